@@ -1,0 +1,68 @@
+AC_PREREQ([2.69])
+AC_INIT([Larmor], [1.0.0], [], [larmor])
+AC_CONFIG_SRCDIR([core/include/larmor/plugin.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([m4])
+AC_CONFIG_HEADERS([build-aux/config.h])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+dnl Autoconf clears core dumps with `rm -f core`, which trips over the folder of that name.
+rm () {
+  for larmor_word
+  do
+    shift
+    test "$larmor_word" = core || set -- "$@" "$larmor_word"
+  done
+  command rm "$@"
+}
+
+: "${CFLAGS=-O3 -g}"
+AC_PROG_CC
+AC_USE_SYSTEM_EXTENSIONS
+AC_SYS_LARGEFILE
+AM_PROG_AR
+LT_INIT([dlopen disable-static])
+AC_OPENMP
+
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+PKG_CHECK_MODULES([YAML], [yaml-0.1], [],
+  [AC_MSG_ERROR([libyaml is missing; install libyaml-dev, or run ./quickstart])])
+AC_CHECK_HEADER([ltdl.h], [],
+  [AC_MSG_ERROR([libltdl is missing; install libltdl-dev, or run ./quickstart])])
+AC_SEARCH_LIBS([sqrt], [m])
+larmor_saved_LIBS=$LIBS
+AC_SEARCH_LIBS([lt_dlopen], [ltdl], [], [AC_MSG_ERROR([cannot link libltdl])])
+AC_SEARCH_LIBS([dladdr], [dl])
+AC_SEARCH_LIBS([pthread_once], [pthread])
+AC_SUBST([CORE_LIBS], ["$LIBS"])
+LIBS=$larmor_saved_LIBS
+
+PKG_CHECK_MODULES([CHECK], [check >= 0.13], [have_check=yes], [have_check=no])
+AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
+
+dnl What lets loops over a batch vectorise. None of these changes a result's accuracy.
+AC_SUBST([VECTOR_CFLAGS], ["-fno-math-errno -fno-trapping-math"])
+AC_SUBST([KERNEL_CFLAGS], ["$VECTOR_CFLAGS -ffp-contract=fast"])
+
+AC_ARG_ENABLE([strict],
+  [AS_HELP_STRING([--enable-strict], [make strict compiler warnings on the source errors])])
+WARNING_CFLAGS="-Wall -Wextra"
+AS_IF([test "$enable_strict" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror -Wpedantic \
+-Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition -Wcast-qual \
+-Wwrite-strings -Wformat=2 -Wundef -Wvla -Wdouble-promotion"])
+AC_SUBST([WARNING_CFLAGS])
+
+AC_ARG_ENABLE([sanitizers],
+  [AS_HELP_STRING([--enable-sanitizers], [build with AddressSanitizer and UBSan])])
+AS_IF([test "$enable_sanitizers" = yes],
+  [CFLAGS="$CFLAGS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"])
+AM_CONDITIONAL([SANITIZED], [test "$enable_sanitizers" = yes])
+
+AC_CONFIG_FILES([Makefile
+  larmor.pc:core/larmor.pc.in
+  larmor-plugin.pc:core/larmor-plugin.pc.in
+  larmor-uninstalled.pc:core/larmor-uninstalled.pc.in
+  larmor-plugin-uninstalled.pc:core/larmor-plugin-uninstalled.pc.in])
+AC_OUTPUT

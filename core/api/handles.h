@@ -1,0 +1,35 @@
+/* What stands behind the handles of <larmor/larmor.h>. */
+#ifndef API_HANDLES_H
+#define API_HANDLES_H
+
+#include "engine/engine.h"
+
+struct larmor_context {
+    struct loader loader;
+    struct notifier notifier;
+    struct error error;
+    int threads;
+};
+
+struct larmor_scenario {
+    larmor_context *context;
+    struct scenario scenario;
+};
+
+struct larmor_run {
+    larmor_context *context;
+    struct model model;
+    struct engine engine;
+    bool executed;
+    larmor_summary summary;
+    larmor_particle particle;
+};
+
+static inline struct workshop context_workshop(larmor_context *context,
+                                               const struct scenario *scenario, struct model *model)
+{
+    return (struct workshop){model, &context->loader, scenario, &context->notifier,
+                             &context->error};
+}
+
+#endif

@@ -1,0 +1,17 @@
+/* Limits on input, far above real use. docs/scenarios.md lists them for users. */
+#ifndef BASE_BOUNDS_H
+#define BASE_BOUNDS_H
+
+#define LIMIT_SCENARIO_BYTES ((size_t)32 << 20)
+#define LIMIT_DATA_BYTES ((size_t)2000 << 20)
+#define LIMIT_NESTING 64
+#define LIMIT_NODES 4000000 /* with every alias expanded */
+#define LIMIT_MAP_KEYS 1000
+#define LIMIT_COLUMNS 256
+#define LIMIT_FIELDS 1000
+#define LIMIT_METHOD_DEPTH 8
+#define LIMIT_PARTICLES 100000000000
+#define LIMIT_STEPS 1e13
+#define LIMIT_THREADS 1024
+
+#endif

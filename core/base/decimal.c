@@ -1,0 +1,192 @@
+/* The digits come from the method of R. Giulietti, "The Schubfach way to render doubles": scale
+ * the interval of reals that round to the double by a power of ten that leaves it between 1 and 10
+ * wide, and pick from the few integers in it. The C library has no shortest form. */
+#include "base/decimal.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LEAST_POWER = -292,
+    GREATEST_POWER = 324,
+    LIMBS = 36, /* of 32 bits: enough for 128 bits of 5^-292 and for all of 5^324 */
+    DIGITS = 17
+};
+
+struct wide {
+    uint64_t high, low;
+};
+
+/* The leading 128 bits of each power of ten, rounded up. */
+static struct wide powers[GREATEST_POWER - LEAST_POWER + 1];
+static pthread_once_t powers_once = PTHREAD_ONCE_INIT;
+
+static struct wide leading_bits(const uint32_t *limbs, bool inexact)
+{
+    int top = LIMBS - 1;
+    while (!limbs[top])
+        top--;
+    const int shift = __builtin_clz(limbs[top]);
+    uint64_t words[4];
+    for (int k = 0; k < 4; k++)
+        words[k] = (((uint64_t)limbs[top - k] << 32 | limbs[top - k - 1]) << shift) >> 32;
+    inexact |= (uint32_t)(limbs[top - 4] << shift) != 0;
+    for (int k = 0; k < top - 4; k++)
+        inexact |= limbs[k] != 0;
+    return (struct wide){words[0] << 32 | words[1], (words[2] << 32 | words[3]) + inexact};
+}
+
+static void make_powers(void)
+{
+    uint32_t up[LIMBS] = {[4] = 1};
+    for (int k = 0; k <= GREATEST_POWER; k++) {
+        powers[k - LEAST_POWER] = leading_bits(up, false);
+        uint64_t carry = 0;
+        for (int i = 0; i < LIMBS; i++, carry >>= 32) {
+            carry += 5 * (uint64_t)up[i];
+            up[i] = (uint32_t)carry;
+        }
+    }
+    uint32_t down[LIMBS] = {[LIMBS - 1] = 1};
+    for (int k = -1; k >= LEAST_POWER; k--) {
+        uint64_t rest = 0;
+        for (int i = LIMBS - 1; i >= 0; i--, rest %= 5) {
+            rest = rest << 32 | down[i];
+            down[i] = (uint32_t)(rest / 5);
+        }
+        powers[k - LEAST_POWER] = leading_bits(down, true);
+    }
+}
+
+static struct wide multiply(uint64_t a, uint64_t b)
+{
+#ifdef __SIZEOF_INT128__
+    __extension__ const unsigned __int128 product = (unsigned __int128)a * b;
+    return (struct wide){(uint64_t)(product >> 64), (uint64_t)product};
+#else
+    const uint64_t one = (a >> 32) * (uint32_t)b + ((uint64_t)(uint32_t)a * (uint32_t)b >> 32);
+    const uint64_t two = (b >> 32) * (uint32_t)a + (uint32_t)one;
+    return (struct wide){(a >> 32) * (b >> 32) + (one >> 32) + (two >> 32), a * b};
+#endif
+}
+
+/* power * n / 2^128, made odd if it is not whole, so that comparisons with even numbers hold. */
+static uint64_t scale(struct wide power, uint64_t n)
+{
+    const struct wide upper = multiply(power.high, n);
+    const uint64_t fraction = upper.low + multiply(power.low, n).high;
+    return (upper.high + (fraction < upper.low)) | (fraction > 1);
+}
+
+/* A positive finite value as digits * 10^exponent. The digits may end in zeros. */
+static uint64_t shortest(double value, int *exponent)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    const int biased = (int)(bits >> 52);
+    const uint64_t fraction = bits & ((UINT64_C(1) << 52) - 1);
+    const uint64_t c = biased ? fraction | UINT64_C(1) << 52 : fraction;
+    const int q = (biased ? biased : 1) - 1075; /* value = c 2^q */
+    const bool narrow_below = fraction == 0 && biased > 1;
+
+    /* Fixed-point forms of log10(2), log10(4/3) and log2(10). */
+    const int k = (q * 1262611 - (narrow_below ? 524031 : 0)) >> 22;
+    const int shift = q + ((-k * 1741647) >> 19) + 1;
+    const struct wide power = powers[-k - LEAST_POWER];
+    /* In quarters. The ends belong to the interval only if c is even. */
+    const uint64_t low = scale(power, (4 * c - 2 + narrow_below) << shift) + c % 2;
+    const uint64_t middle = scale(power, 4 * c << shift);
+    const uint64_t high = scale(power, (4 * c + 2) << shift) - c % 2;
+
+    *exponent = k;
+    const uint64_t below = middle / 4;
+    const uint64_t ten_below = below - below % 10;
+    const bool ten_below_fits = low <= 4 * ten_below;
+    if (below >= 10 && ten_below_fits != (4 * (ten_below + 10) <= high))
+        return ten_below_fits ? ten_below : ten_below + 10;
+    const bool below_fits = low <= 4 * below;
+    if (below_fits != (4 * (below + 1) <= high))
+        return below + !below_fits;
+    return below + (middle % 4 + below % 2 > 2); /* the nearer, or the even one at a tie */
+}
+
+/* Eight digits at once, by splitting the halves, quarters and eighths of one word in parallel. */
+static void write_eight(char *out, uint64_t value)
+{
+    const uint64_t halves = value / 10000 | (value % 10000) << 32;
+    const uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x7f0000007f);
+    const uint64_t quarters = hundreds | (halves - 100 * hundreds) << 16;
+    const uint64_t tens = (quarters * 103 >> 10) & UINT64_C(0x000f000f000f000f);
+    uint64_t text = (tens | (quarters - 10 * tens) << 8) | UINT64_C(0x3030303030303030);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    text = __builtin_bswap64(text);
+#endif
+    memcpy(out, &text, sizeof text);
+}
+
+char *decimal_write_integer(char *out, uint64_t value)
+{
+    int count = 1;
+    for (uint64_t rest = value; rest >= 10; rest /= 10)
+        count++;
+    for (int i = count - 1; i >= 0; i--, value /= 10)
+        out[i] = (char)('0' + value % 10);
+    return out + count;
+}
+
+static char *write_positive(char *out, double value)
+{
+    int exponent = 0;
+    uint64_t digits = shortest(value, &exponent);
+    for (; digits < UINT64_C(10000000000000000); digits *= 10)
+        exponent--;
+    exponent += DIGITS - 1; /* of the first digit */
+
+    char text[2 * DIGITS] = {(char)('0' + digits / UINT64_C(10000000000000000))};
+    write_eight(text + 1, digits / 100000000 % 100000000);
+    write_eight(text + 9, digits % 100000000);
+    int count = DIGITS;
+    while (text[count - 1] == '0')
+        count--;
+
+    /* Copies are of a fixed size, for speed; the returned end cuts them short. */
+    if (exponent < 0 && exponent >= -4) {
+        memset(out, '0', 8);
+        out[1] = '.';
+        memcpy(out + 1 - exponent, text, DIGITS);
+        return out + 1 - exponent + count;
+    }
+    const bool plain = exponent >= 0 && exponent < DIGITS - 1;
+    const int whole = plain ? exponent + 1 : 1;
+    memcpy(out, text, DIGITS);
+    out[whole] = '.';
+    memcpy(out + whole + 1, text + whole, DIGITS);
+    out += count > whole ? count + 1 : whole;
+    if (plain)
+        return out;
+    *out++ = 'e';
+    *out++ = exponent < 0 ? '-' : '+';
+    if (abs(exponent) < 10)
+        *out++ = '0';
+    return decimal_write_integer(out, (uint64_t)abs(exponent));
+}
+
+char *decimal_write(char *out, double value)
+{
+    (void)pthread_once(&powers_once, make_powers);
+    *out = '-';
+    out += signbit(value) && !isnan(value);
+    if (!isfinite(value))
+        return stpcpy(out, isnan(value) ? "nan" : "inf");
+    return value == 0 ? stpcpy(out, "0") : write_positive(out, fabs(value));
+}
+
+struct decimal decimal_of(double value)
+{
+    struct decimal decimal;
+    *decimal_write(decimal.text, value) = '\0';
+    return decimal;
+}

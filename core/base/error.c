@@ -1,0 +1,67 @@
+#include "base/error.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* Messages quote users' files, whose control characters must not drive a terminal. */
+static void append_v(char *message, const char *format, va_list arguments) LARMOR_PRINTF(2, 0);
+static void append_v(char *message, const char *format, va_list arguments)
+{
+    const size_t length = strlen(message);
+    (void)vsnprintf(message + length, MESSAGE_SIZE - length, format, arguments);
+    for (char *c = message + length; *c; c++)
+        if (((unsigned char)*c < ' ' && *c != '\n') || *c == '\x7f')
+            *c = *c == '\t' ? ' ' : '?';
+}
+
+void error_append(struct error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    append_v(error->message, format, arguments);
+    va_end(arguments);
+}
+
+void error_vset(struct error *error, larmor_result result, struct place place, const char *format,
+                va_list arguments)
+{
+    error->result = result;
+    error->message[0] = '\0';
+    if (place.source) {
+        error_append(error, "%.1000s:", place.source);
+        if (place.line)
+            error_append(error, "%u:", place.line);
+        if (place.line && place.column)
+            error_append(error, "%u:", place.column);
+        error_append(error, " ");
+    }
+    append_v(error->message, format, arguments);
+}
+
+void error_set(struct error *error, larmor_result result, struct place place, const char *format,
+               ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    error_vset(error, result, place, format, arguments);
+    va_end(arguments);
+}
+
+void notify_v(const struct notifier *notifier, larmor_level level, struct place place,
+              const char *format, va_list arguments)
+{
+    if (!notifier || !notifier->listener)
+        return;
+    struct error notice;
+    error_vset(&notice, LARMOR_OK, place, format, arguments);
+    notifier->listener(notifier->data, level, notice.message);
+}
+
+void notify(const struct notifier *notifier, larmor_level level, struct place place,
+            const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    notify_v(notifier, level, place, format, arguments);
+    va_end(arguments);
+}

@@ -1,0 +1,58 @@
+/* Errors and notices. A function that can fail returns false or NULL and fills in an error. */
+#ifndef BASE_ERROR_H
+#define BASE_ERROR_H
+
+#include <larmor/larmor.h>
+#include <larmor/plugin.h>
+
+#include <stdarg.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* Lines and columns count from 1; 0 leaves them out, and a NULL source leaves out all. */
+struct place {
+    const char *source;
+    uint32_t line, column;
+};
+
+#define NOWHERE ((struct place){NULL, 0, 0})
+
+enum {
+    MESSAGE_SIZE = 2048
+};
+
+struct error {
+    larmor_result result;
+    char message[MESSAGE_SIZE];
+};
+
+void error_vset(struct error *error, larmor_result result, struct place place, const char *format,
+                va_list arguments) LARMOR_PRINTF(4, 0);
+void error_set(struct error *error, larmor_result result, struct place place, const char *format,
+               ...) LARMOR_PRINTF(4, 5);
+void error_append(struct error *error, const char *format, ...) LARMOR_PRINTF(2, 3);
+
+static inline bool error_false(void)
+{
+    return false;
+}
+
+/* Both are false, so that a caller can return them. Messages read "cause; remedy". */
+#define error_input(error, place, ...)                                                             \
+    (error_set(error, LARMOR_BAD_INPUT, place, __VA_ARGS__), error_false())
+#define error_failure(error, ...)                                                                  \
+    (error_set(error, LARMOR_FAILED, NOWHERE, __VA_ARGS__), error_false())
+#define error_memory(error)                                                                        \
+    error_failure(error, "out of memory; free some, or make the problem smaller")
+
+struct notifier {
+    larmor_listener *listener;
+    void *data;
+};
+
+void notify_v(const struct notifier *notifier, larmor_level level, struct place place,
+              const char *format, va_list arguments) LARMOR_PRINTF(4, 0);
+void notify(const struct notifier *notifier, larmor_level level, struct place place,
+            const char *format, ...) LARMOR_PRINTF(4, 5);
+
+#endif

@@ -1,0 +1,85 @@
+#include "base/names.h"
+
+#include <string.h>
+
+enum {
+    LONGEST = 40
+};
+
+bool name_matches(const char *text, size_t length, const char *name)
+{
+    for (size_t i = 0; i < length; i++)
+        if (!name[i] || name_lower(text[i]) != name_lower(name[i]))
+            return false;
+    return !name[length];
+}
+
+bool name_equal(const char *a, const char *b)
+{
+    return name_matches(a, strlen(a), b);
+}
+
+bool name_has_suffix(const char *text, const char *suffix)
+{
+    const size_t length = strlen(text);
+    return length >= strlen(suffix) && name_equal(text + length - strlen(suffix), suffix);
+}
+
+size_t name_find(const char *text, const char *const *names, size_t count)
+{
+    size_t found = count;
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(text, names[i]) == 0)
+            return i;
+        if (found == count && name_equal(names[i], text))
+            found = i;
+    }
+    return found;
+}
+
+static size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Edits from a to b, where swapping two neighbours counts as one. */
+static size_t distance(const char *a, const char *b)
+{
+    const size_t rows = strlen(a);
+    const size_t columns = strlen(b);
+    if (rows > LONGEST || columns > LONGEST)
+        return LONGEST;
+    size_t d[LONGEST + 1][LONGEST + 1];
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            if (i == 0 || j == 0) {
+                d[i][j] = i + j;
+                continue;
+            }
+            const bool differ = name_lower(a[i - 1]) != name_lower(b[j - 1]);
+            d[i][j] = smaller(smaller(d[i - 1][j], d[i][j - 1]) + 1, d[i - 1][j - 1] + differ);
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                d[i][j] = smaller(d[i][j], d[i - 2][j - 2] + 1);
+        }
+    }
+    return d[rows][columns];
+}
+
+void name_suggest(struct error *error, const char *text, const char *const *names, size_t count)
+{
+    const char *nearest = NULL;
+    size_t least = (strlen(text) + 1) / 3 + 1;
+    for (size_t i = 0; i < count; i++) {
+        const size_t edits = distance(text, names[i]);
+        if (edits < smaller(least, LONGEST)) {
+            least = edits;
+            nearest = names[i];
+        }
+    }
+    if (nearest) {
+        error_append(error, "; did you mean \"%s\"?", nearest);
+        return;
+    }
+    for (size_t i = 0; i < count; i++)
+        error_append(error, "%s%s", i ? ", " : "; use one of: ", names[i]);
+}

@@ -1,0 +1,22 @@
+/* Matching what a user typed against the names that exist. Letter case is ignored, in ASCII, so
+ * that the locale has no say. */
+#ifndef BASE_NAMES_H
+#define BASE_NAMES_H
+
+#include "base/error.h"
+
+static inline char name_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+/* Whether the `length` bytes at `text` spell `name`. */
+bool name_matches(const char *text, size_t length, const char *name);
+bool name_equal(const char *a, const char *b);
+bool name_has_suffix(const char *text, const char *suffix);
+/* The index of `text` among the names, preferring the same case; `count` if it is absent. */
+size_t name_find(const char *text, const char *const *names, size_t count);
+/* Adds the remedy for an unknown name: a near miss if there is one, or else all the names. */
+void name_suggest(struct error *error, const char *text, const char *const *names, size_t count);
+
+#endif

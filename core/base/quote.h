@@ -1,0 +1,12 @@
+/* Writing users' text so that it stays text. */
+#ifndef BASE_QUOTE_H
+#define BASE_QUOTE_H
+
+#include <stdio.h>
+
+void quote_json(FILE *out, const char *text);
+/* These two add quotes only where the text needs them. */
+void quote_yaml(FILE *out, const char *text);
+void quote_csv(FILE *out, const char *text);
+
+#endif

@@ -1,0 +1,28 @@
+/* The one place where input files become text. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include "base/error.h"
+
+/* UTF-8 with no byte-order mark, with \n for every line end, and with one NUL, at its end. */
+struct text {
+    const char *path;
+    char *data;
+    size_t length;
+};
+
+/* Reads UTF-8 or UTF-16. Bytes that are neither are taken as Windows-1252, which is harmless
+ * where they are in comments and titles. `from` is the place that named the file. */
+bool text_read(struct text *text, const char *path, size_t limit, struct place from,
+               struct error *error);
+/* The same for bytes in memory, which are copied. */
+bool text_decode(struct text *text, const char *path, const void *bytes, size_t length,
+                 struct error *error);
+void text_free(struct text *text);
+
+/* The line and column of a byte. It takes time in proportion to the offset. */
+struct place text_place(const struct text *text, const char *at);
+/* The length of the valid UTF-8 character at `at`, or 0. */
+size_t text_character_length(const char *at);
+
+#endif

@@ -1,0 +1,68 @@
+/* What the subcommands share. Only this folder prints or exits. */
+#ifndef CLI_CLI_H
+#define CLI_CLI_H
+
+#include "api/handles.h"
+
+enum flag {
+    FLAG_METHOD,
+    FLAG_SET,
+    FLAG_PLUGIN_DIR,
+    FLAG_THREADS,
+    FLAG_JSON,
+    FLAG_QUIET,
+    FLAG_HELP,
+    FLAG_COUNT
+};
+
+#define FLAG(name) (1U << FLAG_##name)
+
+enum {
+    MOST_OPERANDS = 2
+};
+
+struct flag_values {
+    const char **value; /* NULL-terminated, in the order given */
+    size_t count;
+};
+
+struct invocation {
+    larmor_context *context;
+    struct arena arena;
+    const char *operand[MOST_OPERANDS];
+    struct flag_values flag[FLAG_COUNT];
+    const char *const *settings; /* --method, then each --set */
+};
+
+struct command {
+    const char *name;
+    const char *operands; /* for the usage line */
+    size_t operand_count;
+    unsigned flags;
+    const char *summary;
+    const char *details;
+    /* Returns the exit status. For 1 and 2, main prints the context's error if there is one. */
+    int (*run)(struct invocation *invocation);
+};
+
+extern const struct command command_run, command_list, command_describe;
+
+/* Reads a subcommand's arguments, and applies those that set up the context. */
+bool options_parse(const struct command *command, int argc, char *const *argv,
+                   struct invocation *invocation);
+void options_print_help(const struct command *command);
+
+/* The last value of a flag, or NULL. */
+static inline const char *flag_value(const struct invocation *invocation, enum flag flag)
+{
+    const struct flag_values *values = &invocation->flag[flag];
+    return values->count ? values->value[values->count - 1] : NULL;
+}
+
+/* The exit status for a step that has succeeded, or has left an error in the context. */
+static inline int exit_status(const struct invocation *invocation, bool ok)
+{
+    return ok ? 0 : (int)invocation->context->error.result;
+}
+
+#endif

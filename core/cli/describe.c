@@ -1,0 +1,49 @@
+#include "cli/cli.h"
+
+#include "loader/arguments.h"
+
+static void print_parameter(const larmor_parameter *parameter)
+{
+    printf("  %s: %s", parameter->name, arguments_type_name(parameter->type));
+    if (parameter->range)
+        printf(" in %s", parameter->range);
+    if (parameter->choices)
+        printf(", one of %s", parameter->choices);
+    if (parameter->unit)
+        printf("; SI unit %s", parameter->unit);
+    if (parameter->required)
+        printf("; required");
+    else if (parameter->fallback)
+        printf("; default %s", parameter->fallback);
+    putchar('\n');
+    if (parameter->help)
+        printf("      %s\n", parameter->help);
+}
+
+static int describe_plugin(struct invocation *invocation)
+{
+    larmor_context *context = invocation->context;
+    const struct module *module =
+        loader_open(&context->loader, invocation->operand[0], 0, NOWHERE, &context->error);
+    if (!module)
+        return exit_status(invocation, false);
+    const larmor_plugin *plugin = module->plugin;
+    const larmor_parameter *parameter = plugin->parameters;
+    printf("%s (%s)\n%s\n\nParameters:%s\n", plugin->name, loader_kind_name(plugin->kind),
+           plugin->description, parameter && parameter->name ? "" : " none");
+    for (; parameter && parameter->name; parameter++)
+        print_parameter(parameter);
+    printf("\nFile: %s (ABI version %u)\n", module->path, plugin->abi_version);
+    return 0;
+}
+
+const struct command command_describe = {
+    .name = "describe",
+    .operands = "NAME",
+    .operand_count = 1,
+    .flags = FLAG(PLUGIN_DIR),
+    .summary = "show a plugin's parameters",
+    .details =
+        "Shows what a field or method does, its parameters, and the file that it comes from.",
+    .run = describe_plugin,
+};

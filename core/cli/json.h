@@ -1,0 +1,19 @@
+/* One JSON object on stdout, a member at a time. */
+#ifndef CLI_JSON_H
+#define CLI_JSON_H
+
+#include <stdint.h>
+
+struct json {
+    int members;
+};
+
+/* Prints the key; the caller prints the value. */
+void json_key(struct json *object, const char *key);
+void json_text(struct json *object, const char *key, const char *text);
+/* JSON has no NaN or infinity, so those become null. */
+void json_real(struct json *object, const char *key, double value);
+void json_count(struct json *object, const char *key, uint64_t value);
+void json_close(const struct json *object);
+
+#endif

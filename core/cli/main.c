@@ -1,0 +1,87 @@
+#include "cli/cli.h"
+
+#include "base/names.h"
+#include "cli/progress.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+static const struct command *const commands[] = {&command_run, &command_list, &command_describe};
+
+static void print_help(FILE *out)
+{
+    fputs("Usage: larmor COMMAND [ARGUMENT]...\n\n"
+          "Traces charged particles through electric and magnetic fields.\n\nCommands:\n",
+          out);
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        const int width = fprintf(out, "  %s %s", commands[i]->name, commands[i]->operands);
+        fprintf(out, "%*s%s\n", 26 - width, "", commands[i]->summary);
+    }
+    fputs("\n`larmor COMMAND --help` shows a command's options; `larmor --version`, the version.\n"
+          "\nExit status: 0 done; 1 failed while running; 2 bad usage or input;\n"
+          "3 finished, but particles diverged; 128 + the signal when interrupted.\n",
+          out);
+}
+
+static void print_notice(void *data, larmor_level level, const char *message)
+{
+    const struct invocation *invocation = data;
+    if (level == LARMOR_NOTE && flag_value(invocation, FLAG_QUIET))
+        return;
+    progress_erase();
+    fprintf(stderr, "%s: %s\n", level == LARMOR_WARNING ? "warning" : "note", message);
+}
+
+static int dispatch(struct invocation *invocation, int argc, char *const *argv)
+{
+    const char *word = argc > 1 ? argv[1] : NULL;
+    if (!word || name_equal(word, "--help") || name_equal(word, "-h") || name_equal(word, "help")) {
+        print_help(word ? stdout : stderr);
+        return word ? 0 : LARMOR_BAD_INPUT;
+    }
+    if (name_equal(word, "--version")) {
+        printf("larmor %s\n", larmor_version());
+        return 0;
+    }
+    const char *names[COUNT_OF(commands)];
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        names[i] = commands[i]->name;
+    const size_t which = name_find(word, names, COUNT_OF(names));
+    if (which == COUNT_OF(names)) {
+        struct error *error = &invocation->context->error;
+        error_set(error, LARMOR_BAD_INPUT, NOWHERE, "unknown command \"%.60s\"", word);
+        name_suggest(error, word, names, COUNT_OF(names));
+        return LARMOR_BAD_INPUT;
+    }
+    if (!options_parse(commands[which], argc - 2, argv + 2, invocation))
+        return exit_status(invocation, false);
+    if (!flag_value(invocation, FLAG_HELP))
+        return commands[which]->run(invocation);
+    options_print_help(commands[which]);
+    return 0;
+}
+
+int main(int argc, char **argv)
+{
+    /* Past a file-size limit, a write should fail with a message rather than kill the process. */
+    (void)signal(SIGXFSZ, SIG_IGN);
+    struct invocation invocation = {.context = larmor_context_new()};
+    if (!invocation.context) {
+        fputs("out of memory\n", stderr);
+        return LARMOR_FAILED;
+    }
+    larmor_context_set_listener(invocation.context, print_notice, &invocation);
+    int status = dispatch(&invocation, argc, argv);
+    const char *message = larmor_context_error(invocation.context);
+    if ((status == LARMOR_FAILED || status == LARMOR_BAD_INPUT) && *message)
+        fprintf(stderr, "%s\n", message);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fprintf(stderr, "cannot write the standard output: %s; send it elsewhere\n",
+                strerror(errno));
+        status = LARMOR_FAILED;
+    }
+    arena_free(&invocation.arena);
+    larmor_context_free(invocation.context);
+    return status;
+}

@@ -1,0 +1,80 @@
+#include "cli/summary.h"
+
+#include "cli/json.h"
+
+#include <inttypes.h>
+
+enum {
+    WIDEST = 200 /* bytes of a plugin's description */
+};
+
+static void print_resolved(const char *label, const char *yaml)
+{
+    const int width = printf("%-17s%.*s", label, WIDEST, yaml);
+    fputs(width == 17 + WIDEST ? "..." : "", stdout);
+}
+
+static void print_statuses(const larmor_summary *summary)
+{
+    const uint64_t counts[] = {summary->done, summary->stopped, summary->outside,
+                               summary->diverged};
+    const char *separator = ":";
+    printf("particles        %" PRIu64, summary->particles);
+    for (size_t k = 0; k < COUNT_OF(counts); k++) {
+        if (counts[k]) {
+            printf("%s %" PRIu64 " %s", separator, counts[k],
+                   larmor_status_name((larmor_status)(LARMOR_STATUS_DONE + k)));
+            separator = ",";
+        }
+    }
+    putchar('\n');
+}
+
+void summary_print(const larmor_run *run)
+{
+    const larmor_summary *summary = &run->summary;
+    const struct scenario *scenario = run->engine.plan.scenario;
+    print_resolved("field", summary->field_resolved);
+    print_resolved("\nmethod           ", summary->method_resolved);
+    printf(", of order %d\n", summary->order);
+    printf("steps            %" PRIu64 " of %.9g, from t = %.9g to %.9g\n", summary->steps,
+           summary->step, summary->start, summary->end);
+    print_statuses(summary);
+    printf("physical energy  worst relative error %.2e\n", summary->energy_error);
+    printf("modified energy  worst relative error %.2e\n", summary->modified_energy_error);
+    printf("wall time        %.3g s on %d thread%s, %s\n", summary->seconds, summary->threads,
+           summary->threads == 1 ? "" : "s", summary->instruction_set);
+    for (size_t role = 0; role < OUTPUT_ROLES; role++)
+        if (scenario->output.file[role].path)
+            printf("wrote            %s\n", scenario->output.file[role].path);
+}
+
+void summary_print_json(const larmor_run *run)
+{
+    const larmor_summary *summary = &run->summary;
+    struct json object = {0};
+    json_text(&object, "method", summary->method);
+    json_count(&object, "order", (uint64_t)summary->order);
+    json_count(&object, "particles", summary->particles);
+    json_count(&object, "steps", summary->steps);
+    json_real(&object, "step", summary->step);
+    json_real(&object, "start", summary->start);
+    json_real(&object, "end", summary->end);
+    json_real(&object, "seconds", summary->seconds);
+    json_real(&object, "energy_error", summary->energy_error);
+    json_real(&object, "modified_energy_error", summary->modified_energy_error);
+    json_key(&object, "status");
+    struct json status = {0};
+    json_count(&status, "done", summary->done);
+    json_count(&status, "stopped", summary->stopped);
+    json_count(&status, "outside", summary->outside);
+    json_count(&status, "diverged", summary->diverged);
+    json_close(&status);
+    json_text(&object, "method_resolved", summary->method_resolved);
+    json_text(&object, "field_resolved", summary->field_resolved);
+    json_count(&object, "threads", (uint64_t)summary->threads);
+    json_text(&object, "instruction_set", summary->instruction_set);
+    json_text(&object, "version", larmor_version());
+    json_close(&object);
+    putchar('\n');
+}

@@ -1,0 +1,10 @@
+/* What `larmor run` prints at its end. */
+#ifndef CLI_SUMMARY_H
+#define CLI_SUMMARY_H
+
+#include "api/handles.h"
+
+void summary_print(const larmor_run *run);
+void summary_print_json(const larmor_run *run);
+
+#endif

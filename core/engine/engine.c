@@ -1,0 +1,219 @@
+#include "engine/engine.h"
+
+#include "base/bounds.h"
+#include "base/clock.h"
+#include "engine/isa.h"
+#include "engine/notices.h"
+#include "engine/segment.h"
+#include "engine/starts.h"
+
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_get_max_threads() 1
+#define omp_get_thread_num() 0
+#endif
+
+enum {
+    SAMPLE_ROWS = 8192,
+    CHEAP_WORK = 1 << 18, /* particle-steps that take no time worth saving */
+    LONGEST_STRIDE = 17,  /* a prime, so as not to keep step with a gyration */
+    AMPLE_SPAN = 128      /* steps that outweigh loading and storing a batch */
+};
+
+static size_t divide_up(size_t a, size_t b)
+{
+    return (a + b - 1) / b;
+}
+
+/* Calls `job` for each batch of the active particles, in parallel. */
+static void for_each_batch(struct engine *engine, uint64_t to,
+                           void (*job)(const struct engine *, struct worker *, uint64_t))
+{
+    const size_t active = engine->particles.active_count;
+    if (!active)
+        return;
+    const size_t workers = (size_t)earlier(engine->worker_count, divide_up(active, LARMOR_LANES));
+    const size_t rounds = divide_up(active, LARMOR_BATCH * workers);
+    const size_t size = padded_count(divide_up(active, rounds * workers));
+#pragma omp parallel for schedule(dynamic) num_threads(workers)
+    for (size_t first = 0; first < active; first += size) {
+        struct worker *worker = engine->workers[omp_get_thread_num()];
+        pack_load(worker->pack, first, (size_t)earlier(size, active - first));
+        job(engine, worker, to);
+    }
+}
+
+/* Gathers what the workers saw, and drops ended particles from the active list. */
+static void collect(struct engine *engine)
+{
+    size_t ended = 0;
+    for (size_t w = 0; w < engine->worker_count; w++) {
+        tally_merge(&engine->tally, &engine->workers[w]->tally);
+        ended += engine->workers[w]->ended;
+        engine->workers[w]->ended = 0;
+    }
+    notices_energy(engine);
+    struct particles *particles = &engine->particles;
+    if (ended) {
+        size_t kept = 0;
+        for (size_t slot = 0; slot < particles->active_count; slot++) {
+            const size_t index = particles->active[slot];
+            if (particles->fates[index] == FATE_ACTIVE) {
+                particles->active[kept++] = index;
+            } else {
+                engine->ended[particles->fates[index]]++;
+                notices_ended(engine, index);
+            }
+        }
+        particles->active_count = kept;
+    }
+    engine->remaining = particles->active_count;
+}
+
+static bool make_particles(struct engine *engine, struct error *error)
+{
+    struct particles *particles = &engine->particles;
+    struct arena *arena = &engine->arena;
+    const size_t count = (size_t)earlier(engine->total, SIZE_MAX);
+    particles->count = particles->active_count = count;
+    particles->width = RECORD_STATE + engine->plan.method->method.state_count;
+    particles->records = arena_array(arena, count, particles->width * sizeof(double), error);
+    particles->fates = arena_array(arena, count, sizeof *particles->fates, error);
+    particles->active = arena_array(arena, count, sizeof *particles->active, error);
+    if (!particles->records || !particles->fates || !particles->active)
+        return false;
+    for (size_t index = 0; index < count; index++)
+        particles->active[index] = index;
+    return true;
+}
+
+static bool make_workers(struct engine *engine, struct error *error)
+{
+    const int wanted = engine->plan.threads > 0 ? engine->plan.threads : omp_get_max_threads();
+    engine->threads = wanted < LIMIT_THREADS ? wanted : LIMIT_THREADS;
+    const size_t count =
+        (size_t)earlier((size_t)engine->threads, engine->particles.count / LARMOR_LANES + 1);
+    engine->workers = arena_array(&engine->arena, count, sizeof(struct worker *), error);
+    for (size_t w = 0; w < count; w++) {
+        /* Each in a block of its own, so that no two threads write to one cache line. */
+        struct worker *worker = arena_aligned(&engine->arena, 2, sizeof *worker, error);
+        if (!engine->workers || !worker)
+            return false;
+        worker->refused = SIZE_MAX;
+        worker->pack = pack_new(engine->plan.model, &engine->plan.method->method, engine->isa,
+                                &engine->particles, &engine->arena, error);
+        if (!worker->pack)
+            return false;
+        engine->workers[engine->worker_count++] = worker;
+    }
+    return true;
+}
+
+bool engine_create(struct engine *engine, const struct engine_plan *plan, struct error *error)
+{
+    const struct scenario *scenario = plan->scenario;
+    *engine = (struct engine){.plan = *plan, .total = scenario->particles.particles};
+    if (!isa_choose(&engine->isa, error) ||
+        !timeline_make(&engine->timeline, &scenario->time,
+                       plan->step > 0 ? plan->step : scenario->time.step, error) ||
+        !make_particles(engine, error) || !make_workers(engine, error))
+        return false;
+    engine->samples.at_end = plan->every;
+    engine->samples.capacity = plan->every ? SAMPLE_ROWS : 0;
+    engine->samples.rows =
+        arena_array(&engine->arena, engine->samples.capacity, sizeof(struct row), error);
+    if (!engine->samples.rows)
+        return false;
+
+    for_each_batch(engine, 0, starts_begin);
+    if (!starts_accept(engine, error))
+        return false;
+    collect(engine);
+
+    const double work = (double)engine->total * (double)engine->timeline.steps / CHEAP_WORK;
+    engine->stride = work < LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE;
+    engine->span = LONGEST_STRIDE;
+    return true;
+}
+
+void engine_free(struct engine *engine)
+{
+    arena_free(&engine->arena);
+}
+
+bool engine_finished(const struct engine *engine)
+{
+    return engine->step == engine->timeline.steps || !engine->remaining;
+}
+
+/* A segment ends only where the energy is looked at anyway, so timing never shows in a result. */
+static uint64_t plan_segment(struct engine *engine, uint64_t limit)
+{
+    const uint64_t every = engine->plan.every;
+    uint64_t to = next_multiple(engine->step + engine->span - 1, engine->stride);
+    to = earlier(to, earlier(limit, engine->timeline.steps));
+    if (!every)
+        return to;
+    struct samples *samples = &engine->samples;
+    const uint64_t room = samples->capacity / engine->remaining;
+    samples->first_step = next_multiple(engine->step, every);
+    if (to > samples->first_step && (to - samples->first_step - 1) / every >= room)
+        to = samples->first_step + room * every;
+    samples->buffered =
+        to > samples->first_step ? (size_t)((to - samples->first_step - 1) / every) + 1 : 0;
+    samples->slots = engine->particles.active_count;
+    samples->at_end = to % every == 0 || to == engine->timeline.steps;
+    for (size_t i = 0; i < samples->buffered * samples->slots; i++)
+        samples->rows[i].status = LARMOR_STATUS_DONE;
+    return to;
+}
+
+/* Aims at a tenth of a second, for progress and signals, or longer where that has too few steps. */
+static void adapt_span(struct engine *engine, uint64_t taken, double seconds)
+{
+    const double aim = taken < AMPLE_SPAN ? 2 : 0.1;
+    if (seconds < aim && taken >= engine->span)
+        engine->span *= seconds < aim / 8 ? 8 : 2;
+    else if (seconds > 4 && engine->span > 1)
+        engine->span /= 2;
+}
+
+bool engine_advance(struct engine *engine, uint64_t limit, struct error *error)
+{
+    (void)error;
+    const uint64_t to = plan_segment(engine, limit);
+    const double began = clock_seconds();
+    for_each_batch(engine, to, segment_run);
+    adapt_span(engine, to - engine->step, clock_seconds() - began);
+    engine->step = to;
+    collect(engine);
+    return true;
+}
+
+void engine_summarise(const struct engine *engine, larmor_summary *summary)
+{
+    const struct instance *method = engine->plan.method;
+    const bool finished = engine_finished(engine);
+    *summary = (larmor_summary){
+        .method = method->plugin->name,
+        .method_resolved = method->resolved,
+        .field_resolved = engine->plan.model->field_resolved,
+        .instruction_set = isa_name(engine->isa),
+        .order = method->method.order,
+        .threads = (int)earlier(engine->worker_count, divide_up(engine->total, LARMOR_LANES)),
+        .particles = engine->total,
+        .steps = engine->timeline.steps,
+        .steps_taken = engine->step,
+        .start = engine->timeline.start,
+        .end = engine->timeline.end,
+        .step = engine->timeline.h < 0 ? -engine->timeline.h : engine->timeline.h,
+        .seconds = summary->seconds,
+        .energy_error = engine->tally.physical,
+        .modified_energy_error = engine->tally.modified,
+        .done = finished ? engine->remaining : 0,
+        .stopped = engine->ended[FATE_STOPPED],
+        .outside = engine->ended[FATE_OUTSIDE],
+        .diverged = engine->ended[FATE_NOT_FINITE] + engine->ended[FATE_FAULT],
+    };
+}

@@ -1,0 +1,12 @@
+#ifndef ENGINE_ISA_H
+#define ENGINE_ISA_H
+
+#include "base/error.h"
+
+/* The widest instruction set that this processor runs. */
+larmor_isa isa_best(void);
+/* That, or the one that the variable LARMOR_ISA names. */
+bool isa_choose(larmor_isa *isa, struct error *error);
+const char *isa_name(larmor_isa isa);
+
+#endif

@@ -1,0 +1,39 @@
+/* The sum of a model's fields at a batch of points, as the plugins give it: without q/m.
+ * A sampler belongs to one thread. */
+#ifndef ENGINE_SAMPLER_H
+#define ENGINE_SAMPLER_H
+
+#include "loader/model.h"
+
+struct sampler {
+    larmor_vectors term; /* of a sum */
+    larmor_scalars term_U;
+    larmor_marks fresh[LARMOR_BATCH];
+    const struct instance *const *fields;
+    size_t field_count;
+    larmor_isa isa;
+    bool bounded; /* some field has a domain */
+    void *scratch;
+};
+
+/* `count` is a multiple of LARMOR_LANES. Points outside the domain get a mark. */
+struct sample {
+    size_t count;
+    double t;
+    const larmor_vectors *x;
+    larmor_marks *marks;
+};
+
+struct sampler *sampler_new(const struct instance *const *fields, size_t count, larmor_isa isa,
+                            struct arena *arena, struct error *error);
+void sampler_electric(struct sampler *sampler, struct sample at, double *U, larmor_vectors *E);
+void sampler_potential(struct sampler *sampler, struct sample at, double *U);
+void sampler_magnetic(struct sampler *sampler, struct sample at, larmor_vectors *B);
+void sampler_domain(struct sampler *sampler, struct sample at);
+
+static inline size_t padded_count(size_t count)
+{
+    return (count + LARMOR_LANES - 1) / LARMOR_LANES * LARMOR_LANES;
+}
+
+#endif

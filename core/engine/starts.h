@@ -1,0 +1,12 @@
+/* Gives the particles their first state. */
+#ifndef ENGINE_STARTS_H
+#define ENGINE_STARTS_H
+
+#include "engine/engine.h"
+
+/* Fills in the worker's loaded pack, and stores it. */
+void starts_begin(const struct engine *engine, struct worker *worker, uint64_t unused);
+/* Afterwards, refuses the scenario if some particle cannot start. */
+bool starts_accept(const struct engine *engine, struct error *error);
+
+#endif

@@ -1,0 +1,35 @@
+/* The steps of a run. Step n is at start + n h, and the last one lands on the end. */
+#ifndef ENGINE_TIMELINE_H
+#define ENGINE_TIMELINE_H
+
+#include "scenario/scenario.h"
+
+struct timeline {
+    double start, end;
+    double h;      /* negative in a backward run */
+    double last_h; /* h itself, unless the end cuts the last step short */
+    uint64_t steps;
+};
+
+bool timeline_make(struct timeline *timeline, const struct time_span *span, double step,
+                   struct error *error);
+double timeline_time(const struct timeline *timeline, uint64_t n);
+
+/* The length of the step from n to n + 1. */
+static inline double timeline_step(const struct timeline *timeline, uint64_t n)
+{
+    return n + 1 == timeline->steps ? timeline->last_h : timeline->h;
+}
+
+/* The first multiple of `every` after n. */
+static inline uint64_t next_multiple(uint64_t n, uint64_t every)
+{
+    return n - n % every + every;
+}
+
+static inline uint64_t earlier(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+#endif

@@ -1,0 +1,83 @@
+/* Makes a field's vectorised operations from plain one-point functions:
+ *
+ *     static double      potential(const void *self, larmor_vec3 r, double t);
+ *     static larmor_vec3 gradient(const void *self, larmor_vec3 r, double t);    grad U, not E
+ *     static larmor_vec3 magnetic(const void *self, larmor_vec3 r, double t);
+ *     static bool        contains(const void *self, larmor_vec3 r, double t);
+ *
+ * Each macro defines a function `void name(larmor_field *field)` that fills in the operations.
+ * Call it from `create_field`. */
+#ifndef LARMOR_FIELD_H
+#define LARMOR_FIELD_H
+
+#include <larmor/kernel.h>
+
+#define LARMOR_ELECTRIC(name, potential_at, gradient_at)                                           \
+    LARMOR_KERNEL(name##_pair,                                                                     \
+                  (const void *self, const larmor_points *p, double *__restrict U,                 \
+                   larmor_vectors *__restrict E),                                                  \
+                  (self, p, U, E))                                                                 \
+    {                                                                                              \
+        LARMOR_FOR_EACH (i, p->count) {                                                            \
+            const larmor_vec3 r = larmor_get(p->x, i);                                             \
+            const larmor_vec3 g = (gradient_at)(self, r, p->t);                                    \
+            U[i] = (potential_at)(self, r, p->t);                                                  \
+            larmor_set(E, i, larmor_vec(-g.x, -g.y, -g.z));                                        \
+        }                                                                                          \
+    }                                                                                              \
+    LARMOR_KERNEL(name##_alone, (const void *self, const larmor_points *p, double *__restrict U),  \
+                  (self, p, U))                                                                    \
+    {                                                                                              \
+        LARMOR_FOR_EACH (i, p->count)                                                              \
+            U[i] = (potential_at)(self, larmor_get(p->x, i), p->t);                                \
+    }                                                                                              \
+    static void name##_electric(const void *self, const larmor_points *p, double *U,               \
+                                larmor_vectors *E)                                                 \
+    {                                                                                              \
+        name##_pair(p->isa, self, p, U, E);                                                        \
+    }                                                                                              \
+    static void name##_potential(const void *self, const larmor_points *p, double *U)              \
+    {                                                                                              \
+        name##_alone(p->isa, self, p, U);                                                          \
+    }                                                                                              \
+    static void name(larmor_field *field)                                                          \
+    {                                                                                              \
+        field->electric = name##_electric;                                                         \
+        field->potential = name##_potential;                                                       \
+    }
+
+#define LARMOR_MAGNETIC(name, magnetic_at)                                                         \
+    LARMOR_KERNEL(name##_loop,                                                                     \
+                  (const void *self, const larmor_points *p, larmor_vectors *__restrict B),        \
+                  (self, p, B))                                                                    \
+    {                                                                                              \
+        LARMOR_FOR_EACH (i, p->count)                                                              \
+            larmor_set(B, i, (magnetic_at)(self, larmor_get(p->x, i), p->t));                      \
+    }                                                                                              \
+    static void name##_magnetic(const void *self, const larmor_points *p, larmor_vectors *B)       \
+    {                                                                                              \
+        name##_loop(p->isa, self, p, B);                                                           \
+    }                                                                                              \
+    static void name(larmor_field *field)                                                          \
+    {                                                                                              \
+        field->magnetic = name##_magnetic;                                                         \
+    }
+
+#define LARMOR_DOMAIN(name, contains_at)                                                           \
+    LARMOR_KERNEL(name##_loop,                                                                     \
+                  (const void *self, const larmor_points *p, larmor_marks *__restrict marks),      \
+                  (self, p, marks))                                                                \
+    {                                                                                              \
+        LARMOR_FOR_EACH (i, p->count)                                                              \
+            marks[i] |= (contains_at)(self, larmor_get(p->x, i), p->t) ? 0 : LARMOR_MARK_OUTSIDE;  \
+    }                                                                                              \
+    static void name##_domain(const void *self, const larmor_points *p)                            \
+    {                                                                                              \
+        name##_loop(p->isa, self, p, p->marks);                                                    \
+    }                                                                                              \
+    static void name(larmor_field *field)                                                          \
+    {                                                                                              \
+        field->domain = name##_domain;                                                             \
+    }
+
+#endif

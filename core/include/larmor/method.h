@@ -1,0 +1,98 @@
+/* Helpers for methods: splittings into a magnetic rotation and an electric push, and wrappers. */
+#ifndef LARMOR_METHOD_H
+#define LARMOR_METHOD_H
+
+#include <larmor/rotation.h>
+
+/* out = x + h v. The output may be x itself. */
+LARMOR_KERNEL(larmor_drift, (const larmor_batch *batch, double h, larmor_vectors *out),
+              (batch, h, out))
+{
+    const larmor_vectors *x = batch->x;
+    const larmor_vectors *v = batch->v;
+    LARMOR_FOR_EACH (i, batch->count)
+        larmor_set(out, i, larmor_add_scaled(larmor_get(x, i), h, larmor_get(v, i)));
+}
+
+/* A splitting's own part N(h): it takes x, v and the state through a time h without B. */
+typedef void larmor_push(const void *self, const larmor_batch *batch, double t, double h);
+
+/* The scratch memory of a splitting: set `scratch_size` to its size. It keeps B and the rotation
+ * from the end of one step for the start of the next. */
+typedef struct larmor_splitting {
+    larmor_rotation rotation;
+    bool has_field;  /* rotation.B is B at the batch's x */
+    double prepared; /* the time that the factors are for, or 0 */
+} larmor_splitting;
+
+/* L(h): turns v about B(x). The field must not depend on time. */
+LARMOR_INLINE void larmor_split_rotate(const larmor_batch *batch, double t, double h)
+{
+    larmor_splitting *kept = (larmor_splitting *)batch->scratch;
+    if (!kept->has_field) {
+        batch->magnetic(batch, t, batch->x, &kept->rotation.B);
+        kept->has_field = true;
+        kept->prepared = 0;
+    }
+    if (h == 0)
+        return;
+    if (kept->prepared != h) {
+        larmor_rotation_prepare(batch->isa, &kept->rotation, batch->count, h);
+        kept->prepared = h;
+    }
+    larmor_rotation_apply(batch->isa, &kept->rotation, batch->count, batch->v);
+}
+
+LARMOR_INLINE void larmor_split_push(larmor_push *push, const void *self, const larmor_batch *batch,
+                                     double t, double h)
+{
+    push(self, batch, t, h);
+    ((larmor_splitting *)batch->scratch)->has_field = false;
+}
+
+/* Order 1: L(h), then N(h). */
+LARMOR_INLINE void larmor_lie_step(larmor_push *push, const void *self, const larmor_batch *batch,
+                                   double t, double h)
+{
+    larmor_split_rotate(batch, t, h);
+    larmor_split_push(push, self, batch, t, h);
+}
+
+/* Order 2: L(h/2), N(h), L(h/2) for each weight. Neighbouring half rotations share their x, so
+ * they are done as one. */
+LARMOR_INLINE void larmor_strang_sequence(larmor_push *push, const void *self,
+                                          const larmor_batch *batch, double t, double h,
+                                          const double *weights, size_t count)
+{
+    double before = 0;
+    for (size_t k = 0; k < count; k++) {
+        larmor_split_rotate(batch, t, (before + weights[k]) * h / 2);
+        larmor_split_push(push, self, batch, t, weights[k] * h);
+        t += weights[k] * h;
+        before = weights[k];
+    }
+    larmor_split_rotate(batch, t, before * h / 2);
+}
+
+LARMOR_INLINE void larmor_strang_step(larmor_push *push, const void *self,
+                                      const larmor_batch *batch, double t, double h)
+{
+    const double whole = 1;
+    larmor_strang_sequence(push, self, batch, t, h, &whole, 1);
+}
+
+/* For wrappers: steps of weights[0] h, ..., weights[count - 1] h with any method. */
+LARMOR_INLINE void larmor_method_sequence(const larmor_method *method, const larmor_batch *batch,
+                                          double t, double h, const double *weights, size_t count)
+{
+    if (method->sequence) {
+        method->sequence(method->self, batch, t, h, weights, count);
+        return;
+    }
+    for (size_t k = 0; k < count; k++) {
+        method->step(method->self, batch, t, weights[k] * h);
+        t += weights[k] * h;
+    }
+}
+
+#endif

@@ -1,0 +1,292 @@
+#include "loader/arguments.h"
+
+#include "base/decimal.h"
+#include "base/names.h"
+#include "base/number.h"
+#include "base/quote.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+struct binding {
+    const struct workshop *workshop;
+    struct reader reader;
+    const larmor_parameter *parameter;
+    int depth;
+    FILE *resolved;
+};
+
+const char *arguments_type_name(larmor_type type)
+{
+    static const char *const names[] = {
+        [LARMOR_REAL] = "number",
+        [LARMOR_INTEGER] = "whole number",
+        [LARMOR_BOOLEAN] = "true or false",
+        [LARMOR_VECTOR] = "list of three numbers",
+        [LARMOR_REAL_LIST] = "list of numbers",
+        [LARMOR_REAL_MAP] = "map from names to numbers",
+        [LARMOR_TEXT] = "text",
+        [LARMOR_TEXT_VECTOR] = "list of three texts",
+        [LARMOR_FILE] = "file",
+        [LARMOR_METHOD] = "method",
+    };
+    return names[type];
+}
+
+static const char *scan_bound(const char *text, double *bound)
+{
+    text += strspn(text, " ");
+    const size_t length = strcspn(text, ",)] ");
+    *bound = *text == '-' ? -HUGE_VAL : HUGE_VAL;
+    const char *end =
+        number_is_infinity(text, length) ? text + length : number_scan(text, '.', bound);
+    return end ? end + strspn(end, " ") : NULL;
+}
+
+static bool check_range(const struct binding *binding, const struct node *node, double value)
+{
+    const char *range = binding->parameter->range;
+    if (!range)
+        return true;
+    double low = 0;
+    double high = 0;
+    const char *comma = *range == '(' || *range == '[' ? scan_bound(range + 1, &low) : NULL;
+    const char *close = comma && *comma == ',' ? scan_bound(comma + 1, &high) : NULL;
+    if (!close || (*close != ')' && *close != ']'))
+        return error_input(binding->reader.error, node->place,
+                           "the plugin gives \"%s\" the range \"%s\"; its author should write an "
+                           "interval such as \"(0, inf)\"",
+                           binding->parameter->name, range);
+    if ((*range == '(' ? value > low : value >= low) &&
+        (*close == ')' ? value < high : value <= high))
+        return true;
+    read_refuse(&binding->reader, node, binding->parameter->name, "");
+    if (isinf(high))
+        error_append(binding->reader.error, "%s %s", *range == '(' ? "more than" : "at least",
+                     decimal_of(low).text);
+    else
+        error_append(binding->reader.error, "in the range %s", range);
+    return false;
+}
+
+/* Replaces *text by the table's own spelling of it. */
+static bool check_choice(const struct binding *binding, const struct node *node, const char **text)
+{
+    const larmor_parameter *parameter = binding->parameter;
+    if (!parameter->choices)
+        return true;
+    for (const char *at = parameter->choices; *at; at += strspn(at, ", ")) {
+        const size_t length = strcspn(at, ",");
+        if (name_matches(at, length, *text)) {
+            *text = arena_copy(binding->reader.arena, at, length, binding->reader.error);
+            return *text;
+        }
+        at += length;
+    }
+    read_refuse(&binding->reader, node, parameter->name, "one of: ");
+    error_append(binding->reader.error, "%s", parameter->choices);
+    return false;
+}
+
+static bool bind_integer(const struct binding *binding, const struct node *node,
+                         larmor_value *value)
+{
+    if (!read_integer(&binding->reader, node, binding->parameter->name, -INT64_MAX, INT64_MAX,
+                      &value->integer))
+        return false;
+    const struct decimal digits = decimal_of((double)value->integer);
+    const char *text = digits.text;
+    fprintf(binding->resolved, "%" PRId64, value->integer);
+    return check_range(binding, node, (double)value->integer) && check_choice(binding, node, &text);
+}
+
+static bool bind_reals(const struct binding *binding, const struct node *node, larmor_value *value)
+{
+    const larmor_parameter *parameter = binding->parameter;
+    const struct reader *reader = &binding->reader;
+    double *reals = arena_array(reader->arena, node->count + 3, sizeof *reals, reader->error);
+    if (!reals || !(parameter->type == LARMOR_VECTOR ? read_vector : read_reals)(
+                      reader, node, parameter->name, parameter->unit, reals))
+        return false;
+    value->reals = reals;
+    value->count = node->count;
+    for (size_t i = 0; i < node->count; i++) {
+        if (!check_range(binding, node->items[i], reals[i]))
+            return false;
+        fprintf(binding->resolved, "%s%s", i ? ", " : "[", decimal_of(reals[i]).text);
+    }
+    fputc(']', binding->resolved);
+    return true;
+}
+
+static bool bind_map(const struct binding *binding, const struct node *node, larmor_value *value)
+{
+    const struct reader *reader = &binding->reader;
+    if (node->kind != NODE_MAP)
+        return read_refuse(reader, node, binding->parameter->name, "a map, as in {a: 1, b: 2.5}");
+    double *reals = arena_array(reader->arena, node->count, sizeof *reals, reader->error);
+    const char **keys = arena_array(reader->arena, node->count, sizeof *keys, reader->error);
+    if (!reals || !keys)
+        return false;
+    *value = (larmor_value){.given = value->given, .reals = reals, .texts = keys};
+    fputc('{', binding->resolved);
+    for (size_t i = 0; i < node->count; i++) {
+        const struct node *key = node_key(node, i);
+        const size_t same = name_find(key->text, keys, value->count);
+        if (same < value->count && strcmp(keys[same], key->text) == 0) {
+            if (i >= node->own)
+                continue;
+            return error_input(reader->error, key->place,
+                               "key \"%.60s\" is repeated; keep only one", key->text);
+        }
+        double *real = &reals[value->count];
+        if (!read_real(reader, node_value(node, i), key->text, binding->parameter->unit, real) ||
+            !check_range(binding, node_value(node, i), *real))
+            return false;
+        fputs(value->count ? ", " : "", binding->resolved);
+        quote_yaml(binding->resolved, key->text);
+        fprintf(binding->resolved, ": %s", decimal_of(*real).text);
+        keys[value->count++] = key->text;
+    }
+    fputc('}', binding->resolved);
+    return true;
+}
+
+static bool bind_texts(const struct binding *binding, const struct node *node, larmor_value *value)
+{
+    const struct reader *reader = &binding->reader;
+    if (node->kind != NODE_LIST || node->count != 3)
+        return read_refuse(reader, node, binding->parameter->name,
+                           "a list of three, each in quotes if it has a comma");
+    const char **texts = arena_array(reader->arena, 3, sizeof *texts, reader->error);
+    for (size_t i = 0; i < 3; i++)
+        if (!texts || !read_text(reader, node->items[i], binding->parameter->name, &texts[i]))
+            return false;
+    value->texts = texts;
+    value->count = 3;
+    node_print(binding->resolved, node);
+    return true;
+}
+
+static bool bind_file(const struct binding *binding, const struct node *node, larmor_value *value)
+{
+    const struct reader *reader = &binding->reader;
+    struct model *model = binding->workshop->model;
+    struct model_file *file = arena_array(reader->arena, 1, sizeof *file, reader->error);
+    if (!file || !read_input_path(reader, node, binding->parameter->name, &value->text))
+        return false;
+    *file = (struct model_file){model->files, value->text};
+    model->files = file;
+    node_print(binding->resolved, node);
+    return true;
+}
+
+static bool bind_method(const struct binding *binding, const struct node *node, larmor_value *value)
+{
+    const struct instance *instance =
+        instance_create(binding->workshop, node, LARMOR_KIND_METHOD, binding->depth + 1);
+    if (!instance)
+        return false;
+    value->method = &instance->method;
+    fputs(instance->resolved, binding->resolved);
+    return true;
+}
+
+static bool bind_value(const struct binding *binding, const struct node *node, larmor_value *value)
+{
+    const larmor_parameter *parameter = binding->parameter;
+    const struct reader *reader = &binding->reader;
+    switch (parameter->type) {
+    case LARMOR_REAL:
+        if (!read_real(reader, node, parameter->name, parameter->unit, &value->real))
+            return false;
+        fputs(decimal_of(value->real).text, binding->resolved);
+        return check_range(binding, node, value->real);
+    case LARMOR_INTEGER:
+        return bind_integer(binding, node, value);
+    case LARMOR_BOOLEAN:
+        if (!read_boolean(reader, node, parameter->name, &value->boolean))
+            return false;
+        fputs(value->boolean ? "true" : "false", binding->resolved);
+        return true;
+    case LARMOR_VECTOR:
+    case LARMOR_REAL_LIST:
+        return bind_reals(binding, node, value);
+    case LARMOR_REAL_MAP:
+        return bind_map(binding, node, value);
+    case LARMOR_TEXT:
+        if (!read_text(reader, node, parameter->name, &value->text) ||
+            !check_choice(binding, node, &value->text))
+            return false;
+        quote_yaml(binding->resolved, value->text);
+        return true;
+    case LARMOR_TEXT_VECTOR:
+        return bind_texts(binding, node, value);
+    case LARMOR_FILE:
+        return bind_file(binding, node, value);
+    case LARMOR_METHOD:
+        return bind_method(binding, node, value);
+    }
+    return false;
+}
+
+static bool bind_argument(struct binding *binding, const larmor_plugin *plugin,
+                          const struct node *spec, struct argument *argument)
+{
+    const larmor_parameter *parameter = binding->parameter = argument->parameter;
+    const struct reader *reader = &binding->reader;
+    const struct node *node = argument->node;
+    argument->value.given = node;
+    if (!node && parameter->required)
+        return error_input(reader->error, spec->place,
+                           "%s %s lacks \"%s\" (%s); write {name: %s, %s: ...}",
+                           loader_kind_name(plugin->kind), plugin->name, parameter->name,
+                           parameter->help ? parameter->help : arguments_type_name(parameter->type),
+                           plugin->name, parameter->name);
+    if (!node && !parameter->fallback)
+        return true;
+    if (!node) {
+        const char *source =
+            arena_format(reader->arena, reader->error, "a default of plugin %s", plugin->name);
+        node = source ? node_parse_string(parameter->fallback, source, reader->arena, reader->error)
+                      : NULL;
+    }
+    fprintf(binding->resolved, ", %s: ", parameter->name);
+    return node && bind_value(binding, node, &argument->value);
+}
+
+bool arguments_bind(const struct workshop *workshop, const larmor_plugin *plugin,
+                    const struct node *spec, int depth, struct arguments *arguments)
+{
+    struct arena *arena = &workshop->model->arena;
+    struct error *error = workshop->error;
+    struct binding binding = {workshop, scenario_reader(workshop->scenario, arena, error),
+                              .depth = depth};
+    size_t count = 0;
+    while (plugin->parameters && plugin->parameters[count].name)
+        count++;
+    const char **keys = arena_array(arena, count + 1, sizeof *keys, error);
+    const struct node **found = arena_array(arena, count + 1, sizeof(const struct node *), error);
+    struct argument *argument = arena_array(arena, count, sizeof *argument, error);
+    if (!keys || !found || !argument)
+        return false;
+    keys[0] = "name";
+    for (size_t k = 0; k < count; k++)
+        keys[k + 1] = plugin->parameters[k].name;
+    struct draft draft;
+    if (!read_keys(&binding.reader, spec->kind == NODE_MAP ? spec : NULL, plugin->name, keys,
+                   count + 1, found) ||
+        !draft_open(&draft, error))
+        return false;
+    binding.resolved = draft.stream;
+    fprintf(draft.stream, "{name: %s", plugin->name);
+    bool ok = true;
+    for (size_t k = 0; ok && k < count; k++) {
+        argument[k] = (struct argument){&plugin->parameters[k], found[k + 1], {0}};
+        ok = bind_argument(&binding, plugin, spec, &argument[k]);
+    }
+    fputc('}', draft.stream);
+    *arguments = (struct arguments){argument, count, draft_close(&draft, arena, error)};
+    return ok && arguments->resolved;
+}

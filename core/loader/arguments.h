@@ -1,0 +1,23 @@
+/* Checks a plugin's entry in a scenario against its parameter table. */
+#ifndef LOADER_ARGUMENTS_H
+#define LOADER_ARGUMENTS_H
+
+#include "loader/model.h"
+
+struct argument {
+    const larmor_parameter *parameter;
+    const struct node *node; /* NULL unless the scenario gives it */
+    larmor_value value;
+};
+
+struct arguments {
+    struct argument *argument;
+    size_t count;
+    const char *resolved;
+};
+
+bool arguments_bind(const struct workshop *workshop, const larmor_plugin *plugin,
+                    const struct node *spec, int depth, struct arguments *arguments);
+const char *arguments_type_name(larmor_type type);
+
+#endif

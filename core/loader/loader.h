@@ -1,0 +1,45 @@
+/* Finds plugins by name, opens them and checks their descriptors. */
+#ifndef LOADER_LOADER_H
+#define LOADER_LOADER_H
+
+#include "base/arena.h"
+
+struct module {
+    struct module *next;
+    const char *path;
+    void *handle;
+    const larmor_plugin *plugin;
+};
+
+/* A zeroed loader is ready. Modules stay open until it is freed. */
+struct loader {
+    struct arena arena;
+    const char **chosen; /* folders from the user */
+    size_t chosen_count, chosen_capacity;
+    struct module *modules;
+};
+
+struct name_list {
+    const char **names;
+    size_t count;
+};
+
+bool loader_add_folder(struct loader *loader, const char *path, struct error *error);
+/* `kind` is 0 for either. `from` is the place that asks. */
+const struct module *loader_open(struct loader *loader, const char *name, larmor_kind kind,
+                                 struct place from, struct error *error);
+/* The names of the files in all folders, sorted and without repeats. None is opened. */
+bool loader_list(struct loader *loader, struct name_list *list, struct error *error);
+void loader_free(struct loader *loader);
+
+const char *loader_kind_name(larmor_kind kind);
+bool loader_is_plugin_name(const char *name);
+/* The build tree that this code runs from, or NULL if it is installed. */
+const char *loader_build_tree(struct arena *arena, struct error *error);
+
+/* For search.c and module.c. */
+bool loader_folders(struct loader *loader, struct name_list *folders, struct error *error);
+bool module_open(struct module *module, const char *name, struct place from, struct error *error);
+void module_close(struct module *module);
+
+#endif

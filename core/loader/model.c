@@ -1,0 +1,94 @@
+#include "loader/model.h"
+
+#include "base/bounds.h"
+
+static bool create_fields(const struct workshop *workshop)
+{
+    struct model *model = workshop->model;
+    const struct node *node = workshop->scenario->field;
+    const size_t count = items_count(node);
+    if (!count || count > LIMIT_FIELDS)
+        return error_input(workshop->error, node->place, "there are %zu fields; list from 1 to %d",
+                           count, LIMIT_FIELDS);
+    model->fields =
+        arena_array(&model->arena, count, sizeof(const struct instance *), workshop->error);
+    struct draft draft;
+    if (!model->fields || !draft_open(&draft, workshop->error))
+        return false;
+    for (; model->field_count < count; model->field_count++) {
+        const struct instance *instance =
+            instance_create(workshop, items_at(node, model->field_count), LARMOR_KIND_FIELD, 0);
+        if (!instance)
+            break;
+        model->fields[model->field_count] = instance;
+        model->traits |= instance->field.traits;
+        if (count > 1)
+            fputs(model->field_count ? ", " : "[", draft.stream);
+        fputs(instance->resolved, draft.stream);
+    }
+    fputs(count > 1 ? "]" : "", draft.stream);
+    model->field_resolved = draft_close(&draft, &model->arena, workshop->error);
+    return model->field_resolved && model->field_count == count;
+}
+
+/* The core names no method, so it asks each one that works with its defaults. */
+static void suggest_methods(const struct workshop *workshop)
+{
+    struct error ignored;
+    struct workshop quiet = *workshop;
+    quiet.notifier = NULL;
+    quiet.error = &ignored;
+    struct name_list list;
+    size_t found = 0;
+    if (!loader_list(workshop->loader, &list, &ignored))
+        return;
+    for (size_t i = 0; i < list.count; i++) {
+        const struct node spec = {.kind = NODE_SCALAR, .text = list.names[i]};
+        const struct instance *other = instance_create(&quiet, &spec, LARMOR_KIND_METHOD, 0);
+        if (other && !(workshop->model->traits & ~other->method.supports))
+            error_append(workshop->error, "%s%s", found++ ? " or " : "; use ", list.names[i]);
+    }
+    error_append(workshop->error,
+                 found ? ", alone or in a composition" : "; no installed method can, so add one");
+}
+
+const struct instance *model_add_method(const struct workshop *workshop, const struct node *spec)
+{
+    const struct instance *instance = instance_create(workshop, spec, LARMOR_KIND_METHOD, 0);
+    const uint32_t lacking = instance ? workshop->model->traits & ~instance->method.supports : 0;
+    if (!lacking)
+        return instance;
+    const char *what = "a relativistic run";
+    if (lacking & LARMOR_TIME_DEPENDENT)
+        what = "a time-dependent field";
+    else if (lacking & LARMOR_NON_POTENTIAL)
+        what = "an electric field without a potential";
+    error_set(workshop->error, LARMOR_BAD_INPUT, instance->place, "method %s cannot handle %s",
+              instance->resolved, what);
+    suggest_methods(workshop);
+    return NULL;
+}
+
+bool model_create(const struct workshop *workshop)
+{
+    struct model *model = workshop->model;
+    *model = (struct model){.traits = workshop->scenario->relativistic ? LARMOR_RELATIVISTIC : 0};
+    if (!create_fields(workshop))
+        return false;
+    if (!workshop->scenario->method)
+        return true;
+    model->method = model_add_method(workshop, workshop->scenario->method);
+    return model->method;
+}
+
+void model_free(struct model *model)
+{
+    for (const struct instance *instance = model->instances; instance; instance = instance->next) {
+        if (instance->field.destroy)
+            instance->field.destroy(instance->field.self);
+        if (instance->method.destroy)
+            instance->method.destroy(instance->method.self);
+    }
+    arena_free(&model->arena);
+    *model = (struct model){0};
+}

@@ -1,0 +1,52 @@
+/* A scenario's fields and method, created from their plugins. */
+#ifndef LOADER_MODEL_H
+#define LOADER_MODEL_H
+
+#include "loader/loader.h"
+#include "scenario/scenario.h"
+
+struct instance {
+    struct instance *next; /* the one created before it */
+    const larmor_plugin *plugin;
+    struct place place;
+    const char *resolved; /* as YAML, with defaults filled in */
+    larmor_field field;   /* the one that matches the plugin's kind is filled in */
+    larmor_method method;
+};
+
+struct model_file {
+    struct model_file *next;
+    const char *path;
+};
+
+struct model {
+    struct arena arena;
+    struct instance *instances;
+    const struct instance **fields; /* the field is their sum */
+    size_t field_count;
+    const char *field_resolved;
+    uint32_t traits; /* what the run asks of a method */
+    const struct instance *method;
+    struct model_file *files; /* that the plugins read */
+};
+
+/* What creating a plugin draws on. */
+struct workshop {
+    struct model *model;
+    struct loader *loader;
+    const struct scenario *scenario;
+    const struct notifier *notifier;
+    struct error *error;
+};
+
+/* Creates the fields, and the method if the scenario has one. Free the model in any case. */
+bool model_create(const struct workshop *workshop);
+/* Creates another method for the same fields, and checks that it can honour the run. */
+const struct instance *model_add_method(const struct workshop *workshop, const struct node *spec);
+void model_free(struct model *model);
+
+/* `spec` is a bare name or a map. `depth` counts the methods around it. */
+const struct instance *instance_create(const struct workshop *workshop, const struct node *spec,
+                                       larmor_kind kind, int depth);
+
+#endif

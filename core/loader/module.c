@@ -1,0 +1,94 @@
+/* Opens one shared object with libltdl and checks its descriptor. */
+#include "loader/loader.h"
+
+#include "base/names.h"
+
+#include <dlfcn.h>
+#include <ltdl.h>
+#include <pthread.h>
+
+/* libltdl keeps global state and is not thread-safe. */
+static pthread_mutex_t ltdl_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static bool open_locked(struct module *module, struct place from, struct error *error)
+{
+    /* libltdl binds lazily and says "file not found" for any failure. Opening the file directly
+     * first finds a missing symbol now, not half-way through a run, and gives the real reason. */
+    void *trial = dlopen(module->path, RTLD_NOW | RTLD_LOCAL);
+    if (!trial)
+        return error_input(error, from, "cannot load plugin %s: %s; rebuild it for this system",
+                           module->path, dlerror());
+    if (lt_dlinit() == 0) {
+        module->handle = lt_dlopen(module->path);
+        if (!module->handle)
+            lt_dlexit();
+    }
+    dlclose(trial);
+    if (!module->handle)
+        return error_input(error, from, "libltdl cannot load plugin %s; rebuild it for this system",
+                           module->path);
+    module->plugin = lt_dlsym(module->handle, "larmor_descriptor");
+    return true;
+}
+
+static const char *find_defect(const larmor_plugin *plugin)
+{
+    if (plugin->size < sizeof *plugin)
+        return "its size is too small; start it with LARMOR_PLUGIN_HEADER";
+    if (plugin->kind != LARMOR_KIND_FIELD && plugin->kind != LARMOR_KIND_METHOD)
+        return "its kind is unknown; set .kind to LARMOR_KIND_FIELD or LARMOR_KIND_METHOD";
+    if (plugin->kind == LARMOR_KIND_FIELD ? !plugin->create_field : !plugin->create_method)
+        return "it cannot create its kind; set .create_field or .create_method to match .kind";
+    if (!plugin->name || !plugin->description)
+        return "it lacks a name or a description; set .name and .description";
+    for (const larmor_parameter *row = plugin->parameters; row && row->name; row++) {
+        if ((unsigned)row->type > LARMOR_METHOD)
+            return "a parameter's type is unknown; end the table with a row of {0}";
+        if (name_equal(row->name, "name"))
+            return "a parameter is called \"name\", which names the plugin; rename it";
+    }
+    return NULL;
+}
+
+static bool check_descriptor(const struct module *module, const char *name, struct place from,
+                             struct error *error)
+{
+    const larmor_plugin *plugin = module->plugin;
+    if (!plugin)
+        return error_input(error, from,
+                           "%s is not a Larmor plugin: it exports no larmor_descriptor; define "
+                           "one, after including <larmor/plugin.h>",
+                           module->path);
+    if (plugin->abi_version < 1 || plugin->abi_version > LARMOR_ABI_VERSION)
+        return error_input(error, from,
+                           "plugin %s has ABI version %u, and this Larmor loads 1 to %d; rebuild "
+                           "it against this Larmor's headers",
+                           module->path, plugin->abi_version, LARMOR_ABI_VERSION);
+    const char *defect = find_defect(plugin);
+    if (defect)
+        return error_input(error, from, "plugin %s has a faulty descriptor: %s", module->path,
+                           defect);
+    return name_equal(plugin->name, name) ||
+           error_input(error, from, "plugin %s calls itself \"%s\"; make the two names agree",
+                       module->path, plugin->name);
+}
+
+bool module_open(struct module *module, const char *name, struct place from, struct error *error)
+{
+    pthread_mutex_lock(&ltdl_lock);
+    const bool opened = open_locked(module, from, error);
+    pthread_mutex_unlock(&ltdl_lock);
+    if (opened && check_descriptor(module, name, from, error))
+        return true;
+    if (opened)
+        module_close(module);
+    return false;
+}
+
+void module_close(struct module *module)
+{
+    pthread_mutex_lock(&ltdl_lock);
+    lt_dlclose(module->handle);
+    lt_dlexit();
+    pthread_mutex_unlock(&ltdl_lock);
+}

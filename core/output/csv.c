@@ -1,0 +1,96 @@
+#include "output/csv.h"
+
+#include "base/decimal.h"
+
+#include <string.h>
+
+enum {
+    PIECE_ROWS = 256,
+    PIECES = 16,
+    CAPACITY = PIECE_ROWS * PIECES,
+    NUMBER_BYTES = 25, /* with its comma */
+    PIECE_BYTES = PIECE_ROWS * 11 * NUMBER_BYTES + DECIMAL_SIZE
+};
+
+const char *larmor_status_name(larmor_status status)
+{
+    static const char *const names[] = {
+        [LARMOR_STATUS_RUNNING] = "running",   [LARMOR_STATUS_DONE] = "done",
+        [LARMOR_STATUS_STOPPED] = "stopped",   [LARMOR_STATUS_OUTSIDE] = "outside",
+        [LARMOR_STATUS_DIVERGED] = "diverged",
+    };
+    return (size_t)status < COUNT_OF(names) ? names[status] : "unknown";
+}
+
+bool csv_create(struct csv *csv, struct file *file, bool with_status, int threads,
+                struct arena *arena, struct error *error)
+{
+    *csv = (struct csv){.file = file, .with_status = with_status, .threads = threads};
+    csv->rows = arena_array(arena, CAPACITY, sizeof *csv->rows, error);
+    csv->text = arena_array(arena, PIECES, PIECE_BYTES, error);
+    return csv->rows && csv->text;
+}
+
+bool csv_begin(struct csv *csv, struct error *error)
+{
+    char *end = stpcpy(csv->text, "id,t,x,y,z,vx,vy,vz,energy,modified_energy");
+    end = stpcpy(end, csv->with_status ? ",status\n" : "\n");
+    return file_begin(csv->file, 0, error) &&
+           file_write(csv->file, csv->text, (size_t)(end - csv->text), error);
+}
+
+static char *put_numbers(char *out, const double *values, size_t count)
+{
+    for (size_t k = 0; k < count; k++) {
+        *out++ = ',';
+        out = decimal_write(out, values[k]);
+    }
+    return out;
+}
+
+static char *put_row(const struct csv *csv, const struct row *row, char *out)
+{
+    out = decimal_write_integer(out, row->id);
+    out = put_numbers(out, &row->t, 1);
+    out = put_numbers(out, row->x, 3);
+    out = put_numbers(out, row->v, 3);
+    out = put_numbers(out, &row->energy, 1);
+    out = put_numbers(out, &row->modified_energy, 1);
+    if (csv->with_status) {
+        *out++ = ',';
+        out = stpcpy(out, larmor_status_name(row->status));
+    }
+    *out++ = '\n';
+    return out;
+}
+
+bool csv_flush(struct csv *csv, struct error *error)
+{
+    const size_t count = csv->count;
+    const size_t pieces = (count + PIECE_ROWS - 1) / PIECE_ROWS;
+    size_t lengths[PIECES];
+    csv->count = 0;
+#pragma omp parallel for num_threads(csv->threads < PIECES ? csv->threads : PIECES) if (pieces > 1)
+    for (size_t piece = 0; piece < pieces; piece++) {
+        char *const start = csv->text + piece * PIECE_BYTES;
+        char *out = start;
+        for (size_t i = piece * PIECE_ROWS; i < count && i < (piece + 1) * PIECE_ROWS; i++)
+            out = put_row(csv, &csv->rows[i], out);
+        lengths[piece] = (size_t)(out - start);
+    }
+    for (size_t piece = 0; piece < pieces; piece++)
+        if (!file_write(csv->file, csv->text + piece * PIECE_BYTES, lengths[piece], error))
+            return false;
+    return true;
+}
+
+bool csv_write(void *data, const struct row *rows, size_t count, struct error *error)
+{
+    struct csv *csv = data;
+    for (size_t i = 0; i < count; i++) {
+        csv->rows[csv->count++] = rows[i];
+        if (csv->count == CAPACITY && !csv_flush(csv, error))
+            return false;
+    }
+    return true;
+}

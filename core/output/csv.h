@@ -1,0 +1,25 @@
+/* Rows as CSV. Turning numbers into text is the cost, so that is spread over the threads. */
+#ifndef OUTPUT_CSV_H
+#define OUTPUT_CSV_H
+
+#include "engine/particles.h"
+#include "output/file.h"
+
+struct csv {
+    struct file *file;
+    bool with_status;
+    int threads;
+    struct row *rows; /* waiting to be written */
+    size_t count;
+    char *text;
+};
+
+bool csv_create(struct csv *csv, struct file *file, bool with_status, int threads,
+                struct arena *arena, struct error *error);
+/* Empties the file and writes the header. */
+bool csv_begin(struct csv *csv, struct error *error);
+/* A row_sink, whose data is the csv. */
+bool csv_write(void *data, const struct row *rows, size_t count, struct error *error);
+bool csv_flush(struct csv *csv, struct error *error);
+
+#endif

@@ -1,0 +1,88 @@
+#include "output/recorder.h"
+
+#include "engine/rows.h"
+
+static bool is_file(const char *path, const struct stat *identity)
+{
+    struct stat other;
+    return path && stat(path, &other) == 0 && file_is_same(&other, identity);
+}
+
+/* By identity, not by name, so that links and other spellings of a path are seen through. */
+static bool is_input(const struct engine_plan *plan, const char *path)
+{
+    struct stat identity;
+    if (stat(path, &identity) != 0)
+        return false;
+    bool found = is_file(plan->scenario->path, &identity);
+    for (size_t g = 0; g < plan->scenario->particles.count; g++)
+        found |= is_file(plan->scenario->particles.group[g].path, &identity);
+    for (const struct model_file *file = plan->model->files; file; file = file->next)
+        found |= is_file(file->path, &identity);
+    return found;
+}
+
+static bool claim(struct recorder *recorder, size_t role, struct error *error)
+{
+    const struct engine *engine = recorder->engine;
+    const struct output_file *wanted = &engine->plan.scenario->output.file[role];
+    struct file *file = &recorder->file[role];
+    if (is_input(&engine->plan, wanted->path))
+        return error_input(error, wanted->place,
+                           "the output \"%s\" is also an input of this run; choose another name",
+                           wanted->path);
+    if (!file_claim(file, wanted, error))
+        return false;
+    for (size_t other = 0; other < role; other++)
+        if (recorder->file[other].path &&
+            file_is_same(&recorder->file[other].identity, &file->identity))
+            return error_input(error, wanted->place,
+                               "two outputs are the same file, \"%s\"; give each its own name",
+                               wanted->path);
+    return csv_create(&recorder->csv[role], file, role == OUTPUT_FINAL, engine->threads,
+                      &recorder->arena, error);
+}
+
+bool recorder_open(struct recorder *recorder, const struct engine *engine, struct error *error)
+{
+    *recorder = (struct recorder){.engine = engine};
+    for (size_t role = 0; role < OUTPUT_ROLES; role++)
+        if (engine->plan.scenario->output.file[role].path && !claim(recorder, role, error))
+            return false;
+    return !recorder->file[OUTPUT_TRAJECTORY].path ||
+           csv_begin(&recorder->csv[OUTPUT_TRAJECTORY], error);
+}
+
+bool recorder_take(struct recorder *recorder, struct error *error)
+{
+    for (size_t sample = 0; sample < rows_sample_count(recorder->engine); sample++)
+        if (!rows_send_sample(recorder->engine, sample, csv_write,
+                              &recorder->csv[OUTPUT_TRAJECTORY], error))
+            return false;
+    return true;
+}
+
+static bool flush(struct recorder *recorder, struct error *error)
+{
+    for (size_t role = 0; role < OUTPUT_ROLES; role++)
+        if (recorder->csv[role].count && !csv_flush(&recorder->csv[role], error))
+            return false;
+    return true;
+}
+
+bool recorder_write_final(struct recorder *recorder, struct error *error)
+{
+    struct csv *csv = &recorder->csv[OUTPUT_FINAL];
+    return !recorder->file[OUTPUT_FINAL].path ||
+           (flush(recorder, error) && csv_begin(csv, error) &&
+            rows_send_final(recorder->engine, csv_write, csv, error));
+}
+
+bool recorder_close(struct recorder *recorder, struct error *error)
+{
+    bool ok = flush(recorder, error);
+    for (size_t role = 0; role < OUTPUT_ROLES; role++)
+        ok = file_close(&recorder->file[role], error) && ok;
+    arena_free(&recorder->arena);
+    return ok;
+}

@@ -1,0 +1,148 @@
+#include "scenario/groups.h"
+
+#include "base/bounds.h"
+#include "base/table.h"
+
+enum {
+    POSITION,
+    VELOCITY,
+    COUNT,
+    SEED,
+    FILE_KEY
+};
+static const char *const group_keys[] = {"position", "velocity", "count", "seed", "file"};
+
+static bool read_uniform(const struct reader *reader, const struct node *node, const char *unit,
+                         struct distribution *out)
+{
+    static const char *const keys[] = {"min", "max"};
+    const struct node *found[COUNT_OF(keys)];
+    out->spread = SPREAD_UNIFORM;
+    if (!read_keys(reader, node, "uniform", keys, COUNT_OF(keys), found) ||
+        !read_require(reader, node, "uniform", found[0], "min: [0, 0, 0]") ||
+        !read_require(reader, node, "uniform", found[1], "max: [1, 1, 1]") ||
+        !read_vector(reader, found[0], "min", unit, out->a) ||
+        !read_vector(reader, found[1], "max", unit, out->b))
+        return false;
+    for (int k = 0; k < 3; k++)
+        if (out->b[k] < out->a[k])
+            return read_refuse(reader, found[1]->items[k], "max", "at least \"min\"");
+    return true;
+}
+
+static bool read_normal(const struct reader *reader, const struct node *node, const char *unit,
+                        struct distribution *out)
+{
+    static const char *const keys[] = {"mean", "sigma"};
+    const struct node *found[COUNT_OF(keys)];
+    out->spread = SPREAD_NORMAL;
+    if (!read_keys(reader, node, "normal", keys, COUNT_OF(keys), found) ||
+        !read_require(reader, node, "normal", found[1], "sigma: [0.1, 0.1, 0.1]") ||
+        !read_vector(reader, found[0], "mean", unit, out->a))
+        return false;
+    if (found[1]->kind == NODE_LIST && !read_vector(reader, found[1], "sigma", unit, out->b))
+        return false;
+    for (size_t k = 0; k < 3; k++) { /* one number serves all three axes */
+        const struct node *sigma = items_at(found[1], k);
+        if (!read_real(reader, sigma, "sigma", unit, &out->b[k]))
+            return false;
+        if (out->b[k] < 0)
+            return read_refuse(reader, sigma, "sigma", "zero or more");
+    }
+    return true;
+}
+
+static bool read_distribution(const struct reader *reader, const struct node *node,
+                              const char *name, const char *unit, struct distribution *out)
+{
+    static const char *const keys[] = {"uniform", "normal"};
+    if (node->kind != NODE_MAP)
+        return read_vector(reader, node, name, unit, out->a);
+    size_t which = 0;
+    const struct node *value = NULL;
+    return read_one_of(reader, node, name, keys, COUNT_OF(keys), &which, &value) &&
+           (which == 0 ? read_uniform : read_normal)(reader, value, unit, out);
+}
+
+static bool read_file(const struct reader *reader, const struct node *const *found,
+                      struct group *group)
+{
+    static const char *const columns[] = {"x", "y", "z", "vx", "vy", "vz"};
+    for (int k = POSITION; k <= SEED; k++)
+        if (found[k])
+            return error_input(reader->error, found[k]->place,
+                               "\"%s\" has no effect beside \"file\"; remove it, or give it a "
+                               "group of its own",
+                               group_keys[k]);
+    struct table table;
+    if (!read_input_path(reader, found[FILE_KEY], "file", &group->path) ||
+        !table_read_named(group->path, found[FILE_KEY]->place, columns, COUNT_OF(columns),
+                          reader->arena, &table, reader->error))
+        return false;
+    group->count = table.rows;
+    group->rows = table.values;
+    return true;
+}
+
+static bool read_group(const struct reader *reader, const struct node *node, struct group *group)
+{
+    const struct node *found[COUNT_OF(group_keys)];
+    group->place = node->place;
+    if (!read_keys(reader, node, "particles", group_keys, COUNT_OF(group_keys), found))
+        return false;
+    if (found[FILE_KEY])
+        return read_file(reader, found, group);
+    int64_t count = 1;
+    int64_t seed = 0;
+    if (!read_require(reader, node, "this group", found[POSITION], "position: [0, 1, 0]") ||
+        !read_require(reader, node, "this group", found[VELOCITY], "velocity: [0.1, 0, 0]") ||
+        !read_integer(reader, found[COUNT], "count", 1, LIMIT_PARTICLES, &count) ||
+        !read_integer(reader, found[SEED], "seed", 0, INT64_MAX, &seed) ||
+        !read_distribution(reader, found[POSITION], "position", "m", &group->position) ||
+        !read_distribution(reader, found[VELOCITY], "velocity", "m/s", &group->velocity))
+        return false;
+    group->count = (uint64_t)count;
+    group->seed = (uint64_t)seed;
+    group->seeded = found[SEED];
+    return true;
+}
+
+bool groups_read(const struct reader *reader, const struct node *node, struct groups *groups)
+{
+    const size_t count = items_count(node);
+    if (!count)
+        return read_refuse(reader, node, "particles", "at least one group");
+    struct group *group = arena_array(reader->arena, count, sizeof *group, reader->error);
+    if (!group)
+        return false;
+    *groups = (struct groups){group, count, 0};
+    for (size_t i = 0; i < count; i++) {
+        if (!read_group(reader, items_at(node, i), &group[i]))
+            return false;
+        group[i].first_id = groups->particles;
+        groups->particles += group[i].count;
+        if (groups->particles > LIMIT_PARTICLES)
+            return error_input(reader->error, group[i].place,
+                               "the groups pass the limit of %.0e particles; lower \"count\"",
+                               (double)LIMIT_PARTICLES);
+    }
+    return true;
+}
+
+const struct group *groups_find(const struct groups *groups, uint64_t id)
+{
+    size_t low = 0;
+    for (size_t high = groups->count; high - low > 1;) {
+        const size_t middle = (low + high) / 2;
+        if (groups->group[middle].first_id <= id)
+            low = middle;
+        else
+            high = middle;
+    }
+    return &groups->group[low];
+}
+
+bool group_is_random(const struct group *group)
+{
+    return group->position.spread != SPREAD_NONE || group->velocity.spread != SPREAD_NONE;
+}

@@ -1,0 +1,38 @@
+/* The `particles` key. */
+#ifndef SCENARIO_GROUPS_H
+#define SCENARIO_GROUPS_H
+
+#include "scenario/reader.h"
+
+enum spread {
+    SPREAD_NONE,    /* a */
+    SPREAD_UNIFORM, /* between a and b */
+    SPREAD_NORMAL   /* mean a, standard deviation b */
+};
+
+struct distribution {
+    enum spread spread;
+    double a[3], b[3];
+};
+
+struct group {
+    struct place place;
+    uint64_t first_id, count;
+    uint64_t seed;
+    bool seeded;
+    const char *path;   /* of a file, or NULL */
+    const double *rows; /* its x, y, z, vx, vy, vz */
+    struct distribution position, velocity;
+};
+
+struct groups {
+    const struct group *group;
+    size_t count;
+    uint64_t particles;
+};
+
+bool groups_read(const struct reader *reader, const struct node *node, struct groups *groups);
+const struct group *groups_find(const struct groups *groups, uint64_t id);
+bool group_is_random(const struct group *group);
+
+#endif

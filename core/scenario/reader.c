@@ -1,0 +1,263 @@
+#include "scenario/reader.h"
+
+#include "base/names.h"
+#include "base/number.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define DIGITS "0123456789"
+
+bool read_refuse(const struct reader *reader, const struct node *node, const char *name,
+                 const char *wanted)
+{
+    error_set(reader->error, LARMOR_BAD_INPUT, node->place, "\"%s\" is ", name);
+    if (node->kind == NODE_SCALAR)
+        error_append(reader->error, "\"%.60s\"", node->text);
+    else if (node->kind == NODE_LIST)
+        error_append(reader->error, "a list of %u", node->count);
+    else
+        error_append(reader->error, node->kind == NODE_MAP ? "a map" : "empty");
+    error_append(reader->error, "; it must be %s", wanted);
+    return false;
+}
+
+static bool refuse_key(const struct reader *reader, const struct node *map, size_t i,
+                       const char *name, const char *const *keys, size_t count)
+{
+    const struct node *key = node_key(map, i);
+    const bool bare = node_value(map, i)->kind == NODE_NULL;
+    error_set(reader->error, LARMOR_BAD_INPUT, key->place, "unknown key \"%.60s\" in %s", key->text,
+              name);
+    if (bare && i > 0 && strspn(key->text, DIGITS) > 0)
+        error_append(reader->error, "; a comma inside braces ends the value, so write numbers with "
+                                    "a decimal point and no thousands separators");
+    else if (bare && strchr(key->text, ':'))
+        error_append(reader->error, "; put a space after the colon");
+    else if (bare && i > 0 && strchr(node_value(map, i - 1)->text, '('))
+        error_append(reader->error, "; a comma inside braces ends the value, so put the text "
+                                    "before it in quotes");
+    else
+        name_suggest(reader->error, key->text, keys, count);
+    return false;
+}
+
+bool read_keys(const struct reader *reader, const struct node *map, const char *name,
+               const char *const *keys, size_t count, const struct node **found)
+{
+    for (size_t k = 0; k < count; k++)
+        found[k] = NULL;
+    if (!map)
+        return true;
+    if (map->kind != NODE_MAP) {
+        read_refuse(reader, map, name, "a map of \"key: value\", with keys from:");
+        for (size_t k = 0; k < count; k++)
+            error_append(reader->error, "%s %s", k ? "," : "", keys[k]);
+        return false;
+    }
+    for (size_t i = 0; i < map->count; i++) {
+        const struct node *key = node_key(map, i);
+        const size_t k = name_find(key->text, keys, count);
+        if (k == count)
+            return refuse_key(reader, map, i, name, keys, count);
+        if (found[k] && i < map->own)
+            return error_input(reader->error, key->place,
+                               "key \"%s\" is repeated in %s (see line %u); keep only one", keys[k],
+                               name, found[k]->place.line);
+        if (!found[k])
+            found[k] = node_value(map, i);
+    }
+    for (size_t k = 0; k < count; k++)
+        if (found[k] && found[k]->kind == NODE_NULL)
+            found[k] = NULL;
+    return true;
+}
+
+bool read_one_of(const struct reader *reader, const struct node *map, const char *name,
+                 const char *const *keys, size_t count, size_t *which, const struct node **value)
+{
+    const struct node **found =
+        arena_array(reader->arena, count, sizeof(const struct node *), reader->error);
+    if (!found || !read_keys(reader, map, name, keys, count, found))
+        return false;
+    size_t given = 0;
+    for (size_t k = 0; k < count; k++) {
+        if (found[k]) {
+            given++;
+            *which = k;
+            *value = found[k];
+        }
+    }
+    if (given == 1)
+        return true;
+    error_set(reader->error, LARMOR_BAD_INPUT, map->place, "\"%s\" has %zu entries", name, given);
+    for (size_t k = 0; k < count; k++)
+        error_append(reader->error, "%s%s", k ? ", " : "; give exactly one of: ", keys[k]);
+    return false;
+}
+
+bool read_require(const struct reader *reader, const struct node *map, const char *name,
+                  const struct node *value, const char *example)
+{
+    return value || error_input(reader->error, map->place, "%s lacks \"%.*s\"; add it, as in %s",
+                                name, (int)strcspn(example, ":"), example, example);
+}
+
+/* What follows a number that is not a unit. */
+static bool refuse_tail(const struct reader *reader, const struct node *node, const char *name,
+                        const char *tail)
+{
+    if (*tail == ',')
+        return read_refuse(reader, node, name,
+                           "a number with a decimal point and no thousands separator: a comma "
+                           "could be either");
+    return read_refuse(reader, node, name, "a plain number, such as 0.5 or 1e-3");
+}
+
+bool read_real(const struct reader *reader, const struct node *node, const char *name,
+               const char *unit, double *value)
+{
+    if (!node)
+        return true;
+    (void)unit;
+    const char *text = node->text + strspn(node->text, " ");
+    const char *end = number_scan(text, '.', value);
+    if (number_is_nan(text, strlen(text)) || number_is_infinity(text, strlen(text)) ||
+        (end && !isfinite(*value)))
+        return read_refuse(reader, node, name, "a finite number");
+    if (!end)
+        return read_refuse(reader, node, name, "a number");
+    end += strspn(end, " ");
+    return !*end || refuse_tail(reader, node, name, end);
+}
+
+bool read_positive(const struct reader *reader, const struct node *node, const char *name,
+                   const char *unit, double *value)
+{
+    return !node || (read_real(reader, node, name, unit, value) &&
+                     (*value > 0 || read_refuse(reader, node, name, "a positive number")));
+}
+
+/* In [0,5, 1] one comma has a space after it and one has none, so 0,5 may mean a half. */
+static bool check_commas(const struct reader *reader, const struct node *list, const char *name)
+{
+    size_t tight = 0;
+    bool spaced = false;
+    for (size_t i = 0; i < list->count; i++) {
+        const struct node *item = list->items[i];
+        if (item->kind != NODE_SCALAR || item->quoted || strchr(item->text, '.'))
+            return true;
+        if (i == 0)
+            continue;
+        const struct node *before = list->items[i - 1];
+        if (item->place.line != before->place.line ||
+            item->place.column != before->place.column + strlen(before->text) + 1)
+            spaced = true;
+        else if (!tight && strspn(item->text, DIGITS) > 0)
+            tight = i;
+    }
+    return !tight || !spaced ||
+           error_input(reader->error, list->items[tight - 1]->place,
+                       "\"%.30s,%.30s\" in \"%s\" could be one number with a decimal comma, or "
+                       "two; write a decimal point, or a space after every comma",
+                       list->items[tight - 1]->text, list->items[tight]->text, name);
+}
+
+bool read_reals(const struct reader *reader, const struct node *node, const char *name,
+                const char *unit, double *values)
+{
+    if (node->kind != NODE_LIST || !node->count)
+        return read_refuse(reader, node, name, "a list of numbers in brackets");
+    for (size_t i = 0; i < node->count; i++)
+        if (!read_real(reader, node->items[i], name, unit, &values[i]))
+            return false;
+    return check_commas(reader, node, name);
+}
+
+bool read_vector(const struct reader *reader, const struct node *node, const char *name,
+                 const char *unit, double *vector)
+{
+    if (!node)
+        return true;
+    if (node->kind == NODE_LIST && node->count == 3)
+        return read_reals(reader, node, name, unit, vector);
+    return (node->kind != NODE_LIST || check_commas(reader, node, name)) &&
+           read_refuse(reader, node, name, "three numbers with decimal points, as in [0, 1, 0.5]");
+}
+
+bool read_integer(const struct reader *reader, const struct node *node, const char *name,
+                  int64_t least, int64_t most, int64_t *value)
+{
+    if (!node)
+        return true;
+    char *end = NULL;
+    errno = 0;
+    *value = strtoll(node->text, &end, 10);
+    bool fits = errno == 0;
+    if (*end || end == node->text) { /* such as 1e5 */
+        double real = 0;
+        if (!read_real(reader, node, name, NULL, &real))
+            return false;
+        if (real != floor(real))
+            return read_refuse(reader, node, name, "a whole number");
+        fits = fabs(real) < 0x1p63;
+        *value = fits ? (int64_t)real : 0;
+    }
+    if (fits && *value >= least && *value <= most)
+        return true;
+    read_refuse(reader, node, name, "a whole number");
+    error_append(reader->error, " from %" PRId64 " to %" PRId64, least, most);
+    return false;
+}
+
+bool read_boolean(const struct reader *reader, const struct node *node, const char *name,
+                  bool *value)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on"};
+    if (!node)
+        return true;
+    const size_t which = name_find(node->text, words, COUNT_OF(words));
+    *value = which % 2;
+    return which < COUNT_OF(words) || read_refuse(reader, node, name, "true or false");
+}
+
+bool read_text(const struct reader *reader, const struct node *node, const char *name,
+               const char **text)
+{
+    if (!node)
+        return true;
+    *text = node->text;
+    return *node->text || read_refuse(reader, node, name, "some text");
+}
+
+bool read_choice(const struct reader *reader, const struct node *node, const char *name,
+                 const char *const *choices, size_t count, size_t *which)
+{
+    const char *text = NULL;
+    if (!node)
+        return true;
+    if (!read_text(reader, node, name, &text))
+        return false;
+    *which = name_find(text, choices, count);
+    if (*which < count)
+        return true;
+    error_set(reader->error, LARMOR_BAD_INPUT, node->place, "\"%s\" cannot be \"%.60s\"", name,
+              text);
+    name_suggest(reader->error, text, choices, count);
+    return false;
+}
+
+bool read_input_path(const struct reader *reader, const struct node *node, const char *name,
+                     const char **path)
+{
+    if (!node)
+        return true;
+    if (!read_text(reader, node, name, path))
+        return false;
+    if (**path != '/')
+        *path = arena_format(reader->arena, reader->error, "%s%s", reader->folder, *path);
+    return *path;
+}

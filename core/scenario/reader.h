@@ -1,0 +1,62 @@
+/* Typed values from nodes. `name` is the key, for messages. A NULL node leaves the output as it
+ * is, so set a default first and read afterwards. */
+#ifndef SCENARIO_READER_H
+#define SCENARIO_READER_H
+
+#include "scenario/node.h"
+
+struct reader {
+    struct arena *arena;
+    struct error *error;
+    const char *folder; /* of the scenario, with its final slash; "" for the current one */
+    bool si;
+};
+
+/* Sets found[k] to the value of keys[k], or to NULL. Unknown and repeated keys are errors. */
+bool read_keys(const struct reader *reader, const struct node *map, const char *name,
+               const char *const *keys, size_t count, const struct node **found);
+/* For a map with exactly one of the keys. */
+bool read_one_of(const struct reader *reader, const struct node *map, const char *name,
+                 const char *const *keys, size_t count, size_t *which, const struct node **value);
+/* Refuses a NULL `value`, showing how to give it. */
+bool read_require(const struct reader *reader, const struct node *map, const char *name,
+                  const struct node *value, const char *example);
+
+/* `unit` is the dimension as an SI unit, or NULL for a pure number. */
+bool read_real(const struct reader *reader, const struct node *node, const char *name,
+               const char *unit, double *value);
+bool read_positive(const struct reader *reader, const struct node *node, const char *name,
+                   const char *unit, double *value);
+/* For a list, of node->count numbers. */
+bool read_reals(const struct reader *reader, const struct node *node, const char *name,
+                const char *unit, double *values);
+bool read_vector(const struct reader *reader, const struct node *node, const char *name,
+                 const char *unit, double *vector);
+bool read_integer(const struct reader *reader, const struct node *node, const char *name,
+                  int64_t least, int64_t most, int64_t *value);
+bool read_boolean(const struct reader *reader, const struct node *node, const char *name,
+                  bool *value);
+bool read_text(const struct reader *reader, const struct node *node, const char *name,
+               const char **text);
+bool read_choice(const struct reader *reader, const struct node *node, const char *name,
+                 const char *const *choices, size_t count, size_t *which);
+/* Makes the path relative to the scenario's folder. */
+bool read_input_path(const struct reader *reader, const struct node *node, const char *name,
+                     const char **path);
+
+/* Where a list is expected, one item stands for a list of one. */
+static inline size_t items_count(const struct node *node)
+{
+    return node->kind == NODE_LIST ? node->count : 1;
+}
+
+static inline const struct node *items_at(const struct node *node, size_t i)
+{
+    return node->kind == NODE_LIST ? node->items[i] : node;
+}
+
+/* Refuses a node for not being `wanted`, such as "a number". Returns false. */
+bool read_refuse(const struct reader *reader, const struct node *node, const char *name,
+                 const char *wanted);
+
+#endif

@@ -1,0 +1,53 @@
+/* A validated, immutable scenario. Plugins stay as nodes: only their own tables can check them. */
+#ifndef SCENARIO_SCENARIO_H
+#define SCENARIO_SCENARIO_H
+
+#include "scenario/groups.h"
+#include "scenario/outputs.h"
+#include "scenario/reader.h"
+
+struct time_span {
+    struct place place;
+    double start, end;
+    double step; /* positive */
+};
+
+/* The parts that a caller needs. The others are not read. */
+enum scenario_parts {
+    SCENARIO_FIELD = 0,
+    SCENARIO_METHOD = 1,
+    SCENARIO_MOTION = 2, /* particles, time and stops */
+    SCENARIO_STEP = 4,
+    SCENARIO_OUTPUT = 8,
+    SCENARIO_WHOLE = 15
+};
+
+struct scenario {
+    struct arena arena;
+    const struct node *root;
+    const char *path; /* NULL if it came from memory */
+    const char *folder;
+    bool si;
+    bool relativistic;
+    double light_speed;
+    const struct node *field; /* one, or a list */
+    const struct node *method;
+    struct groups particles;
+    struct time_span time;
+    struct outputs output;
+};
+
+/* `settings` is NULL or a NULL-terminated list of KEY=VALUE. Free the scenario in any case. */
+bool scenario_load(struct scenario *scenario, const char *path, const char *const *settings,
+                   unsigned parts, struct error *error);
+bool scenario_parse(struct scenario *scenario, const char *yaml, const char *const *settings,
+                    unsigned parts, struct error *error);
+void scenario_free(struct scenario *scenario);
+
+static inline struct reader scenario_reader(const struct scenario *scenario, struct arena *arena,
+                                            struct error *error)
+{
+    return (struct reader){arena, error, scenario->folder, scenario->si};
+}
+
+#endif

@@ -1,0 +1,53 @@
+/* Constant E and B, with U = -E . r, which is zero at the origin. */
+#include <larmor/field.h>
+
+struct uniform {
+    larmor_vec3 E, B;
+};
+
+static larmor_vec3 gradient(const void *self, LARMOR_UNUSED larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    const struct uniform *uniform = self;
+    return larmor_scale(-1, uniform->E);
+}
+
+static double potential(const void *self, larmor_vec3 r, double t)
+{
+    return larmor_dot(gradient(self, r, t), r);
+}
+
+static larmor_vec3 magnetic(const void *self, LARMOR_UNUSED larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    const struct uniform *uniform = self;
+    return uniform->B;
+}
+
+LARMOR_ELECTRIC(use_electric, potential, gradient)
+LARMOR_MAGNETIC(use_magnetic, magnetic)
+
+static bool create(const larmor_setup *setup, larmor_field *field)
+{
+    struct uniform *uniform = setup->allocate(setup, sizeof *uniform);
+    if (!uniform)
+        return false;
+    const double *E = setup->value(setup, "E")->reals;
+    const double *B = setup->value(setup, "B")->reals;
+    uniform->E = larmor_vec(E[0], E[1], E[2]);
+    uniform->B = larmor_vec(B[0], B[1], B[2]);
+    field->self = uniform;
+    use_electric(field);
+    use_magnetic(field);
+    return true;
+}
+
+static const larmor_parameter parameters[] = {
+    {"E", LARMOR_VECTOR, .fallback = "[0, 0, 0]", .unit = "V/m", .help = "the electric field"},
+    {"B", LARMOR_VECTOR, .fallback = "[0, 0, 0]", .unit = "T", .help = "the magnetic field"},
+    {0},
+};
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,     .kind = LARMOR_KIND_FIELD,
+    .name = "uniform",        .description = "Constant E and B, with U = -E.r",
+    .parameters = parameters, .create_field = create,
+};

@@ -1,0 +1,22 @@
+/* S1-ESAV and S2-ESAV: the exponential auxiliary variable with C = 1, in units of m c^2. */
+#include "exponential.h"
+
+static bool create(const larmor_setup *setup, larmor_method *method)
+{
+    return exponential_create(setup, SCALE_PER_MASS, setup->light_speed * setup->light_speed,
+                              method);
+}
+
+static const larmor_parameter parameters[] = {
+    AUXILIARY_ORDER,
+    {0},
+};
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_METHOD,
+    .name = "esav",
+    .description = "Explicit exponential auxiliary variable splitting; conserves |v|^2/2 + ln r",
+    .parameters = parameters,
+    .create_method = create,
+};

@@ -1,0 +1,116 @@
+/* The exponential scalar auxiliary variable: Li and Wang, arXiv:2306.06644, section 2.
+ *
+ * It carries r = exp(U/C) and conserves |v|^2/2 + C ln r. The state is w = C ln r, never r, and
+ * the one exponential is of a small difference, so a large potential cannot overflow it:
+ *
+ *     g = exp((w - U)/C) - h v.E/(2C)      w -= dx.F */
+#include "exponential.h"
+
+#include <float.h>
+
+enum {
+    W,
+    INVERSE_C,
+    STATE_COUNT
+};
+
+struct exponential {
+    struct auxiliary auxiliary;
+    enum exponential_scale rule;
+    double scale;
+};
+
+static void start(const void *self, const larmor_batch *batch, double t)
+{
+    const struct exponential *method = self;
+    double *U = batch->state[W];
+    batch->potential(batch, t, batch->x, U);
+    for (size_t i = 0; i < batch->count; i++) {
+        double C = method->rule == SCALE_ENERGY ? method->scale / batch->mass[i] : method->scale;
+        if (method->rule == SCALE_START_ENERGY) {
+            const larmor_vec3 v = larmor_get(batch->v, i);
+            C = fabs(larmor_dot(v, v) / 2 + U[i]);
+            /* An H0 that is only the round-off of its two terms is zero too. */
+            if (C <= 8 * DBL_EPSILON * fabs(U[i]) && isfinite(C))
+                batch->marks[i] |= LARMOR_MARK_FAULT;
+        }
+        batch->state[INVERSE_C][i] = 1 / C;
+    }
+}
+
+#define SERIES_LIMIT 0.2
+
+/* The Taylor series of exp, which reaches round-off for |z| <= SERIES_LIMIT. */
+LARMOR_INLINE double series_exp(double z)
+{
+    const double c[] = {1.0,         1.0,          1 / 2.0,       1 / 6.0,
+                        1 / 24.0,    1 / 120.0,    1 / 720.0,     1 / 5040.0,
+                        1 / 40320.0, 1 / 362880.0, 1 / 3628800.0, 1 / 39916800.0};
+    return larmor_polynomial(c, 12, z);
+}
+
+LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double h),
+              (batch, mid, h))
+{
+    larmor_vectors *x = batch->x;
+    larmor_vectors *v = batch->v;
+    double *w = batch->state[W];
+    const double *inverse_C = batch->state[INVERSE_C];
+
+    larmor_scalars ratio;
+    double largest[LARMOR_LANES] = {0};
+    LARMOR_FOR_EACH (i, batch->count) {
+        const double z = (w[i] - mid->U[i]) * inverse_C[i];
+        ratio[i] = series_exp(z);
+        largest[i_lane] = larmor_max(largest[i_lane], fabs(z));
+    }
+    /* The exponent is about h v.E/(2C), so only a step too long to be accurate comes here. */
+    const size_t suspects = larmor_largest(largest) > SERIES_LIMIT ? batch->count : 0;
+    for (size_t i = 0; i < suspects; i++) {
+        const double z = (w[i] - mid->U[i]) * inverse_C[i];
+        if (fabs(z) > SERIES_LIMIT)
+            ratio[i] = exp(z);
+    }
+    LARMOR_FOR_EACH (i, batch->count) {
+        const larmor_vec3 E = larmor_get(&mid->E, i);
+        const double g = ratio[i] - h / 2 * inverse_C[i] * larmor_dot(larmor_get(v, i), E);
+        w[i] -= midpoint_move(x, v, i, h, larmor_scale(g, E));
+    }
+}
+
+static void push(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t, double h)
+{
+    struct midpoint mid;
+    midpoint_evaluate(batch, t, h, &mid);
+    kick(batch->isa, batch, &mid, h);
+}
+
+LARMOR_KERNEL(sum_energy, (const larmor_batch *batch, double *out), (batch, out))
+{
+    const larmor_vectors *v = batch->v;
+    const double *w = batch->state[W];
+    LARMOR_FOR_EACH (i, batch->count)
+        out[i] = larmor_dot(larmor_get(v, i), larmor_get(v, i)) / 2 + w[i];
+}
+
+static void energy(LARMOR_UNUSED const void *self, const larmor_batch *batch,
+                   LARMOR_UNUSED double t, double *out)
+{
+    sum_energy(batch->isa, batch, out);
+}
+
+bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, double scale,
+                        larmor_method *method)
+{
+    struct exponential *self = setup->allocate(setup, sizeof *self);
+    if (!self)
+        return false;
+    *self = (struct exponential){{push}, rule, scale};
+    auxiliary_create(setup, &self->auxiliary, false, method);
+    method->state_count = STATE_COUNT;
+    method->start = start;
+    method->energy = energy;
+    method->advice = "use mesav with a \"scale\" above the range of U, take a smaller step, or use "
+                     "method discrete-gradient";
+    return true;
+}

@@ -1,0 +1,27 @@
+/* S1-MESAV and S2-MESAV: the exponential auxiliary variable with C = |H0|, or the user's C. */
+#include "exponential.h"
+
+static bool create(const larmor_setup *setup, larmor_method *method)
+{
+    const larmor_value *scale = setup->value(setup, "scale");
+    method->fault = "mesav takes |H0| for its scale, and H0 is zero; give a positive \"scale\", "
+                    "above the range of U";
+    return exponential_create(setup, scale->given ? SCALE_ENERGY : SCALE_START_ENERGY, scale->real,
+                              method);
+}
+
+static const larmor_parameter parameters[] = {
+    AUXILIARY_ORDER,
+    {"scale", LARMOR_REAL, .range = "(0, inf)", .unit = "J",
+     .help = "C in r = exp(U/C), best above the range of U; by default each particle's |H0|"},
+    {0},
+};
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_METHOD,
+    .name = "mesav",
+    .description = "esav with an energy scale C; conserves |v|^2/2 + C ln r",
+    .parameters = parameters,
+    .create_method = create,
+};

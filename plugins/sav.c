@@ -1,0 +1,113 @@
+/* The scalar auxiliary variable method: Li and Wang, arXiv:2306.06644, equation (3).
+ *
+ * It carries s = sqrt(U + C0) and conserves |v|^2/2 + s^2 - C0. With A = E / sqrt(U + C0), the
+ * linearly implicit push has the closed form
+ *
+ *     s_half = (s - h v.A/4) / (1 + h^2 |A|^2/8)      F = s_half A      s <- 2 s_half - s
+ *
+ * The state is s - sqrt(C0) rather than s, so that round-off is of the size of U, not of C0. */
+#include "auxiliary.h"
+
+enum {
+    EXCESS, /* s - sqrt(C0) */
+    ROOT,   /* sqrt(C0) */
+    STATE_COUNT
+};
+
+struct sav {
+    struct auxiliary auxiliary;
+    double shift;
+    bool per_mass; /* `shift` is C0 itself, not an energy to divide by the mass */
+};
+
+static void start(const void *self, const larmor_batch *batch, double t)
+{
+    const struct sav *sav = self;
+    larmor_scalars U;
+    batch->potential(batch, t, batch->x, U);
+    for (size_t i = 0; i < batch->count; i++) {
+        const double C0 = sav->per_mass ? sav->shift : sav->shift / batch->mass[i];
+        batch->state[ROOT][i] = sqrt(C0);
+        batch->state[EXCESS][i] = U[i] / (sqrt(U[i] + C0) + sqrt(C0));
+        if (U[i] + C0 <= 0)
+            batch->marks[i] |= LARMOR_MARK_FAULT;
+    }
+}
+
+LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double h),
+              (batch, mid, h))
+{
+    larmor_vectors *x = batch->x;
+    larmor_vectors *v = batch->v;
+    larmor_scalars *state = batch->state;
+    larmor_marks *marks = batch->marks;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const double shifted = mid->U[i] + state[ROOT][i] * state[ROOT][i];
+        const double s = state[ROOT][i] + state[EXCESS][i];
+        const larmor_vec3 A = larmor_scale(1 / sqrt(shifted), larmor_get(&mid->E, i));
+        const double a = h * h / 8 * larmor_dot(A, A);
+        /* s_half - s, without the cancellation. */
+        const double change = -(h / 4 * larmor_dot(larmor_get(v, i), A) + a * s) / (1 + a);
+        midpoint_move(x, v, i, h, larmor_scale(s + change, A));
+        state[EXCESS][i] += 2 * change;
+        marks[i] |= shifted <= 0 ? LARMOR_MARK_FAULT : 0;
+    }
+}
+
+static void push(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t, double h)
+{
+    struct midpoint mid;
+    midpoint_evaluate(batch, t, h, &mid);
+    kick(batch->isa, batch, &mid, h);
+}
+
+LARMOR_KERNEL(sum_energy, (const larmor_batch *batch, double *out), (batch, out))
+{
+    const larmor_vectors *v = batch->v;
+    const double *excess = batch->state[EXCESS];
+    const double *root = batch->state[ROOT];
+    LARMOR_FOR_EACH (i, batch->count)
+        out[i] = larmor_dot(larmor_get(v, i), larmor_get(v, i)) / 2 +
+                 excess[i] * (2 * root[i] + excess[i]);
+}
+
+static void energy(LARMOR_UNUSED const void *self, const larmor_batch *batch,
+                   LARMOR_UNUSED double t, double *out)
+{
+    sum_energy(batch->isa, batch, out);
+}
+
+static bool create(const larmor_setup *setup, larmor_method *method)
+{
+    struct sav *sav = setup->allocate(setup, sizeof *sav);
+    if (!sav)
+        return false;
+    const larmor_value *shift = setup->value(setup, "shift");
+    sav->auxiliary.push = push;
+    sav->per_mass = !shift->given;
+    sav->shift = shift->given ? shift->real : setup->light_speed * setup->light_speed;
+    auxiliary_create(setup, &sav->auxiliary, true, method);
+    method->state_count = STATE_COUNT;
+    method->start = start;
+    method->energy = energy;
+    method->fault = "sav needs U + shift > 0; raise \"shift\" above -U all along the orbit";
+    method->advice = "take a smaller step, raise \"shift\" well above the range of U, or use "
+                     "method discrete-gradient";
+    return true;
+}
+
+static const larmor_parameter parameters[] = {
+    AUXILIARY_ORDER,
+    {"shift", LARMOR_REAL, .range = "[0, inf)", .unit = "J",
+     .help = "C0, which must keep U + C0 positive; by default 1"},
+    {0},
+};
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_METHOD,
+    .name = "sav",
+    .description = "Scalar auxiliary variable splitting; conserves |v|^2/2 + s^2 - shift",
+    .parameters = parameters,
+    .create_method = create,
+};

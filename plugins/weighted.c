@@ -1,0 +1,70 @@
+#include "weighted.h"
+
+struct weighted {
+    const larmor_method *base;
+    const double *weights;
+    size_t count;
+};
+
+static void start(const void *self, const larmor_batch *batch, double t)
+{
+    const larmor_method *base = ((const struct weighted *)self)->base;
+    base->start(base->self, batch, t);
+}
+
+static void step(const void *self, const larmor_batch *batch, double t, double h)
+{
+    const struct weighted *weighted = self;
+    larmor_method_sequence(weighted->base, batch, t, h, weighted->weights, weighted->count);
+}
+
+static void energy(const void *self, const larmor_batch *batch, double t, double *out)
+{
+    const larmor_method *base = ((const struct weighted *)self)->base;
+    base->energy(base->self, batch, t, out);
+}
+
+static bool is_palindrome(const double *weights, size_t count)
+{
+    for (size_t k = 0; k < count / 2; k++)
+        if (weights[k] != weights[count - 1 - k])
+            return false;
+    return true;
+}
+
+bool weighted_create(const larmor_setup *setup, const larmor_method *base, const double *weights,
+                     size_t count, larmor_method *method)
+{
+    struct weighted *weighted = setup->allocate(setup, sizeof *weighted);
+    if (!weighted)
+        return false;
+    *weighted = (struct weighted){base, weights, count};
+    method->self = weighted;
+    method->symmetric = base->symmetric && is_palindrome(weights, count);
+    method->conserves = base->conserves;
+    method->supports = base->supports;
+    method->state_count = base->state_count;
+    method->scratch_size = base->scratch_size;
+    method->fault = base->fault;
+    method->advice = base->advice;
+    method->start = base->start ? start : NULL;
+    method->step = step;
+    method->energy = base->energy ? energy : NULL;
+    return true;
+}
+
+bool weighted_accept_base(const larmor_setup *setup, const larmor_method *base)
+{
+    return base->order > 1 ||
+           setup->refuse(setup, "base",
+                         "the base has order 1, which composing cannot raise; give it \"order: 2\" "
+                         "or use a symmetric base such as sav");
+}
+
+void weighted_warn_unsymmetric(const larmor_setup *setup, int order, int wanted)
+{
+    setup->warn(setup,
+                "the base is not symmetric in time, so this method has order %d, not %d; use a "
+                "symmetric base: sav, or esav or mesav with \"symmetric: true\"",
+                order, wanted);
+}

@@ -1,0 +1,17 @@
+/* A step made of a base method's steps of w[0] h, ..., w[count - 1] h. */
+#ifndef PLUGINS_WEIGHTED_H
+#define PLUGINS_WEIGHTED_H
+
+#include <larmor/method.h>
+
+/* Fills in all of `method` but its order. The weights must outlive it. */
+bool weighted_create(const larmor_setup *setup, const larmor_method *base, const double *weights,
+                     size_t count, larmor_method *method);
+
+/* Refuses a base of order 1, whose order no real weights can raise. */
+bool weighted_accept_base(const larmor_setup *setup, const larmor_method *base);
+
+/* Tells the user that an unsymmetric base gives `order` where `wanted` was expected. */
+void weighted_warn_unsymmetric(const larmor_setup *setup, int order, int wanted);
+
+#endif
