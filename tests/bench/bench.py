@@ -1,0 +1,27 @@
+"""Runs the benchmarks that the arguments name, or all of them. Start it with `make bench`."""
+
+import os
+import sys
+import tempfile
+
+import stepping  # noqa: F401 (registers its benchmarks)
+from harness import BENCHMARKS, Unavailable
+
+
+def main() -> None:
+    names = sys.argv[1:] or list(BENCHMARKS)
+    for name in names:
+        if name not in BENCHMARKS:
+            raise SystemExit(f"no benchmark {name!r}; use some of: {' '.join(BENCHMARKS)}")
+    print(f"{'':<56}{'ratio':>7}  {'target':<15}measured")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in names:
+            try:
+                BENCHMARKS[name]()
+            except Unavailable as reason:
+                print(f"{name}: skipped; {reason}")
+
+
+if __name__ == "__main__":
+    main()

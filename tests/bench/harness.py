@@ -1,0 +1,96 @@
+"""Builds peers, times whole processes side by side, and prints ratios."""
+
+import csv
+import os
+import shlex
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+BUILD = Path.cwd()
+ROUNDS = int(os.environ.get("BENCH_ROUNDS", "5"))
+
+PAPER_PARTICLE = "{position: [0, 1, 0.1], velocity: [0.09, 0.05, 0.2]}"
+
+Command = Sequence[str]
+BENCHMARKS: dict[str, Callable[[], None]] = {}
+
+
+class Unavailable(Exception):
+    """A peer is not installed."""
+
+
+@dataclass(order=True)
+class Timing:
+    seconds: float
+    output: str
+
+
+def benchmark(function: Callable[[], None]) -> Callable[[], None]:
+    BENCHMARKS[function.__name__] = function
+    return function
+
+
+def build_peer(source: str, *flags: str, needs: str = "a compiler") -> str:
+    """Compiles a peer for this processor, as someone who wants speed would."""
+    compiler = os.environ.get("CXX", "c++") if source.endswith(".cpp") else os.environ["CC"]
+    program = Path(source).stem
+    command = [*shlex.split(compiler), "-O3", "-march=native", str(HERE / source), "-o", program]
+    try:
+        subprocess.run([*command, *flags, "-lm"], check=True, capture_output=True)
+    except (OSError, subprocess.CalledProcessError) as error:
+        raise Unavailable(f"{source} needs {needs}") from error
+    return f"./{program}"
+
+
+def larmor(*settings: str, threads: int = 1, options: Command = ()) -> list[str]:
+    """16,384 particles around the paper's, for 10,000 steps of esav, unless the settings differ."""
+    command = [str(BUILD / "larmor"), "run", str(HERE / "ensemble.yaml"), "--json"]
+    command += ["--threads", str(threads), *options]
+    for setting in settings:
+        command += ["--set", setting]
+    return command
+
+
+def run_once(command: Command) -> Timing:
+    began = time.perf_counter()
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return Timing(time.perf_counter() - began, output)
+
+
+def race(*commands: Command, rounds: int = ROUNDS) -> list[Timing]:
+    """The best time of each command. They take turns, so that a slow spell hits all alike."""
+    laps = [[run_once(command) for command in commands] for _ in range(rounds)]
+    return [min(lap[k] for lap in laps) for k in range(len(commands))]
+
+
+def final_state(command: Command) -> list[float]:
+    """The position and velocity with which a run's first particle ends."""
+    run_once([*command, "--set", "output.final=final.csv"])
+    with open("final.csv", newline="", encoding="utf-8") as file:
+        row = next(csv.DictReader(file))
+    return [float(row[name]) for name in ("x", "y", "z", "vx", "vy", "vz")]
+
+
+def require(condition: bool, claim: str) -> None:
+    """A ratio means nothing unless both sides did the same work."""
+    if not condition:
+        raise SystemExit(f"the benchmark is void, because this is false: {claim}")
+
+
+def report(
+    what: str,
+    ratio: float,
+    detail: str,
+    at_least: float | None = None,
+    at_most: float | None = None,
+) -> None:
+    verdict = ""
+    if at_least is not None:
+        verdict = f">= {at_least:g} {'met' if ratio >= at_least else 'MISSED'}"
+    if at_most is not None:
+        verdict = f"<= {at_most:g} {'met' if ratio <= at_most else 'MISSED'}"
+    print(f"{what:<56}{ratio:7.2f}  {verdict:<15}{detail}", flush=True)

@@ -1,0 +1,37 @@
+"""The cost of a step on the field `radial`."""
+
+import math
+
+from harness import (
+    PAPER_PARTICLE,
+    benchmark,
+    build_peer,
+    final_state,
+    larmor,
+    race,
+    report,
+    require,
+    run_once,
+)
+
+PARTICLES = 16384
+STEPS = 10000
+WORK = PARTICLES * STEPS
+
+
+def require_same_orbit(peer_output: str, *settings: str) -> None:
+    ours = final_state(larmor(f"particles={PAPER_PARTICLE}", *settings))
+    theirs = [float(word) for word in peer_output.split()[:6]]
+    require(math.dist(ours, theirs) < 1e-9, "the peer and Larmor trace the same orbit")
+
+
+@benchmark
+def esav() -> None:
+    scalar = build_peer("scalar-esav.c")
+    require_same_orbit(run_once([scalar, "1", str(STEPS)]).output)
+    share = 16  # the scalar loop's cost for a particle does not depend on their number
+    ours, theirs = race(larmor(), [scalar, str(PARTICLES // share), str(STEPS)])
+    ours_ns = 1e9 * ours.seconds / WORK
+    theirs_ns = 1e9 * theirs.seconds * share / WORK
+    detail = f"{ours_ns:.2f} ns a step against {theirs_ns:.1f}"
+    report("esav: speed over the scalar C loop", theirs_ns / ours_ns, detail, at_least=6)

@@ -1,0 +1,66 @@
+#!/usr/bin/env bash
+# Output files: what is refused, what fails, and what it costs.
+source "$(dirname "$0")/harness.sh"
+
+test_an_output_that_is_an_input_is_refused() {
+    printf 'x,y,z,vx,vy,vz\n0,1,0,0.1,0,0\n' >start.csv
+    cksum start.csv case.yaml >before
+    ln -s start.csv link.csv
+    ln start.csv hard.csv
+    for name in start.csv ./start.csv link.csv hard.csv case.yaml; do
+        exits 2 larmor run case.yaml --set 'particles={file: start.csv}' --set "output.final=$name"
+        has err 'is also an input'
+    done
+    cksum start.csv case.yaml | cmp - before
+}
+
+test_a_bad_second_output_leaves_the_first_alone() {
+    echo precious >old.csv
+    exits 2 larmor run case.yaml --set 'output={trajectory: old.csv, final: nowhere/final.csv}'
+    has err 'create its folder first'
+    exits 2 larmor run case.yaml --set 'output={trajectory: old.csv, final: ./old.csv}'
+    has err 'same file'
+    equal "$(cat old.csv)" precious
+    exits 2 larmor run case.yaml --set 'output={trajectory: new.csv, final: new.csv}'
+    [ ! -e new.csv ]
+}
+
+test_a_longer_old_file_is_replaced_whole() {
+    seq 100000 | tee a.csv >b.csv
+    exits 0 larmor run case.yaml --set 'output={trajectory: a.csv, final: b.csv, every: 5000}'
+    equal "$(wc -l <a.csv) $(wc -l <b.csv)" "4 2"
+}
+
+test_a_failed_write_exits_1() {
+    for key in trajectory final; do
+        exits 1 larmor run case.yaml --set "output.$key=/dev/full"
+        has err '/dev/full": No space left'
+    done
+    # The first limit is met while running, and the second by the last few rows.
+    for every in 1 100; do
+        exits 1 bash -c "ulimit -f 4; larmor run case.yaml --set 'output={trajectory: a.csv, every: $every}'"
+        has err 'cannot write "a.csv"'
+    done
+    exits 1 sh -c 'larmor run case.yaml --json >/dev/full'
+    has err 'standard output'
+}
+
+test_an_interrupted_run_leaves_whole_rows_and_the_old_final_file() {
+    echo precious >final.csv
+    exits 130 timeout --preserve-status -s INT 1 larmor run case.yaml --set time.end=1e8 \
+        --set 'output={trajectory: a.csv, every: 1000, final: final.csv}'
+    has err interrupted
+    equal "$(awk -F, '{ print NF }' a.csv | sort -u)" 10
+    equal "$(cat final.csv)" precious
+}
+
+test_memory_is_the_same_for_1e4_and_1e7_rows() {
+    [ -z "${LARMOR_SANITIZED:-}" ] || skip "sanitizers change memory use"
+    local few many
+    set -- larmor run case.yaml --set particles.count=10 --set output.trajectory=/dev/null
+    few=$(peak_memory "$@" --set time.end=10)
+    many=$(peak_memory "$@" --set time.end=10000)
+    [ "$many" -le $((few + 512)) ] || fail "$few kB grew to $many kB"
+}
+
+run_tests

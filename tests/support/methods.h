@@ -1,0 +1,40 @@
+/* Every shipped method, in the forms that the battery and the bit-for-bit tests cover. */
+#ifndef TESTS_METHODS_H
+#define TESTS_METHODS_H
+
+#include <stdbool.h>
+
+enum kept_energy {
+    KEEPS_NOTHING,
+    KEEPS_MODIFIED,
+    KEEPS_PHYSICAL
+};
+
+#define SAV "{name: sav, shift: 30}"
+#define MESAV "{name: mesav, scale: 0.5}"
+#define JUMP(base, levels) "{name: triple-jump, base: " base ", levels: " #levels "}"
+
+static const struct method_case {
+    const char *yaml;
+    int order;
+    bool symmetric;
+    enum kept_energy keeps;
+    /* The longest of three steps at which the order shows; 0 where the leading error is too small
+     * to see above round-off. */
+    double radial_step, quartic_step;
+} methods[] = {
+    {"{name: sav, order: 1, shift: 30}", 1, false, KEEPS_MODIFIED, 0x1p-6, 0x1p-6},
+    {"{name: esav, order: 1}", 1, false, KEEPS_MODIFIED, 0x1p-6, 0x1p-6},
+    {"{name: mesav, order: 1, scale: 0.5}", 1, false, KEEPS_MODIFIED, 0x1p-6, 0x1p-6},
+    {SAV, 2, true, KEEPS_MODIFIED, 0x1p-6, 0x1p-6},
+    {"esav", 2, false, KEEPS_MODIFIED, 0x1p-6, 0x1p-6},
+    {MESAV, 2, false, KEEPS_MODIFIED, 0x1p-6, 0x1p-6},
+    {JUMP("esav", 1), 3, false, KEEPS_MODIFIED, 0, 0x1p-8},
+    {JUMP("esav", 2), 3, false, KEEPS_MODIFIED, 0, 0x1p-8},
+    {JUMP(JUMP(MESAV, 1), 1), 3, false, KEEPS_MODIFIED, 0, 0x1p-8},
+    {JUMP(SAV, 1), 4, true, KEEPS_MODIFIED, 0x1p-4, 0x1p-5},
+    {JUMP(SAV, 2), 6, true, KEEPS_MODIFIED, 0x1p-2, 0x1p-4},
+    {JUMP(JUMP(SAV, 1), 1), 6, true, KEEPS_MODIFIED, 0x1p-2, 0x1p-4},
+};
+
+#endif

@@ -1,0 +1,172 @@
+#include "support/support.h"
+
+#include "base/arena.h"
+
+static struct arena kept;
+
+void *keep(void *memory)
+{
+    struct error error;
+    if (!arena_adopt(&kept, memory, &error))
+        abort();
+    return memory;
+}
+
+void support_release(void)
+{
+    arena_free(&kept);
+}
+
+char *text(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *result = NULL;
+    if (vasprintf(&result, format, arguments) < 0)
+        abort();
+    va_end(arguments);
+    return keep(result);
+}
+
+void write_bytes(const char *path, const void *bytes, size_t count)
+{
+    FILE *file = fopen(path, "wb");
+    ck_assert(file && fwrite(bytes, 1, count, file) == count && fclose(file) == 0);
+}
+
+void write_file(const char *path, const char *content)
+{
+    write_bytes(path, content, strlen(content));
+}
+
+char *read_file(const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    ck_assert_msg(file, "cannot read %s", path);
+    char *content = NULL;
+    size_t capacity = 0;
+    const bool empty = getdelim(&content, &capacity, '\0', file) < 0;
+    fclose(file);
+    keep(content);
+    return empty ? text("%s", "") : content;
+}
+
+larmor_context *test_context(void)
+{
+    static const char *const folders[] = {"fields", "plugins", "tests/plugins"};
+    larmor_context *context = larmor_context_new();
+    for (size_t i = 0; i < COUNT_OF(folders); i++)
+        ck_assert_int_eq(larmor_context_add_plugin_dir(
+                             context, text("%s/%s/.libs", getenv("LARMOR_BUILD"), folders[i])),
+                         LARMOR_OK);
+    return context;
+}
+
+static void hear(void *data, larmor_level level, const char *message)
+{
+    struct outcome *outcome = data;
+    outcome->notices =
+        text("%s%s: %s\n", outcome->notices, level == LARMOR_WARNING ? "warning" : "note", message);
+    outcome->notice_count++;
+}
+
+struct outcome attempt_with(int threads, const char *yaml, const char *const *settings)
+{
+    struct outcome outcome = {.notices = ""};
+    larmor_context *context = test_context();
+    larmor_context_set_threads(context, threads);
+    larmor_context_set_listener(context, hear, &outcome);
+    larmor_scenario *scenario = NULL;
+    larmor_run *run = NULL;
+    write_file("case.yaml", yaml);
+    outcome.result = larmor_scenario_load(context, "case.yaml", settings, &scenario);
+    if (outcome.result == LARMOR_OK)
+        outcome.result = larmor_run_new(scenario, &run);
+    if (outcome.result == LARMOR_OK) {
+        outcome.result = larmor_run_execute(run, NULL, NULL);
+        outcome.summary = *larmor_run_summary(run);
+        larmor_particle *particles = keep(calloc(outcome.summary.particles, sizeof *particles));
+        for (uint64_t id = 0; id < outcome.summary.particles; id++)
+            particles[id] = *larmor_run_particle(run, id);
+        outcome.particles = particles;
+    }
+    outcome.error = text("%s", larmor_context_error(context));
+    larmor_run_free(run);
+    larmor_scenario_free(scenario);
+    larmor_context_free(context);
+    return outcome;
+}
+
+struct outcome succeeded(struct outcome outcome)
+{
+    ck_assert_msg(outcome.result == LARMOR_OK, "result %d: %s %.900s", outcome.result,
+                  outcome.error, outcome.notices);
+    return outcome;
+}
+
+static size_t occurrences(const char *content, char c)
+{
+    size_t count = 0;
+    for (; *content; content++)
+        count += *content == c;
+    return count;
+}
+
+struct sheet read_sheet(const char *path)
+{
+    char *rest = read_file(path);
+    struct sheet sheet = {.header = strsep(&rest, "\n")};
+    ck_assert_ptr_nonnull(rest);
+    sheet.columns = occurrences(sheet.header, ',') + 1;
+    sheet.rows = occurrences(rest, '\n');
+    ck_assert_uint_eq(occurrences(rest, ','), sheet.rows * (sheet.columns - 1));
+    double *values = keep(calloc(sheet.rows * sheet.columns + 1, sizeof *values));
+    for (size_t i = 0; i < sheet.rows * sheet.columns; i++) {
+        char *end = NULL;
+        values[i] = strtod(strsep(&rest, ",\n"), &end);
+        values[i] = *end ? NAN : values[i];
+    }
+    sheet.values = values;
+    return sheet;
+}
+
+double cell(const struct sheet *sheet, size_t row, const char *column)
+{
+    const char *name = sheet->header;
+    for (size_t k = 0; k < sheet->columns && row < sheet->rows; k++) {
+        const size_t length = strcspn(name, ",");
+        if (length == strlen(column) && strncmp(name, column, length) == 0)
+            return sheet->values[row * sheet->columns + k];
+        name += length + 1;
+    }
+    ck_abort_msg("no row %zu or no column %s in %s", row, column, sheet->header);
+    return NAN;
+}
+
+larmor_vec3 vec(const double *components)
+{
+    return larmor_vec(components[0], components[1], components[2]);
+}
+
+double distance(const double *a, const double *b)
+{
+    return larmor_norm(larmor_subtract(vec(a), vec(b)));
+}
+
+double orbit_error(const larmor_particle *particle, const double *exact)
+{
+    return distance(particle->position, exact) / larmor_norm(vec(exact)) +
+           distance(particle->velocity, exact + 3) / larmor_norm(vec(exact + 3));
+}
+
+double worse(double a, double b)
+{
+    return isnan(a) || a > b ? a : b;
+}
+
+bool same_bits(const larmor_particle *a, const larmor_particle *b)
+{
+    const size_t first = offsetof(larmor_particle, t);
+    return a->status == b->status && memcmp((const char *)a + first, (const char *)b + first,
+                                            offsetof(larmor_particle, status) - first) == 0;
+}
