@@ -9,6 +9,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 
 static const larmor_parameter parameters[] = {
     AUXILIARY_ORDER,
+    EXPONENTIAL_SYMMETRIC,
     {0},
 };
 

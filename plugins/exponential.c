@@ -3,7 +3,13 @@
  * It carries r = exp(U/C) and conserves |v|^2/2 + C ln r. The state is w = C ln r, never r, and
  * the one exponential is of a small difference, so a large potential cannot overflow it:
  *
- *     g = exp((w - U)/C) - h v.E/(2C)      w -= dx.F */
+ *     g = exp((w - U)/C) - h v.E/(2C)      w -= dx.F
+ *
+ * That gain is not symmetric in time. The symmetric one solves g = 1 + ((w + w_new)/2 - U)/C, a
+ * quadratic, so it is explicit too:
+ *
+ *     g = 2c / (b + sqrt(b^2 + 4ac))
+ *     a = h^2 |E|^2/(4C)      b = 1 + h v.E/(2C)      c = 1 + (w - U)/C */
 #include "exponential.h"
 
 #include <float.h>
@@ -85,6 +91,34 @@ static void push(LARMOR_UNUSED const void *self, const larmor_batch *batch, doub
     kick(batch->isa, batch, &mid, h);
 }
 
+LARMOR_KERNEL(symmetric_kick, (const larmor_batch *batch, const struct midpoint *mid, double h),
+              (batch, mid, h))
+{
+    larmor_vectors *x = batch->x;
+    larmor_vectors *v = batch->v;
+    double *w = batch->state[W];
+    const double *inverse_C = batch->state[INVERSE_C];
+    larmor_marks *marks = batch->marks;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const larmor_vec3 E = larmor_get(&mid->E, i);
+        const double a = h * h / 4 * inverse_C[i] * larmor_dot(E, E);
+        const double b = 1 + h / 2 * inverse_C[i] * larmor_dot(larmor_get(v, i), E);
+        const double c = 1 + (w[i] - mid->U[i]) * inverse_C[i];
+        const double discriminant = b * b + 4 * a * c;
+        const double g = 2 * c / (b + sqrt(discriminant));
+        w[i] -= midpoint_move(x, v, i, h, larmor_scale(g, E));
+        marks[i] |= discriminant < 0 ? LARMOR_MARK_FAULT : 0;
+    }
+}
+
+static void symmetric_push(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t,
+                           double h)
+{
+    struct midpoint mid;
+    midpoint_evaluate(batch, t, h, &mid);
+    symmetric_kick(batch->isa, batch, &mid, h);
+}
+
 LARMOR_KERNEL(sum_energy, (const larmor_batch *batch, double *out), (batch, out))
 {
     const larmor_vectors *v = batch->v;
@@ -105,8 +139,14 @@ bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, 
     struct exponential *self = setup->allocate(setup, sizeof *self);
     if (!self)
         return false;
-    *self = (struct exponential){{push}, rule, scale};
-    auxiliary_create(setup, &self->auxiliary, false, method);
+    const bool symmetric = setup->value(setup, "symmetric")->boolean;
+    *self = (struct exponential){{symmetric ? symmetric_push : push}, rule, scale};
+    auxiliary_create(setup, &self->auxiliary, symmetric, method);
+    if (symmetric && !method->symmetric)
+        return setup->refuse(setup, "symmetric",
+                             "no splitting of order 1 is symmetric; use \"order: 2\"");
+    method->step_fault = "the symmetric gain has no real value; take a smaller step, or use mesav "
+                         "with a \"scale\" above the range of U";
     method->state_count = STATE_COUNT;
     method->start = start;
     method->energy = energy;

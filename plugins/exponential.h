@@ -14,4 +14,11 @@ enum exponential_scale {
 bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, double scale,
                         larmor_method *method);
 
+#define EXPONENTIAL_SYMMETRIC                                                                      \
+    {                                                                                              \
+        "symmetric", LARMOR_BOOLEAN,                                                               \
+            .fallback = "false",                                                                   \
+            .help = "use the time-symmetric gain, which compositions need for orders above 3"      \
+    }
+
 #endif

@@ -4,14 +4,16 @@
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
     const larmor_value *scale = setup->value(setup, "scale");
-    method->fault = "mesav takes |H0| for its scale, and H0 is zero; give a positive \"scale\", "
-                    "above the range of U";
+    method->start_fault =
+        "mesav takes |H0| for its scale, and H0 is zero; give a positive \"scale\", "
+        "above the range of U";
     return exponential_create(setup, scale->given ? SCALE_ENERGY : SCALE_START_ENERGY, scale->real,
                               method);
 }
 
 static const larmor_parameter parameters[] = {
     AUXILIARY_ORDER,
+    EXPONENTIAL_SYMMETRIC,
     {"scale", LARMOR_REAL, .range = "(0, inf)", .unit = "J",
      .help = "C in r = exp(U/C), best above the range of U; by default each particle's |H0|"},
     {0},

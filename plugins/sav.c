@@ -90,7 +90,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     method->state_count = STATE_COUNT;
     method->start = start;
     method->energy = energy;
-    method->fault = "sav needs U + shift > 0; raise \"shift\" above -U all along the orbit";
+    method->start_fault = method->step_fault =
+        "sav needs U + shift > 0; raise \"shift\" above -U all along the orbit";
     method->advice = "take a smaller step, raise \"shift\" well above the range of U, or use "
                      "method discrete-gradient";
     return true;

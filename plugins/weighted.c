@@ -45,7 +45,9 @@ bool weighted_create(const larmor_setup *setup, const larmor_method *base, const
     method->supports = base->supports;
     method->state_count = base->state_count;
     method->scratch_size = base->scratch_size;
-    method->fault = base->fault;
+    method->stages = count * base->stages;
+    method->start_fault = base->start_fault;
+    method->step_fault = base->step_fault;
     method->advice = base->advice;
     method->start = base->start ? start : NULL;
     method->step = step;

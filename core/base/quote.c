@@ -24,6 +24,23 @@ void quote_json(FILE *out, const char *text)
     fputc('"', out);
 }
 
+void quote_gnuplot(FILE *out, const char *text)
+{
+    fputc('"', out);
+    while (*text) {
+        const size_t length = text_character_length(text);
+        if (!length || (unsigned char)*text < ' ' || *text == '\x7f')
+            fputc('?', out);
+        else if (name_lower(*text) >= 'a' && name_lower(*text) <= 'z')
+            fputc(*text, out);
+        else
+            for (size_t i = 0; i < length; i++)
+                fprintf(out, "\\%03o", (unsigned char)text[i]);
+        text += length ? length : 1;
+    }
+    fputc('"', out);
+}
+
 void quote_yaml(FILE *out, const char *text)
 {
     static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"

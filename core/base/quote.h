@@ -5,6 +5,8 @@
 #include <stdio.h>
 
 void quote_json(FILE *out, const char *text);
+/* In double quotes, with every byte that could mean something to gnuplot as an octal escape. */
+void quote_gnuplot(FILE *out, const char *text);
 /* These two add quotes only where the text needs them. */
 void quote_yaml(FILE *out, const char *text);
 void quote_csv(FILE *out, const char *text);

@@ -8,6 +8,9 @@ enum flag {
     FLAG_METHOD,
     FLAG_SET,
     FLAG_PLUGIN_DIR,
+    FLAG_KIND,
+    FLAG_TITLE,
+    FLAG_OUTPUT,
     FLAG_THREADS,
     FLAG_JSON,
     FLAG_QUIET,
@@ -17,10 +20,6 @@ enum flag {
 
 #define FLAG(name) (1U << FLAG_##name)
 
-enum {
-    MOST_OPERANDS = 2
-};
-
 struct flag_values {
     const char **value; /* NULL-terminated, in the order given */
     size_t count;
@@ -29,7 +28,8 @@ struct flag_values {
 struct invocation {
     larmor_context *context;
     struct arena arena;
-    const char *operand[MOST_OPERANDS];
+    const char **operand;
+    size_t operand_count;
     struct flag_values flag[FLAG_COUNT];
     const char *const *settings; /* --method, then each --set */
 };
@@ -38,6 +38,7 @@ struct command {
     const char *name;
     const char *operands; /* for the usage line */
     size_t operand_count;
+    bool more_operands;
     unsigned flags;
     const char *summary;
     const char *details;
@@ -45,7 +46,8 @@ struct command {
     int (*run)(struct invocation *invocation);
 };
 
-extern const struct command command_run, command_list, command_describe;
+extern const struct command command_run, command_compare, command_plot, command_list,
+    command_describe;
 
 /* Reads a subcommand's arguments, and applies those that set up the context. */
 bool options_parse(const struct command *command, int argc, char *const *argv,

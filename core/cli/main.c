@@ -7,7 +7,8 @@
 #include <signal.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&command_run, &command_list, &command_describe};
+static const struct command *const commands[] = {&command_run, &command_compare, &command_plot,
+                                                 &command_list, &command_describe};
 
 static void print_help(FILE *out)
 {
@@ -16,7 +17,7 @@ static void print_help(FILE *out)
           out);
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         const int width = fprintf(out, "  %s %s", commands[i]->name, commands[i]->operands);
-        fprintf(out, "%*s%s\n", 26 - width, "", commands[i]->summary);
+        fprintf(out, "%*s%s\n", 28 - width, "", commands[i]->summary);
     }
     fputs("\n`larmor COMMAND --help` shows a command's options; `larmor --version`, the version.\n"
           "\nExit status: 0 done; 1 failed while running; 2 bad usage or input;\n"

@@ -17,6 +17,9 @@ static const struct {
     [FLAG_SET] = {"--set", 0, "KEY=VALUE", "replace a value, as in time.step=0.1; may be repeated"},
     [FLAG_PLUGIN_DIR] = {"--plugin-dir", 'L', "DIR",
                          "look for plugins here first; may be repeated"},
+    [FLAG_KIND] = {"--kind", 0, "KIND", "what to draw (default: chosen from the file)"},
+    [FLAG_TITLE] = {"--title", 0, "TEXT", "a title above the picture"},
+    [FLAG_OUTPUT] = {"--output", 'o', "PICTURE", "the .png, .svg or .pdf file to write"},
     [FLAG_THREADS] = {"--threads", 0, "N", "use N threads (default: OMP_NUM_THREADS, or all)"},
     [FLAG_JSON] = {"--json", 0, NULL, "print JSON"},
     [FLAG_QUIET] = {"--quiet", 'q', NULL, "print no summary, progress or notes; warnings remain"},
@@ -70,17 +73,16 @@ static size_t match_flag(const struct command *command, const char *word, const 
 static bool read_words(const struct command *command, char *const *word,
                        struct invocation *invocation, struct error *error)
 {
-    size_t operands = 0;
     for (bool flags_ended = false; *word; word++) {
         if (!flags_ended && strcmp(*word, "--") == 0) {
             flags_ended = true;
         } else if (flags_ended || (*word)[0] != '-' || !(*word)[1]) {
-            if (operands == command->operand_count)
+            if (invocation->operand_count == command->operand_count && !command->more_operands)
                 return error_input(error, NOWHERE,
                                    "unexpected argument \"%.60s\"; put quotes around values that "
                                    "have spaces, and see `larmor %s --help`",
                                    *word, command->name);
-            invocation->operand[operands++] = *word;
+            invocation->operand[invocation->operand_count++] = *word;
         } else {
             const char *value = NULL;
             const size_t f = match_flag(command, *word, &value, error);
@@ -95,7 +97,8 @@ static bool read_words(const struct command *command, char *const *word,
             invocation->flag[f].value[invocation->flag[f].count++] = value ? value : "";
         }
     }
-    return operands == command->operand_count || flag_value(invocation, FLAG_HELP) ||
+    return invocation->operand_count >= command->operand_count ||
+           flag_value(invocation, FLAG_HELP) ||
            error_input(error, NOWHERE, "an argument is missing; write `larmor %s %s`",
                        command->name, command->operands);
 }
@@ -140,7 +143,9 @@ bool options_parse(const struct command *command, int argc, char *const *argv,
         if (!invocation->flag[f].value)
             return false;
     }
-    if (!read_words(command, argv, invocation, error))
+    invocation->operand =
+        arena_array(&invocation->arena, (size_t)argc, sizeof(const char *), error);
+    if (!invocation->operand || !read_words(command, argv, invocation, error))
         return false;
     for (const char **folder = invocation->flag[FLAG_PLUGIN_DIR].value; *folder; folder++)
         if (larmor_context_add_plugin_dir(invocation->context, *folder) != LARMOR_OK)

@@ -37,7 +37,7 @@ void notices_ended(struct engine *engine, size_t index)
                "more particles have diverged; a final file (output.final) lists them all");
         return;
     }
-    const char *reason = engine->plan.method->method.fault;
+    const char *reason = engine->plan.method->method.step_fault;
     if (fate == FATE_NOT_FINITE || !reason)
         reason = fate == FATE_FAULT ? "the method cannot take the next step; try a smaller one"
                                     : "the field there or its next state is not finite; look for a "

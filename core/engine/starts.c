@@ -96,9 +96,10 @@ bool starts_accept(const struct engine *engine, struct error *error)
     const struct row row = rows_particle(engine, index);
     const double U =
         row.energy - (row.v[0] * row.v[0] + row.v[1] * row.v[1] + row.v[2] * row.v[2]) / 2;
-    return error_input(
-        error, method->place,
-        "particle %" PRIu64 " cannot start at (%g, %g, %g), where U = %g and H0 = %g: %s", row.id,
-        row.x[0], row.x[1], row.x[2], U, row.energy,
-        method->method.fault ? method->method.fault : "the method refuses it; try another");
+    return error_input(error, method->place,
+                       "particle %" PRIu64
+                       " cannot start at (%g, %g, %g), where U = %g and H0 = %g: %s",
+                       row.id, row.x[0], row.x[1], row.x[2], U, row.energy,
+                       method->method.start_fault ? method->method.start_fault
+                                                  : "the method refuses it; try another");
 }

@@ -16,8 +16,10 @@ LARMOR_KERNEL(find_errors, (struct pack * pack, struct tally *worst), (pack, wor
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const double H0 = rows[RECORD_H0][i];
         const double H = rows[RECORD_ENERGY][i];
-        const double largest =
-            larmor_max(rows[RECORD_LARGEST][i], H - pack->U[i] + fabs(pack->U[i]));
+        const double size = H - pack->U[i] + fabs(pack->U[i]);
+        /* A blow-up must not raise the scale, and so hide itself. */
+        const bool counts = (H0 == 0) | (fabs(H - H0) < size / 2);
+        const double largest = larmor_max(rows[RECORD_LARGEST][i], counts ? size : 0);
         const double inverse =
             1 / larmor_max(DBL_MIN, fabs(H0) > ABOUT_ZERO * largest ? fabs(H0) : largest);
         rows[RECORD_LARGEST][i] = largest;

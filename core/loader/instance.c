@@ -153,6 +153,13 @@ static bool call_create(const struct creation *creation)
         (!instance->method.step || instance->method.order < 1))
         refuse(setup, NULL, "plugin %s made an incomplete method; set its .step and .order",
                plugin->name);
+    if (!instance->method.stages)
+        instance->method.stages = 1;
+    if (instance->method.stages > LIMIT_STAGES)
+        refuse(
+            setup, NULL,
+            "this method has %.0f stages in a step, past the limit of %d; compose it less deeply",
+            (double)instance->method.stages, LIMIT_STAGES);
     if (instance->field.potential && !instance->field.electric)
         refuse(setup, NULL, "plugin %s gives a potential but no E; set its .electric",
                plugin->name);

@@ -69,6 +69,30 @@ const struct instance *model_add_method(const struct workshop *workshop, const s
     return NULL;
 }
 
+const struct instance *model_add_reference(const struct workshop *workshop)
+{
+    struct name_list list;
+    if (!loader_list(workshop->loader, &list, workshop->error))
+        return NULL;
+    for (size_t i = 0; i < list.count; i++) {
+        const struct module *module =
+            loader_open(workshop->loader, list.names[i], 0, NOWHERE, workshop->error);
+        const struct node *spec = module && module->plugin->reference
+                                      ? node_parse_string(module->plugin->reference, module->path,
+                                                          &workshop->model->arena, workshop->error)
+                                      : NULL;
+        const struct instance *instance = spec ? model_add_method(workshop, spec) : NULL;
+        if (instance) {
+            workshop->error->message[0] = '\0';
+            return instance;
+        }
+    }
+    error_set(workshop->error, LARMOR_BAD_INPUT, NOWHERE,
+              "no plugin offers a reference method for this scenario; name an accurate method as "
+              "compare.reference");
+    return NULL;
+}
+
 bool model_create(const struct workshop *workshop)
 {
     struct model *model = workshop->model;

@@ -43,6 +43,8 @@ struct workshop {
 bool model_create(const struct workshop *workshop);
 /* Creates another method for the same fields, and checks that it can honour the run. */
 const struct instance *model_add_method(const struct workshop *workshop, const struct node *spec);
+/* Creates the first method that a plugin offers for reference solutions and that suits the run. */
+const struct instance *model_add_reference(const struct workshop *workshop);
 void model_free(struct model *model);
 
 /* `spec` is a bare name or a map. `depth` counts the methods around it. */

@@ -18,6 +18,12 @@ bool file_is_same(const struct stat *a, const struct stat *b)
     return S_ISREG(a->st_mode) && a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
+bool file_has_identity(const char *path, const struct stat *identity)
+{
+    struct stat other;
+    return path && stat(path, &other) == 0 && file_is_same(&other, identity);
+}
+
 bool file_claim(struct file *file, const struct output_file *wanted, struct error *error)
 {
     int descriptor = open(wanted->path, O_WRONLY | O_CLOEXEC | O_CREAT | O_EXCL, 0666);

@@ -26,5 +26,7 @@ bool file_close(struct file *file, struct error *error);
 /* Reports errno as a failed write. Returns false. */
 bool file_fail(const char *path, struct error *error);
 bool file_is_same(const struct stat *a, const struct stat *b);
+/* False for a NULL path. */
+bool file_has_identity(const char *path, const struct stat *identity);
 
 #endif

@@ -2,23 +2,17 @@
 
 #include "engine/rows.h"
 
-static bool is_file(const char *path, const struct stat *identity)
-{
-    struct stat other;
-    return path && stat(path, &other) == 0 && file_is_same(&other, identity);
-}
-
 /* By identity, not by name, so that links and other spellings of a path are seen through. */
 static bool is_input(const struct engine_plan *plan, const char *path)
 {
     struct stat identity;
     if (stat(path, &identity) != 0)
         return false;
-    bool found = is_file(plan->scenario->path, &identity);
+    bool found = file_has_identity(plan->scenario->path, &identity);
     for (size_t g = 0; g < plan->scenario->particles.count; g++)
-        found |= is_file(plan->scenario->particles.group[g].path, &identity);
+        found |= file_has_identity(plan->scenario->particles.group[g].path, &identity);
     for (const struct model_file *file = plan->model->files; file; file = file->next)
-        found |= is_file(file->path, &identity);
+        found |= file_has_identity(file->path, &identity);
     return found;
 }
 

@@ -34,9 +34,10 @@ static bool read_root(struct scenario *scenario, unsigned parts, struct error *e
         METHOD,
         PARTICLES,
         TIME,
-        OUTPUT
+        OUTPUT,
+        COMPARE
     };
-    static const char *const keys[] = {"field", "method", "particles", "time", "output"};
+    static const char *const keys[] = {"field", "method", "particles", "time", "output", "compare"};
     const struct node *found[COUNT_OF(keys)];
     const struct node *root = scenario->root;
     const struct reader reader = scenario_reader(scenario, &scenario->arena, error);
@@ -57,7 +58,8 @@ static bool read_root(struct scenario *scenario, unsigned parts, struct error *e
           read_time(&reader, found[TIME], parts & SCENARIO_STEP, &scenario->time) &&
           groups_read(&reader, found[PARTICLES], &scenario->particles)))
         return false;
-    return outputs_read(&reader, parts & SCENARIO_OUTPUT ? found[OUTPUT] : NULL, &scenario->output);
+    return comparison_read(&reader, found[COMPARE], &scenario->compare) &&
+           outputs_read(&reader, parts & SCENARIO_OUTPUT ? found[OUTPUT] : NULL, &scenario->output);
 }
 
 /* Takes over the text. */
@@ -97,6 +99,13 @@ bool scenario_parse(struct scenario *scenario, const char *yaml, const char *con
     struct text text;
     return text_decode(&text, "scenario", yaml, strlen(yaml), error) &&
            read_text_of(scenario, &text, settings, parts, error);
+}
+
+bool scenario_derive(struct scenario *scenario, const struct scenario *other,
+                     const struct node *root, unsigned parts, struct error *error)
+{
+    *scenario = (struct scenario){.root = root, .path = other->path, .folder = other->folder};
+    return read_root(scenario, parts, error);
 }
 
 void scenario_free(struct scenario *scenario)

@@ -2,6 +2,7 @@
 #ifndef SCENARIO_SCENARIO_H
 #define SCENARIO_SCENARIO_H
 
+#include "scenario/comparison.h"
 #include "scenario/groups.h"
 #include "scenario/outputs.h"
 #include "scenario/reader.h"
@@ -35,6 +36,7 @@ struct scenario {
     struct groups particles;
     struct time_span time;
     struct outputs output;
+    struct comparison compare;
 };
 
 /* `settings` is NULL or a NULL-terminated list of KEY=VALUE. Free the scenario in any case. */
@@ -42,6 +44,9 @@ bool scenario_load(struct scenario *scenario, const char *path, const char *cons
                    unsigned parts, struct error *error);
 bool scenario_parse(struct scenario *scenario, const char *yaml, const char *const *settings,
                     unsigned parts, struct error *error);
+/* From an edited copy of another's tree. The other must outlive it. */
+bool scenario_derive(struct scenario *scenario, const struct scenario *other,
+                     const struct node *root, unsigned parts, struct error *error);
 void scenario_free(struct scenario *scenario);
 
 static inline struct reader scenario_reader(const struct scenario *scenario, struct arena *arena,

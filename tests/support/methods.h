@@ -13,6 +13,8 @@ enum kept_energy {
 #define SAV "{name: sav, shift: 30}"
 #define MESAV "{name: mesav, scale: 0.5}"
 #define JUMP(base, levels) "{name: triple-jump, base: " base ", levels: " #levels "}"
+#define SYMMETRIC "{name: esav, symmetric: true}"
+#define COMPOSE(base, order) "{name: composition, base: " base ", order: " #order "}"
 
 static const struct method_case {
     const char *yaml;
@@ -35,6 +37,20 @@ static const struct method_case {
     {JUMP(SAV, 1), 4, true, KEEPS_MODIFIED, 0x1p-4, 0x1p-5},
     {JUMP(SAV, 2), 6, true, KEEPS_MODIFIED, 0x1p-2, 0x1p-4},
     {JUMP(JUMP(SAV, 1), 1), 6, true, KEEPS_MODIFIED, 0x1p-2, 0x1p-4},
+    {SYMMETRIC, 2, true, KEEPS_MODIFIED, 0x1p-6, 0x1p-6},
+    {"{name: mesav, scale: 0.5, symmetric: true}", 2, true, KEEPS_MODIFIED, 0x1p-6, 0x1p-6},
+    {JUMP(SYMMETRIC, 1), 4, true, KEEPS_MODIFIED, 0x1p-4, 0x1p-5},
+    {JUMP(SYMMETRIC, 2), 6, true, KEEPS_MODIFIED, 0x1p-2, 0x1p-4},
+    {"discrete-gradient", 2, true, KEEPS_PHYSICAL, 0x1p-6, 0x1p-6},
+    {"boris", 2, true, KEEPS_NOTHING, 0x1p-6, 0x1p-6},
+    {"rk4", 4, false, KEEPS_NOTHING, 0x1p-4, 0x1p-5},
+    {JUMP("rk4", 1), 5, false, KEEPS_NOTHING, 0x1p-4, 0x1p-5},
+    {COMPOSE(SAV, 4), 4, true, KEEPS_MODIFIED, 0x1p-3, 0x1p-4},
+    {COMPOSE(SYMMETRIC, 6), 6, true, KEEPS_MODIFIED, 0x1p-2, 0x1p-3},
+    {COMPOSE(SAV, 8), 8, true, KEEPS_MODIFIED, 1, 0x1p-2},
+    {COMPOSE("boris", 8), 8, true, KEEPS_NOTHING, 1, 0x1p-2},
+    {COMPOSE("discrete-gradient", 6), 6, true, KEEPS_PHYSICAL, 0x1p-2, 0x1p-3},
+    {COMPOSE("esav", 4), 3, false, KEEPS_MODIFIED, 0, 0x1p-7},
 };
 
 #endif

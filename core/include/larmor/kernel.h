@@ -69,6 +69,12 @@ LARMOR_INLINE larmor_vec3 larmor_cross(larmor_vec3 a, larmor_vec3 b)
     return larmor_vec(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
 }
 
+/* The Lorentz factor from u = gamma v and 1/c^2. */
+LARMOR_INLINE double larmor_gamma(larmor_vec3 u, double inverse_c2)
+{
+    return sqrt(1 + inverse_c2 * larmor_dot(u, u));
+}
+
 /* c[0] + c[1] x + ... + c[count - 1] x^(count - 1), for a constant even count up to 32.
  * Even and odd terms run as two chains, which halves the latency. */
 LARMOR_INLINE double larmor_polynomial(const double *c, int count, double x)

@@ -14,6 +14,12 @@ LARMOR_KERNEL(larmor_drift, (const larmor_batch *batch, double h, larmor_vectors
         larmor_set(out, i, larmor_add_scaled(larmor_get(x, i), h, larmor_get(v, i)));
 }
 
+/* 1/c^2 in a relativistic run, and else 0, for which larmor_gamma is 1. */
+LARMOR_INLINE double larmor_inverse_c2(const larmor_setup *setup)
+{
+    return setup->relativistic ? 1 / (setup->light_speed * setup->light_speed) : 0;
+}
+
 /* A splitting's own part N(h): it takes x, v and the state through a time h without B. */
 typedef void larmor_push(const void *self, const larmor_batch *batch, double t, double h);
 

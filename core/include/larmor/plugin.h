@@ -44,7 +44,7 @@ typedef enum larmor_isa {
  * particle at its last unmarked step. As wide as a double, so that marking loops vectorise. */
 typedef uint64_t larmor_marks;
 #define LARMOR_MARK_OUTSIDE 1U /* by a field: the point is not in its domain */
-#define LARMOR_MARK_FAULT 2U   /* by a method: it cannot go on, for the reason in `fault` */
+#define LARMOR_MARK_FAULT 2U   /* by a method: it cannot go on, for the reason that it gives */
 
 /* What a field or a run asks of a method, beyond static fields with E = -grad U. */
 #define LARMOR_TIME_DEPENDENT 1U
@@ -130,8 +130,10 @@ typedef struct larmor_method {
     uint32_t supports; /* the core refuses a run that has a trait not listed here */
     size_t state_count;
     size_t scratch_size;
-    const char *fault;  /* why it sets LARMOR_MARK_FAULT, and the remedy; else NULL */
-    const char *advice; /* optional: the remedies for a large error in the physical energy */
+    uint64_t stages; /* for a wrapper, the steps of the innermost method in one of its own */
+    const char *start_fault; /* why `start` would set LARMOR_MARK_FAULT, as "cause; remedy" */
+    const char *step_fault;  /* the same for a step */
+    const char *advice;      /* optional: the remedies for a large error in the physical energy */
 
     /* Optional: sets the state, which is zero on entry, from x and v at time t. */
     void (*start)(const void *self, const larmor_batch *batch, double t);
@@ -232,6 +234,10 @@ typedef struct larmor_plugin {
      * `refuse`. Several instances may exist at once, so keep nothing in global variables. */
     bool (*create_field)(const larmor_setup *setup, larmor_field *field);
     bool (*create_method)(const larmor_setup *setup, larmor_method *method);
+
+    /* Optional: a method, as YAML, that is accurate enough to judge others by. The first one
+     * offered that can honour a scenario gives its reference solutions. */
+    const char *reference;
 } larmor_plugin;
 
 #define LARMOR_PLUGIN_HEADER .abi_version = LARMOR_ABI_VERSION, .size = sizeof(larmor_plugin)

@@ -1,0 +1,175 @@
+/* Pictures of the table that `larmor compare` prints. */
+#include "plot/kinds.h"
+
+#include "base/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_PANELS = 12,
+    MOST_ORDER = 16
+};
+
+/* A row, by the panel and the curve that it belongs to. */
+struct entry {
+    const char *panel, *curve;
+    struct point point;
+    double order;
+    bool drawn;
+};
+
+struct entries {
+    struct entry *entry;
+    size_t count, capacity;
+    const char *bottom; /* the label along the bottom */
+};
+
+enum column {
+    METHOD,
+    STEP,
+    ERROR,
+    SECONDS
+};
+
+/* "key = value, ..." for the columns from `first` to before `end`, but for one. */
+static const char *describe(struct source *source, size_t first, size_t end, size_t skipped)
+{
+    const char *text = "";
+    for (size_t k = first; text && k < end; k++) {
+        const char *value = k == skipped ? NULL : source_text(source, k);
+        if (value)
+            text = arena_format(source->arena, source->error, "%s%s%s = %s", text,
+                                *text ? ", " : "", source->names[k], value);
+    }
+    return text;
+}
+
+/* A varied value may carry a unit, which the axis leaves out. */
+static double leading_number(struct source *source, size_t column)
+{
+    double value = (double)NAN;
+    const char *text = source_text(source, column);
+    return text && number_scan(text, '.', &value) ? value : source_number(source, column);
+}
+
+static bool read_entries(struct entries *entries, struct source *source, const char *variant,
+                         bool name_file)
+{
+    static const char *const names[] = {"method", "step", "error", "seconds", "order"};
+    size_t column[COUNT_OF(names)];
+    const bool has_order = source_has(source, "order");
+    if (!source_columns(source, names, COUNT_OF(names) - !has_order, column,
+                        "the CSV that `larmor compare` prints"))
+        return false;
+    const size_t varied = column[STEP] + 1; /* the varied keys stand between step and error */
+    if (!*variant && varied >= column[ERROR])
+        return error_input(source->error, ((struct place){source->path, 1, 0}),
+                           "nothing is varied in this table; add \"vary\", or use --kind cost");
+    const size_t bottom =
+        !*variant ? varied : column[strcmp(variant, "step") == 0 ? STEP : SECONDS];
+    entries->bottom = source->names[bottom];
+    while (source_next(source)) {
+        if (entries->count == LIMIT_COMBINATIONS)
+            return error_input(
+                source->error, ((struct place){source->path, source->line_number, 0}),
+                "there are more than the limit of %d rows; draw fewer", LIMIT_COMBINATIONS);
+        struct entry entry = {
+            .panel = describe(source, *variant ? varied : column[STEP], column[ERROR],
+                              *variant ? SIZE_MAX : varied),
+            .curve = source_text(source, column[METHOD]),
+            .point = {{*variant ? source_number(source, bottom) : leading_number(source, bottom),
+                       source_number(source, column[*variant ? ERROR : SECONDS])}},
+            .order = has_order ? source_number(source, column[SECONDS + 1]) : 0,
+        };
+        if (entry.curve && name_file)
+            entry.curve =
+                arena_format(source->arena, source->error, "%s: %s", source->path, entry.curve);
+        if (!entry.panel || !entry.curve ||
+            !array_reserve(&entries->entry, &entries->capacity, entries->count + 1, sizeof entry,
+                           source->error))
+            return false;
+        entries->entry[entries->count++] = entry;
+    }
+    return !source->failed;
+}
+
+/* A dashed line of this slope, a little below the curve at its longest step. */
+static bool add_guide(struct figure *figure, struct panel *panel, const struct series *curve,
+                      int order)
+{
+    struct point top = curve->points[0];
+    double shortest = top.at[0];
+    double lowest = top.at[1];
+    for (size_t i = 1; i < curve->count; i++) {
+        top = curve->points[i].at[0] > top.at[0] ? curve->points[i] : top;
+        shortest = fmin(shortest, curve->points[i].at[0]);
+        lowest = fmin(lowest, curve->points[i].at[1]);
+    }
+    /* It ends where the curve meets round-off. */
+    const double end = fmax(shortest, top.at[0] * pow(lowest / top.at[1], 1.0 / order));
+    const char *label = arena_format(&figure->arena, figure->error, "slope %d", order);
+    struct series *guide = figure_add_series(
+        figure, panel,
+        (struct series){.label = label, .style = STYLE_GUIDE, .colour = curve->colour}, 2);
+    if (!guide)
+        return false;
+    series_add(guide, panel, (struct point){{top.at[0], top.at[1] / 3}});
+    series_add(guide, panel, (struct point){{end, top.at[1] / 3 * pow(end / top.at[0], order)}});
+    return true;
+}
+
+/* Draws every entry of the panel that entry `first` belongs to. */
+static bool add_panel(struct figure *figure, struct entries *entries, size_t first,
+                      const char *variant)
+{
+    const char *title = entries->entry[first].panel;
+    struct panel *panel = figure_add_panel(
+        figure, (struct panel){.title = title,
+                               .axis = {entries->bottom, *variant ? "error" : "seconds"},
+                               .logarithmic = {true, true}});
+    const struct series *of_order[MOST_ORDER + 1] = {NULL};
+    int colour = 0;
+    for (size_t i = first; panel && i < entries->count; i++) {
+        const struct entry *head = &entries->entry[i];
+        if (head->drawn || strcmp(head->panel, title) != 0)
+            continue;
+        struct series *curve = figure_add_series(
+            figure, panel,
+            (struct series){.label = head->curve, .style = STYLE_MARKED_LINE, .colour = colour++},
+            entries->count - i);
+        if (!curve)
+            return false;
+        for (struct entry *entry = &entries->entry[i]; entry < entries->entry + entries->count;
+             entry++) {
+            if (strcmp(entry->panel, title) == 0 && strcmp(entry->curve, head->curve) == 0) {
+                series_add(curve, panel, entry->point);
+                entry->drawn = true;
+            }
+        }
+        if (head->order >= 1 && head->order <= MOST_ORDER && curve->count > 1)
+            of_order[(int)head->order] = curve;
+    }
+    for (int order = 1; order <= MOST_ORDER && strcmp(variant, "step") == 0; order++)
+        if (of_order[order] && !add_guide(figure, panel, of_order[order], order))
+            return false;
+    return panel;
+}
+
+bool plot_comparison(struct figure *figure, struct sources sources, const char *variant)
+{
+    struct entries entries = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < sources.count; i++)
+        ok = read_entries(&entries, &sources.source[i], variant, sources.count > 1);
+    for (size_t i = 0, panels = 0; ok && i < entries.count; i++)
+        if (!entries.entry[i].drawn)
+            ok = ++panels <= MOST_PANELS
+                     ? add_panel(figure, &entries, i, variant)
+                     : error_input(figure->error, NOWHERE,
+                                   "the picture would have more than %d panels; vary fewer values",
+                                   MOST_PANELS);
+    free(entries.entry);
+    return ok;
+}

@@ -1,0 +1,94 @@
+#include "plot/plot.h"
+
+#include "base/names.h"
+#include "output/file.h"
+#include "plot/gnuplot.h"
+#include "plot/kinds.h"
+
+static const struct kind {
+    const char *name;
+    plot_kind *fill;
+    const char *variant;
+} kinds[] = {
+    {"orbit", plot_orbits, ""},
+    {"xy", plot_orbits, "xy"},
+    {"xz", plot_orbits, "xz"},
+    {"yz", plot_orbits, "yz"},
+    {"rz", plot_orbits, "rz"},
+    {"orbit3d", plot_orbits, "xyz"},
+    {"energy", plot_energy, ""},
+    {"convergence", plot_comparison, "step"},
+    {"cost", plot_comparison, "seconds"},
+    {"time", plot_comparison, ""},
+};
+
+static const struct kind *find_kind(const char *name, struct error *error)
+{
+    const char *names[COUNT_OF(kinds)];
+    for (size_t k = 0; k < COUNT_OF(kinds); k++)
+        names[k] = kinds[k].name;
+    const size_t which = name_find(name, names, COUNT_OF(names));
+    if (which < COUNT_OF(kinds))
+        return &kinds[which];
+    error_set(error, LARMOR_BAD_INPUT, NOWHERE, "unknown kind of picture \"%.60s\"", name);
+    name_suggest(error, "", names, COUNT_OF(names));
+    return NULL;
+}
+
+static bool check_picture(const struct plot_request *request, enum picture_format *format,
+                          struct error *error)
+{
+    static const char *const suffixes[] = {
+        [PICTURE_PNG] = ".png", [PICTURE_SVG] = ".svg", [PICTURE_PDF] = ".pdf"};
+    struct stat picture;
+    for (size_t i = 0; i < request->path_count && stat(request->picture, &picture) == 0; i++)
+        if (file_has_identity(request->paths[i], &picture))
+            return error_input(error, NOWHERE,
+                               "the picture \"%s\" is also an input; choose another name",
+                               request->picture);
+    for (*format = PICTURE_PNG; *format <= PICTURE_PDF; ++*format)
+        if (name_has_suffix(request->picture, suffixes[*format]))
+            return true;
+    return error_input(error, NOWHERE,
+                       "the format of \"%s\" is unknown; end the name in .png, .svg or .pdf",
+                       request->picture);
+}
+
+static bool has_points(const struct figure *figure)
+{
+    for (const struct panel *panel = figure->panels; panel; panel = panel->next)
+        for (const struct series *series = panel->series; series; series = series->next)
+            if (series->count)
+                return true;
+    return false;
+}
+
+static bool fill(struct figure *figure, const char *kind_name, struct sources sources)
+{
+    if (!kind_name)
+        kind_name = source_has(sources.source, "error") ? "convergence" : "orbit";
+    const struct kind *kind = find_kind(kind_name, figure->error);
+    return kind && kind->fill(figure, sources, kind->variant) &&
+           (has_points(figure) ||
+            error_input(figure->error, ((struct place){sources.source->path, 0, 0}),
+                        "there are no rows that a picture of kind %s can show; try another --kind",
+                        kind->name));
+}
+
+bool plot_draw(const struct plot_request *request, struct error *error)
+{
+    struct figure figure = {.error = error, .title = request->title};
+    struct sources sources = {
+        arena_array(&figure.arena, request->path_count, sizeof(struct source), error), 0};
+    enum picture_format format = PICTURE_PNG;
+    bool ok = sources.source && check_picture(request, &format, error);
+    for (; ok && sources.count < request->path_count; sources.count++)
+        ok = source_open(&sources.source[sources.count], request->paths[sources.count],
+                         &figure.arena, error);
+    ok = ok && fill(&figure, request->kind, sources) &&
+         gnuplot_draw(&figure, format, request->picture);
+    for (size_t i = 0; i < sources.count; i++)
+        source_close(&sources.source[i]);
+    arena_free(&figure.arena);
+    return ok;
+}

@@ -1,0 +1,80 @@
+#include "scenario/comparison.h"
+
+#include "base/bounds.h"
+#include "base/names.h"
+
+static bool read_steps(const struct reader *reader, const struct node *node,
+                       struct comparison *comparison)
+{
+    const size_t count = items_count(node);
+    double *steps = arena_array(reader->arena, count, sizeof *steps, reader->error);
+    if (!steps || (node->kind == NODE_LIST && !read_reals(reader, node, "steps", "s", steps)))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (!read_positive(reader, items_at(node, i), "steps", "s", &steps[i]))
+            return false;
+    comparison->steps = steps;
+    comparison->step_count = count;
+    return true;
+}
+
+static bool check_vary(const struct reader *reader, const struct node *node)
+{
+    if (node->kind != NODE_MAP)
+        return read_refuse(reader, node, "vary", "a map, as in {field.epsilon: [1, 0.5]}");
+    for (size_t i = 0; i < node->count; i++) {
+        const struct node *key = node_key(node, i);
+        const struct node *values = node_value(node, i);
+        if (values->kind != NODE_LIST || !values->count)
+            return read_refuse(reader, values, key->text, "a list of the values to try");
+        if (name_equal(key->text, "method") || name_equal(key->text, "time.step"))
+            return error_input(reader->error, key->place,
+                               "\"%s\" has a list of its own; use \"methods\" or \"steps\"",
+                               key->text);
+        for (size_t before = 0; before < i; before++)
+            if (name_equal(node_key(node, before)->text, key->text))
+                return error_input(reader->error, key->place,
+                                   "key \"%.60s\" is repeated in vary; keep only one", key->text);
+    }
+    return true;
+}
+
+bool comparison_read(const struct reader *reader, const struct node *node,
+                     struct comparison *comparison)
+{
+    enum {
+        METHODS,
+        STEPS,
+        VARY,
+        REFERENCE
+    };
+    static const char *const keys[] = {"methods", "steps", "vary", "reference"};
+    const struct node *found[COUNT_OF(keys)];
+    if (!read_keys(reader, node, "compare", keys, COUNT_OF(keys), found))
+        return false;
+    *comparison = (struct comparison){found[METHODS], found[REFERENCE], .vary = found[VARY]};
+    if (found[METHODS] && !items_count(found[METHODS]))
+        return read_refuse(reader, found[METHODS], "methods", "at least one method");
+    if ((found[STEPS] && !read_steps(reader, found[STEPS], comparison)) ||
+        (found[VARY] && !check_vary(reader, found[VARY])))
+        return false;
+    double variants = 1;
+    for (size_t i = 0; found[VARY] && i < found[VARY]->count; i++)
+        variants *= node_value(found[VARY], i)->count;
+    const double rows = variants * (double)(found[METHODS] ? items_count(found[METHODS]) : 1) *
+                        (double)(found[STEPS] ? comparison->step_count : 1);
+    if (rows > LIMIT_COMBINATIONS)
+        return error_input(reader->error, node->place,
+                           "there are %.3g combinations, past the limit of %d; shorten the lists",
+                           rows, LIMIT_COMBINATIONS);
+    comparison->variants = (size_t)variants;
+    return true;
+}
+
+const struct node *comparison_value(const struct comparison *comparison, size_t variant, size_t key)
+{
+    for (size_t later = comparison->vary->count - 1; later > key; later--)
+        variant /= node_value(comparison->vary, later)->count;
+    const struct node *values = node_value(comparison->vary, key);
+    return values->items[variant % values->count];
+}

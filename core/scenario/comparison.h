@@ -1,0 +1,23 @@
+/* The `compare` key. */
+#ifndef SCENARIO_COMPARISON_H
+#define SCENARIO_COMPARISON_H
+
+#include "scenario/reader.h"
+
+/* Each part is NULL or empty where the scenario leaves it out. */
+struct comparison {
+    const struct node *methods; /* one, or a list */
+    const struct node *reference;
+    const double *steps;
+    size_t step_count;
+    const struct node *vary; /* a map from dotted paths to lists of values */
+    size_t variants;         /* combinations of those values; at least 1 */
+};
+
+bool comparison_read(const struct reader *reader, const struct node *node,
+                     struct comparison *comparison);
+/* The value of varied key number `key` in a variant. The last key changes fastest. */
+const struct node *comparison_value(const struct comparison *comparison, size_t variant,
+                                    size_t key);
+
+#endif

@@ -1,0 +1,25 @@
+/* Methods x steps x varied values, each measured against a reference solution. */
+#ifndef STUDY_COMPARE_H
+#define STUDY_COMPARE_H
+
+#include "api/handles.h"
+
+struct compare_row {
+    const char *method; /* as the scenario spells it */
+    size_t variant;
+    double step;
+    double error;          /* NaN if particles diverged */
+    double observed_order; /* from the row before; NaN if either is at the floor or diverged */
+    double reference_error;
+    bool at_floor;
+    larmor_summary summary;
+};
+
+typedef void compare_sink(void *data, const struct compare_row *row);
+
+/* Checks every combination first, so bad input gives no rows. Of the scenario, only the field need
+ * have been read. */
+bool compare_run(larmor_context *context, const struct scenario *scenario, compare_sink *sink,
+                 void *data);
+
+#endif

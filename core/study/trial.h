@@ -1,0 +1,28 @@
+/* A run with no output, whose end is compared with another's. */
+#ifndef STUDY_TRIAL_H
+#define STUDY_TRIAL_H
+
+#include "engine/engine.h"
+
+/* Runs a new engine to its end. Free the engine in any case. */
+bool trial_run(struct engine *engine, const struct engine_plan *plan, larmor_summary *summary,
+               struct error *error);
+
+/* The worst |dx|/|x| + |dv|/|v| over the particles that have a true end in `reference`: those that
+ * have not diverged or left the domain there. NaN if there is none. */
+double trial_error(const struct engine *trial, const struct engine *reference,
+                   const struct engine *start);
+
+struct reference {
+    struct engine start, end;
+    double step;
+    double error; /* the change from twice the step, which bounds its own error */
+};
+
+/* Halves the plan's step until the end stops changing, or until that would cost far more than a
+ * run at the step `finest`. Free the reference in any case. */
+bool reference_solve(struct reference *reference, struct engine_plan plan, double finest,
+                     struct error *error);
+void reference_free(struct reference *reference);
+
+#endif

@@ -1,0 +1,115 @@
+/* The pusher of Boris, "Relativistic plasma simulation - optimization of a hybrid code", 1970, as
+ * half a drift, the kick with the fields at the midpoint, and half a drift. In this form x and v
+ * are simultaneous and the step is symmetric, so it composes. The kick is
+ *
+ *     v += (h/2) E      b = (h/2) B/gamma      v += 2 (v + v x b) x b / (1 + |b|^2)      v += (h/2)
+ * E */
+#include <larmor/method.h>
+
+struct fields {
+    larmor_vectors E, B;
+};
+
+LARMOR_INLINE larmor_vec3 kicked(larmor_vec3 v, larmor_vec3 E, larmor_vec3 B, double h,
+                                 double inverse_gamma)
+{
+    v = larmor_add_scaled(v, h / 2, E);
+    const larmor_vec3 b = larmor_scale(h / 2 * inverse_gamma, B);
+    const larmor_vec3 turn = larmor_cross(larmor_add(v, larmor_cross(v, b)), b);
+    v = larmor_add_scaled(v, 2 / (1 + larmor_dot(b, b)), turn);
+    return larmor_add_scaled(v, h / 2, E);
+}
+
+/* The kick over h, then a drift over `drift`. */
+LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct fields *at, double h, double drift),
+              (batch, at, h, drift))
+{
+    larmor_vectors *x = batch->x;
+    larmor_vectors *v = batch->v;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const larmor_vec3 next =
+            kicked(larmor_get(v, i), larmor_get(&at->E, i), larmor_get(&at->B, i), h, 1);
+        larmor_set(v, i, next);
+        larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), drift, next));
+    }
+}
+
+LARMOR_KERNEL(relativistic_kick,
+              (const larmor_batch *batch, const struct fields *at, double h, double inverse_c2),
+              (batch, at, h, inverse_c2))
+{
+    larmor_vectors *u = batch->v;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const larmor_vec3 E = larmor_get(&at->E, i);
+        const double gamma =
+            larmor_gamma(larmor_add_scaled(larmor_get(u, i), h / 2, E), inverse_c2);
+        larmor_set(u, i, kicked(larmor_get(u, i), E, larmor_get(&at->B, i), h, 1 / gamma));
+    }
+}
+
+LARMOR_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, double inverse_c2),
+              (batch, h, inverse_c2))
+{
+    larmor_vectors *x = batch->x;
+    const larmor_vectors *u = batch->v;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const double gamma = larmor_gamma(larmor_get(u, i), inverse_c2);
+        larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), h / gamma, larmor_get(u, i)));
+    }
+}
+
+/* Neighbouring half drifts share their v, so they are done as one. */
+static void sequence(const void *self, const larmor_batch *batch, double t, double h,
+                     const double *weights, size_t count)
+{
+    const double inverse_c2 = *(const double *)self;
+    if (inverse_c2 > 0)
+        relativistic_drift(batch->isa, batch, weights[0] * h / 2, inverse_c2);
+    else
+        larmor_drift(batch->isa, batch, weights[0] * h / 2, batch->x);
+    for (size_t k = 0; k < count; k++) {
+        const double stage = weights[k] * h;
+        const double drift = (stage + (k + 1 < count ? weights[k + 1] * h : 0)) / 2;
+        struct fields at;
+        larmor_scalars U;
+        batch->electric(batch, t + stage / 2, batch->x, U, &at.E);
+        batch->magnetic(batch, t + stage / 2, batch->x, &at.B);
+        if (inverse_c2 > 0) {
+            relativistic_kick(batch->isa, batch, &at, stage, inverse_c2);
+            relativistic_drift(batch->isa, batch, drift, inverse_c2);
+        } else {
+            kick(batch->isa, batch, &at, stage, drift);
+        }
+        t += stage;
+    }
+}
+
+static void step(const void *self, const larmor_batch *batch, double t, double h)
+{
+    const double whole = 1;
+    sequence(self, batch, t, h, &whole, 1);
+}
+
+static bool create(const larmor_setup *setup, larmor_method *method)
+{
+    double *inverse_c2 = setup->allocate(setup, sizeof *inverse_c2);
+    if (!inverse_c2)
+        return false;
+    *inverse_c2 = larmor_inverse_c2(setup);
+    method->self = inverse_c2;
+    method->order = 2;
+    method->symmetric = true;
+    method->supports = LARMOR_TIME_DEPENDENT | LARMOR_NON_POTENTIAL | LARMOR_RELATIVISTIC;
+    method->step = step;
+    method->sequence = sequence;
+    method->advice = "take a smaller step, or use method discrete-gradient";
+    return true;
+}
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_METHOD,
+    .name = "boris",
+    .description = "The Boris pusher, symmetric and of order 2, for any field",
+    .create_method = create,
+};

@@ -1,0 +1,204 @@
+/* L(h/2), N(h), L(h/2), where N uses the midpoint discrete gradient of O. Gonzalez, "Time
+ * integration and discrete Hamiltonian systems", 1996. With m = x + dx/2,
+ *
+ *     R = U(x + dx) - U(x) + E(m).dx      F = E(m) - R dx/|dx|^2
+ *     v_new = v + h F                     dx = h (v + v_new)/(gamma + gamma_new)
+ *
+ * The work F.dx is then exactly U(x) - U(x + dx), so the physical energy is conserved. The
+ * equations are implicit, and are solved by fixed-point sweeps. */
+#include <larmor/method.h>
+
+#include <float.h>
+
+enum {
+    MOST_SWEEPS = 100
+};
+
+struct solve {
+    larmor_scalars U_start, U_middle, U_end;
+    larmor_vectors E_start, E_middle, E_end;
+    larmor_vectors middle, end, F;
+    larmor_scalars change; /* of `end` in the latest sweep; 0 once the particle has settled */
+};
+
+LARMOR_INLINE double size(larmor_vec3 a)
+{
+    return fabs(a.x) + fabs(a.y) + fabs(a.z);
+}
+
+LARMOR_INLINE larmor_vec3 pick(bool first, larmor_vec3 a, larmor_vec3 b)
+{
+    return larmor_vec(first ? a.x : b.x, first ? a.y : b.y, first ? a.z : b.z);
+}
+
+LARMOR_INLINE larmor_vec3 end_under(larmor_vec3 F, larmor_vec3 x, larmor_vec3 v, double h,
+                                    double inverse_c2)
+{
+    const double time = inverse_c2 > 0 ? 2 * h /
+                                             (larmor_gamma(v, inverse_c2) +
+                                              larmor_gamma(larmor_add_scaled(v, h, F), inverse_c2))
+                                       : h;
+    return larmor_add_scaled(x, time, larmor_add_scaled(v, h / 2, F));
+}
+
+LARMOR_INLINE void set_end(struct solve *s, size_t i, larmor_vec3 x, larmor_vec3 end)
+{
+    larmor_set(&s->end, i, end);
+    larmor_set(&s->middle, i, larmor_scale(0.5, larmor_add(x, end)));
+}
+
+LARMOR_KERNEL(guess, (const larmor_batch *batch, struct solve *s, double h, double inverse_c2),
+              (batch, s, h, inverse_c2))
+{
+    const larmor_vectors *x = batch->x;
+    const larmor_vectors *v = batch->v;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const larmor_vec3 start = larmor_get(x, i);
+        set_end(s, i, start,
+                end_under(larmor_get(&s->E_start, i), start, larmor_get(v, i), h, inverse_c2));
+        s->change[i] = DBL_MAX;
+    }
+}
+
+/* Where dx is tiny, R is lost in the round-off of U, and R/|dx| would be noise. Simpson's rule
+ * gives R from E alone, with an error far below the bend and the change of E along dx. So R may
+ * differ from that estimate only by so much, which leaves it as it is on any ordinary step. */
+LARMOR_INLINE larmor_vec3 force(const struct solve *s, size_t i, larmor_vec3 dx, double *noise)
+{
+    const larmor_vec3 E = larmor_get(&s->E_middle, i);
+    const larmor_vec3 before = larmor_subtract(larmor_get(&s->E_start, i), E);
+    const larmor_vec3 after = larmor_subtract(larmor_get(&s->E_end, i), E);
+    const larmor_vec3 bend = larmor_add(before, after);
+    const double estimate = -larmor_dot(bend, dx) / 6;
+    const double allowed = (size(bend) + 1e-4 * size(larmor_subtract(after, before))) * size(dx);
+    const double excess = s->U_end[i] - s->U_start[i] + larmor_dot(E, dx) - estimate;
+    const double kept = -larmor_max(-larmor_max(excess, -allowed), -allowed);
+    const double inverse = 1 / larmor_max(larmor_dot(dx, dx), DBL_MIN);
+    *noise = fabs(kept) * inverse * size(dx);
+    return larmor_add_scaled(E, -(estimate + kept) * inverse, dx);
+}
+
+/* A settled particle keeps its end, so further sweeps for its neighbours find the same F. */
+LARMOR_KERNEL(sweep, (const larmor_batch *batch, struct solve *s, double h, double inverse_c2),
+              (batch, s, h, inverse_c2))
+{
+    const larmor_vectors *x = batch->x;
+    const larmor_vectors *v = batch->v;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const larmor_vec3 start = larmor_get(x, i);
+        const larmor_vec3 end = larmor_get(&s->end, i);
+        const larmor_vec3 dx = larmor_subtract(end, start);
+        double noise = 0;
+        const larmor_vec3 F = force(s, i, dx, &noise);
+        const larmor_vec3 next = end_under(F, start, larmor_get(v, i), h, inverse_c2);
+        const double change = size(larmor_subtract(next, end));
+        const double round_off = DBL_EPSILON * (size(end) + size(dx));
+        const double floor = 4 * round_off - larmor_max(-2 * h * h * noise, -1e-4 * size(dx));
+        const bool stalled = (change >= s->change[i]) & (change <= floor);
+        const bool open = (s->change[i] > 0) & (change > round_off / 16) & !stalled;
+        larmor_set(&s->F, i, F);
+        set_end(s, i, start, pick(open, next, end));
+        s->change[i] = open ? change : 0;
+    }
+}
+
+LARMOR_KERNEL(accept, (const larmor_batch *batch, const struct solve *s, double h), (batch, s, h))
+{
+    larmor_vectors *x = batch->x;
+    larmor_vectors *v = batch->v;
+    larmor_marks *marks = batch->marks;
+    LARMOR_FOR_EACH (i, batch->count) {
+        larmor_set(x, i, larmor_get(&s->end, i));
+        larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h, larmor_get(&s->F, i)));
+        /* Sweeps that run away overflow, and that is no convergence either. */
+        const bool overflow =
+            (0 * size(larmor_get(&s->F, i)) != 0) & (size(larmor_get(&s->end, i)) > 1e30);
+        marks[i] |= (s->change[i] > 0) | overflow ? LARMOR_MARK_FAULT : 0;
+    }
+}
+
+static bool any_open(const larmor_batch *batch, const struct solve *s)
+{
+    for (size_t i = 0; i < batch->count; i++)
+        if (s->change[i] > 0)
+            return true;
+    return false;
+}
+
+static void push(const void *self, const larmor_batch *batch, double t, double h)
+{
+    const double inverse_c2 = *(const double *)self;
+    struct solve s;
+    batch->electric(batch, t, batch->x, s.U_start, &s.E_start);
+    guess(batch->isa, batch, &s, h, inverse_c2);
+    int sweeps = 0;
+    do {
+        batch->electric(batch, t, &s.middle, s.U_middle, &s.E_middle);
+        batch->electric(batch, t, &s.end, s.U_end, &s.E_end);
+        sweep(batch->isa, batch, &s, h, inverse_c2);
+    } while (++sweeps < MOST_SWEEPS && any_open(batch, &s));
+    accept(batch->isa, batch, &s, h);
+}
+
+static void step(const void *self, const larmor_batch *batch, double t, double h)
+{
+    larmor_strang_step(push, self, batch, t, h);
+}
+
+static void sequence(const void *self, const larmor_batch *batch, double t, double h,
+                     const double *weights, size_t count)
+{
+    larmor_strang_sequence(push, self, batch, t, h, weights, count);
+}
+
+LARMOR_KERNEL(divide_by_gamma, (const larmor_batch *batch, double inverse_c2, larmor_vectors *B),
+              (batch, inverse_c2, B))
+{
+    const larmor_vectors *u = batch->v;
+    LARMOR_FOR_EACH (i, batch->count)
+        larmor_set(B, i,
+                   larmor_scale(1 / larmor_gamma(larmor_get(u, i), inverse_c2), larmor_get(B, i)));
+}
+
+/* The rotation depends on gamma, so none is kept from one step for the next. */
+static void relativistic_step(const void *self, const larmor_batch *batch, double t, double h)
+{
+    larmor_rotation *rotation = &((larmor_splitting *)batch->scratch)->rotation;
+    for (int half = 0; half < 2; half++) {
+        if (half)
+            push(self, batch, t, h);
+        batch->magnetic(batch, t, batch->x, &rotation->B);
+        divide_by_gamma(batch->isa, batch, *(const double *)self, &rotation->B);
+        larmor_rotation_prepare(batch->isa, rotation, batch->count, h / 2);
+        larmor_rotation_apply(batch->isa, rotation, batch->count, batch->v);
+    }
+}
+
+static bool create(const larmor_setup *setup, larmor_method *method)
+{
+    double *inverse_c2 = setup->allocate(setup, sizeof *inverse_c2);
+    if (!inverse_c2)
+        return false;
+    *inverse_c2 = larmor_inverse_c2(setup);
+    method->self = inverse_c2;
+    method->order = 2;
+    method->symmetric = true;
+    method->conserves = LARMOR_CONSERVES_PHYSICAL_ENERGY;
+    method->supports = LARMOR_RELATIVISTIC;
+    method->scratch_size = sizeof(larmor_splitting);
+    method->step = setup->relativistic ? relativistic_step : step;
+    method->sequence = setup->relativistic ? NULL : sequence;
+    method->step_fault = "the implicit step of discrete-gradient does not converge; take a "
+                         "smaller step";
+    method->advice = "test with `larmor check` that the field's gradient matches its potential, "
+                     "and take a smaller step";
+    return true;
+}
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_METHOD,
+    .name = "discrete-gradient",
+    .description = "Implicit symmetric splitting of order 2; conserves the physical energy",
+    .create_method = create,
+};

@@ -1,0 +1,66 @@
+#!/usr/bin/env bash
+# larmor compare.
+source "$(dirname "$0")/harness.sh"
+
+test_finds_the_known_errors_and_orders() {
+    exits 0 larmor compare "$LARMOR_SOURCE/examples/paper/error.yaml" --json
+    json 'length == 63 and all(.status == "ok" and .seconds > 0 and .reference_error < 1e-12)'
+    json 'map(select(.step == 0.015625 and ."field.epsilon" == 1) | .error) |
+        (.[0] - 1.14e-3 | fabs) < 5e-6 and (.[1] - 1.14e-3 | fabs) < 5e-6 and (.[2] - 1.9e-6 | fabs) < 5e-8'
+    json 'map(select(.step < 0.0005)) | all((.observed_order - .order | fabs) < 0.05)'
+    json '.[0].observed_order == null and all(.modified_energy_error < 1e-13)'
+}
+
+test_csv_has_every_combination() {
+    exits 0 larmor compare case.yaml --set method= --set time.step= --set time.end=1 --set \
+        'compare={methods: [{name: sav, order: 1}, boris], steps: [0.1, 0.05],
+                  vary: {field.epsilon: [1, 2, 4], particles.velocity: [[1, 0, 0], [0, 1, 0]]}}'
+    equal "$(head -n 1 out)" \
+        method,step,field.epsilon,particles.velocity,error,observed_order,energy_error,modified_energy_error,seconds,order,reference_error,status
+    equal "$(wc -l <out)" 25
+    has out '"{name: sav, order: 1}",0.05,4,"[0, 1, 0]",'
+}
+
+test_without_a_compare_key_it_halves_the_scenarios_step() {
+    exits 0 larmor compare case.yaml --json --set time.end=1
+    json 'map(.step) == [0.01, 0.005, 0.0025, 0.00125] and (.[3].observed_order - 2 | fabs) < 0.01'
+}
+
+test_a_methods_parameter_can_be_varied() {
+    exits 0 larmor compare case.yaml --json --set time.end=1 --set 'compare.vary={method.order: [1, 2]}'
+    json 'map(.order) == [1, 1, 1, 1, 2, 2, 2, 2]'
+}
+
+test_an_error_at_the_floor_is_marked_and_gives_no_order() {
+    exits 0 larmor compare case.yaml --json --set time.end=1 --set \
+        'compare={methods: {name: composition, base: sav, order: 8}, steps: [1, 0.5, 0.02, 0.01]}'
+    json 'map(.status) == ["ok", "ok", "floor", "floor"] and .[2].observed_order == null'
+    has err floor
+}
+
+test_a_divergence_is_a_row() {
+    exits 3 larmor compare case.yaml --json --set field=quartic --set time.end=20 --set \
+        'compare={methods: [rk4, boris], steps: [4, 0.01, 0.005]}'
+    json 'length == 6 and .[0].status == "diverged" and .[0].error == null and .[0].energy_error > 1e10'
+    json '.[1].observed_order == null and .[2].error < 1e-5 and (.[5].observed_order - 2 | fabs) < 0.1'
+}
+
+test_an_orbit_that_ends_at_the_origin_has_a_finite_error() {
+    exits 0 larmor compare case.yaml --json --set 'field={name: uniform, B: [0, 0, 1]}' --set method=boris \
+        --set 'particles={position: [0, 0, 0], velocity: [1, 0, 0]}' --set time.end=6.283185307179586
+    json 'all(.error < 1e-3) and (.[3].observed_order - 2 | fabs) < 0.05'
+}
+
+test_a_fault_in_the_last_combination_comes_before_any_row() {
+    exits 2 larmor compare case.yaml --set 'compare.methods=[esav, borris]'
+    has err 'did you mean "boris"?'
+    equal "$(cat out)" ""
+    exits 2 larmor compare case.yaml --set 'compare.vary={field.epsilon: [1, 0]}'
+    equal "$(cat out)" ""
+    exits 2 larmor compare case.yaml --set 'compare.vary={field.epsilno: [1]}'
+    has err 'did you mean "epsilon"?'
+    exits 2 larmor compare case.yaml --set 'compare.steps=[0.1, 0]'
+    has err positive
+}
+
+run_tests

@@ -1,0 +1,112 @@
+#!/usr/bin/env bash
+# larmor plot.
+source "$(dirname "$0")/harness.sh"
+
+prepare() {
+    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    exits 0 larmor run case.yaml --set 'output={trajectory: orbit.csv, every: 10}'
+}
+
+# Puts a gnuplot on the PATH that only keeps its program, in the file `program`.
+spy_on_gnuplot() {
+    mkdir spy
+    printf '#!/bin/sh\ncat >program\n' >spy/gnuplot
+    chmod +x spy/gnuplot
+    PATH=$PWD/spy:$PATH
+}
+
+test_every_kind_and_format() {
+    prepare
+    larmor compare case.yaml -q --set time.end=1 --set 'compare.vary={field.epsilon: [1, 2]}' >table.csv
+    for kind in orbit xy xz yz rz orbit3d energy convergence cost time; do
+        case $kind in convergence | cost | time) input=table.csv ;; *) input=orbit.csv ;; esac
+        exits 0 larmor plot $input --kind $kind -o $kind.svg
+        xmllint --noout $kind.svg
+    done
+    has energy.svg 'physical energy'
+    has energy.svg 'modified energy'
+    has convergence.svg 'slope 2'
+    has cost.svg '>seconds<'
+    exits 0 larmor plot orbit.csv -o a.png
+    equal "$(head -c 4 a.png | tail -c 3)" PNG
+    exits 0 larmor plot table.csv -o a.PDF
+    equal "$(head -c 4 a.PDF)" %PDF
+}
+
+test_the_kind_and_the_plane_follow_from_the_file() {
+    spy_on_gnuplot
+    larmor compare case.yaml -q --set time.end=1 >table.csv
+    exits 0 larmor plot table.csv -o a.png
+    has program 'set xlabel "step"'
+    larmor run case.yaml -q --set 'field={name: uniform, B: [1, 0, 0]}' --set output.trajectory=yz.csv \
+        --set 'particles.velocity=[0, 1, 0]'
+    exits 0 larmor plot yz.csv -o a.png
+    has program 'set xlabel "y"'
+    has program 'set ylabel "z"'
+    has program 'set size ratio -1'
+}
+
+test_thinning_keeps_the_extremes() {
+    spy_on_gnuplot
+    awk 'BEGIN {
+        print "id,t,x,y,z,vx,vy,vz,energy,modified_energy"
+        for (i = 0; i < 600000; i++)
+            printf "0,%d,%.9f,%.9f,0,0.123456789,0.123456789,0,%s,1\n", i,
+                i == 123457 ? 77 : cos(i / 9), i == 480001 ? -55 : sin(i / 9), i == 333331 ? 1.25 : 1
+    }' >huge.csv
+    exits 0 larmor plot huge.csv -o a.png
+    [ "$(wc -l <program)" -lt 150000 ]
+    grep -q '^77 ' program
+    has program ' -55 '
+    exits 0 larmor plot huge.csv --kind energy -o a.png
+    [ "$(wc -l <program)" -lt 20000 ]
+    has program '333331 0.25'
+}
+
+test_names_and_labels_stay_text() {
+    prepare
+    # shellcheck disable=SC2016 # nothing here may be expanded
+    local name='`touch bad` $(touch bad) '\''";!touch bad;<a>&@x\'
+    cp orbit.csv "$name.csv"
+    cp orbit.csv '<touch bad'
+    exits 0 larmor plot "$name.csv" '<touch bad' --kind energy --title "$name"$'\n!touch bad' -o "|$name.svg"
+    xmllint --xpath 'string(/)' "|$name.svg" >words
+    has words "$name.csv"
+    printf 'method,step,error,seconds\n"%s",1,1,1\n' "${name//\"/\"\"}" >table.csv
+    exits 0 larmor plot table.csv -o table.svg
+    xmllint --xpath 'string(/)' table.svg >words
+    has words "$name"
+    [ ! -e bad ]
+}
+
+test_what_cannot_be_drawn_is_explained() {
+    prepare
+    echo precious >a.png
+    mkdir empty
+    exits 1 env PATH="$PWD/empty" "$LARMOR_BUILD/larmor" plot orbit.csv -o a.png
+    has err 'apt-get install gnuplot'
+    exits 2 larmor plot orbit.csv --kind cost -o a.png
+    has err 'larmor compare'
+    exits 2 larmor plot orbit.csv --kind pie -o a.png
+    exits 2 larmor plot case.yaml -o a.png
+    exits 2 larmor plot orbit.csv -o a.jpg
+    exits 2 larmor plot orbit.csv
+    head -n 1 orbit.csv >cut.csv
+    exits 2 larmor plot cut.csv -o a.png
+    exits 2 larmor plot cut.csv --kind energy -o a.png
+    echo 0,0,1 >>cut.csv
+    exits 2 larmor plot cut.csv -o a.png
+    has err 'cut.csv:2: this row has 3 cells'
+    equal "$(cat a.png)" precious
+}
+
+test_the_papers_figures_are_redrawn() {
+    prepare
+    [ -z "${LARMOR_SANITIZED:-}" ] || skip "too slow under the sanitizers"
+    mkdir -p a/b/c
+    cp -r "$LARMOR_SOURCE/examples/paper" a/b/c/ # away from any other build
+    exits 0 a/b/c/paper/draw
+    equal "$(find paper-figures -name 'figure-*.png' -size +10k | wc -l)" 5
+}
+
+run_tests

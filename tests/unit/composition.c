@@ -1,0 +1,85 @@
+/* The order that weights really give, and the advice when it falls short. */
+#include "support/reference.h"
+
+#define JUMP "1.3512071919596578, -1.7024143839193153, 1.3512071919596578"
+/* Solution A of H. Yoshida, Phys. Lett. A 150 (1990), with its 15 digits. */
+#define YOSHIDA                                                                                    \
+    "0.784513610477560, 0.235573213359357, -1.17767998417887, 1.315186320683906, "                 \
+    "-1.17767998417887, 0.235573213359357, 0.784513610477560"
+
+static const struct {
+    const char *base, *weights;
+    int order;
+    double step;
+    const char *warning;
+} own[] = {
+    {"boris", JUMP, 4, 0x1p-5, ""},
+    {"boris", YOSHIDA, 6, 0x1p-4, ""},
+    {"esav", JUMP, 3, 0x1p-8, "order 3, not 4; use a symmetric base"},
+    {"boris", "0.5, 0.5", 2, 0x1p-6, "leave the order at 2"},
+    /* Their cubes cancel, but they are no palindrome. */
+    {"boris", "1.3512071919596578, 1.3512071919596578, -1.7024143839193153", 3, 0x1p-8, ""},
+    /* The same weights as Yoshida's, in an order that meets fewer conditions. */
+    {"boris",
+     "0.235573213359357, 0.784513610477560, -1.17767998417887, 1.315186320683906, "
+     "-1.17767998417887, 0.784513610477560, 0.235573213359357",
+     4, 0x1p-6, ""},
+};
+
+START_TEST(own_weights_have_the_order_that_is_reported)
+{
+    const char *method =
+        text("{name: composition, base: %s, weights: [%s]}", own[_i].base, own[_i].weights);
+    ck_assert_double_le(
+        order_mismatch(QUARTIC, method, EXACT_QUARTIC_1, own[_i].step, own[_i].order), 0.3);
+    const struct outcome run = trace(PAPER, text("method=%s", method));
+    ck_assert_int_eq(run.notice_count, *own[_i].warning != 0);
+    assert_contains(run.notices, own[_i].warning);
+}
+END_TEST
+
+static const struct {
+    const char *parameters, *message;
+} refusals[] = {
+    {"base: sav, weights: [0.5, 0.4]", "the weights sum to 0.9, not 1; list every stage"},
+    {"base: sav, weights: [1], order: 4", "remove \"order\" or \"weights\""},
+    {"base: sav, weights: []", "a list of numbers"},
+    {"base: sav, order: 5", "one of: 4, 6, 8"},
+    {"base: {name: esav, order: 1}, order: 4", "the base has order 1"},
+    {"base: {name: esav, order: 1, symmetric: true}", "use \"order: 2\""},
+    {"order: 8, base: {name: triple-jump, levels: 6, base: {name: triple-jump, levels: 6, base: "
+     "sav}}",
+     "stages in a step, past the limit"},
+};
+
+START_TEST(says_how_to_mend_what_it_refuses)
+{
+    assert_refused(attempt(PAPER, text("method={name: composition, %s}", refusals[_i].parameters)),
+                   refusals[_i].message);
+}
+END_TEST
+
+START_TEST(an_unsymmetric_base_is_told_what_it_loses)
+{
+    const struct outcome run = trace(PAPER, "method={name: composition, base: esav, order: 8}");
+    ck_assert_int_eq(run.summary.order, 3);
+    assert_contains(run.notices, "order 3, not 8");
+    assert_contains(run.notices, "\"symmetric: true\"");
+}
+END_TEST
+
+START_TEST(order_8_reaches_t_1000_in_2000_steps)
+{
+    const struct outcome run = trace(PAPER, "method={name: composition, base: sav, order: 8}",
+                                     "time={end: 1000, step: 0.5}");
+    assert_near(orbit_error(run.particles, EXACT_RADIAL_1000), 4e-9, 1e-9);
+}
+END_TEST
+
+SUITE(composition)
+{
+    ADD_EACH(own_weights_have_the_order_that_is_reported, own);
+    ADD_EACH(says_how_to_mend_what_it_refuses, refusals);
+    ADD(an_unsymmetric_base_is_told_what_it_loses);
+    ADD(order_8_reaches_t_1000_in_2000_steps);
+}
