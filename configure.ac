@@ -43,8 +43,9 @@ PKG_CHECK_MODULES([CHECK], [check >= 0.13], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 
 dnl What lets loops over a batch vectorise. None of these changes a result's accuracy.
+dnl With a built-in sin, GCC would merge sin and cos into a call that has no vector form.
 AC_SUBST([VECTOR_CFLAGS], ["-fno-math-errno -fno-trapping-math"])
-AC_SUBST([KERNEL_CFLAGS], ["$VECTOR_CFLAGS -ffp-contract=fast"])
+AC_SUBST([KERNEL_CFLAGS], ["$VECTOR_CFLAGS -ffp-contract=fast -fno-builtin-sin"])
 
 AC_ARG_ENABLE([strict],
   [AS_HELP_STRING([--enable-strict], [make strict compiler warnings on the source errors])])

@@ -30,10 +30,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     struct uniform *uniform = setup->allocate(setup, sizeof *uniform);
     if (!uniform)
         return false;
-    const double *E = setup->value(setup, "E")->reals;
-    const double *B = setup->value(setup, "B")->reals;
-    uniform->E = larmor_vec(E[0], E[1], E[2]);
-    uniform->B = larmor_vec(B[0], B[1], B[2]);
+    uniform->E = larmor_vec_of(setup->value(setup, "E")->reals);
+    uniform->B = larmor_vec_of(setup->value(setup, "B")->reals);
     field->self = uniform;
     use_electric(field);
     use_magnetic(field);

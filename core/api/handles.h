@@ -32,4 +32,8 @@ static inline struct workshop context_workshop(larmor_context *context,
                              &context->error};
 }
 
+/* The run that a scenario asks for. */
+struct engine_plan run_plan(const larmor_context *context, const struct scenario *scenario,
+                            const struct model *model);
+
 #endif

@@ -1,11 +1,25 @@
 #include "api/handles.h"
 
 #include "base/clock.h"
+#include "check/check.h"
 #include "engine/rows.h"
 #include "output/recorder.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+struct engine_plan run_plan(const larmor_context *context, const struct scenario *scenario,
+                            const struct model *model)
+{
+    return (struct engine_plan){
+        .scenario = scenario,
+        .model = model,
+        .method = model->method,
+        .notifier = &context->notifier,
+        .every = scenario->output.file[OUTPUT_TRAJECTORY].path ? scenario->output.every : 0,
+        .threads = context->threads,
+    };
+}
 
 static bool create(larmor_run *run, const struct scenario *scenario)
 {
@@ -13,18 +27,11 @@ static bool create(larmor_run *run, const struct scenario *scenario)
     const struct workshop workshop = context_workshop(context, scenario, &run->model);
     if (!model_create(&workshop))
         return false;
-    const struct engine_plan plan = {
-        .scenario = scenario,
-        .model = &run->model,
-        .method = run->model.method,
-        .notifier = &context->notifier,
-        .every = scenario->output.file[OUTPUT_TRAJECTORY].path ? scenario->output.every : 0,
-        .threads = context->threads,
-    };
+    const struct engine_plan plan = run_plan(context, scenario, &run->model);
     if (!engine_create(&run->engine, &plan, &context->error))
         return false;
     engine_summarise(&run->engine, &run->summary);
-    return true;
+    return check_gradients(&run->engine, &context->notifier, &context->error);
 }
 
 larmor_result larmor_run_new(const larmor_scenario *scenario, larmor_run **run)
@@ -55,7 +62,8 @@ static larmor_result drive(larmor_run *run, struct recorder *recorder, larmor_pr
     struct engine *engine = &run->engine;
     struct error *error = &run->context->error;
     const double began = clock_seconds();
-    if (!recorder_open(recorder, engine, error) || !recorder_take(recorder, error))
+    if (!recorder_claim(recorder, engine, error) || !recorder_begin(recorder, error) ||
+        !recorder_take(recorder, error))
         return error->result;
     while (!engine_finished(engine)) {
         if (progress && !progress(data, &run->summary))

@@ -8,6 +8,9 @@ enum flag {
     FLAG_METHOD,
     FLAG_SET,
     FLAG_PLUGIN_DIR,
+    FLAG_AT,
+    FLAG_POINTS,
+    FLAG_TIME,
     FLAG_KIND,
     FLAG_TITLE,
     FLAG_OUTPUT,
@@ -46,8 +49,8 @@ struct command {
     int (*run)(struct invocation *invocation);
 };
 
-extern const struct command command_run, command_compare, command_plot, command_list,
-    command_describe;
+extern const struct command command_run, command_compare, command_plot, command_probe,
+    command_check, command_new, command_list, command_describe;
 
 /* Reads a subcommand's arguments, and applies those that set up the context. */
 bool options_parse(const struct command *command, int argc, char *const *argv,

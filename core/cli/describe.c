@@ -9,7 +9,7 @@ static void print_parameter(const larmor_parameter *parameter)
         printf(" in %s", parameter->range);
     if (parameter->choices)
         printf(", one of %s", parameter->choices);
-    if (parameter->unit)
+    if (parameter->unit && *parameter->unit != '*')
         printf("; SI unit %s", parameter->unit);
     if (parameter->required)
         printf("; required");

@@ -7,8 +7,9 @@
 #include <signal.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&command_run, &command_compare, &command_plot,
-                                                 &command_list, &command_describe};
+static const struct command *const commands[] = {&command_run,   &command_compare, &command_plot,
+                                                 &command_probe, &command_check,   &command_new,
+                                                 &command_list,  &command_describe};
 
 static void print_help(FILE *out)
 {
@@ -20,8 +21,9 @@ static void print_help(FILE *out)
         fprintf(out, "%*s%s\n", 28 - width, "", commands[i]->summary);
     }
     fputs("\n`larmor COMMAND --help` shows a command's options; `larmor --version`, the version.\n"
-          "\nExit status: 0 done; 1 failed while running; 2 bad usage or input;\n"
-          "3 finished, but particles diverged; 128 + the signal when interrupted.\n",
+          "\nExit status: 0 done; 1 failed while running, or `check` found a fault;\n"
+          "2 bad usage or input; 3 finished, but particles diverged; 128 + the signal when "
+          "interrupted.\n",
           out);
 }
 

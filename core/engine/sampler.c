@@ -1,7 +1,5 @@
 #include "engine/sampler.h"
 
-#include <larmor/kernel.h>
-
 #include <string.h>
 
 struct sampler *sampler_new(const struct instance *const *fields, size_t count, larmor_isa isa,
@@ -141,5 +139,29 @@ void sampler_domain(struct sampler *sampler, struct sample at)
             field->domain(field->self, &points);
             merge_marks(sampler->isa, &points, at.marks);
         }
+    }
+}
+
+void sampler_read(struct sampler *sampler, double t, struct reading *readings, size_t count)
+{
+    const double nan = (double)NAN;
+    for (size_t size = 0; count; readings += size, count -= size) {
+        larmor_vectors x;
+        larmor_vectors E;
+        larmor_vectors B;
+        larmor_scalars U;
+        _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
+        size = count < LARMOR_BATCH ? count : LARMOR_BATCH;
+        const struct sample at = {padded_count(size), t, &x, marks};
+        for (size_t i = 0; i < at.count; i++)
+            larmor_set(&x, i, readings[i < size ? i : 0].x);
+        sampler_electric(sampler, at, U, &E);
+        sampler_magnetic(sampler, at, &B);
+        for (size_t i = 0; i < size; i++)
+            readings[i] =
+                marks[i]
+                    ? (struct reading){readings[i].x, nan, {nan, nan, nan}, {nan, nan, nan}, true}
+                    : (struct reading){readings[i].x, U[i], larmor_get(&E, i), larmor_get(&B, i),
+                                       false};
     }
 }

@@ -5,6 +5,8 @@
 
 #include "loader/model.h"
 
+#include <larmor/kernel.h>
+
 struct sampler {
     larmor_vectors term; /* of a sum */
     larmor_scalars term_U;
@@ -30,6 +32,17 @@ void sampler_electric(struct sampler *sampler, struct sample at, double *U, larm
 void sampler_potential(struct sampler *sampler, struct sample at, double *U);
 void sampler_magnetic(struct sampler *sampler, struct sample at, larmor_vectors *B);
 void sampler_domain(struct sampler *sampler, struct sample at);
+
+/* The whole field at one point. */
+struct reading {
+    larmor_vec3 x;
+    double U;
+    larmor_vec3 E, B;
+    bool outside;
+};
+
+/* Fills in any number of readings from their x. Outside the domain the values are NaN. */
+void sampler_read(struct sampler *sampler, double t, struct reading *readings, size_t count);
 
 static inline size_t padded_count(size_t count)
 {

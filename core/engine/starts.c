@@ -22,7 +22,7 @@ static larmor_vec3 draw(const struct distribution *from, struct random random)
         else if (from->spread == SPREAD_NORMAL)
             value[k] += from->b[k] * random_normal(&random);
     }
-    return larmor_vec(value[0], value[1], value[2]);
+    return larmor_vec_of(value);
 }
 
 static void place_particles(const struct engine *engine, struct pack *pack)
@@ -33,10 +33,10 @@ static void place_particles(const struct engine *engine, struct pack *pack)
         const uint64_t i = id - group->first_id;
         const double *row = group->rows ? group->rows + 6 * i : NULL;
         larmor_set(pack->batch.x, lane,
-                   row ? larmor_vec(row[0], row[1], row[2])
+                   row ? larmor_vec_of(row)
                        : draw(&group->position, random_stream(group->seed, i, FOR_POSITION)));
         larmor_set(pack->batch.v, lane,
-                   row ? larmor_vec(row[3], row[4], row[5])
+                   row ? larmor_vec_of(row + 3)
                        : draw(&group->velocity, random_stream(group->seed, i, FOR_VELOCITY)));
     }
 }

@@ -2,6 +2,7 @@
 #include "loader/arguments.h"
 
 #include "base/bounds.h"
+#include "base/number.h"
 
 #include <string.h>
 
@@ -138,6 +139,11 @@ static void note(const larmor_setup *setup, const char *format, ...)
     va_end(arguments);
 }
 
+static const char *scan_number(const char *text, double *number)
+{
+    return number_scan(text, '.', number);
+}
+
 static bool call_create(const struct creation *creation)
 {
     struct instance *instance = creation->instance;
@@ -193,7 +199,7 @@ const struct instance *instance_create(const struct workshop *workshop, const st
     bool refused = false;
     struct creation creation = {
         .setup = {scenario->si, scenario->relativistic, scenario->light_speed, value, allocate,
-                  refuse, refuse_at, warn, note},
+                  refuse, refuse_at, warn, note, scan_number},
         .workshop = workshop,
         .instance = instance,
         .refused = &refused,

@@ -16,16 +16,21 @@ static bool is_input(const struct engine_plan *plan, const char *path)
     return found;
 }
 
+static bool accept_path(const struct engine_plan *plan, const struct output_file *wanted,
+                        struct error *error)
+{
+    return !is_input(plan, wanted->path) ||
+           error_input(error, wanted->place,
+                       "the output \"%s\" is also an input of this run; choose another name",
+                       wanted->path);
+}
+
 static bool claim(struct recorder *recorder, size_t role, struct error *error)
 {
     const struct engine *engine = recorder->engine;
     const struct output_file *wanted = &engine->plan.scenario->output.file[role];
     struct file *file = &recorder->file[role];
-    if (is_input(&engine->plan, wanted->path))
-        return error_input(error, wanted->place,
-                           "the output \"%s\" is also an input of this run; choose another name",
-                           wanted->path);
-    if (!file_claim(file, wanted, error))
+    if (!accept_path(&engine->plan, wanted, error) || !file_claim(file, wanted, error))
         return false;
     for (size_t other = 0; other < role; other++)
         if (recorder->file[other].path &&
@@ -37,12 +42,17 @@ static bool claim(struct recorder *recorder, size_t role, struct error *error)
                       &recorder->arena, error);
 }
 
-bool recorder_open(struct recorder *recorder, const struct engine *engine, struct error *error)
+bool recorder_claim(struct recorder *recorder, const struct engine *engine, struct error *error)
 {
     *recorder = (struct recorder){.engine = engine};
     for (size_t role = 0; role < OUTPUT_ROLES; role++)
         if (engine->plan.scenario->output.file[role].path && !claim(recorder, role, error))
             return false;
+    return true;
+}
+
+bool recorder_begin(struct recorder *recorder, struct error *error)
+{
     return !recorder->file[OUTPUT_TRAJECTORY].path ||
            csv_begin(&recorder->csv[OUTPUT_TRAJECTORY], error);
 }

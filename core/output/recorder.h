@@ -12,9 +12,11 @@ struct recorder {
     struct csv csv[OUTPUT_ROLES];
 };
 
-/* Refuses outputs that are inputs, that repeat, or that cannot be written, before it changes any.
+/* Refuses outputs that are inputs, that repeat, or that cannot be written. It changes none.
  * Close the recorder in any case. */
-bool recorder_open(struct recorder *recorder, const struct engine *engine, struct error *error);
+bool recorder_claim(struct recorder *recorder, const struct engine *engine, struct error *error);
+/* Empties the files that grow during the run. */
+bool recorder_begin(struct recorder *recorder, struct error *error);
 /* Writes what the engine's latest segment has made. */
 bool recorder_take(struct recorder *recorder, struct error *error);
 bool recorder_write_final(struct recorder *recorder, struct error *error);

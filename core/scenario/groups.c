@@ -79,6 +79,7 @@ static bool read_file(const struct reader *reader, const struct node *const *fou
         !table_read_named(group->path, found[FILE_KEY]->place, columns, COUNT_OF(columns),
                           reader->arena, &table, reader->error))
         return false;
+    group->file = found[FILE_KEY]->text;
     group->count = table.rows;
     group->rows = table.values;
     return true;

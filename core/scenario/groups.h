@@ -20,6 +20,7 @@ struct group {
     uint64_t first_id, count;
     uint64_t seed;
     bool seeded;
+    const char *file;   /* as the scenario names it */
     const char *path;   /* of a file, or NULL */
     const double *rows; /* its x, y, z, vx, vy, vz */
     struct distribution position, velocity;

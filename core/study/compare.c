@@ -1,5 +1,6 @@
 #include "study/compare.h"
 
+#include "check/check.h"
 #include "study/trial.h"
 
 #include <float.h>
@@ -81,7 +82,8 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
     struct engine engine;
     struct engine_plan plan = entry->plan;
     plan.step = entry->steps[0];
-    bool ok = engine_create(&engine, &plan, error);
+    bool ok = engine_create(&engine, &plan, error) &&
+              (method || check_gradients(&engine, entry->workshop.notifier, error));
     for (int k = 0; k < DEFAULT_STEPS; k++)
         entry->halvings[k] = ldexp(fabs(engine.timeline.h), -k);
     for (size_t k = 0; ok && k < entry->step_count; k++)

@@ -35,3 +35,11 @@ def esav() -> None:
     theirs_ns = 1e9 * theirs.seconds * share / WORK
     detail = f"{ours_ns:.2f} ns a step against {theirs_ns:.1f}"
     report("esav: speed over the scalar C loop", theirs_ns / ours_ns, detail, at_least=6)
+
+
+@benchmark
+def formula() -> None:
+    typed = "field={name: formula, U: 0.01/sqrt(x^2 + y^2), B: [0, 0, sqrt(x^2 + y^2)]}"
+    ours, plugin = race(larmor(typed), larmor())
+    detail = f"{ours.seconds:.2f} s against {plugin.seconds:.2f}"
+    report("formula: time over the plugin's", ours.seconds / plugin.seconds, detail, at_most=2)

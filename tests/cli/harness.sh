@@ -41,6 +41,11 @@ json() {
     jq -e "$1" out >/dev/null || fail "not true: $1, of $(head -c 2000 out)"
 }
 
+# blocks LANGUAGE PAGE: prints the fenced blocks of that language in a page of the manual.
+blocks() {
+    awk -v fence="\`\`\`$1" '/^```/ { inside = $0 == fence; next } inside' "$LARMOR_SOURCE/$2"
+}
+
 # Prints a command's peak memory in kB.
 peak_memory() {
     /usr/bin/time -o memory -f %M "$@" >out 2>err || fail "'$*' failed: $(cat err)"

@@ -1,6 +1,7 @@
 #include "support/support.h"
 
-#include "base/arena.h"
+#include "api/handles.h"
+#include "engine/isa.h"
 
 static struct arena kept;
 
@@ -12,8 +13,20 @@ void *keep(void *memory)
     return memory;
 }
 
+static struct loaded {
+    struct loaded *next;
+    larmor_context *context;
+    struct scenario scenario;
+    struct model model;
+} * loaded;
+
 void support_release(void)
 {
+    for (; loaded; loaded = loaded->next) {
+        model_free(&loaded->model);
+        scenario_free(&loaded->scenario);
+        larmor_context_free(loaded->context);
+    }
     arena_free(&kept);
 }
 
@@ -104,6 +117,34 @@ struct outcome succeeded(struct outcome outcome)
     return outcome;
 }
 
+struct opened open_field(const char *yaml)
+{
+    struct loaded *field = keep(calloc(1, sizeof *field));
+    *field = (struct loaded){loaded, test_context()};
+    loaded = field;
+    struct outcome *heard = keep(calloc(1, sizeof *heard));
+    heard->notices = "";
+    larmor_context_set_listener(field->context, hear, heard);
+    const struct workshop workshop =
+        context_workshop(field->context, &field->scenario, &field->model);
+    struct sampler *sampler = NULL;
+    larmor_isa isa = LARMOR_ISA_BASELINE;
+    if (scenario_parse(&field->scenario, yaml, NULL, SCENARIO_FIELD, workshop.error) &&
+        model_create(&workshop) && isa_choose(&isa, workshop.error))
+        sampler =
+            sampler_new(field->model.fields, field->model.field_count, isa, &kept, workshop.error);
+    return (struct opened){sampler, field->model.traits, workshop.error->message, heard->notices};
+}
+
+struct reading read_field(struct opened field, double x, double y, double z, double t)
+{
+    if (!field.sampler)
+        ck_abort_msg("%.900s", field.error);
+    struct reading reading = {{x, y, z}};
+    sampler_read(field.sampler, t, &reading, 1);
+    return reading;
+}
+
 static size_t occurrences(const char *content, char c)
 {
     size_t count = 0;
@@ -143,14 +184,14 @@ double cell(const struct sheet *sheet, size_t row, const char *column)
     return NAN;
 }
 
-larmor_vec3 vec(const double *components)
+double apart(larmor_vec3 a, larmor_vec3 b)
 {
-    return larmor_vec(components[0], components[1], components[2]);
+    return larmor_norm(larmor_subtract(a, b));
 }
 
 double distance(const double *a, const double *b)
 {
-    return larmor_norm(larmor_subtract(vec(a), vec(b)));
+    return apart(vec(a), vec(b));
 }
 
 double orbit_error(const larmor_particle *particle, const double *exact)

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_H
 #define TESTS_SUPPORT_H
 
-#include "base/error.h"
+#include "engine/sampler.h"
 
 #include <check.h>
 #include <larmor/kernel.h>
@@ -54,6 +54,16 @@ static inline struct outcome attempt_list(const char *const *words)
 struct outcome succeeded(struct outcome outcome);
 #define trace(...) succeeded(attempt(__VA_ARGS__))
 
+/* The field of a scenario, with its plugins loaded until the test ends. */
+struct opened {
+    struct sampler *sampler; /* NULL if the scenario is refused */
+    uint32_t traits;
+    const char *error, *notices;
+};
+struct opened open_field(const char *yaml);
+struct reading read_field(struct opened field, double x, double y, double z, double t);
+#define assert_field_refused(yaml, part) assert_contains(open_field(yaml).error, part)
+
 /* A CSV file that a run wrote. */
 struct sheet {
     const char *header;
@@ -63,7 +73,8 @@ struct sheet {
 struct sheet read_sheet(const char *path);
 double cell(const struct sheet *sheet, size_t row, const char *column);
 
-larmor_vec3 vec(const double *components);
+#define vec larmor_vec_of
+double apart(larmor_vec3 a, larmor_vec3 b);
 double distance(const double *a, const double *b);
 /* |dx|/|x| + |dv|/|v| against x, y, z, vx, vy, vz. */
 double orbit_error(const larmor_particle *particle, const double *exact);

@@ -11,6 +11,7 @@
 #define LARMOR_FIELD_H
 
 #include <larmor/kernel.h>
+#include <larmor/vectormath.h>
 
 #define LARMOR_ELECTRIC(name, potential_at, gradient_at)                                           \
     LARMOR_KERNEL(name##_pair,                                                                     \

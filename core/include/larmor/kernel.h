@@ -20,6 +20,11 @@ LARMOR_INLINE larmor_vec3 larmor_vec(double x, double y, double z)
     return a;
 }
 
+LARMOR_INLINE larmor_vec3 larmor_vec_of(const double *three)
+{
+    return larmor_vec(three[0], three[1], three[2]);
+}
+
 LARMOR_INLINE larmor_vec3 larmor_get(const larmor_vectors *vectors, size_t i)
 {
     return larmor_vec(vectors->x[i], vectors->y[i], vectors->z[i]);

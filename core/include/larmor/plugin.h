@@ -71,6 +71,7 @@ typedef struct larmor_field {
     const void *self;
     uint32_t traits;   /* LARMOR_TIME_DEPENDENT, LARMOR_NON_POTENTIAL */
     bool self_marking; /* the other operations set the marks of `domain` as they go */
+    bool interpolated; /* from data, so that div B is small but not zero */
     size_t scratch_size;
 
     /* U and E = -grad U. NULL where both are zero. */
@@ -171,8 +172,8 @@ typedef struct larmor_parameter {
     const char *fallback; /* the default, as YAML; NULL for none */
     const char *range;    /* an interval such as "(0, inf)" or "[1, 2]"; NULL for any number */
     const char *choices;  /* for an integer or a text, such as "4, 6, 8"; NULL for any */
-    const char *unit;     /* the dimension, as an SI unit such as "V/m"; NULL for a pure number */
-    const char *help;     /* one line */
+    const char *unit; /* the dimension, as an SI unit such as "V/m"; NULL for none, "*" for any */
+    const char *help; /* one line */
 } larmor_parameter;
 
 /* A parameter's value, all zero if it has neither been given nor a default. Numbers are in SI
@@ -215,6 +216,10 @@ struct larmor_setup {
     /* Tells the user of a likely mistake, or of a fact worth knowing. */
     void (*warn)(const larmor_setup *setup, const char *format, ...) LARMOR_PRINTF(2, 3);
     void (*note)(const larmor_setup *setup, const char *format, ...) LARMOR_PRINTF(2, 3);
+
+    /* Reads the decimal number that starts at `text`, whatever the locale, and returns its end;
+     * NULL if none starts there. It takes a sign and Fortran's D exponent, but no leading space. */
+    const char *(*scan_number)(const char *text, double *value);
 };
 
 typedef enum larmor_kind {

@@ -1,0 +1,58 @@
+#include "check/bench.h"
+
+#include "engine/random.h"
+
+#include <larmor/field.h>
+
+/* Lengths are about 1, so U scales with the square of the speed and B with the speed. U is
+ * positive, as a method may need. */
+static double potential(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    const double speed = *(const double *)self;
+    return speed * speed * 0.3 * (2 + sin(r.x + 0.5 * r.y) * cos(r.z - r.y));
+}
+
+static larmor_vec3 gradient(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    const double speed = *(const double *)self;
+    const double along = cos(r.x + 0.5 * r.y) * cos(r.z - r.y);
+    const double across = sin(r.x + 0.5 * r.y) * sin(r.z - r.y);
+    return larmor_scale(speed * speed * 0.3, larmor_vec(along, 0.5 * along + across, -across));
+}
+
+static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    return larmor_scale(*(const double *)self, larmor_vec(sin(r.y), 0.3 + cos(r.z), 1 + sin(r.x)));
+}
+
+LARMOR_ELECTRIC(use_electric, potential, gradient)
+LARMOR_MAGNETIC(use_magnetic, magnetic)
+
+bool bench_create(struct bench *bench, const struct engine *like, struct error *error)
+{
+    const struct scenario *scenario = like->plan.scenario;
+    const double own = sqrt(2 * particles_record(&like->particles, 0)[RECORD_LARGEST]);
+    const double fastest = scenario->light_speed / 2;
+    *bench = (struct bench){.speed = own > 0 && own < fastest && !scenario->relativistic ? own
+                                                                                         : fastest};
+    struct random random = {2};
+    for (size_t k = 0; k < COUNT_OF(bench->rows); k++)
+        bench->rows[k] = (2 * random_uniform(&random) - 1) * (k % 6 < 3 ? 1 : bench->speed);
+
+    bench->group = (struct group){.count = LARMOR_LANES, .rows = bench->rows};
+    bench->scenario = (struct scenario){
+        .si = scenario->si,
+        .relativistic = scenario->relativistic,
+        .light_speed = scenario->light_speed,
+        .particles = {&bench->group, 1, LARMOR_LANES},
+        .time = {.end = 2 / bench->speed, .step = 1 / bench->speed / 32},
+    };
+    bench->field.field.self = &bench->speed;
+    use_electric(&bench->field.field);
+    use_magnetic(&bench->field.field);
+    bench->fields[0] = &bench->field;
+    bench->model = (struct model){.fields = bench->fields, .field_count = 1};
+    const struct engine_plan plan = {&bench->scenario, &bench->model, like->plan.method,
+                                     .threads = 1};
+    return engine_create(&bench->engine, &plan, error);
+}

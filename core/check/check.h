@@ -1,0 +1,28 @@
+/* Tests of plugins, around the places where a scenario's particles start. */
+#ifndef CHECK_CHECK_H
+#define CHECK_CHECK_H
+
+#include "engine/engine.h"
+
+/* Hears each test's outcome: a fault says where, by how much, and the likely cause. */
+struct checker {
+    const struct engine *engine; /* at its start */
+    struct notifier passed, failed;
+    size_t faults;
+    struct error *error;
+};
+
+/* False only if memory runs out. */
+bool check_fields(struct checker *checker);
+/* After check_fields. */
+void check_method(struct checker *checker);
+/* The cheap part: warns if a field's gradient does not match its potential. */
+bool check_gradients(const struct engine *engine, const struct notifier *notifier,
+                     struct error *error);
+
+void checker_pass(struct checker *checker, const struct instance *instance, const char *format, ...)
+    LARMOR_PRINTF(3, 4);
+void checker_fail(struct checker *checker, const struct instance *instance, const char *format, ...)
+    LARMOR_PRINTF(3, 4);
+
+#endif

@@ -1,0 +1,192 @@
+#include "check/survey.h"
+
+#include <string.h>
+
+#define DIVERGENCE_ALLOWED 1e-4 /* of the size of B's derivatives */
+
+#define AT "at (%.6g, %.6g, %.6g)"
+#define XYZ(vector) (vector).x, (vector).y, (vector).z
+
+static bool is_finite(const struct reading *reading)
+{
+    const larmor_vec3 sum = larmor_add(reading->E, reading->B);
+    return reading->outside || isfinite(reading->U + sum.x + sum.y + sum.z);
+}
+
+static void check_finite(const struct survey *survey, struct checker *checker)
+{
+    size_t inside = 0;
+    for (size_t n = 0; n < 2 * survey->count; n++) {
+        const size_t i = n % survey->count;
+        const struct reading *at = n < survey->count ? &survey->start[i] : &survey->reading[i];
+        const double away = larmor_norm(larmor_subtract(at->x, survey->start[i].x));
+        inside += !at->outside;
+        /* Further off, the orbit may never come. */
+        if (!is_finite(at) && away < survey->site[i].reach / 10) {
+            checker_fail(
+                checker, survey->instance,
+                AT ", %s a particle starts, U = %g, E = (%g, %g, %g) and B = (%g, %g, %g). "
+                   "Likely cause: a division by zero, or a root or logarithm of a negative number",
+                XYZ(at->x), away > 0 ? "near where" : "where", at->U, XYZ(at->E), XYZ(at->B));
+            return;
+        }
+    }
+    if (inside)
+        checker_pass(checker, survey->instance, "finite at the starts and near them");
+    else
+        checker_fail(checker, survey->instance,
+                     "the particles start outside its domain, as " AT ". Likely cause: their "
+                     "positions and the field have different units or origins",
+                     XYZ(survey->start[0].x));
+}
+
+static void check_divergence(const struct survey *survey, struct checker *checker)
+{
+    size_t wrong = 0;
+    size_t worst = 0;
+    double worst_share = 0;
+    double worst_divergence = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        double divergence = 0;
+        double uncertainty = 0;
+        double size = 0;
+        for (size_t k = 0; k < 9; k++) {
+            const struct slope *slope = &survey->site[i].of_B[k / 3][k % 3];
+            size = fmax(size, fabs(slope->best));
+            divergence += k / 3 == k % 3 ? slope->best : 0;
+            uncertainty += k / 3 == k % 3 ? slope->uncertainty : 0;
+        }
+        if (!(fabs(divergence) > 10 * uncertainty + DIVERGENCE_ALLOWED * size))
+            continue;
+        wrong++;
+        if (fabs(divergence) / size > worst_share) {
+            worst = i;
+            worst_share = fabs(divergence) / size;
+            worst_divergence = divergence;
+        }
+    }
+    if (wrong < 2)
+        checker_pass(checker, survey->instance, "div B is zero");
+    else if (survey->instance->field.interpolated)
+        checker_pass(checker, survey->instance,
+                     "div B is up to %.2g%% of B's largest derivative, from its data and their "
+                     "interpolation",
+                     100 * worst_share);
+    else
+        checker_fail(
+            checker, survey->instance,
+            "div B = %.4g " AT ", which is %.3g%% of B's largest derivative there. Likely "
+            "cause: a component is missing, such as the radial one where Bz changes with z, "
+            "or has the wrong sign or factor",
+            worst_divergence, XYZ(survey->reading[worst].x), 100 * worst_share);
+}
+
+/* The largest difference between two readings; NaN in both is none. */
+static double difference(const struct reading *a, const struct reading *b)
+{
+    const double first[] = {a->U, XYZ(a->E), XYZ(a->B)};
+    const double second[] = {b->U, XYZ(b->E), XYZ(b->B)};
+    double largest = 0;
+    for (size_t k = 0; k < COUNT_OF(first); k++)
+        if (first[k] != second[k] && !(isnan(first[k]) && isnan(second[k])))
+            largest =
+                fmax(largest, isnan(first[k] - second[k]) ? HUGE_VAL : fabs(first[k] - second[k]));
+    return largest;
+}
+
+static void check_independence(const struct survey *survey, struct checker *checker)
+{
+    struct reading crowd[LARMOR_BATCH];
+    for (size_t n = 0; n < LARMOR_BATCH; n++)
+        crowd[n] = survey->reading[(7 * n + 3) % survey->count];
+    sampler_read(survey->sampler, survey->t, crowd, LARMOR_BATCH);
+    for (size_t n = 0; n < LARMOR_BATCH; n++) {
+        struct reading alone = crowd[n];
+        sampler_read(survey->sampler, survey->t, &alone, 1);
+        const double gap = fmax(difference(&alone, &crowd[n]),
+                                difference(&alone, &survey->reading[(7 * n + 3) % survey->count]));
+        if (gap > 0) {
+            checker_fail(checker, survey->instance,
+                         "its value " AT " changes by %.3g with the point's position in the batch. "
+                         "Likely cause: it keeps something from an earlier point or call, or takes "
+                         "one path for a whole batch",
+                         XYZ(alone.x), gap);
+            return;
+        }
+    }
+    checker_pass(checker, survey->instance, "independent of the position in a batch");
+}
+
+static void check_static(const struct survey *survey, struct checker *checker)
+{
+    const struct timeline *timeline = &checker->engine->timeline;
+    struct reading later[SURVEY_POINTS];
+    memcpy(later, survey->reading, sizeof later);
+    const double t = survey->t + 0.61803 * (timeline->end - timeline->start) + timeline->h / 3;
+    sampler_read(survey->sampler, t, later, survey->count);
+    for (size_t i = 0; i < survey->count; i++) {
+        if (difference(&later[i], &survey->reading[i]) > 0) {
+            checker_fail(checker, survey->instance,
+                         "its value " AT " changes by %.3g from t = %g to %g, but it claims to be "
+                         "static. Likely cause: .traits lacks LARMOR_TIME_DEPENDENT",
+                         XYZ(later[i].x), difference(&later[i], &survey->reading[i]), survey->t, t);
+            return;
+        }
+    }
+}
+
+static void check_potential_alone(const struct survey *survey, struct checker *checker)
+{
+    larmor_vectors x;
+    larmor_scalars U;
+    _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
+    double size = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        larmor_set(&x, i, survey->reading[i].x);
+        size = fmax(size, fabs(survey->reading[i].U));
+    }
+    sampler_potential(survey->sampler, (struct sample){survey->count, survey->t, &x, marks}, U);
+    for (size_t i = 0; i < survey->count; i++) {
+        if (fabs(U[i] - survey->reading[i].U) > 1e-9 * size) {
+            checker_fail(checker, survey->instance,
+                         AT " .potential gives U = %.9g and .electric gives %.9g. Likely cause: "
+                            "only one of the two was changed",
+                         XYZ(survey->reading[i].x), U[i], survey->reading[i].U);
+            return;
+        }
+    }
+}
+
+static void check_survey(const struct survey *survey, struct checker *checker)
+{
+    const larmor_field *field = &survey->instance->field;
+    const size_t faults = checker->faults;
+    check_independence(survey, checker);
+    if (checker->faults > faults) /* nothing else can be measured then */
+        return;
+    check_finite(survey, checker);
+    if (!(field->traits & LARMOR_TIME_DEPENDENT))
+        check_static(survey, checker);
+    if (field->potential)
+        check_potential_alone(survey, checker);
+    if (field->electric && !(field->traits & LARMOR_NON_POTENTIAL))
+        survey_check_gradient(survey, checker);
+    if (field->magnetic)
+        check_divergence(survey, checker);
+}
+
+bool check_fields(struct checker *checker)
+{
+    const struct engine *engine = checker->engine;
+    bool ok = true;
+    for (size_t k = 0; ok && k < engine->plan.model->field_count; k++) {
+        struct arena arena = {0};
+        const struct survey *survey =
+            survey_take(engine, k, SURVEY_POINTS, true, &arena, checker->error);
+        if (survey)
+            check_survey(survey, checker);
+        ok = survey;
+        arena_free(&arena);
+    }
+    return ok;
+}

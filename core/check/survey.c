@@ -1,0 +1,115 @@
+#include "check/survey.h"
+
+#include "engine/random.h"
+#include "engine/rows.h"
+
+#include <float.h>
+
+enum {
+    STENCIL = 4 /* at -2, -1, 1 and 2 spacings */
+};
+
+/* The distance of some steps, or a tenth of that from the origin, but not beyond the orbit. */
+static double reach_of(const struct engine *engine, const struct row *row)
+{
+    const double speed = larmor_norm(larmor_vec_of(row->v));
+    const double radius = larmor_norm(larmor_vec_of(row->x));
+    const double duration = fabs(engine->timeline.end - engine->timeline.start);
+    const double near = speed * fmin(10 * fabs(engine->timeline.h), duration);
+    const double reach = speed > 0 ? fmax(near, fmin(radius / 10, speed * duration)) : radius / 10;
+    return reach > 0 ? reach : 1e-3;
+}
+
+static void choose_points(struct survey *survey, const struct engine *engine)
+{
+    struct random random = {1};
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct row row = rows_particle(engine, i * engine->particles.count / survey->count);
+        const double reach = survey->site[i].reach = reach_of(engine, &row);
+        const double radius = reach / (i % 4 == 3 ? 30 : 2);
+        const larmor_vec3 away = {random_normal(&random), random_normal(&random),
+                                  random_normal(&random)};
+        survey->start[i].x = larmor_vec_of(row.x);
+        survey->reading[i].x = larmor_add_scaled(survey->start[i].x, radius, away);
+    }
+    sampler_read(survey->sampler, survey->t, survey->start, survey->count);
+    sampler_read(survey->sampler, survey->t, survey->reading, survey->count);
+}
+
+/* A small difference of large terms moves in coarse jumps, so it looks flat close up. This is the
+ * smallest such jump, or 0 if the values are not flat. */
+static double grain_of(const double *values)
+{
+    const double *flat = NULL;
+    for (const double *f = values; f < values + STENCIL * SURVEY_SCALES; f += STENCIL)
+        flat = f[1] == f[2] ? &f[1] : flat;
+    double grain = HUGE_VAL;
+    for (size_t n = 0; flat && n < STENCIL * SURVEY_SCALES; n++)
+        grain = values[n] != *flat ? fmin(grain, fabs(values[n] - *flat)) : grain;
+    return grain < HUGE_VAL ? grain : 0;
+}
+
+/* Fourth-order differences. The best is where two spacings agree most, given their round-off. */
+static struct slope slope_from(const double *values, const double *spacings, double offset)
+{
+    struct slope slope = {.best = (double)NAN, .uncertainty = HUGE_VAL};
+    const double grain = grain_of(values);
+    for (size_t k = 0; k < SURVEY_SCALES; k++) {
+        const double *f = values + STENCIL * k;
+        slope.at_scale[k] = (8 * (f[2] - f[1]) - (f[3] - f[0])) / (12 * spacings[k]);
+        const double round_off =
+            (grain + 4 * DBL_EPSILON * (fabs(f[1]) + offset * fabs(slope.at_scale[k]))) /
+            spacings[k];
+        const double uncertainty =
+            k ? fabs(slope.at_scale[k] - slope.at_scale[k - 1]) + round_off : HUGE_VAL;
+        if (uncertainty < slope.uncertainty) {
+            slope.uncertainty = uncertainty;
+            slope.best = slope.at_scale[k];
+        }
+    }
+    return slope;
+}
+
+static void differentiate(struct survey *survey, size_t i, size_t axis, bool with_B)
+{
+    static const double offsets[STENCIL] = {-2, -1, 1, 2};
+    const larmor_vec3 x = survey->reading[i].x;
+    const larmor_vec3 unit = {axis == 0, axis == 1, axis == 2};
+    struct site *site = &survey->site[i];
+    struct reading around[STENCIL * SURVEY_SCALES];
+    double spacings[SURVEY_SCALES];
+    for (size_t n = 0; n < COUNT_OF(around); n++) {
+        const size_t scale = n / STENCIL;
+        spacings[scale] = ldexp(site->reach, -2 * (int)scale - 2);
+        around[n].x = larmor_add_scaled(x, offsets[n % STENCIL] * spacings[scale], unit);
+    }
+    sampler_read(survey->sampler, survey->t, around, COUNT_OF(around));
+    double values[COUNT_OF(around)];
+    for (size_t k = with_B ? 0 : 3; k <= 3; k++) {
+        for (size_t n = 0; n < COUNT_OF(around); n++)
+            values[n] = k < 3 ? component(around[n].B, k) : around[n].U;
+        *(k < 3 ? &site->of_B[k][axis] : &site->of_U[axis]) =
+            slope_from(values, spacings, fabs(component(x, axis)));
+    }
+}
+
+struct survey *survey_take(const struct engine *engine, size_t index, size_t count, bool with_B,
+                           struct arena *arena, struct error *error)
+{
+    const struct instance *const *field = &engine->plan.model->fields[index];
+    struct survey *survey = arena_array(arena, 1, sizeof *survey, error);
+    if (!survey)
+        return NULL;
+    survey->instance = *field;
+    survey->sampler = sampler_new(field, 1, engine->isa, arena, error);
+    survey->count = count;
+    /* Not the start itself, where a drive such as sin(t) is zero. */
+    survey->t = engine->timeline.start +
+                ((*field)->field.traits & LARMOR_TIME_DEPENDENT ? 3.7 * engine->timeline.h : 0);
+    if (!survey->sampler)
+        return NULL;
+    choose_points(survey, engine);
+    for (size_t n = 0; n < 3 * count; n++)
+        differentiate(survey, n / 3, n % 3, with_B);
+    return survey;
+}

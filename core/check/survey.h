@@ -1,0 +1,46 @@
+/* One field, its values and its derivatives by differences, at points near the particles. */
+#ifndef CHECK_SURVEY_H
+#define CHECK_SURVEY_H
+
+#include "check/check.h"
+
+enum {
+    SURVEY_POINTS = 48,
+    SURVEY_SCALES = 12
+};
+
+/* An estimate of a derivative at each of several spacings. NaN where it met a bad point. */
+struct slope {
+    double at_scale[SURVEY_SCALES];
+    double best, uncertainty;
+};
+
+struct site {
+    double reach; /* how far the particle soon gets */
+    struct slope of_U[3];
+    struct slope of_B[3][3]; /* [component][axis] */
+};
+
+struct survey {
+    const struct instance *instance;
+    struct sampler *sampler;
+    double t;
+    size_t count;
+    /* The points are off the starts, which often lie on a plane of symmetry that hides faults. */
+    struct reading start[SURVEY_POINTS], reading[SURVEY_POINTS];
+    struct site site[SURVEY_POINTS];
+};
+
+/* Of field number `index`, at `count` points. NULL if memory runs out. */
+struct survey *survey_take(const struct engine *engine, size_t index, size_t count, bool with_B,
+                           struct arena *arena, struct error *error);
+
+/* Tests E against -grad U. */
+void survey_check_gradient(const struct survey *survey, struct checker *checker);
+
+static inline double component(larmor_vec3 a, size_t k)
+{
+    return k == 0 ? a.x : k == 1 ? a.y : a.z;
+}
+
+#endif

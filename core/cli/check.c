@@ -1,0 +1,71 @@
+#include "cli/cli.h"
+
+#include "check/check.h"
+#include "loader/resolved.h"
+#include "output/recorder.h"
+
+/* As comments, so that the standard output stays a scenario. */
+static void print_pass(LARMOR_UNUSED void *data, LARMOR_UNUSED larmor_level level,
+                       const char *message)
+{
+    printf("# ok: %s\n", message);
+}
+
+static void print_fault(LARMOR_UNUSED void *data, LARMOR_UNUSED larmor_level level,
+                        const char *message)
+{
+    fflush(stdout);
+    fprintf(stderr, "fault: %s\n", message);
+}
+
+static int test_plugins(const struct engine *engine, struct error *error)
+{
+    struct recorder recorder;
+    struct error closing;
+    const bool writable = recorder_claim(&recorder, engine, error);
+    recorder_close(&recorder, &closing);
+    if (!writable)
+        return (int)error->result;
+    resolved_print(stdout, engine->plan.scenario, engine->plan.model);
+    putchar('\n');
+    struct checker checker = {engine, {print_pass, NULL}, {print_fault, NULL}, 0, error};
+    if (!check_fields(&checker))
+        return (int)error->result;
+    check_method(&checker);
+    const size_t faults = checker.faults + (!checker.faults && engine->ended[FATE_NOT_FINITE]);
+    printf("# %zu fault%s found\n", faults, faults == 1 ? "" : "s");
+    return faults ? LARMOR_FAILED : LARMOR_OK;
+}
+
+static int check_scenario(struct invocation *invocation)
+{
+    larmor_context *context = invocation->context;
+    struct scenario scenario;
+    struct model model = {0};
+    struct engine engine = {0};
+    const struct workshop workshop = context_workshop(context, &scenario, &model);
+    bool ok = scenario_load(&scenario, invocation->operand[0], invocation->settings, SCENARIO_WHOLE,
+                            &context->error) &&
+              model_create(&workshop);
+    const struct engine_plan plan = run_plan(context, &scenario, &model);
+    ok = ok && engine_create(&engine, &plan, &context->error);
+    const int status = ok ? test_plugins(&engine, &context->error) : exit_status(invocation, false);
+    engine_free(&engine);
+    model_free(&model);
+    scenario_free(&scenario);
+    return status;
+}
+
+const struct command command_check = {
+    .name = "check",
+    .operands = "SCENARIO",
+    .operand_count = 1,
+    .flags = FLAG(METHOD) | FLAG(SET) | FLAG(PLUGIN_DIR),
+    .summary = "validate a scenario and test its plugins",
+    .details =
+        "Validates a scenario without running it, and prints it with the defaults filled in.\n"
+        "Near the particles it tests each field (finite values, grad U against U, div B,\n"
+        "independence of the position in a batch) and the method (its declared order,\n"
+        "symmetry and conserved energy). The exit status is 1 if it finds a fault.",
+    .run = check_scenario,
+};

@@ -1,0 +1,120 @@
+#include "cli/cli.h"
+
+#include "base/names.h"
+#include "directories.h"
+#include "output/file.h"
+#include "templates.h"
+
+#include <string.h>
+
+enum {
+    FILES = 3
+};
+
+struct kit {
+    const char *name;
+    const char *pkgconfig_folder;
+    const char *path[FILES];
+    const char *const *lines[FILES];
+};
+
+static bool starts_with(const char **text, const char *start)
+{
+    const bool found = strncmp(*text, start, strlen(start)) == 0;
+    *text += found ? strlen(start) : 0;
+    return found;
+}
+
+/* The name has only letters, digits, - and _, so it is safe in C, make and YAML alike. */
+static void write_line(FILE *out, const char *line, const struct kit *kit)
+{
+    while (*line) {
+        if (starts_with(&line, "@NAME@")) {
+            fputs(kit->name, out);
+        } else if (starts_with(&line, "@PKGCONFIG@")) {
+            for (const char *c = kit->pkgconfig_folder; *c; c++) {
+                if (*c == '$' || *c == '#')
+                    fputc(*c == '$' ? '$' : '\\', out);
+                fputc(*c == '\n' ? ' ' : *c, out);
+            }
+        } else {
+            fputc(*line++, out);
+        }
+    }
+}
+
+static bool write_kit(const struct kit *kit, struct error *error)
+{
+    struct stat about;
+    for (size_t k = 0; k < FILES; k++)
+        if (lstat(kit->path[k], &about) == 0)
+            return error_input(
+                error, NOWHERE,
+                "\"%s\" exists already, and nothing is overwritten; choose another name",
+                kit->path[k]);
+    if (mkdir(kit->name, 0777) != 0 && !(stat(kit->name, &about) == 0 && S_ISDIR(about.st_mode)))
+        return error_input(error, NOWHERE,
+                           "cannot create the folder \"%s\"; choose another name or place",
+                           kit->name);
+    for (size_t k = 0; k < FILES; k++) {
+        FILE *out = fopen(kit->path[k], "wx");
+        for (const char *const *line = kit->lines[k]; out && *line; line++)
+            write_line(out, *line, kit);
+        const bool failed = !out || ferror(out);
+        if ((out && fclose(out) != 0) || failed)
+            return file_fail(kit->path[k], error);
+    }
+    return true;
+}
+
+static bool make_plugin(struct invocation *invocation)
+{
+    struct arena *arena = &invocation->arena;
+    struct error *error = &invocation->context->error;
+    const char *name = invocation->operand[1];
+    const bool field = name_equal(invocation->operand[0], "field");
+    if (!field && !name_equal(invocation->operand[0], "method"))
+        return error_input(error, NOWHERE,
+                           "cannot make a \"%.40s\"; write `larmor new field NAME` "
+                           "or `larmor new method NAME`",
+                           invocation->operand[0]);
+    if (!loader_is_plugin_name(name))
+        return error_input(error, NOWHERE,
+                           "\"%.80s\" cannot name a plugin; use up to 64 letters, digits, - and _",
+                           name);
+    const char *tree = loader_build_tree(arena, error);
+    const struct kit kit = {
+        name,
+        tree ? tree : LARMOR_PKGCONFIG_DIR,
+        {arena_format(arena, error, "%s/%s.c", name, name),
+         arena_format(arena, error, "%s/Makefile", name),
+         arena_format(arena, error, "%s/scenario.yaml", name)},
+        {field ? template_field_c : template_method_c, template_plugin_mk,
+         field ? template_field_yaml : template_method_yaml},
+    };
+    if (!kit.path[0] || !kit.path[1] || !kit.path[2] || !write_kit(&kit, error))
+        return false;
+    struct error absent;
+    if (loader_open(&invocation->context->loader, name, 0, NOWHERE, &absent))
+        notify(&invocation->context->notifier, LARMOR_WARNING, NOWHERE,
+               "a plugin \"%s\" exists already; yours takes its place only with -L %s", name, name);
+    printf("Wrote %s, %s and %s. Next:\n\n"
+           "    make -C %s\n    larmor check %s -L %s\n    larmor run %s -L %s\n",
+           kit.path[0], kit.path[1], kit.path[2], name, kit.path[2], name, kit.path[2], name);
+    return true;
+}
+
+static int new_plugin(struct invocation *invocation)
+{
+    return exit_status(invocation, make_plugin(invocation));
+}
+
+const struct command command_new = {
+    .name = "new",
+    .operands = "field|method NAME",
+    .operand_count = 2,
+    .summary = "start a plugin of your own",
+    .details = "Writes a working plugin to the folder NAME: a C file, a Makefile and a scenario.\n"
+               "It never overwrites a file.",
+    .run = new_plugin,
+};

@@ -1,0 +1,60 @@
+/* The field @NAME@. To begin with: a harmonic well along z, inside a magnetic bottle.
+ *
+ * Edit the three functions, run make, and test them with `larmor check scenario.yaml -L .`
+ * In an SI run they take metres and seconds and give volts and tesla; Larmor applies q/m. */
+#include <larmor/field.h>
+
+struct parameters {
+    double stiffness;
+    double B0;
+};
+
+static double potential(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    const struct parameters *p = self;
+    return p->stiffness * r.z * r.z / 2;
+}
+
+/* grad U, not the force. */
+static larmor_vec3 gradient(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    const struct parameters *p = self;
+    return larmor_vec(0, 0, p->stiffness * r.z);
+}
+
+static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    const struct parameters *p = self;
+    return larmor_scale(p->B0, larmor_vec(-r.x * r.z, -r.y * r.z, 1 + r.z * r.z));
+}
+
+/* These make the vectorised loops over many points. */
+LARMOR_ELECTRIC(use_electric, potential, gradient)
+LARMOR_MAGNETIC(use_magnetic, magnetic)
+
+/* Larmor checks the scenario against this table, and `larmor describe` prints it. */
+static const larmor_parameter table[] = {
+    {"stiffness", LARMOR_REAL, .fallback = "1", .unit = "V/m^2", .help = "U is stiffness z^2/2"},
+    {"B0", LARMOR_REAL, .fallback = "1", .unit = "T", .help = "B at the origin"},
+    {0},
+};
+
+static bool create(const larmor_setup *setup, larmor_field *field)
+{
+    struct parameters *p = setup->allocate(setup, sizeof *p);
+    if (!p)
+        return false;
+    p->stiffness = setup->value(setup, "stiffness")->real;
+    p->B0 = setup->value(setup, "B0")->real;
+    field->self = p;
+    field->traits = 0; /* LARMOR_TIME_DEPENDENT, if you use t */
+    use_electric(field);
+    use_magnetic(field);
+    return true;
+}
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER, .kind = LARMOR_KIND_FIELD,
+    .name = "@NAME@",     .description = "A harmonic well inside a magnetic bottle",
+    .parameters = table,  .create_field = create,
+};

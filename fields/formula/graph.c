@@ -1,0 +1,194 @@
+#include "graph.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FIRST_CAPACITY = 64,
+    LARGEST_EXPANDED = 32
+};
+
+static uint64_t bits_of(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+/* The slot that holds this vertex, or the empty one where it belongs. */
+static term *find_slot(const struct graph *graph, struct vertex wanted)
+{
+    const uint64_t odd = UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t hash = ((bits_of(wanted.value) + wanted.a) * odd + wanted.b) * odd + wanted.operation;
+    for (hash = (hash ^ hash >> 32) * odd >> 32;; hash++) {
+        term *slot = &graph->table[hash % (2 * graph->capacity)];
+        if (!*slot)
+            return slot;
+        const struct vertex *held = &graph->vertex[*slot];
+        if (held->operation == wanted.operation && held->a == wanted.a && held->b == wanted.b &&
+            bits_of(held->value) == bits_of(wanted.value))
+            return slot;
+    }
+}
+
+static bool grow(struct graph *graph, size_t capacity)
+{
+    struct vertex *vertex = realloc(graph->vertex, capacity * sizeof *vertex);
+    graph->vertex = vertex ? vertex : graph->vertex;
+    term *table = vertex ? calloc(2 * capacity, sizeof *table) : NULL;
+    if (!table)
+        return false;
+    free(graph->table);
+    graph->table = table;
+    graph->capacity = capacity;
+    for (term k = VARIABLES; k < graph->count; k++)
+        *find_slot(graph, graph->vertex[k]) = k;
+    return true;
+}
+
+static term intern(struct graph *graph, struct vertex vertex)
+{
+    graph->failed |= graph->count == graph->capacity && !grow(graph, 2 * graph->capacity);
+    if (graph->failed)
+        return TERM_ZERO;
+    term *slot = find_slot(graph, vertex);
+    if (!*slot) {
+        graph->vertex[graph->count] = vertex;
+        *slot = (term)graph->count++;
+    }
+    return *slot;
+}
+
+bool graph_create(struct graph *graph)
+{
+    *graph = (struct graph){0};
+    if (!grow(graph, FIRST_CAPACITY))
+        return false;
+    for (; graph->count < VARIABLES; graph->count++)
+        graph->vertex[graph->count] = (struct vertex){OP_VARIABLE, .uses = 1U << graph->count};
+    return graph_constant(graph, 0) == TERM_ZERO;
+}
+
+void graph_free(struct graph *graph)
+{
+    free(graph->vertex);
+    free(graph->table);
+}
+
+term graph_constant(struct graph *graph, double value)
+{
+    return intern(graph, (struct vertex){OP_CONSTANT, .value = value == 0 ? 0 : value});
+}
+
+#define AS_FOLD(code, name, operands, value)                                                       \
+    case OP_##code:                                                                                \
+        return value;
+
+static double fold(enum operation operation, double a, double b)
+{
+    switch (operation) {
+        OPERATIONS(AS_FOLD)
+    default:
+        return a;
+    }
+}
+
+static bool equals(const struct graph *graph, term a, double value)
+{
+    return graph_is_constant(graph, a) && graph->vertex[a].value == value;
+}
+
+static term plain(struct graph *graph, enum operation operation, term a, term b)
+{
+    return intern(
+        graph, (struct vertex){operation, graph->vertex[a].uses | graph->vertex[b].uses, a, b, 0});
+}
+
+/* A constant factor, if there is one, is `a`. */
+static term product(struct graph *graph, term a, term b)
+{
+    if (a == TERM_ZERO || equals(graph, a, 1))
+        return a == TERM_ZERO ? a : b;
+    return equals(graph, a, -1) ? graph_unary(graph, OP_NEGATE, b)
+                                : plain(graph, OP_MULTIPLY, a, b);
+}
+
+static term power(struct graph *graph, term a, term b)
+{
+    if (b == TERM_ZERO || equals(graph, b, 1))
+        return b == TERM_ZERO ? graph_constant(graph, 1) : a;
+    /* So that sqrt(x^2 + y^2)^2 has a derivative on the axis. */
+    if (graph->vertex[a].operation == OP_SQRT && graph_is_constant(graph, b))
+        return power(graph, graph->vertex[a].a, graph_constant(graph, graph->vertex[b].value / 2));
+    return plain(graph, OP_POW, a, b);
+}
+
+term graph_binary(struct graph *graph, enum operation operation, term a, term b)
+{
+    if (graph_is_constant(graph, a) && graph_is_constant(graph, b))
+        return graph_constant(graph,
+                              fold(operation, graph->vertex[a].value, graph->vertex[b].value));
+    const bool swap = graph_is_constant(graph, b) || (b < a && !graph_is_constant(graph, a));
+    switch (operation) {
+    case OP_NEGATE:
+        return graph->vertex[a].operation == OP_NEGATE ? graph->vertex[a].a
+                                                       : plain(graph, operation, a, a);
+    case OP_ADD:
+        if (a == TERM_ZERO || b == TERM_ZERO)
+            return a == TERM_ZERO ? b : a;
+        return plain(graph, operation, swap ? b : a, swap ? a : b);
+    case OP_SUBTRACT:
+        if (a == TERM_ZERO || b == TERM_ZERO)
+            return b == TERM_ZERO ? a : graph_unary(graph, OP_NEGATE, b);
+        return plain(graph, operation, a, b);
+    case OP_MULTIPLY:
+        return product(graph, swap ? b : a, swap ? a : b);
+    case OP_DIVIDE: /* division is slow, and a derivative needs 1/b anyway */
+        if (graph_is_constant(graph, a) || graph_is_constant(graph, b))
+            return graph_binary(graph, OP_MULTIPLY, a, graph_unary(graph, OP_INVERSE, b));
+        return plain(graph, operation, a, b);
+    case OP_POW:
+        return power(graph, a, b);
+    default:
+        return plain(graph, operation, a, b);
+    }
+}
+
+term graph_unary(struct graph *graph, enum operation operation, term a)
+{
+    return graph_binary(graph, operation, a, a);
+}
+
+static term expand_power(struct graph *graph, term base, double exponent)
+{
+    const unsigned halves = (unsigned)(2 * fabs(exponent));
+    term result = halves % 2 ? graph_unary(graph, OP_SQRT, base) : graph_constant(graph, 1);
+    for (unsigned whole = halves / 2; whole; whole /= 2) {
+        if (whole % 2)
+            result = graph_binary(graph, OP_MULTIPLY, result, base);
+        base = graph_binary(graph, OP_MULTIPLY, base, base);
+    }
+    return exponent < 0 ? graph_unary(graph, OP_INVERSE, result) : result;
+}
+
+void graph_expand_powers(struct graph *graph, term *terms, size_t count)
+{
+    const size_t old_count = graph->count;
+    term *renamed = calloc(old_count, sizeof *renamed);
+    graph->failed |= !renamed;
+    for (term k = 0; renamed && k < old_count; k++) {
+        const struct vertex vertex = graph->vertex[k];
+        const double exponent = graph->vertex[vertex.b].value;
+        if (vertex.operation >= OP_CONSTANT)
+            renamed[k] = k;
+        else if (vertex.operation == OP_POW && graph_is_constant(graph, vertex.b) &&
+                 fabs(exponent) <= LARGEST_EXPANDED && 2 * exponent == floor(2 * exponent))
+            renamed[k] = expand_power(graph, renamed[vertex.a], exponent);
+        else
+            renamed[k] =
+                graph_binary(graph, vertex.operation, renamed[vertex.a], renamed[vertex.b]);
+    }
+    for (size_t i = 0; renamed && i < count; i++)
+        terms[i] = renamed[terms[i]];
+    free(renamed);
+}

@@ -1,0 +1,90 @@
+#!/usr/bin/env bash
+# larmor check, on plugins from `larmor new` with the slips that authors make.
+source "$(dirname "$0")/harness.sh"
+
+# slip KIND SED-SCRIPT: checks a new plugin after this edit, which must be found.
+slip() {
+    rm -rf mine
+    exits 0 larmor new "$1" mine
+    cp mine/mine.c before.c
+    sed -i "$2" mine/mine.c
+    if cmp -s mine/mine.c before.c; then fail "the edit '$2' changed nothing"; fi
+    exits 0 make -C mine CFLAGS=-O0
+    exits 1 larmor check mine/scenario.yaml -L mine
+    has err "fault: mine/scenario.yaml:"
+}
+
+# wrong_gradient GRADIENT CAUSE, for U = x^2 + x y^2 + z^3.
+wrong_gradient() {
+    slip field "s|return p->stiffness.*|return r.x * r.x + r.x * r.y * r.y + r.z * r.z * r.z;|
+        s|return larmor_vec(0, 0.*|double gx = 2 * r.x + r.y * r.y, gy = 2 * r.x * r.y, gz = 3 * r.z * r.z; return larmor_vec($1);|"
+    grep -Eq 'At \(.*\) it gives .* [0-9.e+]+% off' err
+    has err "Likely cause: $2"
+}
+
+test_finds_a_wrong_gradient_and_its_cause() {
+    wrong_gradient '-gx, -gy, -gz' 'its sign is flipped'
+    wrong_gradient 'gx, -gy, gz' 'the sign of its y component is flipped'
+    wrong_gradient 'gx / 2, gy / 2, gz / 2' 'it lacks a factor of 2'
+    wrong_gradient 'gx, gy / 2, gz' 'its y component lacks a factor of 2'
+    wrong_gradient 'gy, gx, gz' 'its x component is dU/dy, so components are swapped'
+    wrong_gradient '2 * r.x, gy, gz' 'a term of its x component is wrong or missing'
+    wrong_gradient 'gx, gy, 0' 'its z component is zero'
+}
+
+test_run_warns_even_from_a_start_where_the_gradient_is_zero() {
+    slip field 's|0, p->stiffness|0, -p->stiffness|'
+    has err 'its sign is flipped'
+    exits 0 larmor run mine/scenario.yaml -L mine --set time.end=0.1 --set 'particles.position=[0, 0, 0]'
+    equal "$(grep -c 'warning: .*gradient does not match' err)" 1
+}
+
+test_finds_other_faults_of_a_field() {
+    slip field 's|-r.x \* r.z, -r.y \* r.z|0, 0|'
+    has err 'div B = '
+    slip field 's|1 + r.z \* r.z|& + 1 / (r.x - 0.3)|'
+    has err 'at (0.3, 0.1, 0.2), where a particle starts'
+    slip field 's|return larmor_scale(p->B0|static int calls; return larmor_scale(p->B0 + 1e-9 * (calls++ % 3)|'
+    has err 'position in the batch'
+    slip field 's|larmor_scale(p->B0|larmor_scale(p->B0 + t|'
+    has err LARMOR_TIME_DEPENDENT
+}
+
+test_finds_false_claims_of_a_method() {
+    slip method 's|order = 2|order = 3|'
+    has err 'declares order 3, but has order 2.0'
+    slip method 's|larmor_strang_step|larmor_lie_step|'
+    has err 'has order 1.0'
+    has err 'claims symmetry'
+    slip method 's|CONSERVES_NOTHING|CONSERVES_PHYSICAL_ENERGY|'
+    has err 'claims to conserve'
+}
+
+test_finds_an_overstated_order_that_the_scenarios_field_would_hide() {
+    slip method 's|order = 2|order = 4|'
+    exits 1 larmor check mine/scenario.yaml -L mine --set field=uniform
+    has err 'declares order 4'
+}
+
+test_prints_a_scenario_that_gives_the_same_run_and_writes_nothing() {
+    exits 0 larmor check "$LARMOR_SOURCE/examples/ensemble.yaml" --set particles.count=9 \
+        --set 'field=[radial, {name: formula, U: "k*max(x, y)", constants: {k: 1e-3}}]' \
+        --method '{name: triple-jump, base: sav}'
+    has out 'epsilon: 1, strength: 0.01'
+    [ ! -e final.csv ]
+    cp out resolved.yaml
+    exits 0 larmor run resolved.yaml --set output.final=a.csv
+    exits 0 larmor run "$LARMOR_SOURCE/examples/ensemble.yaml" --set particles.count=9 \
+        --set 'field=[radial, {name: formula, U: "1e-3*max(x, y)"}]' --method '{name: triple-jump, base: sav}'
+    cmp a.csv final.csv
+    exits 2 larmor check case.yaml --set output.final=nowhere/final.csv
+    exits 2 larmor check case.yaml --set time.step=0
+}
+
+test_passes_every_example() {
+    for example in "$LARMOR_SOURCE"/examples/*.yaml; do
+        exits 0 larmor check "$example"
+    done
+}
+
+run_tests

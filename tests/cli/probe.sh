@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# larmor probe.
+source "$(dirname "$0")/harness.sh"
+
+test_needs_only_a_field() {
+    echo 'field: [{name: radial, strength: 8}, {name: formula, U: z*t}]' >field.yaml
+    exits 0 larmor probe field.yaml --at 0,2,3 --at -4,0,0 --time 5
+    diff - out <<'END'
+x,y,z,U,Ex,Ey,Ez,Bx,By,Bz
+0,2,3,19,0,2,-5,0,0,2
+-4,0,0,2,-0.5,0,-5,0,0,4
+END
+}
+
+test_reads_points_from_a_file_and_gives_nan_outside() {
+    { echo z,y,x && seq 300 | awk '{ print $1 ",0," 300 - $1 }'; } >points.csv
+    exits 0 larmor probe case.yaml --points points.csv -L "$LARMOR_BUILD/tests/plugins/.libs" \
+        --set 'field=[{name: slab, beyond: outside}, {name: uniform, B: [1, 2, 3]}]'
+    equal "$(wc -l <out)" 301
+    equal "$(tail -n 2 out | xargs)" "1,0,299,nan,nan,nan,nan,nan,nan,nan 0,0,300,0,0,0,0,1,2,3"
+}
+
+test_bad_points_are_refused() {
+    exits 2 larmor probe case.yaml
+    has err '--at X,Y,Z'
+    exits 2 larmor probe case.yaml --at 1,2
+    exits 2 larmor probe case.yaml --at 1,2,nan
+    exits 2 larmor probe case.yaml --at 1,2,3 --time soon
+    equal "$(cat out)" ""
+}
+
+run_tests

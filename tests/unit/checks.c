@@ -1,0 +1,74 @@
+/* `larmor check` raises no false alarm. tests/cli/check.sh has the faults that it must find. */
+#include "api/handles.h"
+#include "check/check.h"
+#include "support/methods.h"
+#include "support/reference.h"
+
+static void fail_test(void *data, LARMOR_UNUSED larmor_level level, const char *message)
+{
+    ck_abort_msg("%s\n%s", (const char *)data, message);
+}
+
+static void assert_passes(const char *yaml)
+{
+    larmor_context *context = test_context();
+    larmor_scenario *scenario = NULL;
+    larmor_run *run = NULL;
+    ck_assert_msg(larmor_scenario_parse(context, yaml, NULL, &scenario) == LARMOR_OK &&
+                      larmor_run_new(scenario, &run) == LARMOR_OK,
+                  "%s", larmor_context_error(context));
+    struct checker checker = {&run->engine, .failed = {fail_test, text("%s", yaml)},
+                              .error = &context->error};
+    ck_assert(check_fields(&checker));
+    check_method(&checker);
+    larmor_run_free(run);
+    larmor_scenario_free(scenario);
+    larmor_context_free(context);
+}
+
+START_TEST(passes_every_shipped_method)
+{
+    static const char *const problems[] = {
+        RADIAL,
+        QUARTIC,
+        "field: uniform\nparticles: {position: [0, 0, 0], velocity: [0, 0, 0]}\n",
+        "field: {name: uniform, E: [0, 0.1, 0], B: [0, 0, 50]}\nparticles: {position: [0, 0, 0], "
+        "velocity: [0, 0, 0]}\n",
+        "field: radial\nparticles: {count: 99, position: {uniform: {min: [1, 1, 1], max: [9, 9, "
+        "9]}}, velocity: {normal: {sigma: 1}}}\n",
+    };
+    for (size_t k = 0; k < 3 * COUNT_OF(problems); k++)
+        assert_passes(text("%smethod: %s\ntime: {end: %d, step: %g}", problems[k / 3],
+                           methods[_i].yaml, k % 2 ? 100 : -10, pow(0.05, (double)(k % 3))));
+}
+END_TEST
+
+static const char *const awkward[] = {
+    "U: 1e9 + x^2",
+    "U: 1 - cos(1e-4*x)",
+    "U: abs(x) + abs(y - 1)",
+    "U: 'max(0, x)^2'",
+    "U: step(x - 0.01)",
+    "U: exp(-1e6*(y - 1)^2)",
+    "U: sin(3000*x)*1e-4",
+    "U: x*sin(40*t)",
+    "U: sqrt(y - 0.97)",
+    "U: 1e-30/y",
+    "A: [sin(500*y)*z, exp(x*z), tanh(x + y)]",
+    "B: [-x*z, -y*z, 1e6 + z^2]",
+    "U: 'pow(2 + x, y)*erf(z)'",
+};
+
+START_TEST(passes_right_fields_that_are_hard_to_difference)
+{
+    assert_passes(text("field: {name: formula, %s}\nmethod: boris\ntime: {end: 10, step: 0.01}\n"
+                       "particles: {position: [0, 1, 0.1], velocity: [0.09, 0.05, 0.2]}",
+                       awkward[_i]));
+}
+END_TEST
+
+SUITE(checks)
+{
+    ADD_EACH(passes_every_shipped_method, methods);
+    ADD_EACH(passes_right_fields_that_are_hard_to_difference, awkward);
+}
