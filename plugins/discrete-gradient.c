@@ -113,7 +113,7 @@ LARMOR_KERNEL(accept, (const larmor_batch *batch, const struct solve *s, double 
         /* Sweeps that run away overflow, and that is no convergence either. */
         const bool overflow =
             (0 * size(larmor_get(&s->F, i)) != 0) & (size(larmor_get(&s->end, i)) > 1e30);
-        marks[i] |= (s->change[i] > 0) | overflow ? LARMOR_MARK_FAULT : 0;
+        marks[i] |= ((s->change[i] > 0) | overflow) ? LARMOR_MARK_FAULT : 0;
     }
 }
 

@@ -39,12 +39,14 @@ bool bench_create(struct bench *bench, const struct engine *like, struct error *
     for (size_t k = 0; k < COUNT_OF(bench->rows); k++)
         bench->rows[k] = (2 * random_uniform(&random) - 1) * (k % 6 < 3 ? 1 : bench->speed);
 
-    bench->group = (struct group){.count = LARMOR_LANES, .rows = bench->rows};
+    const double mass = scenario->particles.group->species.mass;
+    bench->group =
+        (struct group){.count = LARMOR_LANES, .rows = bench->rows, .species = {NULL, mass, mass}};
     bench->scenario = (struct scenario){
         .si = scenario->si,
         .relativistic = scenario->relativistic,
         .light_speed = scenario->light_speed,
-        .particles = {&bench->group, 1, LARMOR_LANES},
+        .particles = {&bench->group, 1, LARMOR_LANES, false},
         .time = {.end = 2 / bench->speed, .step = 1 / bench->speed / 32},
     };
     bench->field.field.self = &bench->speed;

@@ -17,7 +17,7 @@ static void check_finite(const struct survey *survey, struct checker *checker)
 {
     size_t inside = 0;
     for (size_t n = 0; n < 2 * survey->count; n++) {
-        const size_t i = n % survey->count;
+        const size_t i = n < survey->count ? n : n - survey->count;
         const struct reading *at = n < survey->count ? &survey->start[i] : &survey->reading[i];
         const double away = larmor_norm(larmor_subtract(at->x, survey->start[i].x));
         inside += !at->outside;

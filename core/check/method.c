@@ -161,8 +161,7 @@ static void judge(struct checker *checker, const struct course *course, struct f
 {
     const struct instance *instance = course->engine->plan.method;
     const larmor_method *method = &instance->method;
-    const bool conservative =
-        !(course->engine->plan.model->traits & (LARMOR_TIME_DEPENDENT | LARMOR_NON_POTENTIAL));
+    const bool conservative = model_is_conservative(course->engine->plan.model);
     if (method->symmetric && finding.asymmetry > ROUND_OFF)
         checker_fail(
             checker, instance,

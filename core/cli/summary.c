@@ -36,12 +36,20 @@ void summary_print(const larmor_run *run)
     const struct scenario *scenario = run->engine.plan.scenario;
     print_resolved("field", summary->field_resolved);
     print_resolved("\nmethod           ", summary->method_resolved);
-    printf(", of order %d\n", summary->order);
-    printf("steps            %" PRIu64 " of %.9g, from t = %.9g to %.9g\n", summary->steps,
-           summary->step, summary->start, summary->end);
+    printf(", of order %d%s\n", summary->order, scenario->relativistic ? ", relativistic" : "");
+    const char *unit = scenario->si ? " s" : "";
+    printf("steps            %" PRIu64 " of %.9g%s, from t = %.9g to %.9g%s\n", summary->steps,
+           summary->step, unit, summary->start, summary->end, unit);
     print_statuses(summary);
-    printf("physical energy  worst relative error %.2e\n", summary->energy_error);
-    printf("modified energy  worst relative error %.2e\n", summary->modified_energy_error);
+    if ((scenario->stops.count || summary->outside) && summary->particles > 1)
+        printf("fraction lost    %.4g +/- %.2g (standard error)\n", summary->lost_fraction,
+               summary->lost_fraction_error);
+    const bool kept = model_is_conservative(&run->model);
+    printf("physical energy  %s %.2e%s\n",
+           kept ? "worst relative error" : "largest relative change", summary->energy_error,
+           kept ? "" : " (this field does not conserve it)");
+    printf("modified energy  %s %.2e\n", kept ? "worst relative error" : "largest relative change",
+           summary->modified_energy_error);
     printf("wall time        %.3g s on %d thread%s, %s\n", summary->seconds, summary->threads,
            summary->threads == 1 ? "" : "s", summary->instruction_set);
     for (size_t role = 0; role < OUTPUT_ROLES; role++)
@@ -70,6 +78,8 @@ void summary_print_json(const larmor_run *run)
     json_count(&status, "outside", summary->outside);
     json_count(&status, "diverged", summary->diverged);
     json_close(&status);
+    json_real(&object, "lost_fraction", summary->lost_fraction);
+    json_real(&object, "lost_fraction_error", summary->lost_fraction_error);
     json_text(&object, "method_resolved", summary->method_resolved);
     json_text(&object, "field_resolved", summary->field_resolved);
     json_count(&object, "threads", (uint64_t)summary->threads);

@@ -2,10 +2,13 @@
 
 #include "base/bounds.h"
 #include "base/clock.h"
+#include "engine/events.h"
 #include "engine/isa.h"
 #include "engine/notices.h"
 #include "engine/segment.h"
 #include "engine/starts.h"
+
+#include <stdlib.h>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -53,7 +56,7 @@ static void collect(struct engine *engine)
         ended += engine->workers[w]->ended;
         engine->workers[w]->ended = 0;
     }
-    notices_energy(engine);
+    notices_alarms(engine);
     struct particles *particles = &engine->particles;
     if (ended) {
         size_t kept = 0;
@@ -100,9 +103,9 @@ static bool make_workers(struct engine *engine, struct error *error)
         struct worker *worker = arena_aligned(&engine->arena, 2, sizeof *worker, error);
         if (!engine->workers || !worker)
             return false;
-        worker->refused = SIZE_MAX;
-        worker->pack = pack_new(engine->plan.model, &engine->plan.method->method, engine->isa,
-                                &engine->particles, &engine->arena, error);
+        worker->pack =
+            pack_new(engine->plan.scenario, engine->plan.model, &engine->plan.method->method,
+                     engine->isa, &engine->particles, &engine->arena, error);
         if (!worker->pack)
             return false;
         engine->workers[engine->worker_count++] = worker;
@@ -114,9 +117,9 @@ bool engine_create(struct engine *engine, const struct engine_plan *plan, struct
 {
     const struct scenario *scenario = plan->scenario;
     *engine = (struct engine){.plan = *plan, .total = scenario->particles.particles};
+    double step = plan->step > 0 ? plan->step : scenario->time.step;
     if (!isa_choose(&engine->isa, error) ||
-        !timeline_make(&engine->timeline, &scenario->time,
-                       plan->step > 0 ? plan->step : scenario->time.step, error) ||
+        (step > 0 && !timeline_make(&engine->timeline, &scenario->time, step, error)) ||
         !make_particles(engine, error) || !make_workers(engine, error))
         return false;
     engine->samples.at_end = plan->every;
@@ -127,9 +130,12 @@ bool engine_create(struct engine *engine, const struct engine_plan *plan, struct
         return false;
 
     for_each_batch(engine, 0, starts_begin);
-    if (!starts_accept(engine, error))
+    if (!starts_accept(engine, &step, error) ||
+        !timeline_make(&engine->timeline, &scenario->time, step, error))
         return false;
     collect(engine);
+    notices_arm(engine);
+    notices_start(engine);
 
     const double work = (double)engine->total * (double)engine->timeline.steps / CHEAP_WORK;
     engine->stride = work < LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE;
@@ -139,6 +145,9 @@ bool engine_create(struct engine *engine, const struct engine_plan *plan, struct
 
 void engine_free(struct engine *engine)
 {
+    for (size_t w = 0; w < engine->worker_count; w++)
+        free(engine->workers[w]->crossings.crossing);
+    free(engine->crossings.crossing);
     arena_free(&engine->arena);
 }
 
@@ -173,18 +182,20 @@ static uint64_t plan_segment(struct engine *engine, uint64_t limit)
 static void adapt_span(struct engine *engine, uint64_t taken, double seconds)
 {
     const double aim = taken < AMPLE_SPAN ? 2 : 0.1;
-    if (seconds < aim && taken >= engine->span)
+    const size_t crossings = engine->crossings.count; /* they wait in memory until a segment ends */
+    if (seconds < aim && taken >= engine->span && crossings < SAMPLE_ROWS / 8)
         engine->span *= seconds < aim / 8 ? 8 : 2;
-    else if (seconds > 4 && engine->span > 1)
+    else if ((seconds > 4 || crossings > 4 * SAMPLE_ROWS) && engine->span > 1)
         engine->span /= 2;
 }
 
 bool engine_advance(struct engine *engine, uint64_t limit, struct error *error)
 {
-    (void)error;
     const uint64_t to = plan_segment(engine, limit);
     const double began = clock_seconds();
     for_each_batch(engine, to, segment_run);
+    if (!events_gather(engine, error))
+        return false;
     adapt_span(engine, to - engine->step, clock_seconds() - began);
     engine->step = to;
     collect(engine);
@@ -216,4 +227,7 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
         .outside = engine->ended[FATE_OUTSIDE],
         .diverged = engine->ended[FATE_NOT_FINITE] + engine->ended[FATE_FAULT],
     };
+    const double lost = (double)(summary->stopped + summary->outside) / (double)engine->total;
+    summary->lost_fraction = lost;
+    summary->lost_fraction_error = sqrt(lost * (1 - lost) / (double)engine->total);
 }

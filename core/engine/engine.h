@@ -16,11 +16,37 @@ struct engine_plan {
     int threads;    /* 0 for the default */
 };
 
+enum refusal {
+    REFUSAL_NONE,
+    REFUSAL_METHOD,
+    REFUSAL_NO_FIELD, /* a pitch angle where B is zero */
+    REFUSAL_SPEED
+};
+
+/* What making the particles finds. */
+struct start_report {
+    enum refusal refusal; /* of the first particle that cannot start */
+    struct row row;
+    double highest_frequency; /* of gyration */
+};
+
+struct crossing {
+    uint64_t step;
+    struct row row;
+};
+
+struct crossings {
+    struct crossing *crossing;
+    size_t count, capacity;
+    bool overflowed; /* memory ran out */
+};
+
 struct worker {
     struct pack *pack;
     struct tally tally;
-    size_t ended;   /* particles, in this segment */
-    size_t refused; /* the first index that cannot start, or SIZE_MAX */
+    size_t ended; /* particles, in this segment */
+    struct start_report start;
+    struct crossings crossings; /* in this segment */
 };
 
 /* The samples of the latest segment. One at its very end is read from the records instead, so a
@@ -51,7 +77,8 @@ struct engine {
     uint64_t total, remaining; /* particles */
     uint64_t ended[FATES];
     uint64_t divergences_told;
-    bool alarm_told;
+    double limits[ALARMS];
+    struct crossings crossings; /* of the section, in the latest segment, in order */
 };
 
 /* Makes the particles. The start is then the latest segment. Free the engine in any case. */

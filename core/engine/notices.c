@@ -8,22 +8,85 @@ enum {
     DIVERGENCES_TOLD = 20
 };
 
-void notices_energy(struct engine *engine)
+static void tell_energy(const struct engine *engine, const struct alarm *alarm, double t)
 {
-    const struct tally *tally = &engine->tally;
-    const bool conservative =
-        !(engine->plan.model->traits & (LARMOR_TIME_DEPENDENT | LARMOR_NON_POTENTIAL));
-    if (!tally->alarm_step || engine->alarm_told || !conservative)
-        return;
-    engine->alarm_told = true;
     const larmor_method *method = &engine->plan.method->method;
     notify(engine->plan.notifier, LARMOR_WARNING, NOWHERE,
            "the physical energy of particle %" PRIu64 " is off by more than %g%% at t = %g, so its "
            "orbit is wrong%s; %s",
-           tally->alarm_id, 100 * TALLY_WARNING,
-           timeline_time(&engine->timeline, tally->alarm_step),
+           alarm->id, 100 * ENERGY_ALARM, t,
            method->energy ? ", however flat the modified energy" : "",
            method->advice ? method->advice : "take a smaller step");
+}
+
+static void tell_gyration(const struct engine *engine, const struct alarm *alarm, double t)
+{
+    const double period = 2 * M_PI / sqrt(alarm->value);
+    notify(engine->plan.notifier, LARMOR_WARNING, NOWHERE,
+           "the step does not resolve the gyration: at t = %g, particle %" PRIu64 " has only %.2g "
+           "steps in a turn, so its radius and drifts are off; take a step below %.2g, or raise "
+           "\"steps_per_gyration\"",
+           t, alarm->id, period / fabs(engine->timeline.h), period / 20);
+}
+
+static void tell_speed(const struct engine *engine, const struct alarm *alarm, double t)
+{
+    notify(engine->plan.notifier, LARMOR_WARNING, NOWHERE,
+           "at t = %g, particle %" PRIu64 " moves at %.3g c, and this run is not relativistic; add "
+           "\"relativistic: true\"",
+           t, alarm->id, sqrt(2 * alarm->value) / engine->plan.scenario->light_speed);
+}
+
+void notices_arm(struct engine *engine)
+{
+    const struct scenario *scenario = engine->plan.scenario;
+    const struct model *model = engine->plan.model;
+    bool magnetic = false;
+    for (size_t k = 0; k < model->field_count; k++)
+        magnetic |= model->fields[k]->field.magnetic != NULL;
+    const double frequency = 2 * M_PI / (GYRATION_ALARM * engine->timeline.h);
+    const double speed = SPEED_ALARM * scenario->light_speed;
+    const double margin = 1 + 1e-9; /* a limit that is asked for exactly is not passed */
+    engine->limits[ALARM_ENERGY] = model_is_conservative(model) ? ENERGY_ALARM : HUGE_VAL;
+    engine->limits[ALARM_GYRATION] = magnetic ? margin * frequency * frequency : HUGE_VAL;
+    engine->limits[ALARM_SPEED] =
+        scenario->si && !scenario->relativistic ? margin * speed * speed / 2 : HUGE_VAL;
+}
+
+void notices_alarms(struct engine *engine)
+{
+    static void (*const tell[])(const struct engine *, const struct alarm *, double) = {
+        [ALARM_ENERGY] = tell_energy, [ALARM_GYRATION] = tell_gyration, [ALARM_SPEED] = tell_speed};
+    for (size_t k = 0; k < ALARMS; k++) {
+        const struct alarm *alarm = &engine->tally.alarm[k];
+        if (alarm->raised && engine->limits[k] < HUGE_VAL) {
+            tell[k](engine, alarm, timeline_time(&engine->timeline, alarm->step));
+            engine->limits[k] = HUGE_VAL;
+        }
+    }
+}
+
+void notices_start(const struct engine *engine)
+{
+    const struct groups *groups = &engine->plan.scenario->particles;
+    const struct notifier *notifier = engine->plan.notifier;
+    size_t unseeded = 0;
+    for (size_t g = 0; g < groups->count; g++)
+        if (group_is_random(&groups->group[g]) && !groups->group[g].seeded && ++unseeded == 2)
+            notify(notifier, LARMOR_WARNING, groups->group[g].place,
+                   "this group draws the same random numbers as an earlier one; give each its own "
+                   "\"seed\"");
+    if (engine->ended[FATE_STOPPED])
+        notify(notifier, LARMOR_WARNING, NOWHERE,
+               "%" PRIu64
+               " of the particles start beyond a stop, and count as lost; `inside` stops "
+               "a particle that is inside the shape, and `outside` one that is outside it",
+               engine->ended[FATE_STOPPED]);
+    if (engine->ended[FATE_OUTSIDE])
+        notify(notifier, LARMOR_WARNING, NOWHERE,
+               "%" PRIu64 " of the particles start outside the field's domain, and count as lost; "
+               "check their positions and units",
+               engine->ended[FATE_OUTSIDE]);
 }
 
 void notices_ended(struct engine *engine, size_t index)

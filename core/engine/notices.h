@@ -4,8 +4,11 @@
 
 #include "engine/engine.h"
 
-/* Warns, once, if the tally has a large error in the physical energy. */
-void notices_energy(struct engine *engine);
+/* Sets the limits that the tallies watch. */
+void notices_arm(struct engine *engine);
+/* Warns of each alarm in the engine's tally, once. */
+void notices_alarms(struct engine *engine);
+void notices_start(const struct engine *engine);
 /* Reports a particle that has just ended, if it has diverged. */
 void notices_ended(struct engine *engine, size_t index);
 

@@ -4,17 +4,38 @@
 
 #include <string.h>
 
+LARMOR_KERNEL(scale, (const struct pack *pack, double *values), (pack, values))
+{
+    LARMOR_FOR_EACH (i, pack->batch.count) { /* a neutral particle feels no singularity either */
+        const double scaled = pack->charge_to_mass[i] * values[i];
+        values[i] = pack->charge_to_mass[i] == 0 ? 0 : scaled;
+    }
+}
+
+static void scale_vectors(const struct pack *pack, larmor_vectors *vectors)
+{
+    scale(pack->batch.isa, pack, vectors->x);
+    scale(pack->batch.isa, pack, vectors->y);
+    scale(pack->batch.isa, pack, vectors->z);
+}
+
 static void batch_electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
                            larmor_vectors *E)
 {
     struct pack *pack = batch->core;
     sampler_electric(pack->sampler, pack_sample(pack, t, x), U, E);
+    if (pack->groups->scaled) {
+        scale(batch->isa, pack, U);
+        scale_vectors(pack, E);
+    }
 }
 
 static void batch_potential(const larmor_batch *batch, double t, const larmor_vectors *x, double *U)
 {
     struct pack *pack = batch->core;
     sampler_potential(pack->sampler, pack_sample(pack, t, x), U);
+    if (pack->groups->scaled)
+        scale(batch->isa, pack, U);
 }
 
 static void batch_magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
@@ -22,10 +43,13 @@ static void batch_magnetic(const larmor_batch *batch, double t, const larmor_vec
 {
     struct pack *pack = batch->core;
     sampler_magnetic(pack->sampler, pack_sample(pack, t, x), B);
+    if (pack->groups->scaled)
+        scale_vectors(pack, B);
 }
 
-struct pack *pack_new(const struct model *model, const larmor_method *method, larmor_isa isa,
-                      struct particles *particles, struct arena *arena, struct error *error)
+struct pack *pack_new(const struct scenario *scenario, const struct model *model,
+                      const larmor_method *method, larmor_isa isa, struct particles *particles,
+                      struct arena *arena, struct error *error)
 {
     struct pack *pack = arena_aligned(arena, 1, sizeof *pack, error);
     larmor_scalars *rows = arena_aligned(arena, 2 * particles->width, sizeof *rows, error);
@@ -47,6 +71,8 @@ struct pack *pack_new(const struct model *model, const larmor_method *method, la
         .core = pack,
     };
     pack->method = method;
+    pack->groups = &scenario->particles;
+    pack->inverse_c2 = scenario_inverse_c2(scenario);
     pack->sampler = sampler;
     pack->particles = particles;
     pack->rows = rows;
@@ -59,6 +85,8 @@ static void copy_lane(struct pack *pack, size_t from, size_t to)
     for (size_t k = 0; k < pack->particles->width; k++)
         pack->rows[k][to] = pack->rows[k][from];
     pack->mass[to] = pack->mass[from];
+    pack->charge_to_mass[to] = pack->charge_to_mass[from];
+    pack->kinetic[to] = pack->kinetic[from];
     pack->U[to] = pack->U[from];
     pack->slot[to] = pack->slot[from];
 }
@@ -86,7 +114,9 @@ void pack_load(struct pack *pack, size_t first_slot, size_t count)
         const double *record = particles_record(pack->particles, pack_index(pack, lane));
         for (size_t k = 0; k < width; k++)
             pack->rows[k][lane] = record[k];
-        pack->mass[lane] = 1;
+        const struct species *species = &pack_group(pack, lane)->species;
+        pack->mass[lane] = species->mass;
+        pack->charge_to_mass[lane] = species->charge / species->mass;
     }
     pack->live = count;
     pad(pack);
@@ -135,11 +165,17 @@ void pack_restore_lane(struct pack *pack, size_t lane)
         pack->rows[k][lane] = pack->saved[k][lane];
 }
 
-LARMOR_KERNEL(add_kinetic, (const struct pack *pack, double *energy), (pack, energy))
+/* (gamma - 1) c^2 is taken as u^2/(gamma + 1), which does not cancel at low speed. */
+LARMOR_KERNEL(add_kinetic, (struct pack * pack, double *energy), (pack, energy))
 {
     const larmor_vectors *v = pack->batch.v;
+    const double inverse_c2 = pack->inverse_c2;
     LARMOR_FOR_EACH (i, pack->batch.count)
-        energy[i] = larmor_dot(larmor_get(v, i), larmor_get(v, i)) / 2 + pack->U[i];
+        pack->kinetic[i] = larmor_dot(larmor_get(v, i), larmor_get(v, i)) / 2;
+    LARMOR_FOR_EACH (i, inverse_c2 > 0 ? pack->batch.count : 0)
+        pack->kinetic[i] *= 2 / (1 + larmor_gamma(larmor_get(v, i), inverse_c2));
+    LARMOR_FOR_EACH (i, pack->batch.count)
+        energy[i] = pack->kinetic[i] + pack->U[i];
 }
 
 void pack_measure_physical(struct pack *pack, double t)

@@ -7,12 +7,15 @@
 
 struct pack {
     larmor_marks marks[LARMOR_BATCH];
-    larmor_scalars mass;
-    larmor_scalars U;      /* as pack_measure leaves it */
-    larmor_scalars poison; /* as pack_is_healthy leaves it: NaN where a particle is not finite */
-    larmor_scalars error;  /* as tally_watch leaves it: of the physical energy */
+    larmor_scalars mass, charge_to_mass;
+    larmor_scalars kinetic;
+    larmor_scalars U;       /* these two as pack_measure_physical leaves them */
+    larmor_scalars poison;  /* as pack_is_healthy leaves it: NaN where a particle is not finite */
+    larmor_scalars watched; /* a temporary for those who watch the pack */
     larmor_batch batch;
     const larmor_method *method;
+    const struct groups *groups;
+    double inverse_c2; /* 0 unless the run is relativistic */
     struct sampler *sampler;
     struct particles *particles;
     larmor_scalars *rows;      /* one for each entry of a record */
@@ -21,12 +24,23 @@ struct pack {
     size_t slot[LARMOR_BATCH]; /* each lane's place in the active list */
 };
 
-struct pack *pack_new(const struct model *model, const larmor_method *method, larmor_isa isa,
-                      struct particles *particles, struct arena *arena, struct error *error);
+struct pack *pack_new(const struct scenario *scenario, const struct model *model,
+                      const larmor_method *method, larmor_isa isa, struct particles *particles,
+                      struct arena *arena, struct error *error);
 
 static inline size_t pack_index(const struct pack *pack, size_t lane)
 {
     return pack->particles->active[pack->slot[lane]];
+}
+
+static inline uint64_t pack_id(const struct pack *pack, size_t lane)
+{
+    return pack->particles->first_id + pack_index(pack, lane);
+}
+
+static inline const struct group *pack_group(const struct pack *pack, size_t lane)
+{
+    return groups_find(pack->groups, pack_id(pack, lane));
 }
 
 static inline struct sample pack_sample(struct pack *pack, double t, const larmor_vectors *x)

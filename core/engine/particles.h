@@ -12,7 +12,7 @@ enum record_entry {
     RECORD_ENERGY,
     RECORD_MODIFIED,
     RECORD_X,
-    RECORD_V = RECORD_X + 3,
+    RECORD_V = RECORD_X + 3, /* gamma v in a relativistic run */
     RECORD_STATE = RECORD_V + 3
 };
 
@@ -45,6 +45,7 @@ struct row {
     uint64_t id;
     double t;
     double x[3], v[3];
+    double gamma; /* 1 unless the run is relativistic */
     double energy, modified_energy;
     larmor_status status;
 };

@@ -6,20 +6,27 @@ enum {
     CHUNK = 256
 };
 
-/* Entry k of the particle's record is at entries[k * stride]. */
-static struct row make_row(const struct engine *engine, size_t index, const double *entries,
-                           size_t stride, double t)
+struct row rows_make(const struct engine *engine, uint64_t id, const double *entries, size_t stride,
+                     double t)
 {
+    const struct scenario *scenario = engine->plan.scenario;
+    const double mass = groups_find(&scenario->particles, id)->species.mass;
     struct row row = {
-        .id = engine->particles.first_id + index,
+        .id = id,
         .t = t,
-        .energy = entries[RECORD_ENERGY * stride],
-        .modified_energy = entries[RECORD_MODIFIED * stride],
+        .gamma = 1,
+        .energy = mass * entries[RECORD_ENERGY * stride],
+        .modified_energy = mass * entries[RECORD_MODIFIED * stride],
         .status = LARMOR_STATUS_RUNNING,
     };
     for (size_t k = 0; k < 3; k++) {
         row.x[k] = entries[(RECORD_X + k) * stride];
         row.v[k] = entries[(RECORD_V + k) * stride];
+    }
+    if (scenario->relativistic) {
+        row.gamma = larmor_gamma(larmor_vec_of(row.v), scenario_inverse_c2(scenario));
+        for (size_t k = 0; k < 3; k++)
+            row.v[k] /= row.gamma;
     }
     return row;
 }
@@ -33,7 +40,8 @@ struct row rows_particle(const struct engine *engine, size_t index)
     };
     const double *record = particles_record(&engine->particles, index);
     const uint8_t fate = engine->particles.fates[index];
-    struct row row = make_row(engine, index, record, 1, record[RECORD_T]);
+    struct row row =
+        rows_make(engine, engine->particles.first_id + index, record, 1, record[RECORD_T]);
     if (fate != FATE_ACTIVE || engine_finished(engine))
         row.status = statuses[fate];
     return row;
@@ -45,7 +53,7 @@ void rows_buffer(const struct engine *engine, const struct pack *pack, size_t sa
     const double *entries = (const double *)pack->rows;
     for (size_t lane = 0; lane < pack->live; lane++)
         rows[pack->slot[lane]] =
-            make_row(engine, pack_index(pack, lane), entries + lane, LARMOR_BATCH, t);
+            rows_make(engine, pack_id(pack, lane), entries + lane, LARMOR_BATCH, t);
 }
 
 size_t rows_sample_count(const struct engine *engine)
@@ -81,6 +89,12 @@ static bool from_start(const struct engine *engine, size_t i, struct row *row)
     return isfinite(row->energy) && isfinite(row->modified_energy);
 }
 
+static bool from_crossings(const struct engine *engine, size_t i, struct row *row)
+{
+    *row = engine->crossings.crossing[i].row;
+    return true;
+}
+
 static bool from_all(const struct engine *engine, size_t i, struct row *row)
 {
     *row = rows_particle(engine, i);
@@ -111,6 +125,12 @@ bool rows_send_sample(const struct engine *engine, size_t sample, row_sink *sink
     if (engine->step == 0)
         return send(engine, from_start, 0, engine->particles.count, sink, data, error);
     return send(engine, from_active, 0, engine->particles.active_count, sink, data, error);
+}
+
+bool rows_send_crossings(const struct engine *engine, row_sink *sink, void *data,
+                         struct error *error)
+{
+    return send(engine, from_crossings, 0, engine->crossings.count, sink, data, error);
 }
 
 bool rows_send_final(const struct engine *engine, row_sink *sink, void *data, struct error *error)

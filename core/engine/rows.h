@@ -13,7 +13,13 @@ uint64_t rows_sample_step(const struct engine *engine, size_t sample);
 bool rows_send_sample(const struct engine *engine, size_t sample, row_sink *sink, void *data,
                       struct error *error);
 bool rows_send_final(const struct engine *engine, row_sink *sink, void *data, struct error *error);
+/* The latest segment's crossings of the section, in the order of time. */
+bool rows_send_crossings(const struct engine *engine, row_sink *sink, void *data,
+                         struct error *error);
 
+/* Entry k of the particle's record is at entries[k * stride]. */
+struct row rows_make(const struct engine *engine, uint64_t id, const double *entries, size_t stride,
+                     double t);
 struct row rows_particle(const struct engine *engine, size_t index);
 /* Keeps a pack's particles as the segment's sample of this number. */
 void rows_buffer(const struct engine *engine, const struct pack *pack, size_t sample, double t);

@@ -3,6 +3,7 @@
  * deterministic, so a particle gets the same bits either way. */
 #include "engine/segment.h"
 
+#include "engine/events.h"
 #include "engine/rows.h"
 
 /* Saves the pack, takes steps `from` to `to`, and says whether all is well after them. */
@@ -23,25 +24,28 @@ static bool try_steps(const struct engine *engine, struct pack *pack, uint64_t f
 static void careful_step(const struct engine *engine, struct worker *worker, uint64_t n)
 {
     struct pack *pack = worker->pack;
-    if (try_steps(engine, pack, n, n + 1))
-        return;
-    for (size_t lane = 0; lane < pack->live; lane++) {
+    const size_t ended = worker->ended;
+    const bool healthy = try_steps(engine, pack, n, n + 1);
+    if (events_wanted(engine->plan.scenario))
+        events_locate(engine, worker, n);
+    for (size_t lane = 0; !healthy && lane < pack->live; lane++) {
         const enum fate fate = pack_diagnose(pack, lane);
-        if (fate != FATE_ACTIVE) {
+        if (fate != FATE_ACTIVE && pack->particles->fates[pack_index(pack, lane)] == FATE_ACTIVE) {
             pack_restore_lane(pack, lane);
             pack_store(pack, lane, timeline_time(&engine->timeline, n), fate);
             worker->ended++;
         }
     }
-    pack_compact(pack);
+    if (worker->ended > ended)
+        pack_compact(pack);
 }
 
 static void take_steps(const struct engine *engine, struct worker *worker, uint64_t from,
                        uint64_t to)
 {
     struct pack *pack = worker->pack;
-    /* An orbit can leave a domain and come back, which only a look at every step would see. */
-    if (to > from + 1 && !pack->sampler->bounded) {
+    /* An orbit can cross a boundary and come back, which only a look at every step would see. */
+    if (to > from + 1 && !pack->sampler->bounded && !events_wanted(engine->plan.scenario)) {
         if (try_steps(engine, pack, from, to))
             return;
         pack_restore(pack);
@@ -61,11 +65,12 @@ void segment_run(const struct engine *engine, struct worker *worker, uint64_t to
         const uint64_t next = earlier(earlier(look, sample), to);
         take_steps(engine, worker, n, next);
         n = next;
-        tally_watch(&worker->tally, pack, n);
+        const double t = timeline_time(&engine->timeline, n);
+        tally_watch(&worker->tally, pack, engine->limits, n, t);
         if (n == look)
             look += engine->stride;
         if (n == sample && n < to) {
-            rows_buffer(engine, pack, samples_taken++, timeline_time(&engine->timeline, n));
+            rows_buffer(engine, pack, samples_taken++, t);
             sample += every;
         }
     }

@@ -1,57 +1,72 @@
 #include "engine/starts.h"
 
-#include "engine/random.h"
+#include "engine/draw.h"
 #include "engine/rows.h"
-
-#include <larmor/kernel.h>
+#include "engine/surfaces.h"
 
 #include <inttypes.h>
 
-enum purpose {
-    FOR_POSITION,
-    FOR_VELOCITY
-};
-
-static larmor_vec3 draw(const struct distribution *from, struct random random)
+static void refuse(const struct engine *engine, struct worker *worker, size_t lane,
+                   enum refusal refusal)
 {
-    double value[3];
-    for (int k = 0; k < 3; k++) {
-        value[k] = from->a[k];
-        if (from->spread == SPREAD_UNIFORM)
-            value[k] += (from->b[k] - from->a[k]) * random_uniform(&random);
-        else if (from->spread == SPREAD_NORMAL)
-            value[k] += from->b[k] * random_normal(&random);
-    }
-    return larmor_vec_of(value);
+    struct start_report *report = &worker->start;
+    const struct pack *pack = worker->pack;
+    if (report->refusal && report->row.id <= pack_id(pack, lane))
+        return;
+    report->refusal = refusal;
+    report->row =
+        rows_make(engine, pack_id(pack, lane), (const double *)pack->rows + lane, LARMOR_BATCH, 0);
 }
 
-static void place_particles(const struct engine *engine, struct pack *pack)
+/* Leaves the field, without q/m, in B. */
+static void place_particles(const struct engine *engine, struct worker *worker, larmor_vectors *B)
 {
+    struct pack *pack = worker->pack;
+    const struct scenario *scenario = engine->plan.scenario;
     for (size_t lane = 0; lane < pack->batch.count; lane++) {
-        const uint64_t id = engine->particles.first_id + pack_index(pack, lane);
-        const struct group *group = groups_find(&engine->plan.scenario->particles, id);
-        const uint64_t i = id - group->first_id;
-        const double *row = group->rows ? group->rows + 6 * i : NULL;
+        const struct group *group = pack_group(pack, lane);
         larmor_set(pack->batch.x, lane,
-                   row ? larmor_vec_of(row)
-                       : draw(&group->position, random_stream(group->seed, i, FOR_POSITION)));
-        larmor_set(pack->batch.v, lane,
-                   row ? larmor_vec_of(row + 3)
-                       : draw(&group->velocity, random_stream(group->seed, i, FOR_VELOCITY)));
+                   draw_position(group, pack_id(pack, lane) - group->first_id));
     }
+    sampler_magnetic(pack->sampler, pack_sample(pack, scenario->time.start, pack->batch.x), B);
+    for (size_t lane = 0; lane < pack->batch.count; lane++) {
+        const struct group *group = pack_group(pack, lane);
+        const larmor_vec3 local = larmor_get(B, lane);
+        const bool absent = local.x == 0 && local.y == 0 && local.z == 0;
+        /* Without a usable B the particle goes no further, but its row should be finite. */
+        const bool usable = !absent && isfinite(local.x + local.y + local.z);
+        const larmor_vec3 v = draw_velocity(scenario, group, pack_id(pack, lane) - group->first_id,
+                                            usable ? local : larmor_vec(0, 0, 1));
+        larmor_set(pack->batch.v, lane, v);
+        if (absent && !pack->marks[lane] && group->velocity.spread >= SPREAD_PITCHED)
+            refuse(engine, worker, lane, REFUSAL_NO_FIELD);
+        if (scenario->relativistic ? isnan(v.x)
+                                   : scenario->si && larmor_norm(v) >= scenario->light_speed)
+            refuse(engine, worker, lane, REFUSAL_SPEED);
+    }
+}
+
+static enum fate first_fate(const struct engine *engine, const struct pack *pack, size_t lane,
+                            larmor_vec3 force)
+{
+    const enum fate fate = pack_diagnose(pack, lane);
+    if (surfaces_stop_at(&engine->plan.scenario->stops, larmor_get(pack->batch.x, lane)))
+        return FATE_STOPPED;
+    return fate == FATE_OUTSIDE ||
+                   isfinite(pack->rows[RECORD_ENERGY][lane] + force.x + force.y + force.z)
+               ? fate
+               : FATE_NOT_FINITE;
 }
 
 void starts_begin(const struct engine *engine, struct worker *worker, LARMOR_UNUSED uint64_t unused)
 {
     struct pack *pack = worker->pack;
     const larmor_batch *batch = &pack->batch;
-    const double t = engine->timeline.start;
-    place_particles(engine, pack);
-
-    larmor_vectors E;
-    larmor_vectors B;
+    const double t = engine->plan.scenario->time.start;
+    larmor_vectors E = {0};
+    larmor_vectors B = {0};
+    place_particles(engine, worker, &B);
     batch->electric(batch, t, batch->x, pack->U, &E);
-    batch->magnetic(batch, t, batch->x, &B);
     pack_measure_physical(pack, t);
     if (pack->method->start)
         pack->method->start(pack->method->self, batch, t);
@@ -59,47 +74,79 @@ void starts_begin(const struct engine *engine, struct worker *worker, LARMOR_UNU
     (void)pack_is_healthy(pack);
 
     for (size_t lane = 0; lane < pack->live; lane++) {
-        const double H0 = pack->rows[RECORD_H0][lane] = pack->rows[RECORD_ENERGY][lane];
-        pack->rows[RECORD_LARGEST][lane] = H0 - pack->U[lane] + fabs(pack->U[lane]);
-        const larmor_vec3 both = larmor_add(larmor_get(&E, lane), larmor_get(&B, lane));
-        enum fate fate = pack_diagnose(pack, lane);
-        if (fate != FATE_OUTSIDE && !isfinite(H0 + both.x + both.y + both.z))
-            fate = FATE_NOT_FINITE;
-        if (fate == FATE_FAULT && pack_index(pack, lane) < worker->refused)
-            worker->refused = pack_index(pack, lane);
+        pack->rows[RECORD_H0][lane] = pack->rows[RECORD_ENERGY][lane];
+        pack->rows[RECORD_LARGEST][lane] = pack->kinetic[lane] + fabs(pack->U[lane]);
+        const double ratio = pack->charge_to_mass[lane];
+        const larmor_vec3 turning =
+            ratio == 0 ? larmor_vec(0, 0, 0) : larmor_scale(ratio, larmor_get(&B, lane));
+        const enum fate fate =
+            first_fate(engine, pack, lane, larmor_add(larmor_get(&E, lane), turning));
+        if (fate == FATE_FAULT)
+            refuse(engine, worker, lane, REFUSAL_METHOD);
+        if (fate == FATE_ACTIVE)
+            worker->start.highest_frequency = fmax(
+                worker->start.highest_frequency,
+                larmor_norm(turning) / larmor_gamma(larmor_get(batch->v, lane), pack->inverse_c2));
         worker->ended += fate != FATE_ACTIVE;
         pack_store(pack, lane, t, fate);
     }
 }
 
-static void warn_of_shared_draws(const struct engine *engine)
+static bool explain(const struct engine *engine, const struct start_report *report,
+                    struct error *error)
 {
-    const struct groups *groups = &engine->plan.scenario->particles;
-    size_t unseeded = 0;
-    for (size_t g = 0; g < groups->count; g++)
-        if (group_is_random(&groups->group[g]) && !groups->group[g].seeded && ++unseeded == 2)
-            notify(engine->plan.notifier, LARMOR_WARNING, groups->group[g].place,
-                   "this group draws the same random numbers as an earlier one; give each its own "
-                   "\"seed\"");
+    const struct scenario *scenario = engine->plan.scenario;
+    const struct instance *method = engine->plan.method;
+    const struct row *row = &report->row;
+    const struct group *group = groups_find(&scenario->particles, row->id);
+    const larmor_vec3 u = larmor_scale(row->gamma, larmor_vec_of(row->v));
+    error_set(error, LARMOR_BAD_INPUT,
+              report->refusal == REFUSAL_METHOD ? method->place : group->place,
+              "particle %" PRIu64 " cannot start at (%g, %g, %g)", row->id, row->x[0], row->x[1],
+              row->x[2]);
+    if (report->refusal == REFUSAL_METHOD)
+        error_append(error, ", where U = %g and H0 = %g: %s",
+                     row->energy - group->species.mass * larmor_dot(u, u) / (1 + row->gamma),
+                     row->energy,
+                     method->method.start_fault ? method->method.start_fault
+                                                : "the method refuses it; try another");
+    else if (report->refusal == REFUSAL_NO_FIELD)
+        error_append(error,
+                     ": B is zero there, so a pitch angle has no meaning; give a \"direction\"");
+    else if (scenario->relativistic)
+        error_append(error, ": its speed is c = %.9g or more; lower it, or give an \"energy\"",
+                     scenario->light_speed);
+    else
+        error_append(
+            error,
+            ": its speed is %.3g c; lower it, or give an \"energy\" with \"relativistic: true\"",
+            larmor_norm(u) / scenario->light_speed);
+    return false;
 }
 
-bool starts_accept(const struct engine *engine, struct error *error)
+static void merge_report(struct start_report *sum, const struct start_report *part)
 {
-    size_t index = SIZE_MAX;
+    const double highest = fmax(sum->highest_frequency, part->highest_frequency);
+    if (part->refusal && (!sum->refusal || part->row.id < sum->row.id))
+        *sum = *part;
+    sum->highest_frequency = highest;
+}
+
+bool starts_accept(const struct engine *engine, double *step, struct error *error)
+{
+    struct start_report report = {REFUSAL_NONE};
     for (size_t w = 0; w < engine->worker_count; w++)
-        index = (size_t)earlier(index, engine->workers[w]->refused);
-    if (index == SIZE_MAX) {
-        warn_of_shared_draws(engine);
+        merge_report(&report, &engine->workers[w]->start);
+    if (report.refusal)
+        return explain(engine, &report, error);
+    if (*step > 0)
         return true;
-    }
-    const struct instance *method = engine->plan.method;
-    const struct row row = rows_particle(engine, index);
-    const double U =
-        row.energy - (row.v[0] * row.v[0] + row.v[1] * row.v[1] + row.v[2] * row.v[2]) / 2;
-    return error_input(error, method->place,
-                       "particle %" PRIu64
-                       " cannot start at (%g, %g, %g), where U = %g and H0 = %g: %s",
-                       row.id, row.x[0], row.x[1], row.x[2], U, row.energy,
-                       method->method.start_fault ? method->method.start_fault
-                                                  : "the method refuses it; try another");
+    const struct time_span *time = &engine->plan.scenario->time;
+    *step = 2 * M_PI / report.highest_frequency / time->steps_per_gyration;
+    return isfinite(*step) ||
+           error_input(
+               error, time->place,
+               "no particle gyrates where it starts (B is zero or undefined there, or it is "
+               "neutral or already stopped), so \"steps_per_gyration\" gives no step; give "
+               "\"step\"");
 }

@@ -30,6 +30,12 @@ struct model {
     struct model_file *files; /* that the plugins read */
 };
 
+/* Whether the true motion keeps its energy. */
+static inline bool model_is_conservative(const struct model *model)
+{
+    return !(model->traits & (LARMOR_TIME_DEPENDENT | LARMOR_NON_POTENTIAL));
+}
+
 /* What creating a plugin draws on. */
 struct workshop {
     struct model *model;

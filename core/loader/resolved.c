@@ -4,6 +4,7 @@
 #include "base/quote.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 static void print_vector(FILE *out, const char *before, const double *vector)
 {
@@ -11,21 +12,65 @@ static void print_vector(FILE *out, const char *before, const double *vector)
             decimal_of(vector[2]).text);
 }
 
-static void print_distribution(FILE *out, const struct distribution *distribution)
+static void print_real(FILE *out, const char *before, double value)
 {
-    if (distribution->spread == SPREAD_NONE) {
-        print_vector(out, "", distribution->a);
-        return;
-    }
-    const bool uniform = distribution->spread == SPREAD_UNIFORM;
-    print_vector(out, uniform ? "{uniform: {min: " : "{normal: {mean: ", distribution->a);
-    print_vector(out, uniform ? ", max: " : ", sigma: ", distribution->b);
-    fputs("}}", out);
+    fprintf(out, "%s%s", before, decimal_of(value).text);
 }
 
-static void print_group(FILE *out, const struct group *group)
+static void print_distribution(FILE *out, const struct distribution *distribution, bool si)
 {
+    const enum spread spread = distribution->spread;
+    if (spread == SPREAD_NONE) {
+        print_vector(out, "", distribution->a);
+    } else if (spread == SPREAD_UNIFORM || spread == SPREAD_NORMAL) {
+        print_vector(out, spread == SPREAD_UNIFORM ? "{uniform: {min: " : "{normal: {mean: ",
+                     distribution->a);
+        print_vector(out, spread == SPREAD_UNIFORM ? ", max: " : ", sigma: ", distribution->b);
+        fputs("}}", out);
+    } else if (spread == SPREAD_MAXWELLIAN) {
+        print_real(out, "{maxwellian: {temperature: ", distribution->energy);
+        fputs(si ? " J}}" : "}}", out);
+    } else {
+        print_real(out, "{energy: ", distribution->energy);
+        if (spread == SPREAD_DIRECTED)
+            print_vector(out, ", direction: ", distribution->a);
+        else if (spread == SPREAD_ISOTROPIC)
+            fputs(", direction: isotropic", out);
+        else
+            fprintf(out, ", pitch_angle: %s, gyrophase: %s", decimal_of(distribution->a[0]).text,
+                    spread == SPREAD_PITCHED ? decimal_of(distribution->a[1]).text : "random");
+        fputc('}', out);
+    }
+}
+
+static void print_stop(FILE *out, const struct stop *stop)
+{
+    fprintf(out, "  - %s: ", stop->inside ? "inside" : "outside");
+    if (stop->shape == SHAPE_BOX) {
+        print_vector(out, "{box: {min: ", stop->low);
+        print_vector(out, ", max: ", stop->high);
+    } else {
+        print_vector(out,
+                     stop->shape == SHAPE_SPHERE ? "{sphere: {center: " : "{cylinder: {center: ",
+                     stop->center);
+        print_real(out, ", radius: ", stop->radius);
+    }
+    if (stop->shape == SHAPE_CYLINDER)
+        print_vector(out, ", axis: ", stop->axis);
+    if (stop->shape == SHAPE_CYLINDER && isfinite(stop->length))
+        print_real(out, ", length: ", stop->length);
+    fputs("}}\n", out);
+}
+
+static void print_group(FILE *out, const struct group *group, bool si)
+{
+    const struct species *species = &group->species;
     fputs("  - {", out);
+    if (species->name)
+        fprintf(out, "species: %s, ", species->name);
+    else if (si || species->charge != 1 || species->mass != 1)
+        fprintf(out, "species: {charge: %s, mass: %s}, ", decimal_of(species->charge).text,
+                decimal_of(species->mass).text);
     if (group->file) {
         fputs("file: ", out);
         quote_yaml(out, group->file);
@@ -34,9 +79,9 @@ static void print_group(FILE *out, const struct group *group)
         if (group_is_random(group))
             fprintf(out, "seed: %" PRIu64 ", ", group->seed);
         fputs("position: ", out);
-        print_distribution(out, &group->position);
+        print_distribution(out, &group->position, si);
         fputs(", velocity: ", out);
-        print_distribution(out, &group->velocity);
+        print_distribution(out, &group->velocity, si);
     }
     fputs("}\n", out);
 }
@@ -54,18 +99,32 @@ static void print_outputs(FILE *out, const struct outputs *outputs)
     fprintf(out, "output:\n  every: %" PRIu64, outputs->every);
     print_path(out, "\n  trajectory: ", &outputs->file[OUTPUT_TRAJECTORY]);
     print_path(out, "\n  final: ", &outputs->file[OUTPUT_FINAL]);
-    fputc('\n', out);
+    print_path(out, "\n  section: {file: ", &outputs->file[OUTPUT_SECTION]);
+    if (outputs->file[OUTPUT_SECTION].path) {
+        print_vector(out, ", point: ", outputs->point);
+        print_vector(out, ", normal: ", outputs->normal);
+        fputc('}', out);
+    }
+    for (size_t k = 0; k < outputs->column_count; k++)
+        fprintf(out, "%s%s", k ? ", " : "\n  columns: [", column_name(outputs->column[k]));
+    fputs(outputs->column_count ? "]\n" : "\n", out);
 }
 
 void resolved_print(FILE *out, const struct scenario *scenario, const struct model *model)
 {
+    fprintf(out, "units: %s\nrelativistic: %s\n", scenario->si ? "si" : "normalized",
+            scenario->relativistic ? "true" : "false");
     fprintf(out, "field: %s\nmethod: %s\nparticles:\n", model->field_resolved,
             model->method->resolved);
     for (size_t g = 0; g < scenario->particles.count; g++)
-        print_group(out, &scenario->particles.group[g]);
+        print_group(out, &scenario->particles.group[g], scenario->si);
     const struct time_span *time = &scenario->time;
     fprintf(out, "time:\n  start: %s\n  end: %s\n", decimal_of(time->start).text,
             decimal_of(time->end).text);
-    fprintf(out, "  step: %s\n", decimal_of(time->step).text);
+    fprintf(out, "  %s: %s\n", time->step > 0 ? "step" : "steps_per_gyration",
+            decimal_of(time->step + time->steps_per_gyration).text);
+    fputs(scenario->stops.count ? "stop:\n" : "", out);
+    for (size_t k = 0; k < scenario->stops.count; k++)
+        print_stop(out, &scenario->stops.stop[k]);
     print_outputs(out, &scenario->output);
 }

@@ -1,6 +1,7 @@
 #include "output/csv.h"
 
 #include "base/decimal.h"
+#include "output/derived.h"
 
 #include <string.h>
 
@@ -9,7 +10,7 @@ enum {
     PIECES = 16,
     CAPACITY = PIECE_ROWS * PIECES,
     NUMBER_BYTES = 25, /* with its comma */
-    PIECE_BYTES = PIECE_ROWS * 11 * NUMBER_BYTES + DECIMAL_SIZE
+    PIECE_BYTES = PIECE_ROWS * (11 + COLUMNS) * NUMBER_BYTES + DECIMAL_SIZE
 };
 
 const char *larmor_status_name(larmor_status status)
@@ -22,19 +23,32 @@ const char *larmor_status_name(larmor_status status)
     return (size_t)status < COUNT_OF(names) ? names[status] : "unknown";
 }
 
-bool csv_create(struct csv *csv, struct file *file, bool with_status, int threads,
+bool csv_create(struct csv *csv, struct file *file, const struct engine *engine, bool with_status,
                 struct arena *arena, struct error *error)
 {
-    *csv = (struct csv){.file = file, .with_status = with_status, .threads = threads};
+    *csv = (struct csv){.file = file, .engine = engine, .with_status = with_status};
     csv->rows = arena_array(arena, CAPACITY, sizeof *csv->rows, error);
     csv->text = arena_array(arena, PIECES, PIECE_BYTES, error);
-    return csv->rows && csv->text;
+    csv->samplers = arena_array(arena, PIECES, sizeof(struct sampler *), error);
+    for (size_t piece = 0;
+         csv->samplers && piece < PIECES && engine->plan.scenario->output.column_count; piece++) {
+        const struct model *model = engine->plan.model;
+        csv->samplers[piece] =
+            sampler_new(model->fields, model->field_count, engine->isa, arena, error);
+        if (!csv->samplers[piece])
+            return false;
+    }
+    return csv->rows && csv->text && csv->samplers;
 }
 
 bool csv_begin(struct csv *csv, struct error *error)
 {
+    const struct outputs *outputs = &csv->engine->plan.scenario->output;
     char *end = stpcpy(csv->text, "id,t,x,y,z,vx,vy,vz,energy,modified_energy");
-    end = stpcpy(end, csv->with_status ? ",status\n" : "\n");
+    end = stpcpy(end, csv->with_status ? ",status" : "");
+    for (size_t k = 0; k < outputs->column_count; k++)
+        end = stpcpy(stpcpy(end, ","), column_name(outputs->column[k]));
+    *end++ = '\n';
     return file_begin(csv->file, 0, error) &&
            file_write(csv->file, csv->text, (size_t)(end - csv->text), error);
 }
@@ -60,8 +74,25 @@ static char *put_row(const struct csv *csv, const struct row *row, char *out)
         *out++ = ',';
         out = stpcpy(out, larmor_status_name(row->status));
     }
-    *out++ = '\n';
     return out;
+}
+
+static size_t put_piece(const struct csv *csv, size_t piece, size_t count)
+{
+    const struct outputs *outputs = &csv->engine->plan.scenario->output;
+    const struct row *rows = csv->rows + piece * PIECE_ROWS;
+    struct derived derived[PIECE_ROWS];
+    if (outputs->column_count)
+        derived_compute(csv->engine->plan.scenario, csv->samplers[piece], rows, count, derived);
+    char *const start = csv->text + piece * PIECE_BYTES;
+    char *out = start;
+    for (size_t i = 0; i < count; i++) {
+        out = put_row(csv, &rows[i], out);
+        for (size_t k = 0; k < outputs->column_count; k++)
+            out = put_numbers(out, &derived[i].column[outputs->column[k]], 1);
+        *out++ = '\n';
+    }
+    return (size_t)(out - start);
 }
 
 bool csv_flush(struct csv *csv, struct error *error)
@@ -70,14 +101,10 @@ bool csv_flush(struct csv *csv, struct error *error)
     const size_t pieces = (count + PIECE_ROWS - 1) / PIECE_ROWS;
     size_t lengths[PIECES];
     csv->count = 0;
-#pragma omp parallel for num_threads(csv->threads < PIECES ? csv->threads : PIECES) if (pieces > 1)
-    for (size_t piece = 0; piece < pieces; piece++) {
-        char *const start = csv->text + piece * PIECE_BYTES;
-        char *out = start;
-        for (size_t i = piece * PIECE_ROWS; i < count && i < (piece + 1) * PIECE_ROWS; i++)
-            out = put_row(csv, &csv->rows[i], out);
-        lengths[piece] = (size_t)(out - start);
-    }
+#pragma omp parallel for num_threads(earlier((size_t)csv->engine->threads, PIECES)) if (pieces > 1)
+    for (size_t piece = 0; piece < pieces; piece++)
+        lengths[piece] =
+            put_piece(csv, piece, (size_t)earlier(count - piece * PIECE_ROWS, PIECE_ROWS));
     for (size_t piece = 0; piece < pieces; piece++)
         if (!file_write(csv->file, csv->text + piece * PIECE_BYTES, lengths[piece], error))
             return false;

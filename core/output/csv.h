@@ -2,19 +2,20 @@
 #ifndef OUTPUT_CSV_H
 #define OUTPUT_CSV_H
 
-#include "engine/particles.h"
+#include "engine/engine.h"
 #include "output/file.h"
 
 struct csv {
     struct file *file;
+    const struct engine *engine;
     bool with_status;
-    int threads;
-    struct row *rows; /* waiting to be written */
+    struct sampler **samplers; /* for the optional columns; one for each piece of the text */
+    struct row *rows;          /* waiting to be written */
     size_t count;
     char *text;
 };
 
-bool csv_create(struct csv *csv, struct file *file, bool with_status, int threads,
+bool csv_create(struct csv *csv, struct file *file, const struct engine *engine, bool with_status,
                 struct arena *arena, struct error *error);
 /* Empties the file and writes the header. */
 bool csv_begin(struct csv *csv, struct error *error);

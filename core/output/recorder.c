@@ -38,8 +38,8 @@ static bool claim(struct recorder *recorder, size_t role, struct error *error)
             return error_input(error, wanted->place,
                                "two outputs are the same file, \"%s\"; give each its own name",
                                wanted->path);
-    return csv_create(&recorder->csv[role], file, role == OUTPUT_FINAL, engine->threads,
-                      &recorder->arena, error);
+    return csv_create(&recorder->csv[role], file, engine, role == OUTPUT_FINAL, &recorder->arena,
+                      error);
 }
 
 bool recorder_claim(struct recorder *recorder, const struct engine *engine, struct error *error)
@@ -53,8 +53,10 @@ bool recorder_claim(struct recorder *recorder, const struct engine *engine, stru
 
 bool recorder_begin(struct recorder *recorder, struct error *error)
 {
-    return !recorder->file[OUTPUT_TRAJECTORY].path ||
-           csv_begin(&recorder->csv[OUTPUT_TRAJECTORY], error);
+    for (size_t role = 0; role < OUTPUT_FINAL; role++)
+        if (recorder->file[role].path && !csv_begin(&recorder->csv[role], error))
+            return false;
+    return true;
 }
 
 bool recorder_take(struct recorder *recorder, struct error *error)
@@ -63,7 +65,7 @@ bool recorder_take(struct recorder *recorder, struct error *error)
         if (!rows_send_sample(recorder->engine, sample, csv_write,
                               &recorder->csv[OUTPUT_TRAJECTORY], error))
             return false;
-    return true;
+    return rows_send_crossings(recorder->engine, csv_write, &recorder->csv[OUTPUT_SECTION], error);
 }
 
 static bool flush(struct recorder *recorder, struct error *error)

@@ -38,8 +38,8 @@ static bool run(FILE *const *streams, struct error *error)
     char said[600] = "";
     if (pread(fileno(streams[STDERR_FILENO]), said, sizeof said - 1, 0) < 0)
         *said = '\0';
-    return error_failure(error, "gnuplot failed; it needs version 5 with cairo. It said:\n%s",
-                         said);
+    return error_failure(
+        error, "gnuplot failed; it needs version 5.4 or later, with cairo. It said:\n%s", said);
 }
 
 static bool copy_out(FILE *drawn, const char *picture, struct error *error)

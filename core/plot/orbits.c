@@ -1,122 +1,105 @@
-#include "plot/kinds.h"
-#include "plot/thinner.h"
+/* Orbits, sections, and any column against another. */
+#include "plot/tracks.h"
 
-#include <math.h>
+#include <larmor/kernel.h>
 
-enum {
-    LINES = 8,     /* particles that are drawn apart; the others make one cloud of dots */
-    POINTS = 40000 /* that a picture shows unthinned */
-};
+#include <string.h>
 
-struct track {
-    double id;
-    struct thinner thinner;
-};
+static const char *const coordinates[] = {"x", "y", "z"};
 
-struct orbits {
-    struct figure *figure;
-    const char *axes; /* up to three of x, y, z and r */
-    size_t lines;     /* for each file */
-    int colour;
-};
-
-static struct point project(const char *axes, const double *x)
+/* The point that is furthest from `origin`, measured across `along` unless that is zero. */
+static larmor_vec3 furthest(const struct panel *panel, larmor_vec3 origin, larmor_vec3 along)
 {
-    struct point point = {{0}};
-    for (size_t k = 0; axes[k]; k++)
-        point.at[k] = axes[k] == 'r' ? hypot(x[0], x[1]) : x[axes[k] - 'x'];
-    return point;
-}
-
-static bool add_tracks(struct orbits *orbits, struct panel *panel, const struct track *tracks,
-                       size_t count, const struct thinner *cloud, const char *file)
-{
-    struct figure *figure = orbits->figure;
-    const struct series others = {.label = count ? "others" : file,
-                                  .style = STYLE_DOTS,
-                                  .colour = count ? COLOUR_GREY : orbits->colour++};
-    if (cloud->seen && !thinner_finish(cloud, figure, panel, others))
-        return false;
-    for (size_t i = 0; i < count; i++) {
-        /* Lines between thinned points would be chords that the particle never took. */
-        const bool whole = tracks[i].thinner.run_length <= 2 && tracks[i].thinner.seen > 1;
-        struct series series = {
-            .label = file, .style = whole ? STYLE_LINE : STYLE_DOTS, .colour = orbits->colour++};
-        if (count > 1)
-            series.label = arena_format(&figure->arena, figure->error, "%s%sid %.0f",
-                                        file ? file : "", file ? ", " : "", tracks[i].id);
-        if (!thinner_finish(&tracks[i].thinner, figure, panel, series))
-            return false;
-    }
-    return true;
-}
-
-static bool read_file(struct orbits *orbits, struct panel *panel, struct source *source,
-                      const char *label)
-{
-    static const char *const names[] = {"x", "y", "z", "id"};
-    size_t column[COUNT_OF(names)];
-    struct track tracks[LINES];
-    size_t count = 0;
-    struct thinner cloud;
-    const size_t lines = source_has(source, "status") ? 0 : orbits->lines;
-    if (!source_columns(source, names, COUNT_OF(names), column, "a trajectory") ||
-        !thinner_create(&cloud, POINTS / 4, orbits->figure))
-        return false;
-    while (source_next(source)) {
-        double value[COUNT_OF(names)];
-        for (size_t k = 0; k < COUNT_OF(names); k++)
-            value[k] = source_number(source, column[k]);
-        size_t i = 0;
-        while (i < count && tracks[i].id != value[3])
-            i++;
-        if (i == count && count < lines) {
-            tracks[count++].id = value[3];
-            if (!thinner_create(&tracks[i].thinner, i ? POINTS / 4 : POINTS / 2, orbits->figure))
-                return false;
+    larmor_vec3 best = {0, 0, 0};
+    double most = 0;
+    for (const struct series *series = panel->series; series; series = series->next) {
+        for (size_t i = 0; i < series->count; i++) {
+            const larmor_vec3 r = larmor_subtract(larmor_vec_of(series->points[i].at), origin);
+            const double distance =
+                larmor_norm(larmor_norm(along) > 0 ? larmor_cross(r, along) : r);
+            best = distance > most ? r : best;
+            most = fmax(most, distance);
         }
-        thinner_add(i < count ? &tracks[i].thinner : &cloud, project(orbits->axes, value));
     }
-    return !source->failed && add_tracks(orbits, panel, tracks, count, &cloud, label);
+    return best;
 }
 
-/* Drops the coordinate that does not change, or else z. */
-static void flatten(struct panel *panel)
+static void project(struct panel *panel, larmor_vec3 right, larmor_vec3 up)
 {
-    double low[3] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
-    double high[3] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
-    for (const struct series *series = panel->series; series; series = series->next)
-        for (size_t i = 0; i < 3 * series->count; i++) {
-            low[i % 3] = fmin(low[i % 3], series->points[i / 3].at[i % 3]);
-            high[i % 3] = fmax(high[i % 3], series->points[i / 3].at[i % 3]);
+    for (struct series *series = panel->series; series; series = series->next) {
+        for (struct point *point = series->points; point < series->points + series->count;
+             point++) {
+            const larmor_vec3 r = larmor_vec_of(point->at);
+            *point = (struct point){{larmor_dot(r, right), larmor_dot(r, up)}};
         }
-    const double flat = 1e-9 * fmax(high[0] - low[0], fmax(high[1] - low[1], high[2] - low[2]));
-    int dropped = 2;
-    for (int k = 0; k < 3; k++)
-        dropped = high[k] - low[k] <= flat ? k : dropped;
-    for (int k = dropped; k < 2; k++) {
-        panel->axis[k] = panel->axis[k + 1];
-        for (struct series *series = panel->series; series; series = series->next)
-            for (size_t i = 0; i < series->count; i++)
-                series->points[i].at[k] = series->points[i].at[k + 1];
     }
     panel->axis[2] = NULL;
 }
 
-bool plot_orbits(struct figure *figure, struct sources sources, const char *variant)
+/* Shows the points in their own plane if they have one, and else from above. */
+static void flatten(struct panel *panel)
 {
-    static const char *const labels[] = {"x", "y", "z"};
-    struct orbits orbits = {figure, *variant ? variant : "xyz", sources.count > 1 ? 2 : LINES, 0};
+    const struct series *first = panel->series;
+    while (first && !first->count)
+        first = first->next;
+    const larmor_vec3 origin = first ? larmor_vec_of(first->points->at) : larmor_vec(0, 0, 0);
+    const larmor_vec3 along = furthest(panel, origin, larmor_vec(0, 0, 0));
+    larmor_vec3 normal = larmor_cross(along, furthest(panel, origin, along));
+    normal = larmor_scale(1 / larmor_norm(normal), normal);
+    const larmor_vec3 units[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, normal};
+    bool flat[] = {true, true, true, isfinite(normal.x)};
+    for (const struct series *series = panel->series; series; series = series->next)
+        for (size_t i = 0; i < 4 * series->count; i++)
+            flat[i % 4] &=
+                fabs(larmor_dot(larmor_subtract(larmor_vec_of(series->points[i / 4].at), origin),
+                                units[i % 4])) <= 1e-9 * larmor_norm(along);
+    if (flat[3] && !flat[0] && !flat[1] && !flat[2]) {
+        larmor_vec3 right = larmor_cross(units[2], normal);
+        right = larmor_scale(1 / larmor_norm(right), right);
+        const larmor_vec3 up = larmor_cross(normal, right);
+        project(panel, larmor_scale(larmor_dot(right, origin) < 0 ? -1 : 1, right), up);
+        panel->axis[0] = "horizontal distance in the plane";
+        panel->axis[1] = "upward distance in the plane";
+        return;
+    }
+    const size_t right = flat[0] && !flat[1] && !flat[2] ? 1 : 0;
+    const size_t up = !flat[2] && (flat[0] || flat[1]) ? 2 : 1;
+    project(panel, units[right], units[up]);
+    panel->axis[0] = coordinates[right];
+    panel->axis[1] = coordinates[up];
+}
+
+static bool plot_in_space(struct figure *figure, struct sources sources, const char *axes,
+                          bool as_dots)
+{
     struct panel *panel = figure_add_panel(figure, (struct panel){.equal_axes = true});
-    if (!panel)
+    for (size_t k = 0; panel && k < (*axes ? strlen(axes) : 3); k++)
+        panel->axis[k] = !*axes           ? coordinates[k]
+                         : axes[k] == 'r' ? "r"
+                                          : coordinates[axes[k] - 'x'];
+    if (!panel || !tracks_add(figure, panel, sources, as_dots))
         return false;
-    for (size_t k = 0; orbits.axes[k]; k++)
-        panel->axis[k] = orbits.axes[k] == 'r' ? "r" : labels[orbits.axes[k] - 'x'];
-    for (size_t i = 0; i < sources.count; i++)
-        if (!read_file(&orbits, panel, &sources.source[i],
-                       sources.count > 1 ? sources.source[i].path : NULL))
-            return false;
-    if (!*variant)
+    if (!*axes)
         flatten(panel);
     return true;
+}
+
+bool plot_orbits(struct figure *figure, struct sources sources, const char *variant)
+{
+    return plot_in_space(figure, sources, variant, false);
+}
+
+bool plot_section(struct figure *figure, struct sources sources, const char *variant)
+{
+    return plot_in_space(figure, sources, variant, true);
+}
+
+bool plot_columns(struct figure *figure, struct sources sources, const char *variant)
+{
+    const size_t length = strcspn(variant, ":");
+    const char *bottom = arena_copy(&figure->arena, variant, length, figure->error);
+    struct panel *panel =
+        bottom ? figure_add_panel(figure, (struct panel){.axis = {bottom, variant + length + 1}})
+               : NULL;
+    return panel && tracks_add(figure, panel, sources, false);
 }

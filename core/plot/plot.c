@@ -5,6 +5,8 @@
 #include "plot/gnuplot.h"
 #include "plot/kinds.h"
 
+#include <string.h>
+
 static const struct kind {
     const char *name;
     plot_kind *fill;
@@ -17,6 +19,9 @@ static const struct kind {
     {"rz", plot_orbits, "rz"},
     {"orbit3d", plot_orbits, "xyz"},
     {"energy", plot_energy, ""},
+    {"section", plot_section, ""},
+    {"hits", plot_hits, ""},
+    {"lost", plot_lost, ""},
     {"convergence", plot_comparison, "step"},
     {"cost", plot_comparison, "seconds"},
     {"time", plot_comparison, ""},
@@ -32,6 +37,7 @@ static const struct kind *find_kind(const char *name, struct error *error)
         return &kinds[which];
     error_set(error, LARMOR_BAD_INPUT, NOWHERE, "unknown kind of picture \"%.60s\"", name);
     name_suggest(error, "", names, COUNT_OF(names));
+    error_append(error, ", or two columns as in t:z");
     return NULL;
 }
 
@@ -65,9 +71,13 @@ static bool has_points(const struct figure *figure)
 
 static bool fill(struct figure *figure, const char *kind_name, struct sources sources)
 {
+    if (!kind_name && source_has(sources.source, "error"))
+        kind_name = "convergence";
     if (!kind_name)
-        kind_name = source_has(sources.source, "error") ? "convergence" : "orbit";
-    const struct kind *kind = find_kind(kind_name, figure->error);
+        kind_name = source_has(sources.source, "status") ? "hits" : "orbit";
+    const struct kind columns = {kind_name, plot_columns, kind_name};
+    const struct kind *kind =
+        strchr(kind_name, ':') ? &columns : find_kind(kind_name, figure->error);
     return kind && kind->fill(figure, sources, kind->variant) &&
            (has_points(figure) ||
             error_input(figure->error, ((struct place){sources.source->path, 0, 0}),

@@ -65,11 +65,20 @@ static void write_setting(FILE *out, const char *setting, const char *text)
     fputs(" noenhanced\n", out);
 }
 
-/* gnuplot labels whole powers of ten only, and a short axis has too few of those. */
+/* Left to itself, gnuplot crowds a linear axis, and gives a short logarithmic one a single label.
+ */
 static void write_tics(FILE *out, char axis, struct range range, bool logarithmic)
 {
     static const int steps[] = {1, 2, 5};
     fprintf(out, "set %ctics autofreq\n", axis);
+    if (!logarithmic) {
+        const double least = (range.high - range.low) / (axis == 'y' ? 7 : 6);
+        const double decade = pow(10, floor(log10(least)));
+        int k = 0;
+        while (steps[k % 3] * decade * (k < 3 ? 1 : 10) < least && k < 3)
+            k++;
+        fprintf(out, "set %ctics %de%d\n", axis, steps[k % 3], (int)floor(log10(least)) + k / 3);
+    }
     if (!logarithmic || range.high > 120 * range.low)
         return;
     const int lowest = (int)floor(log10(range.low));
@@ -103,20 +112,21 @@ static void write_axes(FILE *out, const struct panel *panel)
         fputs("set size ratio -1\n", out);
 }
 
-static void write_style(FILE *out, const struct series *series)
+/* The dots of a cloud are too small to tell apart in the key, so it gets a larger one. */
+static void write_style(FILE *out, const struct series *series, bool in_key)
 {
-    fprintf(out, " lc rgb '#%s' ",
-            series->colour == COLOUR_GREY ? "999999"
-                                          : colours[(size_t)series->colour % COUNT_OF(colours)]);
     if (series->style == STYLE_DOTS || series->count == 1)
-        fprintf(out, "pt 7 ps %s with points", series->count > 1000 ? "0.2" : "0.6");
+        fprintf(out, " with points pt 7 ps %s", series->count > 1000 && !in_key ? "0.2" : "0.7");
     else if (series->style == STYLE_MARKED_LINE)
-        fprintf(out, "lw 1.5 ps 1.2 pt %d with linespoints",
+        fprintf(out, " with linespoints lw 1.5 ps 1.2 pt %d",
                 markers[(size_t)series->colour % COUNT_OF(markers)]);
     else
-        fprintf(out, "%s with lines", series->style == STYLE_GUIDE ? "dt 2" : "lw 1.2");
+        fprintf(out, " with lines %s", series->style == STYLE_GUIDE ? "dt 2" : "lw 1.2");
+    fprintf(out, " lc rgb '#%s'",
+            series->colour == COLOUR_GREY ? "999999"
+                                          : colours[(size_t)series->colour % COUNT_OF(colours)]);
     fputs(" title ", out);
-    quote_gnuplot(out, series->label ? series->label : "");
+    quote_gnuplot(out, series->label && in_key ? series->label : "");
     fputs(" noenhanced", out);
 }
 
@@ -128,7 +138,9 @@ static void write_panel(FILE *out, const struct panel *panel, const char *title)
     for (const struct series *series = panel->series; series; series = series->next) {
         if (series->count) {
             fputs(", '-'", out);
-            write_style(out, series);
+            write_style(out, series, false);
+            fputs(", keyentry", out);
+            write_style(out, series, true);
         }
     }
     fputc('\n', out);
@@ -162,8 +174,8 @@ static int key_lines(const struct figure *figure, int width)
 
 void script_write(FILE *out, const struct figure *figure, enum picture_format format)
 {
-    int panels = 0;
-    for (const struct panel *panel = figure->panels; panel; panel = panel->next)
+    int panels = 1;
+    for (const struct panel *panel = figure->panels->next; panel; panel = panel->next)
         panels++;
     const int across = panels == 4 ? 2 : (int)fmin(panels, PANELS_ACROSS);
     const int down = (panels + across - 1) / across;

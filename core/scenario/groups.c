@@ -8,61 +8,11 @@ enum {
     VELOCITY,
     COUNT,
     SEED,
-    FILE_KEY
+    FILE_KEY,
+    SPECIES
 };
-static const char *const group_keys[] = {"position", "velocity", "count", "seed", "file"};
-
-static bool read_uniform(const struct reader *reader, const struct node *node, const char *unit,
-                         struct distribution *out)
-{
-    static const char *const keys[] = {"min", "max"};
-    const struct node *found[COUNT_OF(keys)];
-    out->spread = SPREAD_UNIFORM;
-    if (!read_keys(reader, node, "uniform", keys, COUNT_OF(keys), found) ||
-        !read_require(reader, node, "uniform", found[0], "min: [0, 0, 0]") ||
-        !read_require(reader, node, "uniform", found[1], "max: [1, 1, 1]") ||
-        !read_vector(reader, found[0], "min", unit, out->a) ||
-        !read_vector(reader, found[1], "max", unit, out->b))
-        return false;
-    for (int k = 0; k < 3; k++)
-        if (out->b[k] < out->a[k])
-            return read_refuse(reader, found[1]->items[k], "max", "at least \"min\"");
-    return true;
-}
-
-static bool read_normal(const struct reader *reader, const struct node *node, const char *unit,
-                        struct distribution *out)
-{
-    static const char *const keys[] = {"mean", "sigma"};
-    const struct node *found[COUNT_OF(keys)];
-    out->spread = SPREAD_NORMAL;
-    if (!read_keys(reader, node, "normal", keys, COUNT_OF(keys), found) ||
-        !read_require(reader, node, "normal", found[1], "sigma: [0.1, 0.1, 0.1]") ||
-        !read_vector(reader, found[0], "mean", unit, out->a))
-        return false;
-    if (found[1]->kind == NODE_LIST && !read_vector(reader, found[1], "sigma", unit, out->b))
-        return false;
-    for (size_t k = 0; k < 3; k++) { /* one number serves all three axes */
-        const struct node *sigma = items_at(found[1], k);
-        if (!read_real(reader, sigma, "sigma", unit, &out->b[k]))
-            return false;
-        if (out->b[k] < 0)
-            return read_refuse(reader, sigma, "sigma", "zero or more");
-    }
-    return true;
-}
-
-static bool read_distribution(const struct reader *reader, const struct node *node,
-                              const char *name, const char *unit, struct distribution *out)
-{
-    static const char *const keys[] = {"uniform", "normal"};
-    if (node->kind != NODE_MAP)
-        return read_vector(reader, node, name, unit, out->a);
-    size_t which = 0;
-    const struct node *value = NULL;
-    return read_one_of(reader, node, name, keys, COUNT_OF(keys), &which, &value) &&
-           (which == 0 ? read_uniform : read_normal)(reader, value, unit, out);
-}
+static const char *const group_keys[] = {"position", "velocity", "count",
+                                         "seed",     "file",     "species"};
 
 static bool read_file(const struct reader *reader, const struct node *const *found,
                       struct group *group)
@@ -89,7 +39,8 @@ static bool read_group(const struct reader *reader, const struct node *node, str
 {
     const struct node *found[COUNT_OF(group_keys)];
     group->place = node->place;
-    if (!read_keys(reader, node, "particles", group_keys, COUNT_OF(group_keys), found))
+    if (!read_keys(reader, node, "particles", group_keys, COUNT_OF(group_keys), found) ||
+        !species_read(reader, node, found[SPECIES], &group->species))
         return false;
     if (found[FILE_KEY])
         return read_file(reader, found, group);
@@ -99,8 +50,8 @@ static bool read_group(const struct reader *reader, const struct node *node, str
         !read_require(reader, node, "this group", found[VELOCITY], "velocity: [0.1, 0, 0]") ||
         !read_integer(reader, found[COUNT], "count", 1, LIMIT_PARTICLES, &count) ||
         !read_integer(reader, found[SEED], "seed", 0, INT64_MAX, &seed) ||
-        !read_distribution(reader, found[POSITION], "position", "m", &group->position) ||
-        !read_distribution(reader, found[VELOCITY], "velocity", "m/s", &group->velocity))
+        !distribution_read_position(reader, found[POSITION], &group->position) ||
+        !distribution_read_velocity(reader, found[VELOCITY], &group->velocity))
         return false;
     group->count = (uint64_t)count;
     group->seed = (uint64_t)seed;
@@ -116,12 +67,13 @@ bool groups_read(const struct reader *reader, const struct node *node, struct gr
     struct group *group = arena_array(reader->arena, count, sizeof *group, reader->error);
     if (!group)
         return false;
-    *groups = (struct groups){group, count, 0};
+    *groups = (struct groups){.group = group, .count = count};
     for (size_t i = 0; i < count; i++) {
         if (!read_group(reader, items_at(node, i), &group[i]))
             return false;
         group[i].first_id = groups->particles;
         groups->particles += group[i].count;
+        groups->scaled |= group[i].species.charge != group[i].species.mass;
         if (groups->particles > LIMIT_PARTICLES)
             return error_input(reader->error, group[i].place,
                                "the groups pass the limit of %.0e particles; lower \"count\"",
@@ -145,5 +97,5 @@ const struct group *groups_find(const struct groups *groups, uint64_t id)
 
 bool group_is_random(const struct group *group)
 {
-    return group->position.spread != SPREAD_NONE || group->velocity.spread != SPREAD_NONE;
+    return distribution_is_random(&group->position) || distribution_is_random(&group->velocity);
 }

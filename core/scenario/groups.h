@@ -2,18 +2,8 @@
 #ifndef SCENARIO_GROUPS_H
 #define SCENARIO_GROUPS_H
 
-#include "scenario/reader.h"
-
-enum spread {
-    SPREAD_NONE,    /* a */
-    SPREAD_UNIFORM, /* between a and b */
-    SPREAD_NORMAL   /* mean a, standard deviation b */
-};
-
-struct distribution {
-    enum spread spread;
-    double a[3], b[3];
-};
+#include "scenario/distribution.h"
+#include "scenario/species.h"
 
 struct group {
     struct place place;
@@ -23,6 +13,7 @@ struct group {
     const char *file;   /* as the scenario names it */
     const char *path;   /* of a file, or NULL */
     const double *rows; /* its x, y, z, vx, vy, vz */
+    struct species species;
     struct distribution position, velocity;
 };
 
@@ -30,6 +21,7 @@ struct groups {
     const struct group *group;
     size_t count;
     uint64_t particles;
+    bool scaled; /* some q/m is not 1 */
 };
 
 bool groups_read(const struct reader *reader, const struct node *node, struct groups *groups);

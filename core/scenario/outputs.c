@@ -14,14 +14,73 @@ static bool read_file(const struct reader *reader, const struct node *node, cons
            read_refuse(reader, node, name, "a CSV file, named for example orbit.csv");
 }
 
+static bool read_section(const struct reader *reader, const struct node *node,
+                         struct outputs *outputs)
+{
+    static const char *const keys[] = {"file", "point", "normal"};
+    const struct node *found[COUNT_OF(keys)];
+    return read_keys(reader, node, "section", keys, COUNT_OF(keys), found) &&
+           read_require(reader, node, "section", found[0], "file: section.csv") &&
+           read_require(reader, node, "section", found[2], "normal: [0, 0, 1]") &&
+           read_file(reader, found[0], "file", &outputs->file[OUTPUT_SECTION]) &&
+           read_vector(reader, found[1], "point", "m", outputs->point) &&
+           read_unit_vector(reader, found[2], "normal", outputs->normal);
+}
+
+/* After the columns come names for several of them. */
+static const char *const column_names[] = {"kinetic_energy",
+                                           "pitch_angle",
+                                           "magnetic_moment",
+                                           "gamma",
+                                           "U",
+                                           "Ex",
+                                           "Ey",
+                                           "Ez",
+                                           "Bx",
+                                           "By",
+                                           "Bz",
+                                           "E",
+                                           "B",
+                                           "fields"};
+static const struct {
+    enum column first, end;
+} column_sets[] = {{COLUMN_E, COLUMN_B}, {COLUMN_B, COLUMNS}, {COLUMN_U, COLUMNS}};
+
+const char *column_name(enum column column)
+{
+    return column_names[column];
+}
+
+static bool read_columns(const struct reader *reader, const struct node *node,
+                         struct outputs *outputs)
+{
+    bool taken[COLUMNS] = {false};
+    for (size_t i = 0; i < items_count(node); i++) {
+        size_t which = 0;
+        if (!read_choice(reader, items_at(node, i), "columns", column_names, COUNT_OF(column_names),
+                         &which))
+            return false;
+        const size_t end = which < COLUMNS ? which + 1 : column_sets[which - COLUMNS].end;
+        for (size_t k = which < COLUMNS ? which : column_sets[which - COLUMNS].first; k < end;
+             k++) {
+            if (!taken[k])
+                outputs->column[outputs->column_count++] = (enum column)k;
+            taken[k] = true;
+        }
+    }
+    return true;
+}
+
 bool outputs_read(const struct reader *reader, const struct node *node, struct outputs *outputs)
 {
     enum {
         TRAJECTORY,
         FINAL,
-        EVERY
+        EVERY,
+        SECTION,
+        COLUMNS_KEY
     };
-    static const char *const keys[] = {"trajectory", "final", "every"};
+    static const char *const keys[] = {"trajectory", "final", "every", "section", "columns"};
     const struct node *found[COUNT_OF(keys)];
     int64_t every = 1;
     if (!read_keys(reader, node, "output", keys, COUNT_OF(keys), found) ||
@@ -30,5 +89,6 @@ bool outputs_read(const struct reader *reader, const struct node *node, struct o
         !read_integer(reader, found[EVERY], "every", 1, INT64_MAX, &every))
         return false;
     outputs->every = (uint64_t)every;
-    return true;
+    return (!found[SECTION] || read_section(reader, found[SECTION], outputs)) &&
+           (!found[COLUMNS_KEY] || read_columns(reader, found[COLUMNS_KEY], outputs));
 }

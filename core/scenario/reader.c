@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 #include "base/number.h"
+#include "base/units.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -106,15 +107,34 @@ bool read_require(const struct reader *reader, const struct node *map, const cha
                                 name, (int)strcspn(example, ":"), example, example);
 }
 
-/* What follows a number that is not a unit. */
-static bool refuse_tail(const struct reader *reader, const struct node *node, const char *name,
-                        const char *tail)
+static bool apply_unit(const struct reader *reader, const struct node *node, const char *name,
+                       const char *wanted, const char *text, double *value)
 {
-    if (*tail == ',')
+    if (*text == ',')
         return read_refuse(reader, node, name,
                            "a number with a decimal point and no thousands separator: a comma "
                            "could be either");
-    return read_refuse(reader, node, name, "a plain number, such as 0.5 or 1e-3");
+    struct unit unit;
+    const enum unit_result result = unit_parse(text, strlen(text), &unit);
+    const bool angle = result == UNIT_KNOWN && unit_measures(&unit, "rad");
+    if (!wanted || (strchr(DIGITS, *text) && text[1] != '/') ||
+        (!reader->si && result != UNIT_KNOWN))
+        return read_refuse(reader, node, name, "a plain number, such as 0.5 or 1e-3");
+    if (!reader->si && !angle)
+        return read_refuse(reader, node, name, "a plain number, unless you add \"units: si\"");
+    if (result == UNIT_AMBIGUOUS)
+        return read_refuse(reader, node, name,
+                           "written with the unit's own letter case, which tells MeV from meV");
+    const bool any = *wanted == '*';
+    if (result == UNIT_KNOWN && (any || unit_measures(&unit, wanted))) {
+        *value = unit_apply(&unit, *value);
+        return isfinite(*value) || read_refuse(reader, node, name, "a finite number");
+    }
+    read_refuse(reader, node, name, "in ");
+    error_append(reader->error, "%s%s, and \"%.40s\" %s", any ? "a known unit" : wanted,
+                 any ? "" : " or a unit of the same dimension", text,
+                 result == UNIT_KNOWN ? "has another" : "is unknown");
+    return false;
 }
 
 bool read_real(const struct reader *reader, const struct node *node, const char *name,
@@ -122,7 +142,6 @@ bool read_real(const struct reader *reader, const struct node *node, const char 
 {
     if (!node)
         return true;
-    (void)unit;
     const char *text = node->text + strspn(node->text, " ");
     const char *end = number_scan(text, '.', value);
     if (number_is_nan(text, strlen(text)) || number_is_infinity(text, strlen(text)) ||
@@ -131,7 +150,7 @@ bool read_real(const struct reader *reader, const struct node *node, const char 
     if (!end)
         return read_refuse(reader, node, name, "a number");
     end += strspn(end, " ");
-    return !*end || refuse_tail(reader, node, name, end);
+    return !*end || apply_unit(reader, node, name, unit, end, value);
 }
 
 bool read_positive(const struct reader *reader, const struct node *node, const char *name,
@@ -186,6 +205,43 @@ bool read_vector(const struct reader *reader, const struct node *node, const cha
         return read_reals(reader, node, name, unit, vector);
     return (node->kind != NODE_LIST || check_commas(reader, node, name)) &&
            read_refuse(reader, node, name, "three numbers with decimal points, as in [0, 1, 0.5]");
+}
+
+bool read_corners(const struct reader *reader, const struct node *node, const char *name,
+                  const char *unit, double *low, double *high)
+{
+    static const char *const keys[] = {"min", "max"};
+    const struct node *found[COUNT_OF(keys)];
+    if (!read_keys(reader, node, name, keys, COUNT_OF(keys), found) ||
+        !read_require(reader, node, name, found[0], "min: [0, 0, 0]") ||
+        !read_require(reader, node, name, found[1], "max: [1, 1, 1]") ||
+        !read_vector(reader, found[0], "min", unit, low) ||
+        !read_vector(reader, found[1], "max", unit, high))
+        return false;
+    for (int k = 0; k < 3; k++)
+        if (high[k] < low[k])
+            return read_refuse(reader, found[1]->items[k], "max", "at least \"min\"");
+    return true;
+}
+
+bool read_unit_vector(const struct reader *reader, const struct node *node, const char *name,
+                      double *vector)
+{
+    static const char *const axes[] = {"x", "y", "z"};
+    if (!node)
+        return true;
+    const size_t axis = name_find(node->text, axes, 3);
+    for (size_t k = 0; k < 3; k++)
+        vector[k] = k == axis;
+    if (axis == 3 && !read_vector(reader, node, name, NULL, vector))
+        return false;
+    const double length = hypot(hypot(vector[0], vector[1]), vector[2]);
+    if (length == 0 || isinf(length))
+        return error_input(reader->error, node->place,
+                           "\"%s\" has no direction; give a vector such as [0, 0, 1]", name);
+    for (size_t k = 0; k < 3; k++)
+        vector[k] /= length;
+    return true;
 }
 
 bool read_integer(const struct reader *reader, const struct node *node, const char *name,

@@ -22,7 +22,7 @@ bool read_one_of(const struct reader *reader, const struct node *map, const char
 bool read_require(const struct reader *reader, const struct node *map, const char *name,
                   const struct node *value, const char *example);
 
-/* `unit` is the dimension as an SI unit, or NULL for a pure number. */
+/* `unit` is the dimension as an SI unit, NULL for a pure number, or "*" for any. */
 bool read_real(const struct reader *reader, const struct node *node, const char *name,
                const char *unit, double *value);
 bool read_positive(const struct reader *reader, const struct node *node, const char *name,
@@ -32,6 +32,12 @@ bool read_reals(const struct reader *reader, const struct node *node, const char
                 const char *unit, double *values);
 bool read_vector(const struct reader *reader, const struct node *node, const char *name,
                  const char *unit, double *vector);
+/* For {min: [...], max: [...]}. */
+bool read_corners(const struct reader *reader, const struct node *node, const char *name,
+                  const char *unit, double *low, double *high);
+/* Any vector but zero, or x, y or z, scaled to length 1. */
+bool read_unit_vector(const struct reader *reader, const struct node *node, const char *name,
+                      double *vector);
 bool read_integer(const struct reader *reader, const struct node *node, const char *name,
                   int64_t least, int64_t most, int64_t *value);
 bool read_boolean(const struct reader *reader, const struct node *node, const char *name,

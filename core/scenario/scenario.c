@@ -1,6 +1,7 @@
 #include "scenario/scenario.h"
 
 #include "base/bounds.h"
+#include "base/units.h"
 
 #include <string.h>
 
@@ -10,55 +11,90 @@ static bool read_time(const struct reader *reader, const struct node *node, bool
     enum {
         START,
         END,
-        STEP
+        STEP,
+        PER_GYRATION
     };
-    static const char *const keys[] = {"start", "end", "step"};
+    static const char *const keys[] = {"start", "end", "step", "steps_per_gyration"};
     const struct node *found[COUNT_OF(keys)];
-    if (!read_keys(reader, node, "time", keys, COUNT_OF(keys), found) ||
-        !read_require(reader, node, "time", found[END], "end: 100") ||
-        (needs_step && !read_require(reader, node, "time", found[STEP], "step: 0.01")) ||
-        !read_real(reader, found[START], "start", "s", &time->start) ||
-        !read_real(reader, found[END], "end", "s", &time->end) ||
-        !read_real(reader, found[STEP], "step", "s", &time->step))
+    if (!read_keys(reader, node, "time", keys, COUNT_OF(keys), found))
         return false;
-    time->place = found[STEP] ? found[STEP]->place : node->place;
-    return !found[STEP] || time->step > 0 ||
-           read_refuse(reader, found[STEP], "step",
-                       "a positive number (to run backward, put \"end\" before \"start\")");
+    if (found[STEP] && found[PER_GYRATION]) {
+        /* One from the command line, which has no lines, replaces the other from the file. */
+        if (!found[STEP]->place.line == !found[PER_GYRATION]->place.line)
+            return error_input(reader->error, found[PER_GYRATION]->place,
+                               "both \"step\" and \"steps_per_gyration\" are given; keep one");
+        found[found[STEP]->place.line ? STEP : PER_GYRATION] = NULL;
+    }
+    const struct node *step = found[STEP] ? found[STEP] : found[PER_GYRATION];
+    time->place = step ? step->place : node->place;
+    return read_require(reader, node, "time", found[END], "end: 100") &&
+           (!needs_step ||
+            read_require(reader, node, "time", step, "step: 0.01, or steps_per_gyration: 50")) &&
+           read_real(reader, found[START], "start", "s", &time->start) &&
+           read_real(reader, found[END], "end", "s", &time->end) &&
+           read_positive(reader, found[PER_GYRATION], "steps_per_gyration", NULL,
+                         &time->steps_per_gyration) &&
+           read_real(reader, found[STEP], "step", "s", &time->step) &&
+           (!found[STEP] || time->step > 0 ||
+            read_refuse(reader, found[STEP], "step",
+                        "a positive number (to run backward, put \"end\" before \"start\")"));
+}
+
+enum {
+    FIELD,
+    METHOD,
+    PARTICLES,
+    TIME,
+    OUTPUT,
+    UNITS,
+    RELATIVISTIC,
+    STOP,
+    COMPARE
+};
+static const char *const root_keys[] = {"field", "method",       "particles", "time",   "output",
+                                        "units", "relativistic", "stop",      "compare"};
+static const char root_name[] = "the scenario";
+
+static bool read_conventions(struct scenario *scenario, const struct node *const *found,
+                             struct reader *reader)
+{
+    static const char *const systems[] = {"normalized", "si", "normalised"};
+    size_t system = 0;
+    if (!read_choice(reader, found[UNITS], "units", systems, COUNT_OF(systems), &system))
+        return false;
+    reader->si = scenario->si = system == 1;
+    scenario->light_speed = scenario->si ? LIGHT_SPEED : 1;
+    return read_boolean(reader, found[RELATIVISTIC], "relativistic", &scenario->relativistic);
+}
+
+static bool read_motion(struct scenario *scenario, const struct node *const *found, bool needs_step,
+                        const struct reader *reader)
+{
+    return read_require(reader, scenario->root, root_name, found[PARTICLES],
+                        "particles: {position: [0, 1, 0], velocity: [0.1, 0, 0]}") &&
+           read_require(reader, scenario->root, root_name, found[TIME],
+                        "time: {end: 100, step: 0.01}") &&
+           read_time(reader, found[TIME], needs_step, &scenario->time) &&
+           stops_read(reader, found[STOP], &scenario->stops) &&
+           groups_read(reader, found[PARTICLES], &scenario->particles);
 }
 
 static bool read_root(struct scenario *scenario, unsigned parts, struct error *error)
 {
-    enum {
-        FIELD,
-        METHOD,
-        PARTICLES,
-        TIME,
-        OUTPUT,
-        COMPARE
-    };
-    static const char *const keys[] = {"field", "method", "particles", "time", "output", "compare"};
-    const struct node *found[COUNT_OF(keys)];
+    const struct node *found[COUNT_OF(root_keys)];
     const struct node *root = scenario->root;
-    const struct reader reader = scenario_reader(scenario, &scenario->arena, error);
-    const char *name = "the scenario";
-    scenario->light_speed = 1;
-    if (!read_keys(&reader, root, name, keys, COUNT_OF(keys), found) ||
-        !read_require(&reader, root, name, found[FIELD], "field: NAME"))
+    struct reader reader = scenario_reader(scenario, &scenario->arena, error);
+    if (!read_keys(&reader, root, root_name, root_keys, COUNT_OF(root_keys), found))
         return false;
     scenario->field = found[FIELD];
     scenario->method = parts & SCENARIO_METHOD ? found[METHOD] : NULL;
-    if (parts & SCENARIO_METHOD &&
-        !read_require(&reader, root, name, found[METHOD], "method: NAME"))
-        return false;
-    if (parts & SCENARIO_MOTION &&
-        !(read_require(&reader, root, name, found[PARTICLES],
-                       "particles: {position: [0, 1, 0], velocity: [0.1, 0, 0]}") &&
-          read_require(&reader, root, name, found[TIME], "time: {end: 100, step: 0.01}") &&
-          read_time(&reader, found[TIME], parts & SCENARIO_STEP, &scenario->time) &&
-          groups_read(&reader, found[PARTICLES], &scenario->particles)))
-        return false;
-    return comparison_read(&reader, found[COMPARE], &scenario->compare) &&
+    return read_conventions(scenario, found, &reader) &&
+           read_require(&reader, root, root_name, found[FIELD], "field: NAME") &&
+           (!(parts & SCENARIO_METHOD) ||
+            read_require(&reader, root, root_name, found[METHOD], "method: NAME")) &&
+           (!(parts & SCENARIO_MOTION) ||
+            read_motion(scenario, found, parts & SCENARIO_STEP, &reader)) &&
+           comparison_read(&reader, found[COMPARE], &scenario->compare) &&
            outputs_read(&reader, parts & SCENARIO_OUTPUT ? found[OUTPUT] : NULL, &scenario->output);
 }
 

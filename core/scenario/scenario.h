@@ -5,12 +5,12 @@
 #include "scenario/comparison.h"
 #include "scenario/groups.h"
 #include "scenario/outputs.h"
-#include "scenario/reader.h"
+#include "scenario/stops.h"
 
 struct time_span {
     struct place place;
     double start, end;
-    double step; /* positive */
+    double step, steps_per_gyration; /* at most one is given, and positive; the other is 0 */
 };
 
 /* The parts that a caller needs. The others are not read. */
@@ -35,6 +35,7 @@ struct scenario {
     const struct node *method;
     struct groups particles;
     struct time_span time;
+    struct stops stops;
     struct outputs output;
     struct comparison compare;
 };
@@ -48,6 +49,12 @@ bool scenario_parse(struct scenario *scenario, const char *yaml, const char *con
 bool scenario_derive(struct scenario *scenario, const struct scenario *other,
                      const struct node *root, unsigned parts, struct error *error);
 void scenario_free(struct scenario *scenario);
+
+/* 1/c^2 in a relativistic run, and else 0. */
+static inline double scenario_inverse_c2(const struct scenario *scenario)
+{
+    return scenario->relativistic ? 1 / (scenario->light_speed * scenario->light_speed) : 0;
+}
 
 static inline struct reader scenario_reader(const struct scenario *scenario, struct arena *arena,
                                             struct error *error)

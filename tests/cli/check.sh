@@ -81,9 +81,14 @@ test_prints_a_scenario_that_gives_the_same_run_and_writes_nothing() {
     exits 2 larmor check case.yaml --set time.step=0
 }
 
-test_passes_every_example() {
-    for example in "$LARMOR_SOURCE"/examples/*.yaml; do
+test_passes_every_example_and_reads_back_what_it_prints() {
+    cp -R "$LARMOR_SOURCE/examples" .
+    chmod -R u+w examples
+    for example in examples/*.yaml; do
         exits 0 larmor check "$example"
+        cp out examples/resolved
+        exits 0 larmor check examples/resolved
+        cmp out examples/resolved
     done
 }
 

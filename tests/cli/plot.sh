@@ -65,7 +65,7 @@ test_thinning_keeps_the_extremes() {
 
 test_names_and_labels_stay_text() {
     prepare
-    # shellcheck disable=SC2016 # nothing here may be expanded
+    # shellcheck disable=SC2016,SC1003 # nothing here may be expanded
     local name='`touch bad` $(touch bad) '\''";!touch bad;<a>&@x\'
     cp orbit.csv "$name.csv"
     cp orbit.csv '<touch bad'
@@ -98,6 +98,37 @@ test_what_cannot_be_drawn_is_explained() {
     exits 2 larmor plot cut.csv -o a.png
     has err 'cut.csv:2: this row has 3 cells'
     equal "$(cat a.png)" precious
+}
+
+test_sections_hits_and_losses() {
+    spy_on_gnuplot
+    # Four particles reach the wall at t = 1, 2 and 4, and never; they pass x + y = 0.5 on the way.
+    printf 'x,y,z,vx,vy,vz\n0,0,0,1,0,0\n0,0,1,0.5,0,0\n0,1,2,0.25,-0.2,0\n0,-1,0,0,0.25,0\n' >start.csv
+    exits 0 larmor run case.yaml --set field=uniform --set 'particles={file: start.csv}' --set time.end=8 \
+        --set 'stop={outside: {box: {min: [-9, -9, -9], max: [1, 9, 9]}}}' \
+        --set 'output={final: final.csv, section: {file: cut.csv, point: [0.5, 0, 0], normal: [1, 1, 0]}}'
+    exits 0 larmor plot final.csv --kind lost -o a.png
+    equal "$(awk '/^[0-9]/ { printf "%.2f:%s ", $1, $2 }' program)" \
+        "0.00:0 1.00:0 1.00:0.25 2.00:0.25 2.00:0.5 4.00:0.5 4.00:0.75 8.00:0.75 "
+    exits 0 larmor plot final.csv -o a.png
+    has program '"stopped"'
+    exits 0 larmor plot cut.csv -o a.png
+    has program horizontal
+    lacks program 'with lines'
+    exits 0 larmor plot cut.csv --kind x:vx -o a.png
+    has program 'set ylabel "vx"'
+}
+
+test_every_example_runs_and_draws_its_pictures() {
+    prepare
+    for example in "$LARMOR_SOURCE"/examples/*.yaml; do
+        [ -z "${LARMOR_SANITIZED:-}" ] || ! grep -q count: "$example" || continue
+        exits 0 larmor run "$example"
+        lacks err warning
+        sed -n "s|^#   larmor|larmor|; s| examples/| $LARMOR_SOURCE/examples/|; /^larmor/p" "$example" >commands
+        exits 0 sh -e commands
+    done
+    [ -s paul-trap.png ]
 }
 
 test_the_papers_figures_are_redrawn() {

@@ -8,6 +8,12 @@
 #define QUARTIC "field: quartic\nparticles: {position: [0, 1, 0.1], velocity: [0.09, 0.55, 0.3]}\n"
 #define PAPER RADIAL "method: esav\ntime: {end: 1, step: 0.0625}\n"
 
+/* CODATA 2022. */
+#define CHARGE 1.602176634e-19
+#define PROTON 1.67262192595e-27
+#define ELECTRON 9.1093837139e-31
+#define LIGHT 299792458.0
+
 /* The true x and v, by Taylor series. */
 static const double EXACT_RADIAL_1[] = {0.100333928823757862,  1.00465278365429702,    0.3,
                                         0.0951097721601498671, -0.0417767425008230694, 0.2};

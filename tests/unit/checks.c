@@ -29,6 +29,8 @@ static void assert_passes(const char *yaml)
 START_TEST(passes_every_shipped_method)
 {
     static const char *const problems[] = {
+        "units: si\nfield: {name: penning, B: 1e-8, voltage: 1e-10}\nparticles: {species: proton, "
+        "position: [1, 0, 1], velocity: [0.1, 0, 0]}\n",
         RADIAL,
         QUARTIC,
         "field: uniform\nparticles: {position: [0, 0, 0], velocity: [0, 0, 0]}\n",
@@ -38,8 +40,9 @@ START_TEST(passes_every_shipped_method)
         "9]}}, velocity: {normal: {sigma: 1}}}\n",
     };
     for (size_t k = 0; k < 3 * COUNT_OF(problems); k++)
-        assert_passes(text("%smethod: %s\ntime: {end: %d, step: %g}", problems[k / 3],
-                           methods[_i].yaml, k % 2 ? 100 : -10, pow(0.05, (double)(k % 3))));
+        if (k >= 3 || !(strstr(methods[_i].yaml, "scale") || strstr(methods[_i].yaml, "shift")))
+            assert_passes(text("%smethod: %s\ntime: {end: %d, step: %g}", problems[k / 3],
+                               methods[_i].yaml, k % 2 ? 100 : -10, pow(0.05, (double)(k % 3))));
 }
 END_TEST
 

@@ -42,7 +42,7 @@ typedef enum larmor_status {
     LARMOR_STATUS_DIVERGED /* at its last good step */
 } larmor_status;
 
-/* A row of the final file. */
+/* A row of the final file: in an SI run, in seconds, metres and joules. */
 typedef struct larmor_particle {
     uint64_t id;
     double t;
@@ -68,6 +68,8 @@ typedef struct larmor_summary {
     double energy_error; /* the worst seen, relative to |H0| */
     double modified_energy_error;
     uint64_t done, stopped, outside, diverged;
+    double lost_fraction;       /* stopped or outside */
+    double lost_fraction_error; /* its standard error, as a sample */
 } larmor_summary;
 
 /* Both are called on the thread that called the library. */

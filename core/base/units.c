@@ -1,0 +1,165 @@
+#include "base/units.h"
+
+#include "base/names.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_FACTORS = 16
+};
+
+/* clang-format off */
+#define LENGTH   {1, 0, 0, 0, 0}
+#define MASS     {0, 1, 0, 0, 0}
+#define TIME     {0, 0, 1, 0, 0}
+#define ENERGY   {2, 1, -2, 0, 0}
+#define CHARGE   {0, 0, 1, 1, 0}
+#define VOLTAGE  {2, 1, -3, -1, 0}
+#define MAGNETIC {0, 1, -2, -1, 0}
+#define NONE     {0, 0, 0, 0, 0}
+
+static const struct symbol {
+    const char *spellings; /* between spaces */
+    bool prefixed;
+    struct unit unit;
+} symbols[] = {
+    {"m meter metre meters metres", true,  {1, 0, LENGTH}},
+    {"in inch",                     false, {254, -4, LENGTH}},
+    {"g",                           true,  {1, -3, MASS}},
+    {"u amu Da",                    false, {1.66053906892e-27, 0, MASS}},
+    {"s sec",                       true,  {1, 0, TIME}},
+    {"min",                         false, {60, 0, TIME}},
+    {"h hour hours",                false, {3600, 0, TIME}},
+    {"day days",                    false, {86400, 0, TIME}},
+    {"Hz",                          true,  {1, 0, {0, 0, -1, 0, 0}}},
+    {"A amp",                       true,  {1, 0, {0, 0, 0, 1, 0}}},
+    {"K",                           true,  {1, 0, {0, 0, 0, 0, 1}}},
+    {"c",                           false, {LIGHT_SPEED, 0, {1, 0, -1, 0, 0}}},
+    {"N",                           true,  {1, 0, {1, 1, -2, 0, 0}}},
+    {"J",                           true,  {1, 0, ENERGY}},
+    {"eV",                          true,  {ELEMENTARY_CHARGE, 0, ENERGY}},
+    {"C",                           true,  {1, 0, CHARGE}},
+    {"e",                           false, {ELEMENTARY_CHARGE, 0, CHARGE}},
+    {"V volt volts",                true,  {1, 0, VOLTAGE}},
+    {"T tesla",                     true,  {1, 0, MAGNETIC}},
+    {"G gauss",                     true,  {1, -4, MAGNETIC}},
+    {"Wb",                          true,  {1, 0, {2, 1, -2, -1, 0}}},
+    {"rad",                         true,  {1, 0, NONE}},
+    {"deg degree degrees \xc2\xb0", false, {M_PI / 180, 0, NONE}},
+    {"1",                           false, {1, 0, NONE}},
+};
+
+static const struct {
+    const char *spelling;
+    int decades;
+} prefixes[] = {
+    {"", 0}, {"T", 12}, {"G", 9}, {"M", 6}, {"k", 3}, {"c", -2}, {"m", -3}, {"u", -6},
+    {"\xc2\xb5", -6}, {"\xce\xbc", -6}, {"n", -9}, {"p", -12}, {"f", -15},
+};
+/* clang-format on */
+
+static bool starts_with(const char *text, const char *start, size_t length, bool exact)
+{
+    for (size_t i = 0; i < length; i++)
+        if (exact ? text[i] != start[i] : name_lower(text[i]) != name_lower(start[i]))
+            return false;
+    return true;
+}
+
+static bool is_spelling(const struct symbol *symbol, const char *text, size_t length, bool exact)
+{
+    for (const char *at = symbol->spellings; *at; at += strspn(at, " ")) {
+        const size_t size = strcspn(at, " ");
+        if (size == length && starts_with(text, at, length, exact))
+            return true;
+        at += size;
+    }
+    return false;
+}
+
+static size_t count_matches(const char *text, size_t length, bool exact, struct unit *unit)
+{
+    size_t matches = 0;
+    for (size_t p = 0; p < COUNT_OF(prefixes) && !(exact && matches); p++) {
+        const size_t size = strlen(prefixes[p].spelling);
+        if (size >= length || !starts_with(text, prefixes[p].spelling, size, exact))
+            continue;
+        for (const struct symbol *symbol = symbols; symbol < symbols + COUNT_OF(symbols);
+             symbol++) {
+            if ((!size || symbol->prefixed) &&
+                is_spelling(symbol, text + size, length - size, exact)) {
+                *unit = symbol->unit;
+                unit->decades += prefixes[p].decades;
+                matches++;
+            }
+        }
+    }
+    return matches;
+}
+
+static enum unit_result find_symbol(const char *text, size_t length, struct unit *unit)
+{
+    size_t matches = count_matches(text, length, true, unit);
+    if (!matches)
+        matches = count_matches(text, length, false, unit);
+    return matches == 1 ? UNIT_KNOWN : matches ? UNIT_AMBIGUOUS : UNIT_UNKNOWN;
+}
+
+/* An optional ^n, for a single digit n. */
+static const char *scan_power(const char *at, const char *end, int *power)
+{
+    *power = 1;
+    if (at == end || *at != '^')
+        return at;
+    const bool negative = ++at < end && *at == '-';
+    at += negative;
+    if (at == end || *at < '0' || *at > '9')
+        return NULL;
+    *power = negative ? '0' - *at : *at - '0';
+    return at + 1;
+}
+
+enum unit_result unit_parse(const char *text, size_t length, struct unit *unit)
+{
+    const char *end = text + length;
+    *unit = (struct unit){.factor = 1};
+    int factors = 0;
+    for (const char *at = text; at < end; factors++) {
+        bool divide = false;
+        for (; at < end && strchr(" */.", *at); at++)
+            divide |= *at == '/';
+        const char *symbol = at;
+        while (at < end && !strchr(" */.^", *at))
+            at++;
+        struct unit factor;
+        const enum unit_result result = find_symbol(symbol, (size_t)(at - symbol), &factor);
+        int power = 1;
+        at = scan_power(at, end, &power);
+        /* A 1 is for 1/s. Elsewhere it would swallow a stray digit. */
+        const bool stray =
+            symbol < end && *symbol == '1' && length > 1 && (factors || symbol[1] != '/');
+        if (result != UNIT_KNOWN || !at || stray || factors == MOST_FACTORS)
+            return result == UNIT_AMBIGUOUS ? result : UNIT_UNKNOWN;
+        power = divide ? -power : power;
+        unit->factor *= pow(factor.factor, power);
+        unit->decades += power * factor.decades;
+        for (size_t k = 0; k < DIMENSIONS; k++)
+            unit->power[k] += power * factor.power[k];
+    }
+    return factors ? UNIT_KNOWN : UNIT_UNKNOWN;
+}
+
+bool unit_measures(const struct unit *unit, const char *si)
+{
+    struct unit wanted;
+    return unit_parse(si, strlen(si), &wanted) == UNIT_KNOWN &&
+           memcmp(unit->power, wanted.power, sizeof wanted.power) == 0;
+}
+
+double unit_apply(const struct unit *unit, double value)
+{
+    const double decades = pow(10, abs(unit->decades));
+    return unit->decades < 0 ? value * unit->factor / decades : value * decades * unit->factor;
+}

@@ -1,0 +1,35 @@
+/* Units such as MeV, kV/cm or V s/m^2. */
+#ifndef BASE_UNITS_H
+#define BASE_UNITS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* CODATA 2022. */
+#define LIGHT_SPEED 299792458.0
+#define ELEMENTARY_CHARGE 1.602176634e-19
+#define BOLTZMANN 1.380649e-23
+
+enum {
+    DIMENSIONS = 5 /* length, mass, time, current, temperature */
+};
+
+/* factor * 10^decades in SI. Keeping the decades apart makes 1e4 G exactly 1 T. */
+struct unit {
+    double factor;
+    int decades;
+    int power[DIMENSIONS];
+};
+
+enum unit_result {
+    UNIT_KNOWN,
+    UNIT_UNKNOWN,
+    UNIT_AMBIGUOUS /* its letter case is wrong, and more than one could be meant */
+};
+
+enum unit_result unit_parse(const char *text, size_t length, struct unit *unit);
+/* Whether a unit has the dimension of `si`, which is written like any other. */
+bool unit_measures(const struct unit *unit, const char *si);
+double unit_apply(const struct unit *unit, double value);
+
+#endif

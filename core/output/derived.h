@@ -1,0 +1,15 @@
+/* The optional columns. */
+#ifndef OUTPUT_DERIVED_H
+#define OUTPUT_DERIVED_H
+
+#include "engine/particles.h"
+#include "engine/sampler.h"
+
+struct derived {
+    double column[COLUMNS];
+};
+
+void derived_compute(const struct scenario *scenario, struct sampler *sampler,
+                     const struct row *rows, size_t count, struct derived *derived);
+
+#endif

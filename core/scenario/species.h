@@ -1,0 +1,16 @@
+/* The `species` of a group. */
+#ifndef SCENARIO_SPECIES_H
+#define SCENARIO_SPECIES_H
+
+#include "scenario/reader.h"
+
+struct species {
+    const char *name; /* NULL unless it is a named one */
+    double charge, mass;
+};
+
+/* `node` may be NULL, which a normalized run takes as a charge and mass of 1. */
+bool species_read(const struct reader *reader, const struct node *group, const struct node *node,
+                  struct species *species);
+
+#endif

@@ -1,0 +1,51 @@
+/* A point dipole at the origin. Like Earth's, its field points along +z at the equator:
+ * B = B0 R^3 (r^2 z_hat - 3 z r) / r^5. */
+#include <larmor/field.h>
+
+#define EARTH_FIELD 3.07e-5
+#define EARTH_RADIUS 6371.2e3
+
+static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    const double *moment = self; /* B0 R^3 */
+    const double r2 = larmor_dot(r, r);
+    return larmor_scale(*moment / (r2 * r2 * sqrt(r2)),
+                        larmor_vec(-3 * r.z * r.x, -3 * r.z * r.y, r2 - 3 * r.z * r.z));
+}
+
+LARMOR_MAGNETIC(use_magnetic, magnetic)
+
+static double value_or(const larmor_setup *setup, const char *name, double earths)
+{
+    const larmor_value *value = setup->value(setup, name);
+    return value->given ? value->real : setup->si ? earths : 1;
+}
+
+static bool create(const larmor_setup *setup, larmor_field *field)
+{
+    double *moment = setup->allocate(setup, sizeof *moment);
+    if (!moment)
+        return false;
+    *moment = value_or(setup, "equatorial_field", EARTH_FIELD) *
+              pow(value_or(setup, "radius", EARTH_RADIUS), 3);
+    field->self = moment;
+    use_magnetic(field);
+    return true;
+}
+
+static const larmor_parameter parameters[] = {
+    {"equatorial_field", LARMOR_REAL, .unit = "T",
+     .help = "Bz at the equator, at `radius`; by default 1, or in SI Earth's 3.07e-5 T"},
+    {"radius", LARMOR_REAL, .range = "(0, inf)", .unit = "m",
+     .help = "by default 1, or in SI Earth's 6371.2 km"},
+    {0},
+};
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_FIELD,
+    .name = "dipole",
+    .description = "A magnetic dipole whose field, like Earth's, points along +z at the equator",
+    .parameters = parameters,
+    .create_field = create,
+};

@@ -1,0 +1,195 @@
+/* Stops and sections. */
+#include "support/reference.h"
+
+#define STRAIGHT                                                                                   \
+    "field: uniform\nmethod: esav\ntime: {end: 10, step: 2.5}\n"                                   \
+    "particles: {position: [0, 0, 0], velocity: [0.6, 0, 0.8]}\n"
+/* x = sin t, y = cos t - 1. */
+#define CIRCLE                                                                                     \
+    "field: {name: uniform, B: [0, 0, 1]}\nmethod: {name: composition, base: sav, order: 8}\n"     \
+    "time: {end: 20, step: 0.1}\nparticles: {position: [0, 0, 0], velocity: [1, 0, 0]}\n"
+
+static const struct {
+    const char *stop;
+    double t; /* 10 for no hit */
+} walls[] = {
+    {"outside: {sphere: {radius: 3}}", 3},
+    {"inside: {sphere: {center: [3.6, 0, 4.8], radius: 0.01}}", 5.99}, /* within one step */
+    {"inside: {sphere: {center: [3.6, 0.03, 4.8], radius: 0.05}}", 5.96},
+    {"inside: {sphere: {center: [3.6, 0.0501, 4.8], radius: 0.05}}", 10},
+    {"outside: {box: {min: [-1, -1, -1], max: [3, 1, 2.4]}}", 3},
+    {"outside: {box: {min: [0, 0, 0], max: [9, 0, 9]}}", 10}, /* along a face */
+    {"inside: {box: {min: [-9, -9, 3.2], max: [9, 9, 3.201]}}", 4},
+    {"outside: {cylinder: {radius: 1.2}}", 2},
+    {"outside: {cylinder: {radius: 9, length: 4.8}}", 3},
+    {"outside: {cylinder: {radius: 1.6, axis: x}}", 2},
+    {"inside: {cylinder: {radius: 0.1, length: 2, center: [3, 0, 4], axis: [3, 0, 4]}}", 4},
+};
+
+START_TEST(a_straight_line_stops_where_geometry_says)
+{
+    const struct outcome run =
+        trace(STRAIGHT, text("stop=[{outside: {sphere: {radius: 99}}}, {%s}]", walls[_i].stop));
+    const double t = walls[_i].t;
+    ck_assert_int_eq(run.particles->status, t < 10 ? LARMOR_STATUS_STOPPED : LARMOR_STATUS_DONE);
+    assert_near(run.particles->t, t, 1e-12);
+    ck_assert_double_le(orbit_error(run.particles, (double[]){0.6 * t, 0, 0.8 * t, 0.6, 0, 0.8}),
+                        1e-12);
+}
+END_TEST
+
+START_TEST(a_hit_is_as_accurate_as_a_cubic_allows)
+{
+    for (int k = 0; k < 6; k++) {
+        const double h = 0.4 / (1 << k / 2);
+        const double t = (k % 2 ? -2 : 2) * M_PI / 3;
+        const struct outcome run =
+            trace(CIRCLE, "stop={outside: {box: {min: [-9, -1.5, -9], max: [9, 9, 9]}}}",
+                  text("time={end: %g, step: %g}", 9 * t, h));
+        assert_near(run.particles->t, t, pow(h, 4) / 200);
+        assert_near(run.particles->position[1], -1.5, 1e-14);
+        ck_assert_double_le(distance(run.particles->velocity, (double[]){cos(t), -sin(t), 0}),
+                            pow(h, 4) / 100);
+        assert_near(run.particles->energy, 0.5, pow(h, 4) / 200);
+        assert_near(run.particles->modified_energy, 0.5, 1e-14);
+    }
+}
+END_TEST
+
+START_TEST(a_graze_between_two_steps_is_a_hit)
+{
+    const struct outcome run = trace(
+        CIRCLE, "time.step=0.3", "stop={outside: {box: {min: [-9, -1.999, -9], max: [9, 9, 9]}}}");
+    assert_near(run.particles->t, acos(-0.999), 1e-3);
+}
+END_TEST
+
+START_TEST(a_relativistic_hit_has_the_right_time_and_speed)
+{
+    /* From rest in E = 1, with c = 1: x = sqrt(1 + t^2) - 1. */
+    const struct outcome run =
+        trace(STRAIGHT, "relativistic=true", "method={name: composition, base: boris}",
+              "field.E=[1, 0, 0]", "particles.velocity=[0, 0, 0]", "time.step=0.02",
+              "stop={outside: {sphere: {radius: 1}}}");
+    assert_near(run.particles->t, sqrt(3), 1e-8);
+    assert_near(run.particles->velocity[0], sqrt(3) / 2, 1e-8);
+}
+END_TEST
+
+START_TEST(a_wall_just_inside_the_domain_comes_first)
+{
+    const struct outcome run =
+        trace(STRAIGHT, "field={name: slab, beyond: outside}", "time.step=0.85",
+              "stop={outside: {box: {min: [-9, -9, -9], max: [0.9, 9, 9]}}}");
+    ck_assert_int_eq(run.particles->status, LARMOR_STATUS_STOPPED);
+    assert_near(run.particles->energy, 0.5, 1e-14);
+}
+END_TEST
+
+START_TEST(a_start_beyond_a_stop_is_stopped_with_a_warning)
+{
+    const struct outcome run = trace(STRAIGHT, "stop={inside: {sphere: {radius: 1}}}");
+    ck_assert_double_eq(run.particles->t, 0);
+    ck_assert_double_eq(run.summary.lost_fraction, 1);
+    assert_contains(run.notices, "1 of the particles start beyond a stop");
+}
+END_TEST
+
+static const int crowds[] = {50, 1000, 12000};
+
+/* Each particle's vz tells which it is, and when it must stop. */
+START_TEST(rows_keep_their_ids_when_particles_stop)
+{
+    const size_t count = (size_t)crowds[_i];
+    const char *group = text("particles={count: %zu, position: [0, 0, 0], velocity: {uniform: "
+                             "{min: [1, 0, 0], max: [1, 0, 1]}}}",
+                             count);
+    const char *const settings[] = {group,
+                                    "method=esav",
+                                    "time.end=6",
+                                    "stop={outside: {cylinder: {radius: 9, length: 2}}}",
+                                    "output={trajectory: orbit.csv, every: 10, section: {file: "
+                                    "cut.csv, normal: y, point: [0, -1, 0]}}",
+                                    NULL};
+    const struct outcome run = succeeded(attempt_with(2, CIRCLE, settings));
+    const struct outcome free = trace(CIRCLE, group, "method=esav", "time.end=6");
+    const struct sheet sheet = read_sheet("orbit.csv");
+    size_t wrong = 0;
+    size_t row = 0;
+    for (int t = 0; t <= 6; t++) {
+        for (size_t id = 0; id < count; id++) {
+            const double vz = free.particles[id].velocity[2];
+            if (vz * t < 1) {
+                wrong += cell(&sheet, row, "id") != (double)id || cell(&sheet, row, "vz") != vz;
+                row++;
+            }
+            wrong += vz * 6 < 1 ? !same_bits(&run.particles[id], &free.particles[id])
+                                : fabs(run.particles[id].t * vz - 1) > 1e-12;
+        }
+    }
+    ck_assert_uint_eq(wrong, 0);
+    ck_assert_uint_eq(row, sheet.rows);
+    const char *cut = read_file("cut.csv");
+    succeeded(attempt_with(1, CIRCLE, settings));
+    ck_assert(strcmp(cut, read_file("cut.csv")) == 0 && strlen(cut) > 500);
+}
+END_TEST
+
+static const struct {
+    const char *plane, *end;
+    size_t rows;
+    double first; /* the others follow at whole turns */
+} planes[] = {
+    {"point: [0.5, 0, 0], normal: [1, 0, 0]", "20", 4, M_PI / 6},
+    {"point: [0.5, 0, 0], normal: [-7, 0, 0]", "20", 3, 5 * M_PI / 6},
+    {"point: [0.5, 0, 0], normal: x", "-20", 3, M_PI / 6 - 2 * M_PI},
+    {"normal: [1, 0, 0]", "20", 3, 2 * M_PI}, /* a start on the plane is no crossing */
+    {"point: [0, -1, 0], normal: [1, 1, 0]", "20", 3, 7 * M_PI / 4},
+    {"point: [0, -1.9999, 0], normal: y", "4", 1, M_PI + 0.01414225}, /* out and back in a step */
+    {"normal: z", "20", 0, 0},
+};
+
+START_TEST(a_section_has_the_crossings_along_its_normal)
+{
+    trace(CIRCLE, text("output.section={file: cut.csv, %s}", planes[_i].plane),
+          text("time.end=%s", planes[_i].end));
+    const struct sheet sheet = read_sheet("cut.csv");
+    ck_assert_str_eq(sheet.header, "id,t,x,y,z,vx,vy,vz,energy,modified_energy");
+    ck_assert_uint_eq(sheet.rows, planes[_i].rows);
+    for (size_t i = 0; i < sheet.rows; i++) {
+        const double t = cell(&sheet, i, "t");
+        assert_near(t, planes[_i].first + copysign(2 * M_PI * (double)i, t),
+                    sheet.rows > 1 ? 3e-7 : 3e-5);
+        assert_near(cell(&sheet, i, "x"), sin(t), 3e-7);
+        assert_near(cell(&sheet, i, "vy"), -sin(t), 3e-7);
+    }
+}
+END_TEST
+
+START_TEST(a_section_is_in_order_of_time_and_ends_at_a_stop)
+{
+    trace(STRAIGHT,
+          "particles=[{position: [0, 0, 0], velocity: [0, 0, 0.5]}, {position: [0, 0, 0], "
+          "velocity: [0, 0, 1]},"
+          "{position: [0, 0, 0], velocity: [1, 0, 0.45]}]",
+          "stop={outside: {cylinder: {radius: 2}}}",
+          "output.section={file: cut.csv, point: [0, 0, 1], normal: z}");
+    const struct sheet sheet = read_sheet("cut.csv");
+    ck_assert_uint_eq(sheet.rows, 2);
+    ck_assert_double_eq(cell(&sheet, 0, "id"), 1);
+    assert_near(cell(&sheet, 1, "t"), 2, 1e-14);
+}
+END_TEST
+
+SUITE(stops)
+{
+    ADD_EACH(a_straight_line_stops_where_geometry_says, walls);
+    ADD(a_hit_is_as_accurate_as_a_cubic_allows);
+    ADD(a_graze_between_two_steps_is_a_hit);
+    ADD(a_relativistic_hit_has_the_right_time_and_speed);
+    ADD(a_wall_just_inside_the_domain_comes_first);
+    ADD(a_start_beyond_a_stop_is_stopped_with_a_warning);
+    ADD_EACH(rows_keep_their_ids_when_particles_stop, crowds);
+    ADD_EACH(a_section_has_the_crossings_along_its_normal, planes);
+    ADD(a_section_is_in_order_of_time_and_ends_at_a_stop);
+}
