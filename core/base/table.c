@@ -32,7 +32,7 @@ static bool may_group_thousands(struct cell cell, const char *comma)
            cell.text + cell.length == comma + 4 && strspn(comma + 1, "0123456789") >= 3;
 }
 
-static bool read_number(const struct text *text, struct cell cell, bool allow_nan,
+static bool read_number(const larmor_text *text, struct cell cell, bool allow_nan,
                         struct marks *marks, double *value, struct error *error)
 {
     const char *comma = memchr(cell.text, ',', cell.length);
@@ -62,7 +62,7 @@ static bool read_number(const struct text *text, struct cell cell, bool allow_na
                        quoted_length(cell), cell.text);
 }
 
-static bool check_marks(const struct text *text, const struct marks *marks, struct error *error)
+static bool check_marks(const larmor_text *text, const struct marks *marks, struct error *error)
 {
     const struct cell comma = marks->comma.text ? marks->comma : marks->unclear;
     if (comma.text && marks->point.text)
@@ -102,7 +102,7 @@ static char detect_delimiter(const char *line, size_t width, struct cells *cells
     return best;
 }
 
-static bool read_row(const struct text *text, const char *line, const struct cells *cells,
+static bool read_row(const larmor_text *text, const char *line, const struct cells *cells,
                      const struct table_layout *layout, struct marks *marks, double *values,
                      struct error *error)
 {
@@ -114,17 +114,19 @@ static bool read_row(const struct text *text, const char *line, const struct cel
                                      : "name every column, and with decimal commas separate the "
                                        "cells by semicolons");
     for (size_t k = 0; k < layout->count; k++)
-        if (!read_number(text, cells->cell[layout->columns[k]], layout->allow_nan, marks,
+        if (!read_number(text, cells->cell[layout->columns[k]], layout->for_plugin, marks,
                          &values[k], error))
             return false;
     return true;
 }
 
-bool table_read_rows(const struct text *text, const struct table_layout *layout,
-                     struct arena *arena, struct table *table, struct error *error)
+bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
+                     struct arena *arena, larmor_table *table, struct error *error)
 {
     double *values = NULL;
+    const char **lines = NULL;
     size_t capacity = 0;
+    size_t line_capacity = 0;
     size_t rows = 0;
     struct marks marks = {0};
     struct cells cells;
@@ -136,17 +138,23 @@ bool table_read_rows(const struct text *text, const struct table_layout *layout,
             delimiter = detect_delimiter(line, layout->width, &cells);
         cells_split(line, delimiter, &cells);
         if (!array_reserve(&values, &capacity, rows + 1, layout->count * sizeof *values, error) ||
+            (layout->for_plugin &&
+             !array_reserve(&lines, &line_capacity, rows + 1, sizeof *lines, error)) ||
             !read_row(text, line, &cells, layout, &marks, values + rows * layout->count, error)) {
             free(values);
+            free(lines);
             return false;
         }
+        if (layout->for_plugin)
+            lines[rows] = line;
         rows++;
     }
     if (!rows)
         return error_input(error, text_place(text, layout->start),
                            "there are no rows of numbers; add at least one below the header");
-    *table = (struct table){rows, layout->count, values};
-    return arena_adopt(arena, values, error) && check_marks(text, &marks, error);
+    *table = (larmor_table){rows, layout->count, values, lines};
+    const bool kept = !lines || arena_adopt(arena, lines, error);
+    return arena_adopt(arena, values, error) && kept && check_marks(text, &marks, error);
 }
 
 struct header {
@@ -164,7 +172,7 @@ static void split_header(struct header header, struct cells *cells)
 
 /* The line that has the most of the names. Among those that have all, the last before the data
  * wins, because a comment above the header may list the columns too. */
-static struct header find_header(const struct text *text, const char *const *names, size_t count,
+static struct header find_header(const larmor_text *text, const char *const *names, size_t count,
                                  struct cells *cells)
 {
     struct header best = {text->data, ',', 0};
@@ -184,8 +192,8 @@ static struct header find_header(const struct text *text, const char *const *nam
     return best;
 }
 
-bool table_parse_named(const struct text *text, const char *const *names, size_t count,
-                       struct arena *arena, struct table *table, struct error *error)
+static bool table_parse_named(const larmor_text *text, const char *const *names, size_t count,
+                              struct arena *arena, larmor_table *table, struct error *error)
 {
     struct cells cells;
     const struct header header = find_header(text, names, count, &cells);
@@ -215,12 +223,13 @@ bool table_parse_named(const struct text *text, const char *const *names, size_t
 }
 
 bool table_read_named(const char *path, struct place from, const char *const *names, size_t count,
-                      struct arena *arena, struct table *table, struct error *error)
+                      struct arena *arena, larmor_table *table, struct error *error)
 {
     struct text text;
     if (!text_read(&text, path, LIMIT_DATA_BYTES, from, error))
         return false;
-    const bool ok = table_parse_named(&text, names, count, arena, table, error);
+    const larmor_text view = text_view(&text);
+    const bool ok = table_parse_named(&view, names, count, arena, table, error);
     text_free(&text);
     return ok;
 }

@@ -55,6 +55,12 @@ static const char *detect_encoding(const struct text *text)
     return is_utf8(text) ? NULL : "WINDOWS-1252";
 }
 
+static struct place place_in(const struct text *text, const char *at)
+{
+    const larmor_text view = text_view(text);
+    return text_place(&view, at);
+}
+
 static bool convert(struct text *text, const char *encoding, struct error *error)
 {
     const bool legacy = encoding[0] == 'W';
@@ -80,7 +86,7 @@ static bool convert(struct text *text, const char *encoding, struct error *error
     *out = '\0';
     text->data = converted;
     text->length = (size_t)(out - converted);
-    return !left || error_input(error, text_place(text, out),
+    return !left || error_input(error, place_in(text, out),
                                 "the file is not valid %s text; save it as UTF-8", encoding);
 }
 
@@ -110,7 +116,7 @@ static void normalise(struct text *text)
 
 static bool refuse_binary(const struct text *text, struct error *error)
 {
-    return error_input(error, text_place(text, text->data + strlen(text->data)),
+    return error_input(error, place_in(text, text->data + strlen(text->data)),
                        "this is not a text file (it has a zero byte); save or export it as text");
 }
 
@@ -189,7 +195,7 @@ void text_free(struct text *text)
     text->data = NULL;
 }
 
-struct place text_place(const struct text *text, const char *at)
+struct place text_place(const larmor_text *text, const char *at)
 {
     struct place place = {text->path, 1, 1};
     for (const char *c = text->data; c < at; c++) {

@@ -2,7 +2,6 @@
 
 #include "base/decimal.h"
 #include "base/table.h"
-#include "engine/isa.h"
 
 static const struct node *parse_flag(const struct reader *reader, const char *flag,
                                      const char *yaml)
@@ -11,7 +10,7 @@ static const struct node *parse_flag(const struct reader *reader, const char *fl
 }
 
 static bool read_points(const struct invocation *invocation, const struct reader *reader,
-                        struct table *points)
+                        larmor_table *points)
 {
     static const char *const columns[] = {"x", "y", "z"};
     const struct flag_values *at = &invocation->flag[FLAG_AT];
@@ -22,7 +21,7 @@ static bool read_points(const struct invocation *invocation, const struct reader
     if (file)
         return table_read_named(file, NOWHERE, columns, 3, reader->arena, points, reader->error);
     double *values = arena_array(reader->arena, 3 * at->count, sizeof *values, reader->error);
-    *points = (struct table){at->count, 3, values};
+    *points = (larmor_table){at->count, 3, values, NULL};
     for (size_t i = 0; values && i < at->count; i++) {
         const char *list = *at->value[i] == '['
                                ? at->value[i]
@@ -57,16 +56,14 @@ static bool probe(struct invocation *invocation, const struct workshop *workshop
 {
     const struct reader reader =
         scenario_reader(workshop->scenario, &invocation->arena, workshop->error);
-    struct table points;
+    larmor_table points;
     double t = 0;
-    larmor_isa isa = LARMOR_ISA_BASELINE;
     if (!read_points(invocation, &reader, &points) ||
-        !read_time(invocation, workshop->scenario, &reader, &t) ||
-        !isa_choose(&isa, reader.error) || !model_create(workshop))
+        !read_time(invocation, workshop->scenario, &reader, &t) || !model_create(workshop))
         return false;
     const struct model *model = workshop->model;
     struct sampler *sampler =
-        sampler_new(model->fields, model->field_count, isa, reader.arena, reader.error);
+        sampler_new(model->fields, model->field_count, model->isa, reader.arena, reader.error);
     if (!sampler)
         return false;
     puts("x,y,z,U,Ex,Ey,Ez,Bx,By,Bz");

@@ -2,8 +2,8 @@
 
 #include "base/bounds.h"
 #include "base/clock.h"
+#include "base/isa.h"
 #include "engine/events.h"
-#include "engine/isa.h"
 #include "engine/notices.h"
 #include "engine/segment.h"
 #include "engine/starts.h"
@@ -116,10 +116,10 @@ static bool make_workers(struct engine *engine, struct error *error)
 bool engine_create(struct engine *engine, const struct engine_plan *plan, struct error *error)
 {
     const struct scenario *scenario = plan->scenario;
-    *engine = (struct engine){.plan = *plan, .total = scenario->particles.particles};
+    *engine = (struct engine){
+        .plan = *plan, .isa = plan->model->isa, .total = scenario->particles.particles};
     double step = plan->step > 0 ? plan->step : scenario->time.step;
-    if (!isa_choose(&engine->isa, error) ||
-        (step > 0 && !timeline_make(&engine->timeline, &scenario->time, step, error)) ||
+    if ((step > 0 && !timeline_make(&engine->timeline, &scenario->time, step, error)) ||
         !make_particles(engine, error) || !make_workers(engine, error))
         return false;
     engine->samples.at_end = plan->every;

@@ -36,9 +36,8 @@ static void add_vectors(const struct sampler *sampler, size_t count, larmor_vect
 
 static void clear_vectors(size_t count, larmor_vectors *vectors)
 {
-    memset(vectors->x, 0, count * sizeof(double));
-    memset(vectors->y, 0, count * sizeof(double));
-    memset(vectors->z, 0, count * sizeof(double));
+    for (size_t i = 0; i < count; i++)
+        larmor_set(vectors, i, larmor_vec(0, 0, 0));
 }
 
 /* A point that is not finite is in no domain, but its particle has diverged, not left. */

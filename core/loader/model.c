@@ -1,6 +1,7 @@
 #include "loader/model.h"
 
 #include "base/bounds.h"
+#include "base/isa.h"
 
 static bool create_fields(const struct workshop *workshop)
 {
@@ -97,7 +98,7 @@ bool model_create(const struct workshop *workshop)
 {
     struct model *model = workshop->model;
     *model = (struct model){.traits = workshop->scenario->relativistic ? LARMOR_RELATIVISTIC : 0};
-    if (!create_fields(workshop))
+    if (!isa_choose(&model->isa, workshop->error) || !create_fields(workshop))
         return false;
     if (!workshop->scenario->method)
         return true;

@@ -25,6 +25,7 @@ struct model {
     const struct instance **fields; /* the field is their sum */
     size_t field_count;
     const char *field_resolved;
+    larmor_isa isa;
     uint32_t traits; /* what the run asks of a method */
     const struct instance *method;
     struct model_file *files; /* that the plugins read */

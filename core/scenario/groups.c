@@ -24,7 +24,7 @@ static bool read_file(const struct reader *reader, const struct node *const *fou
                                "\"%s\" has no effect beside \"file\"; remove it, or give it a "
                                "group of its own",
                                group_keys[k]);
-    struct table table;
+    larmor_table table;
     if (!read_input_path(reader, found[FILE_KEY], "file", &group->path) ||
         !table_read_named(group->path, found[FILE_KEY]->place, columns, COUNT_OF(columns),
                           reader->arena, &table, reader->error))

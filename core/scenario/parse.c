@@ -50,7 +50,8 @@ static bool refuse_syntax(const struct parser *parser)
     if (yaml->error == YAML_MEMORY_ERROR)
         return error_memory(parser->error);
     if (yaml->error == YAML_READER_ERROR) {
-        struct place place = text_place(parser->text, parser->text->data + yaml->problem_offset);
+        const larmor_text view = text_view(parser->text);
+        struct place place = text_place(&view, view.data + yaml->problem_offset);
         place.line *= parser->lines;
         return error_input(parser->error, place, "%s; remove this character", yaml->problem);
     }

@@ -6,12 +6,14 @@
  * So -x^2 is -(x^2), and a^b^c is a^(b^c). */
 #include "parser.h"
 
+#include "../shared/constants.h"
+#include "../shared/cursor.h"
+
 #include <string.h>
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 #define DIGITS "0123456789"
 #define VARIABLE_NAMES "xyzt"
-#define PI 3.14159265358979323846
 
 #define AS_FUNCTION(code, name, operands, value) {name, OP_##code, operands},
 static const struct function {
@@ -61,15 +63,6 @@ static bool accept_minus(struct parser *parser)
 static size_t name_length(const char *text)
 {
     return strspn(text, LETTERS) ? strspn(text, LETTERS DIGITS) : 0;
-}
-
-/* `lower` is in lower case, and the text in any. */
-static bool spells(const char *text, size_t length, const char *lower)
-{
-    for (size_t i = 0; i < length; i++)
-        if ((text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a' : text[i]) != lower[i])
-            return false;
-    return !lower[length];
 }
 
 static bool combine(struct parser *parser, const char *where, enum operation operation, term *a,

@@ -4,7 +4,8 @@ import os
 import sys
 import tempfile
 
-import stepping  # noqa: F401 (registers its benchmarks)
+import files  # noqa: F401 (each of these registers its benchmarks)
+import stepping  # noqa: F401
 from harness import BENCHMARKS, Unavailable
 
 

@@ -63,4 +63,16 @@ test_memory_is_the_same_for_1e4_and_1e7_rows() {
     [ "$many" -le $((few + 512)) ] || fail "$few kB grew to $many kB"
 }
 
+test_a_map_is_in_memory_once() {
+    [ -z "${LARMOR_SANITIZED:-}" ] || skip "sanitizers change memory use"
+    awk 'BEGIN { print "x y z Bx By Bz"
+        for (n = 0; n < 64000; n++) print n % 40 - 20, int(n / 40) % 40 - 20, int(n / 1600) - 9, 0, 0, 1 }' >map.txt
+    local one many
+    set -- larmor run case.yaml --set 'field={name: grid, file: map.txt}' --set time.end=1 --threads 8
+    one=$(peak_memory "$@")
+    many=$(peak_memory "$@" --set particles.count=1000)
+    [ "$many" -le $((one + one / 10)) ] || fail "$one kB grew to $many kB"
+    exits 2 "$@" --set output.final=map.txt
+}
+
 run_tests

@@ -131,6 +131,14 @@ test_every_example_runs_and_draws_its_pictures() {
     [ -s paul-trap.png ]
 }
 
+test_the_examples_data_is_what_its_script_writes() {
+    command -v python3 >/dev/null || skip "python3 is not installed"
+    exits 0 python3 -B "$LARMOR_SOURCE/examples/data/generate.py"
+    for file in solenoid.csv tokamak.geqdsk coils.mirror dipole.shc; do
+        cmp "$file" "$LARMOR_SOURCE/examples/data/$file"
+    done
+}
+
 test_the_papers_figures_are_redrawn() {
     prepare
     [ -z "${LARMOR_SANITIZED:-}" ] || skip "too slow under the sanitizers"

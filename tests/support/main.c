@@ -6,7 +6,8 @@
 
 enum {
     MOST_SUITES = 64,
-    TIMEOUT = 300
+    TIMEOUT = 300,
+    SKIPPED = 77 /* as Automake knows it */
 };
 
 static struct {
@@ -14,7 +15,15 @@ static struct {
     void (*add)(TCase *tests);
 } suites[MOST_SUITES];
 static size_t suite_count;
+static bool suite_was_skipped;
 static char root[] = "/tmp/larmor-test-XXXXXX";
+
+void suite_skip(const char *reason)
+{
+    printf("skip %s\n", reason);
+    fflush(stdout);
+    suite_was_skipped = true;
+}
 
 void suite_register(const char *name, void (*add)(TCase *tests))
 {
@@ -41,6 +50,7 @@ int main(int argc, char **argv)
     free(folder);
     const char *slash = argc > 1 ? strrchr(argv[1], '/') : NULL;
     const char *wanted = slash ? slash + 1 : argv[1];
+    bool skipped = false;
     SRunner *runner = srunner_create(NULL);
     for (size_t i = 0; i < suite_count; i++) {
         const size_t length = strlen(suites[i].name);
@@ -52,6 +62,7 @@ int main(int argc, char **argv)
         tcase_set_timeout(tests, TIMEOUT);
         tcase_add_checked_fixture(tests, enter_fresh_folder, support_release);
         suites[i].add(tests);
+        skipped = wanted && suite_was_skipped;
         suite_add_tcase(suite, tests);
         srunner_add_suite(runner, suite);
     }
@@ -61,5 +72,5 @@ int main(int argc, char **argv)
     const bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
     srunner_free(runner);
     nftw(root, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
-    return !passed;
+    return skipped ? SKIPPED : !passed;
 }

@@ -1,7 +1,6 @@
 #include "support/support.h"
 
 #include "api/handles.h"
-#include "engine/isa.h"
 
 static struct arena kept;
 
@@ -128,11 +127,10 @@ struct opened open_field(const char *yaml)
     const struct workshop workshop =
         context_workshop(field->context, &field->scenario, &field->model);
     struct sampler *sampler = NULL;
-    larmor_isa isa = LARMOR_ISA_BASELINE;
     if (scenario_parse(&field->scenario, yaml, NULL, SCENARIO_FIELD, workshop.error) &&
-        model_create(&workshop) && isa_choose(&isa, workshop.error))
-        sampler =
-            sampler_new(field->model.fields, field->model.field_count, isa, &kept, workshop.error);
+        model_create(&workshop))
+        sampler = sampler_new(field->model.fields, field->model.field_count, field->model.isa,
+                              &kept, workshop.error);
     return (struct opened){sampler, field->model.traits, workshop.error->message, heard->notices};
 }
 

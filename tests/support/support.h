@@ -12,6 +12,7 @@
 
 /* A file's tests, as in SUITE(name) { ADD(test); ADD_EACH(test, table); } */
 void suite_register(const char *name, void (*add)(TCase *tests));
+void suite_skip(const char *reason);
 #define SUITE(name)                                                                                \
     static void add_tests(TCase *tests);                                                           \
     __attribute__((constructor)) static void register_suite(void)                                  \

@@ -1,5 +1,5 @@
 /* A particle's bits depend on nothing but the particle. */
-#include "engine/isa.h"
+#include "base/isa.h"
 #include "support/methods.h"
 #include "support/reference.h"
 

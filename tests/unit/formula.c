@@ -1,5 +1,5 @@
 /* The field `formula`, and sums of fields. */
-#include "engine/isa.h"
+#include "base/isa.h"
 #include "engine/random.h"
 #include "support/reference.h"
 

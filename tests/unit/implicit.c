@@ -1,5 +1,5 @@
 /* The method discrete-gradient. */
-#include "engine/isa.h"
+#include "base/isa.h"
 #include "support/reference.h"
 
 #define WELL QUARTIC "method: discrete-gradient\ntime: {end: 1000, step: 0.01}\n"

@@ -1,5 +1,5 @@
 /* The rotation against Rodrigues's formula in long double. */
-#include "engine/isa.h"
+#include "base/isa.h"
 #include "engine/random.h"
 #include "support/support.h"
 

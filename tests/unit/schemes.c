@@ -1,5 +1,5 @@
 /* Each scheme against its own 30-digit result, and against the true solution. */
-#include "engine/isa.h"
+#include "base/isa.h"
 #include "support/reference.h"
 
 /* The state after 16 steps of 1/16. */

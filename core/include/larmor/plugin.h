@@ -194,12 +194,26 @@ typedef struct larmor_value {
 
 #define LARMOR_PRINTF(text, first) __attribute__((format(printf, text, first)))
 
+/* An input file as UTF-8, with \n for every line end and one NUL, at its end. */
+typedef struct larmor_text {
+    const char *path;
+    const char *data;
+    size_t length;
+} larmor_text;
+
+typedef struct larmor_table {
+    size_t rows, columns;
+    const double *values;     /* row by row; NaN for an empty cell or "nan" */
+    const char *const *lines; /* where each row starts in the text */
+} larmor_table;
+
 /* The run's conventions and the core's services. Valid only during `create`, on its thread. */
 typedef struct larmor_setup larmor_setup;
 struct larmor_setup {
     bool si;
     bool relativistic;
     double light_speed; /* 1 in a normalized run */
+    larmor_isa isa;
 
     /* Never NULL. A name that is not in the table makes the creation fail. */
     const larmor_value *(*value)(const larmor_setup *setup, const char *name);
@@ -220,6 +234,22 @@ struct larmor_setup {
     /* Reads the decimal number that starts at `text`, whatever the locale, and returns its end;
      * NULL if none starts there. It takes a sign and Fortran's D exponent, but no leading space. */
     const char *(*scan_number)(const char *text, double *value);
+    /* The size in SI of the unit in these bytes, such as "kV/cm". It is 0 if the unit is unknown,
+     * and negative if it does not have the dimension of `si`. */
+    double (*scan_unit)(const char *text, size_t length, const char *si);
+
+    /* What these return is freed when `create` returns. On NULL, return false. */
+    void *(*borrow)(const larmor_setup *setup, size_t size); /* zeroed, 64-byte aligned */
+    /* The file that a LARMOR_FILE parameter names, whatever its encoding and line ends. */
+    const larmor_text *(*read_text)(const larmor_setup *setup, const char *parameter);
+    /* The rows from `start` to the end, `width` cells each, with any delimiter and decimal mark.
+     * It keeps the `count` cells whose indices are in `columns`. */
+    const larmor_table *(*read_table)(const larmor_setup *setup, const larmor_text *text,
+                                      const char *start, size_t width, const size_t *columns,
+                                      size_t count);
+    /* As `refuse`, at the line and column of `at` in the text. */
+    bool (*refuse_in)(const larmor_setup *setup, const larmor_text *text, const char *at,
+                      const char *format, ...) LARMOR_PRINTF(4, 5);
 };
 
 typedef enum larmor_kind {

@@ -1,4 +1,4 @@
-#include "engine/isa.h"
+#include "base/isa.h"
 
 #include "base/names.h"
 

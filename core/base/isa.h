@@ -1,5 +1,5 @@
-#ifndef ENGINE_ISA_H
-#define ENGINE_ISA_H
+#ifndef BASE_ISA_H
+#define BASE_ISA_H
 
 #include "base/error.h"
 

@@ -1,0 +1,232 @@
+/* The services of larmor_setup. */
+#include "loader/setup.h"
+
+#include "base/bounds.h"
+#include "base/number.h"
+#include "base/table.h"
+#include "base/units.h"
+
+#include <string.h>
+
+enum {
+    EXCERPT = 36 /* bytes shown on each side of a fault in a text */
+};
+
+static const struct creation *creation_of(const larmor_setup *setup)
+{
+    return (const struct creation *)setup;
+}
+
+static const struct argument *find_argument(const struct creation *creation, const char *name)
+{
+    for (size_t k = 0; name && k < creation->arguments.count; k++)
+        if (strcmp(creation->arguments.argument[k].parameter->name, name) == 0)
+            return &creation->arguments.argument[k];
+    return NULL;
+}
+
+/* The first reason is the cause of any other, so only that is kept. Returns whether this is it. */
+static bool refuse_v(const struct creation *creation, struct place place, const char *format,
+                     va_list arguments) LARMOR_PRINTF(3, 0);
+static bool refuse_v(const struct creation *creation, struct place place, const char *format,
+                     va_list arguments)
+{
+    const bool first = !*creation->refused;
+    *creation->refused = true;
+    if (first)
+        error_vset(creation->workshop->error, LARMOR_BAD_INPUT, place, format, arguments);
+    return first;
+}
+
+static bool refuse(const larmor_setup *setup, const char *parameter, const char *format, ...)
+    LARMOR_PRINTF(3, 4);
+static bool refuse(const larmor_setup *setup, const char *parameter, const char *format, ...)
+{
+    const struct creation *creation = creation_of(setup);
+    const struct argument *argument = find_argument(creation, parameter);
+    va_list arguments;
+    va_start(arguments, format);
+    refuse_v(creation,
+             argument && argument->node ? argument->node->place : creation->instance->place, format,
+             arguments);
+    va_end(arguments);
+    return false;
+}
+
+static bool starts_character(char c)
+{
+    return (c & 0xc0) != 0x80;
+}
+
+/* Shows the text around an offset, with a caret below it. */
+static void append_excerpt(struct error *error, const char *text, size_t offset)
+{
+    size_t from = offset > EXCERPT ? offset - EXCERPT : 0;
+    size_t to = offset + strnlen(text + offset, EXCERPT);
+    while (from && !starts_character(text[from]))
+        from--;
+    while (!starts_character(text[to]))
+        to++;
+    int indent = from ? 3 : 0;
+    error_append(error, "\n    %s", from ? "..." : "");
+    for (size_t i = from; i < to; i++) {
+        error_append(error, "%c", text[i] == '\n' ? ' ' : text[i]);
+        indent += i < offset && starts_character(text[i]);
+    }
+    error_append(error, "%s\n    %*s^", text[to] ? "..." : "", indent, "");
+}
+
+static bool refuse_at(const larmor_setup *setup, const char *parameter, size_t item, size_t offset,
+                      const char *format, ...) LARMOR_PRINTF(5, 6);
+static bool refuse_at(const larmor_setup *setup, const char *parameter, size_t item, size_t offset,
+                      const char *format, ...)
+{
+    const struct creation *creation = creation_of(setup);
+    const struct argument *argument = find_argument(creation, parameter);
+    const struct node *node = argument ? argument->node : NULL;
+    if (node && item < node->count)
+        node = node->kind == NODE_MAP ? node_key(node, item) : node->items[item];
+    const bool in_text = node && node->kind == NODE_SCALAR && offset <= strlen(node->text);
+    struct place place = node ? node->place : creation->instance->place;
+    if (in_text && node->verbatim)
+        place.column += (uint32_t)offset + node->quoted;
+    va_list arguments;
+    va_start(arguments, format);
+    const bool first = refuse_v(creation, place, format, arguments);
+    va_end(arguments);
+    if (first && in_text)
+        append_excerpt(creation->workshop->error, node->text, offset);
+    return false;
+}
+
+static const larmor_value *value(const larmor_setup *setup, const char *name)
+{
+    static const double zeros[3] = {0};
+    static const larmor_value nothing = {.reals = zeros, .text = ""};
+    const struct argument *argument = find_argument(creation_of(setup), name);
+    if (argument)
+        return &argument->value;
+    refuse(setup, NULL, "plugin %s asks for \"%s\", which is not in its table; add a row for it",
+           creation_of(setup)->instance->plugin->name, name);
+    return &nothing;
+}
+
+static void *take_memory(const struct creation *creation, struct arena *arena, size_t size)
+{
+    void *memory = arena_aligned(arena, 1, size, creation->workshop->error);
+    *creation->refused |= !memory;
+    return memory;
+}
+
+static void *allocate(const larmor_setup *setup, size_t size)
+{
+    return take_memory(creation_of(setup), &creation_of(setup)->workshop->model->arena, size);
+}
+
+static void warn(const larmor_setup *setup, const char *format, ...) LARMOR_PRINTF(2, 3);
+static void warn(const larmor_setup *setup, const char *format, ...)
+{
+    const struct creation *creation = creation_of(setup);
+    va_list arguments;
+    va_start(arguments, format);
+    notify_v(creation->workshop->notifier, LARMOR_WARNING, creation->instance->place, format,
+             arguments);
+    va_end(arguments);
+}
+
+static void note(const larmor_setup *setup, const char *format, ...) LARMOR_PRINTF(2, 3);
+static void note(const larmor_setup *setup, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    notify_v(creation_of(setup)->workshop->notifier, LARMOR_NOTE, NOWHERE, format, arguments);
+    va_end(arguments);
+}
+
+static const char *scan_number(const char *text, double *number)
+{
+    return number_scan(text, '.', number);
+}
+
+static double scan_unit(const char *text, size_t length, const char *si)
+{
+    struct unit unit;
+    if (unit_parse(text, length, &unit) != UNIT_KNOWN)
+        return 0;
+    return unit_measures(&unit, si) ? unit_apply(&unit, 1) : -1;
+}
+
+static void *borrow(const larmor_setup *setup, size_t size)
+{
+    return take_memory(creation_of(setup), creation_of(setup)->borrowed, size);
+}
+
+static const larmor_text *read_file(const larmor_setup *setup, const char *parameter)
+{
+    const struct creation *creation = creation_of(setup);
+    const struct argument *argument = find_argument(creation, parameter);
+    struct error *error = creation->workshop->error;
+    if (!argument || !argument->node || argument->parameter->type != LARMOR_FILE) {
+        refuse(setup, parameter, "there is no file \"%s\" to read; give one", parameter);
+        return NULL;
+    }
+    larmor_text *result = borrow(setup, sizeof *result);
+    struct text text;
+    if (!result ||
+        !text_read(&text, argument->value.text, LIMIT_DATA_BYTES, argument->node->place, error) ||
+        !arena_adopt(creation->borrowed, text.data, error)) {
+        *creation->refused = true;
+        return NULL;
+    }
+    *result = text_view(&text);
+    return result;
+}
+
+static const larmor_table *read_table(const larmor_setup *setup, const larmor_text *text,
+                                      const char *start, size_t width, const size_t *columns,
+                                      size_t count)
+{
+    const struct creation *creation = creation_of(setup);
+    const struct table_layout layout = {start, width, columns, count, true};
+    larmor_table *table = borrow(setup, sizeof *table);
+    if (table &&
+        table_read_rows(text, &layout, creation->borrowed, table, creation->workshop->error))
+        return table;
+    *creation->refused = true;
+    return NULL;
+}
+
+static bool refuse_in(const larmor_setup *setup, const larmor_text *text, const char *at,
+                      const char *format, ...) LARMOR_PRINTF(4, 5);
+static bool refuse_in(const larmor_setup *setup, const larmor_text *text, const char *at,
+                      const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    refuse_v(creation_of(setup), text_place(text, at), format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+larmor_setup setup_make(const struct workshop *workshop)
+{
+    const struct scenario *scenario = workshop->scenario;
+    return (larmor_setup){
+        .si = scenario->si,
+        .relativistic = scenario->relativistic,
+        .light_speed = scenario->light_speed,
+        .isa = workshop->model->isa,
+        .value = value,
+        .allocate = allocate,
+        .refuse = refuse,
+        .refuse_at = refuse_at,
+        .warn = warn,
+        .note = note,
+        .scan_number = scan_number,
+        .scan_unit = scan_unit,
+        .borrow = borrow,
+        .read_text = read_file,
+        .read_table = read_table,
+        .refuse_in = refuse_in,
+    };
+}

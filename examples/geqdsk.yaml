@@ -1,0 +1,12 @@
+# Which 100 keV deuterons, born near the edge of a tokamak, reach its limiter?
+#   larmor plot lost.csv --kind r:z -o geqdsk.png
+units: si
+field: {name: geqdsk, file: data/tokamak.geqdsk}
+method: esav
+particles:
+  species: deuteron
+  count: 2000
+  position: [3.85 m, 0, 0]
+  velocity: {energy: 100 keV, direction: isotropic}
+time: {end: 20 us, steps_per_gyration: 30}
+output: {final: lost.csv}

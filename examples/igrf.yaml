@@ -1,0 +1,14 @@
+# A 100 MeV proton in Earth's tilted dipole. For the whole field, name IGRF's own file.
+#   larmor plot earth.csv --kind orbit3d -o igrf.png
+units: si
+relativistic: true
+field: {name: igrf, file: data/dipole.shc, date: 2025-01-01}
+method: boris
+particles:
+  species: proton
+  position: [12742.4 km, 0, 0]
+  velocity: {energy: 100 MeV, pitch_angle: 45 deg}
+time: {end: 16 s, steps_per_gyration: 100}
+stop:
+  - inside: {sphere: {radius: 6471.2 km}}
+output: {trajectory: earth.csv, every: 3}

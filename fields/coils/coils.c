@@ -1,0 +1,62 @@
+/* The field of filaments from a MAKEGRID file, by Biot and Savart's law or from a table of it. */
+#include "../shared/cursor.h"
+#include "table.h"
+
+struct coils {
+    struct wires wires;
+    struct table table;
+};
+
+static void exact(const void *self, const larmor_points *points, larmor_vectors *B)
+{
+    wires_field(points->isa, &((const struct coils *)self)->wires, points->x, points->count, NULL,
+                B);
+}
+
+static void tabulated(const void *self, const larmor_points *points, larmor_vectors *B)
+{
+    const struct coils *coils = self;
+    bool covered[LARMOR_BATCH];
+    table_field(points->isa, &coils->table, &coils->wires, points->x, points->count, covered, B);
+}
+
+static bool create(const larmor_setup *setup, larmor_field *field)
+{
+    static const char *const region[] = {"min", "max", "r", "z"};
+    struct coils *coils = setup->allocate(setup, sizeof *coils);
+    if (!coils || !wires_read(setup, &coils->wires))
+        return false;
+    field->self = coils;
+    field->interpolated = setup->value(setup, "tabulate")->given;
+    field->magnetic = field->interpolated ? tabulated : exact;
+    for (size_t k = 0; !field->interpolated && k < sizeof region / sizeof *region; k++)
+        if (setup->value(setup, region[k])->given)
+            return setup->refuse(setup, region[k],
+                                 "\"%s\" is a table's region; add \"tabulate\", or remove it",
+                                 region[k]);
+    warn_unless_si(setup);
+    return !field->interpolated || table_create(setup, &coils->wires, &coils->table);
+}
+
+static const larmor_parameter parameters[] = {
+    {"file", LARMOR_FILE, .required = true, .help = "a MAKEGRID coils file"},
+    {"currents", LARMOR_REAL_MAP, .unit = "A",
+     .help = "a multiplier for each group, by its number or name; 1 for the others"},
+    {"tabulate", LARMOR_VECTOR, .range = "[4, 100000]",
+     .help = "sample the field once, on this many nodes along (x, y, z) or (r, phi, z)"},
+    {"min", LARMOR_VECTOR, .unit = "m", .help = "with `max`: the corners of a table in a box"},
+    {"max", LARMOR_VECTOR, .unit = "m", .help = "see `min`"},
+    {"r", LARMOR_REAL_LIST, .unit = "m",
+     .help = "with `z`: the ranges of a table in a torus, whose phi nodes are for each period"},
+    {"z", LARMOR_REAL_LIST, .unit = "m", .help = "see `r`"},
+    {0},
+};
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_FIELD,
+    .name = "coils",
+    .description = "The exact field of current filaments from a MAKEGRID file, or a table of it",
+    .parameters = parameters,
+    .create_field = create,
+};

@@ -1,0 +1,36 @@
+/* Thin wires, and their exact field. */
+#ifndef COILS_WIRES_H
+#define COILS_WIRES_H
+
+#include <larmor/kernel.h>
+
+/* Each strength is mu0 I / (4 pi). */
+struct circle {
+    double radius, z, strength;
+};
+
+struct line {
+    larmor_vec3 point, direction; /* of length 1 */
+    double strength;
+};
+
+struct wires {
+    /* All filaments as one path. strength[i] is for the segment from vertex i to i + 1, and is 0
+     * between two filaments. The arrays go on for a batch past `segments`, with strength 0. */
+    double *x, *y, *z, *strength;
+    size_t segments;
+    struct circle *circles;
+    size_t circle_count;
+    struct line *lines;
+    size_t line_count;
+    int periods; /* that the file states */
+};
+
+/* From the parameters "file" and "currents". */
+bool wires_read(const larmor_setup *setup, struct wires *wires);
+/* Any `count` up to a batch. It costs time only for the points that are not in `skipped`. */
+void wires_field(larmor_isa isa, const struct wires *wires, const larmor_vectors *x, size_t count,
+                 const bool *skipped, larmor_vectors *B);
+bool wires_are_near(larmor_isa isa, const struct wires *wires, larmor_vec3 x, double distance);
+
+#endif

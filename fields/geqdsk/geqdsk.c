@@ -1,0 +1,187 @@
+/* An axisymmetric equilibrium. With psi a bicubic spline,
+ *
+ *     B_R = k (1/R) dpsi/dZ      B_Z = -k (1/R) dpsi/dR      B_phi = F(psi)/R
+ *
+ * has no divergence, whatever the spline's error. Outside the plasma F keeps its last value. */
+#include "../shared/cylinder.h"
+#include "equilibrium.h"
+
+/* The boundary polygon lies a little inside the last flux surface. Grown by this much, it only has
+ * to tell the plasma from the private flux beyond an X-point. */
+#define BOUNDARY_GROWTH 1.03
+
+struct geqdsk {
+    struct spline psi, F; /* F is against the share of the flux, from 0 to 1 */
+    struct convention convention;
+    struct region plasma, wall;
+    double least_r; /* where 1/R has reached its limit on a grid that starts at R = 0 */
+};
+
+struct flux {
+    larmor_scalars r, psi, by_r, by_z, F;
+    larmor_marks vacuum[LARMOR_BATCH];
+};
+
+LARMOR_KERNEL(find_radii,
+              (const struct geqdsk *self, const larmor_points *points, struct flux *flux),
+              (self, points, flux))
+{
+    const larmor_vectors *x = points->x;
+    const double least = self->least_r;
+    LARMOR_FOR_EACH (i, points->count) {
+        flux->r[i] = larmor_max(sqrt(x->x[i] * x->x[i] + x->y[i] * x->y[i]), least);
+        flux->vacuum[i] = 0;
+    }
+}
+
+LARMOR_KERNEL(find_shares, (const struct geqdsk *self, size_t count, struct flux *flux),
+              (self, count, flux))
+{
+    const double axis = self->convention.psi_axis;
+    const double inverse = 1 / (self->convention.psi_boundary - axis);
+    LARMOR_FOR_EACH (i, count) {
+        const double share = (flux->psi[i] - axis) * inverse;
+        flux->psi[i] = (share < 1) & (flux->vacuum[i] == 0) ? larmor_max(0, share) : 1;
+    }
+}
+
+LARMOR_KERNEL(assemble,
+              (const struct geqdsk *self, const larmor_points *points, const struct flux *flux,
+               larmor_vectors *B),
+              (self, points, flux, B))
+{
+    const larmor_vectors *x = points->x;
+    const double k = self->convention.poloidal;
+    LARMOR_FOR_EACH (i, points->count) {
+        const double inverse = 1 / flux->r[i];
+        const double radial = k * flux->by_z[i] * inverse * inverse;
+        const double toroidal = flux->F[i] * inverse * inverse;
+        larmor_set(B, i,
+                   larmor_vec(radial * x->x[i] - toroidal * x->y[i],
+                              radial * x->y[i] + toroidal * x->x[i], -k * flux->by_r[i] * inverse));
+    }
+}
+
+static void magnetic(const void *instance, const larmor_points *points, larmor_vectors *B)
+{
+    const struct geqdsk *self = instance;
+    const larmor_isa isa = points->isa;
+    const size_t count = points->count;
+    const double *z = points->x->z;
+    struct flux flux;
+    find_radii(isa, self, points, &flux);
+    region_mark(isa, &self->wall, count, flux.r, z, points->marks);
+    region_mark(isa, &self->plasma, count, flux.r, z, flux.vacuum);
+    spline_evaluate(isa, &self->psi,
+                    &(struct spline_query){
+                        count, {flux.r, z}, points->marks, {flux.psi}, {flux.by_r, flux.by_z}});
+    find_shares(isa, self, count, &flux);
+    spline_evaluate(isa, &self->F,
+                    &(struct spline_query){count, {flux.psi}, flux.vacuum, {flux.F}, {NULL}});
+    assemble(isa, self, points, &flux, B);
+}
+
+static void domain(const void *instance, const larmor_points *points)
+{
+    const struct geqdsk *self = instance;
+    struct flux flux;
+    find_radii(points->isa, self, points, &flux);
+    region_mark(points->isa, &self->wall, points->count, flux.r, points->x->z, points->marks);
+    spline_evaluate(
+        points->isa, &self->psi,
+        &(struct spline_query){points->count, {flux.r, points->x->z}, .marks = points->marks});
+}
+
+/* A grid that starts at R = 0 is continued through the axis, where psi is even in R. */
+static bool fit_psi(const larmor_setup *setup, const struct equilibrium *equilibrium,
+                    struct geqdsk *self)
+{
+    const size_t nw = equilibrium->r.count;
+    const size_t extra = equilibrium->r.low == 0 ? nw - 1 : 0;
+    const struct axis axes[] = {
+        {nw + extra, NULL, extra ? -equilibrium->r.high : equilibrium->r.low, equilibrium->r.high},
+        equilibrium->z};
+    if (!spline_create(setup, &self->psi, axes, 2, 1))
+        return false;
+    for (size_t node = 0; node < self->psi.nodes; node++) {
+        const size_t i = node % (nw + extra);
+        *spline_value(&self->psi, node, 0) =
+            equilibrium->psi[node / (nw + extra) * nw + (i < extra ? extra - i : i - extra)];
+    }
+    self->least_r = extra ? 1e-5 * equilibrium->r.high / (double)nw : 0;
+    size_t cells = 0;
+    return spline_fit(setup, &self->psi, &cells);
+}
+
+static bool fit_F(const larmor_setup *setup, const struct equilibrium *equilibrium,
+                  struct geqdsk *self)
+{
+    if (!spline_create(setup, &self->F, &(struct axis){equilibrium->r.count, NULL, 0, 1}, 1, 1))
+        return false;
+    for (size_t i = 0; i < self->F.nodes; i++)
+        *spline_value(&self->F, i, 0) = self->convention.toroidal * equilibrium->F[i];
+    size_t cells = 0;
+    return spline_fit(setup, &self->F, &cells);
+}
+
+/* A mirror's wall is an open line beside the axis, which closes it. */
+static bool choose_wall(const larmor_setup *setup, const struct equilibrium *equilibrium,
+                        struct geqdsk *self)
+{
+    struct polygon wall = equilibrium->limiter;
+    if (!setup->value(setup, "limiter")->boolean || wall.count < 3)
+        return true;
+    const double r = fmax(equilibrium->axis_r, self->least_r);
+    if (!polygon_contains(&wall, r, equilibrium->axis_z) && equilibrium->r.low == 0) {
+        wall.corner = setup->borrow(setup, (wall.count + 2) * sizeof *wall.corner);
+        if (!wall.corner)
+            return false;
+        memcpy(wall.corner, equilibrium->limiter.corner, wall.count * sizeof *wall.corner);
+        wall.corner[wall.count][1] = wall.corner[wall.count - 1][1];
+        wall.corner[wall.count + 1][1] = wall.corner[0][1];
+        wall.count += 2;
+    }
+    if (polygon_contains(&wall, r, equilibrium->axis_z))
+        return region_create(setup, wall, &self->wall);
+    setup->warn(
+        setup,
+        "the limiter does not enclose the magnetic axis, so only the grid bounds the domain");
+    return true;
+}
+
+static bool create(const larmor_setup *setup, larmor_field *field)
+{
+    struct geqdsk *self = setup->allocate(setup, sizeof *self);
+    struct equilibrium equilibrium;
+    if (!self || !equilibrium_read(setup, &equilibrium) || !fit_psi(setup, &equilibrium, self) ||
+        !convention_find(setup, &equilibrium, &self->psi, &self->convention) ||
+        !fit_F(setup, &equilibrium, self))
+        return false;
+    const double axis[] = {equilibrium.axis_r, equilibrium.axis_z};
+    for (size_t n = 0; n < 2 * equilibrium.boundary.count; n++) {
+        double *coordinate = &equilibrium.boundary.corner[n / 2][n % 2];
+        *coordinate = axis[n % 2] + BOUNDARY_GROWTH * (*coordinate - axis[n % 2]);
+    }
+    warn_unless_si(setup);
+    field->self = self;
+    field->interpolated = field->self_marking = true;
+    field->magnetic = magnetic;
+    field->domain = domain;
+    return region_create(setup, equilibrium.boundary, &self->plasma) &&
+           choose_wall(setup, &equilibrium, self);
+}
+
+static const larmor_parameter parameters[] = {
+    {"file", LARMOR_FILE, .required = true, .help = "a G-EQDSK file"},
+    {"cocos", LARMOR_INTEGER, .choices = "1, 2, 3, 4, 5, 6, 7, 8, 11, 12, 13, 14, 15, 16, 17, 18",
+     .help = "the file's convention; by default inferred, with phi anticlockwise from above"},
+    {"limiter", LARMOR_BOOLEAN, .fallback = "true",
+     .help = "whether the limiter, if there is one, bounds the domain"},
+    {0},
+};
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,     .kind = LARMOR_KIND_FIELD,
+    .name = "geqdsk",         .description = "A tokamak or mirror equilibrium from a G-EQDSK file",
+    .parameters = parameters, .create_field = create,
+};

@@ -1,0 +1,186 @@
+/* A field from a map of B, of the potential or of E. With a potential, E is the exact gradient of
+ * its spline, so that energy-preserving methods stay so. */
+#include "../shared/cylinder.h"
+#include "map.h"
+
+struct grid {
+    struct spline spline[QUANTITIES]; /* without data for a quantity that the map lacks */
+    larmor_vec3 offset;
+    bool zero_outside;
+};
+
+/* A batch in the map's own coordinates. */
+struct local {
+    larmor_vectors x;
+    larmor_scalars r;
+    larmor_marks beyond[LARMOR_BATCH];
+    struct spline_query query;
+};
+
+LARMOR_KERNEL(shift, (const struct grid *grid, const larmor_points *points, struct local *local),
+              (grid, points, local))
+{
+    const larmor_vectors *x = points->x;
+    const larmor_vec3 offset = grid->offset;
+    LARMOR_FOR_EACH (i, points->count) {
+        larmor_set(&local->x, i, larmor_subtract(larmor_get(x, i), offset));
+        local->beyond[i] = 0;
+    }
+}
+
+static void enter(const struct grid *grid, const struct spline *spline, const larmor_points *points,
+                  struct local *local)
+{
+    shift(points->isa, grid, points, local);
+    local->query =
+        (struct spline_query){points->count,
+                              {local->x.x, local->x.y, local->x.z},
+                              .marks = grid->zero_outside ? local->beyond : points->marks};
+    if (spline->dimensions == 2) {
+        cylinder_radii(points->isa, &local->x, points->count, local->r);
+        local->query.at[0] = local->r;
+        local->query.at[1] = local->x.z;
+    }
+}
+
+/* The upper faces count as beyond the map, so that two maps which share one do not add up on it. */
+static void clear_beyond(const struct spline *spline, const struct local *local, double *U,
+                         larmor_vectors *vectors)
+{
+    for (size_t i = 0; i < local->query.count; i++) {
+        bool beyond = local->beyond[i];
+        for (size_t k = 0; k < spline->dimensions; k++)
+            beyond |= local->query.at[k][i] >
+                      spline->axis[k].high -
+                          1e-9 * (spline->axis[k].high -
+                                  axis_node(&spline->axis[k], spline->axis[k].count - 2));
+        if (beyond && U)
+            U[i] = 0;
+        if (beyond && vectors)
+            larmor_set(vectors, i, larmor_vec(0, 0, 0));
+    }
+}
+
+/* For a vector's map, or for a potential's, whose gradient `vectors` then gets if it is given. */
+static void evaluate(const struct grid *grid, enum quantity quantity, const larmor_points *points,
+                     double *U, larmor_vectors *vectors)
+{
+    const struct spline *spline = &grid->spline[quantity];
+    const bool round = spline->dimensions == 2;
+    struct local local;
+    enter(grid, spline, points, &local);
+    double **out = U ? local.query.gradient : local.query.value;
+    local.query.value[0] = U;
+    if (vectors) {
+        out[0] = vectors->x;
+        out[1] = U && round ? vectors->z : vectors->y;
+        out[2] = vectors->z;
+    }
+    spline_evaluate(points->isa, spline, &local.query);
+    if (vectors && U && round)
+        memset(vectors->y, 0, points->count * sizeof(double));
+    if (vectors && round)
+        cylinder_turn(points->isa, &local.x, local.r, points->count, vectors);
+    if (grid->zero_outside)
+        clear_beyond(spline, &local, U, vectors);
+}
+
+LARMOR_KERNEL(negate, (size_t count, larmor_vectors *vectors), (count, vectors))
+{
+    LARMOR_FOR_EACH (i, count)
+        larmor_set(vectors, i, larmor_scale(-1, larmor_get(vectors, i)));
+}
+
+static void from_potential(const void *self, const larmor_points *points, double *U,
+                           larmor_vectors *E)
+{
+    evaluate(self, QUANTITY_U, points, U, E);
+    negate(points->isa, points->count, E);
+}
+
+static void potential(const void *self, const larmor_points *points, double *U)
+{
+    evaluate(self, QUANTITY_U, points, U, NULL);
+}
+
+static void no_potential(LARMOR_UNUSED const void *self, const larmor_points *points, double *U)
+{
+    memset(U, 0, points->count * sizeof *U);
+}
+
+static void electric(const void *self, const larmor_points *points, double *U, larmor_vectors *E)
+{
+    no_potential(self, points, U);
+    evaluate(self, QUANTITY_E, points, NULL, E);
+}
+
+static void magnetic(const void *self, const larmor_points *points, larmor_vectors *B)
+{
+    evaluate(self, QUANTITY_B, points, NULL, B);
+}
+
+static void domain(const void *self, const larmor_points *points)
+{
+    const struct grid *grid = self;
+    for (const struct spline *spline = grid->spline; spline < grid->spline + QUANTITIES; spline++) {
+        if (spline->data) {
+            struct local local;
+            enter(grid, spline, points, &local);
+            spline_evaluate(points->isa, spline, &local.query);
+        }
+    }
+}
+
+static bool create(const larmor_setup *setup, larmor_field *field)
+{
+    struct grid *grid = setup->allocate(setup, sizeof *grid);
+    struct header *header = setup->borrow(setup, sizeof *header);
+    struct cursor file;
+    struct meaning meaning;
+    if (!grid || !header || !cursor_open(&file, setup) || !header_read(file, header) ||
+        !meaning_find(header, &meaning) || !lattice_build(header, &meaning, grid->spline))
+        return false;
+    grid->offset = larmor_vec_of(setup->value(setup, "offset")->reals);
+    grid->zero_outside = strcmp(setup->value(setup, "outside")->text, "zero") == 0;
+    field->self = grid;
+    field->interpolated = field->self_marking = true;
+    field->domain = grid->zero_outside ? NULL : domain;
+    field->magnetic = grid->spline[QUANTITY_B].data ? magnetic : NULL;
+    if (grid->spline[QUANTITY_U].data) {
+        field->electric = from_potential;
+        field->potential = potential;
+    } else if (grid->spline[QUANTITY_E].data) {
+        field->electric = electric;
+        field->potential = no_potential;
+        field->traits = LARMOR_NON_POTENTIAL;
+    }
+    return true;
+}
+
+static const larmor_parameter parameters[] = {
+    {"file", LARMOR_FILE, .required = true,
+     .help = "a table, or an export of COMSOL, Opera, Ansys, CST or Poisson"},
+    {"quantity", LARMOR_TEXT, .choices = "B, E, U",
+     .help = "what the file holds, if it does not say; or which part of it to use"},
+    {"length_unit", LARMOR_TEXT,
+     .help = "of the coordinates, if the file does not say: m, mm, ..."},
+    {"field_unit", LARMOR_TEXT,
+     .help = "of the values, if the file does not say: T, G, V, V/m, ..."},
+    {"columns", LARMOR_TEXT,
+     .help = "names for all the columns, in order, such as \"r z Br Bz -\"; a - passes one over"},
+    {"scale", LARMOR_REAL, .fallback = "1", .help = "multiplies the values"},
+    {"offset", LARMOR_VECTOR, .fallback = "[0, 0, 0]", .unit = "m",
+     .help = "where the map's origin is"},
+    {"outside", LARMOR_TEXT, .fallback = "stop", .choices = "stop, zero",
+     .help = "beyond the map, end the particle or give no field"},
+    {0},
+};
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_FIELD,
+    .name = "grid",
+    .description = "A map of B, E or the potential, in (x, y, z) or (r, z), as a cubic spline",
+    .parameters = parameters,
+    .create_field = create,
+};

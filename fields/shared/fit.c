@@ -1,0 +1,172 @@
+/* Finds a spline's derivatives from its values. */
+#include "spline.h"
+
+#include <string.h>
+
+enum {
+    MOST_LINES = 12 /* fitted at once: three components, with four derivatives each so far */
+};
+
+/* Nodes in a row along one axis. */
+struct run {
+    const struct spline *spline;
+    size_t axis;
+    size_t first, count; /* along the axis */
+    size_t node;         /* of the first */
+};
+
+struct workspace {
+    double *width, *factor;
+    double (*secant)[MOST_LINES], (*slope)[MOST_LINES];
+};
+
+bool spline_create(const larmor_setup *setup, struct spline *spline, const struct axis *axes,
+                   size_t dimensions, size_t components)
+{
+    *spline = (struct spline){.dimensions = dimensions, .components = components, .nodes = 1};
+    for (size_t k = 0; k < dimensions; k++) {
+        if ((double)spline->nodes * (double)axes[k].count > SPLINE_MOST_NODES)
+            return setup->refuse(
+                setup, NULL, "the grid has more than the limit of %.0e nodes; use a coarser one",
+                SPLINE_MOST_NODES);
+        if (!(axes[k].high - axes[k].low > 1e-100 && axes[k].high - axes[k].low < 1e100))
+            return setup->refuse(setup, NULL,
+                                 "the grid runs from %g to %g along an axis; check its units",
+                                 axes[k].low, axes[k].high);
+        spline->axis[k] = axes[k];
+        spline->stride[k] = spline->nodes;
+        spline->nodes *= axes[k].count;
+    }
+    spline->data =
+        setup->allocate(setup, (spline->nodes * components << dimensions) * sizeof(double));
+    return spline->data;
+}
+
+/* Row i of the equations for the slopes s: below s[i-1] + own s[i] + above s[i+1] equals
+ * early d[j] + late d[j+1], where d are the secants. */
+struct equation {
+    double below, own, above, early, late;
+    size_t j;
+};
+
+static struct equation equation_at(const double *h, size_t i, size_t count)
+{
+    const size_t last = count - 1;
+    if (i > 0 && i < last)
+        return (struct equation){h[i],     2 * (h[i - 1] + h[i]), h[i - 1],
+                                 3 * h[i], 3 * h[i - 1],          i - 1};
+    if (count == 2)
+        return (struct equation){0, 1, 0, 1, 0, 0};
+    /* The end cell has the width a, and its neighbour b. Three nodes make a parabola. */
+    const double a = h[i ? last - 1 : 0];
+    const double b = h[i ? last - 2 : 1];
+    const double own = count == 3 ? 1 : b;
+    const double next = count == 3 ? 1 : a + b;
+    const double near = count == 3 ? 2 : (3 * a + 2 * b) * b / (a + b);
+    const double far = count == 3 ? 0 : a * a / (a + b);
+    return i ? (struct equation){next, own, 0, far, near, last - 2}
+             : (struct equation){0, own, next, near, far, 0};
+}
+
+static void fit_run(const struct run *run, const struct workspace *work)
+{
+    const struct spline *spline = run->spline;
+    const size_t known = (size_t)1 << run->axis;
+    const size_t lines = spline->components * known;
+    const size_t step = spline->stride[run->axis] * spline->components << spline->dimensions;
+    double *const start = spline_value(spline, run->node, 0);
+    size_t offset[MOST_LINES];
+    for (size_t line = 0; line < lines; line++)
+        offset[line] = (line / known << spline->dimensions) + line % known;
+
+    for (size_t i = 0; i + 1 < run->count; i++) {
+        const struct axis *axis = &spline->axis[run->axis];
+        work->width[i] = axis_node(axis, run->first + i + 1) - axis_node(axis, run->first + i);
+        const double inverse = 1 / work->width[i];
+        for (size_t line = 0; line < lines; line++)
+            work->secant[i][line] =
+                (start[(i + 1) * step + offset[line]] - start[i * step + offset[line]]) * inverse;
+    }
+    memset(work->secant[run->count - 1], 0, sizeof *work->secant);
+    for (size_t i = 0; i < run->count; i++) {
+        const struct equation e = equation_at(work->width, i, run->count);
+        const double inverse = 1 / (e.own - (i ? e.below * work->factor[i - 1] : 0));
+        work->factor[i] = e.above * inverse;
+        for (size_t line = 0; line < lines; line++)
+            work->slope[i][line] =
+                (e.early * work->secant[e.j][line] + e.late * work->secant[e.j + 1][line] -
+                 (i ? e.below * work->slope[i - 1][line] : 0)) *
+                inverse;
+    }
+    for (size_t i = run->count; i-- > 0;) {
+        for (size_t line = 0; line < lines; line++) {
+            work->slope[i][line] -=
+                i + 1 < run->count ? work->factor[i] * work->slope[i + 1][line] : 0;
+            start[i * step + offset[line] + known] = work->slope[i][line];
+        }
+    }
+}
+
+static void fit_axis(const struct spline *spline, size_t axis, const uint8_t *needed,
+                     const struct workspace *work)
+{
+    const size_t stride = spline->stride[axis];
+    const size_t count = spline->axis[axis].count;
+    for (size_t line = 0; line < spline->nodes / count; line++) {
+        const size_t origin = line / stride * stride * count + line % stride;
+        for (size_t first = 0, end = 0; first < count; first = end + 1) {
+            for (end = first; end < count && needed[origin + end * stride];)
+                end++;
+            if (end - first > 1)
+                fit_run(&(struct run){spline, axis, first, end - first, origin + first * stride},
+                        work);
+        }
+    }
+}
+
+/* A cell is usable if it has all its corners, and a node is needed if it is such a corner. */
+static void find_cells(const struct spline *spline, uint8_t *usable, uint8_t *needed)
+{
+    for (size_t node = 0; node < spline->nodes; node++) {
+        usable[node] = true;
+        for (size_t c = 0; c < spline->components; c++)
+            usable[node] &= isfinite(*spline_value(spline, node, c)) != 0;
+    }
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        const size_t stride = spline->stride[k];
+        const size_t slab = stride * spline->axis[k].count;
+        for (size_t first = 0; first < spline->nodes; first += slab)
+            for (size_t i = 0; i < slab; i++)
+                usable[first + i] &= i + stride < slab && usable[first + i + stride];
+    }
+    memcpy(needed, usable, spline->nodes);
+    for (size_t k = 0; k < spline->dimensions; k++)
+        for (size_t node = spline->nodes; node-- > spline->stride[k];)
+            needed[node] |= needed[node - spline->stride[k]];
+}
+
+bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells)
+{
+    size_t longest = 0;
+    size_t all_cells = 1;
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        longest = spline->axis[k].count > longest ? spline->axis[k].count : longest;
+        all_cells *= spline->axis[k].count - 1;
+    }
+    uint8_t *usable = setup->allocate(setup, spline->nodes);
+    uint8_t *needed = setup->borrow(setup, spline->nodes);
+    const struct workspace work = {setup->borrow(setup, longest * sizeof *work.width),
+                                   setup->borrow(setup, longest * sizeof *work.factor),
+                                   setup->borrow(setup, longest * sizeof *work.secant),
+                                   setup->borrow(setup, longest * sizeof *work.slope)};
+    if (!usable || !needed || !work.width || !work.factor || !work.secant || !work.slope)
+        return false;
+    find_cells(spline, usable, needed);
+    *cells = 0;
+    for (size_t node = 0; node < spline->nodes; node++)
+        *cells += usable[node];
+    spline->usable = *cells < all_cells ? usable : NULL;
+    for (size_t k = 0; k < spline->dimensions; k++)
+        fit_axis(spline, k, needed, &work);
+    return true;
+}

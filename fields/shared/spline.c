@@ -1,0 +1,245 @@
+/* Evaluates a spline. Finding cells and summing run over the batch. Between them, each point's
+ * coefficients are fetched into a patch of 16, after a third axis has been summed away. */
+#include "spline.h"
+
+#include <string.h>
+
+#define EDGE 1e-9 /* of a cell: a point this near to a usable cell is in it */
+
+/* Where points are along one axis. */
+struct along {
+    larmor_scalars cell, fraction, width;
+};
+
+struct places {
+    struct along along[3];
+    _Alignas(larmor_scalars) int32_t node[LARMOR_BATCH];
+};
+
+/* What multiplies the value and the slope at each end of a cell. */
+struct basis {
+    double value0, slope0, value1, slope1;
+};
+
+LARMOR_INLINE struct basis basis_at(double s, double width)
+{
+    const double rise = s * s * (3 - 2 * s);
+    return (struct basis){1 - rise, width * s * (1 - s) * (1 - s), rise, width * s * s * (s - 1)};
+}
+
+LARMOR_INLINE struct basis basis_slope(double s, double inverse_width)
+{
+    const double rise = 6 * s * (1 - s) * inverse_width;
+    return (struct basis){-rise, (1 - s) * (1 - 3 * s), rise, s * (3 * s - 2)};
+}
+
+LARMOR_INLINE double combine(struct basis b, double value0, double slope0, double value1,
+                             double slope1)
+{
+    return b.value0 * value0 + b.slope0 * slope0 + b.value1 * value1 + b.slope1 * slope1;
+}
+
+LARMOR_INLINE void place_in_cell(const struct axis *axis, size_t cell, double x,
+                                 struct along *along, size_t i)
+{
+    along->cell[i] = (double)cell;
+    along->width[i] = axis_node(axis, cell + 1) - axis_node(axis, cell);
+    along->fraction[i] = (x - axis_node(axis, cell)) / along->width[i];
+}
+
+LARMOR_INLINE void locate(const struct axis *axis, size_t count, const double *x,
+                          struct along *along)
+{
+    const double cells = (double)(axis->count - 1);
+    const double width = (axis->high - axis->low) / cells;
+    const double inverse = 1 / width;
+    const double low = axis->low;
+    LARMOR_FOR_EACH (i, count) {
+        const double u = (x[i] - low) * inverse;
+        const double within = larmor_max(0, u); /* also for NaN */
+        along->cell[i] = floor(within < cells - 1 ? within : cells - 1);
+        along->fraction[i] = u - along->cell[i];
+        along->width[i] = width;
+    }
+    for (size_t i = 0; axis->node && i < count; i++) {
+        size_t cell = (size_t)along->cell[i];
+        if (!(axis->node[cell] <= x[i] && x[i] < axis->node[cell + 1])) {
+            cell = 0;
+            for (size_t span = axis->count - 1; span > 1; span -= span / 2)
+                cell += axis->node[cell + span / 2] <= x[i] ? span / 2 : 0;
+        }
+        place_in_cell(axis, cell, x[i], along, i);
+    }
+}
+
+/* A point on the face of an unusable cell may belong to a usable neighbour. */
+static bool move_to_neighbour(const struct spline *spline, const struct spline_query *query,
+                              struct places *places, size_t i)
+{
+    for (size_t moved = 1; moved < (size_t)1 << spline->dimensions; moved++) {
+        size_t cell[3];
+        size_t node = 0;
+        bool touches = true;
+        for (size_t k = 0; k < spline->dimensions; k++) {
+            const double s = places->along[k].fraction[i];
+            cell[k] = (size_t)places->along[k].cell[i];
+            if (moved >> k & 1) {
+                touches &=
+                    s < EDGE ? cell[k] > 0 : s > 1 - EDGE && cell[k] + 2 < spline->axis[k].count;
+                cell[k] = s < EDGE ? cell[k] - 1 : cell[k] + 1;
+            }
+            node += cell[k] * spline->stride[k];
+        }
+        if (touches && spline->usable[node]) {
+            for (size_t k = 0; k < spline->dimensions; k++)
+                place_in_cell(&spline->axis[k], cell[k], query->at[k][i], &places->along[k], i);
+            places->node[i] = (int32_t)node;
+            return true;
+        }
+    }
+    return false;
+}
+
+LARMOR_KERNEL(find_places,
+              (const struct spline *spline, const struct spline_query *query,
+               struct places *places),
+              (spline, query, places))
+{
+    const size_t count = query->count;
+    larmor_marks *marks = query->marks;
+    larmor_scalars node;
+    LARMOR_FOR_EACH (i, count)
+        node[i] = 0;
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        struct along *along = &places->along[k];
+        const double stride = (double)spline->stride[k];
+        locate(&spline->axis[k], count, query->at[k], along);
+        LARMOR_FOR_EACH (i, count) {
+            node[i] += stride * along->cell[i];
+            marks[i] |= fabs(along->fraction[i] - 0.5) <= 0.5 + EDGE ? 0 : LARMOR_MARK_OUTSIDE;
+        }
+    }
+    LARMOR_FOR_EACH (i, count)
+        places->node[i] = (int32_t)node[i];
+    for (size_t i = 0; spline->usable && i < count; i++)
+        if (!spline->usable[places->node[i]] && !move_to_neighbour(spline, query, places, i))
+            marks[i] |= LARMOR_MARK_OUTSIDE;
+}
+
+LARMOR_KERNEL(sum_line,
+              (const struct spline *spline, const struct spline_query *query,
+               const struct places *places),
+              (spline, query, places))
+{
+    const struct along *along = &places->along[0];
+    const size_t next = 2 * spline->components;
+    for (size_t c = 0; c < spline->components; c++) {
+        _Alignas(larmor_scalars) double patch[LARMOR_BATCH][4];
+        double *value = query->value[c];
+        for (size_t i = 0; i < query->count; i++) {
+            const double *data = spline->data + (size_t)places->node[i] * next + 2 * c;
+            memcpy(patch[i], data, 2 * sizeof(double));
+            memcpy(patch[i] + 2, data + next, 2 * sizeof(double));
+        }
+        LARMOR_FOR_EACH (i, query->count)
+            value[i] = combine(basis_at(along->fraction[i], along->width[i]), patch[i][0],
+                               patch[i][1], patch[i][2], patch[i][3]);
+    }
+}
+
+enum {
+    PIECE = 32 /* points whose patches are held at once */
+};
+
+typedef double quad __attribute__((vector_size(4 * sizeof(double)), may_alias));
+/* For each corner, x fastest: f, df/dx, df/dy, d2f/dxdy. */
+typedef double patches[PIECE][16] __attribute__((aligned(64)));
+
+/* `third` is for three dimensions, and holds the weights along the third axis. */
+LARMOR_INLINE void fetch(const struct spline *spline, const double *data, const struct basis *third,
+                         double *patch)
+{
+    const size_t size = spline->components << spline->dimensions;
+    for (size_t corner = 0; corner < 4; corner++) {
+        const quad *near =
+            (const quad *)(data + (corner % 2 + corner / 2 * spline->stride[1]) * size);
+        const quad *far = near + spline->stride[2] * size / 4;
+        if (third)
+            ((quad *)patch)[corner] = third->value0 * near[0] + third->slope0 * near[1] +
+                                      third->value1 * far[0] + third->slope1 * far[1];
+        else
+            ((quad *)patch)[corner] = near[0];
+    }
+}
+
+LARMOR_INLINE double sum_patch(const double *p, struct basis x, struct basis y)
+{
+    return combine(y, combine(x, p[0], p[1], p[4], p[5]), combine(x, p[2], p[3], p[6], p[7]),
+                   combine(x, p[8], p[9], p[12], p[13]), combine(x, p[10], p[11], p[14], p[15]));
+}
+
+/* Sums one component over a piece of the batch. With `across`, it gives the derivative along the
+ * third axis in place of the value. */
+LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *places, size_t first,
+                             size_t count, size_t component, bool across, double *value,
+                             double *const *gradient)
+{
+    const struct along *along = places->along;
+    patches patch;
+    for (size_t i = 0; i < count; i++) {
+        const size_t n = first + i;
+        const double *data = spline_value(spline, (size_t)places->node[n], component);
+        if (spline->dimensions == 2) {
+            fetch(spline, data, NULL, patch[i]);
+        } else {
+            const struct basis third =
+                across ? basis_slope(along[2].fraction[n], 1 / along[2].width[n])
+                       : basis_at(along[2].fraction[n], along[2].width[n]);
+            fetch(spline, data, &third, patch[i]);
+        }
+    }
+    const double *sx = along[0].fraction + first;
+    const double *sy = along[1].fraction + first;
+    const double *wx = along[0].width + first;
+    const double *wy = along[1].width + first;
+    if (!gradient) {
+        LARMOR_FOR_EACH (i, count)
+            value[first + i] = sum_patch(patch[i], basis_at(sx[i], wx[i]), basis_at(sy[i], wy[i]));
+        return;
+    }
+    double *by_x = gradient[0] + first;
+    double *by_y = gradient[1] + first;
+    LARMOR_FOR_EACH (i, count) {
+        const double inverse = 1 / (wx[i] * wy[i]);
+        const struct basis x = basis_at(sx[i], wx[i]);
+        const struct basis y = basis_at(sy[i], wy[i]);
+        value[first + i] = sum_patch(patch[i], x, y);
+        by_x[i] = sum_patch(patch[i], basis_slope(sx[i], inverse * wy[i]), y);
+        by_y[i] = sum_patch(patch[i], x, basis_slope(sy[i], inverse * wx[i]));
+    }
+}
+
+LARMOR_KERNEL(sum_patches,
+              (const struct spline *spline, const struct spline_query *query,
+               const struct places *places),
+              (spline, query, places))
+{
+    for (size_t first = 0; first < query->count; first += PIECE) {
+        const size_t count = query->count - first < PIECE ? query->count - first : PIECE;
+        for (size_t c = 0; c < spline->components; c++)
+            sum_piece(spline, places, first, count, c, false, query->value[c],
+                      !c && query->gradient[0] ? query->gradient : NULL);
+        if (query->gradient[0] && spline->dimensions == 3)
+            sum_piece(spline, places, first, count, 0, true, query->gradient[2], NULL);
+    }
+}
+
+void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct spline_query *query)
+{
+    struct places places;
+    find_places(isa, spline, query, &places);
+    if (query->value[0] && spline->dimensions == 1)
+        sum_line(isa, spline, query, &places);
+    else if (query->value[0])
+        sum_patches(isa, spline, query, &places);
+}

@@ -1,0 +1,56 @@
+/* Cubic splines on a grid of one to three dimensions, with unequal spacing and missing nodes.
+ *
+ * Each node holds its value and every mixed first derivative, and each cell is their Hermite
+ * interpolant, so the gradient is continuous. The derivatives come from not-a-knot splines along
+ * each unbroken run of nodes. The error is of order h^4, and a cubic is exact up to the edge. */
+#ifndef SHARED_SPLINE_H
+#define SHARED_SPLINE_H
+
+#include <larmor/kernel.h>
+
+#define SPLINE_MOST_NODES 5e7
+
+struct axis {
+    size_t count;       /* at least 2 */
+    const double *node; /* rising; NULL for equal spacing */
+    double low, high;
+};
+
+struct spline {
+    size_t dimensions, components;
+    struct axis axis[3];
+    size_t stride[3]; /* in nodes; the first axis is the fastest */
+    size_t nodes;
+    double *data;    /* [node][component][derivative], where bit k of the last is d/d axis k */
+    uint8_t *usable; /* whether the cell that starts at each node has all its corners; or NULL */
+};
+
+static inline double axis_node(const struct axis *axis, size_t i)
+{
+    return axis->node
+               ? axis->node[i]
+               : axis->low + (axis->high - axis->low) * (double)i / (double)(axis->count - 1);
+}
+
+/* Makes room. Set each node's values, with NaN for a missing one, and then fit. */
+bool spline_create(const larmor_setup *setup, struct spline *spline, const struct axis *axes,
+                   size_t dimensions, size_t components);
+static inline double *spline_value(const struct spline *spline, size_t node, size_t component)
+{
+    return spline->data + ((node * spline->components + component) << spline->dimensions);
+}
+/* Gives the number of cells that are usable. */
+bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells);
+
+/* A batch of points. Those that lie in no usable cell get a mark, and unspecified values. */
+struct spline_query {
+    size_t count;
+    const double *at[3];
+    larmor_marks *marks;
+    double *value[3];    /* for each component; all NULL to mark alone */
+    double *gradient[3]; /* of the first component, along each axis; optional */
+};
+
+void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct spline_query *query);
+
+#endif

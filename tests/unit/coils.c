@@ -1,0 +1,189 @@
+/* The field `coils`. */
+#include "base/isa.h"
+#include "support/tokamak.h"
+
+#define HEADER "periods 3\nbegin filament\nmirror NIL\n"
+#define SQUARE "1 1 0 5e3\n-1 1 0 5e3\n-1 -1 0 5e3\n1 -1 0 5e3\n1 1 0 0 1 square\n"
+#define LOOP "2 0 0.5 3e3 7 Loop A\n"
+
+static struct opened open_coils(const char *content, const char *parameters)
+{
+    write_file("coils", content);
+    return open_field(text("units: si\nfield: {name: coils, file: coils, %s}", parameters));
+}
+
+static const char *const squares[] = {
+    HEADER SQUARE "end",
+    "! periods 9, before '** coils_dot_starts_below **'\n&MGRID_NLI\n IR = 1\n/\n** "
+    "coils_dot_starts_below **\n"
+    "PERIODS 1 ! one\nBegin Filament\nmirror NUL\n1.\t1.\t0.\t5.D3\r\n\n-1 1 0 5e3\n-1 -1 0 5e3\n1 "
+    "-1 0 0 4 17\nEND\n",
+};
+
+START_TEST(a_square_has_its_field_on_the_axis)
+{
+    for (larmor_isa isa = LARMOR_ISA_BASELINE; isa <= isa_best(); isa++) {
+        setenv("LARMOR_ISA", isa_name(isa), 1);
+        const struct opened field = open_coils(squares[_i], "");
+        for (int k = 0; k < 6; k++) {
+            const double z = k * k * 0.7,
+                         exact = 2 * MU0 * 5e3 / (M_PI * (z * z + 1) * sqrt(z * z + 2));
+            ck_assert_double_le(apart(read_field(field, 0, 0, z, 0).B, larmor_vec(0, 0, exact)),
+                                1e-13 * exact);
+        }
+        ck_assert(isfinite(read_field(field, 3, 1, 0, 0).B.z)); /* in line with a side */
+    }
+}
+END_TEST
+
+/* Biot and Savart's integral round the loop, by a rule that converges exponentially. */
+static larmor_vec3 loop_field(larmor_vec3 r)
+{
+    enum {
+        POINTS = 40000
+    };
+    long double B[3] = {0};
+    for (int k = 0; k < POINTS; k++) {
+        const long double c = cosl(2 * M_PIl * k / POINTS), s = sinl(2 * M_PIl * k / POINTS);
+        const long double d[] = {r.x - 2 * c, r.y - 2 * s, r.z - 0.5L};
+        const long double weight =
+            MU0 * 3e3L / POINTS / powl(d[0] * d[0] + d[1] * d[1] + d[2] * d[2], 1.5L);
+        B[0] += weight * c * d[2];
+        B[1] += weight * s * d[2];
+        B[2] -= weight * (s * d[1] + c * d[0]);
+    }
+    return larmor_vec((double)B[0], (double)B[1], (double)B[2]);
+}
+
+static const larmor_vec3 around_loop[] = {
+    {0, 0, 0.5}, {1e-4, 0, 2}, {1, -1, 0}, {0, 2.003, 0.501}, {-30, 40, 70}};
+
+START_TEST(a_row_alone_is_a_circle)
+{
+    const struct opened field = open_coils(HEADER LOOP "end\n", "");
+    const larmor_vec3 r = around_loop[_i];
+    const larmor_vec3 B = read_field(field, r.x, r.y, r.z, 0).B;
+    ck_assert_double_le(apart(B, loop_field(r)), 1e-12 * larmor_norm(B));
+    if (r.x != 0)
+        assert_relative(B.x, loop_field(r).x, 1e-11);
+    assert_relative(read_field(field, 0, 0, 2, 0).B.z, MU0 * 3e3 * 4 / (2 * pow(2.5, 3)), 1e-14);
+}
+END_TEST
+
+START_TEST(a_polygon_of_many_sides_tends_to_the_circle)
+{
+    const char *rows = "";
+    for (int k = 0; k < 300; k++)
+        rows =
+            text("%s%.17g %.17g 0.5 3e3\n", rows, 2 * cos(k * M_PI / 150), 2 * sin(k * M_PI / 150));
+    const struct opened field =
+        open_coils(text(HEADER "%s2 0 0.5 0 1 a\n" SQUARE "end", rows), "currents: {square: 0}");
+    assert_relative(read_field(field, 0, 0, 0.5, 0).B.z,
+                    MU0 * 3e3 * 300 * tan(M_PI / 300) / (4 * M_PI), 1e-13);
+    ck_assert_double_le(apart(read_field(field, 1, -1, 0, 0).B, loop_field(larmor_vec(1, -1, 0))),
+                        1e-7);
+}
+END_TEST
+
+START_TEST(two_rows_are_an_infinite_wire)
+{
+    const struct opened field = open_coils(HEADER "0 0 0 1e4\n0 0 1 0 1 rod\nend", "");
+    ck_assert_double_le(
+        apart(read_field(field, 2, 0, 77, 0).B, larmor_vec(0, MU0 * 1e4 / (4 * M_PI), 0)), 1e-17);
+}
+END_TEST
+
+START_TEST(each_group_has_its_multiplier)
+{
+    const double square = 2 * MU0 * 5e3 / (M_PI * sqrt(2));
+    const double loop = loop_field(larmor_vec(0, 0, 0)).z;
+    const char *file = HEADER SQUARE LOOP SQUARE "end";
+    assert_relative(read_field(open_coils(file, "currents: {1: -2}"), 0, 0, 0, 0).B.z,
+                    loop - 4 * square, 1e-13);
+    assert_relative(read_field(open_coils(file, "currents: {loop a: 2 kA}"), 0, 0, 0, 0).B.z,
+                    2e3 * loop + 2 * square, 1e-13);
+}
+END_TEST
+
+static const char *const regions[] = {"min: [-0.6, -0.6, 1], max: [0.6, 0.6, 2]",
+                                      "r: [0.2, 0.8], z: [1, 2]"};
+
+/* The square has four periods, so the three that the file states must be found wrong. */
+START_TEST(a_table_converges_and_reports_its_error)
+{
+    for (int periods = 3; periods <= 4; periods++) {
+        const char *file = text("periods %d\n" SQUARE LOOP "end", periods);
+        const struct opened exact = open_coils(file, "");
+        double errors[2];
+        for (int k = 0; k < 2; k++) {
+            const int n = 12 << k;
+            const struct opened table = open_coils(
+                file, text("tabulate: [%d, %d, %d], %s", n + 1, n + !_i, n + 1, regions[_i]));
+            errors[k] = 0;
+            for (int i = 0; i < 500; i++) {
+                const double r = 0.2 + 0.4 * fmod(0.618 * i, 1), x = r * cos(i), y = r * sin(i),
+                             z = 1 + 0.002 * i;
+                const larmor_vec3 B = read_field(exact, x, y, z, 0).B;
+                errors[k] +=
+                    pow(apart(read_field(table, x, y, z, 0).B, B) / larmor_norm(B), 2) / 500;
+            }
+            assert_contains(table.notices, "error of ");
+            assert_near(log(strtod(strstr(table.notices, "error of ") + 9, NULL) / sqrt(errors[k])),
+                        0, 1);
+            ck_assert_double_eq(
+                apart(read_field(table, 5, 0, 0, 0).B, read_field(exact, 5, 0, 0, 0).B), 0);
+        }
+        ck_assert_double_ge(log2(errors[0] / errors[1]) / 2, 3.7);
+    }
+}
+END_TEST
+
+START_TEST(a_table_leaves_the_wires_to_the_exact_field)
+{
+    const struct opened table = open_coils(
+        HEADER SQUARE "end", "tabulate: [41, 41, 21], min: [-2, -2, -1], max: [2, 2, 1]");
+    const struct opened exact = open_coils(HEADER SQUARE "end", "");
+    for (int k = 0; k < 99; k++) {
+        const larmor_vec3 B = read_field(exact, 0.01 * k, 0.03, 0.02, 0).B;
+        ck_assert_double_le(apart(read_field(table, 0.01 * k, 0.03, 0.02, 0).B, B),
+                            0.01 * larmor_norm(B));
+    }
+}
+END_TEST
+
+static const struct {
+    const char *content, *parameters, *message;
+} faults[] = {
+    {SQUARE, "", "no line \"periods N\""},
+    {HEADER SQUARE, "", "coils:9:1: the file ends without the line \"end\""},
+    {HEADER "1 1 0 5\n1 2 0 5\n", "", "inside a filament"},
+    {HEADER "1 1 0 5\n1 2", "", "coils:5:4: a row is \"x y z current\""},
+    {HEADER "1 1 nan 5\n", "", "coils:4:4"},
+    {HEADER "end", "", "no filament"},
+    {HEADER "0 0 0 5 1 a\nend", "", "must be positive"},
+    {"periods 2\nmirror Z\n" SQUARE "end", "", "coils:2:1"},
+    {HEADER SQUARE "end", "currents: {2: 1}", "no such group"},
+    {HEADER SQUARE "end", "currents: {1: 1, square: 2}", "has a multiplier already"},
+    {HEADER SQUARE "end", "tabulate: [9, 9, 9]", "the table has no region"},
+    {HEADER SQUARE "end", "r: [1, 2]", "add \"tabulate\""},
+    {HEADER SQUARE "end", "tabulate: [9999, 9999, 9999], r: [1, 2], z: [0, 1]", "limit"},
+};
+
+START_TEST(a_faulty_file_is_refused)
+{
+    assert_contains(open_coils(faults[_i].content, faults[_i].parameters).error,
+                    faults[_i].message);
+}
+END_TEST
+
+SUITE(coils)
+{
+    ADD_EACH(a_square_has_its_field_on_the_axis, squares);
+    ADD_EACH(a_row_alone_is_a_circle, around_loop);
+    ADD(a_polygon_of_many_sides_tends_to_the_circle);
+    ADD(two_rows_are_an_infinite_wire);
+    ADD(each_group_has_its_multiplier);
+    ADD_EACH(a_table_converges_and_reports_its_error, regions);
+    ADD(a_table_leaves_the_wires_to_the_exact_field);
+    ADD_EACH(a_faulty_file_is_refused, faults);
+}

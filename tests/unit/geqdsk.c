@@ -1,0 +1,255 @@
+/* The field `geqdsk`, on a generated equilibrium with circular surfaces:
+ * psi = A r^2, with r the distance from the axis, so q = F / (2 A sqrt(R0^2 - r^2)). */
+#include "support/reference.h"
+#include "support/tokamak.h"
+
+#define R0 3.0
+#define MINOR 0.8
+#define A 0.5
+#define CURRENT (4 * M_PI * A * MINOR * MINOR / sqrt(R0 * R0 - MINOR * MINOR) / MU0)
+#define FIELD "units: si\nfield: {name: geqdsk, file: g"
+
+enum {
+    NW = 33,
+    NH = 41,
+    CORNERS = 40
+};
+
+struct style {
+    const char *first_line, *number, *counts;
+    double psi_factor;
+    bool swapped, no_q;
+};
+
+static const struct style usual = {"  TEST    01/01/2000  # 1  10ms                    0  33  41",
+                                   "%16.9E", "%5d%5d\n", 1};
+
+static double F_at(double share)
+{
+    return -9 - (1 - share) * (1 - share);
+}
+
+static void put(FILE *file, const struct style *style, const double *values, int count)
+{
+    for (int i = 0; i < count; i++) {
+        fprintf(file, style->number, values[i]);
+        fputs(i % 5 == 4 || i == count - 1 ? "\n" : "", file);
+    }
+}
+
+static void write_equilibrium(struct style style)
+{
+    FILE *file = fopen("g", "w");
+    const double edge = style.psi_factor * A * MINOR * MINOR;
+    const double head[20] = {
+        2.4, 3, R0, 1.8, 0, R0, 0, style.swapped ? edge : 0, style.swapped ? 0 : edge, -3, CURRENT};
+    static double values[NW * NH];
+    fprintf(file, "%s\n", style.first_line);
+    put(file, &style, head, 20);
+    for (int array = 0; array < 4; array++) {
+        for (int i = 0; i < NW; i++)
+            values[i] = array ? 0 : F_at(i / (NW - 1.0));
+        put(file, &style, values, NW);
+    }
+    for (int j = 0; j < NH; j++)
+        for (int i = 0; i < NW; i++)
+            values[j * NW + i] =
+                style.psi_factor * A *
+                (pow(1.8 + 2.4 * i / (NW - 1) - R0, 2) + pow(3.0 * j / (NH - 1) - 1.5, 2));
+    put(file, &style, values, NW * NH);
+    for (int i = 0; i < NW; i++)
+        values[i] = style.no_q ? 0
+                               : -F_at(i / (NW - 1.0)) /
+                                     (2 * A * sqrt(R0 * R0 - MINOR * MINOR * i / (NW - 1)));
+    put(file, &style, values, NW);
+    fprintf(file, style.counts, CORNERS, 4);
+    for (int k = 0; k < CORNERS; k++) {
+        values[2 * k] = R0 + MINOR * cos(2 * M_PI * k / CORNERS);
+        values[2 * k + 1] = MINOR * sin(2 * M_PI * k / CORNERS);
+    }
+    put(file, &style, values, 2 * CORNERS);
+    put(file, &style, (double[]){1.85, 0, 3, -1.4, 4.15, 0, 3, 1.4}, 8); /* a diamond */
+    fclose(file);
+}
+
+static void assert_exact_field(struct opened field, double sign)
+{
+    double error = 0;
+    for (int k = 0; k < 200; k++) {
+        const double r = 0.0044 * k, R = R0 + r * cos(k), z = r * sin(k), phi = 0.7 * k;
+        const double radial = 2 * A * z / R, toroidal = F_at(fmin(1, r * r / (MINOR * MINOR))) / R;
+        const larmor_vec3 exact = {radial * cos(phi) - toroidal * sin(phi),
+                                   radial * sin(phi) + toroidal * cos(phi), -2 * A * (R - R0) / R};
+        error = worse(error, apart(read_field(field, R * cos(phi), R * sin(phi), z, 0).B,
+                                   larmor_scale(sign, exact)));
+    }
+    ck_assert_double_le(error, 1e-7);
+}
+
+static const struct {
+    int cocos;
+    double psi_factor;
+} conventions[] = {{1, 1}, {3, -1}, {11, 2 * M_PI}, {13, -2 * M_PI}};
+
+START_TEST(every_convention_gives_the_same_field)
+{
+    const int cocos = conventions[_i].cocos;
+    struct style style = usual;
+    style.psi_factor = conventions[_i].psi_factor;
+    for (int variant = 0; variant < 3; variant++) {
+        style.swapped = variant == 1;
+        style.no_q = variant == 2;
+        write_equilibrium(style);
+        const struct opened field = open_field(FIELD "}");
+        assert_exact_field(field, 1);
+        assert_contains(field.notices, text("inferred COCOS %d:", cocos));
+    }
+    assert_exact_field(open_field(text(FIELD ", cocos: %d}", cocos + 4)), 1);
+    assert_exact_field(open_field(text(FIELD ", cocos: %d}", cocos + 1)), -1);
+    assert_contains(open_field(text(FIELD ", cocos: %d}", (cocos + 10) % 20)).notices,
+                    "does not fit the file");
+}
+END_TEST
+
+static const struct style styles[] = {
+    {"33  41", "%+.9e", "%d %d\n", 1},
+    {" CHEASE 00/00/00 #000000,00000ms20050328   0  33  41  \r", " %.12E", "%5d %6d\r\n", 1},
+};
+
+START_TEST(reads_other_writers_layouts)
+{
+    write_equilibrium(styles[_i]);
+    char *content = read_file("g");
+    for (char *c = strchr(content, '\n'); *c; c++)
+        *c = (char)(*c == 'E' ? 'D' : *c);
+    write_file("g", text("%s &OUT1 more = 1\n0 0 0", content));
+    assert_exact_field(open_field(FIELD "}"), 1);
+}
+END_TEST
+
+START_TEST(reads_an_exponent_without_its_E_and_nan_where_unused)
+{
+    write_equilibrium(usual);
+    char *content = read_file("g");
+    char *zeros = strstr(strstr(content, "-9.000000000E+00"), " 0.000000000E+00 0.000000000E+00");
+    memmove(zeros, " 0.123456789-105             NaN", 32);
+    write_file("g", content);
+    assert_exact_field(open_field(FIELD "}"), 1);
+}
+END_TEST
+
+START_TEST(has_its_q_and_its_current)
+{
+    write_equilibrium(usual);
+    const struct opened field = open_field(FIELD "}");
+    const double half = radius_of_flux(field, R0, 0, A * MINOR * MINOR / 2);
+    assert_relative(follow_surface(field, R0, 0, half).q,
+                    -F_at(0.5) / (2 * A * sqrt(R0 * R0 - MINOR * MINOR / 2)), 1e-3);
+    assert_relative(follow_surface(field, R0, 0, R0 + MINOR).current, CURRENT, 1e-3);
+}
+END_TEST
+
+START_TEST(the_limiter_bounds_the_domain)
+{
+    write_equilibrium(usual);
+    const struct opened field = open_field(FIELD "}");
+    size_t wrong = 0;
+    for (int k = 0; k < 20000; k++) {
+        const double R = 1.7 + 2.6 * fmod(k * 0.7548776662, 1),
+                     z = -1.6 + 3.2 * fmod(k * 0.5698402910, 1);
+        wrong += read_field(field, 0, R, z, 0).outside != (fabs(R - R0) / 1.15 + fabs(z) / 1.4 > 1);
+    }
+    ck_assert_uint_eq(wrong, 0);
+    const struct opened open = open_field(FIELD ", limiter: false}");
+    ck_assert(!read_field(open, 4.2, 0, 1.5, 0).outside && read_field(open, 4.21, 0, 0, 0).outside);
+}
+END_TEST
+
+START_TEST(an_alpha_keeps_its_toroidal_momentum_at_the_methods_order)
+{
+    write_equilibrium(usual);
+    double errors[2];
+    for (int k = 0; k < 2; k++) {
+        const struct outcome run = trace(FIELD "}\nmethod: esav\nparticles: {species: alpha, "
+                                               "position: [3.3, 0, 0], velocity: [6e6, 9e6, 7e6]}",
+                                         text("time={end: 2 us, steps_per_gyration: %d}", 40 << k));
+        const double *x = run.particles->position, *v = run.particles->velocity;
+        const double ratio = 2 * CHARGE / 6.6446573450e-27;
+        /* With B_Z = -(1/R) dpsi/dR, R A_phi is -psi. */
+        errors[k] = x[0] * v[1] - x[1] * v[0] -
+                    ratio * A * (pow(hypot(x[0], x[1]) - R0, 2) + x[2] * x[2]) -
+                    (3.3 * 9e6 - ratio * A * 0.09);
+        ck_assert_double_le(run.summary.energy_error, 1e-12);
+    }
+    assert_near(log2(errors[0] / errors[1]), 2, 0.3);
+}
+END_TEST
+
+/* psi = R^2 (1 + z^2) / 2, with a wall at R = 0.35 that is an open line. */
+START_TEST(a_mirror_needs_its_sign_and_is_regular_on_the_axis)
+{
+    FILE *file = fopen("g", "w");
+    double values[36] = {0.5, 2};
+    fputs("6 6\n", file);
+    put(file, &usual, values, 20);
+    put(file, &usual, values + 2, 24);
+    for (int j = 0; j < 6; j++)
+        for (int i = 0; i < 6; i++)
+            values[6 * j + i] = pow(0.1 * i, 2) * (1 + pow(0.4 * j - 1, 2)) / 2;
+    put(file, &usual, values, 36);
+    fputs("0 0 0 0 0 0\n0 3\n0.4 1 0.35 0 0.4 -1\n", file);
+    fclose(file);
+    assert_field_refused(FIELD "}", "no plasma current or no magnetic axis; give \"cocos\"");
+    const struct opened field = open_field(FIELD ", cocos: 3}");
+    ck_assert_double_le(apart(read_field(field, 0, 0, 0.5, 0).B, larmor_vec(0, 0, 1.25)), 1e-8);
+    ck_assert_double_le(apart(read_field(field, 0, 0.2, 0.5, 0).B, larmor_vec(0, -0.1, 1.25)),
+                        1e-8);
+    ck_assert(read_field(field, 0.37, 0, 0, 0).outside);
+}
+END_TEST
+
+START_TEST(a_file_cut_anywhere_is_refused_with_its_line)
+{
+    write_equilibrium(usual);
+    const char *whole = read_file("g");
+    const size_t length = strlen(whole);
+    for (size_t cut = length - 2; cut > 100; cut -= cut > length - 40 ? 1 : 97) {
+        write_bytes("g", whole, cut);
+        const struct opened field = open_field(FIELD "}");
+        ck_assert_msg(strncmp(field.error, "g:", 2) == 0 && strstr(field.error, "cut short"),
+                      "%zu: %s", cut, field.error);
+    }
+}
+END_TEST
+
+static const struct {
+    const char *first_line, *message;
+} bad_sizes[] = {
+    {"33 40", "should be here; the file is cut short, or the sizes on its first line are wrong"},
+    {"34 41", "sizes"},
+    {"0 999999999999 41", "g:1:1: this promises a grid of 999999999999 x 41"},
+    {"  TEST    01/01/2000  # 1  10ms                    310251025", "a grid of 1025 x 1025"},
+    {"no sizes", "check that this is a G-EQDSK file"},
+};
+
+START_TEST(wrong_sizes_are_refused)
+{
+    struct style style = usual;
+    style.first_line = bad_sizes[_i].first_line;
+    write_equilibrium(style);
+    assert_field_refused(FIELD "}", bad_sizes[_i].message);
+}
+END_TEST
+
+SUITE(geqdsk)
+{
+    ADD_EACH(every_convention_gives_the_same_field, conventions);
+    ADD_EACH(reads_other_writers_layouts, styles);
+    ADD(reads_an_exponent_without_its_E_and_nan_where_unused);
+    ADD(has_its_q_and_its_current);
+    ADD(the_limiter_bounds_the_domain);
+    ADD(an_alpha_keeps_its_toroidal_momentum_at_the_methods_order);
+    ADD(a_mirror_needs_its_sign_and_is_regular_on_the_axis);
+    ADD(a_file_cut_anywhere_is_refused_with_its_line);
+    ADD_EACH(wrong_sizes_are_refused, bad_sizes);
+}

@@ -1,0 +1,168 @@
+/* The formats of the field `grid`. Each file holds 2 x 3 x 2 nodes, a millimetre apart. In a row's
+ * pattern, X, Y and Z stand for its coordinates and A, B and C for the values X + 1, 2 Y and 3 Z
+ * + 5. */
+#include "support/support.h"
+
+static void write_map(const char *header, const char *pattern, int rows)
+{
+    FILE *file = fopen("map", "w");
+    const bool flat = !strchr(pattern, 'Y');
+    fputs(header, file);
+    for (int row = 0; row < rows; row++) {
+        const int x = row % 2, y = flat ? 0 : row / 2 % 3, z = flat ? row / 2 : row / 6;
+        const int values[] = {x + 1, 2 * y, 3 * z + 5, x, y, z};
+        for (const char *c = pattern; *c; c++) {
+            const char *known = strchr("ABCXYZ", *c);
+            if (known)
+                fprintf(file, "%d", values[*c < 'X' ? *c - 'A' : *c - 'X' + 3]);
+            else
+                fputc(*c, file);
+        }
+        fputc('\n', file);
+    }
+    fclose(file);
+}
+
+static struct opened open_map(const char *parameters)
+{
+    return open_field(text("units: si\nfield: {name: grid, file: map, %s}", parameters));
+}
+
+#define ROW "X Y Z A B C"
+#define NAMED "x [mm] y [mm] z [mm] Bx [T] By [T] Bz [T]\n"
+#define COMSOL "% Model:   a.mph\n% Dimension:   3\n% Nodes:   12\n% Length unit:   mm\n"
+#define ANSYS "Grid Output Min: [0mm 0mm 0mm] Max: [1mm 2mm 1mm] Grid Size: [1mm 1mm 1mm] "
+#define OPERA                                                                                      \
+    "\n 2 3 2 2\n 1 X [MM]\n 2 Y [MM]\n 3 Z [MM]\n 4 BX [GAUSS]\n 5 BY [GAUSS]\n 6 BZ [GAUSS]\n "  \
+    "0\n"
+
+static const struct {
+    const char *header, *pattern, *parameters;
+    char quantity;
+    double factor;
+} forms[] = {
+    {NAMED, ROW, "", 'B', 1},
+    {"Magnet 3, run 7\n\nx (mm),y (mm),z (mm),B_x (mT),B_y (mT),B_z (mT),,\n", "X,Y,Z,A,B,C,,", "",
+     'B', 1e-3},
+    {",bz_G,by_G,bx_G,Z_cm,Y_cm,X_cm\n", "7,C,B,A,0.Z,0.Y,0.X", "", 'B', 1e-4},
+    {"\"x\";\"y\";\"z\";\"note, long\";\"Bx\";\"By\";\"Bz\"\r\n",
+     "0,00X;0,00Y;0,00Z;text;A,0;B;C\r", "length_unit: m, field_unit: kG", 'B', 0.1},
+    {"# x y z Bx By Bz\n", "X,Y,Z,A,B,C", "length_unit: mm, field_unit: T", 'B', 1},
+    {"", ROW " 9", "columns: x y z Ex Ey Ez -, length_unit: mm, field_unit: kV/cm", 'E', 1e5},
+    {"x\ty\tz\tElectric potential (kV)\tEx\tEy\tEz\n", "X\tY\tZ\tC\t0\t0\t0", "length_unit: mm",
+     'U', 1e3},
+    {COMSOL "% x     y     z     mf.Bx (T) @ I=1, f=2 Hz  mf.By (T) @ I=1, f=2 Hz  mf.Bz (T) @ "
+            "I=1, f=2 Hz\n",
+     ROW, "", 'B', 1},
+    {COMSOL "% x     y     z     es.Ex (V/m) @ t=0 es.Ey (V/m) @ t=0 es.Ez (V/m) @ t=0\n", ROW, "",
+     'E', 1},
+    {"% Nodes,12\n% Length unit,mm\n% x,y,z,mf.Bx (T) @ a=1,mf.By (T) @ a=1,mf.Bz (T) @ a=1\n",
+     "X,Y,Z,A,B,C", "", 'B', 1},
+    {COMSOL "% x   y   z   VectorX   VectorY   VectorZ\n", ROW, "quantity: b, field_unit: T", 'B',
+     1},
+    {COMSOL "% x   y   z   V (V)\n", "X Y Z C", "", 'U', 1},
+    {OPERA, ROW, "", 'B', 1e-4},
+    {"2 3 2\n1 X\n2 Y\n3 Z\n4 BX\n5 BY\n6 BZ\n7 BMOD/HMOD\n0 [METRE]\n",
+     "Xe-3 Ye-3 Ze-3 A B C 1e-6", "", 'B', 1},
+    {"2 3 2 2\n1 X [LENGU]\n2 Y [LENGU]\n3 Z [LENGU]\n4 BX [FLUXU]\n5 BY [FLUXU]\n6 BZ "
+     "[FLUXU]\n0\n",
+     ROW, "length_unit: mm, field_unit: G", 'B', 1e-4},
+    {"2 3 2\n", ROW, "quantity: B, length_unit: mm, field_unit: T", 'B', 1},
+    {ANSYS "\nX, Y, Z, Scalar data \"VOLTAGE\"\n", "Xe-03 Ye-03 Ze-03  C", "field_unit: V", 'U', 1},
+    {ANSYS "Unit: \"mm\"\nX, Y, Z, Vector data \"<Bx,By,Bz>\"\n", ROW, "field_unit: T", 'B', 1},
+    {ANSYS "\nX, Y, Z, Complex Vector data \"<Ex,Ey,Ez>\"\n", "Xe-03 Ye-03 Ze-03 A 0 B 0 C 0",
+     "field_unit: V/m", 'E', 1},
+    {"  x [mm]  y [mm]  z [mm]  x [V.s/m^2]  y [V.s/m^2]  z [V.s/m^2]\n-----------\n", ROW, "", 'B',
+     1},
+    {" x [mm] y [mm] z [mm] ExRe [V/m] EyRe [V/m] EzRe [V/m] ExIm [V/m] EyIm [V/m] EzIm "
+     "[V/m]\n---\n",
+     ROW " 0 0 0", "", 'E', 1},
+};
+
+START_TEST(reads_a_cartesian_format)
+{
+    write_map(forms[_i].header, forms[_i].pattern, 12);
+    const struct opened field = open_map(forms[_i].parameters);
+    const struct reading at = read_field(field, 0.25e-3, 1.5e-3, 0.5e-3, 0);
+    const double factor = forms[_i].factor;
+    if (forms[_i].quantity == 'U')
+        assert_near(at.U, 6.5 * factor, 1e-13 * factor);
+    const larmor_vec3 expected =
+        forms[_i].quantity == 'U' ? larmor_vec(0, 0, -3e3) : larmor_vec(1.25, 3, 6.5);
+    ck_assert_double_le(
+        apart(forms[_i].quantity == 'B' ? at.B : at.E, larmor_scale(factor, expected)),
+        1e-10 * factor);
+    ck_assert_uint_eq(field.traits, forms[_i].quantity == 'E' ? LARMOR_NON_POTENTIAL : 0);
+}
+END_TEST
+
+/* The radial component is X, and the axial one C. */
+static const struct {
+    const char *header, *pattern, *parameters;
+    double factor;
+} round_forms[] = {
+    {"0.0 0.1 1\r\n0 0.3 3\r\n", " X  C \r", "quantity: B", 1e-4},
+    {"0.0 0.1 1\n0 0.3 3\n", "X C", "quantity: E", 1e2},
+    {"% Length unit: mm\n% r    z    mf.Br (T)    mf.Bz (T)\n", "X Z X C", "", 1},
+    {"2 1 4 2\n1 X [MM]\n2 Z [MM]\n3 RBX [TESLA]\n4 RBZ [TESLA]\n5 RV [AMP]\n0\n", "X Z X C 0", "",
+     1},
+};
+
+START_TEST(reads_an_axisymmetric_format)
+{
+    write_map(round_forms[_i].header, round_forms[_i].pattern, 8);
+    const struct reading at =
+        read_field(open_map(round_forms[_i].parameters), 0.3e-3, -0.4e-3, 2.5e-3, 0);
+    ck_assert_double_le(apart(larmor_add(at.B, at.E),
+                              larmor_scale(round_forms[_i].factor, larmor_vec(0.3, -0.4, 12.5))),
+                        1e-12 * round_forms[_i].factor);
+}
+END_TEST
+
+static const struct {
+    const char *header, *pattern;
+    int rows;
+    const char *parameters, *message;
+} faults[] = {
+    {"x y z Bx By Bz\n", ROW, 12, "",
+     "map:1:1: the file does not say all that it means; give the field \"length_unit\" (such as m "
+     "or mm), \"field_unit\""},
+    {"0 1 1\n0 3 3\n", "X C", 8, "", "give the field \"quantity\" (B, E or U), beside"},
+    {"", ROW, 12, "", "there is no column x; name the columns in order with \"columns\""},
+    {"x y z Bx Bz\n", "X Y Z A C", 12, "", "there is no column By"},
+    {"x y z Bx By Bz Bz\n", ROW " C", 12, "", "two columns give Bz"},
+    {"x y z Hx Hy Hz\n", ROW, 12, "", "H, which is not B"},
+    {"x y z Bx [A/m] By [A/m] Bz [A/m]\n", ROW, 12, "", "a column is in A/m"},
+    {NAMED, ROW, 12, "field_unit: G", "the file says that a column is in T"},
+    {NAMED, ROW, 12, "length_unit: s", "not a unit like m"},
+    {NAMED, ROW, 6, "", "every row has z = 0"},
+    {NAMED, "X Y Z A B", 12, "", "map:2:1: this row has 5 cells, not 6"},
+    {NAMED "0 0 0 7 7 7\n", ROW, 12, "", "map:3:1: an earlier row has this point too"},
+    {NAMED "0 0 nan 7 7 7\n", ROW, 12, "", "map:2:1: this row lacks a coordinate"},
+    {NAMED, "X.YZ Y.ZX Z.XY A B C", 12, "", "not on a grid"},
+    {NAMED, "X.XYZ Y.XYZ Z.XYZ A B C", 12, "", "not on a grid"},
+    {NAMED, ROW, 0, "", "no rows of numbers"},
+    {OPERA, ROW, 11, "", "map:20:1: the file ends after 11 rows, but its header promises 12"},
+    {COMSOL "% x  y  z  V (V)\n", "X Y Z C", 18, "", "promises 12"},
+    {"0 1 1\n0 3 3\n", "X C", 7, "quantity: B", "promises 8"},
+    {"0 1 1000000\n0 3 1000000\n", "X C", 7, "quantity: B", "map:1:1: this promises 1e+12 rows"},
+    {"100000 100000 100000\n", ROW, 12, "", "map:1:1: this promises 1e+15 rows"},
+    {"2 3 2\n1 X\n3 Z\n", ROW, 12, "", "map:3:1: this should name column 2"},
+    {ANSYS "\nX, Y, Z, Complex Vector data \"<Ex,Ey,Ez>\"\n", "X Y Z A 0 B 1 C 0", 12,
+     "field_unit: V/m", "imaginary part"},
+    {"Grid Output Min: [0mm 0deg 0mm]\n", ROW, 12, "", "Cartesian grid"},
+};
+
+START_TEST(a_faulty_map_is_refused_with_its_line_and_cause)
+{
+    write_map(faults[_i].header, faults[_i].pattern, faults[_i].rows);
+    assert_contains(open_map(faults[_i].parameters).error, faults[_i].message);
+}
+END_TEST
+
+SUITE(maps)
+{
+    ADD_EACH(reads_a_cartesian_format, forms);
+    ADD_EACH(reads_an_axisymmetric_format, round_forms);
+    ADD_EACH(a_faulty_map_is_refused_with_its_line_and_cause, faults);
+}
