@@ -2,9 +2,11 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     BLOCK_SIZE = 32768,
+    LARGE_PAGE = 2 << 20,
     SMALL_ALIGNMENT = 8,
     BATCH_ALIGNMENT = 64
 };
@@ -30,6 +32,12 @@ static char *add_block(struct arena *arena, size_t count, size_t size, size_t ex
                        struct error *error)
 {
     char *memory = size && count > SIZE_MAX / 2 / size ? NULL : calloc(count * size + extra, 1);
+#ifdef MADV_HUGEPAGE
+    /* Large arrays, of particles or of a map, are much cheaper to touch in large pages. */
+    if (memory && count * size >= 8 * LARGE_PAGE)
+        (void)madvise(memory + (LARGE_PAGE - (uintptr_t)memory % LARGE_PAGE),
+                      count * size - LARGE_PAGE, MADV_HUGEPAGE);
+#endif
     return arena_adopt(arena, memory, error) ? memory : NULL;
 }
 

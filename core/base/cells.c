@@ -52,7 +52,8 @@ static const char *scan_cell(const char *line, const char *at, char delimiter, s
 {
     const char *quote = *at == '"' || *at == '\'' ? closing_quote(at) : NULL;
     const char *end = quote ? quote + 1 : at;
-    while (!ends_cell(line, end, delimiter))
+    while ((*end > ',' && *end < ';') ||
+           !ends_cell(line, end, delimiter)) /* digits first, for speed */
         end++;
     const char *last = end;
     while (last > at && is_space(last[-1]))

@@ -3,75 +3,16 @@
  * wide, and pick from the few integers in it. The C library has no shortest form. */
 #include "base/decimal.h"
 
+#include "base/powers.h"
+
 #include <math.h>
-#include <pthread.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    LEAST_POWER = -292,
-    GREATEST_POWER = 324,
-    LIMBS = 36, /* of 32 bits: enough for 128 bits of 5^-292 and for all of 5^324 */
     DIGITS = 17
 };
-
-struct wide {
-    uint64_t high, low;
-};
-
-/* The leading 128 bits of each power of ten, rounded up. */
-static struct wide powers[GREATEST_POWER - LEAST_POWER + 1];
-static pthread_once_t powers_once = PTHREAD_ONCE_INIT;
-
-static struct wide leading_bits(const uint32_t *limbs, bool inexact)
-{
-    int top = LIMBS - 1;
-    while (!limbs[top])
-        top--;
-    const int shift = __builtin_clz(limbs[top]);
-    uint64_t words[4];
-    for (int k = 0; k < 4; k++)
-        words[k] = (((uint64_t)limbs[top - k] << 32 | limbs[top - k - 1]) << shift) >> 32;
-    inexact |= (uint32_t)(limbs[top - 4] << shift) != 0;
-    for (int k = 0; k < top - 4; k++)
-        inexact |= limbs[k] != 0;
-    return (struct wide){words[0] << 32 | words[1], (words[2] << 32 | words[3]) + inexact};
-}
-
-static void make_powers(void)
-{
-    uint32_t up[LIMBS] = {[4] = 1};
-    for (int k = 0; k <= GREATEST_POWER; k++) {
-        powers[k - LEAST_POWER] = leading_bits(up, false);
-        uint64_t carry = 0;
-        for (int i = 0; i < LIMBS; i++, carry >>= 32) {
-            carry += 5 * (uint64_t)up[i];
-            up[i] = (uint32_t)carry;
-        }
-    }
-    uint32_t down[LIMBS] = {[LIMBS - 1] = 1};
-    for (int k = -1; k >= LEAST_POWER; k--) {
-        uint64_t rest = 0;
-        for (int i = LIMBS - 1; i >= 0; i--, rest %= 5) {
-            rest = rest << 32 | down[i];
-            down[i] = (uint32_t)(rest / 5);
-        }
-        powers[k - LEAST_POWER] = leading_bits(down, true);
-    }
-}
-
-static struct wide multiply(uint64_t a, uint64_t b)
-{
-#ifdef __SIZEOF_INT128__
-    __extension__ const unsigned __int128 product = (unsigned __int128)a * b;
-    return (struct wide){(uint64_t)(product >> 64), (uint64_t)product};
-#else
-    const uint64_t one = (a >> 32) * (uint32_t)b + ((uint64_t)(uint32_t)a * (uint32_t)b >> 32);
-    const uint64_t two = (b >> 32) * (uint32_t)a + (uint32_t)one;
-    return (struct wide){(a >> 32) * (b >> 32) + (one >> 32) + (two >> 32), a * b};
-#endif
-}
 
 /* power * n / 2^128, made odd if it is not whole, so that comparisons with even numbers hold. */
 static uint64_t scale(struct wide power, uint64_t n)
@@ -92,10 +33,10 @@ static uint64_t shortest(double value, int *exponent)
     const int q = (biased ? biased : 1) - 1075; /* value = c 2^q */
     const bool narrow_below = fraction == 0 && biased > 1;
 
-    /* Fixed-point forms of log10(2), log10(4/3) and log2(10). */
+    /* Fixed-point forms of log10(2) and log10(4/3). */
     const int k = (q * 1262611 - (narrow_below ? 524031 : 0)) >> 22;
-    const int shift = q + ((-k * 1741647) >> 19) + 1;
-    const struct wide power = powers[-k - LEAST_POWER];
+    const int shift = q + power_exponent(-k) + 1;
+    const struct wide power = power_of_ten(-k);
     /* In quarters. The ends belong to the interval only if c is even. */
     const uint64_t low = scale(power, (4 * c - 2 + narrow_below) << shift) + c % 2;
     const uint64_t middle = scale(power, 4 * c << shift);
@@ -176,7 +117,6 @@ static char *write_positive(char *out, double value)
 
 char *decimal_write(char *out, double value)
 {
-    (void)pthread_once(&powers_once, make_powers);
     *out = '-';
     out += signbit(value) && !isnan(value);
     if (!isfinite(value))

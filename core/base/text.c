@@ -33,7 +33,7 @@ size_t text_character_length(const char *at)
 static bool is_utf8(const struct text *text)
 {
     for (size_t i = 0, length = 0; i < text->length; i += length) {
-        length = text_character_length(text->data + i);
+        length = (unsigned char)text->data[i] < 0x80 ? 1 : text_character_length(text->data + i);
         if (!length)
             return false;
     }
@@ -120,8 +120,20 @@ static bool refuse_binary(const struct text *text, struct error *error)
                        "this is not a text file (it has a zero byte); save or export it as text");
 }
 
+/* ASCII with \n for its line ends, as most large files are, needs no work. */
+static bool is_plain(const struct text *text)
+{
+    const unsigned char *data = (const unsigned char *)text->data;
+    unsigned char odd = 0;
+    for (size_t i = 0, length = text->length; i < length; i++)
+        odd |= (data[i] >= 0x80) | (data[i] == '\0') | (data[i] == '\r') | (data[i] == '\x1a');
+    return !odd;
+}
+
 static bool decode(struct text *text, struct error *error)
 {
+    if (is_plain(text))
+        return true;
     const char *encoding = detect_encoding(text);
     if (encoding && !convert(text, encoding, error))
         return false;

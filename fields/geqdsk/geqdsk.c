@@ -13,7 +13,7 @@
 struct geqdsk {
     struct spline psi, F; /* F is against the share of the flux, from 0 to 1 */
     struct convention convention;
-    struct region plasma, wall;
+    struct regions regions;
     double least_r; /* where 1/R has reached its limit on a grid that starts at R = 0 */
 };
 
@@ -70,8 +70,8 @@ static void magnetic(const void *instance, const larmor_points *points, larmor_v
     const double *z = points->x->z;
     struct flux flux;
     find_radii(isa, self, points, &flux);
-    region_mark(isa, &self->wall, count, flux.r, z, points->marks);
-    region_mark(isa, &self->plasma, count, flux.r, z, flux.vacuum);
+    regions_mark(isa, &self->regions, count, flux.r, z,
+                 (larmor_marks *const[]){points->marks, flux.vacuum});
     spline_evaluate(isa, &self->psi,
                     &(struct spline_query){
                         count, {flux.r, z}, points->marks, {flux.psi}, {flux.by_r, flux.by_z}});
@@ -86,7 +86,8 @@ static void domain(const void *instance, const larmor_points *points)
     const struct geqdsk *self = instance;
     struct flux flux;
     find_radii(points->isa, self, points, &flux);
-    region_mark(points->isa, &self->wall, points->count, flux.r, points->x->z, points->marks);
+    regions_mark(points->isa, &self->regions, points->count, flux.r, points->x->z,
+                 (larmor_marks *const[]){points->marks, NULL});
     spline_evaluate(
         points->isa, &self->psi,
         &(struct spline_query){points->count, {flux.r, points->x->z}, .marks = points->marks});
@@ -126,7 +127,7 @@ static bool fit_F(const larmor_setup *setup, const struct equilibrium *equilibri
 
 /* A mirror's wall is an open line beside the axis, which closes it. */
 static bool choose_wall(const larmor_setup *setup, const struct equilibrium *equilibrium,
-                        struct geqdsk *self)
+                        const struct geqdsk *self, struct polygon *chosen)
 {
     struct polygon wall = equilibrium->limiter;
     if (!setup->value(setup, "limiter")->boolean || wall.count < 3)
@@ -142,10 +143,11 @@ static bool choose_wall(const larmor_setup *setup, const struct equilibrium *equ
         wall.count += 2;
     }
     if (polygon_contains(&wall, r, equilibrium->axis_z))
-        return region_create(setup, wall, &self->wall);
-    setup->warn(
-        setup,
-        "the limiter does not enclose the magnetic axis, so only the grid bounds the domain");
+        *chosen = wall;
+    else
+        setup->warn(
+            setup,
+            "the limiter does not enclose the magnetic axis, so only the grid bounds the domain");
     return true;
 }
 
@@ -167,8 +169,9 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->interpolated = field->self_marking = true;
     field->magnetic = magnetic;
     field->domain = domain;
-    return region_create(setup, equilibrium.boundary, &self->plasma) &&
-           choose_wall(setup, &equilibrium, self);
+    struct polygon polygons[REGIONS] = {[REGION_PLASMA] = equilibrium.boundary};
+    return choose_wall(setup, &equilibrium, self, &polygons[REGION_WALL]) &&
+           regions_create(setup, polygons, &self->regions);
 }
 
 static const larmor_parameter parameters[] = {

@@ -1,26 +1,33 @@
-/* The inside of a polygon, with a raster that settles most points at a glance. */
+/* Where points are in the (R, Z) plane. A raster settles most of them at a glance. */
 #ifndef GEQDSK_REGION_H
 #define GEQDSK_REGION_H
 
 #include <larmor/kernel.h>
 
 struct polygon {
-    size_t count;
+    size_t count; /* with fewer than three corners, it is taken as the whole plane */
     double (*corner)[2];
 };
 
 bool polygon_contains(const struct polygon *polygon, double r, double z);
 
-struct region {
-    struct polygon polygon;
-    double low[2], inverse_size[2];
-    const uint8_t *raster; /* NULL for a polygon with no area, which is taken as the whole plane */
+enum {
+    REGION_WALL,
+    REGION_PLASMA,
+    REGIONS
 };
 
-/* It copies the polygon. */
-bool region_create(const larmor_setup *setup, struct polygon polygon, struct region *region);
-/* Marks the points outside. */
-void region_mark(larmor_isa isa, const struct region *region, size_t count, const double *r,
-                 const double *z, larmor_marks *marks);
+struct regions {
+    struct polygon polygon[REGIONS];
+    double low[2], inverse_size[2];
+    uint8_t *raster;
+};
+
+/* It copies the polygons. */
+bool regions_create(const larmor_setup *setup, const struct polygon *polygons,
+                    struct regions *regions);
+/* Marks the points outside each region. The plasma's marks may be NULL. */
+void regions_mark(larmor_isa isa, const struct regions *regions, size_t count, const double *r,
+                  const double *z, larmor_marks *const *marks);
 
 #endif

@@ -115,14 +115,19 @@ static bool make_axis(struct lattice *lattice, size_t k)
     return true;
 }
 
-static size_t node_of(const struct lattice *lattice, const struct spline *spline, size_t row)
+/* `index` has the place of the row before, which is usually on or beside this one's. */
+static size_t node_of(const struct lattice *lattice, const struct spline *spline, size_t row,
+                      size_t *index)
 {
     size_t node = lattice->mirrored;
     for (size_t k = 0; k < lattice->dimensions; k++) {
         const double x = coordinate(lattice, row, k);
-        size_t i = 0;
-        for (size_t span = lattice->count[k]; span > 1; span -= span / 2)
+        const bool near = index[k] + 2 < lattice->count[k] && lattice->node[k][index[k]] <= x &&
+                          x < lattice->node[k][index[k] + 2];
+        size_t i = near ? index[k] : 0;
+        for (size_t span = near ? 2 : lattice->count[k]; span > 1; span -= span / 2)
             i += lattice->node[k][i + span / 2] <= x ? span / 2 : 0;
+        index[k] = i;
         node += i * spline->stride[k];
     }
     return node;
@@ -134,8 +139,9 @@ static bool place_rows(const struct lattice *lattice, const struct reading *read
     const larmor_table *table = lattice->meaning->table;
     for (size_t node = 0; node < spline->nodes; node++)
         *spline_value(spline, node, 0) = (double)NAN;
+    size_t index[3] = {0};
     for (size_t row = 0; row < table->rows; row++) {
-        const size_t node = node_of(lattice, spline, row);
+        const size_t node = node_of(lattice, spline, row, index);
         const bool repeated = !isnan(*spline_value(spline, node, 0));
         for (size_t c = 0; c < spline->components; c++) {
             const double value = reading->slot[c] == SIZE_MAX

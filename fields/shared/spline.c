@@ -13,8 +13,14 @@ struct along {
 
 struct places {
     struct along along[3];
-    _Alignas(larmor_scalars) int32_t node[LARMOR_BATCH];
+    larmor_scalars node; /* the first of the cell; whole numbers, like `cell` */
 };
+
+LARMOR_INLINE size_t node_at(const struct places *places, size_t i)
+{
+    return (size_t)(int64_t)
+        places->node[i]; /* one instruction, where an unsigned cast is several */
+}
 
 /* What multiplies the value and the slope at each end of a cell. */
 struct basis {
@@ -93,7 +99,7 @@ static bool move_to_neighbour(const struct spline *spline, const struct spline_q
         if (touches && spline->usable[node]) {
             for (size_t k = 0; k < spline->dimensions; k++)
                 place_in_cell(&spline->axis[k], cell[k], query->at[k][i], &places->along[k], i);
-            places->node[i] = (int32_t)node;
+            places->node[i] = (double)node;
             return true;
         }
     }
@@ -107,7 +113,7 @@ LARMOR_KERNEL(find_places,
 {
     const size_t count = query->count;
     larmor_marks *marks = query->marks;
-    larmor_scalars node;
+    double *node = places->node;
     LARMOR_FOR_EACH (i, count)
         node[i] = 0;
     for (size_t k = 0; k < spline->dimensions; k++) {
@@ -119,10 +125,8 @@ LARMOR_KERNEL(find_places,
             marks[i] |= fabs(along->fraction[i] - 0.5) <= 0.5 + EDGE ? 0 : LARMOR_MARK_OUTSIDE;
         }
     }
-    LARMOR_FOR_EACH (i, count)
-        places->node[i] = (int32_t)node[i];
     for (size_t i = 0; spline->usable && i < count; i++)
-        if (!spline->usable[places->node[i]] && !move_to_neighbour(spline, query, places, i))
+        if (!spline->usable[node_at(places, i)] && !move_to_neighbour(spline, query, places, i))
             marks[i] |= LARMOR_MARK_OUTSIDE;
 }
 
@@ -137,7 +141,7 @@ LARMOR_KERNEL(sum_line,
         _Alignas(larmor_scalars) double patch[LARMOR_BATCH][4];
         double *value = query->value[c];
         for (size_t i = 0; i < query->count; i++) {
-            const double *data = spline->data + (size_t)places->node[i] * next + 2 * c;
+            const double *data = spline->data + node_at(places, i) * next + 2 * c;
             memcpy(patch[i], data, 2 * sizeof(double));
             memcpy(patch[i] + 2, data + next, 2 * sizeof(double));
         }
@@ -188,7 +192,7 @@ LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *p
     patches patch;
     for (size_t i = 0; i < count; i++) {
         const size_t n = first + i;
-        const double *data = spline_value(spline, (size_t)places->node[n], component);
+        const double *data = spline_value(spline, node_at(places, n), component);
         if (spline->dimensions == 2) {
             fetch(spline, data, NULL, patch[i]);
         } else {
@@ -224,13 +228,14 @@ LARMOR_KERNEL(sum_patches,
                const struct places *places),
               (spline, query, places))
 {
+    const struct spline copy = *spline; /* which no store can then alias */
     for (size_t first = 0; first < query->count; first += PIECE) {
         const size_t count = query->count - first < PIECE ? query->count - first : PIECE;
         for (size_t c = 0; c < spline->components; c++)
-            sum_piece(spline, places, first, count, c, false, query->value[c],
+            sum_piece(&copy, places, first, count, c, false, query->value[c],
                       !c && query->gradient[0] ? query->gradient : NULL);
         if (query->gradient[0] && spline->dimensions == 3)
-            sum_piece(spline, places, first, count, 0, true, query->gradient[2], NULL);
+            sum_piece(&copy, places, first, count, 0, true, query->gradient[2], NULL);
     }
 }
 
