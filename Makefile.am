@@ -24,12 +24,16 @@ include tests/tests.am
 install-exec-hook:
 	rm -f "$(DESTDIR)$(pkglibdir)"/*.la
 
+install-data-hook:
+	rm -f "$(DESTDIR)$(backenddir)"/*.la
+
 install-data-local:
 	$(MKDIR_P) "$(DESTDIR)$(docdir)"
 	cp -R $(srcdir)/README.md $(srcdir)/docs $(srcdir)/examples "$(DESTDIR)$(docdir)"
 	chmod -R u+w,a+rX "$(DESTDIR)$(docdir)"
 
 uninstall-hook:
+	rm -f "$(DESTDIR)$(backenddir)/mpi.so"
 	cd "$(DESTDIR)$(docdir)" && rm -rf README.md docs examples
 	for module in $(pkglib_LTLIBRARIES); do \
 	    rm -f "$(DESTDIR)$(pkglibdir)/$$(basename "$$module" .la).so"; \

@@ -39,6 +39,22 @@ AC_SEARCH_LIBS([pthread_once], [pthread])
 AC_SUBST([CORE_LIBS], ["$LIBS"])
 LIBS=$larmor_saved_LIBS
 
+dnl Each is used if it is found. --with-X makes its absence an error, and --without-X skips it.
+AC_DEFUN([LARMOR_OPTIONAL], [
+  AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [$4])])
+  have_$1=no
+  for larmor_module in $3; do
+    AS_IF([test "$with_$1" != no && test "$have_$1" = no],
+      [PKG_CHECK_MODULES([$2], [$larmor_module], [have_$1=yes], [:])])
+  done
+  AS_IF([test "$with_$1" = yes && test "$have_$1" = no],
+    [AC_MSG_ERROR([$2 is missing; install it, or set $2[]_CFLAGS and $2[]_LIBS])])
+  $2_CFLAGS=`echo " $$2_CFLAGS" | sed 's/ -I/ -isystem /g'`
+  AC_SUBST([have_$1])
+  AM_CONDITIONAL([HAVE_$2], [test "$have_$1" = yes])])
+LARMOR_OPTIONAL([hdf5], [HDF5], [hdf5-serial hdf5], [build without openPMD output])
+LARMOR_OPTIONAL([mpi], [MPI], [mpi-c ompi-c mpich], [build without MPI])
+
 PKG_CHECK_MODULES([CHECK], [check >= 0.13], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 
@@ -67,3 +83,4 @@ AC_CONFIG_FILES([Makefile
   larmor-uninstalled.pc:core/larmor-uninstalled.pc.in
   larmor-plugin-uninstalled.pc:core/larmor-plugin-uninstalled.pc.in])
 AC_OUTPUT
+AC_MSG_NOTICE([openPMD output (HDF5): $have_hdf5; MPI: $have_mpi])

@@ -9,6 +9,7 @@ struct larmor_context {
     struct notifier notifier;
     struct error error;
     int threads;
+    const struct cluster *cluster; /* only the command has one */
 };
 
 struct larmor_scenario {

@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define CHECKPOINT_SECONDS 600 /* unless the scenario gives a number of steps */
+
 struct engine_plan run_plan(const larmor_context *context, const struct scenario *scenario,
                             const struct model *model)
 {
@@ -18,6 +20,7 @@ struct engine_plan run_plan(const larmor_context *context, const struct scenario
         .notifier = &context->notifier,
         .every = scenario->output.file[OUTPUT_TRAJECTORY].path ? scenario->output.every : 0,
         .threads = context->threads,
+        .cluster = context->cluster,
     };
 }
 
@@ -25,13 +28,15 @@ static bool create(larmor_run *run, const struct scenario *scenario)
 {
     larmor_context *context = run->context;
     const struct workshop workshop = context_workshop(context, scenario, &run->model);
-    if (!model_create(&workshop))
+    if (!cluster_agree(context->cluster, model_create(&workshop), &context->error))
         return false;
     const struct engine_plan plan = run_plan(context, scenario, &run->model);
     if (!engine_create(&run->engine, &plan, &context->error))
         return false;
     engine_summarise(&run->engine, &run->summary);
-    return check_gradients(&run->engine, &context->notifier, &context->error);
+    return cluster_agree(context->cluster,
+                         check_gradients(&run->engine, &context->notifier, &context->error),
+                         &context->error);
 }
 
 larmor_result larmor_run_new(const larmor_scenario *scenario, larmor_run **run)
@@ -56,30 +61,57 @@ void larmor_run_free(larmor_run *run)
     free(run);
 }
 
+/* The next step at which a checkpoint is due. The last is one step before the end, so that a run
+ * with a later end goes on from a whole step and from rows at their regular times. */
+static uint64_t next_checkpoint(const struct engine *engine)
+{
+    const struct outputs *outputs = &engine->plan.scenario->output;
+    const uint64_t last = engine->timeline.steps - 1;
+    if (!outputs->checkpoint.path || engine->step >= last)
+        return UINT64_MAX;
+    return outputs->checkpoint_every
+               ? earlier(next_multiple(engine->step, outputs->checkpoint_every), last)
+               : last;
+}
+
 static larmor_result drive(larmor_run *run, struct recorder *recorder, larmor_progress *progress,
                            void *data)
 {
     struct engine *engine = &run->engine;
     struct error *error = &run->context->error;
+    const struct outputs *outputs = &engine->plan.scenario->output;
     const double began = clock_seconds();
-    if (!recorder_claim(recorder, engine, error) || !recorder_begin(recorder, error) ||
-        !recorder_take(recorder, error))
-        return error->result;
-    while (!engine_finished(engine)) {
-        if (progress && !progress(data, &run->summary))
+    double saved = began;
+    bool due = engine->timeline.steps == 1;
+    for (engine_summarise(engine, &run->summary); !engine_finished(engine);) {
+        const bool interrupted =
+            cluster_any(engine->plan.cluster, progress && !progress(data, &run->summary));
+        if (outputs->checkpoint.path &&
+            cluster_any(engine->plan.cluster, due || interrupted ||
+                                                  (!outputs->checkpoint_every &&
+                                                   clock_seconds() > saved + CHECKPOINT_SECONDS))) {
+            if (!recorder_checkpoint(recorder, error))
+                return error->result;
+            saved = clock_seconds();
+        }
+        if (interrupted)
             return LARMOR_INTERRUPTED;
-        if (!engine_advance(engine, UINT64_MAX, error) || !recorder_take(recorder, error))
+        const uint64_t limit = next_checkpoint(engine);
+        if (!engine_advance(engine, limit, error) || !recorder_take(recorder, error))
             return error->result;
+        due = engine->step == limit;
         run->summary.seconds = clock_seconds() - began;
         engine_summarise(engine, &run->summary);
     }
-    if (!recorder_write_final(recorder, error))
+    const bool all_ended_early = engine->step < engine->timeline.steps;
+    if ((outputs->checkpoint.path && all_ended_early && !recorder_checkpoint(recorder, error)) ||
+        !recorder_write_final(recorder, error))
         return error->result;
     run->summary.seconds = clock_seconds() - began;
     return run->summary.diverged ? LARMOR_DIVERGED : LARMOR_OK;
 }
 
-larmor_result larmor_run_execute(larmor_run *run, larmor_progress *progress, void *data)
+static larmor_result execute(larmor_run *run, bool resume, larmor_progress *progress, void *data)
 {
     struct error *error = &run->context->error;
     if (run->executed) {
@@ -90,12 +122,24 @@ larmor_result larmor_run_execute(larmor_run *run, larmor_progress *progress, voi
     run->executed = true;
     struct recorder recorder;
     struct error closing;
-    const larmor_result result = drive(run, &recorder, progress, data);
+    const larmor_result result = recorder_open(&recorder, &run->engine, resume, error)
+                                     ? drive(run, &recorder, progress, data)
+                                     : error->result;
     if (recorder_close(&recorder, &closing) || result == LARMOR_FAILED ||
         result == LARMOR_BAD_INPUT)
         return result;
     *error = closing;
     return error->result;
+}
+
+larmor_result larmor_run_execute(larmor_run *run, larmor_progress *progress, void *data)
+{
+    return execute(run, false, progress, data);
+}
+
+larmor_result larmor_run_resume(larmor_run *run, larmor_progress *progress, void *data)
+{
+    return execute(run, true, progress, data);
 }
 
 const larmor_summary *larmor_run_summary(const larmor_run *run)

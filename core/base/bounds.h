@@ -10,6 +10,7 @@
 #define LIMIT_COLUMNS 256
 #define LIMIT_FIELDS 1000
 #define LIMIT_STOPS 1000
+#define LIMIT_SPECIES 100 /* in an openPMD file */
 #define LIMIT_METHOD_DEPTH 8
 #define LIMIT_STAGES 100000
 #define LIMIT_COMBINATIONS 10000 /* in a comparison */

@@ -2,7 +2,7 @@
 
 #include "check/check.h"
 #include "loader/resolved.h"
-#include "output/recorder.h"
+#include "output/claims.h"
 
 /* As comments, so that the standard output stays a scenario. */
 static void print_pass(LARMOR_UNUSED void *data, LARMOR_UNUSED larmor_level level,
@@ -20,10 +20,11 @@ static void print_fault(LARMOR_UNUSED void *data, LARMOR_UNUSED larmor_level lev
 
 static int test_plugins(const struct engine *engine, struct error *error)
 {
-    struct recorder recorder;
+    struct file files[OUTPUT_ROLES] = {{0}};
     struct error closing;
-    const bool writable = recorder_claim(&recorder, engine, error);
-    recorder_close(&recorder, &closing);
+    const bool writable = claims_make(engine, files, error);
+    for (size_t role = 0; role < OUTPUT_ROLES; role++)
+        (void)file_close(&files[role], &closing);
     if (!writable)
         return (int)error->result;
     resolved_print(stdout, engine->plan.scenario, engine->plan.model);

@@ -15,6 +15,7 @@ enum flag {
     FLAG_TITLE,
     FLAG_OUTPUT,
     FLAG_THREADS,
+    FLAG_RESUME,
     FLAG_JSON,
     FLAG_QUIET,
     FLAG_HELP,

@@ -1,11 +1,13 @@
 #include "cli/cli.h"
 
 #include "base/names.h"
+#include "cli/launch.h"
 #include "cli/progress.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct command *const commands[] = {&command_run,   &command_compare, &command_plot,
                                                  &command_probe, &command_check,   &command_new,
@@ -57,12 +59,31 @@ static int dispatch(struct invocation *invocation, int argc, char *const *argv)
         name_suggest(error, word, names, COUNT_OF(names));
         return LARMOR_BAD_INPUT;
     }
-    if (!options_parse(commands[which], argc - 2, argv + 2, invocation))
+    larmor_context *context = invocation->context;
+    if (!cluster_agree(context->cluster,
+                       options_parse(commands[which], argc - 2, argv + 2, invocation),
+                       &context->error))
         return exit_status(invocation, false);
     if (!flag_value(invocation, FLAG_HELP))
         return commands[which]->run(invocation);
     options_print_help(commands[which]);
     return 0;
+}
+
+/* Only `run` shares its work between ranks. Any other command would do all of it on each. */
+static int dispatch_launched(struct invocation *invocation, struct launch launch,
+                             struct cluster *cluster, int argc, char *const *argv)
+{
+    struct error *error = &invocation->context->error;
+    if (argc < 2 || !name_equal(argv[1], command_run.name))
+        return exit_status(invocation,
+                           error_input(error, NOWHERE,
+                                       "only `larmor run` works as %d processes; start one",
+                                       launch.size));
+    if (!launch_join(launch, cluster, error))
+        return exit_status(invocation, false);
+    invocation->context->cluster = cluster;
+    return dispatch(invocation, argc, argv);
 }
 
 int main(int argc, char **argv)
@@ -74,16 +95,24 @@ int main(int argc, char **argv)
         fputs("out of memory\n", stderr);
         return LARMOR_FAILED;
     }
-    larmor_context_set_listener(invocation.context, print_notice, &invocation);
-    int status = dispatch(&invocation, argc, argv);
+    const struct launch launch = launch_detect();
+    struct cluster cluster;
+    if (!launch.rank)
+        larmor_context_set_listener(invocation.context, print_notice, &invocation);
+    int status = launch.size > 1 ? dispatch_launched(&invocation, launch, &cluster, argc, argv)
+                                 : dispatch(&invocation, argc, argv);
     const char *message = larmor_context_error(invocation.context);
-    if ((status == LARMOR_FAILED || status == LARMOR_BAD_INPUT) && *message)
+    if ((status == LARMOR_FAILED || status == LARMOR_BAD_INPUT) && *message && !launch.rank)
         fprintf(stderr, "%s\n", message);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "cannot write the standard output: %s; send it elsewhere\n",
                 strerror(errno));
         status = LARMOR_FAILED;
     }
+    if (invocation.context->cluster)
+        cluster.finish();
+    else if (launch.rank)
+        sleep(1); /* the launcher ends all ranks when one fails, so let rank 0 speak first */
     arena_free(&invocation.arena);
     larmor_context_free(invocation.context);
     return status;

@@ -24,6 +24,8 @@ static const struct {
     [FLAG_TITLE] = {"--title", 0, "TEXT", "a title above the picture"},
     [FLAG_OUTPUT] = {"--output", 'o', "PICTURE", "the .png, .svg or .pdf file to write"},
     [FLAG_THREADS] = {"--threads", 0, "N", "use N threads (default: OMP_NUM_THREADS, or all)"},
+    [FLAG_RESUME] = {"--resume", 0, NULL,
+                     "go on from the scenario's checkpoint, if there is one yet"},
     [FLAG_JSON] = {"--json", 0, NULL, "print JSON"},
     [FLAG_QUIET] = {"--quiet", 'q', NULL, "print no summary, progress or notes; warnings remain"},
     [FLAG_HELP] = {"--help", 'h', NULL, "show this help"},

@@ -34,25 +34,42 @@ static void catch_signals(void)
 
 static bool on_progress(void *data, const larmor_summary *summary)
 {
-    if (!flag_value(data, FLAG_QUIET))
-        progress_show((double)summary->steps_taken / (double)summary->steps, summary->seconds);
+    const struct invocation *invocation = data;
+    if (!flag_value(invocation, FLAG_QUIET) && !cluster_rank(invocation->context->cluster))
+        progress_show((double)(summary->steps_taken - summary->resumed_at) /
+                          (double)(summary->steps - summary->resumed_at),
+                      summary->seconds);
     return !caught;
+}
+
+static void tell_interruption(const larmor_run *run)
+{
+    const char *checkpoint = run->engine.plan.scenario->output.checkpoint.path;
+    fprintf(stderr, "interrupted at step %" PRIu64 " of %" PRIu64 "; ", run->summary.steps_taken,
+            run->summary.steps);
+    if (checkpoint)
+        fprintf(stderr, "\"%s\" holds the state, so give the same command with --resume to go on\n",
+                checkpoint);
+    else
+        fputs("the rows so far are whole, but only a run with output.checkpoint can go on with "
+              "--resume\n",
+              stderr);
 }
 
 static int execute(struct invocation *invocation, larmor_run *run)
 {
     catch_signals();
-    const larmor_result result = larmor_run_execute(run, on_progress, invocation);
+    const larmor_result result =
+        (flag_value(invocation, FLAG_RESUME) ? larmor_run_resume
+                                             : larmor_run_execute)(run, on_progress, invocation);
     progress_erase();
+    const bool root = !cluster_rank(invocation->context->cluster);
     if (result == LARMOR_INTERRUPTED) {
-        const larmor_summary *summary = larmor_run_summary(run);
-        fprintf(stderr,
-                "interrupted at step %" PRIu64 " of %" PRIu64
-                "; the trajectory is whole up to there, and no final file is written\n",
-                summary->steps_taken, summary->steps);
-        return 128 + caught;
+        if (root)
+            tell_interruption(run);
+        return 128 + (caught ? caught : SIGTERM); /* perhaps only another rank got the signal */
     }
-    if (result != LARMOR_OK && result != LARMOR_DIVERGED)
+    if (!root || (result != LARMOR_OK && result != LARMOR_DIVERGED))
         return (int)result;
     if (flag_value(invocation, FLAG_JSON))
         summary_print_json(run);
@@ -67,8 +84,10 @@ static int run_scenario(struct invocation *invocation)
     larmor_run *run = NULL;
     larmor_result result = larmor_scenario_load(invocation->context, invocation->operand[0],
                                                 invocation->settings, &scenario);
-    if (result == LARMOR_OK)
-        result = larmor_run_new(scenario, &run);
+    struct error *error = &invocation->context->error;
+    result = cluster_agree(invocation->context->cluster, result == LARMOR_OK, error)
+                 ? larmor_run_new(scenario, &run)
+                 : error->result;
     const int status = result == LARMOR_OK ? execute(invocation, run) : (int)result;
     larmor_run_free(run);
     larmor_scenario_free(scenario);
@@ -79,9 +98,11 @@ const struct command command_run = {
     .name = "run",
     .operands = "SCENARIO",
     .operand_count = 1,
-    .flags = FLAG(METHOD) | FLAG(SET) | FLAG(PLUGIN_DIR) | FLAG(THREADS) | FLAG(JSON) | FLAG(QUIET),
+    .flags = FLAG(METHOD) | FLAG(SET) | FLAG(PLUGIN_DIR) | FLAG(THREADS) | FLAG(RESUME) |
+             FLAG(JSON) | FLAG(QUIET),
     .summary = "trace a scenario's particles",
     .details = "Traces the particles of a YAML scenario, writes its outputs and prints a summary\n"
-               "with the errors of the physical and the modified energy.",
+               "with the errors of the physical and the modified energy. Under mpirun, the ranks\n"
+               "share the particles.",
     .run = run_scenario,
 };

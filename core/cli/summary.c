@@ -50,8 +50,11 @@ void summary_print(const larmor_run *run)
            kept ? "" : " (this field does not conserve it)");
     printf("modified energy  %s %.2e\n", kept ? "worst relative error" : "largest relative change",
            summary->modified_energy_error);
-    printf("wall time        %.3g s on %d thread%s, %s\n", summary->seconds, summary->threads,
-           summary->threads == 1 ? "" : "s", summary->instruction_set);
+    printf("wall time        %.3g s on ", summary->seconds);
+    if (summary->ranks > 1)
+        printf("%d ranks of ", summary->ranks);
+    printf("%d thread%s, %s\n", summary->threads, summary->threads == 1 ? "" : "s",
+           summary->instruction_set);
     for (size_t role = 0; role < OUTPUT_ROLES; role++)
         if (scenario->output.file[role].path)
             printf("wrote            %s\n", scenario->output.file[role].path);
@@ -83,6 +86,7 @@ void summary_print_json(const larmor_run *run)
     json_text(&object, "method_resolved", summary->method_resolved);
     json_text(&object, "field_resolved", summary->field_resolved);
     json_count(&object, "threads", (uint64_t)summary->threads);
+    json_count(&object, "ranks", (uint64_t)summary->ranks);
     json_text(&object, "instruction_set", summary->instruction_set);
     json_text(&object, "version", larmor_version());
     json_close(&object);

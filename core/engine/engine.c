@@ -1,24 +1,25 @@
 #include "engine/engine.h"
 
-#include "base/bounds.h"
 #include "base/clock.h"
 #include "base/isa.h"
+#include "engine/census.h"
 #include "engine/events.h"
 #include "engine/notices.h"
+#include "engine/resources.h"
 #include "engine/segment.h"
 #include "engine/starts.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #ifdef _OPENMP
 #include <omp.h>
 #else
-#define omp_get_max_threads() 1
 #define omp_get_thread_num() 0
 #endif
 
 enum {
-    SAMPLE_ROWS = 8192,
+    SAMPLE_ROWS = 4096,
     CHEAP_WORK = 1 << 18, /* particle-steps that take no time worth saving */
     LONGEST_STRIDE = 17,  /* a prime, so as not to keep step with a gyration */
     AMPLE_SPAN = 128      /* steps that outweigh loading and storing a batch */
@@ -47,40 +48,21 @@ static void for_each_batch(struct engine *engine, uint64_t to,
     }
 }
 
-/* Gathers what the workers saw, and drops ended particles from the active list. */
-static void collect(struct engine *engine)
-{
-    size_t ended = 0;
-    for (size_t w = 0; w < engine->worker_count; w++) {
-        tally_merge(&engine->tally, &engine->workers[w]->tally);
-        ended += engine->workers[w]->ended;
-        engine->workers[w]->ended = 0;
-    }
-    notices_alarms(engine);
-    struct particles *particles = &engine->particles;
-    if (ended) {
-        size_t kept = 0;
-        for (size_t slot = 0; slot < particles->active_count; slot++) {
-            const size_t index = particles->active[slot];
-            if (particles->fates[index] == FATE_ACTIVE) {
-                particles->active[kept++] = index;
-            } else {
-                engine->ended[particles->fates[index]]++;
-                notices_ended(engine, index);
-            }
-        }
-        particles->active_count = kept;
-    }
-    engine->remaining = particles->active_count;
-}
-
 static bool make_particles(struct engine *engine, struct error *error)
 {
     struct particles *particles = &engine->particles;
     struct arena *arena = &engine->arena;
-    const size_t count = (size_t)earlier(engine->total, SIZE_MAX);
+    const struct cluster *cluster = engine->plan.cluster;
+    particles->first_id = cluster_first(cluster, cluster_rank(cluster), engine->total);
+    const size_t count = (size_t)earlier(
+        cluster_first(cluster, cluster_rank(cluster) + 1, engine->total) - particles->first_id,
+        SIZE_MAX);
     particles->count = particles->active_count = count;
     particles->width = RECORD_STATE + engine->plan.method->method.state_count;
+    const size_t each =
+        particles->width * sizeof(double) + sizeof *particles->fates + sizeof *particles->active;
+    if (!resources_accept_memory(&engine->plan, (double)count, (double)each, error))
+        return false;
     particles->records = arena_array(arena, count, particles->width * sizeof(double), error);
     particles->fates = arena_array(arena, count, sizeof *particles->fates, error);
     particles->active = arena_array(arena, count, sizeof *particles->active, error);
@@ -93,8 +75,7 @@ static bool make_particles(struct engine *engine, struct error *error)
 
 static bool make_workers(struct engine *engine, struct error *error)
 {
-    const int wanted = engine->plan.threads > 0 ? engine->plan.threads : omp_get_max_threads();
-    engine->threads = wanted < LIMIT_THREADS ? wanted : LIMIT_THREADS;
+    engine->threads = resources_threads(&engine->plan);
     const size_t count =
         (size_t)earlier((size_t)engine->threads, engine->particles.count / LARMOR_LANES + 1);
     engine->workers = arena_array(&engine->arena, count, sizeof(struct worker *), error);
@@ -113,34 +94,53 @@ static bool make_workers(struct engine *engine, struct error *error)
     return true;
 }
 
+static void prepare_steps(struct engine *engine)
+{
+    const double work = (double)engine->total * (double)engine->timeline.steps / CHEAP_WORK;
+    engine->stride = work < LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE;
+    engine->span = 1;
+    notices_arm(engine);
+}
+
 bool engine_create(struct engine *engine, const struct engine_plan *plan, struct error *error)
 {
     const struct scenario *scenario = plan->scenario;
     *engine = (struct engine){
         .plan = *plan, .isa = plan->model->isa, .total = scenario->particles.particles};
     double step = plan->step > 0 ? plan->step : scenario->time.step;
-    if ((step > 0 && !timeline_make(&engine->timeline, &scenario->time, step, error)) ||
-        !make_particles(engine, error) || !make_workers(engine, error))
-        return false;
     engine->samples.at_end = plan->every;
     engine->samples.capacity = plan->every ? SAMPLE_ROWS : 0;
     engine->samples.rows =
         arena_array(&engine->arena, engine->samples.capacity, sizeof(struct row), error);
-    if (!engine->samples.rows)
+    const bool made =
+        engine->samples.rows &&
+        (step == 0 || timeline_make(&engine->timeline, &scenario->time, step, error)) &&
+        make_particles(engine, error) && make_workers(engine, error);
+    if (!cluster_agree(plan->cluster, made, error))
         return false;
 
     for_each_batch(engine, 0, starts_begin);
     if (!starts_accept(engine, &step, error) ||
         !timeline_make(&engine->timeline, &scenario->time, step, error))
         return false;
-    collect(engine);
-    notices_arm(engine);
+    census_take(engine, 0);
     notices_start(engine);
-
-    const double work = (double)engine->total * (double)engine->timeline.steps / CHEAP_WORK;
-    engine->stride = work < LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE;
-    engine->span = LONGEST_STRIDE;
+    prepare_steps(engine);
     return true;
+}
+
+void engine_restore(struct engine *engine, uint64_t step, struct tally tally)
+{
+    struct particles *particles = &engine->particles;
+    particles->active_count = particles->count;
+    for (size_t index = 0; index < particles->count; index++)
+        particles->active[index] = index;
+    memset(engine->ended, 0, sizeof engine->ended);
+    engine->workers[0]->ended = particles->count;
+    engine->step = engine->first_step = step;
+    engine->tally = tally;
+    census_take(engine, 0);
+    prepare_steps(engine);
 }
 
 void engine_free(struct engine *engine)
@@ -194,11 +194,13 @@ bool engine_advance(struct engine *engine, uint64_t limit, struct error *error)
     const uint64_t to = plan_segment(engine, limit);
     const double began = clock_seconds();
     for_each_batch(engine, to, segment_run);
-    if (!events_gather(engine, error))
+    const double seconds = clock_seconds() - began;
+    const uint64_t taken = to - engine->step;
+    if (events_wanted(engine->plan.scenario) && !events_gather(engine, error))
         return false;
-    adapt_span(engine, to - engine->step, clock_seconds() - began);
     engine->step = to;
-    collect(engine);
+    adapt_span(engine, taken, census_take(engine, seconds));
+    cluster_broadcast(engine->plan.cluster, &engine->span, sizeof engine->span);
     return true;
 }
 
@@ -212,10 +214,13 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
         .field_resolved = engine->plan.model->field_resolved,
         .instruction_set = isa_name(engine->isa),
         .order = method->method.order,
-        .threads = (int)earlier(engine->worker_count, divide_up(engine->total, LARMOR_LANES)),
+        .threads =
+            (int)earlier(engine->worker_count, divide_up(engine->particles.count, LARMOR_LANES)),
+        .ranks = engine->plan.cluster ? engine->plan.cluster->size : 1,
         .particles = engine->total,
         .steps = engine->timeline.steps,
         .steps_taken = engine->step,
+        .resumed_at = engine->first_step,
         .start = engine->timeline.start,
         .end = engine->timeline.end,
         .step = engine->timeline.h < 0 ? -engine->timeline.h : engine->timeline.h,

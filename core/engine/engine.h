@@ -3,6 +3,7 @@
 #ifndef ENGINE_ENGINE_H
 #define ENGINE_ENGINE_H
 
+#include "base/cluster.h"
 #include "engine/tally.h"
 #include "engine/timeline.h"
 
@@ -11,9 +12,10 @@ struct engine_plan {
     const struct model *model;
     const struct instance *method;
     const struct notifier *notifier;
-    double step;    /* 0 for the scenario's */
-    uint64_t every; /* steps between samples; 0 for no samples */
-    int threads;    /* 0 for the default */
+    double step;                   /* 0 for the scenario's */
+    uint64_t every;                /* steps between samples; 0 for no samples */
+    int threads;                   /* 0 for the default */
+    const struct cluster *cluster; /* with one, making and advancing the engine are collective */
 };
 
 enum refusal {
@@ -77,13 +79,16 @@ struct engine {
     uint64_t total, remaining; /* particles */
     uint64_t ended[FATES];
     uint64_t divergences_told;
+    uint64_t first_step; /* of this process: 0, or that of a checkpoint */
     double limits[ALARMS];
-    struct crossings crossings; /* of the section, in the latest segment, in order */
+    struct crossings crossings; /* of the section, in the latest segment, in order; on rank 0 */
 };
 
 /* Makes the particles. The start is then the latest segment. Free the engine in any case. */
 bool engine_create(struct engine *engine, const struct engine_plan *plan, struct error *error);
 void engine_free(struct engine *engine);
+/* After its records and fates have been replaced by those of a later step. */
+void engine_restore(struct engine *engine, uint64_t step, struct tally tally);
 bool engine_finished(const struct engine *engine);
 /* Runs one segment, which ends at step `limit` or before. */
 bool engine_advance(struct engine *engine, uint64_t limit, struct error *error);

@@ -211,22 +211,40 @@ static int compare_crossings(const void *first, const void *second, void *direct
     return (a->row.id > b->row.id) - (a->row.id < b->row.id);
 }
 
+static size_t produce(void *source, void *piece)
+{
+    const struct engine *engine = source;
+    struct crossing *out = piece;
+    size_t count = 0;
+    for (size_t w = 0; w < engine->worker_count; w++)
+        for (struct crossings *own = &engine->workers[w]->crossings;
+             own->count && count < CLUSTER_MESSAGE / sizeof *out;)
+            out[count++] = own->crossing[--own->count];
+    return count * sizeof *out;
+}
+
+static bool consume(void *sink, const void *piece, size_t size, struct error *error)
+{
+    struct crossings *all = sink;
+    const size_t count = size / sizeof *all->crossing;
+    if (!array_reserve(&all->crossing, &all->capacity, all->count + count, sizeof *all->crossing,
+                       error))
+        return false;
+    memcpy(all->crossing + all->count, piece, size);
+    all->count += count;
+    return true;
+}
+
 bool events_gather(struct engine *engine, struct error *error)
 {
     struct crossings *all = &engine->crossings;
     all->count = 0;
-    for (size_t w = 0; w < engine->worker_count; w++) {
-        struct crossings *part = &engine->workers[w]->crossings;
-        if (part->overflowed ||
-            !array_reserve(&all->crossing, &all->capacity, all->count + part->count,
-                           sizeof *all->crossing, error))
-            return error_memory(error);
-        for (size_t i = 0; i < part->count; i++)
-            all->crossing[all->count++] = part->crossing[i];
-        part->count = 0;
-    }
+    bool ok =
+        cluster_funnel(engine->plan.cluster, (struct funnel){produce, engine, consume, all}, error);
+    for (size_t w = 0; w < engine->worker_count; w++)
+        ok = ok && (!engine->workers[w]->crossings.overflowed || error_memory(error));
     if (all->count)
         qsort_r(all->crossing, all->count, sizeof *all->crossing, compare_crossings,
                 &engine->timeline.h);
-    return true;
+    return cluster_agree(engine->plan.cluster, ok, error);
 }

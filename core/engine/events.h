@@ -11,7 +11,7 @@ static inline bool events_wanted(const struct scenario *scenario)
 
 /* For a pack that has just taken step n from its saved state. Stores the particles that stop. */
 void events_locate(const struct engine *engine, struct worker *worker, uint64_t n);
-/* Puts the workers' crossings in order, as the engine's. */
+/* Brings the crossings of all workers and ranks to rank 0's engine, in order. */
 bool events_gather(struct engine *engine, struct error *error);
 
 #endif

@@ -1,12 +1,6 @@
 #include "engine/notices.h"
 
-#include "engine/rows.h"
-
 #include <inttypes.h>
-
-enum {
-    DIVERGENCES_TOLD = 20
-};
 
 static void tell_energy(const struct engine *engine, const struct alarm *alarm, double t)
 {
@@ -89,11 +83,9 @@ void notices_start(const struct engine *engine)
                engine->ended[FATE_OUTSIDE]);
 }
 
-void notices_ended(struct engine *engine, size_t index)
+void notices_divergence(struct engine *engine, const struct divergence *divergence)
 {
-    const uint8_t fate = engine->particles.fates[index];
-    if ((fate != FATE_NOT_FINITE && fate != FATE_FAULT) ||
-        engine->divergences_told++ > DIVERGENCES_TOLD)
+    if (engine->divergences_told++ > DIVERGENCES_TOLD)
         return;
     if (engine->divergences_told > DIVERGENCES_TOLD) {
         notify(engine->plan.notifier, LARMOR_WARNING, NOWHERE,
@@ -101,11 +93,11 @@ void notices_ended(struct engine *engine, size_t index)
         return;
     }
     const char *reason = engine->plan.method->method.step_fault;
-    if (fate == FATE_NOT_FINITE || !reason)
-        reason = fate == FATE_FAULT ? "the method cannot take the next step; try a smaller one"
-                                    : "the field there or its next state is not finite; look for a "
-                                      "singular point of the field, or take a smaller step";
-    const struct row row = rows_particle(engine, index);
+    if (!divergence->fault || !reason)
+        reason = divergence->fault ? "the method cannot take the next step; try a smaller one"
+                                   : "the field there or its next state is not finite; look for a "
+                                     "singular point of the field, or take a smaller step";
+    const struct row row = divergence->row;
     notify(engine->plan.notifier, LARMOR_WARNING, NOWHERE,
            "particle %" PRIu64
            " diverged at t = %.9g, at (%.9g, %.9g, %.9g), and is frozen there: %s",

@@ -9,7 +9,16 @@ void notices_arm(struct engine *engine);
 /* Warns of each alarm in the engine's tally, once. */
 void notices_alarms(struct engine *engine);
 void notices_start(const struct engine *engine);
-/* Reports a particle that has just ended, if it has diverged. */
-void notices_ended(struct engine *engine, size_t index);
+
+enum {
+    DIVERGENCES_TOLD = 20
+};
+
+struct divergence {
+    struct row row;
+    bool fault; /* the method gave up; else the state is not finite */
+};
+
+void notices_divergence(struct engine *engine, const struct divergence *divergence);
 
 #endif

@@ -4,7 +4,8 @@
 
 #include "base/arena.h"
 
-/* Energies are per unit mass. A step changes the entries from RECORD_ENERGY on. */
+/* Checkpoints store these two enumerations, so they only grow at their end.
+ * Energies are per unit mass. A step changes the entries from RECORD_ENERGY on. */
 enum record_entry {
     RECORD_H0,
     RECORD_LARGEST, /* the largest kinetic energy + |U| seen */
@@ -39,6 +40,8 @@ static inline double *particles_record(const struct particles *particles, size_t
 {
     return particles->records + index * particles->width;
 }
+
+#define ROW_HEADER "id,t,x,y,z,vx,vy,vz,energy,modified_energy"
 
 /* A particle at one instant, in the user's units. */
 struct row {

@@ -2,10 +2,6 @@
 
 #include <math.h>
 
-enum {
-    CHUNK = 256
-};
-
 struct row rows_make(const struct engine *engine, uint64_t id, const double *entries, size_t stride,
                      double t)
 {
@@ -89,30 +85,42 @@ static bool from_start(const struct engine *engine, size_t i, struct row *row)
     return isfinite(row->energy) && isfinite(row->modified_energy);
 }
 
-static bool from_crossings(const struct engine *engine, size_t i, struct row *row)
-{
-    *row = engine->crossings.crossing[i].row;
-    return true;
-}
-
 static bool from_all(const struct engine *engine, size_t i, struct row *row)
 {
     *row = rows_particle(engine, i);
     return true;
 }
 
+struct sending {
+    const struct engine *engine;
+    row_source *source;
+    size_t next, end;
+    row_sink *sink;
+    void *data;
+};
+
+static size_t produce(void *data, void *piece)
+{
+    struct sending *sending = data;
+    struct row *rows = piece;
+    size_t kept = 0;
+    for (; sending->next < sending->end && kept < CLUSTER_MESSAGE / sizeof *rows; sending->next++)
+        kept += sending->source(sending->engine, sending->next, &rows[kept]);
+    return kept * sizeof *rows;
+}
+
+static bool consume(void *data, const void *piece, size_t size, struct error *error)
+{
+    const struct sending *sending = data;
+    return sending->sink(sending->data, piece, size / sizeof(struct row), error);
+}
+
 static bool send(const struct engine *engine, row_source *source, size_t first, size_t count,
                  row_sink *sink, void *data, struct error *error)
 {
-    struct row rows[CHUNK];
-    for (size_t i = first, end = first + count; i < end;) {
-        size_t kept = 0;
-        for (; i < end && kept < CHUNK; i++)
-            kept += source(engine, i, &rows[kept]);
-        if (kept && !sink(data, rows, kept, error))
-            return false;
-    }
-    return true;
+    struct sending sending = {engine, source, first, first + count, sink, data};
+    return cluster_funnel(engine->plan.cluster,
+                          (struct funnel){produce, &sending, consume, &sending}, error);
 }
 
 bool rows_send_sample(const struct engine *engine, size_t sample, row_sink *sink, void *data,
@@ -125,12 +133,6 @@ bool rows_send_sample(const struct engine *engine, size_t sample, row_sink *sink
     if (engine->step == 0)
         return send(engine, from_start, 0, engine->particles.count, sink, data, error);
     return send(engine, from_active, 0, engine->particles.active_count, sink, data, error);
-}
-
-bool rows_send_crossings(const struct engine *engine, row_sink *sink, void *data,
-                         struct error *error)
-{
-    return send(engine, from_crossings, 0, engine->crossings.count, sink, data, error);
 }
 
 bool rows_send_final(const struct engine *engine, row_sink *sink, void *data, struct error *error)

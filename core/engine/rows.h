@@ -9,13 +9,11 @@ typedef bool row_sink(void *data, const struct row *rows, size_t count, struct e
 /* The samples that the latest segment took. */
 size_t rows_sample_count(const struct engine *engine);
 uint64_t rows_sample_step(const struct engine *engine, size_t sample);
-/* These give rows in the order of their ids, a few at a time. */
+/* These give rows in the order of their ids, a few at a time, to rank 0's sink. They are
+ * collective, and fail on rank 0 alone. */
 bool rows_send_sample(const struct engine *engine, size_t sample, row_sink *sink, void *data,
                       struct error *error);
 bool rows_send_final(const struct engine *engine, row_sink *sink, void *data, struct error *error);
-/* The latest segment's crossings of the section, in the order of time. */
-bool rows_send_crossings(const struct engine *engine, row_sink *sink, void *data,
-                         struct error *error);
 
 /* Entry k of the particle's record is at entries[k * stride]. */
 struct row rows_make(const struct engine *engine, uint64_t id, const double *entries, size_t stride,

@@ -124,8 +124,10 @@ static bool explain(const struct engine *engine, const struct start_report *repo
     return false;
 }
 
-static void merge_report(struct start_report *sum, const struct start_report *part)
+static void merge_report(void *whole, const void *other)
 {
+    struct start_report *sum = whole;
+    const struct start_report *part = other;
     const double highest = fmax(sum->highest_frequency, part->highest_frequency);
     if (part->refusal && (!sum->refusal || part->row.id < sum->row.id))
         *sum = *part;
@@ -137,6 +139,7 @@ bool starts_accept(const struct engine *engine, double *step, struct error *erro
     struct start_report report = {REFUSAL_NONE};
     for (size_t w = 0; w < engine->worker_count; w++)
         merge_report(&report, &engine->workers[w]->start);
+    cluster_merge(engine->plan.cluster, &report, sizeof report, merge_report);
     if (report.refusal)
         return explain(engine, &report, error);
     if (*step > 0)

@@ -15,6 +15,7 @@ struct binding {
     const larmor_parameter *parameter;
     int depth;
     FILE *resolved;
+    const char *essence; /* of the value, where that is not what went to `resolved` */
 };
 
 const char *arguments_type_name(larmor_type type)
@@ -169,7 +170,7 @@ static bool bind_texts(const struct binding *binding, const struct node *node, l
     return true;
 }
 
-static bool bind_file(const struct binding *binding, const struct node *node, larmor_value *value)
+static bool bind_file(struct binding *binding, const struct node *node, larmor_value *value)
 {
     const struct reader *reader = &binding->reader;
     struct model *model = binding->workshop->model;
@@ -178,22 +179,24 @@ static bool bind_file(const struct binding *binding, const struct node *node, la
         return false;
     *file = (struct model_file){model->files, value->text};
     model->files = file;
+    binding->essence = "";
     node_print(binding->resolved, node);
     return true;
 }
 
-static bool bind_method(const struct binding *binding, const struct node *node, larmor_value *value)
+static bool bind_method(struct binding *binding, const struct node *node, larmor_value *value)
 {
     const struct instance *instance =
         instance_create(binding->workshop, node, LARMOR_KIND_METHOD, binding->depth + 1);
     if (!instance)
         return false;
     value->method = &instance->method;
+    binding->essence = instance->essence;
     fputs(instance->resolved, binding->resolved);
     return true;
 }
 
-static bool bind_value(const struct binding *binding, const struct node *node, larmor_value *value)
+static bool bind_value(struct binding *binding, const struct node *node, larmor_value *value)
 {
     const larmor_parameter *parameter = binding->parameter;
     const struct reader *reader = &binding->reader;
@@ -232,7 +235,8 @@ static bool bind_value(const struct binding *binding, const struct node *node, l
 }
 
 static bool bind_argument(struct binding *binding, const larmor_plugin *plugin,
-                          const struct node *spec, struct argument *argument)
+                          const struct node *spec, struct argument *argument,
+                          struct arguments *arguments)
 {
     const larmor_parameter *parameter = binding->parameter = argument->parameter;
     const struct reader *reader = &binding->reader;
@@ -252,8 +256,23 @@ static bool bind_argument(struct binding *binding, const larmor_plugin *plugin,
         node = source ? node_parse_string(parameter->fallback, source, reader->arena, reader->error)
                       : NULL;
     }
-    fprintf(binding->resolved, ", %s: ", parameter->name);
-    return node && bind_value(binding, node, &argument->value);
+    struct draft draft;
+    if (!node || !draft_open(&draft, reader->error))
+        return false;
+    binding->resolved = draft.stream;
+    binding->essence = NULL;
+    const bool bound = bind_value(binding, node, &argument->value);
+    const char *text = draft_close(&draft, reader->arena, reader->error);
+    if (!bound || !text)
+        return false;
+    arguments->resolved = arena_format(reader->arena, reader->error, "%s, %s: %s",
+                                       arguments->resolved, parameter->name, text);
+    const char *essence = binding->essence ? binding->essence : text;
+    if (*essence && argument->node &&
+        !(parameter->fallback && strcmp(text, parameter->fallback) == 0))
+        arguments->essence = arena_format(reader->arena, reader->error, "%s, %s: %s",
+                                          arguments->essence, parameter->name, essence);
+    return arguments->resolved && arguments->essence;
 }
 
 bool arguments_bind(const struct workshop *workshop, const larmor_plugin *plugin,
@@ -274,19 +293,17 @@ bool arguments_bind(const struct workshop *workshop, const larmor_plugin *plugin
     keys[0] = "name";
     for (size_t k = 0; k < count; k++)
         keys[k + 1] = plugin->parameters[k].name;
-    struct draft draft;
-    if (!read_keys(&binding.reader, spec->kind == NODE_MAP ? spec : NULL, plugin->name, keys,
-                   count + 1, found) ||
-        !draft_open(&draft, error))
+    const char *opening = arena_format(arena, error, "{name: %s", plugin->name);
+    if (!opening || !read_keys(&binding.reader, spec->kind == NODE_MAP ? spec : NULL, plugin->name,
+                               keys, count + 1, found))
         return false;
-    binding.resolved = draft.stream;
-    fprintf(draft.stream, "{name: %s", plugin->name);
-    bool ok = true;
-    for (size_t k = 0; ok && k < count; k++) {
+    *arguments = (struct arguments){argument, count, opening, opening};
+    for (size_t k = 0; k < count; k++) {
         argument[k] = (struct argument){&plugin->parameters[k], found[k + 1], {0}};
-        ok = bind_argument(&binding, plugin, spec, &argument[k]);
+        if (!bind_argument(&binding, plugin, spec, &argument[k], arguments))
+            return false;
     }
-    fputc('}', draft.stream);
-    *arguments = (struct arguments){argument, count, draft_close(&draft, arena, error)};
-    return ok && arguments->resolved;
+    arguments->resolved = arena_format(arena, error, "%s}", arguments->resolved);
+    arguments->essence = arena_format(arena, error, "%s}", arguments->essence);
+    return arguments->resolved && arguments->essence;
 }

@@ -13,7 +13,7 @@ struct argument {
 struct arguments {
     struct argument *argument;
     size_t count;
-    const char *resolved;
+    const char *resolved, *essence; /* as in an instance */
 };
 
 bool arguments_bind(const struct workshop *workshop, const larmor_plugin *plugin,

@@ -66,6 +66,7 @@ const struct instance *instance_create(const struct workshop *workshop, const st
     if (!arguments_bind(workshop, module->plugin, spec, depth, &creation.arguments))
         return NULL;
     instance->resolved = creation.arguments.resolved;
+    instance->essence = creation.arguments.essence;
     const bool created = call_create(&creation);
     arena_free(&borrowed);
     return created ? instance : NULL;

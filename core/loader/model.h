@@ -10,6 +10,7 @@ struct instance {
     const larmor_plugin *plugin;
     struct place place;
     const char *resolved; /* as YAML, with defaults filled in */
+    const char *essence;  /* the same without what is at its default, and without files */
     larmor_field field;   /* the one that matches the plugin's kind is filled in */
     larmor_method method;
 };

@@ -62,7 +62,7 @@ static void print_stop(FILE *out, const struct stop *stop)
     fputs("}}\n", out);
 }
 
-static void print_group(FILE *out, const struct group *group, bool si)
+void resolved_print_group(FILE *out, const struct group *group, bool si)
 {
     const struct species *species = &group->species;
     fputs("  - {", out);
@@ -94,37 +94,69 @@ static void print_path(FILE *out, const char *before, const struct output_file *
     }
 }
 
+void resolved_print_plane(FILE *out, const char *before, const struct outputs *outputs)
+{
+    fputs(before, out);
+    print_vector(out, "point: ", outputs->point);
+    print_vector(out, ", normal: ", outputs->normal);
+    fputc('}', out);
+}
+
+void resolved_print_columns(FILE *out, const struct outputs *outputs)
+{
+    for (size_t k = 0; k < outputs->column_count; k++)
+        fprintf(out, "%s%s", k ? ", " : "\n  columns: [", column_name(outputs->column[k]));
+    fputs(outputs->column_count ? "]" : "", out);
+}
+
 static void print_outputs(FILE *out, const struct outputs *outputs)
 {
     fprintf(out, "output:\n  every: %" PRIu64, outputs->every);
     print_path(out, "\n  trajectory: ", &outputs->file[OUTPUT_TRAJECTORY]);
     print_path(out, "\n  final: ", &outputs->file[OUTPUT_FINAL]);
     print_path(out, "\n  section: {file: ", &outputs->file[OUTPUT_SECTION]);
-    if (outputs->file[OUTPUT_SECTION].path) {
-        print_vector(out, ", point: ", outputs->point);
-        print_vector(out, ", normal: ", outputs->normal);
-        fputc('}', out);
-    }
-    for (size_t k = 0; k < outputs->column_count; k++)
-        fprintf(out, "%s%s", k ? ", " : "\n  columns: [", column_name(outputs->column[k]));
-    fputs(outputs->column_count ? "]\n" : "\n", out);
+    if (outputs->file[OUTPUT_SECTION].path)
+        resolved_print_plane(out, ", ", outputs);
+    print_path(out, "\n  checkpoint: {file: ", &outputs->checkpoint);
+    if (outputs->checkpoint_every)
+        fprintf(out, ", every: %" PRIu64, outputs->checkpoint_every);
+    fputs(outputs->checkpoint.path ? "}" : "", out);
+    resolved_print_columns(out, outputs);
+    fputc('\n', out);
+}
+
+void resolved_print_conventions(FILE *out, const struct scenario *scenario)
+{
+    fprintf(out, "units: %s\nrelativistic: %s\n", scenario->si ? "si" : "normalized",
+            scenario->relativistic ? "true" : "false");
+}
+
+void resolved_print_time(FILE *out, const struct scenario *scenario, bool with_end)
+{
+    const struct time_span *time = &scenario->time;
+    print_real(out, "time:\n  start: ", time->start);
+    if (with_end)
+        print_real(out, "\n  end: ", time->end);
+    print_real(out, time->step > 0 ? "\n  step: " : "\n  steps_per_gyration: ",
+               time->step + time->steps_per_gyration);
+    fputc('\n', out);
+}
+
+void resolved_print_stops(FILE *out, const struct scenario *scenario)
+{
+    fputs(scenario->stops.count ? "stop:\n" : "", out);
+    for (size_t k = 0; k < scenario->stops.count; k++)
+        print_stop(out, &scenario->stops.stop[k]);
 }
 
 void resolved_print(FILE *out, const struct scenario *scenario, const struct model *model)
 {
-    fprintf(out, "units: %s\nrelativistic: %s\n", scenario->si ? "si" : "normalized",
-            scenario->relativistic ? "true" : "false");
+    resolved_print_conventions(out, scenario);
     fprintf(out, "field: %s\nmethod: %s\nparticles:\n", model->field_resolved,
             model->method->resolved);
     for (size_t g = 0; g < scenario->particles.count; g++)
-        print_group(out, &scenario->particles.group[g], scenario->si);
-    const struct time_span *time = &scenario->time;
-    fprintf(out, "time:\n  start: %s\n  end: %s\n", decimal_of(time->start).text,
-            decimal_of(time->end).text);
-    fprintf(out, "  %s: %s\n", time->step > 0 ? "step" : "steps_per_gyration",
-            decimal_of(time->step + time->steps_per_gyration).text);
-    fputs(scenario->stops.count ? "stop:\n" : "", out);
-    for (size_t k = 0; k < scenario->stops.count; k++)
-        print_stop(out, &scenario->stops.stop[k]);
+        resolved_print_group(out, &scenario->particles.group[g], scenario->si);
+    resolved_print_time(out, scenario, true);
+    resolved_print_stops(out, scenario);
     print_outputs(out, &scenario->output);
 }

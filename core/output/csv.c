@@ -44,7 +44,7 @@ bool csv_create(struct csv *csv, struct file *file, const struct engine *engine,
 bool csv_begin(struct csv *csv, struct error *error)
 {
     const struct outputs *outputs = &csv->engine->plan.scenario->output;
-    char *end = stpcpy(csv->text, "id,t,x,y,z,vx,vy,vz,energy,modified_energy");
+    char *end = stpcpy(csv->text, ROW_HEADER);
     end = stpcpy(end, csv->with_status ? ",status" : "");
     for (size_t k = 0; k < outputs->column_count; k++)
         end = stpcpy(stpcpy(end, ","), column_name(outputs->column[k]));

@@ -1,15 +1,18 @@
 #include "output/file.h"
 
+#include "base/digest.h"
+
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 bool file_fail(const char *path, struct error *error)
 {
     return error_failure(error,
-                         "cannot write \"%s\": %s; it is incomplete, so make room or choose "
-                         "another path, and run again",
+                         "cannot write \"%s\": %s; make room or choose another path, and run again",
                          path, strerror(errno));
 }
 
@@ -24,12 +27,14 @@ bool file_has_identity(const char *path, const struct stat *identity)
     return path && stat(path, &other) == 0 && file_is_same(&other, identity);
 }
 
-bool file_claim(struct file *file, const struct output_file *wanted, struct error *error)
+bool file_claim(struct file *file, const struct output_file *wanted, bool read_back,
+                struct error *error)
 {
-    int descriptor = open(wanted->path, O_WRONLY | O_CLOEXEC | O_CREAT | O_EXCL, 0666);
-    *file = (struct file){.created = descriptor >= 0};
+    const int flags = (read_back ? O_RDWR : O_WRONLY) | O_CLOEXEC | O_CREAT;
+    int descriptor = open(wanted->path, flags | O_EXCL, 0666);
+    *file = (struct file){.place = wanted->place, .created = descriptor >= 0};
     if (descriptor < 0 && errno == EEXIST)
-        descriptor = open(wanted->path, O_WRONLY | O_CLOEXEC | O_CREAT, 0666);
+        descriptor = open(wanted->path, flags, 0666);
     if (descriptor < 0)
         return error_input(error, wanted->place, "cannot write \"%s\": %s; %s", wanted->path,
                            strerror(errno),
@@ -75,4 +80,75 @@ bool file_close(struct file *file, struct error *error)
     if (file->created && !file->begun)
         unlink(path);
     return close(file->descriptor) == 0 || file_fail(path, error);
+}
+
+uint64_t file_digest_before(const struct file *file, uint64_t size)
+{
+    char tail[4096];
+    const size_t count = size < sizeof tail ? (size_t)size : sizeof tail;
+    if (size > INT64_MAX ||
+        pread(file->descriptor, tail, count, (off_t)(size - count)) != (ssize_t)count)
+        return 0;
+    return digest_bytes(digest_word(DIGEST_START, size), tail, count);
+}
+
+bool file_refuse_resuming(const struct file *file, struct error *error)
+{
+    return error_input(
+        error, file->place,
+        "cannot resume: \"%s\" %s; restore it, or run without --resume to start again", file->path,
+        file->created ? "is missing" : "does not hold what was written before the checkpoint");
+}
+
+static char *link_target(const char *path)
+{
+    char *target = realpath(path, NULL);
+    return target ? target : strdup(path);
+}
+
+bool file_remove(const char *path, struct error *error)
+{
+    char *target = link_target(path);
+    const bool ok = (target && unlink(target) == 0) || file_fail(path, error);
+    free(target);
+    return ok;
+}
+
+FILE *replacement_open(struct replacement *replacement, const char *path)
+{
+    *replacement = (struct replacement){.path = path, .target = link_target(path)};
+    if (!replacement->target ||
+        asprintf(&replacement->temporary, "%s.partial", replacement->target) < 0)
+        replacement->temporary = NULL;
+    else
+        replacement->stream = fopen(replacement->temporary, "wbe");
+    return replacement->stream;
+}
+
+/* So that a rename outlasts a power cut. Not every file system can. */
+static void settle_folder(char *path)
+{
+    const int folder = open(dirname(path), O_RDONLY | O_CLOEXEC);
+    if (folder >= 0) {
+        (void)fsync(folder);
+        close(folder);
+    }
+}
+
+bool replacement_close(struct replacement *replacement, bool complete, struct error *error)
+{
+    FILE *stream = replacement->stream;
+    bool ok = complete && ((fflush(stream) == 0 && fsync(fileno(stream)) == 0) ||
+                           file_fail(replacement->path, error));
+    if (stream && fclose(stream) != 0)
+        ok = ok && file_fail(replacement->path, error);
+    ok = ok && (rename(replacement->temporary, replacement->target) == 0 ||
+                file_fail(replacement->path, error));
+    if (ok)
+        settle_folder(replacement->target);
+    else if (stream)
+        unlink(replacement->temporary);
+    free(replacement->target);
+    free(replacement->temporary);
+    return ok;
 }

@@ -1,71 +1,144 @@
 #include "output/recorder.h"
 
 #include "engine/rows.h"
+#include "output/claims.h"
+#include "output/identity.h"
 
-/* By identity, not by name, so that links and other spellings of a path are seen through. */
-static bool is_input(const struct engine_plan *plan, const char *path)
+#include <inttypes.h>
+#include <unistd.h>
+
+static const struct outputs *outputs_of(const struct recorder *recorder)
 {
-    struct stat identity;
-    if (stat(path, &identity) != 0)
-        return false;
-    bool found = file_has_identity(plan->scenario->path, &identity);
-    for (size_t g = 0; g < plan->scenario->particles.count; g++)
-        found |= file_has_identity(plan->scenario->particles.group[g].path, &identity);
-    for (const struct model_file *file = plan->model->files; file; file = file->next)
-        found |= file_has_identity(file->path, &identity);
-    return found;
+    return &recorder->engine->plan.scenario->output;
 }
 
-static bool accept_path(const struct engine_plan *plan, const struct output_file *wanted,
-                        struct error *error)
+static bool agree(const struct recorder *recorder, bool ok, struct error *error)
 {
-    return !is_input(plan, wanted->path) ||
-           error_input(error, wanted->place,
-                       "the output \"%s\" is also an input of this run; choose another name",
-                       wanted->path);
+    return cluster_agree(recorder->engine->plan.cluster, ok, error);
 }
 
-static bool claim(struct recorder *recorder, size_t role, struct error *error)
+static bool is_csv(const struct recorder *recorder, size_t role)
+{
+    return recorder->file[role].path &&
+           !(role == OUTPUT_TRAJECTORY && outputs_of(recorder)->openpmd);
+}
+
+static bool prepare(struct recorder *recorder, struct error *error)
 {
     const struct engine *engine = recorder->engine;
-    const struct output_file *wanted = &engine->plan.scenario->output.file[role];
-    struct file *file = &recorder->file[role];
-    if (!accept_path(&engine->plan, wanted, error) || !file_claim(file, wanted, error))
+    if (!claims_make(engine, recorder->file, error))
         return false;
-    for (size_t other = 0; other < role; other++)
-        if (recorder->file[other].path &&
-            file_is_same(&recorder->file[other].identity, &file->identity))
-            return error_input(error, wanted->place,
-                               "two outputs are the same file, \"%s\"; give each its own name",
-                               wanted->path);
-    return csv_create(&recorder->csv[role], file, engine, role == OUTPUT_FINAL, &recorder->arena,
-                      error);
-}
-
-bool recorder_claim(struct recorder *recorder, const struct engine *engine, struct error *error)
-{
-    *recorder = (struct recorder){.engine = engine};
     for (size_t role = 0; role < OUTPUT_ROLES; role++)
-        if (engine->plan.scenario->output.file[role].path && !claim(recorder, role, error))
+        if (is_csv(recorder, role) &&
+            !csv_create(&recorder->csv[role], &recorder->file[role], engine, role == OUTPUT_FINAL,
+                        &recorder->arena, error))
+            return false;
+    if (!outputs_of(recorder)->checkpoint.path)
+        return true;
+    recorder->checkpoint.identity = identity_describe(&engine->plan, &recorder->arena, error);
+    return recorder->checkpoint.identity;
+}
+
+static bool begin_files(struct recorder *recorder, bool had_checkpoint, struct error *error)
+{
+    const struct outputs *outputs = outputs_of(recorder);
+    if (had_checkpoint)
+        notify(recorder->engine->plan.notifier, LARMOR_WARNING, NOWHERE,
+               "starting from the beginning, so the checkpoint \"%s\" is replaced; --resume would "
+               "go on from it",
+               outputs->checkpoint.path);
+    /* It must not outlive the rows that it refers to. */
+    if (had_checkpoint &&
+        (recorder->file[OUTPUT_TRAJECTORY].path || recorder->file[OUTPUT_SECTION].path) &&
+        !file_remove(outputs->checkpoint.path, error))
+        return false;
+    if (outputs->openpmd && !openpmd_open(&recorder->openpmd, &recorder->file[OUTPUT_TRAJECTORY],
+                                          recorder->engine, NULL, error))
+        return false;
+    for (size_t role = 0; role < GROWING_OUTPUTS; role++)
+        if (is_csv(recorder, role) && !csv_begin(&recorder->csv[role], error))
             return false;
     return true;
 }
 
-bool recorder_begin(struct recorder *recorder, struct error *error)
+static bool trim_files(struct recorder *recorder, struct error *error)
 {
-    for (size_t role = 0; role < OUTPUT_FINAL; role++)
-        if (recorder->file[role].path && !csv_begin(&recorder->csv[role], error))
+    const struct engine *engine = recorder->engine;
+    const struct bookmark *bookmark = recorder->checkpoint.bookmark;
+    for (size_t role = 0; role < GROWING_OUTPUTS; role++)
+        if (is_csv(recorder, role) &&
+            file_digest_before(&recorder->file[role], bookmark[role].size) != bookmark[role].digest)
+            return file_refuse_resuming(&recorder->file[role], error);
+    if (outputs_of(recorder)->openpmd &&
+        !openpmd_open(&recorder->openpmd, &recorder->file[OUTPUT_TRAJECTORY], engine,
+                      &bookmark[OUTPUT_TRAJECTORY].size, error))
+        return false;
+    for (size_t role = 0; role < GROWING_OUTPUTS; role++)
+        if (is_csv(recorder, role) &&
+            !file_begin(&recorder->file[role], bookmark[role].size, error))
             return false;
+    notify(engine->plan.notifier, LARMOR_NOTE, NOWHERE,
+           "resuming from \"%s\" at step %" PRIu64 " of %" PRIu64,
+           outputs_of(recorder)->checkpoint.path, engine->step, engine->timeline.steps);
     return true;
+}
+
+bool recorder_open(struct recorder *recorder, struct engine *engine, bool resume,
+                   struct error *error)
+{
+    const struct cluster *cluster = engine->plan.cluster;
+    *recorder = (struct recorder){.engine = engine, .root = !cluster_rank(cluster)};
+    const char *checkpoint = outputs_of(recorder)->checkpoint.path;
+    if (resume && !checkpoint)
+        return error_input(
+            error, NOWHERE,
+            "there is nothing to resume without a checkpoint; add to the scenario's output "
+            "\"checkpoint: {file: run.ckpt}\"");
+    const bool present =
+        cluster_any(cluster, recorder->root && checkpoint && access(checkpoint, F_OK) == 0);
+    if (!agree(recorder, !recorder->root || prepare(recorder, error), error))
+        return false;
+    if (resume && present)
+        return checkpoint_read(engine, &recorder->checkpoint, error) &&
+               agree(recorder, !recorder->root || trim_files(recorder, error), error);
+    if (resume)
+        notify(engine->plan.notifier, LARMOR_NOTE, NOWHERE,
+               "there is no checkpoint \"%s\" yet, so the run starts from the beginning",
+               checkpoint);
+    return agree(recorder, !recorder->root || begin_files(recorder, present, error), error) &&
+           recorder_take(recorder, error);
+}
+
+static bool take_sample(struct recorder *recorder, size_t sample, struct error *error)
+{
+    const struct engine *engine = recorder->engine;
+    struct openpmd *writer = recorder->openpmd;
+    if (!outputs_of(recorder)->openpmd)
+        return agree(
+            recorder,
+            rows_send_sample(engine, sample, csv_write, &recorder->csv[OUTPUT_TRAJECTORY], error),
+            error);
+    return agree(recorder,
+                 rows_send_sample(engine, sample, openpmd_count, writer, error) &&
+                     (!writer || openpmd_begin(writer, rows_sample_step(engine, sample), error)),
+                 error) &&
+           agree(recorder,
+                 rows_send_sample(engine, sample, openpmd_write, writer, error) &&
+                     (!writer || openpmd_end(writer, error)),
+                 error);
 }
 
 bool recorder_take(struct recorder *recorder, struct error *error)
 {
-    for (size_t sample = 0; sample < rows_sample_count(recorder->engine); sample++)
-        if (!rows_send_sample(recorder->engine, sample, csv_write,
-                              &recorder->csv[OUTPUT_TRAJECTORY], error))
+    const struct engine *engine = recorder->engine;
+    for (size_t sample = 0; sample < rows_sample_count(engine); sample++)
+        if (!take_sample(recorder, sample, error))
             return false;
-    return rows_send_crossings(recorder->engine, csv_write, &recorder->csv[OUTPUT_SECTION], error);
+    bool ok = true;
+    for (size_t i = 0; ok && recorder->root && i < engine->crossings.count; i++)
+        ok =
+            csv_write(&recorder->csv[OUTPUT_SECTION], &engine->crossings.crossing[i].row, 1, error);
+    return agree(recorder, ok, error);
 }
 
 static bool flush(struct recorder *recorder, struct error *error)
@@ -76,19 +149,46 @@ static bool flush(struct recorder *recorder, struct error *error)
     return true;
 }
 
+/* The rows must be on the disk before a checkpoint says that they are. */
+static bool secure_files(struct recorder *recorder, struct error *error)
+{
+    struct bookmark *bookmark = recorder->checkpoint.bookmark;
+    if (!flush(recorder, error) || (recorder->openpmd && !openpmd_commit(recorder->openpmd, error)))
+        return false;
+    if (recorder->openpmd)
+        bookmark[OUTPUT_TRAJECTORY] = (struct bookmark){openpmd_iterations(recorder->openpmd), 0};
+    for (size_t role = 0; role < GROWING_OUTPUTS; role++) {
+        const struct file *file = &recorder->file[role];
+        if (!is_csv(recorder, role))
+            continue;
+        if (fdatasync(file->descriptor) != 0)
+            return file_fail(file->path, error);
+        bookmark[role] = (struct bookmark){file->size, file_digest_before(file, file->size)};
+    }
+    return true;
+}
+
+bool recorder_checkpoint(struct recorder *recorder, struct error *error)
+{
+    return agree(recorder, !recorder->root || secure_files(recorder, error), error) &&
+           checkpoint_write(recorder->engine, &recorder->checkpoint, error);
+}
+
 bool recorder_write_final(struct recorder *recorder, struct error *error)
 {
     struct csv *csv = &recorder->csv[OUTPUT_FINAL];
-    return !recorder->file[OUTPUT_FINAL].path ||
-           (flush(recorder, error) && csv_begin(csv, error) &&
-            rows_send_final(recorder->engine, csv_write, csv, error));
+    return !outputs_of(recorder)->file[OUTPUT_FINAL].path ||
+           (agree(recorder, !recorder->root || (flush(recorder, error) && csv_begin(csv, error)),
+                  error) &&
+            agree(recorder, rows_send_final(recorder->engine, csv_write, csv, error), error));
 }
 
 bool recorder_close(struct recorder *recorder, struct error *error)
 {
     bool ok = flush(recorder, error);
+    ok = (!recorder->openpmd || openpmd_close(recorder->openpmd, error)) && ok;
     for (size_t role = 0; role < OUTPUT_ROLES; role++)
         ok = file_close(&recorder->file[role], error) && ok;
     arena_free(&recorder->arena);
-    return ok;
+    return agree(recorder, ok, error);
 }

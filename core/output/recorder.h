@@ -1,24 +1,29 @@
-/* All the outputs of one run. */
+/* All the outputs of one run. Every function here is collective, and fails on all ranks alike. */
 #ifndef OUTPUT_RECORDER_H
 #define OUTPUT_RECORDER_H
 
-#include "engine/engine.h"
+#include "output/checkpoint.h"
 #include "output/csv.h"
+#include "output/openpmd.h"
 
 struct recorder {
     struct arena arena;
-    const struct engine *engine;
+    struct engine *engine;
+    bool root;
     struct file file[OUTPUT_ROLES];
     struct csv csv[OUTPUT_ROLES];
+    struct openpmd *openpmd;
+    struct checkpoint checkpoint;
 };
 
-/* Refuses outputs that are inputs, that repeat, or that cannot be written. It changes none.
- * Close the recorder in any case. */
-bool recorder_claim(struct recorder *recorder, const struct engine *engine, struct error *error);
-/* Empties the files that grow during the run. */
-bool recorder_begin(struct recorder *recorder, struct error *error);
+/* Starts the outputs with the engine's start. To `resume` where there is a checkpoint, it restores
+ * the engine instead, and trims the outputs back to there. What it refuses, it refuses before it
+ * changes any file. Close the recorder in any case. */
+bool recorder_open(struct recorder *recorder, struct engine *engine, bool resume,
+                   struct error *error);
 /* Writes what the engine's latest segment has made. */
 bool recorder_take(struct recorder *recorder, struct error *error);
+bool recorder_checkpoint(struct recorder *recorder, struct error *error);
 bool recorder_write_final(struct recorder *recorder, struct error *error);
 /* Writes what is waiting. */
 bool recorder_close(struct recorder *recorder, struct error *error);

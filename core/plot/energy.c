@@ -16,7 +16,8 @@ struct start {
 };
 
 struct curves {
-    struct start *starts; /* in the order of their ids, as a trajectory begins */
+    struct start *starts; /* from the rows of the first time, and then sorted by id */
+    bool sorted;
     size_t count, capacity;
     bool absolute; /* some H0 is zero */
     struct thinner thinner[2];
@@ -28,25 +29,30 @@ static int compare_ids(const void *a, const void *b)
     return (difference > 0) - (difference < 0);
 }
 
+static bool add_start(struct curves *curves, struct start row, struct error *error)
+{
+    if (!array_reserve(&curves->starts, &curves->capacity, curves->count + 1, sizeof row, error))
+        return false;
+    curves->absolute |= row.H0 == 0;
+    curves->starts[curves->count++] = row;
+    return true;
+}
+
 static const struct start *find_start(struct curves *curves, struct start row,
                                       struct source *source)
 {
-    if (curves->count && row.id <= curves->starts[curves->count - 1].id) {
-        const struct start *found =
-            bsearch(&row, curves->starts, curves->count, sizeof row, compare_ids);
-        if (!found)
-            error_set(source->error, LARMOR_BAD_INPUT,
-                      (struct place){source->path, source->line_number, 0},
-                      "id %.0f has no first row above; keep rows in the order of time, then id",
-                      row.id);
-        return found;
-    }
-    if (!array_reserve(&curves->starts, &curves->capacity, curves->count + 1, sizeof row,
-                       source->error))
-        return NULL;
-    curves->absolute |= row.H0 == 0;
-    curves->starts[curves->count] = row;
-    return &curves->starts[curves->count++];
+    if (!curves->sorted && curves->count)
+        qsort(curves->starts, curves->count, sizeof row, compare_ids);
+    curves->sorted = true;
+    const struct start *found =
+        curves->count ? bsearch(&row, curves->starts, curves->count, sizeof row, compare_ids)
+                      : NULL;
+    if (!found)
+        error_set(
+            source->error, LARMOR_BAD_INPUT, (struct place){source->path, source->line_number, 0},
+            "id %.0f has no row at the first time, which gives its H0; give a whole trajectory",
+            row.id);
+    return found;
 }
 
 static void add_time(struct curves *curves, double t, double *worst)
@@ -70,11 +76,14 @@ static bool read_curves(struct curves *curves, struct source *source)
         const double t = source_number(source, column[3]);
         const double energy[] = {source_number(source, column[0]),
                                  source_number(source, column[1])};
-        const struct start *start =
-            find_start(curves, (struct start){source_number(source, column[2]), energy[0]}, source);
+        const struct start row = {source_number(source, column[2]), energy[0]};
+        first = isnan(first) ? t : first;
+        const bool starting = t == first && !curves->sorted;
+        if (starting && !add_start(curves, row, source->error))
+            return false;
+        const struct start *start = starting ? &row : find_start(curves, row, source);
         if (!start)
             return false;
-        first = isnan(first) ? t : first;
         if (t != now && now != first) /* at the start there is no error to show */
             add_time(curves, now, worst);
         now = t;

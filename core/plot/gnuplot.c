@@ -46,7 +46,7 @@ static bool copy_out(FILE *drawn, const char *picture, struct error *error)
 {
     struct file file;
     struct error closing;
-    bool ok = file_claim(&file, &(struct output_file){picture, NOWHERE}, error) &&
+    bool ok = file_claim(&file, &(struct output_file){picture, NOWHERE}, false, error) &&
               file_begin(&file, 0, error);
     char block[BUFSIZ];
     ssize_t got = 0;

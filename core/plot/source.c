@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 #include "base/number.h"
+#include "output/openpmd.h"
 
 #include <errno.h>
 #include <math.h>
@@ -29,7 +30,7 @@ static bool next_line(struct source *source)
         return true;
     }
     if (!feof(source->stream))
-        source->failed = !error_failure(source->error, "cannot read \"%s\": %s; try again",
+        source->failed = !error_failure(source->error, "cannot read \"%s\": %s; it may be damaged",
                                         source->path, strerror(errno));
     return false;
 }
@@ -52,14 +53,17 @@ bool source_open(struct source *source, const char *path, struct arena *arena, s
 {
     *source = (struct source){.path = path, .arena = arena, .error = error};
     struct stat about;
-    if (stat(path, &about) == 0 && about.st_size > DECODED_BYTES)
+    if (output_is_openpmd(path))
+        source->stream = openpmd_read_as_csv(path, error);
+    else if (stat(path, &about) == 0 && about.st_size > DECODED_BYTES)
         source->stream = fopen(path, "re");
     else if (text_read(&source->text, path, LIMIT_DATA_BYTES, NOWHERE, error))
         source->stream = fmemopen(source->text.data, source->text.length, "r");
     else
         return false;
     if (!source->stream)
-        return error_input(error, NOWHERE, "cannot read \"%s\": %s; check the path", path,
+        return !output_is_openpmd(path) &&
+               error_input(error, NOWHERE, "cannot read \"%s\": %s; check the path", path,
                            strerror(errno));
     while (source->line_number < HEADER_LINES && next_line(source)) {
         if (!is_header(source))

@@ -2,16 +2,40 @@
 
 #include "base/names.h"
 
-static bool read_file(const struct reader *reader, const struct node *node, const char *name,
+bool output_is_openpmd(const char *path)
+{
+    return name_has_suffix(path, ".h5") || name_has_suffix(path, ".hdf5");
+}
+
+static bool read_path(const struct reader *reader, const struct node *node, const char *name,
                       struct output_file *file)
 {
-    if (!node)
-        return true;
-    file->place = node->place;
-    if (!read_text(reader, node, name, &file->path))
+    file->place = node ? node->place : NOWHERE;
+    return read_text(reader, node, name, &file->path);
+}
+
+static bool read_csv_path(const struct reader *reader, const struct node *node, const char *name,
+                          struct output_file *file)
+{
+    return read_path(reader, node, name, file) &&
+           (!node || !output_is_openpmd(file->path) ||
+            read_refuse(reader, node, name, "a CSV file; only a trajectory can be openPMD"));
+}
+
+/* A bare name stands for its file. */
+static bool read_checkpoint(const struct reader *reader, const struct node *node,
+                            struct outputs *outputs)
+{
+    static const char *const keys[] = {"file", "every"};
+    const struct node *found[COUNT_OF(keys)] = {node, NULL};
+    int64_t every = 0;
+    if ((node->kind != NODE_SCALAR &&
+         !read_keys(reader, node, "checkpoint", keys, COUNT_OF(keys), found)) ||
+        !read_require(reader, node, "checkpoint", found[0], "file: run.ckpt") ||
+        !read_integer(reader, found[1], "every", 1, INT64_MAX, &every))
         return false;
-    return !(name_has_suffix(file->path, ".h5") || name_has_suffix(file->path, ".hdf5")) ||
-           read_refuse(reader, node, name, "a CSV file, named for example orbit.csv");
+    outputs->checkpoint_every = (uint64_t)every;
+    return read_path(reader, found[0], "file", &outputs->checkpoint);
 }
 
 static bool read_section(const struct reader *reader, const struct node *node,
@@ -22,7 +46,7 @@ static bool read_section(const struct reader *reader, const struct node *node,
     return read_keys(reader, node, "section", keys, COUNT_OF(keys), found) &&
            read_require(reader, node, "section", found[0], "file: section.csv") &&
            read_require(reader, node, "section", found[2], "normal: [0, 0, 1]") &&
-           read_file(reader, found[0], "file", &outputs->file[OUTPUT_SECTION]) &&
+           read_csv_path(reader, found[0], "file", &outputs->file[OUTPUT_SECTION]) &&
            read_vector(reader, found[1], "point", "m", outputs->point) &&
            read_unit_vector(reader, found[2], "normal", outputs->normal);
 }
@@ -78,17 +102,21 @@ bool outputs_read(const struct reader *reader, const struct node *node, struct o
         FINAL,
         EVERY,
         SECTION,
-        COLUMNS_KEY
+        COLUMNS_KEY,
+        CHECKPOINT
     };
-    static const char *const keys[] = {"trajectory", "final", "every", "section", "columns"};
+    static const char *const keys[] = {"trajectory", "final",   "every",
+                                       "section",    "columns", "checkpoint"};
     const struct node *found[COUNT_OF(keys)];
     int64_t every = 1;
     if (!read_keys(reader, node, "output", keys, COUNT_OF(keys), found) ||
-        !read_file(reader, found[TRAJECTORY], "trajectory", &outputs->file[OUTPUT_TRAJECTORY]) ||
-        !read_file(reader, found[FINAL], "final", &outputs->file[OUTPUT_FINAL]) ||
+        !read_path(reader, found[TRAJECTORY], "trajectory", &outputs->file[OUTPUT_TRAJECTORY]) ||
+        !read_csv_path(reader, found[FINAL], "final", &outputs->file[OUTPUT_FINAL]) ||
         !read_integer(reader, found[EVERY], "every", 1, INT64_MAX, &every))
         return false;
     outputs->every = (uint64_t)every;
-    return (!found[SECTION] || read_section(reader, found[SECTION], outputs)) &&
+    outputs->openpmd = found[TRAJECTORY] && output_is_openpmd(found[TRAJECTORY]->text);
+    return (!found[CHECKPOINT] || read_checkpoint(reader, found[CHECKPOINT], outputs)) &&
+           (!found[SECTION] || read_section(reader, found[SECTION], outputs)) &&
            (!found[COLUMNS_KEY] || read_columns(reader, found[COLUMNS_KEY], outputs));
 }

@@ -7,7 +7,8 @@
 enum output_role {
     OUTPUT_TRAJECTORY,
     OUTPUT_SECTION,
-    OUTPUT_FINAL,
+    GROWING_OUTPUTS,
+    OUTPUT_FINAL = GROWING_OUTPUTS,
     OUTPUT_ROLES
 };
 
@@ -32,12 +33,16 @@ const char *column_name(enum column column);
 
 struct outputs {
     struct output_file file[OUTPUT_ROLES];
+    bool openpmd; /* the trajectory */
     uint64_t every;
+    struct output_file checkpoint;
+    uint64_t checkpoint_every;  /* steps; 0 to go by the clock */
     double point[3], normal[3]; /* of the section */
     enum column column[COLUMNS];
     size_t column_count;
 };
 
+bool output_is_openpmd(const char *path);
 bool outputs_read(const struct reader *reader, const struct node *node, struct outputs *outputs);
 
 #endif

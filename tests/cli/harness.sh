@@ -56,6 +56,7 @@ run_tests() {
     local name folder status failed=0
     for name in $(compgen -A function test_); do
         folder=$(mktemp -d)
+        SECONDS=0
         (
             set -Eeo pipefail
             trap 'echo "failed: $BASH_COMMAND" >&2' ERR
@@ -67,10 +68,61 @@ run_tests() {
         chmod -R u+w "$folder"
         rm -rf "$folder"
         case $status in
-        0) echo "ok $name" ;;
+        0) echo "ok $name ($SECONDS s)" ;;
         77) echo "skip $name" ;;
         *) echo "not ok $name" && failed=1 ;;
         esac
     done
     return "$failed"
+}
+
+needs_hdf5() {
+    [ "$LARMOR_HDF5" = yes ] && command -v h5dump >/dev/null || skip "HDF5 or its tools are not installed"
+}
+
+# Prints all the data of an openPMD file, in full precision.
+dump() {
+    h5dump -g /data -m %.17g "$1" | tail -n +2
+}
+
+# Writes busy.yaml: a composition, two species, stops, a section, extra columns, and a particle
+# that diverges, so that runs exit with 3.
+write_busy_scenario() {
+    cat >busy.yaml <<'END'
+field: radial
+method: {name: composition, base: {name: mesav, symmetric: true}, order: 4}
+particles:
+  - {count: 150, seed: 1, position: {normal: {mean: [0, 1, 0], sigma: 0.05}}, velocity: {normal: {sigma: 0.05}}}
+  - {position: [0, 0, 0], velocity: [1, 0, 0]}
+  - count: 50
+    seed: 2
+    species: {charge: -1, mass: 2}
+    position: [0, 2, 0]
+    velocity: {energy: 0.03, direction: isotropic}
+time: {end: 100.03, step: 0.1}
+stop: {outside: {cylinder: {radius: 5, length: 10}}}
+output:
+  trajectory: orbit.csv
+  every: 70
+  final: final.csv
+  section: {file: cut.csv, normal: x}
+  columns: [pitch_angle]
+  checkpoint: {file: run.ckpt, every: 130}
+END
+}
+
+# Moves a run's outputs to a folder.
+keep_outputs() {
+    mkdir "$1"
+    mv orbit.* final.csv cut.csv run.ckpt "$1"
+}
+
+same_outputs() {
+    cmp final.csv "$1/final.csv"
+    cmp cut.csv "$1/cut.csv"
+    if [ -e orbit.h5 ]; then
+        cmp <(dump orbit.h5) <(dump "$1/orbit.h5")
+    else
+        cmp orbit.csv "$1/orbit.csv"
+    fi
 }

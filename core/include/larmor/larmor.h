@@ -59,10 +59,12 @@ typedef struct larmor_summary {
     const char *field_resolved;
     const char *instruction_set;
     int order;
-    int threads;
+    int threads; /* of each rank */
+    int ranks;
     uint64_t particles;
     uint64_t steps; /* of the whole run */
     uint64_t steps_taken;
+    uint64_t resumed_at; /* the step of the checkpoint, or 0 */
     double start, end, step;
     double seconds;
     double energy_error; /* the worst seen, relative to |H0| */
@@ -74,7 +76,8 @@ typedef struct larmor_summary {
 
 /* Both are called on the thread that called the library. */
 typedef void larmor_listener(void *data, larmor_level level, const char *message);
-/* Called several times a second. Return false to interrupt the run. */
+/* Called several times a second. Return false to interrupt the run, which then writes its
+ * checkpoint if the scenario has one. */
 typedef bool larmor_progress(void *data, const larmor_summary *summary);
 
 LARMOR_API const char *larmor_version(void);
@@ -109,6 +112,8 @@ LARMOR_API larmor_result larmor_run_new(const larmor_scenario *scenario, larmor_
 LARMOR_API void larmor_run_free(larmor_run *run);
 /* Runs to the end and writes the scenario's outputs. `progress` may be NULL. Call it once. */
 LARMOR_API larmor_result larmor_run_execute(larmor_run *run, larmor_progress *progress, void *data);
+/* The same, going on from the scenario's checkpoint if there is one yet. */
+LARMOR_API larmor_result larmor_run_resume(larmor_run *run, larmor_progress *progress, void *data);
 /* Lives as long as the run, and follows it. */
 LARMOR_API const larmor_summary *larmor_run_summary(const larmor_run *run);
 /* A particle's present state, valid until the next call on this run; NULL if there is none. */

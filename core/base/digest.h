@@ -1,0 +1,41 @@
+/* A checksum against accidents, not against forgers. Stored files depend on it, so it never
+ * changes. */
+#ifndef BASE_DIGEST_H
+#define BASE_DIGEST_H
+
+#include <endian.h>
+#include <stdint.h>
+#include <string.h>
+
+#define DIGEST_START UINT64_C(0x4c61726d6f720001)
+
+/* Each step is a bijection of either argument, so a change of one word always shows. */
+static inline uint64_t digest_word(uint64_t digest, uint64_t word)
+{
+    digest = (digest ^ word) * UINT64_C(0x9e3779b97f4a7c15);
+    return digest ^ digest >> 29;
+}
+
+static inline uint64_t bits_of(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+/* As little-endian words, the last padded with zeros. So only the last piece of a stream may have a
+ * size that is no multiple of 8. */
+static inline uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size)
+{
+    for (size_t at = 0; at < size; at += sizeof digest) {
+        uint64_t word = 0;
+        if (size - at >= sizeof word)
+            memcpy(&word, (const char *)bytes + at, sizeof word);
+        else
+            memcpy(&word, (const char *)bytes + at, size - at);
+        digest = digest_word(digest, le64toh(word));
+    }
+    return digest;
+}
+
+#endif

@@ -1,0 +1,60 @@
+#include "engine/resources.h"
+
+#include "base/bounds.h"
+
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_get_max_threads() 1
+#endif
+
+static int ranks_here(const struct engine_plan *plan)
+{
+    return plan->cluster ? plan->cluster->local_size : 1;
+}
+
+int resources_threads(const struct engine_plan *plan)
+{
+    long threads = plan->threads > 0 ? plan->threads : omp_get_max_threads();
+    const long share = sysconf(_SC_NPROCESSORS_ONLN) / ranks_here(plan);
+    /* Ranks that are not bound to cores each see all of them. */
+    if (plan->cluster && plan->threads <= 0 && !getenv("OMP_NUM_THREADS") && share < threads)
+        threads = share > 1 ? share : 1;
+    return threads < LIMIT_THREADS ? (int)threads : LIMIT_THREADS;
+}
+
+/* Infinite if the file is absent or says "max". */
+static double number_in(const char *path)
+{
+    char line[32] = "";
+    FILE *file = fopen(path, "re");
+    const double value =
+        file && fgets(line, sizeof line, file) ? (double)strtoull(line, NULL, 10) : 0;
+    if (file)
+        fclose(file);
+    return value > 0 ? value : HUGE_VAL;
+}
+
+bool resources_accept_memory(const struct engine_plan *plan, double particles, double bytes_each,
+                             struct error *error)
+{
+    double room = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    room = fmin(room, number_in("/sys/fs/cgroup/memory.max")) / ranks_here(plan);
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+        room = fmin(room, (double)limit.rlim_cur);
+    const struct groups *groups = &plan->scenario->particles;
+    const struct group *largest = groups->group;
+    for (size_t g = 1; g < groups->count; g++)
+        largest = groups->group[g].count > largest->count ? &groups->group[g] : largest;
+    return room <= 0 || particles * bytes_each <= room ||
+           error_input(
+               error, largest->place,
+               "%.3g particles need %.3g GB of memory, and this process can have %.3g GB; lower "
+               "\"count\", or spread the run over more machines with MPI",
+               particles, particles * bytes_each / 1e9, room / 1e9);
+}

@@ -1,0 +1,175 @@
+#include "hdf5/species.h"
+
+#include "output/derived.h"
+
+/* Powers of length, mass, time and current. */
+struct dimension {
+    double power[7];
+};
+
+static const struct dimension NONE = {{0}};
+static const struct dimension LENGTH = {{1}};
+static const struct dimension MOMENTUM = {{1, 1, -1}};
+static const struct dimension ENERGY = {{2, 1, -2}};
+static const struct dimension MASS = {{0, 1}};
+static const struct dimension CHARGE = {{0, 0, 1, 1}};
+static const char *const axes[] = {"x", "y", "z"};
+
+static struct dimension dimension_of(enum column column)
+{
+    if (column >= COLUMN_B)
+        return (struct dimension){{0, 1, -2, -1}};
+    if (column >= COLUMN_U)
+        return (struct dimension){{column == COLUMN_U ? 2 : 1, 1, -3, -1}};
+    if (column == COLUMN_MAGNETIC_MOMENT)
+        return (struct dimension){{2, 0, 0, 1}};
+    return column == COLUMN_KINETIC_ENERGY ? ENERGY : NONE;
+}
+
+static bool mark_record(hid_t record, struct dimension dimension)
+{
+    return h5_set(record, "unitDimension", H5T_NATIVE_DOUBLE, 7, dimension.power) &&
+           h5_set_real(record, "timeOffset", 0);
+}
+
+static hid_t add_component(hid_t parent, const char *name, hid_t type, uint64_t count, bool *ok)
+{
+    const hid_t component = h5_dataset(parent, name, type, count);
+    *ok &= h5_set_real(component, "unitSI", 1);
+    return component;
+}
+
+/* A scalar record is its own component. */
+static hid_t add_scalar(hid_t parent, const char *name, hid_t type, uint64_t count,
+                        struct dimension dimension, bool *ok)
+{
+    const hid_t record = add_component(parent, name, type, count, ok);
+    *ok &= mark_record(record, dimension);
+    return record;
+}
+
+static bool add_vector(hid_t parent, const char *name, uint64_t count, struct dimension dimension,
+                       hid_t *components)
+{
+    const hid_t record = h5_group(parent, name);
+    bool ok = mark_record(record, dimension);
+    for (size_t k = 0; k < 3; k++)
+        components[k] = add_component(record, axes[k], H5T_NATIVE_DOUBLE, count, &ok);
+    return h5_close(record) && ok;
+}
+
+/* With a dimension it is a scalar record, and without one a component. */
+static bool add_constant(hid_t parent, const char *name, uint64_t count, double value,
+                         const struct dimension *dimension)
+{
+    const hid_t constant = h5_group(parent, name);
+    const bool ok = h5_set_real(constant, "value", value) &&
+                    h5_set(constant, "shape", H5T_NATIVE_UINT64, 1, &count) &&
+                    h5_set_real(constant, "unitSI", 1) &&
+                    (!dimension || mark_record(constant, *dimension));
+    return h5_close(constant) && ok;
+}
+
+bool species_begin(struct species_writer *writer, hid_t particles, const struct outputs *outputs)
+{
+    const uint64_t count = writer->count;
+    const hid_t group = writer->group = h5_group(particles, writer->name);
+    const hid_t real = H5T_NATIVE_DOUBLE;
+    const hid_t offset = h5_group(group, "positionOffset");
+    bool ok = mark_record(offset, LENGTH);
+    for (size_t k = 0; k < 3; k++) {
+        ok &= add_constant(offset, axes[k], count, 0, NULL);
+        writer->low[k] = count ? HUGE_VAL : 0;
+        writer->high[k] = count ? -HUGE_VAL : 0;
+    }
+    ok &= h5_close(offset);
+    ok &= add_vector(group, "position", count, LENGTH, &writer->series[SERIES_POSITION]);
+    ok &= add_vector(group, "momentum", count, MOMENTUM, &writer->series[SERIES_MOMENTUM]);
+    writer->ids = add_scalar(group, "id", H5T_NATIVE_UINT64, count, NONE, &ok);
+    writer->series[SERIES_ENERGY] = add_scalar(group, "energy", real, count, ENERGY, &ok);
+    writer->series[SERIES_MODIFIED] =
+        add_scalar(group, "modified_energy", real, count, ENERGY, &ok);
+    for (size_t k = 0; k < outputs->column_count; k++)
+        writer->series[SERIES_COLUMNS + k] =
+            add_scalar(group, column_name(outputs->column[k]), real, count,
+                       dimension_of(outputs->column[k]), &ok);
+    writer->written = 0;
+    return ok && add_constant(group, "mass", count, writer->species.mass, &MASS) &&
+           add_constant(group, "charge", count, writer->species.charge, &CHARGE) &&
+           add_constant(group, "weighting", count, 1, &NONE);
+}
+
+static double value_of(const struct species_writer *writer, const struct species_tools *tools,
+                       size_t series, size_t i)
+{
+    const struct row *row = &writer->rows[i];
+    if (series >= SERIES_COLUMNS)
+        return tools->derived[i].column[tools->scenario->output.column[series - SERIES_COLUMNS]];
+    if (series >= SERIES_ENERGY)
+        return series == SERIES_ENERGY ? row->energy : row->modified_energy;
+    return series >= SERIES_MOMENTUM
+               ? writer->species.mass * row->gamma * row->v[series - SERIES_MOMENTUM]
+               : row->x[series];
+}
+
+bool species_flush(struct species_writer *writer, const struct species_tools *tools)
+{
+    const size_t count = writer->waiting;
+    const size_t columns = tools->scenario->output.column_count;
+    if (!count)
+        return true;
+    if (columns)
+        derived_compute(tools->scenario, tools->sampler, writer->rows, count, tools->derived);
+    for (size_t i = 0; i < count; i++) {
+        tools->ids[i] = writer->rows[i].id;
+        for (size_t k = 0; k < 3; k++) {
+            writer->low[k] = fmin(writer->low[k], writer->rows[i].x[k]);
+            writer->high[k] = fmax(writer->high[k], writer->rows[i].x[k]);
+        }
+    }
+    bool ok = h5_write(writer->ids, H5T_NATIVE_UINT64, writer->written, count, tools->ids);
+    for (size_t series = 0; ok && series < SERIES_COLUMNS + columns; series++) {
+        for (size_t i = 0; i < count; i++)
+            tools->values[i] = value_of(writer, tools, series, i);
+        ok = h5_write(writer->series[series], H5T_NATIVE_DOUBLE, writer->written, count,
+                      tools->values);
+    }
+    writer->written += count;
+    writer->waiting = 0;
+    return ok;
+}
+
+/* One patch, around all the particles. */
+static bool add_patch(const struct species_writer *writer)
+{
+    const hid_t patches = h5_group(writer->group, "particlePatches");
+    bool ok = true;
+    for (size_t k = 0; k < 2; k++) {
+        const hid_t number = add_scalar(patches, k ? "numParticlesOffset" : "numParticles",
+                                        H5T_NATIVE_UINT64, 1, NONE, &ok);
+        ok &= h5_write(number, H5T_NATIVE_UINT64, 0, 1, &(uint64_t){k ? 0 : writer->count});
+        ok &= h5_close(number);
+        hid_t components[3];
+        ok &= add_vector(patches, k ? "extent" : "offset", 1, LENGTH, components);
+        for (size_t axis = 0; axis < 3; axis++) {
+            const double low = writer->low[axis];
+            const double high = writer->high[axis];
+            const double extent = high - low + 1e-12 * (fabs(low) + fabs(high)) +
+                                  1e-300; /* its upper bound is excluded */
+            ok &= h5_write(components[axis], H5T_NATIVE_DOUBLE, 0, 1, k ? &extent : &low);
+            ok &= h5_close(components[axis]);
+        }
+    }
+    return h5_close(patches) && ok;
+}
+
+bool species_end(struct species_writer *writer, const struct species_tools *tools)
+{
+    bool ok = species_flush(writer, tools) && add_patch(writer);
+    for (size_t series = 0; series < SERIES_COLUMNS + tools->scenario->output.column_count;
+         series++)
+        ok &= h5_close(writer->series[series]);
+    ok &= h5_close(writer->ids);
+    writer->count = 0;
+    return h5_close(writer->group) && ok;
+}

@@ -1,0 +1,41 @@
+/* One species in one iteration: its openPMD records, filled a buffer at a time. */
+#ifndef HDF5_SPECIES_H
+#define HDF5_SPECIES_H
+
+#include "engine/engine.h"
+#include "hdf5/objects.h"
+
+enum series {
+    SERIES_POSITION,
+    SERIES_MOMENTUM = SERIES_POSITION + 3,
+    SERIES_ENERGY = SERIES_MOMENTUM + 3,
+    SERIES_MODIFIED,
+    SERIES_COLUMNS, /* the optional ones */
+    SERIES = SERIES_COLUMNS + COLUMNS
+};
+
+struct species_writer {
+    const char *name;
+    struct species species;
+    uint64_t count, written;
+    struct row *rows; /* waiting */
+    size_t waiting, capacity;
+    hid_t group, ids, series[SERIES];
+    double low[3], high[3];
+};
+
+/* What all species share. */
+struct species_tools {
+    const struct scenario *scenario;
+    struct sampler *sampler;
+    struct derived *derived; /* these three have room for the largest buffer */
+    double *values;
+    uint64_t *ids;
+};
+
+/* For `count` rows. */
+bool species_begin(struct species_writer *writer, hid_t particles, const struct outputs *outputs);
+bool species_flush(struct species_writer *writer, const struct species_tools *tools);
+bool species_end(struct species_writer *writer, const struct species_tools *tools);
+
+#endif

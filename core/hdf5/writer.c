@@ -1,0 +1,277 @@
+/* The file and its iterations, which are numbered by their step. */
+#include "output/openpmd.h"
+
+#include "base/bounds.h"
+#include "base/clock.h"
+#include "hdf5/driver.h"
+#include "hdf5/species.h"
+#include "loader/resolved.h"
+#include "output/derived.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define COMMIT_SECONDS 30 /* so that a killed run leaves a file that opens */
+
+enum {
+    BUFFER_ROWS = 8192
+};
+
+struct openpmd {
+    struct arena arena;
+    const struct engine *engine;
+    const char *path;
+    struct driver driver;
+    hid_t file, data, particles;
+    bool sound; /* every call has succeeded, and no iteration is half written */
+    double committed_at;
+    struct species_writer *species;
+    size_t species_count;
+    size_t *of_group;
+    struct species_tools tools;
+};
+
+bool openpmd_is_available(LARMOR_UNUSED struct place place, LARMOR_UNUSED struct error *error)
+{
+    return true;
+}
+
+static bool settle(struct openpmd *writer, bool ok, struct error *error)
+{
+    errno = writer->driver.journal.failure;
+    if (ok && !errno)
+        return true;
+    writer->sound = false;
+    return errno ? file_fail(writer->path, error)
+                 : error_failure(error,
+                                 "HDF5 failed while writing \"%s\"; check the disk, or write CSV",
+                                 writer->path);
+}
+
+static bool add_species(struct openpmd *writer, const struct group *group, size_t *unnamed,
+                        struct error *error)
+{
+    if (writer->species_count == LIMIT_SPECIES)
+        return error_input(error, group->place,
+                           "an openPMD file is limited to %d species; write CSV", LIMIT_SPECIES);
+    const char *name = group->species.name
+                           ? group->species.name
+                           : arena_format(&writer->arena, error, "species_%zu", (*unnamed)++);
+    writer->species[writer->species_count++] =
+        (struct species_writer){name, group->species, .count = 0};
+    return name;
+}
+
+static bool prepare(struct openpmd *writer, struct error *error)
+{
+    const struct engine_plan *plan = &writer->engine->plan;
+    const struct groups *groups = &plan->scenario->particles;
+    struct arena *arena = &writer->arena;
+    writer->species = arena_array(arena, LIMIT_SPECIES, sizeof *writer->species, error);
+    writer->of_group = arena_array(arena, groups->count, sizeof *writer->of_group, error);
+    writer->tools = (struct species_tools){
+        plan->scenario,
+        sampler_new(plan->model->fields, plan->model->field_count, plan->model->isa, arena, error),
+        arena_array(arena, BUFFER_ROWS, sizeof(struct derived), error),
+        arena_array(arena, BUFFER_ROWS, sizeof(double), error),
+        arena_array(arena, BUFFER_ROWS, sizeof(uint64_t), error)};
+    if (!writer->species || !writer->of_group || !writer->tools.sampler || !writer->tools.derived ||
+        !writer->tools.values || !writer->tools.ids)
+        return false;
+    size_t unnamed = 0;
+    for (size_t g = 0; g < groups->count; g++) {
+        const struct group *group = &groups->group[g];
+        size_t s = 0;
+        while (s < writer->species_count &&
+               (writer->species[s].species.charge != group->species.charge ||
+                writer->species[s].species.mass != group->species.mass))
+            s++;
+        if (s == writer->species_count && !add_species(writer, group, &unnamed, error))
+            return false;
+        writer->of_group[g] = s;
+        writer->species[s].capacity =
+            (size_t)earlier(writer->species[s].capacity + group->count, BUFFER_ROWS);
+    }
+    for (size_t s = 0; s < writer->species_count; s++) {
+        writer->species[s].rows =
+            arena_array(arena, writer->species[s].capacity, sizeof(struct row), error);
+        if (!writer->species[s].rows)
+            return false;
+    }
+    return true;
+}
+
+static bool describe(struct openpmd *writer, const char *resolved)
+{
+    const struct scenario *scenario = writer->tools.scenario;
+    char date[32];
+    struct tm now;
+    strftime(date, sizeof date, "%Y-%m-%d %H:%M:%S +0000", gmtime_r(&(time_t){time(NULL)}, &now));
+    const char *const texts[][2] = {
+        {"openPMD", "1.1.0"},
+        {"basePath", "/data/%T/"},
+        {"particlesPath", "particles/"},
+        {"iterationEncoding", "groupBased"},
+        {"iterationFormat", "/data/%T/"},
+        {"software", PACKAGE_NAME},
+        {"softwareVersion", PACKAGE_VERSION},
+        {"date", date},
+        {"units", scenario->si ? "si" : "normalized"},
+        {"scenario", resolved},
+        {"comment",
+         scenario->si
+             ? "All values are in SI units."
+             : "A normalized run: values are bare numbers, and unitSI = 1 does not make them SI."},
+    };
+    bool ok = true;
+    for (size_t k = 0; ok && k < COUNT_OF(texts); k++)
+        ok = h5_set_text(writer->file, texts[k][0], texts[k][1]);
+    return ok;
+}
+
+static bool start_file(struct openpmd *writer, hid_t access)
+{
+    writer->file = H5Fcreate(writer->path, H5F_ACC_TRUNC, H5P_DEFAULT, access);
+    writer->data = h5_group(writer->file, "data");
+    return writer->data >= 0 &&
+           h5_set(writer->file, "openPMDextension", H5T_NATIVE_UINT32, 0, &(uint32_t){0}) &&
+           h5_set_real(writer->file, "inverseLightSpeedSquared",
+                       scenario_inverse_c2(writer->tools.scenario));
+}
+
+/* Drops the iterations after the engine's step. The one that should then be the last must be there.
+ */
+static bool reopen_file(struct openpmd *writer, hid_t access, uint64_t iterations)
+{
+    writer->file = H5Fopen(writer->path, H5F_ACC_RDWR, access);
+    writer->data = H5Gopen2(writer->file, "data", H5P_DEFAULT);
+    struct h5_names names;
+    bool ok = h5_list(writer->data, ".", &names);
+    size_t kept = 0;
+    while (ok && kept < names.count && strtoull(names.name[kept], NULL, 10) <= writer->engine->step)
+        kept++;
+    ok = ok && kept == iterations;
+    for (size_t i = names.count; ok && i-- > kept;)
+        ok = H5Ldelete(writer->data, names.name[i], H5P_DEFAULT) >= 0;
+    h5_names_free(&names);
+    return ok;
+}
+
+bool openpmd_open(struct openpmd **result, struct file *file, const struct engine *engine,
+                  const uint64_t *iterations, struct error *error)
+{
+    struct openpmd *writer = *result = calloc(1, sizeof *writer);
+    if (!writer)
+        return error_memory(error);
+    *writer = (struct openpmd){.engine = engine,
+                               .path = file->path,
+                               .file = H5I_INVALID_HID,
+                               .particles = H5I_INVALID_HID};
+    struct draft draft;
+    if (!prepare(writer, error) || !draft_open(&draft, error))
+        return false;
+    resolved_print(draft.stream, engine->plan.scenario, engine->plan.model);
+    const char *resolved = draft_close(&draft, &writer->arena, error);
+    if (!resolved || (!iterations && !file_begin(file, 0, error)))
+        return false;
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    journal_open(&writer->driver.journal, file->descriptor);
+    const hid_t access = driver_properties(&writer->driver);
+    const bool opened =
+        iterations ? reopen_file(writer, access, *iterations) : start_file(writer, access);
+    H5Pclose(access);
+    if (iterations && !opened)
+        return file_refuse_resuming(file, error);
+    writer->sound = true;
+    return settle(writer, opened && describe(writer, resolved), error) &&
+           openpmd_commit(writer, error);
+}
+
+static struct species_writer *species_of(const struct openpmd *writer, const struct row *row)
+{
+    const struct groups *groups = &writer->tools.scenario->particles;
+    return &writer->species[writer->of_group[groups_find(groups, row->id) - groups->group]];
+}
+
+bool openpmd_count(void *writer, const struct row *rows, size_t count,
+                   LARMOR_UNUSED struct error *error)
+{
+    for (size_t i = 0; i < count; i++)
+        species_of(writer, &rows[i])->count++;
+    return true;
+}
+
+bool openpmd_begin(struct openpmd *writer, uint64_t step, struct error *error)
+{
+    uint64_t rows = 0;
+    for (size_t s = 0; s < writer->species_count; s++)
+        rows += writer->species[s].count;
+    if (!rows)
+        return true;
+    char name[24];
+    snprintf(name, sizeof name, "%" PRIu64, step);
+    const hid_t iteration = h5_group(writer->data, name);
+    writer->particles = h5_group(iteration, "particles");
+    writer->sound = false;
+    bool ok = h5_set_real(iteration, "time", timeline_time(&writer->engine->timeline, step)) &&
+              h5_set_real(iteration, "dt", writer->engine->timeline.h) &&
+              h5_set_real(iteration, "timeUnitSI", 1);
+    for (size_t s = 0; ok && s < writer->species_count; s++)
+        ok = species_begin(&writer->species[s], writer->particles, &writer->tools.scenario->output);
+    return settle(writer, h5_close(iteration) && ok, error);
+}
+
+bool openpmd_write(void *data, const struct row *rows, size_t count, struct error *error)
+{
+    struct openpmd *writer = data;
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        struct species_writer *species = species_of(writer, &rows[i]);
+        species->rows[species->waiting++] = rows[i];
+        ok = species->waiting < species->capacity || species_flush(species, &writer->tools);
+    }
+    return settle(writer, ok, error);
+}
+
+bool openpmd_end(struct openpmd *writer, struct error *error)
+{
+    if (writer->particles < 0)
+        return true;
+    bool ok = true;
+    for (size_t s = 0; s < writer->species_count; s++)
+        ok &= species_end(&writer->species[s], &writer->tools);
+    ok &= h5_close(writer->particles);
+    writer->particles = H5I_INVALID_HID;
+    writer->sound = true;
+    return settle(writer, ok, error) && (clock_seconds() < writer->committed_at + COMMIT_SECONDS ||
+                                         openpmd_commit(writer, error));
+}
+
+bool openpmd_commit(struct openpmd *writer, struct error *error)
+{
+    const bool flushed = H5Fflush(writer->file, H5F_SCOPE_GLOBAL) >= 0;
+    if (flushed)
+        journal_commit(&writer->driver.journal, writer->driver.allocated);
+    writer->committed_at = clock_seconds();
+    return settle(writer, flushed, error);
+}
+
+uint64_t openpmd_iterations(const struct openpmd *writer)
+{
+    H5G_info_t about = {0};
+    return H5Gget_info(writer->data, &about) >= 0 ? about.nlinks : 0;
+}
+
+bool openpmd_close(struct openpmd *writer, struct error *error)
+{
+    const bool closed = writer->file >= 0 && H5Fclose(writer->file) >= 0;
+    if (closed && writer->sound)
+        journal_commit(&writer->driver.journal, writer->driver.allocated);
+    const bool ok = !writer->sound || settle(writer, closed, error);
+    journal_close(&writer->driver.journal);
+    arena_free(&writer->arena);
+    free(writer);
+    return ok;
+}

@@ -1,0 +1,263 @@
+#include "output/checkpoint.h"
+
+#include "base/decimal.h"
+#include "base/digest.h"
+#include "output/file.h"
+#include "output/identity.h"
+
+#include <errno.h>
+#include <inttypes.h>
+
+#define MAGIC UINT64_C(0x4b43524f4d52414c) /* "LARMORCK" */
+#define FORMAT 1
+
+/* The file is 64-bit little-endian words: these, the identity, the particles, and a digest of all.
+ */
+enum word {
+    WORD_MAGIC,
+    WORD_VERSION,
+    WORD_IDENTITY_BYTES,
+    WORD_PARTICLES,
+    WORD_WIDTH, /* of a record; each particle has its fate, then its record */
+    WORD_STEP,
+    WORD_STEP_SIZE,
+    WORD_END,
+    WORD_ENERGY_ERROR,
+    WORD_MODIFIED_ERROR,
+    WORD_BOOKMARKS, /* size and digest, for the trajectory and the section */
+    HEADER_WORDS = WORD_BOOKMARKS + 4,
+    WORD = sizeof(uint64_t),
+    PIECE_WORDS = CLUSTER_MESSAGE / WORD
+};
+
+static double double_of(uint64_t bits)
+{
+    double value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+struct writer {
+    FILE *file;
+    const char *path;
+    uint64_t digest;
+};
+
+static bool put(void *sink, const void *bytes, size_t size, struct error *error)
+{
+    static const char padding[WORD] = {0};
+    struct writer *writer = sink;
+    const size_t extra = (WORD - size % WORD) % WORD;
+    writer->digest = digest_bytes(writer->digest, bytes, size);
+    return (writer->file && fwrite(bytes, 1, size, writer->file) == size &&
+            fwrite(padding, 1, extra, writer->file) == extra) ||
+           file_fail(writer->path, error);
+}
+
+struct producer {
+    const struct particles *particles;
+    size_t index, word;
+};
+
+static size_t produce(void *source, void *piece)
+{
+    struct producer *at = source;
+    const struct particles *particles = at->particles;
+    uint64_t *words = piece;
+    size_t count = 0;
+    for (; count < PIECE_WORDS && at->index < particles->count; count++) {
+        words[count] =
+            htole64(at->word ? bits_of(particles_record(particles, at->index)[at->word - 1])
+                             : particles->fates[at->index]);
+        if (at->word++ == particles->width) {
+            at->word = 0;
+            at->index++;
+        }
+    }
+    return count * WORD;
+}
+
+static bool put_header(struct writer *writer, const struct engine *engine,
+                       const struct checkpoint *checkpoint, struct error *error)
+{
+    uint64_t header[HEADER_WORDS] = {MAGIC,
+                                     FORMAT,
+                                     strlen(checkpoint->identity),
+                                     engine->total,
+                                     engine->particles.width,
+                                     engine->step,
+                                     bits_of(engine->timeline.h),
+                                     bits_of(engine->timeline.end),
+                                     bits_of(engine->tally.physical),
+                                     bits_of(engine->tally.modified)};
+    for (size_t role = 0; role < GROWING_OUTPUTS; role++) {
+        header[WORD_BOOKMARKS + 2 * role] = checkpoint->bookmark[role].size;
+        header[WORD_BOOKMARKS + 2 * role + 1] = checkpoint->bookmark[role].digest;
+    }
+    for (size_t k = 0; k < HEADER_WORDS; k++)
+        header[k] = htole64(header[k]);
+    return put(writer, header, sizeof header, error) &&
+           put(writer, checkpoint->identity, strlen(checkpoint->identity), error);
+}
+
+static bool put_digest(struct writer *writer, struct error *error)
+{
+    const uint64_t digest = htole64(writer->digest);
+    return put(writer, &digest, sizeof digest, error);
+}
+
+bool checkpoint_write(const struct engine *engine, const struct checkpoint *checkpoint,
+                      struct error *error)
+{
+    const struct cluster *cluster = engine->plan.cluster;
+    const bool root = !cluster_rank(cluster);
+    struct replacement replacement = {0};
+    struct writer writer = {NULL, engine->plan.scenario->output.checkpoint.path, DIGEST_START};
+    if (root)
+        writer.file = replacement_open(&replacement, writer.path);
+    struct producer producer = {&engine->particles, 0, 0};
+    bool ok =
+        cluster_agree(cluster, !root || put_header(&writer, engine, checkpoint, error), error) &&
+        cluster_funnel(cluster, (struct funnel){produce, &producer, put, &writer}, error);
+    if (root)
+        ok = replacement_close(&replacement, ok && put_digest(&writer, error), error);
+    return cluster_agree(cluster, ok, error);
+}
+
+struct reading_file {
+    FILE *file;
+    const struct output_file *name;
+    uint64_t size;
+    uint64_t header[HEADER_WORDS];
+};
+
+static bool refuse_damaged(const struct reading_file *in, const char *how, struct error *error)
+{
+    return error_input(error, in->name->place,
+                       "the checkpoint \"%s\" is damaged (%s), and nothing has been changed; "
+                       "restore it from a copy, or "
+                       "remove it to start again",
+                       in->name->path, how);
+}
+
+static bool has_sound_digest(const struct reading_file *in)
+{
+    uint64_t words[PIECE_WORDS];
+    uint64_t digest = DIGEST_START;
+    rewind(in->file);
+    for (uint64_t left = in->size / WORD - 1; left;) {
+        const size_t count = (size_t)earlier(left, PIECE_WORDS);
+        if (fread(words, WORD, count, in->file) != count)
+            return false;
+        digest = digest_bytes(digest, words, count * WORD);
+        left -= count;
+    }
+    return fread(words, WORD, 1, in->file) == 1 && le64toh(words[0]) == digest;
+}
+
+/* The digest is read by rank 0 alone. */
+static bool read_header(struct reading_file *in, bool verify, struct error *error)
+{
+    struct stat about;
+    if (!in->file || fstat(fileno(in->file), &about) != 0)
+        return error_input(error, in->name->place, "cannot read \"%s\": %s; every rank needs it",
+                           in->name->path, strerror(errno));
+    in->size = (uint64_t)about.st_size;
+    const size_t count = fread(in->header, WORD, HEADER_WORDS, in->file);
+    for (size_t k = 0; k < count; k++)
+        in->header[k] = le64toh(in->header[k]);
+    if (!count || in->header[WORD_MAGIC] != MAGIC)
+        return refuse_damaged(in, "it does not begin as a checkpoint does", error);
+    if (count < HEADER_WORDS || in->size % WORD || (verify && !has_sound_digest(in)))
+        return refuse_damaged(in, "its checksum is wrong", error);
+    if (in->header[WORD_VERSION] != FORMAT)
+        return error_input(error, in->name->place,
+                           "the checkpoint \"%s\" has format %" PRIu64 ", and this Larmor reads "
+                           "format %d; use a newer one",
+                           in->name->path, in->header[WORD_VERSION], FORMAT);
+    return in->header[WORD_IDENTITY_BYTES] < in->size ||
+           refuse_damaged(in, "its sizes do not add up", error);
+}
+
+static bool check_identity(const struct reading_file *in, const char *present, struct error *error)
+{
+    struct arena arena = {0};
+    const size_t size = (size_t)in->header[WORD_IDENTITY_BYTES];
+    char *stored = arena_array(&arena, size + 1, 1, error);
+    const bool ok = stored &&
+                    ((fseeko(in->file, HEADER_WORDS * WORD, SEEK_SET) == 0 &&
+                      fread(stored, 1, size, in->file) == size) ||
+                     refuse_damaged(in, "it is cut short", error)) &&
+                    identity_compare(stored, present, in->name, &arena, error);
+    arena_free(&arena);
+    return ok;
+}
+
+static bool read_particles(const struct reading_file *in, struct engine *engine,
+                           struct error *error)
+{
+    struct particles *particles = &engine->particles;
+    if (in->header[WORD_WIDTH] != particles->width)
+        return error_input(error, in->name->place,
+                           "cannot resume from \"%s\": the method now keeps another number of "
+                           "values with each particle; use the plugin that wrote it",
+                           in->name->path);
+    const uint64_t start = HEADER_WORDS + (in->header[WORD_IDENTITY_BYTES] + WORD - 1) / WORD;
+    bool ok =
+        in->header[WORD_PARTICLES] == engine->total &&
+        in->size / WORD == start + engine->total * (particles->width + 1) + 1 &&
+        fseeko(in->file, (off_t)((start + particles->first_id * (particles->width + 1)) * WORD),
+               SEEK_SET) == 0;
+    for (size_t index = 0; ok && index < particles->count; index++) {
+        uint64_t fate = 0;
+        double *record = particles_record(particles, index);
+        ok = fread(&fate, WORD, 1, in->file) == 1 && le64toh(fate) < FATES &&
+             fread(record, WORD, particles->width, in->file) == particles->width;
+        particles->fates[index] = (uint8_t)le64toh(fate);
+        for (size_t k = 0; k < particles->width; k++)
+            record[k] = double_of(le64toh(bits_of(record[k])));
+    }
+    return ok || refuse_damaged(in, "its sizes do not add up", error);
+}
+
+/* The stored step is used, because one from steps_per_gyration may round otherwise on another
+ * machine. */
+static bool read_timeline(const struct reading_file *in, struct engine *engine, struct error *error)
+{
+    const struct time_span *time = &engine->plan.scenario->time;
+    const double h = double_of(in->header[WORD_STEP_SIZE]);
+    const double end = double_of(in->header[WORD_END]);
+    if (!(fabs(h) > 0 && isfinite(h) && isfinite(end)))
+        return refuse_damaged(in, "its step is no number", error);
+    if ((time->end - end) * copysign(1, h) < 0)
+        return error_input(
+            error, in->name->place,
+            "cannot resume from \"%s\": time.end was %s, and is now %s; it may only be extended",
+            in->name->path, decimal_of(end).text, decimal_of(time->end).text);
+    return timeline_make(&engine->timeline, time, fabs(h), error) &&
+           (in->header[WORD_STEP] <= engine->timeline.steps ||
+            refuse_damaged(in, "its step is past its end", error));
+}
+
+bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struct error *error)
+{
+    const struct cluster *cluster = engine->plan.cluster;
+    const bool root = !cluster_rank(cluster);
+    const struct output_file *name = &engine->plan.scenario->output.checkpoint;
+    struct reading_file in = {fopen(name->path, "rbe"), name, 0, {0}};
+    const bool ok = read_header(&in, root, error) &&
+                    (!root || check_identity(&in, checkpoint->identity, error)) &&
+                    read_timeline(&in, engine, error) && read_particles(&in, engine, error);
+    if (in.file)
+        fclose(in.file);
+    if (!cluster_agree(cluster, ok, error))
+        return false;
+    for (size_t role = 0; role < GROWING_OUTPUTS; role++)
+        checkpoint->bookmark[role] = (struct bookmark){in.header[WORD_BOOKMARKS + 2 * role],
+                                                       in.header[WORD_BOOKMARKS + 2 * role + 1]};
+    engine_restore(engine, in.header[WORD_STEP],
+                   (struct tally){double_of(in.header[WORD_ENERGY_ERROR]),
+                                  double_of(in.header[WORD_MODIFIED_ERROR]),
+                                  {{0}}});
+    return true;
+}

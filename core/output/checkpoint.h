@@ -1,0 +1,25 @@
+/* The file that holds a run's whole state. docs/large-runs.md gives its format. */
+#ifndef OUTPUT_CHECKPOINT_H
+#define OUTPUT_CHECKPOINT_H
+
+#include "engine/engine.h"
+
+/* How far a growing output had got. */
+struct bookmark {
+    uint64_t size;   /* in bytes, or for openPMD in iterations */
+    uint64_t digest; /* of the bytes just before there */
+};
+
+struct checkpoint {
+    const char *identity;
+    struct bookmark bookmark[GROWING_OUTPUTS];
+};
+
+/* Both are collective. The file is replaced whole or not at all. */
+bool checkpoint_write(const struct engine *engine, const struct checkpoint *checkpoint,
+                      struct error *error);
+/* Puts a new engine in the stored state, if the file is sound and has the checkpoint's identity,
+ * and fills in the bookmarks. */
+bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struct error *error);
+
+#endif

@@ -1,0 +1,61 @@
+#include "output/claims.h"
+
+#include "output/estimate.h"
+#include "output/openpmd.h"
+
+/* By identity, not by name, so that links and other spellings of a path are seen through. */
+static bool is_input(const struct engine_plan *plan, const char *path)
+{
+    struct stat identity;
+    if (stat(path, &identity) != 0)
+        return false;
+    bool found = file_has_identity(plan->scenario->path, &identity);
+    for (size_t g = 0; g < plan->scenario->particles.count; g++)
+        found |= file_has_identity(plan->scenario->particles.group[g].path, &identity);
+    for (const struct model_file *file = plan->model->files; file; file = file->next)
+        found |= file_has_identity(file->path, &identity);
+    return found;
+}
+
+/* `others` are the outputs claimed so far. */
+static bool claim(const struct engine_plan *plan, const struct output_file *wanted, bool read_back,
+                  const struct file *others, size_t count, struct file *file, struct error *error)
+{
+    struct stat about;
+    if (is_input(plan, wanted->path))
+        return error_input(error, wanted->place,
+                           "the output \"%s\" is also an input of this run; choose another name",
+                           wanted->path);
+    if (read_back && stat(wanted->path, &about) == 0 && !S_ISREG(about.st_mode))
+        return error_input(error, wanted->place,
+                           "\"%s\" is no ordinary file, and this output is read back; name one",
+                           wanted->path);
+    if (!file_claim(file, wanted, read_back, error))
+        return false;
+    for (size_t k = 0; k < count; k++)
+        if (others[k].path && file_is_same(&others[k].identity, &file->identity))
+            return error_input(error, wanted->place,
+                               "two outputs are the same file, \"%s\"; give each its own name",
+                               wanted->path);
+    return true;
+}
+
+bool claims_make(const struct engine *engine, struct file *files, struct error *error)
+{
+    const struct outputs *outputs = &engine->plan.scenario->output;
+    if (outputs->openpmd && !openpmd_is_available(outputs->file[OUTPUT_TRAJECTORY].place, error))
+        return false;
+    for (size_t role = 0; role < OUTPUT_ROLES; role++) {
+        const bool read_back = (role < GROWING_OUTPUTS && outputs->checkpoint.path) ||
+                               (role == OUTPUT_TRAJECTORY && outputs->openpmd);
+        if (outputs->file[role].path && !claim(&engine->plan, &outputs->file[role], read_back,
+                                               files, role, &files[role], error))
+            return false;
+    }
+    struct file checkpoint = {0};
+    struct error ignored;
+    const bool ok = !outputs->checkpoint.path || claim(&engine->plan, &outputs->checkpoint, true,
+                                                       files, OUTPUT_ROLES, &checkpoint, error);
+    (void)file_close(&checkpoint, &ignored);
+    return ok && estimate_accept(engine, files, error);
+}

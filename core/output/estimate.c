@@ -1,0 +1,58 @@
+#include "output/estimate.h"
+
+#include <sys/statvfs.h>
+
+#define WORTH_TELLING 1e9   /* bytes */
+#define NUMBER_BYTES 19     /* typical, in CSV */
+#define LEAST_SHARE 0.5     /* of the estimate, which a run of round numbers might need */
+#define ITERATION_BYTES 8e3 /* of HDF5's own structure, for each species */
+
+static double bytes_of(const struct engine *engine, size_t role)
+{
+    const struct outputs *outputs = &engine->plan.scenario->output;
+    const double numbers = 9 + (double)outputs->column_count;
+    if (role == OUTPUT_FINAL)
+        return (double)engine->total * numbers * NUMBER_BYTES;
+    const double samples = ceil((double)engine->timeline.steps / (double)outputs->every) + 1;
+    return outputs->openpmd
+               ? samples * ((double)engine->remaining * numbers * sizeof(double) + ITERATION_BYTES)
+               : samples * (double)engine->remaining * numbers * NUMBER_BYTES;
+}
+
+static bool accept_file(const struct engine *engine, const struct file *file, size_t role,
+                        struct error *error)
+{
+    const struct scenario *scenario = engine->plan.scenario;
+    const struct place place = scenario->output.file[role].place;
+    struct statvfs disk;
+    if (!file->path || !S_ISREG(file->identity.st_mode) || fstatvfs(file->descriptor, &disk) != 0 ||
+        !disk.f_blocks)
+        return true;
+    const double bytes = bytes_of(engine, role);
+    const double room =
+        (double)disk.f_bavail * (double)disk.f_frsize + (double)file->identity.st_size;
+    const char *remedy =
+        role == OUTPUT_FINAL ? "lower \"count\"" : "raise \"every\", or lower \"count\"";
+    /* Particles that end early write no more rows, so then only an absurd size is clearly too much.
+     */
+    const bool may_end = role != OUTPUT_FINAL &&
+                         (scenario->stops.count || engine->workers[0]->pack->sampler->bounded);
+    if (bytes > WORTH_TELLING / 100 && bytes * (may_end ? 1e-3 : LEAST_SHARE) > room)
+        return error_input(error, place,
+                           "\"%s\" would take about %.3g GB, and its disk has %.3g GB free; %s",
+                           file->path, bytes / 1e9, room / 1e9, remedy);
+    if (bytes > room)
+        notify(engine->plan.notifier, LARMOR_WARNING, place,
+               "\"%s\" may take %.3g GB, and its disk has %.3g GB free; %s", file->path,
+               bytes / 1e9, room / 1e9, remedy);
+    else if (bytes > WORTH_TELLING)
+        notify(engine->plan.notifier, LARMOR_NOTE, NOWHERE, "\"%s\" will take up to about %.3g GB",
+               file->path, bytes / 1e9);
+    return true;
+}
+
+bool estimate_accept(const struct engine *engine, const struct file *files, struct error *error)
+{
+    return accept_file(engine, &files[OUTPUT_TRAJECTORY], OUTPUT_TRAJECTORY, error) &&
+           accept_file(engine, &files[OUTPUT_FINAL], OUTPUT_FINAL, error);
+}

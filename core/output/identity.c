@@ -1,0 +1,186 @@
+#include "output/identity.h"
+
+#include "base/decimal.h"
+#include "base/digest.h"
+#include "base/quote.h"
+#include "loader/resolved.h"
+
+#include <errno.h>
+#include <inttypes.h>
+
+enum {
+    LISTED_GROUPS = 100 /* beyond these, the groups are known by their digest alone */
+};
+
+static const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static void print_content(FILE *out, const char *before, const char *path, uint64_t digest)
+{
+    fputs(before, out);
+    quote_yaml(out, base_name(path));
+    fprintf(out, ", content: x%016" PRIx64 "}", digest);
+}
+
+static bool print_files(FILE *out, const struct model *model, struct error *error)
+{
+    fputs("files: [", out);
+    for (const struct model_file *file = model->files; file; file = file->next) {
+        FILE *in = fopen(file->path, "rbe");
+        char block[BUFSIZ];
+        uint64_t digest = DIGEST_START;
+        for (size_t size = 0; in && (size = fread(block, 1, sizeof block, in));)
+            digest = digest_bytes(digest, block, size);
+        const bool failed = !in || ferror(in);
+        if (in)
+            fclose(in);
+        if (failed)
+            return error_failure(error, "cannot read \"%s\" again: %s; keep it in place",
+                                 file->path, strerror(errno));
+        print_content(out, file == model->files ? "{file: " : ", {file: ", file->path, digest);
+    }
+    fputs("]\n", out);
+    return true;
+}
+
+static void print_groups(FILE *out, const struct scenario *scenario)
+{
+    for (size_t g = 0; g < scenario->particles.count; g++) {
+        const struct group *group = &scenario->particles.group[g];
+        if (!group->rows) {
+            resolved_print_group(out, group, scenario->si);
+            continue;
+        }
+        uint64_t digest = DIGEST_START;
+        for (size_t n = 0; n < 6 * group->count; n++)
+            digest = digest_word(digest, bits_of(group->rows[n]));
+        fprintf(out, "  - {charge: %s, mass: %s", decimal_of(group->species.charge).text,
+                decimal_of(group->species.mass).text);
+        print_content(out, ", file: ", group->path, digest);
+        fputc('\n', out);
+    }
+}
+
+static bool print_particles(FILE *out, const struct scenario *scenario, struct arena *arena,
+                            struct error *error)
+{
+    struct draft draft;
+    if (!draft_open(&draft, error))
+        return false;
+    print_groups(draft.stream, scenario);
+    const char *groups = draft_close(&draft, arena, error);
+    if (groups && scenario->particles.count > LISTED_GROUPS)
+        fprintf(out, "particles: x%016" PRIx64 "\n",
+                digest_bytes(DIGEST_START, groups, strlen(groups)));
+    else if (groups)
+        fprintf(out, "particles:\n%s", groups);
+    return groups;
+}
+
+const char *identity_describe(const struct engine_plan *plan, struct arena *arena,
+                              struct error *error)
+{
+    const struct scenario *scenario = plan->scenario;
+    const struct outputs *outputs = &scenario->output;
+    struct draft draft;
+    if (!draft_open(&draft, error))
+        return NULL;
+    FILE *out = draft.stream;
+    resolved_print_conventions(out, scenario);
+    for (size_t k = 0; k < plan->model->field_count; k++)
+        fprintf(out, "%s%s", k ? ", " : "field: [", plan->model->fields[k]->essence);
+    fprintf(out, "]\nmethod: %s\n", plan->method->essence);
+    const bool ok =
+        print_files(out, plan->model, error) && print_particles(out, scenario, arena, error);
+    resolved_print_time(out, scenario, false);
+    resolved_print_stops(out, scenario);
+    /* The files that grow must go on as they began. */
+    fputs("output:\n  trajectory: ", out);
+    if (outputs->file[OUTPUT_TRAJECTORY].path)
+        fprintf(out, "%s\n  every: %" PRIu64, outputs->openpmd ? "openPMD" : "CSV", outputs->every);
+    if (outputs->file[OUTPUT_SECTION].path)
+        resolved_print_plane(out, "\n  section: {", outputs);
+    if (outputs->file[OUTPUT_TRAJECTORY].path || outputs->file[OUTPUT_SECTION].path)
+        resolved_print_columns(out, outputs);
+    const char *text = draft_close(&draft, arena, error);
+    return ok ? text : NULL;
+}
+
+struct comparer {
+    const struct output_file *checkpoint;
+    struct arena *arena;
+    struct error *error;
+};
+
+static bool refuse(const struct comparer *comparer, const char *path, const struct node *was,
+                   const struct node *is)
+{
+    const struct node *nodes[] = {was, is};
+    const char *texts[] = {"absent, or its default", "absent, or its default"};
+    for (size_t k = 0; k < 2; k++)
+        if (nodes[k] && nodes[k]->kind != NODE_NULL)
+            texts[k] = node_to_string(nodes[k], comparer->arena, comparer->error);
+    return texts[0] && texts[1] &&
+           error_input(comparer->error, comparer->checkpoint->place,
+                       "cannot resume from \"%s\": %s was %.200s, and is now %.200s; restore it, "
+                       "or run without --resume to "
+                       "start again",
+                       comparer->checkpoint->path, path, texts[0], texts[1]);
+}
+
+static bool compare(const struct comparer *comparer, const char *path, const struct node *was,
+                    const struct node *is);
+
+static bool compare_maps(const struct comparer *comparer, const char *path, const struct node *was,
+                         const struct node *is)
+{
+    const struct node *content[] = {node_get(was, "content"), node_get(is, "content")};
+    if (content[0] && content[1] && node_get(is, "file") &&
+        strcmp(content[0]->text, content[1]->text) != 0)
+        return error_input(comparer->error, comparer->checkpoint->place,
+                           "cannot resume from \"%s\": the file \"%s\" has changed; restore it, or "
+                           "run without --resume to "
+                           "start again",
+                           comparer->checkpoint->path, node_get(is, "file")->text);
+    for (size_t i = 0; i < (size_t)was->count + is->count; i++) {
+        const char *key = (i < was->count ? node_key(was, i) : node_key(is, i - was->count))->text;
+        if (i >= was->count && node_get(was, key))
+            continue;
+        const char *below =
+            arena_format(comparer->arena, comparer->error, "%s%s%s", path, *path ? "." : "", key);
+        if (!below || !compare(comparer, below, node_get(was, key), node_get(is, key)))
+            return false;
+    }
+    return true;
+}
+
+static bool compare(const struct comparer *comparer, const char *path, const struct node *was,
+                    const struct node *is)
+{
+    if (!was || !is || was->kind != is->kind || (was->kind == NODE_LIST && was->count != is->count))
+        return was == is || refuse(comparer, path, was, is);
+    if (was->kind == NODE_MAP)
+        return compare_maps(comparer, path, was, is);
+    for (size_t i = 0; i < was->count; i++) {
+        const char *below = was->count > 1
+                                ? arena_format(comparer->arena, comparer->error, "%s.%zu", path, i)
+                                : path;
+        if (!below || !compare(comparer, below, was->items[i], is->items[i]))
+            return false;
+    }
+    return strcmp(was->text, is->text) == 0 || refuse(comparer, path, was, is);
+}
+
+bool identity_compare(const char *stored, const char *present, const struct output_file *checkpoint,
+                      struct arena *arena, struct error *error)
+{
+    const struct comparer comparer = {checkpoint, arena, error};
+    if (strcmp(stored, present) == 0)
+        return true;
+    const struct node *was = node_parse_string(stored, checkpoint->path, arena, error);
+    const struct node *is = was ? node_parse_string(present, "the scenario", arena, error) : NULL;
+    return is && compare(&comparer, "", was, is);
+}

@@ -1,0 +1,15 @@
+/* What must not change between a checkpoint and the run that resumes it, as YAML. */
+#ifndef OUTPUT_IDENTITY_H
+#define OUTPUT_IDENTITY_H
+
+#include "engine/engine.h"
+
+/* It leaves out what is at its default, so that a key which a later version adds changes nothing.
+ * Files appear by their content, not by their folder. */
+const char *identity_describe(const struct engine_plan *plan, struct arena *arena,
+                              struct error *error);
+/* Refuses a difference by name. */
+bool identity_compare(const char *stored, const char *present, const struct output_file *checkpoint,
+                      struct arena *arena, struct error *error);
+
+#endif

@@ -1,0 +1,90 @@
+#!/usr/bin/env bash
+# Several ranks, all on this machine.
+source "$(dirname "$0")/harness.sh"
+
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+export OMPI_MCA_btl=self,vader OMPI_MCA_pml=ob1 OMPI_MCA_odls_base_sigkill_timeout=0
+export ASAN_OPTIONS=detect_leaks=0 # MPI's own
+
+ranks() {
+    timeout 120 mpirun -n "$@"
+}
+
+prepare() {
+    [ "$LARMOR_MPI" = yes ] && command -v mpirun >/dev/null || skip "MPI is not installed"
+    write_busy_scenario
+}
+
+test_any_ranks_write_the_same_bytes() {
+    prepare
+    # Samples of the second size are too large to be buffered.
+    for size in particles.0.count=150 'particles.0.count=9000 --set time.end=15'; do
+        # shellcheck disable=SC2086 # two settings
+        set -- larmor run busy.yaml --json --set $size
+        exits 3 "$@"
+        jq 'del(.seconds, .threads, .ranks)' out >summary
+        rm -rf one && keep_outputs one
+        for count in 1 2 3; do
+            exits 3 ranks $count "$@" --threads $((1 + count % 2))
+            json ".ranks == $count"
+            jq 'del(.seconds, .threads, .ranks)' out | cmp - summary
+            equal "$(grep -c diverged err)" 1
+            same_outputs one
+            cmp run.ckpt one/run.ckpt
+        done
+    done
+}
+
+test_more_ranks_than_particles_and_an_automatic_step() {
+    prepare
+    set -- larmor run case.yaml --set time.steps_per_gyration=20 --set \
+        'particles=[{position: [0, 1, 0], velocity: [0.1, 0, 0]}, {position: [0, 3, 0], velocity: [0.1, 0, 0]}]'
+    exits 0 "$@" --set output.trajectory=one.csv
+    exits 0 ranks 3 "$@" --set output.trajectory=three.csv
+    cmp one.csv three.csv
+}
+
+test_a_run_resumes_on_other_ranks() {
+    prepare
+    set -- larmor run busy.yaml --resume
+    [ "$LARMOR_HDF5" = no ] || set -- "$@" --set output.trajectory=orbit.h5
+    exits 3 "$@"
+    keep_outputs one
+    exits 3 ranks 2 "$@" --set time.end=30
+    exits 3 ranks 3 "$@" --set time.end=60
+    exits 3 "$@"
+    same_outputs one
+}
+
+test_an_error_on_any_rank_ends_all_with_one_message() {
+    prepare
+    exits 2 ranks 3 larmor run busy.yaml --set time.step=0
+    equal "$(grep -c 'must be a positive' err)" 1
+    exits 2 ranks 3 larmor run busy.yaml --set method=sav --set particles.2.species.charge=-900
+    equal "$(grep -c 'particle 151 cannot start' err)" 1
+    exits 2 ranks 1 larmor run busy.yaml : -n 1 larmor run absent.yaml
+    equal "$(grep -c 'cannot read "absent.yaml".*on rank 1' err)" 1
+    exits 1 ranks 3 larmor run busy.yaml --set 'output={trajectory: /dev/full}'
+    equal "$(grep -c 'No space left' err)" 1
+    exits 2 ranks 2 larmor compare busy.yaml
+    equal "$(grep -c 'only .larmor run' err)" 1
+}
+
+test_a_plain_run_does_not_load_mpi() {
+    LD_DEBUG=libs exits 0 larmor run case.yaml
+    has err esav.so
+    lacks err libmpi
+}
+
+# A copy of the build without its MPI module stands for a build without MPI.
+test_without_mpi_copies_refuse_to_share_a_file() {
+    mkdir build
+    cp "$LARMOR_BUILD"/{larmor,larmor-uninstalled.pc} build
+    OMPI_COMM_WORLD_SIZE=2 OMPI_COMM_WORLD_RANK=0 exits 2 build/larmor run case.yaml --set output.final=a.csv
+    has err 'built without MPI'
+    PMI_SIZE=2 PMI_RANK=1 exits 2 build/larmor run case.yaml --set output.final=a.csv
+    equal "$(cat err)" ""
+    [ ! -e a.csv ]
+}
+
+run_tests

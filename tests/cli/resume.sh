@@ -1,0 +1,193 @@
+#!/usr/bin/env bash
+# Checkpoints and --resume.
+source "$(dirname "$0")/harness.sh"
+
+# Each run is killed some random milliseconds after it has begun, with fewer as its end comes near.
+kill_twenty_times() {
+    write_busy_scenario
+    local kills=0 status
+    exits 3 larmor run busy.yaml "$@"
+    keep_outputs unbroken
+    RANDOM=1
+    while [ $kills -lt 20 ]; do
+        : >err
+        larmor run busy.yaml "$@" --resume --threads $((1 + RANDOM % 2)) >out 2>err &
+        until [ -s err ]; do sleep 0.002; done
+        sleep "0.0$((RANDOM % 60 / 10))$((RANDOM % 10))"
+        kill -9 $! 2>/dev/null || true
+        status=0
+        wait $! 2>/dev/null || status=$?
+        case $status in
+        137) kills=$((kills + 1)) ;;
+        3) same_outputs unbroken && rm run.ckpt ;;
+        *) fail "exit status $status: $(cat err)" ;;
+        esac
+    done
+    exits 3 larmor run busy.yaml "$@" --resume
+    same_outputs unbroken
+}
+
+test_csv_outlives_kill_9() {
+    kill_twenty_times --set time.end=1500.03 --set 'stop.outside.cylinder.length=150'
+}
+
+test_openpmd_outlives_kill_9() {
+    needs_hdf5
+    kill_twenty_times --set output.trajectory=orbit.h5 --set time.end=500.03 --set 'stop.outside.cylinder.length=50' \
+        --set output.every=130 --set output.checkpoint.every=200
+}
+
+test_a_run_can_be_extended_from_any_end() {
+    write_busy_scenario
+    for trajectory in orbit.csv $([ "$LARMOR_HDF5" = no ] || echo orbit.h5); do
+        set -- larmor run busy.yaml --set output.trajectory="$trajectory" --resume
+        exits 3 "$@" --json
+        has err 'no checkpoint "run.ckpt" yet, so the run starts from the beginning'
+        jq .status out >status
+        keep_outputs "all-$trajectory"
+        for end in 0 0.1 7 13.05 26 100.03 100.03; do
+            exits 3 "$@" --set time.end=$end --json
+        done
+        has err 'resuming from "run.ckpt" at step 1000 of 1001'
+        jq .status out | cmp - status
+        same_outputs "all-$trajectory"
+        rm orbit.* run.ckpt
+    done
+}
+
+test_a_signal_saves_the_state() {
+    local signal
+    set -- larmor run case.yaml --set time.end=3e5 --set time.step=0.1 \
+        --set 'output={trajectory: orbit.csv, every: 999, checkpoint: run.ckpt}'
+    exits 0 "$@"
+    mv orbit.csv unbroken.csv
+    rm run.ckpt
+    for signal in 2 15; do
+        : >err
+        exits $((128 + signal)) timeout --preserve-status -s $signal 60 "$@" --resume --set time.step=0.1 &
+        until [ -s err ]; do sleep 0.002; done
+        pkill -$signal -P "$(pgrep -P $!)"
+        wait $!
+        has err 'with --resume to go on'
+    done
+    exits 0 "$@" --resume
+    cmp orbit.csv unbroken.csv
+}
+
+test_a_change_of_physics_is_refused_by_name() {
+    write_busy_scenario
+    cp "$LARMOR_SOURCE/examples/data/solenoid.csv" map.csv
+    chmod u+w map.csv
+    printf 'x,y,z,vx,vy,vz\n0,1,0,0.1,0,0\n' >start.csv
+    set -- larmor run busy.yaml --set 'particles.1={file: start.csv}' --resume \
+        --set 'field=[radial, {name: grid, file: map.csv, outside: zero}]'
+    exits 0 "$@"
+    cksum orbit.csv cut.csv final.csv run.ckpt >before
+    while read -r setting message; do
+        exits 2 "$@" --set "$setting"
+        has err "$message"
+    done <<'END'
+field.0.epsilon=2 field.0.epsilon was absent, or its default, and is now 2
+method.base.scale=1 method.base.scale was
+method=esav method.name was composition, and is now esav
+particles.0.seed=5 particles.0.seed was 1, and is now 5
+time.step=0.05 time.step was 0.1
+time.start=1 time.start
+time.end=50 may only be extended
+stop.outside.cylinder.radius=6 stop.outside.cylinder.radius
+output.every=7 output.every
+output.columns= output.columns
+output.section.normal=y output.section.normal
+output.trajectory=other.csv "other.csv" is missing
+END
+    sed -i 's/^0,1,0,0.1/0,1,0,0.2/' start.csv
+    exits 2 "$@"
+    has err 'the file "start.csv" has changed'
+    sed -i '$s/.$/9/' map.csv
+    exits 2 "$@"
+    has err 'the file "map.csv" has changed'
+    cksum orbit.csv cut.csv final.csv run.ckpt | cmp - before
+    [ ! -e other.csv ]
+    exits 2 larmor run case.yaml --resume
+    has err 'checkpoint: {file'
+}
+
+test_the_same_physics_may_be_spelled_otherwise_and_moved() {
+    write_busy_scenario
+    exits 3 larmor run busy.yaml
+    keep_outputs moved
+    cd moved
+    exits 3 larmor run ../busy.yaml --resume --set 'field={name: RADIAL, epsilon: 1.0}' --set output.checkpoint.every=9
+    has err resuming
+}
+
+test_damage_is_detected_and_harms_nothing() {
+    write_busy_scenario
+    exits 3 larmor run busy.yaml
+    cp run.ckpt sound
+    cksum orbit.csv cut.csv final.csv >before
+    local size
+    size=$(wc -c <sound)
+    for offset in 0 9 17 45 130 $((size / 2)) $((size - 1)); do
+        cp sound run.ckpt
+        dd if=sound bs=1 skip=$offset count=1 status=none | tr '\000-\377' '\001-\377\000' |
+            dd of=run.ckpt bs=1 seek=$offset conv=notrunc status=none
+        exits 2 larmor run busy.yaml --resume
+        has err '"run.ckpt" is damaged'
+        head -c $((offset / 8 * 8)) sound >run.ckpt
+        exits 2 larmor run busy.yaml --resume
+        has err '"run.ckpt" is damaged'
+    done
+    cksum orbit.csv cut.csv final.csv | cmp - before
+    cp sound run.ckpt
+    truncate -s 1000 cut.csv
+    exits 2 larmor run busy.yaml --resume
+    has err '"cut.csv" does not hold'
+    cksum orbit.csv | cmp - <(head -n 1 before)
+}
+
+test_a_full_disk_leaves_the_last_checkpoint_good() {
+    write_busy_scenario
+    for trajectory in orbit.csv $([ "$LARMOR_HDF5" = no ] || echo orbit.h5); do
+        local run="larmor run busy.yaml --set output.trajectory=$trajectory --resume"
+        exits 3 sh -c "$run"
+        keep_outputs "all-$trajectory"
+        exits 1 bash -c "ulimit -f 300; $run"
+        has err "cannot write \"$trajectory\""
+        exits 3 sh -c "$run"
+        has err resuming
+        same_outputs "all-$trajectory"
+        rm orbit.* run.ckpt
+    done
+    set -- "larmor run busy.yaml --set 'output={checkpoint: run.ckpt}' --resume"
+    exits 3 sh -c "$1"
+    cp run.ckpt sound
+    exits 1 bash -c "ulimit -f 8; $1 --set time.end=200"
+    has err 'cannot write "run.ckpt"'
+    cmp run.ckpt sound
+    [ ! -e run.ckpt.partial ]
+}
+
+# The fixture is never written again. Its run has the closed form x = sin t, y = cos t - 1.
+test_a_checkpoint_of_format_1_resumes() {
+    cp "$LARMOR_SOURCE"/tests/fixtures/checkpoint-1/* .
+    chmod u+w ./*
+    exits 0 larmor run scenario.yaml --resume --set time.end=10 --json
+    has err 'at step 39 of 100'
+    json '.status.done == 1 and .status.stopped == 1 and .modified_energy_error < 1e-13'
+    awk -F, 'NR > 1 && $1 == 0 { rows++; bad += ($3 - sin($2))^2 + ($4 - cos($2) + 1)^2 > 1e-20 }
+        END { exit rows != 11 || bad }' orbit.csv
+    equal "$(cut -d, -f1 cut.csv | xargs)" "id 1 0 0"
+}
+
+test_what_cannot_fit_is_refused() {
+    exits 2 larmor run case.yaml --set particles.count=5e10
+    has err 'lower "count"'
+    exits 2 larmor run case.yaml --set particles.count=1e5 --set time.end=1e8 --set output.trajectory=a.csv
+    has err 'raise "every"'
+    [ ! -e a.csv ]
+    exits 2 larmor run case.yaml --set output.checkpoint=/dev/full
+    has err 'no ordinary file'
+}
+
+run_tests
