@@ -60,7 +60,12 @@ AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 
 dnl What lets loops over a batch vectorise. None of these changes a result's accuracy.
 dnl With a built-in sin, GCC would merge sin and cos into a call that has no vector form.
-AC_SUBST([VECTOR_CFLAGS], ["-fno-math-errno -fno-trapping-math"])
+VECTOR_CFLAGS="-fno-math-errno -fno-trapping-math"
+dnl GCC would also split a loop that stores a zero component, to call memset for that.
+AC_COMPILE_IFELSE([AC_LANG_SOURCE([[#ifdef __clang__
+#error
+#endif]])], [VECTOR_CFLAGS="$VECTOR_CFLAGS -fno-tree-loop-distribute-patterns"])
+AC_SUBST([VECTOR_CFLAGS])
 AC_SUBST([KERNEL_CFLAGS], ["$VECTOR_CFLAGS -ffp-contract=fast -fno-builtin-sin"])
 
 AC_ARG_ENABLE([strict],

@@ -26,11 +26,6 @@ LARMOR_INLINE double size(larmor_vec3 a)
     return fabs(a.x) + fabs(a.y) + fabs(a.z);
 }
 
-LARMOR_INLINE larmor_vec3 pick(bool first, larmor_vec3 a, larmor_vec3 b)
-{
-    return larmor_vec(first ? a.x : b.x, first ? a.y : b.y, first ? a.z : b.z);
-}
-
 LARMOR_INLINE larmor_vec3 end_under(larmor_vec3 F, larmor_vec3 x, larmor_vec3 v, double h,
                                     double inverse_c2)
 {
@@ -97,7 +92,7 @@ LARMOR_KERNEL(sweep, (const larmor_batch *batch, struct solve *s, double h, doub
         const bool stalled = (change >= s->change[i]) & (change <= floor);
         const bool open = (s->change[i] > 0) & (change > round_off / 16) & !stalled;
         larmor_set(&s->F, i, F);
-        set_end(s, i, start, pick(open, next, end));
+        set_end(s, i, start, larmor_pick(open, next, end));
         s->change[i] = open ? change : 0;
     }
 }
@@ -169,8 +164,7 @@ static void relativistic_step(const void *self, const larmor_batch *batch, doubl
             push(self, batch, t, h);
         batch->magnetic(batch, t, batch->x, &rotation->B);
         divide_by_gamma(batch->isa, batch, *(const double *)self, &rotation->B);
-        larmor_rotation_prepare(batch->isa, rotation, batch->count, h / 2);
-        larmor_rotation_apply(batch->isa, rotation, batch->count, batch->v);
+        larmor_rotation_turn(batch->isa, rotation, batch->count, h / 2, batch->v);
     }
 }
 

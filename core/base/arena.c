@@ -8,7 +8,9 @@ enum {
     BLOCK_SIZE = 32768,
     LARGE_PAGE = 2 << 20,
     SMALL_ALIGNMENT = 8,
-    BATCH_ALIGNMENT = 64
+    /* With all arrays of a batch at one offset in their kilobyte, no load seems to the processor
+     * to depend on a store to another array. */
+    BATCH_ALIGNMENT = 1024
 };
 
 struct arena_block {

@@ -145,7 +145,7 @@ static void check_potential_alone(const struct survey *survey, struct checker *c
         larmor_set(&x, i, survey->reading[i].x);
         size = fmax(size, fabs(survey->reading[i].U));
     }
-    sampler_potential(survey->sampler, (struct sample){survey->count, survey->t, &x, marks}, U);
+    sampler_potential(survey->sampler, &(struct sample){survey->count, survey->t, &x, marks}, U);
     for (size_t i = 0; i < survey->count; i++) {
         if (fabs(U[i] - survey->reading[i].U) > 1e-9 * size) {
             checker_fail(checker, survey->instance,

@@ -24,18 +24,21 @@ LARMOR_INLINE double size_of(larmor_vec3 a)
     return fabs(a.x) + fabs(a.y) + fabs(a.z);
 }
 
-/* How far from its end each particle's curve can be. */
-LARMOR_KERNEL(find_reach, (const struct pack *pack, double h, double *reach), (pack, h, reach))
+/* How far from its end each particle's curve can be, over the step since the last call. */
+LARMOR_KERNEL(find_reach, (struct pack * pack, double h, double *reach), (pack, h, reach))
 {
-    const larmor_vectors *x0 = (const larmor_vectors *)&pack->saved[RECORD_X];
-    const larmor_vectors *u0 = (const larmor_vectors *)&pack->saved[RECORD_V];
-    const larmor_vectors *x1 = pack->batch.x;
-    const larmor_vectors *u1 = pack->batch.v;
+    const larmor_vectors *x = pack->batch.x;
+    const larmor_vectors *u = pack->batch.v;
     const double fastest = pack->inverse_c2 > 0 ? 2 / sqrt(pack->inverse_c2) : HUGE_VAL;
+    const double third = fabs(h) / 3;
     LARMOR_FOR_EACH (i, pack->batch.count) {
-        const double speed = larmor_max(size_of(larmor_get(u0, i)), size_of(larmor_get(u1, i)));
-        reach[i] = size_of(larmor_subtract(larmor_get(x1, i), larmor_get(x0, i))) +
-                   fabs(h) / 3 * (speed < fastest ? speed : fastest);
+        const larmor_vec3 here = larmor_get(x, i);
+        const double now = size_of(larmor_get(u, i));
+        const double speed = larmor_max(pack->last_speed[i], now);
+        reach[i] = size_of(larmor_subtract(here, larmor_get(&pack->last_x, i))) +
+                   third * (speed < fastest ? speed : fastest);
+        larmor_set(&pack->last_x, i, here);
+        pack->last_speed[i] = now;
     }
 }
 
@@ -182,21 +185,30 @@ static void examine(const struct step *step, size_t lane)
     step->worker->ended++;
 }
 
+void events_begin(struct pack *pack)
+{
+    find_reach(pack->batch.isa, pack, 0, pack->watched);
+}
+
+bool events_near(const struct engine *engine, struct pack *pack, uint64_t n)
+{
+    larmor_scalars reach;
+    double least = 0;
+    find_reach(engine->isa, pack, timeline_step(&engine->timeline, n), reach);
+    find_gaps(engine->isa, pack, engine->plan.scenario, reach, pack->watched, &least);
+    return least <= 0;
+}
+
 void events_locate(const struct engine *engine, struct worker *worker, uint64_t n)
 {
     const struct timeline *timeline = &engine->timeline;
-    struct pack *pack = worker->pack;
     const struct step step = {engine,
                               worker,
                               n,
                               {timeline_time(timeline, n), timeline_time(timeline, n + 1)},
                               timeline_step(timeline, n)};
-    larmor_scalars reach;
-    double least = 0;
-    find_reach(engine->isa, pack, step.h, reach);
-    find_gaps(engine->isa, pack, engine->plan.scenario, reach, pack->watched, &least);
-    for (size_t lane = 0; least <= 0 && lane < pack->live; lane++)
-        if (pack->watched[lane] <= 0)
+    for (size_t lane = 0; lane < worker->pack->live; lane++)
+        if (worker->pack->watched[lane] <= 0)
             examine(&step, lane);
 }
 

@@ -4,37 +4,45 @@
 
 #include <string.h>
 
-LARMOR_KERNEL(scale, (const struct pack *pack, double *values), (pack, values))
+/* A neutral particle feels no singularity either. */
+LARMOR_INLINE double scaled(double charge_to_mass, double value)
 {
-    LARMOR_FOR_EACH (i, pack->batch.count) { /* a neutral particle feels no singularity either */
-        const double scaled = pack->charge_to_mass[i] * values[i];
-        values[i] = pack->charge_to_mass[i] == 0 ? 0 : scaled;
-    }
+    const double product = charge_to_mass * value;
+    return charge_to_mass == 0 ? 0 : product;
 }
 
-static void scale_vectors(const struct pack *pack, larmor_vectors *vectors)
+LARMOR_KERNEL(scale, (const struct pack *pack, double *values), (pack, values))
 {
-    scale(pack->batch.isa, pack, vectors->x);
-    scale(pack->batch.isa, pack, vectors->y);
-    scale(pack->batch.isa, pack, vectors->z);
+    LARMOR_FOR_EACH (i, pack->batch.count)
+        values[i] = scaled(pack->charge_to_mass[i], values[i]);
+}
+
+LARMOR_KERNEL(scale_vectors, (const struct pack *pack, larmor_vectors *vectors), (pack, vectors))
+{
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double ratio = pack->charge_to_mass[i];
+        const larmor_vec3 a = larmor_get(vectors, i);
+        larmor_set(vectors, i,
+                   larmor_vec(scaled(ratio, a.x), scaled(ratio, a.y), scaled(ratio, a.z)));
+    }
 }
 
 static void batch_electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
                            larmor_vectors *E)
 {
     struct pack *pack = batch->core;
-    sampler_electric(pack->sampler, pack_sample(pack, t, x), U, E);
-    if (pack->groups->scaled) {
+    sampler_electric(pack->sampler, PACK_SAMPLE(pack, t, x), U, E);
+    if (pack->groups->scaled && pack->sampler->electric) {
         scale(batch->isa, pack, U);
-        scale_vectors(pack, E);
+        scale_vectors(batch->isa, pack, E);
     }
 }
 
 static void batch_potential(const larmor_batch *batch, double t, const larmor_vectors *x, double *U)
 {
     struct pack *pack = batch->core;
-    sampler_potential(pack->sampler, pack_sample(pack, t, x), U);
-    if (pack->groups->scaled)
+    sampler_potential(pack->sampler, PACK_SAMPLE(pack, t, x), U);
+    if (pack->groups->scaled && pack->sampler->electric)
         scale(batch->isa, pack, U);
 }
 
@@ -42,9 +50,33 @@ static void batch_magnetic(const larmor_batch *batch, double t, const larmor_vec
                            larmor_vectors *B)
 {
     struct pack *pack = batch->core;
-    sampler_magnetic(pack->sampler, pack_sample(pack, t, x), B);
+    sampler_magnetic(pack->sampler, PACK_SAMPLE(pack, t, x), B);
     if (pack->groups->scaled)
-        scale_vectors(pack, B);
+        scale_vectors(batch->isa, pack, B);
+}
+
+/* One field with no domain and no q/m needs nothing from the sampler. With few particles, the
+ * cost of the calls is what counts. */
+static const larmor_points *direct_points(struct pack *pack, double t, const larmor_vectors *x)
+{
+    pack->points.count = pack->batch.count;
+    pack->points.t = t;
+    pack->points.x = x;
+    return &pack->points;
+}
+
+static void direct_electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
+                            larmor_vectors *E)
+{
+    struct pack *pack = batch->core;
+    pack->field->electric(pack->field->self, direct_points(pack, t, x), U, E);
+}
+
+static void direct_magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
+                            larmor_vectors *B)
+{
+    struct pack *pack = batch->core;
+    pack->field->magnetic(pack->field->self, direct_points(pack, t, x), B);
 }
 
 struct pack *pack_new(const struct scenario *scenario, const struct model *model,
@@ -57,6 +89,10 @@ struct pack *pack_new(const struct scenario *scenario, const struct model *model
     struct sampler *sampler = sampler_new(model->fields, model->field_count, isa, arena, error);
     if (!pack || !rows || !scratch || !sampler)
         return NULL;
+    const bool direct = model->field_count == 1 && !sampler->bounded && !scenario->particles.scaled;
+    pack->field = &model->fields[0]->field;
+    pack->points =
+        (larmor_points){.isa = isa, .marks = sampler->fresh, .scratch = sampler->scratch};
     pack->batch = (larmor_batch){
         .isa = isa,
         .x = (larmor_vectors *)&rows[RECORD_X],
@@ -65,9 +101,9 @@ struct pack *pack_new(const struct scenario *scenario, const struct model *model
         .marks = pack->marks,
         .mass = pack->mass,
         .scratch = scratch,
-        .electric = batch_electric,
+        .electric = direct && pack->field->electric ? direct_electric : batch_electric,
         .potential = batch_potential,
-        .magnetic = batch_magnetic,
+        .magnetic = direct && pack->field->magnetic ? direct_magnetic : batch_magnetic,
         .core = pack,
     };
     pack->method = method;
@@ -181,7 +217,7 @@ LARMOR_KERNEL(add_kinetic, (struct pack * pack, double *energy), (pack, energy))
 void pack_measure_physical(struct pack *pack, double t)
 {
     if (pack->sampler->bounded)
-        sampler_domain(pack->sampler, pack_sample(pack, t, pack->batch.x));
+        sampler_domain(pack->sampler, PACK_SAMPLE(pack, t, pack->batch.x));
     batch_potential(&pack->batch, t, pack->batch.x, pack->U);
     add_kinetic(pack->batch.isa, pack, pack->rows[RECORD_ENERGY]);
 }

@@ -12,7 +12,11 @@ struct pack {
     larmor_scalars U;       /* these two as pack_measure_physical leaves them */
     larmor_scalars poison;  /* as pack_is_healthy leaves it: NaN where a particle is not finite */
     larmor_scalars watched; /* a temporary for those who watch the pack */
+    larmor_vectors last_x;  /* these two for events_near */
+    larmor_scalars last_speed;
     larmor_batch batch;
+    larmor_points points; /* for calls straight to a lone field */
+    const larmor_field *field;
     const larmor_method *method;
     const struct groups *groups;
     double inverse_c2; /* 0 unless the run is relativistic */
@@ -43,10 +47,7 @@ static inline const struct group *pack_group(const struct pack *pack, size_t lan
     return groups_find(pack->groups, pack_id(pack, lane));
 }
 
-static inline struct sample pack_sample(struct pack *pack, double t, const larmor_vectors *x)
-{
-    return (struct sample){pack->batch.count, t, x, pack->marks};
-}
+#define PACK_SAMPLE(pack, t, x) (&(struct sample){(pack)->batch.count, t, x, (pack)->marks})
 
 /* Takes `count` particles from the active list. */
 void pack_load(struct pack *pack, size_t first_slot, size_t count);

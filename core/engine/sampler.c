@@ -11,6 +11,7 @@ struct sampler *sampler_new(const struct instance *const *fields, size_t count, 
     size_t scratch_size = 0;
     for (size_t k = 0; k < count; k++) {
         sampler->bounded |= fields[k]->field.domain != NULL;
+        sampler->electric |= fields[k]->field.electric != NULL;
         if (fields[k]->field.scratch_size > scratch_size)
             scratch_size = fields[k]->field.scratch_size;
     }
@@ -34,9 +35,9 @@ static void add_vectors(const struct sampler *sampler, size_t count, larmor_vect
     add(sampler->isa, count, sampler->term.z, sum->z);
 }
 
-static void clear_vectors(size_t count, larmor_vectors *vectors)
+LARMOR_KERNEL(clear_vectors, (size_t count, larmor_vectors *vectors), (count, vectors))
 {
-    for (size_t i = 0; i < count; i++)
+    LARMOR_FOR_EACH (i, count)
         larmor_set(vectors, i, larmor_vec(0, 0, 0));
 }
 
@@ -52,9 +53,9 @@ LARMOR_KERNEL(merge_marks, (const larmor_points *points, larmor_marks *marks), (
     }
 }
 
-static larmor_points points_of(struct sampler *sampler, struct sample at)
+static larmor_points points_of(struct sampler *sampler, const struct sample *at)
 {
-    return (larmor_points){at.count, sampler->isa, at.t, at.x, sampler->fresh, sampler->scratch};
+    return (larmor_points){at->count, sampler->isa, at->t, at->x, sampler->fresh, sampler->scratch};
 }
 
 /* To follow each operation. */
@@ -67,7 +68,8 @@ static void mark(const larmor_field *field, const larmor_points *points, larmor_
     merge_marks(points->isa, points, marks);
 }
 
-void sampler_electric(struct sampler *sampler, struct sample at, double *U, larmor_vectors *E)
+void sampler_electric(struct sampler *sampler, const struct sample *at, double *U,
+                      larmor_vectors *E)
 {
     const larmor_points points = points_of(sampler, at);
     bool first = true;
@@ -77,20 +79,20 @@ void sampler_electric(struct sampler *sampler, struct sample at, double *U, larm
             continue;
         field->electric(field->self, &points, first ? U : sampler->term_U,
                         first ? E : &sampler->term);
-        mark(field, &points, at.marks);
+        mark(field, &points, at->marks);
         if (!first) {
-            add(sampler->isa, at.count, sampler->term_U, U);
-            add_vectors(sampler, at.count, E);
+            add(sampler->isa, at->count, sampler->term_U, U);
+            add_vectors(sampler, at->count, E);
         }
         first = false;
     }
     if (first) {
-        memset(U, 0, at.count * sizeof *U);
-        clear_vectors(at.count, E);
+        memset(U, 0, at->count * sizeof *U);
+        clear_vectors(sampler->isa, at->count, E);
     }
 }
 
-void sampler_potential(struct sampler *sampler, struct sample at, double *U)
+void sampler_potential(struct sampler *sampler, const struct sample *at, double *U)
 {
     const larmor_points points = points_of(sampler, at);
     bool first = true;
@@ -102,16 +104,16 @@ void sampler_potential(struct sampler *sampler, struct sample at, double *U)
             field->potential(field->self, &points, first ? U : sampler->term_U);
         else
             field->electric(field->self, &points, first ? U : sampler->term_U, &sampler->term);
-        mark(field, &points, at.marks);
+        mark(field, &points, at->marks);
         if (!first)
-            add(sampler->isa, at.count, sampler->term_U, U);
+            add(sampler->isa, at->count, sampler->term_U, U);
         first = false;
     }
     if (first)
-        memset(U, 0, at.count * sizeof *U);
+        memset(U, 0, at->count * sizeof *U);
 }
 
-void sampler_magnetic(struct sampler *sampler, struct sample at, larmor_vectors *B)
+void sampler_magnetic(struct sampler *sampler, const struct sample *at, larmor_vectors *B)
 {
     const larmor_points points = points_of(sampler, at);
     bool first = true;
@@ -120,23 +122,23 @@ void sampler_magnetic(struct sampler *sampler, struct sample at, larmor_vectors 
         if (!field->magnetic)
             continue;
         field->magnetic(field->self, &points, first ? B : &sampler->term);
-        mark(field, &points, at.marks);
+        mark(field, &points, at->marks);
         if (!first)
-            add_vectors(sampler, at.count, B);
+            add_vectors(sampler, at->count, B);
         first = false;
     }
     if (first)
-        clear_vectors(at.count, B);
+        clear_vectors(sampler->isa, at->count, B);
 }
 
-void sampler_domain(struct sampler *sampler, struct sample at)
+void sampler_domain(struct sampler *sampler, const struct sample *at)
 {
     const larmor_points points = points_of(sampler, at);
     for (size_t k = 0; k < sampler->field_count; k++) {
         const larmor_field *field = &sampler->fields[k]->field;
         if (field->domain) {
             field->domain(field->self, &points);
-            merge_marks(sampler->isa, &points, at.marks);
+            merge_marks(sampler->isa, &points, at->marks);
         }
     }
 }
@@ -154,8 +156,8 @@ void sampler_read(struct sampler *sampler, double t, struct reading *readings, s
         const struct sample at = {padded_count(size), t, &x, marks};
         for (size_t i = 0; i < at.count; i++)
             larmor_set(&x, i, readings[i < size ? i : 0].x);
-        sampler_electric(sampler, at, U, &E);
-        sampler_magnetic(sampler, at, &B);
+        sampler_electric(sampler, &at, U, &E);
+        sampler_magnetic(sampler, &at, &B);
         for (size_t i = 0; i < size; i++)
             readings[i] =
                 marks[i]

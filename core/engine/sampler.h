@@ -14,7 +14,8 @@ struct sampler {
     const struct instance *const *fields;
     size_t field_count;
     larmor_isa isa;
-    bool bounded; /* some field has a domain */
+    bool bounded;  /* some field has a domain */
+    bool electric; /* some field has U or E */
     void *scratch;
 };
 
@@ -28,10 +29,11 @@ struct sample {
 
 struct sampler *sampler_new(const struct instance *const *fields, size_t count, larmor_isa isa,
                             struct arena *arena, struct error *error);
-void sampler_electric(struct sampler *sampler, struct sample at, double *U, larmor_vectors *E);
-void sampler_potential(struct sampler *sampler, struct sample at, double *U);
-void sampler_magnetic(struct sampler *sampler, struct sample at, larmor_vectors *B);
-void sampler_domain(struct sampler *sampler, struct sample at);
+void sampler_electric(struct sampler *sampler, const struct sample *at, double *U,
+                      larmor_vectors *E);
+void sampler_potential(struct sampler *sampler, const struct sample *at, double *U);
+void sampler_magnetic(struct sampler *sampler, const struct sample *at, larmor_vectors *B);
+void sampler_domain(struct sampler *sampler, const struct sample *at);
 
 /* The whole field at one point. */
 struct reading {

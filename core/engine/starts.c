@@ -28,7 +28,7 @@ static void place_particles(const struct engine *engine, struct worker *worker, 
         larmor_set(pack->batch.x, lane,
                    draw_position(group, pack_id(pack, lane) - group->first_id));
     }
-    sampler_magnetic(pack->sampler, pack_sample(pack, scenario->time.start, pack->batch.x), B);
+    sampler_magnetic(pack->sampler, PACK_SAMPLE(pack, scenario->time.start, pack->batch.x), B);
     for (size_t lane = 0; lane < pack->batch.count; lane++) {
         const struct group *group = pack_group(pack, lane);
         const larmor_vec3 local = larmor_get(B, lane);

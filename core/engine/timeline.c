@@ -5,12 +5,6 @@
 #include <float.h>
 #include <math.h>
 
-double timeline_time(const struct timeline *timeline, uint64_t n)
-{
-    const double elapsed = (double)n * timeline->h; /* rounded apart: the core has no fused add */
-    return n == timeline->steps ? timeline->end : timeline->start + elapsed;
-}
-
 bool timeline_make(struct timeline *timeline, const struct time_span *span, double step,
                    struct error *error)
 {

@@ -13,7 +13,12 @@ struct timeline {
 
 bool timeline_make(struct timeline *timeline, const struct time_span *span, double step,
                    struct error *error);
-double timeline_time(const struct timeline *timeline, uint64_t n);
+
+static inline double timeline_time(const struct timeline *timeline, uint64_t n)
+{
+    const double elapsed = (double)n * timeline->h; /* rounded apart: the core has no fused add */
+    return n == timeline->steps ? timeline->end : timeline->start + elapsed;
+}
 
 /* The length of the step from n to n + 1. */
 static inline double timeline_step(const struct timeline *timeline, uint64_t n)

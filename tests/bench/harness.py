@@ -1,9 +1,11 @@
 """Builds peers, times whole processes side by side, and prints ratios."""
 
 import csv
+import importlib.util
 import os
 import shlex
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -44,6 +46,16 @@ def build_peer(source: str, *flags: str, needs: str = "a compiler") -> str:
     except (OSError, subprocess.CalledProcessError) as error:
         raise Unavailable(f"{source} needs {needs}") from error
     return f"./{program}"
+
+
+def python_peer(package: str, name: str) -> list[str]:
+    if importlib.util.find_spec(package) is None:
+        raise Unavailable(f"it needs {package}, from PyPI, in the Python that BENCH_PYTHON names")
+    return [sys.executable, str(HERE / "python_peers.py"), name]
+
+
+def printed_state(output: str) -> list[float]:
+    return [float(word) for word in output.split()[:6]]
 
 
 def larmor(*settings: str, threads: int = 1, options: Command = ()) -> list[str]:

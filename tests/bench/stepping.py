@@ -3,13 +3,19 @@
 import json
 import math
 import os
+import platform
+import subprocess
 
 from harness import (
+    BUILD,
+    HERE,
     PAPER_PARTICLE,
     benchmark,
     build_peer,
     final_state,
     larmor,
+    printed_state,
+    python_peer,
     race,
     report,
     require,
@@ -19,12 +25,13 @@ from harness import (
 PARTICLES = 16384
 STEPS = 10000
 WORK = PARTICLES * STEPS
+WIDEST_VECTORS = ["-mprefer-vector-width=512"] if platform.machine() == "x86_64" else []
 
 
 def require_same_orbit(peer_output: str, *settings: str) -> None:
     ours = final_state(larmor(f"particles={PAPER_PARTICLE}", *settings))
-    theirs = [float(word) for word in peer_output.split()[:6]]
-    require(math.dist(ours, theirs) < 1e-9, "the peer and Larmor trace the same orbit")
+    distance = math.dist(ours, printed_state(peer_output))
+    require(distance < 1e-9, "the peer and Larmor trace the same orbit")
 
 
 @benchmark
@@ -36,7 +43,93 @@ def esav() -> None:
     ours_ns = 1e9 * ours.seconds / WORK
     theirs_ns = 1e9 * theirs.seconds * share / WORK
     detail = f"{ours_ns:.2f} ns a step against {theirs_ns:.1f}"
-    report("esav: speed over the scalar C loop", theirs_ns / ours_ns, detail, at_least=6)
+    report("esav: speed over the scalar C loop", theirs_ns / ours_ns, detail, at_least=10)
+
+
+@benchmark
+def avx2() -> None:
+    peer = [build_peer("scalar-esav.c"), str(PARTICLES // 16), str(STEPS)]
+    ours, theirs = race(["env", "LARMOR_ISA=avx2", *larmor()], peer)
+    detail = f"{1e9 * ours.seconds / WORK:.2f} ns a step"
+    report(
+        "esav with AVX2: speed over the scalar C loop", 16 * theirs.seconds / ours.seconds, detail
+    )
+
+
+@benchmark
+def one() -> None:
+    steps = 5000000
+    run = larmor(f"particles={PAPER_PARTICLE}", f"time.end={steps // 100}")
+    ours, theirs = race(run, [build_peer("scalar-esav.c"), "1", str(steps)])
+    detail = (
+        f"{1e9 * ours.seconds / steps:.0f} ns a step against {1e9 * theirs.seconds / steps:.0f}"
+    )
+    report(
+        "one particle: time over the scalar C loop's",
+        ours.seconds / theirs.seconds,
+        detail,
+        None,
+        1.5,
+    )
+
+
+@benchmark
+def angles() -> None:
+    span = "time={end: 1000, step: 0.1}"
+    large, small = race(larmor(span, "field={name: radial, epsilon: 0.015625}"), larmor(span))
+    detail = f"{large.seconds:.2f} s against {small.seconds:.2f}"
+    report(
+        "epsilon 1/64, step 0.1: time over epsilon 1",
+        large.seconds / small.seconds,
+        detail,
+        None,
+        1.5,
+    )
+
+
+@benchmark
+def boris() -> None:
+    loop = build_peer("vector-boris.c", "-fno-math-errno", *WIDEST_VECTORS)
+    ours, theirs = race(larmor("method=boris"), [loop, str(PARTICLES), str(STEPS)])
+    require_same_orbit(theirs.output, "method=boris")
+    detail = f"{1e9 * ours.seconds / WORK:.2f} ns a step against {1e9 * theirs.seconds / WORK:.2f}"
+    report(
+        "boris: time over the specialised loop's", ours.seconds / theirs.seconds, detail, None, 2.5
+    )
+
+
+@benchmark
+def plasmapy() -> None:
+    share = 20
+    peer = [*python_peer("plasmapy", "plasmapy"), str(PARTICLES), str(STEPS // share)]
+    ours, theirs = race(larmor("method=boris"), peer, rounds=3)
+    require_same_orbit(theirs.output, "method=boris", f"time.end={100 / share}")
+    seconds = share * float(theirs.output.split()[6])
+    detail = f"{1e9 * ours.seconds / WORK:.2f} ns a step against {1e9 * seconds / WORK:.0f}"
+    report("boris: speed over PlasmaPy", seconds / ours.seconds, detail, at_least=20)
+
+
+@benchmark
+def methods() -> None:
+    names = ["esav", "{name: esav, order: 1}", "{name: esav, symmetric: true}", "sav"]
+    names += ["{name: sav, order: 1}", "mesav", "boris", "rk4", "discrete-gradient"]
+    timings = race(*(larmor(f"method={name}", "time.end=25") for name in names), rounds=3)
+    for name, timing in zip(names[1:], timings[1:]):
+        detail = f"{4e9 * timing.seconds / WORK:.1f} ns a step"
+        report(f"{name}: time over esav's", timing.seconds / timings[0].seconds, detail)
+
+
+@benchmark
+def kit() -> None:
+    """The source of `radial`, built by the Makefile that `larmor new field` writes."""
+    subprocess.run([BUILD / "larmor", "new", "field", "mine"], check=True, capture_output=True)
+    source = (HERE.parents[1] / "fields" / "radial.c").read_text(encoding="utf-8")
+    with open("mine/mine.c", "w", encoding="utf-8") as file:
+        file.write(source.replace('"radial"', '"mine"'))
+    subprocess.run(["make", "-C", "mine"], check=True, capture_output=True)
+    ours, shipped = race(larmor("field=mine", options=["-L", "mine"]), larmor())
+    detail = f"{ours.seconds:.2f} s against {shipped.seconds:.2f}"
+    report("a user's plugin: time over the shipped one's", ours.seconds / shipped.seconds, detail)
 
 
 @benchmark

@@ -31,8 +31,9 @@ static larmor_vec3 any_vector(struct random *random)
     return larmor_vec(random_normal(random), random_normal(random), random_normal(random));
 }
 
-static const double angles[] = {0,    1e-300, 1e-160, 1e-12, 1e-6,     1e-3, 0.1, 0.5,    1,  2,
-                                M_PI, 3.999,  4,      4.001, 2 * M_PI, 10,   100, 1000.5, 1e4};
+static const double angles[] = {0,      1e-300,   1e-160, 1e-12, 1e-6,   1e-3,  0.1,
+                                0.4472, 0.4473,   1,      2,     M_PI,   3.999, 4,
+                                4.001,  2 * M_PI, 10,     100,   1000.5, 1e4};
 
 START_TEST(is_right_to_round_off_about_tilted_axes)
 {
@@ -51,8 +52,11 @@ START_TEST(is_right_to_round_off_about_tilted_axes)
                 larmor_set(&before, i, any_vector(&random));
             }
             larmor_vectors v = before;
-            larmor_rotation_prepare(isa, &rotation, LARMOR_BATCH, h);
-            larmor_rotation_apply(isa, &rotation, LARMOR_BATCH, &v);
+            larmor_rotation_turn(isa, &rotation, LARMOR_BATCH, h, &v);
+            if (round >= 10) {
+                v = before;
+                larmor_rotation_repeat(isa, &rotation, LARMOR_BATCH, &v);
+            }
             for (size_t i = 0; i < LARMOR_BATCH; i++) {
                 error = worse(error, error_of(larmor_get(&rotation.B, i), h, larmor_get(&before, i),
                                               larmor_get(&v, i)));

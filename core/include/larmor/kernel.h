@@ -59,6 +59,12 @@ LARMOR_INLINE larmor_vec3 larmor_subtract(larmor_vec3 a, larmor_vec3 b)
     return larmor_vec(a.x - b.x, a.y - b.y, a.z - b.z);
 }
 
+/* first ? a : b, in a form that vectorises. */
+LARMOR_INLINE larmor_vec3 larmor_pick(bool first, larmor_vec3 a, larmor_vec3 b)
+{
+    return larmor_vec(first ? a.x : b.x, first ? a.y : b.y, first ? a.z : b.z);
+}
+
 LARMOR_INLINE double larmor_dot(larmor_vec3 a, larmor_vec3 b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;

@@ -24,44 +24,31 @@ LARMOR_INLINE double larmor_inverse_c2(const larmor_setup *setup)
 typedef void larmor_push(const void *self, const larmor_batch *batch, double t, double h);
 
 /* The scratch memory of a splitting: set `scratch_size` to its size. It keeps B and the rotation
- * from the end of one step for the start of the next. */
+ * from the end of one step for the start of the next. The field must not depend on time. */
 typedef struct larmor_splitting {
     larmor_rotation rotation;
-    bool has_field;  /* rotation.B is B at the batch's x */
-    double prepared; /* the time that the factors are for, or 0 */
+    bool kept; /* the rotation is for the batch's x, and for the time `turned` */
+    double turned;
 } larmor_splitting;
 
-/* L(h): turns v about B(x). The field must not depend on time. */
-LARMOR_INLINE void larmor_split_rotate(const larmor_batch *batch, double t, double h)
+/* L(h): turns v about B(x). */
+LARMOR_INLINE void larmor_split_turn(const larmor_batch *batch, double t, double h,
+                                     larmor_vectors *v)
 {
-    larmor_splitting *kept = (larmor_splitting *)batch->scratch;
-    if (!kept->has_field) {
-        batch->magnetic(batch, t, batch->x, &kept->rotation.B);
-        kept->has_field = true;
-        kept->prepared = 0;
-    }
-    if (h == 0)
-        return;
-    if (kept->prepared != h) {
-        larmor_rotation_prepare(batch->isa, &kept->rotation, batch->count, h);
-        kept->prepared = h;
-    }
-    larmor_rotation_apply(batch->isa, &kept->rotation, batch->count, batch->v);
-}
-
-LARMOR_INLINE void larmor_split_push(larmor_push *push, const void *self, const larmor_batch *batch,
-                                     double t, double h)
-{
-    push(self, batch, t, h);
-    ((larmor_splitting *)batch->scratch)->has_field = false;
+    larmor_splitting *splitting = (larmor_splitting *)batch->scratch;
+    batch->magnetic(batch, t, batch->x, &splitting->rotation.B);
+    larmor_rotation_turn(batch->isa, &splitting->rotation, batch->count, h, v);
+    splitting->kept = true;
+    splitting->turned = h;
 }
 
 /* Order 1: L(h), then N(h). */
 LARMOR_INLINE void larmor_lie_step(larmor_push *push, const void *self, const larmor_batch *batch,
                                    double t, double h)
 {
-    larmor_split_rotate(batch, t, h);
-    larmor_split_push(push, self, batch, t, h);
+    larmor_split_turn(batch, t, h, batch->v);
+    push(self, batch, t, h);
+    ((larmor_splitting *)batch->scratch)->kept = false;
 }
 
 /* Order 2: L(h/2), N(h), L(h/2) for each weight. Neighbouring half rotations share their x, so
@@ -70,14 +57,21 @@ LARMOR_INLINE void larmor_strang_sequence(larmor_push *push, const void *self,
                                           const larmor_batch *batch, double t, double h,
                                           const double *weights, size_t count)
 {
-    double before = 0;
-    for (size_t k = 0; k < count; k++) {
-        larmor_split_rotate(batch, t, (before + weights[k]) * h / 2);
-        larmor_split_push(push, self, batch, t, weights[k] * h);
-        t += weights[k] * h;
-        before = weights[k];
+    const larmor_splitting *splitting = (const larmor_splitting *)batch->scratch;
+    if (!splitting->kept || splitting->turned != weights[0] * h / 2) {
+        /* For the factors alone, so that the first turn has the same bits whether or not they were
+         * kept. */
+        larmor_vectors copy;
+        larmor_drift(batch->isa, batch, 0, &copy);
+        larmor_split_turn(batch, t, weights[0] * h / 2, &copy);
     }
-    larmor_split_rotate(batch, t, before * h / 2);
+    larmor_rotation_repeat(batch->isa, &splitting->rotation, batch->count, batch->v);
+    for (size_t k = 0; k < count; k++) {
+        push(self, batch, t, weights[k] * h);
+        t += weights[k] * h;
+        larmor_split_turn(batch, t, (weights[k] + (k + 1 < count ? weights[k + 1] : 0)) * h / 2,
+                          batch->v);
+    }
 }
 
 LARMOR_INLINE void larmor_strang_step(larmor_push *push, const void *self,

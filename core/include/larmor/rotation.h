@@ -11,6 +11,7 @@
 typedef struct larmor_rotation {
     larmor_vectors B;
     larmor_scalars first, second; /* the factors of v x B and of (v x B) x B */
+    larmor_scalars squares;       /* of the angles */
 } larmor_rotation;
 
 /* sin(a)/a and cos(a) from a^2, by their Taylor series, which reach round-off for |a| <= 2. */
@@ -58,50 +59,91 @@ LARMOR_INLINE double larmor_reduce_angle(double a)
     return a < 1e14 ? reduced : (double)NAN;
 }
 
-/* Computes the factors from rotation->B. With the half angle a = theta/2,
- * sin theta / theta = (sin a / a) cos a and (1 - cos theta) / theta^2 = (sin a / a)^2 / 2, so
- * moderate angles need no root and no division. */
-LARMOR_KERNEL(larmor_rotation_prepare, (larmor_rotation * rotation, size_t count, double h),
-              (rotation, count, h))
+/* The squares of the angles up to which each of the first two ways below is used. */
+#define LARMOR_SMALL_TURN 0.2
+#define LARMOR_MODERATE_TURN 16.0
+
+LARMOR_INLINE larmor_vec3 larmor_turned(larmor_vec3 v, larmor_vec3 B, double first, double second)
 {
-    larmor_scalars squares;
-    double largest[LARMOR_LANES] = {0};
+    const larmor_vec3 once = larmor_cross(v, B);
+    return larmor_add(v,
+                      larmor_add_scaled(larmor_scale(first, once), second, larmor_cross(once, B)));
+}
+
+/* Turns the points whose angle is moderate, or else `large`, and leaves the others as they are.
+ * With the half angle a, sin theta / theta = (sin a / a) cos a and (1 - cos theta) / theta^2 = (sin
+ * a / a)^2 / 2, so moderate angles need no root and no division. */
+LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, double h,
+                                    const double *squares, bool large, larmor_vectors *v)
+{
     LARMOR_FOR_EACH (i, count) {
-        const larmor_vec3 B = larmor_get(&rotation->B, i);
-        const double a2 = (h * h / 4) * larmor_dot(B, B);
-        const double sine = h * larmor_series_sinc(a2);
-        rotation->first[i] = sine * larmor_series_cos(a2);
-        rotation->second[i] = sine * sine / 2;
-        squares[i] = a2;
-        largest[i_lane] = larmor_max(largest[i_lane], a2);
-    }
-    if (larmor_largest(largest) <= 4)
-        return;
-    /* Only the points with a large angle change, so no point depends on its neighbours. */
-    LARMOR_FOR_EACH (i, count) {
-        const double a = sqrt(squares[i]);
-        const double r = larmor_reduce_angle(a);
-        const double sine = h * r * larmor_series_sinc(r * r) / a;
-        const double first = sine * larmor_series_cos(r * r);
+        const double a = large ? sqrt(squares[i]) / 2 : 1;
+        const double r = large ? larmor_reduce_angle(a) : 1;
+        const double r2 = large ? r * r : squares[i] / 4;
+        const double sine = h * r / a * larmor_series_sinc(r2);
+        const double first = sine * larmor_series_cos(r2);
         const double second = sine * sine / 2;
-        const double series_first = rotation->first[i];
-        const double series_second = rotation->second[i];
-        rotation->first[i] = squares[i] > 4 ? first : series_first;
-        rotation->second[i] = squares[i] > 4 ? second : series_second;
+        const bool own =
+            large ? squares[i] > LARMOR_MODERATE_TURN
+                  : (squares[i] > LARMOR_SMALL_TURN) & (squares[i] <= LARMOR_MODERATE_TURN);
+        const larmor_vec3 old = larmor_get(v, i);
+        const double old_first = rotation->first[i];
+        const double old_second = rotation->second[i];
+        larmor_set(
+            v, i,
+            larmor_pick(own, larmor_turned(old, larmor_get(&rotation->B, i), first, second), old));
+        rotation->first[i] = own ? first : old_first;
+        rotation->second[i] = own ? second : old_second;
     }
 }
 
-LARMOR_KERNEL(larmor_rotation_apply,
+/* Turns v about rotation->B, and keeps the factors. Each point takes the way that its own angle
+ * asks for, so none depends on its neighbours; a way that no point needs is skipped. */
+LARMOR_KERNEL(larmor_rotation_turn,
+              (larmor_rotation * rotation, size_t count, double h, larmor_vectors *__restrict v),
+              (rotation, count, h, v))
+{
+    /* Chebyshev fits in theta^2 for small angles, good to 2e-17. */
+    const double sine[] = {1.0,
+                           -0.16666666666666657,
+                           0.0083333333333083,
+                           -0.00019841269741127578,
+                           2.7557178993804905e-06,
+                           -2.4971937309754294e-08};
+    const double versine[] = {0.5,
+                              -0.04166666666666666,
+                              0.0013888888888871002,
+                              -2.4801587230036887e-05,
+                              2.7557219034016714e-07,
+                              -2.0819480858095723e-09};
+    double *squares = rotation->squares;
+    double largest[LARMOR_LANES] = {0};
+    LARMOR_FOR_EACH (i, count) {
+        const larmor_vec3 B = larmor_get(&rotation->B, i);
+        const larmor_vec3 old = larmor_get(v, i);
+        const double square = squares[i] = h * h * larmor_dot(B, B);
+        const double first = rotation->first[i] = h * larmor_polynomial(sine, 6, square);
+        const double second = rotation->second[i] = h * h * larmor_polynomial(versine, 6, square);
+        larmor_set(
+            v, i,
+            larmor_pick(square > LARMOR_SMALL_TURN, old, larmor_turned(old, B, first, second)));
+        largest[i_lane] = larmor_max(largest[i_lane], square);
+    }
+    if (larmor_largest(largest) > LARMOR_SMALL_TURN)
+        larmor_turn_wide(rotation, count, h, squares, false, v);
+    if (larmor_largest(largest) > LARMOR_MODERATE_TURN)
+        larmor_turn_wide(rotation, count, h, squares, true, v);
+}
+
+/* The same turn again, from the factors that were kept. */
+LARMOR_KERNEL(larmor_rotation_repeat,
               (const larmor_rotation *rotation, size_t count, larmor_vectors *__restrict v),
               (rotation, count, v))
 {
-    LARMOR_FOR_EACH (i, count) {
-        const larmor_vec3 B = larmor_get(&rotation->B, i);
-        const larmor_vec3 once = larmor_cross(larmor_get(v, i), B);
-        const larmor_vec3 change = larmor_add_scaled(larmor_scale(rotation->first[i], once),
-                                                     rotation->second[i], larmor_cross(once, B));
-        larmor_set(v, i, larmor_add(larmor_get(v, i), change));
-    }
+    LARMOR_FOR_EACH (i, count)
+        larmor_set(v, i,
+                   larmor_turned(larmor_get(v, i), larmor_get(&rotation->B, i), rotation->first[i],
+                                 rotation->second[i]));
 }
 
 #endif

@@ -1,0 +1,61 @@
+"""Threads, ranks, many particles and much output."""
+
+import json
+import os
+import shutil
+
+from harness import Unavailable, benchmark, build_peer, larmor, race, report, require, run_once
+
+
+@benchmark
+def threads() -> None:
+    two, one = race(larmor(threads=2), larmor())
+    detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
+    report("2 threads: speed over 1", one.seconds / two.seconds, detail, at_least=1.8)
+
+
+@benchmark
+def ranks() -> None:
+    """Four times the usual work, since MPI takes some tenths of a second to start."""
+    if not shutil.which("mpirun"):
+        raise Unavailable("it needs mpirun")
+    os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+    run = larmor("particles.count=65536")
+    two, one = race(["mpirun", "-n", "2", *run], ["mpirun", "-n", "1", *run], rounds=3)
+    detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
+    report("2 ranks: speed over 1", one.seconds / two.seconds, detail, at_least=1.8)
+
+
+@benchmark
+def many() -> None:
+    if not shutil.which("time"):
+        raise Unavailable("it needs GNU time")
+    large, small = (larmor(f"particles.count={count}", "time.end=1") for count in (10**7, 10**5))
+    most, few = race(["time", "-f", "%M", "-o", "peak.txt", *large], small, rounds=2)
+    with open("peak.txt", encoding="ascii") as file:
+        peak = 1024 * int(file.read())
+    report("10^7 particles: bytes for each", peak / 1e7, f"{peak / 1e9:.2f} GB", at_most=200)
+    detail = f"{most.seconds:.1f} s against 100 x {few.seconds:.3f}, for 100 steps"
+    report(
+        "a particle's time, over that among 10^5",
+        most.seconds / few.seconds / 100,
+        detail,
+        None,
+        1.3,
+    )
+
+
+@benchmark
+def csv() -> None:
+    """Larmor's whole run, with its stepping, against the peer's loop of printf alone."""
+    run = larmor("particles.count=512", "time.end=10", "output={trajectory: all.csv, every: 1}")
+    summary = json.loads(run_once(run).output)
+    with open("all.csv", encoding="ascii") as file:
+        columns = len(file.readline().split(","))
+    ours, theirs = race(
+        run, [build_peer("printf.c"), "all.csv", "peer.csv", str(columns)], rounds=3
+    )
+    seconds, count = map(float, theirs.output.split())
+    require(count == columns * 512 * (summary["steps"] + 1), "both write every number")
+    detail = f"{1e9 * ours.seconds / count:.0f} ns a number against {1e9 * seconds / count:.0f}"
+    report("CSV: speed over printf", seconds / ours.seconds, detail, at_least=3)
