@@ -44,15 +44,36 @@ static void start(const void *self, const larmor_batch *batch, double t)
     }
 }
 
-#define SERIES_LIMIT 0.2
+/* The Taylor series of exp reaches round-off with 6 terms up to the first, and 12 up to the second.
+ */
+#define SHORT_LIMIT 0.004
+#define LONG_LIMIT 0.2
 
-/* The Taylor series of exp, which reaches round-off for |z| <= SERIES_LIMIT. */
-LARMOR_INLINE double series_exp(double z)
+LARMOR_INLINE double series_exp(double z, int terms)
 {
     const double c[] = {1.0,         1.0,          1 / 2.0,       1 / 6.0,
                         1 / 24.0,    1 / 120.0,    1 / 720.0,     1 / 5040.0,
                         1 / 40320.0, 1 / 362880.0, 1 / 3628800.0, 1 / 39916800.0};
-    return larmor_polynomial(c, 12, z);
+    return larmor_polynomial(c, terms, z);
+}
+
+/* Mends the ratios whose exponent is too large for the short series. It is about h v.E/(2C), so
+ * only a step too long to be accurate needs libm. */
+LARMOR_KERNEL(mend_ratios, (const larmor_batch *batch, const double *U, double *ratio),
+              (batch, U, ratio))
+{
+    const double *w = batch->state[W];
+    const double *inverse_C = batch->state[INVERSE_C];
+    larmor_scalars z;
+    LARMOR_FOR_EACH (i, batch->count) {
+        z[i] = (w[i] - U[i]) * inverse_C[i];
+        const double old = ratio[i];
+        const double better = series_exp(z[i], 12);
+        ratio[i] = fabs(z[i]) > SHORT_LIMIT ? better : old;
+    }
+    for (size_t i = 0; i < batch->count; i++)
+        if (fabs(z[i]) > LONG_LIMIT)
+            ratio[i] = exp(z[i]);
 }
 
 LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double h),
@@ -67,16 +88,11 @@ LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, doub
     double largest[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, batch->count) {
         const double z = (w[i] - mid->U[i]) * inverse_C[i];
-        ratio[i] = series_exp(z);
+        ratio[i] = series_exp(z, 6);
         largest[i_lane] = larmor_max(largest[i_lane], fabs(z));
     }
-    /* The exponent is about h v.E/(2C), so only a step too long to be accurate comes here. */
-    const size_t suspects = larmor_largest(largest) > SERIES_LIMIT ? batch->count : 0;
-    for (size_t i = 0; i < suspects; i++) {
-        const double z = (w[i] - mid->U[i]) * inverse_C[i];
-        if (fabs(z) > SERIES_LIMIT)
-            ratio[i] = exp(z);
-    }
+    if (larmor_largest(largest) > SHORT_LIMIT)
+        mend_ratios(batch->isa, batch, mid->U, ratio);
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 E = larmor_get(&mid->E, i);
         const double g = ratio[i] - h / 2 * inverse_C[i] * larmor_dot(larmor_get(v, i), E);

@@ -15,7 +15,9 @@ int main(int argc, char **argv)
         return 2;
     const long particles = std::strtol(argv[1], nullptr, 10);
     const double tolerance = std::strtod(argv[2], nullptr);
-    const auto slope = [](const State &y, State &out, double) { radial_slope(y.data(), out.data()); };
+    const auto slope = [](const State &y, State &out, double) {
+        radial_slope(y.data(), out.data());
+    };
     for (long i = 0; i < particles; i++) {
         State y;
         radial_start(i, particles, y.data());

@@ -19,8 +19,8 @@ int main(int argc, char **argv)
         return 2;
     const long particles = strtol(argv[1], NULL, 10);
     const gsl_odeiv2_system system = {slope, NULL, 6, NULL};
-    gsl_odeiv2_driver *driver =
-        gsl_odeiv2_driver_alloc_y_new(&system, gsl_odeiv2_step_rk8pd, 0.1, strtod(argv[2], NULL), 0);
+    gsl_odeiv2_driver *driver = gsl_odeiv2_driver_alloc_y_new(&system, gsl_odeiv2_step_rk8pd, 0.1,
+                                                              strtod(argv[2], NULL), 0);
     for (long i = 0; i < particles; i++) {
         double t = 0;
         double y[6];

@@ -50,7 +50,7 @@ def build_peer(source: str, *flags: str, needs: str = "a compiler") -> str:
 
 def python_peer(package: str, name: str) -> list[str]:
     if importlib.util.find_spec(package) is None:
-        raise Unavailable(f"it needs {package}, from PyPI, in the Python that BENCH_PYTHON names")
+        raise Unavailable(f"it needs {package}, from PyPI, in the Python that PYTHON names")
     return [sys.executable, str(HERE / "python_peers.py"), name]
 
 
@@ -69,8 +69,11 @@ def larmor(*settings: str, threads: int = 1, options: Command = ()) -> list[str]
 
 def run_once(command: Command) -> Timing:
     began = time.perf_counter()
-    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-    return Timing(time.perf_counter() - began, output)
+    done = subprocess.run(command, check=False, capture_output=True, text=True)
+    seconds = time.perf_counter() - began
+    if done.returncode:
+        raise SystemExit(f"{shlex.join(command)} failed:\n{done.stderr}")
+    return Timing(seconds, done.stdout)
 
 
 def race(*commands: Command, rounds: int = ROUNDS) -> list[Timing]:

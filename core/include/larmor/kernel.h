@@ -112,10 +112,8 @@ LARMOR_INLINE double larmor_max(double a, double b)
  * lanes[i_lane] = larmor_max(lanes[i_lane], value). */
 LARMOR_INLINE double larmor_largest(const double *lanes)
 {
-    double largest = lanes[0];
-    for (size_t lane = 1; lane < LARMOR_LANES; lane++)
-        largest = larmor_max(largest, lanes[lane]);
-    return largest;
+    return larmor_max(larmor_max(larmor_max(lanes[0], lanes[4]), larmor_max(lanes[2], lanes[6])),
+                      larmor_max(larmor_max(lanes[1], lanes[5]), larmor_max(lanes[3], lanes[7])));
 }
 
 /* for (size_t i = 0; i < count; i++), where no iteration depends on another. Points go in blocks
