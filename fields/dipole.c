@@ -34,9 +34,9 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"equatorial_field", LARMOR_REAL, .unit = "T",
+    {"equatorial_field", LARMOR_TYPE_REAL, .unit = "T",
      .help = "Bz at the equator, at `radius`; by default 1, or in SI Earth's 3.07e-5 T"},
-    {"radius", LARMOR_REAL, .range = "(0, inf)", .unit = "m",
+    {"radius", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "m",
      .help = "by default 1, or in SI Earth's 6371.2 km"},
     {0},
 };

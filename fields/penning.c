@@ -41,10 +41,10 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"B", LARMOR_REAL, .fallback = "1", .unit = "T", .help = "along z"},
-    {"voltage", LARMOR_REAL, .fallback = "0.1", .unit = "V",
+    {"B", LARMOR_TYPE_REAL, .fallback = "1", .unit = "T", .help = "along z"},
+    {"voltage", LARMOR_TYPE_REAL, .fallback = "0.1", .unit = "V",
      .help = "positive holds a positive charge along z"},
-    {"size", LARMOR_REAL, .fallback = "1", .range = "(0, inf)", .unit = "m",
+    {"size", LARMOR_TYPE_REAL, .fallback = "1", .range = "(0, inf)", .unit = "m",
      .help = "the trap's dimension d"},
     {0},
 };

@@ -35,7 +35,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"epsilon", LARMOR_REAL, .fallback = "1", .range = "(0, inf)", .unit = "m/T",
+    {"epsilon", LARMOR_TYPE_REAL, .fallback = "1", .range = "(0, inf)", .unit = "m/T",
      .help = "B is rho / epsilon"},
     {0},
 };

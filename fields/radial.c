@@ -49,9 +49,10 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"epsilon", LARMOR_REAL, .fallback = "1", .range = "(0, inf)", .unit = "m/T",
+    {"epsilon", LARMOR_TYPE_REAL, .fallback = "1", .range = "(0, inf)", .unit = "m/T",
      .help = "B is rho / epsilon"},
-    {"strength", LARMOR_REAL, .fallback = "0.01", .unit = "V m", .help = "U is strength / rho"},
+    {"strength", LARMOR_TYPE_REAL, .fallback = "0.01", .unit = "V m",
+     .help = "U is strength / rho"},
     {0},
 };
 

@@ -39,8 +39,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"E", LARMOR_VECTOR, .fallback = "[0, 0, 0]", .unit = "V/m", .help = "the electric field"},
-    {"B", LARMOR_VECTOR, .fallback = "[0, 0, 0]", .unit = "T", .help = "the magnetic field"},
+    {"E", LARMOR_TYPE_VECTOR, .fallback = "[0, 0, 0]", .unit = "V/m", .help = "the electric field"},
+    {"B", LARMOR_TYPE_VECTOR, .fallback = "[0, 0, 0]", .unit = "T", .help = "the magnetic field"},
     {0},
 };
 

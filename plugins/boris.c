@@ -99,7 +99,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     method->self = inverse_c2;
     method->order = 2;
     method->symmetric = true;
-    method->supports = LARMOR_TIME_DEPENDENT | LARMOR_NON_POTENTIAL | LARMOR_RELATIVISTIC;
+    method->supports =
+        LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC;
     method->step = step;
     method->sequence = sequence;
     method->advice = "take a smaller step, or use method discrete-gradient";

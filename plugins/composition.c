@@ -90,11 +90,11 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 }
 
 static const larmor_parameter parameters[] = {
-    {"base", LARMOR_METHOD, .required = true,
+    {"base", LARMOR_TYPE_METHOD, .required = true,
      .help = "the method to compose; best symmetric, of order 2"},
-    {"order", LARMOR_INTEGER, .choices = "4, 6, 8",
+    {"order", LARMOR_TYPE_INTEGER, .choices = "4, 6, 8",
      .help = "picks built-in weights, with 5, 9 or 17 stages; by default 4"},
-    {"weights", LARMOR_REAL_LIST,
+    {"weights", LARMOR_TYPE_REAL_LIST,
      .help = "your own in place of `order`: every stage, summing to 1"},
     {0},
 };

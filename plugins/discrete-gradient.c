@@ -178,7 +178,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     method->order = 2;
     method->symmetric = true;
     method->conserves = LARMOR_CONSERVES_PHYSICAL_ENERGY;
-    method->supports = LARMOR_RELATIVISTIC;
+    method->supports = LARMOR_TRAIT_RELATIVISTIC;
     method->scratch_size = sizeof(larmor_splitting);
     method->step = setup->relativistic ? relativistic_step : step;
     method->sequence = setup->relativistic ? NULL : sequence;

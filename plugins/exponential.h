@@ -16,7 +16,7 @@ bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, 
 
 #define EXPONENTIAL_SYMMETRIC                                                                      \
     {                                                                                              \
-        "symmetric", LARMOR_BOOLEAN,                                                               \
+        "symmetric", LARMOR_TYPE_BOOLEAN,                                                          \
             .fallback = "false",                                                                   \
             .help = "use the time-symmetric gain, which compositions need for orders above 3"      \
     }

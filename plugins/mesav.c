@@ -14,7 +14,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 static const larmor_parameter parameters[] = {
     AUXILIARY_ORDER,
     EXPONENTIAL_SYMMETRIC,
-    {"scale", LARMOR_REAL, .range = "(0, inf)", .unit = "J",
+    {"scale", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "J",
      .help = "C in r = exp(U/C), best above the range of U; by default each particle's |H0|"},
     {0},
 };

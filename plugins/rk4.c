@@ -66,7 +66,7 @@ static void step(LARMOR_UNUSED const void *self, const larmor_batch *batch, doub
 static bool create(LARMOR_UNUSED const larmor_setup *setup, larmor_method *method)
 {
     method->order = 4;
-    method->supports = LARMOR_TIME_DEPENDENT | LARMOR_NON_POTENTIAL;
+    method->supports = LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL;
     method->scratch_size = sizeof(struct stage);
     method->step = step;
     method->advice = "rk4 drifts in energy, so take a smaller step, or use method boris or "

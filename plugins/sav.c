@@ -99,7 +99,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 
 static const larmor_parameter parameters[] = {
     AUXILIARY_ORDER,
-    {"shift", LARMOR_REAL, .range = "[0, inf)", .unit = "J",
+    {"shift", LARMOR_TYPE_REAL, .range = "[0, inf)", .unit = "J",
      .help = "C0, which must keep U + C0 positive; by default 1, or in SI m c^2"},
     {0},
 };

@@ -32,8 +32,9 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 }
 
 static const larmor_parameter parameters[] = {
-    {"base", LARMOR_METHOD, .required = true, .help = "the method to compose, of order 2 or more"},
-    {"levels", LARMOR_INTEGER, .fallback = "1", .range = "[1, 6]",
+    {"base", LARMOR_TYPE_METHOD, .required = true,
+     .help = "the method to compose, of order 2 or more"},
+    {"levels", LARMOR_TYPE_INTEGER, .fallback = "1", .range = "[1, 6]",
      .help = "how often to nest the jump; each level triples the cost"},
     {0},
 };

@@ -9,15 +9,24 @@ static bool is_space(char c)
     return c == ' ' || c == '\t';
 }
 
-/* A spreadsheet's error values start with # too, and a row with one must not vanish. */
+/* A spreadsheet's error values start with # too, and a row with one must not vanish. In other
+ * languages, such as #WERT!, they are known by their capitals and by the number in the next cell.
+ */
 static bool starts_comment(const char *at)
 {
     static const char *const errors[] = {"#DIV/0!", "#N/A",  "#NAME?",  "#NULL!",
                                          "#NUM!",   "#REF!", "#VALUE!", "#SPILL!"};
-    for (size_t k = 0; *at == '#' && k < COUNT_OF(errors); k++)
+    if (*at != '#')
+        return false;
+    for (size_t k = 0; k < COUNT_OF(errors); k++)
         if (strncmp(at, errors[k], strlen(errors[k])) == 0)
             return false;
-    return *at == '#';
+    const char *end = at + 1;
+    while ((*end >= 'A' && *end <= 'Z') || (unsigned char)*end > 127 ||
+           (*end && strchr("#!?/", *end)) || (*end == '0' && end[-1] == '/'))
+        end++;
+    return !(end > at + 2 && *end && strchr(";,\t|", *end) && end[1] &&
+             strchr("0123456789-.#\"", end[1]));
 }
 
 static bool ends_line(const char *line, const char *at)

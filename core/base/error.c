@@ -1,5 +1,6 @@
 #include "base/error.h"
 
+#include <locale.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -8,7 +9,12 @@ static void append_v(char *message, const char *format, va_list arguments) LARMO
 static void append_v(char *message, const char *format, va_list arguments)
 {
     const size_t length = strlen(message);
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", NULL); /* for decimal points */
+    const locale_t before = uselocale(plain);
     (void)vsnprintf(message + length, MESSAGE_SIZE - length, format, arguments);
+    uselocale(before);
+    if (plain)
+        freelocale(plain);
     for (char *c = message + length; *c; c++)
         if (((unsigned char)*c < ' ' && *c != '\n') || *c == '\x7f')
             *c = *c == '\t' ? ' ' : '?';

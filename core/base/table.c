@@ -84,15 +84,29 @@ static bool fits(const struct cells *cells, size_t width)
     return cells->filled <= width && cells->count >= width && cells->count <= LIMIT_COLUMNS;
 }
 
+/* "0 0,2 0,3" has three cells between commas too, but then one is "0 0". */
+static bool has_split_numbers(const struct cells *cells, const struct table_layout *layout)
+{
+    for (size_t k = 0; k < layout->count; k++) {
+        const struct cell cell = cells->cell[layout->columns[k]];
+        if (memchr(cell.text, ' ', cell.length))
+            return true;
+    }
+    return false;
+}
+
 /* The first delimiter that gives a row its width, or failing that the most cells. The header's own
  * is no guide: numpy writes it as the user typed it. */
-static char detect_delimiter(const char *line, size_t width, struct cells *cells)
+static char detect_delimiter(const char *line, const struct table_layout *layout,
+                             struct cells *cells)
 {
+    const size_t width = layout->width;
     char best = ',';
     size_t most = 0;
     for (const char *delimiter = CELL_DELIMITERS; *delimiter; delimiter++) {
         cells_split(line, *delimiter, cells);
-        if (fits(cells, width) && (*delimiter != '\t' || cells->cell[width - 1].length))
+        if (fits(cells, width) && (*delimiter != '\t' || cells->cell[width - 1].length) &&
+            !has_split_numbers(cells, layout))
             return *delimiter;
         if (cells->count > most || fits(cells, width)) {
             most = fits(cells, width) ? SIZE_MAX : cells->count;
@@ -135,7 +149,7 @@ bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
         if (line_is_blank(line))
             continue;
         if (!delimiter)
-            delimiter = detect_delimiter(line, layout->width, &cells);
+            delimiter = detect_delimiter(line, layout, &cells);
         cells_split(line, delimiter, &cells);
         if (!array_reserve(&values, &capacity, rows + 1, layout->count * sizeof *values, error) ||
             (layout->for_plugin &&

@@ -25,37 +25,37 @@ static const struct symbol {
     bool prefixed;
     struct unit unit;
 } symbols[] = {
-    {"m meter metre meters metres", true,  {1, 0, LENGTH}},
-    {"in inch",                     false, {254, -4, LENGTH}},
-    {"g",                           true,  {1, -3, MASS}},
-    {"u amu Da",                    false, {1.66053906892e-27, 0, MASS}},
-    {"s sec",                       true,  {1, 0, TIME}},
-    {"min",                         false, {60, 0, TIME}},
-    {"h hour hours",                false, {3600, 0, TIME}},
-    {"day days",                    false, {86400, 0, TIME}},
-    {"Hz",                          true,  {1, 0, {0, 0, -1, 0, 0}}},
-    {"A amp",                       true,  {1, 0, {0, 0, 0, 1, 0}}},
-    {"K",                           true,  {1, 0, {0, 0, 0, 0, 1}}},
-    {"c",                           false, {LIGHT_SPEED, 0, {1, 0, -1, 0, 0}}},
-    {"N",                           true,  {1, 0, {1, 1, -2, 0, 0}}},
-    {"J",                           true,  {1, 0, ENERGY}},
-    {"eV",                          true,  {ELEMENTARY_CHARGE, 0, ENERGY}},
-    {"C",                           true,  {1, 0, CHARGE}},
-    {"e",                           false, {ELEMENTARY_CHARGE, 0, CHARGE}},
-    {"V volt volts",                true,  {1, 0, VOLTAGE}},
-    {"T tesla",                     true,  {1, 0, MAGNETIC}},
-    {"G gauss",                     true,  {1, -4, MAGNETIC}},
-    {"Wb",                          true,  {1, 0, {2, 1, -2, -1, 0}}},
-    {"rad",                         true,  {1, 0, NONE}},
-    {"deg degree degrees \xc2\xb0", false, {M_PI / 180, 0, NONE}},
-    {"1",                           false, {1, 0, NONE}},
+    {"m meter metre meters metres", true,  {1, 0, LENGTH, false}},
+    {"in inch",                     false, {254, -4, LENGTH, false}},
+    {"g",                           true,  {1, -3, MASS, false}},
+    {"u amu Da",                    false, {1.66053906892e-27, 0, MASS, false}},
+    {"s sec",                       true,  {1, 0, TIME, false}},
+    {"min",                         false, {60, 0, TIME, false}},
+    {"h hour hours",                false, {3600, 0, TIME, false}},
+    {"day days",                    false, {86400, 0, TIME, false}},
+    {"Hz",                          true,  {1, 0, {0, 0, -1, 0, 0}, false}},
+    {"A amp",                       true,  {1, 0, {0, 0, 0, 1, 0}, false}},
+    {"K",                           true,  {1, 0, {0, 0, 0, 0, 1}, false}},
+    {"c",                           false, {LIGHT_SPEED, 0, {1, 0, -1, 0, 0}, false}},
+    {"N",                           true,  {1, 0, {1, 1, -2, 0, 0}, false}},
+    {"J",                           true,  {1, 0, ENERGY, false}},
+    {"eV",                          true,  {ELEMENTARY_CHARGE, 0, ENERGY, false}},
+    {"C",                           true,  {1, 0, CHARGE, false}},
+    {"e",                           false, {ELEMENTARY_CHARGE, 0, CHARGE, false}},
+    {"V volt volts",                true,  {1, 0, VOLTAGE, false}},
+    {"T tesla",                     true,  {1, 0, MAGNETIC, false}},
+    {"G gauss",                     true,  {1, -4, MAGNETIC, false}},
+    {"Wb",                          true,  {1, 0, {2, 1, -2, -1, 0}, false}},
+    {"rad",                         true,  {1, 0, NONE, false}},
+    {"deg degree degrees \xc2\xb0", false, {M_PI / 180, 0, NONE, false}},
+    {"1",                           false, {1, 0, NONE, false}},
 };
 
 static const struct {
     const char *spelling;
     int decades;
 } prefixes[] = {
-    {"", 0}, {"T", 12}, {"G", 9}, {"M", 6}, {"k", 3}, {"c", -2}, {"m", -3}, {"u", -6},
+    {"", 0}, {"P", 15}, {"T", 12}, {"G", 9}, {"M", 6}, {"k", 3}, {"c", -2}, {"m", -3}, {"u", -6},
     {"\xc2\xb5", -6}, {"\xce\xbc", -6}, {"n", -9}, {"p", -12}, {"f", -15},
 };
 /* clang-format on */
@@ -102,8 +102,10 @@ static size_t count_matches(const char *text, size_t length, bool exact, struct 
 static enum unit_result find_symbol(const char *text, size_t length, struct unit *unit)
 {
     size_t matches = count_matches(text, length, true, unit);
-    if (!matches)
+    if (!matches) {
         matches = count_matches(text, length, false, unit);
+        unit->recased = length <= 2;
+    }
     return matches == 1 ? UNIT_KNOWN : matches ? UNIT_AMBIGUOUS : UNIT_UNKNOWN;
 }
 
@@ -143,6 +145,7 @@ enum unit_result unit_parse(const char *text, size_t length, struct unit *unit)
         if (result != UNIT_KNOWN || !at || stray || factors == MOST_FACTORS)
             return result == UNIT_AMBIGUOUS ? result : UNIT_UNKNOWN;
         power = divide ? -power : power;
+        unit->recased |= factor.recased;
         unit->factor *= pow(factor.factor, power);
         unit->decades += power * factor.decades;
         for (size_t k = 0; k < DIMENSIONS; k++)

@@ -19,6 +19,7 @@ struct unit {
     double factor;
     int decades;
     int power[DIMENSIONS];
+    bool recased; /* a short symbol is known only in another letter case, so may be another unit */
 };
 
 enum unit_result {

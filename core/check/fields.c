@@ -128,7 +128,7 @@ static void check_static(const struct survey *survey, struct checker *checker)
         if (difference(&later[i], &survey->reading[i]) > 0) {
             checker_fail(checker, survey->instance,
                          "its value " AT " changes by %.3g from t = %g to %g, but it claims to be "
-                         "static. Likely cause: .traits lacks LARMOR_TIME_DEPENDENT",
+                         "static. Likely cause: .traits lacks LARMOR_TRAIT_TIME_DEPENDENT",
                          XYZ(later[i].x), difference(&later[i], &survey->reading[i]), survey->t, t);
             return;
         }
@@ -165,11 +165,11 @@ static void check_survey(const struct survey *survey, struct checker *checker)
     if (checker->faults > faults) /* nothing else can be measured then */
         return;
     check_finite(survey, checker);
-    if (!(field->traits & LARMOR_TIME_DEPENDENT))
+    if (!(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
         check_static(survey, checker);
     if (field->potential)
         check_potential_alone(survey, checker);
-    if (field->electric && !(field->traits & LARMOR_NON_POTENTIAL))
+    if (field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL))
         survey_check_gradient(survey, checker);
     if (field->magnetic)
         check_divergence(survey, checker);

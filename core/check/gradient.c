@@ -141,7 +141,7 @@ bool check_gradients(const struct engine *engine, const struct notifier *notifie
     bool ok = true;
     for (size_t k = 0; ok && k < engine->plan.model->field_count; k++) {
         const larmor_field *field = &engine->plan.model->fields[k]->field;
-        if (!field->electric || field->traits & LARMOR_NON_POTENTIAL)
+        if (!field->electric || field->traits & LARMOR_TRAIT_NON_POTENTIAL)
             continue;
         struct arena arena = {0};
         const struct survey *survey = survey_take(engine, k, QUICK_POINTS, false, &arena, error);

@@ -104,8 +104,9 @@ struct survey *survey_take(const struct engine *engine, size_t index, size_t cou
     survey->sampler = sampler_new(field, 1, engine->isa, arena, error);
     survey->count = count;
     /* Not the start itself, where a drive such as sin(t) is zero. */
-    survey->t = engine->timeline.start +
-                ((*field)->field.traits & LARMOR_TIME_DEPENDENT ? 3.7 * engine->timeline.h : 0);
+    survey->t =
+        engine->timeline.start +
+        ((*field)->field.traits & LARMOR_TRAIT_TIME_DEPENDENT ? 3.7 * engine->timeline.h : 0);
     if (!survey->sampler)
         return NULL;
     choose_points(survey, engine);

@@ -21,16 +21,16 @@ struct binding {
 const char *arguments_type_name(larmor_type type)
 {
     static const char *const names[] = {
-        [LARMOR_REAL] = "number",
-        [LARMOR_INTEGER] = "whole number",
-        [LARMOR_BOOLEAN] = "true or false",
-        [LARMOR_VECTOR] = "list of three numbers",
-        [LARMOR_REAL_LIST] = "list of numbers",
-        [LARMOR_REAL_MAP] = "map from names to numbers",
-        [LARMOR_TEXT] = "text",
-        [LARMOR_TEXT_VECTOR] = "list of three texts",
-        [LARMOR_FILE] = "file",
-        [LARMOR_METHOD] = "method",
+        [LARMOR_TYPE_REAL] = "number",
+        [LARMOR_TYPE_INTEGER] = "whole number",
+        [LARMOR_TYPE_BOOLEAN] = "true or false",
+        [LARMOR_TYPE_VECTOR] = "list of three numbers",
+        [LARMOR_TYPE_REAL_LIST] = "list of numbers",
+        [LARMOR_TYPE_REAL_MAP] = "map from names to numbers",
+        [LARMOR_TYPE_TEXT] = "text",
+        [LARMOR_TYPE_TEXT_VECTOR] = "list of three texts",
+        [LARMOR_TYPE_FILE] = "file",
+        [LARMOR_TYPE_METHOD] = "method",
     };
     return names[type];
 }
@@ -107,7 +107,7 @@ static bool bind_reals(const struct binding *binding, const struct node *node, l
     const larmor_parameter *parameter = binding->parameter;
     const struct reader *reader = &binding->reader;
     double *reals = arena_array(reader->arena, node->count + 3, sizeof *reals, reader->error);
-    if (!reals || !(parameter->type == LARMOR_VECTOR ? read_vector : read_reals)(
+    if (!reals || !(parameter->type == LARMOR_TYPE_VECTOR ? read_vector : read_reals)(
                       reader, node, parameter->name, parameter->unit, reals))
         return false;
     value->reals = reals;
@@ -167,7 +167,7 @@ static bool bind_texts(const struct binding *binding, const struct node *node, l
     value->texts = texts;
     value->count = 3;
     node_print(binding->resolved, node);
-    return true;
+    return read_commas(reader, node, binding->parameter->name);
 }
 
 static bool bind_file(struct binding *binding, const struct node *node, larmor_value *value)
@@ -201,34 +201,34 @@ static bool bind_value(struct binding *binding, const struct node *node, larmor_
     const larmor_parameter *parameter = binding->parameter;
     const struct reader *reader = &binding->reader;
     switch (parameter->type) {
-    case LARMOR_REAL:
+    case LARMOR_TYPE_REAL:
         if (!read_real(reader, node, parameter->name, parameter->unit, &value->real))
             return false;
         fputs(decimal_of(value->real).text, binding->resolved);
         return check_range(binding, node, value->real);
-    case LARMOR_INTEGER:
+    case LARMOR_TYPE_INTEGER:
         return bind_integer(binding, node, value);
-    case LARMOR_BOOLEAN:
+    case LARMOR_TYPE_BOOLEAN:
         if (!read_boolean(reader, node, parameter->name, &value->boolean))
             return false;
         fputs(value->boolean ? "true" : "false", binding->resolved);
         return true;
-    case LARMOR_VECTOR:
-    case LARMOR_REAL_LIST:
+    case LARMOR_TYPE_VECTOR:
+    case LARMOR_TYPE_REAL_LIST:
         return bind_reals(binding, node, value);
-    case LARMOR_REAL_MAP:
+    case LARMOR_TYPE_REAL_MAP:
         return bind_map(binding, node, value);
-    case LARMOR_TEXT:
+    case LARMOR_TYPE_TEXT:
         if (!read_text(reader, node, parameter->name, &value->text) ||
             !check_choice(binding, node, &value->text))
             return false;
         quote_yaml(binding->resolved, value->text);
         return true;
-    case LARMOR_TEXT_VECTOR:
+    case LARMOR_TYPE_TEXT_VECTOR:
         return bind_texts(binding, node, value);
-    case LARMOR_FILE:
+    case LARMOR_TYPE_FILE:
         return bind_file(binding, node, value);
-    case LARMOR_METHOD:
+    case LARMOR_TYPE_METHOD:
         return bind_method(binding, node, value);
     }
     return false;

@@ -28,6 +28,9 @@ static bool call_create(const struct creation *creation)
     if (instance->field.potential && !instance->field.electric)
         setup->refuse(setup, NULL, "plugin %s gives a potential but no E; set its .electric",
                       plugin->name);
+    if (instance->field.self_marking && !instance->field.domain)
+        setup->refuse(setup, NULL, "plugin %s marks points but has no domain; set its .domain",
+                      plugin->name);
     return !*creation->refused;
 }
 

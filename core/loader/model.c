@@ -60,9 +60,9 @@ const struct instance *model_add_method(const struct workshop *workshop, const s
     if (!lacking)
         return instance;
     const char *what = "a relativistic run";
-    if (lacking & LARMOR_TIME_DEPENDENT)
+    if (lacking & LARMOR_TRAIT_TIME_DEPENDENT)
         what = "a time-dependent field";
-    else if (lacking & LARMOR_NON_POTENTIAL)
+    else if (lacking & LARMOR_TRAIT_NON_POTENTIAL)
         what = "an electric field without a potential";
     error_set(workshop->error, LARMOR_BAD_INPUT, instance->place, "method %s cannot handle %s",
               instance->resolved, what);
@@ -97,7 +97,8 @@ const struct instance *model_add_reference(const struct workshop *workshop)
 bool model_create(const struct workshop *workshop)
 {
     struct model *model = workshop->model;
-    *model = (struct model){.traits = workshop->scenario->relativistic ? LARMOR_RELATIVISTIC : 0};
+    *model =
+        (struct model){.traits = workshop->scenario->relativistic ? LARMOR_TRAIT_RELATIVISTIC : 0};
     if (!isa_choose(&model->isa, workshop->error) || !create_fields(workshop))
         return false;
     if (!workshop->scenario->method)

@@ -35,7 +35,7 @@ struct model {
 /* Whether the true motion keeps its energy. */
 static inline bool model_is_conservative(const struct model *model)
 {
-    return !(model->traits & (LARMOR_TIME_DEPENDENT | LARMOR_NON_POTENTIAL));
+    return !(model->traits & (LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL));
 }
 
 /* What creating a plugin draws on. */

@@ -33,7 +33,7 @@ static bool open_locked(struct module *module, struct place from, struct error *
 
 static const char *find_defect(const larmor_plugin *plugin)
 {
-    if (plugin->size < sizeof *plugin)
+    if (plugin->size < offsetof(larmor_plugin, reference) + sizeof plugin->reference) /* ABI 1 */
         return "its size is too small; start it with LARMOR_PLUGIN_HEADER";
     if (plugin->kind != LARMOR_KIND_FIELD && plugin->kind != LARMOR_KIND_METHOD)
         return "its kind is unknown; set .kind to LARMOR_KIND_FIELD or LARMOR_KIND_METHOD";
@@ -42,7 +42,7 @@ static const char *find_defect(const larmor_plugin *plugin)
     if (!plugin->name || !plugin->description)
         return "it lacks a name or a description; set .name and .description";
     for (const larmor_parameter *row = plugin->parameters; row && row->name; row++) {
-        if ((unsigned)row->type > LARMOR_METHOD)
+        if ((unsigned)row->type > LARMOR_TYPE_METHOD)
             return "a parameter's type is unknown; end the table with a row of {0}";
         if (name_equal(row->name, "name"))
             return "a parameter is called \"name\", which names the plugin; rename it";

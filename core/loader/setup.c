@@ -166,14 +166,14 @@ static const larmor_text *read_file(const larmor_setup *setup, const char *param
     const struct creation *creation = creation_of(setup);
     const struct argument *argument = find_argument(creation, parameter);
     struct error *error = creation->workshop->error;
-    if (!argument || !argument->node || argument->parameter->type != LARMOR_FILE) {
+    if (!argument || !argument->value.text || argument->parameter->type != LARMOR_TYPE_FILE) {
         refuse(setup, parameter, "there is no file \"%s\" to read; give one", parameter);
         return NULL;
     }
     larmor_text *result = borrow(setup, sizeof *result);
+    const struct place from = argument->node ? argument->node->place : creation->instance->place;
     struct text text;
-    if (!result ||
-        !text_read(&text, argument->value.text, LIMIT_DATA_BYTES, argument->node->place, error) ||
+    if (!result || !text_read(&text, argument->value.text, LIMIT_DATA_BYTES, from, error) ||
         !arena_adopt(creation->borrowed, text.data, error)) {
         *creation->refused = true;
         return NULL;
@@ -187,6 +187,14 @@ static const larmor_table *read_table(const larmor_setup *setup, const larmor_te
                                       size_t count)
 {
     const struct creation *creation = creation_of(setup);
+    bool sound = count > 0;
+    for (size_t k = 0; k < count; k++)
+        sound &= columns[k] < width;
+    if (!sound) {
+        refuse(setup, NULL,
+               "the plugin asks read_table for no column, or one past the width; correct it");
+        return NULL;
+    }
     const struct table_layout layout = {start, width, columns, count, true};
     larmor_table *table = borrow(setup, sizeof *table);
     if (table &&

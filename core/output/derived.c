@@ -31,7 +31,7 @@ void derived_compute(const struct scenario *scenario, struct sampler *sampler,
 {
     bool timeless = true;
     for (size_t k = 0; k < sampler->field_count; k++)
-        timeless &= !(sampler->fields[k]->field.traits & LARMOR_TIME_DEPENDENT);
+        timeless &= !(sampler->fields[k]->field.traits & LARMOR_TRAIT_TIME_DEPENDENT);
     for (size_t first = 0, size = 0; first < count; first += size) {
         struct reading readings[LARMOR_BATCH];
         for (size = 0; first + size < count && size < LARMOR_BATCH &&

@@ -235,10 +235,11 @@ static const struct node *parse_node(struct parser *parser, size_t depth)
     if (type == YAML_ALIAS_EVENT)
         return parse_alias(parser, depth);
     const size_t weight = parser->weight;
+    const size_t length = type == YAML_SCALAR_EVENT ? parser->event.data.scalar.length : 0;
     const char *name = (const char *)anchor_of(&parser->event);
     struct anchor *anchor = name ? open_anchor(parser, name) : NULL;
     struct node *node = arena_array(parser->arena, 1, sizeof *node, parser->error);
-    if (!node || (name && !anchor) || !count_nodes(parser, 1, depth))
+    if (!node || (name && !anchor) || !count_nodes(parser, 1 + length / 64, depth))
         return NULL;
     node->place = place_of(parser, parser->event.start_mark);
     node->text = "";

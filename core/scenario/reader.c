@@ -125,15 +125,16 @@ static bool apply_unit(const struct reader *reader, const struct node *node, con
     if (result == UNIT_AMBIGUOUS)
         return read_refuse(reader, node, name,
                            "written with the unit's own letter case, which tells MeV from meV");
+    /* With no dimension to check it against, H must not pass for an hour. */
     const bool any = *wanted == '*';
-    if (result == UNIT_KNOWN && (any || unit_measures(&unit, wanted))) {
+    if (result == UNIT_KNOWN && (any ? !unit.recased : unit_measures(&unit, wanted))) {
         *value = unit_apply(&unit, *value);
         return isfinite(*value) || read_refuse(reader, node, name, "a finite number");
     }
     read_refuse(reader, node, name, "in ");
     error_append(reader->error, "%s%s, and \"%.40s\" %s", any ? "a known unit" : wanted,
                  any ? "" : " or a unit of the same dimension", text,
-                 result == UNIT_KNOWN ? "has another" : "is unknown");
+                 result == UNIT_KNOWN && !any ? "has another" : "is unknown");
     return false;
 }
 
@@ -160,8 +161,7 @@ bool read_positive(const struct reader *reader, const struct node *node, const c
                      (*value > 0 || read_refuse(reader, node, name, "a positive number")));
 }
 
-/* In [0,5, 1] one comma has a space after it and one has none, so 0,5 may mean a half. */
-static bool check_commas(const struct reader *reader, const struct node *list, const char *name)
+bool read_commas(const struct reader *reader, const struct node *list, const char *name)
 {
     size_t tight = 0;
     bool spaced = false;
@@ -175,7 +175,8 @@ static bool check_commas(const struct reader *reader, const struct node *list, c
         if (item->place.line != before->place.line ||
             item->place.column != before->place.column + strlen(before->text) + 1)
             spaced = true;
-        else if (!tight && strspn(item->text, DIGITS) > 0)
+        else if (!tight && strspn(item->text, DIGITS) > 0 && *before->text &&
+                 strchr(DIGITS, before->text[strlen(before->text) - 1]))
             tight = i;
     }
     return !tight || !spaced ||
@@ -193,7 +194,7 @@ bool read_reals(const struct reader *reader, const struct node *node, const char
     for (size_t i = 0; i < node->count; i++)
         if (!read_real(reader, node->items[i], name, unit, &values[i]))
             return false;
-    return check_commas(reader, node, name);
+    return read_commas(reader, node, name);
 }
 
 bool read_vector(const struct reader *reader, const struct node *node, const char *name,
@@ -203,7 +204,7 @@ bool read_vector(const struct reader *reader, const struct node *node, const cha
         return true;
     if (node->kind == NODE_LIST && node->count == 3)
         return read_reals(reader, node, name, unit, vector);
-    return (node->kind != NODE_LIST || check_commas(reader, node, name)) &&
+    return (node->kind != NODE_LIST || read_commas(reader, node, name)) &&
            read_refuse(reader, node, name, "three numbers with decimal points, as in [0, 1, 0.5]");
 }
 

@@ -32,6 +32,8 @@ bool read_reals(const struct reader *reader, const struct node *node, const char
                 const char *unit, double *values);
 bool read_vector(const struct reader *reader, const struct node *node, const char *name,
                  const char *unit, double *vector);
+/* Refuses [0,5, 1]: one comma has a space after it and one has none, so 0,5 may mean a half. */
+bool read_commas(const struct reader *reader, const struct node *list, const char *name);
 /* For {min: [...], max: [...]}. */
 bool read_corners(const struct reader *reader, const struct node *node, const char *name,
                   const char *unit, double *low, double *high);

@@ -39,16 +39,16 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"file", LARMOR_FILE, .required = true, .help = "a MAKEGRID coils file"},
-    {"currents", LARMOR_REAL_MAP, .unit = "A",
+    {"file", LARMOR_TYPE_FILE, .required = true, .help = "a MAKEGRID coils file"},
+    {"currents", LARMOR_TYPE_REAL_MAP, .unit = "A",
      .help = "a multiplier for each group, by its number or name; 1 for the others"},
-    {"tabulate", LARMOR_VECTOR, .range = "[4, 100000]",
+    {"tabulate", LARMOR_TYPE_VECTOR, .range = "[4, 100000]",
      .help = "sample the field once, on this many nodes along (x, y, z) or (r, phi, z)"},
-    {"min", LARMOR_VECTOR, .unit = "m", .help = "with `max`: the corners of a table in a box"},
-    {"max", LARMOR_VECTOR, .unit = "m", .help = "see `min`"},
-    {"r", LARMOR_REAL_LIST, .unit = "m",
+    {"min", LARMOR_TYPE_VECTOR, .unit = "m", .help = "with `max`: the corners of a table in a box"},
+    {"max", LARMOR_TYPE_VECTOR, .unit = "m", .help = "see `min`"},
+    {"r", LARMOR_TYPE_REAL_LIST, .unit = "m",
      .help = "with `z`: the ranges of a table in a torus, whose phi nodes are for each period"},
-    {"z", LARMOR_REAL_LIST, .unit = "m", .help = "see `r`"},
+    {"z", LARMOR_TYPE_REAL_LIST, .unit = "m", .help = "see `r`"},
     {0},
 };
 

@@ -100,10 +100,32 @@ static bool close_filament(struct reader *reader, double group)
     return true;
 }
 
+/* Whether commas stand between digits, while something else separates other numbers. */
+static bool has_unclear_comma(const char *from, const char *to)
+{
+    bool tight = false;
+    bool other = false;
+    for (const char *at = from + strcspn(from, SEPARATORS "\n"); at < to;
+         at += strcspn(at, SEPARATORS "\n")) {
+        const size_t gap = strspn(at, SEPARATORS);
+        tight |= gap == 1 && *at == ',';
+        other |= !memchr(at, ',', gap);
+        at += gap;
+    }
+    return tight && other;
+}
+
 static bool read_row(struct reader *reader)
 {
     struct cursor *cursor = &reader->cursor;
     double row[5];
+    const struct cursor line = *cursor;
+    struct cursor ahead = line;
+    double more[10];
+    cursor_numbers(&ahead, more, 10);
+    if (has_unclear_comma(line.at, ahead.at))
+        return CURSOR_REFUSE(&line, "a comma in this row could be a decimal mark or a thousands "
+                                    "separator; use decimal points, and spaces between numbers");
     const size_t count = cursor_numbers(cursor, row, 5);
     const bool last = count == 5;
     if (last ? !is_whole(row[4], -1e9, 1e9) : count < 4 || !cursor_at_line_end(cursor))

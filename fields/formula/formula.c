@@ -89,9 +89,9 @@ static bool build(const larmor_setup *setup, struct graph *graph, term *terms, l
         return false;
 
     if (given(setup, "E") ? !all_zero(&terms[E_TERMS], 3) : uses_time(graph, A, 3))
-        field->traits |= LARMOR_NON_POTENTIAL;
+        field->traits |= LARMOR_TRAIT_NON_POTENTIAL;
     if (uses_time(graph, terms, TERMS))
-        field->traits |= LARMOR_TIME_DEPENDENT;
+        field->traits |= LARMOR_TRAIT_TIME_DEPENDENT;
     if (given(setup, "E") && uses_time(graph, A, 3))
         setup->note(setup, "formula: \"E\" is taken as the whole electric field, without -dA/dt");
     if (given(setup, "B") && !given(setup, "E") && uses_time(graph, &terms[B_TERMS], 3))
@@ -144,11 +144,12 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"U", LARMOR_TEXT, .help = "the potential, as an expression in x, y, z and t"},
-    {"E", LARMOR_TEXT_VECTOR, .help = "in place of U: an electric field that needs no potential"},
-    {"B", LARMOR_TEXT_VECTOR, .help = "the magnetic field"},
-    {"A", LARMOR_TEXT_VECTOR, .help = "in place of B: the vector potential"},
-    {"constants", LARMOR_REAL_MAP, .unit = "*", .help = "named numbers for the expressions"},
+    {"U", LARMOR_TYPE_TEXT, .help = "the potential, as an expression in x, y, z and t"},
+    {"E", LARMOR_TYPE_TEXT_VECTOR,
+     .help = "in place of U: an electric field that needs no potential"},
+    {"B", LARMOR_TYPE_TEXT_VECTOR, .help = "the magnetic field"},
+    {"A", LARMOR_TYPE_TEXT_VECTOR, .help = "in place of B: the vector potential"},
+    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*", .help = "named numbers for the expressions"},
     {0},
 };
 

@@ -175,10 +175,11 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"file", LARMOR_FILE, .required = true, .help = "a G-EQDSK file"},
-    {"cocos", LARMOR_INTEGER, .choices = "1, 2, 3, 4, 5, 6, 7, 8, 11, 12, 13, 14, 15, 16, 17, 18",
+    {"file", LARMOR_TYPE_FILE, .required = true, .help = "a G-EQDSK file"},
+    {"cocos", LARMOR_TYPE_INTEGER,
+     .choices = "1, 2, 3, 4, 5, 6, 7, 8, 11, 12, 13, 14, 15, 16, 17, 18",
      .help = "the file's convention; by default inferred, with phi anticlockwise from above"},
-    {"limiter", LARMOR_BOOLEAN, .fallback = "true",
+    {"limiter", LARMOR_TYPE_BOOLEAN, .fallback = "true",
      .help = "whether the limiter, if there is one, bounds the domain"},
     {0},
 };

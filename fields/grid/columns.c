@@ -17,7 +17,8 @@ static bool is_one_of(const char *name, const char *spellings)
 
 static enum direction direction_of(const char *name)
 {
-    static const char *const spellings[DIRECTIONS] = {"x", "y", "z", "r rho", "phi theta t"};
+    static const char *const spellings[DIRECTIONS] = {"x", "y", "z", "r rho",
+                                                      "phi theta tor toroidal \xcf\x86 \xce\xb8"};
     enum direction direction = ALONG_X;
     while (direction < DIRECTIONS && !is_one_of(name, spellings[direction]))
         direction++;
@@ -37,7 +38,7 @@ static struct column classify(char *name)
     const bool imaginary = length > 2 && strcmp(name + length - 2, "im") == 0;
     if (imaginary || (length > 2 && strcmp(name + length - 2, "re") == 0))
         name[length - 2] = '\0';
-    struct column column = {IGNORED, direction_of(name), {"", 0}};
+    struct column column = {.quantity = IGNORED, .direction = direction_of(name), .unit = {"", 0}};
     if (column.direction < ALONG_PHI)
         column.quantity = COORDINATE;
     else if (is_one_of(name, "u v potential voltage electricpotential"))
@@ -47,11 +48,15 @@ static struct column classify(char *name)
     for (size_t k = 0; column.quantity == IGNORED && k < sizeof vectors / sizeof *vectors; k++) {
         if (starts_with(name, vectors[k].prefix) &&
             direction_of(name + strlen(vectors[k].prefix)) < DIRECTIONS)
-            column = (struct column){
-                vectors[k].quantity, direction_of(name + strlen(vectors[k].prefix)), {"", 0}};
+            column = (struct column){vectors[k].quantity,
+                                     direction_of(name + strlen(vectors[k].prefix)),
+                                     {"", 0},
+                                     false};
     }
     if (imaginary && column.quantity != IGNORED)
         column.quantity = IMAGINARY;
+    column.doubtful = column.quantity == IGNORED && *name == 'b' &&
+                      !is_one_of(name, "b bmod bmod/hmod bnorm babs bmag btot btotal");
     return column;
 }
 
@@ -86,7 +91,9 @@ static void add_column(const larmor_setup *setup, struct word name, struct word 
         const struct word suffix = {name.text + cut + 1, name.length - cut - 1};
         if (strchr("_/", name.text[cut]) &&
             setup->scan_unit(suffix.text, suffix.length, "m") != 0) {
+            const bool doubtful = column.doubtful && cut == 1; /* B_T may be toroidal */
             column = column_named((struct word){name.text, cut});
+            column.doubtful |= doubtful;
             column.unit = suffix;
         }
     }
@@ -110,10 +117,9 @@ static void add_column(const larmor_setup *setup, struct word name, struct word 
 static const char *skip_parameters(const char *at, const char *ends)
 {
     for (const char *before = at; *at && *at != '\n'; before = at++) {
-        const bool another =
-            strcspn(at + 1, "=") < strcspn(at + 1, ",;\t\n([@") && at[1] && at[2] != ' ';
+        const bool another = at[1 + strcspn(at + 1, "=,;\t\n([@")] == '=' && at[1] && at[2] != ' ';
         if (strchr(ends, *at) && *before != '@' && !another &&
-            (*at != ' ' || at[1] == ' ' || strcspn(at + 1, "(") == strcspn(at + 1, " \n") + 1))
+            (*at != ' ' || at[1] == ' ' || strcspn(at + 1, "(\n") == strcspn(at + 1, " \n") + 1))
             break;
     }
     return at;

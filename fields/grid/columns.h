@@ -40,6 +40,7 @@ struct column {
     enum quantity quantity;
     enum direction direction;
     struct word unit;
+    bool doubtful; /* ignored, but named like a component of B */
 };
 
 struct columns {

@@ -104,9 +104,13 @@ static bool read_opera(struct cursor line, const double *counts, struct header *
     /* A table of X and Z alone is axisymmetric, with X the radius. */
     for (size_t k = 0; columns_count(&header->columns, COORDINATE) == 2 && counts[1] == 1 &&
                        k < header->columns.count;
-         k++)
-        if (header->columns.column[k].direction == ALONG_X)
-            header->columns.column[k].direction = ALONG_R;
+         k++) {
+        struct column *column = &header->columns.column[k];
+        if (column->direction == ALONG_X)
+            column->direction = ALONG_R;
+        else if (column->direction == ALONG_Y && column->quantity != COORDINATE)
+            column->direction = ALONG_PHI;
+    }
     return true;
 }
 

@@ -143,7 +143,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     grid->offset = larmor_vec_of(setup->value(setup, "offset")->reals);
     grid->zero_outside = strcmp(setup->value(setup, "outside")->text, "zero") == 0;
     field->self = grid;
-    field->interpolated = field->self_marking = true;
+    field->interpolated = true;
+    field->self_marking = !grid->zero_outside;
     field->domain = grid->zero_outside ? NULL : domain;
     field->magnetic = grid->spline[QUANTITY_B].data ? magnetic : NULL;
     if (grid->spline[QUANTITY_U].data) {
@@ -152,26 +153,26 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     } else if (grid->spline[QUANTITY_E].data) {
         field->electric = electric;
         field->potential = no_potential;
-        field->traits = LARMOR_NON_POTENTIAL;
+        field->traits = LARMOR_TRAIT_NON_POTENTIAL;
     }
     return true;
 }
 
 static const larmor_parameter parameters[] = {
-    {"file", LARMOR_FILE, .required = true,
+    {"file", LARMOR_TYPE_FILE, .required = true,
      .help = "a table, or an export of COMSOL, Opera, Ansys, CST or Poisson"},
-    {"quantity", LARMOR_TEXT, .choices = "B, E, U",
+    {"quantity", LARMOR_TYPE_TEXT, .choices = "B, E, U",
      .help = "what the file holds, if it does not say; or which part of it to use"},
-    {"length_unit", LARMOR_TEXT,
+    {"length_unit", LARMOR_TYPE_TEXT,
      .help = "of the coordinates, if the file does not say: m, mm, ..."},
-    {"field_unit", LARMOR_TEXT,
+    {"field_unit", LARMOR_TYPE_TEXT,
      .help = "of the values, if the file does not say: T, G, V, V/m, ..."},
-    {"columns", LARMOR_TEXT,
+    {"columns", LARMOR_TYPE_TEXT,
      .help = "names for all the columns, in order, such as \"r z Br Bz -\"; a - passes one over"},
-    {"scale", LARMOR_REAL, .fallback = "1", .help = "multiplies the values"},
-    {"offset", LARMOR_VECTOR, .fallback = "[0, 0, 0]", .unit = "m",
+    {"scale", LARMOR_TYPE_REAL, .fallback = "1", .help = "multiplies the values"},
+    {"offset", LARMOR_TYPE_VECTOR, .fallback = "[0, 0, 0]", .unit = "m",
      .help = "where the map's origin is"},
-    {"outside", LARMOR_TEXT, .fallback = "stop", .choices = "stop, zero",
+    {"outside", LARMOR_TYPE_TEXT, .fallback = "stop", .choices = "stop, zero",
      .help = "beyond the map, end the particle or give no field"},
     {0},
 };

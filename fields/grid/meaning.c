@@ -45,6 +45,14 @@ static bool find_components(struct search *search, enum quantity quantity, const
                 "\"x y z Bx By Bz\", \"x y z U\" or, about the z axis, \"r z Br Bz\"",
                 name, scalar ? "" : direction_names[wanted[k]]);
     }
+    for (size_t c = 0; !scalar && reading->slot[1] == SIZE_MAX && c < columns->count; c++)
+        if (columns->column[c].quantity == quantity
+                ? columns->column[c].direction == ALONG_Y
+                : columns->column[c].doubtful && quantity == QUANTITY_B)
+            return REFUSE(search,
+                          "column %zu may be %sphi, or something else; name the columns in order "
+                          "with \"columns\", writing - for one to pass over",
+                          c + 1, name);
     return true;
 }
 
@@ -68,7 +76,8 @@ static bool find_unit(struct search *search, struct word own, struct word genera
                       "a column is in %.*s, where %s or its like is needed; name the right ones "
                       "with \"columns\"",
                       (int)own.length, own.text, si);
-    *factor = stated > 0 ? stated : fmax(0, size_of(setup, general, si));
+    const bool placeholder = !own.length || (own.length == 5 && to_lower(own.text[4]) == 'u');
+    *factor = stated > 0 ? stated : placeholder ? fmax(0, size_of(setup, general, si)) : 0;
     search->has_units |= *factor > 0;
     if (!given->given)
         return true;

@@ -136,10 +136,10 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"file", LARMOR_FILE, .required = true,
+    {"file", LARMOR_TYPE_FILE, .required = true,
      .help = "the coefficients: igrfNNcoeffs.txt, or an .shc file"},
-    {"date", LARMOR_TEXT, .required = true, .help = "a decimal year, or YYYY-MM-DD"},
-    {"degree", LARMOR_INTEGER, .range = "[1, inf)",
+    {"date", LARMOR_TYPE_TEXT, .required = true, .help = "a decimal year, or YYYY-MM-DD"},
+    {"degree", LARMOR_TYPE_INTEGER, .range = "[1, inf)",
      .help = "the highest degree to use; by default all, and 1 is the tilted dipole"},
     {0},
 };

@@ -134,5 +134,9 @@ bool coefficients_read(const larmor_setup *setup, double year, struct coefficien
                                      "the file ends without %c of degree %d and order %d; it is "
                                      "cut short, so restore it",
                                      m < 0 ? 'h' : 'g', n, m < 0 ? -m : m);
+    if (!reader->highest && coefficients->degree < 10)
+        setup->warn(setup,
+                    "%s ends at degree %d, and IGRF has 10 or more; check that it is not cut short",
+                    cursor->text->path, coefficients->degree);
     return true;
 }

@@ -4,10 +4,13 @@ seconds that its loop took, so that the time of the imports does not count again
 Usage: python_peers.py dop853 TOLERANCE | plasmapy PARTICLES STEPS
 """
 
+import importlib.util
 import math
+import runpy
 import sys
 import time
 from collections.abc import Sequence
+from pathlib import Path
 
 START = [0, 1, 0.1, 0.09, 0.05, 0.2]
 
@@ -29,7 +32,12 @@ def dop853(tolerance: float) -> None:
 def plasmapy(particles: int, steps: int) -> None:
     """The pusher itself on bare arrays, which is much faster than a ParticleTracker with units."""
     import numpy
-    from plasmapy.simulation.particle_integrators import BorisIntegrator
+
+    # This module alone, since importing the whole package looks for data on the network.
+    package = importlib.util.find_spec("plasmapy")
+    assert package and package.origin
+    module = Path(package.origin).parent / "simulation" / "particle_integrators.py"
+    push = runpy.run_path(str(module))["BorisIntegrator"].push
 
     h = 0.01
     x, v = numpy.tile(START[:3], (particles, 1)), numpy.tile(START[3:], (particles, 1))
@@ -40,7 +48,7 @@ def plasmapy(particles: int, steps: int) -> None:
     for _ in range(steps):
         rho = magnetic[:, 2] = numpy.sqrt(x[:, 0] ** 2 + x[:, 1] ** 2)
         electric[:, :2] = x[:, :2] * (0.01 / (rho * rho * rho))[:, None]
-        x, v = BorisIntegrator.push(x, v, magnetic, electric, 1.0, 1.0, h)
+        x, v = push(x, v, magnetic, electric, 1.0, 1.0, h)
     x -= h / 2 * v
     print(*x[0], *v[0], time.perf_counter() - began)
 

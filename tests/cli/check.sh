@@ -47,7 +47,7 @@ test_finds_other_faults_of_a_field() {
     slip field 's|return larmor_scale(p->B0|static int calls; return larmor_scale(p->B0 + 1e-9 * (calls++ % 3)|'
     has err 'position in the batch'
     slip field 's|larmor_scale(p->B0|larmor_scale(p->B0 + t|'
-    has err LARMOR_TIME_DEPENDENT
+    has err LARMOR_TRAIT_TIME_DEPENDENT
 }
 
 test_finds_false_claims_of_a_method() {

@@ -36,6 +36,10 @@ test_the_real_reason_is_given() {
     refused_for 'gave no reason'
     build mine/broken.so '-DBODY=setup->value(setup, "mass")'
     refused_for 'asks for "mass", which is not in its table'
+    build mine/broken.so '-DBODY=(field->self_marking = true)'
+    refused_for 'has no domain'
+    build mine/broken.so '-DBODY=setup->read_table(setup, 0, 0, 1, 0, 0)'
+    refused_for 'for no column'
     seq 1000 >mine/broken.so
     refused_for 'invalid ELF header'
     exits 0 larmor list -L mine

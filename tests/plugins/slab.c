@@ -30,7 +30,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"beyond", LARMOR_TEXT, .required = true, .choices = "outside, nan"},
+    {"beyond", LARMOR_TYPE_TEXT, .required = true, .choices = "outside, nan"},
     {0},
 };
 

@@ -159,6 +159,8 @@ static const struct {
     {HEADER "1 1 0 5\n1 2 0 5\n", "", "inside a filament"},
     {HEADER "1 1 0 5\n1 2", "", "coils:5:4: a row is \"x y z current\""},
     {HEADER "1 1 nan 5\n", "", "coils:4:4"},
+    {HEADER "1.5 0 0 1,000 1 PF\nend", "", "coils:4:1: a comma in this row could be"},
+    {HEADER "1,5;0;0,3;1000;1;PF\nend", "", "a comma in this row could be"},
     {HEADER "end", "", "no filament"},
     {HEADER "0 0 0 5 1 a\nend", "", "must be positive"},
     {"periods 2\nmirror Z\n" SQUARE "end", "", "coils:2:1"},

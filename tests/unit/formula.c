@@ -166,16 +166,16 @@ START_TEST(a_vector_potential_gives_its_curl_and_its_induced_field)
     const struct reading at = read_field(field, 2, 3, 5, 7);
     ck_assert_double_eq(apart(at.B, larmor_vec(12, 30 - 9, 84 - 25)), 0);
     ck_assert_double_eq(apart(at.E, larmor_vec(-1, -8, 0)), 0);
-    ck_assert_uint_eq(field.traits, LARMOR_TIME_DEPENDENT | LARMOR_NON_POTENTIAL);
+    ck_assert_uint_eq(field.traits, LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL);
 }
 END_TEST
 
 START_TEST(traits_follow_from_the_expressions)
 {
     ck_assert_uint_eq(with_U("tan(x)").traits, 0);
-    ck_assert_uint_eq(with_U("x*cos(t)").traits, LARMOR_TIME_DEPENDENT);
+    ck_assert_uint_eq(with_U("x*cos(t)").traits, LARMOR_TRAIT_TIME_DEPENDENT);
     ck_assert_uint_eq(open_field("field: {name: formula, E: [y, 0, 0]}").traits,
-                      LARMOR_NON_POTENTIAL);
+                      LARMOR_TRAIT_NON_POTENTIAL);
     ck_assert_uint_eq(open_field("field: {name: formula, E: [0, 0, 0], A: [y, 0, 0]}").traits, 0);
     assert_contains(open_field("field: {name: formula, B: [0, 0, t]}").notices, "induces");
 }
@@ -236,6 +236,7 @@ static const struct {
     {"U: 'sin(x, y)'", "a closing bracket"},
     {"U: atan2(y, x)", "put the text before it in quotes"},
     {"B: [0, 0, atan2(y, x)]", "each in quotes if it has a comma"},
+    {"B: [0,5, 1]", "could be one number with a decimal comma"},
     {"U: '0,5*x'", "write a decimal point"},
     {"U: x*T", "unknown name \"T\""},
     {"U: x/k, constants: {k: 0}", "divides by zero"},

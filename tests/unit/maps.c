@@ -92,7 +92,7 @@ START_TEST(reads_a_cartesian_format)
     ck_assert_double_le(
         apart(forms[_i].quantity == 'B' ? at.B : at.E, larmor_scale(factor, expected)),
         1e-10 * factor);
-    ck_assert_uint_eq(field.traits, forms[_i].quantity == 'E' ? LARMOR_NON_POTENTIAL : 0);
+    ck_assert_uint_eq(field.traits, forms[_i].quantity == 'E' ? LARMOR_TRAIT_NON_POTENTIAL : 0);
 }
 END_TEST
 
@@ -119,6 +119,18 @@ START_TEST(reads_an_axisymmetric_format)
 }
 END_TEST
 
+static const char *const toroidal_headers[] = {
+    "r [mm],z [mm],Br [T],Btor [T],Bz [T]\n",
+    "2 1 4 2\n1 X [MM]\n2 Z [MM]\n3 BX [TESLA]\n4 BY [TESLA]\n5 BZ [TESLA]\n0\n",
+};
+
+START_TEST(keeps_a_toroidal_component)
+{
+    write_map(toroidal_headers[_i], "X Z 0 X C", 8);
+    assert_near(read_field(open_map(""), 0.5e-3, 0, 1e-3, 0).B.y, 0.5, 1e-12);
+}
+END_TEST
+
 static const struct {
     const char *header, *pattern;
     int rows;
@@ -131,6 +143,10 @@ static const struct {
     {"", ROW, 12, "", "there is no column x; name the columns in order with \"columns\""},
     {"x y z Bx Bz\n", "X Y Z A C", 12, "", "there is no column By"},
     {"x y z Bx By Bz Bz\n", ROW " C", 12, "", "two columns give Bz"},
+    {"r z Br By Bz\n", "X Z A B C", 8, "", "column 4 may be Bphi"},
+    {"r_m,z_m,Br_T,Bz_T,B_T\n", "X,Z,A,C,B", 8, "", "column 5 may be Bphi"},
+    {"2 3 2\n1 X\n2 Y\n3 Z\n4 BX [KG]\n5 BY [KG]\n6 BZ [KG]\n0 [METRE]\n", ROW, 12, "",
+     "\"field_unit\""},
     {"x y z Hx Hy Hz\n", ROW, 12, "", "H, which is not B"},
     {"x y z Bx [A/m] By [A/m] Bz [A/m]\n", ROW, 12, "", "a column is in A/m"},
     {NAMED, ROW, 12, "field_unit: G", "the file says that a column is in T"},
@@ -164,5 +180,6 @@ SUITE(maps)
 {
     ADD_EACH(reads_a_cartesian_format, forms);
     ADD_EACH(reads_an_axisymmetric_format, round_forms);
+    ADD_EACH(keeps_a_toroidal_component, toroidal_headers);
     ADD_EACH(a_faulty_map_is_refused_with_its_line_and_cause, faults);
 }

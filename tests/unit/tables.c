@@ -31,6 +31,7 @@ static const char *const forms[] = {
     "x;y;z;vx;vy;vz\n1,5;2;3;-4;5;0,25\n7;8;9;10;11;1,2e3\n",
     "sep=;\nx;y;z;vx;vy;vz;\n1.5;2;3;-4;5;0.25;\n7;8;9;10;11;1200;\n",
     "\"x\",\"y\",\"z\",\"vx\",\"vy\",\"vz\"\n\"1,5\",2,3,-4,5,\"0,25\"\n7,8,9,10,11,\"1200\"\n",
+    "x y z vx vy vz\n1,5 2,0 3,0 -4,0 5 0,25\n#7,8,9\n#TODO 5\n7 8 9 10 11 1200\n",
     HEADER "0.15D+01,2,3,\xe2\x88\x92"
            "4,5,2.5d-1\n+7.,8,9,10,11,1.2E3\n",
 };
@@ -70,6 +71,8 @@ static const struct {
     {HEADER "1,2,,4,5,6\n", "start.csv:2:5: this cell is empty"},
     {HEADER "1,2,nan,4,5,6\n", "start.csv:2:5: \"nan\" is not finite"},
     {HEADER ROWS "#DIV/0!,2,3,4,5,6\n", "start.csv:4:1: \"#DIV/0!\" is not a number"},
+    {HEADER ROWS "#WERT!,2,3,4,5,6\n", "\"#WERT!\" is not a number"},
+    {HEADER ROWS "#####,-2,3,4,5,6\n", "\"#####\" is not a number"},
     {HEADER "1,2,1e999,4,5,6\n", "is not finite"},
     {HEADER "1,2,3 m,4,5,6\n", "\"3 m\" is not a number"},
     {HEADER "1,2,\"1,000\",4,5,6\n", "could be a decimal mark or a thousands separator"},

@@ -11,6 +11,7 @@ static const struct {
 } quantities[] = {
     {"3.5 MeV", 3.5e6 * CHARGE},
     {"3.5 meV", 3.5e-3 * CHARGE},
+    {"1 PeV", 1e15 * CHARGE},
     {"2KEV", 2e3 * CHARGE},
     {"200 G", 0.02},
     {"5 kG", 0.5},
@@ -52,6 +53,8 @@ static const struct {
     {"field.B=[0, 0, 200 g]", "\"g\" has another"},
     {"field={name: dipole, radius: 3 s}", "must be in m"},
     {"time.end=5 furlongs", "\"furlongs\" is unknown"},
+    {"field={name: formula, constants: {mu: 1e-6 H/m}, U: mu}", "\"H/m\" is unknown"},
+    {"field={name: formula, constants: {p: 1 Pa}, U: p}", "own letter case"},
     {"time.end=1 000", "a plain number"},
     {"time.end=1 s 1", "is unknown"},
     {"time.end=1e308 days", "finite"},

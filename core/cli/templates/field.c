@@ -34,8 +34,9 @@ LARMOR_MAGNETIC(use_magnetic, magnetic)
 
 /* Larmor checks the scenario against this table, and `larmor describe` prints it. */
 static const larmor_parameter table[] = {
-    {"stiffness", LARMOR_REAL, .fallback = "1", .unit = "V/m^2", .help = "U is stiffness z^2/2"},
-    {"B0", LARMOR_REAL, .fallback = "1", .unit = "T", .help = "B at the origin"},
+    {"stiffness", LARMOR_TYPE_REAL, .fallback = "1", .unit = "V/m^2",
+     .help = "U is stiffness z^2/2"},
+    {"B0", LARMOR_TYPE_REAL, .fallback = "1", .unit = "T", .help = "B at the origin"},
     {0},
 };
 
@@ -47,7 +48,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     p->stiffness = setup->value(setup, "stiffness")->real;
     p->B0 = setup->value(setup, "B0")->real;
     field->self = p;
-    field->traits = 0; /* LARMOR_TIME_DEPENDENT, if you use t */
+    field->traits = 0; /* LARMOR_TRAIT_TIME_DEPENDENT, if you use t */
     use_electric(field);
     use_magnetic(field);
     return true;

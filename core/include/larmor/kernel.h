@@ -6,6 +6,7 @@
 #include <larmor/plugin.h>
 
 #include <math.h>
+#include <string.h>
 
 #define LARMOR_INLINE static inline __attribute__((always_inline, unused))
 #define LARMOR_UNUSED __attribute__((unused))
@@ -90,6 +91,8 @@ LARMOR_INLINE double larmor_gamma(larmor_vec3 u, double inverse_c2)
  * Even and odd terms run as two chains, which halves the latency. */
 LARMOR_INLINE double larmor_polynomial(const double *c, int count, double x)
 {
+    if (count == 2)
+        return c[0] + x * c[1];
     const double x2 = x * x;
     double even = c[count - 2];
     double odd = c[count - 1];
@@ -116,7 +119,8 @@ LARMOR_INLINE double larmor_largest(const double *lanes)
                       larmor_max(larmor_max(lanes[1], lanes[5]), larmor_max(lanes[3], lanes[7])));
 }
 
-/* for (size_t i = 0; i < count; i++), where no iteration depends on another. Points go in blocks
+/* for (size_t i = 0; i < count; i++), where no iteration depends on another, and the count is a
+ * multiple of LARMOR_LANES, as that of a batch is; any other is rounded up. Points go in blocks
  * of LARMOR_LANES, so each runs the same instructions whatever the count; i_lane is the index
  * within the block. Do not `break`. */
 #if defined(__clang__)

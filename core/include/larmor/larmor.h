@@ -1,6 +1,7 @@
 /* liblarmor: load a scenario, run it and read the particles.
  *
- * Build with `pkg-config --cflags --libs larmor`. The library never prints and never exits.
+ * Build with `pkg-config --cflags --libs larmor`. The library never prints and never exits,
+ * though the OpenMP runtime does both if the system denies it a thread.
  * A context, with all that was made from it, belongs to one thread at a time; separate contexts
  * are independent. Free runs before their scenario, and scenarios before their context. Each
  * `free` accepts NULL. The library owns every structure that it returns, so that they can grow. */
@@ -13,6 +14,9 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+/* Each addition to this header raises it. */
+#define LARMOR_API_VERSION 1
 
 #define LARMOR_API __attribute__((visibility("default")))
 
@@ -76,8 +80,8 @@ typedef struct larmor_summary {
 
 /* Both are called on the thread that called the library. */
 typedef void larmor_listener(void *data, larmor_level level, const char *message);
-/* Called several times a second. Return false to interrupt the run, which then writes its
- * checkpoint if the scenario has one. */
+/* Called several times a second, or every few seconds in a very large run. Return false to
+ * interrupt the run, which then writes its checkpoint if the scenario has one. */
 typedef bool larmor_progress(void *data, const larmor_summary *summary);
 
 LARMOR_API const char *larmor_version(void);

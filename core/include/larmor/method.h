@@ -81,6 +81,12 @@ LARMOR_INLINE void larmor_strang_step(larmor_push *push, const void *self,
     larmor_strang_sequence(push, self, batch, t, h, &whole, 1);
 }
 
+/* For a wrapper that has itself changed x or v: drops what its base has cached. */
+LARMOR_INLINE void larmor_method_forget(const larmor_method *base, const larmor_batch *batch)
+{
+    memset(batch->scratch, 0, base->scratch_size);
+}
+
 /* For wrappers: steps of weights[0] h, ..., weights[count - 1] h with any method. */
 LARMOR_INLINE void larmor_method_sequence(const larmor_method *method, const larmor_batch *batch,
                                           double t, double h, const double *weights, size_t count)

@@ -43,15 +43,13 @@ typedef enum larmor_isa {
 /* Marks on a point. Plugins set them with |= and never clear them. The core then ends that
  * particle at its last unmarked step. As wide as a double, so that marking loops vectorise. */
 typedef uint64_t larmor_marks;
-#define LARMOR_MARK_OUTSIDE 1U /* by a field: the point is not in its domain */
+#define LARMOR_MARK_OUTSIDE 1U /* by a field that has a `domain`: the point is not in it */
 #define LARMOR_MARK_FAULT 2U   /* by a method: it cannot go on, for the reason that it gives */
 
 /* What a field or a run asks of a method, beyond static fields with E = -grad U. */
-#define LARMOR_TIME_DEPENDENT 1U
-#define LARMOR_NON_POTENTIAL                                                                       \
-    2U /* E is not -grad U; U covers only the part that has one, or is 0                           \
-        */
-#define LARMOR_RELATIVISTIC 4U
+#define LARMOR_TRAIT_TIME_DEPENDENT 1U
+#define LARMOR_TRAIT_NON_POTENTIAL 2U /* E is not -grad U; U covers only the part that has one */
+#define LARMOR_TRAIT_RELATIVISTIC 4U
 
 /* Fields */
 
@@ -69,7 +67,7 @@ typedef struct larmor_points {
  * run they take metres and seconds and give volts and tesla; the core applies q/m. */
 typedef struct larmor_field {
     const void *self;
-    uint32_t traits;   /* LARMOR_TIME_DEPENDENT, LARMOR_NON_POTENTIAL */
+    uint32_t traits;   /* LARMOR_TRAIT_TIME_DEPENDENT, LARMOR_TRAIT_NON_POTENTIAL */
     bool self_marking; /* the other operations set the marks of `domain` as they go */
     bool interpolated; /* from data, so that div B is small but not zero */
     size_t scratch_size;
@@ -91,7 +89,8 @@ typedef struct larmor_field {
 
 /* Particles as a method sees them. The equation is always x' = v, v' = v x B + E: the field
  * below includes each particle's q/m, and energies are per unit mass. In a relativistic run `v`
- * holds u = gamma v. A batch belongs to one thread, and is valid during the call. */
+ * holds u = gamma v. A batch belongs to one thread, and is valid during the call. Pass on the
+ * batch itself, never a copy. */
 typedef struct larmor_batch larmor_batch;
 struct larmor_batch {
     size_t count;
@@ -99,7 +98,8 @@ struct larmor_batch {
     larmor_vectors *x, *v;
     larmor_scalars *state; /* `state_count` arrays, which the core keeps with each particle */
     larmor_marks *marks;
-    const double *mass; /* kg, or 1 in a normalized run: converts parameters that are energies */
+    const double
+        *mass; /* kg, or by default 1 if normalized: converts parameters that are energies */
 
     /* `scratch_size` bytes. They are as the last call left them if x and v are too, and zero
      * otherwise. The core may zero them between any two steps, so a value cached here must have
@@ -122,7 +122,8 @@ typedef enum larmor_conserves {
 } larmor_conserves;
 
 /* A method instance, with the lifetime and threading of a larmor_field. A method that wraps
- * another puts its own state and scratch after those of the base, and passes the batch on. */
+ * another puts its own state and scratch after those of the base, and passes the batch on. If it
+ * changes x or v itself, it must zero the base's scratch, as larmor_method_forget does. */
 typedef struct larmor_method {
     const void *self;
     int order;      /* the true global order, at least 1 */
@@ -152,19 +153,20 @@ typedef struct larmor_method {
 /* Parameters */
 
 typedef enum larmor_type {
-    LARMOR_REAL,        /* .real: a finite number */
-    LARMOR_INTEGER,     /* .integer */
-    LARMOR_BOOLEAN,     /* .boolean */
-    LARMOR_VECTOR,      /* .reals[3] */
-    LARMOR_REAL_LIST,   /* .reals[.count] */
-    LARMOR_REAL_MAP,    /* .texts[.count] are the keys, .reals[.count] the values */
-    LARMOR_TEXT,        /* .text */
-    LARMOR_TEXT_VECTOR, /* .texts[3] */
-    LARMOR_FILE,        /* .text: the path of an input file, ready to open */
-    LARMOR_METHOD       /* .method: another method, already created */
+    LARMOR_TYPE_REAL,        /* .real: a finite number */
+    LARMOR_TYPE_INTEGER,     /* .integer */
+    LARMOR_TYPE_BOOLEAN,     /* .boolean */
+    LARMOR_TYPE_VECTOR,      /* .reals[3] */
+    LARMOR_TYPE_REAL_LIST,   /* .reals[.count] */
+    LARMOR_TYPE_REAL_MAP,    /* .texts[.count] are the keys, .reals[.count] the values */
+    LARMOR_TYPE_TEXT,        /* .text */
+    LARMOR_TYPE_TEXT_VECTOR, /* .texts[3] */
+    LARMOR_TYPE_FILE,        /* .text: the path of an input file, ready to open */
+    LARMOR_TYPE_METHOD       /* .method: another method, already created */
 } larmor_type;
 
-/* One row of a plugin's table. The core checks a scenario against it before `create`. */
+/* One row of a plugin's table. The core checks a scenario against it before `create`. As an
+ * element of an array, this one structure never grows. */
 typedef struct larmor_parameter {
     const char *name;
     larmor_type type;
@@ -240,10 +242,10 @@ struct larmor_setup {
 
     /* What these return is freed when `create` returns. On NULL, return false. */
     void *(*borrow)(const larmor_setup *setup, size_t size); /* zeroed, 64-byte aligned */
-    /* The file that a LARMOR_FILE parameter names, whatever its encoding and line ends. */
+    /* The file that a LARMOR_TYPE_FILE parameter names, whatever its encoding and line ends. */
     const larmor_text *(*read_text)(const larmor_setup *setup, const char *parameter);
     /* The rows from `start` to the end, `width` cells each, with any delimiter and decimal mark.
-     * It keeps the `count` cells whose indices are in `columns`. */
+     * It keeps the `count` cells, one or more, whose indices are in `columns`. */
     const larmor_table *(*read_table)(const larmor_setup *setup, const larmor_text *text,
                                       const char *start, size_t width, const size_t *columns,
                                       size_t count);
@@ -271,7 +273,7 @@ typedef struct larmor_plugin {
     bool (*create_method)(const larmor_setup *setup, larmor_method *method);
 
     /* Optional: a method, as YAML, that is accurate enough to judge others by. The first one
-     * offered that can honour a scenario gives its reference solutions. */
+     * that can honour a scenario, by the plugins' names, gives its reference solutions. */
     const char *reference;
 } larmor_plugin;
 

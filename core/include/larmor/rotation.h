@@ -2,7 +2,8 @@
  *
  *     v <- v + h (sin theta / theta) v x B + h^2 ((1 - cos theta) / theta^2) (v x B) x B.
  *
- * The error is a few units of round-off, times theta where that exceeds 1. */
+ * The error is a few units of round-off, times theta where that exceeds 1.
+ * Call larmor_rotation_turn and larmor_rotation_repeat. The other functions here may change. */
 #ifndef LARMOR_ROTATION_H
 #define LARMOR_ROTATION_H
 

@@ -1,0 +1,130 @@
+/* liblarmor: load a scenario, run it and read the particles.
+ *
+ * Build with `pkg-config --cflags --libs larmor`. The library never prints and never exits,
+ * though the OpenMP runtime does both if the system denies it a thread.
+ * A context, with all that was made from it, belongs to one thread at a time; separate contexts
+ * are independent. Free runs before their scenario, and scenarios before their context. Each
+ * `free` accepts NULL. The library owns every structure that it returns, so that they can grow. */
+#ifndef LARMOR_LARMOR_H
+#define LARMOR_LARMOR_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Each addition to this header raises it. */
+#define LARMOR_API_VERSION 1
+
+#define LARMOR_API __attribute__((visibility("default")))
+
+typedef struct larmor_context larmor_context;
+typedef struct larmor_scenario larmor_scenario;
+typedef struct larmor_run larmor_run;
+
+/* The first four are also the exit statuses of the larmor command. */
+typedef enum larmor_result {
+    LARMOR_OK = 0,
+    LARMOR_FAILED = 1,     /* while running: memory, a write */
+    LARMOR_BAD_INPUT = 2,  /* nothing has run, and no output has been touched */
+    LARMOR_DIVERGED = 3,   /* the run finished and is complete, but some particles diverged */
+    LARMOR_INTERRUPTED = 4 /* the progress function asked for it */
+} larmor_result;
+
+typedef enum larmor_level {
+    LARMOR_NOTE,
+    LARMOR_WARNING
+} larmor_level;
+
+typedef enum larmor_status {
+    LARMOR_STATUS_RUNNING,
+    LARMOR_STATUS_DONE,
+    LARMOR_STATUS_STOPPED, /* at a stop surface */
+    LARMOR_STATUS_OUTSIDE, /* at its last step inside the field's domain */
+    LARMOR_STATUS_DIVERGED /* at its last good step */
+} larmor_status;
+
+/* A row of the final file: in an SI run, in seconds, metres and joules. */
+typedef struct larmor_particle {
+    uint64_t id;
+    double t;
+    double position[3];
+    double velocity[3];
+    double energy;
+    double modified_energy;
+    larmor_status status;
+} larmor_particle;
+
+typedef struct larmor_summary {
+    const char *method;          /* its name */
+    const char *method_resolved; /* as YAML, with defaults filled in */
+    const char *field_resolved;
+    const char *instruction_set;
+    int order;
+    int threads; /* of each rank */
+    int ranks;
+    uint64_t particles;
+    uint64_t steps; /* of the whole run */
+    uint64_t steps_taken;
+    uint64_t resumed_at; /* the step of the checkpoint, or 0 */
+    double start, end, step;
+    double seconds;
+    double energy_error; /* the worst seen, relative to |H0| */
+    double modified_energy_error;
+    uint64_t done, stopped, outside, diverged;
+    double lost_fraction;       /* stopped or outside */
+    double lost_fraction_error; /* its standard error, as a sample */
+} larmor_summary;
+
+/* Both are called on the thread that called the library. */
+typedef void larmor_listener(void *data, larmor_level level, const char *message);
+/* Called several times a second, or every few seconds in a very large run. Return false to
+ * interrupt the run, which then writes its checkpoint if the scenario has one. */
+typedef bool larmor_progress(void *data, const larmor_summary *summary);
+
+LARMOR_API const char *larmor_version(void);
+LARMOR_API const char *larmor_status_name(larmor_status status);
+
+/* NULL only if memory has run out. */
+LARMOR_API larmor_context *larmor_context_new(void);
+LARMOR_API void larmor_context_free(larmor_context *context);
+/* Searched in the order added, before LARMOR_PLUGIN_PATH and the installed folder. */
+LARMOR_API larmor_result larmor_context_add_plugin_dir(larmor_context *context, const char *path);
+/* For runs made afterwards. The default, 0, follows OMP_NUM_THREADS or else the processor. */
+LARMOR_API void larmor_context_set_threads(larmor_context *context, int threads);
+/* Without a listener, warnings are dropped. */
+LARMOR_API void larmor_context_set_listener(larmor_context *context, larmor_listener *listener,
+                                            void *data);
+/* Place, cause and remedy of the latest LARMOR_FAILED or LARMOR_BAD_INPUT. */
+LARMOR_API const char *larmor_context_error(const larmor_context *context);
+
+/* `settings` is NULL or a NULL-terminated list of "KEY=VALUE", as for --set. On failure these
+ * functions, and larmor_run_new, set their last argument to NULL. */
+LARMOR_API larmor_result larmor_scenario_load(larmor_context *context, const char *path,
+                                              const char *const *settings,
+                                              larmor_scenario **scenario);
+/* From UTF-8 text. Its input paths are relative to the current folder. */
+LARMOR_API larmor_result larmor_scenario_parse(larmor_context *context, const char *yaml,
+                                               const char *const *settings,
+                                               larmor_scenario **scenario);
+LARMOR_API void larmor_scenario_free(larmor_scenario *scenario);
+
+/* Creates the plugins and the particles. It writes nothing. */
+LARMOR_API larmor_result larmor_run_new(const larmor_scenario *scenario, larmor_run **run);
+LARMOR_API void larmor_run_free(larmor_run *run);
+/* Runs to the end and writes the scenario's outputs. `progress` may be NULL. Call it once. */
+LARMOR_API larmor_result larmor_run_execute(larmor_run *run, larmor_progress *progress, void *data);
+/* The same, going on from the scenario's checkpoint if there is one yet. */
+LARMOR_API larmor_result larmor_run_resume(larmor_run *run, larmor_progress *progress, void *data);
+/* Lives as long as the run, and follows it. */
+LARMOR_API const larmor_summary *larmor_run_summary(const larmor_run *run);
+/* A particle's present state, valid until the next call on this run; NULL if there is none. */
+LARMOR_API const larmor_particle *larmor_run_particle(larmor_run *run, uint64_t id);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

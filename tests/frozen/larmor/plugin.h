@@ -1,0 +1,289 @@
+/* The plugin ABI: everything that passes between the core and a field or a method.
+ *
+ * A plugin is a shared object NAME.so that defines `larmor_descriptor` and links nothing from
+ * the core. Structures only grow at their end, and each growth raises LARMOR_ABI_VERSION. A core
+ * loads plugins of its own version and of every earlier one.
+ *
+ * Most authors include <larmor/field.h> or <larmor/method.h>, which add inline helpers. */
+#ifndef LARMOR_PLUGIN_H
+#define LARMOR_PLUGIN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define LARMOR_ABI_VERSION 1
+
+/* Batches */
+
+/* A batch holds at most LARMOR_BATCH points. Its count is a multiple of LARMOR_LANES: the core
+ * pads it with copies of real points. A point's result must depend on that point alone, never on
+ * its neighbours, its index or the count. */
+#define LARMOR_BATCH 128
+#define LARMOR_LANES 8
+
+/* One number, or one vector, for each point. Every array in this ABI is 64-byte aligned, and no
+ * output of a call overlaps one of its inputs. */
+typedef double larmor_scalars[LARMOR_BATCH] __attribute__((aligned(64)));
+typedef struct larmor_vectors {
+    larmor_scalars x, y, z;
+} larmor_vectors;
+
+/* The instruction set that a run uses throughout. LARMOR_KERNEL dispatches on it. */
+typedef enum larmor_isa {
+    LARMOR_ISA_BASELINE,
+    LARMOR_ISA_AVX2,
+    LARMOR_ISA_AVX512
+} larmor_isa;
+
+/* Marks on a point. Plugins set them with |= and never clear them. The core then ends that
+ * particle at its last unmarked step. As wide as a double, so that marking loops vectorise. */
+typedef uint64_t larmor_marks;
+#define LARMOR_MARK_OUTSIDE 1U /* by a field that has a `domain`: the point is not in it */
+#define LARMOR_MARK_FAULT 2U   /* by a method: it cannot go on, for the reason that it gives */
+
+/* What a field or a run asks of a method, beyond static fields with E = -grad U. */
+#define LARMOR_TRAIT_TIME_DEPENDENT 1U
+#define LARMOR_TRAIT_NON_POTENTIAL 2U /* E is not -grad U; U covers only the part that has one */
+#define LARMOR_TRAIT_RELATIVISTIC 4U
+
+/* Fields */
+
+typedef struct larmor_points {
+    size_t count;
+    larmor_isa isa;
+    double t;
+    const larmor_vectors *x; /* any values, NaN and infinity included */
+    larmor_marks *marks;
+    void *scratch; /* `scratch_size` bytes for this call alone, with unspecified content */
+} larmor_points;
+
+/* A field instance. The core zeroes it, `create_field` fills it, and from then on it is constant.
+ * Operations are called from many threads at once, with `self` as their first argument. In an SI
+ * run they take metres and seconds and give volts and tesla; the core applies q/m. */
+typedef struct larmor_field {
+    const void *self;
+    uint32_t traits;   /* LARMOR_TRAIT_TIME_DEPENDENT, LARMOR_TRAIT_NON_POTENTIAL */
+    bool self_marking; /* the other operations set the marks of `domain` as they go */
+    bool interpolated; /* from data, so that div B is small but not zero */
+    size_t scratch_size;
+
+    /* U and E = -grad U. NULL where both are zero. */
+    void (*electric)(const void *self, const larmor_points *points, double *U, larmor_vectors *E);
+    /* Optional: the U of `electric` alone, where that is cheaper. */
+    void (*potential)(const void *self, const larmor_points *points, double *U);
+    /* NULL where B is zero. */
+    void (*magnetic)(const void *self, const larmor_points *points, larmor_vectors *B);
+    /* Marks the points outside the domain; NULL if that is all of space. Called at the end of
+     * each step and, unless `self_marking`, beside each operation above. */
+    void (*domain)(const void *self, const larmor_points *points);
+    /* Optional: releases what `allocate` did not provide. Called once, if creation succeeded. */
+    void (*destroy)(const void *self);
+} larmor_field;
+
+/* Methods */
+
+/* Particles as a method sees them. The equation is always x' = v, v' = v x B + E: the field
+ * below includes each particle's q/m, and energies are per unit mass. In a relativistic run `v`
+ * holds u = gamma v. A batch belongs to one thread, and is valid during the call. Pass on the
+ * batch itself, never a copy. */
+typedef struct larmor_batch larmor_batch;
+struct larmor_batch {
+    size_t count;
+    larmor_isa isa;
+    larmor_vectors *x, *v;
+    larmor_scalars *state; /* `state_count` arrays, which the core keeps with each particle */
+    larmor_marks *marks;
+    const double
+        *mass; /* kg, or by default 1 if normalized: converts parameters that are energies */
+
+    /* `scratch_size` bytes. They are as the last call left them if x and v are too, and zero
+     * otherwise. The core may zero them between any two steps, so a value cached here must have
+     * the same bits when it is computed again. */
+    void *scratch;
+
+    /* The field at `count` points, point i being for particle i. These set marks as needed. */
+    void (*electric)(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
+                     larmor_vectors *E);
+    void (*potential)(const larmor_batch *batch, double t, const larmor_vectors *x, double *U);
+    void (*magnetic)(const larmor_batch *batch, double t, const larmor_vectors *x,
+                     larmor_vectors *B);
+    void *core; /* private to the three functions above */
+};
+
+typedef enum larmor_conserves {
+    LARMOR_CONSERVES_NOTHING,
+    LARMOR_CONSERVES_MODIFIED_ENERGY, /* what `energy` gives, to round-off */
+    LARMOR_CONSERVES_PHYSICAL_ENERGY  /* kinetic energy + U, to round-off */
+} larmor_conserves;
+
+/* A method instance, with the lifetime and threading of a larmor_field. A method that wraps
+ * another puts its own state and scratch after those of the base, and passes the batch on. If it
+ * changes x or v itself, it must zero the base's scratch, as larmor_method_forget does. */
+typedef struct larmor_method {
+    const void *self;
+    int order;      /* the true global order, at least 1 */
+    bool symmetric; /* a step of -h undoes a step of h */
+    larmor_conserves conserves;
+    uint32_t supports; /* the core refuses a run that has a trait not listed here */
+    size_t state_count;
+    size_t scratch_size;
+    uint64_t stages; /* for a wrapper, the steps of the innermost method in one of its own */
+    const char *start_fault; /* why `start` would set LARMOR_MARK_FAULT, as "cause; remedy" */
+    const char *step_fault;  /* the same for a step */
+    const char *advice;      /* optional: the remedies for a large error in the physical energy */
+
+    /* Optional: sets the state, which is zero on entry, from x and v at time t. */
+    void (*start)(const void *self, const larmor_batch *batch, double t);
+    /* Takes x, v and the state from t to t + h. The step h may be negative, and may vary. */
+    void (*step)(const void *self, const larmor_batch *batch, double t, double h);
+    /* Optional: steps of weights[0] h, ..., weights[count - 1] h in one call, for a method that
+     * can merge work between them. Equal to as many calls of `step`, up to round-off. */
+    void (*sequence)(const void *self, const larmor_batch *batch, double t, double h,
+                     const double *weights, size_t count);
+    /* Optional: the modified energy. Without it, the physical energy is reported in its place. */
+    void (*energy)(const void *self, const larmor_batch *batch, double t, double *energy);
+    void (*destroy)(const void *self);
+} larmor_method;
+
+/* Parameters */
+
+typedef enum larmor_type {
+    LARMOR_TYPE_REAL,        /* .real: a finite number */
+    LARMOR_TYPE_INTEGER,     /* .integer */
+    LARMOR_TYPE_BOOLEAN,     /* .boolean */
+    LARMOR_TYPE_VECTOR,      /* .reals[3] */
+    LARMOR_TYPE_REAL_LIST,   /* .reals[.count] */
+    LARMOR_TYPE_REAL_MAP,    /* .texts[.count] are the keys, .reals[.count] the values */
+    LARMOR_TYPE_TEXT,        /* .text */
+    LARMOR_TYPE_TEXT_VECTOR, /* .texts[3] */
+    LARMOR_TYPE_FILE,        /* .text: the path of an input file, ready to open */
+    LARMOR_TYPE_METHOD       /* .method: another method, already created */
+} larmor_type;
+
+/* One row of a plugin's table. The core checks a scenario against it before `create`. As an
+ * element of an array, this one structure never grows. */
+typedef struct larmor_parameter {
+    const char *name;
+    larmor_type type;
+    bool required;
+    const char *fallback; /* the default, as YAML; NULL for none */
+    const char *range;    /* an interval such as "(0, inf)" or "[1, 2]"; NULL for any number */
+    const char *choices;  /* for an integer or a text, such as "4, 6, 8"; NULL for any */
+    const char *unit; /* the dimension, as an SI unit such as "V/m"; NULL for none, "*" for any */
+    const char *help; /* one line */
+} larmor_parameter;
+
+/* A parameter's value, all zero if it has neither been given nor a default. Numbers are in SI
+ * base units in an SI run. It lives as long as the instance. */
+typedef struct larmor_value {
+    bool given; /* by the scenario, not by the default */
+    bool boolean;
+    int64_t integer;
+    double real;
+    const char *text;
+    size_t count;
+    const double *reals;
+    const char *const *texts;
+    const larmor_method *method;
+} larmor_value;
+
+/* Creation */
+
+#define LARMOR_PRINTF(text, first) __attribute__((format(printf, text, first)))
+
+/* An input file as UTF-8, with \n for every line end and one NUL, at its end. */
+typedef struct larmor_text {
+    const char *path;
+    const char *data;
+    size_t length;
+} larmor_text;
+
+typedef struct larmor_table {
+    size_t rows, columns;
+    const double *values;     /* row by row; NaN for an empty cell or "nan" */
+    const char *const *lines; /* where each row starts in the text */
+} larmor_table;
+
+/* The run's conventions and the core's services. Valid only during `create`, on its thread. */
+typedef struct larmor_setup larmor_setup;
+struct larmor_setup {
+    bool si;
+    bool relativistic;
+    double light_speed; /* 1 in a normalized run */
+    larmor_isa isa;
+
+    /* Never NULL. A name that is not in the table makes the creation fail. */
+    const larmor_value *(*value)(const larmor_setup *setup, const char *name);
+    /* Zeroed, 64-byte aligned memory that the core frees with the instance. On NULL, return
+     * false: the reason is already recorded. */
+    void *(*allocate)(const larmor_setup *setup, size_t size);
+    /* Records why creation fails, as "cause; remedy", at the place of a parameter (or of the
+     * plugin, for NULL). Returns false, for `create` to return. */
+    bool (*refuse)(const larmor_setup *setup, const char *parameter, const char *format, ...)
+        LARMOR_PRINTF(3, 4);
+    /* The same, pointing at byte `offset` of a text, or of element `item` of a list or map. */
+    bool (*refuse_at)(const larmor_setup *setup, const char *parameter, size_t item, size_t offset,
+                      const char *format, ...) LARMOR_PRINTF(5, 6);
+    /* Tells the user of a likely mistake, or of a fact worth knowing. */
+    void (*warn)(const larmor_setup *setup, const char *format, ...) LARMOR_PRINTF(2, 3);
+    void (*note)(const larmor_setup *setup, const char *format, ...) LARMOR_PRINTF(2, 3);
+
+    /* Reads the decimal number that starts at `text`, whatever the locale, and returns its end;
+     * NULL if none starts there. It takes a sign and Fortran's D exponent, but no leading space. */
+    const char *(*scan_number)(const char *text, double *value);
+    /* The size in SI of the unit in these bytes, such as "kV/cm". It is 0 if the unit is unknown,
+     * and negative if it does not have the dimension of `si`. */
+    double (*scan_unit)(const char *text, size_t length, const char *si);
+
+    /* What these return is freed when `create` returns. On NULL, return false. */
+    void *(*borrow)(const larmor_setup *setup, size_t size); /* zeroed, 64-byte aligned */
+    /* The file that a LARMOR_TYPE_FILE parameter names, whatever its encoding and line ends. */
+    const larmor_text *(*read_text)(const larmor_setup *setup, const char *parameter);
+    /* The rows from `start` to the end, `width` cells each, with any delimiter and decimal mark.
+     * It keeps the `count` cells, one or more, whose indices are in `columns`. */
+    const larmor_table *(*read_table)(const larmor_setup *setup, const larmor_text *text,
+                                      const char *start, size_t width, const size_t *columns,
+                                      size_t count);
+    /* As `refuse`, at the line and column of `at` in the text. */
+    bool (*refuse_in)(const larmor_setup *setup, const larmor_text *text, const char *at,
+                      const char *format, ...) LARMOR_PRINTF(4, 5);
+};
+
+typedef enum larmor_kind {
+    LARMOR_KIND_FIELD = 1,
+    LARMOR_KIND_METHOD = 2
+} larmor_kind;
+
+typedef struct larmor_plugin {
+    uint32_t abi_version; /* LARMOR_PLUGIN_HEADER sets these two */
+    uint32_t size;
+    larmor_kind kind;
+    const char *name; /* the file's name without .so: letters, digits, '-' and '_' */
+    const char *description;
+    const larmor_parameter *parameters; /* ends with a row whose name is NULL; NULL for none */
+
+    /* The one that matches `kind` fills in an instance and its operations, or returns false after
+     * `refuse`. Several instances may exist at once, so keep nothing in global variables. */
+    bool (*create_field)(const larmor_setup *setup, larmor_field *field);
+    bool (*create_method)(const larmor_setup *setup, larmor_method *method);
+
+    /* Optional: a method, as YAML, that is accurate enough to judge others by. The first one
+     * that can honour a scenario, by the plugins' names, gives its reference solutions. */
+    const char *reference;
+} larmor_plugin;
+
+#define LARMOR_PLUGIN_HEADER .abi_version = LARMOR_ABI_VERSION, .size = sizeof(larmor_plugin)
+
+/* The one symbol that a plugin exports. */
+extern __attribute__((visibility("default"))) const larmor_plugin larmor_descriptor;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,198 @@
+/* A libFuzzer harness for each parser; FUZZ_TARGET names one. tests/fuzz/run builds and runs them.
+ * Beyond what the sanitizers see, each checks that a refusal has a message. */
+#include "api/handles.h"
+#include "base/digest.h"
+#include "base/number.h"
+#include "base/table.h"
+#include "base/units.h"
+#include "engine/sampler.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerInitialize(int *argc, char ***argv);
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static larmor_context *context;
+
+static void require(bool condition)
+{
+    if (!condition)
+        abort();
+}
+
+static bool passed(bool ok)
+{
+    require(ok || *larmor_context_error(context));
+    return ok;
+}
+
+static void save(const void *data, size_t size)
+{
+    FILE *file = fopen("input", "wb");
+    require(file && fwrite(data, 1, size, file) == size && fclose(file) == 0);
+}
+
+static void sample(const struct model *model)
+{
+    struct arena arena = {0};
+    struct reading readings[] = {{.x = {0, 0, 0}},     {.x = {5e-4, 5e-4, 5e-4}},
+                                 {.x = {3, 0, 0.1}},   {.x = {7e6, 1, -1e6}},
+                                 {.x = {NAN, 0, NAN}}, {.x = {1e300, -INFINITY, 1}}};
+    sampler_read(
+        sampler_new(model->fields, model->field_count, model->isa, &arena, &context->error), 0,
+        readings, COUNT_OF(readings));
+    arena_free(&arena);
+}
+
+/* Loads a field, or for NULL the whole scenario in the input, and samples it. */
+static void load(const char *field)
+{
+    const char *const settings[] = {field, NULL};
+    struct scenario scenario;
+    struct model model = {0};
+    const struct workshop workshop = context_workshop(context, &scenario, &model);
+    if (passed(
+            field ? scenario_parse(&scenario, "units: si", settings, SCENARIO_FIELD, workshop.error)
+                  : scenario_load(&scenario, "input", NULL, SCENARIO_WHOLE, workshop.error)) &&
+        passed(model_create(&workshop)))
+        sample(&model);
+    model_free(&model);
+    scenario_free(&scenario);
+}
+
+static void load_with(const char *before, const char *text, const char *after)
+{
+    char *field = NULL;
+    require(asprintf(&field, "%s%s%s", before, text, after) > 0);
+    load(field);
+    free(field);
+}
+
+static void scenario(const char *text, size_t size)
+{
+    save(text, size);
+    load(NULL);
+}
+
+static void quantity(const char *text, size_t size)
+{
+    double value = 0;
+    char *end = NULL;
+    const double expected = strtod(text, &end);
+    if (number_scan(text, '.', &value) == end)
+        require(bits_of(value) == bits_of(expected));
+    struct unit unit;
+    if (unit_parse(text, size, &unit) == UNIT_KNOWN)
+        unit_apply(&unit, 1);
+    load_with("field={name: uniform, E: [0, 0, '", text, "']}");
+}
+
+static void formula(const char *text, LARMOR_UNUSED size_t size)
+{
+    load_with("field={name: formula, constants: {a: 2}, U: '", text, "'}");
+}
+
+static void table(const char *text, size_t size)
+{
+    static const char *const names[] = {"x", "y", "z"};
+    struct arena arena = {0};
+    larmor_table rows;
+    save(text, size);
+    if (passed(table_read_named("input", NOWHERE, names, 3, &arena, &rows, &context->error)))
+        for (size_t i = 0; i < 3 * rows.rows; i++)
+            require(isfinite(rows.values[i]));
+    arena_free(&arena);
+}
+
+static void grid(const char *text, size_t size)
+{
+    save(text, size);
+    load("field={name: grid, file: input}");
+    load("field={name: grid, file: input, quantity: B, length_unit: mm, field_unit: T}");
+    load("field={name: grid, file: input, quantity: E}");
+}
+
+static void geqdsk(const char *text, size_t size)
+{
+    save(text, size);
+    load("field={name: geqdsk, file: input}");
+}
+
+static void coils(const char *text, size_t size)
+{
+    save(text, size);
+    load("field={name: coils, file: input}");
+}
+
+static void igrf(const char *text, size_t size)
+{
+    save(text, size);
+    load("field={name: igrf, file: input, date: 2025-01-01}");
+}
+
+static bool twice(void *calls, LARMOR_UNUSED const larmor_summary *summary)
+{
+    return ++*(int *)calls < 3;
+}
+
+/* The input gets a sound digest, or hardly any would pass that check. */
+static void checkpoint(const char *text, size_t size)
+{
+    const size_t count = size / sizeof(uint64_t);
+    uint64_t *words = calloc(count + 1, sizeof *words);
+    require(words);
+    memcpy(words, text, size);
+    if (count)
+        words[count - 1] = htole64(digest_bytes(DIGEST_START, text, (count - 1) * sizeof *words));
+    save(words, size);
+    free(words);
+    const char *const settings[] = {"output.checkpoint.file=input", NULL};
+    larmor_scenario *loaded = NULL;
+    larmor_run *run = NULL;
+    int calls = 0;
+    require(!larmor_scenario_load(context, "scenario.yaml", settings, &loaded) &&
+            !larmor_run_new(loaded, &run));
+    const larmor_result result = larmor_run_resume(run, twice, &calls);
+    passed(result != LARMOR_FAILED && result != LARMOR_BAD_INPUT);
+    larmor_run_free(run);
+    larmor_scenario_free(loaded);
+}
+
+static void (*target)(const char *text, size_t size);
+
+int LLVMFuzzerInitialize(LARMOR_UNUSED int *argc, LARMOR_UNUSED char ***argv)
+{
+    static const struct {
+        const char *name;
+        void (*run)(const char *text, size_t size);
+    } targets[] = {{"scenario", scenario}, {"quantity", quantity}, {"formula", formula},
+                   {"table", table},       {"grid", grid},         {"geqdsk", geqdsk},
+                   {"coils", coils},       {"igrf", igrf},         {"checkpoint", checkpoint}};
+    const char *wanted = getenv("FUZZ_TARGET");
+    for (size_t k = 0; wanted && k < COUNT_OF(targets); k++)
+        if (strcmp(wanted, targets[k].name) == 0)
+            target = targets[k].run;
+    context = larmor_context_new();
+    require(target && context);
+    larmor_context_set_threads(context, 1);
+
+    /* libFuzzer follows only the code that is loaded before it starts. */
+    struct name_list plugins;
+    require(loader_list(&context->loader, &plugins, &context->error) && plugins.count);
+    for (size_t k = 0; k < plugins.count; k++)
+        require(loader_open(&context->loader, plugins.names[k], 0, NOWHERE, &context->error));
+    return 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    char *text = calloc(size + 1, 1);
+    require(text);
+    memcpy(text, data, size);
+    context->error.message[0] = '\0';
+    target(text, size);
+    free(text);
+    return 0;
+}
