@@ -237,7 +237,8 @@ bool header_read(struct cursor file, struct header *header)
         (count && count <= 4 && count != numbers_on(line_after(line_after(uncommented)), values) &&
          *line_after(line_after(uncommented)).at))
         file = uncommented;
-    *header = (struct header){.names = file};
+    const struct word none = word_of("");
+    *header = (struct header){.names = file, .length_unit = none, .unit = {none, none, none}};
     if (!read_format(file, header))
         return false;
     const larmor_value *named = setup->value(setup, "columns");

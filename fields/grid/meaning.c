@@ -64,13 +64,22 @@ static double size_of(const larmor_setup *setup, struct word unit, const char *s
     return unit.length ? setup->scan_unit(unit.text, unit.length, si) : 0;
 }
 
+/* In a header of capitals, MT is more likely mT than megatesla. */
+static bool may_have_lost_its_case(struct word unit, const char *si)
+{
+    for (size_t i = 0; i < unit.length; i++)
+        if (unit.text[i] >= 'a')
+            return false;
+    return unit.length > 1 && strchr("MP", *unit.text) && strcmp(si, "m") != 0;
+}
+
 /* Sets *factor to 0 if nothing gives the unit. */
 static bool find_unit(struct search *search, struct word own, struct word general,
                       const char *parameter, const char *si, double *factor)
 {
     const larmor_setup *setup = search->setup;
     const larmor_value *given = setup->value(setup, parameter);
-    const double stated = size_of(setup, own, si);
+    const double stated = may_have_lost_its_case(own, si) ? 0 : size_of(setup, own, si);
     if (stated < 0)
         return REFUSE(search,
                       "a column is in %.*s, where %s or its like is needed; name the right ones "

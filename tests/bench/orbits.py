@@ -77,11 +77,11 @@ def adaptive(name: str, command: Callable[[float, int], Command], particles: int
 
 def compiled_peers() -> Iterator[Solver]:
     for name, source, flags, package in (
-        ("GSL rk8pd", "gsl-rk8pd.c", ["-lgsl", "-lgslcblas"], "libgsl-dev"),
-        ("Boost RKF78", "boost-rkf78.cpp", [], "g++ and libboost-dev"),
+        ("GSL rk8pd", "gsl-rk8pd.c", "-lgsl -lgslcblas", "libgsl-dev"),
+        ("Boost RKF78", "boost-rkf78.cpp", "", "g++ and libboost-dev"),
     ):
         try:
-            yield compiled(name, build_peer(source, *flags, needs=package))
+            yield compiled(name, build_peer(source, *flags.split(), needs=package))
         except Unavailable as reason:
             print(f"{name}: skipped; {reason}")
 
@@ -110,16 +110,17 @@ def orbits() -> None:
     ours, peers = [composition(name) for name in BASES], list(compiled_peers())
     if not peers:
         raise Unavailable("neither GSL nor Boost is installed")
+    split = len(ours)
     settings = [solver.setting_for_goal() for solver in ours + peers]
     cost = costs(ours + peers, settings)
-    best = min(cost[len(ours) :])
+    best = min(cost[split:])
     for solver, setting, own in zip(ours + peers, settings, cost):
         detail = f"{own:.3f} ms an orbit, at {setting:.4g}, error {solver.error(setting):.1e}"
-        target = 3.5 if own == min(cost[: len(ours)]) else None
+        target = 3.5 if own == min(cost[:split]) else None
         report(f"{solver.name}: speed over the faster peer", best / own, detail, target)
 
     alone = race(*(s.command(setting, 1) for s, setting in zip(ours + peers, settings)))
-    own, other = min(alone[: len(ours)]).seconds, min(alone[len(ours) :]).seconds
+    own, other = min(alone[:split]).seconds, min(alone[split:]).seconds
     detail = f"{1e3 * own:.1f} ms against {1e3 * other:.1f}, whole process"
     report("a single orbit: speed over the faster peer", other / own, detail)
 

@@ -77,7 +77,8 @@ run_tests() {
 }
 
 needs_hdf5() {
-    [ "$LARMOR_HDF5" = yes ] && command -v h5dump >/dev/null || skip "HDF5 or its tools are not installed"
+    [ "$LARMOR_HDF5" = yes ] || skip "Larmor was built without HDF5"
+    command -v h5dump >/dev/null || skip "HDF5's tools are not installed"
 }
 
 # Prints all the data of an openPMD file, in full precision.

@@ -11,7 +11,8 @@ ranks() {
 }
 
 prepare() {
-    [ "$LARMOR_MPI" = yes ] && command -v mpirun >/dev/null || skip "MPI is not installed"
+    [ "$LARMOR_MPI" = yes ] || skip "Larmor was built without MPI"
+    command -v mpirun >/dev/null || skip "mpirun is not installed"
     write_busy_scenario
 }
 

@@ -62,6 +62,7 @@ static const struct {
      1},
     {COMSOL "% x   y   z   V (V)\n", "X Y Z C", "", 'U', 1},
     {OPERA, ROW, "", 'B', 1e-4},
+    {"X [MM] Y [MM] Z [MM] BX [MT] BY [MT] BZ [MT]\n", ROW, "field_unit: mT", 'B', 1e-3},
     {"2 3 2\n1 X\n2 Y\n3 Z\n4 BX\n5 BY\n6 BZ\n7 BMOD/HMOD\n0 [METRE]\n",
      "Xe-3 Ye-3 Ze-3 A B C 1e-6", "", 'B', 1},
     {"2 3 2 2\n1 X [LENGU]\n2 Y [LENGU]\n3 Z [LENGU]\n4 BX [FLUXU]\n5 BY [FLUXU]\n6 BZ "
@@ -147,6 +148,7 @@ static const struct {
     {"r_m,z_m,Br_T,Bz_T,B_T\n", "X,Z,A,C,B", 8, "", "column 5 may be Bphi"},
     {"2 3 2\n1 X\n2 Y\n3 Z\n4 BX [KG]\n5 BY [KG]\n6 BZ [KG]\n0 [METRE]\n", ROW, 12, "",
      "\"field_unit\""},
+    {"X [MM] Y [MM] Z [MM] BX [MT] BY [MT] BZ [MT]\n", ROW, 12, "", "\"field_unit\""},
     {"x y z Hx Hy Hz\n", ROW, 12, "", "H, which is not B"},
     {"x y z Bx [A/m] By [A/m] Bz [A/m]\n", ROW, 12, "", "a column is in A/m"},
     {NAMED, ROW, 12, "field_unit: G", "the file says that a column is in T"},
