@@ -110,7 +110,7 @@ int main(int argc, char **argv)
         status = LARMOR_FAILED;
     }
     if (invocation.context->cluster)
-        cluster.finish();
+        invocation.context->cluster->finish();
     else if (launch.rank)
         sleep(1); /* the launcher ends all ranks when one fails, so let rank 0 speak first */
     arena_free(&invocation.arena);

@@ -88,7 +88,7 @@ static int run_scenario(struct invocation *invocation)
     result = cluster_agree(invocation->context->cluster, result == LARMOR_OK, error)
                  ? larmor_run_new(scenario, &run)
                  : error->result;
-    const int status = result == LARMOR_OK ? execute(invocation, run) : (int)result;
+    const int status = run ? execute(invocation, run) : (int)result;
     larmor_run_free(run);
     larmor_scenario_free(scenario);
     return status;

@@ -29,6 +29,7 @@ LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3
             const larmor_vec3 start = vertex(&wires, first + i);
             const larmor_vec3 end = vertex(&wires, first + i + 1);
             const larmor_vec3 a = larmor_subtract(x, start);
+            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set above */
             const double product = distance[i] * distance[i + 1];
             const double strength = wires.strength[first + i];
             const double quotient = (distance[i] + distance[i + 1]) /

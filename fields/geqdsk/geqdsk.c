@@ -41,7 +41,7 @@ LARMOR_KERNEL(find_shares, (const struct geqdsk *self, size_t count, struct flux
     const double inverse = 1 / (self->convention.psi_boundary - axis);
     LARMOR_FOR_EACH (i, count) {
         const double share = (flux->psi[i] - axis) * inverse;
-        flux->psi[i] = (share < 1) & (flux->vacuum[i] == 0) ? larmor_max(0, share) : 1;
+        flux->psi[i] = ((share < 1) & (flux->vacuum[i] == 0)) ? larmor_max(0, share) : 1;
     }
 }
 

@@ -63,7 +63,7 @@ static struct column classify(char *name)
 /* COMSOL puts the physics in front of a name, as in mf.Bx. */
 static struct column column_named(struct word word)
 {
-    char name[LONGEST_NAME + 1];
+    char name[LONGEST_NAME + 1] = {0};
     size_t length = 0;
     for (size_t i = 0; i < word.length; i++) {
         if (word.text[i] == '.')
@@ -131,8 +131,8 @@ void columns_read(const larmor_setup *setup, const char *line, struct columns *c
     line += strspn(line, "#%!");
     /* With commas, semicolons or tabs between them, names may have spaces. */
     const size_t plain = strcspn(line, ",;\t|@\n");
-    const char delimiter[] = {line[plain] && strchr(",;\t|", line[plain]) ? line[plain] : ' ',
-                              '\0'};
+    const char delimiter[] = {
+        (char)(line[plain] && strchr(",;\t|", line[plain]) ? line[plain] : ' '), '\0'};
     const char ends[] = {*delimiter, '[', '(', '@', '\n', '\0'};
     for (const char *at = line + strspn(line, " ");
          *at && *at != '\n' && columns->count < MOST_COLUMNS; at += strspn(at, " ")) {

@@ -20,6 +20,7 @@ LARMOR_KERNEL(cylinder_turn,
               (x, r, count, vectors))
 {
     LARMOR_FOR_EACH (i, count) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): r has this count too */
         const double inverse = 1 / larmor_max(DBL_MIN, r[i]);
         const double cosine = x->x[i] * inverse;
         const double sine = x->y[i] * inverse;

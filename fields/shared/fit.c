@@ -112,7 +112,7 @@ static void fit_axis(const struct spline *spline, size_t axis, const uint8_t *ne
 {
     const size_t stride = spline->stride[axis];
     const size_t count = spline->axis[axis].count;
-    for (size_t line = 0; line < spline->nodes / count; line++) {
+    for (size_t line = 0; line * count < spline->nodes; line++) {
         const size_t origin = line / stride * stride * count + line % stride;
         for (size_t first = 0, end = 0; first < count; first = end + 1) {
             for (end = first; end < count && needed[origin + end * stride];)

@@ -132,7 +132,8 @@ START_TEST(reads_an_exponent_without_its_E_and_nan_where_unused)
     write_equilibrium(usual);
     char *content = read_file("g");
     char *zeros = strstr(strstr(content, "-9.000000000E+00"), " 0.000000000E+00 0.000000000E+00");
-    memmove(zeros, " 0.123456789-105             NaN", 32);
+    const char odd[32] = " 0.123456789-105             NaN";
+    memcpy(zeros, odd, sizeof odd);
     write_file("g", content);
     assert_exact_field(open_field(FIELD "}"), 1);
 }

@@ -28,6 +28,7 @@ LARMOR_INLINE larmor_vec3 larmor_vec_of(const double *three)
 
 LARMOR_INLINE larmor_vec3 larmor_get(const larmor_vectors *vectors, size_t i)
 {
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): it loses track of a batch's count */
     return larmor_vec(vectors->x[i], vectors->y[i], vectors->z[i]);
 }
 
