@@ -45,6 +45,8 @@ void summary_print(const larmor_run *run)
         printf("fraction lost    %.4g +/- %.2g (standard error)\n", summary->lost_fraction,
                summary->lost_fraction_error);
     const bool kept = model_is_conservative(&run->model);
+    if (summary->diverged == summary->particles && summary->energy_error == 0)
+        puts("energies         say nothing, since every particle diverged");
     printf("physical energy  %s %.2e%s\n",
            kept ? "worst relative error" : "largest relative change", summary->energy_error,
            kept ? "" : " (this field does not conserve it)");

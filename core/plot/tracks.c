@@ -102,7 +102,7 @@ static bool read_file(struct tracks *tracks, struct source *source, const char *
     const size_t most = source_has(source, "status") ? 0 : tracks->most;
     tracks->count = 0;
     if (!source_columns(source, names, AXES + axes, column,
-                        "a file from `larmor run` that has it") ||
+                        "a file from `larmor run` that has it; see output.columns") ||
         !thinner_create(&tracks->cloud, POINTS / 4, tracks->figure))
         return false;
     while (source_next(source)) {

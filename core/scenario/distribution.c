@@ -56,6 +56,7 @@ static bool read_maxwellian(const struct reader *reader, const struct node *node
         out->energy < 0)
         return read_energy(reader, temperature, "temperature", &out->energy);
     out->energy *= BOLTZMANN;
+    out->bare_kelvin = !strpbrk(temperature->text, "Kk");
     return true;
 }
 

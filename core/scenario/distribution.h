@@ -20,6 +20,7 @@ struct distribution {
     enum spread spread;
     double a[3], b[3];
     double energy;
+    bool bare_kelvin; /* a temperature with no unit, which its author may have meant in eV */
 };
 
 bool distribution_read_position(const struct reader *reader, const struct node *node,

@@ -176,5 +176,11 @@ const struct node *node_apply_setting(const struct node *root, const char *setti
         return NULL;
     }
     const struct node *value = node_parse_string(setting + length + 1, source, arena, error);
+    if (value && value->kind == NODE_SCALAR && !value->quoted && strstr(setting + length, " #")) {
+        error_set(
+            error, LARMOR_BAD_INPUT, value->place,
+            "YAML would drop what follows \" #\"; quote the value, as in KEY='\"run #1.csv\"'");
+        return NULL;
+    }
     return value ? node_set(root, path, value, arena, error) : NULL;
 }

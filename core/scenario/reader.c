@@ -205,7 +205,9 @@ bool read_vector(const struct reader *reader, const struct node *node, const cha
     if (node->kind == NODE_LIST && node->count == 3)
         return read_reals(reader, node, name, unit, vector);
     return (node->kind != NODE_LIST || read_commas(reader, node, name)) &&
-           read_refuse(reader, node, name, "three numbers with decimal points, as in [0, 1, 0.5]");
+           read_refuse(
+               reader, node, name,
+               "three numbers with decimal points and commas between them, as in [0, 1, 0.5]");
 }
 
 bool read_corners(const struct reader *reader, const struct node *node, const char *name,

@@ -114,6 +114,10 @@ static bool solve_reference(struct study *study, const struct entry *entry)
     const struct notifier *notifier = &study->context->notifier;
     const uint64_t *ended = reference->end.ended;
     const uint64_t untrue = ended[FATE_OUTSIDE] + ended[FATE_NOT_FINITE] + ended[FATE_FAULT];
+    if (untrue == entry->scenario.particles.particles)
+        return error_input(&study->context->error, entry->scenario.time.place,
+                           "every particle diverges or leaves the field in the reference, so no "
+                           "error can be measured; compare over a shorter time");
     notify(notifier, LARMOR_NOTE, NOWHERE, "reference: %s at step %.3g, good to about %.0e",
            plan.method->resolved, reference->step, reference->error);
     if (reference->error > 1e-3)

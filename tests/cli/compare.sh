@@ -63,4 +63,9 @@ test_a_fault_in_the_last_combination_comes_before_any_row() {
     has err positive
 }
 
+test_nothing_to_measure_is_refused() {
+    exits 2 larmor compare "$LARMOR_SOURCE/examples/grid.yaml" --set particles.count=1 --set 'compare.steps=[50 ps]'
+    has err "no error can be measured"
+}
+
 run_tests

@@ -79,6 +79,7 @@ static const struct {
     {"time.step", "--set time.step: there is no value"},
     {"time..step=1", "not a dotted path"},
     {"time.stpe=1", "--set time.stpe: unknown key \"stpe\" in time; did you mean \"step\"?"},
+    {"output.final=run #1.csv", "quote the value"},
     {"time.step=[", "--set time.step: invalid YAML"},
     {"particles.position.3=1", "not an index into this list of 3"},
     {"particles.position=[1, 2]", "three numbers"},

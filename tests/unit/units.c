@@ -117,8 +117,25 @@ START_TEST(a_species_has_its_charge_and_mass)
 }
 END_TEST
 
+static const struct {
+    const char *setting, *warning;
+} doubts[] = {
+    {"particles.velocity={maxwellian: {temperature: 100}}", "is taken in kelvin"},
+    {"particles.species={charge: 1, mass: 2}", "has 1 coulombs and 2 kg"},
+    {"time.end=1 ns", "longer than the whole run"},
+};
+
+START_TEST(a_likely_forgotten_unit_warns)
+{
+    ck_assert_int_eq(
+        trace(SI, "particles.velocity={maxwellian: {temperature: 100 K}}").notice_count, 0);
+    assert_contains(trace(SI, doubts[_i].setting).notices, doubts[_i].warning);
+}
+END_TEST
+
 SUITE(units)
 {
+    ADD_EACH(a_likely_forgotten_unit_warns, doubts);
     ADD_EACH(a_quantity_has_its_value_in_si, quantities);
     ADD_EACH(a_wrong_quantity_is_refused, faults);
     ADD(a_normalized_run_takes_angles_but_no_other_units);
