@@ -1,5 +1,5 @@
-# Which 100 keV deuterons, born near the edge of a tokamak, reach its limiter?
-#   larmor plot lost.csv --kind r:z -o geqdsk.png
+# How many 100 keV deuterons, born near the edge of a tokamak, reach its limiter?
+#   larmor plot lost.csv --kind lost -o geqdsk.png
 units: si
 field: {name: geqdsk, file: data/tokamak.geqdsk}
 method: esav
