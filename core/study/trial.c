@@ -88,8 +88,9 @@ bool reference_solve(struct reference *reference, struct engine_plan plan, doubl
                                         summary.energy_error > 1e-14 && reference->error < 1e-2);
         const bool settled =
             reference->error <= SETTLED || (resolved && reference->error > before / 3);
-        const bool affordable =
-            plan.step > finest / 8 || vectors * (double)summary.steps < CHEAP_STEPS / 2;
+        const bool any_left = summary.outside + summary.diverged < summary.particles;
+        const bool affordable = plan.step > finest / 8 ||
+                                (any_left && vectors * (double)summary.steps < CHEAP_STEPS / 2);
         refine =
             affordable && (!settled || summary.diverged != diverged) && summary.steps_taken > 0;
     }
