@@ -60,6 +60,7 @@ LARMOR_INLINE void auxiliary_create(const larmor_setup *setup, const struct auxi
     method->order = (int)setup->value(setup, "order")->integer;
     method->symmetric = symmetric_push && method->order == 2;
     method->conserves = LARMOR_CONSERVES_MODIFIED_ENERGY;
+    method->paced = true;
     method->scratch_size = sizeof(larmor_splitting);
     method->step = method->order == 1 ? auxiliary_lie : auxiliary_strang;
     method->sequence = method->order == 1 ? NULL : auxiliary_sequence;

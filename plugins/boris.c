@@ -2,8 +2,9 @@
  * half a drift, the kick with the fields at the midpoint, and half a drift. In this form x and v
  * are simultaneous and the step is symmetric, so it composes. The kick is
  *
- *     v += (h/2) E      b = (h/2) B/gamma      v += 2 (v + v x b) x b / (1 + |b|^2)      v += (h/2)
- * E */
+ *     v += (h/2) E
+ *     v += 2 (v + v x b) x b / (1 + |b|^2)      b = (h/2) B/gamma
+ *     v += (h/2) E */
 #include <larmor/method.h>
 
 struct fields {
@@ -24,22 +25,25 @@ LARMOR_INLINE larmor_vec3 kicked(larmor_vec3 v, larmor_vec3 E, larmor_vec3 B, do
 LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct fields *at, double h, double drift),
               (batch, at, h, drift))
 {
+    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     larmor_vectors *v = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 next =
-            kicked(larmor_get(v, i), larmor_get(&at->E, i), larmor_get(&at->B, i), h, 1);
+            kicked(larmor_get(v, i), larmor_get(&at->E, i), larmor_get(&at->B, i), h * pace[i], 1);
         larmor_set(v, i, next);
-        larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), drift, next));
+        larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), drift * pace[i], next));
     }
 }
 
 LARMOR_KERNEL(relativistic_kick,
-              (const larmor_batch *batch, const struct fields *at, double h, double inverse_c2),
-              (batch, at, h, inverse_c2))
+              (const larmor_batch *batch, const struct fields *at, double step, double inverse_c2),
+              (batch, at, step, inverse_c2))
 {
+    const double *pace = batch->pace;
     larmor_vectors *u = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
+        const double h = step * pace[i];
         const larmor_vec3 E = larmor_get(&at->E, i);
         const double gamma =
             larmor_gamma(larmor_add_scaled(larmor_get(u, i), h / 2, E), inverse_c2);
@@ -50,11 +54,13 @@ LARMOR_KERNEL(relativistic_kick,
 LARMOR_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, double inverse_c2),
               (batch, h, inverse_c2))
 {
+    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     const larmor_vectors *u = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
         const double gamma = larmor_gamma(larmor_get(u, i), inverse_c2);
-        larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), h / gamma, larmor_get(u, i)));
+        larmor_set(x, i,
+                   larmor_add_scaled(larmor_get(x, i), h * pace[i] / gamma, larmor_get(u, i)));
     }
 }
 
@@ -101,6 +107,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     method->symmetric = true;
     method->supports =
         LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC;
+    method->paced = true;
     method->step = step;
     method->sequence = sequence;
     method->advice = "take a smaller step, or use method discrete-gradient";

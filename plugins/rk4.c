@@ -24,6 +24,7 @@ LARMOR_KERNEL(add_slope,
               (const larmor_batch *batch, struct stage *stage, double weight, double ahead),
               (batch, stage, weight, ahead))
 {
+    const double *pace = batch->pace;
     const larmor_vectors *x = batch->x;
     const larmor_vectors *v = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
@@ -32,17 +33,19 @@ LARMOR_KERNEL(add_slope,
             larmor_add(larmor_cross(dx, larmor_get(&stage->B, i)), larmor_get(&stage->E, i));
         larmor_set(&stage->sum_x, i, larmor_add_scaled(larmor_get(&stage->sum_x, i), weight, dx));
         larmor_set(&stage->sum_v, i, larmor_add_scaled(larmor_get(&stage->sum_v, i), weight, dv));
-        larmor_set(&stage->x, i, larmor_add_scaled(larmor_get(x, i), ahead, dx));
-        larmor_set(&stage->v, i, larmor_add_scaled(larmor_get(v, i), ahead, dv));
+        larmor_set(&stage->x, i, larmor_add_scaled(larmor_get(x, i), ahead * pace[i], dx));
+        larmor_set(&stage->v, i, larmor_add_scaled(larmor_get(v, i), ahead * pace[i], dv));
     }
 }
 
-LARMOR_KERNEL(finish, (const larmor_batch *batch, const struct stage *stage, double h),
-              (batch, stage, h))
+LARMOR_KERNEL(finish, (const larmor_batch *batch, const struct stage *stage, double step),
+              (batch, stage, step))
 {
+    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     larmor_vectors *v = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
+        const double h = step * pace[i];
         larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), h / 6, larmor_get(&stage->sum_x, i)));
         larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h / 6, larmor_get(&stage->sum_v, i)));
     }
@@ -68,6 +71,7 @@ static bool create(LARMOR_UNUSED const larmor_setup *setup, larmor_method *metho
     method->order = 4;
     method->supports = LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL;
     method->scratch_size = sizeof(struct stage);
+    method->paced = true;
     method->step = step;
     method->advice = "rk4 drifts in energy, so take a smaller step, or use method boris or "
                      "discrete-gradient";

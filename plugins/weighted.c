@@ -43,6 +43,7 @@ bool weighted_create(const larmor_setup *setup, const larmor_method *base, const
     method->symmetric = base->symmetric && is_palindrome(weights, count);
     method->conserves = base->conserves;
     method->supports = base->supports;
+    method->paced = base->paced;
     method->state_count = base->state_count;
     method->scratch_size = base->scratch_size;
     method->stages = count * base->stages;

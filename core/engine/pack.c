@@ -105,7 +105,11 @@ struct pack *pack_new(const struct scenario *scenario, const struct model *model
         .potential = batch_potential,
         .magnetic = direct && pack->field->magnetic ? direct_magnetic : batch_magnetic,
         .core = pack,
+        .origin = pack->origin,
+        .pace = pack->pace,
     };
+    for (size_t lane = 0; lane < LARMOR_BATCH; lane++)
+        pack->pace[lane] = 1;
     pack->method = method;
     pack->groups = &scenario->particles;
     pack->inverse_c2 = scenario_inverse_c2(scenario);

@@ -8,6 +8,7 @@
 struct pack {
     larmor_marks marks[LARMOR_BATCH];
     larmor_scalars mass, charge_to_mass;
+    larmor_scalars origin, pace;
     larmor_scalars kinetic;
     larmor_scalars U;       /* these two as pack_measure_physical leaves them */
     larmor_scalars poison;  /* as pack_is_healthy leaves it: NaN where a particle is not finite */

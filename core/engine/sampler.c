@@ -55,7 +55,8 @@ LARMOR_KERNEL(merge_marks, (const larmor_points *points, larmor_marks *marks), (
 
 static larmor_points points_of(struct sampler *sampler, const struct sample *at)
 {
-    return (larmor_points){at->count, sampler->isa, at->t, at->x, sampler->fresh, sampler->scratch};
+    return (larmor_points){at->count,      sampler->isa,     at->t, at->x,
+                           sampler->fresh, sampler->scratch, NULL};
 }
 
 /* To follow each operation. */

@@ -110,6 +110,7 @@ static bool compile(const larmor_setup *setup, const struct graph *graph, const 
         !program_compile(setup, graph, &terms[B_TERMS], 3, &formula->magnetic))
         return false;
     field->self = formula;
+    field->reads_times = field->traits & LARMOR_TRAIT_TIME_DEPENDENT;
     field->scratch_size = (size_t)fmax(
         (double)formula->electric.scratch_size,
         fmax((double)formula->potential.scratch_size, (double)formula->magnetic.scratch_size));

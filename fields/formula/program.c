@@ -11,12 +11,18 @@ enum bank {
     BANKS
 };
 
-/* A value that is the same at every point (a constant, or a function of t) is one block of lanes
- * wide. Its mask, 0, makes every block read that one. */
+/* A value that is the same at every point (a constant, or a function of a t that they share) is one
+ * block of lanes wide, and every block reads that one. */
+enum variation {
+    VARIES_NOT,
+    VARIES_IN_TIME,
+    VARIES_IN_SPACE
+};
+
 struct operand {
     enum bank bank;
     size_t offset;
-    size_t mask;
+    enum variation variation;
 };
 
 struct instruction {
@@ -61,12 +67,12 @@ static void release(struct compiler *compiler, term operand, size_t reader)
     }
 }
 
-static struct operand take_scratch(struct compiler *compiler, size_t mask)
+static struct operand take_scratch(struct compiler *compiler, enum variation variation)
 {
     if (compiler->spare_count)
-        return (struct operand){BANK_SCRATCH, compiler->spare[--compiler->spare_count], mask};
+        return (struct operand){BANK_SCRATCH, compiler->spare[--compiler->spare_count], variation};
     compiler->scratch_used += LARMOR_BATCH;
-    return (struct operand){BANK_SCRATCH, compiler->scratch_used - LARMOR_BATCH, mask};
+    return (struct operand){BANK_SCRATCH, compiler->scratch_used - LARMOR_BATCH, variation};
 }
 
 static void emit(struct compiler *compiler, enum operation operation, struct operand out, term a,
@@ -80,18 +86,18 @@ static void compile_term(struct compiler *compiler, term k, const term *outputs,
 {
     const struct vertex *vertex = &compiler->graph->vertex[k];
     if (vertex->operation == OP_CONSTANT) {
-        compiler->place[k] = (struct operand){BANK_CONSTANTS, compiler->constants_used, 0};
+        compiler->place[k] = (struct operand){BANK_CONSTANTS, compiler->constants_used, VARIES_NOT};
         for (size_t lane = 0; lane < LARMOR_LANES; lane++)
             compiler->constants[compiler->constants_used++] = vertex->value;
         return;
     }
-    const size_t mask = vertex->uses & USES_SPACE ? SIZE_MAX : 0;
+    const enum variation variation = vertex->uses & USES_SPACE ? VARIES_IN_SPACE : VARIES_IN_TIME;
     size_t output = 0;
     while (output < count && outputs[output] != k)
         output++;
-    compiler->place[k] = mask && output < count
-                             ? (struct operand){(enum bank)(BANK_OUTPUT + output), 0, mask}
-                             : take_scratch(compiler, mask);
+    compiler->place[k] = variation == VARIES_IN_SPACE && output < count
+                             ? (struct operand){(enum bank)(BANK_OUTPUT + output), 0, variation}
+                             : take_scratch(compiler, variation);
     emit(compiler, vertex->operation, compiler->place[k], vertex->a, vertex->b);
     release(compiler, vertex->a, k);
     release(compiler, vertex->b, k);
@@ -108,13 +114,13 @@ static bool compile(const larmor_setup *setup, struct compiler *compiler, const 
     if (!compiler->instructions || !compiler->constants)
         return false;
     for (term k = TERM_X; k <= TERM_Z; k++)
-        compiler->place[k] = (struct operand){BANK_POSITION, k * LARMOR_BATCH, SIZE_MAX};
-    compiler->place[TERM_T] = take_scratch(compiler, 0);
+        compiler->place[k] = (struct operand){BANK_POSITION, k * LARMOR_BATCH, VARIES_IN_SPACE};
+    compiler->place[TERM_T] = take_scratch(compiler, VARIES_IN_TIME);
     for (term k = VARIABLES; k < compiler->graph->count; k++)
         if (compiler->last_use[k])
             compile_term(compiler, k, outputs, count);
     for (size_t k = 0; k < count; k++) {
-        const struct operand out = {(enum bank)(BANK_OUTPUT + k), 0, SIZE_MAX};
+        const struct operand out = {(enum bank)(BANK_OUTPUT + k), 0, VARIES_IN_SPACE};
         if (compiler->place[outputs[k]].bank != out.bank)
             emit(compiler, OP_COPY, out, outputs[k], outputs[k]);
     }
@@ -159,16 +165,20 @@ LARMOR_KERNEL(execute,
     const double *const banks[BANKS] = {outputs[0],        outputs[1], outputs[2],
                                         outputs[3],        scratch,    (const double *)points->x,
                                         program->constants};
+    const size_t masks[] = {
+        [VARIES_IN_TIME] = points->times ? SIZE_MAX : 0, [VARIES_IN_SPACE] = SIZE_MAX};
     for (size_t lane = 0; lane < LARMOR_LANES; lane++)
         scratch[lane] = points->t;
+    if (points->times)
+        memcpy(scratch, points->times, points->count * sizeof *scratch);
     for (size_t k = 0; k < program->count; k++) {
         const struct instruction *instruction = &program->instructions[k];
         double *out = writable[instruction->out.bank] + instruction->out.offset;
         const double *first = banks[instruction->a.bank] + instruction->a.offset;
         const double *second = banks[instruction->b.bank] + instruction->b.offset;
-        const size_t first_mask = instruction->a.mask;
-        const size_t second_mask = instruction->b.mask;
-        const size_t count = instruction->out.mask ? points->count : LARMOR_LANES;
+        const size_t first_mask = masks[instruction->a.variation];
+        const size_t second_mask = masks[instruction->b.variation];
+        const size_t count = masks[instruction->out.variation] ? points->count : LARMOR_LANES;
         switch (instruction->operation) {
             OPERATIONS(AS_LOOP)
         default:

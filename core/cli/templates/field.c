@@ -48,7 +48,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     p->stiffness = setup->value(setup, "stiffness")->real;
     p->B0 = setup->value(setup, "B0")->real;
     field->self = p;
-    field->traits = 0; /* LARMOR_TRAIT_TIME_DEPENDENT, if you use t */
+    field->traits = 0;         /* LARMOR_TRAIT_TIME_DEPENDENT, if you use t */
+    field->reads_times = true; /* as the loops that the macros make do */
     use_electric(field);
     use_magnetic(field);
     return true;

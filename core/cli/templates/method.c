@@ -5,12 +5,14 @@
  * The fields that a method sees include q/m, so it always solves x' = v, v' = v x B + E. */
 #include <larmor/method.h>
 
-/* A kernel is compiled for each instruction set, and called with batch->isa first. */
+/* A kernel is compiled for each instruction set, and called with batch->isa first. Under a
+ * tolerance each particle has a step of its own, which is h times its pace. */
 LARMOR_KERNEL(kick, (const larmor_batch *batch, const larmor_vectors *E, double h), (batch, E, h))
 {
     larmor_vectors *v = batch->v;
+    const double *pace = batch->pace;
     LARMOR_FOR_EACH (i, batch->count)
-        larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h, larmor_get(E, i)));
+        larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h * pace[i], larmor_get(E, i)));
 }
 
 /* The motion without B, over a time h that may be negative. */
@@ -35,6 +37,7 @@ static bool create(LARMOR_UNUSED const larmor_setup *setup, larmor_method *metho
     method->order = 2;
     method->symmetric = true;
     method->conserves = LARMOR_CONSERVES_NOTHING;
+    method->paced = true;
     method->scratch_size = sizeof(larmor_splitting);
     method->step = step;
     return true;

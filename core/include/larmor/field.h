@@ -6,12 +6,27 @@
  *     static bool        contains(const void *self, larmor_vec3 r, double t);
  *
  * Each macro defines a function `void name(larmor_field *field)` that fills in the operations.
- * Call it from `create_field`. */
+ * Call it from `create_field`. If all of a field's operations are made so, set `reads_times`. */
 #ifndef LARMOR_FIELD_H
 #define LARMOR_FIELD_H
 
 #include <larmor/kernel.h>
 #include <larmor/vectormath.h>
+
+/* Runs the statements for each point i, with its time as t. A shared time has a loop of its own, so
+ * that what depends on the time alone is computed once. */
+#define LARMOR_AT_EACH_POINT(p, ...)                                                               \
+    if ((p)->times) {                                                                              \
+        LARMOR_FOR_EACH (i, (p)->count) {                                                          \
+            const double t = (p)->times[i];                                                        \
+            __VA_ARGS__;                                                                           \
+        }                                                                                          \
+    } else {                                                                                       \
+        LARMOR_FOR_EACH (i, (p)->count) {                                                          \
+            const double t = (p)->t;                                                               \
+            __VA_ARGS__;                                                                           \
+        }                                                                                          \
+    }
 
 #define LARMOR_ELECTRIC(name, potential_at, gradient_at)                                           \
     LARMOR_KERNEL(name##_pair,                                                                     \
@@ -19,18 +34,17 @@
                    larmor_vectors *__restrict E),                                                  \
                   (self, p, U, E))                                                                 \
     {                                                                                              \
-        LARMOR_FOR_EACH (i, p->count) {                                                            \
+        LARMOR_AT_EACH_POINT(p, {                                                                  \
             const larmor_vec3 r = larmor_get(p->x, i);                                             \
-            const larmor_vec3 g = (gradient_at)(self, r, p->t);                                    \
-            U[i] = (potential_at)(self, r, p->t);                                                  \
+            const larmor_vec3 g = (gradient_at)(self, r, t);                                       \
+            U[i] = (potential_at)(self, r, t);                                                     \
             larmor_set(E, i, larmor_vec(-g.x, -g.y, -g.z));                                        \
-        }                                                                                          \
+        })                                                                                         \
     }                                                                                              \
     LARMOR_KERNEL(name##_alone, (const void *self, const larmor_points *p, double *__restrict U),  \
                   (self, p, U))                                                                    \
     {                                                                                              \
-        LARMOR_FOR_EACH (i, p->count)                                                              \
-            U[i] = (potential_at)(self, larmor_get(p->x, i), p->t);                                \
+        LARMOR_AT_EACH_POINT(p, U[i] = (potential_at)(self, larmor_get(p->x, i), t))               \
     }                                                                                              \
     static void name##_electric(const void *self, const larmor_points *p, double *U,               \
                                 larmor_vectors *E)                                                 \
@@ -52,8 +66,7 @@
                   (const void *self, const larmor_points *p, larmor_vectors *__restrict B),        \
                   (self, p, B))                                                                    \
     {                                                                                              \
-        LARMOR_FOR_EACH (i, p->count)                                                              \
-            larmor_set(B, i, (magnetic_at)(self, larmor_get(p->x, i), p->t));                      \
+        LARMOR_AT_EACH_POINT(p, larmor_set(B, i, (magnetic_at)(self, larmor_get(p->x, i), t)))     \
     }                                                                                              \
     static void name##_magnetic(const void *self, const larmor_points *p, larmor_vectors *B)       \
     {                                                                                              \
@@ -69,8 +82,8 @@
                   (const void *self, const larmor_points *p, larmor_marks *__restrict marks),      \
                   (self, p, marks))                                                                \
     {                                                                                              \
-        LARMOR_FOR_EACH (i, p->count)                                                              \
-            marks[i] |= (contains_at)(self, larmor_get(p->x, i), p->t) ? 0 : LARMOR_MARK_OUTSIDE;  \
+        LARMOR_AT_EACH_POINT(                                                                      \
+            p, marks[i] |= (contains_at)(self, larmor_get(p->x, i), t) ? 0 : LARMOR_MARK_OUTSIDE)  \
     }                                                                                              \
     static void name##_domain(const void *self, const larmor_points *p)                            \
     {                                                                                              \

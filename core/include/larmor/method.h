@@ -1,4 +1,5 @@
-/* Helpers for methods: splittings into a magnetic rotation and an electric push, and wrappers. */
+/* Helpers for methods: splittings into a magnetic rotation and an electric push, and wrappers.
+ * All of them honour the batch's pace. */
 #ifndef LARMOR_METHOD_H
 #define LARMOR_METHOD_H
 
@@ -10,8 +11,9 @@ LARMOR_KERNEL(larmor_drift, (const larmor_batch *batch, double h, larmor_vectors
 {
     const larmor_vectors *x = batch->x;
     const larmor_vectors *v = batch->v;
+    const double *pace = batch->pace;
     LARMOR_FOR_EACH (i, batch->count)
-        larmor_set(out, i, larmor_add_scaled(larmor_get(x, i), h, larmor_get(v, i)));
+        larmor_set(out, i, larmor_add_scaled(larmor_get(x, i), h * pace[i], larmor_get(v, i)));
 }
 
 /* 1/c^2 in a relativistic run, and else 0, for which larmor_gamma is 1. */
@@ -37,7 +39,7 @@ LARMOR_INLINE void larmor_split_turn(const larmor_batch *batch, double t, double
 {
     larmor_splitting *splitting = (larmor_splitting *)batch->scratch;
     batch->magnetic(batch, t, batch->x, &splitting->rotation.B);
-    larmor_rotation_turn(batch->isa, &splitting->rotation, batch->count, h, v);
+    larmor_rotation_turn_paced(batch->isa, &splitting->rotation, batch, h, v);
     splitting->kept = true;
     splitting->turned = h;
 }
@@ -57,13 +59,16 @@ LARMOR_INLINE void larmor_strang_sequence(larmor_push *push, const void *self,
                                           const larmor_batch *batch, double t, double h,
                                           const double *weights, size_t count)
 {
-    const larmor_splitting *splitting = (const larmor_splitting *)batch->scratch;
+    larmor_splitting *splitting = (larmor_splitting *)batch->scratch;
     if (!splitting->kept || splitting->turned != weights[0] * h / 2) {
         /* For the factors alone, so that the first turn has the same bits whether or not they were
          * kept. */
         larmor_vectors copy;
         larmor_drift(batch->isa, batch, 0, &copy);
-        larmor_split_turn(batch, t, weights[0] * h / 2, &copy);
+        if (!splitting->kept)
+            batch->magnetic(batch, t, batch->x, &splitting->rotation.B);
+        larmor_rotation_turn_paced(batch->isa, &splitting->rotation, batch, weights[0] * h / 2,
+                                   &copy);
     }
     larmor_rotation_repeat(batch->isa, &splitting->rotation, batch->count, batch->v);
     for (size_t k = 0; k < count; k++) {

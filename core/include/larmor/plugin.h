@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-#define LARMOR_ABI_VERSION 1
+#define LARMOR_ABI_VERSION 2
 
 /* Batches */
 
@@ -60,6 +60,9 @@ typedef struct larmor_points {
     const larmor_vectors *x; /* any values, NaN and infinity included */
     larmor_marks *marks;
     void *scratch; /* `scratch_size` bytes for this call alone, with unspecified content */
+
+    /* Since ABI 2. */
+    const double *times; /* NULL, or a time for each point in place of t: see `reads_times` */
 } larmor_points;
 
 /* A field instance. The core zeroes it, `create_field` fills it, and from then on it is constant.
@@ -83,6 +86,11 @@ typedef struct larmor_field {
     void (*domain)(const void *self, const larmor_points *points);
     /* Optional: releases what `allocate` did not provide. Called once, if creation succeeded. */
     void (*destroy)(const void *self);
+
+    /* Since ABI 2. */
+    /* Every operation takes `times` in place of t where it is given, as those from
+     * <larmor/field.h> do. A time-dependent field that does not is called once for each time. */
+    bool reads_times;
 } larmor_field;
 
 /* Methods */
@@ -113,7 +121,20 @@ struct larmor_batch {
     void (*magnetic)(const larmor_batch *batch, double t, const larmor_vectors *x,
                      larmor_vectors *B);
     void *core; /* private to the three functions above */
+
+    /* Since ABI 2. */
+    /* Each particle's own clock. The t and h of a call stand, for particle i, for the time
+     * origin[i] + t pace[i] and the step h pace[i]. The functions above convert t themselves, so a
+     * method only has to multiply its steps by the pace, which is positive. Unless the method is
+     * `paced`, every origin is 0 and every pace 1. The scratch is zeroed when they change. */
+    const double *origin, *pace;
 };
+
+/* What the user asks of a run in which each particle chooses its steps. */
+typedef struct larmor_accuracy {
+    double tolerance;
+    double max_step;
+} larmor_accuracy;
 
 typedef enum larmor_conserves {
     LARMOR_CONSERVES_NOTHING,
@@ -148,6 +169,24 @@ typedef struct larmor_method {
     /* Optional: the modified energy. Without it, the physical energy is reported in its place. */
     void (*energy)(const void *self, const larmor_batch *batch, double t, double *energy);
     void (*destroy)(const void *self);
+
+    /* Since ABI 2. */
+    /* Every operation honours the batch's `pace`. A wrapper may claim this only if its base does.
+     * Any other method is called once for each time and step, which under a tolerance means once
+     * for each particle. */
+    bool paced;
+    /* Optional: a step as by `step`, with an estimate of its error: the lengths |dx| and |dv| for
+     * each particle, which fall as h^error_order. Leave at zero one that the other covers. Without
+     * this, the core meets a tolerance by comparing a step with two of half its length. */
+    void (*attempt)(const void *self, const larmor_batch *batch, double t, double h,
+                    double *error_x, double *error_v);
+    int error_order;
+    /* Optional: the method's own rule for its steps. For particles that are at t after a step h, it
+     * gives the length of each one's next step, in true time; for h = 0, that of the first. The
+     * core follows it while the error allows, and drops any marks that it causes. It leaves x, v
+     * and the state as they are. Without it, the error alone decides. */
+    void (*propose)(const void *self, const larmor_batch *batch, double t, double h,
+                    const larmor_accuracy *accuracy, double *next);
 } larmor_method;
 
 /* Parameters */
@@ -252,6 +291,9 @@ struct larmor_setup {
     /* As `refuse`, at the line and column of `at` in the text. */
     bool (*refuse_in)(const larmor_setup *setup, const larmor_text *text, const char *at,
                       const char *format, ...) LARMOR_PRINTF(4, 5);
+
+    /* Since ABI 2. */
+    bool adaptive; /* the run has a tolerance, not a fixed step */
 };
 
 typedef enum larmor_kind {

@@ -3,7 +3,8 @@
  *     v <- v + h (sin theta / theta) v x B + h^2 ((1 - cos theta) / theta^2) (v x B) x B.
  *
  * The error is a few units of round-off, times theta where that exceeds 1.
- * Call larmor_rotation_turn and larmor_rotation_repeat. The other functions here may change. */
+ * Call larmor_rotation_turn, larmor_rotation_turn_paced and larmor_rotation_repeat. The other
+ * functions here may change. */
 #ifndef LARMOR_ROTATION_H
 #define LARMOR_ROTATION_H
 
@@ -74,10 +75,12 @@ LARMOR_INLINE larmor_vec3 larmor_turned(larmor_vec3 v, larmor_vec3 B, double fir
 /* Turns the points whose angle is moderate, or else `large`, and leaves the others as they are.
  * With the half angle a, sin theta / theta = (sin a / a) cos a and (1 - cos theta) / theta^2 = (sin
  * a / a)^2 / 2, so moderate angles need no root and no division. */
-LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, double h,
-                                    const double *squares, bool large, larmor_vectors *v)
+LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, double step,
+                                    bool paced, const double *pace, bool large, larmor_vectors *v)
 {
+    const double *squares = rotation->squares;
     LARMOR_FOR_EACH (i, count) {
+        const double h = paced ? step * pace[i] : step;
         const double a = large ? sqrt(squares[i]) / 2 : 1;
         const double r = large ? larmor_reduce_angle(a) : 1;
         const double r2 = large ? r * r : squares[i] / 4;
@@ -98,11 +101,10 @@ LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, dou
     }
 }
 
-/* Turns v about rotation->B, and keeps the factors. Each point takes the way that its own angle
- * asks for, so none depends on its neighbours; a way that no point needs is skipped. */
-LARMOR_KERNEL(larmor_rotation_turn,
-              (larmor_rotation * rotation, size_t count, double h, larmor_vectors *__restrict v),
-              (rotation, count, h, v))
+/* Each point takes the way that its own angle asks for, so none depends on its neighbours; a way
+ * that no point needs is skipped. */
+LARMOR_INLINE void larmor_turn(larmor_rotation *rotation, size_t count, double step, bool paced,
+                               const double *pace, larmor_vectors *__restrict v)
 {
     /* Chebyshev fits in theta^2 for small angles, good to 2e-17. */
     const double sine[] = {1.0,
@@ -120,6 +122,7 @@ LARMOR_KERNEL(larmor_rotation_turn,
     double *squares = rotation->squares;
     double largest[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, count) {
+        const double h = paced ? step * pace[i] : step;
         const larmor_vec3 B = larmor_get(&rotation->B, i);
         const larmor_vec3 old = larmor_get(v, i);
         const double square = squares[i] = h * h * larmor_dot(B, B);
@@ -131,9 +134,26 @@ LARMOR_KERNEL(larmor_rotation_turn,
         largest[i_lane] = larmor_max(largest[i_lane], square);
     }
     if (larmor_largest(largest) > LARMOR_SMALL_TURN)
-        larmor_turn_wide(rotation, count, h, squares, false, v);
+        larmor_turn_wide(rotation, count, step, paced, pace, false, v);
     if (larmor_largest(largest) > LARMOR_MODERATE_TURN)
-        larmor_turn_wide(rotation, count, h, squares, true, v);
+        larmor_turn_wide(rotation, count, step, paced, pace, true, v);
+}
+
+/* Turns v about rotation->B, and keeps the factors. */
+LARMOR_KERNEL(larmor_rotation_turn,
+              (larmor_rotation * rotation, size_t count, double h, larmor_vectors *__restrict v),
+              (rotation, count, h, v))
+{
+    larmor_turn(rotation, count, h, false, NULL, v);
+}
+
+/* The same for a batch's particles, each at its own pace. */
+LARMOR_KERNEL(larmor_rotation_turn_paced,
+              (larmor_rotation * rotation, const larmor_batch *batch, double h,
+               larmor_vectors *__restrict v),
+              (rotation, batch, h, v))
+{
+    larmor_turn(rotation, batch->count, h, true, batch->pace, v);
 }
 
 /* The same turn again, from the factors that were kept. */
