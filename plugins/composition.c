@@ -1,36 +1,34 @@
-/* Symmetric compositions of a base of order 2, far cheaper than nested triple jumps.
- * Order 4: M. Suzuki, Phys. Lett. A 146 (1990). Orders 6 and 8: W. Kahan and R.-C. Li, Math. Comp.
- * 66 (1997). */
+/* Symmetric compositions of a base of order 2, far cheaper than nested triple jumps. */
 #include "conditions.h"
+#include "embedded.h"
+#include "reversible.h"
 #include "weighted.h"
+#include "weights.h"
 
 enum {
     MOST_WEIGHTS = 1000
 };
 
-#define SUZUKI 0.41449077179437573714 /* 1/(4 - 4^(1/3)) */
-
-/* Each is the first half of a palindrome, with its middle. */
-static const struct {
-    size_t count;
-    double half[9];
-} tables[] = {
-    {5, {SUZUKI, SUZUKI, 1 - 4 * SUZUKI}},
-    {9,
-     {0.39216144400731413928, 0.33259913678935943860, -0.70624617255763935981,
-      0.08221359629355080023, 0.79854399093482996340}},
-    {17,
-     {0.13020248308889008088, 0.56116298177510838456, -0.38947496264484728641,
-      0.15884190655515560090, -0.39590389413323757734, 0.18453964097831570709,
-      0.25837438768632204729, 0.29501172360931029887, -0.60550853383003451170}},
-};
-
-static const double *table_weights(const larmor_setup *setup, int order, size_t *count)
+/* Under a tolerance, order 8 is the default, and has the weights that estimate their own error. */
+static const struct weights *choose_table(const larmor_setup *setup)
 {
-    *count = tables[order / 2 - 2].count;
-    double *weights = setup->allocate(setup, *count * sizeof *weights);
-    for (size_t k = 0; weights && 2 * k < *count; k++)
-        weights[k] = weights[*count - 1 - k] = tables[order / 2 - 2].half[k];
+    const int order = (int)setup->value(setup, "order")->integer;
+    const size_t stages = (size_t)setup->value(setup, "stages")->integer;
+    const bool estimating = setup->adaptive && !stages && (!order || order == 8);
+    const struct weights *table = weights_find(order, estimating ? ESTIMATING_STAGES : stages);
+    if (!table)
+        setup->refuse(
+            setup, "stages",
+            "the weights with %zu stages have order %d, not %d; remove \"order\" or \"stages\"",
+            stages, weights_find(0, stages)->order, order);
+    return table;
+}
+
+static const double *unfold(const larmor_setup *setup, const struct weights *table)
+{
+    double *weights = setup->allocate(setup, table->stages * sizeof *weights);
+    for (size_t k = 0; weights && 2 * k < table->stages; k++)
+        weights[k] = weights[table->stages - 1 - k] = table->half[k];
     return weights;
 }
 
@@ -49,6 +47,9 @@ static bool accept_weights(const larmor_setup *setup, const larmor_value *weight
         return setup->refuse(setup, "order",
                              "\"order\" picks built-in weights, and the order of your own is "
                              "worked out from them; remove \"order\" or \"weights\"");
+    if (setup->value(setup, "stages")->given)
+        return setup->refuse(setup, "stages",
+                             "\"stages\" picks built-in weights; remove \"stages\" or \"weights\"");
     if (weights->count > MOST_WEIGHTS)
         return setup->refuse(setup, "weights",
                              "there are more than the limit of %d weights; use fewer",
@@ -64,19 +65,16 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 {
     const larmor_method *base = setup->value(setup, "base")->method;
     const larmor_value *own = setup->value(setup, "weights");
-    const larmor_value *order = setup->value(setup, "order");
     if (!weighted_accept_base(setup, base) || (own->given && !accept_weights(setup, own)))
         return false;
-    size_t count = own->count;
-    const double *weights =
-        own->given ? own->reals
-                   : table_weights(setup, order->given ? (int)order->integer : 4, &count);
-    if (!weights)
+    const struct weights *table = own->given ? NULL : choose_table(setup);
+    const size_t count = table ? table->stages : own->count;
+    const double *weights = table ? unfold(setup, table) : own->reals;
+    if (!(table || own->given) || !weights)
         return false;
 
     method->order = conditions_order(weights, count, base->order, base->symmetric);
-    const int wanted = own->given || !order->given ? conditions_order(weights, count, 2, true)
-                                                   : (int)order->integer;
+    const int wanted = table ? table->order : conditions_order(weights, count, 2, true);
     const int leading = base->order + 1;
     if (method->order < wanted)
         weighted_warn_unsymmetric(setup, method->order, wanted);
@@ -86,14 +84,21 @@ static bool create(const larmor_setup *setup, larmor_method *method)
             "these weights leave the order at %d; to raise it, the sum of their powers w^%d "
             "must be 0 to twelve digits, and it is %.3g",
             method->order, leading, power_sum(weights, count, leading));
+    if (table && count == ESTIMATING_STAGES && base->symmetric) {
+        method->attempt = embedded_attempt;
+        method->error_order = EMBEDDED_ERROR_ORDER;
+        method->propose = reversible_propose;
+    }
     return weighted_create(setup, base, weights, count, method);
 }
 
 static const larmor_parameter parameters[] = {
     {"base", LARMOR_TYPE_METHOD, .required = true,
      .help = "the method to compose; best symmetric, of order 2"},
-    {"order", LARMOR_TYPE_INTEGER, .choices = "4, 6, 8",
-     .help = "picks built-in weights, with 5, 9 or 17 stages; by default 4"},
+    {"order", LARMOR_TYPE_INTEGER, .choices = "4, 6, 8, 10",
+     .help = "picks built-in weights; by default 4, or 8 under a tolerance"},
+    {"stages", LARMOR_TYPE_INTEGER, .choices = "5, 9, 13, 17, 21, 35",
+     .help = "picks among them: 9 or 13 for order 6; 17 or, under a tolerance, 21 for order 8"},
     {"weights", LARMOR_TYPE_REAL_LIST,
      .help = "your own in place of `order`: every stage, summing to 1"},
     {0},
@@ -103,7 +108,7 @@ const larmor_plugin larmor_descriptor = {
     LARMOR_PLUGIN_HEADER,
     .kind = LARMOR_KIND_METHOD,
     .name = "composition",
-    .description = "Order 4, 6 or 8, or your own weights, from steps of a base method",
+    .description = "Order 4, 6, 8 or 10, or your own weights, from steps of a base method",
     .parameters = parameters,
     .create_method = create,
     .reference = "{name: composition, order: 8, base: boris}",

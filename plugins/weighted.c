@@ -1,11 +1,5 @@
 #include "weighted.h"
 
-struct weighted {
-    const larmor_method *base;
-    const double *weights;
-    size_t count;
-};
-
 static void start(const void *self, const larmor_batch *batch, double t)
 {
     const larmor_method *base = ((const struct weighted *)self)->base;
@@ -38,7 +32,7 @@ bool weighted_create(const larmor_setup *setup, const larmor_method *base, const
     struct weighted *weighted = setup->allocate(setup, sizeof *weighted);
     if (!weighted)
         return false;
-    *weighted = (struct weighted){base, weights, count};
+    *weighted = (struct weighted){base, weights, count, larmor_inverse_c2(setup)};
     method->self = weighted;
     method->symmetric = base->symmetric && is_palindrome(weights, count);
     method->conserves = base->conserves;

@@ -4,7 +4,16 @@
 
 #include <larmor/method.h>
 
-/* Fills in all of `method` but its order. The weights must outlive it. */
+/* The instance. */
+struct weighted {
+    const larmor_method *base;
+    const double *weights;
+    size_t count;
+    double inverse_c2;
+};
+
+/* Fills in all of `method` but its order and what a tolerance needs. The weights must outlive it.
+ */
 bool weighted_create(const larmor_setup *setup, const larmor_method *base, const double *weights,
                      size_t count, larmor_method *method);
 

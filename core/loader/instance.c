@@ -18,6 +18,9 @@ static bool call_create(const struct creation *creation)
         (!instance->method.step || instance->method.order < 1))
         setup->refuse(setup, NULL, "plugin %s made an incomplete method; set its .step and .order",
                       plugin->name);
+    if (instance->method.attempt && instance->method.error_order < 1)
+        setup->refuse(setup, NULL, "plugin %s estimates an error of no order; set its .error_order",
+                      plugin->name);
     if (!instance->method.stages)
         instance->method.stages = 1;
     if (instance->method.stages > LIMIT_STAGES)

@@ -236,5 +236,6 @@ larmor_setup setup_make(const struct workshop *workshop)
         .read_text = read_file,
         .read_table = read_table,
         .refuse_in = refuse_in,
+        .adaptive = scenario->time.tolerance > 0,
     };
 }

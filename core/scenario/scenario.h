@@ -10,7 +10,8 @@
 struct time_span {
     struct place place;
     double start, end;
-    double step, steps_per_gyration; /* at most one is given, and positive; the other is 0 */
+    double step, steps_per_gyration, tolerance; /* at most one is given, and positive; else 0 */
+    double max_step;                            /* with a tolerance; 0 for the default */
 };
 
 /* The parts that a caller needs. The others are not read. */

@@ -50,6 +50,11 @@ static const struct method_case {
     {COMPOSE(SAV, 8), 8, true, KEEPS_MODIFIED, 1, 0x1p-2},
     {COMPOSE("boris", 8), 8, true, KEEPS_NOTHING, 1, 0x1p-2},
     {COMPOSE("discrete-gradient", 6), 6, true, KEEPS_PHYSICAL, 0x1p-2, 0x1p-3},
+    {"{name: composition, base: " SAV ", stages: 13}", 6, true, KEEPS_MODIFIED, 0x1p-2, 0x1p-3},
+    {"{name: composition, base: boris, stages: 21}", 8, true, KEEPS_NOTHING, 1, 0x1p-2},
+    {"{name: extrapolation, order: 4, base: " SYMMETRIC "}", 4, false, KEEPS_NOTHING, 0x1p-4,
+     0x1p-5},
+    {"{name: extrapolation, order: 6}", 6, false, KEEPS_NOTHING, 0x1p-2, 0x1p-4},
     {COMPOSE("esav", 4), 3, false, KEEPS_MODIFIED, 0, 0x1p-7},
 };
 

@@ -44,6 +44,8 @@ static const struct {
     {"base: sav, weights: [0.5, 0.4]", "the weights sum to 0.9, not 1; list every stage"},
     {"base: sav, weights: [1], order: 4", "remove \"order\" or \"weights\""},
     {"base: sav, weights: []", "a list of numbers"},
+    {"base: sav, order: 8, stages: 13", "13 stages have order 6, not 8"},
+    {"base: sav, weights: [1], stages: 13", "remove \"stages\" or \"weights\""},
     {"base: sav, order: 5", "one of: 4, 6, 8"},
     {"base: {name: esav, order: 1}, order: 4", "the base has order 1"},
     {"base: {name: esav, order: 1, symmetric: true}", "use \"order: 2\""},
@@ -76,10 +78,56 @@ START_TEST(order_8_reaches_t_1000_in_2000_steps)
 }
 END_TEST
 
+/* Two steps on the quartic, computed in 30 digits. */
+static const struct {
+    const char *method;
+    int order;
+    double state[6];
+} schemes[] = {
+    {"{name: composition, base: boris, order: 6, stages: 13}",
+     6,
+     {0.100293338093269, 0.788724115501071, 0.378582280092744, -0.120934997344788,
+      -0.707703929687541, 0.221622217962183}},
+    {"{name: composition, base: boris, stages: 21}",
+     8,
+     {0.100359150670784, 0.788773326588274, 0.378582042805319, -0.120924652088327,
+      -0.707991011833851, 0.22162186903715}},
+    {"{name: composition, base: boris, order: 10}",
+     10,
+     {0.100359071705349, 0.788776591854777, 0.37858204910814, -0.120921706197586,
+      -0.707976958989475, 0.221621865176956}},
+    {"extrapolation",
+     12,
+     {0.100359197688744, 0.788776691031717, 0.378582049071089, -0.120921689879008,
+      -0.707977684339519, 0.221621865223205}},
+};
+
+START_TEST(the_high_orders_match_their_reference_values)
+{
+    const struct outcome run =
+        trace(text(QUARTIC "method: %s\ntime: {end: 1, step: 0.5}", schemes[_i].method));
+    ck_assert_int_eq(run.summary.order, schemes[_i].order);
+    ck_assert_double_le(distance(run.particles->position, schemes[_i].state), 1e-14);
+    ck_assert_double_le(distance(run.particles->velocity, schemes[_i].state + 3), 1e-14);
+}
+END_TEST
+
+START_TEST(extrapolation_needs_a_symmetric_base_of_order_2)
+{
+    assert_refused(attempt(PAPER, "method={name: extrapolation, base: esav}"),
+                   "\"symmetric: true\"");
+    assert_refused(
+        attempt(PAPER, "method={name: extrapolation, base: {name: triple-jump, base: sav}}"),
+        "of order 2");
+}
+END_TEST
+
 SUITE(composition)
 {
     ADD_EACH(own_weights_have_the_order_that_is_reported, own);
     ADD_EACH(says_how_to_mend_what_it_refuses, refusals);
+    ADD_EACH(the_high_orders_match_their_reference_values, schemes);
+    ADD(extrapolation_needs_a_symmetric_base_of_order_2);
     ADD(an_unsymmetric_base_is_told_what_it_loses);
     ADD(order_8_reaches_t_1000_in_2000_steps);
 }
