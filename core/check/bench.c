@@ -53,8 +53,9 @@ bool bench_create(struct bench *bench, const struct engine *like, struct error *
     use_electric(&bench->field.field);
     use_magnetic(&bench->field.field);
     bench->fields[0] = &bench->field;
-    bench->model = (struct model){.fields = bench->fields, .field_count = 1, .isa = like->isa};
+    bench->model =
+        (struct model){.fields = bench->fields, .field_count = 1, .isa = like->plan.model->isa};
     const struct engine_plan plan = {&bench->scenario, &bench->model, like->plan.method,
-                                     .threads = 1};
+                                     .time = bench->scenario.time, .threads = 1};
     return engine_create(&bench->engine, &plan, error);
 }

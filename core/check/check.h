@@ -14,9 +14,10 @@ struct checker {
 
 /* False only if memory runs out. */
 bool check_fields(struct checker *checker);
-/* After check_fields. */
-void check_method(struct checker *checker);
-/* The cheap part: warns if a field's gradient does not match its potential. */
+/* After check_fields. False only if memory runs out. */
+bool check_method(struct checker *checker);
+/* The cheap part: warns if a field's gradient does not match its potential, or under a
+ * tolerance if it would be given the wrong time. */
 bool check_gradients(const struct engine *engine, const struct notifier *notifier,
                      struct error *error);
 

@@ -99,10 +99,10 @@ static void check_independence(const struct survey *survey, struct checker *chec
     struct reading crowd[LARMOR_BATCH];
     for (size_t n = 0; n < LARMOR_BATCH; n++)
         crowd[n] = survey->reading[(7 * n + 3) % survey->count];
-    sampler_read(survey->sampler, survey->t, crowd, LARMOR_BATCH);
+    field_sum_read(survey->sum, survey->t, crowd, LARMOR_BATCH);
     for (size_t n = 0; n < LARMOR_BATCH; n++) {
         struct reading alone = crowd[n];
-        sampler_read(survey->sampler, survey->t, &alone, 1);
+        field_sum_read(survey->sum, survey->t, &alone, 1);
         const double gap = fmax(difference(&alone, &crowd[n]),
                                 difference(&alone, &survey->reading[(7 * n + 3) % survey->count]));
         if (gap > 0) {
@@ -117,19 +117,58 @@ static void check_independence(const struct survey *survey, struct checker *chec
     checker_pass(checker, survey->instance, "independent of the position in a batch");
 }
 
-static void check_static(const struct survey *survey, struct checker *checker)
+void survey_check_static(const struct survey *survey, struct checker *checker)
 {
     const struct timeline *timeline = &checker->engine->timeline;
     struct reading later[SURVEY_POINTS];
     memcpy(later, survey->reading, sizeof later);
     const double t = survey->t + 0.61803 * (timeline->end - timeline->start) + timeline->h / 3;
-    sampler_read(survey->sampler, t, later, survey->count);
+    field_sum_read(survey->sum, t, later, survey->count);
     for (size_t i = 0; i < survey->count; i++) {
         if (difference(&later[i], &survey->reading[i]) > 0) {
             checker_fail(checker, survey->instance,
                          "its value " AT " changes by %.3g from t = %g to %g, but it claims to be "
                          "static. Likely cause: .traits lacks LARMOR_TRAIT_TIME_DEPENDENT",
                          XYZ(later[i].x), difference(&later[i], &survey->reading[i]), survey->t, t);
+            return;
+        }
+    }
+}
+
+/* Under a tolerance each point has its own time. The two ways may round differently. */
+void survey_check_times(const struct survey *survey, struct checker *checker)
+{
+    const struct timeline *timeline = &checker->engine->timeline;
+    larmor_vectors x;
+    larmor_vectors E;
+    larmor_vectors B;
+    larmor_scalars U;
+    larmor_scalars alone;
+    larmor_scalars times;
+    _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
+    const struct field_query at = {survey->count, survey->t, &x, marks, times};
+    for (size_t i = 0; i < survey->count; i++) {
+        larmor_set(&x, i, survey->reading[i].x);
+        times[i] = timeline->start +
+                   fmod(0.61803 * (double)(i + 1), 1) * (timeline->end - timeline->start);
+    }
+    field_sum_evaluate(survey->sum, PART_ELECTRIC, &at, U, &E);
+    field_sum_evaluate(survey->sum, PART_POTENTIAL, &at, alone, NULL);
+    field_sum_evaluate(survey->sum, PART_MAGNETIC, &at, NULL, &B);
+    for (size_t i = 0; i < survey->count; i++) {
+        struct reading own = survey->reading[i];
+        field_sum_read(survey->sum, times[i], &own, 1);
+        const double wrong[] = {fabs(U[i] - own.U) + fabs(alone[i] - own.U),
+                                larmor_norm(larmor_subtract(larmor_get(&E, i), own.E)),
+                                larmor_norm(larmor_subtract(larmor_get(&B, i), own.B))};
+        if (own.outside != (marks[i] != 0) || wrong[0] > 1e-6 * fabs(own.U) ||
+            wrong[1] > 1e-6 * larmor_norm(own.E) || wrong[2] > 1e-6 * larmor_norm(own.B)) {
+            checker_fail(
+                checker, survey->instance,
+                "its value " AT
+                " and t = %g is another when each point has its own time. Likely cause: an "
+                "operation takes points->t though points->times is given; or unset .reads_times",
+                XYZ(own.x), times[i]);
             return;
         }
     }
@@ -145,7 +184,8 @@ static void check_potential_alone(const struct survey *survey, struct checker *c
         larmor_set(&x, i, survey->reading[i].x);
         size = fmax(size, fabs(survey->reading[i].U));
     }
-    sampler_potential(survey->sampler, &(struct sample){survey->count, survey->t, &x, marks}, U);
+    field_sum_evaluate(survey->sum, PART_POTENTIAL,
+                       &(struct field_query){survey->count, survey->t, &x, marks, NULL}, U, NULL);
     for (size_t i = 0; i < survey->count; i++) {
         if (fabs(U[i] - survey->reading[i].U) > 1e-9 * size) {
             checker_fail(checker, survey->instance,
@@ -166,7 +206,9 @@ static void check_survey(const struct survey *survey, struct checker *checker)
         return;
     check_finite(survey, checker);
     if (!(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
-        check_static(survey, checker);
+        survey_check_static(survey, checker);
+    if (field->reads_times)
+        survey_check_times(survey, checker);
     if (field->potential)
         check_potential_alone(survey, checker);
     if (field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL))

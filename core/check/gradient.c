@@ -141,12 +141,18 @@ bool check_gradients(const struct engine *engine, const struct notifier *notifie
     bool ok = true;
     for (size_t k = 0; ok && k < engine->plan.model->field_count; k++) {
         const larmor_field *field = &engine->plan.model->fields[k]->field;
-        if (!field->electric || field->traits & LARMOR_TRAIT_NON_POTENTIAL)
+        const bool has_gradient = field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL);
+        const bool adaptive = plan_is_adaptive(&engine->plan);
+        if (!has_gradient && !adaptive)
             continue;
         struct arena arena = {0};
         const struct survey *survey = survey_take(engine, k, QUICK_POINTS, false, &arena, error);
-        if (survey)
+        if (survey && has_gradient)
             survey_check_gradient(survey, &checker);
+        if (survey && adaptive && field->reads_times)
+            survey_check_times(survey, &checker);
+        else if (survey && adaptive && !(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
+            survey_check_static(survey, &checker);
         ok = survey;
         arena_free(&arena);
     }

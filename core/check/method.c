@@ -30,6 +30,7 @@ struct finding {
     double order; /* NaN if it cannot be measured */
     double asymmetry, drift, offset;
     bool dependent;
+    double off_pace;
 };
 
 static void load(const struct course *course, size_t count)
@@ -93,7 +94,8 @@ static void choose_time(struct course *course)
 {
     const struct timeline *timeline = &course->engine->timeline;
     const double longest = fmax(fabs(timeline->end - timeline->start), fabs(timeline->h));
-    course->time = timeline->h;
+    course->time =
+        copysign(engine_step_of(course->engine, course->engine->particles.active[0]), timeline->h);
     for (int tries = 0, direction = 0; tries < 40; tries++) {
         const struct states one = run(course, course->time, 1);
         const struct states two = run(course, course->time, 2);
@@ -126,9 +128,25 @@ static double measure_order(const struct course *course)
     return fabs(orders[1] - orders[0]) < 0.5 ? fmax(orders[0], orders[1]) : (double)NAN;
 }
 
-static struct finding examine(const struct engine *engine, const char *name, struct course *course)
+/* One step h on a clock that runs at another pace, and from another origin. */
+static struct states run_paced(const struct course *course, double h)
 {
-    *course = (struct course){engine, engine->workers[0]->pack, name, .time = 0};
+    struct pack *pack = course->pack;
+    const double pace = 3;
+    load(course, LARMOR_LANES);
+    pack->field.own_clocks = true;
+    for (size_t lane = 0; lane < LARMOR_LANES; lane++) {
+        pack->origin[lane] = course->engine->timeline.start;
+        pack->pace[lane] = pace;
+    }
+    pack->method->step(pack->method->self, &pack->batch, 0, h / pace);
+    return look(course, h / pace);
+}
+
+/* It leaves the pack unfit for more. */
+static struct finding examine(struct course *course)
+{
+    const struct engine *engine = course->engine;
     load(course, LARMOR_LANES);
     course->start = look(course, engine->timeline.start);
     choose_time(course);
@@ -149,6 +167,11 @@ static struct finding examine(const struct engine *engine, const char *name, str
     load(course, 1);
     const struct states alone = go(course, 0, course->time, SOME_STEPS, true);
     finding.dependent = gap(course, &alone, &end, 0) > 0;
+    if (course->pack->method->paced) {
+        const struct states paced = run_paced(course, h);
+        finding.off_pace =
+            there.healthy && !paced.healthy ? HUGE_VAL : gap(course, &paced, &there, 0);
+    }
     return finding;
 }
 
@@ -185,6 +208,11 @@ static void judge(struct checker *checker, const struct course *course, struct f
                      "its modified energy starts %.2g away from the physical one, " WHERE
                      ". Likely cause: .start and .energy disagree",
                      finding.offset, WHERE_OF(course));
+    if (finding.off_pace > ROUND_OFF)
+        checker_fail(checker, instance,
+                     "it claims to be paced, but a step at another pace is off by %.2g, " WHERE
+                     ". Likely cause: a kernel takes h without batch->pace[i]; or unset .paced",
+                     finding.off_pace, WHERE_OF(course));
     if (finding.dependent)
         checker_fail(checker, instance,
                      "a particle's result changes with its neighbours, or when the scratch memory "
@@ -216,27 +244,39 @@ static bool judge_order(struct checker *checker, const struct course *course, do
     return !isnan(order);
 }
 
-void check_method(struct checker *checker)
+/* Returns false if memory runs out. `settled` says whether the order has been measured. */
+static bool try_on(struct checker *checker, const struct engine *engine, const char *name,
+                   bool binding, bool *settled)
 {
-    const size_t faults = checker->faults;
-    struct course course;
+    struct arena arena = {0};
+    struct particles particles = engine->particles; /* which the pack only reads */
+    struct course course = {engine,
+                            pack_new(&engine->plan, &particles, false, &arena, checker->error),
+                            name, .time = 0};
+    if (course.pack) {
+        const struct finding finding = examine(&course);
+        *settled = judge_order(checker, &course, finding.order, binding);
+        judge(checker, &course, finding);
+    }
+    arena_free(&arena);
+    return course.pack;
+}
+
+bool check_method(struct checker *checker)
+{
+    const struct engine *engine = checker->engine;
     struct bench bench;
     struct error refusal;
     bool settled = false;
     /* A method whose parameters do not suit the built-in problem may refuse it. */
-    if (bench_create(&bench, checker->engine, &refusal) && bench.engine.remaining) {
-        const struct finding finding = examine(&bench.engine, "a smooth test field", &course);
-        settled = judge_order(checker, &course, finding.order, true);
-        judge(checker, &course, finding);
-    }
+    const bool ok = !bench_create(&bench, engine, &refusal) || !bench.engine.monitor.remaining ||
+                    try_on(checker, &bench.engine, "a smooth test field", true, &settled);
     engine_free(&bench.engine);
     /* A faulty field would be blamed on the method, and a faulty method has been reported. */
-    if (faults || checker->faults || !checker->engine->remaining)
-        return;
-    const struct finding finding = examine(checker->engine, "the scenario's field", &course);
+    if (!ok || checker->faults || !engine->monitor.remaining)
+        return ok;
     bool smooth = true;
-    for (size_t k = 0; k < checker->engine->plan.model->field_count; k++)
-        smooth &= !checker->engine->plan.model->fields[k]->field.interpolated;
-    judge_order(checker, &course, finding.order, !settled && smooth);
-    judge(checker, &course, finding);
+    for (size_t k = 0; k < engine->plan.model->field_count; k++)
+        smooth &= !engine->plan.model->fields[k]->field.interpolated;
+    return try_on(checker, engine, "the scenario's field", !settled && smooth, &settled);
 }

@@ -1,7 +1,6 @@
 #include "check/survey.h"
 
 #include "engine/random.h"
-#include "engine/rows.h"
 
 #include <float.h>
 
@@ -10,12 +9,12 @@ enum {
 };
 
 /* The distance of some steps, or a tenth of that from the origin, but not beyond the orbit. */
-static double reach_of(const struct engine *engine, const struct row *row)
+static double reach_of(const struct engine *engine, const struct row *row, double step)
 {
     const double speed = larmor_norm(larmor_vec_of(row->v));
     const double radius = larmor_norm(larmor_vec_of(row->x));
     const double duration = fabs(engine->timeline.end - engine->timeline.start);
-    const double near = speed * fmin(10 * fabs(engine->timeline.h), duration);
+    const double near = speed * fmin(10 * step, duration);
     const double reach = speed > 0 ? fmax(near, fmin(radius / 10, speed * duration)) : radius / 10;
     return reach > 0 ? reach : 1e-3;
 }
@@ -24,16 +23,18 @@ static void choose_points(struct survey *survey, const struct engine *engine)
 {
     struct random random = {1};
     for (size_t i = 0; i < survey->count; i++) {
-        const struct row row = rows_particle(engine, i * engine->particles.count / survey->count);
-        const double reach = survey->site[i].reach = reach_of(engine, &row);
+        const size_t index = i * engine->particles.count / survey->count;
+        const struct row row = engine_row(engine, index);
+        const double reach = survey->site[i].reach =
+            reach_of(engine, &row, engine_step_of(engine, index));
         const double radius = reach / (i % 4 == 3 ? 30 : 2);
         const larmor_vec3 away = {random_normal(&random), random_normal(&random),
                                   random_normal(&random)};
         survey->start[i].x = larmor_vec_of(row.x);
         survey->reading[i].x = larmor_add_scaled(survey->start[i].x, radius, away);
     }
-    sampler_read(survey->sampler, survey->t, survey->start, survey->count);
-    sampler_read(survey->sampler, survey->t, survey->reading, survey->count);
+    field_sum_read(survey->sum, survey->t, survey->start, survey->count);
+    field_sum_read(survey->sum, survey->t, survey->reading, survey->count);
 }
 
 /* A small difference of large terms moves in coarse jumps, so it looks flat close up. This is the
@@ -83,7 +84,7 @@ static void differentiate(struct survey *survey, size_t i, size_t axis, bool wit
         spacings[scale] = ldexp(site->reach, -2 * (int)scale - 2);
         around[n].x = larmor_add_scaled(x, offsets[n % STENCIL] * spacings[scale], unit);
     }
-    sampler_read(survey->sampler, survey->t, around, COUNT_OF(around));
+    field_sum_read(survey->sum, survey->t, around, COUNT_OF(around));
     double values[COUNT_OF(around)];
     for (size_t k = with_B ? 0 : 3; k <= 3; k++) {
         for (size_t n = 0; n < COUNT_OF(around); n++)
@@ -101,13 +102,13 @@ struct survey *survey_take(const struct engine *engine, size_t index, size_t cou
     if (!survey)
         return NULL;
     survey->instance = *field;
-    survey->sampler = sampler_new(field, 1, engine->isa, arena, error);
+    survey->sum = field_sum_new(field, 1, engine->plan.model->isa, arena, error);
     survey->count = count;
     /* Not the start itself, where a drive such as sin(t) is zero. */
     survey->t =
         engine->timeline.start +
         ((*field)->field.traits & LARMOR_TRAIT_TIME_DEPENDENT ? 3.7 * engine->timeline.h : 0);
-    if (!survey->sampler)
+    if (!survey->sum)
         return NULL;
     choose_points(survey, engine);
     for (size_t n = 0; n < 3 * count; n++)

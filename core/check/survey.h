@@ -23,7 +23,7 @@ struct site {
 
 struct survey {
     const struct instance *instance;
-    struct sampler *sampler;
+    struct field_sum *sum;
     double t;
     size_t count;
     /* The points are off the starts, which often lie on a plane of symmetry that hides faults. */
@@ -35,6 +35,9 @@ struct survey {
 struct survey *survey_take(const struct engine *engine, size_t index, size_t count, bool with_B,
                            struct arena *arena, struct error *error);
 
+/* Tests the field's claims: that it is static, and that it takes a time for each point. */
+void survey_check_static(const struct survey *survey, struct checker *checker);
+void survey_check_times(const struct survey *survey, struct checker *checker);
 /* Tests E against -grad U. */
 void survey_check_gradient(const struct survey *survey, struct checker *checker);
 

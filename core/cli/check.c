@@ -30,10 +30,10 @@ static int test_plugins(const struct engine *engine, struct error *error)
     resolved_print(stdout, engine->plan.scenario, engine->plan.model);
     putchar('\n');
     struct checker checker = {engine, {print_pass, NULL}, {print_fault, NULL}, 0, error};
-    if (!check_fields(&checker))
+    if (!check_fields(&checker) || !check_method(&checker))
         return (int)error->result;
-    check_method(&checker);
-    const size_t faults = checker.faults + (!checker.faults && engine->ended[FATE_NOT_FINITE]);
+    const size_t faults =
+        checker.faults + (!checker.faults && engine->monitor.ended[FATE_NOT_FINITE]);
     printf("# %zu fault%s found\n", faults, faults == 1 ? "" : "s");
     return faults ? LARMOR_FAILED : LARMOR_OK;
 }

@@ -68,6 +68,8 @@ static void put_cells(struct printer *printer, const struct compare_row *row)
     put_real(printer, "order", row->summary.order);
     put_real(printer, "reference_error", row->reference_error);
     put_text(printer, "status", row->summary.diverged ? "diverged" : status);
+    put_real(printer, "tolerance", row->tolerance);
+    put_real(printer, "evaluations", (double)row->summary.evaluations);
     fputs(printer->json ? "}" : "\n", stdout);
 }
 
@@ -120,10 +122,11 @@ const struct command command_compare = {
     .summary = "measure methods' errors, orders and costs",
     .details =
         "Runs every combination under the scenario's `compare` key, and prints CSV with the\n"
-        "global error, the observed order, both energy errors and the time:\n\n"
+        "global error, the observed order, both energy errors, the time and the evaluations:\n\n"
         "    compare:\n"
         "      methods: [NAME, {name: NAME, order: 1}]   # default: the scenario's method\n"
         "      steps: [0.1, 0.05]                        # default: its step, halved 3 times\n"
+        "      tolerances: [1e-6, 1e-9]                  # beside the steps, or in their place\n"
         "      vary: {field.PARAMETER: [1, 0.5]}         # optional",
     .run = compare_methods,
 };

@@ -62,9 +62,9 @@ static bool probe(struct invocation *invocation, const struct workshop *workshop
         !read_time(invocation, workshop->scenario, &reader, &t) || !model_create(workshop))
         return false;
     const struct model *model = workshop->model;
-    struct sampler *sampler =
-        sampler_new(model->fields, model->field_count, model->isa, reader.arena, reader.error);
-    if (!sampler)
+    struct field_sum *sum =
+        field_sum_new(model->fields, model->field_count, model->isa, reader.arena, reader.error);
+    if (!sum)
         return false;
     puts("x,y,z,U,Ex,Ey,Ez,Bx,By,Bz");
     for (size_t first = 0; first < points.rows; first += LARMOR_BATCH) {
@@ -72,7 +72,7 @@ static bool probe(struct invocation *invocation, const struct workshop *workshop
         const size_t count = (size_t)earlier(points.rows - first, LARMOR_BATCH);
         for (size_t i = 0; i < count; i++)
             readings[i].x = larmor_vec_of(points.values + 3 * (first + i));
-        sampler_read(sampler, t, readings, count);
+        field_sum_read(sum, t, readings, count);
         for (size_t i = 0; i < count; i++)
             print_reading(&readings[i]);
     }

@@ -32,21 +32,28 @@ static void catch_signals(void)
     sigaction(SIGTERM, &action, NULL);
 }
 
+struct bar {
+    bool shown;
+    double first; /* the progress at which this process took the run up; NaN until it is known */
+};
+
 static bool on_progress(void *data, const larmor_summary *summary)
 {
-    const struct invocation *invocation = data;
-    if (!flag_value(invocation, FLAG_QUIET) && !cluster_rank(invocation->context->cluster))
-        progress_show((double)(summary->steps_taken - summary->resumed_at) /
-                          (double)(summary->steps - summary->resumed_at),
-                      summary->seconds);
+    struct bar *bar = data;
+    bar->first = fmin(bar->first, summary->progress);
+    if (bar->shown)
+        progress_show((summary->progress - bar->first) / (1 - bar->first), summary->seconds);
     return !caught;
 }
 
 static void tell_interruption(const larmor_run *run)
 {
     const char *checkpoint = run->engine.plan.scenario->output.checkpoint.path;
-    fprintf(stderr, "interrupted at step %" PRIu64 " of %" PRIu64 "; ", run->summary.steps_taken,
-            run->summary.steps);
+    if (run->summary.tolerance > 0)
+        fprintf(stderr, "interrupted at t = %.9g; ", run->engine.t);
+    else
+        fprintf(stderr, "interrupted at step %" PRIu64 " of %" PRIu64 "; ",
+                run->summary.steps_taken, run->summary.steps);
     if (checkpoint)
         fprintf(stderr, "\"%s\" holds the state, so give the same command with --resume to go on\n",
                 checkpoint);
@@ -58,12 +65,13 @@ static void tell_interruption(const larmor_run *run)
 
 static int execute(struct invocation *invocation, larmor_run *run)
 {
+    const bool root = !cluster_rank(invocation->context->cluster);
+    struct bar bar = {root && !flag_value(invocation, FLAG_QUIET), (double)NAN};
     catch_signals();
     const larmor_result result =
         (flag_value(invocation, FLAG_RESUME) ? larmor_run_resume
-                                             : larmor_run_execute)(run, on_progress, invocation);
+                                             : larmor_run_execute)(run, on_progress, &bar);
     progress_erase();
-    const bool root = !cluster_rank(invocation->context->cluster);
     if (result == LARMOR_INTERRUPTED) {
         if (root)
             tell_interruption(run);

@@ -30,6 +30,24 @@ static void print_statuses(const larmor_summary *summary)
     putchar('\n');
 }
 
+static void print_steps(const larmor_summary *summary, const char *unit)
+{
+    if (summary->tolerance > 0) {
+        printf("tolerance        %g, with max_step %.9g%s, from t = %.9g to %.9g%s\n",
+               summary->tolerance, summary->max_step, unit, summary->start, summary->end, unit);
+        printf("steps            %" PRIu64 " of %.3g to %.3g%s, and %" PRIu64 " rejected",
+               summary->accepted_steps, summary->shortest_step, summary->longest_step, unit,
+               summary->rejected_steps);
+        if (summary->particles > 1)
+            printf("; at most %" PRIu64 " for one particle", summary->steps);
+        putchar('\n');
+    } else {
+        printf("steps            %" PRIu64 " of %.9g%s, from t = %.9g to %.9g%s\n", summary->steps,
+               summary->step, unit, summary->start, summary->end, unit);
+    }
+    printf("evaluations      %" PRIu64 " of the field\n", summary->evaluations);
+}
+
 void summary_print(const larmor_run *run)
 {
     const larmor_summary *summary = &run->summary;
@@ -37,9 +55,7 @@ void summary_print(const larmor_run *run)
     print_resolved("field", summary->field_resolved);
     print_resolved("\nmethod           ", summary->method_resolved);
     printf(", of order %d%s\n", summary->order, scenario->relativistic ? ", relativistic" : "");
-    const char *unit = scenario->si ? " s" : "";
-    printf("steps            %" PRIu64 " of %.9g%s, from t = %.9g to %.9g%s\n", summary->steps,
-           summary->step, unit, summary->start, summary->end, unit);
+    print_steps(summary, scenario->si ? " s" : "");
     print_statuses(summary);
     if ((scenario->stops.count || summary->outside) && summary->particles > 1)
         printf("fraction lost    %.4g +/- %.2g (standard error)\n", summary->lost_fraction,
@@ -62,6 +78,18 @@ void summary_print(const larmor_run *run)
             printf("wrote            %s\n", scenario->output.file[role].path);
 }
 
+/* null under a fixed step. */
+static void put_control(struct json *object, const larmor_summary *summary)
+{
+    const double unless_fixed = summary->tolerance > 0 ? 1 : (double)NAN;
+    json_real(object, "tolerance", unless_fixed * summary->tolerance);
+    json_real(object, "max_step", unless_fixed * summary->max_step);
+    json_real(object, "shortest_step", unless_fixed * summary->shortest_step);
+    json_real(object, "longest_step", unless_fixed * summary->longest_step);
+    json_real(object, "accepted_steps", unless_fixed * (double)summary->accepted_steps);
+    json_real(object, "rejected_steps", unless_fixed * (double)summary->rejected_steps);
+}
+
 void summary_print_json(const larmor_run *run)
 {
     const larmor_summary *summary = &run->summary;
@@ -70,7 +98,7 @@ void summary_print_json(const larmor_run *run)
     json_count(&object, "order", (uint64_t)summary->order);
     json_count(&object, "particles", summary->particles);
     json_count(&object, "steps", summary->steps);
-    json_real(&object, "step", summary->step);
+    json_real(&object, "step", summary->tolerance > 0 ? (double)NAN : summary->step);
     json_real(&object, "start", summary->start);
     json_real(&object, "end", summary->end);
     json_real(&object, "seconds", summary->seconds);
@@ -91,6 +119,8 @@ void summary_print_json(const larmor_run *run)
     json_count(&object, "ranks", (uint64_t)summary->ranks);
     json_text(&object, "instruction_set", summary->instruction_set);
     json_text(&object, "version", larmor_version());
+    json_count(&object, "evaluations", summary->evaluations);
+    put_control(&object, summary);
     json_close(&object);
     putchar('\n');
 }

@@ -1,40 +1,29 @@
-/* A vector within a step: the cubic with the given values and rates at its two ends, by its four
- * Bezier points. It never leaves their convex hull. */
+/* A vector within a step: a polynomial in s from 0 to 1, by its Bezier points. It never leaves
+ * their convex hull. */
 #ifndef ENGINE_CURVE_H
 #define ENGINE_CURVE_H
 
 #include <larmor/kernel.h>
 
-struct curve {
-    larmor_vec3 point[4];
+enum {
+    CURVE_NODES = LARMOR_LANES,
+    CURVE_MOST_DEGREE = CURVE_NODES + 3
 };
 
-LARMOR_INLINE struct curve curve_between(larmor_vec3 start, larmor_vec3 start_rate, larmor_vec3 end,
-                                         larmor_vec3 end_rate, double h)
-{
-    return (struct curve){{start, larmor_add_scaled(start, h / 3, start_rate),
-                           larmor_add_scaled(end, -h / 3, end_rate), end}};
-}
+struct curve {
+    int degree;
+    larmor_vec3 point[CURVE_MOST_DEGREE + 1];
+};
 
-/* Cuts it at s, between 0 and 1, by de Casteljau's construction. */
-LARMOR_INLINE void curve_split(struct curve whole, double s, struct curve *before,
-                               struct curve *after)
-{
-    for (int level = 3; level >= 0; level--) {
-        before->point[3 - level] = whole.point[0];
-        after->point[level] = whole.point[level];
-        for (int k = 0; k < level; k++)
-            whole.point[k] = larmor_add_scaled(whole.point[k], s,
-                                               larmor_subtract(whole.point[k + 1], whole.point[k]));
-    }
-}
+/* The cubic with these values and rates at the two ends of a step h. */
+struct curve curve_between(const larmor_vec3 *value, const larmor_vec3 *rate, double h);
+/* The s of inner node k. */
+double curve_node(size_t k);
+/* The curve that also has these values at the inner nodes. */
+struct curve curve_through(const larmor_vec3 *value, const larmor_vec3 *rate, double h,
+                           const larmor_vectors *inner);
 
-LARMOR_INLINE larmor_vec3 curve_at(const struct curve *curve, double s)
-{
-    struct curve before;
-    struct curve after;
-    curve_split(*curve, s, &before, &after);
-    return s == 1 ? curve->point[3] : after.point[0];
-}
+void curve_split(const struct curve *whole, double s, struct curve *before, struct curve *after);
+larmor_vec3 curve_at(const struct curve *curve, double s);
 
 #endif

@@ -2,237 +2,331 @@
 
 #include "base/clock.h"
 #include "base/isa.h"
-#include "engine/census.h"
-#include "engine/events.h"
-#include "engine/notices.h"
 #include "engine/resources.h"
-#include "engine/segment.h"
 #include "engine/starts.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-#ifdef _OPENMP
-#include <omp.h>
-#else
-#define omp_get_thread_num() 0
-#endif
-
 enum {
-    SAMPLE_ROWS = 4096,
-    CHEAP_WORK = 1 << 18, /* particle-steps that take no time worth saving */
-    LONGEST_STRIDE = 17,  /* a prime, so as not to keep step with a gyration */
-    AMPLE_SPAN = 128      /* steps that outweigh loading and storing a batch */
+    DEFAULT_LEAST_STEPS = 1000 /* under a tolerance with no max_step */
 };
 
-static size_t divide_up(size_t a, size_t b)
+static uint64_t total_of(const struct engine *engine)
 {
-    return (a + b - 1) / b;
+    return engine->plan.scenario->particles.particles;
 }
 
-/* Calls `job` for each batch of the active particles, in parallel. */
-static void for_each_batch(struct engine *engine, uint64_t to,
-                           void (*job)(const struct engine *, struct worker *, uint64_t))
+/* 0 if the gyration is to give it. */
+static double given_step(const struct engine_plan *plan)
 {
-    const size_t active = engine->particles.active_count;
-    if (!active)
-        return;
-    const size_t workers = (size_t)earlier(engine->worker_count, divide_up(active, LARMOR_LANES));
-    const size_t rounds = divide_up(active, LARMOR_BATCH * workers);
-    const size_t size = padded_count(divide_up(active, rounds * workers));
-#pragma omp parallel for schedule(dynamic) num_threads(workers)
-    for (size_t first = 0; first < active; first += size) {
-        struct worker *worker = engine->workers[omp_get_thread_num()];
-        pack_load(worker->pack, first, (size_t)earlier(size, active - first));
-        job(engine, worker, to);
-    }
+    const double span = fabs(plan->time.end - plan->time.start);
+    if (!plan_is_adaptive(plan))
+        return plan->time.step;
+    if (plan->time.max_step > 0)
+        return plan->time.max_step;
+    return span > 0 ? span / DEFAULT_LEAST_STEPS : 1;
+}
+
+static bool make_timeline(struct engine *engine, double step, struct error *error)
+{
+    const struct engine_plan *plan = &engine->plan;
+    return timeline_make(&engine->timeline, &plan->time, step,
+                         plan_is_adaptive(plan) ? "max_step" : "step", error);
 }
 
 static bool make_particles(struct engine *engine, struct error *error)
 {
-    struct particles *particles = &engine->particles;
-    struct arena *arena = &engine->arena;
-    const struct cluster *cluster = engine->plan.cluster;
-    particles->first_id = cluster_first(cluster, cluster_rank(cluster), engine->total);
-    const size_t count = (size_t)earlier(
-        cluster_first(cluster, cluster_rank(cluster) + 1, engine->total) - particles->first_id,
-        SIZE_MAX);
-    particles->count = particles->active_count = count;
-    particles->width = RECORD_STATE + engine->plan.method->method.state_count;
-    const size_t each =
-        particles->width * sizeof(double) + sizeof *particles->fates + sizeof *particles->active;
-    if (!resources_accept_memory(&engine->plan, (double)count, (double)each, error))
-        return false;
-    particles->records = arena_array(arena, count, particles->width * sizeof(double), error);
-    particles->fates = arena_array(arena, count, sizeof *particles->fates, error);
-    particles->active = arena_array(arena, count, sizeof *particles->active, error);
-    if (!particles->records || !particles->fates || !particles->active)
-        return false;
-    for (size_t index = 0; index < count; index++)
-        particles->active[index] = index;
-    return true;
-}
-
-static bool make_workers(struct engine *engine, struct error *error)
-{
-    engine->threads = resources_threads(&engine->plan);
+    const struct engine_plan *plan = &engine->plan;
+    const int rank = cluster_rank(plan->cluster);
+    const uint64_t first = cluster_first(plan->cluster, rank, total_of(engine));
     const size_t count =
-        (size_t)earlier((size_t)engine->threads, engine->particles.count / LARMOR_LANES + 1);
-    engine->workers = arena_array(&engine->arena, count, sizeof(struct worker *), error);
-    for (size_t w = 0; w < count; w++) {
-        /* Each in a block of its own, so that no two threads write to one cache line. */
-        struct worker *worker = arena_aligned(&engine->arena, 2, sizeof *worker, error);
-        if (!engine->workers || !worker)
-            return false;
-        worker->pack =
-            pack_new(engine->plan.scenario, engine->plan.model, &engine->plan.method->method,
-                     engine->isa, &engine->particles, &engine->arena, error);
-        if (!worker->pack)
-            return false;
-        engine->workers[engine->worker_count++] = worker;
-    }
+        (size_t)earlier(cluster_first(plan->cluster, rank + 1, total_of(engine)) - first, SIZE_MAX);
+    const size_t clock = RECORD_STATE + plan->method->method.state_count;
+    const bool copied = plan_is_adaptive(plan) && plan->scenario->output.checkpoint.path;
+    engine->settled = engine->particles = (struct particles){
+        first, count, clock + (plan_is_adaptive(plan) ? CLOCK_ENTRIES : 0), .clock = clock};
+    return resources_accept_memory(plan, (double)count,
+                                   (1 + copied) * (double)particles_bytes_each(&engine->particles),
+                                   "lower \"count\"", error) &&
+           particles_allocate(&engine->particles, &engine->arena, error) &&
+           (!copied || particles_allocate(&engine->settled, &engine->arena, error));
+}
+
+static bool make_samples(struct engine *engine, double interval, struct error *error)
+{
+    const size_t count = engine->particles.count;
+    return samples_schedule(&engine->samples, &engine->plan, &engine->timeline, interval, error) &&
+           (!count ||
+            resources_accept_memory(&engine->plan, (double)count,
+                                    samples_bytes(&engine->samples, count) / (double)count,
+                                    "raise \"interval\", lower \"count\"", error)) &&
+           samples_allocate(&engine->samples, count, &engine->arena, error);
+}
+
+/* Sets the clock, and all that depends on the length of its steps, at a step and a time. */
+static bool set_clock(struct engine *engine, const struct engine_state *state, struct error *error)
+{
+    const bool made = make_timeline(engine, fabs(state->h), error) &&
+                      make_samples(engine, state->interval, error);
+    if (!cluster_agree(engine->plan.cluster, made, error))
+        return false;
+    engine->step = state->step;
+    engine->t = state->t;
+    engine->segment =
+        (struct segment){&engine->timeline, &engine->monitor, &engine->samples, state->step,
+                         state->step,       state->t,         state->t};
+    engine->fixed = fixed_make(total_of(engine), engine->timeline.steps);
+    if (plan_is_adaptive(&engine->plan))
+        adaptive_make(&engine->adaptive, &engine->plan, &engine->timeline);
+    monitor_arm(&engine->monitor, &engine->plan, fabs(state->h));
     return true;
 }
 
-static void prepare_steps(struct engine *engine)
+static void collect(struct engine *engine)
 {
-    const double work = (double)engine->total * (double)engine->timeline.steps / CHEAP_WORK;
-    engine->stride = work < LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE;
-    engine->span = 1;
-    notices_arm(engine);
+    struct findings news = {0};
+    const bool any_ended = workers_take_news(&engine->workers, &news, &engine->found);
+    monitor_collect(&engine->monitor, &engine->plan, &engine->particles, &news, any_ended);
 }
 
 bool engine_create(struct engine *engine, const struct engine_plan *plan, struct error *error)
 {
-    const struct scenario *scenario = plan->scenario;
-    *engine = (struct engine){
-        .plan = *plan, .isa = plan->model->isa, .total = scenario->particles.particles};
-    double step = plan->step > 0 ? plan->step : scenario->time.step;
-    engine->samples.at_end = plan->every;
-    engine->samples.capacity = plan->every ? SAMPLE_ROWS : 0;
-    engine->samples.rows =
-        arena_array(&engine->arena, engine->samples.capacity, sizeof(struct row), error);
-    const bool made =
-        engine->samples.rows &&
-        (step == 0 || timeline_make(&engine->timeline, &scenario->time, step, error)) &&
-        make_particles(engine, error) && make_workers(engine, error);
-    if (!cluster_agree(plan->cluster, made, error))
+    *engine = (struct engine){.plan = *plan, .threads = resources_threads(plan)};
+    struct engine_state start = {.t = plan->time.start, .h = given_step(plan)};
+    const bool made = (start.h == 0 || make_timeline(engine, start.h, error)) &&
+                      make_particles(engine, error) &&
+                      workers_create(&engine->workers, plan, engine->threads, &engine->particles,
+                                     &engine->samples, &engine->arena, error);
+    if (!cluster_agree(plan->cluster, made, error) ||
+        !starts_make(plan, &engine->workers, &start.h, error) || !set_clock(engine, &start, error))
         return false;
-
-    for_each_batch(engine, 0, starts_begin);
-    if (!starts_accept(engine, &step, error) ||
-        !timeline_make(&engine->timeline, &scenario->time, step, error))
-        return false;
-    census_take(engine, 0);
-    notices_start(engine);
-    prepare_steps(engine);
+    collect(engine);
+    warn_of_start(plan, engine->monitor.ended);
+    if (plan_is_adaptive(plan)) {
+        adaptive_begin(&engine->adaptive, &engine->segment, &engine->workers);
+        collect(engine);
+    }
     return true;
-}
-
-void engine_restore(struct engine *engine, uint64_t step, struct tally tally)
-{
-    struct particles *particles = &engine->particles;
-    particles->active_count = particles->count;
-    for (size_t index = 0; index < particles->count; index++)
-        particles->active[index] = index;
-    memset(engine->ended, 0, sizeof engine->ended);
-    engine->workers[0]->ended = particles->count;
-    engine->step = engine->first_step = step;
-    engine->tally = tally;
-    census_take(engine, 0);
-    prepare_steps(engine);
 }
 
 void engine_free(struct engine *engine)
 {
-    for (size_t w = 0; w < engine->worker_count; w++)
-        free(engine->workers[w]->crossings.crossing);
-    free(engine->crossings.crossing);
+    workers_free(&engine->workers);
+    crossings_free(&engine->found);
+    crossings_free(&engine->crossings);
     arena_free(&engine->arena);
+}
+
+struct engine_state engine_state_of(const struct engine *engine)
+{
+    return (struct engine_state){engine->step, engine->t, engine->timeline.h,
+                                 engine->samples.interval, engine->monitor.findings};
+}
+
+const struct particles *engine_settled(const struct engine *engine)
+{
+    return engine->paused ? &engine->settled : &engine->particles;
+}
+
+bool engine_restore(struct engine *engine, const struct engine_state *state, struct error *error)
+{
+    engine->monitor = (struct monitor){.findings = state->findings,
+                                       .divergences_told = engine->monitor.divergences_told};
+    if (!set_clock(engine, state, error))
+        return false;
+    samples_skip_to(&engine->samples, state->step, state->t);
+    particles_list_all(&engine->particles);
+    monitor_collect(&engine->monitor, &engine->plan, &engine->particles, &(struct findings){0},
+                    true);
+    engine->resumed_steps =
+        plan_is_adaptive(&engine->plan) ? state->findings.most_steps : state->step;
+    return true;
 }
 
 bool engine_finished(const struct engine *engine)
 {
-    return engine->step == engine->timeline.steps || !engine->remaining;
+    return engine->step == engine->timeline.steps || !engine->monitor.remaining;
 }
 
-/* A segment ends only where the energy is looked at anyway, so timing never shows in a result. */
-static uint64_t plan_segment(struct engine *engine, uint64_t limit)
+static void open_segment(struct engine *engine, uint64_t limit)
 {
-    const uint64_t every = engine->plan.every;
-    uint64_t to = next_multiple(engine->step + engine->span - 1, engine->stride);
-    to = earlier(to, earlier(limit, engine->timeline.steps));
-    if (!every)
-        return to;
-    struct samples *samples = &engine->samples;
-    const uint64_t room = samples->capacity / engine->remaining;
-    samples->first_step = next_multiple(engine->step, every);
-    if (to > samples->first_step && (to - samples->first_step - 1) / every >= room)
-        to = samples->first_step + room * every;
-    samples->buffered =
-        to > samples->first_step ? (size_t)((to - samples->first_step - 1) / every) + 1 : 0;
-    samples->slots = engine->particles.active_count;
-    samples->at_end = to % every == 0 || to == engine->timeline.steps;
-    for (size_t i = 0; i < samples->buffered * samples->slots; i++)
-        samples->rows[i].status = LARMOR_STATUS_DONE;
-    return to;
+    struct segment *segment = &engine->segment;
+    segment->from = engine->step;
+    segment->after = engine->t;
+    if (plan_is_adaptive(&engine->plan))
+        adaptive_plan(&engine->adaptive, segment, &engine->particles, engine->plan.cluster, limit);
+    else
+        fixed_plan(&engine->fixed, segment, limit);
+    samples_open(&engine->samples, engine->particles.active_count, segment->to, segment->until);
+    if (engine->settled.records)
+        particles_copy(&engine->settled, &engine->particles);
+    engine->seconds = 0;
 }
 
-/* Aims at a tenth of a second, for progress and signals, or longer where that has too few steps. */
-static void adapt_span(struct engine *engine, uint64_t taken, double seconds)
+static void keep_longest(void *sum, const void *part)
 {
-    const double aim = taken < AMPLE_SPAN ? 2 : 0.1;
-    const size_t crossings = engine->crossings.count; /* they wait in memory until a segment ends */
-    if (seconds < aim && taken >= engine->span && crossings < SAMPLE_ROWS / 8)
-        engine->span *= seconds < aim / 8 ? 8 : 2;
-    else if ((seconds > 4 || crossings > 4 * SAMPLE_ROWS) && engine->span > 1)
-        engine->span /= 2;
+    *(double *)sum = fmax(*(double *)sum, *(const double *)part);
+}
+
+static bool close_segment(struct engine *engine, struct error *error)
+{
+    const struct engine_plan *plan = &engine->plan;
+    const struct monitor before = engine->monitor;
+    engine->step = engine->segment.to;
+    engine->t = engine->segment.until;
+    collect(engine);
+    if (plan->scenario->output.file[OUTPUT_SECTION].path &&
+        !crossings_gather(&engine->crossings, &engine->found, plan->cluster, engine->timeline.h > 0,
+                          error))
+        return false;
+    cluster_merge(plan->cluster, &engine->seconds, sizeof engine->seconds, keep_longest);
+    struct segment_cost cost = {
+        engine->seconds,
+        (double)(engine->monitor.findings.accepted - before.findings.accepted) /
+            (double)before.remaining,
+        engine->crossings.count};
+    cluster_broadcast(plan->cluster, &cost, sizeof cost);
+    if (plan_is_adaptive(plan))
+        adaptive_adapt(&engine->adaptive, &engine->segment, cost);
+    else
+        fixed_adapt(&engine->fixed, &engine->segment, cost);
+    return true;
 }
 
 bool engine_advance(struct engine *engine, uint64_t limit, struct error *error)
 {
-    const uint64_t to = plan_segment(engine, limit);
+    engine->crossings.count = 0;
+    if (!engine->paused)
+        open_segment(engine, limit);
     const double began = clock_seconds();
-    for_each_batch(engine, to, segment_run);
-    const double seconds = clock_seconds() - began;
-    const uint64_t taken = to - engine->step;
-    if (events_wanted(engine->plan.scenario) && !events_gather(engine, error))
-        return false;
-    engine->step = to;
-    adapt_span(engine, taken, census_take(engine, seconds));
-    cluster_broadcast(engine->plan.cluster, &engine->span, sizeof engine->span);
-    return true;
+    if (plan_is_adaptive(&engine->plan))
+        engine->paused =
+            cluster_any(engine->plan.cluster,
+                        !adaptive_run(&engine->adaptive, &engine->segment, &engine->workers));
+    else
+        fixed_run(&engine->fixed, &engine->segment, &engine->workers);
+    engine->seconds += clock_seconds() - began;
+    return engine->paused || close_segment(engine, error);
+}
+
+static double progress_of(const struct engine *engine)
+{
+    const size_t active = engine->particles.active_count;
+    const double share =
+        engine->paused && active ? (double)engine->adaptive.arrived / (double)active : 0;
+    const double t = engine->t + share * (engine->segment.until - engine->t);
+    return engine_finished(engine)
+               ? 1
+               : (t - engine->timeline.start) / (engine->timeline.end - engine->timeline.start);
 }
 
 void engine_summarise(const struct engine *engine, larmor_summary *summary)
 {
-    const struct instance *method = engine->plan.method;
-    const bool finished = engine_finished(engine);
+    const struct engine_plan *plan = &engine->plan;
+    const struct monitor *monitor = &engine->monitor;
+    const struct findings *findings = &monitor->findings;
+    const bool adaptive = plan_is_adaptive(plan);
+    const double step = fabs(engine->timeline.h);
+    const double total = (double)total_of(engine);
+    const double lost =
+        (double)(monitor->ended[FATE_STOPPED] + monitor->ended[FATE_OUTSIDE]) / total;
     *summary = (larmor_summary){
-        .method = method->plugin->name,
-        .method_resolved = method->resolved,
-        .field_resolved = engine->plan.model->field_resolved,
-        .instruction_set = isa_name(engine->isa),
-        .order = method->method.order,
-        .threads =
-            (int)earlier(engine->worker_count, divide_up(engine->particles.count, LARMOR_LANES)),
-        .ranks = engine->plan.cluster ? engine->plan.cluster->size : 1,
-        .particles = engine->total,
-        .steps = engine->timeline.steps,
-        .steps_taken = engine->step,
-        .resumed_at = engine->first_step,
+        .method = plan->method->plugin->name,
+        .method_resolved = plan->method->resolved,
+        .field_resolved = plan->model->field_resolved,
+        .instruction_set = isa_name(plan->model->isa),
+        .order = plan->method->method.order,
+        .threads = (int)earlier(engine->workers.count,
+                                padded_count(engine->particles.count) / LARMOR_LANES),
+        .ranks = plan->cluster ? plan->cluster->size : 1,
+        .particles = total_of(engine),
+        .steps = adaptive ? findings->most_steps : engine->timeline.steps,
+        .steps_taken = adaptive ? findings->most_steps : engine->step,
+        .resumed_at = engine->resumed_steps,
         .start = engine->timeline.start,
         .end = engine->timeline.end,
-        .step = engine->timeline.h < 0 ? -engine->timeline.h : engine->timeline.h,
+        .step = adaptive ? 0 : step,
         .seconds = summary->seconds,
-        .energy_error = engine->tally.physical,
-        .modified_energy_error = engine->tally.modified,
-        .done = finished ? engine->remaining : 0,
-        .stopped = engine->ended[FATE_STOPPED],
-        .outside = engine->ended[FATE_OUTSIDE],
-        .diverged = engine->ended[FATE_NOT_FINITE] + engine->ended[FATE_FAULT],
+        .energy_error = findings->physical,
+        .modified_energy_error = findings->modified,
+        .done = engine_finished(engine) ? monitor->remaining : 0,
+        .stopped = monitor->ended[FATE_STOPPED],
+        .outside = monitor->ended[FATE_OUTSIDE],
+        .diverged = monitor_diverged(monitor),
+        .lost_fraction = lost,
+        .lost_fraction_error = sqrt(lost * (1 - lost) / total),
+        .progress = progress_of(engine),
+        .evaluations = findings->evaluations,
+        .tolerance = plan->time.tolerance,
+        .max_step = adaptive ? step : 0,
+        .shortest_step = findings->shortest,
+        .longest_step = findings->longest,
+        .accepted_steps = findings->accepted,
+        .rejected_steps = findings->rejected,
     };
-    const double lost = (double)(summary->stopped + summary->outside) / (double)engine->total;
-    summary->lost_fraction = lost;
-    summary->lost_fraction_error = sqrt(lost * (1 - lost) / (double)engine->total);
+}
+
+struct row engine_row(const struct engine *engine, size_t index)
+{
+    return rows_of_particle(engine->plan.scenario, &engine->particles, index,
+                            engine_finished(engine));
+}
+
+double engine_step_of(const struct engine *engine, size_t index)
+{
+    const struct particles *particles = &engine->particles;
+    const double own = plan_is_adaptive(&engine->plan)
+                           ? particles_record(particles, index)[particles->clock + CLOCK_STEP]
+                           : 0;
+    return own > 0 ? own : fabs(engine->timeline.h);
+}
+
+size_t engine_sample_count(const struct engine *engine)
+{
+    return engine->paused ? 0 : samples_count(&engine->samples);
+}
+
+static bool from_buffer(const void *data, size_t i, struct row *row)
+{
+    *row = ((const struct engine *)data)->samples.rows[i];
+    return row->status == LARMOR_STATUS_RUNNING;
+}
+
+static bool from_active(const void *data, size_t i, struct row *row)
+{
+    const struct engine *engine = data;
+    *row = engine_row(engine, engine->particles.active[i]);
+    return true;
+}
+
+static bool from_start(const void *data, size_t i, struct row *row)
+{
+    *row = engine_row(data, i);
+    return isfinite(row->energy) && isfinite(row->modified_energy);
+}
+
+static bool from_all(const void *data, size_t i, struct row *row)
+{
+    *row = engine_row(data, i);
+    return true;
+}
+
+bool engine_send_sample(const struct engine *engine, size_t sample, row_sink *sink, void *data,
+                        struct error *error)
+{
+    const size_t slots = engine->samples.slots;
+    struct row_transfer transfer = {from_active, engine, 0, engine->particles.active_count,
+                                    sink,        data};
+    if (sample < engine->samples.buffered)
+        transfer = (struct row_transfer){from_buffer,          engine, sample * slots,
+                                         (sample + 1) * slots, sink,   data};
+    else if (engine->samples.last == 0)
+        transfer =
+            (struct row_transfer){from_start, engine, 0, engine->particles.count, sink, data};
+    return rows_send(engine->plan.cluster, transfer, error);
+}
+
+bool engine_send_final(const struct engine *engine, row_sink *sink, void *data, struct error *error)
+{
+    return rows_send(
+        engine->plan.cluster,
+        (struct row_transfer){from_all, engine, 0, engine->particles.count, sink, data}, error);
 }

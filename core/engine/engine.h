@@ -1,97 +1,66 @@
-/* Takes the particles from start to end, one segment of steps at a time. Within a segment each
- * batch runs alone, so that it stays in cache; between segments the caller reads the rows. */
+/* Takes the particles from start to end, one segment at a time; between segments the caller reads
+ * the rows. It only joins the parts of this folder, none of which knows of it. */
 #ifndef ENGINE_ENGINE_H
 #define ENGINE_ENGINE_H
 
-#include "base/cluster.h"
-#include "engine/tally.h"
-#include "engine/timeline.h"
+#include "engine/adaptive.h"
+#include "engine/fixed.h"
 
-struct engine_plan {
-    const struct scenario *scenario;
-    const struct model *model;
-    const struct instance *method;
-    const struct notifier *notifier;
-    double step;                   /* 0 for the scenario's */
-    uint64_t every;                /* steps between samples; 0 for no samples */
-    int threads;                   /* 0 for the default */
-    const struct cluster *cluster; /* with one, making and advancing the engine are collective */
-};
-
-enum refusal {
-    REFUSAL_NONE,
-    REFUSAL_METHOD,
-    REFUSAL_NO_FIELD, /* a pitch angle where B is zero */
-    REFUSAL_SPEED
-};
-
-/* What making the particles finds. */
-struct start_report {
-    enum refusal refusal; /* of the first particle that cannot start */
-    struct row row;
-    double highest_frequency; /* of gyration */
-};
-
-struct crossing {
-    uint64_t step;
-    struct row row;
-};
-
-struct crossings {
-    struct crossing *crossing;
-    size_t count, capacity;
-    bool overflowed; /* memory ran out */
-};
-
-struct worker {
-    struct pack *pack;
-    struct tally tally;
-    size_t ended; /* particles, in this segment */
-    struct start_report start;
-    struct crossings crossings; /* in this segment */
-};
-
-/* The samples of the latest segment. One at its very end is read from the records instead, so a
- * large run needs no second copy of its particles. */
-struct samples {
-    struct row *rows; /* [sample][slot], with a status other than RUNNING where there is none */
-    size_t capacity;
-    size_t slots;
-    size_t buffered;
-    uint64_t first_step;
-    bool at_end;
-};
-
+/* Its parts point to each other, so it stays where it was created. */
 struct engine {
     struct engine_plan plan;
     struct arena arena;
-    struct timeline timeline;
-    larmor_isa isa;
     int threads;
-    struct worker **workers;
-    size_t worker_count;
+    struct timeline timeline;
     struct particles particles;
-    uint64_t step;   /* that the active particles have reached */
-    uint64_t stride; /* steps between looks at the energy */
-    uint64_t span;   /* steps in the next segment */
+    struct particles settled; /* their copy from the last whole segment, if one may be needed */
+    struct workers workers;
+    struct fixed_clock fixed; /* one of these two is in use */
+    struct adaptive_clock adaptive;
+    struct monitor monitor;
     struct samples samples;
-    struct tally tally;
-    uint64_t total, remaining; /* particles */
-    uint64_t ended[FATES];
-    uint64_t divergences_told;
-    uint64_t first_step; /* of this process: 0, or that of a checkpoint */
-    double limits[ALARMS];
-    struct crossings crossings; /* of the section, in the latest segment, in order; on rank 0 */
+    struct crossings found;     /* this rank's */
+    struct crossings crossings; /* of the latest segment, in order; on rank 0 */
+    struct segment segment;     /* the latest */
+    bool paused;                /* that segment is not complete */
+    double seconds;             /* that it has taken */
+    uint64_t step;              /* these two are where the last whole segment ended */
+    double t;
+    uint64_t resumed_steps;
+};
+
+/* What a checkpoint holds beside the particles. */
+struct engine_state {
+    uint64_t step;
+    double t;
+    double h;        /* the step or max_step, which is negative in a backward run */
+    double interval; /* of the samples, or 0 */
+    struct findings findings;
 };
 
 /* Makes the particles. The start is then the latest segment. Free the engine in any case. */
 bool engine_create(struct engine *engine, const struct engine_plan *plan, struct error *error);
 void engine_free(struct engine *engine);
-/* After its records and fates have been replaced by those of a later step. */
-void engine_restore(struct engine *engine, uint64_t step, struct tally tally);
 bool engine_finished(const struct engine *engine);
-/* Runs one segment, which ends at step `limit` or before. */
+/* Works for a moment, on a segment that ends at step `limit` of the timeline or before. */
 bool engine_advance(struct engine *engine, uint64_t limit, struct error *error);
 void engine_summarise(const struct engine *engine, larmor_summary *summary);
+
+/* These two are as the last whole segment left them. */
+struct engine_state engine_state_of(const struct engine *engine);
+const struct particles *engine_settled(const struct engine *engine);
+/* After a new engine's records and fates have been replaced by those of that state. */
+bool engine_restore(struct engine *engine, const struct engine_state *state, struct error *error);
+
+struct row engine_row(const struct engine *engine, size_t index);
+/* The length of a particle's next step. */
+double engine_step_of(const struct engine *engine, size_t index);
+/* The samples that are ready. */
+size_t engine_sample_count(const struct engine *engine);
+/* These give rows in the order of their ids, as rows_send does. */
+bool engine_send_sample(const struct engine *engine, size_t sample, row_sink *sink, void *data,
+                        struct error *error);
+bool engine_send_final(const struct engine *engine, row_sink *sink, void *data,
+                       struct error *error);
 
 #endif

@@ -1,23 +1,7 @@
 #include "engine/events.h"
 
-#include "engine/rows.h"
-#include "engine/surfaces.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-struct step {
-    const struct engine *engine;
-    struct worker *worker;
-    uint64_t n;
-    double t[2], h;
-};
-
-/* One particle at the two ends of the step. */
-struct ends {
-    larmor_vec3 x[2], u[2], v[2];
-    double modified[2];
-};
+#include "engine/edge.h"
+#include "engine/orbit.h"
 
 LARMOR_INLINE double size_of(larmor_vec3 a)
 {
@@ -25,7 +9,9 @@ LARMOR_INLINE double size_of(larmor_vec3 a)
 }
 
 /* How far from its end each particle's curve can be, over the step since the last call. */
-LARMOR_KERNEL(find_reach, (struct pack * pack, double h, double *reach), (pack, h, reach))
+LARMOR_KERNEL(find_reach,
+              (struct events * events, const struct pack *pack, double h, double *reach),
+              (events, pack, h, reach))
 {
     const larmor_vectors *x = pack->batch.x;
     const larmor_vectors *u = pack->batch.v;
@@ -34,11 +20,24 @@ LARMOR_KERNEL(find_reach, (struct pack * pack, double h, double *reach), (pack, 
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const larmor_vec3 here = larmor_get(x, i);
         const double now = size_of(larmor_get(u, i));
-        const double speed = larmor_max(pack->last_speed[i], now);
-        reach[i] = size_of(larmor_subtract(here, larmor_get(&pack->last_x, i))) +
+        const double speed = larmor_max(events->last_speed[i], now);
+        reach[i] = size_of(larmor_subtract(here, larmor_get(&events->last_x, i))) +
                    third * (speed < fastest ? speed : fastest);
-        larmor_set(&pack->last_x, i, here);
-        pack->last_speed[i] = now;
+        larmor_set(&events->last_x, i, here);
+        events->last_speed[i] = now;
+    }
+}
+
+/* The same for a step of any length, which may turn through several radians. */
+LARMOR_KERNEL(find_long_reach, (const struct pack *pack, double *reach), (pack, reach))
+{
+    const larmor_vectors *x[] = {pack_vectors(pack->saved, RECORD_X), pack->batch.x};
+    const larmor_vectors *u[] = {pack_vectors(pack->saved, RECORD_V), pack->batch.v};
+    const double fastest = pack->inverse_c2 > 0 ? 1 / sqrt(pack->inverse_c2) : HUGE_VAL;
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double speed = larmor_max(size_of(larmor_get(u[0], i)), size_of(larmor_get(u[1], i)));
+        reach[i] = size_of(larmor_subtract(larmor_get(x[1], i), larmor_get(x[0], i))) +
+                   pack->pace[i] * (speed < fastest ? speed : fastest);
     }
 }
 
@@ -82,181 +81,125 @@ LARMOR_KERNEL(find_gaps,
     *least = -larmor_largest(nearest);
 }
 
-static struct ends ends_of(const struct pack *pack, size_t lane)
+void events_begin(struct events *events, const struct pack *pack)
 {
-    struct ends ends;
-    for (int k = 0; k < 2; k++) {
-        larmor_scalars *rows = k ? pack->rows : pack->saved;
-        ends.x[k] = larmor_get((const larmor_vectors *)&rows[RECORD_X], lane);
-        ends.u[k] = larmor_get((const larmor_vectors *)&rows[RECORD_V], lane);
-        ends.v[k] = larmor_scale(1 / larmor_gamma(ends.u[k], pack->inverse_c2), ends.u[k]);
-        ends.modified[k] = rows[RECORD_MODIFIED][lane];
-    }
-    return ends;
+    find_reach(pack->batch.isa, events, pack, 0, events->gap);
 }
 
-static struct reading read_at(struct pack *pack, larmor_vec3 x, double t)
-{
-    struct reading reading = {.x = x};
-    sampler_read(pack->sampler, t, &reading, 1);
-    return reading;
-}
-
-/* The velocity has a cubic of its own, from the accelerations: the slope of the position's would
- * be an order worse. Where the field is unknown, the mean acceleration stands in. */
-static struct curve velocity_curve(const struct step *step, size_t lane, const struct ends *ends)
-{
-    struct pack *pack = step->worker->pack;
-    larmor_vec3 a[2];
-    for (int k = 0; k < 2; k++) {
-        const struct reading at = read_at(pack, ends->x[k], step->t[k]);
-        a[k] = larmor_scale(pack->charge_to_mass[lane],
-                            larmor_add(at.E, larmor_cross(ends->v[k], at.B)));
-        if (!isfinite(size_of(a[k])))
-            a[k] = larmor_scale(1 / step->h, larmor_subtract(ends->u[1], ends->u[0]));
-    }
-    return curve_between(ends->u[0], a[0], ends->u[1], a[1], step->h);
-}
-
-/* Fills in a record, without the method's state, for the point s of the step. */
-static void interpolate(const struct step *step, size_t lane, const struct ends *ends,
-                        const struct curve *path, double s, double *record)
-{
-    struct pack *pack = step->worker->pack;
-    const struct curve velocity = velocity_curve(step, lane, ends);
-    const larmor_vec3 x = curve_at(path, s);
-    const larmor_vec3 u = curve_at(&velocity, s);
-    const double t = record[RECORD_T] = s == 1 ? step->t[1] : step->t[0] + s * step->h;
-    const double U = pack->charge_to_mass[lane] * read_at(pack, x, t).U;
-    const double kinetic = larmor_dot(u, u) / (1 + larmor_gamma(u, pack->inverse_c2));
-    const double change = ends->modified[1] - ends->modified[0];
-    /* A stop may lie on the very edge of the domain, where U is unknown. */
-    record[RECORD_ENERGY] = isfinite(U) ? kinetic + U : pack->saved[RECORD_ENERGY][lane];
-    record[RECORD_MODIFIED] = pack->method->energy
-                                  ? ends->modified[0] + (isfinite(change) ? s * change : 0)
-                                  : record[RECORD_ENERGY];
-    memcpy(&record[RECORD_X], &x, sizeof x);
-    memcpy(&record[RECORD_V], &u, sizeof u);
-}
-
-static void add_crossing(const struct step *step, size_t lane, const double *record)
-{
-    struct crossings *list = &step->worker->crossings;
-    struct error ignored;
-    list->overflowed |= !array_reserve(&list->crossing, &list->capacity, list->count + 1,
-                                       sizeof *list->crossing, &ignored);
-    if (!list->overflowed)
-        list->crossing[list->count++] =
-            (struct crossing){step->n, rows_make(step->engine, pack_id(step->worker->pack, lane),
-                                                 record, 1, record[RECORD_T])};
-}
-
-static void examine(const struct step *step, size_t lane)
-{
-    struct pack *pack = step->worker->pack;
-    const struct scenario *scenario = step->engine->plan.scenario;
-    const struct ends ends = ends_of(pack, lane);
-    const enum fate fate = pack_diagnose(pack, lane);
-    /* A step that ends beyond the domain may have met a wall first. One that failed tells nothing.
-     */
-    if ((fate != FATE_ACTIVE && fate != FATE_OUTSIDE) ||
-        !isfinite(size_of(ends.x[1]) + size_of(ends.v[1])))
-        return;
-    const struct curve path = curve_between(ends.x[0], ends.v[0], ends.x[1], ends.v[1], step->h);
-    const double hit = surfaces_first_hit(&scenario->stops, &path);
-    double record[RECORD_STATE];
-    double where[2];
-    const larmor_vec3 normal =
-        larmor_scale(copysign(1, step->h), larmor_vec_of(scenario->output.normal));
-    const size_t crossings =
-        scenario->output.file[OUTPUT_SECTION].path && (fate == FATE_ACTIVE || hit <= 1)
-            ? surfaces_crossings(&path, larmor_vec_of(scenario->output.point), normal, where)
-            : 0;
-    for (size_t k = 0; k < crossings && where[k] <= hit; k++) {
-        interpolate(step, lane, &ends, &path, where[k], record);
-        add_crossing(step, lane, record);
-    }
-    if (hit > 1)
-        return;
-    interpolate(step, lane, &ends, &path, hit, record);
-    for (size_t k = RECORD_ENERGY; k < RECORD_STATE; k++)
-        pack->rows[k][lane] = record[k];
-    pack_store(pack, lane, record[RECORD_T], FATE_STOPPED);
-    step->worker->ended++;
-}
-
-void events_begin(struct pack *pack)
-{
-    find_reach(pack->batch.isa, pack, 0, pack->watched);
-}
-
-bool events_near(const struct engine *engine, struct pack *pack, uint64_t n)
+bool events_near(struct events *events, const struct pack *pack, double h)
 {
     larmor_scalars reach;
     double least = 0;
-    find_reach(engine->isa, pack, timeline_step(&engine->timeline, n), reach);
-    find_gaps(engine->isa, pack, engine->plan.scenario, reach, pack->watched, &least);
+    find_reach(pack->batch.isa, events, pack, h, reach);
+    find_gaps(pack->batch.isa, pack, events->scenario, reach, events->gap, &least);
     return least <= 0;
 }
 
-void events_locate(const struct engine *engine, struct worker *worker, uint64_t n)
+void events_measure(struct events *events, const struct pack *pack)
 {
-    const struct timeline *timeline = &engine->timeline;
-    const struct step step = {engine,
-                              worker,
-                              n,
-                              {timeline_time(timeline, n), timeline_time(timeline, n + 1)},
-                              timeline_step(timeline, n)};
-    for (size_t lane = 0; lane < worker->pack->live; lane++)
-        if (worker->pack->watched[lane] <= 0)
-            examine(&step, lane);
+    larmor_scalars reach;
+    double least = 0;
+    if (!events_wanted(events->scenario))
+        return;
+    find_long_reach(pack->batch.isa, pack, reach);
+    find_gaps(pack->batch.isa, pack, events->scenario, reach, events->gap, &least);
 }
 
-static int compare_crossings(const void *first, const void *second, void *direction)
+/* Its normal is turned round in a backward run, so that a crossing is one forward in time. */
+static struct plane section_of(const struct scenario *scenario, double h)
 {
-    const struct crossing *a = first;
-    const struct crossing *b = second;
-    if (a->step != b->step)
-        return a->step < b->step ? -1 : 1;
-    if (a->row.t != b->row.t)
-        return (a->row.t < b->row.t) == (*(const double *)direction > 0) ? -1 : 1;
-    return (a->row.id > b->row.id) - (a->row.id < b->row.id);
+    return (struct plane){larmor_vec_of(scenario->output.point),
+                          larmor_scale(copysign(1, h), larmor_vec_of(scenario->output.normal))};
 }
 
-static size_t produce(void *source, void *piece)
+static double grain_of(const struct curve *path)
 {
-    const struct engine *engine = source;
-    struct crossing *out = piece;
+    return fmax(surfaces_grain(path->point[0]), surfaces_grain(path->point[path->degree]));
+}
+
+/* A stop that lies on the edge of the domain comes first. */
+static double find_ending(const struct events *events, const struct orbit *orbit, enum fate *fate)
+{
+    const struct scenario *scenario = events->scenario;
+    const struct curve *path = &orbit->path;
+    const double hit =
+        surfaces_first_hit(&scenario->stops, path, orbit->t[0] == scenario->time.start);
+    const double exit = orbit->pack->marks[orbit->lane]
+                            ? edge_first_exit(orbit->pack->field.sum, path, orbit->t[0], orbit->h)
+                            : NEVER;
+    const bool stopped =
+        hit <= 1 &&
+        (hit <= exit ||
+         larmor_norm(larmor_subtract(curve_at(path, hit), curve_at(path, exit))) <= grain_of(path));
+    *fate = stopped ? FATE_STOPPED : exit <= 1 ? FATE_OUTSIDE : FATE_ACTIVE;
+    return stopped ? hit : exit;
+}
+
+/* The crossings up to `end`. A particle that ends on the plane, to within round-off, has reached
+ * it. */
+static size_t find_crossings(const struct curve *path, struct plane plane, double end,
+                             double *where)
+{
+    const size_t all = surfaces_crossings(path, plane, where);
     size_t count = 0;
-    for (size_t w = 0; w < engine->worker_count; w++)
-        for (struct crossings *own = &engine->workers[w]->crossings;
-             own->count && count < CLUSTER_MESSAGE / sizeof *out;)
-            out[count++] = own->crossing[--own->count];
-    return count * sizeof *out;
+    while (count < all && where[count] <= end)
+        count++;
+    if (end > 1)
+        return count;
+    const larmor_vec3 last = curve_at(path, end);
+    const double grain = 4 * (grain_of(path) + surfaces_grain(plane.point));
+    const double before = end - fmin(end, 0x1p-10);
+    if (fabs(plane_height(plane, last)) <= grain &&
+        plane_height(plane, curve_at(path, before)) < 0 && (!count || where[count - 1] < before))
+        where[count++] = end;
+    return count;
 }
 
-static bool consume(void *sink, const void *piece, size_t size, struct error *error)
+static void keep_crossings(struct events *events, struct orbit *orbit, const struct step *step,
+                           double end)
 {
-    struct crossings *all = sink;
-    const size_t count = size / sizeof *all->crossing;
-    if (!array_reserve(&all->crossing, &all->capacity, all->count + count, sizeof *all->crossing,
-                       error))
-        return false;
-    memcpy(all->crossing + all->count, piece, size);
-    all->count += count;
-    return true;
+    double where[MOST_CROSSINGS + 1];
+    const size_t count =
+        find_crossings(&orbit->path, section_of(events->scenario, step->h), end, where);
+    for (size_t k = 0; k < count; k++) {
+        const double t = orbit_time(orbit, where[k]);
+        const bool kept_before =
+            (step->t[0] - step->after) * step->h < 0 && (t - step->after) * step->h <= 0;
+        if (kept_before || (t - step->until) * step->h > 0)
+            continue;
+        double record[RECORD_STATE];
+        orbit_record(orbit, where[k], record);
+        crossings_add(&events->crossings,
+                      (struct crossing){step->number, rows_make(events->scenario,
+                                                                pack_id(orbit->pack, orbit->lane),
+                                                                record, 1, t)});
+    }
 }
 
-bool events_gather(struct engine *engine, struct error *error)
+void events_locate(struct events *events, const struct pack *pack, size_t lane,
+                   const struct step *step, struct ending *ending)
 {
-    struct crossings *all = &engine->crossings;
-    all->count = 0;
-    bool ok =
-        cluster_funnel(engine->plan.cluster, (struct funnel){produce, engine, consume, all}, error);
-    for (size_t w = 0; w < engine->worker_count; w++)
-        ok = ok && (!engine->workers[w]->crossings.overflowed || error_memory(error));
-    if (all->count)
-        qsort_r(all->crossing, all->count, sizeof *all->crossing, compare_crossings,
-                &engine->timeline.h);
-    return cluster_agree(engine->plan.cluster, ok, error);
+    const struct scenario *scenario = events->scenario;
+    const bool section = scenario->output.file[OUTPUT_SECTION].path;
+    struct orbit orbit;
+    orbit_open(&orbit, pack, lane, step->t, step->h);
+    ending->fate = FATE_ACTIVE;
+    if (events->inner) {
+        if (!pack->marks[lane] && !surfaces_may_hit(&scenario->stops, &orbit.path) &&
+            !(section && surfaces_may_cross(&orbit.path, section_of(scenario, step->h))))
+            return;
+        orbit_refine(&orbit, events->stepper, events->inner);
+    }
+    const double end = find_ending(events, &orbit, &ending->fate);
+    if (section)
+        keep_crossings(events, &orbit, step, end);
+    if (ending->fate != FATE_ACTIVE)
+        orbit_record(&orbit, end, ending->record);
+}
+
+void events_store(struct pack *pack, size_t lane, const struct ending *ending)
+{
+    for (size_t k = RECORD_ENERGY; k < RECORD_STATE; k++)
+        pack->rows[k][lane] = ending->record[k];
+    pack_store(pack, lane, ending->record[RECORD_T], ending->fate);
 }

@@ -1,21 +1,57 @@
-/* Hits on stops and crossings of the section, located within a step. */
+/* What happens within a step: hits on stops, exits from the domain, and crossings of the section.
+ * Each thread has its own. */
 #ifndef ENGINE_EVENTS_H
 #define ENGINE_EVENTS_H
 
-#include "engine/engine.h"
+#include "engine/crossings.h"
+#include "engine/stepper.h"
+
+struct events {
+    larmor_scalars gap;    /* from each lane's step to the nearest surface, or less */
+    larmor_vectors last_x; /* these two for events_near */
+    larmor_scalars last_speed;
+    const struct scenario *scenario;
+    struct stepper *stepper; /* these two only under a tolerance, to look inside a long step */
+    struct pack *inner;
+    struct crossings crossings;
+};
+
+/* One lane's step, which its pack has taken from its saved state. */
+struct step {
+    double t[2], h;
+    uint64_t number;
+    double after, until; /* crossings outside these times are another segment's */
+};
+
+/* Where a particle ends. */
+struct ending {
+    enum fate fate; /* FATE_ACTIVE if it goes on */
+    double record[RECORD_STATE];
+};
 
 static inline bool events_wanted(const struct scenario *scenario)
 {
     return scenario->stops.count || scenario->output.file[OUTPUT_SECTION].path;
 }
 
-/* Call the first before a pack's steps, and the second after each. It tells whether any particle
- * may have met a surface in step n. */
-void events_begin(struct pack *pack);
-bool events_near(const struct engine *engine, struct pack *pack, uint64_t n);
-/* If so, for a pack that took the step from its saved state: stores the particles that stop. */
-void events_locate(const struct engine *engine, struct worker *worker, uint64_t n);
-/* Brings the crossings of all workers and ranks to rank 0's engine, in order. */
-bool events_gather(struct engine *engine, struct error *error);
+/* Under a fixed step, call the first before a pack's steps, and the second after each. It tells
+ * whether any particle may have met a surface. */
+void events_begin(struct events *events, const struct pack *pack);
+bool events_near(struct events *events, const struct pack *pack, double h);
+/* In place of both, after stepper_attempt. */
+void events_measure(struct events *events, const struct pack *pack);
+
+/* For a whole step: whether it may have met a surface, or had a stage outside the domain. */
+static inline bool events_possible(const struct events *events, const struct pack *pack,
+                                   size_t lane)
+{
+    return pack->marks[lane] || (events->gap[lane] <= 0 && events_wanted(events->scenario));
+}
+
+/* If so: finds its first ending, and keeps the crossings up to there. */
+void events_locate(struct events *events, const struct pack *pack, size_t lane,
+                   const struct step *step, struct ending *ending);
+/* Stores a lane at its ending. */
+void events_store(struct pack *pack, size_t lane, const struct ending *ending);
 
 #endif

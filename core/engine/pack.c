@@ -4,165 +4,104 @@
 
 #include <string.h>
 
-/* A neutral particle feels no singularity either. */
-LARMOR_INLINE double scaled(double charge_to_mass, double value)
-{
-    const double product = charge_to_mass * value;
-    return charge_to_mass == 0 ? 0 : product;
-}
-
-LARMOR_KERNEL(scale, (const struct pack *pack, double *values), (pack, values))
-{
-    LARMOR_FOR_EACH (i, pack->batch.count)
-        values[i] = scaled(pack->charge_to_mass[i], values[i]);
-}
-
-LARMOR_KERNEL(scale_vectors, (const struct pack *pack, larmor_vectors *vectors), (pack, vectors))
-{
-    LARMOR_FOR_EACH (i, pack->batch.count) {
-        const double ratio = pack->charge_to_mass[i];
-        const larmor_vec3 a = larmor_get(vectors, i);
-        larmor_set(vectors, i,
-                   larmor_vec(scaled(ratio, a.x), scaled(ratio, a.y), scaled(ratio, a.z)));
-    }
-}
-
-static void batch_electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
-                           larmor_vectors *E)
-{
-    struct pack *pack = batch->core;
-    sampler_electric(pack->sampler, PACK_SAMPLE(pack, t, x), U, E);
-    if (pack->groups->scaled && pack->sampler->electric) {
-        scale(batch->isa, pack, U);
-        scale_vectors(batch->isa, pack, E);
-    }
-}
-
-static void batch_potential(const larmor_batch *batch, double t, const larmor_vectors *x, double *U)
-{
-    struct pack *pack = batch->core;
-    sampler_potential(pack->sampler, PACK_SAMPLE(pack, t, x), U);
-    if (pack->groups->scaled && pack->sampler->electric)
-        scale(batch->isa, pack, U);
-}
-
-static void batch_magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
-                           larmor_vectors *B)
-{
-    struct pack *pack = batch->core;
-    sampler_magnetic(pack->sampler, PACK_SAMPLE(pack, t, x), B);
-    if (pack->groups->scaled)
-        scale_vectors(batch->isa, pack, B);
-}
-
-/* One field with no domain and no q/m needs nothing from the sampler. With few particles, the
- * cost of the calls is what counts. */
-static const larmor_points *direct_points(struct pack *pack, double t, const larmor_vectors *x)
-{
-    pack->points.count = pack->batch.count;
-    pack->points.t = t;
-    pack->points.x = x;
-    return &pack->points;
-}
-
-static void direct_electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
-                            larmor_vectors *E)
-{
-    struct pack *pack = batch->core;
-    pack->field->electric(pack->field->self, direct_points(pack, t, x), U, E);
-}
-
-static void direct_magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
-                            larmor_vectors *B)
-{
-    struct pack *pack = batch->core;
-    pack->field->magnetic(pack->field->self, direct_points(pack, t, x), B);
-}
-
-struct pack *pack_new(const struct scenario *scenario, const struct model *model,
-                      const larmor_method *method, larmor_isa isa, struct particles *particles,
+struct pack *pack_new(const struct engine_plan *plan, struct particles *particles, bool plain,
                       struct arena *arena, struct error *error)
 {
+    const struct model *model = plan->model;
+    const larmor_method *method = &plan->method->method;
     struct pack *pack = arena_aligned(arena, 1, sizeof *pack, error);
     larmor_scalars *rows = arena_aligned(arena, 2 * particles->width, sizeof *rows, error);
     void *scratch = arena_aligned(arena, 1, method->scratch_size, error);
-    struct sampler *sampler = sampler_new(model->fields, model->field_count, isa, arena, error);
-    if (!pack || !rows || !scratch || !sampler)
+    struct field_sum *sum =
+        field_sum_new(model->fields, model->field_count, model->isa, arena, error);
+    if (!pack || !rows || !scratch || !sum)
         return NULL;
-    const bool direct = model->field_count == 1 && !sampler->bounded && !scenario->particles.scaled;
-    pack->field = &model->fields[0]->field;
-    pack->points =
-        (larmor_points){.isa = isa, .marks = sampler->fresh, .scratch = sampler->scratch};
     pack->batch = (larmor_batch){
-        .isa = isa,
-        .x = (larmor_vectors *)&rows[RECORD_X],
-        .v = (larmor_vectors *)&rows[RECORD_V],
+        .isa = model->isa,
+        .x = pack_vectors(rows, RECORD_X),
+        .v = pack_vectors(rows, RECORD_V),
         .state = &rows[RECORD_STATE],
         .marks = pack->marks,
         .mass = pack->mass,
         .scratch = scratch,
-        .electric = direct && pack->field->electric ? direct_electric : batch_electric,
-        .potential = batch_potential,
-        .magnetic = direct && pack->field->magnetic ? direct_magnetic : batch_magnetic,
-        .core = pack,
         .origin = pack->origin,
         .pace = pack->pace,
     };
     for (size_t lane = 0; lane < LARMOR_BATCH; lane++)
         pack->pace[lane] = 1;
+    pack->field.sum = sum;
+    pack->field.scaled = plan->scenario->particles.scaled;
+    pack->field.start = plan->time.start;
+    batch_field_attach(&pack->field, &pack->batch, plain);
     pack->method = method;
-    pack->groups = &scenario->particles;
-    pack->inverse_c2 = scenario_inverse_c2(scenario);
-    pack->sampler = sampler;
+    pack->groups = &plan->scenario->particles;
+    pack->inverse_c2 = scenario_inverse_c2(plan->scenario);
     pack->particles = particles;
     pack->rows = rows;
     pack->saved = rows + particles->width;
     return pack;
 }
 
-static void copy_lane(struct pack *pack, size_t from, size_t to)
+/* All but its clock. */
+static void copy_lane(struct pack *pack, size_t to, const struct pack *from, larmor_scalars *rows,
+                      size_t lane)
 {
     for (size_t k = 0; k < pack->particles->width; k++)
-        pack->rows[k][to] = pack->rows[k][from];
-    pack->mass[to] = pack->mass[from];
-    pack->charge_to_mass[to] = pack->charge_to_mass[from];
-    pack->kinetic[to] = pack->kinetic[from];
-    pack->U[to] = pack->U[from];
-    pack->slot[to] = pack->slot[from];
+        pack->rows[k][to] = (k < RECORD_ENERGY ? from->rows : rows)[k][lane];
+    pack->mass[to] = from->mass[lane];
+    pack->field.charge_to_mass[to] = from->field.charge_to_mass[lane];
+    pack->kinetic[to] = from->kinetic[lane];
+    pack->U[to] = from->U[lane];
+    pack->slot[to] = from->slot[lane];
+    pack->stored[to] = false;
 }
 
-/* To follow any change of x or v that the method did not make. */
 static void forget(struct pack *pack)
 {
     memset(pack->marks, 0, sizeof pack->marks);
     memset(pack->batch.scratch, 0, pack->method->scratch_size);
 }
 
-static void pad(struct pack *pack)
+void pack_pad(struct pack *pack)
 {
     pack->batch.count = padded_count(pack->live);
-    for (size_t lane = pack->live; lane < pack->batch.count; lane++)
-        copy_lane(pack, 0, lane);
+    for (size_t lane = pack->live; lane < pack->batch.count; lane++) {
+        copy_lane(pack, lane, pack, pack->rows, 0);
+        pack->origin[lane] = pack->origin[0];
+        pack->pace[lane] = pack->pace[0];
+    }
     forget(pack);
 }
 
-void pack_load(struct pack *pack, size_t first_slot, size_t count)
+void pack_append(struct pack *pack, size_t first_slot, size_t count)
 {
     const size_t width = pack->particles->width;
-    for (size_t lane = 0; lane < count; lane++) {
-        pack->slot[lane] = first_slot + lane;
+    for (size_t slot = first_slot; slot < first_slot + count; slot++) {
+        const size_t lane = pack->live++;
+        pack->slot[lane] = slot;
+        pack->stored[lane] = false;
         const double *record = particles_record(pack->particles, pack_index(pack, lane));
         for (size_t k = 0; k < width; k++)
             pack->rows[k][lane] = record[k];
         const struct species *species = &pack_group(pack, lane)->species;
         pack->mass[lane] = species->mass;
-        pack->charge_to_mass[lane] = species->charge / species->mass;
+        pack->field.charge_to_mass[lane] = species->charge / species->mass;
     }
-    pack->live = count;
-    pad(pack);
 }
 
-void pack_store(const struct pack *pack, size_t lane, double t, enum fate fate)
+void pack_load(struct pack *pack, size_t first_slot, size_t count)
+{
+    pack->live = 0;
+    pack_append(pack, first_slot, count);
+    pack_pad(pack);
+}
+
+void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *rows, size_t lane)
+{
+    copy_lane(pack, pack->live++, from, rows, lane);
+}
+
+void pack_store(struct pack *pack, size_t lane, double t, enum fate fate)
 {
     const size_t index = pack_index(pack, lane);
     double *record = particles_record(pack->particles, index);
@@ -170,14 +109,14 @@ void pack_store(const struct pack *pack, size_t lane, double t, enum fate fate)
         record[k] = pack->rows[k][lane];
     record[RECORD_T] = t;
     pack->particles->fates[index] = (uint8_t)fate;
+    pack->stored[lane] = true;
 }
 
 void pack_compact(struct pack *pack)
 {
     for (size_t lane = pack->live; lane-- > 0;)
-        if (pack->particles->fates[pack_index(pack, lane)] != FATE_ACTIVE)
-            copy_lane(pack, --pack->live, lane);
-    pad(pack);
+        if (pack->stored[lane])
+            copy_lane(pack, lane, pack, pack->rows, --pack->live);
 }
 
 LARMOR_KERNEL(copy_moving, (const struct pack *pack, larmor_scalars *from, larmor_scalars *to),
@@ -203,6 +142,13 @@ void pack_restore_lane(struct pack *pack, size_t lane)
 {
     for (size_t k = RECORD_ENERGY; k < pack->particles->width; k++)
         pack->rows[k][lane] = pack->saved[k][lane];
+    pack->kinetic[lane] = pack->U[lane] = 0; /* they were of the state that is dropped */
+}
+
+void pack_continue_field(struct pack *pack, bool continued)
+{
+    pack->field.anchor =
+        continued && pack->field.sum->bounded ? pack_vectors(pack->saved, RECORD_X) : NULL;
 }
 
 /* (gamma - 1) c^2 is taken as u^2/(gamma + 1), which does not cancel at low speed. */
@@ -218,12 +164,16 @@ LARMOR_KERNEL(add_kinetic, (struct pack * pack, double *energy), (pack, energy))
         energy[i] = pack->kinetic[i] + pack->U[i];
 }
 
+void pack_add_kinetic(struct pack *pack)
+{
+    add_kinetic(pack->batch.isa, pack, pack->rows[RECORD_ENERGY]);
+}
+
 void pack_measure_physical(struct pack *pack, double t)
 {
-    if (pack->sampler->bounded)
-        sampler_domain(pack->sampler, PACK_SAMPLE(pack, t, pack->batch.x));
-    batch_potential(&pack->batch, t, pack->batch.x, pack->U);
-    add_kinetic(pack->batch.isa, pack, pack->rows[RECORD_ENERGY]);
+    batch_field_mark(&pack->batch, t);
+    pack->batch.potential(&pack->batch, t, pack->batch.x, pack->U);
+    pack_add_kinetic(pack);
 }
 
 void pack_measure_modified(struct pack *pack, double t)
@@ -243,7 +193,7 @@ LARMOR_KERNEL(find_poison, (struct pack * pack, bool *healthy), (pack, healthy))
     LARMOR_FOR_EACH (i, count) /* the energy stands for v as well */
         poison[i] = 0 * rows[RECORD_ENERGY][i] + 0 * rows[RECORD_MODIFIED][i] +
                     0 * rows[RECORD_X][i] + 0 * rows[RECORD_X + 1][i] + 0 * rows[RECORD_X + 2][i];
-    for (size_t k = RECORD_STATE, width = pack->particles->width; k < width; k++)
+    for (size_t k = RECORD_STATE, end = pack->particles->clock; k < end; k++)
         LARMOR_FOR_EACH (i, count)
             poison[i] += 0 * rows[k][i];
 

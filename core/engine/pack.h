@@ -2,35 +2,32 @@
 #ifndef ENGINE_PACK_H
 #define ENGINE_PACK_H
 
+#include "engine/batch_field.h"
 #include "engine/particles.h"
-#include "engine/sampler.h"
+#include "engine/plan.h"
 
 struct pack {
     larmor_marks marks[LARMOR_BATCH];
-    larmor_scalars mass, charge_to_mass;
-    larmor_scalars origin, pace;
+    larmor_scalars mass;
+    larmor_scalars origin, pace; /* each lane's clock */
     larmor_scalars kinetic;
-    larmor_scalars U;       /* these two as pack_measure_physical leaves them */
-    larmor_scalars poison;  /* as pack_is_healthy leaves it: NaN where a particle is not finite */
-    larmor_scalars watched; /* a temporary for those who watch the pack */
-    larmor_vectors last_x;  /* these two for events_near */
-    larmor_scalars last_speed;
+    larmor_scalars U;      /* these two as pack_measure_physical leaves them */
+    larmor_scalars poison; /* as pack_is_healthy leaves it: NaN where a particle is not finite */
+    struct batch_field field;
     larmor_batch batch;
-    larmor_points points; /* for calls straight to a lone field */
-    const larmor_field *field;
     const larmor_method *method;
     const struct groups *groups;
     double inverse_c2; /* 0 unless the run is relativistic */
-    struct sampler *sampler;
     struct particles *particles;
     larmor_scalars *rows;      /* one for each entry of a record */
     larmor_scalars *saved;     /* the same, from before a step */
     size_t live;               /* the lanes after these repeat the first */
     size_t slot[LARMOR_BATCH]; /* each lane's place in the active list */
+    bool stored[LARMOR_BATCH]; /* it has gone back to its record */
 };
 
-struct pack *pack_new(const struct scenario *scenario, const struct model *model,
-                      const larmor_method *method, larmor_isa isa, struct particles *particles,
+/* The lanes of a `plain` pack always share their time and step. */
+struct pack *pack_new(const struct engine_plan *plan, struct particles *particles, bool plain,
                       struct arena *arena, struct error *error);
 
 static inline size_t pack_index(const struct pack *pack, size_t lane)
@@ -40,7 +37,7 @@ static inline size_t pack_index(const struct pack *pack, size_t lane)
 
 static inline uint64_t pack_id(const struct pack *pack, size_t lane)
 {
-    return pack->particles->first_id + pack_index(pack, lane);
+    return particles_id(pack->particles, pack_index(pack, lane));
 }
 
 static inline const struct group *pack_group(const struct pack *pack, size_t lane)
@@ -48,24 +45,41 @@ static inline const struct group *pack_group(const struct pack *pack, size_t lan
     return groups_find(pack->groups, pack_id(pack, lane));
 }
 
-#define PACK_SAMPLE(pack, t, x) (&(struct sample){(pack)->batch.count, t, x, (pack)->marks})
+/* Three rows, from `entry` on, as vectors. */
+static inline larmor_vectors *pack_vectors(larmor_scalars *rows, size_t entry)
+{
+    return (larmor_vectors *)&rows[entry];
+}
 
-/* Takes `count` particles from the active list. */
+/* Takes `count` particles from the active list: in place of its own, or beside them. */
 void pack_load(struct pack *pack, size_t first_slot, size_t count);
-void pack_store(const struct pack *pack, size_t lane, double t, enum fate fate);
-/* Drops the lanes whose particles have been stored with a fate other than FATE_ACTIVE. */
+void pack_append(struct pack *pack, size_t first_slot, size_t count);
+/* Appends another pack's lane, with the entries in `rows`, which are its own or its saved ones. */
+void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *rows, size_t lane);
+/* To follow any change of the lanes that the method did not make. It clears the marks. */
+void pack_pad(struct pack *pack);
+void pack_store(struct pack *pack, size_t lane, double t, enum fate fate);
+/* Drops the lanes that have been stored. Pad the pack after this, pack_append and pack_borrow. */
 void pack_compact(struct pack *pack);
 
 void pack_save(struct pack *pack);
 void pack_restore(struct pack *pack);
 void pack_restore_lane(struct pack *pack, size_t lane);
+/* Whether the field goes on beyond its domain, as seen from the saved positions. */
+void pack_continue_field(struct pack *pack, bool continued);
 
 /* Sets the physical energy, and then the modified one, which needs the method's state. */
 void pack_measure_physical(struct pack *pack, double t);
 void pack_measure_modified(struct pack *pack, double t);
+/* The physical energy, where U is known already. */
+void pack_add_kinetic(struct pack *pack);
 /* Whether every lane is finite and unmarked. */
 bool pack_is_healthy(struct pack *pack);
-/* After pack_is_healthy. */
+/* These two come after pack_is_healthy. A step is whole if it gave a state, be it outside. */
 enum fate pack_diagnose(const struct pack *pack, size_t lane);
+static inline bool pack_step_is_whole(const struct pack *pack, size_t lane)
+{
+    return pack->poison[lane] == 0 && !(pack->marks[lane] & ~(larmor_marks)LARMOR_MARK_OUTSIDE);
+}
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 
-/* Checkpoints store these two enumerations, so they only grow at their end.
+/* Checkpoints store these three enumerations, so they only grow at their end.
  * Energies are per unit mass. A step changes the entries from RECORD_ENERGY on. */
 enum record_entry {
     RECORD_H0,
@@ -17,19 +17,37 @@ enum record_entry {
     RECORD_STATE = RECORD_V + 3
 };
 
+/* Under a tolerance, these follow the method's state. */
+enum clock_entry {
+    CLOCK_STEP,   /* the length of the next */
+    CLOCK_MEMORY, /* what the step control keeps of the steps before */
+    CLOCK_STEPS,  /* taken so far */
+    CLOCK_CREEP,  /* steps in a row that were too short to get anywhere */
+    CLOCK_E,      /* the field at the particle, with q/m */
+    CLOCK_B = CLOCK_E + 3,
+    CLOCK_ENTRIES = CLOCK_B + 3
+};
+
 enum fate {
     FATE_ACTIVE, /* `done`, once the run has ended */
     FATE_STOPPED,
     FATE_OUTSIDE,
     FATE_NOT_FINITE,
     FATE_FAULT,
+    FATE_COLLAPSED, /* no step is short enough for the tolerance */
     FATES
 };
+
+static inline bool fate_is_divergence(enum fate fate)
+{
+    return fate >= FATE_NOT_FINITE;
+}
 
 struct particles {
     uint64_t first_id;
     size_t count;
     size_t width; /* of a record */
+    size_t clock; /* where the method's state ends in it */
     double *records;
     uint8_t *fates;
     size_t *active; /* indices, in order */
@@ -41,16 +59,16 @@ static inline double *particles_record(const struct particles *particles, size_t
     return particles->records + index * particles->width;
 }
 
-#define ROW_HEADER "id,t,x,y,z,vx,vy,vz,energy,modified_energy"
+static inline uint64_t particles_id(const struct particles *particles, size_t index)
+{
+    return particles->first_id + index;
+}
 
-/* A particle at one instant, in the user's units. */
-struct row {
-    uint64_t id;
-    double t;
-    double x[3], v[3];
-    double gamma; /* 1 unless the run is relativistic */
-    double energy, modified_energy;
-    larmor_status status;
-};
+/* Gives memory to particles whose first four members are set, and makes them all active. */
+bool particles_allocate(struct particles *particles, struct arena *arena, struct error *error);
+size_t particles_bytes_each(const struct particles *particles);
+void particles_list_all(struct particles *particles);
+/* The records and the fates. */
+void particles_copy(struct particles *to, const struct particles *from);
 
 #endif

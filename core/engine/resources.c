@@ -2,6 +2,7 @@
 
 #include "base/bounds.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -40,7 +41,7 @@ static double number_in(const char *path)
 }
 
 bool resources_accept_memory(const struct engine_plan *plan, double particles, double bytes_each,
-                             struct error *error)
+                             const char *remedy, struct error *error)
 {
     double room = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     room = fmin(room, number_in("/sys/fs/cgroup/memory.max")) / ranks_here(plan);
@@ -52,9 +53,8 @@ bool resources_accept_memory(const struct engine_plan *plan, double particles, d
     for (size_t g = 1; g < groups->count; g++)
         largest = groups->group[g].count > largest->count ? &groups->group[g] : largest;
     return room <= 0 || particles * bytes_each <= room ||
-           error_input(
-               error, largest->place,
-               "%.3g particles need %.3g GB of memory, and this process can have %.3g GB; lower "
-               "\"count\", or spread the run over more machines with MPI",
-               particles, particles * bytes_each / 1e9, room / 1e9);
+           error_input(error, largest->place,
+                       "%.3g particles need %.3g GB of memory, and this process can have %.3g GB; "
+                       "%s, or spread the run over more machines with MPI",
+                       particles, particles * bytes_each / 1e9, room / 1e9, remedy);
 }

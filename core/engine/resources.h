@@ -2,11 +2,11 @@
 #ifndef ENGINE_RESOURCES_H
 #define ENGINE_RESOURCES_H
 
-#include "engine/engine.h"
+#include "engine/plan.h"
 
 int resources_threads(const struct engine_plan *plan);
 /* Refuses particles that clearly cannot fit in memory. */
 bool resources_accept_memory(const struct engine_plan *plan, double particles, double bytes_each,
-                             struct error *error);
+                             const char *remedy, struct error *error);
 
 #endif

@@ -1,25 +1,44 @@
-/* The engine's particles as rows for output. */
+/* Particles as rows for output. */
 #ifndef ENGINE_ROWS_H
 #define ENGINE_ROWS_H
 
-#include "engine/engine.h"
+#include "engine/pack.h"
 
-typedef bool row_sink(void *data, const struct row *rows, size_t count, struct error *error);
+#define ROW_HEADER "id,t,x,y,z,vx,vy,vz,energy,modified_energy"
 
-/* The samples that the latest segment took. */
-size_t rows_sample_count(const struct engine *engine);
-uint64_t rows_sample_step(const struct engine *engine, size_t sample);
-/* These give rows in the order of their ids, a few at a time, to rank 0's sink. They are
- * collective, and fail on rank 0 alone. */
-bool rows_send_sample(const struct engine *engine, size_t sample, row_sink *sink, void *data,
-                      struct error *error);
-bool rows_send_final(const struct engine *engine, row_sink *sink, void *data, struct error *error);
+/* A particle at one instant, in the user's units. */
+struct row {
+    uint64_t id;
+    double t;
+    double x[3], v[3];
+    double gamma; /* 1 unless the run is relativistic */
+    double energy, modified_energy;
+    larmor_status status;
+};
 
 /* Entry k of the particle's record is at entries[k * stride]. */
-struct row rows_make(const struct engine *engine, uint64_t id, const double *entries, size_t stride,
-                     double t);
-struct row rows_particle(const struct engine *engine, size_t index);
-/* Keeps a pack's particles as the segment's sample of this number. */
-void rows_buffer(const struct engine *engine, const struct pack *pack, size_t sample, double t);
+struct row rows_make(const struct scenario *scenario, uint64_t id, const double *entries,
+                     size_t stride, double t);
+struct row rows_of_lane(const struct scenario *scenario, const struct pack *pack, size_t lane,
+                        double t);
+/* One that is still active is `done` if the run has finished. */
+struct row rows_of_particle(const struct scenario *scenario, const struct particles *particles,
+                            size_t index, bool finished);
+
+/* Gives candidate i, and says whether it is a row. */
+typedef bool row_source(const void *data, size_t i, struct row *row);
+typedef bool row_sink(void *data, const struct row *rows, size_t count, struct error *error);
+
+struct row_transfer {
+    row_source *source;
+    const void *source_data;
+    size_t next, end;
+    row_sink *sink;
+    void *sink_data;
+};
+
+/* Gives every rank's rows, a few at a time, to rank 0's sink. It is collective, and fails on rank 0
+ * alone. */
+bool rows_send(const struct cluster *cluster, struct row_transfer transfer, struct error *error);
 
 #endif

@@ -1,34 +1,53 @@
 #include "engine/starts.h"
 
 #include "engine/draw.h"
-#include "engine/rows.h"
 #include "engine/surfaces.h"
 
 #include <inttypes.h>
 
-static void refuse(const struct engine *engine, struct worker *worker, size_t lane,
-                   enum refusal refusal)
+enum refusal {
+    REFUSAL_NONE,
+    REFUSAL_METHOD,
+    REFUSAL_NO_FIELD, /* a pitch angle where B is zero */
+    REFUSAL_SPEED
+};
+
+/* What one thread finds. */
+struct start_report {
+    enum refusal refusal; /* of the first particle that cannot start */
+    struct row row;
+    double highest_frequency; /* of gyration */
+};
+
+struct job {
+    const struct scenario *scenario;
+    struct start_report *reports;
+};
+
+static void refuse(const struct job *job, struct worker *worker, size_t lane, enum refusal refusal)
 {
-    struct start_report *report = &worker->start;
+    struct start_report *report = &job->reports[worker->number];
     const struct pack *pack = worker->pack;
     if (report->refusal && report->row.id <= pack_id(pack, lane))
         return;
     report->refusal = refusal;
-    report->row =
-        rows_make(engine, pack_id(pack, lane), (const double *)pack->rows + lane, LARMOR_BATCH, 0);
+    report->row = rows_of_lane(job->scenario, pack, lane, 0);
 }
 
 /* Leaves the field, without q/m, in B. */
-static void place_particles(const struct engine *engine, struct worker *worker, larmor_vectors *B)
+static void place_particles(const struct job *job, struct worker *worker, larmor_vectors *B)
 {
     struct pack *pack = worker->pack;
-    const struct scenario *scenario = engine->plan.scenario;
+    const struct scenario *scenario = job->scenario;
     for (size_t lane = 0; lane < pack->batch.count; lane++) {
         const struct group *group = pack_group(pack, lane);
         larmor_set(pack->batch.x, lane,
                    draw_position(group, pack_id(pack, lane) - group->first_id));
     }
-    sampler_magnetic(pack->sampler, PACK_SAMPLE(pack, scenario->time.start, pack->batch.x), B);
+    field_sum_evaluate(pack->field.sum, PART_MAGNETIC,
+                       &(struct field_query){pack->batch.count, scenario->time.start, pack->batch.x,
+                                             pack->marks, NULL},
+                       NULL, B);
     for (size_t lane = 0; lane < pack->batch.count; lane++) {
         const struct group *group = pack_group(pack, lane);
         const larmor_vec3 local = larmor_get(B, lane);
@@ -39,18 +58,18 @@ static void place_particles(const struct engine *engine, struct worker *worker, 
                                             usable ? local : larmor_vec(0, 0, 1));
         larmor_set(pack->batch.v, lane, v);
         if (absent && !pack->marks[lane] && group->velocity.spread >= SPREAD_PITCHED)
-            refuse(engine, worker, lane, REFUSAL_NO_FIELD);
+            refuse(job, worker, lane, REFUSAL_NO_FIELD);
         if (scenario->relativistic ? isnan(v.x)
                                    : scenario->si && larmor_norm(v) >= scenario->light_speed)
-            refuse(engine, worker, lane, REFUSAL_SPEED);
+            refuse(job, worker, lane, REFUSAL_SPEED);
     }
 }
 
-static enum fate first_fate(const struct engine *engine, const struct pack *pack, size_t lane,
+static enum fate first_fate(const struct job *job, const struct pack *pack, size_t lane,
                             larmor_vec3 force)
 {
     const enum fate fate = pack_diagnose(pack, lane);
-    if (surfaces_stop_at(&engine->plan.scenario->stops, larmor_get(pack->batch.x, lane)))
+    if (surfaces_stop_at(&job->scenario->stops, larmor_get(pack->batch.x, lane)))
         return FATE_STOPPED;
     return fate == FATE_OUTSIDE ||
                    isfinite(pack->rows[RECORD_ENERGY][lane] + force.x + force.y + force.z)
@@ -58,14 +77,16 @@ static enum fate first_fate(const struct engine *engine, const struct pack *pack
                : FATE_NOT_FINITE;
 }
 
-void starts_begin(const struct engine *engine, struct worker *worker, LARMOR_UNUSED uint64_t unused)
+static void begin_batch(const void *data, struct worker *worker)
 {
+    const struct job *job = data;
+    struct start_report *report = &job->reports[worker->number];
     struct pack *pack = worker->pack;
     const larmor_batch *batch = &pack->batch;
-    const double t = engine->plan.scenario->time.start;
+    const double t = job->scenario->time.start;
     larmor_vectors E = {0};
     larmor_vectors B = {0};
-    place_particles(engine, worker, &B);
+    place_particles(job, worker, &B);
     batch->electric(batch, t, batch->x, pack->U, &E);
     pack_measure_physical(pack, t);
     if (pack->method->start)
@@ -76,27 +97,28 @@ void starts_begin(const struct engine *engine, struct worker *worker, LARMOR_UNU
     for (size_t lane = 0; lane < pack->live; lane++) {
         pack->rows[RECORD_H0][lane] = pack->rows[RECORD_ENERGY][lane];
         pack->rows[RECORD_LARGEST][lane] = pack->kinetic[lane] + fabs(pack->U[lane]);
-        const double ratio = pack->charge_to_mass[lane];
+        const double ratio = pack->field.charge_to_mass[lane];
         const larmor_vec3 turning =
             ratio == 0 ? larmor_vec(0, 0, 0) : larmor_scale(ratio, larmor_get(&B, lane));
         const enum fate fate =
-            first_fate(engine, pack, lane, larmor_add(larmor_get(&E, lane), turning));
+            first_fate(job, pack, lane, larmor_add(larmor_get(&E, lane), turning));
         if (fate == FATE_FAULT)
-            refuse(engine, worker, lane, REFUSAL_METHOD);
+            refuse(job, worker, lane, REFUSAL_METHOD);
         if (fate == FATE_ACTIVE)
-            worker->start.highest_frequency = fmax(
-                worker->start.highest_frequency,
+            report->highest_frequency = fmax(
+                report->highest_frequency,
                 larmor_norm(turning) / larmor_gamma(larmor_get(batch->v, lane), pack->inverse_c2));
-        worker->ended += fate != FATE_ACTIVE;
+        worker->any_ended |= fate != FATE_ACTIVE;
         pack_store(pack, lane, t, fate);
     }
+    pack->live = 0;
 }
 
-static bool explain(const struct engine *engine, const struct start_report *report,
+static bool explain(const struct engine_plan *plan, const struct start_report *report,
                     struct error *error)
 {
-    const struct scenario *scenario = engine->plan.scenario;
-    const struct instance *method = engine->plan.method;
+    const struct scenario *scenario = plan->scenario;
+    const struct instance *method = plan->method;
     const struct row *row = &report->row;
     const struct group *group = groups_find(&scenario->particles, row->id);
     const larmor_vec3 u = larmor_scale(row->gamma, larmor_vec_of(row->v));
@@ -134,17 +156,27 @@ static void merge_report(void *whole, const void *other)
     sum->highest_frequency = highest;
 }
 
-bool starts_accept(const struct engine *engine, double *step, struct error *error)
+bool starts_make(const struct engine_plan *plan, const struct workers *workers, double *step,
+                 struct error *error)
 {
+    struct arena arena = {0};
+    const struct job job = {plan->scenario,
+                            arena_array(&arena, workers->count, sizeof *job.reports, error)};
     struct start_report report = {REFUSAL_NONE};
-    for (size_t w = 0; w < engine->worker_count; w++)
-        merge_report(&report, &engine->workers[w]->start);
-    cluster_merge(engine->plan.cluster, &report, sizeof report, merge_report);
+    const bool ready = cluster_agree(plan->cluster, job.reports, error);
+    if (ready)
+        workers_for_each_batch(workers, begin_batch, &job);
+    for (size_t w = 0; job.reports && w < workers->count; w++)
+        merge_report(&report, &job.reports[w]);
+    arena_free(&arena);
+    if (!ready)
+        return false;
+    cluster_merge(plan->cluster, &report, sizeof report, merge_report);
     if (report.refusal)
-        return explain(engine, &report, error);
+        return explain(plan, &report, error);
     if (*step > 0)
         return true;
-    const struct time_span *time = &engine->plan.scenario->time;
+    const struct time_span *time = &plan->time;
     *step = 2 * M_PI / report.highest_frequency / time->steps_per_gyration;
     return isfinite(*step) ||
            error_input(

@@ -2,12 +2,11 @@
 #ifndef ENGINE_STARTS_H
 #define ENGINE_STARTS_H
 
-#include "engine/engine.h"
+#include "engine/workers.h"
 
-/* Fills in the worker's loaded pack, and stores it. */
-void starts_begin(const struct engine *engine, struct worker *worker, uint64_t unused);
-/* Afterwards, refuses the scenario if some particle cannot start. A step of 0 is set from the
- * fastest gyration. */
-bool starts_accept(const struct engine *engine, double *step, struct error *error);
+/* Refuses the scenario if some particle cannot start. A step of 0 is set from the fastest gyration.
+ * It is collective. */
+bool starts_make(const struct engine_plan *plan, const struct workers *workers, double *step,
+                 struct error *error);
 
 #endif

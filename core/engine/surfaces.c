@@ -1,11 +1,17 @@
 #include "engine/surfaces.h"
 
+#include <float.h>
+
 enum {
     SEARCH_DEPTH = 12, /* a graze shorter than 2^-12 of a step may pass unseen */
+    ROUGH_DEPTH = 3,
     BISECTIONS = 56
 };
 
-#define NEVER 2.0
+double surfaces_grain(larmor_vec3 x)
+{
+    return 64 * DBL_EPSILON * larmor_norm(x);
+}
 
 /* Negative where a particle is stopped. */
 static double clearance(const struct stop *stop, larmor_vec3 x)
@@ -14,85 +20,191 @@ static double clearance(const struct stop *stop, larmor_vec3 x)
     return stop->inside ? distance : -distance;
 }
 
+static double grain_at(const struct stop *stop, larmor_vec3 x)
+{
+    return surfaces_grain(x) + surfaces_grain(larmor_vec_of(stop->center));
+}
+
 bool surfaces_stop_at(const struct stops *stops, larmor_vec3 x)
 {
     for (size_t k = 0; k < stops->count; k++)
-        if (clearance(&stops->stop[k], x) < 0)
+        if (clearance(&stops->stop[k], x) < -grain_at(&stops->stop[k], x))
             return true;
     return false;
 }
 
-static bool stays_clear(const struct stop *stop, const struct curve *piece)
+/* Whether the clearance stays at `level` or above. */
+static bool stays_clear(const struct stop *stop, double level, const struct curve *piece)
 {
+    const int n = piece->degree;
     double least = clearance(stop, piece->point[0]);
     double length = 0;
-    for (int k = 1; k < 4; k++) {
+    for (int k = 1; k <= n; k++) {
         least = fmin(least, clearance(stop, piece->point[k]));
         length += larmor_norm(larmor_subtract(piece->point[k], piece->point[k - 1]));
     }
     /* Within a convex shape, the hull decides. Around one, the piece must be too short to reach it.
      */
-    return least >= 0 &&
+    return least >= level &&
            (!stop->inside ||
-            clearance(stop, piece->point[0]) + clearance(stop, piece->point[3]) >= length);
+            clearance(stop, piece->point[0]) + clearance(stop, piece->point[n]) - 2 * level >=
+                length);
 }
 
 /* The piece runs from `from` for `width`, and starts clear. */
-static double search(const struct stop *stop, const struct curve *piece, double from, double width,
-                     int depth)
+static double search(const struct stop *stop, double level, const struct curve *piece, double from,
+                     double width, int depth)
 {
-    const bool ends_beyond = clearance(stop, piece->point[3]) < 0;
-    if (!ends_beyond && (depth >= SEARCH_DEPTH || stays_clear(stop, piece)))
+    const bool ends_beyond = clearance(stop, piece->point[piece->degree]) < level;
+    if (!ends_beyond && (depth >= SEARCH_DEPTH || stays_clear(stop, level, piece)))
         return NEVER;
     if (depth == BISECTIONS)
         return from + width;
     struct curve before;
     struct curve after;
-    curve_split(*piece, 0.5, &before, &after);
-    const double first = search(stop, &before, from, width / 2, depth + 1);
-    return first < NEVER ? first : search(stop, &after, from + width / 2, width / 2, depth + 1);
+    curve_split(piece, 0.5, &before, &after);
+    const double first = search(stop, level, &before, from, width / 2, depth + 1);
+    return first < NEVER ? first
+                         : search(stop, level, &after, from + width / 2, width / 2, depth + 1);
 }
 
-double surfaces_first_hit(const struct stops *stops, const struct curve *curve)
+/* For a start on a surface, the surface gives way by its grain, so that the motion decides. */
+double surfaces_first_hit(const struct stops *stops, const struct curve *curve, bool first_step)
 {
     double first = NEVER;
-    for (size_t k = 0; k < stops->count; k++)
-        first = fmin(first, search(&stops->stop[k], curve, 0, 1, 0));
+    for (const struct stop *stop = stops->stop; stop < stops->stop + stops->count; stop++) {
+        const double grain = grain_at(stop, curve->point[0]);
+        const bool on_it = clearance(stop, curve->point[0]) < (first_step ? grain : 0);
+        first = fmin(first, search(stop, on_it ? -2 * grain : 0, curve, 0, 1, 0));
+    }
     return first;
 }
 
-/* The cubic with Bezier values d. It is exact at both ends, so steps agree on which has a crossing.
- */
-static double height_at(const double *d, double s)
+/* How far the orbit can be from its cubic. On a gyration through the angle a, that is a^2/64 of how
+ * far the cubic's inner points are from its chord. */
+static double margin_of(const struct curve *cubic)
 {
-    const double r = 1 - s;
-    return r * r * (r * d[0] + 3 * s * d[1]) + s * s * (3 * r * d[2] + s * d[3]);
+    const larmor_vec3 *point = cubic->point;
+    const larmor_vec3 chord = larmor_subtract(point[3], point[0]);
+    return (larmor_norm(larmor_subtract(point[1], larmor_add_scaled(point[0], 1.0 / 3, chord))) +
+            larmor_norm(larmor_subtract(point[2], larmor_add_scaled(point[0], 2.0 / 3, chord)))) /
+               4 +
+           1e-3 * larmor_norm(chord);
 }
 
-size_t surfaces_crossings(const struct curve *curve, larmor_vec3 point, larmor_vec3 normal,
-                          double *where)
+static bool comes_within(const struct stop *stop, double margin, const struct curve *piece,
+                         int depth)
 {
-    double d[4];
-    for (int k = 0; k < 4; k++)
-        d[k] = larmor_dot(larmor_subtract(curve->point[k], point), normal);
-    /* Its slope is 3 (a s^2 + 2 b s + c), and between that one's roots it is monotonic. */
+    if (stays_clear(stop, margin, piece))
+        return false;
+    struct curve before;
+    struct curve after;
+    curve_split(piece, 0.5, &before, &after);
+    return depth == ROUGH_DEPTH || comes_within(stop, margin, &before, depth + 1) ||
+           comes_within(stop, margin, &after, depth + 1);
+}
+
+bool surfaces_may_hit(const struct stops *stops, const struct curve *cubic)
+{
+    const double margin = margin_of(cubic);
+    for (size_t k = 0; k < stops->count; k++)
+        if (comes_within(&stops->stop[k], margin, cubic, 0))
+            return true;
+    return false;
+}
+
+bool surfaces_may_cross(const struct curve *cubic, struct plane plane)
+{
+    const double margin = margin_of(cubic);
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+    bool falls = true;
+    for (int k = 0; k < 4; k++) {
+        const double height = plane_height(plane, cubic->point[k]);
+        falls &= height < low - margin;
+        low = fmin(low, height);
+        high = fmax(high, height);
+    }
+    return low < margin && high >= -margin && low < high && !falls;
+}
+
+/* The polynomial with Bezier values d. It is exact at both ends, so steps agree on which has a
+ * crossing. */
+static double height_at(const double *d, int degree, double s)
+{
+    const double r = 1 - s;
+    if (degree == 3)
+        return r * r * (r * d[0] + 3 * s * d[1]) + s * s * (3 * r * d[2] + s * d[3]);
+    double sum = d[0];
+    double factor = 1;
+    for (int k = 1; k <= degree; k++) {
+        factor *= s * ((double)(degree - k + 1) / k);
+        sum = sum * r + factor * d[k];
+    }
+    return s == 1 ? d[degree] : sum;
+}
+
+/* Places between which the height has one root at most. They rise, and the last is 1. */
+struct parts {
+    double end[2 * CURVE_MOST_DEGREE];
+    size_t count;
+};
+
+/* The slope is 3 (a s^2 + 2 b s + c), and between that one's roots the cubic is monotonic. */
+static struct parts part_cubic(const double *d)
+{
     const double a = d[3] - 3 * d[2] + 3 * d[1] - d[0];
     const double b = d[2] - 2 * d[1] + d[0];
     const double c = d[1] - d[0];
     const double q = -b - copysign(sqrt(b * b - a * c), b);
-    const double turns[] = {fmin(q / a, c / q), fmax(q / a, c / q), 1};
+    return (struct parts){{fmin(q / a, c / q), fmax(q / a, c / q), 1}, 3};
+}
+
+/* There are no more roots than the Bezier values have changes of sign. */
+static void part_curve(const struct curve *piece, struct plane plane, double from, double width,
+                       int depth, struct parts *parts)
+{
+    int changes = 0;
+    for (int k = 0; k < piece->degree; k++)
+        changes += (plane_height(plane, piece->point[k]) < 0) !=
+                   (plane_height(plane, piece->point[k + 1]) < 0);
+    if (changes > 1 && depth < 2 * SEARCH_DEPTH) {
+        struct curve before;
+        struct curve after;
+        curve_split(piece, 0.5, &before, &after);
+        part_curve(&before, plane, from, width / 2, depth + 1, parts);
+        part_curve(&after, plane, from + width / 2, width / 2, depth + 1, parts);
+    } else if (changes && parts->count + 3 <= COUNT_OF(parts->end)) {
+        parts->end[parts->count++] = from;
+        parts->end[parts->count++] = from + width;
+    }
+}
+
+size_t surfaces_crossings(const struct curve *curve, struct plane plane, double *where)
+{
+    const int degree = curve->degree;
+    double d[CURVE_MOST_DEGREE + 1] = {0};
+    for (int k = 0; k <= degree; k++)
+        d[k] = plane_height(plane, curve->point[k]);
+    struct parts parts = {{0}, 0};
+    if (degree == 3) {
+        parts = part_cubic(d);
+    } else {
+        part_curve(curve, plane, 0, 1, 0, &parts);
+        parts.end[parts.count++] = 1;
+    }
     size_t count = 0;
     double from = 0;
-    for (int k = 0; k < 3 && count < 2; k++) {
-        if (!(turns[k] > from && turns[k] <= 1))
+    for (size_t k = 0; k < parts.count && count < MOST_CROSSINGS; k++) {
+        double high = parts.end[k];
+        if (!(high > from && high <= 1))
             continue;
-        double high = turns[k];
-        if (height_at(d, from) < 0 && height_at(d, high) >= 0) {
+        if (height_at(d, degree, from) < 0 && height_at(d, degree, high) >= 0) {
             for (int n = 0; n < BISECTIONS; n++)
-                *(height_at(d, (from + high) / 2) < 0 ? &from : &high) = (from + high) / 2;
+                *(height_at(d, degree, (from + high) / 2) < 0 ? &from : &high) = (from + high) / 2;
             where[count++] = high;
         }
-        from = turns[k];
+        from = parts.end[k];
     }
     return count;
 }

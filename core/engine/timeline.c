@@ -6,21 +6,21 @@
 #include <math.h>
 
 bool timeline_make(struct timeline *timeline, const struct time_span *span, double step,
-                   struct error *error)
+                   const char *name, struct error *error)
 {
     const double length = fabs(span->end - span->start);
     const double count = length / step;
     const double round_off = 4 * DBL_EPSILON * fmax(fabs(span->start), fabs(span->end));
     if (!(count <= LIMIT_STEPS))
         return error_input(error, span->place,
-                           "the run has %.3g steps, past the limit of %.0e; take a longer step or "
+                           "the run has %.3g steps, past the limit of %.0e; take a longer %s or "
                            "an earlier end",
-                           count, LIMIT_STEPS);
+                           count, LIMIT_STEPS, name);
     if (length > 0 && step < 2 * round_off)
         return error_input(error, span->place,
                            "a step of %g is lost in the round-off of times near %g; take a longer "
-                           "step, or start nearer to 0",
-                           step, span->end);
+                           "%s, or start nearer to 0",
+                           step, span->end, name);
     /* 1.1 / 0.1 is a little over 11 in binary, and that must not add a twelfth step. */
     const bool whole = round(count) > 0 && fabs(round(count) * step - length) <= round_off;
     const double h = span->end < span->start ? -step : step;
@@ -29,4 +29,15 @@ bool timeline_make(struct timeline *timeline, const struct time_span *span, doub
     if (!whole && timeline->steps)
         timeline->last_h = span->end - timeline_time(timeline, timeline->steps - 1);
     return true;
+}
+
+uint64_t timeline_count(const struct timeline *timeline, double t)
+{
+    uint64_t n =
+        (uint64_t)fmin(fmax((t - timeline->start) / timeline->h, 0), (double)timeline->steps);
+    while (n && timeline_before(timeline, t, timeline_time(timeline, n)))
+        n--;
+    while (n < timeline->steps && !timeline_before(timeline, t, timeline_time(timeline, n + 1)))
+        n++;
+    return n;
 }

@@ -1,4 +1,5 @@
-/* The steps of a run. Step n is at start + n h, and the last one lands on the end. */
+/* The steps of a run, or the times of its samples. Step n is at start + n h, and the last one lands
+ * on the end. */
 #ifndef ENGINE_TIMELINE_H
 #define ENGINE_TIMELINE_H
 
@@ -11,8 +12,9 @@ struct timeline {
     uint64_t steps;
 };
 
+/* `name` is the step's key, for messages. */
 bool timeline_make(struct timeline *timeline, const struct time_span *span, double step,
-                   struct error *error);
+                   const char *name, struct error *error);
 
 static inline double timeline_time(const struct timeline *timeline, uint64_t n)
 {
@@ -25,6 +27,15 @@ static inline double timeline_step(const struct timeline *timeline, uint64_t n)
 {
     return n + 1 == timeline->steps ? timeline->last_h : timeline->h;
 }
+
+/* Whether the run comes to time a before time b. */
+static inline bool timeline_before(const struct timeline *timeline, double a, double b)
+{
+    return timeline->h > 0 ? a < b : a > b;
+}
+
+/* The last n whose time is not after t, which is within the run. */
+uint64_t timeline_count(const struct timeline *timeline, double t);
 
 /* The first multiple of `every` after n. */
 static inline uint64_t next_multiple(uint64_t n, uint64_t every)

@@ -34,7 +34,8 @@ bool openpmd_count(void *writer, const struct row *rows, size_t count, struct er
     return openpmd_write(writer, rows, count, error);
 }
 
-bool openpmd_begin(struct openpmd *writer, LARMOR_UNUSED uint64_t step, struct error *error)
+bool openpmd_begin(struct openpmd *writer, LARMOR_UNUSED struct sample_stamp stamp,
+                   struct error *error)
 {
     return openpmd_end(writer, error);
 }

@@ -119,7 +119,7 @@ bool species_flush(struct species_writer *writer, const struct species_tools *to
     if (!count)
         return true;
     if (columns)
-        derived_compute(tools->scenario, tools->sampler, writer->rows, count, tools->derived);
+        derived_compute(tools->scenario, tools->sum, writer->rows, count, tools->derived);
     for (size_t i = 0; i < count; i++) {
         tools->ids[i] = writer->rows[i].id;
         for (size_t k = 0; k < 3; k++) {

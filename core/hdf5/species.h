@@ -2,7 +2,8 @@
 #ifndef HDF5_SPECIES_H
 #define HDF5_SPECIES_H
 
-#include "engine/engine.h"
+#include "engine/rows.h"
+#include "engine/timeline.h"
 #include "hdf5/objects.h"
 
 enum series {
@@ -27,7 +28,7 @@ struct species_writer {
 /* What all species share. */
 struct species_tools {
     const struct scenario *scenario;
-    struct sampler *sampler;
+    struct field_sum *sum;
     struct derived *derived; /* these three have room for the largest buffer */
     double *values;
     uint64_t *ids;

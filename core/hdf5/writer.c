@@ -1,4 +1,4 @@
-/* The file and its iterations, which are numbered by their step. */
+/* The file and its iterations, one for each sample. */
 #include "output/openpmd.h"
 
 #include "base/bounds.h"
@@ -71,13 +71,14 @@ static bool prepare(struct openpmd *writer, struct error *error)
     struct arena *arena = &writer->arena;
     writer->species = arena_array(arena, LIMIT_SPECIES, sizeof *writer->species, error);
     writer->of_group = arena_array(arena, groups->count, sizeof *writer->of_group, error);
-    writer->tools = (struct species_tools){
-        plan->scenario,
-        sampler_new(plan->model->fields, plan->model->field_count, plan->model->isa, arena, error),
-        arena_array(arena, BUFFER_ROWS, sizeof(struct derived), error),
-        arena_array(arena, BUFFER_ROWS, sizeof(double), error),
-        arena_array(arena, BUFFER_ROWS, sizeof(uint64_t), error)};
-    if (!writer->species || !writer->of_group || !writer->tools.sampler || !writer->tools.derived ||
+    writer->tools =
+        (struct species_tools){plan->scenario,
+                               field_sum_new(plan->model->fields, plan->model->field_count,
+                                             plan->model->isa, arena, error),
+                               arena_array(arena, BUFFER_ROWS, sizeof(struct derived), error),
+                               arena_array(arena, BUFFER_ROWS, sizeof(double), error),
+                               arena_array(arena, BUFFER_ROWS, sizeof(uint64_t), error)};
+    if (!writer->species || !writer->of_group || !writer->tools.sum || !writer->tools.derived ||
         !writer->tools.values || !writer->tools.ids)
         return false;
     size_t unnamed = 0;
@@ -141,7 +142,7 @@ static bool start_file(struct openpmd *writer, hid_t access)
                        scenario_inverse_c2(writer->tools.scenario));
 }
 
-/* Drops the iterations after the engine's step. The one that should then be the last must be there.
+/* Drops the iterations after the engine's time. The one that should then be the last must be there.
  */
 static bool reopen_file(struct openpmd *writer, hid_t access, uint64_t iterations)
 {
@@ -150,7 +151,8 @@ static bool reopen_file(struct openpmd *writer, hid_t access, uint64_t iteration
     struct h5_names names;
     bool ok = h5_list(writer->data, ".", &names);
     size_t kept = 0;
-    while (ok && kept < names.count && strtoull(names.name[kept], NULL, 10) <= writer->engine->step)
+    while (ok && kept < names.count &&
+           strtoull(names.name[kept], NULL, 10) <= samples_last_index(&writer->engine->samples))
         kept++;
     ok = ok && kept == iterations;
     for (size_t i = names.count; ok && i-- > kept;)
@@ -203,7 +205,7 @@ bool openpmd_count(void *writer, const struct row *rows, size_t count,
     return true;
 }
 
-bool openpmd_begin(struct openpmd *writer, uint64_t step, struct error *error)
+bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, struct error *error)
 {
     uint64_t rows = 0;
     for (size_t s = 0; s < writer->species_count; s++)
@@ -211,12 +213,11 @@ bool openpmd_begin(struct openpmd *writer, uint64_t step, struct error *error)
     if (!rows)
         return true;
     char name[24];
-    snprintf(name, sizeof name, "%" PRIu64, step);
+    snprintf(name, sizeof name, "%" PRIu64, stamp.index);
     const hid_t iteration = h5_group(writer->data, name);
     writer->particles = h5_group(iteration, "particles");
     writer->sound = false;
-    bool ok = h5_set_real(iteration, "time", timeline_time(&writer->engine->timeline, step)) &&
-              h5_set_real(iteration, "dt", writer->engine->timeline.h) &&
+    bool ok = h5_set_real(iteration, "time", stamp.t) && h5_set_real(iteration, "dt", stamp.dt) &&
               h5_set_real(iteration, "timeUnitSI", 1);
     for (size_t s = 0; ok && s < writer->species_count; s++)
         ok = species_begin(&writer->species[s], writer->particles, &writer->tools.scenario->output);

@@ -38,6 +38,14 @@ static inline bool model_is_conservative(const struct model *model)
     return !(model->traits & (LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL));
 }
 
+static inline bool model_is_bounded(const struct model *model)
+{
+    bool bounded = false;
+    for (size_t k = 0; k < model->field_count; k++)
+        bounded |= model->fields[k]->field.domain != NULL;
+    return bounded;
+}
+
 /* What creating a plugin draws on. */
 struct workshop {
     struct model *model;

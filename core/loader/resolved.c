@@ -109,9 +109,19 @@ void resolved_print_columns(FILE *out, const struct outputs *outputs)
     fputs(outputs->column_count ? "]" : "", out);
 }
 
-static void print_outputs(FILE *out, const struct outputs *outputs)
+void resolved_print_cadence(FILE *out, const struct scenario *scenario)
 {
-    fprintf(out, "output:\n  every: %" PRIu64, outputs->every);
+    if (scenario->output.interval > 0)
+        print_real(out, "\n  interval: ", scenario->output.interval);
+    else if (scenario->time.tolerance == 0)
+        fprintf(out, "\n  every: %" PRIu64, scenario->output.every);
+}
+
+static void print_outputs(FILE *out, const struct scenario *scenario)
+{
+    const struct outputs *outputs = &scenario->output;
+    fputs("output:", out);
+    resolved_print_cadence(out, scenario);
     print_path(out, "\n  trajectory: ", &outputs->file[OUTPUT_TRAJECTORY]);
     print_path(out, "\n  final: ", &outputs->file[OUTPUT_FINAL]);
     print_path(out, "\n  section: {file: ", &outputs->file[OUTPUT_SECTION]);
@@ -137,8 +147,13 @@ void resolved_print_time(FILE *out, const struct scenario *scenario, bool with_e
     print_real(out, "time:\n  start: ", time->start);
     if (with_end)
         print_real(out, "\n  end: ", time->end);
-    print_real(out, time->step > 0 ? "\n  step: " : "\n  steps_per_gyration: ",
-               time->step + time->steps_per_gyration);
+    if (time->tolerance > 0)
+        print_real(out, "\n  tolerance: ", time->tolerance);
+    else
+        print_real(out, time->step > 0 ? "\n  step: " : "\n  steps_per_gyration: ",
+                   time->step + time->steps_per_gyration);
+    if (time->max_step > 0)
+        print_real(out, "\n  max_step: ", time->max_step);
     fputc('\n', out);
 }
 
@@ -158,5 +173,5 @@ void resolved_print(FILE *out, const struct scenario *scenario, const struct mod
         resolved_print_group(out, &scenario->particles.group[g], scenario->si);
     resolved_print_time(out, scenario, true);
     resolved_print_stops(out, scenario);
-    print_outputs(out, &scenario->output);
+    print_outputs(out, scenario);
 }

@@ -13,6 +13,7 @@ void resolved_print_group(FILE *out, const struct group *group, bool si);
 void resolved_print_time(FILE *out, const struct scenario *scenario, bool with_end);
 void resolved_print_stops(FILE *out, const struct scenario *scenario);
 void resolved_print_plane(FILE *out, const char *before, const struct outputs *outputs);
+void resolved_print_cadence(FILE *out, const struct scenario *scenario);
 void resolved_print_columns(FILE *out, const struct outputs *outputs);
 
 #endif

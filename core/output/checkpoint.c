@@ -9,7 +9,7 @@
 #include <inttypes.h>
 
 #define MAGIC UINT64_C(0x4b43524f4d52414c) /* "LARMORCK" */
-#define FORMAT 1
+#define FORMAT 2
 
 /* The file is 64-bit little-endian words: these, the identity, the particles, and a digest of all.
  */
@@ -25,7 +25,16 @@ enum word {
     WORD_ENERGY_ERROR,
     WORD_MODIFIED_ERROR,
     WORD_BOOKMARKS, /* size and digest, for the trajectory and the section */
-    HEADER_WORDS = WORD_BOOKMARKS + 4,
+    FORMAT_1_WORDS = WORD_BOOKMARKS + 4,
+    WORD_TIME = FORMAT_1_WORDS,
+    WORD_INTERVAL,
+    WORD_EVALUATIONS,
+    WORD_ACCEPTED,
+    WORD_REJECTED,
+    WORD_MOST_STEPS,
+    WORD_SHORTEST,
+    WORD_LONGEST,
+    HEADER_WORDS,
     WORD = sizeof(uint64_t),
     PIECE_WORDS = CLUSTER_MESSAGE / WORD
 };
@@ -80,16 +89,27 @@ static size_t produce(void *source, void *piece)
 static bool put_header(struct writer *writer, const struct engine *engine,
                        const struct checkpoint *checkpoint, struct error *error)
 {
-    uint64_t header[HEADER_WORDS] = {MAGIC,
-                                     FORMAT,
-                                     strlen(checkpoint->identity),
-                                     engine->total,
-                                     engine->particles.width,
-                                     engine->step,
-                                     bits_of(engine->timeline.h),
-                                     bits_of(engine->timeline.end),
-                                     bits_of(engine->tally.physical),
-                                     bits_of(engine->tally.modified)};
+    const struct engine_state state = engine_state_of(engine);
+    uint64_t header[HEADER_WORDS] = {
+        [WORD_MAGIC] = MAGIC,
+        [WORD_VERSION] = FORMAT,
+        [WORD_IDENTITY_BYTES] = strlen(checkpoint->identity),
+        [WORD_PARTICLES] = engine->plan.scenario->particles.particles,
+        [WORD_WIDTH] = engine->particles.width,
+        [WORD_STEP] = state.step,
+        [WORD_STEP_SIZE] = bits_of(state.h),
+        [WORD_END] = bits_of(engine->plan.time.end),
+        [WORD_ENERGY_ERROR] = bits_of(state.findings.physical),
+        [WORD_MODIFIED_ERROR] = bits_of(state.findings.modified),
+        [WORD_TIME] = bits_of(state.t),
+        [WORD_INTERVAL] = bits_of(state.interval),
+        [WORD_EVALUATIONS] = state.findings.evaluations,
+        [WORD_ACCEPTED] = state.findings.accepted,
+        [WORD_REJECTED] = state.findings.rejected,
+        [WORD_MOST_STEPS] = state.findings.most_steps,
+        [WORD_SHORTEST] = bits_of(state.findings.shortest),
+        [WORD_LONGEST] = bits_of(state.findings.longest),
+    };
     for (size_t role = 0; role < GROWING_OUTPUTS; role++) {
         header[WORD_BOOKMARKS + 2 * role] = checkpoint->bookmark[role].size;
         header[WORD_BOOKMARKS + 2 * role + 1] = checkpoint->bookmark[role].digest;
@@ -115,7 +135,7 @@ bool checkpoint_write(const struct engine *engine, const struct checkpoint *chec
     struct writer writer = {NULL, engine->plan.scenario->output.checkpoint.path, DIGEST_START};
     if (root)
         writer.file = replacement_open(&replacement, writer.path);
-    struct producer producer = {&engine->particles, 0, 0};
+    struct producer producer = {engine_settled(engine), 0, 0};
     bool ok =
         cluster_agree(cluster, !root || put_header(&writer, engine, checkpoint, error), error) &&
         cluster_funnel(cluster, (struct funnel){produce, &producer, put, &writer}, error);
@@ -128,7 +148,8 @@ struct reading_file {
     FILE *file;
     const struct output_file *name;
     uint64_t size;
-    uint64_t header[HEADER_WORDS];
+    uint64_t header[HEADER_WORDS]; /* zero where its format has no such word */
+    size_t header_words;
 };
 
 static bool refuse_damaged(const struct reading_file *in, const char *how, struct error *error)
@@ -168,13 +189,16 @@ static bool read_header(struct reading_file *in, bool verify, struct error *erro
         in->header[k] = le64toh(in->header[k]);
     if (!count || in->header[WORD_MAGIC] != MAGIC)
         return refuse_damaged(in, "it does not begin as a checkpoint does", error);
-    if (count < HEADER_WORDS || in->size % WORD || (verify && !has_sound_digest(in)))
+    if (count < FORMAT_1_WORDS || in->size % WORD || (verify && !has_sound_digest(in)))
         return refuse_damaged(in, "its checksum is wrong", error);
-    if (in->header[WORD_VERSION] != FORMAT)
+    if (in->header[WORD_VERSION] < 1 || in->header[WORD_VERSION] > FORMAT)
         return error_input(error, in->name->place,
                            "the checkpoint \"%s\" has format %" PRIu64 ", and this Larmor reads "
-                           "format %d; use a newer one",
+                           "formats 1 to %d; use a newer one",
                            in->name->path, in->header[WORD_VERSION], FORMAT);
+    in->header_words = in->header[WORD_VERSION] == 1 ? FORMAT_1_WORDS : HEADER_WORDS;
+    for (size_t k = in->header_words; k < HEADER_WORDS; k++)
+        in->header[k] = 0;
     return in->header[WORD_IDENTITY_BYTES] < in->size ||
            refuse_damaged(in, "its sizes do not add up", error);
 }
@@ -185,7 +209,7 @@ static bool check_identity(const struct reading_file *in, const char *present, s
     const size_t size = (size_t)in->header[WORD_IDENTITY_BYTES];
     char *stored = arena_array(&arena, size + 1, 1, error);
     const bool ok = stored &&
-                    ((fseeko(in->file, HEADER_WORDS * WORD, SEEK_SET) == 0 &&
+                    ((fseeko(in->file, (off_t)(in->header_words * WORD), SEEK_SET) == 0 &&
                       fread(stored, 1, size, in->file) == size) ||
                      refuse_damaged(in, "it is cut short", error)) &&
                     identity_compare(stored, present, in->name, &arena, error);
@@ -193,19 +217,29 @@ static bool check_identity(const struct reading_file *in, const char *present, s
     return ok;
 }
 
-static bool read_particles(const struct reading_file *in, struct engine *engine,
+/* A particle with a clock of its own rests between the start and the checkpoint's time. */
+static bool has_sound_clock(const struct engine *engine, const double *record, double t)
+{
+    const double start = engine->plan.time.start;
+    const double steps = record[engine->particles.clock + CLOCK_STEPS];
+    return record[RECORD_T] >= fmin(start, t) && record[RECORD_T] <= fmax(start, t) && steps >= 0 &&
+           steps < 0x1p53;
+}
+
+static bool read_particles(const struct reading_file *in, struct engine *engine, double t,
                            struct error *error)
 {
     struct particles *particles = &engine->particles;
+    const uint64_t total = engine->plan.scenario->particles.particles;
     if (in->header[WORD_WIDTH] != particles->width)
         return error_input(error, in->name->place,
                            "cannot resume from \"%s\": the method now keeps another number of "
                            "values with each particle; use the plugin that wrote it",
                            in->name->path);
-    const uint64_t start = HEADER_WORDS + (in->header[WORD_IDENTITY_BYTES] + WORD - 1) / WORD;
+    const uint64_t start = in->header_words + (in->header[WORD_IDENTITY_BYTES] + WORD - 1) / WORD;
     bool ok =
-        in->header[WORD_PARTICLES] == engine->total &&
-        in->size / WORD == start + engine->total * (particles->width + 1) + 1 &&
+        in->header[WORD_PARTICLES] == total &&
+        in->size / WORD == start + total * (particles->width + 1) + 1 &&
         fseeko(in->file, (off_t)((start + particles->first_id * (particles->width + 1)) * WORD),
                SEEK_SET) == 0;
     for (size_t index = 0; ok && index < particles->count; index++) {
@@ -216,15 +250,18 @@ static bool read_particles(const struct reading_file *in, struct engine *engine,
         particles->fates[index] = (uint8_t)le64toh(fate);
         for (size_t k = 0; k < particles->width; k++)
             record[k] = double_of(le64toh(bits_of(record[k])));
+        ok = ok && (!plan_is_adaptive(&engine->plan) || has_sound_clock(engine, record, t));
     }
     return ok || refuse_damaged(in, "its sizes do not add up", error);
 }
 
 /* The stored step is used, because one from steps_per_gyration may round otherwise on another
- * machine. */
-static bool read_timeline(const struct reading_file *in, struct engine *engine, struct error *error)
+ * machine. So are the defaults of max_step and interval, which a later end would change. */
+static bool read_state(const struct reading_file *in, const struct engine_plan *plan,
+                       struct engine_state *state, struct error *error)
 {
-    const struct time_span *time = &engine->plan.scenario->time;
+    const struct time_span *time = &plan->time;
+    const uint64_t *header = in->header;
     const double h = double_of(in->header[WORD_STEP_SIZE]);
     const double end = double_of(in->header[WORD_END]);
     if (!(fabs(h) > 0 && isfinite(h) && isfinite(end)))
@@ -234,9 +271,29 @@ static bool read_timeline(const struct reading_file *in, struct engine *engine, 
             error, in->name->place,
             "cannot resume from \"%s\": time.end was %s, and is now %s; it may only be extended",
             in->name->path, decimal_of(end).text, decimal_of(time->end).text);
-    return timeline_make(&engine->timeline, time, fabs(h), error) &&
-           (in->header[WORD_STEP] <= engine->timeline.steps ||
-            refuse_damaged(in, "its step is past its end", error));
+    struct timeline timeline;
+    if (!timeline_make(&timeline, time, fabs(h), "step", error))
+        return false;
+    const bool adaptive = plan_is_adaptive(plan);
+    *state = (struct engine_state){
+        .step = header[WORD_STEP],
+        .t = adaptive ? double_of(header[WORD_TIME]) : timeline_time(&timeline, header[WORD_STEP]),
+        .h = h,
+        .interval = adaptive ? double_of(header[WORD_INTERVAL]) : 0,
+        .findings = {.physical = double_of(header[WORD_ENERGY_ERROR]),
+                     .modified = double_of(header[WORD_MODIFIED_ERROR]),
+                     .evaluations = header[WORD_EVALUATIONS],
+                     .accepted = header[WORD_ACCEPTED],
+                     .rejected = header[WORD_REJECTED],
+                     .most_steps = header[WORD_MOST_STEPS],
+                     .shortest = double_of(header[WORD_SHORTEST]),
+                     .longest = double_of(header[WORD_LONGEST])},
+    };
+    const bool within =
+        state->t >= fmin(time->start, time->end) && state->t <= fmax(time->start, time->end);
+    return (state->step <= timeline.steps && within && state->interval >= 0 &&
+            isfinite(state->interval) && timeline_count(&timeline, state->t) == state->step) ||
+           refuse_damaged(in, "its step is past its end", error);
 }
 
 bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struct error *error)
@@ -244,10 +301,12 @@ bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struc
     const struct cluster *cluster = engine->plan.cluster;
     const bool root = !cluster_rank(cluster);
     const struct output_file *name = &engine->plan.scenario->output.checkpoint;
-    struct reading_file in = {fopen(name->path, "rbe"), name, 0, {0}};
+    struct reading_file in = {fopen(name->path, "rbe"), name, 0, {0}, 0};
+    struct engine_state state = {0};
     const bool ok = read_header(&in, root, error) &&
                     (!root || check_identity(&in, checkpoint->identity, error)) &&
-                    read_timeline(&in, engine, error) && read_particles(&in, engine, error);
+                    read_state(&in, &engine->plan, &state, error) &&
+                    read_particles(&in, engine, state.t, error);
     if (in.file)
         fclose(in.file);
     if (!cluster_agree(cluster, ok, error))
@@ -255,9 +314,5 @@ bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struc
     for (size_t role = 0; role < GROWING_OUTPUTS; role++)
         checkpoint->bookmark[role] = (struct bookmark){in.header[WORD_BOOKMARKS + 2 * role],
                                                        in.header[WORD_BOOKMARKS + 2 * role + 1]};
-    engine_restore(engine, in.header[WORD_STEP],
-                   (struct tally){double_of(in.header[WORD_ENERGY_ERROR]),
-                                  double_of(in.header[WORD_MODIFIED_ERROR]),
-                                  {{0}}});
-    return true;
+    return engine_restore(engine, &state, error);
 }

@@ -29,16 +29,16 @@ bool csv_create(struct csv *csv, struct file *file, const struct engine *engine,
     *csv = (struct csv){.file = file, .engine = engine, .with_status = with_status};
     csv->rows = arena_array(arena, CAPACITY, sizeof *csv->rows, error);
     csv->text = arena_array(arena, PIECES, PIECE_BYTES, error);
-    csv->samplers = arena_array(arena, PIECES, sizeof(struct sampler *), error);
+    csv->sums = arena_array(arena, PIECES, sizeof(struct field_sum *), error);
     for (size_t piece = 0;
-         csv->samplers && piece < PIECES && engine->plan.scenario->output.column_count; piece++) {
+         csv->sums && piece < PIECES && engine->plan.scenario->output.column_count; piece++) {
         const struct model *model = engine->plan.model;
-        csv->samplers[piece] =
-            sampler_new(model->fields, model->field_count, engine->isa, arena, error);
-        if (!csv->samplers[piece])
+        csv->sums[piece] =
+            field_sum_new(model->fields, model->field_count, model->isa, arena, error);
+        if (!csv->sums[piece])
             return false;
     }
-    return csv->rows && csv->text && csv->samplers;
+    return csv->rows && csv->text && csv->sums;
 }
 
 bool csv_begin(struct csv *csv, struct error *error)
@@ -83,7 +83,7 @@ static size_t put_piece(const struct csv *csv, size_t piece, size_t count)
     const struct row *rows = csv->rows + piece * PIECE_ROWS;
     struct derived derived[PIECE_ROWS];
     if (outputs->column_count)
-        derived_compute(csv->engine->plan.scenario, csv->samplers[piece], rows, count, derived);
+        derived_compute(csv->engine->plan.scenario, csv->sums[piece], rows, count, derived);
     char *const start = csv->text + piece * PIECE_BYTES;
     char *out = start;
     for (size_t i = 0; i < count; i++) {

@@ -9,8 +9,8 @@ struct csv {
     struct file *file;
     const struct engine *engine;
     bool with_status;
-    struct sampler **samplers; /* for the optional columns; one for each piece of the text */
-    struct row *rows;          /* waiting to be written */
+    struct field_sum **sums; /* for the optional columns; one for each piece of the text */
+    struct row *rows;        /* waiting to be written */
     size_t count;
     char *text;
 };

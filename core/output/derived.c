@@ -26,19 +26,19 @@ static struct derived derive(const struct scenario *scenario, const struct row *
     return derived;
 }
 
-void derived_compute(const struct scenario *scenario, struct sampler *sampler,
-                     const struct row *rows, size_t count, struct derived *derived)
+void derived_compute(const struct scenario *scenario, struct field_sum *sum, const struct row *rows,
+                     size_t count, struct derived *derived)
 {
     bool timeless = true;
-    for (size_t k = 0; k < sampler->field_count; k++)
-        timeless &= !(sampler->fields[k]->field.traits & LARMOR_TRAIT_TIME_DEPENDENT);
+    for (size_t k = 0; k < sum->field_count; k++)
+        timeless &= !(sum->fields[k]->field.traits & LARMOR_TRAIT_TIME_DEPENDENT);
     for (size_t first = 0, size = 0; first < count; first += size) {
         struct reading readings[LARMOR_BATCH];
         for (size = 0; first + size < count && size < LARMOR_BATCH &&
                        (timeless || !size || rows[first + size].t == rows[first].t);
              size++)
             readings[size].x = larmor_vec_of(rows[first + size].x);
-        sampler_read(sampler, rows[first].t, readings, size);
+        field_sum_read(sum, rows[first].t, readings, size);
         for (size_t i = 0; i < size; i++)
             derived[first + i] = derive(scenario, &rows[first + i], &readings[i]);
     }

@@ -2,14 +2,13 @@
 #ifndef OUTPUT_DERIVED_H
 #define OUTPUT_DERIVED_H
 
-#include "engine/particles.h"
-#include "engine/sampler.h"
+#include "engine/rows.h"
 
 struct derived {
     double column[COLUMNS];
 };
 
-void derived_compute(const struct scenario *scenario, struct sampler *sampler,
-                     const struct row *rows, size_t count, struct derived *derived);
+void derived_compute(const struct scenario *scenario, struct field_sum *sum, const struct row *rows,
+                     size_t count, struct derived *derived);
 
 #endif

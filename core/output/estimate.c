@@ -12,11 +12,12 @@ static double bytes_of(const struct engine *engine, size_t role)
     const struct outputs *outputs = &engine->plan.scenario->output;
     const double numbers = 9 + (double)outputs->column_count;
     if (role == OUTPUT_FINAL)
-        return (double)engine->total * numbers * NUMBER_BYTES;
-    const double samples = ceil((double)engine->timeline.steps / (double)outputs->every) + 1;
+        return (double)engine->plan.scenario->particles.particles * numbers * NUMBER_BYTES;
+    const double samples = samples_total(&engine->samples);
     return outputs->openpmd
-               ? samples * ((double)engine->remaining * numbers * sizeof(double) + ITERATION_BYTES)
-               : samples * (double)engine->remaining * numbers * NUMBER_BYTES;
+               ? samples * ((double)engine->monitor.remaining * numbers * sizeof(double) +
+                            ITERATION_BYTES)
+               : samples * (double)engine->monitor.remaining * numbers * NUMBER_BYTES;
 }
 
 static bool accept_file(const struct engine *engine, const struct file *file, size_t role,
@@ -31,12 +32,14 @@ static bool accept_file(const struct engine *engine, const struct file *file, si
     const double bytes = bytes_of(engine, role);
     const double room =
         (double)disk.f_bavail * (double)disk.f_frsize + (double)file->identity.st_size;
-    const char *remedy =
-        role == OUTPUT_FINAL ? "lower \"count\"" : "raise \"every\", or lower \"count\"";
+    const char *remedy = engine->samples.interval > 0 ? "raise \"interval\", or lower \"count\""
+                                                      : "raise \"every\", or lower \"count\"";
+    if (role == OUTPUT_FINAL)
+        remedy = "lower \"count\"";
     /* Particles that end early write no more rows, so then only an absurd size is clearly too much.
      */
-    const bool may_end = role != OUTPUT_FINAL &&
-                         (scenario->stops.count || engine->workers[0]->pack->sampler->bounded);
+    const bool may_end =
+        role != OUTPUT_FINAL && (scenario->stops.count || model_is_bounded(engine->plan.model));
     if (bytes > WORTH_TELLING / 100 && bytes * (may_end ? 1e-3 : LEAST_SHARE) > room)
         return error_input(error, place,
                            "\"%s\" would take about %.3g GB, and its disk has %.3g GB free; %s",

@@ -99,8 +99,10 @@ const char *identity_describe(const struct engine_plan *plan, struct arena *aren
     resolved_print_stops(out, scenario);
     /* The files that grow must go on as they began. */
     fputs("output:\n  trajectory: ", out);
-    if (outputs->file[OUTPUT_TRAJECTORY].path)
-        fprintf(out, "%s\n  every: %" PRIu64, outputs->openpmd ? "openPMD" : "CSV", outputs->every);
+    if (outputs->file[OUTPUT_TRAJECTORY].path) {
+        fputs(outputs->openpmd ? "openPMD" : "CSV", out);
+        resolved_print_cadence(out, scenario);
+    }
     if (outputs->file[OUTPUT_SECTION].path)
         resolved_print_plane(out, "\n  section: {", outputs);
     if (outputs->file[OUTPUT_TRAJECTORY].path || outputs->file[OUTPUT_SECTION].path)

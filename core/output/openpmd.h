@@ -17,7 +17,7 @@ bool openpmd_open(struct openpmd **writer, struct file *file, const struct engin
 /* A sample's rows go by twice: to be counted, and after openpmd_begin to be written. Both of these
  * are row_sinks. A sample with no rows leaves no iteration. */
 bool openpmd_count(void *writer, const struct row *rows, size_t count, struct error *error);
-bool openpmd_begin(struct openpmd *writer, uint64_t step, struct error *error);
+bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, struct error *error);
 bool openpmd_write(void *writer, const struct row *rows, size_t count, struct error *error);
 bool openpmd_end(struct openpmd *writer, struct error *error);
 /* Makes all that is written so far safe. */

@@ -1,6 +1,5 @@
 #include "output/recorder.h"
 
-#include "engine/rows.h"
 #include "output/claims.h"
 #include "output/identity.h"
 
@@ -77,9 +76,13 @@ static bool trim_files(struct recorder *recorder, struct error *error)
         if (is_csv(recorder, role) &&
             !file_begin(&recorder->file[role], bookmark[role].size, error))
             return false;
-    notify(engine->plan.notifier, LARMOR_NOTE, NOWHERE,
-           "resuming from \"%s\" at step %" PRIu64 " of %" PRIu64,
-           outputs_of(recorder)->checkpoint.path, engine->step, engine->timeline.steps);
+    if (plan_is_adaptive(&engine->plan))
+        notify(engine->plan.notifier, LARMOR_NOTE, NOWHERE, "resuming from \"%s\" at t = %.9g",
+               outputs_of(recorder)->checkpoint.path, engine->t);
+    else
+        notify(engine->plan.notifier, LARMOR_NOTE, NOWHERE,
+               "resuming from \"%s\" at step %" PRIu64 " of %" PRIu64,
+               outputs_of(recorder)->checkpoint.path, engine->step, engine->timeline.steps);
     return true;
 }
 
@@ -116,14 +119,15 @@ static bool take_sample(struct recorder *recorder, size_t sample, struct error *
     if (!outputs_of(recorder)->openpmd)
         return agree(
             recorder,
-            rows_send_sample(engine, sample, csv_write, &recorder->csv[OUTPUT_TRAJECTORY], error),
+            engine_send_sample(engine, sample, csv_write, &recorder->csv[OUTPUT_TRAJECTORY], error),
             error);
     return agree(recorder,
-                 rows_send_sample(engine, sample, openpmd_count, writer, error) &&
-                     (!writer || openpmd_begin(writer, rows_sample_step(engine, sample), error)),
+                 engine_send_sample(engine, sample, openpmd_count, writer, error) &&
+                     (!writer ||
+                      openpmd_begin(writer, samples_stamp(&engine->samples, sample), error)),
                  error) &&
            agree(recorder,
-                 rows_send_sample(engine, sample, openpmd_write, writer, error) &&
+                 engine_send_sample(engine, sample, openpmd_write, writer, error) &&
                      (!writer || openpmd_end(writer, error)),
                  error);
 }
@@ -131,7 +135,7 @@ static bool take_sample(struct recorder *recorder, size_t sample, struct error *
 bool recorder_take(struct recorder *recorder, struct error *error)
 {
     const struct engine *engine = recorder->engine;
-    for (size_t sample = 0; sample < rows_sample_count(engine); sample++)
+    for (size_t sample = 0; sample < engine_sample_count(engine); sample++)
         if (!take_sample(recorder, sample, error))
             return false;
     bool ok = true;
@@ -180,7 +184,7 @@ bool recorder_write_final(struct recorder *recorder, struct error *error)
     return !outputs_of(recorder)->file[OUTPUT_FINAL].path ||
            (agree(recorder, !recorder->root || (flush(recorder, error) && csv_begin(csv, error)),
                   error) &&
-            agree(recorder, rows_send_final(recorder->engine, csv_write, csv, error), error));
+            agree(recorder, engine_send_final(recorder->engine, csv_write, csv, error), error));
 }
 
 bool recorder_close(struct recorder *recorder, struct error *error)

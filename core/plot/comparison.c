@@ -54,6 +54,24 @@ static double leading_number(struct source *source, size_t column)
     return text && number_scan(text, '.', &value) ? value : source_number(source, column);
 }
 
+/* A row with a tolerance has no step, and is on a curve of its own. */
+static void mark_tolerance(struct entries *entries, struct entry *entry, struct source *source,
+                           size_t column, const char *variant)
+{
+    if (!*variant) {
+        const char *no_step = strchr(entry->panel, ',');
+        entry->panel = arena_format(source->arena, source->error, "tolerance = %g%s",
+                                    source_number(source, column), no_step ? no_step : "");
+        return;
+    }
+    entry->curve = arena_format(source->arena, source->error, "%s, by tolerance", entry->curve);
+    if (strcmp(variant, "step") == 0) {
+        entry->point.at[0] = source_number(source, column);
+        entry->order = 1;
+        entries->bottom = "step or tolerance";
+    }
+}
+
 static bool read_entries(struct entries *entries, struct source *source, const char *variant,
                          bool name_file)
 {
@@ -70,6 +88,10 @@ static bool read_entries(struct entries *entries, struct source *source, const c
     const size_t bottom =
         !*variant ? varied : column[strcmp(variant, "step") == 0 ? STEP : SECONDS];
     entries->bottom = source->names[bottom];
+    size_t tolerance = SIZE_MAX;
+    if (source_has(source, "tolerance") &&
+        !source_columns(source, (const char *const[]){"tolerance"}, 1, &tolerance, "a comparison"))
+        return false;
     while (source_next(source)) {
         if (entries->count == LIMIT_COMBINATIONS)
             return error_input(
@@ -83,6 +105,9 @@ static bool read_entries(struct entries *entries, struct source *source, const c
                        source_number(source, column[*variant ? ERROR : SECONDS])}},
             .order = has_order ? source_number(source, column[SECONDS + 1]) : 0,
         };
+        if (entry.panel && entry.curve && tolerance != SIZE_MAX &&
+            source_number(source, tolerance) > 0)
+            mark_tolerance(entries, &entry, source, tolerance, variant);
         if (entry.curve && name_file)
             entry.curve =
                 arena_format(source->arena, source->error, "%s: %s", source->path, entry.curve);

@@ -2,19 +2,22 @@
 
 #include "base/bounds.h"
 #include "base/names.h"
+#include "scenario/span.h"
 
-static bool read_steps(const struct reader *reader, const struct node *node,
-                       struct comparison *comparison)
+static bool read_list(const struct reader *reader, const struct node *node, bool tolerances,
+                      struct number_list *list)
 {
+    const char *name = tolerances ? "tolerances" : "steps";
     const size_t count = items_count(node);
-    double *steps = arena_array(reader->arena, count, sizeof *steps, reader->error);
-    if (!steps || (node->kind == NODE_LIST && !read_reals(reader, node, "steps", "s", steps)))
+    double *values = arena_array(reader->arena, count, sizeof *values, reader->error);
+    if (!values || (node->kind == NODE_LIST &&
+                    !read_reals(reader, node, name, tolerances ? NULL : "s", values)))
         return false;
     for (size_t i = 0; i < count; i++)
-        if (!read_positive(reader, items_at(node, i), "steps", "s", &steps[i]))
+        if (tolerances ? !span_read_tolerance(reader, items_at(node, i), name, &values[i])
+                       : !read_positive(reader, items_at(node, i), name, "s", &values[i]))
             return false;
-    comparison->steps = steps;
-    comparison->step_count = count;
+    *list = (struct number_list){values, count};
     return true;
 }
 
@@ -27,10 +30,12 @@ static bool check_vary(const struct reader *reader, const struct node *node)
         const struct node *values = node_value(node, i);
         if (values->kind != NODE_LIST || !values->count)
             return read_refuse(reader, values, key->text, "a list of the values to try");
-        if (name_equal(key->text, "method") || name_equal(key->text, "time.step"))
-            return error_input(reader->error, key->place,
-                               "\"%s\" has a list of its own; use \"methods\" or \"steps\"",
-                               key->text);
+        if (name_equal(key->text, "method") || name_equal(key->text, "time.step") ||
+            name_equal(key->text, "time.tolerance"))
+            return error_input(
+                reader->error, key->place,
+                "\"%s\" has a list of its own; use \"methods\" or \"steps\" or \"tolerances\"",
+                key->text);
         for (size_t before = 0; before < i; before++)
             if (name_equal(node_key(node, before)->text, key->text))
                 return error_input(reader->error, key->place,
@@ -46,23 +51,27 @@ bool comparison_read(const struct reader *reader, const struct node *node,
         METHODS,
         STEPS,
         VARY,
-        REFERENCE
+        REFERENCE,
+        TOLERANCES
     };
-    static const char *const keys[] = {"methods", "steps", "vary", "reference"};
+    static const char *const keys[] = {"methods", "steps", "vary", "reference", "tolerances"};
     const struct node *found[COUNT_OF(keys)];
     if (!read_keys(reader, node, "compare", keys, COUNT_OF(keys), found))
         return false;
     *comparison = (struct comparison){found[METHODS], found[REFERENCE], .vary = found[VARY]};
     if (found[METHODS] && !items_count(found[METHODS]))
         return read_refuse(reader, found[METHODS], "methods", "at least one method");
-    if ((found[STEPS] && !read_steps(reader, found[STEPS], comparison)) ||
+    if ((found[STEPS] && !read_list(reader, found[STEPS], false, &comparison->steps)) ||
+        (found[TOLERANCES] &&
+         !read_list(reader, found[TOLERANCES], true, &comparison->tolerances)) ||
         (found[VARY] && !check_vary(reader, found[VARY])))
         return false;
     double variants = 1;
     for (size_t i = 0; found[VARY] && i < found[VARY]->count; i++)
         variants *= node_value(found[VARY], i)->count;
+    const size_t settings = comparison->steps.count + comparison->tolerances.count;
     const double rows = variants * (double)(found[METHODS] ? items_count(found[METHODS]) : 1) *
-                        (double)(found[STEPS] ? comparison->step_count : 1);
+                        (double)(settings ? settings : 1);
     if (rows > LIMIT_COMBINATIONS)
         return error_input(reader->error, node->place,
                            "there are %.3g combinations, past the limit of %d; shorten the lists",

@@ -4,12 +4,16 @@
 
 #include "scenario/reader.h"
 
+struct number_list {
+    const double *value;
+    size_t count;
+};
+
 /* Each part is NULL or empty where the scenario leaves it out. */
 struct comparison {
     const struct node *methods; /* one, or a list */
     const struct node *reference;
-    const double *steps;
-    size_t step_count;
+    struct number_list steps, tolerances;
     const struct node *vary; /* a map from dotted paths to lists of values */
     size_t variants;         /* combinations of those values; at least 1 */
 };

@@ -95,7 +95,8 @@ static bool read_columns(const struct reader *reader, const struct node *node,
     return true;
 }
 
-bool outputs_read(const struct reader *reader, const struct node *node, struct outputs *outputs)
+bool outputs_read(const struct reader *reader, const struct node *node, bool adaptive,
+                  struct outputs *outputs)
 {
     enum {
         TRAJECTORY,
@@ -103,17 +104,25 @@ bool outputs_read(const struct reader *reader, const struct node *node, struct o
         EVERY,
         SECTION,
         COLUMNS_KEY,
-        CHECKPOINT
+        CHECKPOINT,
+        INTERVAL
     };
-    static const char *const keys[] = {"trajectory", "final",   "every",
-                                       "section",    "columns", "checkpoint"};
+    static const char *const keys[] = {"trajectory", "final",      "every",   "section",
+                                       "columns",    "checkpoint", "interval"};
     const struct node *found[COUNT_OF(keys)];
     int64_t every = 1;
     if (!read_keys(reader, node, "output", keys, COUNT_OF(keys), found) ||
         !read_path(reader, found[TRAJECTORY], "trajectory", &outputs->file[OUTPUT_TRAJECTORY]) ||
         !read_csv_path(reader, found[FINAL], "final", &outputs->file[OUTPUT_FINAL]) ||
-        !read_integer(reader, found[EVERY], "every", 1, INT64_MAX, &every))
+        !read_either(reader, keys, found, EVERY, INTERVAL) ||
+        !read_integer(reader, found[EVERY], "every", 1, INT64_MAX, &every) ||
+        !read_positive(reader, found[INTERVAL], "interval", "s", &outputs->interval))
         return false;
+    if (adaptive && found[EVERY])
+        return error_input(reader->error, found[EVERY]->place,
+                           "\"every\" counts steps, and under a tolerance each particle has its "
+                           "own; give \"interval\", the time between samples, in its place");
+    outputs->interval_place = found[INTERVAL] ? found[INTERVAL]->place : NOWHERE;
     outputs->every = (uint64_t)every;
     outputs->openpmd = found[TRAJECTORY] && output_is_openpmd(found[TRAJECTORY]->text);
     return (!found[CHECKPOINT] || read_checkpoint(reader, found[CHECKPOINT], outputs)) &&

@@ -35,6 +35,8 @@ struct outputs {
     struct output_file file[OUTPUT_ROLES];
     bool openpmd; /* the trajectory */
     uint64_t every;
+    double interval; /* in place of `every`; 0 if it is not given */
+    struct place interval_place;
     struct output_file checkpoint;
     uint64_t checkpoint_every;  /* steps; 0 to go by the clock */
     double point[3], normal[3]; /* of the section */
@@ -43,6 +45,7 @@ struct outputs {
 };
 
 bool output_is_openpmd(const char *path);
-bool outputs_read(const struct reader *reader, const struct node *node, struct outputs *outputs);
+bool outputs_read(const struct reader *reader, const struct node *node, bool adaptive,
+                  struct outputs *outputs);
 
 #endif

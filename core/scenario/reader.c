@@ -100,6 +100,18 @@ bool read_one_of(const struct reader *reader, const struct node *map, const char
     return false;
 }
 
+bool read_either(const struct reader *reader, const char *const *keys, const struct node **found,
+                 size_t first, size_t second)
+{
+    if (!found[first] || !found[second])
+        return true;
+    if (!found[first]->place.line == !found[second]->place.line) /* the command line has no lines */
+        return error_input(reader->error, found[second]->place,
+                           "both \"%s\" and \"%s\" are given; keep one", keys[first], keys[second]);
+    found[found[first]->place.line ? first : second] = NULL;
+    return true;
+}
+
 bool read_require(const struct reader *reader, const struct node *map, const char *name,
                   const struct node *value, const char *example)
 {

@@ -18,6 +18,10 @@ bool read_keys(const struct reader *reader, const struct node *map, const char *
 /* For a map with exactly one of the keys. */
 bool read_one_of(const struct reader *reader, const struct node *map, const char *name,
                  const char *const *keys, size_t count, size_t *which, const struct node **value);
+/* Of two found keys that exclude each other, one from the command line replaces the other from the
+ * file, which becomes NULL. Else it refuses to have both. */
+bool read_either(const struct reader *reader, const char *const *keys, const struct node **found,
+                 size_t first, size_t second);
 /* Refuses a NULL `value`, showing how to give it. */
 bool read_require(const struct reader *reader, const struct node *map, const char *name,
                   const struct node *value, const char *example);

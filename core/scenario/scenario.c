@@ -5,41 +5,6 @@
 
 #include <string.h>
 
-static bool read_time(const struct reader *reader, const struct node *node, bool needs_step,
-                      struct time_span *time)
-{
-    enum {
-        START,
-        END,
-        STEP,
-        PER_GYRATION
-    };
-    static const char *const keys[] = {"start", "end", "step", "steps_per_gyration"};
-    const struct node *found[COUNT_OF(keys)];
-    if (!read_keys(reader, node, "time", keys, COUNT_OF(keys), found))
-        return false;
-    if (found[STEP] && found[PER_GYRATION]) {
-        /* One from the command line, which has no lines, replaces the other from the file. */
-        if (!found[STEP]->place.line == !found[PER_GYRATION]->place.line)
-            return error_input(reader->error, found[PER_GYRATION]->place,
-                               "both \"step\" and \"steps_per_gyration\" are given; keep one");
-        found[found[STEP]->place.line ? STEP : PER_GYRATION] = NULL;
-    }
-    const struct node *step = found[STEP] ? found[STEP] : found[PER_GYRATION];
-    time->place = step ? step->place : node->place;
-    return read_require(reader, node, "time", found[END], "end: 100") &&
-           (!needs_step ||
-            read_require(reader, node, "time", step, "step: 0.01, or steps_per_gyration: 50")) &&
-           read_real(reader, found[START], "start", "s", &time->start) &&
-           read_real(reader, found[END], "end", "s", &time->end) &&
-           read_positive(reader, found[PER_GYRATION], "steps_per_gyration", NULL,
-                         &time->steps_per_gyration) &&
-           read_real(reader, found[STEP], "step", "s", &time->step) &&
-           (!found[STEP] || time->step > 0 ||
-            read_refuse(reader, found[STEP], "step",
-                        "a positive number (to run backward, put \"end\" before \"start\")"));
-}
-
 enum {
     FIELD,
     METHOD,
@@ -74,7 +39,7 @@ static bool read_motion(struct scenario *scenario, const struct node *const *fou
                         "particles: {position: [0, 1, 0], velocity: [0.1, 0, 0]}") &&
            read_require(reader, scenario->root, root_name, found[TIME],
                         "time: {end: 100, step: 0.01}") &&
-           read_time(reader, found[TIME], needs_step, &scenario->time) &&
+           span_read(reader, found[TIME], needs_step, &scenario->time) &&
            stops_read(reader, found[STOP], &scenario->stops) &&
            groups_read(reader, found[PARTICLES], &scenario->particles);
 }
@@ -95,7 +60,8 @@ static bool read_root(struct scenario *scenario, unsigned parts, struct error *e
            (!(parts & SCENARIO_MOTION) ||
             read_motion(scenario, found, parts & SCENARIO_STEP, &reader)) &&
            comparison_read(&reader, found[COMPARE], &scenario->compare) &&
-           outputs_read(&reader, parts & SCENARIO_OUTPUT ? found[OUTPUT] : NULL, &scenario->output);
+           outputs_read(&reader, parts & SCENARIO_OUTPUT ? found[OUTPUT] : NULL,
+                        scenario->time.tolerance > 0, &scenario->output);
 }
 
 /* Takes over the text. */

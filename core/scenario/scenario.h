@@ -5,14 +5,8 @@
 #include "scenario/comparison.h"
 #include "scenario/groups.h"
 #include "scenario/outputs.h"
+#include "scenario/span.h"
 #include "scenario/stops.h"
-
-struct time_span {
-    struct place place;
-    double start, end;
-    double step, steps_per_gyration, tolerance; /* at most one is given, and positive; else 0 */
-    double max_step;                            /* with a tolerance; 0 for the default */
-};
 
 /* The parts that a caller needs. The others are not read. */
 enum scenario_parts {

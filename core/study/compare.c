@@ -23,7 +23,7 @@ struct study {
     struct reference reference;
 };
 
-/* One method in one variant. */
+/* One method in one variant, with steps or with tolerances. */
 struct entry {
     struct arena arena;
     struct scenario scenario;
@@ -31,9 +31,8 @@ struct entry {
     struct workshop workshop;
     struct engine_plan plan;
     const char *label;
-    const double *steps;
-    size_t step_count;
-    double halvings[DEFAULT_STEPS];
+    struct number_list settings; /* steps or tolerances */
+    double defaults[DEFAULT_STEPS];
 };
 
 static void entry_close(struct entry *entry)
@@ -55,40 +54,81 @@ static const struct node *edit_tree(const struct study *study, size_t variant,
     return root;
 }
 
+/* A method has one series of rows, or two where there are both steps and tolerances. */
+static size_t series_each(const struct comparison *compare)
+{
+    return compare->steps.count && compare->tolerances.count ? 2 : 1;
+}
+
+static size_t series_count(const struct study *study)
+{
+    return items_count(study->methods) * series_each(&study->base->compare);
+}
+
+static void apply_setting(struct time_span *time, bool adaptive, double setting)
+{
+    time->steps_per_gyration = 0;
+    time->step = adaptive ? 0 : setting;
+    time->tolerance = adaptive ? setting : 0;
+}
+
+/* Before the model is made, since a method may suit itself to a tolerance. */
+static void choose_settings(struct entry *entry, size_t series)
+{
+    const struct comparison *compare = &entry->scenario.compare;
+    struct time_span *time = &entry->scenario.time;
+    const bool adaptive =
+        compare->tolerances.count && series % series_each(compare) == series_each(compare) - 1;
+    entry->settings = adaptive ? compare->tolerances : compare->steps;
+    if (entry->settings.count)
+        apply_setting(time, adaptive, entry->settings.value[0]);
+}
+
+static void choose_defaults(struct entry *entry, double step)
+{
+    const double tolerance = entry->scenario.time.tolerance;
+    entry->settings = (struct number_list){entry->defaults, 0};
+    for (int k = 0; k < DEFAULT_STEPS; k++) {
+        entry->defaults[k] = tolerance > 0 ? tolerance / pow(10, k) : ldexp(step, -k);
+        entry->settings.count += tolerance == 0 || entry->defaults[k] > 0.99 * LEAST_TOLERANCE;
+    }
+}
+
 /* Close the entry in any case. */
 static bool entry_open(struct entry *entry, const struct study *study, size_t variant,
-                       size_t method, bool with_notices)
+                       size_t series, bool with_notices)
 {
     *entry = (struct entry){0};
     struct error *error = &study->context->error;
     const struct comparison *compare = &study->base->compare;
-    const struct node *spec = items_at(study->methods, method);
+    const struct node *spec = items_at(study->methods, series / series_each(compare));
     const struct node *root = edit_tree(study, variant, spec, &entry->arena);
-    const unsigned parts = SCENARIO_METHOD | SCENARIO_MOTION | (compare->steps ? 0 : SCENARIO_STEP);
+    const unsigned parts = SCENARIO_METHOD | SCENARIO_MOTION |
+                           (compare->steps.count || compare->tolerances.count ? 0 : SCENARIO_STEP);
     entry->workshop = context_workshop(study->context, &entry->scenario, &entry->model);
     if (!with_notices)
         entry->workshop.notifier = NULL;
     entry->label = node_to_string(spec, &entry->arena, error);
     if (!root || !entry->label ||
-        !scenario_derive(&entry->scenario, study->base, root, parts, error) ||
-        !model_create(&entry->workshop))
+        !scenario_derive(&entry->scenario, study->base, root, parts, error))
         return false;
-    entry->plan = (struct engine_plan){&entry->scenario, &entry->model, entry->model.method,
-                                       .threads = study->context->threads};
-    entry->steps = compare->steps ? compare->steps : entry->halvings;
-    entry->step_count = compare->steps ? compare->step_count : DEFAULT_STEPS;
+    choose_settings(entry, series);
+    if (!model_create(&entry->workshop))
+        return false;
+    entry->plan =
+        (struct engine_plan){&entry->scenario, &entry->model, entry->model.method,
+                             .time = entry->scenario.time, .threads = study->context->threads};
 
     /* Starting the particles finds what else could be refused, and gives the scenario's step. */
     struct engine engine;
-    struct engine_plan plan = entry->plan;
-    plan.step = entry->steps[0];
-    bool ok = engine_create(&engine, &plan, error) &&
-              (method || check_gradients(&engine, entry->workshop.notifier, error));
-    for (int k = 0; k < DEFAULT_STEPS; k++)
-        entry->halvings[k] = ldexp(fabs(engine.timeline.h), -k);
-    for (size_t k = 0; ok && k < entry->step_count; k++)
-        ok = timeline_make(&engine.timeline, &entry->scenario.time, entry->steps[k], error);
+    bool ok = engine_create(&engine, &entry->plan, error) &&
+              (series || check_gradients(&engine, entry->workshop.notifier, error));
+    if (!entry->settings.count)
+        choose_defaults(entry, fabs(engine.timeline.h));
     engine_free(&engine);
+    struct timeline timeline;
+    for (size_t k = 0; ok && !plan_is_adaptive(&entry->plan) && k < entry->settings.count; k++)
+        ok = timeline_make(&timeline, &entry->plan.time, entry->settings.value[k], "step", error);
     return ok;
 }
 
@@ -103,23 +143,27 @@ static bool solve_reference(struct study *study, const struct entry *entry)
 {
     struct engine_plan plan = entry->plan;
     plan.method = reference_method(entry);
-    double finest = entry->steps[0];
-    for (size_t k = 0; k < entry->step_count; k++) {
-        plan.step = fmax(plan.step, entry->steps[k]);
-        finest = fmin(finest, entry->steps[k]);
+    const bool adaptive = plan_is_adaptive(&plan);
+    double finest = adaptive && entry->scenario.compare.steps.count ? LEAST_TOLERANCE : HUGE_VAL;
+    double coarsest = 0;
+    for (size_t k = 0; k < entry->settings.count; k++) {
+        coarsest = fmax(coarsest, entry->settings.value[k]);
+        finest = fmin(finest, entry->settings.value[k]);
     }
+    apply_setting(&plan.time, adaptive, coarsest);
     if (!plan.method || !reference_solve(&study->reference, plan, finest, &study->context->error))
         return false;
     const struct reference *reference = &study->reference;
     const struct notifier *notifier = &study->context->notifier;
-    const uint64_t *ended = reference->end.ended;
-    const uint64_t untrue = ended[FATE_OUTSIDE] + ended[FATE_NOT_FINITE] + ended[FATE_FAULT];
+    const larmor_summary *summary = &reference->summary;
+    const uint64_t untrue = summary->outside + summary->diverged;
     if (untrue == entry->scenario.particles.particles)
         return error_input(&study->context->error, entry->scenario.time.place,
                            "every particle diverges or leaves the field in the reference, so no "
                            "error can be measured; compare over a shorter time");
-    notify(notifier, LARMOR_NOTE, NOWHERE, "reference: %s at step %.3g, good to about %.0e",
-           plan.method->resolved, reference->step, reference->error);
+    notify(notifier, LARMOR_NOTE, NOWHERE, "reference: %s at %s %.3g, good to about %.0e",
+           plan.method->resolved, adaptive ? "tolerance" : "step",
+           adaptive ? summary->tolerance : summary->step, reference->error);
     if (reference->error > 1e-3)
         notify(notifier, LARMOR_WARNING, NOWHERE,
                "the reference has not converged, as happens on a chaotic or unresolved orbit; "
@@ -139,16 +183,13 @@ static bool measure(const struct study *study, struct engine_plan plan, struct c
     double best = HUGE_VAL;
     double spent = 0;
     bool ok = true;
-    plan.step = row->step;
     for (int repeat = 0; ok && repeat < MOST_REPEATS && spent < TIMING_SECONDS; repeat++) {
         struct engine engine;
         ok = trial_run(&engine, &plan, &row->summary, &study->context->error);
         if (ok && !repeat)
-            row->error =
-                engine.ended[FATE_NOT_FINITE] + engine.ended[FATE_FAULT] >
-                        reference->end.ended[FATE_NOT_FINITE] + reference->end.ended[FATE_FAULT]
-                    ? (double)NAN
-                    : trial_error(&engine, &reference->end, &reference->start);
+            row->error = row->summary.diverged > reference->summary.diverged
+                             ? (double)NAN
+                             : trial_error(&engine, reference);
         engine_free(&engine);
         best = fmin(best, row->summary.seconds);
         spent += row->summary.seconds;
@@ -159,34 +200,55 @@ static bool measure(const struct study *study, struct engine_plan plan, struct c
     return ok;
 }
 
+/* Under a tolerance, the evaluations stand for the inverse of the step. */
+static double observed_order(const struct compare_row *before, const struct compare_row *row)
+{
+    const double refinement =
+        isnan(row->step) ? (double)row->summary.evaluations / (double)before->summary.evaluations
+                         : before->step / row->step;
+    return row->at_floor || before->at_floor || refinement == 1
+               ? (double)NAN
+               : log(before->error / row->error) / log(refinement);
+}
+
 static bool run_entry(const struct study *study, const struct entry *entry, size_t variant)
 {
-    struct compare_row before = {.error = (double)NAN};
-    for (size_t k = 0; k < entry->step_count; k++) {
-        struct compare_row row = {entry->label, variant, entry->steps[k],
-                                  .observed_order = (double)NAN};
-        if (!measure(study, entry->plan, &row))
+    const double nan = (double)NAN;
+    struct engine_plan plan = entry->plan;
+    const bool adaptive = plan_is_adaptive(&plan);
+    struct compare_row before = {.error = nan};
+    for (size_t k = 0; k < entry->settings.count; k++) {
+        const double setting = entry->settings.value[k];
+        struct compare_row row = {entry->label, variant, adaptive ? nan : setting,
+                                  adaptive ? setting : nan, .observed_order = nan};
+        apply_setting(&plan.time, adaptive, setting);
+        if (!measure(study, plan, &row))
             return false;
-        if (k && !row.at_floor && !before.at_floor && row.step != before.step)
-            row.observed_order = log(before.error / row.error) / log(before.step / row.step);
+        if (k)
+            row.observed_order = observed_order(&before, &row);
         study->sink(study->data, &row);
         before = row;
     }
     return true;
 }
 
+/* The reference has a tolerance if any row has. */
+static size_t reference_series(const struct study *study)
+{
+    return series_each(&study->base->compare) - 1;
+}
+
 static bool run_variant(struct study *study, size_t variant)
 {
-    struct entry first; /* the reference lives on its model */
-    bool ok = entry_open(&first, study, variant, 0, false) && solve_reference(study, &first) &&
-              run_entry(study, &first, variant);
-    for (size_t method = 1; ok && method < items_count(study->methods); method++) {
-        struct entry entry;
-        ok = entry_open(&entry, study, variant, method, false) && run_entry(study, &entry, variant);
+    struct entry entry;
+    bool ok = entry_open(&entry, study, variant, reference_series(study), false) &&
+              solve_reference(study, &entry);
+    entry_close(&entry);
+    for (size_t series = 0; ok && series < series_count(study); series++) {
+        ok = entry_open(&entry, study, variant, series, false) && run_entry(study, &entry, variant);
         entry_close(&entry);
     }
     reference_free(&study->reference);
-    entry_close(&first);
     return ok;
 }
 
@@ -201,12 +263,13 @@ bool compare_run(larmor_context *context, const struct scenario *scenario, compa
         return error_input(
             &context->error, scenario->root->place,
             "there is no method to compare; add compare: {methods: [...], steps: [...]}");
-    const size_t methods = items_count(study.methods);
+    const size_t series = series_count(&study);
     bool ok = true;
-    for (size_t i = 0; ok && i < compare->variants * methods; i++) {
+    for (size_t i = 0; ok && i < compare->variants * series; i++) {
         struct entry entry;
-        ok = entry_open(&entry, &study, i / methods, i % methods, i < methods) &&
-             (i % methods || reference_method(&entry));
+        ok = entry_open(&entry, &study, i / series, i % series,
+                        i < series && i % series_each(compare) == 0) &&
+             (i % series != reference_series(&study) || reference_method(&entry));
         entry_close(&entry);
     }
     for (size_t variant = 0; ok && variant < compare->variants; variant++)

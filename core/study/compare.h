@@ -1,4 +1,4 @@
-/* Methods x steps x varied values, each measured against a reference solution. */
+/* Methods x steps or tolerances x varied values, each measured against a reference solution. */
 #ifndef STUDY_COMPARE_H
 #define STUDY_COMPARE_H
 
@@ -7,9 +7,9 @@
 struct compare_row {
     const char *method; /* as the scenario spells it */
     size_t variant;
-    double step;
-    double error;          /* NaN if particles diverged */
-    double observed_order; /* from the row before; NaN if either is at the floor or diverged */
+    double step, tolerance; /* one is NaN */
+    double error;           /* NaN if particles diverged */
+    double observed_order;  /* from the row before; NaN if either is at the floor or diverged */
     double reference_error;
     bool at_floor;
     larmor_summary summary;

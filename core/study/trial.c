@@ -1,7 +1,6 @@
 #include "study/trial.h"
 
 #include "base/clock.h"
-#include "engine/rows.h"
 
 #include <larmor/kernel.h>
 
@@ -41,47 +40,95 @@ static double relative(const double *value, const double *exact, double scale)
     return separation(value, exact) / fmax(size, DBL_MIN);
 }
 
-double trial_error(const struct engine *trial, const struct engine *reference,
-                   const struct engine *start)
+static double error_of(const struct reference *reference, size_t index, const struct row *row,
+                       const struct row *exact)
 {
-    const double duration = fmax(fabs(start->timeline.end - start->timeline.start), DBL_MIN);
+    if (exact->status == LARMOR_STATUS_DIVERGED || exact->status == LARMOR_STATUS_OUTSIDE)
+        return (double)NAN;
+    const struct row *first = &reference->start[index];
+    const double speed =
+        fmax(length(first->v), separation(first->x, exact->x) / reference->duration);
+    const double reach = fmax(length(first->x), speed * reference->duration);
+    return relative(row->x, exact->x, reach) + relative(row->v, exact->v, speed);
+}
+
+double trial_error(const struct engine *trial, const struct reference *reference)
+{
     double worst = (double)NAN;
-    for (size_t index = 0; index < reference->particles.count; index++) {
-        const struct row exact = rows_particle(reference, index);
-        if (exact.status == LARMOR_STATUS_DIVERGED || exact.status == LARMOR_STATUS_OUTSIDE)
-            continue;
-        const struct row row = rows_particle(trial, index);
-        const struct row first = rows_particle(start, index);
-        const double speed = fmax(length(first.v), separation(first.x, exact.x) / duration);
-        const double reach = fmax(length(first.x), speed * duration);
-        worst = fmax(worst, relative(row.x, exact.x, reach) + relative(row.v, exact.v, speed));
+    for (size_t index = 0; index < reference->count; index++) {
+        const struct row row = engine_row(trial, index);
+        worst = fmax(worst, error_of(reference, index, &row, &reference->end[index]));
     }
     return worst;
+}
+
+static bool keep_start(struct reference *reference, const struct engine_plan *plan,
+                       struct error *error)
+{
+    struct engine engine;
+    bool ok = engine_create(&engine, plan, error);
+    reference->count = ok ? engine.particles.count : 0;
+    reference->start =
+        ok ? arena_array(&reference->arena, reference->count, 2 * sizeof(struct row), error) : NULL;
+    ok = reference->start;
+    reference->end = ok ? reference->start + reference->count : NULL;
+    for (size_t index = 0; ok && index < reference->count; index++)
+        reference->start[index] = engine_row(&engine, index);
+    engine_free(&engine);
+    return ok;
+}
+
+/* Replaces the end by that of a new run, and measures the change. */
+static bool improve(struct reference *reference, const struct engine_plan *plan,
+                    struct error *error)
+{
+    struct engine engine;
+    const bool ok = trial_run(&engine, plan, &reference->summary, error);
+    reference->error = (double)NAN;
+    for (size_t index = 0; ok && index < reference->count; index++) {
+        const struct row row = engine_row(&engine, index);
+        reference->error =
+            fmax(reference->error, error_of(reference, index, &reference->end[index], &row));
+        reference->end[index] = row;
+    }
+    engine_free(&engine);
+    return ok;
+}
+
+/* The second run has other steps even where max_step alone limits them. */
+static bool solve_by_tolerance(struct reference *reference, struct engine_plan plan, double finest,
+                               struct error *error)
+{
+    plan.time.tolerance = fmax(finest / 100, 10 * LEAST_TOLERANCE);
+    if (!improve(reference, &plan, error))
+        return false;
+    plan.time.tolerance /= 10;
+    plan.time.max_step = 0.7 * reference->summary.max_step;
+    return improve(reference, &plan, error);
 }
 
 bool reference_solve(struct reference *reference, struct engine_plan plan, double finest,
                      struct error *error)
 {
-    *reference = (struct reference){.error = (double)NAN};
-    const double duration = fabs(plan.scenario->time.end - plan.scenario->time.start);
+    const double duration = fabs(plan.time.end - plan.time.start);
+    *reference = (struct reference){.duration = fmax(duration, DBL_MIN)};
     if (duration > 0)
-        plan.step = fmin(plan.step, duration / 4);
-    larmor_summary summary = {0};
-    if (!engine_create(&reference->start, &plan, error) ||
-        !trial_run(&reference->end, &plan, &summary, error))
+        plan.time.step = fmin(plan.time.step, duration / 4);
+    if (!keep_start(reference, &plan, error))
         return false;
-    const double vectors = ceil((double)summary.particles / LARMOR_LANES);
+    if (plan_is_adaptive(&plan))
+        return solve_by_tolerance(reference, plan, finest, error);
+    if (!improve(reference, &plan, error))
+        return false;
+    const double vectors = ceil((double)reference->count / LARMOR_LANES);
+    reference->error = (double)NAN;
     for (bool refine = true; refine;) {
-        struct engine coarse = reference->end;
-        const uint64_t diverged = summary.diverged;
+        const uint64_t diverged = reference->summary.diverged;
         const double before = reference->error;
-        reference->step = plan.step /= 2;
-        const bool ok = trial_run(&reference->end, &plan, &summary, error);
-        if (ok)
-            reference->error = trial_error(&coarse, &reference->end, &reference->start);
-        engine_free(&coarse);
-        if (!ok)
+        plan.time.step /= 2;
+        if (!improve(reference, &plan, error))
             return false;
+        const larmor_summary summary = reference->summary;
         /* Round-off rules once halving stops paying, on an orbit that is plainly resolved. */
         const bool resolved =
             reference->error < 1e-7 || (summary.energy_error < 1e-11 &&
@@ -89,7 +136,7 @@ bool reference_solve(struct reference *reference, struct engine_plan plan, doubl
         const bool settled =
             reference->error <= SETTLED || (resolved && reference->error > before / 3);
         const bool any_left = summary.outside + summary.diverged < summary.particles;
-        const bool affordable = plan.step > finest / 8 ||
+        const bool affordable = plan.time.step > finest / 8 ||
                                 (any_left && vectors * (double)summary.steps < CHEAP_STEPS / 2);
         refine =
             affordable && (!settled || summary.diverged != diverged) && summary.steps_taken > 0;
@@ -99,6 +146,5 @@ bool reference_solve(struct reference *reference, struct engine_plan plan, doubl
 
 void reference_free(struct reference *reference)
 {
-    engine_free(&reference->start);
-    engine_free(&reference->end);
+    arena_free(&reference->arena);
 }

@@ -8,19 +8,23 @@
 bool trial_run(struct engine *engine, const struct engine_plan *plan, larmor_summary *summary,
                struct error *error);
 
-/* The worst |dx|/|x| + |dv|/|v| over the particles that have a true end in `reference`: those that
- * have not diverged or left the domain there. NaN if there is none. */
-double trial_error(const struct engine *trial, const struct engine *reference,
-                   const struct engine *start);
-
+/* The solution that others are judged by. */
 struct reference {
-    struct engine start, end;
-    double step;
-    double error; /* the change from twice the step, which bounds its own error */
+    struct arena arena;
+    struct row *start, *end;
+    size_t count;
+    double duration;
+    larmor_summary summary; /* of the run that gave it */
+    double error;           /* the change from the run before, which bounds its own error */
 };
 
+/* The worst |dx|/|x| + |dv|/|v| over the particles that have a true end in the reference: those
+ * that have not diverged or left the domain there. NaN if there is none. */
+double trial_error(const struct engine *trial, const struct reference *reference);
+
 /* Halves the plan's step until the end stops changing, or until that would cost far more than a
- * run at the step `finest`. Free the reference in any case. */
+ * run at the step `finest`. Under a tolerance, it goes well below the tolerance `finest`. Free the
+ * reference in any case. */
 bool reference_solve(struct reference *reference, struct engine_plan plan, double finest,
                      struct error *error);
 void reference_free(struct reference *reference);

@@ -16,7 +16,7 @@ test_csv_has_every_combination() {
         'compare={methods: [{name: sav, order: 1}, boris], steps: [0.1, 0.05],
                   vary: {field.epsilon: [1, 2, 4], particles.velocity: [[1, 0, 0], [0, 1, 0]]}}'
     equal "$(head -n 1 out)" \
-        method,step,field.epsilon,particles.velocity,error,observed_order,energy_error,modified_energy_error,seconds,order,reference_error,status
+        method,step,field.epsilon,particles.velocity,error,observed_order,energy_error,modified_energy_error,seconds,order,reference_error,status,tolerance,evaluations
     equal "$(wc -l <out)" 25
     has out '"{name: sav, order: 1}",0.05,4,"[0, 1, 0]",'
 }

@@ -126,20 +126,20 @@ struct opened open_field(const char *yaml)
     larmor_context_set_listener(field->context, hear, heard);
     const struct workshop workshop =
         context_workshop(field->context, &field->scenario, &field->model);
-    struct sampler *sampler = NULL;
+    struct field_sum *sum = NULL;
     if (scenario_parse(&field->scenario, yaml, NULL, SCENARIO_FIELD, workshop.error) &&
         model_create(&workshop))
-        sampler = sampler_new(field->model.fields, field->model.field_count, field->model.isa,
-                              &kept, workshop.error);
-    return (struct opened){sampler, field->model.traits, workshop.error->message, heard->notices};
+        sum = field_sum_new(field->model.fields, field->model.field_count, field->model.isa, &kept,
+                            workshop.error);
+    return (struct opened){sum, field->model.traits, workshop.error->message, heard->notices};
 }
 
 struct reading read_field(struct opened field, double x, double y, double z, double t)
 {
-    if (!field.sampler)
+    if (!field.sum)
         ck_abort_msg("%.900s", field.error);
     struct reading reading = {{x, y, z}};
-    sampler_read(field.sampler, t, &reading, 1);
+    field_sum_read(field.sum, t, &reading, 1);
     return reading;
 }
 

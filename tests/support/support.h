@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_H
 #define TESTS_SUPPORT_H
 
-#include "engine/sampler.h"
+#include "engine/field_sum.h"
 
 #include <check.h>
 #include <larmor/kernel.h>
@@ -57,7 +57,7 @@ struct outcome succeeded(struct outcome outcome);
 
 /* The field of a scenario, with its plugins loaded until the test ends. */
 struct opened {
-    struct sampler *sampler; /* NULL if the scenario is refused */
+    struct field_sum *sum; /* NULL if the scenario is refused */
     uint32_t traits;
     const char *error, *notices;
 };

@@ -45,7 +45,7 @@ START_TEST(undoes_a_step_exactly_if_it_is_symmetric)
     const char *yaml = text(QUARTIC "method: %s\ntime: {end: 1, step: 1}", methods[_i].yaml);
     ck_assert_int_eq(larmor_scenario_parse(context, yaml, NULL, &scenario), LARMOR_OK);
     ck_assert_int_eq(larmor_run_new(scenario, &run), LARMOR_OK);
-    struct pack *pack = run->engine.workers[0]->pack;
+    struct pack *pack = run->engine.workers.worker[0]->pack;
     pack_load(pack, 0, 1);
     pack->method->step(pack->method->self, &pack->batch, 0, 0.125);
     ck_assert_double_gt(pack->batch.x->z[0], 0.13);

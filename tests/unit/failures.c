@@ -33,7 +33,8 @@ START_TEST(leaving_the_domain_is_no_divergence)
     const struct outcome run = trace(text(SLAB, crowds[_i]), "field={name: slab, beyond: outside}");
     ck_assert_uint_eq(run.summary.outside, 1);
     ck_assert_int_eq(run.particles[1].status, LARMOR_STATUS_OUTSIDE);
-    ck_assert_double_eq(run.particles[1].t, 0.875);
+    assert_near(run.particles[1].t, 0.99, 1e-15);
+    ck_assert_double_lt(run.particles[1].position[0], 1);
     ck_assert_int_eq(run.particles[0].status, LARMOR_STATUS_DONE);
 }
 END_TEST

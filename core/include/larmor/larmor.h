@@ -16,7 +16,7 @@ extern "C" {
 #endif
 
 /* Each addition to this header raises it. */
-#define LARMOR_API_VERSION 1
+#define LARMOR_API_VERSION 2
 
 #define LARMOR_API __attribute__((visibility("default")))
 
@@ -66,16 +66,24 @@ typedef struct larmor_summary {
     int threads; /* of each rank */
     int ranks;
     uint64_t particles;
-    uint64_t steps; /* of the whole run */
+    uint64_t steps; /* of the whole run; under a tolerance, the most that a particle has taken */
     uint64_t steps_taken;
-    uint64_t resumed_at; /* the step of the checkpoint, or 0 */
-    double start, end, step;
+    uint64_t resumed_at;     /* the step of the checkpoint, or 0 */
+    double start, end, step; /* the step is 0 under a tolerance */
     double seconds;
     double energy_error; /* the worst seen, relative to |H0| */
     double modified_energy_error;
     uint64_t done, stopped, outside, diverged;
     double lost_fraction;       /* stopped or outside */
     double lost_fraction_error; /* its standard error, as a sample */
+
+    /* Since API 2. */
+    double progress;      /* from 0 at the start to 1 at the end */
+    uint64_t evaluations; /* of the field, for all the particles' steps; E and B count as one */
+    /* These are 0 under a fixed step. The counts are of all the particles. */
+    double tolerance, max_step;
+    double shortest_step, longest_step;
+    uint64_t accepted_steps, rejected_steps;
 } larmor_summary;
 
 /* Both are called on the thread that called the library. */

@@ -1,0 +1,34 @@
+/* The clock of a run with a tolerance, in which each particle has its own time and step. */
+#ifndef ENGINE_ADAPTIVE_H
+#define ENGINE_ADAPTIVE_H
+
+#include "engine/control.h"
+#include "engine/segment.h"
+
+#include <stdatomic.h>
+
+struct adaptive_clock {
+    struct control control;
+    double length;         /* of the next segment */
+    atomic_size_t next;    /* the first slot of the active list that no thread has taken */
+    atomic_size_t arrived; /* particles that are through the segment */
+};
+
+void adaptive_make(struct adaptive_clock *clock, const struct engine_plan *plan,
+                   const struct timeline *timeline);
+/* Gives each particle its first step. */
+void adaptive_begin(const struct adaptive_clock *clock, const struct segment *start,
+                    const struct workers *workers);
+/* Sets the segment's end, at step `limit` of the timeline or before. */
+void adaptive_plan(struct adaptive_clock *clock, struct segment *segment,
+                   const struct particles *particles, const struct cluster *cluster,
+                   uint64_t limit);
+/* Returns whether the segment is complete. If not, it has paused after a while, for progress and
+ * signals, and the next call goes on with it. */
+bool adaptive_run(struct adaptive_clock *clock, const struct segment *segment,
+                  const struct workers *workers);
+/* Afterwards. */
+void adaptive_adapt(struct adaptive_clock *clock, const struct segment *segment,
+                    struct segment_cost cost);
+
+#endif

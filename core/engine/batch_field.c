@@ -1,0 +1,152 @@
+#include "engine/batch_field.h"
+
+#include "engine/continuation.h"
+
+/* A neutral particle feels no singularity either. */
+LARMOR_INLINE double scaled(double charge_to_mass, double value)
+{
+    const double product = charge_to_mass * value;
+    return charge_to_mass == 0 ? 0 : product;
+}
+
+LARMOR_KERNEL(scale, (const struct batch_field *field, size_t count, double *values),
+              (field, count, values))
+{
+    LARMOR_FOR_EACH (i, count)
+        values[i] = scaled(field->charge_to_mass[i], values[i]);
+}
+
+LARMOR_KERNEL(scale_vectors,
+              (const struct batch_field *field, size_t count, larmor_vectors *vectors),
+              (field, count, vectors))
+{
+    LARMOR_FOR_EACH (i, count) {
+        const double ratio = field->charge_to_mass[i];
+        const larmor_vec3 a = larmor_get(vectors, i);
+        larmor_set(vectors, i,
+                   larmor_vec(scaled(ratio, a.x), scaled(ratio, a.y), scaled(ratio, a.z)));
+    }
+}
+
+LARMOR_KERNEL(find_times, (const larmor_batch *batch, double t, double *times), (batch, t, times))
+{
+    const double *origin = batch->origin;
+    const double *pace = batch->pace;
+    LARMOR_FOR_EACH (i, batch->count)
+        times[i] = origin[i] + t * pace[i];
+}
+
+LARMOR_KERNEL(add_marks, (size_t count, const larmor_marks *fresh, larmor_marks *marks, bool *any),
+              (count, fresh, marks, any))
+{
+    larmor_marks lanes[LARMOR_LANES] = {0};
+    LARMOR_FOR_EACH (i, count) {
+        marks[i] |= fresh[i];
+        lanes[i_lane] |= fresh[i];
+    }
+    for (size_t lane = 0; lane < LARMOR_LANES; lane++)
+        *any |= lanes[lane] != 0;
+}
+
+static void evaluate_continued(const larmor_batch *batch, enum field_part part,
+                               struct field_query at, double *U, larmor_vectors *vectors)
+{
+    const struct batch_field *field = batch->core;
+    _Alignas(larmor_scalars) larmor_marks outside[LARMOR_BATCH];
+    bool any = false;
+    at.marks = memset(outside, 0, at.count * sizeof *outside);
+    field_sum_evaluate(field->sum, part, &at, U, vectors);
+    add_marks(batch->isa, at.count, outside, batch->marks, &any);
+    if (any)
+        continuation_fill(field->sum, part, &at, field->anchor, U, vectors);
+}
+
+LARMOR_INLINE void evaluate(const larmor_batch *batch, enum field_part part, double t,
+                            const larmor_vectors *x, double *U, larmor_vectors *vectors)
+{
+    const struct batch_field *field = batch->core;
+    struct field_query at = {batch->count, field->own_clocks ? field->start : t, x, batch->marks,
+                             NULL};
+    larmor_scalars times;
+    if (field->own_clocks && field->sum->timed) {
+        find_times(batch->isa, batch, t, times);
+        at.times = times;
+    }
+    if (field->anchor && part != PART_DOMAIN)
+        evaluate_continued(batch, part, at, U, vectors);
+    else
+        field_sum_evaluate(field->sum, part, &at, U, vectors);
+    if (!(part == PART_MAGNETIC ? field->sum->magnetic : field->sum->electric))
+        return;
+    if (field->scaled && U)
+        scale(batch->isa, field, batch->count, U);
+    if (field->scaled && vectors)
+        scale_vectors(batch->isa, field, batch->count, vectors);
+    if (field->outermost && vectors)
+        jumps_note(&field->outermost[part == PART_MAGNETIC], batch, t, vectors);
+}
+
+static void electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
+                     larmor_vectors *E)
+{
+    ((struct batch_field *)batch->core)->electric_calls++;
+    evaluate(batch, PART_ELECTRIC, t, x, U, E);
+}
+
+static void potential(const larmor_batch *batch, double t, const larmor_vectors *x, double *U)
+{
+    evaluate(batch, PART_POTENTIAL, t, x, U, NULL);
+}
+
+static void magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
+                     larmor_vectors *B)
+{
+    ((struct batch_field *)batch->core)->magnetic_calls++;
+    evaluate(batch, PART_MAGNETIC, t, x, NULL, B);
+}
+
+void batch_field_mark(const larmor_batch *batch, double t)
+{
+    if (((const struct batch_field *)batch->core)->sum->bounded)
+        evaluate(batch, PART_DOMAIN, t, batch->x, NULL, NULL);
+}
+
+/* One field with no domain and no q/m needs none of the above. With few particles, the cost of the
+ * calls is what counts. */
+static const larmor_points *direct_points(const larmor_batch *batch, double t,
+                                          const larmor_vectors *x)
+{
+    larmor_points *points = &((struct batch_field *)batch->core)->points;
+    points->count = batch->count;
+    points->t = t;
+    points->x = x;
+    return points;
+}
+
+static void direct_electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
+                            larmor_vectors *E)
+{
+    struct batch_field *field = batch->core;
+    field->electric_calls++;
+    field->lone->electric(field->lone->self, direct_points(batch, t, x), U, E);
+}
+
+static void direct_magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
+                            larmor_vectors *B)
+{
+    struct batch_field *field = batch->core;
+    field->magnetic_calls++;
+    field->lone->magnetic(field->lone->self, direct_points(batch, t, x), B);
+}
+
+void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool plain)
+{
+    struct field_sum *sum = field->sum;
+    const bool direct = plain && sum->field_count == 1 && !sum->bounded && !field->scaled;
+    field->lone = &sum->fields[0]->field;
+    field->points = (larmor_points){.isa = sum->isa, .marks = sum->fresh, .scratch = sum->scratch};
+    batch->electric = direct && sum->electric ? direct_electric : electric;
+    batch->potential = potential;
+    batch->magnetic = direct && sum->magnetic ? direct_magnetic : magnetic;
+    batch->core = field;
+}

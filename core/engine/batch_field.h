@@ -1,0 +1,36 @@
+/* The field as a method sees it through its batch: with each particle's q/m, on each one's clock.
+ */
+#ifndef ENGINE_BATCH_FIELD_H
+#define ENGINE_BATCH_FIELD_H
+
+#include "engine/field_sum.h"
+#include "engine/jumps.h"
+
+struct batch_field {
+    larmor_scalars charge_to_mass;
+    struct field_sum *sum;
+    bool scaled;                  /* some q/m is not 1 */
+    double start;                 /* of the run */
+    bool own_clocks;              /* the batch's origins and paces are not just 0 and 1 */
+    const larmor_vectors *anchor; /* NULL, or points inside from which to continue the field */
+    struct outermost *outermost;  /* NULL, or two, to keep values of E and of B in */
+    uint64_t electric_calls, magnetic_calls;
+    const larmor_field *lone; /* these two for calls straight to a lone field */
+    larmor_points points;
+};
+
+/* Gives the batch its three functions. If it is `plain`, it never has own clocks or `outermost`. */
+void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool plain);
+/* Marks the particles that are outside the domain. */
+void batch_field_mark(const larmor_batch *batch, double t);
+
+/* The evaluations since the last call. E and B count as one, and B alone only if there was no E: a
+ * splitting takes one more B whenever its cache was cleared, which no result may depend on. */
+static inline uint64_t batch_field_take_count(struct batch_field *field)
+{
+    const uint64_t count = field->electric_calls ? field->electric_calls : field->magnetic_calls;
+    field->electric_calls = field->magnetic_calls = 0;
+    return count;
+}
+
+#endif

@@ -1,0 +1,175 @@
+/* The error of v counts against the speed, and that of x against the step's path. Neither depends
+ * on the units or on where the origin is, but for what round-off leaves unknown. */
+#include "engine/control.h"
+
+#include <larmor/vectormath.h>
+
+#include <float.h>
+
+#define LEAST_PER_STEP 1e-15 /* an estimate below this is round-off */
+#define SAFETY 1.15          /* a step stays this far below the allowed length */
+#define LENIENCE 1.5         /* under a guard, one is rejected only this far above it */
+#define MOST_SHRINKING 5
+#define MOST_GROWTH 4
+#define REJECTED (-1)     /* in CLOCK_MEMORY */
+#define CREEP_SHARE 1e-12 /* of the run */
+#define LONGEST_CREEP 10000
+
+/* A method that estimates its error does so for a lower order than it has, so its global error
+ * follows the tolerance. Step doubling estimates the true local error, which has to be smaller. */
+static double power_of(const larmor_method *method)
+{
+    return method->attempt ? 1 : (method->order + 1.0) / method->order;
+}
+
+struct control control_make(const larmor_method *method, larmor_accuracy accuracy, double span)
+{
+    return (struct control){
+        .accuracy = accuracy,
+        .per_step = fmax(pow(accuracy.tolerance, power_of(method)), LEAST_PER_STEP),
+        .exponent = 1.0 / (method->attempt ? method->error_order : method->order + 1),
+        .guard = method->propose,
+        .creep = CREEP_SHARE * span,
+    };
+}
+
+double control_best_tolerance(const larmor_method *method)
+{
+    return pow(LEAST_PER_STEP, 1 / power_of(method));
+}
+
+static double least_step(const struct control *control, double t)
+{
+    return 8 * DBL_EPSILON * larmor_max(fabs(t), 1e-9 * control->accuracy.max_step);
+}
+
+double control_clamp(const struct control *control, double t, double length)
+{
+    const double longest = control->accuracy.max_step;
+    return larmor_max(least_step(control, t), length < longest ? length : longest);
+}
+
+/* It starts short, and at no round share of max_step, since a step that is a multiple of a period
+ * can have an estimate of zero. */
+double control_first_step(const struct control *control, const struct pack *pack, size_t lane,
+                          double proposed)
+{
+    larmor_scalars *clock = pack->rows + pack->particles->clock;
+    const larmor_vec3 u = larmor_get(pack->batch.v, lane);
+    const double turning = larmor_norm(larmor_get(pack_vectors(clock, CLOCK_B), lane)) /
+                           larmor_gamma(u, pack->inverse_c2);
+    const double guess = fmin(0.00618 * control->accuracy.max_step, 0.1 / turning);
+    return control_clamp(control, pack->origin[lane], isnan(proposed) ? guess : proposed);
+}
+
+LARMOR_INLINE double change_of(const struct pack *pack, size_t entry, size_t i)
+{
+    return larmor_norm(larmor_subtract(larmor_get(pack_vectors(pack->rows, entry), i),
+                                       larmor_get(pack_vectors(pack->saved, entry), i)));
+}
+
+LARMOR_INLINE double smaller(double a, double b)
+{
+    return b < a ? b : a;
+}
+
+/* The round-off of x and t makes the force uncertain, by the share of its change over the step that
+ * they are of the step. That much is excused, or a particle at rest in a well or at a hard edge
+ * would never get on. A collapsing step is excused little, lest it leap over a singularity. */
+LARMOR_KERNEL(find_ratios,
+              (const struct control *control, const struct pack *pack,
+               const struct step_results *results, double *ratio),
+              (control, pack, results, ratio))
+{
+    const struct control own = *control;
+    const size_t clock = pack->particles->clock;
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double h = pack->pace[i];
+        const larmor_vec3 before = larmor_get(pack_vectors(pack->saved, RECORD_V), i);
+        const larmor_vec3 after = larmor_get(pack->batch.v, i);
+        const double square = (larmor_dot(before, before) + larmor_dot(after, after)) / 2;
+        const double u = sqrt(square);
+        const double speed = sqrt(square / (1 + pack->inverse_c2 * square));
+        const double grain = DBL_EPSILON * larmor_norm(larmor_get(pack->batch.x, i));
+        const double moved = change_of(pack, RECORD_X, i);
+        const double share =
+            smaller(1, grain / (moved + DBL_MIN)) + 8 * DBL_EPSILON * fabs(pack->origin[i]) / h;
+        const double noise =
+            2 * h * share *
+            (change_of(pack, clock + CLOCK_E, i) + speed * change_of(pack, clock + CLOCK_B, i));
+        const bool collapsing = (h < 1e-6 * own.accuracy.max_step) & (moved > 16 * grain);
+        const double excused = collapsing ? smaller(noise, 1e-6 * u) : noise;
+        const double of_v = results->error_v[i] / (own.per_step * u + excused + DBL_MIN);
+        const double of_x = results->error_x[i] /
+                            ((own.accuracy.tolerance * speed + excused) * h + 16 * grain + DBL_MIN);
+        ratio[i] = larmor_max(larmor_max(of_v, of_x), 1e-100) + 0 * of_x;
+    }
+}
+
+LARMOR_KERNEL(find_lengths, (const struct pack *pack, double exponent, double *values),
+              (pack, exponent, values))
+{
+    LARMOR_FOR_EACH (i, pack->batch.count)
+        values[i] = pack->pace[i] * exp(-exponent * log(values[i]));
+}
+
+void control_find_lengths(const struct control *control, const struct pack *pack,
+                          const struct step_results *results, double *allowed)
+{
+    find_ratios(pack->batch.isa, control, pack, results, allowed);
+    find_lengths(pack->batch.isa, pack, control->exponent, allowed);
+    for (size_t lane = 0; lane < pack->live; lane++)
+        if (!pack_step_is_whole(pack, lane))
+            allowed[lane] = (double)NAN;
+}
+
+static bool is_shortest(const struct control *control, const struct pack *pack, size_t lane)
+{
+    return pack->pace[lane] <= 1.2 * least_step(control, pack->origin[lane]);
+}
+
+/* A particle at rest has no speed to set an error against, when a force suddenly starts. */
+bool control_accepts(const struct control *control, const struct pack *pack, size_t lane,
+                     double allowed)
+{
+    return pack->pace[lane] <= (control->guard ? LENIENCE : 1) * allowed ||
+           (!isnan(allowed) && is_shortest(control, pack, lane) &&
+            larmor_norm(larmor_get(pack_vectors(pack->saved, RECORD_V), lane)) == 0);
+}
+
+/* The guard acts on a step that was too long, or on two in a row that were far too short. On a
+ * bound orbit it soon falls silent, and leaves the method's rule reversible. */
+static double guarded(double h, double allowed, double *slack)
+{
+    *slack = 3 * h < allowed ? larmor_max(*slack, 0) + 1 : 0;
+    return h > allowed || *slack >= 2 ? smaller(allowed / SAFETY, 2 * h) : h;
+}
+
+/* Where the allowed length is falling it is expected to fall again, after K. Gustafsson, ACM Trans.
+ * Math. Softw. 20 (1994). That spares most rejections on the way into a strong field. */
+static double predicted(double h, double allowed, double *before)
+{
+    const double trend = *before > allowed ? larmor_max(allowed / *before, 0.5) : 1;
+    const double longest = *before == REJECTED ? h : MOST_GROWTH * h;
+    *before = smaller(allowed, MOST_GROWTH * h);
+    return smaller(trend * allowed / SAFETY, longest);
+}
+
+bool control_go_on(const struct control *control, struct pack *pack, size_t lane, double allowed)
+{
+    larmor_scalars *clock = pack->rows + pack->particles->clock;
+    const double h = pack->pace[lane];
+    clock[CLOCK_STEP][lane] =
+        (control->guard ? guarded : predicted)(h, allowed, &clock[CLOCK_MEMORY][lane]);
+    clock[CLOCK_STEPS][lane]++;
+    clock[CLOCK_CREEP][lane] = h < control->creep ? clock[CLOCK_CREEP][lane] + 1 : 0;
+    return clock[CLOCK_CREEP][lane] < LONGEST_CREEP;
+}
+
+bool control_retry(const struct control *control, struct pack *pack, size_t lane, double allowed)
+{
+    larmor_scalars *clock = pack->rows + pack->particles->clock;
+    clock[CLOCK_STEP][lane] = larmor_max(pack->pace[lane] / MOST_SHRINKING, allowed / SAFETY);
+    clock[CLOCK_MEMORY][lane] = REJECTED;
+    return !is_shortest(control, pack, lane);
+}

@@ -1,0 +1,36 @@
+/* Step control: whether a step meets the tolerance, and how long the next is to be. */
+#ifndef ENGINE_CONTROL_H
+#define ENGINE_CONTROL_H
+
+#include "engine/stepper.h"
+
+struct control {
+    larmor_accuracy accuracy;
+    double per_step; /* the relative error of v that one step may have */
+    double exponent; /* 1 over the order of the estimate */
+    bool guard;      /* the method has a rule for its steps, which the estimate only guards */
+    double creep;    /* a step below this would never get to the end */
+};
+
+struct control control_make(const larmor_method *method, larmor_accuracy accuracy, double span);
+/* The tolerance below which round-off keeps the method from doing better. */
+double control_best_tolerance(const larmor_method *method);
+
+/* After stepper_begin. */
+double control_first_step(const struct control *control, const struct pack *pack, size_t lane,
+                          double proposed);
+/* A length that the user allows and that the time t can resolve. */
+double control_clamp(const struct control *control, double t, double length);
+/* After stepper_attempt: the length at which each lane's error would just be allowed, or NaN. */
+void control_find_lengths(const struct control *control, const struct pack *pack,
+                          const struct step_results *results, double *allowed);
+
+/* The next three take a lane and its allowed length. */
+bool control_accepts(const struct control *control, const struct pack *pack, size_t lane,
+                     double allowed);
+/* Sets the clock for the step after an accepted one. False if the particle only creeps. */
+bool control_go_on(const struct control *control, struct pack *pack, size_t lane, double allowed);
+/* Sets the clock of a restored lane for a shorter step. False if there is none. */
+bool control_retry(const struct control *control, struct pack *pack, size_t lane, double allowed);
+
+#endif

@@ -1,0 +1,11 @@
+/* Where a curve leaves the field's domain. */
+#ifndef ENGINE_EDGE_H
+#define ENGINE_EDGE_H
+
+#include "engine/field_sum.h"
+#include "engine/surfaces.h"
+
+/* The last place that is inside before the first that is not, on a step h from t; else NEVER. */
+double edge_first_exit(struct field_sum *sum, const struct curve *curve, double t, double h);
+
+#endif

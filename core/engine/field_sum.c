@@ -1,0 +1,163 @@
+#include "engine/field_sum.h"
+
+#include <string.h>
+
+struct field_sum *field_sum_new(const struct instance *const *fields, size_t count, larmor_isa isa,
+                                struct arena *arena, struct error *error)
+{
+    struct field_sum *sum = arena_aligned(arena, 1, sizeof *sum, error);
+    if (!sum)
+        return NULL;
+    size_t scratch_size = 0;
+    for (size_t k = 0; k < count; k++) {
+        sum->bounded |= fields[k]->field.domain != NULL;
+        sum->electric |= fields[k]->field.electric != NULL;
+        sum->magnetic |= fields[k]->field.magnetic != NULL;
+        sum->timed |=
+            fields[k]->field.reads_times || fields[k]->field.traits & LARMOR_TRAIT_TIME_DEPENDENT;
+        if (fields[k]->field.scratch_size > scratch_size)
+            scratch_size = fields[k]->field.scratch_size;
+    }
+    sum->fields = fields;
+    sum->field_count = count;
+    sum->isa = isa;
+    sum->scratch = arena_aligned(arena, 1, scratch_size, error);
+    return sum->scratch ? sum : NULL;
+}
+
+LARMOR_KERNEL(add, (size_t count, const double *term, double *sum), (count, term, sum))
+{
+    LARMOR_FOR_EACH (i, count)
+        sum[i] += term[i];
+}
+
+LARMOR_KERNEL(add_vectors, (size_t count, const larmor_vectors *term, larmor_vectors *sum),
+              (count, term, sum))
+{
+    LARMOR_FOR_EACH (i, count)
+        larmor_set(sum, i, larmor_add(larmor_get(sum, i), larmor_get(term, i)));
+}
+
+LARMOR_KERNEL(clear_vectors, (size_t count, larmor_vectors *vectors), (count, vectors))
+{
+    LARMOR_FOR_EACH (i, count)
+        larmor_set(vectors, i, larmor_vec(0, 0, 0));
+}
+
+/* A point that is not finite is in no domain, but its particle has diverged, not left. */
+LARMOR_KERNEL(merge_marks, (const larmor_points *points, larmor_marks *marks), (points, marks))
+{
+    const larmor_vectors *x = points->x;
+    larmor_marks *fresh = points->marks;
+    LARMOR_FOR_EACH (i, points->count) {
+        const larmor_marks mark = fresh[i];
+        marks[i] |= 0 * (x->x[i] + x->y[i] + x->z[i]) == 0 ? mark : 0;
+        fresh[i] = 0;
+    }
+}
+
+static bool has_part(const larmor_field *field, enum field_part part)
+{
+    if (part == PART_DOMAIN)
+        return field->domain;
+    return part == PART_MAGNETIC ? field->magnetic != NULL : field->electric != NULL;
+}
+
+LARMOR_INLINE void call(struct field_sum *sum, const larmor_field *field, enum field_part part,
+                        const larmor_points *points, double *U, larmor_vectors *vectors)
+{
+    if (part == PART_MAGNETIC)
+        field->magnetic(field->self, points, vectors);
+    else if (part == PART_POTENTIAL && field->potential)
+        field->potential(field->self, points, U);
+    else if (part != PART_DOMAIN)
+        field->electric(field->self, points, U, vectors ? vectors : &sum->term);
+    if (field->domain && (part == PART_DOMAIN || !field->self_marking))
+        field->domain(field->self, points);
+}
+
+/* For a field that takes one time a call. */
+static void call_for_each_time(struct field_sum *sum, const larmor_field *field,
+                               enum field_part part, const struct field_query *at, double *U,
+                               larmor_vectors *vectors)
+{
+    for (size_t first = 0, size = 1; first < at->count; first += size, size = 1) {
+        larmor_vectors x;
+        larmor_vectors some;
+        larmor_scalars some_U;
+        _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH];
+        while (first + size < at->count && at->times[first + size] == at->times[first])
+            size++;
+        const larmor_points points = {padded_count(size), sum->isa, at->times[first], &x, marks,
+                                      sum->scratch,       NULL};
+        for (size_t i = 0; i < points.count; i++) {
+            larmor_set(&x, i, larmor_get(at->x, first + (i < size ? i : 0)));
+            marks[i] = 0;
+        }
+        call(sum, field, part, &points, some_U, &some);
+        if (U)
+            memcpy(U + first, some_U, size * sizeof *U);
+        for (size_t i = 0; vectors && i < size; i++)
+            larmor_set(vectors, first + i, larmor_get(&some, i));
+        memcpy(sum->fresh + first, marks, size * sizeof *marks);
+    }
+}
+
+void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struct field_query *at,
+                        double *U, larmor_vectors *vectors)
+{
+    bool first = true;
+    for (size_t k = 0; k < sum->field_count; k++) {
+        const larmor_field *field = &sum->fields[k]->field;
+        if (!has_part(field, part))
+            continue;
+        const larmor_points points = {at->count,
+                                      sum->isa,
+                                      at->t,
+                                      at->x,
+                                      sum->fresh,
+                                      sum->scratch,
+                                      field->reads_times ? at->times : NULL};
+        double *own_U = first || !U ? U : sum->term_U;
+        larmor_vectors *own = first || !vectors ? vectors : &sum->term;
+        if (at->times && !field->reads_times && field->traits & LARMOR_TRAIT_TIME_DEPENDENT)
+            call_for_each_time(sum, field, part, at, own_U, own);
+        else
+            call(sum, field, part, &points, own_U, own);
+        if (field->domain)
+            merge_marks(sum->isa, &points, at->marks);
+        if (own_U != U)
+            add(sum->isa, at->count, own_U, U);
+        if (own != vectors)
+            add_vectors(sum->isa, at->count, own, vectors);
+        first = false;
+    }
+    if (first && U)
+        memset(U, 0, at->count * sizeof *U);
+    if (first && vectors)
+        clear_vectors(sum->isa, at->count, vectors);
+}
+
+void field_sum_read(struct field_sum *sum, double t, struct reading *readings, size_t count)
+{
+    const double nan = (double)NAN;
+    for (size_t size = 0; count; readings += size, count -= size) {
+        larmor_vectors x;
+        larmor_vectors E;
+        larmor_vectors B;
+        larmor_scalars U;
+        _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
+        size = count < LARMOR_BATCH ? count : LARMOR_BATCH;
+        const struct field_query at = {padded_count(size), t, &x, marks, NULL};
+        for (size_t i = 0; i < at.count; i++)
+            larmor_set(&x, i, readings[i < size ? i : 0].x);
+        field_sum_evaluate(sum, PART_ELECTRIC, &at, U, &E);
+        field_sum_evaluate(sum, PART_MAGNETIC, &at, NULL, &B);
+        for (size_t i = 0; i < size; i++)
+            readings[i] =
+                marks[i]
+                    ? (struct reading){readings[i].x, nan, {nan, nan, nan}, {nan, nan, nan}, true}
+                    : (struct reading){readings[i].x, U[i], larmor_get(&E, i), larmor_get(&B, i),
+                                       false};
+    }
+}

@@ -1,0 +1,61 @@
+/* The sum of a model's fields at a batch of points, as the plugins give it: without q/m.
+ * Each belongs to one thread. */
+#ifndef ENGINE_FIELD_SUM_H
+#define ENGINE_FIELD_SUM_H
+
+#include "loader/model.h"
+
+#include <larmor/kernel.h>
+
+struct field_sum {
+    larmor_vectors term;
+    larmor_scalars term_U;
+    larmor_marks fresh[LARMOR_BATCH];
+    const struct instance *const *fields;
+    size_t field_count;
+    larmor_isa isa;
+    bool bounded;            /* some field has a domain */
+    bool electric, magnetic; /* some field has U or E; or B */
+    bool timed;              /* some field wants to know the time */
+    void *scratch;
+};
+
+enum field_part {
+    PART_ELECTRIC,  /* U and E */
+    PART_POTENTIAL, /* U alone */
+    PART_MAGNETIC,
+    PART_DOMAIN /* marks alone */
+};
+
+/* `count` is a multiple of LARMOR_LANES. Points outside the domain get a mark. */
+struct field_query {
+    size_t count;
+    double t;
+    const larmor_vectors *x;
+    larmor_marks *marks;
+    const double *times; /* NULL, or one for each point; t is then for static fields alone */
+};
+
+struct field_sum *field_sum_new(const struct instance *const *fields, size_t count, larmor_isa isa,
+                                struct arena *arena, struct error *error);
+/* `vectors` gets E or B. What the part does not have is NULL. */
+void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struct field_query *at,
+                        double *U, larmor_vectors *vectors);
+
+/* The whole field at one point. */
+struct reading {
+    larmor_vec3 x;
+    double U;
+    larmor_vec3 E, B;
+    bool outside;
+};
+
+/* Fills in any number of readings from their x. Outside the domain the values are NaN. */
+void field_sum_read(struct field_sum *sum, double t, struct reading *readings, size_t count);
+
+static inline size_t padded_count(size_t count)
+{
+    return (count + LARMOR_LANES - 1) / LARMOR_LANES * LARMOR_LANES;
+}
+
+#endif

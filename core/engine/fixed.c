@@ -1,0 +1,189 @@
+/* Checking every step would cost a third of the time. So a batch runs several steps unchecked, and
+ * only if something is then wrong, or a surface is near, does it go back and take them one by one.
+ * Steps are deterministic, so a particle gets the same bits either way. */
+#include "engine/fixed.h"
+
+enum {
+    CHEAP_WORK = 1 << 18, /* particle-steps that take no time worth saving */
+    LONGEST_STRIDE = 17   /* a prime, so as not to keep step with a gyration */
+};
+
+struct job {
+    const struct segment *segment;
+    uint64_t stride;
+};
+
+struct outcome {
+    bool healthy;
+    bool near;            /* some particle may have met a surface, in the last step taken */
+    uint64_t evaluations; /* of all the particles */
+};
+
+struct fixed_clock fixed_make(uint64_t particles, uint64_t steps)
+{
+    const double work = (double)particles * (double)steps / CHEAP_WORK;
+    return (struct fixed_clock){work < LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE, 1};
+}
+
+/* The step at which a sample is taken, or after which it falls. */
+static uint64_t step_of(const struct segment *segment, uint64_t number)
+{
+    const struct samples *samples = segment->samples;
+    if (!samples->between)
+        return number;
+    if (number >= samples->times.steps)
+        return segment->timeline->steps;
+    const double t = timeline_time(&samples->times, number);
+    const uint64_t n = timeline_count(segment->timeline, t);
+    return n - (timeline_time(segment->timeline, n) == t);
+}
+
+/* A segment ends only where the energy is looked at anyway, so timing never shows in a result. */
+void fixed_plan(const struct fixed_clock *clock, struct segment *segment, uint64_t limit)
+{
+    const uint64_t full =
+        step_of(segment, samples_limit(segment->samples, segment->monitor->remaining));
+    segment->to = earlier(next_multiple(segment->from + clock->span - 1, clock->stride),
+                          earlier(limit, full));
+    segment->until = timeline_time(segment->timeline, segment->to);
+}
+
+void fixed_adapt(struct fixed_clock *clock, const struct segment *segment, struct segment_cost cost)
+{
+    const uint64_t taken = segment->to - segment->from;
+    cost.steps = (double)taken;
+    const double growth = segment_growth(cost);
+    if (growth > 1 ? taken >= clock->span : clock->span > 1)
+        clock->span = (uint64_t)(growth * (double)clock->span);
+}
+
+/* Saves the pack, and takes steps `from` to `to`, or fewer if it comes near a surface. */
+static struct outcome try_steps(const struct timeline *timeline, struct worker *worker,
+                                uint64_t from, uint64_t to)
+{
+    struct pack *pack = worker->pack;
+    const larmor_method *method = pack->method;
+    const bool events = events_wanted(worker->events.scenario);
+    struct outcome outcome = {false, false, 0};
+    pack_save(pack);
+    pack_continue_field(pack, to == from + 1);
+    (void)batch_field_take_count(&pack->field);
+    if (events)
+        events_begin(&worker->events, pack);
+    uint64_t n = from;
+    for (; n < to && !outcome.near; n++) {
+        method->step(method->self, &pack->batch, timeline_time(timeline, n),
+                     timeline_step(timeline, n));
+        /* An orbit can leave a domain and come back, so the end of every step is marked. */
+        if (pack->field.sum->bounded && n + 1 < to)
+            batch_field_mark(&pack->batch, timeline_time(timeline, n + 1));
+        outcome.near = events && events_near(&worker->events, pack, timeline_step(timeline, n));
+    }
+    outcome.evaluations = batch_field_take_count(&pack->field) * pack->live;
+    pack_measure_physical(pack, timeline_time(timeline, n));
+    pack_measure_modified(pack, timeline_time(timeline, n));
+    outcome.healthy = pack_is_healthy(pack);
+    return outcome;
+}
+
+/* Takes a lane's events and samples in a step, and stores it if it ends there. */
+static void settle_lane(struct worker *worker, size_t lane, const struct step *step, bool sampled)
+{
+    struct pack *pack = worker->pack;
+    if (!pack_step_is_whole(pack, lane)) {
+        const enum fate fate = pack_diagnose(pack, lane);
+        pack_restore_lane(pack, lane);
+        pack_store(pack, lane, step->t[0], fate);
+        return;
+    }
+    struct ending ending = {FATE_ACTIVE, {0}};
+    if (events_possible(&worker->events, pack, lane))
+        events_locate(&worker->events, pack, lane, step, &ending);
+    if (sampled)
+        samples_request(&worker->queue, pack, lane, step->t[0],
+                        ending.fate == FATE_ACTIVE ? step->t[1] : ending.record[RECORD_T]);
+    if (ending.fate != FATE_ACTIVE)
+        events_store(pack, lane, &ending);
+}
+
+/* Takes step n, and ends each particle that does not survive it. Returns whether all was quiet. */
+static bool careful_step(const struct timeline *timeline, struct worker *worker, uint64_t n,
+                         bool sampled)
+{
+    struct pack *pack = worker->pack;
+    const struct outcome outcome = try_steps(timeline, worker, n, n + 1);
+    const bool quiet = outcome.healthy && !outcome.near;
+    worker->findings.evaluations += outcome.evaluations;
+    if (quiet && !sampled)
+        return true;
+    const double t[] = {timeline_time(timeline, n), timeline_time(timeline, n + 1)};
+    const struct step step = {{t[0], t[1]}, timeline_step(timeline, n), n, t[0], t[1]};
+    bool any_ended = false;
+    for (size_t lane = 0; lane < pack->live; lane++) {
+        if (sampled || !outcome.healthy || worker->events.gap[lane] <= 0)
+            settle_lane(worker, lane, &step, sampled);
+        any_ended |= pack->stored[lane];
+    }
+    worker->any_ended |= any_ended;
+    if (any_ended || !outcome.healthy) {
+        pack_compact(pack);
+        pack_pad(pack);
+    }
+    return quiet;
+}
+
+/* A batch that was not `quiet` over its last steps is not likely to be now, so it goes carefully at
+ * once. Returns whether these steps were quiet. */
+static bool take_steps(const struct timeline *timeline, struct worker *worker, uint64_t from,
+                       uint64_t to, bool quiet)
+{
+    struct pack *pack = worker->pack;
+    if (quiet && to > from + 1) {
+        const struct outcome outcome = try_steps(timeline, worker, from, to);
+        if (outcome.healthy && !outcome.near) {
+            worker->findings.evaluations += outcome.evaluations;
+            return true;
+        }
+        pack_restore(pack);
+    }
+    quiet = true;
+    for (uint64_t n = from; n < to && pack->live; n++)
+        quiet &= careful_step(timeline, worker, n, false);
+    return quiet;
+}
+
+static void run_batch(const void *data, struct worker *worker)
+{
+    const struct job *job = data;
+    const struct segment *segment = job->segment;
+    const struct samples *samples = segment->samples;
+    struct pack *pack = worker->pack;
+    uint64_t look = next_multiple(segment->from, job->stride);
+    uint64_t number = samples->first;
+    uint64_t due = samples->every ? step_of(segment, number) : UINT64_MAX;
+    bool quiet = true;
+    for (uint64_t n = segment->from; n < segment->to && pack->live;) {
+        const bool sampled = n == due;
+        const uint64_t next = sampled ? n + 1 : earlier(earlier(look, due), segment->to);
+        quiet = sampled ? careful_step(segment->timeline, worker, n, true)
+                        : take_steps(segment->timeline, worker, n, next, quiet);
+        n = next;
+        monitor_watch(segment->monitor, &worker->findings, pack,
+                      timeline_time(segment->timeline, n));
+        if (n == look)
+            look += job->stride;
+        if (n == due && n < segment->to && !samples->between)
+            samples_keep(samples, pack, n);
+        while (due < n + !samples->between)
+            due = step_of(segment, number += samples->every);
+    }
+    samples_flush(&worker->queue);
+    for (size_t lane = 0; lane < pack->live; lane++)
+        pack_store(pack, lane, segment->until, FATE_ACTIVE);
+}
+
+void fixed_run(const struct fixed_clock *clock, const struct segment *segment,
+               const struct workers *workers)
+{
+    workers_for_each_batch(workers, run_batch, &(struct job){segment, clock->stride});
+}

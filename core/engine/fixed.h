@@ -1,0 +1,21 @@
+/* The clock of a run with a fixed step, which all particles share. */
+#ifndef ENGINE_FIXED_H
+#define ENGINE_FIXED_H
+
+#include "engine/segment.h"
+
+struct fixed_clock {
+    uint64_t stride; /* steps between looks at the energy */
+    uint64_t span;   /* steps in the next segment */
+};
+
+struct fixed_clock fixed_make(uint64_t particles, uint64_t steps);
+/* Sets the segment's end, at step `limit` or before. */
+void fixed_plan(const struct fixed_clock *clock, struct segment *segment, uint64_t limit);
+void fixed_run(const struct fixed_clock *clock, const struct segment *segment,
+               const struct workers *workers);
+/* Afterwards. */
+void fixed_adapt(struct fixed_clock *clock, const struct segment *segment,
+                 struct segment_cost cost);
+
+#endif

@@ -1,0 +1,210 @@
+#include "engine/monitor.h"
+
+#include <float.h>
+
+#define GYRATION_ALARM 6 /* steps in a turn */
+#define SPEED_ALARM 0.1  /* of c */
+
+/* An H0 below this share of the particle's largest kinetic energy + |U| counts as zero, and the
+ * errors are relative to that largest value. */
+#define ABOUT_ZERO 1e-7
+
+LARMOR_KERNEL(find_errors, (struct pack * pack, double *physical, double *worst),
+              (pack, physical, worst))
+{
+    larmor_scalars *rows = pack->rows;
+    double most_physical[LARMOR_LANES] = {0};
+    double most_modified[LARMOR_LANES] = {0};
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double H0 = rows[RECORD_H0][i];
+        const double H = rows[RECORD_ENERGY][i];
+        const double size = pack->kinetic[i] + fabs(pack->U[i]);
+        /* A blow-up must not raise the scale, and so hide itself. */
+        const bool counts = (H0 == 0) | (fabs(H - H0) < size / 2);
+        const double largest = larmor_max(rows[RECORD_LARGEST][i], counts ? size : 0);
+        const double inverse =
+            1 / larmor_max(DBL_MIN, fabs(H0) > ABOUT_ZERO * largest ? fabs(H0) : largest);
+        rows[RECORD_LARGEST][i] = largest;
+        physical[i] = fabs(H - H0) * inverse;
+        most_physical[i_lane] = larmor_max(most_physical[i_lane], physical[i]);
+        most_modified[i_lane] =
+            larmor_max(most_modified[i_lane], fabs(rows[RECORD_MODIFIED][i] - H0) * inverse);
+    }
+    worst[0] = larmor_largest(most_physical);
+    worst[1] = larmor_largest(most_modified);
+}
+
+LARMOR_KERNEL(square_frequencies, (struct pack * pack, const larmor_vectors *B, double *squares),
+              (pack, B, squares))
+{
+    const double inverse_c2 = pack->inverse_c2;
+    LARMOR_FOR_EACH (i, pack->batch.count)
+        squares[i] = larmor_dot(larmor_get(B, i), larmor_get(B, i));
+    LARMOR_FOR_EACH (i, inverse_c2 > 0 ? pack->batch.count : 0) {
+        const double gamma = 1 + inverse_c2 * pack->kinetic[i];
+        squares[i] /= gamma * gamma;
+    }
+}
+
+LARMOR_KERNEL(find_largest, (size_t count, const double *values, double *largest),
+              (count, values, largest))
+{
+    double lanes[LARMOR_LANES] = {0};
+    LARMOR_FOR_EACH (i, count)
+        lanes[i_lane] = larmor_max(lanes[i_lane], values[i]);
+    *largest = larmor_largest(lanes);
+}
+
+static void merge_alarm(struct alarm *sum, struct alarm part)
+{
+    if (part.raised && (!sum->raised || part.elapsed < sum->elapsed ||
+                        (part.elapsed == sum->elapsed && part.id < sum->id)))
+        *sum = part;
+}
+
+void findings_merge(struct findings *sum, const struct findings *part)
+{
+    sum->physical = larmor_max(sum->physical, part->physical);
+    sum->modified = larmor_max(sum->modified, part->modified);
+    for (size_t k = 0; k < ALARMS; k++)
+        merge_alarm(&sum->alarm[k], part->alarm[k]);
+    sum->evaluations += part->evaluations;
+    sum->accepted += part->accepted;
+    sum->rejected += part->rejected;
+    sum->most_steps = sum->most_steps > part->most_steps ? sum->most_steps : part->most_steps;
+    findings_add_step(sum, part->shortest);
+    findings_add_step(sum, part->longest);
+}
+
+void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double step)
+{
+    const struct scenario *scenario = plan->scenario;
+    bool magnetic = false;
+    for (size_t k = 0; k < plan->model->field_count; k++)
+        magnetic |= plan->model->fields[k]->field.magnetic != NULL;
+    const double frequency = 2 * M_PI / (GYRATION_ALARM * step);
+    const double speed = SPEED_ALARM * scenario->light_speed;
+    const double margin = 1 + 1e-9; /* a limit that is asked for exactly is not passed */
+    monitor->step = step;
+    monitor->limits[ALARM_ENERGY] = model_is_conservative(plan->model) ? ENERGY_ALARM : HUGE_VAL;
+    monitor->limits[ALARM_GYRATION] =
+        magnetic && !plan_is_adaptive(plan) ? margin * frequency * frequency : HUGE_VAL;
+    monitor->limits[ALARM_SPEED] =
+        scenario->si && !scenario->relativistic ? margin * speed * speed / 2 : HUGE_VAL;
+}
+
+/* `t` is NaN where each lane has its own time. */
+static void test(struct alarm *alarm, const struct pack *pack, const double *values, double limit,
+                 double t)
+{
+    double largest = 0;
+    find_largest(pack->batch.isa, pack->batch.count, values, &largest);
+    for (size_t lane = 0; largest > limit && lane < pack->live; lane++) {
+        const double own = isnan(t) ? pack->rows[RECORD_T][lane] : t;
+        if (values[lane] > limit)
+            merge_alarm(alarm, (struct alarm){true, own, fabs(own - pack->field.start),
+                                              pack_id(pack, lane), values[lane]});
+    }
+}
+
+void monitor_watch(const struct monitor *monitor, struct findings *findings, struct pack *pack,
+                   double t)
+{
+    const double *limits = monitor->limits;
+    struct alarm *alarm = findings->alarm;
+    larmor_scalars values;
+    double worst[2];
+    bool armed[ALARMS];
+    for (size_t k = 0; k < ALARMS; k++)
+        armed[k] = limits[k] < HUGE_VAL &&
+                   !(alarm[k].raised && fabs(t - pack->field.start) > alarm[k].elapsed);
+    find_errors(pack->batch.isa, pack, values, worst);
+    findings->physical = larmor_max(findings->physical, worst[0]);
+    findings->modified = larmor_max(findings->modified, worst[1]);
+    if (armed[ALARM_ENERGY] && worst[0] > limits[ALARM_ENERGY])
+        test(&alarm[ALARM_ENERGY], pack, values, limits[ALARM_ENERGY], t);
+    if (armed[ALARM_SPEED])
+        test(&alarm[ALARM_SPEED], pack, pack->kinetic, limits[ALARM_SPEED], t);
+    if (armed[ALARM_GYRATION]) {
+        larmor_vectors B;
+        pack->batch.magnetic(&pack->batch, t, pack->batch.x, &B);
+        square_frequencies(pack->batch.isa, pack, &B, values);
+        test(&alarm[ALARM_GYRATION], pack, values, limits[ALARM_GYRATION], t);
+    }
+}
+
+/* One rank's news, and then that of all. */
+struct report {
+    struct findings findings;
+    uint64_t ended[FATES];
+    uint64_t active;
+    size_t listed;
+    struct divergence diverged[DIVERGENCES_TOLD + 1];
+};
+
+static void list(struct report *report, struct divergence divergence)
+{
+    if (report->listed < COUNT_OF(report->diverged))
+        report->diverged[report->listed++] = divergence;
+}
+
+static void merge_reports(void *whole, const void *other)
+{
+    struct report *sum = whole;
+    const struct report *part = other;
+    findings_merge(&sum->findings, &part->findings);
+    for (size_t fate = 0; fate < FATES; fate++)
+        sum->ended[fate] += part->ended[fate];
+    sum->active += part->active;
+    for (size_t i = 0; i < part->listed; i++)
+        list(sum, part->diverged[i]);
+}
+
+static void drop_ended(const struct scenario *scenario, struct particles *particles,
+                       struct report *report)
+{
+    size_t kept = 0;
+    for (size_t slot = 0; slot < particles->active_count; slot++) {
+        const size_t index = particles->active[slot];
+        const enum fate fate = particles->fates[index];
+        if (fate == FATE_ACTIVE)
+            particles->active[kept++] = index;
+        else
+            report->ended[fate]++;
+        if (fate_is_divergence(fate))
+            list(report,
+                 (struct divergence){rows_of_particle(scenario, particles, index, false), fate});
+    }
+    particles->active_count = kept;
+}
+
+void monitor_collect(struct monitor *monitor, const struct engine_plan *plan,
+                     struct particles *particles, const struct findings *news, bool any_ended)
+{
+    struct report report = {.findings = *news};
+    if (any_ended)
+        drop_ended(plan->scenario, particles, &report);
+    report.active = particles->active_count;
+    cluster_merge(plan->cluster, &report, sizeof report, merge_reports);
+
+    findings_merge(&monitor->findings, &report.findings);
+    monitor->remaining = report.active;
+    for (size_t fate = 0; fate < FATES; fate++)
+        monitor->ended[fate] += report.ended[fate];
+    for (size_t k = 0; k < ALARMS; k++) {
+        if (monitor->findings.alarm[k].raised && monitor->limits[k] < HUGE_VAL) {
+            warn_of_alarm(plan, (enum alarm_kind)k, &monitor->findings.alarm[k], monitor->step);
+            monitor->limits[k] = HUGE_VAL;
+        }
+    }
+    for (size_t i = 0; i < report.listed; i++)
+        warn_of_divergence(plan, &report.diverged[i], monitor->divergences_told++);
+}
+
+uint64_t monitor_diverged(const struct monitor *monitor)
+{
+    uint64_t count = 0;
+    for (size_t fate = 0; fate < FATES; fate++)
+        count += fate_is_divergence((enum fate)fate) ? monitor->ended[fate] : 0;
+    return count;
+}

@@ -1,0 +1,47 @@
+/* Watches the energies, counts the work and the fates, and raises each alarm once. */
+#ifndef ENGINE_MONITOR_H
+#define ENGINE_MONITOR_H
+
+#include "engine/warnings.h"
+
+/* Each thread gathers its own. A zeroed one has seen nothing. */
+struct findings {
+    double physical, modified; /* the worst energy errors */
+    struct alarm alarm[ALARMS];
+    uint64_t evaluations;
+    /* Under a tolerance: */
+    uint64_t accepted, rejected;
+    uint64_t most_steps; /* of one particle */
+    double shortest, longest;
+};
+
+struct monitor {
+    /* On the physical energy's error, the square of the gyrofrequency, and the kinetic energy;
+     * infinite for what need not be watched. */
+    double limits[ALARMS];
+    double step;
+    struct findings findings; /* of all threads and ranks, as are the counts */
+    uint64_t remaining, ended[FATES];
+    uint64_t divergences_told;
+};
+
+static inline void findings_add_step(struct findings *findings, double length)
+{
+    if (length > 0 && (findings->shortest == 0 || length < findings->shortest))
+        findings->shortest = length;
+    findings->longest = larmor_max(findings->longest, length);
+}
+
+void findings_merge(struct findings *sum, const struct findings *part);
+
+void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double step);
+/* Looks at a pack whose energies have been measured: at time t, or for NaN each at its RECORD_T. */
+void monitor_watch(const struct monitor *monitor, struct findings *findings, struct pack *pack,
+                   double t);
+/* Between segments: drops ended particles from the active list, takes in every rank's news, and
+ * tells the user. It is collective. */
+void monitor_collect(struct monitor *monitor, const struct engine_plan *plan,
+                     struct particles *particles, const struct findings *news, bool any_ended);
+uint64_t monitor_diverged(const struct monitor *monitor);
+
+#endif

@@ -1,0 +1,26 @@
+/* One particle's orbit within the step that its pack has taken from the saved state. */
+#ifndef ENGINE_ORBIT_H
+#define ENGINE_ORBIT_H
+
+#include "engine/curve.h"
+#include "engine/stepper.h"
+
+struct orbit {
+    const struct pack *pack;
+    size_t lane;
+    double t[2], h;
+    larmor_vec3 x[2], u[2], v[2];
+    struct curve path;
+    struct curve velocity; /* of degree 0 until it is needed */
+};
+
+/* The path is the cubic through the step's ends, with an error of order h^4. */
+void orbit_open(struct orbit *orbit, const struct pack *pack, size_t lane, const double *t,
+                double h);
+/* Under a tolerance: makes it as accurate as the step, from parts of the step taken in `inner`. */
+void orbit_refine(struct orbit *orbit, struct stepper *stepper, struct pack *inner);
+double orbit_time(const struct orbit *orbit, double s);
+/* Fills in a record from RECORD_T on, without the method's state, for the place s of the step. */
+void orbit_record(struct orbit *orbit, double s, double *record);
+
+#endif

@@ -1,0 +1,24 @@
+/* What an engine is to do. It is constant, and every part of the engine may read it. */
+#ifndef ENGINE_PLAN_H
+#define ENGINE_PLAN_H
+
+#include "base/cluster.h"
+#include "loader/model.h"
+
+struct engine_plan {
+    const struct scenario *scenario;
+    const struct model *model;
+    const struct instance *method;
+    const struct notifier *notifier;
+    struct time_span time;         /* the scenario's, or that with another step or tolerance */
+    bool sampled;                  /* for the scenario's trajectory */
+    int threads;                   /* 0 for the default */
+    const struct cluster *cluster; /* with one, making and advancing the engine are collective */
+};
+
+static inline bool plan_is_adaptive(const struct engine_plan *plan)
+{
+    return plan->time.tolerance > 0;
+}
+
+#endif

@@ -1,0 +1,75 @@
+/* The rows of the trajectory: when they are due, and where they wait until their segment ends. */
+#ifndef ENGINE_SAMPLES_H
+#define ENGINE_SAMPLES_H
+
+#include "engine/rows.h"
+#include "engine/stepper.h"
+#include "engine/timeline.h"
+
+/* A sample's number is its place on `times`. It is a multiple of `every`, or the last. */
+struct samples {
+    const struct scenario *scenario;
+    struct timeline times;
+    uint64_t every;      /* 0 if the run has no samples */
+    bool between;        /* `times` are not the steps, so a sample is a part of a step, on a copy */
+    double interval;     /* as asked for, or by default; 0 where the scenario counts steps */
+    uint64_t least_room; /* samples that a segment must be able to hold */
+    struct row *rows;    /* [sample][slot], with a status other than RUNNING where there is none */
+    size_t capacity;
+
+    /* Of the latest segment. A sample at its very end is read from the records instead, so a large
+     * run needs no second copy of its particles. */
+    uint64_t first, last; /* the numbers that it covers */
+    size_t buffered, slots;
+    bool at_end;
+};
+
+/* What an output calls a sample. */
+struct sample_stamp {
+    uint64_t index; /* its step; with an interval, how many came before it */
+    double t, dt;
+};
+
+/* Sets the times, for a run with these steps. `interval` is 0 for the scenario's. */
+bool samples_schedule(struct samples *samples, const struct engine_plan *plan,
+                      const struct timeline *steps, double interval, struct error *error);
+/* The memory for this many particles, and taking it. */
+double samples_bytes(const struct samples *samples, size_t particles);
+bool samples_allocate(struct samples *samples, size_t particles, struct arena *arena,
+                      struct error *error);
+/* Makes time t, at this step, the end of the latest segment, which has no rows. */
+void samples_skip_to(struct samples *samples, uint64_t step, double t);
+
+/* The number of the first sample for which the next segment has no room, or of the last. */
+uint64_t samples_limit(const struct samples *samples, uint64_t remaining);
+/* Makes room for a segment of this many active particles, which ends at this step and time. */
+void samples_open(struct samples *samples, size_t slots, uint64_t step, double t);
+/* Keeps a pack's particles as a sample that falls on their step. */
+void samples_keep(const struct samples *samples, const struct pack *pack, uint64_t number);
+
+static inline size_t samples_count(const struct samples *samples)
+{
+    return samples->buffered + samples->at_end;
+}
+
+/* Of the latest segment's sample k. */
+struct sample_stamp samples_stamp(const struct samples *samples, size_t k);
+/* The greatest index that a sample so far can have. */
+uint64_t samples_last_index(const struct samples *samples);
+/* In the whole run. */
+double samples_total(const struct samples *samples);
+
+/* One thread's samples between steps. They wait until they fill a batch. */
+struct sample_queue {
+    const struct samples *samples;
+    struct stepper *stepper;
+    struct pack *pack;
+    uint64_t number[LARMOR_BATCH];
+};
+
+/* Asks for the segment's samples after t0 and up to t1, of a lane whose saved state is at t0. */
+void samples_request(struct sample_queue *queue, const struct pack *pack, size_t lane, double t0,
+                     double t1);
+void samples_flush(struct sample_queue *queue);
+
+#endif

@@ -1,0 +1,219 @@
+#include "engine/stepper.h"
+
+/* A step differs from its two halves by 2^order - 1 times their error, but only in a smooth field
+ * and at a short step. */
+#define MOST_GAIN 15
+
+struct job {
+    const struct stepper *stepper;
+    const larmor_accuracy *accuracy;
+    struct step_results *results;
+};
+
+typedef void operation(const struct job *job, struct pack *pack, double t, double h);
+
+struct stepper *stepper_new(const struct engine_plan *plan, struct particles *particles,
+                            struct arena *arena, struct error *error)
+{
+    const larmor_method *method = &plan->method->method;
+    struct stepper *stepper = arena_aligned(arena, 1, sizeof *stepper, error);
+    if (!stepper)
+        return NULL;
+    stepper->direction = plan->time.end < plan->time.start ? -1 : 1;
+    stepper->halves = plan_is_adaptive(plan) && !method->attempt;
+    stepper->shared = method->paced ? NULL : pack_new(plan, particles, false, arena, error);
+    return method->paced || stepper->shared ? stepper : NULL;
+}
+
+static void perform(operation *operate, const struct job *job, struct pack *pack, double t,
+                    double h)
+{
+    pack_pad(pack);
+    pack_save(pack);
+    (void)batch_field_take_count(&pack->field);
+    operate(job, pack, t, h);
+    const double evaluations = (double)batch_field_take_count(&pack->field);
+    for (size_t lane = 0; lane < pack->batch.count; lane++)
+        job->results->evaluations[lane] = evaluations;
+}
+
+static void hand_back(const struct pack *shared, const struct step_results *some, size_t i,
+                      struct pack *pack, struct step_results *results, size_t lane)
+{
+    for (size_t k = RECORD_ENERGY; k < pack->particles->width; k++)
+        pack->rows[k][lane] = shared->rows[k][i];
+    pack->marks[lane] = shared->marks[i];
+    pack->kinetic[lane] = shared->kinetic[i];
+    pack->U[lane] = shared->U[i];
+    results->error_x[lane] = some->error_x[i];
+    results->error_v[lane] = some->error_v[i];
+    results->next[lane] = some->next[i];
+    results->evaluations[lane] = some->evaluations[i];
+}
+
+/* Neighbours that have the same time and step go together. */
+static void perform_by_turns(operation *operate, struct job job, struct pack *pack, double h)
+{
+    struct pack *shared = job.stepper->shared;
+    struct step_results *results = job.results;
+    struct step_results some = {0};
+    job.results = &some;
+    pack_pad(pack);
+    pack_save(pack);
+    for (size_t first = 0, lane = 0; first < pack->live; first = lane) {
+        for (shared->live = 0; lane < pack->live && pack->origin[lane] == pack->origin[first] &&
+                               pack->pace[lane] == pack->pace[first];
+             lane++)
+            pack_borrow(shared, pack, pack->rows, lane);
+        perform(operate, &job, shared, pack->origin[first], h * pack->pace[first]);
+        for (size_t i = 0; i < shared->live; i++)
+            hand_back(shared, &some, i, pack, results, first + i);
+    }
+}
+
+static void apply(operation *operate, struct stepper *stepper, struct pack *pack, double h,
+                  const larmor_accuracy *accuracy)
+{
+    const struct job job = {stepper, accuracy, &stepper->results};
+    if (stepper->shared) {
+        perform_by_turns(operate, job, pack, h);
+    } else {
+        pack->field.own_clocks = true;
+        perform(operate, &job, pack, 0, h);
+    }
+    (void)pack_is_healthy(pack);
+}
+
+static void take_step(const struct job *job, struct pack *pack, double t, double h)
+{
+    const larmor_method *method = pack->method;
+    const int parts = job->stepper->halves ? 2 : 1;
+    for (int k = 0; k < parts; k++)
+        method->step(method->self, &pack->batch, t + k * h / parts, h / parts);
+}
+
+static void advance(const struct job *job, struct pack *pack, double t, double h)
+{
+    pack_continue_field(pack, true);
+    take_step(job, pack, t, h);
+    pack_measure_physical(pack, t + h);
+    pack_measure_modified(pack, t + h);
+}
+
+LARMOR_KERNEL(find_distances,
+              (size_t count, const larmor_vectors *a, const larmor_vectors *b, double factor,
+               double *distance),
+              (count, a, b, factor, distance))
+{
+    LARMOR_FOR_EACH (i, count)
+        distance[i] = factor * larmor_norm(larmor_subtract(larmor_get(a, i), larmor_get(b, i)));
+}
+
+static void double_step(const struct job *job, struct pack *pack, double t, double h)
+{
+    const larmor_batch *batch = &pack->batch;
+    larmor_marks marks[LARMOR_BATCH];
+    pack->method->step(pack->method->self, batch, t, h);
+    const larmor_vectors x = *batch->x;
+    const larmor_vectors v = *batch->v;
+    memcpy(marks, pack->marks, sizeof marks);
+    pack_restore(pack);
+    memcpy(pack->marks, marks, sizeof marks);
+    take_step(job, pack, t, h);
+    const double factor = 1 / fmin(ldexp(1, pack->method->order) - 1, MOST_GAIN);
+    find_distances(batch->isa, batch->count, &x, batch->x, factor, job->results->error_x);
+    find_distances(batch->isa, batch->count, &v, batch->v, factor, job->results->error_v);
+}
+
+static void measure_field(struct pack *pack, double t)
+{
+    const larmor_batch *batch = &pack->batch;
+    larmor_scalars *clock = pack->rows + pack->particles->clock;
+    batch->electric(batch, t, batch->x, pack->U, pack_vectors(clock, CLOCK_E));
+    batch->magnetic(batch, t, batch->x, pack_vectors(clock, CLOCK_B));
+    batch_field_mark(batch, t);
+    pack_add_kinetic(pack);
+    pack_measure_modified(pack, t);
+}
+
+LARMOR_KERNEL(add_missed,
+              (const struct pack *pack, double h, larmor_scalars *missed, double *error),
+              (pack, h, missed, error))
+{
+    const larmor_vectors *v = pack->batch.v;
+    const double inverse_c2 = pack->inverse_c2;
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double square = larmor_dot(larmor_get(v, i), larmor_get(v, i));
+        const double speed = sqrt(square / (1 + inverse_c2 * square));
+        error[i] += fabs(h) * pack->pace[i] * (missed[0][i] + speed * missed[1][i]);
+    }
+}
+
+static void attempt(const struct job *job, struct pack *pack, double t, double h)
+{
+    const larmor_method *method = pack->method;
+    const larmor_batch *batch = &pack->batch;
+    struct step_results *results = job->results;
+    struct outermost outermost[2];
+    larmor_scalars missed[2];
+    jumps_begin(&outermost[0], t, h);
+    jumps_begin(&outermost[1], t, h);
+    pack->field.outermost = outermost;
+    pack_continue_field(pack, true);
+    memset(results->error_x, 0, batch->count * sizeof(double));
+    memset(results->error_v, 0, batch->count * sizeof(double));
+    if (method->attempt)
+        method->attempt(method->self, batch, t, h, results->error_x, results->error_v);
+    else
+        double_step(job, pack, t, h);
+    pack->field.outermost = NULL;
+    const uint64_t evaluations = batch_field_take_count(&pack->field);
+    measure_field(pack, t + h);
+    pack->field.electric_calls += evaluations;
+    for (size_t k = 0; k < 2; k++) {
+        const size_t entry = pack->particles->clock + (k ? CLOCK_B : CLOCK_E);
+        jumps_find(&outermost[k], batch, pack_vectors(pack->saved, entry),
+                   pack_vectors(pack->rows, entry), missed[k]);
+    }
+    add_missed(batch->isa, pack, h, missed, results->error_v);
+}
+
+static void propose(const struct job *job, struct pack *pack, double t, double h)
+{
+    const larmor_method *method = pack->method;
+    double *next = job->results->next;
+    pack_continue_field(pack, false);
+    if (method->propose)
+        method->propose(method->self, &pack->batch, t, h, job->accuracy, next);
+    for (size_t lane = 0; lane < pack->batch.count; lane++) {
+        if (!method->propose || pack->marks[lane] || !(next[lane] > 0))
+            next[lane] = (double)NAN;
+        pack->marks[lane] = 0;
+    }
+}
+
+static void begin(const struct job *job, struct pack *pack, double t, double h)
+{
+    measure_field(pack, t);
+    propose(job, pack, t, h);
+}
+
+void stepper_advance(struct stepper *stepper, struct pack *pack)
+{
+    apply(advance, stepper, pack, stepper->direction, NULL);
+}
+
+void stepper_attempt(struct stepper *stepper, struct pack *pack)
+{
+    apply(attempt, stepper, pack, stepper->direction, NULL);
+}
+
+void stepper_begin(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy)
+{
+    apply(begin, stepper, pack, 0, accuracy);
+}
+
+void stepper_propose(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy)
+{
+    apply(propose, stepper, pack, stepper->direction, accuracy);
+}

@@ -1,0 +1,120 @@
+#include "engine/warnings.h"
+
+#include <inttypes.h>
+
+static void warn_of_energy(const struct engine_plan *plan, const struct alarm *alarm)
+{
+    const larmor_method *method = &plan->method->method;
+    const char *advice = method->advice ? method->advice : "take a smaller step";
+    notify(plan->notifier, LARMOR_WARNING, NOWHERE,
+           "the physical energy of particle %" PRIu64 " is off by more than %g%% at t = %g, so its "
+           "orbit is wrong%s; %s",
+           alarm->id, 100 * ENERGY_ALARM, alarm->t,
+           method->energy ? ", however flat the modified energy" : "",
+           plan_is_adaptive(plan)
+               ? "lower the tolerance, or if that does not help, test with `larmor check` that the "
+                 "field's gradient matches its potential, and that U has no jump"
+               : advice);
+}
+
+static void warn_of_gyration(const struct engine_plan *plan, const struct alarm *alarm, double step)
+{
+    const double period = 2 * M_PI / sqrt(alarm->value);
+    notify(plan->notifier, LARMOR_WARNING, NOWHERE,
+           "the step does not resolve the gyration: at t = %g, particle %" PRIu64 " has only %.2g "
+           "steps in a turn, so its radius and drifts are off; take a step below %.2g, or raise "
+           "\"steps_per_gyration\"",
+           alarm->t, alarm->id, period / step, period / 20);
+}
+
+void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const struct alarm *alarm,
+                   double step)
+{
+    if (kind == ALARM_ENERGY)
+        warn_of_energy(plan, alarm);
+    else if (kind == ALARM_GYRATION)
+        warn_of_gyration(plan, alarm, step);
+    else
+        notify(plan->notifier, LARMOR_WARNING, NOWHERE,
+               "at t = %g, particle %" PRIu64
+               " moves at %.3g c, and this run is not relativistic; add "
+               "\"relativistic: true\"",
+               alarm->t, alarm->id, sqrt(2 * alarm->value) / plan->scenario->light_speed);
+}
+
+/* A number without a unit is in SI, and these are seldom meant so. */
+static void doubt_units(const struct engine_plan *plan)
+{
+    const struct scenario *scenario = plan->scenario;
+    const struct notifier *notifier = plan->notifier;
+    const struct time_span *time = &scenario->time;
+    size_t temperatures = 0;
+    size_t charges = 0;
+    for (size_t g = 0; scenario->si && g < scenario->particles.count; g++) {
+        const struct group *group = &scenario->particles.group[g];
+        if (group->velocity.bare_kelvin && !temperatures++)
+            notify(notifier, LARMOR_WARNING, group->place,
+                   "a temperature with no unit is taken in kelvin; add K or eV");
+        if (fabs(group->species.charge) >= 1 && !charges++)
+            notify(notifier, LARMOR_WARNING, group->place,
+                   "this species has %g coulombs and %g kg; for an ion, write {charge: 1 e, mass: "
+                   "2 u}",
+                   group->species.charge, group->species.mass);
+    }
+    if (time->end != time->start && time->step > 2 * fabs(time->end - time->start))
+        notify(notifier, LARMOR_WARNING, time->place,
+               "the step, %g, is longer than the whole run; check its value and unit", time->step);
+}
+
+void warn_of_start(const struct engine_plan *plan, const uint64_t *ended)
+{
+    const struct groups *groups = &plan->scenario->particles;
+    const struct notifier *notifier = plan->notifier;
+    size_t unseeded = 0;
+    doubt_units(plan);
+    for (size_t g = 0; g < groups->count; g++)
+        if (group_is_random(&groups->group[g]) && !groups->group[g].seeded && ++unseeded == 2)
+            notify(notifier, LARMOR_WARNING, groups->group[g].place,
+                   "this group draws the same random numbers as an earlier one; give each its own "
+                   "\"seed\"");
+    if (ended[FATE_STOPPED])
+        notify(notifier, LARMOR_WARNING, NOWHERE,
+               "%" PRIu64
+               " of the particles start beyond a stop, and count as lost; `inside` stops "
+               "a particle that is inside the shape, and `outside` one that is outside it",
+               ended[FATE_STOPPED]);
+    if (ended[FATE_OUTSIDE])
+        notify(notifier, LARMOR_WARNING, NOWHERE,
+               "%" PRIu64 " of the particles start outside the field's domain, and count as lost; "
+               "check their positions and units",
+               ended[FATE_OUTSIDE]);
+}
+
+static const char *cause_of(const struct engine_plan *plan, enum fate fate)
+{
+    const char *own = plan->method->method.step_fault;
+    if (fate == FATE_FAULT)
+        return own ? own : "the method cannot take the next step; try a smaller one";
+    if (fate == FATE_COLLAPSED)
+        return "its step has shrunk to nothing; look for a singular point of the field there, and "
+               "put a stop round it";
+    return plan_is_adaptive(plan) ? "the field there or its next state is not finite; look for a "
+                                    "singular point of the field"
+                                  : "the field there or its next state is not finite; look for a "
+                                    "singular point of the field, or take a smaller step";
+}
+
+void warn_of_divergence(const struct engine_plan *plan, const struct divergence *divergence,
+                        uint64_t told)
+{
+    if (told == DIVERGENCES_TOLD)
+        notify(plan->notifier, LARMOR_WARNING, NOWHERE,
+               "more particles have diverged; a final file (output.final) lists them all");
+    if (told >= DIVERGENCES_TOLD)
+        return;
+    const struct row row = divergence->row;
+    notify(plan->notifier, LARMOR_WARNING, NOWHERE,
+           "particle %" PRIu64
+           " diverged at t = %.9g, at (%.9g, %.9g, %.9g), and is frozen there: %s",
+           row.id, row.t, row.x[0], row.x[1], row.x[2], cause_of(plan, divergence->fate));
+}

@@ -1,0 +1,41 @@
+/* What the engine tells the user as it goes. */
+#ifndef ENGINE_WARNINGS_H
+#define ENGINE_WARNINGS_H
+
+#include "engine/rows.h"
+
+#define ENERGY_ALARM 1e-2
+
+enum alarm_kind {
+    ALARM_ENERGY,
+    ALARM_GYRATION,
+    ALARM_SPEED,
+    ALARMS
+};
+
+/* The first sight of a value past its limit. */
+struct alarm {
+    bool raised;
+    double t, elapsed;
+    uint64_t id;
+    double value;
+};
+
+struct divergence {
+    struct row row;
+    enum fate fate;
+};
+
+enum {
+    DIVERGENCES_TOLD = 20
+};
+
+void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const struct alarm *alarm,
+                   double step);
+/* Of likely mistakes in the scenario. `ended` counts the fates at the start. */
+void warn_of_start(const struct engine_plan *plan, const uint64_t *ended);
+/* `told` counts those before it. */
+void warn_of_divergence(const struct engine_plan *plan, const struct divergence *divergence,
+                        uint64_t told);
+
+#endif

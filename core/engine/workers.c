@@ -1,0 +1,108 @@
+#include "engine/workers.h"
+
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_get_thread_num() 0
+#endif
+
+static size_t divide_up(size_t a, size_t b)
+{
+    return (a + b - 1) / b;
+}
+
+static bool equip(struct worker *worker, const struct engine_plan *plan,
+                  struct particles *particles, struct arena *arena, struct error *error)
+{
+    const bool adaptive = plan_is_adaptive(plan);
+    const bool between = plan->sampled && (adaptive || plan->scenario->output.interval > 0);
+    worker->pack = pack_new(plan, particles, !adaptive, arena, error);
+    if (adaptive || between)
+        worker->stepper = worker->events.stepper = worker->queue.stepper =
+            stepper_new(plan, particles, arena, error);
+    if (adaptive)
+        worker->events.inner = pack_new(plan, particles, false, arena, error);
+    if (between)
+        worker->queue.pack = pack_new(plan, particles, false, arena, error);
+    return worker->pack && (!adaptive || (worker->stepper && worker->events.inner)) &&
+           (!between || (worker->stepper && worker->queue.pack));
+}
+
+bool workers_create(struct workers *workers, const struct engine_plan *plan, int threads,
+                    struct particles *particles, const struct samples *samples, struct arena *arena,
+                    struct error *error)
+{
+    const size_t count = (size_t)earlier((size_t)threads, particles->count / LARMOR_LANES + 1);
+    *workers =
+        (struct workers){arena_array(arena, count, sizeof(struct worker *), error), 0, particles};
+    for (size_t w = 0; w < count; w++) {
+        /* Each in a block of its own, so that no two threads write to one cache line. */
+        struct worker *worker = arena_aligned(arena, 2, sizeof *worker, error);
+        if (!workers->worker || !worker || !equip(worker, plan, particles, arena, error))
+            return false;
+        worker->number = w;
+        worker->events.scenario = plan->scenario;
+        worker->queue.samples = samples;
+        workers->worker[workers->count++] = worker;
+    }
+    return true;
+}
+
+void workers_free(struct workers *workers)
+{
+    for (size_t w = 0; w < workers->count; w++)
+        crossings_free(&workers->worker[w]->events.crossings);
+}
+
+static size_t count_busy(const struct workers *workers)
+{
+    return (size_t)earlier(workers->count,
+                           divide_up(workers->particles->active_count, LARMOR_LANES));
+}
+
+size_t workers_batch_size(const struct workers *workers)
+{
+    const size_t active = workers->particles->active_count;
+    const size_t busy = count_busy(workers);
+    return busy ? padded_count(divide_up(active, divide_up(active, LARMOR_BATCH * busy) * busy))
+                : 0;
+}
+
+void workers_for_each_batch(const struct workers *workers, worker_job *job, const void *data)
+{
+    const size_t active = workers->particles->active_count;
+    const size_t size = workers_batch_size(workers);
+    if (!active)
+        return;
+#pragma omp parallel for schedule(dynamic) num_threads(count_busy(workers))
+    for (size_t first = 0; first < active; first += size) {
+        struct worker *worker = workers->worker[omp_get_thread_num()];
+        pack_load(worker->pack, first, (size_t)earlier(size, active - first));
+        job(data, worker);
+    }
+}
+
+void workers_for_each(const struct workers *workers, worker_job *job, const void *data)
+{
+    const size_t busy = count_busy(workers);
+    if (!busy)
+        return;
+#pragma omp parallel for schedule(static, 1) num_threads(busy)
+    for (size_t w = 0; w < busy; w++)
+        job(data, workers->worker[w]);
+}
+
+bool workers_take_news(const struct workers *workers, struct findings *findings,
+                       struct crossings *crossings)
+{
+    bool any_ended = false;
+    for (size_t w = 0; w < workers->count; w++) {
+        struct worker *worker = workers->worker[w];
+        findings_merge(findings, &worker->findings);
+        crossings_move(crossings, &worker->events.crossings);
+        any_ended |= worker->any_ended;
+        worker->findings = (struct findings){0};
+        worker->any_ended = false;
+    }
+    return any_ended;
+}

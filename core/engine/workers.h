@@ -1,0 +1,43 @@
+/* The threads, and what each owns. */
+#ifndef ENGINE_WORKERS_H
+#define ENGINE_WORKERS_H
+
+#include "engine/events.h"
+#include "engine/monitor.h"
+#include "engine/samples.h"
+
+struct worker {
+    struct events events;
+    size_t number;
+    struct pack *pack;
+    struct stepper *stepper; /* NULL unless some lanes have clocks of their own */
+    struct sample_queue queue;
+    struct findings findings; /* these two since they were last taken */
+    bool any_ended;
+};
+
+struct workers {
+    struct worker **worker;
+    size_t count;
+    struct particles *particles;
+};
+
+typedef void worker_job(const void *data, struct worker *worker);
+
+/* Free them in any case. */
+bool workers_create(struct workers *workers, const struct engine_plan *plan, int threads,
+                    struct particles *particles, const struct samples *samples, struct arena *arena,
+                    struct error *error);
+void workers_free(struct workers *workers);
+
+/* The lanes of a batch, when the active particles are spread evenly over the threads. */
+size_t workers_batch_size(const struct workers *workers);
+/* Loads each batch of the active particles, and does the job on it, in parallel. */
+void workers_for_each_batch(const struct workers *workers, worker_job *job, const void *data);
+/* Does the job once on each worker for which there are particles, in parallel. */
+void workers_for_each(const struct workers *workers, worker_job *job, const void *data);
+/* Adds their findings and crossings to these, and says whether any particle has ended. */
+bool workers_take_news(const struct workers *workers, struct findings *findings,
+                       struct crossings *crossings);
+
+#endif

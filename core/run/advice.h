@@ -1,0 +1,11 @@
+/* Advice on a scenario's choice of method. */
+#ifndef RUN_ADVICE_H
+#define RUN_ADVICE_H
+
+#include "loader/model.h"
+
+/* Names a cheaper method where the order is too low for the tolerance, and warns where round-off
+ * puts the tolerance out of reach. */
+void advise_on_tolerance(const struct workshop *workshop);
+
+#endif

@@ -1,0 +1,17 @@
+/* The time loop: takes an engine to its end, and writes the scenario's outputs on the way. */
+#ifndef RUN_LOOP_H
+#define RUN_LOOP_H
+
+#include "engine/engine.h"
+
+struct loop {
+    struct engine *engine;
+    larmor_summary *summary; /* which it keeps up to date */
+    larmor_progress *progress;
+    void *data;
+};
+
+/* It is collective. To `resume`, it goes on from the checkpoint if there is one. */
+larmor_result loop_run(const struct loop *loop, bool resume, struct error *error);
+
+#endif

@@ -1,0 +1,59 @@
+#include "run/schedule.h"
+
+#include "base/clock.h"
+
+#define CHECKPOINT_SECONDS 600 /* unless the scenario gives a number of steps */
+
+static const struct outputs *outputs_of(const struct schedule *schedule)
+{
+    return &schedule->engine->plan.scenario->output;
+}
+
+/* The last checkpoint comes before any step is cut short by the end, so that a run with a later end
+ * goes on as if there had been none. */
+static uint64_t last_step(const struct engine *engine)
+{
+    const uint64_t before_end = plan_is_adaptive(&engine->plan) ? 2 : 1;
+    return engine->timeline.steps - earlier(before_end, engine->timeline.steps);
+}
+
+static uint64_t find_next(const struct schedule *schedule)
+{
+    const struct engine *engine = schedule->engine;
+    const struct outputs *outputs = outputs_of(schedule);
+    if (!outputs->checkpoint.path || engine->step >= last_step(engine))
+        return UINT64_MAX;
+    return outputs->checkpoint_every
+               ? earlier(next_multiple(engine->step, outputs->checkpoint_every), last_step(engine))
+               : last_step(engine);
+}
+
+struct schedule schedule_make(const struct engine *engine)
+{
+    struct schedule schedule = {engine, 0, clock_seconds()};
+    if (last_step(engine) || !outputs_of(&schedule)->checkpoint.path)
+        schedule.next = find_next(&schedule);
+    return schedule;
+}
+
+bool schedule_is_due(const struct schedule *schedule, bool interrupted)
+{
+    const struct outputs *outputs = outputs_of(schedule);
+    const bool overdue =
+        !outputs->checkpoint_every && clock_seconds() > schedule->saved + CHECKPOINT_SECONDS;
+    return outputs->checkpoint.path &&
+           cluster_any(schedule->engine->plan.cluster,
+                       schedule->engine->step >= schedule->next || interrupted || overdue);
+}
+
+void schedule_note_saved(struct schedule *schedule)
+{
+    schedule->next = find_next(schedule);
+    schedule->saved = clock_seconds();
+}
+
+bool schedule_is_due_at_end(const struct schedule *schedule)
+{
+    return outputs_of(schedule)->checkpoint.path &&
+           schedule->engine->step < schedule->engine->timeline.steps;
+}

@@ -1,0 +1,20 @@
+/* When a run writes its checkpoints. */
+#ifndef RUN_SCHEDULE_H
+#define RUN_SCHEDULE_H
+
+#include "engine/engine.h"
+
+struct schedule {
+    const struct engine *engine;
+    uint64_t next; /* the step of the timeline at which one is due; UINT64_MAX for none */
+    double saved;  /* wall time */
+};
+
+struct schedule schedule_make(const struct engine *engine);
+/* Before a segment. It is collective. */
+bool schedule_is_due(const struct schedule *schedule, bool interrupted);
+void schedule_note_saved(struct schedule *schedule);
+/* Of a finished run: one whose particles have all ended early is saved as it is. */
+bool schedule_is_due_at_end(const struct schedule *schedule);
+
+#endif

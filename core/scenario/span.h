@@ -1,0 +1,21 @@
+/* The `time` key. */
+#ifndef SCENARIO_SPAN_H
+#define SCENARIO_SPAN_H
+
+#include "scenario/reader.h"
+
+#define LEAST_TOLERANCE 1e-14
+
+struct time_span {
+    struct place place;
+    double start, end;
+    double step, steps_per_gyration, tolerance; /* at most one is given, and positive; else 0 */
+    double max_step;                            /* with a tolerance; 0 for the default */
+};
+
+bool span_read(const struct reader *reader, const struct node *node, bool needs_step,
+               struct time_span *time);
+bool span_read_tolerance(const struct reader *reader, const struct node *node, const char *name,
+                         double *tolerance);
+
+#endif
