@@ -7,6 +7,10 @@
  * and the base's state. The result is not symmetric, and conserves nothing. */
 #include <larmor/method.h>
 
+/* The true error is not far below this estimate, where that of `composition` is far below its own.
+ * With this margin, one tolerance gives both about the same error. */
+#define MARGIN 1000
+
 enum {
     MOST_SEQUENCES = 8,
     X = 0, /* the rows of y */
@@ -150,6 +154,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
         .step = step,
         .paced = base->paced,
         .attempt = attempt,
+        .error_margin = MARGIN,
         .error_order = 2 * (int)n - 1,
     };
     return true;

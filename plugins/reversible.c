@@ -2,10 +2,12 @@
  * follow 1/Q for a rate Q:
  *
  *     next = h / (1 + growth)      growth = h d(ln Q)/dt
- *     Q^4 = |B|^4 + 16 (|v|^2 |grad B|^2 + |grad E|^2) + 1/max_step^4
+ *     Q^4 = |B|^4 + 16 (|v|^2 |grad B|^2 + |grad E|^2) + (e/max_step)^4      e = 5 tolerance^(1/7)
  *
- * with Frobenius norms, and in a relativistic run B/gamma and E/gamma. A derivative along v alone
- * would be cheaper, but makes an eccentric orbit cost two or three times as much.
+ * with Frobenius norms, and in a relativistic run B/gamma and E/gamma. The first step is e/Q, so
+ * the last term takes the step smoothly up to max_step, where a cut would not be reversible. A
+ * derivative along v alone would be cheaper, but makes an eccentric orbit cost two or three times
+ * as much.
  *
  * The gradients come from the corners of a small tetrahedron, and the growth from two of those, a
  * moment before and after. */
@@ -17,7 +19,6 @@
 #define MOMENT 0x1p-13  /* of the step. With 2^-10, the energy drifts 60 times as fast */
 #define OF_PATH 0x1p-17 /* a corner's offset has this share of the step's path, */
 #define OF_X 0x1p-26    /* and this of |x|, which keeps it clear of round-off */
-#define FIRST_STEP 5    /* times tolerance^(1/7) / Q */
 
 enum {
     CORNERS = 4
@@ -70,15 +71,15 @@ LARMOR_INLINE double spread_of(larmor_vec3 mean, const larmor_vectors *corner, s
            square_from(mean, &corner[2], i) + square_from(mean, &corner[3], i);
 }
 
-/* Gives (Q max_step)^4. */
+/* Gives (Q time)^4, for the time max_step/e. */
 LARMOR_KERNEL(sum_rate,
               (const larmor_batch *batch, const struct stencil *at, double moment,
-               double inverse_c2, double max_step, double *q),
-              (batch, at, moment, inverse_c2, max_step, q))
+               double inverse_c2, double time, double *q),
+              (batch, at, moment, inverse_c2, time, q))
 {
     const larmor_vectors *v = batch->v;
     const double *pace = batch->pace;
-    const double unit = max_step * max_step;
+    const double unit = time * time;
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 E = mean_of(at->E, i);
         const larmor_vec3 B = mean_of(at->B, i);
@@ -93,7 +94,7 @@ LARMOR_KERNEL(sum_rate,
 }
 
 static void measure_rate(const struct weighted *weighted, const larmor_batch *batch, double t,
-                         double h, double moment, double max_step, double *q)
+                         double h, double moment, double time, double *q)
 {
     struct stencil at;
     larmor_scalars U;
@@ -102,7 +103,7 @@ static void measure_rate(const struct weighted *weighted, const larmor_batch *ba
         batch->electric(batch, t + moment, &at.x[k], U, &at.E[k]);
         batch->magnetic(batch, t + moment, &at.x[k], &at.B[k]);
     }
-    sum_rate(batch->isa, batch, &at, moment, weighted->inverse_c2, max_step, q);
+    sum_rate(batch->isa, batch, &at, moment, weighted->inverse_c2, time, q);
 }
 
 LARMOR_KERNEL(follow,
@@ -123,13 +124,14 @@ void reversible_propose(const void *self, const larmor_batch *batch, double t, d
 {
     larmor_scalars before;
     larmor_scalars after;
-    measure_rate(self, batch, t, h, MOMENT * h, accuracy->max_step, after);
+    const double time =
+        accuracy->max_step / (5 * pow(accuracy->tolerance, 1.0 / EMBEDDED_ERROR_ORDER));
+    measure_rate(self, batch, t, h, MOMENT * h, time, after);
     if (h != 0) {
-        measure_rate(self, batch, t, h, -MOMENT * h, accuracy->max_step, before);
+        measure_rate(self, batch, t, h, -MOMENT * h, time, before);
         follow(batch->isa, batch, h, before, after, next);
         return;
     }
-    const double share = FIRST_STEP * pow(accuracy->tolerance, 1.0 / EMBEDDED_ERROR_ORDER);
     for (size_t i = 0; i < batch->count; i++)
-        next[i] = share * accuracy->max_step / sqrt(sqrt(after[i]));
+        next[i] = accuracy->max_step / sqrt(sqrt(after[i]));
 }

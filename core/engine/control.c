@@ -11,6 +11,7 @@
 #define LENIENCE 1.5         /* under a guard, one is rejected only this far above it */
 #define MOST_SHRINKING 5
 #define MOST_GROWTH 4
+#define EXCUSABLE 1e-6    /* the relative error that a step may have if it cannot be shorter */
 #define REJECTED (-1)     /* in CLOCK_MEMORY */
 #define CREEP_SHARE 1e-12 /* of the run */
 #define LONGEST_CREEP 10000
@@ -24,9 +25,13 @@ static double power_of(const larmor_method *method)
 
 struct control control_make(const larmor_method *method, larmor_accuracy accuracy, double span)
 {
+    const double margin = method->attempt ? fmax(method->error_margin, 1) : 1;
+    const double least =
+        LEAST_PER_STEP * (method->attempt ? fmax(sqrt((double)method->stages) / 2, 1) : 1);
     return (struct control){
         .accuracy = accuracy,
-        .per_step = fmax(pow(accuracy.tolerance, power_of(method)), LEAST_PER_STEP),
+        .per_step = fmax(pow(accuracy.tolerance, power_of(method)) / margin, least),
+        .per_path = accuracy.tolerance / margin,
         .exponent = 1.0 / (method->attempt ? method->error_order : method->order + 1),
         .guard = method->propose,
         .creep = CREEP_SHARE * span,
@@ -83,6 +88,7 @@ LARMOR_KERNEL(find_ratios,
 {
     const struct control own = *control;
     const size_t clock = pack->particles->clock;
+    const double time_grain = pack->field.sum->timed ? DBL_EPSILON : 0;
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const double h = pack->pace[i];
         const larmor_vec3 before = larmor_get(pack_vectors(pack->saved, RECORD_V), i);
@@ -93,15 +99,15 @@ LARMOR_KERNEL(find_ratios,
         const double grain = DBL_EPSILON * larmor_norm(larmor_get(pack->batch.x, i));
         const double moved = change_of(pack, RECORD_X, i);
         const double share =
-            smaller(1, grain / (moved + DBL_MIN)) + 8 * DBL_EPSILON * fabs(pack->origin[i]) / h;
+            smaller(1, grain / (moved + DBL_MIN)) + time_grain * fabs(pack->origin[i]) / h;
         const double noise =
             2 * h * share *
             (change_of(pack, clock + CLOCK_E, i) + speed * change_of(pack, clock + CLOCK_B, i));
         const bool collapsing = (h < 1e-6 * own.accuracy.max_step) & (moved > 16 * grain);
-        const double excused = collapsing ? smaller(noise, 1e-6 * u) : noise;
+        const double excused = collapsing ? smaller(noise, EXCUSABLE * u) : noise;
         const double of_v = results->error_v[i] / (own.per_step * u + excused + DBL_MIN);
-        const double of_x = results->error_x[i] /
-                            ((own.accuracy.tolerance * speed + excused) * h + 16 * grain + DBL_MIN);
+        const double of_x =
+            results->error_x[i] / ((own.per_path * speed + excused) * h + 16 * grain + DBL_MIN);
         ratio[i] = larmor_max(larmor_max(of_v, of_x), 1e-100) + 0 * of_x;
     }
 }
@@ -128,12 +134,16 @@ static bool is_shortest(const struct control *control, const struct pack *pack, 
     return pack->pace[lane] <= 1.2 * least_step(control, pack->origin[lane]);
 }
 
-/* A particle at rest has no speed to set an error against, when a force suddenly starts. */
+/* The shortest step may cross a hard edge with a small error. A particle at rest has no speed to
+ * set an error against, when a force suddenly starts. */
 bool control_accepts(const struct control *control, const struct pack *pack, size_t lane,
                      double allowed)
 {
-    return pack->pace[lane] <= (control->guard ? LENIENCE : 1) * allowed ||
-           (!isnan(allowed) && is_shortest(control, pack, lane) &&
+    const double h = pack->pace[lane];
+    if (h <= (control->guard ? LENIENCE : 1) * allowed)
+        return true;
+    return !isnan(allowed) && is_shortest(control, pack, lane) &&
+           (control->per_step * pow(h / allowed, 1 / control->exponent) <= EXCUSABLE ||
             larmor_norm(larmor_get(pack_vectors(pack->saved, RECORD_V), lane)) == 0);
 }
 
@@ -159,8 +169,10 @@ bool control_go_on(const struct control *control, struct pack *pack, size_t lane
 {
     larmor_scalars *clock = pack->rows + pack->particles->clock;
     const double h = pack->pace[lane];
+    double *memory = &clock[CLOCK_MEMORY][lane];
     clock[CLOCK_STEP][lane] =
-        (control->guard ? guarded : predicted)(h, allowed, &clock[CLOCK_MEMORY][lane]);
+        control->guard ? guarded(h, smaller(allowed, SAFETY * control->accuracy.max_step), memory)
+                       : predicted(h, allowed, memory);
     clock[CLOCK_STEPS][lane]++;
     clock[CLOCK_CREEP][lane] = h < control->creep ? clock[CLOCK_CREEP][lane] + 1 : 0;
     return clock[CLOCK_CREEP][lane] < LONGEST_CREEP;

@@ -7,6 +7,7 @@
 struct control {
     larmor_accuracy accuracy;
     double per_step; /* the relative error of v that one step may have */
+    double per_path; /* that of x, over the path */
     double exponent; /* 1 over the order of the estimate */
     bool guard;      /* the method has a rule for its steps, which the estimate only guards */
     double creep;    /* a step below this would never get to the end */

@@ -181,6 +181,7 @@ typedef struct larmor_method {
     void (*attempt)(const void *self, const larmor_batch *batch, double t, double h,
                     double *error_x, double *error_v);
     int error_order;
+    double error_margin; /* optional: keeps the estimate this many times below the tolerance */
     /* Optional: the method's own rule for its steps. For particles that are at t after a step h, it
      * gives the length of each one's next step, in true time; for h = 0, that of the first. The
      * core follows it while the error allows, and drops any marks that it causes. It leaves x, v
