@@ -275,8 +275,6 @@ bool check_method(struct checker *checker)
     /* A faulty field would be blamed on the method, and a faulty method has been reported. */
     if (!ok || checker->faults || !engine->monitor.remaining)
         return ok;
-    bool smooth = true;
-    for (size_t k = 0; k < engine->plan.model->field_count; k++)
-        smooth &= !engine->plan.model->fields[k]->field.interpolated;
-    return try_on(checker, engine, "the scenario's field", !settled && smooth, &settled);
+    return try_on(checker, engine, "the scenario's field",
+                  !settled && !model_is_interpolated(engine->plan.model), &settled);
 }

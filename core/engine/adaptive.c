@@ -33,9 +33,7 @@ static larmor_scalars *clock_rows(const struct pack *pack)
 void adaptive_make(struct adaptive_clock *clock, const struct engine_plan *plan,
                    const struct timeline *timeline)
 {
-    const larmor_accuracy accuracy = {plan->time.tolerance, fabs(timeline->h)};
-    clock->control =
-        control_make(&plan->method->method, accuracy, fabs(timeline->end - timeline->start));
+    clock->control = control_make(plan, fabs(timeline->h));
     clock->length = 0;
 }
 
@@ -233,7 +231,7 @@ static void try_step(const struct job *job, struct worker *worker)
         pack_pad(pack);
         monitor_watch(job->segment->monitor, &worker->findings, pack, (double)NAN);
     }
-    if (any_moved && control->guard)
+    if (any_moved && control->policy == POLICY_GUARD)
         consult_method(job, worker, verdicts);
     for (size_t lane = 0; lane < live; lane++) {
         const double t = pack->rows[RECORD_T][lane];

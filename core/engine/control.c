@@ -11,7 +11,9 @@
 #define LENIENCE 1.5         /* under a guard, one is rejected only this far above it */
 #define MOST_SHRINKING 5
 #define MOST_GROWTH 4
-#define EXCUSABLE 1e-6    /* the relative error that a step may have if it cannot be shorter */
+#define EXCUSABLE 1e-6 /* the relative error that a step may have if it cannot be shorter */
+#define STEADY_GROWTH 1.04
+#define ROUGH_MARGIN 100
 #define REJECTED (-1)     /* in CLOCK_MEMORY */
 #define CREEP_SHARE 1e-12 /* of the run */
 #define LONGEST_CREEP 10000
@@ -23,18 +25,29 @@ static double power_of(const larmor_method *method)
     return method->attempt ? 1 : (method->order + 1.0) / method->order;
 }
 
-struct control control_make(const larmor_method *method, larmor_accuracy accuracy, double span)
+/* Data make a field smooth only within each cell. At a cell's face the true error is no smaller
+ * than any estimate, and a method's rule, which follows the field's derivatives, only adds noise.
+ */
+struct control control_make(const struct engine_plan *plan, double max_step)
 {
-    const double margin = method->attempt ? fmax(method->error_margin, 1) : 1;
-    const double least =
-        LEAST_PER_STEP * (method->attempt ? fmax(sqrt((double)method->stages) / 2, 1) : 1);
+    const larmor_method *method = &plan->method->method;
+    const double tolerance = plan->time.tolerance;
+    const bool rough = model_is_interpolated(plan->model);
+    const double margin = fmax(method->attempt ? method->error_margin : 1,
+                               rough && method->order > 2 ? ROUGH_MARGIN : 1);
+    const int order = method->attempt ? method->error_order : method->order + 1;
     return (struct control){
-        .accuracy = accuracy,
-        .per_step = fmax(pow(accuracy.tolerance, power_of(method)) / margin, least),
-        .per_path = accuracy.tolerance / margin,
-        .exponent = 1.0 / (method->attempt ? method->error_order : method->order + 1),
-        .guard = method->propose,
-        .creep = CREEP_SHARE * span,
+        .accuracy = {tolerance, max_step},
+        .policy = rough             ? POLICY_STEADY
+                  : method->propose ? POLICY_GUARD
+                                    : POLICY_PREDICT,
+        .per_step = fmin(pow(tolerance, power_of(method)), tolerance / margin),
+        .per_path = tolerance / margin,
+        .round_off =
+            LEAST_PER_STEP * (method->attempt ? fmax(sqrt((double)method->stages) / 2, 1) : 1),
+        .exponent = 1.0 / order,
+        .idle = pow(SAFETY * STEADY_GROWTH, -order),
+        .creep = CREEP_SHARE * fabs(plan->time.end - plan->time.start),
     };
 }
 
@@ -78,6 +91,13 @@ LARMOR_INLINE double smaller(double a, double b)
     return b < a ? b : a;
 }
 
+/* An error that may be mere round-off would not fall with the step, so it never shortens one. */
+LARMOR_INLINE double ratio_of(double error, double allowed, double round_off, double idle)
+{
+    const double ratio = error / (allowed + round_off + DBL_MIN);
+    return error < round_off ? smaller(ratio, idle) : ratio;
+}
+
 /* The round-off of x and t makes the force uncertain, by the share of its change over the step that
  * they are of the step. That much is excused, or a particle at rest in a well or at a hard edge
  * would never get on. A collapsing step is excused little, lest it leap over a singularity. */
@@ -105,9 +125,10 @@ LARMOR_KERNEL(find_ratios,
             (change_of(pack, clock + CLOCK_E, i) + speed * change_of(pack, clock + CLOCK_B, i));
         const bool collapsing = (h < 1e-6 * own.accuracy.max_step) & (moved > 16 * grain);
         const double excused = collapsing ? smaller(noise, EXCUSABLE * u) : noise;
-        const double of_v = results->error_v[i] / (own.per_step * u + excused + DBL_MIN);
-        const double of_x =
-            results->error_x[i] / ((own.per_path * speed + excused) * h + 16 * grain + DBL_MIN);
+        const double of_v =
+            ratio_of(results->error_v[i], own.per_step * u, own.round_off * u + excused, own.idle);
+        const double of_x = ratio_of(results->error_x[i], own.per_path * speed * h,
+                                     16 * grain + excused * h, own.idle);
         ratio[i] = larmor_max(larmor_max(of_v, of_x), 1e-100) + 0 * of_x;
     }
 }
@@ -140,10 +161,11 @@ bool control_accepts(const struct control *control, const struct pack *pack, siz
                      double allowed)
 {
     const double h = pack->pace[lane];
-    if (h <= (control->guard ? LENIENCE : 1) * allowed)
+    if (h <= (control->policy == POLICY_GUARD ? LENIENCE : 1) * allowed)
         return true;
     return !isnan(allowed) && is_shortest(control, pack, lane) &&
-           (control->per_step * pow(h / allowed, 1 / control->exponent) <= EXCUSABLE ||
+           ((control->per_step + control->round_off) * pow(h / allowed, 1 / control->exponent) <=
+                EXCUSABLE ||
             larmor_norm(larmor_get(pack_vectors(pack->saved, RECORD_V), lane)) == 0);
 }
 
@@ -165,14 +187,26 @@ static double predicted(double h, double allowed, double *before)
     return smaller(trend * allowed / SAFETY, longest);
 }
 
+/* The allowed length jumps about as a step does or does not cross a face of a cell. The step keeps
+ * to its recent lows, unless it is plainly far too short. */
+static double steadied(double h, double allowed, double *low)
+{
+    *low = allowed > 8 * h ? 2 * SAFETY * h
+                           : smaller(allowed, *low > 0 ? STEADY_GROWTH * *low : SAFETY * h);
+    return *low / SAFETY;
+}
+
 bool control_go_on(const struct control *control, struct pack *pack, size_t lane, double allowed)
 {
     larmor_scalars *clock = pack->rows + pack->particles->clock;
     const double h = pack->pace[lane];
     double *memory = &clock[CLOCK_MEMORY][lane];
-    clock[CLOCK_STEP][lane] =
-        control->guard ? guarded(h, smaller(allowed, SAFETY * control->accuracy.max_step), memory)
-                       : predicted(h, allowed, memory);
+    if (control->policy == POLICY_GUARD)
+        clock[CLOCK_STEP][lane] =
+            guarded(h, smaller(allowed, SAFETY * control->accuracy.max_step), memory);
+    else
+        clock[CLOCK_STEP][lane] =
+            (control->policy == POLICY_STEADY ? steadied : predicted)(h, allowed, memory);
     clock[CLOCK_STEPS][lane]++;
     clock[CLOCK_CREEP][lane] = h < control->creep ? clock[CLOCK_CREEP][lane] + 1 : 0;
     return clock[CLOCK_CREEP][lane] < LONGEST_CREEP;

@@ -4,16 +4,25 @@
 
 #include "engine/stepper.h"
 
-struct control {
-    larmor_accuracy accuracy;
-    double per_step; /* the relative error of v that one step may have */
-    double per_path; /* that of x, over the path */
-    double exponent; /* 1 over the order of the estimate */
-    bool guard;      /* the method has a rule for its steps, which the estimate only guards */
-    double creep;    /* a step below this would never get to the end */
+/* How the next step is chosen. */
+enum policy {
+    POLICY_GUARD,   /* by the method's rule, which the estimate only guards */
+    POLICY_PREDICT, /* by the estimate and its trend */
+    POLICY_STEADY   /* by the recent lows of the estimate, in a field from data */
 };
 
-struct control control_make(const larmor_method *method, larmor_accuracy accuracy, double span);
+struct control {
+    larmor_accuracy accuracy;
+    enum policy policy;
+    double per_step;  /* the relative error of v that one step may have */
+    double per_path;  /* that of x, over the step's path */
+    double round_off; /* of the first */
+    double exponent;  /* 1 over the order of the estimate */
+    double idle;      /* the share of the allowed error at which a step grows a little */
+    double creep;     /* a step below this would never get to the end */
+};
+
+struct control control_make(const struct engine_plan *plan, double max_step);
 /* The tolerance below which round-off keeps the method from doing better. */
 double control_best_tolerance(const larmor_method *method);
 

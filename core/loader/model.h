@@ -46,6 +46,14 @@ static inline bool model_is_bounded(const struct model *model)
     return bounded;
 }
 
+static inline bool model_is_interpolated(const struct model *model)
+{
+    bool interpolated = false;
+    for (size_t k = 0; k < model->field_count; k++)
+        interpolated |= model->fields[k]->field.interpolated;
+    return interpolated;
+}
+
 /* What creating a plugin draws on. */
 struct workshop {
     struct model *model;

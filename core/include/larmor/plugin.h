@@ -72,7 +72,7 @@ typedef struct larmor_field {
     const void *self;
     uint32_t traits;   /* LARMOR_TRAIT_TIME_DEPENDENT, LARMOR_TRAIT_NON_POTENTIAL */
     bool self_marking; /* the other operations set the marks of `domain` as they go */
-    bool interpolated; /* from data, so that div B is small but not zero */
+    bool interpolated; /* from data, so that div B is not quite zero, nor the field smooth */
     size_t scratch_size;
 
     /* U and E = -grad U. NULL where both are zero. */
@@ -185,7 +185,8 @@ typedef struct larmor_method {
     /* Optional: the method's own rule for its steps. For particles that are at t after a step h, it
      * gives the length of each one's next step, in true time; for h = 0, that of the first. The
      * core follows it while the error allows, and drops any marks that it causes. It leaves x, v
-     * and the state as they are. Without it, the error alone decides. */
+     * and the state as they are. Without it, and in an interpolated field, the error alone decides.
+     */
     void (*propose)(const void *self, const larmor_batch *batch, double t, double h,
                     const larmor_accuracy *accuracy, double *next);
 } larmor_method;
