@@ -3,7 +3,10 @@
  *
  *     error = | sum of d_i (v_i - v_(21-i)) |      i = 0 ... 10
  *
- * is of order h^7. Each v_i must be the true end of a stage, so no stages are merged. */
+ * is of order h^7. Each v_i must be the true end of a stage, so no stages are merged.
+ *
+ * In a relativistic run that is the error of gamma v, which a uniform E leaves exact while x is far
+ * off. So the same sum over the true velocities, times h, gives the error of x. */
 #include "embedded.h"
 
 #include "weighted.h"
@@ -25,45 +28,69 @@ struct sum {
     larmor_vectors start, total;
 };
 
-LARMOR_KERNEL(begin, (const larmor_batch *batch, struct sum *sum), (batch, sum))
+LARMOR_KERNEL(begin, (size_t count, const larmor_vectors *v, struct sum *sum), (count, v, sum))
 {
-    const larmor_vectors *v = batch->v;
-    LARMOR_FOR_EACH (i, batch->count) {
+    LARMOR_FOR_EACH (i, count) {
         larmor_set(&sum->start, i, larmor_get(v, i));
         larmor_set(&sum->total, i, larmor_vec(0, 0, 0));
     }
 }
 
 /* The weights sum to 0, so v_0 can be taken from each term, which leaves less round-off. */
-LARMOR_KERNEL(add, (const larmor_batch *batch, struct sum *sum, double weight),
-              (batch, sum, weight))
+LARMOR_KERNEL(add, (size_t count, const larmor_vectors *v, struct sum *sum, double weight),
+              (count, v, sum, weight))
 {
-    const larmor_vectors *v = batch->v;
-    LARMOR_FOR_EACH (i, batch->count) {
+    LARMOR_FOR_EACH (i, count) {
         const larmor_vec3 change = larmor_subtract(larmor_get(v, i), larmor_get(&sum->start, i));
         larmor_set(&sum->total, i, larmor_add_scaled(larmor_get(&sum->total, i), weight, change));
     }
 }
 
-LARMOR_KERNEL(finish, (const larmor_batch *batch, const struct sum *sum, double *error),
-              (batch, sum, error))
+LARMOR_KERNEL(finish, (size_t count, const struct sum *sum, double *error), (count, sum, error))
 {
-    LARMOR_FOR_EACH (i, batch->count)
+    LARMOR_FOR_EACH (i, count)
         error[i] = larmor_norm(larmor_get(&sum->total, i));
 }
 
+/* The way that each particle would go in its step, at its true velocity. */
+LARMOR_KERNEL(find_ways,
+              (const larmor_batch *batch, double h, double inverse_c2, larmor_vectors *way),
+              (batch, h, inverse_c2, way))
+{
+    const larmor_vectors *u = batch->v;
+    const double *pace = batch->pace;
+    LARMOR_FOR_EACH (i, batch->count)
+        larmor_set(way, i,
+                   larmor_scale(h * pace[i] / larmor_gamma(larmor_get(u, i), inverse_c2),
+                                larmor_get(u, i)));
+}
+
 void embedded_attempt(const void *self, const larmor_batch *batch, double t, double h,
-                      LARMOR_UNUSED double *error_x, double *error_v)
+                      double *error_x, double *error_v)
 {
     const struct weighted *weighted = self;
     const larmor_method *base = weighted->base;
-    struct sum sum;
-    begin(batch->isa, batch, &sum);
+    const bool relativistic = weighted->inverse_c2 > 0;
+    struct sum of_v;
+    struct sum of_x;
+    larmor_vectors way;
+    begin(batch->isa, batch->count, batch->v, &of_v);
+    if (relativistic) {
+        find_ways(batch->isa, batch, h, weighted->inverse_c2, &way);
+        begin(batch->isa, batch->count, &way, &of_x);
+    }
     for (size_t i = 1; i <= ESTIMATING_STAGES; i++) {
         const double stage = weighted->weights[i - 1] * h;
+        const double weight = 2 * i < ESTIMATING_STAGES ? d[i] : -d[ESTIMATING_STAGES - i];
         base->step(base->self, batch, t, stage);
         t += stage;
-        add(batch->isa, batch, &sum, 2 * i < ESTIMATING_STAGES ? d[i] : -d[ESTIMATING_STAGES - i]);
+        add(batch->isa, batch->count, batch->v, &of_v, weight);
+        if (relativistic) {
+            find_ways(batch->isa, batch, h, weighted->inverse_c2, &way);
+            add(batch->isa, batch->count, &way, &of_x, weight);
+        }
     }
-    finish(batch->isa, batch, &sum, error_v);
+    finish(batch->isa, batch->count, &of_v, error_v);
+    if (relativistic)
+        finish(batch->isa, batch->count, &of_x, error_x);
 }

@@ -56,9 +56,14 @@ double control_best_tolerance(const larmor_method *method)
     return pow(LEAST_PER_STEP, 1 / power_of(method));
 }
 
-static double least_step(const struct control *control, double t)
+LARMOR_INLINE double least_step(const struct control *control, double t)
 {
     return 8 * DBL_EPSILON * larmor_max(fabs(t), 1e-9 * control->accuracy.max_step);
+}
+
+LARMOR_INLINE bool is_shortest(const struct control *control, const struct pack *pack, size_t lane)
+{
+    return pack->pace[lane] <= 1.2 * least_step(control, pack->origin[lane]);
 }
 
 double control_clamp(const struct control *control, double t, double length)
@@ -100,7 +105,9 @@ LARMOR_INLINE double ratio_of(double error, double allowed, double round_off, do
 
 /* The round-off of x and t makes the force uncertain, by the share of its change over the step that
  * they are of the step. That much is excused, or a particle at rest in a well or at a hard edge
- * would never get on. A collapsing step is excused little, lest it leap over a singularity. */
+ * would never get on. A collapsing step is excused little, lest it leap over a singularity. The
+ * shortest one is excused that little in any case, so that it can cross a hard edge at a late time.
+ */
 LARMOR_KERNEL(find_ratios,
               (const struct control *control, const struct pack *pack,
                const struct step_results *results, double *ratio),
@@ -124,11 +131,13 @@ LARMOR_KERNEL(find_ratios,
             2 * h * share *
             (change_of(pack, clock + CLOCK_E, i) + speed * change_of(pack, clock + CLOCK_B, i));
         const bool collapsing = (h < 1e-6 * own.accuracy.max_step) & (moved > 16 * grain);
-        const double excused = collapsing ? smaller(noise, EXCUSABLE * u) : noise;
+        const double excused = is_shortest(&own, pack, i) ? EXCUSABLE * u
+                               : collapsing               ? smaller(noise, EXCUSABLE * u)
+                                                          : noise;
         const double of_v =
             ratio_of(results->error_v[i], own.per_step * u, own.round_off * u + excused, own.idle);
         const double of_x = ratio_of(results->error_x[i], own.per_path * speed * h,
-                                     16 * grain + excused * h, own.idle);
+                                     16 * grain + (own.round_off * speed + excused) * h, own.idle);
         ratio[i] = larmor_max(larmor_max(of_v, of_x), 1e-100) + 0 * of_x;
     }
 }
@@ -150,22 +159,12 @@ void control_find_lengths(const struct control *control, const struct pack *pack
             allowed[lane] = (double)NAN;
 }
 
-static bool is_shortest(const struct control *control, const struct pack *pack, size_t lane)
-{
-    return pack->pace[lane] <= 1.2 * least_step(control, pack->origin[lane]);
-}
-
-/* The shortest step may cross a hard edge with a small error. A particle at rest has no speed to
- * set an error against, when a force suddenly starts. */
+/* A particle at rest has no speed to set an error against, when a force suddenly starts. */
 bool control_accepts(const struct control *control, const struct pack *pack, size_t lane,
                      double allowed)
 {
-    const double h = pack->pace[lane];
-    if (h <= (control->policy == POLICY_GUARD ? LENIENCE : 1) * allowed)
-        return true;
-    return !isnan(allowed) && is_shortest(control, pack, lane) &&
-           ((control->per_step + control->round_off) * pow(h / allowed, 1 / control->exponent) <=
-                EXCUSABLE ||
+    return pack->pace[lane] <= (control->policy == POLICY_GUARD ? LENIENCE : 1) * allowed ||
+           (!isnan(allowed) && is_shortest(control, pack, lane) &&
             larmor_norm(larmor_get(pack_vectors(pack->saved, RECORD_V), lane)) == 0);
 }
 

@@ -1,6 +1,7 @@
 #include "engine/jumps.h"
 
-#define ABRUPT 4 /* a slope at one end, over the mean and the other end's; 3 is a cubic's */
+#define ABRUPT 4  /* a slope at one end, over the mean and the other end's; 3 is a cubic's */
+#define SHEER 100 /* the mean slope over that at the ends; half a wave has about 10 */
 
 void jumps_begin(struct outermost *outermost, double t, double h)
 {
@@ -37,15 +38,18 @@ LARMOR_KERNEL(compare,
 {
     const double first_gap = outermost->gap[0];
     const double last_gap = outermost->gap[1];
+    const double gaps = first_gap + last_gap > 1e-3 ? first_gap + last_gap : 0;
     const double per_step = 1 / larmor_max(0.25, 1 - first_gap - last_gap);
     LARMOR_FOR_EACH (i, count) {
         const larmor_vec3 early = larmor_get(&outermost->value[0], i);
         const larmor_vec3 late = larmor_get(&outermost->value[1], i);
         const double first = larmor_norm(larmor_subtract(early, larmor_get(start, i)));
         const double last = larmor_norm(larmor_subtract(late, larmor_get(end, i)));
-        const double slope = per_step * larmor_norm(larmor_subtract(late, early));
+        const double between = larmor_norm(larmor_subtract(late, early));
+        const double slope = per_step * between;
         missed[i] = (first > ABRUPT * (last + first_gap * slope) ? first_gap * first : 0) +
-                    (last > ABRUPT * (first + last_gap * slope) ? last_gap * last : 0);
+                    (last > ABRUPT * (first + last_gap * slope) ? last_gap * last : 0) +
+                    (slope * gaps > SHEER * (first + last) ? between / 4 : 0);
     }
 }
 

@@ -1,5 +1,6 @@
-/* Sees a jump of the field near either end of a step. Most methods take no value there, so a hard
- * edge in that part would escape their own estimate of the error. */
+/* Sees a jump of the field within a step. A method's own estimate of its error is made for smooth
+ * fields. It underrates a hard edge, and misses one near an end, where most methods take no value.
+ */
 #ifndef ENGINE_JUMPS_H
 #define ENGINE_JUMPS_H
 
@@ -17,7 +18,7 @@ void jumps_begin(struct outermost *outermost, double t, double h);
 void jumps_note(struct outermost *outermost, const larmor_batch *batch, double t,
                 const larmor_vectors *value);
 /* Gives the mean, over the step, of the field that the method may have missed: zero unless the
- * change across a gap is far beyond that across the rest. */
+ * change across one part is far beyond that across the rest. */
 void jumps_find(const struct outermost *outermost, const larmor_batch *batch,
                 const larmor_vectors *start, const larmor_vectors *end, double *missed);
 

@@ -8,6 +8,7 @@ import files  # noqa: F401 (each of these registers its benchmarks)
 import orbits  # noqa: F401
 import scale  # noqa: F401
 import stepping  # noqa: F401
+import tolerance  # noqa: F401
 from harness import BENCHMARKS, Unavailable
 
 

@@ -92,4 +92,14 @@ test_passes_every_example_and_reads_back_what_it_prints() {
     done
 }
 
+test_false_claims_about_clocks_are_found() {
+    set -- larmor check case.yaml -L "$LARMOR_BUILD/tests/plugins/.libs"
+    exits 0 "$@" --method exact-boris --set 'field={name: shaker, way: macros}' --set time.tolerance=1e-3
+    has out 'tolerance: 0.001'
+    exits 1 "$@" --method '{name: exact-boris, boast: true}'
+    has err 'claims to be paced'
+    exits 1 "$@" --method boris --set 'field={name: shaker, way: boast}'
+    has err 'unset .reads_times'
+}
+
 run_tests

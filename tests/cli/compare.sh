@@ -68,4 +68,19 @@ test_nothing_to_measure_is_refused() {
     has err "no error can be measured"
 }
 
+test_tolerances_stand_beside_steps() {
+    exits 0 larmor compare case.yaml --json --set time.max_step=10 \
+        --set 'compare={methods: [{name: composition, base: boris}, extrapolation], steps: [2, 1], tolerances: [1e-4, 1e-7]}'
+    json 'map(.step) == [2, 1, null, null, 2, 1, null, null]'
+    json 'map(.tolerance) == [null, null, 1e-4, 1e-7, null, null, 1e-4, 1e-7]'
+    json 'map(.order) == [4, 4, 8, 8, 12, 12, 12, 12]'
+    json '.[0].evaluations == 250 and .[5].evaluations == 2100'
+    json 'map(select(.tolerance) | .error < 10 * .tolerance and .status == "ok") | all'
+    json '.[3].observed_order > 7 and .[3].observed_order < 9'
+    exits 0 larmor compare case.yaml --set method=extrapolation --set time.tolerance=1e-4
+    equal "$(awk -F, 'NR > 1 { printf "%g ", $11 }' out)" "0.0001 1e-05 1e-06 1e-07 "
+    exits 2 larmor compare case.yaml --set 'compare.tolerances=[1e-20]'
+    has err 'round-off'
+}
+
 run_tests

@@ -26,6 +26,10 @@ END
             { exit !(($at["x"] - (1 - cos(5.0005)) / 2)^2 + ($at["y"] - (sin(5.0005) - 5.0005) / 2)^2 < 1e-11) }' final.csv
     done
     awk -F, 'NR == 2 { exit ($10 - 5000.5)^2 > 1e-12 }' final.csv # its count of steps
+    for method in extrapolation frozen-method; do
+        exits 0 larmor run old.yaml -L . --method "$method" --set time.tolerance=1e-6 --set particles.count=9
+        awk -F, 'END { exit ($3 - (1 - cos(5.0005)) / 2)^2 + ($4 - (sin(5.0005) - 5.0005) / 2)^2 > 1e-10 }' final.csv
+    done
     echo "8 9" >>E.txt
     exits 2 larmor run old.yaml -L .
     has err "E.txt:2:1: a second row"

@@ -112,6 +112,13 @@ output:
 END
 }
 
+# Writes the same under a tolerance.
+write_adaptive_scenario() {
+    write_busy_scenario
+    sed -i -e 's/order: 4/order: 8/' -e 's/step: 0.1/tolerance: 1e-5, max_step: 2/' \
+        -e 's/every: 70/interval: 7/' -e 's/every: 130/every: 5/' busy.yaml
+}
+
 # Moves a run's outputs to a folder.
 keep_outputs() {
     mkdir "$1"

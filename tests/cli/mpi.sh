@@ -36,6 +36,20 @@ test_any_ranks_write_the_same_bytes() {
     done
 }
 
+test_any_ranks_write_the_same_bytes_under_a_tolerance() {
+    prepare
+    write_adaptive_scenario
+    exits 3 larmor run busy.yaml --json
+    jq 'del(.seconds, .threads, .ranks)' out >summary
+    keep_outputs one
+    exits 3 ranks 3 larmor run busy.yaml --json
+    jq 'del(.seconds, .threads, .ranks)' out | cmp - summary
+    same_outputs one
+    exits 3 ranks 2 larmor run busy.yaml --set time.end=30
+    exits 3 ranks 3 larmor run busy.yaml --resume
+    same_outputs one
+}
+
 test_more_ranks_than_particles_and_an_automatic_step() {
     prepare
     set -- larmor run case.yaml --set time.steps_per_gyration=20 --set \

@@ -4,7 +4,6 @@ source "$(dirname "$0")/harness.sh"
 
 # Each run is killed some random milliseconds after it has begun, with fewer as its end comes near.
 kill_twenty_times() {
-    write_busy_scenario
     local kills=0 status
     exits 3 larmor run busy.yaml "$@"
     keep_outputs unbroken
@@ -28,13 +27,71 @@ kill_twenty_times() {
 }
 
 test_csv_outlives_kill_9() {
+    write_busy_scenario
     kill_twenty_times --set time.end=1500.03 --set 'stop.outside.cylinder.length=150'
 }
 
 test_openpmd_outlives_kill_9() {
     needs_hdf5
+    write_busy_scenario
     kill_twenty_times --set output.trajectory=orbit.h5 --set time.end=500.03 --set 'stop.outside.cylinder.length=50' \
         --set output.every=130 --set output.checkpoint.every=200
+}
+
+test_a_run_with_a_tolerance_outlives_kill_9() {
+    write_adaptive_scenario
+    kill_twenty_times --set time.end=1000.03 --set 'stop.outside.cylinder.length=100'
+}
+
+test_a_run_with_a_tolerance_can_be_extended() {
+    write_adaptive_scenario
+    for trajectory in orbit.csv $([ "$LARMOR_HDF5" = no ] || echo orbit.h5); do
+        set -- larmor run busy.yaml --set output.trajectory="$trajectory" --resume --json
+        exits 3 "$@"
+        jq '.status, .evaluations, .accepted_steps, .rejected_steps, .steps, .shortest_step' out >summary
+        keep_outputs "all-$trajectory"
+        for end in 0.1 7 13.05 26 100.03 100.03; do
+            exits 3 "$@" --set time.end=$end
+        done
+        has err 'resuming from "run.ckpt" at t = 98'
+        jq '.status, .evaluations, .accepted_steps, .rejected_steps, .steps, .shortest_step' out | cmp - summary
+        same_outputs "all-$trajectory"
+        for setting in time.tolerance=1e-6 time.max_step=1 output.interval=2 time.step=1; do
+            exits 2 "$@" --set $setting
+            has err "was"
+        done
+        rm orbit.* run.ckpt
+    done
+}
+
+test_a_resume_keeps_the_default_max_step_and_interval() {
+    set -- larmor run case.yaml --resume --json --method extrapolation --set time.tolerance=1e-6 \
+        --set 'output={trajectory: orbit.csv, checkpoint: run.ckpt}'
+    exits 0 "$@"
+    exits 0 "$@" --set time.end=200
+    json '.max_step == 0.1'
+    mv orbit.csv extended.csv && rm run.ckpt
+    exits 0 "$@" --set time.end=200 --set time.max_step=0.1 --set output.interval=0.1
+    cmp orbit.csv extended.csv
+}
+
+# The second particle makes a segment last for seconds, once it has drifted into the strong field.
+test_a_signal_inside_a_long_segment_saves_the_one_before() {
+    cat >slow.yaml <<'END'
+field: {name: formula, B: [4e5*exp(-(x - 60)^2), 0, 0]}
+method: extrapolation
+particles:
+  - {position: [0, 0, 0], velocity: [-1, 0, 0]}
+  - {position: [0, 0, 0], velocity: [1, 0.1, 0]}
+time: {end: 100, tolerance: 1e-3}
+output: {trajectory: orbit.csv, checkpoint: run.ckpt}
+END
+    exits 0 larmor run slow.yaml
+    mv orbit.csv unbroken.csv && rm run.ckpt
+    exits 130 timeout --preserve-status -s INT 0.7 larmor run slow.yaml
+    has err 'interrupted at t = '
+    exits 0 larmor run slow.yaml --resume
+    cmp orbit.csv unbroken.csv
 }
 
 test_a_run_can_be_extended_from_any_end() {
@@ -175,6 +232,18 @@ test_a_checkpoint_of_format_1_resumes() {
     exits 0 larmor run scenario.yaml --resume --set time.end=10 --json
     has err 'at step 39 of 100'
     json '.status.done == 1 and .status.stopped == 1 and .modified_energy_error < 1e-13'
+    awk -F, 'NR > 1 && $1 == 0 { rows++; bad += ($3 - sin($2))^2 + ($4 - cos($2) + 1)^2 > 1e-20 }
+        END { exit rows != 11 || bad }' orbit.csv
+    equal "$(cut -d, -f1 cut.csv | xargs)" "id 1 0 0"
+}
+
+# The same run, under a tolerance.
+test_a_checkpoint_of_format_2_resumes() {
+    cp "$LARMOR_SOURCE"/tests/fixtures/checkpoint-2/* .
+    chmod u+w ./*
+    exits 0 larmor run scenario.yaml --resume --set time.end=10 --json
+    has err 'at t = 3.992'
+    json '.status.done == 1 and .status.stopped == 1 and .max_step == 0.004'
     awk -F, 'NR > 1 && $1 == 0 { rows++; bad += ($3 - sin($2))^2 + ($4 - cos($2) + 1)^2 > 1e-20 }
         END { exit rows != 11 || bad }' orbit.csv
     equal "$(cut -d, -f1 cut.csv | xargs)" "id 1 0 0"

@@ -167,9 +167,16 @@ int LLVMFuzzerInitialize(LARMOR_UNUSED int *argc, LARMOR_UNUSED char ***argv)
     static const struct {
         const char *name;
         void (*run)(const char *text, size_t size);
-    } targets[] = {{"scenario", scenario}, {"quantity", quantity}, {"formula", formula},
-                   {"table", table},       {"grid", grid},         {"geqdsk", geqdsk},
-                   {"coils", coils},       {"igrf", igrf},         {"checkpoint", checkpoint}};
+    } targets[] = {{"scenario", scenario},
+                   {"quantity", quantity},
+                   {"formula", formula},
+                   {"table", table},
+                   {"grid", grid},
+                   {"geqdsk", geqdsk},
+                   {"coils", coils},
+                   {"igrf", igrf},
+                   {"checkpoint", checkpoint},
+                   {"checkpoint-2", checkpoint}};
     const char *wanted = getenv("FUZZ_TARGET");
     for (size_t k = 0; wanted && k < COUNT_OF(targets); k++)
         if (strcmp(wanted, targets[k].name) == 0)

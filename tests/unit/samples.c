@@ -55,6 +55,34 @@ START_TEST(a_tokamak_has_its_q_and_its_current)
 }
 END_TEST
 
+/* Twenty gyrations, against a fixed step that is a small part of a cell. */
+START_TEST(a_tolerance_holds_in_a_tokamak)
+{
+    const struct plasma plasma = plasma_of(tokamaks[_i].name);
+    const char *field = field_of("geqdsk", tokamaks[_i].name, "limiter: false");
+    const double period = 2 * M_PI * PROTON / CHARGE /
+                          larmor_norm(read_field(open_field(field), plasma.R, 0, plasma.z, 0).B);
+    const char *yaml = text("%smethod: {name: composition, base: boris, stages: 21}\ntime: {end: "
+                            "%.17g, steps_per_gyration: 2000}\n"
+                            "particles: {species: proton, count: 8, position: [%.17g, 0, %.17g], "
+                            "velocity: {energy: 10 keV, direction: isotropic}}",
+                            field, 20 * period, 1.1 * plasma.R, plasma.z);
+    const struct outcome exact = trace(yaml);
+    for (int k = 0; k < 6; k++) {
+        const double tolerance = pow(100, -2 - k / 2);
+        const struct outcome run = trace(yaml, text("time.tolerance=%g", tolerance),
+                                         "time.max_step=1", k % 2 ? "method=extrapolation" : NULL);
+        double worst = 0;
+        for (size_t id = 0; id < 8; id++)
+            worst =
+                worse(worst, distance(run.particles[id].velocity, exact.particles[id].velocity) /
+                                 larmor_norm(vec(exact.particles[id].velocity)));
+        ck_assert_double_le(worst, 2 * M_PI * 20 * tolerance);
+        ck_assert_uint_le(run.summary.rejected_steps, run.summary.accepted_steps / 5);
+    }
+}
+END_TEST
+
 /* R A_phi, from the flux along the midplane and then upward. */
 static double toroidal_momentum(struct opened field, struct plasma plasma, const double *x,
                                 const double *v)
@@ -199,6 +227,7 @@ SUITE(samples)
         suite_skip("the tests on real field files: LARMOR_SAMPLES names no folder");
         return;
     }
+    ADD_EACH(a_tolerance_holds_in_a_tokamak, tokamaks);
     ADD_EACH(a_tokamak_has_its_q_and_its_current, tokamaks);
     ADD_EACH(an_alpha_in_sparc_keeps_its_energy_and_momentum, sparcs);
     ADD_EACH(igrf_matches_noaa, models);
