@@ -8,13 +8,10 @@ static void warn_of_energy(const struct engine_plan *plan, const struct alarm *a
     const char *advice = method->advice ? method->advice : "take a smaller step";
     notify(plan->notifier, LARMOR_WARNING, NOWHERE,
            "the physical energy of particle %" PRIu64 " is off by more than %g%% at t = %g, so its "
-           "orbit is wrong%s; %s",
+           "orbit is wrong%s; %s%s",
            alarm->id, 100 * ENERGY_ALARM, alarm->t,
-           method->energy ? ", however flat the modified energy" : "",
-           plan_is_adaptive(plan)
-               ? "lower the tolerance, or if that does not help, test with `larmor check` that the "
-                 "field's gradient matches its potential, and that U has no jump"
-               : advice);
+           method->energy ? ", however flat the modified energy" : "", advice,
+           plan_is_adaptive(plan) ? " (for smaller steps, lower the tolerance)" : "");
 }
 
 static void warn_of_gyration(const struct engine_plan *plan, const struct alarm *alarm, double step)
