@@ -2,6 +2,8 @@
  * on the units or on where the origin is, but for what round-off leaves unknown. */
 #include "engine/control.h"
 
+#include "engine/thin.h"
+
 #include <larmor/vectormath.h>
 
 #include <float.h>
@@ -149,11 +151,23 @@ LARMOR_KERNEL(find_lengths, (const struct pack *pack, double exponent, double *v
         values[i] = pack->pace[i] * exp(-exponent * log(values[i]));
 }
 
+static void keep_within_reach(const struct pack *pack, double *allowed)
+{
+    larmor_scalars share;
+    const struct field_query start = {pack->batch.count, pack->field.start,
+                                      pack_vectors(pack->saved, RECORD_X), NULL, pack->origin};
+    (void)thin_find_shares(pack->field.sum, &start, pack->batch.x, share);
+    for (size_t lane = 0; lane < pack->live; lane++)
+        allowed[lane] = smaller(allowed[lane], share[lane] * pack->pace[lane]);
+}
+
 void control_find_lengths(const struct control *control, const struct pack *pack,
                           const struct step_results *results, double *allowed)
 {
     find_ratios(pack->batch.isa, control, pack, results, allowed);
     find_lengths(pack->batch.isa, pack, control->exponent, allowed);
+    if (pack->field.sum->thin)
+        keep_within_reach(pack, allowed);
     for (size_t lane = 0; lane < pack->live; lane++)
         if (!pack_step_is_whole(pack, lane))
             allowed[lane] = (double)NAN;

@@ -36,11 +36,12 @@ static bool narrow(const struct path *path, size_t count, double *inside, double
     return false;
 }
 
-double edge_first_exit(struct field_sum *sum, const struct curve *curve, double t, double h)
+double edge_first_exit(struct field_sum *sum, const struct curve *curve, double t, double h,
+                       double end)
 {
     const struct path path = {sum, curve, t, h};
     double inside = 0;
-    double outside = 1;
+    double outside = end;
     if (!narrow(&path, FIRST_LOOK, &inside, &outside))
         return NEVER;
     for (int n = 0; n < NARROWINGS; n++)

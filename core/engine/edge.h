@@ -5,7 +5,9 @@
 #include "engine/field_sum.h"
 #include "engine/surfaces.h"
 
-/* The last place that is inside before the first that is not, on a step h from t; else NEVER. */
-double edge_first_exit(struct field_sum *sum, const struct curve *curve, double t, double h);
+/* The last place that is inside before the first that is not, on a step h from t, up to the place
+ * `end`; else NEVER. */
+double edge_first_exit(struct field_sum *sum, const struct curve *curve, double t, double h,
+                       double end);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "engine/edge.h"
 #include "engine/orbit.h"
+#include "engine/thin.h"
 
 LARMOR_INLINE double size_of(larmor_vec3 a)
 {
@@ -86,13 +87,20 @@ void events_begin(struct events *events, const struct pack *pack)
     find_reach(pack->batch.isa, events, pack, 0, events->gap);
 }
 
-bool events_near(struct events *events, const struct pack *pack, double h)
+bool events_near(struct events *events, const struct pack *pack, double t, double h)
 {
+    struct field_sum *sum = pack->field.sum;
+    const bool too_long =
+        sum->thin &&
+        thin_find_shares(sum,
+                         &(struct field_query){pack->batch.count, t, &events->last_x, NULL, NULL},
+                         pack->batch.x, events->share);
     larmor_scalars reach;
-    double least = 0;
+    double least = 1;
     find_reach(pack->batch.isa, events, pack, h, reach);
-    find_gaps(pack->batch.isa, pack, events->scenario, reach, events->gap, &least);
-    return least <= 0;
+    if (events_wanted(events->scenario))
+        find_gaps(pack->batch.isa, pack, events->scenario, reach, events->gap, &least);
+    return least <= 0 || too_long;
 }
 
 void events_measure(struct events *events, const struct pack *pack)
@@ -117,16 +125,18 @@ static double grain_of(const struct curve *path)
     return fmax(surfaces_grain(path->point[0]), surfaces_grain(path->point[path->degree]));
 }
 
-/* A stop that lies on the edge of the domain comes first. */
-static double find_ending(const struct events *events, const struct orbit *orbit, enum fate *fate)
+/* The edge of the domain is looked for up to the place `outside`. A stop that lies on it comes
+ * first. */
+static double find_ending(const struct events *events, const struct orbit *orbit, double outside,
+                          enum fate *fate)
 {
     const struct scenario *scenario = events->scenario;
     const struct curve *path = &orbit->path;
     const double hit =
         surfaces_first_hit(&scenario->stops, path, orbit->t[0] == scenario->time.start);
-    const double exit = orbit->pack->marks[orbit->lane]
-                            ? edge_first_exit(orbit->pack->field.sum, path, orbit->t[0], orbit->h)
-                            : NEVER;
+    const double exit =
+        outside <= 1 ? edge_first_exit(orbit->pack->field.sum, path, orbit->t[0], orbit->h, outside)
+                     : NEVER;
     const bool stopped =
         hit <= 1 &&
         (hit <= exit ||
@@ -155,13 +165,23 @@ static size_t find_crossings(const struct curve *path, struct plane plane, doubl
     return count;
 }
 
+/* Whether the path is on the plane, to within round-off, all the way to this crossing. */
+static bool only_leaves(const struct curve *path, struct plane plane, double crossing)
+{
+    const double grain = grain_of(path) + surfaces_grain(plane.point);
+    return fabs(plane_height(plane, path->point[0])) <= grain &&
+           fabs(plane_height(plane, curve_at(path, crossing / 2))) <= grain;
+}
+
 static void keep_crossings(struct events *events, struct orbit *orbit, const struct step *step,
                            double end)
 {
     double where[MOST_CROSSINGS + 1];
-    const size_t count =
-        find_crossings(&orbit->path, section_of(events->scenario, step->h), end, where);
-    for (size_t k = 0; k < count; k++) {
+    const struct plane plane = section_of(events->scenario, step->h);
+    const size_t count = find_crossings(&orbit->path, plane, end, where);
+    const bool starts_on_it = count && step->t[0] == events->scenario->time.start &&
+                              only_leaves(&orbit->path, plane, where[0]);
+    for (size_t k = starts_on_it; k < count; k++) {
         const double t = orbit_time(orbit, where[k]);
         const bool kept_before =
             (step->t[0] - step->after) * step->h < 0 && (t - step->after) * step->h <= 0;
@@ -190,7 +210,12 @@ void events_locate(struct events *events, const struct pack *pack, size_t lane,
             return;
         orbit_refine(&orbit, events->stepper, events->inner);
     }
-    const double end = find_ending(events, &orbit, &ending->fate);
+    struct thin_finding thin = {NEVER, false};
+    if (events_too_long(events, pack, lane))
+        thin = thin_search(pack->field.sum, &orbit.path, step->t[0], step->h);
+    const double end =
+        find_ending(events, &orbit, fmin(thin.hole, pack->marks[lane] ? 1 : NEVER), &ending->fate);
+    ending->passed_over = thin.missed && ending->fate == FATE_ACTIVE;
     if (section)
         keep_crossings(events, &orbit, step, end);
     if (ending->fate != FATE_ACTIVE)

@@ -8,6 +8,7 @@
 
 struct events {
     larmor_scalars gap;    /* from each lane's step to the nearest surface, or less */
+    larmor_scalars share;  /* of each fixed step that is within the field's reach */
     larmor_vectors last_x; /* these two for events_near */
     larmor_scalars last_speed;
     const struct scenario *scenario;
@@ -25,7 +26,8 @@ struct step {
 
 /* Where a particle ends. */
 struct ending {
-    enum fate fate; /* FATE_ACTIVE if it goes on */
+    enum fate fate;   /* FATE_ACTIVE if it goes on */
+    bool passed_over; /* a thin part of the field */
     double record[RECORD_STATE];
 };
 
@@ -35,17 +37,25 @@ static inline bool events_wanted(const struct scenario *scenario)
 }
 
 /* Under a fixed step, call the first before a pack's steps, and the second after each. It tells
- * whether any particle may have met a surface. */
+ * whether any particle may have met a surface, or passed something thin. */
 void events_begin(struct events *events, const struct pack *pack);
-bool events_near(struct events *events, const struct pack *pack, double h);
+bool events_near(struct events *events, const struct pack *pack, double t, double h);
 /* In place of both, after stepper_attempt. */
 void events_measure(struct events *events, const struct pack *pack);
 
-/* For a whole step: whether it may have met a surface, or had a stage outside the domain. */
+static inline bool events_too_long(const struct events *events, const struct pack *pack,
+                                   size_t lane)
+{
+    return pack->field.sum->thin && !events->inner && events->share[lane] < 1;
+}
+
+/* For a whole step: whether it may have met a surface or something thin, or had a stage outside the
+ * domain. */
 static inline bool events_possible(const struct events *events, const struct pack *pack,
                                    size_t lane)
 {
-    return pack->marks[lane] || (events->gap[lane] <= 0 && events_wanted(events->scenario));
+    return pack->marks[lane] || events_too_long(events, pack, lane) ||
+           (events->gap[lane] <= 0 && events_wanted(events->scenario));
 }
 
 /* If so: finds its first ending, and keeps the crossings up to there. */

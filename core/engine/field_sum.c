@@ -15,6 +15,8 @@ struct field_sum *field_sum_new(const struct instance *const *fields, size_t cou
         sum->magnetic |= fields[k]->field.magnetic != NULL;
         sum->timed |=
             fields[k]->field.reads_times || fields[k]->field.traits & LARMOR_TRAIT_TIME_DEPENDENT;
+        sum->thin |= fields[k]->field.reach != NULL;
+        sum->faced += fields[k]->field.face != NULL;
         if (fields[k]->field.scratch_size > scratch_size)
             scratch_size = fields[k]->field.scratch_size;
     }
@@ -103,6 +105,44 @@ static void call_for_each_time(struct field_sum *sum, const larmor_field *field,
     }
 }
 
+static larmor_points points_for(struct field_sum *sum, const larmor_field *field,
+                                const struct field_query *at)
+{
+    return (larmor_points){at->count,
+                           sum->isa,
+                           at->t,
+                           at->x,
+                           sum->fresh,
+                           sum->scratch,
+                           field->reads_times ? at->times : NULL};
+}
+
+/* Clears a field's values on its upper faces, where another begins. */
+static void yield_faces(struct field_sum *sum, const larmor_field *field, enum field_part part,
+                        const struct field_query *at, double *U, larmor_vectors *vectors)
+{
+    larmor_scalars own;
+    larmor_scalars side;
+    larmor_points points = points_for(sum, field, at);
+    bool any = false;
+    field->face(field->self, &points, own);
+    for (size_t i = 0; i < at->count; i++)
+        any |= own[i] > 0;
+    for (size_t k = 0; any && k < sum->field_count; k++) {
+        const larmor_field *other = &sum->fields[k]->field;
+        if (!other->face || !has_part(other, part))
+            continue;
+        points = points_for(sum, other, at);
+        other->face(other->self, &points, side);
+        for (size_t i = 0; i < at->count; i++) {
+            if (U && own[i] > 0 && side[i] < 0)
+                U[i] = 0;
+            if (vectors && own[i] > 0 && side[i] < 0)
+                larmor_set(vectors, i, larmor_vec(0, 0, 0));
+        }
+    }
+}
+
 void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struct field_query *at,
                         double *U, larmor_vectors *vectors)
 {
@@ -111,19 +151,15 @@ void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struc
         const larmor_field *field = &sum->fields[k]->field;
         if (!has_part(field, part))
             continue;
-        const larmor_points points = {at->count,
-                                      sum->isa,
-                                      at->t,
-                                      at->x,
-                                      sum->fresh,
-                                      sum->scratch,
-                                      field->reads_times ? at->times : NULL};
+        const larmor_points points = points_for(sum, field, at);
         double *own_U = first || !U ? U : sum->term_U;
         larmor_vectors *own = first || !vectors ? vectors : &sum->term;
         if (at->times && !field->reads_times && field->traits & LARMOR_TRAIT_TIME_DEPENDENT)
             call_for_each_time(sum, field, part, at, own_U, own);
         else
             call(sum, field, part, &points, own_U, own);
+        if (field->face && sum->faced > 1)
+            yield_faces(sum, field, part, at, own_U, own);
         if (field->domain)
             merge_marks(sum->isa, &points, at->marks);
         if (own_U != U)
@@ -136,6 +172,22 @@ void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struc
         memset(U, 0, at->count * sizeof *U);
     if (first && vectors)
         clear_vectors(sum->isa, at->count, vectors);
+}
+
+void field_sum_reach(struct field_sum *sum, const struct field_query *at,
+                     const larmor_vectors *direction, double *distance)
+{
+    for (size_t i = 0; i < at->count; i++)
+        distance[i] = HUGE_VAL;
+    for (size_t k = 0; k < sum->field_count; k++) {
+        const larmor_field *field = &sum->fields[k]->field;
+        const larmor_points points = points_for(sum, field, at);
+        if (!field->reach)
+            continue;
+        field->reach(field->self, &points, direction, sum->term_U);
+        for (size_t i = 0; i < at->count; i++)
+            distance[i] = sum->term_U[i] < distance[i] ? sum->term_U[i] : distance[i];
+    }
 }
 
 void field_sum_read(struct field_sum *sum, double t, struct reading *readings, size_t count)

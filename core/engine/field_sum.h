@@ -17,6 +17,8 @@ struct field_sum {
     bool bounded;            /* some field has a domain */
     bool electric, magnetic; /* some field has U or E; or B */
     bool timed;              /* some field wants to know the time */
+    bool thin;               /* some field has a `reach` */
+    size_t faced;            /* fields that have a `face` */
     void *scratch;
 };
 
@@ -41,6 +43,10 @@ struct field_sum *field_sum_new(const struct instance *const *fields, size_t cou
 /* `vectors` gets E or B. What the part does not have is NULL. */
 void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struct field_query *at,
                         double *U, larmor_vectors *vectors);
+
+/* The least `reach` of the fields. */
+void field_sum_reach(struct field_sum *sum, const struct field_query *at,
+                     const larmor_vectors *direction, double *distance);
 
 /* The whole field at one point. */
 struct reading {

@@ -63,7 +63,7 @@ static struct outcome try_steps(const struct timeline *timeline, struct worker *
 {
     struct pack *pack = worker->pack;
     const larmor_method *method = pack->method;
-    const bool events = events_wanted(worker->events.scenario);
+    const bool events = events_wanted(worker->events.scenario) || pack->field.sum->thin;
     struct outcome outcome = {false, false, 0};
     pack_save(pack);
     pack_continue_field(pack, to == from + 1);
@@ -77,7 +77,8 @@ static struct outcome try_steps(const struct timeline *timeline, struct worker *
         /* An orbit can leave a domain and come back, so the end of every step is marked. */
         if (pack->field.sum->bounded && n + 1 < to)
             batch_field_mark(&pack->batch, timeline_time(timeline, n + 1));
-        outcome.near = events && events_near(&worker->events, pack, timeline_step(timeline, n));
+        outcome.near = events && events_near(&worker->events, pack, timeline_time(timeline, n),
+                                             timeline_step(timeline, n));
     }
     outcome.evaluations = batch_field_take_count(&pack->field) * pack->live;
     pack_measure_physical(pack, timeline_time(timeline, n));
@@ -96,9 +97,11 @@ static void settle_lane(struct worker *worker, size_t lane, const struct step *s
         pack_store(pack, lane, step->t[0], fate);
         return;
     }
-    struct ending ending = {FATE_ACTIVE, {0}};
+    struct ending ending = {FATE_ACTIVE, false, {0}};
     if (events_possible(&worker->events, pack, lane))
         events_locate(&worker->events, pack, lane, step, &ending);
+    if (ending.passed_over)
+        monitor_raise(&worker->findings, ALARM_THIN, pack, lane, step->t[0], 0);
     if (sampled)
         samples_request(&worker->queue, pack, lane, step->t[0],
                         ending.fate == FATE_ACTIVE ? step->t[1] : ending.record[RECORD_T]);
@@ -120,7 +123,7 @@ static bool careful_step(const struct timeline *timeline, struct worker *worker,
     const struct step step = {{t[0], t[1]}, timeline_step(timeline, n), n, t[0], t[1]};
     bool any_ended = false;
     for (size_t lane = 0; lane < pack->live; lane++) {
-        if (sampled || !outcome.healthy || worker->events.gap[lane] <= 0)
+        if (sampled || !outcome.healthy || events_possible(&worker->events, pack, lane))
             settle_lane(worker, lane, &step, sampled);
         any_ended |= pack->stored[lane];
     }

@@ -86,6 +86,7 @@ void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double
     const double speed = SPEED_ALARM * scenario->light_speed;
     const double margin = 1 + 1e-9; /* a limit that is asked for exactly is not passed */
     monitor->step = step;
+    monitor->limits[ALARM_THIN] = 0;
     monitor->limits[ALARM_ENERGY] = model_is_conservative(plan->model) ? ENERGY_ALARM : HUGE_VAL;
     monitor->limits[ALARM_GYRATION] =
         magnetic && !plan_is_adaptive(plan) ? margin * frequency * frequency : HUGE_VAL;
@@ -93,18 +94,23 @@ void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double
         scenario->si && !scenario->relativistic ? margin * speed * speed / 2 : HUGE_VAL;
 }
 
+void monitor_raise(struct findings *findings, enum alarm_kind kind, const struct pack *pack,
+                   size_t lane, double t, double value)
+{
+    merge_alarm(&findings->alarm[kind],
+                (struct alarm){true, t, fabs(t - pack->field.start), pack_id(pack, lane), value});
+}
+
 /* `t` is NaN where each lane has its own time. */
-static void test(struct alarm *alarm, const struct pack *pack, const double *values, double limit,
-                 double t)
+static void test(struct findings *findings, enum alarm_kind kind, const struct pack *pack,
+                 const double *values, double limit, double t)
 {
     double largest = 0;
     find_largest(pack->batch.isa, pack->batch.count, values, &largest);
-    for (size_t lane = 0; largest > limit && lane < pack->live; lane++) {
-        const double own = isnan(t) ? pack->rows[RECORD_T][lane] : t;
+    for (size_t lane = 0; largest > limit && lane < pack->live; lane++)
         if (values[lane] > limit)
-            merge_alarm(alarm, (struct alarm){true, own, fabs(own - pack->field.start),
-                                              pack_id(pack, lane), values[lane]});
-    }
+            monitor_raise(findings, kind, pack, lane, isnan(t) ? pack->rows[RECORD_T][lane] : t,
+                          values[lane]);
 }
 
 void monitor_watch(const struct monitor *monitor, struct findings *findings, struct pack *pack,
@@ -122,14 +128,14 @@ void monitor_watch(const struct monitor *monitor, struct findings *findings, str
     findings->physical = larmor_max(findings->physical, worst[0]);
     findings->modified = larmor_max(findings->modified, worst[1]);
     if (armed[ALARM_ENERGY] && worst[0] > limits[ALARM_ENERGY])
-        test(&alarm[ALARM_ENERGY], pack, values, limits[ALARM_ENERGY], t);
+        test(findings, ALARM_ENERGY, pack, values, limits[ALARM_ENERGY], t);
     if (armed[ALARM_SPEED])
-        test(&alarm[ALARM_SPEED], pack, pack->kinetic, limits[ALARM_SPEED], t);
+        test(findings, ALARM_SPEED, pack, pack->kinetic, limits[ALARM_SPEED], t);
     if (armed[ALARM_GYRATION]) {
         larmor_vectors B;
         pack->batch.magnetic(&pack->batch, t, pack->batch.x, &B);
         square_frequencies(pack->batch.isa, pack, &B, values);
-        test(&alarm[ALARM_GYRATION], pack, values, limits[ALARM_GYRATION], t);
+        test(findings, ALARM_GYRATION, pack, values, limits[ALARM_GYRATION], t);
     }
 }
 

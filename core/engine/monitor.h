@@ -34,6 +34,8 @@ static inline void findings_add_step(struct findings *findings, double length)
 
 void findings_merge(struct findings *sum, const struct findings *part);
 
+void monitor_raise(struct findings *findings, enum alarm_kind kind, const struct pack *pack,
+                   size_t lane, double t, double value);
 void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double step);
 /* Looks at a pack whose energies have been measured: at time t, or for NaN each at its RECORD_T. */
 void monitor_watch(const struct monitor *monitor, struct findings *findings, struct pack *pack,

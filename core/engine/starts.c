@@ -34,6 +34,35 @@ static void refuse(const struct job *job, struct worker *worker, size_t lane, en
     report->row = rows_of_lane(job->scenario, pack, lane, 0);
 }
 
+/* A start on the edge of the domain, to within round-off, moves just inside. Its motion then
+ * decides whether it stays. */
+static void enter_domain(struct pack *pack, double t)
+{
+    struct field_sum *sum = pack->field.sum;
+    _Alignas(larmor_scalars) larmor_marks outside[LARMOR_BATCH] = {0};
+    field_sum_evaluate(sum, PART_DOMAIN,
+                       &(struct field_query){pack->batch.count, t, pack->batch.x, outside, NULL},
+                       NULL, NULL);
+    for (size_t lane = 0; lane < pack->batch.count; lane++) {
+        if (!outside[lane])
+            continue;
+        const larmor_vec3 x = larmor_get(pack->batch.x, lane);
+        _Alignas(larmor_scalars) larmor_marks marks[LARMOR_LANES] = {0};
+        larmor_vectors corners;
+        for (size_t k = 0; k < LARMOR_LANES; k++)
+            larmor_set(
+                &corners, k,
+                larmor_add_scaled(x, surfaces_grain(x) + 1e-100,
+                                  larmor_vec(k & 1 ? -1 : 1, k & 2 ? -1 : 1, k & 4 ? -1 : 1)));
+        field_sum_evaluate(sum, PART_DOMAIN,
+                           &(struct field_query){LARMOR_LANES, t, &corners, marks, NULL}, NULL,
+                           NULL);
+        for (size_t k = LARMOR_LANES; k-- > 0;)
+            if (!marks[k])
+                larmor_set(pack->batch.x, lane, larmor_get(&corners, k));
+    }
+}
+
 /* Leaves the field, without q/m, in B. */
 static void place_particles(const struct job *job, struct worker *worker, larmor_vectors *B)
 {
@@ -44,6 +73,8 @@ static void place_particles(const struct job *job, struct worker *worker, larmor
         larmor_set(pack->batch.x, lane,
                    draw_position(group, pack_id(pack, lane) - group->first_id));
     }
+    if (pack->field.sum->bounded)
+        enter_domain(pack, scenario->time.start);
     field_sum_evaluate(pack->field.sum, PART_MAGNETIC,
                        &(struct field_query){pack->batch.count, scenario->time.start, pack->batch.x,
                                              pack->marks, NULL},

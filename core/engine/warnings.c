@@ -31,6 +31,12 @@ void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const s
         warn_of_energy(plan, alarm);
     else if (kind == ALARM_GYRATION)
         warn_of_gyration(plan, alarm, step);
+    else if (kind == ALARM_THIN)
+        notify(plan->notifier, LARMOR_WARNING, NOWHERE,
+               "at t = %g, particle %" PRIu64
+               " passes over a map, or a thin part of one, within a single step, so its kick from "
+               "there is wrong or missing; give \"tolerance: 1e-8\" in place of the step",
+               alarm->t, alarm->id);
     else
         notify(plan->notifier, LARMOR_WARNING, NOWHERE,
                "at t = %g, particle %" PRIu64

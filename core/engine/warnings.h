@@ -10,6 +10,7 @@ enum alarm_kind {
     ALARM_ENERGY,
     ALARM_GYRATION,
     ALARM_SPEED,
+    ALARM_THIN,
     ALARMS
 };
 

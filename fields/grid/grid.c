@@ -1,10 +1,13 @@
 /* A field from a map of B, of the potential or of E. With a potential, E is the exact gradient of
  * its spline, so that energy-preserving methods stay so. */
 #include "../shared/cylinder.h"
+#include "extent.h"
 #include "map.h"
 
 struct grid {
     struct spline spline[QUANTITIES]; /* without data for a quantity that the map lacks */
+    struct extent extent[QUANTITIES]; /* of those that it has */
+    size_t extents;
     larmor_vec3 offset;
     bool zero_outside;
 };
@@ -43,20 +46,12 @@ static void enter(const struct grid *grid, const struct spline *spline, const la
     }
 }
 
-/* The upper faces count as beyond the map, so that two maps which share one do not add up on it. */
-static void clear_beyond(const struct spline *spline, const struct local *local, double *U,
-                         larmor_vectors *vectors)
+static void clear_beyond(const struct local *local, double *U, larmor_vectors *vectors)
 {
     for (size_t i = 0; i < local->query.count; i++) {
-        bool beyond = local->beyond[i];
-        for (size_t k = 0; k < spline->dimensions; k++)
-            beyond |= local->query.at[k][i] >
-                      spline->axis[k].high -
-                          1e-9 * (spline->axis[k].high -
-                                  axis_node(&spline->axis[k], spline->axis[k].count - 2));
-        if (beyond && U)
+        if (local->beyond[i] && U)
             U[i] = 0;
-        if (beyond && vectors)
+        if (local->beyond[i] && vectors)
             larmor_set(vectors, i, larmor_vec(0, 0, 0));
     }
 }
@@ -82,7 +77,7 @@ static void evaluate(const struct grid *grid, enum quantity quantity, const larm
     if (vectors && round)
         cylinder_turn(points->isa, &local.x, local.r, points->count, vectors);
     if (grid->zero_outside)
-        clear_beyond(spline, &local, U, vectors);
+        clear_beyond(&local, U, vectors);
 }
 
 LARMOR_KERNEL(negate, (size_t count, larmor_vectors *vectors), (count, vectors))
@@ -131,6 +126,46 @@ static void domain(const void *self, const larmor_points *points)
     }
 }
 
+static void reach(const void *self, const larmor_points *points, const larmor_vectors *direction,
+                  double *distance)
+{
+    const struct grid *grid = self;
+    const bool round = grid->extent->spline->dimensions == 2;
+    struct local local;
+    larmor_scalars across;
+    larmor_scalars other;
+    enter(grid, grid->extent->spline, points, &local);
+    if (round)
+        cylinder_radii(points->isa, direction, points->count, across);
+    const double *const along[] = {round ? across : direction->x,
+                                   round ? direction->z : direction->y, direction->z};
+    for (size_t k = 0; k < grid->extents; k++) {
+        extent_reach(&grid->extent[k], points->count, local.query.at, along, k ? other : distance);
+        for (size_t i = 0; k && i < points->count; i++)
+            distance[i] = fmin(distance[i], other[i]);
+    }
+}
+
+static void face(const void *self, const larmor_points *points, double *side)
+{
+    const struct grid *grid = self;
+    struct local local;
+    enter(grid, grid->extent->spline, points, &local);
+    extent_face(grid->extent, points->count, local.query.at, side);
+}
+
+static bool find_extents(const larmor_setup *setup, struct grid *grid, larmor_field *field)
+{
+    for (const struct spline *spline = grid->spline; spline < grid->spline + QUANTITIES; spline++) {
+        if (spline->data && !extent_create(setup, spline, &grid->extent[grid->extents++]))
+            return false;
+        if (spline->data && (grid->zero_outside || spline->usable))
+            field->reach = reach;
+    }
+    field->face = grid->zero_outside ? face : NULL;
+    return true;
+}
+
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     struct grid *grid = setup->allocate(setup, sizeof *grid);
@@ -155,7 +190,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
         field->potential = no_potential;
         field->traits = LARMOR_TRAIT_NON_POTENTIAL;
     }
-    return true;
+    return find_extents(setup, grid, field);
 }
 
 static const larmor_parameter parameters[] = {

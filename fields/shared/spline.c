@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#define EDGE 1e-9 /* of a cell: a point this near to a usable cell is in it */
-
 /* Where points are along one axis. */
 struct along {
     larmor_scalars cell, fraction, width;
@@ -90,9 +88,10 @@ static bool move_to_neighbour(const struct spline *spline, const struct spline_q
             const double s = places->along[k].fraction[i];
             cell[k] = (size_t)places->along[k].cell[i];
             if (moved >> k & 1) {
-                touches &=
-                    s < EDGE ? cell[k] > 0 : s > 1 - EDGE && cell[k] + 2 < spline->axis[k].count;
-                cell[k] = s < EDGE ? cell[k] - 1 : cell[k] + 1;
+                touches &= s < SPLINE_EDGE
+                               ? cell[k] > 0
+                               : s > 1 - SPLINE_EDGE && cell[k] + 2 < spline->axis[k].count;
+                cell[k] = s < SPLINE_EDGE ? cell[k] - 1 : cell[k] + 1;
             }
             node += cell[k] * spline->stride[k];
         }
@@ -122,7 +121,8 @@ LARMOR_KERNEL(find_places,
         locate(&spline->axis[k], count, query->at[k], along);
         LARMOR_FOR_EACH (i, count) {
             node[i] += stride * along->cell[i];
-            marks[i] |= fabs(along->fraction[i] - 0.5) <= 0.5 + EDGE ? 0 : LARMOR_MARK_OUTSIDE;
+            marks[i] |=
+                fabs(along->fraction[i] - 0.5) <= 0.5 + SPLINE_EDGE ? 0 : LARMOR_MARK_OUTSIDE;
         }
     }
     for (size_t i = 0; spline->usable && i < count; i++)

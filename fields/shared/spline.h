@@ -9,6 +9,7 @@
 #include <larmor/kernel.h>
 
 #define SPLINE_MOST_NODES 5e7
+#define SPLINE_EDGE 1e-9 /* of a cell: a point this near to a usable cell is in it */
 
 struct axis {
     size_t count;       /* at least 2 */

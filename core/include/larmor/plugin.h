@@ -91,6 +91,15 @@ typedef struct larmor_field {
     /* Every operation takes `times` in place of t where it is given, as those from
      * <larmor/field.h> do. A time-dependent field that does not is called once for each time. */
     bool reads_times;
+    /* Optional, for a field with thin parts, or thin holes in its domain: how far each point may go
+     * before it could have passed one unseen. It sets off along `direction`, a unit vector or zero.
+     * A tolerance keeps its steps within that, and a longer fixed step is searched. */
+    void (*reach)(const void *self, const larmor_points *points, const larmor_vectors *direction,
+                  double *distance);
+    /* Optional, for a field that fills a box and is zero beyond: 1 for a point on an upper face,
+     * else -1 on a lower one, and else 0. Where two fields of a sum meet face to face, only the one
+     * that gives -1 counts. */
+    void (*face)(const void *self, const larmor_points *points, double *side);
 } larmor_field;
 
 /* Methods */
