@@ -4,6 +4,7 @@
 #include "engine/adaptive.h"
 
 #include "base/clock.h"
+#include "engine/surfaces.h"
 
 #define PAUSE_SECONDS 0.25
 
@@ -140,7 +141,12 @@ static enum verdict reject(const struct control *control, struct worker *worker,
     pack_restore_lane(pack, lane);
     if (control_retry(control, pack, lane, allowed))
         return VERDICT_AGAIN;
-    pack_store(pack, lane, pack->origin[lane], fate);
+    /* A field may be undefined beyond a stop, so that no step can pass it. */
+    const larmor_vec3 ahead = larmor_add_scaled(larmor_get(pack->batch.x, lane),
+                                                64 * worker->stepper->direction * pack->pace[lane],
+                                                larmor_get(pack->batch.v, lane));
+    pack_store(pack, lane, pack->origin[lane],
+               surfaces_stop_at(&worker->events.scenario->stops, ahead) ? FATE_STOPPED : fate);
     return VERDICT_ENDED;
 }
 
@@ -174,7 +180,7 @@ static enum verdict accept(const struct job *job, struct worker *worker, size_t 
     if (ending.fate == FATE_ACTIVE && goes_on)
         return VERDICT_MOVED;
     if (ending.fate == FATE_ACTIVE)
-        pack_store(pack, lane, end, FATE_COLLAPSED);
+        pack_store(pack, lane, end, FATE_CREEPING);
     else
         events_store(pack, lane, &ending);
     pack_restore_lane(pack, lane);

@@ -61,17 +61,41 @@ static void evaluate_continued(const larmor_batch *batch, enum field_part part,
         continuation_fill(field->sum, part, &at, field->anchor, U, vectors);
 }
 
+LARMOR_INLINE struct field_query query_of(const larmor_batch *batch, double t,
+                                          const larmor_vectors *x, double *times)
+{
+    const struct batch_field *field = batch->core;
+    const bool own_times = field->own_clocks && field->sum->timed;
+    if (own_times)
+        find_times(batch->isa, batch, t, times);
+    return (struct field_query){batch->count, field->own_clocks ? field->start : t, x, batch->marks,
+                                own_times ? times : NULL};
+}
+
+void batch_field_pieces(const larmor_batch *batch, double t, const larmor_vectors *x, double *piece)
+{
+    larmor_scalars times;
+    const struct field_query at = query_of(batch, t, x, times);
+    field_sum_evaluate(((const struct batch_field *)batch->core)->sum, PART_PIECE, &at, piece,
+                       NULL);
+}
+
+static void note_jumps(const larmor_batch *batch, bool magnetic, double t, const larmor_vectors *x,
+                       const larmor_vectors *value)
+{
+    struct jumps *jumps = ((const struct batch_field *)batch->core)->jumps;
+    larmor_scalars piece;
+    if (jumps->pieced)
+        batch_field_pieces(batch, t, x, piece);
+    jumps_note(jumps, batch, magnetic, t, value, jumps->pieced ? piece : NULL);
+}
+
 LARMOR_INLINE void evaluate(const larmor_batch *batch, enum field_part part, double t,
                             const larmor_vectors *x, double *U, larmor_vectors *vectors)
 {
     const struct batch_field *field = batch->core;
-    struct field_query at = {batch->count, field->own_clocks ? field->start : t, x, batch->marks,
-                             NULL};
     larmor_scalars times;
-    if (field->own_clocks && field->sum->timed) {
-        find_times(batch->isa, batch, t, times);
-        at.times = times;
-    }
+    const struct field_query at = query_of(batch, t, x, times);
     if (field->anchor && part != PART_DOMAIN)
         evaluate_continued(batch, part, at, U, vectors);
     else
@@ -82,8 +106,8 @@ LARMOR_INLINE void evaluate(const larmor_batch *batch, enum field_part part, dou
         scale(batch->isa, field, batch->count, U);
     if (field->scaled && vectors)
         scale_vectors(batch->isa, field, batch->count, vectors);
-    if (field->outermost && vectors)
-        jumps_note(&field->outermost[part == PART_MAGNETIC], batch, t, vectors);
+    if (field->jumps && vectors)
+        note_jumps(batch, part == PART_MAGNETIC, t, x, vectors);
 }
 
 static void electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
@@ -105,10 +129,10 @@ static void magnetic(const larmor_batch *batch, double t, const larmor_vectors *
     evaluate(batch, PART_MAGNETIC, t, x, NULL, B);
 }
 
-void batch_field_mark(const larmor_batch *batch, double t)
+void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors *x)
 {
     if (((const struct batch_field *)batch->core)->sum->bounded)
-        evaluate(batch, PART_DOMAIN, t, batch->x, NULL, NULL);
+        evaluate(batch, PART_DOMAIN, t, x, NULL, NULL);
 }
 
 /* One field with no domain and no q/m needs none of the above. With few particles, the cost of the

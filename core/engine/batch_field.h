@@ -13,16 +13,19 @@ struct batch_field {
     double start;                 /* of the run */
     bool own_clocks;              /* the batch's origins and paces are not just 0 and 1 */
     const larmor_vectors *anchor; /* NULL, or points inside from which to continue the field */
-    struct outermost *outermost;  /* NULL, or two, to keep values of E and of B in */
+    struct jumps *jumps;          /* NULL, or what is to see each value */
     uint64_t electric_calls, magnetic_calls;
     const larmor_field *lone; /* these two for calls straight to a lone field */
     larmor_points points;
 };
 
-/* Gives the batch its three functions. If it is `plain`, it never has own clocks or `outermost`. */
+/* Gives the batch its three functions. If it is `plain`, it never has own clocks or `jumps`. */
 void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool plain);
-/* Marks the particles that are outside the domain. */
-void batch_field_mark(const larmor_batch *batch, double t);
+/* Marks the points that are outside the domain. */
+void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors *x);
+/* The number of the smooth piece that each point is in. */
+void batch_field_pieces(const larmor_batch *batch, double t, const larmor_vectors *x,
+                        double *piece);
 
 /* The evaluations since the last call. E and B count as one, and B alone only if there was no E: a
  * splitting takes one more B whenever its cache was cleared, which no result may depend on. */

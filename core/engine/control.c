@@ -17,8 +17,7 @@
 #define STEADY_GROWTH 1.04
 #define ROUGH_MARGIN 100
 #define REJECTED (-1)     /* in CLOCK_MEMORY */
-#define CREEP_SHARE 1e-12 /* of the run */
-#define LONGEST_CREEP 10000
+#define CREEP_SHARE 1e-12 /* of the run: such steps would never get to its end */
 
 /* A method that estimates its error does so for a lower order than it has, so its global error
  * follows the tolerance. Step doubling estimates the true local error, which has to be smaller. */
@@ -29,12 +28,14 @@ static double power_of(const larmor_method *method)
 
 /* Data make a field smooth only within each cell. At a cell's face the true error is no smaller
  * than any estimate, and a method's rule, which follows the field's derivatives, only adds noise.
+ * In an oscillating field it would tie the step to the phase, and so pump energy.
  */
 struct control control_make(const struct engine_plan *plan, double max_step)
 {
     const larmor_method *method = &plan->method->method;
     const double tolerance = plan->time.tolerance;
-    const bool rough = model_is_interpolated(plan->model);
+    const bool rough = model_is_interpolated(plan->model) ||
+                       (method->propose && plan->model->traits & LARMOR_TRAIT_TIME_DEPENDENT);
     const double margin = fmax(method->attempt ? method->error_margin : 1,
                                rough && method->order > 2 ? ROUGH_MARGIN : 1);
     const int order = method->attempt ? method->error_order : method->order + 1;
@@ -49,7 +50,8 @@ struct control control_make(const struct engine_plan *plan, double max_step)
             LEAST_PER_STEP * (method->attempt ? fmax(sqrt((double)method->stages) / 2, 1) : 1),
         .exponent = 1.0 / order,
         .idle = pow(SAFETY * STEADY_GROWTH, -order),
-        .creep = CREEP_SHARE * fabs(plan->time.end - plan->time.start),
+        .longest_creep = plan->scenario->stops.count || model_is_bounded(plan->model) ? 1e6 : 1e4,
+        .span = fabs(plan->time.end - plan->time.start),
     };
 }
 
@@ -83,7 +85,9 @@ double control_first_step(const struct control *control, const struct pack *pack
     const larmor_vec3 u = larmor_get(pack->batch.v, lane);
     const double turning = larmor_norm(larmor_get(pack_vectors(clock, CLOCK_B), lane)) /
                            larmor_gamma(u, pack->inverse_c2);
-    const double guess = fmin(0.00618 * control->accuracy.max_step, 0.1 / turning);
+    const double longest = control->accuracy.max_step;
+    const double guess =
+        fmin(0.00618 * (longest > 100 * control->span ? control->span : longest), 0.1 / turning);
     return control_clamp(control, pack->origin[lane], isnan(proposed) ? guess : proposed);
 }
 
@@ -109,7 +113,9 @@ LARMOR_INLINE double ratio_of(double error, double allowed, double round_off, do
  * they are of the step. That much is excused, or a particle at rest in a well or at a hard edge
  * would never get on. A collapsing step is excused little, lest it leap over a singularity. The
  * shortest one is excused that little in any case, so that it can cross a hard edge at a late time.
- */
+
+ *
+ * A force that rises from zero, as 1 - cos t does, is at first the round-off of what it will be. */
 LARMOR_KERNEL(find_ratios,
               (const struct control *control, const struct pack *pack,
                const struct step_results *results, double *ratio),
@@ -127,15 +133,18 @@ LARMOR_KERNEL(find_ratios,
         const double speed = sqrt(square / (1 + pack->inverse_c2 * square));
         const double grain = DBL_EPSILON * larmor_norm(larmor_get(pack->batch.x, i));
         const double moved = change_of(pack, RECORD_X, i);
-        const double share =
-            smaller(1, grain / (moved + DBL_MIN)) + time_grain * fabs(pack->origin[i]) / h;
-        const double noise =
-            2 * h * share *
+        const double kick =
+            2 * h *
             (change_of(pack, clock + CLOCK_E, i) + speed * change_of(pack, clock + CLOCK_B, i));
+        const double noise = smaller(kick * smaller(1, grain / (moved + DBL_MIN)), 16 * grain / h) +
+                             kick * time_grain * fabs(pack->origin[i]) / h;
         const bool collapsing = (h < 1e-6 * own.accuracy.max_step) & (moved > 16 * grain);
-        const double excused = is_shortest(&own, pack, i) ? EXCUSABLE * u
-                               : collapsing               ? smaller(noise, EXCUSABLE * u)
-                                                          : noise;
+        const double little =
+            is_shortest(&own, pack, i) ? EXCUSABLE * u : smaller(noise, EXCUSABLE * u);
+        const double rising = h < 1e-3 * own.accuracy.max_step
+                                  ? 16 * DBL_EPSILON * h * pack->rows[clock + CLOCK_FORCE][i]
+                                  : 0;
+        const double excused = rising + (collapsing | is_shortest(&own, pack, i) ? little : noise);
         const double of_v =
             ratio_of(results->error_v[i], own.per_step * u, own.round_off * u + excused, own.idle);
         const double of_x = ratio_of(results->error_x[i], own.per_path * speed * h,
@@ -221,8 +230,8 @@ bool control_go_on(const struct control *control, struct pack *pack, size_t lane
         clock[CLOCK_STEP][lane] =
             (control->policy == POLICY_STEADY ? steadied : predicted)(h, allowed, memory);
     clock[CLOCK_STEPS][lane]++;
-    clock[CLOCK_CREEP][lane] = h < control->creep ? clock[CLOCK_CREEP][lane] + 1 : 0;
-    return clock[CLOCK_CREEP][lane] < LONGEST_CREEP;
+    clock[CLOCK_CREEP][lane] = h < CREEP_SHARE * control->span ? clock[CLOCK_CREEP][lane] + 1 : 0;
+    return clock[CLOCK_CREEP][lane] < control->longest_creep;
 }
 
 bool control_retry(const struct control *control, struct pack *pack, size_t lane, double allowed)

@@ -8,18 +8,19 @@
 enum policy {
     POLICY_GUARD,   /* by the method's rule, which the estimate only guards */
     POLICY_PREDICT, /* by the estimate and its trend */
-    POLICY_STEADY   /* by the recent lows of the estimate, in a field from data */
+    POLICY_STEADY   /* by the recent lows of the estimate, in a field from data or in time */
 };
 
 struct control {
     larmor_accuracy accuracy;
     enum policy policy;
-    double per_step;  /* the relative error of v that one step may have */
-    double per_path;  /* that of x, over the step's path */
-    double round_off; /* of the first */
-    double exponent;  /* 1 over the order of the estimate */
-    double idle;      /* the share of the allowed error at which a step grows a little */
-    double creep;     /* a step below this would never get to the end */
+    double per_step;      /* the relative error of v that one step may have */
+    double per_path;      /* that of x, over the step's path */
+    double round_off;     /* of the first */
+    double exponent;      /* 1 over the order of the estimate */
+    double idle;          /* the share of the allowed error at which a step grows a little */
+    double span;          /* of the run */
+    double longest_creep; /* in steps; more where a particle may yet end early */
 };
 
 struct control control_make(const struct engine_plan *plan, double max_step);

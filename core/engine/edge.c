@@ -1,8 +1,8 @@
 #include "engine/edge.h"
 
 enum {
-    FIRST_LOOK = 32, /* points */
-    NARROWINGS = 16  /* each by LARMOR_LANES, down to round-off */
+    FIRST_LOOK = 128, /* points */
+    NARROWINGS = 16   /* each by LARMOR_LANES, down to round-off */
 };
 
 struct path {

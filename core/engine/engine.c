@@ -20,8 +20,8 @@ static double given_step(const struct engine_plan *plan)
     const double span = fabs(plan->time.end - plan->time.start);
     if (!plan_is_adaptive(plan))
         return plan->time.step;
-    if (plan->time.max_step > 0)
-        return plan->time.max_step;
+    if (plan->time.max_step > 0) /* it also serves as a scale, so it must not be absurd */
+        return span > 0 ? fmin(plan->time.max_step, 1000 * span) : plan->time.max_step;
     return span > 0 ? span / DEFAULT_LEAST_STEPS : 1;
 }
 

@@ -16,6 +16,7 @@ struct field_sum *field_sum_new(const struct instance *const *fields, size_t cou
         sum->timed |=
             fields[k]->field.reads_times || fields[k]->field.traits & LARMOR_TRAIT_TIME_DEPENDENT;
         sum->thin |= fields[k]->field.reach != NULL;
+        sum->pieced |= fields[k]->field.piece != NULL;
         sum->faced += fields[k]->field.face != NULL;
         if (fields[k]->field.scratch_size > scratch_size)
             scratch_size = fields[k]->field.scratch_size;
@@ -62,6 +63,8 @@ static bool has_part(const larmor_field *field, enum field_part part)
 {
     if (part == PART_DOMAIN)
         return field->domain;
+    if (part == PART_PIECE)
+        return field->piece;
     return part == PART_MAGNETIC ? field->magnetic != NULL : field->electric != NULL;
 }
 
@@ -70,6 +73,8 @@ LARMOR_INLINE void call(struct field_sum *sum, const larmor_field *field, enum f
 {
     if (part == PART_MAGNETIC)
         field->magnetic(field->self, points, vectors);
+    else if (part == PART_PIECE)
+        field->piece(field->self, points, U);
     else if (part == PART_POTENTIAL && field->potential)
         field->potential(field->self, points, U);
     else if (part != PART_DOMAIN)
@@ -158,7 +163,10 @@ void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struc
             call_for_each_time(sum, field, part, at, own_U, own);
         else
             call(sum, field, part, &points, own_U, own);
-        if (field->face && sum->faced > 1)
+        /* With a weight for each field, no two changes cancel. */
+        for (size_t i = 0; part == PART_PIECE && i < at->count; i++)
+            own_U[i] /= M_PI + (double)k;
+        if (field->face && sum->faced > 1 && part != PART_PIECE)
             yield_faces(sum, field, part, at, own_U, own);
         if (field->domain)
             merge_marks(sum->isa, &points, at->marks);

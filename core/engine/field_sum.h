@@ -18,6 +18,7 @@ struct field_sum {
     bool electric, magnetic; /* some field has U or E; or B */
     bool timed;              /* some field wants to know the time */
     bool thin;               /* some field has a `reach` */
+    bool pieced;             /* some field has a `piece` */
     size_t faced;            /* fields that have a `face` */
     void *scratch;
 };
@@ -26,6 +27,7 @@ enum field_part {
     PART_ELECTRIC,  /* U and E */
     PART_POTENTIAL, /* U alone */
     PART_MAGNETIC,
+    PART_PIECE, /* in place of U */
     PART_DOMAIN /* marks alone */
 };
 

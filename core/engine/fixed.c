@@ -76,7 +76,7 @@ static struct outcome try_steps(const struct timeline *timeline, struct worker *
                      timeline_step(timeline, n));
         /* An orbit can leave a domain and come back, so the end of every step is marked. */
         if (pack->field.sum->bounded && n + 1 < to)
-            batch_field_mark(&pack->batch, timeline_time(timeline, n + 1));
+            batch_field_mark(&pack->batch, timeline_time(timeline, n + 1), pack->batch.x);
         outcome.near = events && events_near(&worker->events, pack, timeline_time(timeline, n),
                                              timeline_step(timeline, n));
     }

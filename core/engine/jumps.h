@@ -1,25 +1,36 @@
-/* Sees a jump of the field within a step. A method's own estimate of its error is made for smooth
- * fields. It underrates a hard edge, and misses one near an end, where most methods take no value.
- */
+/* Sees a jump or a kink of the field within a step. A method's own estimate of its error is made
+ * for smooth fields. It underrates a hard edge, and misses one near an end, where most methods take
+ * no value. A field that numbers its pieces shows every edge; in any other, a large jump stands
+ * out. */
 #ifndef ENGINE_JUMPS_H
 #define ENGINE_JUMPS_H
 
 #include <larmor/kernel.h>
 
-/* Of E or of B: the values that the method took nearest to the start and to the end of a step. */
-struct outermost {
-    larmor_vectors value[2];
-    double gap[2]; /* from that end, in steps */
-    double t, h;
+/* What has been seen of E or of B. */
+struct jump_part {
+    larmor_vectors value[2]; /* nearest to the start and to the end, but not at them */
+    larmor_scalars spread;   /* the square of the largest change from the start, if `pieced` */
+    double gap[2];           /* of those values from their ends, in steps */
+    const larmor_vectors *start;
 };
 
-void jumps_begin(struct outermost *outermost, double t, double h);
-/* To follow each evaluation. */
-void jumps_note(struct outermost *outermost, const larmor_batch *batch, double t,
-                const larmor_vectors *value);
-/* Gives the mean, over the step, of the field that the method may have missed: zero unless the
- * change across one part is far beyond that across the rest. */
-void jumps_find(const struct outermost *outermost, const larmor_batch *batch,
-                const larmor_vectors *start, const larmor_vectors *end, double *missed);
+struct jumps {
+    struct jump_part part[2];
+    larmor_scalars piece;   /* at the start */
+    larmor_scalars crossed; /* 1 where a value came from another */
+    double t, h;
+    bool pieced;
+};
+
+/* `start` holds E and B. If the field is `pieced`, fill in `piece` as well. */
+void jumps_begin(struct jumps *jumps, double t, double h, const larmor_vectors *start, bool pieced);
+/* To follow each evaluation, that at the end included. `piece` is NULL unless the field has them.
+ */
+void jumps_note(struct jumps *jumps, const larmor_batch *batch, bool magnetic, double t,
+                const larmor_vectors *value, const double *piece);
+/* Gives the mean, over the step, of the E or B that the method may have got wrong; mostly zero. */
+void jumps_find(const struct jumps *jumps, const larmor_batch *batch, bool magnetic,
+                const larmor_vectors *end, double *missed);
 
 #endif

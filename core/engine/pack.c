@@ -171,7 +171,7 @@ void pack_add_kinetic(struct pack *pack)
 
 void pack_measure_physical(struct pack *pack, double t)
 {
-    batch_field_mark(&pack->batch, t);
+    batch_field_mark(&pack->batch, t, pack->batch.x);
     pack->batch.potential(&pack->batch, t, pack->batch.x, pack->U);
     pack_add_kinetic(pack);
 }

@@ -23,6 +23,7 @@ enum clock_entry {
     CLOCK_MEMORY, /* what the step control keeps of the steps before */
     CLOCK_STEPS,  /* taken so far */
     CLOCK_CREEP,  /* steps in a row that were too short to get anywhere */
+    CLOCK_FORCE,  /* for a start from rest: the strongest E that is to come there */
     CLOCK_E,      /* the field at the particle, with q/m */
     CLOCK_B = CLOCK_E + 3,
     CLOCK_ENTRIES = CLOCK_B + 3
@@ -35,6 +36,7 @@ enum fate {
     FATE_NOT_FINITE,
     FATE_FAULT,
     FATE_COLLAPSED, /* no step is short enough for the tolerance */
+    FATE_CREEPING,  /* its steps would never get it to the end */
     FATES
 };
 

@@ -4,6 +4,10 @@
  * and at a short step. */
 #define MOST_GAIN 15
 
+enum {
+    LOOKS_AHEAD = 32
+};
+
 struct job {
     const struct stepper *stepper;
     const larmor_accuracy *accuracy;
@@ -20,6 +24,7 @@ struct stepper *stepper_new(const struct engine_plan *plan, struct particles *pa
     if (!stepper)
         return NULL;
     stepper->direction = plan->time.end < plan->time.start ? -1 : 1;
+    stepper->span = fabs(plan->time.end - plan->time.start);
     stepper->halves = plan_is_adaptive(plan) && !method->attempt;
     stepper->shared = method->paced ? NULL : pack_new(plan, particles, false, arena, error);
     return method->paced || stepper->shared ? stepper : NULL;
@@ -131,7 +136,7 @@ static void measure_field(struct pack *pack, double t)
     larmor_scalars *clock = pack->rows + pack->particles->clock;
     batch->electric(batch, t, batch->x, pack->U, pack_vectors(clock, CLOCK_E));
     batch->magnetic(batch, t, batch->x, pack_vectors(clock, CLOCK_B));
-    batch_field_mark(batch, t);
+    batch_field_mark(batch, t, batch->x);
     pack_add_kinetic(pack);
     pack_measure_modified(pack, t);
 }
@@ -149,16 +154,41 @@ LARMOR_KERNEL(add_missed,
     }
 }
 
+LARMOR_KERNEL(follow_tangents,
+              (const struct pack *pack, larmor_scalars *rows, double h, larmor_vectors *point),
+              (pack, rows, h, point))
+{
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const larmor_vec3 u = larmor_get(pack_vectors(rows, RECORD_V), i);
+        larmor_set(point, i,
+                   larmor_add_scaled(larmor_get(pack_vectors(rows, RECORD_X), i),
+                                     h * pack->pace[i] / larmor_gamma(u, pack->inverse_c2), u));
+    }
+}
+
+/* An arc lies between its chord and its two tangents. Where those leave the domain, the orbit may
+ * graze its edge though no stage did. */
+static void mark_hull(struct pack *pack, double t, double h)
+{
+    larmor_vectors point;
+    follow_tangents(pack->batch.isa, pack, pack->saved, h / 2, &point);
+    batch_field_mark(&pack->batch, t + h / 2, &point);
+    follow_tangents(pack->batch.isa, pack, pack->rows, -h / 2, &point);
+    batch_field_mark(&pack->batch, t + h / 2, &point);
+}
+
 static void attempt(const struct job *job, struct pack *pack, double t, double h)
 {
     const larmor_method *method = pack->method;
     const larmor_batch *batch = &pack->batch;
     struct step_results *results = job->results;
-    struct outermost outermost[2];
+    const size_t fields = pack->particles->clock + CLOCK_E; /* and B after it */
+    struct jumps jumps;
     larmor_scalars missed[2];
-    jumps_begin(&outermost[0], t, h);
-    jumps_begin(&outermost[1], t, h);
-    pack->field.outermost = outermost;
+    jumps_begin(&jumps, t, h, pack_vectors(pack->saved, fields), pack->field.sum->pieced);
+    if (jumps.pieced)
+        batch_field_pieces(batch, t, batch->x, jumps.piece);
+    pack->field.jumps = &jumps;
     pack_continue_field(pack, true);
     memset(results->error_x, 0, batch->count * sizeof(double));
     memset(results->error_v, 0, batch->count * sizeof(double));
@@ -166,15 +196,14 @@ static void attempt(const struct job *job, struct pack *pack, double t, double h
         method->attempt(method->self, batch, t, h, results->error_x, results->error_v);
     else
         double_step(job, pack, t, h);
-    pack->field.outermost = NULL;
     const uint64_t evaluations = batch_field_take_count(&pack->field);
     measure_field(pack, t + h);
     pack->field.electric_calls += evaluations;
-    for (size_t k = 0; k < 2; k++) {
-        const size_t entry = pack->particles->clock + (k ? CLOCK_B : CLOCK_E);
-        jumps_find(&outermost[k], batch, pack_vectors(pack->saved, entry),
-                   pack_vectors(pack->rows, entry), missed[k]);
-    }
+    pack->field.jumps = NULL;
+    if (pack->field.sum->bounded)
+        mark_hull(pack, t, h);
+    for (size_t k = 0; k < 2; k++)
+        jumps_find(&jumps, batch, k, &pack_vectors(pack->rows, fields)[k], missed[k]);
     add_missed(batch->isa, pack, h, missed, results->error_v);
 }
 
@@ -192,8 +221,35 @@ static void propose(const struct job *job, struct pack *pack, double t, double h
     }
 }
 
+/* For a particle at rest in a field that has yet to rise. */
+static void look_ahead(const struct job *job, struct pack *pack, double t)
+{
+    const larmor_batch *batch = &pack->batch;
+    double *strongest = pack->rows[pack->particles->clock + CLOCK_FORCE];
+    const double span =
+        job->stepper->direction * fmin(job->stepper->span, 1000 * job->accuracy->max_step);
+    bool any = false;
+    for (size_t lane = 0; lane < pack->live; lane++)
+        any |= larmor_norm(larmor_get(batch->v, lane)) == 0;
+    for (int k = 0; any && k < LOOKS_AHEAD; k++) {
+        larmor_scalars U;
+        larmor_vectors E;
+        batch->electric(batch, t + span * pow(0.73, k), batch->x, U, &E);
+        for (size_t lane = 0; lane < pack->live; lane++) {
+            const double force = larmor_norm(larmor_get(&E, lane));
+            if (larmor_norm(larmor_get(batch->v, lane)) == 0 && isfinite(force) &&
+                !pack->marks[lane])
+                strongest[lane] = fmax(strongest[lane], force);
+        }
+    }
+    memset(pack->marks, 0, sizeof pack->marks);
+    (void)batch_field_take_count(&pack->field);
+}
+
 static void begin(const struct job *job, struct pack *pack, double t, double h)
 {
+    if (pack->field.sum->timed)
+        look_ahead(job, pack, t);
     measure_field(pack, t);
     propose(job, pack, t, h);
 }

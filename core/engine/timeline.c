@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 bool timeline_make(struct timeline *timeline, const struct time_span *span, double step,
                    const char *name, struct error *error)
@@ -13,9 +14,10 @@ bool timeline_make(struct timeline *timeline, const struct time_span *span, doub
     const double round_off = 4 * DBL_EPSILON * fmax(fabs(span->start), fabs(span->end));
     if (!(count <= LIMIT_STEPS))
         return error_input(error, span->place,
-                           "the run has %.3g steps, past the limit of %.0e; take a longer %s or "
+                           "the run has %.3g %s, past the limit of %.0e; take a longer %s or "
                            "an earlier end",
-                           count, LIMIT_STEPS, name);
+                           count, strcmp(name, "interval") == 0 ? "samples" : "steps", LIMIT_STEPS,
+                           name);
     if (length > 0 && step < 2 * round_off)
         return error_input(error, span->place,
                            "a step of %g is lost in the round-off of times near %g; take a longer "

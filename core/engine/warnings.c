@@ -98,6 +98,9 @@ static const char *cause_of(const struct engine_plan *plan, enum fate fate)
     const char *own = plan->method->method.step_fault;
     if (fate == FATE_FAULT)
         return own ? own : "the method cannot take the next step; try a smaller one";
+    if (fate == FATE_CREEPING)
+        return "its steps are so short that it would need over 1e12 of them to reach the end; give "
+               "an earlier end, or look for a singular point of the field there";
     if (fate == FATE_COLLAPSED)
         return "its step has shrunk to nothing; look for a singular point of the field there, and "
                "put a stop round it";

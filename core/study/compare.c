@@ -206,7 +206,8 @@ static double observed_order(const struct compare_row *before, const struct comp
     const double refinement =
         isnan(row->step) ? (double)row->summary.evaluations / (double)before->summary.evaluations
                          : before->step / row->step;
-    return row->at_floor || before->at_floor || refinement == 1
+    const bool alike = isnan(row->step) ? fabs(log(refinement)) < 0.2 : refinement == 1;
+    return row->at_floor || before->at_floor || alike
                ? (double)NAN
                : log(before->error / row->error) / log(refinement);
 }

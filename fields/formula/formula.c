@@ -4,7 +4,7 @@
 #include "program.h"
 
 struct formula {
-    struct program electric, potential, magnetic;
+    struct program electric, potential, magnetic, piece;
 };
 
 /* The terms of a field, in the order of the programs' outputs. */
@@ -31,6 +31,12 @@ static void magnetic(const void *self, const larmor_points *points, larmor_vecto
 {
     double *const outputs[MOST_OUTPUTS] = {B->x, B->y, B->z};
     program_run(&((const struct formula *)self)->magnetic, points, outputs);
+}
+
+static void piece(const void *self, const larmor_points *points, double *number)
+{
+    double *const outputs[MOST_OUTPUTS] = {number};
+    program_run(&((const struct formula *)self)->piece, points, outputs);
 }
 
 static bool given(const larmor_setup *setup, const char *name)
@@ -101,19 +107,24 @@ static bool build(const larmor_setup *setup, struct graph *graph, term *terms, l
     return true;
 }
 
-static bool compile(const larmor_setup *setup, const struct graph *graph, const term *terms,
+static bool compile(const larmor_setup *setup, struct graph *graph, const term *terms,
                     larmor_field *field)
 {
     struct formula *formula = setup->allocate(setup, sizeof *formula);
-    if (!formula || !program_compile(setup, graph, terms, B_TERMS, &formula->electric) ||
+    const term number = graph_number_pieces(graph, &terms[E_TERMS], TERMS - E_TERMS);
+    if (!formula || !program_compile(setup, graph, &number, 1, &formula->piece) ||
+        !program_compile(setup, graph, terms, B_TERMS, &formula->electric) ||
         !program_compile(setup, graph, terms, 1, &formula->potential) ||
         !program_compile(setup, graph, &terms[B_TERMS], 3, &formula->magnetic))
         return false;
     field->self = formula;
     field->reads_times = field->traits & LARMOR_TRAIT_TIME_DEPENDENT;
-    field->scratch_size = (size_t)fmax(
-        (double)formula->electric.scratch_size,
-        fmax((double)formula->potential.scratch_size, (double)formula->magnetic.scratch_size));
+    const struct program *programs[] = {&formula->electric, &formula->potential, &formula->magnetic,
+                                        &formula->piece};
+    for (size_t k = 0; k < sizeof programs / sizeof *programs; k++)
+        if (programs[k]->scratch_size > field->scratch_size)
+            field->scratch_size = programs[k]->scratch_size;
+    field->piece = number == TERM_ZERO ? NULL : piece;
     if (!all_zero(terms, B_TERMS)) {
         field->electric = electric;
         field->potential = potential;

@@ -46,6 +46,10 @@ void graph_derive(struct graph *graph, term of, term *derivatives);
  * after graph_derive, for which x^1.5 is regular at 0 and x sqrt(x) is not. */
 void graph_expand_powers(struct graph *graph, term *terms, size_t count);
 
+/* A term that changes its value wherever one of these has a jump or a kink, and nowhere else;
+ * TERM_ZERO if they are smooth. */
+term graph_number_pieces(struct graph *graph, const term *terms, size_t count);
+
 static inline bool graph_is_constant(const struct graph *graph, term a)
 {
     return graph->vertex[a].operation == OP_CONSTANT;

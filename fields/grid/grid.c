@@ -154,6 +154,17 @@ static void face(const void *self, const larmor_points *points, double *side)
     extent_face(grid->extent, points->count, local.query.at, side);
 }
 
+/* 1 beyond the map, and 0 within. */
+static void piece(const void *self, const larmor_points *points, double *number)
+{
+    const struct grid *grid = self;
+    struct local local;
+    enter(grid, grid->extent->spline, points, &local);
+    spline_evaluate(points->isa, grid->extent->spline, &local.query);
+    for (size_t i = 0; i < points->count; i++)
+        number[i] = local.beyond[i] != 0;
+}
+
 static bool find_extents(const larmor_setup *setup, struct grid *grid, larmor_field *field)
 {
     for (const struct spline *spline = grid->spline; spline < grid->spline + QUANTITIES; spline++) {
@@ -162,6 +173,7 @@ static bool find_extents(const larmor_setup *setup, struct grid *grid, larmor_fi
         if (spline->data && (grid->zero_outside || spline->usable))
             field->reach = reach;
     }
+    field->piece = grid->zero_outside ? piece : NULL;
     field->face = grid->zero_outside ? face : NULL;
     return true;
 }

@@ -212,6 +212,17 @@ START_TEST(a_particle_leaves_a_domain_on_its_edge)
 }
 END_TEST
 
+START_TEST(a_graze_of_an_edge_between_the_stages_is_seen)
+{
+    const struct outcome run =
+        trace("field: [{name: slab, beyond: outside}, {name: uniform, B: [0, 0, 1]}]\nmethod: "
+              "{name: composition, base: sav}\n"
+              "particles: {count: 30, position: [0, 0, 0], velocity: {uniform: {min: [1.00001, 0, "
+              "0], max: [1.00001, 0, 1]}}}\ntime: {end: 3, tolerance: 1e-8, max_step: 9}");
+    ck_assert_uint_eq(run.summary.outside, 30);
+}
+END_TEST
+
 static bool follow(void *data, const larmor_summary *summary)
 {
     double *progress = data;
@@ -251,5 +262,6 @@ SUITE(clocks)
     ADD(a_sample_in_the_step_that_stops_a_particle_counts_only_before_the_stop);
     ADD_EACH(hits_and_crossings_are_as_accurate_as_the_tolerance, ways);
     ADD_EACH(a_particle_leaves_a_domain_on_its_edge, ways);
+    ADD(a_graze_of_an_edge_between_the_stages_is_seen);
     ADD(the_progress_rises_from_0_to_1);
 }

@@ -96,6 +96,10 @@ typedef struct larmor_field {
      * A tolerance keeps its steps within that, and a longer fixed step is searched. */
     void (*reach)(const void *self, const larmor_points *points, const larmor_vectors *direction,
                   double *distance);
+    /* Optional, for a field with jumps or kinks: a number that is the same throughout each smooth
+     * piece, and another in the next. A tolerance then goes from one into the next in a short step.
+     */
+    void (*piece)(const void *self, const larmor_points *points, double *number);
     /* Optional, for a field that fills a box and is zero beyond: 1 for a point on an upper face,
      * else -1 on a lower one, and else 0. Where two fields of a sum meet face to face, only the one
      * that gives -1 counts. */
@@ -194,7 +198,8 @@ typedef struct larmor_method {
     /* Optional: the method's own rule for its steps. For particles that are at t after a step h, it
      * gives the length of each one's next step, in true time; for h = 0, that of the first. The
      * core follows it while the error allows, and drops any marks that it causes. It leaves x, v
-     * and the state as they are. Without it, and in an interpolated field, the error alone decides.
+     * and the state as they are. Without it, and in a time-dependent or interpolated field, the
+     * error alone decides.
      */
     void (*propose)(const void *self, const larmor_batch *batch, double t, double h,
                     const larmor_accuracy *accuracy, double *next);
