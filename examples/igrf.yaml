@@ -3,12 +3,12 @@
 units: si
 relativistic: true
 field: {name: igrf, file: data/dipole.shc, date: 2025-01-01}
-method: boris
+method: extrapolation
 particles:
   species: proton
   position: [12742.4 km, 0, 0]
   velocity: {energy: 100 MeV, pitch_angle: 45 deg}
-time: {end: 16 s, steps_per_gyration: 100}
+time: {end: 16 s, tolerance: 1e-8}
 stop:
   - inside: {sphere: {radius: 6471.2 km}}
-output: {trajectory: earth.csv, every: 3}
+output: {trajectory: earth.csv, interval: 0.5 ms}

@@ -6,14 +6,14 @@ field:
   name: formula
   A: [-y/2 * B0 * (1 + 3*(z/L)^2), x/2 * B0 * (1 + 3*(z/L)^2), 0]
   constants: {B0: 1 T, L: 0.5 m}
-method: boris
+method: {name: composition, base: sav, order: 4}
 particles:
   species: proton
   count: 10000
   seed: 1
   position: [0, 0, 0]
   velocity: {energy: 1 keV, direction: isotropic}
-time: {end: 3 us, steps_per_gyration: 100}
+time: {end: 3 us, steps_per_gyration: 10}
 stop:
   - outside: {cylinder: {radius: 10 cm, length: 1 m}}
 output: {final: mirror.csv}

@@ -3,16 +3,15 @@
 units: si
 relativistic: true
 field: {name: dipole, equatorial_field: 3.07e-5 T, radius: 6371.2 km}
-method: boris
+method: {name: composition, base: boris, order: 4}
 particles:
   species: proton
   position: [25484.8 km, 0, 0]
   velocity: {energy: 10 MeV, pitch_angle: 30 deg}
-time: {end: 70 s, steps_per_gyration: 200}
+time: {end: 70 s, steps_per_gyration: 50}
 stop:
   - inside: {sphere: {radius: 6371.2 km}}
 output:
   trajectory: belt.csv
-  every: 4
   columns: [pitch_angle, magnetic_moment]
   section: {file: equator.csv, normal: [0, 0, 1]}

@@ -17,6 +17,7 @@ struct engine_plan run_plan(const larmor_context *context, const struct scenario
         .notifier = &context->notifier,
         .time = scenario->time,
         .sampled = scenario->output.file[OUTPUT_TRAJECTORY].path,
+        .estimated = scenario->estimate,
         .threads = context->threads,
         .cluster = context->cluster,
     };
@@ -69,7 +70,10 @@ static larmor_result execute(larmor_run *run, bool resume, larmor_progress *prog
         return error->result;
     }
     run->executed = true;
-    return loop_run(&(struct loop){&run->engine, &run->summary, progress, data}, resume, error);
+    const struct workshop workshop =
+        context_workshop(run->context, run->engine.plan.scenario, &run->model);
+    return loop_run(&(struct loop){&run->engine, &workshop, &run->summary, progress, data}, resume,
+                    error);
 }
 
 larmor_result larmor_run_execute(larmor_run *run, larmor_progress *progress, void *data)

@@ -36,6 +36,8 @@ struct invocation {
     size_t operand_count;
     struct flag_values flag[FLAG_COUNT];
     const char *const *settings; /* --method, then each --set */
+    const char **warnings;       /* so far, for --json */
+    size_t warning_count, warning_capacity;
 };
 
 struct command {

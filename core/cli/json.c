@@ -19,6 +19,17 @@ void json_text(struct json *object, const char *key, const char *text)
     quote_json(stdout, text);
 }
 
+void json_texts(struct json *object, const char *key, const char *const *texts, size_t count)
+{
+    json_key(object, key);
+    putchar('[');
+    for (size_t i = 0; i < count; i++) {
+        fputs(i ? ", " : "", stdout);
+        quote_json(stdout, texts[i]);
+    }
+    putchar(']');
+}
+
 void json_real(struct json *object, const char *key, double value)
 {
     json_key(object, key);

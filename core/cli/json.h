@@ -2,6 +2,7 @@
 #ifndef CLI_JSON_H
 #define CLI_JSON_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 struct json {
@@ -12,6 +13,7 @@ struct json {
 void json_key(struct json *object, const char *key);
 void json_text(struct json *object, const char *key, const char *text);
 /* JSON has no NaN or infinity, so those become null. */
+void json_texts(struct json *object, const char *key, const char *const *texts, size_t count);
 void json_real(struct json *object, const char *key, double value);
 void json_count(struct json *object, const char *key, uint64_t value);
 void json_close(const struct json *object);

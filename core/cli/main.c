@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -29,9 +30,20 @@ static void print_help(FILE *out)
           out);
 }
 
+static void keep_warning(struct invocation *invocation, const char *message)
+{
+    struct error ignored;
+    const char *copy = arena_copy(&invocation->arena, message, strlen(message), &ignored);
+    if (copy && array_reserve(&invocation->warnings, &invocation->warning_capacity,
+                              invocation->warning_count + 1, sizeof copy, &ignored))
+        invocation->warnings[invocation->warning_count++] = copy;
+}
+
 static void print_notice(void *data, larmor_level level, const char *message)
 {
-    const struct invocation *invocation = data;
+    struct invocation *invocation = data;
+    if (level == LARMOR_WARNING)
+        keep_warning(invocation, message);
     if (level == LARMOR_NOTE && flag_value(invocation, FLAG_QUIET))
         return;
     progress_erase();
@@ -113,6 +125,7 @@ int main(int argc, char **argv)
         invocation.context->cluster->finish();
     else if (launch.rank)
         sleep(1); /* the launcher ends all ranks when one fails, so let rank 0 speak first */
+    free(invocation.warnings);
     arena_free(&invocation.arena);
     larmor_context_free(invocation.context);
     return status;

@@ -80,7 +80,7 @@ static int execute(struct invocation *invocation, larmor_run *run)
     if (!root || (result != LARMOR_OK && result != LARMOR_DIVERGED))
         return (int)result;
     if (flag_value(invocation, FLAG_JSON))
-        summary_print_json(run);
+        summary_print_json(run, invocation->warnings, invocation->warning_count);
     else if (!flag_value(invocation, FLAG_QUIET))
         summary_print(run);
     return (int)result;

@@ -48,6 +48,19 @@ static void print_steps(const larmor_summary *summary, const char *unit)
     printf("evaluations      %" PRIu64 " of the field\n", summary->evaluations);
 }
 
+static void print_orbit_error(const larmor_summary *summary, const char *unit)
+{
+    if (isnan(summary->orbit_error))
+        return;
+    printf("orbit error      about %.2g%s, or %.1e of the orbit's size",
+           summary->orbit_error_length, unit, summary->orbit_error);
+    if (summary->particles > 1)
+        printf(", for the worst of %" PRIu64 " traced twice", summary->traced_twice);
+    if (summary->particles > 1 || summary->changed_fates)
+        printf("; %" PRIu64 " changed their fate", summary->changed_fates);
+    putchar('\n');
+}
+
 void summary_print(const larmor_run *run)
 {
     const larmor_summary *summary = &run->summary;
@@ -60,6 +73,7 @@ void summary_print(const larmor_run *run)
     if ((scenario->stops.count || summary->outside) && summary->particles > 1)
         printf("fraction lost    %.4g +/- %.2g (standard error)\n", summary->lost_fraction,
                summary->lost_fraction_error);
+    print_orbit_error(summary, scenario->si ? " m" : "");
     const bool kept = model_is_conservative(&run->model);
     if (summary->diverged == summary->particles && summary->energy_error == 0)
         puts("energies         say nothing, since every particle diverged");
@@ -90,7 +104,7 @@ static void put_control(struct json *object, const larmor_summary *summary)
     json_real(object, "rejected_steps", unless_fixed * (double)summary->rejected_steps);
 }
 
-void summary_print_json(const larmor_run *run)
+void summary_print_json(const larmor_run *run, const char *const *warnings, size_t count)
 {
     const larmor_summary *summary = &run->summary;
     struct json object = {0};
@@ -121,6 +135,11 @@ void summary_print_json(const larmor_run *run)
     json_text(&object, "version", larmor_version());
     json_count(&object, "evaluations", summary->evaluations);
     put_control(&object, summary);
+    json_real(&object, "orbit_error", summary->orbit_error);
+    json_real(&object, "orbit_error_length", summary->orbit_error_length);
+    json_count(&object, "traced_twice", summary->traced_twice);
+    json_count(&object, "changed_fates", summary->changed_fates);
+    json_texts(&object, "warnings", warnings, count);
     json_close(&object);
     putchar('\n');
 }

@@ -5,6 +5,6 @@
 #include "api/handles.h"
 
 void summary_print(const larmor_run *run);
-void summary_print_json(const larmor_run *run);
+void summary_print_json(const larmor_run *run, const char *const *warnings, size_t count);
 
 #endif

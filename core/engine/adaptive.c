@@ -71,7 +71,7 @@ void adaptive_begin(const struct adaptive_clock *clock, const struct segment *st
 }
 
 void adaptive_plan(struct adaptive_clock *clock, struct segment *segment,
-                   const struct particles *particles, const struct cluster *cluster, uint64_t limit)
+                   const struct particles *particles, const struct cluster *cluster, double limit)
 {
     const struct timeline *timeline = segment->timeline;
     const struct samples *samples = segment->samples;
@@ -84,7 +84,7 @@ void adaptive_plan(struct adaptive_clock *clock, struct segment *segment,
         cluster_broadcast(cluster, &clock->length, sizeof clock->length);
     }
     const uint64_t full = samples_limit(samples, segment->monitor->remaining);
-    const double ends[] = {timeline_time(timeline, earlier(limit, timeline->steps)),
+    const double ends[] = {limit,
                            timeline_time(&samples->times, full - (full < samples->times.steps))};
     segment->until =
         segment->after + copysign(fmax(clock->length, 1e-12 * fabs(segment->after)), timeline->h);

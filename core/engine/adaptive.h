@@ -19,10 +19,9 @@ void adaptive_make(struct adaptive_clock *clock, const struct engine_plan *plan,
 /* Gives each particle its first step. */
 void adaptive_begin(const struct adaptive_clock *clock, const struct segment *start,
                     const struct workers *workers);
-/* Sets the segment's end, at step `limit` of the timeline or before. */
+/* Sets the segment's end, at the time `limit` or before. */
 void adaptive_plan(struct adaptive_clock *clock, struct segment *segment,
-                   const struct particles *particles, const struct cluster *cluster,
-                   uint64_t limit);
+                   const struct particles *particles, const struct cluster *cluster, double limit);
 /* Returns whether the segment is complete. If not, it has paused after a while, for progress and
  * signals, and the next call goes on with it. */
 bool adaptive_run(struct adaptive_clock *clock, const struct segment *segment,

@@ -38,11 +38,14 @@ static bool make_particles(struct engine *engine, struct error *error)
     const int rank = cluster_rank(plan->cluster);
     const uint64_t first = cluster_first(plan->cluster, rank, total_of(engine));
     const size_t count =
-        (size_t)earlier(cluster_first(plan->cluster, rank + 1, total_of(engine)) - first, SIZE_MAX);
+        plan->ids ? plan->count
+                  : (size_t)earlier(
+                        cluster_first(plan->cluster, rank + 1, total_of(engine)) - first, SIZE_MAX);
     const size_t clock = RECORD_STATE + plan->method->method.state_count;
     const bool copied = plan_is_adaptive(plan) && plan->scenario->output.checkpoint.path;
-    engine->settled = engine->particles = (struct particles){
-        first, count, clock + (plan_is_adaptive(plan) ? CLOCK_ENTRIES : 0), .clock = clock};
+    engine->settled = engine->particles =
+        (struct particles){first, count, clock + (plan_is_adaptive(plan) ? CLOCK_ENTRIES : 0) + 1,
+                           .clock = clock, .ids = plan->ids};
     return resources_accept_memory(plan, (double)count,
                                    (1 + copied) * (double)particles_bytes_each(&engine->particles),
                                    "lower \"count\"", error) &&
@@ -73,7 +76,7 @@ static bool set_clock(struct engine *engine, const struct engine_state *state, s
     engine->segment =
         (struct segment){&engine->timeline, &engine->monitor, &engine->samples, state->step,
                          state->step,       state->t,         state->t};
-    engine->fixed = fixed_make(total_of(engine), engine->timeline.steps);
+    engine->fixed = fixed_make(total_of(engine), engine->timeline.steps, !engine->plan.unwatched);
     if (plan_is_adaptive(&engine->plan))
         adaptive_make(&engine->adaptive, &engine->plan, &engine->timeline);
     monitor_arm(&engine->monitor, &engine->plan, fabs(state->h));
@@ -123,7 +126,7 @@ struct engine_state engine_state_of(const struct engine *engine)
 
 const struct particles *engine_settled(const struct engine *engine)
 {
-    return engine->paused ? &engine->settled : &engine->particles;
+    return engine->open ? &engine->settled : &engine->particles;
 }
 
 bool engine_restore(struct engine *engine, const struct engine_state *state, struct error *error)
@@ -146,7 +149,25 @@ bool engine_finished(const struct engine *engine)
     return engine->step == engine->timeline.steps || !engine->monitor.remaining;
 }
 
-static void open_segment(struct engine *engine, uint64_t limit)
+bool engine_has_reached(const struct engine *engine, double t)
+{
+    return engine_finished(engine) ||
+           (plan_is_adaptive(&engine->plan) ? !timeline_before(&engine->timeline, engine->t, t)
+                                            : engine->step >= timeline_count(&engine->timeline, t));
+}
+
+/* A particle with a clock of its own rests between the start and the time that the run has reached.
+ */
+bool engine_accepts_record(const struct engine *engine, const double *record, double t)
+{
+    const double start = engine->plan.time.start;
+    const double *clock = record + engine->particles.clock;
+    return !plan_is_adaptive(&engine->plan) ||
+           (record[RECORD_T] >= fmin(start, t) && record[RECORD_T] <= fmax(start, t) &&
+            clock[CLOCK_STEPS] >= 0 && clock[CLOCK_STEPS] < 0x1p53);
+}
+
+double engine_open(struct engine *engine, double limit)
 {
     struct segment *segment = &engine->segment;
     segment->from = engine->step;
@@ -154,11 +175,13 @@ static void open_segment(struct engine *engine, uint64_t limit)
     if (plan_is_adaptive(&engine->plan))
         adaptive_plan(&engine->adaptive, segment, &engine->particles, engine->plan.cluster, limit);
     else
-        fixed_plan(&engine->fixed, segment, limit);
+        fixed_plan(&engine->fixed, segment, timeline_count(&engine->timeline, limit));
     samples_open(&engine->samples, engine->particles.active_count, segment->to, segment->until);
     if (engine->settled.records)
         particles_copy(&engine->settled, &engine->particles);
     engine->seconds = 0;
+    engine->open = true;
+    return segment->until;
 }
 
 static void keep_longest(void *sum, const void *part)
@@ -191,27 +214,28 @@ static bool close_segment(struct engine *engine, struct error *error)
     return true;
 }
 
-bool engine_advance(struct engine *engine, uint64_t limit, struct error *error)
+bool engine_advance(struct engine *engine, double limit, struct error *error)
 {
     engine->crossings.count = 0;
-    if (!engine->paused)
-        open_segment(engine, limit);
+    if (!engine->open)
+        (void)engine_open(engine, limit);
     const double began = clock_seconds();
+    engine->open = false;
     if (plan_is_adaptive(&engine->plan))
-        engine->paused =
+        engine->open =
             cluster_any(engine->plan.cluster,
                         !adaptive_run(&engine->adaptive, &engine->segment, &engine->workers));
     else
         fixed_run(&engine->fixed, &engine->segment, &engine->workers);
     engine->seconds += clock_seconds() - began;
-    return engine->paused || close_segment(engine, error);
+    return engine->open || close_segment(engine, error);
 }
 
 static double progress_of(const struct engine *engine)
 {
     const size_t active = engine->particles.active_count;
     const double share =
-        engine->paused && active ? (double)engine->adaptive.arrived / (double)active : 0;
+        engine->open && active ? (double)engine->adaptive.arrived / (double)active : 0;
     const double t = engine->t + share * (engine->segment.until - engine->t);
     return engine_finished(engine)
                ? 1
@@ -253,6 +277,8 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
         .diverged = monitor_diverged(monitor),
         .lost_fraction = lost,
         .lost_fraction_error = sqrt(lost * (1 - lost) / total),
+        .orbit_error = (double)NAN,
+        .orbit_error_length = (double)NAN,
         .progress = progress_of(engine),
         .evaluations = findings->evaluations,
         .tolerance = plan->time.tolerance,
@@ -279,9 +305,17 @@ double engine_step_of(const struct engine *engine, size_t index)
     return own > 0 ? own : fabs(engine->timeline.h);
 }
 
+void engine_look(const struct engine *engine, double t, struct sighting *seen)
+{
+    const double nan = (double)NAN;
+    for (size_t index = 0; index < engine->particles.count; index++)
+        seen[index] = (struct sighting){{nan, nan, nan}, nan};
+    samples_look(&engine->workers.worker[0]->queue, t, seen);
+}
+
 size_t engine_sample_count(const struct engine *engine)
 {
-    return engine->paused ? 0 : samples_count(&engine->samples);
+    return engine->open ? 0 : samples_count(&engine->samples);
 }
 
 static bool from_buffer(const void *data, size_t i, struct row *row)

@@ -22,7 +22,7 @@ struct engine {
     struct crossings found;     /* this rank's */
     struct crossings crossings; /* of the latest segment, in order; on rank 0 */
     struct segment segment;     /* the latest */
-    bool paused;                /* that segment is not complete */
+    bool open;                  /* that segment is not complete */
     double seconds;             /* that it has taken */
     uint64_t step;              /* these two are where the last whole segment ended */
     double t;
@@ -42,19 +42,27 @@ struct engine_state {
 bool engine_create(struct engine *engine, const struct engine_plan *plan, struct error *error);
 void engine_free(struct engine *engine);
 bool engine_finished(const struct engine *engine);
-/* Works for a moment, on a segment that ends at step `limit` of the timeline or before. */
-bool engine_advance(struct engine *engine, uint64_t limit, struct error *error);
+/* Whether it is at time t, or at the last fixed step before. */
+bool engine_has_reached(const struct engine *engine, double t);
+/* Opens a segment that ends at the time `limit` or before, and returns when it does. */
+double engine_open(struct engine *engine, double limit);
+/* Works for a moment on the open segment, or else on a new one. */
+bool engine_advance(struct engine *engine, double limit, struct error *error);
 void engine_summarise(const struct engine *engine, larmor_summary *summary);
 
 /* These two are as the last whole segment left them. */
 struct engine_state engine_state_of(const struct engine *engine);
 const struct particles *engine_settled(const struct engine *engine);
+/* Whether a record could be of a run that has reached t. */
+bool engine_accepts_record(const struct engine *engine, const double *record, double t);
 /* After a new engine's records and fates have been replaced by those of that state. */
 bool engine_restore(struct engine *engine, const struct engine_state *state, struct error *error);
 
 struct row engine_row(const struct engine *engine, size_t index);
 /* The length of a particle's next step. */
 double engine_step_of(const struct engine *engine, size_t index);
+/* For a plan with `ids`, at a time that has just been reached: where each particle is, or NaN. */
+void engine_look(const struct engine *engine, double t, struct sighting *seen);
 /* The samples that are ready. */
 size_t engine_sample_count(const struct engine *engine);
 /* These give rows in the order of their ids, as rows_send does. */

@@ -10,7 +10,7 @@ enum {
 
 struct job {
     const struct segment *segment;
-    uint64_t stride;
+    const struct fixed_clock *clock;
 };
 
 struct outcome {
@@ -19,10 +19,11 @@ struct outcome {
     uint64_t evaluations; /* of all the particles */
 };
 
-struct fixed_clock fixed_make(uint64_t particles, uint64_t steps)
+struct fixed_clock fixed_make(uint64_t particles, uint64_t steps, bool watched)
 {
     const double work = (double)particles * (double)steps / CHEAP_WORK;
-    return (struct fixed_clock){work < LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE, 1};
+    return (struct fixed_clock){
+        watched && work < LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE, watched, 1};
 }
 
 /* The step at which a sample is taken, or after which it falls. */
@@ -161,7 +162,7 @@ static void run_batch(const void *data, struct worker *worker)
     const struct segment *segment = job->segment;
     const struct samples *samples = segment->samples;
     struct pack *pack = worker->pack;
-    uint64_t look = next_multiple(segment->from, job->stride);
+    uint64_t look = next_multiple(segment->from, job->clock->stride);
     uint64_t number = samples->first;
     uint64_t due = samples->every ? step_of(segment, number) : UINT64_MAX;
     bool quiet = true;
@@ -171,10 +172,11 @@ static void run_batch(const void *data, struct worker *worker)
         quiet = sampled ? careful_step(segment->timeline, worker, n, true)
                         : take_steps(segment->timeline, worker, n, next, quiet);
         n = next;
-        monitor_watch(segment->monitor, &worker->findings, pack,
-                      timeline_time(segment->timeline, n));
+        if (job->clock->watched)
+            monitor_watch(segment->monitor, &worker->findings, pack,
+                          timeline_time(segment->timeline, n));
         if (n == look)
-            look += job->stride;
+            look += job->clock->stride;
         if (n == due && n < segment->to && !samples->between)
             samples_keep(samples, pack, n);
         while (due < n + !samples->between)
@@ -188,5 +190,5 @@ static void run_batch(const void *data, struct worker *worker)
 void fixed_run(const struct fixed_clock *clock, const struct segment *segment,
                const struct workers *workers)
 {
-    workers_for_each_batch(workers, run_batch, &(struct job){segment, clock->stride});
+    workers_for_each_batch(workers, run_batch, &(struct job){segment, clock});
 }

@@ -6,10 +6,11 @@
 
 struct fixed_clock {
     uint64_t stride; /* steps between looks at the energy */
-    uint64_t span;   /* steps in the next segment */
+    bool watched;
+    uint64_t span; /* steps in the next segment */
 };
 
-struct fixed_clock fixed_make(uint64_t particles, uint64_t steps);
+struct fixed_clock fixed_make(uint64_t particles, uint64_t steps, bool watched);
 /* Sets the segment's end, at step `limit` or before. */
 void fixed_plan(const struct fixed_clock *clock, struct segment *segment, uint64_t limit);
 void fixed_run(const struct fixed_clock *clock, const struct segment *segment,

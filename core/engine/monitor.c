@@ -2,17 +2,20 @@
 
 #include <float.h>
 
-#define GYRATION_ALARM 6 /* steps in a turn */
-#define SPEED_ALARM 0.1  /* of c */
+#define GYRATION_ALARM 6  /* steps in a turn */
+#define SPEED_ALARM 0.1   /* of c */
+#define MARGIN (1 + 1e-9) /* a limit that is asked for exactly is not passed */
 
 /* An H0 below this share of the particle's largest kinetic energy + |U| counts as zero, and the
  * errors are relative to that largest value. */
 #define ABOUT_ZERO 1e-7
+#define ROUND_OFF 1e-13 /* of that largest value */
 
-LARMOR_KERNEL(find_errors, (struct pack * pack, double *physical, double *worst),
-              (pack, physical, worst))
+/* `drift` is the error over the largest kinetic energy, which no constant in U changes. */
+LARMOR_KERNEL(find_errors, (struct pack * pack, double *drift, double *worst), (pack, drift, worst))
 {
     larmor_scalars *rows = pack->rows;
+    double *peak = rows[particles_peak(pack->particles)];
     double most_physical[LARMOR_LANES] = {0};
     double most_modified[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, pack->batch.count) {
@@ -25,8 +28,9 @@ LARMOR_KERNEL(find_errors, (struct pack * pack, double *physical, double *worst)
         const double inverse =
             1 / larmor_max(DBL_MIN, fabs(H0) > ABOUT_ZERO * largest ? fabs(H0) : largest);
         rows[RECORD_LARGEST][i] = largest;
-        physical[i] = fabs(H - H0) * inverse;
-        most_physical[i_lane] = larmor_max(most_physical[i_lane], physical[i]);
+        peak[i] = larmor_max(peak[i], fabs(H - H0) < pack->kinetic[i] / 2 ? pack->kinetic[i] : 0);
+        drift[i] = (fabs(H - H0) - ROUND_OFF * largest) / (peak[i] + 1e-200);
+        most_physical[i_lane] = larmor_max(most_physical[i_lane], fabs(H - H0) * inverse);
         most_modified[i_lane] =
             larmor_max(most_modified[i_lane], fabs(rows[RECORD_MODIFIED][i] - H0) * inverse);
     }
@@ -62,12 +66,20 @@ static void merge_alarm(struct alarm *sum, struct alarm part)
         *sum = part;
 }
 
+static void merge_suspect(struct suspect *sum, struct suspect part)
+{
+    if (part.value > sum->value || (part.value == sum->value && part.id < sum->id))
+        *sum = part;
+}
+
 void findings_merge(struct findings *sum, const struct findings *part)
 {
     sum->physical = larmor_max(sum->physical, part->physical);
     sum->modified = larmor_max(sum->modified, part->modified);
     for (size_t k = 0; k < ALARMS; k++)
         merge_alarm(&sum->alarm[k], part->alarm[k]);
+    for (size_t k = 0; k < SUSPECTS; k++)
+        merge_suspect(&sum->suspect[k], part->suspect[k]);
     sum->evaluations += part->evaluations;
     sum->accepted += part->accepted;
     sum->rejected += part->rejected;
@@ -82,16 +94,15 @@ void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double
     bool magnetic = false;
     for (size_t k = 0; k < plan->model->field_count; k++)
         magnetic |= plan->model->fields[k]->field.magnetic != NULL;
-    const double frequency = 2 * M_PI / (GYRATION_ALARM * step);
     const double speed = SPEED_ALARM * scenario->light_speed;
-    const double margin = 1 + 1e-9; /* a limit that is asked for exactly is not passed */
     monitor->step = step;
-    monitor->limits[ALARM_THIN] = 0;
-    monitor->limits[ALARM_ENERGY] = model_is_conservative(plan->model) ? ENERGY_ALARM : HUGE_VAL;
-    monitor->limits[ALARM_GYRATION] =
-        magnetic && !plan_is_adaptive(plan) ? margin * frequency * frequency : HUGE_VAL;
+    monitor->watched[SUSPECT_ENERGY] = model_is_conservative(plan->model);
+    monitor->watched[SUSPECT_GYRATION] = magnetic && !plan_is_adaptive(plan);
+    monitor->limits[ALARM_ENERGY] =
+        monitor->watched[SUSPECT_ENERGY] && !plan->estimated ? ENERGY_ALARM : HUGE_VAL;
     monitor->limits[ALARM_SPEED] =
-        scenario->si && !scenario->relativistic ? margin * speed * speed / 2 : HUGE_VAL;
+        scenario->si && !scenario->relativistic ? MARGIN * speed * speed / 2 : HUGE_VAL;
+    monitor->limits[ALARM_THIN] = 0;
 }
 
 void monitor_raise(struct findings *findings, enum alarm_kind kind, const struct pack *pack,
@@ -113,29 +124,35 @@ static void test(struct findings *findings, enum alarm_kind kind, const struct p
                           values[lane]);
 }
 
+static void find_suspect(struct suspect *suspect, const struct pack *pack, const double *values)
+{
+    double largest = 0;
+    find_largest(pack->batch.isa, pack->batch.count, values, &largest);
+    for (size_t lane = 0; largest > 0 && largest >= suspect->value && lane < pack->live; lane++) {
+        if (values[lane] == largest)
+            merge_suspect(suspect, (struct suspect){largest, pack_id(pack, lane)});
+    }
+}
+
 void monitor_watch(const struct monitor *monitor, struct findings *findings, struct pack *pack,
                    double t)
 {
-    const double *limits = monitor->limits;
-    struct alarm *alarm = findings->alarm;
     larmor_scalars values;
     double worst[2];
-    bool armed[ALARMS];
-    for (size_t k = 0; k < ALARMS; k++)
-        armed[k] = limits[k] < HUGE_VAL &&
-                   !(alarm[k].raised && fabs(t - pack->field.start) > alarm[k].elapsed);
     find_errors(pack->batch.isa, pack, values, worst);
     findings->physical = larmor_max(findings->physical, worst[0]);
     findings->modified = larmor_max(findings->modified, worst[1]);
-    if (armed[ALARM_ENERGY] && worst[0] > limits[ALARM_ENERGY])
-        test(findings, ALARM_ENERGY, pack, values, limits[ALARM_ENERGY], t);
-    if (armed[ALARM_SPEED])
-        test(findings, ALARM_SPEED, pack, pack->kinetic, limits[ALARM_SPEED], t);
-    if (armed[ALARM_GYRATION]) {
+    if (monitor->watched[SUSPECT_ENERGY])
+        find_suspect(&findings->suspect[SUSPECT_ENERGY], pack, values);
+    if (findings->suspect[SUSPECT_ENERGY].value > monitor->limits[ALARM_ENERGY])
+        test(findings, ALARM_ENERGY, pack, values, monitor->limits[ALARM_ENERGY], t);
+    if (monitor->limits[ALARM_SPEED] < HUGE_VAL)
+        test(findings, ALARM_SPEED, pack, pack->kinetic, monitor->limits[ALARM_SPEED], t);
+    if (monitor->watched[SUSPECT_GYRATION]) {
         larmor_vectors B;
         pack->batch.magnetic(&pack->batch, t, pack->batch.x, &B);
         square_frequencies(pack->batch.isa, pack, &B, values);
-        test(findings, ALARM_GYRATION, pack, values, limits[ALARM_GYRATION], t);
+        find_suspect(&findings->suspect[SUSPECT_GYRATION], pack, values);
     }
 }
 
@@ -199,12 +216,27 @@ void monitor_collect(struct monitor *monitor, const struct engine_plan *plan,
         monitor->ended[fate] += report.ended[fate];
     for (size_t k = 0; k < ALARMS; k++) {
         if (monitor->findings.alarm[k].raised && monitor->limits[k] < HUGE_VAL) {
-            warn_of_alarm(plan, (enum alarm_kind)k, &monitor->findings.alarm[k], monitor->step);
+            warn_of_alarm(plan, (enum alarm_kind)k, &monitor->findings.alarm[k]);
             monitor->limits[k] = HUGE_VAL;
         }
     }
     for (size_t i = 0; i < report.listed; i++)
         warn_of_divergence(plan, &report.diverged[i], monitor->divergences_told++);
+}
+
+bool monitor_suspects(const struct monitor *monitor, enum suspicion kind)
+{
+    const double value = monitor->findings.suspect[kind].value;
+    return kind == SUSPECT_ENERGY
+               ? value > ENERGY_ALARM
+               : sqrt(value) * GYRATION_ALARM * monitor->step > MARGIN * 2 * M_PI;
+}
+
+void monitor_conclude(const struct monitor *monitor, const struct engine_plan *plan)
+{
+    const struct suspect *suspect = &monitor->findings.suspect[SUSPECT_GYRATION];
+    if (!plan->estimated && monitor_suspects(monitor, SUSPECT_GYRATION))
+        warn_of_gyration(plan, suspect->id, suspect->value, monitor->step);
 }
 
 uint64_t monitor_diverged(const struct monitor *monitor)

@@ -4,10 +4,23 @@
 
 #include "engine/warnings.h"
 
+enum suspicion {
+    SUSPECT_ENERGY,   /* its error in energy, over its largest kinetic energy */
+    SUSPECT_GYRATION, /* the square of its gyrofrequency */
+    SUSPECTS
+};
+
+/* The particle with the worst value. */
+struct suspect {
+    double value;
+    uint64_t id;
+};
+
 /* Each thread gathers its own. A zeroed one has seen nothing. */
 struct findings {
     double physical, modified; /* the worst energy errors */
     struct alarm alarm[ALARMS];
+    struct suspect suspect[SUSPECTS];
     uint64_t evaluations;
     /* Under a tolerance: */
     uint64_t accepted, rejected;
@@ -16,9 +29,10 @@ struct findings {
 };
 
 struct monitor {
-    /* On the physical energy's error, the square of the gyrofrequency, and the kinetic energy;
+    /* On the physical energy's error and on the kinetic energy;
      * infinite for what need not be watched. */
     double limits[ALARMS];
+    bool watched[SUSPECTS];
     double step;
     struct findings findings; /* of all threads and ranks, as are the counts */
     uint64_t remaining, ended[FATES];
@@ -44,6 +58,10 @@ void monitor_watch(const struct monitor *monitor, struct findings *findings, str
  * tells the user. It is collective. */
 void monitor_collect(struct monitor *monitor, const struct engine_plan *plan,
                      struct particles *particles, const struct findings *news, bool any_ended);
+/* Whether the worst value is past its limit. */
+bool monitor_suspects(const struct monitor *monitor, enum suspicion kind);
+/* At the end: warns of a suspect that no estimate has judged. */
+void monitor_conclude(const struct monitor *monitor, const struct engine_plan *plan);
 uint64_t monitor_diverged(const struct monitor *monitor);
 
 #endif

@@ -54,6 +54,7 @@ struct particles {
     uint8_t *fates;
     size_t *active; /* indices, in order */
     size_t active_count;
+    const uint64_t *ids; /* NULL where they follow on from the first */
 };
 
 static inline double *particles_record(const struct particles *particles, size_t index)
@@ -61,12 +62,18 @@ static inline double *particles_record(const struct particles *particles, size_t
     return particles->records + index * particles->width;
 }
 
-static inline uint64_t particles_id(const struct particles *particles, size_t index)
+/* The last entry of a record is the largest kinetic energy seen. */
+static inline size_t particles_peak(const struct particles *particles)
 {
-    return particles->first_id + index;
+    return particles->width - 1;
 }
 
-/* Gives memory to particles whose first four members are set, and makes them all active. */
+static inline uint64_t particles_id(const struct particles *particles, size_t index)
+{
+    return particles->ids ? particles->ids[index] : particles->first_id + index;
+}
+
+/* Gives memory to particles whose count and width are set, and makes them all active. */
 bool particles_allocate(struct particles *particles, struct arena *arena, struct error *error);
 size_t particles_bytes_each(const struct particles *particles);
 void particles_list_all(struct particles *particles);

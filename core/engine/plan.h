@@ -14,6 +14,12 @@ struct engine_plan {
     bool sampled;                  /* for the scenario's trajectory */
     int threads;                   /* 0 for the default */
     const struct cluster *cluster; /* with one, making and advancing the engine are collective */
+    bool estimated; /* the warnings about the step are left to the estimate of the error */
+
+    /* For tracing some of the particles again. */
+    const uint64_t *ids; /* NULL for all */
+    size_t count;
+    bool unwatched; /* nobody asks for their energies */
 };
 
 static inline bool plan_is_adaptive(const struct engine_plan *plan)

@@ -165,3 +165,26 @@ void samples_flush(struct sample_queue *queue)
     }
     copy->live = 0;
 }
+
+void samples_look(struct sample_queue *queue, double t, struct sighting *seen)
+{
+    struct pack *copy = queue->pack;
+    const size_t active = copy->particles->active_count;
+    for (size_t first = 0; first < active; first += LARMOR_BATCH) {
+        pack_load(copy, first, (size_t)earlier(active - first, LARMOR_BATCH));
+        for (size_t lane = 0; lane < copy->live; lane++) {
+            copy->origin[lane] = copy->rows[RECORD_T][lane];
+            copy->pace[lane] =
+                fabs(copy->origin[lane] == t ? queue->samples->times.h : t - copy->origin[lane]);
+        }
+        stepper_advance(queue->stepper, copy);
+        for (size_t lane = 0; lane < copy->live; lane++) {
+            larmor_scalars *rows = copy->origin[lane] == t ? copy->saved : copy->rows;
+            if (rows == copy->saved || pack_step_is_whole(copy, lane))
+                seen[pack_index(copy, lane)] = (struct sighting){
+                    larmor_get(pack_vectors(rows, RECORD_X), lane),
+                    larmor_gamma(larmor_get(pack_vectors(rows, RECORD_V), lane), copy->inverse_c2)};
+        }
+    }
+    copy->live = 0;
+}

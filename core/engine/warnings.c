@@ -6,31 +6,29 @@ static void warn_of_energy(const struct engine_plan *plan, const struct alarm *a
 {
     const larmor_method *method = &plan->method->method;
     const char *advice = method->advice ? method->advice : "take a smaller step";
-    notify(plan->notifier, LARMOR_WARNING, NOWHERE,
-           "the physical energy of particle %" PRIu64 " is off by more than %g%% at t = %g, so its "
-           "orbit is wrong%s; %s%s",
-           alarm->id, 100 * ENERGY_ALARM, alarm->t,
-           method->energy ? ", however flat the modified energy" : "", advice,
-           plan_is_adaptive(plan) ? " (for smaller steps, lower the tolerance)" : "");
+    notify(
+        plan->notifier, LARMOR_WARNING, NOWHERE,
+        "the physical energy of particle %" PRIu64
+        " is off by more than %g%% of its kinetic energy at t = %g, so its orbit is wrong%s; %s%s",
+        alarm->id, 100 * ENERGY_ALARM, alarm->t,
+        method->energy ? ", however flat the modified energy" : "", advice,
+        plan_is_adaptive(plan) ? " (for smaller steps, lower the tolerance)" : "");
 }
 
-static void warn_of_gyration(const struct engine_plan *plan, const struct alarm *alarm, double step)
+void warn_of_gyration(const struct engine_plan *plan, uint64_t id, double square, double step)
 {
-    const double period = 2 * M_PI / sqrt(alarm->value);
+    const double period = 2 * M_PI / sqrt(square);
     notify(plan->notifier, LARMOR_WARNING, NOWHERE,
-           "the step does not resolve the gyration: at t = %g, particle %" PRIu64 " has only %.2g "
-           "steps in a turn, so its radius and drifts are off; take a step below %.2g, or raise "
-           "\"steps_per_gyration\"",
-           alarm->t, alarm->id, period / step, period / 20);
+           "the step does not resolve the gyration: particle %" PRIu64
+           " has as few as %.2g steps in a turn, so its radius, phase and drifts may be off; take "
+           "a step below %.2g, or remove \"estimate: false\" to have the error measured",
+           id, period / step, period / 20);
 }
 
-void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const struct alarm *alarm,
-                   double step)
+void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const struct alarm *alarm)
 {
     if (kind == ALARM_ENERGY)
         warn_of_energy(plan, alarm);
-    else if (kind == ALARM_GYRATION)
-        warn_of_gyration(plan, alarm, step);
     else if (kind == ALARM_THIN)
         notify(plan->notifier, LARMOR_WARNING, NOWHERE,
                "at t = %g, particle %" PRIu64

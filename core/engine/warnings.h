@@ -8,7 +8,6 @@
 
 enum alarm_kind {
     ALARM_ENERGY,
-    ALARM_GYRATION,
     ALARM_SPEED,
     ALARM_THIN,
     ALARMS
@@ -31,8 +30,9 @@ enum {
     DIVERGENCES_TOLD = 20
 };
 
-void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const struct alarm *alarm,
-                   double step);
+void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const struct alarm *alarm);
+/* Of the particle with the fewest steps in a turn, whose gyrofrequency has this square. */
+void warn_of_gyration(const struct engine_plan *plan, uint64_t id, double square, double step);
 /* Of likely mistakes in the scenario. `ended` counts the fates at the start. */
 void warn_of_start(const struct engine_plan *plan, const uint64_t *ended);
 /* `told` counts those before it. */

@@ -15,7 +15,8 @@ static bool equip(struct worker *worker, const struct engine_plan *plan,
                   struct particles *particles, struct arena *arena, struct error *error)
 {
     const bool adaptive = plan_is_adaptive(plan);
-    const bool between = plan->sampled && (adaptive || plan->scenario->output.interval > 0);
+    const bool between =
+        plan->ids || (plan->sampled && (adaptive || plan->scenario->output.interval > 0));
     worker->pack = pack_new(plan, particles, !adaptive, arena, error);
     if (adaptive || between)
         worker->stepper = worker->events.stepper = worker->queue.stepper =

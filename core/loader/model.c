@@ -94,6 +94,15 @@ const struct instance *model_add_reference(const struct workshop *workshop)
     return NULL;
 }
 
+const struct instance *model_add_adaptive_reference(const struct workshop *workshop)
+{
+    struct error ignored;
+    struct scenario adaptive = *workshop->scenario;
+    adaptive.time.tolerance = LEAST_TOLERANCE;
+    return model_add_reference(
+        &(struct workshop){workshop->model, workshop->loader, &adaptive, NULL, &ignored});
+}
+
 bool model_create(const struct workshop *workshop)
 {
     struct model *model = workshop->model;

@@ -69,6 +69,8 @@ bool model_create(const struct workshop *workshop);
 const struct instance *model_add_method(const struct workshop *workshop, const struct node *spec);
 /* Creates the first method that a plugin offers for reference solutions and that suits the run. */
 const struct instance *model_add_reference(const struct workshop *workshop);
+/* The same for a tolerance, with no message. NULL if there is none. */
+const struct instance *model_add_adaptive_reference(const struct workshop *workshop);
 void model_free(struct model *model);
 
 /* `spec` is a bare name or a map. `depth` counts the methods around it. */

@@ -173,5 +173,6 @@ void resolved_print(FILE *out, const struct scenario *scenario, const struct mod
         resolved_print_group(out, &scenario->particles.group[g], scenario->si);
     resolved_print_time(out, scenario, true);
     resolved_print_stops(out, scenario);
+    fputs(scenario->estimate ? "" : "estimate: false\n", out);
     print_outputs(out, scenario);
 }

@@ -11,7 +11,8 @@
 #define MAGIC UINT64_C(0x4b43524f4d52414c) /* "LARMORCK" */
 #define FORMAT 2
 
-/* The file is 64-bit little-endian words: these, the identity, the particles, and a digest of all.
+/* The file is 64-bit little-endian words: these, the identity, the particles, the estimate, and a
+ * digest of all.
  */
 enum word {
     WORD_MAGIC,
@@ -34,6 +35,8 @@ enum word {
     WORD_MOST_STEPS,
     WORD_SHORTEST,
     WORD_LONGEST,
+    WORD_SUSPECTS, /* value and id of each */
+    WORD_ESTIMATE_WORDS = WORD_SUSPECTS + 2 * SUSPECTS,
     HEADER_WORDS,
     WORD = sizeof(uint64_t),
     PIECE_WORDS = CLUSTER_MESSAGE / WORD
@@ -109,7 +112,12 @@ static bool put_header(struct writer *writer, const struct engine *engine,
         [WORD_MOST_STEPS] = state.findings.most_steps,
         [WORD_SHORTEST] = bits_of(state.findings.shortest),
         [WORD_LONGEST] = bits_of(state.findings.longest),
+        [WORD_ESTIMATE_WORDS] = checkpoint->estimate_size,
     };
+    for (size_t k = 0; k < SUSPECTS; k++) {
+        header[WORD_SUSPECTS + 2 * k] = bits_of(state.findings.suspect[k].value);
+        header[WORD_SUSPECTS + 2 * k + 1] = state.findings.suspect[k].id;
+    }
     for (size_t role = 0; role < GROWING_OUTPUTS; role++) {
         header[WORD_BOOKMARKS + 2 * role] = checkpoint->bookmark[role].size;
         header[WORD_BOOKMARKS + 2 * role + 1] = checkpoint->bookmark[role].digest;
@@ -118,6 +126,15 @@ static bool put_header(struct writer *writer, const struct engine *engine,
         header[k] = htole64(header[k]);
     return put(writer, header, sizeof header, error) &&
            put(writer, checkpoint->identity, strlen(checkpoint->identity), error);
+}
+
+static bool put_estimate(struct writer *writer, const struct checkpoint *checkpoint,
+                         struct error *error)
+{
+    bool ok = true;
+    for (size_t k = 0; ok && k < checkpoint->estimate_size; k++)
+        ok = put(writer, &(uint64_t){htole64(bits_of(checkpoint->estimate[k]))}, WORD, error);
+    return ok;
 }
 
 static bool put_digest(struct writer *writer, struct error *error)
@@ -140,7 +157,9 @@ bool checkpoint_write(const struct engine *engine, const struct checkpoint *chec
         cluster_agree(cluster, !root || put_header(&writer, engine, checkpoint, error), error) &&
         cluster_funnel(cluster, (struct funnel){produce, &producer, put, &writer}, error);
     if (root)
-        ok = replacement_close(&replacement, ok && put_digest(&writer, error), error);
+        ok = replacement_close(
+            &replacement,
+            ok && put_estimate(&writer, checkpoint, error) && put_digest(&writer, error), error);
     return cluster_agree(cluster, ok, error);
 }
 
@@ -217,42 +236,53 @@ static bool check_identity(const struct reading_file *in, const char *present, s
     return ok;
 }
 
-/* A particle with a clock of its own rests between the start and the checkpoint's time. */
-static bool has_sound_clock(const struct engine *engine, const double *record, double t)
+static bool read_numbers(const struct reading_file *in, double *numbers, size_t count)
 {
-    const double start = engine->plan.time.start;
-    const double steps = record[engine->particles.clock + CLOCK_STEPS];
-    return record[RECORD_T] >= fmin(start, t) && record[RECORD_T] <= fmax(start, t) && steps >= 0 &&
-           steps < 0x1p53;
+    const bool ok = fread(numbers, WORD, count, in->file) == count;
+    for (size_t k = 0; k < count; k++)
+        numbers[k] = double_of(le64toh(bits_of(numbers[k])));
+    return ok;
 }
 
+/* A record of format 1 lacks the largest kinetic energy, which its largest energy bounds. */
 static bool read_particles(const struct reading_file *in, struct engine *engine, double t,
                            struct error *error)
 {
     struct particles *particles = &engine->particles;
     const uint64_t total = engine->plan.scenario->particles.particles;
-    if (in->header[WORD_WIDTH] != particles->width)
+    const size_t width = particles->width - (in->header[WORD_VERSION] == 1);
+    if (in->header[WORD_WIDTH] != width)
         return error_input(error, in->name->place,
                            "cannot resume from \"%s\": the method now keeps another number of "
                            "values with each particle; use the plugin that wrote it",
                            in->name->path);
     const uint64_t start = in->header_words + (in->header[WORD_IDENTITY_BYTES] + WORD - 1) / WORD;
     bool ok =
-        in->header[WORD_PARTICLES] == total &&
-        in->size / WORD == start + total * (particles->width + 1) + 1 &&
-        fseeko(in->file, (off_t)((start + particles->first_id * (particles->width + 1)) * WORD),
-               SEEK_SET) == 0;
+        in->header[WORD_PARTICLES] == total && in->header[WORD_ESTIMATE_WORDS] < in->size &&
+        in->size / WORD == start + total * (width + 1) + in->header[WORD_ESTIMATE_WORDS] + 1 &&
+        fseeko(in->file, (off_t)((start + particles->first_id * (width + 1)) * WORD), SEEK_SET) ==
+            0;
     for (size_t index = 0; ok && index < particles->count; index++) {
         uint64_t fate = 0;
         double *record = particles_record(particles, index);
         ok = fread(&fate, WORD, 1, in->file) == 1 && le64toh(fate) < FATES &&
-             fread(record, WORD, particles->width, in->file) == particles->width;
+             read_numbers(in, record, width) && engine_accepts_record(engine, record, t);
         particles->fates[index] = (uint8_t)le64toh(fate);
-        for (size_t k = 0; k < particles->width; k++)
-            record[k] = double_of(le64toh(bits_of(record[k])));
-        ok = ok && (!plan_is_adaptive(&engine->plan) || has_sound_clock(engine, record, t));
+        if (width < particles->width)
+            record[particles_peak(particles)] = record[RECORD_LARGEST];
     }
     return ok || refuse_damaged(in, "its sizes do not add up", error);
+}
+
+static bool read_estimate(const struct reading_file *in, struct checkpoint *checkpoint,
+                          struct arena *arena, struct error *error)
+{
+    const size_t count = checkpoint->estimate_size = (size_t)in->header[WORD_ESTIMATE_WORDS];
+    double *numbers = arena_array(arena, count, sizeof *numbers, error);
+    checkpoint->estimate = numbers;
+    return numbers && ((fseeko(in->file, (off_t)(in->size - (count + 1) * WORD), SEEK_SET) == 0 &&
+                        read_numbers(in, numbers, count)) ||
+                       refuse_damaged(in, "it is cut short", error));
 }
 
 /* The stored step is used, because one from steps_per_gyration may round otherwise on another
@@ -289,6 +319,10 @@ static bool read_state(const struct reading_file *in, const struct engine_plan *
                      .shortest = double_of(header[WORD_SHORTEST]),
                      .longest = double_of(header[WORD_LONGEST])},
     };
+    for (size_t k = 0; k < SUSPECTS; k++)
+        state->findings.suspect[k] = (struct suspect){double_of(header[WORD_SUSPECTS + 2 * k]),
+                                                      header[WORD_SUSPECTS + 2 * k + 1] %
+                                                          plan->scenario->particles.particles};
     const bool within =
         state->t >= fmin(time->start, time->end) && state->t <= fmax(time->start, time->end);
     return (state->step <= timeline.steps && within && state->interval >= 0 &&
@@ -296,7 +330,8 @@ static bool read_state(const struct reading_file *in, const struct engine_plan *
            refuse_damaged(in, "its step is past its end", error);
 }
 
-bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struct error *error)
+bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struct arena *arena,
+                     struct error *error)
 {
     const struct cluster *cluster = engine->plan.cluster;
     const bool root = !cluster_rank(cluster);
@@ -306,7 +341,8 @@ bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struc
     const bool ok = read_header(&in, root, error) &&
                     (!root || check_identity(&in, checkpoint->identity, error)) &&
                     read_state(&in, &engine->plan, &state, error) &&
-                    read_particles(&in, engine, state.t, error);
+                    read_particles(&in, engine, state.t, error) &&
+                    (!root || read_estimate(&in, checkpoint, arena, error));
     if (in.file)
         fclose(in.file);
     if (!cluster_agree(cluster, ok, error))

@@ -13,13 +13,16 @@ struct bookmark {
 struct checkpoint {
     const char *identity;
     struct bookmark bookmark[GROWING_OUTPUTS];
+    const double *estimate; /* the state of the estimate of the error; on rank 0 */
+    size_t estimate_size;
 };
 
 /* Both are collective. The file is replaced whole or not at all. */
 bool checkpoint_write(const struct engine *engine, const struct checkpoint *checkpoint,
                       struct error *error);
 /* Puts a new engine in the stored state, if the file is sound and has the checkpoint's identity,
- * and fills in the bookmarks. */
-bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struct error *error);
+ * and fills in the rest, with memory from the arena. */
+bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struct arena *arena,
+                     struct error *error);
 
 #endif

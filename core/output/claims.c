@@ -1,7 +1,7 @@
 #include "output/claims.h"
 
-#include "output/estimate.h"
 #include "output/openpmd.h"
+#include "output/space.h"
 
 /* By identity, not by name, so that links and other spellings of a path are seen through. */
 static bool is_input(const struct engine_plan *plan, const char *path)
@@ -57,5 +57,5 @@ bool claims_make(const struct engine *engine, struct file *files, struct error *
     const bool ok = !outputs->checkpoint.path || claim(&engine->plan, &outputs->checkpoint, true,
                                                        files, OUTPUT_ROLES, &checkpoint, error);
     (void)file_close(&checkpoint, &ignored);
-    return ok && estimate_accept(engine, files, error);
+    return ok && space_accept(engine, files, error);
 }

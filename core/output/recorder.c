@@ -102,7 +102,7 @@ bool recorder_open(struct recorder *recorder, struct engine *engine, bool resume
     if (!agree(recorder, !recorder->root || prepare(recorder, error), error))
         return false;
     if (resume && present)
-        return checkpoint_read(engine, &recorder->checkpoint, error) &&
+        return checkpoint_read(engine, &recorder->checkpoint, &recorder->arena, error) &&
                agree(recorder, !recorder->root || trim_files(recorder, error), error);
     if (resume)
         notify(engine->plan.notifier, LARMOR_NOTE, NOWHERE,
@@ -172,8 +172,11 @@ static bool secure_files(struct recorder *recorder, struct error *error)
     return true;
 }
 
-bool recorder_checkpoint(struct recorder *recorder, struct error *error)
+bool recorder_checkpoint(struct recorder *recorder, const double *estimate, size_t size,
+                         struct error *error)
 {
+    recorder->checkpoint.estimate = estimate;
+    recorder->checkpoint.estimate_size = size;
     return agree(recorder, !recorder->root || secure_files(recorder, error), error) &&
            checkpoint_write(recorder->engine, &recorder->checkpoint, error);
 }
@@ -181,10 +184,11 @@ bool recorder_checkpoint(struct recorder *recorder, struct error *error)
 bool recorder_write_final(struct recorder *recorder, struct error *error)
 {
     struct csv *csv = &recorder->csv[OUTPUT_FINAL];
-    return !outputs_of(recorder)->file[OUTPUT_FINAL].path ||
-           (agree(recorder, !recorder->root || (flush(recorder, error) && csv_begin(csv, error)),
-                  error) &&
-            agree(recorder, engine_send_final(recorder->engine, csv_write, csv, error), error));
+    return (!outputs_of(recorder)->file[OUTPUT_FINAL].path ||
+            (agree(recorder, !recorder->root || (flush(recorder, error) && csv_begin(csv, error)),
+                   error) &&
+             agree(recorder, engine_send_final(recorder->engine, csv_write, csv, error), error))) &&
+           agree(recorder, flush(recorder, error), error);
 }
 
 bool recorder_close(struct recorder *recorder, struct error *error)

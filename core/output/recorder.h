@@ -23,7 +23,9 @@ bool recorder_open(struct recorder *recorder, struct engine *engine, bool resume
                    struct error *error);
 /* Writes what the engine's latest segment has made. */
 bool recorder_take(struct recorder *recorder, struct error *error);
-bool recorder_checkpoint(struct recorder *recorder, struct error *error);
+/* With the numbers that hold the state of the estimate. */
+bool recorder_checkpoint(struct recorder *recorder, const double *estimate, size_t size,
+                         struct error *error);
 bool recorder_write_final(struct recorder *recorder, struct error *error);
 /* Writes what is waiting. */
 bool recorder_close(struct recorder *recorder, struct error *error);

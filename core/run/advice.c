@@ -13,11 +13,7 @@ void advise_on_tolerance(const struct workshop *workshop)
     if (time->tolerance == 0 ||
         !(out_of_reach || pow(time->tolerance, -1.0 / method->order) > COSTLY))
         return;
-    struct error ignored;
-    struct workshop quiet = *workshop;
-    quiet.notifier = NULL;
-    quiet.error = &ignored;
-    const struct instance *other = model_add_reference(&quiet);
+    const struct instance *other = model_add_adaptive_reference(workshop);
     const char *name = other ? other->resolved : "one of a higher order";
     if (out_of_reach)
         notify(workshop->notifier, LARMOR_WARNING, time->place,

@@ -6,7 +6,8 @@
 
 struct loop {
     struct engine *engine;
-    larmor_summary *summary; /* which it keeps up to date */
+    const struct workshop *workshop; /* of its model */
+    larmor_summary *summary;         /* which it keeps up to date */
     larmor_progress *progress;
     void *data;
 };

@@ -36,14 +36,21 @@ struct schedule schedule_make(const struct engine *engine)
     return schedule;
 }
 
-bool schedule_is_due(const struct schedule *schedule, bool interrupted)
+double schedule_limit(const struct schedule *schedule)
+{
+    const struct timeline *timeline = &schedule->engine->timeline;
+    return timeline_time(timeline, earlier(schedule->next, timeline->steps));
+}
+
+bool schedule_is_due(const struct schedule *schedule, bool level, bool interrupted)
 {
     const struct outputs *outputs = outputs_of(schedule);
     const bool overdue =
         !outputs->checkpoint_every && clock_seconds() > schedule->saved + CHECKPOINT_SECONDS;
     return outputs->checkpoint.path &&
            cluster_any(schedule->engine->plan.cluster,
-                       schedule->engine->step >= schedule->next || interrupted || overdue);
+                       (level && schedule->engine->step >= schedule->next) || interrupted ||
+                           overdue);
 }
 
 void schedule_note_saved(struct schedule *schedule)

@@ -11,8 +11,10 @@ struct schedule {
 };
 
 struct schedule schedule_make(const struct engine *engine);
-/* Before a segment. It is collective. */
-bool schedule_is_due(const struct schedule *schedule, bool interrupted);
+/* The time at which the next segment must end. */
+double schedule_limit(const struct schedule *schedule);
+/* One at a given step waits until the estimate is `level` with the engine. It is collective. */
+bool schedule_is_due(const struct schedule *schedule, bool level, bool interrupted);
 void schedule_note_saved(struct schedule *schedule);
 /* Of a finished run: one whose particles have all ended early is saved as it is. */
 bool schedule_is_due_at_end(const struct schedule *schedule);

@@ -14,10 +14,12 @@ enum {
     UNITS,
     RELATIVISTIC,
     STOP,
-    COMPARE
+    COMPARE,
+    ESTIMATE
 };
-static const char *const root_keys[] = {"field", "method",       "particles", "time",   "output",
-                                        "units", "relativistic", "stop",      "compare"};
+static const char *const root_keys[] = {"field",   "method",  "particles",    "time",
+                                        "output",  "units",   "relativistic", "stop",
+                                        "compare", "estimate"};
 static const char root_name[] = "the scenario";
 
 static bool read_conventions(struct scenario *scenario, const struct node *const *found,
@@ -29,7 +31,9 @@ static bool read_conventions(struct scenario *scenario, const struct node *const
         return false;
     reader->si = scenario->si = system == 1;
     scenario->light_speed = scenario->si ? LIGHT_SPEED : 1;
-    return read_boolean(reader, found[RELATIVISTIC], "relativistic", &scenario->relativistic);
+    scenario->estimate = true;
+    return read_boolean(reader, found[ESTIMATE], "estimate", &scenario->estimate) &&
+           read_boolean(reader, found[RELATIVISTIC], "relativistic", &scenario->relativistic);
 }
 
 static bool read_motion(struct scenario *scenario, const struct node *const *found, bool needs_step,

@@ -25,6 +25,7 @@ struct scenario {
     const char *folder;
     bool si;
     bool relativistic;
+    bool estimate; /* the run's error */
     double light_speed;
     const struct node *field; /* one, or a list */
     const struct node *method;

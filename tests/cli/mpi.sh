@@ -26,6 +26,7 @@ test_any_ranks_write_the_same_bytes() {
         jq 'del(.seconds, .threads, .ranks)' out >summary
         rm -rf one && keep_outputs one
         for count in 1 2 3; do
+            rm -f run.ckpt # or the warnings would tell of it
             exits 3 ranks $count "$@" --threads $((1 + count % 2))
             json ".ranks == $count"
             jq 'del(.seconds, .threads, .ranks)' out | cmp - summary

@@ -63,6 +63,16 @@ test_memory_is_the_same_for_1e4_and_1e7_rows() {
     [ "$many" -le $((few + 512)) ] || fail "$few kB grew to $many kB"
 }
 
+test_the_summary_gives_the_orbit_error_and_the_warnings() {
+    exits 0 larmor run case.yaml
+    has out "of the orbit's size"
+    exits 0 larmor run case.yaml --json --set time.step=5
+    json '.orbit_error > 0.01 and .orbit_error_length > 0.2 and .changed_fates == 0'
+    equal "warning: $(jq -r '.warnings[]' out)" "$(cat err)"
+    exits 0 larmor run case.yaml --json --set estimate=false
+    json '.orbit_error == null and .traced_twice == 0 and .evaluations == 10000'
+}
+
 test_a_map_is_in_memory_once() {
     [ -z "${LARMOR_SANITIZED:-}" ] || skip "sanitizers change memory use"
     awk 'BEGIN { print "x y z Bx By Bz"

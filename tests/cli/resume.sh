@@ -64,6 +64,30 @@ test_a_run_with_a_tolerance_can_be_extended() {
     done
 }
 
+# What was traced twice is in the checkpoint. One that lacks it is made up for from the start.
+test_the_estimate_of_the_error_outlives_an_interruption() {
+    local control first
+    for control in step=0.05 tolerance=1e-5; do
+        set -- larmor run case.yaml --json --resume --method '{name: composition, base: sav}' \
+            --set time.end=5e3 --set time.$control --set 'output.checkpoint={file: run.ckpt, every: 300}'
+        exits 0 "$@"
+        json '.orbit_error > 1e-12 and .orbit_error < 1e-6 and .traced_twice == 1 and .warnings == []'
+        jq .orbit_error out >unbroken
+        exits 0 "$@"
+        jq .orbit_error out | cmp - unbroken
+        for first in false true; do
+            rm run.ckpt
+            "$@" --set estimate=$first >/dev/null 2>&1 &
+            until [ -e run.ckpt ]; do sleep 0.002; done
+            kill -9 $! 2>/dev/null || true
+            wait $! 2>/dev/null || true
+            exits 0 "$@"
+            jq .orbit_error out | cmp - unbroken
+        done
+        rm run.ckpt
+    done
+}
+
 test_a_resume_keeps_the_default_max_step_and_interval() {
     set -- larmor run case.yaml --resume --json --method extrapolation --set time.tolerance=1e-6 \
         --set 'output={trajectory: orbit.csv, checkpoint: run.ckpt}'
@@ -78,7 +102,7 @@ test_a_resume_keeps_the_default_max_step_and_interval() {
 # The second particle makes a segment last for seconds, once it has drifted into the strong field.
 test_a_signal_inside_a_long_segment_saves_the_one_before() {
     cat >slow.yaml <<'END'
-field: {name: formula, B: [4e5*exp(-(x - 60)^2), 0, 0]}
+field: {name: formula, B: [4e4*exp(-(x - 60)^2), 0, 0]}
 method: extrapolation
 particles:
   - {position: [0, 0, 0], velocity: [-1, 0, 0]}
@@ -88,7 +112,7 @@ output: {trajectory: orbit.csv, checkpoint: run.ckpt}
 END
     exits 0 larmor run slow.yaml
     mv orbit.csv unbroken.csv && rm run.ckpt
-    exits 130 timeout --preserve-status -s INT 0.7 larmor run slow.yaml
+    exits 130 timeout --preserve-status -s INT 0.5 larmor run slow.yaml
     has err 'interrupted at t = '
     exits 0 larmor run slow.yaml --resume
     cmp orbit.csv unbroken.csv

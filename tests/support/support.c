@@ -92,6 +92,8 @@ struct outcome attempt_with(int threads, const char *yaml, const char *const *se
     larmor_run *run = NULL;
     write_file("case.yaml", yaml);
     outcome.result = larmor_scenario_load(context, "case.yaml", settings, &scenario);
+    if (outcome.result == LARMOR_OK && !node_get(scenario->scenario.root, "estimate"))
+        scenario->scenario.estimate = false;
     if (outcome.result == LARMOR_OK)
         outcome.result = larmor_run_new(scenario, &run);
     if (outcome.result == LARMOR_OK) {

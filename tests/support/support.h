@@ -44,7 +44,8 @@ struct outcome {
     const larmor_particle *particles;
 };
 
-/* Saves a scenario as case.yaml and runs it, with any KEY=VALUE settings. */
+/* Saves a scenario as case.yaml and runs it, with any KEY=VALUE settings. Many tests take
+ * coarse steps on purpose, so the error is estimated only where the scenario says so. */
 struct outcome attempt_with(int threads, const char *yaml, const char *const *settings);
 static inline struct outcome attempt_list(const char *const *words)
 {

@@ -213,7 +213,8 @@ START_TEST(a_step_that_stops_resolving_the_gyration_warns_once)
               "particles.count=20", "particles.velocity.direction=[0, 0, 1]",
               "time={end: 10 us, steps_per_gyration: 20}");
     ck_assert_int_eq(run.notice_count, 1);
-    assert_contains(run.notices, "does not resolve the gyration: at t = 2.7"); /* z = ln(20/6) */
+    assert_contains(run.notices,
+                    "particle 0 has as few as 0.25 steps in a turn"); /* 20/exp(z), at z = 4.38 */
 }
 END_TEST
 
@@ -246,11 +247,12 @@ END_TEST
 
 START_TEST(a_method_that_cannot_honour_a_run_names_one_that_can)
 {
-    assert_refused(attempt(PAPER, "field={name: formula, U: x*t}"),
-                   "cannot handle a time-dependent field; use boris or extrapolation or rk4");
+    assert_refused(
+        attempt(PAPER, "field={name: formula, U: x*t}"),
+        "cannot handle a time-dependent field; use boris or exact-boris or extrapolation or rk4");
     assert_refused(
         attempt(PAPER, "field={name: formula, E: [y, 0, 0]}", "method=discrete-gradient"),
-        "an electric field without a potential; use boris or extrapolation or rk4");
+        "an electric field without a potential; use boris or exact-boris or extrapolation or rk4");
     assert_refused(attempt(PAPER, "relativistic=true", "method={name: triple-jump, base: sav}"),
                    "a relativistic run; use boris or discrete-gradient");
     assert_refused(attempt(PAPER, "relativistic=true", "method=rk4"), "a relativistic run");

@@ -84,6 +84,10 @@ typedef struct larmor_summary {
     double tolerance, max_step;
     double shortest_step, longest_step;
     uint64_t accepted_steps, rejected_steps;
+    /* At the end, from the particles that were traced twice: the worst error in position over the
+     * size of that orbit, and the same as a length. Both are NaN if none was measured. */
+    double orbit_error, orbit_error_length;
+    uint64_t traced_twice, changed_fates;
 } larmor_summary;
 
 /* Both are called on the thread that called the library. */

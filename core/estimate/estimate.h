@@ -1,0 +1,40 @@
+/* A run's estimate of its own error. It keeps pace with the engine, a segment at a time. Only rank
+ * 0 has an active one; the functions do nothing on any other. */
+#ifndef ESTIMATE_ESTIMATE_H
+#define ESTIMATE_ESTIMATE_H
+
+#include "estimate/choice.h"
+#include "estimate/shift.h"
+
+/* A zeroed one is not active. */
+struct estimate {
+    bool active;
+    bool behind; /* its target */
+    bool hinted;
+    const struct engine *engine;
+    uint64_t ids[MOST_CHOSEN];
+    struct engine_plan plan; /* of the pair */
+    struct pair pair;
+    struct shift shift;
+    double seconds;   /* that it has taken */
+    double *snapshot; /* for checkpoints */
+    size_t snapshot_size;
+};
+
+/* For an engine at its start, or restored from a checkpoint that held these numbers. If they are
+ * not of this estimate, it begins at the start and catches up. Free it in any case. */
+bool estimate_create(struct estimate *estimate, const struct engine *engine, const double *numbers,
+                     size_t count, struct error *error);
+void estimate_free(struct estimate *estimate);
+
+/* Where it is not behind and the engine is between segments: keeps its state for a checkpoint. */
+void estimate_keep(struct estimate *estimate);
+void estimate_aim(struct estimate *estimate, double t);
+/* It works for a moment. The engine may advance between these two. */
+void estimate_start(struct estimate *estimate);
+bool estimate_finish(struct estimate *estimate, struct error *error);
+
+/* At the end. */
+void estimate_summarise(const struct estimate *estimate, larmor_summary *summary);
+
+#endif

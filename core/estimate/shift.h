@@ -1,0 +1,26 @@
+/* A short spell of work on a pair, which a second thread may share. */
+#ifndef ESTIMATE_SHIFT_H
+#define ESTIMATE_SHIFT_H
+
+#include "estimate/pair.h"
+
+#include <pthread.h>
+
+/* Zero it before the first. */
+struct shift {
+    struct pair *pair;
+    double target[2];
+    atomic_int taken; /* traces that a thread has taken on */
+    bool helped;
+    pthread_t helper;
+    bool failed[2];
+    struct error error[2];
+    double seconds[2];
+};
+
+/* A second thread may start on it at once, and the caller is free until shift_finish. */
+void shift_start(struct shift *shift, struct pair *pair, int threads);
+/* Does what is left, and waits for the helper. */
+bool shift_finish(struct shift *shift, struct error *error);
+
+#endif

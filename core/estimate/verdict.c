@@ -1,0 +1,307 @@
+#include "estimate/verdict.h"
+
+#include "base/clock.h"
+#include "estimate/remedy.h"
+
+#include <inttypes.h>
+
+/* Orbits that part even at this tolerance amplify an error some billion times. */
+#define CHAOS_TOLERANCE 1e-9
+
+struct judged {
+    uint64_t id;
+    struct orbit_error error;
+    double parted; /* the time beyond which no step would do; NaN unless it is chaotic */
+};
+
+struct verdict {
+    const struct estimate *estimate;
+    struct patience patience;
+    struct judged judged[MOST_JUDGED];
+    size_t count;
+    struct engine_plan reference; /* without a method, unless it has been seen to do */
+    struct error text;
+};
+
+static const struct suspect *suspect_of(const struct verdict *verdict, enum suspicion kind)
+{
+    return &verdict->estimate->engine->monitor.findings.suspect[kind];
+}
+
+static const char *unit_of(const struct verdict *verdict, const char *unit)
+{
+    return verdict->estimate->plan.scenario->si ? unit : "";
+}
+
+static bool is_too_much(struct excess excess)
+{
+    return excess.changed_fates || excess_worst(excess) > 1;
+}
+
+static struct excess excess_of_one(struct orbit_error error)
+{
+    struct excess excess = {0};
+    excess_add(&excess, error);
+    return excess;
+}
+
+static bool is_judged(const struct verdict *verdict, uint64_t id)
+{
+    bool found = false;
+    for (size_t i = 0; i < verdict->count; i++)
+        found |= verdict->judged[i].id == id;
+    return found;
+}
+
+/* Beside the chosen particles, those that the monitor found worst in energy and in gyration. */
+static void gather(struct verdict *verdict)
+{
+    const struct estimate *estimate = verdict->estimate;
+    for (size_t i = 0; i < estimate->pair.count; i++)
+        verdict->judged[verdict->count++] =
+            (struct judged){estimate->ids[i], pair_error_of(&estimate->pair, i), (double)NAN};
+    const size_t chosen = verdict->count;
+    uint64_t ids[SUSPECTS];
+    for (size_t k = 0; k < SUSPECTS; k++) {
+        const struct suspect *suspect = suspect_of(verdict, (enum suspicion)k);
+        if (monitor_suspects(&estimate->engine->monitor, (enum suspicion)k) &&
+            !is_judged(verdict, suspect->id)) {
+            ids[verdict->count - chosen] = suspect->id;
+            verdict->judged[verdict->count++] = (struct judged){suspect->id, .parted = (double)NAN};
+        }
+    }
+    if (verdict->count == chosen)
+        return;
+    struct engine_plan plan = estimate->plan;
+    struct patience patience = verdict->patience;
+    struct pair pair;
+    plan.ids = ids;
+    plan.count = verdict->count - chosen;
+    plan.threads = estimate->engine->threads;
+    patience.deadline = HUGE_VAL;
+    const bool ok = remedy_trace(&pair, &plan, &patience);
+    for (size_t i = 0; ok && i < plan.count; i++)
+        verdict->judged[chosen + i].error = pair_error_of(&pair, i);
+    pair_free(&pair);
+}
+
+/* Of the particles that are not chaotic. */
+static struct excess excess_of(const struct verdict *verdict)
+{
+    struct excess excess = {0};
+    const struct suspect *energy = suspect_of(verdict, SUSPECT_ENERGY);
+    for (const struct judged *one = verdict->judged; one < verdict->judged + verdict->count;
+         one++) {
+        if (isnan(one->parted))
+            excess_add(&excess, one->error);
+        if (isnan(one->parted) && one->id == energy->id)
+            excess.energy = energy->value / ENERGY_ALARM;
+    }
+    return excess;
+}
+
+static struct engine_plan plan_for(const struct verdict *verdict, uint64_t *ids)
+{
+    struct engine_plan plan = verdict->estimate->plan;
+    plan.ids = ids;
+    plan.count = 0;
+    plan.threads = verdict->estimate->engine->threads;
+    for (size_t i = 0; i < verdict->count; i++)
+        if (isnan(verdict->judged[i].parted))
+            ids[plan.count++] = verdict->judged[i].id;
+    return plan;
+}
+
+/* A long step can make a regular orbit look chaotic, so this takes the most accurate method. */
+static void find_chaos(struct verdict *verdict, const struct workshop *workshop)
+{
+    uint64_t ids[MOST_JUDGED];
+    struct engine_plan plan = plan_for(verdict, ids);
+    if (!plan_is_adaptive(&plan))
+        plan.time.max_step =
+            remedy_rounded(fmin(fabs(plan.time.end - plan.time.start) / 1000, 30 * plan.time.step));
+    plan.time.step = 0;
+    plan.time.tolerance = fmin(CHAOS_TOLERANCE, plan.time.tolerance > 0 ? plan.time.tolerance : 1);
+    plan.method = model_add_adaptive_reference(workshop);
+    if (!plan.method)
+        return;
+    struct patience patience = verdict->patience;
+    patience.deadline = (clock_seconds() + patience.deadline) / 2;
+    patience.until_parted = true;
+    struct pair pair;
+    bool does = remedy_trace(&pair, &plan, &patience);
+    const bool finished = does;
+    for (size_t i = 0; pair.distances && i < plan.count; i++) {
+        const struct orbit_error error =
+            finished ? pair_error_of(&pair, i) : (struct orbit_error){false};
+        const bool ends_apart = error.changed_fate || error.relative > ORBIT_LIMIT;
+        const double parted = pair.distances[i].parted;
+        verdict->judged[i].parted =
+            isnan(parted) && ends_apart ? engine_row(&pair.trace[COARSE].engine, i).t : parted;
+        does &= !isnan(verdict->judged[i].parted) || !is_too_much(excess_of_one(error));
+    }
+    pair_free(&pair);
+    if (does)
+        verdict->reference = plan;
+}
+
+static const struct judged *worst_orbit(const struct verdict *verdict)
+{
+    const struct judged *worst = NULL;
+    double most = 1;
+    for (const struct judged *one = verdict->judged; one < verdict->judged + verdict->count;
+         one++) {
+        const double excess = excess_worst(excess_of_one(one->error));
+        if (isnan(one->parted) && excess > most) {
+            worst = one;
+            most = excess;
+        }
+    }
+    return worst;
+}
+
+static void tell_orbit(struct verdict *verdict, const struct judged *one)
+{
+    struct error *text = &verdict->text;
+    const struct excess excess = excess_of_one(one->error);
+    if (excess.orbit <= 1 && excess.bend <= 1) {
+        error_append(text, "the Lorentz factor of particle %" PRIu64 " is off by about %.0f%%",
+                     one->id, 100 * one->error.of_gamma);
+        return;
+    }
+    const double share = excess.orbit > 1 ? one->error.relative : one->error.of_bend;
+    error_append(text, "the orbit of particle %" PRIu64 " is off by %.2g%s, which is ", one->id,
+                 one->error.length, unit_of(verdict, " m"));
+    if (share < 0.5)
+        error_append(text, "about %.2g%%", 100 * share);
+    error_append(text, "%s of its %s", share < 0.5 ? "" : "half or more",
+                 excess.orbit > 1 ? "size" : "deflection");
+}
+
+static void tell_faults(struct verdict *verdict, struct excess excess)
+{
+    struct error *text = &verdict->text;
+    const struct engine_plan *plan = &verdict->estimate->plan;
+    const struct judged *worst = worst_orbit(verdict);
+    const char *joint = worst ? ", and " : "";
+    error_append(text, plan_is_adaptive(plan) ? "the tolerance or max_step is too large: "
+                                              : "the step is too long: ");
+    if (worst)
+        tell_orbit(verdict, worst);
+    if (excess.changed_fates && verdict->count == 1)
+        error_append(text, "%sthe particle's fate changes when it is traced more finely", joint);
+    else if (excess.changed_fates)
+        error_append(text,
+                     "%sthe fate of %zu of %zu particles changes when they are traced more finely",
+                     joint, excess.changed_fates, verdict->count);
+    joint = excess.changed_fates ? ", and " : joint;
+    if (excess.energy > 1)
+        error_append(text,
+                     "%sthe physical energy of particle %" PRIu64
+                     " is off by more than %g%% of its kinetic energy%s",
+                     joint, suspect_of(verdict, SUSPECT_ENERGY)->id, 100 * ENERGY_ALARM,
+                     plan->method->method.energy ? ", however flat the modified energy" : "");
+    if (monitor_suspects(&verdict->estimate->engine->monitor, SUSPECT_GYRATION))
+        error_append(text, " (a gyration has as few as %.2g steps)",
+                     2 * M_PI / sqrt(suspect_of(verdict, SUSPECT_GYRATION)->value) /
+                         plan->time.step);
+}
+
+static void append_setting(struct verdict *verdict, const struct time_span *time)
+{
+    const char *seconds = unit_of(verdict, " s");
+    if (time->tolerance == 0)
+        error_append(&verdict->text, "a step of %g%s", time->step, seconds);
+    else
+        error_append(&verdict->text, "a tolerance of %g", time->tolerance);
+    if (time->tolerance > 0 && time->max_step != verdict->estimate->plan.time.max_step)
+        error_append(&verdict->text, " with a max_step of %g%s", time->max_step, seconds);
+}
+
+static void tell_remedy(struct verdict *verdict, struct remedy remedy, struct excess excess)
+{
+    struct error *text = &verdict->text;
+    const char *advice = verdict->estimate->plan.method->method.advice;
+    if (remedy.outlook == OUTLOOK_UNKNOWN && verdict->reference.method) {
+        error_append(text, "; method %s at ", verdict->reference.method->resolved);
+        append_setting(verdict, &verdict->reference.time);
+        error_append(text, " would do");
+    } else {
+        error_append(text,
+                     remedy.outlook == OUTLOOK_UNKNOWN ? "; it would take far less than " : "; ");
+        append_setting(verdict, &remedy.time);
+        error_append(text, "%s",
+                     remedy.outlook == OUTLOOK_TRIED ? " would do"
+                     : remedy.outlook == OUTLOOK_EXPECTED
+                         ? " should do"
+                         : ", and the orbit may be chaotic, which a shorter run would tell");
+    }
+    if (excess.energy > 1 && advice && verdict->estimate->plan.method->method.energy)
+        error_append(text, ". For the energy, %s", advice);
+}
+
+static void tell_chaos(struct verdict *verdict)
+{
+    const struct judged *first = NULL;
+    size_t count = 0;
+    for (const struct judged *one = verdict->judged; one < verdict->judged + verdict->count;
+         one++) {
+        count += isnan(one->parted) ? 0 : 1;
+        if (!isnan(one->parted) && (!first || timeline_before(&verdict->estimate->engine->timeline,
+                                                              one->parted, first->parted)))
+            first = one;
+    }
+    if (!first)
+        return;
+    error_append(&verdict->text, "%s orbit of particle %" PRIu64 " is chaotic",
+                 *verdict->text.message ? ". Apart from that, the" : "the", first->id);
+    if (count > 1)
+        error_append(&verdict->text, ", like %zu more of the %zu that were traced twice", count - 1,
+                     verdict->count);
+    error_append(&verdict->text,
+                 ": even at a tolerance of %g it is lost by t = %.3g, and no step mends that; end "
+                 "the run well before then, or trust only statistics over many particles",
+                 CHAOS_TOLERANCE, first->parted);
+}
+
+/* The search may take a thousand times what the estimate did, but little beside a large run. */
+static double seconds_allowed(const struct estimate *estimate)
+{
+    const double most = estimate->plan.scenario->particles.particles < LARGE_RUN ? 10 : 3;
+    return fmax(fmin(0.5 + 1000 * estimate->seconds, most), estimate->seconds / 2);
+}
+
+void verdict_give(const struct estimate *estimate, const struct workshop *workshop,
+                  bool (*goes_on)(void *data), void *data)
+{
+    if (!estimate->active || !estimate->plan.notifier->listener)
+        return;
+    struct verdict verdict = {estimate, {.goes_on = goes_on, .data = data}, .count = 0};
+    gather(&verdict);
+    verdict.patience.deadline = clock_seconds() + seconds_allowed(estimate);
+    struct excess excess = excess_of(&verdict);
+    if (!is_too_much(excess))
+        return;
+    if (excess_is_beyond_order(excess)) {
+        find_chaos(&verdict, workshop);
+        excess = excess_of(&verdict);
+    }
+    uint64_t ids[MOST_JUDGED];
+    if (is_too_much(excess)) {
+        const struct remedy remedy =
+            remedy_find(plan_for(&verdict, ids), excess, &verdict.patience);
+        if (remedy.outlook == OUTLOOK_UNCHANGED) {
+            error_append(&verdict.text,
+                         "the physical energy of particle %" PRIu64
+                         " is off by more than %g%% of its kinetic energy, and smaller steps do "
+                         "not mend that; see that U has no jump, as at the edge of a map, and test "
+                         "its gradient with `larmor check`",
+                         suspect_of(&verdict, SUSPECT_ENERGY)->id, 100 * ENERGY_ALARM);
+        } else {
+            tell_faults(&verdict, excess);
+            tell_remedy(&verdict, remedy, excess);
+        }
+    }
+    tell_chaos(&verdict);
+    notify(estimate->plan.notifier, LARMOR_WARNING, NOWHERE, "%s", verdict.text.message);
+}
