@@ -109,8 +109,9 @@ const struct command command_run = {
     .flags = FLAG(METHOD) | FLAG(SET) | FLAG(PLUGIN_DIR) | FLAG(THREADS) | FLAG(RESUME) |
              FLAG(JSON) | FLAG(QUIET),
     .summary = "trace a scenario's particles",
-    .details = "Traces the particles of a YAML scenario, writes its outputs and prints a summary\n"
-               "with the errors of the physical and the modified energy. Under mpirun, the ranks\n"
-               "share the particles.",
+    .details =
+        "Traces the particles of a YAML scenario, writes its outputs and prints a summary\n"
+        "with the estimated error of the orbits, and both energy errors. Under mpirun, the ranks\n"
+        "share the particles.",
     .run = run_scenario,
 };

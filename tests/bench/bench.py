@@ -4,7 +4,8 @@ import os
 import sys
 import tempfile
 
-import files  # noqa: F401 (each of these registers its benchmarks)
+import estimate  # noqa: F401 (each of these registers its benchmarks)
+import files  # noqa: F401
 import orbits  # noqa: F401
 import scale  # noqa: F401
 import stepping  # noqa: F401

@@ -61,7 +61,7 @@ def printed_state(output: str) -> list[float]:
 def larmor(*settings: str, threads: int = 1, options: Command = ()) -> list[str]:
     """16,384 particles around the paper's, for 10,000 steps of esav, unless the settings differ."""
     command = [str(BUILD / "larmor"), "run", str(HERE / "ensemble.yaml"), "--json"]
-    command += ["--threads", str(threads), *options]
+    command += ["--threads", str(threads), "--set", "estimate=false", *options]
     for setting in settings:
         command += ["--set", setting]
     return command

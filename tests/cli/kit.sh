@@ -12,6 +12,20 @@ test_the_tutorial_works_as_written() {
     lacks err warning
 }
 
+test_no_scenario_in_the_manual_warns() {
+    local page file count=0
+    for page in README.md docs/scenarios.md docs/tolerance.md; do
+        awk -v name="${page##*/}" '/^```/ { inside = $0 == "```yaml"; n++; next } inside { print > name "-" n ".yml" }' \
+            "$LARMOR_SOURCE/$page"
+    done
+    for file in *.yml; do
+        exits 0 larmor run "$file"
+        lacks err warning
+        count=$((count + 1))
+    done
+    equal $count 4
+}
+
 test_new_never_overwrites() {
     mkdir mine
     echo precious >mine/scenario.yaml

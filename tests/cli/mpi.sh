@@ -26,13 +26,13 @@ test_any_ranks_write_the_same_bytes() {
         jq 'del(.seconds, .threads, .ranks)' out >summary
         rm -rf one && keep_outputs one
         for count in 1 2 3; do
-            rm -f run.ckpt # or the warnings would tell of it
             exits 3 ranks $count "$@" --threads $((1 + count % 2))
             json ".ranks == $count"
             jq 'del(.seconds, .threads, .ranks)' out | cmp - summary
             equal "$(grep -c diverged err)" 1
             same_outputs one
             cmp run.ckpt one/run.ckpt
+            rm run.ckpt # or the next run's warnings would tell of it
         done
     done
 }

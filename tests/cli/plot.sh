@@ -145,6 +145,7 @@ test_the_papers_figures_are_redrawn() {
     mkdir -p a/b/c
     cp -r "$LARMOR_SOURCE/examples/paper" a/b/c/ # away from any other build
     exits 0 a/b/c/paper/draw
+    lacks err warning
     equal "$(find paper-figures -name 'figure-*.png' -size +10k | wc -l)" 5
 }
 
