@@ -213,10 +213,10 @@ static void try_step(const struct job *job, struct worker *worker)
 {
     const struct control *control = &job->clock->control;
     struct pack *pack = worker->pack;
-    larmor_scalars ends;
+    larmor_scalars ends = {0};
     larmor_scalars allowed;
     larmor_scalars evaluations;
-    enum verdict verdicts[LARMOR_BATCH];
+    enum verdict verdicts[LARMOR_BATCH] = {VERDICT_AGAIN};
     set_clocks(job, pack, ends);
     stepper_attempt(worker->stepper, pack);
     control_find_lengths(control, pack, &worker->stepper->results, allowed);

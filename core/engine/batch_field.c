@@ -135,14 +135,15 @@ void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors 
         evaluate(batch, PART_DOMAIN, t, x, NULL, NULL);
 }
 
-/* One field with no domain and no q/m needs none of the above. With few particles, the cost of the
- * calls is what counts. */
+/* One smooth field with no domain, no q/m and one time needs little of the above. With few
+ * particles, the cost of the calls is what counts. */
 static const larmor_points *direct_points(const larmor_batch *batch, double t,
                                           const larmor_vectors *x)
 {
-    larmor_points *points = &((struct batch_field *)batch->core)->points;
+    struct batch_field *field = batch->core;
+    larmor_points *points = &field->points;
     points->count = batch->count;
-    points->t = t;
+    points->t = field->own_clocks ? field->start : t;
     points->x = x;
     return points;
 }
@@ -153,6 +154,8 @@ static void direct_electric(const larmor_batch *batch, double t, const larmor_ve
     struct batch_field *field = batch->core;
     field->electric_calls++;
     field->lone->electric(field->lone->self, direct_points(batch, t, x), U, E);
+    if (field->jumps)
+        jumps_note(field->jumps, batch, false, t, E, NULL);
 }
 
 static void direct_magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
@@ -161,12 +164,15 @@ static void direct_magnetic(const larmor_batch *batch, double t, const larmor_ve
     struct batch_field *field = batch->core;
     field->magnetic_calls++;
     field->lone->magnetic(field->lone->self, direct_points(batch, t, x), B);
+    if (field->jumps)
+        jumps_note(field->jumps, batch, true, t, B, NULL);
 }
 
 void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool plain)
 {
     struct field_sum *sum = field->sum;
-    const bool direct = plain && sum->field_count == 1 && !sum->bounded && !field->scaled;
+    const bool direct = (plain || !(sum->timed || sum->pieced)) && sum->field_count == 1 &&
+                        !sum->bounded && !field->scaled;
     field->lone = &sum->fields[0]->field;
     field->points = (larmor_points){.isa = sum->isa, .marks = sum->fresh, .scratch = sum->scratch};
     batch->electric = direct && sum->electric ? direct_electric : electric;

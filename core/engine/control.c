@@ -144,7 +144,8 @@ LARMOR_KERNEL(find_ratios,
         const double rising = h < 1e-3 * own.accuracy.max_step
                                   ? 16 * DBL_EPSILON * h * pack->rows[clock + CLOCK_FORCE][i]
                                   : 0;
-        const double excused = rising + (collapsing | is_shortest(&own, pack, i) ? little : noise);
+        const double excused =
+            rising + ((collapsing | is_shortest(&own, pack, i)) ? little : noise);
         const double of_v =
             ratio_of(results->error_v[i], own.per_step * u, own.round_off * u + excused, own.idle);
         const double of_x = ratio_of(results->error_x[i], own.per_path * speed * h,

@@ -182,19 +182,19 @@ void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struc
         clear_vectors(sum->isa, at->count, vectors);
 }
 
-void field_sum_reach(struct field_sum *sum, const struct field_query *at,
-                     const larmor_vectors *direction, double *distance)
+void field_sum_reach(struct field_sum *sum, const struct field_query *at, const larmor_vectors *way,
+                     double *share)
 {
     for (size_t i = 0; i < at->count; i++)
-        distance[i] = HUGE_VAL;
+        share[i] = HUGE_VAL;
     for (size_t k = 0; k < sum->field_count; k++) {
         const larmor_field *field = &sum->fields[k]->field;
         const larmor_points points = points_for(sum, field, at);
         if (!field->reach)
             continue;
-        field->reach(field->self, &points, direction, sum->term_U);
+        field->reach(field->self, &points, way, sum->term_U);
         for (size_t i = 0; i < at->count; i++)
-            distance[i] = sum->term_U[i] < distance[i] ? sum->term_U[i] : distance[i];
+            share[i] = sum->term_U[i] < share[i] ? sum->term_U[i] : share[i];
     }
 }
 

@@ -47,8 +47,8 @@ void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struc
                         double *U, larmor_vectors *vectors);
 
 /* The least `reach` of the fields. */
-void field_sum_reach(struct field_sum *sum, const struct field_query *at,
-                     const larmor_vectors *direction, double *distance);
+void field_sum_reach(struct field_sum *sum, const struct field_query *at, const larmor_vectors *way,
+                     double *share);
 
 /* The whole field at one point. */
 struct reading {

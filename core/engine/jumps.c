@@ -8,7 +8,7 @@
 void jumps_begin(struct jumps *jumps, double t, double h, const larmor_vectors *start, bool pieced)
 {
     jumps->t = t;
-    jumps->h = h;
+    jumps->inverse_h = 1 / h;
     jumps->pieced = pieced;
     for (int k = 0; k < 2; k++) {
         jumps->part[k].gap[0] = jumps->part[k].gap[1] = HUGE_VAL;
@@ -45,7 +45,7 @@ void jumps_note(struct jumps *jumps, const larmor_batch *batch, bool magnetic, d
                 const larmor_vectors *value, const double *piece)
 {
     struct jump_part *part = &jumps->part[magnetic];
-    const double s = (t - jumps->t) / jumps->h;
+    const double s = (t - jumps->t) * jumps->inverse_h;
     for (int k = 0; k < 2; k++) {
         const double gap = fabs(s - k);
         if (gap > SAME_TIME && gap < 0.45 && gap < part->gap[k] - SAME_TIME) {

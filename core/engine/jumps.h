@@ -19,7 +19,7 @@ struct jumps {
     struct jump_part part[2];
     larmor_scalars piece;   /* at the start */
     larmor_scalars crossed; /* 1 where a value came from another */
-    double t, h;
+    double t, inverse_h;
     bool pieced;
 };
 

@@ -4,6 +4,7 @@
 
 #include "engine/warnings.h"
 
+/* Checkpoints have words for each. */
 enum suspicion {
     SUSPECT_ENERGY,   /* its error in energy, over its largest kinetic energy */
     SUSPECT_GYRATION, /* the square of its gyrofrequency */

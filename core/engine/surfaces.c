@@ -3,7 +3,7 @@
 #include <float.h>
 
 enum {
-    SEARCH_DEPTH = 12, /* a graze shorter than 2^-12 of a step may pass unseen */
+    SEARCH_DEPTH = 12, /* beyond which the splits are counted */
     ROUGH_DEPTH = 3,
     BISECTIONS = 56
 };
@@ -33,39 +33,85 @@ bool surfaces_stop_at(const struct stops *stops, larmor_vec3 x)
     return false;
 }
 
-/* Whether the clearance stays at `level` or above. */
-static bool stays_clear(const struct stop *stop, double level, const struct curve *piece)
+/* The least that any of the points is beyond a plane through `origin`. */
+static double least_beyond(const struct curve *piece, larmor_vec3 origin, larmor_vec3 normal)
 {
-    const int n = piece->degree;
-    double least = clearance(stop, piece->point[0]);
-    double length = 0;
-    for (int k = 1; k <= n; k++) {
-        least = fmin(least, clearance(stop, piece->point[k]));
-        length += larmor_norm(larmor_subtract(piece->point[k], piece->point[k - 1]));
-    }
-    /* Within a convex shape, the hull decides. Around one, the piece must be too short to reach it.
-     */
-    return least >= level &&
-           (!stop->inside ||
-            clearance(stop, piece->point[0]) + clearance(stop, piece->point[n]) - 2 * level >=
-                length);
+    double least = HUGE_VAL;
+    for (int k = 0; k <= piece->degree; k++)
+        least = fmin(least, plane_height((struct plane){origin, normal}, piece->point[k]));
+    return least;
 }
 
-/* The piece runs from `from` for `width`, and starts clear. */
-static double search(const struct stop *stop, double level, const struct curve *piece, double from,
-                     double width, int depth)
+/* A bound on the distance from the shape, by the best of some planes that touch it. */
+static double distance_at_least(const struct stop *stop, const struct curve *piece)
 {
-    const bool ends_beyond = clearance(stop, piece->point[piece->degree]) < level;
-    if (!ends_beyond && (depth >= SEARCH_DEPTH || stays_clear(stop, level, piece)))
+    double best = -HUGE_VAL;
+    for (int k = 0; stop->shape == SHAPE_BOX && k < 3; k++) {
+        const larmor_vec3 axis = {k == 0, k == 1, k == 2};
+        best =
+            fmax(best, fmax(least_beyond(piece, larmor_vec_of(stop->high), axis),
+                            least_beyond(piece, larmor_vec_of(stop->low), larmor_scale(-1, axis))));
+    }
+    if (stop->shape == SHAPE_BOX)
+        return best;
+    const larmor_vec3 center = larmor_vec_of(stop->center);
+    larmor_vec3 out = larmor_subtract(
+        larmor_scale(0.5, larmor_add(piece->point[0], piece->point[piece->degree])), center);
+    if (stop->shape == SHAPE_CYLINDER) {
+        const larmor_vec3 axis = larmor_vec_of(stop->axis);
+        best = fmax(least_beyond(piece, center, axis),
+                    least_beyond(piece, center, larmor_scale(-1, axis))) -
+               stop->length / 2;
+        out = larmor_add_scaled(out, -larmor_dot(out, axis), axis);
+    }
+    return fmax(best,
+                least_beyond(piece, center, larmor_scale(1 / (larmor_norm(out) + DBL_MIN), out)) -
+                    stop->radius);
+}
+
+/* Whether the clearance stays at `level` or above. The shapes are convex, so the hull decides. */
+static bool stays_clear(const struct stop *stop, double level, const struct curve *piece)
+{
+    if (stop->inside)
+        return distance_at_least(stop, piece) >= level;
+    bool clear = true;
+    for (int k = 0; k <= piece->degree; k++)
+        clear &= clearance(stop, piece->point[k]) >= level;
+    return clear;
+}
+
+struct search {
+    const struct stop *stop;
+    double level;
+    int splits; /* that are left, for an orbit that hugs the surface */
+};
+
+/* The piece runs from `from` for `width`, and starts clear. */
+static double find_hit(struct search *search, const struct curve *piece, double from, double width,
+                       int depth)
+{
+    const bool ends_beyond = clearance(search->stop, piece->point[piece->degree]) < search->level;
+    if (!ends_beyond && (depth == BISECTIONS || (depth >= SEARCH_DEPTH && search->splits-- <= 0) ||
+                         stays_clear(search->stop, search->level, piece)))
         return NEVER;
     if (depth == BISECTIONS)
         return from + width;
     struct curve before;
     struct curve after;
     curve_split(piece, 0.5, &before, &after);
-    const double first = search(stop, level, &before, from, width / 2, depth + 1);
-    return first < NEVER ? first
-                         : search(stop, level, &after, from + width / 2, width / 2, depth + 1);
+    const double first = find_hit(search, &before, from, width / 2, depth + 1);
+    return first < NEVER ? first : find_hit(search, &after, from + width / 2, width / 2, depth + 1);
+}
+
+/* A foil that is thinner than round-off gets this much on each side. */
+static double padding_of(const struct stop *stop, const struct curve *curve)
+{
+    const double grain =
+        grain_at(stop, curve->point[0]) + grain_at(stop, curve->point[curve->degree]);
+    double thickness = stop->shape == SHAPE_CYLINDER ? stop->length : HUGE_VAL;
+    for (int k = 0; stop->shape == SHAPE_BOX && k < 3; k++)
+        thickness = fmin(thickness, stop->high[k] - stop->low[k]);
+    return stop->inside && thickness < grain ? grain : 0;
 }
 
 /* For a start on a surface, the surface gives way by its grain, so that the motion decides. */
@@ -74,8 +120,10 @@ double surfaces_first_hit(const struct stops *stops, const struct curve *curve, 
     double first = NEVER;
     for (const struct stop *stop = stops->stop; stop < stops->stop + stops->count; stop++) {
         const double grain = grain_at(stop, curve->point[0]);
-        const bool on_it = clearance(stop, curve->point[0]) < (first_step ? grain : 0);
-        first = fmin(first, search(stop, on_it ? -2 * grain : 0, curve, 0, 1, 0));
+        const double padding = padding_of(stop, curve);
+        const bool on_it = clearance(stop, curve->point[0]) < padding + (first_step ? grain : 0);
+        struct search search = {stop, on_it ? -2 * grain : padding, 1 << SEARCH_DEPTH};
+        first = fmin(first, find_hit(&search, curve, 0, 1, 0));
     }
     return first;
 }

@@ -6,7 +6,7 @@
 #include "engine/field_sum.h"
 #include "engine/surfaces.h"
 
-/* The share of each step, from `at` to `end`, that lies within the field's reach; it may exceed 1.
+/* The share of each step, from `at` to `end`, that lies within the field's reach; infinite for all.
  * Returns whether any is less. */
 bool thin_find_shares(struct field_sum *sum, const struct field_query *at,
                       const larmor_vectors *end, double *share);

@@ -30,11 +30,12 @@ void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const s
     if (kind == ALARM_ENERGY)
         warn_of_energy(plan, alarm);
     else if (kind == ALARM_THIN)
-        notify(plan->notifier, LARMOR_WARNING, NOWHERE,
-               "at t = %g, particle %" PRIu64
-               " passes over a map, or a thin part of one, within a single step, so its kick from "
-               "there is wrong or missing; give \"tolerance: 1e-8\" in place of the step",
-               alarm->t, alarm->id);
+        notify(
+            plan->notifier, LARMOR_WARNING, NOWHERE,
+            "at t = %g, particle %" PRIu64
+            " passes over a map, or a thin feature of one, within a single step, so its kick from "
+            "there is wrong or missing; give \"tolerance: 1e-8\" in place of the step",
+            alarm->t, alarm->id);
     else
         notify(plan->notifier, LARMOR_WARNING, NOWHERE,
                "at t = %g, particle %" PRIu64
@@ -87,8 +88,11 @@ void warn_of_start(const struct engine_plan *plan, const uint64_t *ended)
     if (ended[FATE_OUTSIDE])
         notify(notifier, LARMOR_WARNING, NOWHERE,
                "%" PRIu64 " of the particles start outside the field's domain, and count as lost; "
-               "check their positions and units",
-               ended[FATE_OUTSIDE]);
+               "check their positions and units%s",
+               ended[FATE_OUTSIDE],
+               plan->model->field_count > 1 ? ". The domain of a sum is what all its fields cover, "
+                                              "so maps side by side need \"outside: zero\""
+                                            : "");
 }
 
 static const char *cause_of(const struct engine_plan *plan, enum fate fate)

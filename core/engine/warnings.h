@@ -6,6 +6,7 @@
 
 #define ENERGY_ALARM 1e-2
 
+/* Checkpoints have words for each. */
 enum alarm_kind {
     ALARM_ENERGY,
     ALARM_SPEED,

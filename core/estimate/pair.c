@@ -1,12 +1,16 @@
 #include "estimate/pair.h"
 
 #include "base/clock.h"
+#include "estimate/choice.h"
 
 #include <float.h>
 
 /* Not quite a half: if a step is four periods of a field or a gyration, half of it sees the same.
  */
 #define STEP_RATIO 0.4853
+/* The error at a hard edge depends on where in a step it falls, so two steps that are so alike may
+ * have the same by chance. In a large run, some particle shows it all the same. */
+#define EDGE_RATIO 0.1187
 #define TOLERANCE_RATIO (1 / 32.0)
 #define EVEN_LOOKS 30
 #define GOLDEN 0.6180339887498949
@@ -21,13 +25,24 @@ static double span_of(const struct time_span *time)
     return fabs(time->end - time->start);
 }
 
-static struct time_span finer(struct time_span time)
+static double step_ratio(const struct engine_plan *plan)
 {
+    bool edged = false;
+    for (size_t k = 0; k < plan->model->field_count; k++)
+        edged |= plan->model->fields[k]->field.piece != NULL;
+    return edged && !plan_is_adaptive(plan) && plan->scenario->particles.particles < LARGE_RUN
+               ? EDGE_RATIO
+               : STEP_RATIO;
+}
+
+static struct time_span finer(const struct engine_plan *plan)
+{
+    struct time_span time = plan->time;
     const double span = span_of(&time);
     /* A step that would be lost in the round-off of the time stays as it is. */
     const double ratio =
-        time.step + time.max_step > 32 * DBL_EPSILON * fmax(fabs(time.start), fabs(time.end))
-            ? STEP_RATIO
+        time.step + time.max_step > 128 * DBL_EPSILON * fmax(fabs(time.start), fabs(time.end))
+            ? step_ratio(plan)
             : 1;
     time.step = ratio * fmin(time.step, span);
     time.max_step *= ratio;
@@ -62,7 +77,7 @@ bool pair_create(struct pair *pair, struct engine_plan plan, struct error *error
     plan.threads = 1;
     if (!engine_create(&pair->trace[COARSE].engine, &plan, error))
         return false;
-    plan.time = finer(plan.time);
+    plan.time = finer(&plan);
     plan.unwatched = true;
     plan_looks(pair);
     for (int k = COARSE; k <= FINE; k++)
@@ -205,11 +220,14 @@ struct orbit_error pair_error_of(const struct pair *pair, size_t index)
                   (double[]){end[COARSE].t, end[FINE].t});
         distances.apart = fmax(distances.apart, larmor_norm(larmor_vec_of(end[FINE].v)) *
                                                     fabs(end[COARSE].t - end[FINE].t));
+        /* One that skims a surface from the start ends where round-off has it. */
+        distances.size = distances.size < 1e-5 * radius ? 1e-4 * radius : distances.size;
     }
     error.measured = end[COARSE].t != start->t;
     /* The fine trace has an error too, by which the two are closer than the first is to the truth.
      */
-    error.length = distances.apart / (1 - pow(STEP_RATIO, coarse->plan.method->method.order));
+    error.length =
+        distances.apart / (1 - pow(step_ratio(&coarse->plan), coarse->plan.method->method.order));
     distances.size = fmax(distances.size, 1e-10 * radius);
     error.relative = error.length / fmax(distances.size, DBL_MIN);
     error.of_bend = has_bend(pair, &distances, radius) ? error.length / distances.bend[FINE] : 0;

@@ -5,13 +5,11 @@
 
 #include <inttypes.h>
 
-/* Orbits that part even at this tolerance amplify an error some billion times. */
-#define CHAOS_TOLERANCE 1e-9
-
 struct judged {
     uint64_t id;
     struct orbit_error error;
-    double parted; /* the time beyond which no step would do; NaN unless it is chaotic */
+    double parted;    /* the time beyond which no step would do; NaN unless it is chaotic */
+    double tolerance; /* at which that was found */
 };
 
 struct verdict {
@@ -59,7 +57,7 @@ static void gather(struct verdict *verdict)
     const struct estimate *estimate = verdict->estimate;
     for (size_t i = 0; i < estimate->pair.count; i++)
         verdict->judged[verdict->count++] =
-            (struct judged){estimate->ids[i], pair_error_of(&estimate->pair, i), (double)NAN};
+            (struct judged){estimate->ids[i], pair_error_of(&estimate->pair, i), (double)NAN, 0};
     const size_t chosen = verdict->count;
     uint64_t ids[SUSPECTS];
     for (size_t k = 0; k < SUSPECTS; k++) {
@@ -112,7 +110,39 @@ static struct engine_plan plan_for(const struct verdict *verdict, uint64_t *ids)
     return plan;
 }
 
-/* A long step can make a regular orbit look chaotic, so this takes the most accurate method. */
+/* Traces all the particles at a tolerance, and notes which are lost even so. An orbit that was lost
+ * at a looser one stays so unless this gets to the end with it. */
+static bool any_is_lost(struct verdict *verdict, const struct engine_plan *plan)
+{
+    struct patience patience = verdict->patience;
+    patience.deadline = (clock_seconds() + patience.deadline) / 2;
+    patience.until_parted = true;
+    struct pair pair;
+    const bool finished = remedy_trace(&pair, plan, &patience);
+    bool does = finished;
+    bool any = false;
+    for (size_t i = 0; pair.distances && i < plan->count; i++) {
+        struct judged *one = &verdict->judged[i];
+        const struct orbit_error error =
+            finished ? pair_error_of(&pair, i) : (struct orbit_error){false};
+        double parted = pair.distances[i].parted;
+        if (isnan(parted) && (error.changed_fate || error.relative > ORBIT_LIMIT))
+            parted = engine_row(&pair.trace[COARSE].engine, i).t;
+        if (finished || !isnan(parted)) {
+            one->parted = parted;
+            one->tolerance = plan->time.tolerance;
+        }
+        any |= !isnan(parted);
+        does &= !isnan(parted) || !is_too_much(excess_of_one(error));
+    }
+    pair_free(&pair);
+    if (does)
+        verdict->reference = *plan;
+    return any;
+}
+
+/* A long step can make a regular orbit look chaotic, so this takes the most accurate method. One
+ * that is only sensitive, as near a separatrix, is mended by the second tolerance. */
 static void find_chaos(struct verdict *verdict, const struct workshop *workshop)
 {
     uint64_t ids[MOST_JUDGED];
@@ -121,28 +151,12 @@ static void find_chaos(struct verdict *verdict, const struct workshop *workshop)
         plan.time.max_step =
             remedy_rounded(fmin(fabs(plan.time.end - plan.time.start) / 1000, 30 * plan.time.step));
     plan.time.step = 0;
-    plan.time.tolerance = fmin(CHAOS_TOLERANCE, plan.time.tolerance > 0 ? plan.time.tolerance : 1);
+    plan.time.tolerance = 1e-9;
     plan.method = model_add_adaptive_reference(workshop);
-    if (!plan.method)
-        return;
-    struct patience patience = verdict->patience;
-    patience.deadline = (clock_seconds() + patience.deadline) / 2;
-    patience.until_parted = true;
-    struct pair pair;
-    bool does = remedy_trace(&pair, &plan, &patience);
-    const bool finished = does;
-    for (size_t i = 0; pair.distances && i < plan.count; i++) {
-        const struct orbit_error error =
-            finished ? pair_error_of(&pair, i) : (struct orbit_error){false};
-        const bool ends_apart = error.changed_fate || error.relative > ORBIT_LIMIT;
-        const double parted = pair.distances[i].parted;
-        verdict->judged[i].parted =
-            isnan(parted) && ends_apart ? engine_row(&pair.trace[COARSE].engine, i).t : parted;
-        does &= !isnan(verdict->judged[i].parted) || !is_too_much(excess_of_one(error));
+    if (plan.method && any_is_lost(verdict, &plan)) {
+        plan.time.tolerance = 1e-13;
+        (void)any_is_lost(verdict, &plan);
     }
-    pair_free(&pair);
-    if (does)
-        verdict->reference = plan;
 }
 
 static const struct judged *worst_orbit(const struct verdict *verdict)
@@ -227,14 +241,14 @@ static void tell_remedy(struct verdict *verdict, struct remedy remedy, struct ex
         append_setting(verdict, &verdict->reference.time);
         error_append(text, " would do");
     } else {
-        error_append(text,
-                     remedy.outlook == OUTLOOK_UNKNOWN ? "; it would take far less than " : "; ");
+        error_append(text, remedy.outlook == OUTLOOK_UNKNOWN ? "; even " : "; ");
         append_setting(verdict, &remedy.time);
-        error_append(text, "%s",
-                     remedy.outlook == OUTLOOK_TRIED ? " would do"
-                     : remedy.outlook == OUTLOOK_EXPECTED
-                         ? " should do"
-                         : ", and the orbit may be chaotic, which a shorter run would tell");
+        error_append(
+            text, "%s",
+            remedy.outlook == OUTLOOK_TRIED ? " would do"
+            : remedy.outlook == OUTLOOK_EXPECTED
+                ? " should do"
+                : " is too coarse, and the orbit may be chaotic, which a shorter run would tell");
     }
     if (excess.energy > 1 && advice && verdict->estimate->plan.method->method.energy)
         error_append(text, ". For the energy, %s", advice);
@@ -261,7 +275,7 @@ static void tell_chaos(struct verdict *verdict)
     error_append(&verdict->text,
                  ": even at a tolerance of %g it is lost by t = %.3g, and no step mends that; end "
                  "the run well before then, or trust only statistics over many particles",
-                 CHAOS_TOLERANCE, first->parted);
+                 first->tolerance, first->parted);
 }
 
 /* The search may take a thousand times what the estimate did, but little beside a large run. */

@@ -3,6 +3,17 @@
 
 #include "base/bounds.h"
 
+/* A wrapper that was written for ABI 1 may copy its base and then replace the step. */
+static void drop_inherited(larmor_method *method)
+{
+    if (method->created) {
+        method->paced = false;
+        method->attempt = NULL;
+        method->propose = NULL;
+    }
+    method->created = method;
+}
+
 static bool call_create(const struct creation *creation)
 {
     struct instance *instance = creation->instance;
@@ -18,6 +29,7 @@ static bool call_create(const struct creation *creation)
         (!instance->method.step || instance->method.order < 1))
         setup->refuse(setup, NULL, "plugin %s made an incomplete method; set its .step and .order",
                       plugin->name);
+    drop_inherited(&instance->method);
     if (instance->method.attempt && instance->method.error_order < 1)
         setup->refuse(setup, NULL, "plugin %s estimates an error of no order; set its .error_order",
                       plugin->name);

@@ -35,8 +35,9 @@ enum word {
     WORD_MOST_STEPS,
     WORD_SHORTEST,
     WORD_LONGEST,
-    WORD_SUSPECTS, /* value and id of each */
-    WORD_ESTIMATE_WORDS = WORD_SUSPECTS + 2 * SUSPECTS,
+    WORD_SUSPECTS,                              /* value and id of each */
+    WORD_ALARMS = WORD_SUSPECTS + 2 * SUSPECTS, /* id + 1 or else 0, time and value of each */
+    WORD_ESTIMATE_WORDS = WORD_ALARMS + 3 * ALARMS,
     HEADER_WORDS,
     WORD = sizeof(uint64_t),
     PIECE_WORDS = CLUSTER_MESSAGE / WORD
@@ -117,6 +118,12 @@ static bool put_header(struct writer *writer, const struct engine *engine,
     for (size_t k = 0; k < SUSPECTS; k++) {
         header[WORD_SUSPECTS + 2 * k] = bits_of(state.findings.suspect[k].value);
         header[WORD_SUSPECTS + 2 * k + 1] = state.findings.suspect[k].id;
+    }
+    for (size_t k = 0; k < ALARMS; k++) {
+        const struct alarm *alarm = &state.findings.alarm[k];
+        header[WORD_ALARMS + 3 * k] = alarm->raised ? alarm->id + 1 : 0;
+        header[WORD_ALARMS + 3 * k + 1] = bits_of(alarm->t);
+        header[WORD_ALARMS + 3 * k + 2] = bits_of(alarm->value);
     }
     for (size_t role = 0; role < GROWING_OUTPUTS; role++) {
         header[WORD_BOOKMARKS + 2 * role] = checkpoint->bookmark[role].size;
@@ -323,6 +330,12 @@ static bool read_state(const struct reading_file *in, const struct engine_plan *
         state->findings.suspect[k] = (struct suspect){double_of(header[WORD_SUSPECTS + 2 * k]),
                                                       header[WORD_SUSPECTS + 2 * k + 1] %
                                                           plan->scenario->particles.particles};
+    for (size_t k = 0; k < ALARMS; k++) {
+        const uint64_t *words = &header[WORD_ALARMS + 3 * k];
+        state->findings.alarm[k] =
+            (struct alarm){words[0], double_of(words[1]), fabs(double_of(words[1]) - time->start),
+                           words[0] - 1, double_of(words[2])};
+    }
     const bool within =
         state->t >= fmin(time->start, time->end) && state->t <= fmax(time->start, time->end);
     return (state->step <= timeline.steps && within && state->interval >= 0 &&

@@ -7,42 +7,100 @@ static double width_of(const struct axis *axis, size_t cell)
     return axis_node(axis, cell + 1) - axis_node(axis, cell);
 }
 
-/* One pass along a line of cells. The gap to a hole is the width of the cells between. */
-static void sweep(const struct axis *axis, float *line, size_t stride, bool up)
+static size_t index_along(const struct spline *spline, size_t node, size_t k)
+{
+    return node / spline->stride[k] % spline->axis[k].count;
+}
+
+static double range_of(const struct spline *spline)
+{
+    double range = 0;
+    for (size_t c = 0; c < spline->components; c++) {
+        double low = HUGE_VAL;
+        double high = -HUGE_VAL;
+        for (size_t node = 0; node < spline->nodes; node++) {
+            low = -larmor_max(-low, -*spline_value(spline, node, c));
+            high = larmor_max(high, *spline_value(spline, node, c));
+        }
+        range = larmor_max(range, high - low);
+    }
+    return range;
+}
+
+/* The width of a feature at a node, from the jump of the spline's third derivative there: that over
+ * which it would change the field by its whole range. The fourth root makes a weak one count too.
+ */
+static double feature_at(const struct spline *spline, size_t node, size_t k, double range)
+{
+    const size_t i = index_along(spline, node, k);
+    const size_t stride = spline->stride[k];
+    if (!i || i + 1 == spline->axis[k].count ||
+        (spline->usable && !(spline->usable[node] && spline->usable[node - stride])))
+        return HUGE_VAL;
+    const double width[] = {width_of(&spline->axis[k], i - 1), width_of(&spline->axis[k], i)};
+    double jump = 0;
+    for (size_t c = 0; c < spline->components; c++) {
+        double third[2];
+        for (size_t side = 0; side < 2; side++) {
+            const double *a = spline_value(spline, node - stride + side * stride, c);
+            const double *b = spline_value(spline, node + side * stride, c);
+            const double w = width[side];
+            third[side] = 6 * (a[1 << k] + b[1 << k] - 2 * (b[0] - a[0]) / w) / (w * w);
+        }
+        jump = larmor_max(jump, fabs(third[1] - third[0]));
+    }
+    return jump > 0 ? fmax(sqrt(sqrt(range * (width[0] + width[1]) / 2 / jump)),
+                           fmin(width[0], width[1]))
+                    : HUGE_VAL;
+}
+
+/* A hole is at least two cells wide. */
+static double narrowest_at(const struct spline *spline, size_t node, double range)
+{
+    double feature = (double)FLT_MAX;
+    double cell = HUGE_VAL;
+    bool is_hole = spline->usable && !spline->usable[node];
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        const size_t i = index_along(spline, node, k);
+        is_hole &= i + 1 < spline->axis[k].count;
+        cell = is_hole ? fmin(cell, width_of(&spline->axis[k], i)) : cell;
+        feature = fmin(feature, feature_at(spline, node, k, range));
+    }
+    return is_hole ? cell : feature;
+}
+
+/* One pass along a line of cells. The gap between two is the width of those between, and the sum of
+ * the gaps along the axes is at most `slant` times the distance. */
+static void sweep(const struct axis *axis, double slant, float *line, size_t stride, bool up)
 {
     const size_t cells = axis->count - 1;
-    double gap = (double)FLT_MAX;
+    double beyond = (double)FLT_MAX;
     for (size_t n = 0; n < cells; n++) {
         const size_t cell = up ? n : cells - 1 - n;
         const double own = (double)line[cell * stride];
-        line[cell * stride] = (float)fmin(own, gap);
-        gap = fmin(own, gap + width_of(axis, cell));
+        line[cell * stride] = (float)-larmor_max(-own, -beyond);
+        beyond = -larmor_max(-own, -beyond - width_of(axis, cell) / slant);
     }
 }
 
-/* The sum of the gaps along the axes, to the nearest hole, is found one axis at a time. The second
- * pass takes the first one's values for holes of its own, which can only make the sum smaller. */
 bool extent_create(const larmor_setup *setup, const struct spline *spline, struct extent *extent)
 {
-    *extent = (struct extent){spline, NULL};
-    if (!spline->usable)
-        return true;
-    float *clear = extent->clear = setup->allocate(setup, spline->nodes * sizeof *clear);
+    float *clear = setup->allocate(setup, spline->nodes * sizeof *clear);
+    *extent = (struct extent){spline, clear, HUGE_VAL};
     if (!clear)
         return false;
+    const double range = range_of(spline);
     for (size_t node = 0; node < spline->nodes; node++) {
-        bool is_cell = true;
-        for (size_t k = 0; k < spline->dimensions; k++)
-            is_cell &= node / spline->stride[k] % spline->axis[k].count + 1 < spline->axis[k].count;
-        clear[node] = is_cell && !spline->usable[node] ? 0 : FLT_MAX;
+        clear[node] = (float)narrowest_at(spline, node, range);
+        extent->least = fmin(extent->least, (double)clear[node]);
     }
     for (size_t k = 0; k < spline->dimensions; k++) {
-        for (size_t node = 0; node < spline->nodes; node++) {
-            if (node / spline->stride[k] % spline->axis[k].count == 0) {
-                sweep(&spline->axis[k], clear + node, spline->stride[k], true);
-                sweep(&spline->axis[k], clear + node, spline->stride[k], false);
-            }
-        }
+        const struct axis *axis = &spline->axis[k];
+        const size_t stride = spline->stride[k];
+        extent->least = fmin(extent->least, (axis->high - axis->low) / 2);
+        for (size_t slab = 0; slab < spline->nodes; slab += stride * axis->count)
+            for (size_t n = 0; n < 2 * stride; n++)
+                sweep(axis, sqrt((double)spline->dimensions), clear + slab + n / 2, stride, n % 2);
     }
     return true;
 }
@@ -59,30 +117,21 @@ static size_t cell_of(const struct axis *axis, double x)
     return cell;
 }
 
-/* A point may go up to the nearest thing, and then half-way through it: a hole is at least two
- * cells thick. */
-void extent_reach(const struct extent *extent, size_t count, const double *const *at,
-                  const double *const *direction, double *distance)
+/* From outside, a point may go up to the map, and then half-way through it. */
+double extent_reach(const struct extent *extent, const double *at, const double *way, double length)
 {
     const struct spline *spline = extent->spline;
-    for (size_t i = 0; i < count; i++) {
-        double beyond = 0;
-        double pace = DBL_MIN; /* in thicknesses, for each length gone */
-        size_t node = 0;
-        for (size_t k = 0; k < spline->dimensions; k++) {
-            const struct axis *axis = &spline->axis[k];
-            const size_t cell = extent->clear ? cell_of(axis, at[k][i]) : 0;
-            const double thickness =
-                extent->clear ? width_of(axis, cell) : (axis->high - axis->low) / 2;
-            beyond = larmor_max(beyond, larmor_max(axis->low - at[k][i], at[k][i] - axis->high));
-            pace = larmor_max(pace, fabs(direction[k][i]) / thickness);
-            node += cell * spline->stride[k];
-        }
-        const double within = extent->clear
-                                  ? (double)extent->clear[node] / sqrt((double)spline->dimensions)
-                                  : HUGE_VAL;
-        distance[i] = (beyond > 0 ? beyond : within) + 1 / pace;
+    double beyond = 0;
+    double halves = DBL_MIN; /* of the map, along the way */
+    size_t node = 0;
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        const struct axis *axis = &spline->axis[k];
+        beyond = larmor_max(beyond, larmor_max(axis->low - at[k], at[k] - axis->high));
+        halves = larmor_max(halves, 2 * fabs(way[k]) / (axis->high - axis->low));
+        node += cell_of(axis, at[k]) * spline->stride[k];
     }
+    const double within = (double)extent->clear[node] / length;
+    return beyond > 0 ? beyond / length + fmin(within, 1 / halves) : within;
 }
 
 /* The axis of a map in (r, z) is no face. */

@@ -1,4 +1,4 @@
-/* Where a map's faces and holes are, as seen from a point. */
+/* Where a map's faces, holes and narrow features are, as seen from a point. */
 #ifndef GRID_EXTENT_H
 #define GRID_EXTENT_H
 
@@ -6,14 +6,16 @@
 
 struct extent {
     const struct spline *spline;
-    float *clear; /* for each cell, a distance within which there is no hole; NULL without holes */
+    float *clear; /* for each cell: the least distance to a feature plus its width */
+    double least; /* of those, and of half the map's sides */
 };
 
 bool extent_create(const larmor_setup *setup, const struct spline *spline, struct extent *extent);
 
-/* These take the map's own coordinates, one array for each axis, and the direction likewise. */
-void extent_reach(const struct extent *extent, size_t count, const double *const *at,
-                  const double *const *direction, double *distance);
+/* These take the map's own coordinates. The first gives the share of one point's way, which has
+ * this length. */
+double extent_reach(const struct extent *extent, const double *at, const double *way,
+                    double length);
 void extent_face(const struct extent *extent, size_t count, const double *const *at, double *side);
 
 #endif

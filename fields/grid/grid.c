@@ -8,6 +8,7 @@ struct grid {
     struct spline spline[QUANTITIES]; /* without data for a quantity that the map lacks */
     struct extent extent[QUANTITIES]; /* of those that it has */
     size_t extents;
+    double narrowest; /* of their features */
     larmor_vec3 offset;
     bool zero_outside;
 };
@@ -126,23 +127,37 @@ static void domain(const void *self, const larmor_points *points)
     }
 }
 
-static void reach(const void *self, const larmor_points *points, const larmor_vectors *direction,
-                  double *distance)
+LARMOR_KERNEL(find_short, (size_t count, const larmor_vectors *way, double least, double *share),
+              (count, way, least, share))
+{
+    LARMOR_FOR_EACH (i, count)
+        share[i] = larmor_dot(larmor_get(way, i), larmor_get(way, i)) > least * least ? 0 : 1;
+}
+
+static double reach_of(const struct grid *grid, const struct extent *extent, larmor_vec3 x,
+                       larmor_vec3 way)
+{
+    const bool round = extent->spline->dimensions == 2;
+    x = larmor_subtract(x, grid->offset);
+    return extent_reach(
+        extent, (double[]){round ? hypot(x.x, x.y) : x.x, round ? x.z : x.y, x.z},
+        (double[]){round ? hypot(way.x, way.y) : way.x, round ? way.z : way.y, way.z},
+        larmor_norm(way));
+}
+
+/* Most steps are shorter than the narrowest feature anywhere. */
+static void reach(const void *self, const larmor_points *points, const larmor_vectors *way,
+                  double *share)
 {
     const struct grid *grid = self;
-    const bool round = grid->extent->spline->dimensions == 2;
-    struct local local;
-    larmor_scalars across;
-    larmor_scalars other;
-    enter(grid, grid->extent->spline, points, &local);
-    if (round)
-        cylinder_radii(points->isa, direction, points->count, across);
-    const double *const along[] = {round ? across : direction->x,
-                                   round ? direction->z : direction->y, direction->z};
-    for (size_t k = 0; k < grid->extents; k++) {
-        extent_reach(&grid->extent[k], points->count, local.query.at, along, k ? other : distance);
-        for (size_t i = 0; k && i < points->count; i++)
-            distance[i] = fmin(distance[i], other[i]);
+    find_short(points->isa, points->count, way, grid->narrowest, share);
+    for (size_t i = 0; i < points->count; i++) {
+        if (share[i] > 0)
+            continue;
+        share[i] = 1;
+        for (size_t k = 0; k < grid->extents; k++)
+            share[i] = fmin(share[i], reach_of(grid, &grid->extent[k], larmor_get(points->x, i),
+                                               larmor_get(way, i)));
     }
 }
 
@@ -170,9 +185,11 @@ static bool find_extents(const larmor_setup *setup, struct grid *grid, larmor_fi
     for (const struct spline *spline = grid->spline; spline < grid->spline + QUANTITIES; spline++) {
         if (spline->data && !extent_create(setup, spline, &grid->extent[grid->extents++]))
             return false;
-        if (spline->data && (grid->zero_outside || spline->usable))
-            field->reach = reach;
     }
+    grid->narrowest = HUGE_VAL;
+    for (size_t k = 0; k < grid->extents; k++)
+        grid->narrowest = fmin(grid->narrowest, grid->extent[k].least);
+    field->reach = reach;
     field->piece = grid->zero_outside ? piece : NULL;
     field->face = grid->zero_outside ? face : NULL;
     return true;

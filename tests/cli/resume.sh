@@ -88,6 +88,14 @@ test_the_estimate_of_the_error_outlives_an_interruption() {
     done
 }
 
+test_a_resume_repeats_the_warning_of_a_map_that_was_passed_over() {
+    awk 'BEGIN { print "x y z Bx By Bz"; for (n = 0; n < 8; n++) print n % 2 * 9 - 4, int(n / 2) % 2 * 9 - 4, 1.0051 + int(n / 4) / 1e5, 0, 1, 0 }' >thin.txt
+    set -- larmor run case.yaml --set 'field={name: grid, file: thin.txt, outside: zero}' --set output.checkpoint=run.ckpt --resume --json
+    exits 0 "$@" --set time.end=8
+    exits 0 "$@" --set time.end=12
+    json '.warnings[0] | contains("passes over a map")'
+}
+
 test_a_resume_keeps_the_default_max_step_and_interval() {
     set -- larmor run case.yaml --resume --json --method extrapolation --set time.tolerance=1e-6 \
         --set 'output={trajectory: orbit.csv, checkpoint: run.ckpt}'
@@ -102,17 +110,18 @@ test_a_resume_keeps_the_default_max_step_and_interval() {
 # The second particle makes a segment last for seconds, once it has drifted into the strong field.
 test_a_signal_inside_a_long_segment_saves_the_one_before() {
     cat >slow.yaml <<'END'
-field: {name: formula, B: [4e4*exp(-(x - 60)^2), 0, 0]}
+field: {name: formula, B: [3e5*exp(-(x - 60)^2), 0, 0]}
 method: extrapolation
 particles:
   - {position: [0, 0, 0], velocity: [-1, 0, 0]}
   - {position: [0, 0, 0], velocity: [1, 0.1, 0]}
 time: {end: 100, tolerance: 1e-3}
+estimate: false
 output: {trajectory: orbit.csv, checkpoint: run.ckpt}
 END
-    exits 0 larmor run slow.yaml
+    exits 0 larmor run slow.yaml --json
     mv orbit.csv unbroken.csv && rm run.ckpt
-    exits 130 timeout --preserve-status -s INT 0.5 larmor run slow.yaml
+    exits 130 timeout --preserve-status -s INT "$(jq '.seconds / 3' out)" larmor run slow.yaml
     has err 'interrupted at t = '
     exits 0 larmor run slow.yaml --resume
     cmp orbit.csv unbroken.csv

@@ -106,6 +106,15 @@ START_TEST(a_field_that_would_get_the_wrong_time_is_reported)
 }
 END_TEST
 
+START_TEST(a_wrapper_that_copies_its_base_keeps_its_own_step)
+{
+    const struct outcome run =
+        trace(text(CIRCLE "method: {name: drag, base: %s}\ntime: {end: 2, tolerance: 1e-6}",
+                   _i ? "boris" : COMPOSED));
+    assert_near(run.particles->position[2], 0.1 * (1 - exp(-2)), 1e-6);
+}
+END_TEST
+
 static double circle_error(const struct sheet *sheet, size_t row)
 {
     const double t = cell(sheet, row, "t");
@@ -263,5 +272,6 @@ SUITE(clocks)
     ADD_EACH(hits_and_crossings_are_as_accurate_as_the_tolerance, ways);
     ADD_EACH(a_particle_leaves_a_domain_on_its_edge, ways);
     ADD(a_graze_of_an_edge_between_the_stages_is_seen);
+    tcase_add_loop_test(tests, a_wrapper_that_copies_its_base_keeps_its_own_step, 0, 2);
     ADD(the_progress_rises_from_0_to_1);
 }

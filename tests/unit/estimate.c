@@ -118,6 +118,9 @@ START_TEST(a_wrong_run_gets_one_warning_whose_advice_clears_it)
 END_TEST
 
 static const char *const right[] = {
+    /* It starts along a wall, and curves into it. */
+    "field: {name: uniform, B: [0, 0, 1]}\nmethod: boris\nparticles: {position: [0, 3, 0], "
+    "velocity: [4, 0, 0]}\ntime: {end: 1, step: 0.01}\nstop: {outside: {sphere: {radius: 3}}}",
     MIRRORING "method: boris\ntime: {end: 300 s, steps_per_gyration: 20}",
     "units: si\nfield: {name: formula, U: 1000 * sin(pi * z / 0.02)}\nmethod: boris\ntime: {end: "
     "0.8 ns, step: 0.002 ns}\n"
@@ -191,6 +194,31 @@ START_TEST(chaos_is_told_from_a_long_step)
 }
 END_TEST
 
+/* A pendulum that almost goes over the top amplifies an error a billion times, but is regular. */
+START_TEST(a_sensitive_orbit_is_not_called_chaotic)
+{
+    const struct outcome run = trace(ON "field: {name: formula, U: -cos(x)}\nmethod: " COMPOSED
+                                        "\nparticles: {position: [0, 0, 0], velocity: "
+                                        "[1.999999999, 0, 0]}\ntime: {end: 300, step: 0.5}");
+    assert_contains(run.notices, "too long");
+    ck_assert(!strstr(run.notices, "is chaotic"));
+}
+END_TEST
+
+/* It gains a speed of 1 in the gap, from which the rest of its flight follows. */
+START_TEST(an_error_at_hard_edges_is_not_missed_by_chance)
+{
+    for (int k = 0; k < 60; k++) {
+        const struct outcome run = trace(text(
+            ON "field: {name: formula, E: [1.5*step(x - 1)*step(2 - x), 0, 0]}\nmethod: boris\n"
+               "particles: {position: [0, 0, 0], velocity: [1, 0, 0]}\ntime: {end: 20, step: %g}",
+            0.01 + 0.0021 * k));
+        const double exact = 2 + 2 * (20 - 1 - 1 / 1.5);
+        ck_assert(run.notice_count || fabs(run.particles->position[0] / exact - 1) < 0.015);
+    }
+}
+END_TEST
+
 START_TEST(the_one_unresolved_particle_of_a_large_run_is_found)
 {
     FILE *file = fopen("starts.csv", "w");
@@ -259,6 +287,8 @@ SUITE(estimate)
     ADD(no_constant_in_U_changes_the_energy_warning);
     ADD(a_jump_in_U_is_not_blamed_on_the_step);
     ADD(chaos_is_told_from_a_long_step);
+    ADD(a_sensitive_orbit_is_not_called_chaotic);
+    ADD(an_error_at_hard_edges_is_not_missed_by_chance);
     ADD(the_one_unresolved_particle_of_a_large_run_is_found);
     ADD(the_choice_is_spread_over_the_groups);
     tcase_add_loop_test(tests, it_changes_no_output_and_is_the_same_on_any_threads, 0, 2);

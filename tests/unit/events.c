@@ -191,6 +191,64 @@ START_TEST(a_thin_hole_ends_every_particle_on_its_edge)
 }
 END_TEST
 
+/* Nodes far apart, but for three round a missing one. */
+START_TEST(a_hole_among_wide_cells_is_found)
+{
+    static const double z[] = {0, 1, 2.5, 4, 5, 5.001, 5.002, 6, 8, 10};
+    FILE *file = fopen("holed.csv", "w");
+    fputs("x y z U\n", file);
+    for (int n = 0; n < 40; n++)
+        fprintf(file, "%d %d %g %s\n", n & 1 ? 1 : -1, n & 2 ? 1 : -1, z[n / 4],
+                n / 4 == 5 ? "nan" : "0");
+    fclose(file);
+    const char *yaml = "field: {name: grid, file: holed.csv}\nmethod: boris\nparticles: {position: "
+                       "[0, 0, 0.1], velocity: [0, 0, 1]}\ntime: {end: 1e4, step: 3.1}";
+    assert_near(trace(yaml).particles->position[2], 5, 1e-8);
+    assert_near(trace(yaml, "time.tolerance=1e-3").particles->position[2], 5, 1e-8);
+}
+END_TEST
+
+/* A bump of B, a five-hundredth as wide as its map, turns a particle by its integral. */
+START_TEST(a_narrow_feature_within_a_map_is_resolved_or_reported)
+{
+    FILE *file = fopen("bump.csv", "w");
+    fputs("x y z Bx By Bz\n", file);
+    for (int n = 0; n < 4 * 2001; n++) {
+        const int k = n / 4;
+        fprintf(file, "%d %d %g 0 %.17g 0\n", n & 1 ? 1 : -1, n & 2 ? 1 : -1, k * 0.005,
+                exp(-pow((k * 0.005 - 5.2) / 0.02, 2)));
+    }
+    fclose(file);
+    const char *yaml =
+        text("field: {name: grid, file: bump.csv}\nmethod: %s\nparticles: {position: [0, 0, 0.1], "
+             "velocity: [0, 0, 1]}\ntime: {end: 1e6, step: 0.37}",
+             ways[_i]);
+    assert_contains(trace(yaml).notices, "passes over a map");
+    ck_assert_str_eq(trace(yaml, "time.step=0.02").notices, "");
+    assert_near(trace(yaml, "time.tolerance=1e-8").particles->velocity[0], -0.02 * sqrt(M_PI),
+                1e-7);
+}
+END_TEST
+
+START_TEST(no_foil_is_too_thin_to_stop_a_particle)
+{
+    static const char *const foils[] = {"box: {min: [-9, -9, 1], max: [9, 9, 1.0000001]}",
+                                        "box: {min: [-9, -9, 1], max: [9, 9, 1]}",
+                                        "cylinder: {radius: 9, center: [0, 0, 1], length: 1e-12}"};
+    for (size_t k = 0; k < 2 * COUNT_OF(foils); k++) {
+        const struct outcome run =
+            trace(text("field: {name: uniform, B: [0, 0, 1]}\nmethod: extrapolation\ntime: {end: "
+                       "3000, step: 0.37}\nstop: {inside: {%s}}\n"
+                       "particles: {count: 30, position: {normal: {sigma: 0.2}}, velocity: [1, 0, "
+                       "1]}\noutput: {section: {file: cut.csv, normal: z, point: [0, 0, 1]}}",
+                       foils[k / 2]),
+                  k % 2 ? "time.tolerance=1e-8" : NULL);
+        ck_assert_uint_eq(run.summary.stopped, 30);
+        ck_assert(k >= 4 || read_sheet("cut.csv").rows == 30);
+    }
+}
+END_TEST
+
 /* The helix x = sin t, y = cos t, z = pitch t, searched point by point. */
 struct helix {
     double pitch;
@@ -283,6 +341,9 @@ SUITE(events)
     ADD(a_start_on_a_strict_edge_or_a_section_goes_by_its_motion);
     ADD(inner_stages_end_no_particle_whose_orbit_stays_inside);
     ADD_EACH(a_thin_map_is_resolved_or_reported, ways);
+    ADD(a_hole_among_wide_cells_is_found);
+    ADD_EACH(a_narrow_feature_within_a_map_is_resolved_or_reported, ways);
+    ADD(no_foil_is_too_thin_to_stop_a_particle);
     ADD(a_thin_hole_ends_every_particle_on_its_edge);
     tcase_add_loop_test(tests, no_crossing_is_lost_among_random_planes_shapes_and_steps, 0, 6);
 }

@@ -91,11 +91,11 @@ typedef struct larmor_field {
     /* Every operation takes `times` in place of t where it is given, as those from
      * <larmor/field.h> do. A time-dependent field that does not is called once for each time. */
     bool reads_times;
-    /* Optional, for a field with thin parts, or thin holes in its domain: how far each point may go
-     * before it could have passed one unseen. It sets off along `direction`, a unit vector or zero.
-     * A tolerance keeps its steps within that, and a longer fixed step is searched. */
-    void (*reach)(const void *self, const larmor_points *points, const larmor_vectors *direction,
-                  double *distance);
+    /* Optional, for a field with thin parts, or thin holes in its domain: the share of `way` that
+     * each point may go before it could have passed one unseen; any number from 1 up if that is all
+     * of it. A tolerance keeps its steps within that, and a longer fixed step is searched. */
+    void (*reach)(const void *self, const larmor_points *points, const larmor_vectors *way,
+                  double *share);
     /* Optional, for a field with jumps or kinks: a number that is the same throughout each smooth
      * piece, and another in the next. A tolerance then goes from one into the next in a short step.
      */
@@ -203,6 +203,9 @@ typedef struct larmor_method {
      */
     void (*propose)(const void *self, const larmor_batch *batch, double t, double h,
                     const larmor_accuracy *accuracy, double *next);
+    /* Leave it NULL. The core sets it, and so knows a method that began as a copy of its base. Such
+     * a one inherits none of the members of ABI 2, which speak of the base's step. */
+    const void *created;
 } larmor_method;
 
 /* Parameters */
