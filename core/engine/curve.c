@@ -57,10 +57,20 @@ void curve_split(const struct curve *whole, double s, struct curve *before, stru
     }
 }
 
+LARMOR_INLINE larmor_vec3 reduce(const struct curve *curve, int degree, double s)
+{
+    larmor_vec3 point[CURVE_MOST_DEGREE + 1];
+    memcpy(point, curve->point, (size_t)(degree + 1) * sizeof *point);
+    for (int level = degree; level > 0; level--)
+        for (int k = 0; k < level; k++)
+            point[k] = larmor_add_scaled(point[k], s, larmor_subtract(point[k + 1], point[k]));
+    return point[0];
+}
+
+/* With a constant degree, the cubic stays in registers. */
 larmor_vec3 curve_at(const struct curve *curve, double s)
 {
-    struct curve before;
-    struct curve after;
-    curve_split(curve, s, &before, &after);
-    return s == 1 ? curve->point[curve->degree] : after.point[0];
+    if (s == 1)
+        return curve->point[curve->degree];
+    return curve->degree == 3 ? reduce(curve, 3, s) : reduce(curve, curve->degree, s);
 }

@@ -2,7 +2,8 @@
 
 enum {
     FIRST_LOOK = 128, /* points */
-    NARROWINGS = 16   /* each by LARMOR_LANES, down to round-off */
+    CUBIC_LOOK = 32,
+    NARROWINGS = 16 /* each by LARMOR_LANES, down to round-off */
 };
 
 struct path {
@@ -42,7 +43,7 @@ double edge_first_exit(struct field_sum *sum, const struct curve *curve, double 
     const struct path path = {sum, curve, t, h};
     double inside = 0;
     double outside = end;
-    if (!narrow(&path, FIRST_LOOK, &inside, &outside))
+    if (!narrow(&path, curve->degree == 3 ? CUBIC_LOOK : FIRST_LOOK, &inside, &outside))
         return NEVER;
     for (int n = 0; n < NARROWINGS; n++)
         (void)narrow(&path, LARMOR_LANES, &inside, &outside);

@@ -9,6 +9,7 @@ struct field_sum *field_sum_new(const struct instance *const *fields, size_t cou
     if (!sum)
         return NULL;
     size_t scratch_size = 0;
+    sum->least_reach = HUGE_VAL;
     for (size_t k = 0; k < count; k++) {
         sum->bounded |= fields[k]->field.domain != NULL;
         sum->electric |= fields[k]->field.electric != NULL;
@@ -16,6 +17,8 @@ struct field_sum *field_sum_new(const struct instance *const *fields, size_t cou
         sum->timed |=
             fields[k]->field.reads_times || fields[k]->field.traits & LARMOR_TRAIT_TIME_DEPENDENT;
         sum->thin |= fields[k]->field.reach != NULL;
+        if (fields[k]->field.reach)
+            sum->least_reach = fmin(sum->least_reach, fields[k]->field.least_reach);
         sum->pieced |= fields[k]->field.piece != NULL;
         sum->faced += fields[k]->field.face != NULL;
         if (fields[k]->field.scratch_size > scratch_size)

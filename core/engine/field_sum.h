@@ -18,6 +18,7 @@ struct field_sum {
     bool electric, magnetic; /* some field has U or E; or B */
     bool timed;              /* some field wants to know the time */
     bool thin;               /* some field has a `reach` */
+    double least_reach;      /* of those */
     bool pieced;             /* some field has a `piece` */
     size_t faced;            /* fields that have a `face` */
     void *scratch;

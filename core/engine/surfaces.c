@@ -91,8 +91,10 @@ static double find_hit(struct search *search, const struct curve *piece, double 
                        int depth)
 {
     const bool ends_beyond = clearance(search->stop, piece->point[piece->degree]) < search->level;
+    /* So far down, the hull's own round-off must not pass for a hit. */
+    const double slack = depth < SEARCH_DEPTH ? 0 : grain_at(search->stop, piece->point[0]) / 8;
     if (!ends_beyond && (depth == BISECTIONS || (depth >= SEARCH_DEPTH && search->splits-- <= 0) ||
-                         stays_clear(search->stop, search->level, piece)))
+                         stays_clear(search->stop, search->level - slack, piece)))
         return NEVER;
     if (depth == BISECTIONS)
         return from + width;

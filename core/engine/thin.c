@@ -1,30 +1,42 @@
 #include "engine/thin.h"
 
 #define UNLIKE 4 /* times the difference of the two ends */
+#define SUDDEN 8 /* parts of a step */
 
 enum {
     MOST_PLACES = 100000
 };
 
 LARMOR_KERNEL(find_chords,
-              (const struct field_query *at, const larmor_vectors *end, larmor_vectors *way),
-              (at, end, way))
+              (const struct field_query *at, const larmor_vectors *end, larmor_vectors *way,
+               double *share, double *longest),
+              (at, end, way, share, longest))
 {
     const larmor_vectors *start = at->x;
-    LARMOR_FOR_EACH (i, at->count)
-        larmor_set(way, i, larmor_subtract(larmor_get(end, i), larmor_get(start, i)));
+    double squares[LARMOR_LANES] = {0};
+    LARMOR_FOR_EACH (i, at->count) {
+        const larmor_vec3 chord = larmor_subtract(larmor_get(end, i), larmor_get(start, i));
+        larmor_set(way, i, chord);
+        share[i] = HUGE_VAL;
+        squares[i_lane] = larmor_max(squares[i_lane], larmor_dot(chord, chord));
+    }
+    *longest = sqrt(larmor_largest(squares));
 }
 
 bool thin_find_shares(struct field_sum *sum, const struct field_query *at,
                       const larmor_vectors *end, double *share)
 {
     larmor_vectors way;
+    double longest = 0;
     bool any = false;
-    find_chords(sum->isa, at, end, &way);
+    find_chords(sum->isa, at, end, &way, share, &longest);
+    if (longest < 0.999 * sum->least_reach)
+        return false;
     field_sum_reach(sum, at, &way, share);
     for (size_t i = 0; i < at->count; i++) {
-        any |= share[i] < 1;
-        share[i] = share[i] < 1 ? share[i] : HUGE_VAL;
+        const bool too_long = share[i] < 1 && larmor_norm(larmor_get(&way, i)) >= sum->least_reach;
+        share[i] = too_long ? share[i] : HUGE_VAL;
+        any |= too_long;
     }
     return any;
 }
@@ -62,35 +74,51 @@ static double piece_at(struct field_sum *sum, larmor_vec3 x, double t)
     return piece[0];
 }
 
-/* A step of high order can span the top of a smooth peak, but no other piece of the field. */
-static bool is_unlike(larmor_vec3 value, larmor_vec3 first, larmor_vec3 last, bool other_piece)
+/* How E or B goes along a step. */
+struct course {
+    larmor_vec3 first, latest;
+    double range;    /* from the first */
+    double steepest; /* over a whole step */
+};
+
+static void follow(struct course *course, larmor_vec3 value, double stride)
 {
-    return larmor_norm(larmor_subtract(value, first)) >
-           UNLIKE * larmor_norm(larmor_subtract(last, first)) +
-               (other_piece ? 0.01 : 3) * larmor_norm(first);
+    course->range = larmor_max(course->range, larmor_norm(larmor_subtract(value, course->first)));
+    course->steepest =
+        larmor_max(course->steepest, larmor_norm(larmor_subtract(value, course->latest)) / stride);
+    course->latest = value;
+}
+
+/* A feature shows as a value that is unlike both ends, or as a change within a small part of the
+ * step. A step of high order can span the top of a smooth peak, but no other piece of the field. */
+static bool has_feature(const struct course *course, bool other_piece)
+{
+    const double size = fmin(larmor_norm(course->first), larmor_norm(course->latest));
+    const double change = larmor_norm(larmor_subtract(course->latest, course->first));
+    return course->range > UNLIKE * change + (other_piece ? 0.01 : 3) * size ||
+           (course->range > 3 * size && course->steepest > SUDDEN * course->range);
 }
 
 struct thin_finding thin_search(struct field_sum *sum, const struct curve *curve, double t,
                                 double h)
 {
-    const struct reading first = read_at(sum, curve, 0, t);
-    const struct reading last = read_at(sum, curve, 1, t + h);
-    const larmor_vec3 way = larmor_subtract(last.x, first.x);
-    struct thin_finding finding = {NEVER, false};
-    const double piece = piece_at(sum, first.x, t);
-    larmor_vec3 x = first.x;
-    for (double s = 0; finding.hole == NEVER;) {
-        const double stride = larmor_max(1.0 / MOST_PLACES, reach_at(sum, x, way, t + s * h));
-        s += stride;
-        if (s >= 1)
-            break;
-        const struct reading here = read_at(sum, curve, s, t + s * h);
-        x = here.x;
+    struct reading here = read_at(sum, curve, 0, t);
+    const larmor_vec3 way = larmor_subtract(curve_at(curve, 1), here.x);
+    const double piece = piece_at(sum, here.x, t);
+    struct course E = {here.E, here.E, 0, 0};
+    struct course B = {here.B, here.B, 0, 0};
+    bool other_piece = false;
+    for (double s = 0; s < 1;) {
+        const double stride =
+            larmor_max(1.0 / MOST_PLACES, fmin(1, reach_at(sum, here.x, way, t + s * h)));
+        s = fmin(s + stride, 1);
+        here = read_at(sum, curve, s, t + s * h);
         if (here.outside)
-            finding.hole = s;
-        const bool other = piece_at(sum, x, t + s * h) != piece;
-        finding.missed |=
-            is_unlike(here.E, first.E, last.E, other) || is_unlike(here.B, first.B, last.B, other);
+            return (struct thin_finding){s, false};
+        other_piece |= piece_at(sum, here.x, t + s * h) != piece;
+        follow(&E, here.E, stride);
+        follow(&B, here.B, stride);
     }
-    return finding;
+    return (struct thin_finding){NEVER,
+                                 has_feature(&E, other_piece) || has_feature(&B, other_piece)};
 }

@@ -13,7 +13,7 @@ bool thin_find_shares(struct field_sum *sum, const struct field_query *at,
 
 struct thin_finding {
     double hole; /* a place on the curve that is outside the domain, or NEVER */
-    bool missed; /* somewhere the field is unlike that at both ends */
+    bool missed; /* the field has a feature that is narrow beside the step */
 };
 
 /* Goes along the curve of a step h from t, never further at once than the field's reach. */

@@ -111,7 +111,7 @@ static struct engine_plan plan_for(const struct verdict *verdict, uint64_t *ids)
 }
 
 /* Traces all the particles at a tolerance, and notes which are lost even so. An orbit that was lost
- * at a looser one stays so unless this gets to the end with it. */
+ * at a looser one stays so unless this gets to the end with it, or much further. */
 static bool any_is_lost(struct verdict *verdict, const struct engine_plan *plan)
 {
     struct patience patience = verdict->patience;
@@ -128,7 +128,9 @@ static bool any_is_lost(struct verdict *verdict, const struct engine_plan *plan)
         double parted = pair.distances[i].parted;
         if (isnan(parted) && (error.changed_fate || error.relative > ORBIT_LIMIT))
             parted = engine_row(&pair.trace[COARSE].engine, i).t;
-        if (finished || !isnan(parted)) {
+        const bool outlasts =
+            fabs(pair.target - plan->time.start) > 2.5 * fabs(one->parted - plan->time.start);
+        if (finished || outlasts || !isnan(parted)) {
             one->parted = parted;
             one->tolerance = plan->time.tolerance;
         }

@@ -8,7 +8,6 @@ struct grid {
     struct spline spline[QUANTITIES]; /* without data for a quantity that the map lacks */
     struct extent extent[QUANTITIES]; /* of those that it has */
     size_t extents;
-    double narrowest; /* of their features */
     larmor_vec3 offset;
     bool zero_outside;
 };
@@ -127,33 +126,23 @@ static void domain(const void *self, const larmor_points *points)
     }
 }
 
-LARMOR_KERNEL(find_short, (size_t count, const larmor_vectors *way, double least, double *share),
-              (count, way, least, share))
-{
-    LARMOR_FOR_EACH (i, count)
-        share[i] = larmor_dot(larmor_get(way, i), larmor_get(way, i)) > least * least ? 0 : 1;
-}
-
 static double reach_of(const struct grid *grid, const struct extent *extent, larmor_vec3 x,
                        larmor_vec3 way)
 {
     const bool round = extent->spline->dimensions == 2;
     x = larmor_subtract(x, grid->offset);
     return extent_reach(
-        extent, (double[]){round ? hypot(x.x, x.y) : x.x, round ? x.z : x.y, x.z},
-        (double[]){round ? hypot(way.x, way.y) : way.x, round ? way.z : way.y, way.z},
+        extent, (double[]){round ? sqrt(x.x * x.x + x.y * x.y) : x.x, round ? x.z : x.y, x.z},
+        (double[]){round ? sqrt(way.x * way.x + way.y * way.y) : way.x, round ? way.z : way.y,
+                   way.z},
         larmor_norm(way));
 }
 
-/* Most steps are shorter than the narrowest feature anywhere. */
 static void reach(const void *self, const larmor_points *points, const larmor_vectors *way,
                   double *share)
 {
     const struct grid *grid = self;
-    find_short(points->isa, points->count, way, grid->narrowest, share);
     for (size_t i = 0; i < points->count; i++) {
-        if (share[i] > 0)
-            continue;
         share[i] = 1;
         for (size_t k = 0; k < grid->extents; k++)
             share[i] = fmin(share[i], reach_of(grid, &grid->extent[k], larmor_get(points->x, i),
@@ -186,9 +175,9 @@ static bool find_extents(const larmor_setup *setup, struct grid *grid, larmor_fi
         if (spline->data && !extent_create(setup, spline, &grid->extent[grid->extents++]))
             return false;
     }
-    grid->narrowest = HUGE_VAL;
+    field->least_reach = HUGE_VAL;
     for (size_t k = 0; k < grid->extents; k++)
-        grid->narrowest = fmin(grid->narrowest, grid->extent[k].least);
+        field->least_reach = fmin(field->least_reach, grid->extent[k].least);
     field->reach = reach;
     field->piece = grid->zero_outside ? piece : NULL;
     field->face = grid->zero_outside ? face : NULL;

@@ -224,6 +224,8 @@ START_TEST(a_narrow_feature_within_a_map_is_resolved_or_reported)
              "velocity: [0, 0, 1]}\ntime: {end: 1e6, step: 0.37}",
              ways[_i]);
     assert_contains(trace(yaml).notices, "passes over a map");
+    assert_contains(trace(yaml, "time.step=0.51").notices,
+                    "passes over a map"); /* it lands on it */
     ck_assert_str_eq(trace(yaml, "time.step=0.02").notices, "");
     assert_near(trace(yaml, "time.tolerance=1e-8").particles->velocity[0], -0.02 * sqrt(M_PI),
                 1e-7);
