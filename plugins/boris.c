@@ -22,28 +22,28 @@ LARMOR_INLINE larmor_vec3 kicked(larmor_vec3 v, larmor_vec3 E, larmor_vec3 B, do
 }
 
 /* The kick over h, then a drift over `drift`. */
-LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct fields *at, double h, double drift),
-              (batch, at, h, drift))
+LARMOR_STEP_KERNEL(kick,
+                   (const larmor_batch *batch, const struct fields *at, double h, double drift),
+                   (batch, at, h, drift))
 {
-    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     larmor_vectors *v = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
-        const larmor_vec3 next =
-            kicked(larmor_get(v, i), larmor_get(&at->E, i), larmor_get(&at->B, i), h * pace[i], 1);
+        const larmor_vec3 next = kicked(larmor_get(v, i), larmor_get(&at->E, i),
+                                        larmor_get(&at->B, i), LARMOR_STEP(h, i), 1);
         larmor_set(v, i, next);
-        larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), drift * pace[i], next));
+        larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), LARMOR_STEP(drift, i), next));
     }
 }
 
-LARMOR_KERNEL(relativistic_kick,
-              (const larmor_batch *batch, const struct fields *at, double step, double inverse_c2),
-              (batch, at, step, inverse_c2))
+LARMOR_STEP_KERNEL(relativistic_kick,
+                   (const larmor_batch *batch, const struct fields *at, double step,
+                    double inverse_c2),
+                   (batch, at, step, inverse_c2))
 {
-    const double *pace = batch->pace;
     larmor_vectors *u = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
-        const double h = step * pace[i];
+        const double h = LARMOR_STEP(step, i);
         const larmor_vec3 E = larmor_get(&at->E, i);
         const double gamma =
             larmor_gamma(larmor_add_scaled(larmor_get(u, i), h / 2, E), inverse_c2);
@@ -51,16 +51,15 @@ LARMOR_KERNEL(relativistic_kick,
     }
 }
 
-LARMOR_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, double inverse_c2),
-              (batch, h, inverse_c2))
+LARMOR_STEP_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, double inverse_c2),
+                   (batch, h, inverse_c2))
 {
-    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     const larmor_vectors *u = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
         const double gamma = larmor_gamma(larmor_get(u, i), inverse_c2);
-        larmor_set(x, i,
-                   larmor_add_scaled(larmor_get(x, i), h * pace[i] / gamma, larmor_get(u, i)));
+        larmor_set(
+            x, i, larmor_add_scaled(larmor_get(x, i), LARMOR_STEP(h, i) / gamma, larmor_get(u, i)));
     }
 }
 

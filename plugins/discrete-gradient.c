@@ -42,14 +42,14 @@ LARMOR_INLINE void set_end(struct solve *s, size_t i, larmor_vec3 x, larmor_vec3
     larmor_set(&s->middle, i, larmor_scale(0.5, larmor_add(x, end)));
 }
 
-LARMOR_KERNEL(guess, (const larmor_batch *batch, struct solve *s, double step, double inverse_c2),
-              (batch, s, step, inverse_c2))
+LARMOR_STEP_KERNEL(guess,
+                   (const larmor_batch *batch, struct solve *s, double step, double inverse_c2),
+                   (batch, s, step, inverse_c2))
 {
-    const double *pace = batch->pace;
     const larmor_vectors *x = batch->x;
     const larmor_vectors *v = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
-        const double h = step * pace[i];
+        const double h = LARMOR_STEP(step, i);
         const larmor_vec3 start = larmor_get(x, i);
         set_end(s, i, start,
                 end_under(larmor_get(&s->E_start, i), start, larmor_get(v, i), h, inverse_c2));
@@ -76,14 +76,14 @@ LARMOR_INLINE larmor_vec3 force(const struct solve *s, size_t i, larmor_vec3 dx,
 }
 
 /* A settled particle keeps its end, so further sweeps for its neighbours find the same F. */
-LARMOR_KERNEL(sweep, (const larmor_batch *batch, struct solve *s, double step, double inverse_c2),
-              (batch, s, step, inverse_c2))
+LARMOR_STEP_KERNEL(sweep,
+                   (const larmor_batch *batch, struct solve *s, double step, double inverse_c2),
+                   (batch, s, step, inverse_c2))
 {
-    const double *pace = batch->pace;
     const larmor_vectors *x = batch->x;
     const larmor_vectors *v = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
-        const double h = step * pace[i];
+        const double h = LARMOR_STEP(step, i);
         const larmor_vec3 start = larmor_get(x, i);
         const larmor_vec3 end = larmor_get(&s->end, i);
         const larmor_vec3 dx = larmor_subtract(end, start);
@@ -101,15 +101,14 @@ LARMOR_KERNEL(sweep, (const larmor_batch *batch, struct solve *s, double step, d
     }
 }
 
-LARMOR_KERNEL(accept, (const larmor_batch *batch, const struct solve *s, double step),
-              (batch, s, step))
+LARMOR_STEP_KERNEL(accept, (const larmor_batch *batch, const struct solve *s, double step),
+                   (batch, s, step))
 {
-    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     larmor_vectors *v = batch->v;
     larmor_marks *marks = batch->marks;
     LARMOR_FOR_EACH (i, batch->count) {
-        const double h = step * pace[i];
+        const double h = LARMOR_STEP(step, i);
         larmor_set(x, i, larmor_get(&s->end, i));
         larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h, larmor_get(&s->F, i)));
         /* Sweeps that run away overflow, and that is no convergence either. */

@@ -76,10 +76,9 @@ LARMOR_KERNEL(mend_ratios, (const larmor_batch *batch, const double *U, double *
             ratio[i] = exp(z[i]);
 }
 
-LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
-              (batch, mid, step))
+LARMOR_STEP_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
+                   (batch, mid, step))
 {
-    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     larmor_vectors *v = batch->v;
     double *w = batch->state[W];
@@ -95,7 +94,7 @@ LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, doub
     if (larmor_largest(largest) > SHORT_LIMIT)
         mend_ratios(batch->isa, batch, mid->U, ratio);
     LARMOR_FOR_EACH (i, batch->count) {
-        const double h = step * pace[i];
+        const double h = LARMOR_STEP(step, i);
         const larmor_vec3 E = larmor_get(&mid->E, i);
         const double g = ratio[i] - h / 2 * inverse_C[i] * larmor_dot(larmor_get(v, i), E);
         w[i] -= midpoint_move(x, v, i, h, larmor_scale(g, E));
@@ -109,17 +108,17 @@ static void push(LARMOR_UNUSED const void *self, const larmor_batch *batch, doub
     kick(batch->isa, batch, &mid, h);
 }
 
-LARMOR_KERNEL(symmetric_kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
-              (batch, mid, step))
+LARMOR_STEP_KERNEL(symmetric_kick,
+                   (const larmor_batch *batch, const struct midpoint *mid, double step),
+                   (batch, mid, step))
 {
-    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     larmor_vectors *v = batch->v;
     double *w = batch->state[W];
     const double *inverse_C = batch->state[INVERSE_C];
     larmor_marks *marks = batch->marks;
     LARMOR_FOR_EACH (i, batch->count) {
-        const double h = step * pace[i];
+        const double h = LARMOR_STEP(step, i);
         const larmor_vec3 E = larmor_get(&mid->E, i);
         const double a = h * h / 4 * inverse_C[i] * larmor_dot(E, E);
         const double b = 1 + h / 2 * inverse_C[i] * larmor_dot(larmor_get(v, i), E);

@@ -20,11 +20,10 @@ LARMOR_KERNEL(begin, (const larmor_batch *batch, struct stage *stage), (batch, s
 }
 
 /* Adds the slope to the sums, and goes `ahead` along it from the start of the step. */
-LARMOR_KERNEL(add_slope,
-              (const larmor_batch *batch, struct stage *stage, double weight, double ahead),
-              (batch, stage, weight, ahead))
+LARMOR_STEP_KERNEL(add_slope,
+                   (const larmor_batch *batch, struct stage *stage, double weight, double ahead),
+                   (batch, stage, weight, ahead))
 {
-    const double *pace = batch->pace;
     const larmor_vectors *x = batch->x;
     const larmor_vectors *v = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
@@ -33,19 +32,18 @@ LARMOR_KERNEL(add_slope,
             larmor_add(larmor_cross(dx, larmor_get(&stage->B, i)), larmor_get(&stage->E, i));
         larmor_set(&stage->sum_x, i, larmor_add_scaled(larmor_get(&stage->sum_x, i), weight, dx));
         larmor_set(&stage->sum_v, i, larmor_add_scaled(larmor_get(&stage->sum_v, i), weight, dv));
-        larmor_set(&stage->x, i, larmor_add_scaled(larmor_get(x, i), ahead * pace[i], dx));
-        larmor_set(&stage->v, i, larmor_add_scaled(larmor_get(v, i), ahead * pace[i], dv));
+        larmor_set(&stage->x, i, larmor_add_scaled(larmor_get(x, i), LARMOR_STEP(ahead, i), dx));
+        larmor_set(&stage->v, i, larmor_add_scaled(larmor_get(v, i), LARMOR_STEP(ahead, i), dv));
     }
 }
 
-LARMOR_KERNEL(finish, (const larmor_batch *batch, const struct stage *stage, double step),
-              (batch, stage, step))
+LARMOR_STEP_KERNEL(finish, (const larmor_batch *batch, const struct stage *stage, double step),
+                   (batch, stage, step))
 {
-    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     larmor_vectors *v = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
-        const double h = step * pace[i];
+        const double h = LARMOR_STEP(step, i);
         larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), h / 6, larmor_get(&stage->sum_x, i)));
         larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h / 6, larmor_get(&stage->sum_v, i)));
     }

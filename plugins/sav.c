@@ -34,16 +34,15 @@ static void start(const void *self, const larmor_batch *batch, double t)
     }
 }
 
-LARMOR_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
-              (batch, mid, step))
+LARMOR_STEP_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
+                   (batch, mid, step))
 {
-    const double *pace = batch->pace;
     larmor_vectors *x = batch->x;
     larmor_vectors *v = batch->v;
     larmor_scalars *state = batch->state;
     larmor_marks *marks = batch->marks;
     LARMOR_FOR_EACH (i, batch->count) {
-        const double h = step * pace[i];
+        const double h = LARMOR_STEP(step, i);
         const double shifted = mid->U[i] + state[ROOT][i] * state[ROOT][i];
         const double s = state[ROOT][i] + state[EXCESS][i];
         const larmor_vec3 A = larmor_scale(1 / sqrt(shifted), larmor_get(&mid->E, i));

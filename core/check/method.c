@@ -134,7 +134,7 @@ static struct states run_paced(const struct course *course, double h)
     struct pack *pack = course->pack;
     const double pace = 3;
     load(course, LARMOR_LANES);
-    pack->field.own_clocks = true;
+    pack->batch.own_clocks = true;
     for (size_t lane = 0; lane < LARMOR_LANES; lane++) {
         pack->origin[lane] = course->engine->timeline.start;
         pack->pace[lane] = pace;

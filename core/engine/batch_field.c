@@ -65,10 +65,10 @@ LARMOR_INLINE struct field_query query_of(const larmor_batch *batch, double t,
                                           const larmor_vectors *x, double *times)
 {
     const struct batch_field *field = batch->core;
-    const bool own_times = field->own_clocks && field->sum->timed;
+    const bool own_times = batch->own_clocks && field->sum->timed;
     if (own_times)
         find_times(batch->isa, batch, t, times);
-    return (struct field_query){batch->count, field->own_clocks ? field->start : t, x, batch->marks,
+    return (struct field_query){batch->count, batch->own_clocks ? field->start : t, x, batch->marks,
                                 own_times ? times : NULL};
 }
 
@@ -135,15 +135,14 @@ void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors 
         evaluate(batch, PART_DOMAIN, t, x, NULL, NULL);
 }
 
-/* One smooth field with no domain, no q/m and one time needs little of the above. With few
- * particles, the cost of the calls is what counts. */
+/* One field with no domain and no q/m needs little of the above. With few particles, the cost of
+ * the calls is what counts. */
 static const larmor_points *direct_points(const larmor_batch *batch, double t,
                                           const larmor_vectors *x)
 {
-    struct batch_field *field = batch->core;
-    larmor_points *points = &field->points;
+    larmor_points *points = &((struct batch_field *)batch->core)->points;
     points->count = batch->count;
-    points->t = field->own_clocks ? field->start : t;
+    points->t = t;
     points->x = x;
     return points;
 }
@@ -154,8 +153,6 @@ static void direct_electric(const larmor_batch *batch, double t, const larmor_ve
     struct batch_field *field = batch->core;
     field->electric_calls++;
     field->lone->electric(field->lone->self, direct_points(batch, t, x), U, E);
-    if (field->jumps)
-        jumps_note(field->jumps, batch, false, t, E, NULL);
 }
 
 static void direct_magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
@@ -164,6 +161,23 @@ static void direct_magnetic(const larmor_batch *batch, double t, const larmor_ve
     struct batch_field *field = batch->core;
     field->magnetic_calls++;
     field->lone->magnetic(field->lone->self, direct_points(batch, t, x), B);
+}
+
+/* The same on any clock, for a field that is static and smooth. */
+static void static_electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
+                            larmor_vectors *E)
+{
+    const struct batch_field *field = batch->core;
+    direct_electric(batch, batch->own_clocks ? field->start : t, x, U, E);
+    if (field->jumps)
+        jumps_note(field->jumps, batch, false, t, E, NULL);
+}
+
+static void static_magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
+                            larmor_vectors *B)
+{
+    const struct batch_field *field = batch->core;
+    direct_magnetic(batch, batch->own_clocks ? field->start : t, x, B);
     if (field->jumps)
         jumps_note(field->jumps, batch, true, t, B, NULL);
 }
@@ -175,8 +189,10 @@ void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool pla
                         !sum->bounded && !field->scaled;
     field->lone = &sum->fields[0]->field;
     field->points = (larmor_points){.isa = sum->isa, .marks = sum->fresh, .scratch = sum->scratch};
-    batch->electric = direct && sum->electric ? direct_electric : electric;
+    batch->electric =
+        direct && sum->electric ? (plain ? direct_electric : static_electric) : electric;
     batch->potential = potential;
-    batch->magnetic = direct && sum->magnetic ? direct_magnetic : magnetic;
+    batch->magnetic =
+        direct && sum->magnetic ? (plain ? direct_magnetic : static_magnetic) : magnetic;
     batch->core = field;
 }

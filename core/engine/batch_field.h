@@ -11,7 +11,6 @@ struct batch_field {
     struct field_sum *sum;
     bool scaled;                  /* some q/m is not 1 */
     double start;                 /* of the run */
-    bool own_clocks;              /* the batch's origins and paces are not just 0 and 1 */
     const larmor_vectors *anchor; /* NULL, or points inside from which to continue the field */
     struct jumps *jumps;          /* NULL, or what is to see each value */
     uint64_t electric_calls, magnetic_calls;

@@ -45,6 +45,11 @@ struct curve curve_through(const larmor_vec3 *value, const larmor_vec3 *rate, do
     return curve;
 }
 
+LARMOR_INLINE larmor_vec3 between(larmor_vec3 a, larmor_vec3 b, double s)
+{
+    return larmor_add_scaled(a, s, larmor_subtract(b, a));
+}
+
 /* By de Casteljau's construction. */
 void curve_split(const struct curve *whole, double s, struct curve *before, struct curve *after)
 {
@@ -53,24 +58,23 @@ void curve_split(const struct curve *whole, double s, struct curve *before, stru
     for (int level = n; level >= 0; level--) {
         before->point[n - level] = point[0];
         for (int k = 0; k < level; k++)
-            point[k] = larmor_add_scaled(point[k], s, larmor_subtract(point[k + 1], point[k]));
+            point[k] = between(point[k], point[k + 1], s);
     }
 }
 
-LARMOR_INLINE larmor_vec3 reduce(const struct curve *curve, int degree, double s)
-{
-    larmor_vec3 point[CURVE_MOST_DEGREE + 1];
-    memcpy(point, curve->point, (size_t)(degree + 1) * sizeof *point);
-    for (int level = degree; level > 0; level--)
-        for (int k = 0; k < level; k++)
-            point[k] = larmor_add_scaled(point[k], s, larmor_subtract(point[k + 1], point[k]));
-    return point[0];
-}
-
-/* With a constant degree, the cubic stays in registers. */
+/* The cubic has a way of its own, which stays in registers. */
 larmor_vec3 curve_at(const struct curve *curve, double s)
 {
+    const larmor_vec3 *p = curve->point;
     if (s == 1)
-        return curve->point[curve->degree];
-    return curve->degree == 3 ? reduce(curve, 3, s) : reduce(curve, curve->degree, s);
+        return p[curve->degree];
+    if (curve->degree == 3) {
+        const larmor_vec3 middle = between(p[1], p[2], s);
+        return between(between(between(p[0], p[1], s), middle, s),
+                       between(middle, between(p[2], p[3], s), s), s);
+    }
+    struct curve before;
+    struct curve after;
+    curve_split(curve, s, &before, &after);
+    return after.point[0];
 }

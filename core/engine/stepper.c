@@ -83,7 +83,7 @@ static void apply(operation *operate, struct stepper *stepper, struct pack *pack
     if (stepper->shared) {
         perform_by_turns(operate, job, pack, h);
     } else {
-        pack->field.own_clocks = true;
+        pack->batch.own_clocks = true;
         perform(operate, &job, pack, 0, h);
     }
     (void)pack_is_healthy(pack);

@@ -6,13 +6,13 @@
 #include <larmor/method.h>
 
 /* A kernel is compiled for each instruction set, and called with batch->isa first. Under a
- * tolerance each particle has a step of its own, which is h times its pace. */
-LARMOR_KERNEL(kick, (const larmor_batch *batch, const larmor_vectors *E, double h), (batch, E, h))
+ * tolerance each particle has a step of its own, which LARMOR_STEP gives. */
+LARMOR_STEP_KERNEL(kick, (const larmor_batch *batch, const larmor_vectors *E, double h),
+                   (batch, E, h))
 {
     larmor_vectors *v = batch->v;
-    const double *pace = batch->pace;
     LARMOR_FOR_EACH (i, batch->count)
-        larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h * pace[i], larmor_get(E, i)));
+        larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), LARMOR_STEP(h, i), larmor_get(E, i)));
 }
 
 /* The motion without B, over a time h that may be negative. */

@@ -184,6 +184,22 @@ LARMOR_INLINE double larmor_largest(const double *lanes)
             name##_baseline arguments;                                                             \
     }                                                                                              \
     LARMOR_INLINE void name##_body parameters
+
+/* A kernel that has a parameter `batch`, and in which LARMOR_STEP(h, i) is particle i's step. That
+ * is h * batch->pace[i], at no cost where the particles share their clock. */
+#define LARMOR_STEP_KERNEL(name, parameters, arguments)                                            \
+    LARMOR_INLINE void name##_paced(bool larmor_own, const double *larmor_pace,                    \
+                                    LARMOR_LIST parameters);                                       \
+    LARMOR_KERNEL(name, parameters, arguments)                                                     \
+    {                                                                                              \
+        if (batch->own_clocks)                                                                     \
+            name##_paced(true, batch->pace, LARMOR_LIST arguments);                                \
+        else                                                                                       \
+            name##_paced(false, NULL, LARMOR_LIST arguments);                                      \
+    }                                                                                              \
+    LARMOR_INLINE void name##_paced(bool larmor_own, const double *larmor_pace,                    \
+                                    LARMOR_LIST parameters)
+#define LARMOR_STEP(h, i) (larmor_own ? (h)*larmor_pace[i] : (h))
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

@@ -6,14 +6,14 @@
 #include <larmor/rotation.h>
 
 /* out = x + h v. The output may be x itself. */
-LARMOR_KERNEL(larmor_drift, (const larmor_batch *batch, double h, larmor_vectors *out),
-              (batch, h, out))
+LARMOR_STEP_KERNEL(larmor_drift, (const larmor_batch *batch, double h, larmor_vectors *out),
+                   (batch, h, out))
 {
     const larmor_vectors *x = batch->x;
     const larmor_vectors *v = batch->v;
-    const double *pace = batch->pace;
     LARMOR_FOR_EACH (i, batch->count)
-        larmor_set(out, i, larmor_add_scaled(larmor_get(x, i), h * pace[i], larmor_get(v, i)));
+        larmor_set(out, i,
+                   larmor_add_scaled(larmor_get(x, i), LARMOR_STEP(h, i), larmor_get(v, i)));
 }
 
 /* 1/c^2 in a relativistic run, and else 0, for which larmor_gamma is 1. */

@@ -142,6 +142,7 @@ struct larmor_batch {
      * method only has to multiply its steps by the pace, which is positive. Unless the method is
      * `paced`, every origin is 0 and every pace 1. The scratch is zeroed when they change. */
     const double *origin, *pace;
+    bool own_clocks; /* false promises those 0 and 1, which a kernel may then leave out */
 };
 
 /* What the user asks of a run in which each particle chooses its steps. */

@@ -148,12 +148,12 @@ LARMOR_KERNEL(larmor_rotation_turn,
 }
 
 /* The same for a batch's particles, each at its own pace. */
-LARMOR_KERNEL(larmor_rotation_turn_paced,
-              (larmor_rotation * rotation, const larmor_batch *batch, double h,
-               larmor_vectors *__restrict v),
-              (rotation, batch, h, v))
+LARMOR_STEP_KERNEL(larmor_rotation_turn_paced,
+                   (larmor_rotation * rotation, const larmor_batch *batch, double h,
+                    larmor_vectors *__restrict v),
+                   (rotation, batch, h, v))
 {
-    larmor_turn(rotation, batch->count, h, true, batch->pace, v);
+    larmor_turn(rotation, batch->count, h, larmor_own, larmor_pace, v);
 }
 
 /* The same turn again, from the factors that were kept. */
