@@ -1,0 +1,174 @@
+/* A tolerance where the field or the motion changes abruptly: edges, kinks, starts from rest and
+ * singularities. */
+#include "support/reference.h"
+#include "support/ways.h"
+
+static const struct {
+    const char *method;
+    double tolerance;
+} edgers[] = {
+    {COMPOSED, 1e-10},
+    {"{name: composition, base: sav}", 1e-10},
+    {"extrapolation", 1e-10},
+    {"{name: composition, base: boris, stages: 17}", 1e-10},
+    {"rk4", 1e-9},
+    {"boris", 1e-6},
+    {"esav", 1e-6},
+};
+
+/* Each particle drifts to a slab, turns through 30 degrees in it, and drifts on. The first has hard
+ * edges, which the formula knows of; the second edges that are as good as hard; the third kinks. */
+START_TEST(an_edge_is_met_wherever_it_falls_in_a_step)
+{
+    static const char *const slabs[] = {"step(x)*step(0.5 - x)",
+                                        "(tanh(1e9*x) - tanh(1e9*(x - 0.5)))/2",
+                                        "'max(0, 1 - abs(2*x - 1))'"};
+    for (size_t k = 0; k < COUNT_OF(slabs); k++) {
+        const struct outcome run =
+            trace(text("field: {name: formula, B: [0, 0, %s]}\nmethod: %s\n"
+                       "particles: {count: 100, position: {uniform: {min: [-3, 0, 0], max: [-1, 0, "
+                       "0]}}, velocity: [1, 0, 0]}\n"
+                       "time: {end: 5, tolerance: %g, max_step: 0.4}",
+                       slabs[k], edgers[_i].method, edgers[_i].tolerance));
+        double worst = 0;
+        for (size_t id = 0; id < 100; id++)
+            worst =
+                worse(worst, distance(run.particles[id].velocity, (double[]){sqrt(0.75), -0.5, 0}));
+        ck_assert_msg(worst <= 100 * run.summary.tolerance, "%g in %s", worst, slabs[k]);
+    }
+}
+END_TEST
+
+/* Half of a period of the square wave speeds the particle up to 1/2, and the other half stops it.
+ */
+START_TEST(edges_in_time_are_met_too)
+{
+    const char *yaml = "field: {name: formula, E: [sign(sin(2*pi*t)), 'max(0, 1 - abs(t - 7.3))', "
+                       "0]}\nparticles: {position: [0, 0, 0], velocity: [0, 0, 1]}";
+    ck_assert_double_le(
+        orbit_error(trace_way(_i, yaml, "end: 20, tolerance: 1e-10, max_step: 1").particles,
+                    (double[]){5, 12.7, 20, 0, 1, 1}),
+        1e-8);
+}
+END_TEST
+
+/* The last stage of rk4 changes v and not x. */
+START_TEST(a_kink_in_time_is_met_by_a_particle_that_has_not_moved)
+{
+    const struct outcome run =
+        trace("field: {name: formula, E: ['max(0, 1 - abs(t - 2.239))', 0, 0]}\nmethod: rk4\n"
+              "particles: {position: [1, 0, 0], velocity: [0, 0, 0]}\ntime: {end: 100, tolerance: "
+              "1e-10}");
+    assert_near(run.particles->velocity[0], 1, 1e-9);
+}
+END_TEST
+
+START_TEST(a_force_may_rise_gently_on_a_particle_at_rest_at_the_origin)
+{
+    const char *yaml = "field: {name: formula, E: [1 - cos(t), 0, 0]}\nparticles: {position: [0, "
+                       "0, 0], velocity: [0, 0, 0]}";
+    const double exact[] = {3.5 + cos(3), 0, 0, 3 - sin(3), 0, 0};
+    ck_assert_double_le(
+        orbit_error(trace_way(_i, yaml, "end: 3, tolerance: 1e-10").particles, exact), 1e-9);
+    ck_assert_double_le(
+        orbit_error(
+            trace(text("%s\nmethod: boris\ntime: {end: 3, tolerance: 1e-6}", yaml)).particles,
+            exact),
+        1e-5);
+}
+END_TEST
+
+START_TEST(a_far_end_or_a_huge_max_step_does_no_harm)
+{
+    const char *yaml = "field: {name: uniform, B: [0, 0, 1]}\nparticles: {position: [0, 1, 0], "
+                       "velocity: [1, 0, 1]}\nstop: {outside: {sphere: {radius: 2e4}}}";
+    ck_assert_uint_eq(
+        trace_way(_i, yaml, "end: 1e13, tolerance: 1e-6, max_step: 10").summary.stopped, 1);
+    ck_assert_double_le(
+        orbit_error(trace_way(_i, yaml, "end: 9, tolerance: 1e-9, max_step: 1e30").particles,
+                    (double[]){sin(9), cos(9), 9, cos(9), -sin(9), 1}),
+        1e-8);
+}
+END_TEST
+
+START_TEST(a_field_that_is_undefined_beyond_a_stop_still_stops_a_particle)
+{
+    const char *yaml = "field: {name: slab, beyond: nan}\nparticles: {position: [0, 0, 0], "
+                       "velocity: [2, 0, 0]}\nstop: {outside: {sphere: {radius: 1}}}";
+    assert_near(trace_way(_i, yaml, "end: 2, tolerance: 1e-8").particles->t, 0.5, 1e-12);
+}
+END_TEST
+
+START_TEST(a_force_may_start_suddenly_on_a_particle_at_rest)
+{
+    /* On the edge in x, it takes 3e-8 to move by one bit, and extrapolation's weights sum to 26. */
+    const double bounds[] = {1e-9, 1e-6};
+    const char *const fields[] = {"E: [step(t - 1), 0, 0]", "E: [step(x - 1), 0, 0]"};
+    for (int k = 0; k < 2; k++) {
+        const char *yaml = text(
+            "field: {name: formula, %s}\nparticles: {position: [%d, 0, 0], velocity: [0, 0, 0]}",
+            fields[k], k);
+        const double t = 2 + k;
+        ck_assert_double_le(orbit_error(trace_way(_i, yaml, "end: 3, tolerance: 1e-10").particles,
+                                        (double[]){k + t * t / 2, 0, 0, t, 0, 0}),
+                            bounds[k]);
+    }
+}
+END_TEST
+
+START_TEST(a_particle_at_the_bottom_of_a_well_costs_little)
+{
+    const char *yaml = "field: {name: formula, U: (x - 0.1)^2 + (x - 0.7)^2}\nparticles: "
+                       "{position: [0.4, 0, 0], velocity: [0, 0, 0]}";
+    const struct outcome run = trace_way(_i, yaml, "end: 1000, tolerance: 1e-10");
+    assert_near(run.particles->position[0], 0.4, 1e-12);
+    ck_assert_uint_le(run.summary.steps, 20000);
+}
+END_TEST
+
+/* A fall from rest at r = 1 takes pi/sqrt(8). */
+START_TEST(a_collapsing_step_ends_its_particle_alone)
+{
+    for (int k = 0; k < 4; k++) {
+        const int offset = 5 * (k % 2);
+        const struct outcome run =
+            attempt(text("field: {name: formula, U: -1/sqrt((x - %d)^2 + y^2)}\nmethod: %s\ntime: "
+                         "{end: 2, tolerance: %g}\n"
+                         "particles: [{position: [%d, 0, 0], velocity: [0, 0, 0]}, {position: [%d, "
+                         "0, 0], velocity: [0, 1, 0]}]",
+                         offset, ways[_i], k < 2 ? 1e-8 : 1e-12, offset + 1, offset + 1));
+        ck_assert_int_eq(run.result, LARMOR_DIVERGED);
+        assert_contains(run.notices, "particle 0 diverged at t = 1.11072");
+        assert_contains(run.notices, "step has shrunk to nothing");
+        assert_near(run.particles[0].position[0], offset, 1e-6);
+        assert_near(run.particles[1].position[1], sin(2), 1e-8);
+        ck_assert_uint_le(run.summary.steps, 20000);
+    }
+}
+END_TEST
+
+START_TEST(a_particle_that_could_never_get_on_ends_promptly)
+{
+    const struct outcome run =
+        attempt(text("field: {name: dipole, equatorial_field: 1, radius: 1}\nmethod: %s\ntime: "
+                     "{end: 1, tolerance: 1e-8}\n"
+                     "particles: {position: [1e-7, 0, 0], velocity: [0, 1, 0]}",
+                     ways[_i]));
+    ck_assert_int_eq(run.result, LARMOR_DIVERGED);
+    ck_assert_uint_le(run.summary.steps, 20000);
+}
+END_TEST
+
+SUITE(abrupt)
+{
+    ADD_EACH(an_edge_is_met_wherever_it_falls_in_a_step, edgers);
+    ADD_EACH(edges_in_time_are_met_too, ways);
+    ADD(a_kink_in_time_is_met_by_a_particle_that_has_not_moved);
+    ADD_EACH(a_force_may_rise_gently_on_a_particle_at_rest_at_the_origin, ways);
+    ADD_EACH(a_far_end_or_a_huge_max_step_does_no_harm, ways);
+    ADD_EACH(a_field_that_is_undefined_beyond_a_stop_still_stops_a_particle, ways);
+    ADD_EACH(a_force_may_start_suddenly_on_a_particle_at_rest, ways);
+    ADD_EACH(a_particle_at_the_bottom_of_a_well_costs_little, ways);
+    ADD_EACH(a_collapsing_step_ends_its_particle_alone, ways);
+    ADD_EACH(a_particle_that_could_never_get_on_ends_promptly, ways);
+}
