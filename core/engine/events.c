@@ -95,11 +95,14 @@ bool events_near(struct events *events, const struct pack *pack, double t, doubl
         thin_find_shares(sum,
                          &(struct field_query){pack->batch.count, t, &events->last_x, NULL, NULL},
                          pack->batch.x, events->share);
+    if (!events_wanted(events->scenario)) {
+        events->last_x = *pack->batch.x;
+        return too_long;
+    }
     larmor_scalars reach;
     double least = 1;
     find_reach(pack->batch.isa, events, pack, h, reach);
-    if (events_wanted(events->scenario))
-        find_gaps(pack->batch.isa, pack, events->scenario, reach, events->gap, &least);
+    find_gaps(pack->batch.isa, pack, events->scenario, reach, events->gap, &least);
     return least <= 0 || too_long;
 }
 
