@@ -258,28 +258,27 @@ test_a_full_disk_leaves_the_last_checkpoint_good() {
     [ ! -e run.ckpt.partial ]
 }
 
-# The fixture is never written again. Its run has the closed form x = sin t, y = cos t - 1.
-test_a_checkpoint_of_format_1_resumes() {
-    cp "$LARMOR_SOURCE"/tests/fixtures/checkpoint-1/* .
+# A fixture is never written again. Its run has the closed form x = sin t, y = cos t - 1.
+resume_fixture() {
+    cp "$LARMOR_SOURCE/tests/fixtures/$1"/* .
     chmod u+w ./*
     exits 0 larmor run scenario.yaml --resume --set time.end=10 --json
-    has err 'at step 39 of 100'
-    json '.status.done == 1 and .status.stopped == 1 and .modified_energy_error < 1e-13'
     awk -F, 'NR > 1 && $1 == 0 { rows++; bad += ($3 - sin($2))^2 + ($4 - cos($2) + 1)^2 > 1e-20 }
         END { exit rows != 11 || bad }' orbit.csv
     equal "$(cut -d, -f1 cut.csv | xargs)" "id 1 0 0"
 }
 
+test_a_checkpoint_of_format_1_resumes() {
+    resume_fixture checkpoint-1
+    has err 'at step 39 of 100'
+    json '.status.done == 1 and .status.stopped == 1 and .modified_energy_error < 1e-13'
+}
+
 # The same run, under a tolerance.
 test_a_checkpoint_of_format_2_resumes() {
-    cp "$LARMOR_SOURCE"/tests/fixtures/checkpoint-2/* .
-    chmod u+w ./*
-    exits 0 larmor run scenario.yaml --resume --set time.end=10 --json
+    resume_fixture checkpoint-2
     has err 'at t = 3.992'
     json '.status.done == 1 and .status.stopped == 1 and .max_step == 0.004'
-    awk -F, 'NR > 1 && $1 == 0 { rows++; bad += ($3 - sin($2))^2 + ($4 - cos($2) + 1)^2 > 1e-20 }
-        END { exit rows != 11 || bad }' orbit.csv
-    equal "$(cut -d, -f1 cut.csv | xargs)" "id 1 0 0"
 }
 
 test_what_cannot_fit_is_refused() {
