@@ -137,7 +137,7 @@ static void find_suspect(struct suspect *suspect, const struct pack *pack, const
 void monitor_watch(const struct monitor *monitor, struct findings *findings, struct pack *pack,
                    double t)
 {
-    larmor_scalars values;
+    larmor_scalars values = {0};
     double worst[2];
     find_errors(pack->batch.isa, pack, values, worst);
     findings->physical = larmor_max(findings->physical, worst[0]);

@@ -69,7 +69,7 @@ START_TEST(a_tolerance_holds_in_a_tokamak)
                             field, 20 * period, 1.1 * plasma.R, plasma.z);
     const struct outcome exact = trace(yaml);
     for (int k = 0; k < 6; k++) {
-        const double tolerance = pow(100, -2 - k / 2);
+        const double tolerance = (const double[]){1e-4, 1e-6, 1e-8}[k / 2];
         const struct outcome run = trace(yaml, text("time.tolerance=%g", tolerance),
                                          "time.max_step=1", k % 2 ? "method=extrapolation" : NULL);
         double worst = 0;
