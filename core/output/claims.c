@@ -3,6 +3,8 @@
 #include "output/openpmd.h"
 #include "output/space.h"
 
+#include <errno.h>
+
 /* By identity, not by name, so that links and other spellings of a path are seen through. */
 static bool is_input(const struct engine_plan *plan, const char *path)
 {
@@ -40,6 +42,21 @@ static bool claim(const struct engine_plan *plan, const struct output_file *want
     return true;
 }
 
+/* A missing one is not created, since a kill would then leave an empty checkpoint. */
+static bool claim_checkpoint(const struct engine_plan *plan, const struct file *others,
+                             struct error *error)
+{
+    const struct output_file *wanted = &plan->scenario->output.checkpoint;
+    struct stat about;
+    if (stat(wanted->path, &about) != 0 && errno == ENOENT)
+        return file_can_create(wanted, error);
+    struct file checkpoint = {0};
+    struct error ignored;
+    const bool ok = claim(plan, wanted, true, others, OUTPUT_ROLES, &checkpoint, error);
+    (void)file_close(&checkpoint, &ignored);
+    return ok;
+}
+
 bool claims_make(const struct engine *engine, struct file *files, struct error *error)
 {
     const struct outputs *outputs = &engine->plan.scenario->output;
@@ -52,10 +69,6 @@ bool claims_make(const struct engine *engine, struct file *files, struct error *
                                                files, role, &files[role], error))
             return false;
     }
-    struct file checkpoint = {0};
-    struct error ignored;
-    const bool ok = !outputs->checkpoint.path || claim(&engine->plan, &outputs->checkpoint, true,
-                                                       files, OUTPUT_ROLES, &checkpoint, error);
-    (void)file_close(&checkpoint, &ignored);
-    return ok && space_accept(engine, files, error);
+    return (!outputs->checkpoint.path || claim_checkpoint(&engine->plan, files, error)) &&
+           space_accept(engine, files, error);
 }

@@ -5,9 +5,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+enum {
+    MOST_LINKS = 40
+};
 
 bool file_fail(const char *path, struct error *error)
 {
@@ -27,6 +32,13 @@ bool file_has_identity(const char *path, const struct stat *identity)
     return path && stat(path, &other) == 0 && file_is_same(&other, identity);
 }
 
+static bool refuse_writing(const struct output_file *wanted, struct error *error)
+{
+    return error_input(error, wanted->place, "cannot write \"%s\": %s; %s", wanted->path,
+                       strerror(errno),
+                       errno == ENOENT ? "create its folder first" : "choose another path");
+}
+
 bool file_claim(struct file *file, const struct output_file *wanted, bool read_back,
                 struct error *error)
 {
@@ -36,9 +48,7 @@ bool file_claim(struct file *file, const struct output_file *wanted, bool read_b
     if (descriptor < 0 && errno == EEXIST)
         descriptor = open(wanted->path, flags, 0666);
     if (descriptor < 0)
-        return error_input(error, wanted->place, "cannot write \"%s\": %s; %s", wanted->path,
-                           strerror(errno),
-                           errno == ENOENT ? "create its folder first" : "choose another path");
+        return refuse_writing(wanted, error);
     file->path = wanted->path;
     file->descriptor = descriptor;
     return fstat(descriptor, &file->identity) == 0 || file_fail(file->path, error);
@@ -100,10 +110,30 @@ bool file_refuse_resuming(const struct file *file, struct error *error)
         file->created ? "is missing" : "does not hold what was written before the checkpoint");
 }
 
+/* The target need not exist yet. */
 static char *link_target(const char *path)
 {
-    char *target = realpath(path, NULL);
-    return target ? target : strdup(path);
+    char *target = strdup(path);
+    for (int links = 0; target && links < MOST_LINKS; links++) {
+        char to[PATH_MAX] = {0};
+        char *next = NULL;
+        if (readlink(target, to, sizeof to - 1) < 0)
+            break;
+        if (asprintf(&next, "%s/%s", to[0] == '/' ? "" : dirname(target), to) < 0)
+            next = NULL;
+        free(target);
+        target = next;
+    }
+    return target;
+}
+
+bool file_can_create(const struct output_file *wanted, struct error *error)
+{
+    char *target = link_target(wanted->path);
+    const bool ok =
+        (target && access(dirname(target), W_OK | X_OK) == 0) || refuse_writing(wanted, error);
+    free(target);
+    return ok;
 }
 
 bool file_remove(const char *path, struct error *error)

@@ -41,6 +41,8 @@ struct replacement {
 FILE *replacement_open(struct replacement *replacement, const char *path);
 /* Unless `complete`, it leaves the old file and the error as they are, and returns false. */
 bool replacement_close(struct replacement *replacement, bool complete, struct error *error);
+/* Whether its folder allows that. It creates nothing. */
+bool file_can_create(const struct output_file *wanted, struct error *error);
 bool file_remove(const char *path, struct error *error);
 
 /* Reports errno as a failed write. Returns false. */

@@ -281,6 +281,24 @@ test_a_checkpoint_of_format_2_resumes() {
     json '.status.done == 1 and .status.stopped == 1 and .max_step == 0.004'
 }
 
+# The note of --resume comes after the outputs have been claimed.
+test_an_early_kill_leaves_no_empty_checkpoint() {
+    mkdir scratch
+    ln -s scratch/linked.ckpt link.ckpt
+    set -- larmor run case.yaml --set 'output.checkpoint={file: link.ckpt}'
+    "$@" --resume --set time.end=1e9 >out 2>err &
+    until [ -s err ]; do sleep 0.002; done
+    kill -9 $!
+    wait $! 2>/dev/null || true
+    [ ! -e scratch/linked.ckpt ]
+    exits 0 "$@" --resume
+    exits 0 "$@" --set output.trajectory=orbit.csv
+    [ -L link.ckpt ]
+    [ -s scratch/linked.ckpt ]
+    exits 2 "$@" --set output.checkpoint.file=absent/run.ckpt
+    has err 'create its folder first'
+}
+
 test_what_cannot_fit_is_refused() {
     exits 2 larmor run case.yaml --set particles.count=5e10
     has err 'lower "count"'
