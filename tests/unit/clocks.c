@@ -235,9 +235,11 @@ END_TEST
 static bool follow(void *data, const larmor_summary *summary)
 {
     double *progress = data;
-    ck_assert(summary->progress >= progress[0] && summary->progress < 1);
+    /* The estimate may still be at work when the particle is done. */
+    ck_assert(summary->progress >= progress[0]);
+    ck_assert(summary->done ? summary->progress == 1 : summary->progress < 1);
     progress[0] = summary->progress;
-    progress[1]++;
+    progress[1] += !summary->done;
     return true;
 }
 
