@@ -101,8 +101,7 @@ static void check_independence(const struct survey *survey, struct checker *chec
         crowd[n] = survey->reading[(7 * n + 3) % survey->count];
     field_sum_read(survey->sum, survey->t, crowd, LARMOR_BATCH);
     for (size_t n = 0; n < LARMOR_BATCH; n++) {
-        struct reading alone = crowd[n];
-        field_sum_read(survey->sum, survey->t, &alone, 1);
+        const struct reading alone = field_sum_at(survey->sum, crowd[n].x, survey->t);
         const double gap = fmax(difference(&alone, &crowd[n]),
                                 difference(&alone, &survey->reading[(7 * n + 3) % survey->count]));
         if (gap > 0) {
@@ -156,8 +155,7 @@ void survey_check_times(const struct survey *survey, struct checker *checker)
     field_sum_evaluate(survey->sum, PART_POTENTIAL, &at, alone, NULL);
     field_sum_evaluate(survey->sum, PART_MAGNETIC, &at, NULL, &B);
     for (size_t i = 0; i < survey->count; i++) {
-        struct reading own = survey->reading[i];
-        field_sum_read(survey->sum, times[i], &own, 1);
+        const struct reading own = field_sum_at(survey->sum, survey->reading[i].x, times[i]);
         const double wrong[] = {fabs(U[i] - own.U) + fabs(alone[i] - own.U),
                                 larmor_norm(larmor_subtract(larmor_get(&E, i), own.E)),
                                 larmor_norm(larmor_subtract(larmor_get(&B, i), own.B))};

@@ -62,6 +62,13 @@ struct reading {
 /* Fills in any number of readings from their x. Outside the domain the values are NaN. */
 void field_sum_read(struct field_sum *sum, double t, struct reading *readings, size_t count);
 
+static inline struct reading field_sum_at(struct field_sum *sum, larmor_vec3 x, double t)
+{
+    struct reading reading = {.x = x};
+    field_sum_read(sum, t, &reading, 1);
+    return reading;
+}
+
 static inline size_t padded_count(size_t count)
 {
     return (count + LARMOR_LANES - 1) / LARMOR_LANES * LARMOR_LANES;

@@ -54,13 +54,6 @@ double orbit_time(const struct orbit *orbit, double s)
     return s == 1 || (t - orbit->t[1]) * orbit->h > 0 ? orbit->t[1] : t;
 }
 
-static struct reading read_at(const struct orbit *orbit, larmor_vec3 x, double t)
-{
-    struct reading reading = {.x = x};
-    field_sum_read(orbit->pack->field.sum, t, &reading, 1);
-    return reading;
-}
-
 /* The velocity has a cubic of its own, from the accelerations: the slope of the position's would
  * be an order worse. Where one is unknown, the other and their mean give it. */
 static struct curve velocity_cubic(const struct orbit *orbit)
@@ -69,7 +62,7 @@ static struct curve velocity_cubic(const struct orbit *orbit)
     larmor_vec3 a[2];
     bool known[2];
     for (int k = 0; k < 2; k++) {
-        const struct reading at = read_at(orbit, orbit->x[k], orbit->t[k]);
+        const struct reading at = field_sum_at(orbit->pack->field.sum, orbit->x[k], orbit->t[k]);
         a[k] = larmor_scale(orbit->pack->field.charge_to_mass[orbit->lane],
                             larmor_add(at.E, larmor_cross(orbit->v[k], at.B)));
         known[k] = isfinite(a[k].x + a[k].y + a[k].z);
@@ -89,7 +82,7 @@ void orbit_record(struct orbit *orbit, double s, double *record)
     const larmor_vec3 x = curve_at(&orbit->path, s);
     const larmor_vec3 u = curve_at(&orbit->velocity, s);
     const double t = record[RECORD_T] = orbit_time(orbit, s);
-    const double U = pack->field.charge_to_mass[lane] * read_at(orbit, x, t).U;
+    const double U = pack->field.charge_to_mass[lane] * field_sum_at(pack->field.sum, x, t).U;
     const double kinetic = larmor_dot(u, u) / (1 + larmor_gamma(u, pack->inverse_c2));
     const double modified = pack->saved[RECORD_MODIFIED][lane];
     /* A stop may lie on the very edge of the domain, where U is unknown. */

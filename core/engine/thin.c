@@ -55,13 +55,6 @@ static double reach_at(struct field_sum *sum, larmor_vec3 x, larmor_vec3 way, do
     return share[0];
 }
 
-static struct reading read_at(struct field_sum *sum, const struct curve *curve, double s, double t)
-{
-    struct reading reading = {.x = curve_at(curve, s)};
-    field_sum_read(sum, t, &reading, 1);
-    return reading;
-}
-
 static double piece_at(struct field_sum *sum, larmor_vec3 x, double t)
 {
     larmor_vectors at;
@@ -102,7 +95,7 @@ static bool has_feature(const struct course *course, bool other_piece)
 struct thin_finding thin_search(struct field_sum *sum, const struct curve *curve, double t,
                                 double h)
 {
-    struct reading here = read_at(sum, curve, 0, t);
+    struct reading here = field_sum_at(sum, curve_at(curve, 0), t);
     const larmor_vec3 way = larmor_subtract(curve_at(curve, 1), here.x);
     const double piece = piece_at(sum, here.x, t);
     struct course E = {here.E, here.E, 0, 0};
@@ -112,7 +105,7 @@ struct thin_finding thin_search(struct field_sum *sum, const struct curve *curve
         const double stride =
             larmor_max(1.0 / MOST_PLACES, fmin(1, reach_at(sum, here.x, way, t + s * h)));
         s = fmin(s + stride, 1);
-        here = read_at(sum, curve, s, t + s * h);
+        here = field_sum_at(sum, curve_at(curve, s), t + s * h);
         if (here.outside)
             return (struct thin_finding){s, false};
         other_piece |= piece_at(sum, here.x, t + s * h) != piece;
