@@ -12,8 +12,8 @@ struct json {
 /* Prints the key; the caller prints the value. */
 void json_key(struct json *object, const char *key);
 void json_text(struct json *object, const char *key, const char *text);
-/* JSON has no NaN or infinity, so those become null. */
 void json_texts(struct json *object, const char *key, const char *const *texts, size_t count);
+/* JSON has no NaN or infinity, so those become null. */
 void json_real(struct json *object, const char *key, double value);
 void json_count(struct json *object, const char *key, uint64_t value);
 void json_close(const struct json *object);

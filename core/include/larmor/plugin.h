@@ -96,7 +96,7 @@ typedef struct larmor_field {
      * of it. A tolerance keeps its steps within that, and a longer fixed step is searched. */
     void (*reach)(const void *self, const larmor_points *points, const larmor_vectors *way,
                   double *share);
-    double least_reach; /* optional: a way that is no longer needs no call of `reach` */
+    double least_reach; /* optional: a way up to this length needs no call of `reach` */
     /* Optional, for a field with jumps or kinks: a number that is the same throughout each smooth
      * piece, and another in the next. A tolerance then goes from one into the next in a short step.
      */
