@@ -4,16 +4,30 @@
 
 #define EARTH_FIELD 3.07e-5
 #define EARTH_RADIUS 6371.2e3
+#define LEAST_PLANET 1e5 /* a smaller radius is a mere reference */
+
+struct dipole {
+    double moment; /* B0 R^3 */
+    double radius;
+};
 
 static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
 {
-    const double *moment = self; /* B0 R^3 */
+    const struct dipole *dipole = self;
     const double r2 = larmor_dot(r, r);
-    return larmor_scale(*moment / (r2 * r2 * sqrt(r2)),
+    return larmor_scale(dipole->moment / (r2 * r2 * sqrt(r2)),
                         larmor_vec(-3 * r.z * r.x, -3 * r.z * r.y, r2 - 3 * r.z * r.z));
 }
 
 LARMOR_MAGNETIC(use_magnetic, magnetic)
+
+static const char *doubt_start(const void *self, const double *x)
+{
+    const struct dipole *dipole = self;
+    return larmor_norm(larmor_vec_of(x)) < dipole->radius / 2
+               ? "that is far inside the planet; a position is in metres from its centre, so add km"
+               : NULL;
+}
 
 static double value_or(const larmor_setup *setup, const char *name, double earths)
 {
@@ -23,12 +37,13 @@ static double value_or(const larmor_setup *setup, const char *name, double earth
 
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
-    double *moment = setup->allocate(setup, sizeof *moment);
-    if (!moment)
+    struct dipole *dipole = setup->allocate(setup, sizeof *dipole);
+    if (!dipole)
         return false;
-    *moment = value_or(setup, "equatorial_field", EARTH_FIELD) *
-              pow(value_or(setup, "radius", EARTH_RADIUS), 3);
-    field->self = moment;
+    dipole->radius = value_or(setup, "radius", EARTH_RADIUS);
+    dipole->moment = value_or(setup, "equatorial_field", EARTH_FIELD) * pow(dipole->radius, 3);
+    field->self = dipole;
+    field->doubt_start = setup->si && dipole->radius >= LEAST_PLANET ? doubt_start : NULL;
     use_magnetic(field);
     return true;
 }

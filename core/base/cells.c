@@ -1,6 +1,7 @@
 #include "base/cells.h"
 
 #include "base/names.h"
+#include "base/number.h"
 
 #include <string.h>
 
@@ -47,8 +48,7 @@ static const char *skip_padding(const char *at, char delimiter)
     return at;
 }
 
-/* The quote that closes the one at `at`, or NULL. Inside, two quotes stand for one. */
-static const char *closing_quote(const char *at)
+const char *cells_closing_quote(const char *at)
 {
     for (const char *c = at + 1; *c && *c != '\n'; c++)
         if (*c == *at && *++c != *at)
@@ -59,7 +59,7 @@ static const char *closing_quote(const char *at)
 /* Returns the end of the cell, where its delimiter is. */
 static const char *scan_cell(const char *line, const char *at, char delimiter, struct cell *cell)
 {
-    const char *quote = *at == '"' || *at == '\'' ? closing_quote(at) : NULL;
+    const char *quote = *at == '"' || *at == '\'' ? cells_closing_quote(at) : NULL;
     const char *end = quote ? quote + 1 : at;
     while ((*end > ',' && *end < ';') ||
            !ends_cell(line, end, delimiter)) /* digits first, for speed */
@@ -96,12 +96,71 @@ void cells_split(const char *line, char delimiter, struct cells *cells)
     }
 }
 
-size_t cells_find(const struct cells *cells, const char *name, size_t from)
+/* "0 0,2 0,3" has three cells between commas too, but then one is "0 0". */
+static bool has_split_numbers(const struct cells *cells)
 {
-    while (from < cells->filled &&
-           !name_matches(cells->cell[from].text, cells->cell[from].length, name))
-        from++;
-    return from;
+    for (const struct cell *cell = cells->cell; cell < cells->cell + cells->filled; cell++) {
+        const size_t first = strspn(cell->text, "+-.,0123456789eEdD");
+        if (first && first < cell->length && is_space(cell->text[first]) &&
+            strchr("+-.0123456789", *skip_padding(cell->text + first, ' ')))
+            return true;
+    }
+    return false;
+}
+
+void cells_split_row(const char *line, char delimiter, size_t width, struct cells *cells)
+{
+    cells_split(line, delimiter, cells);
+    if (delimiter != '\t' || (cells_fit(cells, width) && !has_split_numbers(cells)))
+        return;
+    cells_split(line, ' ', cells);
+    if (!cells_fit(cells, width))
+        cells_split(line, '\t', cells);
+}
+
+char cells_delimiter(const char *line, size_t width, struct cells *cells)
+{
+    char best = ',';
+    size_t most = 0;
+    for (const char *delimiter = CELL_DELIMITERS; *delimiter; delimiter++) {
+        cells_split(line, *delimiter, cells);
+        const bool fits = width ? cells_fit(cells, width) : cells->filled > 1;
+        if (fits && !has_split_numbers(cells) &&
+            (*delimiter != '\t' || (width && cells->cell[width - 1].length)))
+            return *delimiter;
+        if (cells->count > most || (fits && most < SIZE_MAX)) {
+            most = fits ? SIZE_MAX : cells->count;
+            best = *delimiter;
+        }
+    }
+    cells_split(line, best, cells);
+    return best;
+}
+
+struct wording line_wording(const char *line)
+{
+    struct wording found = {0};
+    for (const char *at = line + strspn(line, CELL_DELIMITERS "\"'"); !ends_line(line, at);) {
+        const size_t length = strcspn(at, CELL_DELIMITERS "\"'\n");
+        double value = 0;
+        if (number_scan(at, '.', &value) == at + length || number_is_nan(at, length) ||
+            number_is_infinity(at, length) || *at == '#') {
+            found.number_first |= !found.words;
+            found.numbers++;
+        } else {
+            found.words += name_lower(*at) >= 'a' && name_lower(*at) <= 'z';
+        }
+        at += length;
+        at += strspn(at, CELL_DELIMITERS "\"'");
+    }
+    return found;
+}
+
+bool line_is_row(const char *line, const struct cells *cells, size_t width)
+{
+    const struct wording found = line_wording(line);
+    return (found.number_first && found.numbers > found.words) ||
+           (cells_fit(cells, width) && (2 * found.numbers >= width || found.numbers >= 3));
 }
 
 const char *line_next(const char *line)
@@ -110,14 +169,24 @@ const char *line_next(const char *line)
     return *end ? end + 1 : end;
 }
 
+const char *line_comment(const char *line)
+{
+    line = skip_padding(line, ' ');
+    return starts_comment(line) || *line == '%' || *line == '!' || (*line == '/' && line[1] == '/')
+               ? line + strspn(line, "#%!/")
+               : NULL;
+}
+
 bool line_is_blank(const char *line)
 {
-    while (is_space(*line))
-        line++;
-    if (starts_comment(line) || *line == '%')
-        return true;
+    line = skip_padding(line, ' ');
     if (*line >= '0' && *line <= '9')
         return false;
-    line += strspn(line, CELL_DELIMITERS "\"");
+    if (line_comment(line))
+        return true;
+    const size_t dashes = strspn(line, CELL_DELIMITERS "\"-=_:+*");
+    line += memmem(line, dashes, "--", 2) || memmem(line, dashes, "==", 2)
+                ? dashes
+                : strspn(line, CELL_DELIMITERS "\"");
     return !*line || *line == '\n';
 }

@@ -22,12 +22,34 @@ struct cells {
 
 /* Splits the line that starts at `line`, up to its end or a comment that starts with " #". */
 void cells_split(const char *line, char delimiter, struct cells *cells);
-/* The index of the first cell that spells `name`, from `from` on; cells->filled if none does. */
-size_t cells_find(const struct cells *cells, const char *name, size_t from);
+/* The same for a row of a table. Between tabs, a row that needs it may have spaces as well. */
+void cells_split_row(const char *line, char delimiter, size_t width, struct cells *cells);
+/* Splits at the first delimiter that gives a row its width, or failing that the most cells, and
+ * returns it. A width of 0 stands for any. */
+char cells_delimiter(const char *line, size_t width, struct cells *cells);
+/* The quote that closes the one at `at`, or NULL. Inside, two quotes stand for one. */
+const char *cells_closing_quote(const char *at);
+
+static inline bool cells_fit(const struct cells *cells, size_t width)
+{
+    return cells->filled <= width && cells->count >= width && cells->count <= LIMIT_COLUMNS;
+}
+
+/* What a line is made of, whatever its delimiter. */
+struct wording {
+    size_t numbers, words;
+    bool number_first;
+};
+
+struct wording line_wording(const char *line);
+/* Whether a line that is split into these cells is a row, sound or not, rather than prose. */
+bool line_is_row(const char *line, const struct cells *cells, size_t width);
 
 /* The start of the next line, or the text's final NUL. */
 const char *line_next(const char *line);
-/* Whether a line is a comment, or holds nothing but delimiters. */
+/* What follows the mark of a comment; NULL if the line is none. */
+const char *line_comment(const char *line);
+/* Whether a line is a comment or a rule, or holds nothing but delimiters. */
 bool line_is_blank(const char *line);
 
 #endif

@@ -1,26 +1,52 @@
-/* Numbers from a text table: CSV, or cells between semicolons, tabs, bars or spaces. */
+/* The numbers of a whole table: CSV, or cells between semicolons, tabs, bars or spaces. */
 #ifndef BASE_TABLE_H
 #define BASE_TABLE_H
 
-#include "base/arena.h"
-#include "base/text.h"
+#include "base/header.h"
+#include "base/row_reader.h"
 
 /* Where the wanted numbers are. */
 struct table_layout {
-    const char *start;     /* the line after the header */
+    const char *start;     /* the first row's line */
     size_t width;          /* cells in a row */
     const size_t *columns; /* the cells to keep */
     size_t count;
+    size_t optional; /* the last so many are NaN where they are no number */
     bool for_plugin; /* allow NaN, and keep where each row starts */
 };
 
-/* Reads to the end of the text. The values belong to the arena. */
-bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
-                     struct arena *arena, larmor_table *table, struct error *error);
+struct table {
+    size_t rows, columns;
+    double *values;     /* row by row */
+    const char **lines; /* for a plugin */
+    struct place rest;  /* of any text after the rows */
+};
 
-/* Reads the columns with these names from a file. Its header is the first line that has them all,
- * so titles may stand above it. Other columns are passed over. */
-bool table_read_named(const char *path, struct place from, const char *const *names, size_t count,
-                      struct arena *arena, larmor_table *table, struct error *error);
+/* The values belong to the arena. */
+bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
+                     struct arena *arena, struct table *table, struct error *error);
+
+/* A file whose columns are found by name. Those that nobody asks for are passed over. */
+struct table_file {
+    struct text text;
+    struct arena arena;
+    larmor_header header;
+};
+
+struct table_column {
+    const char *name;
+    const char *unit; /* its dimension, as an SI unit */
+};
+
+/* The header is known by the names. Close the file in any case. */
+bool table_open(struct table_file *file, const char *path, struct place from,
+                const char *const *names, size_t count, struct error *error);
+bool table_has(const struct table_file *file, const char *name);
+/* Converts what has a unit to SI, or refuses it unless `si`. The last `optional` columns, which the
+ * file must have too, are NaN where they cannot be read. */
+bool table_read(struct table_file *file, const struct table_column *columns, size_t count,
+                size_t optional, bool si, struct arena *arena, struct table *table,
+                struct error *error);
+void table_close(struct table_file *file);
 
 #endif

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -172,10 +173,28 @@ static bool read_all(struct text *text, int file, size_t limit, struct place fro
                        limit >> 20, "check that it is the right file, or split it");
 }
 
+/* A comparison reads its files again for each run, and a pipe can be read only once. */
+static bool read_standard_input(struct text *text, size_t limit, struct place from,
+                                struct error *error)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static struct text kept = {.path = "-"};
+    pthread_mutex_lock(&lock);
+    const bool ok = kept.data || read_all(&kept, STDIN_FILENO, limit, from, error);
+    if (!ok) {
+        text_free(&kept);
+        kept.length = 0;
+    }
+    pthread_mutex_unlock(&lock);
+    return ok && text_decode(text, text->path, kept.data, kept.length, error);
+}
+
 bool text_read(struct text *text, const char *path, size_t limit, struct place from,
                struct error *error)
 {
     *text = (struct text){.path = path};
+    if (text_is_standard_input(path))
+        return read_standard_input(text, limit, from, error);
     const int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
         return error_input(error, from, "cannot read \"%s\": %s; check the path%s", path,

@@ -11,8 +11,14 @@ struct text {
     size_t length;
 };
 
+static inline bool text_is_standard_input(const char *path)
+{
+    return path[0] == '-' && !path[1];
+}
+
 /* Reads UTF-8 or UTF-16. Bytes that are neither are taken as Windows-1252, which is harmless
- * where they are in comments and titles. `from` is the place that named the file. */
+ * where they are in comments and titles. `from` is the place that named the file. The path "-"
+ * gives standard input, the same each time. */
 bool text_read(struct text *text, const char *path, size_t limit, struct place from,
                struct error *error);
 /* The same for bytes in memory, which are copied. */

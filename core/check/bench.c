@@ -40,8 +40,8 @@ bool bench_create(struct bench *bench, const struct engine *like, struct error *
         bench->rows[k] = (2 * random_uniform(&random) - 1) * (k % 6 < 3 ? 1 : bench->speed);
 
     const double mass = scenario->particles.group->species.mass;
-    bench->group =
-        (struct group){.count = LARMOR_LANES, .rows = bench->rows, .species = {NULL, mass, mass}};
+    bench->group = (struct group){
+        .count = LARMOR_LANES, .file.rows = bench->rows, .species = {NULL, mass, mass}};
     bench->scenario = (struct scenario){
         .si = scenario->si,
         .relativistic = scenario->relativistic,

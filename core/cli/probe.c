@@ -9,19 +9,33 @@ static const struct node *parse_flag(const struct reader *reader, const char *fl
     return yaml ? node_parse_string(yaml, flag, reader->arena, reader->error) : NULL;
 }
 
-static bool read_points(const struct invocation *invocation, const struct reader *reader,
-                        larmor_table *points)
+static bool read_file(const struct invocation *invocation, const struct reader *reader,
+                      const char *path, struct table *points)
 {
-    static const char *const columns[] = {"x", "y", "z"};
+    static const char *const names[] = {"x", "y", "z"};
+    static const struct table_column columns[] = {{"x", "m"}, {"y", "m"}, {"z", "m"}};
+    struct table_file file;
+    const bool ok =
+        table_open(&file, path, NOWHERE, names, 3, reader->error) &&
+        table_read(&file, columns, 3, 0, reader->si, reader->arena, points, reader->error);
+    if (ok && points->rest.source)
+        notify(&invocation->context->notifier, LARMOR_NOTE, points->rest, TEXT_AFTER_ROWS);
+    table_close(&file);
+    return ok;
+}
+
+static bool read_points(const struct invocation *invocation, const struct reader *reader,
+                        struct table *points)
+{
     const struct flag_values *at = &invocation->flag[FLAG_AT];
     const char *file = flag_value(invocation, FLAG_POINTS);
     if (!file == !at->count)
         return error_input(reader->error, NOWHERE,
                            "give the points in one way: with --at X,Y,Z or with --points FILE");
     if (file)
-        return table_read_named(file, NOWHERE, columns, 3, reader->arena, points, reader->error);
+        return read_file(invocation, reader, file, points);
     double *values = arena_array(reader->arena, 3 * at->count, sizeof *values, reader->error);
-    *points = (larmor_table){at->count, 3, values, NULL};
+    *points = (struct table){at->count, 3, .values = values};
     for (size_t i = 0; values && i < at->count; i++) {
         const char *list = *at->value[i] == '['
                                ? at->value[i]
@@ -56,7 +70,7 @@ static bool probe(struct invocation *invocation, const struct workshop *workshop
 {
     const struct reader reader =
         scenario_reader(workshop->scenario, &invocation->arena, workshop->error);
-    larmor_table points;
+    struct table points;
     double t = 0;
     if (!read_points(invocation, &reader, &points) ||
         !read_time(invocation, workshop->scenario, &reader, &t) || !model_create(workshop))

@@ -23,8 +23,8 @@ static larmor_vec3 draw_vector(const struct distribution *from, struct random *r
 larmor_vec3 draw_position(const struct group *group, uint64_t index)
 {
     struct random random = random_stream(group->seed, index, FOR_POSITION);
-    return group->rows ? larmor_vec_of(group->rows + 6 * index)
-                       : draw_vector(&group->position, &random);
+    return group->file.rows ? larmor_vec_of(group->file.rows + 6 * index)
+                            : draw_vector(&group->position, &random);
 }
 
 /* The unit vector at this angle from `axis`. Phase 0 is toward the coordinate axis that is most
@@ -85,9 +85,9 @@ larmor_vec3 draw_velocity(const struct scenario *scenario, const struct group *g
     const struct distribution *from = &group->velocity;
     const double inverse_c2 = scenario_inverse_c2(scenario);
     if (from->spread <= SPREAD_NORMAL) {
-        const larmor_vec3 v =
-            group->rows ? larmor_vec_of(group->rows + 6 * index + 3) : draw_vector(from, &random);
-        if (!scenario->relativistic)
+        const larmor_vec3 v = group->file.rows ? larmor_vec_of(group->file.rows + 6 * index + 3)
+                                               : draw_vector(from, &random);
+        if (!scenario->relativistic || group->file.holds_u)
             return v;
         const double beta = larmor_norm(v) / scenario->light_speed;
         return larmor_scale(beta < 1 ? 1 / sqrt((1 - beta) * (1 + beta)) : (double)NAN, v);

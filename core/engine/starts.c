@@ -1,5 +1,6 @@
 #include "engine/starts.h"
 
+#include "engine/doubts.h"
 #include "engine/draw.h"
 #include "engine/surfaces.h"
 
@@ -17,10 +18,12 @@ struct start_report {
     enum refusal refusal; /* of the first particle that cannot start */
     struct row row;
     double highest_frequency; /* of gyration */
+    struct start_doubts doubts;
 };
 
 struct job {
     const struct scenario *scenario;
+    const struct model *model;
     struct start_report *reports;
 };
 
@@ -134,6 +137,8 @@ static void begin_batch(const void *data, struct worker *worker)
             ratio == 0 ? larmor_vec(0, 0, 0) : larmor_scale(ratio, larmor_get(&B, lane));
         const enum fate fate =
             first_fate(job, pack, lane, larmor_add(larmor_get(&E, lane), turning));
+        doubts_examine(job->scenario, job->model, pack_id(pack, lane), larmor_get(batch->x, lane),
+                       larmor_get(batch->v, lane), &report->doubts);
         if (fate == FATE_FAULT)
             refuse(job, worker, lane, REFUSAL_METHOD);
         if (fate == FATE_ACTIVE)
@@ -168,7 +173,9 @@ static bool explain(const struct engine_plan *plan, const struct start_report *r
         error_append(error,
                      ": B is zero there, so a pitch angle has no meaning; give a \"direction\"");
     else if (scenario->relativistic)
-        error_append(error, ": its speed is c = %.9g or more; lower it, or give an \"energy\"",
+        error_append(error,
+                     ": its speed is c = %.9g or more; lower it, or give an \"energy\", or in a "
+                     "file px, py and pz",
                      scenario->light_speed);
     else
         error_append(
@@ -185,6 +192,8 @@ static void merge_report(void *whole, const void *other)
     const double highest = fmax(sum->highest_frequency, part->highest_frequency);
     if (part->refusal && (!sum->refusal || part->row.id < sum->row.id))
         *sum = *part;
+    else
+        doubts_merge(&sum->doubts, &part->doubts);
     sum->highest_frequency = highest;
 }
 
@@ -192,7 +201,7 @@ bool starts_make(const struct engine_plan *plan, const struct workers *workers, 
                  struct error *error)
 {
     struct arena arena = {0};
-    const struct job job = {plan->scenario,
+    const struct job job = {plan->scenario, plan->model,
                             arena_array(&arena, workers->count, sizeof *job.reports, error)};
     struct start_report report = {REFUSAL_NONE};
     const bool ready = cluster_agree(plan->cluster, job.reports, error);
@@ -206,6 +215,7 @@ bool starts_make(const struct engine_plan *plan, const struct workers *workers, 
     cluster_merge(plan->cluster, &report, sizeof report, merge_report);
     if (report.refusal)
         return explain(plan, &report, error);
+    doubts_tell(plan, &report.doubts);
     if (*step > 0)
         return true;
     const struct time_span *time = &plan->time;

@@ -44,41 +44,9 @@ void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const s
                alarm->t, alarm->id, sqrt(2 * alarm->value) / plan->scenario->light_speed);
 }
 
-/* A number without a unit is in SI, and these are seldom meant so. */
-static void doubt_units(const struct engine_plan *plan)
-{
-    const struct scenario *scenario = plan->scenario;
-    const struct notifier *notifier = plan->notifier;
-    const struct time_span *time = &scenario->time;
-    size_t temperatures = 0;
-    size_t charges = 0;
-    for (size_t g = 0; scenario->si && g < scenario->particles.count; g++) {
-        const struct group *group = &scenario->particles.group[g];
-        if (group->velocity.bare_kelvin && !temperatures++)
-            notify(notifier, LARMOR_WARNING, group->place,
-                   "a temperature with no unit is taken in kelvin; add K or eV");
-        if (fabs(group->species.charge) >= 1 && !charges++)
-            notify(notifier, LARMOR_WARNING, group->place,
-                   "this species has %g coulombs and %g kg; for an ion, write {charge: 1 e, mass: "
-                   "2 u}",
-                   group->species.charge, group->species.mass);
-    }
-    if (time->end != time->start && time->step > 2 * fabs(time->end - time->start))
-        notify(notifier, LARMOR_WARNING, time->place,
-               "the step, %g, is longer than the whole run; check its value and unit", time->step);
-}
-
 void warn_of_start(const struct engine_plan *plan, const uint64_t *ended)
 {
-    const struct groups *groups = &plan->scenario->particles;
     const struct notifier *notifier = plan->notifier;
-    size_t unseeded = 0;
-    doubt_units(plan);
-    for (size_t g = 0; g < groups->count; g++)
-        if (group_is_random(&groups->group[g]) && !groups->group[g].seeded && ++unseeded == 2)
-            notify(notifier, LARMOR_WARNING, groups->group[g].place,
-                   "this group draws the same random numbers as an earlier one; give each its own "
-                   "\"seed\"");
     if (ended[FATE_STOPPED])
         notify(notifier, LARMOR_WARNING, NOWHERE,
                "%" PRIu64

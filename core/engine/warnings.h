@@ -34,7 +34,7 @@ enum {
 void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const struct alarm *alarm);
 /* Of the particle with the fewest steps in a turn, whose gyrofrequency has this square. */
 void warn_of_gyration(const struct engine_plan *plan, uint64_t id, double square, double step);
-/* Of likely mistakes in the scenario. `ended` counts the fates at the start. */
+/* Of particles that end where they start. `ended` counts their fates. */
 void warn_of_start(const struct engine_plan *plan, const uint64_t *ended);
 /* `told` counts those before it. */
 void warn_of_divergence(const struct engine_plan *plan, const struct divergence *divergence,

@@ -46,6 +46,12 @@ static bool call_create(const struct creation *creation)
     if (instance->field.self_marking && !instance->field.domain)
         setup->refuse(setup, NULL, "plugin %s marks points but has no domain; set its .domain",
                       plugin->name);
+    if (plugin->kind == LARMOR_KIND_FIELD && !*creation->refused && !instance->field.electric &&
+        !instance->field.magnetic && !instance->field.domain)
+        setup->warn(setup,
+                    "field %s gives neither E nor B, so it does nothing; check its parameters, or "
+                    "if you wrote it, have it set .electric or .magnetic",
+                    plugin->name);
     return !*creation->refused;
 }
 

@@ -71,9 +71,9 @@ void resolved_print_group(FILE *out, const struct group *group, bool si)
     else if (si || species->charge != 1 || species->mass != 1)
         fprintf(out, "species: {charge: %s, mass: %s}, ", decimal_of(species->charge).text,
                 decimal_of(species->mass).text);
-    if (group->file) {
+    if (group->file.name) {
         fputs("file: ", out);
-        quote_yaml(out, group->file);
+        quote_yaml(out, group->file.name);
     } else {
         fprintf(out, "count: %" PRIu64 ", ", group->count);
         if (group_is_random(group))

@@ -195,11 +195,28 @@ static const larmor_table *read_table(const larmor_setup *setup, const larmor_te
                "the plugin asks read_table for no column, or one past the width; correct it");
         return NULL;
     }
-    const struct table_layout layout = {start, width, columns, count, true};
+    const struct table_layout layout = {start, width, columns, count, .for_plugin = true};
+    struct table read;
     larmor_table *table = borrow(setup, sizeof *table);
-    if (table &&
-        table_read_rows(text, &layout, creation->borrowed, table, creation->workshop->error))
-        return table;
+    if (!table ||
+        !table_read_rows(text, &layout, creation->borrowed, &read, creation->workshop->error)) {
+        *creation->refused = true;
+        return NULL;
+    }
+    if (read.rest.source)
+        notify(creation->workshop->notifier, LARMOR_NOTE, read.rest, TEXT_AFTER_ROWS);
+    *table = (larmor_table){read.rows, read.columns, read.values, read.lines};
+    return table;
+}
+
+static const larmor_header *read_header(const larmor_setup *setup, const larmor_text *text,
+                                        const char *start, const char *const *names, size_t count)
+{
+    const struct creation *creation = creation_of(setup);
+    larmor_header *header = borrow(setup, sizeof *header);
+    if (header && header_find(text, start, names, count, creation->borrowed, header,
+                              creation->workshop->error))
+        return header;
     *creation->refused = true;
     return NULL;
 }
@@ -237,5 +254,6 @@ larmor_setup setup_make(const struct workshop *workshop)
         .read_table = read_table,
         .refuse_in = refuse_in,
         .adaptive = scenario->time.tolerance > 0,
+        .read_header = read_header,
     };
 }

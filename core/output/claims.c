@@ -13,7 +13,7 @@ static bool is_input(const struct engine_plan *plan, const char *path)
         return false;
     bool found = file_has_identity(plan->scenario->path, &identity);
     for (size_t g = 0; g < plan->scenario->particles.count; g++)
-        found |= file_has_identity(plan->scenario->particles.group[g].path, &identity);
+        found |= file_has_identity(plan->scenario->particles.group[g].file.path, &identity);
     for (const struct model_file *file = plan->model->files; file; file = file->next)
         found |= file_has_identity(file->path, &identity);
     return found;

@@ -50,16 +50,16 @@ static void print_groups(FILE *out, const struct scenario *scenario)
 {
     for (size_t g = 0; g < scenario->particles.count; g++) {
         const struct group *group = &scenario->particles.group[g];
-        if (!group->rows) {
+        if (!group->file.rows) {
             resolved_print_group(out, group, scenario->si);
             continue;
         }
         uint64_t digest = DIGEST_START;
         for (size_t n = 0; n < 6 * group->count; n++)
-            digest = digest_word(digest, bits_of(group->rows[n]));
+            digest = digest_word(digest, bits_of(group->file.rows[n]));
         fprintf(out, "  - {charge: %s, mass: %s", decimal_of(group->species.charge).text,
                 decimal_of(group->species.mass).text);
-        print_content(out, ", file: ", group->path, digest);
+        print_content(out, ", file: ", group->file.path, digest);
         fputc('\n', out);
     }
 }

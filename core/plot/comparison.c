@@ -94,9 +94,9 @@ static bool read_entries(struct entries *entries, struct source *source, const c
         return false;
     while (source_next(source)) {
         if (entries->count == LIMIT_COMBINATIONS)
-            return error_input(
-                source->error, ((struct place){source->path, source->line_number, 0}),
-                "there are more than the limit of %d rows; draw fewer", LIMIT_COMBINATIONS);
+            return error_input(source->error, source_place(source),
+                               "there are more than the limit of %d rows; draw fewer",
+                               LIMIT_COMBINATIONS);
         struct entry entry = {
             .panel = describe(source, *variant ? varied : column[STEP], column[ERROR],
                               *variant ? SIZE_MAX : varied),

@@ -49,7 +49,7 @@ static const struct start *find_start(struct curves *curves, struct start row,
                       : NULL;
     if (!found)
         error_set(
-            source->error, LARMOR_BAD_INPUT, (struct place){source->path, source->line_number, 0},
+            source->error, LARMOR_BAD_INPUT, source_place(source),
             "id %.0f has no row at the first time, which gives its H0; give a whole trajectory",
             row.id);
     return found;

@@ -1,7 +1,6 @@
 #include "plot/source.h"
 
 #include "base/names.h"
-#include "base/number.h"
 #include "output/openpmd.h"
 
 #include <errno.h>
@@ -13,20 +12,18 @@
 enum {
     /* A file that a person has saved again may need the text layer. A larger one is as Larmor
      * wrote it, and is read as it comes. */
-    DECODED_BYTES = 32 << 20,
-    HEADER_LINES = 1000
+    DECODED_BYTES = 32 << 20
 };
 
-static struct place place_of(const struct source *source)
+struct place source_place(const struct source *source)
 {
-    return (struct place){source->path, source->line_number, 0};
+    return (struct place){source->path, source->rows.line_number, 0};
 }
 
-static bool next_line(struct source *source)
+static bool read_line(struct source *source)
 {
-    source->line_number++;
     if (getline(&source->line, &source->line_capacity, source->stream) >= 0) {
-        source->line[strcspn(source->line, "\r")] = '\0';
+        source->line[strcspn(source->line, "\r\n")] = '\0';
         return true;
     }
     if (!feof(source->stream))
@@ -35,44 +32,54 @@ static bool next_line(struct source *source)
     return false;
 }
 
-/* Every kind of result has one of these columns. */
-static bool is_header(struct source *source)
+static bool read_first_lines(struct source *source)
 {
-    struct cells *cells = &source->cells;
-    for (const char *delimiter = CELL_DELIMITERS; *delimiter; delimiter++) {
-        source->delimiter = *delimiter;
-        cells_split(source->line + strspn(source->line, "#% "), *delimiter, cells);
-        if (cells->filled > 2 && (cells_find(cells, "x", 0) < cells->filled ||
-                                  cells_find(cells, "error", 0) < cells->filled))
-            return true;
-    }
-    return false;
+    struct draft draft;
+    if (!draft_open(&draft, source->error))
+        return false;
+    for (int n = 0; n < HEADER_LINES && read_line(source); n++)
+        fprintf(draft.stream, "%s\n", source->line);
+    const char *lines = draft_close(&draft, source->arena, source->error);
+    return lines && !source->failed &&
+           text_decode(&source->text, source->path, lines, strlen(lines), source->error);
+}
+
+static bool open_text(struct source *source)
+{
+    const char *path = source->path;
+    struct stat about;
+    if (output_is_openpmd(path))
+        source->stream = openpmd_read_as_csv(path, source->error);
+    else if (stat(path, &about) == 0 && about.st_size > DECODED_BYTES)
+        source->stream = fopen(path, "re");
+    if (source->stream)
+        return read_first_lines(source);
+    return !output_is_openpmd(path) &&
+           text_read(&source->text, path, LIMIT_DATA_BYTES, NOWHERE, source->error);
 }
 
 bool source_open(struct source *source, const char *path, struct arena *arena, struct error *error)
 {
+    static const char *const names[] = {"id", "t", "x", "y", "z", "method", "step", "error"};
     *source = (struct source){.path = path, .arena = arena, .error = error};
-    struct stat about;
-    if (output_is_openpmd(path))
-        source->stream = openpmd_read_as_csv(path, error);
-    else if (stat(path, &about) == 0 && about.st_size > DECODED_BYTES)
-        source->stream = fopen(path, "re");
-    else if (text_read(&source->text, path, LIMIT_DATA_BYTES, NOWHERE, error))
-        source->stream = fmemopen(source->text.data, source->text.length, "r");
-    else
+    if (!open_text(source))
         return false;
-    if (!source->stream)
-        return !output_is_openpmd(path) &&
-               error_input(error, NOWHERE, "cannot read \"%s\": %s; check the path", path,
-                           strerror(errno));
-    while (source->line_number < HEADER_LINES && next_line(source)) {
-        if (!is_header(source))
-            continue;
-        for (; source->width < source->cells.filled; source->width++)
-            source->names[source->width] = source_text(source, source->width);
-        return !source->failed;
+    const larmor_text text = text_view(&source->text);
+    larmor_header header;
+    if (!header_find(&text, text.data, names, COUNT_OF(names), arena, &header, error))
+        return false;
+    source->columns = header.columns;
+    for (; source->width < header.count; source->width++) {
+        const larmor_column *column = &header.columns[source->width];
+        struct unit *unit = &source->units[source->width];
+        source->names[source->width] = column->name;
+        if (unit_parse(column->unit, strlen(column->unit), unit) != UNIT_KNOWN)
+            unit->factor = 0;
     }
-    return !source->failed &&
+    source->next = header.rows;
+    source->rows = (struct row_reader){path, header.count, text_place(&text, header.rows).line - 1,
+                                       .error = error};
+    return source_has(source, "x") || source_has(source, "error") ||
            error_input(error, ((struct place){path, 1, 0}),
                        "there is no header of results; give a file that `larmor run` wrote, or the "
                        "CSV that `larmor compare` prints");
@@ -97,52 +104,59 @@ bool source_columns(struct source *source, const char *const *names, size_t coun
     for (size_t k = 0; k < count; k++) {
         columns[k] = name_find(names[k], source->names, source->width);
         if (columns[k] == source->width)
-            return error_input(source->error, place_of(source),
+            return error_input(source->error, ((struct place){source->path, 1, 0}),
                                "there is no column \"%s\"; this kind of picture needs %s", names[k],
                                wanted);
     }
     return true;
 }
 
+static const char *next_line(struct source *source)
+{
+    const char *line = source->next;
+    source->next = line_next(line);
+    if (*line)
+        return line;
+    return source->stream && read_line(source) ? source->line : NULL;
+}
+
 bool source_next(struct source *source)
 {
-    while (!source->failed && next_line(source)) {
-        if (line_is_blank(source->line))
-            continue;
-        cells_split(source->line, source->delimiter, &source->cells);
-        if (source->cells.count >= source->width && source->cells.filled <= source->width)
-            return true;
-        source->failed =
-            !error_input(source->error, place_of(source),
-                         "this row has %zu cells, not %zu; remove it if the file was cut short",
-                         source->cells.count, source->width);
+    enum line_kind kind = LINE_OTHER;
+    while (!source->failed && kind == LINE_OTHER) {
+        const char *line = next_line(source);
+        if (!line) {
+            source->failed = source->failed || !row_reader_finish(&source->rows);
+            return false;
+        }
+        kind = row_reader_take(&source->rows, line);
+        source->failed = kind == LINE_FAULTY;
     }
-    return false;
+    return !source->failed;
 }
 
 double source_number(struct source *source, size_t column)
 {
-    const struct cell cell = source->cells.cell[column];
+    const larmor_column *about = &source->columns[column];
     double value = (double)NAN;
-    if (!cell.length || number_scan(cell.text, memchr(cell.text, ',', cell.length) ? ',' : '.',
-                                    &value) == cell.text + cell.length)
-        return value;
-    if (!number_is_nan(cell.text, cell.length) && !number_is_infinity(cell.text, cell.length))
-        source->failed = !error_input(
-            source->error, place_of(source),
-            "\"%.*s\" in column \"%s\" is not a number; correct it, or remove the row",
-            cell.length < 40 ? (int)cell.length : 40, cell.text, source->names[column]);
-    return (double)NAN;
+    source->failed |= !row_reader_number(&source->rows, column, ALLOW_INFINITE, &value);
+    if (*about->unit && source->units[column].factor == 0)
+        source->failed =
+            !error_input(source->error, source_place(source),
+                         "column \"%s\" is in %.40s, which is no known unit; correct or remove it",
+                         about->name, about->unit);
+    return *about->unit ? unit_apply(&source->units[column], value) : value;
 }
 
 bool source_is(const struct source *source, size_t column, const char *text)
 {
-    return name_matches(source->cells.cell[column].text, source->cells.cell[column].length, text);
+    return name_matches(source->rows.cells.cell[column].text,
+                        source->rows.cells.cell[column].length, text);
 }
 
 const char *source_text(struct source *source, size_t column)
 {
-    const struct cell cell = source->cells.cell[column];
+    const struct cell cell = source->rows.cells.cell[column];
     char *text = arena_copy(source->arena, cell.text, cell.length, source->error);
     source->failed |= !text;
     for (size_t in = 0, out = 0; text && in <= cell.length; in++) {

@@ -2,9 +2,9 @@
 #ifndef PLOT_SOURCE_H
 #define PLOT_SOURCE_H
 
-#include "base/arena.h"
-#include "base/cells.h"
-#include "base/text.h"
+#include "base/header.h"
+#include "base/row_reader.h"
+#include "base/units.h"
 
 struct source {
     const char *path;
@@ -13,20 +13,23 @@ struct source {
     bool failed;
     const char *names[LIMIT_COLUMNS];
     size_t width;
+    struct row_reader rows;
 
-    struct text text;
+    struct text text; /* the whole file, or its first lines if there is a stream for the rest */
+    const char *next; /* in the text */
     FILE *stream;
     char *line;
     size_t line_capacity;
-    uint32_t line_number;
-    char delimiter;
-    struct cells cells;
+    const larmor_column *columns;
+    struct unit units[LIMIT_COLUMNS];
 };
 
 /* Close the source in any case. */
 bool source_open(struct source *source, const char *path, struct arena *arena, struct error *error);
 void source_close(struct source *source);
 
+/* The present line. */
+struct place source_place(const struct source *source);
 bool source_has(const struct source *source, const char *name);
 /* Finds columns by name, and refuses a file that lacks one. `wanted` says what it should be. */
 bool source_columns(struct source *source, const char *const *names, size_t count, size_t *columns,
@@ -34,7 +37,7 @@ bool source_columns(struct source *source, const char *const *names, size_t coun
 
 /* False at the end, and once `failed` is set. */
 bool source_next(struct source *source);
-/* NaN for an empty cell. Text sets `failed`. */
+/* In SI if the column has a unit. NaN for an empty cell. Text sets `failed`. */
 double source_number(struct source *source, size_t column);
 bool source_is(const struct source *source, size_t column, const char *text);
 /* A copy in the arena, or NULL after setting `failed`. */

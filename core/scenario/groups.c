@@ -1,7 +1,6 @@
 #include "scenario/groups.h"
 
 #include "base/bounds.h"
-#include "base/table.h"
 
 enum {
     POSITION,
@@ -17,21 +16,15 @@ static const char *const group_keys[] = {"position", "velocity", "count",
 static bool read_file(const struct reader *reader, const struct node *const *found,
                       struct group *group)
 {
-    static const char *const columns[] = {"x", "y", "z", "vx", "vy", "vz"};
     for (int k = POSITION; k <= SEED; k++)
         if (found[k])
             return error_input(reader->error, found[k]->place,
                                "\"%s\" has no effect beside \"file\"; remove it, or give it a "
                                "group of its own",
                                group_keys[k]);
-    larmor_table table;
-    if (!read_input_path(reader, found[FILE_KEY], "file", &group->path) ||
-        !table_read_named(group->path, found[FILE_KEY]->place, columns, COUNT_OF(columns),
-                          reader->arena, &table, reader->error))
+    if (!particle_file_read(reader, found[FILE_KEY], group->species.mass, &group->file))
         return false;
-    group->file = found[FILE_KEY]->text;
-    group->count = table.rows;
-    group->rows = table.values;
+    group->count = group->file.count;
     return true;
 }
 

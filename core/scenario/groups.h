@@ -3,6 +3,7 @@
 #define SCENARIO_GROUPS_H
 
 #include "scenario/distribution.h"
+#include "scenario/particle_file.h"
 #include "scenario/species.h"
 
 struct group {
@@ -10,9 +11,7 @@ struct group {
     uint64_t first_id, count;
     uint64_t seed;
     bool seeded;
-    const char *file;   /* as the scenario names it */
-    const char *path;   /* of a file, or NULL */
-    const double *rows; /* its x, y, z, vx, vy, vz */
+    struct particle_file file;
     struct species species;
     struct distribution position, velocity;
 };

@@ -56,6 +56,9 @@ static const char *const column_names[] = {"kinetic_energy",
                                            "pitch_angle",
                                            "magnetic_moment",
                                            "gamma",
+                                           "px",
+                                           "py",
+                                           "pz",
                                            "U",
                                            "Ex",
                                            "Ey",
@@ -65,10 +68,12 @@ static const char *const column_names[] = {"kinetic_energy",
                                            "Bz",
                                            "E",
                                            "B",
-                                           "fields"};
+                                           "fields",
+                                           "momentum"};
 static const struct {
     enum column first, end;
-} column_sets[] = {{COLUMN_E, COLUMN_B}, {COLUMN_B, COLUMNS}, {COLUMN_U, COLUMNS}};
+} column_sets[] = {
+    {COLUMN_E, COLUMN_B}, {COLUMN_B, COLUMNS}, {COLUMN_U, COLUMNS}, {COLUMN_P, COLUMN_U}};
 
 const char *column_name(enum column column)
 {

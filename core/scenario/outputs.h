@@ -23,7 +23,8 @@ enum column {
     COLUMN_PITCH_ANGLE,
     COLUMN_MAGNETIC_MOMENT,
     COLUMN_GAMMA,
-    COLUMN_U,
+    COLUMN_P,
+    COLUMN_U = COLUMN_P + 3,
     COLUMN_E,
     COLUMN_B = COLUMN_E + 3,
     COLUMNS = COLUMN_B + 3

@@ -328,7 +328,7 @@ bool read_input_path(const struct reader *reader, const struct node *node, const
         return true;
     if (!read_text(reader, node, name, path))
         return false;
-    if (**path != '/')
+    if (**path != '/' && !text_is_standard_input(*path))
         *path = arena_format(reader->arena, reader->error, "%s%s", reader->folder, *path);
     return *path;
 }

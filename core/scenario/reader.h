@@ -9,7 +9,7 @@ struct reader {
     struct arena *arena;
     struct error *error;
     const char *folder; /* of the scenario, with its final slash; "" for the current one */
-    bool si;
+    bool si, relativistic;
 };
 
 /* Sets found[k] to the value of keys[k], or to NULL. Unknown and repeated keys are errors. */
@@ -52,7 +52,7 @@ bool read_text(const struct reader *reader, const struct node *node, const char 
                const char **text);
 bool read_choice(const struct reader *reader, const struct node *node, const char *name,
                  const char *const *choices, size_t count, size_t *which);
-/* Makes the path relative to the scenario's folder. */
+/* Makes the path relative to the scenario's folder, unless it is "-". */
 bool read_input_path(const struct reader *reader, const struct node *node, const char *name,
                      const char **path);
 

@@ -32,8 +32,10 @@ static bool read_conventions(struct scenario *scenario, const struct node *const
     reader->si = scenario->si = system == 1;
     scenario->light_speed = scenario->si ? LIGHT_SPEED : 1;
     scenario->estimate = true;
-    return read_boolean(reader, found[ESTIMATE], "estimate", &scenario->estimate) &&
-           read_boolean(reader, found[RELATIVISTIC], "relativistic", &scenario->relativistic);
+    if (!read_boolean(reader, found[RELATIVISTIC], "relativistic", &reader->relativistic))
+        return false;
+    scenario->relativistic = reader->relativistic;
+    return read_boolean(reader, found[ESTIMATE], "estimate", &scenario->estimate);
 }
 
 static bool read_motion(struct scenario *scenario, const struct node *const *found, bool needs_step,

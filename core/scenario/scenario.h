@@ -55,7 +55,7 @@ static inline double scenario_inverse_c2(const struct scenario *scenario)
 static inline struct reader scenario_reader(const struct scenario *scenario, struct arena *arena,
                                             struct error *error)
 {
-    return (struct reader){arena, error, scenario->folder, scenario->si};
+    return (struct reader){arena, error, scenario->folder, scenario->si, scenario->relativistic};
 }
 
 #endif

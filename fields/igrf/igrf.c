@@ -116,6 +116,13 @@ static bool read_date(const larmor_setup *setup, double *year)
     return true;
 }
 
+static const char *doubt_start(LARMOR_UNUSED const void *self, const double *x)
+{
+    return larmor_norm(larmor_vec_of(x)) < RADIUS / 2
+               ? "that is far inside the Earth; a position is in metres from its centre, so add km"
+               : NULL;
+}
+
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     struct igrf *igrf = setup->allocate(setup, sizeof *igrf);
@@ -131,6 +138,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
             add_coefficients(igrf, n, m, model->g[n][m], model->h[n][m]);
     warn_unless_si(setup);
     field->self = igrf;
+    field->doubt_start = doubt_start;
     field->magnetic = magnetic;
     return true;
 }

@@ -96,7 +96,7 @@ test_what_cannot_be_drawn_is_explained() {
     exits 2 larmor plot cut.csv --kind energy -o a.png
     echo 0,0,1 >>cut.csv
     exits 2 larmor plot cut.csv -o a.png
-    has err 'cut.csv:2: this row has 3 cells'
+    has err 'cut.csv:2:1: this row has 3 cells'
     equal "$(cat a.png)" precious
 }
 

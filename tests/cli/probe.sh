@@ -29,4 +29,22 @@ test_bad_points_are_refused() {
     equal "$(cat out)" ""
 }
 
+test_points_have_units_and_may_come_from_a_pipe() {
+    printf 'x [mm],y [cm],z [km]\n1,2,3\nthat is all\n' >points.csv
+    echo '{units: si, field: uniform}' >si.yaml
+    exits 0 larmor probe si.yaml --points - <points.csv
+    equal "$(tail -n 1 out)" 0.001,0.02,3000,0,0,0,0,0,0,0
+    has err '-:3: the table ends above this line'
+    exits 2 larmor probe - --points points.csv <<<'field: uniform'
+    has err 'is in mm, but this run is normalized'
+}
+
+test_particles_from_a_pipe_serve_every_run_of_a_comparison() {
+    mkdir folder
+    echo '{field: {name: uniform, B: [0, 0, 1]}, particles: {file: "-"}, time: {end: 1},
+           compare: {methods: [boris], steps: [0.1, 0.05]}}' >folder/piped.yaml
+    printf 'x,y,z,vx,vy,vz\n1,0,0,0,-1,0\n' | exits 0 larmor compare folder/piped.yaml --json
+    json '(.[1].observed_order - 2 | fabs) < 0.01'
+}
+
 run_tests

@@ -98,11 +98,15 @@ static void table(const char *text, size_t size)
 {
     static const char *const names[] = {"x", "y", "z"};
     struct arena arena = {0};
-    larmor_table rows;
+    static const struct table_column columns[] = {{"x", "m"}, {"y", "m"}, {"z", "m"}};
+    struct table_file file;
+    struct table rows;
     save(text, size);
-    if (passed(table_read_named("input", NOWHERE, names, 3, &arena, &rows, &context->error)))
+    if (passed(table_open(&file, "input", NOWHERE, names, 3, &context->error) &&
+               table_read(&file, columns, 3, 0, true, &arena, &rows, &context->error)))
         for (size_t i = 0; i < 3 * rows.rows; i++)
             require(isfinite(rows.values[i]));
+    table_close(&file);
     arena_free(&arena);
 }
 

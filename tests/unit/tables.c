@@ -34,6 +34,16 @@ static const char *const forms[] = {
     "x y z vx vy vz\n1,5 2,0 3,0 -4,0 5 0,25\n#7,8,9\n#TODO 5\n7 8 9 10 11 1200\n",
     HEADER "0.15D+01,2,3,\xe2\x88\x92"
            "4,5,2.5d-1\n+7.,8,9,10,11,1.2E3\n",
+    "x\ty z\tvx vy\tvz\n1.5\t2\t3\t-4\t5\t0.25\n7 8\t9\t\t10 11\t 1200\n",
+    "x\ty\tz\tvx\tvy\tvz\n1.5 2\t\t3\t-4\t5\t0.25\n7\t8\t9\t10\t11\t1200\n",
+    "x y z vx vy vz |v|\n1.5 2 3 -4 5 0.25 6\n7 8 9 10 11 1200 1200\n",
+    "x,y,z,vx,vy,vz,|v|\n1.5,2,3,-4,5,0.25,6\n7,8,9,10,11,1200,1200\n",
+    "| x | y | z | vx | vy | vz |\n|---|---|---|---|---|---|\n| 1.5 | 2 | 3 | -4 | 5 | 0.25 |\n"
+    "| 7 | 8 | 9 | 10 | 11 | 1200 |\n",
+    "# gun 2, with x, y, z and vx, vy, vz as usual\n" HEADER "# x and y are across the beam\n"
+    "taken on day 3\n" ROWS,
+    "2 ions\n2024 1\n! x y z vx vy vz\n" ROWS "// the end\n",
+    "x,x_c,y,z,vx,vy,vz,t\n1.5,0,2,3,-4,5,0.25,noon\n7,0,8,9,10,11,1200,\n",
 };
 
 START_TEST(reads_every_form_alike)
@@ -58,6 +68,65 @@ START_TEST(reads_utf16_of_either_byte_order)
 }
 END_TEST
 
+#define NUMBERED "id," HEADER "0,1.5,2,3,-4,5,0.25\n1,7,8,9,10,11,1200\n"
+static const char *const with_trailers[] = {
+    HEADER ROWS "End of the list; 2 ions in all.\n",
+    HEADER ROWS "Date,2024-01-05,,,,\n1 2\n",
+    HEADER ROWS "Total,10,12,6,16,1200.25\n",
+    NUMBERED "Total,8.5,10,12,6,16,1200.25\nAverage,4.25,5,6,3,8,600.125\n",
+    NUMBERED "\"Summe:\",8.5,10,12,6,16,1200.25\n",
+    "name," HEADER "mean,1.5,2,3,-4,5,0.25\nmax,7,8,9,10,11,1200\nTOTAL,8.5,10,12,6,16,1200.25\n",
+};
+
+START_TEST(text_after_the_rows_is_no_particle_and_is_mentioned)
+{
+    write_file("start.csv", with_trailers[_i]);
+    assert_reads_the_rows();
+    assert_contains(trace(FROM_FILE).notices, "start.csv:4: the table ends above this line");
+}
+END_TEST
+
+#define IN_SI FROM_FILE, "units=si", "particles.species=proton"
+#define SCALED "1500,200,3,-0.004,5,0.25\n7000,800,9,0.01,11,1200\n"
+static const char *const with_units[] = {
+    "x [mm],y (cm),z,vx [km/s],vy [m/s],vz [-]\n" SCALED,
+    "x[mm] y [cm] z vx (km/s) vy vz\n" SCALED,
+    "x_mm,y/cm,z in m,vx_km/s,vy,vz\n" SCALED,
+    "# x / mm  y / cm  z  vx / km/s  vy  vz\n" SCALED,
+    "\"x [mm]\";\"y [cm]\";\"z\";\"vx [km/s]\";\"vy\";\"vz\"\n" SCALED,
+    HEADER "mm,cm,,km/s,,\n" SCALED,
+    HEADER "(mm) (cm) (m) (km/s) (m/s) (m/s)\n-------\n" SCALED,
+    "# x y z vx vy vz\n# mm cm - km/s - m/s\n" SCALED,
+};
+
+START_TEST(units_count_in_the_header_and_below_it)
+{
+    write_file("start.csv", with_units[_i]);
+    const struct outcome run = trace(IN_SI);
+    assert_near(orbit_error(&run.particles[0], (double[]){1.5, 2, 3, -4, 5, 0.25}), 0, 1e-15);
+    assert_near(orbit_error(&run.particles[1], (double[]){7, 8, 9, 10, 11, 1200}), 0, 1e-15);
+    assert_refused(attempt(FROM_FILE), "\"x\" is in mm, but this run is normalized");
+}
+END_TEST
+
+static const struct {
+    const char *content, *message;
+} faulty_units[] = {
+    {"x [T],y,z,vx,vy,vz\n" ROWS, "\"x\" is in T, which has the wrong dimension"},
+    {"x,y [RE],z,vx,vy,vz\n" ROWS, "start.csv:1:3: column \"y\" is in RE, which is no known unit"},
+    {"x [MM],y,z,vx,vy,vz\n" ROWS, "letter case"},
+    {"x [m],y,z,vx,vy,vz\nmm,m,m,,,\n" ROWS, "start.csv:2:1: this unit differs"},
+    {"x y z vx vy vz\nmm mm mm\n" ROWS, "start.csv:2:1: this line gives 3 units for 6 columns"},
+    {"x,y,z,px,py\n1,2,3,4,5\n", "there is no column \"pz\""},
+};
+
+START_TEST(a_unit_is_never_dropped)
+{
+    write_file("start.csv", faulty_units[_i].content);
+    assert_refused(attempt(IN_SI), faulty_units[_i].message);
+}
+END_TEST
+
 static const struct {
     const char *content, *message;
 } faults[] = {
@@ -77,6 +146,13 @@ static const struct {
     {HEADER "1,2,3 m,4,5,6\n", "\"3 m\" is not a number"},
     {HEADER "1,2,\"1,000\",4,5,6\n", "could be a decimal mark or a thousands separator"},
     {"x;y;z;vx;vy;vz\n1,5;1.000;3;4;5;6\n", "use one decimal mark"},
+    {HEADER "l.5,2,3,4,5,6\n" ROWS, "start.csv:2:1: \"l.5\" is not a number"},
+    {HEADER ROWS "O,2,3,4,5,6\n", "start.csv:4:1: \"O\" is not a number"},
+    {HEADER ROWS "second gun\n" ROWS,
+     "start.csv:4:1: this line is no row, yet rows follow it on line 5"},
+    {HEADER ROWS HEADER ROWS, "start.csv:4:1: this line is no row"},
+    {ROWS HEADER ROWS, "start.csv:1:1: this row stands above the header"},
+    {"# these are x y z vx vy vz\n" ROWS, "this comment has 8 words and the rows have 6 cells"},
 };
 
 START_TEST(names_the_place_of_a_fault)
@@ -100,6 +176,9 @@ SUITE(tables)
 {
     ADD_EACH(reads_every_form_alike, forms);
     ADD(reads_utf16_of_either_byte_order);
+    ADD_EACH(text_after_the_rows_is_no_particle_and_is_mentioned, with_trailers);
+    ADD_EACH(units_count_in_the_header_and_below_it, with_units);
+    ADD_EACH(a_unit_is_never_dropped, faulty_units);
     ADD_EACH(names_the_place_of_a_fault, faults);
     ADD(a_final_file_can_start_the_next_run);
 }

@@ -105,6 +105,9 @@ typedef struct larmor_field {
      * else -1 on a lower one, and else 0. Where two fields of a sum meet face to face, only the one
      * that gives -1 counts. */
     void (*face)(const void *self, const larmor_points *points, double *side);
+    /* Optional: why a user would hardly mean a particle to start at x[3], as "cause; remedy", in a
+     * text that lasts as long as the instance; NULL for a likely place. It gives a warning. */
+    const char *(*doubt_start)(const void *self, const double *x);
 } larmor_field;
 
 /* Methods */
@@ -269,6 +272,22 @@ typedef struct larmor_table {
     const char *const *lines; /* where each row starts in the text */
 } larmor_table;
 
+/* Since ABI 2. */
+typedef struct larmor_column {
+    const char *name;  /* without its unit */
+    const char *unit;  /* from "x [mm]", "x (mm)", "x_mm", "x/mm" or the line below; "" for none */
+    const char *label; /* as it is written */
+    const char *at;    /* its place in the text */
+} larmor_column;
+
+typedef struct larmor_header {
+    const char *line; /* the one that names the columns; NULL if none does */
+    const larmor_column *columns;
+    size_t count;
+    const char *rows; /* the first row's line, or the end of the text */
+    size_t width;     /* cells in a row. If that is not `count`, the line may be mere prose */
+} larmor_header;
+
 /* The run's conventions and the core's services. Valid only during `create`, on its thread. */
 typedef struct larmor_setup larmor_setup;
 struct larmor_setup {
@@ -304,8 +323,8 @@ struct larmor_setup {
     void *(*borrow)(const larmor_setup *setup, size_t size); /* zeroed, 64-byte aligned */
     /* The file that a LARMOR_TYPE_FILE parameter names, whatever its encoding and line ends. */
     const larmor_text *(*read_text)(const larmor_setup *setup, const char *parameter);
-    /* The rows from `start` to the end, `width` cells each, with any delimiter and decimal mark.
-     * It keeps the `count` cells, one or more, whose indices are in `columns`. */
+    /* The rows from `start` on, `width` cells each, with any delimiter and decimal mark. Text may
+     * follow them. It keeps the `count` cells, one or more, whose indices are in `columns`. */
     const larmor_table *(*read_table)(const larmor_setup *setup, const larmor_text *text,
                                       const char *start, size_t width, const size_t *columns,
                                       size_t count);
@@ -315,6 +334,11 @@ struct larmor_setup {
 
     /* Since ABI 2. */
     bool adaptive; /* the run has a tolerance, not a fixed step */
+    /* The header of a table, from `start` on: the line that has most of the `count` names, in any
+     * letter case, and one label for each cell of a row. In a text with no rows, it may be any
+     * line. What it returns is borrowed. */
+    const larmor_header *(*read_header)(const larmor_setup *setup, const larmor_text *text,
+                                        const char *start, const char *const *names, size_t count);
 };
 
 typedef enum larmor_kind {

@@ -1,0 +1,175 @@
+#include "base/labels.h"
+
+#include "base/names.h"
+#include "base/units.h"
+
+#include <string.h>
+
+enum {
+    LONGEST = 80 /* of a name that ends in a unit, and of what brackets hold */
+};
+
+static struct cell trimmed(const char *from, const char *to)
+{
+    while (from < to && strchr(" \t\"'", *from))
+        from++;
+    while (to > from && strchr(" \t\"'", to[-1]))
+        to--;
+    return (struct cell){from, (size_t)(to - from)};
+}
+
+/* The bracket that closes the one at `at`; NULL if there is not such a pair. */
+static const char *closing_bracket(const char *at)
+{
+    if (*at != '[' && *at != '(')
+        return NULL;
+    int depth = 0;
+    for (const char *c = at; *c && *c != '\n' && c < at + LONGEST; c++) {
+        depth += (*c == '[' || *c == '(') - (*c == ']' || *c == ')');
+        if (!depth)
+            return c;
+    }
+    return NULL;
+}
+
+static bool ends_line(const char *at)
+{
+    return !*at || *at == '\n' || (*at == ' ' && at[1] == '#' && at[2] == ' ');
+}
+
+static bool is_blank(char delimiter)
+{
+    return delimiter == ' ' || delimiter == '2';
+}
+
+/* Whether the name that starts at `start` ends at `at`. Between blanks, it takes its unit along. */
+static bool ends_label(const char *start, const char *at, char delimiter, bool takes_unit)
+{
+    if (!is_blank(delimiter) || (*at != ' ' && *at != '\t'))
+        return (*at == delimiter && !is_blank(delimiter)) || ends_line(at);
+    const char *next = at + strspn(at, " \t");
+    if (takes_unit && !closing_bracket(start) &&
+        (closing_bracket(next) || *next == '@' || (*next == '/' && next[1] == ' ') ||
+         (at - start > 2 && at[-1] == '/' && at[-2] == ' ')))
+        return false;
+    return delimiter == ' ' || *at == '\t' || next > at + 1 || at[-1] == ')' || at[-1] == ']' ||
+           ends_line(at);
+}
+
+/* Skips COMSOL's "@ a=1, b=2 Hz", up to the next column. */
+static const char *skip_parameters(const char *at, char delimiter)
+{
+    for (at++; *at && *at != '\n'; at++) {
+        if (*at != (is_blank(delimiter) ? ' ' : delimiter) || at[-1] == '@')
+            continue;
+        const char *word = at + 1 + (at[1] == ' ');
+        const char *after = word + strcspn(word, "= ,;\t\n([@");
+        if (*after != '=' && (*at != ' ' || at[1] == ' ' || (*after == ' ' && after[1] == '(')))
+            break;
+    }
+    return at;
+}
+
+/* Returns the label's end, where its delimiter is. */
+static const char *scan_label(const char *start, char delimiter, bool takes_unit,
+                              struct label *label)
+{
+    const char *quote = *start == '"' || *start == '\'' ? cells_closing_quote(start) : NULL;
+    const char *bracket = NULL;
+    const char *parameters = NULL;
+    const char *at = start;
+    label->unit = (struct cell){"", 0};
+    while (at < (quote ? quote : start) || !ends_label(start, at, delimiter, takes_unit)) {
+        const char *closing = parameters ? NULL : closing_bracket(at);
+        if (closing) {
+            bracket = bracket ? bracket : at;
+            label->unit = trimmed(at + 1, closing);
+            at = closing;
+        } else if (*at == '@' && !parameters) {
+            parameters = at;
+            at = quote && at < quote ? at : skip_parameters(at, delimiter) - 1;
+        } else if (*at == ' ' || *at == '\t') {
+            at += is_blank(delimiter) ? strspn(at, " \t") - 1 : 0;
+        }
+        at++;
+    }
+    label->whole = trimmed(start, parameters ? parameters : at);
+    label->name = bracket ? trimmed(start, bracket) : label->whole;
+    return at;
+}
+
+static void split(const char *line, char delimiter, bool takes_unit, struct labels *labels)
+{
+    const char *comment = line_comment(line);
+    labels->count = 0;
+    size_t seen = 0;
+    for (const char *at = comment ? comment : line; seen < LIMIT_COLUMNS; at++) {
+        at += strspn(at, delimiter == '\t' ? " " : " \t");
+        at = scan_label(at, delimiter, takes_unit, &labels->label[seen]);
+        if (labels->label[seen++].whole.length)
+            labels->count = seen;
+        if (ends_line(at))
+            return;
+    }
+    labels->count += labels->count == LIMIT_COLUMNS;
+}
+
+static bool is_unit(struct cell text)
+{
+    struct unit unit;
+    return text.length < LONGEST && unit_parse(text.text, text.length, &unit) != UNIT_UNKNOWN;
+}
+
+bool label_has_known_unit(const struct label *label)
+{
+    return is_unit(label->unit);
+}
+
+static bool is_taken(const struct labels *labels, struct cell name)
+{
+    for (size_t k = 0; k < labels->count && k < LIMIT_COLUMNS; k++) {
+        const struct label *other = &labels->label[k];
+        size_t same = 0;
+        while (same < name.length && same < other->name.length &&
+               name_lower(name.text[same]) == name_lower(other->name.text[same]))
+            same++;
+        if (same == name.length && same == other->name.length)
+            return true;
+    }
+    return false;
+}
+
+/* Beside a column x, x_c is another name. So is a path such as field.constants.L_m. */
+static void find_unit_in_name(const struct labels *labels, struct label *label)
+{
+    const char *const start = label->name.text;
+    const char *const end = start + label->name.length;
+    if (label->unit.length || end - start > LONGEST || memchr(start, '.', label->name.length))
+        return;
+    for (const char *cut = start + 1; cut < end; cut++) {
+        const bool worded = end - cut > 4 && strncmp(cut, " in ", 4) == 0;
+        const struct cell unit = trimmed(cut + (worded ? 4 : 1), end);
+        if (strchr("_/ ", *cut) && *unit.text != '/' && is_unit(unit)) {
+            if (!is_taken(labels, trimmed(start, cut)))
+                *label = (struct label){label->whole, trimmed(start, cut), unit};
+            return;
+        }
+    }
+}
+
+void labels_split(const char *line, char delimiter, struct labels *labels)
+{
+    split(line, delimiter, true, labels);
+    for (size_t k = 0; k < labels->count && k < LIMIT_COLUMNS; k++)
+        find_unit_in_name(labels, &labels->label[k]);
+}
+
+void labels_split_units(const char *line, char delimiter, struct labels *labels)
+{
+    split(line, delimiter, false, labels);
+    for (size_t k = 0; k < labels->count && k < LIMIT_COLUMNS; k++) {
+        struct label *label = &labels->label[k];
+        if (label->name.length)
+            label->unit = label->whole;
+    }
+}

@@ -1,0 +1,25 @@
+/* Splitting a table's header line into the names and units of its columns. */
+#ifndef BASE_LABELS_H
+#define BASE_LABELS_H
+
+#include "base/cells.h"
+
+struct label {
+    struct cell whole, name, unit;
+};
+
+struct labels {
+    size_t count; /* without empty ones at the end; LIMIT_COLUMNS + 1 if there are more */
+    struct label label[LIMIT_COLUMNS];
+};
+
+/* In the order to try them. The last stands for two spaces or more, so that a name may have one. */
+#define LABEL_DELIMITERS CELL_DELIMITERS "2"
+
+/* A unit stands in brackets, or ends a name as in x_mm, Bz/T and "x in mm". */
+void labels_split(const char *line, char delimiter, struct labels *labels);
+/* For a line of units alone, with or without brackets. */
+void labels_split_units(const char *line, char delimiter, struct labels *labels);
+bool label_has_known_unit(const struct label *label);
+
+#endif

@@ -1,0 +1,150 @@
+#include "engine/doubts.h"
+
+#include "base/row_reader.h"
+
+#include <float.h>
+#include <inttypes.h>
+
+#define GAMMA_PRECISION 1e-6
+
+/* What the first field that doubts this place says, or NULL. */
+static const char *doubt_of_place(const struct model *model, const double *x)
+{
+    const char *doubt = NULL;
+    for (size_t k = 0; !doubt && k < model->field_count; k++) {
+        const larmor_field *field = &model->fields[k]->field;
+        doubt = field->doubt_start ? field->doubt_start(field->self, x) : NULL;
+    }
+    return doubt;
+}
+
+/* The last bit of a velocity changes gamma by gamma^2 times as much. */
+static double error_of_gamma(double gamma)
+{
+    return gamma * gamma * DBL_EPSILON;
+}
+
+void doubts_examine(const struct scenario *scenario, const struct model *model, uint64_t id,
+                    larmor_vec3 x, larmor_vec3 u, struct start_doubts *doubts)
+{
+    const struct group *group = groups_find(&scenario->particles, id);
+    const double gamma = larmor_gamma(u, scenario_inverse_c2(scenario));
+    const bool from_velocity = group->velocity.spread <= SPREAD_NORMAL && !group->file.holds_u;
+    const struct start_doubts own = {{
+        [DOUBT_PLACE] =
+            {doubt_of_place(model, (double[]){x.x, x.y, x.z}) != NULL, id, {x.x, x.y, x.z}, gamma},
+        [DOUBT_GAMMA] =
+            {from_velocity && error_of_gamma(gamma) > GAMMA_PRECISION, id, {x.x, x.y, x.z}, gamma},
+    }};
+    doubts_merge(doubts, &own);
+}
+
+void doubts_merge(struct start_doubts *whole, const struct start_doubts *part)
+{
+    for (size_t k = 0; k < START_DOUBTS; k++) {
+        const uint64_t count = whole->of[k].count + part->of[k].count;
+        if (part->of[k].count && (!whole->of[k].count || part->of[k].id < whole->of[k].id))
+            whole->of[k] = part->of[k];
+        whole->of[k].count = count;
+    }
+}
+
+static void doubt_starts(const struct engine_plan *plan, const struct start_doubts *doubts)
+{
+    const struct groups *groups = &plan->scenario->particles;
+    const double *x = doubts->of[DOUBT_PLACE].x;
+    const double gamma = doubts->of[DOUBT_GAMMA].gamma;
+    if (doubts->of[DOUBT_PLACE].count)
+        notify(plan->notifier, LARMOR_WARNING,
+               groups_find(groups, doubts->of[DOUBT_PLACE].id)->place,
+               "particle %" PRIu64 "%s starts at (%g, %g, %g): %s", doubts->of[DOUBT_PLACE].id,
+               doubts->of[DOUBT_PLACE].count > 1 ? ", like others," : "", x[0], x[1], x[2],
+               doubt_of_place(plan->model, x));
+    if (doubts->of[DOUBT_GAMMA].count)
+        notify(
+            plan->notifier, LARMOR_WARNING, groups_find(groups, doubts->of[DOUBT_GAMMA].id)->place,
+            "particle %" PRIu64 " is so near c that its velocity holds gamma = %.6g only to %.1g "
+            "of itself; give an \"energy\", or a file with px, py and pz, as \"columns: "
+            "[momentum]\" writes them",
+            doubts->of[DOUBT_GAMMA].id, gamma, error_of_gamma(gamma));
+}
+
+/* A number without a unit is in SI, and these are seldom meant so. */
+static void doubt_units(const struct engine_plan *plan)
+{
+    const struct scenario *scenario = plan->scenario;
+    const struct notifier *notifier = plan->notifier;
+    const struct time_span *time = &scenario->time;
+    size_t temperatures = 0;
+    size_t charges = 0;
+    for (size_t g = 0; scenario->si && g < scenario->particles.count; g++) {
+        const struct group *group = &scenario->particles.group[g];
+        if (group->velocity.bare_kelvin && !temperatures++)
+            notify(notifier, LARMOR_WARNING, group->place,
+                   "a temperature with no unit is taken in kelvin; add K or eV");
+        if (fabs(group->species.charge) >= 1 && !charges++)
+            notify(notifier, LARMOR_WARNING, group->place,
+                   "this species has %g coulombs and %g kg; for an ion, write {charge: 1 e, mass: "
+                   "2 u}",
+                   group->species.charge, group->species.mass);
+    }
+    if (time->end != time->start && time->step > 2 * fabs(time->end - time->start))
+        notify(notifier, LARMOR_WARNING, time->place,
+               "the step, %g, is longer than the whole run; check its value and unit", time->step);
+}
+
+static void doubt_times(const struct engine_plan *plan, const struct group *group)
+{
+    const struct particle_file *file = &group->file;
+    const double start = plan->scenario->time.start;
+    const double grain = 1e-12 * fmax(fabs(file->earliest), fabs(file->latest));
+    if (file->latest - file->earliest > grain)
+        notify(
+            plan->notifier, LARMOR_WARNING, group->place,
+            "the times in \"%s\" differ, from %g to %g, but every row starts at t = %g; keep the "
+            "rows of one time, such as those whose status is done, or remove the column t",
+            file->name, file->earliest, file->latest, start);
+    else if ((plan->model->traits & LARMOR_TRAIT_TIME_DEPENDENT) &&
+             fabs(file->latest - start) > grain)
+        notify(plan->notifier, LARMOR_WARNING, group->place,
+               "the rows of \"%s\" are for t = %.15g, but they start at t = %g, when the field is "
+               "another; give that as the time's \"start\", or remove the column t",
+               file->name, file->latest, start);
+}
+
+static void doubt_file(const struct engine_plan *plan, const struct group *group)
+{
+    const struct particle_file *file = &group->file;
+    if (file->rest.source)
+        notify(plan->notifier, LARMOR_NOTE, file->rest, TEXT_AFTER_ROWS);
+    if (file->other_momentum)
+        notify(
+            plan->notifier, LARMOR_WARNING, group->place,
+            "in row %zu of \"%s\", the momentum is not that of the velocity for this species, so "
+            "the velocities are used; remove the columns that you do not mean",
+            file->other_momentum, file->name);
+    else if (file->other_gamma)
+        notify(plan->notifier, LARMOR_WARNING, group->place,
+               "in row %zu of \"%s\", gamma is not that of the velocity, which is used; if the "
+               "velocity has too few digits, give px, py and pz, as \"columns: [momentum]\" writes "
+               "them",
+               file->other_gamma, file->name);
+    doubt_times(plan, group);
+}
+
+void doubts_tell(const struct engine_plan *plan, const struct start_doubts *doubts)
+{
+    const struct groups *groups = &plan->scenario->particles;
+    size_t unseeded = 0;
+    doubt_units(plan);
+    for (const struct group *group = groups->group; group < groups->group + groups->count;
+         group++) {
+        if (group_is_random(group) && !group->seeded && ++unseeded == 2)
+            notify(plan->notifier, LARMOR_WARNING, group->place,
+                   "this group draws the same random numbers as an earlier one; give each its own "
+                   "\"seed\"");
+        if (group->file.name)
+            doubt_file(plan, group);
+    }
+    doubt_starts(plan, doubts);
+}

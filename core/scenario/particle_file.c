@@ -1,0 +1,145 @@
+#include "scenario/particle_file.h"
+
+#include "base/table.h"
+#include "base/units.h"
+
+#include <larmor/kernel.h>
+
+#include <string.h>
+
+#define AGREEMENT 1e-6
+#define MOST_GAMMA 1e13 /* far beyond any cosmic ray */
+
+enum {
+    POSITION = 0,
+    VELOCITY = 3,
+    MOMENTUM = 6,
+    TIME = 9,
+    GAMMA,
+    KNOWN_COLUMNS,
+    STATE = 6
+};
+
+static const struct table_column known[KNOWN_COLUMNS] = {
+    {"x", "m"},       {"y", "m"},    {"z", "m"},       {"vx", "m/s"},
+    {"vy", "m/s"},    {"vz", "m/s"}, {"px", "kg m/s"}, {"py", "kg m/s"},
+    {"pz", "kg m/s"}, {"t", "s"},    {"gamma", "1"}};
+
+/* The columns that are read, of which the first six are the state. */
+struct choice {
+    struct table_column column[KNOWN_COLUMNS];
+    size_t count;
+    size_t slot[KNOWN_COLUMNS]; /* of each known column that is there; else 0 */
+};
+
+static size_t count_present(const struct table_file *table, size_t first, size_t count)
+{
+    size_t present = 0;
+    for (size_t k = first; k < first + count; k++)
+        present += table_has(table, known[k].name);
+    return present;
+}
+
+static void take(struct choice *choice, size_t first, size_t count)
+{
+    for (size_t k = first; k < first + count; k++) {
+        choice->slot[k] = choice->count;
+        choice->column[choice->count++] = known[k];
+    }
+}
+
+static struct choice choose(const struct table_file *table)
+{
+    struct choice choice = {.count = 0};
+    const size_t momenta = count_present(table, MOMENTUM, 3);
+    take(&choice, POSITION, 3);
+    if (count_present(table, VELOCITY, 3) >= momenta)
+        take(&choice, VELOCITY, 3);
+    if (momenta == 3 || choice.count < STATE)
+        take(&choice, MOMENTUM, 3);
+    for (size_t k = TIME; k < KNOWN_COLUMNS; k++)
+        take(&choice, k, count_present(table, k, 1));
+    return choice;
+}
+
+static double inverse_c2_of(const struct reader *reader)
+{
+    return !reader->relativistic ? 0 : reader->si ? 1 / (LIGHT_SPEED * LIGHT_SPEED) : 1;
+}
+
+static larmor_vec3 u_of(const struct choice *choice, const double *row, double mass)
+{
+    const double *p = row + choice->slot[MOMENTUM];
+    return larmor_vec(p[0] / mass, p[1] / mass, p[2] / mass);
+}
+
+/* Someone who edits the velocities of a final file means them to count, not the momenta. */
+static void compare_columns(const struct choice *choice, const struct table *table, double mass,
+                            double inverse_c2, struct particle_file *file)
+{
+    for (size_t i = table->rows; i-- > 0;) {
+        const double *row = table->values + i * table->columns;
+        const larmor_vec3 v = larmor_vec_of(row + 3);
+        if (choice->slot[VELOCITY] && choice->slot[MOMENTUM]) {
+            const larmor_vec3 u = u_of(choice, row, mass);
+            const larmor_vec3 off = larmor_add_scaled(v, -1 / larmor_gamma(u, inverse_c2), u);
+            if (!(larmor_norm(off) <= AGREEMENT * larmor_norm(v)))
+                file->other_momentum = i + 1;
+        }
+        if (choice->slot[VELOCITY] && choice->slot[GAMMA] && inverse_c2 > 0 &&
+            fabs(row[choice->slot[GAMMA]] * sqrt(1 - larmor_dot(v, v) * inverse_c2) - 1) >
+                AGREEMENT)
+            file->other_gamma = i + 1;
+        if (choice->slot[TIME]) {
+            file->earliest = fmin(file->earliest, row[choice->slot[TIME]]);
+            file->latest = fmax(file->latest, row[choice->slot[TIME]]);
+        }
+    }
+    file->holds_u = !choice->slot[VELOCITY] ||
+                    (choice->slot[MOMENTUM] && inverse_c2 > 0 && !file->other_momentum);
+    file->other_gamma = file->holds_u ? 0 : file->other_gamma;
+}
+
+/* Packs the states at the front of the table's own values. */
+static bool keep_states(const struct reader *reader, const struct choice *choice,
+                        const struct table *table, double mass, struct particle_file *file)
+{
+    double *states = table->values;
+    const bool bounded = reader->si && reader->relativistic;
+    for (size_t i = 0; i < table->rows; i++) {
+        const double *row = table->values + i * table->columns;
+        const larmor_vec3 u = file->holds_u ? u_of(choice, row, mass) : larmor_vec_of(row + 3);
+        if (file->holds_u && !(larmor_norm(u) < (bounded ? MOST_GAMMA * LIGHT_SPEED : 1e150)))
+            return error_input(reader->error, ((struct place){file->path, 0, 0}),
+                               "the momentum in row %zu is %.3g m c; a bare one is in kg m/s, so "
+                               "give its unit in the header, as in px [MeV/c]",
+                               i + 1, larmor_norm(u) / (reader->si ? LIGHT_SPEED : 1));
+        memmove(states + STATE * i, row, 3 * sizeof *row);
+        memcpy(states + STATE * i + 3, (double[]){u.x, u.y, u.z}, 3 * sizeof *row);
+    }
+    file->rows = states;
+    file->count = table->rows;
+    return true;
+}
+
+bool particle_file_read(const struct reader *reader, const struct node *node, double mass,
+                        struct particle_file *file)
+{
+    const char *names[KNOWN_COLUMNS];
+    for (size_t k = 0; k < KNOWN_COLUMNS; k++)
+        names[k] = known[k].name;
+    *file = (struct particle_file){node->text, .earliest = (double)NAN, .latest = (double)NAN};
+    if (!read_input_path(reader, node, "file", &file->path))
+        return false;
+    struct table_file source;
+    bool ok = table_open(&source, file->path, node->place, names, KNOWN_COLUMNS, reader->error);
+    const struct choice choice = ok ? choose(&source) : (struct choice){0};
+    struct table table = {0};
+    ok = ok && table_read(&source, choice.column, choice.count, choice.count - STATE, reader->si,
+                          reader->arena, &table, reader->error);
+    file->rest = table.rest;
+    table_close(&source);
+    if (ok)
+        compare_columns(&choice, &table, mass, inverse_c2_of(reader), file);
+    return ok && keep_states(reader, &choice, &table, mass, file);
+}

@@ -1,0 +1,24 @@
+/* The starts of a group, from a table. */
+#ifndef SCENARIO_PARTICLE_FILE_H
+#define SCENARIO_PARTICLE_FILE_H
+
+#include "scenario/reader.h"
+
+struct particle_file {
+    const char *name; /* as the scenario has it; NULL for a group without a file */
+    const char *path;
+    const double *rows; /* x, y, z, and the velocity or u = gamma v */
+    size_t count;
+    bool holds_u;
+    /* What the run tells the user of. */
+    struct place rest;       /* text after the rows */
+    double earliest, latest; /* in the column t; NaN without one */
+    size_t other_momentum;   /* the first row, from 1, whose momentum is not its velocity's */
+    size_t other_gamma;      /* the same for the column gamma */
+};
+
+/* The mass is the species'. */
+bool particle_file_read(const struct reader *reader, const struct node *node, double mass,
+                        struct particle_file *file);
+
+#endif

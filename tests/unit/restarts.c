@@ -1,0 +1,111 @@
+/* One run's final file as the start of the next, and starts that are likely mistakes. */
+#include "support/support.h"
+
+#define PROTON_ENERGY 938.27208943e6 /* eV, CODATA 2022 */
+#define LIGHT 299792458.0
+#define FAST                                                                                       \
+    "units: si\nrelativistic: true\nfield: {name: uniform, B: [0, 0, 1]}\nmethod: boris\n"         \
+    "particles: {species: proton, position: [0, 0, 0], velocity: {energy: 5e16 eV, direction: x}}" \
+    "\ntime: {end: 0.1, step: 0.001}\noutput: {final: a.csv, columns: [gamma, momentum]}"
+#define AGAIN FAST, "particles={species: proton, file: a.csv}", "output.final=b.csv"
+
+static double final_gamma(void)
+{
+    const struct sheet sheet = read_sheet("b.csv");
+    return cell(&sheet, 0, "gamma");
+}
+
+START_TEST(the_momentum_keeps_gamma_through_a_restart)
+{
+    trace(FAST);
+    const struct sheet first = read_sheet("a.csv");
+    assert_relative(hypot(cell(&first, 0, "px"), cell(&first, 0, "py")),
+                    (5e16 + PROTON_ENERGY) * 1.602176634e-19 / LIGHT, 1e-9);
+    ck_assert_str_eq(trace(AGAIN).notices, "");
+    assert_relative(final_gamma(), 1 + 5e16 / PROTON_ENERGY, 1e-9);
+}
+END_TEST
+
+START_TEST(a_velocity_too_near_c_gets_a_warning)
+{
+    trace(FAST, "output.columns=[]", "particles.velocity.energy=1e15 eV");
+    assert_contains(trace(AGAIN).notices, "its velocity holds gamma");
+    assert_contains(trace(FAST, "particles.velocity=[299792457.9999, 0, 0]").notices,
+                    "its velocity holds gamma");
+    trace(FAST, "output.columns=[gamma]", "particles.velocity.energy=1e13 eV");
+    ck_assert_str_eq(trace(AGAIN, "time.end=0").notices, "");
+    write_file("a.csv", "x,y,z,vx,vy,vz,gamma\n0,0,0,2.9979e8,0,0,1000\n");
+    assert_contains(trace(AGAIN).notices, "gamma is not that of the velocity");
+}
+END_TEST
+
+START_TEST(a_file_may_give_the_momentum_alone)
+{
+    write_file("a.csv", "x y z px[GeV/c] py[GeV/c] pz[MeV/c]\n0 0 0 3 0 4000\n");
+    trace(AGAIN);
+    assert_relative(final_gamma(), hypot(1, 5e9 / PROTON_ENERGY), 1e-9);
+    write_file("a.csv", "x y z px[keV/c] py pz\n0 0 0 3 0 0\n");
+    assert_relative(trace(AGAIN, "relativistic=false", "time.end=0").particles[0].velocity[0],
+                    3e3 / PROTON_ENERGY * LIGHT, 1e-9);
+    write_file("a.csv", "x y z px py pz\n0 0 0 3 0 4\n");
+    assert_refused(attempt(AGAIN), "a bare one is in kg m/s");
+}
+END_TEST
+
+START_TEST(edited_velocities_win_over_the_momentum)
+{
+    write_file("a.csv", "x y z vx vy vz px py pz\n0 0 0 -1000 0 0 1.67262192595e-24 0 0\n");
+    const struct outcome run = trace(AGAIN, "time.end=0");
+    assert_relative(run.particles[0].velocity[0], -1000, 1e-14);
+    assert_contains(run.notices, "the momentum is not that of the velocity");
+}
+END_TEST
+
+#define TIMED "field: uniform\nmethod: boris\nparticles: {file: a.csv}\ntime: {end: 3, step: 0.1}"
+#define SHAKEN "field={name: formula, E: [sin(t), 0, 0]}"
+
+START_TEST(times_that_are_not_used_get_a_warning)
+{
+    write_file("a.csv", "t,x,y,z,vx,vy,vz\n1,0,0,0,0,0,1\n2,0,0,0,0,0,1\n");
+    assert_contains(trace(TIMED).notices, "differ, from 1 to 2, but every row starts at t = 0");
+    write_file("a.csv", "t,x,y,z,vx,vy,vz\n2,0,0,0,0,0,1\n2,0,0,0,0,0,1\n");
+    ck_assert_str_eq(trace(TIMED).notices, "");
+    assert_contains(trace(TIMED, SHAKEN).notices, "are for t = 2, but they start at t = 0");
+    ck_assert_str_eq(trace(TIMED, SHAKEN, "time.start=2").notices, "");
+}
+END_TEST
+
+#define BELT                                                                                       \
+    "units: si\nfield: dipole\nmethod: boris\ntime: {end: 0, step: 1}\n"                           \
+    "particles: {species: proton, position: [25000, 0, 0], velocity: [1, 0, 0]}"
+
+START_TEST(a_start_far_inside_the_earth_gets_a_warning)
+{
+    write_file("earth.shc", "1 1 2 2 1 2020 2030\n2020 2030\n1 0 -3e4 -3e4\n1 1 0 0\n1 -1 0 0\n");
+    const char *const fields[] = {"field=dipole",
+                                  "field={name: igrf, file: earth.shc, date: 2025}"};
+    for (size_t k = 0; k < COUNT_OF(fields); k++) {
+        assert_contains(trace(BELT, fields[k]).notices, "(25000, 0, 0): that is far inside");
+        ck_assert_str_eq(trace(BELT, fields[k], "particles.position=[0, 0, 6357 km]").notices, "");
+    }
+    ck_assert_str_eq(trace(BELT, "field={name: dipole, radius: 60 km}").notices, "");
+}
+END_TEST
+
+START_TEST(a_field_that_gives_nothing_gets_a_warning)
+{
+    assert_contains(trace(BELT, "field={name: formula, B: [0, 0, 0]}").notices,
+                    "field formula gives neither E nor B");
+}
+END_TEST
+
+SUITE(restarts)
+{
+    ADD(the_momentum_keeps_gamma_through_a_restart);
+    ADD(a_velocity_too_near_c_gets_a_warning);
+    ADD(a_file_may_give_the_momentum_alone);
+    ADD(edited_velocities_win_over_the_momentum);
+    ADD(times_that_are_not_used_get_a_warning);
+    ADD(a_start_far_inside_the_earth_gets_a_warning);
+    ADD(a_field_that_gives_nothing_gets_a_warning);
+}
