@@ -59,14 +59,21 @@ static bool rows_fit(const char *row, size_t width, struct cells *cells)
     return false;
 }
 
+/* A name may have a prefix, as mf.Bx has. */
+static bool is_named(struct cell name, const char *wanted)
+{
+    const char *dot = memrchr(name.text, '.', name.length);
+    const size_t prefix = dot ? (size_t)(dot + 1 - name.text) : 0;
+    return name_matches(name.text + prefix, name.length - prefix, wanted);
+}
+
 static size_t count_known(const struct search *search)
 {
     size_t known = 0;
     for (size_t n = 0; n < search->count; n++) {
         bool found = false;
         for (size_t k = 0; k < search->labels.count && k < LIMIT_COLUMNS; k++)
-            found |= name_matches(search->labels.label[k].name.text,
-                                  search->labels.label[k].name.length, search->names[n]);
+            found |= is_named(search->labels.label[k].name, search->names[n]);
         known += found;
     }
     return known;

@@ -27,6 +27,8 @@ static const struct symbol {
 } symbols[] = {
     {"m meter metre meters metres", true,  {1, 0, LENGTH, false}},
     {"in inch",                     false, {254, -4, LENGTH, false}},
+    {"mil mils",                    false, {254, -7, LENGTH, false}},
+    {"micron microns",              false, {1, -6, LENGTH, false}},
     {"g",                           true,  {1, -3, MASS, false}},
     {"u amu Da",                    false, {1.66053906892e-27, 0, MASS, false}},
     {"s sec",                       true,  {1, 0, TIME, false}},
@@ -46,7 +48,7 @@ static const struct symbol {
     {"T tesla",                     true,  {1, 0, MAGNETIC, false}},
     {"G gauss",                     true,  {1, -4, MAGNETIC, false}},
     {"Wb",                          true,  {1, 0, {2, 1, -2, -1, 0}, false}},
-    {"rad",                         true,  {1, 0, NONE, false}},
+    {"rad radian radians",          true,  {1, 0, NONE, false}},
     {"deg degree degrees \xc2\xb0", false, {M_PI / 180, 0, NONE, false}},
     {"1",                           false, {1, 0, NONE, false}},
 };

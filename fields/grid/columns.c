@@ -31,27 +31,27 @@ static struct column classify(char *name)
     static const struct {
         const char *prefix;
         enum quantity quantity;
-    } vectors[] = {{"b", QUANTITY_B},      {"rb", QUANTITY_B}, {"e", QUANTITY_E},
-                   {"re", QUANTITY_E},     {"h", MAGNETISING}, {"rh", MAGNETISING},
-                   {"vector", SOME_VECTOR}};
+    } vectors[] = {{"b", QUANTITY_B},       {"rb", QUANTITY_B}, {"e", QUANTITY_E},
+                   {"re", QUANTITY_E},      {"h", MAGNETISING}, {"rh", MAGNETISING},
+                   {"vector", SOME_VECTOR}, {"f", SOME_VECTOR}};
     const size_t length = strlen(name);
     const bool imaginary = length > 2 && strcmp(name + length - 2, "im") == 0;
     if (imaginary || (length > 2 && strcmp(name + length - 2, "re") == 0))
         name[length - 2] = '\0';
-    struct column column = {.quantity = IGNORED, .direction = direction_of(name), .unit = {"", 0}};
-    if (column.direction < ALONG_PHI)
+    struct column column = {.quantity = IGNORED, .direction = direction_of(name)};
+    if (column.direction < DIRECTIONS)
         column.quantity = COORDINATE;
     else if (is_one_of(name, "u v potential voltage electricpotential"))
         column.quantity = QUANTITY_U;
     else if (is_one_of(name, "scalar color value"))
         column.quantity = SOME_SCALAR;
+    else if (is_one_of(name, "h"))
+        column = (struct column){MAGNETISING, .direction = ALONG_PHI};
     for (size_t k = 0; column.quantity == IGNORED && k < sizeof vectors / sizeof *vectors; k++) {
         if (starts_with(name, vectors[k].prefix) &&
             direction_of(name + strlen(vectors[k].prefix)) < DIRECTIONS)
             column = (struct column){vectors[k].quantity,
-                                     direction_of(name + strlen(vectors[k].prefix)),
-                                     {"", 0},
-                                     false};
+                                     .direction = direction_of(name + strlen(vectors[k].prefix))};
     }
     if (imaginary && column.quantity != IGNORED)
         column.quantity = IMAGINARY;
@@ -61,15 +61,15 @@ static struct column classify(char *name)
 }
 
 /* COMSOL puts the physics in front of a name, as in mf.Bx. */
-static struct column column_named(struct word word)
+static struct column column_named(const char *written)
 {
     char name[LONGEST_NAME + 1] = {0};
     size_t length = 0;
-    for (size_t i = 0; i < word.length; i++) {
-        if (word.text[i] == '.')
+    for (const char *c = written; *c; c++) {
+        if (*c == '.')
             length = 0;
-        else if (!strchr(" _\"'", word.text[i]) && length < LONGEST_NAME)
-            name[length++] = to_lower(word.text[i]);
+        else if (!strchr(" _\"'", *c) && length < LONGEST_NAME)
+            name[length++] = to_lower(*c);
     }
     name[length] = '\0';
     return classify(name);
@@ -80,24 +80,25 @@ static bool measures(const larmor_setup *setup, struct word unit, const char *si
     return setup->scan_unit(unit.text, unit.length, si) > 0;
 }
 
-static void add_column(const larmor_setup *setup, struct word name, struct word unit,
+/* After the field's columns, a bare phi is a potential, and none of the coordinates. */
+static enum quantity meaning_of_phi(const larmor_setup *setup, const struct columns *before,
+                                    struct word unit)
+{
+    if (measures(setup, unit, "V"))
+        return QUANTITY_U;
+    const bool early =
+        columns_count(before, COORDINATE) + columns_count(before, IGNORED) == before->count;
+    return early || measures(setup, unit, "rad") ? COORDINATE : IGNORED;
+}
+
+static void add_column(const larmor_setup *setup, const larmor_column *written,
                        struct columns *columns)
 {
-    struct column column = column_named(name);
-    /* The unit may be a suffix, as in x_mm or Bz/T. */
-    for (size_t cut = 1;
-         column.quantity == IGNORED && !unit.length && cut < name.length && cut < LONGEST_NAME;
-         cut++) {
-        const struct word suffix = {name.text + cut + 1, name.length - cut - 1};
-        if (strchr("_/", name.text[cut]) &&
-            setup->scan_unit(suffix.text, suffix.length, "m") != 0) {
-            const bool doubtful = column.doubtful && cut == 1; /* B_T may be toroidal */
-            column = column_named((struct word){name.text, cut});
-            column.doubtful |= doubtful;
-            column.unit = suffix;
-        }
-    }
-    column.unit = unit.length ? unit : column.unit;
+    struct column column = column_named(written->name);
+    const struct word unit = column.unit = word_of(written->unit);
+    column.doubtful |= spells(written->label, strlen(written->label), "b_t"); /* or toroidal */
+    if (column.quantity == COORDINATE && column.direction == ALONG_PHI)
+        column.quantity = meaning_of_phi(setup, columns, unit);
     /* CST names a field's components x, y and z, and only their unit tells. */
     if (column.quantity == COORDINATE || column.quantity == SOME_VECTOR) {
         if (measures(setup, unit, "T") || measures(setup, unit, "V/m"))
@@ -105,57 +106,40 @@ static void add_column(const larmor_setup *setup, struct word name, struct word 
         else if (measures(setup, unit, "A/m"))
             column.quantity = MAGNETISING;
     }
-    if ((column.quantity == SOME_SCALAR ||
-         (column.quantity == IGNORED && spells(name.text, name.length, "phi"))) &&
-        measures(setup, unit, "V"))
+    if (column.quantity == SOME_SCALAR && measures(setup, unit, "V"))
         column.quantity = QUANTITY_U;
     if (columns->count < MOST_COLUMNS)
         columns->column[columns->count++] = column;
 }
 
-/* Skips COMSOL's "@ a=1, b=2 Hz", up to the next column. */
-static const char *skip_parameters(const char *at, const char *ends)
+const larmor_header *columns_find(struct cursor from, struct columns *columns)
 {
-    for (const char *before = at; *at && *at != '\n'; before = at++) {
-        const bool another = at[1 + strcspn(at + 1, "=,;\t\n([@")] == '=' && at[1] && at[2] != ' ';
-        if (strchr(ends, *at) && *before != '@' && !another &&
-            (*at != ' ' || at[1] == ' ' || strcspn(at + 1, "(\n") == strcspn(at + 1, " \n") + 1))
-            break;
-    }
-    return at;
+    static const char *const names[] = {"x",  "y",  "z",  "r",  "rho", "phi", "theta", "Bx", "By",
+                                        "Bz", "Br", "Ex", "Ey", "Ez",  "Er",  "U",     "V"};
+    const larmor_header *header = from.setup->read_header(from.setup, from.text, from.at, names,
+                                                          sizeof names / sizeof *names);
+    for (size_t k = 0; header && k < header->count; k++)
+        add_column(from.setup, &header->columns[k], columns);
+    return header;
 }
 
-void columns_read(const larmor_setup *setup, const char *line, struct columns *columns)
+bool columns_read(const larmor_setup *setup, const char *line, struct columns *columns)
 {
-    line += strspn(line, " ");
-    line += strspn(line, "#%!");
-    /* With commas, semicolons or tabs between them, names may have spaces. */
-    const size_t plain = strcspn(line, ",;\t|@\n");
-    const char delimiter[] = {
-        (char)(line[plain] && strchr(",;\t|", line[plain]) ? line[plain] : ' '), '\0'};
-    const char ends[] = {*delimiter, '[', '(', '@', '\n', '\0'};
-    for (const char *at = line + strspn(line, " ");
-         *at && *at != '\n' && columns->count < MOST_COLUMNS; at += strspn(at, " ")) {
-        struct word name = {at, strcspn(at, ends)};
-        struct word unit = {"", 0};
-        at += name.length;
-        const char *next = at + strspn(at, " ");
-        if (*next == '[' || *next == '(') {
-            unit = (struct word){next + 1, strcspn(next + 1, "])\n")};
-            at = unit.text + unit.length + strspn(unit.text + unit.length, "])\"'");
-            next = at + strspn(at, " ");
-        }
-        if (*next == '@')
-            at = skip_parameters(next, delimiter);
-        while (*at && *at != '\n' && *at != *delimiter)
-            at++;
-        at += *at == *delimiter;
-        while (name.length && strchr(" \"'", name.text[name.length - 1]))
-            name.length--;
-        if (name.length || !columns->count ||
-            at[strspn(at, SEPARATORS)] > '\n') /* not trailing empty cells */
-            add_column(setup, name, unit, columns);
-    }
+    const size_t length = strcspn(line, "\n");
+    char *copy = setup->borrow(setup, length + 1);
+    if (!copy)
+        return false;
+    memcpy(copy, line, length);
+    const larmor_text text = {"columns", copy, length};
+    return columns_find((struct cursor){setup, &text, copy}, columns);
+}
+
+bool columns_have(const struct columns *columns, enum quantity quantity, enum direction direction)
+{
+    for (size_t k = 0; k < columns->count; k++)
+        if (columns->column[k].quantity == quantity && columns->column[k].direction == direction)
+            return true;
+    return false;
 }
 
 size_t columns_count(const struct columns *columns, enum quantity quantity)

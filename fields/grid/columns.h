@@ -41,6 +41,7 @@ struct column {
     enum direction direction;
     struct word unit;
     bool doubtful; /* ignored, but named like a component of B */
+    bool was_H;    /* in the file, before the user named it */
 };
 
 struct columns {
@@ -48,8 +49,16 @@ struct columns {
     size_t count;
 };
 
-/* Adds the columns that one line names, as in "x [mm], y [mm], z [mm], mf.Bx (T)". */
-void columns_read(const larmor_setup *setup, const char *line, struct columns *columns);
+static inline struct word word_of(const char *text)
+{
+    return (struct word){text, strlen(text)};
+}
+
+/* These add to the columns: those that a table's header names, from the cursor on, and those that
+ * one line names, as in "x [mm], y [mm], z [mm], mf.Bx (T)". */
+const larmor_header *columns_find(struct cursor from, struct columns *columns);
+bool columns_read(const larmor_setup *setup, const char *line, struct columns *columns);
+bool columns_have(const struct columns *columns, enum quantity quantity, enum direction direction);
 size_t columns_count(const struct columns *columns, enum quantity quantity);
 
 #endif

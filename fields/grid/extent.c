@@ -12,21 +12,6 @@ static size_t index_along(const struct spline *spline, size_t node, size_t k)
     return node / spline->stride[k] % spline->axis[k].count;
 }
 
-static double range_of(const struct spline *spline)
-{
-    double range = 0;
-    for (size_t c = 0; c < spline->components; c++) {
-        double low = HUGE_VAL;
-        double high = -HUGE_VAL;
-        for (size_t node = 0; node < spline->nodes; node++) {
-            low = -larmor_max(-low, -*spline_value(spline, node, c));
-            high = larmor_max(high, *spline_value(spline, node, c));
-        }
-        range = larmor_max(range, high - low);
-    }
-    return range;
-}
-
 /* The width of a feature at a node, from the jump of the spline's third derivative there: that over
  * which it would change the field by its whole range. The fourth root makes a weak one count too.
  */
@@ -83,13 +68,14 @@ static void sweep(const struct axis *axis, double slant, float *line, size_t str
     }
 }
 
-bool extent_create(const larmor_setup *setup, const struct spline *spline, struct extent *extent)
+bool extent_create(const larmor_setup *setup, const struct spline *spline, bool round,
+                   struct extent *extent)
 {
     float *clear = setup->allocate(setup, spline->nodes * sizeof *clear);
-    *extent = (struct extent){spline, clear, HUGE_VAL};
+    *extent = (struct extent){spline, round, clear, HUGE_VAL};
     if (!clear)
         return false;
-    const double range = range_of(spline);
+    const double range = spline_range(spline);
     for (size_t node = 0; node < spline->nodes; node++) {
         clear[node] = (float)narrowest_at(spline, node, range);
         extent->least = fmin(extent->least, (double)clear[node]);
@@ -134,7 +120,7 @@ double extent_reach(const struct extent *extent, const double *at, const double 
     return beyond > 0 ? beyond / length + fmin(within, 1 / halves) : within;
 }
 
-/* The axis of a map in (r, z) is no face. */
+/* The axis of a round map is no face. */
 void extent_face(const struct extent *extent, size_t count, const double *const *at, double *side)
 {
     const struct spline *spline = extent->spline;
@@ -147,7 +133,7 @@ void extent_face(const struct extent *extent, size_t count, const double *const 
             const double below = (axis->low - at[k][i]) / width_of(axis, 0);
             const double above = (at[k][i] - axis->high) / width_of(axis, axis->count - 2);
             beyond |= below > SPLINE_EDGE || above > SPLINE_EDGE;
-            lower |= below >= -SPLINE_EDGE && (k || spline->dimensions == 3 || axis->low > 0);
+            lower |= below >= -SPLINE_EDGE && (k || !extent->round || axis->low > 0);
             upper |= above >= -SPLINE_EDGE;
         }
         side[i] = beyond ? 0 : upper ? 1 : -(double)lower;

@@ -6,11 +6,13 @@
 
 struct extent {
     const struct spline *spline;
+    bool round;   /* its first axis is a radius */
     float *clear; /* for each cell: the least distance to a feature plus its width */
     double least; /* of those, and of half the map's sides */
 };
 
-bool extent_create(const larmor_setup *setup, const struct spline *spline, struct extent *extent);
+bool extent_create(const larmor_setup *setup, const struct spline *spline, bool round,
+                   struct extent *extent);
 
 /* These take the map's own coordinates. The first gives the share of one point's way, which has
  * this length. */

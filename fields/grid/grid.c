@@ -4,9 +4,14 @@
 #include "extent.h"
 #include "map.h"
 
+#include <larmor/vectormath.h>
+
+#define NEAREST_AXIS 1e-7  /* of a map's radius: where a gradient round the axis is taken for it */
+#define NARROWEST_ARC 0.25 /* of that radius: further in, features in phi count as no narrower */
+
 struct grid {
-    struct spline spline[QUANTITIES]; /* without data for a quantity that the map lacks */
-    struct extent extent[QUANTITIES]; /* of those that it has */
+    struct map map;
+    struct extent extent[QUANTITIES]; /* of the quantities that it has */
     size_t extents;
     larmor_vec3 offset;
     bool zero_outside;
@@ -15,7 +20,7 @@ struct grid {
 /* A batch in the map's own coordinates. */
 struct local {
     larmor_vectors x;
-    larmor_scalars r;
+    larmor_scalars r, arc;
     larmor_marks beyond[LARMOR_BATCH];
     struct spline_query query;
 };
@@ -31,19 +36,45 @@ LARMOR_KERNEL(shift, (const struct grid *grid, const larmor_points *points, stru
     }
 }
 
-static void enter(const struct grid *grid, const struct spline *spline, const larmor_points *points,
-                  struct local *local)
+LARMOR_INLINE double arc_of(const struct frame *frame, double x, double y)
 {
+    const double angle = atan2(y, x);
+    return frame->radius *
+           (angle - frame->period * floor((angle - frame->first_angle) / frame->period));
+}
+
+/* A point on the axis moves just off it, where it has an angle and its components a direction. */
+LARMOR_KERNEL(find_arcs, (const struct frame *whole, size_t count, struct local *local),
+              (whole, count, local))
+{
+    const struct frame frame = *whole;
+    const double least = NEAREST_AXIS * frame.radius;
+    const double towards = frame.first_angle + frame.period / 2;
+    const double x = least * cos(towards);
+    const double y = least * sin(towards);
+    LARMOR_FOR_EACH (i, count) {
+        const bool on_axis = local->r[i] < least;
+        local->x.x[i] = on_axis ? x : local->x.x[i];
+        local->x.y[i] = on_axis ? y : local->x.y[i];
+        local->r[i] = on_axis ? least : local->r[i];
+        local->arc[i] = arc_of(&frame, local->x.x[i], local->x.y[i]);
+    }
+}
+
+static void enter(const struct grid *grid, const larmor_points *points, struct local *local)
+{
+    const struct frame *frame = &grid->map.frame;
+    const double *along[] = {frame->round ? local->r : local->x.x,
+                             frame->round ? local->arc : local->x.y, local->x.z};
     shift(points->isa, grid, points, local);
+    if (frame->round)
+        cylinder_radii(points->isa, &local->x, points->count, local->r);
+    if (frame_has_angle(frame))
+        find_arcs(points->isa, frame, points->count, local);
     local->query =
         (struct spline_query){points->count,
-                              {local->x.x, local->x.y, local->x.z},
+                              {along[frame->axis[0]], along[frame->axis[1]], along[frame->axis[2]]},
                               .marks = grid->zero_outside ? local->beyond : points->marks};
-    if (spline->dimensions == 2) {
-        cylinder_radii(points->isa, &local->x, points->count, local->r);
-        local->query.at[0] = local->r;
-        local->query.at[1] = local->x.z;
-    }
 }
 
 static void clear_beyond(const struct local *local, double *U, larmor_vectors *vectors)
@@ -56,25 +87,37 @@ static void clear_beyond(const struct local *local, double *U, larmor_vectors *v
     }
 }
 
+/* Points the query's gradient at the components that the map has axes for. The others are zero. */
+static void ask_for_gradient(const struct frame *frame, struct spline_query *query,
+                             double *const *components)
+{
+    for (size_t k = 0, along = 0; k < 3; k++) {
+        if (along < frame->dimensions && frame->axis[along] == k)
+            query->gradient[along++] = components[k];
+        else
+            memset(components[k], 0, query->count * sizeof(double));
+    }
+}
+
 /* For a vector's map, or for a potential's, whose gradient `vectors` then gets if it is given. */
 static void evaluate(const struct grid *grid, enum quantity quantity, const larmor_points *points,
                      double *U, larmor_vectors *vectors)
 {
-    const struct spline *spline = &grid->spline[quantity];
-    const bool round = spline->dimensions == 2;
+    const struct frame *frame = &grid->map.frame;
     struct local local;
-    enter(grid, spline, points, &local);
-    double **out = U ? local.query.gradient : local.query.value;
+    enter(grid, points, &local);
     local.query.value[0] = U;
     if (vectors) {
-        out[0] = vectors->x;
-        out[1] = U && round ? vectors->z : vectors->y;
-        out[2] = vectors->z;
+        double *const components[] = {vectors->x, vectors->y, vectors->z};
+        if (U)
+            ask_for_gradient(frame, &local.query, components);
+        else
+            memcpy(local.query.value, components, sizeof components);
     }
-    spline_evaluate(points->isa, spline, &local.query);
-    if (vectors && U && round)
-        memset(vectors->y, 0, points->count * sizeof(double));
-    if (vectors && round)
+    spline_evaluate(points->isa, &grid->map.spline[quantity], &local.query);
+    for (size_t i = 0; vectors && U && frame_has_angle(frame) && i < points->count; i++)
+        vectors->y[i] *= frame->radius / local.r[i];
+    if (vectors && frame->round)
         cylinder_turn(points->isa, &local.x, local.r, points->count, vectors);
     if (grid->zero_outside)
         clear_beyond(&local, U, vectors);
@@ -117,25 +160,32 @@ static void magnetic(const void *self, const larmor_points *points, larmor_vecto
 static void domain(const void *self, const larmor_points *points)
 {
     const struct grid *grid = self;
-    for (const struct spline *spline = grid->spline; spline < grid->spline + QUANTITIES; spline++) {
-        if (spline->data) {
-            struct local local;
-            enter(grid, spline, points, &local);
-            spline_evaluate(points->isa, spline, &local.query);
-        }
-    }
+    struct local local;
+    enter(grid, points, &local);
+    for (size_t k = 0; k < grid->extents; k++)
+        spline_evaluate(points->isa, grid->extent[k].spline, &local.query);
 }
 
 static double reach_of(const struct grid *grid, const struct extent *extent, larmor_vec3 x,
                        larmor_vec3 way)
 {
-    const bool round = extent->spline->dimensions == 2;
+    const struct frame *frame = &grid->map.frame;
     x = larmor_subtract(x, grid->offset);
-    return extent_reach(
-        extent, (double[]){round ? sqrt(x.x * x.x + x.y * x.y) : x.x, round ? x.z : x.y, x.z},
-        (double[]){round ? sqrt(way.x * way.x + way.y * way.y) : way.x, round ? way.z : way.y,
-                   way.z},
-        larmor_norm(way));
+    double at[] = {x.x, x.y, x.z};
+    double along[] = {way.x, way.y, way.z};
+    double length = larmor_norm(way);
+    if (frame->round) {
+        at[0] = sqrt(x.x * x.x + x.y * x.y);
+        along[0] = sqrt(way.x * way.x + way.y * way.y);
+    }
+    if (frame_has_angle(frame)) {
+        at[1] = arc_of(frame, x.x, x.y);
+        along[1] = along[0] / fmin(1, fmax(NARROWEST_ARC, at[0] / frame->radius));
+        length = hypot(along[1], along[2]);
+    }
+    const size_t *axis = frame->axis;
+    return extent_reach(extent, (double[]){at[axis[0]], at[axis[1]], at[axis[2]]},
+                        (double[]){along[axis[0]], along[axis[1]], along[axis[2]]}, length);
 }
 
 static void reach(const void *self, const larmor_points *points, const larmor_vectors *way,
@@ -154,7 +204,7 @@ static void face(const void *self, const larmor_points *points, double *side)
 {
     const struct grid *grid = self;
     struct local local;
-    enter(grid, grid->extent->spline, points, &local);
+    enter(grid, points, &local);
     extent_face(grid->extent, points->count, local.query.at, side);
 }
 
@@ -163,7 +213,7 @@ static void piece(const void *self, const larmor_points *points, double *number)
 {
     const struct grid *grid = self;
     struct local local;
-    enter(grid, grid->extent->spline, points, &local);
+    enter(grid, points, &local);
     spline_evaluate(points->isa, grid->extent->spline, &local.query);
     for (size_t i = 0; i < points->count; i++)
         number[i] = local.beyond[i] != 0;
@@ -171,13 +221,16 @@ static void piece(const void *self, const larmor_points *points, double *number)
 
 static bool find_extents(const larmor_setup *setup, struct grid *grid, larmor_field *field)
 {
-    for (const struct spline *spline = grid->spline; spline < grid->spline + QUANTITIES; spline++) {
-        if (spline->data && !extent_create(setup, spline, &grid->extent[grid->extents++]))
+    for (const struct spline *spline = grid->map.spline; spline < grid->map.spline + QUANTITIES;
+         spline++) {
+        if (spline->data &&
+            !extent_create(setup, spline, grid->map.frame.round, &grid->extent[grid->extents++]))
             return false;
     }
     field->least_reach = HUGE_VAL;
     for (size_t k = 0; k < grid->extents; k++)
         field->least_reach = fmin(field->least_reach, grid->extent[k].least);
+    field->least_reach *= frame_has_angle(&grid->map.frame) ? NARROWEST_ARC : 1;
     field->reach = reach;
     field->piece = grid->zero_outside ? piece : NULL;
     field->face = grid->zero_outside ? face : NULL;
@@ -187,11 +240,7 @@ static bool find_extents(const larmor_setup *setup, struct grid *grid, larmor_fi
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     struct grid *grid = setup->allocate(setup, sizeof *grid);
-    struct header *header = setup->borrow(setup, sizeof *header);
-    struct cursor file;
-    struct meaning meaning;
-    if (!grid || !header || !cursor_open(&file, setup) || !header_read(file, header) ||
-        !meaning_find(header, &meaning) || !lattice_build(header, &meaning, grid->spline))
+    if (!grid || !map_read(setup, &grid->map))
         return false;
     grid->offset = larmor_vec_of(setup->value(setup, "offset")->reals);
     grid->zero_outside = strcmp(setup->value(setup, "outside")->text, "zero") == 0;
@@ -199,11 +248,11 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->interpolated = true;
     field->self_marking = !grid->zero_outside;
     field->domain = grid->zero_outside ? NULL : domain;
-    field->magnetic = grid->spline[QUANTITY_B].data ? magnetic : NULL;
-    if (grid->spline[QUANTITY_U].data) {
+    field->magnetic = grid->map.spline[QUANTITY_B].data ? magnetic : NULL;
+    if (grid->map.spline[QUANTITY_U].data) {
         field->electric = from_potential;
         field->potential = potential;
-    } else if (grid->spline[QUANTITY_E].data) {
+    } else if (grid->map.spline[QUANTITY_E].data) {
         field->electric = electric;
         field->potential = no_potential;
         field->traits = LARMOR_TRAIT_NON_POTENTIAL;
@@ -213,7 +262,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 
 static const larmor_parameter parameters[] = {
     {"file", LARMOR_TYPE_FILE, .required = true,
-     .help = "a table, or an export of COMSOL, Opera, Ansys, CST or Poisson"},
+     .help = "a table, or a map of COMSOL, Opera, Ansys, CST, Superfish, G4beamline or BDSIM"},
     {"quantity", LARMOR_TYPE_TEXT, .choices = "B, E, U",
      .help = "what the file holds, if it does not say; or which part of it to use"},
     {"length_unit", LARMOR_TYPE_TEXT,
@@ -227,6 +276,19 @@ static const larmor_parameter parameters[] = {
      .help = "where the map's origin is"},
     {"outside", LARMOR_TYPE_TEXT, .fallback = "stop", .choices = "stop, zero",
      .help = "beyond the map, end the particle or give no field"},
+    {"planar", LARMOR_TYPE_BOOLEAN,
+     .help = "the field is the same all along the axes that the map lacks"},
+    {"mirror_x", LARMOR_TYPE_TEXT, .choices = "normal, tangent",
+     .help = "mirrors the map in its plane x = 0, which the field crosses (normal) or lies in "
+             "(tangent)"},
+    {"mirror_y", LARMOR_TYPE_TEXT, .choices = "normal, tangent", .help = "the same for y = 0"},
+    {"mirror_z", LARMOR_TYPE_TEXT, .choices = "normal, tangent", .help = "the same for z = 0"},
+    {"periods", LARMOR_TYPE_INTEGER, .range = "[1, 100000]",
+     .help = "how often a map in (r, phi, z) repeats round the axis"},
+    {"peak", LARMOR_TYPE_REAL, .unit = "*",
+     .help = "scales a profile on the axis to this largest size, in place of `field_unit`"},
+    {"radius", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "m",
+     .help = "how far a profile is expanded; by default as far as its series holds"},
     {0},
 };
 
@@ -234,7 +296,7 @@ const larmor_plugin larmor_descriptor = {
     LARMOR_PLUGIN_HEADER,
     .kind = LARMOR_KIND_FIELD,
     .name = "grid",
-    .description = "A map of B, E or the potential, in (x, y, z) or (r, z), as a cubic spline",
+    .description = "A map of B, E or the potential, Cartesian or cylindrical, as a cubic spline",
     .parameters = parameters,
     .create_field = create,
 };

@@ -1,43 +1,32 @@
-/* A map is read in three stages: its format gives a header, the header and the parameters give
- * the meaning of each column, and the rows are placed on a lattice. */
+/* Reading a map. Its format gives a header, the header and the parameters give the meaning of each
+ * column, the rows are placed on a lattice, that is completed by symmetry, and a spline is fitted.
+ */
 #ifndef GRID_MAP_H
 #define GRID_MAP_H
 
 #include "../shared/spline.h"
 #include "columns.h"
 
-struct header {
-    struct cursor names; /* at the line that names the columns, for messages */
-    const char *rows;    /* the first row's line */
-    struct columns columns;
-    /* What the format says where a column does not. */
-    struct word length_unit, unit[QUANTITIES];
-    double promised_rows;   /* or 0 */
-    const char *promise;    /* where it says so */
-    struct axis axis[2];    /* r and z, for rows that have no coordinates */
-    larmor_vec3 corners[2]; /* in metres, where the rows' unit has to be found from them */
+/* What the splines' axes are. The field is the same all along any other. */
+struct frame {
+    bool round;     /* (r, phi, z), for the components too; else (x, y, z) */
+    size_t axis[3]; /* which of those each axis of a spline is */
+    size_t dimensions;
+    /* A spline's phi is the arc at this radius, so that all its axes are lengths. */
+    double radius;
+    double first_angle, period; /* phi is brought into this range */
 };
 
-bool header_read(struct cursor file, struct header *header);
-
-/* A quantity's components, in the order x, y, z or r, phi, z. */
-struct reading {
-    bool present;
-    size_t slot[3]; /* in the table; SIZE_MAX for one that is zero */
-    double factor[3];
+struct map {
+    struct frame frame;
+    struct spline spline[QUANTITIES]; /* without data for a quantity that the map lacks */
 };
 
-struct meaning {
-    bool axisymmetric;
-    struct reading position, quantity[QUANTITIES];
-    const larmor_table *table;
-};
+static inline bool frame_has_angle(const struct frame *frame)
+{
+    return frame->round && frame->dimensions == 3;
+}
 
-/* Also reads the rows. */
-bool meaning_find(const struct header *header, struct meaning *meaning);
-
-/* Gives a spline in (x, y, z) or (r, z) for each quantity that is present. */
-bool lattice_build(const struct header *header, const struct meaning *meaning,
-                   struct spline *splines);
+bool map_read(const larmor_setup *setup, struct map *map);
 
 #endif

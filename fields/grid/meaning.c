@@ -1,136 +1,168 @@
-/* Which column is what, and in which unit. What the file does not say, the user must. */
-#include "map.h"
+#include "meaning.h"
 
-static const char *const quantity_names[QUANTITIES] = {"B", "E", "U"};
-static const char *const quantity_units[QUANTITIES] = {"T", "V/m", "V"};
-static const char *const direction_names[DIRECTIONS] = {"x", "y", "z", "r", "phi"};
+#include "scales.h"
+
+#define NAME_THEM                                                                                  \
+    "name the columns in order with \"columns\", as in \"x y z Bx By Bz\", \"x y z U\" or, about " \
+    "the z axis, \"r z Br Bz\", writing - for one to pass over"
 
 struct search {
     const struct header *header;
     const larmor_setup *setup;
     struct meaning *meaning;
-    size_t kept[MOST_COLUMNS]; /* the table's columns */
+    size_t kept[MOST_COLUMNS + 3]; /* the table's columns */
     size_t kept_count;
+    bool planar;
     bool lacks_quantity, lacks_length, lacks_unit, has_units;
 };
 
 #define REFUSE(search, ...) CURSOR_REFUSE(&(search)->header->names, __VA_ARGS__)
 
+static size_t keep(struct search *search, size_t column)
+{
+    search->kept[search->kept_count] = column;
+    return search->header->table ? column : search->kept_count++;
+}
+
+static const struct column *column_in(const struct search *search, size_t slot)
+{
+    return &search->header->columns.column[search->header->table ? slot : search->kept[slot]];
+}
+
+/* Takes the components that are there. */
 static bool find_components(struct search *search, enum quantity quantity, const char *name,
-                            struct reading *reading)
+                            bool round, struct reading *reading)
 {
     const struct columns *columns = &search->header->columns;
-    const bool round = search->meaning->axisymmetric;
     const bool scalar = quantity == QUANTITY_U || quantity == SOME_SCALAR;
     const enum direction wanted[] = {round ? ALONG_R : ALONG_X, round ? ALONG_PHI : ALONG_Y,
                                      ALONG_Z};
-    *reading = (struct reading){true, {SIZE_MAX, SIZE_MAX, SIZE_MAX}, {0}};
+    *reading = (struct reading){true, round, {NO_SLOT, NO_SLOT, NO_SLOT}, {1, 1, 1}};
     for (size_t k = 0; k < (scalar ? 1 : 3); k++) {
         for (size_t c = 0; c < columns->count; c++) {
             if (columns->column[c].quantity != quantity ||
                 (!scalar && columns->column[c].direction != wanted[k]))
                 continue;
-            if (reading->slot[k] != SIZE_MAX)
+            if (reading->slot[k] != NO_SLOT)
                 return REFUSE(
                     search,
                     "two columns give %s%s; choose one with \"columns\", writing - for the other",
-                    name, scalar ? "" : direction_names[wanted[k]]);
-            reading->slot[k] = search->kept_count;
-            search->kept[search->kept_count++] = c;
+                    name, scalar ? "" : direction_name(round, k));
+            reading->slot[k] = keep(search, c);
         }
-        if (reading->slot[k] == SIZE_MAX && (scalar || wanted[k] != ALONG_PHI))
+    }
+    return true;
+}
+
+static bool has(const struct reading *reading, size_t k)
+{
+    return reading->slot[k] != NO_SLOT;
+}
+
+/* A component may be absent only across the coordinates that the map has. */
+static bool check_components(const struct search *search, enum quantity quantity, const char *name,
+                             const struct reading *reading)
+{
+    const struct columns *columns = &search->header->columns;
+    const struct reading *position = &search->meaning->position;
+    const bool any = has(reading, 0) || has(reading, 1) || has(reading, 2);
+    if (quantity == QUANTITY_U || quantity == SOME_SCALAR)
+        return any || REFUSE(search, "there is no column U; " NAME_THEM);
+    for (size_t k = 0; k < 3; k++)
+        if (!has(reading, k) &&
+            (!any || (!search->planar && (has(position, k) || (k == 2 && position->round)) &&
+                      (k != 1 || !reading->round))))
             return REFUSE(
-                search,
-                "there is no column %s%s; name the columns in order with \"columns\", as in "
-                "\"x y z Bx By Bz\", \"x y z U\" or, about the z axis, \"r z Br Bz\"",
-                name, scalar ? "" : direction_names[wanted[k]]);
-    }
-    for (size_t c = 0; !scalar && reading->slot[1] == SIZE_MAX && c < columns->count; c++)
-        if (columns->column[c].quantity == quantity
-                ? columns->column[c].direction == ALONG_Y
-                : columns->column[c].doubtful && quantity == QUANTITY_B)
+                search, "there is no column %s%s%s; " NAME_THEM, name,
+                direction_name(reading->round, k),
+                position->round || has(position, 2)
+                    ? ""
+                    : ", and a field in the midplane alone does not tell what it is above");
+    for (size_t c = 0; c < columns->count && !(has(reading, 0) && has(reading, 1)); c++) {
+        const struct column *column = &columns->column[c];
+        const bool other_frame =
+            column->direction != ALONG_Z && (column->direction >= ALONG_R) != reading->round;
+        if (column->quantity == quantity ? other_frame : column->doubtful && quantity == QUANTITY_B)
             return REFUSE(search,
-                          "column %zu may be %sphi, or something else; name the columns in order "
+                          "column %zu may be %s%s, or something else; name the columns in order "
                           "with \"columns\", writing - for one to pass over",
-                          c + 1, name);
-    return true;
-}
-
-/* 0 if the unit is unknown, as Opera's placeholder LENGU is. */
-static double size_of(const larmor_setup *setup, struct word unit, const char *si)
-{
-    if (spells(unit.text, unit.length, "mm") && strcmp(si, "m") == 0)
-        return 1e-3; /* no map is in megametres */
-    return unit.length ? setup->scan_unit(unit.text, unit.length, si) : 0;
-}
-
-/* In a header of capitals, MT is more likely mT than megatesla. */
-static bool may_have_lost_its_case(struct word unit, const char *si)
-{
-    for (size_t i = 0; i < unit.length; i++)
-        if (unit.text[i] >= 'a')
-            return false;
-    return unit.length > 1 && strchr("MP", *unit.text) && strcmp(si, "m") != 0;
-}
-
-/* Sets *factor to 0 if nothing gives the unit. */
-static bool find_unit(struct search *search, struct word own, struct word general,
-                      const char *parameter, const char *si, double *factor)
-{
-    const larmor_setup *setup = search->setup;
-    const larmor_value *given = setup->value(setup, parameter);
-    const double stated = may_have_lost_its_case(own, si) ? 0 : size_of(setup, own, si);
-    if (stated < 0)
-        return REFUSE(search,
-                      "a column is in %.*s, where %s or its like is needed; name the right ones "
-                      "with \"columns\"",
-                      (int)own.length, own.text, si);
-    const bool placeholder = !own.length || (own.length == 5 && to_lower(own.text[4]) == 'u');
-    *factor = stated > 0 ? stated : placeholder ? fmax(0, size_of(setup, general, si)) : 0;
-    search->has_units |= *factor > 0;
-    if (!given->given)
-        return true;
-    *factor = size_of(setup, (struct word){given->text, strlen(given->text)}, si);
-    if (*factor <= 0)
-        return setup->refuse(setup, parameter, "\"%.40s\" is not a unit like %s; give one",
-                             given->text, si);
-    return stated == 0 || fabs(stated / *factor - 1) < 1e-9 ||
-           setup->refuse(setup, parameter,
-                         "the file says that a column is in %.*s; remove \"%s\", or use \"scale\"",
-                         (int)own.length, own.text, parameter);
-}
-
-static bool find_units(struct search *search, struct reading *reading, struct word general,
-                       const char *parameter, const char *si, bool *lacking)
-{
-    for (size_t k = 0; k < 3; k++) {
-        if (reading->slot[k] == SIZE_MAX)
-            continue;
-        const struct word own = search->header->columns.column[search->kept[reading->slot[k]]].unit;
-        if (!find_unit(search, own, general, parameter, si, &reading->factor[k]))
-            return false;
-        *lacking |= reading->factor[k] == 0 && search->setup->si;
-        reading->factor[k] = reading->factor[k] > 0 ? reading->factor[k] : 1;
+                          c + 1, name, direction_name(reading->round, has(reading, 1) ? 0 : 1));
     }
     return true;
+}
+
+/* Where nothing gives a unit, a normalized run takes the numbers as they are. */
+static void settle_factor(struct search *search, const char *parameter, double *factor,
+                          bool *lacking)
+{
+    search->has_units |= *factor > 0 && !search->setup->value(search->setup, parameter)->given;
+    *lacking |= *factor == 0 && search->setup->si;
+    *factor = *factor > 0 ? *factor : 1;
+}
+
+static bool find_quantity(struct search *search, enum quantity q, enum quantity named)
+{
+    const struct header *header = search->header;
+    const larmor_setup *setup = search->setup;
+    const struct reading *position = &search->meaning->position;
+    struct reading *reading = &search->meaning->quantity[q];
+    const bool round =
+        position->round && (!has(position, 1) || columns_have(&header->columns, named, ALONG_R));
+    if (!find_components(search, named, quantity_name(q), round, reading) ||
+        !check_components(search, named, quantity_name(q), reading))
+        return false;
+    bool lacking = false;
+    for (size_t k = 0, seen = 0; k < 3; k++) {
+        if (!has(reading, k))
+            continue;
+        const struct column *column = column_in(search, reading->slot[k]);
+        if (!scale_of_value(header, q, column, &reading->factor[k]))
+            return false;
+        settle_factor(search, "field_unit", &reading->factor[k], &lacking);
+        if (!seen++ && !column->unit.length && !column->was_H)
+            scale_compare(
+                header, "field_unit",
+                setup->scan_unit(header->unit[q].text, header->unit[q].length, quantity_unit(q)),
+                reading->factor[k], quantity_unit(q));
+        reading->factor[k] *= header->factor[q];
+    }
+    search->lacks_unit |= lacking && !setup->value(setup, "peak")->given;
+    return true;
+}
+
+/* A cavity's mode has E in the plane (r, z), and a magnetic field round the axis alone. */
+static bool is_cavity(const struct columns *columns)
+{
+    return columns_have(columns, QUANTITY_E, ALONG_R) && !columns_count(columns, QUANTITY_U) &&
+           columns_count(columns, QUANTITY_B) + columns_count(columns, MAGNETISING) == 1 &&
+           (columns_have(columns, QUANTITY_B, ALONG_PHI) ||
+            columns_have(columns, MAGNETISING, ALONG_PHI));
 }
 
 static bool find_quantities(struct search *search)
 {
     const struct columns *columns = &search->header->columns;
     const larmor_value *chosen = search->setup->value(search->setup, "quantity");
+    const bool unnamed = columns_count(columns, SOME_VECTOR) || columns_count(columns, SOME_SCALAR);
+    if (is_cavity(columns))
+        return REFUSE(search, "this is the RF map of a cavity; " OSCILLATES
+                              ". To take its E as static, name the "
+                              "columns with \"columns\", writing - for the magnetic one");
     size_t found = 0;
     for (enum quantity q = QUANTITY_B; q < QUANTITIES; q++) {
-        const enum quantity unnamed = q == QUANTITY_U ? SOME_SCALAR : SOME_VECTOR;
-        const bool named = columns_count(columns, q);
+        enum quantity named = columns_count(columns, q) ? q
+                              : q == QUANTITY_U         ? SOME_SCALAR
+                                                        : SOME_VECTOR;
+        if (q == QUANTITY_B && named != q && !unnamed && columns_count(columns, MAGNETISING) > 1 &&
+            (chosen->given ||
+             !(columns_count(columns, QUANTITY_E) + columns_count(columns, QUANTITY_U))))
+            named = MAGNETISING; /* to be refused as such */
         /* With a potential, E is its gradient, which keeps the energy. */
-        if (chosen->given ? strcmp(chosen->text, quantity_names[q]) != 0
-                          : !named || (q == QUANTITY_E && columns_count(columns, QUANTITY_U)))
+        if (chosen->given ? strcmp(chosen->text, quantity_name(q)) != 0
+                          : (named != q && named != MAGNETISING) ||
+                                (q == QUANTITY_E && columns_count(columns, QUANTITY_U)))
             continue;
-        struct reading *reading = &search->meaning->quantity[q];
-        if (!find_components(search, named ? q : unnamed, quantity_names[q], reading) ||
-            !find_units(search, reading, search->header->unit[q], "field_unit", quantity_units[q],
-                        &search->lacks_unit))
+        if (!find_quantity(search, q, named))
             return false;
         found++;
     }
@@ -138,52 +170,95 @@ static bool find_quantities(struct search *search)
         return REFUSE(search,
                       "there are two quantities, and no units; list the file once for each, with "
                       "\"quantity\" and \"field_unit\"");
-    if (!found && columns_count(columns, MAGNETISING))
-        return REFUSE(
-            search,
-            "the file has H, which is not B; export B, or in a vacuum name H's columns as B's "
-            "with \"columns\", and give \"field_unit: T\" and \"scale: 1.25663706e-6\"");
-    if (!found && !columns_count(columns, SOME_VECTOR) && !columns_count(columns, SOME_SCALAR))
-        return REFUSE(
-            search,
-            "no column is B, E or a potential; name the columns in order with \"columns\", as "
-            "in \"x y z Bx By Bz\" or \"r z U\", writing - for one to pass over");
+    if (!found && !unnamed)
+        return REFUSE(search, "no column is B, E or a potential; " NAME_THEM);
+    if (found && !chosen->given && !search->meaning->quantity[QUANTITY_B].present &&
+        columns_count(columns, MAGNETISING) > 1)
+        search->setup->warn(search->setup,
+                            "%s also has H, which is passed over; export B in its place, or give "
+                            "\"quantity\" to say that you want no more",
+                            search->header->names.text->path);
     search->lacks_quantity = !found;
     search->lacks_unit |= !found && search->setup->si && !search->header->unit[QUANTITY_B].length &&
-                          !search->setup->value(search->setup, "field_unit")->given;
+                          !search->setup->value(search->setup, "field_unit")->given &&
+                          !search->setup->value(search->setup, "peak")->given;
     return true;
 }
 
-/* Ansys writes its rows in metres or in the unit of its header, so compare the two. */
-static bool infer_length(struct search *search)
+static bool has_corners(const struct header *header)
 {
-    static const double units[] = {1, 1e-3, 1e-2, 1e-6, 1e-9, 0.0254, 2.54e-5};
-    const larmor_table *table = search->meaning->table;
-    const larmor_vec3 *corners = search->header->corners;
-    const larmor_vec3 first = larmor_vec_of(table->values);
-    const larmor_vec3 last = larmor_vec_of(table->values + (table->rows - 1) * table->columns);
-    const double ratio = (larmor_norm(corners[0]) + larmor_norm(corners[1])) /
-                         (larmor_norm(first) + larmor_norm(last));
-    for (size_t k = 0; k < sizeof units / sizeof *units; k++) {
-        if (fabs(log(ratio / units[k])) < 0.4) {
-            for (size_t axis = 0; axis < 3; axis++)
-                search->meaning->position.factor[axis] = units[k];
-            return true;
+    return larmor_norm(larmor_subtract(header->corners[1], header->corners[0])) > 0;
+}
+
+static bool find_position(struct search *search)
+{
+    const struct header *header = search->header;
+    const struct columns *columns = &header->columns;
+    struct reading *position = &search->meaning->position;
+    const bool ordered = header->declared == DECLARED_ORDER;
+    const bool round = ordered || (columns_have(columns, COORDINATE, ALONG_R) &&
+                                   !(columns_have(columns, COORDINATE, ALONG_X) &&
+                                     columns_have(columns, COORDINATE, ALONG_Y)));
+    if (!find_components(search, COORDINATE, "", round, position))
+        return false;
+    if (!ordered && !has(position, 2) && (round || !(has(position, 0) || has(position, 1))))
+        return REFUSE(search, "there is no column %s; " NAME_THEM, round ? "z" : "x");
+    bool lacking = false;
+    bool stated = false;
+    for (size_t k = 0; k < 3; k++) {
+        const struct word own =
+            has(position, k) ? column_in(search, position->slot[k])->unit : word_of("");
+        if (round && k == 1) {
+            if (has(position, k) && !scale_of_angle(header, own, &position->factor[k]))
+                return false;
+        } else if (has(position, k) || ordered) {
+            if (!scale_of_length(header, own, &position->factor[k]))
+                return false;
+            settle_factor(search, "length_unit", &position->factor[k], &lacking);
+            stated |= own.length > 0;
         }
     }
-    return REFUSE(search, "the rows do not run from the header's Min to its Max in any usual unit; "
+    if (!stated && has(position, 2) + ordered)
+        scale_compare(
+            header, "length_unit",
+            search->setup->scan_unit(header->length_unit.text, header->length_unit.length, "m"),
+            position->factor[2], "m");
+    search->lacks_length = lacking && !has_corners(header);
+    return true;
+}
+
+/* The file's first three columns are in the table from this slot on. */
+static bool infer_length(const struct search *search, size_t slot)
+{
+    const larmor_table *table = search->meaning->table;
+    struct reading *position = &search->meaning->position;
+    const double unit = scale_from_corners(
+        search->header, larmor_vec_of(table->values + slot),
+        larmor_vec_of(table->values + (table->rows - 1) * table->columns + slot));
+    if (search->setup->value(search->setup, "length_unit")->given) {
+        scale_compare(search->header, "length_unit", unit,
+                      position->factor[has(position, 0)   ? 0
+                                       : has(position, 1) ? 1
+                                                          : 2],
+                      "m");
+        return true;
+    }
+    for (size_t k = 0; k < 3; k++)
+        position->factor[k] = position->round && k == 1 ? position->factor[k] : unit;
+    return unit > 0 ||
+           REFUSE(search, "the rows do not run from the header's Min to its Max in any usual unit; "
                           "give \"length_unit\"");
 }
 
-static bool check_rows(const struct search *search, size_t first_imaginary)
+static bool check_rows(const struct search *search, size_t first_imaginary, size_t end)
 {
     const struct header *header = search->header;
     const larmor_table *table = search->meaning->table;
-    struct cursor at = header->names;
+    struct cursor at = {search->setup, search->meaning->text, NULL};
     for (size_t row = 0; row < table->rows; row++) {
         at.at = table->lines[row];
-        for (size_t k = first_imaginary; k < table->columns; k++)
-            if (fabs(table->values[row * table->columns + k]) > 0)
+        for (size_t k = first_imaginary; k < end; k++)
+            if (fabs(meaning_value(search->meaning, row, k)) > 0)
                 return CURSOR_REFUSE(
                     &at,
                     "this field has an imaginary part, so it oscillates, and a map is static; to "
@@ -198,52 +273,57 @@ static bool check_rows(const struct search *search, size_t first_imaginary)
                table->rows, header->promised_rows);
 }
 
-static bool find_position(struct search *search, bool *inferred)
+/* Where statements follow the rows, these are read from a copy that ends with them. */
+static bool read_table(struct search *search)
 {
     const struct header *header = search->header;
-    struct meaning *meaning = search->meaning;
-    bool has[DIRECTIONS + 1] = {false};
-    for (size_t c = 0; c < header->columns.count; c++)
-        has[header->columns.column[c].direction] |=
-            header->columns.column[c].quantity == COORDINATE;
-    meaning->axisymmetric =
-        header->axis[0].count || (has[ALONG_R] && !(has[ALONG_X] && has[ALONG_Y]));
-    *inferred = larmor_norm(larmor_subtract(header->corners[1], header->corners[0])) > 0 &&
-                !search->setup->value(search->setup, "length_unit")->given;
-    bool lacking = false;
-    const bool ok = header->axis[0].count
-                        ? find_unit(search, (struct word){"", 0}, header->length_unit,
-                                    "length_unit", "m", meaning->position.factor)
-                        : find_components(search, COORDINATE, "", &meaning->position) &&
-                              find_units(search, &meaning->position, header->length_unit,
-                                         "length_unit", "m", &lacking);
-    search->lacks_length = lacking && !*inferred;
-    return ok;
+    const larmor_setup *setup = search->setup;
+    const larmor_text *whole = search->meaning->text = header->names.text;
+    if (header->end) {
+        const size_t length = (size_t)(header->end - whole->data);
+        char *data = setup->borrow(setup, length + 1);
+        larmor_text *part = setup->borrow(setup, sizeof *part);
+        if (!data || !part)
+            return false;
+        *part = (larmor_text){whole->path, memcpy(data, whole->data, length), length};
+        search->meaning->text = part;
+    }
+    const larmor_text *text = search->meaning->text;
+    search->meaning->table =
+        header->table ? header->table
+                      : setup->read_table(setup, text, text->data + (header->rows - whole->data),
+                                          header->columns.count, search->kept, search->kept_count);
+    return search->meaning->table;
 }
 
 bool meaning_find(const struct header *header, struct meaning *meaning)
 {
     const larmor_setup *setup = header->names.setup;
-    struct search search = {header, setup, meaning, .kept_count = 0};
-    bool inferred = false;
+    struct search search = {header, setup, meaning,
+                            .planar = setup->value(setup, "planar")->boolean};
     *meaning = (struct meaning){0};
-    if (!find_position(&search, &inferred) || !find_quantities(&search))
+    if (!find_position(&search) || !find_quantities(&search))
         return false;
     if (search.lacks_quantity || search.lacks_length || search.lacks_unit)
         return REFUSE(
             &search,
-            "the file does not say all that it means; give the field%s%s%s beside \"file\"",
+            "the file does not say all that it means; give the field%s%s%s%s beside \"file\"",
             search.lacks_quantity ? " \"quantity\" (B, E or U)," : "",
             search.lacks_length ? " \"length_unit\" (such as m or mm)," : "",
-            search.lacks_unit ? " \"field_unit\" (such as T, G, V or V/m)," : "");
+            search.lacks_unit ? " \"field_unit\" (such as T, G, V or V/m)," : "",
+            search.lacks_unit && header->columns.count == 2
+                ? " or for that \"peak\" (ASTRA's MaxB or MaxE),"
+                : "");
     if (search.has_units)
         warn_unless_si(setup);
     const size_t first_imaginary = search.kept_count;
-    for (size_t c = 0; c < header->columns.count; c++)
+    for (size_t c = 0; !header->table && c < header->columns.count; c++)
         if (header->columns.column[c].quantity == IMAGINARY)
-            search.kept[search.kept_count++] = c;
-    meaning->table = setup->read_table(setup, header->names.text, header->rows,
-                                       header->columns.count, search.kept, search.kept_count);
-    return meaning->table && check_rows(&search, first_imaginary) &&
-           (!inferred || infer_length(&search));
+            keep(&search, c);
+    const size_t first_corner = search.kept_count;
+    const bool inferred = has_corners(header) && header->columns.count >= 3;
+    for (size_t c = 0; inferred && c < 3; c++)
+        keep(&search, c);
+    return read_table(&search) && check_rows(&search, first_imaginary, first_corner) &&
+           (!inferred || infer_length(&search, first_corner));
 }

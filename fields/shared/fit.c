@@ -170,3 +170,18 @@ bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells)
         fit_axis(spline, k, needed, &work);
     return true;
 }
+
+double spline_range(const struct spline *spline)
+{
+    double range = 0;
+    for (size_t c = 0; c < spline->components; c++) {
+        double low = HUGE_VAL;
+        double high = -HUGE_VAL;
+        for (size_t node = 0; node < spline->nodes; node++) {
+            low = -larmor_max(-low, -*spline_value(spline, node, c));
+            high = larmor_max(high, *spline_value(spline, node, c));
+        }
+        range = larmor_max(range, high - low);
+    }
+    return range;
+}

@@ -148,6 +148,10 @@ LARMOR_KERNEL(sum_line,
         LARMOR_FOR_EACH (i, query->count)
             value[i] = combine(basis_at(along->fraction[i], along->width[i]), patch[i][0],
                                patch[i][1], patch[i][2], patch[i][3]);
+        double *slope = c ? NULL : query->gradient[0];
+        LARMOR_FOR_EACH (i, slope ? query->count : 0)
+            slope[i] = combine(basis_slope(along->fraction[i], 1 / along->width[i]), patch[i][0],
+                               patch[i][1], patch[i][2], patch[i][3]);
     }
 }
 

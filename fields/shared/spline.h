@@ -42,6 +42,8 @@ static inline double *spline_value(const struct spline *spline, size_t node, siz
 }
 /* Gives the number of cells that are usable. */
 bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells);
+/* The largest difference between two values of one component. */
+double spline_range(const struct spline *spline);
 
 /* A batch of points. Those that lie in no usable cell get a mark, and unspecified values. */
 struct spline_query {

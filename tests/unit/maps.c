@@ -35,6 +35,10 @@ static struct opened open_map(const char *parameters)
 #define OPERA                                                                                      \
     "\n 2 3 2 2\n 1 X [MM]\n 2 Y [MM]\n 3 Z [MM]\n 4 BX [GAUSS]\n 5 BY [GAUSS]\n 6 BZ [GAUSS]\n "  \
     "0\n"
+#define G4BL "grid X0=0 Y0=0.0 Z0=0 nX=2 nY=3 nZ=2 dX=1 dY=1 dZ=1\n"
+#define BDSIM                                                                                      \
+    "xmin> 0\nxmax> 0.1\nnx> 2\nymax> 0.2\nNY > 3\nnz> 2\nzmax> 0.1\n! X\tY\tZ\tFx\tFy\tFz\n"
+#define SF7 "Los Alamos National Laboratory Poisson Superfish\nProgram SF7  7.17\n\n"
 
 static const struct {
     const char *header, *pattern, *parameters;
@@ -78,6 +82,29 @@ static const struct {
     {" x [mm] y [mm] z [mm] ExRe [V/m] EyRe [V/m] EzRe [V/m] ExIm [V/m] EyIm [V/m] EzIm "
      "[V/m]\n---\n",
      ROW " 0 0 0", "", 'E', 1},
+    {"x[mm] y[mm] z[mm] Bx[T] By[T] Bz[T] |B|[T]\n", ROW " 9", "", 'B', 1},
+    {"x\ty z\tBx By\tBz\nmm mm\tmm G G G\n", "X\tY Z\t\tA B\tC", "", 'B', 1e-4},
+    {"# nodes every 1 mm: x y z Bx By Bz\n", ROW,
+     "columns: x y z Bx By Bz, length_unit: mm, field_unit: T", 'B', 1},
+    {"u [mm],v [mm],w [mm],f [mT],g [mT],k [mT]\n", "X,Y,Z,A,B,C", "columns: x y z Bx By Bz", 'B',
+     1e-3},
+    {"(mm) (mm) (mm) (kG) (kG) (kG)\n", ROW, "columns: x y z Bx By Bz", 'B', 0.1},
+    {"# x[mm] y[mm] z[mm] Bx[G] By[G] Bz[G]\n", "7 " ROW, "columns: '- x y z Bx By Bz'", 'B', 1e-4},
+    {"x y z Bx By Bz phi\n", ROW " A", "length_unit: mm, field_unit: T", 'B', 1},
+    {"x[mm] y[mm] z[mm] Hx[kA/m] Hy[kA/m] Hz[kA/m]\n", ROW,
+     "columns: x y z Bx By Bz, field_unit: T, scale: 1.25e-3", 'B', 1.25e-3},
+    {ANSYS "\nX, Y, Z, Vector data \"Smooth(B_Vector)\"\n", ROW, "field_unit: T", 'B', 1},
+    {"Vector data \"Smooth(<Ex,Ey,Ez>)\"\n", ROW, "length_unit: mm, field_unit: V/m", 'E', 1},
+    {G4BL "data\n", "X,Y,Z,A,B,C", "", 'B', 1},
+    {"# a magnet\nparam normB=-3 current=2 normE=7\n" G4BL "data\n", ROW " 0 0 0", "scale: 4", 'B',
+     -6},
+    {"param normE=2 gradient=4\n" G4BL "data\n* rows\n", "X.04 Y Z 0 0 0 A B C", "scale: 1", 'E',
+     5e5},
+    {G4BL "Bz\n5 5\n5 5\n5 5\n\n8,8\n8,8\n8,8\nBx\n1 2\n1 2\n1 2\n1 2\n1 2\n1 2\nBy\n0 0\n2 2\n4 "
+          "4\n0 0\n2 2\n4 4\n",
+     "", "", 'B', 1},
+    {BDSIM, "0.X\t0.Y\t0.Z\tA\tB\tC", "quantity: B", 'B', 1},
+    {"# fields\nloopOrder> tzyx\n" BDSIM, "0.X 0.Y 0.Z A B C", "quantity: E", 'E', 1},
 };
 
 START_TEST(reads_a_cartesian_format)
@@ -92,7 +119,7 @@ START_TEST(reads_a_cartesian_format)
         forms[_i].quantity == 'U' ? larmor_vec(0, 0, -3e3) : larmor_vec(1.25, 3, 6.5);
     ck_assert_double_le(
         apart(forms[_i].quantity == 'B' ? at.B : at.E, larmor_scale(factor, expected)),
-        1e-10 * factor);
+        1e-10 * fabs(factor));
     ck_assert_uint_eq(field.traits, forms[_i].quantity == 'E' ? LARMOR_TRAIT_NON_POTENTIAL : 0);
 }
 END_TEST
@@ -105,6 +132,15 @@ static const struct {
     {"0.0 0.1 1\r\n0 0.3 3\r\n", " X  C \r", "quantity: B", 1e-4},
     {"0.0 0.1 1\n0 0.3 3\n", "X C", "quantity: E", 1e2},
     {"% Length unit: mm\n% r    z    mf.Br (T)    mf.Bz (T)\n", "X Z X C", "", 1},
+    {"cylinder Z0=0 nR=2 nZ=4 dR=1 dZ=1\ndata\n", "X Z X C", "", 1},
+    {"cylinder nR=2 nZ=4 dR=1 dZ=1\nEz\n5 5\n8 8\n11 11\n14 14\nEr\n0 1\n0 1\n0 1\n0 1\n#", "#Y",
+     "", 1e6},
+    {SF7 "Magnetic fields for a rectangular area with corners at:\n(Rmin,Zmin) = "
+         "(0.0,0.0)\n(Rmax,Zmax) = (0.1,0.3)\n"
+         "R and Z increments:   1   3\n\n  R  Z  Br  Bz  |B|  A  dBz/dr  dBr/dz  Field\n"
+         " (cm) (cm) (G) (G) (G) (G-cm) (G/cm) (G/cm) Index\n",
+     "0.X 0.Z X C 1 2 3 4 5", "", 1e-4},
+    {"  R  Z  Br  Bz  |B|  A \n", "Xe-3 Ze-3 X C 1 2", "length_unit: m, field_unit: T", 1},
     {"2 1 4 2\n1 X [MM]\n2 Z [MM]\n3 RBX [TESLA]\n4 RBZ [TESLA]\n5 RV [AMP]\n0\n", "X Z X C 0", "",
      1},
 };
@@ -169,6 +205,37 @@ static const struct {
     {ANSYS "\nX, Y, Z, Complex Vector data \"<Ex,Ey,Ez>\"\n", "X Y Z A 0 B 1 C 0", 12,
      "field_unit: V/m", "imaginary part"},
     {"Grid Output Min: [0mm 0deg 0mm]\n", ROW, 12, "", "Cartesian grid"},
+    {NAMED "O 0 0 1 0 5\n", ROW, 12, "", "map:2:1: \"O\" is not a number"},
+    {"0,O,0,1,0,5\n", "X,Y,Z,A,B,C", 12, "columns: x y z Bx By Bz, length_unit: m, field_unit: T",
+     "map:1:3: \"O\" is not"},
+    {"# nodes every 1 mm: R Z Br Bz\n", "X Z X C", 8, "", "so it is no header; name the columns"},
+    {NAMED, ROW, 12, "columns: x y z Bx By Bz, length_unit: cm", "a column is in mm"},
+    {ANSYS "\nX, Y, Z, Vector data \"Smooth(<Hx,Hy,Hz>)\"\n", ROW, 12, "quantity: B, field_unit: T",
+     "H, which is not B"},
+    {ANSYS "\nX, Y, Z, Vector data \"Smooth(H_Vector)\"\n", ROW, 12,
+     "columns: x y z Bx By Bz, field_unit: T", "H, which is not B"},
+    {"x y z Hx[kA/m] Hy[kA/m] Hz[kA/m]\n", ROW, 12, "", "scale: 0.00125663706"},
+    {ANSYS "\nX, Y, Z, Scalar data \"Mag_E\"\n", "X Y Z A", 12, "quantity: U, field_unit: V",
+     "the magnitude of a field"},
+    {"50 70 1\n175.7\n1 3 1\n", "1 0 1 0", 4, "quantity: E", "RF map of a cavity at 175.7 MHz"},
+    {"Z R Ez Er |E| H\n(cm) (cm) (MV/m) (MV/m) (MV/m) (A/m)\n", "Z X C X 1 1", 8, "", "RF map"},
+    {"r z Er Ez Bphi\n", "X Z X C X", 8, "quantity: E, length_unit: m, field_unit: V/m", "RF map"},
+    {"0.04 0.14 1.0 3.0\n", "Z C", 8, "", "travelling wave"},
+    {"2DMagnetoStatic XZ\n0 1 3\n0 1 1\n", "C X", 8, "", "a map for OPAL"},
+    {SF7 "Error 217\n", "", 0, "", "did not fail"},
+    {SF7 "X and Y increments: 1 3\nX Y Bx By\n(cm) (cm) (G) (G)\n", "X Z 1 1", 6, "", "promises 8"},
+    {G4BL "data\n0.5 0 0 1 1 1\n", ROW, 12, "", "map:3:1: this row is not on the header's grid"},
+    {G4BL "time\n0 1\n1 2\ndata\n", ROW, 12, "", "map:2:1: this field changes with time"},
+    {G4BL "extendX flip=Br\ndata\n", ROW, 12, "", "map:2:14: this should list the components"},
+    {G4BL "mirrorX\ndata\n", ROW, 12, "", "map:2:1: this is no statement of a G4beamline grid"},
+    {G4BL "data\nO 0 0 1 1 1\n", ROW, 12, "", "map:3:1: a row is"},
+    {G4BL "Bz\n1 2\n1\n", "", 0, "", "map:4:2: a block has 6 lines of 2 numbers"},
+    {"param current=0\n" G4BL "data\n", ROW, 12, "", "current, which is 0"},
+    {BDSIM, "0.X 0.Y 0.Z A B C", 12, "", "give the field \"quantity\" (B, E or U), beside"},
+    {BDSIM, ROW, 12, "quantity: B", "from 0 to 0.1, but the rows have 2 from 0 to 1"},
+    {BDSIM, "0.X 0.Y 0.Z A B C", 6, "quantity: B", "cut short"},
+    {"nt> 2\n" BDSIM, ROW, 12, "quantity: B", "changes with time"},
+    {"scale> 2\n" BDSIM, ROW, 12, "quantity: B", "map:1:1: a BDSIM header has"},
 };
 
 START_TEST(a_faulty_map_is_refused_with_its_line_and_cause)
@@ -178,10 +245,67 @@ START_TEST(a_faulty_map_is_refused_with_its_line_and_cause)
 }
 END_TEST
 
+static const struct {
+    const char *header, *pattern, *parameters, *message;
+} remarks[] = {
+    {"symmetry: octant\n" NAMED, ROW, "", "the line \"symmetry: octant\", which is passed over"},
+    {COMSOL "% x  y  z  V (V)\n", "X Y Z C", "length_unit: m", "is in units of 0.001 m, but"},
+    {ANSYS "\nX, Y, Z, Scalar data \"Voltage\"\n", "X Y Z C", "length_unit: m, field_unit: V",
+     "is in units of 0.001 m, but"},
+    {G4BL "data\n", ROW, "field_unit: G", "is in units of 1 T, but"},
+    {NAMED, ROW, "columns: 'x[cm] y z Bx By Bz'", "has column 1 in mm, but it is read in cm"},
+    {"param current=5\n" G4BL "data\n", ROW, "", "is for current=5, and is divided by that"},
+    {"param norm=5\n" G4BL "data\n", ROW, "", "has the key \"norm\""},
+    {"grid nX=2 nY=3 nZ=3 dX=1 dY=1 dZ=1\ndata\n", ROW, "",
+     "12 of its grid's 18 nodes; the others have no field"},
+    {"x[m] y[m] z[m] Ex[V/m] Ey[V/m] Ez[V/m] Hx Hy Hz\n", ROW " 1 1 1", "", "also has H"},
+};
+
+START_TEST(nothing_that_a_file_says_is_dropped_in_silence)
+{
+    write_map(remarks[_i].header, remarks[_i].pattern, 12);
+    const struct opened field = open_map(remarks[_i].parameters);
+    ck_assert_str_eq(field.error, "");
+    assert_contains(field.notices, remarks[_i].message);
+}
+END_TEST
+
+START_TEST(an_ansys_plane_keeps_its_unit_under_other_names)
+{
+    write_map("Grid Output Min: [0mm 0mm 0mm] Max: [1mm 0mm 3mm] Grid Size: [1mm 1mm 1mm]\n"
+              "X, Y, Z, Scalar data \"Voltage\"\n",
+              "Xe-3 0 Ze-3 C", 8);
+    assert_near(read_field(open_map("field_unit: V, columns: r - z U"), 1e-3, 0, 2e-3, 0).E.z,
+                -3000, 1e-9);
+    write_map("Grid Output Min: [0mil 0mil 0mil] Max: [1mil 2mil 1mil] Grid Size: [1mil 1mil 1mil] "
+              "Unit: \"mil\"\n"
+              "X, Y, Z, Scalar data \"Voltage\"\n",
+              "X Y Z C", 12);
+    assert_relative(read_field(open_map("field_unit: V"), 0, 0, 1e-5, 0).E.z, -3 / 25.4e-6, 1e-12);
+}
+END_TEST
+
+/* Superfish prints six digits, which would make the spacing uneven. */
+START_TEST(rounded_coordinates_of_superfish_are_evenly_spaced)
+{
+    FILE *file = fopen("map", "w");
+    fputs(SF7 "R and Z increments: 1 99\nR Z Er Ez |E| V\n(cm) (cm) (V/cm) (V/cm) (V/cm) (V)\n",
+          file);
+    for (int row = 0; row < 200; row++)
+        fprintf(file, "%d %.4f 0 -4.95 4.95 %d\n", row % 2, 50 + row / 2 * (20 / 99.0), row / 2);
+    fputs("Interpolated fields have been written to a file.\n", file);
+    fclose(file);
+    assert_relative(read_field(open_map(""), 0, 0, 0.5061, 0).E.z, -495, 1e-11);
+}
+END_TEST
+
 SUITE(maps)
 {
     ADD_EACH(reads_a_cartesian_format, forms);
     ADD_EACH(reads_an_axisymmetric_format, round_forms);
     ADD_EACH(keeps_a_toroidal_component, toroidal_headers);
+    ADD_EACH(nothing_that_a_file_says_is_dropped_in_silence, remarks);
+    ADD(an_ansys_plane_keeps_its_unit_under_other_names);
+    ADD(rounded_coordinates_of_superfish_are_evenly_spaced);
     ADD_EACH(a_faulty_map_is_refused_with_its_line_and_cause, faults);
 }

@@ -1,0 +1,46 @@
+/* Which column of a map is what, and in which unit. What the file does not say, the user must. */
+#ifndef GRID_MEANING_H
+#define GRID_MEANING_H
+
+#include "formats.h"
+
+#define NO_SLOT SIZE_MAX
+
+/* The components of a quantity, or of the position. */
+struct reading {
+    bool present;
+    bool round;       /* they are (r, phi, z), not (x, y, z) */
+    size_t slot[3];   /* in the table; NO_SLOT for one that is zero, or that the map lacks */
+    double factor[3]; /* to SI; 0 for an angle that has no unit */
+};
+
+struct meaning {
+    struct reading position, quantity[QUANTITIES];
+    const larmor_table *table;
+    const larmor_text *text; /* that its lines are in */
+};
+
+/* Also reads the rows. */
+bool meaning_find(const struct header *header, struct meaning *meaning);
+
+static inline double meaning_value(const struct meaning *meaning, size_t row, size_t slot)
+{
+    return slot == NO_SLOT ? 0 : meaning->table->values[row * meaning->table->columns + slot];
+}
+
+static inline const char *quantity_name(enum quantity quantity)
+{
+    return quantity == QUANTITY_B ? "B" : quantity == QUANTITY_E ? "E" : "U";
+}
+
+static inline const char *quantity_unit(enum quantity quantity)
+{
+    return quantity == QUANTITY_B ? "T" : quantity == QUANTITY_E ? "V/m" : "V";
+}
+
+static inline const char *direction_name(bool round, size_t k)
+{
+    return k == 2 ? "z" : round ? (k ? "phi" : "r") : (k ? "y" : "x");
+}
+
+#endif

@@ -1,0 +1,218 @@
+/* The derivatives come from polynomials that are fitted to windows of the profile. The rounding or
+ * noise of a fine table would swamp them, so the windows widen until the fourth one has settled. */
+#include "profile.h"
+
+#define LAST_TERM 0.01      /* of the peak: the series' last term at the default radius */
+#define MOST_SMOOTHING 1e-3 /* of the peak, as the rms distance between fits and data */
+#define SETTLED 0.8
+
+enum {
+    TERMS = 7, /* of a polynomial */
+    ORDERS = 5,
+    LEAST_HALF_WINDOW = 4,
+    RADII = 9
+};
+
+struct profile {
+    size_t count;
+    const double *z;
+    double *f;
+    double size;
+};
+
+/* In powers of (z - centre) / half_width. */
+struct polynomial {
+    double centre, half_width;
+    double term[TERMS];
+};
+
+struct derivatives {
+    double (*of)[ORDERS]; /* at each node */
+    double roughness;     /* the rms of the fourth */
+    double residual;
+};
+
+/* Least squares by Givens rotations, a row at a time. The last column is the right side. */
+static void add_equation(double (*triangle)[TERMS + 1], size_t terms, double *row)
+{
+    for (size_t k = 0; k < terms; k++) {
+        const double length = sqrt(triangle[k][k] * triangle[k][k] + row[k] * row[k]);
+        const double cosine = length > 0 ? triangle[k][k] / length : 1;
+        const double sine = length > 0 ? row[k] / length : 0;
+        for (size_t j = k; j <= TERMS; j++) {
+            const double upper = cosine * triangle[k][j] + sine * row[j];
+            row[j] = cosine * row[j] - sine * triangle[k][j];
+            triangle[k][j] = upper;
+        }
+    }
+}
+
+static struct polynomial fit_around(const struct profile *profile, size_t middle, size_t half)
+{
+    const size_t count = 2 * half + 1 < profile->count ? 2 * half + 1 : profile->count;
+    const size_t latest = profile->count - count;
+    const size_t first = middle < half ? 0 : middle - half < latest ? middle - half : latest;
+    const size_t terms = count < TERMS ? count : TERMS;
+    const double *z = profile->z + first;
+    struct polynomial fit = {(z[0] + z[count - 1]) / 2, (z[count - 1] - z[0]) / 2, {0}};
+    double triangle[TERMS][TERMS + 1] = {{0}};
+    for (size_t i = 0; i < count; i++) {
+        double row[TERMS + 1] = {1, [TERMS] = profile->f[first + i] / profile->size};
+        for (size_t k = 1; k < terms; k++)
+            row[k] = row[k - 1] * (z[i] - fit.centre) / fit.half_width;
+        add_equation(triangle, terms, row);
+    }
+    for (size_t k = terms; k-- > 0;) {
+        double rest = triangle[k][TERMS];
+        for (size_t j = k + 1; j < terms; j++)
+            rest -= triangle[k][j] * fit.term[j];
+        fit.term[k] = rest / triangle[k][k];
+    }
+    return fit;
+}
+
+/* Adds the polynomial's value and derivatives at z, times the weight. */
+static void add_derivatives(struct polynomial fit, double z, double weight, double *sum)
+{
+    const double s = (z - fit.centre) / fit.half_width;
+    for (size_t order = 0; order < ORDERS; order++) {
+        double value = 0;
+        for (size_t k = TERMS; k-- > 0;)
+            value = value * s + fit.term[k];
+        sum[order] += weight * value;
+        for (size_t k = 0; k < TERMS; k++)
+            fit.term[k] = k + 1 < TERMS ? (double)(k + 1) * fit.term[k + 1] / fit.half_width : 0;
+    }
+}
+
+/* Wide windows are fitted only at some nodes, and blended between those, so that the cost does not
+ * grow with the width. The results are in units of the profile's size. */
+static void differentiate(const struct profile *profile, size_t half, struct derivatives *result)
+{
+    const size_t last = profile->count - 1;
+    struct polynomial before = fit_around(profile, 0, half);
+    result->roughness = result->residual = 0;
+    for (size_t from = 0, to = 0; from < last; from = to) {
+        to = from + half / 3 < last ? from + half / 3 : last;
+        const struct polynomial after = fit_around(profile, to, half);
+        for (size_t i = from; i < to + (to == last); i++) {
+            const double share =
+                (profile->z[i] - profile->z[from]) / (profile->z[to] - profile->z[from]);
+            double *at = memset(result->of[i], 0, sizeof *result->of);
+            add_derivatives(before, profile->z[i], 1 - share, at);
+            add_derivatives(after, profile->z[i], share, at);
+            result->roughness += at[4] * at[4];
+            result->residual += pow(at[0] - profile->f[i] / profile->size, 2);
+        }
+        before = after;
+    }
+    result->roughness = sqrt(result->roughness / (double)profile->count);
+    result->residual = sqrt(result->residual / (double)profile->count);
+}
+
+static bool find_derivatives(const larmor_setup *setup, const struct profile *profile,
+                             struct derivatives *best)
+{
+    struct derivatives wider = {.of = setup->borrow(setup, profile->count * sizeof *wider.of)};
+    best->of = setup->borrow(setup, profile->count * sizeof *best->of);
+    if (!wider.of || !best->of)
+        return false;
+    differentiate(profile, LEAST_HALF_WINDOW, best);
+    for (size_t half = LEAST_HALF_WINDOW; 2 * half < profile->count;) {
+        half += half / 2;
+        differentiate(profile, half, &wider);
+        if (!(wider.residual < MOST_SMOOTHING && wider.roughness < SETTLED * best->roughness))
+            break;
+        const struct derivatives spare = *best;
+        *best = wider;
+        wider = spare;
+    }
+    return true;
+}
+
+static double radius_of_series(const struct profile *profile, const struct derivatives *derivatives)
+{
+    double fourth = 0;
+    for (size_t i = 0; i < profile->count; i++)
+        fourth = fmax(fourth, fabs(derivatives->of[i][4]));
+    return fmin(sqrt(sqrt(64 * LAST_TERM / fourth)),
+                profile->z[profile->count - 1] - profile->z[0]);
+}
+
+static bool take_profile(const struct header *header, const struct lattice *lattice,
+                         struct profile *profile)
+{
+    const larmor_setup *setup = header->names.setup;
+    const larmor_value *peak = setup->value(setup, "peak");
+    const size_t axial = lattice_components(lattice) - 1;
+    *profile = (struct profile){lattice->count[2], lattice->node[2],
+                                setup->borrow(setup, lattice->count[2] * sizeof(double)),
+                                lattice_size(lattice)};
+    if (!profile->f)
+        return false;
+    double largest = 0;
+    for (size_t i = 0; i < profile->count; i++) {
+        const double *value = lattice_at(lattice, i);
+        largest = fmax(largest, fabs(profile->f[i] = value[axial]));
+        if (!isfinite(value[axial]) || (axial && hypot(value[0], value[1]) > 0.05 * profile->size))
+            return CURSOR_REFUSE(
+                &header->names, "at z = %g m this profile %s", profile->z[i],
+                isfinite(value[axial])
+                    ? "points across the axis, so the field is not axisymmetric; export a "
+                      "volume, or give \"planar: true\" if it depends on z alone"
+                    : "has no value; complete that row, or remove it");
+    }
+    if (!(profile->size > 0))
+        profile->size = 1;
+    if (peak->given && largest == 0)
+        return setup->refuse(
+            setup, "peak",
+            "the profile is zero throughout, so it has no peak; check the file, and \"scale\"");
+    const double factor =
+        peak->given ? peak->real * fabs(setup->value(setup, "scale")->real) / largest : 1;
+    for (size_t i = 0; i < profile->count; i++)
+        profile->f[i] *= factor;
+    profile->size *= factor != 0 ? fabs(factor) : 1;
+    return true;
+}
+
+bool profile_expand(const struct header *header, struct lattice *lattice)
+{
+    const larmor_setup *setup = header->names.setup;
+    const larmor_value *given = setup->value(setup, "radius");
+    struct profile profile;
+    struct derivatives derivatives;
+    double *radii = setup->borrow(setup, RADII * sizeof *radii);
+    if (!radii || !take_profile(header, lattice, &profile) ||
+        !find_derivatives(setup, &profile, &derivatives))
+        return false;
+    const double sound = radius_of_series(&profile, &derivatives);
+    const double radius = given->given ? given->real : sound;
+    for (size_t j = 0; j < RADII; j++)
+        radii[j] = radius * (double)j / (RADII - 1);
+    lattice->round = true;
+    lattice->count[0] = RADII;
+    lattice->node[0] = radii;
+    if (!lattice_make_room(setup, lattice))
+        return false;
+    for (size_t node = 0; node < RADII * profile.count; node++) {
+        const double *d = derivatives.of[node / RADII];
+        const double r = radii[node % RADII];
+        double *value = lattice_at(lattice, node);
+        value[0] = profile.size * r * (r * r * d[3] / 16 - d[1] / 2);
+        value[lattice_components(lattice) - 1] =
+            profile.f[node / RADII] + profile.size * r * r * (r * r * d[4] / 64 - d[2] / 4);
+    }
+    if (radius > sound)
+        setup->warn(setup,
+                    "the series for the profile in %s holds only out to r = %.3g m, so the field "
+                    "beyond may be wrong; "
+                    "lower \"radius\", or give a map in (r, z)",
+                    header->names.text->path, sound);
+    else
+        setup->note(setup,
+                    "%s is a static profile on the z axis, and is expanded out to r = %.3g m, "
+                    "where the map ends",
+                    header->names.text->path, radius);
+    return true;
+}
