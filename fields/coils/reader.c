@@ -1,11 +1,12 @@
 /* MAKEGRID's coils file. A row is "x y z I", and a filament ends at a row that also has a group's
  * number and name. The whole filament carries its first row's current. One row alone is a circle
- * about the z axis, and two are an infinite straight wire. Every coil of the torus is listed. */
+ * about the z axis, and two are one segment. Every coil of the torus is listed. */
 #include "../shared/constants.h"
 #include "../shared/cursor.h"
 #include "wires.h"
 
 #define MARKER "** coils_dot_starts_below **"
+#define CLOSED 0.01 /* of the last segment: a smaller gap is from rounding */
 
 struct reader {
     struct cursor cursor;
@@ -16,6 +17,7 @@ struct reader {
     size_t count;   /* of its rows so far */
     double current; /* of its first row */
     size_t filaments;
+    size_t open, first_open; /* how many do not end where they start, and which first, from 1 */
     bool all_small_and_whole, uneven;
 };
 
@@ -65,6 +67,23 @@ static bool find_multiplier(struct reader *reader, double group, double *multipl
     return true;
 }
 
+/* The vertices of a filament that is a loop, of which the last must be the first again. */
+static void close_loop(struct reader *reader)
+{
+    struct wires *wires = reader->wires;
+    const larmor_vec3 start = vertex_at(wires, reader->first);
+    const larmor_vec3 last = vertex_at(wires, reader->first + reader->count - 1);
+    const double gap = larmor_norm(larmor_subtract(last, start));
+    const double segment =
+        larmor_norm(larmor_subtract(last, vertex_at(wires, reader->first + reader->count - 2)));
+    if (gap > CLOSED * segment && !reader->open++)
+        reader->first_open = reader->filaments + 1;
+    if (reader->count == 3 && gap <= CLOSED * segment)
+        reader->count = 2; /* there and back, which MAKEGRID takes as the way there */
+    else if (gap > 0)
+        add_vertex(wires, reader->first + reader->count++, start);
+}
+
 static bool close_filament(struct reader *reader, double group)
 {
     struct wires *wires = reader->wires;
@@ -80,15 +99,12 @@ static bool close_filament(struct reader *reader, double group)
             &reader->cursor, "%s; correct it, or add the filament's other rows",
             reader->count == 1
                 ? "a filament of one row is a circle of radius x, which must be positive"
-                : "a filament of two rows is a straight wire through them, so they must differ");
+                : "a filament of two rows is the segment between them, so they must differ");
     if (reader->count == 1 && strength != 0)
         wires->circles[wires->circle_count++] = (struct circle){start.x, start.z, strength};
-    if (reader->count == 2 && strength != 0)
-        wires->lines[wires->line_count++] =
-            (struct line){start, larmor_scale(1 / larmor_norm(along), along), strength};
-    if (reader->count > 2 && strength != 0) {
-        if (larmor_norm(along) > 0)
-            add_vertex(wires, reader->first + reader->count++, start);
+    if (reader->count > 2 && strength != 0)
+        close_loop(reader);
+    if (reader->count > 1 && strength != 0) {
         for (size_t i = 0; i + 1 < reader->count; i++)
             wires->strength[reader->first + i] = strength;
         reader->first += reader->count;
@@ -178,14 +194,13 @@ static bool make_room(const larmor_setup *setup, struct reader *reader)
     for (const char *line = reader->cursor.at; *line; line = next_line(skip_blank_lines(line, "")))
         lines++;
     struct wires *wires = reader->wires;
-    /* A filament has three rows or more, and may need one vertex to close it. */
+    /* A filament of three rows or more may need one vertex to close it. */
     const size_t vertices = lines + lines / 3 + 2 * LARMOR_BATCH;
     double *arrays = setup->allocate(setup, 4 * vertices * sizeof *arrays);
     *wires = (struct wires){.circles = setup->allocate(setup, lines * sizeof *wires->circles),
-                            .lines = setup->allocate(setup, lines * sizeof *wires->lines),
                             .periods = 1};
     reader->used = setup->borrow(setup, reader->currents->count);
-    if (!arrays || !wires->circles || !wires->lines || !reader->used)
+    if (!arrays || !wires->circles || !reader->used)
         return false;
     wires->x = arrays;
     wires->y = arrays + vertices;
@@ -216,6 +231,12 @@ bool wires_read(const larmor_setup *setup, struct wires *wires)
                                     "%s has no such group; use a number or a name from the last "
                                     "row of a filament",
                                     cursor->text->path);
+    if (reader.open)
+        setup->warn(setup,
+                    "filament %zu of %s%s does not end where it starts. Larmor closes it through "
+                    "all its rows, but MAKEGRID "
+                    "drops the last one, so their fields differ; end it with its first point again",
+                    reader.first_open, cursor->text->path, reader.open > 1 ? ", like others," : "");
     if (reader.uneven)
         setup->warn(setup,
                     "the current changes along a filament; each carries that of its first row");

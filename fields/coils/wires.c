@@ -78,13 +78,7 @@ LARMOR_INLINE larmor_vec3 circle_field(const struct circle *circle, larmor_vec3 
                           (2 * a * (a - rho) - (a * a - rho * rho - z * z) * m * (0.5 + m * s)));
 }
 
-LARMOR_INLINE larmor_vec3 line_field(const struct line *line, larmor_vec3 x)
-{
-    const larmor_vec3 around = larmor_cross(line->direction, larmor_subtract(x, line->point));
-    return larmor_scale(2 * line->strength / larmor_dot(around, around), around);
-}
-
-LARMOR_KERNEL(sum_shapes,
+LARMOR_KERNEL(sum_circles,
               (const struct wires *wires, const larmor_vectors *x, size_t count, larmor_vectors *B),
               (wires, x, count, B))
 {
@@ -95,17 +89,12 @@ LARMOR_KERNEL(sum_shapes,
         LARMOR_FOR_EACH (i, count)
             larmor_set(B, i, larmor_add(larmor_get(B, i), circle_field(&circle, larmor_get(x, i))));
     }
-    for (size_t k = 0; k < wires->line_count; k++) {
-        const struct line line = wires->lines[k];
-        LARMOR_FOR_EACH (i, count)
-            larmor_set(B, i, larmor_add(larmor_get(B, i), line_field(&line, larmor_get(x, i))));
-    }
 }
 
 void wires_field(larmor_isa isa, const struct wires *wires, const larmor_vectors *x, size_t count,
                  const bool *skipped, larmor_vectors *B)
 {
-    sum_shapes(isa, wires, x, count, B);
+    sum_circles(isa, wires, x, count, B);
     for (size_t i = 0; wires->segments && i < count; i++) {
         if (skipped && skipped[i])
             continue;
@@ -144,8 +133,5 @@ bool wires_are_near(larmor_isa isa, const struct wires *wires, larmor_vec3 x, do
     for (const struct circle *circle = wires->circles;
          circle < wires->circles + wires->circle_count; circle++)
         near |= hypot(hypot(x.x, x.y) - circle->radius, x.z - circle->z) < distance;
-    for (const struct line *line = wires->lines; line < wires->lines + wires->line_count; line++)
-        near |=
-            larmor_norm(larmor_cross(line->direction, larmor_subtract(x, line->point))) < distance;
     return near;
 }

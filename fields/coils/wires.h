@@ -9,11 +9,6 @@ struct circle {
     double radius, z, strength;
 };
 
-struct line {
-    larmor_vec3 point, direction; /* of length 1 */
-    double strength;
-};
-
 struct wires {
     /* All filaments as one path. strength[i] is for the segment from vertex i to i + 1, and is 0
      * between two filaments. The arrays go on for a batch past `segments`, with strength 0. */
@@ -21,8 +16,6 @@ struct wires {
     size_t segments;
     struct circle *circles;
     size_t circle_count;
-    struct line *lines;
-    size_t line_count;
     int periods; /* that the file states */
 };
 

@@ -85,11 +85,25 @@ START_TEST(a_polygon_of_many_sides_tends_to_the_circle)
 }
 END_TEST
 
-START_TEST(two_rows_are_an_infinite_wire)
+static const char *const segments[] = {"0 0 -0.5 1e3\n0 0 0.5 0 1 rod\n",
+                                       "0 0 -0.5 1e3\n0 0 0.5 1e3\n0 0 -0.5 0 1 rod\n"};
+
+START_TEST(two_rows_are_one_segment)
 {
-    const struct opened field = open_coils(HEADER "0 0 0 1e4\n0 0 1 0 1 rod\nend", "");
-    ck_assert_double_le(
-        apart(read_field(field, 2, 0, 77, 0).B, larmor_vec(0, MU0 * 1e4 / (4 * M_PI), 0)), 1e-17);
+    const struct opened field = open_coils(text(HEADER "%send", segments[_i]), "");
+    ck_assert_double_le(apart(read_field(field, 1, 0, 0, 0).B,
+                              larmor_vec(0, MU0 * 1e3 / (4 * M_PI * sqrt(1.25)), 0)),
+                        1e-19);
+}
+END_TEST
+
+START_TEST(an_open_filament_gets_a_warning)
+{
+    assert_contains(
+        open_coils(HEADER LOOP "1 1 0 5e3\n-1 1 0 5e3\n-1 -1 0 5e3\n1 -1 0 0 1 a\nend", "").notices,
+        "filament 2 of coils does not end where it starts");
+    ck_assert_str_eq(
+        open_coils(HEADER "1 0 0 5e3\n0 1 0 5e3\n0 0 1 5e3\n1 1e-9 0 0 1 a\nend", "").notices, "");
 }
 END_TEST
 
@@ -183,7 +197,8 @@ SUITE(coils)
     ADD_EACH(a_square_has_its_field_on_the_axis, squares);
     ADD_EACH(a_row_alone_is_a_circle, around_loop);
     ADD(a_polygon_of_many_sides_tends_to_the_circle);
-    ADD(two_rows_are_an_infinite_wire);
+    ADD_EACH(two_rows_are_one_segment, segments);
+    ADD(an_open_filament_gets_a_warning);
     ADD(each_group_has_its_multiplier);
     ADD_EACH(a_table_converges_and_reports_its_error, regions);
     ADD(a_table_leaves_the_wires_to_the_exact_field);
