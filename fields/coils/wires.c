@@ -14,6 +14,7 @@ LARMOR_INLINE larmor_vec3 vertex(const struct wires *wires, size_t i)
 
 /* J. D. Hanson and S. P. Hirshman, Phys. Plasmas 9 (2002). With a and b from the ends to the point,
  * B = strength (|a| + |b|) / (|a| |b| (|a| |b| + a.b)) (a - b) x a.
+ * Beside the wire the sum |a| |b| + a.b cancels, and is taken as |a x b|^2 / (|a| |b| - a.b).
  * The lanes run over the segments, so that one point costs an eighth of eight. */
 LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3 *B), (all, x, B))
 {
@@ -32,10 +33,12 @@ LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3
             /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set above */
             const double product = distance[i] * distance[i + 1];
             const double strength = wires.strength[first + i];
-            const double quotient = (distance[i] + distance[i + 1]) /
-                                    (product * (product + larmor_dot(a, larmor_subtract(x, end))));
-            const larmor_vec3 part = larmor_scale(strength == 0 ? 0 : strength * quotient,
-                                                  larmor_cross(larmor_subtract(end, start), a));
+            const double dot = larmor_dot(a, larmor_subtract(x, end));
+            const larmor_vec3 around = larmor_cross(larmor_subtract(end, start), a);
+            const double quotient =
+                (distance[i] + distance[i + 1]) * (dot < 0 ? product - dot : 1) /
+                (product * (dot < 0 ? larmor_dot(around, around) : product + dot));
+            const larmor_vec3 part = larmor_scale(strength == 0 ? 0 : strength * quotient, around);
             sum[0][i_lane] += part.x;
             sum[1][i_lane] += part.y;
             sum[2][i_lane] += part.z;

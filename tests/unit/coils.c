@@ -97,6 +97,22 @@ START_TEST(two_rows_are_one_segment)
 }
 END_TEST
 
+START_TEST(the_field_is_accurate_close_to_a_wire)
+{
+    const struct opened segment = open_coils(text(HEADER "%send", segments[0]), "");
+    const struct opened circle = open_coils(HEADER LOOP "end", "");
+    for (int k = 4; k < 50; k += 5) {
+        const double d = ldexp(1, -k);
+        assert_relative(
+            read_field(segment, d, 0, 0.25, 0).B.y,
+            MU0 * 1e3 / (4 * M_PI * d) * (0.75 / hypot(0.75, d) + 0.25 / hypot(0.25, d)), 1e-14);
+        /* Above a loop of radius a, the next term is of order (d/a)^2 log(a/d). */
+        assert_relative(read_field(circle, 2, 0, 0.5 + d, 0).B.x, MU0 * 3e3 / (2 * M_PI * d),
+                        1e-13 + k * d * d);
+    }
+}
+END_TEST
+
 START_TEST(an_open_filament_gets_a_warning)
 {
     assert_contains(
@@ -198,6 +214,7 @@ SUITE(coils)
     ADD_EACH(a_row_alone_is_a_circle, around_loop);
     ADD(a_polygon_of_many_sides_tends_to_the_circle);
     ADD_EACH(two_rows_are_one_segment, segments);
+    ADD(the_field_is_accurate_close_to_a_wire);
     ADD(an_open_filament_gets_a_warning);
     ADD(each_group_has_its_multiplier);
     ADD_EACH(a_table_converges_and_reports_its_error, regions);
