@@ -29,8 +29,8 @@ struct larmor_run {
 static inline struct workshop context_workshop(larmor_context *context,
                                                const struct scenario *scenario, struct model *model)
 {
-    return (struct workshop){model, &context->loader, scenario, &context->notifier,
-                             &context->error};
+    return (struct workshop){model,           &context->loader, scenario, &context->notifier,
+                             &context->error, context->threads};
 }
 
 /* The run that a scenario asks for. */

@@ -99,8 +99,8 @@ const struct instance *model_add_adaptive_reference(const struct workshop *works
     struct error ignored;
     struct scenario adaptive = *workshop->scenario;
     adaptive.time.tolerance = LEAST_TOLERANCE;
-    return model_add_reference(
-        &(struct workshop){workshop->model, workshop->loader, &adaptive, NULL, &ignored});
+    return model_add_reference(&(struct workshop){workshop->model, workshop->loader, &adaptive,
+                                                  NULL, &ignored, workshop->threads});
 }
 
 bool model_create(const struct workshop *workshop)

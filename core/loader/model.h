@@ -61,6 +61,7 @@ struct workshop {
     const struct scenario *scenario;
     const struct notifier *notifier;
     struct error *error;
+    int threads; /* 0 for the default */
 };
 
 /* Creates the fields, and the method if the scenario has one. Free the model in any case. */

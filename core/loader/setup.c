@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/table.h"
 #include "base/units.h"
+#include "loader/parallel.h"
 
 #include <string.h>
 
@@ -233,6 +234,12 @@ static bool refuse_in(const larmor_setup *setup, const larmor_text *text, const 
     return false;
 }
 
+static void in_parallel(const larmor_setup *setup, const char *what, size_t count,
+                        void (*work)(void *data, size_t index), void *data)
+{
+    parallel_run(creation_of(setup)->workshop, what, count, work, data);
+}
+
 larmor_setup setup_make(const struct workshop *workshop)
 {
     const struct scenario *scenario = workshop->scenario;
@@ -255,5 +262,6 @@ larmor_setup setup_make(const struct workshop *workshop)
         .refuse_in = refuse_in,
         .adaptive = scenario->time.tolerance > 0,
         .read_header = read_header,
+        .in_parallel = in_parallel,
     };
 }

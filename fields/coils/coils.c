@@ -22,18 +22,18 @@ static void tabulated(const void *self, const larmor_points *points, larmor_vect
 
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
-    static const char *const region[] = {"min", "max", "r", "z"};
+    static const char *const for_table[] = {"min", "max", "r", "z", "table_file"};
     struct coils *coils = setup->allocate(setup, sizeof *coils);
     if (!coils || !wires_read(setup, &coils->wires))
         return false;
     field->self = coils;
     field->interpolated = setup->value(setup, "tabulate")->given;
     field->magnetic = field->interpolated ? tabulated : exact;
-    for (size_t k = 0; !field->interpolated && k < sizeof region / sizeof *region; k++)
-        if (setup->value(setup, region[k])->given)
-            return setup->refuse(setup, region[k],
-                                 "\"%s\" is a table's region; add \"tabulate\", or remove it",
-                                 region[k]);
+    for (size_t k = 0; !field->interpolated && k < sizeof for_table / sizeof *for_table; k++)
+        if (setup->value(setup, for_table[k])->given)
+            return setup->refuse(setup, for_table[k],
+                                 "\"%s\" is for a table; add \"tabulate\", or remove it",
+                                 for_table[k]);
     warn_unless_si(setup);
     return !field->interpolated || table_create(setup, &coils->wires, &coils->table);
 }
@@ -49,6 +49,8 @@ static const larmor_parameter parameters[] = {
     {"r", LARMOR_TYPE_REAL_LIST, .unit = "m",
      .help = "with `z`: the ranges of a table in a torus, whose phi nodes are for each period"},
     {"z", LARMOR_TYPE_REAL_LIST, .unit = "m", .help = "see `r`"},
+    {"table_file", LARMOR_TYPE_FILE,
+     .help = "keeps the table, so that later runs need not make it again"},
     {0},
 };
 

@@ -2,6 +2,7 @@
 
 #include "../shared/cursor.h"
 #include "../shared/cylinder.h"
+#include "saved.h"
 
 #include <larmor/vectormath.h>
 
@@ -125,44 +126,64 @@ static bool find_axes(const larmor_setup *setup, const struct wires *wires, stru
     return true;
 }
 
-static void fill(const larmor_setup *setup, const struct wires *wires, struct table *table)
+struct sampling {
+    larmor_isa isa;
+    const struct wires *wires;
+    const struct spline *spline;
+    size_t lap; /* nodes in a period; 0 for a box */
+};
+
+static bool is_repeat(const struct sampling *sampling, size_t node)
+{
+    const struct spline *spline = sampling->spline;
+    return sampling->lap && node / spline->stride[1] % spline->axis[1].count >= sampling->lap;
+}
+
+static void sample_batch(void *data, size_t batch)
+{
+    const struct sampling *sampling = data;
+    const struct spline *spline = sampling->spline;
+    const bool round = sampling->lap;
+    const size_t first = batch * LARMOR_BATCH;
+    larmor_vectors x;
+    larmor_vectors B;
+    bool skipped[LARMOR_BATCH];
+    double angle[LARMOR_BATCH];
+    for (size_t i = 0; i < LARMOR_BATCH; i++) {
+        double at[3];
+        double spacing = 0;
+        for (size_t k = 0; k < 3; k++) {
+            const struct axis *axis = &spline->axis[k];
+            at[k] = axis_node(axis, (first + i) / spline->stride[k] % axis->count);
+            spacing =
+                fmax(spacing, (axis_node(axis, 1) - axis->low) * (round && k == 1 ? at[0] : 1));
+        }
+        larmor_set(&x, i, place(round, at));
+        angle[i] = round ? at[1] : 0;
+        skipped[i] =
+            is_repeat(sampling, first + i) ||
+            wires_are_near(sampling->isa, sampling->wires, larmor_get(&x, i), CLEARANCE * spacing);
+    }
+    wires_field(sampling->isa, sampling->wires, &x, LARMOR_BATCH, skipped, &B);
+    for (size_t i = 0; i < LARMOR_BATCH && first + i < spline->nodes; i++) {
+        const larmor_vec3 local = turned(larmor_get(&B, i), -angle[i]);
+        const double values[] = {local.x, local.y, local.z};
+        for (size_t c = 0; c < 3; c++)
+            *spline_value(spline, first + i, c) = skipped[i] ? (double)NAN : values[c];
+    }
+}
+
+static void fill(const larmor_setup *setup, const struct wires *wires, const struct table *table)
 {
     const struct spline *spline = &table->spline;
-    const bool round = table->period > 0;
-    const size_t lap = spline->axis[1].count - 1 - 2 * OVERLAP; /* nodes in a period */
-    for (size_t first = 0; first < spline->nodes; first += LARMOR_BATCH) {
-        larmor_vectors x;
-        larmor_vectors B;
-        bool skipped[LARMOR_BATCH];
-        double angle[LARMOR_BATCH];
-        for (size_t i = 0; i < LARMOR_BATCH; i++) {
-            double at[3];
-            double spacing = 0;
-            for (size_t k = 0; k < 3; k++) {
-                const struct axis *axis = &spline->axis[k];
-                at[k] = axis_node(axis, (first + i) / spline->stride[k] % axis->count);
-                spacing =
-                    fmax(spacing, (axis_node(axis, 1) - axis->low) * (round && k == 1 ? at[0] : 1));
-            }
-            larmor_set(&x, i, place(round, at));
-            angle[i] = round ? at[1] : 0;
-            skipped[i] =
-                (round && (first + i) / spline->stride[1] % spline->axis[1].count >= lap) ||
-                wires_are_near(setup->isa, wires, larmor_get(&x, i), CLEARANCE * spacing);
-        }
-        wires_field(setup->isa, wires, &x, LARMOR_BATCH, skipped, &B);
-        for (size_t i = 0; i < LARMOR_BATCH && first + i < spline->nodes; i++) {
-            const larmor_vec3 local = turned(larmor_get(&B, i), -angle[i]);
-            const double values[] = {local.x, local.y, local.z};
-            const bool again =
-                round && (first + i) / spline->stride[1] % spline->axis[1].count >= lap;
-            for (size_t c = 0; c < 3; c++)
-                *spline_value(spline, first + i, c) =
-                    again        ? *spline_value(spline, first + i - lap * spline->stride[1], c)
-                    : skipped[i] ? (double)NAN
-                                 : values[c];
-        }
-    }
+    struct sampling sampling = {setup->isa, wires, spline,
+                                table->period > 0 ? spline->axis[1].count - 1 - 2 * OVERLAP : 0};
+    setup->in_parallel(setup, "tabulating the coils",
+                       (spline->nodes + LARMOR_BATCH - 1) / LARMOR_BATCH, sample_batch, &sampling);
+    for (size_t node = 0; node < spline->nodes; node++)
+        for (size_t c = 0; c < 3 && is_repeat(&sampling, node); c++)
+            *spline_value(spline, node, c) =
+                *spline_value(spline, node - sampling.lap * spline->stride[1], c);
 }
 
 static void report(const larmor_setup *setup, const struct wires *wires, const struct table *table)
@@ -208,7 +229,14 @@ bool table_create(const larmor_setup *setup, const struct wires *wires, struct t
     if (!find_axes(setup, wires, axes, &table->period) ||
         !spline_create(setup, &table->spline, axes, 3, 3))
         return false;
-    fill(setup, wires, table);
+    const bool saved = setup->value(setup, "table_file")->given;
+    bool found = false;
+    if (saved && !saved_load(setup, wires, table, &found))
+        return false;
+    if (!found)
+        fill(setup, wires, table);
+    if (saved && !found)
+        saved_store(setup, wires, table);
     if (!spline_fit(setup, &table->spline, &cells))
         return false;
     report(setup, wires, table);

@@ -2,6 +2,9 @@
 #include "base/isa.h"
 #include "support/tokamak.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #define HEADER "periods 3\nbegin filament\nmirror NIL\n"
 #define SQUARE "1 1 0 5e3\n-1 1 0 5e3\n-1 -1 0 5e3\n1 -1 0 5e3\n1 1 0 0 1 square\n"
 #define LOOP "2 0 0.5 3e3 7 Loop A\n"
@@ -181,6 +184,56 @@ START_TEST(a_table_leaves_the_wires_to_the_exact_field)
 }
 END_TEST
 
+#define TABLE "tabulate: [9, 8, 9], r: [0.2, 0.8], z: [1, 2]"
+#define SAVED TABLE ", table_file: table"
+
+static double table_sample(const char *parameters, const char *notice)
+{
+    const struct opened field = open_coils(HEADER SQUARE "end", parameters);
+    ck_assert_int_eq(strstr(field.notices, "made again") != NULL, *notice != 0);
+    assert_contains(field.notices, notice);
+    return read_field(field, 0.3, -0.2, 1.3, 0).B.z;
+}
+
+static ino_t table_identity(void)
+{
+    struct stat about;
+    ck_assert_int_eq(stat("table", &about), 0);
+    return about.st_ino;
+}
+
+START_TEST(a_saved_table_is_used_again_only_while_it_is_right)
+{
+    const double fresh = table_sample(TABLE, "");
+    ck_assert_double_eq(table_sample(SAVED, ""), fresh);
+    const ino_t first = table_identity();
+    ck_assert_double_eq(table_sample(SAVED, ""), fresh);
+    ck_assert_uint_eq(table_identity(), first);
+    ck_assert_double_eq(table_sample(SAVED ", currents: {1: 2}", "other coils"), 2 * fresh);
+    ck_assert_double_eq(table_sample(SAVED, "other coils"), fresh);
+    FILE *file = fopen("table", "r+b");
+    fseek(file, 4000, SEEK_SET);
+    fputs("spoilt", file);
+    fclose(file);
+    ck_assert_double_eq(table_sample(SAVED, "damaged"), fresh);
+    ck_assert_int_eq(truncate("table", 4000), 0);
+    ck_assert_double_eq(table_sample(SAVED, "damaged"), fresh);
+    ck_assert_int_ne(access("table.0.part", F_OK), 0);
+}
+END_TEST
+
+START_TEST(a_table_has_the_same_bits_on_any_threads)
+{
+    write_file("coils", HEADER SQUARE "end");
+    const char *yaml =
+        "units: si\nfield: {name: coils, file: coils, " TABLE
+        "}\nmethod: boris\ntime: {end: 1e-6, step: 1e-8}\n"
+        "particles: {species: proton, position: [0.5, 0, 1.5], velocity: [0, 3e5, 0]}";
+    ck_assert(same_bits(succeeded(attempt_with(1, yaml, NULL)).particles,
+                        succeeded(attempt_with(3, yaml, NULL)).particles));
+}
+END_TEST
+
 static const struct {
     const char *content, *parameters, *message;
 } faults[] = {
@@ -199,6 +252,8 @@ static const struct {
     {HEADER SQUARE "end", "tabulate: [9, 9, 9]", "the table has no region"},
     {HEADER SQUARE "end", "r: [1, 2]", "add \"tabulate\""},
     {HEADER SQUARE "end", "tabulate: [9999, 9999, 9999], r: [1, 2], z: [0, 1]", "limit"},
+    {HEADER SQUARE "end", TABLE ", table_file: coils", "would be overwritten"},
+    {HEADER SQUARE "end", TABLE ", table_file: no/table", "cannot save the table"},
 };
 
 START_TEST(a_faulty_file_is_refused)
@@ -219,5 +274,7 @@ SUITE(coils)
     ADD(each_group_has_its_multiplier);
     ADD_EACH(a_table_converges_and_reports_its_error, regions);
     ADD(a_table_leaves_the_wires_to_the_exact_field);
+    ADD(a_saved_table_is_used_again_only_while_it_is_right);
+    ADD(a_table_has_the_same_bits_on_any_threads);
     ADD_EACH(a_faulty_file_is_refused, faults);
 }

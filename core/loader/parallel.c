@@ -1,0 +1,43 @@
+#include "loader/parallel.h"
+
+#include "base/bounds.h"
+#include "base/clock.h"
+
+#include <math.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_get_max_threads() 1
+#endif
+
+#define FIRST_NOTE 2.0 /* seconds; the later ones come ever more seldom */
+#define LONGEST_SILENCE 60.0
+#define ROUND_SECONDS 0.25
+
+/* The work goes in rounds, so that the notes come from the caller's thread. */
+void parallel_run(const struct workshop *workshop, const char *what, size_t count,
+                  void (*work)(void *data, size_t index), void *data)
+{
+    const int wanted = workshop->threads > 0 ? workshop->threads : omp_get_max_threads();
+    const int threads = wanted < LIMIT_THREADS ? wanted : LIMIT_THREADS;
+    const double start = clock_seconds();
+    double due = FIRST_NOTE;
+    for (size_t done = 0, round = (size_t)threads; done < count;) {
+        const size_t end = count - done < round ? count : done + round;
+        const double before = clock_seconds();
+#pragma omp parallel for num_threads(threads) schedule(dynamic)
+        for (size_t index = done; index < end; index++)
+            work(data, index);
+        done = end;
+        const double now = clock_seconds();
+        const double spent = now - start;
+        round *= now - before < ROUND_SECONDS ? 2 : 1;
+        if (spent < due || done == count)
+            continue;
+        notify(workshop->notifier, LARMOR_NOTE, NOWHERE, "%s: %.0f%% done, and about %.0f s to go",
+               what, 100 * (double)done / (double)count,
+               ceil(spent * (double)(count - done) / (double)done));
+        due = spent + fmin(spent, LONGEST_SILENCE);
+    }
+}

@@ -1,0 +1,14 @@
+/* A table's values in the file that the parameter "table_file" names, to be used again. */
+#ifndef COILS_SAVED_H
+#define COILS_SAVED_H
+
+#include "table.h"
+
+/* Sets *found if the file has the values of this very table, which it then fills in. It refuses a
+ * file that is no table, and a place where a new one could not be saved. */
+bool saved_load(const larmor_setup *setup, const struct wires *wires, struct table *table,
+                bool *found);
+/* A failure is only a warning, since the run can go on. */
+void saved_store(const larmor_setup *setup, const struct wires *wires, const struct table *table);
+
+#endif
