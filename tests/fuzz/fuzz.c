@@ -6,6 +6,7 @@
 #include "base/table.h"
 #include "base/units.h"
 #include "engine/field_sum.h"
+#include "plot/source.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -116,6 +117,29 @@ static void grid(const char *text, size_t size)
     load("field={name: grid, file: input}");
     load("field={name: grid, file: input, quantity: B, length_unit: mm, field_unit: T}");
     load("field={name: grid, file: input, quantity: E}");
+    load("field={name: grid, file: input, mirror_x: tangent, mirror_z: normal, outside: zero}");
+    load("field={name: grid, file: input, mirror_y: tangent, periods: 2}");
+    load("field={name: grid, file: input, planar: true}");
+    load("field={name: grid, file: input, quantity: U, peak: 2}");
+    load("field={name: grid, file: input, columns: r - z Br Bphi Bz}");
+}
+
+static void particles(const char *text, size_t size)
+{
+    struct arena arena = {0};
+    const struct reader reader = {&arena, &context->error, "", true, true};
+    const struct node node = {.kind = NODE_SCALAR, .text = "input"};
+    struct particle_file file;
+    struct source results;
+    save(text, size);
+    if (passed(particle_file_read(&reader, &node, 1e-27, &file)))
+        for (size_t i = 0; i < 6 * file.count; i++)
+            require(isfinite(file.rows[i]));
+    if (passed(source_open(&results, "input", &arena, &context->error)))
+        while (source_next(&results))
+            source_number(&results, results.width - 1);
+    source_close(&results);
+    arena_free(&arena);
 }
 
 static void geqdsk(const char *text, size_t size)
@@ -128,6 +152,13 @@ static void coils(const char *text, size_t size)
 {
     save(text, size);
     load("field={name: coils, file: input}");
+}
+
+static void coil_table(const char *text, size_t size)
+{
+    save(text, size);
+    load("field={name: coils, file: data/coils.mirror, tabulate: [4, 4, 4], min: [0, 0, 0], "
+         "max: [0.01, 0.01, 0.01], table_file: input}");
 }
 
 static void igrf(const char *text, size_t size)
@@ -171,16 +202,11 @@ int LLVMFuzzerInitialize(LARMOR_UNUSED int *argc, LARMOR_UNUSED char ***argv)
     static const struct {
         const char *name;
         void (*run)(const char *text, size_t size);
-    } targets[] = {{"scenario", scenario},
-                   {"quantity", quantity},
-                   {"formula", formula},
-                   {"table", table},
-                   {"grid", grid},
-                   {"geqdsk", geqdsk},
-                   {"coils", coils},
-                   {"igrf", igrf},
-                   {"checkpoint", checkpoint},
-                   {"checkpoint-2", checkpoint}};
+    } targets[] = {
+        {"scenario", scenario}, {"quantity", quantity},     {"formula", formula},
+        {"table", table},       {"particles", particles},   {"grid", grid},
+        {"geqdsk", geqdsk},     {"coils", coils},           {"coil-table", coil_table},
+        {"igrf", igrf},         {"checkpoint", checkpoint}, {"checkpoint-2", checkpoint}};
     const char *wanted = getenv("FUZZ_TARGET");
     for (size_t k = 0; wanted && k < COUNT_OF(targets); k++)
         if (strcmp(wanted, targets[k].name) == 0)
