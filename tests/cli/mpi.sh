@@ -11,7 +11,7 @@ ranks() {
 }
 
 prepare() {
-    [ "$LARMOR_MPI" = yes ] || skip "Larmor was built without MPI"
+    [ "$LARMOR_HAS_MPI" = yes ] || skip "Larmor was built without MPI"
     command -v mpirun >/dev/null || skip "mpirun is not installed"
     write_busy_scenario
 }
