@@ -4,6 +4,8 @@ source "$(dirname "$0")/harness.sh"
 
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
 export OMPI_MCA_btl=self,vader OMPI_MCA_pml=ob1 OMPI_MCA_odls_base_sigkill_timeout=0
+# Open MPI 5 has other names for these.
+export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_odls_base_sigkill_timeout=0
 export ASAN_OPTIONS=detect_leaks=0 # MPI's own
 
 ranks() {
