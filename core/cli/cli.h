@@ -15,6 +15,7 @@ enum flag {
     FLAG_TITLE,
     FLAG_OUTPUT,
     FLAG_THREADS,
+    FLAG_NO_MPI,
     FLAG_RESUME,
     FLAG_JSON,
     FLAG_QUIET,
@@ -58,6 +59,8 @@ extern const struct command command_run, command_compare, command_plot, command_
 /* Reads a subcommand's arguments, and applies those that set up the context. */
 bool options_parse(const struct command *command, int argc, char *const *argv,
                    struct invocation *invocation);
+/* Whether a flag that takes no value is among the arguments, even if those cannot be parsed. */
+bool options_include(char *const *argv, enum flag flag);
 void options_print_help(const struct command *command);
 
 /* The last value of a flag, or NULL. */

@@ -118,7 +118,7 @@ const struct command command_compare = {
     .name = "compare",
     .operands = "SCENARIO",
     .operand_count = 1,
-    .flags = FLAG(SET) | FLAG(PLUGIN_DIR) | FLAG(THREADS) | FLAG(JSON) | FLAG(QUIET),
+    .flags = FLAG(SET) | FLAG(PLUGIN_DIR) | FLAG(THREADS) | FLAG(NO_MPI) | FLAG(JSON) | FLAG(QUIET),
     .summary = "measure methods' errors, orders and costs",
     .details =
         "Runs every combination under the scenario's `compare` key, and prints CSV with the\n"

@@ -1,5 +1,6 @@
 #include "cli/launch.h"
 
+#include "base/names.h"
 #include "directories.h"
 #include "loader/loader.h"
 
@@ -12,30 +13,51 @@ static int variable(const char *name, int otherwise)
 {
     const char *text = getenv(name);
     const long value = text ? strtol(text, NULL, 10) : -1;
-    return value >= 0 && value <= INT32_MAX ? (int)value : otherwise;
+    return value >= 0 && value < INT32_MAX ? (int)value : otherwise;
 }
 
-struct launch launch_detect(void)
+/* A batch script has none of these. An mpirun within a Slurm job comes before the job's own. */
+static struct launch read_variables(void)
 {
-    /* Of Open MPI, of MPICH and its kin, and of srun. A batch script has none of these. */
-    static const char *const names[][2] = {{"OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"},
-                                           {"PMI_SIZE", "PMI_RANK"},
-                                           {"SLURM_STEP_NUM_TASKS", "SLURM_PROCID"}};
-    for (size_t k = 0; k < COUNT_OF(names); k++)
-        if (variable(names[k][0], 0))
-            return (struct launch){variable(names[k][1], 0), variable(names[k][0], 1)};
-    return (struct launch){0, 1};
+    if (variable("OMPI_COMM_WORLD_SIZE", 0))
+        return (struct launch){variable("OMPI_COMM_WORLD_RANK", 0),
+                               variable("OMPI_COMM_WORLD_SIZE", 1), .by_mpirun = true};
+    if (variable("PMI_SIZE", 0))
+        return (struct launch){.rank = variable("PMI_RANK", 0), .size = variable("PMI_SIZE", 1)};
+    const char *port = getenv("PMI_PORT");
+    if (port && *port) { /* MPICH then tells the size over that port */
+        const int id = variable("PMI_ID", 0);
+        const int here = variable("MPI_LOCALNRANKS", 1);
+        return (struct launch){id, here > id ? here : id + 1, .at_least = true};
+    }
+    if (variable("SLURM_STEP_NUM_TASKS", 0))
+        return (struct launch){.rank = variable("SLURM_PROCID", 0),
+                               .size = variable("SLURM_STEP_NUM_TASKS", 1)};
+    return LAUNCH_ALONE;
+}
+
+bool launch_detect(struct launch *launch, struct error *error)
+{
+    static const char *const answers[] = {"1", "0", "yes", "no", "true", "false", "on", "off"};
+    const char *text = getenv("LARMOR_MPI");
+    const size_t answer = text && *text ? name_find(text, answers, COUNT_OF(answers)) : 0;
+    *launch = answer % 2 ? LAUNCH_ALONE : read_variables();
+    return answer < COUNT_OF(answers) ||
+           error_input(error, NOWHERE,
+                       "LARMOR_MPI is \"%.40s\"; set it to 0 to run alone, or to 1 to join the "
+                       "other processes of a launcher",
+                       text);
 }
 
 static bool join(const char *path, struct launch launch, struct cluster *cluster,
                  struct error *error)
 {
     if (access(path, F_OK) != 0)
-        return error_input(
-            error, NOWHERE,
-            "this Larmor was built without MPI, so %d copies would write the same files; run "
-            "one, with --threads, or install MPI (on Debian: libopenmpi-dev) and build it again",
-            launch.size);
+        return error_input(error, NOWHERE,
+                           "this Larmor was built without MPI, so the launcher's copies would "
+                           "write the same files; "
+                           "run one, with --threads, or install MPI (on Debian: libopenmpi-dev) "
+                           "and build it again");
     void *module = dlopen(path, RTLD_NOW | RTLD_GLOBAL); /* MPI's own modules need its symbols */
     void *symbol = module ? dlsym(module, "larmor_cluster_start") : NULL;
     if (!symbol)
@@ -46,14 +68,14 @@ static bool join(const char *path, struct launch launch, struct cluster *cluster
     if (!start(cluster))
         return error_failure(
             error, "MPI did not start; use the launcher of the MPI that Larmor was built with");
-    if (cluster->size == launch.size)
+    if (cluster->size == launch.size || (launch.at_least && cluster->size > launch.size))
         return true;
     cluster->finish();
     return error_input(
         error, NOWHERE,
-        "%d copies were started, but MPI joins only %d; use the launcher of the MPI that "
+        "%s%d copies were started, but MPI joins only %d; use the launcher of the MPI that "
         "Larmor was built with",
-        launch.size, cluster->size);
+        launch.at_least ? "at least " : "", launch.size, cluster->size);
 }
 
 bool launch_join(struct launch launch, struct cluster *cluster, struct error *error)
@@ -64,6 +86,8 @@ bool launch_join(struct launch launch, struct cluster *cluster, struct error *er
         arena_format(&arena, error, tree ? "%s/core/mpi/.libs/mpi.so" : "%s/backends/mpi.so",
                      tree ? tree : LARMOR_PLUGIN_DIR);
     const bool ok = path && join(path, launch, cluster, error);
+    if (!ok)
+        error_append(error, ". For a run that is to work alone, add --no-mpi");
     arena_free(&arena);
     return ok;
 }

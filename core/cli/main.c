@@ -50,7 +50,40 @@ static void print_notice(void *data, larmor_level level, const char *message)
     fprintf(stderr, "%s: %s\n", level == LARMOR_WARNING ? "warning" : "note", message);
 }
 
-static int dispatch(struct invocation *invocation, int argc, char *const *argv)
+/* This process among a launcher's. */
+struct team {
+    struct launch launch;
+    struct cluster cluster;
+};
+
+/* Only `run` shares its work between ranks. The other commands work alone, but under mpirun
+ * `compare` would seem to share its work, and do all of it on each. */
+static bool join_team(struct invocation *invocation, const struct command *command,
+                      struct team *team, struct error *error)
+{
+    if (command != &command_run && command != &command_compare)
+        return true;
+    struct launch launch;
+    if (!launch_detect(&launch, error))
+        return false;
+    if (!launch_is_shared(launch) || (command == &command_compare && !launch.by_mpirun))
+        return true;
+    team->launch = launch;
+    if (command == &command_compare)
+        return error_input(error, NOWHERE,
+                           "only `larmor run` works as %d processes; start one, or add --no-mpi "
+                           "for each to work alone",
+                           launch.size);
+    if (!launch_join(launch, &team->cluster, error))
+        return false;
+    team->launch.rank = team->cluster.rank;
+    invocation->context->cluster = &team->cluster;
+    if (team->cluster.rank)
+        larmor_context_set_listener(invocation->context, NULL, NULL);
+    return true;
+}
+
+static int dispatch(struct invocation *invocation, struct team *team, int argc, char *const *argv)
 {
     const char *word = argc > 1 ? argv[1] : NULL;
     if (!word || name_equal(word, "--help") || name_equal(word, "-h") || name_equal(word, "help")) {
@@ -72,30 +105,16 @@ static int dispatch(struct invocation *invocation, int argc, char *const *argv)
         return LARMOR_BAD_INPUT;
     }
     larmor_context *context = invocation->context;
-    if (!cluster_agree(context->cluster,
-                       options_parse(commands[which], argc - 2, argv + 2, invocation),
-                       &context->error))
-        return exit_status(invocation, false);
-    if (!flag_value(invocation, FLAG_HELP))
-        return commands[which]->run(invocation);
-    options_print_help(commands[which]);
-    return 0;
-}
-
-/* Only `run` shares its work between ranks. Any other command would do all of it on each. */
-static int dispatch_launched(struct invocation *invocation, struct launch launch,
-                             struct cluster *cluster, int argc, char *const *argv)
-{
-    struct error *error = &invocation->context->error;
-    if (argc < 2 || !name_equal(argv[1], command_run.name))
-        return exit_status(invocation,
-                           error_input(error, NOWHERE,
-                                       "only `larmor run` works as %d processes; start one",
-                                       launch.size));
-    if (!launch_join(launch, cluster, error))
-        return exit_status(invocation, false);
-    invocation->context->cluster = cluster;
-    return dispatch(invocation, argc, argv);
+    const struct command *command = commands[which];
+    const bool parsed = options_parse(command, argc - 2, argv + 2, invocation);
+    if (parsed && flag_value(invocation, FLAG_HELP)) {
+        options_print_help(command);
+        return 0;
+    }
+    const bool ok = (options_include(argv + 2, FLAG_NO_MPI) ||
+                     join_team(invocation, command, team, &context->error)) &&
+                    cluster_agree(context->cluster, parsed, &context->error);
+    return ok ? command->run(invocation) : exit_status(invocation, false);
 }
 
 int main(int argc, char **argv)
@@ -107,14 +126,13 @@ int main(int argc, char **argv)
         fputs("out of memory\n", stderr);
         return LARMOR_FAILED;
     }
-    const struct launch launch = launch_detect();
-    struct cluster cluster;
-    if (!launch.rank)
-        larmor_context_set_listener(invocation.context, print_notice, &invocation);
-    int status = launch.size > 1 ? dispatch_launched(&invocation, launch, &cluster, argc, argv)
-                                 : dispatch(&invocation, argc, argv);
+    struct team team = {.launch = LAUNCH_ALONE};
+    larmor_context_set_listener(invocation.context, print_notice, &invocation);
+    int status = dispatch(&invocation, &team, argc, argv);
+    /* Without the size, rank 0 may not know that there is anything to tell. */
+    const bool speaks = !team.launch.rank || (team.launch.at_least && !invocation.context->cluster);
     const char *message = larmor_context_error(invocation.context);
-    if ((status == LARMOR_FAILED || status == LARMOR_BAD_INPUT) && *message && !launch.rank)
+    if ((status == LARMOR_FAILED || status == LARMOR_BAD_INPUT) && *message && speaks)
         fprintf(stderr, "%s\n", message);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "cannot write the standard output: %s; send it elsewhere\n",
@@ -123,7 +141,7 @@ int main(int argc, char **argv)
     }
     if (invocation.context->cluster)
         invocation.context->cluster->finish();
-    else if (launch.rank)
+    else if (!speaks)
         sleep(1); /* the launcher ends all ranks when one fails, so let rank 0 speak first */
     free(invocation.warnings);
     arena_free(&invocation.arena);

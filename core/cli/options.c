@@ -24,6 +24,8 @@ static const struct {
     [FLAG_TITLE] = {"--title", 0, "TEXT", "a title above the picture"},
     [FLAG_OUTPUT] = {"--output", 'o', "PICTURE", "the .png, .svg or .pdf file to write"},
     [FLAG_THREADS] = {"--threads", 0, "N", "use N threads (default: OMP_NUM_THREADS, or all)"},
+    [FLAG_NO_MPI] = {"--no-mpi", 0, NULL,
+                     "work alone, even under mpirun or srun (or set LARMOR_MPI=0)"},
     [FLAG_RESUME] = {"--resume", 0, NULL,
                      "go on from the scenario's checkpoint, if there is one yet"},
     [FLAG_JSON] = {"--json", 0, NULL, "print JSON"},
@@ -106,6 +108,14 @@ static bool read_words(const struct command *command, char *const *word,
            flag_value(invocation, FLAG_HELP) ||
            error_input(error, NOWHERE, "an argument is missing; write `larmor %s %s`",
                        command->name, command->operands);
+}
+
+bool options_include(char *const *argv, enum flag flag)
+{
+    for (; *argv && strcmp(*argv, "--") != 0; argv++)
+        if (name_matches(*argv, strcspn(*argv, "="), flags[flag].name))
+            return true;
+    return false;
 }
 
 static bool apply_threads(struct invocation *invocation, struct error *error)

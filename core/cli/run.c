@@ -106,8 +106,8 @@ const struct command command_run = {
     .name = "run",
     .operands = "SCENARIO",
     .operand_count = 1,
-    .flags = FLAG(METHOD) | FLAG(SET) | FLAG(PLUGIN_DIR) | FLAG(THREADS) | FLAG(RESUME) |
-             FLAG(JSON) | FLAG(QUIET),
+    .flags = FLAG(METHOD) | FLAG(SET) | FLAG(PLUGIN_DIR) | FLAG(THREADS) | FLAG(NO_MPI) |
+             FLAG(RESUME) | FLAG(JSON) | FLAG(QUIET),
     .summary = "trace a scenario's particles",
     .details =
         "Traces the particles of a YAML scenario, writes its outputs and prints a summary\n"

@@ -3,7 +3,7 @@
 # Each test runs in a fresh folder under `set -e`, with case.yaml in it and larmor on the PATH.
 
 export PATH="$LARMOR_BUILD:$PATH" LC_ALL=C
-unset LARMOR_PLUGIN_PATH LARMOR_ISA MAKEFLAGS MFLAGS MAKELEVEL
+unset LARMOR_PLUGIN_PATH LARMOR_ISA LARMOR_MPI MAKEFLAGS MFLAGS MAKELEVEL
 
 fail() {
     echo "$*" >&2

@@ -88,6 +88,48 @@ test_an_error_on_any_rank_ends_all_with_one_message() {
     equal "$(grep -c 'only .larmor run' err)" 1
 }
 
+test_a_task_farm_runs_each_rank_alone() {
+    prepare
+    set -- larmor run case.yaml --json
+    exits 0 "$@" --set time.end=1 --set output.final=1.csv
+    exits 0 "$@" --set time.end=2 --set output.final=2.csv
+    exits 0 ranks 1 "$@" --no-mpi --set time.end=1 --set output.final=a.csv : \
+        -n 1 env LARMOR_MPI=0 "$@" --set time.end=2 --set output.final=b.csv
+    equal "$(jq .ranks out | xargs)" "1 1"
+    cmp a.csv 1.csv
+    cmp b.csv 2.csv
+    exits 0 ranks 2 larmor compare case.yaml --set time.end=1 --no-mpi
+    equal "$(grep -c '^method,' out)" 2
+}
+
+# These variables are what a child of an MPI program inherits.
+test_a_run_alone_loads_no_mpi_and_speaks_on_any_rank() {
+    for launcher in 'OMPI_COMM_WORLD_SIZE=4 OMPI_COMM_WORLD_RANK=3' 'PMI_SIZE=4 PMI_RANK=3' \
+        'PMI_PORT=none PMI_ID=3' 'SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=3'; do
+        read -ra variables <<<"$launcher"
+        exits 0 env "${variables[@]}" LD_DEBUG=libs LARMOR_MPI=0 larmor run case.yaml --set time.step=5
+        has out 'physical energy'
+        has err 'warning:'
+        lacks err libmpi
+        exits 2 env "${variables[@]}" larmor run case.yaml --wrong --no-mpi
+        has err 'no option "--wrong"'
+    done
+    LARMOR_MPI=2 exits 2 larmor run case.yaml
+    has err 'LARMOR_MPI is "2"'
+}
+
+test_other_commands_work_in_a_slurm_shell() {
+    export SLURM_JOB_ID=7 SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0 PMI_SIZE=4 PMI_RANK=0
+    for words in --version --help 'run --help' list 'describe esav' 'check case.yaml' 'new field mine' \
+        'probe case.yaml --at 0,1,0' 'compare case.yaml --set time.end=1'; do
+        read -ra arguments <<<"$words"
+        exits 0 larmor "${arguments[@]}"
+        [ -s out ]
+    done
+    SLURM_PROCID=1 PMI_RANK=1 exits 2 larmor describe absent
+    has err absent
+}
+
 test_a_plain_run_does_not_load_mpi() {
     LD_DEBUG=libs exits 0 larmor run case.yaml
     has err esav.so
@@ -102,6 +144,8 @@ test_without_mpi_copies_refuse_to_share_a_file() {
     has err 'built without MPI'
     PMI_SIZE=2 PMI_RANK=1 exits 2 build/larmor run case.yaml --set output.final=a.csv
     equal "$(cat err)" ""
+    PMI_PORT=none PMI_ID=0 exits 2 build/larmor run case.yaml --set output.final=a.csv
+    has err 'add --no-mpi'
     [ ! -e a.csv ]
 }
 
