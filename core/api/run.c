@@ -1,6 +1,7 @@
 #include "api/handles.h"
 
 #include "check/check.h"
+#include "output/ranks.h"
 #include "run/advice.h"
 #include "run/loop.h"
 
@@ -30,7 +31,8 @@ static bool create(larmor_run *run, const struct scenario *scenario)
     if (!cluster_agree(context->cluster, model_create(&workshop), &context->error))
         return false;
     const struct engine_plan plan = run_plan(context, scenario, &run->model);
-    if (!engine_create(&run->engine, &plan, &context->error))
+    if (!ranks_accept(&plan, &context->error) ||
+        !engine_create(&run->engine, &plan, &context->error))
         return false;
     advise_on_tolerance(&workshop);
     engine_summarise(&run->engine, &run->summary);

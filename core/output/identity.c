@@ -112,12 +112,13 @@ const char *identity_describe(const struct engine_plan *plan, struct arena *aren
 }
 
 struct comparer {
-    const struct output_file *checkpoint;
+    struct difference *difference;
     struct arena *arena;
     struct error *error;
 };
 
-static bool refuse(const struct comparer *comparer, const char *path, const struct node *was,
+/* Returns false, which ends the comparison. */
+static bool differ(const struct comparer *comparer, const char *path, const struct node *was,
                    const struct node *is)
 {
     const struct node *nodes[] = {was, is};
@@ -125,12 +126,9 @@ static bool refuse(const struct comparer *comparer, const char *path, const stru
     for (size_t k = 0; k < 2; k++)
         if (nodes[k] && nodes[k]->kind != NODE_NULL)
             texts[k] = node_to_string(nodes[k], comparer->arena, comparer->error);
-    return texts[0] && texts[1] &&
-           error_input(comparer->error, comparer->checkpoint->place,
-                       "cannot resume from \"%s\": %s was %.200s, and is now %.200s; restore it, "
-                       "or run without --resume to "
-                       "start again",
-                       comparer->checkpoint->path, path, texts[0], texts[1]);
+    if (texts[0] && texts[1])
+        *comparer->difference = (struct difference){.key = path, .was = texts[0], .is = texts[1]};
+    return false;
 }
 
 static bool compare(const struct comparer *comparer, const char *path, const struct node *was,
@@ -141,12 +139,10 @@ static bool compare_maps(const struct comparer *comparer, const char *path, cons
 {
     const struct node *content[] = {node_get(was, "content"), node_get(is, "content")};
     if (content[0] && content[1] && node_get(is, "file") &&
-        strcmp(content[0]->text, content[1]->text) != 0)
-        return error_input(comparer->error, comparer->checkpoint->place,
-                           "cannot resume from \"%s\": the file \"%s\" has changed; restore it, or "
-                           "run without --resume to "
-                           "start again",
-                           comparer->checkpoint->path, node_get(is, "file")->text);
+        strcmp(content[0]->text, content[1]->text) != 0) {
+        comparer->difference->file = node_get(is, "file")->text;
+        return false;
+    }
     for (size_t i = 0; i < (size_t)was->count + is->count; i++) {
         const char *key = (i < was->count ? node_key(was, i) : node_key(is, i - was->count))->text;
         if (i >= was->count && node_get(was, key))
@@ -163,7 +159,7 @@ static bool compare(const struct comparer *comparer, const char *path, const str
                     const struct node *is)
 {
     if (!was || !is || was->kind != is->kind || (was->kind == NODE_LIST && was->count != is->count))
-        return was == is || refuse(comparer, path, was, is);
+        return was == is || differ(comparer, path, was, is);
     if (was->kind == NODE_MAP)
         return compare_maps(comparer, path, was, is);
     for (size_t i = 0; i < was->count; i++) {
@@ -173,16 +169,35 @@ static bool compare(const struct comparer *comparer, const char *path, const str
         if (!below || !compare(comparer, below, was->items[i], is->items[i]))
             return false;
     }
-    return strcmp(was->text, is->text) == 0 || refuse(comparer, path, was, is);
+    return strcmp(was->text, is->text) == 0 || differ(comparer, path, was, is);
+}
+
+bool identity_find_difference(const char *first, const char *second, const char *source,
+                              struct difference *difference, struct arena *arena,
+                              struct error *error)
+{
+    const struct comparer comparer = {difference, arena, error};
+    *difference = (struct difference){0};
+    if (strcmp(first, second) == 0)
+        return true;
+    const struct node *was = node_parse_string(first, source, arena, error);
+    const struct node *is = was ? node_parse_string(second, "the scenario", arena, error) : NULL;
+    return is && (compare(&comparer, "", was, is) || difference->key || difference->file);
 }
 
 bool identity_compare(const char *stored, const char *present, const struct output_file *checkpoint,
                       struct arena *arena, struct error *error)
 {
-    const struct comparer comparer = {checkpoint, arena, error};
-    if (strcmp(stored, present) == 0)
-        return true;
-    const struct node *was = node_parse_string(stored, checkpoint->path, arena, error);
-    const struct node *is = was ? node_parse_string(present, "the scenario", arena, error) : NULL;
-    return is && compare(&comparer, "", was, is);
+    static const char remedy[] = "restore it, or run without --resume to start again";
+    struct difference found;
+    if (!identity_find_difference(stored, present, checkpoint->path, &found, arena, error))
+        return false;
+    if (found.file)
+        return error_input(error, checkpoint->place,
+                           "cannot resume from \"%s\": the file \"%s\" has changed; %s",
+                           checkpoint->path, found.file, remedy);
+    return !found.key ||
+           error_input(error, checkpoint->place,
+                       "cannot resume from \"%s\": %s was %.200s, and is now %.200s; %s",
+                       checkpoint->path, found.key, found.was, found.is, remedy);
 }

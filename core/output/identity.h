@@ -8,6 +8,17 @@
  * Files appear by their content, not by their folder. */
 const char *identity_describe(const struct engine_plan *plan, struct arena *arena,
                               struct error *error);
+
+/* All NULL if there is none. */
+struct difference {
+    const char *file;           /* whose content differs; or else: */
+    const char *key, *was, *is; /* a dotted path, and its value in each */
+};
+
+/* The first between two such texts. `source` is where the first one came from. */
+bool identity_find_difference(const char *first, const char *second, const char *source,
+                              struct difference *difference, struct arena *arena,
+                              struct error *error);
 /* Refuses a difference by name. */
 bool identity_compare(const char *stored, const char *present, const struct output_file *checkpoint,
                       struct arena *arena, struct error *error);

@@ -92,6 +92,9 @@ bool recorder_open(struct recorder *recorder, struct engine *engine, bool resume
     const struct cluster *cluster = engine->plan.cluster;
     *recorder = (struct recorder){.engine = engine, .root = !cluster_rank(cluster)};
     const char *checkpoint = outputs_of(recorder)->checkpoint.path;
+    if (cluster_any(cluster, resume) && cluster_any(cluster, !resume))
+        return error_input(error, NOWHERE,
+                           "the ranks share one run, but only some have --resume; give it to all");
     if (resume && !checkpoint)
         return error_input(
             error, NOWHERE,

@@ -88,6 +88,51 @@ test_an_error_on_any_rank_ends_all_with_one_message() {
     equal "$(grep -c 'only .larmor run' err)" 1
 }
 
+test_ranks_whose_scenarios_differ_are_refused() {
+    prepare
+    echo precious | tee orbit.csv final.csv >run.ckpt
+    while read -r option message; do
+        exits 2 ranks 2 larmor run busy.yaml : -n 1 larmor run busy.yaml "$option" </dev/null
+        equal "$(grep -cF -- "$message" err)" 1
+    done <<'END'
+--set=particles.0.seed=5 particles.0.seed is 5, and on rank 0 it is 1
+--set=particles.0.count=9 particles.0.count is 9
+--set=field.epsilon=2 field.epsilon is 2
+--method=esav method.name is esav
+--set=time.end=50 time.end is 50
+--set=time.steps_per_gyration=20 time.step is absent
+--set=estimate=false estimate is false
+--set=output.final=other.csv output.final is other.csv
+--set=output.checkpoint.every=7 output.checkpoint.every is 7
+--resume only some have --resume
+END
+    equal "$(cat orbit.csv final.csv run.ckpt | xargs)" "precious precious precious"
+    [ ! -e cut.csv ]
+}
+
+test_ranks_compare_their_files_by_content() {
+    prepare
+    mkdir a
+    cat "$LARMOR_SOURCE/examples/data/solenoid.csv" >a/map.csv
+    printf 'x,y,z,vx,vy,vz\n0,1,0,0.1,0,0\n0,2,0,0.1,0,0\n' >a/start.csv
+    cat >a/case.yaml <<'END'
+field: [radial, {name: grid, file: map.csv, outside: zero}]
+method: boris
+particles: {file: start.csv}
+time: {end: 1, step: 0.1}
+END
+    cp -r a b
+    echo '# A comment changes no run.' >>b/case.yaml
+    set -- ranks 1 larmor run a/case.yaml : -n 1 larmor run b/case.yaml
+    exits 0 "$@"
+    for file in start.csv map.csv; do
+        sed -i '$s/.$/9/' b/$file
+        exits 2 "$@"
+        has err "the file \"$file\" does not hold what rank 0 has read"
+        cp a/$file b
+    done
+}
+
 test_a_task_farm_runs_each_rank_alone() {
     prepare
     set -- larmor run case.yaml --json
