@@ -2,8 +2,10 @@
 
 #include "base/bounds.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -40,11 +42,57 @@ static double number_in(const char *path)
     return value > 0 ? value : HUGE_VAL;
 }
 
+/* A group is bound by those above it too. A container may show only the root, which is then its own
+ * group. It cuts `group` short on the way. */
+static double least_limit(const char *mount, char *group, const char *name)
+{
+    double least = HUGE_VAL;
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+        char path[PATH_MAX];
+        *end = '\0';
+        if (snprintf(path, sizeof path, "%s%s/%s", mount, group, name) < (int)sizeof path)
+            least = fmin(least, number_in(path));
+    }
+    return least;
+}
+
+static bool lists_memory(char *controllers)
+{
+    while (controllers)
+        if (strcmp(strsep(&controllers, ","), "memory") == 0)
+            return true;
+    return false;
+}
+
+double resources_cgroup_memory(const char *membership, const char *mount)
+{
+    char first_version[PATH_MAX];
+    snprintf(first_version, sizeof first_version, "%s/memory", mount);
+    double least = least_limit(mount, (char[]){""}, "memory.max");
+    FILE *file = fopen(membership, "re");
+    char line[PATH_MAX];
+    while (file && fgets(line, sizeof line, file)) {
+        line[strcspn(line, "\n")] = '\0';
+        /* number:controllers:group, where version 2 names no controllers */
+        char *group = line;
+        (void)strsep(&group, ":");
+        char *controllers = strsep(&group, ":");
+        if (group && !*controllers)
+            least = fmin(least, least_limit(mount, group, "memory.max"));
+        else if (group && lists_memory(controllers))
+            least = fmin(least, least_limit(first_version, group, "memory.limit_in_bytes"));
+    }
+    if (file)
+        fclose(file);
+    return least;
+}
+
 bool resources_accept_memory(const struct engine_plan *plan, double particles, double bytes_each,
                              const char *remedy, struct error *error)
 {
     double room = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    room = fmin(room, number_in("/sys/fs/cgroup/memory.max")) / ranks_here(plan);
+    room = fmin(room, resources_cgroup_memory("/proc/self/cgroup", "/sys/fs/cgroup")) /
+           ranks_here(plan);
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         room = fmin(room, (double)limit.rlim_cur);

@@ -5,6 +5,9 @@
 #include "engine/plan.h"
 
 int resources_threads(const struct engine_plan *plan);
+/* The least limit in bytes, or infinity, on the control groups that the file `membership` lists, as
+ * /proc/self/cgroup does. `mount` is the folder of the groups. */
+double resources_cgroup_memory(const char *membership, const char *mount);
 /* Refuses particles that clearly cannot fit in memory. */
 bool resources_accept_memory(const struct engine_plan *plan, double particles, double bytes_each,
                              const char *remedy, struct error *error);
