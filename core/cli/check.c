@@ -18,14 +18,26 @@ static void print_fault(LARMOR_UNUSED void *data, LARMOR_UNUSED larmor_level lev
     fprintf(stderr, "fault: %s\n", message);
 }
 
-static int test_plugins(const struct engine *engine, struct error *error)
+/* A scenario may be checked while it runs. */
+static bool accept_outputs(const struct engine *engine, struct error *error)
 {
-    struct file files[OUTPUT_ROLES] = {{0}};
+    struct file files[CLAIMS] = {{0}};
     struct error closing;
     const bool writable = claims_make(engine, files, error);
-    for (size_t role = 0; role < OUTPUT_ROLES; role++)
-        (void)file_close(&files[role], &closing);
-    if (!writable)
+    (void)claims_close(files, &closing);
+    for (size_t k = 0; k < CLAIMS; k++) {
+        if (files[k].busy) {
+            notify(engine->plan.notifier, LARMOR_WARNING, NOWHERE, "%s", error->message);
+            error->message[0] = '\0';
+            return true;
+        }
+    }
+    return writable;
+}
+
+static int test_plugins(const struct engine *engine, struct error *error)
+{
+    if (!accept_outputs(engine, error))
         return (int)error->result;
     resolved_print(stdout, engine->plan.scenario, engine->plan.model);
     putchar('\n');

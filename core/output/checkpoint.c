@@ -2,8 +2,8 @@
 
 #include "base/decimal.h"
 #include "base/digest.h"
-#include "output/file.h"
 #include "output/identity.h"
+#include "output/replacement.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -62,7 +62,7 @@ static bool put(void *sink, const void *bytes, size_t size, struct error *error)
     struct writer *writer = sink;
     const size_t extra = (WORD - size % WORD) % WORD;
     writer->digest = digest_bytes(writer->digest, bytes, size);
-    return (writer->file && fwrite(bytes, 1, size, writer->file) == size &&
+    return (fwrite(bytes, 1, size, writer->file) == size &&
             fwrite(padding, 1, extra, writer->file) == extra) ||
            file_fail(writer->path, error);
 }
@@ -151,17 +151,18 @@ static bool put_digest(struct writer *writer, struct error *error)
 }
 
 bool checkpoint_write(const struct engine *engine, const struct checkpoint *checkpoint,
-                      struct error *error)
+                      struct file *claim, struct error *error)
 {
     const struct cluster *cluster = engine->plan.cluster;
     const bool root = !cluster_rank(cluster);
     struct replacement replacement = {0};
     struct writer writer = {NULL, engine->plan.scenario->output.checkpoint.path, DIGEST_START};
-    if (root)
-        writer.file = replacement_open(&replacement, writer.path);
+    const bool opened = root && replacement_open(&replacement, writer.path, claim, error);
+    writer.file = replacement.stream;
     struct producer producer = {engine_settled(engine), 0, 0};
     bool ok =
-        cluster_agree(cluster, !root || put_header(&writer, engine, checkpoint, error), error) &&
+        cluster_agree(cluster, !root || (opened && put_header(&writer, engine, checkpoint, error)),
+                      error) &&
         cluster_funnel(cluster, (struct funnel){produce, &producer, put, &writer}, error);
     if (root)
         ok = replacement_close(

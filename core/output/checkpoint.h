@@ -3,6 +3,7 @@
 #define OUTPUT_CHECKPOINT_H
 
 #include "engine/engine.h"
+#include "output/file.h"
 
 /* How far a growing output had got. */
 struct bookmark {
@@ -17,9 +18,9 @@ struct checkpoint {
     size_t estimate_size;
 };
 
-/* Both are collective. The file is replaced whole or not at all. */
+/* Both are collective. The file is replaced whole or not at all, and rank 0's claim passes on. */
 bool checkpoint_write(const struct engine *engine, const struct checkpoint *checkpoint,
-                      struct error *error);
+                      struct file *claim, struct error *error);
 /* Puts a new engine in the stored state, if the file is sound and has the checkpoint's identity,
  * and fills in the rest, with memory from the arena. */
 bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struct arena *arena,

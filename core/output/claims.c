@@ -32,29 +32,25 @@ static bool claim(const struct engine_plan *plan, const struct output_file *want
         return error_input(error, wanted->place,
                            "\"%s\" is no ordinary file, and this output is read back; name one",
                            wanted->path);
-    if (!file_claim(file, wanted, read_back, error))
-        return false;
+    /* Before the claim, to which this run's own lock would look like another's. */
     for (size_t k = 0; k < count; k++)
-        if (others[k].path && file_is_same(&others[k].identity, &file->identity))
+        if (others[k].path && file_has_identity(wanted->path, &others[k].identity))
             return error_input(error, wanted->place,
                                "two outputs are the same file, \"%s\"; give each its own name",
                                wanted->path);
-    return true;
+    return file_claim(file, wanted, read_back, error);
 }
 
 /* A missing one is not created, since a kill would then leave an empty checkpoint. */
-static bool claim_checkpoint(const struct engine_plan *plan, const struct file *others,
+static bool claim_checkpoint(const struct engine_plan *plan, struct file *files,
                              struct error *error)
 {
     const struct output_file *wanted = &plan->scenario->output.checkpoint;
+    struct file *file = &files[CLAIM_CHECKPOINT];
     struct stat about;
     if (stat(wanted->path, &about) != 0 && errno == ENOENT)
-        return file_can_create(wanted, error);
-    struct file checkpoint = {0};
-    struct error ignored;
-    const bool ok = claim(plan, wanted, true, others, OUTPUT_ROLES, &checkpoint, error);
-    (void)file_close(&checkpoint, &ignored);
-    return ok;
+        return file_can_create(wanted, error) && file_reserve(file, wanted, error);
+    return claim(plan, wanted, true, files, OUTPUT_ROLES, file, error);
 }
 
 bool claims_make(const struct engine *engine, struct file *files, struct error *error)
@@ -71,4 +67,12 @@ bool claims_make(const struct engine *engine, struct file *files, struct error *
     }
     return (!outputs->checkpoint.path || claim_checkpoint(&engine->plan, files, error)) &&
            space_accept(engine, files, error);
+}
+
+bool claims_close(struct file *files, struct error *error)
+{
+    bool ok = true;
+    for (size_t k = 0; k < CLAIMS; k++)
+        ok = file_close(&files[k], error) && ok;
+    return ok;
 }

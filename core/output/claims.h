@@ -4,8 +4,15 @@
 #include "engine/engine.h"
 #include "output/file.h"
 
-/* Opens a run's outputs, by role, and changes none. It refuses those that are inputs, that repeat,
- * that cannot be written or that cannot fit. Close the files in any case. */
+enum {
+    CLAIM_CHECKPOINT = OUTPUT_ROLES, /* it is not open while there is none */
+    CLAIMS
+};
+
+/* Opens and locks a run's outputs, by role, and its checkpoint, and changes none. It refuses those
+ * that are inputs, that repeat, that another run has, that cannot be written or that cannot fit.
+ * `files` are CLAIMS zeroed ones. Close them in any case. */
 bool claims_make(const struct engine *engine, struct file *files, struct error *error);
+bool claims_close(struct file *files, struct error *error);
 
 #endif

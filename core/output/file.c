@@ -32,6 +32,22 @@ bool file_has_identity(const char *path, const struct stat *identity)
     return path && stat(path, &other) == 0 && file_is_same(&other, identity);
 }
 
+char *file_target(const char *path)
+{
+    char *target = strdup(path);
+    for (int links = 0; target && links < MOST_LINKS; links++) {
+        char to[PATH_MAX] = {0};
+        char *next = NULL;
+        if (readlink(target, to, sizeof to - 1) < 0)
+            break;
+        if (asprintf(&next, "%s/%s", to[0] == '/' ? "" : dirname(target), to) < 0)
+            next = NULL;
+        free(target);
+        target = next;
+    }
+    return target;
+}
+
 static bool refuse_writing(const struct output_file *wanted, struct error *error)
 {
     return error_input(error, wanted->place, "cannot write \"%s\": %s; %s", wanted->path,
@@ -39,19 +55,71 @@ static bool refuse_writing(const struct output_file *wanted, struct error *error
                        errno == ENOENT ? "create its folder first" : "choose another path");
 }
 
+static bool is_standard_output(const struct stat *identity)
+{
+    struct stat standard;
+    return fstat(STDOUT_FILENO, &standard) == 0 && file_is_same(identity, &standard);
+}
+
+/* The tasks of a job may rightly share their standard output, or a file that has no name. */
+bool file_is_private(const struct stat *identity)
+{
+    return S_ISREG(identity->st_mode) && identity->st_nlink && !is_standard_output(identity);
+}
+
+static bool refuse_busy(struct file *file, const struct output_file *wanted, struct error *error)
+{
+    file->busy = true;
+    file->created = false; /* the other run has taken it meanwhile */
+    return error_input(error, wanted->place,
+                       "\"%s\" is in use by another run; wait for that to end, stop it, or choose "
+                       "another name",
+                       wanted->path);
+}
+
+bool file_reserve(struct file *file, const struct output_file *wanted, struct error *error)
+{
+    char *target = file_target(wanted->path);
+    const bool ok = target ? lock_name(&file->name, target) || refuse_busy(file, wanted, error)
+                           : error_memory(error);
+    free(target);
+    return ok;
+}
+
+/* O_EXCL follows no symbolic link. */
+static int create(const char *path, int flags)
+{
+    char *target = file_target(path);
+    const int descriptor = target ? open(target, flags | O_EXCL, 0666) : -1;
+    free(target);
+    return descriptor;
+}
+
+bool file_adopt(struct file *file, const char *path, int descriptor, struct error *error)
+{
+    file->path = path;
+    file->descriptor = descriptor;
+    return fstat(descriptor, &file->identity) == 0 || file_fail(path, error);
+}
+
 bool file_claim(struct file *file, const struct output_file *wanted, bool read_back,
                 struct error *error)
 {
+    *file = (struct file){.place = wanted->place};
+    struct stat about;
+    const bool missing = stat(wanted->path, &about) != 0;
+    if ((missing || file_is_private(&about)) && !file_reserve(file, wanted, error))
+        return false;
     const int flags = (read_back ? O_RDWR : O_WRONLY) | O_CLOEXEC | O_CREAT;
-    int descriptor = open(wanted->path, flags | O_EXCL, 0666);
-    *file = (struct file){.place = wanted->place, .created = descriptor >= 0};
-    if (descriptor < 0 && errno == EEXIST)
+    int descriptor = missing ? create(wanted->path, flags) : -1;
+    file->created = descriptor >= 0;
+    if (descriptor < 0)
         descriptor = open(wanted->path, flags, 0666);
     if (descriptor < 0)
         return refuse_writing(wanted, error);
-    file->path = wanted->path;
-    file->descriptor = descriptor;
-    return fstat(descriptor, &file->identity) == 0 || file_fail(file->path, error);
+    return file_adopt(file, wanted->path, descriptor, error) &&
+           (!file_is_private(&file->identity) || lock_file(descriptor) ||
+            refuse_busy(file, wanted, error));
 }
 
 bool file_begin(struct file *file, uint64_t size, struct error *error)
@@ -61,8 +129,7 @@ bool file_begin(struct file *file, uint64_t size, struct error *error)
     if (!S_ISREG(file->identity.st_mode))
         return true;
     /* With /dev/stdout sent to a file, only the shell's descriptor knows where to write. */
-    struct stat standard;
-    if (!size && fstat(STDOUT_FILENO, &standard) == 0 && file_is_same(&file->identity, &standard))
+    if (!size && is_standard_output(&file->identity))
         return dup2(STDOUT_FILENO, file->descriptor) >= 0 || file_fail(file->path, error);
     return (ftruncate(file->descriptor, (off_t)size) == 0 &&
             lseek(file->descriptor, (off_t)size, SEEK_SET) >= 0) ||
@@ -81,15 +148,23 @@ bool file_write(struct file *file, const void *bytes, size_t count, struct error
     return true;
 }
 
-bool file_close(struct file *file, struct error *error)
+bool file_let_go(struct file *file, struct error *error)
 {
     const char *path = file->path;
     if (!path)
         return true;
     file->path = NULL;
-    if (file->created && !file->begun)
-        unlink(path);
-    return close(file->descriptor) == 0 || file_fail(path, error);
+    struct error ignored;
+    if (file->created && !file->begun && file_has_identity(path, &file->identity))
+        (void)file_remove(path, &ignored);
+    return lock_close(file->descriptor) == 0 || file_fail(path, error);
+}
+
+bool file_close(struct file *file, struct error *error)
+{
+    const bool ok = file_let_go(file, error);
+    lock_release_name(&file->name);
+    return ok;
 }
 
 uint64_t file_digest_before(const struct file *file, uint64_t size)
@@ -110,26 +185,9 @@ bool file_refuse_resuming(const struct file *file, struct error *error)
         file->created ? "is missing" : "does not hold what was written before the checkpoint");
 }
 
-/* The target need not exist yet. */
-static char *link_target(const char *path)
-{
-    char *target = strdup(path);
-    for (int links = 0; target && links < MOST_LINKS; links++) {
-        char to[PATH_MAX] = {0};
-        char *next = NULL;
-        if (readlink(target, to, sizeof to - 1) < 0)
-            break;
-        if (asprintf(&next, "%s/%s", to[0] == '/' ? "" : dirname(target), to) < 0)
-            next = NULL;
-        free(target);
-        target = next;
-    }
-    return target;
-}
-
 bool file_can_create(const struct output_file *wanted, struct error *error)
 {
-    char *target = link_target(wanted->path);
+    char *target = file_target(wanted->path);
     const bool ok =
         (target && access(dirname(target), W_OK | X_OK) == 0) || refuse_writing(wanted, error);
     free(target);
@@ -138,47 +196,8 @@ bool file_can_create(const struct output_file *wanted, struct error *error)
 
 bool file_remove(const char *path, struct error *error)
 {
-    char *target = link_target(path);
+    char *target = file_target(path);
     const bool ok = (target && unlink(target) == 0) || file_fail(path, error);
     free(target);
-    return ok;
-}
-
-FILE *replacement_open(struct replacement *replacement, const char *path)
-{
-    *replacement = (struct replacement){.path = path, .target = link_target(path)};
-    if (!replacement->target ||
-        asprintf(&replacement->temporary, "%s.partial", replacement->target) < 0)
-        replacement->temporary = NULL;
-    else
-        replacement->stream = fopen(replacement->temporary, "wbe");
-    return replacement->stream;
-}
-
-/* So that a rename outlasts a power cut. Not every file system can. */
-static void settle_folder(char *path)
-{
-    const int folder = open(dirname(path), O_RDONLY | O_CLOEXEC);
-    if (folder >= 0) {
-        (void)fsync(folder);
-        close(folder);
-    }
-}
-
-bool replacement_close(struct replacement *replacement, bool complete, struct error *error)
-{
-    FILE *stream = replacement->stream;
-    bool ok = complete && ((fflush(stream) == 0 && fsync(fileno(stream)) == 0) ||
-                           file_fail(replacement->path, error));
-    if (stream && fclose(stream) != 0)
-        ok = ok && file_fail(replacement->path, error);
-    ok = ok && (rename(replacement->temporary, replacement->target) == 0 ||
-                file_fail(replacement->path, error));
-    if (ok)
-        settle_folder(replacement->target);
-    else if (stream)
-        unlink(replacement->temporary);
-    free(replacement->target);
-    free(replacement->temporary);
     return ok;
 }

@@ -1,6 +1,5 @@
 #include "output/recorder.h"
 
-#include "output/claims.h"
 #include "output/identity.h"
 
 #include <inttypes.h>
@@ -49,7 +48,8 @@ static bool begin_files(struct recorder *recorder, bool had_checkpoint, struct e
     /* It must not outlive the rows that it refers to. */
     if (had_checkpoint &&
         (recorder->file[OUTPUT_TRAJECTORY].path || recorder->file[OUTPUT_SECTION].path) &&
-        !file_remove(outputs->checkpoint.path, error))
+        !(file_remove(outputs->checkpoint.path, error) &&
+          file_let_go(&recorder->file[CLAIM_CHECKPOINT], error)))
         return false;
     if (outputs->openpmd && !openpmd_open(&recorder->openpmd, &recorder->file[OUTPUT_TRAJECTORY],
                                           recorder->engine, NULL, error))
@@ -100,10 +100,10 @@ bool recorder_open(struct recorder *recorder, struct engine *engine, bool resume
             error, NOWHERE,
             "there is nothing to resume without a checkpoint; add to the scenario's output "
             "\"checkpoint: {file: run.ckpt}\"");
-    const bool present =
-        cluster_any(cluster, recorder->root && checkpoint && access(checkpoint, F_OK) == 0);
     if (!agree(recorder, !recorder->root || prepare(recorder, error), error))
         return false;
+    const bool present =
+        cluster_any(cluster, recorder->root && checkpoint && access(checkpoint, F_OK) == 0);
     if (resume && present)
         return checkpoint_read(engine, &recorder->checkpoint, &recorder->arena, error) &&
                agree(recorder, !recorder->root || trim_files(recorder, error), error);
@@ -181,7 +181,8 @@ bool recorder_checkpoint(struct recorder *recorder, const double *estimate, size
     recorder->checkpoint.estimate = estimate;
     recorder->checkpoint.estimate_size = size;
     return agree(recorder, !recorder->root || secure_files(recorder, error), error) &&
-           checkpoint_write(recorder->engine, &recorder->checkpoint, error);
+           checkpoint_write(recorder->engine, &recorder->checkpoint,
+                            &recorder->file[CLAIM_CHECKPOINT], error);
 }
 
 bool recorder_write_final(struct recorder *recorder, struct error *error)
@@ -198,8 +199,7 @@ bool recorder_close(struct recorder *recorder, struct error *error)
 {
     bool ok = flush(recorder, error);
     ok = (!recorder->openpmd || openpmd_close(recorder->openpmd, error)) && ok;
-    for (size_t role = 0; role < OUTPUT_ROLES; role++)
-        ok = file_close(&recorder->file[role], error) && ok;
+    ok = claims_close(recorder->file, error) && ok;
     arena_free(&recorder->arena);
     return agree(recorder, ok, error);
 }

@@ -3,6 +3,7 @@
 #define OUTPUT_RECORDER_H
 
 #include "output/checkpoint.h"
+#include "output/claims.h"
 #include "output/csv.h"
 #include "output/openpmd.h"
 
@@ -10,7 +11,7 @@ struct recorder {
     struct arena arena;
     struct engine *engine;
     bool root;
-    struct file file[OUTPUT_ROLES];
+    struct file file[CLAIMS];
     struct csv csv[OUTPUT_ROLES];
     struct openpmd *openpmd;
     struct checkpoint checkpoint;

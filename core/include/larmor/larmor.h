@@ -126,7 +126,8 @@ LARMOR_API void larmor_scenario_free(larmor_scenario *scenario);
 /* Creates the plugins and the particles. It writes nothing. */
 LARMOR_API larmor_result larmor_run_new(const larmor_scenario *scenario, larmor_run **run);
 LARMOR_API void larmor_run_free(larmor_run *run);
-/* Runs to the end and writes the scenario's outputs. `progress` may be NULL. Call it once. */
+/* Runs to the end and writes the scenario's outputs, which are locked until it returns: another run
+ * on them, in any process, gets LARMOR_BAD_INPUT. `progress` may be NULL. Call it once. */
 LARMOR_API larmor_result larmor_run_execute(larmor_run *run, larmor_progress *progress, void *data);
 /* The same, going on from the scenario's checkpoint if there is one yet. */
 LARMOR_API larmor_result larmor_run_resume(larmor_run *run, larmor_progress *progress, void *data);

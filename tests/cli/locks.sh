@@ -1,0 +1,133 @@
+#!/usr/bin/env bash
+# Runs that want the same files, and runs that do not finish.
+source "$(dirname "$0")/harness.sh"
+
+# Waits for a command to succeed, while the process $first lives.
+await() {
+    until "$@"; do
+        kill -0 "$first" || fail "the first run has ended: $(cat first.err)"
+        sleep 0.002
+    done
+}
+
+# begin OPTION...: starts a run that would take hours, as the process $first, and returns once it
+# has begun its section, the file `started`.
+begin() {
+    rm -f started
+    larmor run case.yaml "$@" --set time.end=1e9 --set 'output.section={file: started, normal: z}' \
+        >first.out 2>first.err &
+    first=$!
+    trap 'kill -9 $first 2>/dev/null || true' EXIT
+    await test -s started
+}
+
+# ends SIGNAL STATUS: of the process $first.
+ends() {
+    local status=0
+    kill "-$1" "$first"
+    wait "$first" 2>/dev/null || status=$?
+    trap - EXIT
+    equal $status "$2"
+}
+
+is_busy() {
+    exits 2 larmor run case.yaml "$@"
+    has err 'is in use by another run'
+}
+
+# without_locks CONDITION: from here on, locks fail on the files of which it holds.
+without_locks() {
+    [ -z "${LARMOR_SANITIZED:-}" ] || skip "sanitizers must be loaded first"
+    cat >mock.c <<END
+#include <errno.h>
+#include <linux/fcntl.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+long syscall(long number, ...);
+int fcntl(int descriptor, int command, long argument)
+{
+    struct stat about;
+    if (command < F_OFD_GETLK || command > F_OFD_SETLKW || fstat(descriptor, &about) || !($1))
+        return syscall(SYS_fcntl, descriptor, command, argument);
+    errno = ENOLCK;
+    return -1;
+}
+int fcntl64(int, int, long) __attribute__((alias("fcntl")));
+END
+    $CC -shared -fPIC mock.c -o mock.so
+    export LD_PRELOAD=$PWD/mock.so
+}
+
+test_a_second_run_is_refused_under_any_name_and_in_any_role() {
+    for trajectory in a.csv $([ "$LARMOR_HDF5" = no ] || echo a.h5); do
+        begin --set "output={trajectory: $trajectory, every: 1e10, final: f.csv, checkpoint: run.ckpt}"
+        kill -STOP "$first"
+        echo precious >old.csv
+        ln -sf run.ckpt link.ckpt
+        ln -sf f.csv link.csv
+        ln -sf new.csv dangling.csv
+        ln -f "$trajectory" hard.csv
+        ln -sfn . here
+        cksum "$trajectory" started f.csv old.csv >before
+        is_busy --set "output.trajectory=$trajectory"
+        for name in started f.csv run.ckpt "$PWD/f.csv" here/run.ckpt link.ckpt link.csv hard.csv; do
+            is_busy --set "output={trajectory: old.csv, section: {file: dangling.csv, normal: z}, final: $name}"
+            is_busy --set "output.trajectory=$name"
+            is_busy --set "output.checkpoint=$name" --resume
+        done
+        cksum "$trajectory" started f.csv old.csv | cmp - before
+        [ ! -e new.csv ]
+        [ ! -e run.ckpt ]
+        exits 0 larmor run case.yaml --set 'output={final: other.csv, checkpoint: other.ckpt}'
+        exits 0 larmor check case.yaml --set output.final=f.csv
+        has err 'is in use by another run'
+        ends KILL 137
+    done
+}
+
+test_a_checkpoint_stays_locked_as_it_is_replaced_and_a_kill_leaves_no_lock() {
+    begin --set 'output.checkpoint={file: run.ckpt, every: 1000}'
+    await test -e run.ckpt
+    for _ in {1..20}; do
+        is_busy --set output.checkpoint=run.ckpt --resume
+    done
+    kill -STOP "$first"
+    ln run.ckpt hard.ckpt
+    is_busy --set output.checkpoint=hard.ckpt --resume
+    rm hard.ckpt
+    ends KILL 137
+    exits 0 larmor run case.yaml --set 'output={trajectory: started, checkpoint: run.ckpt}'
+    equal "$(find . -mindepth 1 | sort | xargs)" "./case.yaml ./err ./first.err ./first.out ./out ./run.ckpt ./started"
+}
+
+test_devices_and_readers_are_not_locked_out() {
+    needs_hdf5
+    begin --set 'output={trajectory: a.h5, every: 1e10, final: /dev/null}'
+    exits 0 larmor run case.yaml --set output.final=/dev/null
+    exits 0 h5dump -a /openPMD a.h5
+    ends TERM 143
+}
+
+test_a_file_system_without_locks_is_no_obstacle() {
+    without_locks 1
+    begin --set 'output={final: f.csv, checkpoint: run.ckpt}'
+    exits 0 larmor run case.yaml --set 'output={final: f.csv, checkpoint: run.ckpt}'
+    ends KILL 137
+}
+
+# So it is between two machines on NFS.
+test_without_locks_on_folders_the_first_checkpoint_decides() {
+    without_locks 'S_ISDIR(about.st_mode)'
+    begin --set output.checkpoint=run.ckpt
+    larmor run case.yaml --set time.end=1e9 --set 'output.checkpoint={file: run.ckpt, every: 1e6}' 2>second.err &
+    trap 'kill -9 $first $! 2>/dev/null || true' EXIT
+    await test -e run.ckpt
+    is_busy --set output.checkpoint=run.ckpt --resume
+    kill -TERM "$first"
+    exits 1 wait "$first"
+    has first.err 'another run has begun to write "run.ckpt'
+    kill -TERM $!
+    exits 143 wait $!
+}
+
+run_tests
