@@ -5,8 +5,7 @@
 
 #include <errno.h>
 
-/* By identity, not by name, so that links and other spellings of a path are seen through. */
-static bool is_input(const struct engine_plan *plan, const char *path)
+bool claims_is_input(const struct engine_plan *plan, const char *path)
 {
     struct stat identity;
     if (stat(path, &identity) != 0)
@@ -24,7 +23,7 @@ static bool claim(const struct engine_plan *plan, const struct output_file *want
                   const struct file *others, size_t count, struct file *file, struct error *error)
 {
     struct stat about;
-    if (is_input(plan, wanted->path))
+    if (claims_is_input(plan, wanted->path))
         return error_input(error, wanted->place,
                            "the output \"%s\" is also an input of this run; choose another name",
                            wanted->path);

@@ -14,5 +14,7 @@ enum {
  * `files` are CLAIMS zeroed ones. Close them in any case. */
 bool claims_make(const struct engine *engine, struct file *files, struct error *error);
 bool claims_close(struct file *files, struct error *error);
+/* By identity, not by name, so that links and other spellings of a path are seen through. */
+bool claims_is_input(const struct engine_plan *plan, const char *path);
 
 #endif

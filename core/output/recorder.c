@@ -54,6 +54,8 @@ static bool begin_files(struct recorder *recorder, bool had_checkpoint, struct e
     if (outputs->openpmd && !openpmd_open(&recorder->openpmd, &recorder->file[OUTPUT_TRAJECTORY],
                                           recorder->engine, NULL, error))
         return false;
+    superseded_set_aside(&recorder->superseded, &recorder->engine->plan,
+                         &recorder->file[OUTPUT_FINAL]);
     for (size_t role = 0; role < GROWING_OUTPUTS; role++)
         if (is_csv(recorder, role) && !csv_begin(&recorder->csv[role], error))
             return false;
@@ -76,6 +78,7 @@ static bool trim_files(struct recorder *recorder, struct error *error)
         if (is_csv(recorder, role) &&
             !file_begin(&recorder->file[role], bookmark[role].size, error))
             return false;
+    superseded_set_aside(&recorder->superseded, &engine->plan, &recorder->file[OUTPUT_FINAL]);
     if (plan_is_adaptive(&engine->plan))
         notify(engine->plan.notifier, LARMOR_NOTE, NOWHERE, "resuming from \"%s\" at t = %.9g",
                outputs_of(recorder)->checkpoint.path, engine->t);
@@ -185,12 +188,19 @@ bool recorder_checkpoint(struct recorder *recorder, const double *estimate, size
                             &recorder->file[CLAIM_CHECKPOINT], error);
 }
 
+static bool begin_final(struct recorder *recorder, struct error *error)
+{
+    if (!flush(recorder, error))
+        return false;
+    superseded_drop(&recorder->superseded);
+    return csv_begin(&recorder->csv[OUTPUT_FINAL], error);
+}
+
 bool recorder_write_final(struct recorder *recorder, struct error *error)
 {
     struct csv *csv = &recorder->csv[OUTPUT_FINAL];
     return (!outputs_of(recorder)->file[OUTPUT_FINAL].path ||
-            (agree(recorder, !recorder->root || (flush(recorder, error) && csv_begin(csv, error)),
-                   error) &&
+            (agree(recorder, !recorder->root || begin_final(recorder, error), error) &&
              agree(recorder, engine_send_final(recorder->engine, csv_write, csv, error), error))) &&
            agree(recorder, flush(recorder, error), error);
 }
@@ -199,6 +209,7 @@ bool recorder_close(struct recorder *recorder, struct error *error)
 {
     bool ok = flush(recorder, error);
     ok = (!recorder->openpmd || openpmd_close(recorder->openpmd, error)) && ok;
+    superseded_close(&recorder->superseded);
     ok = claims_close(recorder->file, error) && ok;
     arena_free(&recorder->arena);
     return agree(recorder, ok, error);

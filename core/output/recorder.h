@@ -6,6 +6,7 @@
 #include "output/claims.h"
 #include "output/csv.h"
 #include "output/openpmd.h"
+#include "output/superseded.h"
 
 struct recorder {
     struct arena arena;
@@ -15,6 +16,7 @@ struct recorder {
     struct csv csv[OUTPUT_ROLES];
     struct openpmd *openpmd;
     struct checkpoint checkpoint;
+    struct superseded superseded;
 };
 
 /* Starts the outputs with the engine's start. To `resume` where there is a checkpoint, it restores

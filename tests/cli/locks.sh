@@ -100,6 +100,38 @@ test_a_checkpoint_stays_locked_as_it_is_replaced_and_a_kill_leaves_no_lock() {
     equal "$(find . -mindepth 1 | sort | xargs)" "./case.yaml ./err ./first.err ./first.out ./out ./run.ckpt ./started"
 }
 
+test_an_unfinished_run_sets_an_earlier_final_file_aside() {
+    set -- --set output.final=f.csv
+    exits 0 larmor run case.yaml "$@"
+    cp f.csv earlier
+    ln f.csv hard.csv
+    exits 0 larmor run case.yaml "$@" --set time.end=1
+    equal "$(tail -n 1 hard.csv | cut -d, -f2)" 1
+    [ ! -e f.csv.superseded ]
+    cp earlier f.csv
+    begin "$@"
+    is_busy --set output.final=hard.csv
+    ends KILL 137
+    [ ! -s f.csv ]
+    cmp f.csv.superseded earlier
+    mv f.csv.superseded f.csv
+    for _ in first second; do
+        begin "$@"
+        ends TERM 143
+        has first.err 'results are kept as "f.csv.superseded"'
+        [ ! -e f.csv ]
+        cmp f.csv.superseded earlier
+    done
+    exits 0 larmor run case.yaml "$@" --set 'particles={file: f.csv.superseded}'
+    cmp f.csv.superseded earlier
+    begin "$@" --set 'particles={file: f.csv.superseded}'
+    ends TERM 143
+    has first.err '"f.csv" still holds an earlier run'
+    rm f.csv
+    exits 0 larmor run case.yaml "$@"
+    [ ! -e f.csv.superseded ]
+}
+
 test_devices_and_readers_are_not_locked_out() {
     needs_hdf5
     begin --set 'output={trajectory: a.h5, every: 1e10, final: /dev/null}'

@@ -1,0 +1,104 @@
+#include "output/superseded.h"
+
+#include "engine/rows.h"
+#include "output/claims.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* No other file can pass for a run's results, and none is ours to move or remove. */
+static bool holds_results(const char *path)
+{
+    static const char header[] = ROW_HEADER ",status";
+    char start[sizeof header] = "";
+    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    const bool same = read(descriptor, start, sizeof start - 1) > 0 && strcmp(start, header) == 0;
+    close(descriptor);
+    return same;
+}
+
+static bool may_replace_aside(const struct superseded *superseded)
+{
+    const char *aside = superseded->aside;
+    return access(aside, F_OK) != 0 || (holds_results(aside) && lock_is_free(aside) &&
+                                        !claims_is_input(superseded->plan, aside));
+}
+
+/* An empty file takes its place and its lock, which other machines see. */
+static bool move_aside(struct superseded *superseded)
+{
+    struct file *final = superseded->final;
+    struct error ignored;
+    if (rename(superseded->target, superseded->aside) != 0)
+        return false;
+    const int empty = open(superseded->target, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                           final->identity.st_mode & ACCESSPERMS);
+    if (empty < 0) {
+        (void)rename(superseded->aside, superseded->target);
+        return false;
+    }
+    (void)lock_file(empty);
+    (void)file_adopt(&superseded->earlier, superseded->aside, final->descriptor, &ignored);
+    (void)file_adopt(final, final->path, empty, &ignored);
+    final->created = true;
+    return true;
+}
+
+void superseded_set_aside(struct superseded *superseded, const struct engine_plan *plan,
+                          struct file *final)
+{
+    if (!final->path || !file_is_private(&final->identity))
+        return;
+    *superseded = (struct superseded){plan, final, .target = file_target(final->path)};
+    if (!superseded->target ||
+        asprintf(&superseded->aside, "%s.superseded", superseded->target) < 0)
+        superseded->aside = NULL;
+    superseded->stuck =
+        holds_results(final->path) &&
+        !(superseded->aside && may_replace_aside(superseded) && move_aside(superseded));
+}
+
+/* The new results go into the file that was there, which keeps its owner and its hard links. */
+static void move_back(struct superseded *superseded)
+{
+    struct file *final = superseded->final;
+    struct file *earlier = &superseded->earlier;
+    struct error ignored;
+    if (!file_has_identity(superseded->aside, &earlier->identity) ||
+        rename(superseded->aside, superseded->target) != 0)
+        return;
+    (void)lock_close(final->descriptor);
+    (void)file_adopt(final, final->path, earlier->descriptor, &ignored);
+    final->created = false;
+    earlier->path = NULL;
+}
+
+void superseded_drop(struct superseded *superseded)
+{
+    if (superseded->earlier.path)
+        move_back(superseded);
+    else if (superseded->aside && may_replace_aside(superseded))
+        unlink(superseded->aside);
+}
+
+void superseded_close(struct superseded *superseded)
+{
+    const struct file *final = superseded->final;
+    struct error ignored;
+    if (final && !final->begun && superseded->stuck)
+        notify(superseded->plan->notifier, LARMOR_WARNING, NOWHERE,
+               "this run has not finished, so \"%s\" still holds an earlier run's results",
+               final->path);
+    else if (final && !final->begun && superseded->aside && holds_results(superseded->aside))
+        notify(superseded->plan->notifier, LARMOR_WARNING, NOWHERE,
+               "this run has not finished, so it has not written \"%s\"; an earlier run's results "
+               "are kept as \"%s\" until one does",
+               final->path, superseded->aside);
+    (void)file_close(&superseded->earlier, &ignored);
+    free(superseded->target);
+    free(superseded->aside);
+}

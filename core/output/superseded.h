@@ -1,0 +1,27 @@
+/* A final file is written only at the end, so until then an earlier run's would pass for this
+ * run's. It waits beside its place as NAME.superseded, and stays there if this run does not finish.
+ */
+#ifndef OUTPUT_SUPERSEDED_H
+#define OUTPUT_SUPERSEDED_H
+
+#include "engine/plan.h"
+#include "output/file.h"
+
+/* A zeroed one has nothing to do. */
+struct superseded {
+    const struct engine_plan *plan;
+    struct file *final;
+    char *target, *aside;
+    struct file earlier; /* open, and so locked, if this run has moved it */
+    bool stuck;          /* it could not be moved */
+};
+
+/* For a claimed final file, once the run can no longer be refused. */
+void superseded_set_aside(struct superseded *superseded, const struct engine_plan *plan,
+                          struct file *final);
+/* Gives the earlier results up, just before the new ones are written. */
+void superseded_drop(struct superseded *superseded);
+/* Tells where they are, unless they were given up. */
+void superseded_close(struct superseded *superseded);
+
+#endif
