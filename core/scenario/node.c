@@ -175,7 +175,9 @@ const struct node *node_apply_setting(const struct node *root, const char *setti
                   "there is no value; write KEY=VALUE, as in time.step=0.1");
         return NULL;
     }
-    const struct node *value = node_parse_string(setting + length + 1, source, arena, error);
+    /* To YAML, the name of a standard stream would begin a list. */
+    const char *yaml = strcmp(setting + length, "=-") == 0 ? "'-'" : setting + length + 1;
+    const struct node *value = node_parse_string(yaml, source, arena, error);
     if (value && value->kind == NODE_SCALAR && !value->quoted && strstr(setting + length, " #")) {
         error_set(
             error, LARMOR_BAD_INPUT, value->place,
