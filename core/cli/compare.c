@@ -54,7 +54,7 @@ static void put_cells(struct printer *printer, const struct compare_row *row)
 {
     const struct node *vary = printer->compare->vary;
     const char *status = row->at_floor ? "floor" : "ok";
-    printer->members = (struct json){0};
+    printer->members = (struct json){.out = stdout};
     put_text(printer, "method", row->method);
     put_real(printer, "step", row->step);
     for (size_t key = 0; vary && key < vary->count; key++)

@@ -8,41 +8,41 @@
 
 void json_key(struct json *object, const char *key)
 {
-    fputs(object->members++ ? ", " : "{", stdout);
-    quote_json(stdout, key);
-    fputs(": ", stdout);
+    fputs(object->members++ ? ", " : "{", object->out);
+    quote_json(object->out, key);
+    fputs(": ", object->out);
 }
 
 void json_text(struct json *object, const char *key, const char *text)
 {
     json_key(object, key);
-    quote_json(stdout, text);
+    quote_json(object->out, text);
 }
 
 void json_texts(struct json *object, const char *key, const char *const *texts, size_t count)
 {
     json_key(object, key);
-    putchar('[');
+    fputc('[', object->out);
     for (size_t i = 0; i < count; i++) {
-        fputs(i ? ", " : "", stdout);
-        quote_json(stdout, texts[i]);
+        fputs(i ? ", " : "", object->out);
+        quote_json(object->out, texts[i]);
     }
-    putchar(']');
+    fputc(']', object->out);
 }
 
 void json_real(struct json *object, const char *key, double value)
 {
     json_key(object, key);
-    fputs(isfinite(value) ? decimal_of(value).text : "null", stdout);
+    fputs(isfinite(value) ? decimal_of(value).text : "null", object->out);
 }
 
 void json_count(struct json *object, const char *key, uint64_t value)
 {
     json_key(object, key);
-    printf("%" PRIu64, value);
+    fprintf(object->out, "%" PRIu64, value);
 }
 
 void json_close(const struct json *object)
 {
-    fputs(object->members ? "}" : "{}", stdout);
+    fputs(object->members ? "}" : "{}", object->out);
 }

@@ -1,11 +1,13 @@
-/* One JSON object on stdout, a member at a time. */
+/* One JSON object, a member at a time. */
 #ifndef CLI_JSON_H
 #define CLI_JSON_H
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 struct json {
+    FILE *out;
     int members;
 };
 

@@ -2,6 +2,7 @@
 
 #include "cli/progress.h"
 #include "cli/summary.h"
+#include "output/file.h"
 
 #include <inttypes.h>
 #include <signal.h>
@@ -63,10 +64,20 @@ static void tell_interruption(const larmor_run *run)
               stderr);
 }
 
+static bool fills_standard_output(const larmor_run *run)
+{
+    for (size_t role = 0; role < OUTPUT_ROLES; role++)
+        if (file_is_standard_output(run->engine.plan.scenario->output.file[role].path))
+            return true;
+    return false;
+}
+
 static int execute(struct invocation *invocation, larmor_run *run)
 {
     const bool root = !cluster_rank(invocation->context->cluster);
-    struct bar bar = {root && !flag_value(invocation, FLAG_QUIET), (double)NAN};
+    FILE *out = fills_standard_output(run) ? stderr : stdout;
+    const bool rows_on_screen = out == stderr && isatty(STDOUT_FILENO);
+    struct bar bar = {root && !flag_value(invocation, FLAG_QUIET) && !rows_on_screen, (double)NAN};
     catch_signals();
     const larmor_result result =
         (flag_value(invocation, FLAG_RESUME) ? larmor_run_resume
@@ -80,9 +91,9 @@ static int execute(struct invocation *invocation, larmor_run *run)
     if (!root || (result != LARMOR_OK && result != LARMOR_DIVERGED))
         return (int)result;
     if (flag_value(invocation, FLAG_JSON))
-        summary_print_json(run, invocation->warnings, invocation->warning_count);
+        summary_print_json(out, run, invocation->warnings, invocation->warning_count);
     else if (!flag_value(invocation, FLAG_QUIET))
-        summary_print(run);
+        summary_print(out, run);
     return (int)result;
 }
 

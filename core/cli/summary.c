@@ -8,88 +8,90 @@ enum {
     WIDEST = 200 /* bytes of a plugin's description */
 };
 
-static void print_resolved(const char *label, const char *yaml)
+static void print_resolved(FILE *out, const char *label, const char *yaml)
 {
-    const int width = printf("%-17s%.*s", label, WIDEST, yaml);
-    fputs(width == 17 + WIDEST ? "..." : "", stdout);
+    const int width = fprintf(out, "%-17s%.*s", label, WIDEST, yaml);
+    fputs(width == 17 + WIDEST ? "..." : "", out);
 }
 
-static void print_statuses(const larmor_summary *summary)
+static void print_statuses(FILE *out, const larmor_summary *summary)
 {
     const uint64_t counts[] = {summary->done, summary->stopped, summary->outside,
                                summary->diverged};
     const char *separator = ":";
-    printf("particles        %" PRIu64, summary->particles);
+    fprintf(out, "particles        %" PRIu64, summary->particles);
     for (size_t k = 0; k < COUNT_OF(counts); k++) {
         if (counts[k]) {
-            printf("%s %" PRIu64 " %s", separator, counts[k],
-                   larmor_status_name((larmor_status)(LARMOR_STATUS_DONE + k)));
+            fprintf(out, "%s %" PRIu64 " %s", separator, counts[k],
+                    larmor_status_name((larmor_status)(LARMOR_STATUS_DONE + k)));
             separator = ",";
         }
     }
-    putchar('\n');
+    fputc('\n', out);
 }
 
-static void print_steps(const larmor_summary *summary, const char *unit)
+static void print_steps(FILE *out, const larmor_summary *summary, const char *unit)
 {
     if (summary->tolerance > 0) {
-        printf("tolerance        %g, with max_step %.9g%s, from t = %.9g to %.9g%s\n",
-               summary->tolerance, summary->max_step, unit, summary->start, summary->end, unit);
-        printf("steps            %" PRIu64 " of %.3g to %.3g%s, and %" PRIu64 " rejected",
-               summary->accepted_steps, summary->shortest_step, summary->longest_step, unit,
-               summary->rejected_steps);
+        fprintf(out, "tolerance        %g, with max_step %.9g%s, from t = %.9g to %.9g%s\n",
+                summary->tolerance, summary->max_step, unit, summary->start, summary->end, unit);
+        fprintf(out, "steps            %" PRIu64 " of %.3g to %.3g%s, and %" PRIu64 " rejected",
+                summary->accepted_steps, summary->shortest_step, summary->longest_step, unit,
+                summary->rejected_steps);
         if (summary->particles > 1)
-            printf("; at most %" PRIu64 " for one particle", summary->steps);
-        putchar('\n');
+            fprintf(out, "; at most %" PRIu64 " for one particle", summary->steps);
+        fputc('\n', out);
     } else {
-        printf("steps            %" PRIu64 " of %.9g%s, from t = %.9g to %.9g%s\n", summary->steps,
-               summary->step, unit, summary->start, summary->end, unit);
+        fprintf(out, "steps            %" PRIu64 " of %.9g%s, from t = %.9g to %.9g%s\n",
+                summary->steps, summary->step, unit, summary->start, summary->end, unit);
     }
-    printf("evaluations      %" PRIu64 " of the field\n", summary->evaluations);
+    fprintf(out, "evaluations      %" PRIu64 " of the field\n", summary->evaluations);
 }
 
-static void print_orbit_error(const larmor_summary *summary, const char *unit)
+static void print_orbit_error(FILE *out, const larmor_summary *summary, const char *unit)
 {
     if (isnan(summary->orbit_error))
         return;
-    printf("orbit error      about %.2g%s, or %.1e of the orbit's size",
-           summary->orbit_error_length, unit, summary->orbit_error);
+    fprintf(out, "orbit error      about %.2g%s, or %.1e of the orbit's size",
+            summary->orbit_error_length, unit, summary->orbit_error);
     if (summary->particles > 1)
-        printf(", for the worst of %" PRIu64 " traced twice", summary->traced_twice);
+        fprintf(out, ", for the worst of %" PRIu64 " traced twice", summary->traced_twice);
     if (summary->particles > 1 || summary->changed_fates)
-        printf("; %" PRIu64 " changed their fate", summary->changed_fates);
-    putchar('\n');
+        fprintf(out, "; %" PRIu64 " changed their fate", summary->changed_fates);
+    fputc('\n', out);
 }
 
-void summary_print(const larmor_run *run)
+void summary_print(FILE *out, const larmor_run *run)
 {
     const larmor_summary *summary = &run->summary;
     const struct scenario *scenario = run->engine.plan.scenario;
-    print_resolved("field", summary->field_resolved);
-    print_resolved("\nmethod           ", summary->method_resolved);
-    printf(", of order %d%s\n", summary->order, scenario->relativistic ? ", relativistic" : "");
-    print_steps(summary, scenario->si ? " s" : "");
-    print_statuses(summary);
+    print_resolved(out, "field", summary->field_resolved);
+    print_resolved(out, "\nmethod           ", summary->method_resolved);
+    fprintf(out, ", of order %d%s\n", summary->order,
+            scenario->relativistic ? ", relativistic" : "");
+    print_steps(out, summary, scenario->si ? " s" : "");
+    print_statuses(out, summary);
     if ((scenario->stops.count || summary->outside) && summary->particles > 1)
-        printf("fraction lost    %.4g +/- %.2g (standard error)\n", summary->lost_fraction,
-               summary->lost_fraction_error);
-    print_orbit_error(summary, scenario->si ? " m" : "");
+        fprintf(out, "fraction lost    %.4g +/- %.2g (standard error)\n", summary->lost_fraction,
+                summary->lost_fraction_error);
+    print_orbit_error(out, summary, scenario->si ? " m" : "");
     const bool kept = model_is_conservative(&run->model);
     if (summary->diverged == summary->particles && summary->energy_error == 0)
-        puts("energies         say nothing, since every particle diverged");
-    printf("physical energy  %s %.2e%s\n",
-           kept ? "worst relative error" : "largest relative change", summary->energy_error,
-           kept ? "" : " (this field does not conserve it)");
-    printf("modified energy  %s %.2e\n", kept ? "worst relative error" : "largest relative change",
-           summary->modified_energy_error);
-    printf("wall time        %.3g s on ", summary->seconds);
+        fputs("energies         say nothing, since every particle diverged\n", out);
+    fprintf(out, "physical energy  %s %.2e%s\n",
+            kept ? "worst relative error" : "largest relative change", summary->energy_error,
+            kept ? "" : " (this field does not conserve it)");
+    fprintf(out, "modified energy  %s %.2e\n",
+            kept ? "worst relative error" : "largest relative change",
+            summary->modified_energy_error);
+    fprintf(out, "wall time        %.3g s on ", summary->seconds);
     if (summary->ranks > 1)
-        printf("%d ranks of ", summary->ranks);
-    printf("%d thread%s, %s\n", summary->threads, summary->threads == 1 ? "" : "s",
-           summary->instruction_set);
+        fprintf(out, "%d ranks of ", summary->ranks);
+    fprintf(out, "%d thread%s, %s\n", summary->threads, summary->threads == 1 ? "" : "s",
+            summary->instruction_set);
     for (size_t role = 0; role < OUTPUT_ROLES; role++)
         if (scenario->output.file[role].path)
-            printf("wrote            %s\n", scenario->output.file[role].path);
+            fprintf(out, "wrote            %s\n", scenario->output.file[role].path);
 }
 
 /* null under a fixed step. */
@@ -104,10 +106,10 @@ static void put_control(struct json *object, const larmor_summary *summary)
     json_real(object, "rejected_steps", unless_fixed * (double)summary->rejected_steps);
 }
 
-void summary_print_json(const larmor_run *run, const char *const *warnings, size_t count)
+void summary_print_json(FILE *out, const larmor_run *run, const char *const *warnings, size_t count)
 {
     const larmor_summary *summary = &run->summary;
-    struct json object = {0};
+    struct json object = {.out = out};
     json_text(&object, "method", summary->method);
     json_count(&object, "order", (uint64_t)summary->order);
     json_count(&object, "particles", summary->particles);
@@ -119,7 +121,7 @@ void summary_print_json(const larmor_run *run, const char *const *warnings, size
     json_real(&object, "energy_error", summary->energy_error);
     json_real(&object, "modified_energy_error", summary->modified_energy_error);
     json_key(&object, "status");
-    struct json status = {0};
+    struct json status = {.out = out};
     json_count(&status, "done", summary->done);
     json_count(&status, "stopped", summary->stopped);
     json_count(&status, "outside", summary->outside);
@@ -141,5 +143,5 @@ void summary_print_json(const larmor_run *run, const char *const *warnings, size
     json_count(&object, "changed_fates", summary->changed_fates);
     json_texts(&object, "warnings", warnings, count);
     json_close(&object);
-    putchar('\n');
+    fputc('\n', out);
 }

@@ -4,18 +4,31 @@
 #include "output/space.h"
 
 #include <errno.h>
+#include <unistd.h>
 
 bool claims_is_input(const struct engine_plan *plan, const char *path)
 {
     struct stat identity;
-    if (stat(path, &identity) != 0)
+    if (!file_identify(path, &identity))
         return false;
-    bool found = file_has_identity(plan->scenario->path, &identity);
+    bool found = file_is_read_as(plan->scenario->path, &identity);
     for (size_t g = 0; g < plan->scenario->particles.count; g++)
-        found |= file_has_identity(plan->scenario->particles.group[g].file.path, &identity);
+        found |= file_is_read_as(plan->scenario->particles.group[g].file.path, &identity);
     for (const struct model_file *file = plan->model->files; file; file = file->next)
-        found |= file_has_identity(file->path, &identity);
+        found |= file_is_read_as(file->path, &identity);
     return found;
+}
+
+/* Other devices and pipes may serve several outputs, as /dev/null does. */
+static bool is_repeat(const struct file *other, const char *path)
+{
+    struct stat identity;
+    if (!other->path || !file_identify(path, &identity))
+        return false;
+    const int standard = file_is_standard_output(other->path) + file_is_standard_output(path);
+    return identity.st_dev == other->identity.st_dev && identity.st_ino == other->identity.st_ino &&
+           (S_ISREG(identity.st_mode) || standard == 2 ||
+            (standard && (!S_ISCHR(identity.st_mode) || isatty(STDOUT_FILENO))));
 }
 
 /* `others` are the outputs claimed so far. */
@@ -27,13 +40,17 @@ static bool claim(const struct engine_plan *plan, const struct output_file *want
         return error_input(error, wanted->place,
                            "the output \"%s\" is also an input of this run; choose another name",
                            wanted->path);
+    if (read_back && file_is_standard_output(wanted->path))
+        return error_input(error, wanted->place,
+                           "\"-\" is the standard output, which a resume could not read back; name "
+                           "a file, or remove the checkpoint");
     if (read_back && stat(wanted->path, &about) == 0 && !S_ISREG(about.st_mode))
         return error_input(error, wanted->place,
                            "\"%s\" is no ordinary file, and this output is read back; name one",
                            wanted->path);
     /* Before the claim, to which this run's own lock would look like another's. */
     for (size_t k = 0; k < count; k++)
-        if (others[k].path && file_has_identity(wanted->path, &others[k].identity))
+        if (is_repeat(&others[k], wanted->path))
             return error_input(error, wanted->place,
                                "two outputs are the same file, \"%s\"; give each its own name",
                                wanted->path);
@@ -47,7 +64,7 @@ static bool claim_checkpoint(const struct engine_plan *plan, struct file *files,
     const struct output_file *wanted = &plan->scenario->output.checkpoint;
     struct file *file = &files[CLAIM_CHECKPOINT];
     struct stat about;
-    if (stat(wanted->path, &about) != 0 && errno == ENOENT)
+    if (!file_identify(wanted->path, &about) && errno == ENOENT)
         return file_can_create(wanted, error) && file_reserve(file, wanted, error);
     return claim(plan, wanted, true, files, OUTPUT_ROLES, file, error);
 }

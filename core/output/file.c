@@ -32,6 +32,20 @@ bool file_has_identity(const char *path, const struct stat *identity)
     return path && stat(path, &other) == 0 && file_is_same(&other, identity);
 }
 
+bool file_identify(const char *path, struct stat *identity)
+{
+    return (file_is_standard_output(path) ? fstat(STDOUT_FILENO, identity)
+                                          : stat(path, identity)) == 0;
+}
+
+bool file_is_read_as(const char *input, const struct stat *identity)
+{
+    struct stat standard;
+    return input && text_is_standard_input(input)
+               ? fstat(STDIN_FILENO, &standard) == 0 && file_is_same(&standard, identity)
+               : file_has_identity(input, identity);
+}
+
 char *file_target(const char *path)
 {
     char *target = strdup(path);
@@ -55,7 +69,7 @@ static bool refuse_writing(const struct output_file *wanted, struct error *error
                        errno == ENOENT ? "create its folder first" : "choose another path");
 }
 
-static bool is_standard_output(const struct stat *identity)
+static bool receives_standard_output(const struct stat *identity)
 {
     struct stat standard;
     return fstat(STDOUT_FILENO, &standard) == 0 && file_is_same(identity, &standard);
@@ -64,7 +78,7 @@ static bool is_standard_output(const struct stat *identity)
 /* The tasks of a job may rightly share their standard output, or a file that has no name. */
 bool file_is_private(const struct stat *identity)
 {
-    return S_ISREG(identity->st_mode) && identity->st_nlink && !is_standard_output(identity);
+    return S_ISREG(identity->st_mode) && identity->st_nlink && !receives_standard_output(identity);
 }
 
 static bool refuse_busy(struct file *file, const struct output_file *wanted, struct error *error)
@@ -106,6 +120,11 @@ bool file_claim(struct file *file, const struct output_file *wanted, bool read_b
                 struct error *error)
 {
     *file = (struct file){.place = wanted->place};
+    if (file_is_standard_output(wanted->path)) {
+        const int copy = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+        return copy >= 0 ? file_adopt(file, wanted->path, copy, error)
+                         : refuse_writing(wanted, error);
+    }
     struct stat about;
     const bool missing = stat(wanted->path, &about) != 0;
     if ((missing || file_is_private(&about)) && !file_reserve(file, wanted, error))
@@ -129,7 +148,7 @@ bool file_begin(struct file *file, uint64_t size, struct error *error)
     if (!S_ISREG(file->identity.st_mode))
         return true;
     /* With /dev/stdout sent to a file, only the shell's descriptor knows where to write. */
-    if (!size && is_standard_output(&file->identity))
+    if (!size && receives_standard_output(&file->identity))
         return dup2(STDOUT_FILENO, file->descriptor) >= 0 || file_fail(file->path, error);
     return (ftruncate(file->descriptor, (off_t)size) == 0 &&
             lseek(file->descriptor, (off_t)size, SEEK_SET) >= 0) ||

@@ -20,6 +20,12 @@ struct file {
     uint64_t size;
 };
 
+/* Whether an output's name is "-". False for NULL. */
+static inline bool file_is_standard_output(const char *path)
+{
+    return path && path[0] == '-' && !path[1];
+}
+
 /* Close the file in any case. */
 bool file_claim(struct file *file, const struct output_file *wanted, bool read_back,
                 struct error *error);
@@ -52,5 +58,9 @@ bool file_is_same(const struct stat *a, const struct stat *b);
 bool file_is_private(const struct stat *identity);
 /* False for a NULL path. */
 bool file_has_identity(const char *path, const struct stat *identity);
+/* The same for an input, which may be "-". */
+bool file_is_read_as(const char *input, const struct stat *identity);
+/* Of an output, which may be "-". False if it does not exist. */
+bool file_identify(const char *path, struct stat *identity);
 
 #endif

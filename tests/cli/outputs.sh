@@ -31,6 +31,46 @@ test_a_longer_old_file_is_replaced_whole() {
     equal "$(wc -l <a.csv) $(wc -l <b.csv)" "4 2"
 }
 
+test_a_dash_is_the_standard_output_and_holds_only_rows() {
+    set -- larmor run case.yaml --set output.every=1000
+    for key in trajectory final section.file; do
+        [ $key != section.file ] || set -- "$@" --set output.section.normal=x
+        exits 0 "$@" --set output.$key=a.csv
+        exits 0 "$@" --set output.$key=-
+        cmp out a.csv
+        has err 'physical energy'
+        "$@" --set output.$key=- --json 2>out | cmp - a.csv
+        json '.particles == 1'
+    done
+    echo precious >log
+    "$@" --set output.section.file=- -q >>log
+    { echo precious && cat a.csv; } | cmp - log
+    [ ! -e ./- ]
+}
+
+test_what_the_standard_output_cannot_serve_is_refused() {
+    for other in - /dev/stdout; do
+        exits 2 bash -o pipefail -c "larmor run case.yaml --set output.trajectory=- --set output.final=$other | cat"
+        has err 'two outputs are the same file'
+        [ ! -s out ]
+    done
+    larmor run case.yaml -q --set output.trajectory=- --set output.final=/dev/null >/dev/null
+    exits 2 larmor run case.yaml --set output.trajectory=- --set output.checkpoint=run.ckpt
+    has err 'could not read back'
+    exits 2 larmor run case.yaml --set output.checkpoint=- --resume
+    has err 'could not read back'
+    exits 2 sh -c 'larmor run case.yaml --set output.final=- >>case.yaml'
+    has err 'is also an input'
+    exits 2 sh -c 'larmor run - --set output.final=case.yaml <case.yaml'
+    has err 'is also an input'
+    exits 0 larmor run case.yaml --set output.final=a.csv
+    set -- larmor run case.yaml --set output.final=- --set output.checkpoint=run.ckpt --resume
+    exits 0 "$@" --set time.end=50
+    exits 0 "$@"
+    has err resuming
+    cmp out a.csv
+}
+
 test_a_failed_write_exits_1() {
     for key in trajectory final; do
         exits 1 larmor run case.yaml --set "output.$key=/dev/full"

@@ -1,7 +1,8 @@
 /* liblarmor: load a scenario, run it and read the particles.
  *
  * Build with `pkg-config --cflags --libs larmor`. The library never prints and never exits,
- * though the OpenMP runtime does both if the system denies it a thread.
+ * though the OpenMP runtime does both if the system denies it a thread, and an output that the
+ * scenario names "-" goes to file descriptor 1.
  * A context, with all that was made from it, belongs to one thread at a time; separate contexts
  * are independent. Free runs before their scenario, and scenarios before their context. Each
  * `free` accepts NULL. The library owns every structure that it returns, so that they can grow. */
