@@ -1,5 +1,6 @@
 #include "output/identity.h"
 
+#include "base/bounds.h"
 #include "base/decimal.h"
 #include "base/digest.h"
 #include "base/quote.h"
@@ -25,21 +26,38 @@ static void print_content(FILE *out, const char *before, const char *path, uint6
     fprintf(out, ", content: x%016" PRIx64 "}", digest);
 }
 
+static bool digest_file(const char *path, uint64_t *digest, struct error *error)
+{
+    FILE *in = fopen(path, "rbe");
+    char block[BUFSIZ];
+    for (size_t size = 0; in && (size = fread(block, 1, sizeof block, in));)
+        *digest = digest_bytes(*digest, block, size);
+    const bool failed = !in || ferror(in);
+    if (in)
+        fclose(in);
+    return !failed || error_failure(error, "cannot read \"%s\" again: %s; keep it in place", path,
+                                    strerror(errno));
+}
+
+/* Only the text layer can read it again. */
+static bool digest_standard_input(uint64_t *digest, struct error *error)
+{
+    struct text text;
+    if (!text_read(&text, "-", LIMIT_DATA_BYTES, NOWHERE, error))
+        return false;
+    *digest = digest_bytes(*digest, text.data, text.length);
+    text_free(&text);
+    return true;
+}
+
 static bool print_files(FILE *out, const struct model *model, struct error *error)
 {
     fputs("files: [", out);
     for (const struct model_file *file = model->files; file; file = file->next) {
-        FILE *in = fopen(file->path, "rbe");
-        char block[BUFSIZ];
         uint64_t digest = DIGEST_START;
-        for (size_t size = 0; in && (size = fread(block, 1, sizeof block, in));)
-            digest = digest_bytes(digest, block, size);
-        const bool failed = !in || ferror(in);
-        if (in)
-            fclose(in);
-        if (failed)
-            return error_failure(error, "cannot read \"%s\" again: %s; keep it in place",
-                                 file->path, strerror(errno));
+        if (text_is_standard_input(file->path) ? !digest_standard_input(&digest, error)
+                                               : !digest_file(file->path, &digest, error))
+            return false;
         print_content(out, file == model->files ? "{file: " : ", {file: ", file->path, digest);
     }
     fputs("]\n", out);

@@ -202,6 +202,17 @@ END
     has err 'checkpoint: {file'
 }
 
+test_a_map_from_the_standard_input_is_known_by_its_content() {
+    local map=$LARMOR_SOURCE/examples/data/solenoid.csv
+    set -- larmor run case.yaml --set 'field=[radial, {name: grid, file: "-", outside: zero}]' \
+        --set output.checkpoint=run.ckpt --resume
+    exits 0 "$@" <"$map"
+    exits 0 "$@" <"$map"
+    has err resuming
+    sed '$s/.$/9/' "$map" | exits 2 "$@"
+    has err 'the file "-" has changed'
+}
+
 test_the_same_physics_may_be_spelled_otherwise_and_moved() {
     write_busy_scenario
     exits 3 larmor run busy.yaml
