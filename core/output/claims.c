@@ -2,6 +2,7 @@
 
 #include "output/openpmd.h"
 #include "output/space.h"
+#include "output/suffixes.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -81,8 +82,11 @@ bool claims_make(const struct engine *engine, struct file *files, struct error *
                                                files, role, &files[role], error))
             return false;
     }
-    return (!outputs->checkpoint.path || claim_checkpoint(&engine->plan, files, error)) &&
-           space_accept(engine, files, error);
+    if ((outputs->checkpoint.path && !claim_checkpoint(&engine->plan, files, error)) ||
+        !space_accept(engine, files, error))
+        return false;
+    suffixes_warn(&engine->plan);
+    return true;
 }
 
 bool claims_close(struct file *files, struct error *error)

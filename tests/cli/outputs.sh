@@ -71,6 +71,17 @@ test_what_the_standard_output_cannot_serve_is_refused() {
     cmp out a.csv
 }
 
+test_a_name_that_promises_another_format_gets_a_warning() {
+    set -- larmor run case.yaml --set time.end=1 --set output.section.normal=x -q
+    exits 0 "$@" --set output.trajectory=a.csv --set output.section.file=npy --set output.final=a.gz.dat
+    [ ! -s err ]
+    for suffix in npy npz parquet JSON mat xlsx nc vtk csv.gz h5.gz; do
+        exits 0 "$@" --set output.trajectory=a.$suffix --set output.section.file=b.$suffix --set output.final=c.$suffix
+        equal "$(grep -c "^warning: .*\.$suffix\" will be plain CSV" err)" 3
+        cmp a.$suffix a.csv
+    done
+}
+
 test_a_failed_write_exits_1() {
     for key in trajectory final; do
         exits 1 larmor run case.yaml --set "output.$key=/dev/full"
