@@ -130,28 +130,37 @@ static void write_style(FILE *out, const struct series *series, bool in_key)
     fputs(" noenhanced", out);
 }
 
-static void write_panel(FILE *out, const struct panel *panel, const char *title)
+/* Each series that has points is a datablock, numbered from 0. They all come before the drawing:
+ * gnuplot 6 takes no data within a multiplot. */
+static void write_data(FILE *out, const struct panel *panel, size_t *block)
+{
+    for (const struct series *series = panel->series; series; series = series->next) {
+        if (!series->count)
+            continue;
+        fprintf(out, "$series%zu << END\n", (*block)++);
+        for (size_t i = 0; i < series->count; i++) {
+            for (int k = 0; k < dimensions(panel); k++)
+                fprintf(out, "%s ", decimal_of(series->points[i].at[k]).text);
+            fputc('\n', out);
+        }
+        fputs("END\n", out);
+    }
+}
+
+static void write_panel(FILE *out, const struct panel *panel, const char *title, size_t *block)
 {
     write_setting(out, "title", title);
     write_axes(out, panel);
     fputs(panel->axis[2] ? "splot NaN notitle" : "plot NaN notitle", out);
     for (const struct series *series = panel->series; series; series = series->next) {
         if (series->count) {
-            fputs(", '-'", out);
+            fprintf(out, ", $series%zu", (*block)++);
             write_style(out, series, false);
             fputs(", keyentry", out);
             write_style(out, series, true);
         }
     }
     fputc('\n', out);
-    for (const struct series *series = panel->series; series; series = series->next) {
-        for (size_t i = 0; i < series->count; i++) {
-            for (int k = 0; k < dimensions(panel); k++)
-                fprintf(out, "%s ", decimal_of(series->points[i].at[k]).text);
-            fputc('\n', out);
-        }
-        fputs(series->count ? "e\n" : "", out);
-    }
 }
 
 /* The most lines that a panel's key takes below it. */
@@ -190,15 +199,19 @@ void script_write(FILE *out, const struct figure *figure, enum picture_format fo
                 format == PICTURE_PNG ? "pngcairo" : "svg", across * width, down * height,
                 format == PICTURE_PNG ? 11 : 14);
     fputs("set encoding utf8\nset grid\nset key below Left reverse height 0.8\n", out);
+    size_t written = 0;
+    size_t drawn = 0;
+    for (const struct panel *panel = figure->panels; panel; panel = panel->next)
+        write_data(out, panel, &written);
     if (panels == 1) {
         const char *own = figure->panels->title;
-        write_panel(out, figure->panels, figure->title ? figure->title : own);
+        write_panel(out, figure->panels, figure->title ? figure->title : own, &drawn);
         return;
     }
     fprintf(out, "set multiplot layout %d, %d title ", down, across);
     quote_gnuplot(out, figure->title ? figure->title : "");
     fputs(" noenhanced\n", out);
     for (const struct panel *panel = figure->panels; panel; panel = panel->next)
-        write_panel(out, panel, panel->title);
+        write_panel(out, panel, panel->title, &drawn);
     fputs("unset multiplot\n", out);
 }

@@ -46,6 +46,17 @@ test_the_kind_and_the_plane_follow_from_the_file() {
     has program 'set size ratio -1'
 }
 
+# gnuplot 6 allows no other way.
+test_the_data_of_several_panels_comes_before_the_multiplot() {
+    spy_on_gnuplot
+    larmor compare case.yaml -q --set time.end=1 --set 'compare.vary={field.epsilon: [1, 2]}' \
+        --set 'compare.methods=[esav, boris]' >table.csv
+    exits 0 larmor plot table.csv -o a.png
+    has program 'set multiplot'
+    lacks program "'-'"
+    equal "$(sed '1,/^set multiplot/d' program | grep -o '.series[0-9]*')" "$(sed -n '/^set multiplot/q; s/ << END$//p' program)"
+}
+
 test_thinning_keeps_the_extremes() {
     spy_on_gnuplot
     awk 'BEGIN {
