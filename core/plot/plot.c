@@ -6,6 +6,7 @@
 #include "plot/kinds.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static const struct kind {
     const char *name;
@@ -47,12 +48,18 @@ static bool check_picture(const struct plot_request *request, enum picture_forma
     static const char *const suffixes[] = {
         [PICTURE_PNG] = ".png", [PICTURE_SVG] = ".svg", [PICTURE_PDF] = ".pdf"};
     struct stat picture;
-    for (size_t i = 0; i < request->path_count && stat(request->picture, &picture) == 0; i++)
-        if (file_has_identity(request->paths[i], &picture))
+    for (size_t i = 0; i < request->path_count && file_identify(request->picture, &picture); i++)
+        if (file_is_read_as(request->paths[i], &picture))
             return error_input(error, NOWHERE,
                                "the picture \"%s\" is also an input; choose another name",
                                request->picture);
-    for (*format = PICTURE_PNG; *format <= PICTURE_PDF; ++*format)
+    *format = PICTURE_PNG;
+    if (file_is_standard_output(request->picture))
+        return !isatty(STDOUT_FILENO) ||
+               error_input(error, NOWHERE,
+                           "\"-\" sends a PNG to the standard output, which is a terminal; pipe it "
+                           "to a viewer, or name a file");
+    for (; *format <= PICTURE_PDF; ++*format)
         if (name_has_suffix(request->picture, suffixes[*format]))
             return true;
     return error_input(error, NOWHERE,

@@ -46,6 +46,16 @@ test_the_kind_and_the_plane_follow_from_the_file() {
     has program 'set size ratio -1'
 }
 
+test_a_dash_is_a_png_on_the_standard_output() {
+    prepare
+    exits 0 larmor plot orbit.csv -o a.png
+    larmor plot orbit.csv -o - | cmp - a.png
+    exits 2 sh -c 'larmor plot orbit.csv -o - >>orbit.csv'
+    has err 'is also an input'
+    exits 2 script -qec 'larmor plot orbit.csv -o -' /dev/null
+    has out 'which is a terminal'
+}
+
 # gnuplot 6 allows no other way.
 test_the_data_of_several_panels_comes_before_the_multiplot() {
     spy_on_gnuplot
