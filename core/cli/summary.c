@@ -61,6 +61,15 @@ static void print_orbit_error(FILE *out, const larmor_summary *summary, const ch
     fputc('\n', out);
 }
 
+static void print_energy(FILE *out, const char *label, double error, bool kept, const char *remark)
+{
+    if (isnan(error))
+        fprintf(out, "%-17snot measured, since every particle diverged\n", label);
+    else
+        fprintf(out, "%-17s%s %.2e%s\n", label,
+                kept ? "worst relative error" : "largest relative change", error, remark);
+}
+
 void summary_print(FILE *out, const larmor_run *run)
 {
     const larmor_summary *summary = &run->summary;
@@ -76,14 +85,9 @@ void summary_print(FILE *out, const larmor_run *run)
                 summary->lost_fraction_error);
     print_orbit_error(out, summary, scenario->si ? " m" : "");
     const bool kept = model_is_conservative(&run->model);
-    if (summary->diverged == summary->particles && summary->energy_error == 0)
-        fputs("energies         say nothing, since every particle diverged\n", out);
-    fprintf(out, "physical energy  %s %.2e%s\n",
-            kept ? "worst relative error" : "largest relative change", summary->energy_error,
-            kept ? "" : " (this field does not conserve it)");
-    fprintf(out, "modified energy  %s %.2e\n",
-            kept ? "worst relative error" : "largest relative change",
-            summary->modified_energy_error);
+    print_energy(out, "physical energy", summary->energy_error, kept,
+                 kept ? "" : " (this field does not conserve it)");
+    print_energy(out, "modified energy", summary->modified_energy_error, kept, "");
     fprintf(out, "wall time        %.3g s on ", summary->seconds);
     if (summary->ranks > 1)
         fprintf(out, "%d ranks of ", summary->ranks);

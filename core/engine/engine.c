@@ -269,8 +269,9 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
         .end = engine->timeline.end,
         .step = adaptive ? 0 : step,
         .seconds = summary->seconds,
-        .energy_error = findings->physical,
-        .modified_energy_error = findings->modified,
+        .energy_error = monitor_energy_error(monitor, total_of(engine), findings->physical),
+        .modified_energy_error =
+            monitor_energy_error(monitor, total_of(engine), findings->modified),
         .done = engine_finished(engine) ? monitor->remaining : 0,
         .stopped = monitor->ended[FATE_STOPPED],
         .outside = monitor->ended[FATE_OUTSIDE],

@@ -246,3 +246,8 @@ uint64_t monitor_diverged(const struct monitor *monitor)
         count += fate_is_divergence((enum fate)fate) ? monitor->ended[fate] : 0;
     return count;
 }
+
+double monitor_energy_error(const struct monitor *monitor, uint64_t particles, double worst)
+{
+    return worst == 0 && monitor_diverged(monitor) == particles ? (double)NAN : worst;
+}

@@ -64,5 +64,7 @@ bool monitor_suspects(const struct monitor *monitor, enum suspicion kind);
 /* At the end: warns of a suspect that no estimate has judged. */
 void monitor_conclude(const struct monitor *monitor, const struct engine_plan *plan);
 uint64_t monitor_diverged(const struct monitor *monitor);
+/* The `worst` of the findings, or NaN if all the particles diverged before any error showed. */
+double monitor_energy_error(const struct monitor *monitor, uint64_t particles, double worst);
 
 #endif

@@ -54,6 +54,14 @@ test_json_follows_method_and_set() {
     json '.energy_error < 1e-8 and .modified_energy_error < 1e-12'
 }
 
+test_a_run_in_which_all_diverge_has_no_energy_error() {
+    set -- larmor run case.yaml --set 'particles.position=[0, 0, 0]'
+    exits 3 "$@"
+    equal "$(grep -c 'energy  not measured' out)" 2
+    exits 3 "$@" --json
+    json '.energy_error == null and .modified_energy_error == null'
+}
+
 test_divergence_exits_3_with_whole_outputs() {
     exits 3 larmor run case.yaml --json --set output.final=final.csv --set \
         'particles=[{position: [0, 0, 0], velocity: [1, 0, 0]}, {position: [0, 1, 0], velocity: [0.1, 0, 0]}]'

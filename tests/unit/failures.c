@@ -66,6 +66,21 @@ START_TEST(a_start_on_a_singular_point_harms_no_other_particle)
 }
 END_TEST
 
+static const char *const doomed[] = {
+    "particles={position: [0, 0, 0], velocity: [1, 0, 0], count: 3}",
+    "field={name: slab, beyond: nan}"};
+
+START_TEST(where_all_diverge_no_energy_error_is_zero)
+{
+    const struct outcome run = attempt("field: radial\nmethod: esav\ntime: {end: 4, step: 0.125}\n"
+                                       "particles: {position: [0.01, 0, 0], velocity: [1, 2, 0]}",
+                                       doomed[_i]);
+    ck_assert_uint_eq(run.summary.diverged, run.summary.particles);
+    ck_assert_double_nan(run.summary.energy_error);
+    ck_assert_double_nan(run.summary.modified_energy_error);
+}
+END_TEST
+
 START_TEST(sav_names_shift_when_the_orbit_falls_below_it)
 {
     const struct outcome run = attempt(QUARTIC "method: sav\ntime: {end: 100, step: 0.01}");
@@ -80,5 +95,6 @@ SUITE(failures)
     ADD_EACH(leaving_the_domain_is_no_divergence, crowds);
     ADD(a_blow_up_freezes_at_the_same_finite_state_at_any_cadence);
     ADD(a_start_on_a_singular_point_harms_no_other_particle);
+    ADD_EACH(where_all_diverge_no_energy_error_is_zero, doomed);
     ADD(sav_names_shift_when_the_orbit_falls_below_it);
 }

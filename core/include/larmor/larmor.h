@@ -72,7 +72,8 @@ typedef struct larmor_summary {
     uint64_t resumed_at;     /* the step of the checkpoint, or 0 */
     double start, end, step; /* the step is 0 under a tolerance */
     double seconds;
-    double energy_error; /* the worst seen, relative to |H0| */
+    /* The worst seen, relative to |H0|. NaN if all particles diverged before any error showed. */
+    double energy_error;
     double modified_energy_error;
     uint64_t done, stopped, outside, diverged;
     double lost_fraction;       /* stopped or outside */
