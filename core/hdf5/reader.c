@@ -2,6 +2,7 @@
 #include "output/openpmd.h"
 
 #include "base/decimal.h"
+#include "hdf5/guard.h"
 #include "hdf5/objects.h"
 
 #include <errno.h>
@@ -89,7 +90,8 @@ static ssize_t give_text(void *cookie, char *out, size_t size)
         if (!more_here && stream->next_iteration == stream->iterations.count)
             return 0;
         stream->position = stream->length = 0;
-        if (more_here ? !next_piece(stream) : !next_iteration(stream)) {
+        guard_enter();
+        if (!guard_leave(more_here ? next_piece(stream) : next_iteration(stream))) {
             errno = EIO;
             return -1;
         }
@@ -103,8 +105,9 @@ static ssize_t give_text(void *cookie, char *out, size_t size)
 static int close_stream(void *cookie)
 {
     struct stream *stream = cookie;
+    guard_enter();
     H5Gclose(stream->particles);
-    H5Fclose(stream->file);
+    (void)guard_leave(H5Fclose(stream->file) >= 0);
     h5_names_free(&stream->iterations);
     h5_names_free(&stream->species);
     free(stream);
@@ -134,7 +137,7 @@ FILE *openpmd_read_as_csv(const char *path, struct error *error)
         (void)error_memory(error);
         return NULL;
     }
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    guard_enter();
     stream->file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
     stream->particles = H5I_INVALID_HID;
     FILE *text = NULL;
@@ -145,7 +148,7 @@ FILE *openpmd_read_as_csv(const char *path, struct error *error)
         text = fopencookie(stream, "r",
                            (cookie_io_functions_t){.read = give_text, .close = close_stream});
     }
-    if (!text) {
+    if (!guard_leave(text)) {
         close_stream(stream);
         error_set(error, LARMOR_BAD_INPUT, (struct place){path, 0, 0},
                   "this is not an openPMD file with particles from Larmor; check the path, or if "

@@ -4,6 +4,7 @@
 #include "base/bounds.h"
 #include "base/clock.h"
 #include "hdf5/driver.h"
+#include "hdf5/guard.h"
 #include "hdf5/species.h"
 #include "loader/resolved.h"
 #include "output/derived.h"
@@ -178,16 +179,16 @@ bool openpmd_open(struct openpmd **result, struct file *file, const struct engin
     const char *resolved = draft_close(&draft, &writer->arena, error);
     if (!resolved || (!iterations && !file_begin(file, 0, error)))
         return false;
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     journal_open(&writer->driver.journal, file->descriptor);
+    guard_enter();
     const hid_t access = driver_properties(&writer->driver);
     const bool opened =
         iterations ? reopen_file(writer, access, *iterations) : start_file(writer, access);
     H5Pclose(access);
     if (iterations && !opened)
-        return file_refuse_resuming(file, error);
+        return guard_leave(file_refuse_resuming(file, error));
     writer->sound = true;
-    return settle(writer, opened && describe(writer, resolved), error) &&
+    return settle(writer, guard_leave(opened && describe(writer, resolved)), error) &&
            openpmd_commit(writer, error);
 }
 
@@ -214,6 +215,7 @@ bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, struct err
         return true;
     char name[24];
     snprintf(name, sizeof name, "%" PRIu64, stamp.index);
+    guard_enter();
     const hid_t iteration = h5_group(writer->data, name);
     writer->particles = h5_group(iteration, "particles");
     writer->sound = false;
@@ -221,7 +223,7 @@ bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, struct err
               h5_set_real(iteration, "timeUnitSI", 1);
     for (size_t s = 0; ok && s < writer->species_count; s++)
         ok = species_begin(&writer->species[s], writer->particles, &writer->tools.scenario->output);
-    return settle(writer, h5_close(iteration) && ok, error);
+    return settle(writer, guard_leave(h5_close(iteration) && ok), error);
 }
 
 bool openpmd_write(void *data, const struct row *rows, size_t count, struct error *error)
@@ -231,7 +233,10 @@ bool openpmd_write(void *data, const struct row *rows, size_t count, struct erro
     for (size_t i = 0; ok && i < count; i++) {
         struct species_writer *species = species_of(writer, &rows[i]);
         species->rows[species->waiting++] = rows[i];
-        ok = species->waiting < species->capacity || species_flush(species, &writer->tools);
+        if (species->waiting == species->capacity) {
+            guard_enter();
+            ok = guard_leave(species_flush(species, &writer->tools));
+        }
     }
     return settle(writer, ok, error);
 }
@@ -240,10 +245,11 @@ bool openpmd_end(struct openpmd *writer, struct error *error)
 {
     if (writer->particles < 0)
         return true;
+    guard_enter();
     bool ok = true;
     for (size_t s = 0; s < writer->species_count; s++)
         ok &= species_end(&writer->species[s], &writer->tools);
-    ok &= h5_close(writer->particles);
+    ok &= guard_leave(h5_close(writer->particles));
     writer->particles = H5I_INVALID_HID;
     writer->sound = true;
     return settle(writer, ok, error) && (clock_seconds() < writer->committed_at + COMMIT_SECONDS ||
@@ -252,7 +258,8 @@ bool openpmd_end(struct openpmd *writer, struct error *error)
 
 bool openpmd_commit(struct openpmd *writer, struct error *error)
 {
-    const bool flushed = H5Fflush(writer->file, H5F_SCOPE_GLOBAL) >= 0;
+    guard_enter();
+    const bool flushed = guard_leave(H5Fflush(writer->file, H5F_SCOPE_GLOBAL) >= 0);
     if (flushed)
         journal_commit(&writer->driver.journal, writer->driver.allocated);
     writer->committed_at = clock_seconds();
@@ -262,12 +269,14 @@ bool openpmd_commit(struct openpmd *writer, struct error *error)
 uint64_t openpmd_iterations(const struct openpmd *writer)
 {
     H5G_info_t about = {0};
-    return H5Gget_info(writer->data, &about) >= 0 ? about.nlinks : 0;
+    guard_enter();
+    return guard_leave(H5Gget_info(writer->data, &about) >= 0) ? about.nlinks : 0;
 }
 
 bool openpmd_close(struct openpmd *writer, struct error *error)
 {
-    const bool closed = writer->file >= 0 && H5Fclose(writer->file) >= 0;
+    guard_enter();
+    const bool closed = guard_leave(writer->file >= 0 && H5Fclose(writer->file) >= 0);
     if (closed && writer->sound)
         journal_commit(&writer->driver.journal, writer->driver.allocated);
     const bool ok = !writer->sound || settle(writer, closed, error);

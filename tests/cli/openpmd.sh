@@ -35,6 +35,86 @@ test_plot_reads_it() {
     has err 'not an openPMD file'
 }
 
+# Builds host.c, a program that uses both the library and HDF5, after a common beginning.
+build_host() {
+    needs_hdf5
+    [ -z "${LARMOR_SANITIZED:-}" ] || skip "sanitizers must be linked first"
+    local flags
+    flags=$(pkg-config --cflags --libs hdf5-serial 2>/dev/null || pkg-config --cflags --libs hdf5) ||
+        skip "pkg-config does not know HDF5"
+    cat - host.c >all.c <<'END'
+#include <hdf5.h>
+#include <larmor/larmor.h>
+#include <stdio.h>
+static void *trace(void *setting)
+{
+    const char *settings[] = {setting, "time.end=0.5", NULL};
+    larmor_context *context = larmor_context_new();
+    larmor_scenario *scenario;
+    larmor_run *run;
+    return larmor_scenario_load(context, "case.yaml", settings, &scenario) ||
+           larmor_run_new(scenario, &run) || larmor_run_execute(run, NULL, NULL) ? setting : NULL;
+}
+END
+    # shellcheck disable=SC2086 # several flags
+    $CC -D_GNU_SOURCE -pthread all.c -o host -I"$LARMOR_SOURCE/core/include" -L"$LARMOR_BUILD/.libs" \
+        -Wl,-rpath,"$LARMOR_BUILD/.libs" -llarmor $flags -ldl
+    export LARMOR_PLUGIN_PATH=$LARMOR_BUILD/plugins/.libs:$LARMOR_BUILD/fields/.libs
+}
+
+# A thread-safe HDF5 would hide their meeting, so a stand-in for one of its functions watches.
+test_two_threads_are_never_in_hdf5_together() {
+    cat >host.c <<'END'
+#include <dlfcn.h>
+#include <pthread.h>
+#include <unistd.h>
+static _Atomic int calls, inside, meetings;
+herr_t H5Sclose(hid_t space)
+{
+    calls++;
+    meetings += inside++ > 0;
+    usleep(20);
+    inside--;
+    return ((herr_t (*)(hid_t))dlsym(RTLD_NEXT, "H5Sclose"))(space);
+}
+int main(void)
+{
+    pthread_t other;
+    void *failure = NULL;
+    if (pthread_create(&other, NULL, trace, "output.trajectory=a.h5") ||
+        trace("output.trajectory=b.h5") || pthread_join(other, &failure) || failure)
+        return 1;
+    printf("%d %d\n", calls > 0, meetings);
+}
+END
+    build_host
+    exits 0 ./host
+    equal "$(cat out)" "1 0"
+    cmp <(dump a.h5) <(dump b.h5)
+}
+
+test_the_host_keeps_its_error_handler() {
+    cat >host.c <<'END'
+static herr_t second_form(hid_t stack, void *data) { return puts(data) < 0; }
+static herr_t first_form(void *data) { return puts(data) < 0; }
+int main(void)
+{
+    H5Eset_auto2(H5E_DEFAULT, second_form, "heard");
+    if (trace("output.trajectory=a.h5") || H5Fclose(-1) >= 0)
+        return 1;
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+    H5Eset_auto1(first_form, "heard");
+#endif
+    if (trace("output.trajectory=a.h5") || H5Fclose(-1) >= 0)
+        return 1;
+    return H5Eset_auto2(H5E_DEFAULT, NULL, NULL); /* HDF5's own exit fails under the first form */
+}
+END
+    build_host
+    exits 0 ./host
+    equal "$(cat out err | xargs)" "heard heard"
+}
+
 test_memory_does_not_grow_with_the_iterations() {
     needs_hdf5
     [ -z "${LARMOR_SANITIZED:-}" ] || skip "sanitizers change memory use"
