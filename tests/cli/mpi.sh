@@ -133,6 +133,16 @@ END
     done
 }
 
+test_ranks_are_refused_the_files_of_another_run() {
+    prepare
+    larmor run case.yaml --set time.end=1e9 --set 'output={trajectory: cut.csv, every: 1e10}' &
+    trap 'kill $!' EXIT
+    until [ -s cut.csv ]; do sleep 0.002; done
+    exits 2 ranks 2 larmor run busy.yaml
+    equal "$(grep -c '"cut.csv" is in use by another run' err)" 1
+    [ ! -e orbit.csv ]
+}
+
 test_a_task_farm_runs_each_rank_alone() {
     prepare
     set -- larmor run case.yaml --json
