@@ -4,6 +4,8 @@ import json
 import math
 import os
 import runpy
+import subprocess
+from collections.abc import Callable, Iterator
 
 from harness import BUILD, HERE, benchmark, build_peer, larmor, race, report, require
 
@@ -56,12 +58,13 @@ def grid() -> None:
     )
 
 
+def probe(path: str, parameters: str = "") -> list[str]:
+    command = [str(BUILD / "larmor"), "probe", str(HERE / "ensemble.yaml"), "--at", "0,0,0"]
+    return [*command, "--set", f"field={{name: grid, file: {path}, {parameters}}}"]
+
+
 @benchmark
 def loading() -> None:
-    def probe(path: str) -> list[str]:
-        command = [str(BUILD / "larmor"), "probe", str(HERE / "ensemble.yaml"), "--at", "0,0,0"]
-        return [*command, "--set", f"field={{name: grid, file: {path}}}"]
-
     large = write_map("100.txt", 100)
     peer = [build_peer("strtod.c"), large]
     million, eighth, bare = race(probe(large), probe(write_map("50.txt", 50)), peer, rounds=3)
@@ -69,3 +72,48 @@ def loading() -> None:
     report("loading a million rows: time over strtod's", million.seconds / bare.seconds, detail)
     detail = f"{million.seconds:.2f} s against 8 x {eighth.seconds:.3f}"
     report("the same, for a row, over 125,000 rows", million.seconds / eighth.seconds / 8, detail)
+
+
+def octant_for_g4beamline(layers: int) -> Iterator[str]:
+    yield f"grid nX=20 nY=20 nZ={layers} dX=1 dY=1 dZ=1\nextendX flip=Bx\nextendY flip=By"
+    yield "extendZ flip=Bx,By\ndata"
+    for n in range(400 * layers):
+        x, y, z = n % 20, n // 20 % 20, n // 400
+        yield f"{x},{y},{z},{-x * z / 1e6},{-y * z / 1e6},{1 + z * z / 1e6}"
+
+
+def cylinder(layers: int) -> Iterator[str]:
+    yield "r phi[deg] z Br Bphi Bz"
+    for n in range(1800 * layers):
+        yield f"{n % 25} {n // 25 % 72 * 5} {n // 1800} 0 {n % 25 / 100} 1"
+
+
+def profile(layers: int) -> Iterator[str]:
+    yield "z Bz"
+    for n in range(200 * layers):
+        z = n / (25 * layers) - 4
+        yield f"{z} {(1 + z * z) ** -1.5:.6g}"
+
+
+def peak_memory(command: list[str]) -> int:
+    quiet = subprocess.DEVNULL
+    return os.wait4(subprocess.Popen(command, stdout=quiet, stderr=quiet).pid, 0)[2].ru_maxrss
+
+
+@benchmark
+def growth() -> None:
+    """Each kind of map at a usual size, and at ten times that."""
+    kinds: list[Callable[[int], Iterator[str]]] = [octant_for_g4beamline, cylinder, profile]
+    for kind in kinds:
+        commands = []
+        for layers in (50, 500):
+            with open(f"{layers}.map", "w", encoding="ascii") as file:
+                file.writelines(f"{line}\n" for line in kind(layers))
+            commands.append(probe(os.path.abspath(f"{layers}.map")))
+        usual, large = race(*commands, rounds=3)
+        memory = [peak_memory(command) / 1024 for command in commands]
+        name = kind.__name__.replace("_", " ")
+        detail = f"{large.seconds:.2f} s against {usual.seconds:.2f}"
+        report(f"{name}, ten times the rows: time", large.seconds / usual.seconds, detail)
+        detail = f"{memory[1]:.0f} MB against {memory[0]:.0f}"
+        report("the same: memory", memory[1] / memory[0], detail)
