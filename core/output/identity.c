@@ -72,7 +72,7 @@ static void print_groups(FILE *out, const struct scenario *scenario)
             resolved_print_group(out, group, scenario->si);
             continue;
         }
-        uint64_t digest = DIGEST_START;
+        uint64_t digest = group->file.holds_u ? digest_word(DIGEST_START, 1) : DIGEST_START;
         for (size_t n = 0; n < 6 * group->count; n++)
             digest = digest_word(digest, bits_of(group->file.rows[n]));
         fprintf(out, "  - {charge: %s, mass: %s", decimal_of(group->species.charge).text,
