@@ -7,17 +7,11 @@ static double width_of(const struct axis *axis, size_t cell)
     return axis_node(axis, cell + 1) - axis_node(axis, cell);
 }
 
-static size_t index_along(const struct spline *spline, size_t node, size_t k)
-{
-    return node / spline->stride[k] % spline->axis[k].count;
-}
-
 /* The width of a feature at a node, from the jump of the spline's third derivative there: that over
  * which it would change the field by its whole range. The fourth root makes a weak one count too.
  */
-static double feature_at(const struct spline *spline, size_t node, size_t k, double range)
+static double feature_at(const struct spline *spline, size_t node, size_t k, size_t i)
 {
-    const size_t i = index_along(spline, node, k);
     const size_t stride = spline->stride[k];
     if (!i || i + 1 == spline->axis[k].count ||
         (spline->usable && !(spline->usable[node] && spline->usable[node - stride])))
@@ -34,22 +28,22 @@ static double feature_at(const struct spline *spline, size_t node, size_t k, dou
         }
         jump = larmor_max(jump, fabs(third[1] - third[0]));
     }
-    return jump > 0 ? fmax(sqrt(sqrt(range * (width[0] + width[1]) / 2 / jump)),
+    return jump > 0 ? fmax(sqrt(sqrt(spline->range * (width[0] + width[1]) / 2 / jump)),
                            fmin(width[0], width[1]))
                     : HUGE_VAL;
 }
 
 /* A hole is at least two cells wide. */
-static double narrowest_at(const struct spline *spline, size_t node, double range)
+static double narrowest_at(const struct spline *spline, size_t node, const size_t *index)
 {
     double feature = (double)FLT_MAX;
     double cell = HUGE_VAL;
     bool is_hole = spline->usable && !spline->usable[node];
     for (size_t k = 0; k < spline->dimensions; k++) {
-        const size_t i = index_along(spline, node, k);
+        const size_t i = index[k];
         is_hole &= i + 1 < spline->axis[k].count;
         cell = is_hole ? fmin(cell, width_of(&spline->axis[k], i)) : cell;
-        feature = fmin(feature, feature_at(spline, node, k, range));
+        feature = fmin(feature, feature_at(spline, node, k, i));
     }
     return is_hole ? cell : feature;
 }
@@ -75,9 +69,9 @@ bool extent_create(const larmor_setup *setup, const struct spline *spline, bool 
     *extent = (struct extent){spline, round, clear, HUGE_VAL};
     if (!clear)
         return false;
-    const double range = spline_range(spline);
-    for (size_t node = 0; node < spline->nodes; node++) {
-        clear[node] = (float)narrowest_at(spline, node, range);
+    size_t index[3] = {0};
+    for (size_t node = 0; node < spline->nodes; node++, spline_next_node(spline, index)) {
+        clear[node] = (float)narrowest_at(spline, node, index);
         extent->least = fmin(extent->least, (double)clear[node]);
     }
     for (size_t k = 0; k < spline->dimensions; k++) {

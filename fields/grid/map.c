@@ -90,22 +90,21 @@ static void warn_of_overshoot(const struct header *header, const struct map *map
 {
     const larmor_setup *setup = header->names.setup;
     const struct spline *spline = &map->spline[lattice->quantity];
-    const double range = spline_range(spline);
+    const double range = spline->range;
     const double least = fmax(MOST_OVERSHOOT * range, ROUNDING * lattice_size(lattice));
     char places[400] = "";
-    double worst = 0;
-    for (int sign = 1; range > 0 && sign >= -1; sign -= 2) {
-        const struct overshoot swing = overshoot_find(spline, sign, least);
-        if (swing.excess > 0)
-            describe(setup, &map->frame, lattice->quantity, &swing, places, sizeof places);
-        worst = fmax(worst, swing.excess);
-    }
-    if (worst > 0)
+    struct overshoot swings[2];
+    overshoot_find(spline, least, swings);
+    for (size_t k = 0; k < 2; k++)
+        if (swings[k].excess > least)
+            describe(setup, &map->frame, lattice->quantity, &swings[k], places, sizeof places);
+    if (*places && range > 0)
         setup->warn(setup,
                     "beside a kink in %s, the spline overshoots the data by %.2g%% of their range: "
                     "%s. Orbits "
                     "that pass such places may be wrong; export the map with a finer grid there",
-                    header->names.text->path, 100 * worst / range, places);
+                    header->names.text->path,
+                    100 * fmax(swings[0].excess, swings[1].excess) / range, places);
 }
 
 /* G4beamline's rows may have columns for a field that is not there. */

@@ -34,29 +34,33 @@ static double allowed(const struct span *span)
     return fmax(ends, fmin(span->start + s * span->rise, span->end + (1 - s) * span->fall));
 }
 
-static void examine(const struct spline *spline, size_t node, const size_t *index, size_t k,
-                    size_t c, double sign, struct overshoot *worst)
+/* The cell that starts at a node, along the axis k, for the component c. */
+struct cell {
+    const size_t *index;
+    size_t node, k, c;
+    double width;
+};
+
+static void examine(const struct spline *spline, struct cell cell, double sign,
+                    struct overshoot *worst)
 {
-    const struct axis *axis = &spline->axis[k];
-    const size_t i = index[k];
-    const size_t stride = spline->stride[k];
-    const double *a = spline_value(spline, node, c);
-    const double *b = spline_value(spline, node + stride, c);
-    const double low = axis_node(axis, i);
-    const double width = axis_node(axis, i + 1) - low;
-    /* A cubic passes its ends by less than a quarter of its slopes. */
-    if (!(width * larmor_max(fabs(a[1 << k]), fabs(b[1 << k])) > 4 * worst->excess))
-        return;
-    const double before =
-        i ? (*a - *spline_value(spline, node - stride, c)) * width / (low - axis_node(axis, i - 1))
-          : (double)NAN;
-    const double after = i + 2 < axis->count ? (*b - *spline_value(spline, node + 2 * stride, c)) *
-                                                   width / (axis_node(axis, i + 2) - low - width)
-                                             : (double)NAN;
+    const struct axis *axis = &spline->axis[cell.k];
+    const size_t i = cell.index[cell.k];
+    const size_t stride = spline->stride[cell.k];
+    const double *a = spline_value(spline, cell.node, cell.c);
+    const double *b = spline_value(spline, cell.node + stride, cell.c);
+    const double width = cell.width;
+    const double before = i ? (*a - *spline_value(spline, cell.node - stride, cell.c)) * width /
+                                  (axis_node(axis, i) - axis_node(axis, i - 1))
+                            : (double)NAN;
+    const double after = i + 2 < axis->count
+                             ? (*b - *spline_value(spline, cell.node + 2 * stride, cell.c)) *
+                                   width / (axis_node(axis, i + 2) - axis_node(axis, i + 1))
+                             : (double)NAN;
     const struct span span = {sign * *a,
                               sign * *b,
-                              sign * a[1 << k] * width,
-                              sign * b[1 << k] * width,
+                              sign * a[1 << cell.k] * width,
+                              sign * b[1 << cell.k] * width,
                               isnan(before) ? HUGE_VAL : sign * before,
                               isnan(after) ? HUGE_VAL : sign * after};
     double place = 0;
@@ -64,22 +68,38 @@ static void examine(const struct spline *spline, size_t node, const size_t *inde
     if (!(place > 0 && value - allowed(&span) > worst->excess))
         return;
     *worst = (struct overshoot){value - allowed(&span), sign * value, sign * allowed(&span),
-                                .component = c};
-    for (size_t j = 0; j < spline->dimensions; j++)
-        worst->at[j] = axis_node(&spline->axis[j], index[j]) + (j == k ? place * width : 0);
+                                .component = cell.c};
+    for (size_t k = 0; k < spline->dimensions; k++)
+        worst->at[k] =
+            axis_node(&spline->axis[k], cell.index[k]) + (k == cell.k ? place * width : 0);
 }
 
-struct overshoot overshoot_find(const struct spline *spline, double sign, double least)
+/* A cubic leaves its chord by at most a quarter of what its slopes differ from the chord's. */
+static bool may_swing(const struct spline *spline, struct cell cell, double least)
 {
-    struct overshoot worst = {.excess = least};
+    const double *a = spline_value(spline, cell.node, cell.c);
+    const double *b = spline_value(spline, cell.node + spline->stride[cell.k], cell.c);
+    return larmor_max(fabs(cell.width * a[1 << cell.k] - (*b - *a)),
+                      fabs(cell.width * b[1 << cell.k] - (*b - *a))) > 4 * least;
+}
+
+void overshoot_find(const struct spline *spline, double least, struct overshoot *worst)
+{
+    worst[0] = worst[1] = (struct overshoot){.excess = least};
     size_t index[3] = {0};
-    for (size_t node = 0; node < spline->nodes; node++) {
-        for (size_t k = 0; k < spline->dimensions; k++)
-            for (size_t c = 0; index[k] + 1 < spline->axis[k].count && c < spline->components; c++)
-                examine(spline, node, index, k, c, sign, &worst);
-        for (size_t k = 0; k < spline->dimensions && ++index[k] == spline->axis[k].count; k++)
-            index[k] = 0;
+    for (size_t node = 0; node < spline->nodes; node++, spline_next_node(spline, index)) {
+        for (size_t k = 0; k < spline->dimensions; k++) {
+            const struct axis *axis = &spline->axis[k];
+            if (index[k] + 1 == axis->count)
+                continue;
+            struct cell cell = {index, node, k, 0,
+                                axis_node(axis, index[k] + 1) - axis_node(axis, index[k])};
+            for (; cell.c < spline->components; cell.c++) {
+                if (may_swing(spline, cell, least)) {
+                    examine(spline, cell, 1, &worst[0]);
+                    examine(spline, cell, -1, &worst[1]);
+                }
+            }
+        }
     }
-    worst.excess = worst.excess > least ? worst.excess : 0;
-    return worst;
 }

@@ -5,14 +5,14 @@
 #include "../shared/spline.h"
 
 struct overshoot {
-    double excess;       /* 0 if there is none */
+    double excess;
     double value, bound; /* of the spline, and the furthest that the data allow */
     size_t component;
     double at[3]; /* along the spline's axes */
 };
 
-/* The largest upward (sign 1) or downward (-1) on the lines between the nodes, if it is above
- * `least`. */
-struct overshoot overshoot_find(const struct spline *spline, double sign, double least);
+/* Gives the largest upward and the largest downward, on the lines between the nodes. Where there is
+ * none above `least`, that is its excess. */
+void overshoot_find(const struct spline *spline, double least, struct overshoot *worst);
 
 #endif

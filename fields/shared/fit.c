@@ -124,14 +124,27 @@ static void fit_axis(const struct spline *spline, size_t axis, const uint8_t *ne
     }
 }
 
-/* A cell is usable if it has all its corners, and a node is needed if it is such a corner. */
+/* Finds which nodes have all their values, and returns the range of those. */
+static double scan_values(const struct spline *spline, uint8_t *whole)
+{
+    double low[] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
+    double high[] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+    for (size_t node = 0; node < spline->nodes; node++) {
+        whole[node] = true;
+        for (size_t c = 0; c < spline->components; c++) {
+            const double value = *spline_value(spline, node, c);
+            whole[node] &= isfinite(value) != 0;
+            low[c] = -larmor_max(-low[c], -value);
+            high[c] = larmor_max(high[c], value);
+        }
+    }
+    return fmax(fmax(0, high[0] - low[0]), fmax(high[1] - low[1], high[2] - low[2]));
+}
+
+/* A cell is usable if all its corners are whole, as `usable` says of the nodes at first. A node is
+ * needed if it is such a corner. */
 static void find_cells(const struct spline *spline, uint8_t *usable, uint8_t *needed)
 {
-    for (size_t node = 0; node < spline->nodes; node++) {
-        usable[node] = true;
-        for (size_t c = 0; c < spline->components; c++)
-            usable[node] &= isfinite(*spline_value(spline, node, c)) != 0;
-    }
     for (size_t k = 0; k < spline->dimensions; k++) {
         const size_t stride = spline->stride[k];
         const size_t slab = stride * spline->axis[k].count;
@@ -161,6 +174,7 @@ bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells)
                                    setup->borrow(setup, longest * sizeof *work.slope)};
     if (!usable || !needed || !work.width || !work.factor || !work.secant || !work.slope)
         return false;
+    spline->range = scan_values(spline, usable);
     find_cells(spline, usable, needed);
     *cells = 0;
     for (size_t node = 0; node < spline->nodes; node++)
@@ -169,19 +183,4 @@ bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells)
     for (size_t k = 0; k < spline->dimensions; k++)
         fit_axis(spline, k, needed, &work);
     return true;
-}
-
-double spline_range(const struct spline *spline)
-{
-    double range = 0;
-    for (size_t c = 0; c < spline->components; c++) {
-        double low = HUGE_VAL;
-        double high = -HUGE_VAL;
-        for (size_t node = 0; node < spline->nodes; node++) {
-            low = -larmor_max(-low, -*spline_value(spline, node, c));
-            high = larmor_max(high, *spline_value(spline, node, c));
-        }
-        range = larmor_max(range, high - low);
-    }
-    return range;
 }

@@ -24,6 +24,7 @@ struct spline {
     size_t nodes;
     double *data;    /* [node][component][derivative], where bit k of the last is d/d axis k */
     uint8_t *usable; /* whether the cell that starts at each node has all its corners; or NULL */
+    double range;    /* the largest difference between two values of one component */
 };
 
 static inline double axis_node(const struct axis *axis, size_t i)
@@ -31,6 +32,13 @@ static inline double axis_node(const struct axis *axis, size_t i)
     return axis->node
                ? axis->node[i]
                : axis->low + (axis->high - axis->low) * (double)i / (double)(axis->count - 1);
+}
+
+/* Moves the indices along the axes on to the next node. */
+static inline void spline_next_node(const struct spline *spline, size_t *index)
+{
+    for (size_t k = 0; k < spline->dimensions && ++index[k] == spline->axis[k].count; k++)
+        index[k] = 0;
 }
 
 /* Makes room. Set each node's values, with NaN for a missing one, and then fit. */
@@ -42,8 +50,6 @@ static inline double *spline_value(const struct spline *spline, size_t node, siz
 }
 /* Gives the number of cells that are usable. */
 bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells);
-/* The largest difference between two values of one component. */
-double spline_range(const struct spline *spline);
 
 /* A batch of points. Those that lie in no usable cell get a mark, and unspecified values. */
 struct spline_query {
