@@ -21,12 +21,11 @@ LARMOR_INLINE void midpoint_evaluate(const larmor_batch *batch, double t, double
 }
 
 /* Moves particle i under the force F, and returns the work dx . F. */
-LARMOR_INLINE double midpoint_move(larmor_vectors *x, larmor_vectors *v, size_t i, double h,
-                                   larmor_vec3 F)
+LARMOR_INLINE double midpoint_move(larmor_motion motion, size_t i, double h, larmor_vec3 F)
 {
-    const larmor_vec3 mean = larmor_add_scaled(larmor_get(v, i), h / 2, F); /* dx / h */
-    larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), h, mean));
-    larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h, F));
+    const larmor_vec3 mean = larmor_add_scaled(larmor_get(motion.v, i), h / 2, F); /* dx / h */
+    larmor_move(motion, i, h, mean);
+    larmor_accelerate(motion, i, h, F);
     return h * larmor_dot(mean, F);
 }
 
@@ -60,7 +59,7 @@ LARMOR_INLINE void auxiliary_create(const larmor_setup *setup, const struct auxi
     method->order = (int)setup->value(setup, "order")->integer;
     method->symmetric = symmetric_push && method->order == 2;
     method->conserves = LARMOR_CONSERVES_MODIFIED_ENERGY;
-    method->paced = true;
+    method->paced = method->takes_remainders = true;
     method->scratch_size = sizeof(larmor_splitting);
     method->step = method->order == 1 ? auxiliary_lie : auxiliary_strang;
     method->sequence = method->order == 1 ? NULL : auxiliary_sequence;

@@ -11,55 +11,52 @@ struct fields {
     larmor_vectors E, B;
 };
 
-LARMOR_INLINE larmor_vec3 kicked(larmor_vec3 v, larmor_vec3 E, larmor_vec3 B, double h,
-                                 double inverse_gamma)
+/* Returns the new v. */
+LARMOR_INLINE larmor_vec3 kick_one(larmor_motion motion, size_t i, larmor_vec3 E, larmor_vec3 B,
+                                   double h, double inverse_gamma)
 {
-    v = larmor_add_scaled(v, h / 2, E);
+    const larmor_vec3 v = larmor_add_scaled(larmor_get(motion.v, i), h / 2, E);
     const larmor_vec3 b = larmor_scale(h / 2 * inverse_gamma, B);
     const larmor_vec3 turn = larmor_cross(larmor_add(v, larmor_cross(v, b)), b);
-    v = larmor_add_scaled(v, 2 / (1 + larmor_dot(b, b)), turn);
-    return larmor_add_scaled(v, h / 2, E);
+    const double share = 2 / (1 + larmor_dot(b, b));
+    if (motion.compensated)
+        return larmor_accelerate(motion, i, 1, larmor_add_scaled(larmor_scale(h, E), share, turn));
+    const larmor_vec3 next = larmor_add_scaled(larmor_add_scaled(v, share, turn), h / 2, E);
+    larmor_set(motion.v, i, next);
+    return next;
 }
 
 /* The kick over h, then a drift over `drift`. */
-LARMOR_STEP_KERNEL(kick,
-                   (const larmor_batch *batch, const struct fields *at, double h, double drift),
-                   (batch, at, h, drift))
+LARMOR_MOTION_KERNEL(kick,
+                     (const larmor_batch *batch, const struct fields *at, double h, double drift),
+                     (batch, at, h, drift))
 {
-    larmor_vectors *x = batch->x;
-    larmor_vectors *v = batch->v;
-    LARMOR_FOR_EACH (i, batch->count) {
-        const larmor_vec3 next = kicked(larmor_get(v, i), larmor_get(&at->E, i),
-                                        larmor_get(&at->B, i), LARMOR_STEP(h, i), 1);
-        larmor_set(v, i, next);
-        larmor_set(x, i, larmor_add_scaled(larmor_get(x, i), LARMOR_STEP(drift, i), next));
-    }
+    LARMOR_FOR_EACH (i, batch->count)
+        larmor_move(motion, i, LARMOR_STEP(drift, i),
+                    kick_one(motion, i, larmor_get(&at->E, i), larmor_get(&at->B, i),
+                             LARMOR_STEP(h, i), 1));
 }
 
-LARMOR_STEP_KERNEL(relativistic_kick,
-                   (const larmor_batch *batch, const struct fields *at, double step,
-                    double inverse_c2),
-                   (batch, at, step, inverse_c2))
+LARMOR_MOTION_KERNEL(relativistic_kick,
+                     (const larmor_batch *batch, const struct fields *at, double step,
+                      double inverse_c2),
+                     (batch, at, step, inverse_c2))
 {
-    larmor_vectors *u = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
         const double h = LARMOR_STEP(step, i);
         const larmor_vec3 E = larmor_get(&at->E, i);
         const double gamma =
-            larmor_gamma(larmor_add_scaled(larmor_get(u, i), h / 2, E), inverse_c2);
-        larmor_set(u, i, kicked(larmor_get(u, i), E, larmor_get(&at->B, i), h, 1 / gamma));
+            larmor_gamma(larmor_add_scaled(larmor_get(motion.v, i), h / 2, E), inverse_c2);
+        kick_one(motion, i, E, larmor_get(&at->B, i), h, 1 / gamma);
     }
 }
 
-LARMOR_STEP_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, double inverse_c2),
-                   (batch, h, inverse_c2))
+LARMOR_MOTION_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, double inverse_c2),
+                     (batch, h, inverse_c2))
 {
-    larmor_vectors *x = batch->x;
-    const larmor_vectors *u = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
-        const double gamma = larmor_gamma(larmor_get(u, i), inverse_c2);
-        larmor_set(
-            x, i, larmor_add_scaled(larmor_get(x, i), LARMOR_STEP(h, i) / gamma, larmor_get(u, i)));
+        const larmor_vec3 u = larmor_get(motion.v, i);
+        larmor_move(motion, i, LARMOR_STEP(h, i) / larmor_gamma(u, inverse_c2), u);
     }
 }
 
@@ -71,7 +68,7 @@ static void sequence(const void *self, const larmor_batch *batch, double t, doub
     if (inverse_c2 > 0)
         relativistic_drift(batch->isa, batch, weights[0] * h / 2, inverse_c2);
     else
-        larmor_drift(batch->isa, batch, weights[0] * h / 2, batch->x);
+        larmor_coast(batch->isa, batch, weights[0] * h / 2);
     for (size_t k = 0; k < count; k++) {
         const double stage = weights[k] * h;
         const double drift = (stage + (k + 1 < count ? weights[k + 1] * h : 0)) / 2;
@@ -106,7 +103,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     method->symmetric = true;
     method->supports =
         LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC;
-    method->paced = true;
+    method->paced = method->takes_remainders = true;
     method->step = step;
     method->sequence = sequence;
     method->advice = "take a smaller step, or use method discrete-gradient";

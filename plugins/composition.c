@@ -101,6 +101,7 @@ static const larmor_parameter parameters[] = {
      .help = "picks among them: 9 or 13 for order 6; 17 or, under a tolerance, 21 for order 8"},
     {"weights", LARMOR_TYPE_REAL_LIST,
      .help = "your own in place of `order`: every stage, summing to 1"},
+    COMPENSATION_PARAMETER,
     {0},
 };
 

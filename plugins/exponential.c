@@ -76,11 +76,10 @@ LARMOR_KERNEL(mend_ratios, (const larmor_batch *batch, const double *U, double *
             ratio[i] = exp(z[i]);
 }
 
-LARMOR_STEP_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
-                   (batch, mid, step))
+LARMOR_MOTION_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
+                     (batch, mid, step))
 {
-    larmor_vectors *x = batch->x;
-    larmor_vectors *v = batch->v;
+    const larmor_vectors *v = motion.v;
     double *w = batch->state[W];
     const double *inverse_C = batch->state[INVERSE_C];
 
@@ -97,7 +96,7 @@ LARMOR_STEP_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid,
         const double h = LARMOR_STEP(step, i);
         const larmor_vec3 E = larmor_get(&mid->E, i);
         const double g = ratio[i] - h / 2 * inverse_C[i] * larmor_dot(larmor_get(v, i), E);
-        w[i] -= midpoint_move(x, v, i, h, larmor_scale(g, E));
+        w[i] -= midpoint_move(motion, i, h, larmor_scale(g, E));
     }
 }
 
@@ -108,12 +107,11 @@ static void push(LARMOR_UNUSED const void *self, const larmor_batch *batch, doub
     kick(batch->isa, batch, &mid, h);
 }
 
-LARMOR_STEP_KERNEL(symmetric_kick,
-                   (const larmor_batch *batch, const struct midpoint *mid, double step),
-                   (batch, mid, step))
+LARMOR_MOTION_KERNEL(symmetric_kick,
+                     (const larmor_batch *batch, const struct midpoint *mid, double step),
+                     (batch, mid, step))
 {
-    larmor_vectors *x = batch->x;
-    larmor_vectors *v = batch->v;
+    const larmor_vectors *v = motion.v;
     double *w = batch->state[W];
     const double *inverse_C = batch->state[INVERSE_C];
     larmor_marks *marks = batch->marks;
@@ -125,7 +123,7 @@ LARMOR_STEP_KERNEL(symmetric_kick,
         const double c = 1 + (w[i] - mid->U[i]) * inverse_C[i];
         const double discriminant = b * b + 4 * a * c;
         const double g = 2 * c / (b + sqrt(discriminant));
-        w[i] -= midpoint_move(x, v, i, h, larmor_scale(g, E));
+        w[i] -= midpoint_move(motion, i, h, larmor_scale(g, E));
         marks[i] |= discriminant < 0 ? LARMOR_MARK_FAULT : 0;
     }
 }
@@ -152,6 +150,18 @@ static void energy(LARMOR_UNUSED const void *self, const larmor_batch *batch,
     sum_energy(batch->isa, batch, out);
 }
 
+LARMOR_KERNEL(invert_scales, (const larmor_batch *batch, double *C), (batch, C))
+{
+    const double *inverse_C = batch->state[INVERSE_C];
+    LARMOR_FOR_EACH (i, batch->count)
+        C[i] = 1 / inverse_C[i];
+}
+
+static void energy_scale(LARMOR_UNUSED const void *self, const larmor_batch *batch, double *C)
+{
+    invert_scales(batch->isa, batch, C);
+}
+
 bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, double scale,
                         larmor_method *method)
 {
@@ -169,6 +179,7 @@ bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, 
     method->state_count = STATE_COUNT;
     method->start = start;
     method->energy = energy;
+    method->energy_scale = energy_scale;
     method->advice = "use mesav with a \"scale\" above the range of U, take a smaller step, or use "
                      "method discrete-gradient";
     return true;

@@ -5,6 +5,8 @@
  *
  * The same sum with a_j/j^2 is the difference from order 2n - 2, and estimates the error. y is x, v
  * and the base's state. The result is not symmetric, and conserves nothing. */
+#include "compensation.h"
+
 #include <larmor/method.h>
 
 /* The true error is not far below this estimate, where that of `composition` is far below its own.
@@ -27,25 +29,53 @@ struct extrapolation {
 };
 
 struct row {
-    larmor_scalars start, change, error;
+    larmor_scalars start, remainder, change, error;
 };
+
+LARMOR_INLINE double *component_of(larmor_vectors *vectors, size_t k)
+{
+    return k % 3 == 0 ? vectors->x : k % 3 == 1 ? vectors->y : vectors->z;
+}
 
 LARMOR_INLINE double *row_of(const larmor_batch *batch, size_t k)
 {
-    larmor_vectors *vectors = k < V ? batch->x : batch->v;
-    if (k >= STATE)
-        return batch->state[k - STATE];
-    return k % 3 == 0 ? vectors->x : k % 3 == 1 ? vectors->y : vectors->z;
+    return k >= STATE ? batch->state[k - STATE] : component_of(k < V ? batch->x : batch->v, k);
+}
+
+/* NULL for a row that has none. */
+LARMOR_INLINE double *remainder_of(const larmor_batch *batch, size_t k)
+{
+    return batch->remainders && k < STATE ? component_of(batch->remainders + k / 3, k) : NULL;
 }
 
 LARMOR_KERNEL(begin, (const larmor_batch *batch, size_t rows, struct row *row), (batch, rows, row))
 {
     for (size_t k = 0; k < rows; k++) {
         const double *y = row_of(batch, k);
+        const double *remainder = remainder_of(batch, k);
         LARMOR_FOR_EACH (i, batch->count) {
             row[k].start[i] = y[i];
             row[k].change[i] = row[k].error[i] = 0;
         }
+        LARMOR_FOR_EACH (i, remainder ? batch->count : 0)
+            row[k].remainder[i] = remainder[i];
+    }
+}
+
+/* With the remainders, y_j - y has the round-off of its own size, not that of y. */
+LARMOR_INLINE void add_row(size_t count, double *y, bool compensated, double *remainder,
+                           struct row *row, double a, double error_a, double kept)
+{
+    LARMOR_FOR_EACH (i, count) {
+        const double rounded = y[i] - row->start[i];
+        const double change = compensated ? rounded + (remainder[i] - row->remainder[i]) : rounded;
+        row->change[i] += a * change;
+        row->error[i] += error_a * change;
+        const double whole =
+            compensated ? kept * (row->change[i] + row->remainder[i]) : kept * row->change[i];
+        y[i] = row->start[i] + whole;
+        if (compensated)
+            remainder[i] = (kept * row->change[i] + row->remainder[i]) - (y[i] - row->start[i]);
     }
 }
 
@@ -56,15 +86,12 @@ LARMOR_KERNEL(add,
                bool last),
               (batch, rows, row, a, error_a, last))
 {
-    const double kept = last ? 1 : 0;
     for (size_t k = 0; k < rows; k++) {
-        double *y = row_of(batch, k);
-        LARMOR_FOR_EACH (i, batch->count) {
-            const double change = y[i] - row[k].start[i];
-            row[k].change[i] += a * change;
-            row[k].error[i] += error_a * change;
-            y[i] = row[k].start[i] + kept * row[k].change[i];
-        }
+        double *remainder = remainder_of(batch, k);
+        if (remainder)
+            add_row(batch->count, row_of(batch, k), true, remainder, &row[k], a, error_a, last);
+        else
+            add_row(batch->count, row_of(batch, k), false, NULL, &row[k], a, error_a, last);
     }
 }
 
@@ -108,6 +135,12 @@ static void start(const void *self, const larmor_batch *batch, double t)
     base->start(base->self, batch, t);
 }
 
+static void energy_scale(const void *self, const larmor_batch *batch, double *C)
+{
+    const larmor_method *base = ((const struct extrapolation *)self)->base;
+    base->energy_scale(base->self, batch, C);
+}
+
 /* Both products are whole numbers that a double holds, so there is one rounding. */
 static double weight(size_t j, size_t n)
 {
@@ -137,8 +170,11 @@ static bool create(const larmor_setup *setup, larmor_method *method)
                                    STATE + base->state_count,
                                    (base->scratch_size + alignment - 1) / alignment * alignment,
                                    {0}};
-    for (size_t j = 1; j <= n; j++)
-        self->a[j] = weight(j, n);
+    /* The smallest weight takes up the rounding of the others, which would stretch every step. */
+    long double rest = 1;
+    for (size_t j = n; j > 1; j--)
+        rest -= self->a[j] = weight(j, n);
+    self->a[1] = (double)rest;
     *method = (larmor_method){
         .self = self,
         .order = 2 * (int)n,
@@ -155,9 +191,10 @@ static bool create(const larmor_setup *setup, larmor_method *method)
         .paced = base->paced,
         .attempt = attempt,
         .error_margin = MARGIN,
+        .energy_scale = base->energy_scale ? energy_scale : NULL,
         .error_order = 2 * (int)n - 1,
     };
-    return true;
+    return compensation_choose(setup, base, method);
 }
 
 static const larmor_parameter parameters[] = {
@@ -165,6 +202,7 @@ static const larmor_parameter parameters[] = {
      .help = "the method to extrapolate: symmetric, and of order 2"},
     {"order", LARMOR_TYPE_INTEGER, .fallback = "12", .choices = "4, 6, 8, 10, 12, 14, 16",
      .help = "order 2n takes n (n + 1)/2 steps of the base"},
+    COMPENSATION_PARAMETER,
     {0},
 };
 

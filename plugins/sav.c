@@ -34,11 +34,10 @@ static void start(const void *self, const larmor_batch *batch, double t)
     }
 }
 
-LARMOR_STEP_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
-                   (batch, mid, step))
+LARMOR_MOTION_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
+                     (batch, mid, step))
 {
-    larmor_vectors *x = batch->x;
-    larmor_vectors *v = batch->v;
+    const larmor_vectors *v = motion.v;
     larmor_scalars *state = batch->state;
     larmor_marks *marks = batch->marks;
     LARMOR_FOR_EACH (i, batch->count) {
@@ -49,7 +48,7 @@ LARMOR_STEP_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid,
         const double a = h * h / 8 * larmor_dot(A, A);
         /* s_half - s, without the cancellation. */
         const double change = -(h / 4 * larmor_dot(larmor_get(v, i), A) + a * s) / (1 + a);
-        midpoint_move(x, v, i, h, larmor_scale(s + change, A));
+        midpoint_move(motion, i, h, larmor_scale(s + change, A));
         state[EXCESS][i] += 2 * change;
         marks[i] |= shifted <= 0 ? LARMOR_MARK_FAULT : 0;
     }

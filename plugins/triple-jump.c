@@ -36,6 +36,7 @@ static const larmor_parameter parameters[] = {
      .help = "the method to compose, of order 2 or more"},
     {"levels", LARMOR_TYPE_INTEGER, .fallback = "1", .range = "[1, 6]",
      .help = "how often to nest the jump; each level triples the cost"},
+    COMPENSATION_PARAMETER,
     {0},
 };
 

@@ -18,6 +18,12 @@ static void energy(const void *self, const larmor_batch *batch, double t, double
     base->energy(base->self, batch, t, out);
 }
 
+static void energy_scale(const void *self, const larmor_batch *batch, double *C)
+{
+    const larmor_method *base = ((const struct weighted *)self)->base;
+    base->energy_scale(base->self, batch, C);
+}
+
 static bool is_palindrome(const double *weights, size_t count)
 {
     for (size_t k = 0; k < count / 2; k++)
@@ -47,7 +53,8 @@ bool weighted_create(const larmor_setup *setup, const larmor_method *base, const
     method->start = base->start ? start : NULL;
     method->step = step;
     method->energy = base->energy ? energy : NULL;
-    return true;
+    method->energy_scale = base->energy_scale ? energy_scale : NULL;
+    return compensation_choose(setup, base, method);
 }
 
 bool weighted_accept_base(const larmor_setup *setup, const larmor_method *base)

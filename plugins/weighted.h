@@ -2,6 +2,8 @@
 #ifndef PLUGINS_WEIGHTED_H
 #define PLUGINS_WEIGHTED_H
 
+#include "compensation.h"
+
 #include <larmor/method.h>
 
 /* The instance. */
@@ -12,7 +14,8 @@ struct weighted {
     double inverse_c2;
 };
 
-/* Fills in all of `method` but its order and what a tolerance needs. The weights must outlive it.
+/* Fills in all of `method` but what a tolerance needs. Its order is set already, and the weights
+ * outlive it.
  */
 bool weighted_create(const larmor_setup *setup, const larmor_method *base, const double *weights,
                      size_t count, larmor_method *method);

@@ -41,11 +41,13 @@ static bool make_particles(struct engine *engine, struct error *error)
         plan->ids ? plan->count
                   : (size_t)earlier(
                         cluster_first(plan->cluster, rank + 1, total_of(engine)) - first, SIZE_MAX);
-    const size_t clock = RECORD_STATE + plan->method->method.state_count;
+    const larmor_method *method = &plan->method->method;
+    const size_t clock =
+        RECORD_STATE + method->state_count + (method->compensated ? REMAINDER_ENTRIES : 0);
     const bool copied = plan_is_adaptive(plan) && plan->scenario->output.checkpoint.path;
-    engine->settled = engine->particles =
-        (struct particles){first, count, clock + (plan_is_adaptive(plan) ? CLOCK_ENTRIES : 0) + 1,
-                           .clock = clock, .ids = plan->ids};
+    engine->settled = engine->particles = (struct particles){
+        first, count, clock + (plan_is_adaptive(plan) ? CLOCK_ENTRIES : 0) + KINETIC_ENTRIES,
+        .clock = clock, .ids = plan->ids};
     return resources_accept_memory(plan, (double)count,
                                    (1 + copied) * (double)particles_bytes_each(&engine->particles),
                                    "lower \"count\"", error) &&

@@ -4,6 +4,7 @@
 
 #define GYRATION_ALARM 6  /* steps in a turn */
 #define SPEED_ALARM 0.1   /* of c */
+#define SCALE_ALARM 1.02  /* of C; the range is known only as well as the energy */
 #define MARGIN (1 + 1e-9) /* a limit that is asked for exactly is not passed */
 
 /* An H0 below this share of the particle's largest kinetic energy + |U| counts as zero, and the
@@ -36,6 +37,19 @@ LARMOR_KERNEL(find_errors, (struct pack * pack, double *drift, double *worst), (
     }
     worst[0] = larmor_largest(most_physical);
     worst[1] = larmor_largest(most_modified);
+}
+
+/* In a static field U varies as the kinetic energy does. Takes each C, and leaves the range over
+ * it. */
+LARMOR_KERNEL(find_ranges, (struct pack * pack, double *values), (pack, values))
+{
+    double *trough = pack->rows[particles_trough(pack->particles)];
+    const double *peak = pack->rows[particles_peak(pack->particles)];
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double kinetic = pack->kinetic[i]; /* 0 where a step was dropped */
+        trough[i] = (kinetic > 0) & (kinetic < trough[i]) ? kinetic : trough[i];
+        values[i] = (peak[i] - trough[i]) / values[i];
+    }
 }
 
 LARMOR_KERNEL(square_frequencies, (struct pack * pack, const larmor_vectors *B, double *squares),
@@ -103,6 +117,9 @@ void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double
     monitor->limits[ALARM_SPEED] =
         scenario->si && !scenario->relativistic ? MARGIN * speed * speed / 2 : HUGE_VAL;
     monitor->limits[ALARM_THIN] = 0;
+    monitor->limits[ALARM_SCALE] =
+        monitor->watched[SUSPECT_ENERGY] && plan->method->method.energy_scale ? SCALE_ALARM
+                                                                              : HUGE_VAL;
 }
 
 void monitor_raise(struct findings *findings, enum alarm_kind kind, const struct pack *pack,
@@ -148,6 +165,11 @@ void monitor_watch(const struct monitor *monitor, struct findings *findings, str
         test(findings, ALARM_ENERGY, pack, values, monitor->limits[ALARM_ENERGY], t);
     if (monitor->limits[ALARM_SPEED] < HUGE_VAL)
         test(findings, ALARM_SPEED, pack, pack->kinetic, monitor->limits[ALARM_SPEED], t);
+    if (monitor->watched[SUSPECT_ENERGY] && pack->method->energy_scale) {
+        pack->method->energy_scale(pack->method->self, &pack->batch, values);
+        find_ranges(pack->batch.isa, pack, values);
+        test(findings, ALARM_SCALE, pack, values, monitor->limits[ALARM_SCALE], t);
+    }
     if (monitor->watched[SUSPECT_GYRATION]) {
         larmor_vectors B;
         pack->batch.magnetic(&pack->batch, t, pack->batch.x, &B);

@@ -26,6 +26,8 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
         .scratch = scratch,
         .origin = pack->origin,
         .pace = pack->pace,
+        .remainders =
+            method->compensated ? pack_vectors(rows, RECORD_STATE + method->state_count) : NULL,
     };
     for (size_t lane = 0; lane < LARMOR_BATCH; lane++)
         pack->pace[lane] = 1;

@@ -17,7 +17,12 @@ enum record_entry {
     RECORD_STATE = RECORD_V + 3
 };
 
-/* Under a tolerance, these follow the method's state. */
+/* After the method's state come the remainders of x and v, if it is compensated. */
+enum {
+    REMAINDER_ENTRIES = 6
+};
+
+/* Under a tolerance, these follow. */
 enum clock_entry {
     CLOCK_STEP,   /* the length of the next */
     CLOCK_MEMORY, /* what the step control keeps of the steps before */
@@ -49,7 +54,7 @@ struct particles {
     uint64_t first_id;
     size_t count;
     size_t width; /* of a record */
-    size_t clock; /* where the method's state ends in it */
+    size_t clock; /* where the method's state and remainders end in it */
     double *records;
     uint8_t *fates;
     size_t *active; /* indices, in order */
@@ -62,7 +67,16 @@ static inline double *particles_record(const struct particles *particles, size_t
     return particles->records + index * particles->width;
 }
 
-/* The last entry of a record is the largest kinetic energy seen. */
+/* The last two entries of a record are the least and the largest kinetic energy seen. */
+enum {
+    KINETIC_ENTRIES = 2
+};
+
+static inline size_t particles_trough(const struct particles *particles)
+{
+    return particles->width - 2;
+}
+
 static inline size_t particles_peak(const struct particles *particles)
 {
     return particles->width - 1;

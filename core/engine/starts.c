@@ -131,6 +131,7 @@ static void begin_batch(const void *data, struct worker *worker)
     for (size_t lane = 0; lane < pack->live; lane++) {
         pack->rows[RECORD_H0][lane] = pack->rows[RECORD_ENERGY][lane];
         pack->rows[RECORD_LARGEST][lane] = pack->kinetic[lane] + fabs(pack->U[lane]);
+        pack->rows[particles_trough(pack->particles)][lane] = pack->kinetic[lane];
         pack->rows[particles_peak(pack->particles)][lane] = pack->kinetic[lane];
         const double ratio = pack->field.charge_to_mass[lane];
         const larmor_vec3 turning =

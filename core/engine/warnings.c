@@ -15,6 +15,15 @@ static void warn_of_energy(const struct engine_plan *plan, const struct alarm *a
         plan_is_adaptive(plan) ? " (for smaller steps, lower the tolerance)" : "");
 }
 
+static void warn_of_scale(const struct engine_plan *plan, const struct alarm *alarm)
+{
+    const char *advice = plan->method->method.advice;
+    notify(plan->notifier, LARMOR_WARNING, NOWHERE,
+           "by t = %g, the potential energy of particle %" PRIu64
+           " has varied by more than the method's scale C, and errors grow as exp(dU/C); %s",
+           alarm->t, alarm->id, advice ? advice : "use another method");
+}
+
 void warn_of_gyration(const struct engine_plan *plan, uint64_t id, double square, double step)
 {
     const double period = 2 * M_PI / sqrt(square);
@@ -29,6 +38,8 @@ void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const s
 {
     if (kind == ALARM_ENERGY)
         warn_of_energy(plan, alarm);
+    else if (kind == ALARM_SCALE)
+        warn_of_scale(plan, alarm);
     else if (kind == ALARM_THIN)
         notify(
             plan->notifier, LARMOR_WARNING, NOWHERE,

@@ -11,6 +11,7 @@ enum alarm_kind {
     ALARM_ENERGY,
     ALARM_SPEED,
     ALARM_THIN,
+    ALARM_SCALE,
     ALARMS
 };
 

@@ -7,9 +7,10 @@
 static void drop_inherited(larmor_method *method)
 {
     if (method->created) {
-        method->paced = false;
+        method->paced = method->takes_remainders = method->compensated = false;
         method->attempt = NULL;
         method->propose = NULL;
+        method->energy_scale = NULL;
     }
     method->created = method;
 }

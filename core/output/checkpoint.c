@@ -252,13 +252,16 @@ static bool read_numbers(const struct reading_file *in, double *numbers, size_t 
     return ok;
 }
 
-/* A record of format 1 lacks the largest kinetic energy, which its largest energy bounds. */
+/* A record of format 1 ends with the method's state. Its remainders stay zero, its largest energy
+ * bounds its largest kinetic one, and the least is unknown. */
 static bool read_particles(const struct reading_file *in, struct engine *engine, double t,
                            struct error *error)
 {
     struct particles *particles = &engine->particles;
     const uint64_t total = engine->plan.scenario->particles.particles;
-    const size_t width = particles->width - (in->header[WORD_VERSION] == 1);
+    const size_t width = in->header[WORD_VERSION] == 1
+                             ? RECORD_STATE + engine->plan.method->method.state_count
+                             : particles->width;
     if (in->header[WORD_WIDTH] != width)
         return error_input(error, in->name->place,
                            "cannot resume from \"%s\": the method now keeps another number of "
@@ -276,8 +279,10 @@ static bool read_particles(const struct reading_file *in, struct engine *engine,
         ok = fread(&fate, WORD, 1, in->file) == 1 && le64toh(fate) < FATES &&
              read_numbers(in, record, width) && engine_accepts_record(engine, record, t);
         particles->fates[index] = (uint8_t)le64toh(fate);
-        if (width < particles->width)
+        if (width < particles->width) {
+            record[particles_trough(particles)] = (double)NAN;
             record[particles_peak(particles)] = record[RECORD_LARGEST];
+        }
     }
     return ok || refuse_damaged(in, "its sizes do not add up", error);
 }

@@ -122,8 +122,56 @@ START_TEST(extrapolation_needs_a_symmetric_base_of_order_2)
 }
 END_TEST
 
+static const char *const long_runs[] = {
+    "{name: composition, base: boris, stages: 21}",
+    "{name: composition, base: {name: esav, symmetric: true}, stages: 21}",
+    "{name: composition, base: sav, order: 8}",
+};
+
+/* Plain sums leave several 1e-12, since z gets to 200. */
+START_TEST(compensated_sums_take_the_papers_orbit_to_1e_12)
+{
+    const char *yaml = text(RADIAL "method: %s\ntime: {end: 1000, step: 0.0625}", long_runs[_i]);
+    const struct outcome run = trace(yaml);
+    ck_assert_double_le(orbit_error(run.particles, EXACT_RADIAL_1000), 1e-12);
+    assert_near(run.particles->position[2], 200.1, 2e-13);
+}
+END_TEST
+
+/* Its weights, whose sizes add up to 26, amplify the 8e-14 that a compensated composition leaves.
+ */
+START_TEST(extrapolation_is_compensated_too)
+{
+    const char *yaml = RADIAL "method: extrapolation\ntime: {end: 1000, step: 0.0625}";
+    ck_assert_double_le(orbit_error(trace(yaml).particles, EXACT_RADIAL_1000), 26 * 8e-14);
+    ck_assert_double_ge(
+        orbit_error(trace(yaml, "method={name: extrapolation, compensated: false}").particles,
+                    EXACT_RADIAL_1000),
+        1e-11);
+}
+END_TEST
+
+START_TEST(sums_are_compensated_from_order_6_or_when_asked)
+{
+    const char *yaml =
+        RADIAL "method: {name: composition, base: boris}\ntime: {end: 1000, step: 0.0625}";
+    ck_assert_double_gt(fabs(trace(yaml).particles->position[2] - 200.1), 1e-12);
+    assert_near(trace(yaml, "method.compensated=true").particles->position[2], 200.1, 2e-13);
+    assert_near(trace(yaml, "method.order=6").particles->position[2], 200.1, 2e-13);
+    ck_assert_double_gt(
+        fabs(trace(yaml, "method.order=6", "method.compensated=false").particles->position[2] -
+             200.1),
+        1e-12);
+    assert_refused(attempt(yaml, "method.base=rk4", "method.compensated=true"),
+                   "does not compensate");
+}
+END_TEST
+
 SUITE(composition)
 {
+    ADD_EACH(compensated_sums_take_the_papers_orbit_to_1e_12, long_runs);
+    ADD(extrapolation_is_compensated_too);
+    ADD(sums_are_compensated_from_order_6_or_when_asked);
     ADD_EACH(own_weights_have_the_order_that_is_reported, own);
     ADD_EACH(says_how_to_mend_what_it_refuses, refusals);
     ADD_EACH(the_high_orders_match_their_reference_values, schemes);

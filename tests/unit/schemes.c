@@ -396,10 +396,30 @@ START_TEST(warns_once_when_only_the_modified_energy_is_flat)
     const struct outcome run = trace(QUARTIC "method: esav\ntime: {end: 1000, step: 0.01}");
     ck_assert_double_le(run.summary.modified_energy_error, 1e-11);
     assert_near(run.summary.energy_error, 350, 10);
-    ck_assert_int_eq(run.notice_count, 1);
+    ck_assert_int_eq(run.notice_count, 2);
+    assert_contains(run.notices, "varied by more than the method's scale C");
+    assert_contains(run.notices, "the physical energy of particle 0 is off");
     assert_contains(run.notices, "\"scale\" above the range of U");
     assert_contains(run.notices, "smaller step");
     assert_contains(run.notices, "discrete-gradient");
+}
+END_TEST
+
+static const char *const scaled_runs[] = {"time.step=0.01", "time.tolerance=1e-9"};
+
+/* From the bottom of the well or from its side, U varies by 1/2. */
+START_TEST(warns_where_U_varies_by_more_than_the_scale)
+{
+    const char *yaml =
+        "field: {name: formula, U: x^2/2 + 7}\ntime: {end: 4, step: 1}\n"
+        "method: {name: composition, base: {name: mesav, symmetric: true, scale: 0.45}}\n"
+        "particles: {position: [0, 0, 0], velocity: [1, 0, 0]}";
+    const char *falling = "particles={position: [1, 0, 0], velocity: [0, 0, 0]}";
+    assert_contains(trace(yaml, scaled_runs[_i]).notices, "varied by more than");
+    assert_contains(trace(yaml, scaled_runs[_i], falling, "time.end=1.5").notices,
+                    "varied by more than");
+    ck_assert_str_eq(trace(yaml, scaled_runs[_i], "method.base.scale=0.5").notices, "");
+    ck_assert_str_eq(trace(yaml, scaled_runs[_i], "particles.velocity=[0.9, 3, 0]").notices, "");
 }
 END_TEST
 
@@ -420,5 +440,6 @@ SUITE(schemes)
     ADD_EACH(reaches_the_true_solution_at_long_times_and_in_strong_fields, solutions);
     ADD_EACH(keeps_the_modified_energy_for_a_million_steps, families);
     ADD(warns_once_when_only_the_modified_energy_is_flat);
+    ADD_EACH(warns_where_U_varies_by_more_than_the_scale, scaled_runs);
     ADD(a_jump_on_an_unsymmetric_base_says_how_to_get_order_4);
 }

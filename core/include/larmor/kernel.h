@@ -200,6 +200,64 @@ LARMOR_INLINE double larmor_largest(const double *lanes)
     LARMOR_INLINE void name##_paced(bool larmor_own, const double *larmor_pace,                    \
                                     LARMOR_LIST parameters)
 #define LARMOR_STEP(h, i) (larmor_own ? (h)*larmor_pace[i] : (h))
+
+/* A LARMOR_STEP_KERNEL that also has `motion`, through which it changes x and v. Its sums are then
+ * compensated where the batch has remainders, at no cost where it has none. */
+#define LARMOR_MOTION_KERNEL(name, parameters, arguments)                                          \
+    LARMOR_INLINE void name##_moving(bool larmor_own, const double *larmor_pace,                   \
+                                     larmor_motion motion, LARMOR_LIST parameters);                \
+    LARMOR_STEP_KERNEL(name, parameters, arguments)                                                \
+    {                                                                                              \
+        if (batch->remainders)                                                                     \
+            name##_moving(larmor_own, larmor_pace, larmor_motion_of(batch, true),                  \
+                          LARMOR_LIST arguments);                                                  \
+        else                                                                                       \
+            name##_moving(larmor_own, larmor_pace, larmor_motion_of(batch, false),                 \
+                          LARMOR_LIST arguments);                                                  \
+    }                                                                                              \
+    LARMOR_INLINE void name##_moving(LARMOR_UNUSED bool larmor_own,                                \
+                                     LARMOR_UNUSED const double *larmor_pace,                      \
+                                     larmor_motion motion, LARMOR_LIST parameters)
 /* NOLINTEND(bugprone-macro-parentheses) */
+
+typedef struct larmor_motion {
+    bool compensated;
+    larmor_vectors *x, *v, *remainders;
+} larmor_motion;
+
+LARMOR_INLINE larmor_motion larmor_motion_of(const larmor_batch *batch, bool compensated)
+{
+    const larmor_motion motion = {compensated, batch->x, batch->v, batch->remainders};
+    return motion;
+}
+
+/* y += s a, and returns the new y. Kahan's remainder keeps what the sum rounds away, for the next.
+ */
+LARMOR_INLINE larmor_vec3 larmor_sum_into(larmor_vectors *y, bool compensated,
+                                          larmor_vectors *remainder, size_t i, double s,
+                                          larmor_vec3 a)
+{
+    const larmor_vec3 old = larmor_get(y, i);
+    const larmor_vec3 change =
+        larmor_add_scaled(compensated ? larmor_get(remainder, i) : old, s, a);
+    const larmor_vec3 sum = compensated ? larmor_add(old, change) : change;
+    if (compensated)
+        larmor_set(remainder, i, larmor_subtract(change, larmor_subtract(sum, old)));
+    larmor_set(y, i, sum);
+    return sum;
+}
+
+/* x += s a for particle i. */
+LARMOR_INLINE void larmor_move(larmor_motion motion, size_t i, double s, larmor_vec3 a)
+{
+    larmor_sum_into(motion.x, motion.compensated, motion.remainders, i, s, a);
+}
+
+/* v += s a, and returns the new v. */
+LARMOR_INLINE larmor_vec3 larmor_accelerate(larmor_motion motion, size_t i, double s, larmor_vec3 a)
+{
+    return larmor_sum_into(motion.v, motion.compensated,
+                           motion.compensated ? motion.remainders + 1 : NULL, i, s, a);
+}
 
 #endif

@@ -1,5 +1,5 @@
 /* Helpers for methods: splittings into a magnetic rotation and an electric push, and wrappers.
- * All of them honour the batch's pace. */
+ * All of them honour the batch's pace, and the splittings' rotations its remainders. */
 #ifndef LARMOR_METHOD_H
 #define LARMOR_METHOD_H
 
@@ -14,6 +14,13 @@ LARMOR_STEP_KERNEL(larmor_drift, (const larmor_batch *batch, double h, larmor_ve
     LARMOR_FOR_EACH (i, batch->count)
         larmor_set(out, i,
                    larmor_add_scaled(larmor_get(x, i), LARMOR_STEP(h, i), larmor_get(v, i)));
+}
+
+/* x += h v */
+LARMOR_MOTION_KERNEL(larmor_coast, (const larmor_batch *batch, double h), (batch, h))
+{
+    LARMOR_FOR_EACH (i, batch->count)
+        larmor_move(motion, i, LARMOR_STEP(h, i), larmor_get(motion.v, i));
 }
 
 /* 1/c^2 in a relativistic run, and else 0, for which larmor_gamma is 1. */
@@ -39,7 +46,12 @@ LARMOR_INLINE void larmor_split_turn(const larmor_batch *batch, double t, double
 {
     larmor_splitting *splitting = (larmor_splitting *)batch->scratch;
     batch->magnetic(batch, t, batch->x, &splitting->rotation.B);
-    larmor_rotation_turn_paced(batch->isa, &splitting->rotation, batch, h, v);
+    if (batch->remainders && v == batch->v) {
+        larmor_rotation_prepare(batch->isa, &splitting->rotation, batch->count, h, batch->pace);
+        larmor_rotation_apply(batch->isa, &splitting->rotation, batch);
+    } else {
+        larmor_rotation_turn_paced(batch->isa, &splitting->rotation, batch, h, v);
+    }
     splitting->kept = true;
     splitting->turned = h;
 }
@@ -60,17 +72,25 @@ LARMOR_INLINE void larmor_strang_sequence(larmor_push *push, const void *self,
                                           const double *weights, size_t count)
 {
     larmor_splitting *splitting = (larmor_splitting *)batch->scratch;
-    if (!splitting->kept || splitting->turned != weights[0] * h / 2) {
-        /* For the factors alone, so that the first turn has the same bits whether or not they were
-         * kept. */
-        larmor_vectors copy;
-        larmor_drift(batch->isa, batch, 0, &copy);
-        if (!splitting->kept)
-            batch->magnetic(batch, t, batch->x, &splitting->rotation.B);
-        larmor_rotation_turn_paced(batch->isa, &splitting->rotation, batch, weights[0] * h / 2,
-                                   &copy);
+    larmor_rotation *rotation = &splitting->rotation;
+    const double first = weights[0] * h / 2;
+    const bool known = splitting->kept && splitting->turned == first;
+    if (!splitting->kept)
+        batch->magnetic(batch, t, batch->x, &rotation->B);
+    if (batch->remainders) {
+        if (!known)
+            larmor_rotation_prepare(batch->isa, rotation, batch->count, first, batch->pace);
+        larmor_rotation_apply(batch->isa, rotation, batch);
+    } else {
+        if (!known) {
+            /* For the factors alone, so that the first turn has the same bits whether or not they
+             * were kept. */
+            larmor_vectors copy;
+            larmor_drift(batch->isa, batch, 0, &copy);
+            larmor_rotation_turn_paced(batch->isa, rotation, batch, first, &copy);
+        }
+        larmor_rotation_repeat(batch->isa, rotation, batch->count, batch->v);
     }
-    larmor_rotation_repeat(batch->isa, &splitting->rotation, batch->count, batch->v);
     for (size_t k = 0; k < count; k++) {
         push(self, batch, t, weights[k] * h);
         t += weights[k] * h;

@@ -146,6 +146,9 @@ struct larmor_batch {
      * `paced`, every origin is 0 and every pace 1. The scratch is zeroed when they change. */
     const double *origin, *pace;
     bool own_clocks; /* false promises those 0 and 1, which a kernel may then leave out */
+    /* NULL, or for compensated sums: what rounding has so far left out of x, and then of v. The
+     * core keeps them with each particle if the run's method is `compensated`. */
+    larmor_vectors *remainders;
 };
 
 /* What the user asks of a run in which each particle chooses its steps. */
@@ -208,6 +211,13 @@ typedef struct larmor_method {
      */
     void (*propose)(const void *self, const larmor_batch *batch, double t, double h,
                     const larmor_accuracy *accuracy, double *next);
+    /* It adds to x and v through the batch's `remainders` where there are some, as a
+     * LARMOR_MOTION_KERNEL does. A wrapper may claim this only if its base does. */
+    bool takes_remainders;
+    bool compensated; /* it asks for them: worth it for many accurate steps */
+    /* Optional, for a method whose errors grow as exp(dU/C): each particle's C. The core warns
+     * where U varies by more than that. */
+    void (*energy_scale)(const void *self, const larmor_batch *batch, double *C);
     /* Leave it NULL. The core sets it, and so knows a method that began as a copy of its base. Such
      * a one inherits none of the members of ABI 2, which speak of the base's step. */
     const void *created;

@@ -3,8 +3,7 @@
  *     v <- v + h (sin theta / theta) v x B + h^2 ((1 - cos theta) / theta^2) (v x B) x B.
  *
  * The error is a few units of round-off, times theta where that exceeds 1.
- * Call larmor_rotation_turn, larmor_rotation_turn_paced and larmor_rotation_repeat. The other
- * functions here may change. */
+ * Call the functions whose names start with larmor_rotation. The others here may change. */
 #ifndef LARMOR_ROTATION_H
 #define LARMOR_ROTATION_H
 
@@ -65,18 +64,24 @@ LARMOR_INLINE double larmor_reduce_angle(double a)
 #define LARMOR_SMALL_TURN 0.2
 #define LARMOR_MODERATE_TURN 16.0
 
-LARMOR_INLINE larmor_vec3 larmor_turned(larmor_vec3 v, larmor_vec3 B, double first, double second)
+LARMOR_INLINE larmor_vec3 larmor_turn_change(larmor_vec3 v, larmor_vec3 B, double first,
+                                             double second)
 {
     const larmor_vec3 once = larmor_cross(v, B);
-    return larmor_add(v,
-                      larmor_add_scaled(larmor_scale(first, once), second, larmor_cross(once, B)));
+    return larmor_add_scaled(larmor_scale(first, once), second, larmor_cross(once, B));
+}
+
+LARMOR_INLINE larmor_vec3 larmor_turned(larmor_vec3 v, larmor_vec3 B, double first, double second)
+{
+    return larmor_add(v, larmor_turn_change(v, B, first, second));
 }
 
 /* Turns the points whose angle is moderate, or else `large`, and leaves the others as they are.
  * With the half angle a, sin theta / theta = (sin a / a) cos a and (1 - cos theta) / theta^2 = (sin
  * a / a)^2 / 2, so moderate angles need no root and no division. */
 LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, double step,
-                                    bool paced, const double *pace, bool large, larmor_vectors *v)
+                                    bool paced, const double *pace, bool large, bool turning,
+                                    larmor_vectors *v)
 {
     const double *squares = rotation->squares;
     LARMOR_FOR_EACH (i, count) {
@@ -90,21 +95,23 @@ LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, dou
         const bool own =
             large ? squares[i] > LARMOR_MODERATE_TURN
                   : (squares[i] > LARMOR_SMALL_TURN) & (squares[i] <= LARMOR_MODERATE_TURN);
-        const larmor_vec3 old = larmor_get(v, i);
+        const larmor_vec3 old = turning ? larmor_get(v, i) : larmor_vec(0, 0, 0);
         const double old_first = rotation->first[i];
         const double old_second = rotation->second[i];
-        larmor_set(
-            v, i,
-            larmor_pick(own, larmor_turned(old, larmor_get(&rotation->B, i), first, second), old));
+        if (turning)
+            larmor_set(v, i,
+                       larmor_pick(own,
+                                   larmor_turned(old, larmor_get(&rotation->B, i), first, second),
+                                   old));
         rotation->first[i] = own ? first : old_first;
         rotation->second[i] = own ? second : old_second;
     }
 }
 
 /* Each point takes the way that its own angle asks for, so none depends on its neighbours; a way
- * that no point needs is skipped. */
+ * that no point needs is skipped. Unless it is `turning`, this finds the factors alone. */
 LARMOR_INLINE void larmor_turn(larmor_rotation *rotation, size_t count, double step, bool paced,
-                               const double *pace, larmor_vectors *__restrict v)
+                               const double *pace, bool turning, larmor_vectors *__restrict v)
 {
     /* Chebyshev fits in theta^2 for small angles, good to 2e-17. */
     const double sine[] = {1.0,
@@ -124,19 +131,20 @@ LARMOR_INLINE void larmor_turn(larmor_rotation *rotation, size_t count, double s
     LARMOR_FOR_EACH (i, count) {
         const double h = paced ? step * pace[i] : step;
         const larmor_vec3 B = larmor_get(&rotation->B, i);
-        const larmor_vec3 old = larmor_get(v, i);
+        const larmor_vec3 old = turning ? larmor_get(v, i) : larmor_vec(0, 0, 0);
         const double square = squares[i] = h * h * larmor_dot(B, B);
         const double first = rotation->first[i] = h * larmor_polynomial(sine, 6, square);
         const double second = rotation->second[i] = h * h * larmor_polynomial(versine, 6, square);
-        larmor_set(
-            v, i,
-            larmor_pick(square > LARMOR_SMALL_TURN, old, larmor_turned(old, B, first, second)));
+        if (turning)
+            larmor_set(
+                v, i,
+                larmor_pick(square > LARMOR_SMALL_TURN, old, larmor_turned(old, B, first, second)));
         largest[i_lane] = larmor_max(largest[i_lane], square);
     }
     if (larmor_largest(largest) > LARMOR_SMALL_TURN)
-        larmor_turn_wide(rotation, count, step, paced, pace, false, v);
+        larmor_turn_wide(rotation, count, step, paced, pace, false, turning, v);
     if (larmor_largest(largest) > LARMOR_MODERATE_TURN)
-        larmor_turn_wide(rotation, count, step, paced, pace, true, v);
+        larmor_turn_wide(rotation, count, step, paced, pace, true, turning, v);
 }
 
 /* Turns v about rotation->B, and keeps the factors. */
@@ -144,7 +152,7 @@ LARMOR_KERNEL(larmor_rotation_turn,
               (larmor_rotation * rotation, size_t count, double h, larmor_vectors *__restrict v),
               (rotation, count, h, v))
 {
-    larmor_turn(rotation, count, h, false, NULL, v);
+    larmor_turn(rotation, count, h, false, NULL, true, v);
 }
 
 /* The same for a batch's particles, each at its own pace. */
@@ -153,7 +161,7 @@ LARMOR_STEP_KERNEL(larmor_rotation_turn_paced,
                     larmor_vectors *__restrict v),
                    (rotation, batch, h, v))
 {
-    larmor_turn(rotation, batch->count, h, larmor_own, larmor_pace, v);
+    larmor_turn(rotation, batch->count, h, larmor_own, larmor_pace, true, v);
 }
 
 /* The same turn again, from the factors that were kept. */
@@ -165,6 +173,26 @@ LARMOR_KERNEL(larmor_rotation_repeat,
         larmor_set(v, i,
                    larmor_turned(larmor_get(v, i), larmor_get(&rotation->B, i), rotation->first[i],
                                  rotation->second[i]));
+}
+
+/* Only the factors, for a turn of each point over the time h rate[i]. */
+LARMOR_KERNEL(larmor_rotation_prepare,
+              (larmor_rotation * rotation, size_t count, double h, const double *rate),
+              (rotation, count, h, rate))
+{
+    larmor_turn(rotation, count, h, true, rate, false, NULL);
+}
+
+/* Turns a batch's particles by the factors that were kept, with their remainders if they have any.
+ */
+LARMOR_MOTION_KERNEL(larmor_rotation_apply,
+                     (const larmor_rotation *rotation, const larmor_batch *batch),
+                     (rotation, batch))
+{
+    LARMOR_FOR_EACH (i, batch->count)
+        larmor_accelerate(motion, i, 1,
+                          larmor_turn_change(larmor_get(motion.v, i), larmor_get(&rotation->B, i),
+                                             rotation->first[i], rotation->second[i]));
 }
 
 #endif

@@ -1,0 +1,33 @@
+/* The parameter by which a method of high order asks for compensated sums. */
+#ifndef PLUGINS_COMPENSATION_H
+#define PLUGINS_COMPENSATION_H
+
+#include <larmor/kernel.h>
+
+enum {
+    LEAST_COMPENSATED_ORDER = 6 /* lower ones seldom get near round-off */
+};
+
+/* For a wrapper whose order is set. */
+LARMOR_INLINE bool compensation_choose(const larmor_setup *setup, const larmor_method *base,
+                                       larmor_method *method)
+{
+    const larmor_value *wanted = setup->value(setup, "compensated");
+    method->takes_remainders = base->takes_remainders;
+    method->compensated =
+        base->takes_remainders &&
+        (wanted->given ? wanted->boolean
+                       : base->compensated || method->order >= LEAST_COMPENSATED_ORDER);
+    return base->takes_remainders || !wanted->boolean ||
+           setup->refuse(setup, "compensated",
+                         "the base does not compensate its sums; remove \"compensated\", or use a "
+                         "base such as boris");
+}
+
+#define COMPENSATION_PARAMETER                                                                     \
+    {                                                                                              \
+        "compensated", LARMOR_TYPE_BOOLEAN,                                                        \
+            .help = "keep what the sums for x and v round away; by default from order 6"           \
+    }
+
+#endif
