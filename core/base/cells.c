@@ -96,12 +96,21 @@ void cells_split(const char *line, char delimiter, struct cells *cells)
     }
 }
 
+/* As in "4 000", which is one bad cell and not two good ones. */
+static bool groups_thousands(const char *text, size_t first)
+{
+    const size_t sign = *text == '-';
+    return first - sign <= 3 && strspn(text + sign, "0123456789") == first - sign &&
+           text[sign] != '0' && text[first] == ' ' && strspn(text + first + 1, "0123456789") == 3;
+}
+
 /* "0 0,2 0,3" has three cells between commas too, but then one is "0 0". */
-static bool has_split_numbers(const struct cells *cells)
+static bool has_split_numbers(const struct cells *cells, char delimiter)
 {
     for (const struct cell *cell = cells->cell; cell < cells->cell + cells->filled; cell++) {
         const size_t first = strspn(cell->text, "+-.,0123456789eEdD");
         if (first && first < cell->length && is_space(cell->text[first]) &&
+            !(delimiter == '\t' && groups_thousands(cell->text, first)) &&
             strchr("+-.0123456789", *skip_padding(cell->text + first, ' ')))
             return true;
     }
@@ -111,7 +120,7 @@ static bool has_split_numbers(const struct cells *cells)
 void cells_split_row(const char *line, char delimiter, size_t width, struct cells *cells)
 {
     cells_split(line, delimiter, cells);
-    if (delimiter != '\t' || (cells_fit(cells, width) && !has_split_numbers(cells)))
+    if (delimiter != '\t' || (cells_fit(cells, width) && !has_split_numbers(cells, delimiter)))
         return;
     cells_split(line, ' ', cells);
     if (!cells_fit(cells, width))
@@ -125,8 +134,7 @@ char cells_delimiter(const char *line, size_t width, struct cells *cells)
     for (const char *delimiter = CELL_DELIMITERS; *delimiter; delimiter++) {
         cells_split(line, *delimiter, cells);
         const bool fits = width ? cells_fit(cells, width) : cells->filled > 1;
-        if (fits && !has_split_numbers(cells) &&
-            (*delimiter != '\t' || (width && cells->cell[width - 1].length)))
+        if (fits && !has_split_numbers(cells, *delimiter) && (*delimiter != '\t' || width))
             return *delimiter;
         if (cells->count > most || (fits && most < SIZE_MAX)) {
             most = fits ? SIZE_MAX : cells->count;
@@ -149,6 +157,8 @@ struct wording line_wording(const char *line)
             found.numbers++;
         } else {
             found.words += name_lower(*at) >= 'a' && name_lower(*at) <= 'z';
+            found.spoilt +=
+                strchr("0123456789", at[strspn(at, "+-.(")]) != NULL && length > strspn(at, "+-.(");
         }
         at += length;
         at += strspn(at, CELL_DELIMITERS "\"'");
@@ -160,7 +170,8 @@ bool line_is_row(const char *line, const struct cells *cells, size_t width)
 {
     const struct wording found = line_wording(line);
     return (found.number_first && found.numbers > found.words) ||
-           (cells_fit(cells, width) && (2 * found.numbers >= width || found.numbers >= 3));
+           (cells_fit(cells, width) &&
+            (2 * (found.numbers + found.spoilt) >= width || found.numbers >= 3));
 }
 
 const char *line_next(const char *line)

@@ -38,6 +38,7 @@ static inline bool cells_fit(const struct cells *cells, size_t width)
 /* What a line is made of, whatever its delimiter. */
 struct wording {
     size_t numbers, words;
+    size_t spoilt; /* what only starts as a number does, such as 1mm */
     bool number_first;
 };
 

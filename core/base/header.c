@@ -183,11 +183,14 @@ static bool is_line_of_units(struct search *search, const char *line, size_t wid
     return unfit;
 }
 
-static bool take_units(struct search *search, const char *line, size_t width)
+static bool take_units(struct search *search, const char *line, size_t width, larmor_header *header)
 {
     bool fits = false;
-    if (!is_line_of_units(search, line, width, &fits))
+    if (!is_line_of_units(search, line, width, &fits)) {
+        header->passed =
+            header->passed || !header->line || line_is_blank(line) ? header->passed : line;
         return true;
+    }
     if (!fits)
         return error_input(search->error, text_place(search->text, line),
                            "this line gives %zu units for %zu columns; give one for each, writing "
@@ -217,7 +220,7 @@ static bool find_units(struct search *search, const char *from, larmor_header *h
             search->labels.label[k] = (struct label){{"", 0}, {"", 0}, {"", 0}};
     for (const char *line = from; width <= LIMIT_COLUMNS && line < header->rows;
          line = line_next(line)) {
-        if (!take_units(search, line, width))
+        if (!take_units(search, line, width, header))
             return false;
         search->labels.count = width;
         if (!header->line && count_units(&search->labels)) {

@@ -76,6 +76,7 @@ static const char *scan_label(const char *start, char delimiter, bool takes_unit
 {
     const char *quote = *start == '"' || *start == '\'' ? cells_closing_quote(start) : NULL;
     const char *bracket = NULL;
+    const char *closed = NULL;
     const char *parameters = NULL;
     const char *at = start;
     label->unit = (struct cell){"", 0};
@@ -85,6 +86,7 @@ static const char *scan_label(const char *start, char delimiter, bool takes_unit
             bracket = bracket ? bracket : at;
             label->unit = trimmed(at + 1, closing);
             at = closing;
+            closed = closing;
         } else if (*at == '@' && !parameters) {
             parameters = at;
             at = quote && at < quote ? at : skip_parameters(at, delimiter) - 1;
@@ -94,6 +96,10 @@ static const char *scan_label(const char *start, char delimiter, bool takes_unit
         at++;
     }
     label->whole = trimmed(start, parameters ? parameters : at);
+    const char *end = label->whole.text + label->whole.length;
+    /* A factor after the unit, as in "[m/s] x1e6", belongs to it, and leaves it unknown. */
+    if (closed && closed < end && strcspn(closed, "0123456789") < (size_t)(end - closed))
+        label->unit = trimmed(bracket, end);
     label->name = bracket ? trimmed(start, bracket) : label->whole;
     return at;
 }

@@ -20,20 +20,21 @@ static int quoted_length(struct cell cell)
     return cell.length < QUOTED_BYTES ? (int)cell.length : QUOTED_BYTES;
 }
 
-/* A spreadsheet's row of sums, by its first word. Where rows have labels, "mean" may be one. */
+/* A spreadsheet's row of sums, by its first word. Where rows have names, "max" may be one. */
 static bool is_summary(const struct row_reader *reader)
 {
     enum {
-        SUMS = 12
+        ALSO_NAMES = 5 /* the last so many */
     };
-    static const char *const words[] = {"total",    "totals",   "totale",  "totaal",     "sum",
-                                        "summe",    "somme",    "suma",    "gesamt",     "grand",
-                                        "subtotal", "ergebnis", "average", "avg",        "mean",
-                                        "median",   "min",      "max",     "minimum",    "maximum",
-                                        "count",    "std",      "stdev",   "mittelwert", "moyenne"};
+    static const char *const words[] = {
+        "total",      "totals",  "totale",   "totaal",   "sum",     "summe", "somme", "suma",
+        "gesamt",     "grand",   "subtotal", "ergebnis", "average", "avg",   "mean",  "median",
+        "mittelwert", "moyenne", "std",      "stdev",    "stddev",  "rms",   "sigma", "variance",
+        "min",        "max",     "minimum",  "maximum",  "count"};
     const char *word = reader->line + strspn(reader->line, CELL_DELIMITERS "\"'");
-    const size_t length = strcspn(word, CELL_DELIMITERS "\"':\n");
-    for (size_t k = 0; reader->rows && k < (reader->labelled ? SUMS : COUNT_OF(words)); k++)
+    const size_t length = strcspn(word, CELL_DELIMITERS "\"':.\n");
+    const size_t count = COUNT_OF(words) - (reader->labelled && !reader->end_line ? ALSO_NAMES : 0);
+    for (size_t k = 0; reader->rows && k < count; k++)
         if (name_matches(word, length, words[k]))
             return true;
     return false;

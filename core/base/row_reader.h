@@ -51,7 +51,4 @@ bool row_reader_number(struct row_reader *reader, size_t column, enum leniency l
 /* Refuses a table whose decimal mark is in doubt. */
 bool row_reader_finish(const struct row_reader *reader);
 
-/* Tells the user of `end_line`. */
-#define TEXT_AFTER_ROWS "the table ends above this line, and the rest of the file is passed over"
-
 #endif

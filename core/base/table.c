@@ -6,6 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+void table_tell(const struct table_remarks *remarks, const struct notifier *notifier)
+{
+    if (remarks->units.source)
+        notify(notifier, LARMOR_WARNING, remarks->units,
+               "this line names a unit, but columns that have none are taken in SI; give each its "
+               "own, as in x [mm], or one "
+               "for each on a line below the names");
+    if (remarks->passed.source && remarks->passed.line != remarks->units.line)
+        notify(notifier, LARMOR_WARNING, remarks->passed,
+               "this line is no row, and is passed over; correct it, or put # before it");
+    if (remarks->rest.source)
+        notify(notifier, LARMOR_NOTE, remarks->rest,
+               "the table ends above this line, and the rest of the file is passed over");
+}
+
 static bool read_row(struct row_reader *reader, const struct table_layout *layout, double *values)
 {
     const enum leniency leniency = layout->for_plugin ? ALLOW_MISSING : ALLOW_NOTHING;
@@ -60,7 +75,7 @@ bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
                             layout->count,
                             values,
                             lines,
-                            {reader.end_line ? text->path : NULL, reader.end_line, 0}};
+                            {.rest = {reader.end_line ? text->path : NULL, reader.end_line, 0}}};
     const bool kept = !lines || arena_adopt(arena, lines, error);
     return arena_adopt(arena, values, error) && kept && row_reader_finish(&reader);
 }
@@ -72,6 +87,10 @@ bool table_open(struct table_file *file, const char *path, struct place from,
     if (!text_read(&file->text, path, LIMIT_DATA_BYTES, from, error))
         return false;
     const larmor_text text = text_view(&file->text);
+    if (!text.length)
+        return error_input(
+            error, ((struct place){path, 1, 1}),
+            "the file is empty; give it a header and rows, or if a run writes it, let that finish");
     return header_find(&text, text.data, names, count, &file->arena, &file->header, error);
 }
 
@@ -108,8 +127,9 @@ static bool find_columns(const larmor_text *text, const larmor_header *header,
                        header->count, header->width);
 }
 
-static bool find_unit(const larmor_text *text, const larmor_column *column, const char *wanted,
-                      bool si, struct unit *unit, struct error *error)
+static bool find_unit(const larmor_text *text, const larmor_column *column,
+                      const struct table_column *wanted, bool si, struct unit *unit,
+                      struct error *error)
 {
     *unit = (struct unit){.factor = 1};
     if (!*column->unit || (!si && strcmp(column->unit, "1") == 0))
@@ -121,14 +141,48 @@ static bool find_unit(const larmor_text *text, const larmor_column *column, cons
                            "column \"%s\" is in %.40s, but this run is normalized; add \"units: "
                            "si\" to the scenario, or remove the unit",
                            column->name, column->unit);
-    if (result == UNIT_KNOWN && unit_measures(unit, wanted))
+    if (result == UNIT_KNOWN && unit_measures(unit, wanted->unit))
         return true;
-    return error_input(error, place, "column \"%s\" is in %.40s, %s; give it in %s or its like",
+    return error_input(error, place,
+                       "column \"%s\" is in %.40s, %s; give it in %s, %s or their like",
                        column->name, column->unit,
                        result == UNIT_KNOWN       ? "which has the wrong dimension"
                        : result == UNIT_AMBIGUOUS ? "whose letter case leaves it unclear"
                                                   : "which is no known unit",
-                       wanted);
+                       wanted->unit, wanted->usual);
+}
+
+/* In "x y z [mm]" the unit is surely meant for all three, but that is a guess. */
+static bool check_bare_columns(const larmor_text *text, const larmor_header *header,
+                               const struct table_column *columns, const size_t *found,
+                               const struct unit *units, size_t count, struct error *error)
+{
+    for (size_t k = 0; k < count; k++)
+        for (size_t other = 0; !*header->columns[found[k]].unit && other < count; other++)
+            if (strcmp(columns[k].unit, columns[other].unit) == 0 &&
+                unit_apply(&units[other], 1) != 1)
+                return error_input(
+                    error, text_place(text, header->columns[found[k]].at),
+                    "column \"%s\" has no unit, while \"%s\" is in %.40s; give each its own",
+                    columns[k].name, columns[other].name, header->columns[found[other]].unit);
+    return true;
+}
+
+/* The first line above the rows, but for the header, with a word such as mm or km/s. */
+static struct place find_mention_of_unit(const larmor_text *text, const larmor_header *header,
+                                         const char *dimension)
+{
+    static const char marks[] = CELL_DELIMITERS "\n\"'()[]:=.";
+    for (const char *at = text->data; at < header->rows; at += strspn(at, marks)) {
+        const size_t length = strcspn(at, marks);
+        struct unit unit;
+        if ((at < header->line || at >= line_next(header->line)) && length > 1 && length < 8 &&
+            !strchr("ip", *at) && unit_parse(at, length, &unit) == UNIT_KNOWN && !unit.recased &&
+            unit_measures(&unit, dimension) && unit_apply(&unit, 1) != 1)
+            return text_place(text, at);
+        at += length;
+    }
+    return NOWHERE;
 }
 
 bool table_read(struct table_file *file, const struct table_column *columns, size_t count,
@@ -144,7 +198,7 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
     for (size_t k = 0; k < count; k++) {
         struct error ignored;
         const bool required = k + optional < count;
-        if (find_unit(&text, &header->columns[found[k]], columns[k].unit, si, &units[k],
+        if (find_unit(&text, &header->columns[found[k]], &columns[k], si, &units[k],
                       required ? error : &ignored))
             continue;
         if (required)
@@ -152,8 +206,13 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
         units[k].factor = (double)NAN;
     }
     const struct table_layout layout = {header->rows, header->count, found, count, optional, false};
-    if (!table_read_rows(&text, &layout, arena, table, error))
+    if (!check_bare_columns(&text, header, columns, found, units, count - optional, error) ||
+        !table_read_rows(&text, &layout, arena, table, error))
         return false;
+    table->remarks.passed = header->passed ? text_place(&text, header->passed) : NOWHERE;
+    for (size_t k = 0; si && k + optional < count && !table->remarks.units.source; k++)
+        if (!*header->columns[found[k]].unit)
+            table->remarks.units = find_mention_of_unit(&text, header, columns[k].unit);
     double *values = table->values;
     for (size_t k = 0; k < count; k++) {
         for (size_t i = k; *header->columns[found[k]].unit && i < table->rows * count; i += count) {

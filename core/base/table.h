@@ -15,11 +15,20 @@ struct table_layout {
     bool for_plugin; /* allow NaN, and keep where each row starts */
 };
 
+/* Lines that were passed over, each with a NULL source if there is none. */
+struct table_remarks {
+    struct place rest;   /* text after the rows */
+    struct place passed; /* text between the header and the rows */
+    struct place units;  /* a line that names a unit, while columns have none */
+};
+
+void table_tell(const struct table_remarks *remarks, const struct notifier *notifier);
+
 struct table {
     size_t rows, columns;
     double *values;     /* row by row */
     const char **lines; /* for a plugin */
-    struct place rest;  /* of any text after the rows */
+    struct table_remarks remarks;
 };
 
 /* The values belong to the arena. */
@@ -35,7 +44,8 @@ struct table_file {
 
 struct table_column {
     const char *name;
-    const char *unit; /* its dimension, as an SI unit */
+    const char *unit;  /* its dimension, as an SI unit */
+    const char *usual; /* another unit, for messages */
 };
 
 /* The header is known by the names. Close the file in any case. */

@@ -186,6 +186,10 @@ static bool read_standard_input(struct text *text, size_t limit, struct place fr
         kept.length = 0;
     }
     pthread_mutex_unlock(&lock);
+    if (ok && !kept.length)
+        return error_input(error, from,
+                           "the standard input is empty; send a file to it, or name the file, as "
+                           "is needed under MPI");
     return ok && text_decode(text, text->path, kept.data, kept.length, error);
 }
 

@@ -47,7 +47,7 @@ static const struct symbol {
     {"V volt volts",                true,  {1, 0, VOLTAGE, false}},
     {"T tesla",                     true,  {1, 0, MAGNETIC, false}},
     {"G gauss",                     true,  {1, -4, MAGNETIC, false}},
-    {"Wb",                          true,  {1, 0, {2, 1, -2, -1, 0}, false}},
+    {"Wb Vs",                        true,  {1, 0, {2, 1, -2, -1, 0}, false}},
     {"rad radian radians",          true,  {1, 0, NONE, false}},
     {"deg degree degrees \xc2\xb0", false, {M_PI / 180, 0, NONE, false}},
     {"1",                           false, {1, 0, NONE, false}},

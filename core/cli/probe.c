@@ -13,13 +13,14 @@ static bool read_file(const struct invocation *invocation, const struct reader *
                       const char *path, struct table *points)
 {
     static const char *const names[] = {"x", "y", "z"};
-    static const struct table_column columns[] = {{"x", "m"}, {"y", "m"}, {"z", "m"}};
+    static const struct table_column columns[] = {
+        {"x", "m", "mm"}, {"y", "m", "mm"}, {"z", "m", "mm"}};
     struct table_file file;
     const bool ok =
         table_open(&file, path, NOWHERE, names, 3, reader->error) &&
         table_read(&file, columns, 3, 0, reader->si, reader->arena, points, reader->error);
-    if (ok && points->rest.source)
-        notify(&invocation->context->notifier, LARMOR_NOTE, points->rest, TEXT_AFTER_ROWS);
+    if (ok)
+        table_tell(&points->remarks, &invocation->context->notifier);
     table_close(&file);
     return ok;
 }
@@ -66,6 +67,18 @@ static void print_reading(const struct reading *at)
     }
 }
 
+static void doubt_points(const struct workshop *workshop, const struct table *points)
+{
+    for (const double *x = points->values; x < points->values + 3 * points->rows; x += 3) {
+        const char *doubt = model_doubt_of_place(workshop->model, x);
+        if (doubt) {
+            notify(workshop->notifier, LARMOR_WARNING, NOWHERE, "the point (%g, %g, %g): %s", x[0],
+                   x[1], x[2], doubt);
+            return;
+        }
+    }
+}
+
 static bool probe(struct invocation *invocation, const struct workshop *workshop)
 {
     const struct reader reader =
@@ -80,6 +93,7 @@ static bool probe(struct invocation *invocation, const struct workshop *workshop
         field_sum_new(model->fields, model->field_count, model->isa, reader.arena, reader.error);
     if (!sum)
         return false;
+    doubt_points(workshop, &points);
     puts("x,y,z,U,Ex,Ey,Ez,Bx,By,Bz");
     for (size_t first = 0; first < points.rows; first += LARMOR_BATCH) {
         struct reading readings[LARMOR_BATCH];

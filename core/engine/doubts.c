@@ -1,22 +1,9 @@
 #include "engine/doubts.h"
 
-#include "base/row_reader.h"
-
 #include <float.h>
 #include <inttypes.h>
 
 #define GAMMA_PRECISION 1e-6
-
-/* What the first field that doubts this place says, or NULL. */
-static const char *doubt_of_place(const struct model *model, const double *x)
-{
-    const char *doubt = NULL;
-    for (size_t k = 0; !doubt && k < model->field_count; k++) {
-        const larmor_field *field = &model->fields[k]->field;
-        doubt = field->doubt_start ? field->doubt_start(field->self, x) : NULL;
-    }
-    return doubt;
-}
 
 /* The last bit of a velocity changes gamma by gamma^2 times as much. */
 static double error_of_gamma(double gamma)
@@ -31,8 +18,10 @@ void doubts_examine(const struct scenario *scenario, const struct model *model, 
     const double gamma = larmor_gamma(u, scenario_inverse_c2(scenario));
     const bool from_velocity = group->velocity.spread <= SPREAD_NORMAL && !group->file.holds_u;
     const struct start_doubts own = {{
-        [DOUBT_PLACE] =
-            {doubt_of_place(model, (double[]){x.x, x.y, x.z}) != NULL, id, {x.x, x.y, x.z}, gamma},
+        [DOUBT_PLACE] = {model_doubt_of_place(model, (double[]){x.x, x.y, x.z}) != NULL,
+                         id,
+                         {x.x, x.y, x.z},
+                         gamma},
         [DOUBT_GAMMA] =
             {from_velocity && error_of_gamma(gamma) > GAMMA_PRECISION, id, {x.x, x.y, x.z}, gamma},
     }};
@@ -59,7 +48,7 @@ static void doubt_starts(const struct engine_plan *plan, const struct start_doub
                groups_find(groups, doubts->of[DOUBT_PLACE].id)->place,
                "particle %" PRIu64 "%s starts at (%g, %g, %g): %s", doubts->of[DOUBT_PLACE].id,
                doubts->of[DOUBT_PLACE].count > 1 ? ", like others," : "", x[0], x[1], x[2],
-               doubt_of_place(plan->model, x));
+               model_doubt_of_place(plan->model, x));
     if (doubts->of[DOUBT_GAMMA].count)
         notify(
             plan->notifier, LARMOR_WARNING, groups_find(groups, doubts->of[DOUBT_GAMMA].id)->place,
@@ -115,8 +104,7 @@ static void doubt_times(const struct engine_plan *plan, const struct group *grou
 static void doubt_file(const struct engine_plan *plan, const struct group *group)
 {
     const struct particle_file *file = &group->file;
-    if (file->rest.source)
-        notify(plan->notifier, LARMOR_NOTE, file->rest, TEXT_AFTER_ROWS);
+    table_tell(&file->remarks, plan->notifier);
     if (file->other_momentum)
         notify(
             plan->notifier, LARMOR_WARNING, group->place,
@@ -125,10 +113,10 @@ static void doubt_file(const struct engine_plan *plan, const struct group *group
             file->other_momentum, file->name);
     else if (file->other_gamma)
         notify(plan->notifier, LARMOR_WARNING, group->place,
-               "in row %zu of \"%s\", gamma is not that of the velocity, which is used; if the "
-               "velocity has too few digits, give px, py and pz, as \"columns: [momentum]\" writes "
-               "them",
-               file->other_gamma, file->name);
+               "in row %zu of \"%s\", gamma is not that of the %s", file->other_gamma, file->name,
+               file->holds_u ? "momentum, which is used; check the species"
+                             : "velocity, which is used; if the velocity has too few digits, give "
+                               "px, py and pz, as \"columns: [momentum]\" writes them");
     doubt_times(plan, group);
 }
 

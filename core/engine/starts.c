@@ -221,6 +221,11 @@ bool starts_make(const struct engine_plan *plan, const struct workers *workers, 
         return true;
     const struct time_span *time = &plan->time;
     *step = 2 * M_PI / report.highest_frequency / time->steps_per_gyration;
+    if (isfinite(*step) && time->end != time->start && *step > 100 * fabs(time->end - time->start))
+        notify(plan->notifier, LARMOR_WARNING, time->place,
+               "the particles gyrate so slowly that their step, %g, is far longer than the whole "
+               "run; check the field's strength and units",
+               *step);
     return isfinite(*step) ||
            error_input(
                error, time->place,

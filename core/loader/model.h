@@ -38,6 +38,17 @@ static inline bool model_is_conservative(const struct model *model)
     return !(model->traits & (LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL));
 }
 
+/* What the first field that doubts this place says, or NULL. */
+static inline const char *model_doubt_of_place(const struct model *model, const double *x)
+{
+    const char *doubt = NULL;
+    for (size_t k = 0; !doubt && k < model->field_count; k++) {
+        const larmor_field *field = &model->fields[k]->field;
+        doubt = field->doubt_start ? field->doubt_start(field->self, x) : NULL;
+    }
+    return doubt;
+}
+
 static inline bool model_is_bounded(const struct model *model)
 {
     bool bounded = false;

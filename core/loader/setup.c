@@ -204,8 +204,7 @@ static const larmor_table *read_table(const larmor_setup *setup, const larmor_te
         *creation->refused = true;
         return NULL;
     }
-    if (read.rest.source)
-        notify(creation->workshop->notifier, LARMOR_NOTE, read.rest, TEXT_AFTER_ROWS);
+    table_tell(&read.remarks, creation->workshop->notifier);
     *table = (larmor_table){read.rows, read.columns, read.values, read.lines};
     return table;
 }

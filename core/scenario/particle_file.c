@@ -1,6 +1,5 @@
 #include "scenario/particle_file.h"
 
-#include "base/table.h"
 #include "base/units.h"
 
 #include <larmor/kernel.h>
@@ -21,9 +20,10 @@ enum {
 };
 
 static const struct table_column known[KNOWN_COLUMNS] = {
-    {"x", "m"},       {"y", "m"},    {"z", "m"},       {"vx", "m/s"},
-    {"vy", "m/s"},    {"vz", "m/s"}, {"px", "kg m/s"}, {"py", "kg m/s"},
-    {"pz", "kg m/s"}, {"t", "s"},    {"gamma", "1"}};
+    {"x", "m", "mm"},          {"y", "m", "mm"},          {"z", "m", "mm"},
+    {"vx", "m/s", "km/s"},     {"vy", "m/s", "km/s"},     {"vz", "m/s", "km/s"},
+    {"px", "kg m/s", "MeV/c"}, {"py", "kg m/s", "MeV/c"}, {"pz", "kg m/s", "MeV/c"},
+    {"t", "s", "ns"},          {"gamma", "1", "1"}};
 
 /* The columns that are read, of which the first six are the state. */
 struct choice {
@@ -86,10 +86,6 @@ static void compare_columns(const struct choice *choice, const struct table *tab
             if (!(larmor_norm(off) <= AGREEMENT * larmor_norm(v)))
                 file->other_momentum = i + 1;
         }
-        if (choice->slot[VELOCITY] && choice->slot[GAMMA] && inverse_c2 > 0 &&
-            fabs(row[choice->slot[GAMMA]] * sqrt(1 - larmor_dot(v, v) * inverse_c2) - 1) >
-                AGREEMENT)
-            file->other_gamma = i + 1;
         if (choice->slot[TIME]) {
             file->earliest = fmin(file->earliest, row[choice->slot[TIME]]);
             file->latest = fmax(file->latest, row[choice->slot[TIME]]);
@@ -97,7 +93,6 @@ static void compare_columns(const struct choice *choice, const struct table *tab
     }
     file->holds_u = !choice->slot[VELOCITY] ||
                     (choice->slot[MOMENTUM] && inverse_c2 > 0 && !file->other_momentum);
-    file->other_gamma = file->holds_u ? 0 : file->other_gamma;
 }
 
 /* Packs the states at the front of the table's own values. */
@@ -105,6 +100,7 @@ static bool keep_states(const struct reader *reader, const struct choice *choice
                         const struct table *table, double mass, struct particle_file *file)
 {
     double *states = table->values;
+    const double inverse_c2 = inverse_c2_of(reader);
     const bool bounded = reader->si && reader->relativistic;
     for (size_t i = 0; i < table->rows; i++) {
         const double *row = table->values + i * table->columns;
@@ -114,6 +110,11 @@ static bool keep_states(const struct reader *reader, const struct choice *choice
                                "the momentum in row %zu is %.3g m c; a bare one is in kg m/s, so "
                                "give its unit in the header, as in px [MeV/c]",
                                i + 1, larmor_norm(u) / (reader->si ? LIGHT_SPEED : 1));
+        const double gamma = file->holds_u ? larmor_gamma(u, inverse_c2)
+                                           : 1 / sqrt(1 - larmor_dot(u, u) * inverse_c2);
+        if (choice->slot[GAMMA] && inverse_c2 > 0 && !file->other_gamma &&
+            fabs(row[choice->slot[GAMMA]] / gamma - 1) > AGREEMENT)
+            file->other_gamma = i + 1;
         memmove(states + STATE * i, row, 3 * sizeof *row);
         memcpy(states + STATE * i + 3, (double[]){u.x, u.y, u.z}, 3 * sizeof *row);
     }
@@ -137,7 +138,7 @@ bool particle_file_read(const struct reader *reader, const struct node *node, do
     struct table table = {0};
     ok = ok && table_read(&source, choice.column, choice.count, choice.count - STATE, reader->si,
                           reader->arena, &table, reader->error);
-    file->rest = table.rest;
+    file->remarks = table.remarks;
     table_close(&source);
     if (ok)
         compare_columns(&choice, &table, mass, inverse_c2_of(reader), file);

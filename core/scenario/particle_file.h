@@ -2,6 +2,7 @@
 #ifndef SCENARIO_PARTICLE_FILE_H
 #define SCENARIO_PARTICLE_FILE_H
 
+#include "base/table.h"
 #include "scenario/reader.h"
 
 struct particle_file {
@@ -11,7 +12,7 @@ struct particle_file {
     size_t count;
     bool holds_u;
     /* What the run tells the user of. */
-    struct place rest;       /* text after the rows */
+    struct table_remarks remarks;
     double earliest, latest; /* in the column t; NaN without one */
     size_t other_momentum;   /* the first row, from 1, whose momentum is not its velocity's */
     size_t other_gamma;      /* the same for the column gamma */

@@ -39,6 +39,13 @@ test_points_have_units_and_may_come_from_a_pipe() {
     has err 'is in mm, but this run is normalized'
 }
 
+test_a_point_far_inside_the_earth_gets_a_warning() {
+    exits 0 larmor probe - --at 25000,0,0 <<<'{units: si, field: dipole}'
+    has err 'far inside the planet'
+    exits 2 larmor probe - --at 0,0,0 </dev/null
+    has err 'the standard input is empty'
+}
+
 test_particles_from_a_pipe_serve_every_run_of_a_comparison() {
     mkdir folder
     echo '{field: {name: uniform, B: [0, 0, 1]}, particles: {file: "-"}, time: {end: 1},

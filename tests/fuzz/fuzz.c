@@ -99,7 +99,8 @@ static void table(const char *text, size_t size)
 {
     static const char *const names[] = {"x", "y", "z"};
     struct arena arena = {0};
-    static const struct table_column columns[] = {{"x", "m"}, {"y", "m"}, {"z", "m"}};
+    static const struct table_column columns[] = {
+        {"x", "m", "mm"}, {"y", "m", "mm"}, {"z", "m", "mm"}};
     struct table_file file;
     struct table rows;
     save(text, size);

@@ -36,6 +36,9 @@ START_TEST(a_velocity_too_near_c_gets_a_warning)
     ck_assert_str_eq(trace(AGAIN, "time.end=0").notices, "");
     write_file("a.csv", "x,y,z,vx,vy,vz,gamma\n0,0,0,2.9979e8,0,0,1000\n");
     assert_contains(trace(AGAIN).notices, "gamma is not that of the velocity");
+    trace(FAST);
+    assert_contains(trace(AGAIN, "particles.species=alpha").notices,
+                    "gamma is not that of the momentum");
 }
 END_TEST
 
@@ -44,7 +47,7 @@ START_TEST(a_file_may_give_the_momentum_alone)
     write_file("a.csv", "x y z px[GeV/c] py[GeV/c] pz[MeV/c]\n0 0 0 3 0 4000\n");
     trace(AGAIN);
     assert_relative(final_gamma(), hypot(1, 5e9 / PROTON_ENERGY), 1e-9);
-    write_file("a.csv", "x y z px[keV/c] py pz\n0 0 0 3 0 0\n");
+    write_file("a.csv", "x y z px[keV/c] py[keV/c] pz[keV/c]\n0 0 0 3 0 0\n");
     assert_relative(trace(AGAIN, "relativistic=false", "time.end=0").particles[0].velocity[0],
                     3e3 / PROTON_ENERGY * LIGHT, 1e-9);
     write_file("a.csv", "x y z px py pz\n0 0 0 3 0 4\n");
@@ -89,6 +92,10 @@ START_TEST(a_start_far_inside_the_earth_gets_a_warning)
         ck_assert_str_eq(trace(BELT, fields[k], "particles.position=[0, 0, 6357 km]").notices, "");
     }
     ck_assert_str_eq(trace(BELT, "field={name: dipole, radius: 60 km}").notices, "");
+    assert_contains(
+        trace(BELT, "field={name: dipole, radius: 6.3712}", "time={end: 1, steps_per_gyration: 50}")
+            .notices,
+        "far longer than the whole run");
 }
 END_TEST
 

@@ -36,6 +36,8 @@ static const char *const forms[] = {
            "4,5,2.5d-1\n+7.,8,9,10,11,1.2E3\n",
     "x\ty z\tvx vy\tvz\n1.5\t2\t3\t-4\t5\t0.25\n7 8\t9\t\t10 11\t 1200\n",
     "x\ty\tz\tvx\tvy\tvz\n1.5 2\t\t3\t-4\t5\t0.25\n7\t8\t9\t10\t11\t1200\n",
+    "name\tx\ty\tz\tvx\tvy\tvz\tnote\nion 1\t1.5\t2\t3\t-4\t5\t0.25\t\nion "
+    "2\t7\t8\t9\t10\t11\t1200\t\n",
     "x y z vx vy vz |v|\n1.5 2 3 -4 5 0.25 6\n7 8 9 10 11 1200 1200\n",
     "x,y,z,vx,vy,vz,|v|\n1.5,2,3,-4,5,0.25,6\n7,8,9,10,11,1200,1200\n",
     "| x | y | z | vx | vy | vz |\n|---|---|---|---|---|---|\n| 1.5 | 2 | 3 | -4 | 5 | 0.25 |\n"
@@ -75,7 +77,9 @@ static const char *const with_trailers[] = {
     HEADER ROWS "Total,10,12,6,16,1200.25\n",
     NUMBERED "Total,8.5,10,12,6,16,1200.25\nAverage,4.25,5,6,3,8,600.125\n",
     NUMBERED "\"Summe:\",8.5,10,12,6,16,1200.25\n",
-    "name," HEADER "mean,1.5,2,3,-4,5,0.25\nmax,7,8,9,10,11,1200\nTOTAL,8.5,10,12,6,16,1200.25\n",
+    "name," HEADER "mean,1.5,2,3,-4,5,0.25\nmax,7,8,9,10,11,1200\nTOTAL,8.5,10,12,6,16,1200."
+    "25\nMax,7,8,9,10,11,1200\n",
+    "name," HEADER "a,1.5,2,3,-4,5,0.25\nb,7,8,9,10,11,1200\nAverage,4.25,5,6,3,8,600.125\n",
 };
 
 START_TEST(text_after_the_rows_is_no_particle_and_is_mentioned)
@@ -89,14 +93,15 @@ END_TEST
 #define IN_SI FROM_FILE, "units=si", "particles.species=proton"
 #define SCALED "1500,200,3,-0.004,5,0.25\n7000,800,9,0.01,11,1200\n"
 static const char *const with_units[] = {
-    "x [mm],y (cm),z,vx [km/s],vy [m/s],vz [-]\n" SCALED,
-    "x[mm] y [cm] z vx (km/s) vy vz\n" SCALED,
-    "x_mm,y/cm,z in m,vx_km/s,vy,vz\n" SCALED,
-    "# x / mm  y / cm  z  vx / km/s  vy  vz\n" SCALED,
-    "\"x [mm]\";\"y [cm]\";\"z\";\"vx [km/s]\";\"vy\";\"vz\"\n" SCALED,
-    HEADER "mm,cm,,km/s,,\n" SCALED,
+    "x [mm],y (cm),z [m],vx [km/s],vy [m/s],vz [m/s],id "
+    "[-]\n1500,200,3,-0.004,5,0.25,0\n7000,800,9,0.01,11,1200,1\n",
+    "x[mm] y [cm] z[m] vx (km/s) vy(m/s) vz (m/s)\n" SCALED,
+    "x_mm,y/cm,z in m,vx_km/s,vy m/s,vz_m/s\n" SCALED,
+    "# x / mm  y / cm  z / m  vx / km/s  vy / m/s  vz / m/s\n" SCALED,
+    "\"x [mm]\";\"y [cm]\";\"z [m]\";\"vx [km/s]\";\"vy [m/s]\";\"vz [m/s]\"\n" SCALED,
+    HEADER "mm,cm,m,,,\n1500,200,3,-4,5,0.25\n7000,800,9,10,11,1200\n",
     HEADER "(mm) (cm) (m) (km/s) (m/s) (m/s)\n-------\n" SCALED,
-    "# x y z vx vy vz\n# mm cm - km/s - m/s\n" SCALED,
+    "# x y z vx vy vz\n# mm cm m km/s m/s m/s\n" SCALED,
 };
 
 START_TEST(units_count_in_the_header_and_below_it)
@@ -118,7 +123,29 @@ static const struct {
     {"x [m],y,z,vx,vy,vz\nmm,m,m,,,\n" ROWS, "start.csv:2:1: this unit differs"},
     {"x y z vx vy vz\nmm mm mm\n" ROWS, "start.csv:2:1: this line gives 3 units for 6 columns"},
     {"x,y,z,px,py\n1,2,3,4,5\n", "there is no column \"pz\""},
+    {"x y z [mm] vx vy vz\n" ROWS, "column \"x\" has no unit, while \"z\" is in mm"},
+    {HEADER ",,,km/s,,\n" ROWS, "column \"vy\" has no unit"},
+    {"x,y,z,vx [m/s] x1e6,vy,vz\n" ROWS, "is in [m/s] x1e6, which is no known unit"},
+    {"x,y,z,px [MeV],py [MeV],pz [MeV]\n" ROWS, "give it in kg m/s, MeV/c or"},
 };
+
+static const struct {
+    const char *content, *message;
+} doubtful[] = {
+    {HEADER "(all in mm and km/s)\n" ROWS, "start.csv:2:9: this line names a unit"},
+    {"Position (m),,,Velocity (km/s),,\n" HEADER ROWS, "start.csv:1:26: this line names a unit"},
+    {"# units: cm\n" HEADER ROWS, "this line names a unit"},
+    {HEADER "TBD,TBD,TBD,TBD,TBD,TBD\n" ROWS, "start.csv:2:1: this line is no row"},
+};
+
+START_TEST(a_line_that_may_matter_gets_a_warning)
+{
+    write_file("start.csv", doubtful[_i].content);
+    assert_contains(trace(IN_SI).notices, doubtful[_i].message);
+    write_file("start.csv", "# in m and m/s, at 3 pm\n" HEADER ROWS);
+    ck_assert_str_eq(trace(IN_SI).notices, "");
+}
+END_TEST
 
 START_TEST(a_unit_is_never_dropped)
 {
@@ -130,7 +157,9 @@ END_TEST
 static const struct {
     const char *content, *message;
 } faults[] = {
-    {"", "start.csv:1:1: there is no column \"x\""},
+    {"", "start.csv:1:1: the file is empty"},
+    {"x y z vx vy vz\n1mm 2mm 3mm 4 5m/s 6m/s\n" ROWS, "start.csv:2:1: \"1mm\" is not a number"},
+    {"x\ty\tz\tvx\tvy\tvz\tnote\n1\t2\t3\t4 000\t5\t6\t\n", "\"4 000\" is not a number"},
     {ROWS, "needs a header line such as x,y,z,vx,vy,vz"},
     {"title\nx,y,z,vx,vy\n1,2,3,4,5\n", "start.csv:2:1: there is no column \"vz\""},
     {"x,y,z,vx,vy,vz,X\n", "start.csv:1:16: column \"x\" appears twice"},
@@ -178,6 +207,7 @@ SUITE(tables)
     ADD(reads_utf16_of_either_byte_order);
     ADD_EACH(text_after_the_rows_is_no_particle_and_is_mentioned, with_trailers);
     ADD_EACH(units_count_in_the_header_and_below_it, with_units);
+    ADD_EACH(a_line_that_may_matter_gets_a_warning, doubtful);
     ADD_EACH(a_unit_is_never_dropped, faulty_units);
     ADD_EACH(names_the_place_of_a_fault, faults);
     ADD(a_final_file_can_start_the_next_run);

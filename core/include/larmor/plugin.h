@@ -294,8 +294,9 @@ typedef struct larmor_header {
     const char *line; /* the one that names the columns; NULL if none does */
     const larmor_column *columns;
     size_t count;
-    const char *rows; /* the first row's line, or the end of the text */
-    size_t width;     /* cells in a row. If that is not `count`, the line may be mere prose */
+    const char *rows;   /* the first row's line, or the end of the text */
+    size_t width;       /* cells in a row. If that is not `count`, the line may be mere prose */
+    const char *passed; /* the first line between the two that is no comment and gives no units */
 } larmor_header;
 
 /* The run's conventions and the core's services. Valid only during `create`, on its thread. */
