@@ -171,6 +171,16 @@ bool checkpoint_write(const struct engine *engine, const struct checkpoint *chec
     return cluster_agree(cluster, ok, error);
 }
 
+bool checkpoint_is_at(const char *path)
+{
+    FILE *file = fopen(path, "rbe");
+    uint64_t word = 0;
+    const bool is = file && fread(&word, WORD, 1, file) == 1 && le64toh(word) == MAGIC;
+    if (file)
+        fclose(file);
+    return is;
+}
+
 struct reading_file {
     FILE *file;
     const struct output_file *name;

@@ -18,6 +18,9 @@ struct checkpoint {
     size_t estimate_size;
 };
 
+/* Whether the file begins as a checkpoint does. */
+bool checkpoint_is_at(const char *path);
+
 /* Both are collective. The file is replaced whole or not at all, and rank 0's claim passes on. */
 bool checkpoint_write(const struct engine *engine, const struct checkpoint *checkpoint,
                       struct file *claim, struct error *error);

@@ -4,6 +4,7 @@
 #include "output/derived.h"
 
 #include <string.h>
+#include <unistd.h>
 
 enum {
     PIECE_ROWS = 256,
@@ -41,7 +42,7 @@ bool csv_create(struct csv *csv, struct file *file, const struct engine *engine,
     return csv->rows && csv->text && csv->sums;
 }
 
-bool csv_begin(struct csv *csv, struct error *error)
+static size_t put_header(const struct csv *csv)
 {
     const struct outputs *outputs = &csv->engine->plan.scenario->output;
     char *end = stpcpy(csv->text, ROW_HEADER);
@@ -49,8 +50,34 @@ bool csv_begin(struct csv *csv, struct error *error)
     for (size_t k = 0; k < outputs->column_count; k++)
         end = stpcpy(stpcpy(end, ","), column_name(outputs->column[k]));
     *end++ = '\n';
-    return file_begin(csv->file, 0, error) &&
-           file_write(csv->file, csv->text, (size_t)(end - csv->text), error);
+    return (size_t)(end - csv->text);
+}
+
+/* A part of a final file would pass for the whole of a smaller run. */
+static bool has_late_header(const struct csv *csv)
+{
+    return csv->with_status && file_is_private(&csv->file->identity);
+}
+
+bool csv_begin(struct csv *csv, struct error *error)
+{
+    static const char unfinished[] = "The run has not finished writing this file.";
+    _Static_assert(sizeof unfinished < sizeof ROW_HEADER ",status",
+                   "it stands in the header's place");
+    const size_t length = put_header(csv);
+    if (has_late_header(csv))
+        memcpy(memset(csv->text, ' ', length - 1), unfinished, sizeof unfinished - 1);
+    return file_begin(csv->file, 0, error) && file_write(csv->file, csv->text, length, error);
+}
+
+bool csv_end(struct csv *csv, struct error *error)
+{
+    if (!csv_flush(csv, error))
+        return false;
+    const size_t length = put_header(csv);
+    return !has_late_header(csv) ||
+           pwrite(csv->file->descriptor, csv->text, length, 0) == (ssize_t)length ||
+           file_fail(csv->file->path, error);
 }
 
 static char *put_numbers(char *out, const double *values, size_t count)

@@ -22,5 +22,7 @@ bool csv_begin(struct csv *csv, struct error *error);
 /* A row_sink, whose data is the csv. */
 bool csv_write(void *data, const struct row *rows, size_t count, struct error *error);
 bool csv_flush(struct csv *csv, struct error *error);
+/* For a final file, which gets its header only once all its rows are there. */
+bool csv_end(struct csv *csv, struct error *error);
 
 #endif

@@ -40,7 +40,11 @@ static bool prepare(struct recorder *recorder, struct error *error)
 static bool begin_files(struct recorder *recorder, bool had_checkpoint, struct error *error)
 {
     const struct outputs *outputs = outputs_of(recorder);
-    if (had_checkpoint)
+    if (had_checkpoint && !checkpoint_is_at(outputs->checkpoint.path))
+        notify(recorder->engine->plan.notifier, LARMOR_WARNING, outputs->checkpoint.place,
+               "\"%s\" holds no checkpoint, and is overwritten by this run's",
+               outputs->checkpoint.path);
+    else if (had_checkpoint)
         notify(recorder->engine->plan.notifier, LARMOR_WARNING, NOWHERE,
                "starting from the beginning, so the checkpoint \"%s\" is replaced; --resume would "
                "go on from it",
@@ -192,8 +196,16 @@ static bool begin_final(struct recorder *recorder, struct error *error)
 {
     if (!flush(recorder, error))
         return false;
-    superseded_drop(&recorder->superseded);
+    superseded_reclaim(&recorder->superseded);
     return csv_begin(&recorder->csv[OUTPUT_FINAL], error);
+}
+
+static bool end_final(struct recorder *recorder, struct error *error)
+{
+    if (!csv_end(&recorder->csv[OUTPUT_FINAL], error))
+        return false;
+    superseded_drop(&recorder->superseded);
+    return true;
 }
 
 bool recorder_write_final(struct recorder *recorder, struct error *error)
@@ -201,7 +213,8 @@ bool recorder_write_final(struct recorder *recorder, struct error *error)
     struct csv *csv = &recorder->csv[OUTPUT_FINAL];
     return (!outputs_of(recorder)->file[OUTPUT_FINAL].path ||
             (agree(recorder, !recorder->root || begin_final(recorder, error), error) &&
-             agree(recorder, engine_send_final(recorder->engine, csv_write, csv, error), error))) &&
+             agree(recorder, engine_send_final(recorder->engine, csv_write, csv, error), error) &&
+             agree(recorder, !recorder->root || end_final(recorder, error), error))) &&
            agree(recorder, flush(recorder, error), error);
 }
 

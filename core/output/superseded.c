@@ -57,12 +57,15 @@ void superseded_set_aside(struct superseded *superseded, const struct engine_pla
     if (!superseded->target ||
         asprintf(&superseded->aside, "%s.superseded", superseded->target) < 0)
         superseded->aside = NULL;
+    struct stat about;
+    if (final->created && superseded->aside && holds_results(superseded->aside) &&
+        stat(superseded->aside, &about) == 0)
+        (void)fchmod(final->descriptor, about.st_mode & ACCESSPERMS);
     superseded->stuck =
         holds_results(final->path) &&
         !(superseded->aside && may_replace_aside(superseded) && move_aside(superseded));
 }
 
-/* The new results go into the file that was there, which keeps its owner and its hard links. */
 static void move_back(struct superseded *superseded)
 {
     struct file *final = superseded->final;
@@ -77,12 +80,25 @@ static void move_back(struct superseded *superseded)
     earlier->path = NULL;
 }
 
+/* Only the file that was there has its owner and its hard links. */
+void superseded_reclaim(struct superseded *superseded)
+{
+    const struct stat *old = &superseded->earlier.identity;
+    const struct stat *fresh = superseded->earlier.path ? &superseded->final->identity : NULL;
+    if (fresh &&
+        (old->st_nlink > 1 || old->st_uid != fresh->st_uid || old->st_gid != fresh->st_gid))
+        move_back(superseded);
+    else if (fresh)
+        (void)fchmod(superseded->final->descriptor, old->st_mode & ACCESSPERMS);
+}
+
 void superseded_drop(struct superseded *superseded)
 {
-    if (superseded->earlier.path)
-        move_back(superseded);
-    else if (superseded->aside && may_replace_aside(superseded))
+    struct error ignored;
+    (void)file_close(&superseded->earlier, &ignored);
+    if (superseded->aside && may_replace_aside(superseded))
         unlink(superseded->aside);
+    superseded->dropped = true;
 }
 
 void superseded_close(struct superseded *superseded)
@@ -93,7 +109,7 @@ void superseded_close(struct superseded *superseded)
         notify(superseded->plan->notifier, LARMOR_WARNING, NOWHERE,
                "this run has not finished, so \"%s\" still holds an earlier run's results",
                final->path);
-    else if (final && !final->begun && superseded->aside && holds_results(superseded->aside))
+    else if (final && !superseded->dropped && superseded->aside && holds_results(superseded->aside))
         notify(superseded->plan->notifier, LARMOR_WARNING, NOWHERE,
                "this run has not finished, so it has not written \"%s\"; an earlier run's results "
                "are kept as \"%s\" until one does",

@@ -14,12 +14,16 @@ struct superseded {
     char *target, *aside;
     struct file earlier; /* open, and so locked, if this run has moved it */
     bool stuck;          /* it could not be moved */
+    bool dropped;
 };
 
 /* For a claimed final file, once the run can no longer be refused. */
 void superseded_set_aside(struct superseded *superseded, const struct engine_plan *plan,
                           struct file *final);
-/* Gives the earlier results up, just before the new ones are written. */
+/* Just before the new results are written: takes the earlier file for them, if only that will do.
+ */
+void superseded_reclaim(struct superseded *superseded);
+/* Gives the earlier results up, once the new ones are whole. */
 void superseded_drop(struct superseded *superseded);
 /* Tells where they are, unless they were given up. */
 void superseded_close(struct superseded *superseded);

@@ -132,6 +132,24 @@ test_an_unfinished_run_sets_an_earlier_final_file_aside() {
     [ ! -e f.csv.superseded ]
 }
 
+test_a_final_file_that_is_cut_short_passes_for_no_result() {
+    set -- "larmor run case.yaml --set particles.count=2000 --set output.final=f.csv"
+    exits 0 sh -c "$1"
+    chmod 600 f.csv
+    cp f.csv earlier
+    exits 1 bash -c "ulimit -f 16; $1"
+    has err 'results are kept as "f.csv.superseded"'
+    cmp f.csv.superseded earlier
+    has f.csv 'has not finished writing'
+    exits 2 larmor run case.yaml --set 'particles={file: f.csv}'
+    exits 0 sh -c "$1"
+    cmp f.csv earlier
+    [ ! -e f.csv.superseded ]
+    equal "$(stat -c %a f.csv)" 600
+    exits 0 larmor run case.yaml --set output.checkpoint=earlier
+    has err 'holds no checkpoint'
+}
+
 test_devices_and_readers_are_not_locked_out() {
     needs_hdf5
     begin --set 'output={trajectory: a.h5, every: 1e10, final: /dev/null}'
