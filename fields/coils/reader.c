@@ -209,6 +209,15 @@ static bool make_room(const larmor_setup *setup, struct reader *reader)
     return true;
 }
 
+static bool find_more_rows(struct cursor line)
+{
+    double row[4];
+    for (; *line.at; line.at = next_line(line.at))
+        if (cursor_numbers(&line, row, 4) == 4)
+            return true;
+    return false;
+}
+
 bool wires_read(const larmor_setup *setup, struct wires *wires)
 {
     struct reader reader = {
@@ -231,6 +240,11 @@ bool wires_read(const larmor_setup *setup, struct wires *wires)
                                     "%s has no such group; use a number or a name from the last "
                                     "row of a filament",
                                     cursor->text->path);
+    if (find_more_rows(*cursor))
+        setup->warn(setup,
+                    "%s has more rows after its line \"end\", which are passed over; put them "
+                    "before it, or in a file of their own",
+                    cursor->text->path);
     if (reader.open)
         setup->warn(setup,
                     "filament %zu of %s%s does not end where it starts. Larmor closes it through "

@@ -11,6 +11,7 @@ bool header_read_table(struct cursor from, struct header *header)
     header->names.at = found->line ? found->line : found->rows;
     header->rows = found->rows;
     header->width = found->width;
+    header->passed = found->passed;
     from.at = found->rows;
     return *found->rows ||
            CURSOR_REFUSE(&from, "there are no rows of numbers up to here; check that this is a "
@@ -48,7 +49,7 @@ static bool plain_read(struct cursor line, struct header *header)
     if (!header_read_table(line, header))
         return false;
     const char *names = line_start(header->names);
-    const char *doubtful = NULL;
+    const char *doubtful = header->passed;
     for (; line.at < header->rows; line = line_after(line)) {
         if (*line.at == '%')
             read_comsol_line(line, header);
@@ -60,6 +61,11 @@ static bool plain_read(struct cursor line, struct header *header)
                          "%s has the line \"%.*s\", which is passed over; give what it says as "
                          "parameters, and put # before it",
                          line.text->path, (int)fmin(60, (double)strcspn(doubtful, "\n")), doubtful);
+    if (find_in_line(names, "freq=") && !line.setup->value(line.setup, "columns")->given)
+        line.setup->warn(line.setup,
+                         "%s is for a frequency, but a map is static, so its amplitudes are taken "
+                         "as constant; to say that you mean that, give \"columns\"",
+                         line.text->path);
     /* Two bare columns are a profile along the axis, as for ASTRA. */
     const larmor_value *quantity = line.setup->value(line.setup, "quantity");
     return header->columns.count || header->width != 2 ||

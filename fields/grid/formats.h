@@ -8,7 +8,7 @@
 /* What the header's own axes are for. */
 enum declared {
     DECLARED_NOTHING,
-    DECLARED_ORDER, /* the rows have no coordinates, and run through r and then z */
+    DECLARED_ORDER, /* the rows have no coordinates, and run through the first axis first */
     DECLARED_NODES, /* each row is on one of these, and the others have no field */
     DECLARED_RANGE, /* the rows should agree */
     DECLARED_EVEN   /* no axes, but the spacing is equal, however the coordinates are rounded */
@@ -25,6 +25,7 @@ struct mirror {
 struct header {
     struct cursor names; /* at the line that names the columns, for messages */
     const char *rows;    /* the first row's line */
+    const char *passed;  /* a line of prose between the names and the rows, or NULL */
     const char *end;     /* of the rows, where statements follow them; else NULL */
     struct columns columns;
     size_t width;              /* of a row, if the line of names may have another; else 0 */

@@ -11,6 +11,10 @@
 #define COMMENTS "#*"
 #define ROUNDING 0.0501 /* G4beamline itself writes coordinates with one decimal */
 
+enum {
+    MOST_PARAMETER_LINES = 20
+};
+
 enum key {
     ORIGIN,
     COUNT = ORIGIN + 3,
@@ -47,12 +51,21 @@ static struct cursor next_statement(struct cursor line)
     return line;
 }
 
+static bool is_shape(const char *line)
+{
+    static const char *const keys[] = {"z0=", "nx=", "nr=", "nz="};
+    bool keyed = false;
+    for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
+        keyed |= find_in_line(line, keys[k]) != NULL;
+    return keyed && (is_command(line, "grid") || is_command(line, "cylinder"));
+}
+
 bool is_g4beamline(struct cursor line)
 {
-    while (is_command(line.at, "param"))
+    const bool began = is_command(line.at, "param");
+    for (int n = 0; began && n < MOST_PARAMETER_LINES && !is_shape(line.at); n++)
         line = next_statement(line);
-    return (is_command(line.at, "grid") || is_command(line.at, "cylinder")) &&
-           (find_in_line(line.at, " nz=") || find_in_line(line.at, "\tnz="));
+    return is_shape(line.at);
 }
 
 static bool read_keys(struct reader *reader, struct cursor line)
@@ -71,8 +84,8 @@ static bool read_keys(struct reader *reader, struct cursor line)
         struct cursor rest = {line.setup, line.text, line.at + length + (line.at[length] == '=')};
         double value = 0;
         if (line.at[length] != '=' || !cursor_numbers(&rest, &value, 1))
-            return CURSOR_REFUSE(&line,
-                                 "this should be a key and a plain number, as in nZ=5; correct it");
+            return CURSOR_REFUSE(&line, "this should be a key and a plain number, as in nZ=5, with "
+                                        "no continued lines; correct it");
         if (k < KEYS)
             reader->value[k] = value;
         else if (!spells(line.at, length, "r0") || value != 0)
@@ -127,7 +140,7 @@ static bool read_statement(struct reader *reader, struct cursor line)
     size_t component = 0;
     if (is_command(line.at, "param"))
         return read_keys(reader, line);
-    if (!reader->shape) {
+    if (!reader->shape && is_shape(line.at)) {
         reader->shape = line.at;
         reader->round = is_command(line.at, "cylinder");
         return read_keys(reader, line);
@@ -235,6 +248,11 @@ static bool read_blocks(const struct reader *reader, struct cursor line, size_t 
             values[node * WIDTH + k] = axis_node(&header->axis[k], rest % header->axis[k].count);
     for (size_t n = 0; n < 6; n++) {
         line.at = reader->block[n / 3][n % 3];
+        if (reader->round && n % 3 == 0 && !line.at != !reader->block[n / 3][2])
+            setup->warn(setup,
+                        "%s lacks the block %c%c, which is then zero, as in G4beamline; check that "
+                        "the file is whole",
+                        line.text->path, "BE"[n / 3], line.at ? 'z' : 'r');
         if (line.at && !read_block(line, header->axis[0].count, table, values + 3 + n, lines))
             return false;
     }

@@ -48,7 +48,7 @@ static struct cursor at_row(const struct placing *placing, size_t row)
 static double coordinate(const struct placing *placing, size_t row, size_t k)
 {
     const struct axis *given = placing->header->axis;
-    if (placing->header->declared == DECLARED_ORDER && k != 1)
+    if (placing->header->declared == DECLARED_ORDER && given[k].count)
         return axis_node(&given[k], k ? row / given->count : row % given->count);
     return meaning_value(placing->meaning, row, placing->meaning->position.slot[k]) + 0;
 }

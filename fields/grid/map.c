@@ -24,6 +24,8 @@ static bool complete(const struct header *header, enum shape shape, struct latti
             frame->axis[frame->dimensions++] = k;
     if (shape != SHAPE_CYLINDRICAL)
         return !lattice->round || symmetry_continue_through_axis(header, lattice);
+    if (!symmetry_join_sector(header->names.setup, lattice))
+        return false;
     const double first = lattice->node[1][0];
     const double middle = (first + lattice->node[1][lattice->count[1] - 1]) / 2;
     if (!symmetry_repeat(header, lattice, &frame->period))
@@ -100,11 +102,12 @@ static void warn_of_overshoot(const struct header *header, const struct map *map
             describe(setup, &map->frame, lattice->quantity, &swings[k], places, sizeof places);
     if (*places && range > 0)
         setup->warn(setup,
-                    "beside a kink in %s, the spline overshoots the data by %.2g%% of their range: "
+                    "beside a kink or a change of spacing in %s, the spline overshoots the data by "
+                    "%.4g%% of their range: "
                     "%s. Orbits "
                     "that pass such places may be wrong; export the map with a finer grid there",
                     header->names.text->path,
-                    100 * fmax(swings[0].excess, swings[1].excess) / range, places);
+                    round(1000 * fmax(swings[0].excess, swings[1].excess) / range) / 10, places);
 }
 
 /* G4beamline's rows may have columns for a field that is not there. */

@@ -196,9 +196,10 @@ static bool find_position(struct search *search)
     const struct columns *columns = &header->columns;
     struct reading *position = &search->meaning->position;
     const bool ordered = header->declared == DECLARED_ORDER;
-    const bool round = ordered || (columns_have(columns, COORDINATE, ALONG_R) &&
-                                   !(columns_have(columns, COORDINATE, ALONG_X) &&
-                                     columns_have(columns, COORDINATE, ALONG_Y)));
+    const bool round = ordered ? !search->planar
+                               : columns_have(columns, COORDINATE, ALONG_R) &&
+                                     !(columns_have(columns, COORDINATE, ALONG_X) &&
+                                       columns_have(columns, COORDINATE, ALONG_Y));
     if (!find_components(search, COORDINATE, "", round, position))
         return false;
     if (!ordered && !has(position, 2) && (round || !(has(position, 0) || has(position, 1))))
@@ -218,7 +219,7 @@ static bool find_position(struct search *search)
             stated |= own.length > 0;
         }
     }
-    if (!stated && has(position, 2) + ordered)
+    if (!stated && (has(position, 2) || ordered))
         scale_compare(
             header, "length_unit",
             search->setup->scan_unit(header->length_unit.text, header->length_unit.length, "m"),

@@ -1,6 +1,10 @@
 /* A smooth maximum may lie between two nodes, but not above the lines that lead up to them from
- * their neighbours. Beside a kink one of those lines is flat, and allows nothing. */
+ * their neighbours. Beside a kink one of those lines is flat, and allows nothing. Nor does a
+ * neighbour that is far narrower than the cell tell of a smooth maximum in it. */
 #include "overshoot.h"
+
+#define WIDEST 3.0  /* a cell over its neighbour */
+#define HIGHEST 0.2 /* of the range: no data resolve a maximum that is further above them */
 
 /* One cell along a line, times the sign that makes the swing a maximum. Slopes are per cell. */
 struct span {
@@ -41,7 +45,7 @@ struct cell {
     double width;
 };
 
-static void examine(const struct spline *spline, struct cell cell, double sign,
+static void examine(const struct spline *spline, struct cell cell, double sign, double least,
                     struct overshoot *worst)
 {
     const struct axis *axis = &spline->axis[cell.k];
@@ -50,13 +54,17 @@ static void examine(const struct spline *spline, struct cell cell, double sign,
     const double *a = spline_value(spline, cell.node, cell.c);
     const double *b = spline_value(spline, cell.node + stride, cell.c);
     const double width = cell.width;
-    const double before = i ? (*a - *spline_value(spline, cell.node - stride, cell.c)) * width /
-                                  (axis_node(axis, i) - axis_node(axis, i - 1))
-                            : (double)NAN;
-    const double after = i + 2 < axis->count
-                             ? (*b - *spline_value(spline, cell.node + 2 * stride, cell.c)) *
-                                   width / (axis_node(axis, i + 2) - axis_node(axis, i + 1))
-                             : (double)NAN;
+    const double share_before =
+        i ? width / (axis_node(axis, i) - axis_node(axis, i - 1)) : (double)NAN;
+    const double share_after = i + 2 < axis->count
+                                   ? width / (axis_node(axis, i + 2) - axis_node(axis, i + 1))
+                                   : (double)NAN;
+    const double before =
+        i ? (*a - *spline_value(spline, cell.node - stride, cell.c)) * share_before : (double)NAN;
+    const double after =
+        i + 2 < axis->count
+            ? (*b - *spline_value(spline, cell.node + 2 * stride, cell.c)) * share_after
+            : (double)NAN;
     const struct span span = {sign * *a,
                               sign * *b,
                               sign * a[1 << cell.k] * width,
@@ -65,10 +73,12 @@ static void examine(const struct spline *spline, struct cell cell, double sign,
                               isnan(after) ? HUGE_VAL : sign * after};
     double place = 0;
     const double value = highest(&span, &place);
-    if (!(place > 0 && value - allowed(&span) > worst->excess))
+    const double data = fmax(span.start, span.end);
+    const bool smooth = !(share_before > WIDEST || share_after > WIDEST) &&
+                        value - data < HIGHEST * spline->range && value - allowed(&span) <= least;
+    if (!(place > 0 && value - data > worst->excess) || smooth)
         return;
-    *worst = (struct overshoot){value - allowed(&span), sign * value, sign * allowed(&span),
-                                .component = cell.c};
+    *worst = (struct overshoot){value - data, sign * value, sign * data, .component = cell.c};
     for (size_t k = 0; k < spline->dimensions; k++)
         worst->at[k] =
             axis_node(&spline->axis[k], cell.index[k]) + (k == cell.k ? place * width : 0);
@@ -96,8 +106,8 @@ void overshoot_find(const struct spline *spline, double least, struct overshoot 
                                 axis_node(axis, index[k] + 1) - axis_node(axis, index[k])};
             for (; cell.c < spline->components; cell.c++) {
                 if (may_swing(spline, cell, least)) {
-                    examine(spline, cell, 1, &worst[0]);
-                    examine(spline, cell, -1, &worst[1]);
+                    examine(spline, cell, 1, least, &worst[0]);
+                    examine(spline, cell, -1, least, &worst[1]);
                 }
             }
         }

@@ -6,7 +6,7 @@
 
 struct overshoot {
     double excess;
-    double value, bound; /* of the spline, and the furthest that the data allow */
+    double value, bound; /* of the spline, and of the data on either side */
     size_t component;
     double at[3]; /* along the spline's axes */
 };

@@ -2,8 +2,9 @@
  * noise of a fine table would swamp them, so the windows widen until the fourth one has settled. */
 #include "profile.h"
 
-#define LAST_TERM 0.01      /* of the peak: the series' last term at the default radius */
 #define MOST_SMOOTHING 1e-3 /* of the peak, as the rms distance between fits and data */
+#define OVER_NOISE 2        /* or this times that of the narrowest, which is 0.62 of any noise */
+#define FADED 0.05          /* of the peak */
 #define SETTLED 0.8
 
 enum {
@@ -118,10 +119,11 @@ static bool find_derivatives(const larmor_setup *setup, const struct profile *pr
     if (!wider.of || !best->of)
         return false;
     differentiate(profile, LEAST_HALF_WINDOW, best);
+    const double tolerated = fmax(MOST_SMOOTHING, OVER_NOISE * best->residual);
     for (size_t half = LEAST_HALF_WINDOW; 2 * half < profile->count;) {
         half += half / 2;
         differentiate(profile, half, &wider);
-        if (!(wider.residual < MOST_SMOOTHING && wider.roughness < SETTLED * best->roughness))
+        if (!(wider.residual < tolerated && wider.roughness < SETTLED * best->roughness))
             break;
         const struct derivatives spare = *best;
         *best = wider;
@@ -130,13 +132,52 @@ static bool find_derivatives(const larmor_setup *setup, const struct profile *pr
     return true;
 }
 
+/* Where the last term reaches 1% of the peak, or an earlier one far more than it then should. */
 static double radius_of_series(const struct profile *profile, const struct derivatives *derivatives)
 {
-    double fourth = 0;
-    for (size_t i = 0; i < profile->count; i++)
-        fourth = fmax(fourth, fabs(derivatives->of[i][4]));
-    return fmin(sqrt(sqrt(64 * LAST_TERM / fourth)),
-                profile->z[profile->count - 1] - profile->z[0]);
+    static const double most[ORDERS] = {0, 2 * 0.5, 4 * 0.25, 16 * 0.05, 64 * 0.01};
+    double radius = profile->z[profile->count - 1] - profile->z[0];
+    for (size_t order = 1; order < ORDERS; order++) {
+        double largest = 0;
+        for (size_t i = 0; i < profile->count; i++)
+            largest = fmax(largest, fabs(derivatives->of[i][order]));
+        radius = fmin(radius, pow(most[order] / largest, 1 / (double)order));
+    }
+    return radius;
+}
+
+/* A number with its unit, or in `field_unit`. */
+static bool read_peak(const larmor_setup *setup, enum quantity quantity, double *peak)
+{
+    const larmor_value *general = setup->value(setup, "field_unit");
+    const char *unit = setup->scan_number(setup->value(setup, "peak")->text, peak);
+    unit = unit ? unit + strspn(unit, " ") : "?";
+    unit = *unit ? unit : general->given ? general->text : quantity_unit(quantity);
+    const double size = setup->scan_unit(unit, strlen(unit), quantity_unit(quantity));
+    *peak *= size;
+    return (size > 0 && isfinite(*peak)) ||
+           setup->refuse(setup, "peak", "the peak of %s is a number in %s or its like; correct it",
+                         quantity_name(quantity), quantity_unit(quantity));
+}
+
+/* With no field beyond the map, the particles would miss its fringe, or all of it. */
+static void warn_of_edges(const struct header *header, const struct lattice *lattice,
+                          const struct profile *profile, double radius)
+{
+    const larmor_setup *setup = header->names.setup;
+    const double end = fmax(fabs(profile->f[0]), fabs(profile->f[profile->count - 1]));
+    if (strcmp(setup->value(setup, "outside")->text, "zero") != 0)
+        return;
+    if (lattice->quantity != QUANTITY_U && end > FADED * profile->size)
+        setup->warn(setup,
+                    "the profile in %s ends at %.0f%% of its peak, so the focusing by its fringe "
+                    "is missing; continue it until it has faded",
+                    header->names.text->path, 100 * end / profile->size);
+    if (!setup->value(setup, "radius")->given)
+        setup->warn(setup,
+                    "beyond r = %.3g m the profile in %s gives no field; stop the particles there, "
+                    "and give that as \"radius\"",
+                    radius, header->names.text->path);
 }
 
 static bool take_profile(const struct header *header, const struct lattice *lattice,
@@ -168,8 +209,11 @@ static bool take_profile(const struct header *header, const struct lattice *latt
         return setup->refuse(
             setup, "peak",
             "the profile is zero throughout, so it has no peak; check the file, and \"scale\"");
+    double wanted = 0;
+    if (peak->given && !read_peak(setup, lattice->quantity, &wanted))
+        return false;
     const double factor =
-        peak->given ? peak->real * fabs(setup->value(setup, "scale")->real) / largest : 1;
+        peak->given ? wanted * fabs(setup->value(setup, "scale")->real) / largest : 1;
     for (size_t i = 0; i < profile->count; i++)
         profile->f[i] *= factor;
     profile->size *= factor != 0 ? fabs(factor) : 1;
@@ -203,7 +247,13 @@ bool profile_expand(const struct header *header, struct lattice *lattice)
         value[lattice_components(lattice) - 1] =
             profile.f[node / RADII] + profile.size * r * r * (r * r * d[4] / 64 - d[2] / 4);
     }
-    if (radius > sound)
+    if (derivatives.residual > MOST_SMOOTHING)
+        setup->warn(setup,
+                    "the profile in %s scatters by %.2g%% of its peak, so the field off the axis "
+                    "is only rough; smooth it, or give a map in (r, z)",
+                    header->names.text->path, 100 * derivatives.residual);
+    warn_of_edges(header, lattice, &profile, radius);
+    if (radius > 1.005 * sound) /* as it is printed */
         setup->warn(setup,
                     "the series for the profile in %s holds only out to r = %.3g m, so the field "
                     "beyond may be wrong; "

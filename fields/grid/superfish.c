@@ -1,7 +1,8 @@
 /* Poisson Superfish: the T7 files, and the tables that its program SF7 writes to OUTSF7.TXT. */
 #include "formats.h"
 
-/* "rmin rmax nr-1", "zmin zmax nz-1", then two components, r fastest. */
+/* "rmin rmax nr-1", "zmin zmax nz-1", then two components, r fastest. A planar problem has
+ * x and y in their place, and nothing marks it. */
 static bool is_static_t7(struct cursor line)
 {
     return count_numbers(line) == 3 && count_numbers(line_after(line)) == 3 &&
@@ -27,7 +28,8 @@ static bool read_t7(struct cursor line, struct header *header)
     header->promise = line.at;
     header->promised_rows = 1;
     header->declared = DECLARED_ORDER;
-    for (size_t k = 0; k < 3; k += 2, line = line_after(line)) {
+    const bool planar = line.setup->value(line.setup, "planar")->boolean;
+    for (size_t k = 0; k < (planar ? 2 : 3); k += planar ? 1 : 2, line = line_after(line)) {
         double range[MOST_NUMBERS];
         numbers_on(line, range);
         if (!is_whole(range[2], 1, SPLINE_MOST_NODES) || !(range[1] > range[0]))
@@ -42,7 +44,8 @@ static bool read_t7(struct cursor line, struct header *header)
     header->length_unit = word_of("cm");
     header->unit[QUANTITY_B] = word_of("G");
     header->unit[QUANTITY_E] = word_of("V/cm");
-    return columns_read(line.setup, "VectorR VectorZ", &header->columns);
+    return columns_read(line.setup, planar ? "VectorX VectorY" : "VectorR VectorZ",
+                        &header->columns);
 }
 
 /* Its notices are followed by a line such as "R and Z increments: 100 20", and a table with units.

@@ -121,6 +121,36 @@ static struct reflection reflection_for(const struct lattice *lattice, size_t k,
     return reflection;
 }
 
+/* A potential's slope across the plane, from the three nearest nodes and less what its curvature
+ * leaves in doubt, as a share of the steepest along that axis. */
+static double slope_on_plane(const struct lattice *lattice, const struct reflection *reflection,
+                             struct side side)
+{
+    const size_t k = reflection->axis;
+    const double *x = lattice->node[k];
+    const size_t stride = lattice_stride(lattice, k);
+    const size_t near = side.above ? 0 : lattice->count[k] - 2;
+    const size_t next = side.above ? 1 : near - 1;
+    const double way = (x[near] + x[near + 1] - 2 * reflection->plane) /
+                       (x[next] + x[next + 1] - x[near] - x[near + 1]);
+    double steepest = 0;
+    double across = 0;
+    for (size_t node = 0; node < lattice_nodes(lattice); node++) {
+        const size_t i = lattice_index(lattice, node, k);
+        if (i + 1 == lattice->count[k])
+            continue;
+        const double *U = lattice_at(lattice, node);
+        const double slope = (U[stride] - *U) / (x[i + 1] - x[i]);
+        steepest = fmax(steepest, fabs(slope));
+        if (i == near) {
+            const double *further = side.above ? U + stride : U - stride;
+            const double change = (further[stride] - *further) / (x[next + 1] - x[next]) - slope;
+            across = fmax(across, fabs(slope - way * change) - fabs(change));
+        }
+    }
+    return across / steepest;
+}
+
 static bool mirror_as_told(const struct header *header, struct lattice *lattice, size_t k)
 {
     const larmor_setup *setup = header->names.setup;
@@ -151,6 +181,13 @@ static bool mirror_as_told(const struct header *header, struct lattice *lattice,
             "file once for each \"quantity\" if they differ",
             lattice->quantity == QUANTITY_B ? "B" : "E", kind, name, misfit,
             quantity_unit(lattice->quantity), normal ? "tangent" : "normal");
+    /* An electrode in the plane makes such a kink too, so this may be meant. */
+    if (!normal && lattice->quantity == QUANTITY_U && lattice->count[reflection.axis] > 2 &&
+        slope_on_plane(lattice, &reflection, side) > MISFIT)
+        setup->warn(setup,
+                    "the map's E is not tangent to the plane %s = 0, so its mirror has a sheet of "
+                    "charge there; unless an electrode lies in that plane, try \"%s: normal\"",
+                    name, parameters[k]);
     return reflect(setup, lattice, &reflection);
 }
 
@@ -253,7 +290,7 @@ bool symmetry_continue_through_axis(const struct header *header, struct lattice 
                              "up to %.2g %s. A magnet's "
                              "midplane does not tell the field above it, so export a volume; or if "
                              "the field is the same in every "
-                             "such plane, name the columns x and z, and give \"planar: true\"",
+                             "such plane, give \"planar: true\"",
                              crosses ? "negative radius" : "zero radius", misfit,
                              quantity_unit(lattice->quantity));
     if (contradicted)
@@ -299,25 +336,44 @@ static double misfit_at_seam(const struct lattice *lattice)
     return misfit;
 }
 
-/* The lattice has `own` distinct angles. */
-static bool wrap(const larmor_setup *setup, struct lattice *lattice, size_t own, double period)
+/* Makes `count` angles from the lattice's first `own`, which repeat after the period. The first of
+ * them comes `back` places before the lattice's first. */
+static bool unroll(const larmor_setup *setup, struct lattice *lattice, size_t own, double period,
+                   size_t back, size_t count)
 {
     const struct lattice once = *lattice;
-    const size_t count = lattice->count[1] = own + 1 + 2 * OVERLAP;
     double *node = setup->borrow(setup, count * sizeof *node);
+    lattice->count[1] = count;
     if (!node || !lattice_make_room(setup, lattice))
         return false;
     lattice->node[1] = node;
     for (size_t i = 0; i < count; i++) {
-        const size_t shifted = i + OVERLAP * (own - 1);
+        const size_t shifted = i + back * (own - 1);
         const size_t laps = shifted / own;
-        node[i] = once.node[1][shifted % own] + period * ((double)laps - OVERLAP);
+        node[i] = once.node[1][shifted % own] + period * ((double)laps - (double)back);
         for (size_t j = 0; j < once.count[2]; j++)
             memcpy(lattice_at(lattice, (j * count + i) * once.count[0]),
                    lattice_at(&once, (j * once.count[1] + shifted % own) * once.count[0]),
                    once.count[0] * lattice_components(lattice) * sizeof(double));
     }
     return true;
+}
+
+bool symmetry_join_sector(const larmor_setup *setup, struct lattice *lattice)
+{
+    const double *node = lattice->node[1];
+    const size_t count = lattice->count[1];
+    size_t widest = 1;
+    for (size_t i = 2; i < count; i++)
+        widest = node[i] - node[i - 1] > node[widest] - node[widest - 1] ? i : widest;
+    const double seam = node[0] + 2 * PI - node[count - 1];
+    double others = seam;
+    for (size_t i = 1; i < count; i++)
+        others = i == widest ? others : fmax(others, node[i] - node[i - 1]);
+    if (count < 3 || seam < -0.02 * others || !(node[widest] - node[widest - 1] > 3 * others))
+        return true;
+    const size_t own = count - (seam < 0.02 * others);
+    return unroll(setup, lattice, own, 2 * PI, own - widest, own);
 }
 
 bool symmetry_repeat(const struct header *header, struct lattice *lattice, double *period)
@@ -354,5 +410,6 @@ bool symmetry_repeat(const struct header *header, struct lattice *lattice, doubl
                              "the map does not repeat after %.6g deg: its first and last angles "
                              "differ by up to %.2g %s; export a whole period",
                              *period * 180 / PI, misfit, quantity_unit(lattice->quantity));
-    return wrap(setup, lattice, count - closed, *period);
+    return unroll(setup, lattice, count - closed, *period, OVERLAP,
+                  count - closed + 1 + 2 * OVERLAP);
 }

@@ -126,6 +126,13 @@ START_TEST(an_open_filament_gets_a_warning)
 }
 END_TEST
 
+START_TEST(coils_after_the_end_get_a_warning)
+{
+    assert_contains(open_coils(HEADER SQUARE "end\n" HEADER LOOP "end", "").notices,
+                    "more rows after");
+}
+END_TEST
+
 START_TEST(each_group_has_its_multiplier)
 {
     const double square = 2 * MU0 * 5e3 / (M_PI * sqrt(2));
@@ -271,6 +278,7 @@ SUITE(coils)
     ADD_EACH(two_rows_are_one_segment, segments);
     ADD(the_field_is_accurate_close_to_a_wire);
     ADD(an_open_filament_gets_a_warning);
+    ADD(coils_after_the_end_get_a_warning);
     ADD(each_group_has_its_multiplier);
     ADD_EACH(a_table_converges_and_reports_its_error, regions);
     ADD(a_table_leaves_the_wires_to_the_exact_field);

@@ -95,6 +95,7 @@ static const struct {
      "columns: x y z Bx By Bz, field_unit: T, scale: 1.25e-3", 'B', 1.25e-3},
     {ANSYS "\nX, Y, Z, Vector data \"Smooth(B_Vector)\"\n", ROW, "field_unit: T", 'B', 1},
     {"Vector data \"Smooth(<Ex,Ey,Ez>)\"\n", ROW, "length_unit: mm, field_unit: V/m", 'E', 1},
+    {"x[mm] y[mm] z[mm] Bx[Gs] By[Gs] Bz[Gs]\n", ROW, "", 'B', 1e-4},
     {G4BL "data\n", "X,Y,Z,A,B,C", "", 'B', 1},
     {"# a magnet\nparam normB=-3 current=2 normE=7\n" G4BL "data\n", ROW " 0 0 0", "scale: 4", 'B',
      -6},
@@ -234,6 +235,7 @@ static const struct {
     {BDSIM, "0.X 0.Y 0.Z A B C", 12, "", "give the field \"quantity\" (B, E or U), beside"},
     {BDSIM, ROW, 12, "quantity: B", "from 0 to 0.1, but the rows have 2 from 0 to 1"},
     {BDSIM, "0.X 0.Y 0.Z A B C", 6, "quantity: B", "cut short"},
+    {"param normB=2 \\\n current=1\n" G4BL "data\n", ROW, 12, "", "no continued lines"},
     {"nt> 2\n" BDSIM, ROW, 12, "quantity: B", "changes with time"},
     {"scale> 2\n" BDSIM, ROW, 12, "quantity: B", "map:1:1: a BDSIM header has"},
 };
@@ -259,6 +261,9 @@ static const struct {
     {"grid nX=2 nY=3 nZ=3 dX=1 dY=1 dZ=1\ndata\n", ROW, "",
      "12 of its grid's 18 nodes; the others have no field"},
     {"x[m] y[m] z[m] Ex[V/m] Ey[V/m] Ez[V/m] Hx Hy Hz\n", ROW " 1 1 1", "", "also has H"},
+    {COMSOL "% x  y  z  V (V) @ freq=50\n", "X Y Z C", "", "is for a frequency"},
+    {NAMED "tbd tbd tbd tbd tbd tbd\n", ROW, "", "the line \"tbd tbd"},
+    {"cylinder nR=2 nZ=2\nBz\n1 1\n1 1\n", "", "", "lacks the block Br"},
 };
 
 START_TEST(nothing_that_a_file_says_is_dropped_in_silence)

@@ -109,6 +109,9 @@ START_TEST(a_planar_map_is_the_same_at_every_z)
     ck_assert_double_le(worst_error(open_map("planar: true"), undulator, 1), 1e-14);
     write_map("y U", "y0", gap_potential, FLAT, WHOLE, FLAT);
     ck_assert_double_le(worst_error(open_map("planar: true"), gap, 1), 1e-14);
+    write_map("-1 1 6\n-1 1 6", "01", sextupole, WHOLE, WHOLE, FLAT);
+    assert_near(read_field(open_map("quantity: B, planar: true"), 0.005, 0, 7, 0).B.y, 1.25e-4,
+                1e-18);
     write_map("zmin> -1\nzmax> 1\nnz> 7\n! Z Fx Fy Fz", "z012", undulator, FLAT, FLAT, WHOLE);
     assert_near(read_field(open_map("quantity: B"), 3, 4, 0.005, 0).B.y, 0.25, 1e-14);
 }
@@ -169,6 +172,8 @@ START_TEST(a_part_of_a_map_is_completed_by_its_mirrors)
     write_map("x y z U", "xyz0", magnet_potential, CENTRED, HALF, OTHER_HALF);
     ck_assert_double_le(worst_error(open_map(OCTANT), magnet, 1), 1e-13);
     assert_contains(open_map("mirror_z: normal").error, "E is not normal to the plane z = 0");
+    ck_assert_str_eq(open_map(OCTANT).notices, "");
+    assert_contains(open_map("mirror_y: tangent").notices, "E is not tangent to the plane y = 0");
     write_map("x y z U", "xyz0", magnet_potential, WHOLE, (struct range){0.5, 1, 3}, HALF);
     assert_contains(open_map("mirror_x: tangent").error, "rows on both sides");
     assert_contains(open_map("mirror_y: normal").error, "does not reach");
@@ -263,6 +268,17 @@ START_TEST(an_angle_is_never_dropped)
 }
 END_TEST
 
+START_TEST(a_sector_may_lie_across_the_end_of_the_angles)
+{
+    write_map("r phi[deg] z Br Bphi Bz", "xpzab2", trefoil, HALF, (struct range){0, 30, 11}, WHOLE);
+    const char *first = read_file("map");
+    write_map("", "xpzab2", trefoil, HALF, (struct range){330, 357, 10}, WHOLE);
+    write_file("map", text("%s%s", first, read_file("map")));
+    assert_near(read_field(open_map(""), 0.5, -0.1, 0, 0).B.y, 0.3, 1e-5);
+    ck_assert(read_field(open_map(""), -0.5, 0, 0, 0).outside);
+}
+END_TEST
+
 START_TEST(an_orbit_through_a_cylindrical_map_is_that_of_its_formula)
 {
     write_map("r phi[deg] z U", "xpz0", trefoil_potential, HALF, (struct range){0, 359, 360},
@@ -328,6 +344,28 @@ START_TEST(a_bare_profile_is_scaled_to_its_peak)
     ck_assert_double_le(apart(E, larmor_scale(-2e6, loop(larmor_vec(0.1, 0, 0.5)))), 2e6 * 2e-5);
     assert_contains(open_field(text(yaml, ", peak: 1, radius: 1 mm")).notices,
                     "holds only out to r = 0.000345 m");
+    assert_contains(open_field(text(yaml, ", peak: 2 T")).error, "a number in V/m or its like");
+    assert_near(read_field(open_field(text(yaml, ", peak: 3, field_unit: kV/cm")), 0, 0, 0, 0).E.z,
+                -3e5, 1e-6);
+    assert_contains(open_field(text(yaml, ", peak: 1, outside: zero")).notices, "gives no field");
+    write_file("map", "0 1\n1 1\n");
+    assert_contains(open_field(text(yaml, ", peak: 1, outside: zero")).notices,
+                    "ends at 100% of its peak");
+}
+END_TEST
+
+START_TEST(noise_in_a_profile_does_not_shrink_its_radius_to_nothing)
+{
+    struct random random = {4};
+    FILE *file = fopen("map", "w");
+    fputs("z Bz\n", file);
+    for (int i = -1000; i <= 1000; i++)
+        fprintf(file, "%g %g\n", i / 250.0,
+                pow(1 + i * i / 62500.0, -1.5) + 0.01 * random_normal(&random));
+    fclose(file);
+    assert_near(read_field(open_map(""), 0.2, 0, 0.5, 0).B.x, loop(larmor_vec(0.2, 0, 0.5)).x,
+                0.01);
+    assert_contains(open_map("").notices, "scatters by");
 }
 END_TEST
 
@@ -354,13 +392,17 @@ START_TEST(an_overshoot_at_a_kink_is_told_with_its_place)
     double peak = 0;
     for (double at = 10; at < 11; at += 1e-3)
         peak = fmax(peak, read_field(field, 0, 0, at, 0).U);
-    assert_contains(field.notices, text("overshoots the data by %.2g%%", peak / 10 - 100));
+    assert_contains(field.notices, text("overshoots the data by %.1f%%", peak / 10 - 100));
     assert_contains(field.notices, "z = 10.38");
     assert_contains(field.notices, "z = 7.62");
     write_map("r z U", "xz0", sloping_step, HALF, FLAT, z);
     assert_contains(open_map("").notices, "overshoots");
     write_map("r z U", "xz0", waves, HALF, FLAT, z);
     ck_assert_str_eq(open_map("").notices, "");
+    write_file("map", "z Bz\n-20 0\n-11 0\n-10 1\n10 1\n11 0\n20 0\n");
+    assert_contains(open_map("").notices, "overshoots");
+    write_file("map", "z Bz\n-100 0\n-2 0.09\n-1 0.35\n0 1\n1 0.35\n2 0.09\n100 0\n");
+    assert_contains(open_map("").notices, "overshoots");
 }
 END_TEST
 
@@ -372,8 +414,10 @@ SUITE(shapes)
     ADD(g4beamline_extends_a_map_as_its_file_says);
     ADD_EACH(a_cylindrical_map_goes_round_its_axis, cylinders);
     ADD(an_angle_is_never_dropped);
+    ADD(a_sector_may_lie_across_the_end_of_the_angles);
     ADD(an_orbit_through_a_cylindrical_map_is_that_of_its_formula);
     ADD_EACH(a_profile_is_expanded_off_its_axis, profiles);
     ADD(a_bare_profile_is_scaled_to_its_peak);
+    ADD(noise_in_a_profile_does_not_shrink_its_radius_to_nothing);
     ADD(an_overshoot_at_a_kink_is_told_with_its_place);
 }
