@@ -17,7 +17,8 @@ const larmor_plugin larmor_descriptor = {
     LARMOR_PLUGIN_HEADER,
     .kind = LARMOR_KIND_METHOD,
     .name = "esav",
-    .description = "Explicit exponential auxiliary variable splitting; conserves |v|^2/2 + ln r",
+    .description =
+        "Explicit exponential auxiliary variable splitting; conserves the kinetic energy + ln r",
     .parameters = parameters,
     .create_method = create,
 };

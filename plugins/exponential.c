@@ -12,16 +12,17 @@
  *     a = h^2 |E|^2/(4C)      b = 1 + h v.E/(2C)      c = 1 + (w - U)/C */
 #include "exponential.h"
 
+#include "extended-gain.h"
+
 #include <float.h>
 
 enum {
-    W,
-    INVERSE_C,
-    STATE_COUNT
+    W = CARRIED,
+    INVERSE_C = CONSTANT
 };
 
 struct exponential {
-    struct auxiliary auxiliary;
+    struct extension extension;
     enum exponential_scale rule;
     double scale;
 };
@@ -29,13 +30,14 @@ struct exponential {
 static void start(const void *self, const larmor_batch *batch, double t)
 {
     const struct exponential *method = self;
-    double *U = batch->state[W];
-    batch->potential(batch, t, batch->x, U);
+    larmor_scalars U;
+    larmor_scalars H0;
+    extension_start(&method->extension, batch, t, U, H0);
     for (size_t i = 0; i < batch->count; i++) {
         double C = method->rule == SCALE_ENERGY ? method->scale / batch->mass[i] : method->scale;
         if (method->rule == SCALE_START_ENERGY) {
             const larmor_vec3 v = larmor_get(batch->v, i);
-            C = fabs(larmor_dot(v, v) / 2 + U[i]);
+            C = fabs(method->extension.inverse_c2 > 0 ? H0[i] : larmor_dot(v, v) / 2 + U[i]);
             /* An H0 that is only the round-off of its two terms is zero too. */
             if (C <= 8 * DBL_EPSILON * fabs(U[i]) && isfinite(C))
                 batch->marks[i] |= LARMOR_MARK_FAULT;
@@ -169,18 +171,25 @@ bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, 
     if (!self)
         return false;
     const bool symmetric = setup->value(setup, "symmetric")->boolean;
-    *self = (struct exponential){{symmetric ? symmetric_push : push}, rule, scale};
-    auxiliary_create(setup, &self->auxiliary, symmetric, method);
+    *self = (struct exponential){{.auxiliary = {symmetric ? symmetric_push : push}}, rule, scale};
+    auxiliary_create(setup, &self->extension.auxiliary, symmetric, method);
     if (symmetric && !method->symmetric)
         return setup->refuse(setup, "symmetric",
                              "no splitting of order 1 is symmetric; use \"order: 2\"");
     method->step_fault = "the symmetric gain has no real value; take a smaller step, or use mesav "
                          "with a \"scale\" above the range of U";
-    method->state_count = STATE_COUNT;
+    method->state_count = STATIC_STATE;
     method->start = start;
     method->energy = energy;
     method->energy_scale = energy_scale;
     method->advice = "use mesav with a \"scale\" above the range of U, take a smaller step, or use "
                      "method discrete-gradient";
+    method->supports =
+        LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC;
+    if (extension_is_needed(setup))
+        extension_create(setup, &self->extension, extended_exponential_kick, method);
+    /* In a driven field the gain buys no accuracy, so unless a scale is given it is 1. */
+    if (self->extension.driven && rule != SCALE_ENERGY)
+        *self = (struct exponential){self->extension, SCALE_PER_MASS, HUGE_VAL};
     return true;
 }

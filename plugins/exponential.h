@@ -18,7 +18,8 @@ bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, 
     {                                                                                              \
         "symmetric", LARMOR_TYPE_BOOLEAN,                                                          \
             .fallback = "false",                                                                   \
-            .help = "use the time-symmetric gain, which compositions need for orders above 3"      \
+            .help = "use the time-symmetric gain, as orders above 3 need. Relativistic runs and "  \
+                    "driven fields always do"                                                      \
     }
 
 #endif

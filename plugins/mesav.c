@@ -23,7 +23,7 @@ const larmor_plugin larmor_descriptor = {
     LARMOR_PLUGIN_HEADER,
     .kind = LARMOR_KIND_METHOD,
     .name = "mesav",
-    .description = "esav with an energy scale C; conserves |v|^2/2 + C ln r",
+    .description = "esav with an energy scale C; conserves the kinetic energy + C ln r",
     .parameters = parameters,
     .create_method = create,
 };

@@ -6,7 +6,7 @@
  *     s_half = (s - h v.A/4) / (1 + h^2 |A|^2/8)      F = s_half A      s <- 2 s_half - s
  *
  * The state is s - sqrt(C0) rather than s, so that round-off is of the size of U, not of C0. */
-#include "auxiliary.h"
+#include "extension.h"
 
 enum {
     EXCESS, /* s - sqrt(C0) */
@@ -15,10 +15,15 @@ enum {
 };
 
 struct sav {
-    struct auxiliary auxiliary;
+    struct extension extension;
     double shift;
     bool per_mass; /* `shift` is C0 itself, not an energy to divide by the mass */
 };
+
+static double shift_of(const struct sav *sav, const larmor_batch *batch, size_t i)
+{
+    return sav->per_mass ? sav->shift : sav->shift / batch->mass[i];
+}
 
 static void start(const void *self, const larmor_batch *batch, double t)
 {
@@ -26,7 +31,7 @@ static void start(const void *self, const larmor_batch *batch, double t)
     larmor_scalars U;
     batch->potential(batch, t, batch->x, U);
     for (size_t i = 0; i < batch->count; i++) {
-        const double C0 = sav->per_mass ? sav->shift : sav->shift / batch->mass[i];
+        const double C0 = shift_of(sav, batch, i);
         batch->state[ROOT][i] = sqrt(C0);
         batch->state[EXCESS][i] = U[i] / (sqrt(U[i] + C0) + sqrt(C0));
         if (U[i] + C0 <= 0)
@@ -77,16 +82,59 @@ static void energy(LARMOR_UNUSED const void *self, const larmor_batch *batch,
     sum_energy(batch->isa, batch, out);
 }
 
+/* A driven field has s^2 = U + C0 + r. With S = U + C0, the same push then has the gain
+ *
+ *     g = s_half / sqrt(S) = (sqrt(1 + r/S) - h v.E/(4S)) / (1 + h^2 |E|^2/(8S))
+ *
+ * In a relativistic run s_half would solve a cubic, so there is no such form. */
+LARMOR_MOTION_KERNEL(driven_kernel, (const larmor_batch *batch, struct stage *stage, double step),
+                     (batch, stage, step))
+{
+    const double *pace = batch->pace;
+    const double *C0 = batch->state[CONSTANT];
+    double *r = batch->state[CARRIED];
+    larmor_marks *marks = batch->marks;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const double h = step * pace[i];
+        const larmor_vec3 E = larmor_get(&stage->mid.E, i);
+        const double S = stage->mid.U[i] + C0[i];
+        const double p = h * larmor_dot(larmor_get(motion.v, i), E);
+        const double e = h * h * larmor_dot(E, E);
+        const double g = (sqrt(S * (S + r[i])) - p / 4) / (S + e / 8);
+        marks[i] |= (S <= 0) | (S + r[i] < 0) ? LARMOR_MARK_FAULT : 0;
+        extension_move(motion, stage, r, i, step, pace[i], 0, g, g * (p + g * e / 2));
+    }
+}
+
+static void driven_kick(LARMOR_UNUSED const void *self, const larmor_batch *batch,
+                        struct stage *stage, double h)
+{
+    driven_kernel(batch->isa, batch, stage, h);
+}
+
+static void driven_start(const void *self, const larmor_batch *batch, double t)
+{
+    const struct sav *sav = self;
+    larmor_scalars U;
+    larmor_scalars H0;
+    extension_start(&sav->extension, batch, t, U, H0);
+    for (size_t i = 0; i < batch->count; i++) {
+        batch->state[CONSTANT][i] = shift_of(sav, batch, i);
+        if (U[i] + batch->state[CONSTANT][i] <= 0)
+            batch->marks[i] |= LARMOR_MARK_FAULT;
+    }
+}
+
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
     struct sav *sav = setup->allocate(setup, sizeof *sav);
     if (!sav)
         return false;
     const larmor_value *shift = setup->value(setup, "shift");
-    sav->auxiliary.push = push;
+    sav->extension.auxiliary.push = push;
     sav->per_mass = !shift->given;
     sav->shift = shift->given ? shift->real : setup->light_speed * setup->light_speed;
-    auxiliary_create(setup, &sav->auxiliary, true, method);
+    auxiliary_create(setup, &sav->extension.auxiliary, true, method);
     method->state_count = STATE_COUNT;
     method->start = start;
     method->energy = energy;
@@ -94,6 +142,11 @@ static bool create(const larmor_setup *setup, larmor_method *method)
         "sav needs U + shift > 0; raise \"shift\" above -U all along the orbit";
     method->advice = "take a smaller step, raise \"shift\" well above the range of U, or use "
                      "method discrete-gradient";
+    method->supports = LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL;
+    if (extension_is_needed(setup)) {
+        extension_create(setup, &sav->extension, driven_kick, method);
+        method->start = driven_start;
+    }
     return true;
 }
 

@@ -49,6 +49,16 @@ static inline const char *model_doubt_of_place(const struct model *model, const 
     return doubt;
 }
 
+/* The first field that has a B but no vector potential, or NULL. */
+static inline const struct instance *fields_lacking_A(const struct instance *const *fields,
+                                                      size_t count)
+{
+    for (size_t k = 0; k < count; k++)
+        if (fields[k]->field.magnetic && !fields[k]->field.vector_potential)
+            return fields[k];
+    return NULL;
+}
+
 static inline bool model_is_bounded(const struct model *model)
 {
     bool bounded = false;

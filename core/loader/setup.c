@@ -260,6 +260,9 @@ larmor_setup setup_make(const struct workshop *workshop)
         .read_table = read_table,
         .refuse_in = refuse_in,
         .adaptive = scenario->time.tolerance > 0,
+        .traits = workshop->model->traits,
+        .has_vector_potential =
+            !fields_lacking_A(workshop->model->fields, workshop->model->field_count),
         .read_header = read_header,
         .in_parallel = in_parallel,
     };

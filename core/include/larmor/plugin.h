@@ -108,6 +108,13 @@ typedef struct larmor_field {
     /* Optional: why a user would hardly mean a particle to start at x[3], as "cause; remedy", in a
      * text that lasts as long as the instance; NULL for a likely place. It gives a warning. */
     const char *(*doubt_start)(const void *self, const double *x);
+    /* Optional: B, and in slopes[k] its derivative along axis k. Without it, the core takes
+     * differences of `magnetic`. */
+    void (*magnetic_gradient)(const void *self, const larmor_points *points, larmor_vectors *B,
+                              larmor_vectors *slopes);
+    /* Optional: an A with curl A = B. Give it the symmetries of the field, so that the canonical
+     * momenta are conserved. */
+    void (*vector_potential)(const void *self, const larmor_points *points, larmor_vectors *A);
 } larmor_field;
 
 /* Methods */
@@ -137,7 +144,7 @@ struct larmor_batch {
     void (*potential)(const larmor_batch *batch, double t, const larmor_vectors *x, double *U);
     void (*magnetic)(const larmor_batch *batch, double t, const larmor_vectors *x,
                      larmor_vectors *B);
-    void *core; /* private to the three functions above */
+    void *core; /* private to the functions of the batch */
 
     /* Since ABI 2. */
     /* Each particle's own clock. The t and h of a call stand, for particle i, for the time
@@ -149,6 +156,12 @@ struct larmor_batch {
     /* NULL, or for compensated sums: what rounding has so far left out of x, and then of v. The
      * core keeps them with each particle if the run's method is `compensated`. */
     larmor_vectors *remainders;
+    /* As `magnetic`, with the three derivatives of B as in larmor_field, for any field. */
+    void (*magnetic_gradient)(const larmor_batch *batch, double t, const larmor_vectors *x,
+                              larmor_vectors *B, larmor_vectors *slopes);
+    /* A, with q/m. NULL unless the setup says that the field has one. */
+    void (*vector_potential)(const larmor_batch *batch, double t, const larmor_vectors *x,
+                             larmor_vectors *A);
 };
 
 /* What the user asks of a run in which each particle chooses its steps. */
@@ -344,7 +357,9 @@ struct larmor_setup {
                       const char *format, ...) LARMOR_PRINTF(4, 5);
 
     /* Since ABI 2. */
-    bool adaptive; /* the run has a tolerance, not a fixed step */
+    bool adaptive;             /* the run has a tolerance, not a fixed step */
+    uint32_t traits;           /* for a method: those of the run and its fields */
+    bool has_vector_potential; /* for a method: every field that has a B gives one */
     /* The header of a table, from `start` on: the line that has most of the `count` names, in any
      * letter case, and one label for each cell of a row. In a text with no rows, it may be any
      * line. What it returns is borrowed. */

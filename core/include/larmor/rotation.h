@@ -183,6 +183,14 @@ LARMOR_KERNEL(larmor_rotation_prepare,
     larmor_turn(rotation, count, h, true, rate, false, NULL);
 }
 
+/* What the turn whose factors were kept for point i adds to a vector. */
+LARMOR_INLINE larmor_vec3 larmor_rotation_change(const larmor_rotation *rotation, size_t i,
+                                                 larmor_vec3 v)
+{
+    return larmor_turn_change(v, larmor_get(&rotation->B, i), rotation->first[i],
+                              rotation->second[i]);
+}
+
 /* Turns a batch's particles by the factors that were kept, with their remainders if they have any.
  */
 LARMOR_MOTION_KERNEL(larmor_rotation_apply,
@@ -191,8 +199,7 @@ LARMOR_MOTION_KERNEL(larmor_rotation_apply,
 {
     LARMOR_FOR_EACH (i, batch->count)
         larmor_accelerate(motion, i, 1,
-                          larmor_turn_change(larmor_get(motion.v, i), larmor_get(&rotation->B, i),
-                                             rotation->first[i], rotation->second[i]));
+                          larmor_rotation_change(rotation, i, larmor_get(motion.v, i)));
 }
 
 #endif

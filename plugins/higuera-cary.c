@@ -1,0 +1,41 @@
+/* The pusher of A. V. Higuera and J. R. Cary, Phys. Plasmas 24 (2017) 052104. Its force takes the
+ * velocity of the mean momentum, which keeps both the E x B drift and the volume of phase space:
+ *
+ *     u1 = u + h E + h (m/gamma(m)) x B      m = (u + u1)/2
+ *
+ * That is Boris's kick with gamma(m), and m = a + m x tau/gamma(m) gives this in closed form, where
+ * a = u + (h/2) E and tau = (h/2) B. */
+#include "pusher.h"
+
+LARMOR_MOTION_KERNEL(kernel,
+                     (const larmor_batch *batch, const struct kick *kick, double step,
+                      double inverse_c2),
+                     (batch, kick, step, inverse_c2))
+{
+    LARMOR_FOR_EACH (i, batch->count) {
+        const double h = LARMOR_STEP(step, i);
+        const larmor_vec3 E = larmor_get(&kick->E, i);
+        const larmor_vec3 B = larmor_get(&kick->rotation.B, i);
+        const larmor_vec3 a = larmor_add_scaled(larmor_get(motion.v, i), h / 2, E);
+        pusher_boris(motion, i, E, B, h, 1 / pusher_gamma(a, larmor_scale(h / 2, B), inverse_c2));
+    }
+}
+
+static void mean_kick(const larmor_batch *batch, struct kick *kick)
+{
+    kernel(batch->isa, batch, kick, kick->h, kick->inverse_c2);
+}
+
+static bool create(const larmor_setup *setup, larmor_method *method)
+{
+    return pusher_create(setup, setup->relativistic ? mean_kick : NULL, method);
+}
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_METHOD,
+    .name = "higuera-cary",
+    .description =
+        "Higuera and Cary's relativistic pusher; keeps the E x B drift and phase-space volume",
+    .create_method = create,
+};

@@ -1,0 +1,57 @@
+/* What the pushers of particle codes share: half a drift, a kick with the fields at the midpoint,
+ * and half a drift. In this form x and v are simultaneous and the step is symmetric, so it
+ * composes. */
+#ifndef PLUGINS_PUSHER_H
+#define PLUGINS_PUSHER_H
+
+#include <larmor/method.h>
+
+/* A kick over the time h. Its rotation is free to be used, and holds B. */
+struct kick {
+    larmor_rotation rotation;
+    larmor_vectors E;
+    double h;
+    double inverse_c2;
+};
+
+/* Changes v alone. */
+typedef void pusher_kick(const larmor_batch *batch, struct kick *kick);
+
+/* A NULL `kick` is that of Boris without relativity, to which the others then come down. */
+bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *method);
+
+/* Boris's kick, for particle i. Returns the new v.
+ *
+ *     v += (h/2) E
+ *     v += 2 (v + v x b) x b / (1 + |b|^2)      b = (h/2) B/gamma
+ *     v += (h/2) E
+ */
+LARMOR_INLINE larmor_vec3 pusher_boris(larmor_motion motion, size_t i, larmor_vec3 E, larmor_vec3 B,
+                                       double h, double inverse_gamma)
+{
+    const larmor_vec3 v = larmor_add_scaled(larmor_get(motion.v, i), h / 2, E);
+    const larmor_vec3 b = larmor_scale(h / 2 * inverse_gamma, B);
+    const larmor_vec3 turn = larmor_cross(larmor_add(v, larmor_cross(v, b)), b);
+    const double share = 2 / (1 + larmor_dot(b, b));
+    if (motion.compensated)
+        return larmor_accelerate(motion, i, 1, larmor_add_scaled(larmor_scale(h, E), share, turn));
+    const larmor_vec3 next = larmor_add_scaled(larmor_add_scaled(v, share, turn), h / 2, E);
+    larmor_set(motion.v, i, next);
+    return next;
+}
+
+/* The Lorentz factor of the u that solves u = a + u x tau/gamma(u):
+ *
+ *     gamma^2 = (sigma + sqrt(sigma^2 + 4 q))/2
+ *     sigma = gamma(a)^2 - |tau|^2      q = |tau|^2 + (a.tau)^2/c^2
+ */
+LARMOR_INLINE double pusher_gamma(larmor_vec3 a, larmor_vec3 tau, double inverse_c2)
+{
+    const double along = larmor_dot(a, tau);
+    const double sigma = 1 + inverse_c2 * larmor_dot(a, a) - larmor_dot(tau, tau);
+    const double q = larmor_dot(tau, tau) + inverse_c2 * along * along;
+    const double larger = (fabs(sigma) + sqrt(sigma * sigma + 4 * q)) / 2; /* root, in size */
+    return sqrt(sigma > 0 ? larger : q / larger);
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* The pusher of J.-L. Vay, Phys. Plasmas 15 (2008) 056701. Its force takes the mean of the two true
+ * velocities, so where E + v x B = 0 it is zero at any step:
+ *
+ *     u1 = u + h E + (u/gamma + u1/gamma1) x tau      tau = (h/2) B
+ *
+ * With a = u + h E + (u/gamma) x tau, gamma1 has a closed form, and with t = tau/gamma1
+ *
+ *     u1 = (a + (a.t) t + a x t) / (1 + |t|^2)
+ */
+#include "pusher.h"
+
+LARMOR_MOTION_KERNEL(kernel,
+                     (const larmor_batch *batch, const struct kick *kick, double step,
+                      double inverse_c2),
+                     (batch, kick, step, inverse_c2))
+{
+    LARMOR_FOR_EACH (i, batch->count) {
+        const double h = LARMOR_STEP(step, i);
+        const larmor_vec3 u = larmor_get(motion.v, i);
+        const larmor_vec3 tau = larmor_scale(h / 2, larmor_get(&kick->rotation.B, i));
+        const larmor_vec3 known =
+            larmor_add_scaled(larmor_scale(h, larmor_get(&kick->E, i)),
+                              1 / larmor_gamma(u, inverse_c2), larmor_cross(u, tau));
+        const larmor_vec3 a = larmor_add(u, known);
+        const larmor_vec3 t = larmor_scale(1 / pusher_gamma(a, tau, inverse_c2), tau);
+        const larmor_vec3 turn =
+            larmor_cross(larmor_add(a, larmor_cross(a, t)), t); /* (u1 - a)(1 + |t|^2) */
+        larmor_accelerate(motion, i, 1, larmor_add_scaled(known, 1 / (1 + larmor_dot(t, t)), turn));
+    }
+}
+
+static void vay_kick(const larmor_batch *batch, struct kick *kick)
+{
+    kernel(batch->isa, batch, kick, kick->h, kick->inverse_c2);
+}
+
+static bool create(const larmor_setup *setup, larmor_method *method)
+{
+    return pusher_create(setup, setup->relativistic ? vay_kick : NULL, method);
+}
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_METHOD,
+    .name = "vay",
+    .description = "Vay's relativistic pusher, which keeps the E x B drift at any speed",
+    .create_method = create,
+};
