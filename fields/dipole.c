@@ -19,7 +19,27 @@ static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED doubl
                         larmor_vec(-3 * r.z * r.x, -3 * r.z * r.y, r2 - 3 * r.z * r.z));
 }
 
+static larmor_vec3 slope(const void *self, larmor_vec3 r, double t, larmor_vec3 e)
+{
+    const struct dipole *dipole = self;
+    const double r2 = larmor_dot(r, r);
+    const double outward = larmor_dot(e, r);
+    const larmor_vec3 above = larmor_add_scaled(
+        larmor_add_scaled(larmor_vec(0, 0, 2 * outward), -3 * e.z, r), -3 * r.z, e);
+    return larmor_add_scaled(larmor_scale(dipole->moment / (r2 * r2 * sqrt(r2)), above),
+                             -5 * outward / r2, magnetic(self, r, t));
+}
+
+static larmor_vec3 vector_potential(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    const struct dipole *dipole = self;
+    const double r2 = larmor_dot(r, r);
+    return larmor_scale(dipole->moment / (r2 * sqrt(r2)), larmor_vec(r.y, -r.x, 0));
+}
+
 LARMOR_MAGNETIC(use_magnetic, magnetic)
+LARMOR_VECTOR_POTENTIAL(use_vector_potential, vector_potential)
+LARMOR_MAGNETIC_GRADIENT(use_gradient, magnetic, slope)
 
 static const char *doubt_start(const void *self, const double *x)
 {
@@ -45,6 +65,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->self = dipole;
     field->doubt_start = setup->si && dipole->radius >= LEAST_PLANET ? doubt_start : NULL;
     use_magnetic(field);
+    use_vector_potential(field);
+    use_gradient(field);
     return true;
 }
 

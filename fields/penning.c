@@ -23,8 +23,14 @@ static larmor_vec3 magnetic(const void *self, LARMOR_UNUSED larmor_vec3 r, LARMO
     return larmor_vec(0, 0, penning->B);
 }
 
+static larmor_vec3 vector_potential(const void *self, larmor_vec3 r, double t)
+{
+    return larmor_scale(0.5, larmor_cross(magnetic(self, r, t), r));
+}
+
 LARMOR_ELECTRIC(use_electric, potential, gradient)
 LARMOR_MAGNETIC(use_magnetic, magnetic)
+LARMOR_VECTOR_POTENTIAL(use_vector_potential, vector_potential)
 
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
@@ -37,6 +43,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->self = penning;
     use_electric(field);
     use_magnetic(field);
+    use_vector_potential(field);
     return true;
 }
 

@@ -31,8 +31,14 @@ static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED doubl
     return larmor_vec(0, 0, radial->slope * rho(r));
 }
 
+static larmor_vec3 vector_potential(const void *self, larmor_vec3 r, double t)
+{
+    return larmor_scale(1.0 / 3, larmor_cross(magnetic(self, r, t), r));
+}
+
 LARMOR_ELECTRIC(use_electric, potential, gradient)
 LARMOR_MAGNETIC(use_magnetic, magnetic)
+LARMOR_VECTOR_POTENTIAL(use_vector_potential, vector_potential)
 
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
@@ -45,6 +51,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     if (radial->strength != 0) /* else 0/0 on the axis */
         use_electric(field);
     use_magnetic(field);
+    use_vector_potential(field);
     return true;
 }
 

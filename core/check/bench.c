@@ -25,6 +25,13 @@ static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED doubl
     return larmor_scale(*(const double *)self, larmor_vec(sin(r.y), 0.3 + cos(r.z), 1 + sin(r.x)));
 }
 
+static larmor_vec3 vector_potential(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
+{
+    return larmor_scale(*(const double *)self,
+                        larmor_vec(0.3 * r.z + sin(r.z), r.x - cos(r.x), -cos(r.y)));
+}
+
+LARMOR_VECTOR_POTENTIAL(use_vector_potential, vector_potential)
 LARMOR_ELECTRIC(use_electric, potential, gradient)
 LARMOR_MAGNETIC(use_magnetic, magnetic)
 
@@ -52,6 +59,7 @@ bool bench_create(struct bench *bench, const struct engine *like, struct error *
     bench->field.field.self = &bench->speed;
     use_electric(&bench->field.field);
     use_magnetic(&bench->field.field);
+    use_vector_potential(&bench->field.field);
     bench->fields[0] = &bench->field;
     bench->model =
         (struct model){.fields = bench->fields, .field_count = 1, .isa = like->plan.model->isa};

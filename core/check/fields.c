@@ -213,6 +213,10 @@ static void check_survey(const struct survey *survey, struct checker *checker)
         survey_check_gradient(survey, checker);
     if (field->magnetic)
         check_divergence(survey, checker);
+    if (field->magnetic_gradient)
+        survey_check_slopes(survey, checker);
+    if (field->vector_potential)
+        survey_check_curl(survey, checker);
 }
 
 bool check_fields(struct checker *checker)

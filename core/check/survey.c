@@ -86,11 +86,14 @@ static void differentiate(struct survey *survey, size_t i, size_t axis, bool wit
     }
     field_sum_read(survey->sum, survey->t, around, COUNT_OF(around));
     double values[COUNT_OF(around)];
-    for (size_t k = with_B ? 0 : 3; k <= 3; k++) {
+    const double offset = fabs(component(x, axis));
+    for (size_t n = 0; n < COUNT_OF(around); n++)
+        values[n] = around[n].U;
+    site->of_U[axis] = slope_from(values, spacings, offset);
+    for (size_t k = 0; k < (survey->sum->reads_A ? 6U : with_B ? 3U : 0U); k++) {
         for (size_t n = 0; n < COUNT_OF(around); n++)
-            values[n] = k < 3 ? component(around[n].B, k) : around[n].U;
-        *(k < 3 ? &site->of_B[k][axis] : &site->of_U[axis]) =
-            slope_from(values, spacings, fabs(component(x, axis)));
+            values[n] = component(k < 3 ? around[n].B : around[n].A, k % 3);
+        (k < 3 ? site->of_B : site->of_A)[k % 3][axis] = slope_from(values, spacings, offset);
     }
 }
 
@@ -110,6 +113,7 @@ struct survey *survey_take(const struct engine *engine, size_t index, size_t cou
         ((*field)->field.traits & LARMOR_TRAIT_TIME_DEPENDENT ? 3.7 * engine->timeline.h : 0);
     if (!survey->sum)
         return NULL;
+    survey->sum->reads_A = with_B && (*field)->field.vector_potential;
     choose_points(survey, engine);
     for (size_t n = 0; n < 3 * count; n++)
         differentiate(survey, n / 3, n % 3, with_B);

@@ -19,6 +19,7 @@ struct site {
     double reach; /* how far the particle soon gets */
     struct slope of_U[3];
     struct slope of_B[3][3]; /* [component][axis] */
+    struct slope of_A[3][3];
 };
 
 struct survey {
@@ -40,6 +41,10 @@ void survey_check_static(const struct survey *survey, struct checker *checker);
 void survey_check_times(const struct survey *survey, struct checker *checker);
 /* Tests E against -grad U. */
 void survey_check_gradient(const struct survey *survey, struct checker *checker);
+
+/* Test the field's own gradient of B, and its vector potential. */
+void survey_check_slopes(const struct survey *survey, struct checker *checker);
+void survey_check_curl(const struct survey *survey, struct checker *checker);
 
 static inline double component(larmor_vec3 a, size_t k)
 {

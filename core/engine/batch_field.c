@@ -1,6 +1,7 @@
 #include "engine/batch_field.h"
 
 #include "engine/continuation.h"
+#include "engine/slopes.h"
 
 /* A neutral particle feels no singularity either. */
 LARMOR_INLINE double scaled(double charge_to_mass, double value)
@@ -100,13 +101,14 @@ LARMOR_INLINE void evaluate(const larmor_batch *batch, enum field_part part, dou
         evaluate_continued(batch, part, at, U, vectors);
     else
         field_sum_evaluate(field->sum, part, &at, U, vectors);
-    if (!(part == PART_MAGNETIC ? field->sum->magnetic : field->sum->electric))
+    if (part != PART_VECTOR_POTENTIAL &&
+        !(part == PART_MAGNETIC ? field->sum->magnetic : field->sum->electric))
         return;
     if (field->scaled && U)
         scale(batch->isa, field, batch->count, U);
     if (field->scaled && vectors)
         scale_vectors(batch->isa, field, batch->count, vectors);
-    if (field->jumps && vectors)
+    if (field->jumps && vectors && part != PART_VECTOR_POTENTIAL)
         note_jumps(batch, part == PART_MAGNETIC, t, x, vectors);
 }
 
@@ -127,6 +129,49 @@ static void magnetic(const larmor_batch *batch, double t, const larmor_vectors *
 {
     ((struct batch_field *)batch->core)->magnetic_calls++;
     evaluate(batch, PART_MAGNETIC, t, x, NULL, B);
+}
+
+static void vector_potential(const larmor_batch *batch, double t, const larmor_vectors *x,
+                             larmor_vectors *A)
+{
+    evaluate(batch, PART_VECTOR_POTENTIAL, t, x, NULL, A);
+}
+
+/* Beyond the domain, B is continued as ever, and its slopes are those at the anchor. */
+static void continue_slopes(const larmor_batch *batch, struct field_query at, larmor_vectors *B,
+                            larmor_vectors *slopes)
+{
+    const struct batch_field *field = batch->core;
+    const larmor_marks *outside = at.marks;
+    _Alignas(larmor_scalars) larmor_marks ignored[LARMOR_BATCH] = {0};
+    larmor_vectors inner[4];
+    continuation_fill(field->sum, PART_MAGNETIC, &at, field->anchor, NULL, B);
+    at.x = field->anchor;
+    at.marks = ignored;
+    slopes_evaluate(field->sum, &at, &inner[3], inner);
+    for (size_t i = 0; i < at.count; i++)
+        for (size_t k = 0; outside[i] && k < 3; k++)
+            larmor_set(&slopes[k], i, larmor_get(&inner[k], i));
+}
+
+static void magnetic_gradient(const larmor_batch *batch, double t, const larmor_vectors *x,
+                              larmor_vectors *B, larmor_vectors *slopes)
+{
+    struct batch_field *field = batch->core;
+    larmor_scalars times;
+    _Alignas(larmor_scalars) larmor_marks outside[LARMOR_BATCH];
+    struct field_query at = query_of(batch, t, x, times);
+    bool any = false;
+    field->magnetic_calls++;
+    at.marks = memset(outside, 0, at.count * sizeof *outside);
+    slopes_evaluate(field->sum, &at, B, slopes);
+    add_marks(batch->isa, at.count, outside, batch->marks, &any);
+    if (any && field->anchor)
+        continue_slopes(batch, at, B, slopes);
+    for (size_t k = 0; field->scaled && k <= 3; k++)
+        scale_vectors(batch->isa, field, batch->count, k < 3 ? &slopes[k] : B);
+    if (field->jumps && field->sum->magnetic)
+        note_jumps(batch, true, t, x, B);
 }
 
 void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors *x)
@@ -194,5 +239,8 @@ void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool pla
     batch->potential = potential;
     batch->magnetic =
         direct && sum->magnetic ? (plain ? direct_magnetic : static_magnetic) : magnetic;
+    batch->magnetic_gradient = magnetic_gradient;
+    batch->vector_potential =
+        fields_lacking_A(sum->fields, sum->field_count) ? NULL : vector_potential;
     batch->core = field;
 }

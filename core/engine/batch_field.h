@@ -18,7 +18,7 @@ struct batch_field {
     larmor_points points;
 };
 
-/* Gives the batch its three functions. If it is `plain`, it never has own clocks or `jumps`. */
+/* Gives the batch its functions. If it is `plain`, it never has own clocks or `jumps`. */
 void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool plain);
 /* Marks the points that are outside the domain. */
 void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors *x);

@@ -68,6 +68,8 @@ static bool has_part(const larmor_field *field, enum field_part part)
         return field->domain;
     if (part == PART_PIECE)
         return field->piece;
+    if (part == PART_VECTOR_POTENTIAL)
+        return field->vector_potential;
     return part == PART_MAGNETIC ? field->magnetic != NULL : field->electric != NULL;
 }
 
@@ -76,6 +78,8 @@ LARMOR_INLINE void call(struct field_sum *sum, const larmor_field *field, enum f
 {
     if (part == PART_MAGNETIC)
         field->magnetic(field->self, points, vectors);
+    else if (part == PART_VECTOR_POTENTIAL)
+        field->vector_potential(field->self, points, vectors);
     else if (part == PART_PIECE)
         field->piece(field->self, points, U);
     else if (part == PART_POTENTIAL && field->potential)
@@ -162,7 +166,7 @@ void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struc
         const larmor_points points = points_for(sum, field, at);
         double *own_U = first || !U ? U : sum->term_U;
         larmor_vectors *own = first || !vectors ? vectors : &sum->term;
-        if (at->times && !field->reads_times && field->traits & LARMOR_TRAIT_TIME_DEPENDENT)
+        if (field_takes_times_singly(field, at))
             call_for_each_time(sum, field, part, at, own_U, own);
         else
             call(sum, field, part, &points, own_U, own);
@@ -185,6 +189,28 @@ void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struc
         clear_vectors(sum->isa, at->count, vectors);
 }
 
+void field_sum_add_slopes(struct field_sum *sum, const struct field_query *at, larmor_vectors *B,
+                          larmor_vectors *slopes)
+{
+    bool first = true;
+    for (size_t k = 0; k < sum->field_count; k++) {
+        const larmor_field *field = &sum->fields[k]->field;
+        const larmor_points points = points_for(sum, field, at);
+        larmor_vectors own[3];
+        if (!field->magnetic)
+            continue;
+        field->magnetic_gradient(field->self, &points, first ? B : &sum->term,
+                                 first ? slopes : own);
+        if (field->domain && !field->self_marking)
+            field->domain(field->self, &points);
+        if (field->domain)
+            merge_marks(sum->isa, &points, at->marks);
+        for (size_t n = 0; !first && n <= 3; n++)
+            add_vectors(sum->isa, at->count, n < 3 ? &own[n] : &sum->term, n < 3 ? &slopes[n] : B);
+        first = false;
+    }
+}
+
 void field_sum_reach(struct field_sum *sum, const struct field_query *at, const larmor_vectors *way,
                      double *share)
 {
@@ -204,10 +230,12 @@ void field_sum_reach(struct field_sum *sum, const struct field_query *at, const 
 void field_sum_read(struct field_sum *sum, double t, struct reading *readings, size_t count)
 {
     const double nan = (double)NAN;
+    const larmor_vec3 none = {nan, nan, nan};
     for (size_t size = 0; count; readings += size, count -= size) {
         larmor_vectors x;
         larmor_vectors E;
         larmor_vectors B;
+        larmor_vectors A;
         larmor_scalars U;
         _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
         size = count < LARMOR_BATCH ? count : LARMOR_BATCH;
@@ -216,11 +244,13 @@ void field_sum_read(struct field_sum *sum, double t, struct reading *readings, s
             larmor_set(&x, i, readings[i < size ? i : 0].x);
         field_sum_evaluate(sum, PART_ELECTRIC, &at, U, &E);
         field_sum_evaluate(sum, PART_MAGNETIC, &at, NULL, &B);
+        if (sum->reads_A)
+            field_sum_evaluate(sum, PART_VECTOR_POTENTIAL, &at, NULL, &A);
         for (size_t i = 0; i < size; i++)
             readings[i] =
-                marks[i]
-                    ? (struct reading){readings[i].x, nan, {nan, nan, nan}, {nan, nan, nan}, true}
-                    : (struct reading){readings[i].x, U[i], larmor_get(&E, i), larmor_get(&B, i),
-                                       false};
+                marks[i] ? (struct reading){readings[i].x, nan, none, none, true, none}
+                         : (struct reading){
+                               readings[i].x,     U[i],  larmor_get(&E, i),
+                               larmor_get(&B, i), false, sum->reads_A ? larmor_get(&A, i) : none};
     }
 }

@@ -20,6 +20,7 @@ struct field_sum {
     bool thin;               /* some field has a `reach` */
     double least_reach;      /* of those */
     bool pieced;             /* some field has a `piece` */
+    bool reads_A;            /* set it to have that in the readings */
     size_t faced;            /* fields that have a `face` */
     void *scratch;
 };
@@ -28,6 +29,7 @@ enum field_part {
     PART_ELECTRIC,  /* U and E */
     PART_POTENTIAL, /* U alone */
     PART_MAGNETIC,
+    PART_VECTOR_POTENTIAL,
     PART_PIECE, /* in place of U */
     PART_DOMAIN /* marks alone */
 };
@@ -43,9 +45,18 @@ struct field_query {
 
 struct field_sum *field_sum_new(const struct instance *const *fields, size_t count, larmor_isa isa,
                                 struct arena *arena, struct error *error);
-/* `vectors` gets E or B. What the part does not have is NULL. */
+/* `vectors` gets E, B or A. What the part does not have is NULL. */
 void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struct field_query *at,
                         double *U, larmor_vectors *vectors);
+
+/* B and its three derivatives, for fields that all have their own and take the query's times. */
+void field_sum_add_slopes(struct field_sum *sum, const struct field_query *at, larmor_vectors *B,
+                          larmor_vectors *slopes);
+
+static inline bool field_takes_times_singly(const larmor_field *field, const struct field_query *at)
+{
+    return at->times && !field->reads_times && field->traits & LARMOR_TRAIT_TIME_DEPENDENT;
+}
 
 /* The least `reach` of the fields. */
 void field_sum_reach(struct field_sum *sum, const struct field_query *at, const larmor_vectors *way,
@@ -57,6 +68,7 @@ struct reading {
     double U;
     larmor_vec3 E, B;
     bool outside;
+    larmor_vec3 A; /* of those fields that have one, if the sum `reads_A` */
 };
 
 /* Fills in any number of readings from their x. Outside the domain the values are NaN. */

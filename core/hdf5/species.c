@@ -23,6 +23,8 @@ static struct dimension dimension_of(enum column column)
         return (struct dimension){{column == COLUMN_U ? 2 : 1, 1, -3, -1}};
     if (column >= COLUMN_P)
         return MOMENTUM;
+    if (column == COLUMN_CANONICAL_ANGULAR_MOMENTUM)
+        return (struct dimension){{2, 1, -1}};
     if (column == COLUMN_MAGNETIC_MOMENT)
         return (struct dimension){{2, 0, 0, 1}};
     return column == COLUMN_KINETIC_ENERGY ? ENERGY : NONE;

@@ -44,6 +44,9 @@ static bool call_create(const struct creation *creation)
     if (instance->field.potential && !instance->field.electric)
         setup->refuse(setup, NULL, "plugin %s gives a potential but no E; set its .electric",
                       plugin->name);
+    if (instance->field.magnetic_gradient && !instance->field.magnetic)
+        setup->refuse(setup, NULL, "plugin %s gives the gradient of B but no B; set its .magnetic",
+                      plugin->name);
     if (instance->field.self_marking && !instance->field.domain)
         setup->refuse(setup, NULL, "plugin %s marks points but has no domain; set its .domain",
                       plugin->name);

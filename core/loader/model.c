@@ -103,12 +103,26 @@ const struct instance *model_add_adaptive_reference(const struct workshop *works
                                                   NULL, &ignored, workshop->threads});
 }
 
+static bool accept_columns(const struct workshop *workshop)
+{
+    const struct instance *lacking =
+        fields_lacking_A(workshop->model->fields, workshop->model->field_count);
+    return !lacking ||
+           !outputs_have_column(&workshop->scenario->output, COLUMN_CANONICAL_ANGULAR_MOMENTUM) ||
+           error_input(
+               workshop->error, lacking->place,
+               "this field gives no vector potential, which the column \"%s\" needs; remove the "
+               "column, or use a field that has one, such as a formula with \"A\"",
+               column_name(COLUMN_CANONICAL_ANGULAR_MOMENTUM));
+}
+
 bool model_create(const struct workshop *workshop)
 {
     struct model *model = workshop->model;
     *model =
         (struct model){.traits = workshop->scenario->relativistic ? LARMOR_TRAIT_RELATIVISTIC : 0};
-    if (!isa_choose(&model->isa, workshop->error) || !create_fields(workshop))
+    if (!isa_choose(&model->isa, workshop->error) || !create_fields(workshop) ||
+        !accept_columns(workshop))
         return false;
     if (!workshop->scenario->method)
         return true;

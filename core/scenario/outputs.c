@@ -56,6 +56,7 @@ static const char *const column_names[] = {"kinetic_energy",
                                            "pitch_angle",
                                            "magnetic_moment",
                                            "gamma",
+                                           "canonical_angular_momentum",
                                            "px",
                                            "py",
                                            "pz",
@@ -78,6 +79,14 @@ static const struct {
 const char *column_name(enum column column)
 {
     return column_names[column];
+}
+
+bool outputs_have_column(const struct outputs *outputs, enum column column)
+{
+    for (size_t k = 0; k < outputs->column_count; k++)
+        if (outputs->column[k] == column)
+            return true;
+    return false;
 }
 
 static bool read_columns(const struct reader *reader, const struct node *node,

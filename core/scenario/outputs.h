@@ -23,6 +23,7 @@ enum column {
     COLUMN_PITCH_ANGLE,
     COLUMN_MAGNETIC_MOMENT,
     COLUMN_GAMMA,
+    COLUMN_CANONICAL_ANGULAR_MOMENTUM,
     COLUMN_P,
     COLUMN_U = COLUMN_P + 3,
     COLUMN_E,
@@ -45,6 +46,7 @@ struct outputs {
     size_t column_count;
 };
 
+bool outputs_have_column(const struct outputs *outputs, enum column column);
 bool output_is_openpmd(const char *path);
 bool outputs_read(const struct reader *reader, const struct node *node, bool adaptive,
                   struct outputs *outputs);

@@ -4,7 +4,7 @@
 #include "program.h"
 
 struct formula {
-    struct program electric, potential, magnetic, piece;
+    struct program electric, potential, magnetic, vector_potential, piece;
 };
 
 /* The terms of a field, in the order of the programs' outputs. */
@@ -12,7 +12,8 @@ enum {
     U_TERM,
     E_TERMS,
     B_TERMS = E_TERMS + 3,
-    TERMS = B_TERMS + 3
+    A_TERMS = B_TERMS + 3,
+    TERMS = A_TERMS + 3
 };
 
 static void electric(const void *self, const larmor_points *points, double *U, larmor_vectors *E)
@@ -31,6 +32,12 @@ static void magnetic(const void *self, const larmor_points *points, larmor_vecto
 {
     double *const outputs[MOST_OUTPUTS] = {B->x, B->y, B->z};
     program_run(&((const struct formula *)self)->magnetic, points, outputs);
+}
+
+static void vector_potential(const void *self, const larmor_points *points, larmor_vectors *A)
+{
+    double *const outputs[MOST_OUTPUTS] = {A->x, A->y, A->z};
+    program_run(&((const struct formula *)self)->vector_potential, points, outputs);
 }
 
 static void piece(const void *self, const larmor_points *points, double *number)
@@ -73,9 +80,9 @@ static bool uses_time(const struct graph *graph, const term *terms, size_t count
 
 static bool build(const larmor_setup *setup, struct graph *graph, term *terms, larmor_field *field)
 {
-    term A[3] = {TERM_ZERO, TERM_ZERO, TERM_ZERO};
+    term *A = &terms[A_TERMS];
     const larmor_value *U = setup->value(setup, "U");
-    terms[U_TERM] = TERM_ZERO;
+    terms[U_TERM] = A[0] = A[1] = A[2] = TERM_ZERO;
     if ((U->given && !formula_parse(setup, graph, "U", 0, U->text, &terms[U_TERM])) ||
         !parse_vector(setup, graph, "A", A))
         return false;
@@ -96,7 +103,7 @@ static bool build(const larmor_setup *setup, struct graph *graph, term *terms, l
 
     if (given(setup, "E") ? !all_zero(&terms[E_TERMS], 3) : uses_time(graph, A, 3))
         field->traits |= LARMOR_TRAIT_NON_POTENTIAL;
-    if (uses_time(graph, terms, TERMS))
+    if (uses_time(graph, terms, A_TERMS))
         field->traits |= LARMOR_TRAIT_TIME_DEPENDENT;
     if (given(setup, "E") && uses_time(graph, A, 3))
         setup->note(setup, "formula: \"E\" is taken as the whole electric field, without -dA/dt");
@@ -111,16 +118,18 @@ static bool compile(const larmor_setup *setup, struct graph *graph, const term *
                     larmor_field *field)
 {
     struct formula *formula = setup->allocate(setup, sizeof *formula);
-    const term number = graph_number_pieces(graph, &terms[E_TERMS], TERMS - E_TERMS);
+    const term number = graph_number_pieces(graph, &terms[E_TERMS], A_TERMS - E_TERMS);
     if (!formula || !program_compile(setup, graph, &number, 1, &formula->piece) ||
         !program_compile(setup, graph, terms, B_TERMS, &formula->electric) ||
         !program_compile(setup, graph, terms, 1, &formula->potential) ||
-        !program_compile(setup, graph, &terms[B_TERMS], 3, &formula->magnetic))
+        !program_compile(setup, graph, &terms[B_TERMS], 3, &formula->magnetic) ||
+        !program_compile(setup, graph, &terms[A_TERMS], 3, &formula->vector_potential))
         return false;
     field->self = formula;
-    field->reads_times = field->traits & LARMOR_TRAIT_TIME_DEPENDENT;
+    field->reads_times =
+        field->traits & LARMOR_TRAIT_TIME_DEPENDENT || uses_time(graph, &terms[A_TERMS], 3);
     const struct program *programs[] = {&formula->electric, &formula->potential, &formula->magnetic,
-                                        &formula->piece};
+                                        &formula->vector_potential, &formula->piece};
     for (size_t k = 0; k < sizeof programs / sizeof *programs; k++)
         if (programs[k]->scratch_size > field->scratch_size)
             field->scratch_size = programs[k]->scratch_size;
@@ -131,6 +140,8 @@ static bool compile(const larmor_setup *setup, struct graph *graph, const term *
     }
     if (!all_zero(&terms[B_TERMS], 3))
         field->magnetic = magnetic;
+    if (given(setup, "A"))
+        field->vector_potential = vector_potential;
     return true;
 }
 

@@ -5,6 +5,11 @@
  *     static larmor_vec3 magnetic(const void *self, larmor_vec3 r, double t);
  *     static bool        contains(const void *self, larmor_vec3 r, double t);
  *
+ * A vector potential is a function like `magnetic`. The gradient of B is given by its derivative
+ * along a unit vector e, (e . grad) B:
+ *
+ *     static larmor_vec3 slope(const void *self, larmor_vec3 r, double t, larmor_vec3 e);
+ *
  * Each macro defines a function `void name(larmor_field *field)` that fills in the operations.
  * Call it from `create_field`. If all of a field's operations are made so, set `reads_times`. */
 #ifndef LARMOR_FIELD_H
@@ -61,20 +66,47 @@
         field->potential = name##_potential;                                                       \
     }
 
-#define LARMOR_MAGNETIC(name, magnetic_at)                                                         \
+#define LARMOR_VECTOR_OPERATION(name, member, value_at)                                            \
     LARMOR_KERNEL(name##_loop,                                                                     \
-                  (const void *self, const larmor_points *p, larmor_vectors *__restrict B),        \
-                  (self, p, B))                                                                    \
+                  (const void *self, const larmor_points *p, larmor_vectors *__restrict out),      \
+                  (self, p, out))                                                                  \
     {                                                                                              \
-        LARMOR_AT_EACH_POINT(p, larmor_set(B, i, (magnetic_at)(self, larmor_get(p->x, i), t)))     \
+        LARMOR_AT_EACH_POINT(p, larmor_set(out, i, (value_at)(self, larmor_get(p->x, i), t)))      \
     }                                                                                              \
-    static void name##_magnetic(const void *self, const larmor_points *p, larmor_vectors *B)       \
+    static void name##_##member(const void *self, const larmor_points *p, larmor_vectors *out)     \
     {                                                                                              \
-        name##_loop(p->isa, self, p, B);                                                           \
+        name##_loop(p->isa, self, p, out);                                                         \
     }                                                                                              \
     static void name(larmor_field *field)                                                          \
     {                                                                                              \
-        field->magnetic = name##_magnetic;                                                         \
+        field->member = name##_##member;                                                           \
+    }
+
+#define LARMOR_MAGNETIC(name, magnetic_at) LARMOR_VECTOR_OPERATION(name, magnetic, magnetic_at)
+#define LARMOR_VECTOR_POTENTIAL(name, A_at) LARMOR_VECTOR_OPERATION(name, vector_potential, A_at)
+
+#define LARMOR_MAGNETIC_GRADIENT(name, magnetic_at, slope_at)                                      \
+    LARMOR_KERNEL(name##_loop,                                                                     \
+                  (const void *self, const larmor_points *p, larmor_vectors *__restrict B,         \
+                   larmor_vectors *__restrict slopes),                                             \
+                  (self, p, B, slopes))                                                            \
+    {                                                                                              \
+        LARMOR_AT_EACH_POINT(p, {                                                                  \
+            const larmor_vec3 r = larmor_get(p->x, i);                                             \
+            larmor_set(B, i, (magnetic_at)(self, r, t));                                           \
+            larmor_set(&slopes[0], i, (slope_at)(self, r, t, larmor_vec(1, 0, 0)));                \
+            larmor_set(&slopes[1], i, (slope_at)(self, r, t, larmor_vec(0, 1, 0)));                \
+            larmor_set(&slopes[2], i, (slope_at)(self, r, t, larmor_vec(0, 0, 1)));                \
+        })                                                                                         \
+    }                                                                                              \
+    static void name##_gradient(const void *self, const larmor_points *p, larmor_vectors *B,       \
+                                larmor_vectors *slopes)                                            \
+    {                                                                                              \
+        name##_loop(p->isa, self, p, B, slopes);                                                   \
+    }                                                                                              \
+    static void name(larmor_field *field)                                                          \
+    {                                                                                              \
+        field->magnetic_gradient = name##_gradient;                                                \
     }
 
 #define LARMOR_DOMAIN(name, contains_at)                                                           \

@@ -1,0 +1,103 @@
+/* Whether a field's gradient of B and its vector potential are those of its B. */
+#include "check/survey.h"
+#include "engine/slopes.h"
+
+#define AGREEMENT 1e-5 /* of the largest derivative */
+
+/* What a field gives, and what differences do, at the point where they are furthest apart. */
+struct mismatch {
+    size_t points; /* at which they differ */
+    size_t worst, component, axis;
+    double share, given, expected;
+};
+
+static void compare(struct mismatch *mismatch, struct mismatch here, double uncertainty,
+                    double size, bool *wrong)
+{
+    const double gap = fabs(here.given - here.expected);
+    if (gap <= 10 * uncertainty + AGREEMENT * size || !isfinite(uncertainty + size))
+        return;
+    here.points = mismatch->points + !*wrong;
+    here.share = isnan(gap) ? HUGE_VAL : gap / size;
+    mismatch->points = here.points;
+    *wrong = true;
+    if (here.share > mismatch->share)
+        *mismatch = here;
+}
+
+static double largest_of(const struct slope (*slopes)[3])
+{
+    double size = 0;
+    for (size_t k = 0; k < 9; k++)
+        size = fmax(size, fabs(slopes[k / 3][k % 3].best));
+    return size;
+}
+
+void survey_check_slopes(const struct survey *survey, struct checker *checker)
+{
+    larmor_vectors x;
+    larmor_vectors B;
+    larmor_vectors slopes[3];
+    _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
+    for (size_t i = 0; i < survey->count; i++)
+        larmor_set(&x, i, survey->reading[i].x);
+    slopes_evaluate(survey->sum, &(struct field_query){survey->count, survey->t, &x, marks, NULL},
+                    &B, slopes);
+    struct mismatch found = {0};
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct reading *at = &survey->reading[i];
+        if (larmor_norm(larmor_subtract(larmor_get(&B, i), at->B)) > 1e-9 * larmor_norm(at->B)) {
+            checker_fail(checker, survey->instance,
+                         "at (%.6g, %.6g, %.6g) .magnetic_gradient and .magnetic give different B. "
+                         "Likely cause: only one of the two was changed",
+                         at->x.x, at->x.y, at->x.z);
+            return;
+        }
+        bool wrong = false;
+        for (size_t n = 0; n < 9 && !at->outside; n++) {
+            const struct slope *slope = &survey->site[i].of_B[n / 3][n % 3];
+            compare(&found,
+                    (struct mismatch){0, i, n / 3, n % 3, 0,
+                                      component(larmor_get(&slopes[n % 3], i), n / 3), slope->best},
+                    slope->uncertainty, largest_of(survey->site[i].of_B), &wrong);
+        }
+    }
+    const larmor_vec3 at = survey->reading[found.worst].x;
+    if (found.points < 2) /* one point may lie on a kink */
+        checker_pass(checker, survey->instance, "grad B matches B");
+    else
+        checker_fail(checker, survey->instance,
+                     "its gradient of B does not match B. At (%.6g, %.6g, %.6g) it gives dB%c/d%c "
+                     "= %.6g, but differences give %.6g. Likely "
+                     "cause: a wrong term, or rows and columns are swapped; slopes[k] is the "
+                     "derivative of all of B along axis k",
+                     at.x, at.y, at.z, "xyz"[found.component], "xyz"[found.axis], found.given,
+                     found.expected);
+}
+
+void survey_check_curl(const struct survey *survey, struct checker *checker)
+{
+    struct mismatch found = {0};
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct site *site = &survey->site[i];
+        const struct reading *at = &survey->reading[i];
+        bool wrong = false;
+        for (size_t k = 0; k < 3 && !at->outside; k++) {
+            const struct slope *plus = &site->of_A[(k + 2) % 3][(k + 1) % 3];
+            const struct slope *minus = &site->of_A[(k + 1) % 3][(k + 2) % 3];
+            compare(&found,
+                    (struct mismatch){0, i, k, 0, 0, plus->best - minus->best, component(at->B, k)},
+                    plus->uncertainty + minus->uncertainty,
+                    fmax(largest_of(site->of_A), larmor_norm(at->B)), &wrong);
+        }
+    }
+    const larmor_vec3 at = survey->reading[found.worst].x;
+    if (found.points < 2)
+        checker_pass(checker, survey->instance, "curl A matches B");
+    else
+        checker_fail(checker, survey->instance,
+                     "its vector potential does not match B. At (%.6g, %.6g, %.6g) differences of "
+                     "A give B%c = %.6g, but it has %.6g. Likely "
+                     "cause: a wrong sign or factor in A",
+                     at.x, at.y, at.z, "xyz"[found.component], found.given, found.expected);
+}
