@@ -113,10 +113,36 @@ def plasmapy() -> None:
 def methods() -> None:
     names = ["esav", "{name: esav, order: 1}", "{name: esav, symmetric: true}", "sav"]
     names += ["{name: sav, order: 1}", "mesav", "boris", "rk4", "discrete-gradient"]
+    names += ["{name: boris, rotation: exact}"]
     timings = race(*(larmor(f"method={name}", "time.end=25") for name in names), rounds=3)
     for name, timing in zip(names[1:], timings[1:]):
         detail = f"{4e9 * timing.seconds / WORK:.1f} ns a step"
         report(f"{name}: time over esav's", timing.seconds / timings[0].seconds, detail)
+
+
+@benchmark
+def relativistic() -> None:
+    names = ["esav", "boris", "vay", "higuera-cary"]
+    runs = [larmor(f"method={name}", "relativistic=true", "time.end=25") for name in names]
+    plain, *timings = race(larmor("time.end=25"), *runs)
+    for name, timing in zip(names, timings):
+        report(
+            f"relativistic {name}: time over plain esav's",
+            timing.seconds / plain.seconds,
+            f"{4e9 * timing.seconds / WORK:.1f} ns a step against {4e9 * plain.seconds / WORK:.1f}",
+            at_most=2 if name == "esav" else None,
+        )
+
+
+@benchmark
+def compensated() -> None:
+    for base in ("boris", "{name: esav, symmetric: true}"):
+        method = f"method={{name: composition, base: {base}, stages: 21}}"
+        ours, plain = race(
+            larmor(method, "time.end=2"), larmor(method, "time.end=2", "method.compensated=false")
+        )
+        detail = f"{ours.seconds:.2f} s against {plain.seconds:.2f}"
+        report(f"compensated {base}: time over plain", ours.seconds / plain.seconds, detail)
 
 
 @benchmark

@@ -102,4 +102,15 @@ test_false_claims_about_clocks_are_found() {
     has err 'unset .reads_times'
 }
 
+test_a_wrong_gradient_of_B_or_vector_potential_is_found() {
+    set -- larmor check case.yaml -L "$LARMOR_BUILD/tests/plugins/.libs" --set
+    exits 0 "$@" field=bottle
+    has out 'grad B matches B'
+    has out 'curl A matches B'
+    exits 1 "$@" 'field={name: bottle, of_slope: 1}'
+    has err 'it gives dBz/dz'
+    exits 1 "$@" 'field={name: bottle, of_A: -0.5}'
+    has err 'its vector potential does not match B'
+}
+
 run_tests

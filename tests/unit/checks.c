@@ -1,30 +1,7 @@
 /* `larmor check` raises no false alarm. tests/cli/check.sh has the faults that it must find. */
-#include "api/handles.h"
-#include "check/check.h"
+#include "support/checks.h"
 #include "support/methods.h"
 #include "support/reference.h"
-
-static void fail_test(void *data, LARMOR_UNUSED larmor_level level, const char *message)
-{
-    ck_abort_msg("%s\n%s", (const char *)data, message);
-}
-
-static void assert_passes(const char *yaml)
-{
-    larmor_context *context = test_context();
-    larmor_scenario *scenario = NULL;
-    larmor_run *run = NULL;
-    ck_assert_msg(larmor_scenario_parse(context, yaml, NULL, &scenario) == LARMOR_OK &&
-                      larmor_run_new(scenario, &run) == LARMOR_OK,
-                  "%s", larmor_context_error(context));
-    struct checker checker = {&run->engine, .failed = {fail_test, text("%s", yaml)},
-                              .error = &context->error};
-    ck_assert(check_fields(&checker));
-    check_method(&checker);
-    larmor_run_free(run);
-    larmor_scenario_free(scenario);
-    larmor_context_free(context);
-}
 
 START_TEST(passes_every_shipped_method)
 {
@@ -41,8 +18,9 @@ START_TEST(passes_every_shipped_method)
     };
     for (size_t k = 0; k < 3 * COUNT_OF(problems); k++)
         if (k >= 3 || !(strstr(methods[_i].yaml, "scale") || strstr(methods[_i].yaml, "shift")))
-            assert_passes(text("%smethod: %s\ntime: {end: %d, step: %g}", problems[k / 3],
-                               methods[_i].yaml, k % 2 ? 100 : -10, pow(0.05, (double)(k % 3))));
+            assert_passes_checks(text("%smethod: %s\ntime: {end: %d, step: %g}", problems[k / 3],
+                                      methods[_i].yaml, k % 2 ? 100 : -10,
+                                      pow(0.05, (double)(k % 3))));
 }
 END_TEST
 
@@ -64,9 +42,10 @@ static const char *const awkward[] = {
 
 START_TEST(passes_right_fields_that_are_hard_to_difference)
 {
-    assert_passes(text("field: {name: formula, %s}\nmethod: boris\ntime: {end: 10, step: 0.01}\n"
-                       "particles: {position: [0, 1, 0.1], velocity: [0.09, 0.05, 0.2]}",
-                       awkward[_i]));
+    assert_passes_checks(
+        text("field: {name: formula, %s}\nmethod: boris\ntime: {end: 10, step: 0.01}\n"
+             "particles: {position: [0, 1, 0.1], velocity: [0.09, 0.05, 0.2]}",
+             awkward[_i]));
 }
 END_TEST
 

@@ -247,14 +247,13 @@ END_TEST
 
 START_TEST(a_method_that_cannot_honour_a_run_names_one_that_can)
 {
-    assert_refused(
-        attempt(PAPER, "field={name: formula, U: x*t}"),
-        "cannot handle a time-dependent field; use boris or exact-boris or extrapolation or rk4");
+    assert_refused(attempt(PAPER, "field={name: formula, U: x*t}", "method=discrete-gradient"),
+                   "cannot handle a time-dependent field; use boris or esav or");
     assert_refused(
         attempt(PAPER, "field={name: formula, E: [y, 0, 0]}", "method=discrete-gradient"),
-        "an electric field without a potential; use boris or exact-boris or extrapolation or rk4");
+        "an electric field without a potential; use boris or esav or");
     assert_refused(attempt(PAPER, "relativistic=true", "method={name: triple-jump, base: sav}"),
-                   "a relativistic run; use boris or discrete-gradient");
+                   "a relativistic run; use boris or discrete-gradient or esav");
     assert_refused(attempt(PAPER, "relativistic=true", "method=rk4"), "a relativistic run");
 }
 END_TEST

@@ -7,7 +7,11 @@
     "particles: {species: electron, position: [0, 0, 0], velocity: [0, 0, 0]}\n"
 #define REST (ELECTRON * LIGHT * LIGHT)
 
-static const char *const able[] = {"boris", "discrete-gradient",
+static const char *const able[] = {"boris",
+                                   "discrete-gradient",
+                                   "vay",
+                                   "higuera-cary",
+                                   "{name: boris, rotation: exact}",
                                    "{name: composition, base: boris, order: 4}",
                                    "{name: triple-jump, base: discrete-gradient}"};
 
@@ -24,6 +28,31 @@ START_TEST(an_electron_reaches_gamma_5_95_in_10_ns)
 }
 END_TEST
 
+/* With c = 1 and E = 1, u = t and x = gamma - 1. U varies by 2.2, which mesav's scale covers. */
+START_TEST(esav_follows_hyperbolic_motion_and_the_relativistic_gyration)
+{
+    const char *yaml =
+        "relativistic: true\nfield: {name: uniform, E: [1, 0, 0]}\ntime: {end: 3, step: 0.05}\n"
+        "method: {name: composition, order: 8, base: esav}\nparticles: {position: [0, 0, 0], "
+        "velocity: [0, 0, 0]}";
+    const double fallen[] = {sqrt(10) - 1, 0, 0, 3 / sqrt(10), 0, 0};
+    ck_assert_double_le(orbit_error(trace(yaml).particles, fallen), 1e-13);
+    const struct outcome scaled = trace(yaml, "method.base={name: mesav, scale: 3}");
+    ck_assert_double_le(orbit_error(scaled.particles, fallen), 1e-13);
+    ck_assert_str_eq(scaled.notices, "");
+    const double turned[] = {4 * sin(1.8) / 3, 4 * (cos(1.8) - 1) / 3, 0,
+                             0.8 * cos(1.8),   -0.8 * sin(1.8),        0};
+    ck_assert_double_le(orbit_error(trace(yaml, "field={name: uniform, B: [0, 0, 1]}",
+                                          "particles.velocity=[0.8, 0, 0]")
+                                        .particles,
+                                    turned),
+                        1e-13);
+    assert_relative(trace(ACCELERATED, "method=esav").particles->position[0],
+                    (hypot(1, CHARGE * 1e-2 / (ELECTRON * LIGHT)) - 1) * REST / (CHARGE * 1e6),
+                    1e-6);
+}
+END_TEST
+
 /* With c = 1 and speed 0.8 across B = 1, gamma = 5/3: the frequency is 0.6 and the radius 4/3. */
 START_TEST(gyrates_more_slowly_by_gamma_at_the_methods_order)
 {
@@ -31,7 +60,7 @@ START_TEST(gyrates_more_slowly_by_gamma_at_the_methods_order)
                             0.8 * cos(0.6),   -0.8 * sin(0.6),        0};
     const char *problem = "relativistic: true\nfield: {name: uniform, B: [0, 0, 1]}\n"
                           "particles: {position: [0, 0, 0], velocity: [0.8, 0, 0]}\n";
-    ck_assert_double_le(order_mismatch(problem, able[_i], exact, 0.125, _i < 2 ? 2 : 4), 0.3);
+    ck_assert_double_le(order_mismatch(problem, able[_i], exact, 0.125, _i < 5 ? 2 : 4), 0.3);
     const struct outcome run =
         trace(text("%smethod: boris\ntime: {end: 1, steps_per_gyration: 10}", problem));
     assert_relative(run.summary.step, 2 * M_PI / 0.6 / 10, 1e-14);
@@ -107,6 +136,7 @@ SUITE(relativity)
 {
     ADD_EACH(an_electron_reaches_gamma_5_95_in_10_ns, able);
     ADD_EACH(gyrates_more_slowly_by_gamma_at_the_methods_order, able);
+    ADD(esav_follows_hyperbolic_motion_and_the_relativistic_gyration);
     ADD(discrete_gradient_conserves_the_relativistic_energy);
     ADD_EACH(kinetic_energy_is_exact_at_any_speed, energies);
     ADD(a_hot_maxwellian_is_maxwell_juettner);
