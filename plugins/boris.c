@@ -3,60 +3,54 @@
  * rotation is Cayley's, by 2 atan(theta/2) in place of theta; the other is exact. */
 #include "pusher.h"
 
-LARMOR_MOTION_KERNEL(cayley_kernel,
-                     (const larmor_batch *batch, const struct kick *kick, double step,
-                      double inverse_c2),
-                     (batch, kick, step, inverse_c2))
+LARMOR_MOTION_KERNEL(cayley_kick,
+                     (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),
+                     (batch, at, step, inverse_c2))
 {
     LARMOR_FOR_EACH (i, batch->count) {
         const double h = LARMOR_STEP(step, i);
-        const larmor_vec3 E = larmor_get(&kick->E, i);
+        const larmor_vec3 E = larmor_get(&at->E, i);
         const double gamma =
             larmor_gamma(larmor_add_scaled(larmor_get(motion.v, i), h / 2, E), inverse_c2);
-        pusher_boris(motion, i, E, larmor_get(&kick->rotation.B, i), h, 1 / gamma);
+        pusher_boris(motion, i, E, larmor_get(&at->rotation.B, i), h, 1 / gamma);
     }
 }
 
-static void cayley_kick(const larmor_batch *batch, struct kick *kick)
-{
-    cayley_kernel(batch->isa, batch, kick, kick->h, kick->inverse_c2);
-}
-
 /* How fast each particle turns, over |B|, after the first half kick. */
-LARMOR_KERNEL(find_rates, (const larmor_batch *batch, const struct kick *kick, double *rate),
-              (batch, kick, rate))
+LARMOR_KERNEL(find_rates,
+              (const larmor_batch *batch, const struct fields *at, double h, double inverse_c2,
+               double *rate),
+              (batch, at, h, inverse_c2, rate))
 {
-    const double h = kick->h;
-    const double inverse_c2 = kick->inverse_c2;
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 u = larmor_add_scaled(larmor_get(batch->v, i), h / 2 * batch->pace[i],
-                                                larmor_get(&kick->E, i));
+                                                larmor_get(&at->E, i));
         rate[i] = batch->pace[i] / larmor_gamma(u, inverse_c2);
     }
 }
 
-LARMOR_MOTION_KERNEL(exact_kernel,
-                     (const larmor_batch *batch, const struct kick *kick, double step),
-                     (batch, kick, step))
+LARMOR_MOTION_KERNEL(exact_kernel, (const larmor_batch *batch, struct fields *at, double step),
+                     (batch, at, step))
 {
-    const larmor_rotation *rotation = &kick->rotation;
+    const larmor_rotation *rotation = &at->rotation;
     LARMOR_FOR_EACH (i, batch->count) {
         const double h = LARMOR_STEP(step, i);
-        const larmor_vec3 E = larmor_get(&kick->E, i);
+        const larmor_vec3 E = larmor_get(&at->E, i);
         const larmor_vec3 turn = larmor_rotation_change(
             rotation, i, larmor_add_scaled(larmor_get(motion.v, i), h / 2, E));
         larmor_accelerate(motion, i, 1, larmor_add_scaled(turn, h, E));
     }
 }
 
-static void exact_kick(const larmor_batch *batch, struct kick *kick)
+static void exact_kick(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
+                       double inverse_c2)
 {
     larmor_scalars rate;
-    if (kick->inverse_c2 > 0)
-        find_rates(batch->isa, batch, kick, rate);
-    larmor_rotation_prepare(batch->isa, &kick->rotation, batch->count, kick->h,
-                            kick->inverse_c2 > 0 ? rate : batch->pace);
-    exact_kernel(batch->isa, batch, kick, kick->h);
+    if (inverse_c2 > 0)
+        find_rates(isa, batch, at, h, inverse_c2, rate);
+    larmor_rotation_prepare(isa, &at->rotation, batch->count, h,
+                            inverse_c2 > 0 ? rate : batch->pace);
+    exact_kernel(isa, batch, at, h);
 }
 
 static bool create(const larmor_setup *setup, larmor_method *method)

@@ -42,9 +42,11 @@ LARMOR_KERNEL(find_midpoints,
 {
     const larmor_vectors *x = batch->x;
     const larmor_vectors *u = batch->v;
-    LARMOR_FOR_EACH (i, batch->count)
-        larmor_set(m, i,
-                   larmor_add_scaled(larmor_get(x, i), h / 2 * stage->rate[i], larmor_get(u, i)));
+    LARMOR_FOR_EACH (i, batch->count) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set by find_rates */
+        const double way = h / 2 * stage->rate[i];
+        larmor_set(m, i, larmor_add_scaled(larmor_get(x, i), way, larmor_get(u, i)));
+    }
 }
 
 /* The work over half a step, between the midpoint and the end whose E is in the state. */

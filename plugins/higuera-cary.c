@@ -7,28 +7,22 @@
  * a = u + (h/2) E and tau = (h/2) B. */
 #include "pusher.h"
 
-LARMOR_MOTION_KERNEL(kernel,
-                     (const larmor_batch *batch, const struct kick *kick, double step,
-                      double inverse_c2),
-                     (batch, kick, step, inverse_c2))
+LARMOR_MOTION_KERNEL(kick,
+                     (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),
+                     (batch, at, step, inverse_c2))
 {
     LARMOR_FOR_EACH (i, batch->count) {
         const double h = LARMOR_STEP(step, i);
-        const larmor_vec3 E = larmor_get(&kick->E, i);
-        const larmor_vec3 B = larmor_get(&kick->rotation.B, i);
+        const larmor_vec3 E = larmor_get(&at->E, i);
+        const larmor_vec3 B = larmor_get(&at->rotation.B, i);
         const larmor_vec3 a = larmor_add_scaled(larmor_get(motion.v, i), h / 2, E);
         pusher_boris(motion, i, E, B, h, 1 / pusher_gamma(a, larmor_scale(h / 2, B), inverse_c2));
     }
 }
 
-static void mean_kick(const larmor_batch *batch, struct kick *kick)
-{
-    kernel(batch->isa, batch, kick, kick->h, kick->inverse_c2);
-}
-
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
-    return pusher_create(setup, setup->relativistic ? mean_kick : NULL, method);
+    return pusher_create(setup, setup->relativistic ? kick : NULL, method);
 }
 
 const larmor_plugin larmor_descriptor = {

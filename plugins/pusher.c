@@ -7,13 +7,13 @@ struct pusher {
 
 /* Boris's kick without relativity, and then a drift over `drift`. */
 LARMOR_MOTION_KERNEL(kick_and_drift,
-                     (const larmor_batch *batch, const struct kick *kick, double h, double drift),
-                     (batch, kick, h, drift))
+                     (const larmor_batch *batch, const struct fields *at, double h, double drift),
+                     (batch, at, h, drift))
 {
     LARMOR_FOR_EACH (i, batch->count)
         larmor_move(motion, i, LARMOR_STEP(drift, i),
-                    pusher_boris(motion, i, larmor_get(&kick->E, i),
-                                 larmor_get(&kick->rotation.B, i), LARMOR_STEP(h, i), 1));
+                    pusher_boris(motion, i, larmor_get(&at->E, i), larmor_get(&at->rotation.B, i),
+                                 LARMOR_STEP(h, i), 1));
 }
 
 LARMOR_MOTION_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, double inverse_c2),
@@ -38,22 +38,21 @@ static void sequence(const void *self, const larmor_batch *batch, double t, doub
                      const double *weights, size_t count)
 {
     const struct pusher *pusher = self;
-    struct kick kick;
-    kick.inverse_c2 = pusher->inverse_c2;
+    struct fields at;
     drift(pusher, batch, weights[0] * h / 2);
     for (size_t k = 0; k < count; k++) {
-        kick.h = weights[k] * h;
-        const double onward = (kick.h + (k + 1 < count ? weights[k + 1] * h : 0)) / 2;
+        const double stage = weights[k] * h;
+        const double onward = (stage + (k + 1 < count ? weights[k + 1] * h : 0)) / 2;
         larmor_scalars U;
-        batch->electric(batch, t + kick.h / 2, batch->x, U, &kick.E);
-        batch->magnetic(batch, t + kick.h / 2, batch->x, &kick.rotation.B);
+        batch->electric(batch, t + stage / 2, batch->x, U, &at.E);
+        batch->magnetic(batch, t + stage / 2, batch->x, &at.rotation.B);
         if (pusher->kick) {
-            pusher->kick(batch, &kick);
+            pusher->kick(batch->isa, batch, &at, stage, pusher->inverse_c2);
             drift(pusher, batch, onward);
         } else {
-            kick_and_drift(batch->isa, batch, &kick, kick.h, onward);
+            kick_and_drift(batch->isa, batch, &at, stage, onward);
         }
-        t += kick.h;
+        t += stage;
     }
 }
 

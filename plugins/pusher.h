@@ -6,16 +6,15 @@
 
 #include <larmor/method.h>
 
-/* A kick over the time h. Its rotation is free to be used, and holds B. */
-struct kick {
+/* At the midpoint. The rotation holds B, and a kick may use the rest of it. */
+struct fields {
     larmor_rotation rotation;
     larmor_vectors E;
-    double h;
-    double inverse_c2;
 };
 
-/* Changes v alone. */
-typedef void pusher_kick(const larmor_batch *batch, struct kick *kick);
+/* Takes v alone through the time h. A kernel will do. */
+typedef void pusher_kick(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
+                         double inverse_c2);
 
 /* A NULL `kick` is that of Boris without relativity, to which the others then come down. */
 bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *method);

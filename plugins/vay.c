@@ -9,17 +9,16 @@
  */
 #include "pusher.h"
 
-LARMOR_MOTION_KERNEL(kernel,
-                     (const larmor_batch *batch, const struct kick *kick, double step,
-                      double inverse_c2),
-                     (batch, kick, step, inverse_c2))
+LARMOR_MOTION_KERNEL(kick,
+                     (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),
+                     (batch, at, step, inverse_c2))
 {
     LARMOR_FOR_EACH (i, batch->count) {
         const double h = LARMOR_STEP(step, i);
         const larmor_vec3 u = larmor_get(motion.v, i);
-        const larmor_vec3 tau = larmor_scale(h / 2, larmor_get(&kick->rotation.B, i));
+        const larmor_vec3 tau = larmor_scale(h / 2, larmor_get(&at->rotation.B, i));
         const larmor_vec3 known =
-            larmor_add_scaled(larmor_scale(h, larmor_get(&kick->E, i)),
+            larmor_add_scaled(larmor_scale(h, larmor_get(&at->E, i)),
                               1 / larmor_gamma(u, inverse_c2), larmor_cross(u, tau));
         const larmor_vec3 a = larmor_add(u, known);
         const larmor_vec3 t = larmor_scale(1 / pusher_gamma(a, tau, inverse_c2), tau);
@@ -29,14 +28,9 @@ LARMOR_MOTION_KERNEL(kernel,
     }
 }
 
-static void vay_kick(const larmor_batch *batch, struct kick *kick)
-{
-    kernel(batch->isa, batch, kick, kick->h, kick->inverse_c2);
-}
-
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
-    return pusher_create(setup, setup->relativistic ? vay_kick : NULL, method);
+    return pusher_create(setup, setup->relativistic ? kick : NULL, method);
 }
 
 const larmor_plugin larmor_descriptor = {

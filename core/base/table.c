@@ -191,7 +191,7 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
 {
     const larmor_text text = text_view(&file->text);
     const larmor_header *header = &file->header;
-    size_t found[LIMIT_COLUMNS];
+    size_t found[LIMIT_COLUMNS] = {0};
     struct unit units[LIMIT_COLUMNS];
     if (!find_columns(&text, header, columns, count, count - optional, found, error))
         return false;

@@ -47,7 +47,7 @@ LARMOR_KERNEL(find_ranges, (struct pack * pack, double *values), (pack, values))
     const double *peak = pack->rows[particles_peak(pack->particles)];
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const double kinetic = pack->kinetic[i]; /* 0 where a step was dropped */
-        trough[i] = (kinetic > 0) & (kinetic < trough[i]) ? kinetic : trough[i];
+        trough[i] = ((kinetic > 0) & (kinetic < trough[i])) ? kinetic : trough[i];
         values[i] = (peak[i] - trough[i]) / values[i];
     }
 }

@@ -29,7 +29,7 @@ LARMOR_KERNEL(divide,
             larmor_pick(outside[0][i], larmor_get(B, i), larmor_get(&sides[0], i));
         const larmor_vec3 above =
             larmor_pick(outside[1][i], larmor_get(B, i), larmor_get(&sides[1], i));
-        const double width = outside[0][i] | outside[1][i] ? spacing[i] : 2 * spacing[i];
+        const double width = (outside[0][i] | outside[1][i]) ? spacing[i] : 2 * spacing[i];
         larmor_set(slope, i, larmor_scale(1 / width, larmor_subtract(above, below)));
     }
 }
@@ -82,7 +82,7 @@ void slopes_evaluate(struct field_sum *sum, const struct field_query *at, larmor
         field_sum_add_slopes(sum, at, B, slopes);
         return;
     }
-    larmor_scalars spacing;
+    larmor_scalars spacing = {0};
     field_sum_evaluate(sum, PART_MAGNETIC, at, NULL, B);
     for (size_t i = 0; i < at->count; i++)
         spacing[i] = SPACING * larmor_max(LEAST_SCALE, larmor_norm(larmor_get(at->x, i)));

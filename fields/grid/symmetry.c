@@ -87,7 +87,7 @@ static bool reflect(const larmor_setup *setup, struct lattice *lattice,
         node[i] = middle && image ? reflection->plane
                   : image         ? 2 * reflection->plane - half.node[k][from]
                                   : half.node[k][from];
-        for (size_t slab = 0; slab < lattice_nodes(&half) / (stride * own); slab++) {
+        for (size_t slab = 0; slab * stride * own < lattice_nodes(&half); slab++) {
             const double *source = lattice_at(&half, (slab * own + from) * stride);
             double *target = lattice_at(lattice, (slab * count + i) * stride);
             for (size_t n = 0; n < stride * components; n++) {
@@ -347,7 +347,7 @@ static bool unroll(const larmor_setup *setup, struct lattice *lattice, size_t ow
     if (!node || !lattice_make_room(setup, lattice))
         return false;
     lattice->node[1] = node;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; own && i < count; i++) {
         const size_t shifted = i + back * (own - 1);
         const size_t laps = shifted / own;
         node[i] = once.node[1][shifted % own] + period * ((double)laps - (double)back);

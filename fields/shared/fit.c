@@ -131,7 +131,7 @@ static double scan_values(const struct spline *spline, uint8_t *whole)
     double high[] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
     for (size_t node = 0; node < spline->nodes; node++) {
         whole[node] = true;
-        for (size_t c = 0; c < spline->components; c++) {
+        for (size_t c = 0; c < spline->components && c < 3; c++) {
             const double value = *spline_value(spline, node, c);
             whole[node] &= isfinite(value) != 0;
             low[c] = -larmor_max(-low[c], -value);

@@ -12,9 +12,9 @@ static void write_map(const char *header, const char *pattern, int rows)
         const int x = row % 2, y = flat ? 0 : row / 2 % 3, z = flat ? row / 2 : row / 6;
         const int values[] = {x + 1, 2 * y, 3 * z + 5, x, y, z};
         for (const char *c = pattern; *c; c++) {
-            const char *known = strchr("ABCXYZ", *c);
-            if (known)
-                fprintf(file, "%d", values[*c < 'X' ? *c - 'A' : *c - 'X' + 3]);
+            const size_t known = strcspn("ABCXYZ", (char[]){*c, '\0'});
+            if (known < COUNT_OF(values))
+                fprintf(file, "%d", values[known]);
             else
                 fputc(*c, file);
         }
@@ -297,7 +297,8 @@ START_TEST(rounded_coordinates_of_superfish_are_evenly_spaced)
     fputs(SF7 "R and Z increments: 1 99\nR Z Er Ez |E| V\n(cm) (cm) (V/cm) (V/cm) (V/cm) (V)\n",
           file);
     for (int row = 0; row < 200; row++)
-        fprintf(file, "%d %.4f 0 -4.95 4.95 %d\n", row % 2, 50 + row / 2 * (20 / 99.0), row / 2);
+        fprintf(file, "%d %.4f 0 -4.95 4.95 %d\n", row % 2, 50 + floor(row / 2.0) * (20 / 99.0),
+                row / 2);
     fputs("Interpolated fields have been written to a file.\n", file);
     fclose(file);
     assert_relative(read_field(open_map(""), 0, 0, 0.5061, 0).E.z, -495, 1e-11);

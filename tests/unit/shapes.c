@@ -326,9 +326,11 @@ START_TEST(a_profile_is_expanded_off_its_axis)
     write_profile("z Bz\n", profiles[_i].rows, profiles[_i].digits, 1);
     const struct opened field = open_map("");
     double error = 0;
-    for (double z = -3.9; z < 3.9; z += 0.0137)
+    for (int n = 0; n < 570; n++) {
+        const double z = 0.0137 * n - 3.9;
         error = worse(
             error, apart(read_field(field, 0.06, -0.08, z, 0).B, loop(larmor_vec(0.06, -0.08, z))));
+    }
     ck_assert_double_le(error, profiles[_i].error);
     /* The fourth derivative is 45 at most, so the last term is 1% at r = 0.345. */
     ck_assert(!read_field(field, 0.3, 0, 0, 0).outside && read_field(field, 0.4, 0, 0, 0).outside);
@@ -390,8 +392,8 @@ START_TEST(an_overshoot_at_a_kink_is_told_with_its_place)
     write_map("r z U", "xz0", ramp, HALF, FLAT, z);
     const struct opened field = open_map("");
     double peak = 0;
-    for (double at = 10; at < 11; at += 1e-3)
-        peak = fmax(peak, read_field(field, 0, 0, at, 0).U);
+    for (int n = 0; n < 1000; n++)
+        peak = fmax(peak, read_field(field, 0, 0, 10 + n * 1e-3, 0).U);
     assert_contains(field.notices, text("overshoots the data by %.1f%%", peak / 10 - 100));
     assert_contains(field.notices, "z = 10.38");
     assert_contains(field.notices, "z = 7.62");

@@ -129,6 +129,7 @@ LARMOR_INLINE void larmor_turn(larmor_rotation *rotation, size_t count, double s
     double *squares = rotation->squares;
     double largest[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, count) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): same count */
         const double h = paced ? step * pace[i] : step;
         const larmor_vec3 B = larmor_get(&rotation->B, i);
         const larmor_vec3 old = turning ? larmor_get(v, i) : larmor_vec(0, 0, 0);
