@@ -188,6 +188,12 @@ bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, 
         LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC;
     if (extension_is_needed(setup))
         extension_create(setup, &self->extension, extended_exponential_kick, method);
+    if (self->extension.driven) {
+        method->step_fault = "the gain has run away, as it does in a driven field once the kinetic "
+                             "energy changes by more than the scale; remove \"scale\"";
+        method->advice = rule == SCALE_ENERGY ? "remove \"scale\", or take a smaller step"
+                                              : "take a smaller step";
+    }
     /* In a driven field the gain buys no accuracy, so unless a scale is given it is 1. */
     if (self->extension.driven && rule != SCALE_ENERGY)
         *self = (struct exponential){self->extension, SCALE_PER_MASS, HUGE_VAL};

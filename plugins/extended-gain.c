@@ -8,8 +8,9 @@
  * For c0 > 0 that is the one positive gain. A driven field has r in place of w - U. */
 #include "extended-gain.h"
 
-LARMOR_MOTION_KERNEL(kernel, (const larmor_batch *batch, struct stage *stage, double step),
-                     (batch, stage, step))
+LARMOR_MOTION_KERNEL(kernel,
+                     (const larmor_batch *batch, struct stage *stage, double step, double most),
+                     (batch, stage, step, most))
 {
     const double k = stage->inverse_c2;
     const double *pace = batch->pace;
@@ -28,14 +29,15 @@ LARMOR_MOTION_KERNEL(kernel, (const larmor_batch *batch, struct stage *stage, do
         const double delta = c0 * (2 * p + e * c0);
         const double K = delta / (beta + sqrt(beta * beta + alpha * delta));
         extension_move(motion, stage, w, i, step, pace[i], k, c0 - s * K, K);
-        marks[i] |= c0 <= 0 ? LARMOR_MARK_FAULT : 0;
+        marks[i] |= ((c0 <= 0) | (fabs(c0 - 1) > most)) ? LARMOR_MARK_FAULT : 0;
     }
 }
 
 void extended_exponential_kick(const void *self, const larmor_batch *batch, struct stage *stage,
                                double h)
 {
-    if (((const struct extension *)self)->driven)
+    const bool driven = ((const struct extension *)self)->driven;
+    if (driven)
         memset(stage->mid.U, 0, batch->count * sizeof(double));
-    kernel(batch->isa, batch, stage, h);
+    kernel(batch->isa, batch, stage, h, driven ? MOST_IMBALANCE : HUGE_VAL);
 }

@@ -20,6 +20,10 @@
 
 #include "auxiliary.h"
 
+/* A gain amplifies r whenever the particle slows down. Once r is comparable to the method's scale
+ * the orbit is wrong, and the same at any step, so that no estimate of the error could tell. */
+#define MOST_IMBALANCE 0.25
+
 /* The rows of the state. */
 enum {
     CARRIED,  /* w or r */

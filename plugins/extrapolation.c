@@ -184,8 +184,9 @@ static bool create(const larmor_setup *setup, larmor_method *method)
         .stages = n * (n + 1) / 2 * base->stages,
         .start_fault = base->start_fault,
         .step_fault = base->step_fault,
-        .advice =
-            "extrapolation drifts in energy, so take a smaller step, or use method composition",
+        .advice = base->energy_scale ? base->advice
+                                     : "extrapolation drifts in energy, so take a smaller step, or "
+                                       "use method composition",
         .start = base->start ? start : NULL,
         .step = step,
         .paced = base->paced,

@@ -15,7 +15,8 @@ static const larmor_parameter parameters[] = {
     AUXILIARY_ORDER,
     EXPONENTIAL_SYMMETRIC,
     {"scale", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "J",
-     .help = "C in r = exp(U/C), best above the range of U; by default each particle's |H0|"},
+     .help = "C in r = exp(U/C), best above the range of U; by default each particle's |H0|, or "
+             "none in a driven field"},
     {0},
 };
 

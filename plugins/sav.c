@@ -101,7 +101,7 @@ LARMOR_MOTION_KERNEL(driven_kernel, (const larmor_batch *batch, struct stage *st
         const double p = h * larmor_dot(larmor_get(motion.v, i), E);
         const double e = h * h * larmor_dot(E, E);
         const double g = (sqrt(S * (S + r[i])) - p / 4) / (S + e / 8);
-        marks[i] |= ((S <= 0) | (S + r[i] < 0)) ? LARMOR_MARK_FAULT : 0;
+        marks[i] |= ((S <= 0) | (fabs(r[i]) > MOST_IMBALANCE * S)) ? LARMOR_MARK_FAULT : 0;
         extension_move(motion, stage, r, i, step, pace[i], 0, g, g * (p + g * e / 2));
     }
 }
@@ -146,6 +146,9 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     if (extension_is_needed(setup)) {
         extension_create(setup, &sav->extension, driven_kick, method);
         method->start = driven_start;
+        method->step_fault = "the gain of sav has run away, as it does in a driven field once the "
+                             "kinetic energy changes by more than U + shift; "
+                             "use esav, or raise \"shift\" well above that change and above -U";
     }
     return true;
 }

@@ -23,6 +23,13 @@ static inline uint64_t bits_of(double value)
     return bits;
 }
 
+static inline double double_of(uint64_t bits)
+{
+    double value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 /* As little-endian words, the last padded with zeros. So only the last piece of a stream may have a
  * size that is no multiple of 8. */
 static inline uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size)

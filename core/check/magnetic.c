@@ -79,6 +79,14 @@ void survey_check_curl(const struct survey *survey, struct checker *checker)
 {
     struct mismatch found = {0};
     for (size_t i = 0; i < survey->count; i++) {
+        const struct reading *start = &survey->start[i];
+        if (!isfinite(larmor_norm(start->A)) && isfinite(larmor_norm(start->B))) {
+            checker_fail(checker, survey->instance,
+                         "its vector potential is not finite at (%.6g, %.6g, %.6g), where a "
+                         "particle starts. Likely cause: a division by zero",
+                         start->x.x, start->x.y, start->x.z);
+            return;
+        }
         const struct site *site = &survey->site[i];
         const struct reading *at = &survey->reading[i];
         bool wrong = false;

@@ -1,11 +1,16 @@
 /* Central differences are best over about 6e-6 of the field's scale, which is first taken to be the
- * distance from the origin. Near the origin that is too little, which shows in a change of B that
- * is close to its round-off; the spacing then widens, up to that for a scale of 1. */
+ * distance from the origin. If B then changes by far too little, as near the origin, or by far too
+ * much, as in a small device far from it, they are taken again over the scale that B shows. Each
+ * spacing is a power of two, so that the points are exactly that far apart. */
 #include "engine/slopes.h"
+
+#include "base/digest.h"
 
 #define SPACING 0x1p-17
 #define LEAST_SCALE 0x1p-20
 #define LEAST_CHANGE 0x1p-24 /* of B */
+#define MOST_CHANGE 0x1p-12
+#define MOST_NARROWING 0x1p-12 /* B shows no scale near its nulls */
 
 static bool has_own_slopes(const struct field_sum *sum, const struct field_query *at)
 {
@@ -57,9 +62,15 @@ static void take_differences(struct field_sum *sum, const struct field_query *at
     }
 }
 
+/* The nearest one that is not above the value. */
+static double power_of_two(double value)
+{
+    return double_of(bits_of(value) & UINT64_C(0x7ff) << 52);
+}
+
 /* Returns whether any spacing has changed. */
-static bool widen(size_t count, const larmor_vectors *B, const larmor_vectors *slopes,
-                  double *spacing)
+static bool adjust(size_t count, const larmor_vectors *B, const larmor_vectors *slopes,
+                   double *spacing)
 {
     bool any = false;
     for (size_t i = 0; i < count; i++) {
@@ -67,10 +78,13 @@ static bool widen(size_t count, const larmor_vectors *B, const larmor_vectors *s
         for (size_t k = 0; k < 3; k++)
             square += larmor_dot(larmor_get(&slopes[k], i), larmor_get(&slopes[k], i));
         const double inverse_scale = sqrt(square / larmor_dot(larmor_get(B, i), larmor_get(B, i)));
-        if (spacing[i] < SPACING && spacing[i] * inverse_scale < LEAST_CHANGE) {
-            spacing[i] = SPACING / fmax(1, inverse_scale);
-            any = true;
-        }
+        const double change = spacing[i] * inverse_scale;
+        const double before = spacing[i];
+        if (change < LEAST_CHANGE && spacing[i] < SPACING)
+            spacing[i] = power_of_two(SPACING / fmax(1, inverse_scale));
+        else if (change > MOST_CHANGE)
+            spacing[i] = power_of_two(fmax(SPACING / inverse_scale, MOST_NARROWING * spacing[i]));
+        any |= spacing[i] != before;
     }
     return any;
 }
@@ -85,8 +99,9 @@ void slopes_evaluate(struct field_sum *sum, const struct field_query *at, larmor
     larmor_scalars spacing = {0};
     field_sum_evaluate(sum, PART_MAGNETIC, at, NULL, B);
     for (size_t i = 0; i < at->count; i++)
-        spacing[i] = SPACING * larmor_max(LEAST_SCALE, larmor_norm(larmor_get(at->x, i)));
+        spacing[i] =
+            power_of_two(SPACING * larmor_max(LEAST_SCALE, larmor_norm(larmor_get(at->x, i))));
     take_differences(sum, at, B, spacing, slopes);
-    if (widen(at->count, B, slopes, spacing))
+    if (adjust(at->count, B, slopes, spacing))
         take_differences(sum, at, B, spacing, slopes);
 }

@@ -43,13 +43,6 @@ enum word {
     PIECE_WORDS = CLUSTER_MESSAGE / WORD
 };
 
-static double double_of(uint64_t bits)
-{
-    double value = 0;
-    memcpy(&value, &bits, sizeof value);
-    return value;
-}
-
 struct writer {
     FILE *file;
     const char *path;

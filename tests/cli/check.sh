@@ -111,6 +111,8 @@ test_a_wrong_gradient_of_B_or_vector_potential_is_found() {
     has err 'it gives dBz/dz'
     exits 1 "$@" 'field={name: bottle, of_A: -0.5}'
     has err 'its vector potential does not match B'
+    exits 1 "$@" 'field={name: formula, A: [0, x, sqrt(-1 - z^2)]}'
+    has err 'its vector potential is not finite'
 }
 
 run_tests

@@ -200,6 +200,22 @@ START_TEST(the_work_balance_is_the_modified_energy)
 }
 END_TEST
 
+static const char *const with_gains[] = {"method={name: mesav, scale: 0.5}",
+                                         "method={name: sav, shift: 0.5}"};
+
+/* The kinetic energy falls from 50 to 0, and the true x is back at 0 in the end. */
+START_TEST(a_gain_that_runs_away_in_a_driven_field_ends_the_particle)
+{
+    const char *yaml =
+        "field: {name: formula, E: [-1, 0, 0]}\nmethod: esav\ntime: {end: 20, step: 0.01}\n"
+        "particles: {position: [0, 0, 0], velocity: [10, 0, 0]}";
+    const struct outcome run = attempt(yaml, with_gains[_i]);
+    ck_assert_int_eq(run.result, LARMOR_DIVERGED);
+    assert_contains(run.notices, "has run away");
+    assert_near(trace(yaml).particles->position[0], 0, 1e-10);
+}
+END_TEST
+
 static const char *const pushers[] = {"vay", "higuera-cary"};
 
 START_TEST(a_force_free_particle_keeps_its_gamma)
@@ -272,6 +288,7 @@ SUITE(extensions)
     ADD_EACH(every_method_keeps_its_claims_in_every_kind_of_run_that_it_accepts, methods);
     ADD(the_relativistic_energy_is_conserved_to_round_off);
     ADD(the_work_balance_is_the_modified_energy);
+    ADD_EACH(a_gain_that_runs_away_in_a_driven_field_ends_the_particle, with_gains);
     ADD_EACH(a_force_free_particle_keeps_its_gamma, pushers);
     ADD_EACH(a_pusher_solves_its_own_equation, pushers);
     ADD(the_exact_rotation_of_boris_has_its_values);

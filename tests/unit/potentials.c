@@ -71,6 +71,11 @@ START_TEST(differences_suit_a_small_device_and_the_face_of_a_map)
     assert_relative(
         look("{name: formula, B: [0, 0, 1 + sin(1e5 * x)]}", larmor_vec(0, 0, 0)).slope[0].z, -2e5,
         1e-8);
+    assert_relative(
+        look("{name: formula, B: [0, 0, 1 + 0.1 * sin(1000 * (x - 100))]}", larmor_vec(100, 0, 0))
+            .slope[0]
+            .z,
+        -200, 1e-7);
     write_file("map", "x y Bx By\n0 0 0 0\n0 1 1 0\n1 0 0 1\n1 1 1 1\n");
     const struct seen seen = look("{name: grid, file: map}", larmor_vec(1, 0, 0));
     ck_assert(!seen.outside && look("{name: grid, file: map}", larmor_vec(1.1, 0, 0)).outside);
