@@ -97,7 +97,8 @@ def profile(layers: int) -> Iterator[str]:
 
 def peak_memory(command: list[str]) -> int:
     quiet = subprocess.DEVNULL
-    return os.wait4(subprocess.Popen(command, stdout=quiet, stderr=quiet).pid, 0)[2].ru_maxrss
+    process = subprocess.Popen(command, stdout=quiet, stderr=quiet)
+    return int(os.wait4(process.pid, 0)[2].ru_maxrss)
 
 
 @benchmark
