@@ -76,6 +76,20 @@ AS_IF([test "$enable_strict" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror -W
 -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wdouble-promotion"])
 AC_SUBST([WARNING_CFLAGS])
 
+AC_ARG_ENABLE([relocatable],
+  [AS_HELP_STRING([--enable-relocatable],
+    [find the plugins from the command or the library, so that the whole prefix can be moved])])
+larmor_relocatable=0
+AS_IF([test "$enable_relocatable" = yes], [
+  AS_IF([test "$bindir $libdir" != '${exec_prefix}/bin ${exec_prefix}/lib'],
+    [AC_MSG_ERROR([--enable-relocatable needs the default --bindir and --libdir])])
+  larmor_relocatable=1
+  pkgconfig_prefix='${pcfiledir}/../..'],
+  [pkgconfig_prefix=$prefix
+   test "$prefix" != NONE || pkgconfig_prefix=$ac_default_prefix])
+AC_DEFINE_UNQUOTED([RELOCATABLE], [$larmor_relocatable], [Whether the installation can be moved.])
+AC_SUBST([pkgconfig_prefix])
+
 AC_ARG_ENABLE([sanitizers],
   [AS_HELP_STRING([--enable-sanitizers], [build with AddressSanitizer and UBSan])])
 AS_IF([test "$enable_sanitizers" = yes],

@@ -14,8 +14,10 @@ larmor_context *larmor_context_new(void)
 
 void larmor_context_free(larmor_context *context)
 {
-    if (context)
+    if (context) {
         loader_free(&context->loader);
+        arena_free(&context->arena);
+    }
     free(context);
 }
 
@@ -40,21 +42,41 @@ const char *larmor_context_error(const larmor_context *context)
     return context->error.message;
 }
 
-typedef bool scenario_maker(struct scenario *, const char *, const char *const *, unsigned,
-                            struct error *);
+larmor_result larmor_context_add_table(larmor_context *context, const char *name,
+                                       const char *header, size_t rows, size_t columns,
+                                       const double *values)
+{
+    return memory_table_add(&context->tables, name, header, rows, columns, values, &context->arena,
+                            &context->error)
+               ? LARMOR_OK
+               : context->error.result;
+}
 
-static larmor_result make_scenario(larmor_context *context, scenario_maker *make,
-                                   const char *source, const char *const *settings,
-                                   larmor_scenario **out)
+void larmor_context_set_receiver(larmor_context *context, larmor_receiver *receiver, void *data,
+                                 bool with_trajectory)
+{
+    context->receiver = (struct receiver){receiver, data, receiver && with_trajectory};
+}
+
+void larmor_context_interrupt(larmor_context *context, bool interrupted)
+{
+    context->interrupted = interrupted;
+}
+
+static larmor_result make_scenario(larmor_context *context, struct scenario_source source,
+                                   unsigned parts, larmor_scenario **out)
 {
     larmor_scenario *handle = calloc(1, sizeof *handle);
+    source.host = (struct host){context->tables, context->receiver.receive};
     *out = NULL;
-    if (handle ? !make(&handle->scenario, source, settings, SCENARIO_WHOLE, &context->error)
+    if (handle ? !scenario_read(&handle->scenario, source, parts, &context->error)
                : !error_memory(&context->error)) {
         larmor_scenario_free(handle);
         return context->error.result;
     }
     handle->context = context;
+    handle->receiver = context->receiver;
+    handle->whole = parts == SCENARIO_WHOLE;
     *out = handle;
     return LARMOR_OK;
 }
@@ -62,13 +84,29 @@ static larmor_result make_scenario(larmor_context *context, scenario_maker *make
 larmor_result larmor_scenario_load(larmor_context *context, const char *path,
                                    const char *const *settings, larmor_scenario **scenario)
 {
-    return make_scenario(context, scenario_load, path, settings, scenario);
+    return make_scenario(context, (struct scenario_source){.path = path, .settings = settings},
+                         SCENARIO_WHOLE, scenario);
 }
 
 larmor_result larmor_scenario_parse(larmor_context *context, const char *yaml,
                                     const char *const *settings, larmor_scenario **scenario)
 {
-    return make_scenario(context, scenario_parse, yaml, settings, scenario);
+    return make_scenario(context, (struct scenario_source){.yaml = yaml, .settings = settings},
+                         SCENARIO_WHOLE, scenario);
+}
+
+larmor_result larmor_scenario_load_field(larmor_context *context, const char *path,
+                                         const char *const *settings, larmor_scenario **scenario)
+{
+    return make_scenario(context, (struct scenario_source){.path = path, .settings = settings},
+                         SCENARIO_FIELD, scenario);
+}
+
+larmor_result larmor_scenario_parse_field(larmor_context *context, const char *yaml,
+                                          const char *const *settings, larmor_scenario **scenario)
+{
+    return make_scenario(context, (struct scenario_source){.yaml = yaml, .settings = settings},
+                         SCENARIO_FIELD, scenario);
 }
 
 void larmor_scenario_free(larmor_scenario *scenario)

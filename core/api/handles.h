@@ -2,7 +2,8 @@
 #ifndef API_HANDLES_H
 #define API_HANDLES_H
 
-#include "engine/engine.h"
+#include "base/json.h"
+#include "output/numbers.h"
 
 struct larmor_context {
     struct loader loader;
@@ -10,11 +11,17 @@ struct larmor_context {
     struct error error;
     int threads;
     const struct cluster *cluster; /* only the command has one */
+    struct arena arena;
+    const struct memory_table *tables;
+    struct receiver receiver;
+    atomic_bool interrupted;
 };
 
 struct larmor_scenario {
     larmor_context *context;
     struct scenario scenario;
+    struct receiver receiver;
+    bool whole; /* and not only its field */
 };
 
 struct larmor_run {
@@ -24,17 +31,27 @@ struct larmor_run {
     bool executed;
     larmor_summary summary;
     larmor_particle particle;
+    struct receiver receiver;
+    const char *columns[MOST_NUMBERS + 1];
 };
 
 static inline struct workshop context_workshop(larmor_context *context,
                                                const struct scenario *scenario, struct model *model)
 {
-    return (struct workshop){model,           &context->loader, scenario, &context->notifier,
-                             &context->error, context->threads};
+    return (struct workshop){model,
+                             &context->loader,
+                             scenario,
+                             &context->notifier,
+                             &context->error,
+                             context->threads,
+                             &context->interrupted};
 }
 
 /* The run that a scenario asks for. */
 struct engine_plan run_plan(const larmor_context *context, const struct scenario *scenario,
                             const struct model *model);
+
+/* The members of `larmor run --json`, up to the warnings. */
+void run_put_summary(struct json *object, const larmor_summary *summary);
 
 #endif

@@ -30,7 +30,9 @@ static bool create(larmor_run *run, const struct scenario *scenario)
     const struct workshop workshop = context_workshop(context, scenario, &run->model);
     if (!cluster_agree(context->cluster, model_create(&workshop), &context->error))
         return false;
-    const struct engine_plan plan = run_plan(context, scenario, &run->model);
+    struct engine_plan plan = run_plan(context, scenario, &run->model);
+    plan.sampled |= run->receiver.with_trajectory;
+    (void)numbers_name(&scenario->output, LARMOR_OUTPUT_FINAL, run->columns);
     if (!ranks_accept(&plan, &context->error) ||
         !engine_create(&run->engine, &plan, &context->error))
         return false;
@@ -44,9 +46,18 @@ static bool create(larmor_run *run, const struct scenario *scenario)
 larmor_result larmor_run_new(const larmor_scenario *scenario, larmor_run **run)
 {
     struct error *error = &scenario->context->error;
+    *run = NULL;
+    if (!scenario->whole) {
+        error_set(error, LARMOR_BAD_INPUT, NOWHERE,
+                  "only the field of this scenario has been read; make it with "
+                  "larmor_scenario_load or larmor_scenario_parse");
+        return error->result;
+    }
     *run = calloc(1, sizeof **run);
-    if (*run)
+    if (*run) {
         (*run)->context = scenario->context;
+        (*run)->receiver = scenario->receiver;
+    }
     if (*run ? create(*run, &scenario->scenario) : error_memory(error))
         return LARMOR_OK;
     larmor_run_free(*run);
@@ -74,8 +85,9 @@ static larmor_result execute(larmor_run *run, bool resume, larmor_progress *prog
     run->executed = true;
     const struct workshop workshop =
         context_workshop(run->context, run->engine.plan.scenario, &run->model);
-    return loop_run(&(struct loop){&run->engine, &workshop, &run->summary, progress, data}, resume,
-                    error);
+    return loop_run(
+        &(struct loop){&run->engine, &workshop, &run->summary, progress, data, run->receiver},
+        resume, error);
 }
 
 larmor_result larmor_run_execute(larmor_run *run, larmor_progress *progress, void *data)
@@ -107,4 +119,20 @@ const larmor_particle *larmor_run_particle(larmor_run *run, uint64_t id)
     memcpy(run->particle.position, row.x, sizeof row.x);
     memcpy(run->particle.velocity, row.v, sizeof row.v);
     return &run->particle;
+}
+
+const char *const *larmor_run_columns(const larmor_run *run)
+{
+    return run->columns;
+}
+
+larmor_result larmor_run_particles(larmor_run *run, uint64_t first, size_t count, double *values)
+{
+    struct error *error = &run->context->error;
+    const size_t all = run->engine.particles.count;
+    const bool ok =
+        first <= all && count <= all - first
+            ? numbers_of_particles(&run->engine, (size_t)first, count, values, error)
+            : error_input(error, NOWHERE, "the run has only %zu particles; ask for fewer", all);
+    return ok ? LARMOR_OK : error->result;
 }

@@ -6,6 +6,7 @@
 #include <larmor/plugin.h>
 
 #include <stdarg.h>
+#include <stdatomic.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
@@ -44,6 +45,15 @@ static inline bool error_false(void)
     (error_set(error, LARMOR_FAILED, NOWHERE, __VA_ARGS__), error_false())
 #define error_memory(error)                                                                        \
     error_failure(error, "out of memory; free some, or make the problem smaller")
+
+/* False, with the error, if the flag is there and set. */
+static inline bool error_unless_interrupted(const atomic_bool *interrupted, struct error *error)
+{
+    if (!interrupted || !*interrupted)
+        return true;
+    error_set(error, LARMOR_INTERRUPTED, NOWHERE, "interrupted");
+    return false;
+}
 
 struct notifier {
     larmor_listener *listener;

@@ -56,9 +56,42 @@ static bool read_all(struct row_reader *reader, const struct table_layout *layou
     return true;
 }
 
+static bool copy_rows(const struct table_layout *layout, struct arena *arena, struct table *table,
+                      struct error *error)
+{
+    const struct memory_table *memory = layout->memory;
+    const struct place place = {memory->text.path, 0, 0};
+    if (layout->width != memory->columns)
+        return error_input(error, place, "this table has %zu columns, not %zu; name each of them",
+                           memory->columns, layout->width);
+    *table = (struct table){
+        memory->rows, layout->count,
+        arena_array(arena, memory->rows, layout->count * sizeof(double), error),
+        .lines = arena_array(arena, layout->for_plugin ? memory->rows : 1, sizeof(char *), error)};
+    if (!table->values || !table->lines)
+        return false;
+    for (size_t row = 0; row < memory->rows; row++) {
+        for (size_t k = 0; k < layout->count; k++) {
+            const double value = table->values[row * layout->count + k] =
+                memory->values[row * memory->columns + layout->columns[k]];
+            if (k + layout->optional < layout->count &&
+                (layout->for_plugin ? isinf(value) : !isfinite(value)))
+                return error_input(error, place,
+                                   "row %zu has %g in column %zu, counting both from 0; give a "
+                                   "finite number, or remove the row",
+                                   row, value, layout->columns[k]);
+        }
+        if (layout->for_plugin)
+            table->lines[row] = layout->start;
+    }
+    return true;
+}
+
 bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
                      struct arena *arena, struct table *table, struct error *error)
 {
+    if (layout->memory)
+        return copy_rows(layout, arena, table, error);
     const struct place start = text_place(text, layout->start);
     struct row_reader reader = {text->path, layout->width, start.line - 1, .error = error};
     double *values = NULL;
@@ -80,11 +113,14 @@ bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
     return arena_adopt(arena, values, error) && kept && row_reader_finish(&reader);
 }
 
-bool table_open(struct table_file *file, const char *path, struct place from,
-                const char *const *names, size_t count, struct error *error)
+bool table_open(struct table_file *file, const struct memory_table *tables, const char *path,
+                struct place from, const char *const *names, size_t count, struct error *error)
 {
-    *file = (struct table_file){0};
-    if (!text_read(&file->text, path, LIMIT_DATA_BYTES, from, error))
+    const struct memory_table *memory = memory_table_find(tables, path);
+    *file = (struct table_file){.memory = memory};
+    if (memory ? !text_decode(&file->text, memory->text.path, memory->text.data,
+                              memory->text.length, error)
+               : !text_read(&file->text, path, LIMIT_DATA_BYTES, from, error))
         return false;
     const larmor_text text = text_view(&file->text);
     if (!text.length)
@@ -205,7 +241,8 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
             return false;
         units[k].factor = (double)NAN;
     }
-    const struct table_layout layout = {header->rows, header->count, found, count, optional, false};
+    const struct table_layout layout = {header->rows, header->count, found,       count,
+                                        optional,     false,         file->memory};
     if (!check_bare_columns(&text, header, columns, found, units, count - optional, error) ||
         !table_read_rows(&text, &layout, arena, table, error))
         return false;

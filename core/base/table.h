@@ -3,6 +3,7 @@
 #define BASE_TABLE_H
 
 #include "base/header.h"
+#include "base/memory_table.h"
 #include "base/row_reader.h"
 
 /* Where the wanted numbers are. */
@@ -11,8 +12,9 @@ struct table_layout {
     size_t width;          /* cells in a row */
     const size_t *columns; /* the cells to keep */
     size_t count;
-    size_t optional; /* the last so many are NaN where they are no number */
-    bool for_plugin; /* allow NaN, and keep where each row starts */
+    size_t optional;                   /* the last so many are NaN where they are no number */
+    bool for_plugin;                   /* allow NaN, and keep where each row starts */
+    const struct memory_table *memory; /* NULL, or the table that the text stands for */
 };
 
 /* Lines that were passed over, each with a NULL source if there is none. */
@@ -40,6 +42,7 @@ struct table_file {
     struct text text;
     struct arena arena;
     larmor_header header;
+    const struct memory_table *memory;
 };
 
 struct table_column {
@@ -48,9 +51,10 @@ struct table_column {
     const char *usual; /* another unit, for messages */
 };
 
-/* The header is known by the names. Close the file in any case. */
-bool table_open(struct table_file *file, const char *path, struct place from,
-                const char *const *names, size_t count, struct error *error);
+/* The header is known by the names. The path may name one of the tables. Close the file in any
+ * case. */
+bool table_open(struct table_file *file, const struct memory_table *tables, const char *path,
+                struct place from, const char *const *names, size_t count, struct error *error);
 bool table_has(const struct table_file *file, const char *name);
 /* Converts what has a unit to SI, or refuses it unless `si`. The last `optional` columns, which the
  * file must have too, are NaN where they cannot be read. */

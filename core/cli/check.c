@@ -57,8 +57,9 @@ static int check_scenario(struct invocation *invocation)
     struct model model = {0};
     struct engine engine = {0};
     const struct workshop workshop = context_workshop(context, &scenario, &model);
-    bool ok = scenario_load(&scenario, invocation->operand[0], invocation->settings, SCENARIO_WHOLE,
-                            &context->error) &&
+    const struct scenario_source source = {.path = invocation->operand[0],
+                                           .settings = invocation->settings};
+    bool ok = scenario_read(&scenario, source, SCENARIO_WHOLE, &context->error) &&
               model_create(&workshop);
     const struct engine_plan plan = run_plan(context, &scenario, &model);
     ok = ok && engine_create(&engine, &plan, &context->error);

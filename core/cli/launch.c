@@ -1,7 +1,6 @@
 #include "cli/launch.h"
 
 #include "base/names.h"
-#include "directories.h"
 #include "loader/loader.h"
 
 #include <dlfcn.h>
@@ -82,9 +81,11 @@ bool launch_join(struct launch launch, struct cluster *cluster, struct error *er
 {
     struct arena arena = {0};
     const char *tree = loader_build_tree(&arena, error);
+    const char *folder = tree ? tree : loader_installed(INSTALLED_PLUGINS, &arena, error);
     const char *path =
-        arena_format(&arena, error, tree ? "%s/core/mpi/.libs/mpi.so" : "%s/backends/mpi.so",
-                     tree ? tree : LARMOR_PLUGIN_DIR);
+        folder ? arena_format(&arena, error,
+                              tree ? "%s/core/mpi/.libs/mpi.so" : "%s/backends/mpi.so", folder)
+               : NULL;
     const bool ok = path && join(path, launch, cluster, error);
     if (!ok)
         error_append(error, ". For a run that is to work alone, add --no-mpi");

@@ -1,7 +1,6 @@
 #include "cli/cli.h"
 
 #include "base/names.h"
-#include "directories.h"
 #include "output/file.h"
 #include "templates.h"
 
@@ -85,14 +84,15 @@ static bool make_plugin(struct invocation *invocation)
     const char *tree = loader_build_tree(arena, error);
     const struct kit kit = {
         name,
-        tree ? tree : LARMOR_PKGCONFIG_DIR,
+        tree ? tree : loader_installed(INSTALLED_PKGCONFIG, arena, error),
         {arena_format(arena, error, "%s/%s.c", name, name),
          arena_format(arena, error, "%s/Makefile", name),
          arena_format(arena, error, "%s/scenario.yaml", name)},
         {field ? template_field_c : template_method_c, template_plugin_mk,
          field ? template_field_yaml : template_method_yaml},
     };
-    if (!kit.path[0] || !kit.path[1] || !kit.path[2] || !write_kit(&kit, error))
+    if (!kit.pkgconfig_folder || !kit.path[0] || !kit.path[1] || !kit.path[2] ||
+        !write_kit(&kit, error))
         return false;
     struct error absent;
     if (loader_open(&invocation->context->loader, name, 0, NOWHERE, &absent))

@@ -1,7 +1,5 @@
 #include "cli/summary.h"
 
-#include "cli/json.h"
-
 #include <inttypes.h>
 
 enum {
@@ -98,53 +96,10 @@ void summary_print(FILE *out, const larmor_run *run)
             fprintf(out, "wrote            %s\n", scenario->output.file[role].path);
 }
 
-/* null under a fixed step. */
-static void put_control(struct json *object, const larmor_summary *summary)
-{
-    const double unless_fixed = summary->tolerance > 0 ? 1 : (double)NAN;
-    json_real(object, "tolerance", unless_fixed * summary->tolerance);
-    json_real(object, "max_step", unless_fixed * summary->max_step);
-    json_real(object, "shortest_step", unless_fixed * summary->shortest_step);
-    json_real(object, "longest_step", unless_fixed * summary->longest_step);
-    json_real(object, "accepted_steps", unless_fixed * (double)summary->accepted_steps);
-    json_real(object, "rejected_steps", unless_fixed * (double)summary->rejected_steps);
-}
-
 void summary_print_json(FILE *out, const larmor_run *run, const char *const *warnings, size_t count)
 {
-    const larmor_summary *summary = &run->summary;
     struct json object = {.out = out};
-    json_text(&object, "method", summary->method);
-    json_count(&object, "order", (uint64_t)summary->order);
-    json_count(&object, "particles", summary->particles);
-    json_count(&object, "steps", summary->steps);
-    json_real(&object, "step", summary->tolerance > 0 ? (double)NAN : summary->step);
-    json_real(&object, "start", summary->start);
-    json_real(&object, "end", summary->end);
-    json_real(&object, "seconds", summary->seconds);
-    json_real(&object, "energy_error", summary->energy_error);
-    json_real(&object, "modified_energy_error", summary->modified_energy_error);
-    json_key(&object, "status");
-    struct json status = {.out = out};
-    json_count(&status, "done", summary->done);
-    json_count(&status, "stopped", summary->stopped);
-    json_count(&status, "outside", summary->outside);
-    json_count(&status, "diverged", summary->diverged);
-    json_close(&status);
-    json_real(&object, "lost_fraction", summary->lost_fraction);
-    json_real(&object, "lost_fraction_error", summary->lost_fraction_error);
-    json_text(&object, "method_resolved", summary->method_resolved);
-    json_text(&object, "field_resolved", summary->field_resolved);
-    json_count(&object, "threads", (uint64_t)summary->threads);
-    json_count(&object, "ranks", (uint64_t)summary->ranks);
-    json_text(&object, "instruction_set", summary->instruction_set);
-    json_text(&object, "version", larmor_version());
-    json_count(&object, "evaluations", summary->evaluations);
-    put_control(&object, summary);
-    json_real(&object, "orbit_error", summary->orbit_error);
-    json_real(&object, "orbit_error_length", summary->orbit_error_length);
-    json_count(&object, "traced_twice", summary->traced_twice);
-    json_count(&object, "changed_fates", summary->changed_fates);
+    run_put_summary(&object, &run->summary);
     json_texts(&object, "warnings", warnings, count);
     json_close(&object);
     fputc('\n', out);

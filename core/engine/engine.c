@@ -198,7 +198,7 @@ static bool close_segment(struct engine *engine, struct error *error)
     engine->step = engine->segment.to;
     engine->t = engine->segment.until;
     collect(engine);
-    if (plan->scenario->output.file[OUTPUT_SECTION].path &&
+    if (plan->scenario->output.sectioned &&
         !crossings_gather(&engine->crossings, &engine->found, plan->cluster, engine->timeline.h > 0,
                           error))
         return false;

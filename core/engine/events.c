@@ -61,7 +61,7 @@ LARMOR_KERNEL(find_gaps,
     const larmor_vectors *x = pack->batch.x;
     const larmor_vec3 point = larmor_vec_of(scenario->output.point);
     const larmor_vec3 normal = larmor_vec_of(scenario->output.normal);
-    const double unless_section = scenario->output.file[OUTPUT_SECTION].path ? 0 : HUGE_VAL;
+    const double unless_section = scenario->output.sectioned ? 0 : HUGE_VAL;
     LARMOR_FOR_EACH (i, pack->batch.count)
         gap[i] =
             unless_section + fabs(larmor_dot(larmor_subtract(larmor_get(x, i), point), normal));
@@ -203,7 +203,7 @@ void events_locate(struct events *events, const struct pack *pack, size_t lane,
                    const struct step *step, struct ending *ending)
 {
     const struct scenario *scenario = events->scenario;
-    const bool section = scenario->output.file[OUTPUT_SECTION].path;
+    const bool section = scenario->output.sectioned;
     struct orbit orbit;
     orbit_open(&orbit, pack, lane, step->t, step->h);
     ending->fate = FATE_ACTIVE;

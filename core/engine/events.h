@@ -33,7 +33,7 @@ struct ending {
 
 static inline bool events_wanted(const struct scenario *scenario)
 {
-    return scenario->stops.count || scenario->output.file[OUTPUT_SECTION].path;
+    return scenario->stops.count || scenario->output.sectioned;
 }
 
 /* Under a fixed step, call the first before a pack's steps, and the second after each. It tells

@@ -177,7 +177,8 @@ static bool bind_file(struct binding *binding, const struct node *node, larmor_v
     struct model_file *file = arena_array(reader->arena, 1, sizeof *file, reader->error);
     if (!file || !read_input_path(reader, node, binding->parameter->name, &value->text))
         return false;
-    *file = (struct model_file){model->files, value->text};
+    *file = (struct model_file){model->files, value->text,
+                                memory_table_find(reader->host.tables, value->text)};
     model->files = file;
     binding->essence = "";
     node_print(binding->resolved, node);

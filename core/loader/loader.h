@@ -37,6 +37,14 @@ bool loader_is_plugin_name(const char *name);
 /* The build tree that this code runs from, or NULL if it is installed. */
 const char *loader_build_tree(struct arena *arena, struct error *error);
 
+enum installed_folder {
+    INSTALLED_PLUGINS,
+    INSTALLED_PKGCONFIG
+};
+
+/* As configured, or in a relocatable build where it is now. NULL if memory runs out. */
+const char *loader_installed(enum installed_folder which, struct arena *arena, struct error *error);
+
 /* For search.c and module.c. */
 bool loader_folders(struct loader *loader, struct name_list *folders, struct error *error);
 bool module_open(struct module *module, const char *name, struct place from, struct error *error);

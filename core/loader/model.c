@@ -100,7 +100,7 @@ const struct instance *model_add_adaptive_reference(const struct workshop *works
     struct scenario adaptive = *workshop->scenario;
     adaptive.time.tolerance = LEAST_TOLERANCE;
     return model_add_reference(&(struct workshop){workshop->model, workshop->loader, &adaptive,
-                                                  NULL, &ignored, workshop->threads});
+                                                  NULL, &ignored, workshop->threads, NULL});
 }
 
 static bool accept_columns(const struct workshop *workshop)

@@ -18,6 +18,7 @@ struct instance {
 struct model_file {
     struct model_file *next;
     const char *path;
+    const struct memory_table *memory; /* NULL for a true file */
 };
 
 struct model {
@@ -82,7 +83,8 @@ struct workshop {
     const struct scenario *scenario;
     const struct notifier *notifier;
     struct error *error;
-    int threads; /* 0 for the default */
+    int threads;                    /* 0 for the default */
+    const atomic_bool *interrupted; /* or NULL */
 };
 
 /* Creates the fields, and the method if the scenario has one. Free the model in any case. */

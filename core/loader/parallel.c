@@ -16,7 +16,7 @@
 #define ROUND_SECONDS 0.25
 
 /* The work goes in rounds, so that the notes come from the caller's thread. */
-void parallel_run(const struct workshop *workshop, const char *what, size_t count,
+bool parallel_run(const struct workshop *workshop, const char *what, size_t count,
                   void (*work)(void *data, size_t index), void *data)
 {
     const int wanted = workshop->threads > 0 ? workshop->threads : omp_get_max_threads();
@@ -25,6 +25,8 @@ void parallel_run(const struct workshop *workshop, const char *what, size_t coun
     double due = FIRST_NOTE;
     for (size_t done = 0, round = (size_t)threads; done < count;) {
         const size_t end = count - done < round ? count : done + round;
+        if (!error_unless_interrupted(workshop->interrupted, workshop->error))
+            return false;
         const double before = clock_seconds();
 #pragma omp parallel for num_threads(threads) schedule(dynamic)
         for (size_t index = done; index < end; index++)
@@ -40,4 +42,5 @@ void parallel_run(const struct workshop *workshop, const char *what, size_t coun
                ceil(spent * (double)(count - done) / (double)done));
         due = spent + fmin(spent, LONGEST_SILENCE);
     }
+    return true;
 }

@@ -41,17 +41,36 @@ bool loader_add_folder(struct loader *loader, const char *path, struct error *er
     return true;
 }
 
-/* No build path is compiled in. A build tree is known by a file that is never installed, beside
- * the program or the library that holds this code. */
-const char *loader_build_tree(struct arena *arena, struct error *error)
+/* Of the program or the library that holds this code. It has room for PATH_MAX bytes. */
+static bool find_own_folder(char *folder)
 {
     static const char inside_this_file = 0;
     Dl_info info;
     const bool shared = dladdr(&inside_this_file, &info) && strstr(info.dli_fname, "liblarmor.so");
-    char folder[PATH_MAX];
     if (!realpath(shared ? info.dli_fname : "/proc/self/exe", folder))
-        return NULL;
+        return false;
     *strrchr(folder, '/') = '\0';
+    return true;
+}
+
+const char *loader_installed(enum installed_folder which, struct arena *arena, struct error *error)
+{
+    const bool plugins = which == INSTALLED_PLUGINS;
+    char folder[PATH_MAX];
+    if (!RELOCATABLE || !find_own_folder(folder))
+        return plugins ? LARMOR_PLUGIN_DIR : LARMOR_PKGCONFIG_DIR;
+    const char *slash = strrchr(folder, '/');
+    return arena_format(arena, error, "%.*s/lib/%s", slash ? (int)(slash - folder) : 0, folder,
+                        plugins ? PACKAGE : "pkgconfig");
+}
+
+/* No build path is compiled in. A build tree is known by a file that is never installed, beside
+ * this code. */
+const char *loader_build_tree(struct arena *arena, struct error *error)
+{
+    char folder[PATH_MAX];
+    if (!find_own_folder(folder))
+        return NULL;
     char *last = strrchr(folder, '/');
     if (last && strcmp(last, "/.libs") == 0)
         *last = '\0';
@@ -78,8 +97,8 @@ bool loader_folders(struct loader *loader, struct name_list *folders, struct err
     const char *tree = loader_build_tree(&loader->arena, error);
     if (tree)
         names[count++] = arena_format(&loader->arena, error, "%s/fields/.libs", tree);
-    names[count++] =
-        tree ? arena_format(&loader->arena, error, "%s/plugins/.libs", tree) : LARMOR_PLUGIN_DIR;
+    names[count++] = tree ? arena_format(&loader->arena, error, "%s/plugins/.libs", tree)
+                          : loader_installed(INSTALLED_PLUGINS, &loader->arena, error);
     *folders = (struct name_list){names, count};
     return names[count - 1] && (!tree || names[count - 2]);
 }

@@ -171,6 +171,10 @@ static const larmor_text *read_file(const larmor_setup *setup, const char *param
         refuse(setup, parameter, "there is no file \"%s\" to read; give one", parameter);
         return NULL;
     }
+    const struct memory_table *memory =
+        memory_table_find(creation->workshop->scenario->host.tables, argument->value.text);
+    if (memory)
+        return &memory->text;
     larmor_text *result = borrow(setup, sizeof *result);
     const struct place from = argument->node ? argument->node->place : creation->instance->place;
     struct text text;
@@ -196,7 +200,13 @@ static const larmor_table *read_table(const larmor_setup *setup, const larmor_te
                "the plugin asks read_table for no column, or one past the width; correct it");
         return NULL;
     }
-    const struct table_layout layout = {start, width, columns, count, .for_plugin = true};
+    const struct table_layout layout = {
+        start,
+        width,
+        columns,
+        count,
+        .for_plugin = true,
+        .memory = memory_table_find(creation->workshop->scenario->host.tables, text->path)};
     struct table read;
     larmor_table *table = borrow(setup, sizeof *table);
     if (!table ||
@@ -233,10 +243,12 @@ static bool refuse_in(const larmor_setup *setup, const larmor_text *text, const 
     return false;
 }
 
-static void in_parallel(const larmor_setup *setup, const char *what, size_t count,
+static bool in_parallel(const larmor_setup *setup, const char *what, size_t count,
                         void (*work)(void *data, size_t index), void *data)
 {
-    parallel_run(creation_of(setup)->workshop, what, count, work, data);
+    const bool done = parallel_run(creation_of(setup)->workshop, what, count, work, data);
+    *creation_of(setup)->refused |= !done;
+    return done;
 }
 
 larmor_setup setup_make(const struct workshop *workshop)

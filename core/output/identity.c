@@ -55,8 +55,12 @@ static bool print_files(FILE *out, const struct model *model, struct error *erro
     fputs("files: [", out);
     for (const struct model_file *file = model->files; file; file = file->next) {
         uint64_t digest = DIGEST_START;
-        if (text_is_standard_input(file->path) ? !digest_standard_input(&digest, error)
-                                               : !digest_file(file->path, &digest, error))
+        const struct memory_table *memory = file->memory;
+        if (memory)
+            digest = digest_bytes(digest_bytes(digest, memory->text.data, memory->text.length),
+                                  memory->values, memory->rows * memory->columns * sizeof(double));
+        else if (text_is_standard_input(file->path) ? !digest_standard_input(&digest, error)
+                                                    : !digest_file(file->path, &digest, error))
             return false;
         print_content(out, file == model->files ? "{file: " : ", {file: ", file->path, digest);
     }

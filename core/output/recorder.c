@@ -37,6 +37,18 @@ static bool prepare(struct recorder *recorder, struct error *error)
     return recorder->checkpoint.identity;
 }
 
+static bool open_numbers(struct recorder *recorder, struct receiver receiver, struct error *error)
+{
+    const struct engine *engine = recorder->engine;
+    return !receiver.receive ||
+           ((!engine->plan.sampled ||
+             numbers_open(&recorder->numbers[OUTPUT_TRAJECTORY], engine, LARMOR_OUTPUT_TRAJECTORY,
+                          receiver, &recorder->arena, error)) &&
+            (!outputs_of(recorder)->sectioned ||
+             numbers_open(&recorder->numbers[OUTPUT_SECTION], engine, LARMOR_OUTPUT_SECTION,
+                          receiver, &recorder->arena, error)));
+}
+
 static bool begin_files(struct recorder *recorder, bool had_checkpoint, struct error *error)
 {
     const struct outputs *outputs = outputs_of(recorder);
@@ -93,8 +105,8 @@ static bool trim_files(struct recorder *recorder, struct error *error)
     return true;
 }
 
-bool recorder_open(struct recorder *recorder, struct engine *engine, bool resume,
-                   struct error *error)
+bool recorder_open(struct recorder *recorder, struct engine *engine, struct receiver receiver,
+                   bool resume, struct error *error)
 {
     const struct cluster *cluster = engine->plan.cluster;
     *recorder = (struct recorder){.engine = engine, .root = !cluster_rank(cluster)};
@@ -107,7 +119,10 @@ bool recorder_open(struct recorder *recorder, struct engine *engine, bool resume
             error, NOWHERE,
             "there is nothing to resume without a checkpoint; add to the scenario's output "
             "\"checkpoint: {file: run.ckpt}\"");
-    if (!agree(recorder, !recorder->root || prepare(recorder, error), error))
+    if (!agree(recorder,
+               !recorder->root ||
+                   (prepare(recorder, error) && open_numbers(recorder, receiver, error)),
+               error))
         return false;
     const bool present =
         cluster_any(cluster, recorder->root && checkpoint && access(checkpoint, F_OK) == 0);
@@ -126,6 +141,12 @@ static bool take_sample(struct recorder *recorder, size_t sample, struct error *
 {
     const struct engine *engine = recorder->engine;
     struct openpmd *writer = recorder->openpmd;
+    struct numbers *numbers = &recorder->numbers[OUTPUT_TRAJECTORY];
+    /* A program that takes rows has no other ranks. */
+    if (numbers->scenario && !engine_send_sample(engine, sample, numbers_take, numbers, error))
+        return false;
+    if (!outputs_of(recorder)->file[OUTPUT_TRAJECTORY].path)
+        return true;
     if (!outputs_of(recorder)->openpmd)
         return agree(
             recorder,
@@ -149,9 +170,13 @@ bool recorder_take(struct recorder *recorder, struct error *error)
         if (!take_sample(recorder, sample, error))
             return false;
     bool ok = true;
-    for (size_t i = 0; ok && recorder->root && i < engine->crossings.count; i++)
-        ok =
-            csv_write(&recorder->csv[OUTPUT_SECTION], &engine->crossings.crossing[i].row, 1, error);
+    for (size_t i = 0; ok && recorder->root && i < engine->crossings.count; i++) {
+        const struct row *row = &engine->crossings.crossing[i].row;
+        struct numbers *numbers = &recorder->numbers[OUTPUT_SECTION];
+        ok = (!is_csv(recorder, OUTPUT_SECTION) ||
+              csv_write(&recorder->csv[OUTPUT_SECTION], row, 1, error)) &&
+             (!numbers->scenario || numbers_take(numbers, row, 1, error));
+    }
     return agree(recorder, ok, error);
 }
 
@@ -159,6 +184,9 @@ static bool flush(struct recorder *recorder, struct error *error)
 {
     for (size_t role = 0; role < OUTPUT_ROLES; role++)
         if (recorder->csv[role].count && !csv_flush(&recorder->csv[role], error))
+            return false;
+    for (size_t role = 0; role < GROWING_OUTPUTS; role++)
+        if (!numbers_flush(&recorder->numbers[role], error))
             return false;
     return true;
 }

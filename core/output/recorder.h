@@ -5,6 +5,7 @@
 #include "output/checkpoint.h"
 #include "output/claims.h"
 #include "output/csv.h"
+#include "output/numbers.h"
 #include "output/openpmd.h"
 #include "output/superseded.h"
 
@@ -15,6 +16,7 @@ struct recorder {
     struct file file[CLAIMS];
     struct csv csv[OUTPUT_ROLES];
     struct openpmd *openpmd;
+    struct numbers numbers[GROWING_OUTPUTS]; /* zeroed unless the calling program takes them */
     struct checkpoint checkpoint;
     struct superseded superseded;
 };
@@ -22,8 +24,8 @@ struct recorder {
 /* Starts the outputs with the engine's start. To `resume` where there is a checkpoint, it restores
  * the engine instead, and trims the outputs back to there. What it refuses, it refuses before it
  * changes any file. Close the recorder in any case. */
-bool recorder_open(struct recorder *recorder, struct engine *engine, bool resume,
-                   struct error *error);
+bool recorder_open(struct recorder *recorder, struct engine *engine, struct receiver receiver,
+                   bool resume, struct error *error);
 /* Writes what the engine's latest segment has made. */
 bool recorder_take(struct recorder *recorder, struct error *error);
 /* With the numbers that hold the state of the estimate. */

@@ -18,7 +18,8 @@ static bool goes_on(void *data)
     const struct running *running = data;
     const struct loop *loop = running->loop;
     loop->summary->seconds = clock_seconds() - running->began;
-    return !loop->progress || loop->progress(loop->data, loop->summary);
+    return (!loop->progress || loop->progress(loop->data, loop->summary)) &&
+           !*loop->workshop->interrupted;
 }
 
 static bool save(struct running *running, struct error *error)
@@ -101,7 +102,7 @@ static bool begin(struct running *running, bool resume, struct error *error)
 {
     struct engine *engine = running->loop->engine;
     const struct checkpoint *checkpoint = &running->recorder.checkpoint;
-    if (!recorder_open(&running->recorder, engine, resume, error))
+    if (!recorder_open(&running->recorder, engine, running->loop->receiver, resume, error))
         return false;
     running->began = clock_seconds();
     return cluster_agree(engine->plan.cluster,

@@ -2,7 +2,7 @@
 #ifndef RUN_LOOP_H
 #define RUN_LOOP_H
 
-#include "engine/engine.h"
+#include "output/numbers.h"
 
 struct loop {
     struct engine *engine;
@@ -10,6 +10,7 @@ struct loop {
     larmor_summary *summary;         /* which it keeps up to date */
     larmor_progress *progress;
     void *data;
+    struct receiver receiver;
 };
 
 /* It is collective. To `resume`, it goes on from the checkpoint if there is one. */

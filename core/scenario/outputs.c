@@ -43,8 +43,10 @@ static bool read_section(const struct reader *reader, const struct node *node,
 {
     static const char *const keys[] = {"file", "point", "normal"};
     const struct node *found[COUNT_OF(keys)];
+    outputs->sectioned = true;
     return read_keys(reader, node, "section", keys, COUNT_OF(keys), found) &&
-           read_require(reader, node, "section", found[0], "file: section.csv") &&
+           (reader->host.takes_rows ||
+            read_require(reader, node, "section", found[0], "file: section.csv")) &&
            read_require(reader, node, "section", found[2], "normal: [0, 0, 1]") &&
            read_csv_path(reader, found[0], "file", &outputs->file[OUTPUT_SECTION]) &&
            read_vector(reader, found[1], "point", "m", outputs->point) &&

@@ -40,7 +40,8 @@ struct outputs {
     double interval; /* in place of `every`; 0 if it is not given */
     struct place interval_place;
     struct output_file checkpoint;
-    uint64_t checkpoint_every;  /* steps; 0 to go by the clock */
+    uint64_t checkpoint_every; /* steps; 0 to go by the clock */
+    bool sectioned;
     double point[3], normal[3]; /* of the section */
     enum column column[COLUMNS];
     size_t column_count;

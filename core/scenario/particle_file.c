@@ -133,7 +133,8 @@ bool particle_file_read(const struct reader *reader, const struct node *node, do
     if (!read_input_path(reader, node, "file", &file->path))
         return false;
     struct table_file source;
-    bool ok = table_open(&source, file->path, node->place, names, KNOWN_COLUMNS, reader->error);
+    bool ok = table_open(&source, reader->host.tables, file->path, node->place, names,
+                         KNOWN_COLUMNS, reader->error);
     const struct choice choice = ok ? choose(&source) : (struct choice){0};
     struct table table = {0};
     ok = ok && table_read(&source, choice.column, choice.count, choice.count - STATE, reader->si,

@@ -328,7 +328,8 @@ bool read_input_path(const struct reader *reader, const struct node *node, const
         return true;
     if (!read_text(reader, node, name, path))
         return false;
-    if (**path != '/' && !text_is_standard_input(*path))
+    if (**path != '/' && !text_is_standard_input(*path) &&
+        !memory_table_find(reader->host.tables, *path))
         *path = arena_format(reader->arena, reader->error, "%s%s", reader->folder, *path);
     return *path;
 }

@@ -3,13 +3,21 @@
 #ifndef SCENARIO_READER_H
 #define SCENARIO_READER_H
 
+#include "base/memory_table.h"
 #include "scenario/node.h"
+
+/* What the program that calls the library offers a scenario. */
+struct host {
+    const struct memory_table *tables;
+    bool takes_rows;
+};
 
 struct reader {
     struct arena *arena;
     struct error *error;
     const char *folder; /* of the scenario, with its final slash; "" for the current one */
     bool si, relativistic;
+    struct host host;
 };
 
 /* Sets found[k] to the value of keys[k], or to NULL. Unknown and repeated keys are errors. */
@@ -52,7 +60,7 @@ bool read_text(const struct reader *reader, const struct node *node, const char 
                const char **text);
 bool read_choice(const struct reader *reader, const struct node *node, const char *name,
                  const char *const *choices, size_t count, size_t *which);
-/* Makes the path relative to the scenario's folder, unless it is "-". */
+/* Makes the path relative to the scenario's folder, unless it is "-" or a table in memory. */
 bool read_input_path(const struct reader *reader, const struct node *node, const char *name,
                      const char **path);
 

@@ -86,33 +86,28 @@ static bool read_text_of(struct scenario *scenario, struct text *text, const cha
     return root && read_root(scenario, parts, error);
 }
 
-bool scenario_load(struct scenario *scenario, const char *path, const char *const *settings,
-                   unsigned parts, struct error *error)
+bool scenario_read(struct scenario *scenario, struct scenario_source source, unsigned parts,
+                   struct error *error)
 {
-    *scenario = (struct scenario){0};
-    const char *slash = strrchr(path, '/');
-    scenario->path = arena_copy(&scenario->arena, path, strlen(path), error);
+    const char *path = source.path;
+    const char *slash = path ? strrchr(path, '/') : NULL;
+    *scenario = (struct scenario){.host = source.host};
+    scenario->path = path ? arena_copy(&scenario->arena, path, strlen(path), error) : NULL;
     scenario->folder =
-        arena_copy(&scenario->arena, path, slash ? (size_t)(slash + 1 - path) : 0, error);
+        slash ? arena_copy(&scenario->arena, path, (size_t)(slash + 1 - path), error) : "";
     struct text text;
-    return scenario->path && scenario->folder &&
-           text_read(&text, scenario->path, LIMIT_SCENARIO_BYTES, NOWHERE, error) &&
-           read_text_of(scenario, &text, settings, parts, error);
-}
-
-bool scenario_parse(struct scenario *scenario, const char *yaml, const char *const *settings,
-                    unsigned parts, struct error *error)
-{
-    *scenario = (struct scenario){.folder = ""};
-    struct text text;
-    return text_decode(&text, "scenario", yaml, strlen(yaml), error) &&
-           read_text_of(scenario, &text, settings, parts, error);
+    return scenario->folder &&
+           (path ? scenario->path &&
+                       text_read(&text, scenario->path, LIMIT_SCENARIO_BYTES, NOWHERE, error)
+                 : text_decode(&text, "scenario", source.yaml, strlen(source.yaml), error)) &&
+           read_text_of(scenario, &text, source.settings, parts, error);
 }
 
 bool scenario_derive(struct scenario *scenario, const struct scenario *other,
                      const struct node *root, unsigned parts, struct error *error)
 {
-    *scenario = (struct scenario){.root = root, .path = other->path, .folder = other->folder};
+    *scenario = (struct scenario){
+        .root = root, .path = other->path, .folder = other->folder, .host = other->host};
     return read_root(scenario, parts, error);
 }
 

@@ -23,6 +23,7 @@ struct scenario {
     const struct node *root;
     const char *path; /* NULL if it came from memory */
     const char *folder;
+    struct host host;
     bool si;
     bool relativistic;
     bool estimate; /* the run's error */
@@ -36,11 +37,16 @@ struct scenario {
     struct comparison compare;
 };
 
-/* `settings` is NULL or a NULL-terminated list of KEY=VALUE. Free the scenario in any case. */
-bool scenario_load(struct scenario *scenario, const char *path, const char *const *settings,
-                   unsigned parts, struct error *error);
-bool scenario_parse(struct scenario *scenario, const char *yaml, const char *const *settings,
-                    unsigned parts, struct error *error);
+struct scenario_source {
+    const char *path; /* NULL for YAML in memory */
+    const char *yaml;
+    const char *const *settings; /* NULL, or a NULL-terminated list of KEY=VALUE */
+    struct host host;
+};
+
+/* Free the scenario in any case. */
+bool scenario_read(struct scenario *scenario, struct scenario_source source, unsigned parts,
+                   struct error *error);
 /* From an edited copy of another's tree. The other must outlive it. */
 bool scenario_derive(struct scenario *scenario, const struct scenario *other,
                      const struct node *root, unsigned parts, struct error *error);
@@ -55,7 +61,8 @@ static inline double scenario_inverse_c2(const struct scenario *scenario)
 static inline struct reader scenario_reader(const struct scenario *scenario, struct arena *arena,
                                             struct error *error)
 {
-    return (struct reader){arena, error, scenario->folder, scenario->si, scenario->relativistic};
+    return (struct reader){
+        arena, error, scenario->folder, scenario->si, scenario->relativistic, scenario->host};
 }
 
 #endif

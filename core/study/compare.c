@@ -15,7 +15,7 @@ enum {
 #define TIMING_SECONDS 0.02
 
 struct study {
-    larmor_context *context;
+    const struct workshop *workshop;
     const struct scenario *base;
     const struct node *methods;
     compare_sink *sink;
@@ -45,7 +45,7 @@ static void entry_close(struct entry *entry)
 static const struct node *edit_tree(const struct study *study, size_t variant,
                                     const struct node *method, struct arena *arena)
 {
-    struct error *error = &study->context->error;
+    struct error *error = study->workshop->error;
     const struct comparison *compare = &study->base->compare;
     const struct node *root = node_set(study->base->root, "method", method, arena, error);
     for (size_t key = 0; root && compare->vary && key < compare->vary->count; key++)
@@ -99,13 +99,15 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
                        size_t series, bool with_notices)
 {
     *entry = (struct entry){0};
-    struct error *error = &study->context->error;
+    struct error *error = study->workshop->error;
     const struct comparison *compare = &study->base->compare;
     const struct node *spec = items_at(study->methods, series / series_each(compare));
     const struct node *root = edit_tree(study, variant, spec, &entry->arena);
     const unsigned parts = SCENARIO_METHOD | SCENARIO_MOTION |
                            (compare->steps.count || compare->tolerances.count ? 0 : SCENARIO_STEP);
-    entry->workshop = context_workshop(study->context, &entry->scenario, &entry->model);
+    entry->workshop = *study->workshop;
+    entry->workshop.scenario = &entry->scenario;
+    entry->workshop.model = &entry->model;
     if (!with_notices)
         entry->workshop.notifier = NULL;
     entry->label = node_to_string(spec, &entry->arena, error);
@@ -115,9 +117,12 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
     choose_settings(entry, series);
     if (!model_create(&entry->workshop))
         return false;
-    entry->plan =
-        (struct engine_plan){&entry->scenario, &entry->model, entry->model.method,
-                             .time = entry->scenario.time, .threads = study->context->threads};
+    entry->plan = (struct engine_plan){&entry->scenario,
+                                       &entry->model,
+                                       entry->model.method,
+                                       .time = entry->scenario.time,
+                                       .threads = study->workshop->threads,
+                                       .interrupted = study->workshop->interrupted};
 
     /* Starting the particles finds what else could be refused, and gives the scenario's step. */
     struct engine engine;
@@ -151,14 +156,14 @@ static bool solve_reference(struct study *study, const struct entry *entry)
         finest = fmin(finest, entry->settings.value[k]);
     }
     apply_setting(&plan.time, adaptive, coarsest);
-    if (!plan.method || !reference_solve(&study->reference, plan, finest, &study->context->error))
+    if (!plan.method || !reference_solve(&study->reference, plan, finest, study->workshop->error))
         return false;
     const struct reference *reference = &study->reference;
-    const struct notifier *notifier = &study->context->notifier;
+    const struct notifier *notifier = study->workshop->notifier;
     const larmor_summary *summary = &reference->summary;
     const uint64_t untrue = summary->outside + summary->diverged;
     if (untrue == entry->scenario.particles.particles)
-        return error_input(&study->context->error, entry->scenario.time.place,
+        return error_input(study->workshop->error, entry->scenario.time.place,
                            "every particle diverges or leaves the field in the reference, so no "
                            "error can be measured; compare over a shorter time");
     notify(notifier, LARMOR_NOTE, NOWHERE, "reference: %s at %s %.3g, good to about %.0e",
@@ -185,7 +190,7 @@ static bool measure(const struct study *study, struct engine_plan plan, struct c
     bool ok = true;
     for (int repeat = 0; ok && repeat < MOST_REPEATS && spent < TIMING_SECONDS; repeat++) {
         struct engine engine;
-        ok = trial_run(&engine, &plan, &row->summary, &study->context->error);
+        ok = trial_run(&engine, &plan, &row->summary, study->workshop->error);
         if (ok && !repeat)
             row->error = row->summary.diverged > reference->summary.diverged
                              ? (double)NAN
@@ -253,16 +258,16 @@ static bool run_variant(struct study *study, size_t variant)
     return ok;
 }
 
-bool compare_run(larmor_context *context, const struct scenario *scenario, compare_sink *sink,
-                 void *data)
+bool compare_run(const struct workshop *workshop, compare_sink *sink, void *data)
 {
+    const struct scenario *scenario = workshop->scenario;
     const struct comparison *compare = &scenario->compare;
-    struct study study = {context, scenario, compare->methods, sink, .data = data};
+    struct study study = {workshop, scenario, compare->methods, sink, .data = data};
     if (!study.methods)
         study.methods = node_get(scenario->root, "method");
     if (!study.methods)
         return error_input(
-            &context->error, scenario->root->place,
+            workshop->error, scenario->root->place,
             "there is no method to compare; add compare: {methods: [...], steps: [...]}");
     const size_t series = series_count(&study);
     bool ok = true;

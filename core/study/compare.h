@@ -2,7 +2,7 @@
 #ifndef STUDY_COMPARE_H
 #define STUDY_COMPARE_H
 
-#include "api/handles.h"
+#include "loader/model.h"
 
 struct compare_row {
     const char *method; /* as the scenario spells it */
@@ -17,9 +17,8 @@ struct compare_row {
 
 typedef void compare_sink(void *data, const struct compare_row *row);
 
-/* Checks every combination first, so bad input gives no rows. Of the scenario, only the field need
- * have been read. */
-bool compare_run(larmor_context *context, const struct scenario *scenario, compare_sink *sink,
-                 void *data);
+/* Checks every combination first, so bad input gives no rows. Of the workshop's scenario, only the
+ * field need have been read, and it needs no model. */
+bool compare_run(const struct workshop *workshop, compare_sink *sink, void *data);
 
 #endif

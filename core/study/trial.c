@@ -16,7 +16,8 @@ bool trial_run(struct engine *engine, const struct engine_plan *plan, larmor_sum
         return false;
     const double began = clock_seconds();
     while (!engine_finished(engine))
-        if (!engine_advance(engine, plan->time.end, error))
+        if (!error_unless_interrupted(plan->interrupted, error) ||
+            !engine_advance(engine, plan->time.end, error))
             return false;
     summary->seconds = clock_seconds() - began;
     engine_summarise(engine, summary);

@@ -173,17 +173,20 @@ static void sample_batch(void *data, size_t batch)
     }
 }
 
-static void fill(const larmor_setup *setup, const struct wires *wires, const struct table *table)
+static bool fill(const larmor_setup *setup, const struct wires *wires, const struct table *table)
 {
     const struct spline *spline = &table->spline;
     struct sampling sampling = {setup->isa, wires, spline,
                                 table->period > 0 ? spline->axis[1].count - 1 - 2 * OVERLAP : 0};
-    setup->in_parallel(setup, "tabulating the coils",
-                       (spline->nodes + LARMOR_BATCH - 1) / LARMOR_BATCH, sample_batch, &sampling);
+    if (!setup->in_parallel(setup, "tabulating the coils",
+                            (spline->nodes + LARMOR_BATCH - 1) / LARMOR_BATCH, sample_batch,
+                            &sampling))
+        return false;
     for (size_t node = 0; node < spline->nodes; node++)
         for (size_t c = 0; c < 3 && is_repeat(&sampling, node); c++)
             *spline_value(spline, node, c) =
                 *spline_value(spline, node - sampling.lap * spline->stride[1], c);
+    return true;
 }
 
 static void report(const larmor_setup *setup, const struct wires *wires, const struct table *table)
@@ -233,8 +236,8 @@ bool table_create(const larmor_setup *setup, const struct wires *wires, struct t
     bool found = false;
     if (saved && !saved_load(setup, wires, table, &found))
         return false;
-    if (!found)
-        fill(setup, wires, table);
+    if (!found && !fill(setup, wires, table))
+        return false;
     if (saved && !found)
         saved_store(setup, wires, table);
     if (!spline_fit(setup, &table->spline, &cells))

@@ -54,9 +54,11 @@ static void load(const char *field)
     struct scenario scenario;
     struct model model = {0};
     const struct workshop workshop = context_workshop(context, &scenario, &model);
-    if (passed(
-            field ? scenario_parse(&scenario, "units: si", settings, SCENARIO_FIELD, workshop.error)
-                  : scenario_load(&scenario, "input", NULL, SCENARIO_WHOLE, workshop.error)) &&
+    const struct scenario_source source =
+        field ? (struct scenario_source){.yaml = "units: si", .settings = settings}
+              : (struct scenario_source){.path = "input"};
+    if (passed(scenario_read(&scenario, source, field ? SCENARIO_FIELD : SCENARIO_WHOLE,
+                             workshop.error)) &&
         passed(model_create(&workshop)))
         sample(&model);
     model_free(&model);
@@ -104,7 +106,7 @@ static void table(const char *text, size_t size)
     struct table_file file;
     struct table rows;
     save(text, size);
-    if (passed(table_open(&file, "input", NOWHERE, names, 3, &context->error) &&
+    if (passed(table_open(&file, NULL, "input", NOWHERE, names, 3, &context->error) &&
                table_read(&file, columns, 3, 0, true, &arena, &rows, &context->error)))
         for (size_t i = 0; i < 3 * rows.rows; i++)
             require(isfinite(rows.values[i]));
@@ -128,7 +130,7 @@ static void grid(const char *text, size_t size)
 static void particles(const char *text, size_t size)
 {
     struct arena arena = {0};
-    const struct reader reader = {&arena, &context->error, "", true, true};
+    const struct reader reader = {&arena, &context->error, "", .si = true, .relativistic = true};
     const struct node node = {.kind = NODE_SCALAR, .text = "input"};
     struct particle_file file;
     struct source results;

@@ -129,7 +129,8 @@ struct opened open_field(const char *yaml)
     const struct workshop workshop =
         context_workshop(field->context, &field->scenario, &field->model);
     struct field_sum *sum = NULL;
-    if (scenario_parse(&field->scenario, yaml, NULL, SCENARIO_FIELD, workshop.error) &&
+    if (scenario_read(&field->scenario, (struct scenario_source){.yaml = yaml}, SCENARIO_FIELD,
+                      workshop.error) &&
         model_create(&workshop))
         sum = field_sum_new(field->model.fields, field->model.field_count, field->model.isa, &kept,
                             workshop.error);

@@ -10,6 +10,7 @@
 #define LARMOR_LARMOR_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -31,7 +32,7 @@ typedef enum larmor_result {
     LARMOR_FAILED = 1,     /* while running: memory, a write */
     LARMOR_BAD_INPUT = 2,  /* nothing has run, and no output has been touched */
     LARMOR_DIVERGED = 3,   /* the run finished and is complete, but some particles diverged */
-    LARMOR_INTERRUPTED = 4 /* the progress function asked for it */
+    LARMOR_INTERRUPTED = 4 /* the progress function or larmor_context_interrupt asked for it */
 } larmor_result;
 
 typedef enum larmor_level {
@@ -92,11 +93,38 @@ typedef struct larmor_summary {
     uint64_t traced_twice, changed_fates;
 } larmor_summary;
 
-/* Both are called on the thread that called the library. */
+/* Since API 2, as are the two types below. */
+typedef enum larmor_output {
+    LARMOR_OUTPUT_TRAJECTORY,
+    LARMOR_OUTPUT_SECTION,
+    LARMOR_OUTPUT_FINAL
+} larmor_output;
+
+/* Rows with the columns of an output's CSV file. */
+typedef struct larmor_rows {
+    larmor_output output;
+    size_t count, columns;
+    const char *const *names;
+    const double *values; /* row by row */
+} larmor_rows;
+
+/* As an element of an array, this one structure never grows. */
+typedef struct larmor_cell {
+    const char *name;
+    const char *text; /* NULL for a number */
+    double number;
+} larmor_cell;
+
+/* Callbacks are called on the thread that called the library. What they get is valid during the
+ * call. */
 typedef void larmor_listener(void *data, larmor_level level, const char *message);
 /* Called several times a second, or every few seconds in a very large run. Return false to
  * interrupt the run, which then writes its checkpoint if the scenario has one. */
 typedef bool larmor_progress(void *data, const larmor_summary *summary);
+/* Return false to end the run, as LARMOR_FAILED. */
+typedef bool larmor_receiver(void *data, const larmor_rows *rows);
+/* One row of what `larmor compare` prints. */
+typedef void larmor_comparison_receiver(void *data, const larmor_cell *cells, size_t count);
 
 LARMOR_API const char *larmor_version(void);
 LARMOR_API const char *larmor_status_name(larmor_status status);
@@ -137,6 +165,51 @@ LARMOR_API larmor_result larmor_run_resume(larmor_run *run, larmor_progress *pro
 LARMOR_API const larmor_summary *larmor_run_summary(const larmor_run *run);
 /* A particle's present state, valid until the next call on this run; NULL if there is none. */
 LARMOR_API const larmor_particle *larmor_run_particle(larmor_run *run, uint64_t id);
+
+/* Since API 2. */
+
+/* Copies a table of numbers, row by row, which scenarios made afterwards can name in place of a
+ * file of particles or of a map. The header is that file's, as in "x,y,z,vx,vy,vz". */
+LARMOR_API larmor_result larmor_context_add_table(larmor_context *context, const char *name,
+                                                  const char *header, size_t rows, size_t columns,
+                                                  const double *values);
+/* For scenarios made afterwards: their runs give it the rows of the trajectory and of the section,
+ * beside any file, and each begins with a call that has none. A section then needs no file, nor
+ * does a trajectory if it is `with_trajectory`. A resumed run gives only its own rows. */
+LARMOR_API void larmor_context_set_receiver(larmor_context *context, larmor_receiver *receiver,
+                                            void *data, bool with_trajectory);
+/* While this is true, calls on the context end soon, as LARMOR_INTERRUPTED. Unlike all other
+ * functions, it may be called from any thread, and from a signal handler. */
+LARMOR_API void larmor_context_interrupt(larmor_context *context, bool interrupted);
+
+/* These read no more than a probe or a comparison needs, so the result is for those alone. */
+LARMOR_API larmor_result larmor_scenario_load_field(larmor_context *context, const char *path,
+                                                    const char *const *settings,
+                                                    larmor_scenario **scenario);
+LARMOR_API larmor_result larmor_scenario_parse_field(larmor_context *context, const char *yaml,
+                                                     const char *const *settings,
+                                                     larmor_scenario **scenario);
+
+/* The field at `count` points of three numbers each, at the time *t, or for NULL at the scenario's
+ * start. Each point gets the values x, y, z, U, Ex, Ey, Ez, Bx, By, Bz, with NaN outside the
+ * domain. */
+#define LARMOR_PROBE_COLUMNS 10
+LARMOR_API larmor_result larmor_scenario_probe(const larmor_scenario *scenario, const double *t,
+                                               size_t count, const double *points, double *values);
+/* As `larmor compare`. Bad input gives no rows. */
+LARMOR_API larmor_result larmor_scenario_compare(const larmor_scenario *scenario,
+                                                 larmor_comparison_receiver *receiver, void *data);
+
+/* The names of the columns of the run's final file, ending with NULL. They live as long as the run.
+ */
+LARMOR_API const char *const *larmor_run_columns(const larmor_run *run);
+/* The present states of `count` particles from the id `first` on, row by row in those columns. The
+ * status is a larmor_status. */
+LARMOR_API larmor_result larmor_run_particles(larmor_run *run, uint64_t first, size_t count,
+                                              double *values);
+/* The summary as `larmor run --json` prints it, but without the warnings, which the listener has
+ * had. Valid as long as the run. NULL if memory has run out. */
+LARMOR_API const char *larmor_run_json(larmor_run *run);
 
 #ifdef __cplusplus
 }

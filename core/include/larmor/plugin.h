@@ -366,8 +366,9 @@ struct larmor_setup {
     const larmor_header *(*read_header)(const larmor_setup *setup, const larmor_text *text,
                                         const char *start, const char *const *names, size_t count);
     /* Calls `work` for each index below `count`, from the run's threads and in any order. If that
-     * takes long, the user is told how far `what` has come. The work must not use the setup. */
-    void (*in_parallel)(const larmor_setup *setup, const char *what, size_t count,
+     * takes long, the user is told how far `what` has come. The work must not use the setup. On
+     * false, the user has interrupted it, so return false. */
+    bool (*in_parallel)(const larmor_setup *setup, const char *what, size_t count,
                         void (*work)(void *data, size_t index), void *data);
 };
 

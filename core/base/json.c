@@ -1,4 +1,4 @@
-#include "cli/json.h"
+#include "base/json.h"
 
 #include "base/decimal.h"
 #include "base/quote.h"

@@ -1,6 +1,6 @@
 /* One JSON object, a member at a time. */
-#ifndef CLI_JSON_H
-#define CLI_JSON_H
+#ifndef BASE_JSON_H
+#define BASE_JSON_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,0 +1,109 @@
+/* Probing a scenario's field, and comparing methods on it. */
+#include "api/handles.h"
+
+#include "base/number.h"
+#include "study/compare.h"
+#include "study/probe.h"
+
+enum {
+    FIXED_CELLS = 12
+};
+
+larmor_result larmor_scenario_probe(const larmor_scenario *scenario, const double *t, size_t count,
+                                    const double *points, double *values)
+{
+    struct error *error = &scenario->context->error;
+    struct arena arena = {0};
+    struct scenario field = {0};
+    struct model model = {0};
+    const struct workshop workshop = context_workshop(scenario->context, &field, &model);
+    double time = t ? *t : 0;
+    const bool ok = (isfinite(time) ||
+                     error_input(error, NOWHERE, "the time is %g; give a finite one", time)) &&
+                    scenario_derive(&field, &scenario->scenario, scenario->scenario.root,
+                                    SCENARIO_FIELD, error) &&
+                    (t || probe_start_time(&field, &arena, &time, error)) &&
+                    probe_points(&workshop, time, points, count, values);
+    model_free(&model);
+    scenario_free(&field);
+    arena_free(&arena);
+    return ok ? LARMOR_OK : error->result;
+}
+
+struct reporter {
+    const struct comparison *compare;
+    larmor_comparison_receiver *receive;
+    void *data;
+    struct arena arena;
+    larmor_cell *cells;
+    size_t at_floor, diverged;
+};
+
+static larmor_cell varied_cell(struct reporter *reporter, const char *key, const struct node *value)
+{
+    struct error ignored;
+    double number = 0;
+    const char *end = number_scan(value->text, '.', &number);
+    if (end && !*end)
+        return (larmor_cell){key, .number = number};
+    const char *text = value->kind == NODE_SCALAR
+                           ? value->text
+                           : node_to_string(value, &reporter->arena, &ignored);
+    return (larmor_cell){key, .text = text ? text : ""};
+}
+
+static void report(void *data, const struct compare_row *row)
+{
+    struct reporter *reporter = data;
+    const struct node *vary = reporter->compare->vary;
+    const larmor_summary *summary = &row->summary;
+    const larmor_cell fixed[FIXED_CELLS] = {
+        {"method", .text = row->method},
+        {"step", .number = row->step},
+        {"error", .number = row->error},
+        {"observed_order", .number = row->observed_order},
+        {"energy_error", .number = summary->energy_error},
+        {"modified_energy_error", .number = summary->modified_energy_error},
+        {"seconds", .number = summary->seconds},
+        {"order", .number = summary->order},
+        {"reference_error", .number = row->reference_error},
+        {"status", .text = summary->diverged ? "diverged"
+                           : row->at_floor   ? "floor"
+                                             : "ok"},
+        {"tolerance", .number = row->tolerance},
+        {"evaluations", .number = (double)summary->evaluations},
+    };
+    larmor_cell *cell = mempcpy(reporter->cells, fixed, 2 * sizeof *fixed);
+    for (size_t key = 0; vary && key < vary->count; key++)
+        *cell++ = varied_cell(reporter, node_key(vary, key)->text,
+                              comparison_value(reporter->compare, row->variant, key));
+    cell = mempcpy(cell, fixed + 2, sizeof fixed - 2 * sizeof *fixed);
+    reporter->receive(reporter->data, reporter->cells, (size_t)(cell - reporter->cells));
+    reporter->at_floor += row->at_floor;
+    reporter->diverged += summary->diverged > 0;
+}
+
+larmor_result larmor_scenario_compare(const larmor_scenario *scenario,
+                                      larmor_comparison_receiver *receiver, void *data)
+{
+    larmor_context *context = scenario->context;
+    const struct comparison *compare = &scenario->scenario.compare;
+    const struct workshop workshop = context_workshop(context, &scenario->scenario, NULL);
+    struct reporter reporter = {compare, receiver, .data = data};
+    reporter.cells =
+        arena_array(&reporter.arena, FIXED_CELLS + (compare->vary ? compare->vary->count : 0),
+                    sizeof *reporter.cells, &context->error);
+    const bool ok = reporter.cells && compare_run(&workshop, report, &reporter);
+    arena_free(&reporter.arena);
+    if (reporter.at_floor)
+        notify(&context->notifier, LARMOR_NOTE, NOWHERE,
+               "%zu errors (status \"floor\") are no larger than the reference's own, and give no "
+               "order",
+               reporter.at_floor);
+    if (reporter.diverged)
+        notify(
+            &context->notifier, LARMOR_WARNING, NOWHERE,
+            "particles diverged in %zu of the combinations; `larmor run` on one says where and why",
+            reporter.diverged);
+    return !ok ? context->error.result : reporter.diverged ? LARMOR_DIVERGED : LARMOR_OK;
+}

@@ -1,0 +1,42 @@
+#include "base/memory_table.h"
+
+#include "base/bounds.h"
+
+#include <string.h>
+
+bool memory_table_add(const struct memory_table **tables, const char *name, const char *header,
+                      size_t rows, size_t columns, const double *values, struct arena *arena,
+                      struct error *error)
+{
+    size_t labels = 1;
+    for (const char *c = header; *c; c++)
+        labels += *c == ',';
+    if (!rows || labels != columns || columns > LIMIT_COLUMNS || strchr(header, '\n'))
+        return error_input(
+            error, ((struct place){name, 0, 0}),
+            "this table has %zu rows, %zu columns and %zu names; give it a row or more, and one "
+            "line with a name for each of up to %d columns, between commas",
+            rows, columns, labels, LIMIT_COLUMNS);
+    char zeros[2 * LIMIT_COLUMNS];
+    for (size_t k = 0; k < columns; k++) {
+        zeros[2 * k] = '0';
+        zeros[2 * k + 1] = k + 1 < columns ? ',' : '\0';
+    }
+    struct memory_table *table = arena_array(arena, 1, sizeof *table, error);
+    double *copy = arena_array(arena, rows, columns * sizeof *copy, error);
+    const char *path = arena_copy(arena, name, strlen(name), error);
+    const char *text = arena_format(arena, error, "%s\n%s\n", header, zeros);
+    if (!table || !copy || !path || !text)
+        return false;
+    memcpy(copy, values, rows * columns * sizeof *copy);
+    *table = (struct memory_table){*tables, {path, text, strlen(text)}, rows, columns, copy};
+    *tables = table;
+    return true;
+}
+
+const struct memory_table *memory_table_find(const struct memory_table *tables, const char *name)
+{
+    while (tables && strcmp(tables->text.path, name) != 0)
+        tables = tables->next;
+    return tables;
+}

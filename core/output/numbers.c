@@ -1,0 +1,109 @@
+#include "output/numbers.h"
+
+#include "output/derived.h"
+
+enum {
+    BLOCK_ROWS = 4096,
+    PIECE_ROWS = 256
+};
+
+size_t numbers_name(const struct outputs *outputs, larmor_output output, const char **names)
+{
+    static const char *const always[] = {"id", "t",  "x",  "y",      "z",
+                                         "vx", "vy", "vz", "energy", "modified_energy"};
+    size_t count = COUNT_OF(always);
+    memcpy(names, always, sizeof always);
+    if (output == LARMOR_OUTPUT_FINAL)
+        names[count++] = "status";
+    for (size_t k = 0; k < outputs->column_count; k++)
+        names[count++] = column_name(outputs->column[k]);
+    return count;
+}
+
+/* Of up to PIECE_ROWS rows. Returns the end of the values. */
+static double *put_rows(const struct scenario *scenario, struct field_sum *sum,
+                        const struct row *rows, size_t count, bool with_status, double *out)
+{
+    const struct outputs *outputs = &scenario->output;
+    struct derived derived[PIECE_ROWS];
+    if (outputs->column_count)
+        derived_compute(scenario, sum, rows, count, derived);
+    for (size_t i = 0; i < count; i++) {
+        const struct row *row = &rows[i];
+        const double always[] = {
+            (double)row->id, row->t,    row->x[0], row->x[1],   row->x[2],
+            row->v[0],       row->v[1], row->v[2], row->energy, row->modified_energy};
+        out = mempcpy(out, always, sizeof always);
+        if (with_status)
+            *out++ = row->status;
+        for (size_t k = 0; k < outputs->column_count; k++)
+            *out++ = derived[i].column[outputs->column[k]];
+    }
+    return out;
+}
+
+static struct field_sum *sum_for(const struct engine *engine, struct arena *arena,
+                                 struct error *error)
+{
+    const struct model *model = engine->plan.model;
+    return field_sum_new(model->fields, model->field_count, model->isa, arena, error);
+}
+
+static bool hand_over(struct numbers *numbers, struct error *error)
+{
+    const bool wanted = numbers->receiver.receive(numbers->receiver.data, &numbers->block);
+    numbers->block.count = 0;
+    if (!wanted)
+        error_set(error, LARMOR_FAILED, NOWHERE,
+                  "the program would take no more rows, so the run has ended");
+    return wanted;
+}
+
+bool numbers_open(struct numbers *numbers, const struct engine *engine, larmor_output output,
+                  struct receiver receiver, struct arena *arena, struct error *error)
+{
+    const struct scenario *scenario = engine->plan.scenario;
+    *numbers = (struct numbers){scenario, sum_for(engine, arena, error), .receiver = receiver};
+    const size_t columns = numbers_name(&scenario->output, output, numbers->names);
+    numbers->rows = arena_array(arena, BLOCK_ROWS, sizeof *numbers->rows, error);
+    numbers->values = arena_array(arena, BLOCK_ROWS, columns * sizeof *numbers->values, error);
+    numbers->block = (larmor_rows){output, 0, columns, numbers->names, numbers->values};
+    return numbers->sum && numbers->rows && numbers->values && hand_over(numbers, error);
+}
+
+bool numbers_flush(struct numbers *numbers, struct error *error)
+{
+    const size_t count = numbers->block.count;
+    double *out = numbers->values;
+    for (size_t first = 0; first < count; first += PIECE_ROWS)
+        out = put_rows(numbers->scenario, numbers->sum, numbers->rows + first,
+                       (size_t)earlier(count - first, PIECE_ROWS), false, out);
+    return !count || hand_over(numbers, error);
+}
+
+bool numbers_take(void *data, const struct row *rows, size_t count, struct error *error)
+{
+    struct numbers *numbers = data;
+    for (size_t i = 0; i < count; i++) {
+        numbers->rows[numbers->block.count++] = rows[i];
+        if (numbers->block.count == BLOCK_ROWS && !numbers_flush(numbers, error))
+            return false;
+    }
+    return true;
+}
+
+bool numbers_of_particles(const struct engine *engine, size_t first, size_t count, double *values,
+                          struct error *error)
+{
+    struct arena arena = {0};
+    struct field_sum *sum = sum_for(engine, &arena, error);
+    for (size_t done = 0; sum && done < count; done += PIECE_ROWS) {
+        struct row rows[PIECE_ROWS];
+        const size_t size = (size_t)earlier(count - done, PIECE_ROWS);
+        for (size_t i = 0; i < size; i++)
+            rows[i] = engine_row(engine, first + done + i);
+        values = put_rows(engine->plan.scenario, sum, rows, size, true, values);
+    }
+    arena_free(&arena);
+    return sum;
+}

@@ -1,0 +1,63 @@
+#include "study/probe.h"
+
+#include "engine/field_sum.h"
+#include "engine/timeline.h"
+
+bool probe_start_time(const struct scenario *scenario, struct arena *arena, double *t,
+                      struct error *error)
+{
+    const struct reader reader = scenario_reader(scenario, arena, error);
+    *t = 0;
+    return read_real(&reader, node_get(node_get(scenario->root, "time"), "start"), "start", "s", t);
+}
+
+static void doubt_points(const struct workshop *workshop, const double *points, size_t count)
+{
+    for (const double *x = points; x < points + 3 * count; x += 3) {
+        const char *doubt = model_doubt_of_place(workshop->model, x);
+        if (doubt) {
+            notify(workshop->notifier, LARMOR_WARNING, NOWHERE, "the point (%g, %g, %g): %s", x[0],
+                   x[1], x[2], doubt);
+            return;
+        }
+    }
+}
+
+static double *put_reading(const struct reading *at, double *out)
+{
+    const double values[LARMOR_PROBE_COLUMNS] = {at->x.x, at->x.y, at->x.z, at->U,   at->E.x,
+                                                 at->E.y, at->E.z, at->B.x, at->B.y, at->B.z};
+    for (size_t k = 0; k < COUNT_OF(values); k++)
+        *out++ = values[k] + 0; /* drops the sign of -0 */
+    return out;
+}
+
+bool probe_points(const struct workshop *workshop, double t, const double *points, size_t count,
+                  double *values)
+{
+    struct model *model = workshop->model;
+    for (size_t n = 0; n < 3 * count; n++)
+        if (!isfinite(points[n]))
+            return error_input(workshop->error, NOWHERE,
+                               "row %zu of the points has %c = %g; give finite coordinates", n / 3,
+                               "xyz"[n % 3], points[n]);
+    struct field_sum *sum = model_create(workshop)
+                                ? field_sum_new(model->fields, model->field_count, model->isa,
+                                                &model->arena, workshop->error)
+                                : NULL;
+    if (!sum)
+        return false;
+    doubt_points(workshop, points, count);
+    for (size_t first = 0; first < count; first += LARMOR_BATCH) {
+        struct reading readings[LARMOR_BATCH];
+        const size_t size = (size_t)earlier(count - first, LARMOR_BATCH);
+        if (!error_unless_interrupted(workshop->interrupted, workshop->error))
+            return false;
+        for (size_t i = 0; i < size; i++)
+            readings[i].x = larmor_vec_of(points + 3 * (first + i));
+        field_sum_read(sum, t, readings, size);
+        for (size_t i = 0; i < size; i++)
+            values = put_reading(&readings[i], values);
+    }
+    return true;
+}
