@@ -1,0 +1,70 @@
+"""The library's rows of doubles, as structured arrays."""
+
+import ctypes
+import itertools
+import os
+from typing import Any
+
+import numpy as np
+
+from . import _library
+from ._arrays import Records
+from ._context import Context
+from ._library import decode, lib
+
+_BLOCK_ROWS = 4096
+_STATUSES = np.array([decode(lib.larmor_status_name(k)) for k in range(_library.STATUS_COUNT)])
+
+
+def _row_type(names: list[str]) -> np.dtype[np.void]:
+    special: dict[str, Any] = {"id": np.int64, "status": _STATUSES.dtype}
+    return np.dtype([(name, special.get(name, np.float64)) for name in names])
+
+
+def final_states(context: Context, run: ctypes.c_void_p) -> Records:
+    names = [decode(name) for name in itertools.takewhile(bool, lib.larmor_run_columns(run))]
+    final = np.empty(lib.larmor_run_summary(run).contents.particles, _row_type(names))
+    block = np.empty((min(len(final), _BLOCK_ROWS), len(names)))
+    for first in range(0, len(final), _BLOCK_ROWS):
+        part = final[first:first + _BLOCK_ROWS]
+        context.check(lib.larmor_run_particles(run, first, len(part), block.ctypes.data))
+        for name, column in zip(names, block[:len(part)].T):
+            part[name] = _STATUSES[column.astype(np.intp)] if name == "status" else column
+    return final
+
+
+class Collector:
+    """Keeps the rows of the trajectory and of the section as they come."""
+
+    def __init__(self, keeps_trajectory: bool) -> None:
+        self._keeps_trajectory = keeps_trajectory
+        self._names: dict[int, list[str]] = {}
+        self._bytes: dict[int, bytearray] = {}
+        # Linux would rather kill a process than refuse it memory.
+        self._room = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2
+        self.overflowed = False
+
+    def receive(self, _: int, pointer: Any) -> bool:
+        rows = pointer.contents
+        if rows.output == _library.TRAJECTORY and not self._keeps_trajectory:
+            return True
+        size = 8 * rows.count * rows.columns
+        self._room -= size
+        try:
+            if rows.output not in self._names:
+                self._names[rows.output] = [decode(name) for name in rows.names[:rows.columns]]
+                self._bytes[rows.output] = bytearray()
+            self._bytes[rows.output] += ctypes.string_at(rows.values, size)
+        except MemoryError:
+            self._room = -1
+        self.overflowed = self._room < 0
+        if self.overflowed:
+            self._bytes.clear()
+        return not self.overflowed
+
+    def take(self, output: int) -> Records | None:
+        if output not in self._names:
+            return None
+        rows = np.frombuffer(self._bytes.pop(output), _row_type(self._names[output]))
+        rows["id"] = rows["id"].view(np.float64).astype(np.int64)
+        return rows

@@ -1,0 +1,137 @@
+"""Writes a dict and its settings as YAML. Only the library knows what the keys mean."""
+
+import dataclasses
+import numbers
+import os
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Table, refuse_units, table_of_records, with_particle_tables
+from ._errors import InputError
+
+Path = str | os.PathLike[str]
+Scenario = Path | Mapping[str, Any]
+Settings = Mapping[str, Any] | None
+
+_DEEPEST = 64
+_NEEDS_ESCAPE = re.compile(r"[^ !#-\[\]-~]")
+_PLACE_IN_TABLE = re.compile(r"^(<[\w.]+>'*)(?::\d+)+")
+_LINE_AND_COLUMN = re.compile(r"(?<![\w/.\"-])scenario:(\d+)(?::\d+)?")
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class FieldSum:
+    """Fields that stand as one, alone or in a list of others."""
+
+    fields: tuple[Mapping[str, Any], ...]
+
+
+def encode_path(path: Path, place: str) -> bytes:
+    if not isinstance(path, (str, os.PathLike)) or b"\0" in os.fsencode(path):
+        raise InputError(f"{place}: {path!r:.80} is no path; give a str or a pathlib.Path")
+    return os.fsencode(path)
+
+
+def _quote(text: str) -> str:
+    return '"' + _NEEDS_ESCAPE.sub(lambda found: f"\\U{ord(found[0]):08x}", text) + '"'
+
+
+def _scalar(value: object, place: str) -> str:
+    if value is None:
+        return "null"
+    if isinstance(value, (bool, np.bool_)):
+        return "true" if value else "false"
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if isinstance(value, numbers.Real):
+        return repr(float(value))
+    if isinstance(value, (str, os.PathLike)):
+        return _quote(os.fsdecode(value))
+    remedy = "give a number, text, a list or a dict"
+    if callable(value):
+        remedy = "larmor.tabulate turns a function into a field"
+    raise InputError(f"{place}: a scenario cannot hold a {type(value).__name__}; {remedy}")
+
+
+class Document:
+    """What the library needs to read a scenario: a path or YAML, settings and tables."""
+
+    def __init__(self, scenario: Scenario, settings: Settings) -> None:
+        self.tables: dict[str, Table] = {}
+        self._lines: list[tuple[str, str]] = []  # each with the path of its key
+        self.is_file = not isinstance(scenario, Mapping)
+        if isinstance(scenario, Mapping):
+            self._put(scenario, "", "", 0)
+            self.source = "\n".join(text for text, _ in self._lines).encode()
+        elif isinstance(scenario, (str, os.PathLike)):
+            self.source = encode_path(scenario, "scenario")
+        else:
+            raise InputError(f"scenario: this is a {type(scenario).__name__}; give the path of a "
+                             "YAML file, or a dict such as {\"field\": ...}")
+        if not isinstance(settings, Mapping | None):
+            raise InputError("set: this is no dict; write it as {\"time.step\": 0.1}")
+        self.settings = [self._setting(key, value) for key, value in (settings or {}).items()]
+
+    def locate(self, message: str) -> str:
+        """Puts keys in place of the lines of YAML, which the user has never seen."""
+
+        def key(found: re.Match[str]) -> str:
+            line = min(int(found[1]), len(self._lines))
+            return self._lines[line - 1][1] or "scenario"
+
+        message = _PLACE_IN_TABLE.sub(r"\1", message)
+        return _LINE_AND_COLUMN.sub(key, message) if self._lines else message
+
+    def _setting(self, key: str, value: object) -> bytes:
+        if not isinstance(key, str) or "=" in key or not key.isprintable():
+            raise InputError(f"set: {key!r} is no key; write a dotted path, such as \"time.step\"")
+        first = len(self._lines)
+        if value is not None:
+            self._put(value, key, "", 0)
+        text = " ".join(text for text, _ in self._lines[first:])
+        del self._lines[first:]
+        return f"{key}={text}".encode()
+
+    def _put(self, value: Any, place: str, lead: str, depth: int) -> None:
+        """Gives each value a line of its own, which begins with `lead`."""
+        if depth > _DEEPEST:
+            raise InputError(f"{place:.80}: this is nested too deeply; see that it does not hold "
+                             "itself")
+        if re.fullmatch(r"particles(\.\d+)?", place):
+            value = with_particle_tables(value, place)
+        if not isinstance(value, (str, int, float, list, dict)):
+            value = self._plain(value, place)
+        if isinstance(value, Mapping):
+            brackets = "{}"
+            items = [(str(key), f"{_quote(str(key))}: ", item) for key, item in value.items()]
+        elif isinstance(value, list):
+            brackets = "[]"
+            parts = [item.fields if isinstance(item, FieldSum) else [item] for item in value]
+            items = [(str(k), "", item) for k, part in enumerate(parts) for item in part]
+        else:
+            self._lines.append((lead + _scalar(value, place), place))
+            return
+        self._lines.append((lead + brackets[0], place))
+        for k, (key, label, item) in enumerate(items):
+            inner = f"{place}.{key}" if place else key
+            self._put(item, inner, (", " if k else "") + label, depth + 1)
+        self._lines.append((brackets[1], place))
+
+    def _plain(self, value: Any, place: str) -> Any:
+        """An array as a list, and a table as its name."""
+        if isinstance(value, FieldSum):
+            return list(value.fields)
+        refuse_units(value, place)
+        table = value if isinstance(value, Table) else table_of_records(value, place)
+        if table is not None:
+            name = f"<{place.removesuffix('.file')}>"
+            while name in self.tables:
+                name += "'"
+            self.tables[name] = table
+            return name
+        if isinstance(value, (tuple, range)):
+            return list(value)
+        return value.tolist() if hasattr(value, "tolist") else value
