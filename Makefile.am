@@ -13,7 +13,7 @@ pkglib_LTLIBRARIES =
 noinst_LTLIBRARIES =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = quickstart docs examples
+EXTRA_DIST = quickstart docs examples python pyproject.toml
 
 include core/core.am
 include fields/fields.am

@@ -1,0 +1,13 @@
+"""The `larmor` command of the Python package. It stands apart so as to start without NumPy."""
+
+import os
+import signal
+import sys
+
+
+def main() -> None:
+    program = os.path.join(os.path.dirname(__file__), "larmor", "_prefix", "bin", "larmor")
+    # Python ignores these, and the program would inherit that.
+    for number in (signal.SIGPIPE, signal.SIGXFSZ):
+        signal.signal(number, signal.SIG_DFL)
+    os.execv(program, [program, *sys.argv[1:]])
