@@ -4,7 +4,8 @@ import os
 import sys
 import tempfile
 
-import estimate  # noqa: F401 (each of these registers its benchmarks)
+import binding  # noqa: F401 (each of these registers its benchmarks)
+import estimate  # noqa: F401
 import files  # noqa: F401
 import orbits  # noqa: F401
 import scale  # noqa: F401

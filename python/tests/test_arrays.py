@@ -1,0 +1,97 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import larmor
+
+X = np.arange(12.0).reshape(4, 3)
+V = X[::-1] + 1
+
+
+def ends(scenario, particles):
+    final = larmor.run({**scenario, "particles": particles}).final
+    return np.stack([final["x"], final["y"], final["z"]], axis=1).tolist()
+
+
+@pytest.mark.parametrize("form", [
+    *[lambda a, t=t: a.astype(t) for t in ("f2", "f4", ">f8", "g", "i1", "u8", "O")],
+    np.asfortranarray,
+    lambda a: np.repeat(a, 2, axis=1)[:, ::2],
+    lambda a: a[::-1].copy()[::-1],
+    np.ndarray.tolist,
+    list,
+    np.ma.array,
+    pd.DataFrame,
+])
+def test_any_form_of_array_gives_the_same_particles(free, form):
+    assert ends(free, {"position": form(X), "velocity": form(V)}) == (X + 2 * V).tolist()
+
+
+def test_one_vector_serves_all_and_groups_keep_their_order(free):
+    groups = [{"position": [1, 2, 3], "velocity": V}, free["particles"],
+              {"position": X, "momentum": (0, 0, 1)}]
+    expected = [*([1, 2, 3] + 2 * V).tolist(), [1, 2, 0], *(X + [0, 0, 2]).tolist()]
+    assert ends(free, groups) == expected
+    assert larmor.run(free, set={"particles": groups}).final["z"].tolist() == [
+        row[2] for row in expected]
+
+
+def test_a_momentum_keeps_a_large_gamma(free):
+    mc = 9.1093837139e-31 * 299792458
+    particles = {"species": "electron", "position": [0, 0, 0], "momentum": [[1e9 * mc, 0, 0]]}
+    result = larmor.run({**free, "units": "si", "relativistic": True, "particles": particles,
+                         "output": {"columns": ["gamma", "momentum"]}})
+    assert result.final["gamma"][0] == pytest.approx(1e9, rel=1e-12)
+
+
+@pytest.mark.parametrize("form", [np.asarray, pd.DataFrame])
+def test_one_result_starts_the_next_run(free, form):
+    first = larmor.run({**free, "particles": {"position": X, "velocity": V}})
+    assert ends(free, {"file": form(first.final)}) == (X + 4 * V).tolist()
+
+
+def test_units_in_column_names_count(free):
+    names = ["x [mm]", "y [m]", "z [m]", "vx [km/s]", "vy [m/s]", "vz [m/s]"]
+    frame = pd.DataFrame([[500, 0, 0, 1, 0, 0]], columns=names)
+    particles = {"species": "proton", "file": frame}
+    assert ends({**free, "units": "si"}, particles) == [[2000.5, 0, 0]]
+
+
+class Quantity(np.ndarray):
+    unit = "km"
+
+
+def spoiled(value):
+    array = X.copy()
+    array[2, 1] = value
+    return array
+
+
+@pytest.mark.parametrize("change, message", [
+    ({"position": spoiled(np.nan)}, r"particles\.position: row 2 is \[6.0, nan, 8.0\]"),
+    ({"velocity": spoiled(np.inf)}, r"particles\.velocity: row 2"),
+    ({"position": np.ma.masked_equal(X, 7)}, "row 2"),
+    ({"position": X.T}, r"\(3, 4\), so row 0 .*transpose"),
+    ({"position": [[0, 0, 0], [1, 1]]}, r"row 1 has the shape \(2,\)"),
+    ({"position": [[0, 0, 0], [1, 1, "1 mm"]]}, "row 1 is"),
+    ({"position": X[:3]}, r"\(3, 3\) and velocity has \(4, 3\)"),
+    ({"position": X[:0], "velocity": V[:0]}, r"\(0, 3\)"),
+    ({"position": X + 1j}, "complex"),
+    ({"position": X.view(Quantity)}, "unit"),
+    ({"position": X[0].view(Quantity)}, "unit"),
+    ({"velocity": {"energy": 1, "direction": "x"}}, "distribution"),
+    ({"momentum": V}, "either"),
+    ({"count": 2}, r"particles\.count"),
+])
+def test_a_bad_array_is_refused_by_row(free, change, message):
+    with pytest.raises(larmor.InputError, match=message):
+        ends(free, {"position": X, "velocity": V, **change})
+
+
+def test_the_library_names_the_row_of_a_table(free):
+    frame = pd.DataFrame(np.hstack([spoiled(np.nan), V]), columns="x y z vx vy vz".split())
+    with pytest.raises(larmor.InputError, match="row 2 has nan"):
+        ends(free, {"file": frame})
+    with pytest.raises(larmor.InputError, match=r"(row|particle) 1\b"):
+        ends({**free, "units": "si"},
+             {"species": "proton", "position": X[:2], "velocity": [[0, 0, 0], [4e8, 0, 0]]})

@@ -1,0 +1,96 @@
+import io
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import larmor
+
+BOX = {"min": [-2, -3, -1], "max": [2, 3, 1.5]}
+
+
+def cubic(points):
+    x, y, z = points.T
+    return np.stack([x * y * z, y**3 - z, 1 + x**2], axis=1)
+
+
+def vectors(rows, name):
+    return np.stack([rows[name + axis] for axis in "xyz"], axis=-1)
+
+
+def test_probe_keeps_the_shape_of_its_points_and_takes_a_time():
+    scenario = {"field": {"name": "formula", "U": "t * x * y", "B": [0, 0, "z"]},
+                "time": {"start": 3}}
+    points = np.arange(24.0).reshape(2, 4, 3)
+    x, y, z = np.moveaxis(points, -1, 0)
+    rows = larmor.probe(scenario, np.asfortranarray(points))
+    np.testing.assert_array_equal([rows["U"], rows["Ex"], rows["Bz"]], [3 * x * y, -3 * y, z])
+    assert larmor.probe(scenario, [1, 2, 3], t=5)["U"] == 10
+    assert larmor.probe(scenario, np.empty((0, 3))).shape == (0,)
+    with pytest.raises(larmor.InputError, match="points: row 1"):
+        larmor.probe(scenario, [[0, 0, 0], [0, np.nan, 0]])
+
+
+def test_compare_gives_the_table_of_the_command(command, source):
+    path = source / "examples" / "compare.yaml"
+    expected = pd.read_csv(io.StringIO(command("compare", str(path))), comment="#",
+                           float_precision="round_trip")
+    pd.testing.assert_frame_equal(pd.DataFrame(larmor.compare(path)).drop(columns="seconds"),
+                                  expected.drop(columns="seconds"), check_dtype=False,
+                                  check_exact=True)
+
+
+@pytest.mark.parametrize("units", ["si", "normalized"])
+def test_a_map_holds_a_cubic_exactly(units):
+    field = larmor.tabulate(B=cubic, U=lambda p: p[:, 0] * p[:, 1], nodes=[6, 7, 8], **BOX)
+    assert field.error < 1e-10
+    assert repr(field).startswith("<larmor.FieldMap of B and U on 6 x 7 x 8 nodes; error ")
+    points = np.random.default_rng(1).uniform(BOX["min"], BOX["max"], (50, 3))
+    both = [pickle.loads(pickle.dumps(field)), {"name": "uniform", "B": [0, 0, 1]}]
+    rows = larmor.probe({"units": units, "field": both}, points)
+    np.testing.assert_allclose(vectors(rows, "B"), cubic(points) + [0, 0, 1], atol=1e-11)
+    np.testing.assert_allclose(rows["Ex"], -points[:, 1], atol=1e-11)
+
+
+def test_a_particle_circles_in_a_map(circle):
+    field = larmor.tabulate(B=lambda p: 0 * p + [0, 0, 1], nodes=4, **BOX)
+    assert larmor.run(circle, set={"field": field}).final["x"][0] == pytest.approx(np.cos(20), 1e-8)
+
+
+def test_the_reported_error_is_near_the_worst_one():
+    def bump(points):
+        return [0, 0, 1] * (1 + np.exp(-((points - 0.3)**2).sum(axis=1) / 0.2))[:, None]
+
+    with pytest.warns(larmor.LarmorWarning, match="B: between the nodes .* use more nodes"):
+        field = larmor.tabulate(B=bump, nodes=25, **BOX)
+    points = np.random.default_rng(1).uniform(-0.2, 0.8, (100_000, 3))
+    worst = np.abs(larmor.probe({"field": field}, points)["Bz"] / bump(points)[:, 2] - 1).max()
+    assert 0.5 * worst < field.error < 1.1 * worst
+    assert np.linalg.norm(np.subtract(field.error_at, 0.3)) < 0.5
+
+
+def test_outside_the_box_and_where_the_function_is_nan():
+    def half(points):
+        return np.where(points[:, :1] > 1, np.nan, [1.0, 2, 3])
+
+    points = [[-1, 0, 0], [1.9, 0, 0], [-3, 0, 0]]
+    field = larmor.tabulate(E=half, nodes=9, **BOX)
+    np.testing.assert_allclose(larmor.probe({"field": field}, points)["Ey"], [2, np.nan, np.nan])
+    field = larmor.tabulate(E=half, nodes=9, outside="zero", **BOX)
+    assert larmor.probe({"field": field}, points)["Ey"][2] == 0
+
+
+@pytest.mark.parametrize("change, message", [
+    ({"B": lambda p: cubic(p).T}, r"gave the shape \(3, 64\)"),
+    ({"B": lambda p: p + np.inf}, r"infinite at \(-2, -3, -1\)"),
+    ({"B": lambda p: p + np.nan}, "NaN"),
+    ({"B": None}, "needs functions"),
+    ({"E": cubic, "U": np.sum}, "twice"),
+    ({"nodes": [4, 4]}, "nodes"),
+    ({"nodes": 10**4}, "at most"),
+    ({"max": [2, -3, 1]}, "empty"),
+])
+def test_tabulate_refuses_by_cause(change, message):
+    with pytest.raises(larmor.InputError, match=message):
+        larmor.tabulate(**{"B": cubic, "nodes": 4, **BOX, **change})
