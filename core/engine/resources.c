@@ -23,9 +23,9 @@ static int ranks_here(const struct engine_plan *plan)
 int resources_threads(const struct engine_plan *plan)
 {
     long threads = plan->threads > 0 ? plan->threads : omp_get_max_threads();
-    const long share = sysconf(_SC_NPROCESSORS_ONLN) / ranks_here(plan);
+    const long share = plan->cluster ? sysconf(_SC_NPROCESSORS_ONLN) / ranks_here(plan) : threads;
     /* Ranks that are not bound to cores each see all of them. */
-    if (plan->cluster && plan->threads <= 0 && !getenv("OMP_NUM_THREADS") && share < threads)
+    if (plan->threads <= 0 && !getenv("OMP_NUM_THREADS") && share < threads)
         threads = share > 1 ? share : 1;
     return threads < LIMIT_THREADS ? (int)threads : LIMIT_THREADS;
 }
@@ -90,6 +90,9 @@ double resources_cgroup_memory(const char *membership, const char *mount)
 bool resources_accept_memory(const struct engine_plan *plan, double particles, double bytes_each,
                              const char *remedy, struct error *error)
 {
+    /* Any process has a megabyte, and to read the limits would slow a small run. */
+    if (particles * bytes_each < 1e6)
+        return true;
     double room = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     room = fmin(room, resources_cgroup_memory("/proc/self/cgroup", "/sys/fs/cgroup")) /
            ranks_here(plan);

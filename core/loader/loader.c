@@ -13,8 +13,8 @@ const char *loader_kind_name(larmor_kind kind)
     return kind == LARMOR_KIND_METHOD ? "method" : "plugin";
 }
 
-/* Leaves *path NULL if there is no such file. */
-static bool find_file(struct loader *loader, const char *name, const char **path,
+/* Leaves the path NULL if there is no such file. */
+static bool find_file(struct loader *loader, const char *name, struct module *module,
                       struct error *error)
 {
     struct name_list folders;
@@ -26,8 +26,9 @@ static bool find_file(struct loader *loader, const char *name, const char **path
         if (!file)
             return false;
         if (realpath(file, absolute)) {
-            *path = arena_format(&loader->arena, error, "%s", absolute);
-            return *path;
+            module->shipped = i >= loader->first_shipped;
+            module->path = arena_format(&loader->arena, error, "%s", absolute);
+            return module->path;
         }
     }
     return true;
@@ -50,7 +51,7 @@ static const struct module *open_new(struct loader *loader, const char *name, la
                                      struct place from, struct error *error)
 {
     struct module *module = arena_array(&loader->arena, 1, sizeof *module, error);
-    if (!module || !find_file(loader, name, &module->path, error))
+    if (!module || !find_file(loader, name, module, error))
         return NULL;
     if (!module->path) {
         struct name_list list;

@@ -7,6 +7,7 @@
 struct module {
     struct module *next;
     const char *path;
+    bool shipped; /* it is one of Larmor's own */
     void *handle;
     const larmor_plugin *plugin;
 };
@@ -16,6 +17,7 @@ struct loader {
     struct arena arena;
     const char **chosen; /* folders from the user */
     size_t chosen_count, chosen_capacity;
+    size_t first_shipped; /* among the folders that loader_folders last gave */
     struct module *modules;
 };
 

@@ -12,9 +12,11 @@ static pthread_mutex_t ltdl_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static bool open_locked(struct module *module, struct place from, struct error *error)
 {
+    /* Larmor's own stay mapped for the next run. A user's must go, as it may be rebuilt by then. */
+    const int lifetime = module->shipped ? RTLD_NODELETE : 0;
     /* libltdl binds lazily and says "file not found" for any failure. Opening the file directly
      * first finds a missing symbol now, not half-way through a run, and gives the real reason. */
-    void *trial = dlopen(module->path, RTLD_NOW | RTLD_LOCAL);
+    void *trial = dlopen(module->path, RTLD_NOW | RTLD_LOCAL | lifetime);
     if (!trial)
         return error_input(error, from, "cannot load plugin %s: %s; rebuild it for this system",
                            module->path, dlerror());

@@ -94,6 +94,7 @@ bool loader_folders(struct loader *loader, struct name_list *folders, struct err
     char *rest = NULL;
     for (char *entry = strtok_r(path, ":", &rest); entry; entry = strtok_r(NULL, ":", &rest))
         names[count++] = entry;
+    loader->first_shipped = count;
     const char *tree = loader_build_tree(&loader->arena, error);
     if (tree)
         names[count++] = arena_format(&loader->arena, error, "%s/fields/.libs", tree);
