@@ -79,7 +79,8 @@ def as_vectors(value: Any, place: str) -> Floats:
 
 def _has_rows(value: Any) -> bool:
     if isinstance(value, (list, tuple)):
-        return bool(value) and (isinstance(value[0], (list, tuple)) or np.ndim(value[0]) > 0)
+        return bool(value) and (isinstance(value[0], (list, tuple))
+                                or getattr(value[0], "ndim", 0) > 0)
     return bool(getattr(value, "ndim", 0) > 1)
 
 

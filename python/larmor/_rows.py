@@ -1,6 +1,7 @@
 """The library's rows of doubles, as structured arrays."""
 
 import ctypes
+import functools
 import itertools
 import os
 from typing import Any
@@ -16,19 +17,20 @@ _BLOCK_ROWS = 4096
 _STATUSES = np.array([decode(lib.larmor_status_name(k)) for k in range(_library.STATUS_COUNT)])
 
 
-def _row_type(names: list[str]) -> np.dtype[np.void]:
-    special: dict[str, Any] = {"id": np.int64, "status": _STATUSES.dtype}
-    return np.dtype([(name, special.get(name, np.float64)) for name in names])
+@functools.lru_cache(maxsize=64)
+def _row_type(names: tuple[bytes, ...]) -> np.dtype[np.void]:
+    special: dict[bytes, Any] = {b"id": np.int64, b"status": _STATUSES.dtype}
+    return np.dtype([(decode(name), special.get(name, np.float64)) for name in names])
 
 
 def final_states(context: Context, run: ctypes.c_void_p) -> Records:
-    names = [decode(name) for name in itertools.takewhile(bool, lib.larmor_run_columns(run))]
+    names = tuple(itertools.takewhile(bool, lib.larmor_run_columns(run)))
     final = np.empty(lib.larmor_run_summary(run).contents.particles, _row_type(names))
     block = np.empty((min(len(final), _BLOCK_ROWS), len(names)))
     for first in range(0, len(final), _BLOCK_ROWS):
         part = final[first:first + _BLOCK_ROWS]
         context.check(lib.larmor_run_particles(run, first, len(part), block.ctypes.data))
-        for name, column in zip(names, block[:len(part)].T):
+        for name, column in zip(map(decode, names), block[:len(part)].T):
             part[name] = _STATUSES[column.astype(np.intp)] if name == "status" else column
     return final
 
@@ -38,7 +40,7 @@ class Collector:
 
     def __init__(self, keeps_trajectory: bool) -> None:
         self._keeps_trajectory = keeps_trajectory
-        self._names: dict[int, list[str]] = {}
+        self._names: dict[int, tuple[bytes, ...]] = {}
         self._bytes: dict[int, bytearray] = {}
         # Linux would rather kill a process than refuse it memory.
         self._room = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2
@@ -52,7 +54,7 @@ class Collector:
         self._room -= size
         try:
             if rows.output not in self._names:
-                self._names[rows.output] = [decode(name) for name in rows.names[:rows.columns]]
+                self._names[rows.output] = tuple(rows.names[:rows.columns])
                 self._bytes[rows.output] = bytearray()
             self._bytes[rows.output] += ctypes.string_at(rows.values, size)
         except MemoryError:

@@ -17,6 +17,7 @@ Scenario = Path | Mapping[str, Any]
 Settings = Mapping[str, Any] | None
 
 _DEEPEST = 64
+_GROUP = re.compile(r"particles(\.\d+)?")
 _NEEDS_ESCAPE = re.compile(r"[^ !#-\[\]-~]")
 _PLACE_IN_TABLE = re.compile(r"^(<[\w.]+>'*)(?::\d+)+")
 _LINE_AND_COLUMN = re.compile(r"(?<![\w/.\"-])scenario:(\d+)(?::\d+)?")
@@ -44,9 +45,9 @@ def _scalar(value: object, place: str) -> str:
         return "null"
     if isinstance(value, (bool, np.bool_)):
         return "true" if value else "false"
-    if isinstance(value, numbers.Integral):
+    if isinstance(value, (int, np.integer)):
         return str(int(value))
-    if isinstance(value, numbers.Real):
+    if isinstance(value, (float, numbers.Real)):
         return repr(float(value))
     if isinstance(value, (str, os.PathLike)):
         return _quote(os.fsdecode(value))
@@ -97,12 +98,15 @@ class Document:
 
     def _put(self, value: Any, place: str, lead: str, depth: int) -> None:
         """Gives each value a line of its own, which begins with `lead`."""
+        if isinstance(value, (str, int, float)):
+            self._lines.append((lead + _scalar(value, place), place))
+            return
         if depth > _DEEPEST:
             raise InputError(f"{place:.80}: this is nested too deeply; see that it does not hold "
                              "itself")
-        if re.fullmatch(r"particles(\.\d+)?", place):
+        if _GROUP.fullmatch(place):
             value = with_particle_tables(value, place)
-        if not isinstance(value, (str, int, float, list, dict)):
+        if not isinstance(value, (list, dict)):
             value = self._plain(value, place)
         if isinstance(value, Mapping):
             brackets = "{}"
