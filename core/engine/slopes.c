@@ -89,19 +89,55 @@ static bool adjust(size_t count, const larmor_vectors *B, const larmor_vectors *
     return any;
 }
 
-void slopes_evaluate(struct field_sum *sum, const struct field_query *at, larmor_vectors *B,
-                     larmor_vectors *slopes)
+static void differentiate(struct field_sum *sum, const struct field_query *at,
+                          const larmor_vectors *B, larmor_vectors *slopes)
 {
-    if (has_own_slopes(sum, at)) {
-        field_sum_add_slopes(sum, at, B, slopes);
-        return;
-    }
     larmor_scalars spacing = {0};
-    field_sum_evaluate(sum, PART_MAGNETIC, at, NULL, B);
     for (size_t i = 0; i < at->count; i++)
         spacing[i] =
             power_of_two(SPACING * larmor_max(LEAST_SCALE, larmor_norm(larmor_get(at->x, i))));
     take_differences(sum, at, B, spacing, slopes);
     if (adjust(at->count, B, slopes, spacing))
         take_differences(sum, at, B, spacing, slopes);
+}
+
+LARMOR_INLINE double sum_of(const larmor_vectors *vectors, size_t i)
+{
+    return vectors->x[i] + vectors->y[i] + vectors->z[i];
+}
+
+/* 1 where B is finite and a derivative is not, as one by the chain rule can be on an axis. */
+LARMOR_KERNEL(find_gaps,
+              (size_t count, const larmor_vectors *B, const larmor_vectors *slopes, double *gaps,
+               bool *any),
+              (count, B, slopes, gaps, any))
+{
+    double lanes[LARMOR_LANES] = {0};
+    LARMOR_FOR_EACH (i, count) {
+        const double all = sum_of(&slopes[0], i) + sum_of(&slopes[1], i) + sum_of(&slopes[2], i);
+        gaps[i] = ((0 * sum_of(B, i) == 0) & (0 * all != 0)) ? 1 : 0;
+        lanes[i_lane] += gaps[i];
+    }
+    *any = larmor_largest(lanes) > 0;
+}
+
+void slopes_evaluate(struct field_sum *sum, const struct field_query *at, larmor_vectors *B,
+                     larmor_vectors *slopes)
+{
+    if (!has_own_slopes(sum, at)) {
+        field_sum_evaluate(sum, PART_MAGNETIC, at, NULL, B);
+        differentiate(sum, at, B, slopes);
+        return;
+    }
+    larmor_scalars gaps;
+    bool any = false;
+    field_sum_add_slopes(sum, at, B, slopes);
+    find_gaps(sum->isa, at->count, B, slopes, gaps, &any);
+    if (!any)
+        return;
+    larmor_vectors differences[3];
+    differentiate(sum, at, B, differences);
+    for (size_t i = 0; i < at->count; i++)
+        for (size_t k = 0; gaps[i] > 0 && k < 3; k++)
+            larmor_set(&slopes[k], i, larmor_get(&differences[k], i));
 }

@@ -13,11 +13,26 @@ static void exact(const void *self, const larmor_points *points, larmor_vectors 
                 B);
 }
 
-static void tabulated(const void *self, const larmor_points *points, larmor_vectors *B)
+static void exact_gradient(const void *self, const larmor_points *points, larmor_vectors *B,
+                           larmor_vectors *slopes)
+{
+    exact(self, points, B);
+    wires_slopes(points->isa, &((const struct coils *)self)->wires, points->x, points->count, NULL,
+                 slopes);
+}
+
+static void tabulated_gradient(const void *self, const larmor_points *points, larmor_vectors *B,
+                               larmor_vectors *slopes)
 {
     const struct coils *coils = self;
     bool covered[LARMOR_BATCH];
-    table_field(points->isa, &coils->table, &coils->wires, points->x, points->count, covered, B);
+    table_field(points->isa, &coils->table, &coils->wires, points->x, points->count, covered, B,
+                slopes);
+}
+
+static void tabulated(const void *self, const larmor_points *points, larmor_vectors *B)
+{
+    tabulated_gradient(self, points, B, NULL);
 }
 
 static bool create(const larmor_setup *setup, larmor_field *field)
@@ -29,6 +44,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->self = coils;
     field->interpolated = setup->value(setup, "tabulate")->given;
     field->magnetic = field->interpolated ? tabulated : exact;
+    field->magnetic_gradient = field->interpolated ? tabulated_gradient : exact_gradient;
     for (size_t k = 0; !field->interpolated && k < sizeof for_table / sizeof *for_table; k++)
         if (setup->value(setup, for_table[k])->given)
             return setup->refuse(setup, for_table[k],

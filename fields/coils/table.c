@@ -24,19 +24,24 @@ LARMOR_KERNEL(find_angles, (const larmor_vectors *x, size_t count, double period
 }
 
 void table_field(larmor_isa isa, const struct table *table, const struct wires *wires,
-                 const larmor_vectors *x, size_t count, bool *covered, larmor_vectors *B)
+                 const larmor_vectors *x, size_t count, bool *covered, larmor_vectors *B,
+                 larmor_vectors *slopes)
 {
     _Alignas(larmor_scalars) larmor_marks beyond[LARMOR_BATCH] = {0};
     larmor_scalars r;
     larmor_scalars phi;
-    struct spline_query query = {count, {x->x, x->y, x->z}, beyond, {B->x, B->y, B->z}, {NULL}};
+    struct spline_query query = {count, {x->x, x->y, x->z}, beyond, .value = {B->x, B->y, B->z}};
     if (table->period > 0) {
         cylinder_radii(isa, x, count, r);
         find_angles(isa, x, count, table->period, phi);
         query.at[0] = r;
         query.at[1] = phi;
     }
+    if (slopes)
+        spline_ask_for_slopes(&query, (const size_t[]){0, 1, 2}, 3, slopes);
     spline_evaluate(isa, &table->spline, &query);
+    if (slopes && table->period > 0)
+        cylinder_turn_slopes(isa, x, r, count, 1, 0, B, slopes);
     if (table->period > 0)
         cylinder_turn(isa, x, r, count, B);
     bool all = true;
@@ -44,6 +49,8 @@ void table_field(larmor_isa isa, const struct table *table, const struct wires *
         all &= covered[i] = !beyond[i];
     if (all)
         return;
+    if (slopes)
+        wires_slopes(isa, wires, x, count, covered, slopes);
     larmor_vectors exact;
     wires_field(isa, wires, x, count, covered, &exact);
     for (size_t i = 0; i < count; i++)
@@ -53,8 +60,7 @@ void table_field(larmor_isa isa, const struct table *table, const struct wires *
 
 static larmor_vec3 turned(larmor_vec3 a, double angle)
 {
-    return larmor_vec(a.x * cos(angle) - a.y * sin(angle), a.x * sin(angle) + a.y * cos(angle),
-                      a.z);
+    return cylinder_turned(a, cos(angle), sin(angle));
 }
 
 static larmor_vec3 place(bool round, const double *at)
@@ -203,7 +209,7 @@ static void report(const larmor_setup *setup, const struct wires *wires, const s
             larmor_set(
                 &x, i,
                 trial_point(table->spline.axis, table->period > 0, batch * LARMOR_BATCH + i + 1));
-        table_field(setup->isa, table, wires, &x, LARMOR_BATCH, covered, &B);
+        table_field(setup->isa, table, wires, &x, LARMOR_BATCH, covered, &B, NULL);
         wires_field(setup->isa, wires, &x, LARMOR_BATCH, NULL, &exact);
         for (size_t i = 0; i < LARMOR_BATCH; i++) {
             const double error =

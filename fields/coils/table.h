@@ -12,8 +12,10 @@ struct table {
 
 /* From the parameter "tabulate" and those that give its region. It reports its own error. */
 bool table_create(const larmor_setup *setup, const struct wires *wires, struct table *table);
-/* Sets `covered` for the points that the table serves; the others get the exact field. */
+/* Sets `covered` for the points that the table serves; the others get the exact field. `slopes` is
+ * NULL, or gets the three derivatives of B. */
 void table_field(larmor_isa isa, const struct table *table, const struct wires *wires,
-                 const larmor_vectors *x, size_t count, bool *covered, larmor_vectors *B);
+                 const larmor_vectors *x, size_t count, bool *covered, larmor_vectors *B,
+                 larmor_vectors *slopes);
 
 #endif

@@ -13,9 +13,17 @@ LARMOR_INLINE larmor_vec3 vertex(const struct wires *wires, size_t i)
 }
 
 /* J. D. Hanson and S. P. Hirshman, Phys. Plasmas 9 (2002). With a and b from the ends to the point,
- * B = strength (|a| + |b|) / (|a| |b| (|a| |b| + a.b)) (a - b) x a.
- * Beside the wire the sum |a| |b| + a.b cancels, and is taken as |a x b|^2 / (|a| |b| - a.b).
- * The lanes run over the segments, so that one point costs an eighth of eight. */
+ * B = strength f (a - b) x a, and this is f = (|a| + |b|) / (|a| |b| (|a| |b| + a.b)).
+ * Beside the wire the sum |a| |b| + a.b cancels, and is taken as |a x b|^2 / (|a| |b| - a.b). */
+LARMOR_INLINE double segment_factor(double length_a, double length_b, double dot,
+                                    larmor_vec3 around)
+{
+    const double product = length_a * length_b;
+    return (length_a + length_b) * (dot < 0 ? product - dot : 1) /
+           (product * (dot < 0 ? larmor_dot(around, around) : product + dot));
+}
+
+/* The lanes run over the segments, so that one point costs an eighth of eight. */
 LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3 *B), (all, x, B))
 {
     const struct wires wires = *all;
@@ -30,14 +38,11 @@ LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3
             const larmor_vec3 start = vertex(&wires, first + i);
             const larmor_vec3 end = vertex(&wires, first + i + 1);
             const larmor_vec3 a = larmor_subtract(x, start);
-            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set above */
-            const double product = distance[i] * distance[i + 1];
             const double strength = wires.strength[first + i];
             const double dot = larmor_dot(a, larmor_subtract(x, end));
             const larmor_vec3 around = larmor_cross(larmor_subtract(end, start), a);
-            const double quotient =
-                (distance[i] + distance[i + 1]) * (dot < 0 ? product - dot : 1) /
-                (product * (dot < 0 ? larmor_dot(around, around) : product + dot));
+            /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): set above */
+            const double quotient = segment_factor(distance[i], distance[i + 1], dot, around);
             const larmor_vec3 part = larmor_scale(strength == 0 ? 0 : strength * quotient, around);
             sum[0][i_lane] += part.x;
             sum[1][i_lane] += part.y;
@@ -49,9 +54,60 @@ LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3
         *B = larmor_add(*B, larmor_vec(sum[0][lane], sum[1][lane], sum[2][lane]));
 }
 
+LARMOR_INLINE void add_to_lane(double (*sum)[LARMOR_LANES], size_t lane, larmor_vec3 part)
+{
+    sum[0][lane] += part.x;
+    sum[1][lane] += part.y;
+    sum[2][lane] += part.z;
+}
+
+/* Adds to slopes[k] the derivative along e_k, strength f ((a - b) x e_k + (e_k . grad ln f) (a - b)
+ * x a), where grad ln f = (1/(|a| + |b|) - f |a| |b|) (a/|a| + b/|b|) - a/|a|^2 - b/|b|^2. */
+LARMOR_KERNEL(sum_segment_slopes, (const struct wires *all, larmor_vec3 x, larmor_vec3 *slopes),
+              (all, x, slopes))
+{
+    const struct wires wires = *all;
+    double sum[3][3][LARMOR_LANES] = {{{0}}};
+    LARMOR_FOR_EACH (i, wires.segments) {
+        const larmor_vec3 a = larmor_subtract(x, vertex(&wires, i));
+        const larmor_vec3 b = larmor_subtract(x, vertex(&wires, i + 1));
+        const larmor_vec3 along = larmor_subtract(vertex(&wires, i + 1), vertex(&wires, i));
+        const larmor_vec3 around = larmor_cross(along, a);
+        const double length_a = larmor_norm(a);
+        const double length_b = larmor_norm(b);
+        const double f = segment_factor(length_a, length_b, larmor_dot(a, b), around);
+        const double inverse = 1 / (length_a * length_b * (length_a + length_b));
+        const double per_a = inverse * length_b * (length_a + length_b);
+        const double per_b = inverse * length_a * (length_a + length_b);
+        const double common = (inverse - f) * length_a * length_b;
+        const bool live = wires.strength[i] != 0;
+        const double size = live ? wires.strength[i] * f : 0;
+        const larmor_vec3 rise =
+            larmor_pick(live,
+                        larmor_add_scaled(larmor_scale((common - per_a) * per_a, a),
+                                          (common - per_b) * per_b, b),
+                        larmor_vec(0, 0, 0));
+        const larmor_vec3 B = larmor_scale(size, around);
+        const larmor_vec3 d = larmor_scale(size, along);
+        add_to_lane(sum[0], i_lane, larmor_add_scaled(larmor_vec(0, d.z, -d.y), rise.x, B));
+        add_to_lane(sum[1], i_lane, larmor_add_scaled(larmor_vec(-d.z, 0, d.x), rise.y, B));
+        add_to_lane(sum[2], i_lane, larmor_add_scaled(larmor_vec(d.y, -d.x, 0), rise.z, B));
+    }
+    for (size_t k = 0; k < 3; k++)
+        for (size_t lane = 0; lane < LARMOR_LANES; lane++)
+            slopes[k] = larmor_add(slopes[k],
+                                   larmor_vec(sum[k][0][lane], sum[k][1][lane], sum[k][2][lane]));
+}
+
+/* A circle's field is (radial x, radial y, axial). */
+struct circle_field {
+    double radial, axial;
+    double radial_by_z, axial_by_z;
+};
+
 /* The usual form in elliptic integrals K and E of the parameter m cancels near the axis. The
  * arithmetic-geometric mean gives K, and s in K - E = K (m/2 + m^2 s), which does not. */
-LARMOR_INLINE larmor_vec3 circle_field(const struct circle *circle, larmor_vec3 x)
+LARMOR_INLINE struct circle_field circle_field(const struct circle *circle, larmor_vec3 x)
 {
     const double a = circle->radius;
     const double z = x.z - circle->z;
@@ -75,10 +131,22 @@ LARMOR_INLINE larmor_vec3 circle_field(const struct circle *circle, larmor_vec3 
         s += weight * gap * gap;
     }
     const double common = circle->strength * PI / (mean * sqrt(far) * near);
-    const double radial = common * z * 16 * a * a / far * (0.25 - (1 - m / 2) * s);
-    return larmor_vec(radial * x.x, radial * x.y,
-                      common *
-                          (2 * a * (a - rho) - (a * a - rho * rho - z * z) * m * (0.5 + m * s)));
+    const double outward = 0.25 - (1 - m / 2) * s;
+    const double inside = a * a - rho * rho - z * z;
+    const double axial = common * (2 * a * (a - rho) - inside * m * (0.5 + m * s));
+
+    /* dK/dm = K w / (2 (1 - m)) and m ds/dm = w^2 / (2 (1 - m)) - 2 s, with w = 1/2 - m s. */
+    const double w = 0.5 - m * s;
+    const double shrink = -2 * z / far; /* d(ln m)/dz */
+    const double s_by_z = shrink * (w * w * far / (2 * near) - 2 * s);
+    const double growth = z * (-m * w - 2) / near + shrink / 2; /* d(ln common)/dz */
+    const double outward_by_z = shrink * m * s / 2 - (1 - m / 2) * s_by_z;
+    return (struct circle_field){
+        common * z * 16 * a * a / far * outward, axial,
+        common * 16 * a * a / far * (outward + z * ((growth + shrink) * outward + outward_by_z)),
+        growth * axial +
+            common * m *
+                (2 * z * (0.5 + m * s) - inside * (shrink * (0.5 + 2 * m * s) + m * s_by_z))};
 }
 
 LARMOR_KERNEL(sum_circles,
@@ -89,9 +157,50 @@ LARMOR_KERNEL(sum_circles,
         larmor_set(B, i, larmor_vec(0, 0, 0));
     for (size_t k = 0; k < wires->circle_count; k++) {
         const struct circle circle = wires->circles[k];
-        LARMOR_FOR_EACH (i, count)
-            larmor_set(B, i, larmor_add(larmor_get(B, i), circle_field(&circle, larmor_get(x, i))));
+        LARMOR_FOR_EACH (i, count) {
+            const larmor_vec3 at = larmor_get(x, i);
+            const struct circle_field own = circle_field(&circle, at);
+            larmor_set(B, i,
+                       larmor_add(larmor_get(B, i),
+                                  larmor_vec(own.radial * at.x, own.radial * at.y, own.axial)));
+        }
     }
+}
+
+/* The derivatives by z give the others, since B has no curl and no divergence. */
+LARMOR_KERNEL(sum_circle_slopes,
+              (const struct wires *wires, const larmor_vectors *x, size_t count,
+               larmor_vectors *slopes),
+              (wires, x, count, slopes))
+{
+    larmor_vectors sum = {{0}, {0}, {0}}; /* radial, radial_by_z and axial_by_z */
+    for (size_t k = 0; k < wires->circle_count; k++) {
+        const struct circle circle = wires->circles[k];
+        LARMOR_FOR_EACH (i, count) {
+            const struct circle_field own = circle_field(&circle, larmor_get(x, i));
+            larmor_set(&sum, i,
+                       larmor_add(larmor_get(&sum, i),
+                                  larmor_vec(own.radial, own.radial_by_z, own.axial_by_z)));
+        }
+    }
+    LARMOR_FOR_EACH (i, count) {
+        const larmor_vec3 at = larmor_get(x, i);
+        const double square = at.x * at.x + at.y * at.y;
+        const double bend = square > DBL_MIN ? (-2 * sum.x[i] - sum.z[i]) / square : 0;
+        larmor_set(&slopes[0], i,
+                   larmor_scale(at.x, larmor_vec(bend * at.x, bend * at.y, sum.y[i])));
+        larmor_set(&slopes[1], i,
+                   larmor_scale(at.y, larmor_vec(bend * at.x, bend * at.y, sum.y[i])));
+        larmor_set(&slopes[2], i, larmor_vec(sum.y[i] * at.x, sum.y[i] * at.y, sum.z[i]));
+        slopes[0].x[i] += sum.x[i];
+        slopes[1].y[i] += sum.x[i];
+    }
+}
+
+/* A batch is padded with copies of its first point. */
+static bool is_copy(const larmor_vectors *x, size_t i)
+{
+    return i && x->x[i] == x->x[0] && x->y[i] == x->y[0] && x->z[i] == x->z[0];
 }
 
 void wires_field(larmor_isa isa, const struct wires *wires, const larmor_vectors *x, size_t count,
@@ -102,11 +211,29 @@ void wires_field(larmor_isa isa, const struct wires *wires, const larmor_vectors
         if (skipped && skipped[i])
             continue;
         larmor_vec3 part = larmor_get(B, 0);
-        /* A batch is padded with copies of its first point. */
-        const bool copy = i && x->x[i] == x->x[0] && x->y[i] == x->y[0] && x->z[i] == x->z[0];
+        const bool copy = is_copy(x, i);
         if (!copy)
             sum_segments(isa, wires, larmor_get(x, i), &part);
         larmor_set(B, i, copy ? part : larmor_add(larmor_get(B, i), part));
+    }
+}
+
+void wires_slopes(larmor_isa isa, const struct wires *wires, const larmor_vectors *x, size_t count,
+                  const bool *skipped, larmor_vectors *slopes)
+{
+    larmor_vectors of_circles[3];
+    sum_circle_slopes(isa, wires, x, count, of_circles);
+    for (size_t i = 0; i < count; i++) {
+        if (skipped && skipped[i])
+            continue;
+        const bool copy = is_copy(x, i);
+        larmor_vec3 own[3];
+        for (size_t k = 0; k < 3; k++)
+            own[k] = copy ? larmor_get(&slopes[k], 0) : larmor_get(&of_circles[k], i);
+        if (!copy && wires->segments)
+            sum_segment_slopes(isa, wires, larmor_get(x, i), own);
+        for (size_t k = 0; k < 3; k++)
+            larmor_set(&slopes[k], i, own[k]);
     }
 }
 

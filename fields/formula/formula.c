@@ -4,7 +4,7 @@
 #include "program.h"
 
 struct formula {
-    struct program electric, potential, magnetic, vector_potential, piece;
+    struct program electric, potential, magnetic, gradient, vector_potential, piece;
 };
 
 /* The terms of a field, in the order of the programs' outputs. */
@@ -12,7 +12,8 @@ enum {
     U_TERM,
     E_TERMS,
     B_TERMS = E_TERMS + 3,
-    A_TERMS = B_TERMS + 3,
+    SLOPE_TERMS = B_TERMS + 3, /* of B by x, then by y and by z */
+    A_TERMS = SLOPE_TERMS + 9,
     TERMS = A_TERMS + 3
 };
 
@@ -32,6 +33,15 @@ static void magnetic(const void *self, const larmor_points *points, larmor_vecto
 {
     double *const outputs[MOST_OUTPUTS] = {B->x, B->y, B->z};
     program_run(&((const struct formula *)self)->magnetic, points, outputs);
+}
+
+static void magnetic_gradient(const void *self, const larmor_points *points, larmor_vectors *B,
+                              larmor_vectors *slopes)
+{
+    double *const outputs[MOST_OUTPUTS] = {B->x,        B->y,        B->z,        slopes[0].x,
+                                           slopes[0].y, slopes[0].z, slopes[1].x, slopes[1].y,
+                                           slopes[1].z, slopes[2].x, slopes[2].y, slopes[2].z};
+    program_run(&((const struct formula *)self)->gradient, points, outputs);
 }
 
 static void vector_potential(const void *self, const larmor_points *points, larmor_vectors *A)
@@ -103,13 +113,19 @@ static bool build(const larmor_setup *setup, struct graph *graph, term *terms, l
 
     if (given(setup, "E") ? !all_zero(&terms[E_TERMS], 3) : uses_time(graph, A, 3))
         field->traits |= LARMOR_TRAIT_NON_POTENTIAL;
-    if (uses_time(graph, terms, A_TERMS))
+    if (uses_time(graph, terms, SLOPE_TERMS))
         field->traits |= LARMOR_TRAIT_TIME_DEPENDENT;
     if (given(setup, "E") && uses_time(graph, A, 3))
         setup->note(setup, "formula: \"E\" is taken as the whole electric field, without -dA/dt");
     if (given(setup, "B") && !given(setup, "E") && uses_time(graph, &terms[B_TERMS], 3))
         setup->warn(setup, "B changes in time, and the electric field that this induces is left "
                            "out; give \"A\" in place of \"B\", or give \"E\"");
+    for (size_t k = 0; k < 3; k++) {
+        term dB[VARIABLES];
+        graph_derive(graph, terms[B_TERMS + k], dB);
+        for (size_t axis = 0; axis < 3; axis++)
+            terms[SLOPE_TERMS + 3 * axis + k] = dB[axis];
+    }
     graph_expand_powers(graph, terms, TERMS);
     return true;
 }
@@ -118,17 +134,19 @@ static bool compile(const larmor_setup *setup, struct graph *graph, const term *
                     larmor_field *field)
 {
     struct formula *formula = setup->allocate(setup, sizeof *formula);
-    const term number = graph_number_pieces(graph, &terms[E_TERMS], A_TERMS - E_TERMS);
+    const term number = graph_number_pieces(graph, &terms[E_TERMS], SLOPE_TERMS - E_TERMS);
     if (!formula || !program_compile(setup, graph, &number, 1, &formula->piece) ||
         !program_compile(setup, graph, terms, B_TERMS, &formula->electric) ||
         !program_compile(setup, graph, terms, 1, &formula->potential) ||
         !program_compile(setup, graph, &terms[B_TERMS], 3, &formula->magnetic) ||
+        !program_compile(setup, graph, &terms[B_TERMS], A_TERMS - B_TERMS, &formula->gradient) ||
         !program_compile(setup, graph, &terms[A_TERMS], 3, &formula->vector_potential))
         return false;
     field->self = formula;
     field->reads_times =
         field->traits & LARMOR_TRAIT_TIME_DEPENDENT || uses_time(graph, &terms[A_TERMS], 3);
-    const struct program *programs[] = {&formula->electric, &formula->potential, &formula->magnetic,
+    const struct program *programs[] = {&formula->electric,         &formula->potential,
+                                        &formula->magnetic,         &formula->gradient,
                                         &formula->vector_potential, &formula->piece};
     for (size_t k = 0; k < sizeof programs / sizeof *programs; k++)
         if (programs[k]->scratch_size > field->scratch_size)
@@ -138,8 +156,10 @@ static bool compile(const larmor_setup *setup, struct graph *graph, const term *
         field->electric = electric;
         field->potential = potential;
     }
-    if (!all_zero(&terms[B_TERMS], 3))
+    if (!all_zero(&terms[B_TERMS], 3)) {
         field->magnetic = magnetic;
+        field->magnetic_gradient = magnetic_gradient;
+    }
     if (given(setup, "A"))
         field->vector_potential = vector_potential;
     return true;

@@ -161,10 +161,12 @@ LARMOR_KERNEL(execute,
               (program, points, outputs))
 {
     double *scratch = points->scratch;
-    double *const writable[] = {outputs[0], outputs[1], outputs[2], outputs[3], scratch};
-    const double *const banks[BANKS] = {outputs[0],        outputs[1], outputs[2],
-                                        outputs[3],        scratch,    (const double *)points->x,
-                                        program->constants};
+    double *writable[BANK_SCRATCH + 1];
+    const double *banks[BANKS];
+    for (size_t k = 0; k <= BANK_SCRATCH; k++)
+        banks[k] = writable[k] = k < BANK_SCRATCH ? outputs[k] : scratch;
+    banks[BANK_POSITION] = (const double *)points->x;
+    banks[BANK_CONSTANTS] = program->constants;
     const size_t masks[] = {
         [VARIES_IN_TIME] = points->times ? SIZE_MAX : 0, [VARIES_IN_SPACE] = SIZE_MAX};
     for (size_t lane = 0; lane < LARMOR_LANES; lane++)

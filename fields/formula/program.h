@@ -5,7 +5,7 @@
 #include "graph.h"
 
 enum {
-    MOST_OUTPUTS = 4
+    MOST_OUTPUTS = 12
 };
 
 struct program {

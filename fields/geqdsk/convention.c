@@ -19,7 +19,8 @@ static void sample(const struct spline *psi, struct samples *at)
     memset(at->marks, 0, sizeof at->marks);
     spline_evaluate(
         LARMOR_ISA_BASELINE, psi,
-        &(struct spline_query){RAYS, {at->r, at->z}, at->marks, {at->psi}, {at->by_r, at->by_z}});
+        &(struct spline_query){
+            RAYS, {at->r, at->z}, at->marks, {at->psi}, .gradient = {{at->by_r, at->by_z}}});
 }
 
 /* From the grid, because the header's two values are swapped in some files. */

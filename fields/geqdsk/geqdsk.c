@@ -20,6 +20,7 @@ struct geqdsk {
 struct flux {
     larmor_scalars r, psi, by_r, by_z, F;
     larmor_marks vacuum[LARMOR_BATCH];
+    larmor_scalars by_rr, by_rz, by_zz, F_slope; /* for the gradient of B */
 };
 
 LARMOR_KERNEL(find_radii,
@@ -62,23 +63,71 @@ LARMOR_KERNEL(assemble,
     }
 }
 
-static void magnetic(const void *instance, const larmor_points *points, larmor_vectors *B)
+/* B and its derivatives, all in (R, phi, Z). */
+LARMOR_KERNEL(differentiate,
+              (const struct geqdsk *self, size_t count, const struct flux *flux, larmor_vectors *B,
+               larmor_vectors *slopes),
+              (self, count, flux, B, slopes))
 {
-    const struct geqdsk *self = instance;
+    const double k = self->convention.poloidal;
+    const double per_flux = 1 / (self->convention.psi_boundary - self->convention.psi_axis);
+    LARMOR_FOR_EACH (i, count) {
+        const double inverse = 1 / flux->r[i];
+        const double F_slope =
+            ((flux->psi[i] > 0) & (flux->psi[i] < 1)) ? per_flux * flux->F_slope[i] : 0;
+        const larmor_vec3 RB = {k * flux->by_z[i], flux->F[i], -k * flux->by_r[i]};
+        const larmor_vec3 by_r = {k * flux->by_rz[i], F_slope * flux->by_r[i], -k * flux->by_rr[i]};
+        const larmor_vec3 by_z = {k * flux->by_zz[i], F_slope * flux->by_z[i], -k * flux->by_rz[i]};
+        larmor_set(B, i, larmor_scale(inverse, RB));
+        larmor_set(&slopes[0], i, larmor_scale(inverse, larmor_add_scaled(by_r, -inverse, RB)));
+        larmor_set(&slopes[1], i, larmor_vec(0, 0, 0));
+        larmor_set(&slopes[2], i, larmor_scale(inverse, by_z));
+    }
+}
+
+static void find_flux(const struct geqdsk *self, const larmor_points *points, bool with_slopes,
+                      struct flux *flux)
+{
     const larmor_isa isa = points->isa;
     const size_t count = points->count;
     const double *z = points->x->z;
-    struct flux flux;
-    find_radii(isa, self, points, &flux);
-    regions_mark(isa, &self->regions, count, flux.r, z,
-                 (larmor_marks *const[]){points->marks, flux.vacuum});
-    spline_evaluate(isa, &self->psi,
-                    &(struct spline_query){
-                        count, {flux.r, z}, points->marks, {flux.psi}, {flux.by_r, flux.by_z}});
-    find_shares(isa, self, count, &flux);
+    find_radii(isa, self, points, flux);
+    regions_mark(isa, &self->regions, count, flux->r, z,
+                 (larmor_marks *const[]){points->marks, flux->vacuum});
+    spline_evaluate(
+        isa, &self->psi,
+        &(struct spline_query){count,
+                               {flux->r, z},
+                               points->marks,
+                               {flux->psi},
+                               {{flux->by_r, flux->by_z}},
+                               {with_slopes ? flux->by_rr : NULL, flux->by_rz, flux->by_zz}});
+    find_shares(isa, self, count, flux);
     spline_evaluate(isa, &self->F,
-                    &(struct spline_query){count, {flux.psi}, flux.vacuum, {flux.F}, {NULL}});
-    assemble(isa, self, points, &flux, B);
+                    &(struct spline_query){count,
+                                           {flux->psi},
+                                           flux->vacuum,
+                                           {flux->F},
+                                           .gradient = {{with_slopes ? flux->F_slope : NULL}}});
+}
+
+static void magnetic(const void *self, const larmor_points *points, larmor_vectors *B)
+{
+    struct flux flux;
+    find_flux(self, points, false, &flux);
+    assemble(points->isa, self, points, &flux, B);
+}
+
+static void magnetic_gradient(const void *instance, const larmor_points *points, larmor_vectors *B,
+                              larmor_vectors *slopes)
+{
+    const struct geqdsk *self = instance;
+    struct flux flux;
+    find_flux(self, points, true, &flux);
+    differentiate(points->isa, self, points->count, &flux, B, slopes);
+    cylinder_turn_slopes(points->isa, points->x, flux.r, points->count, 0, self->least_r, B,
+                         slopes);
+    assemble(points->isa, self, points, &flux, B);
 }
 
 static void domain(const void *instance, const larmor_points *points)
@@ -168,6 +217,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->self = self;
     field->interpolated = field->self_marking = true;
     field->magnetic = magnetic;
+    field->magnetic_gradient = magnetic_gradient;
     field->domain = domain;
     struct polygon polygons[REGIONS] = {[REGION_PLASMA] = equilibrium.boundary};
     return choose_wall(setup, &equilibrium, self, &polygons[REGION_WALL]) &&

@@ -93,7 +93,7 @@ static void ask_for_gradient(const struct frame *frame, struct spline_query *que
 {
     for (size_t k = 0, along = 0; k < 3; k++) {
         if (along < frame->dimensions && frame->axis[along] == k)
-            query->gradient[along++] = components[k];
+            query->gradient[0][along++] = components[k];
         else
             memset(components[k], 0, query->count * sizeof(double));
     }
@@ -155,6 +155,27 @@ static void electric(const void *self, const larmor_points *points, double *U, l
 static void magnetic(const void *self, const larmor_points *points, larmor_vectors *B)
 {
     evaluate(self, QUANTITY_B, points, NULL, B);
+}
+
+static void magnetic_gradient(const void *self, const larmor_points *points, larmor_vectors *B,
+                              larmor_vectors *slopes)
+{
+    const struct grid *grid = self;
+    const struct frame *frame = &grid->map.frame;
+    const struct spline *spline = &grid->map.spline[QUANTITY_B];
+    struct local local;
+    enter(grid, points, &local);
+    memcpy(local.query.value, (double *[]){B->x, B->y, B->z}, sizeof local.query.value);
+    spline_ask_for_slopes(&local.query, frame->axis, frame->dimensions, slopes);
+    spline_evaluate(points->isa, spline, &local.query);
+    if (frame->round) {
+        cylinder_turn_slopes(points->isa, &local.x, local.r, points->count, frame->radius,
+                             frame_has_angle(frame) ? 0 : NEAREST_AXIS * spline->axis[0].high, B,
+                             slopes);
+        cylinder_turn(points->isa, &local.x, local.r, points->count, B);
+    }
+    for (size_t k = 0; grid->zero_outside && k <= 3; k++)
+        clear_beyond(&local, NULL, k < 3 ? &slopes[k] : B);
 }
 
 static void domain(const void *self, const larmor_points *points)
@@ -249,6 +270,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->self_marking = !grid->zero_outside;
     field->domain = grid->zero_outside ? NULL : domain;
     field->magnetic = grid->map.spline[QUANTITY_B].data ? magnetic : NULL;
+    field->magnetic_gradient = field->magnetic ? magnetic_gradient : NULL;
     if (grid->map.spline[QUANTITY_U].data) {
         field->electric = from_potential;
         field->potential = potential;

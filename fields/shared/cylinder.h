@@ -14,6 +14,11 @@ LARMOR_KERNEL(cylinder_radii, (const larmor_vectors *x, size_t count, double *r)
         r[i] = sqrt(x->x[i] * x->x[i] + x->y[i] * x->y[i]);
 }
 
+LARMOR_INLINE larmor_vec3 cylinder_turned(larmor_vec3 a, double cosine, double sine)
+{
+    return larmor_vec(a.x * cosine - a.y * sine, a.x * sine + a.y * cosine, a.z);
+}
+
 /* Takes vectors from (r, phi, z) components to (x, y, z), in place. On the axis only z is left. */
 LARMOR_KERNEL(cylinder_turn,
               (const larmor_vectors *x, const double *r, size_t count, larmor_vectors *vectors),
@@ -27,6 +32,34 @@ LARMOR_KERNEL(cylinder_turn,
         const larmor_vec3 a = larmor_get(vectors, i);
         vectors->x[i] = a.x * cosine - a.y * sine;
         vectors->y[i] = a.x * sine + a.y * cosine;
+    }
+}
+
+/* Takes the derivatives of a vector's (r, phi, z) components, by r, by the arc at `radius` and by
+ * z, to those of its (x, y, z) components by x, y and z, in place. Within `least` of the axis, a
+ * component over r is taken as its derivative by r. */
+LARMOR_KERNEL(cylinder_turn_slopes,
+              (const larmor_vectors *x, const double *r, size_t count, double radius, double least,
+               const larmor_vectors *vectors, larmor_vectors *slopes),
+              (x, r, count, radius, least, vectors, slopes))
+{
+    LARMOR_FOR_EACH (i, count) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): r has this count too
+         */
+        const bool near = r[i] <= least;
+        const double inverse = 1 / larmor_max(DBL_MIN, r[i]);
+        const double cosine = near ? 1 : x->x[i] * inverse;
+        const double sine = near ? 0 : x->y[i] * inverse;
+        const larmor_vec3 out = larmor_get(&slopes[0], i);
+        const larmor_vec3 turning = larmor_vec(-vectors->y[i], vectors->x[i], 0);
+        const larmor_vec3 round = larmor_pick(
+            near, larmor_vec(-out.y, out.x, 0),
+            larmor_scale(inverse, larmor_add_scaled(turning, radius, larmor_get(&slopes[1], i))));
+        const larmor_vec3 by_x = larmor_add_scaled(larmor_scale(cosine, out), -sine, round);
+        const larmor_vec3 by_y = larmor_add_scaled(larmor_scale(sine, out), cosine, round);
+        larmor_set(&slopes[0], i, cylinder_turned(by_x, cosine, sine));
+        larmor_set(&slopes[1], i, cylinder_turned(by_y, cosine, sine));
+        larmor_set(&slopes[2], i, cylinder_turned(larmor_get(&slopes[2], i), cosine, sine));
     }
 }
 

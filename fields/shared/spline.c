@@ -37,6 +37,12 @@ LARMOR_INLINE struct basis basis_slope(double s, double inverse_width)
     return (struct basis){-rise, (1 - s) * (1 - 3 * s), rise, s * (3 * s - 2)};
 }
 
+LARMOR_INLINE struct basis basis_bend(double s, double inverse_width)
+{
+    const double rise = (6 - 12 * s) * inverse_width * inverse_width;
+    return (struct basis){-rise, (6 * s - 4) * inverse_width, rise, (6 * s - 2) * inverse_width};
+}
+
 LARMOR_INLINE double combine(struct basis b, double value0, double slope0, double value1,
                              double slope1)
 {
@@ -148,7 +154,7 @@ LARMOR_KERNEL(sum_line,
         LARMOR_FOR_EACH (i, query->count)
             value[i] = combine(basis_at(along->fraction[i], along->width[i]), patch[i][0],
                                patch[i][1], patch[i][2], patch[i][3]);
-        double *slope = c ? NULL : query->gradient[0];
+        double *slope = query->gradient[c][0];
         LARMOR_FOR_EACH (i, slope ? query->count : 0)
             slope[i] = combine(basis_slope(along->fraction[i], 1 / along->width[i]), patch[i][0],
                                patch[i][1], patch[i][2], patch[i][3]);
@@ -190,7 +196,7 @@ LARMOR_INLINE double sum_patch(const double *p, struct basis x, struct basis y)
  * third axis in place of the value. */
 LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *places, size_t first,
                              size_t count, size_t component, bool across, double *value,
-                             double *const *gradient)
+                             double *const *gradient, double *const *second)
 {
     const struct along *along = places->along;
     patches patch;
@@ -225,6 +231,19 @@ LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *p
         by_x[i] = sum_patch(patch[i], basis_slope(sx[i], inverse * wy[i]), y);
         by_y[i] = sum_patch(patch[i], x, basis_slope(sy[i], inverse * wx[i]));
     }
+    if (!second)
+        return;
+    double *by_xx = second[0] + first;
+    double *by_xy = second[1] + first;
+    double *by_yy = second[2] + first;
+    LARMOR_FOR_EACH (i, count) {
+        const double inverse = 1 / (wx[i] * wy[i]);
+        const double per_x = inverse * wy[i];
+        const double per_y = inverse * wx[i];
+        by_xx[i] = sum_patch(patch[i], basis_bend(sx[i], per_x), basis_at(sy[i], wy[i]));
+        by_xy[i] = sum_patch(patch[i], basis_slope(sx[i], per_x), basis_slope(sy[i], per_y));
+        by_yy[i] = sum_patch(patch[i], basis_at(sx[i], wx[i]), basis_bend(sy[i], per_y));
+    }
 }
 
 LARMOR_KERNEL(sum_patches,
@@ -235,11 +254,29 @@ LARMOR_KERNEL(sum_patches,
     const struct spline copy = *spline; /* which no store can then alias */
     for (size_t first = 0; first < query->count; first += PIECE) {
         const size_t count = query->count - first < PIECE ? query->count - first : PIECE;
-        for (size_t c = 0; c < spline->components; c++)
-            sum_piece(&copy, places, first, count, c, false, query->value[c],
-                      !c && query->gradient[0] ? query->gradient : NULL);
-        if (query->gradient[0] && spline->dimensions == 3)
-            sum_piece(&copy, places, first, count, 0, true, query->gradient[2], NULL);
+        for (size_t c = 0; c < spline->components; c++) {
+            double *const *gradient = query->gradient[c][0] ? query->gradient[c] : NULL;
+            sum_piece(&copy, places, first, count, c, false, query->value[c], gradient,
+                      !c && query->second[0] ? query->second : NULL);
+            if (gradient && spline->dimensions == 3)
+                sum_piece(&copy, places, first, count, c, true, gradient[2], NULL, NULL);
+        }
+    }
+}
+
+void spline_ask_for_slopes(struct spline_query *query, const size_t *axes, size_t dimensions,
+                           larmor_vectors *slopes)
+{
+    for (size_t k = 0, along = 0; k < 3; k++) {
+        double *const components[] = {slopes[k].x, slopes[k].y, slopes[k].z};
+        const bool varies = along < dimensions && axes[along] == k;
+        for (size_t c = 0; c < 3; c++) {
+            if (varies)
+                query->gradient[c][along] = components[c];
+            else
+                memset(components[c], 0, query->count * sizeof(double));
+        }
+        along += varies;
     }
 }
 

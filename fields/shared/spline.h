@@ -56,10 +56,15 @@ struct spline_query {
     size_t count;
     const double *at[3];
     larmor_marks *marks;
-    double *value[3];    /* for each component; all NULL to mark alone */
-    double *gradient[3]; /* of the first component, along each axis; optional */
+    double *value[3];       /* for each component; all NULL to mark alone */
+    double *gradient[3][3]; /* optional, for each component: along each axis */
+    double *second[3]; /* optional, with a gradient in two dimensions: the first's xx, xy and yy */
 };
 
+/* For a vector's spline, whose axes are these of the three: has the query leave in slopes[k] the
+ * derivative along axis k, which is zero for an axis that it lacks. */
+void spline_ask_for_slopes(struct spline_query *query, const size_t *axes, size_t dimensions,
+                           larmor_vectors *slopes);
 void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct spline_query *query);
 
 #endif
