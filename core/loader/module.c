@@ -6,14 +6,47 @@
 #include <dlfcn.h>
 #include <ltdl.h>
 #include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* libltdl keeps global state and is not thread-safe. */
 static pthread_mutex_t ltdl_lock = PTHREAD_MUTEX_INITIALIZER;
+
+/* The system gives a file's old code while any is still mapped, whatever the file now holds. The
+ * map names the file that it came from, with " (deleted)" once that has been replaced. */
+static bool is_stale(const char *path)
+{
+    void *mapped = dlopen(path, RTLD_NOW | RTLD_NOLOAD);
+    if (!mapped)
+        return false;
+    const uintptr_t address = (uintptr_t)dlsym(mapped, "larmor_descriptor");
+    FILE *maps = fopen("/proc/self/maps", "re");
+    bool stale = false;
+    char *line = NULL;
+    size_t capacity = 0;
+    while (maps && getline(&line, &capacity, maps) > 0) {
+        char *end = NULL;
+        if (strtoull(line, &end, 16) <= address && address < strtoull(end + 1, NULL, 16))
+            stale = strstr(line, " (deleted)\n");
+    }
+    free(line);
+    if (maps)
+        fclose(maps);
+    dlclose(mapped);
+    return stale;
+}
 
 static bool open_locked(struct module *module, struct place from, struct error *error)
 {
     /* Larmor's own stay mapped for the next run. A user's must go, as it may be rebuilt by then. */
     const int lifetime = module->shipped ? RTLD_NODELETE : 0;
+    if (!module->shipped && is_stale(module->path))
+        return error_input(
+            error, from,
+            "plugin %s has been rebuilt, but its old code is still loaded; let other "
+            "runs end, or restart the program, and compile C++ with -fno-gnu-unique",
+            module->path);
     /* libltdl binds lazily and says "file not found" for any failure. Opening the file directly
      * first finds a missing symbol now, not half-way through a run, and gives the real reason. */
     void *trial = dlopen(module->path, RTLD_NOW | RTLD_LOCAL | lifetime);

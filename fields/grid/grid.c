@@ -290,7 +290,7 @@ static const larmor_parameter parameters[] = {
     {"length_unit", LARMOR_TYPE_TEXT,
      .help = "of the coordinates, if the file does not say: m, mm, ..."},
     {"field_unit", LARMOR_TYPE_TEXT,
-     .help = "of the values, if the file does not say: T, G, V, V/m, ..."},
+     .help = "of the values, if the file does not say: T, G, V, V/m, ..., or SI for each"},
     {"columns", LARMOR_TYPE_TEXT,
      .help = "names for all the columns, in order, such as \"r z Br Bz -\"; a - passes one over"},
     {"scale", LARMOR_TYPE_REAL, .fallback = "1", .help = "multiplies the values"},

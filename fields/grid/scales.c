@@ -8,6 +8,8 @@ static double size_of(const larmor_setup *setup, struct word unit, const char *s
 {
     if (spells(unit.text, unit.length, "mm") && strcmp(si, "m") == 0)
         return 1e-3; /* no map is in megametres */
+    if (spells(unit.text, unit.length, "si"))
+        return 1;
     if (spells(unit.text, unit.length, "gs") || spells(unit.text, unit.length, "kgs"))
         unit = word_of(unit.length == 2 ? "G" : "kG"); /* nor in gigaseconds */
     return unit.length ? setup->scan_unit(unit.text, unit.length, si) : 0;

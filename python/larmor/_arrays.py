@@ -1,7 +1,7 @@
 """Users' arrays, as the tables of doubles that the library takes."""
 
 import dataclasses
-from collections.abc import Mapping
+import re
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from ._errors import InputError
 Floats = NDArray[np.float64]
 Records = NDArray[np.void]
 
-_VECTORS = {"position": "x,y,z", "velocity": "vx,vy,vz", "momentum": "px,py,pz"}
+_COMPONENT = re.compile(r"[a-z]*?_?([xyz])\d*", re.IGNORECASE)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -25,9 +25,20 @@ class Table:
 
 def refuse_units(value: object, place: str) -> None:
     """NumPy would drop the unit of an astropy, pint or unyt quantity without a word."""
-    if not hasattr(value, "columns") and (hasattr(value, "unit") or hasattr(value, "units")):
+    is_time = isinstance(value, (np.ndarray, np.generic)) and value.dtype.kind in "mM"
+    if is_time or not hasattr(value, "columns") and (
+            hasattr(value, "unit") or hasattr(value, "units")):
         raise InputError(f"{place}: this carries a unit, which would be lost; convert it to SI "
                          "and give the plain numbers")
+
+
+def _refuse_other_labels(value: Any, place: str) -> None:
+    """A DataFrame's columns are taken in their order, and as plain numbers."""
+    labels = [label for label in getattr(value, "columns", ()) if isinstance(label, str)]
+    found = [_COMPONENT.fullmatch(label) for label in labels]
+    if labels and [name and name[1].lower() for name in found] != ["x", "y", "z"]:
+        raise InputError(f"{place}: the columns are {labels!r:.80}, and their names and units "
+                         "would be lost; give x, y and z in that order, in SI, or as a plain array")
 
 
 def _refuse_bad_row(value: Any, place: str) -> None:
@@ -49,7 +60,8 @@ def as_floats(value: Any, place: str) -> Floats:
     if isinstance(value, (list, tuple)) and value:
         refuse_units(value[0], place)
     try:
-        array = np.asanyarray(value)
+        masked = isinstance(value, (list, tuple)) and any(hasattr(row, "mask") for row in value)
+        array = np.asanyarray([as_floats(row, place) for row in value] if masked else value)
         if array.dtype.kind in "biufO":
             floats: Any = array.astype(np.float64, copy=False)
             return np.asarray(floats.filled(np.nan) if hasattr(floats, "mask") else floats)
@@ -65,62 +77,20 @@ def as_floats(value: Any, place: str) -> Floats:
 def as_vectors(value: Any, place: str) -> Floats:
     """Finite, and of the shape (..., 3)."""
     array = as_floats(value, place)
+    if array.ndim < 2 and array.shape != (3,):
+        raise InputError(f"{place}: the shape is {array.shape}, so row 0 does not have the three "
+                         "numbers x, y and z; give three, or reshape many to (n, 3)")
     if array.shape[-1:] != (3,):
         remedy = "transpose it" if array.ndim == 2 and len(array) == 3 else "reshape it"
         raise InputError(f"{place}: the shape is {array.shape}, so row 0 does not have the three "
                          f"numbers x, y and z; {remedy} to (n, 3)")
+    _refuse_other_labels(value, place)
     if not np.isfinite(array).all():
         rows = array.reshape(-1, 3)
         index = int(np.argmin(np.isfinite(rows).all(axis=1)))
         raise InputError(f"{place}: row {index} is {rows[index].tolist()}; give finite numbers, or "
                          "remove the row")
     return array
-
-
-def _has_rows(value: Any) -> bool:
-    if isinstance(value, (list, tuple)):
-        return bool(value) and (isinstance(value[0], (list, tuple))
-                                or getattr(value[0], "ndim", 0) > 0)
-    return bool(getattr(value, "ndim", 0) > 1)
-
-
-def _table_of_vectors(group: Mapping[Any, Any], place: str) -> Table:
-    keys = [key for key in _VECTORS if group.get(key) is not None]
-    if len(keys) != 2 or keys[0] != "position":
-        raise InputError(f"{place}: arrays need \"position\" and either \"velocity\" or "
-                         f"\"momentum\", but this has {keys}; give those two")
-    for key in ("file", "count", "seed"):
-        if group.get(key) is not None:
-            raise InputError(f"{place}.{key}: the arrays give each particle already; remove it")
-    for key in keys:
-        if isinstance(group[key], Mapping):
-            raise InputError(f"{place}.{key}: a distribution cannot go with an array; draw its "
-                             "values with NumPy, and give both as arrays")
-    arrays = [as_vectors(group[key], f"{place}.{key}") for key in keys]
-    counts = {len(array) for array in arrays if array.ndim > 1}
-    if len(counts) > 1 or 0 in counts or any(array.ndim > 2 for array in arrays):
-        raise InputError(f"{place}: {keys[0]} has the shape {arrays[0].shape} and {keys[1]} has "
-                         f"{arrays[1].shape}; give each one row for each particle, as (n, 3), or "
-                         "one vector for all")
-    values = np.empty((counts.pop(), 6))
-    values[:, :3], values[:, 3:] = arrays
-    return Table(",".join(_VECTORS[key] for key in keys), values)
-
-
-def with_particle_tables(particles: Any, place: str) -> Any:
-    """The same group, or list of groups, with a table in place of its arrays."""
-    if isinstance(particles, (list, tuple)):
-        return [with_particle_tables(group, f"{place}.{k}") for k, group in enumerate(particles)]
-    if not isinstance(particles, Mapping):
-        return particles
-    if "momentum" not in particles and not any(_has_rows(particles.get(k)) for k in _VECTORS):
-        return particles
-    group = dict(particles)
-    if not _has_rows(group.get("position")) and "momentum" in group:
-        if not _has_rows(group["momentum"]):
-            group["momentum"] = [group["momentum"]]
-    table = _table_of_vectors(group, place)
-    return {**{key: value for key, value in group.items() if key not in _VECTORS}, "file": table}
 
 
 def table_of_records(value: Any, place: str) -> Table | None:
@@ -130,6 +100,10 @@ def table_of_records(value: Any, place: str) -> Table | None:
         names = list(value.columns)
     if names is None:
         return None
+    repeated = [name for name in names if list(names).count(name) > 1]
+    if repeated:
+        raise InputError(f"{place}: two columns are called {repeated[0]!r}; keep the one that you "
+                         "mean")
     columns = {}
     for name in names:
         column = value[name]

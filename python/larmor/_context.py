@@ -26,6 +26,7 @@ Folders = Path | Iterable[Path]
 
 _POLL_SECONDS = 0.1
 _BAR_AFTER_SECONDS = 1.0
+_PATIENCE_SECONDS = 0.3  # after Ctrl-C, for work that has no file open
 
 
 def _open_bar() -> Any:
@@ -52,6 +53,9 @@ class Context:
         self._scenario = ctypes.c_void_p()
         self.warnings: list[str] = []
         self.progress: float | None = None  # from 0 to 1, if the work wants a bar
+        self._writes_files = False
+        self._interrupted = False
+        self._lock = threading.Lock()
         self.handle = lib.larmor_context_new()
         if not self.handle:
             raise MemoryError
@@ -85,6 +89,13 @@ class Context:
         self.check(read(self.handle, document.source, settings, ctypes.byref(self._scenario)))
         return self._scenario
 
+    def begin_writing(self) -> None:
+        """The work calls this before it opens any output. From then on, Ctrl-C waits for it."""
+        with self._lock:
+            if self._interrupted:
+                raise KeyboardInterrupt
+            self._writes_files = True
+
     def perform(self, work: Callable[[], T]) -> T:
         """Does the work on its own thread, and then frees the context."""
         results: list[T] = []
@@ -97,20 +108,24 @@ class Context:
             except BaseException as failure:
                 failures.append(failure)
             finally:
-                finished.set()
+                with self._lock:
+                    lib.larmor_scenario_free(self._scenario)
+                    lib.larmor_context_free(self.handle)
+                    finished.set()
 
         thread = threading.Thread(target=attempt, name="larmor")
         try:
             thread.start()
             self._watch(finished)
         finally:
-            # A second Ctrl-C stops the waiting, and leaves the thread its context.
-            lib.larmor_context_interrupt(self.handle, True)
-            if thread.ident is not None:
-                finished.wait()
+            # Work that cannot stop at once, as on loading a large map, is left to end by itself.
+            with self._lock:
+                self._interrupted = True
+                if not finished.is_set():
+                    lib.larmor_context_interrupt(self.handle, True)
+            if thread.ident is not None and finished.wait(
+                    None if self._writes_files else _PATIENCE_SECONDS):
                 thread.join()
-                lib.larmor_scenario_free(self._scenario)
-                lib.larmor_context_free(self.handle)
         if failures:
             raise failures.pop().with_traceback(None)
         return results.pop()

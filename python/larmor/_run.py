@@ -80,6 +80,7 @@ def run(
         handle = ctypes.c_void_p()
         context.check(lib.larmor_run_new(context.read_scenario(), ctypes.byref(handle)))
         try:
+            context.begin_writing()
             execute = lib.larmor_run_resume if resume else lib.larmor_run_execute
             outcome = execute(handle, _library.Progress(follow), None)
             if collector.overflowed:

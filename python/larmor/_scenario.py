@@ -1,6 +1,5 @@
 """Writes a dict and its settings as YAML. Only the library knows what the keys mean."""
 
-import dataclasses
 import numbers
 import os
 import re
@@ -9,25 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Table, refuse_units, table_of_records, with_particle_tables
+from ._arrays import Table, refuse_units, table_of_records
 from ._errors import InputError
+from ._particles import GROUP, with_particle_tables, with_settings_applied
 
 Path = str | os.PathLike[str]
 Scenario = Path | Mapping[str, Any]
 Settings = Mapping[str, Any] | None
 
 _DEEPEST = 64
-_GROUP = re.compile(r"particles(\.\d+)?")
 _NEEDS_ESCAPE = re.compile(r"[^ !#-\[\]-~]")
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 _PLACE_IN_TABLE = re.compile(r"^(<[\w.]+>'*)(?::\d+)+")
+_ARGUMENTS = {"--set": "set", "--resume": "resume=True", "-L": "plugin_dirs"}
+_OPTION = re.compile(r"(?<![^ ])(--set|--resume|-L)(?=[ :;,]|$)")
 _LINE_AND_COLUMN = re.compile(r"(?<![\w/.\"-])scenario:(\d+)(?::\d+)?")
-
-
-@dataclasses.dataclass(frozen=True, eq=False, repr=False)
-class FieldSum:
-    """Fields that stand as one, alone or in a list of others."""
-
-    fields: tuple[Mapping[str, Any], ...]
 
 
 def encode_path(path: Path, place: str) -> bytes:
@@ -50,6 +45,8 @@ def _scalar(value: object, place: str) -> str:
     if isinstance(value, (float, numbers.Real)):
         return repr(float(value))
     if isinstance(value, (str, os.PathLike)):
+        if _SURROGATE.search(os.fsdecode(value)):
+            raise InputError(f"{place}: {value!r:.80} is not UTF-8; rename the file")
         return _quote(os.fsdecode(value))
     remedy = "give a number, text, a list or a dict"
     if callable(value):
@@ -64,6 +61,9 @@ class Document:
         self.tables: dict[str, Table] = {}
         self._lines: list[tuple[str, str]] = []  # each with the path of its key
         self.is_file = not isinstance(scenario, Mapping)
+        if not isinstance(settings, Mapping | None):
+            raise InputError("set: this is no dict; write it as {\"time.step\": 0.1}")
+        scenario, settings = with_settings_applied(scenario, settings or {})
         if isinstance(scenario, Mapping):
             self._put(scenario, "", "", 0)
             self.source = "\n".join(text for text, _ in self._lines).encode()
@@ -72,18 +72,18 @@ class Document:
         else:
             raise InputError(f"scenario: this is a {type(scenario).__name__}; give the path of a "
                              "YAML file, or a dict such as {\"field\": ...}")
-        if not isinstance(settings, Mapping | None):
-            raise InputError("set: this is no dict; write it as {\"time.step\": 0.1}")
-        self.settings = [self._setting(key, value) for key, value in (settings or {}).items()]
+        self.settings = [self._setting(key, value) for key, value in settings.items()]
 
     def locate(self, message: str) -> str:
-        """Puts keys in place of the lines of YAML, which the user has never seen."""
+        """Puts keys in place of the lines of YAML, which the user has never seen, and the
+        arguments of `run` in place of the command's options."""
 
         def key(found: re.Match[str]) -> str:
             line = min(int(found[1]), len(self._lines))
             return self._lines[line - 1][1] or "scenario"
 
         message = _PLACE_IN_TABLE.sub(r"\1", message)
+        message = _OPTION.sub(lambda found: _ARGUMENTS[found[0]], message)
         return _LINE_AND_COLUMN.sub(key, message) if self._lines else message
 
     def _setting(self, key: str, value: object) -> bytes:
@@ -104,7 +104,7 @@ class Document:
         if depth > _DEEPEST:
             raise InputError(f"{place:.80}: this is nested too deeply; see that it does not hold "
                              "itself")
-        if _GROUP.fullmatch(place):
+        if GROUP.fullmatch(place):
             value = with_particle_tables(value, place)
         if not isinstance(value, (list, dict)):
             value = self._plain(value, place)
@@ -113,8 +113,7 @@ class Document:
             items = [(str(key), f"{_quote(str(key))}: ", item) for key, item in value.items()]
         elif isinstance(value, list):
             brackets = "[]"
-            parts = [item.fields if isinstance(item, FieldSum) else [item] for item in value]
-            items = [(str(k), "", item) for k, part in enumerate(parts) for item in part]
+            items = [(str(k), "", item) for k, item in enumerate(value)]
         else:
             self._lines.append((lead + _scalar(value, place), place))
             return
@@ -126,9 +125,11 @@ class Document:
 
     def _plain(self, value: Any, place: str) -> Any:
         """An array as a list, and a table as its name."""
-        if isinstance(value, FieldSum):
-            return list(value.fields)
+        if isinstance(value, Mapping):
+            return value
         refuse_units(value, place)
+        if np.ma.is_masked(value) and not value.dtype.names:  # type: ignore[no-untyped-call]
+            raise InputError(f"{place}: this has a masked value; give a number in its place")
         table = value if isinstance(value, Table) else table_of_records(value, place)
         if table is not None:
             name = f"<{place.removesuffix('.file')}>"

@@ -1,27 +1,25 @@
 """Samples Python functions onto a map, and measures the map against them."""
 
 import dataclasses
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, Table, as_floats, as_vectors
+from ._arrays import Floats, Records, Table, as_floats, as_vectors
 from ._errors import InputError, warn
-from ._scenario import FieldSum
 from ._studies import probe
 
 Function = Callable[[Floats], ArrayLike]
 
-_UNITS = {"B": "T", "E": "V/m", "U": "V"}
 _POINTS_IN_A_CALL = 50_000
 _TRIAL_POINTS = 1000
-_MOST_NODES = 10**8
+_MOST_NODES = 5 * 10**7
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
-class FieldMap(FieldSum):
+class FieldMap(Mapping[str, Any]):
     """A value for "field", alone or in a list of fields. See `tabulate`.
 
     error: the worst relative error that was found between the nodes.
@@ -30,10 +28,22 @@ class FieldMap(FieldSum):
 
     __module__ = "larmor"
 
+    _field: Mapping[str, Any]
     quantities: tuple[str, ...]
     nodes: tuple[int, ...]
     error: float
     error_at: tuple[float, ...]
+
+    __hash__ = object.__hash__
+
+    def __getitem__(self, key: str) -> Any:
+        return self._field[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._field)
+
+    def __len__(self) -> int:
+        return len(self._field)
 
     def __repr__(self) -> str:
         return (f"<larmor.FieldMap of {' and '.join(self.quantities)} on "
@@ -74,7 +84,8 @@ def _trial_points(axes: list[Floats], values: Floats) -> Floats:
         difference = np.abs(np.diff(values.reshape(*counts, -1), order, axis=k)).sum(axis=3)
         margins = [(order // 2, order - order // 2) if j == k else (0, 0) for j in range(3)]
         roughness += np.pad(np.nan_to_num(difference), margins, mode="edge")
-    roughest = np.resize(np.argsort(-roughness, axis=None)[:_TRIAL_POINTS // 4], _TRIAL_POINTS)
+    wanted = min(_TRIAL_POINTS // 4, roughness.size)
+    roughest = np.resize(np.argpartition(-roughness, wanted - 1, axis=None)[:wanted], _TRIAL_POINTS)
     random = np.random.default_rng(0)
     near = np.stack(np.unravel_index(roughest, counts), axis=1) + random.uniform(
         -1, 1, (_TRIAL_POINTS, 3))
@@ -92,9 +103,8 @@ def _true_field(quantity: str, function: Function, points: Floats, cell: Floats)
         / (2 * step.sum()) for step in np.diag(cell / 200)])
 
 
-def _errors(quantity: str, field: Mapping[str, Any], points: Floats, truth: Floats) -> Floats:
+def _errors(quantity: str, rows: Records, truth: Floats) -> Floats:
     """Relative to the field at each point, or to its median over the box where that is more."""
-    rows = probe({"units": "si", "field": field}, points)
     found = np.stack([rows[("B" if quantity == "B" else "E") + axis] for axis in "xyz"], axis=1)
     error, size = np.linalg.norm(found - truth, axis=1), np.linalg.norm(truth, axis=1)
     known = np.isfinite(error)
@@ -104,6 +114,13 @@ def _errors(quantity: str, field: Mapping[str, Any], points: Floats, truth: Floa
     typical = size[_TRIAL_POINTS:][known[_TRIAL_POINTS:]]
     floor = (np.median(typical) if typical.size else 0) or size[known].max() or 1
     return np.where(known, error / np.maximum(size, floor), 0)
+
+
+def _warn_of_holes(quantity: str, function: Function, points: Floats, rows: Records) -> None:
+    missed = np.isnan(_sample(quantity, function, points)).any(axis=1) & np.isfinite(rows["U"])
+    if missed.any():
+        warn(f"{quantity}: the function is NaN at {_show(points[missed.argmax()])}, between nodes "
+             "where it is not, so particles pass there; use more nodes, or put a stop round it")
 
 
 def _axes(low: ArrayLike, high: ArrayLike, nodes: ArrayLike) -> list[Floats]:
@@ -145,23 +162,31 @@ def tabulate(
         raise InputError("tabulate: it needs functions of points; give B, E or U")
     if E is not None and U is not None:
         raise InputError("tabulate: U brings its own E, which would count twice; give only one")
+    if not isinstance(tolerance, (int, float, np.number)):
+        raise InputError(f"tolerance: this is {tolerance!r:.80}; give a number, such as 1e-3")
     axes = _axes(min, max, nodes)
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 3)
     cell = np.array([axis[1] - axis[0] for axis in axes])
-    fields, worst = [], []
+    columns, names, trials = [points], ["x", "y", "z"], {}
     for quantity, function in functions.items():
-        values = _sample(quantity, function, points)
-        if np.isnan(values).any(axis=1).all():
+        columns.append(_sample(quantity, function, points))
+        if np.isnan(columns[-1]).any(axis=1).all():
             raise InputError(f"{quantity}: the function is NaN at every node; choose a box where "
                              "it has values")
-        header = "x,y,z," + ("U" if quantity == "U" else ",".join(quantity + k for k in "xyz"))
-        fields.append({"name": "grid", "file": Table(header, np.hstack([points, values])),
-                       "length_unit": "m", "field_unit": _UNITS[quantity], "outside": outside})
-        trial = _trial_points(axes, values)
-        errors = _errors(quantity, fields[-1], trial, _true_field(quantity, function, trial, cell))
+        names += ["U"] if quantity == "U" else [quantity + k for k in "xyz"]
+        trials[quantity] = _trial_points(axes, columns[-1])
+    field = {"name": "grid", "file": Table(",".join(names), np.hstack(columns)),
+             "length_unit": "m", "field_unit": "SI", "outside": outside}
+    seen = probe({"units": "si", "field": field}, list(trials.values()))
+    worst = []
+    for (quantity, trial), rows in zip(trials.items(), seen):
+        function = functions[quantity]
+        errors = _errors(quantity, rows, _true_field(quantity, function, trial, cell))
         worst.append((float(errors.max()), tuple(trial[errors.argmax()].tolist())))
         if worst[-1][0] > tolerance:
             warn(f"{quantity}: between the nodes the map is wrong by {worst[-1][0]:.2g} of the "
                  f"field, at {_show(worst[-1][1])}; use more nodes, or a box that keeps clear of "
                  "magnets, wires and electrodes")
-    return FieldMap(tuple(fields), tuple(functions), tuple(map(len, axes)), *sorted(worst)[-1])
+        if outside == "stop":
+            _warn_of_holes(quantity, function, trial, rows)
+    return FieldMap(field, tuple(functions), tuple(map(len, axes)), *sorted(worst)[-1])

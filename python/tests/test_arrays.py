@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -71,6 +73,9 @@ def spoiled(value):
     ({"position": spoiled(np.nan)}, r"particles\.position: row 2 is \[6.0, nan, 8.0\]"),
     ({"velocity": spoiled(np.inf)}, r"particles\.velocity: row 2"),
     ({"position": np.ma.masked_equal(X, 7)}, "row 2"),
+    ({"position": list(np.ma.masked_equal(X, 7))}, "row 2"),
+    ({"position": pd.DataFrame(X, columns=list("zyx"))}, "names and units would be lost"),
+    ({"position": pd.DataFrame(X, columns=["x [mm]", "y [mm]", "z [mm]"])}, "would be lost"),
     ({"position": X.T}, r"\(3, 4\), so row 0 .*transpose"),
     ({"position": [[0, 0, 0], [1, 1]]}, r"row 1 has the shape \(2,\)"),
     ({"position": [[0, 0, 0], [1, 1, "1 mm"]]}, "row 1 is"),
@@ -95,3 +100,30 @@ def test_the_library_names_the_row_of_a_table(free):
     with pytest.raises(larmor.InputError, match=r"(row|particle) 1\b"):
         ends({**free, "units": "si"},
              {"species": "proton", "position": X[:2], "velocity": [[0, 0, 0], [4e8, 0, 0]]})
+
+
+def test_repeated_columns_and_values_that_would_lose_their_meaning_are_refused(free):
+    frame = pd.DataFrame(np.hstack([X, V]), columns="x y z vx vy vz".split())
+    assert ends(free, {"position": frame[list("xyz")], "velocity": V}) == (X + 2 * V).tolist()
+    with pytest.raises(larmor.InputError, match="two columns are called 'x'"):
+        ends(free, {"file": pd.concat([frame, frame], axis=1)})
+    with pytest.raises(larmor.InputError, match="time.end: this carries a unit"):
+        larmor.run(free, set={"time.end": np.timedelta64(5, "ns")})
+    with pytest.raises(larmor.InputError, match="time.start: this has a masked value"):
+        larmor.run(free, set={"time.start": np.ma.masked})
+
+
+def test_a_setting_replaces_one_array(free):
+    def ys(scenario, **settings):
+        settings = {"particles." + key: value for key, value in settings.items()}
+        return larmor.run(scenario, set=settings).final["y"].tolist()
+
+    arrays = {**free, "particles": {"Position": X, "velocity": V}}
+    assert ys(arrays, velocity=[0, 3, 0]) == (X[:, 1] + 6).tolist()
+    assert ys(arrays) == (X + 2 * V)[:, 1].tolist()
+    assert ys(free, position=X) == (X[:, 1] + 2).tolist()
+    with open("free.yaml", "w") as file:
+        json.dump(free, file)
+    assert ys("free.yaml", position=X, velocity=V) == ys(arrays)
+    with pytest.raises(larmor.InputError, match="arrays need"):
+        ys(arrays, position=None)

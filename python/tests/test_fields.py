@@ -81,7 +81,25 @@ def test_outside_the_box_and_where_the_function_is_nan():
     assert larmor.probe({"field": field}, points)["Ey"][2] == 0
 
 
+def test_a_map_of_two_quantities_is_one_field_of_a_list():
+    both = larmor.tabulate(B=cubic, U=lambda p: -p[:, 0], nodes=4, **BOX)
+    scenario = {"field": [both, {"name": "uniform", "B": [0, 1, 0]}]}
+    for settings, expected in [({"field.1.B": [0, 5, 0]}, [1, 5, 1]),
+                               ({"field.0.scale": 2}, [2, 1, 2]), ({"field.1": both}, [2, 0, 2])]:
+        row = larmor.probe(scenario, [0, 0, 0], set=settings)
+        np.testing.assert_allclose([row["Ex"], row["By"], row["Bz"]], expected, atol=1e-13)
+
+
+def test_a_hole_between_the_nodes_gets_a_warning():
+    def slab(points):
+        return np.where(abs(points[:, :1] - 0.5) < 0.15, np.nan, [0, 0, 1.0])
+
+    with pytest.warns(larmor.LarmorWarning, match="NaN at .* between nodes"):
+        larmor.tabulate(B=slab, nodes=7, min=[-1, -1, -1], max=[1, 1, 1])
+
+
 @pytest.mark.parametrize("change, message", [
+    ({"tolerance": None}, "tolerance"),
     ({"B": lambda p: cubic(p).T}, r"gave the shape \(3, 64\)"),
     ({"B": lambda p: p + np.inf}, r"infinite at \(-2, -3, -1\)"),
     ({"B": lambda p: p + np.nan}, "NaN"),

@@ -49,7 +49,20 @@ def test_ctrl_c_ends_a_comparison(circle):
     signal_when(library_threads)
     with pytest.raises(KeyboardInterrupt):
         larmor.compare(circle, set={**ENDLESS, "compare": {"methods": ["boris"], "steps": [0.1]}})
-    assert not library_threads()
+    for thread in library_threads():
+        thread.join()
+
+
+def test_ctrl_c_does_not_wait_for_a_slow_input_and_no_output_follows(free):
+    os.mkfifo("starts.csv")
+    signal_when(library_threads)
+    with pytest.raises(KeyboardInterrupt):
+        larmor.run(free, set={"particles": {"file": "starts.csv"}, "output.final": "a.csv"})
+    [thread] = library_threads()
+    with open("starts.csv", "w") as file:
+        file.write("x,y,z,vx,vy,vz\n0,0,0,1,0,0\n")
+    thread.join()
+    assert not os.path.exists("a.csv")
 
 
 def test_a_run_resumes(circle):
@@ -121,7 +134,7 @@ if world.rank == 0:
                                    env={**os.environ, **settings}, timeout=120) == "[1.0, 2.0]\n"
 
 
-def test_memory_is_flat_over_ten_thousand_calls(free):
+def memory_growth(free):
     arrays = {"position": np.zeros((9, 3)), "velocity": np.ones((9, 3))}
 
     def resident_after(rounds):
@@ -137,4 +150,10 @@ def test_memory_is_flat_over_ten_thousand_calls(free):
             return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
 
     before = resident_after(300)
-    assert resident_after(3334) - before < 10_000 * 100
+    return resident_after(3334) - before
+
+
+def test_memory_is_flat_over_ten_thousand_calls(free):
+    """In a fresh process: here, what other tests have freed becomes resident as it is used."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert pool.apply(memory_growth, [free]) < 10_000 * 100

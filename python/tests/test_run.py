@@ -1,3 +1,4 @@
+import ctypes
 import json
 import os
 import pickle
@@ -8,6 +9,14 @@ import pandas as pd
 import pytest
 
 import larmor
+
+PLUGIN = """#include <larmor/field.h>
+static larmor_vec3 B(const void *self, larmor_vec3 r, double t) { return larmor_vec(0, 0, BZ); }
+LARMOR_MAGNETIC(use, B)
+static bool create(const larmor_setup *setup, larmor_field *field) { use(field); return true; }
+const larmor_plugin larmor_descriptor = {LARMOR_PLUGIN_HEADER, LARMOR_KIND_FIELD, "gain", "",
+                                         .create_field = create};
+"""
 
 BUSY = """
 units: si
@@ -135,7 +144,27 @@ def test_warnings_point_at_the_caller_and_stay_in_the_summary(free):
 def test_a_plugin_is_found_by_its_folder(command, free):
     command("new", "field", "mine")
     subprocess.run(["make", "-s", "-C", "mine"], check=True)
-    with pytest.raises(larmor.InputError, match="mine"):
+    with pytest.raises(larmor.InputError, match="mine.so with plugin_dirs"):
         larmor.run(free, set={"field": "mine"})
     result = larmor.run(free, set={"field": "mine", "time.step": 0.001}, plugin_dirs="mine")
     assert result.summary["field_resolved"].startswith("{name: mine")
+
+
+def test_a_rebuilt_plugin_never_runs_its_old_code(source):
+    def build(Bz):
+        with open("gain.c", "w") as file:
+            file.write(PLUGIN.replace("BZ", str(Bz)))
+        subprocess.run(["cc", "-shared", "-fPIC", "-I", source / "core/include", "gain.c", "-o",
+                        "gain.so"], check=True)
+
+    def seen():
+        return larmor.probe({"field": "gain"}, [0, 0, 0], plugin_dirs=".")["Bz"]
+
+    for Bz in (1, 2):
+        build(Bz)
+        assert seen() == Bz
+    ctypes.CDLL(os.path.realpath("gain.so"))
+    assert seen() == 2
+    build(3)
+    with pytest.raises(larmor.InputError, match="rebuilt, but its old code is still loaded"):
+        seen()
