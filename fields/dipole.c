@@ -19,7 +19,7 @@ static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED doubl
                         larmor_vec(-3 * r.z * r.x, -3 * r.z * r.y, r2 - 3 * r.z * r.z));
 }
 
-static larmor_vec3 slope(const void *self, larmor_vec3 r, double t, larmor_vec3 e)
+LARMOR_INLINE larmor_vec3 slope(const void *self, larmor_vec3 r, double t, larmor_vec3 e)
 {
     const struct dipole *dipole = self;
     const double r2 = larmor_dot(r, r);

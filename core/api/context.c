@@ -63,11 +63,21 @@ void larmor_context_interrupt(larmor_context *context, bool interrupted)
     context->interrupted = interrupted;
 }
 
+static larmor_traces traces_of(void *loader, const char *method)
+{
+    return loader_traces(loader, method);
+}
+
+struct host context_host(larmor_context *context)
+{
+    return (struct host){context->tables, context->receiver.receive, traces_of, &context->loader};
+}
+
 static larmor_result make_scenario(larmor_context *context, struct scenario_source source,
                                    unsigned parts, larmor_scenario **out)
 {
     larmor_scenario *handle = calloc(1, sizeof *handle);
-    source.host = (struct host){context->tables, context->receiver.receive};
+    source.host = context_host(context);
     *out = NULL;
     if (handle ? !scenario_read(&handle->scenario, source, parts, &context->error)
                : !error_memory(&context->error)) {

@@ -47,6 +47,9 @@ static inline struct workshop context_workshop(larmor_context *context,
                              &context->interrupted};
 }
 
+/* What a context offers the scenarios that are read in it. */
+struct host context_host(larmor_context *context);
+
 /* The run that a scenario asks for. */
 struct engine_plan run_plan(const larmor_context *context, const struct scenario *scenario,
                             const struct model *model);

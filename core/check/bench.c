@@ -4,17 +4,19 @@
 
 #include <larmor/field.h>
 
+#define MAGNETIZED 100 /* the field's scale over the gyroradius, for a guiding centre */
+
 /* Lengths are about 1, so U scales with the square of the speed and B with the speed. U is
  * positive, as a method may need. */
 static double potential(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
 {
-    const double speed = *(const double *)self;
+    const double speed = ((const struct bench *)self)->speed;
     return speed * speed * 0.3 * (2 + sin(r.x + 0.5 * r.y) * cos(r.z - r.y));
 }
 
 static larmor_vec3 gradient(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
 {
-    const double speed = *(const double *)self;
+    const double speed = ((const struct bench *)self)->speed;
     const double along = cos(r.x + 0.5 * r.y) * cos(r.z - r.y);
     const double across = sin(r.x + 0.5 * r.y) * sin(r.z - r.y);
     return larmor_scale(speed * speed * 0.3, larmor_vec(along, 0.5 * along + across, -across));
@@ -22,26 +24,37 @@ static larmor_vec3 gradient(const void *self, larmor_vec3 r, LARMOR_UNUSED doubl
 
 static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
 {
-    return larmor_scale(*(const double *)self, larmor_vec(sin(r.y), 0.3 + cos(r.z), 1 + sin(r.x)));
+    return larmor_scale(((const struct bench *)self)->strength,
+                        larmor_vec(sin(r.y), 0.3 + cos(r.z), 1 + sin(r.x)));
+}
+
+static larmor_vec3 slope(const void *self, larmor_vec3 r, LARMOR_UNUSED double t, larmor_vec3 e)
+{
+    return larmor_scale(((const struct bench *)self)->strength,
+                        larmor_vec(e.y * cos(r.y), -e.z * sin(r.z), e.x * cos(r.x)));
 }
 
 static larmor_vec3 vector_potential(const void *self, larmor_vec3 r, LARMOR_UNUSED double t)
 {
-    return larmor_scale(*(const double *)self,
+    return larmor_scale(((const struct bench *)self)->strength,
                         larmor_vec(0.3 * r.z + sin(r.z), r.x - cos(r.x), -cos(r.y)));
 }
 
 LARMOR_VECTOR_POTENTIAL(use_vector_potential, vector_potential)
 LARMOR_ELECTRIC(use_electric, potential, gradient)
 LARMOR_MAGNETIC(use_magnetic, magnetic)
+LARMOR_MAGNETIC_GRADIENT(use_gradient, magnetic, slope)
 
 bool bench_create(struct bench *bench, const struct engine *like, struct error *error)
 {
     const struct scenario *scenario = like->plan.scenario;
-    const double own = sqrt(2 * particles_record(&like->particles, 0)[RECORD_LARGEST]);
+    const double own = scenario->traces == LARMOR_TRACES_FIELD_LINES
+                           ? 1
+                           : sqrt(2 * particles_record(&like->particles, 0)[RECORD_LARGEST]);
     const double fastest = scenario->light_speed / 2;
     *bench = (struct bench){.speed = own > 0 && own < fastest && !scenario->relativistic ? own
                                                                                          : fastest};
+    bench->strength = (scenario->traces ? MAGNETIZED : 1) * bench->speed;
     struct random random = {2};
     for (size_t k = 0; k < COUNT_OF(bench->rows); k++)
         bench->rows[k] = (2 * random_uniform(&random) - 1) * (k % 6 < 3 ? 1 : bench->speed);
@@ -52,13 +65,15 @@ bool bench_create(struct bench *bench, const struct engine *like, struct error *
     bench->scenario = (struct scenario){
         .si = scenario->si,
         .relativistic = scenario->relativistic,
+        .traces = scenario->traces,
         .light_speed = scenario->light_speed,
         .particles = {&bench->group, 1, LARMOR_LANES, false},
         .time = {.end = 2 / bench->speed, .step = 1 / bench->speed / 32},
     };
-    bench->field.field.self = &bench->speed;
+    bench->field.field.self = bench;
     use_electric(&bench->field.field);
     use_magnetic(&bench->field.field);
+    use_gradient(&bench->field.field);
     use_vector_potential(&bench->field.field);
     bench->fields[0] = &bench->field;
     bench->model =

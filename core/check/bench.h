@@ -6,7 +6,7 @@
 #include "engine/engine.h"
 
 struct bench {
-    double speed;
+    double speed, strength; /* of B */
     double rows[6 * LARMOR_LANES];
     struct group group;
     struct scenario scenario;

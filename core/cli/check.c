@@ -58,7 +58,8 @@ static int check_scenario(struct invocation *invocation)
     struct engine engine = {0};
     const struct workshop workshop = context_workshop(context, &scenario, &model);
     const struct scenario_source source = {.path = invocation->operand[0],
-                                           .settings = invocation->settings};
+                                           .settings = invocation->settings,
+                                           .host = context_host(context)};
     bool ok = scenario_read(&scenario, source, SCENARIO_WHOLE, &context->error) &&
               model_create(&workshop);
     const struct engine_plan plan = run_plan(context, &scenario, &model);

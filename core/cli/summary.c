@@ -76,16 +76,19 @@ void summary_print(FILE *out, const larmor_run *run)
     print_resolved(out, "\nmethod           ", summary->method_resolved);
     fprintf(out, ", of order %d%s\n", summary->order,
             scenario->relativistic ? ", relativistic" : "");
-    print_steps(out, summary, scenario->si ? " s" : "");
+    const bool lines = scenario->traces == LARMOR_TRACES_FIELD_LINES;
+    print_steps(out, summary, !scenario->si ? "" : lines ? " m" : " s");
     print_statuses(out, summary);
     if ((scenario->stops.count || summary->outside) && summary->particles > 1)
         fprintf(out, "fraction lost    %.4g +/- %.2g (standard error)\n", summary->lost_fraction,
                 summary->lost_fraction_error);
     print_orbit_error(out, summary, scenario->si ? " m" : "");
     const bool kept = model_is_conservative(&run->model);
-    print_energy(out, "physical energy", summary->energy_error, kept,
-                 kept ? "" : " (this field does not conserve it)");
-    print_energy(out, "modified energy", summary->modified_energy_error, kept, "");
+    if (!lines) {
+        print_energy(out, "physical energy", summary->energy_error, kept,
+                     kept ? "" : " (this field does not conserve it)");
+        print_energy(out, "modified energy", summary->modified_energy_error, kept, "");
+    }
     fprintf(out, "wall time        %.3g s on ", summary->seconds);
     if (summary->ranks > 1)
         fprintf(out, "%d ranks of ", summary->ranks);

@@ -174,6 +174,35 @@ static void magnetic_gradient(const larmor_batch *batch, double t, const larmor_
         note_jumps(batch, true, t, x, B);
 }
 
+static void peek(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
+                 larmor_vectors *E, larmor_vectors *B)
+{
+    const struct batch_field *field = batch->core;
+    const double nan = (double)NAN;
+    larmor_scalars times;
+    larmor_scalars U;
+    _Alignas(larmor_scalars) larmor_marks outside[LARMOR_BATCH];
+    struct field_query at = query_of(batch, t, x, times);
+    at.marks = memset(outside, 0, at.count * sizeof *outside);
+    if (later && field->sum->timed) {
+        for (size_t i = 0; i < at.count; i++)
+            times[i] = (at.times ? times[i] : t) + later[i];
+        at.times = times;
+    }
+    for (int magnetic = 0; magnetic < 2; magnetic++) {
+        larmor_vectors *out = magnetic ? B : E;
+        if (!out)
+            continue;
+        field_sum_evaluate(field->sum, magnetic ? PART_MAGNETIC : PART_ELECTRIC, &at,
+                           magnetic ? NULL : U, out);
+        if (field->scaled)
+            scale_vectors(batch->isa, field, at.count, out);
+        for (size_t i = 0; field->sum->bounded && i < at.count; i++)
+            if (outside[i])
+                larmor_set(out, i, larmor_vec(nan, nan, nan));
+    }
+}
+
 void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors *x)
 {
     if (((const struct batch_field *)batch->core)->sum->bounded)
@@ -242,5 +271,6 @@ void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool pla
     batch->magnetic_gradient = magnetic_gradient;
     batch->vector_potential =
         fields_lacking_A(sum->fields, sum->field_count) ? NULL : vector_potential;
+    batch->peek = peek;
     batch->core = field;
 }

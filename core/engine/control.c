@@ -17,6 +17,7 @@
 #define STEADY_GROWTH 1.04
 #define ROUGH_MARGIN 100
 #define REJECTED (-1)     /* in CLOCK_MEMORY */
+#define LEAST_PATH 0.01   /* of the mean step */
 #define CREEP_SHARE 1e-12 /* of the run: such steps would never get to its end */
 
 /* A method that estimates its error does so for a lower order than it has, so its global error
@@ -154,6 +155,23 @@ LARMOR_KERNEL(find_ratios,
     }
 }
 
+/* The v of a point that is not the particle jumps where the field does, and then the error of x
+ * falls no faster than the step's path. So a very short step counts as a share of the mean one. */
+LARMOR_KERNEL(forgive_jumps,
+              (const struct control *control, const struct pack *pack,
+               struct step_results *results),
+              (control, pack, results))
+{
+    const struct control own = *control;
+    const double *steps = pack->rows[pack->particles->clock + CLOCK_STEPS];
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double mean = fabs(pack->origin[i] - pack->field.start) / (steps[i] + 1);
+        const double share =
+            is_shortest(&own, pack, i) ? larmor_max(1, EXCUSABLE / own.per_path) : LEAST_PATH;
+        results->error_x[i] *= pack->pace[i] / larmor_max(pack->pace[i], share * mean);
+    }
+}
+
 LARMOR_KERNEL(find_lengths, (const struct pack *pack, double exponent, double *values),
               (pack, exponent, values))
 {
@@ -172,8 +190,10 @@ static void keep_within_reach(const struct pack *pack, double *allowed)
 }
 
 void control_find_lengths(const struct control *control, const struct pack *pack,
-                          const struct step_results *results, double *allowed)
+                          struct step_results *results, double *allowed)
 {
+    if (pack->traces)
+        forgive_jumps(pack->batch.isa, control, pack, results);
     find_ratios(pack->batch.isa, control, pack, results, allowed);
     find_lengths(pack->batch.isa, pack, control->exponent, allowed);
     if (pack->field.sum->thin)

@@ -34,7 +34,7 @@ double control_first_step(const struct control *control, const struct pack *pack
 double control_clamp(const struct control *control, double t, double length);
 /* After stepper_attempt: the length at which each lane's error would just be allowed, or NaN. */
 void control_find_lengths(const struct control *control, const struct pack *pack,
-                          const struct step_results *results, double *allowed);
+                          struct step_results *results, double *allowed);
 
 /* The next three take a lane and its allowed length. */
 bool control_accepts(const struct control *control, const struct pack *pack, size_t lane,

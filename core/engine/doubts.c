@@ -11,11 +11,26 @@ static double error_of_gamma(double gamma)
     return gamma * gamma * DBL_EPSILON;
 }
 
-void doubts_examine(const struct scenario *scenario, const struct model *model, uint64_t id,
-                    larmor_vec3 x, larmor_vec3 u, struct start_doubts *doubts)
+/* Such a row has the energy of a gyration that its velocity lacks. */
+static bool is_a_centre(const struct group *group, const struct start *start, double gamma)
 {
+    if (!group->file.energies)
+        return false;
+    const double kinetic = larmor_dot(start->u, start->u) / (1 + gamma);
+    const double missing = group->file.energies[start->id - group->first_id] / group->species.mass -
+                           kinetic - start->U;
+    const larmor_vec3 across = larmor_cross(start->u, start->B);
+    return missing > 1e-3 * kinetic + 1e-9 * fabs(start->U) &&
+           larmor_dot(across, across) < 0.1 * missing * larmor_dot(start->B, start->B);
+}
+
+void doubts_examine(const struct scenario *scenario, const struct model *model,
+                    const struct start *start, struct start_doubts *doubts)
+{
+    const uint64_t id = start->id;
+    const larmor_vec3 x = start->x;
     const struct group *group = groups_find(&scenario->particles, id);
-    const double gamma = larmor_gamma(u, scenario_inverse_c2(scenario));
+    const double gamma = larmor_gamma(start->u, scenario_inverse_c2(scenario));
     const bool from_velocity = group->velocity.spread <= SPREAD_NORMAL && !group->file.holds_u;
     const struct start_doubts own = {{
         [DOUBT_PLACE] = {model_doubt_of_place(model, (double[]){x.x, x.y, x.z}) != NULL,
@@ -24,6 +39,7 @@ void doubts_examine(const struct scenario *scenario, const struct model *model, 
                          gamma},
         [DOUBT_GAMMA] =
             {from_velocity && error_of_gamma(gamma) > GAMMA_PRECISION, id, {x.x, x.y, x.z}, gamma},
+        [DOUBT_CENTRE] = {is_a_centre(group, start, gamma), id, {x.x, x.y, x.z}, gamma},
     }};
     doubts_merge(doubts, &own);
 }
@@ -49,6 +65,13 @@ static void doubt_starts(const struct engine_plan *plan, const struct start_doub
                "particle %" PRIu64 "%s starts at (%g, %g, %g): %s", doubts->of[DOUBT_PLACE].id,
                doubts->of[DOUBT_PLACE].count > 1 ? ", like others," : "", x[0], x[1], x[2],
                model_doubt_of_place(plan->model, x));
+    if (doubts->of[DOUBT_CENTRE].count)
+        notify(plan->notifier, LARMOR_WARNING,
+               groups_find(groups, doubts->of[DOUBT_CENTRE].id)->place,
+               "particle %" PRIu64 " starts along B, with less energy than its row states. If the "
+               "rows are guiding centres, their velocities lack the gyration, so go on from a "
+               "checkpoint; if not, remove the column energy",
+               doubts->of[DOUBT_CENTRE].id);
     if (doubts->of[DOUBT_GAMMA].count)
         notify(
             plan->notifier, LARMOR_WARNING, groups_find(groups, doubts->of[DOUBT_GAMMA].id)->place,
@@ -66,7 +89,8 @@ static void doubt_units(const struct engine_plan *plan)
     const struct time_span *time = &scenario->time;
     size_t temperatures = 0;
     size_t charges = 0;
-    for (size_t g = 0; scenario->si && g < scenario->particles.count; g++) {
+    const bool physical = scenario->si && scenario->traces != LARMOR_TRACES_FIELD_LINES;
+    for (size_t g = 0; physical && g < scenario->particles.count; g++) {
         const struct group *group = &scenario->particles.group[g];
         if (group->velocity.bare_kelvin && !temperatures++)
             notify(notifier, LARMOR_WARNING, group->place,

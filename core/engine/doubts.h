@@ -7,8 +7,9 @@
 #include <larmor/kernel.h>
 
 enum start_doubt {
-    DOUBT_PLACE, /* a field finds it an unlikely one */
-    DOUBT_GAMMA, /* a velocity is too near c to hold it */
+    DOUBT_PLACE,  /* a field finds it an unlikely one */
+    DOUBT_GAMMA,  /* a velocity is too near c to hold it */
+    DOUBT_CENTRE, /* a row seems to be that of a guiding centre */
     START_DOUBTS
 };
 
@@ -20,9 +21,15 @@ struct start_doubts {
     } of[START_DOUBTS];
 };
 
-/* `u` is gamma v. */
-void doubts_examine(const struct scenario *scenario, const struct model *model, uint64_t id,
-                    larmor_vec3 x, larmor_vec3 u, struct start_doubts *doubts);
+struct start {
+    uint64_t id;
+    larmor_vec3 x, u; /* u is gamma v */
+    larmor_vec3 B;
+    double U; /* with q/m */
+};
+
+void doubts_examine(const struct scenario *scenario, const struct model *model,
+                    const struct start *start, struct start_doubts *doubts);
 void doubts_merge(struct start_doubts *whole, const struct start_doubts *part);
 /* Tells those, and what is doubtful in the scenario itself. */
 void doubts_tell(const struct engine_plan *plan, const struct start_doubts *doubts);

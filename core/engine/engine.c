@@ -252,6 +252,8 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
     const bool adaptive = plan_is_adaptive(plan);
     const double step = fabs(engine->timeline.h);
     const double total = (double)total_of(engine);
+    const double unless_lines =
+        plan->scenario->traces == LARMOR_TRACES_FIELD_LINES ? (double)NAN : 1;
     const double lost =
         (double)(monitor->ended[FATE_STOPPED] + monitor->ended[FATE_OUTSIDE]) / total;
     *summary = (larmor_summary){
@@ -271,9 +273,10 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
         .end = engine->timeline.end,
         .step = adaptive ? 0 : step,
         .seconds = summary->seconds,
-        .energy_error = monitor_energy_error(monitor, total_of(engine), findings->physical),
+        .energy_error =
+            unless_lines * monitor_energy_error(monitor, total_of(engine), findings->physical),
         .modified_energy_error =
-            monitor_energy_error(monitor, total_of(engine), findings->modified),
+            unless_lines * monitor_energy_error(monitor, total_of(engine), findings->modified),
         .done = engine_finished(engine) ? monitor->remaining : 0,
         .stopped = monitor->ended[FATE_STOPPED],
         .outside = monitor->ended[FATE_OUTSIDE],

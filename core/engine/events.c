@@ -123,6 +123,22 @@ static struct plane section_of(const struct scenario *scenario, double h)
                           larmor_scale(copysign(1, h), larmor_vec_of(scenario->output.normal))};
 }
 
+/* Half of that plane is above this one. */
+static struct plane divider_of(const struct scenario *scenario)
+{
+    const double *normal = scenario->output.normal;
+    return (struct plane){{0, 0, 0}, {normal[1], -normal[0], 0}};
+}
+
+static bool may_cross_section(const struct scenario *scenario, const struct curve *cubic, double h)
+{
+    if (!scenario->output.half_plane)
+        return scenario->output.sectioned && surfaces_may_cross(cubic, section_of(scenario, h));
+    return surfaces_may_be_above(cubic, divider_of(scenario)) &&
+           (surfaces_may_cross(cubic, section_of(scenario, 1)) ||
+            surfaces_may_cross(cubic, section_of(scenario, -1)));
+}
+
 static double grain_of(const struct curve *path)
 {
     return fmax(surfaces_grain(path->point[0]), surfaces_grain(path->point[path->degree]));
@@ -177,10 +193,9 @@ static bool only_leaves(const struct curve *path, struct plane plane, double cro
 }
 
 static void keep_crossings(struct events *events, struct orbit *orbit, const struct step *step,
-                           double end)
+                           struct plane plane, double end)
 {
     double where[MOST_CROSSINGS + 1];
-    const struct plane plane = section_of(events->scenario, step->h);
     const size_t count = find_crossings(&orbit->path, plane, end, where);
     const bool starts_on_it = count && step->t[0] == events->scenario->time.start &&
                               only_leaves(&orbit->path, plane, where[0]);
@@ -188,9 +203,12 @@ static void keep_crossings(struct events *events, struct orbit *orbit, const str
         const double t = orbit_time(orbit, where[k]);
         const bool kept_before =
             (step->t[0] - step->after) * step->h < 0 && (t - step->after) * step->h <= 0;
-        if (kept_before || (t - step->until) * step->h > 0)
+        const bool other_half =
+            events->scenario->output.half_plane &&
+            plane_height(divider_of(events->scenario), curve_at(&orbit->path, where[k])) < 0;
+        if (kept_before || other_half || (t - step->until) * step->h > 0)
             continue;
-        double record[RECORD_STATE];
+        double record[ROW_ENTRIES];
         orbit_record(orbit, where[k], record);
         crossings_add(&events->crossings,
                       (struct crossing){step->number, rows_make(events->scenario,
@@ -203,13 +221,13 @@ void events_locate(struct events *events, const struct pack *pack, size_t lane,
                    const struct step *step, struct ending *ending)
 {
     const struct scenario *scenario = events->scenario;
-    const bool section = scenario->output.sectioned;
     struct orbit orbit;
     orbit_open(&orbit, pack, lane, step->t, step->h);
     ending->fate = FATE_ACTIVE;
     if (events->inner) {
-        if (!pack->marks[lane] && !surfaces_may_hit(&scenario->stops, &orbit.path) &&
-            !(section && surfaces_may_cross(&orbit.path, section_of(scenario, step->h))))
+        if (!pack->marks[lane] && !events_too_long(events, pack, lane) &&
+            !surfaces_may_hit(&scenario->stops, &orbit.path) &&
+            !may_cross_section(scenario, &orbit.path, step->h))
             return;
         orbit_refine(&orbit, events->stepper, events->inner);
     }
@@ -219,15 +237,17 @@ void events_locate(struct events *events, const struct pack *pack, size_t lane,
     const double end =
         find_ending(events, &orbit, fmin(thin.hole, pack->marks[lane] ? 1 : NEVER), &ending->fate);
     ending->passed_over = thin.missed && ending->fate == FATE_ACTIVE;
-    if (section)
-        keep_crossings(events, &orbit, step, end);
+    if (scenario->output.sectioned)
+        keep_crossings(events, &orbit, step, section_of(scenario, step->h), end);
+    if (scenario->output.half_plane)
+        keep_crossings(events, &orbit, step, section_of(scenario, -step->h), end);
     if (ending->fate != FATE_ACTIVE)
         orbit_record(&orbit, end, ending->record);
 }
 
 void events_store(struct pack *pack, size_t lane, const struct ending *ending)
 {
-    for (size_t k = RECORD_ENERGY; k < RECORD_STATE; k++)
+    for (size_t k = RECORD_ENERGY; k < pack_row_entries(pack); k++)
         pack->rows[k][lane] = ending->record[k];
     pack_store(pack, lane, ending->record[RECORD_T], ending->fate);
 }

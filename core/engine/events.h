@@ -12,7 +12,9 @@ struct events {
     larmor_vectors last_x; /* these two for events_near */
     larmor_scalars last_speed;
     const struct scenario *scenario;
-    struct stepper *stepper; /* these two only under a tolerance, to look inside a long step */
+    bool adaptive;
+    /* These two look inside a step: under a tolerance, and for a point that is not the particle. */
+    struct stepper *stepper;
     struct pack *inner;
     struct crossings crossings;
 };
@@ -28,7 +30,7 @@ struct step {
 struct ending {
     enum fate fate;   /* FATE_ACTIVE if it goes on */
     bool passed_over; /* a thin part of the field */
-    double record[RECORD_STATE];
+    double record[ROW_ENTRIES];
 };
 
 static inline bool events_wanted(const struct scenario *scenario)
@@ -46,7 +48,7 @@ void events_measure(struct events *events, const struct pack *pack);
 static inline bool events_too_long(const struct events *events, const struct pack *pack,
                                    size_t lane)
 {
-    return pack->field.sum->thin && !events->inner && events->share[lane] < 1;
+    return pack->field.sum->thin && !events->adaptive && events->share[lane] < 1;
 }
 
 /* For a whole step: whether it may have met a surface or something thin, or had a stage outside the

@@ -105,18 +105,17 @@ void findings_merge(struct findings *sum, const struct findings *part)
 void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double step)
 {
     const struct scenario *scenario = plan->scenario;
-    bool magnetic = false;
-    for (size_t k = 0; k < plan->model->field_count; k++)
-        magnetic |= plan->model->fields[k]->field.magnetic != NULL;
     const double speed = SPEED_ALARM * scenario->light_speed;
     monitor->step = step;
     monitor->watched[SUSPECT_ENERGY] = model_is_conservative(plan->model);
-    monitor->watched[SUSPECT_GYRATION] = magnetic && !plan_is_adaptive(plan);
+    monitor->watched[SUSPECT_GYRATION] =
+        model_has_magnetic(plan->model) && !scenario->traces && !plan_is_adaptive(plan);
     monitor->limits[ALARM_ENERGY] =
         monitor->watched[SUSPECT_ENERGY] && !plan->estimated ? ENERGY_ALARM : HUGE_VAL;
     monitor->limits[ALARM_SPEED] =
         scenario->si && !scenario->relativistic ? MARGIN * speed * speed / 2 : HUGE_VAL;
     monitor->limits[ALARM_THIN] = 0;
+    monitor->limits[ALARM_DOUBT] = scenario->traces == LARMOR_TRACES_GUIDING_CENTERS ? 0 : HUGE_VAL;
     monitor->limits[ALARM_SCALE] =
         monitor->watched[SUSPECT_ENERGY] && plan->method->method.energy_scale ? SCALE_ALARM
                                                                               : HUGE_VAL;
@@ -165,6 +164,8 @@ void monitor_watch(const struct monitor *monitor, struct findings *findings, str
         test(findings, ALARM_ENERGY, pack, values, monitor->limits[ALARM_ENERGY], t);
     if (monitor->limits[ALARM_SPEED] < HUGE_VAL)
         test(findings, ALARM_SPEED, pack, pack->kinetic, monitor->limits[ALARM_SPEED], t);
+    if (monitor->limits[ALARM_DOUBT] < HUGE_VAL)
+        test(findings, ALARM_DOUBT, pack, pack->batch.state[LARMOR_CENTER_DOUBT], 0, t);
     if (monitor->watched[SUSPECT_ENERGY] && pack->method->energy_scale) {
         pack->method->energy_scale(pack->method->self, &pack->batch, values);
         find_ranges(pack->batch.isa, pack, values);
@@ -205,6 +206,18 @@ static void merge_reports(void *whole, const void *other)
         list(sum, part->diverged[i]);
 }
 
+/* A particle may end before the next look at it. */
+static void keep_doubt(const struct scenario *scenario, const struct particles *particles,
+                       size_t index, struct findings *findings)
+{
+    const double *record = particles_record(particles, index);
+    const double t = record[RECORD_T];
+    const double doubt = record[RECORD_STATE + LARMOR_CENTER_DOUBT];
+    merge_alarm(&findings->alarm[ALARM_DOUBT],
+                (struct alarm){doubt > 0, t, fabs(t - scenario->time.start),
+                               particles_id(particles, index), doubt});
+}
+
 static void drop_ended(const struct scenario *scenario, struct particles *particles,
                        struct report *report)
 {
@@ -216,6 +229,8 @@ static void drop_ended(const struct scenario *scenario, struct particles *partic
             particles->active[kept++] = index;
         else
             report->ended[fate]++;
+        if (fate != FATE_ACTIVE && scenario->traces == LARMOR_TRACES_GUIDING_CENTERS)
+            keep_doubt(scenario, particles, index, &report->findings);
         if (fate_is_divergence(fate))
             list(report,
                  (struct divergence){rows_of_particle(scenario, particles, index, false), fate});

@@ -29,6 +29,8 @@ void orbit_open(struct orbit *orbit, const struct pack *pack, size_t lane, const
 void orbit_refine(struct orbit *orbit, struct stepper *stepper, struct pack *inner)
 {
     const struct pack *pack = orbit->pack;
+    orbit->stepper = stepper;
+    orbit->inner = inner;
     inner->live = 0;
     for (size_t k = 0; k < CURVE_NODES; k++) {
         pack_borrow(inner, pack, pack->saved, orbit->lane);
@@ -39,12 +41,14 @@ void orbit_refine(struct orbit *orbit, struct stepper *stepper, struct pack *inn
     for (size_t k = 0; k < CURVE_NODES; k++)
         if (!pack_step_is_whole(inner, k))
             return;
+    orbit->path = curve_through(orbit->x, orbit->v, orbit->h, inner->batch.x);
+    if (pack->traces)
+        return;
     const size_t clock = pack->particles->clock;
     larmor_vec3 a[2];
     for (int k = 0; k < 2; k++)
         a[k] = larmor_add(vector_at(orbit, k, clock + CLOCK_E),
                           larmor_cross(orbit->v[k], vector_at(orbit, k, clock + CLOCK_B)));
-    orbit->path = curve_through(orbit->x, orbit->v, orbit->h, inner->batch.x);
     orbit->velocity = curve_through(orbit->u, a, orbit->h, inner->batch.v);
 }
 
@@ -73,10 +77,39 @@ static struct curve velocity_cubic(const struct orbit *orbit)
     return curve_between(orbit->u, a, orbit->h);
 }
 
+/* Only the method knows the velocity of a point that is not the particle, so it takes that part of
+ * the step. Should it fail, the step's ends are all that is known. */
+static void record_traced(const struct orbit *orbit, double s, double *record)
+{
+    const struct pack *pack = orbit->pack;
+    struct pack *inner = orbit->inner;
+    inner->live = 0;
+    pack_borrow(inner, pack, pack->saved, orbit->lane);
+    inner->origin[0] = orbit->t[0];
+    inner->pace[0] = s * fabs(orbit->h);
+    const bool moves = inner->pace[0] > 0;
+    if (moves)
+        stepper_advance(orbit->stepper, inner);
+    for (size_t k = RECORD_ENERGY; k < pack_row_entries(pack); k++) {
+        const double before = pack->saved[k][orbit->lane];
+        const double share = k == RECORD_STATE + LARMOR_CENTER_DOUBT ? 0 : s;
+        record[k] = moves && pack_step_is_whole(inner, 0)
+                        ? inner->rows[k][0]
+                        : before + share * (pack->rows[k][orbit->lane] - before);
+    }
+    const larmor_vec3 x = curve_at(&orbit->path, s);
+    memcpy(&record[RECORD_X], &x, sizeof x);
+    record[RECORD_T] = orbit_time(orbit, s);
+}
+
 void orbit_record(struct orbit *orbit, double s, double *record)
 {
     const struct pack *pack = orbit->pack;
     const size_t lane = orbit->lane;
+    if (pack->traces) {
+        record_traced(orbit, s, record);
+        return;
+    }
     if (!orbit->velocity.degree)
         orbit->velocity = velocity_cubic(orbit);
     const larmor_vec3 x = curve_at(&orbit->path, s);

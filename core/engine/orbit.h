@@ -11,16 +11,19 @@ struct orbit {
     double t[2], h;
     larmor_vec3 x[2], u[2], v[2];
     struct curve path;
-    struct curve velocity; /* of degree 0 until it is needed */
+    struct curve velocity;   /* of degree 0 until it is needed */
+    struct stepper *stepper; /* these two once it has been refined */
+    struct pack *inner;
 };
 
 /* The path is the cubic through the step's ends, with an error of order h^4. */
 void orbit_open(struct orbit *orbit, const struct pack *pack, size_t lane, const double *t,
                 double h);
-/* Under a tolerance: makes it as accurate as the step, from parts of the step taken in `inner`. */
+/* Makes it as accurate as the step, from parts of the step taken in `inner`. */
 void orbit_refine(struct orbit *orbit, struct stepper *stepper, struct pack *inner);
 double orbit_time(const struct orbit *orbit, double s);
-/* Fills in a record from RECORD_T on, without the method's state, for the place s of the step. */
+/* Fills in the ROW_ENTRIES of a record from RECORD_T on, for the place s of the step. The orbit of
+ * a point that is not the particle must have been refined. */
 void orbit_record(struct orbit *orbit, double s, double *record);
 
 #endif

@@ -37,7 +37,9 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
     batch_field_attach(&pack->field, &pack->batch, plain);
     pack->method = method;
     pack->groups = &plan->scenario->particles;
-    pack->inverse_c2 = scenario_inverse_c2(plan->scenario);
+    pack->traces = plan->scenario->traces;
+    pack->inverse_c2 = scenario_traced_inverse_c2(plan->scenario);
+    pack->particle_inverse_c2 = scenario_inverse_c2(plan->scenario);
     pack->particles = particles;
     pack->rows = rows;
     pack->saved = rows + particles->width;
@@ -166,15 +168,49 @@ LARMOR_KERNEL(add_kinetic, (struct pack * pack, double *energy), (pack, energy))
         energy[i] = pack->kinetic[i] + pack->U[i];
 }
 
+LARMOR_INLINE larmor_vec3 center_momentum(larmor_scalars *rows, size_t i)
+{
+    return larmor_vec(rows[RECORD_STATE + LARMOR_CENTER_ALONG][i],
+                      rows[RECORD_STATE + LARMOR_CENTER_ACROSS][i], 0);
+}
+
+/* The same for a point that is not the particle. Its energy too is finite only if v is. */
+LARMOR_KERNEL(add_traced_kinetic, (struct pack * pack, double *energy), (pack, energy))
+{
+    const larmor_vectors *v = pack->batch.v;
+    const double inverse_c2 = pack->particle_inverse_c2;
+    const bool lines = pack->traces == LARMOR_TRACES_FIELD_LINES;
+    LARMOR_FOR_EACH (i, lines ? pack->batch.count : 0)
+        pack->kinetic[i] = pack->U[i] = 0;
+    LARMOR_FOR_EACH (i, lines ? 0 : pack->batch.count) {
+        const larmor_vec3 u = center_momentum(pack->rows, i);
+        pack->kinetic[i] = larmor_dot(u, u) / (1 + larmor_gamma(u, inverse_c2));
+    }
+    LARMOR_FOR_EACH (i, pack->batch.count)
+        energy[i] = pack->kinetic[i] + pack->U[i] + 0 * (v->x[i] + v->y[i] + v->z[i]);
+}
+
 void pack_add_kinetic(struct pack *pack)
 {
-    add_kinetic(pack->batch.isa, pack, pack->rows[RECORD_ENERGY]);
+    if (pack->traces)
+        add_traced_kinetic(pack->batch.isa, pack, pack->rows[RECORD_ENERGY]);
+    else
+        add_kinetic(pack->batch.isa, pack, pack->rows[RECORD_ENERGY]);
+}
+
+double pack_gamma(const struct pack *pack, larmor_scalars *rows, size_t lane)
+{
+    return larmor_gamma(pack->traces == LARMOR_TRACES_GUIDING_CENTERS
+                            ? center_momentum(rows, lane)
+                            : larmor_get(pack_vectors(rows, RECORD_V), lane),
+                        pack->particle_inverse_c2);
 }
 
 void pack_measure_physical(struct pack *pack, double t)
 {
     batch_field_mark(&pack->batch, t, pack->batch.x);
-    pack->batch.potential(&pack->batch, t, pack->batch.x, pack->U);
+    if (pack->traces != LARMOR_TRACES_FIELD_LINES)
+        pack->batch.potential(&pack->batch, t, pack->batch.x, pack->U);
     pack_add_kinetic(pack);
 }
 

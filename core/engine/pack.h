@@ -17,7 +17,9 @@ struct pack {
     larmor_batch batch;
     const larmor_method *method;
     const struct groups *groups;
-    double inverse_c2; /* 0 unless the run is relativistic */
+    larmor_traces traces;
+    double inverse_c2;          /* 0 unless v is gamma v */
+    double particle_inverse_c2; /* 0 unless the run is relativistic */
     struct particles *particles;
     larmor_scalars *rows;      /* one for each entry of a record */
     larmor_scalars *saved;     /* the same, from before a step */
@@ -50,6 +52,15 @@ static inline larmor_vectors *pack_vectors(larmor_scalars *rows, size_t entry)
 {
     return (larmor_vectors *)&rows[entry];
 }
+
+/* Where the entries that make a row end. */
+static inline size_t pack_row_entries(const struct pack *pack)
+{
+    return pack->traces == LARMOR_TRACES_GUIDING_CENTERS ? ROW_ENTRIES : RECORD_STATE;
+}
+
+/* Of the particle in a lane, from the pack's own rows or its saved ones. */
+double pack_gamma(const struct pack *pack, larmor_scalars *rows, size_t lane);
 
 /* Takes `count` particles from the active list: in place of its own, or beside them. */
 void pack_load(struct pack *pack, size_t first_slot, size_t count);

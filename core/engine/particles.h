@@ -13,8 +13,13 @@ enum record_entry {
     RECORD_ENERGY,
     RECORD_MODIFIED,
     RECORD_X,
-    RECORD_V = RECORD_X + 3, /* gamma v in a relativistic run */
+    RECORD_V = RECORD_X + 3, /* gamma v for a particle in a relativistic run */
     RECORD_STATE = RECORD_V + 3
+};
+
+/* The entries that a row is made from, at most. */
+enum {
+    ROW_ENTRIES = RECORD_STATE + LARMOR_CENTER_STATE
 };
 
 /* After the method's state come the remainders of x and v, if it is compensated. */

@@ -5,7 +5,8 @@
 struct row rows_make(const struct scenario *scenario, uint64_t id, const double *entries,
                      size_t stride, double t)
 {
-    const double mass = groups_find(&scenario->particles, id)->species.mass;
+    const struct species *species = &groups_find(&scenario->particles, id)->species;
+    const double mass = species->mass;
     struct row row = {
         .id = id,
         .t = t,
@@ -18,7 +19,13 @@ struct row rows_make(const struct scenario *scenario, uint64_t id, const double 
         row.x[k] = entries[(RECORD_X + k) * stride];
         row.v[k] = entries[(RECORD_V + k) * stride];
     }
-    if (scenario->relativistic) {
+    if (scenario->traces == LARMOR_TRACES_GUIDING_CENTERS) {
+        row.along =
+            copysign(1, species->charge) * entries[(RECORD_STATE + LARMOR_CENTER_ALONG) * stride];
+        row.across = entries[(RECORD_STATE + LARMOR_CENTER_ACROSS) * stride];
+        row.gamma =
+            larmor_gamma(larmor_vec(row.along, row.across, 0), scenario_inverse_c2(scenario));
+    } else if (scenario->relativistic) {
         row.gamma = larmor_gamma(larmor_vec_of(row.v), scenario_inverse_c2(scenario));
         for (size_t k = 0; k < 3; k++)
             row.v[k] /= row.gamma;

@@ -13,6 +13,7 @@ struct row {
     double x[3], v[3];
     double gamma; /* 1 unless the run is relativistic */
     double energy, modified_energy;
+    double along, across; /* for a guiding centre: its particle's gamma v along B, and across */
     larmor_status status;
 };
 

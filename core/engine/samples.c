@@ -159,7 +159,8 @@ void samples_flush(struct sample_queue *queue)
         return;
     stepper_advance(queue->stepper, copy);
     for (size_t lane = 0; lane < copy->live; lane++) {
-        for (size_t k = RECORD_ENERGY; !pack_step_is_whole(copy, lane) && k < RECORD_STATE; k++)
+        for (size_t k = RECORD_ENERGY;
+             !pack_step_is_whole(copy, lane) && k < pack_row_entries(copy); k++)
             copy->rows[k][lane] = (double)NAN;
         keep_lane(queue->samples, copy, lane, queue->number[lane]);
     }
@@ -182,8 +183,7 @@ void samples_look(struct sample_queue *queue, double t, struct sighting *seen)
             larmor_scalars *rows = copy->origin[lane] == t ? copy->saved : copy->rows;
             if (rows == copy->saved || pack_step_is_whole(copy, lane))
                 seen[pack_index(copy, lane)] = (struct sighting){
-                    larmor_get(pack_vectors(rows, RECORD_X), lane),
-                    larmor_gamma(larmor_get(pack_vectors(rows, RECORD_V), lane), copy->inverse_c2)};
+                    larmor_get(pack_vectors(rows, RECORD_X), lane), pack_gamma(copy, rows, lane)};
         }
     }
     copy->live = 0;

@@ -121,10 +121,21 @@ static void begin_batch(const void *data, struct worker *worker)
     larmor_vectors E = {0};
     larmor_vectors B = {0};
     place_particles(job, worker, &B);
-    batch->electric(batch, t, batch->x, pack->U, &E);
+    larmor_scalars gamma;
+    if (pack->traces != LARMOR_TRACES_FIELD_LINES)
+        batch->electric(batch, t, batch->x, pack->U, &E);
     pack_measure_physical(pack, t);
+    for (size_t lane = 0; lane < pack->live; lane++) {
+        const struct start start = {pack_id(pack, lane), larmor_get(batch->x, lane),
+                                    larmor_get(batch->v, lane), larmor_get(&B, lane),
+                                    pack->U[lane]};
+        doubts_examine(job->scenario, job->model, &start, &report->doubts);
+        gamma[lane] = larmor_gamma(start.u, pack->particle_inverse_c2);
+    }
     if (pack->method->start)
         pack->method->start(pack->method->self, batch, t);
+    if (pack->traces)
+        pack_measure_physical(pack, t);
     pack_measure_modified(pack, t);
     (void)pack_is_healthy(pack);
 
@@ -138,14 +149,12 @@ static void begin_batch(const void *data, struct worker *worker)
             ratio == 0 ? larmor_vec(0, 0, 0) : larmor_scale(ratio, larmor_get(&B, lane));
         const enum fate fate =
             first_fate(job, pack, lane, larmor_add(larmor_get(&E, lane), turning));
-        doubts_examine(job->scenario, job->model, pack_id(pack, lane), larmor_get(batch->x, lane),
-                       larmor_get(batch->v, lane), &report->doubts);
-        if (fate == FATE_FAULT)
+        /* A point that is not the particle fails for its place, as it would later on. */
+        if (fate == FATE_FAULT && !pack->traces)
             refuse(job, worker, lane, REFUSAL_METHOD);
         if (fate == FATE_ACTIVE)
-            report->highest_frequency = fmax(
-                report->highest_frequency,
-                larmor_norm(turning) / larmor_gamma(larmor_get(batch->v, lane), pack->inverse_c2));
+            report->highest_frequency =
+                fmax(report->highest_frequency, larmor_norm(turning) / gamma[lane]);
         worker->any_ended |= fate != FATE_ACTIVE;
         pack_store(pack, lane, t, fate);
     }

@@ -177,9 +177,31 @@ static void mark_hull(struct pack *pack, double t, double h)
     batch_field_mark(&pack->batch, t + h / 2, &point);
 }
 
-static void attempt(const struct job *job, struct pack *pack, double t, double h)
+static void step_with_error(const struct job *job, struct pack *pack, double t, double h)
 {
     const larmor_method *method = pack->method;
+    struct step_results *results = job->results;
+    pack_continue_field(pack, true);
+    memset(results->error_x, 0, pack->batch.count * sizeof(double));
+    memset(results->error_v, 0, pack->batch.count * sizeof(double));
+    if (method->attempt)
+        method->attempt(method->self, &pack->batch, t, h, results->error_x, results->error_v);
+    else
+        double_step(job, pack, t, h);
+}
+
+/* For a point that is not the particle, E and B are no acceleration, so the clock keeps none. */
+static void attempt_traced(const struct job *job, struct pack *pack, double t, double h)
+{
+    step_with_error(job, pack, t, h);
+    pack_measure_physical(pack, t + h);
+    pack_measure_modified(pack, t + h);
+    if (pack->field.sum->bounded)
+        mark_hull(pack, t, h);
+}
+
+static void attempt(const struct job *job, struct pack *pack, double t, double h)
+{
     const larmor_batch *batch = &pack->batch;
     struct step_results *results = job->results;
     const size_t fields = pack->particles->clock + CLOCK_E; /* and B after it */
@@ -189,13 +211,7 @@ static void attempt(const struct job *job, struct pack *pack, double t, double h
     if (jumps.pieced)
         batch_field_pieces(batch, t, batch->x, jumps.piece);
     pack->field.jumps = &jumps;
-    pack_continue_field(pack, true);
-    memset(results->error_x, 0, batch->count * sizeof(double));
-    memset(results->error_v, 0, batch->count * sizeof(double));
-    if (method->attempt)
-        method->attempt(method->self, batch, t, h, results->error_x, results->error_v);
-    else
-        double_step(job, pack, t, h);
+    step_with_error(job, pack, t, h);
     const uint64_t evaluations = batch_field_take_count(&pack->field);
     measure_field(pack, t + h);
     pack->field.electric_calls += evaluations;
@@ -248,9 +264,12 @@ static void look_ahead(const struct job *job, struct pack *pack, double t)
 
 static void begin(const struct job *job, struct pack *pack, double t, double h)
 {
-    if (pack->field.sum->timed)
+    if (pack->field.sum->timed && pack->traces != LARMOR_TRACES_FIELD_LINES)
         look_ahead(job, pack, t);
-    measure_field(pack, t);
+    if (pack->traces)
+        pack_measure_physical(pack, t);
+    else
+        measure_field(pack, t);
     propose(job, pack, t, h);
 }
 
@@ -261,7 +280,7 @@ void stepper_advance(struct stepper *stepper, struct pack *pack)
 
 void stepper_attempt(struct stepper *stepper, struct pack *pack)
 {
-    apply(attempt, stepper, pack, stepper->direction, NULL);
+    apply(pack->traces ? attempt_traced : attempt, stepper, pack, stepper->direction, NULL);
 }
 
 void stepper_begin(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy)

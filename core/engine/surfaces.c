@@ -178,6 +178,11 @@ bool surfaces_may_cross(const struct curve *cubic, struct plane plane)
     return low < margin && high >= -margin && low < high && !falls;
 }
 
+bool surfaces_may_be_above(const struct curve *cubic, struct plane plane)
+{
+    return least_beyond(cubic, plane.point, larmor_scale(-1, plane.normal)) < margin_of(cubic);
+}
+
 /* The polynomial with Bezier values d. It is exact at both ends, so steps agree on which has a
  * crossing. */
 static double height_at(const double *d, int degree, double s)

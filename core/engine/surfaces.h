@@ -49,5 +49,6 @@ size_t surfaces_crossings(const struct curve *curve, struct plane plane, double 
 /* The same for an orbit that a cubic only roughly follows: whether it might. */
 bool surfaces_may_hit(const struct stops *stops, const struct curve *cubic);
 bool surfaces_may_cross(const struct curve *cubic, struct plane plane);
+bool surfaces_may_be_above(const struct curve *cubic, struct plane plane);
 
 #endif

@@ -12,6 +12,7 @@ enum alarm_kind {
     ALARM_SPEED,
     ALARM_THIN,
     ALARM_SCALE,
+    ALARM_DOUBT, /* its value is the number of one of the method's `doubts` */
     ALARMS
 };
 

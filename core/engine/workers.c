@@ -18,14 +18,15 @@ static bool equip(struct worker *worker, const struct engine_plan *plan,
     const bool between =
         plan->ids || (plan->sampled && (adaptive || plan->scenario->output.interval > 0));
     worker->pack = pack_new(plan, particles, !adaptive, arena, error);
-    if (adaptive || between)
+    const bool refined = adaptive || plan->scenario->traces;
+    if (refined || between)
         worker->stepper = worker->events.stepper = worker->queue.stepper =
             stepper_new(plan, particles, arena, error);
-    if (adaptive)
+    if (refined)
         worker->events.inner = pack_new(plan, particles, false, arena, error);
     if (between)
         worker->queue.pack = pack_new(plan, particles, false, arena, error);
-    return worker->pack && (!adaptive || (worker->stepper && worker->events.inner)) &&
+    return worker->pack && (!refined || (worker->stepper && worker->events.inner)) &&
            (!between || (worker->stepper && worker->queue.pack));
 }
 
@@ -43,6 +44,7 @@ bool workers_create(struct workers *workers, const struct engine_plan *plan, int
             return false;
         worker->number = w;
         worker->events.scenario = plan->scenario;
+        worker->events.adaptive = plan_is_adaptive(plan);
         worker->queue.samples = samples;
         workers->worker[workers->count++] = worker;
     }

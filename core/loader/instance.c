@@ -34,6 +34,15 @@ static bool call_create(const struct creation *creation)
     if (instance->method.attempt && instance->method.error_order < 1)
         setup->refuse(setup, NULL, "plugin %s estimates an error of no order; set its .error_order",
                       plugin->name);
+    if (plugin_traces(plugin) && !instance->method.paced)
+        setup->refuse(setup, NULL, "plugin %s traces %s, so it must be paced; set its .paced",
+                      plugin->name, traces_name(plugin_traces(plugin)));
+    if (plugin_traces(plugin) == LARMOR_TRACES_GUIDING_CENTERS &&
+        instance->method.state_count < LARMOR_CENTER_STATE)
+        setup->refuse(setup, NULL,
+                      "plugin %s keeps too little of each guiding centre; set its .state_count to "
+                      "LARMOR_CENTER_STATE or more",
+                      plugin->name);
     if (!instance->method.stages)
         instance->method.stages = 1;
     if (instance->method.stages > LIMIT_STAGES)
@@ -77,6 +86,16 @@ const struct instance *instance_create(const struct workshop *workshop, const st
     }
     const struct module *module =
         loader_open(workshop->loader, name->text, kind, name->place, workshop->error);
+    if (module && kind == LARMOR_KIND_METHOD &&
+        plugin_traces(module->plugin) != workshop->scenario->traces) {
+        error_set(workshop->error, LARMOR_BAD_INPUT, name->place,
+                  "method %s traces %s, and %s %s; %s", module->plugin->name,
+                  traces_name(plugin_traces(module->plugin)),
+                  depth ? "the method around it" : "the scenario's method",
+                  traces_name(workshop->scenario->traces),
+                  depth ? "use it by itself, with a tolerance" : "name one that traces the same");
+        return NULL;
+    }
     struct instance *instance =
         module ? arena_array(&workshop->model->arena, 1, sizeof *instance, workshop->error) : NULL;
     if (!instance)

@@ -74,6 +74,14 @@ static const struct module *open_new(struct loader *loader, const char *name, la
     return module;
 }
 
+static struct module *find_open(const struct loader *loader, const char *name)
+{
+    struct module *module = loader->modules;
+    while (module && strcmp(module->plugin->name, name) != 0)
+        module = module->next;
+    return module;
+}
+
 const struct module *loader_open(struct loader *loader, const char *name, larmor_kind kind,
                                  struct place from, struct error *error)
 {
@@ -84,11 +92,10 @@ const struct module *loader_open(struct loader *loader, const char *name, larmor
                   name, loader_kind_name(kind));
         return NULL;
     }
-    const struct module *module = loader->modules;
-    while (module && strcmp(module->plugin->name, name) != 0)
-        module = module->next;
-    if (!module)
-        module = open_new(loader, name, kind, from, error);
+    struct module *known = find_open(loader, name);
+    if (known)
+        known->unused = false;
+    const struct module *module = known ? known : open_new(loader, name, kind, from, error);
     if (module && kind && module->plugin->kind != kind) {
         error_set(error, LARMOR_BAD_INPUT, from,
                   "\"%s\" is a %s, not a %s; `larmor list` shows both kinds", name,
@@ -96,6 +103,18 @@ const struct module *loader_open(struct loader *loader, const char *name, larmor
         return NULL;
     }
     return module;
+}
+
+larmor_traces loader_traces(struct loader *loader, const char *name)
+{
+    struct error ignored;
+    const struct module *newest = loader->modules;
+    const struct module *module = find_open(loader, name);
+    if (!module)
+        module = loader_open(loader, name, LARMOR_KIND_METHOD, NOWHERE, &ignored);
+    for (struct module *opened = loader->modules; opened != newest; opened = opened->next)
+        opened->unused = true;
+    return module ? plugin_traces(module->plugin) : LARMOR_TRACES_PARTICLES;
 }
 
 void loader_free(struct loader *loader)

@@ -8,6 +8,7 @@ struct module {
     struct module *next;
     const char *path;
     bool shipped; /* it is one of Larmor's own */
+    bool unused;  /* it was only asked what it traces, so a folder added since may replace it */
     void *handle;
     const larmor_plugin *plugin;
 };
@@ -30,9 +31,17 @@ bool loader_add_folder(struct loader *loader, const char *path, struct error *er
 /* `kind` is 0 for either. `from` is the place that asks. */
 const struct module *loader_open(struct loader *loader, const char *name, larmor_kind kind,
                                  struct place from, struct error *error);
+/* What the method of this name traces; particles, if it cannot be opened. */
+larmor_traces loader_traces(struct loader *loader, const char *name);
 /* The names of the files in all folders, sorted and without repeats. None is opened. */
 bool loader_list(struct loader *loader, struct name_list *list, struct error *error);
 void loader_free(struct loader *loader);
+
+static inline larmor_traces plugin_traces(const larmor_plugin *plugin)
+{
+    return plugin->abi_version >= 2 && plugin->kind == LARMOR_KIND_METHOD ? plugin->traces
+                                                                          : LARMOR_TRACES_PARTICLES;
+}
 
 const char *loader_kind_name(larmor_kind kind);
 bool loader_is_plugin_name(const char *name);

@@ -53,12 +53,35 @@ static void suggest_methods(const struct workshop *workshop)
                  found ? ", alone or in a composition" : "; no installed method can, so add one");
 }
 
+static bool accept_traces(const struct workshop *workshop, const struct instance *method)
+{
+    const struct scenario *scenario = workshop->scenario;
+    if (scenario->traces && !model_has_magnetic(workshop->model))
+        return error_input(workshop->error, method->place,
+                           "%s need a magnetic field, and this one has no B; add one, or use a "
+                           "method that traces particles",
+                           traces_name(scenario->traces));
+    for (size_t g = 0; scenario->traces && g < scenario->particles.count; g++)
+        if (scenario->particles.group[g].species.charge == 0)
+            return error_input(
+                workshop->error, scenario->particles.group[g].place,
+                "a neutral particle has no guiding centre; remove this group, or use "
+                "a method that traces particles");
+    return true;
+}
+
 const struct instance *model_add_method(const struct workshop *workshop, const struct node *spec)
 {
     const struct instance *instance = instance_create(workshop, spec, LARMOR_KIND_METHOD, 0);
     const uint32_t lacking = instance ? workshop->model->traits & ~instance->method.supports : 0;
     if (!lacking)
-        return instance;
+        return instance && accept_traces(workshop, instance) ? instance : NULL;
+    if (workshop->scenario->traces == LARMOR_TRACES_FIELD_LINES) {
+        error_set(workshop->error, LARMOR_BAD_INPUT, instance->place,
+                  "a field line is traced at one instant, and this field changes in time; put a "
+                  "number in place of its t, or leave out the parts that give no B");
+        return NULL;
+    }
     const char *what = "a relativistic run";
     if (lacking & LARMOR_TRAIT_TIME_DEPENDENT)
         what = "a time-dependent field";

@@ -60,6 +60,22 @@ static inline const struct instance *fields_lacking_A(const struct instance *con
     return NULL;
 }
 
+static inline bool model_has_electric(const struct model *model)
+{
+    bool electric = false;
+    for (size_t k = 0; k < model->field_count; k++)
+        electric |= model->fields[k]->field.electric != NULL;
+    return electric;
+}
+
+static inline bool model_has_magnetic(const struct model *model)
+{
+    bool magnetic = false;
+    for (size_t k = 0; k < model->field_count; k++)
+        magnetic |= model->fields[k]->field.magnetic != NULL;
+    return magnetic;
+}
+
 static inline bool model_is_bounded(const struct model *model)
 {
     bool bounded = false;

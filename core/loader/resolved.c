@@ -62,8 +62,10 @@ static void print_stop(FILE *out, const struct stop *stop)
     fputs("}}\n", out);
 }
 
-void resolved_print_group(FILE *out, const struct group *group, bool si)
+void resolved_print_group(FILE *out, const struct group *group, const struct scenario *scenario)
 {
+    const bool lines = scenario->traces == LARMOR_TRACES_FIELD_LINES;
+    const bool si = scenario->si && !lines;
     const struct species *species = &group->species;
     fputs("  - {", out);
     if (species->name)
@@ -80,8 +82,10 @@ void resolved_print_group(FILE *out, const struct group *group, bool si)
             fprintf(out, "seed: %" PRIu64 ", ", group->seed);
         fputs("position: ", out);
         print_distribution(out, &group->position, si);
-        fputs(", velocity: ", out);
-        print_distribution(out, &group->velocity, si);
+        if (!lines) {
+            fputs(", velocity: ", out);
+            print_distribution(out, &group->velocity, si);
+        }
     }
     fputs("}\n", out);
 }
@@ -97,8 +101,12 @@ static void print_path(FILE *out, const char *before, const struct output_file *
 void resolved_print_plane(FILE *out, const char *before, const struct outputs *outputs)
 {
     fputs(before, out);
-    print_vector(out, "point: ", outputs->point);
-    print_vector(out, ", normal: ", outputs->normal);
+    if (outputs->half_plane) {
+        print_real(out, "phi: ", outputs->phi);
+    } else {
+        print_vector(out, "point: ", outputs->point);
+        print_vector(out, ", normal: ", outputs->normal);
+    }
     fputc('}', out);
 }
 
@@ -170,7 +178,7 @@ void resolved_print(FILE *out, const struct scenario *scenario, const struct mod
     fprintf(out, "field: %s\nmethod: %s\nparticles:\n", model->field_resolved,
             model->method->resolved);
     for (size_t g = 0; g < scenario->particles.count; g++)
-        resolved_print_group(out, &scenario->particles.group[g], scenario->si);
+        resolved_print_group(out, &scenario->particles.group[g], scenario);
     resolved_print_time(out, scenario, true);
     resolved_print_stops(out, scenario);
     fputs(scenario->estimate ? "" : "estimate: false\n", out);

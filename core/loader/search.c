@@ -38,6 +38,15 @@ bool loader_add_folder(struct loader *loader, const char *path, struct error *er
                                 sizeof *loader->chosen, error))
         return false;
     loader->chosen[loader->chosen_count++] = copy;
+    for (struct module **link = &loader->modules; *link;) {
+        struct module *module = *link;
+        if (module->unused) {
+            module_close(module);
+            *link = module->next;
+        } else {
+            link = &module->next;
+        }
+    }
     return true;
 }
 

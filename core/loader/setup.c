@@ -275,6 +275,7 @@ larmor_setup setup_make(const struct workshop *workshop)
         .traits = workshop->model->traits,
         .has_vector_potential =
             !fields_lacking_A(workshop->model->fields, workshop->model->field_count),
+        .has_electric = model_has_electric(workshop->model),
         .read_header = read_header,
         .in_parallel = in_parallel,
     };

@@ -73,7 +73,7 @@ static void print_groups(FILE *out, const struct scenario *scenario)
     for (size_t g = 0; g < scenario->particles.count; g++) {
         const struct group *group = &scenario->particles.group[g];
         if (!group->file.rows) {
-            resolved_print_group(out, group, scenario->si);
+            resolved_print_group(out, group, scenario);
             continue;
         }
         uint64_t digest = group->file.holds_u ? digest_word(DIGEST_START, 1) : DIGEST_START;

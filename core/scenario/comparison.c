@@ -8,14 +8,15 @@ static bool read_list(const struct reader *reader, const struct node *node, bool
                       struct number_list *list)
 {
     const char *name = tolerances ? "tolerances" : "steps";
+    const char *unit = traces_unit(reader->traces);
     const size_t count = items_count(node);
     double *values = arena_array(reader->arena, count, sizeof *values, reader->error);
     if (!values || (node->kind == NODE_LIST &&
-                    !read_reals(reader, node, name, tolerances ? NULL : "s", values)))
+                    !read_reals(reader, node, name, tolerances ? NULL : unit, values)))
         return false;
     for (size_t i = 0; i < count; i++)
         if (tolerances ? !span_read_tolerance(reader, items_at(node, i), name, &values[i])
-                       : !read_positive(reader, items_at(node, i), name, "s", &values[i]))
+                       : !read_positive(reader, items_at(node, i), name, unit, &values[i]))
             return false;
     *list = (struct number_list){values, count};
     return true;

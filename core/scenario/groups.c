@@ -28,23 +28,28 @@ static bool read_file(const struct reader *reader, const struct node *const *fou
     return true;
 }
 
+/* A field line has no use for a species or a velocity, so they may stay or go. */
 static bool read_group(const struct reader *reader, const struct node *node, struct group *group)
 {
     const struct node *found[COUNT_OF(group_keys)];
+    const bool lines = reader->traces == LARMOR_TRACES_FIELD_LINES;
     group->place = node->place;
+    group->species = (struct species){NULL, 1, 1};
     if (!read_keys(reader, node, "particles", group_keys, COUNT_OF(group_keys), found) ||
-        !species_read(reader, node, found[SPECIES], &group->species))
+        !(lines || species_read(reader, node, found[SPECIES], &group->species)))
         return false;
+    found[VELOCITY] = lines ? NULL : found[VELOCITY];
     if (found[FILE_KEY])
         return read_file(reader, found, group);
     int64_t count = 1;
     int64_t seed = 0;
     if (!read_require(reader, node, "this group", found[POSITION], "position: [0, 1, 0]") ||
-        !read_require(reader, node, "this group", found[VELOCITY], "velocity: [0.1, 0, 0]") ||
+        !(lines ||
+          read_require(reader, node, "this group", found[VELOCITY], "velocity: [0.1, 0, 0]")) ||
         !read_integer(reader, found[COUNT], "count", 1, LIMIT_PARTICLES, &count) ||
         !read_integer(reader, found[SEED], "seed", 0, INT64_MAX, &seed) ||
         !distribution_read_position(reader, found[POSITION], &group->position) ||
-        !distribution_read_velocity(reader, found[VELOCITY], &group->velocity))
+        !(lines || distribution_read_velocity(reader, found[VELOCITY], &group->velocity)))
         return false;
     group->count = (uint64_t)count;
     group->seed = (uint64_t)seed;

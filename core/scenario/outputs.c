@@ -2,6 +2,8 @@
 
 #include "base/names.h"
 
+#include <math.h>
+
 bool output_is_openpmd(const char *path)
 {
     return name_has_suffix(path, ".h5") || name_has_suffix(path, ".hdf5");
@@ -41,16 +43,33 @@ static bool read_checkpoint(const struct reader *reader, const struct node *node
 static bool read_section(const struct reader *reader, const struct node *node,
                          struct outputs *outputs)
 {
-    static const char *const keys[] = {"file", "point", "normal"};
+    enum {
+        FILE_KEY,
+        POINT,
+        NORMAL,
+        PHI
+    };
+    static const char *const keys[] = {"file", "point", "normal", "phi"};
     const struct node *found[COUNT_OF(keys)];
     outputs->sectioned = true;
-    return read_keys(reader, node, "section", keys, COUNT_OF(keys), found) &&
-           (reader->host.takes_rows ||
-            read_require(reader, node, "section", found[0], "file: section.csv")) &&
-           read_require(reader, node, "section", found[2], "normal: [0, 0, 1]") &&
-           read_csv_path(reader, found[0], "file", &outputs->file[OUTPUT_SECTION]) &&
-           read_vector(reader, found[1], "point", "m", outputs->point) &&
-           read_unit_vector(reader, found[2], "normal", outputs->normal);
+    if (!read_keys(reader, node, "section", keys, COUNT_OF(keys), found) ||
+        !read_either(reader, keys, found, NORMAL, PHI) ||
+        !read_either(reader, keys, found, POINT, PHI) ||
+        !(reader->host.takes_rows ||
+          read_require(reader, node, "section", found[FILE_KEY], "file: section.csv")) ||
+        !read_require(reader, node, "section", found[PHI] ? found[PHI] : found[NORMAL],
+                      "normal: [0, 0, 1], or phi: 0 deg") ||
+        !read_csv_path(reader, found[FILE_KEY], "file", &outputs->file[OUTPUT_SECTION]) ||
+        !read_real(reader, found[PHI], "phi", "rad", &outputs->phi))
+        return false;
+    if (fabs(outputs->phi) > 2 * M_PI * (1 + 1e-9))
+        return read_refuse(reader, found[PHI], "phi",
+                           "within one turn; a bare number is in radians, so write 36 deg");
+    outputs->half_plane = found[PHI];
+    outputs->normal[0] = -sin(outputs->phi);
+    outputs->normal[1] = cos(outputs->phi);
+    return read_vector(reader, found[POINT], "point", "m", outputs->point) &&
+           read_unit_vector(reader, found[NORMAL], "normal", outputs->normal);
 }
 
 /* After the columns come names for several of them. */
@@ -59,6 +78,7 @@ static const char *const column_names[] = {"kinetic_energy",
                                            "magnetic_moment",
                                            "gamma",
                                            "canonical_angular_momentum",
+                                           "gyroradius_ratio",
                                            "px",
                                            "py",
                                            "pz",
@@ -103,6 +123,12 @@ static bool read_columns(const struct reader *reader, const struct node *node,
         const size_t end = which < COLUMNS ? which + 1 : column_sets[which - COLUMNS].end;
         for (size_t k = which < COLUMNS ? which : column_sets[which - COLUMNS].first; k < end;
              k++) {
+            if (k < COLUMN_U && reader->traces == LARMOR_TRACES_FIELD_LINES)
+                return error_input(
+                    reader->error, items_at(node, i)->place,
+                    "a field line has no \"%s\"; remove it, and keep only columns of "
+                    "the field",
+                    column_names[which]);
             if (!taken[k])
                 outputs->column[outputs->column_count++] = (enum column)k;
             taken[k] = true;
@@ -132,7 +158,8 @@ bool outputs_read(const struct reader *reader, const struct node *node, bool ada
         !read_csv_path(reader, found[FINAL], "final", &outputs->file[OUTPUT_FINAL]) ||
         !read_either(reader, keys, found, EVERY, INTERVAL) ||
         !read_integer(reader, found[EVERY], "every", 1, INT64_MAX, &every) ||
-        !read_positive(reader, found[INTERVAL], "interval", "s", &outputs->interval))
+        !read_positive(reader, found[INTERVAL], "interval", traces_unit(reader->traces),
+                       &outputs->interval))
         return false;
     if (adaptive && found[EVERY])
         return error_input(reader->error, found[EVERY]->place,

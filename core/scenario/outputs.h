@@ -24,6 +24,7 @@ enum column {
     COLUMN_MAGNETIC_MOMENT,
     COLUMN_GAMMA,
     COLUMN_CANONICAL_ANGULAR_MOMENTUM,
+    COLUMN_GYRORADIUS_RATIO,
     COLUMN_P,
     COLUMN_U = COLUMN_P + 3,
     COLUMN_E,
@@ -43,6 +44,8 @@ struct outputs {
     uint64_t checkpoint_every; /* steps; 0 to go by the clock */
     bool sectioned;
     double point[3], normal[3]; /* of the section */
+    bool half_plane; /* it is the half at `phi` from the z axis, and is crossed either way */
+    double phi;
     enum column column[COLUMNS];
     size_t column_count;
 };

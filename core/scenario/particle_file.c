@@ -15,6 +15,7 @@ enum {
     MOMENTUM = 6,
     TIME = 9,
     GAMMA,
+    ENERGY,
     KNOWN_COLUMNS,
     STATE = 6
 };
@@ -23,7 +24,7 @@ static const struct table_column known[KNOWN_COLUMNS] = {
     {"x", "m", "mm"},          {"y", "m", "mm"},          {"z", "m", "mm"},
     {"vx", "m/s", "km/s"},     {"vy", "m/s", "km/s"},     {"vz", "m/s", "km/s"},
     {"px", "kg m/s", "MeV/c"}, {"py", "kg m/s", "MeV/c"}, {"pz", "kg m/s", "MeV/c"},
-    {"t", "s", "ns"},          {"gamma", "1", "1"}};
+    {"t", "s", "ns"},          {"gamma", "1", "1"},       {"energy", "J", "eV"}};
 
 /* The columns that are read, of which the first six are the state. */
 struct choice {
@@ -57,8 +58,10 @@ static struct choice choose(const struct table_file *table)
         take(&choice, VELOCITY, 3);
     if (momenta == 3 || choice.count < STATE)
         take(&choice, MOMENTUM, 3);
-    for (size_t k = TIME; k < KNOWN_COLUMNS; k++)
+    for (size_t k = TIME; k < ENERGY; k++)
         take(&choice, k, count_present(table, k, 1));
+    take(&choice, ENERGY,
+         table_has(table, "modified_energy") ? count_present(table, ENERGY, 1) : 0);
     return choice;
 }
 
@@ -123,6 +126,48 @@ static bool keep_states(const struct reader *reader, const struct choice *choice
     return true;
 }
 
+static bool keep_energies(const struct reader *reader, const struct choice *choice,
+                          const struct table *table, struct particle_file *file)
+{
+    if (!choice->slot[ENERGY])
+        return true;
+    double *energies = arena_array(reader->arena, table->rows, sizeof *energies, reader->error);
+    for (size_t i = 0; energies && i < table->rows; i++)
+        energies[i] = table->values[i * table->columns + choice->slot[ENERGY]];
+    file->energies = energies;
+    return energies;
+}
+
+/* The starts of field lines, which are at rest. */
+static bool read_positions(const struct reader *reader, struct table_file *source,
+                           struct particle_file *file)
+{
+    struct table table = {0};
+    if (!table_read(source, known, 3, 0, reader->si, reader->arena, &table, reader->error))
+        return false;
+    double *states = arena_array(reader->arena, table.rows, STATE * sizeof *states, reader->error);
+    for (size_t i = 0; states && i < table.rows; i++)
+        memcpy(states + STATE * i, table.values + 3 * i, 3 * sizeof *states);
+    file->remarks = table.remarks;
+    file->rows = states;
+    file->count = table.rows;
+    return states;
+}
+
+static bool read_states(const struct reader *reader, struct table_file *source, double mass,
+                        struct particle_file *file)
+{
+    const struct choice choice = choose(source);
+    struct table table = {0};
+    if (!table_read(source, choice.column, choice.count, choice.count - STATE, reader->si,
+                    reader->arena, &table, reader->error))
+        return false;
+    file->remarks = table.remarks;
+    compare_columns(&choice, &table, mass, inverse_c2_of(reader), file);
+    return keep_energies(reader, &choice, &table, file) &&
+           keep_states(reader, &choice, &table, mass, file);
+}
+
 bool particle_file_read(const struct reader *reader, const struct node *node, double mass,
                         struct particle_file *file)
 {
@@ -133,15 +178,11 @@ bool particle_file_read(const struct reader *reader, const struct node *node, do
     if (!read_input_path(reader, node, "file", &file->path))
         return false;
     struct table_file source;
-    bool ok = table_open(&source, reader->host.tables, file->path, node->place, names,
-                         KNOWN_COLUMNS, reader->error);
-    const struct choice choice = ok ? choose(&source) : (struct choice){0};
-    struct table table = {0};
-    ok = ok && table_read(&source, choice.column, choice.count, choice.count - STATE, reader->si,
-                          reader->arena, &table, reader->error);
-    file->remarks = table.remarks;
+    const bool ok =
+        table_open(&source, reader->host.tables, file->path, node->place, names, ENERGY,
+                   reader->error) &&
+        (reader->traces == LARMOR_TRACES_FIELD_LINES ? read_positions(reader, &source, file)
+                                                     : read_states(reader, &source, mass, file));
     table_close(&source);
-    if (ok)
-        compare_columns(&choice, &table, mass, inverse_c2_of(reader), file);
-    return ok && keep_states(reader, &choice, &table, mass, file);
+    return ok;
 }

@@ -10,6 +10,8 @@
 struct host {
     const struct memory_table *tables;
     bool takes_rows;
+    larmor_traces (*traces_of)(void *plugins, const char *method); /* NULL: all trace particles */
+    void *plugins;
 };
 
 struct reader {
@@ -18,7 +20,21 @@ struct reader {
     const char *folder; /* of the scenario, with its final slash; "" for the current one */
     bool si, relativistic;
     struct host host;
+    larmor_traces traces;
 };
+
+static inline const char *traces_name(larmor_traces traces)
+{
+    return traces == LARMOR_TRACES_FIELD_LINES ? "field lines"
+           : traces                            ? "guiding centres"
+                                               : "particles";
+}
+
+/* The SI unit of t, which along a field line is a length. */
+static inline const char *traces_unit(larmor_traces traces)
+{
+    return traces == LARMOR_TRACES_FIELD_LINES ? "m" : "s";
+}
 
 /* Sets found[k] to the value of keys[k], or to NULL. Unknown and repeated keys are errors. */
 bool read_keys(const struct reader *reader, const struct node *map, const char *name,

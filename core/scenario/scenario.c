@@ -22,6 +22,16 @@ static const char *const root_keys[] = {"field",   "method",  "particles",    "t
                                         "compare", "estimate"};
 static const char root_name[] = "the scenario";
 
+static larmor_traces traces_of(const struct scenario *scenario)
+{
+    const struct node *method = scenario->method;
+    const struct node *name =
+        method && method->kind == NODE_MAP ? node_get(method, "name") : method;
+    return name && name->kind == NODE_SCALAR && scenario->host.traces_of
+               ? scenario->host.traces_of(scenario->host.plugins, name->text)
+               : LARMOR_TRACES_PARTICLES;
+}
+
 static bool read_conventions(struct scenario *scenario, const struct node *const *found,
                              struct reader *reader)
 {
@@ -34,6 +44,8 @@ static bool read_conventions(struct scenario *scenario, const struct node *const
     scenario->estimate = true;
     if (!read_boolean(reader, found[RELATIVISTIC], "relativistic", &reader->relativistic))
         return false;
+    reader->traces = scenario->traces = traces_of(scenario);
+    reader->relativistic &= scenario->traces != LARMOR_TRACES_FIELD_LINES;
     scenario->relativistic = reader->relativistic;
     return read_boolean(reader, found[ESTIMATE], "estimate", &scenario->estimate);
 }

@@ -26,7 +26,8 @@ struct scenario {
     struct host host;
     bool si;
     bool relativistic;
-    bool estimate; /* the run's error */
+    larmor_traces traces; /* as the method does */
+    bool estimate;        /* the run's error */
     double light_speed;
     const struct node *field; /* one, or a list */
     const struct node *method;
@@ -58,11 +59,18 @@ static inline double scenario_inverse_c2(const struct scenario *scenario)
     return scenario->relativistic ? 1 / (scenario->light_speed * scenario->light_speed) : 0;
 }
 
+/* The same for the point that is traced, whose v is gamma v only if it is the particle. */
+static inline double scenario_traced_inverse_c2(const struct scenario *scenario)
+{
+    return scenario->traces ? 0 : scenario_inverse_c2(scenario);
+}
+
 static inline struct reader scenario_reader(const struct scenario *scenario, struct arena *arena,
                                             struct error *error)
 {
     return (struct reader){
-        arena, error, scenario->folder, scenario->si, scenario->relativistic, scenario->host};
+        arena,          error,           scenario->folder, scenario->si, scenario->relativistic,
+        scenario->host, scenario->traces};
 }
 
 #endif

@@ -52,6 +52,11 @@ bool span_read(const struct reader *reader, const struct node *node, bool needs_
     if (!read_keys(reader, node, "time", keys, KEYS, found) ||
         !keep_one_way(reader, found, needs_step))
         return false;
+    if (found[PER_GYRATION] && reader->traces == LARMOR_TRACES_FIELD_LINES)
+        return error_input(reader->error, found[PER_GYRATION]->place,
+                           "a field line has no gyration; give \"tolerance: 1e-8\", or a length as "
+                           "\"step\"");
+    const char *unit = traces_unit(reader->traces);
     const struct node *way = NULL;
     for (size_t k = STEP; k < KEYS; k++)
         way = found[k] ? found[k] : way;
@@ -60,13 +65,13 @@ bool span_read(const struct reader *reader, const struct node *node, bool needs_
            (!needs_step ||
             read_require(reader, node, "time", way,
                          "step: 0.01, or steps_per_gyration: 50, or tolerance: 1e-8")) &&
-           read_real(reader, found[START], "start", "s", &time->start) &&
-           read_real(reader, found[END], "end", "s", &time->end) &&
+           read_real(reader, found[START], "start", unit, &time->start) &&
+           read_real(reader, found[END], "end", unit, &time->end) &&
            read_positive(reader, found[PER_GYRATION], "steps_per_gyration", NULL,
                          &time->steps_per_gyration) &&
            span_read_tolerance(reader, found[TOLERANCE], "tolerance", &time->tolerance) &&
-           read_positive(reader, found[MAX_STEP], "max_step", "s", &time->max_step) &&
-           read_real(reader, found[STEP], "step", "s", &time->step) &&
+           read_positive(reader, found[MAX_STEP], "max_step", unit, &time->max_step) &&
+           read_real(reader, found[STEP], "step", unit, &time->step) &&
            (!found[STEP] || time->step > 0 ||
             read_refuse(reader, found[STEP], "step",
                         "a positive number (to run backward, put \"end\" before \"start\")"));

@@ -37,7 +37,7 @@ LARMOR_KERNEL(cylinder_turn,
 
 /* Takes the derivatives of a vector's (r, phi, z) components, by r, by the arc at `radius` and by
  * z, to those of its (x, y, z) components by x, y and z, in place. Within `least` of the axis, a
- * component over r is taken as its derivative by r. */
+ * component over r is taken as its derivative by r, and the z component is flat. */
 LARMOR_KERNEL(cylinder_turn_slopes,
               (const larmor_vectors *x, const double *r, size_t count, double radius, double least,
                const larmor_vectors *vectors, larmor_vectors *slopes),
@@ -50,7 +50,7 @@ LARMOR_KERNEL(cylinder_turn_slopes,
         const double inverse = 1 / larmor_max(DBL_MIN, r[i]);
         const double cosine = near ? 1 : x->x[i] * inverse;
         const double sine = near ? 0 : x->y[i] * inverse;
-        const larmor_vec3 out = larmor_get(&slopes[0], i);
+        const larmor_vec3 out = {slopes[0].x[i], slopes[0].y[i], near ? 0 : slopes[0].z[i]};
         const larmor_vec3 turning = larmor_vec(-vectors->y[i], vectors->x[i], 0);
         const larmor_vec3 round = larmor_pick(
             near, larmor_vec(-out.y, out.x, 0),

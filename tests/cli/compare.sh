@@ -83,4 +83,14 @@ test_tolerances_stand_beside_steps() {
     has err 'round-off'
 }
 
+test_guiding_centres_are_compared_only_with_their_kind() {
+    set -- larmor compare case.yaml --set field.epsilon=0.01 --set 'time={end: 8, step: 1}'
+    exits 0 "$@" --set method=guiding-center
+    has err 'reference: {name: guiding-center}'
+    exits 2 "$@" --set 'compare.methods=[boris, guiding-center]'
+    has err 'compare each kind by itself'
+    exits 2 "$@" --set method=guiding-center --set compare.reference=boris
+    has err 'name one that traces the same'
+}
+
 run_tests

@@ -30,6 +30,8 @@ END
         exits 0 larmor run old.yaml -L . --method "$method" --set time.tolerance=1e-6 --set particles.count=9
         awk -F, 'END { exit ($3 - (1 - cos(5.0005)) / 2)^2 + ($4 - (sin(5.0005) - 5.0005) / 2)^2 > 1e-10 }' final.csv
     done
+    exits 0 larmor run old.yaml -L . --method guiding-center --set time.tolerance=1e-9
+    awk -F, 'END { exit ($3 - 0.5)^2 + ($4 + 5.0005 / 2)^2 + ($2 - 5.0005)^2 > 1e-16 }' final.csv
     echo "8 9" >>E.txt
     exits 2 larmor run old.yaml -L .
     has err "E.txt:2:1: a second row"

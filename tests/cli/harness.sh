@@ -119,6 +119,26 @@ write_adaptive_scenario() {
         -e 's/every: 70/interval: 7/' -e 's/every: 130/every: 5/' busy.yaml
 }
 
+# Writes the same for guiding centres, or with the argument field-line for those. One starts at a null.
+write_traced_scenario() {
+    cat >busy.yaml <<END
+field: {name: formula, A: [-40*y*(z + x/9), 40*x*z, -3*z*(x^2 + y^2)], U: 0.01*x*y}
+method: ${1:-guiding-center}
+particles:
+  - {count: 150, seed: 1, position: {normal: {mean: [0, 1, 0.5], sigma: 0.05}}, velocity: {normal: {sigma: 0.2}}}
+  - {position: [0, 0, 0], velocity: [1, 0, 0]}
+time: {end: 100.03, tolerance: 1e-6, max_step: 2}
+stop: {outside: {cylinder: {radius: 5, length: 3}}}
+output:
+  trajectory: orbit.csv
+  interval: 7
+  final: final.csv
+  section: {file: cut.csv, phi: 1.57}
+  columns: [B]
+  checkpoint: {file: run.ckpt, every: 5}
+END
+}
+
 # Moves a run's outputs to a folder.
 keep_outputs() {
     mkdir "$1"

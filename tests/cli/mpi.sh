@@ -39,9 +39,7 @@ test_any_ranks_write_the_same_bytes() {
     done
 }
 
-test_any_ranks_write_the_same_bytes_under_a_tolerance() {
-    prepare
-    write_adaptive_scenario
+same_bytes_on_any_ranks_and_after_a_resume() {
     exits 3 larmor run busy.yaml --json
     jq 'del(.seconds, .threads, .ranks)' out >summary
     keep_outputs one
@@ -51,6 +49,18 @@ test_any_ranks_write_the_same_bytes_under_a_tolerance() {
     exits 3 ranks 2 larmor run busy.yaml --set time.end=30
     exits 3 ranks 3 larmor run busy.yaml --resume
     same_outputs one
+}
+
+test_any_ranks_write_the_same_bytes_under_a_tolerance() {
+    prepare
+    write_adaptive_scenario
+    same_bytes_on_any_ranks_and_after_a_resume
+}
+
+test_any_ranks_trace_the_same_guiding_centres() {
+    prepare
+    write_traced_scenario
+    same_bytes_on_any_ranks_and_after_a_resume
 }
 
 test_more_ranks_than_particles_and_an_automatic_step() {

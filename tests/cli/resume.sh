@@ -43,6 +43,22 @@ test_a_run_with_a_tolerance_outlives_kill_9() {
     kill_twenty_times --set time.end=1000.03 --set 'stop.outside.cylinder.length=100'
 }
 
+test_guiding_centres_and_field_lines_resume_with_the_same_bits() {
+    for method in guiding-center field-line; do
+        for clock in tolerance=1e-6 step=0.125; do
+            write_traced_scenario $method
+            set -- larmor run busy.yaml --set time.$clock --set output.interval=0.25
+            exits 3 "$@" --set time.end=9
+            [ "$(wc -l <cut.csv)" -gt 1 ]
+            rm -rf unbroken && keep_outputs unbroken
+            exits 3 "$@" --set time.end=1
+            exits 3 "$@" --set time.end=9 --resume
+            same_outputs unbroken
+            rm run.ckpt
+        done
+    done
+}
+
 test_a_run_with_a_tolerance_can_be_extended() {
     write_adaptive_scenario
     for trajectory in orbit.csv $([ "$LARMOR_HDF5" = no ] || echo orbit.h5); do

@@ -47,6 +47,38 @@ static inline struct surface follow_surface(struct opened field, double axis_R, 
     return surface;
 }
 
+/* The turns round the torus that a field line from there takes for one round the axis. */
+static inline double q_of_line(const char *field, double axis_z, double R)
+{
+    trace(text("%smethod: field-line\nparticles: {position: [%.17g, 0, %.17g]}\n"
+               "time: {end: %.17g, tolerance: 1e-8}\noutput: {trajectory: line.csv}",
+               field, R, axis_z, 20 * R));
+    const struct sheet sheet = read_sheet("line.csv");
+    const double way = cell(&sheet, 0, "vz");
+    double turned = 0;
+    for (size_t row = 1; row < sheet.rows; row++) {
+        const double step =
+            remainder(atan2(cell(&sheet, row, "y"), cell(&sheet, row, "x")) -
+                          atan2(cell(&sheet, row - 1, "y"), cell(&sheet, row - 1, "x")),
+                      2 * M_PI);
+        const double before = cell(&sheet, row - 1, "z") - axis_z,
+                     z = cell(&sheet, row, "z") - axis_z;
+        if (before * way < 0 && z * way >= 0)
+            return fabs(turned + step * before / (before - z)) / (2 * M_PI);
+        turned += step;
+    }
+    return (double)NAN;
+}
+
+/* R v_along b_phi, for a guiding centre's row with B, kinetic_energy and pitch_angle. */
+static inline double toroidal_momentum_along_B(const struct sheet *sheet, size_t row, double mass)
+{
+    const larmor_vec3 B = {cell(sheet, row, "Bx"), cell(sheet, row, "By"), cell(sheet, row, "Bz")};
+    return sqrt(2 * cell(sheet, row, "kinetic_energy") / mass) *
+           cos(cell(sheet, row, "pitch_angle")) *
+           (cell(sheet, row, "x") * B.y - cell(sheet, row, "y") * B.x) / larmor_norm(B);
+}
+
 /* Where the flux from the axis reaches a value, on the outer side. */
 static inline double radius_of_flux(struct opened field, double axis_R, double axis_z, double flux)
 {

@@ -114,7 +114,9 @@ START_TEST(covers_every_shipped_method)
     for (size_t i = 0; i < list.count; i++) {
         const struct module *module = loader_open(&context->loader, list.names[i],
                                                   LARMOR_KIND_METHOD, NOWHERE, &context->error);
-        bool covered = !module || !strstr(module->path, "/plugins/.libs/");
+        /* One that traces no particles has a suite of its own. */
+        bool covered =
+            !module || !strstr(module->path, "/plugins/.libs/") || plugin_traces(module->plugin);
         for (size_t k = 0; k < COUNT_OF(methods); k++)
             covered |= strstr(methods[k].yaml, list.names[i]) != NULL;
         ck_assert_msg(covered, "add %s to tests/support/methods.h", list.names[i]);

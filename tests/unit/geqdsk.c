@@ -1,6 +1,7 @@
 /* The field `geqdsk`, on a generated equilibrium with circular surfaces:
  * psi = A r^2, with r the distance from the axis, so q = F / (2 A sqrt(R0^2 - r^2)). */
 #include "support/reference.h"
+#include "support/slopes.h"
 #include "support/tokamak.h"
 
 #define R0 3.0
@@ -146,6 +147,8 @@ START_TEST(has_its_q_and_its_current)
     const double half = radius_of_flux(field, R0, 0, A * MINOR * MINOR / 2);
     assert_relative(follow_surface(field, R0, 0, half).q,
                     -F_at(0.5) / (2 * A * sqrt(R0 * R0 - MINOR * MINOR / 2)), 1e-3);
+    assert_relative(q_of_line(FIELD "}\n", 0, R0 + MINOR * M_SQRT1_2),
+                    -F_at(0.5) / (2 * A * sqrt(R0 * R0 - MINOR * MINOR / 2)), 1e-6);
     assert_relative(follow_surface(field, R0, 0, R0 + MINOR).current, CURRENT, 1e-3);
 }
 END_TEST
@@ -186,6 +189,54 @@ START_TEST(an_alpha_keeps_its_toroidal_momentum_at_the_methods_order)
 }
 END_TEST
 
+START_TEST(has_the_gradient_of_its_B)
+{
+    write_equilibrium(usual);
+    const struct opened field = open_field(FIELD "}");
+    ck_assert_double_le(error_of_slopes(field, larmor_vec(2.5, -2.2, 0.31), 1e-4), 1e-9);
+    ck_assert_double_le(error_of_slopes(field, larmor_vec(-0.4, 2.9, -1.01), 1e-4), 1e-9);
+}
+END_TEST
+
+/* The circle of radius 1 meets the diamond where (R - R0)/1.15 + |z|/1.4 = 1. */
+START_TEST(a_field_line_ends_on_the_limiter)
+{
+    write_equilibrium(usual);
+    const larmor_particle *end =
+        trace(FIELD "}\nmethod: field-line\nparticles: {position: [4, 0, 0]}\n"
+                    "time: {end: 1 km, tolerance: 1e-9}")
+            .particles;
+    const double across = hypot(end->position[0], end->position[1]) - R0,
+                 z = fabs(end->position[2]);
+    ck_assert_int_eq(end->status, LARMOR_STATUS_OUTSIDE);
+    assert_near(across / 1.15 + z / 1.4, 1, 1e-9);
+    assert_relative(end->t, atan2(z, across) * hypot(9, 2 * A), 1e-7);
+}
+END_TEST
+
+START_TEST(a_guiding_centre_keeps_its_energy_and_toroidal_momentum)
+{
+    write_equilibrium(usual);
+    const struct outcome run = trace(
+        FIELD
+        "}\nmethod: guiding-center\nparticles: {species: alpha, position: [3.4, 0, 0], "
+        "velocity: {energy: 1 MeV, pitch_angle: 105 deg}}\ntime: {end: 0.3 ms, tolerance: 1e-8}\n"
+        "output: {section: {file: s.csv, normal: z}, columns: [B, kinetic_energy, pitch_angle]}");
+    const struct sheet sheet = read_sheet("s.csv");
+    const double mass = 6.6446573450e-27;
+    double first = 0;
+    ck_assert_uint_ge(sheet.rows, 10);
+    for (size_t row = 0; row < sheet.rows; row++) {
+        const double x = cell(&sheet, row, "x"), y = cell(&sheet, row, "y");
+        const double momentum = toroidal_momentum_along_B(&sheet, row, mass) -
+                                2 * CHARGE / mass * A * pow(hypot(x, y) - R0, 2);
+        first = row ? first : momentum;
+        assert_near(momentum, first, 1e-8 * 3.4 * sqrt(2e6 * CHARGE / mass));
+    }
+    ck_assert_double_le(run.summary.energy_error, 1e-8);
+}
+END_TEST
+
 /* psi = R^2 (1 + z^2) / 2, with a wall at R = 0.35 that is an open line. */
 START_TEST(a_mirror_needs_its_sign_and_is_regular_on_the_axis)
 {
@@ -205,6 +256,7 @@ START_TEST(a_mirror_needs_its_sign_and_is_regular_on_the_axis)
     ck_assert_double_le(apart(read_field(field, 0, 0, 0.5, 0).B, larmor_vec(0, 0, 1.25)), 1e-8);
     ck_assert_double_le(apart(read_field(field, 0, 0.2, 0.5, 0).B, larmor_vec(0, -0.1, 1.25)),
                         1e-8);
+    ck_assert_double_le(error_of_slopes(field, larmor_vec(0, 0, 0.5), 1e-3), 1e-5);
     ck_assert(read_field(field, 0.37, 0, 0, 0).outside);
 }
 END_TEST
@@ -250,6 +302,9 @@ SUITE(geqdsk)
     ADD(has_its_q_and_its_current);
     ADD(the_limiter_bounds_the_domain);
     ADD(an_alpha_keeps_its_toroidal_momentum_at_the_methods_order);
+    ADD(has_the_gradient_of_its_B);
+    ADD(a_field_line_ends_on_the_limiter);
+    ADD(a_guiding_centre_keeps_its_energy_and_toroidal_momentum);
     ADD(a_mirror_needs_its_sign_and_is_regular_on_the_axis);
     ADD(a_file_cut_anywhere_is_refused_with_its_line);
     ADD_EACH(wrong_sizes_are_refused, bad_sizes);

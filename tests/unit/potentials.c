@@ -5,6 +5,8 @@
 #include "support/reference.h"
 
 #define BOTTLE "{name: formula, B: [-x*z, -y*z, 1 + z^2]}"
+#define PLAIN                                                                                      \
+    "{name: uniform, B: [0, 0, 1e-9]}" /* it has no gradient, so a sum takes differences */
 
 struct seen {
     larmor_vec3 B, slope[3], A;
@@ -60,8 +62,8 @@ START_TEST(a_method_gets_grad_B_from_any_field)
     ck_assert_double_le(off_the_bottle(look("bottle", r), r, -2), 1e-15 * size);
     ck_assert_double_le(off_the_bottle(look("[bottle, {name: formula, U: x}, bottle]", r), r, -4),
                         1e-15 * size);
-    ck_assert_double_le(off_the_bottle(look(BOTTLE, r), r, -2), 1e-9 * size);
-    ck_assert_double_le(off_the_bottle(look("[bottle, " BOTTLE "]", r), r, -4), 1e-9 * size);
+    ck_assert_double_le(off_the_bottle(look(BOTTLE, r), r, -2), 1e-15 * size);
+    ck_assert_double_le(off_the_bottle(look("[" PLAIN ", " BOTTLE "]", r), r, -2), 1e-9 * size);
     assert_relative(look(BOTTLE, r).B.z, -2 * (1 + r.z * r.z), 1e-15);
 }
 END_TEST
@@ -69,18 +71,29 @@ END_TEST
 START_TEST(differences_suit_a_small_device_and_the_face_of_a_map)
 {
     assert_relative(
-        look("{name: formula, B: [0, 0, 1 + sin(1e5 * x)]}", larmor_vec(0, 0, 0)).slope[0].z, -2e5,
-        1e-8);
-    assert_relative(
-        look("{name: formula, B: [0, 0, 1 + 0.1 * sin(1000 * (x - 100))]}", larmor_vec(100, 0, 0))
+        look("[" PLAIN ", {name: formula, B: [0, 0, 1 + sin(1e5 * x)]}]", larmor_vec(0, 0, 0))
             .slope[0]
             .z,
-        -200, 1e-7);
+        -2e5, 1e-8);
+    assert_relative(look("[" PLAIN ", {name: formula, B: [0, 0, 1 + 0.1 * sin(1000 * (x - 100))]}]",
+                         larmor_vec(100, 0, 0))
+                        .slope[0]
+                        .z,
+                    -200, 1e-7);
     write_file("map", "x y Bx By\n0 0 0 0\n0 1 1 0\n1 0 0 1\n1 1 1 1\n");
-    const struct seen seen = look("{name: grid, file: map}", larmor_vec(1, 0, 0));
+    const struct seen seen = look("[" PLAIN ", {name: grid, file: map}]", larmor_vec(1, 0, 0));
     ck_assert(!seen.outside && look("{name: grid, file: map}", larmor_vec(1.1, 0, 0)).outside);
     ck_assert_double_le(apart(seen.slope[0], larmor_vec(0, -2, 0)) +
                             apart(seen.slope[1], larmor_vec(-2, 0, 0)),
+                        1e-9);
+}
+END_TEST
+
+START_TEST(differences_stand_in_where_the_chain_rule_fails)
+{
+    const struct seen seen =
+        look("{name: formula, B: [0, 0, z + cos(sqrt(x^2 + y^2))]}", larmor_vec(0, 0, 0.5));
+    ck_assert_double_le(larmor_norm(seen.slope[0]) + apart(seen.slope[2], larmor_vec(0, 0, -2)),
                         1e-9);
 }
 END_TEST
@@ -139,6 +152,7 @@ SUITE(potentials)
 {
     ADD_EACH(a_method_gets_grad_B_from_any_field, places);
     ADD(differences_suit_a_small_device_and_the_face_of_a_map);
+    ADD(differences_stand_in_where_the_chain_rule_fails);
     ADD(a_method_gets_A_only_if_every_B_has_one);
     ADD_EACH(the_canonical_angular_momentum_is_conserved, round_fields);
     ADD(the_column_is_refused_for_a_field_without_A);

@@ -51,6 +51,12 @@ START_TEST(a_tokamak_has_its_q_and_its_current)
     printf("%s: q / stated = %.4f, current / Ip = %.4f\n", tokamaks[_i].name, q / tokamaks[_i].q,
            current / plasma.current);
     assert_relative(q, tokamaks[_i].q, 0.02);
+    const double of_line =
+        q_of_line(field_of("geqdsk", tokamaks[_i].name, "limiter: false"), plasma.z,
+                  radius_of_flux(field, plasma.R, plasma.z, plasma.flux / 2));
+    printf("%s: q of a field line / stated = %.4f\n", tokamaks[_i].name, of_line / tokamaks[_i].q);
+    assert_relative(of_line, tokamaks[_i].q, 0.02);
+    assert_relative(of_line, q, 1e-3);
     assert_relative(current, plasma.current, 0.05);
 }
 END_TEST
@@ -121,6 +127,36 @@ START_TEST(an_alpha_in_sparc_keeps_its_energy_and_momentum)
     }
     printf("%s: momentum errors %.2e and %.2e\n", name, errors[0], errors[1]);
     assert_near(log2(errors[0] / errors[1]), 2, 0.3);
+}
+END_TEST
+
+/* At each upward crossing of the midplane, where the flux is that along it from the first. */
+START_TEST(a_guiding_centre_in_sparc_keeps_its_energy_and_momentum)
+{
+    const char *name = tokamaks[sparcs[_i]].name;
+    const struct opened field = open_field(field_of("geqdsk", name, ""));
+    const struct outcome run = trace(text(
+        "%smethod: guiding-center\nparticles: {species: alpha, position: [2.15, 0, 0], velocity: "
+        "{energy: 3.5 MeV, pitch_angle: 110 deg}}\ntime: {end: 0.45 ms, tolerance: 1e-9}\n"
+        "output: {section: {file: s.csv, normal: z}, columns: [B, kinetic_energy, pitch_angle]}",
+        field_of("geqdsk", name, "")));
+    const struct sheet sheet = read_sheet("s.csv");
+    const double mass = 6.6446573450e-27;
+    const double first_R = hypot(cell(&sheet, 0, "x"), cell(&sheet, 0, "y"));
+    double first = 0, worst = 0;
+    for (size_t row = 0; row < sheet.rows; row++) {
+        const double momentum =
+            toroidal_momentum_along_B(&sheet, row, mass) +
+            2 * CHARGE / mass *
+                flux_between(field, first_R, hypot(cell(&sheet, row, "x"), cell(&sheet, row, "y")),
+                             0);
+        first = row ? first : momentum;
+        worst = worse(worst, fabs(momentum / first - 1));
+    }
+    printf("%s: over %zu bounces, energy %.1e and momentum %.1e\n", name, sheet.rows,
+           run.summary.energy_error, worst);
+    ck_assert_uint_ge(sheet.rows, 100);
+    ck_assert_double_le(worse(worst, run.summary.energy_error), 1e-8);
 }
 END_TEST
 
@@ -230,6 +266,7 @@ SUITE(samples)
     ADD_EACH(a_tolerance_holds_in_a_tokamak, tokamaks);
     ADD_EACH(a_tokamak_has_its_q_and_its_current, tokamaks);
     ADD_EACH(an_alpha_in_sparc_keeps_its_energy_and_momentum, sparcs);
+    ADD_EACH(a_guiding_centre_in_sparc_keeps_its_energy_and_momentum, sparcs);
     ADD_EACH(igrf_matches_noaa, models);
     ADD_EACH(igrf_matches_the_reference_program_over_the_years, models);
     ADD(maps_coils_and_the_mirror_load);

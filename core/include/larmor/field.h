@@ -8,7 +8,7 @@
  * A vector potential is a function like `magnetic`. The gradient of B is given by its derivative
  * along a unit vector e, (e . grad) B:
  *
- *     static larmor_vec3 slope(const void *self, larmor_vec3 r, double t, larmor_vec3 e);
+ *     LARMOR_INLINE larmor_vec3 slope(const void *self, larmor_vec3 r, double t, larmor_vec3 e);
  *
  * Each macro defines a function `void name(larmor_field *field)` that fills in the operations.
  * Call it from `create_field`. If all of a field's operations are made so, set `reads_times`. */

@@ -29,6 +29,21 @@ LARMOR_INLINE double larmor_inverse_c2(const larmor_setup *setup)
     return setup->relativistic ? 1 / (setup->light_speed * setup->light_speed) : 0;
 }
 
+/* The gyroradius over the field's scale and curvature: the share of itself by which B changes
+ * across the gyration, or along the field line within u/|B|. It takes B with q/m, its three
+ * derivatives, and the parts of u = gamma v. */
+LARMOR_INLINE double larmor_gyroradius_ratio(larmor_vec3 B, larmor_vec3 by_x, larmor_vec3 by_y,
+                                             larmor_vec3 by_z, double along, double across)
+{
+    const double inverse = 1 / larmor_dot(B, B);
+    const larmor_vec3 change =
+        larmor_add_scaled(larmor_add_scaled(larmor_scale(B.x, by_x), B.y, by_y), B.z, by_z);
+    const double parallel = inverse * larmor_dot(change, change);
+    const double all = larmor_dot(by_x, by_x) + larmor_dot(by_y, by_y) + larmor_dot(by_z, by_z);
+    return inverse * sqrt(larmor_max((along * along + across * across) * parallel,
+                                     across * across * (all - parallel)));
+}
+
 /* A splitting's own part N(h): it takes x, v and the state through a time h without B. */
 typedef void larmor_push(const void *self, const larmor_batch *batch, double t, double h);
 

@@ -119,6 +119,23 @@ typedef struct larmor_field {
 
 /* Methods */
 
+/* What a method moves, as its descriptor says. For the last two, `start` gets the particles and
+ * puts the traced points in their place. From then on `v` is dx/dt, never times gamma, and `start`
+ * and each step must leave it so. The method must be `paced`. Since ABI 2. */
+typedef enum larmor_traces {
+    LARMOR_TRACES_PARTICLES,
+    LARMOR_TRACES_GUIDING_CENTERS, /* the state begins as below */
+    LARMOR_TRACES_FIELD_LINES      /* t is the arc length and q/m is 1; there is no energy */
+} larmor_traces;
+
+/* The particle that a guiding centre stands for, as of the batch's x. Its energies follow. */
+enum {
+    LARMOR_CENTER_ALONG,  /* gamma v along the batch's B, which has the sign of the charge */
+    LARMOR_CENTER_ACROSS, /* gamma v of the gyration */
+    LARMOR_CENTER_DOUBT,  /* 0, or from 1 the first of the method's `doubts` that it has raised */
+    LARMOR_CENTER_STATE
+};
+
 /* Particles as a method sees them. The equation is always x' = v, v' = v x B + E: the field
  * below includes each particle's q/m, and energies are per unit mass. In a relativistic run `v`
  * holds u = gamma v. A batch belongs to one thread, and is valid during the call. Pass on the
@@ -162,6 +179,10 @@ struct larmor_batch {
     /* A, with q/m. NULL unless the setup says that the field has one. */
     void (*vector_potential)(const larmor_batch *batch, double t, const larmor_vectors *x,
                              larmor_vectors *A);
+    /* E and B off the orbit: for point i at later[i] after t, in true time, or at t if `later` is
+     * NULL. It sets no marks, and gives NaN outside the domain. Either output may be NULL. */
+    void (*peek)(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
+                 larmor_vectors *E, larmor_vectors *B);
 };
 
 /* What the user asks of a run in which each particle chooses its steps. */
@@ -231,6 +252,9 @@ typedef struct larmor_method {
     /* Optional, for a method whose errors grow as exp(dU/C): each particle's C. The core warns
      * where U varies by more than that. */
     void (*energy_scale)(const void *self, const larmor_batch *batch, double *C);
+    /* For guiding centres: the ways in which the approximation can fail, each as "cause; remedy",
+     * and then NULL. The core warns of the first that a particle raises. */
+    const char *const *doubts;
     /* Leave it NULL. The core sets it, and so knows a method that began as a copy of its base. Such
      * a one inherits none of the members of ABI 2, which speak of the base's step. */
     const void *created;
@@ -360,6 +384,7 @@ struct larmor_setup {
     bool adaptive;             /* the run has a tolerance, not a fixed step */
     uint32_t traits;           /* for a method: those of the run and its fields */
     bool has_vector_potential; /* for a method: every field that has a B gives one */
+    bool has_electric;         /* for a method: some field has an E */
     /* The header of a table, from `start` on: the line that has most of the `count` names, in any
      * letter case, and one label for each cell of a row. In a text with no rows, it may be any
      * line. What it returns is borrowed. */
@@ -393,6 +418,9 @@ typedef struct larmor_plugin {
     /* Optional: a method, as YAML, that is accurate enough to judge others by. The first one
      * that can honour a scenario, by the plugins' names, gives its reference solutions. */
     const char *reference;
+
+    /* Since ABI 2. */
+    larmor_traces traces; /* of a method; one that wraps another must trace the same */
 } larmor_plugin;
 
 #define LARMOR_PLUGIN_HEADER .abi_version = LARMOR_ABI_VERSION, .size = sizeof(larmor_plugin)

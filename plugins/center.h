@@ -1,0 +1,50 @@
+/* What the two files of `guiding-center` share. */
+#ifndef PLUGINS_CENTER_H
+#define PLUGINS_CENTER_H
+
+#include <larmor/method.h>
+
+struct center {
+    double inverse_c2;
+    double fastest_drift; /* that is still far below c */
+    bool electric, time_dependent;
+};
+
+/* The state goes on after the entries that the core reads. */
+enum {
+    STATE_MOMENT = LARMOR_CENTER_STATE, /* mu = u_across^2 / (2 |B|) */
+    STATE_FORCE,                        /* du/dt along B */
+    STATE_B,                            /* these two are as the last step left them */
+    STATE_B_CHANGE = STATE_B + 3,       /* |dB/dt| along the way */
+    STATE_COUNT
+};
+
+/* The field at the batch's x. */
+struct local_field {
+    larmor_vectors E, B;
+    larmor_vectors slopes[3];
+    larmor_vectors rate;  /* dB/dt at a fixed place */
+    larmor_scalars delay; /* a small part of a gyration, over which that is taken */
+    const struct center *center;
+};
+
+LARMOR_INLINE larmor_vectors *center_last_B(const larmor_batch *batch)
+{
+    return (larmor_vectors *)&batch->state[STATE_B];
+}
+
+LARMOR_INLINE larmor_vec3 center_drift(larmor_vec3 E, larmor_vec3 B)
+{
+    return larmor_scale(1 / larmor_dot(B, B), larmor_cross(E, B));
+}
+
+extern const char *const center_doubts[];
+
+/* Only the doubts that B raises, for the field where the particle itself starts. */
+void center_examine_start(const struct center *center, const larmor_batch *batch,
+                          const struct local_field *field);
+/* After a step h, or at the start with 0: raises the doubts, and keeps B for the next step. */
+void center_examine(const struct center *center, const larmor_batch *batch,
+                    const struct local_field *field, double t, double h);
+
+#endif

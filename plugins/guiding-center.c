@@ -1,0 +1,252 @@
+/* Littlejohn's guiding centre, in the relativistic form of J. R. Cary and A. J. Brizard, Rev. Mod.
+ * Phys. 81 (2009) 693. With b = B/|B|, u = gamma v along b, and k = 1/c^2 or 0:
+ *
+ *     gamma = sqrt(1 + k (u^2 + 2 mu |B|))
+ *     B* = B + u curl b                        E* = E - (mu/gamma) grad |B| - u db/dt
+ *     dX/dt = ((u/gamma) B* + E* x b)/(B*.b)   du/dt = E*.B* / (B*.b)
+ */
+#include "center.h"
+#include "dormand-prince.h"
+
+#define LEAST_B_STAR 0.05 /* B*.b over |B|; the equations are singular at 0 */
+
+LARMOR_KERNEL(open_field, (const struct center *center, size_t count, struct local_field *field),
+              (center, count, field))
+{
+    field->center = center;
+    LARMOR_FOR_EACH (i, count)
+        larmor_set(&field->rate, i, larmor_vec(0, 0, 0));
+}
+
+/* An eighth to a sixteenth of a radian, as a power of two, so that t + delay is seldom rounded. */
+static void choose_delays(const struct center *center, const larmor_batch *batch, double t,
+                          struct local_field *field)
+{
+    for (size_t i = 0; i < batch->count; i++) {
+        const double size = larmor_norm(larmor_get(&field->B, i));
+        const double along = batch->state[LARMOR_CENTER_ALONG][i];
+        const double gamma = sqrt(
+            1 + center->inverse_c2 * (along * along + 2 * batch->state[STATE_MOMENT][i] * size));
+        const double now = batch->origin[i] + t * batch->pace[i];
+        int exponent = 0;
+        (void)frexp(larmor_max(0x1p-36 * fabs(now), gamma / size), &exponent);
+        field->delay[i] = ldexp(1, exponent - 4);
+    }
+}
+
+/* A value that is missing, as beyond the domain, leaves the rate at zero. */
+LARMOR_KERNEL(find_B_rates, (size_t count, const larmor_vectors *sides, struct local_field *field),
+              (count, sides, field))
+{
+    LARMOR_FOR_EACH (i, count) {
+        const larmor_vec3 change =
+            larmor_subtract(larmor_get(&sides[1], i), larmor_get(&sides[0], i));
+        larmor_set(&field->rate, i,
+                   larmor_pick(larmor_dot(change, change) > 0,
+                               larmor_scale(0.5 / field->delay[i], change), larmor_vec(0, 0, 0)));
+    }
+}
+
+static void read_field(struct local_field *field, const larmor_batch *batch, double t)
+{
+    const struct center *center = field->center;
+    larmor_scalars values;
+    batch->electric(batch, t, batch->x, values, &field->E);
+    batch->magnetic_gradient(batch, t, batch->x, &field->B, field->slopes);
+    if (!center->time_dependent)
+        return;
+    larmor_vectors sides[2];
+    choose_delays(center, batch, t, field);
+    for (size_t i = 0; i < batch->count; i++)
+        values[i] = -field->delay[i];
+    batch->peek(batch, t, values, batch->x, NULL, &sides[0]);
+    batch->peek(batch, t, field->delay, batch->x, NULL, &sides[1]);
+    find_B_rates(batch->isa, batch->count, sides, field);
+}
+
+/* B points back past a null, which no step may hide. */
+LARMOR_KERNEL(apply_equations,
+              (const larmor_batch *whole, const struct local_field *field, double inverse_c2),
+              (whole, field, inverse_c2))
+{
+    const larmor_batch batch = *whole; /* which no store can then alias */
+    LARMOR_FOR_EACH (i, batch.count) {
+        const larmor_vec3 B = larmor_get(&field->B, i);
+        const larmor_vec3 by_x = larmor_get(&field->slopes[0], i);
+        const larmor_vec3 by_y = larmor_get(&field->slopes[1], i);
+        const larmor_vec3 by_z = larmor_get(&field->slopes[2], i);
+        const larmor_vec3 by_t = larmor_get(&field->rate, i);
+        const double u = batch.state[LARMOR_CENTER_ALONG][i];
+        const double mu = batch.state[STATE_MOMENT][i];
+        const double size = larmor_norm(B);
+        const double inverse = 1 / size;
+        const double gamma = sqrt(1 + inverse_c2 * (u * u + 2 * mu * size));
+
+        const larmor_vec3 b = larmor_scale(inverse, B);
+        const larmor_vec3 gradient = {larmor_dot(b, by_x), larmor_dot(b, by_y),
+                                      larmor_dot(b, by_z)};
+        const larmor_vec3 curl_B = {by_y.z - by_z.y, by_z.x - by_x.z, by_x.y - by_y.x};
+        const larmor_vec3 curl_b =
+            larmor_scale(inverse, larmor_add(curl_B, larmor_cross(b, gradient)));
+        const larmor_vec3 b_rate =
+            larmor_scale(inverse, larmor_add_scaled(by_t, -larmor_dot(b, by_t), b));
+
+        const larmor_vec3 B_star = larmor_add_scaled(B, u, curl_b);
+        const double along = larmor_dot(B_star, b);
+        const double both = 1 / (gamma * along); /* one division gives 1/gamma and 1/(B*.b) */
+        const larmor_vec3 E_star = larmor_add_scaled(
+            larmor_add_scaled(larmor_get(&field->E, i), -mu * along * both, gradient), -u, b_rate);
+        larmor_set(batch.v, i,
+                   larmor_add_scaled(larmor_scale(u * both, B_star), gamma * both,
+                                     larmor_cross(E_star, b)));
+        batch.state[STATE_FORCE][i] = larmor_dot(E_star, B_star) * gamma * both;
+
+        const bool fails = (size == 0) | (along < LEAST_B_STAR * size) |
+                           (larmor_dot(B, larmor_get(center_last_B(&batch), i)) < 0);
+        batch.marks[i] |= fails ? LARMOR_MARK_FAULT : 0;
+    }
+}
+
+static void find_rates(void *data, const larmor_batch *batch, double t)
+{
+    struct local_field *field = data;
+    read_field(field, batch, t);
+    apply_equations(batch->isa, batch, field, field->center->inverse_c2);
+}
+
+LARMOR_KERNEL(find_gyrations, (const larmor_batch *batch, const larmor_vectors *B), (batch, B))
+{
+    larmor_scalars *state = batch->state;
+    LARMOR_FOR_EACH (i, batch->count)
+        state[LARMOR_CENTER_ACROSS][i] =
+            sqrt(2 * state[STATE_MOMENT][i] * larmor_norm(larmor_get(B, i)));
+}
+
+static void take_stages(const struct center *center, struct dormand_prince *stages,
+                        const larmor_batch *batch, double t, double h)
+{
+    struct local_field field;
+    const struct flow flow = {find_rates, &field, batch->state[LARMOR_CENTER_ALONG],
+                              batch->state[STATE_FORCE]};
+    open_field(batch->isa, center, batch->count, &field);
+    dormand_prince_step(&flow, stages, batch, t, h);
+    find_gyrations(batch->isa, batch, &field.B);
+    center_examine(center, batch, &field, t + h, h);
+}
+
+static void step(const void *self, const larmor_batch *batch, double t, double h)
+{
+    struct dormand_prince stages;
+    take_stages(self, &stages, batch, t, h);
+}
+
+/* The core sets the error of v against the centre's speed. That of u is to count against the
+ * particle's, which does not vanish at a bounce. */
+LARMOR_KERNEL(weigh_errors,
+              (const larmor_batch *batch, const larmor_vectors *before, double *error),
+              (batch, before, error))
+{
+    larmor_scalars *state = batch->state;
+    const larmor_vectors *v = batch->v;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const double centre = (larmor_dot(larmor_get(v, i), larmor_get(v, i)) +
+                               larmor_dot(larmor_get(before, i), larmor_get(before, i))) /
+                              2;
+        const double particle = state[LARMOR_CENTER_ALONG][i] * state[LARMOR_CENTER_ALONG][i] +
+                                state[LARMOR_CENTER_ACROSS][i] * state[LARMOR_CENTER_ACROSS][i];
+        error[i] *= particle > centre ? sqrt(centre / particle) : 1;
+    }
+}
+
+static void attempt(const void *self, const larmor_batch *batch, double t, double h,
+                    double *error_x, double *error_v)
+{
+    struct dormand_prince stages;
+    take_stages(self, &stages, batch, t, h);
+    dormand_prince_errors(&stages, batch, h, error_x, error_v);
+    weigh_errors(batch->isa, batch, &stages.v[0], error_v);
+}
+
+/* With w the particle's gamma v less that of the E x B drift, X = x + w x B/|B|^2. */
+static void move_to_centres(const struct center *center, const larmor_batch *batch,
+                            const struct local_field *field)
+{
+    for (size_t i = 0; i < batch->count; i++) {
+        const larmor_vec3 B = larmor_get(&field->B, i);
+        const larmor_vec3 u = larmor_get(batch->v, i);
+        const larmor_vec3 w = larmor_add_scaled(u, -larmor_gamma(u, center->inverse_c2),
+                                                center_drift(larmor_get(&field->E, i), B));
+        const larmor_vec3 shift = center_drift(w, B);
+        const bool has_centre = !batch->marks[i] && isfinite(larmor_norm(shift));
+        if (has_centre)
+            larmor_set(batch->x, i, larmor_add(larmor_get(batch->x, i), shift));
+        batch->state[LARMOR_CENTER_ALONG][i] =
+            has_centre ? larmor_dot(w, B) / larmor_norm(B) : larmor_norm(u);
+        batch->state[LARMOR_CENTER_ACROSS][i] =
+            has_centre ? larmor_norm(shift) * larmor_norm(B) : 0;
+    }
+}
+
+/* mu takes the B at the centre, so that the kinetic energy stays the particle's. The doubts look at
+ * both places, which near a null are far apart. */
+static void start(const void *self, const larmor_batch *batch, double t)
+{
+    struct local_field field;
+    open_field(batch->isa, self, batch->count, &field);
+    read_field(&field, batch, t);
+    move_to_centres(self, batch, &field);
+    center_examine_start(self, batch, &field);
+    batch->magnetic(batch, t, batch->x, &field.B);
+    for (size_t i = 0; i < batch->count; i++) {
+        const double across = batch->state[LARMOR_CENTER_ACROSS][i];
+        batch->state[STATE_MOMENT][i] =
+            across * across / (2 * larmor_norm(larmor_get(&field.B, i)));
+    }
+    find_rates(&field, batch, t);
+    center_examine(self, batch, &field, t, 0);
+    for (size_t i = 0; i < batch->count; i++) {
+        if (batch->marks[i] || !isfinite(larmor_norm(larmor_get(batch->v, i))))
+            larmor_set(batch->v, i, larmor_vec(0, 0, 0));
+        if (batch->marks[i] & LARMOR_MARK_OUTSIDE)
+            batch->state[LARMOR_CENTER_DOUBT][i] = 0;
+    }
+}
+
+static bool create(const larmor_setup *setup, larmor_method *method)
+{
+    struct center *center = setup->allocate(setup, sizeof *center);
+    if (!center)
+        return false;
+    *center =
+        (struct center){larmor_inverse_c2(setup),
+                        setup->si || setup->relativistic ? 0.1 * setup->light_speed : HUGE_VAL,
+                        setup->has_electric, setup->traits & LARMOR_TRAIT_TIME_DEPENDENT};
+    *method = (larmor_method){
+        .self = center,
+        .order = DORMAND_PRINCE_ORDER,
+        .supports =
+            LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC,
+        .state_count = STATE_COUNT,
+        .step_fault =
+            "B has a null there, or is so weak and twisted that B*.b fails, so there is no "
+            "guiding centre; trace the particle itself, as with method boris, or if the "
+            "step may be too long, give a tolerance",
+        .start = start,
+        .step = step,
+        .paced = true,
+        .attempt = attempt,
+        .error_order = DORMAND_PRINCE_ORDER,
+        .doubts = center_doubts,
+    };
+    return true;
+}
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_METHOD,
+    .name = "guiding-center",
+    .description = "The centre of the gyration, whose steps need not resolve it",
+    .create_method = create,
+    .reference = "guiding-center",
+    .traces = LARMOR_TRACES_GUIDING_CENTERS,
+};

@@ -1,0 +1,402 @@
+/* The method `guiding-center`. */
+#include "support/checks.h"
+#include "support/reference.h"
+
+#define METHOD "method: guiding-center\n"
+#define COLUMNS_WANTED                                                                             \
+    "columns: [kinetic_energy, pitch_angle, magnetic_moment, gamma, gyroradius_ratio]"
+
+static const char *const clocks[] = {"time.tolerance=1e-10", "time.step=0.01"};
+
+static const char *scenario(const char *field, const char *position, const char *velocity,
+                            double end)
+{
+    return text(METHOD "field: %s\nparticles: {position: %s, velocity: %s}\n"
+                       "time: {end: %.17g, tolerance: 1e-10}\n",
+                field, position, velocity, end);
+}
+
+/* The periods are from the quadratures of the bounce and of the mean drift. At this gyrophase the
+ * centre is beside the particle, as far out as it. */
+START_TEST(a_belt_particle_has_its_bounce_and_drift_periods)
+{
+    const double radius = 5 * 6371.2e3, B = 3.07e-5 / 125, pitch = M_PI / 18;
+    const double gamma = 1 + 1e6 * CHARGE / (ELECTRON * LIGHT * LIGHT);
+    const double momentum = ELECTRON * LIGHT * sqrt(gamma * gamma - 1);
+    const struct outcome run =
+        trace(text(METHOD "units: si\nrelativistic: true\nfield: dipole\nestimate: true\n"
+                          "particles: {species: %s, position: [31856 km, 0, 0], velocity: {energy: "
+                          "1 MeV, pitch_angle: 10 deg}}\ntime: {end: 5.5 s, %s}\n"
+                          "output: {section: {file: s.csv, normal: z}, " COLUMNS_WANTED "}",
+                   _i % 2 ? "positron" : "electron", _i / 2 ? "step: 0.5 ms" : "tolerance: 1e-10"));
+    const struct sheet sheet = read_sheet("s.csv");
+    ck_assert_str_eq(run.notices, "");
+    ck_assert_uint_eq(sheet.rows, 10);
+    const double t = cell(&sheet, 9, "t");
+    const double turned = atan2(cell(&sheet, 9, "y"), cell(&sheet, 9, "x")) -
+                          atan2(cell(&sheet, 0, "y"), cell(&sheet, 0, "x"));
+    assert_relative(t / 10, 0.543284625, 1e-7);
+    assert_relative(2 * M_PI * 0.9 * t / turned, _i % 2 ? -1037.30459 : 1037.30459, 1e-7);
+    assert_relative(cell(&sheet, 9, "pitch_angle"), pitch, 1e-7);
+    assert_relative(cell(&sheet, 9, "kinetic_energy"), 1e6 * CHARGE, 1e-8);
+    assert_relative(cell(&sheet, 9, "energy"), 1e6 * CHARGE, 1e-8);
+    assert_relative(cell(&sheet, 9, "gamma"), gamma, 1e-8);
+    assert_relative(cell(&sheet, 9, "vz"), momentum / (gamma * ELECTRON) * cos(pitch), 1e-7);
+    assert_relative(cell(&sheet, 9, "magnetic_moment"),
+                    pow(momentum * sin(pitch), 2) / (2 * ELECTRON * B), 1e-7);
+    assert_relative(cell(&sheet, 9, "gyroradius_ratio"), 3 * momentum / (CHARGE * B * radius),
+                    1e-7);
+}
+END_TEST
+
+/* The particle's orbit is a cycloid whose centre starts at (1 + 0.31/B, -0.2/B, 0) for q/m = 1. */
+START_TEST(it_drifts_with_E_cross_B_and_falls_along_B)
+{
+    for (int charge = -1; charge <= 1; charge += 2) {
+        const struct outcome run =
+            trace(scenario("{name: uniform, B: [0, 0, 50], E: [0.5, 0, 0.03]}", "[1, 0, 0]",
+                           "[0.2, 0.3, 0.1]", 4),
+                  clocks[_i], text("particles.species={charge: %d, mass: 1}", charge));
+        ck_assert_double_le(distance(run.particles->position,
+                                     (double[]){1 + charge * 0.31 / 50, -charge * 0.2 / 50 - 0.04,
+                                                0.4 + charge * 0.24}),
+                            1e-13);
+        ck_assert_double_le(
+            distance(run.particles->velocity, (double[]){0, -0.01, 0.1 + charge * 0.12}), 1e-14);
+        ck_assert_double_le(run.summary.energy_error, 1e-13);
+        ck_assert_str_eq(run.notices, "");
+    }
+}
+END_TEST
+
+/* With u = gamma v, the two drifts are u_across^2 |grad B|/(2 gamma B^2) and u_along^2/(gamma B R).
+ */
+START_TEST(it_has_the_grad_B_and_curvature_drifts)
+{
+    for (int relativistic = 0; relativistic < 2; relativistic++) {
+        const double gamma = relativistic ? 1 / sqrt(1 - 0.85) : 1;
+        const char *setting = relativistic ? "relativistic=true" : "relativistic=false";
+        const larmor_particle *end = trace(scenario("{name: formula, B: [0, 0, 100 + 20*x]}",
+                                                    "[0, 0, 0]", "[0.6, 0, 0.7]", 3),
+                                           clocks[_i], setting)
+                                         .particles;
+        const double drift = gamma * 0.36 * 20 / 2e4;
+        ck_assert_double_le(distance(end->velocity, (double[]){0, drift, 0.7}), 1e-14);
+        assert_near(end->position[1], 3 * drift - gamma * 0.006, 1e-14);
+
+        end =
+            trace(scenario("{name: formula, B: [-100*y/sqrt(x^2 + y^2), 100*x/sqrt(x^2 + y^2), 0]}",
+                           "[2, 0, 0]", "[0.6, 0.7, 0]", 3),
+                  clocks[_i], setting)
+                .particles;
+        ck_assert_double_le(distance(end->position, (double[]){2 * cos(1.05), 2 * sin(1.05),
+                                                               gamma * (0.006 + 3 * 0.49 / 200)}),
+                            1e-10);
+    }
+}
+END_TEST
+
+/* The flux within the drift's circle and the moment are both kept. */
+START_TEST(a_rising_B_compresses_and_heats)
+{
+    const struct outcome run =
+        trace(scenario("{name: formula, A: [-50*y*(1 + t), 50*x*(1 + t), 0]}", "[0.01, 0, 0]",
+                       "[-0.005, -0.5, 0.2]", 3),
+              clocks[_i]);
+    ck_assert_double_le(distance(run.particles->position, (double[]){0.0025, 0, 0.6}), 1e-11);
+    assert_relative(run.particles->energy, 4 * 0.125 + 0.02, 1e-10);
+    ck_assert_str_eq(run.notices, "");
+}
+END_TEST
+
+/* The centre turns with b, and the force for that gives the drift u omega/B. */
+START_TEST(a_turning_B_gives_its_drift)
+{
+    const larmor_particle *end =
+        trace(scenario("{name: formula, B: [1000*sin(t/2), 0, 1000*cos(t/2)], E: [0, 0, 0]}",
+                       "[0, 0, 0]", "[0, 0, 3]", 2),
+              clocks[_i])
+            .particles;
+    ck_assert_double_le(distance(end->position, (double[]){6 * (1 - cos(1)), 0.003, 6 * sin(1)}),
+                        1e-9);
+}
+END_TEST
+
+/* E stays as it is while B grows, as the equations assume. */
+static const char *const fields[] = {
+    "{name: formula, B: [S*(x*z/2 - 3*y)/(x^2 + y^2), S*(y*z/2 + 3*x)/(x^2 + y^2), "
+    "S*(3/sqrt(x^2 + y^2) - 1)/2]",
+    "{name: formula, U: 0.02*(x*y + z^2), A: [-S*y*(1 + z^2/4) - 5*y*sin(t), S*x + z*t, 0]",
+};
+
+/* Over one gyration about the time t, by the trapezoidal rule. */
+static larmor_vec3 mean_of_the_orbit(const char *yaml, double t, double period)
+{
+    const char *method = "method={name: composition, base: boris, order: 6}";
+    trace(yaml, method, text("time={end: %.17g, step: %.17g}", t - period / 2, period / 32),
+          "output.final=f.csv");
+    trace(yaml, method, "particles={file: f.csv}", "output.trajectory=t.csv",
+          text("time={start: %.17g, end: %.17g, step: %.17g}", t - period / 2, t + period / 2,
+               period / 32));
+    const struct sheet sheet = read_sheet("t.csv");
+    larmor_vec3 sum = {0, 0, 0};
+    for (size_t k = 0; k <= 32; k++)
+        sum = larmor_add_scaled(
+            sum, k % 32 ? 1.0 / 32 : 1.0 / 64,
+            larmor_vec(cell(&sheet, k, "x"), cell(&sheet, k, "y"), cell(&sheet, k, "z")));
+    return sum;
+}
+
+START_TEST(it_nears_the_mean_of_the_orbit_as_the_gyroradius_falls)
+{
+    double before = HUGE_VAL;
+    for (int strength = 50; strength <= 200; strength *= 2) {
+        const char *field = text("%s, constants: {S: %d}}", fields[_i % 2], strength);
+        const struct opened opened = open_field(text("field: %s", field));
+        double gap = 0;
+        for (int t = 4; t <= 20; t += 4) {
+            const char *yaml =
+                text("%srelativistic: %s", scenario(field, "[3.6, 0, 0]", "[0.3, 0.25, 0.5]", t),
+                     _i / 2 ? "true" : "false");
+            const larmor_particle *centre = trace(yaml).particles;
+            const larmor_vec3 x = vec(centre->position);
+            const struct reading at = read_field(opened, x.x, x.y, x.z, t);
+            const double gamma = _i / 2 ? 1 + centre->energy - at.U : 1;
+            gap = worse(gap,
+                        apart(mean_of_the_orbit(yaml, t, 2 * M_PI * gamma / larmor_norm(at.B)), x));
+        }
+        printf("field %d, strength %d: %.3g from the mean\n", _i, strength, gap);
+        ck_assert_double_le(gap, fmin(before / 1.8, 5.0 / strength));
+        before = gap;
+    }
+}
+END_TEST
+
+/* On the axis of B = 1 + z^2, z = A sin(omega t) with omega = v_across. */
+#define BOTTLE "{name: formula, B: [-100*x*z, -100*y*z, 100*(1 + z^2)]}"
+#define ON_AXIS "[0, 0.02, 0]", "[2, 0, 1]"
+
+START_TEST(it_has_order_five)
+{
+    double errors[2];
+    for (int k = 0; k < 2; k++)
+        errors[k] = trace(scenario(BOTTLE, ON_AXIS, 3), text("time.step=%g", 0.02 / (1 + k)))
+                        .particles->position[2] -
+                    sin(6) / 2;
+    assert_near(log2(errors[0] / errors[1]), 5, 0.3);
+    assert_passes_checks(scenario(BOTTLE, ON_AXIS, 3));
+}
+END_TEST
+
+START_TEST(a_stop_and_a_sample_have_the_state_of_their_instant)
+{
+    const struct outcome run =
+        trace(scenario(BOTTLE, ON_AXIS, 3), clocks[_i],
+              "stop={outside: {box: {min: [-1, -1, -0.25], max: [1, 1, 1]}}}",
+              "output={final: f.csv, trajectory: t.csv, interval: 0.3333, " COLUMNS_WANTED "}");
+    ck_assert_int_eq(run.particles->status, LARMOR_STATUS_STOPPED);
+    for (int k = 0; k < 2; k++) {
+        const struct sheet sheet = read_sheet(k ? "t.csv" : "f.csv");
+        const size_t row = k ? 4 : 0;
+        const double t = k ? 1.3332 : 7 * M_PI / 12;
+        assert_near(cell(&sheet, row, "t"), t, 1e-10);
+        assert_near(cell(&sheet, row, "z"), sin(2 * t) / 2, 1e-10);
+        assert_near(cell(&sheet, row, "vz"), cos(2 * t), 1e-10);
+        assert_near(cell(&sheet, row, "pitch_angle"), acos(cos(2 * t) / sqrt(5)), 1e-10);
+        assert_near(cell(&sheet, row, "magnetic_moment"), 0.02, 1e-12);
+        assert_near(cell(&sheet, row, "energy"), 2.5, 1e-10);
+    }
+}
+END_TEST
+
+START_TEST(it_runs_back_to_its_start)
+{
+    const larmor_particle *end = trace(scenario(BOTTLE, ON_AXIS, -3), clocks[_i]).particles;
+    assert_near(end->position[2], -sin(6) / 2, 1e-9);
+}
+END_TEST
+
+START_TEST(it_keeps_the_canonical_momentum)
+{
+    trace(scenario("{name: dipole, equatorial_field: 300}", "[1, 0, 0.1]", "[0.3, 0.4, 0.5]", 30),
+          "relativistic=true",
+          "output={trajectory: t.csv, interval: 1, columns: canonical_angular_momentum}");
+    const struct sheet sheet = read_sheet("t.csv");
+    for (size_t row = 1; row < sheet.rows; row++)
+        assert_relative(cell(&sheet, row, "canonical_angular_momentum"),
+                        cell(&sheet, 0, "canonical_angular_momentum"), 1e-10);
+}
+END_TEST
+
+/* The drift of a runaway adds to a speed along B that is all but c. */
+START_TEST(the_centre_may_pass_c)
+{
+    const larmor_particle *end =
+        trace(scenario("{name: formula, B: [-1e5*y/sqrt(x^2 + y^2), 1e5*x/sqrt(x^2 + y^2), 0]}",
+                       "[1, 0, 0]", "{energy: 999, direction: y}", 1),
+              "relativistic=true")
+            .particles;
+    assert_relative(end->position[2], (1e6 - 1) / 1e8, 1e-9);
+    ck_assert_double_gt(larmor_norm(vec(end->velocity)), 1);
+}
+END_TEST
+
+START_TEST(the_bits_depend_on_the_particle_alone)
+{
+    const char *yaml = text("%sstop: {outside: {sphere: {radius: 3.7}}}",
+                            scenario(text("%s, constants: {S: 50}}", fields[1]), "[3.6, 0, 0]",
+                                     "{energy: 0.2, direction: isotropic}", 3));
+    const struct outcome few = trace(yaml, clocks[_i], "particles.count=5");
+    const struct outcome many = succeeded(
+        attempt_with(2, yaml,
+                     (const char *[]){clocks[_i], "particles.count=150", "output.trajectory=t.csv",
+                                      "output.interval=0.7", NULL}));
+    ck_assert(many.summary.stopped && many.summary.done);
+    for (size_t id = 0; id < 5; id++)
+        ck_assert(same_bits(&few.particles[id], &many.particles[id]));
+}
+END_TEST
+
+START_TEST(a_long_step_gets_its_warning_and_a_remedy)
+{
+    const struct outcome run =
+        trace(scenario(BOTTLE, ON_AXIS, 30), "time.step=0.5", "estimate=true");
+    assert_contains(run.notices, "the step is too long");
+    assert_contains(run.notices, "would do");
+    const double estimate = trace(scenario(BOTTLE, ON_AXIS, 30), "time.step=0.1", "estimate=true",
+                                  "output.trajectory=t.csv")
+                                .summary.orbit_error_length;
+    const struct sheet sheet = read_sheet("t.csv");
+    double error = 0;
+    for (size_t row = 0; row < sheet.rows; row++)
+        error = worse(error, fabs(cell(&sheet, row, "z") - sin(2 * cell(&sheet, row, "t")) / 2));
+    assert_near(log(estimate / error), 0, log(3));
+}
+END_TEST
+
+/* Each has a field in which the centre holds, and one in which it does not. */
+static const struct {
+    const char *field, *good, *bad, *velocity, *doubt;
+} limits[] = {
+    {"B: [0, 0, 10*exp(k*x)]", "0.95", "1.05", "[1, 0, 0]", "gyroradius has passed 0.1"},
+    {"B: [-10*y/sqrt((x - k)^2 + y^2), 10*(x - k)/sqrt((x - k)^2 + y^2), 0]", "1.05", "0.95",
+     "[0, 1, 0]", "gyroradius has passed 0.1"},
+    {"B: [0, 10*sin(k*x), 10*cos(k*x)]", "0.95", "1.05", "[1, 0, 0]", "gyroradius has passed 0.1"},
+    {"B: [k*step(z - 1), 0, 10]", "0.1", "5", "[0.1, 0, 1]", "if B has a jump there"},
+    {"B: [0, 0, 10], E: [1e-3*cos(k*t), 0, 0]", "0.7", "10", "[1, 0, 0]",
+     "0.1 of the gyrofrequency"},
+    {"B: [0, 0, 10], E: [1e-3*sin(k*t)^2, 0, 0]", "0.2", "5", "[1, 0, 0]",
+     "0.1 of the gyrofrequency"},
+    {"B: [0, 0, 10*exp(k*t)], E: [0, 0, 0]", "0.9", "1.1", "[1, 0, 0]", "0.1 of the gyrofrequency"},
+    {"B: [0, 0, 10], U: 0.01*sin(k*x)", "1", "5", "[1, 0, 0]", "E changes too much across"},
+    {"B: [0, 0, 10], U: k*(2*z^2 - (x - 1)^2 - y^2)", "1", "10", "[0, 0, 0]",
+     "E changes too much across"},
+    {"B: [50*(x + 1)/sqrt((x + 1)^2 + y^2), 50*y/sqrt((x + 1)^2 + y^2), 0], E: [0, 0, k]", "1",
+     "50", "[0.2, 0, 0]", "its inertia"},
+};
+
+START_TEST(it_says_when_it_does_not_apply)
+{
+    for (int bad = 0; bad < 2; bad++) {
+        const char *field = text("{name: formula, %s, constants: {k: %s}}", limits[_i].field,
+                                 bad ? limits[_i].bad : limits[_i].good);
+        for (size_t k = 0; k < COUNT_OF(clocks); k++) {
+            const struct outcome run =
+                trace(scenario(field, "[0, 0, 0]", limits[_i].velocity, 20), clocks[k]);
+            if (bad)
+                assert_contains(run.notices, limits[_i].doubt);
+            else
+                ck_assert_str_eq(run.notices, "");
+        }
+    }
+}
+END_TEST
+
+START_TEST(a_drift_near_c_and_a_particle_that_ends_at_once_are_doubted)
+{
+    assert_contains(trace(scenario("{name: uniform, B: [0, 0, 1], E: [0.11, 0, 0]}", "[0, 0, 0]",
+                                   "[0, 0, 0]", 1),
+                          "relativistic=true")
+                        .notices,
+                    "has passed 0.1 c");
+    assert_contains(
+        trace(scenario("{name: formula, B: [0, 0, exp(x)]}", "[0, 0, 0]", "[1, 0, 1]", 1e4),
+              "time.step=0.01", "stop={outside: {cylinder: {radius: 9, length: 0.01}}}")
+            .notices,
+        "gyroradius has passed 0.1");
+}
+END_TEST
+
+/* The first runs along the axis of a cusp, and the second starts at its null. The last meets a
+ * twist at which B*.b = 0.05 |B|. */
+START_TEST(it_diverges_at_a_null_and_where_B_star_fails)
+{
+    struct outcome run =
+        attempt(scenario("{name: formula, B: [50*x, 50*y, -100*z]}", "[0, 0, 0]", "[0, 0, 0]", 3),
+                clocks[_i],
+                "particles=[{position: [0, 0, 1.005], velocity: [0, 0, -1]}, {position: [0, 0, 0], "
+                "velocity: [1, 0, 0]}, {position: [0, 0, 1], velocity: [0, 0, 1]}]");
+    ck_assert_int_eq(run.result, LARMOR_DIVERGED);
+    for (size_t id = 0; id < 2; id++) {
+        ck_assert_int_eq(run.particles[id].status, LARMOR_STATUS_DIVERGED);
+        assert_near(run.particles[id].position[2], 0, _i ? 0.01 : 1e-10);
+        assert_near(run.particles[id].energy, 0.5, 1e-12);
+    }
+    ck_assert_int_eq(run.particles[2].status, LARMOR_STATUS_DONE);
+    assert_contains(
+        run.notices,
+        "particle 1 diverged at t = 0, at (0, 0, 0), and is frozen there: B has a null");
+    run = attempt(scenario("{name: formula, B: [y*z, -x*z, 2]}", "[0, 0, 0]", "[0, 0, 1]", 3),
+                  clocks[_i]);
+    assert_contains(run.notices, "B*.b fails");
+    assert_near(run.particles->position[2], 1.9, _i ? 0.011 : 1e-9);
+}
+END_TEST
+
+static const struct {
+    const char *setting, *message;
+} refusals[] = {
+    {"field={name: formula, U: x}", "guiding centres need a magnetic field"},
+    {"particles.species={charge: 0, mass: 1}", "a neutral particle has no guiding centre"},
+    {"method={name: composition, base: guiding-center}", "use it by itself"},
+    {"particles.velocity=null", "velocity"},
+};
+
+START_TEST(what_has_no_centre_is_refused)
+{
+    assert_refused(attempt(scenario(BOTTLE, ON_AXIS, 1), refusals[_i].setting),
+                   refusals[_i].message);
+}
+END_TEST
+
+START_TEST(centres_do_not_pass_for_particles_in_a_file)
+{
+    const char *yaml = scenario(BOTTLE, ON_AXIS, 1);
+    trace(yaml, "output.final=centres.csv");
+    assert_contains(trace(yaml, "particles={file: centres.csv}").notices, "lack the gyration");
+    trace(yaml, "output.final=particles.csv", "method=extrapolation");
+    ck_assert_str_eq(trace(yaml, "particles={file: particles.csv}").notices, "");
+}
+END_TEST
+
+SUITE(centers)
+{
+    tcase_add_loop_test(tests, a_belt_particle_has_its_bounce_and_drift_periods, 0, 4);
+    ADD_EACH(it_drifts_with_E_cross_B_and_falls_along_B, clocks);
+    ADD_EACH(it_has_the_grad_B_and_curvature_drifts, clocks);
+    ADD_EACH(a_rising_B_compresses_and_heats, clocks);
+    ADD_EACH(a_turning_B_gives_its_drift, clocks);
+    tcase_add_loop_test(tests, it_nears_the_mean_of_the_orbit_as_the_gyroradius_falls, 0, 4);
+    ADD(it_has_order_five);
+    ADD_EACH(a_stop_and_a_sample_have_the_state_of_their_instant, clocks);
+    ADD_EACH(it_runs_back_to_its_start, clocks);
+    ADD(it_keeps_the_canonical_momentum);
+    ADD(the_centre_may_pass_c);
+    ADD_EACH(the_bits_depend_on_the_particle_alone, clocks);
+    ADD(a_long_step_gets_its_warning_and_a_remedy);
+    ADD_EACH(it_says_when_it_does_not_apply, limits);
+    ADD(a_drift_near_c_and_a_particle_that_ends_at_once_are_doubted);
+    ADD_EACH(it_diverges_at_a_null_and_where_B_star_fails, clocks);
+    ADD_EACH(what_has_no_centre_is_refused, refusals);
+    ADD(centres_do_not_pass_for_particles_in_a_file);
+}
