@@ -79,12 +79,16 @@ LARMOR_KERNEL(examine_B,
                  square(larmor_subtract(B, larmor_get(center_last_B(&batch), i))) >
                      explained * explained,
                  DOUBT_JUMP);
-        raise_if(doubts, i,
-                 square(larmor_get(&field->rate, i)) * (1 + inverse_c2 * square(u)) >
-                     LIMIT * LIMIT * square(B) * square(B),
-                 DOUBT_FAST_FIELD);
         larmor_set(center_last_B(&batch), i, B);
         last_change[i] = change;
+    }
+    LARMOR_FOR_EACH (i, center->time_dependent ? batch.count : 0) {
+        const double size = square(larmor_get(&field->B, i));
+        raise_if(doubts, i,
+                 square(larmor_get(&field->rate, i)) *
+                         (1 + inverse_c2 * square(momentum_of(&batch, i))) >
+                     LIMIT * LIMIT * size * size,
+                 DOUBT_FAST_FIELD);
     }
 }
 

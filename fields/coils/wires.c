@@ -23,17 +23,25 @@ LARMOR_INLINE double segment_factor(double length_a, double length_b, double dot
            (product * (dot < 0 ? larmor_dot(around, around) : product + dot));
 }
 
+/* From x to the ends of up to a batch of segments. Returns their padded number. */
+LARMOR_INLINE size_t find_distances(const struct wires *wires, size_t first, larmor_vec3 x,
+                                    double *distance)
+{
+    const size_t count =
+        wires->segments - first < LARMOR_BATCH ? padded(wires->segments - first) : LARMOR_BATCH;
+    LARMOR_FOR_EACH (i, count + LARMOR_LANES)
+        distance[i] = larmor_norm(larmor_subtract(x, vertex(wires, first + i)));
+    return count;
+}
+
 /* The lanes run over the segments, so that one point costs an eighth of eight. */
 LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3 *B), (all, x, B))
 {
     const struct wires wires = *all;
     double sum[3][LARMOR_LANES] = {{0}};
     for (size_t first = 0; first < wires.segments; first += LARMOR_BATCH) {
-        const size_t count =
-            wires.segments - first < LARMOR_BATCH ? padded(wires.segments - first) : LARMOR_BATCH;
         double distance[LARMOR_BATCH + LARMOR_LANES];
-        LARMOR_FOR_EACH (i, count + LARMOR_LANES)
-            distance[i] = larmor_norm(larmor_subtract(x, vertex(&wires, first + i)));
+        const size_t count = find_distances(&wires, first, x, distance);
         LARMOR_FOR_EACH (i, count) {
             const larmor_vec3 start = vertex(&wires, first + i);
             const larmor_vec3 end = vertex(&wires, first + i + 1);
@@ -68,30 +76,34 @@ LARMOR_KERNEL(sum_segment_slopes, (const struct wires *all, larmor_vec3 x, larmo
 {
     const struct wires wires = *all;
     double sum[3][3][LARMOR_LANES] = {{{0}}};
-    LARMOR_FOR_EACH (i, wires.segments) {
-        const larmor_vec3 a = larmor_subtract(x, vertex(&wires, i));
-        const larmor_vec3 b = larmor_subtract(x, vertex(&wires, i + 1));
-        const larmor_vec3 along = larmor_subtract(vertex(&wires, i + 1), vertex(&wires, i));
-        const larmor_vec3 around = larmor_cross(along, a);
-        const double length_a = larmor_norm(a);
-        const double length_b = larmor_norm(b);
-        const double f = segment_factor(length_a, length_b, larmor_dot(a, b), around);
-        const double inverse = 1 / (length_a * length_b * (length_a + length_b));
-        const double per_a = inverse * length_b * (length_a + length_b);
-        const double per_b = inverse * length_a * (length_a + length_b);
-        const double common = (inverse - f) * length_a * length_b;
-        const bool live = wires.strength[i] != 0;
-        const double size = live ? wires.strength[i] * f : 0;
-        const larmor_vec3 rise =
-            larmor_pick(live,
-                        larmor_add_scaled(larmor_scale((common - per_a) * per_a, a),
-                                          (common - per_b) * per_b, b),
-                        larmor_vec(0, 0, 0));
-        const larmor_vec3 B = larmor_scale(size, around);
-        const larmor_vec3 d = larmor_scale(size, along);
-        add_to_lane(sum[0], i_lane, larmor_add_scaled(larmor_vec(0, d.z, -d.y), rise.x, B));
-        add_to_lane(sum[1], i_lane, larmor_add_scaled(larmor_vec(-d.z, 0, d.x), rise.y, B));
-        add_to_lane(sum[2], i_lane, larmor_add_scaled(larmor_vec(d.y, -d.x, 0), rise.z, B));
+    for (size_t first = 0; first < wires.segments; first += LARMOR_BATCH) {
+        double distance[LARMOR_BATCH + LARMOR_LANES];
+        const size_t count = find_distances(&wires, first, x, distance);
+        LARMOR_FOR_EACH (i, count) {
+            const larmor_vec3 a = larmor_subtract(x, vertex(&wires, first + i));
+            const larmor_vec3 b = larmor_subtract(x, vertex(&wires, first + i + 1));
+            const larmor_vec3 along =
+                larmor_subtract(vertex(&wires, first + i + 1), vertex(&wires, first + i));
+            const larmor_vec3 around = larmor_cross(along, a);
+            /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): set above */
+            const double length_a = distance[i];
+            const double length_b = distance[i + 1];
+            const double factor = segment_factor(length_a, length_b, larmor_dot(a, b), around);
+            /* These two stay finite on a segment that has no current. */
+            const double f = -larmor_max(-1e100, -factor);
+            const double inverse = 1 / (length_a * length_b * (length_a + length_b) + 1e-100);
+            const double per_a = inverse * length_b * (length_a + length_b);
+            const double per_b = inverse * length_a * (length_a + length_b);
+            const double common = (inverse - f) * length_a * length_b;
+            const double size = wires.strength[first + i] * f;
+            const larmor_vec3 rise = larmor_add_scaled(larmor_scale((common - per_a) * per_a, a),
+                                                       (common - per_b) * per_b, b);
+            const larmor_vec3 B = larmor_scale(size, around);
+            const larmor_vec3 d = larmor_scale(size, along);
+            add_to_lane(sum[0], i_lane, larmor_add_scaled(larmor_vec(0, d.z, -d.y), rise.x, B));
+            add_to_lane(sum[1], i_lane, larmor_add_scaled(larmor_vec(-d.z, 0, d.x), rise.y, B));
+            add_to_lane(sum[2], i_lane, larmor_add_scaled(larmor_vec(d.y, -d.x, 0), rise.z, B));
+        }
     }
     for (size_t k = 0; k < 3; k++)
         for (size_t lane = 0; lane < LARMOR_LANES; lane++)
