@@ -264,6 +264,110 @@ LARMOR_KERNEL(sum_patches,
     }
 }
 
+struct bases {
+    larmor_scalars value0, slope0, value1, slope1;
+};
+
+LARMOR_INLINE void put_basis(struct bases *bases, size_t i, struct basis b)
+{
+    bases->value0[i] = b.value0;
+    bases->slope0[i] = b.slope0;
+    bases->value1[i] = b.value1;
+    bases->slope1[i] = b.slope1;
+}
+
+LARMOR_INLINE struct basis get_basis(const struct bases *bases, size_t i)
+{
+    return (struct basis){bases->value0[i], bases->slope0[i], bases->value1[i], bases->slope1[i]};
+}
+
+/* Sets each of four totals to the sum of a quad's terms. */
+LARMOR_INLINE void add_across(const quad *q, quad *totals)
+{
+    const quad low =
+        (quad){q[0][0], q[1][0], q[0][2], q[1][2]} + (quad){q[0][1], q[1][1], q[0][3], q[1][3]};
+    const quad high =
+        (quad){q[2][0], q[3][0], q[2][2], q[3][2]} + (quad){q[2][1], q[3][1], q[2][3], q[3][3]};
+    *totals = (quad){low[0], low[1], high[0], high[1]} + (quad){low[2], low[3], high[2], high[3]};
+}
+
+/* Adds, for one corner of a patch, the value and the three derivatives, each as four terms. */
+LARMOR_INLINE void add_corner(const quad *near, const quad *far, const struct basis *third,
+                              const quad *weights, quad *sums)
+{
+    quad along[2];
+    for (size_t k = 0; k < 2; k++)
+        along[k] = third[k].value0 * near[0] + third[k].slope0 * near[1] +
+                   third[k].value1 * far[0] + third[k].slope1 * far[1];
+    for (size_t k = 0; k < 3; k++)
+        sums[k] += along[0] * weights[k];
+    sums[3] += along[1] * weights[0];
+}
+
+/* For each corner of a patch: what multiplies its four numbers for the value, and for the
+ * derivatives along the first two axes. */
+LARMOR_INLINE void weigh_corners(const struct basis *x, const struct basis *y, quad (*weights)[3])
+{
+    quad of_x[2][2];
+    quad of_y[2][2];
+    for (size_t k = 0; k < 2; k++) {
+        of_x[k][0] = (quad){x[k].value0, x[k].slope0, x[k].value0, x[k].slope0};
+        of_x[k][1] = (quad){x[k].value1, x[k].slope1, x[k].value1, x[k].slope1};
+        of_y[k][0] = (quad){y[k].value0, y[k].value0, y[k].slope0, y[k].slope0};
+        of_y[k][1] = (quad){y[k].value1, y[k].value1, y[k].slope1, y[k].slope1};
+    }
+    for (size_t corner = 0; corner < 4; corner++)
+        for (size_t k = 0; k < 3; k++)
+            weights[corner][k] = of_x[k == 1][corner % 2] * of_y[k == 2][corner / 2];
+}
+
+/* A vector and all its derivatives in three dimensions. That is mostly waiting for memory, so each
+ * point reads its cell once, and asks for that of a later point meanwhile. */
+LARMOR_KERNEL(sum_cells,
+              (const struct spline *spline, const struct spline_query *whole,
+               const struct places *places),
+              (spline, whole, places))
+{
+    enum {
+        NODE = 3 * 2, /* in quads */
+        AHEAD = 5
+    };
+    const struct spline_query query = *whole;
+    const quad *data = (const quad *)spline->data;
+    const size_t row = spline->stride[1] * NODE;
+    const size_t layer = spline->stride[2] * NODE;
+    struct bases bases[3][2];
+    for (size_t k = 0; k < 3; k++) {
+        const struct along *along = &places->along[k];
+        LARMOR_FOR_EACH (i, query.count) {
+            put_basis(&bases[k][0], i, basis_at(along->fraction[i], along->width[i]));
+            put_basis(&bases[k][1], i, basis_slope(along->fraction[i], 1 / along->width[i]));
+        }
+    }
+    for (size_t i = 0; i < query.count; i++) {
+        const quad *later = data + node_at(places, i + AHEAD < query.count ? i + AHEAD : i) * NODE;
+        quad weights[4][3];
+        struct basis own[3][2];
+        for (size_t n = 0; n < 6; n++)
+            own[n / 2][n % 2] = get_basis(&bases[n / 2][n % 2], i);
+        weigh_corners(own[0], own[1], weights);
+        for (size_t c = 0; c < 3; c++) {
+            quad sums[4] = {{0}, {0}, {0}, {0}};
+            for (size_t corner = 0; corner < 4; corner++) {
+                const size_t offset = corner % 2 * NODE + corner / 2 * row + 2 * c;
+                const quad *near = data + node_at(places, i) * NODE + offset;
+                __builtin_prefetch(later + offset);
+                __builtin_prefetch(later + offset + layer);
+                add_corner(near, near + layer, own[2], weights[corner], sums);
+            }
+            quad totals;
+            add_across(sums, &totals);
+            for (size_t k = 0; k < 4; k++)
+                (k ? query.gradient[c][k - 1] : query.value[c])[i] = totals[k];
+        }
+    }
+}
+
 void spline_ask_for_slopes(struct spline_query *query, const size_t *axes, size_t dimensions,
                            larmor_vectors *slopes)
 {
@@ -286,6 +390,8 @@ void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct s
     find_places(isa, spline, query, &places);
     if (query->value[0] && spline->dimensions == 1)
         sum_line(isa, spline, query, &places);
+    else if (query->gradient[2][2])
+        sum_cells(isa, spline, query, &places);
     else if (query->value[0])
         sum_patches(isa, spline, query, &places);
 }
