@@ -3,13 +3,17 @@
 #include "center.h"
 
 #define LIMIT 0.1
-#define LEAST_DRIFT 1e-6 /* of the speed: an E that gives less does not matter */
-#define FAR_DELAYS 256   /* about 30 radians of gyration */
+#define LEAST_DRIFT 1e-6  /* of the speed: an E that gives less does not matter */
+#define LEAST_RIPPLE 3e-4 /* of B */
+#define LEAST_JUMP 0.01   /* of B */
+#define FIRST_LOOKS 3
+#define FAR_DELAYS 256 /* about 30 radians of gyration */
 
 enum doubt {
     DOUBT_GYRORADIUS = 1,
     DOUBT_JUMP,
     DOUBT_FAST_FIELD,
+    DOUBT_NARROW_B,
     DOUBT_NARROW_E,
     DOUBT_INERTIA,
     DOUBT_FAST_DRIFT
@@ -23,8 +27,9 @@ const char *const center_doubts[] = {
     [DOUBT_JUMP - 1] = "B has changed within one step by far more than its gradient shows; take "
                        "shorter steps, or if B has a jump there, trace the particle itself",
     [DOUBT_FAST_FIELD - 1] = "the field changes at over 0.1 of the gyrofrequency" REMEDY,
-    [DOUBT_NARROW_E - 1] = "E changes too much across its gyration" REMEDY,
-    [DOUBT_INERTIA - 1] = "its E x B drift is so fast round a bend of B that its inertia, which is "
+    [DOUBT_NARROW_E - 1] = "E changes too much within one gyration" REMEDY,
+    [DOUBT_NARROW_B - 1] = "B has a jump, a ripple or a bend within one gyration" REMEDY,
+    [DOUBT_INERTIA - 1] = "its E x B drift is so fast where B turns that its inertia, which is "
                           "left out, would move it along B" REMEDY,
     [DOUBT_FAST_DRIFT - 1] = "its E x B drift has passed 0.1 c" REMEDY,
     NULL,
@@ -44,15 +49,18 @@ LARMOR_INLINE larmor_vec3 momentum_of(const larmor_batch *batch, size_t i)
 /* dB/dt as the centre sees it. */
 LARMOR_INLINE larmor_vec3 change_of(const struct local_field *field, larmor_vec3 v, size_t i)
 {
-    larmor_vec3 change = larmor_get(&field->rate, i);
-    change = larmor_add_scaled(change, v.x, larmor_get(&field->slopes[0], i));
-    change = larmor_add_scaled(change, v.y, larmor_get(&field->slopes[1], i));
-    return larmor_add_scaled(change, v.z, larmor_get(&field->slopes[2], i));
+    return larmor_add(larmor_get(&field->rate, i), center_slope(field, v, i));
 }
 
 LARMOR_INLINE double square(larmor_vec3 a)
 {
     return larmor_dot(a, a);
+}
+
+LARMOR_INLINE double gradient_squared(const struct local_field *field, size_t i)
+{
+    return square(larmor_get(&field->slopes[0], i)) + square(larmor_get(&field->slopes[1], i)) +
+           square(larmor_get(&field->slopes[2], i));
 }
 
 LARMOR_KERNEL(examine_B,
@@ -72,7 +80,7 @@ LARMOR_KERNEL(examine_B,
                                                      larmor_get(&field->slopes[1], i),
                                                      larmor_get(&field->slopes[2], i), u.x, u.y);
         const double change = larmor_norm(change_of(field, larmor_get(batch.v, i), i));
-        const double explained = LIMIT * larmor_norm(B) + unless_start +
+        const double explained = LEAST_JUMP * larmor_norm(B) + unless_start +
                                  2 * fabs(h) * batch.pace[i] * larmor_max(change, last_change[i]);
         raise_if(doubts, i, ratio > LIMIT, DOUBT_GYRORADIUS);
         raise_if(doubts, i,
@@ -93,7 +101,7 @@ LARMOR_KERNEL(examine_B,
 }
 
 /* The force along B that is left out is v_E . db/dt. Those that are kept are of the sizes of E . b
- * and u^2 |grad B|/|B|. */
+ * and u^2 |grad B|/|B|. Where there are none, it matters from a drift of u/1000. */
 LARMOR_KERNEL(examine_drift,
               (const struct center *center, const larmor_batch *whole,
                const struct local_field *field),
@@ -108,62 +116,114 @@ LARMOR_KERNEL(examine_drift,
         const larmor_vec3 drift = center_drift(E, B);
         const larmor_vec3 u = momentum_of(&batch, i);
         const larmor_vec3 change = change_of(field, larmor_get(batch.v, i), i);
-        const double gradient = sqrt(square(larmor_get(&field->slopes[0], i)) +
-                                     square(larmor_get(&field->slopes[1], i)) +
-                                     square(larmor_get(&field->slopes[2], i)));
-        const double kept =
-            fabs(larmor_dot(E, B)) +
-            (square(u) / (1 + own.inverse_c2 * square(u)) + 1e-6 * square(drift)) * gradient;
+        const double speed = square(u) / (1 + own.inverse_c2 * square(u)) + 1e-6 * square(drift);
+        const double kept = fabs(larmor_dot(E, B)) + speed * sqrt(gradient_squared(field, i)) +
+                            0.01 * sqrt(speed * square(larmor_get(&field->rate, i)));
         raise_if(doubts, i, square(drift) > own.fastest_drift * own.fastest_drift,
                  DOUBT_FAST_DRIFT);
-        raise_if(doubts, i, (gradient > 0) & (fabs(larmor_dot(drift, change)) > LIMIT * kept),
-                 DOUBT_INERTIA);
+        raise_if(doubts, i, fabs(larmor_dot(drift, change)) > LIMIT * kept, DOUBT_INERTIA);
     }
 }
 
-/* Three points round the gyration, or as far off as the drift goes in a radian of it. */
-LARMOR_KERNEL(find_ring,
-              (const larmor_batch *whole, const struct local_field *field, larmor_vectors *ring,
-               double *speed),
-              (whole, field, ring, speed))
+/* Where the particle is, as seen from its centre, a radian earlier and later: a gyroradius across
+ * B, or as far as the drift goes if that is more, and along B as far as it moves. */
+struct reach {
+    larmor_vectors way, x[2], E[2], B[2];
+};
+
+/* Each look is a golden angle further round the gyration than the last. */
+LARMOR_KERNEL(find_reach,
+              (const larmor_batch *whole, const struct local_field *field, struct reach *reach),
+              (whole, field, reach))
 {
     const larmor_batch batch = *whole;
+    const double golden[] = {-0.7373688780783197, 0.6754902942615238};
     LARMOR_FOR_EACH (i, batch.count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
-        const larmor_vec3 x = larmor_get(batch.x, i);
+        const larmor_vec3 u = momentum_of(&batch, i);
         const double inverse = 1 / larmor_norm(B);
+        const double cosine = batch.state[STATE_PHASE][i];
+        const double sine = batch.state[STATE_PHASE + 1][i];
         const larmor_vec3 any =
             larmor_pick(fabs(B.x) > fabs(B.z), larmor_vec(-B.y, B.x, 0), larmor_vec(0, -B.z, B.y));
-        speed[i] = larmor_max(momentum_of(&batch, i).y,
-                              larmor_norm(center_drift(larmor_get(&field->E, i), B)));
-        const larmor_vec3 first = larmor_scale(speed[i] * inverse / larmor_norm(any), any);
-        const larmor_vec3 second = larmor_scale(sqrt(0.75) * inverse, larmor_cross(B, first));
-        larmor_set(&ring[0], i, larmor_add(x, first));
-        larmor_set(&ring[1], i, larmor_add(larmor_add_scaled(x, -0.5, first), second));
-        larmor_set(&ring[2], i, larmor_subtract(larmor_add_scaled(x, -0.5, first), second));
+        const larmor_vec3 across =
+            larmor_add_scaled(larmor_scale(cosine, any), sine * inverse, larmor_cross(B, any));
+        const double speed = sqrt(
+            larmor_max(u.y * u.y, square(center_drift(larmor_get(&field->E, i), B))) / square(any));
+        const larmor_vec3 way =
+            larmor_add_scaled(larmor_scale(speed * inverse, across), u.x * inverse * inverse, B);
+        larmor_set(&reach->way, i, way);
+        larmor_set(&reach->x[0], i, larmor_subtract(larmor_get(batch.x, i), way));
+        larmor_set(&reach->x[1], i, larmor_add(larmor_get(batch.x, i), way));
+        batch.state[STATE_PHASE][i] = golden[0] * cosine - golden[1] * sine;
+        batch.state[STATE_PHASE + 1][i] = golden[1] * cosine + golden[0] * sine;
+    }
+}
+
+LARMOR_INLINE larmor_vec3 odd_part(const larmor_vectors *sides, size_t i)
+{
+    return larmor_scale(0.5, larmor_subtract(larmor_get(&sides[1], i), larmor_get(&sides[0], i)));
+}
+
+LARMOR_INLINE larmor_vec3 even_part(const larmor_vectors *sides, larmor_vec3 middle, size_t i)
+{
+    return larmor_subtract(
+        larmor_scale(0.5, larmor_add(larmor_get(&sides[1], i), larmor_get(&sides[0], i))), middle);
+}
+
+/* The equations take B as linear over that way. The even part is the square of a gyroradius over
+ * the scale. The odd part misses the gradient by 12% for a wave of 0.85 radians. */
+LARMOR_KERNEL(examine_reach_of_B,
+              (const larmor_batch *batch, const struct local_field *field,
+               const struct reach *reach),
+              (batch, field, reach))
+{
+    double *doubts = batch->state[LARMOR_CENTER_DOUBT];
+    LARMOR_FOR_EACH (i, batch->count) {
+        const larmor_vec3 B = larmor_get(&field->B, i);
+        const larmor_vec3 way = larmor_get(&reach->way, i);
+        const double even = square(even_part(reach->B, B, i));
+        const double missed =
+            square(larmor_subtract(odd_part(reach->B, i), center_slope(field, way, i)));
+        const double allowed = 0.12 * 0.12 * (square(way) * gradient_squared(field, i) + even) +
+                               LEAST_RIPPLE * LEAST_RIPPLE * square(B);
+        raise_if(doubts, i, larmor_max(even / 2e-4 - square(B), missed - allowed) > 0,
+                 DOUBT_NARROW_B);
     }
 }
 
 /* A slope of E deforms the gyration, and a bend keeps its mean from being the E at the centre. The
- * mean is off by 1% for a wave of 0.2 radians in a gyroradius. */
-LARMOR_KERNEL(examine_ring,
+ * bend is 2% for a wave of 0.2 radians. Only E across B counts. */
+LARMOR_KERNEL(examine_reach_of_E,
               (const larmor_batch *batch, const struct local_field *field,
-               const larmor_vectors *ring, const double *speed),
-              (batch, field, ring, speed))
+               const struct reach *reach),
+              (batch, field, reach))
 {
     double *doubts = batch->state[LARMOR_CENTER_DOUBT];
     LARMOR_FOR_EACH (i, batch->count) {
+        const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 E = larmor_get(&field->E, i);
-        const larmor_vec3 a = larmor_subtract(larmor_get(&ring[0], i), E);
-        const larmor_vec3 b = larmor_subtract(larmor_get(&ring[1], i), E);
-        const larmor_vec3 c = larmor_subtract(larmor_get(&ring[2], i), E);
-        const double turning = speed[i] * speed[i] * square(larmor_get(&field->B, i));
-        const double slope = larmor_max(square(a), larmor_max(square(b), square(c)));
-        const double bend = square(larmor_add(a, larmor_add(b, c))) / 9;
-        const double size = square(E) + 25 * slope + 1e6 * LEAST_DRIFT * LEAST_DRIFT * turning;
-        raise_if(doubts, i, (slope > LIMIT * LIMIT * turning) | (bend > 1e-4 * size),
+        const double speed = square(larmor_get(&reach->way, i)) * square(B);
+        const double slope = square(center_drift(odd_part(reach->E, i), B));
+        const double bend = square(center_drift(even_part(reach->E, E, i), B));
+        const double size =
+            square(center_drift(E, B)) + 25 * slope + 1e6 * LEAST_DRIFT * LEAST_DRIFT * speed;
+        raise_if(doubts, i, larmor_max(slope - LIMIT * LIMIT * speed, bend - 4e-4 * size) > 0,
                  DOUBT_NARROW_E);
     }
+}
+
+static void examine_reach(const struct center *center, const larmor_batch *batch,
+                          const struct local_field *field, double t)
+{
+    struct reach reach;
+    find_reach(batch->isa, batch, field, &reach);
+    for (size_t k = 0; k < 2; k++)
+        batch->peek(batch, t, NULL, &reach.x[k], center->electric ? &reach.E[k] : NULL,
+                    &reach.B[k]);
+    examine_reach_of_B(batch->isa, batch, field, &reach);
+    if (center->electric)
+        examine_reach_of_E(batch->isa, batch, field, &reach);
 }
 
 LARMOR_KERNEL(scale_delays, (size_t count, const double *delay, double factor, double *later),
@@ -202,6 +262,8 @@ LARMOR_KERNEL(examine_frequency,
 void center_examine_start(const struct center *center, const larmor_batch *batch,
                           const struct local_field *field)
 {
+    for (size_t i = 0; i < batch->count; i++)
+        batch->state[STATE_PHASE][i] = 1;
     examine_B(batch->isa, center, batch, field, 0);
 }
 
@@ -209,18 +271,14 @@ void center_examine(const struct center *center, const larmor_batch *batch,
                     const struct local_field *field, double t, double h)
 {
     examine_B(batch->isa, center, batch, field, h);
-    if (!center->electric)
+    for (int look = 0; look < (h == 0 ? FIRST_LOOKS : 1); look++)
+        examine_reach(center, batch, field, t);
+    if (center->electric)
+        examine_drift(batch->isa, center, batch, field);
+    if (!center->electric || !center->time_dependent)
         return;
-    larmor_vectors ring[3];
     larmor_vectors seen[4];
     larmor_scalars values;
-    examine_drift(batch->isa, center, batch, field);
-    find_ring(batch->isa, batch, field, ring, values);
-    for (size_t k = 0; k < 3; k++)
-        batch->peek(batch, t, NULL, &ring[k], &seen[k], NULL);
-    examine_ring(batch->isa, batch, field, seen, values);
-    if (!center->time_dependent)
-        return;
     for (size_t k = 0; k < 4; k++) {
         scale_delays(batch->isa, batch->count, field->delay,
                      (k % 2 ? 1 : -1) * (k < 2 ? 1 : FAR_DELAYS), values);

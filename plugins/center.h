@@ -16,7 +16,8 @@ enum {
     STATE_FORCE,                        /* du/dt along B */
     STATE_B,                            /* these two are as the last step left them */
     STATE_B_CHANGE = STATE_B + 3,       /* |dB/dt| along the way */
-    STATE_COUNT
+    STATE_PHASE, /* the cosine and sine of that at which the doubts look next */
+    STATE_COUNT = STATE_PHASE + 2
 };
 
 /* The field at the batch's x. */
@@ -36,6 +37,14 @@ LARMOR_INLINE larmor_vectors *center_last_B(const larmor_batch *batch)
 LARMOR_INLINE larmor_vec3 center_drift(larmor_vec3 E, larmor_vec3 B)
 {
     return larmor_scale(1 / larmor_dot(B, B), larmor_cross(E, B));
+}
+
+/* (way . grad) B */
+LARMOR_INLINE larmor_vec3 center_slope(const struct local_field *field, larmor_vec3 way, size_t i)
+{
+    const larmor_vec3 by_x = larmor_scale(way.x, larmor_get(&field->slopes[0], i));
+    return larmor_add_scaled(larmor_add_scaled(by_x, way.y, larmor_get(&field->slopes[1], i)),
+                             way.z, larmor_get(&field->slopes[2], i));
 }
 
 extern const char *const center_doubts[];

@@ -51,8 +51,9 @@ static bool create(LARMOR_UNUSED const larmor_setup *setup, larmor_method *metho
     *method = (larmor_method){
         .order = DORMAND_PRINCE_ORDER,
         .supports = LARMOR_TRAIT_NON_POTENTIAL,
-        .step_fault = "B is zero there, or turns back within a step; the line ends at a null, or "
-                      "else needs a tolerance in place of the step",
+        .step_fault =
+            "B is zero there, or turns back within a step; the line ends at a null or at the "
+            "edge of a map, or else needs a tolerance in place of the step",
         .start = start,
         .step = step,
         .paced = true,

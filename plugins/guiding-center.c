@@ -167,6 +167,24 @@ static void attempt(const void *self, const larmor_batch *batch, double t, doubl
     weigh_errors(batch->isa, batch, &stages.v[0], error_v);
 }
 
+/* The particle's w . b swings about the centre's u as it gyrates, by a share of the gyroradius over
+ * the field's scale. Left in, that would be as large as the drifts. With r = x - X and w across B,
+ *
+ *     u - w . b = (r . (w . grad) b - 3 w . (r . grad) b)/4 - r . (u (b . grad) b + gamma db/dt)
+ */
+static double correction_along(const struct local_field *field, size_t i, larmor_vec3 r,
+                               larmor_vec3 w, double gamma)
+{
+    const larmor_vec3 B = larmor_get(&field->B, i);
+    const larmor_vec3 along = larmor_scale(larmor_dot(w, B) / larmor_dot(B, B), B);
+    const larmor_vec3 across = larmor_subtract(w, along);
+    const larmor_vec3 turning =
+        larmor_add_scaled(center_slope(field, along, i), gamma, larmor_get(&field->rate, i));
+    const double shear = larmor_dot(r, center_slope(field, across, i)) -
+                         3 * larmor_dot(across, center_slope(field, r, i));
+    return (shear / 4 - larmor_dot(r, turning)) / larmor_norm(B);
+}
+
 /* With w the particle's gamma v less that of the E x B drift, X = x + w x B/|B|^2. */
 static void move_to_centres(const struct center *center, const larmor_batch *batch,
                             const struct local_field *field)
@@ -174,16 +192,21 @@ static void move_to_centres(const struct center *center, const larmor_batch *bat
     for (size_t i = 0; i < batch->count; i++) {
         const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 u = larmor_get(batch->v, i);
-        const larmor_vec3 w = larmor_add_scaled(u, -larmor_gamma(u, center->inverse_c2),
-                                                center_drift(larmor_get(&field->E, i), B));
-        const larmor_vec3 shift = center_drift(w, B);
-        const bool has_centre = !batch->marks[i] && isfinite(larmor_norm(shift));
-        if (has_centre)
-            larmor_set(batch->x, i, larmor_add(larmor_get(batch->x, i), shift));
+        const double gamma = larmor_gamma(u, center->inverse_c2);
+        const larmor_vec3 w =
+            larmor_add_scaled(u, -gamma, center_drift(larmor_get(&field->E, i), B));
+        const larmor_vec3 r = larmor_scale(-1, center_drift(w, B));
+        const double along = larmor_dot(w, B) / larmor_norm(B);
+        const double more = correction_along(field, i, r, w, gamma);
+        const double across = larmor_dot(r, r) * larmor_dot(B, B) - more * (2 * along + more);
+        if (batch->marks[i] || !isfinite(across)) {
+            batch->state[LARMOR_CENTER_ALONG][i] = larmor_norm(u);
+            continue;
+        }
+        larmor_set(batch->x, i, larmor_subtract(larmor_get(batch->x, i), r));
         batch->state[LARMOR_CENTER_ALONG][i] =
-            has_centre ? larmor_dot(w, B) / larmor_norm(B) : larmor_norm(u);
-        batch->state[LARMOR_CENTER_ACROSS][i] =
-            has_centre ? larmor_norm(shift) * larmor_norm(B) : 0;
+            across > 0 ? along + more : copysign(larmor_norm(w), along);
+        batch->state[LARMOR_CENTER_ACROSS][i] = sqrt(fmax(across, 0));
     }
 }
 
@@ -228,9 +251,9 @@ static bool create(const larmor_setup *setup, larmor_method *method)
             LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC,
         .state_count = STATE_COUNT,
         .step_fault =
-            "B has a null there, or is so weak and twisted that B*.b fails, so there is no "
-            "guiding centre; trace the particle itself, as with method boris, or if the "
-            "step may be too long, give a tolerance",
+            "B has a null there, or ends as at the edge of a map, or is so weak and twisted "
+            "that B*.b fails, so there is no guiding centre; trace the particle itself, as with "
+            "method boris, or if the step may be too long, give a tolerance",
         .start = start,
         .step = step,
         .paced = true,

@@ -16,8 +16,9 @@
 #define EXCUSABLE 1e-6 /* the relative error that a step may have if it cannot be shorter */
 #define STEADY_GROWTH 1.04
 #define ROUGH_MARGIN 100
-#define REJECTED (-1)     /* in CLOCK_MEMORY */
-#define LEAST_PATH 0.01   /* of the mean step */
+#define REJECTED (-1)   /* in CLOCK_MEMORY */
+#define LEAST_PATH 0.01 /* of the mean step */
+#define CAUGHT_SHARE 1e-7
 #define CREEP_SHARE 1e-12 /* of the run: such steps would never get to its end */
 
 /* A method that estimates its error does so for a lower order than it has, so its global error
@@ -239,6 +240,15 @@ static double steadied(double h, double allowed, double *low)
     return *low / SAFETY;
 }
 
+/* Unlike a particle, a point that moves by its place alone can be held on a jump of the field, and
+ * then crosses it in every step. Such steps are short beside both the run and the position. */
+static bool is_caught(const struct control *control, const struct pack *pack, size_t lane)
+{
+    return pack->traces && pack->pace[lane] < CAUGHT_SHARE * control->span &&
+           change_of(pack, RECORD_X, lane) <
+               CAUGHT_SHARE * larmor_norm(larmor_get(pack->batch.x, lane));
+}
+
 bool control_go_on(const struct control *control, struct pack *pack, size_t lane, double allowed)
 {
     larmor_scalars *clock = pack->rows + pack->particles->clock;
@@ -251,7 +261,9 @@ bool control_go_on(const struct control *control, struct pack *pack, size_t lane
         clock[CLOCK_STEP][lane] =
             (control->policy == POLICY_STEADY ? steadied : predicted)(h, allowed, memory);
     clock[CLOCK_STEPS][lane]++;
-    clock[CLOCK_CREEP][lane] = h < CREEP_SHARE * control->span ? clock[CLOCK_CREEP][lane] + 1 : 0;
+    clock[CLOCK_CREEP][lane] = h < CREEP_SHARE * control->span || is_caught(control, pack, lane)
+                                   ? clock[CLOCK_CREEP][lane] + 1
+                                   : 0;
     return clock[CLOCK_CREEP][lane] < control->longest_creep;
 }
 

@@ -192,10 +192,22 @@ static bool only_leaves(const struct curve *path, struct plane plane, double cro
            fabs(plane_height(plane, curve_at(path, crossing / 2))) <= grain;
 }
 
+/* As a field line with no B round the axis does, which crosses the plane only by round-off. */
+static bool runs_within(const struct curve *path, struct plane plane)
+{
+    const larmor_vec3 chord = larmor_subtract(path->point[path->degree], path->point[0]);
+    const larmor_vec3 half = larmor_subtract(curve_at(path, 0.5), path->point[0]);
+    return fabs(larmor_dot(chord, plane.normal)) + fabs(larmor_dot(half, plane.normal)) <=
+           1e-10 * larmor_norm(chord) +
+               (larmor_norm(chord) > 1e3 * grain_of(path) ? grain_of(path) : 0);
+}
+
 static void keep_crossings(struct events *events, struct orbit *orbit, const struct step *step,
                            struct plane plane, double end)
 {
     double where[MOST_CROSSINGS + 1];
+    if (events->scenario->output.half_plane && runs_within(&orbit->path, plane))
+        return;
     const size_t count = find_crossings(&orbit->path, plane, end, where);
     const bool starts_on_it = count && step->t[0] == events->scenario->time.start &&
                               only_leaves(&orbit->path, plane, where[0]);

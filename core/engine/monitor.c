@@ -12,11 +12,15 @@
 #define ABOUT_ZERO 1e-7
 #define ROUND_OFF 1e-13 /* of that largest value */
 
+/* The same for a guiding centre, which can move far with no kinetic energy. */
+#define CENTER_EXCUSE 1e-5
+
 /* `drift` is the error over the largest kinetic energy, which no constant in U changes. */
 LARMOR_KERNEL(find_errors, (struct pack * pack, double *drift, double *worst), (pack, drift, worst))
 {
     larmor_scalars *rows = pack->rows;
     double *peak = rows[particles_peak(pack->particles)];
+    const double excuse = pack->traces ? CENTER_EXCUSE : ROUND_OFF;
     double most_physical[LARMOR_LANES] = {0};
     double most_modified[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, pack->batch.count) {
@@ -30,7 +34,7 @@ LARMOR_KERNEL(find_errors, (struct pack * pack, double *drift, double *worst), (
             1 / larmor_max(DBL_MIN, fabs(H0) > ABOUT_ZERO * largest ? fabs(H0) : largest);
         rows[RECORD_LARGEST][i] = largest;
         peak[i] = larmor_max(peak[i], fabs(H - H0) < pack->kinetic[i] / 2 ? pack->kinetic[i] : 0);
-        drift[i] = (fabs(H - H0) - ROUND_OFF * largest) / (peak[i] + 1e-200);
+        drift[i] = (fabs(H - H0) - excuse * largest) / (peak[i] + 1e-200);
         most_physical[i_lane] = larmor_max(most_physical[i_lane], fabs(H - H0) * inverse);
         most_modified[i_lane] =
             larmor_max(most_modified[i_lane], fabs(rows[RECORD_MODIFIED][i] - H0) * inverse);

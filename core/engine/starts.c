@@ -121,7 +121,7 @@ static void begin_batch(const void *data, struct worker *worker)
     larmor_vectors E = {0};
     larmor_vectors B = {0};
     place_particles(job, worker, &B);
-    larmor_scalars gamma;
+    larmor_scalars gamma = {0};
     if (pack->traces != LARMOR_TRACES_FIELD_LINES)
         batch->electric(batch, t, batch->x, pack->U, &E);
     pack_measure_physical(pack, t);

@@ -70,17 +70,19 @@ void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const s
 void warn_of_start(const struct engine_plan *plan, const uint64_t *ended)
 {
     const struct notifier *notifier = plan->notifier;
+    const char *what = plan->scenario->traces == LARMOR_TRACES_GUIDING_CENTERS
+                           ? "guiding centres, each a gyroradius from its particle,"
+                           : traces_name(plan->scenario->traces);
     if (ended[FATE_STOPPED])
         notify(notifier, LARMOR_WARNING, NOWHERE,
-               "%" PRIu64
-               " of the particles start beyond a stop, and count as lost; `inside` stops "
+               "%" PRIu64 " of the %s start beyond a stop, and count as lost; `inside` stops "
                "a particle that is inside the shape, and `outside` one that is outside it",
-               ended[FATE_STOPPED]);
+               ended[FATE_STOPPED], what);
     if (ended[FATE_OUTSIDE])
         notify(notifier, LARMOR_WARNING, NOWHERE,
-               "%" PRIu64 " of the particles start outside the field's domain, and count as lost; "
+               "%" PRIu64 " of the %s start outside the field's domain, and count as lost; "
                "check their positions and units%s",
-               ended[FATE_OUTSIDE],
+               ended[FATE_OUTSIDE], what,
                plan->model->field_count > 1 ? ". The domain of a sum is what all its fields cover, "
                                               "so maps side by side need \"outside: zero\""
                                             : "");
@@ -91,6 +93,9 @@ static const char *cause_of(const struct engine_plan *plan, enum fate fate)
     const char *own = plan->method->method.step_fault;
     if (fate == FATE_FAULT)
         return own ? own : "the method cannot take the next step; try a smaller one";
+    if (fate == FATE_CREEPING && plan->scenario->traces)
+        return "its steps are so short that it would never reach the end, as when a jump or a kink "
+               "of B holds it from both sides; smooth the field there, or give a fixed step";
     if (fate == FATE_CREEPING)
         return "its steps are so short that it would need over 1e12 of them to reach the end; give "
                "an earlier end, or look for a singular point of the field there";

@@ -44,8 +44,7 @@ LARMOR_KERNEL(cylinder_turn_slopes,
               (x, r, count, radius, least, vectors, slopes))
 {
     LARMOR_FOR_EACH (i, count) {
-        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): r has this count too
-         */
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): r has this count */
         const bool near = r[i] <= least;
         const double inverse = 1 / larmor_max(DBL_MIN, r[i]);
         const double cosine = near ? 1 : x->x[i] * inverse;

@@ -340,6 +340,7 @@ LARMOR_KERNEL(sum_cells,
     for (size_t k = 0; k < 3; k++) {
         const struct along *along = &places->along[k];
         LARMOR_FOR_EACH (i, query.count) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): there are three axes */
             put_basis(&bases[k][0], i, basis_at(along->fraction[i], along->width[i]));
             put_basis(&bases[k][1], i, basis_slope(along->fraction[i], 1 / along->width[i]));
         }

@@ -166,13 +166,17 @@ START_TEST(it_nears_the_mean_of_the_orbit_as_the_gyroradius_falls)
                         apart(mean_of_the_orbit(yaml, t, 2 * M_PI * gamma / larmor_norm(at.B)), x));
         }
         printf("field %d, strength %d: %.3g from the mean\n", _i, strength, gap);
-        ck_assert_double_le(gap, fmin(before / 1.8, 5.0 / strength));
+        ck_assert_double_le(gap, fmin(before / 3, 100.0 / (strength * strength)));
         before = gap;
     }
 }
 END_TEST
 
-/* On the axis of B = 1 + z^2, z = A sin(omega t) with omega = v_across. */
+/* On the axis of B = 1 + z^2, z = (u/omega) sin(omega t), with omega the speed across B at z = 0.
+ * The particle starts where its line's curvature is its gyroradius r, so u = 1 + r^2. */
+#define ALONG 1.0004
+#define OMEGA sqrt(5 - ALONG * ALONG)
+#define BOUNCE(t) (ALONG / OMEGA * sin(OMEGA * (t)))
 #define BOTTLE "{name: formula, B: [-100*x*z, -100*y*z, 100*(1 + z^2)]}"
 #define ON_AXIS "[0, 0.02, 0]", "[2, 0, 1]"
 
@@ -182,7 +186,7 @@ START_TEST(it_has_order_five)
     for (int k = 0; k < 2; k++)
         errors[k] = trace(scenario(BOTTLE, ON_AXIS, 3), text("time.step=%g", 0.02 / (1 + k)))
                         .particles->position[2] -
-                    sin(6) / 2;
+                    BOUNCE(3);
     assert_near(log2(errors[0] / errors[1]), 5, 0.3);
     assert_passes_checks(scenario(BOTTLE, ON_AXIS, 3));
 }
@@ -198,12 +202,13 @@ START_TEST(a_stop_and_a_sample_have_the_state_of_their_instant)
     for (int k = 0; k < 2; k++) {
         const struct sheet sheet = read_sheet(k ? "t.csv" : "f.csv");
         const size_t row = k ? 4 : 0;
-        const double t = k ? 1.3332 : 7 * M_PI / 12;
+        const double t = k ? 1.3332 : (M_PI + asin(0.25 * OMEGA / ALONG)) / OMEGA;
         assert_near(cell(&sheet, row, "t"), t, 1e-10);
-        assert_near(cell(&sheet, row, "z"), sin(2 * t) / 2, 1e-10);
-        assert_near(cell(&sheet, row, "vz"), cos(2 * t), 1e-10);
-        assert_near(cell(&sheet, row, "pitch_angle"), acos(cos(2 * t) / sqrt(5)), 1e-10);
-        assert_near(cell(&sheet, row, "magnetic_moment"), 0.02, 1e-12);
+        assert_near(cell(&sheet, row, "z"), BOUNCE(t), 1e-10);
+        assert_near(cell(&sheet, row, "vz"), ALONG * cos(OMEGA * t), 1e-10);
+        assert_near(cell(&sheet, row, "pitch_angle"), acos(ALONG * cos(OMEGA * t) / sqrt(5)),
+                    1e-10);
+        assert_near(cell(&sheet, row, "magnetic_moment"), OMEGA * OMEGA / 200, 1e-12);
         assert_near(cell(&sheet, row, "energy"), 2.5, 1e-10);
     }
 }
@@ -212,7 +217,7 @@ END_TEST
 START_TEST(it_runs_back_to_its_start)
 {
     const larmor_particle *end = trace(scenario(BOTTLE, ON_AXIS, -3), clocks[_i]).particles;
-    assert_near(end->position[2], -sin(6) / 2, 1e-9);
+    assert_near(end->position[2], BOUNCE(-3), 1e-9);
 }
 END_TEST
 
@@ -269,7 +274,7 @@ START_TEST(a_long_step_gets_its_warning_and_a_remedy)
     const struct sheet sheet = read_sheet("t.csv");
     double error = 0;
     for (size_t row = 0; row < sheet.rows; row++)
-        error = worse(error, fabs(cell(&sheet, row, "z") - sin(2 * cell(&sheet, row, "t")) / 2));
+        error = worse(error, fabs(cell(&sheet, row, "z") - BOUNCE(cell(&sheet, row, "t"))));
     assert_near(log(estimate / error), 0, log(3));
 }
 END_TEST
@@ -282,17 +287,24 @@ static const struct {
     {"B: [-10*y/sqrt((x - k)^2 + y^2), 10*(x - k)/sqrt((x - k)^2 + y^2), 0]", "1.05", "0.95",
      "[0, 1, 0]", "gyroradius has passed 0.1"},
     {"B: [0, 10*sin(k*x), 10*cos(k*x)]", "0.95", "1.05", "[1, 0, 0]", "gyroradius has passed 0.1"},
-    {"B: [k*step(z - 1), 0, 10]", "0.1", "5", "[0.1, 0, 1]", "if B has a jump there"},
+    {"B: [k*step(z - 1), 0, 10]", "0.001", "0.6", "[0.1, 0, 1]", "has a jump"},
     {"B: [0, 0, 10], E: [1e-3*cos(k*t), 0, 0]", "0.7", "10", "[1, 0, 0]",
      "0.1 of the gyrofrequency"},
     {"B: [0, 0, 10], E: [1e-3*sin(k*t)^2, 0, 0]", "0.2", "5", "[1, 0, 0]",
      "0.1 of the gyrofrequency"},
     {"B: [0, 0, 10*exp(k*t)], E: [0, 0, 0]", "0.9", "1.1", "[1, 0, 0]", "0.1 of the gyrofrequency"},
-    {"B: [0, 0, 10], U: 0.01*sin(k*x)", "1", "5", "[1, 0, 0]", "E changes too much across"},
+    {"B: [0, 0, 10], U: 0.01*sin(k*x)", "1", "5", "[1, 0, 0]", "E changes too much within"},
     {"B: [0, 0, 10], U: k*(2*z^2 - (x - 1)^2 - y^2)", "1", "10", "[0, 0, 0]",
-     "E changes too much across"},
+     "E changes too much within"},
     {"B: [50*(x + 1)/sqrt((x + 1)^2 + y^2), 50*y/sqrt((x + 1)^2 + y^2), 0], E: [0, 0, k]", "1",
      "50", "[0.2, 0, 0]", "its inertia"},
+    {"B: [0, 0, 10 + 0.1*sin(k*x)]", "2", "50", "[1, 0, 0]", "a ripple or a bend within"},
+    {"B: [0, 0, 10 + 10*step(x - k)]", "0.11", "0.06", "[1, 0, 0]", "within one gyration"},
+    {"B: [0, 0, 10 + k*x^2]", "5", "100", "[1, 0, 0]", "within one gyration"},
+    {"B: [0.1*cos(k*z), -0.1*sin(k*z), 10]", "2", "10", "[0.1, 0, 1]", "a ripple or a bend within"},
+    {"B: [0, 0, 10], E: [0.25*tanh((z - 1)/k), 0, 0]", "1", "0.02", "[0.01, 0, 1]",
+     "E changes too much within"},
+    {"A: [0, 10*x*cos(t/100) - 10*(z + k)*sin(t/100), 0]", "0", "10", "[1, 0, 0]", "its inertia"},
 };
 
 START_TEST(it_says_when_it_does_not_apply)
@@ -353,6 +365,42 @@ START_TEST(it_diverges_at_a_null_and_where_B_star_fails)
 }
 END_TEST
 
+/* In a sheared B, two particles with one centre go opposite ways along it, by a quarter of the
+ * shear over a gyroradius. */
+START_TEST(the_speed_along_B_is_the_particles_mean)
+{
+    double ends[2];
+    for (int k = 0; k < 2; k++) {
+        const char *yaml =
+            scenario("{name: formula, B: [sin(y/100), 0, cos(y/100)]}",
+                     _i ? "[-1, 0, 0]" : "[0, 1, 0]", _i ? "[0, 1, 0]" : "[1, 0, 0]", 2000);
+        ends[k] = trace(yaml, k ? "method=extrapolation" : NULL).particles->position[2];
+    }
+    assert_near(fabs(ends[1]), 5, 0.02);
+    assert_near(ends[0], ends[1], 0.02);
+}
+END_TEST
+
+START_TEST(a_cold_particle_in_a_trap_gets_no_warning)
+{
+    const struct outcome run = trace(
+        METHOD "units: si\nestimate: true\nfield: {name: penning, B: 5 T, voltage: 10 V, size: "
+               "5 mm}\nparticles: {species: positron, position: [1 mm, 0, 0], velocity: [0, 0, "
+               "0]}\ntime: {end: 10 ms, tolerance: 1e-8}");
+    ck_assert_str_eq(run.notices, "");
+    assert_near(run.particles->position[0], 1e-3 * cos(400), 1e-8);
+}
+END_TEST
+
+START_TEST(a_centre_that_is_held_on_a_kink_ends)
+{
+    const struct outcome run = attempt(
+        scenario("{name: formula, B: [0, 0, 1 + abs(z)/100]}", "[0, 0, 1e-20]", "[1, 0, 0]", 3000));
+    ck_assert_uint_eq(run.summary.diverged, 1);
+    assert_contains(run.notices, "holds it from both sides");
+}
+END_TEST
+
 static const struct {
     const char *setting, *message;
 } refusals[] = {
@@ -397,6 +445,9 @@ SUITE(centers)
     ADD_EACH(it_says_when_it_does_not_apply, limits);
     ADD(a_drift_near_c_and_a_particle_that_ends_at_once_are_doubted);
     ADD_EACH(it_diverges_at_a_null_and_where_B_star_fails, clocks);
+    tcase_add_loop_test(tests, the_speed_along_B_is_the_particles_mean, 0, 2);
+    ADD(a_cold_particle_in_a_trap_gets_no_warning);
+    ADD(a_centre_that_is_held_on_a_kink_ends);
     ADD_EACH(what_has_no_centre_is_refused, refusals);
     ADD(centres_do_not_pass_for_particles_in_a_file);
 }

@@ -98,6 +98,26 @@ START_TEST(a_line_goes_through_jumps)
 }
 END_TEST
 
+START_TEST(a_line_that_is_held_on_a_jump_ends)
+{
+    const struct outcome run =
+        attempt(METHOD "field: {name: formula, B: [0, 4, -3*sign(z)]}\n"
+                       "particles: {position: [0, 0, -0.6]}\ntime: {end: 10}",
+                text("time.tolerance=1e-%d", 6 + 2 * _i));
+    assert_contains(run.notices, "holds it from both sides");
+    assert_near(run.particles->t, 1, 1e-2);
+}
+END_TEST
+
+START_TEST(a_line_within_a_half_plane_does_not_cross_it)
+{
+    trace(METHOD "field: {name: dipole, radius: 1}\nparticles: {position: [3, 4, 0]}\n"
+                 "time: {end: 5}",
+          clocks[_i], text("output.section={file: s.csv, phi: %.17g}", atan2(4, 3)));
+    ck_assert_uint_eq(read_sheet("s.csv").rows, 0);
+}
+END_TEST
+
 START_TEST(a_line_ends_at_a_null)
 {
     const struct outcome run =
@@ -137,6 +157,8 @@ SUITE(lines)
     ADD_EACH(a_particle_crosses_a_half_plane_both_ways, clocks);
     ADD(a_species_a_velocity_and_relativity_change_nothing);
     ADD(a_line_goes_through_jumps);
+    tcase_add_loop_test(tests, a_line_that_is_held_on_a_jump_ends, 0, 3);
+    ADD_EACH(a_line_within_a_half_plane_does_not_cross_it, clocks);
     ADD_EACH(a_line_ends_at_a_null, clocks);
     ADD_EACH(what_a_line_does_not_have_is_refused, refusals);
 }
