@@ -321,12 +321,10 @@ LARMOR_INLINE void weigh_corners(const struct basis *x, const struct basis *y, q
             weights[corner][k] = of_x[k == 1][corner % 2] * of_y[k == 2][corner / 2];
 }
 
-/* A vector and all its derivatives in three dimensions. That is mostly waiting for memory, so each
- * point reads its cell once, and asks for that of a later point meanwhile. */
-LARMOR_KERNEL(sum_cells,
-              (const struct spline *spline, const struct spline_query *whole,
-               const struct places *places),
-              (spline, whole, places))
+/* A vector in three dimensions, perhaps with all its derivatives. That is mostly waiting for
+ * memory, so each point reads its cell once, and asks for that of a later point meanwhile. */
+LARMOR_INLINE void sum_cells(const struct spline *spline, const struct spline_query *whole,
+                             const struct places *places, bool with_slopes)
 {
     enum {
         NODE = 3 * 2, /* in quads */
@@ -342,7 +340,8 @@ LARMOR_KERNEL(sum_cells,
         LARMOR_FOR_EACH (i, query.count) {
             /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): there are three axes */
             put_basis(&bases[k][0], i, basis_at(along->fraction[i], along->width[i]));
-            put_basis(&bases[k][1], i, basis_slope(along->fraction[i], 1 / along->width[i]));
+            if (with_slopes)
+                put_basis(&bases[k][1], i, basis_slope(along->fraction[i], 1 / along->width[i]));
         }
     }
     for (size_t i = 0; i < query.count; i++) {
@@ -350,7 +349,7 @@ LARMOR_KERNEL(sum_cells,
         quad weights[4][3];
         struct basis own[3][2];
         for (size_t n = 0; n < 6; n++)
-            own[n / 2][n % 2] = get_basis(&bases[n / 2][n % 2], i);
+            own[n / 2][n % 2] = get_basis(&bases[n / 2][with_slopes ? n % 2 : 0], i);
         weigh_corners(own[0], own[1], weights);
         for (size_t c = 0; c < 3; c++) {
             quad sums[4] = {{0}, {0}, {0}, {0}};
@@ -361,12 +360,24 @@ LARMOR_KERNEL(sum_cells,
                 __builtin_prefetch(later + offset + layer);
                 add_corner(near, near + layer, own[2], weights[corner], sums);
             }
-            quad totals;
-            add_across(sums, &totals);
-            for (size_t k = 0; k < 4; k++)
+            quad totals = {(sums[0][0] + sums[0][1]) + (sums[0][2] + sums[0][3])};
+            if (with_slopes)
+                add_across(sums, &totals);
+            for (size_t k = 0; k < (with_slopes ? 4U : 1U); k++)
                 (k ? query.gradient[c][k - 1] : query.value[c])[i] = totals[k];
         }
     }
+}
+
+LARMOR_KERNEL(sum_vectors,
+              (const struct spline *spline, const struct spline_query *query,
+               const struct places *places),
+              (spline, query, places))
+{
+    if (query->gradient[0][0])
+        sum_cells(spline, query, places, true);
+    else
+        sum_cells(spline, query, places, false);
 }
 
 void spline_ask_for_slopes(struct spline_query *query, const size_t *axes, size_t dimensions,
@@ -391,8 +402,8 @@ void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct s
     find_places(isa, spline, query, &places);
     if (query->value[0] && spline->dimensions == 1)
         sum_line(isa, spline, query, &places);
-    else if (query->gradient[2][2])
-        sum_cells(isa, spline, query, &places);
+    else if (query->value[0] && spline->dimensions == 3 && spline->components == 3)
+        sum_vectors(isa, spline, query, &places);
     else if (query->value[0])
         sum_patches(isa, spline, query, &places);
 }
