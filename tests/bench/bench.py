@@ -9,6 +9,7 @@ import estimate  # noqa: F401
 import files  # noqa: F401
 import orbits  # noqa: F401
 import scale  # noqa: F401
+import stellarator  # noqa: F401
 import stepping  # noqa: F401
 import tolerance  # noqa: F401
 from harness import BENCHMARKS, Unavailable
