@@ -26,6 +26,6 @@ particles:
   - position: [3.6 m, 0, 0]
   - position: [3.64 m, 0, 0]
   - position: [3.745 m, 0, 0]
-time: {end: 8 km, tolerance: 1e-7}
+time: {end: 15 km, tolerance: 1e-7}
 output:
   section: {file: poincare.csv, phi: 0 deg}

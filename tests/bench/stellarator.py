@@ -1,7 +1,8 @@
 """Guiding centres of 1 keV electrons in tabulated stellarator coils, beside simsopt.
 
-Each side gets the cheapest table and tolerance, or fixed step, at which the median distance from a common solution,
-in the exact field, is within the goal. The time that a table takes to make is stated apart.
+Each side gets the cheapest table and tolerance, or fixed step, at which the median distance from a
+common solution, in the exact field, is within the goal. The time that a table takes to make is
+stated apart.
 """
 
 import csv

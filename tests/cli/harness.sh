@@ -119,11 +119,11 @@ write_adaptive_scenario() {
         -e 's/every: 70/interval: 7/' -e 's/every: 130/every: 5/' busy.yaml
 }
 
-# Writes the same for guiding centres, or with the argument field-line for those. One starts at a null.
+# Writes the same for the method guiding-center or field-line. One starts at a null.
 write_traced_scenario() {
     cat >busy.yaml <<END
 field: {name: formula, A: [-40*y*(z + x/9), 40*x*z, -3*z*(x^2 + y^2)], U: 0.01*x*y}
-method: ${1:-guiding-center}
+method: $1
 particles:
   - {count: 150, seed: 1, position: {normal: {mean: [0, 1, 0.5], sigma: 0.05}}, velocity: {normal: {sigma: 0.2}}}
   - {position: [0, 0, 0], velocity: [1, 0, 0]}

@@ -59,7 +59,7 @@ test_any_ranks_write_the_same_bytes_under_a_tolerance() {
 
 test_any_ranks_trace_the_same_guiding_centres() {
     prepare
-    write_traced_scenario
+    write_traced_scenario guiding-center
     same_bytes_on_any_ranks_and_after_a_resume
 }
 
