@@ -15,8 +15,8 @@ struct particle_file {
     struct table_remarks remarks;
     double earliest, latest; /* in the column t; NaN without one */
     size_t other_momentum;   /* the first row, from 1, whose momentum is not its velocity's */
-    const double *energies;  /* of each row, if Larmor wrote the file; else NULL */
     size_t other_gamma;      /* the same for the column gamma */
+    const double *energies;  /* of each row, if Larmor wrote the file; else NULL */
 };
 
 /* The mass is the species'. */

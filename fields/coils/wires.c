@@ -34,6 +34,13 @@ LARMOR_INLINE size_t find_distances(const struct wires *wires, size_t first, lar
     return count;
 }
 
+LARMOR_INLINE void add_to_lane(double (*sum)[LARMOR_LANES], size_t lane, larmor_vec3 part)
+{
+    sum[0][lane] += part.x;
+    sum[1][lane] += part.y;
+    sum[2][lane] += part.z;
+}
+
 /* The lanes run over the segments, so that one point costs an eighth of eight. */
 LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3 *B), (all, x, B))
 {
@@ -51,22 +58,12 @@ LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3
             const larmor_vec3 around = larmor_cross(larmor_subtract(end, start), a);
             /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): set above */
             const double quotient = segment_factor(distance[i], distance[i + 1], dot, around);
-            const larmor_vec3 part = larmor_scale(strength == 0 ? 0 : strength * quotient, around);
-            sum[0][i_lane] += part.x;
-            sum[1][i_lane] += part.y;
-            sum[2][i_lane] += part.z;
+            add_to_lane(sum, i_lane, larmor_scale(strength == 0 ? 0 : strength * quotient, around));
         }
     }
     *B = larmor_vec(0, 0, 0);
     for (size_t lane = 0; lane < LARMOR_LANES; lane++)
         *B = larmor_add(*B, larmor_vec(sum[0][lane], sum[1][lane], sum[2][lane]));
-}
-
-LARMOR_INLINE void add_to_lane(double (*sum)[LARMOR_LANES], size_t lane, larmor_vec3 part)
-{
-    sum[0][lane] += part.x;
-    sum[1][lane] += part.y;
-    sum[2][lane] += part.z;
 }
 
 /* Adds to slopes[k] the derivative along e_k, strength f ((a - b) x e_k + (e_k . grad ln f) (a - b)

@@ -87,18 +87,6 @@ static void clear_beyond(const struct local *local, double *U, larmor_vectors *v
     }
 }
 
-/* Points the query's gradient at the components that the map has axes for. The others are zero. */
-static void ask_for_gradient(const struct frame *frame, struct spline_query *query,
-                             double *const *components)
-{
-    for (size_t k = 0, along = 0; k < 3; k++) {
-        if (along < frame->dimensions && frame->axis[along] == k)
-            query->gradient[0][along++] = components[k];
-        else
-            memset(components[k], 0, query->count * sizeof(double));
-    }
-}
-
 /* For a vector's map, or for a potential's, whose gradient `vectors` then gets if it is given. */
 static void evaluate(const struct grid *grid, enum quantity quantity, const larmor_points *points,
                      double *U, larmor_vectors *vectors)
@@ -110,7 +98,7 @@ static void evaluate(const struct grid *grid, enum quantity quantity, const larm
     if (vectors) {
         double *const components[] = {vectors->x, vectors->y, vectors->z};
         if (U)
-            ask_for_gradient(frame, &local.query, components);
+            spline_ask_for_gradient(&local.query, frame->axis, frame->dimensions, 0, components);
         else
             memcpy(local.query.value, components, sizeof components);
     }

@@ -380,20 +380,25 @@ LARMOR_KERNEL(sum_vectors,
         sum_cells(spline, query, places, false);
 }
 
+void spline_ask_for_gradient(struct spline_query *query, const size_t *axes, size_t dimensions,
+                             size_t component, double *const *gradient)
+{
+    for (size_t k = 0, along = 0; k < 3; k++) {
+        if (along < dimensions && axes[along] == k)
+            query->gradient[component][along++] = gradient[k];
+        else
+            memset(gradient[k], 0, query->count * sizeof(double));
+    }
+}
+
 void spline_ask_for_slopes(struct spline_query *query, const size_t *axes, size_t dimensions,
                            larmor_vectors *slopes)
 {
-    for (size_t k = 0, along = 0; k < 3; k++) {
-        double *const components[] = {slopes[k].x, slopes[k].y, slopes[k].z};
-        const bool varies = along < dimensions && axes[along] == k;
-        for (size_t c = 0; c < 3; c++) {
-            if (varies)
-                query->gradient[c][along] = components[c];
-            else
-                memset(components[c], 0, query->count * sizeof(double));
-        }
-        along += varies;
-    }
+    double *const gradients[3][3] = {{slopes[0].x, slopes[1].x, slopes[2].x},
+                                     {slopes[0].y, slopes[1].y, slopes[2].y},
+                                     {slopes[0].z, slopes[1].z, slopes[2].z}};
+    for (size_t c = 0; c < 3; c++)
+        spline_ask_for_gradient(query, axes, dimensions, c, gradients[c]);
 }
 
 void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct spline_query *query)

@@ -61,8 +61,11 @@ struct spline_query {
     double *second[3]; /* optional, with a gradient in two dimensions: the first's xx, xy and yy */
 };
 
-/* For a vector's spline, whose axes are these of the three: has the query leave in slopes[k] the
+/* For a spline whose axes are these of the three: has the query leave in gradient[k] a component's
  * derivative along axis k, which is zero for an axis that it lacks. */
+void spline_ask_for_gradient(struct spline_query *query, const size_t *axes, size_t dimensions,
+                             size_t component, double *const *gradient);
+/* The same for all of a vector, in slopes[k]. */
 void spline_ask_for_slopes(struct spline_query *query, const size_t *axes, size_t dimensions,
                            larmor_vectors *slopes);
 void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct spline_query *query);

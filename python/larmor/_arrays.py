@@ -77,11 +77,10 @@ def as_floats(value: Any, place: str) -> Floats:
 def as_vectors(value: Any, place: str) -> Floats:
     """Finite, and of the shape (..., 3)."""
     array = as_floats(value, place)
-    if array.ndim < 2 and array.shape != (3,):
-        raise InputError(f"{place}: the shape is {array.shape}, so row 0 does not have the three "
-                         "numbers x, y and z; give three, or reshape many to (n, 3)")
     if array.shape[-1:] != (3,):
         remedy = "transpose it" if array.ndim == 2 and len(array) == 3 else "reshape it"
+        if array.ndim < 2:
+            remedy = "give three, or reshape many"
         raise InputError(f"{place}: the shape is {array.shape}, so row 0 does not have the three "
                          f"numbers x, y and z; {remedy} to (n, 3)")
     _refuse_other_labels(value, place)
