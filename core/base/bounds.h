@@ -8,10 +8,11 @@
 #define LIMIT_NODES 4000000 /* with every alias expanded */
 #define LIMIT_MAP_KEYS 1000
 #define LIMIT_COLUMNS 256
+#define LIMIT_NAME 60 /* bytes, for a stop or a column */
 #define LIMIT_FIELDS 1000
 #define LIMIT_STOPS 1000
 #define LIMIT_SPECIES 100 /* in an openPMD file */
-#define LIMIT_METHOD_DEPTH 8
+#define LIMIT_PLUGIN_DEPTH 8
 #define LIMIT_STAGES 100000
 #define LIMIT_COMBINATIONS 10000 /* in a comparison */
 #define LIMIT_PARTICLES 100000000000

@@ -1,5 +1,7 @@
 #include "base/names.h"
 
+#include "base/bounds.h"
+
 #include <string.h>
 
 enum {
@@ -17,6 +19,15 @@ bool name_matches(const char *text, size_t length, const char *name)
 bool name_equal(const char *a, const char *b)
 {
     return name_matches(a, strlen(a), b);
+}
+
+bool name_is_word(const char *text)
+{
+    size_t length = 0;
+    for (char c = name_lower(*text);
+         (c >= 'a' && c <= 'z') || (length && ((c >= '0' && c <= '9') || c == '_'));)
+        c = name_lower(text[++length]);
+    return length && length <= LIMIT_NAME && !text[length];
 }
 
 bool name_has_suffix(const char *text, const char *suffix)

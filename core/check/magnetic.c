@@ -1,6 +1,6 @@
 /* Whether a field's gradient of B and its vector potential are those of its B. */
 #include "check/survey.h"
-#include "engine/slopes.h"
+#include "loader/slopes.h"
 
 #define AGREEMENT 1e-5 /* of the largest derivative */
 

@@ -1,7 +1,7 @@
 #include "engine/batch_field.h"
 
 #include "engine/continuation.h"
-#include "engine/slopes.h"
+#include "loader/slopes.h"
 
 /* A neutral particle feels no singularity either. */
 LARMOR_INLINE double scaled(double charge_to_mass, double value)

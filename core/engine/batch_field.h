@@ -3,8 +3,8 @@
 #ifndef ENGINE_BATCH_FIELD_H
 #define ENGINE_BATCH_FIELD_H
 
-#include "engine/field_sum.h"
 #include "engine/jumps.h"
+#include "loader/field_sum.h"
 
 struct batch_field {
     larmor_scalars charge_to_mass;

@@ -3,7 +3,7 @@
 #ifndef ENGINE_CONTINUATION_H
 #define ENGINE_CONTINUATION_H
 
-#include "engine/field_sum.h"
+#include "loader/field_sum.h"
 
 /* Replaces the values at each marked point of a query by their extrapolation along the line from
  * its anchor; by NaN, if that line has no point inside. The outputs are as for field_sum_evaluate.

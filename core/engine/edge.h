@@ -2,8 +2,8 @@
 #ifndef ENGINE_EDGE_H
 #define ENGINE_EDGE_H
 
-#include "engine/field_sum.h"
 #include "engine/surfaces.h"
+#include "loader/field_sum.h"
 
 /* The last place that is inside before the first that is not, on a step h from t, up to the place
  * `end`; else NEVER. */

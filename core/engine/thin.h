@@ -3,8 +3,8 @@
 #ifndef ENGINE_THIN_H
 #define ENGINE_THIN_H
 
-#include "engine/field_sum.h"
 #include "engine/surfaces.h"
+#include "loader/field_sum.h"
 
 /* The share of each step, from `at` to `end`, that lies within the field's reach; infinite for all.
  * Returns whether any is less. */

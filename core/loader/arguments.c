@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "base/number.h"
 #include "base/quote.h"
+#include "loader/base_field.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -31,6 +32,7 @@ const char *arguments_type_name(larmor_type type)
         [LARMOR_TYPE_TEXT_VECTOR] = "list of three texts",
         [LARMOR_TYPE_FILE] = "file",
         [LARMOR_TYPE_METHOD] = "method",
+        [LARMOR_TYPE_FIELD] = "field",
     };
     return names[type];
 }
@@ -197,6 +199,17 @@ static bool bind_method(struct binding *binding, const struct node *node, larmor
     return true;
 }
 
+static bool bind_field(struct binding *binding, const struct node *node, larmor_value *value)
+{
+    struct field_list list;
+    if (!model_create_fields(binding->workshop, node, binding->depth + 1, &list))
+        return false;
+    value->field = base_field_new(&list, binding->reader.arena, binding->reader.error);
+    binding->essence = list.essence;
+    fputs(list.resolved, binding->resolved);
+    return value->field;
+}
+
 static bool bind_value(struct binding *binding, const struct node *node, larmor_value *value)
 {
     const larmor_parameter *parameter = binding->parameter;
@@ -231,6 +244,8 @@ static bool bind_value(struct binding *binding, const struct node *node, larmor_
         return bind_file(binding, node, value);
     case LARMOR_TYPE_METHOD:
         return bind_method(binding, node, value);
+    case LARMOR_TYPE_FIELD:
+        return bind_field(binding, node, value);
     }
     return false;
 }

@@ -2,6 +2,7 @@
 #include "loader/setup.h"
 
 #include "base/bounds.h"
+#include "base/names.h"
 
 /* A wrapper that was written for ABI 1 may copy its base and then replace the step. */
 static void drop_inherited(larmor_method *method)
@@ -13,6 +14,20 @@ static void drop_inherited(larmor_method *method)
         method->energy_scale = NULL;
     }
     method->created = method;
+}
+
+static void check_scalars(const larmor_setup *setup, const struct instance *instance)
+{
+    const larmor_field *field = &instance->field;
+    if (!field->named_scalars != !field->named_scalar)
+        setup->refuse(setup, NULL,
+                      "plugin %s has only one of .named_scalars and .named_scalar; set both",
+                      instance->plugin->name);
+    for (const larmor_named_scalar *row = field->named_scalars; row && row->name; row++)
+        if (!name_is_word(row->name))
+            setup->refuse(setup, NULL,
+                          "plugin %s calls a scalar \"%.60s\"; name it with letters, digits and _",
+                          instance->plugin->name, row->name);
 }
 
 static bool call_create(const struct creation *creation)
@@ -56,6 +71,7 @@ static bool call_create(const struct creation *creation)
     if (instance->field.magnetic_gradient && !instance->field.magnetic)
         setup->refuse(setup, NULL, "plugin %s gives the gradient of B but no B; set its .magnetic",
                       plugin->name);
+    check_scalars(setup, instance);
     if (instance->field.self_marking && !instance->field.domain)
         setup->refuse(setup, NULL, "plugin %s marks points but has no domain; set its .domain",
                       plugin->name);
@@ -78,10 +94,10 @@ const struct instance *instance_create(const struct workshop *workshop, const st
                   loader_kind_name(kind));
         return NULL;
     }
-    if (depth > LIMIT_METHOD_DEPTH) {
+    if (depth > LIMIT_PLUGIN_DEPTH) {
         error_set(workshop->error, LARMOR_BAD_INPUT, spec->place,
-                  "methods are nested deeper than the limit of %d; remove some levels",
-                  LIMIT_METHOD_DEPTH);
+                  "%ss are nested deeper than the limit of %d; remove some levels",
+                  loader_kind_name(kind), LIMIT_PLUGIN_DEPTH);
         return NULL;
     }
     const struct module *module =

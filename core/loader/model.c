@@ -2,34 +2,92 @@
 
 #include "base/bounds.h"
 #include "base/isa.h"
+#include "base/names.h"
+
+#include <math.h>
+
+const larmor_field *fields_find_scalar(const struct instance *const *fields, size_t count,
+                                       const char *name, size_t *which)
+{
+    for (size_t k = 0; k < count; k++) {
+        const larmor_named_scalar *rows = fields[k]->field.named_scalars;
+        for (*which = 0; rows && rows[*which].name; ++*which)
+            if (name_equal(rows[*which].name, name))
+                return &fields[k]->field;
+    }
+    return NULL;
+}
+
+bool fields_find_bounds(const struct instance *const *fields, size_t count, larmor_box *box)
+{
+    for (size_t k = 0; k < count; k++) {
+        const larmor_box *own = fields[k]->field.bounds;
+        if (!own)
+            return false;
+        for (size_t axis = 0; axis < 3; axis++) {
+            box->min[axis] = k ? fmin(box->min[axis], own->min[axis]) : own->min[axis];
+            box->max[axis] = k ? fmax(box->max[axis], own->max[axis]) : own->max[axis];
+        }
+    }
+    return true;
+}
+
+static const char *describe_fields(const struct workshop *workshop, const struct field_list *list,
+                                   bool essence)
+{
+    struct draft draft;
+    if (!draft_open(&draft, workshop->error))
+        return NULL;
+    for (size_t k = 0; k < list->count; k++)
+        fprintf(draft.stream, "%s%s",
+                k                 ? ", "
+                : list->count > 1 ? "["
+                                  : "",
+                essence ? list->field[k]->essence : list->field[k]->resolved);
+    fputs(list->count > 1 ? "]" : "", draft.stream);
+    return draft_close(&draft, &workshop->model->arena, workshop->error);
+}
+
+bool model_create_fields(const struct workshop *workshop, const struct node *node, int depth,
+                         struct field_list *list)
+{
+    *list = (struct field_list){.count = items_count(node)};
+    if (!list->count || list->count > LIMIT_FIELDS)
+        return error_input(workshop->error, node->place, "there are %zu fields; list from 1 to %d",
+                           list->count, LIMIT_FIELDS);
+    list->field = arena_array(&workshop->model->arena, list->count, sizeof(const struct instance *),
+                              workshop->error);
+    if (!list->field)
+        return false;
+    for (size_t k = 0; k < list->count; k++) {
+        list->field[k] = instance_create(workshop, items_at(node, k), LARMOR_KIND_FIELD, depth);
+        if (!list->field[k])
+            return false;
+    }
+    list->resolved = describe_fields(workshop, list, false);
+    list->essence = describe_fields(workshop, list, true);
+    return list->resolved && list->essence;
+}
 
 static bool create_fields(const struct workshop *workshop)
 {
     struct model *model = workshop->model;
-    const struct node *node = workshop->scenario->field;
-    const size_t count = items_count(node);
-    if (!count || count > LIMIT_FIELDS)
-        return error_input(workshop->error, node->place, "there are %zu fields; list from 1 to %d",
-                           count, LIMIT_FIELDS);
-    model->fields =
-        arena_array(&model->arena, count, sizeof(const struct instance *), workshop->error);
-    struct draft draft;
-    if (!model->fields || !draft_open(&draft, workshop->error))
+    struct field_list list;
+    if (!model_create_fields(workshop, workshop->scenario->field, 0, &list))
         return false;
-    for (; model->field_count < count; model->field_count++) {
-        const struct instance *instance =
-            instance_create(workshop, items_at(node, model->field_count), LARMOR_KIND_FIELD, 0);
-        if (!instance)
-            break;
-        model->fields[model->field_count] = instance;
-        model->traits |= instance->field.traits;
-        if (count > 1)
-            fputs(model->field_count ? ", " : "[", draft.stream);
-        fputs(instance->resolved, draft.stream);
+    model->fields = list.field;
+    model->field_count = list.count;
+    model->field_resolved = list.resolved;
+    const struct instance *uninduced = NULL;
+    for (size_t k = list.count; k-- > 0;) {
+        model->traits |= list.field[k]->field.traits;
+        uninduced = list.field[k]->field.lacks_induction ? list.field[k] : uninduced;
     }
-    fputs(count > 1 ? "]" : "", draft.stream);
-    model->field_resolved = draft_close(&draft, &model->arena, workshop->error);
-    return model->field_resolved && model->field_count == count;
+    if (uninduced && !(model->traits & LARMOR_TRAIT_NON_POTENTIAL))
+        notify(workshop->notifier, LARMOR_WARNING, uninduced->place,
+               "B changes in time, and the electric field that this induces is left out; add that "
+               "E to the list of fields");
+    return true;
 }
 
 /* The core names no method, so it asks each one that works with its defaults. */

@@ -40,14 +40,28 @@ static inline bool model_is_conservative(const struct model *model)
 }
 
 /* What the first field that doubts this place says, or NULL. */
-static inline const char *model_doubt_of_place(const struct model *model, const double *x)
+static inline const char *fields_doubt_of_place(const struct instance *const *fields, size_t count,
+                                                const double *x)
 {
     const char *doubt = NULL;
-    for (size_t k = 0; !doubt && k < model->field_count; k++) {
-        const larmor_field *field = &model->fields[k]->field;
+    for (size_t k = 0; !doubt && k < count; k++) {
+        const larmor_field *field = &fields[k]->field;
         doubt = field->doubt_start ? field->doubt_start(field->self, x) : NULL;
     }
     return doubt;
+}
+
+static inline const char *model_doubt_of_place(const struct model *model, const double *x)
+{
+    return fields_doubt_of_place(model->fields, model->field_count, x);
+}
+
+static inline void fields_outline(const struct instance *const *fields, size_t count,
+                                  const larmor_pen *pen)
+{
+    for (size_t k = 0; k < count; k++)
+        if (fields[k]->field.outline)
+            fields[k]->field.outline(fields[k]->field.self, pen);
 }
 
 /* The first field that has a B but no vector potential, or NULL. */
@@ -59,6 +73,12 @@ static inline const struct instance *fields_lacking_A(const struct instance *con
             return fields[k];
     return NULL;
 }
+
+/* The first field that has a scalar of this name, and its row there; NULL if none has. */
+const larmor_field *fields_find_scalar(const struct instance *const *fields, size_t count,
+                                       const char *name, size_t *which);
+/* The box round all the fields. False if one has no bounds. */
+bool fields_find_bounds(const struct instance *const *fields, size_t count, larmor_box *box);
 
 static inline bool model_has_electric(const struct model *model)
 {
@@ -113,7 +133,17 @@ const struct instance *model_add_reference(const struct workshop *workshop);
 const struct instance *model_add_adaptive_reference(const struct workshop *workshop);
 void model_free(struct model *model);
 
-/* `spec` is a bare name or a map. `depth` counts the methods around it. */
+/* One field, or a list of them. */
+struct field_list {
+    const struct instance **field;
+    size_t count;
+    const char *resolved, *essence; /* as in an instance */
+};
+
+bool model_create_fields(const struct workshop *workshop, const struct node *node, int depth,
+                         struct field_list *list);
+
+/* `spec` is a bare name or a map. `depth` counts the plugins around it. */
 const struct instance *instance_create(const struct workshop *workshop, const struct node *spec,
                                        larmor_kind kind, int depth);
 

@@ -1,6 +1,6 @@
 #include "output/derived.h"
 
-#include "engine/slopes.h"
+#include "loader/slopes.h"
 
 #include <larmor/method.h>
 

@@ -35,6 +35,24 @@ static void tabulated(const void *self, const larmor_points *points, larmor_vect
     tabulated_gradient(self, points, B, NULL);
 }
 
+static void outline(const void *self, const larmor_pen *pen)
+{
+    const struct wires *wires = &((const struct coils *)self)->wires;
+    for (size_t i = 0; i < wires->segments; i++) {
+        if (wires->strength[i] == 0)
+            continue;
+        if (!i || wires->strength[i - 1] == 0) {
+            pen->begin(pen, "coils", false);
+            pen->point(pen, wires->x[i], wires->y[i], wires->z[i]);
+        }
+        pen->point(pen, wires->x[i + 1], wires->y[i + 1], wires->z[i + 1]);
+    }
+    for (size_t i = 0; i < wires->circle_count; i++) {
+        pen->begin(pen, "coils", true);
+        pen->point(pen, wires->circles[i].radius, 0, wires->circles[i].z);
+    }
+}
+
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     static const char *const for_table[] = {"min", "max", "r", "z", "table_file"};
@@ -42,6 +60,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     if (!coils || !wires_read(setup, &coils->wires))
         return false;
     field->self = coils;
+    field->outline = outline;
     field->interpolated = setup->value(setup, "tabulate")->given;
     field->magnetic = field->interpolated ? tabulated : exact;
     field->magnetic_gradient = field->interpolated ? tabulated_gradient : exact_gradient;

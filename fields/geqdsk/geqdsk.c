@@ -15,6 +15,7 @@ struct geqdsk {
     struct convention convention;
     struct regions regions;
     double least_r; /* where 1/R has reached its limit on a grid that starts at R = 0 */
+    larmor_box bounds;
 };
 
 struct flux {
@@ -142,6 +143,41 @@ static void domain(const void *instance, const larmor_points *points)
         &(struct spline_query){points->count, {flux.r, points->x->z}, .marks = points->marks});
 }
 
+static const larmor_named_scalar scalars[] = {{"psi", NULL}, {0}};
+
+/* The flux, from 0 on the axis to 1 on the boundary. It is below 1 beyond an X-point too, where
+ * there is no plasma. */
+static void normalized_flux(const void *instance, const larmor_points *points,
+                            LARMOR_UNUSED size_t which, double *value)
+{
+    const struct geqdsk *self = instance;
+    const struct convention *convention = &self->convention;
+    struct flux flux;
+    _Alignas(larmor_scalars) larmor_marks off_grid[LARMOR_BATCH] = {0};
+    find_radii(points->isa, self, points, &flux);
+    regions_mark(points->isa, &self->regions, points->count, flux.r, points->x->z,
+                 (larmor_marks *const[]){points->marks, flux.vacuum});
+    spline_evaluate(points->isa, &self->psi,
+                    &(struct spline_query){
+                        points->count, {flux.r, points->x->z}, off_grid, .value = {flux.psi}});
+    for (size_t i = 0; i < points->count; i++) {
+        const double share = (flux.psi[i] - convention->psi_axis) /
+                             (convention->psi_boundary - convention->psi_axis);
+        value[i] = off_grid[i] ? (double)NAN : flux.vacuum[i] ? share : fmax(share, 0);
+        points->marks[i] |= off_grid[i] || (flux.vacuum[i] && share < 1) ? LARMOR_MARK_OUTSIDE : 0;
+    }
+}
+
+static void outline(const void *self, const larmor_pen *pen)
+{
+    const struct polygon *wall = &((const struct geqdsk *)self)->regions.polygon[REGION_WALL];
+    if (wall->count < 3)
+        return;
+    pen->begin(pen, "wall", true);
+    for (size_t n = 0; n <= wall->count; n++)
+        pen->point(pen, wall->corner[n % wall->count][0], 0, wall->corner[n % wall->count][1]);
+}
+
 /* A grid that starts at R = 0 is continued through the axis, where psi is even in R. */
 static bool fit_psi(const larmor_setup *setup, const struct equilibrium *equilibrium,
                     struct geqdsk *self)
@@ -219,6 +255,12 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->magnetic = magnetic;
     field->magnetic_gradient = magnetic_gradient;
     field->domain = domain;
+    field->named_scalars = scalars;
+    field->named_scalar = normalized_flux;
+    field->outline = outline;
+    field->bounds = &self->bounds;
+    self->bounds = (larmor_box){{-equilibrium.r.high, -equilibrium.r.high, equilibrium.z.low},
+                                {equilibrium.r.high, equilibrium.r.high, equilibrium.z.high}};
     struct polygon polygons[REGIONS] = {[REGION_PLASMA] = equilibrium.boundary};
     return choose_wall(setup, &equilibrium, self, &polygons[REGION_WALL]) &&
            regions_create(setup, polygons, &self->regions);

@@ -14,6 +14,7 @@ struct grid {
     struct extent extent[QUANTITIES]; /* of the quantities that it has */
     size_t extents;
     larmor_vec3 offset;
+    larmor_box bounds;
     bool zero_outside;
 };
 
@@ -246,6 +247,23 @@ static bool find_extents(const larmor_setup *setup, struct grid *grid, larmor_fi
     return true;
 }
 
+static const larmor_box *find_bounds(struct grid *grid)
+{
+    const struct frame *frame = &grid->map.frame;
+    const double offset[] = {grid->offset.x, grid->offset.y, grid->offset.z};
+    larmor_box box = {{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, HUGE_VAL, HUGE_VAL}};
+    for (size_t k = 0; k < frame->dimensions; k++) {
+        box.min[frame->axis[k]] = grid->extent->spline->axis[k].low;
+        box.max[frame->axis[k]] = grid->extent->spline->axis[k].high;
+    }
+    for (size_t k = 0; k < 3; k++) {
+        const bool across = frame->round && k < 2;
+        grid->bounds.min[k] = offset[k] + (across ? -box.max[0] : box.min[k]);
+        grid->bounds.max[k] = offset[k] + box.max[across ? 0 : k];
+    }
+    return &grid->bounds;
+}
+
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     struct grid *grid = setup->allocate(setup, sizeof *grid);
@@ -267,7 +285,10 @@ static bool create(const larmor_setup *setup, larmor_field *field)
         field->potential = no_potential;
         field->traits = LARMOR_TRAIT_NON_POTENTIAL;
     }
-    return find_extents(setup, grid, field);
+    if (!find_extents(setup, grid, field))
+        return false;
+    field->bounds = find_bounds(grid);
+    return true;
 }
 
 static const larmor_parameter parameters[] = {

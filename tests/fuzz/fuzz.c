@@ -5,7 +5,7 @@
 #include "base/number.h"
 #include "base/table.h"
 #include "base/units.h"
-#include "engine/field_sum.h"
+#include "loader/field_sum.h"
 #include "plot/source.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_H
 #define TESTS_SUPPORT_H
 
-#include "engine/field_sum.h"
+#include "loader/field_sum.h"
 
 #include <check.h>
 #include <larmor/kernel.h>

@@ -65,6 +65,26 @@ typedef struct larmor_points {
     const double *times; /* NULL, or a time for each point in place of t: see `reads_times` */
 } larmor_points;
 
+/* These three are since ABI 2. As an element of an array, the first never grows. */
+typedef struct larmor_named_scalar {
+    const char *name; /* letters, digits and '_' */
+    const char *unit; /* its dimension, as an SI unit such as "Wb"; NULL for none */
+} larmor_named_scalar;
+
+typedef struct larmor_box {
+    double min[3], max[3]; /* infinite along an axis on which there is no end */
+} larmor_box;
+
+/* Draws lines for pictures. */
+typedef struct larmor_pen larmor_pen;
+struct larmor_pen {
+    /* Begins a line. Those with one label, such as "wall", look alike. A `revolved` line is given
+     * at y = 0 and x >= 0, and stands for the surface that it sweeps round the z axis. */
+    void (*begin)(const larmor_pen *pen, const char *label, bool revolved);
+    void (*point)(const larmor_pen *pen, double x, double y, double z);
+    void *data; /* private to those two */
+};
+
 /* A field instance. The core zeroes it, `create_field` fills it, and from then on it is constant.
  * Operations are called from many threads at once, with `self` as their first argument. In an SI
  * run they take metres and seconds and give volts and tesla; the core applies q/m. */
@@ -115,6 +135,20 @@ typedef struct larmor_field {
     /* Optional: an A with curl A = B. Give it the symmetries of the field, so that the canonical
      * momenta are conserved. */
     void (*vector_potential)(const void *self, const larmor_points *points, larmor_vectors *A);
+    /* Optional: functions of place, such as a flux, for columns, pictures and densities of births.
+     * The list ends with a row whose name is NULL. The operation gives the value of row `which`, or
+     * NaN where there is none. It marks the points to which a profile in that value does not apply,
+     * such as those in a private flux region. */
+    const larmor_named_scalar *named_scalars;
+    void (*named_scalar)(const void *self, const larmor_points *points, size_t which,
+                         double *value);
+    /* Optional: a box beyond which the field is zero or undefined. */
+    const larmor_box *bounds;
+    /* Optional: draws its walls, coils or electrodes. */
+    void (*outline)(const void *self, const larmor_pen *pen);
+    /* B changes in time, and E leaves out what that induces. The core warns, unless some field of
+     * the run has an E that may stand for it. */
+    bool lacks_induction;
 } larmor_field;
 
 /* Methods */
@@ -272,7 +306,8 @@ typedef enum larmor_type {
     LARMOR_TYPE_TEXT,        /* .text */
     LARMOR_TYPE_TEXT_VECTOR, /* .texts[3] */
     LARMOR_TYPE_FILE,        /* .text: the path of an input file, ready to open */
-    LARMOR_TYPE_METHOD       /* .method: another method, already created */
+    LARMOR_TYPE_METHOD,      /* .method: another method, already created */
+    LARMOR_TYPE_FIELD        /* .field: another field, already created. Since ABI 2 */
 } larmor_type;
 
 /* One row of a plugin's table. The core checks a scenario against it before `create`. As an
@@ -300,6 +335,12 @@ typedef struct larmor_value {
     const double *reals;
     const char *const *texts;
     const larmor_method *method;
+
+    /* Since ABI 2. The core makes one field of a list, which is their sum, and gives every base the
+     * same form: it has a `potential` if it has an E, and a `magnetic_gradient` if it has a B; it
+     * is `self_marking` if it has a domain; and it `reads_times` if it depends on time. Give it its
+     * `scratch_size` in each call. The core destroys it. */
+    const larmor_field *field;
 } larmor_value;
 
 /* Creation */

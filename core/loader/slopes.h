@@ -1,8 +1,8 @@
 /* The derivatives of a sum's B: the fields' own if all have them, and else by differences. */
-#ifndef ENGINE_SLOPES_H
-#define ENGINE_SLOPES_H
+#ifndef LOADER_SLOPES_H
+#define LOADER_SLOPES_H
 
-#include "engine/field_sum.h"
+#include "loader/field_sum.h"
 
 /* Gives B, and in slopes[k] its derivative along axis k. Only the points themselves get marks. */
 void slopes_evaluate(struct field_sum *sum, const struct field_query *at, larmor_vectors *B,

@@ -1,7 +1,7 @@
 /* The sum of a model's fields at a batch of points, as the plugins give it: without q/m.
  * Each belongs to one thread. */
-#ifndef ENGINE_FIELD_SUM_H
-#define ENGINE_FIELD_SUM_H
+#ifndef LOADER_FIELD_SUM_H
+#define LOADER_FIELD_SUM_H
 
 #include "loader/model.h"
 
@@ -43,6 +43,11 @@ struct field_query {
     const double *times; /* NULL, or one for each point; t is then for static fields alone */
 };
 
+/* Of the field that needs most. */
+size_t field_sum_scratch_size(const struct instance *const *fields, size_t count);
+/* Sets up a sum in memory of any content. */
+void field_sum_init(struct field_sum *sum, const struct instance *const *fields, size_t count,
+                    larmor_isa isa, void *scratch);
 struct field_sum *field_sum_new(const struct instance *const *fields, size_t count, larmor_isa isa,
                                 struct arena *arena, struct error *error);
 /* `vectors` gets E, B or A. What the part does not have is NULL. */
@@ -61,6 +66,10 @@ static inline bool field_takes_times_singly(const larmor_field *field, const str
 /* The least `reach` of the fields. */
 void field_sum_reach(struct field_sum *sum, const struct field_query *at, const larmor_vectors *way,
                      double *share);
+
+/* The scalar of the first field that has one of this name, with that field's marks. */
+void field_sum_scalar(struct field_sum *sum, const char *name, const struct field_query *at,
+                      double *value);
 
 /* The whole field at one point. */
 struct reading {

@@ -1,34 +1,48 @@
-#include "engine/field_sum.h"
+#include "loader/field_sum.h"
 
 #include <string.h>
+
+size_t field_sum_scratch_size(const struct instance *const *fields, size_t count)
+{
+    size_t size = 0;
+    for (size_t k = 0; k < count; k++)
+        size = fields[k]->field.scratch_size > size ? fields[k]->field.scratch_size : size;
+    return size;
+}
+
+void field_sum_init(struct field_sum *sum, const struct instance *const *fields, size_t count,
+                    larmor_isa isa, void *scratch)
+{
+    memset((char *)sum + offsetof(struct field_sum, fresh), 0,
+           sizeof *sum - offsetof(struct field_sum, fresh));
+    sum->least_reach = HUGE_VAL;
+    for (size_t k = 0; k < count; k++) {
+        const larmor_field *field = &fields[k]->field;
+        sum->bounded |= field->domain != NULL;
+        sum->electric |= field->electric != NULL;
+        sum->magnetic |= field->magnetic != NULL;
+        sum->timed |= field->reads_times || field->traits & LARMOR_TRAIT_TIME_DEPENDENT;
+        sum->thin |= field->reach != NULL;
+        if (field->reach && field->least_reach < sum->least_reach)
+            sum->least_reach = field->least_reach;
+        sum->pieced |= field->piece != NULL;
+        sum->faced += field->face != NULL;
+    }
+    sum->fields = fields;
+    sum->field_count = count;
+    sum->isa = isa;
+    sum->scratch = scratch;
+}
 
 struct field_sum *field_sum_new(const struct instance *const *fields, size_t count, larmor_isa isa,
                                 struct arena *arena, struct error *error)
 {
     struct field_sum *sum = arena_aligned(arena, 1, sizeof *sum, error);
-    if (!sum)
+    void *scratch = arena_aligned(arena, 1, field_sum_scratch_size(fields, count), error);
+    if (!sum || !scratch)
         return NULL;
-    size_t scratch_size = 0;
-    sum->least_reach = HUGE_VAL;
-    for (size_t k = 0; k < count; k++) {
-        sum->bounded |= fields[k]->field.domain != NULL;
-        sum->electric |= fields[k]->field.electric != NULL;
-        sum->magnetic |= fields[k]->field.magnetic != NULL;
-        sum->timed |=
-            fields[k]->field.reads_times || fields[k]->field.traits & LARMOR_TRAIT_TIME_DEPENDENT;
-        sum->thin |= fields[k]->field.reach != NULL;
-        if (fields[k]->field.reach)
-            sum->least_reach = fmin(sum->least_reach, fields[k]->field.least_reach);
-        sum->pieced |= fields[k]->field.piece != NULL;
-        sum->faced += fields[k]->field.face != NULL;
-        if (fields[k]->field.scratch_size > scratch_size)
-            scratch_size = fields[k]->field.scratch_size;
-    }
-    sum->fields = fields;
-    sum->field_count = count;
-    sum->isa = isa;
-    sum->scratch = arena_aligned(arena, 1, scratch_size, error);
-    return sum->scratch ? sum : NULL;
+    field_sum_init(sum, fields, count, isa, scratch);
+    return sum;
 }
 
 LARMOR_KERNEL(add, (size_t count, const double *term, double *sum), (count, term, sum))
@@ -225,6 +239,16 @@ void field_sum_reach(struct field_sum *sum, const struct field_query *at, const 
         for (size_t i = 0; i < at->count; i++)
             share[i] = sum->term_U[i] < share[i] ? sum->term_U[i] : share[i];
     }
+}
+
+void field_sum_scalar(struct field_sum *sum, const char *name, const struct field_query *at,
+                      double *value)
+{
+    size_t which = 0;
+    const larmor_field *field = fields_find_scalar(sum->fields, sum->field_count, name, &which);
+    const larmor_points points = points_for(sum, field, at);
+    field->named_scalar(field->self, &points, which, value);
+    merge_marks(sum->isa, &points, at->marks);
 }
 
 void field_sum_read(struct field_sum *sum, double t, struct reading *readings, size_t count)

@@ -1,0 +1,10 @@
+/* Some fields as the one that a wrapper gets, in the form that larmor_value promises. */
+#ifndef LOADER_BASE_FIELD_H
+#define LOADER_BASE_FIELD_H
+
+#include "loader/model.h"
+
+const larmor_field *base_field_new(const struct field_list *list, struct arena *arena,
+                                   struct error *error);
+
+#endif

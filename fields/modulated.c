@@ -1,0 +1,226 @@
+/* Another field, times a function of t. */
+#include "formula/parser.h"
+#include "formula/program.h"
+
+struct modulated {
+    larmor_field base;
+    struct program of_E, of_B, piece;
+};
+
+static void run(const struct program *program, const larmor_points *points, double *value)
+{
+    double *const outputs[MOST_OUTPUTS] = {value};
+    program_run(program, points, outputs);
+}
+
+LARMOR_KERNEL(multiply, (size_t count, const double *factor, double *U, larmor_vectors *vectors),
+              (count, factor, U, vectors))
+{
+    LARMOR_FOR_EACH (i, U ? count : 0)
+        U[i] *= factor[i];
+    LARMOR_FOR_EACH (i, vectors ? count : 0)
+        larmor_set(vectors, i, larmor_scale(factor[i], larmor_get(vectors, i)));
+}
+
+static void modulate(const struct program *program, const larmor_points *points, double *U,
+                     larmor_vectors *vectors)
+{
+    larmor_scalars factor;
+    run(program, points, factor);
+    multiply(points->isa, points->count, factor, U, vectors);
+}
+
+static void electric(const void *instance, const larmor_points *points, double *U,
+                     larmor_vectors *E)
+{
+    const struct modulated *self = instance;
+    self->base.electric(self->base.self, points, U, E);
+    modulate(&self->of_E, points, U, E);
+}
+
+static void potential(const void *instance, const larmor_points *points, double *U)
+{
+    const struct modulated *self = instance;
+    self->base.potential(self->base.self, points, U);
+    modulate(&self->of_E, points, U, NULL);
+}
+
+static void magnetic(const void *instance, const larmor_points *points, larmor_vectors *B)
+{
+    const struct modulated *self = instance;
+    self->base.magnetic(self->base.self, points, B);
+    modulate(&self->of_B, points, NULL, B);
+}
+
+static void vector_potential(const void *instance, const larmor_points *points, larmor_vectors *A)
+{
+    const struct modulated *self = instance;
+    self->base.vector_potential(self->base.self, points, A);
+    modulate(&self->of_B, points, NULL, A);
+}
+
+static void magnetic_gradient(const void *instance, const larmor_points *points, larmor_vectors *B,
+                              larmor_vectors *slopes)
+{
+    const struct modulated *self = instance;
+    larmor_scalars factor;
+    self->base.magnetic_gradient(self->base.self, points, B, slopes);
+    run(&self->of_B, points, factor);
+    for (size_t k = 0; k <= 3; k++)
+        multiply(points->isa, points->count, factor, NULL, k < 3 ? &slopes[k] : B);
+}
+
+/* A square wave has pieces of its own. */
+static void piece(const void *instance, const larmor_points *points, double *number)
+{
+    const struct modulated *self = instance;
+    larmor_scalars of_base;
+    run(&self->piece, points, number);
+    if (!self->base.piece)
+        return;
+    self->base.piece(self->base.self, points, of_base);
+    for (size_t i = 0; i < points->count; i++)
+        number[i] += of_base[i];
+}
+
+/* The other operations are the base's. */
+
+static const larmor_field *base_of(const void *self)
+{
+    return &((const struct modulated *)self)->base;
+}
+
+static void domain(const void *self, const larmor_points *points)
+{
+    base_of(self)->domain(base_of(self)->self, points);
+}
+
+static void reach(const void *self, const larmor_points *points, const larmor_vectors *way,
+                  double *share)
+{
+    base_of(self)->reach(base_of(self)->self, points, way, share);
+}
+
+static void face(const void *self, const larmor_points *points, double *side)
+{
+    base_of(self)->face(base_of(self)->self, points, side);
+}
+
+static void named_scalar(const void *self, const larmor_points *points, size_t which, double *value)
+{
+    base_of(self)->named_scalar(base_of(self)->self, points, which, value);
+}
+
+static const char *doubt_start(const void *self, const double *x)
+{
+    return base_of(self)->doubt_start(base_of(self)->self, x);
+}
+
+static void outline(const void *self, const larmor_pen *pen)
+{
+    base_of(self)->outline(base_of(self)->self, pen);
+}
+
+static void take_operations(const struct modulated *self, larmor_field *field)
+{
+    const larmor_field *base = &self->base;
+    *field = (larmor_field){
+        .self = self,
+        .traits = base->traits,
+        .self_marking = base->self_marking,
+        .interpolated = base->interpolated,
+        .scratch_size = base->scratch_size,
+        .electric = base->electric ? electric : NULL,
+        .potential = base->electric ? potential : NULL,
+        .magnetic = base->magnetic ? magnetic : NULL,
+        .domain = base->domain ? domain : NULL,
+        .reads_times = base->reads_times,
+        .reach = base->reach ? reach : NULL,
+        .least_reach = base->least_reach,
+        .piece = base->piece ? piece : NULL,
+        .face = base->face ? face : NULL,
+        .doubt_start = doubt_start,
+        .magnetic_gradient = base->magnetic ? magnetic_gradient : NULL,
+        .vector_potential = base->vector_potential ? vector_potential : NULL,
+        .named_scalars = base->named_scalars,
+        .named_scalar = base->named_scalar ? named_scalar : NULL,
+        .bounds = base->bounds,
+        .outline = outline,
+        .lacks_induction = base->lacks_induction,
+    };
+}
+
+static bool parse_factor(const larmor_setup *setup, struct graph *graph, const char *name,
+                         term *factor)
+{
+    return formula_parse(setup, graph, name, 0, setup->value(setup, name)->text, factor) &&
+           (!(graph->vertex[*factor].uses & USES_SPACE) ||
+            setup->refuse(setup, name,
+                          "a factor that depends on x, y or z would give a field that is not the "
+                          "gradient of its potential; use only t and constants"));
+}
+
+static bool compile(const larmor_setup *setup, struct graph *graph, struct modulated *self,
+                    larmor_field *field)
+{
+    const bool apart = setup->value(setup, "magnetic_factor")->given;
+    term terms[3]; /* the factors of E and of B, and the number of their piece */
+    if (!parse_factor(setup, graph, "factor", &terms[0]) ||
+        !parse_factor(setup, graph, apart ? "magnetic_factor" : "factor", &terms[1]))
+        return false;
+    graph_expand_powers(graph, terms, 2);
+    terms[2] = graph_number_pieces(graph, terms, 2);
+    struct program *programs[] = {&self->of_E, &self->of_B, &self->piece};
+    for (size_t k = 0; k < 3; k++) {
+        if (!program_compile(setup, graph, &terms[k], 1, programs[k]))
+            return false;
+        if (programs[k]->scratch_size > field->scratch_size)
+            field->scratch_size = programs[k]->scratch_size;
+    }
+    const bool changes_E = field->electric && graph->vertex[terms[0]].uses;
+    const bool changes_B = field->magnetic && graph->vertex[terms[1]].uses;
+    if (changes_E && changes_B && !apart && field->traits == LARMOR_TRAIT_NON_POTENTIAL)
+        setup->warn(setup, "E and B get the same factor, but in a standing wave they are a quarter "
+                           "of a period apart; give B its own \"magnetic_factor\"");
+    field->traits |= changes_E || changes_B ? LARMOR_TRAIT_TIME_DEPENDENT : 0;
+    field->reads_times |= changes_E || changes_B;
+    field->lacks_induction |= changes_B;
+    field->piece = terms[2] == TERM_ZERO ? field->piece : piece;
+    return true;
+}
+
+static bool create(const larmor_setup *setup, larmor_field *field)
+{
+    struct modulated *self = setup->allocate(setup, sizeof *self);
+    if (!self)
+        return false;
+    self->base = *setup->value(setup, "base")->field;
+    if (setup->value(setup, "magnetic_factor")->given &&
+        !(self->base.electric && self->base.magnetic))
+        return setup->refuse(setup, "magnetic_factor",
+                             "this is for a base that has both E and B; give only \"factor\"");
+    take_operations(self, field);
+    struct graph graph;
+    const bool ok =
+        (graph_create(&graph) || setup->refuse(setup, NULL, "out of memory; free some")) &&
+        formula_accept_constants(setup) && compile(setup, &graph, self, field);
+    graph_free(&graph);
+    return ok;
+}
+
+static const larmor_parameter parameters[] = {
+    {"base", LARMOR_TYPE_FIELD, .required = true, .help = "any field, or a list of them"},
+    {"factor", LARMOR_TYPE_TEXT, .required = true, .help = "an expression in t"},
+    {"magnetic_factor", LARMOR_TYPE_TEXT, .help = "another for B, as a cavity's needs"},
+    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*", .help = "named numbers for the expressions"},
+    {0},
+};
+
+const larmor_plugin larmor_descriptor = {
+    LARMOR_PLUGIN_HEADER,
+    .kind = LARMOR_KIND_FIELD,
+    .name = "modulated",
+    .description = "Another field times a function of time, as for RF electrodes and cavities",
+    .parameters = parameters,
+    .create_field = create,
+};
