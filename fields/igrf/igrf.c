@@ -10,9 +10,17 @@
 #define RADIUS 6371.2e3
 #define NANO 1e-9
 
-/* B has C times one vector, and S times the other. */
+/* Four points at once. The sums of one order then stay in registers. */
+typedef double quad __attribute__((vector_size(4 * sizeof(double)), may_alias));
+
+/* Those of one order m are the first, with n = m, times a real q, where
+ *
+ *     q(m) = 1,   q(n + 1) = (a z/r^2) q(n) - fall (a/r)^2 q(n - 1).
+ *
+ * B has C times one vector, and S times the other. */
 struct term {
     larmor_vec3 of_C, of_S;
+    double fall;
 };
 
 struct igrf {
@@ -20,52 +28,60 @@ struct igrf {
     struct term term[HIGHEST_DEGREE + 2][HIGHEST_DEGREE + 2]; /* [order][degree] */
 };
 
-struct harmonics {
-    larmor_scalars C, S;
-};
+/* `scaled` is a x/r^2, `ratio` is a/r. */
+LARMOR_INLINE void sum_four(const struct igrf *igrf, const larmor_vectors *scaled,
+                            const double *ratio, size_t first, larmor_vectors *B)
+{
+    const quad x = *(const quad *)&scaled->x[first];
+    const quad y = *(const quad *)&scaled->y[first];
+    const quad z = *(const quad *)&scaled->z[first];
+    const quad zero = {0};
+    quad C = *(const quad *)&ratio[first];
+    quad S = zero;
+    const quad square = C * C;
+    quad sum[3] = {zero, zero, zero};
+    for (int m = 0; m <= igrf->degree; m++) {
+        quad of_C[3] = {zero, zero, zero};
+        quad of_S[3] = {zero, zero, zero};
+        quad q = zero + 1;
+        quad before = zero;
+        for (const struct term *term = &igrf->term[m][m]; term <= &igrf->term[m][igrf->degree];
+             term++) {
+            of_C[0] += term->of_C.x * q;
+            of_C[1] += term->of_C.y * q;
+            of_C[2] += term->of_C.z * q;
+            of_S[0] += term->of_S.x * q;
+            of_S[1] += term->of_S.y * q;
+            of_S[2] += term->of_S.z * q;
+            const quad next = z * q - term->fall * before;
+            before = square * q;
+            q = next;
+        }
+        sum[0] += C * of_C[0] + S * of_S[0];
+        sum[1] += C * of_C[1] + S * of_S[1];
+        sum[2] += C * of_C[2] + S * of_S[2];
+        const quad turned = x * S + y * C;
+        C = x * C - y * S;
+        S = turned;
+    }
+    *(quad *)&B->x[first] = sum[0];
+    *(quad *)&B->y[first] = sum[1];
+    *(quad *)&B->z[first] = sum[2];
+}
 
 LARMOR_KERNEL(sum_terms, (const struct igrf *igrf, const larmor_points *points, larmor_vectors *B),
               (igrf, points, B))
 {
     const larmor_vectors *x = points->x;
-    const size_t count = points->count;
-    larmor_vectors scaled; /* a x / r^2 */
-    larmor_scalars square; /* (a/r)^2 */
-    struct harmonics diagonal;
-    struct harmonics now;
-    struct harmonics before;
-    LARMOR_FOR_EACH (i, count) {
-        square[i] = RADIUS * RADIUS / larmor_dot(larmor_get(x, i), larmor_get(x, i));
-        larmor_set(&scaled, i, larmor_scale(square[i] / RADIUS, larmor_get(x, i)));
-        diagonal.C[i] = sqrt(square[i]);
-        diagonal.S[i] = 0;
-        larmor_set(B, i, larmor_vec(0, 0, 0));
+    larmor_vectors scaled;
+    larmor_scalars ratio;
+    LARMOR_FOR_EACH (i, points->count) {
+        const double square = RADIUS * RADIUS / larmor_dot(larmor_get(x, i), larmor_get(x, i));
+        larmor_set(&scaled, i, larmor_scale(square / RADIUS, larmor_get(x, i)));
+        ratio[i] = sqrt(square);
     }
-    for (int m = 0; m <= igrf->degree; m++) {
-        LARMOR_FOR_EACH (i, count) {
-            now.C[i] = diagonal.C[i];
-            now.S[i] = diagonal.S[i];
-            before.C[i] = before.S[i] = 0;
-            diagonal.C[i] = (2 * m + 1) * (scaled.x[i] * now.C[i] - scaled.y[i] * now.S[i]);
-            diagonal.S[i] = (2 * m + 1) * (scaled.x[i] * now.S[i] + scaled.y[i] * now.C[i]);
-        }
-        for (int n = m; n <= igrf->degree; n++) {
-            const struct term term = igrf->term[m][n];
-            const double rise = (2.0 * n + 1) / (n + 1 - m);
-            const double fall = (double)(n + m) / (n + 1 - m);
-            LARMOR_FOR_EACH (i, count) {
-                const double C = now.C[i];
-                const double S = now.S[i];
-                larmor_set(B, i,
-                           larmor_add_scaled(larmor_add_scaled(larmor_get(B, i), C, term.of_C), S,
-                                             term.of_S));
-                now.C[i] = rise * scaled.z[i] * C - fall * square[i] * before.C[i];
-                now.S[i] = rise * scaled.z[i] * S - fall * square[i] * before.S[i];
-                before.C[i] = C;
-                before.S[i] = S;
-            }
-        }
-    }
+    for (size_t first = 0; first < points->count; first += 4)
+        sum_four(igrf, &scaled, ratio, first, B);
 }
 
 static void magnetic(const void *self, const larmor_points *points, larmor_vectors *B)
@@ -75,8 +91,8 @@ static void magnetic(const void *self, const larmor_points *points, larmor_vecto
 
 static void add_term(struct term *term, double factor, larmor_vec3 of_C, larmor_vec3 of_S)
 {
-    *term = (struct term){larmor_add_scaled(term->of_C, factor, of_C),
-                          larmor_add_scaled(term->of_S, factor, of_S)};
+    term->of_C = larmor_add_scaled(term->of_C, factor, of_C);
+    term->of_S = larmor_add_scaled(term->of_S, factor, of_S);
 }
 
 static void add_coefficients(struct igrf *igrf, int n, int m, double g, double h)
@@ -91,6 +107,23 @@ static void add_coefficients(struct igrf *igrf, int n, int m, double g, double h
     if (m)
         add_term(&igrf->term[m - 1][n + 1], size / 2 * (n - m + 2) * (n - m + 1),
                  larmor_vec(-g, -h, 0), larmor_vec(-h, g, 0));
+}
+
+/* Moves the recurrences' leading factors, 2m + 1 for the order and (2n + 1)/(n + 1 - m) for the
+ * degree, into the terms. */
+static void absorb_factors(struct igrf *igrf)
+{
+    double first = 1;
+    for (int m = 0; m <= igrf->degree; first *= 2 * m++ + 1) {
+        double factor = first;
+        for (int n = m; n <= igrf->degree; n++) {
+            struct term *term = &igrf->term[m][n];
+            *term =
+                (struct term){larmor_scale(factor, term->of_C), larmor_scale(factor, term->of_S),
+                              (n + m) * (n - m) / (4.0 * n * n - 1)};
+            factor *= (2.0 * n + 1) / (n + 1 - m);
+        }
+    }
 }
 
 /* A decimal year, or YYYY-MM-DD at its start. */
@@ -136,6 +169,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     for (int n = 1; n < igrf->degree; n++)
         for (int m = 0; m <= n; m++)
             add_coefficients(igrf, n, m, model->g[n][m], model->h[n][m]);
+    absorb_factors(igrf);
     warn_unless_si(setup);
     field->self = igrf;
     field->doubt_start = doubt_start;
