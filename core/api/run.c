@@ -111,11 +111,14 @@ const larmor_particle *larmor_run_particle(larmor_run *run, uint64_t id)
     if (id < particles->first_id || id - particles->first_id >= particles->count)
         return NULL;
     const struct row row = engine_row(&run->engine, (size_t)(id - particles->first_id));
+    const struct scenario *scenario = run->engine.plan.scenario;
+    const struct stop *stop = rows_stop(scenario, &row);
     run->particle = (larmor_particle){.id = id,
                                       .t = row.t,
                                       .energy = row.energy,
                                       .modified_energy = row.modified_energy,
-                                      .status = row.status};
+                                      .status = row.status,
+                                      .stop = stop ? scenario->stops.names[stop->name] : NULL};
     memcpy(run->particle.position, row.x, sizeof row.x);
     memcpy(run->particle.velocity, row.v, sizeof row.v);
     return &run->particle;

@@ -46,6 +46,11 @@ void run_put_summary(struct json *object, const larmor_summary *summary)
     json_real(object, "orbit_error_length", summary->orbit_error_length);
     json_count(object, "traced_twice", summary->traced_twice);
     json_count(object, "changed_fates", summary->changed_fates);
+    json_key(object, "stops");
+    struct json stops = {.out = object->out};
+    for (size_t k = 0; k < summary->stops; k++)
+        json_count(&stops, summary->stop_names[k], summary->stop_counts[k]);
+    json_close(&stops);
 }
 
 const char *larmor_run_json(larmor_run *run)

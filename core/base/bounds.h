@@ -11,7 +11,9 @@
 #define LIMIT_NAME 60 /* bytes, for a stop or a column */
 #define LIMIT_FIELDS 1000
 #define LIMIT_STOPS 1000
-#define LIMIT_SPECIES 100 /* in an openPMD file */
+#define LIMIT_SCANS 8           /* in a group */
+#define LIMIT_OUTPUT_COLUMNS 64 /* that a scenario asks for */
+#define LIMIT_SPECIES 100       /* in an openPMD file */
 #define LIMIT_PLUGIN_DEPTH 8
 #define LIMIT_STAGES 100000
 #define LIMIT_COMBINATIONS 10000 /* in a comparison */

@@ -262,6 +262,34 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
     return true;
 }
 
+bool table_read_any(struct table_file *file, const char *const *names, size_t count,
+                    struct arena *arena, struct table *table, const char **units,
+                    struct error *error)
+{
+    const larmor_text text = text_view(&file->text);
+    const larmor_header *header = &file->header;
+    struct table_column columns[LIMIT_COLUMNS] = {{0}};
+    size_t found[LIMIT_COLUMNS] = {0};
+    for (size_t k = 0; k < count; k++)
+        columns[k].name = names[k];
+    const struct table_layout layout = {header->rows, header->count, found, count, 0,
+                                        true,         file->memory};
+    if (!find_columns(&text, header, columns, count, count, found, error) ||
+        !table_read_rows(&text, &layout, arena, table, error))
+        return false;
+    for (size_t k = 0; k < count; k++) {
+        const char *given = header->columns[found[k]].unit;
+        struct unit unit;
+        const bool known = unit_parse(given, strlen(given), &unit) == UNIT_KNOWN;
+        units[k] = known ? arena_copy(arena, given, strlen(given), error) : NULL;
+        if (known && !units[k])
+            return false;
+        for (size_t i = k; known && i < table->rows * count; i += count)
+            table->values[i] = unit_apply(&unit, table->values[i]);
+    }
+    return true;
+}
+
 void table_close(struct table_file *file)
 {
     text_free(&file->text);

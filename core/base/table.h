@@ -61,6 +61,11 @@ bool table_has(const struct table_file *file, const char *name);
 bool table_read(struct table_file *file, const struct table_column *columns, size_t count,
                 size_t optional, bool si, struct arena *arena, struct table *table,
                 struct error *error);
+/* Columns of any dimension, in which a missing value is NaN. One with a known unit is converted to
+ * SI, and `units` gets that unit's text; any other stays as it is, and gets NULL. */
+bool table_read_any(struct table_file *file, const char *const *names, size_t count,
+                    struct arena *arena, struct table *table, const char **units,
+                    struct error *error);
 void table_close(struct table_file *file);
 
 #endif

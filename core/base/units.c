@@ -57,8 +57,8 @@ static const struct {
     const char *spelling;
     int decades;
 } prefixes[] = {
-    {"", 0}, {"P", 15}, {"T", 12}, {"G", 9}, {"M", 6}, {"k", 3}, {"c", -2}, {"m", -3}, {"u", -6},
-    {"\xc2\xb5", -6}, {"\xce\xbc", -6}, {"n", -9}, {"p", -12}, {"f", -15},
+    {"", 0}, {"E", 18}, {"P", 15}, {"T", 12}, {"G", 9}, {"M", 6}, {"k", 3}, {"c", -2}, {"m", -3},
+    {"u", -6}, {"\xc2\xb5", -6}, {"\xce\xbc", -6}, {"n", -9}, {"p", -12}, {"f", -15},
 };
 /* clang-format on */
 
@@ -86,6 +86,9 @@ static size_t count_matches(const char *text, size_t length, bool exact, struct 
     size_t matches = 0;
     for (size_t p = 0; p < COUNT_OF(prefixes) && !(exact && matches); p++) {
         const size_t size = strlen(prefixes[p].spelling);
+        /* EV and ev are electronvolts. Only a caller that wants a voltage can tell otherwise. */
+        if (prefixes[p].decades == 18 && length == 2 && (!exact || text[1] == 'V'))
+            continue;
         if (size >= length || !starts_with(text, prefixes[p].spelling, size, exact))
             continue;
         for (const struct symbol *symbol = symbols; symbol < symbols + COUNT_OF(symbols);

@@ -59,15 +59,17 @@ bool bench_create(struct bench *bench, const struct engine *like, struct error *
     for (size_t k = 0; k < COUNT_OF(bench->rows); k++)
         bench->rows[k] = (2 * random_uniform(&random) - 1) * (k % 6 < 3 ? 1 : bench->speed);
 
-    const double mass = scenario->particles.group->species.mass;
+    const double mass = scenario->particles.group->source.species.mass;
     bench->group = (struct group){
-        .count = LARMOR_LANES, .file.rows = bench->rows, .species = {NULL, mass, mass}};
+        .count = LARMOR_LANES,
+        .file = {.rows = bench->rows, .count = LARMOR_LANES},
+        .source = {.species = {NULL, mass, mass}, .start_time.spread = SPREAD_WITH_RUN}};
     bench->scenario = (struct scenario){
         .si = scenario->si,
         .relativistic = scenario->relativistic,
         .traces = scenario->traces,
         .light_speed = scenario->light_speed,
-        .particles = {&bench->group, 1, LARMOR_LANES, false},
+        .particles = {&bench->group, 1, LARMOR_LANES, false, false},
         .time = {.end = 2 / bench->speed, .step = 1 / bench->speed / 32},
     };
     bench->field.field.self = bench;

@@ -275,6 +275,10 @@ bool check_method(struct checker *checker)
     /* A faulty field would be blamed on the method, and a faulty method has been reported. */
     if (!ok || checker->faults || !engine->monitor.remaining)
         return ok;
+    /* These trials start the particles together, which would put some in another field. */
+    if (engine->plan.scenario->particles.staggered &&
+        engine->plan.model->traits & LARMOR_TRAIT_TIME_DEPENDENT)
+        return ok;
     return try_on(checker, engine, "the scenario's field",
                   !settled && !model_is_interpolated(engine->plan.model), &settled);
 }

@@ -12,6 +12,7 @@ enum flag {
     FLAG_POINTS,
     FLAG_TIME,
     FLAG_KIND,
+    FLAG_SCENARIO,
     FLAG_TITLE,
     FLAG_OUTPUT,
     FLAG_THREADS,

@@ -21,6 +21,7 @@ static const struct {
     [FLAG_POINTS] = {"--points", 0, "FILE", "a table of points, with the columns x, y and z"},
     [FLAG_TIME] = {"--time", 0, "T", "the time (default: the scenario's start, or 0)"},
     [FLAG_KIND] = {"--kind", 0, "KIND", "what to draw (default: chosen from the file)"},
+    [FLAG_SCENARIO] = {"--scenario", 's', "FILE", "the run's scenario, for units, stops and walls"},
     [FLAG_TITLE] = {"--title", 0, "TEXT", "a title above the picture"},
     [FLAG_OUTPUT] = {"--output", 'o', "PICTURE",
                      "the .png, .svg or .pdf file to write; - is a PNG on stdout"},

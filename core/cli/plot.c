@@ -2,7 +2,7 @@
 
 #include "plot/plot.h"
 
-static int plot_files(struct invocation *invocation)
+static bool plot(const struct invocation *invocation, const struct workshop *workshop)
 {
     const struct plot_request request = {
         .paths = invocation->operand,
@@ -10,12 +10,35 @@ static int plot_files(struct invocation *invocation)
         .kind = flag_value(invocation, FLAG_KIND),
         .title = flag_value(invocation, FLAG_TITLE),
         .picture = flag_value(invocation, FLAG_OUTPUT),
+        .workshop = workshop,
     };
     struct error *error = &invocation->context->error;
-    return exit_status(
-        invocation, request.picture
-                        ? plot_draw(&request, error)
-                        : error_input(error, NOWHERE, "the picture has no name; add -o NAME.png"));
+    return request.picture
+               ? plot_draw(&request, error)
+               : error_input(error, NOWHERE, "the picture has no name; add -o NAME.png");
+}
+
+static int plot_files(struct invocation *invocation)
+{
+    larmor_context *context = invocation->context;
+    const char *path = flag_value(invocation, FLAG_SCENARIO);
+    if (!path)
+        return exit_status(invocation,
+                           flag_value(invocation, FLAG_SET)
+                               ? error_input(&context->error, NOWHERE,
+                                             "--set changes a scenario; give one with --scenario")
+                               : plot(invocation, NULL));
+    larmor_scenario *scenario = NULL;
+    struct model model = {0};
+    bool ok = larmor_scenario_load(context, path, invocation->settings, &scenario) == LARMOR_OK;
+    if (ok) {
+        struct workshop workshop = context_workshop(context, &scenario->scenario, &model);
+        workshop.notifier = NULL; /* the run has told all that */
+        ok = plot(invocation, &workshop);
+    }
+    model_free(&model);
+    larmor_scenario_free(scenario);
+    return exit_status(invocation, ok);
 }
 
 const struct command command_plot = {
@@ -23,20 +46,24 @@ const struct command command_plot = {
     .operands = "FILE... -o PICTURE",
     .operand_count = 1,
     .more_operands = true,
-    .flags = FLAG(KIND) | FLAG(TITLE) | FLAG(OUTPUT),
+    .flags =
+        FLAG(KIND) | FLAG(SCENARIO) | FLAG(SET) | FLAG(PLUGIN_DIR) | FLAG(TITLE) | FLAG(OUTPUT),
     .summary = "draw a run's or a comparison's results",
     .details = "Draws results with gnuplot. Several files are drawn together. The kinds:\n\n"
-               "  from a trajectory\n"
+               "  from any file\n"
+               "    COLUMN:COLUMN    the second against the first, as in t:z or x:vx\n"
+               "  from a trajectory, or but for the last from a final file\n"
                "    orbit            in its own plane if it has one, else seen from above\n"
                "    xy, xz, yz, rz   in that plane, where r is the distance from the z axis\n"
                "    orbit3d          in space\n"
                "    energy           both energy errors against time\n"
-               "    COLUMN:COLUMN    the second against the first, as in t:z or x:vx\n"
                "  from a section file\n"
                "    section          the crossings, in their plane\n"
                "  from a final file\n"
-               "    hits             where the particles ended, by status\n"
+               "    hits             where the particles ended, by stop or status\n"
                "    lost             the fraction lost against time\n"
+               "    fraction:COLUMN  the fraction that reaches each stop, against a column\n"
+               "    histogram:COLUMN how many have each value, as in histogram:t\n"
                "  from `larmor compare`\n"
                "    convergence      error against step, with slope guides\n"
                "    cost             error against time taken\n"

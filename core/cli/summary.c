@@ -28,6 +28,19 @@ static void print_statuses(FILE *out, const larmor_summary *summary)
     fputc('\n', out);
 }
 
+static void print_stops(FILE *out, const larmor_summary *summary)
+{
+    for (size_t k = 0; k < summary->stops; k++) {
+        const double fraction = (double)summary->stop_counts[k] / (double)summary->particles;
+        fprintf(out, "%-17s%s: %" PRIu64, k ? "" : "stopped at", summary->stop_names[k],
+                summary->stop_counts[k]);
+        if (summary->particles > 1)
+            fprintf(out, ", or %.4g +/- %.2g of all", fraction,
+                    sqrt(fraction * (1 - fraction) / (double)summary->particles));
+        fputc('\n', out);
+    }
+}
+
 static void print_steps(FILE *out, const larmor_summary *summary, const char *unit)
 {
     if (summary->tolerance > 0) {
@@ -79,7 +92,10 @@ void summary_print(FILE *out, const larmor_run *run)
     const bool lines = scenario->traces == LARMOR_TRACES_FIELD_LINES;
     print_steps(out, summary, !scenario->si ? "" : lines ? " m" : " s");
     print_statuses(out, summary);
-    if ((scenario->stops.count || summary->outside) && summary->particles > 1)
+    if (summary->stops > 1 || (summary->stops && scenario->stops.stop->named))
+        print_stops(out, summary);
+    if ((scenario->stops.count || summary->outside) && summary->particles > 1 &&
+        scenario->stops.tells_losses)
         fprintf(out, "fraction lost    %.4g +/- %.2g (standard error)\n", summary->lost_fraction,
                 summary->lost_fraction_error);
     print_orbit_error(out, summary, scenario->si ? " m" : "");

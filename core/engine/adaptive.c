@@ -49,17 +49,17 @@ static void begin_batch(const void *data, struct worker *worker)
     struct pack *pack = worker->pack;
     const struct step_results *results = &worker->stepper->results;
     for (size_t lane = 0; lane < pack->live; lane++) {
-        pack->origin[lane] = job->start->until;
+        pack->origin[lane] = pack->start_time[lane];
         pack->pace[lane] = 1;
     }
     stepper_begin(worker->stepper, pack, &job->control->accuracy);
     pack_pad(pack);
-    monitor_watch(job->start->monitor, &worker->findings, pack, job->start->until);
+    monitor_watch(job->start->monitor, &worker->findings, pack, (double)NAN);
     for (size_t lane = 0; lane < pack->live; lane++) {
         clock_rows(pack)[CLOCK_STEP][lane] =
             control_first_step(job->control, pack, lane, results->next[lane]);
         worker->findings.evaluations += (uint64_t)results->evaluations[lane];
-        pack_store(pack, lane, job->start->until, FATE_ACTIVE);
+        pack_store(pack, lane, pack->start_time[lane], FATE_ACTIVE);
     }
     pack->live = 0;
 }

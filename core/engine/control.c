@@ -166,7 +166,7 @@ LARMOR_KERNEL(forgive_jumps,
     const struct control own = *control;
     const double *steps = pack->rows[pack->particles->clock + CLOCK_STEPS];
     LARMOR_FOR_EACH (i, pack->batch.count) {
-        const double mean = fabs(pack->origin[i] - pack->field.start) / (steps[i] + 1);
+        const double mean = fabs(pack->origin[i] - pack->start_time[i]) / (steps[i] + 1);
         const double share =
             is_shortest(&own, pack, i) ? larmor_max(1, EXCUSABLE / own.per_path) : LEAST_PATH;
         results->error_x[i] *= pack->pace[i] / larmor_max(pack->pace[i], share * mean);

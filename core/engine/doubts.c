@@ -14,10 +14,11 @@ static double error_of_gamma(double gamma)
 /* Such a row has the energy of a gyration that its velocity lacks. */
 static bool is_a_centre(const struct group *group, const struct start *start, double gamma)
 {
-    if (!group->file.energies)
+    if (!group->file.energies || group->varies_species)
         return false;
     const double kinetic = larmor_dot(start->u, start->u) / (1 + gamma);
-    const double missing = group->file.energies[start->id - group->first_id] / group->species.mass -
+    const double missing = group->file.energies[(start->id - group->first_id) % group->file.count] /
+                               group->source.species.mass -
                            kinetic - start->U;
     const larmor_vec3 across = larmor_cross(start->u, start->B);
     return missing > 1e-3 * kinetic + 1e-9 * fabs(start->U) &&
@@ -31,7 +32,8 @@ void doubts_examine(const struct scenario *scenario, const struct model *model,
     const larmor_vec3 x = start->x;
     const struct group *group = groups_find(&scenario->particles, id);
     const double gamma = larmor_gamma(start->u, scenario_inverse_c2(scenario));
-    const bool from_velocity = group->velocity.spread <= SPREAD_NORMAL && !group->file.holds_u;
+    const bool from_velocity =
+        group->source.velocity.spread <= SPREAD_NORMAL && !group->file.holds_u;
     const struct start_doubts own = {{
         [DOUBT_PLACE] = {model_doubt_of_place(model, (double[]){x.x, x.y, x.z}) != NULL,
                          id,
@@ -92,14 +94,16 @@ static void doubt_units(const struct engine_plan *plan)
     const bool physical = scenario->si && scenario->traces != LARMOR_TRACES_FIELD_LINES;
     for (size_t g = 0; physical && g < scenario->particles.count; g++) {
         const struct group *group = &scenario->particles.group[g];
-        if (group->velocity.bare_kelvin && !temperatures++)
+        if (group->source.velocity.bare && !temperatures++)
             notify(notifier, LARMOR_WARNING, group->place,
-                   "a temperature with no unit is taken in kelvin; add K or eV");
-        if (fabs(group->species.charge) >= 1 && !charges++)
+                   group->source.velocity.spread == SPREAD_MAXWELLIAN
+                       ? "a temperature with no unit is taken in kelvin; add K or eV"
+                       : "a rigidity with no unit is taken in volts; add V or GV");
+        if (fabs(group->source.species.charge) >= 1 && !charges++)
             notify(notifier, LARMOR_WARNING, group->place,
                    "this species has %g coulombs and %g kg; for an ion, write {charge: 1 e, mass: "
                    "2 u}",
-                   group->species.charge, group->species.mass);
+                   group->source.species.charge, group->source.species.mass);
     }
     if (time->end != time->start && time->step > 2 * fabs(time->end - time->start))
         notify(notifier, LARMOR_WARNING, time->place,
@@ -111,12 +115,13 @@ static void doubt_times(const struct engine_plan *plan, const struct group *grou
     const struct particle_file *file = &group->file;
     const double start = plan->scenario->time.start;
     const double grain = 1e-12 * fmax(fabs(file->earliest), fabs(file->latest));
+    if (group->source.start_time.spread != SPREAD_WITH_RUN)
+        return;
     if (file->latest - file->earliest > grain)
-        notify(
-            plan->notifier, LARMOR_WARNING, group->place,
-            "the times in \"%s\" differ, from %g to %g, but every row starts at t = %g; keep the "
-            "rows of one time, such as those whose status is done, or remove the column t",
-            file->name, file->earliest, file->latest, start);
+        notify(plan->notifier, LARMOR_WARNING, group->place,
+               "the times in \"%s\" differ, from %g to %g, but every row starts at t = %g; add "
+               "\"start_time: file\", or keep the rows of one time, or remove the column t",
+               file->name, file->earliest, file->latest, start);
     else if ((plan->model->traits & LARMOR_TRAIT_TIME_DEPENDENT) &&
              fabs(file->latest - start) > grain)
         notify(plan->notifier, LARMOR_WARNING, group->place,
@@ -151,7 +156,7 @@ void doubts_tell(const struct engine_plan *plan, const struct start_doubts *doub
     doubt_units(plan);
     for (const struct group *group = groups->group; group < groups->group + groups->count;
          group++) {
-        if (group_is_random(group) && !group->seeded && ++unseeded == 2)
+        if (particle_source_is_random(&group->source) && !group->seeded && ++unseeded == 2)
             notify(plan->notifier, LARMOR_WARNING, group->place,
                    "this group draws the same random numbers as an earlier one; give each its own "
                    "\"seed\"");

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/isa.h"
+#include "engine/draw.h"
 #include "engine/resources.h"
 #include "engine/starts.h"
 
@@ -158,12 +159,13 @@ bool engine_has_reached(const struct engine *engine, double t)
                                             : engine->step >= timeline_count(&engine->timeline, t));
 }
 
-/* A particle with a clock of its own rests between the start and the time that the run has reached.
- */
+/* A particle with a clock of its own rests between the start and the time that the run has reached,
+ * unless it has yet to start. */
 bool engine_accepts_record(const struct engine *engine, const double *record, double t)
 {
     const double start = engine->plan.time.start;
     const double *clock = record + engine->particles.clock;
+    t = engine->plan.scenario->particles.staggered ? engine->plan.time.end : t;
     return !plan_is_adaptive(&engine->plan) ||
            (record[RECORD_T] >= fmin(start, t) && record[RECORD_T] <= fmax(start, t) &&
             clock[CLOCK_STEPS] >= 0 && clock[CLOCK_STEPS] < 0x1p53);
@@ -254,8 +256,7 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
     const double total = (double)total_of(engine);
     const double unless_lines =
         plan->scenario->traces == LARMOR_TRACES_FIELD_LINES ? (double)NAN : 1;
-    const double lost =
-        (double)(monitor->ended[FATE_STOPPED] + monitor->ended[FATE_OUTSIDE]) / total;
+    const double lost = (double)(monitor->stopped.lost + monitor->ended[FATE_OUTSIDE]) / total;
     *summary = (larmor_summary){
         .method = plan->method->plugin->name,
         .method_resolved = plan->method->resolved,
@@ -293,6 +294,9 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
         .longest_step = findings->longest,
         .accepted_steps = findings->accepted,
         .rejected_steps = findings->rejected,
+        .stops = plan->scenario->stops.name_count,
+        .stop_names = plan->scenario->stops.names,
+        .stop_counts = monitor->stopped.at_name,
     };
 }
 
@@ -334,13 +338,16 @@ static bool from_active(const void *data, size_t i, struct row *row)
 {
     const struct engine *engine = data;
     *row = engine_row(engine, engine->particles.active[i]);
-    return true;
+    const double start = draw_start_time(engine->plan.scenario, row->id);
+    return start == engine->timeline.start || timeline_before(&engine->timeline, start, engine->t);
 }
 
 static bool from_start(const void *data, size_t i, struct row *row)
 {
-    *row = engine_row(data, i);
-    return isfinite(row->energy) && isfinite(row->modified_energy);
+    const struct engine *engine = data;
+    *row = engine_row(engine, i);
+    return row->t == engine->timeline.start && isfinite(row->energy) &&
+           isfinite(row->modified_energy);
 }
 
 static bool from_all(const void *data, size_t i, struct row *row)

@@ -42,13 +42,13 @@ LARMOR_KERNEL(find_long_reach, (const struct pack *pack, double *reach), (pack, 
     }
 }
 
-LARMOR_INLINE void near_shape(const struct pack *pack, const struct stop *stop, enum shape shape,
-                              double *gap)
+LARMOR_INLINE void near_shape(const struct pack *pack, const struct stop *stop,
+                              enum shape_kind kind, double *gap)
 {
     const larmor_vectors *x = pack->batch.x;
     const double side = stop->inside ? 1 : -1;
     LARMOR_FOR_EACH (i, pack->batch.count)
-        gap[i] = -larmor_max(-gap[i], -side * surface_distance(stop, shape, larmor_get(x, i)));
+        gap[i] = -larmor_max(-gap[i], -side * shape_distance(&stop->shape, kind, larmor_get(x, i)));
 }
 
 /* Leaves in `gap` each particle's distance from the nearest surface, less its reach, and in *least
@@ -67,10 +67,14 @@ LARMOR_KERNEL(find_gaps,
             unless_section + fabs(larmor_dot(larmor_subtract(larmor_get(x, i), point), normal));
     for (size_t k = 0; k < scenario->stops.count; k++) {
         const struct stop stop = scenario->stops.stop[k];
-        if (stop.shape == SHAPE_SPHERE)
+        if (stop.shape.kind == SHAPE_SPHERE)
             near_shape(pack, &stop, SHAPE_SPHERE, gap);
-        else if (stop.shape == SHAPE_BOX)
+        else if (stop.shape.kind == SHAPE_BOX)
             near_shape(pack, &stop, SHAPE_BOX, gap);
+        else if (stop.shape.kind == SHAPE_PLANE)
+            near_shape(pack, &stop, SHAPE_PLANE, gap);
+        else if (stop.shape.kind == SHAPE_ALTITUDE)
+            near_shape(pack, &stop, SHAPE_ALTITUDE, gap);
         else
             near_shape(pack, &stop, SHAPE_CYLINDER, gap);
     }
@@ -110,6 +114,12 @@ void events_measure(struct events *events, const struct pack *pack)
 {
     larmor_scalars reach;
     double least = 0;
+    if (pack->field.sum->thin && !events->adaptive)
+        (void)thin_find_shares(pack->field.sum,
+                               &(struct field_query){pack->batch.count, pack->field.start,
+                                                     pack_vectors(pack->saved, RECORD_X), NULL,
+                                                     pack->origin},
+                               pack->batch.x, events->share);
     if (!events_wanted(events->scenario))
         return;
     find_long_reach(pack->batch.isa, pack, reach);
@@ -139,6 +149,11 @@ static bool may_cross_section(const struct scenario *scenario, const struct curv
             surfaces_may_cross(cubic, section_of(scenario, -1)));
 }
 
+static bool is_first_step(const struct orbit *orbit)
+{
+    return orbit->t[0] == orbit->pack->start_time[orbit->lane];
+}
+
 static double grain_of(const struct curve *path)
 {
     return fmax(surfaces_grain(path->point[0]), surfaces_grain(path->point[path->degree]));
@@ -151,8 +166,7 @@ static double find_ending(const struct events *events, const struct orbit *orbit
 {
     const struct scenario *scenario = events->scenario;
     const struct curve *path = &orbit->path;
-    const double hit =
-        surfaces_first_hit(&scenario->stops, path, orbit->t[0] == scenario->time.start);
+    const double hit = surfaces_first_hit(&scenario->stops, path, is_first_step(orbit));
     const double exit =
         outside <= 1 ? edge_first_exit(orbit->pack->field.sum, path, orbit->t[0], orbit->h, outside)
                      : NEVER;
@@ -209,8 +223,8 @@ static void keep_crossings(struct events *events, struct orbit *orbit, const str
     if (events->scenario->output.half_plane && runs_within(&orbit->path, plane))
         return;
     const size_t count = find_crossings(&orbit->path, plane, end, where);
-    const bool starts_on_it = count && step->t[0] == events->scenario->time.start &&
-                              only_leaves(&orbit->path, plane, where[0]);
+    const bool starts_on_it =
+        count && is_first_step(orbit) && only_leaves(&orbit->path, plane, where[0]);
     for (size_t k = starts_on_it; k < count; k++) {
         const double t = orbit_time(orbit, where[k]);
         const bool kept_before =

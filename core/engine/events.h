@@ -42,7 +42,7 @@ static inline bool events_wanted(const struct scenario *scenario)
  * whether any particle may have met a surface, or passed something thin. */
 void events_begin(struct events *events, const struct pack *pack);
 bool events_near(struct events *events, const struct pack *pack, double t, double h);
-/* In place of both, after stepper_attempt. */
+/* In place of both, after a step on the lanes' own clocks. */
 void events_measure(struct events *events, const struct pack *pack);
 
 static inline bool events_too_long(const struct events *events, const struct pack *pack,

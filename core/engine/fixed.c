@@ -13,6 +13,19 @@ struct job {
     const struct fixed_clock *clock;
 };
 
+/* A particle that starts later than the run. */
+struct arrival {
+    size_t slot;
+    uint64_t
+        half_steps; /* 2n for a start at step n, and 2n + 1 for one between that and the next */
+};
+
+/* Those of a batch that start within the segment, the latest first. */
+struct waiting {
+    struct arrival arrival[LARMOR_BATCH];
+    size_t count;
+};
+
 struct outcome {
     bool healthy;
     bool near;            /* some particle may have met a surface, in the last step taken */
@@ -89,9 +102,9 @@ static struct outcome try_steps(const struct timeline *timeline, struct worker *
 }
 
 /* Takes a lane's events and samples in a step, and stores it if it ends there. */
-static void settle_lane(struct worker *worker, size_t lane, const struct step *step, bool sampled)
+static void settle_lane(struct worker *worker, struct pack *pack, size_t lane,
+                        const struct step *step, bool sampled)
 {
-    struct pack *pack = worker->pack;
     if (!pack_step_is_whole(pack, lane)) {
         const enum fate fate = pack_diagnose(pack, lane);
         pack_restore_lane(pack, lane);
@@ -125,7 +138,7 @@ static bool careful_step(const struct timeline *timeline, struct worker *worker,
     bool any_ended = false;
     for (size_t lane = 0; lane < pack->live; lane++) {
         if (sampled || !outcome.healthy || events_possible(&worker->events, pack, lane))
-            settle_lane(worker, lane, &step, sampled);
+            settle_lane(worker, pack, lane, &step, sampled);
         any_ended |= pack->stored[lane];
     }
     worker->any_ended |= any_ended;
@@ -156,6 +169,82 @@ static bool take_steps(const struct timeline *timeline, struct worker *worker, u
     return quiet;
 }
 
+static void set_aside(const struct segment *segment, struct pack *pack, struct waiting *waiting)
+{
+    const struct timeline *timeline = segment->timeline;
+    for (size_t lane = 0; lane < pack->live; lane++) {
+        const double t = pack->start_time[lane];
+        const uint64_t before = timeline_count(timeline, t);
+        const bool on_step = timeline_time(timeline, before) == t;
+        const struct arrival arrival = {pack->slot[lane], 2 * before + !on_step};
+        pack->stored[lane] = timeline_before(timeline, segment->after, t);
+        if (!pack->stored[lane] || before >= segment->to)
+            continue;
+        size_t i = waiting->count++;
+        for (; i && waiting->arrival[i - 1].half_steps < arrival.half_steps; i--)
+            waiting->arrival[i] = waiting->arrival[i - 1];
+        waiting->arrival[i] = arrival;
+    }
+    pack_compact(pack);
+    pack_pad(pack);
+}
+
+/* Adds to a pack those that start at this place of the timeline, and says whether there are any. */
+static bool admit(struct waiting *waiting, uint64_t half_steps, struct pack *pack)
+{
+    const size_t before = waiting->count;
+    while (waiting->count && waiting->arrival[waiting->count - 1].half_steps == half_steps)
+        pack_append(pack, waiting->arrival[--waiting->count].slot, 1);
+    return waiting->count < before;
+}
+
+/* Takes the particles that start within step n through the rest of it, and into the pack. */
+static void catch_up(const struct segment *segment, struct worker *worker, struct waiting *waiting,
+                     uint64_t n)
+{
+    struct pack *newborn = worker->newborn;
+    if (!admit(waiting, 2 * n + 1, newborn))
+        return;
+    const double end = timeline_time(segment->timeline, n + 1);
+    for (size_t lane = 0; lane < newborn->live; lane++) {
+        newborn->origin[lane] = newborn->start_time[lane];
+        newborn->pace[lane] = fabs(end - newborn->origin[lane]);
+    }
+    stepper_advance(worker->stepper, newborn);
+    for (size_t lane = 0; lane < newborn->live; lane++)
+        worker->findings.evaluations += (uint64_t)worker->stepper->results.evaluations[lane];
+    events_measure(&worker->events, newborn);
+    for (size_t lane = 0; lane < newborn->live; lane++) {
+        const double t = newborn->start_time[lane];
+        settle_lane(worker, newborn, lane, &(struct step){{t, end}, end - t, n, t, end},
+                    segment->samples->between);
+        worker->any_ended |= newborn->stored[lane];
+        if (!newborn->stored[lane])
+            pack_borrow(worker->pack, newborn, newborn->rows, lane);
+    }
+    newborn->live = 0;
+    pack_pad(worker->pack);
+}
+
+/* As take_steps, or for `sampled` as careful_step, with the particles that start on the way. */
+static bool go_through(const struct segment *segment, struct worker *worker,
+                       struct waiting *waiting, uint64_t from, uint64_t to, bool sampled,
+                       bool quiet)
+{
+    for (uint64_t next = from; from < to; from = next) {
+        if (admit(waiting, 2 * from, worker->pack))
+            pack_pad(worker->pack);
+        next = waiting->count
+                   ? earlier(to, (waiting->arrival[waiting->count - 1].half_steps + 1) / 2)
+                   : to;
+        if (worker->pack->live)
+            quiet = sampled ? careful_step(segment->timeline, worker, from, true)
+                            : take_steps(segment->timeline, worker, from, next, quiet);
+        catch_up(segment, worker, waiting, next - 1);
+    }
+    return quiet;
+}
+
 static void run_batch(const void *data, struct worker *worker)
 {
     const struct job *job = data;
@@ -166,13 +255,16 @@ static void run_batch(const void *data, struct worker *worker)
     uint64_t number = samples->first;
     uint64_t due = samples->every ? step_of(segment, number) : UINT64_MAX;
     bool quiet = true;
-    for (uint64_t n = segment->from; n < segment->to && pack->live;) {
+    struct waiting waiting;
+    waiting.count = 0;
+    if (worker->newborn)
+        set_aside(segment, pack, &waiting);
+    for (uint64_t n = segment->from; n < segment->to && (pack->live || waiting.count);) {
         const bool sampled = n == due;
         const uint64_t next = sampled ? n + 1 : earlier(earlier(look, due), segment->to);
-        quiet = sampled ? careful_step(segment->timeline, worker, n, true)
-                        : take_steps(segment->timeline, worker, n, next, quiet);
+        quiet = go_through(segment, worker, &waiting, n, next, sampled, quiet);
         n = next;
-        if (job->clock->watched)
+        if (job->clock->watched && pack->live)
             monitor_watch(segment->monitor, &worker->findings, pack,
                           timeline_time(segment->timeline, n));
         if (n == look)

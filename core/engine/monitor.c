@@ -222,8 +222,17 @@ static void keep_doubt(const struct scenario *scenario, const struct particles *
                                particles_id(particles, index), doubt});
 }
 
+static void merge_stops(void *whole, const void *other)
+{
+    struct stop_counts *sum = whole;
+    const struct stop_counts *part = other;
+    sum->lost += part->lost;
+    for (size_t k = 0; k < LIMIT_STOPS; k++)
+        sum->at_name[k] += part->at_name[k];
+}
+
 static void drop_ended(const struct scenario *scenario, struct particles *particles,
-                       struct report *report)
+                       struct report *report, struct stop_counts *stopped)
 {
     size_t kept = 0;
     for (size_t slot = 0; slot < particles->active_count; slot++) {
@@ -235,6 +244,12 @@ static void drop_ended(const struct scenario *scenario, struct particles *partic
             report->ended[fate]++;
         if (fate != FATE_ACTIVE && scenario->traces == LARMOR_TRACES_GUIDING_CENTERS)
             keep_doubt(scenario, particles, index, &report->findings);
+        if (fate == FATE_STOPPED) {
+            const struct row row = rows_of_particle(scenario, particles, index, false);
+            const struct stop *stop = rows_stop(scenario, &row);
+            stopped->lost += stop->loss;
+            stopped->at_name[stop->name]++;
+        }
         if (fate_is_divergence(fate))
             list(report,
                  (struct divergence){rows_of_particle(scenario, particles, index, false), fate});
@@ -246,10 +261,15 @@ void monitor_collect(struct monitor *monitor, const struct engine_plan *plan,
                      struct particles *particles, const struct findings *news, bool any_ended)
 {
     struct report report = {.findings = *news};
+    struct stop_counts stopped = {0};
     if (any_ended)
-        drop_ended(plan->scenario, particles, &report);
+        drop_ended(plan->scenario, particles, &report, &stopped);
     report.active = particles->active_count;
     cluster_merge(plan->cluster, &report, sizeof report, merge_reports);
+    if (report.ended[FATE_STOPPED]) {
+        cluster_merge(plan->cluster, &stopped, sizeof stopped, merge_stops);
+        merge_stops(&monitor->stopped, &stopped);
+    }
 
     findings_merge(&monitor->findings, &report.findings);
     monitor->remaining = report.active;

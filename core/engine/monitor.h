@@ -29,6 +29,11 @@ struct findings {
     double shortest, longest;
 };
 
+struct stop_counts {
+    uint64_t lost;
+    uint64_t at_name[LIMIT_STOPS];
+};
+
 struct monitor {
     /* On the physical energy's error and on the kinetic energy;
      * infinite for what need not be watched. */
@@ -37,6 +42,7 @@ struct monitor {
     double step;
     struct findings findings; /* of all threads and ranks, as are the counts */
     uint64_t remaining, ended[FATES];
+    struct stop_counts stopped;
     uint64_t divergences_told;
 };
 

@@ -1,5 +1,7 @@
 #include "engine/pack.h"
 
+#include "engine/draw.h"
+
 #include <larmor/kernel.h>
 
 #include <string.h>
@@ -36,7 +38,7 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
     pack->field.start = plan->time.start;
     batch_field_attach(&pack->field, &pack->batch, plain);
     pack->method = method;
-    pack->groups = &plan->scenario->particles;
+    pack->scenario = plan->scenario;
     pack->traces = plan->scenario->traces;
     pack->inverse_c2 = scenario_traced_inverse_c2(plan->scenario);
     pack->particle_inverse_c2 = scenario_inverse_c2(plan->scenario);
@@ -53,6 +55,7 @@ static void copy_lane(struct pack *pack, size_t to, const struct pack *from, lar
     for (size_t k = 0; k < pack->particles->width; k++)
         pack->rows[k][to] = (k < RECORD_ENERGY ? from->rows : rows)[k][lane];
     pack->mass[to] = from->mass[lane];
+    pack->start_time[to] = from->start_time[lane];
     pack->field.charge_to_mass[to] = from->field.charge_to_mass[lane];
     pack->kinetic[to] = from->kinetic[lane];
     pack->U[to] = from->U[lane];
@@ -87,9 +90,11 @@ void pack_append(struct pack *pack, size_t first_slot, size_t count)
         const double *record = particles_record(pack->particles, pack_index(pack, lane));
         for (size_t k = 0; k < width; k++)
             pack->rows[k][lane] = record[k];
-        const struct species *species = &pack_group(pack, lane)->species;
-        pack->mass[lane] = species->mass;
-        pack->field.charge_to_mass[lane] = species->charge / species->mass;
+        const uint64_t id = pack_id(pack, lane);
+        const struct species species = groups_species(&pack->scenario->particles, id);
+        pack->mass[lane] = species.mass;
+        pack->field.charge_to_mass[lane] = species.charge / species.mass;
+        pack->start_time[lane] = draw_start_time(pack->scenario, id);
     }
 }
 

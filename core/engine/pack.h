@@ -9,6 +9,7 @@
 struct pack {
     larmor_marks marks[LARMOR_BATCH];
     larmor_scalars mass;
+    larmor_scalars start_time;
     larmor_scalars origin, pace; /* each lane's clock */
     larmor_scalars kinetic;
     larmor_scalars U;      /* these two as pack_measure_physical leaves them */
@@ -16,7 +17,7 @@ struct pack {
     struct batch_field field;
     larmor_batch batch;
     const larmor_method *method;
-    const struct groups *groups;
+    const struct scenario *scenario;
     larmor_traces traces;
     double inverse_c2;          /* 0 unless v is gamma v */
     double particle_inverse_c2; /* 0 unless the run is relativistic */
@@ -44,7 +45,7 @@ static inline uint64_t pack_id(const struct pack *pack, size_t lane)
 
 static inline const struct group *pack_group(const struct pack *pack, size_t lane)
 {
-    return groups_find(pack->groups, pack_id(pack, lane));
+    return groups_find(&pack->scenario->particles, pack_id(pack, lane));
 }
 
 /* Three rows, from `entry` on, as vectors. */

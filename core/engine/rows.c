@@ -1,12 +1,14 @@
 #include "engine/rows.h"
 
+#include "engine/surfaces.h"
+
 #include <math.h>
 
 struct row rows_make(const struct scenario *scenario, uint64_t id, const double *entries,
                      size_t stride, double t)
 {
-    const struct species *species = &groups_find(&scenario->particles, id)->species;
-    const double mass = species->mass;
+    const struct species species = groups_species(&scenario->particles, id);
+    const double mass = species.mass;
     struct row row = {
         .id = id,
         .t = t,
@@ -21,7 +23,7 @@ struct row rows_make(const struct scenario *scenario, uint64_t id, const double 
     }
     if (scenario->traces == LARMOR_TRACES_GUIDING_CENTERS) {
         row.along =
-            copysign(1, species->charge) * entries[(RECORD_STATE + LARMOR_CENTER_ALONG) * stride];
+            copysign(1, species.charge) * entries[(RECORD_STATE + LARMOR_CENTER_ALONG) * stride];
         row.across = entries[(RECORD_STATE + LARMOR_CENTER_ACROSS) * stride];
         row.gamma =
             larmor_gamma(larmor_vec(row.along, row.across, 0), scenario_inverse_c2(scenario));
@@ -54,6 +56,15 @@ struct row rows_of_particle(const struct scenario *scenario, const struct partic
     else if (finished)
         row.status = LARMOR_STATUS_DONE;
     return row;
+}
+
+const struct stop *rows_stop(const struct scenario *scenario, const struct row *row)
+{
+    const double direction = scenario->time.end < scenario->time.start ? -1 : 1;
+    return row->status == LARMOR_STATUS_STOPPED
+               ? surfaces_find_stop(&scenario->stops, larmor_vec_of(row->x),
+                                    larmor_scale(direction, larmor_vec_of(row->v)))
+               : NULL;
 }
 
 static size_t produce(void *data, void *piece)

@@ -25,6 +25,8 @@ struct row rows_of_lane(const struct scenario *scenario, const struct pack *pack
 /* One that is still active is `done` if the run has finished. */
 struct row rows_of_particle(const struct scenario *scenario, const struct particles *particles,
                             size_t index, bool finished);
+/* NULL unless it is stopped. */
+const struct stop *rows_stop(const struct scenario *scenario, const struct row *row);
 
 /* Gives candidate i, and says whether it is a row. */
 typedef bool row_source(const void *data, size_t i, struct row *row);

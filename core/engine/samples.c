@@ -181,7 +181,8 @@ void samples_look(struct sample_queue *queue, double t, struct sighting *seen)
         stepper_advance(queue->stepper, copy);
         for (size_t lane = 0; lane < copy->live; lane++) {
             larmor_scalars *rows = copy->origin[lane] == t ? copy->saved : copy->rows;
-            if (rows == copy->saved || pack_step_is_whole(copy, lane))
+            if (!timeline_before(&queue->samples->times, t, copy->start_time[lane]) &&
+                (rows == copy->saved || pack_step_is_whole(copy, lane)))
                 seen[pack_index(copy, lane)] = (struct sighting){
                     larmor_get(pack_vectors(rows, RECORD_X), lane), pack_gamma(copy, rows, lane)};
         }

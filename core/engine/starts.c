@@ -10,13 +10,18 @@ enum refusal {
     REFUSAL_NONE,
     REFUSAL_METHOD,
     REFUSAL_NO_FIELD, /* a pitch angle where B is zero */
-    REFUSAL_SPEED
+    REFUSAL_SPEED,
+    REFUSAL_DIRECTION, /* these two are in the middle of a scan */
+    REFUSAL_NEUTRAL,
+    REFUSAL_TIME,
+    REFUSAL_DENSITY
 };
 
 /* What one thread finds. */
 struct start_report {
     enum refusal refusal; /* of the first particle that cannot start */
     struct row row;
+    struct scalar_range seen;
     double highest_frequency; /* of gyration */
     struct start_doubts doubts;
 };
@@ -34,7 +39,7 @@ static void refuse(const struct job *job, struct worker *worker, size_t lane, en
     if (report->refusal && report->row.id <= pack_id(pack, lane))
         return;
     report->refusal = refusal;
-    report->row = rows_of_lane(job->scenario, pack, lane, 0);
+    report->row = rows_of_lane(job->scenario, pack, lane, pack->start_time[lane]);
 }
 
 /* A start on the edge of the domain, to within round-off, moves just inside. Its motion then
@@ -66,36 +71,76 @@ static void enter_domain(struct pack *pack, double t)
     }
 }
 
-/* Leaves the field, without q/m, in B. */
-static void place_particles(const struct job *job, struct worker *worker, larmor_vectors *B)
+static struct draw draw_of(const struct pack *pack, size_t lane, struct particle_source *room)
+{
+    const struct group *group = pack_group(pack, lane);
+    const uint64_t id = pack_id(pack, lane);
+    return (struct draw){pack->scenario, group, id, group_source(group, id, room)};
+}
+
+/* A search for a birthplace that fails is long, so a thread makes no more after a refusal. */
+static void place_particles(const struct job *job, struct worker *worker, double t)
 {
     struct pack *pack = worker->pack;
-    const struct scenario *scenario = job->scenario;
+    struct start_report *report = &job->reports[worker->number];
     for (size_t lane = 0; lane < pack->batch.count; lane++) {
-        const struct group *group = pack_group(pack, lane);
-        larmor_set(pack->batch.x, lane,
-                   draw_position(group, pack_id(pack, lane) - group->first_id));
+        struct particle_source room;
+        const struct draw draw = draw_of(pack, lane, &room);
+        const larmor_vec3 x = lane >= pack->live ? larmor_get(pack->batch.x, 0)
+                              : report->refusal && draw.source->density
+                                  ? larmor_vec(0, 0, 0)
+                                  : draw_position(&draw, pack->field.sum, &report->seen);
+        larmor_set(pack->batch.x, lane, x);
+        if (isnan(x.x))
+            refuse(job, worker, lane, draw.source->density ? REFUSAL_DENSITY : REFUSAL_DIRECTION);
     }
     if (pack->field.sum->bounded)
-        enter_domain(pack, scenario->time.start);
-    field_sum_evaluate(pack->field.sum, PART_MAGNETIC,
-                       &(struct field_query){pack->batch.count, scenario->time.start, pack->batch.x,
-                                             pack->marks, NULL},
-                       NULL, B);
+        enter_domain(pack, t);
+}
+
+static enum refusal judge_start(const struct draw *draw, double t, larmor_vec3 u, bool lacks_B)
+{
+    const struct scenario *scenario = draw->scenario;
+    const struct distribution *velocity = &draw->source->velocity;
+    const double span = scenario->time.end - scenario->time.start;
+    if (t != scenario->time.start &&
+        !(span > 0 ? t > scenario->time.start && t < scenario->time.end
+                   : t < scenario->time.start && t > scenario->time.end))
+        return REFUSAL_TIME;
+    if (draw->source->species.charge == 0 &&
+        (velocity->measure == MEASURE_RIGIDITY || scenario->traces))
+        return REFUSAL_NEUTRAL;
+    if (isnan(velocity->a[0]))
+        return REFUSAL_DIRECTION;
+    if (lacks_B && distribution_has_pitch(velocity))
+        return REFUSAL_NO_FIELD;
+    return (scenario->relativistic ? isnan(u.x)
+                                   : scenario->si && larmor_norm(u) >= scenario->light_speed)
+               ? REFUSAL_SPEED
+               : REFUSAL_NONE;
+}
+
+/* Leaves the field, without q/m, in B. */
+static void launch_particles(const struct job *job, struct worker *worker, double t,
+                             larmor_vectors *B)
+{
+    struct pack *pack = worker->pack;
+    field_sum_evaluate(
+        pack->field.sum, PART_MAGNETIC,
+        &(struct field_query){pack->batch.count, t, pack->batch.x, pack->marks, NULL}, NULL, B);
     for (size_t lane = 0; lane < pack->batch.count; lane++) {
-        const struct group *group = pack_group(pack, lane);
+        struct particle_source room;
+        const struct draw draw = draw_of(pack, lane, &room);
         const larmor_vec3 local = larmor_get(B, lane);
         const bool absent = local.x == 0 && local.y == 0 && local.z == 0;
         /* Without a usable B the particle goes no further, but its row should be finite. */
         const bool usable = !absent && isfinite(local.x + local.y + local.z);
-        const larmor_vec3 v = draw_velocity(scenario, group, pack_id(pack, lane) - group->first_id,
+        const larmor_vec3 u = draw_velocity(&draw, larmor_get(pack->batch.x, lane),
                                             usable ? local : larmor_vec(0, 0, 1));
-        larmor_set(pack->batch.v, lane, v);
-        if (absent && !pack->marks[lane] && group->velocity.spread >= SPREAD_PITCHED)
-            refuse(job, worker, lane, REFUSAL_NO_FIELD);
-        if (scenario->relativistic ? isnan(v.x)
-                                   : scenario->si && larmor_norm(v) >= scenario->light_speed)
-            refuse(job, worker, lane, REFUSAL_SPEED);
+        larmor_set(pack->batch.v, lane, u);
+        const enum refusal refusal = judge_start(&draw, t, u, absent && !pack->marks[lane]);
+        if (refusal)
+            refuse(job, worker, lane, refusal);
     }
 }
 
@@ -111,16 +156,15 @@ static enum fate first_fate(const struct job *job, const struct pack *pack, size
                : FATE_NOT_FINITE;
 }
 
-static void begin_batch(const void *data, struct worker *worker)
+static void begin_together(const struct job *job, struct worker *worker, double t)
 {
-    const struct job *job = data;
     struct start_report *report = &job->reports[worker->number];
     struct pack *pack = worker->pack;
     const larmor_batch *batch = &pack->batch;
-    const double t = job->scenario->time.start;
     larmor_vectors E = {0};
     larmor_vectors B = {0};
-    place_particles(job, worker, &B);
+    place_particles(job, worker, t);
+    launch_particles(job, worker, t, &B);
     larmor_scalars gamma = {0};
     if (pack->traces != LARMOR_TRACES_FIELD_LINES)
         batch->electric(batch, t, batch->x, pack->U, &E);
@@ -161,6 +205,40 @@ static void begin_batch(const void *data, struct worker *worker)
     pack->live = 0;
 }
 
+/* Neighbours that have the same start time go together. */
+static void begin_batch(const void *data, struct worker *worker)
+{
+    struct pack *pack = worker->pack;
+    const size_t slot = pack->slot[0];
+    const size_t count = pack->live;
+    larmor_scalars times;
+    memcpy(times, pack->start_time, sizeof times);
+    for (size_t first = 0, end = 1; first < count; first = end++) {
+        while (end < count && times[end] == times[first])
+            end++;
+        if (end - first < count)
+            pack_load(pack, slot + first, end - first);
+        begin_together(data, worker, times[first]);
+    }
+}
+
+static bool explain_density(const struct group *group, struct scalar_range seen,
+                            struct error *error)
+{
+    const struct density *density = group->source.density;
+    error_set(error, LARMOR_BAD_INPUT, density->place,
+              "the density is zero everywhere in the volume, or all but a millionth of it, ");
+    if (seen.least <= seen.most)
+        error_append(error,
+                     "where %s runs from %.3g to %.3g; give it values in that range, or a "
+                     "\"volume\" that lies closer round the births",
+                     density->scalar, seen.least, seen.most);
+    else
+        error_append(error, "since the field has no %s there; check the volume's place and units",
+                     density->scalar);
+    return false;
+}
+
 static bool explain(const struct engine_plan *plan, const struct start_report *report,
                     struct error *error)
 {
@@ -168,6 +246,14 @@ static bool explain(const struct engine_plan *plan, const struct start_report *r
     const struct instance *method = plan->method;
     const struct row *row = &report->row;
     const struct group *group = groups_find(&scenario->particles, row->id);
+    if (report->refusal == REFUSAL_DENSITY)
+        return explain_density(group, report->seen, error);
+    if (report->refusal == REFUSAL_TIME)
+        return error_input(error, group->place,
+                           "particle %" PRIu64 " is to start at t = %.9g, which is not within the "
+                           "run, from %.9g to %.9g; change its \"start_time\", or the time's "
+                           "\"start\" or \"end\"",
+                           row->id, row->t, scenario->time.start, scenario->time.end);
     const larmor_vec3 u = larmor_scale(row->gamma, larmor_vec_of(row->v));
     error_set(error, LARMOR_BAD_INPUT,
               report->refusal == REFUSAL_METHOD ? method->place : group->place,
@@ -175,13 +261,20 @@ static bool explain(const struct engine_plan *plan, const struct start_report *r
               row->x[2]);
     if (report->refusal == REFUSAL_METHOD)
         error_append(error, ", where U = %g and H0 = %g: %s",
-                     row->energy - group->species.mass * larmor_dot(u, u) / (1 + row->gamma),
+                     row->energy - groups_species(&scenario->particles, row->id).mass *
+                                       larmor_dot(u, u) / (1 + row->gamma),
                      row->energy,
                      method->method.start_fault ? method->method.start_fault
                                                 : "the method refuses it; try another");
     else if (report->refusal == REFUSAL_NO_FIELD)
         error_append(error,
                      ": B is zero there, so a pitch angle has no meaning; give a \"direction\"");
+    else if (report->refusal == REFUSAL_DIRECTION)
+        error_append(error,
+                     ": a scan gives it a direction or an axis of [0, 0, 0]; avoid that value");
+    else if (report->refusal == REFUSAL_NEUTRAL)
+        error_append(error, ": a scan makes it neutral, so it has no %s; avoid that value",
+                     scenario->traces ? "guiding centre" : "rigidity");
     else if (scenario->relativistic)
         error_append(error,
                      ": its speed is c = %.9g or more; lower it, or give an \"energy\", or in a "

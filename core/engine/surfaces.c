@@ -16,13 +16,13 @@ double surfaces_grain(larmor_vec3 x)
 /* Negative where a particle is stopped. */
 static double clearance(const struct stop *stop, larmor_vec3 x)
 {
-    const double distance = surface_distance(stop, stop->shape, x);
+    const double distance = shape_distance(&stop->shape, stop->shape.kind, x);
     return stop->inside ? distance : -distance;
 }
 
 static double grain_at(const struct stop *stop, larmor_vec3 x)
 {
-    return surfaces_grain(x) + surfaces_grain(larmor_vec_of(stop->center));
+    return surfaces_grain(x) + surfaces_grain(larmor_vec_of(stop->shape.center));
 }
 
 bool surfaces_stop_at(const struct stops *stops, larmor_vec3 x)
@@ -31,6 +31,26 @@ bool surfaces_stop_at(const struct stops *stops, larmor_vec3 x)
         if (clearance(&stops->stop[k], x) < -grain_at(&stops->stop[k], x))
             return true;
     return false;
+}
+
+/* A particle may have slid along one surface up to another, so one that it passes through counts
+ * before one that it is only on. */
+const struct stop *surfaces_find_stop(const struct stops *stops, larmor_vec3 x, larmor_vec3 heading)
+{
+    const struct stop *end = stops->stop + stops->count;
+    const struct stop *nearest = stops->stop;
+    for (const struct stop *stop = stops->stop; stop < end; stop++)
+        nearest = clearance(stop, x) < clearance(nearest, x) ? stop : nearest;
+    for (const struct stop *stop = stops->stop; stop < end; stop++) {
+        const double here = clearance(stop, x);
+        const double grain = 4 * (grain_at(stop, x) + grain_at(nearest, x)) + 1e-100;
+        const larmor_vec3 behind =
+            larmor_add_scaled(x, -1e4 * (grain + fabs(here)) / larmor_norm(heading), heading);
+        if (here <= fmax(clearance(nearest, x), 0) + grain &&
+            (here < -grain || clearance(stop, behind) > here + grain))
+            return stop;
+    }
+    return nearest;
 }
 
 /* The least that any of the points is beyond a plane through `origin`. */
@@ -46,27 +66,34 @@ static double least_beyond(const struct curve *piece, larmor_vec3 origin, larmor
 static double distance_at_least(const struct stop *stop, const struct curve *piece)
 {
     double best = -HUGE_VAL;
-    for (int k = 0; stop->shape == SHAPE_BOX && k < 3; k++) {
+    for (int k = 0; stop->shape.kind == SHAPE_BOX && k < 3; k++) {
         const larmor_vec3 axis = {k == 0, k == 1, k == 2};
         best =
-            fmax(best, fmax(least_beyond(piece, larmor_vec_of(stop->high), axis),
-                            least_beyond(piece, larmor_vec_of(stop->low), larmor_scale(-1, axis))));
+            fmax(best,
+                 fmax(least_beyond(piece, larmor_vec_of(stop->shape.high), axis),
+                      least_beyond(piece, larmor_vec_of(stop->shape.low), larmor_scale(-1, axis))));
     }
-    if (stop->shape == SHAPE_BOX)
+    if (stop->shape.kind == SHAPE_BOX)
         return best;
-    const larmor_vec3 center = larmor_vec_of(stop->center);
+    const larmor_vec3 center = larmor_vec_of(stop->shape.center);
     larmor_vec3 out = larmor_subtract(
         larmor_scale(0.5, larmor_add(piece->point[0], piece->point[piece->degree])), center);
-    if (stop->shape == SHAPE_CYLINDER) {
-        const larmor_vec3 axis = larmor_vec_of(stop->axis);
+    if (stop->shape.kind == SHAPE_PLANE)
+        return least_beyond(piece, center, larmor_scale(-1, larmor_vec_of(stop->shape.axis)));
+    if (stop->shape.kind == SHAPE_ALTITUDE) {
+        const larmor_vec3 up = earth_vertical(out);
+        return least_beyond(piece, center, up) - earth_extent(up) - stop->shape.radius;
+    }
+    if (stop->shape.kind == SHAPE_CYLINDER) {
+        const larmor_vec3 axis = larmor_vec_of(stop->shape.axis);
         best = fmax(least_beyond(piece, center, axis),
                     least_beyond(piece, center, larmor_scale(-1, axis))) -
-               stop->length / 2;
+               stop->shape.length / 2;
         out = larmor_add_scaled(out, -larmor_dot(out, axis), axis);
     }
     return fmax(best,
                 least_beyond(piece, center, larmor_scale(1 / (larmor_norm(out) + DBL_MIN), out)) -
-                    stop->radius);
+                    stop->shape.radius);
 }
 
 /* Whether the clearance stays at `level` or above. The shapes are convex, so the hull decides. */
@@ -110,9 +137,9 @@ static double padding_of(const struct stop *stop, const struct curve *curve)
 {
     const double grain =
         grain_at(stop, curve->point[0]) + grain_at(stop, curve->point[curve->degree]);
-    double thickness = stop->shape == SHAPE_CYLINDER ? stop->length : HUGE_VAL;
-    for (int k = 0; stop->shape == SHAPE_BOX && k < 3; k++)
-        thickness = fmin(thickness, stop->high[k] - stop->low[k]);
+    double thickness = stop->shape.kind == SHAPE_CYLINDER ? stop->shape.length : HUGE_VAL;
+    for (int k = 0; stop->shape.kind == SHAPE_BOX && k < 3; k++)
+        thickness = fmin(thickness, stop->shape.high[k] - stop->shape.low[k]);
     return stop->inside && thickness < grain ? grain : 0;
 }
 

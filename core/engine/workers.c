@@ -19,7 +19,10 @@ static bool equip(struct worker *worker, const struct engine_plan *plan,
         plan->ids || (plan->sampled && (adaptive || plan->scenario->output.interval > 0));
     worker->pack = pack_new(plan, particles, !adaptive, arena, error);
     const bool refined = adaptive || plan->scenario->traces;
-    if (refined || between)
+    const bool late = !adaptive && plan->scenario->particles.staggered;
+    if (late)
+        worker->newborn = pack_new(plan, particles, false, arena, error);
+    if (refined || between || late)
         worker->stepper = worker->events.stepper = worker->queue.stepper =
             stepper_new(plan, particles, arena, error);
     if (refined)
@@ -27,7 +30,8 @@ static bool equip(struct worker *worker, const struct engine_plan *plan,
     if (between)
         worker->queue.pack = pack_new(plan, particles, false, arena, error);
     return worker->pack && (!refined || (worker->stepper && worker->events.inner)) &&
-           (!between || (worker->stepper && worker->queue.pack));
+           (!between || (worker->stepper && worker->queue.pack)) &&
+           (!late || (worker->stepper && worker->newborn));
 }
 
 bool workers_create(struct workers *workers, const struct engine_plan *plan, int threads,

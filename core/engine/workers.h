@@ -10,6 +10,7 @@ struct worker {
     struct events events;
     size_t number;
     struct pack *pack;
+    struct pack *newborn;    /* NULL unless some particles start within a fixed step */
     struct stepper *stepper; /* NULL unless some lanes have clocks of their own */
     struct sample_queue queue;
     struct findings findings; /* these two since they were last taken */

@@ -2,6 +2,7 @@
 #include "output/openpmd.h"
 
 #include "base/decimal.h"
+#include "base/names.h"
 #include "hdf5/guard.h"
 #include "hdf5/objects.h"
 
@@ -13,18 +14,19 @@ enum {
     PIECE_ROWS = 1024,
     MOMENTUM = 3, /* among the records */
     FIXED = 8,
-    RECORDS = FIXED + COLUMNS
+    RECORDS = FIXED + LIMIT_OUTPUT_COLUMNS + 2
 };
 
 struct stream {
     hid_t file, particles;
     double inverse_c2, t;
-    struct h5_names iterations, species;
+    struct h5_names iterations, species, found;
     size_t next_iteration, next_species;
     uint64_t next_row;
     const char *record[RECORDS];
     size_t records;
     uint64_t ids[PIECE_ROWS];
+    double masses[PIECE_ROWS];
     double values[RECORDS][PIECE_ROWS];
     char text[PIECE_ROWS * (RECORDS + 2) * DECIMAL_SIZE];
     size_t length, position;
@@ -43,13 +45,14 @@ static bool next_iteration(struct stream *stream)
     return timed && h5_list(stream->particles, ".", &stream->species);
 }
 
-static void format_rows(struct stream *stream, size_t count, double mass)
+static void format_rows(struct stream *stream, size_t count)
 {
     char *out = stream->text;
     for (size_t i = 0; i < count; i++) {
         double(*values)[PIECE_ROWS] = stream->values;
         const larmor_vec3 p = {values[MOMENTUM][i], values[MOMENTUM + 1][i],
                                values[MOMENTUM + 2][i]};
+        const double mass = stream->masses[i];
         const double inertia = mass * larmor_gamma(larmor_scale(1 / mass, p), stream->inverse_c2);
         out = decimal_write(stpcpy(decimal_write_integer(out, stream->ids[i]), ","), stream->t);
         for (size_t k = 0; k < stream->records; k++)
@@ -60,23 +63,34 @@ static void format_rows(struct stream *stream, size_t count, double mass)
     stream->length = (size_t)(out - stream->text);
 }
 
+/* A record may be one constant for all. */
+static bool read_record(const struct stream *stream, hid_t species, const char *name, size_t count,
+                        double *values)
+{
+    if (H5Aexists_by_name(species, name, "value", H5P_DEFAULT) <= 0)
+        return h5_read(species, name, H5T_NATIVE_DOUBLE, stream->next_row, count, values);
+    const bool ok = h5_get_real(species, name, "value", values);
+    for (size_t i = 1; i < count; i++)
+        values[i] = values[0];
+    return ok;
+}
+
 static bool next_piece(struct stream *stream)
 {
     const hid_t species =
         H5Gopen2(stream->particles, stream->species.name[stream->next_species], H5P_DEFAULT);
-    double mass = 0;
     double total = 0;
-    bool ok = h5_get_real(species, "mass", "value", &mass) &&
-              h5_get_real(species, "mass", "shape", &total) && total >= (double)stream->next_row;
+    bool ok =
+        h5_get_real(species, "weighting", "shape", &total) && total >= (double)stream->next_row;
     const size_t count = ok ? (size_t)fmin(total - (double)stream->next_row, PIECE_ROWS) : 0;
     ok = ok && (!count ||
-                h5_read(species, "id", H5T_NATIVE_UINT64, stream->next_row, count, stream->ids));
+                (h5_read(species, "id", H5T_NATIVE_UINT64, stream->next_row, count, stream->ids) &&
+                 read_record(stream, species, "mass", count, stream->masses)));
     for (size_t k = 0; ok && count && k < stream->records; k++)
-        ok = h5_read(species, stream->record[k], H5T_NATIVE_DOUBLE, stream->next_row, count,
-                     stream->values[k]);
+        ok = read_record(stream, species, stream->record[k], count, stream->values[k]);
     H5Gclose(species);
     if (ok)
-        format_rows(stream, count, mass);
+        format_rows(stream, count);
     stream->next_species += count < PIECE_ROWS;
     stream->next_row = count < PIECE_ROWS ? 0 : stream->next_row + count;
     return ok;
@@ -110,24 +124,30 @@ static int close_stream(void *cookie)
     (void)guard_leave(H5Fclose(stream->file) >= 0);
     h5_names_free(&stream->iterations);
     h5_names_free(&stream->species);
+    h5_names_free(&stream->found);
     free(stream);
     return 0;
 }
 
-static void write_header(struct stream *stream)
+static bool write_header(struct stream *stream)
 {
     static const char *const fixed[FIXED] = {"position/x", "position/y",     "position/z",
                                              "momentum/x", "momentum/y",     "momentum/z",
                                              "energy",     "modified_energy"};
+    static const char *const others[] = {"id",        "position",       "positionOffset",
+                                         "momentum",  "energy",         "modified_energy",
+                                         "weighting", "particlePatches"};
     memcpy(stream->record, fixed, sizeof fixed);
     stream->records = FIXED;
     char *out = stpcpy(stream->text, ROW_HEADER);
-    const hid_t species = H5Gopen2(stream->particles, stream->species.name[0], H5P_DEFAULT);
-    for (enum column column = 0; column < COLUMNS; column++)
-        if (H5Lexists(species, column_name(column), H5P_DEFAULT) > 0)
-            out = stpcpy(stpcpy(out, ","), stream->record[stream->records++] = column_name(column));
-    H5Gclose(species);
+    const bool ok = h5_list(stream->particles, stream->species.name[0], &stream->found);
+    for (size_t k = 0; ok && k < stream->found.count && stream->records < RECORDS; k++) {
+        const char *name = stream->found.name[k];
+        if (name_is_word(name) && name_find(name, others, COUNT_OF(others)) == COUNT_OF(others))
+            out = stpcpy(stpcpy(out, ","), stream->record[stream->records++] = name);
+    }
     stream->length = (size_t)(stpcpy(out, "\n") - stream->text);
+    return ok;
 }
 
 FILE *openpmd_read_as_csv(const char *path, struct error *error)
@@ -143,8 +163,7 @@ FILE *openpmd_read_as_csv(const char *path, struct error *error)
     FILE *text = NULL;
     if (h5_get_real(stream->file, ".", "inverseLightSpeedSquared", &stream->inverse_c2) &&
         h5_list(stream->file, "data", &stream->iterations) && stream->iterations.count &&
-        next_iteration(stream) && stream->species.count) {
-        write_header(stream);
+        next_iteration(stream) && stream->species.count && write_header(stream)) {
         text = fopencookie(stream, "r",
                            (cookie_io_functions_t){.read = give_text, .close = close_stream});
     }

@@ -1,5 +1,6 @@
 #include "hdf5/species.h"
 
+#include "base/units.h"
 #include "output/derived.h"
 
 /* Powers of length, mass, time and current. */
@@ -15,19 +16,28 @@ static const struct dimension MASS = {{0, 1}};
 static const struct dimension CHARGE = {{0, 0, 1, 1}};
 static const char *const axes[] = {"x", "y", "z"};
 
-static struct dimension dimension_of(enum column column)
+static struct dimension dimension_of(const char *text)
 {
-    if (column >= COLUMN_B)
-        return (struct dimension){{0, 1, -2, -1}};
-    if (column >= COLUMN_U)
-        return (struct dimension){{column == COLUMN_U ? 2 : 1, 1, -3, -1}};
-    if (column >= COLUMN_P)
-        return MOMENTUM;
-    if (column == COLUMN_CANONICAL_ANGULAR_MOMENTUM)
-        return (struct dimension){{2, 1, -1}};
-    if (column == COLUMN_MAGNETIC_MOMENT)
-        return (struct dimension){{2, 0, 0, 1}};
-    return column == COLUMN_KINETIC_ENERGY ? ENERGY : NONE;
+    struct dimension dimension = NONE;
+    struct unit unit;
+    if (text && unit_parse(text, strlen(text), &unit) == UNIT_KNOWN)
+        for (size_t k = 0; k < DIMENSIONS; k++)
+            dimension.power[k] = unit.power[k];
+    return dimension;
+}
+
+/* Every species has its mass and charge anyway. */
+static bool has_series(const struct species_writer *writer, const struct species_tools *tools,
+                       size_t series)
+{
+    const struct columns *columns = &tools->scenario->output.columns;
+    if (series < SERIES_COLUMNS)
+        return series < SERIES_MASS || writer->varies;
+    if (series >= SERIES_COLUMNS + columns->count)
+        return false;
+    const struct column *column = &columns->column[series - SERIES_COLUMNS];
+    return column_is_in(column, false) && column->kind != COLUMN_MASS &&
+           column->kind != COLUMN_CHARGE;
 }
 
 static bool mark_record(hid_t record, struct dimension dimension)
@@ -74,7 +84,8 @@ static bool add_constant(hid_t parent, const char *name, uint64_t count, double 
     return h5_close(constant) && ok;
 }
 
-bool species_begin(struct species_writer *writer, hid_t particles, const struct outputs *outputs)
+bool species_begin(struct species_writer *writer, hid_t particles,
+                   const struct species_tools *tools)
 {
     const uint64_t count = writer->count;
     const hid_t group = writer->group = h5_group(particles, writer->name);
@@ -93,14 +104,23 @@ bool species_begin(struct species_writer *writer, hid_t particles, const struct 
     writer->series[SERIES_ENERGY] = add_scalar(group, "energy", real, count, ENERGY, &ok);
     writer->series[SERIES_MODIFIED] =
         add_scalar(group, "modified_energy", real, count, ENERGY, &ok);
-    for (size_t k = 0; k < outputs->column_count; k++)
-        writer->series[SERIES_COLUMNS + k] =
-            add_scalar(group, column_name(outputs->column[k]), real, count,
-                       dimension_of(outputs->column[k]), &ok);
+    for (size_t series = SERIES_COLUMNS; series < SERIES; series++) {
+        if (!has_series(writer, tools, series))
+            continue;
+        const struct column *column =
+            &tools->scenario->output.columns.column[series - SERIES_COLUMNS];
+        writer->series[series] = add_scalar(group, column->name, real, count,
+                                            dimension_of(model_unit_of(tools->model, column)), &ok);
+    }
+    if (writer->varies) {
+        writer->series[SERIES_MASS] = add_scalar(group, "mass", real, count, MASS, &ok);
+        writer->series[SERIES_CHARGE] = add_scalar(group, "charge", real, count, CHARGE, &ok);
+    } else {
+        ok = ok && add_constant(group, "mass", count, writer->species.mass, &MASS) &&
+             add_constant(group, "charge", count, writer->species.charge, &CHARGE);
+    }
     writer->written = 0;
-    return ok && add_constant(group, "mass", count, writer->species.mass, &MASS) &&
-           add_constant(group, "charge", count, writer->species.charge, &CHARGE) &&
-           add_constant(group, "weighting", count, 1, &NONE);
+    return ok && add_constant(group, "weighting", count, 1, &NONE);
 }
 
 static double value_of(const struct species_writer *writer, const struct species_tools *tools,
@@ -108,18 +128,22 @@ static double value_of(const struct species_writer *writer, const struct species
 {
     const struct row *row = &writer->rows[i];
     if (series >= SERIES_COLUMNS)
-        return tools->derived[i].column[tools->scenario->output.column[series - SERIES_COLUMNS]];
-    if (series >= SERIES_ENERGY)
+        return tools->derived[i].column[series - SERIES_COLUMNS];
+    if (series == SERIES_ENERGY || series == SERIES_MODIFIED)
         return series == SERIES_ENERGY ? row->energy : row->modified_energy;
-    return series >= SERIES_MOMENTUM
-               ? writer->species.mass * row->gamma * row->v[series - SERIES_MOMENTUM]
-               : row->x[series];
+    if (series < SERIES_MOMENTUM)
+        return row->x[series];
+    const struct species species =
+        writer->varies ? groups_species(&tools->scenario->particles, row->id) : writer->species;
+    if (series >= SERIES_MASS)
+        return series == SERIES_MASS ? species.mass : species.charge;
+    return species.mass * row->gamma * row->v[series - SERIES_MOMENTUM];
 }
 
 bool species_flush(struct species_writer *writer, const struct species_tools *tools)
 {
     const size_t count = writer->waiting;
-    const size_t columns = tools->scenario->output.column_count;
+    const size_t columns = tools->scenario->output.columns.count;
     if (!count)
         return true;
     if (columns)
@@ -132,7 +156,9 @@ bool species_flush(struct species_writer *writer, const struct species_tools *to
         }
     }
     bool ok = h5_write(writer->ids, H5T_NATIVE_UINT64, writer->written, count, tools->ids);
-    for (size_t series = 0; ok && series < SERIES_COLUMNS + columns; series++) {
+    for (size_t series = 0; ok && series < SERIES; series++) {
+        if (!has_series(writer, tools, series))
+            continue;
         for (size_t i = 0; i < count; i++)
             tools->values[i] = value_of(writer, tools, series, i);
         ok = h5_write(writer->series[series], H5T_NATIVE_DOUBLE, writer->written, count,
@@ -170,9 +196,8 @@ static bool add_patch(const struct species_writer *writer)
 bool species_end(struct species_writer *writer, const struct species_tools *tools)
 {
     bool ok = species_flush(writer, tools) && add_patch(writer);
-    for (size_t series = 0; series < SERIES_COLUMNS + tools->scenario->output.column_count;
-         series++)
-        ok &= h5_close(writer->series[series]);
+    for (size_t series = 0; series < SERIES; series++)
+        ok &= !has_series(writer, tools, series) || h5_close(writer->series[series]);
     ok &= h5_close(writer->ids);
     writer->count = 0;
     return h5_close(writer->group) && ok;

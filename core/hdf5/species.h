@@ -11,13 +11,16 @@ enum series {
     SERIES_MOMENTUM = SERIES_POSITION + 3,
     SERIES_ENERGY = SERIES_MOMENTUM + 3,
     SERIES_MODIFIED,
+    SERIES_MASS, /* these two only where they vary */
+    SERIES_CHARGE,
     SERIES_COLUMNS, /* the optional ones */
-    SERIES = SERIES_COLUMNS + COLUMNS
+    SERIES = SERIES_COLUMNS + LIMIT_OUTPUT_COLUMNS
 };
 
 struct species_writer {
     const char *name;
     struct species species;
+    bool varies; /* it is one group, whose mass or charge is scanned */
     uint64_t count, written;
     struct row *rows; /* waiting */
     size_t waiting, capacity;
@@ -28,6 +31,7 @@ struct species_writer {
 /* What all species share. */
 struct species_tools {
     const struct scenario *scenario;
+    const struct model *model;
     struct field_sum *sum;
     struct derived *derived; /* these three have room for the largest buffer */
     double *values;
@@ -35,7 +39,8 @@ struct species_tools {
 };
 
 /* For `count` rows. */
-bool species_begin(struct species_writer *writer, hid_t particles, const struct outputs *outputs);
+bool species_begin(struct species_writer *writer, hid_t particles,
+                   const struct species_tools *tools);
 bool species_flush(struct species_writer *writer, const struct species_tools *tools);
 bool species_end(struct species_writer *writer, const struct species_tools *tools);
 

@@ -57,11 +57,11 @@ static bool add_species(struct openpmd *writer, const struct group *group, size_
     if (writer->species_count == LIMIT_SPECIES)
         return error_input(error, group->place,
                            "an openPMD file is limited to %d species; write CSV", LIMIT_SPECIES);
-    const char *name = group->species.name
-                           ? group->species.name
+    const char *name = group->source.species.name
+                           ? group->source.species.name
                            : arena_format(&writer->arena, error, "species_%zu", (*unnamed)++);
     writer->species[writer->species_count++] =
-        (struct species_writer){name, group->species, .count = 0};
+        (struct species_writer){name, group->source.species, .varies = group->varies_species};
     return name;
 }
 
@@ -74,6 +74,7 @@ static bool prepare(struct openpmd *writer, struct error *error)
     writer->of_group = arena_array(arena, groups->count, sizeof *writer->of_group, error);
     writer->tools =
         (struct species_tools){plan->scenario,
+                               plan->model,
                                field_sum_new(plan->model->fields, plan->model->field_count,
                                              plan->model->isa, arena, error),
                                arena_array(arena, BUFFER_ROWS, sizeof(struct derived), error),
@@ -87,8 +88,9 @@ static bool prepare(struct openpmd *writer, struct error *error)
         const struct group *group = &groups->group[g];
         size_t s = 0;
         while (s < writer->species_count &&
-               (writer->species[s].species.charge != group->species.charge ||
-                writer->species[s].species.mass != group->species.mass))
+               (writer->species[s].varies || group->varies_species ||
+                writer->species[s].species.charge != group->source.species.charge ||
+                writer->species[s].species.mass != group->source.species.mass))
             s++;
         if (s == writer->species_count && !add_species(writer, group, &unnamed, error))
             return false;
@@ -222,7 +224,7 @@ bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, struct err
     bool ok = h5_set_real(iteration, "time", stamp.t) && h5_set_real(iteration, "dt", stamp.dt) &&
               h5_set_real(iteration, "timeUnitSI", 1);
     for (size_t s = 0; ok && s < writer->species_count; s++)
-        ok = species_begin(&writer->species[s], writer->particles, &writer->tools.scenario->output);
+        ok = species_begin(&writer->species[s], writer->particles, &writer->tools);
     return settle(writer, guard_leave(h5_close(iteration) && ok), error);
 }
 

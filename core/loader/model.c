@@ -6,6 +6,10 @@
 
 #include <math.h>
 
+enum {
+    LISTED_SCALARS = 20 /* in a message */
+};
+
 const larmor_field *fields_find_scalar(const struct instance *const *fields, size_t count,
                                        const char *name, size_t *which)
 {
@@ -120,7 +124,7 @@ static bool accept_traces(const struct workshop *workshop, const struct instance
                            "method that traces particles",
                            traces_name(scenario->traces));
     for (size_t g = 0; scenario->traces && g < scenario->particles.count; g++)
-        if (scenario->particles.group[g].species.charge == 0)
+        if (scenario->particles.group[g].source.species.charge == 0)
             return error_input(
                 workshop->error, scenario->particles.group[g].place,
                 "a neutral particle has no guiding centre; remove this group, or use "
@@ -184,17 +188,92 @@ const struct instance *model_add_adaptive_reference(const struct workshop *works
                                                   NULL, &ignored, workshop->threads, NULL});
 }
 
+/* `names` has `count` others that could have been meant, and room for more. */
+static bool refuse_scalar(const struct workshop *workshop, struct place place, const char *key,
+                          const char *name, const char **names, size_t count)
+{
+    const struct model *model = workshop->model;
+    const size_t room = count + LISTED_SCALARS;
+    for (size_t k = 0; k < model->field_count; k++)
+        for (const larmor_named_scalar *row = model->fields[k]->field.named_scalars;
+             row && row->name && count < room; row++)
+            names[count++] = row->name;
+    error_set(workshop->error, LARMOR_BAD_INPUT, place, "\"%s\" cannot be \"%.60s\"", key, name);
+    if (count)
+        name_suggest(workshop->error, name, names, count);
+    else
+        error_append(workshop->error,
+                     ", since this field has no named scalars; use one that has, or remove this");
+    return false;
+}
+
 static bool accept_columns(const struct workshop *workshop)
 {
-    const struct instance *lacking =
-        fields_lacking_A(workshop->model->fields, workshop->model->field_count);
-    return !lacking ||
-           !outputs_have_column(&workshop->scenario->output, COLUMN_CANONICAL_ANGULAR_MOMENTUM) ||
-           error_input(
-               workshop->error, lacking->place,
-               "this field gives no vector potential, which the column \"%s\" needs; remove the "
-               "column, or use a field that has one, such as a formula with \"A\"",
-               column_name(COLUMN_CANONICAL_ANGULAR_MOMENTUM));
+    struct model *model = workshop->model;
+    const struct columns *columns = &workshop->scenario->output.columns;
+    const struct instance *lacking = fields_lacking_A(model->fields, model->field_count);
+    for (size_t k = 0; k < columns->count; k++) {
+        const struct column *column = &columns->column[k];
+        size_t which = 0;
+        if (lacking && column->kind == COLUMN_CANONICAL_ANGULAR_MOMENTUM)
+            return error_input(
+                workshop->error, lacking->place,
+                "this field gives no vector potential, which the column \"%s\" needs; remove the "
+                "column, or use a field that has one, such as a formula with \"A\"",
+                column->name);
+        if (column->kind != COLUMN_SCALAR ||
+            fields_find_scalar(model->fields, model->field_count, column->name, &which))
+            continue;
+        size_t count = 0;
+        const char **names = columns_list(&workshop->scenario->particles, LISTED_SCALARS, &count,
+                                          &model->arena, workshop->error);
+        return names &&
+               refuse_scalar(workshop, column->place, "columns", column->name, names, count);
+    }
+    return true;
+}
+
+static bool is_finite_box(const larmor_box *box)
+{
+    bool finite = box;
+    for (size_t k = 0; finite && k < 3; k++)
+        finite = isfinite(box->max[k] - box->min[k]);
+    return finite;
+}
+
+static bool accept_densities(const struct workshop *workshop)
+{
+    const struct model *model = workshop->model;
+    const struct groups *groups = &workshop->scenario->particles;
+    for (size_t g = 0; g < groups->count; g++) {
+        const struct particle_source *source = &groups->group[g].source;
+        const struct density *density = source->density;
+        const char *names[LISTED_SCALARS];
+        size_t which = 0;
+        if (!density)
+            continue;
+        const larmor_field *field =
+            fields_find_scalar(model->fields, model->field_count, density->scalar, &which);
+        if (!field)
+            return refuse_scalar(workshop, density->place, "of", density->scalar, names, 0);
+        if (source->position.spread == SPREAD_FIELD && !is_finite_box(field->bounds))
+            return error_input(
+                workshop->error, density->place,
+                "the field of \"%s\" has no bounds in which to place the births; add "
+                "a \"volume\" beside the density",
+                density->scalar);
+    }
+    return true;
+}
+
+const char *model_unit_of(const struct model *model, const struct column *column)
+{
+    size_t which = 0;
+    const larmor_field *field =
+        column->kind == COLUMN_SCALAR
+            ? fields_find_scalar(model->fields, model->field_count, column->name, &which)
+            : NULL;
+    return field ? field->named_scalars[which].unit : column->unit;
 }
 
 bool model_create(const struct workshop *workshop)
@@ -203,7 +282,7 @@ bool model_create(const struct workshop *workshop)
     *model =
         (struct model){.traits = workshop->scenario->relativistic ? LARMOR_TRAIT_RELATIVISTIC : 0};
     if (!isa_choose(&model->isa, workshop->error) || !create_fields(workshop) ||
-        !accept_columns(workshop))
+        !accept_columns(workshop) || !accept_densities(workshop))
         return false;
     if (!workshop->scenario->method)
         return true;

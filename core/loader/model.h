@@ -131,6 +131,8 @@ const struct instance *model_add_method(const struct workshop *workshop, const s
 const struct instance *model_add_reference(const struct workshop *workshop);
 /* The same for a tolerance, with no message. NULL if there is none. */
 const struct instance *model_add_adaptive_reference(const struct workshop *workshop);
+/* Of its dimension, or NULL. */
+const char *model_unit_of(const struct model *model, const struct column *column);
 void model_free(struct model *model);
 
 /* One field, or a list of them. */

@@ -28,10 +28,10 @@ static void print_distribution(FILE *out, const struct distribution *distributio
         print_vector(out, spread == SPREAD_UNIFORM ? ", max: " : ", sigma: ", distribution->b);
         fputs("}}", out);
     } else if (spread == SPREAD_MAXWELLIAN) {
-        print_real(out, "{maxwellian: {temperature: ", distribution->energy);
+        print_real(out, "{maxwellian: {temperature: ", distribution->size);
         fputs(si ? " J}}" : "}}", out);
     } else {
-        print_real(out, "{energy: ", distribution->energy);
+        print_real(out, "{energy: ", distribution->size);
         if (spread == SPREAD_DIRECTED)
             print_vector(out, ", direction: ", distribution->a);
         else if (spread == SPREAD_ISOTROPIC)
@@ -43,30 +43,53 @@ static void print_distribution(FILE *out, const struct distribution *distributio
     }
 }
 
-static void print_stop(FILE *out, const struct stop *stop)
+static void print_shape(FILE *out, const struct shape *shape)
 {
-    fprintf(out, "  - %s: ", stop->inside ? "inside" : "outside");
-    if (stop->shape == SHAPE_BOX) {
-        print_vector(out, "{box: {min: ", stop->low);
-        print_vector(out, ", max: ", stop->high);
+    if (shape->kind == SHAPE_ALTITUDE) {
+        print_real(out, "{altitude: ", shape->radius);
+        fputc('}', out);
+        return;
+    }
+    if (shape->kind == SHAPE_BOX) {
+        print_vector(out, "{box: {min: ", shape->low);
+        print_vector(out, ", max: ", shape->high);
+    } else if (shape->kind == SHAPE_PLANE) {
+        print_vector(out, "{plane: {point: ", shape->center);
+        print_vector(out, ", normal: ", shape->axis);
     } else {
         print_vector(out,
-                     stop->shape == SHAPE_SPHERE ? "{sphere: {center: " : "{cylinder: {center: ",
-                     stop->center);
-        print_real(out, ", radius: ", stop->radius);
+                     shape->kind == SHAPE_SPHERE ? "{sphere: {center: " : "{cylinder: {center: ",
+                     shape->center);
+        print_real(out, ", radius: ", shape->radius);
     }
-    if (stop->shape == SHAPE_CYLINDER)
-        print_vector(out, ", axis: ", stop->axis);
-    if (stop->shape == SHAPE_CYLINDER && isfinite(stop->length))
-        print_real(out, ", length: ", stop->length);
-    fputs("}}\n", out);
+    if (shape->kind == SHAPE_CYLINDER)
+        print_vector(out, ", axis: ", shape->axis);
+    if (isfinite(shape->length))
+        print_real(out, ", length: ", shape->length);
+    fputs("}}", out);
+}
+
+/* Only the simplest groups have a form of their own, which the first checkpoints hold. */
+static bool is_printed_as_written(const struct group *group)
+{
+    const struct particle_source *source = &group->source;
+    const struct distribution *velocity = &source->velocity;
+    return group->scans || source->start_time.spread != SPREAD_WITH_RUN ||
+           source->position.spread > SPREAD_NORMAL || velocity->spread == SPREAD_ARRIVING ||
+           velocity->measure != MEASURE_ENERGY || velocity->cone > 0;
 }
 
 void resolved_print_group(FILE *out, const struct group *group, const struct scenario *scenario)
 {
     const bool lines = scenario->traces == LARMOR_TRACES_FIELD_LINES;
     const bool si = scenario->si && !lines;
-    const struct species *species = &group->species;
+    const struct species *species = &group->source.species;
+    if (is_printed_as_written(group)) {
+        fputs("  - ", out);
+        node_print(out, group->node);
+        fputc('\n', out);
+        return;
+    }
     fputs("  - {", out);
     if (species->name)
         fprintf(out, "species: %s, ", species->name);
@@ -78,13 +101,13 @@ void resolved_print_group(FILE *out, const struct group *group, const struct sce
         quote_yaml(out, group->file.name);
     } else {
         fprintf(out, "count: %" PRIu64 ", ", group->count);
-        if (group_is_random(group))
+        if (particle_source_is_random(&group->source))
             fprintf(out, "seed: %" PRIu64 ", ", group->seed);
         fputs("position: ", out);
-        print_distribution(out, &group->position, si);
+        print_distribution(out, &group->source.position, si);
         if (!lines) {
             fputs(", velocity: ", out);
-            print_distribution(out, &group->velocity, si);
+            print_distribution(out, &group->source.velocity, si);
         }
     }
     fputs("}\n", out);
@@ -112,9 +135,9 @@ void resolved_print_plane(FILE *out, const char *before, const struct outputs *o
 
 void resolved_print_columns(FILE *out, const struct outputs *outputs)
 {
-    for (size_t k = 0; k < outputs->column_count; k++)
-        fprintf(out, "%s%s", k ? ", " : "\n  columns: [", column_name(outputs->column[k]));
-    fputs(outputs->column_count ? "]" : "", out);
+    for (size_t k = 0; k < outputs->columns.count; k++)
+        fprintf(out, "%s%s", k ? ", " : "\n  columns: [", outputs->columns.column[k].name);
+    fputs(outputs->columns.count ? "]" : "", out);
 }
 
 void resolved_print_cadence(FILE *out, const struct scenario *scenario)
@@ -165,11 +188,19 @@ void resolved_print_time(FILE *out, const struct scenario *scenario, bool with_e
     fputc('\n', out);
 }
 
-void resolved_print_stops(FILE *out, const struct scenario *scenario)
+void resolved_print_stops(FILE *out, const struct stops *stops, bool with_names)
 {
-    fputs(scenario->stops.count ? "stop:\n" : "", out);
-    for (size_t k = 0; k < scenario->stops.count; k++)
-        print_stop(out, &scenario->stops.stop[k]);
+    fputs(stops->count ? "stop:\n" : "", out);
+    for (size_t k = 0; k < stops->count; k++) {
+        const struct stop *stop = &stops->stop[k];
+        fprintf(out, "  - %s: ", stop->inside ? "inside" : "outside");
+        print_shape(out, &stop->shape);
+        if (with_names && stop->named) {
+            fputs("\n    name: ", out);
+            quote_yaml(out, stops->names[stop->name]);
+        }
+        fputs(with_names && !stop->loss ? "\n    loss: false\n" : "\n", out);
+    }
 }
 
 void resolved_print(FILE *out, const struct scenario *scenario, const struct model *model)
@@ -180,7 +211,7 @@ void resolved_print(FILE *out, const struct scenario *scenario, const struct mod
     for (size_t g = 0; g < scenario->particles.count; g++)
         resolved_print_group(out, &scenario->particles.group[g], scenario);
     resolved_print_time(out, scenario, true);
-    resolved_print_stops(out, scenario);
+    resolved_print_stops(out, &scenario->stops, true);
     fputs(scenario->estimate ? "" : "estimate: false\n", out);
     print_outputs(out, scenario);
 }

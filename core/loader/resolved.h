@@ -11,7 +11,7 @@ void resolved_print(FILE *out, const struct scenario *scenario, const struct mod
 void resolved_print_conventions(FILE *out, const struct scenario *scenario);
 void resolved_print_group(FILE *out, const struct group *group, const struct scenario *scenario);
 void resolved_print_time(FILE *out, const struct scenario *scenario, bool with_end);
-void resolved_print_stops(FILE *out, const struct scenario *scenario);
+void resolved_print_stops(FILE *out, const struct stops *stops, bool with_names);
 void resolved_print_plane(FILE *out, const char *before, const struct outputs *outputs);
 void resolved_print_cadence(FILE *out, const struct scenario *scenario);
 void resolved_print_columns(FILE *out, const struct outputs *outputs);

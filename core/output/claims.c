@@ -13,8 +13,11 @@ bool claims_is_input(const struct engine_plan *plan, const char *path)
     if (!file_identify(path, &identity))
         return false;
     bool found = file_is_read_as(plan->scenario->path, &identity);
-    for (size_t g = 0; g < plan->scenario->particles.count; g++)
-        found |= file_is_read_as(plan->scenario->particles.group[g].file.path, &identity);
+    for (size_t g = 0; g < plan->scenario->particles.count; g++) {
+        const struct group *group = &plan->scenario->particles.group[g];
+        found |= file_is_read_as(group->file.path, &identity) ||
+                 (group->source.density && file_is_read_as(group->source.density->path, &identity));
+    }
     for (const struct model_file *file = plan->model->files; file; file = file->next)
         found |= file_is_read_as(file->path, &identity);
     return found;

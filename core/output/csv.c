@@ -1,6 +1,7 @@
 #include "output/csv.h"
 
 #include "base/decimal.h"
+#include "base/quote.h"
 #include "output/derived.h"
 
 #include <string.h>
@@ -10,8 +11,8 @@ enum {
     PIECE_ROWS = 256,
     PIECES = 16,
     CAPACITY = PIECE_ROWS * PIECES,
-    NUMBER_BYTES = 25, /* with its comma */
-    PIECE_BYTES = PIECE_ROWS * (11 + COLUMNS) * NUMBER_BYTES + DECIMAL_SIZE
+    NUMBER_BYTES = 25,              /* with its comma */
+    NAME_BYTES = 2 * LIMIT_NAME + 4 /* with quotes */
 };
 
 const char *larmor_status_name(larmor_status status)
@@ -24,31 +25,57 @@ const char *larmor_status_name(larmor_status status)
     return (size_t)status < COUNT_OF(names) ? names[status] : "unknown";
 }
 
+static const struct columns *columns_of(const struct csv *csv)
+{
+    return &csv->engine->plan.scenario->output.columns;
+}
+
+static size_t piece_bytes(const struct csv *csv)
+{
+    return PIECE_ROWS * ((11 + columns_of(csv)->count) * NUMBER_BYTES + NAME_BYTES) + DECIMAL_SIZE;
+}
+
+static bool quote_stops(struct csv *csv, struct arena *arena, struct error *error)
+{
+    const struct stops *stops = &csv->engine->plan.scenario->stops;
+    csv->stops = arena_array(arena, stops->name_count, sizeof *csv->stops, error);
+    for (size_t k = 0; csv->stops && k < stops->name_count; k++) {
+        struct draft draft;
+        if (!draft_open(&draft, error))
+            return false;
+        quote_csv(draft.stream, stops->names[k]);
+        csv->stops[k] = draft_close(&draft, arena, error);
+        if (!csv->stops[k])
+            return false;
+    }
+    return csv->stops;
+}
+
 bool csv_create(struct csv *csv, struct file *file, const struct engine *engine, bool with_status,
                 struct arena *arena, struct error *error)
 {
     *csv = (struct csv){.file = file, .engine = engine, .with_status = with_status};
     csv->rows = arena_array(arena, CAPACITY, sizeof *csv->rows, error);
-    csv->text = arena_array(arena, PIECES, PIECE_BYTES, error);
+    csv->text = arena_array(arena, PIECES, piece_bytes(csv), error);
     csv->sums = arena_array(arena, PIECES, sizeof(struct field_sum *), error);
-    for (size_t piece = 0;
-         csv->sums && piece < PIECES && engine->plan.scenario->output.column_count; piece++) {
+    for (size_t piece = 0; csv->sums && piece < PIECES && columns_of(csv)->count; piece++) {
         const struct model *model = engine->plan.model;
         csv->sums[piece] =
             field_sum_new(model->fields, model->field_count, model->isa, arena, error);
         if (!csv->sums[piece])
             return false;
     }
-    return csv->rows && csv->text && csv->sums;
+    return csv->rows && csv->text && csv->sums && quote_stops(csv, arena, error);
 }
 
 static size_t put_header(const struct csv *csv)
 {
-    const struct outputs *outputs = &csv->engine->plan.scenario->output;
+    const struct columns *columns = columns_of(csv);
     char *end = stpcpy(csv->text, ROW_HEADER);
     end = stpcpy(end, csv->with_status ? ",status" : "");
-    for (size_t k = 0; k < outputs->column_count; k++)
-        end = stpcpy(stpcpy(end, ","), column_name(outputs->column[k]));
+    for (size_t k = 0; k < columns->count; k++)
+        if (column_is_in(&columns->column[k], csv->with_status))
+            end = stpcpy(stpcpy(end, ","), columns->column[k].name);
     *end++ = '\n';
     return (size_t)(end - csv->text);
 }
@@ -106,17 +133,22 @@ static char *put_row(const struct csv *csv, const struct row *row, char *out)
 
 static size_t put_piece(const struct csv *csv, size_t piece, size_t count)
 {
-    const struct outputs *outputs = &csv->engine->plan.scenario->output;
+    const struct columns *columns = columns_of(csv);
     const struct row *rows = csv->rows + piece * PIECE_ROWS;
     struct derived derived[PIECE_ROWS];
-    if (outputs->column_count)
+    if (columns->count)
         derived_compute(csv->engine->plan.scenario, csv->sums[piece], rows, count, derived);
-    char *const start = csv->text + piece * PIECE_BYTES;
+    char *const start = csv->text + piece * piece_bytes(csv);
     char *out = start;
     for (size_t i = 0; i < count; i++) {
         out = put_row(csv, &rows[i], out);
-        for (size_t k = 0; k < outputs->column_count; k++)
-            out = put_numbers(out, &derived[i].column[outputs->column[k]], 1);
+        for (size_t k = 0; k < columns->count; k++) {
+            const double value = derived[i].column[k];
+            if (columns->column[k].kind != COLUMN_STOP)
+                out = put_numbers(out, &value, 1);
+            else if (csv->with_status)
+                out = stpcpy(stpcpy(out, ","), isnan(value) ? "" : csv->stops[(size_t)value]);
+        }
         *out++ = '\n';
     }
     return (size_t)(out - start);
@@ -133,7 +165,7 @@ bool csv_flush(struct csv *csv, struct error *error)
         lengths[piece] =
             put_piece(csv, piece, (size_t)earlier(count - piece * PIECE_ROWS, PIECE_ROWS));
     for (size_t piece = 0; piece < pieces; piece++)
-        if (!file_write(csv->file, csv->text + piece * PIECE_BYTES, lengths[piece], error))
+        if (!file_write(csv->file, csv->text + piece * piece_bytes(csv), lengths[piece], error))
             return false;
     return true;
 }

@@ -10,6 +10,7 @@ struct csv {
     const struct engine *engine;
     bool with_status;
     struct field_sum **sums; /* for the optional columns; one for each piece of the text */
+    const char **stops;      /* their names, as cells */
     struct row *rows;        /* waiting to be written */
     size_t count;
     char *text;

@@ -1,16 +1,18 @@
 #include "output/derived.h"
 
+#include "base/units.h"
+#include "engine/draw.h"
 #include "loader/slopes.h"
 
 #include <larmor/method.h>
 
 /* For a guiding centre, the momentum is the mean one, and the canonical one has only its part
  * along B. */
-static struct derived derive(const struct scenario *scenario, const struct row *row,
-                             const struct reading *at, const larmor_vec3 *slopes)
+static void derive_physics(const struct scenario *scenario, const struct row *row,
+                           const struct reading *at, const larmor_vec3 *slopes, double *values)
 {
-    const struct species *species = &groups_find(&scenario->particles, row->id)->species;
-    const double mass = species->mass;
+    const struct species species = groups_species(&scenario->particles, row->id);
+    const double mass = species.mass;
     const larmor_vec3 u = larmor_scale(row->gamma, larmor_vec_of(row->v));
     const double B = larmor_norm(at->B);
     const bool centre = scenario->traces == LARMOR_TRACES_GUIDING_CENTERS;
@@ -18,8 +20,8 @@ static struct derived derive(const struct scenario *scenario, const struct row *
     const double across = centre ? row->across : larmor_norm(larmor_cross(u, at->B)) / B;
     const double square = centre ? along * along + across * across : larmor_dot(u, u);
     const larmor_vec3 canonical = larmor_add_scaled(
-        larmor_scale(mass, centre ? larmor_scale(along / B, at->B) : u), species->charge, at->A);
-    struct derived derived = {{
+        larmor_scale(mass, centre ? larmor_scale(along / B, at->B) : u), species.charge, at->A);
+    const double found[COLUMN_R] = {
         [COLUMN_KINETIC_ENERGY] = mass * square / (1 + row->gamma),
         [COLUMN_PITCH_ANGLE] = along == 0 && across == 0 ? (double)NAN : atan2(across, along),
         [COLUMN_MAGNETIC_MOMENT] = mass * across * across / (2 * B),
@@ -27,8 +29,11 @@ static struct derived derive(const struct scenario *scenario, const struct row *
         [COLUMN_CANONICAL_ANGULAR_MOMENTUM] = larmor_cross(at->x, canonical).z,
         [COLUMN_GYRORADIUS_RATIO] = slopes ? larmor_gyroradius_ratio(at->B, slopes[0], slopes[1],
                                                                      slopes[2], along, across) *
-                                                 fabs(mass / species->charge)
+                                                 fabs(mass / species.charge)
                                            : (double)NAN,
+        [COLUMN_RIGIDITY] = mass * sqrt(square) * LIGHT_SPEED / fabs(species.charge),
+        [COLUMN_MASS] = mass,
+        [COLUMN_CHARGE] = species.charge,
         [COLUMN_P] = mass * u.x,
         mass * u.y,
         mass * u.z,
@@ -39,44 +44,98 @@ static struct derived derive(const struct scenario *scenario, const struct row *
         at->B.x,
         at->B.y,
         at->B.z,
-    }};
-    for (size_t k = COLUMN_U; k < COLUMNS; k++)
-        derived.column[k] += 0; /* drops the sign of -0 */
-    return derived;
+    };
+    for (size_t k = 0; k < COLUMN_R; k++)
+        values[k] = k < COLUMN_U ? found[k] : found[k] + 0; /* drops the sign of -0 */
 }
 
-static void read_slopes(struct field_sum *sum, double t, const struct reading *readings,
-                        size_t count, larmor_vec3 (*slopes)[3])
+static double of_group(const struct groups *groups, const struct column *column, uint64_t id)
 {
+    const struct group *group = groups_find(groups, id);
+    const size_t g = (size_t)(group - groups->group);
+    if (column->kind == COLUMN_GROUP)
+        return (double)g;
+    if (column->kind == COLUMN_SCANNED && column->scans[g])
+        return scan_value(column->scans[g], group_combination(group, id));
+    return column->kind == COLUMN_CARRIED && column->carried[g]
+               ? column->carried[g][(id - group->first_id) % group->file.count]
+               : (double)NAN;
+}
+
+/* Any column but a field's scalar. */
+static double value_of(const struct scenario *scenario, const struct column *column,
+                       const struct row *row, const double *physics)
+{
+    const enum column_kind kind = column->kind;
+    const larmor_vec3 x = larmor_vec_of(row->x);
+    if (kind == COLUMN_START_TIME)
+        return draw_start_time(scenario, row->id);
+    if (kind == COLUMN_FLIGHT_TIME)
+        return fabs(row->t - draw_start_time(scenario, row->id));
+    if (kind < COLUMN_R)
+        return physics[kind];
+    if (kind == COLUMN_R)
+        return hypot(x.x, x.y);
+    if (kind == COLUMN_PHI || kind == COLUMN_LONGITUDE)
+        return atan2(x.y, x.x);
+    if (kind == COLUMN_LATITUDE) {
+        const larmor_vec3 up = earth_vertical(x);
+        return atan2(up.z, hypot(up.x, up.y));
+    }
+    if (kind == COLUMN_ALTITUDE)
+        return earth_altitude(x);
+    if (kind == COLUMN_STOP) {
+        const struct stop *stop = rows_stop(scenario, row);
+        return stop ? (double)stop->name : (double)NAN;
+    }
+    return of_group(&scenario->particles, column, row->id);
+}
+
+/* For up to a batch of rows, which the field sees at one time. */
+static void derive_batch(const struct scenario *scenario, struct field_sum *sum,
+                         const struct row *rows, size_t count, struct derived *derived)
+{
+    const struct columns *columns = &scenario->output.columns;
+    const bool with_slopes = columns_have(columns, COLUMN_GYRORADIUS_RATIO);
+    struct reading readings[LARMOR_BATCH];
     larmor_vectors x;
-    larmor_vectors found[4];
+    larmor_vectors slopes[4];
     _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
-    const struct field_query at = {padded_count(count), t, &x, marks, NULL};
-    for (size_t i = 0; i < at.count; i++)
-        larmor_set(&x, i, readings[i < count ? i : 0].x);
-    slopes_evaluate(sum, &at, &found[3], found);
-    for (size_t n = 0; n < 3 * count; n++)
-        slopes[n / 3][n % 3] = larmor_get(&found[n % 3], n / 3);
+    const struct field_query at = {padded_count(count), rows->t, &x, marks, NULL};
+    for (size_t i = 0; i < at.count; i++) {
+        readings[i].x = larmor_vec_of(rows[i < count ? i : 0].x);
+        larmor_set(&x, i, readings[i].x);
+    }
+    field_sum_read(sum, at.t, readings, count);
+    if (with_slopes)
+        slopes_evaluate(sum, &at, &slopes[3], slopes);
+    for (size_t i = 0; i < count; i++) {
+        larmor_vec3 own[3];
+        double physics[COLUMN_R];
+        for (size_t k = 0; with_slopes && k < 3; k++)
+            own[k] = larmor_get(&slopes[k], i);
+        derive_physics(scenario, &rows[i], &readings[i], with_slopes ? own : NULL, physics);
+        for (size_t k = 0; k < columns->count; k++)
+            derived[i].column[k] = value_of(scenario, &columns->column[k], &rows[i], physics);
+    }
+    for (size_t k = 0; k < columns->count; k++) {
+        larmor_scalars values;
+        if (columns->column[k].kind != COLUMN_SCALAR)
+            continue;
+        field_sum_scalar(sum, columns->column[k].name, &at, values);
+        for (size_t i = 0; i < count; i++)
+            derived[i].column[k] = values[i];
+    }
 }
 
 void derived_compute(const struct scenario *scenario, struct field_sum *sum, const struct row *rows,
                      size_t count, struct derived *derived)
 {
-    const bool timeless = !sum->timed;
-    const bool with_slopes = outputs_have_column(&scenario->output, COLUMN_GYRORADIUS_RATIO);
-    sum->reads_A = outputs_have_column(&scenario->output, COLUMN_CANONICAL_ANGULAR_MOMENTUM);
-    for (size_t first = 0, size = 0; first < count; first += size) {
-        struct reading readings[LARMOR_BATCH];
-        for (size = 0; first + size < count && size < LARMOR_BATCH &&
-                       (timeless || !size || rows[first + size].t == rows[first].t);
-             size++)
-            readings[size].x = larmor_vec_of(rows[first + size].x);
-        field_sum_read(sum, rows[first].t, readings, size);
-        larmor_vec3 slopes[LARMOR_BATCH][3];
-        if (with_slopes)
-            read_slopes(sum, rows[first].t, readings, size, slopes);
-        for (size_t i = 0; i < size; i++)
-            derived[first + i] =
-                derive(scenario, &rows[first + i], &readings[i], with_slopes ? slopes[i] : NULL);
+    sum->reads_A = columns_have(&scenario->output.columns, COLUMN_CANONICAL_ANGULAR_MOMENTUM);
+    for (size_t first = 0, size = 1; first < count; first += size, size = 1) {
+        while (first + size < count && size < LARMOR_BATCH &&
+               (!sum->timed || rows[first + size].t == rows[first].t))
+            size++;
+        derive_batch(scenario, sum, rows + first, size, derived + first);
     }
 }

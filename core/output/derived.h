@@ -5,7 +5,8 @@
 #include "engine/rows.h"
 
 struct derived {
-    double column[COLUMNS];
+    /* In the scenario's order. A stop is the index of its name, or NaN. */
+    double column[LIMIT_OUTPUT_COLUMNS];
 };
 
 void derived_compute(const struct scenario *scenario, struct field_sum *sum, const struct row *rows,

@@ -68,21 +68,49 @@ static bool print_files(FILE *out, const struct model *model, struct error *erro
     return true;
 }
 
+static uint64_t digest_numbers(uint64_t digest, const double *numbers, size_t count)
+{
+    for (size_t n = 0; numbers && n < count; n++)
+        digest = digest_word(digest, bits_of(numbers[n]));
+    return digest;
+}
+
+static void print_file_group(FILE *out, const struct group *group)
+{
+    const struct particle_file *file = &group->file;
+    const struct species *species = &group->source.species;
+    const struct node *start_time = node_get(group->node, "start_time");
+    uint64_t digest = file->holds_u ? digest_word(DIGEST_START, 1) : DIGEST_START;
+    digest = digest_numbers(digest, file->rows, 6 * file->count);
+    digest = digest_numbers(digest, file->times, file->count);
+    fprintf(out, "  - {charge: %s, mass: %s", decimal_of(species->charge).text,
+            decimal_of(species->mass).text);
+    if (group->varies_species) {
+        fputs(", species: ", out);
+        node_print(out, node_get(group->node, "species"));
+    }
+    if (start_time) {
+        fprintf(out, ", seed: %" PRIu64 ", start_time: ", group->seed);
+        node_print(out, start_time);
+    }
+    print_content(out, ", file: ", file->path, digest);
+    fputc('\n', out);
+}
+
 static void print_groups(FILE *out, const struct scenario *scenario)
 {
     for (size_t g = 0; g < scenario->particles.count; g++) {
         const struct group *group = &scenario->particles.group[g];
-        if (!group->file.rows) {
+        const struct density *density = group->source.density;
+        if (group->file.rows)
+            print_file_group(out, group);
+        else
             resolved_print_group(out, group, scenario);
-            continue;
+        if (density && density->path) {
+            print_content(out, "  - {file: ", density->path,
+                          digest_numbers(DIGEST_START, density->rows, 2 * density->count));
+            fputc('\n', out);
         }
-        uint64_t digest = group->file.holds_u ? digest_word(DIGEST_START, 1) : DIGEST_START;
-        for (size_t n = 0; n < 6 * group->count; n++)
-            digest = digest_word(digest, bits_of(group->file.rows[n]));
-        fprintf(out, "  - {charge: %s, mass: %s", decimal_of(group->species.charge).text,
-                decimal_of(group->species.mass).text);
-        print_content(out, ", file: ", group->file.path, digest);
-        fputc('\n', out);
     }
 }
 
@@ -118,7 +146,7 @@ const char *identity_describe(const struct engine_plan *plan, struct arena *aren
     const bool ok =
         print_files(out, plan->model, error) && print_particles(out, scenario, arena, error);
     resolved_print_time(out, scenario, false);
-    resolved_print_stops(out, scenario);
+    resolved_print_stops(out, &scenario->stops, false);
     /* The files that grow must go on as they began. */
     fputs("output:\n  trajectory: ", out);
     if (outputs->file[OUTPUT_TRAJECTORY].path) {

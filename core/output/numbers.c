@@ -15,8 +15,9 @@ size_t numbers_name(const struct outputs *outputs, larmor_output output, const c
     memcpy(names, always, sizeof always);
     if (output == LARMOR_OUTPUT_FINAL)
         names[count++] = "status";
-    for (size_t k = 0; k < outputs->column_count; k++)
-        names[count++] = column_name(outputs->column[k]);
+    for (size_t k = 0; k < outputs->columns.count; k++)
+        if (column_is_in(&outputs->columns.column[k], output == LARMOR_OUTPUT_FINAL))
+            names[count++] = outputs->columns.column[k].name;
     return count;
 }
 
@@ -24,9 +25,9 @@ size_t numbers_name(const struct outputs *outputs, larmor_output output, const c
 static double *put_rows(const struct scenario *scenario, struct field_sum *sum,
                         const struct row *rows, size_t count, bool with_status, double *out)
 {
-    const struct outputs *outputs = &scenario->output;
+    const struct columns *columns = &scenario->output.columns;
     struct derived derived[PIECE_ROWS];
-    if (outputs->column_count)
+    if (columns->count)
         derived_compute(scenario, sum, rows, count, derived);
     for (size_t i = 0; i < count; i++) {
         const struct row *row = &rows[i];
@@ -36,8 +37,9 @@ static double *put_rows(const struct scenario *scenario, struct field_sum *sum,
         out = mempcpy(out, always, sizeof always);
         if (with_status)
             *out++ = row->status;
-        for (size_t k = 0; k < outputs->column_count; k++)
-            *out++ = derived[i].column[outputs->column[k]];
+        for (size_t k = 0; k < columns->count; k++)
+            if (column_is_in(&columns->column[k], with_status))
+                *out++ = derived[i].column[k];
     }
     return out;
 }

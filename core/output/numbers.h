@@ -5,7 +5,7 @@
 #include "engine/engine.h"
 
 enum {
-    MOST_NUMBERS = 11 + COLUMNS
+    MOST_NUMBERS = 11 + LIMIT_OUTPUT_COLUMNS
 };
 
 struct receiver {

@@ -23,10 +23,11 @@ struct entry {
 struct entries {
     struct entry *entry;
     size_t count, capacity;
-    const char *bottom; /* the label along the bottom */
+    const char *bottom, *side; /* the labels of the axes */
+    bool linear[2];
 };
 
-enum column {
+enum {
     METHOD,
     STEP,
     ERROR,
@@ -46,12 +47,17 @@ static const char *describe(struct source *source, size_t first, size_t end, siz
     return text;
 }
 
-/* A varied value may carry a unit, which the axis leaves out. */
+/* A varied value may carry a unit. It is given in SI. */
 static double leading_number(struct source *source, size_t column)
 {
     double value = (double)NAN;
     const char *text = source_text(source, column);
-    return text && number_scan(text, '.', &value) ? value : source_number(source, column);
+    const char *end = text ? number_scan(text, '.', &value) : NULL;
+    if (!end)
+        return source_number(source, column);
+    end += strspn(end, " ");
+    struct unit unit;
+    return unit_parse(end, strlen(end), &unit) == UNIT_KNOWN ? unit_apply(&unit, value) : value;
 }
 
 /* A row with a tolerance has no step, and is on a curve of its own. */
@@ -72,6 +78,61 @@ static void mark_tolerance(struct entries *entries, struct entry *entry, struct 
     }
 }
 
+static bool add_entry(struct entries *entries, struct entry entry, struct source *source,
+                      bool name_file)
+{
+    if (entries->count == LIMIT_COMBINATIONS)
+        return error_input(source->error, source_place(source),
+                           "there are more than the limit of %d rows; draw fewer",
+                           LIMIT_COMBINATIONS);
+    if (entry.curve && name_file)
+        entry.curve =
+            arena_format(source->arena, source->error, "%s: %s", source->path, entry.curve);
+    if (!entry.panel || !entry.curve ||
+        !array_reserve(&entries->entry, &entries->capacity, entries->count + 1, sizeof entry,
+                       source->error))
+        return false;
+    entries->entry[entries->count++] = entry;
+    return true;
+}
+
+/* A curve runs along the varied key that is on an axis, or else along the steps. */
+static bool read_columns(struct entries *entries, struct source *source, bool name_file)
+{
+    enum {
+        BOTTOM = ERROR + 1,
+        SIDE,
+        TOLERANCE
+    };
+    const char *const names[] = {"method",        "step",        "error",
+                                 entries->bottom, entries->side, "tolerance"};
+    size_t column[COUNT_OF(names)];
+    const bool has_tolerance = source_has(source, "tolerance");
+    if (!source_columns(source, names, COUNT_OF(names) - !has_tolerance, column,
+                        "the CSV that `larmor compare` prints, with that column"))
+        return false;
+    size_t key = SIZE_MAX;
+    for (size_t k = SIDE; k >= BOTTOM; k--)
+        key = column[k] > column[STEP] && column[k] < column[ERROR] ? column[k] : key;
+    while (source_next(source)) {
+        const bool adaptive = has_tolerance && source_number(source, column[TOLERANCE]) > 0;
+        struct entry entry = {describe(source, column[STEP] + 1, column[ERROR], key),
+                              source_text(source, column[METHOD]),
+                              .point = {{leading_number(source, column[BOTTOM]),
+                                         leading_number(source, column[SIDE])}}};
+        if (entry.curve && key != SIZE_MAX)
+            entry.curve = arena_format(source->arena, source->error, "%s, %s %g", entry.curve,
+                                       names[adaptive ? TOLERANCE : STEP],
+                                       source_number(source, column[adaptive ? TOLERANCE : STEP]));
+        else if (entry.curve && adaptive)
+            entry.curve =
+                arena_format(source->arena, source->error, "%s, by tolerance", entry.curve);
+        if (!add_entry(entries, entry, source, name_file))
+            return false;
+    }
+    return !source->failed;
+}
+
 static bool read_entries(struct entries *entries, struct source *source, const char *variant,
                          bool name_file)
 {
@@ -88,15 +149,12 @@ static bool read_entries(struct entries *entries, struct source *source, const c
     const size_t bottom =
         !*variant ? varied : column[strcmp(variant, "step") == 0 ? STEP : SECONDS];
     entries->bottom = source->names[bottom];
+    entries->side = *variant ? "error" : "seconds";
     size_t tolerance = SIZE_MAX;
     if (source_has(source, "tolerance") &&
         !source_columns(source, (const char *const[]){"tolerance"}, 1, &tolerance, "a comparison"))
         return false;
     while (source_next(source)) {
-        if (entries->count == LIMIT_COMBINATIONS)
-            return error_input(source->error, source_place(source),
-                               "there are more than the limit of %d rows; draw fewer",
-                               LIMIT_COMBINATIONS);
         struct entry entry = {
             .panel = describe(source, *variant ? varied : column[STEP], column[ERROR],
                               *variant ? SIZE_MAX : varied),
@@ -108,14 +166,8 @@ static bool read_entries(struct entries *entries, struct source *source, const c
         if (entry.panel && entry.curve && tolerance != SIZE_MAX &&
             source_number(source, tolerance) > 0)
             mark_tolerance(entries, &entry, source, tolerance, variant);
-        if (entry.curve && name_file)
-            entry.curve =
-                arena_format(source->arena, source->error, "%s: %s", source->path, entry.curve);
-        if (!entry.panel || !entry.curve ||
-            !array_reserve(&entries->entry, &entries->capacity, entries->count + 1, sizeof entry,
-                           source->error))
+        if (!add_entry(entries, entry, source, name_file))
             return false;
-        entries->entry[entries->count++] = entry;
     }
     return !source->failed;
 }
@@ -152,8 +204,8 @@ static bool add_panel(struct figure *figure, struct entries *entries, size_t fir
     const char *title = entries->entry[first].panel;
     struct panel *panel = figure_add_panel(
         figure, (struct panel){.title = title,
-                               .axis = {entries->bottom, *variant ? "error" : "seconds"},
-                               .logarithmic = {true, true}});
+                               .axis = {entries->bottom, entries->side},
+                               .logarithmic = {!entries->linear[0], !entries->linear[1]}});
     const struct series *of_order[MOST_ORDER + 1] = {NULL};
     int colour = 0;
     for (size_t i = first; panel && i < entries->count; i++) {
@@ -182,19 +234,42 @@ static bool add_panel(struct figure *figure, struct entries *entries, size_t fir
     return panel;
 }
 
+/* It frees the entries. */
+static bool add_panels(struct figure *figure, struct entries *entries, const char *variant, bool ok)
+{
+    for (size_t i = 0, panels = 0; ok && i < entries->count; i++)
+        if (!entries->entry[i].drawn)
+            ok = ++panels <= MOST_PANELS
+                     ? add_panel(figure, entries, i, variant)
+                     : error_input(figure->error, NOWHERE,
+                                   "the picture would have more than %d panels; vary fewer values",
+                                   MOST_PANELS);
+    free(entries->entry);
+    return ok;
+}
+
 bool plot_comparison(struct figure *figure, struct sources sources, const char *variant)
 {
     struct entries entries = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < sources.count; i++)
         ok = read_entries(&entries, &sources.source[i], variant, sources.count > 1);
-    for (size_t i = 0, panels = 0; ok && i < entries.count; i++)
-        if (!entries.entry[i].drawn)
-            ok = ++panels <= MOST_PANELS
-                     ? add_panel(figure, &entries, i, variant)
-                     : error_input(figure->error, NOWHERE,
-                                   "the picture would have more than %d panels; vary fewer values",
-                                   MOST_PANELS);
-    free(entries.entry);
-    return ok;
+    return add_panels(figure, &entries, variant, ok);
+}
+
+/* An axis is logarithmic if its values are positive, and far apart. */
+bool plot_compared_columns(struct figure *figure, struct sources sources, const char *const *axes)
+{
+    struct entries entries = {.bottom = axes[0], .side = axes[1]};
+    bool ok = true;
+    for (size_t i = 0; ok && i < sources.count; i++)
+        ok = read_columns(&entries, &sources.source[i], sources.count > 1);
+    for (size_t k = 0; k < 2; k++) {
+        struct range range = {HUGE_VAL, -HUGE_VAL};
+        for (size_t i = 0; i < entries.count; i++)
+            range = (struct range){fmin(range.low, entries.entry[i].point.at[k]),
+                                   fmax(range.high, entries.entry[i].point.at[k])};
+        entries.linear[k] = !(range.low > 0 && range.high > 20 * range.low);
+    }
+    return add_panels(figure, &entries, "", ok);
 }

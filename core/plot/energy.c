@@ -16,9 +16,9 @@ struct start {
 };
 
 struct curves {
-    struct start *starts; /* from the rows of the first time, and then sorted by id */
-    bool sorted;
+    struct start *starts; /* from each particle's first row */
     size_t count, capacity;
+    size_t sorted; /* by id: those of the times before this one */
     bool absolute; /* some H0 is zero */
     struct thinner thinner[2];
 };
@@ -38,21 +38,14 @@ static bool add_start(struct curves *curves, struct start row, struct error *err
     return true;
 }
 
-static const struct start *find_start(struct curves *curves, struct start row,
-                                      struct source *source)
+static const struct start *find_start(struct curves *curves, struct start row, bool new_time)
 {
-    if (!curves->sorted && curves->count)
+    if (new_time && curves->sorted < curves->count) {
         qsort(curves->starts, curves->count, sizeof row, compare_ids);
-    curves->sorted = true;
-    const struct start *found =
-        curves->count ? bsearch(&row, curves->starts, curves->count, sizeof row, compare_ids)
-                      : NULL;
-    if (!found)
-        error_set(
-            source->error, LARMOR_BAD_INPUT, source_place(source),
-            "id %.0f has no row at the first time, which gives its H0; give a whole trajectory",
-            row.id);
-    return found;
+        curves->sorted = curves->count;
+    }
+    return curves->sorted ? bsearch(&row, curves->starts, curves->sorted, sizeof row, compare_ids)
+                          : NULL;
 }
 
 static void add_time(struct curves *curves, double t, double *worst)
@@ -69,6 +62,9 @@ static bool read_curves(struct curves *curves, struct source *source)
     size_t column[COUNT_OF(names)];
     if (!source_columns(source, names, COUNT_OF(names), column, "a trajectory"))
         return false;
+    if (source_has(source, "status"))
+        return error_input(source->error, ((struct place){source->path, 1, 0}),
+                           "a final file has no energy at the start; give a trajectory");
     double first = (double)NAN;
     double now = (double)NAN;
     double worst[2] = {0};
@@ -78,12 +74,10 @@ static bool read_curves(struct curves *curves, struct source *source)
                                  source_number(source, column[1])};
         const struct start row = {source_number(source, column[2]), energy[0]};
         first = isnan(first) ? t : first;
-        const bool starting = t == first && !curves->sorted;
-        if (starting && !add_start(curves, row, source->error))
+        const struct start *start = find_start(curves, row, t != now);
+        if (!start && !add_start(curves, row, source->error))
             return false;
-        const struct start *start = starting ? &row : find_start(curves, row, source);
-        if (!start)
-            return false;
+        start = start ? start : &row;
         if (t != now && now != first) /* at the start there is no error to show */
             add_time(curves, now, worst);
         now = t;
@@ -117,7 +111,8 @@ bool plot_energy(struct figure *figure, struct sources sources, const char *vari
         free(curves.starts);
         for (int k = 0; ok && k < 2; k++) {
             const struct series series = {.label = apart ? sources.source[i].path : names[k],
-                                          .colour = apart ? (int)i : k};
+                                          .colour = apart ? (int)i : k,
+                                          .run = (int)i};
             ok = thinner_finish(&curves.thinner[k], figure, panel[k], series);
             if (curves.absolute)
                 panel[k]->axis[1] = "|H - H0| / |H0|, or |H| where H0 = 0";

@@ -4,11 +4,23 @@
 
 #include "plot/figure.h"
 #include "plot/source.h"
+#include "scenario/scenario.h"
 
 struct sources {
     struct source *source;
     size_t count;
+    const struct scenario *scenario; /* NULL unless it is given */
 };
+
+/* A series' label, which names its file where there are several. Either may be NULL. */
+static inline const char *sources_label(struct figure *figure, struct sources sources, size_t run,
+                                        const char *label)
+{
+    const char *path = sources.source[run].path;
+    return sources.count == 1 ? label
+           : label            ? arena_format(&figure->arena, figure->error, "%s, %s", path, label)
+                              : path;
+}
 
 /* `variant` picks among the pictures that one function draws. */
 typedef bool plot_kind(struct figure *figure, struct sources sources, const char *variant);
@@ -18,7 +30,11 @@ plot_kind plot_orbits, plot_section;
 /* Two columns, as in "t:z". */
 plot_kind plot_columns;
 plot_kind plot_energy, plot_hits, plot_lost;
+/* A column of a final file. */
+plot_kind plot_fractions, plot_histogram;
 /* The column along the bottom: "step" or "seconds", or "" for the first varied key. */
 plot_kind plot_comparison;
+/* Two columns of a comparison. */
+bool plot_compared_columns(struct figure *figure, struct sources sources, const char *const *axes);
 
 #endif

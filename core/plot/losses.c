@@ -1,134 +1,132 @@
-/* From a final file: where particles were lost, and when. */
-#include "plot/kinds.h"
+/* From a final file: where particles ended, and when. */
+#include "plot/endings.h"
 #include "plot/thinner.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 enum {
-    POINTS = 10000
+    POINTS = 2500
 };
-
-#define FINAL_FILE "a final file (output.final)"
-
-static bool add_hits(struct figure *figure, struct panel *const *panels, struct source *source,
-                     const char *file, int *colour)
-{
-    static const char *const names[] = {"x", "y", "z", "status"};
-    static const char *const statuses[] = {"done", "stopped", "outside", "diverged"};
-    size_t column[COUNT_OF(names)];
-    struct thinner thinner[COUNT_OF(statuses)];
-    if (!source_columns(source, names, COUNT_OF(names), column, FINAL_FILE))
-        return false;
-    for (size_t k = 0; k < COUNT_OF(statuses); k++)
-        if (!thinner_create(&thinner[k], POINTS, figure))
-            return false;
-    while (source_next(source))
-        for (size_t k = 0; k < COUNT_OF(statuses); k++)
-            if (source_is(source, column[3], statuses[k]))
-                thinner_add(&thinner[k], (struct point){{source_number(source, column[0]),
-                                                         source_number(source, column[1]),
-                                                         source_number(source, column[2])}});
-    for (size_t k = 0; k < COUNT_OF(statuses); k++) {
-        if (!thinner[k].seen)
-            continue;
-        const struct series series = {
-            .label = file ? arena_format(&figure->arena, figure->error, "%s, %s", file, statuses[k])
-                          : statuses[k],
-            .style = STYLE_DOTS,
-            .colour = k ? (*colour)++ : COLOUR_GREY};
-        struct series *side = thinner_finish(&thinner[k], figure, panels[1], series);
-        if (!side || !thinner_finish(&thinner[k], figure, panels[0], series))
-            return false;
-        for (size_t i = 0; i < side->count; i++)
-            side->points[i].at[1] = side->points[i].at[2];
-    }
-    return !source->failed;
-}
 
 bool plot_hits(struct figure *figure, struct sources sources, const char *variant)
 {
     (void)variant;
-    struct panel *panels[2];
-    for (size_t k = 0; k < 2; k++)
-        panels[k] = figure_add_panel(
-            figure, (struct panel){.axis = {"x", k ? "z" : "y"}, .equal_axes = true});
-    bool ok = panels[0] && panels[1];
-    int colour = 0;
-    for (size_t i = 0; ok && i < sources.count; i++)
-        ok = add_hits(figure, panels, &sources.source[i],
-                      sources.count > 1 ? sources.source[i].path : NULL, &colour);
+    struct endings endings;
+    bool ok = endings_read(&endings, figure, sources, (const char *const[]){"x", "y", "z"});
+    for (int k = 1; ok && k <= 2; k++) {
+        struct panel *panel = figure_add_panel(
+            figure, (struct panel){.axis = {"x", k == 1 ? "y" : "z"}, .equal_axes = true});
+        ok = panel && endings_scatter(&endings, figure, panel, sources, (const int[]){0, k, 0});
+    }
+    endings_free(&endings);
     return ok;
 }
 
-struct losses {
-    double *times;
-    size_t count, capacity;
-    size_t particles;
-    double end; /* of the run, or NaN if no particle got there */
+/* One run's rows, in the order of their times. */
+struct course {
+    const struct ending *ending;
+    size_t count;
+    double start, end; /* NaN if unknown */
+    bool backward;
 };
 
-static bool read_losses(struct losses *losses, struct source *source)
+static bool has_name(const struct endings *endings, uint32_t outcome, const char *name)
 {
-    static const char *const names[] = {"t", "status"};
-    size_t column[COUNT_OF(names)];
-    if (!source_columns(source, names, COUNT_OF(names), column, FINAL_FILE))
+    return !endings->outcome[outcome].is_stop && strcmp(endings->outcome[outcome].name, name) == 0;
+}
+
+/* The file does not record the start. Nothing is lost by 0 if that comes before the first loss. */
+static void find_span(const struct endings *endings, const struct scenario *scenario,
+                      struct course *course)
+{
+    const double first = course->ending->point.at[0];
+    const double last = course->ending[course->count - 1].point.at[0];
+    course->end = (double)NAN;
+    for (size_t i = 0; i < course->count; i++)
+        if (has_name(endings, course->ending[i].outcome, "done"))
+            course->end = course->ending[i].point.at[0];
+    course->backward = scenario             ? scenario->time.end < scenario->time.start
+                       : isnan(course->end) ? last <= 0
+                                            : course->end < last;
+    course->start = scenario ? scenario->time.start
+                    : first == last || (course->backward ? last < 0 : first > 0) ? 0
+                                                                                 : (double)NAN;
+}
+
+/* `counted` has a bit for each outcome. */
+static bool add_staircase(struct figure *figure, const struct course *course, unsigned counted,
+                          struct series series)
+{
+    struct thinner thinner;
+    if (!thinner_create(&thinner, POINTS, figure))
         return false;
-    for (; source_next(source); losses->particles++) {
-        const double t = source_number(source, column[0]);
-        if (source_is(source, column[1], "done"))
-            losses->end = t;
-        if (isnan(t) ||
-            !(source_is(source, column[1], "stopped") || source_is(source, column[1], "outside")))
+    size_t lost = 0;
+    thinner_add(&thinner, (struct point){{course->start, 0}});
+    for (size_t i = 0; i < course->count; i++) {
+        const struct ending *ending = &course->ending[course->backward ? course->count - 1 - i : i];
+        for (int step = 0; counted >> ending->outcome & 1 && step < 2; step++) {
+            lost += (size_t)step;
+            thinner_add(&thinner, (struct point){
+                                      {ending->point.at[0], (double)lost / (double)course->count}});
+        }
+    }
+    thinner_add(&thinner, (struct point){{course->end, (double)lost / (double)course->count}});
+    return thinner_finish(&thinner, figure, figure->panels, series);
+}
+
+/* One curve for each outcome if the file names its stops, and else one for all. */
+static bool add_run(struct figure *figure, struct sources sources, const struct endings *endings,
+                    struct course course)
+{
+    const size_t run = course.ending->run;
+    const bool apart = source_has(&sources.source[run], "stop");
+    unsigned all = 0;
+    find_span(endings, sources.scenario, &course);
+    for (uint32_t k = 0; k < endings->outcomes; k++) {
+        const struct outcome *outcome = &endings->outcome[k];
+        if (has_name(endings, k, "done") || has_name(endings, k, "diverged"))
             continue;
-        if (!array_reserve(&losses->times, &losses->capacity, losses->count + 1, sizeof t,
-                           source->error))
+        all |= 1U << k;
+        figure->panels->axis[1] = apart ? "fraction of the particles" : figure->panels->axis[1];
+        if (apart && !add_staircase(figure, &course, 1U << k,
+                                    (struct series){.label = sources_label(figure, sources, run,
+                                                                           outcome->label),
+                                                    .colour = outcome->colour,
+                                                    .pale = run % 2,
+                                                    .run = (int)run}))
             return false;
-        losses->times[losses->count++] = t;
     }
-    return !source->failed;
+    return (apart && all) ||
+           add_staircase(figure, &course, all,
+                         (struct series){.label = sources_label(figure, sources, run, NULL),
+                                         .colour = (int)run,
+                                         .run = (int)run});
 }
 
-static int compare_times(const void *a, const void *b)
+static bool accept_stops(struct figure *figure, struct sources sources)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static void add_staircase(const struct losses *losses, struct thinner *thinner)
-{
-    const size_t count = losses->count;
-    if (count)
-        qsort(losses->times, count, sizeof *losses->times, compare_times);
-    const bool backward = count && (isnan(losses->end) ? losses->times[count - 1] <= 0
-                                                       : losses->end < losses->times[count - 1]);
-    /* The file does not record the start. Nothing is lost by 0 if that comes before the first loss.
-     */
-    if (!count || (backward ? losses->times[count - 1] < 0 : losses->times[0] > 0))
-        thinner_add(thinner, (struct point){{0, 0}});
-    for (size_t i = 0; i < 2 * count; i++) {
-        const size_t lost = (i + 1) / 2;
-        thinner_add(thinner, (struct point){{losses->times[backward ? count - 1 - i / 2 : i / 2],
-                                             (double)lost / (double)losses->particles}});
-    }
-    thinner_add(thinner, (struct point){{losses->end, (double)count / (double)losses->particles}});
+    for (size_t k = 0; sources.scenario && k < sources.scenario->stops.count; k++)
+        if (!sources.scenario->stops.stop[k].loss && !source_has(sources.source, "stop"))
+            return error_input(figure->error, ((struct place){sources.source->path, 1, 0}),
+                               "some stops are no loss, and this file does not say which one each "
+                               "particle reached; add \"stop\" to output.columns");
+    return true;
 }
 
 bool plot_lost(struct figure *figure, struct sources sources, const char *variant)
 {
     (void)variant;
-    struct panel *panel = figure_add_panel(figure, (struct panel){.axis = {"t", "fraction lost"}});
-    bool ok = panel;
-    for (size_t i = 0; ok && i < sources.count; i++) {
-        struct losses losses = {.end = (double)NAN};
-        struct thinner thinner;
-        ok = read_losses(&losses, &sources.source[i]) &&
-             thinner_create(&thinner, POINTS / 4, figure);
-        if (ok)
-            add_staircase(&losses, &thinner);
-        free(losses.times);
-        const struct series series = {.label = sources.count > 1 ? sources.source[i].path : NULL,
-                                      .colour = (int)i};
-        ok = ok && thinner_finish(&thinner, figure, panel, series);
+    struct endings endings;
+    bool ok = endings_read(&endings, figure, sources, (const char *const[]){"t", NULL, NULL}) &&
+              accept_stops(figure, sources) &&
+              figure_add_panel(figure, (struct panel){.axis = {"t", "fraction lost"}});
+    for (size_t i = 0; i < endings.count; i++)
+        endings.ending[i].group = 0;
+    endings_sort(&endings);
+    for (size_t first = 0, end = 0; ok && first < endings.count; first = end) {
+        while (end < endings.count && endings.ending[end].run == endings.ending[first].run)
+            end++;
+        ok = add_run(figure, sources, &endings,
+                     (struct course){endings.ending + first, .count = end - first});
     }
+    endings_free(&endings);
     return ok;
 }

@@ -98,8 +98,10 @@ bool plot_columns(struct figure *figure, struct sources sources, const char *var
 {
     const size_t length = strcspn(variant, ":");
     const char *bottom = arena_copy(&figure->arena, variant, length, figure->error);
+    const char *const axes[] = {bottom, variant + length + 1};
+    if (bottom && !source_has(sources.source, "x"))
+        return plot_compared_columns(figure, sources, axes);
     struct panel *panel =
-        bottom ? figure_add_panel(figure, (struct panel){.axis = {bottom, variant + length + 1}})
-               : NULL;
+        bottom ? figure_add_panel(figure, (struct panel){.axis = {axes[0], axes[1]}}) : NULL;
     return panel && tracks_add(figure, panel, sources, false);
 }

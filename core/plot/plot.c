@@ -2,8 +2,10 @@
 
 #include "base/names.h"
 #include "output/file.h"
+#include "plot/backdrop.h"
 #include "plot/gnuplot.h"
 #include "plot/kinds.h"
+#include "plot/scales.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -38,7 +40,7 @@ static const struct kind *find_kind(const char *name, struct error *error)
         return &kinds[which];
     error_set(error, LARMOR_BAD_INPUT, NOWHERE, "unknown kind of picture \"%.60s\"", name);
     name_suggest(error, "", names, COUNT_OF(names));
-    error_append(error, ", or two columns as in t:z");
+    error_append(error, ", or two columns as in t:z, or fraction:COLUMN, or histogram:COLUMN");
     return NULL;
 }
 
@@ -82,9 +84,13 @@ static bool fill(struct figure *figure, const char *kind_name, struct sources so
         kind_name = "convergence";
     if (!kind_name)
         kind_name = source_has(sources.source, "status") ? "hits" : "orbit";
-    const struct kind columns = {kind_name, plot_columns, kind_name};
-    const struct kind *kind =
-        strchr(kind_name, ':') ? &columns : find_kind(kind_name, figure->error);
+    const size_t length = strcspn(kind_name, ":");
+    struct kind columns = {kind_name, plot_columns, kind_name};
+    if (name_matches(kind_name, length, "fraction") || name_matches(kind_name, length, "histogram"))
+        columns = (struct kind){kind_name,
+                                name_lower(*kind_name) == 'f' ? plot_fractions : plot_histogram,
+                                kind_name + length + 1};
+    const struct kind *kind = kind_name[length] ? &columns : find_kind(kind_name, figure->error);
     return kind && kind->fill(figure, sources, kind->variant) &&
            (has_points(figure) ||
             error_input(figure->error, ((struct place){sources.source->path, 0, 0}),
@@ -92,17 +98,45 @@ static bool fill(struct figure *figure, const char *kind_name, struct sources so
                         kind->name));
 }
 
+static bool needs_model(struct figure *figure, const struct scenario *scenario)
+{
+    struct sketch sketch;
+    return sketch_open(&sketch, figure, figure->panels) ||
+           columns_have(&scenario->output.columns, COLUMN_SCALAR);
+}
+
+static bool add_scenario(struct figure *figure, const struct workshop *workshop)
+{
+    const struct model *model = needs_model(figure, workshop->scenario) ? workshop->model : NULL;
+    if (model && !model_create(workshop))
+        return false;
+    for (struct panel *panel = figure->panels; panel; panel = panel->next) {
+        struct sketch sketch;
+        if (model && sketch_open(&sketch, figure, panel)) {
+            backdrop_draw(&sketch, workshop->scenario, model);
+            if (!sketch_close(&sketch))
+                return false;
+        }
+        if (!scales_apply(figure, panel, workshop->scenario, model))
+            return false;
+    }
+    return true;
+}
+
 bool plot_draw(const struct plot_request *request, struct error *error)
 {
-    struct figure figure = {.error = error, .title = request->title};
+    struct figure figure = {
+        .error = error, .title = request->title, .runs = (int)request->path_count};
     struct sources sources = {
-        arena_array(&figure.arena, request->path_count, sizeof(struct source), error), 0};
+        arena_array(&figure.arena, request->path_count, sizeof(struct source), error), 0,
+        request->workshop ? request->workshop->scenario : NULL};
     enum picture_format format = PICTURE_PNG;
     bool ok = sources.source && check_picture(request, &format, error);
     for (; ok && sources.count < request->path_count; sources.count++)
         ok = source_open(&sources.source[sources.count], request->paths[sources.count],
                          &figure.arena, error);
     ok = ok && fill(&figure, request->kind, sources) &&
+         (!request->workshop || add_scenario(&figure, request->workshop)) &&
          gnuplot_draw(&figure, format, request->picture);
     for (size_t i = 0; i < sources.count; i++)
         source_close(&sources.source[i]);

@@ -2,7 +2,7 @@
 #ifndef PLOT_PLOT_H
 #define PLOT_PLOT_H
 
-#include "base/error.h"
+#include "loader/model.h"
 
 struct plot_request {
     const char *const *paths;
@@ -10,6 +10,8 @@ struct plot_request {
     const char *kind;  /* NULL to choose from the first file */
     const char *title; /* or NULL */
     const char *picture;
+    /* NULL, or the run's scenario, with a model that is made if the picture needs it. */
+    const struct workshop *workshop;
 };
 
 bool plot_draw(const struct plot_request *request, struct error *error);

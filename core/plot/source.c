@@ -82,7 +82,7 @@ bool source_open(struct source *source, const char *path, struct arena *arena, s
     return source_has(source, "x") || source_has(source, "error") ||
            error_input(error, ((struct place){path, 1, 0}),
                        "there is no header of results; give a file that `larmor run` wrote, or the "
-                       "CSV that `larmor compare` prints");
+                       "CSV that `larmor compare` prints, and a scenario with --scenario");
 }
 
 void source_close(struct source *source)
@@ -103,12 +103,35 @@ bool source_columns(struct source *source, const char *const *names, size_t coun
 {
     for (size_t k = 0; k < count; k++) {
         columns[k] = name_find(names[k], source->names, source->width);
+        /* A name such as file_u is first taken for "file" in the unit u. */
+        for (size_t n = 0; columns[k] == source->width && n < source->width; n++) {
+            if (name_equal(source->columns[n].label, names[k]) && name_is_word(names[k])) {
+                columns[k] = n;
+                source->units[n] = (struct unit){.factor = 1};
+            }
+        }
         if (columns[k] == source->width)
             return error_input(source->error, ((struct place){source->path, 1, 0}),
                                "there is no column \"%s\"; this kind of picture needs %s", names[k],
                                wanted);
     }
     return true;
+}
+
+bool source_find_value(struct source *source, const char *name, struct source_value *value)
+{
+    *value = (struct source_value){{0}, NULL};
+    if (!source_has(source, name))
+        value->combine = name_equal(name, "r") ? hypot : name_equal(name, "phi") ? atan2 : NULL;
+    return source_columns(source, value->combine ? (const char *const[]){"y", "x"} : &name,
+                          value->combine ? 2 : 1, value->column,
+                          "a file from `larmor run` that has it; see output.columns");
+}
+
+double source_value(struct source *source, const struct source_value *value)
+{
+    const double first = source_number(source, value->column[0]);
+    return value->combine ? value->combine(first, source_number(source, value->column[1])) : first;
 }
 
 static const char *next_line(struct source *source)

@@ -35,6 +35,15 @@ bool source_has(const struct source *source, const char *name);
 bool source_columns(struct source *source, const char *const *names, size_t count, size_t *columns,
                     const char *wanted);
 
+/* A column, or r or phi from x and y in a file that lacks it. */
+struct source_value {
+    size_t column[2];
+    double (*combine)(double y, double x); /* NULL for a plain column */
+};
+
+bool source_find_value(struct source *source, const char *name, struct source_value *value);
+double source_value(struct source *source, const struct source_value *value);
+
 /* False at the end, and once `failed` is set. */
 bool source_next(struct source *source);
 /* In SI if the column has a unit. NaN for an empty cell. Text sets `failed`. */

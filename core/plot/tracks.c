@@ -1,132 +1,147 @@
 #include "plot/tracks.h"
 
 #include "base/names.h"
+#include "plot/endings.h"
 #include "plot/thinner.h"
 
-#include <math.h>
-
 enum {
-    LINES = 8,     /* particles that are drawn apart */
     POINTS = 40000 /* that a picture shows unthinned */
 };
 
+/* The particles of one colour. The first to appear is drawn apart, and the others as a cloud. */
 struct track {
     double id;
     double times[3]; /* of its first rows */
-    struct thinner thinner;
+    struct thinner own, cloud;
 };
 
 struct tracks {
     struct figure *figure;
     struct panel *panel;
-    size_t most; /* for each file */
+    struct sources sources;
+    size_t colours; /* for each file */
     bool as_dots;
-    int colour;
-    struct track track[LINES];
-    size_t count;
-    struct thinner cloud;
+    int first_colour; /* of this file */
+    struct track track[COLOURS];
 };
 
-/* A trajectory's particles start together and are sampled evenly. A section's are not. */
+/* A trajectory's particles are sampled evenly, or at least together. A section's are not. */
 static bool is_sampled(const struct tracks *tracks)
 {
-    const double *t = tracks->track[0].times;
-    if (tracks->count > 1 && tracks->track[1].times[0] != t[0])
-        return false;
-    return tracks->track[0].thinner.seen < 4 ||
-           fabs(t[2] - 2 * t[1] + t[0]) <= 1e-14 * (fabs(t[0]) + fabs(t[2]));
+    const struct track *longest = tracks->track;
+    for (size_t k = 0; k < tracks->colours; k++)
+        longest = tracks->track[k].own.seen > longest->own.seen ? &tracks->track[k] : longest;
+    const double *t = longest->times;
+    if (longest->own.seen >= 4)
+        return fabs(t[2] - 2 * t[1] + t[0]) <= 1e-14 * (fabs(t[0]) + fabs(t[2]));
+    bool together = true;
+    for (size_t k = 0; k < tracks->colours; k++)
+        together &= !tracks->track[k].own.seen || tracks->track[k].times[0] == t[0];
+    return together;
 }
 
-static bool finish_file(struct tracks *tracks, const char *file)
+static bool finish_track(const struct tracks *tracks, const struct track *track, size_t run,
+                         bool alone)
 {
     struct figure *figure = tracks->figure;
-    const struct series others = {.label = tracks->count ? "others" : file,
-                                  .style = STYLE_DOTS,
-                                  .colour = tracks->count ? COLOUR_GREY : tracks->colour++};
-    if (tracks->cloud.seen && !thinner_finish(&tracks->cloud, figure, tracks->panel, others))
+    const bool sampled = !tracks->as_dots && is_sampled(tracks);
+    /* Lines between thinned points would be chords that the particle never took. */
+    const bool whole = track->own.run_length <= 2 || name_equal(tracks->panel->axis[0], "t");
+    struct series series = {.style = STYLE_DOTS,
+                            .colour = tracks->first_colour + (int)(track - tracks->track),
+                            .pale = sampled,
+                            .run = (int)run};
+    if (track->cloud.seen && !thinner_finish(&track->cloud, figure, tracks->panel, series))
         return false;
-    for (size_t i = 0; i < tracks->count; i++) {
-        const struct track *track = &tracks->track[i];
-        /* Lines between thinned points would be chords that the particle never took. */
-        const bool whole =
-            track->thinner.run_length <= 2 || name_equal(tracks->panel->axis[0], "t");
-        struct series series = {
-            .label = file,
-            .style = whole && !tracks->as_dots && is_sampled(tracks) ? STYLE_LINE : STYLE_DOTS,
-            .colour = tracks->colour++};
-        if (tracks->count > 1)
-            series.label = arena_format(&figure->arena, figure->error, "%s%sid %.0f",
-                                        file ? file : "", file ? ", " : "", track->id);
-        if (!thinner_finish(&track->thinner, figure, tracks->panel, series))
-            return false;
+    const char *label = alone ? NULL
+                              : arena_format(&figure->arena, figure->error, "id %.0f%s", track->id,
+                                             track->cloud.seen ? ", ..." : "");
+    series.label = sources_label(figure, tracks->sources, run, label);
+    series.style = whole && sampled ? STYLE_LINE : STYLE_DOTS;
+    series.pale = false;
+    return thinner_finish(&track->own, figure, tracks->panel, series);
+}
+
+static bool finish_file(struct tracks *tracks, size_t run)
+{
+    int used = 0;
+    int last = 0;
+    for (size_t k = 0; k < tracks->colours; k++) {
+        used += (tracks->track[k].own.seen > 0) + (tracks->track[k].cloud.seen > 0);
+        last = tracks->track[k].own.seen ? (int)k : last;
     }
+    for (size_t k = 0; k < tracks->colours; k++)
+        if (tracks->track[k].own.seen && !finish_track(tracks, &tracks->track[k], run, used == 1))
+            return false;
+    tracks->first_colour += last + 1;
     return true;
 }
 
-static struct thinner *thinner_for(struct tracks *tracks, double id, double t, size_t most)
+static struct thinner *thinner_for(struct tracks *tracks, double id, double t)
 {
-    struct track *track = tracks->track;
-    while (track < tracks->track + tracks->count && track->id != id)
-        track++;
-    if (track == tracks->track + most)
-        return &tracks->cloud;
-    if (track == tracks->track + tracks->count) {
-        *track = (struct track){.id = id};
-        if (!thinner_create(&track->thinner, tracks->count++ ? POINTS / 4 : POINTS / 2,
-                            tracks->figure))
-            return NULL;
-    }
-    if (track->thinner.seen < COUNT_OF(track->times))
-        track->times[track->thinner.seen] = t;
-    return &track->thinner;
+    struct track *track =
+        &tracks->track[isfinite(id) ? (size_t)fmod(fabs(id), (double)tracks->colours) : 0];
+    track->id = track->own.buckets ? track->id : id;
+    struct thinner *thinner = track->id == id ? &track->own : &track->cloud;
+    const size_t points = thinner == &track->cloud ? POINTS / 16
+                          : track == tracks->track ? POINTS / 2
+                                                   : POINTS / 4;
+    if (thinner == &track->own && thinner->seen < COUNT_OF(track->times))
+        track->times[thinner->seen] = t;
+    return thinner->buckets || thinner_create(thinner, points, tracks->figure) ? thinner : NULL;
 }
 
-static bool read_file(struct tracks *tracks, struct source *source, const char *label)
+static bool read_file(struct tracks *tracks, size_t run)
 {
-    enum {
-        ID,
-        T,
-        X,
-        Y,
-        AXES
-    };
+    struct source *source = &tracks->sources.source[run];
+    const int axes = panel_dimensions(tracks->panel);
     const char *const *axis = tracks->panel->axis;
-    const size_t axes = axis[2] ? 3 : 2;
-    const char *names[AXES + 3] = {"id", "t", "x", "y"};
-    bool radial[3] = {false};
-    for (size_t k = 0; k < axes; k++) {
-        radial[k] = name_equal(axis[k], "r");
-        names[AXES + k] = radial[k] ? "x" : axis[k];
-    }
-    size_t column[COUNT_OF(names)];
-    const size_t most = source_has(source, "status") ? 0 : tracks->most;
-    tracks->count = 0;
-    if (!source_columns(source, names, AXES + axes, column,
-                        "a file from `larmor run` that has it; see output.columns") ||
-        !thinner_create(&tracks->cloud, POINTS / 4, tracks->figure))
-        return false;
+    const char *const names[] = {"id", "t", axis[0], axis[1], axis[2]};
+    struct source_value values[COUNT_OF(names)];
+    memset(tracks->track, 0, sizeof tracks->track);
+    for (int k = 0; k < 2 + axes; k++)
+        if (!source_find_value(source, names[k], &values[k]))
+            return false;
     while (source_next(source)) {
         struct point point = {{0}};
-        for (size_t k = 0; k < axes; k++) {
-            point.at[k] = source_number(source, column[AXES + k]);
-            point.at[k] =
-                radial[k] ? hypot(point.at[k], source_number(source, column[Y])) : point.at[k];
-        }
-        struct thinner *thinner = thinner_for(tracks, source_number(source, column[ID]),
-                                              source_number(source, column[T]), most);
+        for (int k = 0; k < axes; k++)
+            point.at[k] = source_value(source, &values[2 + k]);
+        struct thinner *thinner =
+            thinner_for(tracks, source_value(source, &values[0]), source_value(source, &values[1]));
         if (!thinner)
             return false;
         thinner_add(thinner, point);
     }
-    return !source->failed && finish_file(tracks, label);
+    return !source->failed && finish_file(tracks, run);
+}
+
+/* A final file's rows go by their outcomes, in a picture of their own or among others' orbits. */
+static bool add_endings(struct figure *figure, struct panel *panel, struct sources sources)
+{
+    struct endings endings;
+    const bool ok = endings_read(&endings, figure, sources, panel->axis) &&
+                    endings_scatter(&endings, figure, panel, sources, (const int[]){0, 1, 2});
+    endings_free(&endings);
+    return ok;
 }
 
 bool tracks_add(struct figure *figure, struct panel *panel, struct sources sources, bool as_dots)
 {
-    struct tracks tracks = {figure, panel, sources.count > 1 ? 2 : LINES, .as_dots = as_dots};
-    for (size_t i = 0; i < sources.count; i++)
-        if (!read_file(&tracks, &sources.source[i],
-                       sources.count > 1 ? sources.source[i].path : NULL))
+    size_t finals = 0;
+    for (size_t run = 0; run < sources.count; run++)
+        finals += source_has(&sources.source[run], "status");
+    if (finals == sources.count)
+        return add_endings(figure, panel, sources);
+    const size_t others = sources.count - finals;
+    struct tracks tracks = {figure, panel, sources, others > 2 ? 2 : COLOURS / others,
+                            .as_dots = as_dots};
+    figure->runs = others > 1 ? figure->runs : 1;
+    for (size_t run = 0; run < sources.count; run++) {
+        struct source *source = &sources.source[run];
+        if (source_has(source, "status")
+                ? !add_endings(figure, panel, (struct sources){source, 1, sources.scenario})
+                : !read_file(&tracks, run))
             return false;
+    }
     return true;
 }

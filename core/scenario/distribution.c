@@ -3,18 +3,15 @@
 #include "base/names.h"
 #include "base/units.h"
 
-#include <math.h>
-#include <string.h>
-
-static bool read_uniform(const struct reader *reader, const struct node *node, const char *unit,
-                         struct distribution *out)
+bool distribution_read_uniform(const struct reader *reader, const struct node *node,
+                               const char *unit, struct distribution *out)
 {
     out->spread = SPREAD_UNIFORM;
     return read_corners(reader, node, "uniform", unit, out->a, out->b);
 }
 
-static bool read_normal(const struct reader *reader, const struct node *node, const char *unit,
-                        struct distribution *out)
+bool distribution_read_normal(const struct reader *reader, const struct node *node,
+                              const char *unit, struct distribution *out)
 {
     static const char *const keys[] = {"mean", "sigma"};
     const struct node *found[COUNT_OF(keys)];
@@ -25,120 +22,77 @@ static bool read_normal(const struct reader *reader, const struct node *node, co
         return false;
     if (found[1]->kind == NODE_LIST && !read_vector(reader, found[1], "sigma", unit, out->b))
         return false;
-    for (size_t k = 0; k < 3; k++) { /* one number serves all three axes */
-        const struct node *sigma = items_at(found[1], k);
-        if (!read_real(reader, sigma, "sigma", unit, &out->b[k]))
+    for (size_t k = 0; k < 3; k++) /* one number serves all three axes */
+        if (!read_not_negative(reader, items_at(found[1], k), "sigma", unit, &out->b[k]))
             return false;
-        if (out->b[k] < 0)
-            return read_refuse(reader, sigma, "sigma", "zero or more");
-    }
     return true;
 }
 
-static bool read_energy(const struct reader *reader, const struct node *node, const char *name,
-                        double *energy)
+unsigned distribution_keys_given(const struct node *const *found, size_t count)
 {
-    return read_real(reader, node, name, "J", energy) &&
-           (*energy >= 0 || read_refuse(reader, node, name, "zero or more"));
-}
-
-/* In SI, a temperature is in kelvin unless it has a unit of energy. */
-static bool read_maxwellian(const struct reader *reader, const struct node *node,
-                            struct distribution *out)
-{
-    static const char *const keys[] = {"temperature"};
-    const struct node *temperature = NULL;
-    out->spread = SPREAD_MAXWELLIAN;
-    if (!read_keys(reader, node, "maxwellian", keys, 1, &temperature) ||
-        !read_require(reader, node, "maxwellian", temperature, "temperature: 10 keV"))
-        return false;
-    if (!reader->si || !read_real(reader, temperature, "temperature", "K", &out->energy) ||
-        out->energy < 0)
-        return read_energy(reader, temperature, "temperature", &out->energy);
-    out->energy *= BOLTZMANN;
-    out->bare_kelvin = !strpbrk(temperature->text, "Kk");
-    return true;
-}
-
-static bool read_direction(const struct reader *reader, const struct node *node,
-                           struct distribution *out)
-{
-    out->spread = name_equal(node->text, "isotropic") ? SPREAD_ISOTROPIC : SPREAD_DIRECTED;
-    if (out->spread == SPREAD_DIRECTED && node->kind != NODE_LIST && strlen(node->text) != 1)
-        return read_refuse(reader, node, "direction", "a vector such as [0, 0, 1], or isotropic");
-    return out->spread == SPREAD_ISOTROPIC || read_unit_vector(reader, node, "direction", out->a);
-}
-
-static bool read_pitch(const struct reader *reader, const struct node *pitch,
-                       const struct node *phase, struct distribution *out)
-{
-    out->spread = phase && name_equal(phase->text, "random") ? SPREAD_GYROTROPIC : SPREAD_PITCHED;
-    return read_real(reader, pitch, "pitch_angle", "rad", &out->a[0]) &&
-           ((out->a[0] >= 0 && out->a[0] <= M_PI) ||
-            read_refuse(reader, pitch, "pitch_angle",
-                        "from 0 to 180 deg; a bare number is in radians")) &&
-           (out->spread == SPREAD_GYROTROPIC ||
-            read_real(reader, phase, "gyrophase", "rad", &out->a[1]));
-}
-
-bool distribution_read_position(const struct reader *reader, const struct node *node,
-                                struct distribution *position)
-{
-    static const char *const keys[] = {"uniform", "normal"};
-    if (node->kind != NODE_MAP)
-        return read_vector(reader, node, "position", "m", position->a);
-    size_t which = 0;
-    const struct node *value = NULL;
-    return read_one_of(reader, node, "position", keys, COUNT_OF(keys), &which, &value) &&
-           (which == 0 ? read_uniform : read_normal)(reader, value, "m", position);
-}
-
-bool distribution_read_velocity(const struct reader *reader, const struct node *node,
-                                struct distribution *velocity)
-{
-    enum {
-        UNIFORM,
-        NORMAL,
-        MAXWELLIAN,
-        ENERGY,
-        DIRECTION,
-        PITCH,
-        PHASE
-    };
-    static const char *const keys[] = {"uniform",   "normal",      "maxwellian", "energy",
-                                       "direction", "pitch_angle", "gyrophase"};
-    const struct node *found[COUNT_OF(keys)];
-    if (node->kind != NODE_MAP)
-        return read_vector(reader, node, "velocity", "m/s", velocity->a);
-    if (!read_keys(reader, node, "velocity", keys, COUNT_OF(keys), found))
-        return false;
     unsigned given = 0;
-    for (size_t k = 0; k < COUNT_OF(keys); k++)
+    for (size_t k = 0; k < count; k++)
         given |= found[k] ? 1U << k : 0;
-    switch (given) {
-    case 1U << UNIFORM:
-        return read_uniform(reader, found[UNIFORM], "m/s", velocity);
-    case 1U << NORMAL:
-        return read_normal(reader, found[NORMAL], "m/s", velocity);
-    case 1U << MAXWELLIAN:
-        return read_maxwellian(reader, found[MAXWELLIAN], velocity);
-    case 1U << ENERGY | 1U << DIRECTION:
-        return read_energy(reader, found[ENERGY], "energy", &velocity->energy) &&
-               read_direction(reader, found[DIRECTION], velocity);
-    case 1U << ENERGY | 1U << PITCH:
-    case 1U << ENERGY | 1U << PITCH | 1U << PHASE:
-        return read_energy(reader, found[ENERGY], "energy", &velocity->energy) &&
-               read_pitch(reader, found[PITCH], found[PHASE], velocity);
-    default:
-        return error_input(
-            reader->error, node->place,
-            "these keys do not make a velocity; give exactly one of: uniform, normal, "
-            "maxwellian, energy with direction, or energy with pitch_angle");
-    }
+    return given;
 }
 
-bool distribution_is_random(const struct distribution *distribution)
+static bool read_random_time(const struct reader *reader, const struct node *node,
+                             struct distribution *time)
 {
-    return distribution->spread != SPREAD_NONE && distribution->spread != SPREAD_DIRECTED &&
-           distribution->spread != SPREAD_PITCHED;
+    static const char *const kinds[] = {"uniform", "normal"};
+    static const char *const keys[][2] = {{"min", "max"}, {"mean", "sigma"}};
+    size_t kind = 0;
+    const struct node *found[2];
+    if (!read_one_of(reader, node, "start_time", kinds, COUNT_OF(kinds), &kind, &node) ||
+        !read_keys(reader, node, kinds[kind], keys[kind], 2, found) ||
+        !read_require(reader, node, kinds[kind], found[0], kind ? "mean: 5" : "min: 0") ||
+        !read_require(reader, node, kinds[kind], found[1], kind ? "sigma: 1" : "max: 1") ||
+        !read_real(reader, found[0], keys[kind][0], "s", time->a) ||
+        !read_real(reader, found[1], keys[kind][1], "s", time->b))
+        return false;
+    time->spread = kind ? SPREAD_NORMAL : SPREAD_UNIFORM;
+    return *time->b >= (kind ? 0 : *time->a) ||
+           read_refuse(reader, found[1], keys[kind][1], kind ? "zero or more" : "at least \"min\"");
+}
+
+bool distribution_read_start_time(const struct reader *reader, const struct node *node,
+                                  struct distribution *time)
+{
+    time->spread = !node                            ? SPREAD_WITH_RUN
+                   : name_equal(node->text, "file") ? SPREAD_FILE
+                                                    : SPREAD_NONE;
+    if (node && reader->traces == LARMOR_TRACES_FIELD_LINES)
+        return error_input(reader->error, node->place,
+                           "a field line has a length and no time; remove \"start_time\"");
+    if (time->spread != SPREAD_NONE)
+        return true;
+    return node->kind == NODE_MAP ? read_random_time(reader, node, time)
+                                  : read_real(reader, node, "start_time", "s", time->a);
+}
+
+void particle_source_finish(struct particle_source *source)
+{
+    struct distribution *velocity = &source->velocity;
+    if (velocity->spread == SPREAD_DIRECTED)
+        direction_normalise(velocity->a);
+    if (velocity->measure == MEASURE_KELVIN) {
+        velocity->size *= BOLTZMANN;
+        velocity->measure = MEASURE_ENERGY;
+    }
+    if (source->position.spread >= SPREAD_DISC && source->position.spread <= SPREAD_VOLUME)
+        direction_normalise(source->region.axis);
+}
+
+static bool is_random(const struct distribution *distribution)
+{
+    const unsigned certain = 1U << SPREAD_NONE | 1U << SPREAD_DIRECTED | 1U << SPREAD_ARRIVING |
+                             1U << SPREAD_PITCHED | 1U << SPREAD_CYLINDRICAL |
+                             1U << SPREAD_GEODETIC | 1U << SPREAD_WITH_RUN | 1U << SPREAD_FILE;
+    return !(certain >> distribution->spread & 1) || distribution->cone > 0;
+}
+
+bool particle_source_is_random(const struct particle_source *source)
+{
+    return is_random(&source->position) || is_random(&source->velocity) ||
+           is_random(&source->start_time);
 }

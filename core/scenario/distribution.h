@@ -1,32 +1,80 @@
-/* The `position` and `velocity` of a group. */
+/* Where, how fast and when a group's particles start. */
 #ifndef SCENARIO_DISTRIBUTION_H
 #define SCENARIO_DISTRIBUTION_H
 
-#include "scenario/reader.h"
+#include "scenario/density.h"
+#include "scenario/shape.h"
+#include "scenario/species.h"
 
 enum spread {
     SPREAD_NONE,    /* a */
     SPREAD_UNIFORM, /* between a and b */
     SPREAD_NORMAL,  /* mean a, standard deviation b */
-    /* The others are for velocities, and have an energy. */
-    SPREAD_MAXWELLIAN, /* the energy is kT */
+    /* For velocities, with a size. */
+    SPREAD_MAXWELLIAN, /* the size is kT */
     SPREAD_DIRECTED,   /* along a */
+    SPREAD_ARRIVING,   /* from the zenith angle a[0] and the azimuth a[1] */
     SPREAD_ISOTROPIC,
-    SPREAD_PITCHED,   /* pitch angle a[0], gyrophase a[1] */
-    SPREAD_GYROTROPIC /* pitch angle a[0], any gyrophase */
+    SPREAD_PITCHED,    /* pitch angle a[0], gyrophase a[1] */
+    SPREAD_GYROTROPIC, /* pitch angle a[0], any gyrophase */
+    /* For positions. */
+    SPREAD_CYLINDRICAL, /* r, phi and z in a */
+    SPREAD_GEODETIC,    /* latitude, longitude and altitude in a */
+    SPREAD_DISC,        /* these three are the source's region */
+    SPREAD_RING,        /* of width a[0] */
+    SPREAD_VOLUME,
+    SPREAD_FIELD, /* within the bounds of the field that has the density's scalar */
+    /* For start times. */
+    SPREAD_WITH_RUN,
+    SPREAD_FILE
+};
+
+/* What the size of a velocity is. */
+enum measure {
+    MEASURE_ENERGY,
+    MEASURE_MOMENTUM,
+    MEASURE_RIGIDITY,
+    MEASURE_KELVIN /* until the source is finished */
 };
 
 struct distribution {
     enum spread spread;
+    enum measure measure;
     double a[3], b[3];
-    double energy;
-    bool bare_kelvin; /* a temperature with no unit, which its author may have meant in eV */
+    double size;
+    double cone; /* the half-angle round a direction */
+    bool bare;   /* a temperature or a rigidity with no unit, whose author may have meant another */
 };
 
+struct particle_source {
+    struct species species;
+    struct distribution position, velocity, start_time;
+    struct shape region;
+    const struct density *density; /* or NULL */
+};
+
+/* These put each number into the source just as it was given, so that a scan can replace it. */
 bool distribution_read_position(const struct reader *reader, const struct node *node,
-                                struct distribution *position);
+                                struct particle_source *source);
 bool distribution_read_velocity(const struct reader *reader, const struct node *node,
-                                struct distribution *velocity);
-bool distribution_is_random(const struct distribution *distribution);
+                                struct particle_source *source);
+bool distribution_read_start_time(const struct reader *reader, const struct node *node,
+                                  struct distribution *time);
+/* After those: normalises the directions, and makes a temperature an energy. */
+void particle_source_finish(struct particle_source *source);
+bool particle_source_is_random(const struct particle_source *source);
+
+/* For position.c and velocity.c. */
+bool distribution_read_uniform(const struct reader *reader, const struct node *node,
+                               const char *unit, struct distribution *out);
+bool distribution_read_normal(const struct reader *reader, const struct node *node,
+                              const char *unit, struct distribution *out);
+/* A bit for each key that is there. */
+unsigned distribution_keys_given(const struct node *const *found, size_t count);
+
+static inline bool distribution_has_pitch(const struct distribution *velocity)
+{
+    return velocity->spread == SPREAD_PITCHED || velocity->spread == SPREAD_GYROTROPIC;
+}
 
 #endif

@@ -1,59 +1,95 @@
 #include "scenario/groups.h"
 
-#include "base/bounds.h"
-
 enum {
     POSITION,
     VELOCITY,
     COUNT,
     SEED,
     FILE_KEY,
-    SPECIES
+    SPECIES,
+    START_TIME,
+    KEYS
 };
-static const char *const group_keys[] = {"position", "velocity", "count",
-                                         "seed",     "file",     "species"};
+static const char *const keys[KEYS] = {"position", "velocity", "count",     "seed",
+                                       "file",     "species",  "start_time"};
+
+/* A field line has no use for a species or a velocity, so they may stay or go. */
+static bool read_source(const struct reader *reader, const struct node *node,
+                        struct particle_source *source)
+{
+    const struct node *found[KEYS];
+    const bool lines = reader->traces == LARMOR_TRACES_FIELD_LINES;
+    *source = (struct particle_source){.species = {NULL, 1, 1}};
+    if (!read_keys(reader, node, "particles", keys, KEYS, found) ||
+        !(lines || species_read(reader, node, found[SPECIES], &source->species)) ||
+        !distribution_read_start_time(reader, found[START_TIME], &source->start_time))
+        return false;
+    if (found[FILE_KEY])
+        return true;
+    if (source->start_time.spread == SPREAD_FILE)
+        return read_refuse(reader, found[START_TIME], "start_time",
+                           "a time, since this group has no \"file\"");
+    return read_require(reader, node, "this group", found[POSITION], "position: [0, 1, 0]") &&
+           (lines ||
+            read_require(reader, node, "this group", found[VELOCITY], "velocity: [0.1, 0, 0]")) &&
+           distribution_read_position(reader, found[POSITION], source) &&
+           (lines || distribution_read_velocity(reader, found[VELOCITY], source));
+}
+
+static bool accept_beside_file(const struct reader *reader, const struct node *const *found,
+                               const struct group *group)
+{
+    for (int k = POSITION; k <= SEED; k++)
+        if (found[k] && !(k == VELOCITY && reader->traces == LARMOR_TRACES_FIELD_LINES) &&
+            !(k == SEED && particle_source_is_random(&group->source)))
+            return error_input(reader->error, found[k]->place,
+                               "\"%s\" has no effect beside \"file\"; remove it, or give it a "
+                               "group of its own",
+                               keys[k]);
+    return true;
+}
 
 static bool read_file(const struct reader *reader, const struct node *const *found,
                       struct group *group)
 {
-    for (int k = POSITION; k <= SEED; k++)
-        if (found[k])
-            return error_input(reader->error, found[k]->place,
-                               "\"%s\" has no effect beside \"file\"; remove it, or give it a "
-                               "group of its own",
-                               group_keys[k]);
-    if (!particle_file_read(reader, found[FILE_KEY], group->species.mass, &group->file))
+    if (!accept_beside_file(reader, found, group) ||
+        !particle_file_read(reader, found[FILE_KEY], group->source.species.mass,
+                            group->source.start_time.spread == SPREAD_FILE, &group->file))
         return false;
     group->count = group->file.count;
-    return true;
+    return !group->file.holds_u ||
+           !scans_vary(group->scans, offsetof(struct particle_source, species.mass), 1) ||
+           error_input(reader->error, found[FILE_KEY]->place,
+                       "this file gives momenta, which are for one mass; give it velocities alone, "
+                       "or give each mass a group of its own");
 }
 
-/* A field line has no use for a species or a velocity, so they may stay or go. */
 static bool read_group(const struct reader *reader, const struct node *node, struct group *group)
 {
-    const struct node *found[COUNT_OF(group_keys)];
-    const bool lines = reader->traces == LARMOR_TRACES_FIELD_LINES;
-    group->place = node->place;
-    group->species = (struct species){NULL, 1, 1};
-    if (!read_keys(reader, node, "particles", group_keys, COUNT_OF(group_keys), found) ||
-        !(lines || species_read(reader, node, found[SPECIES], &group->species)))
-        return false;
-    found[VELOCITY] = lines ? NULL : found[VELOCITY];
-    if (found[FILE_KEY])
-        return read_file(reader, found, group);
+    const struct node *found[KEYS];
     int64_t count = 1;
     int64_t seed = 0;
-    if (!read_require(reader, node, "this group", found[POSITION], "position: [0, 1, 0]") ||
-        !(lines ||
-          read_require(reader, node, "this group", found[VELOCITY], "velocity: [0.1, 0, 0]")) ||
+    *group = (struct group){node->place, node, .count = 0};
+    if (!read_keys(reader, node, "particles", keys, KEYS, found) ||
         !read_integer(reader, found[COUNT], "count", 1, LIMIT_PARTICLES, &count) ||
         !read_integer(reader, found[SEED], "seed", 0, INT64_MAX, &seed) ||
-        !distribution_read_position(reader, found[POSITION], &group->position) ||
-        !(lines || distribution_read_velocity(reader, found[VELOCITY], &group->velocity)))
+        !scans_read(reader, node, read_source, &group->source, &group->scans))
         return false;
+    particle_source_finish(&group->source);
     group->count = (uint64_t)count;
     group->seed = (uint64_t)seed;
     group->seeded = found[SEED];
+    group->varies_species =
+        scans_vary(group->scans, offsetof(struct particle_source, species), sizeof(struct species));
+    if (found[FILE_KEY] && !read_file(reader, found, group))
+        return false;
+    const uint64_t combinations = group->scans ? group->scans->combinations : 1;
+    if (group->count > LIMIT_PARTICLES / combinations)
+        return error_input(reader->error, node->place,
+                           "with its scans this group has %.3g particles, past the limit of %.0e; "
+                           "lower a \"count\"",
+                           (double)group->count * (double)combinations, (double)LIMIT_PARTICLES);
+    group->count *= combinations;
     return true;
 }
 
@@ -69,9 +105,11 @@ bool groups_read(const struct reader *reader, const struct node *node, struct gr
     for (size_t i = 0; i < count; i++) {
         if (!read_group(reader, items_at(node, i), &group[i]))
             return false;
+        const struct particle_source *source = &group[i].source;
         group[i].first_id = groups->particles;
         groups->particles += group[i].count;
-        groups->scaled |= group[i].species.charge != group[i].species.mass;
+        groups->scaled |= source->species.charge != source->species.mass || group[i].varies_species;
+        groups->staggered |= source->start_time.spread != SPREAD_WITH_RUN;
         if (groups->particles > LIMIT_PARTICLES)
             return error_input(reader->error, group[i].place,
                                "the groups pass the limit of %.0e particles; lower \"count\"",
@@ -91,9 +129,4 @@ const struct group *groups_find(const struct groups *groups, uint64_t id)
             high = middle;
     }
     return &groups->group[low];
-}
-
-bool group_is_random(const struct group *group)
-{
-    return distribution_is_random(&group->position) || distribution_is_random(&group->velocity);
 }

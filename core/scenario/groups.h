@@ -2,29 +2,53 @@
 #ifndef SCENARIO_GROUPS_H
 #define SCENARIO_GROUPS_H
 
-#include "scenario/distribution.h"
 #include "scenario/particle_file.h"
-#include "scenario/species.h"
+#include "scenario/scans.h"
 
 struct group {
     struct place place;
-    uint64_t first_id, count;
+    const struct node *node;
+    uint64_t first_id, count; /* of all its combinations */
     uint64_t seed;
     bool seeded;
+    bool varies_species;
     struct particle_file file;
-    struct species species;
-    struct distribution position, velocity;
+    struct particle_source source; /* with any scans at their first values */
+    const struct scans *scans;     /* or NULL */
 };
 
 struct groups {
     const struct group *group;
     size_t count;
     uint64_t particles;
-    bool scaled; /* some q/m is not 1 */
+    bool scaled;    /* some q/m is not 1 */
+    bool staggered; /* some group has start times of its own */
 };
 
 bool groups_read(const struct reader *reader, const struct node *node, struct groups *groups);
 const struct group *groups_find(const struct groups *groups, uint64_t id);
-bool group_is_random(const struct group *group);
+
+/* Which of a scanned group's combinations a particle has. */
+static inline uint64_t group_combination(const struct group *group, uint64_t id)
+{
+    return (id - group->first_id) / (group->count / group->scans->combinations);
+}
+
+/* A particle's own source, for which a group with scans uses `room`. */
+static inline const struct particle_source *group_source(const struct group *group, uint64_t id,
+                                                         struct particle_source *room)
+{
+    if (!group->scans)
+        return &group->source;
+    scans_apply(group->scans, group_combination(group, id), room);
+    return room;
+}
+
+static inline struct species groups_species(const struct groups *groups, uint64_t id)
+{
+    const struct group *group = groups_find(groups, id);
+    struct particle_source room;
+    return group->varies_species ? group_source(group, id, &room)->species : group->source.species;
+}
 
 #endif

@@ -72,73 +72,8 @@ static bool read_section(const struct reader *reader, const struct node *node,
            read_unit_vector(reader, found[NORMAL], "normal", outputs->normal);
 }
 
-/* After the columns come names for several of them. */
-static const char *const column_names[] = {"kinetic_energy",
-                                           "pitch_angle",
-                                           "magnetic_moment",
-                                           "gamma",
-                                           "canonical_angular_momentum",
-                                           "gyroradius_ratio",
-                                           "px",
-                                           "py",
-                                           "pz",
-                                           "U",
-                                           "Ex",
-                                           "Ey",
-                                           "Ez",
-                                           "Bx",
-                                           "By",
-                                           "Bz",
-                                           "E",
-                                           "B",
-                                           "fields",
-                                           "momentum"};
-static const struct {
-    enum column first, end;
-} column_sets[] = {
-    {COLUMN_E, COLUMN_B}, {COLUMN_B, COLUMNS}, {COLUMN_U, COLUMNS}, {COLUMN_P, COLUMN_U}};
-
-const char *column_name(enum column column)
-{
-    return column_names[column];
-}
-
-bool outputs_have_column(const struct outputs *outputs, enum column column)
-{
-    for (size_t k = 0; k < outputs->column_count; k++)
-        if (outputs->column[k] == column)
-            return true;
-    return false;
-}
-
-static bool read_columns(const struct reader *reader, const struct node *node,
-                         struct outputs *outputs)
-{
-    bool taken[COLUMNS] = {false};
-    for (size_t i = 0; i < items_count(node); i++) {
-        size_t which = 0;
-        if (!read_choice(reader, items_at(node, i), "columns", column_names, COUNT_OF(column_names),
-                         &which))
-            return false;
-        const size_t end = which < COLUMNS ? which + 1 : column_sets[which - COLUMNS].end;
-        for (size_t k = which < COLUMNS ? which : column_sets[which - COLUMNS].first; k < end;
-             k++) {
-            if (k < COLUMN_U && reader->traces == LARMOR_TRACES_FIELD_LINES)
-                return error_input(
-                    reader->error, items_at(node, i)->place,
-                    "a field line has no \"%s\"; remove it, and keep only columns of "
-                    "the field",
-                    column_names[which]);
-            if (!taken[k])
-                outputs->column[outputs->column_count++] = (enum column)k;
-            taken[k] = true;
-        }
-    }
-    return true;
-}
-
 bool outputs_read(const struct reader *reader, const struct node *node, bool adaptive,
-                  struct outputs *outputs)
+                  const struct groups *groups, struct outputs *outputs)
 {
     enum {
         TRAJECTORY,
@@ -170,5 +105,6 @@ bool outputs_read(const struct reader *reader, const struct node *node, bool ada
     outputs->openpmd = found[TRAJECTORY] && output_is_openpmd(found[TRAJECTORY]->text);
     return (!found[CHECKPOINT] || read_checkpoint(reader, found[CHECKPOINT], outputs)) &&
            (!found[SECTION] || read_section(reader, found[SECTION], outputs)) &&
-           (!found[COLUMNS_KEY] || read_columns(reader, found[COLUMNS_KEY], outputs));
+           (!found[COLUMNS_KEY] ||
+            columns_read(reader, found[COLUMNS_KEY], groups, &outputs->columns));
 }

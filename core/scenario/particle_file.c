@@ -1,5 +1,6 @@
 #include "scenario/particle_file.h"
 
+#include "base/names.h"
 #include "base/units.h"
 
 #include <larmor/kernel.h>
@@ -168,19 +169,67 @@ static bool read_states(const struct reader *reader, struct table_file *source, 
            keep_states(reader, &choice, &table, mass, file);
 }
 
-bool particle_file_read(const struct reader *reader, const struct node *node, double mass,
-                        struct particle_file *file)
+/* Unlike those that are only compared, these times must all be there. */
+static bool read_times(const struct reader *reader, struct table_file *source,
+                       struct particle_file *file)
 {
-    const char *names[KNOWN_COLUMNS];
-    for (size_t k = 0; k < KNOWN_COLUMNS; k++)
+    struct table table = {0};
+    const bool ok =
+        table_read(source, &known[TIME], 1, 0, reader->si, reader->arena, &table, reader->error);
+    file->times = table.values;
+    return ok;
+}
+
+/* Close it in any case. */
+static bool open_table(const struct reader *reader, const char *path, struct place from,
+                       struct table_file *source)
+{
+    const char *names[ENERGY];
+    for (size_t k = 0; k < ENERGY; k++)
         names[k] = known[k].name;
+    return table_open(source, reader->host.tables, path, from, names, ENERGY, reader->error);
+}
+
+static bool accept_carried(const struct reader *reader, const struct particle_file *file,
+                           const char *name, const struct table *table)
+{
+    const struct place place = {file->path, 0, 0};
+    if (table->rows != file->count)
+        return error_input(reader->error, place,
+                           "the file has changed while it was read; try again");
+    for (size_t i = 0; name_has_suffix(name, "id") && i < table->rows; i++)
+        if (fabs(table->values[i]) >= 0x1p53)
+            return error_input(reader->error, place,
+                               "the %s in row %zu is past 2^53, and would lose its last digits; "
+                               "number the rows anew, or match them by their order",
+                               name, i + 1);
+    return true;
+}
+
+bool particle_file_carry(const struct reader *reader, const struct particle_file *file,
+                         const char *name, const double **values, const char **unit)
+{
+    struct table_file source;
+    struct table table = {0};
+    const bool ok = open_table(reader, file->path, NOWHERE, &source) &&
+                    (!table_has(&source, name) || (table_read_any(&source, &name, 1, reader->arena,
+                                                                  &table, unit, reader->error) &&
+                                                   accept_carried(reader, file, name, &table)));
+    table_close(&source);
+    *values = table.values;
+    return ok;
+}
+
+bool particle_file_read(const struct reader *reader, const struct node *node, double mass,
+                        bool with_times, struct particle_file *file)
+{
     *file = (struct particle_file){node->text, .earliest = (double)NAN, .latest = (double)NAN};
     if (!read_input_path(reader, node, "file", &file->path))
         return false;
     struct table_file source;
     const bool ok =
-        table_open(&source, reader->host.tables, file->path, node->place, names, ENERGY,
-                   reader->error) &&
+        open_table(reader, file->path, node->place, &source) &&
+        (!with_times || read_times(reader, &source, file)) &&
         (reader->traces == LARMOR_TRACES_FIELD_LINES ? read_positions(reader, &source, file)
                                                      : read_states(reader, &source, mass, file));
     table_close(&source);

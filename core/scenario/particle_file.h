@@ -11,6 +11,7 @@ struct particle_file {
     const double *rows; /* x, y, z, and the velocity or u = gamma v */
     size_t count;
     bool holds_u;
+    const double *times; /* of each row, if they are to start then; else NULL */
     /* What the run tells the user of. */
     struct table_remarks remarks;
     double earliest, latest; /* in the column t; NaN without one */
@@ -21,6 +22,9 @@ struct particle_file {
 
 /* The mass is the species'. */
 bool particle_file_read(const struct reader *reader, const struct node *node, double mass,
-                        struct particle_file *file);
+                        bool with_times, struct particle_file *file);
+/* Reads one more column, in SI if it has a known unit. *values is NULL if the file lacks it. */
+bool particle_file_carry(const struct reader *reader, const struct particle_file *file,
+                         const char *name, const double **values, const char **unit);
 
 #endif

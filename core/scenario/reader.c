@@ -127,7 +127,9 @@ static bool apply_unit(const struct reader *reader, const struct node *node, con
                            "a number with a decimal point and no thousands separator: a comma "
                            "could be either");
     struct unit unit;
-    const enum unit_result result = unit_parse(text, strlen(text), &unit);
+    const bool exavolts = wanted && strcmp(wanted, "V") == 0 && strcmp(text, "EV") == 0;
+    const char *spelt = exavolts ? "Evolt" : text;
+    const enum unit_result result = unit_parse(spelt, strlen(spelt), &unit);
     const bool angle = result == UNIT_KNOWN && unit_measures(&unit, "rad");
     if (!wanted || (strchr(DIGITS, *text) && text[1] != '/') ||
         (!reader->si && result != UNIT_KNOWN))
@@ -163,7 +165,38 @@ bool read_real(const struct reader *reader, const struct node *node, const char 
     if (!end)
         return read_refuse(reader, node, name, "a number");
     end += strspn(end, " ");
-    return !*end || apply_unit(reader, node, name, unit, end, value);
+    if (*end && !apply_unit(reader, node, name, unit, end, value))
+        return false;
+    if (reader->observe)
+        reader->observe(reader->observer, node, value, unit);
+    return true;
+}
+
+bool read_not_negative(const struct reader *reader, const struct node *node, const char *name,
+                       const char *unit, double *value)
+{
+    return !node || (read_real(reader, node, name, unit, value) &&
+                     (*value >= 0 || read_refuse(reader, node, name, "zero or more")));
+}
+
+bool read_angle(const struct reader *reader, const struct node *node, const char *name, int least,
+                int most, double *angle)
+{
+    if (!read_real(reader, node, name, "rad", angle))
+        return false;
+    const double degrees = *angle / (M_PI / 180);
+    if (!node || (degrees >= least - 1e-12 && degrees <= most + 1e-12))
+        return true;
+    read_refuse(reader, node, name, "");
+    error_append(reader->error, "from %d to %d deg; a bare number is in radians", least, most);
+    return false;
+}
+
+bool read_only_in_si(const struct reader *reader, const struct node *node, const char *name)
+{
+    return !node || reader->si ||
+           error_input(reader->error, node->place,
+                       "\"%s\" has no meaning in normalized units; add \"units: si\"", name);
 }
 
 bool read_positive(const struct reader *reader, const struct node *node, const char *name,
@@ -239,8 +272,13 @@ bool read_corners(const struct reader *reader, const struct node *node, const ch
     return true;
 }
 
-bool read_unit_vector(const struct reader *reader, const struct node *node, const char *name,
-                      double *vector)
+static double length_of(const double *vector)
+{
+    return hypot(hypot(vector[0], vector[1]), vector[2]);
+}
+
+bool read_direction(const struct reader *reader, const struct node *node, const char *name,
+                    double *vector)
 {
     static const char *const axes[] = {"x", "y", "z"};
     if (!node)
@@ -250,12 +288,25 @@ bool read_unit_vector(const struct reader *reader, const struct node *node, cons
         vector[k] = k == axis;
     if (axis == 3 && !read_vector(reader, node, name, NULL, vector))
         return false;
-    const double length = hypot(hypot(vector[0], vector[1]), vector[2]);
-    if (length == 0 || isinf(length))
-        return error_input(reader->error, node->place,
-                           "\"%s\" has no direction; give a vector such as [0, 0, 1]", name);
+    return (length_of(vector) > 0 && isfinite(length_of(vector))) ||
+           error_input(reader->error, node->place,
+                       "\"%s\" has no direction; give a vector such as [0, 0, 1]", name);
+}
+
+void direction_normalise(double *vector)
+{
+    const double length = length_of(vector);
     for (size_t k = 0; k < 3; k++)
         vector[k] /= length;
+}
+
+bool read_unit_vector(const struct reader *reader, const struct node *node, const char *name,
+                      double *vector)
+{
+    if (!read_direction(reader, node, name, vector))
+        return false;
+    if (node)
+        direction_normalise(vector);
     return true;
 }
 

@@ -21,6 +21,9 @@ struct reader {
     bool si, relativistic;
     struct host host;
     larmor_traces traces;
+    /* NULL, or what is told of each real number that has been read, and of where it was put. */
+    void (*observe)(void *observer, const struct node *node, const double *value, const char *unit);
+    void *observer;
 };
 
 static inline const char *traces_name(larmor_traces traces)
@@ -53,6 +56,8 @@ bool read_require(const struct reader *reader, const struct node *map, const cha
 /* `unit` is the dimension as an SI unit, NULL for a pure number, or "*" for any. */
 bool read_real(const struct reader *reader, const struct node *node, const char *name,
                const char *unit, double *value);
+bool read_not_negative(const struct reader *reader, const struct node *node, const char *name,
+                       const char *unit, double *value);
 bool read_positive(const struct reader *reader, const struct node *node, const char *name,
                    const char *unit, double *value);
 /* For a list, of node->count numbers. */
@@ -65,9 +70,18 @@ bool read_commas(const struct reader *reader, const struct node *list, const cha
 /* For {min: [...], max: [...]}. */
 bool read_corners(const struct reader *reader, const struct node *node, const char *name,
                   const char *unit, double *low, double *high);
-/* Any vector but zero, or x, y or z, scaled to length 1. */
+/* Any vector but zero, or x, y or z. */
+bool read_direction(const struct reader *reader, const struct node *node, const char *name,
+                    double *vector);
+void direction_normalise(double *vector);
+/* Both of those. */
 bool read_unit_vector(const struct reader *reader, const struct node *node, const char *name,
                       double *vector);
+/* An angle, which must be from `least` to `most` degrees. */
+bool read_angle(const struct reader *reader, const struct node *node, const char *name, int least,
+                int most, double *angle);
+/* Refuses a node in a normalized run. */
+bool read_only_in_si(const struct reader *reader, const struct node *node, const char *name);
 bool read_integer(const struct reader *reader, const struct node *node, const char *name,
                   int64_t least, int64_t most, int64_t *value);
 bool read_boolean(const struct reader *reader, const struct node *node, const char *name,

@@ -79,7 +79,7 @@ static bool read_root(struct scenario *scenario, unsigned parts, struct error *e
             read_motion(scenario, found, parts & SCENARIO_STEP, &reader)) &&
            comparison_read(&reader, found[COMPARE], &scenario->compare) &&
            outputs_read(&reader, parts & SCENARIO_OUTPUT ? found[OUTPUT] : NULL,
-                        scenario->time.tolerance > 0, &scenario->output);
+                        scenario->time.tolerance > 0, &scenario->particles, &scenario->output);
 }
 
 /* Takes over the text. */

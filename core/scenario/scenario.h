@@ -68,9 +68,13 @@ static inline double scenario_traced_inverse_c2(const struct scenario *scenario)
 static inline struct reader scenario_reader(const struct scenario *scenario, struct arena *arena,
                                             struct error *error)
 {
-    return (struct reader){
-        arena,          error,           scenario->folder, scenario->si, scenario->relativistic,
-        scenario->host, scenario->traces};
+    return (struct reader){arena,
+                           error,
+                           scenario->folder,
+                           scenario->si,
+                           scenario->relativistic,
+                           scenario->host,
+                           .traces = scenario->traces};
 }
 
 #endif

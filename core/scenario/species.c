@@ -5,12 +5,15 @@
 #include <math.h>
 
 #define ELECTRON_MASS 9.1093837139e-31
+#define MUON_MASS 1.883531627e-28
 #define PROTON_MASS 1.67262192595e-27
 
 /* CODATA 2022. */
 static const struct species named[] = {
     {"electron", -ELEMENTARY_CHARGE, ELECTRON_MASS},
     {"positron", ELEMENTARY_CHARGE, ELECTRON_MASS},
+    {"muon", -ELEMENTARY_CHARGE, MUON_MASS},
+    {"antimuon", ELEMENTARY_CHARGE, MUON_MASS},
     {"proton", ELEMENTARY_CHARGE, PROTON_MASS},
     {"antiproton", -ELEMENTARY_CHARGE, PROTON_MASS},
     {"neutron", 0, 1.67492750056e-27},

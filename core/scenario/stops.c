@@ -1,39 +1,48 @@
 #include "scenario/stops.h"
 
 #include "base/bounds.h"
+#include "base/names.h"
 
-#include <math.h>
-
-/* A sphere has the first two keys of a cylinder. */
-static bool read_round(const struct reader *reader, const struct node *node, const char *name,
-                       struct stop *stop)
+static bool read_name(const struct reader *reader, const struct node *node, const char **name)
 {
-    static const char *const keys[] = {"radius", "center", "axis", "length"};
-    const struct node *found[COUNT_OF(keys)] = {NULL};
-    stop->axis[2] = 1;
-    stop->length = HUGE_VAL;
-    return read_keys(reader, node, name, keys, stop->shape == SHAPE_SPHERE ? 2 : COUNT_OF(keys),
-                     found) &&
-           read_require(reader, node, name, found[0], "radius: 1") &&
-           read_positive(reader, found[0], "radius", "m", &stop->radius) &&
-           read_vector(reader, found[1], "center", "m", stop->center) &&
-           read_unit_vector(reader, found[2], "axis", stop->axis) &&
-           read_positive(reader, found[3], "length", "m", &stop->length);
+    static const char *const statuses[] = {"done", "outside", "diverged"};
+    if (!read_text(reader, node, "name", name))
+        return false;
+    bool plain = strlen(*name) <= LIMIT_NAME;
+    for (const char *c = *name; *c; c++)
+        plain &= (unsigned char)*c >= ' ';
+    if (!plain)
+        return read_refuse(reader, node, "name", "one short line");
+    return name_find(*name, statuses, COUNT_OF(statuses)) == COUNT_OF(statuses) ||
+           read_refuse(reader, node, "name", "another word, since that is a particle's status");
 }
 
-static bool read_stop(const struct reader *reader, const struct node *node, struct stop *stop)
+/* `name` holds its index, and is left so if it has none. */
+static bool read_stop(const struct reader *reader, const struct node *node, struct stop *stop,
+                      const char **name, bool *tells_loss)
 {
-    static const char *const sides[] = {"inside", "outside"};
-    static const char *const shapes[] = {
-        [SHAPE_SPHERE] = "sphere", [SHAPE_BOX] = "box", [SHAPE_CYLINDER] = "cylinder"};
-    size_t side = 0;
-    size_t shape = 0;
-    if (!read_one_of(reader, node, "stop", sides, COUNT_OF(sides), &side, &node) ||
-        !read_one_of(reader, node, sides[side], shapes, COUNT_OF(shapes), &shape, &node))
+    enum {
+        INSIDE,
+        OUTSIDE,
+        NAME,
+        LOSS
+    };
+    static const char *const keys[] = {"inside", "outside", "name", "loss"};
+    const struct node *found[COUNT_OF(keys)];
+    if (!read_keys(reader, node, "stop", keys, COUNT_OF(keys), found))
         return false;
-    *stop = (struct stop){.inside = side == 0, .shape = (enum shape)shape};
-    return shape == SHAPE_BOX ? read_corners(reader, node, "box", "m", stop->low, stop->high)
-                              : read_round(reader, node, shapes[shape], stop);
+    if (!found[INSIDE] == !found[OUTSIDE])
+        return error_input(reader->error, node->place,
+                           "this stop has %s; give exactly one of: inside, outside",
+                           found[INSIDE] ? "two sides" : "no side");
+    const size_t side = found[INSIDE] ? INSIDE : OUTSIDE;
+    *stop = (struct stop){.inside = side == INSIDE, .named = found[NAME], .loss = true};
+    *tells_loss |= found[LOSS] != NULL;
+    if (!shape_read(reader, found[side], keys[side], &stop->shape))
+        return false;
+    direction_normalise(stop->shape.axis);
+    return read_boolean(reader, found[LOSS], "loss", &stop->loss) &&
+           (!found[NAME] || read_name(reader, found[NAME], name));
 }
 
 bool stops_read(const struct reader *reader, const struct node *node, struct stops *stops)
@@ -43,9 +52,20 @@ bool stops_read(const struct reader *reader, const struct node *node, struct sto
         return error_input(reader->error, node->place,
                            "there are more than the limit of %d stops; list fewer", LIMIT_STOPS);
     struct stop *stop = arena_array(reader->arena, count, sizeof *stop, reader->error);
-    *stops = (struct stops){stop, count};
-    for (size_t k = 0; stop && k < count; k++)
-        if (!read_stop(reader, items_at(node, k), &stop[k]))
+    const char **names = arena_array(reader->arena, count, sizeof *names, reader->error);
+    if (!stop || !names)
+        return false;
+    *stops = (struct stops){stop, count, names, 0, false};
+    bool any_named = false;
+    for (size_t k = 0; k < count; k++) {
+        const char *name = arena_format(reader->arena, reader->error, "%zu", k);
+        if (!name || !read_stop(reader, items_at(node, k), &stop[k], &name, &stops->tells_losses))
             return false;
-    return stop;
+        any_named |= stop[k].named;
+        stop[k].name = name_find(name, names, stops->name_count);
+        if (stop[k].name == stops->name_count)
+            names[stops->name_count++] = name;
+    }
+    stops->tells_losses |= !any_named;
+    return true;
 }

@@ -2,25 +2,22 @@
 #ifndef SCENARIO_STOPS_H
 #define SCENARIO_STOPS_H
 
-#include "scenario/reader.h"
-
-enum shape {
-    SHAPE_SPHERE,
-    SHAPE_BOX,
-    SHAPE_CYLINDER
-};
+#include "scenario/shape.h"
 
 struct stop {
+    struct shape shape;
     bool inside; /* a particle stops on entering it; else on leaving it */
-    enum shape shape;
-    double low[3], high[3];
-    double center[3], radius;
-    double axis[3], length; /* which is infinite unless given */
+    bool named;  /* else its name is its index */
+    bool loss;
+    size_t name; /* among the stops' names */
 };
 
 struct stops {
     const struct stop *stop;
     size_t count;
+    const char *const *names; /* without repeats */
+    size_t name_count;
+    bool tells_losses; /* none is named, or one says whether it is a loss */
 };
 
 bool stops_read(const struct reader *reader, const struct node *node, struct stops *stops);

@@ -15,6 +15,15 @@ def solenoid() -> Iterator[str]:
             yield f"{r},{z},{10 * r * z / 400 * bell**2 + 0:.6f},{10 * bell:.6f}"
 
 
+def quadrupole() -> Iterator[str]:
+    """Rods 4 mm from the axis, at 1 V and -1 V, with the small twelve-pole term of round ones."""
+    yield "x [mm],y [mm],U [V]"
+    for y in range(-9, 10):
+        for x in range(-9, 10):
+            w = complex(x, y) / 8
+            yield f"{x / 2},{y / 2},{round((w**2 + 0.001 * w**6).real, 8) + 0:.8f}"
+
+
 def fortran(values: Iterable[float]) -> Iterator[str]:
     row = list(values)
     for first in range(0, len(row), 5):
@@ -67,6 +76,7 @@ def write(name: str, lines: Iterable[str]) -> None:
 
 if __name__ == "__main__":
     write("solenoid.csv", solenoid())
+    write("quadrupole.csv", quadrupole())
     write("tokamak.geqdsk", tokamak())
     write("coils.mirror", mirror_coils())
     write("dipole.shc", dipole())

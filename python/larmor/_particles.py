@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Table, as_vectors
+from ._arrays import Table, as_floats, as_vectors
 from ._errors import InputError
 
 GROUP = re.compile(r"particles(\.\d+)?", re.IGNORECASE)
@@ -57,6 +57,14 @@ def _table_of_vectors(group: Mapping[Any, Any], place: str) -> Table:
     return Table(",".join(_VECTORS[key] for key in keys), values)
 
 
+def _with_times(table: Table, times: Any, place: str) -> Table:
+    column = as_floats(times, place)
+    if column.shape != (len(table.values),):
+        raise InputError(f"{place}: this has the shape {column.shape}, for {len(table.values)} "
+                         "particles; give one time for each, or one for all")
+    return Table(table.header + ",t", np.column_stack([table.values, column]))
+
+
 def with_particle_tables(particles: Any, place: str) -> Any:
     """The same group, or list of groups, with a table in place of its arrays."""
     if isinstance(particles, (list, tuple)):
@@ -68,6 +76,10 @@ def with_particle_tables(particles: Any, place: str) -> Any:
         if not _has_rows(group["momentum"]):
             group["momentum"] = [group["momentum"]]
     table = _table_of_vectors(group, place)
+    times = group.get("start_time")
+    if isinstance(times, (list, tuple)) or getattr(times, "ndim", 0) > 0:
+        table = _with_times(table, times, f"{place}.start_time")
+        group["start_time"] = "file"
     return {**{key: value for key, value in group.items() if key not in _VECTORS}, "file": table}
 
 

@@ -18,19 +18,23 @@ _STATUSES = np.array([decode(lib.larmor_status_name(k)) for k in range(_library.
 
 
 @functools.lru_cache(maxsize=64)
-def _row_type(names: tuple[bytes, ...]) -> np.dtype[np.void]:
-    special: dict[bytes, Any] = {b"id": np.int64, b"status": _STATUSES.dtype}
+def _row_type(names: tuple[bytes, ...], stop_type: str = "U1") -> np.dtype[np.void]:
+    special: dict[bytes, Any] = {b"id": np.int64, b"status": _STATUSES.dtype, b"stop": stop_type}
     return np.dtype([(decode(name), special.get(name, np.float64)) for name in names])
 
 
-def final_states(context: Context, run: ctypes.c_void_p) -> Records:
+def final_states(context: Context, run: ctypes.c_void_p, stop_names: list[str]) -> Records:
+    stops = np.array([*stop_names, ""])
     names = tuple(itertools.takewhile(bool, lib.larmor_run_columns(run)))
-    final = np.empty(lib.larmor_run_summary(run).contents.particles, _row_type(names))
+    final = np.empty(lib.larmor_run_summary(run).contents.particles,
+                     _row_type(names, stops.dtype.str))
     block = np.empty((min(len(final), _BLOCK_ROWS), len(names)))
     for first in range(0, len(final), _BLOCK_ROWS):
         part = final[first:first + _BLOCK_ROWS]
         context.check(lib.larmor_run_particles(run, first, len(part), block.ctypes.data))
         for name, column in zip(map(decode, names), block[:len(part)].T):
+            if name == "stop":
+                column = stops[np.nan_to_num(column, nan=-1).astype(np.intp)]
             part[name] = _STATUSES[column.astype(np.intp)] if name == "status" else column
     return final
 

@@ -55,7 +55,8 @@ def run(
     """Traces a scenario's particles, and writes any files that it names.
 
     scenario: the path of a YAML file, or a dict of the same shape. A group of particles may have
-        arrays of the shape (n, 3) as its "position" and its "velocity" or "momentum".
+        arrays of the shape (n, 3) as its "position" and its "velocity" or "momentum", and then
+        one of the shape (n,) as its "start_time".
     set: values to replace, by dotted keys, as in {"time.step": 0.1}. None removes a key.
     trajectory: True keeps one without a file, and False keeps none in memory. By default there is
         one if the scenario writes one.
@@ -91,8 +92,10 @@ def run(
             summary = lib.larmor_run_json(handle)
             if summary is None:
                 raise MemoryError
-            return Result(final_states(context, handle), collector.take(_library.TRAJECTORY),
-                          collector.take(_library.SECTION), json.loads(decode(summary)))
+            members = json.loads(decode(summary))
+            return Result(final_states(context, handle, list(members["stops"])),
+                          collector.take(_library.TRAJECTORY), collector.take(_library.SECTION),
+                          members)
         finally:
             lib.larmor_run_free(handle)
 

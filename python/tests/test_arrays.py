@@ -127,3 +127,16 @@ def test_a_setting_replaces_one_array(free):
     assert ys("free.yaml", position=X, velocity=V) == ys(arrays)
     with pytest.raises(larmor.InputError, match="arrays need"):
         ys(arrays, position=None)
+
+
+def test_start_times_and_the_names_of_stops(free):
+    stops = [{"name": "détecteur", "inside": {"plane": {"point": [1, 0, 0], "normal": "x"}}}]
+    group = {"position": np.zeros((2, 3)), "velocity": [1, 0, 0], "start_time": [0.25, 1.5]}
+    result = larmor.run({**free, "particles": group, "stop": stops,
+                         "output": {"columns": ["stop", "start_time"]}}, trajectory=True)
+    assert result.final["stop"].tolist() == ["détecteur", ""]
+    assert result.final["t"] == pytest.approx([1.25, 2])
+    assert result.summary["stops"] == {"détecteur": 1}
+    assert set(result.trajectory["start_time"]) == {0.25, 1.5}
+    with pytest.raises(larmor.InputError, match="one time for each"):
+        larmor.run({**free, "particles": {**group, "start_time": [1, 1, 1]}})

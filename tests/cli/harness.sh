@@ -76,6 +76,20 @@ run_tests() {
     return "$failed"
 }
 
+# Puts a gnuplot on the PATH that only keeps its program, in the file `program`. `says` finds a text
+# that has been escaped there.
+spy_on_gnuplot() {
+    mkdir spy
+    printf '#!/bin/sh\ncat >program\n' >spy/gnuplot
+    chmod +x spy/gnuplot
+    PATH=$PWD/spy:$PATH
+}
+
+says() {
+    printf '%b' "$(grep -v '^[-0-9]' program)" >words
+    has words "$1"
+}
+
 needs_hdf5() {
     [ "$LARMOR_HDF5" = yes ] || skip "Larmor was built without HDF5"
     command -v h5dump >/dev/null || skip "HDF5's tools are not installed"
@@ -117,6 +131,15 @@ write_adaptive_scenario() {
     write_busy_scenario
     sed -i -e 's/order: 4/order: 8/' -e 's/step: 0.1/tolerance: 1e-5, max_step: 2/' \
         -e 's/every: 70/interval: 7/' -e 's/every: 130/every: 5/' busy.yaml
+}
+
+# Gives busy.yaml a scanned group that starts late, up to t = 29, and two named stops.
+add_latecomers() {
+    sed -i -e '/^time:/i\  - {count: 9, seed: 3, species: {charge: 1, mass: {from: 1, to: 2, count: 7}},\
+     position: {ring: {radius: 1}}, velocity: {energy: 0.02, direction: z, cone: 2},\
+     start_time: {uniform: {min: 0, max: 29}}}' \
+        -e 's/^stop: {\(.*\)}$/stop: [{name: wall, \1}, {name: lid, inside: {plane: {point: [0, 0, 4], normal: z}}}]/' \
+        -e 's/columns: \[/&stop, mass, flight_time, /' busy.yaml
 }
 
 # Writes the same for the method guiding-center or field-line. One starts at a null.

@@ -57,6 +57,12 @@ test_any_ranks_write_the_same_bytes_under_a_tolerance() {
     same_bytes_on_any_ranks_and_after_a_resume
 }
 
+test_any_ranks_start_and_stop_the_same_particles() {
+    prepare
+    add_latecomers
+    same_bytes_on_any_ranks_and_after_a_resume
+}
+
 test_any_ranks_trace_the_same_guiding_centres() {
     prepare
     write_traced_scenario guiding-center

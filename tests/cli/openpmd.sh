@@ -16,6 +16,20 @@ test_it_holds_what_the_csv_holds() {
     has attributes 'strength: 0.01'
 }
 
+test_a_scanned_mass_is_a_record() {
+    needs_hdf5
+    set -- larmor run case.yaml --set 'particles.species={charge: 1, mass: {from: 1, to: 200, count: 200}}' \
+        --set time.end=0.01 --set 'output={trajectory: a.h5, columns: [stop, mass, r]}'
+    exits 0 "$@"
+    h5dump -y -w 1 -o values -d /data/1/particles/species_0/mass a.h5 >/dev/null
+    equal "$(tr -d ' ,' <values | xargs)" "$(seq 200 | xargs)"
+    h5dump -y -w 1 -m %.3f -o values -d /data/0/particles/species_0/momentum/z a.h5 >/dev/null
+    equal "$(tr -d ' ,' <values | tail -n 1)" 40.000
+    spy_on_gnuplot
+    exits 0 larmor plot a.h5 --kind mass:vz -o a.png
+    has program '200 0.2'
+}
+
 test_plot_reads_it() {
     needs_hdf5
     command -v gnuplot >/dev/null || skip "gnuplot is not installed"

@@ -136,4 +136,14 @@ test_a_map_is_in_memory_once() {
     exits 2 "$@" --set output.final=map.txt
 }
 
+test_the_summary_counts_each_stop() {
+    set -- larmor run case.yaml --set field=uniform --set 'particles.velocity=[{values: [1, 1, 1, -1]}, 0, 0]' \
+        --set 'stop=[{name: detector, inside: {plane: {point: [1, 0, 0], normal: x}}}, {outside: {sphere: {radius: 5}}}]'
+    exits 0 "$@"
+    has out 'detector: 3, or 0.75 +/- 0.22'
+    lacks out 'fraction lost'
+    exits 0 "$@" --set stop.0.loss=false --json
+    json '.stops == {"detector": 3, "1": 1} and .lost_fraction == 0.25'
+}
+
 run_tests

@@ -7,14 +7,6 @@ prepare() {
     exits 0 larmor run case.yaml --set 'output={trajectory: orbit.csv, every: 10}'
 }
 
-# Puts a gnuplot on the PATH that only keeps its program, in the file `program`.
-spy_on_gnuplot() {
-    mkdir spy
-    printf '#!/bin/sh\ncat >program\n' >spy/gnuplot
-    chmod +x spy/gnuplot
-    PATH=$PWD/spy:$PATH
-}
-
 test_every_kind_and_format() {
     prepare
     larmor compare case.yaml -q --set time.end=1 --set 'compare.vary={field.epsilon: [1, 2]}' >table.csv
@@ -140,6 +132,85 @@ test_sections_hits_and_losses() {
     has program 'set ylabel "vx"'
 }
 
+# Prints the numbers of the program's series, to three places, with a bar at each break.
+numbers() {
+    awk '/^END/ { printf "; " } /^$/ { printf "|" } /^-?[0-9]/ { printf "%.3g:%.3g ", $1, $2 }' program
+}
+
+# Writes a final file from words of the form X:STOP. The time is X too.
+write_final() {
+    echo id,t,x,y,z,status,stop
+    for word; do
+        echo "0,${word%:*},${word%:*},0,0,stopped,${word#*:}"
+    done
+}
+
+# Wilson's interval at one standard deviation is 0.276 to 0.724 for 2 of 4, and 0.8 to 1 for all.
+test_fractions_have_error_bars() {
+    spy_on_gnuplot
+    write_final 1:a 1:b 1:a 1:b 2:a 2:a 2:a 2:a >final.csv
+    exits 0 larmor plot final.csv --kind fraction:x -o a.png
+    equal "$(numbers)" "1:0.5 2:1 ; 1:0.276 1:0.724 ||2:0.8 2:1 ||; 1:0.5 2:0 ; 1:0.276 1:0.724 ||2:0 2:0.2 ||; "
+    exits 0 larmor plot final.csv --kind lost -o a.png
+    has program '"b"'
+    exits 2 larmor plot final.csv --kind fraction:mass -o a.png
+    has err 'no column "mass"'
+}
+
+test_a_penumbra_has_its_effective_edge() {
+    spy_on_gnuplot
+    write_final 1:a 2:b 3:a 4:b 5:b 6:a 7:b 8:b >final.csv
+    exits 0 larmor plot final.csv --kind fraction:x -o a.png
+    says 'effective edge 4 (2 to 7)'
+    equal "$(numbers | cut -d';' -f2)" " 1.5:0 1.5:1 2.5:1 2.5:0 3.5:0 3.5:1 5.5:1 5.5:0 6.5:0 6.5:1 8.5:1 8.5:0 "
+}
+
+test_a_histogram_counts_every_particle() {
+    spy_on_gnuplot
+    write_final 0:a 0.5:a 2.5:a 5:a >final.csv
+    echo 0,99,0,0,0,done, >>final.csv
+    exits 0 larmor plot final.csv --kind histogram:t -o a.png
+    equal "$(numbers)" "0:0 0:2 1:2 1:0 2:0 2:1 3:1 3:0 4:0 4:1 5:1 5:0 ; "
+}
+
+test_a_particle_keeps_its_colour() {
+    spy_on_gnuplot
+    for order in '0 1' '1 0'; do
+        echo id,t,x,y,z >a.csv
+        for id in $order; do echo "$id,$id,1,$id,0" >>a.csv; done
+        exits 0 larmor plot a.csv --kind section -o a.png
+        says "'#D55E00' title \"id 1\""
+    done
+}
+
+test_a_scenario_gives_units_and_a_backdrop() {
+    spy_on_gnuplot
+    set -- "$LARMOR_SOURCE/examples/fast-ions.yaml" --set particles.count=20 --set time.end=1us \
+        --set 'stop={name: probe, inside: {sphere: {radius: 0.1, center: [0, 3, 0.5]}}}'
+    exits 0 larmor run "$@"
+    exits 0 larmor plot ions.csv --kind rz -o a.png -s "$@"
+    for word in '"wall"' '"probe"' '"psi' 'r (m)'; do says "$word"; done
+    # The wall is 1 from the axis, the probe's rim 0.1 from its centre, and psi is (r/0.9)^2.
+    awk '/^[$]series/ { n++ } /^[0-9]/ { d = sqrt(($1 - 3)^2 + $2^2); last[n] = d; rows[n]++
+        level = 5 * (d / 0.9)^2; off[n] = off[n] || (level - int(level + 0.5))^2 > 1e-4
+        rim[n] = sqrt(($1 - 3)^2 + ($2 - 0.5)^2) }
+        END { exit !(rows[n - 2] > 1000 && !off[n - 2] && (last[n - 1] - 1)^2 < 1e-12 && (rim[n] - 0.1)^2 < 1e-12) }' program
+    exits 0 larmor plot ions.csv --kind phi:energy -o a.png -s "$@"
+    says 'phi (deg)'
+    says 'energy (keV)'
+    equal "$(awk '/^-?[0-9]/ { printf "%.1f\n", $2 }' program | sort -u)" 500.0
+}
+
+test_any_two_columns_of_a_comparison() {
+    spy_on_gnuplot
+    printf 'method,step,L,error\nm,1,2 mm,3\nm,1,4 m,5\nm,2,2 mm,6\n' >table.csv
+    exits 0 larmor plot table.csv --kind L:error -o a.png
+    equal "$(numbers)" "0.002:3 4:5 ; 0.002:6 ; "
+    says 'm, step 2'
+    exits 0 larmor plot table.csv --kind step:error -o a.png
+    equal "$(numbers)" "1:3 2:6 ; 1:5 ; "
+}
+
 test_every_example_runs_and_draws_its_pictures() {
     prepare
     for example in "$LARMOR_SOURCE"/examples/*.yaml; do
@@ -155,7 +226,7 @@ test_every_example_runs_and_draws_its_pictures() {
 test_the_examples_data_is_what_its_script_writes() {
     command -v python3 >/dev/null || skip "python3 is not installed"
     exits 0 python3 -B "$LARMOR_SOURCE/examples/data/generate.py"
-    for file in solenoid.csv tokamak.geqdsk coils.mirror dipole.shc; do
+    for file in solenoid.csv quadrupole.csv tokamak.geqdsk coils.mirror dipole.shc; do
         cmp "$file" "$LARMOR_SOURCE/examples/data/$file"
     done
 }

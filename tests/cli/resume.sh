@@ -59,6 +59,18 @@ test_guiding_centres_and_field_lines_resume_with_the_same_bits() {
     done
 }
 
+test_particles_that_have_yet_to_start_outlive_kill_9() {
+    for write in write_busy_scenario write_adaptive_scenario; do
+        rm -rf unbroken run.ckpt
+        $write
+        add_latecomers
+        kill_twenty_times --set time.end=1000.03 --set particles.3.start_time.uniform.max=990 \
+            --set stop.0.outside.cylinder.length=100
+    done
+    exits 2 larmor run busy.yaml --resume --set time.end=1000.03 --set stop.0.outside.cylinder.length=100
+    has err 'particles.3.start_time.uniform.max was 990'
+}
+
 test_a_run_with_a_tolerance_can_be_extended() {
     write_adaptive_scenario
     for trajectory in orbit.csv $([ "$LARMOR_HDF5" = no ] || echo orbit.h5); do

@@ -135,9 +135,13 @@ static void particles(const char *text, size_t size)
     struct particle_file file;
     struct source results;
     save(text, size);
-    if (passed(particle_file_read(&reader, &node, 1e-27, &file)))
+    if (passed(particle_file_read(&reader, &node, 1e-27, size % 4 == 0, &file))) {
+        const double *carried = NULL;
+        const char *unit = NULL;
         for (size_t i = 0; i < 6 * file.count; i++)
             require(isfinite(file.rows[i]));
+        passed(particle_file_carry(&reader, &file, size % 2 ? "id" : "z", &carried, &unit));
+    }
     if (passed(source_open(&results, "input", &arena, &context->error)))
         while (source_next(&results))
             source_number(&results, results.width - 1);

@@ -256,6 +256,43 @@ START_TEST(maps_coils_and_the_mirror_load)
 }
 END_TEST
 
+/* The effective vertical cutoffs in GV, for protons that escape within 100 Earth radii of path. */
+static const struct {
+    double latitude, longitude, low, high, flight, cutoff, within;
+} stations[] = {{41.86, 12.47, 4, 8, 2.15, 6.3, 0.06}, {65.05, 25.47, 0.4, 1.2, 3.4, 0.76, 0.03}};
+
+START_TEST(a_station_has_its_cutoff)
+{
+    const double low = stations[_i].low, high = stations[_i].high;
+    const struct outcome run =
+        trace(read_file(text("%s/examples/cutoff.yaml", getenv("LARMOR_SOURCE"))),
+              text("field.file=%s", sample("igrf/igrf14coeffs.txt")),
+              text("particles.position={latitude: %g deg, longitude: %g deg, altitude: 20 km}",
+                   stations[_i].latitude, stations[_i].longitude),
+              text("particles.velocity.rigidity={from: %g GV, to: %g GV, count: 401}", low, high),
+              text("time.end=%g", -stations[_i].flight));
+    double allowed = 0;
+    for (size_t id = 0; id < 401; id++)
+        allowed += larmor_norm(vec(run.particles[id].position)) > 159279e3;
+    assert_near(high - (allowed - 1) * (high - low) / 400, stations[_i].cutoff,
+                stations[_i].within);
+}
+END_TEST
+
+/* The X-points are at |z| = 1.11 m, and the flux is below 1 again beyond them. */
+START_TEST(no_ion_is_born_in_the_private_flux)
+{
+    const struct outcome run = trace(text(
+        "%smethod: boris\ntime: {end: 0, step: 1}\nparticles: {species: alpha, count: "
+        "20000, velocity: [1, 0, 0], position: {density: {of: psi, at: [0.9, 1], value: [1, 1]}}}",
+        field_of("geqdsk", "geqdsk/sparc_freegs_DN.geqdsk", "")));
+    double highest = 0;
+    for (size_t id = 0; id < 20000; id++)
+        highest = worse(highest, fabs(run.particles[id].position[2]));
+    assert_near(highest, 1.12, 0.04);
+}
+END_TEST
+
 SUITE(samples)
 {
     const char *folder = getenv("LARMOR_SAMPLES");
@@ -270,4 +307,6 @@ SUITE(samples)
     ADD_EACH(igrf_matches_noaa, models);
     ADD_EACH(igrf_matches_the_reference_program_over_the_years, models);
     ADD(maps_coils_and_the_mirror_load);
+    ADD_EACH(a_station_has_its_cutoff, stations);
+    ADD(no_ion_is_born_in_the_private_flux);
 }

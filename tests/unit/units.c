@@ -61,7 +61,7 @@ static const struct {
     {"particles.count=3 m", "a plain number"},
     {"particles.velocity={energy: 1 mev, direction: isotropic}", "tells MeV from meV"},
     {"particles.velocity={energy: -1 eV, direction: isotropic}", "zero or more"},
-    {"particles.velocity={energy: 1 eV}", "energy with direction"},
+    {"particles.velocity={energy: 1 eV}", "do not make a velocity"},
     {"particles.velocity={energy: 1 eV, direction: [0, 0, 0]}", "has no direction"},
     {"particles.velocity={energy: 1 eV, pitch_angle: 30}", "a bare number is in radians"},
     {"particles.velocity={maxwellian: {temperature: 3 m}}", "\"temperature\" is \"3 m\""},

@@ -31,7 +31,7 @@ particles:
   - {species: proton, count: 5, position: [0.5, 0, 0], velocity: [1e3, 0, 0]}
 time: {end: 101 ns, step: 1 ns}
 stop: {outside: {box: {min: [-9, -9, -1], max: [9, 9, 1]}}}
-output: {every: 20, columns: [gamma, Bz]}
+output: {every: 20, columns: [gamma, Bz, rigidity, stop]}
 """
 
 

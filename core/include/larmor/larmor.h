@@ -57,6 +57,9 @@ typedef struct larmor_particle {
     double energy;
     double modified_energy;
     larmor_status status;
+
+    /* Since API 2. */
+    const char *stop; /* its name, or NULL unless the particle is stopped */
 } larmor_particle;
 
 typedef struct larmor_summary {
@@ -77,7 +80,7 @@ typedef struct larmor_summary {
     double energy_error;
     double modified_energy_error;
     uint64_t done, stopped, outside, diverged;
-    double lost_fraction;       /* stopped or outside */
+    double lost_fraction;       /* outside, or at a stop that does not say `loss: false` */
     double lost_fraction_error; /* its standard error, as a sample */
 
     /* Since API 2. */
@@ -91,6 +94,9 @@ typedef struct larmor_summary {
      * size of that orbit, and the same as a length. Both are NaN if none was measured. */
     double orbit_error, orbit_error_length;
     uint64_t traced_twice, changed_fates;
+    size_t stops; /* the names that the stops have, and the particles that are stopped at each */
+    const char *const *stop_names;
+    const uint64_t *stop_counts;
 } larmor_summary;
 
 /* Since API 2, as are the two types below. */
@@ -204,7 +210,7 @@ LARMOR_API larmor_result larmor_scenario_compare(const larmor_scenario *scenario
  */
 LARMOR_API const char *const *larmor_run_columns(const larmor_run *run);
 /* The present states of `count` particles from the id `first` on, row by row in those columns. The
- * status is a larmor_status. */
+ * status is a larmor_status, and a stop is an index among the summary's stop_names, or NaN. */
 LARMOR_API larmor_result larmor_run_particles(larmor_run *run, uint64_t first, size_t count,
                                               double *values);
 /* The summary as `larmor run --json` prints it, but without the warnings, which the listener has

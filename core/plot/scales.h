@@ -1,0 +1,20 @@
+/* The units in which a picture of an SI run shows its axes. */
+#ifndef PLOT_SCALES_H
+#define PLOT_SCALES_H
+
+#include "loader/model.h"
+#include "plot/figure.h"
+
+struct scale {
+    char name[48]; /* "" for none */
+    double size;   /* in SI */
+};
+
+/* For a column whose values reach this size. The scenario and the model may be NULL. */
+struct scale scales_choose(const struct scenario *scenario, const struct model *model,
+                           const char *column, double largest);
+/* Converts a panel's points, and adds the units to its labels. */
+bool scales_apply(struct figure *figure, struct panel *panel, const struct scenario *scenario,
+                  const struct model *model);
+
+#endif

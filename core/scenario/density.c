@@ -1,0 +1,100 @@
+#include "scenario/density.h"
+
+#include "base/table.h"
+
+#include <math.h>
+
+enum {
+    OF,
+    AT,
+    VALUE,
+    FILE_KEY
+};
+
+static double *read_lists(const struct reader *reader, const struct node *node,
+                          const struct node *const *found, struct density *density)
+{
+    if (!read_require(reader, node, "density", found[AT], "at: [0, 0.5, 1]") ||
+        !read_require(reader, node, "density", found[VALUE], "value: [1, 0.6, 0]"))
+        return NULL;
+    const size_t count = density->count = found[AT]->count;
+    if (found[AT]->kind == NODE_LIST && found[VALUE]->count != count) {
+        read_refuse(reader, found[VALUE], "value", "a list as long as \"at\"");
+        return NULL;
+    }
+    double *rows = arena_array(reader->arena, 4 * count + 1, sizeof *rows, reader->error);
+    if (!rows || !read_reals(reader, found[AT], "at", "*", rows + 2 * count) ||
+        !read_reals(reader, found[VALUE], "value", "*", rows + 3 * count))
+        return NULL;
+    for (size_t n = 0; n < 2 * count; n++)
+        rows[n] = rows[(2 + n % 2) * count + n / 2];
+    return rows;
+}
+
+static double *read_file(const struct reader *reader, const struct node *node,
+                         struct density *density)
+{
+    const char *const names[] = {density->scalar, "density"};
+    const char *units[COUNT_OF(names)];
+    struct table_file file = {0};
+    struct table table = {0};
+    const bool ok = read_input_path(reader, node, "file", &density->path) &&
+                    table_open(&file, reader->host.tables, density->path, node->place, names, 2,
+                               reader->error) &&
+                    table_read_any(&file, names, 2, reader->arena, &table, units, reader->error);
+    table_close(&file);
+    density->count = table.rows;
+    return ok ? table.values : NULL;
+}
+
+static bool accept_rows(const struct reader *reader, struct place place, double *rows, size_t count)
+{
+    double largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (isnan(rows[2 * i]) || (i && rows[2 * i] <= rows[2 * i - 2]))
+            return error_input(reader->error, place,
+                               "the density's points do not rise at number %zu; put them in order",
+                               i + 1);
+        if (!(rows[2 * i + 1] >= 0))
+            return error_input(reader->error, place,
+                               "the density is %g at %g; give zero or more everywhere",
+                               rows[2 * i + 1], rows[2 * i]);
+        largest = fmax(largest, rows[2 * i + 1]);
+    }
+    if (count < 2)
+        return error_input(reader->error, place, "the density has one point; give two or more");
+    for (size_t i = 0; i < count; i++)
+        rows[2 * i + 1] /= largest;
+    return largest > 0 ||
+           error_input(reader->error, place,
+                       "the density is zero everywhere, so no particle can be born; give it a "
+                       "positive value");
+}
+
+const struct density *density_read(const struct reader *reader, const struct node *node)
+{
+    static const char *const keys[] = {"of", "at", "value", "file"};
+    const struct node *found[COUNT_OF(keys)];
+    struct density *density = arena_array(reader->arena, 1, sizeof *density, reader->error);
+    if (!density || !read_keys(reader, node, "density", keys, COUNT_OF(keys), found) ||
+        !read_require(reader, node, "density", found[OF], "of: psi") ||
+        !read_text(reader, found[OF], "of", &density->scalar) ||
+        !read_either(reader, keys, found, AT, FILE_KEY) ||
+        !read_either(reader, keys, found, VALUE, FILE_KEY))
+        return NULL;
+    density->place = found[OF]->place;
+    double *rows = found[FILE_KEY] ? read_file(reader, found[FILE_KEY], density)
+                                   : read_lists(reader, node, found, density);
+    density->rows = rows;
+    return rows && accept_rows(reader, node->place, rows, density->count) ? density : NULL;
+}
+
+double density_at(const struct density *density, double scalar)
+{
+    const double *rows = density->rows;
+    if (!(scalar >= rows[0] && scalar <= rows[2 * density->count - 2]))
+        return 0;
+    for (size_t span = density->count - 1; span > 1; span -= span / 2)
+        rows += rows[2 * (span / 2)] <= scalar ? 2 * (span / 2) : 0;
+    return rows[1] + (rows[3] - rows[1]) * (scalar - rows[0]) / (rows[2] - rows[0]);
+}

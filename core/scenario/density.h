@@ -1,0 +1,19 @@
+/* A density of births, as a table against one of the field's named scalars. */
+#ifndef SCENARIO_DENSITY_H
+#define SCENARIO_DENSITY_H
+
+#include "scenario/reader.h"
+
+struct density {
+    const char *scalar;
+    struct place place; /* of that name */
+    const char *path;   /* of its file, or NULL */
+    const double *rows; /* the scalar, which rises, and the density over its largest value */
+    size_t count;
+};
+
+const struct density *density_read(const struct reader *reader, const struct node *node);
+/* Linear between the rows, and zero beyond them or for NaN. */
+double density_at(const struct density *density, double scalar);
+
+#endif

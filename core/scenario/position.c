@@ -1,0 +1,115 @@
+/* The `position` of a group. */
+#include "scenario/distribution.h"
+
+enum {
+    UNIFORM,
+    NORMAL,
+    DISC,
+    DISK,
+    RING,
+    VOLUME,
+    DENSITY,
+    LATITUDE,
+    LONGITUDE,
+    ALTITUDE,
+    R,
+    PHI,
+    Z,
+    KEYS
+};
+static const char *const keys[KEYS] = {"uniform", "normal",  "disc",     "disk",      "ring",
+                                       "volume",  "density", "latitude", "longitude", "altitude",
+                                       "r",       "phi",     "z"};
+
+/* A disc has the first three keys of a ring. */
+static bool read_flat(const struct reader *reader, const struct node *node, enum spread spread,
+                      struct particle_source *source)
+{
+    static const char *const own[] = {"radius", "center", "axis", "width"};
+    const char *name = spread == SPREAD_RING ? "ring" : "disc";
+    const struct node *found[COUNT_OF(own)] = {NULL};
+    struct shape *region = &source->region;
+    double *width = source->position.a;
+    source->position.spread = spread;
+    region->axis[2] = 1;
+    return read_keys(reader, node, name, own, COUNT_OF(own) - (spread == SPREAD_DISC), found) &&
+           read_require(reader, node, name, found[0], "radius: 1") &&
+           read_not_negative(reader, found[0], "radius", "m", &region->radius) &&
+           read_vector(reader, found[1], "center", "m", region->center) &&
+           read_direction(reader, found[2], "axis", region->axis) &&
+           read_not_negative(reader, found[3], "width", "m", width) &&
+           (!found[3] || *width <= 2 * region->radius ||
+            read_refuse(reader, found[3], "width", "at most twice the radius"));
+}
+
+static bool read_volume(const struct reader *reader, const struct node *const *found,
+                        struct particle_source *source)
+{
+    const struct shape *region = &source->region;
+    source->position.spread = found[VOLUME] ? SPREAD_VOLUME : SPREAD_FIELD;
+    if (found[VOLUME] && !shape_read(reader, found[VOLUME], "volume", &source->region))
+        return false;
+    if (found[VOLUME] && region->kind != SHAPE_SPHERE && region->kind != SHAPE_BOX &&
+        !(region->kind == SHAPE_CYLINDER && isfinite(region->length)))
+        return error_input(reader->error, found[VOLUME]->place,
+                           "particles cannot be born in this shape; give a sphere, a box, or a "
+                           "cylinder with a \"length\"");
+    source->density = found[DENSITY] ? density_read(reader, found[DENSITY]) : NULL;
+    return !found[DENSITY] || source->density;
+}
+
+static bool read_geodetic(const struct reader *reader, const struct node *node,
+                          const struct node *const *found, struct distribution *position)
+{
+    position->spread = SPREAD_GEODETIC;
+    return read_require(reader, node, "position", found[LATITUDE], "latitude: 45 deg") &&
+           read_require(reader, node, "position", found[LONGITUDE], "longitude: 10 deg") &&
+           read_require(reader, node, "position", found[ALTITUDE], "altitude: 20 km") &&
+           shape_read_altitude(reader, found[ALTITUDE], &position->a[2]) &&
+           read_angle(reader, found[LATITUDE], "latitude", -90, 90, &position->a[0]) &&
+           read_angle(reader, found[LONGITUDE], "longitude", -360, 360, &position->a[1]);
+}
+
+static bool read_cylindrical(const struct reader *reader, const struct node *node,
+                             const struct node *const *found, struct distribution *position)
+{
+    position->spread = SPREAD_CYLINDRICAL;
+    return read_require(reader, node, "position", found[R], "r: 1") &&
+           read_not_negative(reader, found[R], "r", "m", &position->a[0]) &&
+           read_angle(reader, found[PHI], "phi", -360, 360, &position->a[1]) &&
+           read_real(reader, found[Z], "z", "m", &position->a[2]);
+}
+
+static bool is_within(unsigned given, int first, int last)
+{
+    return given && !(given & ~((2U << last) - (1U << first)));
+}
+
+bool distribution_read_position(const struct reader *reader, const struct node *node,
+                                struct particle_source *source)
+{
+    const struct node *found[KEYS];
+    if (node->kind != NODE_MAP)
+        return read_vector(reader, node, "position", "m", source->position.a);
+    if (!read_keys(reader, node, "position", keys, KEYS, found))
+        return false;
+    const unsigned given = distribution_keys_given(found, KEYS);
+    if (given == 1U << UNIFORM)
+        return distribution_read_uniform(reader, found[UNIFORM], "m", &source->position);
+    if (given == 1U << NORMAL)
+        return distribution_read_normal(reader, found[NORMAL], "m", &source->position);
+    if (given == 1U << DISC || given == 1U << DISK)
+        return read_flat(reader, found[found[DISC] ? DISC : DISK], SPREAD_DISC, source);
+    if (given == 1U << RING)
+        return read_flat(reader, found[RING], SPREAD_RING, source);
+    if (is_within(given, VOLUME, DENSITY))
+        return read_volume(reader, found, source);
+    if (is_within(given, LATITUDE, ALTITUDE))
+        return read_geodetic(reader, node, found, &source->position);
+    if (is_within(given, R, Z))
+        return read_cylindrical(reader, node, found, &source->position);
+    return error_input(reader->error, node->place,
+                       "these keys do not make a position; give exactly one of: uniform, normal, "
+                       "disc, ring, volume or density, latitude with longitude and altitude, or r "
+                       "with phi and z");
+}

@@ -1,0 +1,285 @@
+/* The group's tree is copied with a stand-in for each scan. The reader tells where it put the
+ * stand-in's number, and that is where the scan's values go. */
+#include "scenario/scans.h"
+
+#include "base/names.h"
+
+struct stand_in {
+    struct node node;
+    const struct node *list;    /* of values, or NULL */
+    const struct node *ends[2]; /* its least and its greatest value */
+    bool misplaced;             /* the number went somewhere other than into the source */
+};
+
+struct search {
+    const struct reader *reader;
+    struct scans *scans;
+    struct stand_in stand_in[LIMIT_SCANS];
+    const struct particle_source *source;
+};
+
+static bool is_scan(const struct node *node)
+{
+    return node_get(node, "from") || node_get(node, "to") || node_get(node, "values");
+}
+
+static bool has_scan(const struct node *node)
+{
+    bool found = is_scan(node);
+    for (size_t i = 0; !found && i < node->count; i++)
+        found = has_scan(node->kind == NODE_MAP ? node_value(node, i) : node->items[i]);
+    return found;
+}
+
+static bool read_range(const struct reader *reader, const struct node *node, struct scan *scan,
+                       struct stand_in *stand_in)
+{
+    enum {
+        FROM,
+        TO,
+        COUNT,
+        LOG,
+        VALUES,
+        NAME
+    };
+    static const char *const keys[] = {"from", "to", "count", "log", "values", "name"};
+    const struct node *found[COUNT_OF(keys)];
+    int64_t count = 0;
+    if (!read_keys(reader, node, "this scan", keys, COUNT_OF(keys), found) ||
+        !read_text(reader, found[NAME], "name", &scan->name))
+        return false;
+    scan->named = found[NAME];
+    if (found[NAME] && !name_is_word(scan->name))
+        return read_refuse(reader, found[NAME], "name", "a short word of letters, digits and _");
+    if (found[VALUES]) {
+        for (size_t k = FROM; k <= LOG; k++)
+            if (found[k])
+                return error_input(reader->error, found[k]->place,
+                                   "\"%s\" has no effect beside \"values\"; remove one", keys[k]);
+        if (found[VALUES]->kind != NODE_LIST || !found[VALUES]->count)
+            return read_refuse(reader, found[VALUES], "values", "a list of numbers in brackets");
+        stand_in->list = found[VALUES];
+        stand_in->ends[0] = stand_in->ends[1] = found[VALUES]->items[0];
+        scan->count = found[VALUES]->count;
+        return true;
+    }
+    stand_in->ends[0] = found[FROM];
+    stand_in->ends[1] = found[TO];
+    const bool ok = read_require(reader, node, "this scan", found[FROM], "from: 1") &&
+                    read_require(reader, node, "this scan", found[TO], "to: 2") &&
+                    read_require(reader, node, "this scan", found[COUNT], "count: 11") &&
+                    read_integer(reader, found[COUNT], "count", 1, LIMIT_PARTICLES, &count) &&
+                    read_boolean(reader, found[LOG], "log", &scan->logarithmic);
+    scan->count = (uint64_t)count;
+    return ok;
+}
+
+/* `axis` is the place in a vector, or 3. */
+static const char *name_for(const struct reader *reader, const char *key, size_t axis)
+{
+    const bool position = name_equal(key, "position");
+    const bool velocity = name_equal(key, "velocity");
+    char *name = axis < 3 ? arena_format(reader->arena, reader->error, "%s%s%c",
+                                         position || velocity ? "" : key,
+                                         position   ? ""
+                                         : velocity ? "v"
+                                                    : "_",
+                                         "xyz"[axis])
+                          : arena_copy(reader->arena, key, strlen(key), reader->error);
+    for (char *c = name; c && *c; c++)
+        *c = name_lower(*c);
+    return name;
+}
+
+static const struct node *add_scan(struct search *search, const struct node *node, const char *key,
+                                   size_t axis)
+{
+    const struct reader *reader = search->reader;
+    struct scans *scans = search->scans;
+    if (scans->count == LIMIT_SCANS) {
+        error_set(reader->error, LARMOR_BAD_INPUT, node->place,
+                  "this group has more than the limit of %d scans; give a file of particles",
+                  LIMIT_SCANS);
+        return NULL;
+    }
+    struct stand_in *stand_in = &search->stand_in[scans->count];
+    struct scan *scan = &scans->scan[scans->count++];
+    *scan = (struct scan){name_for(reader, key, axis), .place = node->place};
+    if (!scan->name || !read_range(reader, node, scan, stand_in))
+        return NULL;
+    if (stand_in->ends[0]->kind == NODE_LIST) {
+        error_set(reader->error, LARMOR_BAD_INPUT, node->place,
+                  "a scan stands for one number, not for a vector; put it in place of one of the "
+                  "three, as in [{from: 1, to: 2, count: 11}, 0, 0]");
+        return NULL;
+    }
+    stand_in->node = *stand_in->ends[0];
+    return &stand_in->node;
+}
+
+static const struct node *replace_scans(struct search *search, const struct node *node,
+                                        const char *key, size_t axis)
+{
+    const struct reader *reader = search->reader;
+    if (key && is_scan(node))
+        return add_scan(search, node, key, axis);
+    if (!has_scan(node))
+        return node;
+    const size_t width = node->kind == NODE_MAP ? 2 : 1;
+    struct node *copy = arena_array(reader->arena, 1, sizeof *copy, reader->error);
+    const struct node **items =
+        arena_array(reader->arena, width * node->count, sizeof(const struct node *), reader->error);
+    if (!copy || !items)
+        return NULL;
+    *copy = *node;
+    copy->items = memcpy(items, node->items, width * node->count * sizeof(const struct node *));
+    for (size_t i = 0; i < node->count; i++) {
+        const struct node **item = &items[width * i + width - 1];
+        const char *own = width == 2 ? node_key(node, i)->text : key ? key : "";
+        if (width == 2 && i >= node->own && node_get(node, own) != *item)
+            continue;
+        *item = replace_scans(search, *item, own, width == 2 || i > 3 ? 3 : i);
+        if (!*item)
+            return NULL;
+    }
+    return copy;
+}
+
+static void observe(void *observer, const struct node *node, const double *value, const char *unit)
+{
+    struct search *search = observer;
+    const uintptr_t offset = (uintptr_t)value - (uintptr_t)search->source;
+    for (size_t k = 0; k < search->scans->count; k++) {
+        struct scan *scan = &search->scans->scan[k];
+        if (node != &search->stand_in[k].node)
+            continue;
+        bool known = false;
+        for (size_t n = 0; n < scan->offset_count; n++)
+            known |= scan->offsets[n] == offset;
+        scan->unit = unit;
+        search->stand_in[k].misplaced |= offset >= sizeof *search->source;
+        if (!known && scan->offset_count < COUNT_OF(scan->offsets))
+            scan->offsets[scan->offset_count++] = offset;
+    }
+}
+
+static bool read_list(const struct reader *reader, struct scan *scan, struct stand_in *stand_in)
+{
+    double *values = arena_array(reader->arena, scan->count, sizeof *values, reader->error);
+    if (!values || !read_reals(reader, stand_in->list, scan->name, scan->unit, values))
+        return false;
+    size_t least = 0;
+    size_t most = 0;
+    for (size_t i = 0; i < scan->count; i++) {
+        least = values[i] < values[least] ? i : least;
+        most = values[i] > values[most] ? i : most;
+    }
+    scan->values = values;
+    stand_in->ends[0] = stand_in->list->items[least];
+    stand_in->ends[1] = stand_in->list->items[most];
+    return true;
+}
+
+static bool read_values(const struct reader *reader, struct scan *scan, struct stand_in *stand_in)
+{
+    if (!scan->offset_count || stand_in->misplaced)
+        return error_input(reader->error, scan->place,
+                           "a scan cannot stand for \"%s\" in this run; give one value",
+                           scan->name);
+    if (stand_in->list)
+        return read_list(reader, scan, stand_in);
+    if (!read_real(reader, stand_in->ends[0], "from", scan->unit, &scan->from) ||
+        !read_real(reader, stand_in->ends[1], "to", scan->unit, &scan->to))
+        return false;
+    if (scan->count == 1 && scan->from != scan->to)
+        return error_input(reader->error, scan->place,
+                           "a scan includes both its ends; give a \"count\" of 2 or more");
+    if (scan->count > 1 && scan->from == scan->to)
+        return error_input(
+            reader->error, scan->place,
+            "this scan ends where it begins; give another \"to\", or a plain number");
+    return !scan->logarithmic || (isnormal(scan->to / scan->from) && scan->to / scan->from > 0) ||
+           error_input(reader->error, scan->place,
+                       "a logarithmic scan cannot reach or pass zero; give two ends of one sign");
+}
+
+static bool count_combinations(const struct reader *reader, struct scans *scans)
+{
+    double combinations = 1;
+    for (size_t k = 0; k < scans->count; k++)
+        combinations *= (double)scans->scan[k].count;
+    if (combinations > LIMIT_PARTICLES)
+        return error_input(reader->error, scans->scan->place,
+                           "the scans make %.3g combinations, past the limit of %.0e particles; "
+                           "lower a \"count\"",
+                           combinations, (double)LIMIT_PARTICLES);
+    scans->combinations = 1;
+    for (size_t k = scans->count; k-- > 0;) {
+        scans->scan[k].stride = scans->combinations;
+        scans->combinations *= scans->scan[k].count;
+    }
+    return true;
+}
+
+bool scans_read(const struct reader *reader, const struct node *group, source_reader *read,
+                struct particle_source *source, const struct scans **scans)
+{
+    *scans = NULL;
+    if (group->kind != NODE_MAP || !has_scan(group))
+        return read(reader, group, source);
+    struct search search = {reader,
+                            arena_array(reader->arena, 1, sizeof *search.scans, reader->error),
+                            .source = source};
+    struct reader observed = *reader;
+    observed.observe = observe;
+    observed.observer = &search;
+    group = search.scans ? replace_scans(&search, group, NULL, 3) : NULL;
+    if (!group || !count_combinations(reader, search.scans) || !read(&observed, group, source))
+        return false;
+    const size_t count = search.scans->count;
+    for (size_t k = 0; k < count; k++)
+        if (!read_values(reader, &search.scans->scan[k], &search.stand_in[k]))
+            return false;
+    for (unsigned corner = 0; corner < 1U << count; corner++) {
+        struct particle_source other;
+        for (size_t k = 0; k < count; k++)
+            search.stand_in[k].node = *search.stand_in[k].ends[corner >> k & 1];
+        if (!read(reader, group, &other))
+            return false;
+    }
+    search.scans->unfinished = *source;
+    *scans = count ? search.scans : NULL;
+    return true;
+}
+
+double scan_value(const struct scan *scan, uint64_t combination)
+{
+    const uint64_t index = combination / scan->stride % scan->count;
+    if (scan->values)
+        return scan->values[index];
+    if (index == 0 || index == scan->count - 1)
+        return index ? scan->to : scan->from;
+    const double last = (double)(scan->count - 1);
+    return scan->logarithmic
+               ? scan->from * pow(scan->to / scan->from, (double)index / last)
+               : (scan->from * (last - (double)index) + scan->to * (double)index) / last;
+}
+
+void scans_apply(const struct scans *scans, uint64_t combination, struct particle_source *source)
+{
+    *source = scans->unfinished;
+    for (const struct scan *scan = scans->scan; scan < scans->scan + scans->count; scan++) {
+        const double value = scan_value(scan, combination);
+        for (size_t n = 0; n < scan->offset_count; n++)
+            memcpy((char *)source + scan->offsets[n], &value, sizeof value);
+    }
+    particle_source_finish(source);
+}
+
+bool scans_vary(const struct scans *scans, size_t offset, size_t size)
+{
+    bool found = false;
+    for (size_t k = 0; scans && k < scans->count; k++)
+        found |= scans->scan[k].offsets[0] - offset < size;
+    return found;
+}

@@ -1,0 +1,131 @@
+/* The `velocity` of a group. */
+#include "scenario/distribution.h"
+
+#include "base/names.h"
+
+#define LEAST_BARE_RIGIDITY 1e4
+
+enum {
+    ENERGY, /* these three are in the order of the measures */
+    MOMENTUM,
+    RIGIDITY,
+    UNIFORM,
+    NORMAL,
+    MAXWELLIAN,
+    DIRECTION,
+    ZENITH,
+    AZIMUTH,
+    CONE,
+    PITCH,
+    PHASE,
+    KEYS
+};
+static const char *const keys[KEYS] = {"energy",  "momentum",   "rigidity",    "uniform",
+                                       "normal",  "maxwellian", "direction",   "zenith",
+                                       "azimuth", "cone",       "pitch_angle", "gyrophase"};
+
+/* In SI, a temperature is in kelvin unless it has a unit of energy. */
+static bool read_maxwellian(const struct reader *reader, const struct node *node,
+                            struct distribution *out)
+{
+    static const char *const own[] = {"temperature"};
+    const struct node *temperature = NULL;
+    out->spread = SPREAD_MAXWELLIAN;
+    if (!read_keys(reader, node, "maxwellian", own, 1, &temperature) ||
+        !read_require(reader, node, "maxwellian", temperature, "temperature: 10 keV"))
+        return false;
+    if (!reader->si || !read_not_negative(reader, temperature, "temperature", "K", &out->size))
+        return read_not_negative(reader, temperature, "temperature", "J", &out->size);
+    out->measure = MEASURE_KELVIN;
+    out->bare = !strpbrk(temperature->text, "Kk");
+    return true;
+}
+
+static bool read_size(const struct reader *reader, const struct node *const *found,
+                      struct particle_source *source)
+{
+    static const char *const units[] = {"J", "kg m/s", "V"};
+    struct distribution *out = &source->velocity;
+    out->measure = found[ENERGY]     ? MEASURE_ENERGY
+                   : found[MOMENTUM] ? MEASURE_MOMENTUM
+                                     : MEASURE_RIGIDITY;
+    const struct node *node = found[out->measure];
+    if (!read_only_in_si(reader, found[RIGIDITY], "rigidity") ||
+        !read_not_negative(reader, node, keys[out->measure], units[out->measure], &out->size))
+        return false;
+    out->bare = found[RIGIDITY] && !strpbrk(node->text, "Vv") && out->size < LEAST_BARE_RIGIDITY;
+    return !found[RIGIDITY] || source->species.charge != 0 ||
+           error_input(reader->error, node->place,
+                       "a rigidity is momentum over charge, and this species is neutral; give "
+                       "\"momentum\" or \"energy\"");
+}
+
+static bool read_heading(const struct reader *reader, const struct node *const *found,
+                         struct distribution *out)
+{
+    const struct node *node = found[DIRECTION];
+    if (name_equal(node->text, "isotropic")) {
+        out->spread = SPREAD_ISOTROPIC;
+        return !found[CONE] || read_refuse(reader, node, "direction", "a vector, for a cone");
+    }
+    out->spread = SPREAD_DIRECTED;
+    if (node->kind != NODE_LIST && strlen(node->text) != 1)
+        return read_refuse(reader, node, "direction", "a vector such as [0, 0, 1], or isotropic");
+    return read_direction(reader, node, "direction", out->a);
+}
+
+static bool read_arrival(const struct reader *reader, const struct node *const *found,
+                         struct distribution *out)
+{
+    out->spread = SPREAD_ARRIVING;
+    return read_only_in_si(reader, found[ZENITH], "zenith") &&
+           read_angle(reader, found[ZENITH], "zenith", 0, 180, &out->a[0]) &&
+           read_angle(reader, found[AZIMUTH], "azimuth", -360, 360, &out->a[1]);
+}
+
+static bool read_pitch(const struct reader *reader, const struct node *const *found,
+                       struct distribution *out)
+{
+    const struct node *phase = found[PHASE];
+    out->spread = phase && name_equal(phase->text, "random") ? SPREAD_GYROTROPIC : SPREAD_PITCHED;
+    return read_angle(reader, found[PITCH], "pitch_angle", 0, 180, &out->a[0]) &&
+           (out->spread == SPREAD_GYROTROPIC ||
+            read_real(reader, phase, "gyrophase", "rad", &out->a[1]));
+}
+
+/* Whether the keys are one size and `needed`, with any of `optional`. */
+static bool has_form(unsigned given, unsigned needed, unsigned optional)
+{
+    const unsigned size = given & ~(needed | optional);
+    return given & needed &&
+           (size == 1U << ENERGY || size == 1U << MOMENTUM || size == 1U << RIGIDITY);
+}
+
+bool distribution_read_velocity(const struct reader *reader, const struct node *node,
+                                struct particle_source *source)
+{
+    struct distribution *velocity = &source->velocity;
+    const struct node *found[KEYS];
+    if (node->kind != NODE_MAP)
+        return read_vector(reader, node, "velocity", "m/s", velocity->a);
+    if (!read_keys(reader, node, "velocity", keys, KEYS, found))
+        return false;
+    const unsigned given = distribution_keys_given(found, KEYS);
+    if (given == 1U << UNIFORM)
+        return distribution_read_uniform(reader, found[UNIFORM], "m/s", velocity);
+    if (given == 1U << NORMAL)
+        return distribution_read_normal(reader, found[NORMAL], "m/s", velocity);
+    if (given == 1U << MAXWELLIAN)
+        return read_maxwellian(reader, found[MAXWELLIAN], velocity);
+    if (has_form(given, 1U << PITCH, 1U << PHASE))
+        return read_size(reader, found, source) && read_pitch(reader, found, velocity);
+    if (has_form(given, 1U << DIRECTION, 1U << CONE) ||
+        has_form(given, 1U << ZENITH, 1U << AZIMUTH | 1U << CONE))
+        return read_size(reader, found, source) &&
+               (found[DIRECTION] ? read_heading : read_arrival)(reader, found, velocity) &&
+               read_angle(reader, found[CONE], "cone", 0, 180, &velocity->cone);
+    return error_input(reader->error, node->place,
+                       "these keys do not make a velocity; give exactly one of: uniform, normal, "
+                       "maxwellian, or one of energy, momentum and rigidity with one of direction, "
+                       "pitch_angle and zenith");
+}
