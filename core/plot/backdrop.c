@@ -111,12 +111,16 @@ static void draw_plane(struct sketch *sketch, struct series style, const struct 
                          n == 2 || n == 3 ? deep.high : deep.low, view));
 }
 
+/* A stop has the colour of its hits. Among orbits, which take the colours from the first on, it
+ * takes one from the last. */
 static void draw_stop(struct sketch *sketch, const struct stops *stops, const struct stop *stop)
 {
+    static const int apart[] = {6, 7, 5, 4, 3, 2};
     const struct series style = {
         .label = endings_label_of_stop(sketch->figure, stops->names[stop->name]),
         .style = STYLE_GUIDE,
-        .colour = endings_colour_of_stop(stop->name)};
+        .colour = sketch->panel->by_outcome ? endings_colour_of_stop(stop->name)
+                                            : apart[stop->name % COUNT_OF(apart)]};
     const enum shape_kind kind = stop->shape.kind;
     (kind == SHAPE_BOX        ? draw_box
      : kind == SHAPE_CYLINDER ? draw_cylinder

@@ -161,6 +161,7 @@ bool endings_scatter(const struct endings *endings, struct figure *figure, struc
                      struct sources sources, const int *axes)
 {
     bool drawn[MOST_OUTCOMES] = {false};
+    panel->by_outcome = true;
     for (size_t n = 0; n < endings->outcomes; n++) {
         size_t most = 0;
         for (size_t k = 0; k < endings->outcomes; k++)

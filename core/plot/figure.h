@@ -42,6 +42,7 @@ struct panel {
     const char *axis[3]; /* labels; the third is NULL in two dimensions */
     bool logarithmic[3];
     bool equal_axes;
+    bool by_outcome; /* its dots are coloured by how the particles ended */
     struct series *series;
 };
 

@@ -149,7 +149,7 @@ static bool mark_threshold(struct figure *figure, struct panel *panel, struct so
         figure, panel, (struct series){.label = label, .style = STYLE_GUIDE, .colour = COLOUR_DARK},
         2);
     for (int k = 0; guide && k < 2; k++)
-        series_add(guide, panel, (struct point){{effective, k}});
+        series_add(guide, panel, (struct point){{effective, k ? 1.06 : -0.06}});
     return guide && label;
 }
 

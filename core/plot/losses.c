@@ -24,7 +24,7 @@ bool plot_hits(struct figure *figure, struct sources sources, const char *varian
 struct course {
     const struct ending *ending;
     size_t count;
-    double start, end; /* NaN if unknown */
+    double start, end; /* the first is NaN if unknown */
     bool backward;
 };
 
@@ -46,6 +46,7 @@ static void find_span(const struct endings *endings, const struct scenario *scen
     course->backward = scenario             ? scenario->time.end < scenario->time.start
                        : isnan(course->end) ? last <= 0
                                             : course->end < last;
+    course->end = !isnan(course->end) ? course->end : course->backward ? first : last;
     course->start = scenario ? scenario->time.start
                     : first == last || (course->backward ? last < 0 : first > 0) ? 0
                                                                                  : (double)NAN;
