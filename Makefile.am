@@ -33,7 +33,7 @@ install-data-local:
 	chmod -R u+w,a+rX "$(DESTDIR)$(docdir)"
 
 uninstall-hook:
-	rm -f "$(DESTDIR)$(backenddir)/mpi.so"
+	rm -f "$(DESTDIR)$(backenddir)/mpi.so" "$(DESTDIR)$(backenddir)/hdf5.so"
 	cd "$(DESTDIR)$(docdir)" && rm -rf README.md docs examples
 	for module in $(pkglib_LTLIBRARIES); do \
 	    rm -f "$(DESTDIR)$(pkglibdir)/$$(basename "$$module" .la).so"; \

@@ -80,12 +80,7 @@ static bool join(const char *path, struct launch launch, struct cluster *cluster
 bool launch_join(struct launch launch, struct cluster *cluster, struct error *error)
 {
     struct arena arena = {0};
-    const char *tree = loader_build_tree(&arena, error);
-    const char *folder = tree ? tree : loader_installed(INSTALLED_PLUGINS, &arena, error);
-    const char *path =
-        folder ? arena_format(&arena, error,
-                              tree ? "%s/core/mpi/.libs/mpi.so" : "%s/backends/mpi.so", folder)
-               : NULL;
+    const char *path = loader_backend("mpi", &arena, error);
     const bool ok = path && join(path, launch, cluster, error);
     if (!ok)
         error_append(error, ". For a run that is to work alone, add --no-mpi");

@@ -1,5 +1,4 @@
-/* Reads Larmor's own openPMD files back, as a stream of CSV. */
-#include "output/openpmd.h"
+#include "hdf5/reader.h"
 
 #include "base/decimal.h"
 #include "base/names.h"

@@ -5,6 +5,7 @@
 #include "base/clock.h"
 #include "hdf5/driver.h"
 #include "hdf5/guard.h"
+#include "hdf5/reader.h"
 #include "hdf5/species.h"
 #include "loader/resolved.h"
 #include "output/derived.h"
@@ -34,11 +35,6 @@ struct openpmd {
     struct species_tools tools;
 };
 
-bool openpmd_is_available(LARMOR_UNUSED struct place place, LARMOR_UNUSED struct error *error)
-{
-    return true;
-}
-
 static bool settle(struct openpmd *writer, bool ok, struct error *error)
 {
     errno = writer->driver.journal.failure;
@@ -49,6 +45,16 @@ static bool settle(struct openpmd *writer, bool ok, struct error *error)
                  : error_failure(error,
                                  "HDF5 failed while writing \"%s\"; check the disk, or write CSV",
                                  writer->path);
+}
+
+static bool openpmd_commit(struct openpmd *writer, struct error *error)
+{
+    guard_enter();
+    const bool flushed = guard_leave(H5Fflush(writer->file, H5F_SCOPE_GLOBAL) >= 0);
+    if (flushed)
+        journal_commit(&writer->driver.journal, writer->driver.allocated);
+    writer->committed_at = clock_seconds();
+    return settle(writer, flushed, error);
 }
 
 static bool add_species(struct openpmd *writer, const struct group *group, size_t *unnamed,
@@ -164,8 +170,8 @@ static bool reopen_file(struct openpmd *writer, hid_t access, uint64_t iteration
     return ok;
 }
 
-bool openpmd_open(struct openpmd **result, struct file *file, const struct engine *engine,
-                  const uint64_t *iterations, struct error *error)
+static bool openpmd_open(struct openpmd **result, struct file *file, const struct engine *engine,
+                         const uint64_t *iterations, struct error *error)
 {
     struct openpmd *writer = *result = calloc(1, sizeof *writer);
     if (!writer)
@@ -200,15 +206,15 @@ static struct species_writer *species_of(const struct openpmd *writer, const str
     return &writer->species[writer->of_group[groups_find(groups, row->id) - groups->group]];
 }
 
-bool openpmd_count(void *writer, const struct row *rows, size_t count,
-                   LARMOR_UNUSED struct error *error)
+static bool openpmd_count(void *writer, const struct row *rows, size_t count,
+                          LARMOR_UNUSED struct error *error)
 {
     for (size_t i = 0; i < count; i++)
         species_of(writer, &rows[i])->count++;
     return true;
 }
 
-bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, struct error *error)
+static bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, struct error *error)
 {
     uint64_t rows = 0;
     for (size_t s = 0; s < writer->species_count; s++)
@@ -228,7 +234,7 @@ bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, struct err
     return settle(writer, guard_leave(h5_close(iteration) && ok), error);
 }
 
-bool openpmd_write(void *data, const struct row *rows, size_t count, struct error *error)
+static bool openpmd_write(void *data, const struct row *rows, size_t count, struct error *error)
 {
     struct openpmd *writer = data;
     bool ok = true;
@@ -243,7 +249,7 @@ bool openpmd_write(void *data, const struct row *rows, size_t count, struct erro
     return settle(writer, ok, error);
 }
 
-bool openpmd_end(struct openpmd *writer, struct error *error)
+static bool openpmd_end(struct openpmd *writer, struct error *error)
 {
     if (writer->particles < 0)
         return true;
@@ -258,24 +264,14 @@ bool openpmd_end(struct openpmd *writer, struct error *error)
                                          openpmd_commit(writer, error));
 }
 
-bool openpmd_commit(struct openpmd *writer, struct error *error)
-{
-    guard_enter();
-    const bool flushed = guard_leave(H5Fflush(writer->file, H5F_SCOPE_GLOBAL) >= 0);
-    if (flushed)
-        journal_commit(&writer->driver.journal, writer->driver.allocated);
-    writer->committed_at = clock_seconds();
-    return settle(writer, flushed, error);
-}
-
-uint64_t openpmd_iterations(const struct openpmd *writer)
+static uint64_t openpmd_iterations(const struct openpmd *writer)
 {
     H5G_info_t about = {0};
     guard_enter();
     return guard_leave(H5Gget_info(writer->data, &about) >= 0) ? about.nlinks : 0;
 }
 
-bool openpmd_close(struct openpmd *writer, struct error *error)
+static bool openpmd_close(struct openpmd *writer, struct error *error)
 {
     guard_enter();
     const bool closed = guard_leave(writer->file >= 0 && H5Fclose(writer->file) >= 0);
@@ -287,3 +283,9 @@ bool openpmd_close(struct openpmd *writer, struct error *error)
     free(writer);
     return ok;
 }
+
+const struct openpmd_module larmor_openpmd = {
+    PACKAGE_VERSION,    sizeof(struct engine), openpmd_open,        openpmd_count,
+    openpmd_begin,      openpmd_write,         openpmd_end,         openpmd_commit,
+    openpmd_iterations, openpmd_close,         openpmd_read_as_csv,
+};

@@ -56,6 +56,9 @@ enum installed_folder {
 /* As configured, or in a relocatable build where it is now. NULL if memory runs out. */
 const char *loader_installed(enum installed_folder which, struct arena *arena, struct error *error);
 
+/* Where the module "mpi" or "hdf5" is, if it has been built. NULL if memory runs out. */
+const char *loader_backend(const char *name, struct arena *arena, struct error *error);
+
 /* For search.c and module.c. */
 bool loader_folders(struct loader *loader, struct name_list *folders, struct error *error);
 bool module_open(struct module *module, const char *name, struct place from, struct error *error);

@@ -87,6 +87,15 @@ const char *loader_build_tree(struct arena *arena, struct error *error)
     return marker && access(marker, F_OK) == 0 ? arena_format(arena, error, "%s", folder) : NULL;
 }
 
+const char *loader_backend(const char *name, struct arena *arena, struct error *error)
+{
+    const char *tree = loader_build_tree(arena, error);
+    if (tree)
+        return arena_format(arena, error, "%s/core/%s/.libs/%s.so", tree, name, name);
+    const char *folder = loader_installed(INSTALLED_PLUGINS, arena, error);
+    return folder ? arena_format(arena, error, "%s/backends/%s.so", folder, name) : NULL;
+}
+
 bool loader_folders(struct loader *loader, struct name_list *folders, struct error *error)
 {
     const char *variable = getenv("LARMOR_PLUGIN_PATH");

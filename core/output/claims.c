@@ -1,6 +1,5 @@
 #include "output/claims.h"
 
-#include "output/openpmd.h"
 #include "output/space.h"
 #include "output/suffixes.h"
 
@@ -76,8 +75,6 @@ static bool claim_checkpoint(const struct engine_plan *plan, struct file *files,
 bool claims_make(const struct engine *engine, struct file *files, struct error *error)
 {
     const struct outputs *outputs = &engine->plan.scenario->output;
-    if (outputs->openpmd && !openpmd_is_available(outputs->file[OUTPUT_TRAJECTORY].place, error))
-        return false;
     for (size_t role = 0; role < OUTPUT_ROLES; role++) {
         const bool read_back = (role < GROWING_OUTPUTS && outputs->checkpoint.path) ||
                                (role == OUTPUT_TRAJECTORY && outputs->openpmd);

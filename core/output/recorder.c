@@ -24,6 +24,11 @@ static bool is_csv(const struct recorder *recorder, size_t role)
 static bool prepare(struct recorder *recorder, struct error *error)
 {
     const struct engine *engine = recorder->engine;
+    if (outputs_of(recorder)->openpmd) {
+        recorder->hdf5 = openpmd_load(outputs_of(recorder)->file[OUTPUT_TRAJECTORY].place, error);
+        if (!recorder->hdf5)
+            return false;
+    }
     if (!claims_make(engine, recorder->file, error))
         return false;
     for (size_t role = 0; role < OUTPUT_ROLES; role++)
@@ -67,8 +72,9 @@ static bool begin_files(struct recorder *recorder, bool had_checkpoint, struct e
         !(file_remove(outputs->checkpoint.path, error) &&
           file_let_go(&recorder->file[CLAIM_CHECKPOINT], error)))
         return false;
-    if (outputs->openpmd && !openpmd_open(&recorder->openpmd, &recorder->file[OUTPUT_TRAJECTORY],
-                                          recorder->engine, NULL, error))
+    if (outputs->openpmd &&
+        !recorder->hdf5->open(&recorder->openpmd, &recorder->file[OUTPUT_TRAJECTORY],
+                              recorder->engine, NULL, error))
         return false;
     superseded_set_aside(&recorder->superseded, &recorder->engine->plan,
                          &recorder->file[OUTPUT_FINAL]);
@@ -87,8 +93,8 @@ static bool trim_files(struct recorder *recorder, struct error *error)
             file_digest_before(&recorder->file[role], bookmark[role].size) != bookmark[role].digest)
             return file_refuse_resuming(&recorder->file[role], error);
     if (outputs_of(recorder)->openpmd &&
-        !openpmd_open(&recorder->openpmd, &recorder->file[OUTPUT_TRAJECTORY], engine,
-                      &bookmark[OUTPUT_TRAJECTORY].size, error))
+        !recorder->hdf5->open(&recorder->openpmd, &recorder->file[OUTPUT_TRAJECTORY], engine,
+                              &bookmark[OUTPUT_TRAJECTORY].size, error))
         return false;
     for (size_t role = 0; role < GROWING_OUTPUTS; role++)
         if (is_csv(recorder, role) &&
@@ -153,13 +159,15 @@ static bool take_sample(struct recorder *recorder, size_t sample, struct error *
             engine_send_sample(engine, sample, csv_write, &recorder->csv[OUTPUT_TRAJECTORY], error),
             error);
     return agree(recorder,
-                 engine_send_sample(engine, sample, openpmd_count, writer, error) &&
-                     (!writer ||
-                      openpmd_begin(writer, samples_stamp(&engine->samples, sample), error)),
+                 engine_send_sample(engine, sample, writer ? recorder->hdf5->count : NULL, writer,
+                                    error) &&
+                     (!writer || recorder->hdf5->begin(
+                                     writer, samples_stamp(&engine->samples, sample), error)),
                  error) &&
            agree(recorder,
-                 engine_send_sample(engine, sample, openpmd_write, writer, error) &&
-                     (!writer || openpmd_end(writer, error)),
+                 engine_send_sample(engine, sample, writer ? recorder->hdf5->write : NULL, writer,
+                                    error) &&
+                     (!writer || recorder->hdf5->end(writer, error)),
                  error);
 }
 
@@ -195,10 +203,12 @@ static bool flush(struct recorder *recorder, struct error *error)
 static bool secure_files(struct recorder *recorder, struct error *error)
 {
     struct bookmark *bookmark = recorder->checkpoint.bookmark;
-    if (!flush(recorder, error) || (recorder->openpmd && !openpmd_commit(recorder->openpmd, error)))
+    if (!flush(recorder, error) ||
+        (recorder->openpmd && !recorder->hdf5->commit(recorder->openpmd, error)))
         return false;
     if (recorder->openpmd)
-        bookmark[OUTPUT_TRAJECTORY] = (struct bookmark){openpmd_iterations(recorder->openpmd), 0};
+        bookmark[OUTPUT_TRAJECTORY] =
+            (struct bookmark){recorder->hdf5->iterations(recorder->openpmd), 0};
     for (size_t role = 0; role < GROWING_OUTPUTS; role++) {
         const struct file *file = &recorder->file[role];
         if (!is_csv(recorder, role))
@@ -249,7 +259,7 @@ bool recorder_write_final(struct recorder *recorder, struct error *error)
 bool recorder_close(struct recorder *recorder, struct error *error)
 {
     bool ok = flush(recorder, error);
-    ok = (!recorder->openpmd || openpmd_close(recorder->openpmd, error)) && ok;
+    ok = (!recorder->openpmd || recorder->hdf5->close(recorder->openpmd, error)) && ok;
     superseded_close(&recorder->superseded);
     ok = claims_close(recorder->file, error) && ok;
     arena_free(&recorder->arena);

@@ -15,6 +15,7 @@ struct recorder {
     bool root;
     struct file file[CLAIMS];
     struct csv csv[OUTPUT_ROLES];
+    const struct openpmd_module *hdf5; /* on rank 0, for an openPMD trajectory */
     struct openpmd *openpmd;
     struct numbers numbers[GROWING_OUTPUTS]; /* zeroed unless the calling program takes them */
     struct checkpoint checkpoint;

@@ -48,10 +48,12 @@ static bool open_text(struct source *source)
 {
     const char *path = source->path;
     struct stat about;
-    if (output_is_openpmd(path))
-        source->stream = openpmd_read_as_csv(path, source->error);
-    else if (stat(path, &about) == 0 && about.st_size > DECODED_BYTES)
+    if (output_is_openpmd(path)) {
+        const struct openpmd_module *hdf5 = openpmd_load((struct place){path, 0, 0}, source->error);
+        source->stream = hdf5 ? hdf5->read_as_csv(path, source->error) : NULL;
+    } else if (stat(path, &about) == 0 && about.st_size > DECODED_BYTES) {
         source->stream = fopen(path, "re");
+    }
     if (source->stream)
         return read_first_lines(source);
     return !output_is_openpmd(path) &&

@@ -71,7 +71,7 @@ static void *trace(void *setting)
 }
 END
     # shellcheck disable=SC2086 # several flags
-    $CC -D_GNU_SOURCE -pthread all.c -o host -I"$LARMOR_SOURCE/core/include" -L"$LARMOR_BUILD/.libs" \
+    $CC -D_GNU_SOURCE -pthread -rdynamic all.c -o host -I"$LARMOR_SOURCE/core/include" -L"$LARMOR_BUILD/.libs" \
         -Wl,-rpath,"$LARMOR_BUILD/.libs" -llarmor $flags -ldl
     export LARMOR_PLUGIN_PATH=$LARMOR_BUILD/plugins/.libs:$LARMOR_BUILD/fields/.libs
 }
