@@ -11,4 +11,4 @@ particles:
     density: {of: psi, at: [0, 0.5, 1], value: [1, 0.6, 0.1]}
   velocity: {energy: 500 keV, direction: isotropic}
 time: {end: 10 us, steps_per_gyration: 24}
-output: {final: ions.csv, columns: [psi, phi]}
+output: {final: ions.csv, columns: [start_psi, start_pitch_angle]}

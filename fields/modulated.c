@@ -179,9 +179,6 @@ static bool compile(const larmor_setup *setup, struct graph *graph, struct modul
     }
     const bool changes_E = field->electric && graph->vertex[terms[0]].uses;
     const bool changes_B = field->magnetic && graph->vertex[terms[1]].uses;
-    if (changes_E && changes_B && !apart && field->traits == LARMOR_TRAIT_NON_POTENTIAL)
-        setup->warn(setup, "E and B get the same factor, but in a standing wave they are a quarter "
-                           "of a period apart; give B its own \"magnetic_factor\"");
     field->traits |= changes_E || changes_B ? LARMOR_TRAIT_TIME_DEPENDENT : 0;
     field->reads_times |= changes_E || changes_B;
     field->lacks_induction |= changes_B;

@@ -39,7 +39,8 @@ static bool create(larmor_run *run, const struct scenario *scenario)
     advise_on_tolerance(&workshop);
     engine_summarise(&run->engine, &run->summary);
     return cluster_agree(context->cluster,
-                         check_gradients(&run->engine, &context->notifier, &context->error),
+                         check_gradients(&run->engine, &context->notifier, &context->error) &&
+                             check_induction(&run->engine, &context->notifier, &context->error),
                          &context->error);
 }
 

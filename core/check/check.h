@@ -20,6 +20,9 @@ bool check_method(struct checker *checker);
  * tolerance if it would be given the wrong time. */
 bool check_gradients(const struct engine *engine, const struct notifier *notifier,
                      struct error *error);
+/* Warns if a field that `lacks_induction` breaks Faraday's law. False only if memory runs out. */
+bool check_induction(const struct engine *engine, const struct notifier *notifier,
+                     struct error *error);
 
 void checker_pass(struct checker *checker, const struct instance *instance, const char *format, ...)
     LARMOR_PRINTF(3, 4);

@@ -42,7 +42,8 @@ static int test_plugins(const struct engine *engine, struct error *error)
     resolved_print(stdout, engine->plan.scenario, engine->plan.model);
     putchar('\n');
     struct checker checker = {engine, {print_pass, NULL}, {print_fault, NULL}, 0, error};
-    if (!check_fields(&checker) || !check_method(&checker))
+    if (!check_fields(&checker) || !check_induction(engine, engine->plan.notifier, error) ||
+        !check_method(&checker))
         return (int)error->result;
     const size_t faults =
         checker.faults + (!checker.faults && engine->monitor.ended[FATE_NOT_FINITE]);

@@ -10,6 +10,9 @@ static bool plot(const struct invocation *invocation, const struct workshop *wor
         .kind = flag_value(invocation, FLAG_KIND),
         .title = flag_value(invocation, FLAG_TITLE),
         .picture = flag_value(invocation, FLAG_OUTPUT),
+        .only = flag_value(invocation, FLAG_ONLY),
+        .bins = flag_value(invocation, FLAG_BINS),
+        .range = flag_value(invocation, FLAG_RANGE),
         .workshop = workshop,
     };
     struct error *error = &invocation->context->error;
@@ -46,8 +49,8 @@ const struct command command_plot = {
     .operands = "FILE... -o PICTURE",
     .operand_count = 1,
     .more_operands = true,
-    .flags =
-        FLAG(KIND) | FLAG(SCENARIO) | FLAG(SET) | FLAG(PLUGIN_DIR) | FLAG(TITLE) | FLAG(OUTPUT),
+    .flags = FLAG(KIND) | FLAG(SCENARIO) | FLAG(ONLY) | FLAG(BINS) | FLAG(RANGE) | FLAG(SET) |
+             FLAG(PLUGIN_DIR) | FLAG(TITLE) | FLAG(OUTPUT),
     .summary = "draw a run's or a comparison's results",
     .details = "Draws results with gnuplot. Several files are drawn together. The kinds:\n\n"
                "  from any file\n"

@@ -2,6 +2,7 @@
  * on the units or on where the origin is, but for what round-off leaves unknown. */
 #include "engine/control.h"
 
+#include "engine/hidden.h"
 #include "engine/thin.h"
 
 #include <larmor/vectormath.h>
@@ -53,6 +54,7 @@ struct control control_make(const struct engine_plan *plan, double max_step)
         .exponent = 1.0 / order,
         .idle = pow(SAFETY * STEADY_GROWTH, -order),
         .longest_creep = plan->scenario->stops.count || model_is_bounded(plan->model) ? 1e6 : 1e4,
+        .direction = plan->time.end < plan->time.start ? -1 : 1,
         .span = fabs(plan->time.end - plan->time.start),
     };
 }
@@ -190,6 +192,21 @@ static void keep_within_reach(const struct pack *pack, double *allowed)
         allowed[lane] = smaller(allowed[lane], share[lane] * pack->pace[lane]);
 }
 
+/* A step that would do, but for a piece that no stage has seen, is to end within that piece. */
+static void enter_hidden_pieces(const struct control *control, const struct pack *pack,
+                                const struct step_results *results, double *allowed)
+{
+    for (size_t lane = 0; lane < pack->live; lane++) {
+        if (!(results->crossed[lane] > 0 && pack->pace[lane] <= LENIENCE * allowed[lane]) ||
+            pack->pace[lane] < 100 * least_step(control, pack->origin[lane]))
+            continue;
+        const double kick = control->per_path * larmor_norm(larmor_get(pack->batch.v, lane));
+        const double share = hidden_find(pack, lane, control->direction, kick);
+        if (share < 1)
+            allowed[lane] = smaller(SAFETY * share, 0.9 / LENIENCE) * pack->pace[lane];
+    }
+}
+
 void control_find_lengths(const struct control *control, const struct pack *pack,
                           struct step_results *results, double *allowed)
 {
@@ -199,6 +216,8 @@ void control_find_lengths(const struct control *control, const struct pack *pack
     find_lengths(pack->batch.isa, pack, control->exponent, allowed);
     if (pack->field.sum->thin)
         keep_within_reach(pack, allowed);
+    if (pack->field.sum->pieced && !pack->traces)
+        enter_hidden_pieces(control, pack, results, allowed);
     for (size_t lane = 0; lane < pack->live; lane++)
         if (!pack_step_is_whole(pack, lane))
             allowed[lane] = (double)NAN;

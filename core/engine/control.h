@@ -14,11 +14,12 @@ enum policy {
 struct control {
     larmor_accuracy accuracy;
     enum policy policy;
-    double per_step;      /* the relative error of v that one step may have */
-    double per_path;      /* that of x, over the step's path */
-    double round_off;     /* of the first */
-    double exponent;      /* 1 over the order of the estimate */
-    double idle;          /* the share of the allowed error at which a step grows a little */
+    double per_step;  /* the relative error of v that one step may have */
+    double per_path;  /* that of x, over the step's path */
+    double round_off; /* of the first */
+    double exponent;  /* 1 over the order of the estimate */
+    double idle;      /* the share of the allowed error at which a step grows a little */
+    double direction;
     double span;          /* of the run */
     double longest_creep; /* in steps; more where a particle may yet end early */
 };

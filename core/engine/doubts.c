@@ -134,6 +134,12 @@ static void doubt_file(const struct engine_plan *plan, const struct group *group
 {
     const struct particle_file *file = &group->file;
     table_tell(&file->remarks, plan->notifier);
+    if (file->other_species)
+        notify(
+            plan->notifier, LARMOR_WARNING, group->place,
+            "row %zu of \"%s\" has a mass or a charge of its own, but every row gets the group's "
+            "species; give each species a file and a group, or remove those columns",
+            file->other_species, file->name);
     if (file->other_momentum)
         notify(
             plan->notifier, LARMOR_WARNING, group->place,

@@ -197,7 +197,11 @@ static double draw_size(const struct draw *draw, struct random *random)
     const struct distribution *from = &draw->source->velocity;
     const struct species *species = &draw->source->species;
     const double inverse_c2 = scenario_inverse_c2(draw->scenario);
-    double per_mass = from->size / species->mass;
+    const struct distribution size = {draw->source->size_spread, .a = {from->size},
+                                      .b = {draw->source->size_other}};
+    double per_mass = -1;
+    while (per_mass < 0)
+        per_mass = draw_vector(&size, random).x / species->mass;
     if (from->measure != MEASURE_ENERGY)
         return from->measure == MEASURE_MOMENTUM ? per_mass
                                                  : per_mass * fabs(species->charge) / LIGHT_SPEED;

@@ -52,6 +52,7 @@ static void hand_back(const struct pack *shared, const struct step_results *some
     pack->U[lane] = shared->U[i];
     results->error_x[lane] = some->error_x[i];
     results->error_v[lane] = some->error_v[i];
+    results->crossed[lane] = some->crossed[i];
     results->next[lane] = some->next[i];
     results->evaluations[lane] = some->evaluations[i];
 }
@@ -221,6 +222,8 @@ static void attempt(const struct job *job, struct pack *pack, double t, double h
     for (size_t k = 0; k < 2; k++)
         jumps_find(&jumps, batch, k, &pack_vectors(pack->rows, fields)[k], missed[k]);
     add_missed(batch->isa, pack, h, missed, results->error_v);
+    if (jumps.pieced)
+        memcpy(results->crossed, jumps.crossed, batch->count * sizeof *jumps.crossed);
 }
 
 static void propose(const struct job *job, struct pack *pack, double t, double h)

@@ -7,7 +7,8 @@
 /* What an operation finds for each lane. */
 struct step_results {
     larmor_scalars error_x, error_v; /* of an attempt */
-    larmor_scalars next;             /* of a proposal; NaN where there is none */
+    larmor_scalars crossed; /* by an attempt, in a field with pieces: 1 if it left its piece */
+    larmor_scalars next;    /* of a proposal; NaN where there is none */
     larmor_scalars evaluations;
 };
 

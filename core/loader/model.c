@@ -82,15 +82,8 @@ static bool create_fields(const struct workshop *workshop)
     model->fields = list.field;
     model->field_count = list.count;
     model->field_resolved = list.resolved;
-    const struct instance *uninduced = NULL;
-    for (size_t k = list.count; k-- > 0;) {
+    for (size_t k = 0; k < list.count; k++)
         model->traits |= list.field[k]->field.traits;
-        uninduced = list.field[k]->field.lacks_induction ? list.field[k] : uninduced;
-    }
-    if (uninduced && !(model->traits & LARMOR_TRAIT_NON_POTENTIAL))
-        notify(workshop->notifier, LARMOR_WARNING, uninduced->place,
-               "B changes in time, and the electric field that this induces is left out; add that "
-               "E to the list of fields");
     return true;
 }
 
@@ -222,7 +215,7 @@ static bool accept_columns(const struct workshop *workshop)
                 "column, or use a field that has one, such as a formula with \"A\"",
                 column->name);
         if (column->kind != COLUMN_SCALAR ||
-            fields_find_scalar(model->fields, model->field_count, column->name, &which))
+            fields_find_scalar(model->fields, model->field_count, column_quantity(column), &which))
             continue;
         size_t count = 0;
         const char **names = columns_list(&workshop->scenario->particles, LISTED_SCALARS, &count,
@@ -271,7 +264,7 @@ const char *model_unit_of(const struct model *model, const struct column *column
     size_t which = 0;
     const larmor_field *field =
         column->kind == COLUMN_SCALAR
-            ? fields_find_scalar(model->fields, model->field_count, column->name, &which)
+            ? fields_find_scalar(model->fields, model->field_count, column_quantity(column), &which)
             : NULL;
     return field ? field->named_scalars[which].unit : column->unit;
 }

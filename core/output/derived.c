@@ -8,14 +8,13 @@
 
 /* For a guiding centre, the momentum is the mean one, and the canonical one has only its part
  * along B. */
-static void derive_physics(const struct scenario *scenario, const struct row *row,
+static void derive_physics(const struct scenario *scenario, const struct row *row, bool centre,
                            const struct reading *at, const larmor_vec3 *slopes, double *values)
 {
     const struct species species = groups_species(&scenario->particles, row->id);
     const double mass = species.mass;
     const larmor_vec3 u = larmor_scale(row->gamma, larmor_vec_of(row->v));
     const double B = larmor_norm(at->B);
-    const bool centre = scenario->traces == LARMOR_TRACES_GUIDING_CENTERS;
     const double along = centre ? row->along : larmor_dot(u, at->B) / B;
     const double across = centre ? row->across : larmor_norm(larmor_cross(u, at->B)) / B;
     const double square = centre ? along * along + across * across : larmor_dot(u, u);
@@ -74,6 +73,8 @@ static double value_of(const struct scenario *scenario, const struct column *col
         return fabs(row->t - draw_start_time(scenario, row->id));
     if (kind < COLUMN_R)
         return physics[kind];
+    if (kind >= COLUMN_X && kind < COLUMN_SCANNED)
+        return kind < COLUMN_V ? row->x[kind - COLUMN_X] : row->v[kind - COLUMN_V];
     if (kind == COLUMN_R)
         return hypot(x.x, x.y);
     if (kind == COLUMN_PHI || kind == COLUMN_LONGITUDE)
@@ -91,10 +92,29 @@ static double value_of(const struct scenario *scenario, const struct column *col
     return of_group(&scenario->particles, column, row->id);
 }
 
-/* For up to a batch of rows, which the field sees at one time. */
-static void derive_batch(const struct scenario *scenario, struct field_sum *sum,
-                         const struct row *rows, size_t count, struct derived *derived)
+/* The particle as it was drawn, even where its guiding centre is traced. */
+static struct row start_of(const struct scenario *scenario, struct field_sum *sum, uint64_t id)
 {
+    const struct group *group = groups_find(&scenario->particles, id);
+    struct particle_source room;
+    struct scalar_range seen;
+    const struct draw draw = {scenario, group, id, group_source(group, id, &room)};
+    const double t = draw_start_time(scenario, id);
+    const larmor_vec3 x = draw_position(&draw, sum, &seen);
+    const larmor_vec3 u = draw_velocity(
+        &draw, x, distribution_has_pitch(&draw.source->velocity) ? field_sum_at(sum, x, t).B : x);
+    const double gamma = larmor_gamma(u, scenario_inverse_c2(scenario));
+    return (struct row){
+        id, t, {x.x, x.y, x.z}, {u.x / gamma, u.y / gamma, u.z / gamma}, .gamma = gamma};
+}
+
+/* For up to a batch of rows, which the field sees at one time: the columns that are of the start,
+ * or else the others. */
+static void derive_batch(const struct scenario *scenario, struct field_sum *sum,
+                         const struct row *rows, size_t count, bool of_start,
+                         struct derived *derived)
+{
+    const bool centres = scenario->traces == LARMOR_TRACES_GUIDING_CENTERS && !of_start;
     const struct columns *columns = &scenario->output.columns;
     const bool with_slopes = columns_have(columns, COLUMN_GYRORADIUS_RATIO);
     struct reading readings[LARMOR_BATCH];
@@ -114,28 +134,48 @@ static void derive_batch(const struct scenario *scenario, struct field_sum *sum,
         double physics[COLUMN_R];
         for (size_t k = 0; with_slopes && k < 3; k++)
             own[k] = larmor_get(&slopes[k], i);
-        derive_physics(scenario, &rows[i], &readings[i], with_slopes ? own : NULL, physics);
+        derive_physics(scenario, &rows[i], centres, &readings[i], with_slopes ? own : NULL,
+                       physics);
         for (size_t k = 0; k < columns->count; k++)
-            derived[i].column[k] = value_of(scenario, &columns->column[k], &rows[i], physics);
+            if (!columns->column[k].of_start == !of_start)
+                derived[i].column[k] = value_of(scenario, &columns->column[k], &rows[i], physics);
     }
     for (size_t k = 0; k < columns->count; k++) {
         larmor_scalars values;
-        if (columns->column[k].kind != COLUMN_SCALAR)
+        if (columns->column[k].kind != COLUMN_SCALAR || !columns->column[k].of_start != !of_start)
             continue;
-        field_sum_scalar(sum, columns->column[k].name, &at, values);
+        field_sum_scalar(sum, column_quantity(&columns->column[k]), &at, values);
         for (size_t i = 0; i < count; i++)
             derived[i].column[k] = values[i];
+    }
+}
+
+static void derive_rows(const struct scenario *scenario, struct field_sum *sum,
+                        const struct row *rows, size_t count, bool of_start,
+                        struct derived *derived)
+{
+    for (size_t first = 0, size = 1; first < count; first += size, size = 1) {
+        while (first + size < count && (!sum->timed || rows[first + size].t == rows[first].t))
+            size++;
+        derive_batch(scenario, sum, rows + first, size, of_start, derived + first);
     }
 }
 
 void derived_compute(const struct scenario *scenario, struct field_sum *sum, const struct row *rows,
                      size_t count, struct derived *derived)
 {
-    sum->reads_A = columns_have(&scenario->output.columns, COLUMN_CANONICAL_ANGULAR_MOMENTUM);
-    for (size_t first = 0, size = 1; first < count; first += size, size = 1) {
-        while (first + size < count && size < LARMOR_BATCH &&
-               (!sum->timed || rows[first + size].t == rows[first].t))
-            size++;
-        derive_batch(scenario, sum, rows + first, size, derived + first);
+    const struct columns *columns = &scenario->output.columns;
+    bool any_of_start = false;
+    for (size_t k = 0; k < columns->count; k++)
+        any_of_start |= columns->column[k].of_start != NULL;
+    sum->reads_A = columns_have(columns, COLUMN_CANONICAL_ANGULAR_MOMENTUM);
+    for (size_t first = 0; first < count; first += LARMOR_BATCH) {
+        const size_t size = count - first < LARMOR_BATCH ? count - first : LARMOR_BATCH;
+        struct row starts[LARMOR_BATCH];
+        derive_rows(scenario, sum, rows + first, size, false, derived + first);
+        for (size_t i = 0; any_of_start && i < size; i++)
+            starts[i] = start_of(scenario, sum, rows[first + i].id);
+        if (any_of_start)
+            derive_rows(scenario, sum, starts, size, true, derived + first);
     }
 }

@@ -101,7 +101,7 @@ void contours_draw(struct sketch *sketch, struct field_sum *sum, const char *sca
     const struct series style = {
         .label = arena_format(&figure->arena, figure->error, "%s, in steps of %g", scalar, step),
         .style = STYLE_HAIRLINE,
-        .colour = COLOUR_GREY,
+        .colour = 5,
         .unframed = true};
     for (int n = 1; n <= LEVELS + 1; n++)
         for (int cell = 0; cell < (NODES - 1) * (NODES - 1); cell++)

@@ -41,12 +41,12 @@ static bool find_outcome(struct endings *endings, struct figure *figure, struct 
         if (strcmp(name, endings->outcome[*index].name) == 0)
             return true;
     const char *label = name && is_stop ? endings_label_of_stop(figure, name) : name;
-    endings->outcome[endings->outcomes++] = (struct outcome){name, label, is_stop, 0, 0};
+    endings->outcome[endings->outcomes++] = (struct outcome){name, label, is_stop, true, 0, 0};
     return label;
 }
 
 static bool read_file(struct endings *endings, struct figure *figure, struct source *source,
-                      uint32_t run, const char *const *names)
+                      uint32_t run, const char *const *names, struct range range)
 {
     enum {
         STATUS,
@@ -69,7 +69,8 @@ static bool read_file(struct endings *endings, struct figure *figure, struct sou
         struct ending ending = {.run = run};
         for (size_t k = 0; k < 3 && names[k]; k++)
             ending.point.at[k] = source_value(source, &values[k]);
-        if (!isfinite(ending.point.at[0] + ending.point.at[1] + ending.point.at[2]))
+        if (!isfinite(ending.point.at[0] + ending.point.at[1] + ending.point.at[2]) ||
+            ending.point.at[0] < range.low || ending.point.at[0] > range.high)
             continue;
         if (has_groups)
             ending.group =
@@ -106,13 +107,26 @@ static int colour_of(const struct endings *endings, const struct outcome *outcom
 bool endings_read(struct endings *endings, struct figure *figure, struct sources sources,
                   const char *const *names)
 {
+    const char *only = sources.selection.only;
+    const char *outcomes[MOST_OUTCOMES];
+    bool found = false;
     *endings = (struct endings){.count = 0};
     for (size_t run = 0; run < sources.count; run++)
-        if (!read_file(endings, figure, &sources.source[run], (uint32_t)run, names))
+        if (!read_file(endings, figure, &sources.source[run], (uint32_t)run, names,
+                       sources.selection.range))
             return false;
-    for (size_t k = 0; k < endings->outcomes; k++)
-        endings->outcome[k].colour = colour_of(endings, &endings->outcome[k], sources.scenario);
-    return true;
+    for (size_t k = 0; k < endings->outcomes; k++) {
+        struct outcome *outcome = &endings->outcome[k];
+        outcome->colour = colour_of(endings, outcome, sources.scenario);
+        outcome->shown = !only || name_equal(only, outcome->name);
+        found |= outcome->shown;
+        outcomes[k] = outcome->name;
+    }
+    if (found || !endings->outcomes)
+        return true;
+    error_set(figure->error, LARMOR_BAD_INPUT, NOWHERE, "no particle here ends as \"%.60s\"", only);
+    name_suggest(figure->error, only, outcomes, endings->outcomes);
+    return false;
 }
 
 void endings_free(struct endings *endings)
@@ -170,7 +184,7 @@ bool endings_scatter(const struct endings *endings, struct figure *figure, struc
                 most = k;
         drawn[most] = true;
         const struct outcome *outcome = &endings->outcome[most];
-        for (size_t run = 0; run < sources.count; run++) {
+        for (size_t run = 0; outcome->shown && run < sources.count; run++) {
             const struct series series = {.label =
                                               sources_label(figure, sources, run, outcome->label),
                                           .style = STYLE_DOTS,

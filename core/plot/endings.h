@@ -11,7 +11,7 @@ enum {
 
 struct outcome {
     const char *name, *label;
-    bool is_stop;
+    bool is_stop, shown;
     int colour; /* the same in every picture */
     size_t count;
 };
@@ -29,7 +29,8 @@ struct endings {
 };
 
 /* Reads up to three columns, whose names end with NULL if they are fewer. It passes over a row in
- * which one is not finite. Free the endings in any case. */
+ * which one is not finite, or the first is not in the selected range. Free the endings in any case.
+ */
 bool endings_read(struct endings *endings, struct figure *figure, struct sources sources,
                   const char *const *names);
 void endings_free(struct endings *endings);

@@ -41,7 +41,9 @@ struct panel {
     const char *title;
     const char *axis[3]; /* labels; the third is NULL in two dimensions */
     bool logarithmic[3];
+    const char *remark; /* NULL, or what follows the first label */
     bool equal_axes;
+    bool padded;     /* along the bottom too */
     bool by_outcome; /* its dots are coloured by how the particles ended */
     struct series *series;
 };

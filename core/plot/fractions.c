@@ -37,7 +37,7 @@ static bool is_evenly_spaced(const struct binned *rows, bool logarithmic)
 }
 
 /* The values of a scan repeat, or are evenly spaced. They may carry the error of the run. */
-static void find_bins(struct binned *rows)
+static void find_bins(struct binned *rows, int64_t asked)
 {
     const double low = value_at(rows, 0);
     const double range = value_at(rows, rows->count - 1) - low;
@@ -54,9 +54,11 @@ static void find_bins(struct binned *rows)
     }
     rows->scanned = least > 1 || rows->count <= MOST_BINS || is_evenly_spaced(rows, false) ||
                     is_evenly_spaced(rows, true);
+    rows->scanned &= !asked || range == 0;
     if (rows->scanned)
         return;
-    const double bins = fmin(ceil(sqrt((double)rows->count) / 2), MOST_BINS);
+    const double bins =
+        asked ? (double)asked : fmin(ceil(sqrt((double)rows->count) / 2), MOST_BINS);
     double latest = -1;
     rows->bins = 0;
     for (size_t i = 0; i < rows->count; i++) {
@@ -122,7 +124,7 @@ static bool add_bands(struct figure *figure, struct panel *panel, const struct b
 /* Where the last outcome takes over from others. The effective value is that of Cooke et al., "On
  * cosmic-ray cut-off terminology", 1991: the upper one, less the width of the bands below it. */
 static bool mark_threshold(struct figure *figure, struct panel *panel, struct sources sources,
-                           const struct binned *rows)
+                           const struct endings *endings, const struct binned *rows)
 {
     const uint32_t outcome = rows->ending[rows->count - 1].outcome;
     if (rows->ending->outcome == outcome)
@@ -138,6 +140,9 @@ static bool mark_threshold(struct figure *figure, struct panel *panel, struct so
             lower = i;
         }
     }
+    for (size_t i = lower - 1; i < upper; i++)
+        if (strcmp(endings->outcome[rows->ending[i].outcome].name, "done") == 0)
+            panel->remark = "; the edge depends on the run's end";
     const struct scale scale =
         scales_choose(sources.scenario, NULL, panel->axis[0],
                       fmax(fabs(edge_before(rows, 0)), fabs(edge_before(rows, rows->count))));
@@ -153,14 +158,30 @@ static bool mark_threshold(struct figure *figure, struct panel *panel, struct so
     return guide && label;
 }
 
-static struct panel *add_panel(struct figure *figure, const char *column, const char *title)
+/* What a reader might not think of: that the column is of the end, or that it pools another scan.
+ */
+static const char *remark_on(struct figure *figure, const struct scenario *scenario,
+                             const char *column)
+{
+    if (columns_changes(scenario ? &scenario->output.columns : &(struct columns){NULL, 0}, column))
+        return arena_format(&figure->arena, figure->error, " at the end, not start_%s", column);
+    for (size_t g = 0; scenario && g < scenario->particles.count; g++)
+        if (scenario->particles.group[g].scans && scenario->particles.group[g].scans->count > 1)
+            return ", with the other scans pooled";
+    return NULL;
+}
+
+static struct panel *add_panel(struct figure *figure, struct sources sources, const char *column,
+                               const char *title)
 {
     size_t count = 0;
     for (const struct panel *panel = figure->panels; panel; panel = panel->next)
         count++;
     if (count < MOST_PANELS)
-        return figure_add_panel(figure,
-                                (struct panel){.title = title, .axis = {column, "fraction"}});
+        return figure_add_panel(
+            figure, (struct panel){.title = title,
+                                   .axis = {column, "fraction"},
+                                   .remark = remark_on(figure, sources.scenario, column)});
     error_set(figure->error, LARMOR_BAD_INPUT, NOWHERE,
               "the picture would have more than %d panels; draw fewer files, or leave out the "
               "column group",
@@ -181,21 +202,25 @@ static bool add_rows(struct figure *figure, struct sources sources, const char *
             ? NULL
             : arena_format(&figure->arena, figure->error, "group %u", rows->ending->group);
     if (!banded && !*shared)
-        *shared = add_panel(figure, column, group);
+        *shared = add_panel(figure, sources, column, group);
     struct panel *panel =
-        banded ? add_panel(figure, column, sources_label(figure, sources, run, group)) : *shared;
+        banded ? add_panel(figure, sources, column, sources_label(figure, sources, run, group))
+               : *shared;
     for (size_t k = 0; panel && k < endings->outcomes; k++) {
         const struct outcome *outcome = &endings->outcome[k];
-        const struct series blank = {
-            .label = banded ? outcome->label : sources_label(figure, sources, run, outcome->label),
-            .style = STYLE_MARKED_LINE,
-            .colour = outcome->colour,
-            .pale = banded && k == rows->ending[rows->count - 1].outcome,
-            .run = (int)run};
-        if (!(banded ? add_bands : add_curve)(figure, panel, rows, k, blank))
+        const char *label = !outcome->is_stop && strcmp(outcome->name, "stopped") == 0
+                                ? "stopped (the column stop would say where)"
+                                : outcome->label;
+        const struct series blank = {.label = banded ? label
+                                                     : sources_label(figure, sources, run, label),
+                                     .style = STYLE_MARKED_LINE,
+                                     .colour = outcome->colour,
+                                     .pale = banded && k == rows->ending[rows->count - 1].outcome,
+                                     .run = (int)run};
+        if (outcome->shown && !(banded ? add_bands : add_curve)(figure, panel, rows, k, blank))
             return false;
     }
-    return panel && (!banded || mark_threshold(figure, panel, sources, rows));
+    return panel && (!banded || mark_threshold(figure, panel, sources, endings, rows));
 }
 
 bool plot_fractions(struct figure *figure, struct sources sources, const char *variant)
@@ -212,7 +237,7 @@ bool plot_fractions(struct figure *figure, struct sources sources, const char *v
                ending[end].run == ending[from].run)
             end++;
         struct binned rows = {ending + from, end - from, first, 0, false};
-        find_bins(&rows);
+        find_bins(&rows, sources.selection.bins);
         shared = from && ending[from - 1].group == ending[from].group ? shared : NULL;
         ok = add_rows(figure, sources, variant, &endings, &rows, &shared);
     }

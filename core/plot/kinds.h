@@ -6,10 +6,18 @@
 #include "plot/source.h"
 #include "scenario/scenario.h"
 
+/* For pictures of final files. */
+struct selection {
+    const char *only;   /* one outcome, or NULL */
+    int64_t bins;       /* 0 to choose */
+    struct range range; /* of the column; infinite for all */
+};
+
 struct sources {
     struct source *source;
     size_t count;
     const struct scenario *scenario; /* NULL unless it is given */
+    struct selection selection;
 };
 
 /* A series' label, which names its file where there are several. Either may be NULL. */

@@ -83,7 +83,7 @@ static bool add_run(struct figure *figure, struct sources sources, const struct 
     find_span(endings, sources.scenario, &course);
     for (uint32_t k = 0; k < endings->outcomes; k++) {
         const struct outcome *outcome = &endings->outcome[k];
-        if (has_name(endings, k, "done") || has_name(endings, k, "diverged"))
+        if (!outcome->shown || has_name(endings, k, "done") || has_name(endings, k, "diverged"))
             continue;
         all |= 1U << k;
         figure->panels->axis[1] = apart ? "fraction of the particles" : figure->panels->axis[1];
@@ -116,9 +116,10 @@ bool plot_lost(struct figure *figure, struct sources sources, const char *varian
 {
     (void)variant;
     struct endings endings;
-    bool ok = endings_read(&endings, figure, sources, (const char *const[]){"t", NULL, NULL}) &&
-              accept_stops(figure, sources) &&
-              figure_add_panel(figure, (struct panel){.axis = {"t", "fraction lost"}});
+    bool ok =
+        endings_read(&endings, figure, sources, (const char *const[]){"t", NULL, NULL}) &&
+        accept_stops(figure, sources) &&
+        figure_add_panel(figure, (struct panel){.axis = {"t", "fraction lost"}, .padded = true});
     for (size_t i = 0; i < endings.count; i++)
         endings.ending[i].group = 0;
     endings_sort(&endings);

@@ -10,6 +10,10 @@
 #include <string.h>
 #include <unistd.h>
 
+enum {
+    MOST_BINS = 100000
+};
+
 static const struct kind {
     const char *name;
     plot_kind *fill;
@@ -91,11 +95,52 @@ static bool fill(struct figure *figure, const char *kind_name, struct sources so
                                 name_lower(*kind_name) == 'f' ? plot_fractions : plot_histogram,
                                 kind_name + length + 1};
     const struct kind *kind = kind_name[length] ? &columns : find_kind(kind_name, figure->error);
+    const struct selection *selection = &sources.selection;
+    const bool binned = kind && (kind->fill == plot_fractions || kind->fill == plot_histogram);
+    if (kind && !binned && (selection->bins || isfinite(selection->range.low)))
+        return error_input(
+            figure->error, NOWHERE,
+            "--bins and --range are for fraction:COLUMN and histogram:COLUMN; remove them");
+    if (selection->only && !source_has(sources.source, "status"))
+        return error_input(figure->error, NOWHERE, "--only is for a final file; remove it");
     return kind && kind->fill(figure, sources, kind->variant) &&
            (has_points(figure) ||
             error_input(figure->error, ((struct place){sources.source->path, 0, 0}),
                         "there are no rows that a picture of kind %s can show; try another --kind",
                         kind->name));
+}
+
+static bool read_selection(const struct plot_request *request, struct figure *figure,
+                           struct selection *selection)
+{
+    const struct reader reader = {&figure->arena, figure->error, "", .si = true};
+    const char *list =
+        request->range ? arena_format(reader.arena, reader.error, "[%s]", request->range) : "";
+    const struct node *range =
+        list ? node_parse_string(list, "--range", reader.arena, reader.error) : NULL;
+    const struct node *bins =
+        node_parse_string(request->bins ? request->bins : "", "--bins", reader.arena, reader.error);
+    double ends[] = {-HUGE_VAL, HUGE_VAL};
+    *selection = (struct selection){.only = request->only};
+    if (!range || !bins ||
+        !read_integer(&reader, request->bins ? bins : NULL, "N", 1, MOST_BINS, &selection->bins) ||
+        (range->count == 2 && !read_reals(&reader, range, "LOW,HIGH", "*", ends)))
+        return false;
+    selection->range = (struct range){ends[0], ends[1]};
+    return !request->range || (range->count == 2 && ends[0] < ends[1]) ||
+           read_refuse(&reader, range, "LOW,HIGH", "two rising numbers, as in 16us,17us");
+}
+
+static bool add_remarks(struct figure *figure)
+{
+    for (struct panel *panel = figure->panels; panel; panel = panel->next) {
+        if (panel->remark)
+            panel->axis[0] =
+                arena_format(&figure->arena, figure->error, "%s%s", panel->axis[0], panel->remark);
+        if (!panel->axis[0])
+            return false;
+    }
+    return true;
 }
 
 static bool needs_model(struct figure *figure, const struct scenario *scenario)
@@ -128,15 +173,18 @@ bool plot_draw(const struct plot_request *request, struct error *error)
     struct figure figure = {
         .error = error, .title = request->title, .runs = (int)request->path_count};
     struct sources sources = {
-        arena_array(&figure.arena, request->path_count, sizeof(struct source), error), 0,
-        request->workshop ? request->workshop->scenario : NULL};
+        arena_array(&figure.arena, request->path_count, sizeof(struct source), error),
+        0,
+        request->workshop ? request->workshop->scenario : NULL,
+        {0}};
     enum picture_format format = PICTURE_PNG;
-    bool ok = sources.source && check_picture(request, &format, error);
+    bool ok = sources.source && check_picture(request, &format, error) &&
+              read_selection(request, &figure, &sources.selection);
     for (; ok && sources.count < request->path_count; sources.count++)
         ok = source_open(&sources.source[sources.count], request->paths[sources.count],
                          &figure.arena, error);
     ok = ok && fill(&figure, request->kind, sources) &&
-         (!request->workshop || add_scenario(&figure, request->workshop)) &&
+         (!request->workshop || add_scenario(&figure, request->workshop)) && add_remarks(&figure) &&
          gnuplot_draw(&figure, format, request->picture);
     for (size_t i = 0; i < sources.count; i++)
         source_close(&sources.source[i]);

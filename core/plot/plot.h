@@ -10,6 +10,7 @@ struct plot_request {
     const char *kind;  /* NULL to choose from the first file */
     const char *title; /* or NULL */
     const char *picture;
+    const char *only, *bins, *range; /* the options of those names, or NULL */
     /* NULL, or the run's scenario, with a model that is made if the picture needs it. */
     const struct workshop *workshop;
 };

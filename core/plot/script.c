@@ -20,9 +20,9 @@ static const unsigned colours[COLOURS] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7
 /* Open shapes, so that curves which coincide still show. */
 static const int markers[] = {4, 2, 6, 8, 1, 10, 12};
 
-static bool has_marks(const struct panel *panel)
+static bool is_padded(const struct panel *panel)
 {
-    bool found = false;
+    bool found = panel->padded;
     for (const struct series *series = panel->series; series; series = series->next)
         found |= series->style == STYLE_DOTS || series->style == STYLE_MARKED_LINE;
     return found;
@@ -45,7 +45,7 @@ static struct range axis_range(const struct panel *panel, int k)
     const double middle = data.low / 2 + data.high / 2;
     if (width <= 1e-14 * fabs(middle))
         width = middle == 0 ? 1 : fabs(middle) / 10;
-    const double half = width * (panel->equal_axes || k || has_marks(panel) ? 0.53 : 0.5);
+    const double half = width * (panel->equal_axes || k || is_padded(panel) ? 0.53 : 0.5);
     return (struct range){middle - half, middle + half};
 }
 

@@ -139,7 +139,8 @@ bool tracks_add(struct figure *figure, struct panel *panel, struct sources sourc
     for (size_t run = 0; run < sources.count; run++) {
         struct source *source = &sources.source[run];
         if (source_has(source, "status")
-                ? !add_endings(figure, panel, (struct sources){source, 1, sources.scenario})
+                ? !add_endings(figure, panel,
+                               (struct sources){source, 1, sources.scenario, sources.selection})
                 : !read_file(&tracks, run))
             return false;
     }

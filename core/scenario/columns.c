@@ -3,6 +3,7 @@
 #include "base/names.h"
 
 #define CARRIED "file_"
+#define START "start_"
 
 /* The built-in columns, and then those that every file has. */
 static const struct {
@@ -36,14 +37,14 @@ static const struct {
     {"altitude", "m"},
     {"group", NULL},
     {"stop", NULL},
-    [BUILT_IN_COLUMNS] = {"id", NULL},
-    {"t", "s"},
-    {"x", "m"},
+    [COLUMN_X] = {"x", "m"},
     {"y", "m"},
     {"z", "m"},
     {"vx", "m/s"},
     {"vy", "m/s"},
     {"vz", "m/s"},
+    {"id", NULL},
+    {"t", "s"},
     {"energy", "J"},
     {"modified_energy", "J"},
     {"status", NULL},
@@ -105,7 +106,8 @@ static bool add(struct choice *choice, struct column column)
     return true;
 }
 
-static bool add_built_in(struct choice *choice, size_t kind)
+/* `start_name` is NULL unless it is wanted at the start. */
+static bool add_built_in(struct choice *choice, size_t kind, const char *start_name)
 {
     const struct reader *reader = choice->reader;
     if (kind < COLUMN_U && reader->traces == LARMOR_TRACES_FIELD_LINES)
@@ -117,7 +119,8 @@ static bool add_built_in(struct choice *choice, size_t kind)
         kind == COLUMN_RIGIDITY || (kind >= COLUMN_LATITUDE && kind <= COLUMN_ALTITUDE);
     return read_only_in_si(reader, physical ? choice->node : NULL, known[kind].name) &&
            add(choice,
-               (struct column){(enum column_kind)kind, known[kind].name, .unit = known[kind].unit});
+               (struct column){(enum column_kind)kind, start_name ? start_name : known[kind].name,
+                               known[kind].unit, .of_start = start_name ? known[kind].name : NULL});
 }
 
 /* Leaves column->name NULL if no scan has this column. */
@@ -175,11 +178,32 @@ static bool add_carried(struct choice *choice, const char *name)
                                           own));
 }
 
+static bool has_prefix(const char *name, const char *prefix)
+{
+    return name_matches(name, strnlen(name, strlen(prefix)), prefix);
+}
+
+static bool changes(size_t kind)
+{
+    return kind < COLUMN_SCANNED && kind != COLUMN_GROUP && kind != COLUMN_STOP &&
+           (kind < COLUMN_MASS || kind > COLUMN_FLIGHT_TIME);
+}
+
+/* A start's energy is the kinetic one, as in a group. */
+static bool add_at_start(struct choice *choice, const char *name)
+{
+    const char *quantity = name + strlen(START);
+    const size_t kind =
+        name_equal(quantity, "energy") ? COLUMN_KINETIC_ENERGY : find_known(quantity);
+    return changes(kind) ? add_built_in(choice, kind, name)
+                         : add(choice, (struct column){COLUMN_SCALAR, name, .of_start = quantity});
+}
+
 static bool add_named(struct choice *choice, const char *name)
 {
     const size_t kind = find_known(name);
     if (kind < BUILT_IN_COLUMNS)
-        return add_built_in(choice, kind);
+        return add_built_in(choice, kind, NULL);
     if (kind < COUNT_OF(known))
         return error_input(choice->reader->error, choice->node->place,
                            "the column \"%s\" is always written; remove it from this list", name);
@@ -188,9 +212,10 @@ static bool add_named(struct choice *choice, const char *name)
         return false;
     if (column.name)
         return add(choice, column);
-    return name_matches(name, strnlen(name, strlen(CARRIED)), CARRIED)
-               ? add_carried(choice, name)
-               : add(choice, (struct column){COLUMN_SCALAR, .name = name});
+    if (has_prefix(name, START))
+        return add_at_start(choice, name);
+    return has_prefix(name, CARRIED) ? add_carried(choice, name)
+                                     : add(choice, (struct column){COLUMN_SCALAR, .name = name});
 }
 
 static bool add_every_scan(struct choice *choice)
@@ -219,7 +244,7 @@ static bool add_item(struct choice *choice)
     if (set >= COUNT_OF(sets))
         return set == COUNT_OF(sets) ? add_every_scan(choice) : add_named(choice, name);
     for (size_t kind = sets[set].first; kind < sets[set].end; kind++)
-        if (!add_built_in(choice, kind))
+        if (!add_built_in(choice, kind, NULL))
             return false;
     return true;
 }
@@ -245,6 +270,15 @@ bool columns_have(const struct columns *columns, enum column_kind kind)
         if (columns->column[k].kind == kind)
             return true;
     return false;
+}
+
+bool columns_changes(const struct columns *columns, const char *name)
+{
+    bool found = changes(find_known(name)) || name_equal(name, "energy");
+    for (size_t k = 0; k < columns->count; k++)
+        found |= columns->column[k].kind == COLUMN_SCALAR && !columns->column[k].of_start &&
+                 name_equal(columns->column[k].name, name);
+    return found;
 }
 
 const char **columns_list(const struct groups *groups, size_t room, size_t *count,

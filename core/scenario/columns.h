@@ -31,7 +31,10 @@ enum column_kind {
     COLUMN_GROUP,
     COLUMN_STOP,
     BUILT_IN_COLUMNS,
-    COLUMN_SCANNED = BUILT_IN_COLUMNS,
+    /* Every file has these six, so they are asked for only at the start. */
+    COLUMN_X = BUILT_IN_COLUMNS,
+    COLUMN_V = COLUMN_X + 3,
+    COLUMN_SCANNED = COLUMN_V + 3,
     COLUMN_CARRIED, /* from a file of particles */
     COLUMN_SCALAR   /* any other name; the model sees that a field has it */
 };
@@ -41,6 +44,7 @@ struct column {
     const char *name;
     const char *unit; /* of its dimension; NULL for none, and for a field's scalar */
     struct place place;
+    const char *of_start; /* NULL, or the column whose value at the start this is */
     /* One for each group, and NULL for a group that lacks it. */
     const struct scan *const *scans;
     const double *const *carried;
@@ -59,6 +63,14 @@ const char *columns_unit(const char *name);
 /* The names that could be asked for, but for the fields' scalars, with `room` for more. */
 const char **columns_list(const struct groups *groups, size_t room, size_t *count,
                           struct arena *arena, struct error *error);
+
+/* Whether a column of this name is known to change along an orbit. */
+bool columns_changes(const struct columns *columns, const char *name);
+
+static inline const char *column_quantity(const struct column *column)
+{
+    return column->of_start ? column->of_start : column->name;
+}
 
 /* Only a particle that has ended has a stop. */
 static inline bool column_is_in(const struct column *column, bool final)

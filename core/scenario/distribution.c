@@ -36,22 +36,23 @@ unsigned distribution_keys_given(const struct node *const *found, size_t count)
     return given;
 }
 
-static bool read_random_time(const struct reader *reader, const struct node *node,
-                             struct distribution *time)
+bool distribution_read_number(const struct reader *reader, const struct node *node,
+                              const char *name, const char *unit, bool size, enum spread *spread,
+                              double *a, double *b)
 {
     static const char *const kinds[] = {"uniform", "normal"};
     static const char *const keys[][2] = {{"min", "max"}, {"mean", "sigma"}};
     size_t kind = 0;
     const struct node *found[2];
-    if (!read_one_of(reader, node, "start_time", kinds, COUNT_OF(kinds), &kind, &node) ||
+    if (!read_one_of(reader, node, name, kinds, COUNT_OF(kinds), &kind, &node) ||
         !read_keys(reader, node, kinds[kind], keys[kind], 2, found) ||
         !read_require(reader, node, kinds[kind], found[0], kind ? "mean: 5" : "min: 0") ||
         !read_require(reader, node, kinds[kind], found[1], kind ? "sigma: 1" : "max: 1") ||
-        !read_real(reader, found[0], keys[kind][0], "s", time->a) ||
-        !read_real(reader, found[1], keys[kind][1], "s", time->b))
+        !(size ? read_not_negative : read_real)(reader, found[0], keys[kind][0], unit, a) ||
+        !read_real(reader, found[1], keys[kind][1], unit, b))
         return false;
-    time->spread = kind ? SPREAD_NORMAL : SPREAD_UNIFORM;
-    return *time->b >= (kind ? 0 : *time->a) ||
+    *spread = kind ? SPREAD_NORMAL : SPREAD_UNIFORM;
+    return *b >= (kind ? 0 : *a) ||
            read_refuse(reader, found[1], keys[kind][1], kind ? "zero or more" : "at least \"min\"");
 }
 
@@ -66,7 +67,8 @@ bool distribution_read_start_time(const struct reader *reader, const struct node
                            "a field line has a length and no time; remove \"start_time\"");
     if (time->spread != SPREAD_NONE)
         return true;
-    return node->kind == NODE_MAP ? read_random_time(reader, node, time)
+    return node->kind == NODE_MAP ? distribution_read_number(reader, node, "start_time", "s", false,
+                                                             &time->spread, time->a, time->b)
                                   : read_real(reader, node, "start_time", "s", time->a);
 }
 
@@ -94,5 +96,5 @@ static bool is_random(const struct distribution *distribution)
 bool particle_source_is_random(const struct particle_source *source)
 {
     return is_random(&source->position) || is_random(&source->velocity) ||
-           is_random(&source->start_time);
+           is_random(&source->start_time) || source->size_spread != SPREAD_NONE;
 }

@@ -49,6 +49,8 @@ struct distribution {
 struct particle_source {
     struct species species;
     struct distribution position, velocity, start_time;
+    enum spread size_spread; /* of the velocity, with its size as a, and `size_other` as b */
+    double size_other;
     struct shape region;
     const struct density *density; /* or NULL */
 };
@@ -69,6 +71,10 @@ bool distribution_read_uniform(const struct reader *reader, const struct node *n
                                const char *unit, struct distribution *out);
 bool distribution_read_normal(const struct reader *reader, const struct node *node,
                               const char *unit, struct distribution *out);
+/* {uniform: {min, max}} or {normal: {mean, sigma}}, for one number, which may be a `size`. */
+bool distribution_read_number(const struct reader *reader, const struct node *node,
+                              const char *name, const char *unit, bool size, enum spread *spread,
+                              double *a, double *b);
 /* A bit for each key that is there. */
 unsigned distribution_keys_given(const struct node *const *found, size_t count);
 

@@ -53,7 +53,7 @@ static bool read_file(const struct reader *reader, const struct node *const *fou
                       struct group *group)
 {
     if (!accept_beside_file(reader, found, group) ||
-        !particle_file_read(reader, found[FILE_KEY], group->source.species.mass,
+        !particle_file_read(reader, found[FILE_KEY], &group->source.species,
                             group->source.start_time.spread == SPREAD_FILE, &group->file))
         return false;
     group->count = group->file.count;

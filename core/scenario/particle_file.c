@@ -16,6 +16,8 @@ enum {
     MOMENTUM = 6,
     TIME = 9,
     GAMMA,
+    MASS,
+    CHARGE,
     ENERGY,
     KNOWN_COLUMNS,
     STATE = 6
@@ -25,7 +27,8 @@ static const struct table_column known[KNOWN_COLUMNS] = {
     {"x", "m", "mm"},          {"y", "m", "mm"},          {"z", "m", "mm"},
     {"vx", "m/s", "km/s"},     {"vy", "m/s", "km/s"},     {"vz", "m/s", "km/s"},
     {"px", "kg m/s", "MeV/c"}, {"py", "kg m/s", "MeV/c"}, {"pz", "kg m/s", "MeV/c"},
-    {"t", "s", "ns"},          {"gamma", "1", "1"},       {"energy", "J", "eV"}};
+    {"t", "s", "ns"},          {"gamma", "1", "1"},       {"mass", "kg", "u"},
+    {"charge", "C", "e"},      {"energy", "J", "eV"}};
 
 /* The columns that are read, of which the first six are the state. */
 struct choice {
@@ -78,14 +81,15 @@ static larmor_vec3 u_of(const struct choice *choice, const double *row, double m
 }
 
 /* Someone who edits the velocities of a final file means them to count, not the momenta. */
-static void compare_columns(const struct choice *choice, const struct table *table, double mass,
-                            double inverse_c2, struct particle_file *file)
+static void compare_columns(const struct choice *choice, const struct table *table,
+                            const struct species *species, double inverse_c2,
+                            struct particle_file *file)
 {
     for (size_t i = table->rows; i-- > 0;) {
         const double *row = table->values + i * table->columns;
         const larmor_vec3 v = larmor_vec_of(row + 3);
         if (choice->slot[VELOCITY] && choice->slot[MOMENTUM]) {
-            const larmor_vec3 u = u_of(choice, row, mass);
+            const larmor_vec3 u = u_of(choice, row, species->mass);
             const larmor_vec3 off = larmor_add_scaled(v, -1 / larmor_gamma(u, inverse_c2), u);
             if (!(larmor_norm(off) <= AGREEMENT * larmor_norm(v)))
                 file->other_momentum = i + 1;
@@ -94,6 +98,14 @@ static void compare_columns(const struct choice *choice, const struct table *tab
             file->earliest = fmin(file->earliest, row[choice->slot[TIME]]);
             file->latest = fmax(file->latest, row[choice->slot[TIME]]);
         }
+    }
+    for (size_t k = MASS; k <= CHARGE; k++) {
+        const double *values = table->values + choice->slot[k];
+        const double own = k == MASS ? species->mass : species->charge;
+        for (size_t i = table->rows; choice->slot[k] && i-- > 0;)
+            if (fabs(values[i * table->columns] - (choice->slot[ENERGY] ? own : *values)) >
+                1e-3 * fabs(values[i * table->columns]))
+                file->other_species = i + 1;
     }
     file->holds_u = !choice->slot[VELOCITY] ||
                     (choice->slot[MOMENTUM] && inverse_c2 > 0 && !file->other_momentum);
@@ -155,8 +167,8 @@ static bool read_positions(const struct reader *reader, struct table_file *sourc
     return states;
 }
 
-static bool read_states(const struct reader *reader, struct table_file *source, double mass,
-                        struct particle_file *file)
+static bool read_states(const struct reader *reader, struct table_file *source,
+                        const struct species *species, struct particle_file *file)
 {
     const struct choice choice = choose(source);
     struct table table = {0};
@@ -164,9 +176,9 @@ static bool read_states(const struct reader *reader, struct table_file *source, 
                     reader->arena, &table, reader->error))
         return false;
     file->remarks = table.remarks;
-    compare_columns(&choice, &table, mass, inverse_c2_of(reader), file);
+    compare_columns(&choice, &table, species, inverse_c2_of(reader), file);
     return keep_energies(reader, &choice, &table, file) &&
-           keep_states(reader, &choice, &table, mass, file);
+           keep_states(reader, &choice, &table, species->mass, file);
 }
 
 /* Unlike those that are only compared, these times must all be there. */
@@ -184,10 +196,10 @@ static bool read_times(const struct reader *reader, struct table_file *source,
 static bool open_table(const struct reader *reader, const char *path, struct place from,
                        struct table_file *source)
 {
-    const char *names[ENERGY];
-    for (size_t k = 0; k < ENERGY; k++)
+    const char *names[MASS];
+    for (size_t k = 0; k < MASS; k++)
         names[k] = known[k].name;
-    return table_open(source, reader->host.tables, path, from, names, ENERGY, reader->error);
+    return table_open(source, reader->host.tables, path, from, names, MASS, reader->error);
 }
 
 static bool accept_carried(const struct reader *reader, const struct particle_file *file,
@@ -220,8 +232,8 @@ bool particle_file_carry(const struct reader *reader, const struct particle_file
     return ok;
 }
 
-bool particle_file_read(const struct reader *reader, const struct node *node, double mass,
-                        bool with_times, struct particle_file *file)
+bool particle_file_read(const struct reader *reader, const struct node *node,
+                        const struct species *species, bool with_times, struct particle_file *file)
 {
     *file = (struct particle_file){node->text, .earliest = (double)NAN, .latest = (double)NAN};
     if (!read_input_path(reader, node, "file", &file->path))
@@ -231,7 +243,7 @@ bool particle_file_read(const struct reader *reader, const struct node *node, do
         open_table(reader, file->path, node->place, &source) &&
         (!with_times || read_times(reader, &source, file)) &&
         (reader->traces == LARMOR_TRACES_FIELD_LINES ? read_positions(reader, &source, file)
-                                                     : read_states(reader, &source, mass, file));
+                                                     : read_states(reader, &source, species, file));
     table_close(&source);
     return ok;
 }

@@ -3,7 +3,7 @@
 #define SCENARIO_PARTICLE_FILE_H
 
 #include "base/table.h"
-#include "scenario/reader.h"
+#include "scenario/species.h"
 
 struct particle_file {
     const char *name; /* as the scenario has it; NULL for a group without a file */
@@ -17,12 +17,12 @@ struct particle_file {
     double earliest, latest; /* in the column t; NaN without one */
     size_t other_momentum;   /* the first row, from 1, whose momentum is not its velocity's */
     size_t other_gamma;      /* the same for the column gamma */
+    size_t other_species;    /* the same for a mass or a charge that is not the group's */
     const double *energies;  /* of each row, if Larmor wrote the file; else NULL */
 };
 
-/* The mass is the species'. */
-bool particle_file_read(const struct reader *reader, const struct node *node, double mass,
-                        bool with_times, struct particle_file *file);
+bool particle_file_read(const struct reader *reader, const struct node *node,
+                        const struct species *species, bool with_times, struct particle_file *file);
 /* Reads one more column, in SI if it has a known unit. *values is NULL if the file lacks it. */
 bool particle_file_carry(const struct reader *reader, const struct particle_file *file,
                          const char *name, const double **values, const char **unit);

@@ -184,6 +184,9 @@ bool read_angle(const struct reader *reader, const struct node *node, const char
 {
     if (!read_real(reader, node, name, "rad", angle))
         return false;
+    if (node && *angle != 0 && !node->text[strspn(node->text, "+-" DIGITS)])
+        return read_refuse(reader, node, name,
+                           "given with deg or rad, since a bare number is in radians");
     const double degrees = *angle / (M_PI / 180);
     if (!node || (degrees >= least - 1e-12 && degrees <= most + 1e-12))
         return true;
@@ -283,9 +286,10 @@ bool read_direction(const struct reader *reader, const struct node *node, const 
     static const char *const axes[] = {"x", "y", "z"};
     if (!node)
         return true;
-    const size_t axis = name_find(node->text, axes, 3);
+    const bool reversed = *node->text == '-';
+    const size_t axis = name_find(node->text + reversed, axes, 3);
     for (size_t k = 0; k < 3; k++)
-        vector[k] = k == axis;
+        vector[k] = k != axis ? 0 : reversed ? -1 : 1;
     if (axis == 3 && !read_vector(reader, node, name, NULL, vector))
         return false;
     return (length_of(vector) > 0 && isfinite(length_of(vector))) ||

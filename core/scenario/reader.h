@@ -70,14 +70,14 @@ bool read_commas(const struct reader *reader, const struct node *list, const cha
 /* For {min: [...], max: [...]}. */
 bool read_corners(const struct reader *reader, const struct node *node, const char *name,
                   const char *unit, double *low, double *high);
-/* Any vector but zero, or x, y or z. */
+/* Any vector but zero, or x, y or z, with a minus if need be. */
 bool read_direction(const struct reader *reader, const struct node *node, const char *name,
                     double *vector);
 void direction_normalise(double *vector);
 /* Both of those. */
 bool read_unit_vector(const struct reader *reader, const struct node *node, const char *name,
                       double *vector);
-/* An angle, which must be from `least` to `most` degrees. */
+/* An angle, which must be from `least` to `most` degrees. A bare whole number is refused. */
 bool read_angle(const struct reader *reader, const struct node *node, const char *name, int least,
                 int most, double *angle);
 /* Refuses a node in a normalized run. */

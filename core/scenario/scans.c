@@ -3,6 +3,7 @@
 #include "scenario/scans.h"
 
 #include "base/names.h"
+#include "base/number.h"
 
 struct stand_in {
     struct node node;
@@ -163,10 +164,33 @@ static void observe(void *observer, const struct node *node, const double *value
     }
 }
 
+static bool has_unit(const struct node *node)
+{
+    double number = 0;
+    const char *end = number_scan(node->text + strspn(node->text, " "), '.', &number);
+    return end && end[strspn(end, " ")];
+}
+
+/* In {from: 37 u, to: 47}, the unit is surely meant for both. */
+static bool accept_units(const struct reader *reader, const struct node *const *nodes,
+                         const double *values, size_t count)
+{
+    bool any = false;
+    for (size_t i = 0; i < count; i++)
+        any |= has_unit(nodes[i]);
+    for (size_t i = 0; any && i < count; i++)
+        if (values[i] != 0 && !has_unit(nodes[i]))
+            return error_input(
+                reader->error, nodes[i]->place,
+                "this value has no unit, while another of the scan has; give each its own");
+    return true;
+}
+
 static bool read_list(const struct reader *reader, struct scan *scan, struct stand_in *stand_in)
 {
     double *values = arena_array(reader->arena, scan->count, sizeof *values, reader->error);
-    if (!values || !read_reals(reader, stand_in->list, scan->name, scan->unit, values))
+    if (!values || !read_reals(reader, stand_in->list, scan->name, scan->unit, values) ||
+        !accept_units(reader, stand_in->list->items, values, scan->count))
         return false;
     size_t least = 0;
     size_t most = 0;
@@ -189,7 +213,8 @@ static bool read_values(const struct reader *reader, struct scan *scan, struct s
     if (stand_in->list)
         return read_list(reader, scan, stand_in);
     if (!read_real(reader, stand_in->ends[0], "from", scan->unit, &scan->from) ||
-        !read_real(reader, stand_in->ends[1], "to", scan->unit, &scan->to))
+        !read_real(reader, stand_in->ends[1], "to", scan->unit, &scan->to) ||
+        !accept_units(reader, stand_in->ends, (double[]){scan->from, scan->to}, 2))
         return false;
     if (scan->count == 1 && scan->from != scan->to)
         return error_input(reader->error, scan->place,

@@ -51,9 +51,14 @@ static bool read_size(const struct reader *reader, const struct node *const *fou
                                      : MEASURE_RIGIDITY;
     const struct node *node = found[out->measure];
     if (!read_only_in_si(reader, found[RIGIDITY], "rigidity") ||
-        !read_not_negative(reader, node, keys[out->measure], units[out->measure], &out->size))
+        !(node->kind == NODE_MAP ? distribution_read_number(
+                                       reader, node, keys[out->measure], units[out->measure], true,
+                                       &source->size_spread, &out->size, &source->size_other)
+                                 : read_not_negative(reader, node, keys[out->measure],
+                                                     units[out->measure], &out->size)))
         return false;
-    out->bare = found[RIGIDITY] && !strpbrk(node->text, "Vv") && out->size < LEAST_BARE_RIGIDITY;
+    out->bare = found[RIGIDITY] && node->kind != NODE_MAP && !strpbrk(node->text, "Vv") &&
+                out->size < LEAST_BARE_RIGIDITY;
     return !found[RIGIDITY] || source->species.charge != 0 ||
            error_input(reader->error, node->place,
                        "a rigidity is momentum over charge, and this species is neutral; give "
@@ -69,8 +74,9 @@ static bool read_heading(const struct reader *reader, const struct node *const *
         return !found[CONE] || read_refuse(reader, node, "direction", "a vector, for a cone");
     }
     out->spread = SPREAD_DIRECTED;
-    if (node->kind != NODE_LIST && strlen(node->text) != 1)
-        return read_refuse(reader, node, "direction", "a vector such as [0, 0, 1], or isotropic");
+    if (node->kind != NODE_LIST && strlen(node->text + (*node->text == '-')) != 1)
+        return read_refuse(reader, node, "direction",
+                           "a vector such as [0, 0, 1], an axis such as z or -z, or isotropic");
     return read_direction(reader, node, "direction", out->a);
 }
 
@@ -88,7 +94,10 @@ static bool read_pitch(const struct reader *reader, const struct node *const *fo
 {
     const struct node *phase = found[PHASE];
     out->spread = phase && name_equal(phase->text, "random") ? SPREAD_GYROTROPIC : SPREAD_PITCHED;
-    return read_angle(reader, found[PITCH], "pitch_angle", 0, 180, &out->a[0]) &&
+    return read_real(reader, found[PITCH], "pitch_angle", "rad", &out->a[0]) &&
+           ((out->a[0] >= 0 && out->a[0] <= M_PI) ||
+            read_refuse(reader, found[PITCH], "pitch_angle",
+                        "from 0 to 180 deg; a bare number is in radians")) &&
            (out->spread == SPREAD_GYROTROPIC ||
             read_real(reader, phase, "gyrophase", "rad", &out->a[1]));
 }

@@ -15,6 +15,7 @@ struct geqdsk {
     struct convention convention;
     struct regions regions;
     double least_r; /* where 1/R has reached its limit on a grid that starts at R = 0 */
+    double axis[2];
     larmor_box bounds;
 };
 
@@ -146,7 +147,7 @@ static void domain(const void *instance, const larmor_points *points)
 static const larmor_named_scalar scalars[] = {{"psi", NULL}, {0}};
 
 /* The flux, from 0 on the axis to 1 on the boundary. It is below 1 beyond an X-point too, where
- * there is no plasma. */
+ * there is no plasma: close to the X-point, that is where it falls away from the axis. */
 static void normalized_flux(const void *instance, const larmor_points *points,
                             LARMOR_UNUSED size_t which, double *value)
 {
@@ -158,13 +159,21 @@ static void normalized_flux(const void *instance, const larmor_points *points,
     regions_mark(points->isa, &self->regions, points->count, flux.r, points->x->z,
                  (larmor_marks *const[]){points->marks, flux.vacuum});
     spline_evaluate(points->isa, &self->psi,
-                    &(struct spline_query){
-                        points->count, {flux.r, points->x->z}, off_grid, .value = {flux.psi}});
+                    &(struct spline_query){points->count,
+                                           {flux.r, points->x->z},
+                                           off_grid,
+                                           {flux.psi},
+                                           .gradient = {{flux.by_r, flux.by_z}}});
     for (size_t i = 0; i < points->count; i++) {
         const double share = (flux.psi[i] - convention->psi_axis) /
                              (convention->psi_boundary - convention->psi_axis);
         value[i] = off_grid[i] ? (double)NAN : flux.vacuum[i] ? share : fmax(share, 0);
-        points->marks[i] |= off_grid[i] || (flux.vacuum[i] && share < 1) ? LARMOR_MARK_OUTSIDE : 0;
+        const double outward = ((flux.r[i] - self->axis[0]) * flux.by_r[i] +
+                                (points->x->z[i] - self->axis[1]) * flux.by_z[i]) /
+                               (convention->psi_boundary - convention->psi_axis);
+        const bool beyond =
+            flux.vacuum[i] || (self->axis[0] > self->least_r && share > 0.9 && outward < 0);
+        points->marks[i] |= off_grid[i] || (beyond && share < 1) ? LARMOR_MARK_OUTSIDE : 0;
     }
 }
 
@@ -249,6 +258,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
         double *coordinate = &equilibrium.boundary.corner[n / 2][n % 2];
         *coordinate = axis[n % 2] + BOUNDARY_GROWTH * (*coordinate - axis[n % 2]);
     }
+    memcpy(self->axis, axis, sizeof axis);
     warn_unless_si(setup);
     field->self = self;
     field->interpolated = field->self_marking = true;

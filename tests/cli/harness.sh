@@ -136,7 +136,7 @@ write_adaptive_scenario() {
 # Gives busy.yaml a scanned group that starts late, up to t = 29, and two named stops.
 add_latecomers() {
     sed -i -e '/^time:/i\  - {count: 9, seed: 3, species: {charge: 1, mass: {from: 1, to: 2, count: 7}},\
-     position: {ring: {radius: 1}}, velocity: {energy: 0.02, direction: z, cone: 2},\
+     position: {ring: {radius: 1}}, velocity: {energy: 0.02, direction: z, cone: 2 rad},\
      start_time: {uniform: {min: 0, max: 29}}}' \
         -e 's/^stop: {\(.*\)}$/stop: [{name: wall, \1}, {name: lid, inside: {plane: {point: [0, 0, 4], normal: z}}}]/' \
         -e 's/columns: \[/&stop, mass, flight_time, /' busy.yaml

@@ -95,7 +95,7 @@ int main(void)
 {
     pthread_t other;
     void *failure = NULL;
-    if (pthread_create(&other, NULL, trace, "output.trajectory=a.h5") ||
+    if (H5open() < 0 || pthread_create(&other, NULL, trace, "output.trajectory=a.h5") ||
         trace("output.trajectory=b.h5") || pthread_join(other, &failure) || failure)
         return 1;
     printf("%d %d\n", calls > 0, meetings);

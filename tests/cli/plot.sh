@@ -162,6 +162,7 @@ test_a_penumbra_has_its_effective_edge() {
     write_final 1:a 2:b 3:a 4:b 5:b 6:a 7:b 8:b >final.csv
     exits 0 larmor plot final.csv --kind fraction:x -o a.png
     says 'effective edge 4 (2 to 7)'
+    says 'at the end, not start_x'
     equal "$(numbers | cut -d';' -f2)" " 1.5:0 1.5:1 2.5:1 2.5:0 3.5:0 3.5:1 5.5:1 5.5:0 6.5:0 6.5:1 8.5:1 8.5:0 "
 }
 
@@ -171,6 +172,11 @@ test_a_histogram_counts_every_particle() {
     echo 0,99,0,0,0,done, >>final.csv
     exits 0 larmor plot final.csv --kind histogram:t -o a.png
     equal "$(numbers)" "0:0 0:2 1:2 1:0 2:0 2:1 3:1 3:0 4:0 4:1 5:1 5:0 ; "
+    echo 0,0.7,0,0,0,stopped,b >>final.csv
+    exits 0 larmor plot final.csv --kind histogram:t --only a --range 0,4000ms --bins 2 -o a.png
+    equal "$(numbers)" "0:0 0:2 2:2 2:1 4:1 4:0 ; "
+    exits 2 larmor plot final.csv --kind histogram:t --only c -o a.png
+    exits 2 larmor plot final.csv --kind histogram:t --range 3 -o a.png
 }
 
 test_a_particle_keeps_its_colour() {

@@ -135,7 +135,8 @@ static void particles(const char *text, size_t size)
     struct particle_file file;
     struct source results;
     save(text, size);
-    if (passed(particle_file_read(&reader, &node, 1e-27, size % 4 == 0, &file))) {
+    if (passed(particle_file_read(&reader, &node, &(struct species){NULL, 1e-19, 1e-27},
+                                  size % 4 == 0, &file))) {
         const double *carried = NULL;
         const char *unit = NULL;
         for (size_t i = 0; i < 6 * file.count; i++)

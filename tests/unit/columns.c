@@ -44,7 +44,8 @@ START_TEST(an_altitude_is_above_the_ellipsoid)
     const struct outcome run = trace(
         "units: si\nfield: uniform\nmethod: boris\ntime: {end: 10 s, step: 3.7 s}\nparticles:\n"
         "- {species: {charge: 1 e, mass: 2e-20}, position: {latitude: {from: -90 deg, to: 90 deg, "
-        "count: 7}, longitude: 1, altitude: 300 km}, velocity: {energy: 1e-10, zenith: {values: "
+        "count: 7}, longitude: 1 rad, altitude: 300 km}, velocity: {energy: 1e-10, zenith: "
+        "{values: "
         "[0, "
         "180 deg]}}}\n"
         "- {species: proton, position: [-200 km, 0, 6456.7523 km], velocity: [1e5, 0, 0]}\n"
@@ -69,6 +70,41 @@ START_TEST(a_file_hands_on_its_columns)
     ck_assert_double_nan(cell(&sheet, 0, "file_id"));
     ck_assert_double_nan(cell(&sheet, 2, "file_weight"));
     assert_relative(cell(&sheet, 2, "file_E0"), 2e3 * 1.602176634e-19, 1e-15);
+}
+END_TEST
+
+START_TEST(any_column_can_be_had_for_the_start)
+{
+    const char *scenario =
+        "units: si\nrelativistic: true\nfield: {name: dipole, equatorial_field: 3e-5}\ntime: {end: "
+        "0.1 s, tolerance: 1e-6}\nmethod: %s\n"
+        "particles: {species: proton, count: 200, position: {volume: {sphere: {radius: 1e6, "
+        "center: [2e7, 0, 0]}}}, "
+        "velocity: {energy: {normal: {mean: 1 MeV, sigma: 1 keV}}, direction: isotropic}}\n"
+        "output: {final: %s, columns: [%s]}";
+    trace(text(scenario, "boris", "a.csv", "pitch_angle, kinetic_energy, Bz"), "time.end=0");
+    trace(text(scenario, _i ? "guiding-center" : "extrapolation", "b.csv",
+               "pitch_angle, start_pitch_angle, start_energy, start_Bz, start_y, start_vx"));
+    const struct sheet early = read_sheet("a.csv"), late = read_sheet("b.csv");
+    static const char *const names[][2] = {{"pitch_angle", "start_pitch_angle"},
+                                           {"kinetic_energy", "start_energy"},
+                                           {"Bz", "start_Bz"},
+                                           {"y", "start_y"},
+                                           {"vx", "start_vx"}};
+    for (size_t n = 0; n < 200 * COUNT_OF(names); n++)
+        ck_assert_double_eq(cell(&late, n / 5, names[n % 5][1]),
+                            cell(&early, n / 5, names[n % 5][0]));
+    ck_assert_double_ne(cell(&late, 0, "pitch_angle"), cell(&late, 0, "start_pitch_angle"));
+}
+END_TEST
+
+START_TEST(a_file_of_other_species_is_doubted)
+{
+    trace(FREE "particles: {species: {charge: 1, mass: {values: [2, 3]}}, position: [0, 0, 0], "
+               "velocity: [1, 0, 0]}\n"
+               "output: {final: a.csv, columns: mass}");
+    assert_contains(trace(FREE "particles: {species: {charge: 1, mass: 2}, file: a.csv}").notices,
+                    "row 2 of \"a.csv\" has a mass");
 }
 END_TEST
 
@@ -101,5 +137,7 @@ SUITE(columns)
     tcase_add_loop_test(tests, each_particle_names_the_stop_that_it_reached, 0, 2);
     ADD(an_altitude_is_above_the_ellipsoid);
     ADD(a_file_hands_on_its_columns);
+    tcase_add_loop_test(tests, any_column_can_be_had_for_the_start, 0, 2);
+    ADD(a_file_of_other_species_is_doubted);
     ADD_EACH(bad_stops_and_columns_are_refused, refused);
 }

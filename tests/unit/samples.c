@@ -279,7 +279,7 @@ START_TEST(a_station_has_its_cutoff)
 }
 END_TEST
 
-/* The X-points are at |z| = 1.11 m, and the flux is below 1 again beyond them. */
+/* The X-points are at |z| = 1.12 m, and the flux is below 1 again beyond them. */
 START_TEST(no_ion_is_born_in_the_private_flux)
 {
     const struct outcome run = trace(text(
@@ -289,7 +289,7 @@ START_TEST(no_ion_is_born_in_the_private_flux)
     double highest = 0;
     for (size_t id = 0; id < 20000; id++)
         highest = worse(highest, fabs(run.particles[id].position[2]));
-    assert_near(highest, 1.12, 0.04);
+    assert_near(highest, 1.115, 0.012);
 }
 END_TEST
 

@@ -81,6 +81,21 @@ START_TEST(a_cone_is_even_in_solid_angle)
 }
 END_TEST
 
+/* The second is half of a normal distribution. */
+START_TEST(a_size_may_be_random)
+{
+    const struct outcome run = trace(
+        text(STILL
+             "particles: {count: %d, position: [0, 0, 0], velocity: {momentum: %s, direction: -y}}",
+             COUNT, _i ? "{normal: {mean: 0, sigma: 1}}" : "{uniform: {min: 1, max: 2}}"));
+    double *a = keep(calloc(COUNT, sizeof *a));
+    for (size_t i = 0; i < COUNT; i++)
+        a[i] = -run.particles[i].velocity[1];
+    assert_mean(a, _i ? sqrt(2 / M_PI) : 1.5, _i ? 1 : 7.0 / 3);
+    assert_moment(a, _i ? 1 : 7.0 / 3, _i ? 3 : 31.0 / 5);
+}
+END_TEST
+
 static const char *tokamak(const char *position)
 {
     return text(
@@ -225,6 +240,7 @@ static const char *const refused[][2] = {
      "particles: {species: neutron, position: [0, 0, 0], velocity: {rigidity: 1 GV, direction: x}}",
      "this species is neutral"},
     {SI PROTON("{latitude: 41.86, longitude: 0, altitude: 0}", "[0, 0, 0]"), "in radians"},
+    {SI PROTON("{latitude: 0, longitude: 6, altitude: 0}", "[0, 0, 0]"), "with deg or rad"},
     {SI PROTON("{latitude: 0, longitude: 0}", "[0, 0, 0]"), "lacks \"altitude\""},
     {SI PROTON("{latitude: 0, r: 1}", "[0, 0, 0]"), "do not make a position"},
     {SI PROTON("{ring: {radius: 1, width: 3}}", "[0, 0, 0]"), "twice the radius"},
@@ -255,6 +271,7 @@ SUITE(sources)
     ADD(a_cone_is_even_in_solid_angle);
     tcase_add_loop_test(tests, births_follow_a_density_and_the_volume_of_the_torus, 0, 2);
     ADD_EACH(a_density_that_gives_no_births_is_refused, barren);
+    tcase_add_loop_test(tests, a_size_may_be_random, 0, 2);
     ADD(rigidity_and_momentum_give_their_speeds);
     ADD_EACH(geographic_places_and_directions, places);
     ADD(cylindrical_places);

@@ -76,16 +76,47 @@ START_TEST(each_particle_feels_the_factor_at_its_own_time)
 }
 END_TEST
 
-START_TEST(a_missing_induced_field_is_told)
-{
 #define RAMP "{name: modulated, base: {name: uniform, B: [0, 0, 1]}, factor: t}"
-    assert_contains(open_field("field: {name: placed, base: " RAMP "}").notices, "induces");
-    ck_assert_str_eq(open_field("field: [" RAMP ", {name: formula, E: [y/2, -x/2, 0]}]").notices,
-                     "");
-    assert_contains(open_field("field: {name: modulated, factor: cos(t), base: {name: formula, E: "
-                               "[0, 0, 1], B: [y, -x, 0]}}")
-                        .notices,
-                    "quarter of a period");
+/* A standing wave: E = sin x cos t along y, and B = -cos x sin t along z. */
+#define WAVE "{name: modulated, base: {name: formula, E: [0, sin(x), 0], B: [0, 0, cos(x)]}, "
+
+static const char *const inductions[][2] = {
+    {"{name: placed, base: " RAMP "}", "induces is left out"},
+    {"[" RAMP ", {name: formula, E: [0, 0, 1]}]", "induces is left out"},
+    {"[" RAMP ", {name: formula, E: [y/2, -x/2, 0]}]", NULL},
+    {"{name: modulated, base: {name: uniform, E: [0, 0, 1]}, factor: t}", NULL},
+    {WAVE "factor: cos(t), magnetic_factor: -sin(t)}", NULL},
+    {WAVE "factor: cos(t), magnetic_factor: sin(t)}", "far from -dB/dt"},
+    {WAVE "factor: cos(t/6), magnetic_factor: -sin(t/6)}", "far from -dB/dt"},
+    {WAVE "factor: cos(t)}", "far from -dB/dt"},
+};
+
+START_TEST(faradays_law_is_tested)
+{
+    const struct outcome run = trace(
+        text("field: %s\nmethod: boris\nparticles: {position: [1, 0, 0], velocity: [0, 0.1, 0]}\n"
+             "time: {end: 7, step: 0.01}",
+             inductions[_i][0]));
+    if (inductions[_i][1])
+        assert_contains(run.notices, inductions[_i][1]);
+    else
+        ck_assert_str_eq(run.notices, "");
+}
+END_TEST
+
+/* Each gives a kick of 1 within a millionth of the run. */
+START_TEST(a_pulse_or_a_slab_between_two_stages_is_found)
+{
+    static const char *const fields[] = {
+        "{name: modulated, base: {name: uniform, E: [1e4, 0, 0]}, factor: step(t - a)*step(a + "
+        "1e-4 - t)",
+        "{name: formula, E: [1e4*(step(z - a) - step(z - a - 1e-4)), 0, 0]"};
+    const struct outcome run =
+        trace(text("field: %s, constants: {a: %g}}\nmethod: %s\ntime: {end: 100, tolerance: 1e-9}\n"
+                   "particles: {position: [0, 0, 0], velocity: [0, 0, 1]}",
+                   fields[_i % 2], 11.37 + 7.123 * _i,
+                   _i / 2 % 2 ? "extrapolation" : "{name: composition, base: boris}"));
+    assert_near(run.particles->velocity[0], 1, 1e-6);
 }
 END_TEST
 
@@ -211,7 +242,8 @@ SUITE(wrappers)
     ADD(a_factor_multiplies_every_part);
     ADD(a_steady_factor_keeps_the_field_static);
     ADD(each_particle_feels_the_factor_at_its_own_time);
-    ADD(a_missing_induced_field_is_told);
+    ADD_EACH(faradays_law_is_tested, inductions);
+    tcase_add_loop_test(tests, a_pulse_or_a_slab_between_two_stages_is_found, 0, 8);
     ADD(a_turn_comes_before_the_move);
     ADD(a_turned_vector_potential_keeps_its_momentum);
     ADD(a_map_of_one_period_is_repeated_wherever_it_begins);

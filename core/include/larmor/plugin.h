@@ -146,8 +146,8 @@ typedef struct larmor_field {
     const larmor_box *bounds;
     /* Optional: draws its walls, coils or electrodes. */
     void (*outline)(const void *self, const larmor_pen *pen);
-    /* B changes in time, and E leaves out what that induces. The core warns, unless some field of
-     * the run has an E that may stand for it. */
+    /* B changes in time, and E may leave out what that induces. The core then tests Faraday's law
+     * on the sum of the run's fields, and warns if it fails. */
     bool lacks_induction;
 } larmor_field;
 
