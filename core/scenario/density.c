@@ -11,64 +11,75 @@ enum {
     FILE_KEY
 };
 
-static double *read_lists(const struct reader *reader, const struct node *node,
-                          const struct node *const *found, struct density *density)
+/* NULL, or what is wrong with row i. */
+static const char *fault_in(const double *rows, size_t i)
+{
+    if (isnan(rows[2 * i]) || isnan(rows[2 * i + 1]))
+        return "lacks a number; fill it in, or remove the row";
+    if (i && rows[2 * i] <= rows[2 * i - 2])
+        return "is not beyond the one before, so the points do not rise; put them in order";
+    return rows[2 * i + 1] < 0 ? "is negative; give zero or more everywhere" : NULL;
+}
+
+/* A table with `lines` is from the text. */
+static bool accept_rows(const struct reader *reader, struct place place, const larmor_text *text,
+                        const struct table *table, struct density *density)
+{
+    double *rows = table->values;
+    double largest = 0;
+    for (size_t i = 0; i < table->rows; i++) {
+        const char *fault = fault_in(rows, i);
+        if (fault)
+            return error_input(reader->error,
+                               table->lines ? text_place(text, table->lines[i]) : place,
+                               "point %zu of the density %s", i + 1, fault);
+        largest = fmax(largest, rows[2 * i + 1]);
+    }
+    if (table->rows < 2)
+        return error_input(reader->error, place, "the density has one point; give two or more");
+    for (size_t i = 0; i < table->rows; i++)
+        rows[2 * i + 1] /= largest;
+    density->rows = rows;
+    density->count = table->rows;
+    return largest > 0 ||
+           error_input(reader->error, place,
+                       "the density is zero everywhere, so no particle can be born; give it a "
+                       "positive value");
+}
+
+static bool read_lists(const struct reader *reader, const struct node *node,
+                       const struct node *const *found, struct density *density)
 {
     if (!read_require(reader, node, "density", found[AT], "at: [0, 0.5, 1]") ||
         !read_require(reader, node, "density", found[VALUE], "value: [1, 0.6, 0]"))
-        return NULL;
-    const size_t count = density->count = found[AT]->count;
-    if (found[AT]->kind == NODE_LIST && found[VALUE]->count != count) {
-        read_refuse(reader, found[VALUE], "value", "a list as long as \"at\"");
-        return NULL;
-    }
+        return false;
+    const size_t count = found[AT]->count;
+    if (found[AT]->kind == NODE_LIST && found[VALUE]->count != count)
+        return read_refuse(reader, found[VALUE], "value", "a list as long as \"at\"");
     double *rows = arena_array(reader->arena, 4 * count + 1, sizeof *rows, reader->error);
     if (!rows || !read_reals(reader, found[AT], "at", "*", rows + 2 * count) ||
         !read_reals(reader, found[VALUE], "value", "*", rows + 3 * count))
-        return NULL;
+        return false;
     for (size_t n = 0; n < 2 * count; n++)
         rows[n] = rows[(2 + n % 2) * count + n / 2];
-    return rows;
+    return accept_rows(reader, node->place, NULL, &(struct table){count, 2, .values = rows},
+                       density);
 }
 
-static double *read_file(const struct reader *reader, const struct node *node,
-                         struct density *density)
+static bool read_file(const struct reader *reader, const struct node *node, struct density *density)
 {
     const char *const names[] = {density->scalar, "density"};
     const char *units[COUNT_OF(names)];
     struct table_file file = {0};
     struct table table = {0};
-    const bool ok = read_input_path(reader, node, "file", &density->path) &&
-                    table_open(&file, reader->host.tables, density->path, node->place, names, 2,
-                               reader->error) &&
-                    table_read_any(&file, names, 2, reader->arena, &table, units, reader->error);
+    bool ok = read_input_path(reader, node, "file", &density->path) &&
+              table_open(&file, reader->host.tables, density->path, node->place, names, 2,
+                         reader->error) &&
+              table_read_any(&file, names, 2, reader->arena, &table, units, reader->error);
+    const larmor_text text = text_view(&file.text);
+    ok = ok && accept_rows(reader, node->place, &text, &table, density);
     table_close(&file);
-    density->count = table.rows;
-    return ok ? table.values : NULL;
-}
-
-static bool accept_rows(const struct reader *reader, struct place place, double *rows, size_t count)
-{
-    double largest = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (isnan(rows[2 * i]) || (i && rows[2 * i] <= rows[2 * i - 2]))
-            return error_input(reader->error, place,
-                               "the density's points do not rise at number %zu; put them in order",
-                               i + 1);
-        if (!(rows[2 * i + 1] >= 0))
-            return error_input(reader->error, place,
-                               "the density is %g at %g; give zero or more everywhere",
-                               rows[2 * i + 1], rows[2 * i]);
-        largest = fmax(largest, rows[2 * i + 1]);
-    }
-    if (count < 2)
-        return error_input(reader->error, place, "the density has one point; give two or more");
-    for (size_t i = 0; i < count; i++)
-        rows[2 * i + 1] /= largest;
-    return largest > 0 ||
-           error_input(reader->error, place,
-                       "the density is zero everywhere, so no particle can be born; give it a "
-                       "positive value");
+    return ok;
 }
 
 const struct density *density_read(const struct reader *reader, const struct node *node)
@@ -83,10 +94,9 @@ const struct density *density_read(const struct reader *reader, const struct nod
         !read_either(reader, keys, found, VALUE, FILE_KEY))
         return NULL;
     density->place = found[OF]->place;
-    double *rows = found[FILE_KEY] ? read_file(reader, found[FILE_KEY], density)
-                                   : read_lists(reader, node, found, density);
-    density->rows = rows;
-    return rows && accept_rows(reader, node->place, rows, density->count) ? density : NULL;
+    const bool ok = found[FILE_KEY] ? read_file(reader, found[FILE_KEY], density)
+                                    : read_lists(reader, node, found, density);
+    return ok ? density : NULL;
 }
 
 double density_at(const struct density *density, double scalar)

@@ -106,7 +106,7 @@ static const struct node *add_scan(struct search *search, const struct node *nod
     struct stand_in *stand_in = &search->stand_in[scans->count];
     struct scan *scan = &scans->scan[scans->count++];
     *scan = (struct scan){name_for(reader, key, axis), .place = node->place};
-    if (!scan->name || !read_range(reader, node, scan, stand_in))
+    if (!scan->name || !read_range(reader, node, scan, stand_in) || !stand_in->ends[0])
         return NULL;
     if (stand_in->ends[0]->kind == NODE_LIST) {
         error_set(reader->error, LARMOR_BAD_INPUT, node->place,

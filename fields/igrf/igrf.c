@@ -114,8 +114,9 @@ static void add_coefficients(struct igrf *igrf, int n, int m, double g, double h
 static void absorb_factors(struct igrf *igrf)
 {
     double first = 1;
-    for (int m = 0; m <= igrf->degree; first *= 2 * m++ + 1) {
+    for (int m = 0; m <= igrf->degree; m++) {
         double factor = first;
+        first *= 2 * m + 1;
         for (int n = m; n <= igrf->degree; n++) {
             struct term *term = &igrf->term[m][n];
             *term =

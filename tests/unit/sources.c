@@ -143,11 +143,13 @@ static const char *const barren[][2] = {
     {"{density: {of: psi, at: [1, 0], value: [1, 1]}}", "do not rise"},
     {"{density: {of: psi, at: [0, 1], value: [1, -1]}}", "zero or more"},
     {"{density: {of: psi, at: [0, 1], value: [1]}}", "as long as"},
+    {"{density: {of: psi, file: gap.csv}}", "gap.csv:3:1: point 2 of the density lacks a number"},
     {"{volume: {cylinder: {radius: 1}}}", "with a \"length\""},
 };
 
 START_TEST(a_density_that_gives_no_births_is_refused)
 {
+    write_file("gap.csv", "psi,density\n0,1\n,0.5\n1,0\n");
     assert_refused(attempt(tokamak(barren[_i][0])), barren[_i][1]);
 }
 END_TEST
