@@ -48,10 +48,10 @@ def build_peer(source: str, *flags: str, needs: str = "a compiler") -> str:
     return f"./{program}"
 
 
-def python_peer(package: str, name: str) -> list[str]:
+def python_peer(package: str, script: str) -> list[str]:
     if importlib.util.find_spec(package) is None:
         raise Unavailable(f"it needs {package}, from PyPI, in the Python that PYTHON names")
-    return [sys.executable, str(HERE / "python_peers.py"), name]
+    return [sys.executable, str(HERE / script)]
 
 
 def printed_state(output: str) -> list[float]:
@@ -82,12 +82,12 @@ def race(*commands: Command, rounds: int = ROUNDS) -> list[Timing]:
     return [min(lap[k] for lap in laps) for k in range(len(commands))]
 
 
-def final_state(command: Command) -> list[float]:
-    """The position and velocity with which a run's first particle ends."""
+def final_states(command: Command) -> list[Sequence[float]]:
+    """The position and velocity with which each of a run's particles ends."""
     run_once([*command, "--set", "output.final=final.csv"])
     with open("final.csv", newline="", encoding="utf-8") as file:
-        row = next(csv.DictReader(file))
-    return [float(row[name]) for name in ("x", "y", "z", "vx", "vy", "vz")]
+        names = ("x", "y", "z", "vx", "vy", "vz")
+        return [[float(row[name]) for name in names] for row in csv.DictReader(file)]
 
 
 def require(condition: bool, claim: str) -> None:

@@ -1,135 +1,134 @@
-"""The cost of an accurate orbit: the paper's particle on `radial`, to t = 1000."""
+"""The cost of accurate orbits, at equal error, beside general solvers."""
 
 import math
 import os
+import random
 import subprocess
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
-from harness import (
-    PAPER_PARTICLE,
-    ROUNDS,
-    Command,
-    Timing,
-    Unavailable,
-    benchmark,
-    build_peer,
-    final_state,
-    larmor,
-    printed_state,
-    python_peer,
-    race,
-    report,
-    run_once,
+from harness import Unavailable, benchmark, python_peer, race, report, run_once
+from solvers import (
+    Problem,
+    Solver,
+    State,
+    at_a_step,
+    at_a_tolerance,
+    compiled_peers,
+    costs,
+    heyoka,
+    printing,
 )
 
-# x and v at t = 1000, from a solution in high precision.
-EXACT = [0.165135344428535807, -0.803890357279097021, 200.1]
-EXACT += [0.0640204846080347025, 0.0461652405944303287, 0.2]
-GOAL = 1e-8
-PARTICLES = 2048
-BASES = {"boris": "boris", "sav": "sav", "symmetric esav": "{name: esav, symmetric: true}"}
+PARTICLES = 4096
+ECCENTRICITY = 0.99
+
+# The first particle is the paper's. Its end is from a solution in high precision.
+PAPER = Problem(
+    "radial",
+    "radial",
+    1000,
+    lambda k, count: [0.1 * k / count, 1, 0.1, 0.09, 0.05, 0.2],
+    [
+        [0.165135344428535807, -0.803890357279097021, 200.1]
+        + [0.0640204846080347025, 0.0461652405944303287, 0.2]
+    ],
+)
 
 
-@dataclass
-class Solver:
-    name: str
-    settings: list[float]  # from coarse to fine
-    state: Callable[[float], list[float]]
-    command: Callable[[float, int], Command]  # for a setting, and a number of particles
-    particles: int  # how many to time; a peer's cost for an orbit does not depend on it
-    seconds: Callable[[Timing], float] = lambda timing: timing.seconds
-
-    def error(self, setting: float) -> float:
-        return math.dist(self.state(setting), EXACT)
-
-    def setting_for_goal(self) -> float:
-        """The coarsest that reaches the goal, and whose next does too, so that it is not luck."""
-        for setting, finer in zip(self.settings, self.settings[1:]):
-            if self.error(setting) <= GOAL and self.error(finer) <= GOAL:
-                return setting
-        raise SystemExit(f"{self.name} never reaches an error of {GOAL}")
+def on_an_ellipse(k: int, _count: int) -> State:
+    """A random moment of an orbit with the period 2 pi, in a random plane through the x axis."""
+    draw = random.Random(k)
+    mean, tilt = draw.uniform(0, 2 * math.pi), draw.uniform(0, math.pi)
+    anomaly = math.pi
+    for _ in range(50):
+        slope = 1 - ECCENTRICITY * math.cos(anomaly)
+        anomaly -= (anomaly - ECCENTRICITY * math.sin(anomaly) - mean) / slope
+    cosine, sine, minor = math.cos(anomaly), math.sin(anomaly), math.sqrt(1 - ECCENTRICITY**2)
+    flat = (cosine - ECCENTRICITY, minor * sine), (-sine / slope, minor * cosine / slope)
+    return [c for a, b in flat for c in (a, b * math.cos(tilt), b * math.sin(tilt))]
 
 
-def composition(name: str) -> Solver:
-    def settings(steps: float) -> list[str]:
-        method = f"method={{name: composition, order: 8, base: {BASES[name]}}}"
-        return [method, f"time={{end: 1000, step: {1000 / steps!r}}}"]
-
-    return Solver(
-        f"order 8 on {name}",
-        [round(700 * 2 ** (k / 8)) for k in range(28)],
-        lambda steps: final_state(larmor(*settings(steps), f"particles={PAPER_PARTICLE}")),
-        lambda steps, count: larmor(*settings(steps), f"particles.count={count}"),
-        PARTICLES,
-    )
+COULOMB = Problem(
+    "coulomb",
+    "{name: formula, U: -1/sqrt(x^2 + y^2 + z^2)}",
+    200 * math.pi,
+    on_an_ellipse,
+    [on_an_ellipse(k, 0) for k in range(64)],
+)
 
 
-def adaptive(name: str, command: Callable[[float, int], Command], particles: int) -> Solver:
-    return Solver(
-        name,
-        [10 ** (-k / 4) for k in range(28, 60)],
-        lambda tolerance: printed_state(run_once(command(tolerance, 1)).output),
-        command,
-        particles,
-    )
+def extrapolation(order: int, compensated: bool) -> Solver:
+    method = f"{{name: extrapolation, order: {order}, compensated: {str(compensated).lower()}}}"
+    name = f"extrapolation {order}{'' if compensated else ', plain sums'}"
+    return at_a_step(name, PAPER, method, 250, PARTICLES)
 
 
-def compiled_peers() -> Iterator[Solver]:
-    for name, source, flags, package in (
-        ("GSL rk8pd", "gsl-rk8pd.c", "-lgsl -lgslcblas", "libgsl-dev"),
-        ("Boost RKF78", "boost-rkf78.cpp", "", "g++ and libboost-dev"),
-    ):
-        try:
-            yield compiled(name, build_peer(source, *flags.split(), needs=package))
-        except Unavailable as reason:
-            print(f"{name}: skipped; {reason}")
+def composition(name: str, base: str) -> Solver:
+    method = f"{{name: composition, order: 8, base: {base}}}"
+    return at_a_step(f"order 8 on {name}", PAPER, method, 700, PARTICLES // 2)
 
 
-def compiled(name: str, program: str) -> Solver:
-    return adaptive(name, lambda tolerance, count: [program, str(count), str(tolerance)], 256)
-
-
-def scipy() -> Solver:
-    command = python_peer("scipy", "dop853")
-    solver = adaptive("SciPy DOP853", lambda tolerance, _: [*command, str(tolerance)], 1)
-    solver.settings = solver.settings[12::2]
-    solver.seconds = lambda timing: float(timing.output.split()[6])
-    return solver
-
-
-def costs(solvers: list[Solver], settings: list[float], rounds: int = ROUNDS) -> list[float]:
-    """The milliseconds that an orbit takes."""
-    commands = [s.command(setting, s.particles) for s, setting in zip(solvers, settings)]
-    timings = race(*commands, rounds=rounds)
-    return [1e3 * s.seconds(timing) / s.particles for s, timing in zip(solvers, timings)]
+def compare(goal: float, own: list[Solver], peers: list[Solver], targets: dict[str, float]) -> None:
+    """Each of our settings beside the first peer, and then the best of them beside each peer."""
+    solvers = own + peers
+    settings = [solver.setting_for(goal) for solver in solvers]
+    cost = costs(solvers, settings)
+    best = min(cost[: len(own)])
+    for k, (solver, setting) in enumerate(zip(solvers, settings)):
+        detail = f"{cost[k]:.3f} ms an orbit, at {setting:.4g}, error {solver.error(setting):.1e}"
+        if k < len(own):
+            what = f"{goal:g}, {solver.name}: over {peers[0].name}"
+            report(what, cost[len(own)] / cost[k], detail)
+            continue
+        if solver.name == "heyoka":
+            seconds = float(run_once(solver.command(setting, 1)).output.split()[1])
+            detail += f", and {seconds:.2f} s to compile"
+        what = f"{goal:g}: best speed over {solver.name}"
+        report(what, cost[k] / best, detail, targets.get(solver.name))
 
 
 @benchmark
 def orbits() -> None:
-    ours, peers = [composition(name) for name in BASES], list(compiled_peers())
-    if not peers:
-        raise Unavailable("neither GSL nor Boost is installed")
-    split = len(ours)
-    settings = [solver.setting_for_goal() for solver in ours + peers]
-    cost = costs(ours + peers, settings)
-    best = min(cost[split:])
-    for solver, setting, own in zip(ours + peers, settings, cost):
-        detail = f"{own:.3f} ms an orbit, at {setting:.4g}, error {solver.error(setting):.1e}"
-        target = 3.5 if own == min(cost[:split]) else None
-        report(f"{solver.name}: speed over the faster peer", best / own, detail, target)
+    own = [extrapolation(12, True), extrapolation(12, False), extrapolation(14, False)]
+    own += [composition("boris", "boris"), composition("esav", "{name: esav, symmetric: true}")]
+    peers = [heyoka(PAPER, PARTICLES), *compiled_peers(PAPER)]
+    compare(1e-8, own, peers, {"heyoka": 1.5, "Boost RKF78": 8})
 
-    alone = race(*(s.command(setting, 1) for s, setting in zip(ours + peers, settings)))
-    own, other = min(alone[:split]).seconds, min(alone[split:]).seconds
-    detail = f"{1e3 * own:.1f} ms against {1e3 * other:.1f}, whole process"
-    report("a single orbit: speed over the faster peer", other / own, detail)
+
+@benchmark
+def precise() -> None:
+    own = [extrapolation(12, True), extrapolation(14, True)]
+    compare(1e-11, own, [heyoka(PAPER, PARTICLES)], {"heyoka": 1.3})
+
+
+@benchmark
+def coulomb() -> None:
+    own = [
+        at_a_tolerance(
+            f"extrapolation {order}", COULOMB, f"{{name: extrapolation, order: {order}}}", 1024
+        )
+        for order in (10, 12, 14)
+    ]
+    compare(1e-6, own, [heyoka(COULOMB, 1024)], {"heyoka": 0.5})
+
+
+@benchmark
+def single() -> None:
+    """One orbit at 1e-8, as a whole process."""
+    solvers = [extrapolation(12, True), *compiled_peers(PAPER)]
+    own, *others = race(*(s.command(s.setting_for(1e-8), 1) for s in solvers), rounds=50)
+    for solver, other in zip(solvers[1:], others):
+        detail = f"{1e3 * own.seconds:.2f} ms against {1e3 * other.seconds:.2f}"
+        most = 1 if solver.name == "Boost RKF78" else None
+        what = f"a single orbit: time over {solver.name}'s"
+        report(what, own.seconds / other.seconds, detail, at_most=most)
 
 
 @benchmark
 def dop853() -> None:
-    solvers = [composition("sav"), scipy()]
-    ours, theirs = costs(solvers, [solver.setting_for_goal() for solver in solvers], rounds=3)
-    report("order 8 on sav: speed over SciPy", theirs / ours, f"{ours:.3f} ms against {theirs:.0f}")
+    scipy = printing("SciPy", PAPER, [*python_peer("scipy", "python_peers.py"), "dop853"], 1)
+    scipy.settings = scipy.settings[12::2]
+    scipy.seconds = lambda timing: float(timing.output.split()[6])
+    compare(1e-8, [extrapolation(12, True)], [scipy], {})
 
 
 PLOT = """set terminal pngcairo size 760,480 font "DejaVu Sans,10"
@@ -149,12 +148,14 @@ def picture() -> None:
     """Error against cost, drawn to the file that BENCH_PICTURE names."""
     if "BENCH_PICTURE" not in os.environ:
         raise Unavailable("set BENCH_PICTURE to the full path of a PNG file")
+    own = [extrapolation(12, True), composition("esav", "{name: esav, symmetric: true}")]
     with open("costs.txt", "w", encoding="utf-8") as file:
-        for solver in [*map(composition, BASES), *compiled_peers()]:
-            print(f'"{solver.name}"', file=file)
-            settings = solver.settings[::4]
-            for setting, cost in zip(settings, costs([solver] * len(settings), settings, 2)):
-                print(cost, solver.error(setting), file=file)
+        for solver in [*own, heyoka(PAPER, PARTICLES // 2), *compiled_peers(PAPER)]:
+            print(f'"{"Larmor, " * (solver in own)}{solver.name}"', file=file)
+            errors = {setting: solver.error(setting) for setting in solver.settings[:32:2]}
+            settings = [setting for setting, error in errors.items() if error < 1e-3]
+            for setting, cost in zip(settings, costs([solver] * len(settings), settings, 3)):
+                print(cost, errors[setting], file=file)
             print("\n", file=file)
     with open("costs.gp", "w", encoding="utf-8") as file:
         file.write(PLOT)

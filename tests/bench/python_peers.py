@@ -1,7 +1,7 @@
 """The peers from PyPI, on `radial`. Each prints its first particle's final x and v, and then the
 seconds that its loop took, so that the time of the imports does not count against it.
 
-Usage: python_peers.py dop853 TOLERANCE | plasmapy PARTICLES STEPS
+Usage: python_peers.py dop853 1 TOLERANCE | plasmapy PARTICLES STEPS
 """
 
 import importlib.util
@@ -55,6 +55,6 @@ def plasmapy(particles: int, steps: int) -> None:
 
 if __name__ == "__main__":
     if sys.argv[1] == "dop853":
-        dop853(float(sys.argv[2]))
+        dop853(float(sys.argv[3]))
     else:
         plasmapy(int(sys.argv[2]), int(sys.argv[3]))

@@ -1,29 +1,47 @@
-"""Threads, ranks, many particles and much output."""
+"""Starting, threads, ranks, many particles and much output."""
 
 import json
 import os
 import shutil
 
-from harness import Unavailable, benchmark, build_peer, larmor, race, report, require, run_once
+from harness import (
+    BUILD,
+    Unavailable,
+    benchmark,
+    build_peer,
+    larmor,
+    race,
+    report,
+    require,
+    run_once,
+)
+
+TEN_SECONDS = "particles.count=81920"
+
+
+@benchmark
+def start() -> None:
+    ours, empty = race([str(BUILD / "larmor"), "--version"], [build_peer("empty.c")], rounds=200)
+    detail = f"{1e3 * ours.seconds:.2f} ms against {1e3 * empty.seconds:.2f}"
+    report("--version: time over an empty program's", ours.seconds / empty.seconds, detail, None, 3)
 
 
 @benchmark
 def threads() -> None:
-    two, one = race(larmor(threads=2), larmor())
+    two, one = race(larmor(TEN_SECONDS, threads=2), larmor(TEN_SECONDS), rounds=3)
     detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
-    report("2 threads: speed over 1", one.seconds / two.seconds, detail, at_least=1.8)
+    report("2 threads: speed over 1", one.seconds / two.seconds, detail, at_least=1.9)
 
 
 @benchmark
 def ranks() -> None:
-    """Four times the usual work, since MPI takes some tenths of a second to start."""
     if not shutil.which("mpirun"):
         raise Unavailable("it needs mpirun")
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
-    run = larmor("particles.count=65536")
+    run = larmor(TEN_SECONDS)
     two, one = race(["mpirun", "-n", "2", *run], ["mpirun", "-n", "1", *run], rounds=3)
     detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
-    report("2 ranks: speed over 1", one.seconds / two.seconds, detail, at_least=1.8)
+    report("2 ranks: speed over 1", one.seconds / two.seconds, detail, at_least=1.9)
 
 
 @benchmark

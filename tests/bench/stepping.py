@@ -12,7 +12,7 @@ from harness import (
     PAPER_PARTICLE,
     benchmark,
     build_peer,
-    final_state,
+    final_states,
     larmor,
     printed_state,
     python_peer,
@@ -29,7 +29,7 @@ WIDEST_VECTORS = ["-mprefer-vector-width=512"] if platform.machine() == "x86_64"
 
 
 def require_same_orbit(peer_output: str, *settings: str) -> None:
-    ours = final_state(larmor(f"particles={PAPER_PARTICLE}", *settings))
+    ours = final_states(larmor(f"particles={PAPER_PARTICLE}", *settings))[0]
     distance = math.dist(ours, printed_state(peer_output))
     require(distance < 1e-9, "the peer and Larmor trace the same orbit")
 
@@ -43,7 +43,7 @@ def esav() -> None:
     ours_ns = 1e9 * ours.seconds / WORK
     theirs_ns = 1e9 * theirs.seconds * share / WORK
     detail = f"{ours_ns:.2f} ns a step against {theirs_ns:.1f}"
-    report("esav: speed over the scalar C loop", theirs_ns / ours_ns, detail, at_least=10)
+    report("esav: speed over the scalar C loop", theirs_ns / ours_ns, detail, at_least=12)
 
 
 @benchmark
@@ -101,7 +101,8 @@ def boris() -> None:
 @benchmark
 def plasmapy() -> None:
     share = 20
-    peer = [*python_peer("plasmapy", "plasmapy"), str(PARTICLES), str(STEPS // share)]
+    peer = python_peer("plasmapy", "python_peers.py")
+    peer += ["plasmapy", str(PARTICLES), str(STEPS // share)]
     ours, theirs = race(larmor("method=boris"), peer, rounds=3)
     require_same_orbit(theirs.output, "method=boris", f"time.end={100 / share}")
     seconds = share * float(theirs.output.split()[6])

@@ -1,0 +1,5 @@
+/* What it costs to start any process. */
+int main(void)
+{
+    return 0;
+}
