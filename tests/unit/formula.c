@@ -151,6 +151,26 @@ START_TEST(derivatives_match_differences_on_random_expressions)
 }
 END_TEST
 
+/* Each product is rounded, though it shares a pass with its sum or with another product. */
+START_TEST(products_are_as_exact_as_in_passes_of_their_own)
+{
+    const volatile double x = 0.1, y = 0.7, z = 1.3, t = 0.3;
+    const volatile double xy = x * y, zt = z * t, zz = z * z, tt = t * t;
+    const volatile double nested = xy * z, sum = xy + zz, scaled = sum * tt;
+    const struct {
+        const char *expression;
+        double value;
+    } cases[] = {
+        {"x*y - z*t", xy - zt},       {"z - x*y", z - xy},
+        {"x*y*z + t*t", nested + tt}, {"(x*y + z*z)*(t*t) - x", scaled - x},
+        {"-x*(y*z) + x*(y*z)", 0},    {"(-x)*y + -z", -xy - z},
+    };
+    for (size_t k = 0; k < COUNT_OF(cases); k++)
+        ck_assert_double_eq(read_field(with_U(cases[k].expression), x, y, z, t).U, cases[k].value);
+    ck_assert_double_eq(read_field(with_U("sqrt(x*x - y*y)"), x, x, 0, 0).U, 0);
+}
+END_TEST
+
 START_TEST(smooth_powers_of_the_radius_have_a_gradient_on_the_axis)
 {
     const struct reading at =
@@ -282,6 +302,7 @@ SUITE(formula)
 {
     ADD(has_the_usual_precedence_and_functions);
     ADD_EACH(derivatives_match_differences_on_random_expressions, forms);
+    ADD(products_are_as_exact_as_in_passes_of_their_own);
     ADD(smooth_powers_of_the_radius_have_a_gradient_on_the_axis);
     ADD(a_vector_potential_gives_its_curl_and_its_induced_field);
     ADD(traits_follow_from_the_expressions);
