@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 
 enum {
+    FIRST_BLOCK = 4096, /* most arenas need no more, and each page that is touched costs time */
     BLOCK_SIZE = 32768,
     LARGE_PAGE = 2 << 20,
     SMALL_ALIGNMENT = 8,
@@ -45,14 +46,14 @@ static char *add_block(struct arena *arena, size_t count, size_t size, size_t ex
 
 void *arena_array(struct arena *arena, size_t count, size_t size, struct error *error)
 {
-    if (size && count > BLOCK_SIZE / 8 / size)
+    if (size && count > FIRST_BLOCK / size)
         return add_block(arena, count, size, 1, error);
     const size_t bytes = (count * size + SMALL_ALIGNMENT - 1) / SMALL_ALIGNMENT * SMALL_ALIGNMENT;
     if (!arena->next || bytes > arena->left) {
-        arena->next = add_block(arena, 1, BLOCK_SIZE, 1, error);
+        arena->left = arena->next ? BLOCK_SIZE : FIRST_BLOCK;
+        arena->next = add_block(arena, 1, arena->left, 1, error);
         if (!arena->next)
             return NULL;
-        arena->left = BLOCK_SIZE;
     }
     char *memory = arena->next;
     arena->next += bytes;

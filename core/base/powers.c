@@ -5,12 +5,13 @@
 #include <stdbool.h>
 
 enum {
-    LIMBS = 36 /* of 32 bits: enough for 128 bits of 5^-292 and for all of 5^324 */
+    LIMBS = 36, /* of 32 bits: enough for 128 bits of 5^-292 and for all of 5^324 */
+    COMMON = 48 /* a short run is spared the making of powers beyond this */
 };
 
 static struct wide powers[GREATEST_POWER - LEAST_POWER + 1];
-static pthread_once_t powers_once = PTHREAD_ONCE_INIT;
-static atomic_bool powers_made; /* spares a call for each number */
+static pthread_once_t powers_once[2] = {PTHREAD_ONCE_INIT, PTHREAD_ONCE_INIT}; /* common, rare */
+static atomic_bool powers_made[2]; /* spares a call for each number */
 
 static struct wide leading_bits(const uint32_t *limbs, bool inexact)
 {
@@ -27,11 +28,17 @@ static struct wide leading_bits(const uint32_t *limbs, bool inexact)
     return (struct wide){words[0] << 32 | words[1], (words[2] << 32 | words[3]) + inexact};
 }
 
-static void make_powers(void)
+static bool is_rare(int k)
+{
+    return k > COMMON || k < -COMMON;
+}
+
+static void make_powers(bool rare)
 {
     uint32_t up[LIMBS] = {[4] = 1};
-    for (int k = 0; k <= GREATEST_POWER; k++) {
-        powers[k - LEAST_POWER] = leading_bits(up, false);
+    for (int k = 0; k <= (rare ? GREATEST_POWER : COMMON); k++) {
+        if (is_rare(k) == rare)
+            powers[k - LEAST_POWER] = leading_bits(up, false);
         uint64_t carry = 0;
         for (int i = 0; i < LIMBS; i++, carry >>= 32) {
             carry += 5 * (uint64_t)up[i];
@@ -39,20 +46,32 @@ static void make_powers(void)
         }
     }
     uint32_t down[LIMBS] = {[LIMBS - 1] = 1};
-    for (int k = -1; k >= LEAST_POWER; k--) {
+    for (int k = -1; k >= (rare ? LEAST_POWER : -COMMON); k--) {
         uint64_t rest = 0;
         for (int i = LIMBS - 1; i >= 0; i--, rest %= 5) {
             rest = rest << 32 | down[i];
             down[i] = (uint32_t)(rest / 5);
         }
-        powers[k - LEAST_POWER] = leading_bits(down, true);
+        if (is_rare(k) == rare)
+            powers[k - LEAST_POWER] = leading_bits(down, true);
     }
-    powers_made = true;
+    powers_made[rare] = true;
+}
+
+static void make_common(void)
+{
+    make_powers(false);
+}
+
+static void make_rare(void)
+{
+    make_powers(true);
 }
 
 struct wide power_of_ten(int k)
 {
-    if (!powers_made)
-        (void)pthread_once(&powers_once, make_powers);
+    const bool rare = is_rare(k);
+    if (!powers_made[rare])
+        (void)pthread_once(&powers_once[rare], rare ? make_rare : make_common);
     return powers[k - LEAST_POWER];
 }

@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 const char *loader_kind_name(larmor_kind kind)
 {
@@ -25,7 +26,7 @@ static bool find_file(struct loader *loader, const char *name, struct module *mo
         const char *file = arena_format(&loader->arena, error, "%s/%s.so", folders.names[i], name);
         if (!file)
             return false;
-        if (realpath(file, absolute)) {
+        if (access(file, F_OK) == 0 && realpath(file, absolute)) {
             module->shipped = i >= loader->first_shipped;
             module->path = arena_format(&loader->arena, error, "%s", absolute);
             return module->path;
