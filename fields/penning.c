@@ -28,8 +28,7 @@ static larmor_vec3 vector_potential(const void *self, larmor_vec3 r, double t)
     return larmor_scale(0.5, larmor_cross(magnetic(self, r, t), r));
 }
 
-LARMOR_ELECTRIC(use_electric, potential, gradient)
-LARMOR_MAGNETIC(use_magnetic, magnetic)
+LARMOR_ELECTROMAGNETIC(use_fields, potential, gradient, magnetic)
 LARMOR_VECTOR_POTENTIAL(use_vector_potential, vector_potential)
 
 static bool create(const larmor_setup *setup, larmor_field *field)
@@ -41,8 +40,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     penning->curvature = setup->value(setup, "voltage")->real / (size * size);
     penning->B = setup->value(setup, "B")->real;
     field->self = penning;
-    use_electric(field);
-    use_magnetic(field);
+    use_fields(field);
     use_vector_potential(field);
     return true;
 }

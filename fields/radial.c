@@ -36,7 +36,7 @@ static larmor_vec3 vector_potential(const void *self, larmor_vec3 r, double t)
     return larmor_scale(1.0 / 3, larmor_cross(magnetic(self, r, t), r));
 }
 
-LARMOR_ELECTRIC(use_electric, potential, gradient)
+LARMOR_ELECTROMAGNETIC(use_fields, potential, gradient, magnetic)
 LARMOR_MAGNETIC(use_magnetic, magnetic)
 LARMOR_VECTOR_POTENTIAL(use_vector_potential, vector_potential)
 
@@ -48,9 +48,10 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     radial->strength = setup->value(setup, "strength")->real;
     radial->slope = 1 / setup->value(setup, "epsilon")->real;
     field->self = radial;
-    if (radial->strength != 0) /* else 0/0 on the axis */
-        use_electric(field);
-    use_magnetic(field);
+    if (radial->strength != 0)
+        use_fields(field);
+    else /* U would be 0/0 on the axis */
+        use_magnetic(field);
     use_vector_potential(field);
     return true;
 }

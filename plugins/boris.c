@@ -16,16 +16,16 @@ LARMOR_MOTION_KERNEL(cayley_kick,
     }
 }
 
-/* How fast each particle turns, over |B|, after the first half kick. */
-LARMOR_KERNEL(find_rates,
+/* The angle through which each particle turns, over |B|, after the first half kick. */
+LARMOR_KERNEL(find_angles,
               (const larmor_batch *batch, const struct fields *at, double h, double inverse_c2,
-               double *rate),
-              (batch, at, h, inverse_c2, rate))
+               double *angle),
+              (batch, at, h, inverse_c2, angle))
 {
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 u = larmor_add_scaled(larmor_get(batch->v, i), h / 2 * batch->pace[i],
                                                 larmor_get(&at->E, i));
-        rate[i] = batch->pace[i] / larmor_gamma(u, inverse_c2);
+        angle[i] = h * batch->pace[i] / larmor_gamma(u, inverse_c2);
     }
 }
 
@@ -45,11 +45,13 @@ LARMOR_MOTION_KERNEL(exact_kernel, (const larmor_batch *batch, struct fields *at
 static void exact_kick(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
                        double inverse_c2)
 {
-    larmor_scalars rate;
-    if (inverse_c2 > 0)
-        find_rates(isa, batch, at, h, inverse_c2, rate);
-    larmor_rotation_prepare(isa, &at->rotation, batch->count, h,
-                            inverse_c2 > 0 ? rate : batch->pace);
+    larmor_scalars angle;
+    if (inverse_c2 > 0) {
+        find_angles(isa, batch, at, h, inverse_c2, angle);
+        larmor_rotation_prepare(isa, &at->rotation, batch->count, 1, angle);
+    } else {
+        larmor_rotation_prepare(isa, &at->rotation, batch->count, h, batch->pace);
+    }
     exact_kernel(isa, batch, at, h);
 }
 

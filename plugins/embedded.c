@@ -3,7 +3,8 @@
  *
  *     error = | sum of d_i (v_i - v_(21-i)) |      i = 0 ... 10
  *
- * is of order h^7. Each v_i must be the true end of a stage, so no stages are merged.
+ * is of order h^7. Each v_i must be the true end of a stage, so stages are merged only by a base
+ * that lets them be watched.
  *
  * In a relativistic run that is the error of gamma v, which a uniform E leaves exact while x is far
  * off. So the same sum over the true velocities, times h, gives the error of x. */
@@ -65,32 +66,50 @@ LARMOR_KERNEL(find_ways,
                                 larmor_get(u, i)));
 }
 
+struct estimate {
+    struct sum of_v, of_x;
+    const larmor_batch *batch;
+    double h, inverse_c2;
+};
+
+static void add_stage(void *data, size_t k)
+{
+    struct estimate *estimate = data;
+    const larmor_batch *batch = estimate->batch;
+    const size_t i = k + 1;
+    const double weight = 2 * i < ESTIMATING_STAGES ? d[i] : -d[ESTIMATING_STAGES - i];
+    add(batch->isa, batch->count, batch->v, &estimate->of_v, weight);
+    if (estimate->inverse_c2 > 0) {
+        larmor_vectors way;
+        find_ways(batch->isa, batch, estimate->h, estimate->inverse_c2, &way);
+        add(batch->isa, batch->count, &way, &estimate->of_x, weight);
+    }
+}
+
 void embedded_attempt(const void *self, const larmor_batch *batch, double t, double h,
                       double *error_x, double *error_v)
 {
     const struct weighted *weighted = self;
     const larmor_method *base = weighted->base;
-    const bool relativistic = weighted->inverse_c2 > 0;
-    struct sum of_v;
-    struct sum of_x;
-    larmor_vectors way;
-    begin(batch->isa, batch->count, batch->v, &of_v);
-    if (relativistic) {
-        find_ways(batch->isa, batch, h, weighted->inverse_c2, &way);
-        begin(batch->isa, batch->count, &way, &of_x);
+    struct estimate estimate;
+    estimate.batch = batch;
+    estimate.h = h;
+    estimate.inverse_c2 = weighted->inverse_c2;
+    begin(batch->isa, batch->count, batch->v, &estimate.of_v);
+    if (estimate.inverse_c2 > 0) {
+        larmor_vectors way;
+        find_ways(batch->isa, batch, h, estimate.inverse_c2, &way);
+        begin(batch->isa, batch->count, &way, &estimate.of_x);
     }
-    for (size_t i = 1; i <= ESTIMATING_STAGES; i++) {
-        const double stage = weighted->weights[i - 1] * h;
-        const double weight = 2 * i < ESTIMATING_STAGES ? d[i] : -d[ESTIMATING_STAGES - i];
-        base->step(base->self, batch, t, stage);
-        t += stage;
-        add(batch->isa, batch->count, batch->v, &of_v, weight);
-        if (relativistic) {
-            find_ways(batch->isa, batch, h, weighted->inverse_c2, &way);
-            add(batch->isa, batch->count, &way, &of_x, weight);
-        }
+    if (base->watched_sequence)
+        base->watched_sequence(base->self, batch, t, h, weighted->weights, ESTIMATING_STAGES,
+                               add_stage, &estimate);
+    for (size_t k = 0; !base->watched_sequence && k < ESTIMATING_STAGES; k++) {
+        base->step(base->self, batch, t, weighted->weights[k] * h);
+        t += weighted->weights[k] * h;
+        add_stage(&estimate, k);
     }
-    finish(batch->isa, batch->count, &of_v, error_v);
-    if (relativistic)
-        finish(batch->isa, batch->count, &of_x, error_x);
+    finish(batch->isa, batch->count, &estimate.of_v, error_v);
+    if (estimate.inverse_c2 > 0)
+        finish(batch->isa, batch->count, &estimate.of_x, error_x);
 }

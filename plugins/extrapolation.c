@@ -14,23 +14,37 @@
 #define MARGIN 1000
 
 enum {
-    MOST_SEQUENCES = 8,
+    MOST_SEQUENCES = LARMOR_LANES,
     X = 0, /* the rows of y */
     V = 3,
     STATE = 6
+};
+
+struct weight {
+    double of_change, of_error;
 };
 
 struct extrapolation {
     const larmor_method *base;
     size_t n;
     size_t rows;
-    size_t offset; /* of a struct row for each row of y, in the scratch */
-    double a[MOST_SEQUENCES + 1];
+    size_t offset; /* of the arrays of a struct row, in the scratch */
+    struct weight weight[MOST_SEQUENCES + 1];
 };
 
+/* What is kept for a row of y. */
 struct row {
-    larmor_scalars start, remainder, change, error;
+    double *start, *change, *remainder, *error;
 };
+
+/* Like arrays lie together, so that those in use spread over the whole of the cache. */
+LARMOR_INLINE struct row kept_for(const struct extrapolation *method, const larmor_batch *batch,
+                                  size_t k)
+{
+    larmor_scalars *arrays = (larmor_scalars *)((char *)batch->scratch + method->offset) + k;
+    const size_t rows = method->rows;
+    return (struct row){arrays[0], arrays[rows], arrays[2 * rows], arrays[3 * rows]};
+}
 
 LARMOR_INLINE double *component_of(larmor_vectors *vectors, size_t k)
 {
@@ -48,85 +62,154 @@ LARMOR_INLINE double *remainder_of(const larmor_batch *batch, size_t k)
     return batch->remainders && k < STATE ? component_of(batch->remainders + k / 3, k) : NULL;
 }
 
-LARMOR_KERNEL(begin, (const larmor_batch *batch, size_t rows, struct row *row), (batch, rows, row))
+LARMOR_KERNEL(begin,
+              (const struct extrapolation *method, const larmor_batch *batch, bool estimating),
+              (method, batch, estimating))
 {
-    for (size_t k = 0; k < rows; k++) {
+    for (size_t k = 0; k < method->rows; k++) {
+        const struct row row = kept_for(method, batch, k);
         const double *y = row_of(batch, k);
         const double *remainder = remainder_of(batch, k);
         LARMOR_FOR_EACH (i, batch->count) {
-            row[k].start[i] = y[i];
-            row[k].change[i] = row[k].error[i] = 0;
+            row.start[i] = y[i];
+            row.change[i] = 0;
         }
         LARMOR_FOR_EACH (i, remainder ? batch->count : 0)
-            row[k].remainder[i] = remainder[i];
+            row.remainder[i] = remainder[i];
+        LARMOR_FOR_EACH (i, estimating ? batch->count : 0)
+            row.error[i] = 0;
     }
 }
 
-/* With the remainders, y_j - y has the round-off of its own size, not that of y. */
-LARMOR_INLINE void add_row(size_t count, double *y, bool compensated, double *remainder,
-                           struct row *row, double a, double error_a, double kept)
+/* Adds a y_j to the sums of lane i. With the remainders, y_j - y has the round-off of its own size,
+ * not that of y. */
+LARMOR_INLINE void add_term(struct row row, size_t i, struct weight weight, bool compensated,
+                            bool estimating, double y, double remainder)
+{
+    const double rounded = y - row.start[i];
+    const double change = compensated ? rounded + (remainder - row.remainder[i]) : rounded;
+    row.change[i] += weight.of_change * change;
+    if (estimating)
+        row.error[i] += weight.of_error * change;
+}
+
+LARMOR_INLINE void add_row(size_t count, struct row row, struct weight weight, bool compensated,
+                           bool estimating, double *y, double *remainder)
 {
     LARMOR_FOR_EACH (i, count) {
-        const double rounded = y[i] - row->start[i];
-        const double change = compensated ? rounded + (remainder[i] - row->remainder[i]) : rounded;
-        row->change[i] += a * change;
-        row->error[i] += error_a * change;
-        const double whole =
-            compensated ? kept * (row->change[i] + row->remainder[i]) : kept * row->change[i];
-        y[i] = row->start[i] + whole;
+        const double end = y[i];
+        const double rest = compensated ? remainder[i] : 0;
+        y[i] = row.start[i];
         if (compensated)
-            remainder[i] = (kept * row->change[i] + row->remainder[i]) - (y[i] - row->start[i]);
+            remainder[i] = row.remainder[i];
+        add_term(row, i, weight, compensated, estimating, end, rest);
     }
 }
 
-/* Adds the y_j that the batch holds to the sums, and puts it back at the start, or after the `last`
- * at the end. */
+/* Adds the y_j that the batch holds to the sums, and puts it back at the start. */
 LARMOR_KERNEL(add,
-              (const larmor_batch *batch, size_t rows, struct row *row, double a, double error_a,
-               bool last),
-              (batch, rows, row, a, error_a, last))
+              (const struct extrapolation *method, const larmor_batch *batch, size_t j,
+               bool estimating),
+              (method, batch, j, estimating))
 {
-    for (size_t k = 0; k < rows; k++) {
+    const struct weight weight = method->weight[j];
+    for (size_t k = 0; k < method->rows; k++) {
+        const struct row row = kept_for(method, batch, k);
+        double *y = row_of(batch, k);
         double *remainder = remainder_of(batch, k);
-        if (remainder)
-            add_row(batch->count, row_of(batch, k), true, remainder, &row[k], a, error_a, last);
+        if (remainder && estimating)
+            add_row(batch->count, row, weight, true, true, y, remainder);
+        else if (remainder)
+            add_row(batch->count, row, weight, true, false, y, remainder);
+        else if (estimating)
+            add_row(batch->count, row, weight, false, true, y, NULL);
         else
-            add_row(batch->count, row_of(batch, k), false, NULL, &row[k], a, error_a, last);
+            add_row(batch->count, row, weight, false, false, y, NULL);
     }
 }
 
-LARMOR_KERNEL(find_length, (size_t count, const struct row *row, double *length),
-              (count, row, length))
+/* The same for all the y_j of a lone particle, which are side by side. Every lane gets the sums. */
+LARMOR_KERNEL(add_lanes,
+              (const struct extrapolation *method, const larmor_batch *batch, bool estimating),
+              (method, batch, estimating))
 {
-    LARMOR_FOR_EACH (i, count)
-        length[i] = larmor_norm(larmor_vec(row[0].error[i], row[1].error[i], row[2].error[i]));
+    for (size_t k = 0; k < method->rows; k++) {
+        const struct row row = kept_for(method, batch, k);
+        const double *y = row_of(batch, k);
+        const double *remainder = remainder_of(batch, k);
+        for (size_t j = 1, lane = method->n - 1; j <= method->n; j++, lane--) {
+            const struct weight weight = method->weight[j];
+            const double end = y[lane];
+            const double rest = remainder ? remainder[lane] : 0;
+            LARMOR_FOR_EACH (i, LARMOR_LANES)
+                add_term(row, i, weight, remainder, estimating, end, rest);
+        }
+    }
+    larmor_marks marks = 0;
+    for (size_t lane = 0; lane < method->n; lane++)
+        marks |= batch->marks[lane];
+    for (size_t lane = 0; lane < LARMOR_LANES; lane++)
+        batch->marks[lane] = marks;
 }
 
-static struct row *rows_of(const struct extrapolation *method, const larmor_batch *batch)
+LARMOR_KERNEL(finish, (const struct extrapolation *method, const larmor_batch *batch),
+              (method, batch))
 {
-    return (struct row *)((char *)batch->scratch + method->offset);
+    for (size_t k = 0; k < method->rows; k++) {
+        const struct row row = kept_for(method, batch, k);
+        double *y = row_of(batch, k);
+        double *remainder = remainder_of(batch, k);
+        LARMOR_FOR_EACH (i, remainder ? 0 : batch->count)
+            y[i] = row.start[i] + row.change[i];
+        LARMOR_FOR_EACH (i, remainder ? batch->count : 0) {
+            const double whole = row.change[i] + row.remainder[i];
+            y[i] = row.start[i] + whole;
+            remainder[i] = whole - (y[i] - row.start[i]);
+        }
+    }
+}
+
+LARMOR_KERNEL(find_length,
+              (const struct extrapolation *method, const larmor_batch *batch, size_t k,
+               double *length),
+              (method, batch, k, length))
+{
+    const larmor_vectors *error = (const larmor_vectors *)kept_for(method, batch, k).error;
+    LARMOR_FOR_EACH (i, batch->count)
+        length[i] = larmor_norm(larmor_get(error, i));
+}
+
+static void extrapolate(const struct extrapolation *method, const larmor_batch *batch, double t,
+                        double h, bool estimating)
+{
+    static const double ones[MOST_SEQUENCES] = {1, 1, 1, 1, 1, 1, 1, 1};
+    const larmor_method *base = method->base;
+    begin(batch->isa, method, batch, estimating);
+    if (batch->lone && base->subdivide) {
+        base->subdivide(base->self, batch, t, h, method->n);
+        add_lanes(batch->isa, method, batch, estimating);
+        larmor_method_forget(base, batch);
+    } else {
+        for (size_t j = 1; j <= method->n; j++) {
+            larmor_method_sequence(base, batch, t, h / (double)j, ones, j);
+            add(batch->isa, method, batch, j, estimating);
+            larmor_method_forget(base, batch);
+        }
+    }
+    finish(batch->isa, method, batch);
 }
 
 static void step(const void *self, const larmor_batch *batch, double t, double h)
 {
-    static const double ones[MOST_SEQUENCES] = {1, 1, 1, 1, 1, 1, 1, 1};
-    const struct extrapolation *method = self;
-    struct row *rows = rows_of(method, batch);
-    begin(batch->isa, batch, method->rows, rows);
-    for (size_t j = 1; j <= method->n; j++) {
-        larmor_method_sequence(method->base, batch, t, h / (double)j, ones, j);
-        add(batch->isa, batch, method->rows, rows, method->a[j], method->a[j] / (double)(j * j),
-            j == method->n);
-        larmor_method_forget(method->base, batch);
-    }
+    extrapolate(self, batch, t, h, false);
 }
 
 static void attempt(const void *self, const larmor_batch *batch, double t, double h,
                     double *error_x, double *error_v)
 {
-    step(self, batch, t, h);
-    find_length(batch->isa, batch->count, &rows_of(self, batch)[X], error_x);
-    find_length(batch->isa, batch->count, &rows_of(self, batch)[V], error_v);
+    extrapolate(self, batch, t, h, true);
+    find_length(batch->isa, self, batch, X, error_x);
+    find_length(batch->isa, self, batch, V, error_v);
 }
 
 static void start(const void *self, const larmor_batch *batch, double t)
@@ -142,7 +225,7 @@ static void energy_scale(const void *self, const larmor_batch *batch, double *C)
 }
 
 /* Both products are whole numbers that a double holds, so there is one rounding. */
-static double weight(size_t j, size_t n)
+static double weight_of(size_t j, size_t n)
 {
     double above = 1;
     double below = 1;
@@ -164,23 +247,25 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     if (!self)
         return false;
     const size_t n = (size_t)setup->value(setup, "order")->integer / 2;
-    const size_t alignment = _Alignof(struct row);
+    const size_t alignment = _Alignof(larmor_scalars);
     *self = (struct extrapolation){base,
                                    n,
                                    STATE + base->state_count,
                                    (base->scratch_size + alignment - 1) / alignment * alignment,
-                                   {0}};
+                                   {{0, 0}}};
     /* The smallest weight takes up the rounding of the others, which would stretch every step. */
     long double rest = 1;
-    for (size_t j = n; j > 1; j--)
-        rest -= self->a[j] = weight(j, n);
-    self->a[1] = (double)rest;
+    for (size_t j = n; j; j--) {
+        const double a = j > 1 ? weight_of(j, n) : (double)rest;
+        self->weight[j] = (struct weight){a, a / (double)(j * j)};
+        rest -= a;
+    }
     *method = (larmor_method){
         .self = self,
         .order = 2 * (int)n,
         .supports = base->supports,
         .state_count = base->state_count,
-        .scratch_size = self->offset + self->rows * sizeof(struct row),
+        .scratch_size = self->offset + 4 * self->rows * sizeof(larmor_scalars),
         .stages = n * (n + 1) / 2 * base->stages,
         .start_fault = base->start_fault,
         .step_fault = base->step_fault,

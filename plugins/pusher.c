@@ -3,18 +3,39 @@
 struct pusher {
     pusher_kick *kick; /* NULL for the plain one */
     double inverse_c2;
+    bool electric, magnetic;
 };
 
-/* Boris's kick without relativity, and then a drift over `drift`. */
-LARMOR_MOTION_KERNEL(kick_and_drift,
-                     (const larmor_batch *batch, const struct fields *at, double h, double drift),
-                     (batch, at, h, drift))
+/* A kick takes E and B only times its step, so its pace holds each particle's q/m. These copies of
+ * the batch are for kernels alone. */
+struct stages {
+    struct fields at;
+    larmor_batch kicked, drifting;
+};
+
+/* Boris's kick without relativity, and then a drift over `drift`, at a pace of its own. */
+#define KICK_AND_DRIFT(name, new_v)                                                                \
+    LARMOR_MOTION_KERNEL(name,                                                                     \
+                         (const larmor_batch *batch, const struct fields *at, double step,         \
+                          double drift, const double *pace),                                       \
+                         (batch, at, step, drift, pace))                                           \
+    {                                                                                              \
+        LARMOR_FOR_EACH (i, batch->count) {                                                        \
+            const double h = LARMOR_STEP(step, i);                                                 \
+            LARMOR_UNUSED const larmor_vec3 E = larmor_get(&at->E, i);                             \
+            LARMOR_UNUSED const larmor_vec3 B = larmor_get(&at->rotation.B, i);                    \
+            larmor_move(motion, i, larmor_own ? drift *pace[i] : drift, new_v);                    \
+        }                                                                                          \
+    }
+
+LARMOR_INLINE larmor_vec3 turn_alone(larmor_motion motion, size_t i, larmor_vec3 b)
 {
-    LARMOR_FOR_EACH (i, batch->count)
-        larmor_move(motion, i, LARMOR_STEP(drift, i),
-                    pusher_boris(motion, i, larmor_get(&at->E, i), larmor_get(&at->rotation.B, i),
-                                 LARMOR_STEP(h, i), 1));
+    return larmor_accelerate(motion, i, pusher_share(b), pusher_turn(larmor_get(motion.v, i), b));
 }
+
+KICK_AND_DRIFT(in_both, pusher_boris(motion, i, E, B, h, 1))
+KICK_AND_DRIFT(in_E, larmor_accelerate(motion, i, h, E))
+KICK_AND_DRIFT(in_B, turn_alone(motion, i, larmor_scale(h / 2, B)))
 
 LARMOR_MOTION_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, double inverse_c2),
                      (batch, h, inverse_c2))
@@ -33,27 +54,70 @@ static void drift(const struct pusher *pusher, const larmor_batch *batch, double
         larmor_coast(batch->isa, batch, h);
 }
 
-/* Neighbouring half drifts share their v, so they are done as one. */
-static void sequence(const void *self, const larmor_batch *batch, double t, double h,
-                     const double *weights, size_t count)
+/* With the fields at the batch's x and the time t. */
+LARMOR_INLINE void kick_and_drift(const struct pusher *pusher, const larmor_batch *batch,
+                                  struct stages *stages, double t, double h, double onward)
 {
-    const struct pusher *pusher = self;
-    struct fields at;
-    drift(pusher, batch, weights[0] * h / 2);
+    struct fields *at = &stages->at;
+    const larmor_batch *kicked = &stages->kicked;
+    const bool both = pusher->kick || pusher->electric == pusher->magnetic;
+    batch->bare_fields(batch, t, batch->x, both || pusher->electric ? &at->E : NULL,
+                       both || pusher->magnetic ? &at->rotation.B : NULL);
+    if (pusher->kick) {
+        pusher->kick(batch->isa, kicked, at, h, pusher->inverse_c2);
+        drift(pusher, &stages->drifting, onward);
+    } else if (both) {
+        in_both(batch->isa, kicked, at, h, onward, stages->drifting.pace);
+    } else if (pusher->electric) {
+        in_E(batch->isa, kicked, at, h, onward, stages->drifting.pace);
+    } else {
+        in_B(batch->isa, kicked, at, h, onward, stages->drifting.pace);
+    }
+}
+
+LARMOR_KERNEL(find_rates, (const larmor_batch *batch, double *rate), (batch, rate))
+{
+    const double *pace = batch->pace;
+    const double *charge_to_mass = batch->charge_to_mass;
+    LARMOR_FOR_EACH (i, batch->count)
+        rate[i] = pace[i] * charge_to_mass[i];
+}
+
+/* `room` may hold the pace of the kicks. */
+static void begin(const larmor_batch *batch, struct stages *stages, double *room)
+{
+    stages->kicked = stages->drifting = *batch;
+    if (!batch->charge_to_mass)
+        return;
+    if (batch->own_clocks)
+        find_rates(batch->isa, batch, room);
+    stages->kicked.pace = batch->own_clocks ? room : batch->charge_to_mass;
+    stages->kicked.own_clocks = true;
+}
+
+/* Neighbouring half drifts share their v, so they are done as one. */
+static void watched_sequence(const void *self, const larmor_batch *batch, double t, double h,
+                             const double *weights, size_t count,
+                             void (*watch)(void *data, size_t k), void *data)
+{
+    struct stages stages;
+    larmor_scalars rates;
+    begin(batch, &stages, rates);
+    drift(self, batch, weights[0] * h / 2);
     for (size_t k = 0; k < count; k++) {
         const double stage = weights[k] * h;
         const double onward = (stage + (k + 1 < count ? weights[k + 1] * h : 0)) / 2;
-        larmor_scalars U;
-        batch->electric(batch, t + stage / 2, batch->x, U, &at.E);
-        batch->magnetic(batch, t + stage / 2, batch->x, &at.rotation.B);
-        if (pusher->kick) {
-            pusher->kick(batch->isa, batch, &at, stage, pusher->inverse_c2);
-            drift(pusher, batch, onward);
-        } else {
-            kick_and_drift(batch->isa, batch, &at, stage, onward);
-        }
+        kick_and_drift(self, batch, &stages, t + stage / 2, stage, onward);
         t += stage;
+        if (watch)
+            watch(data, k);
     }
+}
+
+static void sequence(const void *self, const larmor_batch *batch, double t, double h,
+                     const double *weights, size_t count)
+{
+    watched_sequence(self, batch, t, h, weights, count, NULL, NULL);
 }
 
 static void step(const void *self, const larmor_batch *batch, double t, double h)
@@ -62,12 +126,66 @@ static void step(const void *self, const larmor_batch *batch, double t, double h
     sequence(self, batch, t, h, &whole, 1);
 }
 
+/* All that a pusher changes in a lane. */
+struct lane {
+    larmor_vec3 x, v, remainders[2];
+    larmor_marks marks;
+};
+
+LARMOR_INLINE void read_lane(const larmor_batch *batch, size_t i, struct lane *lane)
+{
+    lane->x = larmor_get(batch->x, i);
+    lane->v = larmor_get(batch->v, i);
+    for (size_t k = 0; batch->remainders && k < 2; k++)
+        lane->remainders[k] = larmor_get(&batch->remainders[k], i);
+    lane->marks = batch->marks[i];
+}
+
+LARMOR_INLINE void write_lane(const larmor_batch *batch, size_t i, const struct lane *lane)
+{
+    larmor_set(batch->x, i, lane->x);
+    larmor_set(batch->v, i, lane->v);
+    for (size_t k = 0; batch->remainders && k < 2; k++)
+        larmor_set(&batch->remainders[k], i, lane->remainders[k]);
+    batch->marks[i] = lane->marks;
+}
+
+/* Each lane has its step as its pace. One that is through rests, and is put aside as it was then,
+ * since a compensated sum can change even by adding zero. */
+static void subdivide(const void *self, const larmor_batch *batch, double t, double h, size_t n)
+{
+    struct stages stages;
+    larmor_scalars rates;
+    double kicks[LARMOR_LANES] = {0};
+    double drifts[LARMOR_LANES] = {0};
+    struct lane ends[LARMOR_LANES];
+    begin(batch, &stages, rates);
+    for (size_t i = 0; i < n; i++) {
+        kicks[i] = h / (double)(n - i) * stages.kicked.pace[0];
+        drifts[i] = h / (double)(n - i) * batch->pace[0];
+    }
+    stages.kicked.pace = kicks;
+    stages.drifting.pace = drifts;
+    stages.kicked.own_clocks = stages.drifting.own_clocks = true;
+    drift(self, &stages.drifting, 0.5);
+    for (size_t last = n; last-- > 0;) {
+        drifts[last] /= 2;
+        kick_and_drift(self, batch, &stages, t + h / (double)n * ((double)(n - last) - 0.5), 1, 1);
+        read_lane(batch, last, &ends[last]);
+        kicks[last] = drifts[last] = 0;
+    }
+    for (size_t i = 1; i < n; i++)
+        write_lane(batch, i, &ends[i]);
+    *batch->side_evaluations += n * (n - 1) / 2;
+}
+
 bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *method)
 {
     struct pusher *pusher = setup->allocate(setup, sizeof *pusher);
     if (!pusher)
         return false;
-    *pusher = (struct pusher){kick, larmor_inverse_c2(setup)};
+    *pusher =
+        (struct pusher){kick, larmor_inverse_c2(setup), setup->has_electric, setup->has_magnetic};
     method->self = pusher;
     method->order = 2;
     method->symmetric = true;
@@ -76,6 +194,8 @@ bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *
     method->paced = method->takes_remainders = true;
     method->step = step;
     method->sequence = sequence;
+    method->watched_sequence = watched_sequence;
+    method->subdivide = subdivide;
     method->advice = "take a smaller step, or use method discrete-gradient";
     return true;
 }

@@ -12,12 +12,24 @@ struct fields {
     larmor_vectors E;
 };
 
-/* Takes v alone through the time h. A kernel will do. */
+/* Takes v alone through the time h. The fields lack q/m, which is in the batch's pace, so that may
+ * be of any sign. A kernel will do. */
 typedef void pusher_kick(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
                          double inverse_c2);
 
 /* A NULL `kick` is that of Boris without relativity, to which the others then come down. */
 bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *method);
+
+/* Cayley's rotation of v adds the first of these times the second. */
+LARMOR_INLINE double pusher_share(larmor_vec3 b)
+{
+    return 2 / (1 + larmor_dot(b, b));
+}
+
+LARMOR_INLINE larmor_vec3 pusher_turn(larmor_vec3 v, larmor_vec3 b)
+{
+    return larmor_cross(larmor_add(v, larmor_cross(v, b)), b);
+}
 
 /* Boris's kick, for particle i. Returns the new v.
  *
@@ -30,8 +42,8 @@ LARMOR_INLINE larmor_vec3 pusher_boris(larmor_motion motion, size_t i, larmor_ve
 {
     const larmor_vec3 v = larmor_add_scaled(larmor_get(motion.v, i), h / 2, E);
     const larmor_vec3 b = larmor_scale(h / 2 * inverse_gamma, B);
-    const larmor_vec3 turn = larmor_cross(larmor_add(v, larmor_cross(v, b)), b);
-    const double share = 2 / (1 + larmor_dot(b, b));
+    const larmor_vec3 turn = pusher_turn(v, b);
+    const double share = pusher_share(b);
     if (motion.compensated)
         return larmor_accelerate(motion, i, 1, larmor_add_scaled(larmor_scale(h, E), share, turn));
     const larmor_vec3 next = larmor_add_scaled(larmor_add_scaled(v, share, turn), h / 2, E);

@@ -24,30 +24,54 @@ enum {
     CORNERS = 4
 };
 
-struct stencil {
-    larmor_vectors x[CORNERS], E[CORNERS], B[CORNERS];
+/* What the moments before and after have in common. */
+struct frame {
+    larmor_vectors way; /* that a particle goes in the time 1 of its clock */
     larmor_scalars offset;
+    larmor_scalars charge_to_mass;
 };
 
-LARMOR_KERNEL(place,
-              (const larmor_batch *batch, double h, double moment, double inverse_c2,
-               struct stencil *at),
-              (batch, h, moment, inverse_c2, at))
+struct stencil {
+    larmor_vectors E[CORNERS], B[CORNERS];
+};
+
+LARMOR_KERNEL(find_frame,
+              (const larmor_batch *batch, double h, double inverse_c2, struct frame *frame),
+              (batch, h, inverse_c2, frame))
 {
     const larmor_vectors *x = batch->x;
     const larmor_vectors *u = batch->v;
     const double *pace = batch->pace;
+    const double *charge_to_mass = batch->charge_to_mass;
+    larmor_scalars slowed;
+    LARMOR_FOR_EACH (i, inverse_c2 > 0 ? batch->count : 0)
+        slowed[i] = pace[i] / larmor_gamma(larmor_get(u, i), inverse_c2);
+    pace = inverse_c2 > 0 ? slowed : pace;
     LARMOR_FOR_EACH (i, batch->count) {
-        const larmor_vec3 v =
-            larmor_scale(1 / larmor_gamma(larmor_get(u, i), inverse_c2), larmor_get(u, i));
-        const larmor_vec3 middle = larmor_add_scaled(larmor_get(x, i), moment * pace[i], v);
-        const double d =
-            OF_PATH * larmor_norm(v) * fabs(h) * pace[i] + OF_X * larmor_norm(larmor_get(x, i));
-        larmor_set(&at->x[0], i, larmor_add(middle, larmor_vec(d, d, d)));
-        larmor_set(&at->x[1], i, larmor_add(middle, larmor_vec(d, -d, -d)));
-        larmor_set(&at->x[2], i, larmor_add(middle, larmor_vec(-d, d, -d)));
-        larmor_set(&at->x[3], i, larmor_add(middle, larmor_vec(-d, -d, d)));
-        at->offset[i] = d;
+        const larmor_vec3 way = larmor_scale(pace[i], larmor_get(u, i));
+        frame->offset[i] =
+            OF_PATH * fabs(h) * larmor_norm(way) + OF_X * larmor_norm(larmor_get(x, i));
+        larmor_set(&frame->way, i, way);
+        frame->charge_to_mass[i] = 1;
+    }
+    LARMOR_FOR_EACH (i, charge_to_mass ? batch->count : 0)
+        frame->charge_to_mass[i] = charge_to_mass[i];
+}
+
+LARMOR_KERNEL(place,
+              (const larmor_batch *batch, const struct frame *frame, double moment,
+               larmor_vectors *corner),
+              (batch, frame, moment, corner))
+{
+    const larmor_vectors *x = batch->x;
+    LARMOR_FOR_EACH (i, batch->count) {
+        const larmor_vec3 middle =
+            larmor_add_scaled(larmor_get(x, i), moment, larmor_get(&frame->way, i));
+        const double d = frame->offset[i];
+        larmor_set(&corner[0], i, larmor_add(middle, larmor_vec(d, d, d)));
+        larmor_set(&corner[1], i, larmor_add(middle, larmor_vec(d, -d, -d)));
+        larmor_set(&corner[2], i, larmor_add(middle, larmor_vec(-d, d, -d)));
+        larmor_set(&corner[3], i, larmor_add(middle, larmor_vec(-d, -d, d)));
     }
 }
 
@@ -73,37 +97,37 @@ LARMOR_INLINE double spread_of(larmor_vec3 mean, const larmor_vectors *corner, s
 
 /* Gives (Q time)^4, for the time max_step/e. */
 LARMOR_KERNEL(sum_rate,
-              (const larmor_batch *batch, const struct stencil *at, double moment,
-               double inverse_c2, double time, double *q),
-              (batch, at, moment, inverse_c2, time, q))
+              (const larmor_batch *batch, const struct frame *frame, const struct stencil *at,
+               double moment, double inverse_c2, double time, double *q),
+              (batch, frame, at, moment, inverse_c2, time, q))
 {
     const larmor_vectors *v = batch->v;
     const double *pace = batch->pace;
     const double unit = time * time;
     LARMOR_FOR_EACH (i, batch->count) {
+        const double ratio = frame->charge_to_mass[i];
         const larmor_vec3 E = mean_of(at->E, i);
         const larmor_vec3 B = mean_of(at->B, i);
-        const larmor_vec3 u = larmor_add_scaled(larmor_get(v, i), moment * pace[i], E);
+        const larmor_vec3 u = larmor_add_scaled(larmor_get(v, i), moment * pace[i] * ratio, E);
         const double shrink = 1 / (1 + inverse_c2 * larmor_dot(u, u)); /* 1/gamma^2 */
-        const double turning = unit * shrink * larmor_dot(B, B);
+        const double rate = ratio * ratio * shrink;
+        const double turning = unit * rate * larmor_dot(B, B);
         const double spread =
-            shrink * (shrink * larmor_dot(u, u) * spread_of(B, at->B, i) + spread_of(E, at->E, i));
-        const double weight = 2 * unit / at->offset[i];
+            rate * (shrink * larmor_dot(u, u) * spread_of(B, at->B, i) + spread_of(E, at->E, i));
+        const double weight = 2 * unit / frame->offset[i];
         q[i] = turning * turning + (spread > 0 ? weight * spread * weight : 0) + 1;
     }
 }
 
-static void measure_rate(const struct weighted *weighted, const larmor_batch *batch, double t,
-                         double h, double moment, double time, double *q)
+static void measure_rate(const struct weighted *weighted, const larmor_batch *batch,
+                         const struct frame *frame, double t, double moment, double time, double *q)
 {
+    larmor_vectors corner[CORNERS];
     struct stencil at;
-    larmor_scalars U;
-    place(batch->isa, batch, h, moment, weighted->inverse_c2, &at);
-    for (size_t k = 0; k < CORNERS; k++) {
-        batch->electric(batch, t + moment, &at.x[k], U, &at.E[k]);
-        batch->magnetic(batch, t + moment, &at.x[k], &at.B[k]);
-    }
-    sum_rate(batch->isa, batch, &at, moment, weighted->inverse_c2, time, q);
+    place(batch->isa, batch, frame, moment, corner);
+    for (size_t k = 0; k < CORNERS; k++)
+        batch->bare_fields(batch, t + moment, &corner[k], &at.E[k], &at.B[k]);
+    sum_rate(batch->isa, batch, frame, &at, moment, weighted->inverse_c2, time, q);
 }
 
 LARMOR_KERNEL(follow,
@@ -126,9 +150,11 @@ void reversible_propose(const void *self, const larmor_batch *batch, double t, d
     larmor_scalars after;
     const double time =
         accuracy->max_step / (5 * pow(accuracy->tolerance, 1.0 / EMBEDDED_ERROR_ORDER));
-    measure_rate(self, batch, t, h, MOMENT * h, time, after);
+    struct frame frame;
+    find_frame(batch->isa, batch, h, ((const struct weighted *)self)->inverse_c2, &frame);
+    measure_rate(self, batch, &frame, t, MOMENT * h, time, after);
     if (h != 0) {
-        measure_rate(self, batch, t, h, -MOMENT * h, time, before);
+        measure_rate(self, batch, &frame, t, -MOMENT * h, time, before);
         follow(batch->isa, batch, h, before, after, next);
         return;
     }

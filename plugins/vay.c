@@ -22,8 +22,7 @@ LARMOR_MOTION_KERNEL(kick,
                               1 / larmor_gamma(u, inverse_c2), larmor_cross(u, tau));
         const larmor_vec3 a = larmor_add(u, known);
         const larmor_vec3 t = larmor_scale(1 / pusher_gamma(a, tau, inverse_c2), tau);
-        const larmor_vec3 turn =
-            larmor_cross(larmor_add(a, larmor_cross(a, t)), t); /* (u1 - a)(1 + |t|^2) */
+        const larmor_vec3 turn = pusher_turn(a, t); /* (u1 - a)(1 + |t|^2) */
         larmor_accelerate(motion, i, 1, larmor_add_scaled(known, 1 / (1 + larmor_dot(t, t)), turn));
     }
 }

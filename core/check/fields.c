@@ -195,6 +195,39 @@ static void check_potential_alone(const struct survey *survey, struct checker *c
     }
 }
 
+void survey_check_one_pass(const struct survey *survey, struct checker *checker)
+{
+    const larmor_field *field = &survey->instance->field;
+    larmor_vectors x;
+    larmor_vectors both[2];
+    _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
+    const larmor_points points = {survey->count, survey->sum->isa,     survey->t, &x,
+                                  marks,         survey->sum->scratch, NULL};
+    double size[2] = {0, 0};
+    for (size_t i = 0; i < survey->count; i++) {
+        larmor_set(&x, i, survey->reading[i].x);
+        size[0] = fmax(size[0], larmor_norm(survey->reading[i].E));
+        size[1] = fmax(size[1], larmor_norm(survey->reading[i].B));
+    }
+    field->electromagnetic(field->self, &points, &both[0], &both[1]);
+    for (size_t n = 0; n < (field->magnetic ? 2 : 1) * survey->count; n++) {
+        const size_t k = n / survey->count;
+        const struct reading *at = &survey->reading[n % survey->count];
+        const larmor_vec3 apart = k ? at->B : at->E;
+        const larmor_vec3 joint = larmor_get(&both[k], n % survey->count);
+        if (isfinite(larmor_norm(apart)) &&
+            !(larmor_norm(larmor_subtract(joint, apart)) <= 1e-9 * size[k])) {
+            checker_fail(
+                checker, survey->instance,
+                AT " .electromagnetic gives %c = (%.9g, %.9g, %.9g) and .%s gives (%.9g, %.9g, "
+                   "%.9g), so orbits will depend on the method. Likely cause: only one of the two "
+                   "was changed",
+                XYZ(at->x), "EB"[k], XYZ(joint), k ? "magnetic" : "electric", XYZ(apart));
+            return;
+        }
+    }
+}
+
 static void check_survey(const struct survey *survey, struct checker *checker)
 {
     const larmor_field *field = &survey->instance->field;
@@ -209,6 +242,8 @@ static void check_survey(const struct survey *survey, struct checker *checker)
         survey_check_times(survey, checker);
     if (field->potential)
         check_potential_alone(survey, checker);
+    if (field->electric && field->electromagnetic)
+        survey_check_one_pass(survey, checker);
     if (field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL))
         survey_check_gradient(survey, checker);
     if (field->magnetic)

@@ -143,12 +143,15 @@ bool check_gradients(const struct engine *engine, const struct notifier *notifie
         const larmor_field *field = &engine->plan.model->fields[k]->field;
         const bool has_gradient = field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL);
         const bool adaptive = plan_is_adaptive(&engine->plan);
-        if (!has_gradient && !adaptive)
+        const bool one_pass = field->electric && field->electromagnetic;
+        if (!has_gradient && !adaptive && !one_pass)
             continue;
         struct arena arena = {0};
         const struct survey *survey = survey_take(engine, k, QUICK_POINTS, false, &arena, error);
         if (survey && has_gradient)
             survey_check_gradient(survey, &checker);
+        if (survey && one_pass)
+            survey_check_one_pass(survey, &checker);
         if (survey && adaptive && field->reads_times)
             survey_check_times(survey, &checker);
         else if (survey && adaptive && !(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))

@@ -101,7 +101,8 @@ struct survey *survey_take(const struct engine *engine, size_t index, size_t cou
                            struct arena *arena, struct error *error)
 {
     const struct instance *const *field = &engine->plan.model->fields[index];
-    struct survey *survey = arena_array(arena, 1, sizeof *survey, error);
+    struct survey *survey =
+        arena_array(arena, 1, sizeof *survey + count * sizeof *survey->site, error);
     if (!survey)
         return NULL;
     survey->instance = *field;

@@ -29,7 +29,7 @@ struct survey {
     size_t count;
     /* The points are off the starts, which often lie on a plane of symmetry that hides faults. */
     struct reading start[SURVEY_POINTS], reading[SURVEY_POINTS];
-    struct site site[SURVEY_POINTS];
+    struct site site[]; /* `count` of them */
 };
 
 /* Of field number `index`, at `count` points. NULL if memory runs out. */
@@ -39,6 +39,8 @@ struct survey *survey_take(const struct engine *engine, size_t index, size_t cou
 /* Tests the field's claims: that it is static, and that it takes a time for each point. */
 void survey_check_static(const struct survey *survey, struct checker *checker);
 void survey_check_times(const struct survey *survey, struct checker *checker);
+/* Tests `electromagnetic` against the other operations. */
+void survey_check_one_pass(const struct survey *survey, struct checker *checker);
 /* Tests E against -grad U. */
 void survey_check_gradient(const struct survey *survey, struct checker *checker);
 

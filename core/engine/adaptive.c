@@ -58,7 +58,7 @@ static void begin_batch(const void *data, struct worker *worker)
     for (size_t lane = 0; lane < pack->live; lane++) {
         clock_rows(pack)[CLOCK_STEP][lane] =
             control_first_step(job->control, pack, lane, results->next[lane]);
-        worker->findings.evaluations += (uint64_t)results->evaluations[lane];
+        worker->findings.evaluations += results->evaluations[lane];
         pack_store(pack, lane, pack->start_time[lane], FATE_ACTIVE);
     }
     pack->live = 0;
@@ -171,7 +171,8 @@ static enum verdict accept(const struct job *job, struct worker *worker, size_t 
         return VERDICT_RESTS;
     }
     const bool goes_on = control_go_on(&job->clock->control, pack, lane, allowed);
-    const uint64_t steps = (uint64_t)clock_rows(pack)[CLOCK_STEPS][lane];
+    const uint64_t steps =
+        (uint64_t)(int64_t)clock_rows(pack)[CLOCK_STEPS][lane]; /* the faster way */
     findings->accepted++;
     findings->most_steps = steps > findings->most_steps ? steps : findings->most_steps;
     if (end != segment->timeline->end || steps == 1)
@@ -203,7 +204,7 @@ static void consult_method(const struct job *job, struct worker *worker,
     for (size_t lane = 0; lane < pack->live; lane++) {
         if (verdicts[lane] != VERDICT_MOVED)
             continue;
-        worker->findings.evaluations += (uint64_t)results->evaluations[lane];
+        worker->findings.evaluations += results->evaluations[lane];
         step[lane] = isnan(results->next[lane]) ? step[lane] : results->next[lane];
     }
 }
@@ -215,11 +216,11 @@ static void try_step(const struct job *job, struct worker *worker)
     struct pack *pack = worker->pack;
     larmor_scalars ends = {0};
     larmor_scalars allowed;
-    larmor_scalars evaluations;
     enum verdict verdicts[LARMOR_BATCH] = {VERDICT_AGAIN};
     set_clocks(job, pack, ends);
     stepper_attempt(worker->stepper, pack);
     control_find_lengths(control, pack, &worker->stepper->results, allowed);
+    uint64_t evaluations[LARMOR_BATCH];
     memcpy(evaluations, worker->stepper->results.evaluations, pack->live * sizeof *evaluations);
     events_measure(&worker->events, pack);
     bool any_moved = false;
@@ -228,8 +229,7 @@ static void try_step(const struct job *job, struct worker *worker)
         verdicts[lane] = control_accepts(control, pack, lane, allowed[lane])
                              ? accept(job, worker, lane, ends[lane], allowed[lane])
                              : reject(control, worker, lane, allowed[lane]);
-        worker->findings.evaluations +=
-            verdicts[lane] == VERDICT_RESTS ? 0 : (uint64_t)evaluations[lane];
+        worker->findings.evaluations += verdicts[lane] == VERDICT_RESTS ? 0 : evaluations[lane];
         worker->any_ended |= verdicts[lane] == VERDICT_ENDED;
         any_moved |= verdicts[lane] == VERDICT_MOVED;
     }

@@ -3,30 +3,20 @@
 #include "engine/continuation.h"
 #include "loader/slopes.h"
 
-/* A neutral particle feels no singularity either. */
-LARMOR_INLINE double scaled(double charge_to_mass, double value)
-{
-    const double product = charge_to_mass * value;
-    return charge_to_mass == 0 ? 0 : product;
-}
-
 LARMOR_KERNEL(scale, (const struct batch_field *field, size_t count, double *values),
               (field, count, values))
 {
     LARMOR_FOR_EACH (i, count)
-        values[i] = scaled(field->charge_to_mass[i], values[i]);
+        values[i] = with_charge(field->charge_to_mass[i], values[i]);
 }
 
 LARMOR_KERNEL(scale_vectors,
               (const struct batch_field *field, size_t count, larmor_vectors *vectors),
               (field, count, vectors))
 {
-    LARMOR_FOR_EACH (i, count) {
-        const double ratio = field->charge_to_mass[i];
-        const larmor_vec3 a = larmor_get(vectors, i);
+    LARMOR_FOR_EACH (i, count)
         larmor_set(vectors, i,
-                   larmor_vec(scaled(ratio, a.x), scaled(ratio, a.y), scaled(ratio, a.z)));
-    }
+                   vector_with_charge(field->charge_to_mass[i], larmor_get(vectors, i)));
 }
 
 LARMOR_KERNEL(find_times, (const larmor_batch *batch, double t, double *times), (batch, t, times))
@@ -91,8 +81,9 @@ static void note_jumps(const larmor_batch *batch, bool magnetic, double t, const
     jumps_note(jumps, batch, magnetic, t, value, jumps->pieced ? piece : NULL);
 }
 
-LARMOR_INLINE void evaluate(const larmor_batch *batch, enum field_part part, double t,
-                            const larmor_vectors *x, double *U, larmor_vectors *vectors)
+/* Without q/m. Returns false if the part is zero. */
+LARMOR_INLINE bool evaluate_bare(const larmor_batch *batch, enum field_part part, double t,
+                                 const larmor_vectors *x, double *U, larmor_vectors *vectors)
 {
     const struct batch_field *field = batch->core;
     larmor_scalars times;
@@ -101,15 +92,24 @@ LARMOR_INLINE void evaluate(const larmor_batch *batch, enum field_part part, dou
         evaluate_continued(batch, part, at, U, vectors);
     else
         field_sum_evaluate(field->sum, part, &at, U, vectors);
-    if (part != PART_VECTOR_POTENTIAL &&
-        !(part == PART_MAGNETIC ? field->sum->magnetic : field->sum->electric))
-        return;
-    if (field->scaled && U)
-        scale(batch->isa, field, batch->count, U);
-    if (field->scaled && vectors)
-        scale_vectors(batch->isa, field, batch->count, vectors);
-    if (field->jumps && vectors && part != PART_VECTOR_POTENTIAL)
+    if (part == PART_VECTOR_POTENTIAL)
+        return true;
+    const bool present = part == PART_MAGNETIC ? field->sum->magnetic : field->sum->electric;
+    if (present && field->jumps && vectors)
         note_jumps(batch, part == PART_MAGNETIC, t, x, vectors);
+    return present;
+}
+
+LARMOR_INLINE void evaluate(const larmor_batch *batch, enum field_part part, double t,
+                            const larmor_vectors *x, double *U, larmor_vectors *vectors)
+{
+    const struct batch_field *field = batch->core;
+    if (!evaluate_bare(batch, part, t, x, U, vectors) || !field->scaled)
+        return;
+    if (U)
+        scale(batch->isa, field, batch->count, U);
+    if (vectors)
+        scale_vectors(batch->isa, field, batch->count, vectors);
 }
 
 static void electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
@@ -168,10 +168,10 @@ static void magnetic_gradient(const larmor_batch *batch, double t, const larmor_
     add_marks(batch->isa, at.count, outside, batch->marks, &any);
     if (any && field->anchor)
         continue_slopes(batch, at, B, slopes);
-    for (size_t k = 0; field->scaled && k <= 3; k++)
-        scale_vectors(batch->isa, field, batch->count, k < 3 ? &slopes[k] : B);
     if (field->jumps && field->sum->magnetic)
         note_jumps(batch, true, t, x, B);
+    for (size_t k = 0; field->scaled && k <= 3; k++)
+        scale_vectors(batch->isa, field, batch->count, k < 3 ? &slopes[k] : B);
 }
 
 static void peek(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
@@ -256,6 +256,51 @@ static void static_magnetic(const larmor_batch *batch, double t, const larmor_ve
         jumps_note(field->jumps, batch, true, t, B, NULL);
 }
 
+static void spare_neutrals(const larmor_batch *batch, larmor_vectors *vectors)
+{
+    for (size_t i = 0; vectors && i < batch->count; i++)
+        if (batch->charge_to_mass[i] == 0)
+            larmor_set(vectors, i, larmor_vec(0, 0, 0));
+}
+
+/* From a lone field that gives both in one pass. */
+static void evaluate_both(const larmor_batch *batch, double t, const larmor_vectors *x,
+                          larmor_vectors *E, larmor_vectors *B)
+{
+    struct batch_field *field = batch->core;
+    struct field_sum *sum = field->sum;
+    larmor_scalars times;
+    const struct field_query at = query_of(batch, t, x, times);
+    const larmor_points points = {at.count, sum->isa, at.t, x, sum->fresh, sum->scratch, at.times};
+    field->lone->electromagnetic(field->lone->self, &points, E, B ? B : &sum->term);
+    if (field->jumps)
+        note_jumps(batch, false, t, x, E);
+    if (field->jumps && sum->magnetic)
+        note_jumps(batch, true, t, x, B);
+    if (B && !sum->magnetic)
+        (void)evaluate_bare(batch, PART_MAGNETIC, t, x, NULL, B);
+}
+
+static void bare_fields(const larmor_batch *batch, double t, const larmor_vectors *x,
+                        larmor_vectors *E, larmor_vectors *B)
+{
+    struct batch_field *field = batch->core;
+    field->electric_calls++;
+    if (field->in_one_pass) {
+        evaluate_both(batch, t, x, E, B);
+    } else {
+        larmor_scalars U;
+        if (E)
+            (void)evaluate_bare(batch, PART_ELECTRIC, t, x, U, E);
+        if (B)
+            (void)evaluate_bare(batch, PART_MAGNETIC, t, x, NULL, B);
+    }
+    if (field->any_neutral) {
+        spare_neutrals(batch, E);
+        spare_neutrals(batch, B);
+    }
+}
+
 void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool plain)
 {
     struct field_sum *sum = field->sum;
@@ -272,5 +317,10 @@ void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool pla
     batch->vector_potential =
         fields_lacking_A(sum->fields, sum->field_count) ? NULL : vector_potential;
     batch->peek = peek;
+    field->in_one_pass = sum->field_count == 1 && !sum->bounded && sum->electric &&
+                         field->lone->electromagnetic && (field->lone->reads_times || !sum->timed);
+    batch->bare_fields = bare_fields;
+    batch->charge_to_mass = field->scaled ? field->charge_to_mass : NULL;
+    batch->side_evaluations = &field->electric_calls;
     batch->core = field;
 }

@@ -10,6 +10,8 @@ struct batch_field {
     larmor_scalars charge_to_mass;
     struct field_sum *sum;
     bool scaled;                  /* some q/m is not 1 */
+    bool any_neutral;             /* some q/m has been 0 */
+    bool in_one_pass;             /* E and B come from a lone field's `electromagnetic` */
     double start;                 /* of the run */
     const larmor_vectors *anchor; /* NULL, or points inside from which to continue the field */
     struct jumps *jumps;          /* NULL, or what is to see each value */

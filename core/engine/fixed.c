@@ -212,7 +212,7 @@ static void catch_up(const struct segment *segment, struct worker *worker, struc
     }
     stepper_advance(worker->stepper, newborn);
     for (size_t lane = 0; lane < newborn->live; lane++)
-        worker->findings.evaluations += (uint64_t)worker->stepper->results.evaluations[lane];
+        worker->findings.evaluations += worker->stepper->results.evaluations[lane];
     events_measure(&worker->events, newborn);
     for (size_t lane = 0; lane < newborn->live; lane++) {
         const double t = newborn->start_time[lane];

@@ -7,6 +7,19 @@
 
 #include <larmor/kernel.h>
 
+/* A neutral particle feels no singularity either. */
+LARMOR_INLINE double with_charge(double charge_to_mass, double value)
+{
+    const double product = charge_to_mass * value;
+    return charge_to_mass == 0 ? 0 : product;
+}
+
+LARMOR_INLINE larmor_vec3 vector_with_charge(double charge_to_mass, larmor_vec3 a)
+{
+    return larmor_vec(with_charge(charge_to_mass, a.x), with_charge(charge_to_mass, a.y),
+                      with_charge(charge_to_mass, a.z));
+}
+
 /* What has been seen of E or of B. */
 struct jump_part {
     larmor_vectors value[2]; /* nearest to the start and to the end, but not at them */
@@ -19,12 +32,15 @@ struct jumps {
     struct jump_part part[2];
     larmor_scalars piece;   /* at the start */
     larmor_scalars crossed; /* 1 where a value came from another */
+    const double *charge_to_mass;
     double t, inverse_h;
     bool pieced;
 };
 
-/* `start` holds E and B. If the field is `pieced`, fill in `piece` as well. */
-void jumps_begin(struct jumps *jumps, double t, double h, const larmor_vectors *start, bool pieced);
+/* `start` holds E and B, with q/m, which the values to be noted lack. If the field is `pieced`,
+ * fill in `piece` as well. */
+void jumps_begin(struct jumps *jumps, double t, double h, const larmor_vectors *start,
+                 const double *charge_to_mass, bool pieced);
 /* To follow each evaluation, that at the end included. `piece` is NULL unless the field has them.
  */
 void jumps_note(struct jumps *jumps, const larmor_batch *batch, bool magnetic, double t,

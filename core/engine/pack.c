@@ -57,6 +57,7 @@ static void copy_lane(struct pack *pack, size_t to, const struct pack *from, lar
     pack->mass[to] = from->mass[lane];
     pack->start_time[to] = from->start_time[lane];
     pack->field.charge_to_mass[to] = from->field.charge_to_mass[lane];
+    pack->field.any_neutral |= from->field.any_neutral;
     pack->kinetic[to] = from->kinetic[lane];
     pack->U[to] = from->U[lane];
     pack->slot[to] = from->slot[lane];
@@ -72,6 +73,7 @@ static void forget(struct pack *pack)
 void pack_pad(struct pack *pack)
 {
     pack->batch.count = padded_count(pack->live);
+    pack->batch.lone = pack->live == 1 && !pack->field.sum->timed && !pack->field.sum->pieced;
     for (size_t lane = pack->live; lane < pack->batch.count; lane++) {
         copy_lane(pack, lane, pack, pack->rows, 0);
         pack->origin[lane] = pack->origin[0];
@@ -94,6 +96,7 @@ void pack_append(struct pack *pack, size_t first_slot, size_t count)
         const struct species species = groups_species(&pack->scenario->particles, id);
         pack->mass[lane] = species.mass;
         pack->field.charge_to_mass[lane] = species.charge / species.mass;
+        pack->field.any_neutral |= species.charge == 0;
         pack->start_time[lane] = draw_start_time(pack->scenario, id);
     }
 }

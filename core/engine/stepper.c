@@ -12,6 +12,7 @@ struct job {
     const struct stepper *stepper;
     const larmor_accuracy *accuracy;
     struct step_results *results;
+    bool only_asks; /* the pack need be neither saved nor diagnosed */
 };
 
 typedef void operation(const struct job *job, struct pack *pack, double t, double h);
@@ -34,10 +35,11 @@ static void perform(operation *operate, const struct job *job, struct pack *pack
                     double h)
 {
     pack_pad(pack);
-    pack_save(pack);
+    if (!job->only_asks)
+        pack_save(pack);
     (void)batch_field_take_count(&pack->field);
     operate(job, pack, t, h);
-    const double evaluations = (double)batch_field_take_count(&pack->field);
+    const uint64_t evaluations = batch_field_take_count(&pack->field);
     for (size_t lane = 0; lane < pack->batch.count; lane++)
         job->results->evaluations[lane] = evaluations;
 }
@@ -80,14 +82,15 @@ static void perform_by_turns(operation *operate, struct job job, struct pack *pa
 static void apply(operation *operate, struct stepper *stepper, struct pack *pack, double h,
                   const larmor_accuracy *accuracy)
 {
-    const struct job job = {stepper, accuracy, &stepper->results};
+    const struct job job = {stepper, accuracy, &stepper->results, accuracy && h != 0};
     if (stepper->shared) {
         perform_by_turns(operate, job, pack, h);
     } else {
         pack->batch.own_clocks = true;
         perform(operate, &job, pack, 0, h);
     }
-    (void)pack_is_healthy(pack);
+    if (!job.only_asks)
+        (void)pack_is_healthy(pack);
 }
 
 static void take_step(const struct job *job, struct pack *pack, double t, double h)
@@ -208,7 +211,8 @@ static void attempt(const struct job *job, struct pack *pack, double t, double h
     const size_t fields = pack->particles->clock + CLOCK_E; /* and B after it */
     struct jumps jumps;
     larmor_scalars missed[2];
-    jumps_begin(&jumps, t, h, pack_vectors(pack->saved, fields), pack->field.sum->pieced);
+    jumps_begin(&jumps, t, h, pack_vectors(pack->saved, fields), pack->field.charge_to_mass,
+                pack->field.sum->pieced);
     if (jumps.pieced)
         batch_field_pieces(batch, t, batch->x, jumps.piece);
     pack->field.jumps = &jumps;

@@ -9,7 +9,7 @@ struct step_results {
     larmor_scalars error_x, error_v; /* of an attempt */
     larmor_scalars crossed; /* by an attempt, in a field with pieces: 1 if it left its piece */
     larmor_scalars next;    /* of a proposal; NaN where there is none */
-    larmor_scalars evaluations;
+    uint64_t evaluations[LARMOR_BATCH];
 };
 
 struct stepper {
@@ -33,7 +33,8 @@ void stepper_advance(struct stepper *stepper, struct pack *pack);
 void stepper_attempt(struct stepper *stepper, struct pack *pack);
 /* Takes no step, but fills in the field, and asks the method for a first step if it has a rule. */
 void stepper_begin(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy);
-/* Asks the method for the step that is to follow this one, which has ended at `origin`. */
+/* Asks the method for the step that is to follow this one, which has ended at `origin`. This one
+ * only pads the pack. */
 void stepper_propose(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy);
 
 #endif

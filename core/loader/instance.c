@@ -12,6 +12,8 @@ static void drop_inherited(larmor_method *method)
         method->attempt = NULL;
         method->propose = NULL;
         method->energy_scale = NULL;
+        method->watched_sequence = NULL;
+        method->subdivide = NULL;
     }
     method->created = method;
 }

@@ -276,6 +276,7 @@ larmor_setup setup_make(const struct workshop *workshop)
         .has_vector_potential =
             !fields_lacking_A(workshop->model->fields, workshop->model->field_count),
         .has_electric = model_has_electric(workshop->model),
+        .has_magnetic = model_has_magnetic(workshop->model),
         .read_header = read_header,
         .in_parallel = in_parallel,
     };

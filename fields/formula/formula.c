@@ -4,7 +4,7 @@
 #include "program.h"
 
 struct formula {
-    struct program electric, potential, magnetic, gradient, vector_potential, piece;
+    struct program electric, potential, magnetic, both, gradient, vector_potential, piece;
 };
 
 /* The terms of a field, in the order of the programs' outputs. */
@@ -33,6 +33,13 @@ static void magnetic(const void *self, const larmor_points *points, larmor_vecto
 {
     double *const outputs[MOST_OUTPUTS] = {B->x, B->y, B->z};
     program_run(&((const struct formula *)self)->magnetic, points, outputs);
+}
+
+static void electromagnetic(const void *self, const larmor_points *points, larmor_vectors *E,
+                            larmor_vectors *B)
+{
+    double *const outputs[MOST_OUTPUTS] = {E->x, E->y, E->z, B->x, B->y, B->z};
+    program_run(&((const struct formula *)self)->both, points, outputs);
 }
 
 static void magnetic_gradient(const void *self, const larmor_points *points, larmor_vectors *B,
@@ -135,19 +142,21 @@ static bool compile(const larmor_setup *setup, struct graph *graph, const term *
 {
     struct formula *formula = setup->allocate(setup, sizeof *formula);
     const term number = graph_number_pieces(graph, &terms[E_TERMS], SLOPE_TERMS - E_TERMS);
+    const bool has_B = !all_zero(&terms[B_TERMS], 3);
     if (!formula || !program_compile(setup, graph, &number, 1, &formula->piece) ||
         !program_compile(setup, graph, terms, B_TERMS, &formula->electric) ||
         !program_compile(setup, graph, terms, 1, &formula->potential) ||
         !program_compile(setup, graph, &terms[B_TERMS], 3, &formula->magnetic) ||
+        !program_compile(setup, graph, &terms[E_TERMS], has_B ? 6 : 3, &formula->both) ||
         !program_compile(setup, graph, &terms[B_TERMS], A_TERMS - B_TERMS, &formula->gradient) ||
         !program_compile(setup, graph, &terms[A_TERMS], 3, &formula->vector_potential))
         return false;
     field->self = formula;
     field->reads_times =
         field->traits & LARMOR_TRAIT_TIME_DEPENDENT || uses_time(graph, &terms[A_TERMS], 3);
-    const struct program *programs[] = {&formula->electric,         &formula->potential,
-                                        &formula->magnetic,         &formula->gradient,
-                                        &formula->vector_potential, &formula->piece};
+    const struct program *programs[] = {
+        &formula->electric,         &formula->potential, &formula->magnetic, &formula->gradient,
+        &formula->vector_potential, &formula->piece,     &formula->both};
     for (size_t k = 0; k < sizeof programs / sizeof *programs; k++)
         if (programs[k]->scratch_size > field->scratch_size)
             field->scratch_size = programs[k]->scratch_size;
@@ -155,8 +164,9 @@ static bool compile(const larmor_setup *setup, struct graph *graph, const term *
     if (!all_zero(terms, B_TERMS)) {
         field->electric = electric;
         field->potential = potential;
+        field->electromagnetic = electromagnetic;
     }
-    if (!all_zero(&terms[B_TERMS], 3)) {
+    if (has_B) {
         field->magnetic = magnetic;
         field->magnetic_gradient = magnetic_gradient;
     }

@@ -22,6 +22,14 @@ wrong_gradient() {
     has err "Likely cause: $2"
 }
 
+test_finds_an_operation_that_was_replaced_in_one_place_only() {
+    slip field 's|^LARMOR_ELECTROMAGNETIC.*|& LARMOR_MAGNETIC(use_other, gradient)|
+        s|use_fields(field);|& use_other(field);|'
+    has err '.electromagnetic gives B = ('
+    exits 0 larmor run mine/scenario.yaml -L mine --set method=boris --set time.end=1
+    has err 'orbits will depend on the method'
+}
+
 test_finds_a_wrong_gradient_and_its_cause() {
     wrong_gradient '-gx, -gy, -gz' 'its sign is flipped'
     wrong_gradient 'gx, -gy, gz' 'the sign of its y component is flipped'

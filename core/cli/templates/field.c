@@ -28,9 +28,8 @@ static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED doubl
     return larmor_scale(p->B0, larmor_vec(-r.x * r.z, -r.y * r.z, 1 + r.z * r.z));
 }
 
-/* These make the vectorised loops over many points. */
-LARMOR_ELECTRIC(use_electric, potential, gradient)
-LARMOR_MAGNETIC(use_magnetic, magnetic)
+/* This makes the vectorised loops over many points. */
+LARMOR_ELECTROMAGNETIC(use_fields, potential, gradient, magnetic)
 
 /* Larmor checks the scenario against this table, and `larmor describe` prints it. */
 static const larmor_parameter table[] = {
@@ -50,8 +49,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->self = p;
     field->traits = 0;         /* LARMOR_TRAIT_TIME_DEPENDENT, if you use t */
     field->reads_times = true; /* as the loops that the macros make do */
-    use_electric(field);
-    use_magnetic(field);
+    use_fields(field);
     return true;
 }
 

@@ -85,6 +85,35 @@
 #define LARMOR_MAGNETIC(name, magnetic_at) LARMOR_VECTOR_OPERATION(name, magnetic, magnetic_at)
 #define LARMOR_VECTOR_POTENTIAL(name, A_at) LARMOR_VECTOR_OPERATION(name, vector_potential, A_at)
 
+/* LARMOR_ELECTRIC and LARMOR_MAGNETIC, and a loop for E and B together, in which what they have in
+ * common is computed once. */
+#define LARMOR_ELECTROMAGNETIC(name, potential_at, gradient_at, magnetic_at)                       \
+    LARMOR_ELECTRIC(name##_E, potential_at, gradient_at)                                           \
+    LARMOR_MAGNETIC(name##_B, magnetic_at)                                                         \
+    LARMOR_KERNEL(name##_loop,                                                                     \
+                  (const void *self, const larmor_points *p, larmor_vectors *__restrict E,         \
+                   larmor_vectors *__restrict B),                                                  \
+                  (self, p, E, B))                                                                 \
+    {                                                                                              \
+        LARMOR_AT_EACH_POINT(p, {                                                                  \
+            const larmor_vec3 r = larmor_get(p->x, i);                                             \
+            const larmor_vec3 g = (gradient_at)(self, r, t);                                       \
+            larmor_set(B, i, (magnetic_at)(self, r, t));                                           \
+            larmor_set(E, i, larmor_vec(-g.x, -g.y, -g.z));                                        \
+        })                                                                                         \
+    }                                                                                              \
+    static void name##_both(const void *self, const larmor_points *p, larmor_vectors *E,           \
+                            larmor_vectors *B)                                                     \
+    {                                                                                              \
+        name##_loop(p->isa, self, p, E, B);                                                        \
+    }                                                                                              \
+    static void name(larmor_field *field)                                                          \
+    {                                                                                              \
+        name##_E(field);                                                                           \
+        name##_B(field);                                                                           \
+        field->electromagnetic = name##_both;                                                      \
+    }
+
 #define LARMOR_MAGNETIC_GRADIENT(name, magnetic_at, slope_at)                                      \
     LARMOR_KERNEL(name##_loop,                                                                     \
                   (const void *self, const larmor_points *p, larmor_vectors *__restrict B,         \

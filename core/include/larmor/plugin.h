@@ -149,6 +149,10 @@ typedef struct larmor_field {
     /* B changes in time, and E may leave out what that induces. The core then tests Faraday's law
      * on the sum of the run's fields, and warns if it fails. */
     bool lacks_induction;
+    /* Optional: the E of `electric` and the B of `magnetic` in one pass, without U. A field that
+     * has no `magnetic` may leave B as it is. */
+    void (*electromagnetic)(const void *self, const larmor_points *points, larmor_vectors *E,
+                            larmor_vectors *B);
 } larmor_field;
 
 /* Methods */
@@ -217,6 +221,16 @@ struct larmor_batch {
      * NULL. It sets no marks, and gives NaN outside the domain. Either output may be NULL. */
     void (*peek)(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
                  larmor_vectors *E, larmor_vectors *B);
+    /* The cheapest way to E and B at one point: without U, and without q/m, which a method can put
+     * into its step for nothing. Either output may be NULL if the setup says that it is zero. */
+    void (*bare_fields)(const larmor_batch *batch, double t, const larmor_vectors *x,
+                        larmor_vectors *E, larmor_vectors *B);
+    const double *charge_to_mass; /* NULL if it is 1 for all */
+    /* There are LARMOR_LANES lanes, all with the same particle, in a field that is static and has
+     * no pieces. A step may then use the lanes after the first for other points, if it leaves them
+     * alike again, marks included. It adds the evaluations that it takes there to the count. */
+    bool lone;
+    uint64_t *side_evaluations;
 };
 
 /* What the user asks of a run in which each particle chooses its steps. */
@@ -289,6 +303,14 @@ typedef struct larmor_method {
     /* For guiding centres: the ways in which the approximation can fail, each as "cause; remedy",
      * and then NULL. The core warns of the first that a particle raises. */
     const char *const *doubts;
+    /* Optional: a `sequence` that calls `watch` after each step k, with v, though not x, as that
+     * step leaves it. */
+    void (*watched_sequence)(const void *self, const larmor_batch *batch, double t, double h,
+                             const double *weights, size_t count,
+                             void (*watch)(void *data, size_t k), void *data);
+    /* Optional, for a `lone` batch and n up to LARMOR_LANES: leaves in lane n - j, for each j from
+     * 1 to n, the bits and marks that a `sequence` of j weights 1 with the step h/j would give. */
+    void (*subdivide)(const void *self, const larmor_batch *batch, double t, double h, size_t n);
     /* Leave it NULL. The core sets it, and so knows a method that began as a copy of its base. Such
      * a one inherits none of the members of ABI 2, which speak of the base's step. */
     const void *created;
@@ -426,6 +448,7 @@ struct larmor_setup {
     uint32_t traits;           /* for a method: those of the run and its fields */
     bool has_vector_potential; /* for a method: every field that has a B gives one */
     bool has_electric;         /* for a method: some field has an E */
+    bool has_magnetic;         /* the same for B */
     /* The header of a table, from `start` on: the line that has most of the `count` names, in any
      * letter case, and one label for each cell of a row. In a text with no rows, it may be any
      * line. What it returns is borrowed. */
