@@ -69,7 +69,10 @@ LARMOR_KERNEL(merge_marks, (const larmor_points *points, larmor_marks *marks), (
 {
     const larmor_vectors *x = points->x;
     larmor_marks *fresh = points->marks;
-    LARMOR_FOR_EACH (i, points->count) {
+    larmor_marks any = 0;
+    for (size_t i = 0; i < points->count; i++)
+        any |= fresh[i];
+    LARMOR_FOR_EACH (i, any ? points->count : 0) {
         const larmor_marks mark = fresh[i];
         marks[i] |= 0 * (x->x[i] + x->y[i] + x->z[i]) == 0 ? mark : 0;
         fresh[i] = 0;

@@ -136,6 +136,31 @@ LARMOR_KERNEL(find_places,
             marks[i] |= LARMOR_MARK_OUTSIDE;
 }
 
+LARMOR_KERNEL(test_bounds,
+              (const struct spline *spline, const struct spline_query *query, double *beyond),
+              (spline, query, beyond))
+{
+    double lanes[LARMOR_LANES] = {0};
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        const double low = spline->axis[k].low;
+        const double high = spline->axis[k].high;
+        const double *x = query->at[k];
+        LARMOR_FOR_EACH (i, query->count)
+            lanes[i_lane] = ((x[i] >= low) & (x[i] <= high)) ? lanes[i_lane] : 1;
+    }
+    *beyond = larmor_largest(lanes);
+}
+
+/* Whether no point can get a mark, which mostly shows without finding any cell. */
+static bool surely_holds_all(larmor_isa isa, const struct spline *spline,
+                             const struct spline_query *query)
+{
+    double beyond = 1;
+    if (!spline->usable)
+        test_bounds(isa, spline, query, &beyond);
+    return beyond == 0;
+}
+
 LARMOR_KERNEL(sum_line,
               (const struct spline *spline, const struct spline_query *query,
                const struct places *places),
@@ -167,29 +192,65 @@ enum {
 
 typedef double quad __attribute__((vector_size(4 * sizeof(double)), may_alias));
 /* For each corner, x fastest: f, df/dx, df/dy, d2f/dxdy. */
-typedef double patches[PIECE][16] __attribute__((aligned(64)));
+typedef double patches[16][PIECE] __attribute__((aligned(64)));
 
 /* `third` is for three dimensions, and holds the weights along the third axis. */
-LARMOR_INLINE void fetch(const struct spline *spline, const double *data, const struct basis *third,
-                         double *patch)
+LARMOR_INLINE void fetch(const struct spline *spline, const double *data, size_t corner,
+                         const struct basis *third, quad *out)
 {
     const size_t size = spline->components << spline->dimensions;
-    for (size_t corner = 0; corner < 4; corner++) {
-        const quad *near =
-            (const quad *)(data + (corner % 2 + corner / 2 * spline->stride[1]) * size);
-        const quad *far = near + spline->stride[2] * size / 4;
-        if (third)
-            ((quad *)patch)[corner] = third->value0 * near[0] + third->slope0 * near[1] +
-                                      third->value1 * far[0] + third->slope1 * far[1];
-        else
-            ((quad *)patch)[corner] = near[0];
+    const quad *near = (const quad *)(data + (corner % 2 + corner / 2 * spline->stride[1]) * size);
+    const quad *far = near + spline->stride[2] * size / 4;
+    if (third)
+        *out = third->value0 * near[0] + third->slope0 * near[1] + third->value1 * far[0] +
+               third->slope1 * far[1];
+    else
+        *out = near[0];
+}
+
+/* Turns a corner's quads for four points into four rows. Left to the compiler, a transposition of
+ * whole patches takes four times the shuffles. */
+LARMOR_INLINE void transpose(const quad *q, double (*rows)[PIECE], size_t i)
+{
+    for (int k = 0; k < 4; k += 2) {
+        const quad even = {q[0][k], q[0][k + 1], q[2][k], q[2][k + 1]};
+        const quad odd = {q[1][k], q[1][k + 1], q[3][k], q[3][k + 1]};
+        *(quad *)&rows[k][i] = (quad){even[0], odd[0], even[2], odd[2]};
+        *(quad *)&rows[k + 1][i] = (quad){even[1], odd[1], even[3], odd[3]};
     }
 }
 
-LARMOR_INLINE double sum_patch(const double *p, struct basis x, struct basis y)
+LARMOR_INLINE void fetch_piece(const struct spline *spline, const struct places *places,
+                               size_t first, size_t count, size_t component, bool solid,
+                               bool across, patches patch)
 {
-    return combine(y, combine(x, p[0], p[1], p[4], p[5]), combine(x, p[2], p[3], p[6], p[7]),
-                   combine(x, p[8], p[9], p[12], p[13]), combine(x, p[10], p[11], p[14], p[15]));
+    const struct along *z = &places->along[2];
+    for (size_t i = 0; i < count; i += 4) {
+        const double *data[4];
+        struct basis third[4];
+        for (size_t k = 0, n = first + i; k < 4; k++, n++) {
+            data[k] = spline_value(spline, node_at(places, n), component);
+            if (solid)
+                third[k] = across ? basis_slope(z->fraction[n], 1 / z->width[n])
+                                  : basis_at(z->fraction[n], z->width[n]);
+        }
+#pragma GCC unroll 4
+        for (size_t corner = 0; corner < 4; corner++) {
+            quad q[4];
+#pragma GCC unroll 4
+            for (size_t k = 0; k < 4; k++)
+                fetch(spline, data[k], corner, solid ? &third[k] : NULL, &q[k]);
+            transpose(q, &patch[4 * corner], i);
+        }
+    }
+}
+
+LARMOR_INLINE double sum_patch(patches p, size_t i, struct basis x, struct basis y)
+{
+    return combine(y, combine(x, p[0][i], p[1][i], p[4][i], p[5][i]),
+                   combine(x, p[2][i], p[3][i], p[6][i], p[7][i]),
+                   combine(x, p[8][i], p[9][i], p[12][i], p[13][i]),
+                   combine(x, p[10][i], p[11][i], p[14][i], p[15][i]));
 }
 
 /* Sums one component over a piece of the batch. With `across`, it gives the derivative along the
@@ -200,25 +261,17 @@ LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *p
 {
     const struct along *along = places->along;
     patches patch;
-    for (size_t i = 0; i < count; i++) {
-        const size_t n = first + i;
-        const double *data = spline_value(spline, node_at(places, n), component);
-        if (spline->dimensions == 2) {
-            fetch(spline, data, NULL, patch[i]);
-        } else {
-            const struct basis third =
-                across ? basis_slope(along[2].fraction[n], 1 / along[2].width[n])
-                       : basis_at(along[2].fraction[n], along[2].width[n]);
-            fetch(spline, data, &third, patch[i]);
-        }
-    }
+    if (spline->dimensions == 2)
+        fetch_piece(spline, places, first, count, component, false, false, patch);
+    else
+        fetch_piece(spline, places, first, count, component, true, across, patch);
     const double *sx = along[0].fraction + first;
     const double *sy = along[1].fraction + first;
     const double *wx = along[0].width + first;
     const double *wy = along[1].width + first;
     if (!gradient) {
         LARMOR_FOR_EACH (i, count)
-            value[first + i] = sum_patch(patch[i], basis_at(sx[i], wx[i]), basis_at(sy[i], wy[i]));
+            value[first + i] = sum_patch(patch, i, basis_at(sx[i], wx[i]), basis_at(sy[i], wy[i]));
         return;
     }
     double *by_x = gradient[0] + first;
@@ -227,9 +280,9 @@ LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *p
         const double inverse = 1 / (wx[i] * wy[i]);
         const struct basis x = basis_at(sx[i], wx[i]);
         const struct basis y = basis_at(sy[i], wy[i]);
-        value[first + i] = sum_patch(patch[i], x, y);
-        by_x[i] = sum_patch(patch[i], basis_slope(sx[i], inverse * wy[i]), y);
-        by_y[i] = sum_patch(patch[i], x, basis_slope(sy[i], inverse * wx[i]));
+        value[first + i] = sum_patch(patch, i, x, y);
+        by_x[i] = sum_patch(patch, i, basis_slope(sx[i], inverse * wy[i]), y);
+        by_y[i] = sum_patch(patch, i, x, basis_slope(sy[i], inverse * wx[i]));
     }
     if (!second)
         return;
@@ -240,9 +293,9 @@ LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *p
         const double inverse = 1 / (wx[i] * wy[i]);
         const double per_x = inverse * wy[i];
         const double per_y = inverse * wx[i];
-        by_xx[i] = sum_patch(patch[i], basis_bend(sx[i], per_x), basis_at(sy[i], wy[i]));
-        by_xy[i] = sum_patch(patch[i], basis_slope(sx[i], per_x), basis_slope(sy[i], per_y));
-        by_yy[i] = sum_patch(patch[i], basis_at(sx[i], wx[i]), basis_bend(sy[i], per_y));
+        by_xx[i] = sum_patch(patch, i, basis_bend(sx[i], per_x), basis_at(sy[i], wy[i]));
+        by_xy[i] = sum_patch(patch, i, basis_slope(sx[i], per_x), basis_slope(sy[i], per_y));
+        by_yy[i] = sum_patch(patch, i, basis_at(sx[i], wx[i]), basis_bend(sy[i], per_y));
     }
 }
 
@@ -404,6 +457,8 @@ void spline_ask_for_slopes(struct spline_query *query, const size_t *axes, size_
 void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct spline_query *query)
 {
     struct places places;
+    if (!query->value[0] && surely_holds_all(isa, spline, query))
+        return;
     find_places(isa, spline, query, &places);
     if (query->value[0] && spline->dimensions == 1)
         sum_line(isa, spline, query, &places);
