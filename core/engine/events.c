@@ -4,12 +4,15 @@
 #include "engine/orbit.h"
 #include "engine/thin.h"
 
+#include <float.h>
+
 LARMOR_INLINE double size_of(larmor_vec3 a)
 {
     return fabs(a.x) + fabs(a.y) + fabs(a.z);
 }
 
-/* How far from its end each particle's curve can be, over the step since the last call. */
+/* How far from its end each particle's curve can be, over the step since the last call. A step
+ * takes that from the clearance, and as much again for the move of the end. */
 LARMOR_KERNEL(find_reach,
               (struct events * events, const struct pack *pack, double h, double *reach),
               (events, pack, h, reach))
@@ -18,6 +21,7 @@ LARMOR_KERNEL(find_reach,
     const larmor_vectors *u = pack->batch.v;
     const double fastest = pack->inverse_c2 > 0 ? 2 / sqrt(pack->inverse_c2) : HUGE_VAL;
     const double third = fabs(h) / 3;
+    double longest[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const larmor_vec3 here = larmor_get(x, i);
         const double now = size_of(larmor_get(u, i));
@@ -26,7 +30,9 @@ LARMOR_KERNEL(find_reach,
                    third * (speed < fastest ? speed : fastest);
         larmor_set(&events->last_x, i, here);
         events->last_speed[i] = now;
+        longest[i_lane] = larmor_max(longest[i_lane], reach[i]);
     }
+    events->clearance -= 2 * larmor_largest(longest);
 }
 
 /* The same for a step of any length, which may turn through several radians. */
@@ -78,7 +84,9 @@ LARMOR_KERNEL(find_gaps,
         else
             near_shape(pack, &stop, SHAPE_CYLINDER, gap);
     }
-    double nearest[LARMOR_LANES] = {-1, -1, -1, -1, -1, -1, -1, -1};
+    double nearest[LARMOR_LANES];
+    for (size_t lane = 0; lane < LARMOR_LANES; lane++)
+        nearest[lane] = -DBL_MAX;
     LARMOR_FOR_EACH (i, pack->batch.count) {
         gap[i] -= reach[i];
         nearest[i_lane] = larmor_max(nearest[i_lane], -gap[i]);
@@ -89,6 +97,7 @@ LARMOR_KERNEL(find_gaps,
 void events_begin(struct events *events, const struct pack *pack)
 {
     find_reach(pack->batch.isa, events, pack, 0, events->gap);
+    events->clearance = 0;
 }
 
 bool events_near(struct events *events, const struct pack *pack, double t, double h)
@@ -104,10 +113,10 @@ bool events_near(struct events *events, const struct pack *pack, double t, doubl
         return too_long;
     }
     larmor_scalars reach;
-    double least = 1;
     find_reach(pack->batch.isa, events, pack, h, reach);
-    find_gaps(pack->batch.isa, pack, events->scenario, reach, events->gap, &least);
-    return least <= 0 || too_long;
+    if (!(events->clearance > 0))
+        find_gaps(pack->batch.isa, pack, events->scenario, reach, events->gap, &events->clearance);
+    return events->clearance <= 0 || too_long;
 }
 
 void events_measure(struct events *events, const struct pack *pack)

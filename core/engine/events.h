@@ -12,6 +12,7 @@ struct events {
     larmor_vectors last_x; /* these two for events_near */
     larmor_scalars last_speed;
     const struct scenario *scenario;
+    double clearance; /* no gap is less than this, so while it is positive none is looked for */
     bool adaptive;
     /* These two look inside a step: under a tolerance, and for a point that is not the particle. */
     struct stepper *stepper;
