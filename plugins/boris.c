@@ -60,7 +60,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     const larmor_value *rotation = setup->value(setup, "rotation");
     if (rotation->given && strcmp(rotation->text, "exact") == 0)
         return pusher_create(setup, exact_kick, method);
-    return pusher_create(setup, setup->relativistic ? cayley_kick : NULL, method);
+    return pusher_create(setup, setup->relativistic && setup->has_electric ? cayley_kick : NULL,
+                         method);
 }
 
 static const larmor_parameter parameters[] = {

@@ -3,7 +3,7 @@
 struct pusher {
     pusher_kick *kick; /* NULL for the plain one */
     double inverse_c2;
-    bool electric, magnetic;
+    bool electric, magnetic; /* what its kick reads */
 };
 
 /* A kick takes E and B only times its step, so its pace holds each particle's q/m. These copies of
@@ -13,29 +13,51 @@ struct stages {
     larmor_batch kicked, drifting;
 };
 
-/* Boris's kick without relativity, and then a drift over `drift`, at a pace of its own. */
-#define KICK_AND_DRIFT(name, new_v)                                                                \
-    LARMOR_MOTION_KERNEL(name,                                                                     \
-                         (const larmor_batch *batch, const struct fields *at, double step,         \
-                          double drift, const double *pace),                                       \
-                         (batch, at, step, drift, pace))                                           \
-    {                                                                                              \
-        LARMOR_FOR_EACH (i, batch->count) {                                                        \
-            const double h = LARMOR_STEP(step, i);                                                 \
-            LARMOR_UNUSED const larmor_vec3 E = larmor_get(&at->E, i);                             \
-            LARMOR_UNUSED const larmor_vec3 B = larmor_get(&at->rotation.B, i);                    \
-            larmor_move(motion, i, larmor_own ? drift *pace[i] : drift, new_v);                    \
-        }                                                                                          \
-    }
-
-LARMOR_INLINE larmor_vec3 turn_alone(larmor_motion motion, size_t i, larmor_vec3 b)
+/* Cayley's rotation for b = tau/gamma, in a form in which the division need not wait for the root.
+ */
+LARMOR_INLINE larmor_vec3 turn_alone(larmor_motion motion, size_t i, larmor_vec3 tau, double gamma2)
 {
-    return larmor_accelerate(motion, i, pusher_share(b), pusher_turn(larmor_get(motion.v, i), b));
+    const larmor_vec3 u = larmor_get(motion.v, i);
+    return larmor_accelerate(
+        motion, i, 2 / (gamma2 + larmor_dot(tau, tau)),
+        larmor_cross(larmor_add_scaled(larmor_cross(u, tau), sqrt(gamma2), u), tau));
 }
 
-KICK_AND_DRIFT(in_both, pusher_boris(motion, i, E, B, h, 1))
-KICK_AND_DRIFT(in_E, larmor_accelerate(motion, i, h, E))
-KICK_AND_DRIFT(in_B, turn_alone(motion, i, larmor_scale(h / 2, B)))
+/* Boris's kick over `step` and then a drift over `onward` in one pass, where gamma stays the same.
+ */
+LARMOR_MOTION_KERNEL(plain_stage,
+                     (const struct pusher *pusher, const larmor_batch *batch,
+                      const struct stages *stages, double step, double onward),
+                     (pusher, batch, stages, step, onward))
+{
+    const larmor_vectors *E = &stages->at.E;
+    const larmor_vectors *B = &stages->at.rotation.B;
+    const double *pace = stages->drifting.pace;
+    const double inverse_c2 = pusher->inverse_c2;
+#define ONWARD(i) (larmor_own ? pace[i] * onward : onward)
+#define TAU(i) larmor_scale(LARMOR_STEP(step, i) / 2, larmor_get(B, i))
+    if (inverse_c2 > 0) {
+        LARMOR_FOR_EACH (i, batch->count) {
+            const larmor_vec3 u = larmor_get(motion.v, i);
+            const double gamma2 = 1 + inverse_c2 * larmor_dot(u, u);
+            larmor_move(motion, i, ONWARD(i) / sqrt(gamma2), turn_alone(motion, i, TAU(i), gamma2));
+        }
+    } else if (!pusher->electric) {
+        LARMOR_FOR_EACH (i, batch->count)
+            larmor_move(motion, i, ONWARD(i), turn_alone(motion, i, TAU(i), 1));
+    } else if (!pusher->magnetic) {
+        LARMOR_FOR_EACH (i, batch->count)
+            larmor_move(motion, i, ONWARD(i),
+                        larmor_accelerate(motion, i, LARMOR_STEP(step, i), larmor_get(E, i)));
+    } else {
+        LARMOR_FOR_EACH (i, batch->count)
+            larmor_move(motion, i, ONWARD(i),
+                        pusher_boris(motion, i, larmor_get(E, i), larmor_get(B, i),
+                                     LARMOR_STEP(step, i), 1));
+    }
+#undef ONWARD
+#undef TAU
+}
 
 LARMOR_MOTION_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, double inverse_c2),
                      (batch, h, inverse_c2))
@@ -60,18 +82,13 @@ LARMOR_INLINE void kick_and_drift(const struct pusher *pusher, const larmor_batc
 {
     struct fields *at = &stages->at;
     const larmor_batch *kicked = &stages->kicked;
-    const bool both = pusher->kick || pusher->electric == pusher->magnetic;
-    batch->bare_fields(batch, t, batch->x, both || pusher->electric ? &at->E : NULL,
-                       both || pusher->magnetic ? &at->rotation.B : NULL);
+    batch->bare_fields(batch, t, batch->x, pusher->electric ? &at->E : NULL,
+                       pusher->magnetic ? &at->rotation.B : NULL);
     if (pusher->kick) {
         pusher->kick(batch->isa, kicked, at, h, pusher->inverse_c2);
         drift(pusher, &stages->drifting, onward);
-    } else if (both) {
-        in_both(batch->isa, kicked, at, h, onward, stages->drifting.pace);
-    } else if (pusher->electric) {
-        in_E(batch->isa, kicked, at, h, onward, stages->drifting.pace);
     } else {
-        in_B(batch->isa, kicked, at, h, onward, stages->drifting.pace);
+        plain_stage(batch->isa, pusher, kicked, stages, h, onward);
     }
 }
 
@@ -184,8 +201,8 @@ bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *
     struct pusher *pusher = setup->allocate(setup, sizeof *pusher);
     if (!pusher)
         return false;
-    *pusher =
-        (struct pusher){kick, larmor_inverse_c2(setup), setup->has_electric, setup->has_magnetic};
+    *pusher = (struct pusher){kick, larmor_inverse_c2(setup), kick || setup->has_electric,
+                              kick || setup->has_magnetic || !setup->has_electric};
     method->self = pusher;
     method->order = 2;
     method->symmetric = true;

@@ -17,15 +17,10 @@ struct fields {
 typedef void pusher_kick(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
                          double inverse_c2);
 
-/* A NULL `kick` is that of Boris without relativity, to which the others then come down. */
+/* A NULL `kick` is that of Boris where gamma does not change: without relativity, or without E. */
 bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *method);
 
-/* Cayley's rotation of v adds the first of these times the second. */
-LARMOR_INLINE double pusher_share(larmor_vec3 b)
-{
-    return 2 / (1 + larmor_dot(b, b));
-}
-
+/* Cayley's rotation of v adds this, times 2/(1 + |b|^2). */
 LARMOR_INLINE larmor_vec3 pusher_turn(larmor_vec3 v, larmor_vec3 b)
 {
     return larmor_cross(larmor_add(v, larmor_cross(v, b)), b);
@@ -43,7 +38,7 @@ LARMOR_INLINE larmor_vec3 pusher_boris(larmor_motion motion, size_t i, larmor_ve
     const larmor_vec3 v = larmor_add_scaled(larmor_get(motion.v, i), h / 2, E);
     const larmor_vec3 b = larmor_scale(h / 2 * inverse_gamma, B);
     const larmor_vec3 turn = pusher_turn(v, b);
-    const double share = pusher_share(b);
+    const double share = 2 / (1 + larmor_dot(b, b));
     if (motion.compensated)
         return larmor_accelerate(motion, i, 1, larmor_add_scaled(larmor_scale(h, E), share, turn));
     const larmor_vec3 next = larmor_add_scaled(larmor_add_scaled(v, share, turn), h / 2, E);

@@ -29,7 +29,7 @@ LARMOR_MOTION_KERNEL(kick,
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
-    return pusher_create(setup, setup->relativistic ? kick : NULL, method);
+    return pusher_create(setup, setup->relativistic && setup->has_electric ? kick : NULL, method);
 }
 
 const larmor_plugin larmor_descriptor = {
