@@ -4,13 +4,12 @@ Both trace the same 401 rigidities, on one thread, for the time in which the eff
 protons go 100 Earth radii. Larmor's time is that of its whole process, and OTSO's that of its call.
 """
 
-import importlib.util
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from harness import BUILD, HERE, ROUNDS, Unavailable, benchmark, report, require, run_once
+from harness import BUILD, HERE, ROUNDS, benchmark, need_package, report, require, run_once
 
 COUNT = 401
 
@@ -64,8 +63,7 @@ def loosest(scan: Scan, settings: tuple[float, ...], station: Station) -> float:
 
 @benchmark
 def cutoffs() -> None:
-    if importlib.util.find_spec("OTSO") is None:
-        raise Unavailable("it needs OTSO, from PyPI, in the Python that PYTHON names")
+    need_package("OTSO")
     import otso_peer as peer
 
     peer.write_coefficients("igrf.shc")

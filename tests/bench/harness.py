@@ -48,9 +48,13 @@ def build_peer(source: str, *flags: str, needs: str = "a compiler") -> str:
     return f"./{program}"
 
 
-def python_peer(package: str, script: str) -> list[str]:
+def need_package(package: str) -> None:
     if importlib.util.find_spec(package) is None:
         raise Unavailable(f"it needs {package}, from PyPI, in the Python that PYTHON names")
+
+
+def python_peer(package: str, script: str) -> list[str]:
+    need_package(package)
     return [sys.executable, str(HERE / script)]
 
 

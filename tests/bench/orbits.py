@@ -56,10 +56,11 @@ COULOMB = Problem(
 )
 
 
-def extrapolation(order: int, compensated: bool) -> Solver:
-    method = f"{{name: extrapolation, order: {order}, compensated: {str(compensated).lower()}}}"
-    name = f"extrapolation {order}{'' if compensated else ', plain sums'}"
-    return at_a_step(name, PAPER, method, 250, PARTICLES)
+def extrapolation(order: int, compensated: bool = True, rotation: str = "cayley") -> Solver:
+    method = f"{{name: extrapolation, order: {order}, compensated: {str(compensated).lower()}, "
+    method += f"base: {{name: boris, rotation: {rotation}}}}}"
+    name = f"extrapolation {order}" + " exact" * (rotation == "exact")
+    return at_a_step(name + " plain" * (not compensated), PAPER, method, 250, PARTICLES)
 
 
 def composition(name: str, base: str) -> Solver:
@@ -88,7 +89,7 @@ def compare(goal: float, own: list[Solver], peers: list[Solver], targets: dict[s
 
 @benchmark
 def orbits() -> None:
-    own = [extrapolation(12, True), extrapolation(12, False), extrapolation(14, False)]
+    own = [extrapolation(16, False), extrapolation(16, False, "exact"), extrapolation(12)]
     own += [composition("boris", "boris"), composition("esav", "{name: esav, symmetric: true}")]
     peers = [heyoka(PAPER, PARTICLES), *compiled_peers(PAPER)]
     compare(1e-8, own, peers, {"heyoka": 1.5, "Boost RKF78": 8})
@@ -96,17 +97,16 @@ def orbits() -> None:
 
 @benchmark
 def precise() -> None:
-    own = [extrapolation(12, True), extrapolation(14, True)]
+    own = [extrapolation(16), extrapolation(16, True, "exact")]
     compare(1e-11, own, [heyoka(PAPER, PARTICLES)], {"heyoka": 1.3})
 
 
 @benchmark
 def coulomb() -> None:
+    plain = "{name: extrapolation, order: 14, compensated: false}"
     own = [
-        at_a_tolerance(
-            f"extrapolation {order}", COULOMB, f"{{name: extrapolation, order: {order}}}", 1024
-        )
-        for order in (10, 12, 14)
+        at_a_tolerance("extrapolation 12", COULOMB, "extrapolation", 1024),
+        at_a_tolerance("extrapolation 14 plain", COULOMB, plain, 1024),
     ]
     compare(1e-6, own, [heyoka(COULOMB, 1024)], {"heyoka": 0.5})
 
@@ -114,7 +114,7 @@ def coulomb() -> None:
 @benchmark
 def single() -> None:
     """One orbit at 1e-8, as a whole process."""
-    solvers = [extrapolation(12, True), *compiled_peers(PAPER)]
+    solvers = [extrapolation(16, False), *compiled_peers(PAPER)]
     own, *others = race(*(s.command(s.setting_for(1e-8), 1) for s in solvers), rounds=50)
     for solver, other in zip(solvers[1:], others):
         detail = f"{1e3 * own.seconds:.2f} ms against {1e3 * other.seconds:.2f}"
@@ -128,7 +128,7 @@ def dop853() -> None:
     scipy = printing("SciPy", PAPER, [*python_peer("scipy", "python_peers.py"), "dop853"], 1)
     scipy.settings = scipy.settings[12::2]
     scipy.seconds = lambda timing: float(timing.output.split()[6])
-    compare(1e-8, [extrapolation(12, True)], [scipy], {})
+    compare(1e-8, [extrapolation(16, False)], [scipy], {})
 
 
 PLOT = """set terminal pngcairo size 760,480 font "DejaVu Sans,10"
@@ -148,7 +148,7 @@ def picture() -> None:
     """Error against cost, drawn to the file that BENCH_PICTURE names."""
     if "BENCH_PICTURE" not in os.environ:
         raise Unavailable("set BENCH_PICTURE to the full path of a PNG file")
-    own = [extrapolation(12, True), composition("esav", "{name: esav, symmetric: true}")]
+    own = [extrapolation(16, True, "exact"), composition("esav", "{name: esav, symmetric: true}")]
     with open("costs.txt", "w", encoding="utf-8") as file:
         for solver in [*own, heyoka(PAPER, PARTICLES // 2), *compiled_peers(PAPER)]:
             print(f'"{"Larmor, " * (solver in own)}{solver.name}"', file=file)

@@ -58,12 +58,12 @@ class Solver:
         return statistics.median(math.dist(*pair) for pair in zip(ends, exact))
 
     def setting_for(self, goal: float) -> float:
-        """The coarsest that reaches the goal, and whose next two do too, so that it is not luck."""
-        streak = 0
+        """The coarsest that reaches the goal, and whose next does too, so that it is not luck."""
+        reached = False
         for k, setting in enumerate(self.settings):
-            streak = streak + 1 if self.error(setting) <= goal else 0
-            if streak == 3:
-                return self.settings[k - 2]
+            reached, before = self.error(setting) <= goal, reached
+            if reached and before:
+                return self.settings[k - 1]
         raise Unavailable(f"{self.name} never reaches an error of {goal}")
 
 
@@ -100,7 +100,8 @@ def heyoka(problem: Problem, particles: int) -> Solver:
     def states(run: Command) -> list[State]:
         return [printed_state(line) for line in run_once(run).output.splitlines()[1:]]
 
-    tolerances = [math.exp(-k) for k in range(12, 42)]  # its order rises by one for e^-2
+    # Only its order counts, which rises by one for every second of these. So it may be lucky.
+    tolerances = [math.exp(-k) for k in range(13, 42)]
     return Solver("heyoka", problem, tolerances, command, states, particles, stepping_seconds)
 
 

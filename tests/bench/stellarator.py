@@ -6,7 +6,6 @@ stated apart.
 """
 
 import csv
-import importlib.util
 import json
 import math
 import os
@@ -15,7 +14,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from harness import BUILD, ROUNDS, Unavailable, benchmark, report, require, run_once
+from harness import BUILD, ROUNDS, benchmark, need_package, report, require, run_once
 
 END = 5e-6  # 94 m, or ten turns round the torus
 GOALS = (1e-3, 3e-5)  # metres
@@ -94,8 +93,7 @@ def search(name: str, trace: Callable[[float], tuple[Points, float]], settings: 
 
 @benchmark
 def stellarator() -> None:
-    if importlib.util.find_spec("simsopt") is None:
-        raise Unavailable("it needs simsopt, from PyPI, in the Python that PYTHON names")
+    need_package("simsopt")
     os.environ["OMP_NUM_THREADS"] = "1"
     import simsopt_peer as peer
 

@@ -27,5 +27,5 @@ def tolerance() -> None:
     fixed, alike, unlike = map(nanoseconds, timings)
     detail = f"{alike:.1f} ns against {fixed:.1f}"
     report("evaluations a second: a tolerance over a fixed step", fixed / alike, detail)
-    detail = f"{unlike:.1f} ns against {alike:.1f}"
-    report("the same: costs that differ 100-fold over equal ones", alike / unlike, detail)
+    detail = f"{unlike:.1f} ns against {fixed:.1f}"
+    report("the same, where costs differ 100-fold", fixed / unlike, detail, at_least=0.8)
