@@ -13,8 +13,7 @@ struct stages {
     larmor_batch kicked, drifting;
 };
 
-/* Cayley's rotation for b = tau/gamma, in a form in which the division need not wait for the root.
- */
+/* Cayley's rotation for b = tau/gamma, written so that the division need not wait for a root. */
 LARMOR_INLINE larmor_vec3 turn_alone(larmor_motion motion, size_t i, larmor_vec3 tau, double gamma2)
 {
     const larmor_vec3 u = larmor_get(motion.v, i);
@@ -23,8 +22,7 @@ LARMOR_INLINE larmor_vec3 turn_alone(larmor_motion motion, size_t i, larmor_vec3
         larmor_cross(larmor_add_scaled(larmor_cross(u, tau), sqrt(gamma2), u), tau));
 }
 
-/* Boris's kick over `step` and then a drift over `onward` in one pass, where gamma stays the same.
- */
+/* Boris's kick over `step` and a drift over `onward` in one pass, where gamma stays the same. */
 LARMOR_MOTION_KERNEL(plain_stage,
                      (const struct pusher *pusher, const larmor_batch *batch,
                       const struct stages *stages, double step, double onward),
@@ -178,6 +176,7 @@ static void subdivide(const void *self, const larmor_batch *batch, double t, dou
     struct lane ends[LARMOR_LANES];
     begin(batch, &stages, rates);
     for (size_t i = 0; i < n; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): the count is not 0 */
         kicks[i] = h / (double)(n - i) * stages.kicked.pace[0];
         drifts[i] = h / (double)(n - i) * batch->pace[0];
     }

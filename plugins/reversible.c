@@ -48,6 +48,7 @@ LARMOR_KERNEL(find_frame,
         slowed[i] = pace[i] / larmor_gamma(larmor_get(u, i), inverse_c2);
     pace = inverse_c2 > 0 ? slowed : pace;
     LARMOR_FOR_EACH (i, batch->count) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): same count */
         const larmor_vec3 way = larmor_scale(pace[i], larmor_get(u, i));
         frame->offset[i] =
             OF_PATH * fabs(h) * larmor_norm(way) + OF_X * larmor_norm(larmor_get(x, i));

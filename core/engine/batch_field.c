@@ -286,7 +286,7 @@ static void bare_fields(const larmor_batch *batch, double t, const larmor_vector
 {
     struct batch_field *field = batch->core;
     field->electric_calls++;
-    if (field->in_one_pass) {
+    if (field->in_one_pass && E && (B || !field->sum->magnetic)) {
         evaluate_both(batch, t, x, E, B);
     } else {
         larmor_scalars U;

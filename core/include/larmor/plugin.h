@@ -222,7 +222,7 @@ struct larmor_batch {
     void (*peek)(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
                  larmor_vectors *E, larmor_vectors *B);
     /* The cheapest way to E and B at one point: without U, and without q/m, which a method can put
-     * into its step for nothing. Either output may be NULL if the setup says that it is zero. */
+     * into its step for nothing. Either output may be NULL. */
     void (*bare_fields)(const larmor_batch *batch, double t, const larmor_vectors *x,
                         larmor_vectors *E, larmor_vectors *B);
     const double *charge_to_mass; /* NULL if it is 1 for all */
