@@ -35,16 +35,16 @@ struct larmor_run {
     const char *columns[MOST_NUMBERS + 1];
 };
 
-static inline struct workshop context_workshop(larmor_context *context,
-                                               const struct scenario *scenario, struct model *model)
+static inline struct model_builder
+context_builder(larmor_context *context, const struct scenario *scenario, struct model *model)
 {
-    return (struct workshop){model,
-                             &context->loader,
-                             scenario,
-                             &context->notifier,
-                             &context->error,
-                             context->threads,
-                             &context->interrupted};
+    return (struct model_builder){model,
+                                  &context->loader,
+                                  scenario,
+                                  &context->notifier,
+                                  &context->error,
+                                  context->threads,
+                                  &context->interrupted};
 }
 
 /* What a context offers the scenarios that are read in it. */

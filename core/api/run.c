@@ -27,8 +27,8 @@ struct engine_plan run_plan(const larmor_context *context, const struct scenario
 static bool create(larmor_run *run, const struct scenario *scenario)
 {
     larmor_context *context = run->context;
-    const struct workshop workshop = context_workshop(context, scenario, &run->model);
-    if (!cluster_agree(context->cluster, model_create(&workshop), &context->error))
+    const struct model_builder builder = context_builder(context, scenario, &run->model);
+    if (!cluster_agree(context->cluster, model_create(&builder), &context->error))
         return false;
     struct engine_plan plan = run_plan(context, scenario, &run->model);
     plan.sampled |= run->receiver.with_trajectory;
@@ -36,7 +36,7 @@ static bool create(larmor_run *run, const struct scenario *scenario)
     if (!ranks_accept(&plan, &context->error) ||
         !engine_create(&run->engine, &plan, &context->error))
         return false;
-    advise_on_tolerance(&workshop);
+    advise_on_tolerance(&builder);
     engine_summarise(&run->engine, &run->summary);
     return cluster_agree(context->cluster,
                          check_gradients(&run->engine, &context->notifier, &context->error) &&
@@ -84,10 +84,10 @@ static larmor_result execute(larmor_run *run, bool resume, larmor_progress *prog
         return error->result;
     }
     run->executed = true;
-    const struct workshop workshop =
-        context_workshop(run->context, run->engine.plan.scenario, &run->model);
+    const struct model_builder builder =
+        context_builder(run->context, run->engine.plan.scenario, &run->model);
     return loop_run(
-        &(struct loop){&run->engine, &workshop, &run->summary, progress, data, run->receiver},
+        &(struct loop){&run->engine, &builder, &run->summary, progress, data, run->receiver},
         resume, error);
 }
 

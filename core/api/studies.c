@@ -16,14 +16,14 @@ larmor_result larmor_scenario_probe(const larmor_scenario *scenario, const doubl
     struct arena arena = {0};
     struct scenario field = {0};
     struct model model = {0};
-    const struct workshop workshop = context_workshop(scenario->context, &field, &model);
+    const struct model_builder builder = context_builder(scenario->context, &field, &model);
     double time = t ? *t : 0;
     const bool ok = (isfinite(time) ||
                      error_input(error, NOWHERE, "the time is %g; give a finite one", time)) &&
                     scenario_derive(&field, &scenario->scenario, scenario->scenario.root,
                                     SCENARIO_FIELD, error) &&
                     (t || probe_start_time(&field, &arena, &time, error)) &&
-                    probe_points(&workshop, time, points, count, values);
+                    probe_points(&builder, time, points, count, values);
     model_free(&model);
     scenario_free(&field);
     arena_free(&arena);
@@ -88,12 +88,12 @@ larmor_result larmor_scenario_compare(const larmor_scenario *scenario,
 {
     larmor_context *context = scenario->context;
     const struct comparison *compare = &scenario->scenario.compare;
-    const struct workshop workshop = context_workshop(context, &scenario->scenario, NULL);
+    const struct model_builder builder = context_builder(context, &scenario->scenario, NULL);
     struct reporter reporter = {compare, receiver, .data = data};
     reporter.cells =
         arena_array(&reporter.arena, FIXED_CELLS + (compare->vary ? compare->vary->count : 0),
                     sizeof *reporter.cells, &context->error);
-    const bool ok = reporter.cells && compare_run(&workshop, report, &reporter);
+    const bool ok = reporter.cells && compare_run(&builder, report, &reporter);
     arena_free(&reporter.arena);
     if (reporter.at_floor)
         notify(&context->notifier, LARMOR_NOTE, NOWHERE,

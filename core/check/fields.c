@@ -1,4 +1,4 @@
-#include "check/survey.h"
+#include "check/field_sample.h"
 
 #include <string.h>
 
@@ -13,18 +13,18 @@ static bool is_finite(const struct reading *reading)
     return reading->outside || isfinite(reading->U + sum.x + sum.y + sum.z);
 }
 
-static void check_finite(const struct survey *survey, struct checker *checker)
+static void check_finite(const struct field_sample *sample, struct checker *checker)
 {
     size_t inside = 0;
-    for (size_t n = 0; n < 2 * survey->count; n++) {
-        const size_t i = n < survey->count ? n : n - survey->count;
-        const struct reading *at = n < survey->count ? &survey->start[i] : &survey->reading[i];
-        const double away = larmor_norm(larmor_subtract(at->x, survey->start[i].x));
+    for (size_t n = 0; n < 2 * sample->count; n++) {
+        const size_t i = n < sample->count ? n : n - sample->count;
+        const struct reading *at = n < sample->count ? &sample->start[i] : &sample->reading[i];
+        const double away = larmor_norm(larmor_subtract(at->x, sample->start[i].x));
         inside += !at->outside;
         /* Further off, the orbit may never come. */
-        if (!is_finite(at) && away < survey->site[i].reach / 10) {
+        if (!is_finite(at) && away < sample->site[i].reach / 10) {
             checker_fail(
-                checker, survey->instance,
+                checker, sample->instance,
                 AT ", %s a particle starts, U = %g, E = (%g, %g, %g) and B = (%g, %g, %g). "
                    "Likely cause: a division by zero, or a root or logarithm of a negative number",
                 XYZ(at->x), away > 0 ? "near where" : "where", at->U, XYZ(at->E), XYZ(at->B));
@@ -32,26 +32,26 @@ static void check_finite(const struct survey *survey, struct checker *checker)
         }
     }
     if (inside)
-        checker_pass(checker, survey->instance, "finite at the starts and near them");
+        checker_pass(checker, sample->instance, "finite at the starts and near them");
     else
-        checker_fail(checker, survey->instance,
+        checker_fail(checker, sample->instance,
                      "the particles start outside its domain, as " AT ". Likely cause: their "
                      "positions and the field have different units or origins",
-                     XYZ(survey->start[0].x));
+                     XYZ(sample->start[0].x));
 }
 
-static void check_divergence(const struct survey *survey, struct checker *checker)
+static void check_divergence(const struct field_sample *sample, struct checker *checker)
 {
     size_t wrong = 0;
     size_t worst = 0;
     double worst_share = 0;
     double worst_divergence = 0;
-    for (size_t i = 0; i < survey->count; i++) {
+    for (size_t i = 0; i < sample->count; i++) {
         double divergence = 0;
         double uncertainty = 0;
         double size = 0;
         for (size_t k = 0; k < 9; k++) {
-            const struct slope *slope = &survey->site[i].of_B[k / 3][k % 3];
+            const struct slope *slope = &sample->site[i].of_B[k / 3][k % 3];
             size = fmax(size, fabs(slope->best));
             divergence += k / 3 == k % 3 ? slope->best : 0;
             uncertainty += k / 3 == k % 3 ? slope->uncertainty : 0;
@@ -66,19 +66,19 @@ static void check_divergence(const struct survey *survey, struct checker *checke
         }
     }
     if (wrong < 2)
-        checker_pass(checker, survey->instance, "div B is zero");
-    else if (survey->instance->field.interpolated)
-        checker_pass(checker, survey->instance,
+        checker_pass(checker, sample->instance, "div B is zero");
+    else if (sample->instance->field.interpolated)
+        checker_pass(checker, sample->instance,
                      "div B is up to %.2g%% of B's largest derivative, from its data and their "
                      "interpolation",
                      100 * worst_share);
     else
         checker_fail(
-            checker, survey->instance,
+            checker, sample->instance,
             "div B = %.4g " AT ", which is %.3g%% of B's largest derivative there. Likely "
             "cause: a component is missing, such as the radial one where Bz changes with z, "
             "or has the wrong sign or factor",
-            worst_divergence, XYZ(survey->reading[worst].x), 100 * worst_share);
+            worst_divergence, XYZ(sample->reading[worst].x), 100 * worst_share);
 }
 
 /* The largest difference between two readings; NaN in both is none. */
@@ -94,18 +94,18 @@ static double difference(const struct reading *a, const struct reading *b)
     return largest;
 }
 
-static void check_independence(const struct survey *survey, struct checker *checker)
+static void check_independence(const struct field_sample *sample, struct checker *checker)
 {
     struct reading crowd[LARMOR_BATCH];
     for (size_t n = 0; n < LARMOR_BATCH; n++)
-        crowd[n] = survey->reading[(7 * n + 3) % survey->count];
-    field_sum_read(survey->sum, survey->t, crowd, LARMOR_BATCH);
+        crowd[n] = sample->reading[(7 * n + 3) % sample->count];
+    field_sum_read(sample->sum, sample->t, crowd, LARMOR_BATCH);
     for (size_t n = 0; n < LARMOR_BATCH; n++) {
-        const struct reading alone = field_sum_at(survey->sum, crowd[n].x, survey->t);
+        const struct reading alone = field_sum_at(sample->sum, crowd[n].x, sample->t);
         const double gap = fmax(difference(&alone, &crowd[n]),
-                                difference(&alone, &survey->reading[(7 * n + 3) % survey->count]));
+                                difference(&alone, &sample->reading[(7 * n + 3) % sample->count]));
         if (gap > 0) {
-            checker_fail(checker, survey->instance,
+            checker_fail(checker, sample->instance,
                          "its value " AT " changes by %.3g with the point's position in the batch. "
                          "Likely cause: it keeps something from an earlier point or call, or takes "
                          "one path for a whole batch",
@@ -113,29 +113,29 @@ static void check_independence(const struct survey *survey, struct checker *chec
             return;
         }
     }
-    checker_pass(checker, survey->instance, "independent of the position in a batch");
+    checker_pass(checker, sample->instance, "independent of the position in a batch");
 }
 
-void survey_check_static(const struct survey *survey, struct checker *checker)
+void sample_check_static(const struct field_sample *sample, struct checker *checker)
 {
     const struct timeline *timeline = &checker->engine->timeline;
-    struct reading later[SURVEY_POINTS];
-    memcpy(later, survey->reading, sizeof later);
-    const double t = survey->t + 0.61803 * (timeline->end - timeline->start) + timeline->h / 3;
-    field_sum_read(survey->sum, t, later, survey->count);
-    for (size_t i = 0; i < survey->count; i++) {
-        if (difference(&later[i], &survey->reading[i]) > 0) {
-            checker_fail(checker, survey->instance,
+    struct reading later[SAMPLE_POINTS];
+    memcpy(later, sample->reading, sizeof later);
+    const double t = sample->t + 0.61803 * (timeline->end - timeline->start) + timeline->h / 3;
+    field_sum_read(sample->sum, t, later, sample->count);
+    for (size_t i = 0; i < sample->count; i++) {
+        if (difference(&later[i], &sample->reading[i]) > 0) {
+            checker_fail(checker, sample->instance,
                          "its value " AT " changes by %.3g from t = %g to %g, but it claims to be "
                          "static. Likely cause: .traits lacks LARMOR_TRAIT_TIME_DEPENDENT",
-                         XYZ(later[i].x), difference(&later[i], &survey->reading[i]), survey->t, t);
+                         XYZ(later[i].x), difference(&later[i], &sample->reading[i]), sample->t, t);
             return;
         }
     }
 }
 
 /* Under a tolerance each point has its own time. The two ways may round differently. */
-void survey_check_times(const struct survey *survey, struct checker *checker)
+void sample_check_times(const struct field_sample *sample, struct checker *checker)
 {
     const struct timeline *timeline = &checker->engine->timeline;
     larmor_vectors x;
@@ -145,24 +145,24 @@ void survey_check_times(const struct survey *survey, struct checker *checker)
     larmor_scalars alone;
     larmor_scalars times;
     _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
-    const struct field_query at = {survey->count, survey->t, &x, marks, times};
-    for (size_t i = 0; i < survey->count; i++) {
-        larmor_set(&x, i, survey->reading[i].x);
+    const struct field_query at = {sample->count, sample->t, &x, marks, times};
+    for (size_t i = 0; i < sample->count; i++) {
+        larmor_set(&x, i, sample->reading[i].x);
         times[i] = timeline->start +
                    fmod(0.61803 * (double)(i + 1), 1) * (timeline->end - timeline->start);
     }
-    field_sum_evaluate(survey->sum, PART_ELECTRIC, &at, U, &E);
-    field_sum_evaluate(survey->sum, PART_POTENTIAL, &at, alone, NULL);
-    field_sum_evaluate(survey->sum, PART_MAGNETIC, &at, NULL, &B);
-    for (size_t i = 0; i < survey->count; i++) {
-        const struct reading own = field_sum_at(survey->sum, survey->reading[i].x, times[i]);
+    field_sum_evaluate(sample->sum, PART_ELECTRIC, &at, U, &E);
+    field_sum_evaluate(sample->sum, PART_POTENTIAL, &at, alone, NULL);
+    field_sum_evaluate(sample->sum, PART_MAGNETIC, &at, NULL, &B);
+    for (size_t i = 0; i < sample->count; i++) {
+        const struct reading own = field_sum_at(sample->sum, sample->reading[i].x, times[i]);
         const double wrong[] = {fabs(U[i] - own.U) + fabs(alone[i] - own.U),
                                 larmor_norm(larmor_subtract(larmor_get(&E, i), own.E)),
                                 larmor_norm(larmor_subtract(larmor_get(&B, i), own.B))};
         if (own.outside != (marks[i] != 0) || wrong[0] > 1e-6 * fabs(own.U) ||
             wrong[1] > 1e-6 * larmor_norm(own.E) || wrong[2] > 1e-6 * larmor_norm(own.B)) {
             checker_fail(
-                checker, survey->instance,
+                checker, sample->instance,
                 "its value " AT
                 " and t = %g is another when each point has its own time. Likely cause: an "
                 "operation takes points->t though points->times is given; or unset .reads_times",
@@ -172,53 +172,53 @@ void survey_check_times(const struct survey *survey, struct checker *checker)
     }
 }
 
-static void check_potential_alone(const struct survey *survey, struct checker *checker)
+static void check_potential_alone(const struct field_sample *sample, struct checker *checker)
 {
     larmor_vectors x;
     larmor_scalars U;
     _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
     double size = 0;
-    for (size_t i = 0; i < survey->count; i++) {
-        larmor_set(&x, i, survey->reading[i].x);
-        size = fmax(size, fabs(survey->reading[i].U));
+    for (size_t i = 0; i < sample->count; i++) {
+        larmor_set(&x, i, sample->reading[i].x);
+        size = fmax(size, fabs(sample->reading[i].U));
     }
-    field_sum_evaluate(survey->sum, PART_POTENTIAL,
-                       &(struct field_query){survey->count, survey->t, &x, marks, NULL}, U, NULL);
-    for (size_t i = 0; i < survey->count; i++) {
-        if (fabs(U[i] - survey->reading[i].U) > 1e-9 * size) {
-            checker_fail(checker, survey->instance,
+    field_sum_evaluate(sample->sum, PART_POTENTIAL,
+                       &(struct field_query){sample->count, sample->t, &x, marks, NULL}, U, NULL);
+    for (size_t i = 0; i < sample->count; i++) {
+        if (fabs(U[i] - sample->reading[i].U) > 1e-9 * size) {
+            checker_fail(checker, sample->instance,
                          AT " .potential gives U = %.9g and .electric gives %.9g. Likely cause: "
                             "only one of the two was changed",
-                         XYZ(survey->reading[i].x), U[i], survey->reading[i].U);
+                         XYZ(sample->reading[i].x), U[i], sample->reading[i].U);
             return;
         }
     }
 }
 
-void survey_check_one_pass(const struct survey *survey, struct checker *checker)
+void sample_check_one_pass(const struct field_sample *sample, struct checker *checker)
 {
-    const larmor_field *field = &survey->instance->field;
+    const larmor_field *field = &sample->instance->field;
     larmor_vectors x;
     larmor_vectors both[2];
     _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
-    const larmor_points points = {survey->count, survey->sum->isa,     survey->t, &x,
-                                  marks,         survey->sum->scratch, NULL};
+    const larmor_points points = {sample->count, sample->sum->isa,     sample->t, &x,
+                                  marks,         sample->sum->scratch, NULL};
     double size[2] = {0, 0};
-    for (size_t i = 0; i < survey->count; i++) {
-        larmor_set(&x, i, survey->reading[i].x);
-        size[0] = fmax(size[0], larmor_norm(survey->reading[i].E));
-        size[1] = fmax(size[1], larmor_norm(survey->reading[i].B));
+    for (size_t i = 0; i < sample->count; i++) {
+        larmor_set(&x, i, sample->reading[i].x);
+        size[0] = fmax(size[0], larmor_norm(sample->reading[i].E));
+        size[1] = fmax(size[1], larmor_norm(sample->reading[i].B));
     }
     field->electromagnetic(field->self, &points, &both[0], &both[1]);
-    for (size_t n = 0; n < (field->magnetic ? 2 : 1) * survey->count; n++) {
-        const size_t k = n / survey->count;
-        const struct reading *at = &survey->reading[n % survey->count];
+    for (size_t n = 0; n < (field->magnetic ? 2 : 1) * sample->count; n++) {
+        const size_t k = n / sample->count;
+        const struct reading *at = &sample->reading[n % sample->count];
         const larmor_vec3 apart = k ? at->B : at->E;
-        const larmor_vec3 joint = larmor_get(&both[k], n % survey->count);
+        const larmor_vec3 joint = larmor_get(&both[k], n % sample->count);
         if (isfinite(larmor_norm(apart)) &&
             !(larmor_norm(larmor_subtract(joint, apart)) <= 1e-9 * size[k])) {
             checker_fail(
-                checker, survey->instance,
+                checker, sample->instance,
                 AT " .electromagnetic gives %c = (%.9g, %.9g, %.9g) and .%s gives (%.9g, %.9g, "
                    "%.9g), so orbits will depend on the method. Likely cause: only one of the two "
                    "was changed",
@@ -228,30 +228,30 @@ void survey_check_one_pass(const struct survey *survey, struct checker *checker)
     }
 }
 
-static void check_survey(const struct survey *survey, struct checker *checker)
+static void check_sample(const struct field_sample *sample, struct checker *checker)
 {
-    const larmor_field *field = &survey->instance->field;
+    const larmor_field *field = &sample->instance->field;
     const size_t faults = checker->faults;
-    check_independence(survey, checker);
+    check_independence(sample, checker);
     if (checker->faults > faults) /* nothing else can be measured then */
         return;
-    check_finite(survey, checker);
+    check_finite(sample, checker);
     if (!(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
-        survey_check_static(survey, checker);
+        sample_check_static(sample, checker);
     if (field->reads_times)
-        survey_check_times(survey, checker);
+        sample_check_times(sample, checker);
     if (field->potential)
-        check_potential_alone(survey, checker);
+        check_potential_alone(sample, checker);
     if (field->electric && field->electromagnetic)
-        survey_check_one_pass(survey, checker);
+        sample_check_one_pass(sample, checker);
     if (field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL))
-        survey_check_gradient(survey, checker);
+        sample_check_gradient(sample, checker);
     if (field->magnetic)
-        check_divergence(survey, checker);
+        check_divergence(sample, checker);
     if (field->magnetic_gradient)
-        survey_check_slopes(survey, checker);
+        sample_check_slopes(sample, checker);
     if (field->vector_potential)
-        survey_check_curl(survey, checker);
+        sample_check_curl(sample, checker);
 }
 
 bool check_fields(struct checker *checker)
@@ -260,11 +260,11 @@ bool check_fields(struct checker *checker)
     bool ok = true;
     for (size_t k = 0; ok && k < engine->plan.model->field_count; k++) {
         struct arena arena = {0};
-        const struct survey *survey =
-            survey_take(engine, k, SURVEY_POINTS, true, &arena, checker->error);
-        if (survey)
-            check_survey(survey, checker);
-        ok = survey;
+        const struct field_sample *sample =
+            field_sample_take(engine, k, SAMPLE_POINTS, true, &arena, checker->error);
+        if (sample)
+            check_sample(sample, checker);
+        ok = sample;
         arena_free(&arena);
     }
     return ok;

@@ -1,5 +1,5 @@
 /* Whether a field's gradient is that of its potential, and if not, what the slip may be. */
-#include "check/survey.h"
+#include "check/field_sample.h"
 
 #define AGREEMENT 1e-5
 
@@ -11,10 +11,10 @@ static const char axes[] = "xyz";
 
 /* The largest difference at a point that the differences can vouch for, relative to the gradient.
  */
-static double mismatch(const struct survey *survey, size_t i)
+static double mismatch(const struct field_sample *sample, size_t i)
 {
-    const larmor_vec3 E = survey->reading[i].E;
-    const struct slope *slope = survey->site[i].of_U;
+    const larmor_vec3 E = sample->reading[i].E;
+    const struct slope *slope = sample->site[i].of_U;
     const double size =
         fmax(larmor_norm(E), larmor_norm(larmor_vec(slope[0].best, slope[1].best, slope[2].best)));
     double worst = 0;
@@ -22,7 +22,7 @@ static double mismatch(const struct survey *survey, size_t i)
         const double given = -component(E, k);
         const double gap = fabs(slope[k].best - given);
         bool agrees = !(gap > 10 * slope[k].uncertainty + AGREEMENT * size);
-        for (size_t scale = 0; scale < SURVEY_SCALES; scale++)
+        for (size_t scale = 0; scale < SAMPLE_SCALES; scale++)
             agrees |= given != 0 && fabs(slope[k].at_scale[scale] - given) <= AGREEMENT * size;
         worst = agrees ? worst : fmax(worst, gap / size);
     }
@@ -31,14 +31,14 @@ static double mismatch(const struct survey *survey, size_t i)
 
 /* The factor c for which component `given` of the plugin's gradient is c times the derivative of U
  * along `axis` at every point. NaN if there is none, and 1 if both are always zero. */
-static double factor_between(const struct survey *survey, size_t given, size_t axis)
+static double factor_between(const struct field_sample *sample, size_t given, size_t axis)
 {
     double gg = 0;
     double gd = 0;
     double dd = 0;
-    for (size_t i = 0; i < survey->count; i++) {
-        const struct slope *slope = &survey->site[i].of_U[axis];
-        const double g = -component(survey->reading[i].E, given);
+    for (size_t i = 0; i < sample->count; i++) {
+        const struct slope *slope = &sample->site[i].of_U[axis];
+        const double g = -component(sample->reading[i].E, given);
         const double d = fabs(slope->best) > 10 * slope->uncertainty ? slope->best : 0;
         if (isfinite(g + slope->best)) {
             gg += g * g;
@@ -56,11 +56,11 @@ static bool near(double a, double b)
     return fabs(a - b) <= 1e-3 * fabs(b);
 }
 
-static void explain_component(const struct survey *survey, size_t k, struct error *cause)
+static void explain_component(const struct field_sample *sample, size_t k, struct error *cause)
 {
-    const double factor = factor_between(survey, k, k);
+    const double factor = factor_between(sample, k, k);
     for (size_t other = (k + 1) % 3; other != k; other = (other + 1) % 3) {
-        if (factor != 0 && near(factor_between(survey, k, other), 1)) {
+        if (factor != 0 && near(factor_between(sample, k, other), 1)) {
             error_append(cause, "its %c component is dU/d%c, so components are swapped", axes[k],
                          axes[other]);
             return;
@@ -76,15 +76,15 @@ static void explain_component(const struct survey *survey, size_t k, struct erro
         error_append(cause, "a term of its %c component is wrong or missing", axes[k]);
 }
 
-static void explain(const struct survey *survey, struct error *cause)
+static void explain(const struct field_sample *sample, struct error *cause)
 {
     double common = (double)NAN;
     bool uniform = true;
     for (size_t k = 0; k < 3; k++) {
-        const double factor = factor_between(survey, k, k);
+        const double factor = factor_between(sample, k, k);
         bool present = false;
-        for (size_t i = 0; i < survey->count; i++)
-            present |= fabs(component(survey->reading[i].E, k)) > 0 || factor != 1;
+        for (size_t i = 0; i < sample->count; i++)
+            present |= fabs(component(sample->reading[i].E, k)) > 0 || factor != 1;
         uniform &= !present || (isnan(common) ? isfinite(factor) : near(factor, common));
         common = present && isnan(common) ? factor : common;
     }
@@ -94,9 +94,9 @@ static void explain(const struct survey *survey, struct error *cause)
         error_append(cause, "it lacks a factor of %.4g", 1 / common);
     } else {
         for (size_t k = 0; k < 3; k++) {
-            if (!near(factor_between(survey, k, k), 1)) {
+            if (!near(factor_between(sample, k, k), 1)) {
                 error_append(cause, "%s", *cause->message ? ", and " : "");
-                explain_component(survey, k, cause);
+                explain_component(sample, k, cause);
             }
         }
     }
@@ -104,31 +104,31 @@ static void explain(const struct survey *survey, struct error *cause)
         error_append(cause, "a small term is wrong or missing");
 }
 
-void survey_check_gradient(const struct survey *survey, struct checker *checker)
+void sample_check_gradient(const struct field_sample *sample, struct checker *checker)
 {
     size_t usable = 0;
     size_t wrong = 0;
     size_t worst = 0;
-    for (size_t i = 0; i < survey->count; i++) {
-        usable += isfinite(survey->site[i].of_U[0].best);
-        wrong += mismatch(survey, i) > 0;
-        worst = mismatch(survey, i) > mismatch(survey, worst) ? i : worst;
+    for (size_t i = 0; i < sample->count; i++) {
+        usable += isfinite(sample->site[i].of_U[0].best);
+        wrong += mismatch(sample, i) > 0;
+        worst = mismatch(sample, i) > mismatch(sample, worst) ? i : worst;
     }
     if (wrong < 2) { /* one point may lie on a kink */
-        checker_pass(checker, survey->instance, "grad U matches U at %zu points", usable - wrong);
+        checker_pass(checker, sample->instance, "grad U matches U at %zu points", usable - wrong);
         return;
     }
     struct error cause = {0};
-    explain(survey, &cause);
-    const struct reading *at = &survey->reading[worst];
-    const struct slope *slope = survey->site[worst].of_U;
+    explain(sample, &cause);
+    const struct reading *at = &sample->reading[worst];
+    const struct slope *slope = sample->site[worst].of_U;
     checker_fail(
-        checker, survey->instance,
+        checker, sample->instance,
         "the gradient does not match the potential, so orbits will be wrong. At (%.6g, "
         "%.6g, %.6g) it gives grad U = (%.6g, %.6g, %.6g), but differences of U give (%.6g, "
         "%.6g, %.6g), which is %.3g%% off. Likely cause: %s",
         at->x.x, at->x.y, at->x.z, 0 - at->E.x, 0 - at->E.y, 0 - at->E.z, slope[0].best,
-        slope[1].best, slope[2].best, 100 * mismatch(survey, worst), cause.message);
+        slope[1].best, slope[2].best, 100 * mismatch(sample, worst), cause.message);
 }
 
 bool check_gradients(const struct engine *engine, const struct notifier *notifier,
@@ -147,16 +147,17 @@ bool check_gradients(const struct engine *engine, const struct notifier *notifie
         if (!has_gradient && !adaptive && !one_pass)
             continue;
         struct arena arena = {0};
-        const struct survey *survey = survey_take(engine, k, QUICK_POINTS, false, &arena, error);
-        if (survey && has_gradient)
-            survey_check_gradient(survey, &checker);
-        if (survey && one_pass)
-            survey_check_one_pass(survey, &checker);
-        if (survey && adaptive && field->reads_times)
-            survey_check_times(survey, &checker);
-        else if (survey && adaptive && !(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
-            survey_check_static(survey, &checker);
-        ok = survey;
+        const struct field_sample *sample =
+            field_sample_take(engine, k, QUICK_POINTS, false, &arena, error);
+        if (sample && has_gradient)
+            sample_check_gradient(sample, &checker);
+        if (sample && one_pass)
+            sample_check_one_pass(sample, &checker);
+        if (sample && adaptive && field->reads_times)
+            sample_check_times(sample, &checker);
+        else if (sample && adaptive && !(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
+            sample_check_static(sample, &checker);
+        ok = sample;
         arena_free(&arena);
     }
     return ok;

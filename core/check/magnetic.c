@@ -1,5 +1,5 @@
 /* Whether a field's gradient of B and its vector potential are those of its B. */
-#include "check/survey.h"
+#include "check/field_sample.h"
 #include "loader/slopes.h"
 
 #define AGREEMENT 1e-5 /* of the largest derivative */
@@ -33,21 +33,21 @@ static double largest_of(const struct slope (*slopes)[3])
     return size;
 }
 
-void survey_check_slopes(const struct survey *survey, struct checker *checker)
+void sample_check_slopes(const struct field_sample *sample, struct checker *checker)
 {
     larmor_vectors x;
     larmor_vectors B;
     larmor_vectors slopes[3];
     _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
-    for (size_t i = 0; i < survey->count; i++)
-        larmor_set(&x, i, survey->reading[i].x);
-    slopes_evaluate(survey->sum, &(struct field_query){survey->count, survey->t, &x, marks, NULL},
+    for (size_t i = 0; i < sample->count; i++)
+        larmor_set(&x, i, sample->reading[i].x);
+    slopes_evaluate(sample->sum, &(struct field_query){sample->count, sample->t, &x, marks, NULL},
                     &B, slopes);
     struct mismatch found = {0};
-    for (size_t i = 0; i < survey->count; i++) {
-        const struct reading *at = &survey->reading[i];
+    for (size_t i = 0; i < sample->count; i++) {
+        const struct reading *at = &sample->reading[i];
         if (larmor_norm(larmor_subtract(larmor_get(&B, i), at->B)) > 1e-9 * larmor_norm(at->B)) {
-            checker_fail(checker, survey->instance,
+            checker_fail(checker, sample->instance,
                          "at (%.6g, %.6g, %.6g) .magnetic_gradient and .magnetic give different B. "
                          "Likely cause: only one of the two was changed",
                          at->x.x, at->x.y, at->x.z);
@@ -55,18 +55,18 @@ void survey_check_slopes(const struct survey *survey, struct checker *checker)
         }
         bool wrong = false;
         for (size_t n = 0; n < 9 && !at->outside; n++) {
-            const struct slope *slope = &survey->site[i].of_B[n / 3][n % 3];
+            const struct slope *slope = &sample->site[i].of_B[n / 3][n % 3];
             compare(&found,
                     (struct mismatch){0, i, n / 3, n % 3, 0,
                                       component(larmor_get(&slopes[n % 3], i), n / 3), slope->best},
-                    slope->uncertainty, largest_of(survey->site[i].of_B), &wrong);
+                    slope->uncertainty, largest_of(sample->site[i].of_B), &wrong);
         }
     }
-    const larmor_vec3 at = survey->reading[found.worst].x;
+    const larmor_vec3 at = sample->reading[found.worst].x;
     if (found.points < 2) /* one point may lie on a kink */
-        checker_pass(checker, survey->instance, "grad B matches B");
+        checker_pass(checker, sample->instance, "grad B matches B");
     else
-        checker_fail(checker, survey->instance,
+        checker_fail(checker, sample->instance,
                      "its gradient of B does not match B. At (%.6g, %.6g, %.6g) it gives dB%c/d%c "
                      "= %.6g, but differences give %.6g. Likely "
                      "cause: a wrong term, or rows and columns are swapped; slopes[k] is the "
@@ -75,20 +75,20 @@ void survey_check_slopes(const struct survey *survey, struct checker *checker)
                      found.expected);
 }
 
-void survey_check_curl(const struct survey *survey, struct checker *checker)
+void sample_check_curl(const struct field_sample *sample, struct checker *checker)
 {
     struct mismatch found = {0};
-    for (size_t i = 0; i < survey->count; i++) {
-        const struct reading *start = &survey->start[i];
+    for (size_t i = 0; i < sample->count; i++) {
+        const struct reading *start = &sample->start[i];
         if (!isfinite(larmor_norm(start->A)) && isfinite(larmor_norm(start->B))) {
-            checker_fail(checker, survey->instance,
+            checker_fail(checker, sample->instance,
                          "its vector potential is not finite at (%.6g, %.6g, %.6g), where a "
                          "particle starts. Likely cause: a division by zero",
                          start->x.x, start->x.y, start->x.z);
             return;
         }
-        const struct site *site = &survey->site[i];
-        const struct reading *at = &survey->reading[i];
+        const struct site *site = &sample->site[i];
+        const struct reading *at = &sample->reading[i];
         bool wrong = false;
         for (size_t k = 0; k < 3 && !at->outside; k++) {
             const struct slope *plus = &site->of_A[(k + 2) % 3][(k + 1) % 3];
@@ -99,11 +99,11 @@ void survey_check_curl(const struct survey *survey, struct checker *checker)
                     fmax(largest_of(site->of_A), larmor_norm(at->B)), &wrong);
         }
     }
-    const larmor_vec3 at = survey->reading[found.worst].x;
+    const larmor_vec3 at = sample->reading[found.worst].x;
     if (found.points < 2)
-        checker_pass(checker, survey->instance, "curl A matches B");
+        checker_pass(checker, sample->instance, "curl A matches B");
     else
-        checker_fail(checker, survey->instance,
+        checker_fail(checker, sample->instance,
                      "its vector potential does not match B. At (%.6g, %.6g, %.6g) differences of "
                      "A give B%c = %.6g, but it has %.6g. Likely "
                      "cause: a wrong sign or factor in A",

@@ -1,6 +1,6 @@
 /* A method against what it declares, on the scenario's problem and on a built-in one. */
-#include "check/bench.h"
 #include "check/check.h"
+#include "check/test_problem.h"
 
 #define ROUND_OFF 1e-10 /* what symmetry and conservation must reach */
 #define ORDER_FLOOR 2e-13
@@ -265,13 +265,14 @@ static bool try_on(struct checker *checker, const struct engine *engine, const c
 bool check_method(struct checker *checker)
 {
     const struct engine *engine = checker->engine;
-    struct bench bench;
+    struct test_problem problem;
     struct error refusal;
     bool settled = false;
     /* A method whose parameters do not suit the built-in problem may refuse it. */
-    const bool ok = !bench_create(&bench, engine, &refusal) || !bench.engine.monitor.remaining ||
-                    try_on(checker, &bench.engine, "a smooth test field", true, &settled);
-    engine_free(&bench.engine);
+    const bool ok = !test_problem_create(&problem, engine, &refusal) ||
+                    !problem.engine.monitor.remaining ||
+                    try_on(checker, &problem.engine, "a smooth test field", true, &settled);
+    engine_free(&problem.engine);
     /* A faulty field would be blamed on the method, and a faulty method has been reported. */
     if (!ok || checker->faults || !engine->monitor.remaining)
         return ok;

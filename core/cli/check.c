@@ -2,7 +2,7 @@
 
 #include "check/check.h"
 #include "loader/resolved.h"
-#include "output/claims.h"
+#include "output/file_set.h"
 
 /* As comments, so that the standard output stays a scenario. */
 static void print_pass(LARMOR_UNUSED void *data, LARMOR_UNUSED larmor_level level,
@@ -21,11 +21,11 @@ static void print_fault(LARMOR_UNUSED void *data, LARMOR_UNUSED larmor_level lev
 /* A scenario may be checked while it runs. */
 static bool accept_outputs(const struct engine *engine, struct error *error)
 {
-    struct file files[CLAIMS] = {{0}};
+    struct file files[FILE_SET_SIZE] = {{0}};
     struct error closing;
-    const bool writable = claims_make(engine, files, error);
-    (void)claims_close(files, &closing);
-    for (size_t k = 0; k < CLAIMS; k++) {
+    const bool writable = file_set_open(engine, files, error);
+    (void)file_set_close(files, &closing);
+    for (size_t k = 0; k < FILE_SET_SIZE; k++) {
         if (files[k].busy) {
             notify(engine->plan.notifier, LARMOR_WARNING, NOWHERE, "%s", error->message);
             error->message[0] = '\0';
@@ -57,12 +57,12 @@ static int check_scenario(struct invocation *invocation)
     struct scenario scenario;
     struct model model = {0};
     struct engine engine = {0};
-    const struct workshop workshop = context_workshop(context, &scenario, &model);
+    const struct model_builder builder = context_builder(context, &scenario, &model);
     const struct scenario_source source = {.path = invocation->operand[0],
                                            .settings = invocation->settings,
                                            .host = context_host(context)};
-    bool ok = scenario_read(&scenario, source, SCENARIO_WHOLE, &context->error) &&
-              model_create(&workshop);
+    bool ok =
+        scenario_read(&scenario, source, SCENARIO_WHOLE, &context->error) && model_create(&builder);
     const struct engine_plan plan = run_plan(context, &scenario, &model);
     ok = ok && engine_create(&engine, &plan, &context->error);
     const int status = ok ? test_plugins(&engine, &context->error) : exit_status(invocation, false);

@@ -2,7 +2,7 @@
 
 #include "plot/plot.h"
 
-static bool plot(const struct invocation *invocation, const struct workshop *workshop)
+static bool plot(const struct invocation *invocation, const struct model_builder *builder)
 {
     const struct plot_request request = {
         .paths = invocation->operand,
@@ -13,7 +13,7 @@ static bool plot(const struct invocation *invocation, const struct workshop *wor
         .only = flag_value(invocation, FLAG_ONLY),
         .bins = flag_value(invocation, FLAG_BINS),
         .range = flag_value(invocation, FLAG_RANGE),
-        .workshop = workshop,
+        .builder = builder,
     };
     struct error *error = &invocation->context->error;
     return request.picture
@@ -35,9 +35,9 @@ static int plot_files(struct invocation *invocation)
     struct model model = {0};
     bool ok = larmor_scenario_load(context, path, invocation->settings, &scenario) == LARMOR_OK;
     if (ok) {
-        struct workshop workshop = context_workshop(context, &scenario->scenario, &model);
-        workshop.notifier = NULL; /* the run has told all that */
-        ok = plot(invocation, &workshop);
+        struct model_builder builder = context_builder(context, &scenario->scenario, &model);
+        builder.notifier = NULL; /* the run has told all that */
+        ok = plot(invocation, &builder);
     }
     model_free(&model);
     larmor_scenario_free(scenario);

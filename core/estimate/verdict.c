@@ -145,7 +145,7 @@ static bool any_is_lost(struct verdict *verdict, const struct engine_plan *plan)
 
 /* A long step can make a regular orbit look chaotic, so this takes the most accurate method. One
  * that is only sensitive, as near a separatrix, is mended by the second tolerance. */
-static void find_chaos(struct verdict *verdict, const struct workshop *workshop)
+static void find_chaos(struct verdict *verdict, const struct model_builder *builder)
 {
     uint64_t ids[MOST_JUDGED];
     struct engine_plan plan = plan_for(verdict, ids);
@@ -154,7 +154,7 @@ static void find_chaos(struct verdict *verdict, const struct workshop *workshop)
             remedy_rounded(fmin(fabs(plan.time.end - plan.time.start) / 1000, 30 * plan.time.step));
     plan.time.step = 0;
     plan.time.tolerance = 1e-9;
-    plan.method = model_add_adaptive_reference(workshop);
+    plan.method = model_add_adaptive_reference(builder);
     if (plan.method && any_is_lost(verdict, &plan)) {
         plan.time.tolerance = 1e-13;
         (void)any_is_lost(verdict, &plan);
@@ -288,7 +288,7 @@ static double seconds_allowed(const struct estimate *estimate)
     return fmax(fmin(0.5 + 1000 * estimate->seconds, most), estimate->seconds / 2);
 }
 
-void verdict_give(const struct estimate *estimate, const struct workshop *workshop,
+void verdict_give(const struct estimate *estimate, const struct model_builder *builder,
                   bool (*goes_on)(void *data), void *data)
 {
     if (!estimate->active || !estimate->plan.notifier->listener)
@@ -300,7 +300,7 @@ void verdict_give(const struct estimate *estimate, const struct workshop *worksh
     if (!is_too_much(excess))
         return;
     if (excess_is_beyond_order(excess)) {
-        find_chaos(&verdict, workshop);
+        find_chaos(&verdict, builder);
         excess = excess_of(&verdict);
     }
     uint64_t ids[MOST_JUDGED];

@@ -5,8 +5,8 @@
 #include "estimate/estimate.h"
 
 /* For a finished estimate. It may trace for some seconds, while `goes_on` returns true. The
- * workshop provides a method to tell chaos by. */
-void verdict_give(const struct estimate *estimate, const struct workshop *workshop,
+ * builder provides a method to tell chaos by. */
+void verdict_give(const struct estimate *estimate, const struct model_builder *builder,
                   bool (*goes_on)(void *data), void *data);
 
 #endif

@@ -11,7 +11,7 @@
 #include <string.h>
 
 struct binding {
-    const struct workshop *workshop;
+    const struct model_builder *builder;
     struct reader reader;
     const larmor_parameter *parameter;
     int depth;
@@ -175,7 +175,7 @@ static bool bind_texts(const struct binding *binding, const struct node *node, l
 static bool bind_file(struct binding *binding, const struct node *node, larmor_value *value)
 {
     const struct reader *reader = &binding->reader;
-    struct model *model = binding->workshop->model;
+    struct model *model = binding->builder->model;
     struct model_file *file = arena_array(reader->arena, 1, sizeof *file, reader->error);
     if (!file || !read_input_path(reader, node, binding->parameter->name, &value->text))
         return false;
@@ -190,7 +190,7 @@ static bool bind_file(struct binding *binding, const struct node *node, larmor_v
 static bool bind_method(struct binding *binding, const struct node *node, larmor_value *value)
 {
     const struct instance *instance =
-        instance_create(binding->workshop, node, LARMOR_KIND_METHOD, binding->depth + 1);
+        instance_create(binding->builder, node, LARMOR_KIND_METHOD, binding->depth + 1);
     if (!instance)
         return false;
     value->method = &instance->method;
@@ -202,7 +202,7 @@ static bool bind_method(struct binding *binding, const struct node *node, larmor
 static bool bind_field(struct binding *binding, const struct node *node, larmor_value *value)
 {
     struct field_list list;
-    if (!model_create_fields(binding->workshop, node, binding->depth + 1, &list))
+    if (!model_create_fields(binding->builder, node, binding->depth + 1, &list))
         return false;
     value->field = base_field_new(&list, binding->reader.arena, binding->reader.error);
     binding->essence = list.essence;
@@ -291,12 +291,12 @@ static bool bind_argument(struct binding *binding, const larmor_plugin *plugin,
     return arguments->resolved && arguments->essence;
 }
 
-bool arguments_bind(const struct workshop *workshop, const larmor_plugin *plugin,
+bool arguments_bind(const struct model_builder *builder, const larmor_plugin *plugin,
                     const struct node *spec, int depth, struct arguments *arguments)
 {
-    struct arena *arena = &workshop->model->arena;
-    struct error *error = workshop->error;
-    struct binding binding = {workshop, scenario_reader(workshop->scenario, arena, error),
+    struct arena *arena = &builder->model->arena;
+    struct error *error = builder->error;
+    struct binding binding = {builder, scenario_reader(builder->scenario, arena, error),
                               .depth = depth};
     size_t count = 0;
     while (plugin->parameters && plugin->parameters[count].name)

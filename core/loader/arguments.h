@@ -16,7 +16,7 @@ struct arguments {
     const char *resolved, *essence; /* as in an instance */
 };
 
-bool arguments_bind(const struct workshop *workshop, const larmor_plugin *plugin,
+bool arguments_bind(const struct model_builder *builder, const larmor_plugin *plugin,
                     const struct node *spec, int depth, struct arguments *arguments);
 const char *arguments_type_name(larmor_type type);
 

@@ -41,8 +41,8 @@ static bool call_create(const struct creation *creation)
                                           : !plugin->create_method(setup, &instance->method))
         return setup->refuse(
             setup, NULL, "plugin %s failed and gave no reason; check its parameters", plugin->name);
-    instance->next = creation->workshop->model->instances;
-    creation->workshop->model->instances = instance;
+    instance->next = creation->builder->model->instances;
+    creation->builder->model->instances = instance;
     if (plugin->kind == LARMOR_KIND_METHOD &&
         (!instance->method.step || instance->method.order < 1))
         setup->refuse(setup, NULL, "plugin %s made an incomplete method; set its .step and .order",
@@ -86,49 +86,49 @@ static bool call_create(const struct creation *creation)
     return !*creation->refused;
 }
 
-const struct instance *instance_create(const struct workshop *workshop, const struct node *spec,
+const struct instance *instance_create(const struct model_builder *builder, const struct node *spec,
                                        larmor_kind kind, int depth)
 {
     const struct node *name = spec->kind == NODE_MAP ? node_get(spec, "name") : spec;
     if (!name || name->kind != NODE_SCALAR) {
-        error_set(workshop->error, LARMOR_BAD_INPUT, (name ? name : spec)->place,
+        error_set(builder->error, LARMOR_BAD_INPUT, (name ? name : spec)->place,
                   "this %s has no name; write a bare NAME, or {name: NAME, parameter: value}",
                   loader_kind_name(kind));
         return NULL;
     }
     if (depth > LIMIT_PLUGIN_DEPTH) {
-        error_set(workshop->error, LARMOR_BAD_INPUT, spec->place,
+        error_set(builder->error, LARMOR_BAD_INPUT, spec->place,
                   "%ss are nested deeper than the limit of %d; remove some levels",
                   loader_kind_name(kind), LIMIT_PLUGIN_DEPTH);
         return NULL;
     }
     const struct module *module =
-        loader_open(workshop->loader, name->text, kind, name->place, workshop->error);
+        loader_open(builder->loader, name->text, kind, name->place, builder->error);
     if (module && kind == LARMOR_KIND_METHOD &&
-        plugin_traces(module->plugin) != workshop->scenario->traces) {
-        error_set(workshop->error, LARMOR_BAD_INPUT, name->place,
+        plugin_traces(module->plugin) != builder->scenario->traces) {
+        error_set(builder->error, LARMOR_BAD_INPUT, name->place,
                   "method %s traces %s, and %s %s; %s", module->plugin->name,
                   traces_name(plugin_traces(module->plugin)),
                   depth ? "the method around it" : "the scenario's method",
-                  traces_name(workshop->scenario->traces),
+                  traces_name(builder->scenario->traces),
                   depth ? "use it by itself, with a tolerance" : "name one that traces the same");
         return NULL;
     }
     struct instance *instance =
-        module ? arena_array(&workshop->model->arena, 1, sizeof *instance, workshop->error) : NULL;
+        module ? arena_array(&builder->model->arena, 1, sizeof *instance, builder->error) : NULL;
     if (!instance)
         return NULL;
     *instance = (struct instance){.plugin = module->plugin, .place = name->place};
     struct arena borrowed = {0};
     bool refused = false;
     struct creation creation = {
-        .setup = setup_make(workshop),
+        .setup = setup_make(builder),
         .borrowed = &borrowed,
-        .workshop = workshop,
+        .builder = builder,
         .instance = instance,
         .refused = &refused,
     };
-    if (!arguments_bind(workshop, module->plugin, spec, depth, &creation.arguments))
+    if (!arguments_bind(builder, module->plugin, spec, depth, &creation.arguments))
         return NULL;
     instance->resolved = creation.arguments.resolved;
     instance->essence = creation.arguments.essence;

@@ -112,8 +112,8 @@ static inline bool model_is_interpolated(const struct model *model)
     return interpolated;
 }
 
-/* What creating a plugin draws on. */
-struct workshop {
+/* What is needed to create a plugin for a model. */
+struct model_builder {
     struct model *model;
     struct loader *loader;
     const struct scenario *scenario;
@@ -124,13 +124,14 @@ struct workshop {
 };
 
 /* Creates the fields, and the method if the scenario has one. Free the model in any case. */
-bool model_create(const struct workshop *workshop);
+bool model_create(const struct model_builder *builder);
 /* Creates another method for the same fields, and checks that it can honour the run. */
-const struct instance *model_add_method(const struct workshop *workshop, const struct node *spec);
+const struct instance *model_add_method(const struct model_builder *builder,
+                                        const struct node *spec);
 /* Creates the first method that a plugin offers for reference solutions and that suits the run. */
-const struct instance *model_add_reference(const struct workshop *workshop);
+const struct instance *model_add_reference(const struct model_builder *builder);
 /* The same for a tolerance, with no message. NULL if there is none. */
-const struct instance *model_add_adaptive_reference(const struct workshop *workshop);
+const struct instance *model_add_adaptive_reference(const struct model_builder *builder);
 /* Of its dimension, or NULL. */
 const char *model_unit_of(const struct model *model, const struct column *column);
 void model_free(struct model *model);
@@ -142,11 +143,11 @@ struct field_list {
     const char *resolved, *essence; /* as in an instance */
 };
 
-bool model_create_fields(const struct workshop *workshop, const struct node *node, int depth,
+bool model_create_fields(const struct model_builder *builder, const struct node *node, int depth,
                          struct field_list *list);
 
 /* `spec` is a bare name or a map. `depth` counts the plugins around it. */
-const struct instance *instance_create(const struct workshop *workshop, const struct node *spec,
+const struct instance *instance_create(const struct model_builder *builder, const struct node *spec,
                                        larmor_kind kind, int depth);
 
 #endif

@@ -16,16 +16,16 @@
 #define ROUND_SECONDS 0.25
 
 /* The work goes in rounds, so that the notes come from the caller's thread. */
-bool parallel_run(const struct workshop *workshop, const char *what, size_t count,
+bool parallel_run(const struct model_builder *builder, const char *what, size_t count,
                   void (*work)(void *data, size_t index), void *data)
 {
-    const int wanted = workshop->threads > 0 ? workshop->threads : omp_get_max_threads();
+    const int wanted = builder->threads > 0 ? builder->threads : omp_get_max_threads();
     const int threads = wanted < LIMIT_THREADS ? wanted : LIMIT_THREADS;
     const double start = clock_seconds();
     double due = FIRST_NOTE;
     for (size_t done = 0, round = (size_t)threads; done < count;) {
         const size_t end = count - done < round ? count : done + round;
-        if (!error_unless_interrupted(workshop->interrupted, workshop->error))
+        if (!error_unless_interrupted(builder->interrupted, builder->error))
             return false;
         const double before = clock_seconds();
 #pragma omp parallel for num_threads(threads) schedule(dynamic)
@@ -37,7 +37,7 @@ bool parallel_run(const struct workshop *workshop, const char *what, size_t coun
         round *= now - before < ROUND_SECONDS ? 2 : 1;
         if (spent < due || done == count)
             continue;
-        notify(workshop->notifier, LARMOR_NOTE, NOWHERE, "%s: %.0f%% done, and about %.0f s to go",
+        notify(builder->notifier, LARMOR_NOTE, NOWHERE, "%s: %.0f%% done, and about %.0f s to go",
                what, 100 * (double)done / (double)count,
                ceil(spent * (double)(count - done) / (double)done));
         due = spent + fmin(spent, LONGEST_SILENCE);

@@ -5,7 +5,7 @@
 #include "loader/model.h"
 
 /* As `in_parallel` in larmor/plugin.h. */
-bool parallel_run(const struct workshop *workshop, const char *what, size_t count,
+bool parallel_run(const struct model_builder *builder, const char *what, size_t count,
                   void (*work)(void *data, size_t index), void *data);
 
 #endif

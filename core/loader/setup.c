@@ -35,7 +35,7 @@ static bool refuse_v(const struct creation *creation, struct place place, const 
     const bool first = !*creation->refused;
     *creation->refused = true;
     if (first)
-        error_vset(creation->workshop->error, LARMOR_BAD_INPUT, place, format, arguments);
+        error_vset(creation->builder->error, LARMOR_BAD_INPUT, place, format, arguments);
     return first;
 }
 
@@ -96,7 +96,7 @@ static bool refuse_at(const larmor_setup *setup, const char *parameter, size_t i
     const bool first = refuse_v(creation, place, format, arguments);
     va_end(arguments);
     if (first && in_text)
-        append_excerpt(creation->workshop->error, node->text, offset);
+        append_excerpt(creation->builder->error, node->text, offset);
     return false;
 }
 
@@ -114,14 +114,14 @@ static const larmor_value *value(const larmor_setup *setup, const char *name)
 
 static void *take_memory(const struct creation *creation, struct arena *arena, size_t size)
 {
-    void *memory = arena_aligned(arena, 1, size, creation->workshop->error);
+    void *memory = arena_aligned(arena, 1, size, creation->builder->error);
     *creation->refused |= !memory;
     return memory;
 }
 
 static void *allocate(const larmor_setup *setup, size_t size)
 {
-    return take_memory(creation_of(setup), &creation_of(setup)->workshop->model->arena, size);
+    return take_memory(creation_of(setup), &creation_of(setup)->builder->model->arena, size);
 }
 
 static void warn(const larmor_setup *setup, const char *format, ...) LARMOR_PRINTF(2, 3);
@@ -130,7 +130,7 @@ static void warn(const larmor_setup *setup, const char *format, ...)
     const struct creation *creation = creation_of(setup);
     va_list arguments;
     va_start(arguments, format);
-    notify_v(creation->workshop->notifier, LARMOR_WARNING, creation->instance->place, format,
+    notify_v(creation->builder->notifier, LARMOR_WARNING, creation->instance->place, format,
              arguments);
     va_end(arguments);
 }
@@ -140,7 +140,7 @@ static void note(const larmor_setup *setup, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    notify_v(creation_of(setup)->workshop->notifier, LARMOR_NOTE, NOWHERE, format, arguments);
+    notify_v(creation_of(setup)->builder->notifier, LARMOR_NOTE, NOWHERE, format, arguments);
     va_end(arguments);
 }
 
@@ -166,13 +166,13 @@ static const larmor_text *read_file(const larmor_setup *setup, const char *param
 {
     const struct creation *creation = creation_of(setup);
     const struct argument *argument = find_argument(creation, parameter);
-    struct error *error = creation->workshop->error;
+    struct error *error = creation->builder->error;
     if (!argument || !argument->value.text || argument->parameter->type != LARMOR_TYPE_FILE) {
         refuse(setup, parameter, "there is no file \"%s\" to read; give one", parameter);
         return NULL;
     }
     const struct memory_table *memory =
-        memory_table_find(creation->workshop->scenario->host.tables, argument->value.text);
+        memory_table_find(creation->builder->scenario->host.tables, argument->value.text);
     if (memory)
         return &memory->text;
     larmor_text *result = borrow(setup, sizeof *result);
@@ -206,15 +206,15 @@ static const larmor_table *read_table(const larmor_setup *setup, const larmor_te
         columns,
         count,
         .for_plugin = true,
-        .memory = memory_table_find(creation->workshop->scenario->host.tables, text->path)};
+        .memory = memory_table_find(creation->builder->scenario->host.tables, text->path)};
     struct table read;
     larmor_table *table = borrow(setup, sizeof *table);
     if (!table ||
-        !table_read_rows(text, &layout, creation->borrowed, &read, creation->workshop->error)) {
+        !table_read_rows(text, &layout, creation->borrowed, &read, creation->builder->error)) {
         *creation->refused = true;
         return NULL;
     }
-    table_tell(&read.remarks, creation->workshop->notifier);
+    table_tell(&read.remarks, creation->builder->notifier);
     *table = (larmor_table){read.rows, read.columns, read.values, read.lines};
     return table;
 }
@@ -225,7 +225,7 @@ static const larmor_header *read_header(const larmor_setup *setup, const larmor_
     const struct creation *creation = creation_of(setup);
     larmor_header *header = borrow(setup, sizeof *header);
     if (header && header_find(text, start, names, count, creation->borrowed, header,
-                              creation->workshop->error))
+                              creation->builder->error))
         return header;
     *creation->refused = true;
     return NULL;
@@ -246,19 +246,19 @@ static bool refuse_in(const larmor_setup *setup, const larmor_text *text, const 
 static bool in_parallel(const larmor_setup *setup, const char *what, size_t count,
                         void (*work)(void *data, size_t index), void *data)
 {
-    const bool done = parallel_run(creation_of(setup)->workshop, what, count, work, data);
+    const bool done = parallel_run(creation_of(setup)->builder, what, count, work, data);
     *creation_of(setup)->refused |= !done;
     return done;
 }
 
-larmor_setup setup_make(const struct workshop *workshop)
+larmor_setup setup_make(const struct model_builder *builder)
 {
-    const struct scenario *scenario = workshop->scenario;
+    const struct scenario *scenario = builder->scenario;
     return (larmor_setup){
         .si = scenario->si,
         .relativistic = scenario->relativistic,
         .light_speed = scenario->light_speed,
-        .isa = workshop->model->isa,
+        .isa = builder->model->isa,
         .value = value,
         .allocate = allocate,
         .refuse = refuse,
@@ -272,11 +272,11 @@ larmor_setup setup_make(const struct workshop *workshop)
         .read_table = read_table,
         .refuse_in = refuse_in,
         .adaptive = scenario->time.tolerance > 0,
-        .traits = workshop->model->traits,
+        .traits = builder->model->traits,
         .has_vector_potential =
-            !fields_lacking_A(workshop->model->fields, workshop->model->field_count),
-        .has_electric = model_has_electric(workshop->model),
-        .has_magnetic = model_has_magnetic(workshop->model),
+            !fields_lacking_A(builder->model->fields, builder->model->field_count),
+        .has_electric = model_has_electric(builder->model),
+        .has_magnetic = model_has_magnetic(builder->model),
         .read_header = read_header,
         .in_parallel = in_parallel,
     };

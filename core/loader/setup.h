@@ -6,7 +6,7 @@
 /* One call of a plugin's `create`. */
 struct creation {
     larmor_setup setup; /* first, so that a plugin's pointer to it is a pointer to this */
-    const struct workshop *workshop;
+    const struct model_builder *builder;
     struct instance *instance;
     struct arguments arguments;
     struct arena *borrowed;
@@ -14,6 +14,6 @@ struct creation {
 };
 
 /* Its services work only as the first member of a creation. */
-larmor_setup setup_make(const struct workshop *workshop);
+larmor_setup setup_make(const struct model_builder *builder);
 
 #endif

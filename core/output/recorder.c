@@ -29,7 +29,7 @@ static bool prepare(struct recorder *recorder, struct error *error)
         if (!recorder->hdf5)
             return false;
     }
-    if (!claims_make(engine, recorder->file, error))
+    if (!file_set_open(engine, recorder->file, error))
         return false;
     for (size_t role = 0; role < OUTPUT_ROLES; role++)
         if (is_csv(recorder, role) &&
@@ -70,7 +70,7 @@ static bool begin_files(struct recorder *recorder, bool had_checkpoint, struct e
     if (had_checkpoint &&
         (recorder->file[OUTPUT_TRAJECTORY].path || recorder->file[OUTPUT_SECTION].path) &&
         !(file_remove(outputs->checkpoint.path, error) &&
-          file_let_go(&recorder->file[CLAIM_CHECKPOINT], error)))
+          file_let_go(&recorder->file[FILE_SET_CHECKPOINT], error)))
         return false;
     if (outputs->openpmd &&
         !recorder->hdf5->open(&recorder->openpmd, &recorder->file[OUTPUT_TRAJECTORY],
@@ -227,7 +227,7 @@ bool recorder_checkpoint(struct recorder *recorder, const double *estimate, size
     recorder->checkpoint.estimate_size = size;
     return agree(recorder, !recorder->root || secure_files(recorder, error), error) &&
            checkpoint_write(recorder->engine, &recorder->checkpoint,
-                            &recorder->file[CLAIM_CHECKPOINT], error);
+                            &recorder->file[FILE_SET_CHECKPOINT], error);
 }
 
 static bool begin_final(struct recorder *recorder, struct error *error)
@@ -261,7 +261,7 @@ bool recorder_close(struct recorder *recorder, struct error *error)
     bool ok = flush(recorder, error);
     ok = (!recorder->openpmd || recorder->hdf5->close(recorder->openpmd, error)) && ok;
     superseded_close(&recorder->superseded);
-    ok = claims_close(recorder->file, error) && ok;
+    ok = file_set_close(recorder->file, error) && ok;
     arena_free(&recorder->arena);
     return agree(recorder, ok, error);
 }

@@ -3,8 +3,8 @@
 #define OUTPUT_RECORDER_H
 
 #include "output/checkpoint.h"
-#include "output/claims.h"
 #include "output/csv.h"
+#include "output/file_set.h"
 #include "output/numbers.h"
 #include "output/openpmd.h"
 #include "output/superseded.h"
@@ -13,7 +13,7 @@ struct recorder {
     struct arena arena;
     struct engine *engine;
     bool root;
-    struct file file[CLAIMS];
+    struct file file[FILE_SET_SIZE];
     struct csv csv[OUTPUT_ROLES];
     const struct openpmd_module *hdf5; /* on rank 0, for an openPMD trajectory */
     struct openpmd *openpmd;

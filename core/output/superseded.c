@@ -1,7 +1,7 @@
 #include "output/superseded.h"
 
 #include "engine/rows.h"
-#include "output/claims.h"
+#include "output/file_set.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -24,8 +24,8 @@ static bool holds_results(const char *path)
 static bool may_replace_aside(const struct superseded *superseded)
 {
     const char *aside = superseded->aside;
-    return access(aside, F_OK) != 0 || (holds_results(aside) && lock_is_free(aside) &&
-                                        !claims_is_input(superseded->plan, aside));
+    return access(aside, F_OK) != 0 ||
+           (holds_results(aside) && lock_is_free(aside) && !path_is_input(superseded->plan, aside));
 }
 
 /* An empty file takes its place and its lock, which other machines see. */

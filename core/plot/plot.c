@@ -150,19 +150,19 @@ static bool needs_model(struct figure *figure, const struct scenario *scenario)
            columns_have(&scenario->output.columns, COLUMN_SCALAR);
 }
 
-static bool add_scenario(struct figure *figure, const struct workshop *workshop)
+static bool add_scenario(struct figure *figure, const struct model_builder *builder)
 {
-    const struct model *model = needs_model(figure, workshop->scenario) ? workshop->model : NULL;
-    if (model && !model_create(workshop))
+    const struct model *model = needs_model(figure, builder->scenario) ? builder->model : NULL;
+    if (model && !model_create(builder))
         return false;
     for (struct panel *panel = figure->panels; panel; panel = panel->next) {
         struct sketch sketch;
         if (model && sketch_open(&sketch, figure, panel)) {
-            backdrop_draw(&sketch, workshop->scenario, model);
+            backdrop_draw(&sketch, builder->scenario, model);
             if (!sketch_close(&sketch))
                 return false;
         }
-        if (!scales_apply(figure, panel, workshop->scenario, model))
+        if (!scales_apply(figure, panel, builder->scenario, model))
             return false;
     }
     return true;
@@ -175,7 +175,7 @@ bool plot_draw(const struct plot_request *request, struct error *error)
     struct sources sources = {
         arena_array(&figure.arena, request->path_count, sizeof(struct source), error),
         0,
-        request->workshop ? request->workshop->scenario : NULL,
+        request->builder ? request->builder->scenario : NULL,
         {0}};
     enum picture_format format = PICTURE_PNG;
     bool ok = sources.source && check_picture(request, &format, error) &&
@@ -184,7 +184,7 @@ bool plot_draw(const struct plot_request *request, struct error *error)
         ok = source_open(&sources.source[sources.count], request->paths[sources.count],
                          &figure.arena, error);
     ok = ok && fill(&figure, request->kind, sources) &&
-         (!request->workshop || add_scenario(&figure, request->workshop)) && add_remarks(&figure) &&
+         (!request->builder || add_scenario(&figure, request->builder)) && add_remarks(&figure) &&
          gnuplot_draw(&figure, format, request->picture);
     for (size_t i = 0; i < sources.count; i++)
         source_close(&sources.source[i]);

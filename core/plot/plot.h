@@ -12,7 +12,7 @@ struct plot_request {
     const char *picture;
     const char *only, *bins, *range; /* the options of those names, or NULL */
     /* NULL, or the run's scenario, with a model that is made if the picture needs it. */
-    const struct workshop *workshop;
+    const struct model_builder *builder;
 };
 
 bool plot_draw(const struct plot_request *request, struct error *error);

@@ -4,24 +4,24 @@
 
 #define COSTLY 90 /* tolerance^(-1/order), which is about 5 times the steps in a radian */
 
-void advise_on_tolerance(const struct workshop *workshop)
+void advise_on_tolerance(const struct model_builder *builder)
 {
-    const struct time_span *time = &workshop->scenario->time;
-    const larmor_method *method = &workshop->model->method->method;
+    const struct time_span *time = &builder->scenario->time;
+    const larmor_method *method = &builder->model->method->method;
     const double best = control_best_tolerance(method);
     const bool out_of_reach = time->tolerance < best / 2;
     if (time->tolerance == 0 ||
         !(out_of_reach || pow(time->tolerance, -1.0 / method->order) > COSTLY))
         return;
-    const struct instance *other = model_add_adaptive_reference(workshop);
+    const struct instance *other = model_add_adaptive_reference(builder);
     const char *name = other ? other->resolved : "one of a higher order";
     if (out_of_reach)
-        notify(workshop->notifier, LARMOR_WARNING, time->place,
+        notify(builder->notifier, LARMOR_WARNING, time->place,
                "round-off keeps this method, of order %d, from a tolerance below about %.0e, so "
                "that is what you get; use method %s",
                method->order, best, name);
     else if (!other || other->method.order > method->order)
-        notify(workshop->notifier, LARMOR_NOTE, NOWHERE,
+        notify(builder->notifier, LARMOR_NOTE, NOWHERE,
                "a method of order %d needs many steps for a tolerance of %g; method %s would be "
                "far cheaper",
                method->order, time->tolerance, name);

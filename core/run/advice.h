@@ -6,6 +6,6 @@
 
 /* Names a cheaper method where the order is too low for the tolerance, and warns where round-off
  * puts the tolerance out of reach. */
-void advise_on_tolerance(const struct workshop *workshop);
+void advise_on_tolerance(const struct model_builder *builder);
 
 #endif

@@ -19,7 +19,7 @@ static bool goes_on(void *data)
     const struct loop *loop = running->loop;
     loop->summary->seconds = clock_seconds() - running->began;
     return (!loop->progress || loop->progress(loop->data, loop->summary)) &&
-           !*loop->workshop->interrupted;
+           !*loop->builder->interrupted;
 }
 
 static bool save(struct running *running, struct error *error)
@@ -70,7 +70,7 @@ static bool conclude(struct running *running, struct error *error)
         return true;
     }
     estimate_summarise(estimate, running->loop->summary);
-    verdict_give(estimate, running->loop->workshop, goes_on, running);
+    verdict_give(estimate, running->loop->builder, goes_on, running);
     monitor_conclude(&engine->monitor, &engine->plan);
     return true;
 }

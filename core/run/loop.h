@@ -6,8 +6,8 @@
 
 struct loop {
     struct engine *engine;
-    const struct workshop *workshop; /* of its model */
-    larmor_summary *summary;         /* which it keeps up to date */
+    const struct model_builder *builder; /* of its model */
+    larmor_summary *summary;             /* which it keeps up to date */
     larmor_progress *progress;
     void *data;
     struct receiver receiver;

@@ -1,7 +1,7 @@
 #include "study/compare.h"
 
 #include "check/check.h"
-#include "study/trial.h"
+#include "study/reference.h"
 
 #include <float.h>
 #include <math.h>
@@ -15,7 +15,7 @@ enum {
 #define TIMING_SECONDS 0.02
 
 struct study {
-    const struct workshop *workshop;
+    const struct model_builder *builder;
     const struct scenario *base;
     const struct node *methods;
     compare_sink *sink;
@@ -28,7 +28,7 @@ struct entry {
     struct arena arena;
     struct scenario scenario;
     struct model model;
-    struct workshop workshop;
+    struct model_builder builder;
     struct engine_plan plan;
     const char *label;
     struct number_list settings; /* steps or tolerances */
@@ -45,7 +45,7 @@ static void entry_close(struct entry *entry)
 static const struct node *edit_tree(const struct study *study, size_t variant,
                                     const struct node *method, struct arena *arena)
 {
-    struct error *error = study->workshop->error;
+    struct error *error = study->builder->error;
     const struct comparison *compare = &study->base->compare;
     const struct node *root = node_set(study->base->root, "method", method, arena, error);
     for (size_t key = 0; root && compare->vary && key < compare->vary->count; key++)
@@ -99,35 +99,35 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
                        size_t series, bool with_notices)
 {
     *entry = (struct entry){0};
-    struct error *error = study->workshop->error;
+    struct error *error = study->builder->error;
     const struct comparison *compare = &study->base->compare;
     const struct node *spec = items_at(study->methods, series / series_each(compare));
     const struct node *root = edit_tree(study, variant, spec, &entry->arena);
     const unsigned parts = SCENARIO_METHOD | SCENARIO_MOTION |
                            (compare->steps.count || compare->tolerances.count ? 0 : SCENARIO_STEP);
-    entry->workshop = *study->workshop;
-    entry->workshop.scenario = &entry->scenario;
-    entry->workshop.model = &entry->model;
+    entry->builder = *study->builder;
+    entry->builder.scenario = &entry->scenario;
+    entry->builder.model = &entry->model;
     if (!with_notices)
-        entry->workshop.notifier = NULL;
+        entry->builder.notifier = NULL;
     entry->label = node_to_string(spec, &entry->arena, error);
     if (!root || !entry->label ||
         !scenario_derive(&entry->scenario, study->base, root, parts, error))
         return false;
     choose_settings(entry, series);
-    if (!model_create(&entry->workshop))
+    if (!model_create(&entry->builder))
         return false;
     entry->plan = (struct engine_plan){&entry->scenario,
                                        &entry->model,
                                        entry->model.method,
                                        .time = entry->scenario.time,
-                                       .threads = study->workshop->threads,
-                                       .interrupted = study->workshop->interrupted};
+                                       .threads = study->builder->threads,
+                                       .interrupted = study->builder->interrupted};
 
     /* Starting the particles finds what else could be refused, and gives the scenario's step. */
     struct engine engine;
     bool ok = engine_create(&engine, &entry->plan, error) &&
-              (series || check_gradients(&engine, entry->workshop.notifier, error));
+              (series || check_gradients(&engine, entry->builder.notifier, error));
     if (!entry->settings.count)
         choose_defaults(entry, fabs(engine.timeline.h));
     engine_free(&engine);
@@ -140,8 +140,8 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
 static const struct instance *reference_method(const struct entry *entry)
 {
     const struct node *chosen = entry->scenario.compare.reference;
-    return chosen ? model_add_method(&entry->workshop, chosen)
-                  : model_add_reference(&entry->workshop);
+    return chosen ? model_add_method(&entry->builder, chosen)
+                  : model_add_reference(&entry->builder);
 }
 
 static bool solve_reference(struct study *study, const struct entry *entry)
@@ -156,14 +156,14 @@ static bool solve_reference(struct study *study, const struct entry *entry)
         finest = fmin(finest, entry->settings.value[k]);
     }
     apply_setting(&plan.time, adaptive, coarsest);
-    if (!plan.method || !reference_solve(&study->reference, plan, finest, study->workshop->error))
+    if (!plan.method || !reference_solve(&study->reference, plan, finest, study->builder->error))
         return false;
     const struct reference *reference = &study->reference;
-    const struct notifier *notifier = study->workshop->notifier;
+    const struct notifier *notifier = study->builder->notifier;
     const larmor_summary *summary = &reference->summary;
     const uint64_t untrue = summary->outside + summary->diverged;
     if (untrue == entry->scenario.particles.particles)
-        return error_input(study->workshop->error, entry->scenario.time.place,
+        return error_input(study->builder->error, entry->scenario.time.place,
                            "every particle diverges or leaves the field in the reference, so no "
                            "error can be measured; compare over a shorter time");
     notify(notifier, LARMOR_NOTE, NOWHERE, "reference: %s at %s %.3g, good to about %.0e",
@@ -190,11 +190,11 @@ static bool measure(const struct study *study, struct engine_plan plan, struct c
     bool ok = true;
     for (int repeat = 0; ok && repeat < MOST_REPEATS && spent < TIMING_SECONDS; repeat++) {
         struct engine engine;
-        ok = trial_run(&engine, &plan, &row->summary, study->workshop->error);
+        ok = run_without_output(&engine, &plan, &row->summary, study->builder->error);
         if (ok && !repeat)
             row->error = row->summary.diverged > reference->summary.diverged
                              ? (double)NAN
-                             : trial_error(&engine, reference);
+                             : reference_distance(&engine, reference);
         engine_free(&engine);
         best = fmin(best, row->summary.seconds);
         spent += row->summary.seconds;
@@ -258,16 +258,16 @@ static bool run_variant(struct study *study, size_t variant)
     return ok;
 }
 
-bool compare_run(const struct workshop *workshop, compare_sink *sink, void *data)
+bool compare_run(const struct model_builder *builder, compare_sink *sink, void *data)
 {
-    const struct scenario *scenario = workshop->scenario;
+    const struct scenario *scenario = builder->scenario;
     const struct comparison *compare = &scenario->compare;
-    struct study study = {workshop, scenario, compare->methods, sink, .data = data};
+    struct study study = {builder, scenario, compare->methods, sink, .data = data};
     if (!study.methods)
         study.methods = node_get(scenario->root, "method");
     if (!study.methods)
         return error_input(
-            workshop->error, scenario->root->place,
+            builder->error, scenario->root->place,
             "there is no method to compare; add compare: {methods: [...], steps: [...]}");
     const size_t series = series_count(&study);
     bool ok = true;
@@ -278,7 +278,7 @@ bool compare_run(const struct workshop *workshop, compare_sink *sink, void *data
                         i < series && i % series_each(compare) == 0) &&
              (i % series != reference_series(&study) || reference_method(&entry));
         if (ok && i && entry.scenario.traces != traces)
-            ok = error_input(workshop->error, entry.model.method->place,
+            ok = error_input(builder->error, entry.model.method->place,
                              "this method traces %s and the one before it %s, so no one reference "
                              "measures both; compare each kind by itself",
                              traces_name(entry.scenario.traces), traces_name(traces));

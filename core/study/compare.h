@@ -17,8 +17,8 @@ struct compare_row {
 
 typedef void compare_sink(void *data, const struct compare_row *row);
 
-/* Checks every combination first, so bad input gives no rows. Of the workshop's scenario, only the
+/* Checks every combination first, so bad input gives no rows. Of the builder's scenario, only the
  * field need have been read, and it needs no model. */
-bool compare_run(const struct workshop *workshop, compare_sink *sink, void *data);
+bool compare_run(const struct model_builder *builder, compare_sink *sink, void *data);
 
 #endif

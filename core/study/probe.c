@@ -11,12 +11,12 @@ bool probe_start_time(const struct scenario *scenario, struct arena *arena, doub
     return read_real(&reader, node_get(node_get(scenario->root, "time"), "start"), "start", "s", t);
 }
 
-static void doubt_points(const struct workshop *workshop, const double *points, size_t count)
+static void doubt_points(const struct model_builder *builder, const double *points, size_t count)
 {
     for (const double *x = points; x < points + 3 * count; x += 3) {
-        const char *doubt = model_doubt_of_place(workshop->model, x);
+        const char *doubt = model_doubt_of_place(builder->model, x);
         if (doubt) {
-            notify(workshop->notifier, LARMOR_WARNING, NOWHERE, "the point (%g, %g, %g): %s", x[0],
+            notify(builder->notifier, LARMOR_WARNING, NOWHERE, "the point (%g, %g, %g): %s", x[0],
                    x[1], x[2], doubt);
             return;
         }
@@ -32,26 +32,26 @@ static double *put_reading(const struct reading *at, double *out)
     return out;
 }
 
-bool probe_points(const struct workshop *workshop, double t, const double *points, size_t count,
+bool probe_points(const struct model_builder *builder, double t, const double *points, size_t count,
                   double *values)
 {
-    struct model *model = workshop->model;
+    struct model *model = builder->model;
     for (size_t n = 0; n < 3 * count; n++)
         if (!isfinite(points[n]))
-            return error_input(workshop->error, NOWHERE,
+            return error_input(builder->error, NOWHERE,
                                "row %zu of the points has %c = %g; give finite coordinates", n / 3,
                                "xyz"[n % 3], points[n]);
-    struct field_sum *sum = model_create(workshop)
+    struct field_sum *sum = model_create(builder)
                                 ? field_sum_new(model->fields, model->field_count, model->isa,
-                                                &model->arena, workshop->error)
+                                                &model->arena, builder->error)
                                 : NULL;
     if (!sum)
         return false;
-    doubt_points(workshop, points, count);
+    doubt_points(builder, points, count);
     for (size_t first = 0; first < count; first += LARMOR_BATCH) {
         struct reading readings[LARMOR_BATCH];
         const size_t size = (size_t)earlier(count - first, LARMOR_BATCH);
-        if (!error_unless_interrupted(workshop->interrupted, workshop->error))
+        if (!error_unless_interrupted(builder->interrupted, builder->error))
             return false;
         for (size_t i = 0; i < size; i++)
             readings[i].x = larmor_vec_of(points + 3 * (first + i));

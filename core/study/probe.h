@@ -8,9 +8,9 @@
 bool probe_start_time(const struct scenario *scenario, struct arena *arena, double *t,
                       struct error *error);
 
-/* Creates the workshop's model, which is to be freed in any case, and fills in LARMOR_PROBE_COLUMNS
+/* Creates the builder's model, which is to be freed in any case, and fills in LARMOR_PROBE_COLUMNS
  * values for each of the points. */
-bool probe_points(const struct workshop *workshop, double t, const double *points, size_t count,
+bool probe_points(const struct model_builder *builder, double t, const double *points, size_t count,
                   double *values);
 
 #endif

@@ -53,13 +53,13 @@ static void load(const char *field)
     const char *const settings[] = {field, NULL};
     struct scenario scenario;
     struct model model = {0};
-    const struct workshop workshop = context_workshop(context, &scenario, &model);
+    const struct model_builder builder = context_builder(context, &scenario, &model);
     const struct scenario_source source =
         field ? (struct scenario_source){.yaml = "units: si", .settings = settings}
               : (struct scenario_source){.path = "input"};
     if (passed(scenario_read(&scenario, source, field ? SCENARIO_FIELD : SCENARIO_WHOLE,
-                             workshop.error)) &&
-        passed(model_create(&workshop)))
+                             builder.error)) &&
+        passed(model_create(&builder)))
         sample(&model);
     model_free(&model);
     scenario_free(&scenario);

@@ -126,15 +126,15 @@ struct opened open_field(const char *yaml)
     struct outcome *heard = keep(calloc(1, sizeof *heard));
     heard->notices = "";
     larmor_context_set_listener(field->context, hear, heard);
-    const struct workshop workshop =
-        context_workshop(field->context, &field->scenario, &field->model);
+    const struct model_builder builder =
+        context_builder(field->context, &field->scenario, &field->model);
     struct field_sum *sum = NULL;
     if (scenario_read(&field->scenario, (struct scenario_source){.yaml = yaml}, SCENARIO_FIELD,
-                      workshop.error) &&
-        model_create(&workshop))
+                      builder.error) &&
+        model_create(&builder))
         sum = field_sum_new(field->model.fields, field->model.field_count, field->model.isa, &kept,
-                            workshop.error);
-    return (struct opened){sum, field->model.traits, workshop.error->message, heard->notices};
+                            builder.error);
+    return (struct opened){sum, field->model.traits, builder.error->message, heard->notices};
 }
 
 struct reading read_field(struct opened field, double x, double y, double z, double t)

@@ -1,4 +1,4 @@
-#include "check/survey.h"
+#include "check/field_sample.h"
 
 #include "engine/random.h"
 
@@ -19,22 +19,22 @@ static double reach_of(const struct engine *engine, const struct row *row, doubl
     return reach > 0 ? reach : 1e-3;
 }
 
-static void choose_points(struct survey *survey, const struct engine *engine)
+static void choose_points(struct field_sample *sample, const struct engine *engine)
 {
     struct random random = {1};
-    for (size_t i = 0; i < survey->count; i++) {
-        const size_t index = i * engine->particles.count / survey->count;
+    for (size_t i = 0; i < sample->count; i++) {
+        const size_t index = i * engine->particles.count / sample->count;
         const struct row row = engine_row(engine, index);
-        const double reach = survey->site[i].reach =
+        const double reach = sample->site[i].reach =
             reach_of(engine, &row, engine_step_of(engine, index));
         const double radius = reach / (i % 4 == 3 ? 30 : 2);
         const larmor_vec3 away = {random_normal(&random), random_normal(&random),
                                   random_normal(&random)};
-        survey->start[i].x = larmor_vec_of(row.x);
-        survey->reading[i].x = larmor_add_scaled(survey->start[i].x, radius, away);
+        sample->start[i].x = larmor_vec_of(row.x);
+        sample->reading[i].x = larmor_add_scaled(sample->start[i].x, radius, away);
     }
-    field_sum_read(survey->sum, survey->t, survey->start, survey->count);
-    field_sum_read(survey->sum, survey->t, survey->reading, survey->count);
+    field_sum_read(sample->sum, sample->t, sample->start, sample->count);
+    field_sum_read(sample->sum, sample->t, sample->reading, sample->count);
 }
 
 /* A small difference of large terms moves in coarse jumps, so it looks flat close up. This is the
@@ -42,10 +42,10 @@ static void choose_points(struct survey *survey, const struct engine *engine)
 static double grain_of(const double *values)
 {
     const double *flat = NULL;
-    for (const double *f = values; f < values + STENCIL * SURVEY_SCALES; f += STENCIL)
+    for (const double *f = values; f < values + STENCIL * SAMPLE_SCALES; f += STENCIL)
         flat = f[1] == f[2] ? &f[1] : flat;
     double grain = HUGE_VAL;
-    for (size_t n = 0; flat && n < STENCIL * SURVEY_SCALES; n++)
+    for (size_t n = 0; flat && n < STENCIL * SAMPLE_SCALES; n++)
         grain = values[n] != *flat ? fmin(grain, fabs(values[n] - *flat)) : grain;
     return grain < HUGE_VAL ? grain : 0;
 }
@@ -55,7 +55,7 @@ static struct slope slope_from(const double *values, const double *spacings, dou
 {
     struct slope slope = {.best = (double)NAN, .uncertainty = HUGE_VAL};
     const double grain = grain_of(values);
-    for (size_t k = 0; k < SURVEY_SCALES; k++) {
+    for (size_t k = 0; k < SAMPLE_SCALES; k++) {
         const double *f = values + STENCIL * k;
         slope.at_scale[k] = (8 * (f[2] - f[1]) - (f[3] - f[0])) / (12 * spacings[k]);
         const double round_off =
@@ -71,52 +71,52 @@ static struct slope slope_from(const double *values, const double *spacings, dou
     return slope;
 }
 
-static void differentiate(struct survey *survey, size_t i, size_t axis, bool with_B)
+static void differentiate(struct field_sample *sample, size_t i, size_t axis, bool with_B)
 {
     static const double offsets[STENCIL] = {-2, -1, 1, 2};
-    const larmor_vec3 x = survey->reading[i].x;
+    const larmor_vec3 x = sample->reading[i].x;
     const larmor_vec3 unit = {axis == 0, axis == 1, axis == 2};
-    struct site *site = &survey->site[i];
-    struct reading around[STENCIL * SURVEY_SCALES];
-    double spacings[SURVEY_SCALES];
+    struct site *site = &sample->site[i];
+    struct reading around[STENCIL * SAMPLE_SCALES];
+    double spacings[SAMPLE_SCALES];
     for (size_t n = 0; n < COUNT_OF(around); n++) {
         const size_t scale = n / STENCIL;
         spacings[scale] = ldexp(site->reach, -2 * (int)scale - 2);
         around[n].x = larmor_add_scaled(x, offsets[n % STENCIL] * spacings[scale], unit);
     }
-    field_sum_read(survey->sum, survey->t, around, COUNT_OF(around));
+    field_sum_read(sample->sum, sample->t, around, COUNT_OF(around));
     double values[COUNT_OF(around)];
     const double offset = fabs(component(x, axis));
     for (size_t n = 0; n < COUNT_OF(around); n++)
         values[n] = around[n].U;
     site->of_U[axis] = slope_from(values, spacings, offset);
-    for (size_t k = 0; k < (survey->sum->reads_A ? 6U : with_B ? 3U : 0U); k++) {
+    for (size_t k = 0; k < (sample->sum->reads_A ? 6U : with_B ? 3U : 0U); k++) {
         for (size_t n = 0; n < COUNT_OF(around); n++)
             values[n] = component(k < 3 ? around[n].B : around[n].A, k % 3);
         (k < 3 ? site->of_B : site->of_A)[k % 3][axis] = slope_from(values, spacings, offset);
     }
 }
 
-struct survey *survey_take(const struct engine *engine, size_t index, size_t count, bool with_B,
-                           struct arena *arena, struct error *error)
+struct field_sample *field_sample_take(const struct engine *engine, size_t index, size_t count,
+                                       bool with_B, struct arena *arena, struct error *error)
 {
     const struct instance *const *field = &engine->plan.model->fields[index];
-    struct survey *survey =
-        arena_array(arena, 1, sizeof *survey + count * sizeof *survey->site, error);
-    if (!survey)
+    struct field_sample *sample =
+        arena_array(arena, 1, sizeof *sample + count * sizeof *sample->site, error);
+    if (!sample)
         return NULL;
-    survey->instance = *field;
-    survey->sum = field_sum_new(field, 1, engine->plan.model->isa, arena, error);
-    survey->count = count;
+    sample->instance = *field;
+    sample->sum = field_sum_new(field, 1, engine->plan.model->isa, arena, error);
+    sample->count = count;
     /* Not the start itself, where a drive such as sin(t) is zero. */
-    survey->t =
+    sample->t =
         engine->timeline.start +
         ((*field)->field.traits & LARMOR_TRAIT_TIME_DEPENDENT ? 3.7 * engine->timeline.h : 0);
-    if (!survey->sum)
+    if (!sample->sum)
         return NULL;
-    survey->sum->reads_A = with_B && (*field)->field.vector_potential;
-    choose_points(survey, engine);
+    sample->sum->reads_A = with_B && (*field)->field.vector_potential;
+    choose_points(sample, engine);
     for (size_t n = 0; n < 3 * count; n++)
-        differentiate(survey, n / 3, n % 3, with_B);
-    return survey;
+        differentiate(sample, n / 3, n % 3, with_B);
+    return sample;
 }

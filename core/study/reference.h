@@ -1,12 +1,12 @@
-/* A run with no output, whose end is compared with another's. */
-#ifndef STUDY_TRIAL_H
-#define STUDY_TRIAL_H
+/* The reference solution of a comparison, and how far another run ends from it. */
+#ifndef STUDY_REFERENCE_H
+#define STUDY_REFERENCE_H
 
 #include "engine/engine.h"
 
 /* Runs a new engine to its end. Free the engine in any case. */
-bool trial_run(struct engine *engine, const struct engine_plan *plan, larmor_summary *summary,
-               struct error *error);
+bool run_without_output(struct engine *engine, const struct engine_plan *plan,
+                        larmor_summary *summary, struct error *error);
 
 /* The solution that others are judged by. */
 struct reference {
@@ -20,7 +20,7 @@ struct reference {
 
 /* The worst |dx|/|x| + |dv|/|v| over the particles that have a true end in the reference: those
  * that have not diverged or left the domain there. NaN if there is none. */
-double trial_error(const struct engine *trial, const struct reference *reference);
+double reference_distance(const struct engine *run, const struct reference *reference);
 
 /* Halves the plan's step until the end stops changing, or until that would cost far more than a
  * run at the step `finest`. Under a tolerance, it goes well below the tolerance `finest`. Free the

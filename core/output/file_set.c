@@ -1,4 +1,4 @@
-#include "output/claims.h"
+#include "output/file_set.h"
 
 #include "output/space.h"
 #include "output/suffixes.h"
@@ -6,7 +6,7 @@
 #include <errno.h>
 #include <unistd.h>
 
-bool claims_is_input(const struct engine_plan *plan, const char *path)
+bool path_is_input(const struct engine_plan *plan, const char *path)
 {
     struct stat identity;
     if (!file_identify(path, &identity))
@@ -39,7 +39,7 @@ static bool claim(const struct engine_plan *plan, const struct output_file *want
                   const struct file *others, size_t count, struct file *file, struct error *error)
 {
     struct stat about;
-    if (claims_is_input(plan, wanted->path))
+    if (path_is_input(plan, wanted->path))
         return error_input(error, wanted->place,
                            "the output \"%s\" is also an input of this run; choose another name",
                            wanted->path);
@@ -65,14 +65,14 @@ static bool claim_checkpoint(const struct engine_plan *plan, struct file *files,
                              struct error *error)
 {
     const struct output_file *wanted = &plan->scenario->output.checkpoint;
-    struct file *file = &files[CLAIM_CHECKPOINT];
+    struct file *file = &files[FILE_SET_CHECKPOINT];
     struct stat about;
     if (!file_identify(wanted->path, &about) && errno == ENOENT)
         return file_can_create(wanted, error) && file_reserve(file, wanted, error);
     return claim(plan, wanted, true, files, OUTPUT_ROLES, file, error);
 }
 
-bool claims_make(const struct engine *engine, struct file *files, struct error *error)
+bool file_set_open(const struct engine *engine, struct file *files, struct error *error)
 {
     const struct outputs *outputs = &engine->plan.scenario->output;
     for (size_t role = 0; role < OUTPUT_ROLES; role++) {
@@ -89,10 +89,10 @@ bool claims_make(const struct engine *engine, struct file *files, struct error *
     return true;
 }
 
-bool claims_close(struct file *files, struct error *error)
+bool file_set_close(struct file *files, struct error *error)
 {
     bool ok = true;
-    for (size_t k = 0; k < CLAIMS; k++)
+    for (size_t k = 0; k < FILE_SET_SIZE; k++)
         ok = file_close(&files[k], error) && ok;
     return ok;
 }

@@ -1,4 +1,4 @@
-#include "study/trial.h"
+#include "study/reference.h"
 
 #include "base/clock.h"
 
@@ -9,8 +9,8 @@
 #define SETTLED 1e-14
 #define CHEAP_STEPS 2e6 /* of one vector of particles: a few seconds */
 
-bool trial_run(struct engine *engine, const struct engine_plan *plan, larmor_summary *summary,
-               struct error *error)
+bool run_without_output(struct engine *engine, const struct engine_plan *plan,
+                        larmor_summary *summary, struct error *error)
 {
     if (!engine_create(engine, plan, error))
         return false;
@@ -53,11 +53,11 @@ static double error_of(const struct reference *reference, size_t index, const st
     return relative(row->x, exact->x, reach) + relative(row->v, exact->v, speed);
 }
 
-double trial_error(const struct engine *trial, const struct reference *reference)
+double reference_distance(const struct engine *run, const struct reference *reference)
 {
     double worst = (double)NAN;
     for (size_t index = 0; index < reference->count; index++) {
-        const struct row row = engine_row(trial, index);
+        const struct row row = engine_row(run, index);
         worst = fmax(worst, error_of(reference, index, &row, &reference->end[index]));
     }
     return worst;
@@ -84,7 +84,7 @@ static bool improve(struct reference *reference, const struct engine_plan *plan,
                     struct error *error)
 {
     struct engine engine;
-    const bool ok = trial_run(&engine, plan, &reference->summary, error);
+    const bool ok = run_without_output(&engine, plan, &reference->summary, error);
     reference->error = (double)NAN;
     for (size_t index = 0; ok && index < reference->count; index++) {
         const struct row row = engine_row(&engine, index);

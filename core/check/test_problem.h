@@ -1,11 +1,11 @@
 /* A smooth problem with no symmetry, on which every term of a method's error shows. A scenario's
  * own field may hide a low order (by being too simple) or a high one (by being rough). */
-#ifndef CHECK_BENCH_H
-#define CHECK_BENCH_H
+#ifndef CHECK_TEST_PROBLEM_H
+#define CHECK_TEST_PROBLEM_H
 
 #include "engine/engine.h"
 
-struct bench {
+struct test_problem {
     double speed, strength; /* of B */
     double rows[6 * LARMOR_LANES];
     struct group group;
@@ -17,7 +17,8 @@ struct bench {
 };
 
 /* For the method of `like`, at the energy of its first particle, which the method's parameters
- * were chosen to suit. Free bench->engine in any case. */
-bool bench_create(struct bench *bench, const struct engine *like, struct error *error);
+ * were chosen to suit. Free problem->engine in any case. */
+bool test_problem_create(struct test_problem *problem, const struct engine *like,
+                         struct error *error);
 
 #endif

@@ -1,17 +1,17 @@
 /* One field, its values and its derivatives by differences, at points near the particles. */
-#ifndef CHECK_SURVEY_H
-#define CHECK_SURVEY_H
+#ifndef CHECK_FIELD_SAMPLE_H
+#define CHECK_FIELD_SAMPLE_H
 
 #include "check/check.h"
 
 enum {
-    SURVEY_POINTS = 48,
-    SURVEY_SCALES = 12
+    SAMPLE_POINTS = 48,
+    SAMPLE_SCALES = 12
 };
 
 /* An estimate of a derivative at each of several spacings. NaN where it met a bad point. */
 struct slope {
-    double at_scale[SURVEY_SCALES];
+    double at_scale[SAMPLE_SCALES];
     double best, uncertainty;
 };
 
@@ -22,31 +22,31 @@ struct site {
     struct slope of_A[3][3];
 };
 
-struct survey {
+struct field_sample {
     const struct instance *instance;
     struct field_sum *sum;
     double t;
     size_t count;
     /* The points are off the starts, which often lie on a plane of symmetry that hides faults. */
-    struct reading start[SURVEY_POINTS], reading[SURVEY_POINTS];
+    struct reading start[SAMPLE_POINTS], reading[SAMPLE_POINTS];
     struct site site[]; /* `count` of them */
 };
 
 /* Of field number `index`, at `count` points. NULL if memory runs out. */
-struct survey *survey_take(const struct engine *engine, size_t index, size_t count, bool with_B,
-                           struct arena *arena, struct error *error);
+struct field_sample *field_sample_take(const struct engine *engine, size_t index, size_t count,
+                                       bool with_B, struct arena *arena, struct error *error);
 
 /* Tests the field's claims: that it is static, and that it takes a time for each point. */
-void survey_check_static(const struct survey *survey, struct checker *checker);
-void survey_check_times(const struct survey *survey, struct checker *checker);
+void sample_check_static(const struct field_sample *sample, struct checker *checker);
+void sample_check_times(const struct field_sample *sample, struct checker *checker);
 /* Tests `electromagnetic` against the other operations. */
-void survey_check_one_pass(const struct survey *survey, struct checker *checker);
+void sample_check_one_pass(const struct field_sample *sample, struct checker *checker);
 /* Tests E against -grad U. */
-void survey_check_gradient(const struct survey *survey, struct checker *checker);
+void sample_check_gradient(const struct field_sample *sample, struct checker *checker);
 
 /* Test the field's own gradient of B, and its vector potential. */
-void survey_check_slopes(const struct survey *survey, struct checker *checker);
-void survey_check_curl(const struct survey *survey, struct checker *checker);
+void sample_check_slopes(const struct field_sample *sample, struct checker *checker);
+void sample_check_curl(const struct field_sample *sample, struct checker *checker);
 
 static inline double component(larmor_vec3 a, size_t k)
 {
