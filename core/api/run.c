@@ -1,6 +1,7 @@
 #include "api/handles.h"
 
 #include "check/check.h"
+#include "loader/build.h"
 #include "output/ranks.h"
 #include "run/advice.h"
 #include "run/loop.h"
@@ -39,7 +40,7 @@ static bool create(larmor_run *run, const struct scenario *scenario)
     advise_on_tolerance(&builder);
     engine_summarise(&run->engine, &run->summary);
     return cluster_agree(context->cluster,
-                         check_gradients(&run->engine, &context->notifier, &context->error) &&
+                         check_fields_quickly(&run->engine, &context->notifier, &context->error) &&
                              check_induction(&run->engine, &context->notifier, &context->error),
                          &context->error);
 }

@@ -16,10 +16,10 @@ struct checker {
 bool check_fields(struct checker *checker);
 /* After check_fields. False only if memory runs out. */
 bool check_method(struct checker *checker);
-/* The cheap part: warns if a field's gradient does not match its potential, if its
- * two ways to E and B differ, or under a tolerance if it would be given the wrong time. */
-bool check_gradients(const struct engine *engine, const struct notifier *notifier,
-                     struct error *error);
+/* For the start of a run: warns if a field's gradient does not match its potential, if its two ways
+ * to E and B differ, or under a tolerance if it would be given the wrong time. */
+bool check_fields_quickly(const struct engine *engine, const struct notifier *notifier,
+                          struct error *error);
 /* Warns if a field that `lacks_induction` breaks Faraday's law. False only if memory runs out. */
 bool check_induction(const struct engine *engine, const struct notifier *notifier,
                      struct error *error);

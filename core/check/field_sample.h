@@ -36,11 +36,6 @@ struct field_sample {
 struct field_sample *field_sample_take(const struct engine *engine, size_t index, size_t count,
                                        bool with_B, struct arena *arena, struct error *error);
 
-/* Tests the field's claims: that it is static, and that it takes a time for each point. */
-void sample_check_static(const struct field_sample *sample, struct checker *checker);
-void sample_check_times(const struct field_sample *sample, struct checker *checker);
-/* Tests `electromagnetic` against the other operations. */
-void sample_check_one_pass(const struct field_sample *sample, struct checker *checker);
 /* Tests E against -grad U. */
 void sample_check_gradient(const struct field_sample *sample, struct checker *checker);
 

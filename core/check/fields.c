@@ -4,6 +4,10 @@
 
 #define DIVERGENCE_ALLOWED 1e-4 /* of the size of B's derivatives */
 
+enum {
+    QUICK_POINTS = 8
+};
+
 #define AT "at (%.6g, %.6g, %.6g)"
 #define XYZ(vector) (vector).x, (vector).y, (vector).z
 
@@ -116,7 +120,7 @@ static void check_independence(const struct field_sample *sample, struct checker
     checker_pass(checker, sample->instance, "independent of the position in a batch");
 }
 
-void sample_check_static(const struct field_sample *sample, struct checker *checker)
+static void check_static(const struct field_sample *sample, struct checker *checker)
 {
     const struct timeline *timeline = &checker->engine->timeline;
     struct reading later[SAMPLE_POINTS];
@@ -135,7 +139,7 @@ void sample_check_static(const struct field_sample *sample, struct checker *chec
 }
 
 /* Under a tolerance each point has its own time. The two ways may round differently. */
-void sample_check_times(const struct field_sample *sample, struct checker *checker)
+static void check_times(const struct field_sample *sample, struct checker *checker)
 {
     const struct timeline *timeline = &checker->engine->timeline;
     larmor_vectors x;
@@ -195,7 +199,7 @@ static void check_potential_alone(const struct field_sample *sample, struct chec
     }
 }
 
-void sample_check_one_pass(const struct field_sample *sample, struct checker *checker)
+static void check_one_pass(const struct field_sample *sample, struct checker *checker)
 {
     const larmor_field *field = &sample->instance->field;
     larmor_vectors x;
@@ -237,13 +241,13 @@ static void check_sample(const struct field_sample *sample, struct checker *chec
         return;
     check_finite(sample, checker);
     if (!(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
-        sample_check_static(sample, checker);
+        check_static(sample, checker);
     if (field->reads_times)
-        sample_check_times(sample, checker);
+        check_times(sample, checker);
     if (field->potential)
         check_potential_alone(sample, checker);
     if (field->electric && field->electromagnetic)
-        sample_check_one_pass(sample, checker);
+        check_one_pass(sample, checker);
     if (field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL))
         sample_check_gradient(sample, checker);
     if (field->magnetic)
@@ -264,6 +268,38 @@ bool check_fields(struct checker *checker)
             field_sample_take(engine, k, SAMPLE_POINTS, true, &arena, checker->error);
         if (sample)
             check_sample(sample, checker);
+        ok = sample;
+        arena_free(&arena);
+    }
+    return ok;
+}
+
+bool check_fields_quickly(const struct engine *engine, const struct notifier *notifier,
+                          struct error *error)
+{
+    struct checker checker = {.engine = engine, .error = error};
+    if (!notifier || !engine->particles.count)
+        return true;
+    checker.failed = *notifier;
+    bool ok = true;
+    for (size_t k = 0; ok && k < engine->plan.model->field_count; k++) {
+        const larmor_field *field = &engine->plan.model->fields[k]->field;
+        const bool has_gradient = field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL);
+        const bool adaptive = plan_is_adaptive(&engine->plan);
+        const bool one_pass = field->electric && field->electromagnetic;
+        if (!has_gradient && !adaptive && !one_pass)
+            continue;
+        struct arena arena = {0};
+        const struct field_sample *sample =
+            field_sample_take(engine, k, QUICK_POINTS, false, &arena, error);
+        if (sample && has_gradient)
+            sample_check_gradient(sample, &checker);
+        if (sample && one_pass)
+            check_one_pass(sample, &checker);
+        if (sample && adaptive && field->reads_times)
+            check_times(sample, &checker);
+        else if (sample && adaptive && !(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
+            check_static(sample, &checker);
         ok = sample;
         arena_free(&arena);
     }

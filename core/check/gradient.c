@@ -3,10 +3,6 @@
 
 #define AGREEMENT 1e-5
 
-enum {
-    QUICK_POINTS = 8
-};
-
 static const char axes[] = "xyz";
 
 /* The largest difference at a point that the differences can vouch for, relative to the gradient.
@@ -129,36 +125,4 @@ void sample_check_gradient(const struct field_sample *sample, struct checker *ch
         "%.6g, %.6g), which is %.3g%% off. Likely cause: %s",
         at->x.x, at->x.y, at->x.z, 0 - at->E.x, 0 - at->E.y, 0 - at->E.z, slope[0].best,
         slope[1].best, slope[2].best, 100 * mismatch(sample, worst), cause.message);
-}
-
-bool check_gradients(const struct engine *engine, const struct notifier *notifier,
-                     struct error *error)
-{
-    struct checker checker = {.engine = engine, .error = error};
-    if (!notifier || !engine->particles.count)
-        return true;
-    checker.failed = *notifier;
-    bool ok = true;
-    for (size_t k = 0; ok && k < engine->plan.model->field_count; k++) {
-        const larmor_field *field = &engine->plan.model->fields[k]->field;
-        const bool has_gradient = field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL);
-        const bool adaptive = plan_is_adaptive(&engine->plan);
-        const bool one_pass = field->electric && field->electromagnetic;
-        if (!has_gradient && !adaptive && !one_pass)
-            continue;
-        struct arena arena = {0};
-        const struct field_sample *sample =
-            field_sample_take(engine, k, QUICK_POINTS, false, &arena, error);
-        if (sample && has_gradient)
-            sample_check_gradient(sample, &checker);
-        if (sample && one_pass)
-            sample_check_one_pass(sample, &checker);
-        if (sample && adaptive && field->reads_times)
-            sample_check_times(sample, &checker);
-        else if (sample && adaptive && !(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
-            sample_check_static(sample, &checker);
-        ok = sample;
-        arena_free(&arena);
-    }
-    return ok;
 }

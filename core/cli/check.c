@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include "check/check.h"
+#include "loader/build.h"
 #include "loader/resolved.h"
 #include "output/file_set.h"
 

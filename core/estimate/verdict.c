@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "estimate/remedy.h"
+#include "loader/build.h"
 
 #include <inttypes.h>
 

@@ -14,7 +14,7 @@ struct binding {
     const struct model_builder *builder;
     struct reader reader;
     const larmor_parameter *parameter;
-    int depth;
+    const struct nesting *nesting;
     FILE *resolved;
     const char *essence; /* of the value, where that is not what went to `resolved` */
 };
@@ -189,8 +189,8 @@ static bool bind_file(struct binding *binding, const struct node *node, larmor_v
 
 static bool bind_method(struct binding *binding, const struct node *node, larmor_value *value)
 {
-    const struct instance *instance =
-        instance_create(binding->builder, node, LARMOR_KIND_METHOD, binding->depth + 1);
+    const struct instance *instance = binding->nesting->create(
+        binding->builder, node, LARMOR_KIND_METHOD, binding->nesting->depth);
     if (!instance)
         return false;
     value->method = &instance->method;
@@ -202,7 +202,7 @@ static bool bind_method(struct binding *binding, const struct node *node, larmor
 static bool bind_field(struct binding *binding, const struct node *node, larmor_value *value)
 {
     struct field_list list;
-    if (!model_create_fields(binding->builder, node, binding->depth + 1, &list))
+    if (!binding->nesting->create_fields(binding->builder, node, binding->nesting->depth, &list))
         return false;
     value->field = base_field_new(&list, binding->reader.arena, binding->reader.error);
     binding->essence = list.essence;
@@ -292,12 +292,13 @@ static bool bind_argument(struct binding *binding, const larmor_plugin *plugin,
 }
 
 bool arguments_bind(const struct model_builder *builder, const larmor_plugin *plugin,
-                    const struct node *spec, int depth, struct arguments *arguments)
+                    const struct node *spec, const struct nesting *nesting,
+                    struct arguments *arguments)
 {
     struct arena *arena = &builder->model->arena;
     struct error *error = builder->error;
     struct binding binding = {builder, scenario_reader(builder->scenario, arena, error),
-                              .depth = depth};
+                              .nesting = nesting};
     size_t count = 0;
     while (plugin->parameters && plugin->parameters[count].name)
         count++;

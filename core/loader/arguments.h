@@ -16,8 +16,18 @@ struct arguments {
     const char *resolved, *essence; /* as in an instance */
 };
 
+/* How to create a method or a field that is the value of a parameter. */
+struct nesting {
+    int depth;
+    const struct instance *(*create)(const struct model_builder *builder, const struct node *spec,
+                                     larmor_kind kind, int depth);
+    bool (*create_fields)(const struct model_builder *builder, const struct node *node, int depth,
+                          struct field_list *list);
+};
+
 bool arguments_bind(const struct model_builder *builder, const larmor_plugin *plugin,
-                    const struct node *spec, int depth, struct arguments *arguments);
+                    const struct node *spec, const struct nesting *nesting,
+                    struct arguments *arguments);
 const char *arguments_type_name(larmor_type type);
 
 #endif

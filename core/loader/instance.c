@@ -1,138 +1,31 @@
-/* Creates one instance of a plugin. */
-#include "loader/setup.h"
+#include "loader/instance.h"
 
-#include "base/bounds.h"
 #include "base/names.h"
 
-/* A wrapper that was written for ABI 1 may copy its base and then replace the step. */
-static void drop_inherited(larmor_method *method)
+#include <math.h>
+
+const larmor_field *fields_find_scalar(const struct instance *const *fields, size_t count,
+                                       const char *name, size_t *which)
 {
-    if (method->created) {
-        method->paced = method->takes_remainders = method->compensated = false;
-        method->attempt = NULL;
-        method->propose = NULL;
-        method->energy_scale = NULL;
-        method->watched_sequence = NULL;
-        method->subdivide = NULL;
+    for (size_t k = 0; k < count; k++) {
+        const larmor_named_scalar *rows = fields[k]->field.named_scalars;
+        for (*which = 0; rows && rows[*which].name; ++*which)
+            if (name_equal(rows[*which].name, name))
+                return &fields[k]->field;
     }
-    method->created = method;
+    return NULL;
 }
 
-static void check_scalars(const larmor_setup *setup, const struct instance *instance)
+bool fields_find_bounds(const struct instance *const *fields, size_t count, larmor_box *box)
 {
-    const larmor_field *field = &instance->field;
-    if (!field->named_scalars != !field->named_scalar)
-        setup->refuse(setup, NULL,
-                      "plugin %s has only one of .named_scalars and .named_scalar; set both",
-                      instance->plugin->name);
-    for (const larmor_named_scalar *row = field->named_scalars; row && row->name; row++)
-        if (!name_is_word(row->name))
-            setup->refuse(setup, NULL,
-                          "plugin %s calls a scalar \"%.60s\"; name it with letters, digits and _",
-                          instance->plugin->name, row->name);
-}
-
-static bool call_create(const struct creation *creation)
-{
-    struct instance *instance = creation->instance;
-    const larmor_plugin *plugin = instance->plugin;
-    const larmor_setup *setup = &creation->setup;
-    if (plugin->kind == LARMOR_KIND_FIELD ? !plugin->create_field(setup, &instance->field)
-                                          : !plugin->create_method(setup, &instance->method))
-        return setup->refuse(
-            setup, NULL, "plugin %s failed and gave no reason; check its parameters", plugin->name);
-    instance->next = creation->builder->model->instances;
-    creation->builder->model->instances = instance;
-    if (plugin->kind == LARMOR_KIND_METHOD &&
-        (!instance->method.step || instance->method.order < 1))
-        setup->refuse(setup, NULL, "plugin %s made an incomplete method; set its .step and .order",
-                      plugin->name);
-    drop_inherited(&instance->method);
-    if (instance->method.attempt && instance->method.error_order < 1)
-        setup->refuse(setup, NULL, "plugin %s estimates an error of no order; set its .error_order",
-                      plugin->name);
-    if (plugin_traces(plugin) && !instance->method.paced)
-        setup->refuse(setup, NULL, "plugin %s traces %s, so it must be paced; set its .paced",
-                      plugin->name, traces_name(plugin_traces(plugin)));
-    if (plugin_traces(plugin) == LARMOR_TRACES_GUIDING_CENTERS &&
-        instance->method.state_count < LARMOR_CENTER_STATE)
-        setup->refuse(setup, NULL,
-                      "plugin %s keeps too little of each guiding centre; set its .state_count to "
-                      "LARMOR_CENTER_STATE or more",
-                      plugin->name);
-    if (!instance->method.stages)
-        instance->method.stages = 1;
-    if (instance->method.stages > LIMIT_STAGES)
-        setup->refuse(
-            setup, NULL,
-            "this method has %.0f stages in a step, past the limit of %d; compose it less deeply",
-            (double)instance->method.stages, LIMIT_STAGES);
-    if (instance->field.potential && !instance->field.electric)
-        setup->refuse(setup, NULL, "plugin %s gives a potential but no E; set its .electric",
-                      plugin->name);
-    if (instance->field.magnetic_gradient && !instance->field.magnetic)
-        setup->refuse(setup, NULL, "plugin %s gives the gradient of B but no B; set its .magnetic",
-                      plugin->name);
-    check_scalars(setup, instance);
-    if (instance->field.self_marking && !instance->field.domain)
-        setup->refuse(setup, NULL, "plugin %s marks points but has no domain; set its .domain",
-                      plugin->name);
-    if (plugin->kind == LARMOR_KIND_FIELD && !*creation->refused && !instance->field.electric &&
-        !instance->field.magnetic && !instance->field.domain)
-        setup->warn(setup,
-                    "field %s gives neither E nor B, so it does nothing; check its parameters, or "
-                    "if you wrote it, have it set .electric or .magnetic",
-                    plugin->name);
-    return !*creation->refused;
-}
-
-const struct instance *instance_create(const struct model_builder *builder, const struct node *spec,
-                                       larmor_kind kind, int depth)
-{
-    const struct node *name = spec->kind == NODE_MAP ? node_get(spec, "name") : spec;
-    if (!name || name->kind != NODE_SCALAR) {
-        error_set(builder->error, LARMOR_BAD_INPUT, (name ? name : spec)->place,
-                  "this %s has no name; write a bare NAME, or {name: NAME, parameter: value}",
-                  loader_kind_name(kind));
-        return NULL;
+    for (size_t k = 0; k < count; k++) {
+        const larmor_box *own = fields[k]->field.bounds;
+        if (!own)
+            return false;
+        for (size_t axis = 0; axis < 3; axis++) {
+            box->min[axis] = k ? fmin(box->min[axis], own->min[axis]) : own->min[axis];
+            box->max[axis] = k ? fmax(box->max[axis], own->max[axis]) : own->max[axis];
+        }
     }
-    if (depth > LIMIT_PLUGIN_DEPTH) {
-        error_set(builder->error, LARMOR_BAD_INPUT, spec->place,
-                  "%ss are nested deeper than the limit of %d; remove some levels",
-                  loader_kind_name(kind), LIMIT_PLUGIN_DEPTH);
-        return NULL;
-    }
-    const struct module *module =
-        loader_open(builder->loader, name->text, kind, name->place, builder->error);
-    if (module && kind == LARMOR_KIND_METHOD &&
-        plugin_traces(module->plugin) != builder->scenario->traces) {
-        error_set(builder->error, LARMOR_BAD_INPUT, name->place,
-                  "method %s traces %s, and %s %s; %s", module->plugin->name,
-                  traces_name(plugin_traces(module->plugin)),
-                  depth ? "the method around it" : "the scenario's method",
-                  traces_name(builder->scenario->traces),
-                  depth ? "use it by itself, with a tolerance" : "name one that traces the same");
-        return NULL;
-    }
-    struct instance *instance =
-        module ? arena_array(&builder->model->arena, 1, sizeof *instance, builder->error) : NULL;
-    if (!instance)
-        return NULL;
-    *instance = (struct instance){.plugin = module->plugin, .place = name->place};
-    struct arena borrowed = {0};
-    bool refused = false;
-    struct creation creation = {
-        .setup = setup_make(builder),
-        .borrowed = &borrowed,
-        .builder = builder,
-        .instance = instance,
-        .refused = &refused,
-    };
-    if (!arguments_bind(builder, module->plugin, spec, depth, &creation.arguments))
-        return NULL;
-    instance->resolved = creation.arguments.resolved;
-    instance->essence = creation.arguments.essence;
-    const bool created = call_create(&creation);
-    arena_free(&borrowed);
-    return created ? instance : NULL;
+    return true;
 }

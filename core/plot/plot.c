@@ -1,6 +1,7 @@
 #include "plot/plot.h"
 
 #include "base/names.h"
+#include "loader/build.h"
 #include "output/file.h"
 #include "plot/backdrop.h"
 #include "plot/gnuplot.h"

@@ -1,6 +1,7 @@
 #include "run/advice.h"
 
 #include "engine/control.h"
+#include "loader/build.h"
 
 #define COSTLY 90 /* tolerance^(-1/order), which is about 5 times the steps in a radian */
 

@@ -1,6 +1,7 @@
 #include "study/compare.h"
 
 #include "check/check.h"
+#include "loader/build.h"
 #include "study/reference.h"
 
 #include <float.h>
@@ -127,7 +128,7 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
     /* Starting the particles finds what else could be refused, and gives the scenario's step. */
     struct engine engine;
     bool ok = engine_create(&engine, &entry->plan, error) &&
-              (series || check_gradients(&engine, entry->builder.notifier, error));
+              (series || check_fields_quickly(&engine, entry->builder.notifier, error));
     if (!entry->settings.count)
         choose_defaults(entry, fabs(engine.timeline.h));
     engine_free(&engine);

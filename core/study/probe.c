@@ -1,6 +1,7 @@
 #include "study/probe.h"
 
 #include "engine/timeline.h"
+#include "loader/build.h"
 #include "loader/field_sum.h"
 
 bool probe_start_time(const struct scenario *scenario, struct arena *arena, double *t,

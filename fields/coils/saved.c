@@ -36,10 +36,10 @@ static uint64_t mix_reals(uint64_t checksum, const double *values, size_t count)
     return mix(checksum, count);
 }
 
-static uint64_t key_of(const struct wires *wires, const struct table *table)
+static uint64_t key_of(const struct wires *wires, const struct spline *spline, double period)
 {
-    uint64_t key = mix_reals(1, &table->period, 1);
-    for (const struct axis *axis = table->spline.axis; axis < table->spline.axis + 3; axis++)
+    uint64_t key = mix_reals(1, &period, 1);
+    for (const struct axis *axis = spline->axis; axis < spline->axis + 3; axis++)
         key = mix_reals(key, (double[]){(double)axis->count, axis->low, axis->high}, 3);
     const double *arrays[] = {wires->x, wires->y, wires->z, wires->strength};
     for (size_t k = 0; k < 4; k++)
@@ -106,8 +106,8 @@ static bool check_place(const larmor_setup *setup, const char *path)
     return true;
 }
 
-bool saved_load(const larmor_setup *setup, const struct wires *wires, struct table *table,
-                bool *found)
+bool saved_load(const larmor_setup *setup, const struct wires *wires, struct spline *spline,
+                double period, bool *found)
 {
     const char *path = setup->value(setup, "table_file")->text;
     struct stream stream = {fopen(path, "rb"), 0};
@@ -121,8 +121,8 @@ bool saved_load(const larmor_setup *setup, const struct wires *wires, struct tab
     const bool is_table =
         fread(title, sizeof title - 1, 1, stream.file) && strncmp(title, TITLE, ANY_VERSION) == 0;
     const bool same =
-        is_table && strcmp(title, TITLE) == 0 && get_word(&stream) == key_of(wires, table);
-    *found = same && read_values(&stream, &table->spline);
+        is_table && strcmp(title, TITLE) == 0 && get_word(&stream) == key_of(wires, spline, period);
+    *found = same && read_values(&stream, spline);
     (void)fclose(stream.file);
     if (!is_table)
         return setup->refuse(
@@ -135,17 +135,18 @@ bool saved_load(const larmor_setup *setup, const struct wires *wires, struct tab
     return *found || check_place(setup, path);
 }
 
-void saved_store(const larmor_setup *setup, const struct wires *wires, const struct table *table)
+void saved_store(const larmor_setup *setup, const struct wires *wires, const struct spline *spline,
+                 double period)
 {
     const char *path = setup->value(setup, "table_file")->text;
     char *name = setup->borrow(setup, strlen(path) + DRAFT_SUFFIX);
     struct stream stream = {name ? open_draft(path, name) : NULL, 0};
     if (stream.file) {
         (void)fputs(TITLE, stream.file);
-        put_word(&stream, key_of(wires, table));
-        for (size_t n = 0; n < 3 * table->spline.nodes; n++) {
+        put_word(&stream, key_of(wires, spline, period));
+        for (size_t n = 0; n < 3 * spline->nodes; n++) {
             uint64_t word = 0;
-            memcpy(&word, spline_value(&table->spline, n / 3, n % 3), sizeof word);
+            memcpy(&word, spline_value(spline, n / 3, n % 3), sizeof word);
             put_word(&stream, word);
         }
         put_word(&stream, stream.checksum);

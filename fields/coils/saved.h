@@ -2,13 +2,15 @@
 #ifndef COILS_SAVED_H
 #define COILS_SAVED_H
 
-#include "table.h"
+#include "../shared/spline.h"
+#include "wires.h"
 
 /* Sets *found if the file has the values of this very table, which it then fills in. It refuses a
  * file that is no table, and a place where a new one could not be saved. */
-bool saved_load(const larmor_setup *setup, const struct wires *wires, struct table *table,
-                bool *found);
+bool saved_load(const larmor_setup *setup, const struct wires *wires, struct spline *spline,
+                double period, bool *found);
 /* A failure is only a warning, since the run can go on. */
-void saved_store(const larmor_setup *setup, const struct wires *wires, const struct table *table);
+void saved_store(const larmor_setup *setup, const struct wires *wires, const struct spline *spline,
+                 double period);
 
 #endif

@@ -240,12 +240,12 @@ bool table_create(const larmor_setup *setup, const struct wires *wires, struct t
         return false;
     const bool saved = setup->value(setup, "table_file")->given;
     bool found = false;
-    if (saved && !saved_load(setup, wires, table, &found))
+    if (saved && !saved_load(setup, wires, &table->spline, table->period, &found))
         return false;
     if (!found && !fill(setup, wires, table))
         return false;
     if (saved && !found)
-        saved_store(setup, wires, table);
+        saved_store(setup, wires, &table->spline, table->period);
     if (!spline_fit(setup, &table->spline, &cells))
         return false;
     report(setup, wires, table);

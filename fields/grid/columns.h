@@ -22,6 +22,16 @@ enum quantity {
     IGNORED
 };
 
+static inline const char *quantity_name(enum quantity quantity)
+{
+    return quantity == QUANTITY_B ? "B" : quantity == QUANTITY_E ? "E" : "U";
+}
+
+static inline const char *quantity_unit(enum quantity quantity)
+{
+    return quantity == QUANTITY_B ? "T" : quantity == QUANTITY_E ? "V/m" : "V";
+}
+
 enum direction {
     ALONG_X,
     ALONG_Y,

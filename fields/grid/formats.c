@@ -2,22 +2,6 @@
  */
 #include "formats.h"
 
-bool header_read_table(struct cursor from, struct header *header)
-{
-    from.at = line_start(from);
-    const larmor_header *found = columns_find(from, &header->columns);
-    if (!found)
-        return false;
-    header->names.at = found->line ? found->line : found->rows;
-    header->rows = found->rows;
-    header->width = found->width;
-    header->passed = found->passed;
-    from.at = found->rows;
-    return *found->rows ||
-           CURSOR_REFUSE(&from, "there are no rows of numbers up to here; check that this is a "
-                                "field map, and that its program did not fail");
-}
-
 static void read_comsol_line(struct cursor line, struct header *header)
 {
     const char *unit = find_in_line(line.at, "length unit");

@@ -68,9 +68,6 @@ enum {
 
 #define OSCILLATES "its fields oscillate, and a map is static"
 
-/* Takes the columns and the first row from the header of an ordinary table. */
-bool header_read_table(struct cursor from, struct header *header);
-
 /* How many numbers a line has, if it has nothing else. */
 static inline size_t numbers_on(struct cursor line, double *values)
 {
@@ -96,6 +93,23 @@ static inline const char *line_start(struct cursor line)
     while (line.at > line.text->data && line.at[-1] != '\n')
         line.at--;
     return line.at;
+}
+
+/* Takes the columns and the first row from the header of an ordinary table. */
+static inline bool header_read_table(struct cursor from, struct header *header)
+{
+    from.at = line_start(from);
+    const larmor_header *found = columns_find(from, &header->columns);
+    if (!found)
+        return false;
+    header->names.at = found->line ? found->line : found->rows;
+    header->rows = found->rows;
+    header->width = found->width;
+    header->passed = found->passed;
+    from.at = found->rows;
+    return *found->rows ||
+           CURSOR_REFUSE(&from, "there are no rows of numbers up to here; check that this is a "
+                                "field map, and that its program did not fail");
 }
 
 #endif

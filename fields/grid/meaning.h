@@ -28,16 +28,6 @@ static inline double meaning_value(const struct meaning *meaning, size_t row, si
     return slot == NO_SLOT ? 0 : meaning->table->values[row * meaning->table->columns + slot];
 }
 
-static inline const char *quantity_name(enum quantity quantity)
-{
-    return quantity == QUANTITY_B ? "B" : quantity == QUANTITY_E ? "E" : "U";
-}
-
-static inline const char *quantity_unit(enum quantity quantity)
-{
-    return quantity == QUANTITY_B ? "T" : quantity == QUANTITY_E ? "V/m" : "V";
-}
-
 static inline const char *direction_name(bool round, size_t k)
 {
     return k == 2 ? "z" : round ? (k ? "phi" : "r") : (k ? "y" : "x");

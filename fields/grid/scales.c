@@ -1,7 +1,6 @@
 #include "scales.h"
 
 #include "../shared/constants.h"
-#include "meaning.h"
 
 /* 0 if the unit is unknown, as Opera's placeholder LENGU is. */
 static double size_of(const larmor_setup *setup, struct word unit, const char *si)

@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/table.h"
 #include "base/units.h"
+#include "loader/build.h"
 #include "loader/field_sum.h"
 #include "plot/source.h"
 

@@ -1,6 +1,7 @@
 #include "support/support.h"
 
 #include "api/handles.h"
+#include "loader/build.h"
 
 static struct arena kept;
 

@@ -1,0 +1,213 @@
+#include "loader/build.h"
+
+#include "base/bounds.h"
+#include "base/isa.h"
+#include "base/names.h"
+#include "loader/creation.h"
+
+#include <math.h>
+
+enum {
+    LISTED_SCALARS = 20 /* in a message */
+};
+
+static bool create_fields(const struct model_builder *builder)
+{
+    struct model *model = builder->model;
+    struct field_list list;
+    if (!field_list_create(builder, builder->scenario->field, 0, &list))
+        return false;
+    model->fields = list.field;
+    model->field_count = list.count;
+    model->field_resolved = list.resolved;
+    for (size_t k = 0; k < list.count; k++)
+        model->traits |= list.field[k]->field.traits;
+    return true;
+}
+
+/* The core names no method, so it asks each one that works with its defaults. */
+static void suggest_methods(const struct model_builder *builder)
+{
+    struct error ignored;
+    struct model_builder quiet = *builder;
+    quiet.notifier = NULL;
+    quiet.error = &ignored;
+    struct name_list list;
+    size_t found = 0;
+    if (!loader_list(builder->loader, &list, &ignored))
+        return;
+    for (size_t i = 0; i < list.count; i++) {
+        const struct node spec = {.kind = NODE_SCALAR, .text = list.names[i]};
+        const struct instance *other = instance_create(&quiet, &spec, LARMOR_KIND_METHOD, 0);
+        if (other && !(builder->model->traits & ~other->method.supports))
+            error_append(builder->error, "%s%s", found++ ? " or " : "; use ", list.names[i]);
+    }
+    error_append(builder->error,
+                 found ? ", alone or in a composition" : "; no installed method can, so add one");
+}
+
+static bool accept_traces(const struct model_builder *builder, const struct instance *method)
+{
+    const struct scenario *scenario = builder->scenario;
+    if (scenario->traces && !model_has_magnetic(builder->model))
+        return error_input(builder->error, method->place,
+                           "%s need a magnetic field, and this one has no B; add one, or use a "
+                           "method that traces particles",
+                           traces_name(scenario->traces));
+    for (size_t g = 0; scenario->traces && g < scenario->particles.count; g++)
+        if (scenario->particles.group[g].source.species.charge == 0)
+            return error_input(
+                builder->error, scenario->particles.group[g].place,
+                "a neutral particle has no guiding centre; remove this group, or use "
+                "a method that traces particles");
+    return true;
+}
+
+const struct instance *model_add_method(const struct model_builder *builder,
+                                        const struct node *spec)
+{
+    const struct instance *instance = instance_create(builder, spec, LARMOR_KIND_METHOD, 0);
+    const uint32_t lacking = instance ? builder->model->traits & ~instance->method.supports : 0;
+    if (!lacking)
+        return instance && accept_traces(builder, instance) ? instance : NULL;
+    if (builder->scenario->traces == LARMOR_TRACES_FIELD_LINES) {
+        error_set(builder->error, LARMOR_BAD_INPUT, instance->place,
+                  "a field line is traced at one instant, and this field changes in time; put a "
+                  "number in place of its t, or leave out the parts that give no B");
+        return NULL;
+    }
+    const char *what = "a relativistic run";
+    if (lacking & LARMOR_TRAIT_TIME_DEPENDENT)
+        what = "a time-dependent field";
+    else if (lacking & LARMOR_TRAIT_NON_POTENTIAL)
+        what = "an electric field without a potential";
+    error_set(builder->error, LARMOR_BAD_INPUT, instance->place, "method %s cannot handle %s",
+              instance->resolved, what);
+    suggest_methods(builder);
+    return NULL;
+}
+
+const struct instance *model_add_reference(const struct model_builder *builder)
+{
+    struct name_list list;
+    if (!loader_list(builder->loader, &list, builder->error))
+        return NULL;
+    for (size_t i = 0; i < list.count; i++) {
+        const struct module *module =
+            loader_open(builder->loader, list.names[i], 0, NOWHERE, builder->error);
+        const struct node *spec = module && module->plugin->reference
+                                      ? node_parse_string(module->plugin->reference, module->path,
+                                                          &builder->model->arena, builder->error)
+                                      : NULL;
+        const struct instance *instance = spec ? model_add_method(builder, spec) : NULL;
+        if (instance) {
+            builder->error->message[0] = '\0';
+            return instance;
+        }
+    }
+    error_set(builder->error, LARMOR_BAD_INPUT, NOWHERE,
+              "no plugin offers a reference method for this scenario; name an accurate method as "
+              "compare.reference");
+    return NULL;
+}
+
+const struct instance *model_add_adaptive_reference(const struct model_builder *builder)
+{
+    struct error ignored;
+    struct scenario adaptive = *builder->scenario;
+    adaptive.time.tolerance = LEAST_TOLERANCE;
+    return model_add_reference(&(struct model_builder){builder->model, builder->loader, &adaptive,
+                                                       NULL, &ignored, builder->threads, NULL});
+}
+
+/* `names` has `count` others that could have been meant, and room for more. */
+static bool refuse_scalar(const struct model_builder *builder, struct place place, const char *key,
+                          const char *name, const char **names, size_t count)
+{
+    const struct model *model = builder->model;
+    const size_t room = count + LISTED_SCALARS;
+    for (size_t k = 0; k < model->field_count; k++)
+        for (const larmor_named_scalar *row = model->fields[k]->field.named_scalars;
+             row && row->name && count < room; row++)
+            names[count++] = row->name;
+    error_set(builder->error, LARMOR_BAD_INPUT, place, "\"%s\" cannot be \"%.60s\"", key, name);
+    if (count)
+        name_suggest(builder->error, name, names, count);
+    else
+        error_append(builder->error,
+                     ", since this field has no named scalars; use one that has, or remove this");
+    return false;
+}
+
+static bool accept_columns(const struct model_builder *builder)
+{
+    struct model *model = builder->model;
+    const struct columns *columns = &builder->scenario->output.columns;
+    const struct instance *lacking = fields_lacking_A(model->fields, model->field_count);
+    for (size_t k = 0; k < columns->count; k++) {
+        const struct column *column = &columns->column[k];
+        size_t which = 0;
+        if (lacking && column->kind == COLUMN_CANONICAL_ANGULAR_MOMENTUM)
+            return error_input(
+                builder->error, lacking->place,
+                "this field gives no vector potential, which the column \"%s\" needs; remove the "
+                "column, or use a field that has one, such as a formula with \"A\"",
+                column->name);
+        if (column->kind != COLUMN_SCALAR ||
+            fields_find_scalar(model->fields, model->field_count, column_quantity(column), &which))
+            continue;
+        size_t count = 0;
+        const char **names = columns_list(&builder->scenario->particles, LISTED_SCALARS, &count,
+                                          &model->arena, builder->error);
+        return names &&
+               refuse_scalar(builder, column->place, "columns", column->name, names, count);
+    }
+    return true;
+}
+
+static bool is_finite_box(const larmor_box *box)
+{
+    bool finite = box;
+    for (size_t k = 0; finite && k < 3; k++)
+        finite = isfinite(box->max[k] - box->min[k]);
+    return finite;
+}
+
+static bool accept_densities(const struct model_builder *builder)
+{
+    const struct model *model = builder->model;
+    const struct groups *groups = &builder->scenario->particles;
+    for (size_t g = 0; g < groups->count; g++) {
+        const struct particle_source *source = &groups->group[g].source;
+        const struct density *density = source->density;
+        const char *names[LISTED_SCALARS];
+        size_t which = 0;
+        if (!density)
+            continue;
+        const larmor_field *field =
+            fields_find_scalar(model->fields, model->field_count, density->scalar, &which);
+        if (!field)
+            return refuse_scalar(builder, density->place, "of", density->scalar, names, 0);
+        if (source->position.spread == SPREAD_FIELD && !is_finite_box(field->bounds))
+            return error_input(
+                builder->error, density->place,
+                "the field of \"%s\" has no bounds in which to place the births; add "
+                "a \"volume\" beside the density",
+                density->scalar);
+    }
+    return true;
+}
+
+bool model_create(const struct model_builder *builder)
+{
+    struct model *model = builder->model;
+    *model =
+        (struct model){.traits = builder->scenario->relativistic ? LARMOR_TRAIT_RELATIVISTIC : 0};
+    if (!isa_choose(&model->isa, builder->error) || !create_fields(builder) ||
+        !accept_columns(builder) || !accept_densities(builder))
+        return false;
+    if (!builder->scenario->method)
+        return true;
+    model->method = model_add_method(builder, builder->scenario->method);
+    return model->method;
+}

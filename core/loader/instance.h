@@ -1,0 +1,60 @@
+/* A field or a method that a plugin has created, and what can be asked of a list of fields. */
+#ifndef LOADER_INSTANCE_H
+#define LOADER_INSTANCE_H
+
+#include "loader/loader.h"
+
+struct instance {
+    struct instance *next; /* the one created before it */
+    const larmor_plugin *plugin;
+    struct place place;
+    const char *resolved; /* as YAML, with defaults filled in */
+    const char *essence;  /* the same without what is at its default, and without files */
+    larmor_field field;   /* the one that matches the plugin's kind is filled in */
+    larmor_method method;
+};
+
+/* One field, or a list of them. */
+struct field_list {
+    const struct instance **field;
+    size_t count;
+    const char *resolved, *essence; /* as in an instance */
+};
+
+/* What the first field that doubts this place says, or NULL. */
+static inline const char *fields_doubt_of_place(const struct instance *const *fields, size_t count,
+                                                const double *x)
+{
+    const char *doubt = NULL;
+    for (size_t k = 0; !doubt && k < count; k++) {
+        const larmor_field *field = &fields[k]->field;
+        doubt = field->doubt_start ? field->doubt_start(field->self, x) : NULL;
+    }
+    return doubt;
+}
+
+static inline void fields_outline(const struct instance *const *fields, size_t count,
+                                  const larmor_pen *pen)
+{
+    for (size_t k = 0; k < count; k++)
+        if (fields[k]->field.outline)
+            fields[k]->field.outline(fields[k]->field.self, pen);
+}
+
+/* The first field that has a B but no vector potential, or NULL. */
+static inline const struct instance *fields_lacking_A(const struct instance *const *fields,
+                                                      size_t count)
+{
+    for (size_t k = 0; k < count; k++)
+        if (fields[k]->field.magnetic && !fields[k]->field.vector_potential)
+            return fields[k];
+    return NULL;
+}
+
+/* The first field that has a scalar of this name, and its row there; NULL if none has. */
+const larmor_field *fields_find_scalar(const struct instance *const *fields, size_t count,
+                                       const char *name, size_t *which);
+/* The box round all the fields. False if one has no bounds. */
+bool fields_find_bounds(const struct instance *const *fields, size_t count, larmor_box *box);
+
+#endif
