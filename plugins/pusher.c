@@ -102,7 +102,7 @@ LARMOR_KERNEL(find_rates, (const larmor_batch *batch, double *rate), (batch, rat
 static void begin(const larmor_batch *batch, struct stages *stages, double *room)
 {
     stages->kicked = stages->drifting = *batch;
-    if (!batch->charge_to_mass)
+    if (!batch->own_charges)
         return;
     if (batch->own_clocks)
         find_rates(batch->isa, batch, room);

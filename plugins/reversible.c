@@ -28,7 +28,6 @@ enum {
 struct frame {
     larmor_vectors way; /* that a particle goes in the time 1 of its clock */
     larmor_scalars offset;
-    larmor_scalars charge_to_mass;
 };
 
 struct stencil {
@@ -42,7 +41,6 @@ LARMOR_KERNEL(find_frame,
     const larmor_vectors *x = batch->x;
     const larmor_vectors *u = batch->v;
     const double *pace = batch->pace;
-    const double *charge_to_mass = batch->charge_to_mass;
     larmor_scalars slowed;
     LARMOR_FOR_EACH (i, inverse_c2 > 0 ? batch->count : 0)
         slowed[i] = pace[i] / larmor_gamma(larmor_get(u, i), inverse_c2);
@@ -53,10 +51,7 @@ LARMOR_KERNEL(find_frame,
         frame->offset[i] =
             OF_PATH * fabs(h) * larmor_norm(way) + OF_X * larmor_norm(larmor_get(x, i));
         larmor_set(&frame->way, i, way);
-        frame->charge_to_mass[i] = 1;
     }
-    LARMOR_FOR_EACH (i, charge_to_mass ? batch->count : 0)
-        frame->charge_to_mass[i] = charge_to_mass[i];
 }
 
 LARMOR_KERNEL(place,
@@ -104,9 +99,10 @@ LARMOR_KERNEL(sum_rate,
 {
     const larmor_vectors *v = batch->v;
     const double *pace = batch->pace;
+    const double *charge_to_mass = batch->charge_to_mass;
     const double unit = time * time;
     LARMOR_FOR_EACH (i, batch->count) {
-        const double ratio = frame->charge_to_mass[i];
+        const double ratio = charge_to_mass[i];
         const larmor_vec3 E = mean_of(at->E, i);
         const larmor_vec3 B = mean_of(at->B, i);
         const larmor_vec3 u = larmor_add_scaled(larmor_get(v, i), moment * pace[i] * ratio, E);

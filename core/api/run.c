@@ -39,10 +39,12 @@ static bool create(larmor_run *run, const struct scenario *scenario)
         return false;
     advise_on_tolerance(&builder);
     engine_summarise(&run->engine, &run->summary);
-    return cluster_agree(context->cluster,
-                         check_fields_quickly(&run->engine, &context->notifier, &context->error) &&
-                             check_induction(&run->engine, &context->notifier, &context->error),
-                         &context->error);
+    return cluster_agree(
+        context->cluster,
+        check_fields_quickly(&run->engine, &context->notifier, &context->error) &&
+            check_method_quickly(&run->engine, &context->notifier, &context->error) &&
+            check_induction(&run->engine, &context->notifier, &context->error),
+        &context->error);
 }
 
 larmor_result larmor_run_new(const larmor_scenario *scenario, larmor_run **run)

@@ -20,6 +20,12 @@ bool check_method(struct checker *checker);
  * to E and B differ, or under a tolerance if it would be given the wrong time. */
 bool check_fields_quickly(const struct engine *engine, const struct notifier *notifier,
                           struct error *error);
+/* Whether the method applies q/m rightly. A force that the equation lacks may be meant, so it is
+ * only a warning to `of_forces`, which may be NULL. False only if memory runs out. */
+bool check_equation(struct checker *checker, const struct notifier *of_forces);
+/* For the start of a run: the same for q/m alone, if that is not 1 and the method is a user's. */
+bool check_method_quickly(const struct engine *engine, const struct notifier *notifier,
+                          struct error *error);
 /* Warns if a field that `lacks_induction` breaks Faraday's law. False only if memory runs out. */
 bool check_induction(const struct engine *engine, const struct notifier *notifier,
                      struct error *error);

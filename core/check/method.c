@@ -213,12 +213,16 @@ static void judge(struct checker *checker, const struct course *course, struct f
                      "it claims to be paced, but a step at another pace is off by %.2g, " WHERE
                      ". Likely cause: a kernel takes h without batch->pace[i]; or unset .paced",
                      finding.off_pace, WHERE_OF(course));
+    else if (method->paced)
+        checker_pass(checker, instance, "the same step at another pace on %s", course->name);
     if (finding.dependent)
         checker_fail(checker, instance,
                      "a particle's result changes with its neighbours, or when the scratch memory "
                      "is cleared, " WHERE ". Likely cause: it takes one path for a whole batch, or "
                      "keeps state outside .state",
                      WHERE_OF(course));
+    else
+        checker_pass(checker, instance, "the same bits alone and among others on %s", course->name);
 }
 
 /* Returns whether the order could be measured. */
@@ -269,10 +273,11 @@ bool check_method(struct checker *checker)
     struct error refusal;
     bool settled = false;
     /* A method whose parameters do not suit the built-in problem may refuse it. */
-    const bool ok = !test_problem_create(&problem, engine, &refusal) ||
-                    !problem.engine.monitor.remaining ||
-                    try_on(checker, &problem.engine, "a smooth test field", true, &settled);
+    bool ok = !test_problem_create(&problem, engine, &refusal) ||
+              !problem.engine.monitor.remaining ||
+              try_on(checker, &problem.engine, "a smooth test field", true, &settled);
     engine_free(&problem.engine);
+    ok = ok && check_equation(checker, engine->plan.notifier);
     /* A faulty field would be blamed on the method, and a faulty method has been reported. */
     if (!ok || checker->faults || !engine->monitor.remaining)
         return ok;

@@ -70,7 +70,7 @@ bool test_problem_create(struct test_problem *problem, const struct engine *like
         .relativistic = scenario->relativistic,
         .traces = scenario->traces,
         .light_speed = scenario->light_speed,
-        .particles = {&problem->group, 1, LARMOR_LANES, false, false},
+        .particles = {&problem->group, 1, LARMOR_LANES, .scaled = true},
         .time = {.end = 2 / problem->speed, .step = 1 / problem->speed / 32},
     };
     problem->field.field.self = problem;

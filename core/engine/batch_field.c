@@ -320,7 +320,8 @@ void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool pla
     field->in_one_pass = sum->field_count == 1 && !sum->bounded && sum->electric &&
                          field->lone->electromagnetic && (field->lone->reads_times || !sum->timed);
     batch->bare_fields = bare_fields;
-    batch->charge_to_mass = field->scaled ? field->charge_to_mass : NULL;
+    batch->charge_to_mass = field->charge_to_mass;
+    batch->own_charges = field->scaled;
     batch->side_evaluations = &field->electric_calls;
     batch->core = field;
 }

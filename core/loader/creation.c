@@ -118,7 +118,8 @@ const struct instance *instance_create(const struct model_builder *builder, cons
         module ? arena_array(&builder->model->arena, 1, sizeof *instance, builder->error) : NULL;
     if (!instance)
         return NULL;
-    *instance = (struct instance){.plugin = module->plugin, .place = name->place};
+    *instance = (struct instance){
+        .plugin = module->plugin, .shipped = module->shipped, .place = name->place};
     struct arena borrowed = {0};
     bool refused = false;
     struct creation creation = {

@@ -7,6 +7,7 @@
 struct instance {
     struct instance *next; /* the one created before it */
     const larmor_plugin *plugin;
+    bool shipped; /* that is one of Larmor's own */
     struct place place;
     const char *resolved; /* as YAML, with defaults filled in */
     const char *essence;  /* the same without what is at its default, and without files */

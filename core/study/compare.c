@@ -128,7 +128,8 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
     /* Starting the particles finds what else could be refused, and gives the scenario's step. */
     struct engine engine;
     bool ok = engine_create(&engine, &entry->plan, error) &&
-              (series || check_fields_quickly(&engine, entry->builder.notifier, error));
+              (series || check_fields_quickly(&engine, entry->builder.notifier, error)) &&
+              check_method_quickly(&engine, entry->builder.notifier, error);
     if (!entry->settings.count)
         choose_defaults(entry, fabs(engine.timeline.h));
     engine_free(&engine);

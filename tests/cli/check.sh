@@ -68,6 +68,39 @@ test_finds_false_claims_of_a_method() {
     has err 'claims to conserve'
 }
 
+# Takes E from bare_fields, and multiplies it by $1.
+with_bare_fields() {
+    echo "s|batch->electric(.*|batch->bare_fields(batch, t + h / 2, batch->x, \\&E, NULL); (void)U; \\
+        for (size_t i = 0; i < batch->count; i++) larmor_set(\\&E, i, larmor_scale($1, larmor_get(\\&E, i)));|"
+}
+
+test_finds_a_method_that_applies_the_charge_wrongly() {
+    set -- larmor run mine/scenario.yaml -L mine --set 'particles.species={charge: -2, mass: 1}' --set time.end=1
+    for factor in 1 'fabs(batch->charge_to_mass[i])' 'batch->charge_to_mass[0]' 'pow(batch->charge_to_mass[i], 2)'; do
+        slip method "$(with_bare_fields "$factor")"
+        has err 'applies q/m wrongly'
+        exits 0 "$@"
+        has err 'applies q/m wrongly'
+    done
+    sed "$(with_bare_fields 'batch->charge_to_mass[i]')" before.c >mine/mine.c
+    exits 0 make -B -C mine CFLAGS=-O0
+    exits 0 larmor check mine/scenario.yaml -L mine
+    exits 0 "$@"
+    lacks err q/m
+}
+
+test_warns_of_a_method_that_converges_to_another_orbit() {
+    exits 0 larmor new method mine
+    sed -i 's|kick(batch->isa, batch, &E, h)|kick(batch->isa, batch, \&E, -h)|' mine/mine.c
+    exits 0 make -C mine CFLAGS=-O0
+    exits 0 larmor check mine/scenario.yaml -L mine
+    has err 'method mine does not solve'
+    for method in $(larmor list | sed '1,/^Methods/d' | awk '/^  / && !/composition|jump|center|line/ { print $1 }'); do
+        exits 0 larmor check case.yaml --method "$method"
+        has out "$method: solves x' = v"
+    done
+}
+
 test_finds_an_overstated_order_that_the_scenarios_field_would_hide() {
     slip method 's|order = 2|order = 4|'
     exits 1 larmor check mine/scenario.yaml -L mine --set field=uniform

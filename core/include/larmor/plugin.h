@@ -221,11 +221,13 @@ struct larmor_batch {
      * NULL. It sets no marks, and gives NaN outside the domain. Either output may be NULL. */
     void (*peek)(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
                  larmor_vectors *E, larmor_vectors *B);
-    /* The cheapest way to E and B at one point: without U, and without q/m, which a method can put
-     * into its step for nothing. Either output may be NULL. */
+    /* The cheapest way to E and B at one point: without U, and without q/m. A method multiplies
+     * the time of each kick, though not that of a drift, by `charge_to_mass`, which costs nothing.
+     * Either output may be NULL. */
     void (*bare_fields)(const larmor_batch *batch, double t, const larmor_vectors *x,
                         larmor_vectors *E, larmor_vectors *B);
-    const double *charge_to_mass; /* NULL if it is 1 for all */
+    const double *charge_to_mass; /* of any sign, or 0 */
+    bool own_charges;             /* false promises that it is 1 for all */
     /* There are LARMOR_LANES lanes, all with the same particle, in a field that is static and has
      * no pieces. A step may then use the lanes after the first for other points, if it leaves them
      * alike again, marks included. It adds the evaluations that it takes there to the count. */
