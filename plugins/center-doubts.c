@@ -69,7 +69,7 @@ LARMOR_KERNEL(examine_B,
               (center, whole, field, h))
 {
     const larmor_batch batch = *whole; /* which no store can then alias */
-    const double inverse_c2 = center->inverse_c2;
+    const double inverse_c2 = batch.inverse_c2;
     const double unless_start = h == 0 ? HUGE_VAL : 0;
     double *doubts = batch.state[LARMOR_CENTER_DOUBT];
     double *last_change = batch.state[STATE_B_CHANGE];
@@ -116,7 +116,7 @@ LARMOR_KERNEL(examine_drift,
         const larmor_vec3 drift = center_drift(E, B);
         const larmor_vec3 u = momentum_of(&batch, i);
         const larmor_vec3 change = change_of(field, larmor_get(batch.v, i), i);
-        const double speed = square(u) / (1 + own.inverse_c2 * square(u)) + 1e-6 * square(drift);
+        const double speed = square(u) / (1 + batch.inverse_c2 * square(u)) + 1e-6 * square(drift);
         const double kept = fabs(larmor_dot(E, B)) + speed * sqrt(gradient_squared(field, i)) +
                             0.01 * sqrt(speed * square(larmor_get(&field->rate, i)));
         raise_if(doubts, i, square(drift) > own.fastest_drift * own.fastest_drift,
@@ -236,12 +236,12 @@ LARMOR_KERNEL(scale_delays, (size_t count, const double *delay, double factor, d
 /* The square of E's frequency is its second derivative over its size, which is taken over several
  * gyrations, so that a zero of E is no alarm. `seen` is for -1, 1, -FAR and FAR delays. */
 LARMOR_KERNEL(examine_frequency,
-              (const struct center *center, const larmor_batch *whole,
-               const struct local_field *field, const larmor_vectors *seen),
-              (center, whole, field, seen))
+              (const larmor_batch *whole, const struct local_field *field,
+               const larmor_vectors *seen),
+              (whole, field, seen))
 {
     const larmor_batch batch = *whole;
-    const double inverse_c2 = center->inverse_c2;
+    const double inverse_c2 = batch.inverse_c2;
     double *doubts = batch.state[LARMOR_CENTER_DOUBT];
     LARMOR_FOR_EACH (i, batch.count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
@@ -284,5 +284,5 @@ void center_examine(const struct center *center, const larmor_batch *batch,
                      (k % 2 ? 1 : -1) * (k < 2 ? 1 : FAR_DELAYS), values);
         batch->peek(batch, t, values, batch->x, &seen[k], NULL);
     }
-    examine_frequency(batch->isa, center, batch, field, seen);
+    examine_frequency(batch->isa, batch, field, seen);
 }

@@ -5,7 +5,6 @@
 #include <larmor/method.h>
 
 struct center {
-    double inverse_c2;
     double fastest_drift; /* that is still far below c */
     bool electric, time_dependent;
 };

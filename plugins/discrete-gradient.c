@@ -126,9 +126,9 @@ static bool any_open(const larmor_batch *batch, const struct solve *s)
     return false;
 }
 
-static void push(const void *self, const larmor_batch *batch, double t, double h)
+static void push(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t, double h)
 {
-    const double inverse_c2 = *(const double *)self;
+    const double inverse_c2 = batch->inverse_c2;
     struct solve s;
     batch->electric(batch, t, batch->x, s.U_start, &s.E_start);
     guess(batch->isa, batch, &s, h, inverse_c2);
@@ -169,18 +169,13 @@ static void relativistic_step(const void *self, const larmor_batch *batch, doubl
         if (half)
             push(self, batch, t, h);
         batch->magnetic(batch, t, batch->x, &rotation->B);
-        divide_by_gamma(batch->isa, batch, *(const double *)self, &rotation->B);
+        divide_by_gamma(batch->isa, batch, batch->inverse_c2, &rotation->B);
         larmor_rotation_turn_paced(batch->isa, rotation, batch, h / 2, batch->v);
     }
 }
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
-    double *inverse_c2 = setup->allocate(setup, sizeof *inverse_c2);
-    if (!inverse_c2)
-        return false;
-    *inverse_c2 = larmor_inverse_c2(setup);
-    method->self = inverse_c2;
     method->order = 2;
     method->symmetric = true;
     method->conserves = LARMOR_CONSERVES_PHYSICAL_ENERGY;

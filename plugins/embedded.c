@@ -69,7 +69,7 @@ LARMOR_KERNEL(find_ways,
 struct estimate {
     struct sum of_v, of_x;
     const larmor_batch *batch;
-    double h, inverse_c2;
+    double h;
 };
 
 static void add_stage(void *data, size_t k)
@@ -79,9 +79,9 @@ static void add_stage(void *data, size_t k)
     const size_t i = k + 1;
     const double weight = 2 * i < ESTIMATING_STAGES ? d[i] : -d[ESTIMATING_STAGES - i];
     add(batch->isa, batch->count, batch->v, &estimate->of_v, weight);
-    if (estimate->inverse_c2 > 0) {
+    if (batch->inverse_c2 > 0) {
         larmor_vectors way;
-        find_ways(batch->isa, batch, estimate->h, estimate->inverse_c2, &way);
+        find_ways(batch->isa, batch, estimate->h, batch->inverse_c2, &way);
         add(batch->isa, batch->count, &way, &estimate->of_x, weight);
     }
 }
@@ -94,11 +94,10 @@ void embedded_attempt(const void *self, const larmor_batch *batch, double t, dou
     struct estimate estimate;
     estimate.batch = batch;
     estimate.h = h;
-    estimate.inverse_c2 = weighted->inverse_c2;
     begin(batch->isa, batch->count, batch->v, &estimate.of_v);
-    if (estimate.inverse_c2 > 0) {
+    if (batch->inverse_c2 > 0) {
         larmor_vectors way;
-        find_ways(batch->isa, batch, h, estimate.inverse_c2, &way);
+        find_ways(batch->isa, batch, h, batch->inverse_c2, &way);
         begin(batch->isa, batch->count, &way, &estimate.of_x);
     }
     if (base->watched_sequence)
@@ -110,6 +109,6 @@ void embedded_attempt(const void *self, const larmor_batch *batch, double t, dou
         add_stage(&estimate, k);
     }
     finish(batch->isa, batch->count, &estimate.of_v, error_v);
-    if (estimate.inverse_c2 > 0)
+    if (batch->inverse_c2 > 0)
         finish(batch->isa, batch->count, &estimate.of_x, error_x);
 }

@@ -37,7 +37,7 @@ static void start(const void *self, const larmor_batch *batch, double t)
         double C = method->rule == SCALE_ENERGY ? method->scale / batch->mass[i] : method->scale;
         if (method->rule == SCALE_START_ENERGY) {
             const larmor_vec3 v = larmor_get(batch->v, i);
-            C = fabs(method->extension.inverse_c2 > 0 ? H0[i] : larmor_dot(v, v) / 2 + U[i]);
+            C = fabs(batch->inverse_c2 > 0 ? H0[i] : larmor_dot(v, v) / 2 + U[i]);
             /* An H0 that is only the round-off of its two terms is zero too. */
             if (C <= 8 * DBL_EPSILON * fabs(U[i]) && isfinite(C))
                 batch->marks[i] |= LARMOR_MARK_FAULT;

@@ -12,7 +12,7 @@ LARMOR_MOTION_KERNEL(kernel,
                      (const larmor_batch *batch, struct stage *stage, double step, double most),
                      (batch, stage, step, most))
 {
-    const double k = stage->inverse_c2;
+    const double k = batch->inverse_c2;
     const double *pace = batch->pace;
     const double *inverse_C = batch->state[CONSTANT];
     double *w = batch->state[CARRIED];

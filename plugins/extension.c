@@ -14,7 +14,7 @@ static larmor_vectors *last_E_of(const larmor_batch *batch)
 
 LARMOR_KERNEL(find_rates, (const larmor_batch *batch, struct stage *stage), (batch, stage))
 {
-    const double inverse_c2 = stage->inverse_c2;
+    const double inverse_c2 = batch->inverse_c2;
     const double *pace = batch->pace;
     const larmor_vectors *u = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
@@ -79,16 +79,10 @@ static void push(const struct extension *self, const larmor_batch *batch, struct
     }
 }
 
-static void begin(const struct extension *self, const larmor_batch *batch, struct stage *stage)
-{
-    stage->inverse_c2 = self->inverse_c2;
-    find_rates(batch->isa, batch, stage);
-}
-
 static void lie_step(const void *self, const larmor_batch *batch, double t, double h)
 {
     struct stage stage;
-    begin(self, batch, &stage);
+    find_rates(batch->isa, batch, &stage);
     turn(self, batch, &stage, t, h);
     push(self, batch, &stage, t, h);
 }
@@ -98,7 +92,7 @@ static void strang_sequence(const void *self, const larmor_batch *batch, double 
                             const double *weights, size_t count)
 {
     struct stage stage;
-    begin(self, batch, &stage);
+    find_rates(batch->isa, batch, &stage);
     turn(self, batch, &stage, t, weights[0] * h / 2);
     for (size_t k = 0; k < count; k++) {
         push(self, batch, &stage, t, weights[k] * h);
@@ -129,7 +123,7 @@ static void energy(const void *self, const larmor_batch *batch, LARMOR_UNUSED do
 {
     const struct extension *extension = self;
     if (!extension->driven)
-        add_kinetic(batch->isa, batch, extension->inverse_c2, batch->state[CARRIED], out);
+        add_kinetic(batch->isa, batch, batch->inverse_c2, batch->state[CARRIED], out);
     for (size_t i = 0; extension->driven && i < batch->count; i++)
         out[i] = batch->state[START_ENERGY][i] - batch->state[CARRIED][i];
 }
@@ -142,7 +136,7 @@ void extension_start(const struct extension *self, const larmor_batch *batch, do
         batch->electric(batch, t, batch->x, U, last_E_of(batch));
     else
         batch->potential(batch, t, batch->x, U);
-    add_kinetic(batch->isa, batch, self->inverse_c2, U, H0);
+    add_kinetic(batch->isa, batch, batch->inverse_c2, U, H0);
     if (self->driven)
         memcpy(batch->state[START_ENERGY], H0, size);
     else
@@ -153,7 +147,6 @@ void extension_create(const larmor_setup *setup, struct extension *self, extensi
                       larmor_method *method)
 {
     self->kick = kick;
-    self->inverse_c2 = larmor_inverse_c2(setup);
     self->driven = setup->traits & (LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL);
     method->symmetric = method->order == 2;
     method->conserves = self->driven ? LARMOR_CONSERVES_NOTHING : LARMOR_CONSERVES_MODIFIED_ENERGY;

@@ -38,7 +38,6 @@ struct stage {
     struct midpoint mid;
     larmor_scalars gamma;
     larmor_scalars rate; /* pace/gamma: the way that x goes is h rate u */
-    double inverse_c2;
 };
 
 /* Finds g and K for each particle, and calls extension_move with them. */
@@ -49,7 +48,6 @@ typedef void extension_kick(const void *self, const larmor_batch *batch, struct 
 struct extension {
     struct auxiliary auxiliary;
     extension_kick *kick;
-    double inverse_c2;
     bool driven;
 };
 

@@ -19,14 +19,13 @@ LARMOR_KERNEL(open_field, (const struct center *center, size_t count, struct loc
 }
 
 /* An eighth to a sixteenth of a radian, as a power of two, so that t + delay is seldom rounded. */
-static void choose_delays(const struct center *center, const larmor_batch *batch, double t,
-                          struct local_field *field)
+static void choose_delays(const larmor_batch *batch, double t, struct local_field *field)
 {
     for (size_t i = 0; i < batch->count; i++) {
         const double size = larmor_norm(larmor_get(&field->B, i));
         const double along = batch->state[LARMOR_CENTER_ALONG][i];
         const double gamma = sqrt(
-            1 + center->inverse_c2 * (along * along + 2 * batch->state[STATE_MOMENT][i] * size));
+            1 + batch->inverse_c2 * (along * along + 2 * batch->state[STATE_MOMENT][i] * size));
         const double now = batch->origin[i] + t * batch->pace[i];
         int exponent = 0;
         (void)frexp(larmor_max(0x1p-36 * fabs(now), gamma / size), &exponent);
@@ -56,7 +55,7 @@ static void read_field(struct local_field *field, const larmor_batch *batch, dou
     if (!center->time_dependent)
         return;
     larmor_vectors sides[2];
-    choose_delays(center, batch, t, field);
+    choose_delays(batch, t, field);
     for (size_t i = 0; i < batch->count; i++)
         values[i] = -field->delay[i];
     batch->peek(batch, t, values, batch->x, NULL, &sides[0]);
@@ -111,7 +110,7 @@ static void find_rates(void *data, const larmor_batch *batch, double t)
 {
     struct local_field *field = data;
     read_field(field, batch, t);
-    apply_equations(batch->isa, batch, field, field->center->inverse_c2);
+    apply_equations(batch->isa, batch, field, batch->inverse_c2);
 }
 
 LARMOR_KERNEL(find_gyrations, (const larmor_batch *batch, const larmor_vectors *B), (batch, B))
@@ -186,13 +185,12 @@ static double correction_along(const struct local_field *field, size_t i, larmor
 }
 
 /* With w the particle's gamma v less that of the E x B drift, X = x + w x B/|B|^2. */
-static void move_to_centres(const struct center *center, const larmor_batch *batch,
-                            const struct local_field *field)
+static void move_to_centres(const larmor_batch *batch, const struct local_field *field)
 {
     for (size_t i = 0; i < batch->count; i++) {
         const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 u = larmor_get(batch->v, i);
-        const double gamma = larmor_gamma(u, center->inverse_c2);
+        const double gamma = larmor_gamma(u, batch->inverse_c2);
         const larmor_vec3 w =
             larmor_add_scaled(u, -gamma, center_drift(larmor_get(&field->E, i), B));
         const larmor_vec3 r = larmor_scale(-1, center_drift(w, B));
@@ -217,7 +215,7 @@ static void start(const void *self, const larmor_batch *batch, double t)
     struct local_field field;
     open_field(batch->isa, self, batch->count, &field);
     read_field(&field, batch, t);
-    move_to_centres(self, batch, &field);
+    move_to_centres(batch, &field);
     center_examine_start(self, batch, &field);
     batch->magnetic(batch, t, batch->x, &field.B);
     for (size_t i = 0; i < batch->count; i++) {
@@ -241,8 +239,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     if (!center)
         return false;
     *center =
-        (struct center){larmor_inverse_c2(setup),
-                        setup->si || setup->relativistic ? 0.1 * setup->light_speed : HUGE_VAL,
+        (struct center){setup->si || setup->relativistic ? 0.1 * setup->light_speed : HUGE_VAL,
                         setup->has_electric, setup->traits & LARMOR_TRAIT_TIME_DEPENDENT};
     *method = (larmor_method){
         .self = center,

@@ -1,8 +1,7 @@
 #include "pusher.h"
 
 struct pusher {
-    pusher_kick *kick; /* NULL for the plain one */
-    double inverse_c2;
+    pusher_kick *kick;       /* NULL for the plain one */
     bool electric, magnetic; /* what its kick reads */
 };
 
@@ -31,7 +30,7 @@ LARMOR_MOTION_KERNEL(plain_stage,
     const larmor_vectors *E = &stages->at.E;
     const larmor_vectors *B = &stages->at.rotation.B;
     const double *pace = stages->drifting.pace;
-    const double inverse_c2 = pusher->inverse_c2;
+    const double inverse_c2 = batch->inverse_c2;
 #define ONWARD(i) (larmor_own ? pace[i] * onward : onward)
 #define TAU(i) larmor_scale(LARMOR_STEP(step, i) / 2, larmor_get(B, i))
     if (inverse_c2 > 0) {
@@ -66,10 +65,10 @@ LARMOR_MOTION_KERNEL(relativistic_drift, (const larmor_batch *batch, double h, d
     }
 }
 
-static void drift(const struct pusher *pusher, const larmor_batch *batch, double h)
+static void drift(const larmor_batch *batch, double h)
 {
-    if (pusher->inverse_c2 > 0)
-        relativistic_drift(batch->isa, batch, h, pusher->inverse_c2);
+    if (batch->inverse_c2 > 0)
+        relativistic_drift(batch->isa, batch, h, batch->inverse_c2);
     else
         larmor_coast(batch->isa, batch, h);
 }
@@ -83,8 +82,8 @@ LARMOR_INLINE void kick_and_drift(const struct pusher *pusher, const larmor_batc
     batch->bare_fields(batch, t, batch->x, pusher->electric ? &at->E : NULL,
                        pusher->magnetic ? &at->rotation.B : NULL);
     if (pusher->kick) {
-        pusher->kick(batch->isa, kicked, at, h, pusher->inverse_c2);
-        drift(pusher, &stages->drifting, onward);
+        pusher->kick(batch->isa, kicked, at, h, batch->inverse_c2);
+        drift(&stages->drifting, onward);
     } else {
         plain_stage(batch->isa, pusher, kicked, stages, h, onward);
     }
@@ -118,7 +117,7 @@ static void watched_sequence(const void *self, const larmor_batch *batch, double
     struct stages stages;
     larmor_scalars rates;
     begin(batch, &stages, rates);
-    drift(self, batch, weights[0] * h / 2);
+    drift(batch, weights[0] * h / 2);
     for (size_t k = 0; k < count; k++) {
         const double stage = weights[k] * h;
         const double onward = (stage + (k + 1 < count ? weights[k + 1] * h : 0)) / 2;
@@ -183,7 +182,7 @@ static void subdivide(const void *self, const larmor_batch *batch, double t, dou
     stages.kicked.pace = kicks;
     stages.drifting.pace = drifts;
     stages.kicked.own_clocks = stages.drifting.own_clocks = true;
-    drift(self, &stages.drifting, 0.5);
+    drift(&stages.drifting, 0.5);
     for (size_t last = n; last-- > 0;) {
         drifts[last] /= 2;
         kick_and_drift(self, batch, &stages, t + h / (double)n * ((double)(n - last) - 0.5), 1, 1);
@@ -200,7 +199,7 @@ bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *
     struct pusher *pusher = setup->allocate(setup, sizeof *pusher);
     if (!pusher)
         return false;
-    *pusher = (struct pusher){kick, larmor_inverse_c2(setup), kick || setup->has_electric,
+    *pusher = (struct pusher){kick, kick || setup->has_electric,
                               kick || setup->has_magnetic || !setup->has_electric};
     method->self = pusher;
     method->order = 2;

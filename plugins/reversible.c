@@ -116,15 +116,15 @@ LARMOR_KERNEL(sum_rate,
     }
 }
 
-static void measure_rate(const struct weighted *weighted, const larmor_batch *batch,
-                         const struct frame *frame, double t, double moment, double time, double *q)
+static void measure_rate(const larmor_batch *batch, const struct frame *frame, double t,
+                         double moment, double time, double *q)
 {
     larmor_vectors corner[CORNERS];
     struct stencil at;
     place(batch->isa, batch, frame, moment, corner);
     for (size_t k = 0; k < CORNERS; k++)
         batch->bare_fields(batch, t + moment, &corner[k], &at.E[k], &at.B[k]);
-    sum_rate(batch->isa, batch, frame, &at, moment, weighted->inverse_c2, time, q);
+    sum_rate(batch->isa, batch, frame, &at, moment, batch->inverse_c2, time, q);
 }
 
 LARMOR_KERNEL(follow,
@@ -140,18 +140,18 @@ LARMOR_KERNEL(follow,
     }
 }
 
-void reversible_propose(const void *self, const larmor_batch *batch, double t, double h,
-                        const larmor_accuracy *accuracy, double *next)
+void reversible_propose(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t,
+                        double h, const larmor_accuracy *accuracy, double *next)
 {
     larmor_scalars before;
     larmor_scalars after;
     const double time =
         accuracy->max_step / (5 * pow(accuracy->tolerance, 1.0 / EMBEDDED_ERROR_ORDER));
     struct frame frame;
-    find_frame(batch->isa, batch, h, ((const struct weighted *)self)->inverse_c2, &frame);
-    measure_rate(self, batch, &frame, t, MOMENT * h, time, after);
+    find_frame(batch->isa, batch, h, batch->inverse_c2, &frame);
+    measure_rate(batch, &frame, t, MOMENT * h, time, after);
     if (h != 0) {
-        measure_rate(self, batch, &frame, t, -MOMENT * h, time, before);
+        measure_rate(batch, &frame, t, -MOMENT * h, time, before);
         follow(batch->isa, batch, h, before, after, next);
         return;
     }

@@ -38,7 +38,7 @@ bool weighted_create(const larmor_setup *setup, const larmor_method *base, const
     struct weighted *weighted = setup->allocate(setup, sizeof *weighted);
     if (!weighted)
         return false;
-    *weighted = (struct weighted){base, weights, count, larmor_inverse_c2(setup)};
+    *weighted = (struct weighted){base, weights, count};
     method->self = weighted;
     method->symmetric = base->symmetric && is_palindrome(weights, count);
     method->conserves = base->conserves;

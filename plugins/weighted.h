@@ -11,7 +11,6 @@ struct weighted {
     const larmor_method *base;
     const double *weights;
     size_t count;
-    double inverse_c2;
 };
 
 /* Fills in all of `method` but what a tolerance needs. Its order is set already, and the weights

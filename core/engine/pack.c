@@ -28,6 +28,7 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
         .scratch = scratch,
         .origin = pack->origin,
         .pace = pack->pace,
+        .inverse_c2 = scenario_inverse_c2(plan->scenario),
         .remainders =
             method->compensated ? pack_vectors(rows, RECORD_STATE + method->state_count) : NULL,
     };
@@ -40,8 +41,7 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
     pack->method = method;
     pack->scenario = plan->scenario;
     pack->traces = plan->scenario->traces;
-    pack->inverse_c2 = scenario_traced_inverse_c2(plan->scenario);
-    pack->particle_inverse_c2 = scenario_inverse_c2(plan->scenario);
+    pack->inverse_c2 = pack->traces ? 0 : pack->batch.inverse_c2;
     pack->particles = particles;
     pack->rows = rows;
     pack->saved = rows + particles->width;
@@ -186,7 +186,7 @@ LARMOR_INLINE larmor_vec3 center_momentum(larmor_scalars *rows, size_t i)
 LARMOR_KERNEL(add_traced_kinetic, (struct pack * pack, double *energy), (pack, energy))
 {
     const larmor_vectors *v = pack->batch.v;
-    const double inverse_c2 = pack->particle_inverse_c2;
+    const double inverse_c2 = pack->batch.inverse_c2;
     const bool lines = pack->traces == LARMOR_TRACES_FIELD_LINES;
     LARMOR_FOR_EACH (i, lines ? pack->batch.count : 0)
         pack->kinetic[i] = pack->U[i] = 0;
@@ -211,7 +211,7 @@ double pack_gamma(const struct pack *pack, larmor_scalars *rows, size_t lane)
     return larmor_gamma(pack->traces == LARMOR_TRACES_GUIDING_CENTERS
                             ? center_momentum(rows, lane)
                             : larmor_get(pack_vectors(rows, RECORD_V), lane),
-                        pack->particle_inverse_c2);
+                        pack->batch.inverse_c2);
 }
 
 void pack_measure_physical(struct pack *pack, double t)

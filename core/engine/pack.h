@@ -19,8 +19,7 @@ struct pack {
     const larmor_method *method;
     const struct scenario *scenario;
     larmor_traces traces;
-    double inverse_c2;          /* 0 unless v is gamma v */
-    double particle_inverse_c2; /* 0 unless the run is relativistic */
+    double inverse_c2; /* the batch's, but 0 where v is not gamma v, as for a guiding centre */
     struct particles *particles;
     larmor_scalars *rows;      /* one for each entry of a record */
     larmor_scalars *saved;     /* the same, from before a step */

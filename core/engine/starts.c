@@ -174,7 +174,7 @@ static void begin_together(const struct job *job, struct worker *worker, double 
                                     larmor_get(batch->v, lane), larmor_get(&B, lane),
                                     pack->U[lane]};
         doubts_examine(job->scenario, job->model, &start, &report->doubts);
-        gamma[lane] = larmor_gamma(start.u, pack->particle_inverse_c2);
+        gamma[lane] = larmor_gamma(start.u, pack->batch.inverse_c2);
     }
     if (pack->method->start)
         pack->method->start(pack->method->self, batch, t);

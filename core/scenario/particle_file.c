@@ -69,11 +69,6 @@ static struct choice choose(const struct table_file *table)
     return choice;
 }
 
-static double inverse_c2_of(const struct reader *reader)
-{
-    return !reader->relativistic ? 0 : reader->si ? 1 / (LIGHT_SPEED * LIGHT_SPEED) : 1;
-}
-
 static larmor_vec3 u_of(const struct choice *choice, const double *row, double mass)
 {
     const double *p = row + choice->slot[MOMENTUM];
@@ -116,8 +111,8 @@ static bool keep_states(const struct reader *reader, const struct choice *choice
                         const struct table *table, double mass, struct particle_file *file)
 {
     double *states = table->values;
-    const double inverse_c2 = inverse_c2_of(reader);
-    const bool bounded = reader->si && reader->relativistic;
+    const double inverse_c2 = reader->inverse_c2;
+    const bool bounded = reader->si && inverse_c2 > 0;
     for (size_t i = 0; i < table->rows; i++) {
         const double *row = table->values + i * table->columns;
         const larmor_vec3 u = file->holds_u ? u_of(choice, row, mass) : larmor_vec_of(row + 3);
@@ -176,7 +171,7 @@ static bool read_states(const struct reader *reader, struct table_file *source,
                     reader->arena, &table, reader->error))
         return false;
     file->remarks = table.remarks;
-    compare_columns(&choice, &table, species, inverse_c2_of(reader), file);
+    compare_columns(&choice, &table, species, reader->inverse_c2, file);
     return keep_energies(reader, &choice, &table, file) &&
            keep_states(reader, &choice, &table, species->mass, file);
 }

@@ -18,7 +18,8 @@ struct reader {
     struct arena *arena;
     struct error *error;
     const char *folder; /* of the scenario, with its final slash; "" for the current one */
-    bool si, relativistic;
+    bool si;
+    double inverse_c2; /* as scenario_inverse_c2 */
     struct host host;
     larmor_traces traces;
     /* NULL, or what is told of each real number that has been read, and of where it was put. */

@@ -42,11 +42,11 @@ static bool read_conventions(struct scenario *scenario, const struct node *const
     reader->si = scenario->si = system == 1;
     scenario->light_speed = scenario->si ? LIGHT_SPEED : 1;
     scenario->estimate = true;
-    if (!read_boolean(reader, found[RELATIVISTIC], "relativistic", &reader->relativistic))
+    if (!read_boolean(reader, found[RELATIVISTIC], "relativistic", &scenario->relativistic))
         return false;
     reader->traces = scenario->traces = traces_of(scenario);
-    reader->relativistic &= scenario->traces != LARMOR_TRACES_FIELD_LINES;
-    scenario->relativistic = reader->relativistic;
+    scenario->relativistic &= scenario->traces != LARMOR_TRACES_FIELD_LINES;
+    reader->inverse_c2 = scenario_inverse_c2(scenario);
     return read_boolean(reader, found[ESTIMATE], "estimate", &scenario->estimate);
 }
 

@@ -59,12 +59,6 @@ static inline double scenario_inverse_c2(const struct scenario *scenario)
     return scenario->relativistic ? 1 / (scenario->light_speed * scenario->light_speed) : 0;
 }
 
-/* The same for the point that is traced, whose v is gamma v only if it is the particle. */
-static inline double scenario_traced_inverse_c2(const struct scenario *scenario)
-{
-    return scenario->traces ? 0 : scenario_inverse_c2(scenario);
-}
-
 static inline struct reader scenario_reader(const struct scenario *scenario, struct arena *arena,
                                             struct error *error)
 {
@@ -72,7 +66,7 @@ static inline struct reader scenario_reader(const struct scenario *scenario, str
                            error,
                            scenario->folder,
                            scenario->si,
-                           scenario->relativistic,
+                           scenario_inverse_c2(scenario),
                            scenario->host,
                            .traces = scenario->traces};
 }

@@ -228,6 +228,7 @@ struct larmor_batch {
                         larmor_vectors *E, larmor_vectors *B);
     const double *charge_to_mass; /* of any sign, or 0 */
     bool own_charges;             /* false promises that it is 1 for all */
+    double inverse_c2; /* 1/c^2 in a relativistic run, and else 0, for which larmor_gamma is 1 */
     /* There are LARMOR_LANES lanes, all with the same particle, in a field that is static and has
      * no pieces. A step may then use the lanes after the first for other points, if it leaves them
      * alike again, marks included. It adds the evaluations that it takes there to the count. */
