@@ -107,7 +107,6 @@ static void strang_step(const void *self, const larmor_batch *batch, double t, d
     strang_sequence(self, batch, t, h, &whole, 1);
 }
 
-/* (gamma - 1) c^2 is taken as u^2/(gamma + 1), which does not cancel at low speed. */
 LARMOR_KERNEL(add_kinetic,
               (const larmor_batch *batch, double inverse_c2, const double *potential, double *out),
               (batch, inverse_c2, potential, out))
@@ -115,7 +114,7 @@ LARMOR_KERNEL(add_kinetic,
     const larmor_vectors *v = batch->v;
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 u = larmor_get(v, i);
-        out[i] = larmor_dot(u, u) / (1 + larmor_gamma(u, inverse_c2)) + potential[i];
+        out[i] = larmor_kinetic_energy(u, inverse_c2) + potential[i];
     }
 }
 

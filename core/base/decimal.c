@@ -5,6 +5,8 @@
 
 #include "base/powers.h"
 
+#include <larmor/kernel.h>
+
 #include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -25,8 +27,7 @@ static uint64_t scale(struct wide power, uint64_t n)
 /* A positive finite value as digits * 10^exponent. The digits may end in zeros. */
 static uint64_t shortest(double value, int *exponent)
 {
-    uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
+    const uint64_t bits = larmor_bits(value);
     const int biased = (int)(bits >> 52);
     const uint64_t fraction = bits & ((UINT64_C(1) << 52) - 1);
     const uint64_t c = biased ? fraction | UINT64_C(1) << 52 : fraction;

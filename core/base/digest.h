@@ -3,6 +3,8 @@
 #ifndef BASE_DIGEST_H
 #define BASE_DIGEST_H
 
+#include <larmor/kernel.h>
+
 #include <endian.h>
 #include <stdint.h>
 #include <string.h>
@@ -14,13 +16,6 @@ static inline uint64_t digest_word(uint64_t digest, uint64_t word)
 {
     digest = (digest ^ word) * UINT64_C(0x9e3779b97f4a7c15);
     return digest ^ digest >> 29;
-}
-
-static inline uint64_t bits_of(double value)
-{
-    uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
 }
 
 static inline double double_of(uint64_t bits)

@@ -54,8 +54,8 @@ struct control control_make(const struct engine_plan *plan, double max_step)
         .exponent = 1.0 / order,
         .idle = pow(SAFETY * STEADY_GROWTH, -order),
         .longest_creep = plan->scenario->stops.count || model_is_bounded(plan->model) ? 1e6 : 1e4,
-        .direction = plan->time.end < plan->time.start ? -1 : 1,
-        .span = fabs(plan->time.end - plan->time.start),
+        .direction = span_direction(&plan->time),
+        .span = span_length(&plan->time),
     };
 }
 

@@ -105,7 +105,7 @@ static void doubt_units(const struct engine_plan *plan)
                    "2 u}",
                    group->source.species.charge, group->source.species.mass);
     }
-    if (time->end != time->start && time->step > 2 * fabs(time->end - time->start))
+    if (time->end != time->start && time->step > 2 * span_length(time))
         notify(notifier, LARMOR_WARNING, time->place,
                "the step, %g, is longer than the whole run; check its value and unit", time->step);
 }

@@ -18,7 +18,7 @@ static uint64_t total_of(const struct engine *engine)
 /* 0 if the gyration is to give it. */
 static double given_step(const struct engine_plan *plan)
 {
-    const double span = fabs(plan->time.end - plan->time.start);
+    const double span = span_length(&plan->time);
     if (!plan_is_adaptive(plan))
         return plan->time.step;
     if (plan->time.max_step > 0) /* it also serves as a scale, so it must not be absurd */

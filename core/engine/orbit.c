@@ -116,7 +116,7 @@ void orbit_record(struct orbit *orbit, double s, double *record)
     const larmor_vec3 u = curve_at(&orbit->velocity, s);
     const double t = record[RECORD_T] = orbit_time(orbit, s);
     const double U = pack->field.charge_to_mass[lane] * field_sum_at(pack->field.sum, x, t).U;
-    const double kinetic = larmor_dot(u, u) / (1 + larmor_gamma(u, pack->inverse_c2));
+    const double kinetic = larmor_kinetic_energy(u, pack->inverse_c2);
     const double modified = pack->saved[RECORD_MODIFIED][lane];
     /* A stop may lie on the very edge of the domain, where U is unknown. */
     record[RECORD_ENERGY] = isfinite(U) ? kinetic + U : pack->saved[RECORD_ENERGY][lane];

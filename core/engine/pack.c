@@ -163,7 +163,7 @@ void pack_continue_field(struct pack *pack, bool continued)
         continued && pack->field.sum->bounded ? pack_vectors(pack->saved, RECORD_X) : NULL;
 }
 
-/* (gamma - 1) c^2 is taken as u^2/(gamma + 1), which does not cancel at low speed. */
+/* As larmor_kinetic_energy, but with no root unless the run is relativistic. */
 LARMOR_KERNEL(add_kinetic, (struct pack * pack, double *energy), (pack, energy))
 {
     const larmor_vectors *v = pack->batch.v;
@@ -192,7 +192,7 @@ LARMOR_KERNEL(add_traced_kinetic, (struct pack * pack, double *energy), (pack, e
         pack->kinetic[i] = pack->U[i] = 0;
     LARMOR_FOR_EACH (i, lines ? 0 : pack->batch.count) {
         const larmor_vec3 u = center_momentum(pack->rows, i);
-        pack->kinetic[i] = larmor_dot(u, u) / (1 + larmor_gamma(u, inverse_c2));
+        pack->kinetic[i] = larmor_kinetic_energy(u, inverse_c2);
     }
     LARMOR_FOR_EACH (i, pack->batch.count)
         energy[i] = pack->kinetic[i] + pack->U[i] + 0 * (v->x[i] + v->y[i] + v->z[i]);

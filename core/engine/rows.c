@@ -4,6 +4,16 @@
 
 #include <math.h>
 
+const char *larmor_status_name(larmor_status status)
+{
+    static const char *const names[] = {
+        [LARMOR_STATUS_RUNNING] = "running",   [LARMOR_STATUS_DONE] = "done",
+        [LARMOR_STATUS_STOPPED] = "stopped",   [LARMOR_STATUS_OUTSIDE] = "outside",
+        [LARMOR_STATUS_DIVERGED] = "diverged",
+    };
+    return (size_t)status < COUNT_OF(names) ? names[status] : "unknown";
+}
+
 struct row rows_make(const struct scenario *scenario, uint64_t id, const double *entries,
                      size_t stride, double t)
 {
@@ -60,7 +70,7 @@ struct row rows_of_particle(const struct scenario *scenario, const struct partic
 
 const struct stop *rows_stop(const struct scenario *scenario, const struct row *row)
 {
-    const double direction = scenario->time.end < scenario->time.start ? -1 : 1;
+    const double direction = span_direction(&scenario->time);
     return row->status == LARMOR_STATUS_STOPPED
                ? surfaces_find_stop(&scenario->stops, larmor_vec_of(row->x),
                                     larmor_scale(direction, larmor_vec_of(row->v)))

@@ -24,8 +24,8 @@ struct stepper *stepper_new(const struct engine_plan *plan, struct particles *pa
     struct stepper *stepper = arena_aligned(arena, 1, sizeof *stepper, error);
     if (!stepper)
         return NULL;
-    stepper->direction = plan->time.end < plan->time.start ? -1 : 1;
-    stepper->span = fabs(plan->time.end - plan->time.start);
+    stepper->direction = span_direction(&plan->time);
+    stepper->span = span_length(&plan->time);
     stepper->halves = plan_is_adaptive(plan) && !method->attempt;
     stepper->shared = method->paced ? NULL : pack_new(plan, particles, false, arena, error);
     return method->paced || stepper->shared ? stepper : NULL;

@@ -9,7 +9,7 @@
 bool timeline_make(struct timeline *timeline, const struct time_span *span, double step,
                    const char *name, struct error *error)
 {
-    const double length = fabs(span->end - span->start);
+    const double length = span_length(span);
     const double count = length / step;
     const double round_off = 4 * DBL_EPSILON * fmax(fabs(span->start), fabs(span->end));
     if (!(count <= LIMIT_STEPS))

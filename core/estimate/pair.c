@@ -20,11 +20,6 @@ static const struct engine *coarse_of(const struct pair *pair)
     return &pair->trace[COARSE].engine;
 }
 
-static double span_of(const struct time_span *time)
-{
-    return fabs(time->end - time->start);
-}
-
 static double step_ratio(const struct engine_plan *plan)
 {
     bool edged = false;
@@ -38,7 +33,7 @@ static double step_ratio(const struct engine_plan *plan)
 static struct time_span finer(const struct engine_plan *plan)
 {
     struct time_span time = plan->time;
-    const double span = span_of(&time);
+    const double span = span_length(&time);
     /* A step that would be lost in the round-off of the time stays as it is. */
     const double ratio =
         time.step + time.max_step > 128 * DBL_EPSILON * fmax(fabs(time.start), fabs(time.end))
@@ -55,7 +50,7 @@ static struct time_span finer(const struct engine_plan *plan)
 static void plan_looks(struct pair *pair)
 {
     const struct time_span *time = &coarse_of(pair)->plan.time;
-    const double span = span_of(time);
+    const double span = span_length(time);
     double elapsed =
         fmin(time->step > 0 ? GOLDEN * time->step : 0.01 * time->max_step, span / EVEN_LOOKS);
     while (pair->looks < MOST_LOOKS - 1 && elapsed < span) {
@@ -135,8 +130,9 @@ static double last_time(const struct pair *pair)
     for (size_t i = 0; i < pair->count; i++)
         elapsed = fmax(elapsed, fabs(engine_row(coarse, i).t - timeline->start));
     elapsed = 10 * elapsed + 1000 * fabs(timeline->h);
-    return elapsed < span_of(&coarse->plan.time) ? timeline->start + copysign(elapsed, timeline->h)
-                                                 : timeline->end;
+    return elapsed < span_length(&coarse->plan.time)
+               ? timeline->start + copysign(elapsed, timeline->h)
+               : timeline->end;
 }
 
 double pair_target_of(const struct pair *pair, int which)

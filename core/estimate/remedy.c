@@ -87,7 +87,7 @@ double remedy_rounded(double value)
 static struct time_span refined(const struct engine_plan *plan, struct excess excess, bool first)
 {
     struct time_span time = plan->time;
-    const double span = fabs(time.end - time.start);
+    const double span = span_length(&time);
     const bool far = excess_is_beyond_order(excess);
     if (plan_is_adaptive(plan)) {
         const double lower = time.tolerance * (far ? 0.01 : fmin(0.1, AIM / excess_worst(excess)));

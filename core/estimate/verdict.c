@@ -152,7 +152,7 @@ static void find_chaos(struct verdict *verdict, const struct model_builder *buil
     struct engine_plan plan = plan_for(verdict, ids);
     if (!plan_is_adaptive(&plan))
         plan.time.max_step =
-            remedy_rounded(fmin(fabs(plan.time.end - plan.time.start) / 1000, 30 * plan.time.step));
+            remedy_rounded(fmin(span_length(&plan.time) / 1000, 30 * plan.time.step));
     plan.time.step = 0;
     plan.time.tolerance = 1e-9;
     plan.method = model_add_adaptive_reference(builder);

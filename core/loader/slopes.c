@@ -65,7 +65,7 @@ static void take_differences(struct field_sum *sum, const struct field_query *at
 /* The nearest one that is not above the value. */
 static double power_of_two(double value)
 {
-    return double_of(bits_of(value) & UINT64_C(0x7ff) << 52);
+    return double_of(larmor_bits(value) & UINT64_C(0x7ff) << 52);
 }
 
 /* Returns whether any spacing has changed. */

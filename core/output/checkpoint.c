@@ -73,7 +73,7 @@ static size_t produce(void *source, void *piece)
     size_t count = 0;
     for (; count < PIECE_WORDS && at->index < particles->count; count++) {
         words[count] =
-            htole64(at->word ? bits_of(particles_record(particles, at->index)[at->word - 1])
+            htole64(at->word ? larmor_bits(particles_record(particles, at->index)[at->word - 1])
                              : particles->fates[at->index]);
         if (at->word++ == particles->width) {
             at->word = 0;
@@ -94,29 +94,29 @@ static bool put_header(struct writer *writer, const struct engine *engine,
         [WORD_PARTICLES] = engine->plan.scenario->particles.particles,
         [WORD_WIDTH] = engine->particles.width,
         [WORD_STEP] = state.step,
-        [WORD_STEP_SIZE] = bits_of(state.h),
-        [WORD_END] = bits_of(engine->plan.time.end),
-        [WORD_ENERGY_ERROR] = bits_of(state.findings.physical),
-        [WORD_MODIFIED_ERROR] = bits_of(state.findings.modified),
-        [WORD_TIME] = bits_of(state.t),
-        [WORD_INTERVAL] = bits_of(state.interval),
+        [WORD_STEP_SIZE] = larmor_bits(state.h),
+        [WORD_END] = larmor_bits(engine->plan.time.end),
+        [WORD_ENERGY_ERROR] = larmor_bits(state.findings.physical),
+        [WORD_MODIFIED_ERROR] = larmor_bits(state.findings.modified),
+        [WORD_TIME] = larmor_bits(state.t),
+        [WORD_INTERVAL] = larmor_bits(state.interval),
         [WORD_EVALUATIONS] = state.findings.evaluations,
         [WORD_ACCEPTED] = state.findings.accepted,
         [WORD_REJECTED] = state.findings.rejected,
         [WORD_MOST_STEPS] = state.findings.most_steps,
-        [WORD_SHORTEST] = bits_of(state.findings.shortest),
-        [WORD_LONGEST] = bits_of(state.findings.longest),
+        [WORD_SHORTEST] = larmor_bits(state.findings.shortest),
+        [WORD_LONGEST] = larmor_bits(state.findings.longest),
         [WORD_ESTIMATE_WORDS] = checkpoint->estimate_size,
     };
     for (size_t k = 0; k < SUSPECTS; k++) {
-        header[WORD_SUSPECTS + 2 * k] = bits_of(state.findings.suspect[k].value);
+        header[WORD_SUSPECTS + 2 * k] = larmor_bits(state.findings.suspect[k].value);
         header[WORD_SUSPECTS + 2 * k + 1] = state.findings.suspect[k].id;
     }
     for (size_t k = 0; k < ALARMS; k++) {
         const struct alarm *alarm = &state.findings.alarm[k];
         header[WORD_ALARMS + 3 * k] = alarm->raised ? alarm->id + 1 : 0;
-        header[WORD_ALARMS + 3 * k + 1] = bits_of(alarm->t);
-        header[WORD_ALARMS + 3 * k + 2] = bits_of(alarm->value);
+        header[WORD_ALARMS + 3 * k + 1] = larmor_bits(alarm->t);
+        header[WORD_ALARMS + 3 * k + 2] = larmor_bits(alarm->value);
     }
     for (size_t role = 0; role < GROWING_OUTPUTS; role++) {
         header[WORD_BOOKMARKS + 2 * role] = checkpoint->bookmark[role].size;
@@ -133,7 +133,7 @@ static bool put_estimate(struct writer *writer, const struct checkpoint *checkpo
 {
     bool ok = true;
     for (size_t k = 0; ok && k < checkpoint->estimate_size; k++)
-        ok = put(writer, &(uint64_t){htole64(bits_of(checkpoint->estimate[k]))}, WORD, error);
+        ok = put(writer, &(uint64_t){htole64(larmor_bits(checkpoint->estimate[k]))}, WORD, error);
     return ok;
 }
 
@@ -251,7 +251,7 @@ static bool read_numbers(const struct reading_file *in, double *numbers, size_t 
 {
     const bool ok = fread(numbers, WORD, count, in->file) == count;
     for (size_t k = 0; k < count; k++)
-        numbers[k] = double_of(le64toh(bits_of(numbers[k])));
+        numbers[k] = double_of(le64toh(larmor_bits(numbers[k])));
     return ok;
 }
 

@@ -3,6 +3,7 @@
 #include "base/decimal.h"
 #include "base/quote.h"
 #include "output/derived.h"
+#include "output/numbers.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -14,16 +15,6 @@ enum {
     NUMBER_BYTES = 25,              /* with its comma */
     NAME_BYTES = 2 * LIMIT_NAME + 4 /* with quotes */
 };
-
-const char *larmor_status_name(larmor_status status)
-{
-    static const char *const names[] = {
-        [LARMOR_STATUS_RUNNING] = "running",   [LARMOR_STATUS_DONE] = "done",
-        [LARMOR_STATUS_STOPPED] = "stopped",   [LARMOR_STATUS_OUTSIDE] = "outside",
-        [LARMOR_STATUS_DIVERGED] = "diverged",
-    };
-    return (size_t)status < COUNT_OF(names) ? names[status] : "unknown";
-}
 
 static const struct columns *columns_of(const struct csv *csv)
 {
@@ -70,13 +61,13 @@ bool csv_create(struct csv *csv, struct file *file, const struct engine *engine,
 
 static size_t put_header(const struct csv *csv)
 {
-    const struct columns *columns = columns_of(csv);
-    char *end = stpcpy(csv->text, ROW_HEADER);
-    end = stpcpy(end, csv->with_status ? ",status" : "");
-    for (size_t k = 0; k < columns->count; k++)
-        if (column_is_in(&columns->column[k], csv->with_status))
-            end = stpcpy(stpcpy(end, ","), columns->column[k].name);
-    *end++ = '\n';
+    const char *names[MOST_NUMBERS];
+    const size_t count =
+        numbers_name(&csv->engine->plan.scenario->output,
+                     csv->with_status ? LARMOR_OUTPUT_FINAL : LARMOR_OUTPUT_TRAJECTORY, names);
+    char *end = csv->text;
+    for (size_t k = 0; k < count; k++)
+        end = stpcpy(stpcpy(end, names[k]), k + 1 < count ? "," : "\n");
     return (size_t)(end - csv->text);
 }
 

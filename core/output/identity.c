@@ -71,7 +71,7 @@ static bool print_files(FILE *out, const struct model *model, struct error *erro
 static uint64_t digest_numbers(uint64_t digest, const double *numbers, size_t count)
 {
     for (size_t n = 0; numbers && n < count; n++)
-        digest = digest_word(digest, bits_of(numbers[n]));
+        digest = digest_word(digest, larmor_bits(numbers[n]));
     return digest;
 }
 

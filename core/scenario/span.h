@@ -4,6 +4,8 @@
 
 #include "scenario/reader.h"
 
+#include <math.h>
+
 #define LEAST_TOLERANCE 1e-14
 
 struct time_span {
@@ -12,6 +14,17 @@ struct time_span {
     double step, steps_per_gyration, tolerance; /* at most one is given, and positive; else 0 */
     double max_step;                            /* with a tolerance; 0 for the default */
 };
+
+/* 1 forward, -1 backward. */
+static inline double span_direction(const struct time_span *time)
+{
+    return time->end < time->start ? -1 : 1;
+}
+
+static inline double span_length(const struct time_span *time)
+{
+    return fabs(time->end - time->start);
+}
 
 bool span_read(const struct reader *reader, const struct node *node, bool needs_step,
                struct time_span *time);

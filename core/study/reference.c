@@ -111,7 +111,7 @@ static bool solve_by_tolerance(struct reference *reference, struct engine_plan p
 bool reference_solve(struct reference *reference, struct engine_plan plan, double finest,
                      struct error *error)
 {
-    const double duration = fabs(plan.time.end - plan.time.start);
+    const double duration = span_length(&plan.time);
     *reference = (struct reference){.duration = fmax(duration, DBL_MIN)};
     if (duration > 0)
         plan.time.step = fmin(plan.time.step, duration / 4);

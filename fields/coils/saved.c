@@ -28,11 +28,8 @@ static uint64_t mix(uint64_t checksum, uint64_t word)
 
 static uint64_t mix_reals(uint64_t checksum, const double *values, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        uint64_t word = 0;
-        memcpy(&word, &values[i], sizeof word);
-        checksum = mix(checksum, word);
-    }
+    for (size_t i = 0; i < count; i++)
+        checksum = mix(checksum, larmor_bits(values[i]));
     return mix(checksum, count);
 }
 
@@ -144,11 +141,8 @@ void saved_store(const larmor_setup *setup, const struct wires *wires, const str
     if (stream.file) {
         (void)fputs(TITLE, stream.file);
         put_word(&stream, key_of(wires, spline, period));
-        for (size_t n = 0; n < 3 * spline->nodes; n++) {
-            uint64_t word = 0;
-            memcpy(&word, spline_value(spline, n / 3, n % 3), sizeof word);
-            put_word(&stream, word);
-        }
+        for (size_t n = 0; n < 3 * spline->nodes; n++)
+            put_word(&stream, larmor_bits(*spline_value(spline, n / 3, n % 3)));
         put_word(&stream, stream.checksum);
         const bool written = !ferror(stream.file);
         if (fclose(stream.file) == 0 && written && rename(name, path) == 0)

@@ -8,25 +8,19 @@ enum {
     LARGEST_EXPANDED = 32
 };
 
-static uint64_t bits_of(double value)
-{
-    uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
-
 /* The slot that holds this vertex, or the empty one where it belongs. */
 static term *find_slot(const struct graph *graph, struct vertex wanted)
 {
     const uint64_t odd = UINT64_C(0x9e3779b97f4a7c15);
-    uint64_t hash = ((bits_of(wanted.value) + wanted.a) * odd + wanted.b) * odd + wanted.operation;
+    uint64_t hash =
+        ((larmor_bits(wanted.value) + wanted.a) * odd + wanted.b) * odd + wanted.operation;
     for (hash = (hash ^ hash >> 32) * odd >> 32;; hash++) {
         term *slot = &graph->table[hash % (2 * graph->capacity)];
         if (!*slot)
             return slot;
         const struct vertex *held = &graph->vertex[*slot];
         if (held->operation == wanted.operation && held->a == wanted.a && held->b == wanted.b &&
-            bits_of(held->value) == bits_of(wanted.value))
+            larmor_bits(held->value) == larmor_bits(wanted.value))
             return slot;
     }
 }

@@ -93,8 +93,7 @@ static bool find_nodes(struct placing *placing, size_t k)
         const struct cursor line = at_row(placing, row);
         if (isnan(x))
             return CURSOR_REFUSE(&line, "this row lacks a coordinate; complete it, or remove it");
-        uint64_t bits = 0;
-        memcpy(&bits, &x, sizeof bits);
+        const uint64_t bits = larmor_bits(x);
         double *slot = &recent[(bits ^ bits >> 32) * UINT64_C(0x9e3779b97f4a7c15) >> 52];
         if (*slot != x)
             values[count++] = *slot = x;

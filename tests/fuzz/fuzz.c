@@ -86,7 +86,7 @@ static void quantity(const char *text, size_t size)
     char *end = NULL;
     const double expected = strtod(text, &end);
     if (number_scan(text, '.', &value) == end)
-        require(bits_of(value) == bits_of(expected));
+        require(larmor_bits(value) == larmor_bits(expected));
     struct unit unit;
     if (unit_parse(text, size, &unit) == UNIT_KNOWN)
         unit_apply(&unit, 1);
@@ -131,7 +131,8 @@ static void grid(const char *text, size_t size)
 static void particles(const char *text, size_t size)
 {
     struct arena arena = {0};
-    const struct reader reader = {&arena, &context->error, "", .si = true, .relativistic = true};
+    const struct reader reader = {&arena, &context->error, "", .si = true,
+                                  .inverse_c2 = 1 / (LIGHT_SPEED * LIGHT_SPEED)};
     const struct node node = {.kind = NODE_SCALAR, .text = "input"};
     struct particle_file file;
     struct source results;

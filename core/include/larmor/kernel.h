@@ -88,6 +88,13 @@ LARMOR_INLINE double larmor_gamma(larmor_vec3 u, double inverse_c2)
     return sqrt(1 + inverse_c2 * larmor_dot(u, u));
 }
 
+/* The kinetic energy per unit mass, (gamma - 1) c^2, in a form that does not cancel at low speed.
+ */
+LARMOR_INLINE double larmor_kinetic_energy(larmor_vec3 u, double inverse_c2)
+{
+    return larmor_dot(u, u) / (1 + larmor_gamma(u, inverse_c2));
+}
+
 /* c[0] + c[1] x + ... + c[count - 1] x^(count - 1), for a constant even count up to 32.
  * Even and odd terms run as two chains, which halves the latency. */
 LARMOR_INLINE double larmor_polynomial(const double *c, int count, double x)
@@ -104,6 +111,14 @@ LARMOR_INLINE double larmor_polynomial(const double *c, int count, double x)
     }
     /* The leading term goes in last, so that only one rounding is of its size. */
     return c[0] + x * (c[1] + x * (even + x * odd));
+}
+
+/* For hashes and checksums. */
+LARMOR_INLINE uint64_t larmor_bits(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
 }
 
 /* The larger of two numbers; a NaN in `b` is passed over. Unlike fmax, it vectorises. */
