@@ -30,7 +30,7 @@ static const struct symbol {
     {"mil mils",                    false, {254, -7, LENGTH, false}},
     {"micron microns",              false, {1, -6, LENGTH, false}},
     {"g",                           true,  {1, -3, MASS, false}},
-    {"u amu Da",                    false, {1.66053906892e-27, 0, MASS, false}},
+    {"u amu Da",                    false, {ATOMIC_MASS, 0, MASS, false}},
     {"s sec",                       true,  {1, 0, TIME, false}},
     {"min",                         false, {60, 0, TIME, false}},
     {"h hour hours",                false, {3600, 0, TIME, false}},

@@ -83,8 +83,7 @@ bool check_induction(const struct engine *engine, const struct notifier *notifie
     for (size_t k = 0; ok && engine->particles.count && k < model->field_count; k++) {
         if (!model->fields[k]->field.lacks_induction)
             continue;
-        sum =
-            sum ? sum : field_sum_new(model->fields, model->field_count, model->isa, &arena, error);
+        sum = sum ? sum : field_sum_of_model(model, &arena, error);
         ok = sum;
         const larmor_box box = region_of(engine, &model->fields[k]->field);
         double induced = 0;

@@ -14,8 +14,7 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
     struct pack *pack = arena_aligned(arena, 1, sizeof *pack, error);
     larmor_scalars *rows = arena_aligned(arena, 2 * particles->width, sizeof *rows, error);
     void *scratch = arena_aligned(arena, 1, method->scratch_size, error);
-    struct field_sum *sum =
-        field_sum_new(model->fields, model->field_count, model->isa, arena, error);
+    struct field_sum *sum = field_sum_of_model(model, arena, error);
     if (!pack || !rows || !scratch || !sum)
         return NULL;
     pack->batch = (larmor_batch){

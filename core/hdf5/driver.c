@@ -1,12 +1,12 @@
 #include "hdf5/driver.h"
 
+#include <larmor/kernel.h>
+
 #include <stdlib.h>
 
 #if H5_VERSION_GE(1, 13, 2)
 #include <H5FDdevelop.h>
 #endif
-
-#define IGNORED __attribute__((unused))
 
 enum {
     CACHE_BYTES = 1 << 20
@@ -22,8 +22,8 @@ static struct driver *driver_of(const H5FD_t *file)
     return ((const struct handle *)file)->driver;
 }
 
-static H5FD_t *open_file(IGNORED const char *name, IGNORED unsigned flags, hid_t properties,
-                         IGNORED haddr_t limit)
+static H5FD_t *open_file(LARMOR_UNUSED const char *name, LARMOR_UNUSED unsigned flags,
+                         hid_t properties, LARMOR_UNUSED haddr_t limit)
 {
     struct driver *const *driver = H5Pget_driver_info(properties);
     struct handle *handle = driver ? calloc(1, sizeof *handle) : NULL;
@@ -38,37 +38,37 @@ static herr_t close_file(H5FD_t *file)
     return 0;
 }
 
-static herr_t query(IGNORED const H5FD_t *file, unsigned long *features)
+static herr_t query(LARMOR_UNUSED const H5FD_t *file, unsigned long *features)
 {
     *features = H5FD_FEAT_AGGREGATE_METADATA | H5FD_FEAT_ACCUMULATE_METADATA |
                 H5FD_FEAT_AGGREGATE_SMALLDATA;
     return 0;
 }
 
-static haddr_t get_allocated(const H5FD_t *file, IGNORED H5FD_mem_t type)
+static haddr_t get_allocated(const H5FD_t *file, LARMOR_UNUSED H5FD_mem_t type)
 {
     return driver_of(file)->allocated;
 }
 
-static herr_t set_allocated(H5FD_t *file, IGNORED H5FD_mem_t type, haddr_t size)
+static herr_t set_allocated(H5FD_t *file, LARMOR_UNUSED H5FD_mem_t type, haddr_t size)
 {
     driver_of(file)->allocated = size;
     return 0;
 }
 
-static haddr_t get_size(const H5FD_t *file, IGNORED H5FD_mem_t type)
+static haddr_t get_size(const H5FD_t *file, LARMOR_UNUSED H5FD_mem_t type)
 {
     return driver_of(file)->journal.committed;
 }
 
-static herr_t read_bytes(H5FD_t *file, IGNORED H5FD_mem_t type, IGNORED hid_t transfer,
+static herr_t read_bytes(H5FD_t *file, LARMOR_UNUSED H5FD_mem_t type, LARMOR_UNUSED hid_t transfer,
                          haddr_t offset, size_t size, void *bytes)
 {
     journal_read(&driver_of(file)->journal, offset, size, bytes);
     return 0;
 }
 
-static herr_t write_bytes(H5FD_t *file, IGNORED H5FD_mem_t type, IGNORED hid_t transfer,
+static herr_t write_bytes(H5FD_t *file, LARMOR_UNUSED H5FD_mem_t type, LARMOR_UNUSED hid_t transfer,
                           haddr_t offset, size_t size, const void *bytes)
 {
     journal_write(&driver_of(file)->journal, offset, size, bytes);

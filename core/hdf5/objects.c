@@ -2,6 +2,8 @@
 
 #include "base/arena.h"
 
+#include <larmor/kernel.h>
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -106,8 +108,8 @@ bool h5_read(hid_t parent, const char *path, hid_t type, uint64_t first, size_t 
     return ok;
 }
 
-static herr_t add_name(__attribute__((unused)) hid_t group, const char *name,
-                       __attribute__((unused)) const H5L_info_t *about, void *data)
+static herr_t add_name(LARMOR_UNUSED hid_t group, const char *name,
+                       LARMOR_UNUSED const H5L_info_t *about, void *data)
 {
     struct h5_names *names = data;
     struct error ignored;

@@ -81,8 +81,7 @@ static bool prepare(struct openpmd *writer, struct error *error)
     writer->tools =
         (struct species_tools){plan->scenario,
                                plan->model,
-                               field_sum_new(plan->model->fields, plan->model->field_count,
-                                             plan->model->isa, arena, error),
+                               field_sum_of_model(plan->model, arena, error),
                                arena_array(arena, BUFFER_ROWS, sizeof(struct derived), error),
                                arena_array(arena, BUFFER_ROWS, sizeof(double), error),
                                arena_array(arena, BUFFER_ROWS, sizeof(uint64_t), error)};

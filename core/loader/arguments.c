@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/quote.h"
 #include "loader/base_field.h"
+#include "scenario/parse.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -4,6 +4,7 @@
 #include "base/isa.h"
 #include "base/names.h"
 #include "loader/creation.h"
+#include "scenario/parse.h"
 
 #include <math.h>
 

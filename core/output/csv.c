@@ -51,8 +51,7 @@ bool csv_create(struct csv *csv, struct file *file, const struct engine *engine,
     csv->sums = arena_array(arena, PIECES, sizeof(struct field_sum *), error);
     for (size_t piece = 0; csv->sums && piece < PIECES && columns_of(csv)->count; piece++) {
         const struct model *model = engine->plan.model;
-        csv->sums[piece] =
-            field_sum_new(model->fields, model->field_count, model->isa, arena, error);
+        csv->sums[piece] = field_sum_of_model(model, arena, error);
         if (!csv->sums[piece])
             return false;
     }

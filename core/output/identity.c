@@ -5,6 +5,7 @@
 #include "base/digest.h"
 #include "base/quote.h"
 #include "loader/resolved.h"
+#include "scenario/parse.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -44,13 +44,6 @@ static double *put_rows(const struct scenario *scenario, struct field_sum *sum,
     return out;
 }
 
-static struct field_sum *sum_for(const struct engine *engine, struct arena *arena,
-                                 struct error *error)
-{
-    const struct model *model = engine->plan.model;
-    return field_sum_new(model->fields, model->field_count, model->isa, arena, error);
-}
-
 static bool hand_over(struct numbers *numbers, struct error *error)
 {
     const bool wanted = numbers->receiver.receive(numbers->receiver.data, &numbers->block);
@@ -65,7 +58,8 @@ bool numbers_open(struct numbers *numbers, const struct engine *engine, larmor_o
                   struct receiver receiver, struct arena *arena, struct error *error)
 {
     const struct scenario *scenario = engine->plan.scenario;
-    *numbers = (struct numbers){scenario, sum_for(engine, arena, error), .receiver = receiver};
+    *numbers = (struct numbers){scenario, field_sum_of_model(engine->plan.model, arena, error),
+                                .receiver = receiver};
     const size_t columns = numbers_name(&scenario->output, output, numbers->names);
     numbers->rows = arena_array(arena, BLOCK_ROWS, sizeof *numbers->rows, error);
     numbers->values = arena_array(arena, BLOCK_ROWS, columns * sizeof *numbers->values, error);
@@ -98,7 +92,7 @@ bool numbers_of_particles(const struct engine *engine, size_t first, size_t coun
                           struct error *error)
 {
     struct arena arena = {0};
-    struct field_sum *sum = sum_for(engine, &arena, error);
+    struct field_sum *sum = field_sum_of_model(engine->plan.model, &arena, error);
     for (size_t done = 0; sum && done < count; done += PIECE_ROWS) {
         struct row rows[PIECE_ROWS];
         const size_t size = (size_t)earlier(count - done, PIECE_ROWS);

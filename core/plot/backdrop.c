@@ -202,8 +202,8 @@ static void add_point(const larmor_pen *pen, double x, double y, double z)
 void backdrop_draw(struct sketch *sketch, const struct scenario *scenario,
                    const struct model *model)
 {
-    struct field_sum *sum = field_sum_new(model->fields, model->field_count, model->isa,
-                                          &sketch->figure->arena, sketch->figure->error);
+    struct field_sum *sum =
+        field_sum_of_model(model, &sketch->figure->arena, sketch->figure->error);
     sketch->failed |= !sum;
     for (size_t k = 0; sum && sketch->dimensions == 2 && k < model->field_count; k++) {
         if (model->fields[k]->field.named_scalars) {

@@ -7,6 +7,7 @@
 #include "plot/gnuplot.h"
 #include "plot/kinds.h"
 #include "plot/scales.h"
+#include "scenario/parse.h"
 
 #include <string.h>
 #include <unistd.h>

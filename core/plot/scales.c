@@ -3,8 +3,6 @@
 #include "base/names.h"
 #include "base/units.h"
 
-#define ATOMIC_MASS 1.66053906892e-27
-
 static const struct {
     const char *si, *name;
     double size;

@@ -35,13 +35,6 @@ static inline const struct node *node_value(const struct node *map, size_t i)
     return map->items[2 * i + 1];
 }
 
-/* An empty text gives a NODE_NULL. Without `lines`, places name only the source. */
-const struct node *node_parse(const struct text *text, bool lines, struct arena *arena,
-                              struct error *error);
-/* From a short string, such as a flag's value. */
-const struct node *node_parse_string(const char *yaml, const char *source, struct arena *arena,
-                                     struct error *error);
-
 /* The value of a key, or NULL if it is absent or null, or if `map` is no map. */
 const struct node *node_get(const struct node *map, const char *key);
 /* As one line of YAML. */
@@ -51,8 +44,5 @@ const char *node_to_string(const struct node *node, struct arena *arena, struct 
 /* A new tree with `value` at a dotted path. */
 const struct node *node_set(const struct node *root, const char *path, const struct node *value,
                             struct arena *arena, struct error *error);
-/* The same for "KEY=VALUE" from the command line. */
-const struct node *node_apply_setting(const struct node *root, const char *setting,
-                                      struct arena *arena, struct error *error);
 
 #endif

@@ -1,6 +1,6 @@
 /* Builds nodes from libyaml's events. Its document API would hide repeated keys and would let
  * nesting and aliases grow without limit. */
-#include "scenario/node.h"
+#include "scenario/parse.h"
 
 #include "base/bounds.h"
 #include "base/names.h"
@@ -313,4 +313,29 @@ const struct node *node_parse_string(const char *yaml, const char *source, struc
     const struct node *node = node_parse(&text, false, arena, error);
     text_free(&text);
     return node;
+}
+
+const struct node *node_apply_setting(const struct node *root, const char *setting,
+                                      struct arena *arena, struct error *error)
+{
+    const size_t length = strcspn(setting, "=");
+    const char *path = arena_copy(arena, setting, length, error);
+    const char *source = path ? arena_format(arena, error, "--set %.100s", path) : NULL;
+    if (!source)
+        return NULL;
+    if (!setting[length]) {
+        error_set(error, LARMOR_BAD_INPUT, (struct place){source, 0, 0},
+                  "there is no value; write KEY=VALUE, as in time.step=0.1");
+        return NULL;
+    }
+    /* To YAML, the name of a standard stream would begin a list. */
+    const char *yaml = strcmp(setting + length, "=-") == 0 ? "'-'" : setting + length + 1;
+    const struct node *value = node_parse_string(yaml, source, arena, error);
+    if (value && value->kind == NODE_SCALAR && !value->quoted && strstr(setting + length, " #")) {
+        error_set(
+            error, LARMOR_BAD_INPUT, value->place,
+            "YAML would drop what follows \" #\"; quote the value, as in KEY='\"run #1.csv\"'");
+        return NULL;
+    }
+    return value ? node_set(root, path, value, arena, error) : NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "base/bounds.h"
 #include "base/units.h"
+#include "scenario/parse.h"
 
 #include <string.h>
 

@@ -42,10 +42,8 @@ bool probe_points(const struct model_builder *builder, double t, const double *p
             return error_input(builder->error, NOWHERE,
                                "row %zu of the points has %c = %g; give finite coordinates", n / 3,
                                "xyz"[n % 3], points[n]);
-    struct field_sum *sum = model_create(builder)
-                                ? field_sum_new(model->fields, model->field_count, model->isa,
-                                                &model->arena, builder->error)
-                                : NULL;
+    struct field_sum *sum =
+        model_create(builder) ? field_sum_of_model(model, &model->arena, builder->error) : NULL;
     if (!sum)
         return false;
     doubt_points(builder, points, count);

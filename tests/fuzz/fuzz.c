@@ -42,9 +42,8 @@ static void sample(const struct model *model)
     struct reading readings[] = {{.x = {0, 0, 0}},     {.x = {5e-4, 5e-4, 5e-4}},
                                  {.x = {3, 0, 0.1}},   {.x = {7e6, 1, -1e6}},
                                  {.x = {NAN, 0, NAN}}, {.x = {1e300, -INFINITY, 1}}};
-    field_sum_read(
-        field_sum_new(model->fields, model->field_count, model->isa, &arena, &context->error), 0,
-        readings, COUNT_OF(readings));
+    field_sum_read(field_sum_of_model(model, &arena, &context->error), 0, readings,
+                   COUNT_OF(readings));
     arena_free(&arena);
 }
 
