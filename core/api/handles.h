@@ -3,7 +3,7 @@
 #define API_HANDLES_H
 
 #include "base/json.h"
-#include "output/numbers.h"
+#include "output/row_arrays.h"
 
 struct larmor_context {
     struct loader loader;
@@ -32,7 +32,7 @@ struct larmor_run {
     larmor_summary summary;
     larmor_particle particle;
     struct receiver receiver;
-    const char *columns[MOST_NUMBERS + 1];
+    const char *columns[MOST_ROW_COLUMNS + 1];
 };
 
 static inline struct model_builder

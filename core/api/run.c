@@ -2,7 +2,7 @@
 
 #include "check/check.h"
 #include "loader/build.h"
-#include "output/ranks.h"
+#include "output/rank_agreement.h"
 #include "run/advice.h"
 #include "run/loop.h"
 
@@ -33,8 +33,8 @@ static bool create(larmor_run *run, const struct scenario *scenario)
         return false;
     struct engine_plan plan = run_plan(context, scenario, &run->model);
     plan.sampled |= run->receiver.with_trajectory;
-    (void)numbers_name(&scenario->output, LARMOR_OUTPUT_FINAL, run->columns);
-    if (!ranks_accept(&plan, &context->error) ||
+    (void)output_column_names(&scenario->output, LARMOR_OUTPUT_FINAL, run->columns);
+    if (!ranks_must_agree(&plan, &context->error) ||
         !engine_create(&run->engine, &plan, &context->error))
         return false;
     advise_on_tolerance(&builder);
@@ -139,7 +139,7 @@ larmor_result larmor_run_particles(larmor_run *run, uint64_t first, size_t count
     const size_t all = run->engine.particles.count;
     const bool ok =
         first <= all && count <= all - first
-            ? numbers_of_particles(&run->engine, (size_t)first, count, values, error)
+            ? row_arrays_of_particles(&run->engine, (size_t)first, count, values, error)
             : error_input(error, NOWHERE, "the run has only %zu particles; ask for fewer", all);
     return ok ? LARMOR_OK : error->result;
 }

@@ -1,6 +1,6 @@
 /* Whether a field's gradient of B and its vector potential are those of its B. */
 #include "check/field_sample.h"
-#include "loader/slopes.h"
+#include "loader/magnetic_gradient.h"
 
 #define AGREEMENT 1e-5 /* of the largest derivative */
 

@@ -18,7 +18,7 @@ struct states {
 };
 
 /* A problem to try the method on. */
-struct course {
+struct test_case {
     const struct engine *engine;
     struct pack *pack;
     const char *name;
@@ -33,17 +33,17 @@ struct finding {
     double off_pace;
 };
 
-static void load(const struct course *course, size_t count)
+static void load(const struct test_case *test, size_t count)
 {
-    pack_load(course->pack, 0, (size_t)earlier(count, course->engine->particles.active_count));
+    pack_load(test->pack, 0, (size_t)min_count(count, test->engine->particles.active_count));
 }
 
-static struct states look(const struct course *course, double t)
+static struct states look(const struct test_case *test, double t)
 {
-    struct pack *pack = course->pack;
+    struct pack *pack = test->pack;
     pack_measure_physical(pack, t);
     pack_measure_modified(pack, t);
-    struct states states = {pack_is_healthy(pack), (size_t)earlier(pack->live, LARMOR_LANES),
+    struct states states = {pack_is_healthy(pack), (size_t)min_count(pack->live, LARMOR_LANES),
                             .energy = {0}};
     for (size_t i = 0; i < states.count; i++) {
         states.x[i] = larmor_get(pack->batch.x, i);
@@ -54,35 +54,35 @@ static struct states look(const struct course *course, double t)
 }
 
 /* Goes on from the loaded pack, which is at `from` after the start. */
-static struct states go(const struct course *course, double from, double time, int steps,
+static struct states go(const struct test_case *test, double from, double time, int steps,
                         bool forgetful)
 {
-    const larmor_method *method = course->pack->method;
-    const double t = course->engine->timeline.start + from;
+    const larmor_method *method = test->pack->method;
+    const double t = test->engine->timeline.start + from;
     for (int n = 0; n < steps; n++) {
-        method->step(method->self, &course->pack->batch, t + n * time / steps, time / steps);
+        method->step(method->self, &test->pack->batch, t + n * time / steps, time / steps);
         if (forgetful) {
-            pack_save(course->pack);
-            pack_restore(course->pack);
+            pack_save(test->pack);
+            pack_restore(test->pack);
         }
     }
-    return look(course, t + time);
+    return look(test, t + time);
 }
 
-static struct states run(const struct course *course, double time, int steps)
+static struct states run(const struct test_case *test, double time, int steps)
 {
-    load(course, LARMOR_LANES);
-    return go(course, 0, time, steps, false);
+    load(test, LARMOR_LANES);
+    return go(test, 0, time, steps, false);
 }
 
 /* The worst relative difference; NaN unless both are healthy. */
-static double gap(const struct course *course, const struct states *a, const struct states *b,
+static double gap(const struct test_case *test, const struct states *a, const struct states *b,
                   double speed_of)
 {
     double worst = 0;
-    for (size_t i = 0; i < earlier(a->count, b->count); i++) {
-        const double speed = fmax(larmor_norm(course->start.v[i]), larmor_norm(a->v[i])) + speed_of;
-        const double length = larmor_norm(a->x[i]) + speed * fabs(course->time);
+    for (size_t i = 0; i < min_count(a->count, b->count); i++) {
+        const double speed = fmax(larmor_norm(test->start.v[i]), larmor_norm(a->v[i])) + speed_of;
+        const double length = larmor_norm(a->x[i]) + speed * fabs(test->time);
         worst = fmax(worst, larmor_norm(larmor_subtract(a->x[i], b->x[i])) / length +
                                 larmor_norm(larmor_subtract(a->v[i], b->v[i])) / speed);
     }
@@ -90,35 +90,35 @@ static double gap(const struct course *course, const struct states *a, const str
 }
 
 /* Doubles the time until one step is plainly too few for it, or halves it until one will do. */
-static void choose_time(struct course *course)
+static void choose_time(struct test_case *test)
 {
-    const struct timeline *timeline = &course->engine->timeline;
+    const struct timeline *timeline = &test->engine->timeline;
     const double longest = fmax(fabs(timeline->end - timeline->start), fabs(timeline->h));
-    course->time =
-        copysign(engine_step_of(course->engine, course->engine->particles.active[0]), timeline->h);
+    test->time =
+        copysign(engine_step_of(test->engine, test->engine->particles.active[0]), timeline->h);
     for (int tries = 0, direction = 0; tries < 40; tries++) {
-        const struct states one = run(course, course->time, 1);
-        const struct states two = run(course, course->time, 2);
-        const bool too_long = !(gap(course, &one, &two, 0) < 0.05);
+        const struct states one = run(test, test->time, 1);
+        const struct states two = run(test, test->time, 2);
+        const bool too_long = !(gap(test, &one, &two, 0) < 0.05);
         if (too_long)
-            course->time /= 2;
-        if (direction == (too_long ? 1 : -1) || (!too_long && 2 * fabs(course->time) > longest))
+            test->time /= 2;
+        if (direction == (too_long ? 1 : -1) || (!too_long && 2 * fabs(test->time) > longest))
             return;
         direction = too_long ? -1 : 1;
-        course->time *= too_long ? 1 : 2;
+        test->time *= too_long ? 1 : 2;
     }
 }
 
 /* From the last two halvings of the step that are clear of round-off, if they agree. */
-static double measure_order(const struct course *course)
+static double measure_order(const struct test_case *test)
 {
     double orders[2] = {(double)NAN, (double)NAN};
     double before = (double)NAN;
-    struct states coarse = run(course, course->time, 1);
+    struct states coarse = run(test, test->time, 1);
     for (int steps = 2; steps <= FINEST; steps *= 2) {
-        const struct states fine = run(course, course->time, steps);
-        const double change = gap(course, &coarse, &fine, 0);
-        if (change < ORDER_FLOOR * sqrt((double)course->pack->method->stages))
+        const struct states fine = run(test, test->time, steps);
+        const double change = gap(test, &coarse, &fine, 0);
+        if (change < ORDER_FLOOR * sqrt((double)test->pack->method->stages))
             break;
         orders[0] = orders[1];
         orders[1] = log2(before / change);
@@ -129,122 +129,122 @@ static double measure_order(const struct course *course)
 }
 
 /* One step h on a clock that runs at another pace, and from another origin. */
-static struct states run_paced(const struct course *course, double h)
+static struct states run_paced(const struct test_case *test, double h)
 {
-    struct pack *pack = course->pack;
+    struct pack *pack = test->pack;
     const double pace = 3;
-    load(course, LARMOR_LANES);
+    load(test, LARMOR_LANES);
     pack->batch.own_clocks = true;
     for (size_t lane = 0; lane < LARMOR_LANES; lane++) {
-        pack->origin[lane] = course->engine->timeline.start;
+        pack->origin[lane] = test->engine->timeline.start;
         pack->pace[lane] = pace;
     }
     pack->method->step(pack->method->self, &pack->batch, 0, h / pace);
-    return look(course, h / pace);
+    return look(test, h / pace);
 }
 
 /* It leaves the pack unfit for more. */
-static struct finding examine(struct course *course)
+static struct finding examine(struct test_case *test)
 {
-    const struct engine *engine = course->engine;
-    load(course, LARMOR_LANES);
-    course->start = look(course, engine->timeline.start);
-    choose_time(course);
-    struct finding finding = {.order = measure_order(course)};
+    const struct engine *engine = test->engine;
+    load(test, LARMOR_LANES);
+    test->start = look(test, engine->timeline.start);
+    choose_time(test);
+    struct finding finding = {.order = measure_order(test)};
 
-    const double h = course->time / 2;
-    const struct states there = run(course, h, 1);
-    const struct states back = go(course, h, -h, 1, false);
-    finding.asymmetry = gap(course, &back, &course->start, larmor_norm(there.v[0]));
+    const double h = test->time / 2;
+    const struct states there = run(test, h, 1);
+    const struct states back = go(test, h, -h, 1, false);
+    finding.asymmetry = gap(test, &back, &test->start, larmor_norm(there.v[0]));
 
-    const struct states end = run(course, course->time, SOME_STEPS);
+    const struct states end = run(test, test->time, SOME_STEPS);
     for (size_t i = 0; end.healthy && i < end.count; i++) {
-        const double H0 = course->pack->rows[RECORD_H0][i];
-        const double size = course->pack->rows[RECORD_LARGEST][i] + larmor_dot(end.v[i], end.v[i]);
-        finding.drift = fmax(finding.drift, fabs(end.energy[i] - course->start.energy[i]) / size);
-        finding.offset = fmax(finding.offset, fabs(course->start.energy[i] - H0) / size);
+        const double H0 = test->pack->rows[RECORD_H0][i];
+        const double size = test->pack->rows[RECORD_LARGEST][i] + larmor_dot(end.v[i], end.v[i]);
+        finding.drift = fmax(finding.drift, fabs(end.energy[i] - test->start.energy[i]) / size);
+        finding.offset = fmax(finding.offset, fabs(test->start.energy[i] - H0) / size);
     }
-    load(course, 1);
-    const struct states alone = go(course, 0, course->time, SOME_STEPS, true);
-    finding.dependent = gap(course, &alone, &end, 0) > 0;
-    if (course->pack->method->paced) {
-        const struct states paced = run_paced(course, h);
+    load(test, 1);
+    const struct states alone = go(test, 0, test->time, SOME_STEPS, true);
+    finding.dependent = gap(test, &alone, &end, 0) > 0;
+    if (test->pack->method->paced) {
+        const struct states paced = run_paced(test, h);
         finding.off_pace =
-            there.healthy && !paced.healthy ? HUGE_VAL : gap(course, &paced, &there, 0);
+            there.healthy && !paced.healthy ? HUGE_VAL : gap(test, &paced, &there, 0);
     }
     return finding;
 }
 
 #define WHERE "on %s, from (%.6g, %.6g, %.6g) with steps up to %.3g"
-#define WHERE_OF(course)                                                                           \
-    (course)->name, (course)->start.x[0].x, (course)->start.x[0].y, (course)->start.x[0].z,        \
-        fabs((course)->time)
+#define WHERE_OF(test)                                                                             \
+    (test)->name, (test)->start.x[0].x, (test)->start.x[0].y, (test)->start.x[0].z,                \
+        fabs((test)->time)
 
-static void judge(struct checker *checker, const struct course *course, struct finding finding)
+static void judge(struct checker *checker, const struct test_case *test, struct finding finding)
 {
-    const struct instance *instance = course->engine->plan.method;
+    const struct instance *instance = test->engine->plan.method;
     const larmor_method *method = &instance->method;
-    const bool conservative = model_is_conservative(course->engine->plan.model);
+    const bool conservative = model_is_conservative(test->engine->plan.model);
     if (method->symmetric && finding.asymmetry > ROUND_OFF)
         checker_fail(
             checker, instance,
             "it claims symmetry, but a step forward and back misses the start by %.2g, " WHERE
             ". Likely cause: its parts do not read the same backward, or take a field at the "
             "start of the step; or unset .symmetric",
-            finding.asymmetry, WHERE_OF(course));
+            finding.asymmetry, WHERE_OF(test));
     else if (method->symmetric && !isnan(finding.asymmetry))
-        checker_pass(checker, instance, "symmetric to %.0e on %s", finding.asymmetry, course->name);
+        checker_pass(checker, instance, "symmetric to %.0e on %s", finding.asymmetry, test->name);
     if (method->conserves && conservative && finding.drift > ROUND_OFF)
         checker_fail(checker, instance,
                      "the energy that it claims to conserve changes by %.2g in %d steps, " WHERE
                      ". Likely cause: the state's update does not match the work done; or correct "
                      ".conserves",
-                     finding.drift, SOME_STEPS, WHERE_OF(course));
+                     finding.drift, SOME_STEPS, WHERE_OF(test));
     else if (method->conserves && conservative)
         checker_pass(checker, instance, "conserves its energy to %.0e on %s", finding.drift,
-                     course->name);
+                     test->name);
     if (finding.offset > ROUND_OFF)
         checker_fail(checker, instance,
                      "its modified energy starts %.2g away from the physical one, " WHERE
                      ". Likely cause: .start and .energy disagree",
-                     finding.offset, WHERE_OF(course));
+                     finding.offset, WHERE_OF(test));
     if (finding.off_pace > ROUND_OFF)
         checker_fail(checker, instance,
                      "it claims to be paced, but a step at another pace is off by %.2g, " WHERE
                      ". Likely cause: a kernel takes h without batch->pace[i]; or unset .paced",
-                     finding.off_pace, WHERE_OF(course));
+                     finding.off_pace, WHERE_OF(test));
     else if (method->paced)
-        checker_pass(checker, instance, "the same step at another pace on %s", course->name);
+        checker_pass(checker, instance, "the same step at another pace on %s", test->name);
     if (finding.dependent)
         checker_fail(checker, instance,
                      "a particle's result changes with its neighbours, or when the scratch memory "
                      "is cleared, " WHERE ". Likely cause: it takes one path for a whole batch, or "
                      "keeps state outside .state",
-                     WHERE_OF(course));
+                     WHERE_OF(test));
     else
-        checker_pass(checker, instance, "the same bits alone and among others on %s", course->name);
+        checker_pass(checker, instance, "the same bits alone and among others on %s", test->name);
 }
 
 /* Returns whether the order could be measured. */
-static bool judge_order(struct checker *checker, const struct course *course, double order,
+static bool judge_order(struct checker *checker, const struct test_case *test, double order,
                         bool binding)
 {
-    const struct instance *instance = course->engine->plan.method;
+    const struct instance *instance = test->engine->plan.method;
     const int declared = instance->method.order;
     if (isnan(order))
-        checker_pass(checker, instance, "no order can be measured on %s", course->name);
+        checker_pass(checker, instance, "no order can be measured on %s", test->name);
     else if (order > declared - 0.5)
         checker_pass(checker, instance, "order %d; measured %.2f on %s", declared, order,
-                     course->name);
+                     test->name);
     else if (!binding)
         checker_pass(checker, instance,
                      "order %d, but only %.2f on %s, which may not be smooth enough", declared,
-                     order, course->name);
+                     order, test->name);
     else
         checker_fail(checker, instance,
                      "it declares order %d, but has order %.2f, " WHERE
                      ". Likely cause: a wrong coefficient or stage, or .order is overstated",
-                     declared, order, WHERE_OF(course));
+                     declared, order, WHERE_OF(test));
     return !isnan(order);
 }
 
@@ -254,16 +254,16 @@ static bool try_on(struct checker *checker, const struct engine *engine, const c
 {
     struct arena arena = {0};
     struct particles particles = engine->particles; /* which the pack only reads */
-    struct course course = {engine,
-                            pack_new(&engine->plan, &particles, false, &arena, checker->error),
-                            name, .time = 0};
-    if (course.pack) {
-        const struct finding finding = examine(&course);
-        *settled = judge_order(checker, &course, finding.order, binding);
-        judge(checker, &course, finding);
+    struct test_case test = {engine,
+                             pack_new(&engine->plan, &particles, false, &arena, checker->error),
+                             name, .time = 0};
+    if (test.pack) {
+        const struct finding finding = examine(&test);
+        *settled = judge_order(checker, &test, finding.order, binding);
+        judge(checker, &test, finding);
     }
     arena_free(&arena);
-    return course.pack;
+    return test.pack;
 }
 
 bool check_method(struct checker *checker)

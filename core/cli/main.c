@@ -39,7 +39,7 @@ static void keep_warning(struct invocation *invocation, const char *message)
         invocation->warnings[invocation->warning_count++] = copy;
 }
 
-static void print_notice(void *data, larmor_level level, const char *message)
+static void print_message(void *data, larmor_level level, const char *message)
 {
     struct invocation *invocation = data;
     if (level == LARMOR_WARNING)
@@ -51,15 +51,15 @@ static void print_notice(void *data, larmor_level level, const char *message)
 }
 
 /* This process among a launcher's. */
-struct team {
+struct process {
     struct launch launch;
     struct cluster cluster;
 };
 
 /* Only `run` shares its work between ranks. The other commands work alone, but under mpirun
  * `compare` would seem to share its work, and do all of it on each. */
-static bool join_team(struct invocation *invocation, const struct command *command,
-                      struct team *team, struct error *error)
+static bool join_ranks(struct invocation *invocation, const struct command *command,
+                       struct process *process, struct error *error)
 {
     if (command != &command_run && command != &command_compare)
         return true;
@@ -68,22 +68,23 @@ static bool join_team(struct invocation *invocation, const struct command *comma
         return false;
     if (!launch_is_shared(launch) || (command == &command_compare && !launch.by_mpirun))
         return true;
-    team->launch = launch;
+    process->launch = launch;
     if (command == &command_compare)
         return error_input(error, NOWHERE,
                            "only `larmor run` works as %d processes; start one, or add --no-mpi "
                            "for each to work alone",
                            launch.size);
-    if (!launch_join(launch, &team->cluster, error))
+    if (!launch_join(launch, &process->cluster, error))
         return false;
-    team->launch.rank = team->cluster.rank;
-    invocation->context->cluster = &team->cluster;
-    if (team->cluster.rank)
+    process->launch.rank = process->cluster.rank;
+    invocation->context->cluster = &process->cluster;
+    if (process->cluster.rank)
         larmor_context_set_listener(invocation->context, NULL, NULL);
     return true;
 }
 
-static int dispatch(struct invocation *invocation, struct team *team, int argc, char *const *argv)
+static int dispatch(struct invocation *invocation, struct process *process, int argc,
+                    char *const *argv)
 {
     const char *word = argc > 1 ? argv[1] : NULL;
     if (!word || name_equal(word, "--help") || name_equal(word, "-h") || name_equal(word, "help")) {
@@ -112,7 +113,7 @@ static int dispatch(struct invocation *invocation, struct team *team, int argc, 
         return 0;
     }
     const bool ok = (options_include(argv + 2, FLAG_NO_MPI) ||
-                     join_team(invocation, command, team, &context->error)) &&
+                     join_ranks(invocation, command, process, &context->error)) &&
                     cluster_agree(context->cluster, parsed, &context->error);
     return ok ? command->run(invocation) : exit_status(invocation, false);
 }
@@ -126,11 +127,12 @@ int main(int argc, char **argv)
         fputs("out of memory\n", stderr);
         return LARMOR_FAILED;
     }
-    struct team team = {.launch = LAUNCH_ALONE};
-    larmor_context_set_listener(invocation.context, print_notice, &invocation);
-    int status = dispatch(&invocation, &team, argc, argv);
+    struct process process = {.launch = LAUNCH_ALONE};
+    larmor_context_set_listener(invocation.context, print_message, &invocation);
+    int status = dispatch(&invocation, &process, argc, argv);
     /* Without the size, rank 0 may not know that there is anything to tell. */
-    const bool speaks = !team.launch.rank || (team.launch.at_least && !invocation.context->cluster);
+    const bool speaks =
+        !process.launch.rank || (process.launch.at_least && !invocation.context->cluster);
     const char *message = larmor_context_error(invocation.context);
     if ((status == LARMOR_FAILED || status == LARMOR_BAD_INPUT) && *message && speaks)
         fprintf(stderr, "%s\n", message);

@@ -10,7 +10,7 @@ enum {
     FILES = 3
 };
 
-struct kit {
+struct skeleton {
     const char *name;
     const char *pkgconfig_folder;
     const char *path[FILES];
@@ -25,13 +25,13 @@ static bool starts_with(const char **text, const char *start)
 }
 
 /* The name has only letters, digits, - and _, so it is safe in C, make and YAML alike. */
-static void write_line(FILE *out, const char *line, const struct kit *kit)
+static void write_line(FILE *out, const char *line, const struct skeleton *skeleton)
 {
     while (*line) {
         if (starts_with(&line, "@NAME@")) {
-            fputs(kit->name, out);
+            fputs(skeleton->name, out);
         } else if (starts_with(&line, "@PKGCONFIG@")) {
-            for (const char *c = kit->pkgconfig_folder; *c; c++) {
+            for (const char *c = skeleton->pkgconfig_folder; *c; c++) {
                 if (*c == '$' || *c == '#')
                     fputc(*c == '$' ? '$' : '\\', out);
                 fputc(*c == '\n' ? ' ' : *c, out);
@@ -42,26 +42,27 @@ static void write_line(FILE *out, const char *line, const struct kit *kit)
     }
 }
 
-static bool write_kit(const struct kit *kit, struct error *error)
+static bool write_skeleton(const struct skeleton *skeleton, struct error *error)
 {
     struct stat about;
     for (size_t k = 0; k < FILES; k++)
-        if (lstat(kit->path[k], &about) == 0)
+        if (lstat(skeleton->path[k], &about) == 0)
             return error_input(
                 error, NOWHERE,
                 "\"%s\" exists already, and nothing is overwritten; choose another name",
-                kit->path[k]);
-    if (mkdir(kit->name, 0777) != 0 && !(stat(kit->name, &about) == 0 && S_ISDIR(about.st_mode)))
+                skeleton->path[k]);
+    if (mkdir(skeleton->name, 0777) != 0 &&
+        !(stat(skeleton->name, &about) == 0 && S_ISDIR(about.st_mode)))
         return error_input(error, NOWHERE,
                            "cannot create the folder \"%s\"; choose another name or place",
-                           kit->name);
+                           skeleton->name);
     for (size_t k = 0; k < FILES; k++) {
-        FILE *out = fopen(kit->path[k], "wx");
-        for (const char *const *line = kit->lines[k]; out && *line; line++)
-            write_line(out, *line, kit);
+        FILE *out = fopen(skeleton->path[k], "wx");
+        for (const char *const *line = skeleton->lines[k]; out && *line; line++)
+            write_line(out, *line, skeleton);
         const bool failed = !out || ferror(out);
         if ((out && fclose(out) != 0) || failed)
-            return file_fail(kit->path[k], error);
+            return file_fail(skeleton->path[k], error);
     }
     return true;
 }
@@ -82,7 +83,7 @@ static bool make_plugin(struct invocation *invocation)
                            "\"%.80s\" cannot name a plugin; use up to 64 letters, digits, - and _",
                            name);
     const char *tree = loader_build_tree(arena, error);
-    const struct kit kit = {
+    const struct skeleton skeleton = {
         name,
         tree ? tree : loader_installed(INSTALLED_PKGCONFIG, arena, error),
         {arena_format(arena, error, "%s/%s.c", name, name),
@@ -91,8 +92,8 @@ static bool make_plugin(struct invocation *invocation)
         {field ? template_field_c : template_method_c, template_plugin_mk,
          field ? template_field_yaml : template_method_yaml},
     };
-    if (!kit.pkgconfig_folder || !kit.path[0] || !kit.path[1] || !kit.path[2] ||
-        !write_kit(&kit, error))
+    if (!skeleton.pkgconfig_folder || !skeleton.path[0] || !skeleton.path[1] || !skeleton.path[2] ||
+        !write_skeleton(&skeleton, error))
         return false;
     struct error absent;
     if (loader_open(&invocation->context->loader, name, 0, NOWHERE, &absent))
@@ -100,7 +101,8 @@ static bool make_plugin(struct invocation *invocation)
                "a plugin \"%s\" exists already; yours takes its place only with -L %s", name, name);
     printf("Wrote %s, %s and %s. Next:\n\n"
            "    make -C %s\n    larmor check %s -L %s\n    larmor run %s -L %s\n",
-           kit.path[0], kit.path[1], kit.path[2], name, kit.path[2], name, kit.path[2], name);
+           skeleton.path[0], skeleton.path[1], skeleton.path[2], name, skeleton.path[2], name,
+           skeleton.path[2], name);
     return true;
 }
 

@@ -114,7 +114,7 @@ static void refill(const struct job *job, struct pack *pack)
         return;
     const size_t first = atomic_fetch_add(&job->clock->next, room);
     if (first < active)
-        pack_append(pack, first, (size_t)earlier(room, active - first));
+        pack_append(pack, first, (size_t)min_count(room, active - first));
 }
 
 /* The step is the difference of two times, so that their sum gathers no round-off. */

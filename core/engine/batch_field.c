@@ -1,7 +1,7 @@
 #include "engine/batch_field.h"
 
 #include "engine/continuation.h"
-#include "loader/slopes.h"
+#include "loader/magnetic_gradient.h"
 
 LARMOR_KERNEL(scale, (const struct batch_field *field, size_t count, double *values),
               (field, count, values))
@@ -226,7 +226,7 @@ static void direct_electric(const larmor_batch *batch, double t, const larmor_ve
 {
     struct batch_field *field = batch->core;
     field->electric_calls++;
-    field->lone->electric(field->lone->self, direct_points(batch, t, x), U, E);
+    field->only_field->electric(field->only_field->self, direct_points(batch, t, x), U, E);
 }
 
 static void direct_magnetic(const larmor_batch *batch, double t, const larmor_vectors *x,
@@ -234,7 +234,7 @@ static void direct_magnetic(const larmor_batch *batch, double t, const larmor_ve
 {
     struct batch_field *field = batch->core;
     field->magnetic_calls++;
-    field->lone->magnetic(field->lone->self, direct_points(batch, t, x), B);
+    field->only_field->magnetic(field->only_field->self, direct_points(batch, t, x), B);
 }
 
 /* The same on any clock, for a field that is static and smooth. */
@@ -263,7 +263,7 @@ static void spare_neutrals(const larmor_batch *batch, larmor_vectors *vectors)
             larmor_set(vectors, i, larmor_vec(0, 0, 0));
 }
 
-/* From a lone field that gives both in one pass. */
+/* From the run's only field that gives both in one pass. */
 static void evaluate_both(const larmor_batch *batch, double t, const larmor_vectors *x,
                           larmor_vectors *E, larmor_vectors *B)
 {
@@ -272,7 +272,7 @@ static void evaluate_both(const larmor_batch *batch, double t, const larmor_vect
     larmor_scalars times;
     const struct field_query at = query_of(batch, t, x, times);
     const larmor_points points = {at.count, sum->isa, at.t, x, sum->fresh, sum->scratch, at.times};
-    field->lone->electromagnetic(field->lone->self, &points, E, B ? B : &sum->term);
+    field->only_field->electromagnetic(field->only_field->self, &points, E, B ? B : &sum->term);
     if (field->jumps)
         note_jumps(batch, false, t, x, E);
     if (field->jumps && sum->magnetic)
@@ -306,7 +306,7 @@ void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool pla
     struct field_sum *sum = field->sum;
     const bool direct = (plain || !(sum->timed || sum->pieced)) && sum->field_count == 1 &&
                         !sum->bounded && !field->scaled;
-    field->lone = &sum->fields[0]->field;
+    field->only_field = &sum->fields[0]->field;
     field->points = (larmor_points){.isa = sum->isa, .marks = sum->fresh, .scratch = sum->scratch};
     batch->electric =
         direct && sum->electric ? (plain ? direct_electric : static_electric) : electric;
@@ -318,7 +318,8 @@ void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool pla
         fields_lacking_A(sum->fields, sum->field_count) ? NULL : vector_potential;
     batch->peek = peek;
     field->in_one_pass = sum->field_count == 1 && !sum->bounded && sum->electric &&
-                         field->lone->electromagnetic && (field->lone->reads_times || !sum->timed);
+                         field->only_field->electromagnetic &&
+                         (field->only_field->reads_times || !sum->timed);
     batch->bare_fields = bare_fields;
     batch->charge_to_mass = field->charge_to_mass;
     batch->own_charges = field->scaled;

@@ -11,12 +11,12 @@ struct batch_field {
     struct field_sum *sum;
     bool scaled;                  /* some q/m is not 1 */
     bool any_neutral;             /* some q/m has been 0 */
-    bool in_one_pass;             /* E and B come from a lone field's `electromagnetic` */
+    bool in_one_pass;             /* E and B come from the run's only field's `electromagnetic` */
     double start;                 /* of the run */
     const larmor_vectors *anchor; /* NULL, or points inside from which to continue the field */
     struct jumps *jumps;          /* NULL, or what is to see each value */
     uint64_t electric_calls, magnetic_calls;
-    const larmor_field *lone; /* these two for calls straight to a lone field */
+    const larmor_field *only_field; /* these two for calls straight to the run's only field */
     larmor_points points;
 };
 

@@ -2,8 +2,8 @@
  * on the units or on where the origin is, but for what round-off leaves unknown. */
 #include "engine/control.h"
 
-#include "engine/hidden.h"
-#include "engine/thin.h"
+#include "engine/hidden_pieces.h"
+#include "engine/thin_features.h"
 
 #include <larmor/vectormath.h>
 
@@ -201,7 +201,7 @@ static void enter_hidden_pieces(const struct control *control, const struct pack
             pack->pace[lane] < 100 * least_step(control, pack->origin[lane]))
             continue;
         const double kick = control->per_path * larmor_norm(larmor_get(pack->batch.v, lane));
-        const double share = hidden_find(pack, lane, control->direction, kick);
+        const double share = hidden_piece_find(pack, lane, control->direction, kick);
         if (share < 1)
             allowed[lane] = smaller(SAFETY * share, 0.9 / LENIENCE) * pack->pace[lane];
     }

@@ -40,7 +40,7 @@ static bool make_particles(struct engine *engine, struct error *error)
     const uint64_t first = cluster_first(plan->cluster, rank, total_of(engine));
     const size_t count =
         plan->ids ? plan->count
-                  : (size_t)earlier(
+                  : (size_t)min_count(
                         cluster_first(plan->cluster, rank + 1, total_of(engine)) - first, SIZE_MAX);
     const larmor_method *method = &plan->method->method;
     const size_t clock =
@@ -263,8 +263,8 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
         .field_resolved = plan->model->field_resolved,
         .instruction_set = isa_name(plan->model->isa),
         .order = plan->method->method.order,
-        .threads = (int)earlier(engine->workers.count,
-                                padded_count(engine->particles.count) / LARMOR_LANES),
+        .threads = (int)min_count(engine->workers.count,
+                                  padded_count(engine->particles.count) / LARMOR_LANES),
         .ranks = plan->cluster ? plan->cluster->size : 1,
         .particles = total_of(engine),
         .steps = adaptive ? findings->most_steps : engine->timeline.steps,
@@ -315,11 +315,11 @@ double engine_step_of(const struct engine *engine, size_t index)
     return own > 0 ? own : fabs(engine->timeline.h);
 }
 
-void engine_look(const struct engine *engine, double t, struct sighting *seen)
+void engine_look(const struct engine *engine, double t, struct observation *seen)
 {
     const double nan = (double)NAN;
     for (size_t index = 0; index < engine->particles.count; index++)
-        seen[index] = (struct sighting){{nan, nan, nan}, nan};
+        seen[index] = (struct observation){{nan, nan, nan}, nan};
     samples_look(&engine->workers.worker[0]->queue, t, seen);
 }
 

@@ -62,7 +62,7 @@ struct row engine_row(const struct engine *engine, size_t index);
 /* The length of a particle's next step. */
 double engine_step_of(const struct engine *engine, size_t index);
 /* For a plan with `ids`, at a time that has just been reached: where each particle is, or NaN. */
-void engine_look(const struct engine *engine, double t, struct sighting *seen);
+void engine_look(const struct engine *engine, double t, struct observation *seen);
 /* The samples that are ready. */
 size_t engine_sample_count(const struct engine *engine);
 /* These give rows in the order of their ids, as rows_send does. */

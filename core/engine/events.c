@@ -1,8 +1,8 @@
 #include "engine/events.h"
 
-#include "engine/edge.h"
+#include "engine/domain_edge.h"
 #include "engine/orbit.h"
-#include "engine/thin.h"
+#include "engine/thin_features.h"
 
 #include <float.h>
 

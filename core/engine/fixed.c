@@ -57,8 +57,8 @@ void fixed_plan(const struct fixed_clock *clock, struct segment *segment, uint64
 {
     const uint64_t full =
         step_of(segment, samples_limit(segment->samples, segment->monitor->remaining));
-    segment->to = earlier(next_multiple(segment->from + clock->span - 1, clock->stride),
-                          earlier(limit, full));
+    segment->to = min_count(next_multiple(segment->from + clock->span - 1, clock->stride),
+                            min_count(limit, full));
     segment->until = timeline_time(segment->timeline, segment->to);
 }
 
@@ -235,7 +235,7 @@ static bool go_through(const struct segment *segment, struct worker *worker,
         if (admit(waiting, 2 * from, worker->pack))
             pack_pad(worker->pack);
         next = waiting->count
-                   ? earlier(to, (waiting->arrival[waiting->count - 1].half_steps + 1) / 2)
+                   ? min_count(to, (waiting->arrival[waiting->count - 1].half_steps + 1) / 2)
                    : to;
         if (worker->pack->live)
             quiet = sampled ? careful_step(segment->timeline, worker, from, true)
@@ -261,7 +261,7 @@ static void run_batch(const void *data, struct worker *worker)
         set_aside(segment, pack, &waiting);
     for (uint64_t n = segment->from; n < segment->to && (pack->live || waiting.count);) {
         const bool sampled = n == due;
-        const uint64_t next = sampled ? n + 1 : earlier(earlier(look, due), segment->to);
+        const uint64_t next = sampled ? n + 1 : min_count(min_count(look, due), segment->to);
         quiet = go_through(segment, worker, &waiting, n, next, sampled, quiet);
         n = next;
         if (job->clock->watched && pack->live)

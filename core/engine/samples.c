@@ -36,7 +36,7 @@ bool samples_schedule(struct samples *samples, const struct engine_plan *plan,
     samples->between = true;
     samples->least_room =
         plan_is_adaptive(plan)
-            ? earlier(AMPLE_ROWS / plan->scenario->particles.particles + 1, AMPLE_SAMPLES)
+            ? min_count(AMPLE_ROWS / plan->scenario->particles.particles + 1, AMPLE_SAMPLES)
             : (uint64_t)fmin(1 / steps_each, (double)samples->times.steps) + 3;
     return true;
 }
@@ -75,8 +75,8 @@ uint64_t samples_limit(const struct samples *samples, uint64_t remaining)
     const uint64_t room = SAMPLE_ROWS / remaining > samples->least_room ? SAMPLE_ROWS / remaining
                                                                         : samples->least_room;
     const uint64_t first = next_multiple(samples->last, samples->every);
-    return earlier(first + room * earlier(samples->every, samples->times.steps),
-                   samples->times.steps);
+    return min_count(first + room * min_count(samples->every, samples->times.steps),
+                     samples->times.steps);
 }
 
 void samples_open(struct samples *samples, size_t slots, uint64_t step, double t)
@@ -167,12 +167,12 @@ void samples_flush(struct sample_queue *queue)
     copy->live = 0;
 }
 
-void samples_look(struct sample_queue *queue, double t, struct sighting *seen)
+void samples_look(struct sample_queue *queue, double t, struct observation *seen)
 {
     struct pack *copy = queue->pack;
     const size_t active = copy->particles->active_count;
     for (size_t first = 0; first < active; first += LARMOR_BATCH) {
-        pack_load(copy, first, (size_t)earlier(active - first, LARMOR_BATCH));
+        pack_load(copy, first, (size_t)min_count(active - first, LARMOR_BATCH));
         for (size_t lane = 0; lane < copy->live; lane++) {
             copy->origin[lane] = copy->rows[RECORD_T][lane];
             copy->pace[lane] =
@@ -183,7 +183,7 @@ void samples_look(struct sample_queue *queue, double t, struct sighting *seen)
             larmor_scalars *rows = copy->origin[lane] == t ? copy->saved : copy->rows;
             if (!timeline_before(&queue->samples->times, t, copy->start_time[lane]) &&
                 (rows == copy->saved || pack_step_is_whole(copy, lane)))
-                seen[pack_index(copy, lane)] = (struct sighting){
+                seen[pack_index(copy, lane)] = (struct observation){
                     larmor_get(pack_vectors(rows, RECORD_X), lane), pack_gamma(copy, rows, lane)};
         }
     }

@@ -59,7 +59,7 @@ uint64_t samples_last_index(const struct samples *samples);
 /* In the whole run. */
 double samples_total(const struct samples *samples);
 
-struct sighting {
+struct observation {
     larmor_vec3 x;
     double gamma;
 };
@@ -78,6 +78,6 @@ void samples_request(struct sample_queue *queue, const struct pack *pack, size_t
 void samples_flush(struct sample_queue *queue);
 /* Between segments: where the active particles are at t, which is within each one's next step. It
  * sets `seen` at their indices. */
-void samples_look(struct sample_queue *queue, double t, struct sighting *seen);
+void samples_look(struct sample_queue *queue, double t, struct observation *seen);
 
 #endif

@@ -1,7 +1,7 @@
 #include "engine/starts.h"
 
-#include "engine/doubts.h"
 #include "engine/draw.h"
+#include "engine/likely_mistakes.h"
 #include "engine/surfaces.h"
 
 #include <inttypes.h>
@@ -23,7 +23,7 @@ struct start_report {
     struct row row;
     struct scalar_range seen;
     double highest_frequency; /* of gyration */
-    struct start_doubts doubts;
+    struct start_mistakes mistakes;
 };
 
 struct job {
@@ -173,7 +173,7 @@ static void begin_together(const struct job *job, struct worker *worker, double 
         const struct start start = {pack_id(pack, lane), larmor_get(batch->x, lane),
                                     larmor_get(batch->v, lane), larmor_get(&B, lane),
                                     pack->U[lane]};
-        doubts_examine(job->scenario, job->model, &start, &report->doubts);
+        mistakes_examine(job->scenario, job->model, &start, &report->mistakes);
         gamma[lane] = larmor_gamma(start.u, pack->batch.inverse_c2);
     }
     if (pack->method->start)
@@ -296,7 +296,7 @@ static void merge_report(void *whole, const void *other)
     if (part->refusal && (!sum->refusal || part->row.id < sum->row.id))
         *sum = *part;
     else
-        doubts_merge(&sum->doubts, &part->doubts);
+        mistakes_merge(&sum->mistakes, &part->mistakes);
     sum->highest_frequency = highest;
 }
 
@@ -318,7 +318,7 @@ bool starts_make(const struct engine_plan *plan, const struct workers *workers, 
     cluster_merge(plan->cluster, &report, sizeof report, merge_report);
     if (report.refusal)
         return explain(plan, &report, error);
-    doubts_tell(plan, &report.doubts);
+    mistakes_tell(plan, &report.mistakes);
     if (*step > 0)
         return true;
     const struct time_span *time = &plan->time;

@@ -43,7 +43,7 @@ static inline uint64_t next_multiple(uint64_t n, uint64_t every)
     return n - n % every + every;
 }
 
-static inline uint64_t earlier(uint64_t a, uint64_t b)
+static inline uint64_t min_count(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
 }

@@ -38,7 +38,7 @@ bool workers_create(struct workers *workers, const struct engine_plan *plan, int
                     struct particles *particles, const struct samples *samples, struct arena *arena,
                     struct error *error)
 {
-    const size_t count = (size_t)earlier((size_t)threads, particles->count / LARMOR_LANES + 1);
+    const size_t count = (size_t)min_count((size_t)threads, particles->count / LARMOR_LANES + 1);
     *workers =
         (struct workers){arena_array(arena, count, sizeof(struct worker *), error), 0, particles};
     for (size_t w = 0; w < count; w++) {
@@ -63,8 +63,8 @@ void workers_free(struct workers *workers)
 
 static size_t count_busy(const struct workers *workers)
 {
-    return (size_t)earlier(workers->count,
-                           divide_up(workers->particles->active_count, LARMOR_LANES));
+    return (size_t)min_count(workers->count,
+                             divide_up(workers->particles->active_count, LARMOR_LANES));
 }
 
 size_t workers_batch_size(const struct workers *workers)
@@ -84,7 +84,7 @@ void workers_for_each_batch(const struct workers *workers, worker_job *job, cons
 #pragma omp parallel for schedule(dynamic) num_threads(count_busy(workers))
     for (size_t first = 0; first < active; first += size) {
         struct worker *worker = workers->worker[omp_get_thread_num()];
-        pack_load(worker->pack, first, (size_t)earlier(size, active - first));
+        pack_load(worker->pack, first, (size_t)min_count(size, active - first));
         job(data, worker);
     }
 }

@@ -59,7 +59,7 @@ void estimate_aim(struct estimate *estimate, double t)
 void estimate_start(struct estimate *estimate)
 {
     if (estimate->behind)
-        shift_start(&estimate->shift, &estimate->pair, estimate->engine->threads);
+        time_slice_start(&estimate->slice, &estimate->pair, estimate->engine->threads);
 }
 
 /* The warning comes at the end, with its advice. The user of a long run should not wait for that.
@@ -83,9 +83,9 @@ bool estimate_finish(struct estimate *estimate, struct error *error)
 {
     if (!estimate->behind)
         return true;
-    if (!shift_finish(&estimate->shift, error))
+    if (!time_slice_finish(&estimate->slice, error))
         return false;
-    estimate->seconds += estimate->shift.seconds[COARSE] + estimate->shift.seconds[FINE];
+    estimate->seconds += estimate->slice.seconds[COARSE] + estimate->slice.seconds[FINE];
     estimate->behind = !pair_compare(&estimate->pair);
     hint(estimate);
     return true;

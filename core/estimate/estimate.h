@@ -3,8 +3,8 @@
 #ifndef ESTIMATE_ESTIMATE_H
 #define ESTIMATE_ESTIMATE_H
 
-#include "estimate/choice.h"
-#include "estimate/shift.h"
+#include "estimate/subset.h"
+#include "estimate/time_slice.h"
 
 /* A zeroed one is not active. */
 struct estimate {
@@ -15,7 +15,7 @@ struct estimate {
     uint64_t ids[MOST_CHOSEN];
     struct engine_plan plan; /* of the pair */
     struct pair pair;
-    struct shift shift;
+    struct time_slice slice;
     double seconds;   /* that it has taken */
     double *snapshot; /* for checkpoints */
     size_t snapshot_size;

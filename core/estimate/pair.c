@@ -1,7 +1,7 @@
 #include "estimate/pair.h"
 
 #include "base/clock.h"
-#include "estimate/choice.h"
+#include "estimate/subset.h"
 
 #include <float.h>
 
@@ -77,7 +77,7 @@ bool pair_create(struct pair *pair, struct engine_plan plan, struct error *error
     plan_looks(pair);
     for (int k = COARSE; k <= FINE; k++)
         pair->trace[k].seen =
-            arena_array(&pair->arena, pair->looks * pair->count, sizeof(struct sighting), error);
+            arena_array(&pair->arena, pair->looks * pair->count, sizeof(struct observation), error);
     pair->start = arena_array(&pair->arena, pair->count, sizeof *pair->start, error);
     pair->distances = arena_array(&pair->arena, pair->count, sizeof *pair->distances, error);
     if (!pair->trace[COARSE].seen || !pair->trace[FINE].seen || !pair->start || !pair->distances)
@@ -143,7 +143,7 @@ double pair_target_of(const struct pair *pair, int which)
 
 /* Trace k has the particle as seen[k] at the time t[k]. */
 static void add_place(struct distances *distances, const struct row *start,
-                      const struct sighting *seen, const double *t)
+                      const struct observation *seen, const double *t)
 {
     const double apart = larmor_norm(larmor_subtract(seen[COARSE].x, seen[FINE].x));
     if (isnan(apart))
@@ -166,12 +166,12 @@ static void add_place(struct distances *distances, const struct row *start,
 bool pair_compare(struct pair *pair)
 {
     const struct trace *trace = pair->trace;
-    for (; pair->compared < earlier(trace[COARSE].looks_taken, trace[FINE].looks_taken);
+    for (; pair->compared < min_count(trace[COARSE].looks_taken, trace[FINE].looks_taken);
          pair->compared++) {
         const double t = pair->look[pair->compared];
         for (size_t i = 0, n = pair->compared * pair->count; i < pair->count; i++, n++)
             add_place(&pair->distances[i], &pair->start[i],
-                      (struct sighting[]){trace[COARSE].seen[n], trace[FINE].seen[n]},
+                      (struct observation[]){trace[COARSE].seen[n], trace[FINE].seen[n]},
                       (double[]){t, t});
     }
     bool reached = true;
@@ -211,8 +211,8 @@ struct orbit_error pair_error_of(const struct pair *pair, size_t index)
     if (!error.changed_fate &&
         (end->status == LARMOR_STATUS_STOPPED || end->status == LARMOR_STATUS_OUTSIDE)) {
         add_place(&distances, start,
-                  (struct sighting[]){{larmor_vec_of(end[COARSE].x), end[COARSE].gamma},
-                                      {larmor_vec_of(end[FINE].x), end[FINE].gamma}},
+                  (struct observation[]){{larmor_vec_of(end[COARSE].x), end[COARSE].gamma},
+                                         {larmor_vec_of(end[FINE].x), end[FINE].gamma}},
                   (double[]){end[COARSE].t, end[FINE].t});
         distances.apart = fmax(distances.apart, larmor_norm(larmor_vec_of(end[FINE].v)) *
                                                     fabs(end[COARSE].t - end[FINE].t));

@@ -26,7 +26,7 @@ struct distances {
 
 struct trace {
     struct engine engine;
-    struct sighting *seen; /* [look][particle]; NaN once it has ended */
+    struct observation *seen; /* [look][particle]; NaN once it has ended */
     size_t looks_taken;
 };
 

@@ -25,9 +25,9 @@ bool excess_is_beyond_order(struct excess excess)
            fmax(excess.bend, excess.gamma / 2) > 3;
 }
 
-static bool is_patient(const struct patience *patience)
+static bool has_time(const struct time_limit *limit)
 {
-    return clock_seconds() < patience->deadline && patience->goes_on(patience->data);
+    return clock_seconds() < limit->deadline && limit->goes_on(limit->data);
 }
 
 static bool have_all_parted(const struct pair *pair)
@@ -38,34 +38,33 @@ static bool have_all_parted(const struct pair *pair)
     return all;
 }
 
-bool remedy_trace(struct pair *pair, const struct engine_plan *plan,
-                  const struct patience *patience)
+bool remedy_trace(struct pair *pair, const struct engine_plan *plan, const struct time_limit *limit)
 {
     struct error ignored;
-    struct shift shift = {0};
+    struct time_slice slice = {0};
     if (!pair_create(pair, *plan, &ignored))
         return false;
     /* A look at a time, so that neither trace runs far ahead of what is compared. */
     for (size_t look = 0; look < pair->looks; look++) {
         pair->target = pair->look[look];
         while (!pair_compare(pair)) {
-            if (!is_patient(patience))
+            if (!has_time(limit))
                 return false;
-            shift_start(&shift, pair, plan->threads);
-            if (!shift_finish(&shift, &ignored))
+            time_slice_start(&slice, pair, plan->threads);
+            if (!time_slice_finish(&slice, &ignored))
                 return false;
         }
-        if (patience->until_parted && have_all_parted(pair))
+        if (limit->until_parted && have_all_parted(pair))
             return false;
     }
     return true;
 }
 
-static bool measure(const struct engine_plan *plan, const struct patience *patience,
+static bool measure(const struct engine_plan *plan, const struct time_limit *limit,
                     struct excess *excess)
 {
     struct pair pair;
-    const bool ok = remedy_trace(&pair, plan, patience);
+    const bool ok = remedy_trace(&pair, plan, limit);
     *excess = (struct excess){
         .energy = pair.trace[COARSE].engine.monitor.findings.suspect[SUSPECT_ENERGY].value /
                   ENERGY_ALARM};
@@ -104,24 +103,24 @@ static struct time_span refined(const struct engine_plan *plan, struct excess ex
 }
 
 struct remedy remedy_find(struct engine_plan plan, struct excess excess,
-                          const struct patience *patience)
+                          const struct time_limit *limit)
 {
     plan.unwatched = false;
     for (int round = 0, stalls = 0;; round++) {
         const struct time_span before = plan.time;
         struct excess now;
         plan.time = refined(&plan, excess, !round);
-        if (!measure(&plan, patience, &now))
-            return excess_is_beyond_order(excess) ? (struct remedy){OUTLOOK_UNKNOWN, before}
-                                                  : (struct remedy){OUTLOOK_EXPECTED, plan.time};
+        if (!measure(&plan, limit, &now))
+            return excess_is_beyond_order(excess) ? (struct remedy){REMEDY_UNKNOWN, before}
+                                                  : (struct remedy){REMEDY_EXPECTED, plan.time};
         if (excess_worst(now) < ENOUGH && !now.changed_fates)
-            return (struct remedy){OUTLOOK_TRIED, plan.time};
+            return (struct remedy){REMEDY_TRIED, plan.time};
         stalls = fmax(now.orbit, now.bend) < ENOUGH && now.energy > 0.8 * excess.energy &&
                          now.energy > ENOUGH
                      ? stalls + 1
                      : 0;
         if (stalls == 2)
-            return (struct remedy){OUTLOOK_UNCHANGED, plan.time};
+            return (struct remedy){REMEDY_UNCHANGED, plan.time};
         excess = now;
     }
 }

@@ -2,8 +2,8 @@
 #ifndef ESTIMATE_REMEDY_H
 #define ESTIMATE_REMEDY_H
 
-#include "estimate/choice.h"
-#include "estimate/shift.h"
+#include "estimate/subset.h"
+#include "estimate/time_slice.h"
 
 enum {
     MOST_JUDGED = MOST_CHOSEN + SUSPECTS
@@ -16,22 +16,22 @@ struct excess {
 };
 
 /* When to give up. */
-struct patience {
+struct time_limit {
     double deadline;
     bool (*goes_on)(void *data);
     void *data;
     bool until_parted; /* there is no need to go on once every particle's two orbits have */
 };
 
-enum outlook {
-    OUTLOOK_TRIED,    /* the remedy has been seen to do */
-    OUTLOOK_EXPECTED, /* by the method's order */
-    OUTLOOK_UNKNOWN,  /* it is the last that was found not to do */
-    OUTLOOK_UNCHANGED /* the error in energy does not fall with the step */
+enum certainty {
+    REMEDY_TRIED,    /* the remedy has been seen to do */
+    REMEDY_EXPECTED, /* by the method's order */
+    REMEDY_UNKNOWN,  /* it is the last that was found not to do */
+    REMEDY_UNCHANGED /* the error in energy does not fall with the step */
 };
 
 struct remedy {
-    enum outlook outlook;
+    enum certainty certainty;
     struct time_span time;
 };
 
@@ -41,11 +41,11 @@ bool excess_is_beyond_order(struct excess excess);
 
 /* Down to two digits, as it will be printed. */
 double remedy_rounded(double value);
-/* Creates a pair and takes it to its end, unless patience runs out. Free it in any case. */
+/* Creates a pair and takes it to its end, unless its time runs out. Free it in any case. */
 bool remedy_trace(struct pair *pair, const struct engine_plan *plan,
-                  const struct patience *patience);
+                  const struct time_limit *limit);
 /* Finds a step or a tolerance for the plan's particles, which have this excess at its own. */
 struct remedy remedy_find(struct engine_plan plan, struct excess excess,
-                          const struct patience *patience);
+                          const struct time_limit *limit);
 
 #endif

@@ -15,7 +15,7 @@ struct judged {
 
 struct verdict {
     const struct estimate *estimate;
-    struct patience patience;
+    struct time_limit limit;
     struct judged judged[MOST_JUDGED];
     size_t count;
     struct engine_plan reference; /* without a method, unless it has been seen to do */
@@ -72,13 +72,13 @@ static void gather(struct verdict *verdict)
     if (verdict->count == chosen)
         return;
     struct engine_plan plan = estimate->plan;
-    struct patience patience = verdict->patience;
+    struct time_limit limit = verdict->limit;
     struct pair pair;
     plan.ids = ids;
     plan.count = verdict->count - chosen;
     plan.threads = estimate->engine->threads;
-    patience.deadline = HUGE_VAL;
-    const bool ok = remedy_trace(&pair, &plan, &patience);
+    limit.deadline = HUGE_VAL;
+    const bool ok = remedy_trace(&pair, &plan, &limit);
     for (size_t i = 0; ok && i < plan.count; i++)
         verdict->judged[chosen + i].error = pair_error_of(&pair, i);
     pair_free(&pair);
@@ -115,11 +115,11 @@ static struct engine_plan plan_for(const struct verdict *verdict, uint64_t *ids)
  * at a looser one stays so unless this gets to the end with it, or much further. */
 static bool any_is_lost(struct verdict *verdict, const struct engine_plan *plan)
 {
-    struct patience patience = verdict->patience;
-    patience.deadline = (clock_seconds() + patience.deadline) / 2;
-    patience.until_parted = true;
+    struct time_limit limit = verdict->limit;
+    limit.deadline = (clock_seconds() + limit.deadline) / 2;
+    limit.until_parted = true;
     struct pair pair;
-    const bool finished = remedy_trace(&pair, plan, &patience);
+    const bool finished = remedy_trace(&pair, plan, &limit);
     bool does = finished;
     bool any = false;
     for (size_t i = 0; pair.distances && i < plan->count; i++) {
@@ -240,17 +240,17 @@ static void tell_remedy(struct verdict *verdict, struct remedy remedy, struct ex
 {
     struct error *text = &verdict->text;
     const char *advice = verdict->estimate->plan.method->method.advice;
-    if (remedy.outlook == OUTLOOK_UNKNOWN && verdict->reference.method) {
+    if (remedy.certainty == REMEDY_UNKNOWN && verdict->reference.method) {
         error_append(text, "; method %s at ", verdict->reference.method->resolved);
         append_setting(verdict, &verdict->reference.time);
         error_append(text, " would do");
     } else {
-        error_append(text, remedy.outlook == OUTLOOK_UNKNOWN ? "; even " : "; ");
+        error_append(text, remedy.certainty == REMEDY_UNKNOWN ? "; even " : "; ");
         append_setting(verdict, &remedy.time);
         error_append(
             text, "%s",
-            remedy.outlook == OUTLOOK_TRIED ? " would do"
-            : remedy.outlook == OUTLOOK_EXPECTED
+            remedy.certainty == REMEDY_TRIED ? " would do"
+            : remedy.certainty == REMEDY_EXPECTED
                 ? " should do"
                 : " is too coarse, and the orbit may be chaotic, which a shorter run would tell");
     }
@@ -296,7 +296,7 @@ void verdict_give(const struct estimate *estimate, const struct model_builder *b
         return;
     struct verdict verdict = {estimate, {.goes_on = goes_on, .data = data}, .count = 0};
     gather(&verdict);
-    verdict.patience.deadline = clock_seconds() + seconds_allowed(estimate);
+    verdict.limit.deadline = clock_seconds() + seconds_allowed(estimate);
     struct excess excess = excess_of(&verdict);
     if (!is_too_much(excess))
         return;
@@ -306,9 +306,8 @@ void verdict_give(const struct estimate *estimate, const struct model_builder *b
     }
     uint64_t ids[MOST_JUDGED];
     if (is_too_much(excess)) {
-        const struct remedy remedy =
-            remedy_find(plan_for(&verdict, ids), excess, &verdict.patience);
-        if (remedy.outlook == OUTLOOK_UNCHANGED) {
+        const struct remedy remedy = remedy_find(plan_for(&verdict, ids), excess, &verdict.limit);
+        if (remedy.certainty == REMEDY_UNCHANGED) {
             error_append(&verdict.text,
                          "the physical energy of particle %" PRIu64
                          " is off by more than %g%% of its kinetic energy, and smaller steps do "

@@ -109,7 +109,7 @@ static ssize_t give_text(void *cookie, char *out, size_t size)
             return -1;
         }
     }
-    size = (size_t)earlier(size, stream->length - stream->position);
+    size = (size_t)min_count(size, stream->length - stream->position);
     memcpy(out, stream->text + stream->position, size);
     stream->position += size;
     return (ssize_t)size;

@@ -101,7 +101,7 @@ static bool prepare(struct openpmd *writer, struct error *error)
             return false;
         writer->of_group[g] = s;
         writer->species[s].capacity =
-            (size_t)earlier(writer->species[s].capacity + group->count, BUFFER_ROWS);
+            (size_t)min_count(writer->species[s].capacity + group->count, BUFFER_ROWS);
     }
     for (size_t s = 0; s < writer->species_count; s++) {
         writer->species[s].rows =

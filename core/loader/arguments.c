@@ -17,7 +17,7 @@ struct binding {
     const larmor_parameter *parameter;
     const struct nesting *nesting;
     FILE *resolved;
-    const char *essence; /* of the value, where that is not what went to `resolved` */
+    const char *identity; /* of the value, where that is not what went to `resolved` */
 };
 
 const char *arguments_type_name(larmor_type type)
@@ -183,7 +183,7 @@ static bool bind_file(struct binding *binding, const struct node *node, larmor_v
     *file = (struct model_file){model->files, value->text,
                                 memory_table_find(reader->host.tables, value->text)};
     model->files = file;
-    binding->essence = "";
+    binding->identity = "";
     node_print(binding->resolved, node);
     return true;
 }
@@ -195,7 +195,7 @@ static bool bind_method(struct binding *binding, const struct node *node, larmor
     if (!instance)
         return false;
     value->method = &instance->method;
-    binding->essence = instance->essence;
+    binding->identity = instance->identity;
     fputs(instance->resolved, binding->resolved);
     return true;
 }
@@ -206,7 +206,7 @@ static bool bind_field(struct binding *binding, const struct node *node, larmor_
     if (!binding->nesting->create_fields(binding->builder, node, binding->nesting->depth, &list))
         return false;
     value->field = base_field_new(&list, binding->reader.arena, binding->reader.error);
-    binding->essence = list.essence;
+    binding->identity = list.identity;
     fputs(list.resolved, binding->resolved);
     return value->field;
 }
@@ -277,19 +277,19 @@ static bool bind_argument(struct binding *binding, const larmor_plugin *plugin,
     if (!node || !draft_open(&draft, reader->error))
         return false;
     binding->resolved = draft.stream;
-    binding->essence = NULL;
+    binding->identity = NULL;
     const bool bound = bind_value(binding, node, &argument->value);
     const char *text = draft_close(&draft, reader->arena, reader->error);
     if (!bound || !text)
         return false;
     arguments->resolved = arena_format(reader->arena, reader->error, "%s, %s: %s",
                                        arguments->resolved, parameter->name, text);
-    const char *essence = binding->essence ? binding->essence : text;
-    if (*essence && argument->node &&
+    const char *identity = binding->identity ? binding->identity : text;
+    if (*identity && argument->node &&
         !(parameter->fallback && strcmp(text, parameter->fallback) == 0))
-        arguments->essence = arena_format(reader->arena, reader->error, "%s, %s: %s",
-                                          arguments->essence, parameter->name, essence);
-    return arguments->resolved && arguments->essence;
+        arguments->identity = arena_format(reader->arena, reader->error, "%s, %s: %s",
+                                           arguments->identity, parameter->name, identity);
+    return arguments->resolved && arguments->identity;
 }
 
 bool arguments_bind(const struct model_builder *builder, const larmor_plugin *plugin,
@@ -322,6 +322,6 @@ bool arguments_bind(const struct model_builder *builder, const larmor_plugin *pl
             return false;
     }
     arguments->resolved = arena_format(arena, error, "%s}", arguments->resolved);
-    arguments->essence = arena_format(arena, error, "%s}", arguments->essence);
-    return arguments->resolved && arguments->essence;
+    arguments->identity = arena_format(arena, error, "%s}", arguments->identity);
+    return arguments->resolved && arguments->identity;
 }

@@ -13,7 +13,7 @@ struct argument {
 struct arguments {
     struct argument *argument;
     size_t count;
-    const char *resolved, *essence; /* as in an instance */
+    const char *resolved, *identity; /* as in an instance */
 };
 
 /* How to create a method or a field that is the value of a parameter. */

@@ -1,6 +1,6 @@
 #include "loader/base_field.h"
 
-#include "loader/slopes.h"
+#include "loader/magnetic_gradient.h"
 
 struct base {
     larmor_field field;

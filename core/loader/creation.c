@@ -133,14 +133,14 @@ const struct instance *instance_create(const struct model_builder *builder, cons
     if (!arguments_bind(builder, module->plugin, spec, &nesting, &creation.arguments))
         return NULL;
     instance->resolved = creation.arguments.resolved;
-    instance->essence = creation.arguments.essence;
+    instance->identity = creation.arguments.identity;
     const bool created = call_create(&creation);
     arena_free(&borrowed);
     return created ? instance : NULL;
 }
 
 static const char *describe_fields(const struct model_builder *builder,
-                                   const struct field_list *list, bool essence)
+                                   const struct field_list *list, bool identity)
 {
     struct draft draft;
     if (!draft_open(&draft, builder->error))
@@ -150,7 +150,7 @@ static const char *describe_fields(const struct model_builder *builder,
                 k                 ? ", "
                 : list->count > 1 ? "["
                                   : "",
-                essence ? list->field[k]->essence : list->field[k]->resolved);
+                identity ? list->field[k]->identity : list->field[k]->resolved);
     fputs(list->count > 1 ? "]" : "", draft.stream);
     return draft_close(&draft, &builder->model->arena, builder->error);
 }
@@ -172,6 +172,6 @@ bool field_list_create(const struct model_builder *builder, const struct node *n
             return false;
     }
     list->resolved = describe_fields(builder, list, false);
-    list->essence = describe_fields(builder, list, true);
-    return list->resolved && list->essence;
+    list->identity = describe_fields(builder, list, true);
+    return list->resolved && list->identity;
 }

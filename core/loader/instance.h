@@ -10,7 +10,7 @@ struct instance {
     bool shipped; /* that is one of Larmor's own */
     struct place place;
     const char *resolved; /* as YAML, with defaults filled in */
-    const char *essence;  /* the same without what is at its default, and without files */
+    const char *identity; /* the same without what is at its default, and without files */
     larmor_field field;   /* the one that matches the plugin's kind is filled in */
     larmor_method method;
 };
@@ -19,7 +19,7 @@ struct instance {
 struct field_list {
     const struct instance **field;
     size_t count;
-    const char *resolved, *essence; /* as in an instance */
+    const char *resolved, *identity; /* as in an instance */
 };
 
 /* What the first field that doubts this place says, or NULL. */

@@ -197,7 +197,7 @@ static bool has_sound_digest(const struct reading_file *in)
     uint64_t digest = DIGEST_START;
     rewind(in->file);
     for (uint64_t left = in->size / WORD - 1; left;) {
-        const size_t count = (size_t)earlier(left, PIECE_WORDS);
+        const size_t count = (size_t)min_count(left, PIECE_WORDS);
         if (fread(words, WORD, count, in->file) != count)
             return false;
         digest = digest_bytes(digest, words, count * WORD);

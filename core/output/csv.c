@@ -3,7 +3,7 @@
 #include "base/decimal.h"
 #include "base/quote.h"
 #include "output/derived.h"
-#include "output/numbers.h"
+#include "output/row_arrays.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -60,10 +60,10 @@ bool csv_create(struct csv *csv, struct file *file, const struct engine *engine,
 
 static size_t put_header(const struct csv *csv)
 {
-    const char *names[MOST_NUMBERS];
-    const size_t count =
-        numbers_name(&csv->engine->plan.scenario->output,
-                     csv->with_status ? LARMOR_OUTPUT_FINAL : LARMOR_OUTPUT_TRAJECTORY, names);
+    const char *names[MOST_ROW_COLUMNS];
+    const size_t count = output_column_names(
+        &csv->engine->plan.scenario->output,
+        csv->with_status ? LARMOR_OUTPUT_FINAL : LARMOR_OUTPUT_TRAJECTORY, names);
     char *end = csv->text;
     for (size_t k = 0; k < count; k++)
         end = stpcpy(stpcpy(end, names[k]), k + 1 < count ? "," : "\n");
@@ -150,10 +150,11 @@ bool csv_flush(struct csv *csv, struct error *error)
     const size_t pieces = (count + PIECE_ROWS - 1) / PIECE_ROWS;
     size_t lengths[PIECES];
     csv->count = 0;
-#pragma omp parallel for num_threads(earlier((size_t)csv->engine->threads, PIECES)) if (pieces > 1)
+#pragma omp parallel for num_threads(min_count((size_t)csv->engine->threads, PIECES)) if (pieces > \
+                                                                                          1)
     for (size_t piece = 0; piece < pieces; piece++)
         lengths[piece] =
-            put_piece(csv, piece, (size_t)earlier(count - piece * PIECE_ROWS, PIECE_ROWS));
+            put_piece(csv, piece, (size_t)min_count(count - piece * PIECE_ROWS, PIECE_ROWS));
     for (size_t piece = 0; piece < pieces; piece++)
         if (!file_write(csv->file, csv->text + piece * piece_bytes(csv), lengths[piece], error))
             return false;

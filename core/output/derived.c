@@ -2,7 +2,7 @@
 
 #include "base/units.h"
 #include "engine/draw.h"
-#include "loader/slopes.h"
+#include "loader/magnetic_gradient.h"
 
 #include <larmor/method.h>
 

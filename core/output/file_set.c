@@ -1,6 +1,6 @@
 #include "output/file_set.h"
 
-#include "output/space.h"
+#include "output/disk_space.h"
 #include "output/suffixes.h"
 
 #include <errno.h>
@@ -83,7 +83,7 @@ bool file_set_open(const struct engine *engine, struct file *files, struct error
             return false;
     }
     if ((outputs->checkpoint.path && !claim_checkpoint(&engine->plan, files, error)) ||
-        !space_accept(engine, files, error))
+        !disk_space_accept(engine, files, error))
         return false;
     suffixes_warn(&engine->plan);
     return true;

@@ -142,8 +142,8 @@ const char *identity_describe(const struct engine_plan *plan, struct arena *aren
     FILE *out = draft.stream;
     resolved_print_conventions(out, scenario);
     for (size_t k = 0; k < plan->model->field_count; k++)
-        fprintf(out, "%s%s", k ? ", " : "field: [", plan->model->fields[k]->essence);
-    fprintf(out, "]\nmethod: %s\n", plan->method->essence);
+        fprintf(out, "%s%s", k ? ", " : "field: [", plan->model->fields[k]->identity);
+    fprintf(out, "]\nmethod: %s\n", plan->method->identity);
     const bool ok =
         print_files(out, plan->model, error) && print_particles(out, scenario, arena, error);
     resolved_print_time(out, scenario, false);

@@ -42,16 +42,16 @@ static bool prepare(struct recorder *recorder, struct error *error)
     return recorder->checkpoint.identity;
 }
 
-static bool open_numbers(struct recorder *recorder, struct receiver receiver, struct error *error)
+static bool open_arrays(struct recorder *recorder, struct receiver receiver, struct error *error)
 {
     const struct engine *engine = recorder->engine;
     return !receiver.receive ||
            ((!engine->plan.sampled ||
-             numbers_open(&recorder->numbers[OUTPUT_TRAJECTORY], engine, LARMOR_OUTPUT_TRAJECTORY,
-                          receiver, &recorder->arena, error)) &&
+             row_arrays_open(&recorder->arrays[OUTPUT_TRAJECTORY], engine, LARMOR_OUTPUT_TRAJECTORY,
+                             receiver, &recorder->arena, error)) &&
             (!outputs_of(recorder)->sectioned ||
-             numbers_open(&recorder->numbers[OUTPUT_SECTION], engine, LARMOR_OUTPUT_SECTION,
-                          receiver, &recorder->arena, error)));
+             row_arrays_open(&recorder->arrays[OUTPUT_SECTION], engine, LARMOR_OUTPUT_SECTION,
+                             receiver, &recorder->arena, error)));
 }
 
 static bool begin_files(struct recorder *recorder, bool had_checkpoint, struct error *error)
@@ -127,7 +127,7 @@ bool recorder_open(struct recorder *recorder, struct engine *engine, struct rece
             "\"checkpoint: {file: run.ckpt}\"");
     if (!agree(recorder,
                !recorder->root ||
-                   (prepare(recorder, error) && open_numbers(recorder, receiver, error)),
+                   (prepare(recorder, error) && open_arrays(recorder, receiver, error)),
                error))
         return false;
     const bool present =
@@ -147,9 +147,9 @@ static bool take_sample(struct recorder *recorder, size_t sample, struct error *
 {
     const struct engine *engine = recorder->engine;
     struct openpmd *writer = recorder->openpmd;
-    struct numbers *numbers = &recorder->numbers[OUTPUT_TRAJECTORY];
+    struct row_arrays *arrays = &recorder->arrays[OUTPUT_TRAJECTORY];
     /* A program that takes rows has no other ranks. */
-    if (numbers->scenario && !engine_send_sample(engine, sample, numbers_take, numbers, error))
+    if (arrays->scenario && !engine_send_sample(engine, sample, row_arrays_take, arrays, error))
         return false;
     if (!outputs_of(recorder)->file[OUTPUT_TRAJECTORY].path)
         return true;
@@ -180,10 +180,10 @@ bool recorder_take(struct recorder *recorder, struct error *error)
     bool ok = true;
     for (size_t i = 0; ok && recorder->root && i < engine->crossings.count; i++) {
         const struct row *row = &engine->crossings.crossing[i].row;
-        struct numbers *numbers = &recorder->numbers[OUTPUT_SECTION];
+        struct row_arrays *arrays = &recorder->arrays[OUTPUT_SECTION];
         ok = (!is_csv(recorder, OUTPUT_SECTION) ||
               csv_write(&recorder->csv[OUTPUT_SECTION], row, 1, error)) &&
-             (!numbers->scenario || numbers_take(numbers, row, 1, error));
+             (!arrays->scenario || row_arrays_take(arrays, row, 1, error));
     }
     return agree(recorder, ok, error);
 }
@@ -194,7 +194,7 @@ static bool flush(struct recorder *recorder, struct error *error)
         if (recorder->csv[role].count && !csv_flush(&recorder->csv[role], error))
             return false;
     for (size_t role = 0; role < GROWING_OUTPUTS; role++)
-        if (!numbers_flush(&recorder->numbers[role], error))
+        if (!row_arrays_flush(&recorder->arrays[role], error))
             return false;
     return true;
 }

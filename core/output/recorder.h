@@ -5,8 +5,8 @@
 #include "output/checkpoint.h"
 #include "output/csv.h"
 #include "output/file_set.h"
-#include "output/numbers.h"
 #include "output/openpmd.h"
+#include "output/row_arrays.h"
 #include "output/superseded.h"
 
 struct recorder {
@@ -17,7 +17,7 @@ struct recorder {
     struct csv csv[OUTPUT_ROLES];
     const struct openpmd_module *hdf5; /* on rank 0, for an openPMD trajectory */
     struct openpmd *openpmd;
-    struct numbers numbers[GROWING_OUTPUTS]; /* zeroed unless the calling program takes them */
+    struct row_arrays arrays[GROWING_OUTPUTS]; /* zeroed unless the calling program takes them */
     struct checkpoint checkpoint;
     struct superseded superseded;
 };

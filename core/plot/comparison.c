@@ -35,7 +35,7 @@ enum {
 };
 
 /* "key = value, ..." for the columns from `first` to before `end`, but for one. */
-static const char *describe(struct source *source, size_t first, size_t end, size_t skipped)
+static const char *describe(struct result_file *source, size_t first, size_t end, size_t skipped)
 {
     const char *text = "";
     for (size_t k = first; text && k < end; k++) {
@@ -48,7 +48,7 @@ static const char *describe(struct source *source, size_t first, size_t end, siz
 }
 
 /* A varied value may carry a unit. It is given in SI. */
-static double leading_number(struct source *source, size_t column)
+static double leading_number(struct result_file *source, size_t column)
 {
     double value = (double)NAN;
     const char *text = source_text(source, column);
@@ -61,7 +61,7 @@ static double leading_number(struct source *source, size_t column)
 }
 
 /* A row with a tolerance has no step, and is on a curve of its own. */
-static void mark_tolerance(struct entries *entries, struct entry *entry, struct source *source,
+static void mark_tolerance(struct entries *entries, struct entry *entry, struct result_file *source,
                            size_t column, const char *variant)
 {
     if (!*variant) {
@@ -78,7 +78,7 @@ static void mark_tolerance(struct entries *entries, struct entry *entry, struct 
     }
 }
 
-static bool add_entry(struct entries *entries, struct entry entry, struct source *source,
+static bool add_entry(struct entries *entries, struct entry entry, struct result_file *source,
                       bool name_file)
 {
     if (entries->count == LIMIT_COMBINATIONS)
@@ -97,7 +97,7 @@ static bool add_entry(struct entries *entries, struct entry entry, struct source
 }
 
 /* A curve runs along the varied key that is on an axis, or else along the steps. */
-static bool read_columns(struct entries *entries, struct source *source, bool name_file)
+static bool read_columns(struct entries *entries, struct result_file *source, bool name_file)
 {
     enum {
         BOTTOM = ERROR + 1,
@@ -133,7 +133,7 @@ static bool read_columns(struct entries *entries, struct source *source, bool na
     return !source->failed;
 }
 
-static bool read_entries(struct entries *entries, struct source *source, const char *variant,
+static bool read_entries(struct entries *entries, struct result_file *source, const char *variant,
                          bool name_file)
 {
     static const char *const names[] = {"method", "step", "error", "seconds", "order"};

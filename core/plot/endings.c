@@ -26,7 +26,7 @@ const char *endings_label_of_stop(struct figure *figure, const char *name)
 }
 
 /* The outcome in this cell of the present row, which is added if it is new. */
-static bool find_outcome(struct endings *endings, struct figure *figure, struct source *source,
+static bool find_outcome(struct endings *endings, struct figure *figure, struct result_file *source,
                          size_t column, bool is_stop, uint32_t *index)
 {
     for (*index = 0; *index < endings->outcomes; ++*index)
@@ -45,7 +45,7 @@ static bool find_outcome(struct endings *endings, struct figure *figure, struct 
     return label;
 }
 
-static bool read_file(struct endings *endings, struct figure *figure, struct source *source,
+static bool read_file(struct endings *endings, struct figure *figure, struct result_file *source,
                       uint32_t run, const char *const *names, struct range range)
 {
     enum {

@@ -56,7 +56,7 @@ static void add_time(struct curves *curves, double t, double *worst)
     }
 }
 
-static bool read_curves(struct curves *curves, struct source *source)
+static bool read_curves(struct curves *curves, struct result_file *source)
 {
     static const char *const names[] = {"energy", "modified_energy", "id", "t"};
     size_t column[COUNT_OF(names)];

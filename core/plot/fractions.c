@@ -1,6 +1,6 @@
 /* From a final file: the fraction of the particles that has each outcome, against a column. */
+#include "plot/axis_units.h"
 #include "plot/endings.h"
-#include "plot/scales.h"
 
 #include <stdlib.h>
 
@@ -144,8 +144,8 @@ static bool mark_threshold(struct figure *figure, struct panel *panel, struct so
         if (strcmp(endings->outcome[rows->ending[i].outcome].name, "done") == 0)
             panel->remark = "; the edge depends on the run's end";
     const struct scale scale =
-        scales_choose(sources.scenario, NULL, panel->axis[0],
-                      fmax(fabs(edge_before(rows, 0)), fabs(edge_before(rows, rows->count))));
+        axis_units_choose(sources.scenario, NULL, panel->axis[0],
+                          fmax(fabs(edge_before(rows, 0)), fabs(edge_before(rows, rows->count))));
     const char *label =
         arena_format(&figure->arena, figure->error, "effective edge %.4g%s%s (%.4g to %.4g)",
                      effective / scale.size, *scale.name ? " " : "", scale.name,

@@ -3,7 +3,7 @@
 #define PLOT_KINDS_H
 
 #include "plot/figure.h"
-#include "plot/source.h"
+#include "plot/result_file.h"
 #include "scenario/scenario.h"
 
 /* For pictures of final files. */
@@ -14,7 +14,7 @@ struct selection {
 };
 
 struct sources {
-    struct source *source;
+    struct result_file *source;
     size_t count;
     const struct scenario *scenario; /* NULL unless it is given */
     struct selection selection;

@@ -21,7 +21,7 @@ bool plot_hits(struct figure *figure, struct sources sources, const char *varian
 }
 
 /* One run's rows, in the order of their times. */
-struct course {
+struct run_rows {
     const struct ending *ending;
     size_t count;
     double start, end; /* the first is NaN if unknown */
@@ -35,59 +35,59 @@ static bool has_name(const struct endings *endings, uint32_t outcome, const char
 
 /* The file does not record the start. Nothing is lost by 0 if that comes before the first loss. */
 static void find_span(const struct endings *endings, const struct scenario *scenario,
-                      struct course *course)
+                      struct run_rows *rows)
 {
-    const double first = course->ending->point.at[0];
-    const double last = course->ending[course->count - 1].point.at[0];
-    course->end = (double)NAN;
-    for (size_t i = 0; i < course->count; i++)
-        if (has_name(endings, course->ending[i].outcome, "done"))
-            course->end = course->ending[i].point.at[0];
-    course->backward = scenario             ? scenario->time.end < scenario->time.start
-                       : isnan(course->end) ? last <= 0
-                                            : course->end < last;
-    course->end = !isnan(course->end) ? course->end : course->backward ? first : last;
-    course->start = scenario ? scenario->time.start
-                    : first == last || (course->backward ? last < 0 : first > 0) ? 0
-                                                                                 : (double)NAN;
+    const double first = rows->ending->point.at[0];
+    const double last = rows->ending[rows->count - 1].point.at[0];
+    rows->end = (double)NAN;
+    for (size_t i = 0; i < rows->count; i++)
+        if (has_name(endings, rows->ending[i].outcome, "done"))
+            rows->end = rows->ending[i].point.at[0];
+    rows->backward = scenario           ? scenario->time.end < scenario->time.start
+                     : isnan(rows->end) ? last <= 0
+                                        : rows->end < last;
+    rows->end = !isnan(rows->end) ? rows->end : rows->backward ? first : last;
+    rows->start = scenario                                                   ? scenario->time.start
+                  : first == last || (rows->backward ? last < 0 : first > 0) ? 0
+                                                                             : (double)NAN;
 }
 
 /* `counted` has a bit for each outcome. */
-static bool add_staircase(struct figure *figure, const struct course *course, unsigned counted,
+static bool add_staircase(struct figure *figure, const struct run_rows *rows, unsigned counted,
                           struct series series)
 {
     struct thinner thinner;
     if (!thinner_create(&thinner, POINTS, figure))
         return false;
     size_t lost = 0;
-    thinner_add(&thinner, (struct point){{course->start, 0}});
-    for (size_t i = 0; i < course->count; i++) {
-        const struct ending *ending = &course->ending[course->backward ? course->count - 1 - i : i];
+    thinner_add(&thinner, (struct point){{rows->start, 0}});
+    for (size_t i = 0; i < rows->count; i++) {
+        const struct ending *ending = &rows->ending[rows->backward ? rows->count - 1 - i : i];
         for (int step = 0; counted >> ending->outcome & 1 && step < 2; step++) {
             lost += (size_t)step;
-            thinner_add(&thinner, (struct point){
-                                      {ending->point.at[0], (double)lost / (double)course->count}});
+            thinner_add(&thinner,
+                        (struct point){{ending->point.at[0], (double)lost / (double)rows->count}});
         }
     }
-    thinner_add(&thinner, (struct point){{course->end, (double)lost / (double)course->count}});
+    thinner_add(&thinner, (struct point){{rows->end, (double)lost / (double)rows->count}});
     return thinner_finish(&thinner, figure, figure->panels, series);
 }
 
 /* One curve for each outcome if the file names its stops, and else one for all. */
 static bool add_run(struct figure *figure, struct sources sources, const struct endings *endings,
-                    struct course course)
+                    struct run_rows rows)
 {
-    const size_t run = course.ending->run;
+    const size_t run = rows.ending->run;
     const bool apart = source_has(&sources.source[run], "stop");
     unsigned all = 0;
-    find_span(endings, sources.scenario, &course);
+    find_span(endings, sources.scenario, &rows);
     for (uint32_t k = 0; k < endings->outcomes; k++) {
         const struct outcome *outcome = &endings->outcome[k];
         if (!outcome->shown || has_name(endings, k, "done") || has_name(endings, k, "diverged"))
             continue;
         all |= 1U << k;
         figure->panels->axis[1] = apart ? "fraction of the particles" : figure->panels->axis[1];
-        if (apart && !add_staircase(figure, &course, 1U << k,
+        if (apart && !add_staircase(figure, &rows, 1U << k,
                                     (struct series){.label = sources_label(figure, sources, run,
                                                                            outcome->label),
                                                     .colour = outcome->colour,
@@ -96,7 +96,7 @@ static bool add_run(struct figure *figure, struct sources sources, const struct 
             return false;
     }
     return (apart && all) ||
-           add_staircase(figure, &course, all,
+           add_staircase(figure, &rows, all,
                          (struct series){.label = sources_label(figure, sources, run, NULL),
                                          .colour = (int)run,
                                          .run = (int)run});
@@ -127,7 +127,7 @@ bool plot_lost(struct figure *figure, struct sources sources, const char *varian
         while (end < endings.count && endings.ending[end].run == endings.ending[first].run)
             end++;
         ok = add_run(figure, sources, &endings,
-                     (struct course){endings.ending + first, .count = end - first});
+                     (struct run_rows){endings.ending + first, .count = end - first});
     }
     endings_free(&endings);
     return ok;

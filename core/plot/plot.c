@@ -3,10 +3,10 @@
 #include "base/names.h"
 #include "loader/build.h"
 #include "output/file.h"
+#include "plot/axis_units.h"
 #include "plot/backdrop.h"
 #include "plot/gnuplot.h"
 #include "plot/kinds.h"
-#include "plot/scales.h"
 #include "scenario/parse.h"
 
 #include <string.h>
@@ -164,7 +164,7 @@ static bool add_scenario(struct figure *figure, const struct model_builder *buil
             if (!sketch_close(&sketch))
                 return false;
         }
-        if (!scales_apply(figure, panel, builder->scenario, model))
+        if (!axis_units_apply(figure, panel, builder->scenario, model))
             return false;
     }
     return true;
@@ -175,7 +175,7 @@ bool plot_draw(const struct plot_request *request, struct error *error)
     struct figure figure = {
         .error = error, .title = request->title, .runs = (int)request->path_count};
     struct sources sources = {
-        arena_array(&figure.arena, request->path_count, sizeof(struct source), error),
+        arena_array(&figure.arena, request->path_count, sizeof(struct result_file), error),
         0,
         request->builder ? request->builder->scenario : NULL,
         {0}};

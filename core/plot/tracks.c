@@ -93,7 +93,7 @@ static struct thinner *thinner_for(struct tracks *tracks, double id, double t)
 
 static bool read_file(struct tracks *tracks, size_t run)
 {
-    struct source *source = &tracks->sources.source[run];
+    struct result_file *source = &tracks->sources.source[run];
     const int axes = panel_dimensions(tracks->panel);
     const char *const *axis = tracks->panel->axis;
     const char *const names[] = {"id", "t", axis[0], axis[1], axis[2]};
@@ -137,7 +137,7 @@ bool tracks_add(struct figure *figure, struct panel *panel, struct sources sourc
                             .as_dots = as_dots};
     figure->runs = others > 1 ? figure->runs : 1;
     for (size_t run = 0; run < sources.count; run++) {
-        struct source *source = &sources.source[run];
+        struct result_file *source = &sources.source[run];
         if (source_has(source, "status")
                 ? !add_endings(figure, panel,
                                (struct sources){source, 1, sources.scenario, sources.selection})

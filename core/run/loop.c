@@ -3,7 +3,7 @@
 #include "base/clock.h"
 #include "estimate/verdict.h"
 #include "output/recorder.h"
-#include "run/schedule.h"
+#include "run/checkpoint_schedule.h"
 
 struct running {
     const struct loop *loop;

@@ -2,7 +2,7 @@
 #ifndef RUN_LOOP_H
 #define RUN_LOOP_H
 
-#include "output/numbers.h"
+#include "output/row_arrays.h"
 
 struct loop {
     struct engine *engine;

@@ -2,7 +2,7 @@
 
 #include "base/bounds.h"
 #include "base/names.h"
-#include "scenario/span.h"
+#include "scenario/time_span.h"
 
 static bool read_list(const struct reader *reader, const struct node *node, bool tolerances,
                       struct number_list *list)

@@ -5,8 +5,8 @@
 #include "scenario/comparison.h"
 #include "scenario/groups.h"
 #include "scenario/outputs.h"
-#include "scenario/span.h"
 #include "scenario/stops.h"
+#include "scenario/time_span.h"
 
 /* The parts that a caller needs. The others are not read. */
 enum scenario_parts {

@@ -97,7 +97,7 @@ static void choose_defaults(struct entry *entry, double step)
 
 /* Close the entry in any case. */
 static bool entry_open(struct entry *entry, const struct study *study, size_t variant,
-                       size_t series, bool with_notices)
+                       size_t series, bool with_messages)
 {
     *entry = (struct entry){0};
     struct error *error = study->builder->error;
@@ -109,7 +109,7 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
     entry->builder = *study->builder;
     entry->builder.scenario = &entry->scenario;
     entry->builder.model = &entry->model;
-    if (!with_notices)
+    if (!with_messages)
         entry->builder.notifier = NULL;
     entry->label = node_to_string(spec, &entry->arena, error);
     if (!root || !entry->label ||

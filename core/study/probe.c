@@ -49,7 +49,7 @@ bool probe_points(const struct model_builder *builder, double t, const double *p
     doubt_points(builder, points, count);
     for (size_t first = 0; first < count; first += LARMOR_BATCH) {
         struct reading readings[LARMOR_BATCH];
-        const size_t size = (size_t)earlier(count - first, LARMOR_BATCH);
+        const size_t size = (size_t)min_count(count - first, LARMOR_BATCH);
         if (!error_unless_interrupted(builder->interrupted, builder->error))
             return false;
         for (size_t i = 0; i < size; i++)

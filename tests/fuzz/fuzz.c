@@ -7,7 +7,7 @@
 #include "base/units.h"
 #include "loader/build.h"
 #include "loader/field_sum.h"
-#include "plot/source.h"
+#include "plot/result_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -134,7 +134,7 @@ static void particles(const char *text, size_t size)
                                   .inverse_c2 = 1 / (LIGHT_SPEED * LIGHT_SPEED)};
     const struct node node = {.kind = NODE_SCALAR, .text = "input"};
     struct particle_file file;
-    struct source results;
+    struct result_file results;
     save(text, size);
     if (passed(particle_file_read(&reader, &node, &(struct species){NULL, 1e-19, 1e-27},
                                   size % 4 == 0, &file))) {

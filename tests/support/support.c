@@ -78,14 +78,14 @@ larmor_context *test_context(void)
 static void hear(void *data, larmor_level level, const char *message)
 {
     struct outcome *outcome = data;
-    outcome->notices =
-        text("%s%s: %s\n", outcome->notices, level == LARMOR_WARNING ? "warning" : "note", message);
+    outcome->messages = text("%s%s: %s\n", outcome->messages,
+                             level == LARMOR_WARNING ? "warning" : "note", message);
     outcome->notice_count++;
 }
 
 struct outcome attempt_with(int threads, const char *yaml, const char *const *settings)
 {
-    struct outcome outcome = {.notices = ""};
+    struct outcome outcome = {.messages = ""};
     larmor_context *context = test_context();
     larmor_context_set_threads(context, threads);
     larmor_context_set_listener(context, hear, &outcome);
@@ -115,7 +115,7 @@ struct outcome attempt_with(int threads, const char *yaml, const char *const *se
 struct outcome succeeded(struct outcome outcome)
 {
     ck_assert_msg(outcome.result == LARMOR_OK, "result %d: %s %.900s", outcome.result,
-                  outcome.error, outcome.notices);
+                  outcome.error, outcome.messages);
     return outcome;
 }
 
@@ -125,7 +125,7 @@ struct opened open_field(const char *yaml)
     *field = (struct loaded){loaded, test_context()};
     loaded = field;
     struct outcome *heard = keep(calloc(1, sizeof *heard));
-    heard->notices = "";
+    heard->messages = "";
     larmor_context_set_listener(field->context, hear, heard);
     const struct model_builder builder =
         context_builder(field->context, &field->scenario, &field->model);
@@ -135,7 +135,7 @@ struct opened open_field(const char *yaml)
         model_create(&builder))
         sum = field_sum_new(field->model.fields, field->model.field_count, field->model.isa, &kept,
                             builder.error);
-    return (struct opened){sum, field->model.traits, builder.error->message, heard->notices};
+    return (struct opened){sum, field->model.traits, builder.error->message, heard->messages};
 }
 
 struct reading read_field(struct opened field, double x, double y, double z, double t)

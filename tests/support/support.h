@@ -38,7 +38,7 @@ larmor_context *test_context(void);
 struct outcome {
     larmor_result result;
     const char *error;
-    const char *notices; /* one a line */
+    const char *messages; /* one a line */
     int notice_count;
     larmor_summary summary; /* without its strings, but for `instruction_set` */
     const larmor_particle *particles;
@@ -60,7 +60,7 @@ struct outcome succeeded(struct outcome outcome);
 struct opened {
     struct field_sum *sum; /* NULL if the scenario is refused */
     uint32_t traits;
-    const char *error, *notices;
+    const char *error, *messages;
 };
 struct opened open_field(const char *yaml);
 struct reading read_field(struct opened field, double x, double y, double z, double t);

@@ -15,7 +15,7 @@ static const char *const ways[] __attribute__((unused)) = {
 static inline struct outcome trace_way(int way, const char *yaml, const char *time)
 {
     const struct outcome run = trace(text("%s\nmethod: %s\ntime: {%s}", yaml, ways[way], time));
-    ck_assert_str_eq(run.notices, "");
+    ck_assert_str_eq(run.messages, "");
     return run;
 }
 

@@ -30,7 +30,7 @@ START_TEST(a_belt_particle_has_its_bounce_and_drift_periods)
                           "output: {section: {file: s.csv, normal: z}, " COLUMNS_WANTED "}",
                    _i % 2 ? "positron" : "electron", _i / 2 ? "step: 0.5 ms" : "tolerance: 1e-10"));
     const struct sheet sheet = read_sheet("s.csv");
-    ck_assert_str_eq(run.notices, "");
+    ck_assert_str_eq(run.messages, "");
     ck_assert_uint_eq(sheet.rows, 10);
     const double t = cell(&sheet, 9, "t");
     const double turned = atan2(cell(&sheet, 9, "y"), cell(&sheet, 9, "x")) -
@@ -64,7 +64,7 @@ START_TEST(it_drifts_with_E_cross_B_and_falls_along_B)
         ck_assert_double_le(
             distance(run.particles->velocity, (double[]){0, -0.01, 0.1 + charge * 0.12}), 1e-14);
         ck_assert_double_le(run.summary.energy_error, 1e-13);
-        ck_assert_str_eq(run.notices, "");
+        ck_assert_str_eq(run.messages, "");
     }
 }
 END_TEST
@@ -105,7 +105,7 @@ START_TEST(a_rising_B_compresses_and_heats)
               clocks[_i]);
     ck_assert_double_le(distance(run.particles->position, (double[]){0.0025, 0, 0.6}), 1e-11);
     assert_relative(run.particles->energy, 4 * 0.125 + 0.02, 1e-10);
-    ck_assert_str_eq(run.notices, "");
+    ck_assert_str_eq(run.messages, "");
 }
 END_TEST
 
@@ -266,8 +266,8 @@ START_TEST(a_long_step_gets_its_warning_and_a_remedy)
 {
     const struct outcome run =
         trace(scenario(BOTTLE, ON_AXIS, 30), "time.step=0.5", "estimate=true");
-    assert_contains(run.notices, "the step is too long");
-    assert_contains(run.notices, "would do");
+    assert_contains(run.messages, "the step is too long");
+    assert_contains(run.messages, "would do");
     const double estimate = trace(scenario(BOTTLE, ON_AXIS, 30), "time.step=0.1", "estimate=true",
                                   "output.trajectory=t.csv")
                                 .summary.orbit_error_length;
@@ -316,9 +316,9 @@ START_TEST(it_says_when_it_does_not_apply)
             const struct outcome run =
                 trace(scenario(field, "[0, 0, 0]", limits[_i].velocity, 20), clocks[k]);
             if (bad)
-                assert_contains(run.notices, limits[_i].doubt);
+                assert_contains(run.messages, limits[_i].doubt);
             else
-                ck_assert_str_eq(run.notices, "");
+                ck_assert_str_eq(run.messages, "");
         }
     }
 }
@@ -329,12 +329,12 @@ START_TEST(a_drift_near_c_and_a_particle_that_ends_at_once_are_doubted)
     assert_contains(trace(scenario("{name: uniform, B: [0, 0, 1], E: [0.11, 0, 0]}", "[0, 0, 0]",
                                    "[0, 0, 0]", 1),
                           "relativistic=true")
-                        .notices,
+                        .messages,
                     "has passed 0.1 c");
     assert_contains(
         trace(scenario("{name: formula, B: [0, 0, exp(x)]}", "[0, 0, 0]", "[1, 0, 1]", 1e4),
               "time.step=0.01", "stop={outside: {cylinder: {radius: 9, length: 0.01}}}")
-            .notices,
+            .messages,
         "gyroradius has passed 0.1");
 }
 END_TEST
@@ -356,11 +356,11 @@ START_TEST(it_diverges_at_a_null_and_where_B_star_fails)
     }
     ck_assert_int_eq(run.particles[2].status, LARMOR_STATUS_DONE);
     assert_contains(
-        run.notices,
+        run.messages,
         "particle 1 diverged at t = 0, at (0, 0, 0), and is frozen there: B has a null");
     run = attempt(scenario("{name: formula, B: [y*z, -x*z, 2]}", "[0, 0, 0]", "[0, 0, 1]", 3),
                   clocks[_i]);
-    assert_contains(run.notices, "B*.b fails");
+    assert_contains(run.messages, "B*.b fails");
     assert_near(run.particles->position[2], 1.9, _i ? 0.011 : 1e-9);
 }
 END_TEST
@@ -387,7 +387,7 @@ START_TEST(a_cold_particle_in_a_trap_gets_no_warning)
         METHOD "units: si\nestimate: true\nfield: {name: penning, B: 5 T, voltage: 10 V, size: "
                "5 mm}\nparticles: {species: positron, position: [1 mm, 0, 0], velocity: [0, 0, "
                "0]}\ntime: {end: 10 ms, tolerance: 1e-8}");
-    ck_assert_str_eq(run.notices, "");
+    ck_assert_str_eq(run.messages, "");
     assert_near(run.particles->position[0], 1e-3 * cos(400), 1e-8);
 }
 END_TEST
@@ -397,7 +397,7 @@ START_TEST(a_centre_that_is_held_on_a_kink_ends)
     const struct outcome run = attempt(
         scenario("{name: formula, B: [0, 0, 1 + abs(z)/100]}", "[0, 0, 1e-20]", "[1, 0, 0]", 3000));
     ck_assert_uint_eq(run.summary.diverged, 1);
-    assert_contains(run.notices, "holds it from both sides");
+    assert_contains(run.messages, "holds it from both sides");
 }
 END_TEST
 
@@ -421,9 +421,9 @@ START_TEST(centres_do_not_pass_for_particles_in_a_file)
 {
     const char *yaml = scenario(BOTTLE, ON_AXIS, 1);
     trace(yaml, "output.final=centres.csv");
-    assert_contains(trace(yaml, "particles={file: centres.csv}").notices, "lack the gyration");
+    assert_contains(trace(yaml, "particles={file: centres.csv}").messages, "lack the gyration");
     trace(yaml, "output.final=particles.csv", "method=extrapolation");
-    ck_assert_str_eq(trace(yaml, "particles={file: particles.csv}").notices, "");
+    ck_assert_str_eq(trace(yaml, "particles={file: particles.csv}").messages, "");
 }
 END_TEST
 

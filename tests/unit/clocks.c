@@ -86,7 +86,7 @@ START_TEST(a_field_gets_each_particles_time_in_whatever_way_it_takes_it)
             "particles: {count: 20, position: [0, 0, 0], velocity: {uniform: {min: [0, 0, 0], max: "
             "[0, 0, 3]}}}",
             fields[k / 2], _i ? "extrapolation" : "composition", k % 2 ? "boris" : "exact-boris"));
-        ck_assert_str_eq(run.notices, "");
+        ck_assert_str_eq(run.messages, "");
         for (size_t id = 0; id < 20; id++)
             assert_near(run.particles[id].position[0], 1 - cos(9), 1e-8);
     }
@@ -97,11 +97,11 @@ START_TEST(a_field_that_would_get_the_wrong_time_is_reported)
 {
     assert_contains(
         attempt(PAPER, "method=boris", "time.tolerance=1e-3", "field={name: shaker, way: boast}")
-            .notices,
+            .messages,
         "unset .reads_times");
     assert_contains(attempt(PAPER, "method=boris", "time.tolerance=1e-3",
                             "field={name: shaker, way: undeclared}")
-                        .notices,
+                        .messages,
                     "lacks LARMOR_TRAIT_TIME_DEPENDENT");
 }
 END_TEST

@@ -119,16 +119,17 @@ END_TEST
 START_TEST(an_open_filament_gets_a_warning)
 {
     assert_contains(
-        open_coils(HEADER LOOP "1 1 0 5e3\n-1 1 0 5e3\n-1 -1 0 5e3\n1 -1 0 0 1 a\nend", "").notices,
+        open_coils(HEADER LOOP "1 1 0 5e3\n-1 1 0 5e3\n-1 -1 0 5e3\n1 -1 0 0 1 a\nend", "")
+            .messages,
         "filament 2 of coils does not end where it starts");
     ck_assert_str_eq(
-        open_coils(HEADER "1 0 0 5e3\n0 1 0 5e3\n0 0 1 5e3\n1 1e-9 0 0 1 a\nend", "").notices, "");
+        open_coils(HEADER "1 0 0 5e3\n0 1 0 5e3\n0 0 1 5e3\n1 1e-9 0 0 1 a\nend", "").messages, "");
 }
 END_TEST
 
 START_TEST(coils_after_the_end_get_a_warning)
 {
-    assert_contains(open_coils(HEADER SQUARE "end\n" HEADER LOOP "end", "").notices,
+    assert_contains(open_coils(HEADER SQUARE "end\n" HEADER LOOP "end", "").messages,
                     "more rows after");
 }
 END_TEST
@@ -167,9 +168,9 @@ START_TEST(a_table_converges_and_reports_its_error)
                 errors[k] +=
                     pow(apart(read_field(table, x, y, z, 0).B, B) / larmor_norm(B), 2) / 500;
             }
-            assert_contains(table.notices, "error of ");
-            assert_near(log(strtod(strstr(table.notices, "error of ") + 9, NULL) / sqrt(errors[k])),
-                        0, 1);
+            assert_contains(table.messages, "error of ");
+            assert_near(
+                log(strtod(strstr(table.messages, "error of ") + 9, NULL) / sqrt(errors[k])), 0, 1);
             ck_assert_double_eq(
                 apart(read_field(table, 5, 0, 0, 0).B, read_field(exact, 5, 0, 0, 0).B), 0);
         }
@@ -197,8 +198,8 @@ END_TEST
 static double table_sample(const char *parameters, const char *notice)
 {
     const struct opened field = open_coils(HEADER SQUARE "end", parameters);
-    ck_assert_int_eq(strstr(field.notices, "made again") != NULL, *notice != 0);
-    assert_contains(field.notices, notice);
+    ck_assert_int_eq(strstr(field.messages, "made again") != NULL, *notice != 0);
+    assert_contains(field.messages, notice);
     return read_field(field, 0.3, -0.2, 1.3, 0).B.z;
 }
 

@@ -34,7 +34,7 @@ START_TEST(own_weights_have_the_order_that_is_reported)
         order_mismatch(QUARTIC, method, EXACT_QUARTIC_1, own[_i].step, own[_i].order), 0.3);
     const struct outcome run = trace(PAPER, text("method=%s", method));
     ck_assert_int_eq(run.notice_count, *own[_i].warning != 0);
-    assert_contains(run.notices, own[_i].warning);
+    assert_contains(run.messages, own[_i].warning);
 }
 END_TEST
 
@@ -65,8 +65,8 @@ START_TEST(an_unsymmetric_base_is_told_what_it_loses)
 {
     const struct outcome run = trace(PAPER, "method={name: composition, base: esav, order: 8}");
     ck_assert_int_eq(run.summary.order, 3);
-    assert_contains(run.notices, "order 3, not 8");
-    assert_contains(run.notices, "\"symmetric: true\"");
+    assert_contains(run.messages, "order 3, not 8");
+    assert_contains(run.messages, "\"symmetric: true\"");
 }
 END_TEST
 

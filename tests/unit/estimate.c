@@ -1,5 +1,5 @@
 /* A run's estimate of its own error, and its advice. */
-#include "estimate/choice.h"
+#include "estimate/subset.h"
 #include "support/methods.h"
 #include "support/reference.h"
 #include "support/ways.h"
@@ -97,9 +97,9 @@ static const struct {
      "the tolerance or max_step is too large"},
 };
 
-static const char *setting_from(const char *notices, const char *words, const char *key)
+static const char *setting_from(const char *messages, const char *words, const char *key)
 {
-    const char *at = strstr(notices, words);
+    const char *at = strstr(messages, words);
     return at ? text("time.%s=%.17g", key, strtod(at + strlen(words), NULL)) : "estimate=true";
 }
 
@@ -108,11 +108,12 @@ START_TEST(a_wrong_run_gets_one_warning_whose_advice_clears_it)
     const char *yaml = text(ON "%s", wrong[_i].yaml);
     const struct outcome run = trace(yaml);
     ck_assert_int_eq(run.notice_count, 1);
-    assert_contains(run.notices, wrong[_i].finding);
-    const struct outcome mended = trace(yaml, setting_from(run.notices, "; a step of ", "step"),
-                                        setting_from(run.notices, "; a tolerance of ", "tolerance"),
-                                        setting_from(run.notices, "a max_step of ", "max_step"));
-    ck_assert_msg(!mended.notice_count, "%s then %s", run.notices, mended.notices);
+    assert_contains(run.messages, wrong[_i].finding);
+    const struct outcome mended =
+        trace(yaml, setting_from(run.messages, "; a step of ", "step"),
+              setting_from(run.messages, "; a tolerance of ", "tolerance"),
+              setting_from(run.messages, "a max_step of ", "max_step"));
+    ck_assert_msg(!mended.notice_count, "%s then %s", run.messages, mended.messages);
     ck_assert_double_le(mended.summary.orbit_error, 1e-2);
 }
 END_TEST
@@ -143,7 +144,7 @@ static const char *const right[] = {
 START_TEST(a_right_run_gets_none)
 {
     const struct outcome run = trace(text(ON "%s", right[_i]));
-    ck_assert_str_eq(run.notices, "");
+    ck_assert_str_eq(run.messages, "");
     ck_assert_double_le(run.summary.orbit_error, 1e-2);
 }
 END_TEST
@@ -154,8 +155,8 @@ START_TEST(no_constant_in_U_changes_the_energy_warning)
         const char *yaml =
             text(WELL "field: {name: formula, U: 5e7 * z^2 + %d}\ntime: {end: 1 us, step: 15 ns}",
                  20000 * k - (k == 0 ? 10 : 0));
-        assert_contains(trace(yaml).notices, "the physical energy of particle 0 is off");
-        ck_assert_str_eq(trace(yaml, "time.step=1 ns").notices, "");
+        assert_contains(trace(yaml).messages, "the physical energy of particle 0 is off");
+        ck_assert_str_eq(trace(yaml, "time.step=1 ns").messages, "");
     }
 }
 END_TEST
@@ -165,7 +166,7 @@ START_TEST(a_jump_in_U_is_not_blamed_on_the_step)
     assert_contains(
         trace(ON "field: {name: formula, U: 0.1*step(x - 1)}\nmethod: boris\nparticles: {position: "
                  "[0, 0, 0], velocity: [1, 0, 0]}\ntime: {end: 2, step: 0.1}")
-            .notices,
+            .messages,
         "U has no jump");
 }
 END_TEST
@@ -181,16 +182,16 @@ START_TEST(chaos_is_told_from_a_long_step)
 {
     const struct outcome chaotic = trace(ON HENON "particles: " CHAOTIC);
     ck_assert_int_eq(chaotic.notice_count, 1);
-    assert_contains(chaotic.notices, "particle 0 is chaotic");
-    ck_assert(!strstr(chaotic.notices, "too long"));
+    assert_contains(chaotic.messages, "particle 0 is chaotic");
+    ck_assert(!strstr(chaotic.messages, "too long"));
     const struct outcome regular = trace(ON HENON "particles: " REGULAR, "time.step=0.5");
-    assert_contains(regular.notices, "too long");
-    ck_assert(!strstr(regular.notices, "is chaotic"));
+    assert_contains(regular.messages, "too long");
+    ck_assert(!strstr(regular.messages, "is chaotic"));
     const struct outcome both =
         trace(ON HENON "particles: [" REGULAR ", " CHAOTIC "]", "time.step=0.1");
     ck_assert_int_eq(both.notice_count, 1);
-    assert_contains(both.notices, "too long: the orbit of particle 0");
-    assert_contains(both.notices, "particle 1 is chaotic");
+    assert_contains(both.messages, "too long: the orbit of particle 0");
+    assert_contains(both.messages, "particle 1 is chaotic");
 }
 END_TEST
 
@@ -200,8 +201,8 @@ START_TEST(a_sensitive_orbit_is_not_called_chaotic)
     const struct outcome run = trace(ON "field: {name: formula, U: -cos(x)}\nmethod: " COMPOSED
                                         "\nparticles: {position: [0, 0, 0], velocity: "
                                         "[1.999999999, 0, 0]}\ntime: {end: 300, step: 0.5}");
-    assert_contains(run.notices, "too long");
-    ck_assert(!strstr(run.notices, "is chaotic"));
+    assert_contains(run.messages, "too long");
+    ck_assert(!strstr(run.messages, "is chaotic"));
 }
 END_TEST
 
@@ -230,7 +231,7 @@ START_TEST(the_one_unresolved_particle_of_a_large_run_is_found)
         ON
         "field: radial\nmethod: esav\nparticles: {file: starts.csv}\ntime: {end: 10, step: 0.01}");
     ck_assert_uint_eq(run.summary.traced_twice, 8);
-    assert_contains(run.notices, "the orbit of particle 1234 is off");
+    assert_contains(run.messages, "the orbit of particle 1234 is off");
 }
 END_TEST
 

@@ -112,7 +112,7 @@ START_TEST(a_start_on_a_surface_goes_by_its_motion)
         const struct outcome inward = trace(yaml, "time.end=-1", control);
         ck_assert_uint_eq(inward.summary.stopped, 100);
         ck_assert_double_le(fabs(inward.particles[99].t), 1e-12);
-        ck_assert_str_eq(inward.notices, "");
+        ck_assert_str_eq(inward.messages, "");
     }
 }
 END_TEST
@@ -159,10 +159,10 @@ START_TEST(a_thin_map_is_resolved_or_reported)
         text("units: si\nfield: {name: grid, file: thin.csv, outside: zero}\nmethod: %s\n" BEAM
              "time: {end: 200 ns, step: 10 ns}",
              ways[_i]);
-    assert_contains(trace(yaml).notices, "passes over a map");
-    ck_assert_str_eq(trace(yaml, "particles.position=[0.02, 0, -0.1]").notices, "");
+    assert_contains(trace(yaml).messages, "passes over a map");
+    ck_assert_str_eq(trace(yaml, "particles.position=[0.02, 0, -0.1]").messages, "");
     const struct outcome run = trace(yaml, "time.tolerance=1e-8", "time.max_step=1");
-    ck_assert_str_eq(run.notices, "");
+    ck_assert_str_eq(run.messages, "");
     double worst = 0;
     for (size_t id = 0; id < 100; id++)
         worst = worse(worst, fabs(run.particles[id].velocity[0] + CHARGE * 0.01 * 0.002 / PROTON));
@@ -223,10 +223,10 @@ START_TEST(a_narrow_feature_within_a_map_is_resolved_or_reported)
         text("field: {name: grid, file: bump.csv}\nmethod: %s\nparticles: {position: [0, 0, 0.1], "
              "velocity: [0, 0, 1]}\ntime: {end: 1e6, step: 0.37}",
              ways[_i]);
-    assert_contains(trace(yaml).notices, "passes over a map");
-    assert_contains(trace(yaml, "time.step=0.51").notices,
+    assert_contains(trace(yaml).messages, "passes over a map");
+    assert_contains(trace(yaml, "time.step=0.51").messages,
                     "passes over a map"); /* it lands on it */
-    ck_assert_str_eq(trace(yaml, "time.step=0.02").notices, "");
+    ck_assert_str_eq(trace(yaml, "time.step=0.02").messages, "");
     assert_near(trace(yaml, "time.tolerance=1e-8").particles->velocity[0], -0.02 * sqrt(M_PI),
                 1e-7);
 }

@@ -103,11 +103,11 @@ START_TEST(every_convention_gives_the_same_field)
         write_equilibrium(style);
         const struct opened field = open_field(FIELD "}");
         assert_exact_field(field, 1);
-        assert_contains(field.notices, text("inferred COCOS %d:", cocos));
+        assert_contains(field.messages, text("inferred COCOS %d:", cocos));
     }
     assert_exact_field(open_field(text(FIELD ", cocos: %d}", cocos + 4)), 1);
     assert_exact_field(open_field(text(FIELD ", cocos: %d}", cocos + 1)), -1);
-    assert_contains(open_field(text(FIELD ", cocos: %d}", (cocos + 10) % 20)).notices,
+    assert_contains(open_field(text(FIELD ", cocos: %d}", (cocos + 10) % 20)).messages,
                     "does not fit the file");
 }
 END_TEST

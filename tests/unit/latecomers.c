@@ -74,7 +74,7 @@ END_TEST
 START_TEST(the_estimate_follows_them)
 {
     const struct outcome run = trace(scenario_of(_i, spread_of(_i)), "estimate=true");
-    ck_assert_str_eq(run.notices, "");
+    ck_assert_str_eq(run.messages, "");
     ck_assert_double_le(run.summary.orbit_error, 1e-9);
 }
 END_TEST
@@ -138,7 +138,7 @@ START_TEST(a_file_gives_its_own)
 {
     write_file("p.csv", "t [ms],x,y,z,vx,vy,vz\n250,0,0,0,1,0,0\n0,0,0,0,1,0,0\n");
     const struct outcome run = trace(FROM_FILE);
-    ck_assert_str_eq(run.notices, "");
+    ck_assert_str_eq(run.messages, "");
     assert_near(run.particles[0].position[0], 0.75, 1e-15);
     assert_near(run.particles[1].position[0], 1, 1e-15);
     assert_refused(attempt(FROM_FILE, "time.end=0.25"), "particle 0 is to start at t = 0.25");

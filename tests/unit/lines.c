@@ -21,7 +21,7 @@ START_TEST(a_stop_gives_the_connection_length_either_way)
             trace(METHOD "field: {name: dipole, radius: 1}\nparticles: {position: [0, 5, 0]}\n"
                          "stop: {inside: {sphere: {radius: 1}}}\nestimate: true",
                   text("time.end=%d km", way), clocks[_i]);
-        ck_assert_str_eq(run.notices, "");
+        ck_assert_str_eq(run.messages, "");
         assert_near(run.particles->t, way * dipole_length(5, 1), 1e-9);
         ck_assert_double_le(
             distance(run.particles->position, (double[]){0, sqrt(0.2), way * sqrt(0.8)}), 1e-9);
@@ -81,7 +81,7 @@ START_TEST(a_species_a_velocity_and_relativity_change_nothing)
     const struct outcome dressed = trace(yaml, "particles.species=electron",
                                          "particles.velocity={energy: 1 GeV, pitch_angle: 2}");
     ck_assert(same_bits(plain.particles, dressed.particles));
-    ck_assert_str_eq(dressed.notices, "");
+    ck_assert_str_eq(dressed.messages, "");
     assert_passes_checks(yaml);
 }
 END_TEST
@@ -104,7 +104,7 @@ START_TEST(a_line_that_is_held_on_a_jump_ends)
         attempt(METHOD "field: {name: formula, B: [0, 4, -3*sign(z)]}\n"
                        "particles: {position: [0, 0, -0.6]}\ntime: {end: 10}",
                 text("time.tolerance=1e-%d", 6 + 2 * _i));
-    assert_contains(run.notices, "holds it from both sides");
+    assert_contains(run.messages, "holds it from both sides");
     assert_near(run.particles->t, 1, 1e-2);
 }
 END_TEST
@@ -126,7 +126,7 @@ START_TEST(a_line_ends_at_a_null)
                 clocks[_i]);
     ck_assert_uint_eq(run.summary.diverged, 2);
     assert_near(run.particles->t, 1.005, _i ? 0.01 : 1e-10);
-    assert_contains(run.notices, "the line ends at a null");
+    assert_contains(run.messages, "the line ends at a null");
 }
 END_TEST
 

@@ -271,7 +271,7 @@ START_TEST(nothing_that_a_file_says_is_dropped_in_silence)
     write_map(remarks[_i].header, remarks[_i].pattern, 12);
     const struct opened field = open_map(remarks[_i].parameters);
     ck_assert_str_eq(field.error, "");
-    assert_contains(field.notices, remarks[_i].message);
+    assert_contains(field.messages, remarks[_i].message);
 }
 END_TEST
 

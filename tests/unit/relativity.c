@@ -39,7 +39,7 @@ START_TEST(esav_follows_hyperbolic_motion_and_the_relativistic_gyration)
     ck_assert_double_le(orbit_error(trace(yaml).particles, fallen), 1e-13);
     const struct outcome scaled = trace(yaml, "method.base={name: mesav, scale: 3}");
     ck_assert_double_le(orbit_error(scaled.particles, fallen), 1e-13);
-    ck_assert_str_eq(scaled.notices, "");
+    ck_assert_str_eq(scaled.messages, "");
     const double turned[] = {4 * sin(1.8) / 3, 4 * (cos(1.8) - 1) / 3, 0,
                              0.8 * cos(1.8),   -0.8 * sin(1.8),        0};
     ck_assert_double_le(orbit_error(trace(yaml, "field={name: uniform, B: [0, 0, 1]}",
@@ -113,7 +113,7 @@ START_TEST(a_fast_run_that_is_not_relativistic_warns_once)
 {
     const struct outcome run = trace(ACCELERATED, "relativistic=false");
     ck_assert_int_eq(run.notice_count, 1);
-    assert_contains(run.notices, "at t = 1.72e-10, particle 0 moves at 0.101 c");
+    assert_contains(run.messages, "at t = 1.72e-10, particle 0 moves at 0.101 c");
 }
 END_TEST
 

@@ -21,7 +21,7 @@ START_TEST(the_momentum_keeps_gamma_through_a_restart)
     const struct sheet first = read_sheet("a.csv");
     assert_relative(hypot(cell(&first, 0, "px"), cell(&first, 0, "py")),
                     (5e16 + PROTON_ENERGY) * 1.602176634e-19 / LIGHT, 1e-9);
-    ck_assert_str_eq(trace(AGAIN).notices, "");
+    ck_assert_str_eq(trace(AGAIN).messages, "");
     assert_relative(final_gamma(), 1 + 5e16 / PROTON_ENERGY, 1e-9);
 }
 END_TEST
@@ -29,15 +29,15 @@ END_TEST
 START_TEST(a_velocity_too_near_c_gets_a_warning)
 {
     trace(FAST, "output.columns=[]", "particles.velocity.energy=1e15 eV");
-    assert_contains(trace(AGAIN).notices, "its velocity holds gamma");
-    assert_contains(trace(FAST, "particles.velocity=[299792457.9999, 0, 0]").notices,
+    assert_contains(trace(AGAIN).messages, "its velocity holds gamma");
+    assert_contains(trace(FAST, "particles.velocity=[299792457.9999, 0, 0]").messages,
                     "its velocity holds gamma");
     trace(FAST, "output.columns=[gamma]", "particles.velocity.energy=1e13 eV");
-    ck_assert_str_eq(trace(AGAIN, "time.end=0").notices, "");
+    ck_assert_str_eq(trace(AGAIN, "time.end=0").messages, "");
     write_file("a.csv", "x,y,z,vx,vy,vz,gamma\n0,0,0,2.9979e8,0,0,1000\n");
-    assert_contains(trace(AGAIN).notices, "gamma is not that of the velocity");
+    assert_contains(trace(AGAIN).messages, "gamma is not that of the velocity");
     trace(FAST);
-    assert_contains(trace(AGAIN, "particles.species=alpha").notices,
+    assert_contains(trace(AGAIN, "particles.species=alpha").messages,
                     "gamma is not that of the momentum");
 }
 END_TEST
@@ -60,7 +60,7 @@ START_TEST(edited_velocities_win_over_the_momentum)
     write_file("a.csv", "x y z vx vy vz px py pz\n0 0 0 -1000 0 0 1.67262192595e-24 0 0\n");
     const struct outcome run = trace(AGAIN, "time.end=0");
     assert_relative(run.particles[0].velocity[0], -1000, 1e-14);
-    assert_contains(run.notices, "the momentum is not that of the velocity");
+    assert_contains(run.messages, "the momentum is not that of the velocity");
 }
 END_TEST
 
@@ -70,11 +70,11 @@ END_TEST
 START_TEST(times_that_are_not_used_get_a_warning)
 {
     write_file("a.csv", "t,x,y,z,vx,vy,vz\n1,0,0,0,0,0,1\n2,0,0,0,0,0,1\n");
-    assert_contains(trace(TIMED).notices, "differ, from 1 to 2, but every row starts at t = 0");
+    assert_contains(trace(TIMED).messages, "differ, from 1 to 2, but every row starts at t = 0");
     write_file("a.csv", "t,x,y,z,vx,vy,vz\n2,0,0,0,0,0,1\n2,0,0,0,0,0,1\n");
-    ck_assert_str_eq(trace(TIMED).notices, "");
-    assert_contains(trace(TIMED, SHAKEN).notices, "are for t = 2, but they start at t = 0");
-    ck_assert_str_eq(trace(TIMED, SHAKEN, "time.start=2").notices, "");
+    ck_assert_str_eq(trace(TIMED).messages, "");
+    assert_contains(trace(TIMED, SHAKEN).messages, "are for t = 2, but they start at t = 0");
+    ck_assert_str_eq(trace(TIMED, SHAKEN, "time.start=2").messages, "");
 }
 END_TEST
 
@@ -88,20 +88,20 @@ START_TEST(a_start_far_inside_the_earth_gets_a_warning)
     const char *const fields[] = {"field=dipole",
                                   "field={name: igrf, file: earth.shc, date: 2025}"};
     for (size_t k = 0; k < COUNT_OF(fields); k++) {
-        assert_contains(trace(BELT, fields[k]).notices, "(25000, 0, 0): that is far inside");
-        ck_assert_str_eq(trace(BELT, fields[k], "particles.position=[0, 0, 6357 km]").notices, "");
+        assert_contains(trace(BELT, fields[k]).messages, "(25000, 0, 0): that is far inside");
+        ck_assert_str_eq(trace(BELT, fields[k], "particles.position=[0, 0, 6357 km]").messages, "");
     }
-    ck_assert_str_eq(trace(BELT, "field={name: dipole, radius: 60 km}").notices, "");
+    ck_assert_str_eq(trace(BELT, "field={name: dipole, radius: 60 km}").messages, "");
     assert_contains(
         trace(BELT, "field={name: dipole, radius: 6.3712}", "time={end: 1, steps_per_gyration: 50}")
-            .notices,
+            .messages,
         "far longer than the whole run");
 }
 END_TEST
 
 START_TEST(a_field_that_gives_nothing_gets_a_warning)
 {
-    assert_contains(trace(BELT, "field={name: formula, B: [0, 0, 0]}").notices,
+    assert_contains(trace(BELT, "field={name: formula, B: [0, 0, 0]}").messages,
                     "field formula gives neither E nor B");
 }
 END_TEST

@@ -100,7 +100,7 @@ START_TEST(a_planar_map_is_the_same_at_every_z)
     write_map("x y Bx By", "xy01", sextupole, WHOLE, WHOLE, FLAT);
     ck_assert_double_le(worst_error(open_map(""), sextupole, 1), 1e-14);
     assert_near(read_field(open_map(""), 0.5, 0, 1e9, 0).B.y, 1.25, 1e-14);
-    ck_assert_str_eq(open_map("planar: true").notices, "");
+    ck_assert_str_eq(open_map("planar: true").messages, "");
     write_map("x y z U", "xyz0", sextupole_potential, WHOLE, WHOLE, FLAT);
     assert_contains(open_map("").error, "every row has z = 0");
     ck_assert_double_le(worst_error(open_map("planar: true"), sextupole, 1), 1e-13);
@@ -137,7 +137,7 @@ START_TEST(a_slice_does_not_pass_for_a_planar_or_a_round_field)
     write_map("x z Bx By Bz", "xz012", sextupole, WHOLE, FLAT, WHOLE);
     assert_contains(open_map("").error, "there is no column y");
     write_map("x y Bx By", "xy01", bottle_in_xy, HALF, WHOLE, FLAT);
-    assert_contains(open_map("").notices, "has a divergence");
+    assert_contains(open_map("").messages, "has a divergence");
     ck_assert_double_le(worst_error(open_map("columns: r z Br Bz"), bottle, 1), 1e-14);
 #define OPERA(count) count " 1 7 2\n1 X\n2 Z\n3 BX\n4 BY\n5 BZ\n0"
     write_map(OPERA("7"), "xz012", sextupole, WHOLE, FLAT, WHOLE);
@@ -166,14 +166,14 @@ START_TEST(a_part_of_a_map_is_completed_by_its_mirrors)
 {
     write_map("x y z Bx By Bz", "xyz012", magnet, HALF, OTHER_HALF, CENTRED);
     ck_assert_double_le(worst_error(open_map(OCTANT), magnet, 1), 1e-13);
-    assert_contains(open_map("").notices, "give \"mirror_y: normal\"");
+    assert_contains(open_map("").messages, "give \"mirror_y: normal\"");
     assert_contains(open_map("mirror_y: tangent").error, "B is not tangent to the plane y = 0");
     assert_contains(open_map("mirror_x: normal").error, "B is not normal to the plane x = 0");
     write_map("x y z U", "xyz0", magnet_potential, CENTRED, HALF, OTHER_HALF);
     ck_assert_double_le(worst_error(open_map(OCTANT), magnet, 1), 1e-13);
     assert_contains(open_map("mirror_z: normal").error, "E is not normal to the plane z = 0");
-    ck_assert_str_eq(open_map(OCTANT).notices, "");
-    assert_contains(open_map("mirror_y: tangent").notices, "E is not tangent to the plane y = 0");
+    ck_assert_str_eq(open_map(OCTANT).messages, "");
+    assert_contains(open_map("mirror_y: tangent").messages, "E is not tangent to the plane y = 0");
     write_map("x y z U", "xyz0", magnet_potential, WHOLE, (struct range){0.5, 1, 3}, HALF);
     assert_contains(open_map("mirror_x: tangent").error, "rows on both sides");
     assert_contains(open_map("mirror_y: normal").error, "does not reach");
@@ -191,7 +191,7 @@ START_TEST(g4beamline_extends_a_map_as_its_file_says)
     const struct opened round = open_map("");
     ck_assert_double_le(apart(read_field(round, 0.01, 0, -0.015, 0).B, larmor_vec(3, 0, 14.5)),
                         1e-13);
-    ck_assert_ptr_null(strstr(round.notices, "passed over"));
+    ck_assert_ptr_null(strstr(round.messages, "passed over"));
     write_file("map", "cylinder Z0=30 nR=2 nZ=2 dR=10 dZ=10\nextendZ\nBz\n1 1\n2 2\n");
     assert_near(read_field(open_map(""), 0, 0, -0.04, 0).B.z, 2, 1e-14);
     ck_assert(read_field(open_map(""), 0, 0, 0.02, 0).outside);
@@ -257,14 +257,14 @@ START_TEST(an_angle_is_never_dropped)
     const struct opened sector = open_map("");
     assert_near(read_field(sector, -0.5, -0.1, 0, 0).B.y, -0.3, 1e-5);
     ck_assert(read_field(sector, 0.5, 0, 0, 0).outside);
-    assert_contains(sector.notices, "covers only the angles from 150 to 210 deg");
+    assert_contains(sector.messages, "covers only the angles from 150 to 210 deg");
     assert_contains(open_map("periods: 6").error, "does not repeat after 60 deg");
     assert_contains(open_map("periods: 3").error, "where a period has 120 deg");
     write_map("r phi z Br Bphi Bz", "xpzab2", trefoil, HALF, (struct range){0, 3, 4}, WHOLE);
     assert_contains(open_map("").error, "degrees or in radians");
     write_map("r phi z Br Bphi Bz", "xpzab2", bottle, HALF, FLAT, WHOLE);
-    assert_contains(open_map("").notices, "has only one angle");
-    ck_assert_str_eq(open_map("columns: r - z Br Bphi Bz").notices, "");
+    assert_contains(open_map("").messages, "has only one angle");
+    ck_assert_str_eq(open_map("columns: r - z Br Bphi Bz").messages, "");
 }
 END_TEST
 
@@ -344,14 +344,14 @@ START_TEST(a_bare_profile_is_scaled_to_its_peak)
     assert_contains(open_field(text(yaml, "")).error, "\"peak\"");
     const larmor_vec3 E = read_field(open_field(text(yaml, ", peak: 2 MV/m")), 1e-4, 0, 5e-4, 0).E;
     ck_assert_double_le(apart(E, larmor_scale(-2e6, loop(larmor_vec(0.1, 0, 0.5)))), 2e6 * 2e-5);
-    assert_contains(open_field(text(yaml, ", peak: 1, radius: 1 mm")).notices,
+    assert_contains(open_field(text(yaml, ", peak: 1, radius: 1 mm")).messages,
                     "holds only out to r = 0.000345 m");
     assert_contains(open_field(text(yaml, ", peak: 2 T")).error, "a number in V/m or its like");
     assert_near(read_field(open_field(text(yaml, ", peak: 3, field_unit: kV/cm")), 0, 0, 0, 0).E.z,
                 -3e5, 1e-6);
-    assert_contains(open_field(text(yaml, ", peak: 1, outside: zero")).notices, "gives no field");
+    assert_contains(open_field(text(yaml, ", peak: 1, outside: zero")).messages, "gives no field");
     write_file("map", "0 1\n1 1\n");
-    assert_contains(open_field(text(yaml, ", peak: 1, outside: zero")).notices,
+    assert_contains(open_field(text(yaml, ", peak: 1, outside: zero")).messages,
                     "ends at 100% of its peak");
 }
 END_TEST
@@ -367,7 +367,7 @@ START_TEST(noise_in_a_profile_does_not_shrink_its_radius_to_nothing)
     fclose(file);
     assert_near(read_field(open_map(""), 0.2, 0, 0.5, 0).B.x, loop(larmor_vec(0.2, 0, 0.5)).x,
                 0.01);
-    assert_contains(open_map("").notices, "scatters by");
+    assert_contains(open_map("").messages, "scatters by");
 }
 END_TEST
 
@@ -394,17 +394,17 @@ START_TEST(an_overshoot_at_a_kink_is_told_with_its_place)
     double peak = 0;
     for (int n = 0; n < 1000; n++)
         peak = fmax(peak, read_field(field, 0, 0, 10 + n * 1e-3, 0).U);
-    assert_contains(field.notices, text("overshoots the data by %.1f%%", peak / 10 - 100));
-    assert_contains(field.notices, "z = 10.38");
-    assert_contains(field.notices, "z = 7.62");
+    assert_contains(field.messages, text("overshoots the data by %.1f%%", peak / 10 - 100));
+    assert_contains(field.messages, "z = 10.38");
+    assert_contains(field.messages, "z = 7.62");
     write_map("r z U", "xz0", sloping_step, HALF, FLAT, z);
-    assert_contains(open_map("").notices, "overshoots");
+    assert_contains(open_map("").messages, "overshoots");
     write_map("r z U", "xz0", waves, HALF, FLAT, z);
-    ck_assert_str_eq(open_map("").notices, "");
+    ck_assert_str_eq(open_map("").messages, "");
     write_file("map", "z Bz\n-20 0\n-11 0\n-10 1\n10 1\n11 0\n20 0\n");
-    assert_contains(open_map("").notices, "overshoots");
+    assert_contains(open_map("").messages, "overshoots");
     write_file("map", "z Bz\n-100 0\n-2 0.09\n-1 0.35\n0 1\n1 0.35\n2 0.09\n100 0\n");
-    assert_contains(open_map("").notices, "overshoots");
+    assert_contains(open_map("").messages, "overshoots");
 }
 END_TEST
 

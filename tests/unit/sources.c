@@ -262,7 +262,7 @@ END_TEST
 
 START_TEST(a_bare_rigidity_is_doubted)
 {
-    assert_contains(trace(SI PROTON("[0, 0, 0]", "{rigidity: 6.3, direction: x}")).notices,
+    assert_contains(trace(SI PROTON("[0, 0, 0]", "{rigidity: 6.3, direction: x}")).messages,
                     "in volts");
 }
 END_TEST

@@ -55,7 +55,7 @@ END_TEST
 
 START_TEST(two_without_seeds_get_a_warning)
 {
-    assert_contains(trace(STILL "[{" GROUP "}, {" GROUP "}]").notices,
+    assert_contains(trace(STILL "[{" GROUP "}, {" GROUP "}]").messages,
                     "give each its own \"seed\"");
 }
 END_TEST

@@ -91,7 +91,7 @@ START_TEST(a_start_beyond_a_stop_is_stopped_with_a_warning)
     const struct outcome run = trace(STRAIGHT, "stop={inside: {sphere: {radius: 1}}}");
     ck_assert_double_eq(run.particles->t, 0);
     ck_assert_double_eq(run.summary.lost_fraction, 1);
-    assert_contains(run.notices, "1 of the particles start beyond a stop");
+    assert_contains(run.messages, "1 of the particles start beyond a stop");
 }
 END_TEST
 

@@ -86,7 +86,7 @@ START_TEST(text_after_the_rows_is_no_particle_and_is_mentioned)
 {
     write_file("start.csv", with_trailers[_i]);
     assert_reads_the_rows();
-    assert_contains(trace(FROM_FILE).notices, "start.csv:4: the table ends above this line");
+    assert_contains(trace(FROM_FILE).messages, "start.csv:4: the table ends above this line");
 }
 END_TEST
 
@@ -141,9 +141,9 @@ static const struct {
 START_TEST(a_line_that_may_matter_gets_a_warning)
 {
     write_file("start.csv", doubtful[_i].content);
-    assert_contains(trace(IN_SI).notices, doubtful[_i].message);
+    assert_contains(trace(IN_SI).messages, doubtful[_i].message);
     write_file("start.csv", "# in m and m/s, at 3 pm\n" HEADER ROWS);
-    ck_assert_str_eq(trace(IN_SI).notices, "");
+    ck_assert_str_eq(trace(IN_SI).messages, "");
 }
 END_TEST
 

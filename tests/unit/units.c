@@ -129,7 +129,7 @@ START_TEST(a_likely_forgotten_unit_warns)
 {
     ck_assert_int_eq(
         trace(SI, "particles.velocity={maxwellian: {temperature: 100 K}}").notice_count, 0);
-    assert_contains(trace(SI, doubts[_i].setting).notices, doubts[_i].warning);
+    assert_contains(trace(SI, doubts[_i].setting).messages, doubts[_i].warning);
 }
 END_TEST
 

@@ -1,6 +1,6 @@
 /* Where a curve leaves the field's domain. */
-#ifndef ENGINE_EDGE_H
-#define ENGINE_EDGE_H
+#ifndef ENGINE_DOMAIN_EDGE_H
+#define ENGINE_DOMAIN_EDGE_H
 
 #include "engine/surfaces.h"
 #include "loader/field_sum.h"

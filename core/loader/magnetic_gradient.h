@@ -1,6 +1,6 @@
 /* The derivatives of a sum's B: the fields' own if all have them, and else by differences. */
-#ifndef LOADER_SLOPES_H
-#define LOADER_SLOPES_H
+#ifndef LOADER_MAGNETIC_GRADIENT_H
+#define LOADER_MAGNETIC_GRADIENT_H
 
 #include "loader/field_sum.h"
 

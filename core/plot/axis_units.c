@@ -1,4 +1,4 @@
-#include "plot/scales.h"
+#include "plot/axis_units.h"
 
 #include "base/names.h"
 #include "base/units.h"
@@ -31,8 +31,8 @@ static const char *unit_of(const struct scenario *scenario, const struct model *
     return name_equal(name, "t") ? traces_unit(scenario->traces) : columns_unit(name);
 }
 
-struct scale scales_choose(const struct scenario *scenario, const struct model *model,
-                           const char *column, double largest)
+struct scale axis_units_choose(const struct scenario *scenario, const struct model *model,
+                               const char *column, double largest)
 {
     static const char *const prefixes[] = {"f", "p", "n", "\xc2\xb5", "m", "",
                                            "k", "M", "G", "T",        "P", "E"};
@@ -68,14 +68,14 @@ static double largest_on(const struct panel *panel, int axis)
     return largest;
 }
 
-bool scales_apply(struct figure *figure, struct panel *panel, const struct scenario *scenario,
-                  const struct model *model)
+bool axis_units_apply(struct figure *figure, struct panel *panel, const struct scenario *scenario,
+                      const struct model *model)
 {
     const int dimensions = panel_dimensions(panel);
     struct scale scales[3];
     for (int k = 0; k < dimensions; k++)
-        scales[k] = scales_choose(scenario, model, panel->equal_axes ? "x" : panel->axis[k],
-                                  largest_on(panel, k));
+        scales[k] = axis_units_choose(scenario, model, panel->equal_axes ? "x" : panel->axis[k],
+                                      largest_on(panel, k));
     for (int k = 0; k < dimensions; k++) {
         if (!*scales[k].name)
             continue;

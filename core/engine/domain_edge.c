@@ -1,4 +1,4 @@
-#include "engine/edge.h"
+#include "engine/domain_edge.h"
 
 enum {
     FIRST_LOOK = 128, /* points */

@@ -1,6 +1,6 @@
 /* Which particles are traced twice. It goes by their ids alone. */
-#ifndef ESTIMATE_CHOICE_H
-#define ESTIMATE_CHOICE_H
+#ifndef ESTIMATE_SUBSET_H
+#define ESTIMATE_SUBSET_H
 
 #include "scenario/groups.h"
 

@@ -1,6 +1,6 @@
 /* The `time` key. */
-#ifndef SCENARIO_SPAN_H
-#define SCENARIO_SPAN_H
+#ifndef SCENARIO_TIME_SPAN_H
+#define SCENARIO_TIME_SPAN_H
 
 #include "scenario/reader.h"
 

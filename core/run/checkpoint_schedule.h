@@ -1,6 +1,6 @@
 /* When a run writes its checkpoints. */
-#ifndef RUN_SCHEDULE_H
-#define RUN_SCHEDULE_H
+#ifndef RUN_CHECKPOINT_SCHEDULE_H
+#define RUN_CHECKPOINT_SCHEDULE_H
 
 #include "engine/engine.h"
 

@@ -1,4 +1,4 @@
-#include "run/schedule.h"
+#include "run/checkpoint_schedule.h"
 
 #include "base/clock.h"
 
@@ -14,7 +14,7 @@ static const struct outputs *outputs_of(const struct schedule *schedule)
 static uint64_t last_step(const struct engine *engine)
 {
     const uint64_t before_end = plan_is_adaptive(&engine->plan) ? 2 : 1;
-    return engine->timeline.steps - earlier(before_end, engine->timeline.steps);
+    return engine->timeline.steps - min_count(before_end, engine->timeline.steps);
 }
 
 static uint64_t find_next(const struct schedule *schedule)
@@ -24,7 +24,8 @@ static uint64_t find_next(const struct schedule *schedule)
     if (!outputs->checkpoint.path || engine->step >= last_step(engine))
         return UINT64_MAX;
     return outputs->checkpoint_every
-               ? earlier(next_multiple(engine->step, outputs->checkpoint_every), last_step(engine))
+               ? min_count(next_multiple(engine->step, outputs->checkpoint_every),
+                           last_step(engine))
                : last_step(engine);
 }
 
@@ -39,7 +40,7 @@ struct schedule schedule_make(const struct engine *engine)
 double schedule_limit(const struct schedule *schedule)
 {
     const struct timeline *timeline = &schedule->engine->timeline;
-    return timeline_time(timeline, earlier(schedule->next, timeline->steps));
+    return timeline_time(timeline, min_count(schedule->next, timeline->steps));
 }
 
 bool schedule_is_due(const struct schedule *schedule, bool level, bool interrupted)

@@ -1,4 +1,4 @@
-#include "engine/thin.h"
+#include "engine/thin_features.h"
 
 #define UNLIKE 4 /* times the difference of the two ends */
 #define SUDDEN 8 /* parts of a step */
@@ -68,28 +68,29 @@ static double piece_at(struct field_sum *sum, larmor_vec3 x, double t)
 }
 
 /* How E or B goes along a step. */
-struct course {
+struct profile {
     larmor_vec3 first, latest;
     double range;    /* from the first */
     double steepest; /* over a whole step */
 };
 
-static void follow(struct course *course, larmor_vec3 value, double stride)
+static void follow(struct profile *profile, larmor_vec3 value, double stride)
 {
-    course->range = larmor_max(course->range, larmor_norm(larmor_subtract(value, course->first)));
-    course->steepest =
-        larmor_max(course->steepest, larmor_norm(larmor_subtract(value, course->latest)) / stride);
-    course->latest = value;
+    profile->range =
+        larmor_max(profile->range, larmor_norm(larmor_subtract(value, profile->first)));
+    profile->steepest = larmor_max(profile->steepest,
+                                   larmor_norm(larmor_subtract(value, profile->latest)) / stride);
+    profile->latest = value;
 }
 
 /* A feature shows as a value that is unlike both ends, or as a change within a small part of the
  * step. A step of high order can span the top of a smooth peak, but no other piece of the field. */
-static bool has_feature(const struct course *course, bool other_piece)
+static bool has_feature(const struct profile *profile, bool other_piece)
 {
-    const double size = fmin(larmor_norm(course->first), larmor_norm(course->latest));
-    const double change = larmor_norm(larmor_subtract(course->latest, course->first));
-    return course->range > UNLIKE * change + (other_piece ? 0.01 : 3) * size ||
-           (course->range > 3 * size && course->steepest > SUDDEN * course->range);
+    const double size = fmin(larmor_norm(profile->first), larmor_norm(profile->latest));
+    const double change = larmor_norm(larmor_subtract(profile->latest, profile->first));
+    return profile->range > UNLIKE * change + (other_piece ? 0.01 : 3) * size ||
+           (profile->range > 3 * size && profile->steepest > SUDDEN * profile->range);
 }
 
 struct thin_finding thin_search(struct field_sum *sum, const struct curve *curve, double t,
@@ -98,8 +99,8 @@ struct thin_finding thin_search(struct field_sum *sum, const struct curve *curve
     struct reading here = field_sum_at(sum, curve_at(curve, 0), t);
     const larmor_vec3 way = larmor_subtract(curve_at(curve, 1), here.x);
     const double piece = piece_at(sum, here.x, t);
-    struct course E = {here.E, here.E, 0, 0};
-    struct course B = {here.B, here.B, 0, 0};
+    struct profile E = {here.E, here.E, 0, 0};
+    struct profile B = {here.B, here.B, 0, 0};
     bool other_piece = false;
     for (double s = 0; s < 1;) {
         const double stride =

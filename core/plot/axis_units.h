@@ -1,6 +1,6 @@
 /* The units in which a picture of an SI run shows its axes. */
-#ifndef PLOT_SCALES_H
-#define PLOT_SCALES_H
+#ifndef PLOT_AXIS_UNITS_H
+#define PLOT_AXIS_UNITS_H
 
 #include "loader/model.h"
 #include "plot/figure.h"
@@ -11,10 +11,10 @@ struct scale {
 };
 
 /* For a column whose values reach this size. The scenario and the model may be NULL. */
-struct scale scales_choose(const struct scenario *scenario, const struct model *model,
-                           const char *column, double largest);
+struct scale axis_units_choose(const struct scenario *scenario, const struct model *model,
+                               const char *column, double largest);
 /* Converts a panel's points, and adds the units to its labels. */
-bool scales_apply(struct figure *figure, struct panel *panel, const struct scenario *scenario,
-                  const struct model *model);
+bool axis_units_apply(struct figure *figure, struct panel *panel, const struct scenario *scenario,
+                      const struct model *model);
 
 #endif

@@ -1,5 +1,5 @@
 /* The step's chord is searched for the places where the number of the piece changes. */
-#include "engine/hidden.h"
+#include "engine/hidden_pieces.h"
 
 enum {
     ROUNDS = 10, /* each of which narrows a change down ninefold */
@@ -74,7 +74,7 @@ static double contrast_of(const struct chord *chord, double from, double to)
     return least < HUGE_VAL ? least : 0;
 }
 
-double hidden_find(const struct pack *pack, size_t lane, double direction, double kick)
+double hidden_piece_find(const struct pack *pack, size_t lane, double direction, double kick)
 {
     const larmor_vec3 start = larmor_get(pack_vectors(pack->saved, RECORD_X), lane);
     const struct chord chord = {pack->field.sum, start,

@@ -1,4 +1,4 @@
-#include "scenario/span.h"
+#include "scenario/time_span.h"
 
 #define MOST_TOLERANCE 0.1
 

@@ -1,4 +1,4 @@
-#include "output/ranks.h"
+#include "output/rank_agreement.h"
 
 #include "base/decimal.h"
 #include "base/quote.h"
@@ -71,7 +71,7 @@ static bool compare_with_first(const struct cluster *cluster, const char *own, s
     return cluster_agree(cluster, accept_text(first, own, arena, error), error);
 }
 
-bool ranks_accept(const struct engine_plan *plan, struct error *error)
+bool ranks_must_agree(const struct engine_plan *plan, struct error *error)
 {
     const struct cluster *cluster = plan->cluster;
     struct arena arena = {0};

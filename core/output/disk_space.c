@@ -1,4 +1,4 @@
-#include "output/space.h"
+#include "output/disk_space.h"
 
 #include <sys/statvfs.h>
 
@@ -54,7 +54,7 @@ static bool accept_file(const struct engine *engine, const struct file *file, si
     return true;
 }
 
-bool space_accept(const struct engine *engine, const struct file *files, struct error *error)
+bool disk_space_accept(const struct engine *engine, const struct file *files, struct error *error)
 {
     return accept_file(engine, &files[OUTPUT_TRAJECTORY], OUTPUT_TRAJECTORY, error) &&
            accept_file(engine, &files[OUTPUT_FINAL], OUTPUT_FINAL, error);

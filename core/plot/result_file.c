@@ -1,4 +1,4 @@
-#include "plot/source.h"
+#include "plot/result_file.h"
 
 #include "base/names.h"
 #include "output/openpmd.h"
@@ -15,12 +15,12 @@ enum {
     DECODED_BYTES = 32 << 20
 };
 
-struct place source_place(const struct source *source)
+struct place source_place(const struct result_file *source)
 {
     return (struct place){source->path, source->rows.line_number, 0};
 }
 
-static bool read_line(struct source *source)
+static bool read_line(struct result_file *source)
 {
     if (getline(&source->line, &source->line_capacity, source->stream) >= 0) {
         source->line[strcspn(source->line, "\r\n")] = '\0';
@@ -32,7 +32,7 @@ static bool read_line(struct source *source)
     return false;
 }
 
-static bool read_first_lines(struct source *source)
+static bool read_first_lines(struct result_file *source)
 {
     struct draft draft;
     if (!draft_open(&draft, source->error))
@@ -44,7 +44,7 @@ static bool read_first_lines(struct source *source)
            text_decode(&source->text, source->path, lines, strlen(lines), source->error);
 }
 
-static bool open_text(struct source *source)
+static bool open_text(struct result_file *source)
 {
     const char *path = source->path;
     struct stat about;
@@ -60,10 +60,11 @@ static bool open_text(struct source *source)
            text_read(&source->text, path, LIMIT_DATA_BYTES, NOWHERE, source->error);
 }
 
-bool source_open(struct source *source, const char *path, struct arena *arena, struct error *error)
+bool source_open(struct result_file *source, const char *path, struct arena *arena,
+                 struct error *error)
 {
     static const char *const names[] = {"id", "t", "x", "y", "z", "method", "step", "error"};
-    *source = (struct source){.path = path, .arena = arena, .error = error};
+    *source = (struct result_file){.path = path, .arena = arena, .error = error};
     if (!open_text(source))
         return false;
     const larmor_text text = text_view(&source->text);
@@ -87,7 +88,7 @@ bool source_open(struct source *source, const char *path, struct arena *arena, s
                        "CSV that `larmor compare` prints, and a scenario with --scenario");
 }
 
-void source_close(struct source *source)
+void source_close(struct result_file *source)
 {
     if (source->stream)
         fclose(source->stream);
@@ -95,13 +96,13 @@ void source_close(struct source *source)
     text_free(&source->text);
 }
 
-bool source_has(const struct source *source, const char *name)
+bool source_has(const struct result_file *source, const char *name)
 {
     return name_find(name, source->names, source->width) < source->width;
 }
 
-bool source_columns(struct source *source, const char *const *names, size_t count, size_t *columns,
-                    const char *wanted)
+bool source_columns(struct result_file *source, const char *const *names, size_t count,
+                    size_t *columns, const char *wanted)
 {
     for (size_t k = 0; k < count; k++) {
         columns[k] = name_find(names[k], source->names, source->width);
@@ -120,7 +121,7 @@ bool source_columns(struct source *source, const char *const *names, size_t coun
     return true;
 }
 
-bool source_find_value(struct source *source, const char *name, struct source_value *value)
+bool source_find_value(struct result_file *source, const char *name, struct source_value *value)
 {
     *value = (struct source_value){{0}, NULL};
     if (!source_has(source, name))
@@ -130,13 +131,13 @@ bool source_find_value(struct source *source, const char *name, struct source_va
                           "a file from `larmor run` that has it; see output.columns");
 }
 
-double source_value(struct source *source, const struct source_value *value)
+double source_value(struct result_file *source, const struct source_value *value)
 {
     const double first = source_number(source, value->column[0]);
     return value->combine ? value->combine(first, source_number(source, value->column[1])) : first;
 }
 
-static const char *next_line(struct source *source)
+static const char *next_line(struct result_file *source)
 {
     const char *line = source->next;
     source->next = line_next(line);
@@ -145,7 +146,7 @@ static const char *next_line(struct source *source)
     return source->stream && read_line(source) ? source->line : NULL;
 }
 
-bool source_next(struct source *source)
+bool source_next(struct result_file *source)
 {
     enum line_kind kind = LINE_OTHER;
     while (!source->failed && kind == LINE_OTHER) {
@@ -160,7 +161,7 @@ bool source_next(struct source *source)
     return !source->failed;
 }
 
-double source_number(struct source *source, size_t column)
+double source_number(struct result_file *source, size_t column)
 {
     const larmor_column *about = &source->columns[column];
     double value = (double)NAN;
@@ -173,13 +174,13 @@ double source_number(struct source *source, size_t column)
     return *about->unit ? unit_apply(&source->units[column], value) : value;
 }
 
-bool source_is(const struct source *source, size_t column, const char *text)
+bool source_is(const struct result_file *source, size_t column, const char *text)
 {
     return name_matches(source->rows.cells.cell[column].text,
                         source->rows.cells.cell[column].length, text);
 }
 
-const char *source_text(struct source *source, size_t column)
+const char *source_text(struct result_file *source, size_t column)
 {
     const struct cell cell = source->rows.cells.cell[column];
     char *text = arena_copy(source->arena, cell.text, cell.length, source->error);

@@ -1,7 +1,7 @@
 /* Steps that are long enough to pass over a thin part of the field, or a thin hole in its domain.
  */
-#ifndef ENGINE_THIN_H
-#define ENGINE_THIN_H
+#ifndef ENGINE_THIN_FEATURES_H
+#define ENGINE_THIN_FEATURES_H
 
 #include "engine/surfaces.h"
 #include "loader/field_sum.h"

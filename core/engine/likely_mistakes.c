@@ -1,4 +1,4 @@
-#include "engine/doubts.h"
+#include "engine/likely_mistakes.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -25,8 +25,8 @@ static bool is_a_centre(const struct group *group, const struct start *start, do
            larmor_dot(across, across) < 0.1 * missing * larmor_dot(start->B, start->B);
 }
 
-void doubts_examine(const struct scenario *scenario, const struct model *model,
-                    const struct start *start, struct start_doubts *doubts)
+void mistakes_examine(const struct scenario *scenario, const struct model *model,
+                      const struct start *start, struct start_mistakes *mistakes)
 {
     const uint64_t id = start->id;
     const larmor_vec3 x = start->x;
@@ -34,21 +34,21 @@ void doubts_examine(const struct scenario *scenario, const struct model *model,
     const double gamma = larmor_gamma(start->u, scenario_inverse_c2(scenario));
     const bool from_velocity =
         group->source.velocity.spread <= SPREAD_NORMAL && !group->file.holds_u;
-    const struct start_doubts own = {{
-        [DOUBT_PLACE] = {model_doubt_of_place(model, (double[]){x.x, x.y, x.z}) != NULL,
-                         id,
-                         {x.x, x.y, x.z},
-                         gamma},
-        [DOUBT_GAMMA] =
+    const struct start_mistakes own = {{
+        [MISTAKE_PLACE] = {model_doubt_of_place(model, (double[]){x.x, x.y, x.z}) != NULL,
+                           id,
+                           {x.x, x.y, x.z},
+                           gamma},
+        [MISTAKE_GAMMA] =
             {from_velocity && error_of_gamma(gamma) > GAMMA_PRECISION, id, {x.x, x.y, x.z}, gamma},
-        [DOUBT_CENTRE] = {is_a_centre(group, start, gamma), id, {x.x, x.y, x.z}, gamma},
+        [MISTAKE_CENTRE] = {is_a_centre(group, start, gamma), id, {x.x, x.y, x.z}, gamma},
     }};
-    doubts_merge(doubts, &own);
+    mistakes_merge(mistakes, &own);
 }
 
-void doubts_merge(struct start_doubts *whole, const struct start_doubts *part)
+void mistakes_merge(struct start_mistakes *whole, const struct start_mistakes *part)
 {
-    for (size_t k = 0; k < START_DOUBTS; k++) {
+    for (size_t k = 0; k < START_MISTAKES; k++) {
         const uint64_t count = whole->of[k].count + part->of[k].count;
         if (part->of[k].count && (!whole->of[k].count || part->of[k].id < whole->of[k].id))
             whole->of[k] = part->of[k];
@@ -56,35 +56,36 @@ void doubts_merge(struct start_doubts *whole, const struct start_doubts *part)
     }
 }
 
-static void doubt_starts(const struct engine_plan *plan, const struct start_doubts *doubts)
+static void warn_of_starts(const struct engine_plan *plan, const struct start_mistakes *mistakes)
 {
     const struct groups *groups = &plan->scenario->particles;
-    const double *x = doubts->of[DOUBT_PLACE].x;
-    const double gamma = doubts->of[DOUBT_GAMMA].gamma;
-    if (doubts->of[DOUBT_PLACE].count)
+    const double *x = mistakes->of[MISTAKE_PLACE].x;
+    const double gamma = mistakes->of[MISTAKE_GAMMA].gamma;
+    if (mistakes->of[MISTAKE_PLACE].count)
         notify(plan->notifier, LARMOR_WARNING,
-               groups_find(groups, doubts->of[DOUBT_PLACE].id)->place,
-               "particle %" PRIu64 "%s starts at (%g, %g, %g): %s", doubts->of[DOUBT_PLACE].id,
-               doubts->of[DOUBT_PLACE].count > 1 ? ", like others," : "", x[0], x[1], x[2],
+               groups_find(groups, mistakes->of[MISTAKE_PLACE].id)->place,
+               "particle %" PRIu64 "%s starts at (%g, %g, %g): %s", mistakes->of[MISTAKE_PLACE].id,
+               mistakes->of[MISTAKE_PLACE].count > 1 ? ", like others," : "", x[0], x[1], x[2],
                model_doubt_of_place(plan->model, x));
-    if (doubts->of[DOUBT_CENTRE].count)
+    if (mistakes->of[MISTAKE_CENTRE].count)
         notify(plan->notifier, LARMOR_WARNING,
-               groups_find(groups, doubts->of[DOUBT_CENTRE].id)->place,
+               groups_find(groups, mistakes->of[MISTAKE_CENTRE].id)->place,
                "particle %" PRIu64 " starts along B, with less energy than its row states. If the "
                "rows are guiding centres, their velocities lack the gyration, so go on from a "
                "checkpoint; if not, remove the column energy",
-               doubts->of[DOUBT_CENTRE].id);
-    if (doubts->of[DOUBT_GAMMA].count)
-        notify(
-            plan->notifier, LARMOR_WARNING, groups_find(groups, doubts->of[DOUBT_GAMMA].id)->place,
-            "particle %" PRIu64 " is so near c that its velocity holds gamma = %.6g only to %.1g "
-            "of itself; give an \"energy\", or a file with px, py and pz, as \"columns: "
-            "[momentum]\" writes them",
-            doubts->of[DOUBT_GAMMA].id, gamma, error_of_gamma(gamma));
+               mistakes->of[MISTAKE_CENTRE].id);
+    if (mistakes->of[MISTAKE_GAMMA].count)
+        notify(plan->notifier, LARMOR_WARNING,
+               groups_find(groups, mistakes->of[MISTAKE_GAMMA].id)->place,
+               "particle %" PRIu64
+               " is so near c that its velocity holds gamma = %.6g only to %.1g "
+               "of itself; give an \"energy\", or a file with px, py and pz, as \"columns: "
+               "[momentum]\" writes them",
+               mistakes->of[MISTAKE_GAMMA].id, gamma, error_of_gamma(gamma));
 }
 
 /* A number without a unit is in SI, and these are seldom meant so. */
-static void doubt_units(const struct engine_plan *plan)
+static void warn_of_units(const struct engine_plan *plan)
 {
     const struct scenario *scenario = plan->scenario;
     const struct notifier *notifier = plan->notifier;
@@ -110,7 +111,7 @@ static void doubt_units(const struct engine_plan *plan)
                "the step, %g, is longer than the whole run; check its value and unit", time->step);
 }
 
-static void doubt_times(const struct engine_plan *plan, const struct group *group)
+static void warn_of_times(const struct engine_plan *plan, const struct group *group)
 {
     const struct particle_file *file = &group->file;
     const double start = plan->scenario->time.start;
@@ -130,7 +131,7 @@ static void doubt_times(const struct engine_plan *plan, const struct group *grou
                file->name, file->latest, start);
 }
 
-static void doubt_file(const struct engine_plan *plan, const struct group *group)
+static void warn_of_file(const struct engine_plan *plan, const struct group *group)
 {
     const struct particle_file *file = &group->file;
     table_tell(&file->remarks, plan->notifier);
@@ -152,14 +153,14 @@ static void doubt_file(const struct engine_plan *plan, const struct group *group
                file->holds_u ? "momentum, which is used; check the species"
                              : "velocity, which is used; if the velocity has too few digits, give "
                                "px, py and pz, as \"columns: [momentum]\" writes them");
-    doubt_times(plan, group);
+    warn_of_times(plan, group);
 }
 
-void doubts_tell(const struct engine_plan *plan, const struct start_doubts *doubts)
+void mistakes_tell(const struct engine_plan *plan, const struct start_mistakes *mistakes)
 {
     const struct groups *groups = &plan->scenario->particles;
     size_t unseeded = 0;
-    doubt_units(plan);
+    warn_of_units(plan);
     for (const struct group *group = groups->group; group < groups->group + groups->count;
          group++) {
         if (particle_source_is_random(&group->source) && !group->seeded && ++unseeded == 2)
@@ -167,7 +168,7 @@ void doubts_tell(const struct engine_plan *plan, const struct start_doubts *doub
                    "this group draws the same random numbers as an earlier one; give each its own "
                    "\"seed\"");
         if (group->file.name)
-            doubt_file(plan, group);
+            warn_of_file(plan, group);
     }
-    doubt_starts(plan, doubts);
+    warn_of_starts(plan, mistakes);
 }

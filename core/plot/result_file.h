@@ -1,12 +1,12 @@
 /* A file of results, read a row at a time so that its size does not matter. */
-#ifndef PLOT_SOURCE_H
-#define PLOT_SOURCE_H
+#ifndef PLOT_RESULT_FILE_H
+#define PLOT_RESULT_FILE_H
 
 #include "base/header.h"
 #include "base/row_reader.h"
 #include "base/units.h"
 
-struct source {
+struct result_file {
     const char *path;
     struct arena *arena;
     struct error *error;
@@ -25,15 +25,16 @@ struct source {
 };
 
 /* Close the source in any case. */
-bool source_open(struct source *source, const char *path, struct arena *arena, struct error *error);
-void source_close(struct source *source);
+bool source_open(struct result_file *source, const char *path, struct arena *arena,
+                 struct error *error);
+void source_close(struct result_file *source);
 
 /* The present line. */
-struct place source_place(const struct source *source);
-bool source_has(const struct source *source, const char *name);
+struct place source_place(const struct result_file *source);
+bool source_has(const struct result_file *source, const char *name);
 /* Finds columns by name, and refuses a file that lacks one. `wanted` says what it should be. */
-bool source_columns(struct source *source, const char *const *names, size_t count, size_t *columns,
-                    const char *wanted);
+bool source_columns(struct result_file *source, const char *const *names, size_t count,
+                    size_t *columns, const char *wanted);
 
 /* A column, or r or phi from x and y in a file that lacks it. */
 struct source_value {
@@ -41,15 +42,15 @@ struct source_value {
     double (*combine)(double y, double x); /* NULL for a plain column */
 };
 
-bool source_find_value(struct source *source, const char *name, struct source_value *value);
-double source_value(struct source *source, const struct source_value *value);
+bool source_find_value(struct result_file *source, const char *name, struct source_value *value);
+double source_value(struct result_file *source, const struct source_value *value);
 
 /* False at the end, and once `failed` is set. */
-bool source_next(struct source *source);
+bool source_next(struct result_file *source);
 /* In SI if the column has a unit. NaN for an empty cell. Text sets `failed`. */
-double source_number(struct source *source, size_t column);
-bool source_is(const struct source *source, size_t column, const char *text);
+double source_number(struct result_file *source, size_t column);
+bool source_is(const struct result_file *source, size_t column, const char *text);
 /* A copy in the arena, or NULL after setting `failed`. */
-const char *source_text(struct source *source, size_t column);
+const char *source_text(struct result_file *source, size_t column);
 
 #endif

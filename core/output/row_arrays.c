@@ -1,4 +1,4 @@
-#include "output/numbers.h"
+#include "output/row_arrays.h"
 
 #include "output/derived.h"
 
@@ -7,7 +7,7 @@ enum {
     PIECE_ROWS = 256
 };
 
-size_t numbers_name(const struct outputs *outputs, larmor_output output, const char **names)
+size_t output_column_names(const struct outputs *outputs, larmor_output output, const char **names)
 {
     static const char *const always[] = {"id", "t",  "x",  "y",      "z",
                                          "vx", "vy", "vz", "energy", "modified_energy"};
@@ -44,58 +44,58 @@ static double *put_rows(const struct scenario *scenario, struct field_sum *sum,
     return out;
 }
 
-static bool hand_over(struct numbers *numbers, struct error *error)
+static bool hand_over(struct row_arrays *arrays, struct error *error)
 {
-    const bool wanted = numbers->receiver.receive(numbers->receiver.data, &numbers->block);
-    numbers->block.count = 0;
+    const bool wanted = arrays->receiver.receive(arrays->receiver.data, &arrays->block);
+    arrays->block.count = 0;
     if (!wanted)
         error_set(error, LARMOR_FAILED, NOWHERE,
                   "the program would take no more rows, so the run has ended");
     return wanted;
 }
 
-bool numbers_open(struct numbers *numbers, const struct engine *engine, larmor_output output,
-                  struct receiver receiver, struct arena *arena, struct error *error)
+bool row_arrays_open(struct row_arrays *arrays, const struct engine *engine, larmor_output output,
+                     struct receiver receiver, struct arena *arena, struct error *error)
 {
     const struct scenario *scenario = engine->plan.scenario;
-    *numbers = (struct numbers){scenario, field_sum_of_model(engine->plan.model, arena, error),
-                                .receiver = receiver};
-    const size_t columns = numbers_name(&scenario->output, output, numbers->names);
-    numbers->rows = arena_array(arena, BLOCK_ROWS, sizeof *numbers->rows, error);
-    numbers->values = arena_array(arena, BLOCK_ROWS, columns * sizeof *numbers->values, error);
-    numbers->block = (larmor_rows){output, 0, columns, numbers->names, numbers->values};
-    return numbers->sum && numbers->rows && numbers->values && hand_over(numbers, error);
+    *arrays = (struct row_arrays){scenario, field_sum_of_model(engine->plan.model, arena, error),
+                                  .receiver = receiver};
+    const size_t columns = output_column_names(&scenario->output, output, arrays->names);
+    arrays->rows = arena_array(arena, BLOCK_ROWS, sizeof *arrays->rows, error);
+    arrays->values = arena_array(arena, BLOCK_ROWS, columns * sizeof *arrays->values, error);
+    arrays->block = (larmor_rows){output, 0, columns, arrays->names, arrays->values};
+    return arrays->sum && arrays->rows && arrays->values && hand_over(arrays, error);
 }
 
-bool numbers_flush(struct numbers *numbers, struct error *error)
+bool row_arrays_flush(struct row_arrays *arrays, struct error *error)
 {
-    const size_t count = numbers->block.count;
-    double *out = numbers->values;
+    const size_t count = arrays->block.count;
+    double *out = arrays->values;
     for (size_t first = 0; first < count; first += PIECE_ROWS)
-        out = put_rows(numbers->scenario, numbers->sum, numbers->rows + first,
-                       (size_t)earlier(count - first, PIECE_ROWS), false, out);
-    return !count || hand_over(numbers, error);
+        out = put_rows(arrays->scenario, arrays->sum, arrays->rows + first,
+                       (size_t)min_count(count - first, PIECE_ROWS), false, out);
+    return !count || hand_over(arrays, error);
 }
 
-bool numbers_take(void *data, const struct row *rows, size_t count, struct error *error)
+bool row_arrays_take(void *data, const struct row *rows, size_t count, struct error *error)
 {
-    struct numbers *numbers = data;
+    struct row_arrays *arrays = data;
     for (size_t i = 0; i < count; i++) {
-        numbers->rows[numbers->block.count++] = rows[i];
-        if (numbers->block.count == BLOCK_ROWS && !numbers_flush(numbers, error))
+        arrays->rows[arrays->block.count++] = rows[i];
+        if (arrays->block.count == BLOCK_ROWS && !row_arrays_flush(arrays, error))
             return false;
     }
     return true;
 }
 
-bool numbers_of_particles(const struct engine *engine, size_t first, size_t count, double *values,
-                          struct error *error)
+bool row_arrays_of_particles(const struct engine *engine, size_t first, size_t count,
+                             double *values, struct error *error)
 {
     struct arena arena = {0};
     struct field_sum *sum = field_sum_of_model(engine->plan.model, &arena, error);
     for (size_t done = 0; sum && done < count; done += PIECE_ROWS) {
         struct row rows[PIECE_ROWS];
-        const size_t size = (size_t)earlier(count - done, PIECE_ROWS);
+        const size_t size = (size_t)min_count(count - done, PIECE_ROWS);
         for (size_t i = 0; i < size; i++)
             rows[i] = engine_row(engine, first + done + i);
         values = put_rows(engine->plan.scenario, sum, rows, size, true, values);

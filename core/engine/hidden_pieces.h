@@ -1,14 +1,14 @@
 /* Pieces of the field that lie wholly within a step, between its stages: a short pulse, a thin
  * slab.
  */
-#ifndef ENGINE_HIDDEN_H
-#define ENGINE_HIDDEN_H
+#ifndef ENGINE_HIDDEN_PIECES_H
+#define ENGINE_HIDDEN_PIECES_H
 
 #include "engine/pack.h"
 
 /* For a lane that has just stepped on its own clock: the share of the step at which the first such
  * piece has its middle, among those that would change gamma v by more than `kick`. It is infinite
  * if there is none. */
-double hidden_find(const struct pack *pack, size_t lane, double direction, double kick);
+double hidden_piece_find(const struct pack *pack, size_t lane, double direction, double kick);
 
 #endif

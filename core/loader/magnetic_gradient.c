@@ -2,7 +2,7 @@
  * distance from the origin. If B then changes by far too little, as near the origin, or by far too
  * much, as in a small device far from it, they are taken again over the scale that B shows. Each
  * spacing is a power of two, so that the points are exactly that far apart. */
-#include "loader/slopes.h"
+#include "loader/magnetic_gradient.h"
 
 #include "base/digest.h"
 

@@ -1,4 +1,4 @@
-#include "estimate/choice.h"
+#include "estimate/subset.h"
 
 enum {
     SMALL_RUN = 32,

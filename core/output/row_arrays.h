@@ -1,0 +1,43 @@
+/* Rows as numbers, in the columns of the CSV files, for the program that calls the library. */
+#ifndef OUTPUT_ROW_ARRAYS_H
+#define OUTPUT_ROW_ARRAYS_H
+
+#include "engine/engine.h"
+
+enum {
+    MOST_ROW_COLUMNS = 11 + LIMIT_OUTPUT_COLUMNS
+};
+
+struct receiver {
+    larmor_receiver *receive; /* or NULL */
+    void *data;
+    bool with_trajectory; /* even if the scenario names no file for it */
+};
+
+/* Gathers rows, and hands them over in blocks. */
+struct row_arrays {
+    const struct scenario *scenario;
+    struct field_sum *sum;
+    struct receiver receiver;
+    const char *names[MOST_ROW_COLUMNS];
+    larmor_rows block;
+    struct row *rows;
+    double *values;
+};
+
+/* Returns how many there are. */
+size_t output_column_names(const struct outputs *outputs, larmor_output output, const char **names);
+
+/* It hands over a block of no rows at once. */
+bool row_arrays_open(struct row_arrays *arrays, const struct engine *engine, larmor_output output,
+                     struct receiver receiver, struct arena *arena, struct error *error);
+/* A row_sink. */
+bool row_arrays_take(void *data, const struct row *rows, size_t count, struct error *error);
+/* Safe on zeroed arrays. */
+bool row_arrays_flush(struct row_arrays *arrays, struct error *error);
+
+/* The present rows of `count` particles from `first` on, in the columns of a final file. */
+bool row_arrays_of_particles(const struct engine *engine, size_t first, size_t count,
+                             double *values, struct error *error);
+
+#endif
