@@ -41,7 +41,7 @@ LARMOR_MAGNETIC(use_magnetic, magnetic)
 LARMOR_VECTOR_POTENTIAL(use_vector_potential, vector_potential)
 LARMOR_MAGNETIC_GRADIENT(use_gradient, magnetic, slope)
 
-static const char *doubt_start(const void *self, const double *x)
+static const char *start_warning(const void *self, const double *x)
 {
     const struct dipole *dipole = self;
     return larmor_norm(larmor_vec_of(x)) < dipole->radius / 2
@@ -63,7 +63,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     dipole->radius = value_or(setup, "radius", EARTH_RADIUS);
     dipole->moment = value_or(setup, "equatorial_field", EARTH_FIELD) * pow(dipole->radius, 3);
     field->self = dipole;
-    field->doubt_start = setup->si && dipole->radius >= LEAST_PLANET ? doubt_start : NULL;
+    field->start_warning = setup->si && dipole->radius >= LEAST_PLANET ? start_warning : NULL;
     use_magnetic(field);
     use_vector_potential(field);
     use_gradient(field);

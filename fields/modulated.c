@@ -111,9 +111,9 @@ static void named_scalar(const void *self, const larmor_points *points, size_t w
     base_of(self)->named_scalar(base_of(self)->self, points, which, value);
 }
 
-static const char *doubt_start(const void *self, const double *x)
+static const char *start_warning(const void *self, const double *x)
 {
-    return base_of(self)->doubt_start(base_of(self)->self, x);
+    return base_of(self)->start_warning(base_of(self)->self, x);
 }
 
 static void outline(const void *self, const larmor_pen *pen)
@@ -139,7 +139,7 @@ static void take_operations(const struct modulated *self, larmor_field *field)
         .least_reach = base->least_reach,
         .piece = base->piece ? piece : NULL,
         .face = base->face ? face : NULL,
-        .doubt_start = doubt_start,
+        .start_warning = start_warning,
         .magnetic_gradient = base->magnetic ? magnetic_gradient : NULL,
         .vector_potential = base->vector_potential ? vector_potential : NULL,
         .named_scalars = base->named_scalars,

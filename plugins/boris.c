@@ -1,7 +1,8 @@
 /* The pusher of Boris, "Relativistic plasma simulation - optimization of a hybrid code", 1970.
  * Between two half kicks by E it turns u about B/gamma, with the gamma that it has there. His
- * rotation is Cayley's, by 2 atan(theta/2) in place of theta; the other is exact. */
-#include "pusher.h"
+ * rotation is Cayley's, by 2 atan(theta/2) in place of theta; the other is exact. The formulas of
+ * the first are at pusher_boris. */
+#include "pushers/pusher.h"
 
 LARMOR_MOTION_KERNEL(cayley_kick,
                      (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),

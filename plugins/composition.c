@@ -1,9 +1,9 @@
 /* Symmetric compositions of a base of order 2, far cheaper than nested triple jumps. */
-#include "conditions.h"
-#include "embedded.h"
-#include "reversible.h"
-#include "weighted.h"
-#include "weights.h"
+#include "compositions/embedded-error.h"
+#include "compositions/order-conditions.h"
+#include "compositions/reversible-steps.h"
+#include "compositions/weighted.h"
+#include "compositions/weights.h"
 
 enum {
     MOST_WEIGHTS = 1000

@@ -1,5 +1,5 @@
 /* S1-ESAV and S2-ESAV: the exponential auxiliary variable with C = 1, in units of m c^2. */
-#include "exponential.h"
+#include "splittings/exponential.h"
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {

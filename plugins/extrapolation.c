@@ -5,7 +5,7 @@
  *
  * The same sum with a_j/j^2 is the difference from order 2n - 2, and estimates the error. y is x, v
  * and the base's state. The result is not symmetric, and conserves nothing. */
-#include "compensation.h"
+#include "compositions/compensation.h"
 
 #include <larmor/method.h>
 
@@ -185,7 +185,7 @@ static void extrapolate(const struct extrapolation *method, const larmor_batch *
     static const double ones[MOST_SEQUENCES] = {1, 1, 1, 1, 1, 1, 1, 1};
     const larmor_method *base = method->base;
     begin(batch->isa, method, batch, estimating);
-    if (batch->lone && base->subdivide) {
+    if (batch->one_particle && base->subdivide) {
         base->subdivide(base->self, batch, t, h, method->n);
         add_lanes(batch->isa, method, batch, estimating);
         larmor_method_forget(base, batch);

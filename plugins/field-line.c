@@ -1,5 +1,5 @@
 /* Follows B by its arc length: dx/dt = B/|B|. */
-#include "dormand-prince.h"
+#include "centers/dormand-prince.h"
 
 /* Past a null B points back, and the line would only swing about it. */
 LARMOR_KERNEL(find_directions,

@@ -5,8 +5,8 @@
  *     B* = B + u curl b                        E* = E - (mu/gamma) grad |B| - u db/dt
  *     dX/dt = ((u/gamma) B* + E* x b)/(B*.b)   du/dt = E*.B* / (B*.b)
  */
-#include "center.h"
-#include "dormand-prince.h"
+#include "centers/center.h"
+#include "centers/dormand-prince.h"
 
 #define LEAST_B_STAR 0.05 /* B*.b over |B|; the equations are singular at 0 */
 
@@ -58,8 +58,8 @@ static void read_field(struct local_field *field, const larmor_batch *batch, dou
     choose_delays(batch, t, field);
     for (size_t i = 0; i < batch->count; i++)
         values[i] = -field->delay[i];
-    batch->peek(batch, t, values, batch->x, NULL, &sides[0]);
-    batch->peek(batch, t, field->delay, batch->x, NULL, &sides[1]);
+    batch->probe(batch, t, values, batch->x, NULL, &sides[0]);
+    batch->probe(batch, t, field->delay, batch->x, NULL, &sides[1]);
     find_B_rates(batch->isa, batch->count, sides, field);
 }
 
@@ -208,8 +208,8 @@ static void move_to_centres(const larmor_batch *batch, const struct local_field 
     }
 }
 
-/* mu takes the B at the centre, so that the kinetic energy stays the particle's. The doubts look at
- * both places, which near a null are far apart. */
+/* mu takes the B at the centre, so that the kinetic energy stays the particle's. The warnings look
+ * at both places, which near a null are far apart. */
 static void start(const void *self, const larmor_batch *batch, double t)
 {
     struct local_field field;
@@ -229,7 +229,7 @@ static void start(const void *self, const larmor_batch *batch, double t)
         if (batch->marks[i] || !isfinite(larmor_norm(larmor_get(batch->v, i))))
             larmor_set(batch->v, i, larmor_vec(0, 0, 0));
         if (batch->marks[i] & LARMOR_MARK_OUTSIDE)
-            batch->state[LARMOR_CENTER_DOUBT][i] = 0;
+            batch->state[LARMOR_CENTER_WARNING][i] = 0;
     }
 }
 
@@ -256,7 +256,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
         .paced = true,
         .attempt = attempt,
         .error_order = DORMAND_PRINCE_ORDER,
-        .doubts = center_doubts,
+        .warnings = center_warnings,
     };
     return true;
 }

@@ -5,7 +5,7 @@
  *
  * That is Boris's kick with gamma(m), and m = a + m x tau/gamma(m) gives this in closed form, where
  * a = u + (h/2) E and tau = (h/2) B. */
-#include "pusher.h"
+#include "pushers/pusher.h"
 
 LARMOR_MOTION_KERNEL(kick,
                      (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),

@@ -1,5 +1,5 @@
 /* S1-MESAV and S2-MESAV: the exponential auxiliary variable with C = |H0|, or the user's C. */
-#include "exponential.h"
+#include "splittings/exponential.h"
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {

@@ -6,7 +6,7 @@
  *     s_half = (s - h v.A/4) / (1 + h^2 |A|^2/8)      F = s_half A      s <- 2 s_half - s
  *
  * The state is s - sqrt(C0) rather than s, so that round-off is of the size of U, not of C0. */
-#include "extension.h"
+#include "splittings/extended.h"
 
 enum {
     EXCESS, /* s - sqrt(C0) */

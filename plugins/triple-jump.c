@@ -3,7 +3,7 @@
  * Steps of gamma h, (1 - 2 gamma) h and gamma h, with gamma = 1/(2 - 2^(1/(p+1))), cancel the
  * leading error of a base of even order p. A symmetric base has no error term of the next order,
  * so it gains two orders a level. Any other gains one order, once. */
-#include "weighted.h"
+#include "compositions/weighted.h"
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {

@@ -7,7 +7,7 @@
  *
  *     u1 = (a + (a.t) t + a x t) / (1 + |t|^2)
  */
-#include "pusher.h"
+#include "pushers/pusher.h"
 
 LARMOR_MOTION_KERNEL(kick,
                      (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),

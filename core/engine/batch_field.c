@@ -174,8 +174,8 @@ static void magnetic_gradient(const larmor_batch *batch, double t, const larmor_
         scale_vectors(batch->isa, field, batch->count, k < 3 ? &slopes[k] : B);
 }
 
-static void peek(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
-                 larmor_vectors *E, larmor_vectors *B)
+static void probe(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
+                  larmor_vectors *E, larmor_vectors *B)
 {
     const struct batch_field *field = batch->core;
     const double nan = (double)NAN;
@@ -316,7 +316,7 @@ void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool pla
     batch->magnetic_gradient = magnetic_gradient;
     batch->vector_potential =
         fields_lacking_A(sum->fields, sum->field_count) ? NULL : vector_potential;
-    batch->peek = peek;
+    batch->probe = probe;
     field->in_one_pass = sum->field_count == 1 && !sum->bounded && sum->electric &&
                          field->only_field->electromagnetic &&
                          (field->only_field->reads_times || !sum->timed);

@@ -35,7 +35,7 @@ void mistakes_examine(const struct scenario *scenario, const struct model *model
     const bool from_velocity =
         group->source.velocity.spread <= SPREAD_NORMAL && !group->file.holds_u;
     const struct start_mistakes own = {{
-        [MISTAKE_PLACE] = {model_doubt_of_place(model, (double[]){x.x, x.y, x.z}) != NULL,
+        [MISTAKE_PLACE] = {model_start_warning(model, (double[]){x.x, x.y, x.z}) != NULL,
                            id,
                            {x.x, x.y, x.z},
                            gamma},
@@ -66,7 +66,7 @@ static void warn_of_starts(const struct engine_plan *plan, const struct start_mi
                groups_find(groups, mistakes->of[MISTAKE_PLACE].id)->place,
                "particle %" PRIu64 "%s starts at (%g, %g, %g): %s", mistakes->of[MISTAKE_PLACE].id,
                mistakes->of[MISTAKE_PLACE].count > 1 ? ", like others," : "", x[0], x[1], x[2],
-               model_doubt_of_place(plan->model, x));
+               model_start_warning(plan->model, x));
     if (mistakes->of[MISTAKE_CENTRE].count)
         notify(plan->notifier, LARMOR_WARNING,
                groups_find(groups, mistakes->of[MISTAKE_CENTRE].id)->place,

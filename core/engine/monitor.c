@@ -119,7 +119,8 @@ void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double
     monitor->limits[ALARM_SPEED] =
         scenario->si && !scenario->relativistic ? MARGIN * speed * speed / 2 : HUGE_VAL;
     monitor->limits[ALARM_THIN] = 0;
-    monitor->limits[ALARM_DOUBT] = scenario->traces == LARMOR_TRACES_GUIDING_CENTERS ? 0 : HUGE_VAL;
+    monitor->limits[ALARM_CENTER] =
+        scenario->traces == LARMOR_TRACES_GUIDING_CENTERS ? 0 : HUGE_VAL;
     monitor->limits[ALARM_SCALE] =
         monitor->watched[SUSPECT_ENERGY] && plan->method->method.energy_scale ? SCALE_ALARM
                                                                               : HUGE_VAL;
@@ -168,8 +169,8 @@ void monitor_watch(const struct monitor *monitor, struct findings *findings, str
         test(findings, ALARM_ENERGY, pack, values, monitor->limits[ALARM_ENERGY], t);
     if (monitor->limits[ALARM_SPEED] < HUGE_VAL)
         test(findings, ALARM_SPEED, pack, pack->kinetic, monitor->limits[ALARM_SPEED], t);
-    if (monitor->limits[ALARM_DOUBT] < HUGE_VAL)
-        test(findings, ALARM_DOUBT, pack, pack->batch.state[LARMOR_CENTER_DOUBT], 0, t);
+    if (monitor->limits[ALARM_CENTER] < HUGE_VAL)
+        test(findings, ALARM_CENTER, pack, pack->batch.state[LARMOR_CENTER_WARNING], 0, t);
     if (monitor->watched[SUSPECT_ENERGY] && pack->method->energy_scale) {
         pack->method->energy_scale(pack->method->self, &pack->batch, values);
         find_ranges(pack->batch.isa, pack, values);
@@ -211,15 +212,15 @@ static void merge_reports(void *whole, const void *other)
 }
 
 /* A particle may end before the next look at it. */
-static void keep_doubt(const struct scenario *scenario, const struct particles *particles,
-                       size_t index, struct findings *findings)
+static void keep_center_warning(const struct scenario *scenario, const struct particles *particles,
+                                size_t index, struct findings *findings)
 {
     const double *record = particles_record(particles, index);
     const double t = record[RECORD_T];
-    const double doubt = record[RECORD_STATE + LARMOR_CENTER_DOUBT];
-    merge_alarm(&findings->alarm[ALARM_DOUBT],
-                (struct alarm){doubt > 0, t, fabs(t - scenario->time.start),
-                               particles_id(particles, index), doubt});
+    const double warning = record[RECORD_STATE + LARMOR_CENTER_WARNING];
+    merge_alarm(&findings->alarm[ALARM_CENTER],
+                (struct alarm){warning > 0, t, fabs(t - scenario->time.start),
+                               particles_id(particles, index), warning});
 }
 
 static void merge_stops(void *whole, const void *other)
@@ -243,7 +244,7 @@ static void drop_ended(const struct scenario *scenario, struct particles *partic
         else
             report->ended[fate]++;
         if (fate != FATE_ACTIVE && scenario->traces == LARMOR_TRACES_GUIDING_CENTERS)
-            keep_doubt(scenario, particles, index, &report->findings);
+            keep_center_warning(scenario, particles, index, &report->findings);
         if (fate == FATE_STOPPED) {
             const struct row row = rows_of_particle(scenario, particles, index, false);
             const struct stop *stop = rows_stop(scenario, &row);

@@ -92,7 +92,7 @@ static void record_traced(const struct orbit *orbit, double s, double *record)
         stepper_advance(orbit->stepper, inner);
     for (size_t k = RECORD_ENERGY; k < pack_row_entries(pack); k++) {
         const double before = pack->saved[k][orbit->lane];
-        const double share = k == RECORD_STATE + LARMOR_CENTER_DOUBT ? 0 : s;
+        const double share = k == RECORD_STATE + LARMOR_CENTER_WARNING ? 0 : s;
         record[k] = moves && pack_step_is_whole(inner, 0)
                         ? inner->rows[k][0]
                         : before + share * (pack->rows[k][orbit->lane] - before);

@@ -72,7 +72,8 @@ static void forget(struct pack *pack)
 void pack_pad(struct pack *pack)
 {
     pack->batch.count = padded_count(pack->live);
-    pack->batch.lone = pack->live == 1 && !pack->field.sum->timed && !pack->field.sum->pieced;
+    pack->batch.one_particle =
+        pack->live == 1 && !pack->field.sum->timed && !pack->field.sum->pieced;
     for (size_t lane = pack->live; lane < pack->batch.count; lane++) {
         copy_lane(pack, lane, pack, pack->rows, 0);
         pack->origin[lane] = pack->origin[0];

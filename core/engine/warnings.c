@@ -24,14 +24,15 @@ static void warn_of_scale(const struct engine_plan *plan, const struct alarm *al
            alarm->t, alarm->id, advice ? advice : "use another method");
 }
 
-static void warn_of_doubt(const struct engine_plan *plan, const struct alarm *alarm)
+static void warn_of_center(const struct engine_plan *plan, const struct alarm *alarm)
 {
-    const char *const *doubt = plan->method->method.doubts;
-    for (size_t number = 1; doubt && *doubt && (double)number != alarm->value; number++)
-        doubt++;
+    const char *const *warning = plan->method->method.warnings;
+    for (size_t number = 1; warning && *warning && (double)number != alarm->value; number++)
+        warning++;
     notify(plan->notifier, LARMOR_WARNING, NOWHERE,
            "by t = %g, the guiding centre of particle %" PRIu64 " may be wrong: %s", alarm->t,
-           alarm->id, doubt && *doubt ? *doubt : "the method doubts it; trace the particle itself");
+           alarm->id,
+           warning && *warning ? *warning : "the method doubts it; trace the particle itself");
 }
 
 void warn_of_gyration(const struct engine_plan *plan, uint64_t id, double square, double step)
@@ -50,8 +51,8 @@ void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const s
         warn_of_energy(plan, alarm);
     else if (kind == ALARM_SCALE)
         warn_of_scale(plan, alarm);
-    else if (kind == ALARM_DOUBT)
-        warn_of_doubt(plan, alarm);
+    else if (kind == ALARM_CENTER)
+        warn_of_center(plan, alarm);
     else if (kind == ALARM_THIN)
         notify(
             plan->notifier, LARMOR_WARNING, NOWHERE,

@@ -12,7 +12,7 @@ enum alarm_kind {
     ALARM_SPEED,
     ALARM_THIN,
     ALARM_SCALE,
-    ALARM_DOUBT, /* its value is the number of one of the method's `doubts` */
+    ALARM_CENTER, /* its value is the number of one of the method's `warnings` */
     ALARMS
 };
 

@@ -99,10 +99,10 @@ static void face(const void *self, const larmor_points *points, double *side)
         side[i] = (side[i] > 0) - (side[i] < 0);
 }
 
-static const char *doubt_start(const void *self, const double *x)
+static const char *start_warning(const void *self, const double *x)
 {
     const struct base *base = self;
-    return fields_doubt_of_place(base->fields, base->count, x);
+    return fields_start_warning(base->fields, base->count, x);
 }
 
 static void outline(const void *self, const larmor_pen *pen)
@@ -153,7 +153,7 @@ const larmor_field *base_field_new(const struct field_list *list, struct arena *
         .least_reach = sum.least_reach,
         .piece = sum.pieced ? piece : NULL,
         .face = sum.faced ? face : NULL,
-        .doubt_start = doubt_start,
+        .start_warning = start_warning,
         .magnetic_gradient = sum.magnetic ? magnetic_gradient : NULL,
         .vector_potential =
             sum.magnetic && !fields_lacking_A(list->field, list->count) ? vector_potential : NULL,

@@ -22,16 +22,16 @@ struct field_list {
     const char *resolved, *identity; /* as in an instance */
 };
 
-/* What the first field that doubts this place says, or NULL. */
-static inline const char *fields_doubt_of_place(const struct instance *const *fields, size_t count,
-                                                const double *x)
+/* The first warning that a field has of a start at this place, or NULL. */
+static inline const char *fields_start_warning(const struct instance *const *fields, size_t count,
+                                               const double *x)
 {
-    const char *doubt = NULL;
-    for (size_t k = 0; !doubt && k < count; k++) {
+    const char *warning = NULL;
+    for (size_t k = 0; !warning && k < count; k++) {
         const larmor_field *field = &fields[k]->field;
-        doubt = field->doubt_start ? field->doubt_start(field->self, x) : NULL;
+        warning = field->start_warning ? field->start_warning(field->self, x) : NULL;
     }
-    return doubt;
+    return warning;
 }
 
 static inline void fields_outline(const struct instance *const *fields, size_t count,

@@ -29,9 +29,9 @@ static inline bool model_is_conservative(const struct model *model)
     return !(model->traits & (LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL));
 }
 
-static inline const char *model_doubt_of_place(const struct model *model, const double *x)
+static inline const char *model_start_warning(const struct model *model, const double *x)
 {
-    return fields_doubt_of_place(model->fields, model->field_count, x);
+    return fields_start_warning(model->fields, model->field_count, x);
 }
 
 static inline bool model_has_electric(const struct model *model)

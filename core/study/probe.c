@@ -12,13 +12,13 @@ bool probe_start_time(const struct scenario *scenario, struct arena *arena, doub
     return read_real(&reader, node_get(node_get(scenario->root, "time"), "start"), "start", "s", t);
 }
 
-static void doubt_points(const struct model_builder *builder, const double *points, size_t count)
+static void warn_of_points(const struct model_builder *builder, const double *points, size_t count)
 {
     for (const double *x = points; x < points + 3 * count; x += 3) {
-        const char *doubt = model_doubt_of_place(builder->model, x);
-        if (doubt) {
+        const char *warning = model_start_warning(builder->model, x);
+        if (warning) {
             notify(builder->notifier, LARMOR_WARNING, NOWHERE, "the point (%g, %g, %g): %s", x[0],
-                   x[1], x[2], doubt);
+                   x[1], x[2], warning);
             return;
         }
     }
@@ -46,7 +46,7 @@ bool probe_points(const struct model_builder *builder, double t, const double *p
         model_create(builder) ? field_sum_of_model(model, &model->arena, builder->error) : NULL;
     if (!sum)
         return false;
-    doubt_points(builder, points, count);
+    warn_of_points(builder, points, count);
     for (size_t first = 0; first < count; first += LARMOR_BATCH) {
         struct reading readings[LARMOR_BATCH];
         const size_t size = (size_t)min_count(count - first, LARMOR_BATCH);

@@ -150,7 +150,7 @@ static bool read_date(const larmor_setup *setup, double *year)
     return true;
 }
 
-static const char *doubt_start(LARMOR_UNUSED const void *self, const double *x)
+static const char *start_warning(LARMOR_UNUSED const void *self, const double *x)
 {
     return larmor_norm(larmor_vec_of(x)) < RADIUS / 2
                ? "that is far inside the Earth; a position is in metres from its centre, so add km"
@@ -173,7 +173,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     absorb_factors(igrf);
     warn_unless_si(setup);
     field->self = igrf;
-    field->doubt_start = doubt_start;
+    field->start_warning = start_warning;
     field->magnetic = magnetic;
     return true;
 }

@@ -280,11 +280,11 @@ static void named_scalar(const void *instance, const larmor_points *points, size
     self->base.named_scalar(self->base.self, enter_nearest(self, points, &visit), which, value);
 }
 
-static const char *doubt_start(const void *instance, const double *x)
+static const char *start_warning(const void *instance, const double *x)
 {
     const struct placed *self = instance;
     const larmor_vec3 y = turn(&self->back, larmor_subtract(larmor_vec_of(x), self->offset));
-    return self->base.doubt_start(self->base.self, (double[]){y.x, y.y, y.z});
+    return self->base.start_warning(self->base.self, (double[]){y.x, y.y, y.z});
 }
 
 /* What the base draws goes through this, to the true pen. */
@@ -383,7 +383,7 @@ static void take_operations(struct placed *self, larmor_field *field)
             jointed ? fmin(base->least_reach, self->copies.length / 2) : base->least_reach,
         .piece = base->piece || jointed ? piece : NULL,
         .face = base->face ? face : NULL,
-        .doubt_start = doubt_start,
+        .start_warning = start_warning,
         .magnetic_gradient = base->magnetic ? magnetic_gradient : NULL,
         .vector_potential = base->vector_potential && !self->copies.cut ? vector_potential : NULL,
         .named_scalars = base->named_scalars,

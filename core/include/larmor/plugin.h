@@ -127,7 +127,7 @@ typedef struct larmor_field {
     void (*face)(const void *self, const larmor_points *points, double *side);
     /* Optional: why a user would hardly mean a particle to start at x[3], as "cause; remedy", in a
      * text that lasts as long as the instance; NULL for a likely place. It gives a warning. */
-    const char *(*doubt_start)(const void *self, const double *x);
+    const char *(*start_warning)(const void *self, const double *x);
     /* Optional: B, and in slopes[k] its derivative along axis k. Without it, the core takes
      * differences of `magnetic`. */
     void (*magnetic_gradient)(const void *self, const larmor_points *points, larmor_vectors *B,
@@ -168,9 +168,10 @@ typedef enum larmor_traces {
 
 /* The particle that a guiding centre stands for, as of the batch's x. Its energies follow. */
 enum {
-    LARMOR_CENTER_ALONG,  /* gamma v along the batch's B, which has the sign of the charge */
-    LARMOR_CENTER_ACROSS, /* gamma v of the gyration */
-    LARMOR_CENTER_DOUBT,  /* 0, or from 1 the first of the method's `doubts` that it has raised */
+    LARMOR_CENTER_ALONG,   /* gamma v along the batch's B, which has the sign of the charge */
+    LARMOR_CENTER_ACROSS,  /* gamma v of the gyration */
+    LARMOR_CENTER_WARNING, /* 0, or from 1 the first of the method's `warnings` that it has raised
+                            */
     LARMOR_CENTER_STATE
 };
 
@@ -219,8 +220,8 @@ struct larmor_batch {
                              larmor_vectors *A);
     /* E and B off the orbit: for point i at later[i] after t, in true time, or at t if `later` is
      * NULL. It sets no marks, and gives NaN outside the domain. Either output may be NULL. */
-    void (*peek)(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
-                 larmor_vectors *E, larmor_vectors *B);
+    void (*probe)(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
+                  larmor_vectors *E, larmor_vectors *B);
     /* The cheapest way to E and B at one point: without U, and without q/m. A method multiplies
      * the time of each kick, though not that of a drift, by `charge_to_mass`, which costs nothing.
      * Either output may be NULL. */
@@ -232,11 +233,11 @@ struct larmor_batch {
     /* There are LARMOR_LANES lanes, all with the same particle, in a field that is static and has
      * no pieces. A step may then use the lanes after the first for other points, if it leaves them
      * alike again, marks included. It adds the evaluations that it takes there to the count. */
-    bool lone;
+    bool one_particle;
     uint64_t *side_evaluations;
 };
 
-/* What the user asks of a run in which each particle chooses its steps. */
+/* What the user asks of a run in which each particle chooses its steps. Since ABI 2. */
 typedef struct larmor_accuracy {
     double tolerance;
     double max_step;
@@ -305,14 +306,15 @@ typedef struct larmor_method {
     void (*energy_scale)(const void *self, const larmor_batch *batch, double *C);
     /* For guiding centres: the ways in which the approximation can fail, each as "cause; remedy",
      * and then NULL. The core warns of the first that a particle raises. */
-    const char *const *doubts;
+    const char *const *warnings;
     /* Optional: a `sequence` that calls `watch` after each step k, with v, though not x, as that
      * step leaves it. */
     void (*watched_sequence)(const void *self, const larmor_batch *batch, double t, double h,
                              const double *weights, size_t count,
                              void (*watch)(void *data, size_t k), void *data);
-    /* Optional, for a `lone` batch and n up to LARMOR_LANES: leaves in lane n - j, for each j from
-     * 1 to n, the bits and marks that a `sequence` of j weights 1 with the step h/j would give. */
+    /* Optional, for a batch that has `one_particle`, and n up to LARMOR_LANES: leaves in lane n -
+     * j, for each j from 1 to n, the bits and marks that a `sequence` of j weights 1 with the step
+     * h/j would give. */
     void (*subdivide)(const void *self, const larmor_batch *batch, double t, double h, size_t n);
     /* Leave it NULL. The core sets it, and so knows a method that began as a copy of its base. Such
      * a one inherits none of the members of ABI 2, which speak of the base's step. */
@@ -385,7 +387,7 @@ typedef struct larmor_table {
     const char *const *lines; /* where each row starts in the text */
 } larmor_table;
 
-/* Since ABI 2. */
+/* These two are since ABI 2. As an element of an array, the first never grows. */
 typedef struct larmor_column {
     const char *name;  /* without its unit */
     const char *unit;  /* from "x [mm]", "x (mm)", "x_mm", "x/mm" or the line below; "" for none */

@@ -77,8 +77,9 @@ LARMOR_INLINE larmor_vec3 larmor_turned(larmor_vec3 v, larmor_vec3 B, double fir
 }
 
 /* Turns the points whose angle is moderate, or else `large`, and leaves the others as they are.
- * With the half angle a, sin theta / theta = (sin a / a) cos a and (1 - cos theta) / theta^2 = (sin
- * a / a)^2 / 2, so moderate angles need no root and no division. */
+ * With the half angle a, moderate angles need no root and no division:
+ *
+ *     sin theta / theta = (sin a / a) cos a      (1 - cos theta) / theta^2 = (sin a / a)^2 / 2 */
 LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, double step,
                                     bool paced, const double *pace, bool large, bool turning,
                                     larmor_vectors *v)

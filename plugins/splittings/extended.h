@@ -4,8 +4,8 @@
  *     m = x + (h/2) u/gamma      E and U at (m, t + h/2)
  *     u1 = u + h g E             x = m + (h/2) u1/gamma1
  *
- * where each method chooses the gain g, and finds the change K of the kinetic energy (gamma - 1)
- * c^2.
+ * where each method chooses the gain g, and finds the change K of the kinetic energy,
+ * (gamma - 1) c^2.
  *
  * In a static field it carries w, which starts as U, and w -= K. In a driven one it carries r in
  * place of w - U: the work that E has done less the gain in kinetic energy, which starts as 0.

@@ -15,7 +15,7 @@ enum {
     STATE_FORCE,                        /* du/dt along B */
     STATE_B,                            /* these two are as the last step left them */
     STATE_B_CHANGE = STATE_B + 3,       /* |dB/dt| along the way */
-    STATE_PHASE, /* the cosine and sine of that at which the doubts look next */
+    STATE_PHASE, /* the cosine and sine of that at which the warnings look next */
     STATE_COUNT = STATE_PHASE + 2
 };
 
@@ -46,12 +46,12 @@ LARMOR_INLINE larmor_vec3 center_slope(const struct local_field *field, larmor_v
                              way.z, larmor_get(&field->slopes[2], i));
 }
 
-extern const char *const center_doubts[];
+extern const char *const center_warnings[];
 
-/* Only the doubts that B raises, for the field where the particle itself starts. */
+/* Only the warnings that B raises, for the field where the particle itself starts. */
 void center_examine_start(const struct center *center, const larmor_batch *batch,
                           const struct local_field *field);
-/* After a step h, or at the start with 0: raises the doubts, and keeps B for the next step. */
+/* After a step h, or at the start with 0: raises the warnings, and keeps B for the next step. */
 void center_examine(const struct center *center, const larmor_batch *batch,
                     const struct local_field *field, double t, double h);
 

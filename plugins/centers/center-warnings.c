@@ -9,35 +9,36 @@
 #define FIRST_LOOKS 3
 #define FAR_DELAYS 256 /* about 30 radians of gyration */
 
-enum doubt {
-    DOUBT_GYRORADIUS = 1,
-    DOUBT_JUMP,
-    DOUBT_FAST_FIELD,
-    DOUBT_NARROW_B,
-    DOUBT_NARROW_E,
-    DOUBT_INERTIA,
-    DOUBT_FAST_DRIFT
+enum warning {
+    WARNING_GYRORADIUS = 1,
+    WARNING_JUMP,
+    WARNING_FAST_FIELD,
+    WARNING_NARROW_B,
+    WARNING_NARROW_E,
+    WARNING_INERTIA,
+    WARNING_FAST_DRIFT
 };
 
 #define REMEDY "; trace the particle itself, as with method boris"
 
-const char *const center_doubts[] = {
-    [DOUBT_GYRORADIUS - 1] = "its gyroradius has passed 0.1 of the scale or the curvature of B, as "
-                             "the column gyroradius_ratio shows" REMEDY,
-    [DOUBT_JUMP - 1] = "B has changed within one step by far more than its gradient shows; take "
-                       "shorter steps, or if B has a jump there, trace the particle itself",
-    [DOUBT_FAST_FIELD - 1] = "the field changes at over 0.1 of the gyrofrequency" REMEDY,
-    [DOUBT_NARROW_E - 1] = "E changes too much within one gyration" REMEDY,
-    [DOUBT_NARROW_B - 1] = "B has a jump, a ripple or a bend within one gyration" REMEDY,
-    [DOUBT_INERTIA - 1] = "its E x B drift is so fast where B turns that its inertia, which is "
-                          "left out, would move it along B" REMEDY,
-    [DOUBT_FAST_DRIFT - 1] = "its E x B drift has passed 0.1 c" REMEDY,
+const char *const center_warnings[] = {
+    [WARNING_GYRORADIUS - 1] =
+        "its gyroradius has passed 0.1 of the scale or the curvature of B, as "
+        "the column gyroradius_ratio shows" REMEDY,
+    [WARNING_JUMP - 1] = "B has changed within one step by far more than its gradient shows; take "
+                         "shorter steps, or if B has a jump there, trace the particle itself",
+    [WARNING_FAST_FIELD - 1] = "the field changes at over 0.1 of the gyrofrequency" REMEDY,
+    [WARNING_NARROW_E - 1] = "E changes too much within one gyration" REMEDY,
+    [WARNING_NARROW_B - 1] = "B has a jump, a ripple or a bend within one gyration" REMEDY,
+    [WARNING_INERTIA - 1] = "its E x B drift is so fast where B turns that its inertia, which is "
+                            "left out, would move it along B" REMEDY,
+    [WARNING_FAST_DRIFT - 1] = "its E x B drift has passed 0.1 c" REMEDY,
     NULL,
 };
 
-LARMOR_INLINE void raise_if(double *doubts, size_t i, bool raised, enum doubt doubt)
+LARMOR_INLINE void raise_if(double *warnings, size_t i, bool raised, enum warning warning)
 {
-    doubts[i] = ((doubts[i] == 0) & raised) ? (double)doubt : doubts[i];
+    warnings[i] = ((warnings[i] == 0) & raised) ? (double)warning : warnings[i];
 }
 
 LARMOR_INLINE larmor_vec3 momentum_of(const larmor_batch *batch, size_t i)
@@ -71,7 +72,7 @@ LARMOR_KERNEL(examine_B,
     const larmor_batch batch = *whole; /* which no store can then alias */
     const double inverse_c2 = batch.inverse_c2;
     const double unless_start = h == 0 ? HUGE_VAL : 0;
-    double *doubts = batch.state[LARMOR_CENTER_DOUBT];
+    double *warnings = batch.state[LARMOR_CENTER_WARNING];
     double *last_change = batch.state[STATE_B_CHANGE];
     LARMOR_FOR_EACH (i, batch.count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
@@ -82,21 +83,21 @@ LARMOR_KERNEL(examine_B,
         const double change = larmor_norm(change_of(field, larmor_get(batch.v, i), i));
         const double explained = LEAST_JUMP * larmor_norm(B) + unless_start +
                                  2 * fabs(h) * batch.pace[i] * larmor_max(change, last_change[i]);
-        raise_if(doubts, i, ratio > LIMIT, DOUBT_GYRORADIUS);
-        raise_if(doubts, i,
+        raise_if(warnings, i, ratio > LIMIT, WARNING_GYRORADIUS);
+        raise_if(warnings, i,
                  square(larmor_subtract(B, larmor_get(center_last_B(&batch), i))) >
                      explained * explained,
-                 DOUBT_JUMP);
+                 WARNING_JUMP);
         larmor_set(center_last_B(&batch), i, B);
         last_change[i] = change;
     }
     LARMOR_FOR_EACH (i, center->time_dependent ? batch.count : 0) {
         const double size = square(larmor_get(&field->B, i));
-        raise_if(doubts, i,
+        raise_if(warnings, i,
                  square(larmor_get(&field->rate, i)) *
                          (1 + inverse_c2 * square(momentum_of(&batch, i))) >
                      LIMIT * LIMIT * size * size,
-                 DOUBT_FAST_FIELD);
+                 WARNING_FAST_FIELD);
     }
 }
 
@@ -109,7 +110,7 @@ LARMOR_KERNEL(examine_drift,
 {
     const larmor_batch batch = *whole;
     const struct center own = *center;
-    double *doubts = batch.state[LARMOR_CENTER_DOUBT];
+    double *warnings = batch.state[LARMOR_CENTER_WARNING];
     LARMOR_FOR_EACH (i, batch.count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 E = larmor_get(&field->E, i);
@@ -119,9 +120,9 @@ LARMOR_KERNEL(examine_drift,
         const double speed = square(u) / (1 + batch.inverse_c2 * square(u)) + 1e-6 * square(drift);
         const double kept = fabs(larmor_dot(E, B)) + speed * sqrt(gradient_squared(field, i)) +
                             0.01 * sqrt(speed * square(larmor_get(&field->rate, i)));
-        raise_if(doubts, i, square(drift) > own.fastest_drift * own.fastest_drift,
-                 DOUBT_FAST_DRIFT);
-        raise_if(doubts, i, fabs(larmor_dot(drift, change)) > LIMIT * kept, DOUBT_INERTIA);
+        raise_if(warnings, i, square(drift) > own.fastest_drift * own.fastest_drift,
+                 WARNING_FAST_DRIFT);
+        raise_if(warnings, i, fabs(larmor_dot(drift, change)) > LIMIT * kept, WARNING_INERTIA);
     }
 }
 
@@ -178,7 +179,7 @@ LARMOR_KERNEL(examine_reach_of_B,
                const struct reach *reach),
               (batch, field, reach))
 {
-    double *doubts = batch->state[LARMOR_CENTER_DOUBT];
+    double *warnings = batch->state[LARMOR_CENTER_WARNING];
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 way = larmor_get(&reach->way, i);
@@ -187,8 +188,8 @@ LARMOR_KERNEL(examine_reach_of_B,
             square(larmor_subtract(odd_part(reach->B, i), center_slope(field, way, i)));
         const double allowed = 0.12 * 0.12 * (square(way) * gradient_squared(field, i) + even) +
                                LEAST_RIPPLE * LEAST_RIPPLE * square(B);
-        raise_if(doubts, i, larmor_max(even / 2e-4 - square(B), missed - allowed) > 0,
-                 DOUBT_NARROW_B);
+        raise_if(warnings, i, larmor_max(even / 2e-4 - square(B), missed - allowed) > 0,
+                 WARNING_NARROW_B);
     }
 }
 
@@ -199,7 +200,7 @@ LARMOR_KERNEL(examine_reach_of_E,
                const struct reach *reach),
               (batch, field, reach))
 {
-    double *doubts = batch->state[LARMOR_CENTER_DOUBT];
+    double *warnings = batch->state[LARMOR_CENTER_WARNING];
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 E = larmor_get(&field->E, i);
@@ -208,8 +209,8 @@ LARMOR_KERNEL(examine_reach_of_E,
         const double bend = square(center_drift(even_part(reach->E, E, i), B));
         const double size =
             square(center_drift(E, B)) + 25 * slope + 1e6 * LEAST_DRIFT * LEAST_DRIFT * speed;
-        raise_if(doubts, i, larmor_max(slope - LIMIT * LIMIT * speed, bend - 4e-4 * size) > 0,
-                 DOUBT_NARROW_E);
+        raise_if(warnings, i, larmor_max(slope - LIMIT * LIMIT * speed, bend - 4e-4 * size) > 0,
+                 WARNING_NARROW_E);
     }
 }
 
@@ -219,8 +220,8 @@ static void examine_reach(const struct center *center, const larmor_batch *batch
     struct reach reach;
     find_reach(batch->isa, batch, field, &reach);
     for (size_t k = 0; k < 2; k++)
-        batch->peek(batch, t, NULL, &reach.x[k], center->electric ? &reach.E[k] : NULL,
-                    &reach.B[k]);
+        batch->probe(batch, t, NULL, &reach.x[k], center->electric ? &reach.E[k] : NULL,
+                     &reach.B[k]);
     examine_reach_of_B(batch->isa, batch, field, &reach);
     if (center->electric)
         examine_reach_of_E(batch->isa, batch, field, &reach);
@@ -242,7 +243,7 @@ LARMOR_KERNEL(examine_frequency,
 {
     const larmor_batch batch = *whole;
     const double inverse_c2 = batch.inverse_c2;
-    double *doubts = batch.state[LARMOR_CENTER_DOUBT];
+    double *warnings = batch.state[LARMOR_CENTER_WARNING];
     LARMOR_FOR_EACH (i, batch.count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 E = larmor_get(&field->E, i);
@@ -255,7 +256,7 @@ LARMOR_KERNEL(examine_frequency,
         const double size = swing + LEAST_DRIFT * LEAST_DRIFT * (square(E) + square(u) * square(B));
         const double angle = LIMIT * LIMIT * field->delay[i] * field->delay[i] * square(B) /
                              (1 + inverse_c2 * square(u)); /* squared */
-        raise_if(doubts, i, square(bend) > angle * angle * size * square(B), DOUBT_FAST_FIELD);
+        raise_if(warnings, i, square(bend) > angle * angle * size * square(B), WARNING_FAST_FIELD);
     }
 }
 
@@ -282,7 +283,7 @@ void center_examine(const struct center *center, const larmor_batch *batch,
     for (size_t k = 0; k < 4; k++) {
         scale_delays(batch->isa, batch->count, field->delay,
                      (k % 2 ? 1 : -1) * (k < 2 ? 1 : FAR_DELAYS), values);
-        batch->peek(batch, t, values, batch->x, &seen[k], NULL);
+        batch->probe(batch, t, values, batch->x, &seen[k], NULL);
     }
     examine_frequency(batch->isa, batch, field, seen);
 }

@@ -11,9 +11,9 @@
  *
  * The gradients come from the corners of a small tetrahedron, and the growth from two of those, a
  * moment before and after. */
-#include "reversible.h"
+#include "reversible-steps.h"
 
-#include "embedded.h"
+#include "embedded-error.h"
 #include "weighted.h"
 
 #define MOMENT 0x1p-13  /* of the step. With 2^-10, the energy drifts 60 times as fast */

@@ -5,7 +5,7 @@
  * words such as A1 A3 A1, and the composition has order p if every word up to h^p has the
  * coefficient that it has in exp(h A1). Words of A1 alone do, since the weights sum to 1; the
  * coefficients of the others must vanish. */
-#include "conditions.h"
+#include "order-conditions.h"
 
 #include <math.h>
 

@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 enum {
-    ESTIMATING_STAGES = 21 /* the weights for which embedded.c has an error estimate */
+    ESTIMATING_STAGES = 21 /* the weights for which embedded-error.c has an error estimate */
 };
 
 struct weights {

@@ -1,4 +1,4 @@
-#include "extension.h"
+#include "extended.h"
 
 /* The scratch memory. The rotation depends on gamma, so only B is kept for the next step. */
 struct kept_field {

@@ -8,7 +8,7 @@
  *
  * In a relativistic run that is the error of gamma v, which a uniform E leaves exact while x is far
  * off. So the same sum over the true velocities, times h, gives the error of x. */
-#include "embedded.h"
+#include "embedded-error.h"
 
 #include "weighted.h"
 #include "weights.h"
