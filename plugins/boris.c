@@ -1,7 +1,12 @@
 /* The pusher of Boris, "Relativistic plasma simulation - optimization of a hybrid code", 1970.
  * Between two half kicks by E it turns u about B/gamma, with the gamma that it has there. His
- * rotation is Cayley's, by 2 atan(theta/2) in place of theta; the other is exact. The formulas of
- * the first are at pusher_boris. */
+ * rotation is Cayley's, by 2 atan(theta/2) in place of theta; the other is exact. With
+ * Cayley's, the kick is
+ *
+ *     v += (h/2) E
+ *     v += 2 (v + v x b) x b / (1 + |b|^2)      b = (h/2) B/gamma
+ *     v += (h/2) E
+ */
 #include "pushers/pusher.h"
 
 LARMOR_MOTION_KERNEL(cayley_kick,

@@ -1,3 +1,4 @@
+/* Contexts and scenarios, as <larmor/larmor.h> gives them. */
 #include "api/handles.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Runs, as <larmor/larmor.h> gives them. */
 #include "api/handles.h"
 
 #include "check/check.h"

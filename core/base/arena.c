@@ -1,3 +1,4 @@
+/* Arenas, strings built in them, and arrays that grow. */
 #include "base/arena.h"
 
 #include <stdlib.h>

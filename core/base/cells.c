@@ -1,3 +1,4 @@
+/* Finds the cells of a line, and tells rows from comments and prose. */
 #include "base/cells.h"
 
 #include "base/names.h"
@@ -11,8 +12,8 @@ static bool is_space(char c)
 }
 
 /* A spreadsheet's error values start with # too, and a row with one must not vanish. In other
- * languages, such as #WERT!, they are known by their capitals and by the number in the next cell.
- */
+ * languages, such as #WERT!, they are known by their capitals and by the number in the
+ * next cell. */
 static bool starts_comment(const char *at)
 {
     static const char *const errors[] = {"#DIV/0!", "#N/A",  "#NAME?",  "#NULL!",

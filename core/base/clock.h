@@ -1,3 +1,4 @@
+/* The wall clock. */
 #ifndef BASE_CLOCK_H
 #define BASE_CLOCK_H
 

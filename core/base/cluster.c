@@ -1,3 +1,4 @@
+/* Collective operations, on the few messages that the MPI module provides. */
 #include "base/cluster.h"
 
 uint64_t cluster_first(const struct cluster *cluster, int rank, uint64_t total)

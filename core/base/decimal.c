@@ -1,4 +1,6 @@
-/* The digits come from the method of R. Giulietti, "The Schubfach way to render doubles": scale
+/* Writes a double in the fewest digits that read back.
+ *
+ * The digits come from the method of R. Giulietti, "The Schubfach way to render doubles": scale
  * the interval of reals that round to the double by a power of ten that leaves it between 1 and 10
  * wide, and pick from the few integers in it. The C library has no shortest form. */
 #include "base/decimal.h"

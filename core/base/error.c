@@ -1,3 +1,4 @@
+/* Formats errors, warnings and notes. */
 #include "base/error.h"
 
 #include <locale.h>

@@ -1,5 +1,5 @@
-/* Errors, warnings and notes. A function that can fail returns false or NULL and fills in an error.
- */
+/* Errors, warnings and notes. A function that can fail returns false or NULL and fills in
+ * an error. */
 #ifndef BASE_ERROR_H
 #define BASE_ERROR_H
 

@@ -1,3 +1,4 @@
+/* Ranks the lines above a table's rows, to find the one that names its columns. */
 #include "base/header.h"
 
 #include "base/labels.h"

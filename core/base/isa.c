@@ -1,3 +1,4 @@
+/* Asks the processor and LARMOR_ISA for the instruction set. */
 #include "base/isa.h"
 
 #include "base/names.h"

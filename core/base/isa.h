@@ -1,3 +1,4 @@
+/* The instruction set that the kernels use. */
 #ifndef BASE_ISA_H
 #define BASE_ISA_H
 

@@ -1,3 +1,4 @@
+/* Parses a column's label into its name and its unit. */
 #include "base/labels.h"
 
 #include "base/names.h"

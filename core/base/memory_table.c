@@ -1,3 +1,4 @@
+/* Copies and finds the tables that a program gives. */
 #include "base/memory_table.h"
 
 #include "base/bounds.h"

@@ -1,3 +1,4 @@
+/* Compares names, and suggests the nearest for a misspelt one. */
 #include "base/names.h"
 
 #include "base/bounds.h"

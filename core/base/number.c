@@ -1,3 +1,4 @@
+/* Converts decimal text to the nearest double. */
 #include "base/number.h"
 
 #include "base/decimal.h"

@@ -1,3 +1,4 @@
+/* Computes the table of powers of ten when it is first needed. */
 #include "base/powers.h"
 
 #include <pthread.h>

@@ -1,3 +1,4 @@
+/* Escapes text for JSON, YAML, CSV and gnuplot. */
 #include "base/quote.h"
 
 #include "base/names.h"

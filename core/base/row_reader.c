@@ -1,3 +1,4 @@
+/* Tells a table's rows from the text round them, and reads their numbers. */
 #include "base/row_reader.h"
 
 #include "base/names.h"

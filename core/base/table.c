@@ -1,3 +1,4 @@
+/* Reads a table's columns by name, and converts their units. */
 #include "base/table.h"
 
 #include "base/units.h"

@@ -1,3 +1,4 @@
+/* Reads a file, and decodes it to UTF-8 with plain line ends. */
 #include "base/text.h"
 
 #include "base/arena.h"

@@ -1,3 +1,4 @@
+/* The table of units and prefixes, and the parser of their products. */
 #include "base/units.h"
 
 #include "base/names.h"

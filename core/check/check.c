@@ -1,3 +1,4 @@
+/* Reports what passes and what fails. */
 #include "check/check.h"
 
 static void tell(const struct notifier *notifier, struct place place,

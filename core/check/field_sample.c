@@ -1,3 +1,4 @@
+/* Evaluates a field near the particles, and differentiates it numerically. */
 #include "check/field_sample.h"
 
 #include "engine/random.h"

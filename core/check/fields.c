@@ -1,3 +1,4 @@
+/* The tests of a field, for `larmor check` and for the start of a run. */
 #include "check/field_sample.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The field and the particles on which any method can be tested. */
 #include "check/test_problem.h"
 
 #include "engine/random.h"

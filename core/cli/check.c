@@ -1,3 +1,4 @@
+/* The command `larmor check`. */
 #include "cli/cli.h"
 
 #include "check/check.h"

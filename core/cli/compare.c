@@ -1,3 +1,4 @@
+/* The command `larmor compare`. */
 #include "cli/cli.h"
 
 #include "base/decimal.h"

@@ -1,3 +1,4 @@
+/* The command `larmor describe`. */
 #include "cli/cli.h"
 
 #include "loader/arguments.h"

@@ -1,6 +1,8 @@
+/* Recognises a launcher by its variables, and loads MPI. */
 #include "cli/launch.h"
 
 #include "base/names.h"
+#include "loader/installation.h"
 #include "loader/loader.h"
 
 #include <dlfcn.h>
@@ -80,7 +82,7 @@ static bool join(const char *path, struct launch launch, struct cluster *cluster
 bool launch_join(struct launch launch, struct cluster *cluster, struct error *error)
 {
     struct arena arena = {0};
-    const char *path = loader_backend("mpi", &arena, error);
+    const char *path = installation_backend("mpi", &arena, error);
     const bool ok = path && join(path, launch, cluster, error);
     if (!ok)
         error_append(error, ". For a run that is to work alone, add --no-mpi");

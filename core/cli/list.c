@@ -1,3 +1,4 @@
+/* The command `larmor list`. */
 #include "cli/cli.h"
 
 static int list_plugins(struct invocation *invocation)

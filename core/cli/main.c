@@ -1,3 +1,4 @@
+/* The program: picks a command, and prints its warnings and its error. */
 #include "cli/cli.h"
 
 #include "base/names.h"

@@ -1,6 +1,8 @@
+/* The command `larmor new`. */
 #include "cli/cli.h"
 
 #include "base/names.h"
+#include "loader/installation.h"
 #include "output/file.h"
 #include "templates.h"
 
@@ -82,10 +84,10 @@ static bool make_plugin(struct invocation *invocation)
         return error_input(error, NOWHERE,
                            "\"%.80s\" cannot name a plugin; use up to 64 letters, digits, - and _",
                            name);
-    const char *tree = loader_build_tree(arena, error);
+    const char *tree = installation_build_tree(arena, error);
     const struct skeleton skeleton = {
         name,
-        tree ? tree : loader_installed(INSTALLED_PKGCONFIG, arena, error),
+        tree ? tree : installation_folder(INSTALLED_PKGCONFIG, arena, error),
         {arena_format(arena, error, "%s/%s.c", name, name),
          arena_format(arena, error, "%s/Makefile", name),
          arena_format(arena, error, "%s/scenario.yaml", name)},

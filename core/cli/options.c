@@ -1,3 +1,4 @@
+/* Parses a command's options, and prints its help. */
 #include "cli/cli.h"
 
 #include "base/bounds.h"

@@ -1,3 +1,4 @@
+/* The command `larmor plot`. */
 #include "cli/cli.h"
 
 #include "plot/plot.h"

@@ -1,3 +1,4 @@
+/* Draws and erases the progress bar. */
 #include "cli/progress.h"
 
 #include <stdbool.h>

@@ -1,3 +1,4 @@
+/* The command `larmor run`, with its signals. */
 #include "cli/cli.h"
 
 #include "cli/progress.h"

@@ -1,3 +1,4 @@
+/* Prints a run's summary, as text or as JSON. */
 #include "cli/summary.h"
 
 #include <inttypes.h>

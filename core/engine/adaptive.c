@@ -1,4 +1,6 @@
-/* A step is never cut short for a sample or for the end of a segment, so an orbit depends on
+/* Takes particles through a segment under a tolerance.
+ *
+ * A step is never cut short for a sample or for the end of a segment, so an orbit depends on
  * neither. The step that passes the segment's end is taken, for the rows that lie before there, and
  * then dropped: the particle rests where that step began, and the next segment takes it again. */
 #include "engine/adaptive.h"

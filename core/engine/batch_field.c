@@ -1,3 +1,4 @@
+/* The field functions of a larmor_batch. */
 #include "engine/batch_field.h"
 
 #include "engine/continuation.h"

@@ -1,5 +1,5 @@
-/* The field as a method sees it through its batch: with each particle's q/m, on each one's clock.
- */
+/* The field as a method sees it through its batch: with each particle's q/m, on each
+ * one's clock. */
 #ifndef ENGINE_BATCH_FIELD_H
 #define ENGINE_BATCH_FIELD_H
 

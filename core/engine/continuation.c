@@ -1,3 +1,4 @@
+/* Extrapolates the field to points just outside its domain. */
 #include "engine/continuation.h"
 
 enum {

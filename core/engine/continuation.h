@@ -6,8 +6,8 @@
 #include "loader/field_sum.h"
 
 /* Replaces the values at each marked point of a query by their extrapolation along the line from
- * its anchor; by NaN, if that line has no point inside. The outputs are as for field_sum_evaluate.
- */
+ * its anchor; by NaN, if that line has no point inside. The outputs are as
+ * for field_sum_evaluate. */
 void continuation_fill(struct field_sum *sum, enum field_part part, const struct field_query *at,
                        const larmor_vectors *anchor, double *U, larmor_vectors *vectors);
 

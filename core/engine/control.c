@@ -1,4 +1,6 @@
-/* The error of v counts against the speed, and that of x against the step's path. Neither depends
+/* Accepts or rejects a step, and chooses the next.
+ *
+ * The error of v counts against the speed, and that of x against the step's path. Neither depends
  * on the units or on where the origin is, but for what round-off leaves unknown. */
 #include "engine/control.h"
 
@@ -31,8 +33,8 @@ static double power_of(const larmor_method *method)
 
 /* Data make a field smooth only within each cell. At a cell's face the true error is no smaller
  * than any estimate, and a method's rule, which follows the field's derivatives, only adds noise.
- * In an oscillating field it would tie the step to the phase, and so pump energy.
- */
+ * In an oscillating field it would tie the step to the phase, and so
+ * pump energy. */
 struct control control_make(const struct engine_plan *plan, double max_step)
 {
     const larmor_method *method = &plan->method->method;

@@ -1,3 +1,4 @@
+/* Collects the section's crossings from threads and ranks, and sorts them. */
 #include "engine/crossings.h"
 
 #include <stdlib.h>

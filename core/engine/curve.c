@@ -1,3 +1,4 @@
+/* Builds, splits and evaluates Bezier curves. */
 #include "engine/curve.h"
 
 struct curve curve_between(const larmor_vec3 *value, const larmor_vec3 *rate, double h)

@@ -1,3 +1,4 @@
+/* Narrows down the place at which a step leaves the domain. */
 #include "engine/domain_edge.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* Draws positions, velocities and start times. */
 #include "engine/draw.h"
 
 #include "base/units.h"

@@ -1,3 +1,4 @@
+/* Creates an engine's parts, and takes them from segment to segment. */
 #include "engine/engine.h"
 
 #include "base/clock.h"

@@ -1,3 +1,4 @@
+/* Finds the steps that come near a surface, and what ends or crosses in them. */
 #include "engine/events.h"
 
 #include "engine/domain_edge.h"

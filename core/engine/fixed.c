@@ -1,4 +1,6 @@
-/* Checking every step would cost a third of the time. So a batch runs several steps unchecked, and
+/* Takes particles through a segment at a fixed step.
+ *
+ * Checking every step would cost a third of the time. So a batch runs several steps unchecked, and
  * only if something is then wrong, or a surface is near, does it go back and take them one by one.
  * Steps are deterministic, so a particle gets the same bits either way. */
 #include "engine/fixed.h"

@@ -1,4 +1,6 @@
-/* The step's chord is searched for the places where the number of the piece changes. */
+/* Finds a piece of the field that a step has passed over.
+ *
+ * The step's chord is searched for the places where the number of the piece changes. */
 #include "engine/hidden_pieces.h"
 
 enum {

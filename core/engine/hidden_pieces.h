@@ -1,6 +1,4 @@
-/* Pieces of the field that lie wholly within a step, between its stages: a short pulse, a thin
- * slab.
- */
+/* Pieces of the field that lie wholly between the stages of a step, as a short pulse may. */
 #ifndef ENGINE_HIDDEN_PIECES_H
 #define ENGINE_HIDDEN_PIECES_H
 

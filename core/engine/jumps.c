@@ -1,3 +1,4 @@
+/* Compares the field's values along a step, for a jump that its estimate misses. */
 #include "engine/jumps.h"
 
 #define ABRUPT 4 /* a slope at one end, over the mean and the other end's; 3 is a cubic's */

@@ -41,8 +41,8 @@ struct jumps {
  * fill in `piece` as well. */
 void jumps_begin(struct jumps *jumps, double t, double h, const larmor_vectors *start,
                  const double *charge_to_mass, bool pieced);
-/* To follow each evaluation, that at the end included. `piece` is NULL unless the field has them.
- */
+/* To follow each evaluation, that at the end included. `piece` is NULL unless the field
+ * has them. */
 void jumps_note(struct jumps *jumps, const larmor_batch *batch, bool magnetic, double t,
                 const larmor_vectors *value, const double *piece);
 /* Gives the mean, over the step, of the E or B that the method may have got wrong; mostly zero. */

@@ -1,3 +1,4 @@
+/* Looks for forgotten units, unlikely starts and files that do not fit their group. */
 #include "engine/likely_mistakes.h"
 
 #include <float.h>

@@ -1,3 +1,4 @@
+/* Measures the energy errors, and gathers what the threads and ranks have seen. */
 #include "engine/monitor.h"
 
 #include <float.h>

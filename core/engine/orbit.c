@@ -1,3 +1,4 @@
+/* Interpolates a particle's state within a step. */
 #include "engine/orbit.h"
 
 static larmor_scalars *rows_at(const struct orbit *orbit, int end)

@@ -1,3 +1,4 @@
+/* Loads, saves and stores the lanes of a pack, and measures their energies. */
 #include "engine/pack.h"
 
 #include "engine/draw.h"

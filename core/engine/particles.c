@@ -1,3 +1,4 @@
+/* Allocates and copies the particles' records. */
 #include "engine/particles.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Finds the threads and the memory that this process may use. */
 #include "engine/resources.h"
 
 #include "base/bounds.h"

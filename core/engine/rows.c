@@ -1,3 +1,4 @@
+/* Turns records into rows, and sends those to rank 0. */
 #include "engine/rows.h"
 
 #include "engine/surfaces.h"

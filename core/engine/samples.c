@@ -1,3 +1,4 @@
+/* Schedules the trajectory's samples, and takes those that fall between steps. */
 #include "engine/samples.h"
 
 #include <float.h>

@@ -1,3 +1,4 @@
+/* Places and launches the particles, and explains why one cannot start. */
 #include "engine/starts.h"
 
 #include "engine/draw.h"

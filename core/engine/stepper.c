@@ -1,3 +1,4 @@
+/* Calls a method on lanes that have their own clocks, with an estimate of the error. */
 #include "engine/stepper.h"
 
 /* A step differs from its two halves by 2^order - 1 times their error, but only in a smooth field

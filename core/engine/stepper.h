@@ -28,8 +28,8 @@ struct stepper *stepper_new(const struct engine_plan *plan, struct particles *pa
 
 /* Takes the step, and measures the energies. */
 void stepper_advance(struct stepper *stepper, struct pack *pack);
-/* The same under a tolerance, with the error, and with the field at the end in the clock entries.
- */
+/* The same under a tolerance, with the error, and with the field at the end in the
+ * clock entries. */
 void stepper_attempt(struct stepper *stepper, struct pack *pack);
 /* Takes no step, but fills in the field, and asks the method for a first step if it has a rule. */
 void stepper_begin(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy);

@@ -1,3 +1,4 @@
+/* Finds where a curve meets a stop or a plane, by splitting it. */
 #include "engine/surfaces.h"
 
 #include <float.h>

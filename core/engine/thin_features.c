@@ -1,3 +1,4 @@
+/* Searches a long step for a thin part of the field. */
 #include "engine/thin_features.h"
 
 #define UNLIKE 4 /* times the difference of the two ends */

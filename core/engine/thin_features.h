@@ -1,5 +1,5 @@
-/* Steps that are long enough to pass over a thin part of the field, or a thin hole in its domain.
- */
+/* Steps that are long enough to pass over a thin part of the field, or a thin hole in
+ * its domain. */
 #ifndef ENGINE_THIN_FEATURES_H
 #define ENGINE_THIN_FEATURES_H
 

@@ -1,3 +1,4 @@
+/* Counts the steps or the samples of a span of time. */
 #include "engine/timeline.h"
 
 #include "base/bounds.h"

@@ -1,3 +1,4 @@
+/* The words of the engine's warnings. */
 #include "engine/warnings.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Creates each thread's workspace, and shares the particles among them. */
 #include "engine/workers.h"
 
 #ifdef _OPENMP

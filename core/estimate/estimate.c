@@ -1,3 +1,4 @@
+/* Keeps the two traces level with the run, and summarises their distance. */
 #include "estimate/estimate.h"
 
 #include "estimate/snapshot.h"
@@ -62,8 +63,8 @@ void estimate_start(struct estimate *estimate)
         time_slice_start(&estimate->slice, &estimate->pair, estimate->engine->threads);
 }
 
-/* The warning comes at the end, with its advice. The user of a long run should not wait for that.
- */
+/* The warning comes at the end, with its advice. The user of a long run should not wait
+ * for that. */
 static void hint(struct estimate *estimate)
 {
     for (size_t i = 0;

@@ -1,3 +1,4 @@
+/* Traces particles at two settings, and measures how far apart they get. */
 #include "estimate/pair.h"
 
 #include "base/clock.h"
@@ -5,8 +6,8 @@
 
 #include <float.h>
 
-/* Not quite a half: if a step is four periods of a field or a gyration, half of it sees the same.
- */
+/* Not quite a half: if a step is four periods of a field or a gyration, half of it sees
+ * the same. */
 #define STEP_RATIO 0.4853
 /* The error at a hard edge depends on where in a step it falls, so two steps that are so alike may
  * have the same by chance. In a large run, some particle shows it all the same. */
@@ -206,8 +207,8 @@ struct orbit_error pair_error_of(const struct pair *pair, size_t index)
     struct orbit_error error = {
         .changed_fate = end[COARSE].status != end[FINE].status ||
                         timeline_before(&coarse->timeline, last_time(pair), end[FINE].t)};
-    /* One that ends in the right place at the wrong time is off by the way that it goes meanwhile.
-     */
+    /* One that ends in the right place at the wrong time is off by the way that it
+     * goes meanwhile. */
     if (!error.changed_fate &&
         (end->status == LARMOR_STATUS_STOPPED || end->status == LARMOR_STATUS_OUTSIDE)) {
         add_place(&distances, start,
@@ -220,8 +221,8 @@ struct orbit_error pair_error_of(const struct pair *pair, size_t index)
         distances.size = distances.size < 1e-5 * radius ? 1e-4 * radius : distances.size;
     }
     error.measured = end[COARSE].t != start->t;
-    /* The fine trace has an error too, by which the two are closer than the first is to the truth.
-     */
+    /* The fine trace has an error too, by which the two are closer than the first is to
+     * the truth. */
     error.length =
         distances.apart / (1 - pow(step_ratio(&coarse->plan), coarse->plan.method->method.order));
     distances.size = fmax(distances.size, 1e-10 * radius);

@@ -1,3 +1,4 @@
+/* Tries finer steps or tolerances until the orbits are within the limits. */
 #include "estimate/remedy.h"
 
 #include "base/clock.h"

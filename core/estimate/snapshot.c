@@ -1,4 +1,6 @@
-/* The numbers are the target; then for each trace its step and time, and each particle's fate and
+/* Packs and unpacks a pair of traces.
+ *
+ * The numbers are the target; then for each trace its step and time, and each particle's fate and
  * record; then each particle's distances. */
 #include "estimate/snapshot.h"
 

@@ -1,3 +1,4 @@
+/* Picks the particles to trace twice, from every group. */
 #include "estimate/subset.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* Advances the two traces for a moment, on one thread or two. */
 #include "estimate/time_slice.h"
 
 #include "base/clock.h"

@@ -1,3 +1,4 @@
+/* Judges the errors, tells chaos from a long step, and words the warning. */
 #include "estimate/verdict.h"
 
 #include "base/clock.h"

@@ -1,3 +1,4 @@
+/* A file driver for HDF5, on top of a journal. */
 #include "hdf5/driver.h"
 
 #include <larmor/kernel.h>

@@ -1,3 +1,4 @@
+/* The lock round HDF5, and its error handler. */
 #include "hdf5/guard.h"
 
 #include <hdf5.h>

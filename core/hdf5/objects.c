@@ -1,3 +1,4 @@
+/* Groups, datasets and attributes. */
 #include "hdf5/objects.h"
 
 #include "base/arena.h"

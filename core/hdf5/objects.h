@@ -28,8 +28,8 @@ struct h5_names {
     size_t count, capacity;
 };
 
-/* A group's members, with shorter names first, so that numbers are in order. Free them in any case.
- */
+/* A group's members, with shorter names first, so that numbers are in order. Free them in
+ * any case. */
 bool h5_list(hid_t parent, const char *path, struct h5_names *names);
 void h5_names_free(struct h5_names *names);
 

@@ -1,3 +1,4 @@
+/* Turns an openPMD file's iterations into rows of text. */
 #include "hdf5/reader.h"
 
 #include "base/decimal.h"

@@ -1,3 +1,4 @@
+/* Writes one species' records. */
 #include "hdf5/species.h"
 
 #include "base/units.h"

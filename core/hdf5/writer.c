@@ -150,8 +150,8 @@ static bool start_file(struct openpmd *writer, hid_t access)
                        scenario_inverse_c2(writer->tools.scenario));
 }
 
-/* Drops the iterations after the engine's time. The one that should then be the last must be there.
- */
+/* Drops the iterations after the engine's time. The one that should then be the last must
+ * be there. */
 static bool reopen_file(struct openpmd *writer, hid_t access, uint64_t iterations)
 {
     writer->file = H5Fopen(writer->path, H5F_ACC_RDWR, access);

@@ -1,3 +1,4 @@
+/* Reads each parameter of a plugin by its type, and fills in the defaults. */
 #include "loader/arguments.h"
 
 #include "base/decimal.h"

@@ -1,3 +1,4 @@
+/* Presents a sum of fields as one larmor_field. */
 #include "loader/base_field.h"
 
 #include "loader/magnetic_gradient.h"

@@ -1,3 +1,4 @@
+/* Creates a scenario's fields and methods, and checks that they suit the run. */
 #include "loader/build.h"
 
 #include "base/bounds.h"

@@ -1,3 +1,4 @@
+/* Calls a plugin's `create`, and refuses an instance that is incomplete. */
 #include "loader/creation.h"
 
 #include "base/bounds.h"

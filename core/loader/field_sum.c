@@ -1,3 +1,4 @@
+/* Evaluates a list of fields and adds them up. */
 #include "loader/field_sum.h"
 
 #include <string.h>

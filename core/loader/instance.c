@@ -1,3 +1,4 @@
+/* Finds a named scalar, or the bounds, of a list of fields. */
 #include "loader/instance.h"
 
 #include "base/names.h"

@@ -3,15 +3,7 @@
 #define LOADER_LOADER_H
 
 #include "base/arena.h"
-
-struct module {
-    struct module *next;
-    const char *path;
-    bool shipped; /* it is one of Larmor's own */
-    bool unused;  /* it was only asked what it traces, so a folder added since may replace it */
-    void *handle;
-    const larmor_plugin *plugin;
-};
+#include "loader/module.h"
 
 /* A zeroed loader is ready. Modules stay open until it is freed. */
 struct loader {
@@ -37,31 +29,6 @@ larmor_traces loader_traces(struct loader *loader, const char *name);
 bool loader_list(struct loader *loader, struct name_list *list, struct error *error);
 void loader_free(struct loader *loader);
 
-static inline larmor_traces plugin_traces(const larmor_plugin *plugin)
-{
-    return plugin->abi_version >= 2 && plugin->kind == LARMOR_KIND_METHOD ? plugin->traces
-                                                                          : LARMOR_TRACES_PARTICLES;
-}
-
 const char *loader_kind_name(larmor_kind kind);
 bool loader_is_plugin_name(const char *name);
-/* The build tree that this code runs from, or NULL if it is installed. */
-const char *loader_build_tree(struct arena *arena, struct error *error);
-
-enum installed_folder {
-    INSTALLED_PLUGINS,
-    INSTALLED_PKGCONFIG
-};
-
-/* As configured, or in a relocatable build where it is now. NULL if memory runs out. */
-const char *loader_installed(enum installed_folder which, struct arena *arena, struct error *error);
-
-/* Where the module "mpi" or "hdf5" is, if it has been built. NULL if memory runs out. */
-const char *loader_backend(const char *name, struct arena *arena, struct error *error);
-
-/* For search.c and module.c. */
-bool loader_folders(struct loader *loader, struct name_list *folders, struct error *error);
-bool module_open(struct module *module, const char *name, struct place from, struct error *error);
-void module_close(struct module *module);
-
 #endif

@@ -1,4 +1,6 @@
-/* Central differences are best over about 6e-6 of the field's scale, which is first taken to be the
+/* The gradient of B, from the fields or by differences.
+ *
+ * Central differences are best over about 6e-6 of the field's scale, which is first taken to be the
  * distance from the origin. If B then changes by far too little, as near the origin, or by far too
  * much, as in a small device far from it, they are taken again over the scale that B shows. Each
  * spacing is a power of two, so that the points are exactly that far apart. */

@@ -1,3 +1,4 @@
+/* A column's unit in a model, and the model's end. */
 #include "loader/model.h"
 
 const char *model_unit_of(const struct model *model, const struct column *column)

@@ -1,5 +1,5 @@
 /* Opens one shared object with libltdl and checks its descriptor. */
-#include "loader/loader.h"
+#include "loader/module.h"
 
 #include "base/names.h"
 

@@ -1,3 +1,4 @@
+/* Runs a plugin's work on the threads, in rounds. */
 #include "loader/parallel.h"
 
 #include "base/bounds.h"

@@ -1,3 +1,4 @@
+/* Prints a scenario as YAML. */
 #include "loader/resolved.h"
 
 #include "base/decimal.h"

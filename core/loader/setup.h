@@ -1,3 +1,4 @@
+/* What the core offers a plugin while it is being created. */
 #ifndef LOADER_SETUP_H
 #define LOADER_SETUP_H
 

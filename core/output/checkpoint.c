@@ -1,3 +1,4 @@
+/* Writes and reads checkpoints, of every format so far. */
 #include "output/checkpoint.h"
 
 #include "base/decimal.h"
@@ -12,8 +13,8 @@
 #define FORMAT 2
 
 /* The file is 64-bit little-endian words: these, the identity, the particles, the estimate, and a
- * digest of all.
- */
+ * digest
+ * of all. */
 enum word {
     WORD_MAGIC,
     WORD_VERSION,

@@ -1,3 +1,4 @@
+/* Formats rows, and writes them to a CSV file. */
 #include "output/csv.h"
 
 #include "base/decimal.h"

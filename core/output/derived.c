@@ -1,3 +1,4 @@
+/* Computes the optional columns from a row and the field at its place. */
 #include "output/derived.h"
 
 #include "base/units.h"

@@ -1,3 +1,4 @@
+/* Estimates the outputs' sizes, and compares them with their disks. */
 #include "output/disk_space.h"
 
 #include <sys/statvfs.h>
@@ -36,8 +37,8 @@ static bool accept_file(const struct engine *engine, const struct file *file, si
                                                       : "raise \"every\", or lower \"count\"";
     if (role == OUTPUT_FINAL)
         remedy = "lower \"count\"";
-    /* Particles that end early write no more rows, so then only an absurd size is clearly too much.
-     */
+    /* Particles that end early write no more rows, so then only an absurd size is clearly
+     * too much. */
     const bool may_end =
         role != OUTPUT_FINAL && (scenario->stops.count || model_is_bounded(engine->plan.model));
     if (bytes > WORTH_TELLING / 100 && bytes * (may_end ? 1e-3 : LEAST_SHARE) > room)

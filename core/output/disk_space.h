@@ -1,3 +1,4 @@
+/* Whether a run's outputs fit on their disks. */
 #ifndef OUTPUT_DISK_SPACE_H
 #define OUTPUT_DISK_SPACE_H
 

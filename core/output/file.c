@@ -1,3 +1,4 @@
+/* Opens, locks, trims and writes one output file. */
 #include "output/file.h"
 
 #include "base/digest.h"

@@ -1,3 +1,4 @@
+/* Opens all of a run's output files, or none. */
 #include "output/file_set.h"
 
 #include "output/disk_space.h"

@@ -1,3 +1,4 @@
+/* A run's output files and its checkpoint, as one set. */
 #ifndef OUTPUT_FILE_SET_H
 #define OUTPUT_FILE_SET_H
 

@@ -1,3 +1,4 @@
+/* Describes a run as YAML, and finds where two such descriptions differ. */
 #include "output/identity.h"
 
 #include "base/bounds.h"

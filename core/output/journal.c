@@ -1,3 +1,4 @@
+/* Keeps changed pages in memory, and commits them through a journal. */
 #include "output/journal.h"
 
 #include "base/arena.h"

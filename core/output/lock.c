@@ -1,4 +1,6 @@
-/* These are Linux's open file description locks. flock() would keep HDF5's readers from a file that
+/* Locks on files and on names.
+ *
+ * These are Linux's open file description locks. flock() would keep HDF5's readers from a file that
  * is still growing, and let them keep a run from starting. */
 #include "output/lock.h"
 

@@ -1,4 +1,7 @@
+/* Loads the module that has HDF5. */
 #include "output/openpmd.h"
+
+#include "loader/installation.h"
 
 #include <dlfcn.h>
 #include <unistd.h>
@@ -28,7 +31,7 @@ static const struct openpmd_module *open_module(const char *path, struct place p
 const struct openpmd_module *openpmd_load(struct place place, struct error *error)
 {
     struct arena arena = {0};
-    const char *path = loader_backend("hdf5", &arena, error);
+    const char *path = installation_backend("hdf5", &arena, error);
     const struct openpmd_module *module = path ? open_module(path, place, error) : NULL;
     arena_free(&arena);
     return module;

@@ -1,3 +1,4 @@
+/* Compares each rank's scenario with that of rank 0. */
 #include "output/rank_agreement.h"
 
 #include "base/decimal.h"

@@ -1,3 +1,4 @@
+/* The check that all the ranks have the same scenario. */
 #ifndef OUTPUT_RANK_AGREEMENT_H
 #define OUTPUT_RANK_AGREEMENT_H
 

@@ -1,3 +1,4 @@
+/* Sends rows to each output, and secures them for a checkpoint. */
 #include "output/recorder.h"
 
 #include "output/identity.h"

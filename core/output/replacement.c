@@ -1,3 +1,4 @@
+/* Writes a file under another name, and then renames it. */
 #include "output/replacement.h"
 
 #include <fcntl.h>

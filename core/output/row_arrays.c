@@ -1,3 +1,4 @@
+/* Hands rows to the calling program as arrays of numbers. */
 #include "output/row_arrays.h"
 
 #include "output/derived.h"

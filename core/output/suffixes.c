@@ -1,3 +1,4 @@
+/* The suffixes that promise a format which Larmor does not write. */
 #include "output/suffixes.h"
 
 #include "base/names.h"

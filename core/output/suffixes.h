@@ -1,3 +1,4 @@
+/* A warning of misleading names for outputs. */
 #ifndef OUTPUT_SUFFIXES_H
 #define OUTPUT_SUFFIXES_H
 

@@ -1,3 +1,4 @@
+/* Moves an earlier run's final file aside, and back or away. */
 #include "output/superseded.h"
 
 #include "engine/rows.h"

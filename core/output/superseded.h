@@ -1,6 +1,6 @@
 /* A final file is written only at the end, so until then an earlier run's would pass for this
- * run's. It waits beside its place as NAME.superseded, and stays there if this run does not finish.
- */
+ * run's. It waits beside its place as NAME.superseded, and stays there if this run does
+ * not finish. */
 #ifndef OUTPUT_SUPERSEDED_H
 #define OUTPUT_SUPERSEDED_H
 
@@ -20,8 +20,8 @@ struct superseded {
 /* For a claimed final file, once the run can no longer be refused. */
 void superseded_set_aside(struct superseded *superseded, const struct engine_plan *plan,
                           struct file *final);
-/* Just before the new results are written: takes the earlier file for them, if only that will do.
- */
+/* Just before the new results are written: takes the earlier file for them, if only that
+ * will do. */
 void superseded_reclaim(struct superseded *superseded);
 /* Gives the earlier results up, once the new ones are whole. */
 void superseded_drop(struct superseded *superseded);

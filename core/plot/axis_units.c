@@ -1,3 +1,4 @@
+/* Picks a unit with a prefix for an axis. */
 #include "plot/axis_units.h"
 
 #include "base/names.h"

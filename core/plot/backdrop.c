@@ -1,3 +1,4 @@
+/* Draws the shapes of stops, and the outlines of fields. */
 #include "plot/backdrop.h"
 
 #include "plot/contours.h"

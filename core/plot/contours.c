@@ -1,3 +1,4 @@
+/* Samples a scalar in a plane, and traces its contours. */
 #include "plot/contours.h"
 
 enum {

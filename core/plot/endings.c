@@ -1,3 +1,4 @@
+/* Reads final files, and draws their particles as dots. */
 #include "plot/endings.h"
 
 #include "base/names.h"

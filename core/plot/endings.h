@@ -1,5 +1,5 @@
-/* The rows of final files, each with its outcome: its stop if the file names that, else its status.
- */
+/* The rows of final files, each with its outcome: its stop if the file names that, else
+ * its status. */
 #ifndef PLOT_ENDINGS_H
 #define PLOT_ENDINGS_H
 
@@ -29,8 +29,8 @@ struct endings {
 };
 
 /* Reads up to three columns, whose names end with NULL if they are fewer. It passes over a row in
- * which one is not finite, or the first is not in the selected range. Free the endings in any case.
- */
+ * which one is not finite, or the first is not in the selected range. Free the endings in
+ * any case. */
 bool endings_read(struct endings *endings, struct figure *figure, struct sources sources,
                   const char *const *names);
 void endings_free(struct endings *endings);

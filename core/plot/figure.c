@@ -1,3 +1,4 @@
+/* Builds a figure's panels and series, and finds their ranges. */
 #include "plot/figure.h"
 
 #include <math.h>

@@ -158,8 +158,8 @@ static bool mark_threshold(struct figure *figure, struct panel *panel, struct so
     return guide && label;
 }
 
-/* What a reader might not think of: that the column is of the end, or that it pools another scan.
- */
+/* What a reader might not think of: that the column is of the end, or that it pools
+ * another scan. */
 static const char *remark_on(struct figure *figure, const struct scenario *scenario,
                              const char *column)
 {

@@ -1,3 +1,4 @@
+/* Starts gnuplot on a script, and copies out the picture. */
 #include "plot/gnuplot.h"
 
 #include "output/file.h"

@@ -1,3 +1,4 @@
+/* Drawing a figure to a file. */
 #ifndef PLOT_GNUPLOT_H
 #define PLOT_GNUPLOT_H
 

@@ -1,3 +1,4 @@
+/* Picks the kind of picture, fills it in and has it drawn. */
 #include "plot/plot.h"
 
 #include "base/names.h"

@@ -1,3 +1,4 @@
+/* Reads the header and the rows of a CSV or openPMD file. */
 #include "plot/result_file.h"
 
 #include "base/names.h"

@@ -1,3 +1,4 @@
+/* Writes gnuplot's commands for axes, styles, layers and keys. */
 #include "plot/script.h"
 
 #include "base/decimal.h"
@@ -56,8 +57,8 @@ static void write_setting(FILE *out, const char *setting, const char *text)
     fputs(" noenhanced\n", out);
 }
 
-/* Left to itself, gnuplot crowds a linear axis, and gives a short logarithmic one a single label.
- */
+/* Left to itself, gnuplot crowds a linear axis, and gives a short logarithmic one a
+ * single label. */
 static void write_tics(FILE *out, char axis, struct range range, bool logarithmic)
 {
     static const int steps[] = {1, 2, 5};

@@ -1,3 +1,4 @@
+/* A figure as a gnuplot script. */
 #ifndef PLOT_SCRIPT_H
 #define PLOT_SCRIPT_H
 

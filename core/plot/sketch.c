@@ -1,3 +1,4 @@
+/* Projects lines in space onto a panel. */
 #include "plot/sketch.h"
 
 #include "base/names.h"

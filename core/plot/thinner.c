@@ -1,3 +1,4 @@
+/* Thins a stream of points, in buckets that merge. */
 #include "plot/thinner.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Reads trajectories and sections into series. */
 #include "plot/tracks.h"
 
 #include "base/names.h"

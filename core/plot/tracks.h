@@ -1,5 +1,5 @@
-/* Particles' rows as series, coloured by their ids: a few apart, and the others as clouds of dots.
- */
+/* Particles' rows as series, coloured by their ids: a few apart, and the others as clouds
+ * of dots. */
 #ifndef PLOT_TRACKS_H
 #define PLOT_TRACKS_H
 

@@ -1,3 +1,4 @@
+/* Tells the user when a method does not suit the tolerance. */
 #include "run/advice.h"
 
 #include "engine/control.h"

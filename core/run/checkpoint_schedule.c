@@ -1,3 +1,4 @@
+/* Decides when a checkpoint is due, by steps or by the wall clock. */
 #include "run/checkpoint_schedule.h"
 
 #include "base/clock.h"

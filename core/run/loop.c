@@ -1,3 +1,4 @@
+/* Advances the engine and the estimate, with outputs and checkpoints between segments. */
 #include "run/loop.h"
 
 #include "base/clock.h"

@@ -1,3 +1,4 @@
+/* The names and units of the columns, and the reader of `output.columns`. */
 #include "scenario/columns.h"
 
 #include "base/names.h"

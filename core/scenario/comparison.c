@@ -1,3 +1,4 @@
+/* Reads the `compare` key. */
 #include "scenario/comparison.h"
 
 #include "base/bounds.h"

@@ -1,3 +1,4 @@
+/* Reads a density from lists or from a file, and interpolates it. */
 #include "scenario/density.h"
 
 #include "base/table.h"

@@ -1,3 +1,4 @@
+/* Reads the distributions that positions, velocities and start times share. */
 #include "scenario/distribution.h"
 
 #include "base/names.h"

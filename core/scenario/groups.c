@@ -1,3 +1,4 @@
+/* Reads the groups of particles. */
 #include "scenario/groups.h"
 
 enum {

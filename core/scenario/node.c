@@ -1,3 +1,4 @@
+/* Looks up, prints and edits trees of nodes. */
 #include "scenario/node.h"
 
 #include "base/bounds.h"

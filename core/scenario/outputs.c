@@ -1,3 +1,4 @@
+/* Reads the `output` key. */
 #include "scenario/outputs.h"
 
 #include "base/names.h"

@@ -1,3 +1,4 @@
+/* Reads a file of particles, and notes columns that disagree. */
 #include "scenario/particle_file.h"
 
 #include "base/names.h"

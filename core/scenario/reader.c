@@ -1,3 +1,4 @@
+/* Reads maps, numbers with units, vectors and words from nodes. */
 #include "scenario/reader.h"
 
 #include "base/names.h"

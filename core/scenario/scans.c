@@ -1,4 +1,6 @@
-/* The group's tree is copied with a stand-in for each scan. The reader tells where it put the
+/* Finds the scans in a group, and gives each particle its values.
+ *
+ * The group's tree is copied with a stand-in for each scan. The reader tells where it put the
  * stand-in's number, and that is where the scan's values go. */
 #include "scenario/scans.h"
 

@@ -1,3 +1,4 @@
+/* Reads a scenario's top level. */
 #include "scenario/scenario.h"
 
 #include "base/bounds.h"

@@ -1,3 +1,4 @@
+/* Reads shapes. */
 #include "scenario/shape.h"
 
 #define LEAST_ALTITUDE (-3e6)

@@ -1,3 +1,4 @@
+/* The named species, and the reader of `species`. */
 #include "scenario/species.h"
 
 #include "base/units.h"

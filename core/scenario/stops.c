@@ -1,3 +1,4 @@
+/* Reads the `stop` key. */
 #include "scenario/stops.h"
 
 #include "base/bounds.h"

@@ -1,3 +1,4 @@
+/* Reads the `time` key. */
 #include "scenario/time_span.h"
 
 #define MOST_TOLERANCE 0.1

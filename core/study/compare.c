@@ -1,3 +1,4 @@
+/* Runs each combination of a comparison, and measures its error and order. */
 #include "study/compare.h"
 
 #include "check/check.h"

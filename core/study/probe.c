@@ -1,3 +1,4 @@
+/* Evaluates a scenario's field at a list of points. */
 #include "study/probe.h"
 
 #include "engine/timeline.h"

@@ -1,3 +1,4 @@
+/* Refines a reference solution until it settles. */
 #include "study/reference.h"
 
 #include "base/clock.h"

@@ -1,4 +1,6 @@
-/* MAKEGRID's coils file. A row is "x y z I", and a filament ends at a row that also has a group's
+/* Reads a coils file.
+ *
+ * MAKEGRID's coils file. A row is "x y z I", and a filament ends at a row that also has a group's
  * number and name. The whole filament carries its first row's current. One row alone is a circle
  * about the z axis, and two are one segment. Every coil of the torus is listed. */
 #include "../shared/constants.h"

@@ -1,4 +1,6 @@
-/* After its first line, the file has 64-bit words in little-endian order: a checksum of the wires
+/* Saves and loads a table of the coils' field.
+ *
+ * After its first line, the file has 64-bit words in little-endian order: a checksum of the wires
  * and the grid, the three components at each node, and a checksum of all those. It is replaced
  * whole, so a reader never sees a part of one. */
 #include "saved.h"

@@ -1,3 +1,4 @@
+/* Makes a table of the coils' field, measures its error, and interpolates it. */
 #include "table.h"
 
 #include "../shared/cursor.h"

@@ -1,3 +1,4 @@
+/* Biot and Savart's law for segments and circles, with its derivatives. */
 #include "wires.h"
 
 #include "../shared/cylinder.h"
@@ -66,8 +67,11 @@ LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3
         *B = larmor_add(*B, larmor_vec(sum[0][lane], sum[1][lane], sum[2][lane]));
 }
 
-/* Adds to slopes[k] the derivative along e_k, strength f ((a - b) x e_k + (e_k . grad ln f) (a - b)
- * x a), where grad ln f = (1/(|a| + |b|) - f |a| |b|) (a/|a| + b/|b|) - a/|a|^2 - b/|b|^2. */
+/* Adds to slopes[k] the derivative along e_k:
+ *
+ *     strength f ((a - b) x e_k + (e_k . grad ln f) (a - b) x a)
+ *     grad ln f = (1/(|a| + |b|) - f |a| |b|) (a/|a| + b/|b|) - a/|a|^2 - b/|b|^2
+ */
 LARMOR_KERNEL(sum_segment_slopes, (const struct wires *all, larmor_vec3 x, larmor_vec3 *slopes),
               (all, x, slopes))
 {

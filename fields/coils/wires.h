@@ -24,8 +24,8 @@ bool wires_read(const larmor_setup *setup, struct wires *wires);
 /* Any `count` up to a batch. It costs time only for the points that are not in `skipped`. */
 void wires_field(larmor_isa isa, const struct wires *wires, const larmor_vectors *x, size_t count,
                  const bool *skipped, larmor_vectors *B);
-/* Replaces slopes[k], at the points that are not skipped, by the field's derivative along axis k.
- */
+/* Replaces slopes[k], at the points that are not skipped, by the field's derivative along
+ * axis k. */
 void wires_slopes(larmor_isa isa, const struct wires *wires, const larmor_vectors *x, size_t count,
                   const bool *skipped, larmor_vectors *slopes);
 bool wires_are_near(larmor_isa isa, const struct wires *wires, larmor_vec3 x, double distance);

@@ -68,7 +68,8 @@ static term slope(struct graph *graph, term f, bool second)
     case OP_DIVIDE:   return MUL(second ? OF(NEGATE, f) : ONE, OF(INVERSE, b));
     case OP_POW:      return second ? MUL(f, OF(LOG, a)) : MUL(b, POW(a, SUB(b, ONE)));
     case OP_HYPOT:    return MUL(own, OF(INVERSE, f));
-    case OP_ATAN2:    return MUL(second ? OF(NEGATE, a) : b, OF(INVERSE, ADD(SQUARE(a), SQUARE(b))));
+    case OP_ATAN2:    return MUL(second ? OF(NEGATE, a) : b,
+                                 OF(INVERSE, ADD(SQUARE(a), SQUARE(b))));
     case OP_MIN:      return OF(STEP, SUB(other, own));
     case OP_MAX:      return OF(STEP, SUB(own, other));
     default:          return second ? TERM_ZERO : unary_slope(graph, operation, f, a);

@@ -1,5 +1,5 @@
-/* A field from expressions in x, y, z and t. From potentials, E = -grad U - dA/dt and B = curl A.
- */
+/* A field from expressions in x, y, z and t.
+ * From potentials, E = -grad U - dA/dt and B = curl A. */
 #include "parser.h"
 #include "program.h"
 

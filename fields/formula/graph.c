@@ -1,3 +1,4 @@
+/* Builds the graph of terms, with the simplifications that it makes. */
 #include "graph.h"
 
 #include <stdlib.h>

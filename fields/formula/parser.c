@@ -1,4 +1,6 @@
-/*     sum     = product {("+" | "-") product}
+/* The parser of expressions, by this grammar:
+ *
+ *     sum     = product {("+" | "-") product}
  *     product = factor {("*" | "/") factor}
  *     factor  = ("+" | "-") factor | atom [("^" | "**") factor]
  *     atom    = number | name | name "(" sum ["," sum] ")" | "(" sum ")"

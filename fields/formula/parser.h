@@ -1,3 +1,4 @@
+/* Reading an expression into a graph. */
 #ifndef FORMULA_PARSER_H
 #define FORMULA_PARSER_H
 

@@ -1,3 +1,4 @@
+/* Compiles terms to instructions, and runs those. */
 #include "program.h"
 
 #include <stdlib.h>

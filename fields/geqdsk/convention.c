@@ -86,8 +86,8 @@ static void integrate(const struct equilibrium *equilibrium, const struct spline
     }
 }
 
-/* 1 for psi per radian, 2 pi for the whole flux, or NaN. Sets `evidence` to the ratio that decided.
- */
+/* 1 for psi per radian, 2 pi for the whole flux, or NaN. Sets `evidence` to the ratio
+ * that decided. */
 static double infer_turn(const struct equilibrium *equilibrium, const struct spline *psi,
                          const struct convention *convention, const char **test, double *evidence)
 {

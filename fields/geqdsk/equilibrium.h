@@ -1,3 +1,4 @@
+/* The content of a G-EQDSK file, and its convention. */
 #ifndef GEQDSK_EQUILIBRIUM_H
 #define GEQDSK_EQUILIBRIUM_H
 

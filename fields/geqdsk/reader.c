@@ -1,4 +1,6 @@
-/* Neither fixed columns nor splitting at spaces reads every writer's files: numbers touch, and
+/* Reads a G-EQDSK file.
+ *
+ * Neither fixed columns nor splitting at spaces reads every writer's files: numbers touch, and
  * widths vary. So after the first line, this is one stream of numbers. */
 #include "equilibrium.h"
 

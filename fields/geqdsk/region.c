@@ -1,3 +1,4 @@
+/* Tests points against the wall and the plasma's boundary. */
 #include "region.h"
 
 enum {

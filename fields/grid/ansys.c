@@ -1,6 +1,6 @@
 /* Ansys .fld files: "Grid Output Min: [...] Max: [...] Grid Size: [...]", where the size is the
  * step, and then a line such as X, Y, Z, Scalar data "VOLTAGE". */
-#include "formats.h"
+#include "header.h"
 
 static bool names_data(const char *line)
 {

@@ -1,6 +1,6 @@
 /* BDSIM's maps: lines such as "xmin> -30" and "nx> 8", then "! X Y Fx Fy Fz" and the rows. They are
  * in cm, and in T or V/m, and the field is the same all along an axis that is left out. */
-#include "formats.h"
+#include "header.h"
 
 static size_t key_length(const char *line)
 {

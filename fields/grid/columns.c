@@ -1,3 +1,4 @@
+/* Classifies a map's columns by their names and units. */
 #include "columns.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* Finds how far a point may go in a map before it could miss a feature. */
 #include "extent.h"
 
 #include <float.h>
@@ -8,8 +9,8 @@ static double width_of(const struct axis *axis, size_t cell)
 }
 
 /* The width of a feature at a node, from the jump of the spline's third derivative there: that over
- * which it would change the field by its whole range. The fourth root makes a weak one count too.
- */
+ * which it would change the field by its whole range. The fourth root makes a weak one
+ * count too. */
 static double feature_at(const struct spline *spline, size_t node, size_t k, size_t i)
 {
     const size_t stride = spline->stride[k];

@@ -1,5 +1,5 @@
-/* Tells the formats apart, and reads the header of an ordinary table, as COMSOL, CST and GPT have.
- */
+/* Tells the formats apart, and reads the header of an ordinary table, as COMSOL, CST and
+ * GPT have. */
 #include "formats.h"
 
 static void read_comsol_line(struct cursor line, struct header *header)

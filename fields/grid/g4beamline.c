@@ -1,12 +1,15 @@
 /* G4beamline's BLFieldMap, in mm, T and MV/m:
  *
  *     param normB=1 normE=1 current=1 gradient=1
- *     grid X0=0 Y0=0 Z0=0 nX=2 nY=2 nZ=2 dX=10 dY=10 dZ=10      or cylinder, with Z0, nR, nZ, dR,
- * dZ extendZ flip=Bx,By data                                                      or blocks named
- * Bz, Br and so on
+ *     grid X0=0 Y0=0 Z0=0 nX=2 nY=2 nZ=2 dX=10 dY=10 dZ=10
+ *     extendZ flip=Bx,By
+ *     data
+ *
+ * In place of the grid there may be a cylinder, with Z0, nR, nZ, dR and dZ, and in place of the
+ * data, blocks named Bz, Br and so on.
  *
  * B is the value times normB/current, and E likewise. A node that has no row has no field. */
-#include "formats.h"
+#include "header.h"
 
 #define COMMENTS "#*"
 #define ROUNDING 0.0501 /* G4beamline itself writes coordinates with one decimal */

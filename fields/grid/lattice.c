@@ -1,3 +1,4 @@
+/* Finds a map's grid from its coordinates, and puts each row on its node. */
 #include "lattice.h"
 
 #include "../shared/constants.h"

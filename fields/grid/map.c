@@ -1,6 +1,8 @@
+/* Takes a map from its file to a spline. */
 #include "map.h"
 
 #include "../shared/constants.h"
+#include "formats.h"
 #include "overshoot.h"
 #include "profile.h"
 #include "shape.h"

@@ -1,6 +1,6 @@
 /* Reading a map. Its format gives a header, the header and the parameters give the meaning of each
- * column, the rows are placed on a lattice, that is completed by symmetry, and a spline is fitted.
- */
+ * column, the rows are placed on a lattice, that is completed by symmetry, and a spline
+ * is fitted. */
 #ifndef GRID_MAP_H
 #define GRID_MAP_H
 

@@ -1,3 +1,4 @@
+/* Assigns a map's columns to the position and the fields. */
 #include "meaning.h"
 
 #include "scales.h"

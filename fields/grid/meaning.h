@@ -2,7 +2,7 @@
 #ifndef GRID_MEANING_H
 #define GRID_MEANING_H
 
-#include "formats.h"
+#include "header.h"
 
 #define NO_SLOT SIZE_MAX
 

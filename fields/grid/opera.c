@@ -1,6 +1,6 @@
 /* Opera's tables: the counts, lines such as "4 BX [TESLA]", and one that starts with 0. Some
  * writers leave out all but the counts. */
-#include "formats.h"
+#include "header.h"
 
 static bool starts_with_two_numbers(struct cursor line)
 {

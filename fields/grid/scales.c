@@ -1,3 +1,4 @@
+/* Finds the units of a map's lengths, angles and values. */
 #include "scales.h"
 
 #include "../shared/constants.h"

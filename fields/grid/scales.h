@@ -2,7 +2,7 @@
 #ifndef GRID_SCALES_H
 #define GRID_SCALES_H
 
-#include "formats.h"
+#include "header.h"
 
 /* These set *factor to 0 if nothing gives the unit. `own` is the column's. */
 bool scale_of_length(const struct header *header, struct word own, double *factor);

@@ -1,3 +1,4 @@
+/* Decides what a map of one or two dimensions stands for. */
 #include "shape.h"
 
 #define IF_PLANAR "if the field is the same in every such plane, give \"planar: true\""

@@ -1,5 +1,5 @@
 /* Poisson Superfish: the T7 files, and the tables that its program SF7 writes to OUTSF7.TXT. */
-#include "formats.h"
+#include "header.h"
 
 /* "rmin rmax nr-1", "zmin zmax nz-1", then two components, r fastest. A planar problem has
  * x and y in their place, and nothing marks it. */

@@ -1,3 +1,4 @@
+/* Mirrors and repeats a map by its symmetries. */
 #include "symmetry.h"
 
 #include "../shared/constants.h"

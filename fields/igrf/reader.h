@@ -1,3 +1,4 @@
+/* The coefficients of a geomagnetic model at one date. */
 #ifndef IGRF_READER_H
 #define IGRF_READER_H
 

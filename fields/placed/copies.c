@@ -1,3 +1,4 @@
+/* Finds the copies of a repeated field that reach a point. */
 #include "copies.h"
 
 #define FIT 1e-6  /* of a period: a map that is so nearly as long as some periods is taken to be */

@@ -1,7 +1,7 @@
 /* Another field, turned by R about its origin, moved by an offset, and repeated with a period:
  *
- *     U(x) = sum U0(y),   E(x) = sum R E0(y),   B(x) = sum R B0(y),   y = R^T (x - offset - k
- * period)
+ *     y = R^T (x - offset - k period)
+ *     U(x) = sum U0(y)      E(x) = sum R E0(y)      B(x) = sum R B0(y)
  */
 #include "../shared/constants.h"
 #include "copies.h"

@@ -1,3 +1,4 @@
+/* Constants that several fields use. */
 #ifndef SHARED_CONSTANTS_H
 #define SHARED_CONSTANTS_H
 

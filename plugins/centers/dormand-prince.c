@@ -1,3 +1,4 @@
+/* The stages and the error estimate of Dormand and Prince's pair. */
 #include "dormand-prince.h"
 
 enum {

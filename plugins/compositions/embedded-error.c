@@ -1,4 +1,6 @@
-/* After the idea of S. Blanes, F. Casas and M. Thalhammer, arXiv:1903.05391, with weights of our
+/* The error of a composition, from the velocities after its stages.
+ *
+ * After the idea of S. Blanes, F. Casas and M. Thalhammer, arXiv:1903.05391, with weights of our
  * own. With v_i the velocity after stage i, and v_0 the start,
  *
  *     error = | sum of d_i (v_i - v_(21-i)) |      i = 0 ... 10

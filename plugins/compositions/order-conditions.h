@@ -1,3 +1,4 @@
+/* The order that a composition's weights give it. */
 #ifndef PLUGINS_CONDITIONS_H
 #define PLUGINS_CONDITIONS_H
 

@@ -1,4 +1,6 @@
-/* The recurrence of E. Hairer and G. Soderlind, SIAM J. Sci. Comput. 26 (2005), makes the step
+/* Chooses the next step from the rate at which the field changes.
+ *
+ * The recurrence of E. Hairer and G. Soderlind, SIAM J. Sci. Comput. 26 (2005), makes the step
  * follow 1/Q for a rate Q:
  *
  *     next = h / (1 + growth)      growth = h d(ln Q)/dt

@@ -1,3 +1,4 @@
+/* Steps a base method through a list of weights. */
 #include "weighted.h"
 
 static void start(const void *self, const larmor_batch *batch, double t)

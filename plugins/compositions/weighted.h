@@ -14,8 +14,7 @@ struct weighted {
 };
 
 /* Fills in all of `method` but what a tolerance needs. Its order is set already, and the weights
- * outlive it.
- */
+ * outlive it. */
 bool weighted_create(const larmor_setup *setup, const larmor_method *base, const double *weights,
                      size_t count, larmor_method *method);
 

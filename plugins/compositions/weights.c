@@ -1,4 +1,6 @@
-/* 5 stages: M. Suzuki, Phys. Lett. A 146 (1990).
+/* The weights of the built-in compositions, and their sources.
+ *
+ * 5 stages: M. Suzuki, Phys. Lett. A 146 (1990).
  * 9 and 17: W. Kahan and R.-C. Li, Math. Comp. 66 (1997).
  * 13, 21 and 35: M. Sofroniou and G. Spaletta, Optim. Methods Softw. 20 (2005). */
 #include "weights.h"

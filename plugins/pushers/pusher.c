@@ -1,3 +1,4 @@
+/* The drift-kick-drift step, alone, in sequences and side by side. */
 #include "pusher.h"
 
 struct pusher {

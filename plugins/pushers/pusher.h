@@ -26,12 +26,7 @@ LARMOR_INLINE larmor_vec3 pusher_turn(larmor_vec3 v, larmor_vec3 b)
     return larmor_cross(larmor_add(v, larmor_cross(v, b)), b);
 }
 
-/* Boris's kick, for particle i. Returns the new v.
- *
- *     v += (h/2) E
- *     v += 2 (v + v x b) x b / (1 + |b|^2)      b = (h/2) B/gamma
- *     v += (h/2) E
- */
+/* Boris's kick, as boris.c states it, for particle i. Returns the new v. */
 LARMOR_INLINE larmor_vec3 pusher_boris(larmor_motion motion, size_t i, larmor_vec3 E, larmor_vec3 B,
                                        double h, double inverse_gamma)
 {

@@ -46,8 +46,8 @@ static void start(const void *self, const larmor_batch *batch, double t)
     }
 }
 
-/* The Taylor series of exp reaches round-off with 6 terms up to the first, and 12 up to the second.
- */
+/* The Taylor series of exp reaches round-off with 6 terms up to the first, and 12 up to
+ * the second. */
 #define SHORT_LIMIT 0.004
 #define LONG_LIMIT 0.2
 

@@ -1,4 +1,6 @@
-/* The symmetric gain is g = 1 + ((w + w_new)/2 - U)/C, with w_new = w - K. With k = 1/c^2 it makes
+/* The exponential splittings' kick, in relativistic runs and driven fields.
+ *
+ * The symmetric gain is g = 1 + ((w + w_new)/2 - U)/C, with w_new = w - K. With k = 1/c^2 it makes
  * gamma1 = gamma + k K linear in g, while gamma1^2 is quadratic in it. So K solves a quadratic:
  *
  *     c0 = 1 + (w - U)/C      s = 1/(2C)      p = h u.E      e = h^2 |E|^2

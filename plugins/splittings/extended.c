@@ -1,3 +1,4 @@
+/* The rotation and the push of the splittings beyond the paper. */
 #include "extended.h"
 
 /* The scratch memory. The rotation depends on gamma, so only B is kept for the next step. */

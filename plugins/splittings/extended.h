@@ -13,8 +13,8 @@
  *     r += (E0 + E).(m - x0)/2      before the gain, with E0 at the step's start
  *     r += (E + E1).(x - m)/2 - K   after it, with E1 at its end
  *
- * The modified energy is then H less the work of dU/dt and of the force with no potential: H0 - r.
- */
+ * The modified energy is then H0 - r, which is H less the work of dU/dt and of the force with no
+ * potential. */
 #ifndef PLUGINS_EXTENSION_H
 #define PLUGINS_EXTENSION_H
 

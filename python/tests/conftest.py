@@ -1,3 +1,5 @@
+"""Fixtures that the tests share."""
+
 import os
 import subprocess
 from pathlib import Path

@@ -1,3 +1,5 @@
+"""Particles from arrays, and results as arrays."""
+
 import json
 
 import numpy as np

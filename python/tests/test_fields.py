@@ -1,3 +1,5 @@
+"""Probing a field, and fields from Python functions."""
+
 import io
 import pickle
 

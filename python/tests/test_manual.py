@@ -1,3 +1,5 @@
+"""The manual's Python and the examples, as they are written."""
+
 import re
 import runpy
 

@@ -1,3 +1,5 @@
+"""larmor.run and larmor.compare."""
+
 import ctypes
 import json
 import os

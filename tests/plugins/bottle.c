@@ -1,5 +1,5 @@
-/* A magnetic bottle with its vector potential and its gradient, either of which can be made wrong.
- */
+/* A magnetic bottle with its vector potential and its gradient, either of which can be
+ * made wrong. */
 #include <larmor/field.h>
 
 struct bottle {

@@ -1,3 +1,4 @@
+/* What the suites share: scenarios from text, runs and files. */
 #include "support/support.h"
 
 #include "api/handles.h"

@@ -39,8 +39,8 @@ START_TEST(an_edge_is_met_wherever_it_falls_in_a_step)
 }
 END_TEST
 
-/* Half of a period of the square wave speeds the particle up to 1/2, and the other half stops it.
- */
+/* Half of a period of the square wave speeds the particle up to 1/2, and the other half
+ * stops it. */
 START_TEST(edges_in_time_are_met_too)
 {
     const char *yaml = "field: {name: formula, E: [sign(sin(2*pi*t)), 'max(0, 1 - abs(t - 7.3))', "

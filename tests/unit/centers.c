@@ -69,8 +69,8 @@ START_TEST(it_drifts_with_E_cross_B_and_falls_along_B)
 }
 END_TEST
 
-/* With u = gamma v, the two drifts are u_across^2 |grad B|/(2 gamma B^2) and u_along^2/(gamma B R).
- */
+/* With u = gamma v, the two drifts are u_across^2 |grad B|/(2 gamma B^2) and
+ * u_along^2/(gamma B R). */
 START_TEST(it_has_the_grad_B_and_curvature_drifts)
 {
     for (int relativistic = 0; relativistic < 2; relativistic++) {

@@ -138,8 +138,8 @@ START_TEST(compensated_sums_take_the_papers_orbit_to_1e_12)
 }
 END_TEST
 
-/* Its weights, whose sizes add up to 26, amplify the 8e-14 that a compensated composition leaves.
- */
+/* Its weights, whose sizes add up to 26, amplify the 8e-14 that a compensated
+ * composition leaves. */
 START_TEST(extrapolation_is_compensated_too)
 {
     const char *yaml = RADIAL "method: extrapolation\ntime: {end: 1000, step: 0.0625}";

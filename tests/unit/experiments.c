@@ -1,5 +1,5 @@
-/* The mass filter and the cutoff of the examples, against Mathieu's diagram and Størmer's theory.
- */
+/* The mass filter and the cutoff of the examples, against Mathieu's diagram and
+ * Størmer's theory. */
 #include "support/support.h"
 
 static const char *example(const char *name)

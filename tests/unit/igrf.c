@@ -23,8 +23,8 @@ static struct opened open_model(const char *content, const char *parameters)
     return open_field(text("units: si\nfield: {name: igrf, file: model, %s}", parameters));
 }
 
-/* The same potential in Cartesian form, differentiated by the field `formula`, whose E is then B.
- */
+/* The same potential in Cartesian form, differentiated by the field `formula`, whose E is
+ * then B. */
 static struct opened closed_form(bool dipole_alone)
 {
     return open_field(text(

@@ -1,6 +1,6 @@
 /* The formats of the field `grid`. Each file holds 2 x 3 x 2 nodes, a millimetre apart. In a row's
- * pattern, X, Y and Z stand for its coordinates and A, B and C for the values X + 1, 2 Y and 3 Z
- * + 5. */
+ * pattern, X, Y and Z stand for its coordinates and A, B and C for the values
+ * X + 1, 2 Y and 3 Z + 5. */
 #include "support/support.h"
 
 static void write_map(const char *header, const char *pattern, int rows)

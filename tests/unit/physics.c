@@ -92,8 +92,8 @@ START_TEST(a_penning_trap_has_its_three_frequencies)
 }
 END_TEST
 
-/* A 1 eV ion falls through 10 kV and climbs back, which a scale near its own energy could not do.
- */
+/* A 1 eV ion falls through 10 kV and climbs back, which a scale near its own energy could
+ * not do. */
 START_TEST(the_default_constants_suit_a_deep_well)
 {
     const struct outcome run =

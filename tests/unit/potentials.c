@@ -1,5 +1,5 @@
-/* The gradient of B and the vector potential: as methods get them, and in the canonical momentum.
- */
+/* The gradient of B and the vector potential: as methods get them, and in the
+ * canonical momentum. */
 #include "api/handles.h"
 #include "support/checks.h"
 #include "support/reference.h"

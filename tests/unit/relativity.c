@@ -1,3 +1,4 @@
+/* Relativistic runs against closed forms and references. */
 #include "support/reference.h"
 
 #define ACCELERATED                                                                                \

@@ -1,5 +1,5 @@
-/* Maps that are not a whole Cartesian volume: planar, cylindrical and mirrored ones, and profiles.
- */
+/* Maps that are not a whole Cartesian volume: planar, cylindrical and mirrored ones,
+ * and profiles. */
 #include "engine/random.h"
 #include "support/support.h"
 

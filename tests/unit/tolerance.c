@@ -240,8 +240,8 @@ START_TEST(hyperbolic_motion_from_rest)
 }
 END_TEST
 
-/* The secular amplitude of a Mathieu oscillator is constant, so every turning point is within it.
- */
+/* The secular amplitude of a Mathieu oscillator is constant, so every turning point is
+ * within it. */
 START_TEST(a_radio_frequency_field_pumps_no_energy)
 {
     trace("field: {name: formula, U: -0.3*cos(2*t)*x^2}\nmethod: " COMPOSED

@@ -88,8 +88,8 @@ LARMOR_INLINE double larmor_gamma(larmor_vec3 u, double inverse_c2)
     return sqrt(1 + inverse_c2 * larmor_dot(u, u));
 }
 
-/* The kinetic energy per unit mass, (gamma - 1) c^2, in a form that does not cancel at low speed.
- */
+/* The kinetic energy per unit mass, (gamma - 1) c^2, in a form that does not cancel at
+ * low speed. */
 LARMOR_INLINE double larmor_kinetic_energy(larmor_vec3 u, double inverse_c2)
 {
     return larmor_dot(u, u) / (1 + larmor_gamma(u, inverse_c2));
@@ -246,8 +246,8 @@ LARMOR_INLINE larmor_motion larmor_motion_of(const larmor_batch *batch, bool com
     return motion;
 }
 
-/* y += s a, and returns the new y. Kahan's remainder keeps what the sum rounds away, for the next.
- */
+/* y += s a, and returns the new y. Kahan's remainder keeps what the sum rounds away, for
+ * the next. */
 LARMOR_INLINE larmor_vec3 larmor_sum_into(larmor_vectors *y, bool compensated,
                                           larmor_vectors *remainder, size_t i, double s,
                                           larmor_vec3 a)

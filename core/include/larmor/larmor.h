@@ -206,8 +206,8 @@ LARMOR_API larmor_result larmor_scenario_probe(const larmor_scenario *scenario, 
 LARMOR_API larmor_result larmor_scenario_compare(const larmor_scenario *scenario,
                                                  larmor_comparison_receiver *receiver, void *data);
 
-/* The names of the columns of the run's final file, ending with NULL. They live as long as the run.
- */
+/* The names of the columns of the run's final file, ending with NULL. They live as long as
+ * the run. */
 LARMOR_API const char *const *larmor_run_columns(const larmor_run *run);
 /* The present states of `count` particles from the id `first` on, row by row in those columns. The
  * status is a larmor_status, and a stop is an index among the summary's stop_names, or NaN. */

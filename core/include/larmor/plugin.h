@@ -118,8 +118,8 @@ typedef struct larmor_field {
                   double *share);
     double least_reach; /* optional: a way up to this length needs no call of `reach` */
     /* Optional, for a field with jumps or kinks: a number that is the same throughout each smooth
-     * piece, and another in the next. A tolerance then goes from one into the next in a short step.
-     */
+     * piece, and another in the next. A tolerance then goes from one into the next in a
+     * short step. */
     void (*piece)(const void *self, const larmor_points *points, double *number);
     /* Optional, for a field that fills a box and is zero beyond: 1 for a point on an upper face,
      * else -1 on a lower one, and else 0. Where two fields of a sum meet face to face, only the one
@@ -170,8 +170,7 @@ typedef enum larmor_traces {
 enum {
     LARMOR_CENTER_ALONG,   /* gamma v along the batch's B, which has the sign of the charge */
     LARMOR_CENTER_ACROSS,  /* gamma v of the gyration */
-    LARMOR_CENTER_WARNING, /* 0, or from 1 the first of the method's `warnings` that it has raised
-                            */
+    LARMOR_CENTER_WARNING, /* 0, or from 1 the first of the method's `warnings` that was raised */
     LARMOR_CENTER_STATE
 };
 
@@ -293,8 +292,8 @@ typedef struct larmor_method {
      * gives the length of each one's next step, in true time; for h = 0, that of the first. The
      * core follows it while the error allows, and drops any marks that it causes. It leaves x, v
      * and the state as they are. Without it, and in a time-dependent or interpolated field, the
-     * error alone decides.
-     */
+     * error
+     * alone decides. */
     void (*propose)(const void *self, const larmor_batch *batch, double t, double h,
                     const larmor_accuracy *accuracy, double *next);
     /* It adds to x and v through the batch's `remainders` where there are some, as a
@@ -312,9 +311,9 @@ typedef struct larmor_method {
     void (*watched_sequence)(const void *self, const larmor_batch *batch, double t, double h,
                              const double *weights, size_t count,
                              void (*watch)(void *data, size_t k), void *data);
-    /* Optional, for a batch that has `one_particle`, and n up to LARMOR_LANES: leaves in lane n -
-     * j, for each j from 1 to n, the bits and marks that a `sequence` of j weights 1 with the step
-     * h/j would give. */
+    /* Optional, for a batch that has `one_particle`, and n up to LARMOR_LANES. For each j from 1
+     * to n, it leaves in lane n - j the bits and marks that a `sequence` of j weights 1 with the
+     * step h/j would give. */
     void (*subdivide)(const void *self, const larmor_batch *batch, double t, double h, size_t n);
     /* Leave it NULL. The core sets it, and so knows a method that began as a copy of its base. Such
      * a one inherits none of the members of ABI 2, which speak of the base's step. */

@@ -193,8 +193,8 @@ LARMOR_INLINE larmor_vec3 larmor_rotation_change(const larmor_rotation *rotation
                               rotation->second[i]);
 }
 
-/* Turns a batch's particles by the factors that were kept, with their remainders if they have any.
- */
+/* Turns a batch's particles by the factors that were kept, with their remainders if they
+ * have any. */
 LARMOR_MOTION_KERNEL(larmor_rotation_apply,
                      (const larmor_rotation *rotation, const larmor_batch *batch),
                      (rotation, batch))

@@ -1,0 +1,57 @@
+/* Finds Larmor's own folders from the file that holds this code. */
+#include "loader/installation.h"
+
+#include "directories.h"
+
+#include <dlfcn.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Of the program or the library that holds this code. It has room for PATH_MAX bytes. */
+static bool find_own_folder(char *folder)
+{
+    static const char inside_this_file = 0;
+    Dl_info info;
+    const bool shared = dladdr(&inside_this_file, &info) && strstr(info.dli_fname, "liblarmor.so");
+    if (!realpath(shared ? info.dli_fname : "/proc/self/exe", folder))
+        return false;
+    *strrchr(folder, '/') = '\0';
+    return true;
+}
+
+const char *installation_folder(enum installed_folder which, struct arena *arena,
+                                struct error *error)
+{
+    const bool plugins = which == INSTALLED_PLUGINS;
+    char folder[PATH_MAX];
+    if (!RELOCATABLE || !find_own_folder(folder))
+        return plugins ? LARMOR_PLUGIN_DIR : LARMOR_PKGCONFIG_DIR;
+    const char *slash = strrchr(folder, '/');
+    return arena_format(arena, error, "%.*s/lib/%s", slash ? (int)(slash - folder) : 0, folder,
+                        plugins ? PACKAGE : "pkgconfig");
+}
+
+/* No build path is compiled in. A build tree is known by a file that is never installed, beside
+ * this code. */
+const char *installation_build_tree(struct arena *arena, struct error *error)
+{
+    char folder[PATH_MAX];
+    if (!find_own_folder(folder))
+        return NULL;
+    char *last = strrchr(folder, '/');
+    if (last && strcmp(last, "/.libs") == 0)
+        *last = '\0';
+    const char *marker = arena_format(arena, error, "%s/larmor-uninstalled.pc", folder);
+    return marker && access(marker, F_OK) == 0 ? arena_format(arena, error, "%s", folder) : NULL;
+}
+
+const char *installation_backend(const char *name, struct arena *arena, struct error *error)
+{
+    const char *tree = installation_build_tree(arena, error);
+    if (tree)
+        return arena_format(arena, error, "%s/core/%s/.libs/%s.so", tree, name, name);
+    const char *folder = installation_folder(INSTALLED_PLUGINS, arena, error);
+    return folder ? arena_format(arena, error, "%s/backends/%s.so", folder, name) : NULL;
+}

@@ -1,0 +1,22 @@
+/* Where Larmor's own files are: in a build tree, or as installed. */
+#ifndef LOADER_INSTALLATION_H
+#define LOADER_INSTALLATION_H
+
+#include "base/arena.h"
+
+/* The build tree that this code runs from, or NULL if it is installed. */
+const char *installation_build_tree(struct arena *arena, struct error *error);
+
+enum installed_folder {
+    INSTALLED_PLUGINS,
+    INSTALLED_PKGCONFIG
+};
+
+/* As configured, or in a relocatable build where it is now. NULL if memory runs out. */
+const char *installation_folder(enum installed_folder which, struct arena *arena,
+                                struct error *error);
+
+/* Where the module "mpi" or "hdf5" is, if it has been built. NULL if memory runs out. */
+const char *installation_backend(const char *name, struct arena *arena, struct error *error);
+
+#endif

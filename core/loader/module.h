@@ -1,0 +1,25 @@
+/* One shared object that holds a plugin. */
+#ifndef LOADER_MODULE_H
+#define LOADER_MODULE_H
+
+#include "base/error.h"
+
+struct module {
+    struct module *next;
+    const char *path;
+    bool shipped; /* it is one of Larmor's own */
+    bool unused;  /* it was only asked what it traces, so a folder added since may replace it */
+    void *handle;
+    const larmor_plugin *plugin;
+};
+
+bool module_open(struct module *module, const char *name, struct place from, struct error *error);
+void module_close(struct module *module);
+
+static inline larmor_traces plugin_traces(const larmor_plugin *plugin)
+{
+    return plugin->abi_version >= 2 && plugin->kind == LARMOR_KIND_METHOD ? plugin->traces
+                                                                          : LARMOR_TRACES_PARTICLES;
+}
+
+#endif
