@@ -8,3 +8,4 @@ compare:
   methods: [{name: sav, order: 1}, {name: esav, order: 1}]
   steps: [0.1, 0.01, 0.001]
   vary: {field.epsilon: [1, 0.5, 0.25, 0.125, 0.0625, 0.03125, 0.015625]}
+  reference: {name: extrapolation, order: 16}   # far cheaper here than the default
