@@ -58,7 +58,10 @@ struct command {
 };
 
 extern const struct command command_run, command_compare, command_plot, command_probe,
-    command_check, command_new, command_list, command_describe;
+    command_check, command_new, command_list, command_describe, command_schema;
+
+/* Those that `larmor list` shows, and then NULL. One that cannot be opened gets a warning. */
+const larmor_plugin *const *open_every_plugin(struct invocation *invocation);
 
 /* Reads a subcommand's arguments, and applies those that set up the context. */
 bool options_parse(const struct command *command, int argc, char *const *argv,

@@ -73,6 +73,7 @@ const struct command command_compare = {
         "      methods: [NAME, {name: NAME, order: 1}]   # default: the scenario's method\n"
         "      steps: [0.1, 0.05]                        # default: its step, halved 3 times\n"
         "      tolerances: [1e-6, 1e-9]                  # beside the steps, or in their place\n"
-        "      vary: {field.PARAMETER: [1, 0.5]}         # optional",
+        "      vary: {field.PARAMETER: [1, 0.5]}         # optional\n"
+        "      reference: {name: NAME, order: 8}         # default: a plugin's most accurate",
     .run = compare_methods,
 };

@@ -5,17 +5,8 @@
 
 static void print_parameter(const larmor_parameter *parameter)
 {
-    printf("  %s: %s", parameter->name, arguments_type_name(parameter->type));
-    if (parameter->range)
-        printf(" in %s", parameter->range);
-    if (parameter->choices)
-        printf(", one of %s", parameter->choices);
-    if (parameter->unit && *parameter->unit != '*')
-        printf("; SI unit %s", parameter->unit);
-    if (parameter->required)
-        printf("; required");
-    else if (parameter->fallback)
-        printf("; default %s", parameter->fallback);
+    printf("  %s: ", parameter->name);
+    arguments_describe(stdout, parameter);
     putchar('\n');
     if (parameter->help)
         printf("      %s\n", parameter->help);

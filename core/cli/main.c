@@ -11,9 +11,9 @@
 #include <string.h>
 #include <unistd.h>
 
-static const struct command *const commands[] = {&command_run,   &command_compare, &command_plot,
-                                                 &command_probe, &command_check,   &command_new,
-                                                 &command_list,  &command_describe};
+static const struct command *const commands[] = {
+    &command_run, &command_compare, &command_plot,     &command_probe, &command_check,
+    &command_new, &command_list,    &command_describe, &command_schema};
 
 static void print_help(FILE *out)
 {

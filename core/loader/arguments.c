@@ -21,7 +21,7 @@ struct binding {
     const char *identity; /* of the value, where that is not what went to `resolved` */
 };
 
-const char *arguments_type_name(larmor_type type)
+static const char *type_name(larmor_type type)
 {
     static const char *const names[] = {
         [LARMOR_TYPE_REAL] = "number",
@@ -37,6 +37,21 @@ const char *arguments_type_name(larmor_type type)
         [LARMOR_TYPE_FIELD] = "field",
     };
     return names[type];
+}
+
+void arguments_describe(FILE *out, const larmor_parameter *parameter)
+{
+    fputs(type_name(parameter->type), out);
+    if (parameter->range)
+        fprintf(out, " in %s", parameter->range);
+    if (parameter->choices)
+        fprintf(out, ", one of %s", parameter->choices);
+    if (parameter->unit && *parameter->unit != '*')
+        fprintf(out, "; SI unit %s", parameter->unit);
+    if (parameter->required)
+        fputs("; required", out);
+    else if (parameter->fallback)
+        fprintf(out, "; default %s", parameter->fallback);
 }
 
 static const char *scan_bound(const char *text, double *bound)
@@ -264,7 +279,7 @@ static bool bind_argument(struct binding *binding, const larmor_plugin *plugin,
         return error_input(reader->error, spec->place,
                            "%s %s lacks \"%s\" (%s); write {name: %s, %s: ...}",
                            loader_kind_name(plugin->kind), plugin->name, parameter->name,
-                           parameter->help ? parameter->help : arguments_type_name(parameter->type),
+                           parameter->help ? parameter->help : type_name(parameter->type),
                            plugin->name, parameter->name);
     if (!node && !parameter->fallback)
         return true;

@@ -28,6 +28,7 @@ struct nesting {
 bool arguments_bind(const struct model_builder *builder, const larmor_plugin *plugin,
                     const struct node *spec, const struct nesting *nesting,
                     struct arguments *arguments);
-const char *arguments_type_name(larmor_type type);
+/* Its type, range, unit and default, on one line. */
+void arguments_describe(FILE *out, const larmor_parameter *parameter);
 
 #endif

@@ -10,7 +10,7 @@
 #define PROTON_MASS 1.67262192595e-27
 
 /* CODATA 2022. */
-static const struct species named[] = {
+static const struct species named[NAMED_SPECIES] = {
     {"electron", -ELEMENTARY_CHARGE, ELECTRON_MASS},
     {"positron", ELEMENTARY_CHARGE, ELECTRON_MASS},
     {"muon", -ELEMENTARY_CHARGE, MUON_MASS},
@@ -23,12 +23,17 @@ static const struct species named[] = {
     {"alpha", 2 * ELEMENTARY_CHARGE, 6.6446573450e-27},
 };
 
+void species_list(const char *names[NAMED_SPECIES])
+{
+    for (size_t k = 0; k < NAMED_SPECIES; k++)
+        names[k] = named[k].name;
+}
+
 static bool read_named(const struct reader *reader, const struct node *node,
                        struct species *species)
 {
-    const char *names[COUNT_OF(named)];
-    for (size_t k = 0; k < COUNT_OF(named); k++)
-        names[k] = named[k].name;
+    const char *names[NAMED_SPECIES];
+    species_list(names);
     size_t which = 0;
     if (!read_choice(reader, node, "species", names, COUNT_OF(names), &which))
         return false;

@@ -9,6 +9,11 @@ struct species {
     double charge, mass;
 };
 
+enum {
+    NAMED_SPECIES = 10
+};
+
+void species_list(const char *names[NAMED_SPECIES]);
 /* `node` may be NULL, which a normalized run takes as a charge and mass of 1. */
 bool species_read(const struct reader *reader, const struct node *group, const struct node *node,
                   struct species *species);

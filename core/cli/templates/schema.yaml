@@ -1,0 +1,253 @@
+# The JSON Schema of a scenario. `larmor schema` adds the definitions that it can ask for: field,
+# method, species_name and column_name. A scalar in quotes is always a string.
+scenario:
+  type: object
+  additionalProperties: false
+  required: [field]
+  properties:
+    field: {$ref: "#/definitions/fields"}
+    method: {$ref: "#/definitions/method"}
+    particles:
+      description: A group of particles, or a list of groups
+      if: {type: array}
+      then: {items: {$ref: "#/definitions/group"}, minItems: 1}
+      else: {$ref: "#/definitions/group"}
+    time: {$ref: "#/definitions/time"}
+    output: {$ref: "#/definitions/output"}
+    units:
+      description: With si, numbers may carry units. Otherwise q/m is 1
+      enum: [normalized, si, normalised]
+      default: normalized
+    relativistic: {type: boolean, default: false}
+    stop:
+      description: A surface that ends particles, or a list of them
+      if: {type: array}
+      then: {items: {$ref: "#/definitions/stop"}}
+      else: {$ref: "#/definitions/stop"}
+    compare: {$ref: "#/definitions/compare"}
+    estimate:
+      description: Measure the error by tracing some particles twice
+      type: boolean
+      default: true
+
+definitions:
+  fields:
+    description: A field, or a list of fields, which are added
+    if: {type: array}
+    then: {items: {$ref: "#/definitions/field"}, minItems: 1}
+    else: {$ref: "#/definitions/field"}
+
+  number: &number
+    type: [number, string]
+    pattern: '^ *[-+−]?\.?[0-9]'
+  numbers: &numbers {type: array, items: *number, minItems: 1}
+  whole: &whole
+    type: [integer, string]
+    pattern: '^[-+]?[0-9.]+([eEdD]\+?[0-9]+)?$'
+  text: &text {type: [string, number]}
+  vector: &vector {type: array, items: *number, minItems: 3, maxItems: 3}
+  three_texts: {type: array, items: *text, minItems: 3, maxItems: 3}
+  named_numbers: {type: object, additionalProperties: *number}
+  axis: &axis {enum: [x, "y", z, -x, -y, -z]}
+  direction: &direction {anyOf: [*axis, *vector]}
+
+  time:
+    type: object
+    additionalProperties: false
+    properties:
+      start: {<<: *number, default: 0}
+      end: {<<: *number, description: "If it is before the start, the run goes backward"}
+      step: {<<: *number, description: "A fixed step, always positive"}
+      steps_per_gyration: {<<: *number, description: "In place of step"}
+      tolerance: {<<: *number, description: "In place of step: each particle chooses its own"}
+      max_step: {<<: *number, description: "With a tolerance; by default a thousandth of the run"}
+
+  scan:
+    description: A scan, which stands for one number
+    type: object
+    additionalProperties: false
+    properties:
+      from: *number
+      to: *number
+      count: {<<: *whole, description: "The number of values, with both ends"}
+      log: {type: boolean, description: Space them evenly in the logarithm}
+      values: {<<: *numbers, description: In place of from and to}
+      name: {type: string, description: The name of its column}
+    anyOf: [{required: [from, to, count]}, {required: [values]}]
+  scanned: &scanned {anyOf: [*number, {$ref: "#/definitions/scan"}]}
+  scanned_vector: &scanned_vector {type: array, items: *scanned, minItems: 3, maxItems: 3}
+  scanned_direction: &scanned_direction {anyOf: [*axis, *scanned_vector]}
+
+  random: &random
+    anyOf:
+      - *scanned
+      - type: object
+        additionalProperties: false
+        minProperties: 1
+        maxProperties: 1
+        properties:
+          uniform:
+            type: object
+            additionalProperties: false
+            required: [min, max]
+            properties: {min: *scanned, max: *scanned}
+          normal:
+            type: object
+            additionalProperties: false
+            required: [mean, sigma]
+            properties: {mean: *scanned, sigma: *scanned}
+  corners: &corners
+    type: object
+    additionalProperties: false
+    required: [min, max]
+    properties: {min: *scanned_vector, max: *scanned_vector}
+  gaussian: &gaussian
+    type: object
+    additionalProperties: false
+    required: [sigma]
+    properties:
+      mean: *scanned_vector
+      sigma: {anyOf: [*scanned, *scanned_vector]}
+  round: &round {type: object, additionalProperties: false, required: [radius]}
+
+  group:
+    type: object
+    additionalProperties: false
+    properties:
+      species:
+        if: {type: object}
+        then:
+          additionalProperties: false
+          required: [charge, mass]
+          properties: {charge: *scanned, mass: *scanned}
+        else: {$ref: "#/definitions/species_name"}
+      position: {if: {type: array}, then: *scanned_vector, else: {$ref: "#/definitions/position"}}
+      velocity: {if: {type: array}, then: *scanned_vector, else: {$ref: "#/definitions/velocity"}}
+      count: {<<: *whole, description: "How many, for each combination of the scans", default: 1}
+      seed: {<<: *whole, description: Of the group's random numbers, default: 0}
+      start_time: {description: When each particle starts, anyOf: [{const: file}, *random]}
+      file: {<<: *text, description: "A table of particles, in place of position and velocity"}
+
+  position:
+    type: object
+    additionalProperties: false
+    properties:
+      uniform: {<<: *corners, description: Even over a box}
+      normal: *gaussian
+      disc: &disc
+        <<: *round
+        properties: &flat {radius: *scanned, center: *scanned_vector, axis: *scanned_direction}
+      disk: *disc
+      ring: {<<: *round, properties: {<<: *flat, width: *scanned}}
+      volume:
+        description: Even over a shape, or the place where a density is sampled
+        type: object
+        additionalProperties: false
+        minProperties: 1
+        maxProperties: 1
+        properties:
+          sphere: {<<: *round, properties: {radius: *scanned, center: *scanned_vector}}
+          box: *corners
+          cylinder: {<<: *round, properties: {<<: *flat, length: *scanned}}
+      density:
+        description: Births by a table against one of the field's named scalars
+        type: object
+        additionalProperties: false
+        required: [of]
+        properties: {of: {type: string}, at: *numbers, value: *numbers, file: *text}
+      latitude: *scanned
+      longitude: *scanned
+      altitude: *scanned
+      r: *scanned
+      phi: *scanned
+      z: *scanned
+
+  velocity:
+    type: object
+    additionalProperties: false
+    properties:
+      uniform: {<<: *corners, description: Even over a box}
+      normal: *gaussian
+      maxwellian:
+        type: object
+        additionalProperties: false
+        required: [temperature]
+        properties: {temperature: *scanned}
+      energy: {<<: *random, description: The kinetic energy}
+      momentum: *random
+      rigidity: {<<: *random, description: "pc/|q|, as in 6.3 GV"}
+      direction: {anyOf: [{const: isotropic}, *scanned_direction]}
+      pitch_angle: {<<: *scanned, description: The angle to the local B}
+      gyrophase: {anyOf: [{const: random}, *scanned]}
+      zenith: {<<: *scanned, description: Of the direction that the particle arrives from}
+      azimuth: {<<: *scanned, description: From north through east}
+      cone: {<<: *scanned, description: Spreads the directions up to this angle}
+
+  shape: &shape
+    type: object
+    additionalProperties: false
+    minProperties: 1
+    maxProperties: 1
+    properties:
+      sphere: {<<: *round, properties: {radius: *number, center: *vector}}
+      box: {<<: *corners, properties: {min: *vector, max: *vector}}
+      cylinder:
+        <<: *round
+        properties: {radius: *number, center: *vector, axis: *direction, length: *number}
+      plane:
+        description: Its inside is the side that the normal points to
+        type: object
+        additionalProperties: false
+        required: [normal]
+        properties: {point: *vector, normal: *direction}
+      altitude: {<<: *number, description: Above the ellipsoid of WGS 84. Its inside is below}
+
+  stop:
+    type: object
+    additionalProperties: false
+    properties:
+      inside: {<<: *shape, description: Stops a particle that enters this shape}
+      outside: {<<: *shape, description: Stops a particle that leaves this shape}
+      name: {<<: *text, description: For the column stop and the summary}
+      loss: {type: boolean, description: Whether its particles count as lost, default: true}
+
+  output:
+    type: object
+    additionalProperties: false
+    properties:
+      trajectory: {<<: *text, description: "A CSV file, or an openPMD file named .h5"}
+      every: {<<: *whole, description: Fixed steps between samples, default: 1}
+      interval: {<<: *number, description: "In place of every: the time between samples"}
+      final: {<<: *text, description: A file with each particle's last state}
+      section:
+        description: A row wherever a particle crosses a plane, or the half-plane at phi
+        type: object
+        additionalProperties: false
+        properties: {file: *text, normal: *direction, point: *vector, phi: *number}
+      checkpoint:
+        type: [object, string]
+        additionalProperties: false
+        required: [file]
+        properties: {file: *text, every: *whole}
+      columns:
+        description: Further columns, for all of these files
+        if: {type: array}
+        then: {items: &column {anyOf: [{$ref: "#/definitions/column_name"}, {type: string}]}}
+        else: *column
+
+  compare:
+    description: What larmor compare runs
+    type: object
+    additionalProperties: false
+    properties:
+      methods:
+        if: {type: array}
+        then: {items: {$ref: "#/definitions/method"}, minItems: 1}
+        else: {$ref: "#/definitions/method"}
+      steps: {anyOf: [*numbers, *number]}
+      tolerances: {anyOf: [*numbers, *number]}
+      vary:
+        description: From dotted paths to lists of values
+        type: object
+        additionalProperties: {type: array, minItems: 1}
+      reference: {$ref: "#/definitions/method"}
