@@ -119,7 +119,6 @@ LARMOR_INLINE double ratio_of(double error, double allowed, double round_off, do
  * they are of the step. That much is excused, or a particle at rest in a well or at a hard edge
  * would never get on. A collapsing step is excused little, lest it leap over a singularity. The
  * shortest one is excused that little in any case, so that it can cross a hard edge at a late time.
-
  *
  * A force that rises from zero, as 1 - cos t does, is at first the round-off of what it will be. */
 LARMOR_KERNEL(find_ratios,

@@ -13,8 +13,7 @@
 #define FORMAT 2
 
 /* The file is 64-bit little-endian words: these, the identity, the particles, the estimate, and a
- * digest
- * of all. */
+ * digest of all. */
 enum word {
     WORD_MAGIC,
     WORD_VERSION,

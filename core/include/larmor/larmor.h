@@ -44,7 +44,7 @@ typedef enum larmor_status {
     LARMOR_STATUS_RUNNING,
     LARMOR_STATUS_DONE,
     LARMOR_STATUS_STOPPED, /* at a stop surface */
-    LARMOR_STATUS_OUTSIDE, /* at its last step inside the field's domain */
+    LARMOR_STATUS_OUTSIDE, /* where it left the field's domain */
     LARMOR_STATUS_DIVERGED /* at its last good step */
 } larmor_status;
 

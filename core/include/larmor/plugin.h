@@ -41,7 +41,8 @@ typedef enum larmor_isa {
 } larmor_isa;
 
 /* Marks on a point. Plugins set them with |= and never clear them. The core then ends that
- * particle at its last unmarked step. As wide as a double, so that marking loops vectorise. */
+ * particle: where it leaves the domain, or for a fault at its last good step. As wide as a double,
+ * so that marking loops vectorise. */
 typedef uint64_t larmor_marks;
 #define LARMOR_MARK_OUTSIDE 1U /* by a field that has a `domain`: the point is not in it */
 #define LARMOR_MARK_FAULT 2U   /* by a method: it cannot go on, for the reason that it gives */
@@ -118,8 +119,7 @@ typedef struct larmor_field {
                   double *share);
     double least_reach; /* optional: a way up to this length needs no call of `reach` */
     /* Optional, for a field with jumps or kinks: a number that is the same throughout each smooth
-     * piece, and another in the next. A tolerance then goes from one into the next in a
-     * short step. */
+     * piece, and another in the next. A tolerance then crosses each joint in a short step. */
     void (*piece)(const void *self, const larmor_points *points, double *number);
     /* Optional, for a field that fills a box and is zero beyond: 1 for a point on an upper face,
      * else -1 on a lower one, and else 0. Where two fields of a sum meet face to face, only the one
@@ -185,8 +185,7 @@ struct larmor_batch {
     larmor_vectors *x, *v;
     larmor_scalars *state; /* `state_count` arrays, which the core keeps with each particle */
     larmor_marks *marks;
-    const double
-        *mass; /* kg, or by default 1 if normalized: converts parameters that are energies */
+    const double *mass; /* kg, or by default 1 if normalized: for parameters that are energies */
 
     /* `scratch_size` bytes. They are as the last call left them if x and v are too, and zero
      * otherwise. The core may zero them between any two steps, so a value cached here must have
@@ -292,8 +291,7 @@ typedef struct larmor_method {
      * gives the length of each one's next step, in true time; for h = 0, that of the first. The
      * core follows it while the error allows, and drops any marks that it causes. It leaves x, v
      * and the state as they are. Without it, and in a time-dependent or interpolated field, the
-     * error
-     * alone decides. */
+     * error alone decides. */
     void (*propose)(const void *self, const larmor_batch *batch, double t, double h,
                     const larmor_accuracy *accuracy, double *next);
     /* It adds to x and v through the batch's `remainders` where there are some, as a
