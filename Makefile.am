@@ -13,7 +13,7 @@ pkglib_LTLIBRARIES =
 noinst_LTLIBRARIES =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = quickstart docs examples python pyproject.toml
+EXTRA_DIST = CITATION.cff quickstart docs examples python pyproject.toml
 
 include core/core.am
 include fields/fields.am
@@ -29,12 +29,12 @@ install-data-hook:
 
 install-data-local:
 	$(MKDIR_P) "$(DESTDIR)$(docdir)"
-	cp -R $(srcdir)/README.md $(srcdir)/docs $(srcdir)/examples "$(DESTDIR)$(docdir)"
+	cp -R $(srcdir)/README.md $(srcdir)/CITATION.cff $(srcdir)/docs $(srcdir)/examples "$(DESTDIR)$(docdir)"
 	chmod -R u+w,a+rX "$(DESTDIR)$(docdir)"
 
 uninstall-hook:
 	rm -f "$(DESTDIR)$(backenddir)/mpi.so" "$(DESTDIR)$(backenddir)/hdf5.so"
-	cd "$(DESTDIR)$(docdir)" && rm -rf README.md docs examples
+	cd "$(DESTDIR)$(docdir)" && rm -rf README.md CITATION.cff docs examples
 	for module in $(pkglib_LTLIBRARIES); do \
 	    rm -f "$(DESTDIR)$(pkglibdir)/$$(basename "$$module" .la).so"; \
 	done

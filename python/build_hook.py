@@ -15,7 +15,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 SOURCES = ("core", "docs", "examples", "fields", "plugins", "tests")
-FILES = ("Makefile.am", "README.md", "configure.ac")
+FILES = ("CITATION.cff", "Makefile.am", "README.md", "configure.ac")
 BUILT = shutil.ignore_patterns(".deps", ".dirstamp", ".libs", "*.la", "*.lo", "*.o", "__pycache__")
 
 # Each program, with its Debian package. configure names the libraries.
