@@ -19,12 +19,24 @@ test_no_scenario_in_the_manual_warns() {
             "$LARMOR_SOURCE/$page"
     done
     for file in *.yml; do
-        grep -q '^field:' "$file" || continue # a part of a scenario
+        grep -q '^particles:' "$file" && grep -q '^time:' "$file" || continue # a part of a scenario
         exits 0 larmor run "$file"
         lacks err warning
         count=$((count + 1))
     done
     equal $count 4
+}
+
+# Two metres from 5 kA, B is 0.5 mT.
+test_the_plugin_in_the_reference_works() {
+    blocks c docs/plugins.md | sed '/create_field = create/q' >wire.c
+    $CC -std=c11 -shared -fPIC -I"$LARMOR_SOURCE/core/include" wire.c -o wire.so
+    exits 0 larmor probe case.yaml -L . --set units=si --set 'field={name: wire, current: 5 kA}' --at 2,0,0
+    awk -F, 'END { exit $8 != 0 || ($9 / 5e-4 - 1)^2 > 1e-28 }' out
+}
+
+test_the_citation_has_this_version() {
+    equal "larmor $(sed -n 's/^version: //p' "$LARMOR_SOURCE/CITATION.cff")" "$(larmor --version)"
 }
 
 test_new_never_overwrites() {
