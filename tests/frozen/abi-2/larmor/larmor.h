@@ -1,0 +1,224 @@
+/* liblarmor: load a scenario, run it and read the particles.
+ *
+ * Build with `pkg-config --cflags --libs larmor`. The library never prints and never exits,
+ * though the OpenMP runtime does both if the system denies it a thread, and an output that the
+ * scenario names "-" goes to file descriptor 1.
+ * A context, with all that was made from it, belongs to one thread at a time; separate contexts
+ * are independent. Free runs before their scenario, and scenarios before their context. Each
+ * `free` accepts NULL. The library owns every structure that it returns, so that they can grow. */
+#ifndef LARMOR_LARMOR_H
+#define LARMOR_LARMOR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Each addition to this header raises it. */
+#define LARMOR_API_VERSION 2
+
+#define LARMOR_API __attribute__((visibility("default")))
+
+typedef struct larmor_context larmor_context;
+typedef struct larmor_scenario larmor_scenario;
+typedef struct larmor_run larmor_run;
+
+/* The first four are also the exit statuses of the larmor command. */
+typedef enum larmor_result {
+    LARMOR_OK = 0,
+    LARMOR_FAILED = 1,     /* while running: memory, a write */
+    LARMOR_BAD_INPUT = 2,  /* nothing has run, and no output has been touched */
+    LARMOR_DIVERGED = 3,   /* the run finished and is complete, but some particles diverged */
+    LARMOR_INTERRUPTED = 4 /* the progress function or larmor_context_interrupt asked for it */
+} larmor_result;
+
+typedef enum larmor_level {
+    LARMOR_NOTE,
+    LARMOR_WARNING
+} larmor_level;
+
+typedef enum larmor_status {
+    LARMOR_STATUS_RUNNING,
+    LARMOR_STATUS_DONE,
+    LARMOR_STATUS_STOPPED, /* at a stop surface */
+    LARMOR_STATUS_OUTSIDE, /* where it left the field's domain */
+    LARMOR_STATUS_DIVERGED /* at its last good step */
+} larmor_status;
+
+/* A row of the final file: in an SI run, in seconds, metres and joules. */
+typedef struct larmor_particle {
+    uint64_t id;
+    double t;
+    double position[3];
+    double velocity[3];
+    double energy;
+    double modified_energy;
+    larmor_status status;
+
+    /* Since API 2. */
+    const char *stop; /* its name, or NULL unless the particle is stopped */
+} larmor_particle;
+
+typedef struct larmor_summary {
+    const char *method;          /* its name */
+    const char *method_resolved; /* as YAML, with defaults filled in */
+    const char *field_resolved;
+    const char *instruction_set;
+    int order;
+    int threads; /* of each rank */
+    int ranks;
+    uint64_t particles;
+    uint64_t steps; /* of the whole run; under a tolerance, the most that a particle has taken */
+    uint64_t steps_taken;
+    uint64_t resumed_at;     /* the step of the checkpoint, or 0 */
+    double start, end, step; /* the step is 0 under a tolerance */
+    double seconds;
+    /* The worst seen, relative to |H0|. NaN if all particles diverged before any error showed. */
+    double energy_error;
+    double modified_energy_error;
+    uint64_t done, stopped, outside, diverged;
+    double lost_fraction;       /* outside, or at a stop that does not say `loss: false` */
+    double lost_fraction_error; /* its standard error, as a sample */
+
+    /* Since API 2. */
+    double progress;      /* from 0 at the start to 1 at the end */
+    uint64_t evaluations; /* of the field, for all the particles' steps; E and B count as one */
+    /* These are 0 under a fixed step. The counts are of all the particles. */
+    double tolerance, max_step;
+    double shortest_step, longest_step;
+    uint64_t accepted_steps, rejected_steps;
+    /* At the end, from the particles that were traced twice: the worst error in position over the
+     * size of that orbit, and the same as a length. Both are NaN if none was measured. */
+    double orbit_error, orbit_error_length;
+    uint64_t traced_twice, changed_fates;
+    size_t stops; /* the names that the stops have, and the particles that are stopped at each */
+    const char *const *stop_names;
+    const uint64_t *stop_counts;
+} larmor_summary;
+
+/* Since API 2, as are the two types below. */
+typedef enum larmor_output {
+    LARMOR_OUTPUT_TRAJECTORY,
+    LARMOR_OUTPUT_SECTION,
+    LARMOR_OUTPUT_FINAL
+} larmor_output;
+
+/* Rows with the columns of an output's CSV file. */
+typedef struct larmor_rows {
+    larmor_output output;
+    size_t count, columns;
+    const char *const *names;
+    const double *values; /* row by row */
+} larmor_rows;
+
+/* As an element of an array, this one structure never grows. */
+typedef struct larmor_cell {
+    const char *name;
+    const char *text; /* NULL for a number */
+    double number;
+} larmor_cell;
+
+/* Callbacks are called on the thread that called the library. What they get is valid during the
+ * call. */
+typedef void larmor_listener(void *data, larmor_level level, const char *message);
+/* Called several times a second, or every few seconds in a very large run. Return false to
+ * interrupt the run, which then writes its checkpoint if the scenario has one. */
+typedef bool larmor_progress(void *data, const larmor_summary *summary);
+/* Return false to end the run, as LARMOR_FAILED. */
+typedef bool larmor_receiver(void *data, const larmor_rows *rows);
+/* One row of what `larmor compare` prints. */
+typedef void larmor_comparison_receiver(void *data, const larmor_cell *cells, size_t count);
+
+LARMOR_API const char *larmor_version(void);
+LARMOR_API const char *larmor_status_name(larmor_status status);
+
+/* NULL only if memory has run out. */
+LARMOR_API larmor_context *larmor_context_new(void);
+LARMOR_API void larmor_context_free(larmor_context *context);
+/* Searched in the order added, before LARMOR_PLUGIN_PATH and the installed folder. */
+LARMOR_API larmor_result larmor_context_add_plugin_dir(larmor_context *context, const char *path);
+/* For runs made afterwards. The default, 0, follows OMP_NUM_THREADS or else the processor. */
+LARMOR_API void larmor_context_set_threads(larmor_context *context, int threads);
+/* Without a listener, warnings are dropped. */
+LARMOR_API void larmor_context_set_listener(larmor_context *context, larmor_listener *listener,
+                                            void *data);
+/* Place, cause and remedy of the latest LARMOR_FAILED or LARMOR_BAD_INPUT. */
+LARMOR_API const char *larmor_context_error(const larmor_context *context);
+
+/* `settings` is NULL or a NULL-terminated list of "KEY=VALUE", as for --set. On failure these
+ * functions, and larmor_run_new, set their last argument to NULL. */
+LARMOR_API larmor_result larmor_scenario_load(larmor_context *context, const char *path,
+                                              const char *const *settings,
+                                              larmor_scenario **scenario);
+/* From UTF-8 text. Its input paths are relative to the current folder. */
+LARMOR_API larmor_result larmor_scenario_parse(larmor_context *context, const char *yaml,
+                                               const char *const *settings,
+                                               larmor_scenario **scenario);
+LARMOR_API void larmor_scenario_free(larmor_scenario *scenario);
+
+/* Creates the plugins and the particles. It writes nothing. */
+LARMOR_API larmor_result larmor_run_new(const larmor_scenario *scenario, larmor_run **run);
+LARMOR_API void larmor_run_free(larmor_run *run);
+/* Runs to the end and writes the scenario's outputs, which are locked until it returns: another run
+ * on them, in any process, gets LARMOR_BAD_INPUT. `progress` may be NULL. Call it once. */
+LARMOR_API larmor_result larmor_run_execute(larmor_run *run, larmor_progress *progress, void *data);
+/* The same, going on from the scenario's checkpoint if there is one yet. */
+LARMOR_API larmor_result larmor_run_resume(larmor_run *run, larmor_progress *progress, void *data);
+/* Lives as long as the run, and follows it. */
+LARMOR_API const larmor_summary *larmor_run_summary(const larmor_run *run);
+/* A particle's present state, valid until the next call on this run; NULL if there is none. */
+LARMOR_API const larmor_particle *larmor_run_particle(larmor_run *run, uint64_t id);
+
+/* Since API 2. */
+
+/* Copies a table of numbers, row by row, which scenarios made afterwards can name in place of a
+ * file of particles or of a map. The header is that file's, as in "x,y,z,vx,vy,vz". */
+LARMOR_API larmor_result larmor_context_add_table(larmor_context *context, const char *name,
+                                                  const char *header, size_t rows, size_t columns,
+                                                  const double *values);
+/* For scenarios made afterwards: their runs give it the rows of the trajectory and of the section,
+ * beside any file, and each begins with a call that has none. A section then needs no file, nor
+ * does a trajectory if it is `with_trajectory`. A resumed run gives only its own rows. */
+LARMOR_API void larmor_context_set_receiver(larmor_context *context, larmor_receiver *receiver,
+                                            void *data, bool with_trajectory);
+/* While this is true, calls on the context end soon, as LARMOR_INTERRUPTED. Unlike all other
+ * functions, it may be called from any thread, and from a signal handler. */
+LARMOR_API void larmor_context_interrupt(larmor_context *context, bool interrupted);
+
+/* These read no more than a probe or a comparison needs, so the result is for those alone. */
+LARMOR_API larmor_result larmor_scenario_load_field(larmor_context *context, const char *path,
+                                                    const char *const *settings,
+                                                    larmor_scenario **scenario);
+LARMOR_API larmor_result larmor_scenario_parse_field(larmor_context *context, const char *yaml,
+                                                     const char *const *settings,
+                                                     larmor_scenario **scenario);
+
+/* The field at `count` points of three numbers each, at the time *t, or for NULL at the scenario's
+ * start. Each point gets the values x, y, z, U, Ex, Ey, Ez, Bx, By, Bz, with NaN outside the
+ * domain. */
+#define LARMOR_PROBE_COLUMNS 10
+LARMOR_API larmor_result larmor_scenario_probe(const larmor_scenario *scenario, const double *t,
+                                               size_t count, const double *points, double *values);
+/* As `larmor compare`. Bad input gives no rows. */
+LARMOR_API larmor_result larmor_scenario_compare(const larmor_scenario *scenario,
+                                                 larmor_comparison_receiver *receiver, void *data);
+
+/* The names of the columns of the run's final file, ending with NULL. They live as long as
+ * the run. */
+LARMOR_API const char *const *larmor_run_columns(const larmor_run *run);
+/* The present states of `count` particles from the id `first` on, row by row in those columns. The
+ * status is a larmor_status, and a stop is an index among the summary's stop_names, or NaN. */
+LARMOR_API larmor_result larmor_run_particles(larmor_run *run, uint64_t first, size_t count,
+                                              double *values);
+/* The summary as `larmor run --json` prints it, but without the warnings, which the listener has
+ * had. Valid as long as the run. NULL if memory has run out. */
+LARMOR_API const char *larmor_run_json(larmor_run *run);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,144 @@
+/* Helpers for methods: splittings into a magnetic rotation and an electric push, and wrappers.
+ * All of them honour the batch's pace, and the splittings' rotations its remainders. */
+#ifndef LARMOR_METHOD_H
+#define LARMOR_METHOD_H
+
+#include <larmor/rotation.h>
+
+/* out = x + h v. The output may be x itself. */
+LARMOR_STEP_KERNEL(larmor_drift, (const larmor_batch *batch, double h, larmor_vectors *out),
+                   (batch, h, out))
+{
+    const larmor_vectors *x = batch->x;
+    const larmor_vectors *v = batch->v;
+    LARMOR_FOR_EACH (i, batch->count)
+        larmor_set(out, i,
+                   larmor_add_scaled(larmor_get(x, i), LARMOR_STEP(h, i), larmor_get(v, i)));
+}
+
+/* x += h v */
+LARMOR_MOTION_KERNEL(larmor_coast, (const larmor_batch *batch, double h), (batch, h))
+{
+    LARMOR_FOR_EACH (i, batch->count)
+        larmor_move(motion, i, LARMOR_STEP(h, i), larmor_get(motion.v, i));
+}
+
+/* 1/c^2 in a relativistic run, and else 0, for which larmor_gamma is 1. */
+LARMOR_INLINE double larmor_inverse_c2(const larmor_setup *setup)
+{
+    return setup->relativistic ? 1 / (setup->light_speed * setup->light_speed) : 0;
+}
+
+/* The gyroradius over the field's scale and curvature: the share of itself by which B changes
+ * across the gyration, or along the field line within u/|B|. It takes B with q/m, its three
+ * derivatives, and the parts of u = gamma v. */
+LARMOR_INLINE double larmor_gyroradius_ratio(larmor_vec3 B, larmor_vec3 by_x, larmor_vec3 by_y,
+                                             larmor_vec3 by_z, double along, double across)
+{
+    const double inverse = 1 / larmor_dot(B, B);
+    const larmor_vec3 change =
+        larmor_add_scaled(larmor_add_scaled(larmor_scale(B.x, by_x), B.y, by_y), B.z, by_z);
+    const double parallel = inverse * larmor_dot(change, change);
+    const double all = larmor_dot(by_x, by_x) + larmor_dot(by_y, by_y) + larmor_dot(by_z, by_z);
+    return inverse * sqrt(larmor_max((along * along + across * across) * parallel,
+                                     across * across * (all - parallel)));
+}
+
+/* A splitting's own part N(h): it takes x, v and the state through a time h without B. */
+typedef void larmor_push(const void *self, const larmor_batch *batch, double t, double h);
+
+/* The scratch memory of a splitting: set `scratch_size` to its size. It keeps B and the rotation
+ * from the end of one step for the start of the next. The field must not depend on time. */
+typedef struct larmor_splitting {
+    larmor_rotation rotation;
+    bool kept; /* the rotation is for the batch's x, and for the time `turned` */
+    double turned;
+} larmor_splitting;
+
+/* L(h): turns v about B(x). */
+LARMOR_INLINE void larmor_split_turn(const larmor_batch *batch, double t, double h,
+                                     larmor_vectors *v)
+{
+    larmor_splitting *splitting = (larmor_splitting *)batch->scratch;
+    batch->magnetic(batch, t, batch->x, &splitting->rotation.B);
+    if (batch->remainders && v == batch->v) {
+        larmor_rotation_prepare(batch->isa, &splitting->rotation, batch->count, h, batch->pace);
+        larmor_rotation_apply(batch->isa, &splitting->rotation, batch);
+    } else {
+        larmor_rotation_turn_paced(batch->isa, &splitting->rotation, batch, h, v);
+    }
+    splitting->kept = true;
+    splitting->turned = h;
+}
+
+/* Order 1: L(h), then N(h). */
+LARMOR_INLINE void larmor_lie_step(larmor_push *push, const void *self, const larmor_batch *batch,
+                                   double t, double h)
+{
+    larmor_split_turn(batch, t, h, batch->v);
+    push(self, batch, t, h);
+    ((larmor_splitting *)batch->scratch)->kept = false;
+}
+
+/* Order 2: L(h/2), N(h), L(h/2) for each weight. Neighbouring half rotations share their x, so
+ * they are done as one. */
+LARMOR_INLINE void larmor_strang_sequence(larmor_push *push, const void *self,
+                                          const larmor_batch *batch, double t, double h,
+                                          const double *weights, size_t count)
+{
+    larmor_splitting *splitting = (larmor_splitting *)batch->scratch;
+    larmor_rotation *rotation = &splitting->rotation;
+    const double first = weights[0] * h / 2;
+    const bool known = splitting->kept && splitting->turned == first;
+    if (!splitting->kept)
+        batch->magnetic(batch, t, batch->x, &rotation->B);
+    if (batch->remainders) {
+        if (!known)
+            larmor_rotation_prepare(batch->isa, rotation, batch->count, first, batch->pace);
+        larmor_rotation_apply(batch->isa, rotation, batch);
+    } else {
+        if (!known) {
+            /* For the factors alone, so that the first turn has the same bits whether or not they
+             * were kept. */
+            larmor_vectors copy;
+            larmor_drift(batch->isa, batch, 0, &copy);
+            larmor_rotation_turn_paced(batch->isa, rotation, batch, first, &copy);
+        }
+        larmor_rotation_repeat(batch->isa, rotation, batch->count, batch->v);
+    }
+    for (size_t k = 0; k < count; k++) {
+        push(self, batch, t, weights[k] * h);
+        t += weights[k] * h;
+        larmor_split_turn(batch, t, (weights[k] + (k + 1 < count ? weights[k + 1] : 0)) * h / 2,
+                          batch->v);
+    }
+}
+
+LARMOR_INLINE void larmor_strang_step(larmor_push *push, const void *self,
+                                      const larmor_batch *batch, double t, double h)
+{
+    const double whole = 1;
+    larmor_strang_sequence(push, self, batch, t, h, &whole, 1);
+}
+
+/* For a wrapper that has itself changed x or v: drops what its base has cached. */
+LARMOR_INLINE void larmor_method_forget(const larmor_method *base, const larmor_batch *batch)
+{
+    memset(batch->scratch, 0, base->scratch_size);
+}
+
+/* For wrappers: steps of weights[0] h, ..., weights[count - 1] h with any method. */
+LARMOR_INLINE void larmor_method_sequence(const larmor_method *method, const larmor_batch *batch,
+                                          double t, double h, const double *weights, size_t count)
+{
+    if (method->sequence) {
+        method->sequence(method->self, batch, t, h, weights, count);
+        return;
+    }
+    for (size_t k = 0; k < count; k++) {
+        method->step(method->self, batch, t, weights[k] * h);
+        t += weights[k] * h;
+    }
+}
+
+#endif

@@ -1,0 +1,501 @@
+/* The plugin ABI: everything that passes between the core and a field or a method.
+ *
+ * A plugin is a shared object NAME.so that defines `larmor_descriptor` and links nothing from
+ * the core. Structures only grow at their end, and each growth raises LARMOR_ABI_VERSION. A core
+ * loads plugins of its own version and of every earlier one.
+ *
+ * Most authors include <larmor/field.h> or <larmor/method.h>, which add inline helpers. */
+#ifndef LARMOR_PLUGIN_H
+#define LARMOR_PLUGIN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define LARMOR_ABI_VERSION 2
+
+/* Batches */
+
+/* A batch holds at most LARMOR_BATCH points. Its count is a multiple of LARMOR_LANES: the core
+ * pads it with copies of real points. A point's result must depend on that point alone, never on
+ * its neighbours, its index or the count. */
+#define LARMOR_BATCH 128
+#define LARMOR_LANES 8
+
+/* One number, or one vector, for each point. Every array in this ABI is 64-byte aligned, and no
+ * output of a call overlaps one of its inputs. */
+typedef double larmor_scalars[LARMOR_BATCH] __attribute__((aligned(64)));
+typedef struct larmor_vectors {
+    larmor_scalars x, y, z;
+} larmor_vectors;
+
+/* The instruction set that a run uses throughout. LARMOR_KERNEL dispatches on it. */
+typedef enum larmor_isa {
+    LARMOR_ISA_BASELINE,
+    LARMOR_ISA_AVX2,
+    LARMOR_ISA_AVX512
+} larmor_isa;
+
+/* Marks on a point. Plugins set them with |= and never clear them. The core then ends that
+ * particle: where it leaves the domain, or for a fault at its last good step. As wide as a double,
+ * so that marking loops vectorise. */
+typedef uint64_t larmor_marks;
+#define LARMOR_MARK_OUTSIDE 1U /* by a field that has a `domain`: the point is not in it */
+#define LARMOR_MARK_FAULT 2U   /* by a method: it cannot go on, for the reason that it gives */
+
+/* What a field or a run asks of a method, beyond static fields with E = -grad U. */
+#define LARMOR_TRAIT_TIME_DEPENDENT 1U
+#define LARMOR_TRAIT_NON_POTENTIAL 2U /* E is not -grad U; U covers only the part that has one */
+#define LARMOR_TRAIT_RELATIVISTIC 4U
+
+/* Fields */
+
+typedef struct larmor_points {
+    size_t count;
+    larmor_isa isa;
+    double t;
+    const larmor_vectors *x; /* any values, NaN and infinity included */
+    larmor_marks *marks;
+    void *scratch; /* `scratch_size` bytes for this call alone, with unspecified content */
+
+    /* Since ABI 2. */
+    const double *times; /* NULL, or a time for each point in place of t: see `reads_times` */
+} larmor_points;
+
+/* These three are since ABI 2. As an element of an array, the first never grows. */
+typedef struct larmor_named_scalar {
+    const char *name; /* letters, digits and '_' */
+    const char *unit; /* its dimension, as an SI unit such as "Wb"; NULL for none */
+} larmor_named_scalar;
+
+typedef struct larmor_box {
+    double min[3], max[3]; /* infinite along an axis on which there is no end */
+} larmor_box;
+
+/* Draws lines for pictures. */
+typedef struct larmor_pen larmor_pen;
+struct larmor_pen {
+    /* Begins a line. Those with one label, such as "wall", look alike. A `revolved` line is given
+     * at y = 0 and x >= 0, and stands for the surface that it sweeps round the z axis. */
+    void (*begin)(const larmor_pen *pen, const char *label, bool revolved);
+    void (*point)(const larmor_pen *pen, double x, double y, double z);
+    void *data; /* private to those two */
+};
+
+/* A field instance. The core zeroes it, `create_field` fills it, and from then on it is constant.
+ * Operations are called from many threads at once, with `self` as their first argument. In an SI
+ * run they take metres and seconds and give volts and tesla; the core applies q/m. */
+typedef struct larmor_field {
+    const void *self;
+    uint32_t traits;   /* LARMOR_TRAIT_TIME_DEPENDENT, LARMOR_TRAIT_NON_POTENTIAL */
+    bool self_marking; /* the other operations set the marks of `domain` as they go */
+    bool interpolated; /* from data, so that div B is not quite zero, nor the field smooth */
+    size_t scratch_size;
+
+    /* U and E = -grad U. NULL where both are zero. */
+    void (*electric)(const void *self, const larmor_points *points, double *U, larmor_vectors *E);
+    /* Optional: the U of `electric` alone, where that is cheaper. */
+    void (*potential)(const void *self, const larmor_points *points, double *U);
+    /* NULL where B is zero. */
+    void (*magnetic)(const void *self, const larmor_points *points, larmor_vectors *B);
+    /* Marks the points outside the domain; NULL if that is all of space. Called at the end of
+     * each step and, unless `self_marking`, beside each operation above. */
+    void (*domain)(const void *self, const larmor_points *points);
+    /* Optional: releases what `allocate` did not provide. Called once, if creation succeeded. */
+    void (*destroy)(const void *self);
+
+    /* Since ABI 2. */
+    /* Every operation takes `times` in place of t where it is given, as those from
+     * <larmor/field.h> do. A time-dependent field that does not is called once for each time. */
+    bool reads_times;
+    /* Optional, for a field with thin parts, or thin holes in its domain: the share of `way` that
+     * each point may go before it could have passed one unseen; any number from 1 up if that is all
+     * of it. A tolerance keeps its steps within that, and a longer fixed step is searched. */
+    void (*reach)(const void *self, const larmor_points *points, const larmor_vectors *way,
+                  double *share);
+    double least_reach; /* optional: a way up to this length needs no call of `reach` */
+    /* Optional, for a field with jumps or kinks: a number that is the same throughout each smooth
+     * piece, and another in the next. A tolerance then crosses each joint in a short step. */
+    void (*piece)(const void *self, const larmor_points *points, double *number);
+    /* Optional, for a field that fills a box and is zero beyond: 1 for a point on an upper face,
+     * else -1 on a lower one, and else 0. Where two fields of a sum meet face to face, only the one
+     * that gives -1 counts. */
+    void (*face)(const void *self, const larmor_points *points, double *side);
+    /* Optional: why a user would hardly mean a particle to start at x[3], as "cause; remedy", in a
+     * text that lasts as long as the instance; NULL for a likely place. It gives a warning. */
+    const char *(*start_warning)(const void *self, const double *x);
+    /* Optional: B, and in slopes[k] its derivative along axis k. Without it, the core takes
+     * differences of `magnetic`. */
+    void (*magnetic_gradient)(const void *self, const larmor_points *points, larmor_vectors *B,
+                              larmor_vectors *slopes);
+    /* Optional: an A with curl A = B. Give it the symmetries of the field, so that the canonical
+     * momenta are conserved. */
+    void (*vector_potential)(const void *self, const larmor_points *points, larmor_vectors *A);
+    /* Optional: functions of place, such as a flux, for columns, pictures and densities of births.
+     * The list ends with a row whose name is NULL. The operation gives the value of row `which`, or
+     * NaN where there is none. It marks the points to which a profile in that value does not apply,
+     * such as those in a private flux region. */
+    const larmor_named_scalar *named_scalars;
+    void (*named_scalar)(const void *self, const larmor_points *points, size_t which,
+                         double *value);
+    /* Optional: a box beyond which the field is zero or undefined. */
+    const larmor_box *bounds;
+    /* Optional: draws its walls, coils or electrodes. */
+    void (*outline)(const void *self, const larmor_pen *pen);
+    /* B changes in time, and E may leave out what that induces. The core then tests Faraday's law
+     * on the sum of the run's fields, and warns if it fails. */
+    bool lacks_induction;
+    /* Optional: the E of `electric` and the B of `magnetic` in one pass, without U. A field that
+     * has no `magnetic` may leave B as it is. */
+    void (*electromagnetic)(const void *self, const larmor_points *points, larmor_vectors *E,
+                            larmor_vectors *B);
+} larmor_field;
+
+/* Methods */
+
+/* What a method moves, as its descriptor says. For the last two, `start` gets the particles and
+ * puts the traced points in their place. From then on `v` is dx/dt, never times gamma, and `start`
+ * and each step must leave it so. The method must be `paced`. Since ABI 2. */
+typedef enum larmor_traces {
+    LARMOR_TRACES_PARTICLES,
+    LARMOR_TRACES_GUIDING_CENTERS, /* the state begins as below */
+    LARMOR_TRACES_FIELD_LINES      /* t is the arc length and q/m is 1; there is no energy */
+} larmor_traces;
+
+/* The particle that a guiding centre stands for, as of the batch's x. Its energies follow. */
+enum {
+    LARMOR_CENTER_ALONG,   /* gamma v along the batch's B, which has the sign of the charge */
+    LARMOR_CENTER_ACROSS,  /* gamma v of the gyration */
+    LARMOR_CENTER_WARNING, /* 0, or from 1 the first of the method's `warnings` that was raised */
+    LARMOR_CENTER_STATE
+};
+
+/* Particles as a method sees them. The equation is always x' = v, v' = v x B + E: the field
+ * below includes each particle's q/m, and energies are per unit mass. In a relativistic run `v`
+ * holds u = gamma v. A batch belongs to one thread, and is valid during the call. Pass on the
+ * batch itself, never a copy. */
+typedef struct larmor_batch larmor_batch;
+struct larmor_batch {
+    size_t count;
+    larmor_isa isa;
+    larmor_vectors *x, *v;
+    larmor_scalars *state; /* `state_count` arrays, which the core keeps with each particle */
+    larmor_marks *marks;
+    const double *mass; /* kg, or by default 1 if normalized: for parameters that are energies */
+
+    /* `scratch_size` bytes. They are as the last call left them if x and v are too, and zero
+     * otherwise. The core may zero them between any two steps, so a value cached here must have
+     * the same bits when it is computed again. */
+    void *scratch;
+
+    /* The field at `count` points, point i being for particle i. These set marks as needed. */
+    void (*electric)(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
+                     larmor_vectors *E);
+    void (*potential)(const larmor_batch *batch, double t, const larmor_vectors *x, double *U);
+    void (*magnetic)(const larmor_batch *batch, double t, const larmor_vectors *x,
+                     larmor_vectors *B);
+    void *core; /* private to the functions of the batch */
+
+    /* Since ABI 2. */
+    /* Each particle's own clock. The t and h of a call stand, for particle i, for the time
+     * origin[i] + t pace[i] and the step h pace[i]. The functions above convert t themselves, so a
+     * method only has to multiply its steps by the pace, which is positive. Unless the method is
+     * `paced`, every origin is 0 and every pace 1. The scratch is zeroed when they change. */
+    const double *origin, *pace;
+    bool own_clocks; /* false promises those 0 and 1, which a kernel may then leave out */
+    /* NULL, or for compensated sums: what rounding has so far left out of x, and then of v. The
+     * core keeps them with each particle if the run's method is `compensated`. */
+    larmor_vectors *remainders;
+    /* As `magnetic`, with the three derivatives of B as in larmor_field, for any field. */
+    void (*magnetic_gradient)(const larmor_batch *batch, double t, const larmor_vectors *x,
+                              larmor_vectors *B, larmor_vectors *slopes);
+    /* A, with q/m. NULL unless the setup says that the field has one. */
+    void (*vector_potential)(const larmor_batch *batch, double t, const larmor_vectors *x,
+                             larmor_vectors *A);
+    /* E and B off the orbit: for point i at later[i] after t, in true time, or at t if `later` is
+     * NULL. It sets no marks, and gives NaN outside the domain. Either output may be NULL. */
+    void (*probe)(const larmor_batch *batch, double t, const double *later, const larmor_vectors *x,
+                  larmor_vectors *E, larmor_vectors *B);
+    /* The cheapest way to E and B at one point: without U, and without q/m. A method multiplies
+     * the time of each kick, though not that of a drift, by `charge_to_mass`, which costs nothing.
+     * Either output may be NULL. */
+    void (*bare_fields)(const larmor_batch *batch, double t, const larmor_vectors *x,
+                        larmor_vectors *E, larmor_vectors *B);
+    const double *charge_to_mass; /* of any sign, or 0 */
+    bool own_charges;             /* false promises that it is 1 for all */
+    double inverse_c2; /* 1/c^2 in a relativistic run, and else 0, for which larmor_gamma is 1 */
+    /* There are LARMOR_LANES lanes, all with the same particle, in a field that is static and has
+     * no pieces. A step may then use the lanes after the first for other points, if it leaves them
+     * alike again, marks included. It adds the evaluations that it takes there to the count. */
+    bool one_particle;
+    uint64_t *side_evaluations;
+};
+
+/* What the user asks of a run in which each particle chooses its steps. Since ABI 2. */
+typedef struct larmor_accuracy {
+    double tolerance;
+    double max_step;
+} larmor_accuracy;
+
+typedef enum larmor_conserves {
+    LARMOR_CONSERVES_NOTHING,
+    LARMOR_CONSERVES_MODIFIED_ENERGY, /* what `energy` gives, to round-off */
+    LARMOR_CONSERVES_PHYSICAL_ENERGY  /* kinetic energy + U, to round-off */
+} larmor_conserves;
+
+/* A method instance, with the lifetime and threading of a larmor_field. A method that wraps
+ * another puts its own state and scratch after those of the base, and passes the batch on. If it
+ * changes x or v itself, it must zero the base's scratch, as larmor_method_forget does. */
+typedef struct larmor_method {
+    const void *self;
+    int order;      /* the true global order, at least 1 */
+    bool symmetric; /* a step of -h undoes a step of h */
+    larmor_conserves conserves;
+    uint32_t supports; /* the core refuses a run that has a trait not listed here */
+    size_t state_count;
+    size_t scratch_size;
+    uint64_t stages; /* for a wrapper, the steps of the innermost method in one of its own */
+    const char *start_fault; /* why `start` would set LARMOR_MARK_FAULT, as "cause; remedy" */
+    const char *step_fault;  /* the same for a step */
+    const char *advice;      /* optional: the remedies for a large error in the physical energy */
+
+    /* Optional: sets the state, which is zero on entry, from x and v at time t. */
+    void (*start)(const void *self, const larmor_batch *batch, double t);
+    /* Takes x, v and the state from t to t + h. The step h may be negative, and may vary. */
+    void (*step)(const void *self, const larmor_batch *batch, double t, double h);
+    /* Optional: steps of weights[0] h, ..., weights[count - 1] h in one call, for a method that
+     * can merge work between them. Equal to as many calls of `step`, up to round-off. */
+    void (*sequence)(const void *self, const larmor_batch *batch, double t, double h,
+                     const double *weights, size_t count);
+    /* Optional: the modified energy. Without it, the physical energy is reported in its place. */
+    void (*energy)(const void *self, const larmor_batch *batch, double t, double *energy);
+    void (*destroy)(const void *self);
+
+    /* Since ABI 2. */
+    /* Every operation honours the batch's `pace`. A wrapper may claim this only if its base does.
+     * Any other method is called once for each time and step, which under a tolerance means once
+     * for each particle. */
+    bool paced;
+    /* Optional: a step as by `step`, with an estimate of its error: the lengths |dx| and |dv| for
+     * each particle, which fall as h^error_order. Leave at zero one that the other covers. Without
+     * this, the core meets a tolerance by comparing a step with two of half its length. */
+    void (*attempt)(const void *self, const larmor_batch *batch, double t, double h,
+                    double *error_x, double *error_v);
+    int error_order;
+    double error_margin; /* optional: keeps the estimate this many times below the tolerance */
+    /* Optional: the method's own rule for its steps. For particles that are at t after a step h, it
+     * gives the length of each one's next step, in true time; for h = 0, that of the first. The
+     * core follows it while the error allows, and drops any marks that it causes. It leaves x, v
+     * and the state as they are. Without it, and in a time-dependent or interpolated field, the
+     * error alone decides. */
+    void (*propose)(const void *self, const larmor_batch *batch, double t, double h,
+                    const larmor_accuracy *accuracy, double *next);
+    /* It adds to x and v through the batch's `remainders` where there are some, as a
+     * LARMOR_MOTION_KERNEL does. A wrapper may claim this only if its base does. */
+    bool takes_remainders;
+    bool compensated; /* it asks for them: worth it for many accurate steps */
+    /* Optional, for a method whose errors grow as exp(dU/C): each particle's C. The core warns
+     * where U varies by more than that. */
+    void (*energy_scale)(const void *self, const larmor_batch *batch, double *C);
+    /* For guiding centres: the ways in which the approximation can fail, each as "cause; remedy",
+     * and then NULL. The core warns of the first that a particle raises. */
+    const char *const *warnings;
+    /* Optional: a `sequence` that calls `watch` after each step k, with v, though not x, as that
+     * step leaves it. */
+    void (*watched_sequence)(const void *self, const larmor_batch *batch, double t, double h,
+                             const double *weights, size_t count,
+                             void (*watch)(void *data, size_t k), void *data);
+    /* Optional, for a batch that has `one_particle`, and n up to LARMOR_LANES. For each j from 1
+     * to n, it leaves in lane n - j the bits and marks that a `sequence` of j weights 1 with the
+     * step h/j would give. */
+    void (*subdivide)(const void *self, const larmor_batch *batch, double t, double h, size_t n);
+    /* Leave it NULL. The core sets it, and so knows a method that began as a copy of its base. Such
+     * a one inherits none of the members of ABI 2, which speak of the base's step. */
+    const void *created;
+} larmor_method;
+
+/* Parameters */
+
+typedef enum larmor_type {
+    LARMOR_TYPE_REAL,        /* .real: a finite number */
+    LARMOR_TYPE_INTEGER,     /* .integer */
+    LARMOR_TYPE_BOOLEAN,     /* .boolean */
+    LARMOR_TYPE_VECTOR,      /* .reals[3] */
+    LARMOR_TYPE_REAL_LIST,   /* .reals[.count] */
+    LARMOR_TYPE_REAL_MAP,    /* .texts[.count] are the keys, .reals[.count] the values */
+    LARMOR_TYPE_TEXT,        /* .text */
+    LARMOR_TYPE_TEXT_VECTOR, /* .texts[3] */
+    LARMOR_TYPE_FILE,        /* .text: the path of an input file, ready to open */
+    LARMOR_TYPE_METHOD,      /* .method: another method, already created */
+    LARMOR_TYPE_FIELD        /* .field: another field, already created. Since ABI 2 */
+} larmor_type;
+
+/* One row of a plugin's table. The core checks a scenario against it before `create`. As an
+ * element of an array, this one structure never grows. */
+typedef struct larmor_parameter {
+    const char *name;
+    larmor_type type;
+    bool required;
+    const char *fallback; /* the default, as YAML; NULL for none */
+    const char *range;    /* an interval such as "(0, inf)" or "[1, 2]"; NULL for any number */
+    const char *choices;  /* for an integer or a text, such as "4, 6, 8"; NULL for any */
+    const char *unit; /* the dimension, as an SI unit such as "V/m"; NULL for none, "*" for any */
+    const char *help; /* one line */
+} larmor_parameter;
+
+/* A parameter's value, all zero if it has neither been given nor a default. Numbers are in SI
+ * base units in an SI run. It lives as long as the instance. */
+typedef struct larmor_value {
+    bool given; /* by the scenario, not by the default */
+    bool boolean;
+    int64_t integer;
+    double real;
+    const char *text;
+    size_t count;
+    const double *reals;
+    const char *const *texts;
+    const larmor_method *method;
+
+    /* Since ABI 2. The core makes one field of a list, which is their sum, and gives every base the
+     * same form: it has a `potential` if it has an E, and a `magnetic_gradient` if it has a B; it
+     * is `self_marking` if it has a domain; and it `reads_times` if it depends on time. Give it its
+     * `scratch_size` in each call. The core destroys it. */
+    const larmor_field *field;
+} larmor_value;
+
+/* Creation */
+
+#define LARMOR_PRINTF(text, first) __attribute__((format(printf, text, first)))
+
+/* An input file as UTF-8, with \n for every line end and one NUL, at its end. */
+typedef struct larmor_text {
+    const char *path;
+    const char *data;
+    size_t length;
+} larmor_text;
+
+typedef struct larmor_table {
+    size_t rows, columns;
+    const double *values;     /* row by row; NaN for an empty cell or "nan" */
+    const char *const *lines; /* where each row starts in the text */
+} larmor_table;
+
+/* These two are since ABI 2. As an element of an array, the first never grows. */
+typedef struct larmor_column {
+    const char *name;  /* without its unit */
+    const char *unit;  /* from "x [mm]", "x (mm)", "x_mm", "x/mm" or the line below; "" for none */
+    const char *label; /* as it is written */
+    const char *at;    /* its place in the text */
+} larmor_column;
+
+typedef struct larmor_header {
+    const char *line; /* the one that names the columns; NULL if none does */
+    const larmor_column *columns;
+    size_t count;
+    const char *rows;   /* the first row's line, or the end of the text */
+    size_t width;       /* cells in a row. If that is not `count`, the line may be mere prose */
+    const char *passed; /* the first line between the two that is no comment and gives no units */
+} larmor_header;
+
+/* The run's conventions and the core's services. Valid only during `create`, on its thread. */
+typedef struct larmor_setup larmor_setup;
+struct larmor_setup {
+    bool si;
+    bool relativistic;
+    double light_speed; /* 1 in a normalized run */
+    larmor_isa isa;
+
+    /* Never NULL. A name that is not in the table makes the creation fail. */
+    const larmor_value *(*value)(const larmor_setup *setup, const char *name);
+    /* Zeroed, 64-byte aligned memory that the core frees with the instance. On NULL, return
+     * false: the reason is already recorded. */
+    void *(*allocate)(const larmor_setup *setup, size_t size);
+    /* Records why creation fails, as "cause; remedy", at the place of a parameter (or of the
+     * plugin, for NULL). Returns false, for `create` to return. */
+    bool (*refuse)(const larmor_setup *setup, const char *parameter, const char *format, ...)
+        LARMOR_PRINTF(3, 4);
+    /* The same, pointing at byte `offset` of a text, or of element `item` of a list or map. */
+    bool (*refuse_at)(const larmor_setup *setup, const char *parameter, size_t item, size_t offset,
+                      const char *format, ...) LARMOR_PRINTF(5, 6);
+    /* Tells the user of a likely mistake, or of a fact worth knowing. */
+    void (*warn)(const larmor_setup *setup, const char *format, ...) LARMOR_PRINTF(2, 3);
+    void (*note)(const larmor_setup *setup, const char *format, ...) LARMOR_PRINTF(2, 3);
+
+    /* Reads the decimal number that starts at `text`, whatever the locale, and returns its end;
+     * NULL if none starts there. It takes a sign and Fortran's D exponent, but no leading space. */
+    const char *(*scan_number)(const char *text, double *value);
+    /* The size in SI of the unit in these bytes, such as "kV/cm". It is 0 if the unit is unknown,
+     * and negative if it does not have the dimension of `si`. */
+    double (*scan_unit)(const char *text, size_t length, const char *si);
+
+    /* What these return is freed when `create` returns. On NULL, return false. */
+    void *(*borrow)(const larmor_setup *setup, size_t size); /* zeroed, 64-byte aligned */
+    /* The file that a LARMOR_TYPE_FILE parameter names, whatever its encoding and line ends. */
+    const larmor_text *(*read_text)(const larmor_setup *setup, const char *parameter);
+    /* The rows from `start` on, `width` cells each, with any delimiter and decimal mark. Text may
+     * follow them. It keeps the `count` cells, one or more, whose indices are in `columns`. */
+    const larmor_table *(*read_table)(const larmor_setup *setup, const larmor_text *text,
+                                      const char *start, size_t width, const size_t *columns,
+                                      size_t count);
+    /* As `refuse`, at the line and column of `at` in the text. */
+    bool (*refuse_in)(const larmor_setup *setup, const larmor_text *text, const char *at,
+                      const char *format, ...) LARMOR_PRINTF(4, 5);
+
+    /* Since ABI 2. */
+    bool adaptive;             /* the run has a tolerance, not a fixed step */
+    uint32_t traits;           /* for a method: those of the run and its fields */
+    bool has_vector_potential; /* for a method: every field that has a B gives one */
+    bool has_electric;         /* for a method: some field has an E */
+    bool has_magnetic;         /* the same for B */
+    /* The header of a table, from `start` on: the line that has most of the `count` names, in any
+     * letter case, and one label for each cell of a row. In a text with no rows, it may be any
+     * line. What it returns is borrowed. */
+    const larmor_header *(*read_header)(const larmor_setup *setup, const larmor_text *text,
+                                        const char *start, const char *const *names, size_t count);
+    /* Calls `work` for each index below `count`, from the run's threads and in any order. If that
+     * takes long, the user is told how far `what` has come. The work must not use the setup. On
+     * false, the user has interrupted it, so return false. */
+    bool (*in_parallel)(const larmor_setup *setup, const char *what, size_t count,
+                        void (*work)(void *data, size_t index), void *data);
+};
+
+typedef enum larmor_kind {
+    LARMOR_KIND_FIELD = 1,
+    LARMOR_KIND_METHOD = 2
+} larmor_kind;
+
+typedef struct larmor_plugin {
+    uint32_t abi_version; /* LARMOR_PLUGIN_HEADER sets these two */
+    uint32_t size;
+    larmor_kind kind;
+    const char *name; /* the file's name without .so: letters, digits, '-' and '_' */
+    const char *description;
+    const larmor_parameter *parameters; /* ends with a row whose name is NULL; NULL for none */
+
+    /* The one that matches `kind` fills in an instance and its operations, or returns false after
+     * `refuse`. Several instances may exist at once, so keep nothing in global variables. */
+    bool (*create_field)(const larmor_setup *setup, larmor_field *field);
+    bool (*create_method)(const larmor_setup *setup, larmor_method *method);
+
+    /* Optional: a method, as YAML, that is accurate enough to judge others by. The first one
+     * that can honour a scenario, by the plugins' names, gives its reference solutions. */
+    const char *reference;
+
+    /* Since ABI 2. */
+    larmor_traces traces; /* of a method; one that wraps another must trace the same */
+} larmor_plugin;
+
+#define LARMOR_PLUGIN_HEADER .abi_version = LARMOR_ABI_VERSION, .size = sizeof(larmor_plugin)
+
+/* The one symbol that a plugin exports. */
+extern __attribute__((visibility("default"))) const larmor_plugin larmor_descriptor;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
