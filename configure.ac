@@ -62,9 +62,11 @@ dnl What lets loops over a batch vectorise. None of these changes a result's acc
 dnl With a built-in sin, GCC would merge sin and cos into a call that has no vector form.
 VECTOR_CFLAGS="-fno-math-errno -fno-trapping-math"
 dnl GCC would also split a loop that stores a zero component, to call memset for that.
+dnl Clang would warn of each loop that calls libm, and so stays scalar.
 AC_COMPILE_IFELSE([AC_LANG_SOURCE([[#ifdef __clang__
 #error
-#endif]])], [VECTOR_CFLAGS="$VECTOR_CFLAGS -fno-tree-loop-distribute-patterns"])
+#endif]])], [VECTOR_CFLAGS="$VECTOR_CFLAGS -fno-tree-loop-distribute-patterns"],
+  [VECTOR_CFLAGS="$VECTOR_CFLAGS -Wno-pass-failed"])
 AC_SUBST([VECTOR_CFLAGS])
 AC_SUBST([KERNEL_CFLAGS], ["$VECTOR_CFLAGS -ffp-contract=fast -fno-builtin-sin"])
 

@@ -112,8 +112,9 @@ LARMOR_STEP_KERNEL(accept, (const larmor_batch *batch, const struct solve *s, do
         larmor_set(x, i, larmor_get(&s->end, i));
         larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h, larmor_get(&s->F, i)));
         /* Sweeps that run away overflow, and that is no convergence either. */
-        const bool overflow =
-            (0 * size(larmor_get(&s->F, i)) != 0) & (size(larmor_get(&s->end, i)) > 1e30);
+        const double force = size(larmor_get(&s->F, i));
+        const double place = size(larmor_get(&s->end, i));
+        const bool overflow = (0 * force != 0) & (place > 1e30);
         marks[i] |= ((s->change[i] > 0) | overflow) ? LARMOR_MARK_FAULT : 0;
     }
 }

@@ -258,7 +258,7 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     for (size_t j = n; j; j--) {
         const double a = j > 1 ? weight_of(j, n) : (double)rest;
         self->weight[j] = (struct weight){a, a / (double)(j * j)};
-        rest -= a;
+        rest -= (long double)a;
     }
     *method = (larmor_method){
         .self = self,

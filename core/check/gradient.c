@@ -106,7 +106,7 @@ void sample_check_gradient(const struct field_sample *sample, struct checker *ch
     size_t wrong = 0;
     size_t worst = 0;
     for (size_t i = 0; i < sample->count; i++) {
-        usable += isfinite(sample->site[i].of_U[0].best);
+        usable += isfinite(sample->site[i].of_U[0].best) ? 1 : 0;
         wrong += mismatch(sample, i) > 0;
         worst = mismatch(sample, i) > mismatch(sample, worst) ? i : worst;
     }

@@ -307,7 +307,7 @@ bool starts_make(const struct engine_plan *plan, const struct workers *workers, 
     struct arena arena = {0};
     const struct job job = {plan->scenario, plan->model,
                             arena_array(&arena, workers->count, sizeof *job.reports, error)};
-    struct start_report report = {REFUSAL_NONE};
+    struct start_report report = {.refusal = REFUSAL_NONE};
     const bool ready = cluster_agree(plan->cluster, job.reports, error);
     if (ready)
         workers_for_each_batch(workers, begin_batch, &job);

@@ -19,7 +19,7 @@ test_no_scenario_in_the_manual_warns() {
             "$LARMOR_SOURCE/$page"
     done
     for file in *.yml; do
-        grep -q '^particles:' "$file" && grep -q '^time:' "$file" || continue # a part of a scenario
+        [ "$(grep -cE '^(particles|time):' "$file")" -eq 2 ] || continue # a part of a scenario
         exits 0 larmor run "$file"
         lacks err warning
         count=$((count + 1))
