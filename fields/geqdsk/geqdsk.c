@@ -219,24 +219,54 @@ static bool fit_F(const larmor_setup *setup, const struct equilibrium *equilibri
     return spline_fit(setup, &self->F, &cells);
 }
 
-/* A mirror's wall is an open line beside the axis, which closes it. */
+static bool encloses_axis(const struct geqdsk *self, const struct polygon *polygon)
+{
+    return polygon_contains(polygon, fmax(self->axis[0], self->least_r), self->axis[1]);
+}
+
+/* A mirror's wall and boundary are open lines beside the axis, which closes them. */
+static bool close_on_axis(const larmor_setup *setup, const struct geqdsk *self,
+                          struct polygon *polygon)
+{
+    const struct polygon line = *polygon;
+    if (line.count < 3 || self->least_r == 0 || encloses_axis(self, &line))
+        return true;
+    polygon->corner = setup->borrow(setup, (line.count + 2) * sizeof *line.corner);
+    if (!polygon->corner)
+        return false;
+    memcpy(polygon->corner, line.corner, line.count * sizeof *line.corner);
+    polygon->corner[polygon->count++][1] = line.corner[line.count - 1][1];
+    polygon->corner[polygon->count++][1] = line.corner[0][1];
+    return true;
+}
+
+static bool choose_boundary(const larmor_setup *setup, const struct equilibrium *equilibrium,
+                            const struct geqdsk *self, struct polygon *chosen)
+{
+    struct polygon boundary = equilibrium->boundary;
+    for (size_t n = 0; n < 2 * boundary.count; n++) {
+        double *coordinate = &boundary.corner[n / 2][n % 2];
+        *coordinate = self->axis[n % 2] + BOUNDARY_GROWTH * (*coordinate - self->axis[n % 2]);
+    }
+    if (!close_on_axis(setup, self, &boundary))
+        return false;
+    if (boundary.count < 3 || encloses_axis(self, &boundary))
+        *chosen = boundary;
+    else
+        setup->warn(setup, "the plasma's boundary does not enclose the magnetic axis, so only psi "
+                           "says where the plasma is; check the file's list of boundary points");
+    return true;
+}
+
 static bool choose_wall(const larmor_setup *setup, const struct equilibrium *equilibrium,
                         const struct geqdsk *self, struct polygon *chosen)
 {
     struct polygon wall = equilibrium->limiter;
     if (!setup->value(setup, "limiter")->boolean || wall.count < 3)
         return true;
-    const double r = fmax(equilibrium->axis_r, self->least_r);
-    if (!polygon_contains(&wall, r, equilibrium->axis_z) && equilibrium->r.low == 0) {
-        wall.corner = setup->borrow(setup, (wall.count + 2) * sizeof *wall.corner);
-        if (!wall.corner)
-            return false;
-        memcpy(wall.corner, equilibrium->limiter.corner, wall.count * sizeof *wall.corner);
-        wall.corner[wall.count][1] = wall.corner[wall.count - 1][1];
-        wall.corner[wall.count + 1][1] = wall.corner[0][1];
-        wall.count += 2;
-    }
-    if (polygon_contains(&wall, r, equilibrium->axis_z))
+    if (!close_on_axis(setup, self, &wall))
+        return false;
+    if (encloses_axis(self, &wall))
         *chosen = wall;
     else
         setup->warn(
@@ -253,12 +283,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
         !convention_find(setup, &equilibrium, &self->psi, &self->convention) ||
         !fit_F(setup, &equilibrium, self))
         return false;
-    const double axis[] = {equilibrium.axis_r, equilibrium.axis_z};
-    for (size_t n = 0; n < 2 * equilibrium.boundary.count; n++) {
-        double *coordinate = &equilibrium.boundary.corner[n / 2][n % 2];
-        *coordinate = axis[n % 2] + BOUNDARY_GROWTH * (*coordinate - axis[n % 2]);
-    }
-    memcpy(self->axis, axis, sizeof axis);
+    self->axis[0] = equilibrium.axis_r;
+    self->axis[1] = equilibrium.axis_z;
     warn_unless_si(setup);
     field->self = self;
     field->interpolated = field->self_marking = true;
@@ -271,8 +297,9 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->bounds = &self->bounds;
     self->bounds = (larmor_box){{-equilibrium.r.high, -equilibrium.r.high, equilibrium.z.low},
                                 {equilibrium.r.high, equilibrium.r.high, equilibrium.z.high}};
-    struct polygon polygons[REGIONS] = {[REGION_PLASMA] = equilibrium.boundary};
-    return choose_wall(setup, &equilibrium, self, &polygons[REGION_WALL]) &&
+    struct polygon polygons[REGIONS] = {{0}};
+    return choose_boundary(setup, &equilibrium, self, &polygons[REGION_PLASMA]) &&
+           choose_wall(setup, &equilibrium, self, &polygons[REGION_WALL]) &&
            regions_create(setup, polygons, &self->regions);
 }
 

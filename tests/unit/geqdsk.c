@@ -237,20 +237,45 @@ START_TEST(a_guiding_centre_keeps_its_energy_and_toroidal_momentum)
 }
 END_TEST
 
-/* psi = R^2 (1 + z^2) / 2, with a wall at R = 0.35 that is an open line. */
-START_TEST(a_mirror_needs_its_sign_and_is_regular_on_the_axis)
+/* psi = R^2 (1 + z^2) / 2, which is 0.02 on the boundary. */
+static void write_mirror(const char *lines)
 {
     FILE *file = fopen("g", "w");
-    double values[36] = {0.5, 2};
+    double values[44] = {0.5, 2, [8] = 0.02};
     fputs("6 6\n", file);
     put(file, &usual, values, 20);
-    put(file, &usual, values + 2, 24);
+    put(file, &usual, values + 20, 24);
     for (int j = 0; j < 6; j++)
         for (int i = 0; i < 6; i++)
             values[6 * j + i] = pow(0.1 * i, 2) * (1 + pow(0.4 * j - 1, 2)) / 2;
     put(file, &usual, values, 36);
-    fputs("0 0 0 0 0 0\n0 3\n0.4 1 0.35 0 0.4 -1\n", file);
+    fprintf(file, "0 0 0 0 0 0\n%s\n", lines);
     fclose(file);
+}
+
+/* The area within psi is pi 0.04 psi/(1 + z^2), so psi is even, and half are within tan(pi/8). */
+START_TEST(births_fill_a_mirror_whose_boundary_is_an_open_line)
+{
+    write_mirror("3 0\n0.15 1 0.21 0 0.15 -1");
+    trace(FIELD ", cocos: 3}\nmethod: boris\ntime: {end: 1e-12, step: 1e-12}\n"
+                "particles: {species: proton, count: 4000, velocity: [0, 0, 1],\n"
+                "  position: {density: {of: psi, at: [0, 0.8], value: [1, 1]}}}\n"
+                "output: {final: a.csv, columns: psi}");
+    const struct sheet sheet = read_sheet("a.csv");
+    double psi = 0, central = 0;
+    for (size_t row = 0; row < sheet.rows; row++) {
+        psi += cell(&sheet, row, "psi") / 4000;
+        central += (fabs(cell(&sheet, row, "z")) < tan(M_PI / 8)) / 4000.0;
+    }
+    assert_near(psi, 0.4, 4 * 0.8 / sqrt(12 * 4000));
+    assert_near(central, 0.5, 4 * 0.5 / sqrt(4000));
+}
+END_TEST
+
+/* Its wall, at R = 0.35, is an open line. */
+START_TEST(a_mirror_needs_its_sign_and_is_regular_on_the_axis)
+{
+    write_mirror("0 3\n0.4 1 0.35 0 0.4 -1");
     assert_field_refused(FIELD "}", "no plasma current or no magnetic axis; give \"cocos\"");
     const struct opened field = open_field(FIELD ", cocos: 3}");
     ck_assert_double_le(apart(read_field(field, 0, 0, 0.5, 0).B, larmor_vec(0, 0, 1.25)), 1e-8);
@@ -305,6 +330,7 @@ SUITE(geqdsk)
     ADD(has_the_gradient_of_its_B);
     ADD(a_field_line_ends_on_the_limiter);
     ADD(a_guiding_centre_keeps_its_energy_and_toroidal_momentum);
+    ADD(births_fill_a_mirror_whose_boundary_is_an_open_line);
     ADD(a_mirror_needs_its_sign_and_is_regular_on_the_axis);
     ADD(a_file_cut_anywhere_is_refused_with_its_line);
     ADD_EACH(wrong_sizes_are_refused, bad_sizes);
