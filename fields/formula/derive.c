@@ -64,7 +64,8 @@ static term slope(struct graph *graph, term f, bool second)
     switch (operation) {
     case OP_ADD:      return ONE;
     case OP_SUBTRACT: return NUMBER(second ? -1 : 1);
-    case OP_MULTIPLY: return other;
+    case OP_MULTIPLY:
+    case OP_GATE:     return other;
     case OP_DIVIDE:   return MUL(second ? OF(NEGATE, f) : ONE, OF(INVERSE, b));
     case OP_POW:      return second ? MUL(f, OF(LOG, a)) : MUL(b, POW(a, SUB(b, ONE)));
     case OP_HYPOT:    return MUL(own, OF(INVERSE, f));
@@ -75,6 +76,17 @@ static term slope(struct graph *graph, term f, bool second)
     default:          return second ? TERM_ZERO : unary_slope(graph, operation, f, a);
     }
     /* clang-format on */
+}
+
+/* The slope of 1/(1 + exp(z)) is 0 where exp overflows, and that of sqrt(max(z, 0)) is 0 where max
+ * is flat. A plain product would give 0 times infinity for both. */
+static term chain(struct graph *graph, term outer, term f, bool second)
+{
+    const term inner = slope(graph, f, second);
+    const enum operation operation = graph->vertex[f].operation;
+    if (operation == OP_MIN || operation == OP_MAX)
+        return graph_binary(graph, OP_GATE, inner, outer);
+    return graph_binary(graph, graph->vertex[inner].steep ? OP_GATE : OP_MULTIPLY, outer, inner);
 }
 
 void graph_derive(struct graph *graph, term of, term *derivatives)
@@ -90,7 +102,7 @@ void graph_derive(struct graph *graph, term of, term *derivatives)
         for (int second = 0; second < 2; second++) {
             const term operand = second ? graph->vertex[f].b : graph->vertex[f].a;
             if (!graph_is_constant(graph, operand))
-                by[operand] = ADD(by[operand], MUL(by[f], slope(graph, f, second)));
+                by[operand] = ADD(by[operand], chain(graph, by[f], f, second));
         }
     }
     for (size_t k = 0; k < VARIABLES; k++)

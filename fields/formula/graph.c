@@ -95,8 +95,11 @@ static bool equals(const struct graph *graph, term a, double value)
 
 static term plain(struct graph *graph, enum operation operation, term a, term b)
 {
-    return intern(
-        graph, (struct vertex){operation, graph->vertex[a].uses | graph->vertex[b].uses, a, b, 0});
+    const struct vertex *of = graph->vertex;
+    const bool steep = operation == OP_EXP || operation == OP_EXPM1 || operation == OP_SINH ||
+                       operation == OP_COSH || (operation == OP_POW && of[b].uses);
+    return intern(graph, (struct vertex){operation, of[a].uses | of[b].uses, a, b, 0,
+                                         steep || of[a].steep || of[b].steep});
 }
 
 /* A constant factor, if there is one, is `a`. */
@@ -115,6 +118,13 @@ static term power(struct graph *graph, term a, term b)
     /* So that sqrt(x^2 + y^2)^2 has a derivative on the axis. */
     if (graph->vertex[a].operation == OP_SQRT && graph_is_constant(graph, b))
         return power(graph, graph->vertex[a].a, graph_constant(graph, graph->vertex[b].value / 2));
+    if (graph->vertex[a].operation == OP_HYPOT && graph_is_constant(graph, b)) {
+        const struct vertex sides = graph->vertex[a];
+        const term first = graph_binary(graph, OP_MULTIPLY, sides.a, sides.a);
+        const term second = graph_binary(graph, OP_MULTIPLY, sides.b, sides.b);
+        return power(graph, graph_unary(graph, OP_SQRT, graph_binary(graph, OP_ADD, first, second)),
+                     b);
+    }
     return plain(graph, OP_POW, a, b);
 }
 
@@ -138,6 +148,10 @@ term graph_binary(struct graph *graph, enum operation operation, term a, term b)
         return plain(graph, operation, a, b);
     case OP_MULTIPLY:
         return product(graph, swap ? b : a, swap ? a : b);
+    case OP_GATE:
+        return graph_is_constant(graph, a) || graph_is_constant(graph, b)
+                   ? graph_binary(graph, OP_MULTIPLY, a, b)
+                   : plain(graph, operation, a, b);
     case OP_DIVIDE: /* division is slow, and a derivative needs 1/b anyway */
         if (graph_is_constant(graph, a) || graph_is_constant(graph, b))
             return graph_binary(graph, OP_MULTIPLY, a, graph_unary(graph, OP_INVERSE, b));

@@ -25,6 +25,7 @@ struct vertex {
     unsigned uses; /* a bit for each variable that it depends on */
     term a, b;     /* for one operand, b is a */
     double value;  /* of a constant */
+    bool steep;    /* it holds an exponential, and so may overflow at an ordinary place */
 };
 
 struct graph {

@@ -24,6 +24,7 @@ LARMOR_INLINE double greater(double a, double b)
     X(ADD,      "",      2, a + b)               \
     X(SUBTRACT, "",      2, a - b)               \
     X(MULTIPLY, "",      2, a * b)               \
+    X(GATE,     "",      2, a == 0 ? 0 : a * b)  \
     X(DIVIDE,   "",      2, a / b)               \
     X(POW,      "pow",   2, pow(a, b))           \
     X(SQRT,     "sqrt",  1, sqrt(a))             \

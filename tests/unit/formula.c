@@ -173,9 +173,22 @@ END_TEST
 
 START_TEST(smooth_powers_of_the_radius_have_a_gradient_on_the_axis)
 {
-    const struct reading at =
-        read_field(with_U("sqrt(x^2+y^2)^2 + sqrt(x^2+y^2)^3 + (x^2)^1.5 + z"), 0, 0, 0, 0);
+    const struct reading at = read_field(
+        with_U("sqrt(x^2+y^2)^2 + sqrt(x^2+y^2)^3 + (x^2)^1.5 + hypot(x,y)^2 + z"), 0, 0, 0, 0);
     ck_assert_double_eq(apart(at.E, larmor_vec(0, 0, -1)), 0);
+}
+END_TEST
+
+static const char *const fringes[] = {"1/(1 + exp(z/0.001))", "1/cosh(z/0.001)^2",
+                                      "x/(1 + (1 + y^2)*10^(999*z))", "max(1 - z^2, 0)^0.5"};
+
+START_TEST(a_fringe_has_no_field_far_from_it)
+{
+    const struct reading at = read_field(with_U(fringes[_i]), 1, 1, 2, 0);
+    ck_assert_double_eq(larmor_norm(at.E), 0);
+    const struct opened field =
+        open_field(text("field: {name: formula, A: [0, '%s', 0]}", fringes[_i]));
+    ck_assert_double_eq(larmor_norm(read_field(field, 1, 1, 2, 0).B), 0);
 }
 END_TEST
 
@@ -304,6 +317,7 @@ SUITE(formula)
     ADD_EACH(derivatives_match_differences_on_random_expressions, forms);
     ADD(products_are_as_exact_as_in_passes_of_their_own);
     ADD(smooth_powers_of_the_radius_have_a_gradient_on_the_axis);
+    ADD_EACH(a_fringe_has_no_field_far_from_it, fringes);
     ADD(a_vector_potential_gives_its_curl_and_its_induced_field);
     ADD(traits_follow_from_the_expressions);
     ADD(outputs_may_share_a_term_or_be_a_variable);
