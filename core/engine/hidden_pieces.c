@@ -5,7 +5,7 @@
 
 enum {
     ROUNDS = 10, /* each of which narrows a change down ninefold */
-    MOST_PIECES = 4
+    MOST_CHANGES = 7
 };
 
 struct chord {
@@ -60,11 +60,12 @@ static struct reading read_at(const struct chord *chord, double share)
                         chord->t + share * chord->h);
 }
 
-/* By how much the force in the middle of a piece differs from that on the nearer of its sides. */
-static double contrast_of(const struct chord *chord, double from, double to)
+/* By how much the force at a share of the chord differs from that on the more alike side of the
+ * stretch round it. */
+static double contrast_of(const struct chord *chord, double share, double from, double to)
 {
     const double speed = larmor_norm(chord->way) / fabs(chord->h);
-    const struct reading within = read_at(chord, (from + to) / 2);
+    const struct reading within = read_at(chord, share);
     double least = HUGE_VAL;
     for (int side = 0; side < 2; side++) {
         const double beside = (to - from) / 2;
@@ -76,22 +77,27 @@ static double contrast_of(const struct chord *chord, double from, double to)
     return least < HUGE_VAL ? least : 0;
 }
 
+/* One feature may be several pieces, as step(w - abs(z)) is, so each run of them is tried. */
 double hidden_piece_find(const struct pack *pack, size_t lane, double direction, double kick)
 {
     const larmor_vec3 start = larmor_get(pack_vectors(pack->saved, RECORD_X), lane);
     const struct chord chord = {pack->field.sum, start,
                                 larmor_subtract(larmor_get(pack->batch.x, lane), start),
                                 pack->origin[lane], direction * pack->pace[lane]};
+    const double rate = fabs(pack->field.charge_to_mass[lane] * chord.h);
     struct station ends[LARMOR_LANES] = {{0, 0}, {1, 0}};
+    double change[MOST_CHANGES];
     find_pieces(&chord, ends);
-    struct station from = ends[0];
-    for (int n = 0; n <= MOST_PIECES && fabs(from.piece - ends[1].piece) > 0; n++) {
-        const struct station to = find_change(&chord, from, ends[1]);
-        const double weight =
-            fabs(pack->field.charge_to_mass[lane] * chord.h) * (to.share - from.share);
-        if (n && weight * contrast_of(&chord, from.share, to.share) > kick)
-            return (from.share + to.share) / 2;
-        from = to;
+    struct station at = ends[0];
+    for (size_t n = 0; n < MOST_CHANGES && fabs(at.piece - ends[1].piece) > 0; n++) {
+        at = find_change(&chord, at, ends[1]);
+        change[n] = at.share;
+        for (size_t first = n; first-- > 0;) {
+            const double middle = (change[first] + change[first + 1]) / 2;
+            const double weight = rate * (change[n] - change[first]);
+            if (weight * contrast_of(&chord, middle, change[first], change[n]) > kick)
+                return middle;
+        }
     }
     return HUGE_VAL;
 }

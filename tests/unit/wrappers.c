@@ -110,12 +110,14 @@ START_TEST(a_pulse_or_a_slab_between_two_stages_is_found)
     static const char *const fields[] = {
         "{name: modulated, base: {name: uniform, E: [1e4, 0, 0]}, factor: step(t - a)*step(a + "
         "1e-4 - t)",
-        "{name: formula, E: [1e4*(step(z - a) - step(z - a - 1e-4)), 0, 0]"};
+        "{name: formula, E: [1e4*(step(z - a) - step(z - a - 1e-4)), 0, 0]",
+        "{name: formula, E: [1e4*step(5e-5 - abs(z - a)), 0, 0]",
+        "{name: formula, E: ['1e4*max(0, 1 - 1e4*abs(t - a))', 0, 0]"};
     const struct outcome run =
         trace(text("field: %s, constants: {a: %g}}\nmethod: %s\ntime: {end: 100, tolerance: 1e-9}\n"
                    "particles: {position: [0, 0, 0], velocity: [0, 0, 1]}",
-                   fields[_i % 2], 11.37 + 7.123 * _i,
-                   _i / 2 % 2 ? "extrapolation" : "{name: composition, base: boris}"));
+                   fields[_i % 4], 11.37 + 3.561 * _i,
+                   _i / 4 % 2 ? "extrapolation" : "{name: composition, base: boris}"));
     assert_near(run.particles->velocity[0], 1, 1e-6);
 }
 END_TEST
@@ -243,7 +245,7 @@ SUITE(wrappers)
     ADD(a_steady_factor_keeps_the_field_static);
     ADD(each_particle_feels_the_factor_at_its_own_time);
     ADD_EACH(faradays_law_is_tested, inductions);
-    tcase_add_loop_test(tests, a_pulse_or_a_slab_between_two_stages_is_found, 0, 8);
+    tcase_add_loop_test(tests, a_pulse_or_a_slab_between_two_stages_is_found, 0, 24);
     ADD(a_turn_comes_before_the_move);
     ADD(a_turned_vector_potential_keeps_its_momentum);
     ADD(a_map_of_one_period_is_repeated_wherever_it_begins);
