@@ -137,6 +137,10 @@ bool copies_plan(const larmor_setup *setup, const larmor_field *base, larmor_vec
     project(base->bounds, copies);
     const double periods = (copies->high - copies->low) / length;
     copies->everywhere = isinf(periods) && count->given;
+    if (copies->everywhere && !base->bounds && (base->face || (base->domain && base->interpolated)))
+        return setup->refuse(setup, "base",
+                             "this adds a map to a field that fills all space, which every copy "
+                             "would add again; list that field beside \"placed\", not within it");
     if (isinf(periods) && !count->given)
         return cut_cell(setup, base, -length / 2, copies);
     if (base->domain && isfinite(periods) && fabs(periods - 1) > FIT)
