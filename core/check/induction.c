@@ -3,8 +3,9 @@
 
 #include "engine/random.h"
 
-#define MOST_MISMATCH 0.25
-#define SPACING 1e-5 /* of the region */
+#define MOST_MISMATCH 0.02
+#define MOST_IN_A_MAP 0.25 /* whose curl is poor beside a metal wall */
+#define SPACING 1e-5       /* of the region */
 
 enum {
     POINTS = 200
@@ -50,6 +51,7 @@ static double mismatch_of(const struct engine *engine, struct field_sum *sum, co
     const double dt = 1e-4 * engine_step_of(engine, 0);
     struct random random = {3};
     double sums[3] = {0};
+    bool changes = false;
     for (int n = 0; n < POINTS; n++) {
         double at[3];
         for (size_t k = 0; k < 3; k++)
@@ -57,9 +59,10 @@ static double mismatch_of(const struct engine *engine, struct field_sum *sum, co
         const larmor_vec3 x = larmor_vec_of(at);
         const double t =
             timeline->start + (timeline->end - timeline->start) * random_uniform(&random);
-        const larmor_vec3 change = larmor_scale(
-            1 / ((t + dt) - (t - dt)),
-            larmor_subtract(field_sum_at(sum, x, t + dt).B, field_sum_at(sum, x, t - dt).B));
+        const larmor_vec3 B = field_sum_at(sum, x, t + dt).B;
+        const larmor_vec3 change = larmor_scale(1 / ((t + dt) - (t - dt)),
+                                                larmor_subtract(B, field_sum_at(sum, x, t - dt).B));
+        changes |= larmor_norm(larmor_subtract(B, field_sum_at(sum, x, timeline->start).B)) > 0;
         const larmor_vec3 curl = curl_of_E(sum, x, t, box);
         const larmor_vec3 rest = larmor_add(curl, change);
         const double square = larmor_dot(change, change);
@@ -69,6 +72,8 @@ static double mismatch_of(const struct engine *engine, struct field_sum *sum, co
         sums[1] += fmin(larmor_dot(rest, rest), 4 * square);
         sums[2] += fmin(larmor_dot(curl, curl), 4 * square);
     }
+    if (sums[0] == 0) /* B is steady, or changes only by jumps, which no E can follow */
+        return changes;
     *induced = sqrt(sums[2] / sums[0]);
     return sqrt(sums[1] / sums[0]);
 }
@@ -87,7 +92,8 @@ bool check_induction(const struct engine *engine, const struct notifier *notifie
         ok = sum;
         const larmor_box box = region_of(engine, &model->fields[k]->field);
         double induced = 0;
-        if (!sum || !(mismatch_of(engine, sum, &box, &induced) > MOST_MISMATCH))
+        const double most = model_is_interpolated(model) ? MOST_IN_A_MAP : MOST_MISMATCH;
+        if (!sum || !(mismatch_of(engine, sum, &box, &induced) > most))
             continue;
         notify(notifier, LARMOR_WARNING, model->fields[k]->place, "%s",
                induced < 0.01

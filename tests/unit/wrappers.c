@@ -88,6 +88,9 @@ static const char *const inductions[][2] = {
     {WAVE "factor: cos(t), magnetic_factor: -sin(t)}", NULL},
     {WAVE "factor: cos(t), magnetic_factor: sin(t)}", "far from -dB/dt"},
     {WAVE "factor: cos(t/6), magnetic_factor: -sin(t/6)}", "far from -dB/dt"},
+    {WAVE "factor: cos(1.05*t), magnetic_factor: -sin(1.05*t)}", "far from -dB/dt"},
+    {"{name: modulated, base: {name: uniform, B: [0, 0, 1]}, factor: 1 + step(t - 3)}",
+     "induces is left out"},
     {WAVE "factor: cos(t)}", "far from -dB/dt"},
 };
 
