@@ -88,7 +88,7 @@ static bool is_taken(const char *name)
 static const char *column_of(const struct scan *scan, struct arena *arena, struct error *error)
 {
     const size_t kind = find_known(scan->name);
-    const bool lasting = !scan->named && kind >= COLUMN_MASS && kind <= COLUMN_START_TIME;
+    const bool lasting = kind >= COLUMN_MASS && kind <= COLUMN_START_TIME;
     return is_taken(scan->name) && !lasting ? arena_format(arena, error, "start_%s", scan->name)
                                             : scan->name;
 }
@@ -190,14 +190,47 @@ static bool changes(size_t kind)
            (kind < COLUMN_MASS || kind > COLUMN_FLIGHT_TIME);
 }
 
-/* A start's energy is the kinetic one, as in a group. */
-static bool add_at_start(struct choice *choice, const char *name)
+/* Of a name that begins with START. A start's energy is the kinetic one, as in a group. */
+static size_t kind_at_start(const char *name)
 {
     const char *quantity = name + strlen(START);
-    const size_t kind =
-        name_equal(quantity, "energy") ? COLUMN_KINETIC_ENERGY : find_known(quantity);
-    return changes(kind) ? add_built_in(choice, kind, name)
-                         : add(choice, (struct column){COLUMN_SCALAR, name, .of_start = quantity});
+    return name_equal(quantity, "energy") ? COLUMN_KINETIC_ENERGY : find_known(quantity);
+}
+
+static bool is_built_in_start(const char *name)
+{
+    return has_prefix(name, START) && changes(kind_at_start(name));
+}
+
+static bool add_at_start(struct choice *choice, const char *name)
+{
+    return is_built_in_start(name) ? add_built_in(choice, kind_at_start(name), name)
+                                   : add(choice, (struct column){COLUMN_SCALAR, name,
+                                                                 .of_start = name + strlen(START)});
+}
+
+static bool is_in_every_group(const struct groups *groups, const struct column *scanned)
+{
+    bool every = true;
+    for (size_t g = 0; g < groups->count; g++)
+        every &= scanned->scans[g] != NULL;
+    return every;
+}
+
+static bool accept_scans(const struct reader *reader, const struct groups *groups)
+{
+    for (size_t g = 0; g < groups->count; g++) {
+        const struct scans *scans = groups->group[g].scans;
+        for (size_t k = 0; scans && k < scans->count; k++) {
+            const struct scan *scan = &scans->scan[k];
+            if (scan->named && (is_taken(scan->name) || is_built_in_start(scan->name)))
+                return error_input(reader->error, scan->place,
+                                   "\"%s\" is the name of a built-in column; give this scan "
+                                   "another \"name\", or none",
+                                   scan->name);
+        }
+    }
+    return true;
 }
 
 static bool add_named(struct choice *choice, const char *name)
@@ -211,7 +244,7 @@ static bool add_named(struct choice *choice, const char *name)
     struct column column;
     if (!find_scans(choice, name, &column))
         return false;
-    if (column.name)
+    if (column.name && (is_in_every_group(choice->groups, &column) || !is_built_in_start(name)))
         return add(choice, column);
     if (has_prefix(name, START))
         return add_at_start(choice, name);
@@ -256,6 +289,8 @@ bool columns_read(const struct reader *reader, const struct node *node, const st
     struct choice choice = {
         reader, groups, NULL,
         arena_array(reader->arena, LIMIT_OUTPUT_COLUMNS, sizeof *choice.column, reader->error), 0};
+    if (!accept_scans(reader, groups))
+        return false;
     for (size_t i = 0; choice.column && i < items_count(node); i++) {
         choice.node = items_at(node, i);
         if (!add_item(&choice))

@@ -71,8 +71,10 @@ START_TEST(each_has_a_column)
     assert_relative(cell(&sheet, 1, "mass"), 3 * AMU, 1e-15);
     assert_relative(cell(&sheet, 2, "mass"), 1.67262192595e-27, 1e-15);
     ck_assert_double_eq(cell(&sheet, 1, "start_x"), 4);
-    ck_assert_double_nan(cell(&sheet, 2, "start_x"));
-    ck_assert_double_eq(cell(&sheet, 2, "start_energy"), 1e-20);
+    ck_assert_double_eq(cell(&sheet, 2, "start_x"), 0);
+    ck_assert_double_nan(cell(&sheet, 2, "K"));
+    assert_relative(cell(&sheet, 0, "start_energy"), 1, 1e-9);
+    assert_relative(cell(&sheet, 2, "start_energy"), 1e-20, 1e-15);
     ck_assert_double_eq(cell(&sheet, 2, "group"), 1);
 }
 END_TEST
@@ -98,6 +100,7 @@ static const char *const refused[][2] = {
      "1e+12 combinations, past the limit"},
     {STILL "particles: {count: 1e11, position: [" MILLION ", 0, 0], velocity: [0, 0, 0]}",
      "1e+17 particles, past the limit"},
+    {SCANNING("{values: [1], name: z}") "\noutput: {final: a.csv, columns: scans}", "built-in"},
     {SCANNING("{from: 0, to: 1}"), "lacks \"count\""},
     {SCANNING("{from: 0, to: 1, count: 1}"), "both its ends"},
     {SCANNING("{from: 1, to: 1, count: 3}"), "ends where it begins"},
