@@ -3,7 +3,8 @@
 
 enum {
     NODES = LARMOR_BATCH, /* along each axis */
-    LEVELS = 8            /* at most */
+    LEVELS = 8,           /* at most, up to the median value */
+    MOST_LEVELS = 24
 };
 
 struct grid {
@@ -81,6 +82,21 @@ static struct range range_of(const struct sketch *sketch, const larmor_box *boun
     return (struct range){sketch->axis[k] == AXIS_R ? 0 : bounds->min[axis], bounds->max[axis]};
 }
 
+/* A flux rises far beyond the plasma, so its range alone would leave few contours within. */
+static double median_of(const struct grid *grid, struct range values)
+{
+    for (int round = 0; round < 30; round++) {
+        const double middle = (values.low + values.high) / 2;
+        int above = 0;
+        for (int n = 0; n < NODES * NODES; n++) {
+            const double value = grid->value[n / NODES][n % NODES];
+            above += (value > middle) - (value < middle);
+        }
+        *(above > 0 ? &values.low : &values.high) = middle;
+    }
+    return values.high;
+}
+
 void contours_draw(struct sketch *sketch, struct field_sum *sum, const char *scalar, double t)
 {
     struct figure *figure = sketch->figure;
@@ -96,7 +112,8 @@ void contours_draw(struct sketch *sketch, struct field_sum *sum, const char *sca
         return;
     memcpy(grid.range, held, sizeof held);
     const struct range values = sample(&grid, sum, scalar, t, held);
-    const double step = round_step((values.high - values.low) / LEVELS);
+    const double step = round_step(fmax((median_of(&grid, values) - values.low) / LEVELS,
+                                        (values.high - values.low) / MOST_LEVELS));
     if (!isnormal(step))
         return;
     const struct series style = {
@@ -104,7 +121,7 @@ void contours_draw(struct sketch *sketch, struct field_sum *sum, const char *sca
         .style = STYLE_HAIRLINE,
         .colour = 5,
         .unframed = true};
-    for (int n = 1; n <= LEVELS + 1; n++)
+    for (int n = 1; n <= MOST_LEVELS + 1; n++)
         for (int cell = 0; cell < (NODES - 1) * (NODES - 1); cell++)
             draw_cell(sketch, &grid, cell % (NODES - 1), cell / (NODES - 1),
                       (floor(values.low / step) + n) * step, style);

@@ -15,7 +15,8 @@ struct binned {
     size_t count;
     size_t *first; /* of each bin, and then the end */
     size_t bins;
-    bool scanned; /* each bin has one value of a scan */
+    bool scanned;               /* each bin has one value of a scan */
+    const struct binned *whole; /* the same rows beyond the selected range too, without bins */
 };
 
 static double value_at(const struct binned *rows, size_t i)
@@ -124,8 +125,9 @@ static bool add_bands(struct figure *figure, struct panel *panel, const struct b
 /* Where the last outcome takes over from others. The effective value is that of Cooke et al., "On
  * cosmic-ray cut-off terminology", 1991: the upper one, less the width of the bands below it. */
 static bool mark_threshold(struct figure *figure, struct panel *panel, struct sources sources,
-                           const struct endings *endings, const struct binned *rows)
+                           const struct endings *endings, const struct binned *shown)
 {
+    const struct binned *rows = shown->whole;
     const uint32_t outcome = rows->ending[rows->count - 1].outcome;
     if (rows->ending->outcome == outcome)
         return true;
@@ -143,9 +145,9 @@ static bool mark_threshold(struct figure *figure, struct panel *panel, struct so
     for (size_t i = lower - 1; i < upper; i++)
         if (strcmp(endings->outcome[rows->ending[i].outcome].name, "done") == 0)
             panel->remark = "; the edge depends on the run's end";
-    const struct scale scale =
-        axis_units_choose(sources.scenario, NULL, panel->axis[0],
-                          fmax(fabs(edge_before(rows, 0)), fabs(edge_before(rows, rows->count))));
+    const struct scale scale = axis_units_choose(
+        sources.scenario, NULL, panel->axis[0],
+        fmax(fabs(edge_before(shown, 0)), fabs(edge_before(shown, shown->count))));
     const char *label =
         arena_format(&figure->arena, figure->error, "effective edge %.4g%s%s (%.4g to %.4g)",
                      effective / scale.size, *scale.name ? " " : "", scale.name,
@@ -161,14 +163,16 @@ static bool mark_threshold(struct figure *figure, struct panel *panel, struct so
 /* What a reader might not think of: that the column is of the end, or that it pools
  * another scan. */
 static const char *remark_on(struct figure *figure, const struct scenario *scenario,
-                             const char *column)
+                             const char *column, bool has_groups)
 {
     if (columns_changes(scenario ? &scenario->output.columns : &(struct columns){NULL, 0}, column))
         return arena_format(&figure->arena, figure->error, " at the end, not start_%s", column);
     for (size_t g = 0; scenario && g < scenario->particles.count; g++)
         if (scenario->particles.group[g].scans && scenario->particles.group[g].scans->count > 1)
             return ", with the other scans pooled";
-    return NULL;
+    return scenario && scenario->particles.count > 1 && !has_groups
+               ? ", with the groups pooled (the column group would part them)"
+               : NULL;
 }
 
 static struct panel *add_panel(struct figure *figure, struct sources sources, const char *column,
@@ -181,7 +185,8 @@ static struct panel *add_panel(struct figure *figure, struct sources sources, co
         return figure_add_panel(
             figure, (struct panel){.title = title,
                                    .axis = {column, "fraction"},
-                                   .remark = remark_on(figure, sources.scenario, column)});
+                                   .remark = remark_on(figure, sources.scenario, column,
+                                                       source_has(sources.source, "group"))});
     error_set(figure->error, LARMOR_BAD_INPUT, NOWHERE,
               "the picture would have more than %d panels; draw fewer files, or leave out the "
               "column group",
@@ -211,22 +216,34 @@ static bool add_rows(struct figure *figure, struct sources sources, const char *
         const char *label = !outcome->is_stop && strcmp(outcome->name, "stopped") == 0
                                 ? "stopped (the column stop would say where)"
                                 : outcome->label;
-        const struct series blank = {.label = banded ? label
-                                                     : sources_label(figure, sources, run, label),
-                                     .style = STYLE_MARKED_LINE,
-                                     .colour = outcome->colour,
-                                     .pale = banded && k == rows->ending[rows->count - 1].outcome,
-                                     .run = (int)run};
+        const struct series blank = {
+            .label = banded ? label : sources_label(figure, sources, run, label),
+            .style = STYLE_MARKED_LINE,
+            .colour = outcome->colour,
+            .pale = banded && k == rows->whole->ending[rows->whole->count - 1].outcome,
+            .run = (int)run};
         if (outcome->shown && !(banded ? add_bands : add_curve)(figure, panel, rows, k, blank))
             return false;
     }
     return panel && (!banded || mark_threshold(figure, panel, sources, endings, rows));
 }
 
+static struct binned select_range(const struct binned *whole, struct range range, size_t *first)
+{
+    struct binned rows = {whole->ending, whole->count, first, .whole = whole};
+    for (; rows.count && value_at(&rows, 0) < range.low; rows.count--)
+        rows.ending++;
+    while (rows.count && value_at(&rows, rows.count - 1) > range.high)
+        rows.count--;
+    return rows;
+}
+
 bool plot_fractions(struct figure *figure, struct sources sources, const char *variant)
 {
     struct endings endings;
-    bool ok = endings_read(&endings, figure, sources, (const char *const[]){variant, NULL, NULL});
+    struct sources unranged = sources;
+    unranged.selection.range = (struct range){-HUGE_VAL, HUGE_VAL};
+    bool ok = endings_read(&endings, figure, unranged, (const char *const[]){variant, NULL, NULL});
     size_t *first =
         ok ? arena_array(&figure->arena, endings.count + 1, sizeof *first, figure->error) : NULL;
     const struct ending *ending = endings.ending;
@@ -236,9 +253,12 @@ bool plot_fractions(struct figure *figure, struct sources sources, const char *v
         while (end < endings.count && ending[end].group == ending[from].group &&
                ending[end].run == ending[from].run)
             end++;
-        struct binned rows = {ending + from, end - from, first, 0, false};
-        find_bins(&rows, sources.selection.bins);
+        const struct binned whole = {ending + from, end - from, .first = NULL};
+        struct binned rows = select_range(&whole, sources.selection.range, first);
         shared = from && ending[from - 1].group == ending[from].group ? shared : NULL;
+        if (!rows.count)
+            continue;
+        find_bins(&rows, sources.selection.bins);
         ok = add_rows(figure, sources, variant, &endings, &rows, &shared);
     }
     endings_free(&endings);

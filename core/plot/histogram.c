@@ -3,8 +3,11 @@
 
 #include "base/names.h"
 
+#include <stdlib.h>
+
 enum {
-    MOST_BINS = 200 /* unless more are asked for */
+    MOST_BINS = 200,   /* unless more are asked for */
+    MOST_VALUES = 2000 /* of a scan that has a bin for each */
 };
 
 /* Those that last to the end would make a spike of no meaning among the times. */
@@ -23,6 +26,39 @@ struct bins {
     double low, width;
     size_t count;
 };
+
+static int compare_values(const void *first, const void *second)
+{
+    const double a = *(const double *)first;
+    const double b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+/* Other bins would hold one value of a scan or two by turns, and show peaks that are not there.
+ * This leaves `bins` as they are unless the values are evenly spaced. */
+static bool fit_to_scan(struct figure *figure, const struct endings *endings, struct bins *bins)
+{
+    double *values = arena_array(&figure->arena, endings->count, sizeof *values, figure->error);
+    for (size_t i = 0; values && i < endings->count; i++)
+        values[i] = endings->ending[i].point.at[0];
+    if (!values || !endings->count)
+        return values;
+    qsort(values, endings->count, sizeof *values, compare_values);
+    const double range = values[endings->count - 1] - values[0];
+    size_t count = 1;
+    for (size_t i = 1; i < endings->count; i++)
+        if (values[i] - values[count - 1] > 1e-7 * range)
+            values[count++] = values[i];
+    bool even = count > 2 && range > 1e-9 * fabs(values[0]);
+    const double spacing = even ? range / (double)(count - 1) : 0;
+    for (size_t i = 1; even && i < count; i++)
+        even = fabs(values[i] - values[i - 1] - spacing) < 0.01 * spacing;
+    const size_t each = count > MOST_VALUES ? count / MOST_BINS : 1;
+    if (even)
+        *bins = (struct bins){values[0] - spacing / 2, (double)each * spacing,
+                              (count + each - 1) / each};
+    return true;
+}
 
 static struct bins choose_bins(const struct endings *endings, unsigned shown,
                                struct selection selection)
@@ -78,7 +114,8 @@ bool plot_histogram(struct figure *figure, struct sources sources, const char *v
               figure_add_panel(figure, (struct panel){.axis = {variant, "particles in each bin"},
                                                       .padded = true});
     const unsigned shown = choose_outcomes(&endings, variant, sources.selection.only);
-    const struct bins bins = choose_bins(&endings, shown, sources.selection);
+    struct bins bins = choose_bins(&endings, shown, sources.selection);
+    ok = ok && (sources.selection.bins || fit_to_scan(figure, &endings, &bins));
     for (size_t n = 0; ok && n < sources.count * endings.outcomes; n++) {
         const size_t run = n / endings.outcomes;
         const struct outcome *outcome = &endings.outcome[n % endings.outcomes];

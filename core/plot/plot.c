@@ -109,8 +109,10 @@ static bool fill(struct figure *figure, const char *kind_name, struct sources so
     return kind && kind->fill(figure, sources, kind->variant) &&
            (has_points(figure) ||
             error_input(figure->error, ((struct place){sources.source->path, 0, 0}),
-                        "there are no rows that a picture of kind %s can show; try another --kind",
-                        kind->name));
+                        "there are no rows that a picture of kind %s can show; %s", kind->name,
+                        isfinite(selection->range.low)
+                            ? "widen --range, in which a number with no unit is in SI"
+                            : "try another --kind"));
 }
 
 static bool read_selection(const struct plot_request *request, struct figure *figure,

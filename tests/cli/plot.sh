@@ -164,6 +164,18 @@ test_a_penumbra_has_its_effective_edge() {
     says 'effective edge 4 (2 to 7)'
     says 'at the end, not start_x'
     equal "$(numbers | cut -d';' -f2)" " 1.5:0 1.5:1 2.5:1 2.5:0 3.5:0 3.5:1 5.5:1 5.5:0 6.5:0 6.5:1 8.5:1 8.5:0 "
+    exits 0 larmor plot final.csv --kind fraction:x --range 3,5 -o a.png
+    says 'effective edge 4 (2 to 7)'
+    equal "$(numbers | cut -d';' -f2)" " 3.5:0 3.5:1 5.5:1 5.5:0 "
+    exits 2 larmor plot final.csv --kind fraction:x --range 30,50 -o a.png
+    has err 'widen --range'
+}
+
+test_a_histogram_has_a_bin_for_each_value_of_a_scan() {
+    spy_on_gnuplot
+    write_final {1,2,3,4,5,6}:a {1,2,3,4,5,6}:a >final.csv
+    exits 0 larmor plot final.csv --kind histogram:t -o a.png
+    equal "$(numbers)" "0.5:0 0.5:2 1.5:2 1.5:2 2.5:2 2.5:2 3.5:2 3.5:2 4.5:2 4.5:2 5.5:2 5.5:2 6.5:2 6.5:0 ; "
 }
 
 test_a_histogram_counts_every_particle() {
@@ -198,7 +210,7 @@ test_a_scenario_gives_units_and_a_backdrop() {
     for word in '"wall"' '"probe"' '"psi' 'r (m)'; do says "$word"; done
     # The wall is 1 from the axis, the probe's rim 0.1 from its centre, and psi is (r/0.9)^2.
     awk '/^[$]series/ { n++ } /^[0-9]/ { d = sqrt(($1 - 3)^2 + $2^2); last[n] = d; rows[n]++
-        level = 5 * (d / 0.9)^2; off[n] = off[n] || (level - int(level + 0.5))^2 > 1e-4
+        level = 10 * (d / 0.9)^2; off[n] = off[n] || (level - int(level + 0.5))^2 > 1e-4
         rim[n] = sqrt(($1 - 3)^2 + ($2 - 0.5)^2) }
         END { exit !(rows[n - 2] > 1000 && !off[n - 2] && (last[n - 1] - 1)^2 < 1e-12 && (rim[n] - 0.1)^2 < 1e-12) }' program
     exits 0 larmor plot ions.csv --kind phi:energy -o a.png -s "$@"
