@@ -6,6 +6,8 @@
 #define LEAST_DRIFT 1e-6  /* of the speed: an E that gives less does not matter */
 #define LEAST_RIPPLE 3e-4 /* of B */
 #define LEAST_JUMP 0.01   /* of B */
+#define LEAST_SLIP 0.01   /* of the speed along B */
+#define MOST_MISSED 0.08  /* of B's change over a gyroradius */
 #define FIRST_LOOKS 3
 #define FAR_DELAYS 256 /* about 30 radians of gyration */
 
@@ -126,6 +128,31 @@ LARMOR_KERNEL(examine_drift,
     }
 }
 
+/* Near a minimum of B the forces along it are far below those sizes. So this also sums what the
+ * drift's own inertia would add to the speed along B, beyond a tenth of what they do. */
+LARMOR_KERNEL(examine_slip, (const larmor_batch *whole, const struct local_field *field, double h),
+              (whole, field, h))
+{
+    const larmor_batch batch = *whole;
+    double *warnings = batch.state[LARMOR_CENTER_WARNING];
+    double *slip = batch.state[STATE_SLIP];
+    LARMOR_FOR_EACH (i, batch.count) {
+        const larmor_vec3 B = larmor_get(&field->B, i);
+        const larmor_vec3 E = larmor_get(&field->E, i);
+        const larmor_vec3 drift = center_drift(E, B);
+        const larmor_vec3 u = momentum_of(&batch, i);
+        const double gamma = larmor_gamma(u, batch.inverse_c2);
+        const double left_out = gamma * fabs(larmor_dot(drift, change_of(field, drift, i)));
+        const double mirror =
+            u.y * u.y * larmor_dot(B, center_slope(field, B, i)) / (2 * gamma * square(B));
+        const double excess = left_out - LIMIT * (fabs(larmor_dot(E, B)) + fabs(mirror));
+        slip[i] = larmor_max(0, slip[i] + fabs(h) * batch.pace[i] * excess / larmor_norm(B));
+        raise_if(warnings, i,
+                 slip[i] > LEAST_SLIP * fabs(u.x) + LEAST_DRIFT * (u.y + larmor_norm(drift)),
+                 WARNING_INERTIA);
+    }
+}
+
 /* Where the particle is, as seen from its centre, a radian earlier and later: a gyroradius across
  * B, or as far as the drift goes if that is more, and along B as far as it moves. */
 struct reach {
@@ -173,7 +200,8 @@ LARMOR_INLINE larmor_vec3 even_part(const larmor_vectors *sides, larmor_vec3 mid
 }
 
 /* The equations take B as linear over that way. The even part is the square of a gyroradius over
- * the scale. The odd part misses the gradient by 12% for a wave of 0.85 radians. */
+ * the scale. The odd part misses the gradient by 8% for a wave of 0.7 radians, and so a wave that
+ * is resonant, at 1 radian, is seen at any pitch angle up to 55 degrees. */
 LARMOR_KERNEL(examine_reach_of_B,
               (const larmor_batch *batch, const struct local_field *field,
                const struct reach *reach),
@@ -186,8 +214,9 @@ LARMOR_KERNEL(examine_reach_of_B,
         const double even = square(even_part(reach->B, B, i));
         const double missed =
             square(larmor_subtract(odd_part(reach->B, i), center_slope(field, way, i)));
-        const double allowed = 0.12 * 0.12 * (square(way) * gradient_squared(field, i) + even) +
-                               LEAST_RIPPLE * LEAST_RIPPLE * square(B);
+        const double allowed =
+            MOST_MISSED * MOST_MISSED * (square(way) * gradient_squared(field, i) + even) +
+            LEAST_RIPPLE * LEAST_RIPPLE * square(B);
         raise_if(warnings, i, larmor_max(even / 2e-4 - square(B), missed - allowed) > 0,
                  WARNING_NARROW_B);
     }
@@ -274,9 +303,11 @@ void center_examine(const struct center *center, const larmor_batch *batch,
     examine_B(batch->isa, center, batch, field, h);
     for (int look = 0; look < (h == 0 ? FIRST_LOOKS : 1); look++)
         examine_reach(center, batch, field, t);
-    if (center->electric)
-        examine_drift(batch->isa, center, batch, field);
-    if (!center->electric || !center->time_dependent)
+    if (!center->electric)
+        return;
+    examine_drift(batch->isa, center, batch, field);
+    examine_slip(batch->isa, batch, field, h);
+    if (!center->time_dependent)
         return;
     larmor_vectors seen[4];
     larmor_scalars values;

@@ -15,6 +15,7 @@ enum {
     STATE_FORCE,                        /* du/dt along B */
     STATE_B,                            /* these two are as the last step left them */
     STATE_B_CHANGE = STATE_B + 3,       /* |dB/dt| along the way */
+    STATE_SLIP,                         /* of the speed along B, through the drift's inertia */
     STATE_PHASE, /* the cosine and sine of that at which the warnings look next */
     STATE_COUNT = STATE_PHASE + 2
 };

@@ -296,16 +296,34 @@ static const struct {
     {"B: [0, 0, 10], U: 0.01*sin(k*x)", "1", "5", "[1, 0, 0]", "E changes too much within"},
     {"B: [0, 0, 10], U: k*(2*z^2 - (x - 1)^2 - y^2)", "1", "10", "[0, 0, 0]",
      "E changes too much within"},
-    {"B: [50*(x + 1)/sqrt((x + 1)^2 + y^2), 50*y/sqrt((x + 1)^2 + y^2), 0], E: [0, 0, k]", "1",
-     "50", "[0.2, 0, 0]", "its inertia"},
+    {"B: [50*(x + 1)/((x + 1)^2 + y^2), 50*y/((x + 1)^2 + y^2), 0], E: [0, 0, k]", "0.1", "1",
+     "[0.2, 0, 0]", "its inertia"},
     {"B: [0, 0, 10 + 0.1*sin(k*x)]", "2", "50", "[1, 0, 0]", "a ripple or a bend within"},
     {"B: [0, 0, 10 + 10*step(x - k)]", "0.11", "0.06", "[1, 0, 0]", "within one gyration"},
     {"B: [0, 0, 10 + k*x^2]", "5", "100", "[1, 0, 0]", "within one gyration"},
     {"B: [0.1*cos(k*z), -0.1*sin(k*z), 10]", "2", "10", "[0.1, 0, 1]", "a ripple or a bend within"},
+    {"B: [0.1*cos(k*z), -0.1*sin(k*z), 10]", "2", "10", "[1, 0, 1]", "a ripple or a bend within"},
     {"B: [0, 0, 10], E: [0.25*tanh((z - 1)/k), 0, 0]", "1", "0.02", "[0.01, 0, 1]",
      "E changes too much within"},
     {"A: [0, 10*x*cos(t/100) - 10*(z + k)*sin(t/100), 0]", "0", "10", "[1, 0, 0]", "its inertia"},
 };
+
+/* An ion that co-rotates near the equator. Beside the mirror force, the centrifugal one is
+ * 2/3 (drift/gyration)^2. */
+START_TEST(the_inertia_of_the_drift_counts_against_a_weak_mirror_force)
+{
+    const struct outcome run =
+        trace("units: si\nfield: [dipole, {name: formula, U: "
+              "-92400*6371200*(x^2+y^2)/(x^2+y^2+z^2)^1.5}]\n"
+              "method: guiding-center\ntime: {end: 12 h, tolerance: 1e-7}\n"
+              "particles: {species: {charge: 1 e, mass: 16 u}, position: [38000 km, 0, 0]}",
+              text("particles.velocity=[%d, 0, 500]", _i ? 0 : 20000));
+    if (_i)
+        assert_contains(run.messages, "its inertia");
+    else
+        ck_assert_str_eq(run.messages, "");
+}
+END_TEST
 
 START_TEST(it_says_when_it_does_not_apply)
 {
@@ -442,6 +460,7 @@ SUITE(centers)
     ADD(the_centre_may_pass_c);
     ADD_EACH(the_bits_depend_on_the_particle_alone, clocks);
     ADD(a_long_step_gets_its_warning_and_a_remedy);
+    tcase_add_loop_test(tests, the_inertia_of_the_drift_counts_against_a_weak_mirror_force, 0, 2);
     ADD_EACH(it_says_when_it_does_not_apply, limits);
     ADD(a_drift_near_c_and_a_particle_that_ends_at_once_are_doubted);
     ADD_EACH(it_diverges_at_a_null_and_where_B_star_fails, clocks);
