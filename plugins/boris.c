@@ -64,8 +64,11 @@ static void exact_kick(larmor_isa isa, const larmor_batch *batch, struct fields 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
     const larmor_value *rotation = setup->value(setup, "rotation");
-    if (rotation->given && strcmp(rotation->text, "exact") == 0)
-        return pusher_create(setup, exact_kick, method);
+    if (rotation->given && strcmp(rotation->text, "exact") == 0) {
+        const bool ok = pusher_create(setup, exact_kick, method);
+        method->keeps_drifts = false;
+        return ok;
+    }
     return pusher_create(setup, setup->relativistic && setup->has_electric ? cayley_kick : NULL,
                          method);
 }

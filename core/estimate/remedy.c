@@ -5,6 +5,7 @@
 
 #define AIM 0.4 /* of the limits */
 #define ENOUGH 0.75
+#define MOST_MISSES 3 /* of the method's order, after which it foretells nothing */
 
 void excess_add(struct excess *excess, struct orbit_error error)
 {
@@ -103,7 +104,7 @@ static struct time_span refined(const struct engine_plan *plan, struct excess ex
     return time;
 }
 
-struct remedy remedy_find(struct engine_plan plan, struct excess excess,
+struct remedy remedy_find(struct engine_plan plan, struct excess excess, double longest_step,
                           const struct time_limit *limit)
 {
     plan.unwatched = false;
@@ -111,9 +112,12 @@ struct remedy remedy_find(struct engine_plan plan, struct excess excess,
         const struct time_span before = plan.time;
         struct excess now;
         plan.time = refined(&plan, excess, !round);
+        if (plan.time.step > longest_step)
+            plan.time.step = remedy_rounded(longest_step);
         if (!measure(&plan, limit, &now))
-            return excess_is_beyond_order(excess) ? (struct remedy){REMEDY_UNKNOWN, before}
-                                                  : (struct remedy){REMEDY_EXPECTED, plan.time};
+            return excess_is_beyond_order(excess) || round >= MOST_MISSES
+                       ? (struct remedy){REMEDY_UNKNOWN, before}
+                       : (struct remedy){REMEDY_EXPECTED, plan.time};
         if (excess_worst(now) < ENOUGH && !now.changed_fates)
             return (struct remedy){REMEDY_TRIED, plan.time};
         stalls = fmax(now.orbit, now.bend) < ENOUGH && now.energy > 0.8 * excess.energy &&

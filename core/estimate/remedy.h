@@ -45,7 +45,7 @@ double remedy_rounded(double value);
 bool remedy_trace(struct pair *pair, const struct engine_plan *plan,
                   const struct time_limit *limit);
 /* Finds a step or a tolerance for the plan's particles, which have this excess at its own. */
-struct remedy remedy_find(struct engine_plan plan, struct excess excess,
+struct remedy remedy_find(struct engine_plan plan, struct excess excess, double longest_step,
                           const struct time_limit *limit);
 
 #endif

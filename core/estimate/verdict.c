@@ -7,6 +7,8 @@
 
 #include <inttypes.h>
 
+#define LEAST_STEPS 2 /* in a gyration */
+
 struct judged {
     uint64_t id;
     struct orbit_error error;
@@ -196,6 +198,34 @@ static void tell_orbit(struct verdict *verdict, const struct judged *one)
                  excess.orbit > 1 ? "size" : "deflection");
 }
 
+static double steps_in_gyration(const struct verdict *verdict)
+{
+    return monitor_suspects(&verdict->estimate->engine->monitor, SUSPECT_GYRATION)
+               ? 2 * M_PI / sqrt(suspect_of(verdict, SUSPECT_GYRATION)->value) /
+                     verdict->estimate->plan.time.step
+               : HUGE_VAL;
+}
+
+/* A drift is far smaller than a bounce, so its error can hide within the limits. */
+static double longest_for_drifts(const struct verdict *verdict)
+{
+    const struct engine_plan *plan = &verdict->estimate->plan;
+    return plan->method->method.keeps_drifts || plan_is_adaptive(plan)
+               ? HUGE_VAL
+               : plan->time.step * steps_in_gyration(verdict) / LEAST_STEPS;
+}
+
+static void warn_of_drifts(const struct verdict *verdict)
+{
+    if (verdict->estimate->plan.time.step > longest_for_drifts(verdict))
+        notify(verdict->estimate->plan.notifier, LARMOR_WARNING, NOWHERE,
+               "a gyration of particle %" PRIu64
+               " has as few as %.2g steps, so a slow drift may be "
+               "far off though the orbit as a whole is not; compare with a shorter step, or trace "
+               "the guiding centre",
+               suspect_of(verdict, SUSPECT_GYRATION)->id, steps_in_gyration(verdict));
+}
+
 static void tell_faults(struct verdict *verdict, struct excess excess)
 {
     struct error *text = &verdict->text;
@@ -219,10 +249,8 @@ static void tell_faults(struct verdict *verdict, struct excess excess)
                      " is off by more than %g%% of its kinetic energy%s",
                      joint, suspect_of(verdict, SUSPECT_ENERGY)->id, 100 * ENERGY_ALARM,
                      plan->method->method.energy ? ", however flat the modified energy" : "");
-    if (monitor_suspects(&verdict->estimate->engine->monitor, SUSPECT_GYRATION))
-        error_append(text, " (a gyration has as few as %.2g steps)",
-                     2 * M_PI / sqrt(suspect_of(verdict, SUSPECT_GYRATION)->value) /
-                         plan->time.step);
+    if (isfinite(steps_in_gyration(verdict)))
+        error_append(text, " (a gyration has as few as %.2g steps)", steps_in_gyration(verdict));
 }
 
 static void append_setting(struct verdict *verdict, const struct time_span *time)
@@ -299,15 +327,18 @@ void verdict_give(const struct estimate *estimate, const struct model_builder *b
     gather(&verdict);
     verdict.limit.deadline = clock_seconds() + seconds_allowed(estimate);
     struct excess excess = excess_of(&verdict);
-    if (!is_too_much(excess))
+    if (!is_too_much(excess)) {
+        warn_of_drifts(&verdict);
         return;
+    }
     if (excess_is_beyond_order(excess)) {
         find_chaos(&verdict, builder);
         excess = excess_of(&verdict);
     }
     uint64_t ids[MOST_JUDGED];
     if (is_too_much(excess)) {
-        const struct remedy remedy = remedy_find(plan_for(&verdict, ids), excess, &verdict.limit);
+        const struct remedy remedy = remedy_find(plan_for(&verdict, ids), excess,
+                                                 longest_for_drifts(&verdict) / 2, &verdict.limit);
         if (remedy.certainty == REMEDY_UNCHANGED) {
             error_append(&verdict.text,
                          "the physical energy of particle %" PRIu64

@@ -10,6 +10,7 @@ static void drop_inherited(larmor_method *method)
 {
     if (method->created) {
         method->paced = method->takes_remainders = method->compensated = false;
+        method->keeps_drifts = false;
         method->attempt = NULL;
         method->propose = NULL;
         method->energy_scale = NULL;

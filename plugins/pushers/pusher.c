@@ -204,7 +204,7 @@ bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *
                               kick || setup->has_magnetic || !setup->has_electric};
     method->self = pusher;
     method->order = 2;
-    method->symmetric = true;
+    method->symmetric = method->keeps_drifts = true;
     method->supports =
         LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC;
     method->paced = method->takes_remainders = true;

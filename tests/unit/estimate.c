@@ -149,6 +149,17 @@ START_TEST(a_right_run_gets_none)
 }
 END_TEST
 
+/* Against the bounce average, its drift is 12% too fast, though the orbit is within 0.4%. */
+START_TEST(a_splitting_that_steps_over_its_gyration_is_doubted)
+{
+    const struct outcome run =
+        trace(ON "units: si\nrelativistic: true\nfield: dipole\nmethod: esav\nparticles: {species: "
+                 "electron, position: [25484.8 km, 0, 0], velocity: {energy: 100 keV, pitch_angle: "
+                 "10 deg}}\ntime: {end: 7.61 s, steps_per_gyration: 40}");
+    assert_contains(run.messages, "a slow drift may be far off");
+}
+END_TEST
+
 START_TEST(no_constant_in_U_changes_the_energy_warning)
 {
     for (int k = -1; k <= 1; k++) {
@@ -285,6 +296,7 @@ SUITE(estimate)
     ADD(it_follows_an_error_that_max_step_sets);
     ADD_EACH(a_wrong_run_gets_one_warning_whose_advice_clears_it, wrong);
     ADD_EACH(a_right_run_gets_none, right);
+    ADD(a_splitting_that_steps_over_its_gyration_is_doubted);
     ADD(no_constant_in_U_changes_the_energy_warning);
     ADD(a_jump_in_U_is_not_blamed_on_the_step);
     ADD(chaos_is_told_from_a_long_step);

@@ -313,6 +313,12 @@ typedef struct larmor_method {
      * to n, it leaves in lane n - j the bits and marks that a `sequence` of j weights 1 with the
      * step h/j would give. */
     void (*subdivide)(const void *self, const larmor_batch *batch, double t, double h, size_t n);
+    /* It is meant to solve another equation, as with a drag. Without this, the core warns of a
+     * method whose force is not v x B + E. */
+    bool adds_force;
+    /* Its drifts are right even at a step that is longer than a gyration, as those of Boris's
+     * method are. Of any other method at such a step, the core warns. */
+    bool keeps_drifts;
     /* Leave it NULL. The core sets it, and so knows a method that began as a copy of its base. Such
      * a one inherits none of the members of ABI 2, which speak of the base's step. */
     const void *created;
