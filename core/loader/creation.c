@@ -34,6 +34,39 @@ static void check_scalars(const larmor_setup *setup, const struct instance *inst
                           instance->plugin->name, row->name);
 }
 
+/* The operations of a base take the base's `self`. */
+static bool keeps_an_operation(const larmor_field *field, const larmor_field *base)
+{
+#define KEEPS(member) (field->member && field->member == base->member)
+    return KEEPS(electric) || KEEPS(potential) || KEEPS(magnetic) || KEEPS(domain) ||
+           KEEPS(reach) || KEEPS(piece) || KEEPS(face) || KEEPS(start_warning) ||
+           KEEPS(magnetic_gradient) || KEEPS(vector_potential) || KEEPS(named_scalar) ||
+           KEEPS(outline);
+#undef KEEPS
+}
+
+static void check_wrapper(const larmor_setup *setup, struct instance *instance,
+                          const larmor_field *base)
+{
+    larmor_field *field = &instance->field;
+    const char *name = instance->plugin->name;
+    if (field->scratch_size < base->scratch_size)
+        field->scratch_size = base->scratch_size;
+    if (field->self != base->self && keeps_an_operation(field, base))
+        setup->refuse(setup, NULL,
+                      "plugin %s has its own .self, but has copied an operation of its base; give "
+                      "it a function that calls the base, or set that operation to NULL",
+                      name);
+    const char *dropped = base->reach && !field->reach                      ? "reach"
+                          : base->piece && !field->piece && setup->adaptive ? "piece"
+                                                                            : NULL;
+    if (dropped)
+        setup->warn(setup,
+                    "plugin %s does not pass on its base's .%s, so a step can miss a thin part of "
+                    "the field; pass it on, or keep the steps shorter than any such part",
+                    name, dropped);
+}
+
 static bool call_create(const struct creation *creation)
 {
     struct instance *instance = creation->instance;
@@ -76,6 +109,9 @@ static bool call_create(const struct creation *creation)
         setup->refuse(setup, NULL, "plugin %s gives the gradient of B but no B; set its .magnetic",
                       plugin->name);
     check_scalars(setup, instance);
+    for (size_t k = 0; plugin->kind == LARMOR_KIND_FIELD && k < creation->arguments.count; k++)
+        if (creation->arguments.argument[k].value.field)
+            check_wrapper(setup, instance, creation->arguments.argument[k].value.field);
     if (instance->field.self_marking && !instance->field.domain)
         setup->refuse(setup, NULL, "plugin %s marks points but has no domain; set its .domain",
                       plugin->name);
