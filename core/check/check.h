@@ -17,13 +17,14 @@ bool check_fields(struct checker *checker);
 /* After check_fields. False only if memory runs out. */
 bool check_method(struct checker *checker);
 /* For the start of a run: warns if a field's gradient does not match its potential, if its two ways
- * to E and B differ, or under a tolerance if it would be given the wrong time. */
+ * to E and B differ, if B has a divergence, or under a tolerance if it would be given the wrong time. */
 bool check_fields_quickly(const struct engine *engine, const struct notifier *notifier,
                           struct error *error);
-/* Whether the method applies q/m rightly. A force that the equation lacks may be meant, so it is
- * only a warning to `of_forces`, which may be NULL. False only if memory runs out. */
+/* Whether the method solves the equation of motion, in each of its ways to take a step. A force
+ * that the equation lacks may be meant, so it is only a warning to `of_forces`.
+ * False only if memory runs out. */
 bool check_equation(struct checker *checker, const struct notifier *of_forces);
-/* For the start of a run: the same for q/m alone, if that is not 1 and the method is a user's. */
+/* For the start of a run: the same, as warnings, if the method is a user's. */
 bool check_method_quickly(const struct engine *engine, const struct notifier *notifier,
                           struct error *error);
 /* Warns if a field that `lacks_induction` breaks Faraday's law. False only if memory runs out. */

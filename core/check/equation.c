@@ -1,39 +1,15 @@
 /* Whether a method solves the equation of motion, for any charge. Its order and its symmetry do not
  * tell: a method with a wrong sign converges just as well, to another orbit. */
-#include "check/check.h"
-#include "check/test_problem.h"
+#include "check/shortcuts.h"
 
 #define SHORT_STEP 1e-5 /* of the time in which a particle crosses the field's scale */
 #define LONG_STEP 0.05
 
-struct motion {
-    bool healthy;
-    larmor_vec3 x[LARMOR_LANES], u[LARMOR_LANES];
-};
-
-static struct motion motion_of(struct pack *pack, double t)
-{
-    pack_measure_physical(pack, t);
-    struct motion motion = {.healthy = pack_is_healthy(pack)};
-    for (size_t i = 0; i < LARMOR_LANES; i++) {
-        motion.x[i] = larmor_get(pack->batch.x, i);
-        motion.u[i] = larmor_get(pack->batch.v, i);
-    }
-    return motion;
-}
-
-static struct motion take_step(struct pack *pack, double h)
-{
-    pack->method->step(pack->method->self, &pack->batch, 0, h);
-    return motion_of(pack, h);
-}
-
 static void load_mixed_charges(struct pack *pack)
 {
-    static const double mixed[LARMOR_LANES] = {0.5, -1, 2, 1, -0.25, 0, 1.5, -2};
     pack_load(pack, 0, LARMOR_LANES);
     for (size_t i = 0; i < LARMOR_LANES; i++)
-        pack->field.charge_to_mass[i] = mixed[i] == 0 && pack->traces ? 3 : mixed[i];
+        pack->field.charge_to_mass[i] = test_problem_charge(pack, i);
 }
 
 static void fields_with_charge(const larmor_batch *batch, double t, const larmor_vectors *x,
@@ -51,18 +27,14 @@ static double error_of_charges(struct pack *pack, double speed)
 {
     static const larmor_scalars ones = {1, 1, 1, 1, 1, 1, 1, 1};
     load_mixed_charges(pack);
-    const struct motion own = take_step(pack, LONG_STEP / speed);
+    const struct motion own = test_problem_step(pack, 0, LONG_STEP / speed);
     load_mixed_charges(pack);
     const larmor_batch usual = pack->batch;
     pack->batch.bare_fields = fields_with_charge;
     pack->batch.charge_to_mass = ones;
-    const struct motion given = take_step(pack, LONG_STEP / speed);
+    const struct motion given = test_problem_step(pack, 0, LONG_STEP / speed);
     pack->batch = usual;
-    double worst = 0;
-    for (size_t i = 0; own.healthy && given.healthy && i < LARMOR_LANES; i++)
-        worst = fmax(worst, larmor_norm(larmor_subtract(own.x[i], given.x[i])) +
-                                larmor_norm(larmor_subtract(own.u[i], given.u[i])) / speed);
-    return worst;
+    return motion_distance(&own, &given, speed);
 }
 
 /* Of the rates over a very short step, against the sizes that they have in this problem. */
@@ -70,8 +42,8 @@ static double error_of_rates(struct pack *pack, double speed)
 {
     const double h = SHORT_STEP / speed;
     pack_load(pack, 0, LARMOR_LANES);
-    const struct motion start = motion_of(pack, 0);
-    const struct motion end = take_step(pack, h);
+    const struct motion start = test_problem_motion(pack, 0);
+    const struct motion end = test_problem_step(pack, 0, h);
     double worst = 0;
     for (size_t i = 0; end.healthy && i < LARMOR_LANES; i++) {
         const struct reading at = field_sum_at(pack->field.sum, start.x[i], 0);
@@ -84,6 +56,14 @@ static double error_of_rates(struct pack *pack, double speed)
         worst = fmax(worst, (larmor_norm(of_x) + larmor_norm(of_u) / speed) / SHORT_STEP);
     }
     return worst;
+}
+
+static bool adds_force(const struct model *model)
+{
+    bool any = false;
+    for (const struct instance *one = model->instances; one; one = one->next)
+        any |= one->method.adds_force;
+    return any;
 }
 
 static void judge(struct checker *checker, struct pack *pack, double speed,
@@ -99,14 +79,16 @@ static void judge(struct checker *checker, struct pack *pack, double speed,
                      of_charges);
     else
         checker_pass(checker, method, "takes each particle's own q/m");
-    if (!of_forces || pack->traces)
+    if (!(of_charges > 1e-9))
+        check_shortcuts(checker, pack, speed);
+    if (pack->traces || adds_force(checker->engine->plan.model))
         return;
     const double of_rates = error_of_rates(pack, speed);
     if (of_rates > 0.01)
         notify(of_forces, LARMOR_WARNING, method->place,
                "method %s does not solve x' = v, v' = v x B + E: in a test field its rates are off "
-               "by %.2g of their size. Unless it is meant to add a force, look for a wrong sign or "
-               "factor",
+               "by %.2g of their size. Look for a wrong sign or factor, such as gamma; or if it "
+               "is meant to add a force, set its .adds_force",
                method->plugin->name, of_rates);
     else
         checker_pass(checker, method, "solves x' = v, v' = v x B + E");
@@ -138,7 +120,6 @@ bool check_method_quickly(const struct engine *engine, const struct notifier *no
     bool foreign = false;
     for (const struct instance *one = engine->plan.model->instances; one; one = one->next)
         foreign |= one->plugin->kind == LARMOR_KIND_METHOD && !one->shipped;
-    return !foreign || !notifier || !engine->plan.scenario->particles.scaled ||
-           !engine->particles.count ||
-           check_equation(&(struct checker){engine, .failed = *notifier, .error = error}, NULL);
+    return !foreign || !notifier || !engine->particles.count ||
+           check_equation(&(struct checker){engine, .failed = *notifier, .error = error}, notifier);
 }

@@ -72,7 +72,7 @@ static struct slope slope_from(const double *values, const double *spacings, dou
     return slope;
 }
 
-static void differentiate(struct field_sample *sample, size_t i, size_t axis, bool with_B)
+static void differentiate(struct field_sample *sample, size_t i, size_t axis)
 {
     static const double offsets[STENCIL] = {-2, -1, 1, 2};
     const larmor_vec3 x = sample->reading[i].x;
@@ -91,7 +91,7 @@ static void differentiate(struct field_sample *sample, size_t i, size_t axis, bo
     for (size_t n = 0; n < COUNT_OF(around); n++)
         values[n] = around[n].U;
     site->of_U[axis] = slope_from(values, spacings, offset);
-    for (size_t k = 0; k < (sample->sum->reads_A ? 6U : with_B ? 3U : 0U); k++) {
+    for (size_t k = 0; k < (sample->sum->reads_A ? 6U : 3U); k++) {
         for (size_t n = 0; n < COUNT_OF(around); n++)
             values[n] = component(k < 3 ? around[n].B : around[n].A, k % 3);
         (k < 3 ? site->of_B : site->of_A)[k % 3][axis] = slope_from(values, spacings, offset);
@@ -99,7 +99,7 @@ static void differentiate(struct field_sample *sample, size_t i, size_t axis, bo
 }
 
 struct field_sample *field_sample_take(const struct engine *engine, size_t index, size_t count,
-                                       bool with_B, struct arena *arena, struct error *error)
+                                       bool with_A, struct arena *arena, struct error *error)
 {
     const struct instance *const *field = &engine->plan.model->fields[index];
     struct field_sample *sample =
@@ -115,9 +115,9 @@ struct field_sample *field_sample_take(const struct engine *engine, size_t index
         ((*field)->field.traits & LARMOR_TRAIT_TIME_DEPENDENT ? 3.7 * engine->timeline.h : 0);
     if (!sample->sum)
         return NULL;
-    sample->sum->reads_A = with_B && (*field)->field.vector_potential;
+    sample->sum->reads_A = with_A && (*field)->field.vector_potential;
     choose_points(sample, engine);
     for (size_t n = 0; n < 3 * count; n++)
-        differentiate(sample, n / 3, n % 3, with_B);
+        differentiate(sample, n / 3, n % 3);
     return sample;
 }

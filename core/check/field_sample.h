@@ -34,7 +34,7 @@ struct field_sample {
 
 /* Of field number `index`, at `count` points. NULL if memory runs out. */
 struct field_sample *field_sample_take(const struct engine *engine, size_t index, size_t count,
-                                       bool with_B, struct arena *arena, struct error *error);
+                                       bool with_A, struct arena *arena, struct error *error);
 
 /* Tests E against -grad U. */
 void sample_check_gradient(const struct field_sample *sample, struct checker *checker);

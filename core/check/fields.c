@@ -288,7 +288,8 @@ bool check_fields_quickly(const struct engine *engine, const struct notifier *no
         const bool has_gradient = field->electric && !(field->traits & LARMOR_TRAIT_NON_POTENTIAL);
         const bool adaptive = plan_is_adaptive(&engine->plan);
         const bool one_pass = field->electric && field->electromagnetic;
-        if (!has_gradient && !adaptive && !one_pass)
+        const bool exact_B = field->magnetic && !field->interpolated;
+        if (!has_gradient && !adaptive && !one_pass && !exact_B)
             continue;
         struct arena arena = {0};
         const struct field_sample *sample =
@@ -297,6 +298,8 @@ bool check_fields_quickly(const struct engine *engine, const struct notifier *no
             sample_check_gradient(sample, &checker);
         if (sample && one_pass)
             check_one_pass(sample, &checker);
+        if (sample && exact_B)
+            check_divergence(sample, &checker);
         if (sample && adaptive && field->reads_times)
             check_times(sample, &checker);
         else if (sample && adaptive && !(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))

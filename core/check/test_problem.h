@@ -7,6 +7,7 @@
 
 struct test_problem {
     double speed, strength; /* of B */
+    double swing;           /* the share by which the field changes in time */
     double rows[6 * LARMOR_LANES];
     struct group group;
     struct scenario scenario;
@@ -17,8 +18,23 @@ struct test_problem {
 };
 
 /* For the method of `like`, at the energy of its first particle, which the method's parameters
- * were chosen to suit. Free problem->engine in any case. */
+ * were chosen to suit. It has an E, a B and a change in time only where `like` has, since the method
+ * was told so. Free problem->engine in any case. */
 bool test_problem_create(struct test_problem *problem, const struct engine *like,
                          struct error *error);
+
+/* The particles of a pack of that problem. */
+struct motion {
+    bool healthy;
+    larmor_vec3 x[LARMOR_LANES], u[LARMOR_LANES];
+};
+
+struct motion test_problem_motion(struct pack *pack, double t);
+/* After one step from t. */
+struct motion test_problem_step(struct pack *pack, double t, double h);
+/* A q/m for each particle, of both signs and zero. */
+double test_problem_charge(const struct pack *pack, size_t particle);
+/* The largest |dx| + |du|/speed; NaN unless both are healthy. */
+double motion_distance(const struct motion *a, const struct motion *b, double speed);
 
 #endif

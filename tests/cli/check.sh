@@ -50,6 +50,8 @@ test_run_warns_even_from_a_start_where_the_gradient_is_zero() {
 test_finds_other_faults_of_a_field() {
     slip field 's|-r.x \* r.z, -r.y \* r.z|0, 0|'
     has err 'div B = '
+    exits 0 larmor run mine/scenario.yaml -L mine --set time.end=1
+    has err 'div B = '
     slip field 's|1 + r.z \* r.z|& + 1 / (r.x - 0.3)|'
     has err 'at (0.3, 0.1, 0.2), where a particle starts'
     slip field 's|return larmor_scale(p->B0|static int calls; return larmor_scale(p->B0 + 1e-9 * (calls++ % 3)|'
@@ -95,10 +97,49 @@ test_warns_of_a_method_that_converges_to_another_orbit() {
     exits 0 make -C mine CFLAGS=-O0
     exits 0 larmor check mine/scenario.yaml -L mine
     has err 'method mine does not solve'
+    exits 0 larmor run mine/scenario.yaml -L mine --set time.end=1
+    has err 'method mine does not solve'
+    sed -i 's|method->order = 2|method->adds_force = true; &|' mine/mine.c
+    exits 0 make -B -C mine CFLAGS=-O0
+    exits 0 larmor run mine/scenario.yaml -L mine --set time.end=1
+    lacks err 'does not solve'
     for method in $(larmor list | sed '1,/^Methods/d' | awk '/^  / && !/composition|jump|center|line/ { print $1 }'); do
         exits 0 larmor check case.yaml --method "$method"
         has out "$method: solves x' = v"
     done
+}
+
+test_finds_slips_in_a_methods_other_ways_to_step() {
+    local plugins=$LARMOR_BUILD/tests/plugins/.libs
+    set -- case.yaml -L "$plugins" --set time.end=1 --set 'particles.species={charge: -1, mass: 2}'
+    for method in hasty '{name: extrapolation, base: hasty}'; do
+        exits 0 larmor check "$@" --method "$method"
+        lacks err warning
+    done
+    while IFS=: read -r message method; do
+        exits 1 larmor check "$@" --method "$method"
+        has err "$message"
+        exits 0 larmor run "$@" --method "$method"
+        has err "$message"
+    done <<'END'
+step alone differs:{name: extrapolation, base: {name: hasty, slip: subdivide}}
+step alone differs:{name: hasty, slip: pace}
+from its .step:{name: hasty, slip: attempt}
+times its estimate:{name: hasty, slip: square}
+END
+    exits 0 larmor check "$@" --method '{name: hasty, slip: time}'
+    exits 1 larmor check "$@" --method '{name: hasty, slip: time}' --set 'field={name: formula, U: x*t}'
+    has err 'but has order 1.0'
+}
+
+test_a_wrapper_is_told_what_it_drops() {
+    set -- case.yaml -L "$LARMOR_BUILD/tests/plugins/.libs" --set time.end=1 --set time.tolerance=1e-4
+    exits 0 larmor run "$@" --set 'field={name: careless, base: {name: formula, B: [0, 0, 1 + x^2]}}'
+    lacks err warning
+    exits 0 larmor run "$@" --set 'field={name: careless, base: {name: formula, B: [0, 0, step(x)]}}'
+    has err "does not pass on its base's .piece"
+    exits 2 larmor run "$@" --set 'field={name: careless, base: dipole, copies: true}'
+    has err 'has copied an operation of its base'
 }
 
 test_finds_an_overstated_order_that_the_scenarios_field_would_hide() {
@@ -127,6 +168,7 @@ test_passes_every_example_and_reads_back_what_it_prints() {
     chmod -R u+w examples
     for example in examples/*.yaml; do
         exits 0 larmor check "$example"
+        lacks err warning
         cp out examples/resolved
         exits 0 larmor check examples/resolved
         cmp out examples/resolved
