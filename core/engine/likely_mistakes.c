@@ -107,6 +107,10 @@ static void warn_of_units(const struct engine_plan *plan)
                    "2 u}",
                    group->source.species.charge, group->source.species.mass);
     }
+    for (size_t g = 0, angles = 0; g < scenario->particles.count; g++)
+        if (scenario->particles.group[g].source.velocity.bare_angle && !angles++)
+            notify(notifier, LARMOR_WARNING, scenario->particles.group[g].place,
+                   "a pitch angle or a gyrophase with no unit is taken in radians; add deg or rad");
     if (time->end != time->start && time->step > 2 * span_length(time))
         notify(notifier, LARMOR_WARNING, time->place,
                "the step, %g, is longer than the whole run; check its value and unit", time->step);

@@ -42,8 +42,9 @@ struct distribution {
     enum measure measure;
     double a[3], b[3];
     double size;
-    double cone; /* the half-angle round a direction */
-    bool bare;   /* a temperature or a rigidity with no unit, whose author may have meant another */
+    double cone;     /* the half-angle round a direction */
+    bool bare_angle; /* a pitch angle or a gyrophase that looks as if it were meant in degrees */
+    bool bare; /* a temperature or a rigidity with no unit, whose author may have meant another */
 };
 
 struct particle_source {

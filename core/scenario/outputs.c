@@ -65,7 +65,7 @@ static bool read_section(const struct reader *reader, const struct node *node,
         return false;
     if (fabs(outputs->phi) > 2 * M_PI * (1 + 1e-9))
         return read_refuse(reader, found[PHI], "phi",
-                           "within one turn; a bare number is in radians, so write 36 deg");
+                           "within one turn; a bare number is in radians, so add deg");
     outputs->half_plane = found[PHI];
     outputs->normal[0] = -sin(outputs->phi);
     outputs->normal[1] = cos(outputs->phi);

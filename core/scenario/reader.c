@@ -180,12 +180,17 @@ bool read_not_negative(const struct reader *reader, const struct node *node, con
                      (*value >= 0 || read_refuse(reader, node, name, "zero or more")));
 }
 
+bool is_bare_whole_number(const struct node *node)
+{
+    return node && !node->text[strspn(node->text, "+-" DIGITS)] && strpbrk(node->text, "123456789");
+}
+
 bool read_angle(const struct reader *reader, const struct node *node, const char *name, int least,
                 int most, double *angle)
 {
     if (!read_real(reader, node, name, "rad", angle))
         return false;
-    if (node && *angle != 0 && !node->text[strspn(node->text, "+-" DIGITS)])
+    if (is_bare_whole_number(node))
         return read_refuse(reader, node, name,
                            "given with deg or rad, since a bare number is in radians");
     const double degrees = *angle / (M_PI / 180);

@@ -78,6 +78,8 @@ void direction_normalise(double *vector);
 /* Both of those. */
 bool read_unit_vector(const struct reader *reader, const struct node *node, const char *name,
                       double *vector);
+/* Other than 0. As an angle, it is hardly meant in radians. The node may be NULL. */
+bool is_bare_whole_number(const struct node *node);
 /* An angle, which must be from `least` to `most` degrees. A bare whole number is refused. */
 bool read_angle(const struct reader *reader, const struct node *node, const char *name, int least,
                 int most, double *angle);

@@ -94,6 +94,7 @@ static bool read_pitch(const struct reader *reader, const struct node *const *fo
 {
     const struct node *phase = found[PHASE];
     out->spread = phase && name_equal(phase->text, "random") ? SPREAD_GYROTROPIC : SPREAD_PITCHED;
+    out->bare_angle = is_bare_whole_number(found[PITCH]) || is_bare_whole_number(phase);
     return read_real(reader, found[PITCH], "pitch_angle", "rad", &out->a[0]) &&
            ((out->a[0] >= 0 && out->a[0] <= M_PI) ||
             read_refuse(reader, found[PITCH], "pitch_angle",
