@@ -291,6 +291,16 @@ bool table_read_any(struct table_file *file, const char *const *names, size_t co
     return true;
 }
 
+void table_visit(const struct table_file *file, void (*visit)(void *data, const struct cell *cells),
+                 void *data)
+{
+    struct error ignored;
+    struct row_reader reader = {"", file->header.count, 0, .error = &ignored};
+    for (const char *line = file->header.rows; *line; line = line_next(line))
+        if (row_reader_take(&reader, line) == LINE_ROW)
+            visit(data, reader.cells.cell);
+}
+
 void table_close(struct table_file *file)
 {
     text_free(&file->text);

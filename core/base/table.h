@@ -66,6 +66,10 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
 bool table_read_any(struct table_file *file, const char *const *names, size_t count,
                     struct arena *arena, struct table *table, const char **units,
                     struct error *error);
+/* Gives `visit` the cells of each row. It is for a file whose numbers have been read, and that is
+ * not in memory. */
+void table_visit(const struct table_file *file, void (*visit)(void *data, const struct cell *cells),
+                 void *data);
 void table_close(struct table_file *file);
 
 #endif

@@ -140,6 +140,11 @@ static void warn_of_file(const struct engine_plan *plan, const struct group *gro
 {
     const struct particle_file *file = &group->file;
     table_tell(&file->remarks, plan->notifier);
+    if (file->survivors.other_ending)
+        notify(plan->notifier, LARMOR_WARNING, group->place,
+               "row %zu of \"%s\" ended in another way than the first, yet every row starts again, "
+               "lost ones too; name the stops or statuses to go on with, as in \"only: done\"",
+               file->survivors.other_ending, file->name);
     if (file->other_species)
         notify(
             plan->notifier, LARMOR_WARNING, group->place,

@@ -9,10 +9,11 @@ enum {
     FILE_KEY,
     SPECIES,
     START_TIME,
+    ONLY,
     KEYS
 };
-static const char *const keys[KEYS] = {"position", "velocity", "count",     "seed",
-                                       "file",     "species",  "start_time"};
+static const char *const keys[KEYS] = {"position", "velocity", "count",      "seed",
+                                       "file",     "species",  "start_time", "only"};
 
 /* A field line has no use for a species or a velocity, so they may stay or go. */
 static bool read_source(const struct reader *reader, const struct node *node,
@@ -27,6 +28,9 @@ static bool read_source(const struct reader *reader, const struct node *node,
         return false;
     if (found[FILE_KEY])
         return true;
+    if (found[ONLY])
+        return error_input(reader->error, found[ONLY]->place,
+                           "\"only\" picks rows of a \"file\", and this group has none; remove it");
     if (source->start_time.spread == SPREAD_FILE)
         return read_refuse(reader, found[START_TIME], "start_time",
                            "a time, since this group has no \"file\"");
@@ -54,7 +58,7 @@ static bool read_file(const struct reader *reader, const struct node *const *fou
                       struct group *group)
 {
     if (!accept_beside_file(reader, found, group) ||
-        !particle_file_read(reader, found[FILE_KEY], &group->source.species,
+        !particle_file_read(reader, found[FILE_KEY], found[ONLY], &group->source.species,
                             group->source.start_time.spread == SPREAD_FILE, &group->file))
         return false;
     group->count = group->file.count;

@@ -70,6 +70,12 @@ static struct choice choose(const struct table_file *table)
     return choice;
 }
 
+/* In the file, from 1. */
+static size_t row_number(const struct particle_file *file, size_t i)
+{
+    return 1 + (file->survivors.rows ? file->survivors.rows[i] : i);
+}
+
 static larmor_vec3 u_of(const struct choice *choice, const double *row, double mass)
 {
     const double *p = row + choice->slot[MOMENTUM];
@@ -88,7 +94,7 @@ static void compare_columns(const struct choice *choice, const struct table *tab
             const larmor_vec3 u = u_of(choice, row, species->mass);
             const larmor_vec3 off = larmor_add_scaled(v, -1 / larmor_gamma(u, inverse_c2), u);
             if (!(larmor_norm(off) <= AGREEMENT * larmor_norm(v)))
-                file->other_momentum = i + 1;
+                file->other_momentum = row_number(file, i);
         }
         if (choice->slot[TIME]) {
             file->earliest = fmin(file->earliest, row[choice->slot[TIME]]);
@@ -101,7 +107,7 @@ static void compare_columns(const struct choice *choice, const struct table *tab
         for (size_t i = table->rows; choice->slot[k] && i-- > 0;)
             if (fabs(values[i * table->columns] - (choice->slot[ENERGY] ? own : *values)) >
                 1e-3 * fabs(values[i * table->columns]))
-                file->other_species = i + 1;
+                file->other_species = row_number(file, i);
     }
     file->holds_u = !choice->slot[VELOCITY] ||
                     (choice->slot[MOMENTUM] && inverse_c2 > 0 && !file->other_momentum);
@@ -121,17 +127,17 @@ static bool keep_states(const struct reader *reader, const struct choice *choice
             return error_input(reader->error, ((struct place){file->path, 0, 0}),
                                "the momentum in row %zu is %.3g m c; a bare one is in kg m/s, so "
                                "give its unit in the header, as in px [MeV/c]",
-                               i + 1, larmor_norm(u) / (reader->si ? LIGHT_SPEED : 1));
+                               row_number(file, i),
+                               larmor_norm(u) / (reader->si ? LIGHT_SPEED : 1));
         const double gamma = file->holds_u ? larmor_gamma(u, inverse_c2)
                                            : 1 / sqrt(1 - larmor_dot(u, u) * inverse_c2);
         if (choice->slot[GAMMA] && inverse_c2 > 0 && !file->other_gamma &&
             fabs(row[choice->slot[GAMMA]] / gamma - 1) > AGREEMENT)
-            file->other_gamma = i + 1;
+            file->other_gamma = row_number(file, i);
         memmove(states + STATE * i, row, 3 * sizeof *row);
         memcpy(states + STATE * i + 3, (double[]){u.x, u.y, u.z}, 3 * sizeof *row);
     }
     file->rows = states;
-    file->count = table->rows;
     return true;
 }
 
@@ -147,31 +153,44 @@ static bool keep_energies(const struct reader *reader, const struct choice *choi
     return energies;
 }
 
+static bool pick_rows(const struct reader *reader, const struct node *only,
+                      const struct table_file *source, struct table *table,
+                      struct particle_file *file)
+{
+    if (!survivors_find(reader, only, source, table->rows, &file->survivors))
+        return false;
+    survivors_gather(&file->survivors, table->values, table->columns);
+    file->remarks = table->remarks;
+    file->in_file = table->rows;
+    file->count = table->rows = file->survivors.count;
+    return true;
+}
+
 /* The starts of field lines, which are at rest. */
-static bool read_positions(const struct reader *reader, struct table_file *source,
-                           struct particle_file *file)
+static bool read_positions(const struct reader *reader, const struct node *only,
+                           struct table_file *source, struct particle_file *file)
 {
     struct table table = {0};
-    if (!table_read(source, known, 3, 0, reader->si, reader->arena, &table, reader->error))
+    if (!table_read(source, known, 3, 0, reader->si, reader->arena, &table, reader->error) ||
+        !pick_rows(reader, only, source, &table, file))
         return false;
     double *states = arena_array(reader->arena, table.rows, STATE * sizeof *states, reader->error);
     for (size_t i = 0; states && i < table.rows; i++)
         memcpy(states + STATE * i, table.values + 3 * i, 3 * sizeof *states);
-    file->remarks = table.remarks;
     file->rows = states;
-    file->count = table.rows;
     return states;
 }
 
-static bool read_states(const struct reader *reader, struct table_file *source,
-                        const struct species *species, struct particle_file *file)
+static bool read_states(const struct reader *reader, const struct node *only,
+                        struct table_file *source, const struct species *species,
+                        struct particle_file *file)
 {
     const struct choice choice = choose(source);
     struct table table = {0};
     if (!table_read(source, choice.column, choice.count, choice.count - STATE, reader->si,
-                    reader->arena, &table, reader->error))
+                    reader->arena, &table, reader->error) ||
+        !pick_rows(reader, only, source, &table, file))
         return false;
-    file->remarks = table.remarks;
     compare_columns(&choice, &table, species, reader->inverse_c2, file);
     return keep_energies(reader, &choice, &table, file) &&
            keep_states(reader, &choice, &table, species->mass, file);
@@ -184,6 +203,7 @@ static bool read_times(const struct reader *reader, struct table_file *source,
     struct table table = {0};
     const bool ok =
         table_read(source, &known[TIME], 1, 0, reader->si, reader->arena, &table, reader->error);
+    survivors_gather(&file->survivors, ok ? table.values : NULL, 1);
     file->times = table.values;
     return ok;
 }
@@ -202,7 +222,7 @@ static bool accept_carried(const struct reader *reader, const struct particle_fi
                            const char *name, const struct table *table)
 {
     const struct place place = {file->path, 0, 0};
-    if (table->rows != file->count)
+    if (table->rows != file->in_file)
         return error_input(reader->error, place,
                            "the file has changed while it was read; try again");
     for (size_t i = 0; name_has_suffix(name, "id") && i < table->rows; i++)
@@ -224,22 +244,24 @@ bool particle_file_carry(const struct reader *reader, const struct particle_file
                                                                   &table, unit, reader->error) &&
                                                    accept_carried(reader, file, name, &table)));
     table_close(&source);
+    survivors_gather(&file->survivors, ok ? table.values : NULL, 1);
     *values = table.values;
     return ok;
 }
 
 bool particle_file_read(const struct reader *reader, const struct node *node,
-                        const struct species *species, bool with_times, struct particle_file *file)
+                        const struct node *only, const struct species *species, bool with_times,
+                        struct particle_file *file)
 {
     *file = (struct particle_file){node->text, .earliest = (double)NAN, .latest = (double)NAN};
     if (!read_input_path(reader, node, "file", &file->path))
         return false;
     struct table_file source;
-    const bool ok =
-        open_table(reader, file->path, node->place, &source) &&
-        (!with_times || read_times(reader, &source, file)) &&
-        (reader->traces == LARMOR_TRACES_FIELD_LINES ? read_positions(reader, &source, file)
-                                                     : read_states(reader, &source, species, file));
+    const bool ok = open_table(reader, file->path, node->place, &source) &&
+                    (reader->traces == LARMOR_TRACES_FIELD_LINES
+                         ? read_positions(reader, only, &source, file)
+                         : read_states(reader, only, &source, species, file)) &&
+                    (!with_times || read_times(reader, &source, file));
     table_close(&source);
     return ok;
 }

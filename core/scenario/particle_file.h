@@ -2,14 +2,15 @@
 #ifndef SCENARIO_PARTICLE_FILE_H
 #define SCENARIO_PARTICLE_FILE_H
 
-#include "base/table.h"
 #include "scenario/species.h"
+#include "scenario/survivors.h"
 
 struct particle_file {
     const char *name; /* as the scenario has it; NULL for a group without a file */
     const char *path;
-    const double *rows; /* x, y, z, and the velocity or u = gamma v */
-    size_t count;
+    const double *rows;    /* x, y, z, and the velocity or u = gamma v */
+    size_t count, in_file; /* the rows that are picked, and all */
+    struct survivors survivors;
     bool holds_u;
     const double *times; /* of each row, if they are to start then; else NULL */
     /* What the run tells the user of. */
@@ -21,8 +22,10 @@ struct particle_file {
     const double *energies;  /* of each row, if Larmor wrote the file; else NULL */
 };
 
+/* `only` is the group's key of that name, or NULL. */
 bool particle_file_read(const struct reader *reader, const struct node *node,
-                        const struct species *species, bool with_times, struct particle_file *file);
+                        const struct node *only, const struct species *species, bool with_times,
+                        struct particle_file *file);
 /* Reads one more column, in SI if it has a known unit. *values is NULL if the file lacks it. */
 bool particle_file_carry(const struct reader *reader, const struct particle_file *file,
                          const char *name, const double **values, const char **unit);

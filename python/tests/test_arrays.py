@@ -49,6 +49,17 @@ def test_a_momentum_keeps_a_large_gamma(free):
 
 
 @pytest.mark.parametrize("form", [np.asarray, pd.DataFrame])
+def test_lost_particles_do_not_start_again_unnoticed(free, form):
+    particles = {"position": [0, 0, 0], "velocity": [[1, 0, 0], [0, 0, 0]]}
+    stop = {"outside": {"sphere": {"radius": 0.5}}}
+    final = larmor.run({**free, "particles": particles, "stop": stop}).final
+    with pytest.warns(larmor.LarmorWarning) as caught:
+        larmor.run({**free, "particles": {"file": form(final)}})
+    assert any("ended in different ways" in str(one.message) for one in caught)
+    assert ends(free, {"file": form(final[final["status"] == "done"])}) == [[0, 0, 0]]
+
+
+@pytest.mark.parametrize("form", [np.asarray, pd.DataFrame])
 def test_one_result_starts_the_next_run(free, form):
     first = larmor.run({**free, "particles": {"position": X, "velocity": V}})
     assert ends(free, {"file": form(first.final)}) == (X + 4 * V).tolist()

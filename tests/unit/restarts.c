@@ -26,6 +26,43 @@ START_TEST(the_momentum_keeps_gamma_through_a_restart)
 }
 END_TEST
 
+START_TEST(only_those_that_are_named_go_on)
+{
+    static const char *const first =
+        "field: uniform\nmethod: boris\ntime: {end: 3, step: 0.5}\n"
+        "particles: {position: [0, 0, 0], velocity: [{values: [-1, 2, 0.1, 4]}, 0, 0]}\n"
+        "stop: [{name: wall, inside: {plane: {point: [-1, 0, 0], normal: -x}}},\n"
+        "       {name: slit, inside: {plane: {point: [1, 0, 0], normal: x}}}]\n"
+        "output: {final: a.csv, columns: stop}";
+    static const char *const next = "field: uniform\nmethod: boris\ntime: {end: 5, step: 0.5}\n"
+                                    "particles: {file: a.csv, start_time: file}\n"
+                                    "output: {final: b.csv, columns: file_id}";
+    trace(first);
+    assert_contains(trace(next).messages, "row 2 of \"a.csv\" ended in another way");
+    const struct outcome run = trace(next, "particles.only=slit");
+    const struct sheet sheet = read_sheet("b.csv");
+    ck_assert_str_eq(run.messages, "");
+    ck_assert_uint_eq(sheet.rows, 2);
+    assert_near(cell(&sheet, 0, "x"), 10, 1e-12);
+    assert_near(cell(&sheet, 1, "x"), 20, 1e-12);
+    ck_assert_double_eq(cell(&sheet, 1, "file_id"), 3);
+    ck_assert_uint_eq(trace(next, "particles.only=[wall, done, outside]").summary.particles, 2);
+    assert_refused(attempt(next, "particles.only=[slot, done]"), "no row of the file ended as");
+    assert_refused(attempt(next, "particles.only=outside"), "no row of the file ended as");
+    assert_refused(attempt(next, "particles.only=[]"), "only");
+    assert_refused(attempt(first, "particles.only=done"), "this group has none");
+}
+END_TEST
+
+START_TEST(a_bare_pitch_angle_gets_a_warning)
+{
+    assert_contains(trace(FAST, "particles.velocity={energy: 1 eV, pitch_angle: 3}").messages,
+                    "taken in radians");
+    ck_assert_str_eq(
+        trace(FAST, "particles.velocity={energy: 5e16 eV, pitch_angle: 3 rad}").messages, "");
+}
+END_TEST
+
 START_TEST(a_velocity_too_near_c_gets_a_warning)
 {
     trace(FAST, "output.columns=[]", "particles.velocity.energy=1e15 eV");
@@ -109,6 +146,8 @@ END_TEST
 SUITE(restarts)
 {
     ADD(the_momentum_keeps_gamma_through_a_restart);
+    ADD(only_those_that_are_named_go_on);
+    ADD(a_bare_pitch_angle_gets_a_warning);
     ADD(a_velocity_too_near_c_gets_a_warning);
     ADD(a_file_may_give_the_momentum_alone);
     ADD(edited_velocities_win_over_the_momentum);

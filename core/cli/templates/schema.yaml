@@ -127,6 +127,9 @@ definitions:
       seed: {<<: *whole, description: Of the group's random numbers, default: 0}
       start_time: {description: When each particle starts, anyOf: [{const: file}, *random]}
       file: {<<: *text, description: "A table of particles, in place of position and velocity"}
+      only:
+        description: The stops or statuses whose rows of a final file go on
+        anyOf: [*text, {type: array, items: *text, minItems: 1}]
 
   position:
     type: object

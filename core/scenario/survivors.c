@@ -1,0 +1,96 @@
+/* Reads a group's `only`, and matches it with the columns `status` and `stop` of its file. */
+#include "scenario/survivors.h"
+
+#include "base/names.h"
+
+#include <string.h>
+
+struct search {
+    const struct node *only;
+    size_t status, stop; /* columns; the same one if there is no `stop` */
+    size_t rows, row;
+    struct cell first[2];
+    size_t *picked;
+    bool *found; /* each item of `only` */
+    struct survivors *survivors;
+};
+
+static bool is_same(struct cell a, struct cell b)
+{
+    return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
+}
+
+static void visit_row(void *data, const struct cell *cells)
+{
+    struct search *search = data;
+    struct survivors *survivors = search->survivors;
+    const struct cell ending[] = {cells[search->status], cells[search->stop]};
+    bool picked = false;
+    if (!search->row)
+        memcpy(search->first, ending, sizeof ending);
+    for (size_t k = 0; search->only && k < items_count(search->only); k++) {
+        const char *name = items_at(search->only, k)->text;
+        const bool matches = name_matches(ending[0].text, ending[0].length, name) ||
+                             name_matches(ending[1].text, ending[1].length, name);
+        search->found[k] |= matches;
+        picked |= matches;
+    }
+    if (picked && search->row < search->rows)
+        search->picked[survivors->count++] = search->row;
+    search->row++;
+    if (!search->only && !survivors->other_ending &&
+        !(is_same(ending[0], search->first[0]) && is_same(ending[1], search->first[1])))
+        survivors->other_ending = search->row;
+}
+
+static bool is_status(const char *name)
+{
+    static const char *const statuses[] = {"done", "stopped", "outside", "diverged"};
+    return name_find(name, statuses, COUNT_OF(statuses)) < COUNT_OF(statuses);
+}
+
+/* A status that no row has may be listed beside others, but a stop's name may be misspelt. */
+static bool accept_names(const struct reader *reader, const struct search *search)
+{
+    for (size_t k = 0; k < items_count(search->only); k++) {
+        const struct node *node = items_at(search->only, k);
+        const char *name = NULL;
+        if (!read_text(reader, node, "only", &name))
+            return false;
+        if (!search->found[k] && !(is_status(name) && search->survivors->count))
+            return error_input(reader->error, node->place,
+                               "no row of the file ended as \"%.60s\"; %s", name,
+                               search->stop == search->status
+                                   ? "give a status, or write the file with \"columns: [stop]\""
+                                   : "give a status or a stop that is in it");
+    }
+    return search->survivors->count || read_refuse(reader, search->only, "only", "a name");
+}
+
+bool survivors_find(const struct reader *reader, const struct node *only,
+                    const struct table_file *table, size_t rows, struct survivors *survivors)
+{
+    *survivors = (struct survivors){.count = only ? 0 : rows};
+    if (table->memory || !table_has(table, "status"))
+        return !only || error_input(reader->error, only->place,
+                                    "\"only\" needs a final file, with its column status; remove "
+                                    "it, and give just the rows that you want");
+    const char *stop = table_has(table, "stop") ? "stop" : "status";
+    struct search search = {only, header_column(&table->header, "status", 0),
+                            header_column(&table->header, stop, 0), rows, .survivors = survivors};
+    if (only) {
+        survivors->rows = search.picked =
+            arena_array(reader->arena, rows, sizeof *search.picked, reader->error);
+        search.found = arena_array(reader->arena, items_count(only), sizeof(bool), reader->error);
+        if (!search.picked || !search.found)
+            return false;
+    }
+    table_visit(table, visit_row, &search);
+    return !only || accept_names(reader, &search);
+}
+
+void survivors_gather(const struct survivors *survivors, double *values, size_t width)
+{
+    for (size_t i = 0; values && survivors->rows && i < survivors->count; i++)
+        memmove(values + i * width, values + survivors->rows[i] * width, width * sizeof *values);
+}

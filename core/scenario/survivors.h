@@ -1,0 +1,20 @@
+/* Picks the rows of a final file by how their particles ended. */
+#ifndef SCENARIO_SURVIVORS_H
+#define SCENARIO_SURVIVORS_H
+
+#include "base/table.h"
+#include "scenario/reader.h"
+
+struct survivors {
+    const size_t *rows; /* those that are picked, in order; NULL for all */
+    size_t count;
+    size_t other_ending; /* if all are, the first row, from 1, that ended unlike the first; or 0 */
+};
+
+/* `only` is NULL, or a status or the name of a stop, or a list of them. The table has `rows`. */
+bool survivors_find(const struct reader *reader, const struct node *only,
+                    const struct table_file *table, size_t rows, struct survivors *survivors);
+/* Moves the picked rows of an array, which may be NULL, to its front. */
+void survivors_gather(const struct survivors *survivors, double *values, size_t width);
+
+#endif
