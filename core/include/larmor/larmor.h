@@ -214,7 +214,8 @@ LARMOR_API const char *const *larmor_run_columns(const larmor_run *run);
 LARMOR_API larmor_result larmor_run_particles(larmor_run *run, uint64_t first, size_t count,
                                               double *values);
 /* The summary as `larmor run --json` prints it, but without the warnings, which the listener has
- * had. Valid as long as the run. NULL if memory has run out. */
+ * had. Each call makes a text that lasts as long as the run, so follow a run by its summary, not
+ * by this. NULL if memory has run out. */
 LARMOR_API const char *larmor_run_json(larmor_run *run);
 
 #ifdef __cplusplus

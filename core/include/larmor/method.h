@@ -81,7 +81,7 @@ LARMOR_INLINE void larmor_lie_step(larmor_push *push, const void *self, const la
 }
 
 /* Order 2: L(h/2), N(h), L(h/2) for each weight. Neighbouring half rotations share their x, so
- * they are done as one. */
+ * they are done as one. These splittings are for a field that does not depend on time. */
 LARMOR_INLINE void larmor_strang_sequence(larmor_push *push, const void *self,
                                           const larmor_batch *batch, double t, double h,
                                           const double *weights, size_t count)

@@ -119,7 +119,8 @@ typedef struct larmor_field {
                   double *share);
     double least_reach; /* optional: a way up to this length needs no call of `reach` */
     /* Optional, for a field with jumps or kinks: a number that is the same throughout each smooth
-     * piece, and another in the next. A tolerance then crosses each joint in a short step. */
+     * piece, and another in the next. A tolerance then crosses each joint in a short step. To join
+     * two such numbers, weight one by an irrational factor, so that no two changes cancel. */
     void (*piece)(const void *self, const larmor_points *points, double *number);
     /* Optional, for a field that fills a box and is zero beyond: 1 for a point on an upper face,
      * else -1 on a lower one, and else 0. Where two fields of a sum meet face to face, only the one
@@ -150,7 +151,7 @@ typedef struct larmor_field {
      * on the sum of the run's fields, and warns if it fails. */
     bool lacks_induction;
     /* Optional: the E of `electric` and the B of `magnetic` in one pass, without U. A field that
-     * has no `magnetic` may leave B as it is. */
+     * has no `magnetic` need not write B, which is then not read. */
     void (*electromagnetic)(const void *self, const larmor_points *points, larmor_vectors *E,
                             larmor_vectors *B);
 } larmor_field;
@@ -174,10 +175,10 @@ enum {
     LARMOR_CENTER_STATE
 };
 
-/* Particles as a method sees them. The equation is always x' = v, v' = v x B + E: the field
- * below includes each particle's q/m, and energies are per unit mass. In a relativistic run `v`
- * holds u = gamma v. A batch belongs to one thread, and is valid during the call. Pass on the
- * batch itself, never a copy. */
+/* Particles as a method sees them. The equation is always x' = v, v' = v x B + E: every field
+ * below but `bare_fields` includes each particle's q/m, and energies are per unit mass. In a
+ * relativistic run `v` holds u = gamma v. A batch belongs to one thread, and is valid during the
+ * call. Pass on the batch itself, never a copy. */
 typedef struct larmor_batch larmor_batch;
 struct larmor_batch {
     size_t count;
@@ -281,8 +282,9 @@ typedef struct larmor_method {
      * for each particle. */
     bool paced;
     /* Optional: a step as by `step`, with an estimate of its error: the lengths |dx| and |dv| for
-     * each particle, which fall as h^error_order. Leave at zero one that the other covers. Without
-     * this, the core meets a tolerance by comparing a step with two of half its length. */
+     * each particle, which fall as h^error_order. That v is the batch's, with any gamma. Both
+     * arrays are zero on entry; leave one so if the other covers it. Without this, the core meets a
+     * tolerance by comparing a step with two of half its length. */
     void (*attempt)(const void *self, const larmor_batch *batch, double t, double h,
                     double *error_x, double *error_v);
     int error_order;
@@ -311,8 +313,15 @@ typedef struct larmor_method {
                              void (*watch)(void *data, size_t k), void *data);
     /* Optional, for a batch that has `one_particle`, and n up to LARMOR_LANES. For each j from 1
      * to n, it leaves in lane n - j the bits and marks that a `sequence` of j weights 1 with the
-     * step h/j would give. */
+     * step h/j would give, and adds to `side_evaluations`. The lanes from n on may hold anything;
+     * it is the caller that makes all alike again. */
     void (*subdivide)(const void *self, const larmor_batch *batch, double t, double h, size_t n);
+    /* It is meant to solve another equation, as with a drag. Without this, the core warns of a
+     * method whose force is not v x B + E. */
+    bool adds_force;
+    /* Its drifts are right even at a step that is longer than a gyration, as those of Boris's
+     * method are. Of any other method at such a step, the core warns. */
+    bool keeps_drifts;
     /* Leave it NULL. The core sets it, and so knows a method that began as a copy of its base. Such
      * a one inherits none of the members of ABI 2, which speak of the base's step. */
     const void *created;
@@ -362,8 +371,10 @@ typedef struct larmor_value {
 
     /* Since ABI 2. The core makes one field of a list, which is their sum, and gives every base the
      * same form: it has a `potential` if it has an E, and a `magnetic_gradient` if it has a B; it
-     * is `self_marking` if it has a domain; and it `reads_times` if it depends on time. Give it its
-     * `scratch_size` in each call. The core destroys it. */
+     * is `self_marking` if it has a domain; and it `reads_times` if it depends on time. It always
+     * has a `start_warning` and an `outline`, and never an `electromagnetic`. Call its operations
+     * with its own `self`, and with its `scratch_size` in the points; a wrapper gets at least that
+     * much. The core destroys it. */
     const larmor_field *field;
 } larmor_value;
 
