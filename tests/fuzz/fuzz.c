@@ -133,11 +133,12 @@ static void particles(const char *text, size_t size)
     const struct reader reader = {&arena, &context->error, "", .si = true,
                                   .inverse_c2 = 1 / (LIGHT_SPEED * LIGHT_SPEED)};
     const struct node node = {.kind = NODE_SCALAR, .text = "input"};
+    const struct node only = {.kind = NODE_SCALAR, .text = "done"};
     struct particle_file file;
     struct result_file results;
     save(text, size);
-    if (passed(particle_file_read(&reader, &node, &(struct species){NULL, 1e-19, 1e-27},
-                                  size % 4 == 0, &file))) {
+    if (passed(particle_file_read(&reader, &node, size % 3 ? NULL : &only,
+                                  &(struct species){NULL, 1e-19, 1e-27}, size % 4 == 0, &file))) {
         const double *carried = NULL;
         const char *unit = NULL;
         for (size_t i = 0; i < 6 * file.count; i++)
