@@ -16,7 +16,11 @@ from harness import (
     run_once,
 )
 
-TEN_SECONDS = "particles.count=81920"
+
+def ten_seconds() -> str:
+    """The setting at which one thread takes that long on this machine."""
+    (usual,) = race(larmor(), rounds=2)
+    return f"particles.count={round(10 / usual.seconds * 16384)}"
 
 
 @benchmark
@@ -28,7 +32,8 @@ def start() -> None:
 
 @benchmark
 def threads() -> None:
-    two, one = race(larmor(TEN_SECONDS, threads=2), larmor(TEN_SECONDS), rounds=3)
+    count = ten_seconds()
+    two, one = race(larmor(count, threads=2), larmor(count), rounds=3)
     detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
     report("2 threads: speed over 1", one.seconds / two.seconds, detail, at_least=1.9)
 
@@ -38,7 +43,7 @@ def ranks() -> None:
     if not shutil.which("mpirun"):
         raise Unavailable("it needs mpirun")
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
-    run = larmor(TEN_SECONDS)
+    run = larmor(ten_seconds())
     two, one = race(["mpirun", "-n", "2", *run], ["mpirun", "-n", "1", *run], rounds=3)
     detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
     report("2 ranks: speed over 1", one.seconds / two.seconds, detail, at_least=1.9)
