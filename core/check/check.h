@@ -17,7 +17,8 @@ bool check_fields(struct checker *checker);
 /* After check_fields. False only if memory runs out. */
 bool check_method(struct checker *checker);
 /* For the start of a run: warns if a field's gradient does not match its potential, if its two ways
- * to E and B differ, if B has a divergence, or under a tolerance if it would be given the wrong time. */
+ * to E and B differ, if B has a divergence, or under a tolerance if it would be given the wrong
+ * time. */
 bool check_fields_quickly(const struct engine *engine, const struct notifier *notifier,
                           struct error *error);
 /* Whether the method solves the equation of motion, in each of its ways to take a step. A force

@@ -18,8 +18,8 @@ struct test_problem {
 };
 
 /* For the method of `like`, at the energy of its first particle, which the method's parameters
- * were chosen to suit. It has an E, a B and a change in time only where `like` has, since the method
- * was told so. Free problem->engine in any case. */
+ * were chosen to suit. It has an E, a B and a change in time only where `like` has, since the
+ * method was told so. Free problem->engine in any case. */
 bool test_problem_create(struct test_problem *problem, const struct engine *like,
                          struct error *error);
 
