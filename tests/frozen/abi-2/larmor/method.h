@@ -55,18 +55,29 @@ typedef struct larmor_splitting {
     double turned;
 } larmor_splitting;
 
+LARMOR_INLINE void larmor_split_prepare(const larmor_batch *batch, double h)
+{
+    larmor_rotation_prepare(batch->isa, &((larmor_splitting *)batch->scratch)->rotation,
+                            batch->count, h, batch->own_clocks ? batch->pace : NULL);
+}
+
+LARMOR_INLINE void larmor_split_repeat(const larmor_batch *batch, larmor_vectors *v)
+{
+    const larmor_rotation *rotation = &((larmor_splitting *)batch->scratch)->rotation;
+    if (batch->remainders && v == batch->v)
+        larmor_rotation_apply(batch->isa, rotation, batch);
+    else
+        larmor_rotation_repeat(batch->isa, rotation, batch->count, v);
+}
+
 /* L(h): turns v about B(x). */
 LARMOR_INLINE void larmor_split_turn(const larmor_batch *batch, double t, double h,
                                      larmor_vectors *v)
 {
     larmor_splitting *splitting = (larmor_splitting *)batch->scratch;
     batch->magnetic(batch, t, batch->x, &splitting->rotation.B);
-    if (batch->remainders && v == batch->v) {
-        larmor_rotation_prepare(batch->isa, &splitting->rotation, batch->count, h, batch->pace);
-        larmor_rotation_apply(batch->isa, &splitting->rotation, batch);
-    } else {
-        larmor_rotation_turn_paced(batch->isa, &splitting->rotation, batch, h, v);
-    }
+    larmor_split_prepare(batch, h);
+    larmor_split_repeat(batch, v);
     splitting->kept = true;
     splitting->turned = h;
 }
@@ -87,25 +98,12 @@ LARMOR_INLINE void larmor_strang_sequence(larmor_push *push, const void *self,
                                           const double *weights, size_t count)
 {
     larmor_splitting *splitting = (larmor_splitting *)batch->scratch;
-    larmor_rotation *rotation = &splitting->rotation;
     const double first = weights[0] * h / 2;
-    const bool known = splitting->kept && splitting->turned == first;
     if (!splitting->kept)
-        batch->magnetic(batch, t, batch->x, &rotation->B);
-    if (batch->remainders) {
-        if (!known)
-            larmor_rotation_prepare(batch->isa, rotation, batch->count, first, batch->pace);
-        larmor_rotation_apply(batch->isa, rotation, batch);
-    } else {
-        if (!known) {
-            /* For the factors alone, so that the first turn has the same bits whether or not they
-             * were kept. */
-            larmor_vectors copy;
-            larmor_drift(batch->isa, batch, 0, &copy);
-            larmor_rotation_turn_paced(batch->isa, rotation, batch, first, &copy);
-        }
-        larmor_rotation_repeat(batch->isa, rotation, batch->count, batch->v);
-    }
+        batch->magnetic(batch, t, batch->x, &splitting->rotation.B);
+    if (!splitting->kept || splitting->turned != first)
+        larmor_split_prepare(batch, first);
+    larmor_split_repeat(batch, batch->v);
     for (size_t k = 0; k < count; k++) {
         push(self, batch, t, weights[k] * h);
         t += weights[k] * h;

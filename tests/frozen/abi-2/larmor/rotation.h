@@ -76,13 +76,12 @@ LARMOR_INLINE larmor_vec3 larmor_turned(larmor_vec3 v, larmor_vec3 B, double fir
     return larmor_add(v, larmor_turn_change(v, B, first, second));
 }
 
-/* Turns the points whose angle is moderate, or else `large`, and leaves the others as they are.
+/* Mends the factors of the points whose angle is moderate, or else `large`.
  * With the half angle a, moderate angles need no root and no division:
  *
  *     sin theta / theta = (sin a / a) cos a      (1 - cos theta) / theta^2 = (sin a / a)^2 / 2 */
 LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, double step,
-                                    bool paced, const double *pace, bool large, bool turning,
-                                    larmor_vectors *v)
+                                    bool paced, const double *pace, bool large)
 {
     const double *squares = rotation->squares;
     LARMOR_FOR_EACH (i, count) {
@@ -96,23 +95,17 @@ LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, dou
         const bool own =
             large ? squares[i] > LARMOR_MODERATE_TURN
                   : (squares[i] > LARMOR_SMALL_TURN) & (squares[i] <= LARMOR_MODERATE_TURN);
-        const larmor_vec3 old = turning ? larmor_get(v, i) : larmor_vec(0, 0, 0);
         const double old_first = rotation->first[i];
         const double old_second = rotation->second[i];
-        if (turning)
-            larmor_set(v, i,
-                       larmor_pick(own,
-                                   larmor_turned(old, larmor_get(&rotation->B, i), first, second),
-                                   old));
         rotation->first[i] = own ? first : old_first;
         rotation->second[i] = own ? second : old_second;
     }
 }
 
 /* Each point takes the way that its own angle asks for, so none depends on its neighbours; a way
- * that no point needs is skipped. Unless it is `turning`, this finds the factors alone. */
-LARMOR_INLINE void larmor_turn(larmor_rotation *rotation, size_t count, double step, bool paced,
-                               const double *pace, bool turning, larmor_vectors *__restrict v)
+ * that no point needs is skipped. */
+LARMOR_INLINE void larmor_turn_factors(larmor_rotation *rotation, size_t count, double step,
+                                       bool paced, const double *pace)
 {
     /* Chebyshev fits in theta^2 for small angles, good to 2e-17. */
     const double sine[] = {1.0,
@@ -133,40 +126,29 @@ LARMOR_INLINE void larmor_turn(larmor_rotation *rotation, size_t count, double s
         /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): same count */
         const double h = paced ? step * pace[i] : step;
         const larmor_vec3 B = larmor_get(&rotation->B, i);
-        const larmor_vec3 old = turning ? larmor_get(v, i) : larmor_vec(0, 0, 0);
         const double square = squares[i] = h * h * larmor_dot(B, B);
-        const double first = rotation->first[i] = h * larmor_polynomial(sine, 6, square);
-        const double second = rotation->second[i] = h * h * larmor_polynomial(versine, 6, square);
-        if (turning)
-            larmor_set(
-                v, i,
-                larmor_pick(square > LARMOR_SMALL_TURN, old, larmor_turned(old, B, first, second)));
+        rotation->first[i] = h * larmor_polynomial(sine, 6, square);
+        rotation->second[i] = h * h * larmor_polynomial(versine, 6, square);
         largest[i_lane] = larmor_max(largest[i_lane], square);
     }
     if (larmor_largest(largest) > LARMOR_SMALL_TURN)
-        larmor_turn_wide(rotation, count, step, paced, pace, false, turning, v);
+        larmor_turn_wide(rotation, count, step, paced, pace, false);
     if (larmor_largest(largest) > LARMOR_MODERATE_TURN)
-        larmor_turn_wide(rotation, count, step, paced, pace, true, turning, v);
+        larmor_turn_wide(rotation, count, step, paced, pace, true);
 }
 
-/* Turns v about rotation->B, and keeps the factors. */
-LARMOR_KERNEL(larmor_rotation_turn,
-              (larmor_rotation * rotation, size_t count, double h, larmor_vectors *__restrict v),
-              (rotation, count, h, v))
+/* The factors for a turn of each point over the time h rate[i]. NULL stands for rates of 1. */
+LARMOR_KERNEL(larmor_rotation_prepare,
+              (larmor_rotation * rotation, size_t count, double h, const double *rate),
+              (rotation, count, h, rate))
 {
-    larmor_turn(rotation, count, h, false, NULL, true, v);
+    if (rate)
+        larmor_turn_factors(rotation, count, h, true, rate);
+    else
+        larmor_turn_factors(rotation, count, h, false, NULL);
 }
 
-/* The same for a batch's particles, each at its own pace. */
-LARMOR_STEP_KERNEL(larmor_rotation_turn_paced,
-                   (larmor_rotation * rotation, const larmor_batch *batch, double h,
-                    larmor_vectors *__restrict v),
-                   (rotation, batch, h, v))
-{
-    larmor_turn(rotation, batch->count, h, larmor_own, larmor_pace, true, v);
-}
-
-/* The same turn again, from the factors that were kept. */
+/* Turns v by the factors that were kept. */
 LARMOR_KERNEL(larmor_rotation_repeat,
               (const larmor_rotation *rotation, size_t count, larmor_vectors *__restrict v),
               (rotation, count, v))
@@ -177,12 +159,21 @@ LARMOR_KERNEL(larmor_rotation_repeat,
                                  rotation->second[i]));
 }
 
-/* Only the factors, for a turn of each point over the time h rate[i]. */
-LARMOR_KERNEL(larmor_rotation_prepare,
-              (larmor_rotation * rotation, size_t count, double h, const double *rate),
-              (rotation, count, h, rate))
+/* Turns v about rotation->B, and keeps the factors. Two passes are faster than one. */
+LARMOR_INLINE void larmor_rotation_turn(larmor_isa isa, larmor_rotation *rotation, size_t count,
+                                        double h, larmor_vectors *v)
 {
-    larmor_turn(rotation, count, h, true, rate, false, NULL);
+    larmor_rotation_prepare(isa, rotation, count, h, NULL);
+    larmor_rotation_repeat(isa, rotation, count, v);
+}
+
+/* The same for a batch's particles, each at its own pace. */
+LARMOR_INLINE void larmor_rotation_turn_paced(larmor_isa isa, larmor_rotation *rotation,
+                                              const larmor_batch *batch, double h,
+                                              larmor_vectors *v)
+{
+    larmor_rotation_prepare(isa, rotation, batch->count, h, batch->own_clocks ? batch->pace : NULL);
+    larmor_rotation_repeat(isa, rotation, batch->count, v);
 }
 
 /* What the turn whose factors were kept for point i adds to a vector. */
