@@ -119,20 +119,6 @@ static void refill(const struct job *job, struct pack *pack)
         pack_append(pack, first, (size_t)min_count(room, active - first));
 }
 
-/* The step is the difference of two times, so that their sum gathers no round-off. */
-static void set_clocks(const struct job *job, struct pack *pack, double *ends)
-{
-    const struct timeline *timeline = job->segment->timeline;
-    for (size_t lane = 0; lane < pack->live; lane++) {
-        const double t = pack->origin[lane] = pack->rows[RECORD_T][lane];
-        const double next =
-            t + copysign(control_clamp(&job->clock->control, t, clock_rows(pack)[CLOCK_STEP][lane]),
-                         timeline->h);
-        ends[lane] = timeline_before(timeline, next, timeline->end) ? next : timeline->end;
-        pack->pace[lane] = fabs(ends[lane] - t);
-    }
-}
-
 static enum verdict reject(const struct control *control, struct worker *worker, size_t lane,
                            double allowed)
 {
@@ -152,12 +138,11 @@ static enum verdict reject(const struct control *control, struct worker *worker,
     return VERDICT_ENDED;
 }
 
-static enum verdict accept(const struct job *job, struct worker *worker, size_t lane, double end,
-                           double allowed)
+/* For an accepted step, which may yet be dropped, or be the particle's last. */
+static enum verdict accept(const struct job *job, struct worker *worker, size_t lane, double end)
 {
     const struct segment *segment = job->segment;
     struct pack *pack = worker->pack;
-    struct findings *findings = &worker->findings;
     const double t = pack->origin[lane];
     struct ending ending;
     ending.fate = FATE_ACTIVE;
@@ -172,43 +157,135 @@ static enum verdict accept(const struct job *job, struct worker *worker, size_t 
         pack_restore_lane(pack, lane);
         return VERDICT_RESTS;
     }
-    const bool goes_on = control_go_on(&job->clock->control, pack, lane, allowed);
-    const uint64_t steps =
-        (uint64_t)(int64_t)clock_rows(pack)[CLOCK_STEPS][lane]; /* the faster way */
-    findings->accepted++;
-    findings->most_steps = steps > findings->most_steps ? steps : findings->most_steps;
-    if (end != segment->timeline->end || steps == 1)
-        findings_add_step(findings, pack->pace[lane]);
-    pack->rows[RECORD_T][lane] = end;
-    if (ending.fate == FATE_ACTIVE && goes_on)
-        return VERDICT_MOVED;
-    if (ending.fate == FATE_ACTIVE)
+    if (ending.fate != FATE_ACTIVE)
+        events_store(pack, lane, &ending);
+    else if (clock_rows(pack)[CLOCK_CREEP][lane] >= job->clock->control.longest_creep)
         pack_store(pack, lane, end, FATE_CREEPING);
     else
-        events_store(pack, lane, &ending);
+        return VERDICT_MOVED;
     pack_restore_lane(pack, lane);
     return VERDICT_ENDED;
+}
+
+/* What has come of one step of a pack. */
+struct round {
+    larmor_scalars ends, allowed;
+    larmor_scalars taken; /* 1 where the step has become part of the orbit, and else 0 */
+    enum verdict verdicts[LARMOR_BATCH];
+    bool any_moved, any_through; /* the second, to the end of the segment */
+};
+
+/* Most steps meet nothing, end within the segment and are owed no row. They need no `accept`. */
+LARMOR_KERNEL(find_plain_steps,
+              (const struct job *job, const struct worker *worker, struct round *round),
+              (job, worker, round))
+{
+    const struct control control = job->clock->control;
+    const struct pack *pack = worker->pack;
+    const double *creep = clock_rows(pack)[CLOCK_CREEP];
+    const double until =
+        job->segment->samples->buffered ? -HUGE_VAL : control.direction * job->segment->until;
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double plain = pack->pace[i] <= control.lenience * round->allowed[i] ? 1 : 0;
+        round->taken[i] =
+            ((control.direction * round->ends[i] < until) & (creep[i] < control.longest_creep))
+                ? plain
+                : 0;
+    }
+}
+
+static void settle(const struct job *job, struct worker *worker, size_t lane, struct round *round)
+{
+    const struct control *control = &job->clock->control;
+    const struct pack *pack = worker->pack;
+    const double allowed = round->allowed[lane];
+    const bool accepted = pack->pace[lane] <= control->lenience * allowed ||
+                          control_excuses(control, pack, lane, allowed);
+    const enum verdict verdict = round->verdicts[lane] =
+        accepted ? accept(job, worker, lane, round->ends[lane])
+                 : reject(control, worker, lane, allowed);
+    round->taken[lane] = accepted && verdict != VERDICT_RESTS;
+    round->any_through |= verdict == VERDICT_RESTS || round->ends[lane] == job->segment->until;
+    worker->any_ended |= verdict == VERDICT_ENDED;
+}
+
+/* The run's last step is cut short, so its length counts only if it is the only one. */
+LARMOR_KERNEL(count_steps,
+              (struct pack * pack, const struct round *round, double last,
+               struct findings *findings),
+              (pack, round, last, findings))
+{
+    const double *before = pack->saved[pack->particles->clock + CLOCK_STEPS];
+    double *time = pack->rows[RECORD_T];
+    double taken[LARMOR_LANES] = {0};
+    double most[LARMOR_LANES] = {0};
+    double longest[LARMOR_LANES] = {0};
+    double shortest[LARMOR_LANES]; /* with a minus sign */
+    for (size_t lane = 0; lane < LARMOR_LANES; lane++)
+        shortest[lane] = -HUGE_VAL;
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double t = time[i];
+        const double end = round->ends[i];
+        const double pace = round->taken[i] * pack->pace[i];
+        const double length = ((end != last) | (before[i] == 0)) ? pace : 0;
+        time[i] = round->taken[i] > 0 ? end : t;
+        taken[i_lane] += round->taken[i];
+        most[i_lane] = larmor_max(most[i_lane], round->taken[i] * (before[i] + 1));
+        longest[i_lane] = larmor_max(longest[i_lane], length);
+        shortest[i_lane] = larmor_max(shortest[i_lane], length > 0 ? -length : -HUGE_VAL);
+    }
+    for (size_t lane = 0; lane < LARMOR_LANES; lane++)
+        findings->accepted += (uint64_t)(int64_t)taken[lane];
+    const uint64_t steps = (uint64_t)(int64_t)larmor_largest(most);
+    findings->most_steps = steps > findings->most_steps ? steps : findings->most_steps;
+    findings_add_step(findings, larmor_largest(longest));
+    if (larmor_largest(longest) > 0)
+        findings_add_step(findings, -larmor_largest(shortest));
+}
+
+static void judge_steps(const struct job *job, struct worker *worker, struct round *round)
+{
+    struct pack *pack = worker->pack;
+    const size_t live = pack->live;
+    uint64_t evaluations[LARMOR_BATCH]; /* an event's search takes steps of its own */
+    memcpy(evaluations, worker->stepper->results.evaluations, live * sizeof *evaluations);
+    find_plain_steps(pack->batch.isa, job, worker, round);
+    uint64_t total = 0;
+    bool any_moved = false;
+    for (size_t lane = 0; lane < live; lane++) {
+        round->verdicts[lane] = VERDICT_MOVED;
+        if (!(round->taken[lane] > 0) || events_possible(&worker->events, pack, lane))
+            settle(job, worker, lane, round);
+        total += round->verdicts[lane] == VERDICT_RESTS ? 0 : evaluations[lane];
+        any_moved |= round->verdicts[lane] == VERDICT_MOVED;
+    }
+    for (size_t lane = live; lane < pack->batch.count; lane++)
+        round->taken[lane] = 0;
+    round->any_moved = any_moved;
+    worker->findings.evaluations += total;
+    count_steps(pack->batch.isa, pack, round, job->segment->timeline->end, &worker->findings);
 }
 
 /* Lets the method's rule have the last word on the next step of each lane that has moved. */
 static void consult_method(const struct job *job, struct worker *worker,
                            const enum verdict *verdicts)
 {
-    const struct control *control = &job->clock->control;
     const struct step_results *results = &worker->stepper->results;
     struct pack *pack = worker->pack;
+    const size_t live = pack->live;
     double *step = clock_rows(pack)[CLOCK_STEP];
-    for (size_t lane = 0; lane < pack->live; lane++) {
-        pack->origin[lane] = pack->rows[RECORD_T][lane];
-        pack->pace[lane] = step[lane];
-    }
-    stepper_propose(worker->stepper, pack, &control->accuracy);
-    for (size_t lane = 0; lane < pack->live; lane++) {
+    memcpy(pack->origin, pack->rows[RECORD_T], live * sizeof(double));
+    memcpy(pack->pace, step, live * sizeof(double));
+    stepper_propose(worker->stepper, pack, &job->clock->control.accuracy);
+    uint64_t total = 0;
+    for (size_t lane = 0; lane < live; lane++) {
         if (verdicts[lane] != VERDICT_MOVED)
             continue;
-        worker->findings.evaluations += results->evaluations[lane];
-        step[lane] = isnan(results->next[lane]) ? step[lane] : results->next[lane];
+        total += results->evaluations[lane];
+        if (!isnan(results->next[lane]))
+            step[lane] = results->next[lane];
     }
+    worker->findings.evaluations += total;
 }
 
 /* Tries one step in every lane, and frees the lanes that are through the segment. */
@@ -216,35 +293,25 @@ static void try_step(const struct job *job, struct worker *worker)
 {
     const struct control *control = &job->clock->control;
     struct pack *pack = worker->pack;
-    larmor_scalars ends = {0};
-    larmor_scalars allowed;
-    enum verdict verdicts[LARMOR_BATCH] = {VERDICT_AGAIN};
-    set_clocks(job, pack, ends);
-    stepper_attempt(worker->stepper, pack);
-    control_find_lengths(control, pack, &worker->stepper->results, allowed);
-    uint64_t evaluations[LARMOR_BATCH];
-    memcpy(evaluations, worker->stepper->results.evaluations, pack->live * sizeof *evaluations);
-    events_measure(&worker->events, pack);
-    bool any_moved = false;
     const size_t live = pack->live;
-    for (size_t lane = 0; lane < live; lane++) {
-        verdicts[lane] = control_accepts(control, pack, lane, allowed[lane])
-                             ? accept(job, worker, lane, ends[lane], allowed[lane])
-                             : reject(control, worker, lane, allowed[lane]);
-        worker->findings.evaluations += verdicts[lane] == VERDICT_RESTS ? 0 : evaluations[lane];
-        worker->any_ended |= verdicts[lane] == VERDICT_ENDED;
-        any_moved |= verdicts[lane] == VERDICT_MOVED;
-    }
-    if (any_moved) {
+    struct round round;
+    round.any_through = false;
+    control_set_clocks(control, pack, job->segment->timeline->end, round.ends);
+    stepper_attempt(worker->stepper, pack);
+    control_find_lengths(control, pack, &worker->stepper->results, round.allowed);
+    control_go_on(control, pack, round.allowed);
+    events_measure(&worker->events, pack);
+    judge_steps(job, worker, &round);
+    if (round.any_moved) {
         pack_pad(pack);
         monitor_watch(job->segment->monitor, &worker->findings, pack, (double)NAN);
     }
-    if (any_moved && control->policy == POLICY_GUARD)
-        consult_method(job, worker, verdicts);
-    for (size_t lane = 0; lane < live; lane++) {
+    if (round.any_moved && control->policy == POLICY_GUARD)
+        consult_method(job, worker, round.verdicts);
+    for (size_t lane = 0; round.any_through && lane < live; lane++) {
         const double t = pack->rows[RECORD_T][lane];
-        if (verdicts[lane] == VERDICT_RESTS ||
-            (verdicts[lane] == VERDICT_MOVED && t == job->segment->until))
+        if (round.verdicts[lane] == VERDICT_RESTS ||
+            (round.verdicts[lane] == VERDICT_MOVED && t == job->segment->until))
             pack_store(pack, lane, t, FATE_ACTIVE);
     }
     pack_compact(pack);

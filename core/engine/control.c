@@ -5,9 +5,10 @@
 #include "engine/control.h"
 
 #include "engine/hidden_pieces.h"
+#include "engine/rough_power.h"
 #include "engine/thin_features.h"
 
-#include <larmor/vectormath.h>
+#include <larmor/kernel.h>
 
 #include <float.h>
 
@@ -49,6 +50,7 @@ struct control control_make(const struct engine_plan *plan, double max_step)
         .policy = rough             ? POLICY_STEADY
                   : method->propose ? POLICY_GUARD
                                     : POLICY_PREDICT,
+        .lenience = !rough && method->propose ? LENIENCE : 1,
         .per_step = fmin(pow(tolerance, power_of(method)), tolerance / margin),
         .per_path = tolerance / margin,
         .round_off =
@@ -76,7 +78,8 @@ LARMOR_INLINE bool is_shortest(const struct control *control, const struct pack 
     return pack->pace[lane] <= 1.2 * least_step(control, pack->origin[lane]);
 }
 
-double control_clamp(const struct control *control, double t, double length)
+/* A length that the user allows and that the time t can resolve. */
+LARMOR_INLINE double clamped(const struct control *control, double t, double length)
 {
     const double longest = control->accuracy.max_step;
     return larmor_max(least_step(control, t), length < longest ? length : longest);
@@ -94,7 +97,28 @@ double control_first_step(const struct control *control, const struct pack *pack
     const double longest = control->accuracy.max_step;
     const double guess =
         fmin(0.00618 * (longest > 100 * control->span ? control->span : longest), 0.1 / turning);
-    return control_clamp(control, pack->origin[lane], isnan(proposed) ? guess : proposed);
+    return clamped(control, pack->origin[lane], isnan(proposed) ? guess : proposed);
+}
+
+/* The step is the difference of two times, so that their sum gathers no round-off. */
+LARMOR_KERNEL(set_clocks,
+              (const struct control *control, struct pack *pack, double last, double *ends),
+              (control, pack, last, ends))
+{
+    const struct control own = *control;
+    const double *time = pack->rows[RECORD_T];
+    const double *step = pack->rows[pack->particles->clock + CLOCK_STEP];
+    LARMOR_FOR_EACH (i, pack->live) {
+        const double t = pack->origin[i] = time[i];
+        const double next = t + own.direction * clamped(&own, t, step[i]);
+        ends[i] = own.direction * next < own.direction * last ? next : last;
+        pack->pace[i] = fabs(ends[i] - t);
+    }
+}
+
+void control_set_clocks(const struct control *control, struct pack *pack, double last, double *ends)
+{
+    set_clocks(pack->batch.isa, control, pack, last, ends);
 }
 
 LARMOR_INLINE double change_of(const struct pack *pack, size_t entry, size_t i)
@@ -121,10 +145,9 @@ LARMOR_INLINE double ratio_of(double error, double allowed, double round_off, do
  * shortest one is excused that little in any case, so that it can cross a hard edge at a late time.
  *
  * A force that rises from zero, as 1 - cos t does, is at first the round-off of what it will be. */
-LARMOR_KERNEL(find_ratios,
-              (const struct control *control, const struct pack *pack,
-               const struct step_results *results, double *ratio),
-              (control, pack, results, ratio))
+LARMOR_INLINE void weigh_errors(const struct control *control, const struct pack *pack,
+                                const struct step_results *results, bool relativistic,
+                                double *ratio)
 {
     const struct control own = *control;
     const size_t clock = pack->particles->clock;
@@ -135,14 +158,16 @@ LARMOR_KERNEL(find_ratios,
         const larmor_vec3 after = larmor_get(pack->batch.v, i);
         const double square = (larmor_dot(before, before) + larmor_dot(after, after)) / 2;
         const double u = sqrt(square);
-        const double speed = sqrt(square / (1 + pack->inverse_c2 * square));
+        const double speed = relativistic ? sqrt(square / (1 + pack->inverse_c2 * square)) : u;
         const double grain = DBL_EPSILON * larmor_norm(larmor_get(pack->batch.x, i));
         const double moved = change_of(pack, RECORD_X, i);
         const double kick =
             2 * h *
             (change_of(pack, clock + CLOCK_E, i) + speed * change_of(pack, clock + CLOCK_B, i));
-        const double noise = smaller(kick * smaller(1, grain / (moved + DBL_MIN)), 16 * grain / h) +
-                             kick * time_grain * fabs(pack->origin[i]) / h;
+        const double rate = 1 / h;
+        const double noise =
+            smaller(kick * smaller(1, grain / (moved + DBL_MIN)), 16 * grain * rate) +
+            kick * time_grain * fabs(pack->origin[i]) * rate;
         const bool collapsing = (h < 1e-6 * own.accuracy.max_step) & (moved > 16 * grain);
         const double little =
             is_shortest(&own, pack, i) ? EXCUSABLE * u : smaller(noise, EXCUSABLE * u);
@@ -157,6 +182,17 @@ LARMOR_KERNEL(find_ratios,
                                      16 * grain + (own.round_off * speed + excused) * h, own.idle);
         ratio[i] = larmor_max(larmor_max(of_v, of_x), 1e-100) + 0 * of_x;
     }
+}
+
+LARMOR_KERNEL(find_ratios,
+              (const struct control *control, const struct pack *pack,
+               const struct step_results *results, double *ratio),
+              (control, pack, results, ratio))
+{
+    if (pack->inverse_c2 > 0)
+        weigh_errors(control, pack, results, true, ratio);
+    else
+        weigh_errors(control, pack, results, false, ratio);
 }
 
 /* The v of a point that is not the particle jumps where the field does, and then the error of x
@@ -180,7 +216,15 @@ LARMOR_KERNEL(find_lengths, (const struct pack *pack, double exponent, double *v
               (pack, exponent, values))
 {
     LARMOR_FOR_EACH (i, pack->batch.count)
-        values[i] = pack->pace[i] * exp(-exponent * log(values[i]));
+        values[i] = pack->pace[i] * rough_power(values[i], -exponent);
+}
+
+LARMOR_KERNEL(void_broken_steps, (const struct pack *pack, double *allowed), (pack, allowed))
+{
+    LARMOR_FOR_EACH (i, pack->batch.count) {
+        const double length = allowed[i];
+        allowed[i] = pack_step_is_whole(pack, i) ? length : (double)NAN;
+    }
 }
 
 static void keep_within_reach(const struct pack *pack, double *allowed)
@@ -219,31 +263,29 @@ void control_find_lengths(const struct control *control, const struct pack *pack
         keep_within_reach(pack, allowed);
     if (pack->field.sum->pieced && !pack->traces)
         enter_hidden_pieces(control, pack, results, allowed);
-    for (size_t lane = 0; lane < pack->live; lane++)
-        if (!pack_step_is_whole(pack, lane))
-            allowed[lane] = (double)NAN;
+    void_broken_steps(pack->batch.isa, pack, allowed);
 }
 
 /* A particle at rest has no speed to set an error against, when a force suddenly starts. */
-bool control_accepts(const struct control *control, const struct pack *pack, size_t lane,
+bool control_excuses(const struct control *control, const struct pack *pack, size_t lane,
                      double allowed)
 {
-    return pack->pace[lane] <= (control->policy == POLICY_GUARD ? LENIENCE : 1) * allowed ||
-           (!isnan(allowed) && is_shortest(control, pack, lane) &&
-            larmor_norm(larmor_get(pack_vectors(pack->saved, RECORD_V), lane)) == 0);
+    return !isnan(allowed) && is_shortest(control, pack, lane) &&
+           larmor_norm(larmor_get(pack_vectors(pack->saved, RECORD_V), lane)) == 0;
 }
 
 /* The guard acts on a step that was too long, or on two in a row that were far too short. On a
  * bound orbit it soon falls silent, and leaves the method's rule reversible. */
-static double guarded(double h, double allowed, double *slack)
+LARMOR_INLINE double guarded(double h, double allowed, double *slack)
 {
-    *slack = 3 * h < allowed ? larmor_max(*slack, 0) + 1 : 0;
-    return h > allowed || *slack >= 2 ? smaller(allowed / SAFETY, 2 * h) : h;
+    const double more = larmor_max(*slack, 0) + 1;
+    *slack = 3 * h < allowed ? more : 0;
+    return ((h > allowed) | (*slack >= 2)) ? smaller(allowed / SAFETY, 2 * h) : h;
 }
 
 /* Where the allowed length is falling it is expected to fall again, after K. Gustafsson, ACM Trans.
  * Math. Softw. 20 (1994). That spares most rejections on the way into a strong field. */
-static double predicted(double h, double allowed, double *before)
+LARMOR_INLINE double predicted(double h, double allowed, double *before)
 {
     const double trend = *before > allowed ? larmor_max(allowed / *before, 0.5) : 1;
     const double longest = *before == REJECTED ? h : MOST_GROWTH * h;
@@ -253,10 +295,10 @@ static double predicted(double h, double allowed, double *before)
 
 /* The allowed length jumps about as a step does or does not cross a face of a cell. The step keeps
  * to its recent lows, unless it is plainly far too short. */
-static double steadied(double h, double allowed, double *low)
+LARMOR_INLINE double steadied(double h, double allowed, double *low)
 {
-    *low = allowed > 8 * h ? 2 * SAFETY * h
-                           : smaller(allowed, *low > 0 ? STEADY_GROWTH * *low : SAFETY * h);
+    const double grown = *low > 0 ? STEADY_GROWTH * *low : SAFETY * h;
+    *low = allowed > 8 * h ? 2 * SAFETY * h : smaller(allowed, grown);
     return *low / SAFETY;
 }
 
@@ -264,27 +306,41 @@ static double steadied(double h, double allowed, double *low)
  * then crosses it in every step. Such steps are short beside both the run and the position. */
 static bool is_caught(const struct control *control, const struct pack *pack, size_t lane)
 {
-    return pack->traces && pack->pace[lane] < CAUGHT_SHARE * control->span &&
+    return pack->pace[lane] < CAUGHT_SHARE * control->span &&
            change_of(pack, RECORD_X, lane) <
                CAUGHT_SHARE * larmor_norm(larmor_get(pack->batch.x, lane));
 }
 
-bool control_go_on(const struct control *control, struct pack *pack, size_t lane, double allowed)
+LARMOR_KERNEL(choose_steps,
+              (const struct control *control, struct pack *pack, const double *allowed),
+              (control, pack, allowed))
 {
+    const struct control own = *control;
+    const size_t count = pack->batch.count;
+    const double *h = pack->pace;
     larmor_scalars *clock = pack->rows + pack->particles->clock;
-    const double h = pack->pace[lane];
-    double *memory = &clock[CLOCK_MEMORY][lane];
-    if (control->policy == POLICY_GUARD)
-        clock[CLOCK_STEP][lane] =
-            guarded(h, smaller(allowed, SAFETY * control->accuracy.max_step), memory);
-    else
-        clock[CLOCK_STEP][lane] =
-            (control->policy == POLICY_STEADY ? steadied : predicted)(h, allowed, memory);
-    clock[CLOCK_STEPS][lane]++;
-    clock[CLOCK_CREEP][lane] = h < CREEP_SHARE * control->span || is_caught(control, pack, lane)
-                                   ? clock[CLOCK_CREEP][lane] + 1
-                                   : 0;
-    return clock[CLOCK_CREEP][lane] < control->longest_creep;
+    double *memory = clock[CLOCK_MEMORY];
+    LARMOR_FOR_EACH (i, own.policy == POLICY_GUARD ? count : 0)
+        clock[CLOCK_STEP][i] =
+            guarded(h[i], smaller(allowed[i], SAFETY * own.accuracy.max_step), &memory[i]);
+    LARMOR_FOR_EACH (i, own.policy == POLICY_PREDICT ? count : 0)
+        clock[CLOCK_STEP][i] = predicted(h[i], allowed[i], &memory[i]);
+    LARMOR_FOR_EACH (i, own.policy == POLICY_STEADY ? count : 0)
+        clock[CLOCK_STEP][i] = steadied(h[i], allowed[i], &memory[i]);
+    LARMOR_FOR_EACH (i, count) {
+        const double creep = clock[CLOCK_CREEP][i] + 1;
+        clock[CLOCK_STEPS][i]++;
+        clock[CLOCK_CREEP][i] = h[i] < CREEP_SHARE * own.span ? creep : 0;
+    }
+}
+
+void control_go_on(const struct control *control, struct pack *pack, const double *allowed)
+{
+    const size_t creep = pack->particles->clock + CLOCK_CREEP;
+    choose_steps(pack->batch.isa, control, pack, allowed);
+    for (size_t lane = 0; pack->traces && lane < pack->live; lane++)
+        if (is_caught(control, pack, lane))
+            pack->rows[creep][lane] = pack->saved[creep][lane] + 1;
 }
 
 bool control_retry(const struct control *control, struct pack *pack, size_t lane, double allowed)

@@ -14,6 +14,7 @@ enum policy {
 struct control {
     larmor_accuracy accuracy;
     enum policy policy;
+    double lenience;  /* a step is accepted up to this many times its allowed length */
     double per_step;  /* the relative error of v that one step may have */
     double per_path;  /* that of x, over the step's path */
     double round_off; /* of the first */
@@ -31,17 +32,19 @@ double control_best_tolerance(const larmor_method *method);
 /* After stepper_begin. */
 double control_first_step(const struct control *control, const struct pack *pack, size_t lane,
                           double proposed);
-/* A length that the user allows and that the time t can resolve. */
-double control_clamp(const struct control *control, double t, double length);
+/* Sets each lane's origin and pace for its next step, and gives the time at which that ends. */
+void control_set_clocks(const struct control *control, struct pack *pack, double last,
+                        double *ends);
 /* After stepper_attempt: the length at which each lane's error would just be allowed, or NaN. */
 void control_find_lengths(const struct control *control, const struct pack *pack,
                           struct step_results *results, double *allowed);
 
-/* The next three take a lane and its allowed length. */
-bool control_accepts(const struct control *control, const struct pack *pack, size_t lane,
+/* Sets each lane's clock for the step after this one. Restore a lane whose step is not taken. */
+void control_go_on(const struct control *control, struct pack *pack, const double *allowed);
+
+/* Whether a step that is too long has to be taken all the same. */
+bool control_excuses(const struct control *control, const struct pack *pack, size_t lane,
                      double allowed);
-/* Sets the clock for the step after an accepted one. False if the particle only creeps. */
-bool control_go_on(const struct control *control, struct pack *pack, size_t lane, double allowed);
 /* Sets the clock of a restored lane for a shorter step. False if there is none. */
 bool control_retry(const struct control *control, struct pack *pack, size_t lane, double allowed);
 

@@ -136,8 +136,8 @@ LARMOR_KERNEL(copy_moving, (const struct pack *pack, larmor_scalars *from, larmo
               (pack, from, to))
 {
     for (size_t k = RECORD_ENERGY, width = pack->particles->width; k < width; k++)
-        for (size_t i = 0, count = pack->batch.count; i < count; i += LARMOR_LANES)
-            memcpy(&to[k][i], &from[k][i], LARMOR_LANES * sizeof(double));
+        LARMOR_FOR_EACH (i, pack->batch.count)
+            to[k][i] = from[k][i];
 }
 
 void pack_save(struct pack *pack)

@@ -1,5 +1,6 @@
 /* The accuracy and the cost of runs with a tolerance. */
 #include "api/handles.h"
+#include "engine/rough_power.h"
 #include "support/methods.h"
 #include "support/reference.h"
 #include "support/ways.h"
@@ -304,8 +305,21 @@ START_TEST(a_setting_replaces_the_other_way_in_the_file)
 }
 END_TEST
 
+START_TEST(the_rough_power_is_near_that_of_libm)
+{
+    for (int order = 1; order <= 17; order++)
+        for (int k = -3000; k <= 3000; k++) {
+            const double x = pow(10, 0.09999 * k);
+            assert_relative(rough_power(x, -1.0 / order), pow(x, -1.0 / order), 1e-7);
+        }
+    assert_relative(rough_power(HUGE_VAL, -0.1), 1e-30, 1e-7);
+    ck_assert_double_nan(rough_power((double)NAN, -0.5));
+}
+END_TEST
+
 SUITE(tolerance)
 {
+    ADD(the_rough_power_is_near_that_of_libm);
     ADD(the_estimate_of_21_stages_has_its_reference_value);
     ADD(the_rate_and_its_growth_have_their_analytic_values);
     ADD(the_step_counts_are_those_of_an_independent_prototype);
