@@ -128,6 +128,19 @@ LARMOR_KERNEL(add,
     }
 }
 
+LARMOR_INLINE void add_row_lanes(const struct extrapolation *method, struct row row,
+                                 bool compensated, bool estimating, const double *y,
+                                 const double *remainder)
+{
+    for (size_t j = 1, lane = method->n - 1; j <= method->n; j++, lane--) {
+        const struct weight weight = method->weight[j];
+        const double end = y[lane];
+        const double rest = compensated ? remainder[lane] : 0;
+        LARMOR_FOR_EACH (i, LARMOR_LANES)
+            add_term(row, i, weight, compensated, estimating, end, rest);
+    }
+}
+
 /* The same for all the y_j of a lone particle, which are side by side. Every lane gets the sums. */
 LARMOR_KERNEL(add_lanes,
               (const struct extrapolation *method, const larmor_batch *batch, bool estimating),
@@ -137,13 +150,14 @@ LARMOR_KERNEL(add_lanes,
         const struct row row = kept_for(method, batch, k);
         const double *y = row_of(batch, k);
         const double *remainder = remainder_of(batch, k);
-        for (size_t j = 1, lane = method->n - 1; j <= method->n; j++, lane--) {
-            const struct weight weight = method->weight[j];
-            const double end = y[lane];
-            const double rest = remainder ? remainder[lane] : 0;
-            LARMOR_FOR_EACH (i, LARMOR_LANES)
-                add_term(row, i, weight, remainder, estimating, end, rest);
-        }
+        if (remainder && estimating)
+            add_row_lanes(method, row, true, true, y, remainder);
+        else if (remainder)
+            add_row_lanes(method, row, true, false, y, remainder);
+        else if (estimating)
+            add_row_lanes(method, row, false, true, y, NULL);
+        else
+            add_row_lanes(method, row, false, false, y, NULL);
     }
     larmor_marks marks = 0;
     for (size_t lane = 0; lane < method->n; lane++)

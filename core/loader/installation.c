@@ -15,8 +15,14 @@ static bool find_own_folder(char *folder)
     static const char inside_this_file = 0;
     Dl_info info;
     const bool shared = dladdr(&inside_this_file, &info) && strstr(info.dli_fname, "liblarmor.so");
-    if (!realpath(shared ? info.dli_fname : "/proc/self/exe", folder))
+    if (shared && !realpath(info.dli_fname, folder))
         return false;
+    if (!shared) { /* the kernel has resolved this path already */
+        const ssize_t length = readlink("/proc/self/exe", folder, PATH_MAX - 1);
+        if (length <= 0 || *folder != '/')
+            return false;
+        folder[length] = '\0';
+    }
     *strrchr(folder, '/') = '\0';
     return true;
 }
