@@ -29,3 +29,10 @@ def tolerance() -> None:
     report("evaluations a second: a tolerance over a fixed step", fixed / alike, detail)
     detail = f"{unlike:.1f} ns against {fixed:.1f}"
     report("the same, where costs differ 100-fold", fixed / unlike, detail, at_least=0.8)
+    common = ("method=extrapolation", "particles.count=2048")
+    timings = race(
+        larmor(*common, ALIKE, "time={end: 10, step: 0.005}"), larmor(*common, UNLIKE, TOLERANCE)
+    )
+    fixed, unlike = map(nanoseconds, timings)
+    detail = f"{unlike:.1f} ns against {fixed:.1f}"
+    report("the same, for extrapolation", fixed / unlike, detail)
