@@ -4,10 +4,9 @@ import json
 import math
 import os
 import runpy
-import subprocess
 from collections.abc import Callable, Iterator
 
-from harness import BUILD, HERE, benchmark, build_peer, larmor, race, report, require
+from harness import BUILD, HERE, benchmark, build_peer, larmor, peak_memory, race, report, require
 
 
 def write_map(name: str, size: int) -> str:
@@ -95,12 +94,6 @@ def profile(layers: int) -> Iterator[str]:
         yield f"{z} {(1 + z * z) ** -1.5:.6g}"
 
 
-def peak_memory(command: list[str]) -> int:
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen(command, stdout=quiet, stderr=quiet)
-    return int(os.wait4(process.pid, 0)[2].ru_maxrss)
-
-
 @benchmark
 def growth() -> None:
     """Each kind of map at a usual size, and at ten times that."""
@@ -112,7 +105,7 @@ def growth() -> None:
                 file.writelines(f"{line}\n" for line in kind(layers))
             commands.append(probe(os.path.abspath(f"{layers}.map")))
         usual, large = race(*commands, rounds=3)
-        memory = [peak_memory(command) / 1024 for command in commands]
+        memory = [peak_memory(command) / 1e6 for command in commands]
         name = kind.__name__.replace("_", " ")
         detail = f"{large.seconds:.2f} s against {usual.seconds:.2f}"
         report(f"{name}, ten times the rows: time", large.seconds / usual.seconds, detail)

@@ -4,6 +4,7 @@ import csv
 import importlib.util
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 import time
@@ -84,6 +85,14 @@ def race(*commands: Command, rounds: int = ROUNDS) -> list[Timing]:
     """The best time of each command. They take turns, so that a slow spell hits all alike."""
     laps = [[run_once(command) for command in commands] for _ in range(rounds)]
     return [min(lap[k] for lap in laps) for k in range(len(commands))]
+
+
+def peak_memory(command: Command) -> int:
+    """In bytes. A direct child of this process would report this one's peak, if that is larger."""
+    if not shutil.which("time"):
+        raise Unavailable("it needs GNU time")
+    run_once(["time", "-f", "%M", "-o", "peak.txt", *command])
+    return 1024 * int(Path("peak.txt").read_text(encoding="ascii"))
 
 
 def final_states(command: Command) -> list[Sequence[float]]:

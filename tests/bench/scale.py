@@ -10,6 +10,7 @@ from harness import (
     benchmark,
     build_peer,
     larmor,
+    peak_memory,
     race,
     report,
     require,
@@ -51,12 +52,9 @@ def ranks() -> None:
 
 @benchmark
 def many() -> None:
-    if not shutil.which("time"):
-        raise Unavailable("it needs GNU time")
     large, small = (larmor(f"particles.count={count}", "time.end=1") for count in (10**7, 10**5))
-    most, few = race(["time", "-f", "%M", "-o", "peak.txt", *large], small, rounds=2)
-    with open("peak.txt", encoding="ascii") as file:
-        peak = 1024 * int(file.read())
+    peak = peak_memory(large)
+    most, few = race(large, small, rounds=2)
     report("10^7 particles: bytes for each", peak / 1e7, f"{peak / 1e9:.2f} GB", at_most=200)
     detail = f"{most.seconds:.1f} s against 100 x {few.seconds:.3f}, for 100 steps"
     report(
