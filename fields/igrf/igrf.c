@@ -41,12 +41,15 @@ LARMOR_INLINE void sum_four(const struct igrf *igrf, const larmor_vectors *scale
     const quad square = C * C;
     quad sum[3] = {zero, zero, zero};
     for (int m = 0; m <= igrf->degree; m++) {
-        quad of_C[3] = {zero, zero, zero};
-        quad of_S[3] = {zero, zero, zero};
-        quad q = zero + 1;
-        quad before = zero;
-        for (const struct term *term = &igrf->term[m][m]; term <= &igrf->term[m][igrf->degree];
-             term++) {
+        const struct term *term = &igrf->term[m][m];
+        const struct term *last = &igrf->term[m][igrf->degree];
+        /* The first q is 1, and has no fall. */
+        quad of_C[3] = {zero + term->of_C.x, zero + term->of_C.y, zero + term->of_C.z};
+        quad of_S[3] = {zero + term->of_S.x, zero + term->of_S.y, zero + term->of_S.z};
+        quad q = z;
+        quad before = square;
+        while (term < last) {
+            term++;
             of_C[0] += term->of_C.x * q;
             of_C[1] += term->of_C.y * q;
             of_C[2] += term->of_C.z * q;
