@@ -6,6 +6,7 @@
 enum {
     SEARCH_DEPTH = 12, /* beyond which the splits are counted */
     ROUGH_DEPTH = 3,
+    STRAIGHT_DEPTH = 28, /* at which a piece is its chord, to round-off */
     BISECTIONS = 56
 };
 
@@ -129,6 +130,11 @@ static double find_hit(struct search *search, const struct curve *piece, double 
     struct curve before;
     struct curve after;
     curve_split(piece, 0.5, &before, &after);
+    if (depth + 1 == STRAIGHT_DEPTH) {
+        before.point[1] = before.point[before.degree];
+        after.point[1] = after.point[after.degree];
+        before.degree = after.degree = 1;
+    }
     const double first = find_hit(search, &before, from, width / 2, depth + 1);
     return first < NEVER ? first : find_hit(search, &after, from + width / 2, width / 2, depth + 1);
 }
