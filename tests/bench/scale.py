@@ -34,7 +34,7 @@ def start() -> None:
 @benchmark
 def threads() -> None:
     count = ten_seconds()
-    two, one = race(larmor(count, threads=2), larmor(count), rounds=3)
+    two, one = race(larmor(count, threads=2), larmor(count))
     detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
     report("2 threads: speed over 1", one.seconds / two.seconds, detail, at_least=1.9)
 
@@ -45,7 +45,7 @@ def ranks() -> None:
         raise Unavailable("it needs mpirun")
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
     run = larmor(ten_seconds())
-    two, one = race(["mpirun", "-n", "2", *run], ["mpirun", "-n", "1", *run], rounds=3)
+    two, one = race(["mpirun", "-n", "2", *run], ["mpirun", "-n", "1", *run])
     detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
     report("2 ranks: speed over 1", one.seconds / two.seconds, detail, at_least=1.9)
 
