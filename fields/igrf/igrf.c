@@ -5,6 +5,7 @@
  * The solid harmonics C + iS = (a/r)^(n+1) P_n^m exp(i m phi) follow from recurrences in x, y and
  * z, and the gradient of each is a sum of those of the next degree: Montenbruck and Gill, Satellite
  * Orbits, section 3.2. No angle appears, so the poles are like any other point. */
+#include "../shared/quads.h"
 #include "reader.h"
 
 #include <larmor/cost.h>
@@ -14,94 +15,175 @@
 #define RADIUS 6371.2e3
 #define NANO 1e-9
 
-/* Four points at once. The sums of one order then stay in registers. */
-typedef double quad __attribute__((vector_size(4 * sizeof(double)), may_alias));
+#define NEAREST_AXIS 1e-30 /* metres: a point on the axis moves so far, to have a direction phi */
 
-/* Those of one order m are the first, with n = m, times a real q, where
+enum {
+    COMPONENTS = 3,
+    SUMS = 2 * COMPONENTS,       /* B, and its derivative along z */
+    DEGREES = HIGHEST_DEGREE + 3 /* each derivative adds one */
+};
+
+/* The harmonics of one order m are the first, with n = m, times a real q, where
  *
  *     q(m) = 1,   q(n + 1) = (a z/r^2) q(n) - fall (a/r)^2 q(n - 1).
  *
- * B has C times one vector, and S times the other. */
+ * Each sum has C times one factor, and S times the other. */
 struct term {
-    larmor_vec3 of_C, of_S;
     double fall;
+    double of[SUMS][2];
 };
 
 struct igrf {
-    int degree; /* of the terms, which is one more than the model's */
-    struct term term[HIGHEST_DEGREE + 2][HIGHEST_DEGREE + 2]; /* [order][degree] */
+    int degree;                         /* of B's terms, which is one more than the model's */
+    struct term term[DEGREES][DEGREES]; /* [order][degree] */
     larmor_cost cost;
     larmor_extension extensions[3];
 };
 
-/* `scaled` is a x/r^2, `ratio` is a/r. */
-LARMOR_INLINE void sum_four(const struct igrf *igrf, const larmor_vectors *scaled,
-                            const double *ratio, size_t first, larmor_vectors *B)
+/* Points at a x/r^2, and a/r. */
+struct inverted {
+    larmor_vectors x;
+    larmor_scalars ratio;
+};
+
+LARMOR_INLINE void put_four(const quad *sum, size_t first, larmor_vectors *out)
 {
-    const quad x = *(const quad *)&scaled->x[first];
-    const quad y = *(const quad *)&scaled->y[first];
-    const quad z = *(const quad *)&scaled->z[first];
+    *(quad *)&out->x[first] = sum[0];
+    *(quad *)&out->y[first] = sum[1];
+    *(quad *)&out->z[first] = sum[2];
+}
+
+/* Four points at once, so that the sums of one order stay in registers. With slopes, it leaves the
+ * derivative by phi in the second, and that by z in the third. */
+LARMOR_INLINE void sum_four(const struct igrf *igrf, bool with_slopes, const struct inverted *at,
+                            size_t first, larmor_vectors *B, larmor_vectors *slopes)
+{
+    const int degree = igrf->degree + with_slopes;
+    const size_t sums = with_slopes ? SUMS : COMPONENTS;
+    const quad x = *(const quad *)&at->x.x[first];
+    const quad y = *(const quad *)&at->x.y[first];
+    const quad z = *(const quad *)&at->x.z[first];
     const quad zero = {0};
-    quad C = *(const quad *)&ratio[first];
+    quad C = *(const quad *)&at->ratio[first];
     quad S = zero;
     const quad square = C * C;
-    quad sum[3] = {zero, zero, zero};
-    for (int m = 0; m <= igrf->degree; m++) {
+    quad sum[SUMS] = {{0}};
+    quad by_phi[COMPONENTS] = {{0}};
+    for (int m = 0; m <= degree; m++) {
         const struct term *term = &igrf->term[m][m];
-        const struct term *last = &igrf->term[m][igrf->degree];
-        /* The first q is 1, and has no fall. */
-        quad of_C[3] = {zero + term->of_C.x, zero + term->of_C.y, zero + term->of_C.z};
-        quad of_S[3] = {zero + term->of_S.x, zero + term->of_S.y, zero + term->of_S.z};
+        const struct term *last = &igrf->term[m][degree];
+        quad of[SUMS][2]; /* the first q is 1, and has no fall */
+#pragma GCC unroll 12
+        for (size_t k = 0; k < 2 * sums; k++)
+            of[k / 2][k % 2] = zero + term->of[k / 2][k % 2];
         quad q = z;
         quad before = square;
         while (term < last) {
             term++;
-            of_C[0] += term->of_C.x * q;
-            of_C[1] += term->of_C.y * q;
-            of_C[2] += term->of_C.z * q;
-            of_S[0] += term->of_S.x * q;
-            of_S[1] += term->of_S.y * q;
-            of_S[2] += term->of_S.z * q;
+#pragma GCC unroll 12
+            for (size_t k = 0; k < 2 * sums; k++)
+                of[k / 2][k % 2] += term->of[k / 2][k % 2] * q;
             const quad next = z * q - term->fall * before;
             before = square * q;
             q = next;
         }
-        sum[0] += C * of_C[0] + S * of_S[0];
-        sum[1] += C * of_C[1] + S * of_S[1];
-        sum[2] += C * of_C[2] + S * of_S[2];
+#pragma GCC unroll 6
+        for (size_t k = 0; k < sums; k++)
+            sum[k] += C * of[k][0] + S * of[k][1];
+#pragma GCC unroll 3
+        for (size_t k = 0; k < COMPONENTS; k++)
+            by_phi[k] += (double)m * (C * of[k][1] - S * of[k][0]);
         const quad turned = x * S + y * C;
         C = x * C - y * S;
         S = turned;
     }
-    *(quad *)&B->x[first] = sum[0];
-    *(quad *)&B->y[first] = sum[1];
-    *(quad *)&B->z[first] = sum[2];
+    put_four(sum, first, B);
+    if (with_slopes) {
+        put_four(by_phi, first, &slopes[1]);
+        put_four(sum + COMPONENTS, first, &slopes[2]);
+    }
 }
 
-LARMOR_KERNEL(sum_terms, (const struct igrf *igrf, const larmor_points *points, larmor_vectors *B),
-              (igrf, points, B))
+LARMOR_INLINE larmor_vec3 off_axis(larmor_vec3 x)
 {
-    const larmor_vectors *x = points->x;
-    larmor_vectors scaled;
-    larmor_scalars ratio;
+    return larmor_vec(fabs(x.x) + fabs(x.y) < NEAREST_AXIS ? NEAREST_AXIS : x.x, x.y, x.z);
+}
+
+/* The derivative away from the axis follows from those two, as B has no curl and no divergence. */
+LARMOR_INLINE void complete_slopes(const larmor_points *points, larmor_vectors *slopes)
+{
+    const larmor_vectors *places = points->x;
     LARMOR_FOR_EACH (i, points->count) {
-        const double square = RADIUS * RADIUS / larmor_dot(larmor_get(x, i), larmor_get(x, i));
-        larmor_set(&scaled, i, larmor_scale(square / RADIUS, larmor_get(x, i)));
-        ratio[i] = sqrt(square);
+        const larmor_vec3 x = off_axis(larmor_get(places, i));
+        const double inverse = 1 / sqrt(x.x * x.x + x.y * x.y);
+        const larmor_vec3 out = {inverse * x.x, inverse * x.y, 0};
+        const larmor_vec3 round = {-out.y, out.x, 0};
+        const larmor_vec3 by_round = larmor_scale(inverse, larmor_get(&slopes[1], i));
+        const larmor_vec3 by_z = larmor_get(&slopes[2], i);
+        larmor_vec3 by_out = larmor_add_scaled(larmor_scale(larmor_dot(by_round, out), round),
+                                               -larmor_dot(by_round, round) - by_z.z, out);
+        by_out.z = larmor_dot(by_z, out);
+        larmor_set(&slopes[0], i,
+                   larmor_add_scaled(larmor_scale(out.x, by_out), round.x, by_round));
+        larmor_set(&slopes[1], i,
+                   larmor_add_scaled(larmor_scale(out.y, by_out), round.y, by_round));
     }
-    for (size_t first = 0; first < points->count; first += 4)
-        sum_four(igrf, &scaled, ratio, first, B);
+}
+
+LARMOR_KERNEL(sum_terms,
+              (const struct igrf *igrf, const larmor_points *points, larmor_vectors *B,
+               larmor_vectors *slopes),
+              (igrf, points, B, slopes))
+{
+    const larmor_vectors *places = points->x;
+    struct inverted at;
+    LARMOR_FOR_EACH (i, points->count) {
+        const larmor_vec3 x = larmor_get(places, i);
+        const double square = RADIUS * RADIUS / larmor_dot(x, x);
+        larmor_set(&at.x, i, larmor_scale(square / RADIUS, larmor_pick(slopes, off_axis(x), x)));
+        at.ratio[i] = sqrt(square);
+    }
+    for (size_t first = 0; first < points->count; first += 4) {
+        if (slopes)
+            sum_four(igrf, true, &at, first, B, slopes);
+        else
+            sum_four(igrf, false, &at, first, B, NULL);
+    }
+    if (slopes)
+        complete_slopes(points, slopes);
 }
 
 static void magnetic(const void *self, const larmor_points *points, larmor_vectors *B)
 {
-    sum_terms(points->isa, self, points, B);
+    sum_terms(points->isa, self, points, B, NULL);
 }
 
-static void add_term(struct term *term, double factor, larmor_vec3 of_C, larmor_vec3 of_S)
+static void magnetic_gradient(const void *self, const larmor_points *points, larmor_vectors *B,
+                              larmor_vectors *slopes)
 {
-    term->of_C = larmor_add_scaled(term->of_C, factor, of_C);
-    term->of_S = larmor_add_scaled(term->of_S, factor, of_S);
+    sum_terms(points->isa, self, points, B, slopes);
+}
+
+static void add_term(double *of, double factor, double of_C, double of_S)
+{
+    of[0] += factor * of_C;
+    of[1] += factor * of_S;
+}
+
+/* Adds to a sum `size` times -a times the derivative, along an axis, of g C + h S. */
+static void add_slope(struct igrf *igrf, size_t sum, size_t axis, int n, int m, double size,
+                      const double *of)
+{
+    const double g = of[0];
+    const double h = m ? of[1] : 0;
+    if (axis == 2) {
+        add_term(igrf->term[m][n + 1].of[sum], size * (n - m + 1), g, h);
+        return;
+    }
+    add_term(igrf->term[m + 1][n + 1].of[sum], m ? size / 2 : size, axis ? -h : g, axis ? g : h);
+    if (m)
+        add_term(igrf->term[m - 1][n + 1].of[sum], size / 2 * (n - m + 2) * (n - m + 1),
+                 axis ? -h : -g, axis ? g : -h);
 }
 
 static void add_coefficients(struct igrf *igrf, int n, int m, double g, double h)
@@ -109,13 +191,16 @@ static void add_coefficients(struct igrf *igrf, int n, int m, double g, double h
     double schmidt = m ? 2 : 1;
     for (int k = n - m + 1; k <= n + m; k++)
         schmidt /= k;
-    const double size = NANO * sqrt(schmidt);
-    add_term(&igrf->term[m][n + 1], size * (n - m + 1), larmor_vec(0, 0, g), larmor_vec(0, 0, h));
-    add_term(&igrf->term[m + 1][n + 1], m ? size / 2 : size, larmor_vec(g, -h, 0),
-             larmor_vec(h, g, 0));
-    if (m)
-        add_term(&igrf->term[m - 1][n + 1], size / 2 * (n - m + 2) * (n - m + 1),
-                 larmor_vec(-g, -h, 0), larmor_vec(-h, g, 0));
+    for (size_t axis = 0; axis < COMPONENTS; axis++)
+        add_slope(igrf, axis, axis, n, m, NANO * sqrt(schmidt), (const double[]){g, h});
+}
+
+static void add_slopes_of_B(struct igrf *igrf)
+{
+    for (int n = 0; n <= igrf->degree; n++)
+        for (int m = 0; m <= n; m++)
+            for (size_t k = 0; k < COMPONENTS; k++)
+                add_slope(igrf, COMPONENTS + k, 2, n, m, -1 / RADIUS, igrf->term[m][n].of[k]);
 }
 
 /* Moves the recurrences' leading factors, 2m + 1 for the order and (2n + 1)/(n + 1 - m) for the
@@ -123,14 +208,16 @@ static void add_coefficients(struct igrf *igrf, int n, int m, double g, double h
 static void absorb_factors(struct igrf *igrf)
 {
     double first = 1;
-    for (int m = 0; m <= igrf->degree; m++) {
+    for (int m = 0; m <= igrf->degree + 1; m++) {
         double factor = first;
         first *= 2 * m + 1;
-        for (int n = m; n <= igrf->degree; n++) {
+        for (int n = m; n <= igrf->degree + 1; n++) {
             struct term *term = &igrf->term[m][n];
-            *term =
-                (struct term){larmor_scale(factor, term->of_C), larmor_scale(factor, term->of_S),
-                              (n + m) * (n - m) / (4.0 * n * n - 1)};
+            term->fall = (n + m) * (n - m) / (4.0 * n * n - 1);
+            for (size_t k = 0; k < SUMS; k++) {
+                term->of[k][0] *= factor;
+                term->of[k][1] *= factor;
+            }
             factor *= (2.0 * n + 1) / (n + 1 - m);
         }
     }
@@ -179,6 +266,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     for (int n = 1; n < igrf->degree; n++)
         for (int m = 0; m <= n; m++)
             add_coefficients(igrf, n, m, model->g[n][m], model->h[n][m]);
+    add_slopes_of_B(igrf);
     absorb_factors(igrf);
     warn_unless_si(setup);
     igrf->cost.work = igrf->degree * igrf->degree / 25.0;
@@ -189,6 +277,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->self = igrf;
     field->start_warning = start_warning;
     field->magnetic = magnetic;
+    field->magnetic_gradient = magnetic_gradient;
     return true;
 }
 

@@ -1,5 +1,5 @@
 /* The field `igrf`, on a made-up model of degree 2. */
-#include "support/support.h"
+#include "support/slopes.h"
 
 #define RADIUS 6371.2e3
 
@@ -79,8 +79,18 @@ START_TEST(a_faulty_date_or_file_is_refused)
 }
 END_TEST
 
+START_TEST(its_gradient_is_that_of_its_field_also_at_the_poles)
+{
+    const struct opened opened = open_model(files[0], "date: 2003");
+    const larmor_vec3 places[] = {{4e6, -5e6, 3e6}, {0, 0, 7e6}, {1e-3, 0, -7e6}, {0, 9e6, 0}};
+    for (size_t k = 0; k < COUNT_OF(places); k++)
+        ck_assert_double_le(error_of_slopes(opened, places[k], 1e3), 1e-10);
+}
+END_TEST
+
 SUITE(igrf)
 {
+    ADD(its_gradient_is_that_of_its_field_also_at_the_poles);
     ADD_EACH(both_formats_give_the_closed_form_at_any_date_and_at_the_poles, dates);
     ADD(a_faulty_date_or_file_is_refused);
 }

@@ -33,6 +33,8 @@ static const struct {
      {-1, -1, -1},
      {1, 1, 1}},
     {"x - z Bx By Bz", ", planar: true", {6, 1, 5}, {-1, 0, -1}, {1, 0, 1}},
+    {"x - z Bx By Bz", ", planar: true, degree: 5", {6, 1, 5}, {-1, 0, -1}, {1, 0, 1}},
+    {"r phi[rad] z Br Bphi Bz", ", degree: 5", {6, 13, 5}, {0.2, 0, -1}, {1, 2 * M_PI, 1}},
     {"r - z Br Bphi Bz", "", {6, 1, 5}, {0, 0, -1}, {1, 0, 1}},
     {"r phi[rad] z Br Bphi Bz", "", {6, 13, 5}, {0.2, 0, -1}, {1, 2 * M_PI, 1}},
 };
