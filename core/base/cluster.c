@@ -1,6 +1,8 @@
 /* Collective operations, on the few messages that the MPI module provides. */
 #include "base/cluster.h"
 
+#include <math.h>
+
 uint64_t cluster_first(const struct cluster *cluster, int rank, uint64_t total)
 {
     const uint64_t size = cluster ? (uint64_t)cluster->size : 1;
@@ -45,6 +47,28 @@ void cluster_merge(const struct cluster *cluster, void *value, size_t size,
         merge(value, part);
     }
     cluster->broadcast(0, value, size);
+}
+
+static void add_counts(void *sum, const void *part)
+{
+    *(uint64_t *)sum += *(const uint64_t *)part;
+}
+
+uint64_t cluster_sum(const struct cluster *cluster, uint64_t count)
+{
+    cluster_merge(cluster, &count, sizeof count, add_counts);
+    return count;
+}
+
+static void keep_largest(void *largest, const void *part)
+{
+    *(double *)largest = fmax(*(double *)largest, *(const double *)part);
+}
+
+double cluster_largest(const struct cluster *cluster, double value)
+{
+    cluster_merge(cluster, &value, sizeof value, keep_largest);
+    return value;
 }
 
 bool cluster_funnel(const struct cluster *cluster, struct funnel funnel, struct error *error)

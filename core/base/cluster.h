@@ -30,6 +30,8 @@ bool cluster_any(const struct cluster *cluster, bool condition);
 /* Whether every rank is `ok`. If not, all get the error of the first that is not. */
 bool cluster_agree(const struct cluster *cluster, bool ok, struct error *error);
 void cluster_broadcast(const struct cluster *cluster, void *value, size_t size);
+uint64_t cluster_sum(const struct cluster *cluster, uint64_t count);
+double cluster_largest(const struct cluster *cluster, double value);
 
 enum {
     CLUSTER_MESSAGE = 32768 /* bytes at most, for the two functions below */

@@ -11,6 +11,9 @@
     X(CHAOTIC_ORBIT, "chaotic-orbit") \
     X(COARSE_GYRATION, "coarse-gyration") \
     X(COARSE_KICKS, "coarse-kicks") \
+    X(COARSE_BOUNCE, "coarse-bounce") \
+    X(STRETCHED_ANGLE, "stretched-angle") \
+    X(STRETCHED_LOSSES, "stretched-losses") \
     X(ENERGY_ERROR, "energy-error") \
     X(POTENTIAL_JUMP, "potential-jump") \
     X(ENERGY_SCALE, "energy-scale") \

@@ -8,17 +8,20 @@
 #include "base/clock.h"
 #include "engine/commit.h"
 #include "stepping/allowance.h"
+#include "stepping/stretch.h"
 
 #define PAUSE_SECONDS 0.25
 
 enum {
-    FIRST_STEPS = 64 /* in the first segment */
+    FIRST_STEPS = 64,   /* in the first segment */
+    MANY_BATCHES = 4096 /* for each thread */
 };
 
 struct job {
     struct adaptive_clock *clock;
     const struct segment *segment;
     size_t lanes;
+    uint64_t stride; /* from one slot that is taken to the next */
     double deadline;
 };
 
@@ -145,8 +148,8 @@ static void refill(const struct job *job, struct pack *pack)
         if (!room || job->clock->next >= active)
             return;
         const size_t first = atomic_fetch_add(&job->clock->next, room);
-        if (first < active)
-            pack_append(pack, first, (size_t)min_count(room, active - first));
+        for (size_t n = first; n < active && n < first + room; n++)
+            pack_append(pack, (size_t)((uint64_t)n * job->stride % active), 1);
     } while (pack->scenario->particles.staggered && put_back_unborn(job, pack, live));
 }
 
@@ -161,7 +164,8 @@ static enum verdict reject(const struct control *control, struct worker *worker,
         return VERDICT_AGAIN;
     /* A field may be undefined beyond a stop, so that no step can pass it. */
     const larmor_vec3 ahead = larmor_add_scaled(larmor_get(pack->batch.x, lane),
-                                                64 * worker->stepper->direction * pack->pace[lane],
+                                                64 * worker->stepper->direction * pack->pace[lane] /
+                                                    pack_stretch(pack, lane),
                                                 larmor_get(pack->batch.v, lane));
     const size_t stop = events_stop_at(&worker->events, pack, lane, ahead, pack->origin[lane]);
     if (stop != NO_STOP)
@@ -329,7 +333,12 @@ static void give_kicks(const struct job *job, struct worker *worker, const struc
         for (size_t k = CLOCK_STEP;
              round->cut[lane] && round->verdicts[lane] == VERDICT_MOVED && k <= CLOCK_MEMORY; k++)
             pack->rows[clock + k][lane] = pack->saved[clock + k][lane];
+    if (pack->particles->layout.stretch)
+        stretch_count_turns(pack, round->taken);
     (void)kicks_give(worker->kicks, pack, (struct moment){job->segment->timeline, (double)NAN, 0});
+    for (size_t lane = 0; pack->particles->layout.stretch && lane < pack->live; lane++)
+        if (round->cut[lane] && round->verdicts[lane] == VERDICT_MOVED)
+            stretch_choose(pack, lane);
 }
 
 /* Tries one step in every lane, and frees the lanes that are through the segment. */
@@ -381,10 +390,29 @@ static void run_worker(const void *data, struct worker *worker)
     dwell_flush(worker->dwell);
 }
 
+/* Particles that cost alike often lie together. A stride near the golden section gives each thread
+ * some from everywhere. Among very many, the threads even out by themselves. */
+static uint64_t stride_of(const struct workers *workers)
+{
+    const uint64_t active = workers->particles->active_count;
+    if (workers->count < 2 || active < 2 || active > MANY_BATCHES * LARMOR_BATCH * workers->count)
+        return 1;
+    for (uint64_t stride = (uint64_t)(0.618 * (double)active);; stride++) {
+        uint64_t divisor = active;
+        for (uint64_t rest = stride; rest;) {
+            const uint64_t next = divisor % rest;
+            divisor = rest;
+            rest = next;
+        }
+        if (divisor == 1)
+            return stride;
+    }
+}
+
 bool adaptive_run(struct adaptive_clock *clock, const struct segment *segment,
                   const struct workers *workers)
 {
-    const struct job job = {clock, segment, workers_batch_size(workers),
+    const struct job job = {clock, segment, workers_batch_size(workers), stride_of(workers),
                             clock_seconds() + PAUSE_SECONDS};
     workers_for_each(workers, run_worker, &job);
     return clock->arrived == workers->particles->active_count;

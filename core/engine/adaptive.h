@@ -10,7 +10,7 @@
 struct adaptive_clock {
     struct control control;
     double length;         /* of the next segment */
-    atomic_size_t next;    /* the first slot of the active list that no thread has taken */
+    atomic_size_t next;    /* how many of the active particles the threads have taken */
     atomic_size_t arrived; /* particles that are through the segment */
 };
 

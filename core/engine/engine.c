@@ -35,24 +35,39 @@ static bool make_timeline(struct engine *engine, double step, struct error *erro
                          plan_is_adaptive(plan) ? "max_step" : "step", error);
 }
 
-static bool make_particles(struct engine *engine, struct error *error)
+/* Each rank begins with an even share. */
+static size_t share_of(const struct engine *engine)
 {
     const struct engine_plan *plan = &engine->plan;
     const int rank = cluster_rank(plan->cluster);
-    const uint64_t first = cluster_first(plan->cluster, rank, total_of(engine));
-    const size_t count =
-        plan->ids ? plan->count
-                  : (size_t)min_count(
-                        cluster_first(plan->cluster, rank + 1, total_of(engine)) - first, SIZE_MAX);
+    return plan->ids ? plan->count
+                     : (size_t)min_count(cluster_first(plan->cluster, rank + 1, total_of(engine)) -
+                                             cluster_first(plan->cluster, rank, total_of(engine)),
+                                         SIZE_MAX);
+}
+
+static bool lay_out_particles(struct engine *engine, struct error *error)
+{
+    const struct engine_plan *plan = &engine->plan;
+    engine->particles = (struct particles){
+        cluster_first(plan->cluster, cluster_rank(plan->cluster), total_of(engine)),
+        share_of(engine), share_of(engine), .ids = plan->ids, .catalog = &engine->catalog};
+    return layout_make(&engine->particles.layout, plan, &engine->catalog, &engine->arena, error);
+}
+
+/* It is collective. */
+static bool make_particles(struct engine *engine, struct error *error)
+{
+    const struct engine_plan *plan = &engine->plan;
     const bool copied = plan_is_adaptive(plan) && plan->scenario->output.checkpoint.path;
-    engine->particles =
-        (struct particles){first, count, .ids = plan->ids, .catalog = &engine->catalog};
-    if (!layout_make(&engine->particles.layout, plan, &engine->catalog, &engine->arena, error))
+    const double bytes = (1 + copied) * (double)particles_bytes_each(&engine->particles);
+    if (!balance_create(&engine->balance, plan,
+                        bytes + (plan->sampled ? (double)sizeof(struct row) : 0),
+                        &engine->particles, &engine->arena, error))
         return false;
     engine->settled = engine->particles;
-    return resources_accept_memory(plan, (double)count,
-                                   (1 + copied) * (double)particles_bytes_each(&engine->particles),
-                                   "lower \"count\"", error) &&
+    return resources_accept_memory(plan, (double)engine->particles.count, bytes, "lower \"count\"",
+                                   error) &&
            particles_allocate(&engine->particles, &engine->arena, error) &&
            (!copied || particles_allocate(&engine->settled, &engine->arena, error));
 }
@@ -82,7 +97,7 @@ static bool make_samples(struct engine *engine, double interval, struct error *e
             resources_accept_memory(&engine->plan, (double)count,
                                     samples_bytes(&engine->samples, count) / (double)count,
                                     "raise \"interval\", lower \"count\"", error)) &&
-           samples_allocate(&engine->samples, count, &engine->arena, error);
+           samples_allocate(&engine->samples, engine->particles.capacity, &engine->arena, error);
 }
 
 /* Sets the clock, and all that depends on the length of its steps, at a step and a time. */
@@ -149,10 +164,13 @@ bool engine_create(struct engine *engine, const struct engine_plan *plan, struct
 {
     *engine = (struct engine){.plan = *plan, .threads = resources_threads(plan)};
     struct engine_state start = {.t = plan->time.start, .h = given_step(plan)};
-    const bool made = catalog_make(&engine->catalog, plan->scenario, plan->model, plan->method,
-                                   &engine->arena, error) &&
-                      (start.h == 0 || make_timeline(engine, start.h, error)) &&
-                      make_particles(engine, error) && make_bins(engine, error) &&
+    const bool laid_out = catalog_make(&engine->catalog, plan->scenario, plan->model, plan->method,
+                                       &engine->arena, error) &&
+                          (start.h == 0 || make_timeline(engine, start.h, error)) &&
+                          lay_out_particles(engine, error);
+    if (!cluster_agree(plan->cluster, laid_out, error))
+        return false;
+    const bool made = make_particles(engine, error) && make_bins(engine, error) &&
                       workers_create(&engine->workers, plan, engine->threads, &engine->particles,
                                      &engine->samples, &engine->time_spent, &engine->arena, error);
     if (!cluster_agree(plan->cluster, made, error) ||
@@ -257,6 +275,7 @@ bool engine_adopt(struct engine *engine, size_t index, double fate,
 double engine_open(struct engine *engine, double limit)
 {
     struct segment *segment = &engine->segment;
+    balance_ranks(&engine->balance, &engine->plan, segment, &engine->particles);
     segment->from = engine->step;
     segment->after = engine->t;
     /* A window holds a whole fixed step, and under a tolerance is more than the round-off of t. */
@@ -277,11 +296,6 @@ double engine_open(struct engine *engine, double limit)
     return segment->until;
 }
 
-static void keep_longest(void *sum, const void *part)
-{
-    *(double *)sum = fmax(*(double *)sum, *(const double *)part);
-}
-
 static bool close_segment(struct engine *engine, struct error *error)
 {
     const struct engine_plan *plan = &engine->plan;
@@ -298,7 +312,7 @@ static bool close_segment(struct engine *engine, struct error *error)
         !crossings_gather(&engine->hits, &engine->found_hits, plan->cluster, engine->timeline.h > 0,
                           error))
         return false;
-    cluster_merge(plan->cluster, &engine->seconds, sizeof engine->seconds, keep_longest);
+    engine->seconds = cluster_largest(plan->cluster, engine->seconds);
     struct segment_cost cost = {
         engine->seconds,
         (double)(engine->monitor.findings.accepted - before.findings.accepted) /
@@ -377,8 +391,8 @@ void engine_summarise(const struct engine *engine, larmor_summary *summary)
         .interactions_resolved = plan->model->interactions_resolved,
         .instruction_set = isa_name(plan->model->isa),
         .order = plan->method->method.order,
-        .threads = (int)min_count(engine->workers.count,
-                                  padded_count(engine->particles.count) / LARMOR_LANES),
+        .threads =
+            (int)min_count(engine->workers.count, padded_count(share_of(engine)) / LARMOR_LANES),
         .ranks = plan->cluster ? plan->cluster->size : 1,
         .particles = total_of(engine),
         .steps = adaptive ? findings->most_steps : engine->timeline.steps,

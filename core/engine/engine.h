@@ -4,6 +4,7 @@
 #define ENGINE_ENGINE_H
 
 #include "engine/adaptive.h"
+#include "engine/balance.h"
 #include "engine/fixed.h"
 
 /* Its parts point to each other, so it stays where it was created. */
@@ -15,6 +16,7 @@ struct engine {
     struct timeline timeline;
     struct particles particles;
     struct particles settled; /* their copy from the last whole segment, if one may be needed */
+    struct balance balance;
     struct workers workers;
     struct fixed_clock fixed; /* one of these two is in use */
     struct adaptive_clock adaptive;

@@ -63,11 +63,6 @@ static struct sums sum_slot(const struct engine *engine, size_t slot, bool discr
     return sums;
 }
 
-static void merge_largest(void *whole, const void *other)
-{
-    *(double *)whole = fmax(*(double *)whole, *(const double *)other);
-}
-
 /* The highest mean rate of any one particle, from all the interactions together. */
 static double find_fastest(const struct engine *engine)
 {
@@ -85,8 +80,7 @@ static double find_fastest(const struct engine *engine)
         }
         fastest = fmax(fastest, exposure > RENEWED ? rate : 0);
     }
-    cluster_merge(engine->plan.cluster, &fastest, sizeof fastest, merge_largest);
-    return fastest;
+    return cluster_largest(engine->plan.cluster, fastest);
 }
 
 static void judge_step(const struct engine *engine, double mean_rate, struct place place)

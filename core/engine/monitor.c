@@ -230,7 +230,7 @@ void monitor_watch(const struct monitor *monitor, struct findings *findings, str
     if (interacts)
         open_books(pack->batch.isa, pack, &books);
     find_errors(pack->batch.isa, pack, interacts ? &books : &empty, values, worst);
-    if (pack->model->uncertain)
+    if (pack->model->uncertainty.potential > 0)
         excuse_field(pack, interacts ? &books : &empty, values);
     if (interacts && pack->particles->layout.work[0])
         excuse_onsets(pack, &books, values);

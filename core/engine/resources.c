@@ -103,6 +103,12 @@ static double room_for(const struct engine_plan *plan, double bytes)
     return room;
 }
 
+bool resources_have_room(const struct engine_plan *plan, double bytes)
+{
+    const double room = room_for(plan, bytes);
+    return room <= 0 || bytes <= room;
+}
+
 bool resources_accept_bytes(const struct engine_plan *plan, double bytes, struct place place,
                             const char *what, const char *remedy, struct error *error)
 {

@@ -14,5 +14,7 @@ bool resources_accept_memory(const struct engine_plan *plan, double particles, d
 /* The same for what else is large. */
 bool resources_accept_bytes(const struct engine_plan *plan, double bytes, struct place place,
                             const char *what, const char *remedy, struct error *error);
+/* Whether that would accept them, for work that can be left out. */
+bool resources_have_room(const struct engine_plan *plan, double bytes);
 
 #endif

@@ -51,8 +51,8 @@ bool workers_create(struct workers *workers, const struct engine_plan *plan, int
                     struct particles *particles, const struct samples *samples, struct bins *bins,
                     struct arena *arena, struct error *error)
 {
-    const size_t count = (size_t)min_count((size_t)threads, particles->count / LARMOR_LANES + 1);
-    const size_t most_pending = 2 * (size_t)min_count(particles->count, LARMOR_BATCH);
+    const size_t count = (size_t)min_count((size_t)threads, particles->capacity / LARMOR_LANES + 1);
+    const size_t most_pending = 2 * (size_t)min_count(particles->capacity, LARMOR_BATCH);
     *workers =
         (struct workers){arena_array(arena, count, sizeof(struct worker *), error), 0, particles};
     for (size_t w = 0; w < count; w++) {

@@ -4,12 +4,32 @@
 #include "estimate/wording.h"
 #include "loader/build.h"
 
+#include <float.h>
+
+/* Creating a field again may take a second, or this share of the run, or any time if the field is
+ * off by more than a doubtful share of itself. */
+#define SHARE_OF_RUN 0.2
+#define DOUBTFUL 1e-5
+
 void altered_tell(struct search *search, struct engine_plan plan, struct errors *room)
 {
-    if (!plan.model->uncertain || !plan.scenario->traced->has_particle ||
+    if (!plan.model->uncertain ||
+        (!plan.scenario->traced->has_particle && !(plan.model->uncertainty.work > 0)) ||
         !notifier_is_heard(plan.notifier) ||
         notifier_ignores(plan.notifier, warning_identifiers[WARNING_FIELD_ERROR]))
         return;
+    const larmor_uncertainty *uncertainty = &plan.model->uncertainty;
+    const double most_work =
+        uncertainty->share > DOUBTFUL ? DBL_MAX : fmax(SECOND_OF_WORK, SHARE_OF_RUN * search->run);
+    if (uncertainty->work > most_work) {
+        if (uncertainty->share > DOUBTFUL)
+            notify_note(plan.notifier, NOWHERE,
+                        "between its nodes, the field %s is off by about %.1g of its size, and its "
+                        "gradient, and so drifts and frequencies, by far more. The error of the "
+                        "orbits leaves that out; compare with a finer grid",
+                        plan.model->uncertain->plugin->name, uncertainty->share);
+        return;
+    }
     uint64_t ids[LARMOR_LANES];
     const size_t count = (size_t)min_count(plan.count, LARMOR_LANES);
     for (size_t k = 0; k < count; k++)
@@ -22,7 +42,7 @@ void altered_tell(struct search *search, struct engine_plan plan, struct errors 
     struct engine_plan other = plan;
     builder.error = &ignored;
     other.model = &model;
-    if (model_alter(&builder, &model) &&
+    if (model_alter(&builder, most_work, &model) &&
         search_measure(search, (struct trial){&plan, &other, HUGE_VAL, UNTIL_END}, false, room))
         wording_of_field(search->estimate, room, count);
     model_free(&model);

@@ -12,8 +12,9 @@
 /* The orbits with their kicks, at the looks of a pair. */
 struct course {
     struct pair pair;
-    /* Up to each look, and at it. Both are means over the particles that were running. */
-    double exposure[MOST_LOOKS], step[MOST_LOOKS];
+    /* Up to each look, and at it. All are means over the particles that have run since the look
+     * before. The step is that of an orbit which is not stretched. */
+    double exposure[MOST_LOOKS], step[MOST_LOOKS], stretch[MOST_LOOKS];
 };
 
 struct finder {
@@ -31,19 +32,25 @@ static void take_means(struct course *course, size_t look, double *exposures)
     const struct engine *engine = &pair->trace[COARSE].engine;
     double gained = 0;
     double steps = 0;
+    double stretches = 0;
     double running = 0;
     for (size_t i = 0; i < pair->count; i++) {
-        const double now =
-            layout_exposure(&engine->particles.layout, particles_record(&engine->particles, i), 1);
-        if (pair->trace[COARSE].seen[look * pair->count + i].status == LARMOR_STATUS_RUNNING) {
+        const struct row *seen = &pair->trace[COARSE].seen[look * pair->count + i];
+        const double *record = particles_record(&engine->particles, i);
+        const double now = layout_exposure(&engine->particles.layout, record, 1);
+        const double stretch = layout_stretch(&engine->particles.layout, record, 1);
+        if (seen->status == LARMOR_STATUS_RUNNING ||
+            (look && (seen - pair->count)->status == LARMOR_STATUS_RUNNING)) {
             gained += now - exposures[i];
-            steps += fmin(engine_step_of(engine, i), engine->timeline.h);
+            steps += fmin(engine_step_of(engine, i), engine->timeline.h) / stretch;
+            stretches += stretch;
             running++;
         }
         exposures[i] = now;
     }
     course->exposure[look] = (look ? course->exposure[look - 1] : 0) + gained / fmax(running, 1);
     course->step[look] = steps / fmax(running, 1);
+    course->stretch[look] = stretches / fmax(running, 1);
 }
 
 static bool follow(struct finder *finder)
@@ -102,6 +109,11 @@ static bool fly(struct finder *finder, size_t look)
     *plan = finder->whole;
     plan->time.start = course->look[look];
     plan->time.end = fmin(find_end(finder, look), plan->time.end);
+    /* Where orbits are stretched, it has no more of them than were traced up to the next look. */
+    if (finder->course->stretch[look + 1] > 1)
+        plan->time.end =
+            fmin(plan->time.end, plan->time.start + (course->look[look + 1] - plan->time.start) /
+                                                        finder->course->stretch[look + 1]);
     estimate->of_flight = *plan->scenario;
     estimate->of_flight.time = plan->time;
     estimate->of_flight.particles.staggered = false;

@@ -14,9 +14,10 @@ void search_open(struct search *search)
     const struct estimate *estimate = search->estimate;
     const struct model *model = estimate->plan.model;
     const double own = exp2(round(log2(pair_spent(&estimate->pair) + 1)));
-    const double run = exp2(round(log2((double)engine_evaluations(estimate->engine) *
-                                           fields_cost(model->fields, model->field_count).work +
-                                       1)));
+    const double run = search->run =
+        exp2(round(log2((double)engine_evaluations(estimate->engine) *
+                            fields_cost(model->fields, model->field_count).work +
+                        1)));
     const bool large = estimate->plan.scenario->particles.particles >= LARGE_RUN;
     search->budget = fmax(fmin(run, 32 * own), fmin(SECOND_OF_WORK, LEAST_BUDGET + 1000 * own));
     search->for_edges = !large ? 2 * own + LEAST_BUDGET : run / 50 > 2 * own ? run / 50 : 0;

@@ -17,6 +17,7 @@ struct search {
     void *data;
     double budget;                    /* what is left, in the units of pair_work_of */
     double for_edges;                 /* of that, what one look for narrow features may take */
+    double run;                       /* what the run itself has cost */
     double last_work;                 /* of the latest pair at a setting of the run's own method */
     const struct instance *reference; /* NULL until it is needed */
 };

@@ -174,7 +174,9 @@ bool verdict_give(const struct estimate *estimate, const struct model_builder *b
         gather(&verdict);
         summarise(&verdict, list, summary);
         wording_of_jumps(estimate);
-        if (!excess_of(&verdict).astray)
+        /* Steps that are too long err in another way in each spline. */
+        if (!excess_of(&verdict).astray && !(estimate->plan.model->uncertainty.work > 0 &&
+                                             excess_is_above(excess_of(&verdict), 1)))
             altered_tell(&verdict.search, verdict.plan, verdict.room);
         if (!excess_is_above(excess_of(&verdict), 1) &&
             monitor_energy_excess(&estimate->engine->monitor) <= 1)

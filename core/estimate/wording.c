@@ -4,7 +4,8 @@
 #include <inttypes.h>
 
 #define LEAST_STEPS 2 /* in a gyration */
-/* Of the measures' limits, for a field's own error, which is known only roughly. */
+/* Of the measures' limits, for a field's own error. The first is where that is known only
+ * roughly. */
 #define FIELD_WARNED 0.3
 #define FIELD_NOTED 0.003
 
@@ -197,14 +198,17 @@ void wording_of_field(const struct estimate *estimate, const struct errors *erro
     }
     const double excess = amount_excess(worst->of[measure]);
     const larmor_estimate described = measures_describe(&estimate->engine->catalog, worst, measure);
+    const bool interpolated = model->uncertainty.work > 0;
+    const double warned = interpolated ? 1 : FIELD_WARNED;
     struct error text = {0};
-    error_append(&text, "by the error of the field %s, ", model->uncertain->plugin->name);
-    if (changed && excess <= FIELD_WARNED)
+    error_append(&text, "by the error of the %s %s, ", interpolated ? "spline of" : "field",
+                 model->uncertain->plugin->name);
+    if (changed && excess <= warned)
         error_append(&text, "the fate of %zu of %zu particles that were tried changes", changed,
                      count);
     else
         tell_amount(&text, &described, false);
-    if (changed || excess > FIELD_WARNED)
+    if (changed || excess > warned)
         notify_warning(estimate->plan.notifier, WARNING_FIELD_ERROR, model->uncertain->place,
                        "%s; %s", text.message, model->uncertainty.remedy);
     else if (excess > FIELD_NOTED)

@@ -45,10 +45,12 @@ LARMOR_KERNEL(find_long_reach, (const struct pack *pack, double *reach), (pack, 
     const larmor_vectors *x[] = {pack_vectors(pack->saved, RECORD_X), pack->batch.x};
     const larmor_vectors *u[] = {pack_vectors(pack->saved, RECORD_V), pack->batch.v};
     const double fastest = pack->inverse_c2 > 0 ? 1 / sqrt(pack->inverse_c2) : HUGE_VAL;
+    const double *extra = pack->rows[pack->particles->layout.stretch + STRETCH_EXTRA];
+    const double stretched = pack->particles->layout.stretch ? 1 : 0;
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const double speed = larmor_max(size_of(larmor_get(u[0], i)), size_of(larmor_get(u[1], i)));
         reach[i] = size_of(larmor_subtract(larmor_get(x[1], i), larmor_get(x[0], i))) +
-                   pack->pace[i] * (speed < fastest ? speed : fastest);
+                   pack->pace[i] * (speed < fastest ? speed : fastest) / (1 + stretched * extra[i]);
     }
 }
 

@@ -88,7 +88,7 @@ static void evaluate_at(const struct margin *margin, size_t count, const double 
     const bool placed = !watch->adaptive && particle && watched->use == FOR_HISTORY;
     const bool by_method = placed || moves_by_method(watch, watched->quantity);
     watch_take_lane(watch, pack, pack->saved, orbit->lane, count);
-    if (by_method || watch->screens_by_method)
+    if (by_method || watch->needs_method)
         take_from_method(watch, count, s);
     for (size_t i = 0; i < count; i++) {
         const bool own = by_method && is_own_part(watch, i, s[i]);

@@ -23,6 +23,8 @@ LARMOR_KERNEL(find_velocities, (const struct pack *pack, larmor_scalars *rows, l
     LARMOR_FOR_EACH (i, inverse_c2 > 0 ? pack->batch.count : 0)
         larmor_set(v, i,
                    larmor_scale(1 / larmor_gamma(larmor_get(v, i), inverse_c2), larmor_get(v, i)));
+    for (size_t i = 0; pack->particles->layout.stretch && i < pack->batch.count; i++)
+        larmor_set(v, i, larmor_scale(1 / pack_stretch(pack, i), larmor_get(v, i)));
 }
 
 /* `field` has E and then B. `factor` is q/m, or NULL if they have it. */
@@ -112,9 +114,8 @@ static void take_parts(struct watch *watch, const struct steps *steps, double s)
 {
     const struct pack *pack = steps->pack;
     struct pack *parts = watch->parts;
-    parts->live = 0;
+    pack_borrow_all(parts, pack, pack->saved);
     for (size_t lane = 0; lane < pack->live; lane++) {
-        pack_borrow(parts, pack, pack->saved, lane);
         parts->origin[lane] = steps->t[lane];
         parts->pace[lane] = s * fabs(steps->h[lane]);
     }
@@ -134,19 +135,46 @@ LARMOR_KERNEL(find_leeway, (const struct pack *pack, const larmor_vectors *x, do
     }
 }
 
+/* Gives the centres, at their places, the speeds that their energies leave them. */
+static void infer_speeds(const struct watch *watch, const struct pack *pack, double s)
+{
+    struct states *states = &watch->evaluation->states;
+    const double *before = pack->saved[RECORD_ENERGY];
+    larmor_scalars U;
+    _Alignas(larmor_scalars) larmor_marks outside[LARMOR_BATCH] = {0};
+    field_sum_evaluate(
+        watch->evaluation->sum, PART_POTENTIAL,
+        &(struct field_query){pack->batch.count, pack->field.start, &states->x, outside, NULL}, U,
+        NULL);
+    for (size_t i = 0; i < pack->batch.count; i++) {
+        const double energy = before[i] + s * (pack->rows[RECORD_ENERGY][i] - before[i]);
+        const double kinetic = larmor_max(0, energy - pack->field.charge_to_mass[i] * U[i]);
+        states->along[i] =
+            outside[i] ? (double)NAN : sqrt(kinetic * (2 + pack->batch.inverse_c2 * kinetic));
+        states->across[i] = 0;
+    }
+}
+
+static bool takes_parts(const struct watch *watch)
+{
+    return watch->needs_method && !watch->screens_by_energy;
+}
+
 static void evaluate_at(struct watch *watch, const struct steps *steps, double s)
 {
     const struct pack *pack = steps->pack;
     const larmor_isa isa = pack->batch.isa;
     struct states *states = &watch->evaluation->states;
     const bool inner = s > 0 && s < 1;
-    if (inner && watch->screens_by_method) {
+    if (inner && takes_parts(watch)) {
         take_parts(watch, steps, s);
     } else {
         watch_take_lanes(watch, pack, s > 0 ? pack->rows : pack->saved, pack->saved);
         if (inner)
             interpolate(isa, steps, RECORD_X, steps->v, s, &states->x);
-        if (inner && watch->catalog->for_steps.needs & NEEDS_MOTION)
+        if (inner && watch->screens_by_energy)
+            infer_speeds(watch, pack, s);
+        else if (inner && watch->catalog->for_steps.needs & NEEDS_MOTION)
             interpolate(isa, steps, RECORD_V, steps->a, s, &states->v);
     }
     find_times(isa, steps, s, states->t);
@@ -317,9 +345,9 @@ bool screen_step(struct watch *watch, const struct pack *pack, const double *t, 
     watch->orbit = NULL;
     memset(watch->wanted, 0, sizeof watch->wanted);
     memset(watch->undefined, 0, pack->live * sizeof *watch->undefined);
-    for (int k = 0; !watch->screens_by_method && k < 2; k++)
+    for (int k = 0; !takes_parts(watch) && k < 2; k++)
         find_velocities(pack->batch.isa, pack, k ? pack->rows : pack->saved, &steps.v[k]);
-    if (!watch->screens_by_method && watch->catalog->for_steps.needs & NEEDS_MOTION)
+    if (!watch->needs_method && watch->catalog->for_steps.needs & NEEDS_MOTION)
         find_accelerations(watch, &steps);
     if (watch->has_extremes)
         look(watch, &steps, NEAR_END, 1 - JUST_INSIDE);

@@ -58,6 +58,15 @@ static bool list_watched(struct watch *watch, double direction, struct arena *ar
     return true;
 }
 
+static bool needs_direction(const struct catalog *catalog)
+{
+    for (size_t k = 0; k < catalog->all.count; k++)
+        if (catalog->for_steps.has[k] && catalog->all.quantity[k].needs & NEEDS_MOTION &&
+            !(catalog->all.quantity[k].properties & OF_SPEED))
+            return true;
+    return false;
+}
+
 struct watch *watch_new(const struct engine_plan *plan, struct particles *particles,
                         struct arena *arena, struct error *error)
 {
@@ -68,8 +77,10 @@ struct watch *watch_new(const struct engine_plan *plan, struct particles *partic
         return NULL;
     watch->catalog = catalog;
     watch->adaptive = plan_is_adaptive(plan);
-    watch->screens_by_method =
-        needs & NEEDS_METHOD || (needs & NEEDS_MOTION && !plan_knows_force(plan));
+    watch->needs_method = needs & NEEDS_METHOD || (needs & NEEDS_MOTION && !plan_knows_force(plan));
+    watch->screens_by_energy = watch->needs_method && !(needs & NEEDS_METHOD) &&
+                               plan->scenario->traced->has_gyration && plan_is_conservative(plan) &&
+                               !plan_adds_force(plan) && !needs_direction(catalog);
     watch->evaluation = evaluation_new(catalog, plan->model, arena, error);
     watch->stepper = stepper_new(plan, particles, arena, error);
     watch->parts = pack_new(plan, particles, false, arena, error);

@@ -49,7 +49,8 @@ struct watch {
     struct watched *watched; /* the histories come first, each after those that it is made of */
     size_t count, histories;
     bool adaptive, has_extremes;
-    bool screens_by_method;  /* only the method knows the state within a step */
+    bool needs_method;      /* only the method knows the state within a step */
+    bool screens_by_energy; /* but a centre's speed is all that counts, and its energy gives that */
     struct stepper *stepper; /* these two are for parts of a step */
     struct pack *parts;
     struct orbit *orbit; /* of the lane that is searched, or NULL */

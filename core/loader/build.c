@@ -8,6 +8,7 @@
 #include "loader/births.h"
 #include "loader/creation.h"
 #include "loader/identifiers.h"
+#include "loader/interactions.h"
 
 #include <math.h>
 
@@ -25,7 +26,9 @@ static bool create_fields(const struct model_builder *builder)
     for (const struct instance *one = model->instances; one; one = one->next) {
         const larmor_uncertainty *own =
             larmor_extension_find(one->field.extensions, LARMOR_UNCERTAINTY);
-        if (own && own->potential > model->uncertainty.potential) {
+        if (own && (!model->uncertain || own->potential > model->uncertainty.potential ||
+                    (own->potential == model->uncertainty.potential &&
+                     own->share >= model->uncertainty.share))) {
             model->uncertainty = *own;
             model->uncertain = one;
         }
@@ -56,6 +59,8 @@ static bool create_interactions(const struct model_builder *builder)
         model->has_forces |= one->interaction.force != NULL;
         model->has_kicks |= one->interaction.kick != NULL;
     }
+    if (!interactions_settle_stretch(builder))
+        return false;
     model->interactions_resolved =
         instances_describe(builder, model->interactions, model->interaction_count, false);
     return model->interactions_resolved;
@@ -187,8 +192,15 @@ bool model_create(const struct model_builder *builder)
     return model->method;
 }
 
+static bool is_alterable(const struct instance *instance, double most_work)
+{
+    const larmor_uncertainty *own =
+        larmor_extension_find(instance->field.extensions, LARMOR_UNCERTAINTY);
+    return own && own->work <= most_work;
+}
+
 /* It counts as a later run of a sweep, so that it lists no files. */
-bool model_alter(const struct model_builder *builder, struct model *altered)
+bool model_alter(const struct model_builder *builder, double most_work, struct model *altered)
 {
     const struct model *model = builder->model;
     struct model_builder quiet = *builder;
@@ -204,11 +216,10 @@ bool model_alter(const struct model_builder *builder, struct model *altered)
         memcpy(altered->fields, model->fields,
                model->field_count * sizeof(const struct instance *));
     for (size_t k = 0; altered->fields && k < model->field_count; k++) {
-        altered->fields[k] =
-            larmor_extension_find(model->fields[k]->field.extensions, LARMOR_UNCERTAINTY)
-                ? instance_create(&quiet, items_at(builder->scenario->field, k), LARMOR_KIND_FIELD,
-                                  0)
-                : model->fields[k];
+        altered->fields[k] = is_alterable(model->fields[k], most_work)
+                                 ? instance_create(&quiet, items_at(builder->scenario->field, k),
+                                                   LARMOR_KIND_FIELD, 0)
+                                 : model->fields[k];
         if (!altered->fields[k])
             return false;
     }

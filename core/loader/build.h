@@ -16,8 +16,8 @@ const struct instance *model_add_reference(const struct model_builder *builder,
                                            const struct instance *judged);
 /* The same for the run's method and a tolerance, with no message. NULL if there is none. */
 const struct instance *model_add_adaptive_reference(const struct model_builder *builder);
-/* The builder's model, with each uncertain field created again as <larmor/uncertainty.h> says. It
- * shares all the rest. Free it in any case. */
-bool model_alter(const struct model_builder *builder, struct model *altered);
+/* The builder's model, with each uncertain field created again as <larmor/uncertainty.h> says,
+ * unless that is too much work. It shares all the rest. Free it in any case. */
+bool model_alter(const struct model_builder *builder, double most_work, struct model *altered);
 
 #endif

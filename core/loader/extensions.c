@@ -6,7 +6,9 @@
 #include <larmor/boundaries.h>
 #include <larmor/earth.h>
 #include <larmor/global_state.h>
+#include <larmor/hint.h>
 #include <larmor/quantities.h>
+#include <larmor/stretch.h>
 #include <larmor/uncertainty.h>
 #include <larmor/warnings.h>
 
@@ -27,12 +29,22 @@ static const struct known {
     enum owner owner;
     bool inherited;
 } known[] = {
-    {LARMOR_WARNINGS, OF_DESCRIPTOR, false},  {LARMOR_FAULTS, OF_DESCRIPTOR, false},
-    {LARMOR_QUANTITIES, OF_METHOD, true},     {LARMOR_INTERACTION, OF_DESCRIPTOR, false},
-    {LARMOR_ADOPTION, OF_METHOD, true},       {LARMOR_COST, OF_FIELD, true},
-    {LARMOR_EARTH, OF_FIELD, true},           {LARMOR_GLOBAL_STATE, OF_DESCRIPTOR, false},
-    {LARMOR_SHOWING, OF_METHOD, false},       {LARMOR_BOUNDARIES, OF_DESCRIPTOR, false},
-    {LARMOR_PLACEMENT, OF_DESCRIPTOR, false}, {LARMOR_UNCERTAINTY, OF_FIELD, true},
+    {LARMOR_WARNINGS, OF_DESCRIPTOR, false},
+    {LARMOR_FAULTS, OF_DESCRIPTOR, false},
+    {LARMOR_QUANTITIES, OF_METHOD, true},
+    {LARMOR_INTERACTION, OF_DESCRIPTOR, false},
+    {LARMOR_ADOPTION, OF_METHOD, true},
+    {LARMOR_COST, OF_FIELD, true},
+    {LARMOR_EARTH, OF_FIELD, true},
+    {LARMOR_GLOBAL_STATE, OF_DESCRIPTOR, false},
+    {LARMOR_SHOWING, OF_METHOD, false},
+    {LARMOR_BOUNDARIES, OF_DESCRIPTOR, false},
+    {LARMOR_PLACEMENT, OF_DESCRIPTOR, false},
+    {LARMOR_UNCERTAINTY, OF_FIELD, true},
+    {LARMOR_HINT, OF_FIELD, true},
+    {LARMOR_HINT, OF_METHOD, true},
+    {LARMOR_HINT, OF_INTERACTION, true},
+    {LARMOR_STRETCH, OF_INTERACTION, false},
 };
 
 static const struct known *find_known(const char *name, enum owner owner)

@@ -110,3 +110,31 @@ void interactions_settle(const struct creation *creation)
         own->limit = own->discrete ? DEFAULT_CLUMPS : own->aim * (DEFAULT_LIMIT / DEFAULT_AIM);
     own->most_steps = own->most_steps ? own->most_steps : DEFAULT_MOST_STEPS;
 }
+
+bool interactions_settle_stretch(const struct model_builder *builder)
+{
+    struct model *model = builder->model;
+    const struct scenario *scenario = builder->scenario;
+    for (size_t k = 0; k < model->interaction_count; k++) {
+        const larmor_interaction *own = &model->interactions[k]->interaction;
+        const larmor_stretch *stretch = larmor_extension_find(own->extensions, LARMOR_STRETCH);
+        if (stretch && own->kick &&
+            (!model->stretching || stretch->change < model->stretch.change)) {
+            model->stretching = model->interactions[k];
+            model->stretch = *stretch;
+        }
+    }
+    const char *obstacle =
+        !scenario->traced->has_gyration
+            ? "only the orbit of a guiding centre can be stretched; trace those"
+        : !(scenario->time.tolerance > 0)
+            ? "a stretched orbit needs steps of its own; give a \"tolerance\" in place of the step"
+        : !model_is_conservative(model)
+            ? "a stretched orbit would feel too little of a field that changes in time, or of an E "
+              "with no potential; leave that out"
+        : model->has_forces ? "a stretched orbit would feel too little of a force; leave that out"
+                            : NULL;
+    return !model->stretching || !scenario->method || !obstacle ||
+           error_input(builder->error, model->stretching->place, "%s, or remove \"stretch\"",
+                       obstacle);
+}

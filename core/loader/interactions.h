@@ -23,4 +23,7 @@ static inline size_t texts_count(const char *const *texts)
     return count;
 }
 
+/* Once all are created: notes a stretch, and refuses one that the run cannot have. */
+bool interactions_settle_stretch(const struct model_builder *builder);
+
 #endif

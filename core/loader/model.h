@@ -6,6 +6,7 @@
 #include "loader/instance.h"
 #include "scenario/scenario.h"
 
+#include <larmor/stretch.h>
 #include <larmor/uncertainty.h>
 
 struct model_file {
@@ -32,6 +33,9 @@ struct model {
     size_t interaction_count;
     const char *interactions_resolved; /* NULL for none */
     bool has_forces, has_kicks;
+    const struct instance
+        *stretching; /* the interaction that asks for the least `stretch`, or NULL */
+    larmor_stretch stretch;
     bool altered; /* as in <larmor/uncertainty.h> */
     bool clashed; /* making one field has changed another */
     larmor_isa isa;

@@ -29,11 +29,6 @@ static bool put_results(struct chunk_writer *writer, struct results *results, st
     return ok;
 }
 
-static void add_counts(void *sum, const void *part)
-{
-    *(uint64_t *)sum += *(const uint64_t *)part;
-}
-
 bool stored_sums_write(struct chunk_writer *writer, const struct engine *engine,
                        struct results *results, struct error *error)
 {
@@ -44,9 +39,8 @@ bool stored_sums_write(struct chunk_writer *writer, const struct engine *engine,
         return false;
     if (!plan_sums_time(&engine->plan))
         return true;
-    uint64_t filled = bins_count_filled(&engine->time_spent);
+    const uint64_t filled = cluster_sum(cluster, bins_count_filled(&engine->time_spent));
     struct bins_cursor cursor = {&engine->time_spent, 0};
-    cluster_merge(cluster, &filled, sizeof filled, add_counts);
     return cluster_agree(cluster,
                          !root || chunks_open(writer, BINS_TAG, filled * BIN_WORDS * WORD, error),
                          error) &&

@@ -210,6 +210,20 @@ static struct binder open_catalog(struct catalog *catalog, const struct scenario
                            NULL};
 }
 
+static bool accept_stretch(const struct catalog *catalog, const struct model *model,
+                           struct error *error)
+{
+    for (size_t k = 0; model && model->stretching && k < catalog->kept_count; k++) {
+        const enum origin origin = catalog->kept[k]->origin;
+        if (origin == ORIGIN_TURNS || origin == ORIGIN_WINDING || origin == ORIGIN_REVERSALS)
+            return error_input(error, model->stretching->place,
+                               "a stretched orbit stands for several, so its turns and bounces, "
+                               "and the frequencies that are made of them, would be too few; ask "
+                               "for none of those, or remove \"stretch\"");
+    }
+    return true;
+}
+
 bool catalog_make(struct catalog *catalog, const struct scenario *scenario,
                   const struct model *model, const struct instance *method, struct arena *arena,
                   struct error *error)
@@ -220,7 +234,8 @@ bool catalog_make(struct catalog *catalog, const struct scenario *scenario,
            bind_stops(&binder, catalog) && bind_estimated(&binder, catalog) &&
            bind_threshold(&binder, scenario->output.section.level, "of", &catalog->section) &&
            bind_readings(&binder, catalog) && statistics_bind(&binder, &catalog->statistics) &&
-           histograms_bind(&binder, &catalog->histogram) && select_uses(catalog, error);
+           histograms_bind(&binder, &catalog->histogram) && select_uses(catalog, error) &&
+           accept_stretch(catalog, model, error);
 }
 
 bool catalog_make_of_place(struct catalog *catalog, const struct scenario *scenario,

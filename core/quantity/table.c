@@ -27,23 +27,23 @@
     X(vx, "m/s", ALWAYS, NEEDS_MOTION, states->v.x[i]) \
     X(vy, "m/s", ALWAYS, NEEDS_MOTION, states->v.y[i]) \
     X(vz, "m/s", ALWAYS, NEEDS_MOTION, states->v.z[i]) \
-    X(energy, "J", ALWAYS | OF_PARTICLE, MOMENTUM | NEEDS_ELECTRIC, \
+    X(energy, "J", ALWAYS | OF_PARTICLE | OF_SPEED, MOMENTUM | NEEDS_ELECTRIC, \
       kinetic + charge * states->U[i]) \
     X(modified_energy, "J", ALWAYS | OF_PARTICLE, NEEDS_METHOD, states->modified_energy[i]) \
     X(status, NULL, ALWAYS, NEEDS_ENDING, (double)NAN) \
-    X(kinetic_energy, "J", PARTICLE, MOMENTUM, kinetic) \
-    X(speed, "m/s", OF_PARTICLE, NEEDS_MOTION, sqrt(square) / gamma) \
+    X(kinetic_energy, "J", PARTICLE | OF_SPEED, MOMENTUM, kinetic) \
+    X(speed, "m/s", OF_PARTICLE | OF_SPEED, NEEDS_MOTION, sqrt(square) / gamma) \
     X(v_parallel, "m/s", OF_PARTICLE, PARTS, along / gamma) \
     X(pitch, NULL, OF_PARTICLE, PARTS, along / sqrt(square)) \
     X(pitch_angle, "rad", PARTICLE, PARTS, pitch_angle_of(along, across)) \
     X(magnetic_moment, "J/T", PARTICLE, PARTS | MOMENTUM | NEEDS_B, \
       mass * across * across / (2 * larmor_norm(B))) \
-    X(gamma, NULL, PARTICLE, NEEDS_MOTION, gamma) \
+    X(gamma, NULL, PARTICLE | OF_SPEED, NEEDS_MOTION, gamma) \
     X(canonical_angular_momentum, "J s", PARTICLE, MOMENTUM | NEEDS_B | NEEDS_A, \
       canonical_of(states, i)) \
     X(gyroradius_ratio, NULL, PARTICLE, PARTS | MOMENTUM | NEEDS_B | NEEDS_SLOPES, \
       ratio_of(states, i)) \
-    X(rigidity, "V", PARTICLE | ONLY_IN_SI, MOMENTUM, \
+    X(rigidity, "V", PARTICLE | ONLY_IN_SI | OF_SPEED, MOMENTUM, \
       mass * sqrt(square) * LIGHT_SPEED / fabs(charge)) \
     X(mass, "kg", PARTICLE | LASTING, NEEDS_SPECIES, mass) \
     X(charge, "C", PARTICLE | LASTING, NEEDS_SPECIES, charge) \

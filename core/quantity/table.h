@@ -9,7 +9,8 @@ enum property {
     ONLY_IN_SI = 1 << 1,
     LASTING = 1 << 2, /* it is the same all along an orbit */
     ALWAYS_WRITTEN = 1 << 3,
-    WRAPS = 1 << 4, /* an angle that jumps by a whole turn */
+    OF_SPEED = 1 << 6, /* of the motion, it needs only the speed */
+    WRAPS = 1 << 4,    /* an angle that jumps by a whole turn */
     /* No scan, scalar or definition can take its name. Only those of release 1.1.0 have this, so
      * that a new quantity breaks no scenario. */
     RESERVED = 1 << 5

@@ -44,7 +44,7 @@ bool field_error_tell(const struct engine *engine, struct error *error)
     const struct engine_plan *plan = &engine->plan;
     const struct instance *worst = plan->model->uncertain;
     struct tally tally = {plan->scenario, plan->model->uncertainty, .worst = 0};
-    if (!worst || !plan->scenario->traced->has_particle)
+    if (!(tally.field.potential > 0) || !plan->scenario->traced->has_particle)
         return true;
     if (!engine_send_final(engine, count_doubtful, &tally, error))
         return false;

@@ -1,8 +1,10 @@
-/* Tells the user when a method does not suit the tolerance. */
+/* Tells the user when a method does not suit the tolerance, or a setting would be quicker. */
 #include "run/advice.h"
 
 #include "loader/build.h"
 #include "stepping/control.h"
+
+#include <larmor/hint.h>
 
 #define COSTLY 90 /* tolerance^(-1/order), which is about 5 times the steps in a radian */
 
@@ -31,4 +33,20 @@ void advise_on_tolerance(const struct model_builder *builder)
                     "a method of order %d needs many steps for a tolerance of %g; %s%s%s would be "
                     "far cheaper",
                     method->order, time->tolerance, kind, name, proviso);
+}
+
+static void tell_hint(const larmor_extension *extensions, const struct notifier *notifier)
+{
+    const char *hint = larmor_extension_find(extensions, LARMOR_HINT);
+    if (hint)
+        notify_note(notifier, NOWHERE, "this is a long run; %s", hint);
+}
+
+void advise_on_speed(const struct model *model, const struct notifier *notifier)
+{
+    for (const struct instance *one = model->instances; one; one = one->next)
+        tell_hint(one->field.extensions, notifier);
+    tell_hint(model->method->method.extensions, notifier);
+    for (size_t k = 0; k < model->interaction_count; k++)
+        tell_hint(model->interactions[k]->interaction.extensions, notifier);
 }

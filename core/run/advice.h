@@ -1,4 +1,4 @@
-/* Advice on a scenario's choice of method. */
+/* Advice on a scenario's choice of method and settings. */
 #ifndef RUN_ADVICE_H
 #define RUN_ADVICE_H
 
@@ -7,5 +7,8 @@
 /* Names a cheaper method where the order is too low for the tolerance, and warns where round-off
  * puts the tolerance out of reach. */
 void advise_on_tolerance(const struct model_builder *builder);
+
+/* For a run that has proved long: gives the hints of its plugins. */
+void advise_on_speed(const struct model *model, const struct notifier *notifier);
 
 #endif

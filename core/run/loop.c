@@ -2,13 +2,18 @@
 #include "run/loop.h"
 
 #include "base/clock.h"
+#include "engine/bounce_report.h"
 #include "engine/kick_report.h"
+#include "engine/stretch_report.h"
 #include "estimate/flights.h"
 #include "estimate/verdict.h"
 #include "output/recorder.h"
+#include "run/advice.h"
 #include "run/checkpoint_schedule.h"
 
 #include <inttypes.h>
+
+#define LONG_RUN (20 * SECOND_OF_WORK)
 
 struct running {
     const struct loop *loop;
@@ -16,6 +21,7 @@ struct running {
     struct estimate *estimate; /* of the present engine */
     struct schedule schedule;
     double began;
+    bool advised;
 };
 
 static bool goes_on(void *data)
@@ -55,6 +61,13 @@ static bool work(struct running *running, bool *level, struct error *error)
     if (*level)
         estimate_keep(estimate);
     engine_summarise(engine, running->loop->summary);
+    const struct model *model = engine->plan.model;
+    const double whole = (double)engine->monitor.findings.evaluations *
+                         fields_cost(model->fields, model->field_count).work *
+                         (double)running->loop->course->whole->sweep.combinations;
+    if (whole > LONG_RUN && !running->advised)
+        advise_on_speed(model, engine->plan.notifier);
+    running->advised |= whole > LONG_RUN;
     return true;
 }
 
@@ -64,6 +77,8 @@ static bool conclude(struct running *running, bool written, struct error *error)
     const struct engine *engine = &running->loop->course->engine;
     struct estimate *estimate = running->estimate;
     kick_report_tell(engine);
+    stretch_report_end(engine);
+    bounce_report_tell(engine);
     if (!estimate_count_arrivals(estimate, engine, error) ||
         (estimate->afterward && !flights_find_worst(estimate, goes_on, running, error)))
         return false;
@@ -137,6 +152,7 @@ static bool run_one(struct running *running, struct error *error)
     const struct cluster *cluster = engine->plan.cluster;
     struct estimate estimate = {0};
     running->estimate = &estimate;
+    stretch_report_start(engine);
     const bool ok =
         cluster_agree(cluster,
                       estimate_create(running->estimate, engine,
@@ -195,6 +211,7 @@ larmor_result loop_run(const struct loop *loop, bool resume, struct error *error
 {
     struct running running; /* the recorder is large, and clears itself */
     running.loop = loop;
+    running.advised = false;
     struct error closing;
     const larmor_result result = !run_all(&running, resume, error) ? error->result
                                  : loop->summary->diverged         ? LARMOR_DIVERGED

@@ -71,12 +71,9 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
                : NULL;
 }
 
-/* All but its clock. */
-static void copy_lane(struct pack *pack, size_t to, const struct pack *from, larmor_scalars *rows,
-                      size_t lane)
+/* What a lane has beside its rows and its clock. */
+static void copy_rest(struct pack *pack, size_t to, const struct pack *from, size_t lane)
 {
-    for (size_t k = 0; k < pack->particles->layout.packed; k++)
-        pack->rows[k][to] = (k < RECORD_ENERGY ? from->rows : rows)[k][lane];
     pack->mass[to] = from->mass[lane];
     pack->start_time[to] = from->start_time[lane];
     pack->field.charge_to_mass[to] = from->field.charge_to_mass[lane];
@@ -87,16 +84,31 @@ static void copy_lane(struct pack *pack, size_t to, const struct pack *from, lar
     pack->stored[to] = false;
 }
 
+static void copy_lane(struct pack *pack, size_t to, const struct pack *from, larmor_scalars *rows,
+                      size_t lane)
+{
+    for (size_t k = 0; k < pack->particles->layout.packed; k++)
+        pack->rows[k][to] = (k < RECORD_ENERGY ? from->rows : rows)[k][lane];
+    copy_rest(pack, to, from, lane);
+}
+
 static void forget(struct pack *pack)
 {
     memset(pack->marks, 0, sizeof pack->marks);
     memset(pack->batch.scratch, 0, pack->method->scratch_size);
 }
 
+/* All rows of a lane compete for a few lines of the cache, so this and pack_borrow_all go by
+ * rows. */
 void pack_repeat_first(struct pack *pack)
 {
-    for (size_t lane = pack->live; lane < pack->batch.count; lane++) {
-        copy_lane(pack, lane, pack, pack->rows, 0);
+    const size_t live = pack->live;
+    const size_t count = pack->batch.count;
+    for (size_t k = 0, end = live < count ? pack->particles->layout.packed : 0; k < end; k++)
+        for (size_t lane = live; lane < count; lane++)
+            pack->rows[k][lane] = pack->rows[k][0];
+    for (size_t lane = live; lane < count; lane++) {
+        copy_rest(pack, lane, pack, 0);
         pack->origin[lane] = pack->origin[0];
         pack->pace[lane] = pack->pace[0];
     }
@@ -140,6 +152,16 @@ void pack_load(struct pack *pack, size_t first_slot, size_t count)
 void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *rows, size_t lane)
 {
     copy_lane(pack, pack->live++, from, rows, lane);
+}
+
+void pack_borrow_all(struct pack *pack, const struct pack *from, larmor_scalars *rows)
+{
+    pack->live = from->live;
+    for (size_t k = 0; k < pack->particles->layout.packed; k++)
+        memcpy(pack->rows[k], (k < RECORD_ENERGY ? from->rows : rows)[k],
+               pack->live * sizeof(double));
+    for (size_t lane = 0; lane < pack->live; lane++)
+        copy_rest(pack, lane, from, lane);
 }
 
 void pack_store(struct pack *pack, size_t lane, double t, enum fate fate)

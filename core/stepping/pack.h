@@ -78,6 +78,12 @@ LARMOR_INLINE larmor_vec3 pack_momentum(const struct pack *pack, size_t lane)
                                       : larmor_get(pack->batch.v, lane);
 }
 
+static inline double pack_stretch(const struct pack *pack, size_t lane)
+{
+    return layout_stretch(&pack->particles->layout, (const double *)pack->rows + lane,
+                          LARMOR_BATCH);
+}
+
 /* Where the entries that make a row end. */
 static inline size_t pack_row_entries(const struct pack *pack)
 {
@@ -89,6 +95,8 @@ void pack_load(struct pack *pack, size_t first_slot, size_t count);
 void pack_append(struct pack *pack, size_t first_slot, size_t count);
 /* Appends another pack's lane, with the entries in `rows`, which are its own or its saved ones. */
 void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *rows, size_t lane);
+/* Takes all of its lanes so, in place of its own. */
+void pack_borrow_all(struct pack *pack, const struct pack *from, larmor_scalars *rows);
 /* To follow any change of the lanes that the method did not make. It clears the marks. */
 void pack_pad(struct pack *pack);
 /* The same within a run of steps, whose marks stay. */

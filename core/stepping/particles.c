@@ -5,7 +5,7 @@
 
 bool particles_allocate(struct particles *particles, struct arena *arena, struct error *error)
 {
-    const size_t count = particles->count;
+    const size_t count = particles->capacity;
     particles->records = arena_array(arena, count, particles->layout.width * sizeof(double), error);
     particles->fates = arena_array(arena, count, sizeof *particles->fates, error);
     particles->active = arena_array(arena, count, sizeof *particles->active, error);
@@ -30,6 +30,8 @@ void particles_list_all(struct particles *particles)
 
 void particles_copy(struct particles *to, const struct particles *from)
 {
+    to->first_id = from->first_id;
+    to->count = from->count;
     memcpy(to->records, from->records, from->count * from->layout.width * sizeof *from->records);
     memcpy(to->fates, from->fates, from->count * sizeof *from->fates);
 }

@@ -26,6 +26,7 @@ static inline bool fate_is_divergence(enum fate fate)
 struct particles {
     uint64_t first_id;
     size_t count;
+    size_t capacity; /* more than that where ranks pass particles on */
     double *records;
     uint8_t *fates;
     size_t *active; /* indices, in order */
@@ -46,7 +47,7 @@ static inline uint64_t particles_id(const struct particles *particles, size_t in
     return particles->ids ? particles->ids[index] : particles->first_id + index;
 }
 
-/* Gives memory to particles whose count and layout are set, and makes them all active. */
+/* Gives memory to particles whose count, capacity and layout are set, and makes them all active. */
 bool particles_allocate(struct particles *particles, struct arena *arena, struct error *error);
 size_t particles_bytes_each(const struct particles *particles);
 void particles_list_all(struct particles *particles);

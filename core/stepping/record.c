@@ -31,6 +31,9 @@ static bool add_interactions(struct layout *layout, const struct engine_plan *pl
     layout->pushed =
         model->has_forces && plan_is_adaptive(plan) ? layout_add(layout, "pushed", 1) : 0;
     layout->work[1] = plan_has_kicks(plan) ? layout_add(layout, "work_of_kicks", 1) : 0;
+    layout->stretch = model->stretching && plan_has_kicks(plan) && plan_is_adaptive(plan)
+                          ? layout_add(layout, "stretch", STRETCH_ENTRIES)
+                          : 0;
     for (size_t k = 0; plan_has_kicks(plan) && k < model->interaction_count; k++) {
         const larmor_interaction *one = &model->interactions[k]->interaction;
         const char *name = arena_format(arena, error, "kick.%zu", k);

@@ -50,6 +50,17 @@ enum kick_entry {
     KICK_ENTRIES
 };
 
+/* The slot of a stretched orbit. Its stretch is chosen anew after each lap of some orbits. */
+enum stretch_entry {
+    STRETCH_EXTRA,    /* the orbits that one stands for, beside itself */
+    STRETCH_LARGEST,  /* so far */
+    STRETCH_TURNS,    /* turning points in z, in this lap */
+    STRETCH_ELAPSED,  /* since the particle's start, when the lap began */
+    STRETCH_UNTIL,    /* the same, when it is to end; 0 for the first */
+    STRETCH_EXPOSURE, /* of all its kicks, when it began */
+    STRETCH_ENTRIES
+};
+
 /* The slot of the histograms over time. The steps go in blocks, each with one sample. */
 enum dwell_entry {
     DWELL_KEY,      /* of the random numbers that place the samples */
@@ -85,7 +96,8 @@ struct layout {
     size_t work[2]; /* of the forces, in the method's state, and of the kicks; 0 for none */
     size_t kick[LIMIT_INTERACTIONS]; /* 0 for an interaction that gives none */
     size_t interactions;
-    size_t kept; /* the catalog's, a slot for each */
+    size_t stretch; /* 0 unless orbits are stretched */
+    size_t kept;    /* the catalog's, a slot for each */
     struct slot slot[MOST_SLOTS];
     size_t count;
 };
@@ -111,6 +123,13 @@ static inline double layout_exposure(const struct layout *layout, const double *
     for (size_t k = 0; k < layout->interactions; k++)
         sum += layout->kick[k] ? entries[(layout->kick[k] + KICK_EXPOSURE) * stride] : 0;
     return sum;
+}
+
+/* The same for the time that passes, over that for which the orbit moves. */
+LARMOR_INLINE double layout_stretch(const struct layout *layout, const double *entries,
+                                    size_t stride)
+{
+    return layout->stretch ? 1 + entries[(layout->stretch + STRETCH_EXTRA) * stride] : 1;
 }
 
 /* Numbers for a checkpoint, among which are records of this layout. */

@@ -13,6 +13,7 @@ struct job {
 };
 
 typedef void operation(const struct job *job, struct pack *pack, double t, double h);
+static operation attempt_traced;
 
 struct stepper *stepper_new(const struct engine_plan *plan, struct particles *particles,
                             struct arena *arena, struct error *error)
@@ -78,6 +79,27 @@ static void perform_by_turns(operation *operate, struct job job, struct pack *pa
     }
 }
 
+/* The method steps for the time that the orbit moves. The error of x is set against the speed times
+ * the whole step. */
+static void perform_stretched(operation *operate, const struct job *job, struct pack *pack,
+                              double h)
+{
+    larmor_scalars whole = {0};
+    const size_t live = pack->live;
+    for (size_t lane = 0; lane < live; lane++) {
+        whole[lane] = pack->pace[lane];
+        pack->pace[lane] /= pack_stretch(pack, lane);
+    }
+    perform(operate, job, pack, 0, h);
+    for (size_t lane = 0; lane < pack->batch.count; lane++) {
+        pack->pace[lane] = whole[lane < live ? lane : 0];
+        if (operate == attempt_traced)
+            job->results->error_x[lane] *= pack_stretch(pack, lane);
+        else if (job->accuracy)
+            job->results->next[lane] *= pack_stretch(pack, lane);
+    }
+}
+
 static void apply(operation *operate, struct stepper *stepper, struct pack *pack, double h,
                   const larmor_accuracy *accuracy)
 {
@@ -86,7 +108,10 @@ static void apply(operation *operate, struct stepper *stepper, struct pack *pack
         perform_by_turns(operate, job, pack, h);
     } else {
         pack->batch.own_clocks = true;
-        perform(operate, &job, pack, 0, h);
+        if (pack->particles->layout.stretch)
+            perform_stretched(operate, &job, pack, h);
+        else
+            perform(operate, &job, pack, 0, h);
     }
     if (!job.only_asks)
         (void)pack_is_healthy(pack);

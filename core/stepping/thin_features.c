@@ -29,11 +29,14 @@ LARMOR_KERNEL(keep_short,
               (count, way, least, share, any))
 {
     double found[LARMOR_LANES] = {0};
+    LARMOR_FOR_EACH (i, least > 0 ? count : 0) {
+        const double own = share[i];
+        share[i] = larmor_dot(larmor_get(way, i), larmor_get(way, i)) >= least * least ? own : 1;
+    }
     LARMOR_FOR_EACH (i, count) {
-        const bool too_long =
-            (share[i] < 1) & (larmor_dot(larmor_get(way, i), larmor_get(way, i)) >= least * least);
-        share[i] = too_long ? share[i] : HUGE_VAL;
-        found[i_lane] += too_long ? 1 : 0;
+        const double own = share[i];
+        found[i_lane] = larmor_max(found[i_lane], 1 - own);
+        share[i] = own < 1 ? own : HUGE_VAL;
     }
     *any = larmor_largest(found) > 0;
 }

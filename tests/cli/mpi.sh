@@ -107,6 +107,30 @@ test_any_ranks_trace_the_same_guiding_centres() {
     same_bytes_on_any_ranks_and_after_a_resume
 }
 
+# The first ranks lose their particles at once, and the last has those that take most steps.
+test_ranks_that_pass_particles_on_write_the_same_bytes() {
+    prepare
+    cat >uneven.yaml <<'END'
+field: {name: formula, B: [0, 0, 1 + 30*exp(-(x - 9)^2)]}
+method: boris
+particles:
+  - {position: [{from: -3, to: 9, count: 301}, 0, 0], velocity: [0.01, 0, 0.01]}
+stop: {below: {x: 2}}
+output: {trajectory: t.csv, interval: 5, final: f.csv, checkpoint: run.ckpt}
+END
+    for clock in step:0.01 tolerance:1e-3; do
+        set -- larmor run uneven.yaml --set estimate=false --set "time={end: 40, ${clock/:/: }}"
+        exits 0 "$@"
+        cat t.csv f.csv run.ckpt >one
+        for count in 2 5 9; do
+            rm run.ckpt
+            exits 0 ranks $count "$@" --threads 1
+            cat t.csv f.csv run.ckpt | cmp - one
+        done
+        rm run.ckpt
+    done
+}
+
 test_more_ranks_than_particles_and_an_automatic_step() {
     prepare
     set -- larmor run case.yaml --set time.steps_per_gyration=20 --set \

@@ -792,7 +792,13 @@ def test_a_long_solve_tells_its_progress_and_can_be_interrupted():
         "0,0,0",
         save({"field": lens(1, "x") | {"accuracy": 1e-4}, **UNIT}),
     ]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+    # A job in a shell's background inherits an ignored SIGINT, unlike one at a terminal.
+    with subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
         assert "note: " in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         assert process.wait(60) in (130, -signal.SIGINT)

@@ -16,6 +16,11 @@ typedef struct larmor_uncertainty {
     double potential;   /* the error of U; in volts, in an SI run */
     double on_parts;    /* the same on the surfaces of its parts, if that is more */
     const char *remedy; /* what makes it less */
+    /* For an interpolated field, whose altered form is a better one: what creating that would cost,
+     * as the work of <larmor/cost.h>, and the share of itself by which the field is typically off.
+     * The core weighs the one against the other. If the work is infinite, it only tells the
+     * share. */
+    double work, share;
 } larmor_uncertainty;
 
 typedef struct larmor_alteration {

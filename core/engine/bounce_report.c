@@ -1,0 +1,33 @@
+/* A bounce that is smaller than the tolerance does not keep the steps short. They then grow until
+ * nearly each one reverses the motion, at a rate that is their own. */
+#include "engine/bounce_report.h"
+
+#include <inttypes.h>
+
+#define LEAST_STEPS 2.2 /* from one reversal to the next */
+#define FEW_BOUNCES 8
+
+void bounce_report_tell(const struct engine *engine)
+{
+    const struct engine_plan *plan = &engine->plan;
+    const struct particles *particles = &engine->particles;
+    size_t k = 0;
+    while (k < engine->catalog.kept_count && engine->catalog.kept[k]->origin != ORIGIN_REVERSALS)
+        k++;
+    if (k == engine->catalog.kept_count || !plan_is_adaptive(plan))
+        return;
+    uint64_t coarse = 0;
+    for (size_t index = 0; index < particles->count; index++) {
+        const double *record = particles_record(particles, index);
+        const double bounces = fabs(record[particles->layout.kept + k]) - 1;
+        coarse += bounces > FEW_BOUNCES &&
+                  record[particles->layout.clock + CLOCK_STEPS] < LEAST_STEPS * bounces;
+    }
+    coarse = cluster_sum(plan->cluster, coarse);
+    if (coarse)
+        notify_warning(plan->notifier, WARNING_COARSE_BOUNCE, plan->time.place,
+                       "%" PRIu64 " of %" PRIu64 " particles bounce in nearly every step, as where "
+                       "the bounce is smaller than the tolerance, so their counts and frequencies "
+                       "may be wrong; give a max_step of a tenth of its period",
+                       coarse, plan->scenario->particles.particles);
+}

@@ -1,0 +1,112 @@
+/* A stretched orbit goes round the z axis too slowly, and leaps too far over the edge of a loss
+ * cone. */
+#include "engine/stretch_report.h"
+
+#include "base/names.h"
+#include "mesh/mesh.h"
+
+#include <inttypes.h>
+
+#define STRETCHED 2   /* a smaller stretch hardly counts */
+#define MANY_LOST 0.1 /* of the particles */
+
+/* Points from a millimetre to a kilometre out keep their distances when they are turned. */
+static bool is_round(const struct barrier *barrier)
+{
+    const struct shape *shape = &barrier->shape;
+    bool round = !mesh_of(barrier);
+    for (int n = 0; round && n < 140; n++) {
+        const double r = 1e-3 * exp(0.1 * n);
+        const double z = r * sin(n);
+        const double near = shape->kind->distance(shape, larmor_vec(r, 0, z));
+        const double far = shape->kind->distance(shape, larmor_vec(r * cos(n), r * sin(n), z));
+        round = !(fabs(near - far) > 1e-9 * (r + fabs(near)));
+    }
+    return round;
+}
+
+/* The first quantity in use that is not the same all round, or NULL. Every row has x and y. */
+static const char *find_angle(const struct catalog *catalog)
+{
+    static const char *const names[] = {"phi", "longitude", "x", "y", "vx", "vy", "px", "py"};
+    for (size_t k = 0; k < catalog->all.count; k++) {
+        const struct quantity *quantity = &catalog->all.quantity[k];
+        const bool used = catalog->for_steps.has[k] || catalog->for_time.has[k] ||
+                          catalog->for_ends.has[k] ||
+                          (catalog->for_columns.has[k] && quantity->properties & WRAPS);
+        for (size_t n = 0; used && quantity->origin == ORIGIN_TABLE && n < COUNT_OF(names); n++)
+            if (name_equal(quantity->name, names[n]))
+                return names[n];
+    }
+    return NULL;
+}
+
+void stretch_report_start(const struct engine *engine)
+{
+    const struct engine_plan *plan = &engine->plan;
+    const struct stops *stops = &plan->scenario->stops;
+    if (!engine->particles.layout.stretch)
+        return;
+    const struct place place = plan->model->stretching->place;
+    for (size_t k = 0; k < stops->count; k++) {
+        if (!stops_barrier(stops, k) || is_round(stops_barrier(stops, k)))
+            continue;
+        notify_warning(
+            plan->notifier, WARNING_STRETCHED_ANGLE, place,
+            "the stop %s %s the same all round the z axis. Stretched orbits go round "
+            "too slowly, so a part that stands out gets too few hits, and too late; give "
+            "the wall as a polygon in r and z, or remove \"stretch\"",
+            stops->names[stops->stop[k].name],
+            mesh_of(stops_barrier(stops, k)) ? "is a mesh, and may not be" : "is not");
+        return;
+    }
+    const char *angle = plan->scenario->output.section.phi ? "phi" : find_angle(&engine->catalog);
+    if (angle)
+        notify_warning(plan->notifier, WARNING_STRETCHED_ANGLE, place,
+                       "stretched orbits go round the z axis too slowly, so their %s is not the "
+                       "true one; use only r, z and what is the same all round, or remove "
+                       "\"stretch\"",
+                       angle);
+}
+
+struct tally {
+    double largest;
+    uint64_t lost;
+};
+
+static void merge_tallies(void *whole, const void *other)
+{
+    struct tally *sum = whole;
+    const struct tally *part = other;
+    *sum = (struct tally){fmax(sum->largest, part->largest), sum->lost + part->lost};
+}
+
+void stretch_report_end(const struct engine *engine)
+{
+    const struct engine_plan *plan = &engine->plan;
+    const struct particles *particles = &engine->particles;
+    const struct layout *layout = &particles->layout;
+    const uint64_t total = plan->scenario->particles.particles;
+    struct tally tally = {1, 0};
+    if (!layout->stretch)
+        return;
+    for (size_t index = 0; index < particles->count; index++) {
+        const double *record = particles_record(particles, index);
+        const enum fate fate = particles->fates[index];
+        const bool lost =
+            fate == FATE_OUTSIDE ||
+            (fate == FATE_STOPPED && plan->scenario->stops.stop[(size_t)record[layout->stop]].loss);
+        tally.largest = fmax(tally.largest, record[layout->stretch + STRETCH_LARGEST]);
+        tally.lost += lost && layout_stretch(layout, record, 1) > STRETCHED;
+    }
+    cluster_merge(plan->cluster, &tally, sizeof tally, merge_tallies);
+    notify_note(plan->notifier, NOWHERE, "one orbit has stood for up to %.3g", tally.largest);
+    if ((double)tally.lost > MANY_LOST * (double)total)
+        notify_warning(plan->notifier, WARNING_STRETCHED_LOSSES, plan->model->stretching->place,
+                       "%" PRIu64 " of %" PRIu64 " particles were lost in stretched orbits, which "
+                       "blur the edge of a loss cone by up to about %.1g in pitch. Such losses may "
+                       "be late by several times that share, and by more for births near the edge; "
+                       "a quarter of \"orbit_change\" halves it. If a stop is no loss, say \"loss: "
+                       "false\"",
+                       tally.lost, total, sqrt(plan->model->stretch.change));
+}

@@ -1,0 +1,80 @@
+/* A stretch holds for a lap of several orbits. That ends at a kick, after a time that was chosen at
+ * its start, and so at no special part of the orbit. Every part then counts by its true time. */
+#include "stepping/stretch.h"
+
+#include "base/random.h"
+
+#define TURNS_IN_ORBIT 2
+#define ORBITS_IN_LAP 8
+#define LONGEST_LAP 4 /* times the change that was meant, as where the plasma has grown dense */
+#define MOST_GROWTH 2
+/* Of the particle's time so far, for one orbit. So its first orbits, which may be its last, are
+ * not stretched, and its times are never much coarser than this. It falls with the root of the
+ * change, so that a smaller change always tells. */
+#define MOST_SHARE (1 / 32.0)
+/* Collisions spread the phases of like orbits long before they change them. So does this. */
+#define SCATTER 0.4
+
+void stretch_count_turns(struct pack *pack, const double *taken)
+{
+    double *turns = pack->rows[pack->particles->layout.stretch + STRETCH_TURNS];
+    const double *before = pack_vectors(pack->saved, RECORD_V)->z;
+    for (size_t lane = 0; lane < pack->live; lane++)
+        turns[lane] += taken[lane] > 0 && before[lane] * pack->batch.v->z[lane] < 0;
+}
+
+static struct random random_of(const struct pack *pack, size_t lane)
+{
+    const struct layout *layout = &pack->particles->layout;
+    size_t k = 0;
+    while (!layout->kick[k])
+        k++;
+    return (struct random){larmor_bits(pack->rows[layout->kick[k] + KICK_KEY][lane]) ^
+                           larmor_bits(pack->rows[RECORD_T][lane])};
+}
+
+static double draw_scatter(struct random *random)
+{
+    return 1 + SCATTER * (random_uniform(random) - 0.5);
+}
+
+static void end_lap(struct pack *pack, size_t lane, double exposure)
+{
+    const struct layout *layout = &pack->particles->layout;
+    larmor_scalars *own = pack->rows + layout->stretch;
+    const double orbits = own[STRETCH_TURNS][lane] / TURNS_IN_ORBIT;
+    const double elapsed = pack->rows[RECORD_T][lane] - pack->start_time[lane];
+    const double by_change =
+        pack->model->stretch.change * orbits / (exposure - own[STRETCH_EXPOSURE][lane]);
+    const double by_time = fmin(MOST_SHARE, sqrt(pack->model->stretch.change)) * elapsed * orbits /
+                           (elapsed - own[STRETCH_ELAPSED][lane]);
+    struct random random = random_of(pack, lane);
+    const double before = pack_stretch(pack, lane);
+    const double after =
+        fmax(1, before * fmin(fmin(by_change, by_time), MOST_GROWTH) * draw_scatter(&random));
+    const double orbit = (elapsed - own[STRETCH_ELAPSED][lane]) / orbits * after / before;
+    own[STRETCH_UNTIL][lane] =
+        orbits > 1 ? elapsed + ORBITS_IN_LAP * orbit * draw_scatter(&random) : 0;
+    own[STRETCH_EXTRA][lane] = after - 1;
+    own[STRETCH_LARGEST][lane] = fmax(own[STRETCH_LARGEST][lane], after);
+    own[STRETCH_TURNS][lane] = 0;
+    own[STRETCH_ELAPSED][lane] = elapsed;
+    own[STRETCH_EXPOSURE][lane] = exposure;
+    pack->rows[layout->clock + CLOCK_STEP][lane] *= after / before;
+    pack->rows[layout->clock + CLOCK_MEMORY][lane] = 0;
+}
+
+void stretch_choose(struct pack *pack, size_t lane)
+{
+    const struct layout *layout = &pack->particles->layout;
+    larmor_scalars *own = pack->rows + layout->stretch;
+    const double exposure =
+        layout_exposure(layout, (const double *)pack->rows + lane, LARMOR_BATCH);
+    const bool full =
+        own[STRETCH_UNTIL][lane] > 0
+            ? pack->rows[RECORD_T][lane] - pack->start_time[lane] > own[STRETCH_UNTIL][lane]
+            : own[STRETCH_TURNS][lane] >= TURNS_IN_ORBIT * ORBITS_IN_LAP;
+    if (full || exposure - own[STRETCH_EXPOSURE][lane] >
+                    LONGEST_LAP * ORBITS_IN_LAP * pack->model->stretch.change)
+        end_lap(pack, lane, exposure);
+}
