@@ -3,7 +3,7 @@
 #include "shared/cursor.h"
 #include "shared/cylinder.h"
 #include "shared/dataset.h"
-#include "shared/spline.h"
+#include "shared/degree.h"
 
 #include <larmor/vectormath.h>
 #include <larmor/warnings.h>
@@ -22,6 +22,8 @@ enum {
 struct mgrid {
     struct spline spline;
     larmor_box bounds;
+    larmor_uncertainty uncertainty;
+    larmor_extension extensions[2];
 };
 
 LARMOR_KERNEL(find_angles, (const larmor_points *points, double *phi), (points, phi))
@@ -185,7 +187,9 @@ static bool read(const struct dataset *dataset, void *data)
     const struct axis axes[] = {{shape[2], NULL, ends[0], ends[1]},
                                 {shape[0] + 1, NULL, 0, 2 * PI / (double)periods},
                                 {shape[1], NULL, ends[2], ends[3]}};
-    ok = spline_create(dataset->setup, &self->spline, axes, 3, 3);
+    const size_t degree = degree_chosen(dataset->setup);
+    ok = degree > 3 ? spline_create_compact(dataset->setup, &self->spline, axes, 3, 3, degree)
+                    : spline_create(dataset->setup, &self->spline, axes, 3, 3);
     self->spline.periodic[1] = true;
     self->bounds = (larmor_box){{-ends[1], -ends[1], ends[2]}, {ends[1], ends[1], ends[3]}};
     for (size_t g = 0; ok && g < count; g++)
@@ -239,11 +243,12 @@ static void doubt_spacing(const larmor_setup *setup, const struct spline *spline
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     struct mgrid *self = setup->allocate(setup, sizeof *self);
-    size_t cells = 0;
-    if (!self || !dataset_read(setup, "an mgrid file of MAKEGRID", "br_001", read, self) ||
-        !spline_fit(setup, &self->spline, &cells))
+    if (!self || !dataset_read(setup, "an mgrid file of MAKEGRID", "br_001", read, self))
         return false;
     doubt_spacing(setup, &self->spline);
+    if (!degree_fit(setup, &self->spline, &self->uncertainty))
+        return false;
+    self->extensions[0] = (larmor_extension){LARMOR_UNCERTAINTY, &self->uncertainty};
     warn_unless_si(setup);
     *field = (larmor_field){
         .self = self,
@@ -253,6 +258,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
         .domain = domain,
         .magnetic_gradient = magnetic_gradient,
         .bounds = &self->bounds,
+        .extensions = self->extensions,
     };
     return true;
 }
@@ -262,6 +268,7 @@ static const larmor_parameter parameters[] = {
     {"currents", LARMOR_TYPE_REAL_MAP, .unit = "A",
      .help =
          "VMEC's extcur for each group, by its number or name; the others are as their coils were"},
+    DEGREE_PARAMETER,
     {0},
 };
 

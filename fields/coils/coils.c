@@ -1,5 +1,6 @@
 /* The field of filaments from a MAKEGRID file, by Biot and Savart's law or from a table of it. */
 #include "../shared/cursor.h"
+#include "../shared/degree.h"
 #include "table.h"
 
 #include <larmor/cost.h>
@@ -60,7 +61,7 @@ static void outline(const void *self, const larmor_pen *pen)
 
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
-    static const char *const for_table[] = {"min", "max", "r", "z", "table_file"};
+    static const char *const for_table[] = {"min", "max", "r", "z", "table_file", "degree"};
     struct coils *coils = setup->allocate(setup, sizeof *coils);
     if (!coils || !wires_read(setup, &coils->wires))
         return false;
@@ -94,6 +95,7 @@ static const larmor_parameter parameters[] = {
     {"r", LARMOR_TYPE_REAL_LIST, .unit = "m",
      .help = "with `z`: the ranges of a table in a torus, whose phi nodes are for each period"},
     {"z", LARMOR_TYPE_REAL_LIST, .unit = "m", .help = "see `r`"},
+    DEGREE_PARAMETER,
     {"table_file", LARMOR_TYPE_FILE,
      .help = "keeps the table, so that later runs need not make it again"},
     {0},

@@ -10,6 +10,7 @@
 enum {
     OVERLAP = 8,   /* nodes beyond each end of a period, which make the spline periodic */
     CLEARANCE = 2, /* spacings from a wire, within which a spline would be poor */
+    RINGING = 5,   /* cells more, within which a quintic is worse than a cubic */
     TRIAL_BATCHES = 8
 };
 
@@ -196,6 +197,24 @@ static bool fill(const larmor_setup *setup, const struct wires *wires, const str
     return true;
 }
 
+/* By one cell along each axis. The last node along an axis starts no cell, and so is no hole. */
+static void widen_holes(const struct spline *spline)
+{
+    enum {
+        BESIDE = 2
+    };
+    uint8_t *usable = spline->usable;
+    size_t index[3] = {0};
+    for (size_t node = 0; node < spline->nodes; node++, spline_next_node(spline, index)) {
+        for (size_t k = 0; usable[node] && k < 3; k++)
+            if ((index[k] > 0 && !usable[node - spline->stride[k]]) ||
+                (index[k] + 2 < spline->axis[k].count && !usable[node + spline->stride[k]]))
+                usable[node] = BESIDE;
+    }
+    for (size_t node = 0; node < spline->nodes; node++)
+        usable[node] = usable[node] == 1;
+}
+
 static void report(const larmor_setup *setup, const struct wires *wires, const struct table *table)
 {
     double squares = 0;
@@ -238,7 +257,9 @@ bool table_create(const larmor_setup *setup, const struct wires *wires, struct t
     struct axis axes[3];
     size_t cells = 0;
     if (!find_axes(setup, wires, axes, &table->period) ||
-        !spline_create(setup, &table->spline, axes, 3, 3))
+        (setup->value(setup, "degree")->integer == 5
+             ? !spline_create_compact(setup, &table->spline, axes, 3, 3, 5)
+             : !spline_create(setup, &table->spline, axes, 3, 3)))
         return false;
     const bool saved = setup->value(setup, "table_file")->given;
     bool found = false;
@@ -250,6 +271,8 @@ bool table_create(const larmor_setup *setup, const struct wires *wires, struct t
         saved_store(setup, wires, &table->spline, table->period);
     if (!spline_fit(setup, &table->spline, &cells))
         return false;
+    for (size_t n = 0; table->spline.compact && table->spline.usable && n < RINGING; n++)
+        widen_holes(&table->spline);
     report(setup, wires, table);
     return true;
 }

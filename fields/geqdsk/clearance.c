@@ -1,9 +1,11 @@
 /* The raster gives a bound, and only a point for which that is too small goes through the edges. */
 #include "clearance.h"
 
+#include "../shared/quads.h"
+
 #define FINEST 2e-5   /* of the wall's size */
 #define CURVED 0.7    /* the chord of a step, over how far it may get from its start */
-#define AMPLE 16      /* the square of a share that need not be known better */
+#define FAR 4         /* cells, from which the raster is near enough to the truth */
 #define SIDEWAYS 0.01 /* the least share of a way that counts as across the torus */
 
 enum {
@@ -67,53 +69,82 @@ bool clearance_create(const larmor_setup *setup, const struct polygon *wall,
     return clearance->distance;
 }
 
-/* Gives each point's distance by the raster, and the square of its share of the whole way. */
+LARMOR_INLINE uint64_t cell_of(const struct clearance *clearance, larmor_vec3 x)
+{
+    const double column =
+        larmor_max(0, (x.x * x.x + x.y * x.y - clearance->low[0]) * (1 / clearance->cell[0]));
+    const double row = larmor_max(0, (x.z - clearance->low[1]) * (1 / clearance->cell[1]));
+    return index_of(floor(row < SIDE - 1 ? row : SIDE - 1) * SIDE +
+                    floor(column < SIDE - 1 ? column : SIDE - 1));
+}
+
+LARMOR_INLINE void look_up(const float *raster, size_t count, const uint64_t *cell,
+                           double *distance)
+{
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
+        distance[i] = (double)raster[cell[i]];
+}
+
+/* Gives the shares by the raster. If `any` way is too long for that to be plain at once, it also
+ * gives how far each goes in (R, Z). A way is clear if each of its ends is clear of half of it. */
 LARMOR_KERNEL(bound_shares,
               (const struct clearance *clearance, const larmor_points *points,
-               const larmor_vectors *way, double *distance, double *square),
-              (clearance, points, way, distance, square))
+               const larmor_vectors *way, double *share, double *length, bool *any),
+              (clearance, points, way, share, length, any))
 {
     const struct clearance own = *clearance;
     const larmor_vectors *x = points->x;
-    const double per_cell[] = {1 / own.cell[0], 1 / own.cell[1]};
-    int cell[LARMOR_BATCH];
-    LARMOR_FOR_EACH (i, points->count) {
-        const double column =
-            larmor_max(0, (x->x[i] * x->x[i] + x->y[i] * x->y[i] - own.low[0]) * per_cell[0]);
-        const double row = larmor_max(0, (x->z[i] - own.low[1]) * per_cell[1]);
-        cell[i] = (int)(floor(row < SIDE - 1 ? row : SIDE - 1) * SIDE +
-                        (column < SIDE - 1 ? column : SIDE - 1));
+    const size_t count = points->count;
+    uint64_t cell[LARMOR_BATCH];
+    larmor_scalars distance[2];
+    double doubts[LARMOR_LANES] = {0};
+    LARMOR_FOR_EACH (i, count)
+        cell[i] = cell_of(&own, larmor_get(x, i));
+    look_up(own.distance, count, cell, distance[0]);
+    LARMOR_FOR_EACH (i, count) {
+        const double clear = CURVED * distance[0][i];
+        const double square = larmor_dot(larmor_get(way, i), larmor_get(way, i));
+        doubts[i_lane] = larmor_max(doubts[i_lane], 2 * square - clear * clear);
+        share[i] = HUGE_VAL;
     }
-    for (size_t i = 0; i < points->count; i++)
-        distance[i] = (double)own.distance[cell[i]];
-    LARMOR_FOR_EACH (i, points->count)
-        square[i] = CURVED * CURVED * distance[i] * distance[i] /
-                    larmor_dot(larmor_get(way, i), larmor_get(way, i));
+    *any = larmor_largest(doubts) > 0;
+    if (!*any)
+        return;
+    LARMOR_FOR_EACH (i, count) {
+        const larmor_vec3 start = larmor_get(x, i);
+        const larmor_vec3 step = larmor_get(way, i);
+        const larmor_vec3 end = larmor_add(start, step);
+        const double outward =
+            sqrt(end.x * end.x + end.y * end.y) - sqrt(start.x * start.x + start.y * start.y);
+        length[i] = sqrt(outward * outward + step.z * step.z +
+                         SIDEWAYS * SIDEWAYS * larmor_dot(step, step));
+        cell[i] = cell_of(&own, end);
+    }
+    look_up(own.distance, count, cell, distance[1]);
+    LARMOR_FOR_EACH (i, count) {
+        const double both = -2 * larmor_max(-distance[0][i], -distance[1][i]);
+        share[i] =
+            CURVED *
+            (CURVED * both >= length[i] ? larmor_max(both, distance[0][i]) : distance[0][i]) /
+            length[i];
+    }
 }
 
 void clearance_reach(const struct clearance *clearance, const larmor_points *points,
                      const larmor_vectors *way, double *share)
 {
-    larmor_scalars bound;
     larmor_scalars length;
     larmor_vectors near; /* r, the distance, and z */
     size_t index[LARMOR_BATCH];
     size_t count = 0;
-    bound_shares(points->isa, clearance, points, way, bound, share);
-    for (size_t i = 0; i < points->count; i++) {
-        if (share[i] > AMPLE)
+    bool any = false;
+    bound_shares(points->isa, clearance, points, way, share, length, &any);
+    for (size_t i = 0; any && i < points->count; i++) {
+        if (share[i] >= 1 || share[i] * length[i] > FAR * clearance->cell[1])
             continue;
         const larmor_vec3 x = larmor_get(points->x, i);
-        const larmor_vec3 step = larmor_get(way, i);
-        const larmor_vec3 end = larmor_add(x, step);
-        const double r = sqrt(x.x * x.x + x.y * x.y);
-        const double outward = sqrt(end.x * end.x + end.y * end.y) - r;
-        length[i] = sqrt(outward * outward + step.z * step.z +
-                         SIDEWAYS * SIDEWAYS * larmor_dot(step, step));
-        share[i] = CURVED * bound[i] / length[i];
-        if (share[i] >= 1)
-            continue;
-        larmor_set(&near, count, larmor_vec(r, 0, x.z));
+        larmor_set(&near, count, larmor_vec(sqrt(x.x * x.x + x.y * x.y), 0, x.z));
         index[count++] = i;
     }
     if (!count)

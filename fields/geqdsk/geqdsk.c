@@ -1,142 +1,11 @@
-/* An axisymmetric equilibrium. With psi a bicubic spline,
- *
- *     B_R = k (1/R) dpsi/dZ      B_Z = -k (1/R) dpsi/dR      B_phi = F(psi)/R
- *
- * has no divergence, whatever the spline's error. Outside the plasma F keeps its last value. */
+/* An axisymmetric equilibrium: its splines, its plasma and its wall. */
 #include "instance.h"
-
-#include "../shared/cylinder.h"
 
 #include <larmor/warnings.h>
 
 /* The boundary polygon lies a little inside the last flux surface. Grown by this much, it only has
  * to tell the plasma from the private flux beyond an X-point. */
 #define BOUNDARY_GROWTH 1.03
-
-struct flux {
-    larmor_scalars r, psi, by_r, by_z, F;
-    larmor_marks vacuum[LARMOR_BATCH];
-    larmor_scalars by_rr, by_rz, by_zz, F_slope; /* for the gradient of B */
-};
-
-LARMOR_KERNEL(find_radii,
-              (const struct geqdsk *self, const larmor_points *points, struct flux *flux),
-              (self, points, flux))
-{
-    const larmor_vectors *x = points->x;
-    const double least = self->least_r;
-    LARMOR_FOR_EACH (i, points->count) {
-        flux->r[i] = larmor_max(sqrt(x->x[i] * x->x[i] + x->y[i] * x->y[i]), least);
-        flux->vacuum[i] = 0;
-    }
-}
-
-LARMOR_KERNEL(find_shares, (const struct geqdsk *self, size_t count, struct flux *flux),
-              (self, count, flux))
-{
-    const double axis = self->convention.psi_axis;
-    const double inverse = 1 / (self->convention.psi_boundary - axis);
-    LARMOR_FOR_EACH (i, count) {
-        const double share = (flux->psi[i] - axis) * inverse;
-        flux->psi[i] = ((share < 1) & (flux->vacuum[i] == 0)) ? larmor_max(0, share) : 1;
-    }
-}
-
-LARMOR_KERNEL(assemble,
-              (const struct geqdsk *self, const larmor_points *points, const struct flux *flux,
-               larmor_vectors *B),
-              (self, points, flux, B))
-{
-    const larmor_vectors *x = points->x;
-    const double k = self->convention.poloidal;
-    LARMOR_FOR_EACH (i, points->count) {
-        const double inverse = 1 / flux->r[i];
-        const double radial = k * flux->by_z[i] * inverse * inverse;
-        const double toroidal = flux->F[i] * inverse * inverse;
-        larmor_set(B, i,
-                   larmor_vec(radial * x->x[i] - toroidal * x->y[i],
-                              radial * x->y[i] + toroidal * x->x[i], -k * flux->by_r[i] * inverse));
-    }
-}
-
-/* B and its derivatives, all in (R, phi, Z). */
-LARMOR_KERNEL(differentiate,
-              (const struct geqdsk *self, size_t count, const struct flux *flux, larmor_vectors *B,
-               larmor_vectors *slopes),
-              (self, count, flux, B, slopes))
-{
-    const double k = self->convention.poloidal;
-    const double per_flux = 1 / (self->convention.psi_boundary - self->convention.psi_axis);
-    LARMOR_FOR_EACH (i, count) {
-        const double inverse = 1 / flux->r[i];
-        const double F_slope =
-            ((flux->psi[i] > 0) & (flux->psi[i] < 1)) ? per_flux * flux->F_slope[i] : 0;
-        const larmor_vec3 RB = {k * flux->by_z[i], flux->F[i], -k * flux->by_r[i]};
-        const larmor_vec3 by_r = {k * flux->by_rz[i], F_slope * flux->by_r[i], -k * flux->by_rr[i]};
-        const larmor_vec3 by_z = {k * flux->by_zz[i], F_slope * flux->by_z[i], -k * flux->by_rz[i]};
-        larmor_set(B, i, larmor_scale(inverse, RB));
-        larmor_set(&slopes[0], i, larmor_scale(inverse, larmor_add_scaled(by_r, -inverse, RB)));
-        larmor_set(&slopes[1], i, larmor_vec(0, 0, 0));
-        larmor_set(&slopes[2], i, larmor_scale(inverse, by_z));
-    }
-}
-
-static void find_flux(const struct geqdsk *self, const larmor_points *points, bool with_slopes,
-                      struct flux *flux)
-{
-    const larmor_isa isa = points->isa;
-    const size_t count = points->count;
-    const double *z = points->x->z;
-    find_radii(isa, self, points, flux);
-    regions_mark(isa, &self->regions, count, flux->r, z,
-                 (larmor_marks *const[]){points->marks, flux->vacuum});
-    spline_evaluate(
-        isa, &self->psi,
-        &(struct spline_query){count,
-                               {flux->r, z},
-                               points->marks,
-                               {flux->psi},
-                               {{flux->by_r, flux->by_z}},
-                               {with_slopes ? flux->by_rr : NULL, flux->by_rz, flux->by_zz}});
-    find_shares(isa, self, count, flux);
-    spline_evaluate(isa, &self->F,
-                    &(struct spline_query){count,
-                                           {flux->psi},
-                                           flux->vacuum,
-                                           {flux->F},
-                                           .gradient = {{with_slopes ? flux->F_slope : NULL}}});
-}
-
-static void magnetic(const void *self, const larmor_points *points, larmor_vectors *B)
-{
-    struct flux flux;
-    find_flux(self, points, false, &flux);
-    assemble(points->isa, self, points, &flux, B);
-}
-
-static void magnetic_gradient(const void *instance, const larmor_points *points, larmor_vectors *B,
-                              larmor_vectors *slopes)
-{
-    const struct geqdsk *self = instance;
-    struct flux flux;
-    find_flux(self, points, true, &flux);
-    differentiate(points->isa, self, points->count, &flux, B, slopes);
-    cylinder_turn_slopes(points->isa, points->x, flux.r, points->count, 0, self->least_r, B,
-                         slopes);
-    assemble(points->isa, self, points, &flux, B);
-}
-
-static void domain(const void *instance, const larmor_points *points)
-{
-    const struct geqdsk *self = instance;
-    struct flux flux;
-    find_radii(points->isa, self, points, &flux);
-    regions_mark(points->isa, &self->regions, points->count, flux.r, points->x->z,
-                 (larmor_marks *const[]){points->marks, NULL});
-    spline_evaluate(
-        points->isa, &self->psi,
-        &(struct spline_query){points->count, {flux.r, points->x->z}, .marks = points->marks});
-}
 
 static void reach(const void *self, const larmor_points *points, const larmor_vectors *way,
                   double *share)
@@ -163,7 +32,7 @@ static bool fit_psi(const larmor_setup *setup, const struct equilibrium *equilib
     const struct axis axes[] = {
         {nw + extra, NULL, extra ? -equilibrium->r.high : equilibrium->r.low, equilibrium->r.high},
         equilibrium->z};
-    if (!spline_create(setup, &self->psi, axes, 2, 1))
+    if (!spline_create_compact(setup, &self->psi, axes, 2, 1, degree_chosen(setup)))
         return false;
     for (size_t node = 0; node < self->psi.nodes; node++) {
         const size_t i = node % (nw + extra);
@@ -171,17 +40,19 @@ static bool fit_psi(const larmor_setup *setup, const struct equilibrium *equilib
             equilibrium->psi[node / (nw + extra) * nw + (i < extra ? extra - i : i - extra)];
     }
     self->least_r = extra ? 1e-5 * equilibrium->r.high / (double)nw : 0;
-    size_t cells = 0;
-    return spline_fit(setup, &self->psi, &cells);
+    self->psi_at_centre = extra ? equilibrium->psi[0] : 0;
+    return degree_fit(setup, &self->psi, &self->uncertainty);
 }
 
 static bool fit_F(const larmor_setup *setup, const struct equilibrium *equilibrium,
                   struct geqdsk *self)
 {
-    if (!spline_create(setup, &self->F, &(struct axis){equilibrium->r.count, NULL, 0, 1}, 1, 1))
+    if (!spline_create_compact(setup, &self->F, &(struct axis){equilibrium->r.count, NULL, 0, 1}, 1,
+                               1, self->psi.degree))
         return false;
     for (size_t i = 0; i < self->F.nodes; i++)
-        *spline_value(&self->F, i, 0) = self->convention.toroidal * equilibrium->F[i];
+        self->edge_F = *spline_value(&self->F, i, 0) =
+            self->convention.toroidal * equilibrium->F[i];
     size_t cells = 0;
     return spline_fit(setup, &self->F, &cells);
 }
@@ -255,9 +126,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     warn_unless_si(setup);
     field->self = self;
     field->interpolated = field->self_marking = true;
-    field->magnetic = magnetic;
-    field->magnetic_gradient = magnetic_gradient;
-    field->domain = domain;
+    self->extensions[0] = (larmor_extension){LARMOR_UNCERTAINTY, &self->uncertainty};
+    field->extensions = self->extensions;
     field->outline = outline;
     field->bounds = &self->bounds;
     self->bounds = (larmor_box){{-equilibrium.r.high, -equilibrium.r.high, equilibrium.z.low},
@@ -269,7 +139,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
         !clearance_create(setup, &self->regions.polygon[REGION_WALL], &self->clearance))
         return false;
     field->reach = self->clearance.distance ? reach : NULL;
-    return labels_create(setup, &equilibrium, self, field) &&
+    return magnetic_create(setup, self, field) && labels_create(setup, &equilibrium, self, field) &&
            vector_potential_create(setup, &equilibrium, self, field);
 }
 
@@ -280,6 +150,7 @@ static const larmor_parameter parameters[] = {
      .help = "the file's convention; by default inferred, with phi anticlockwise from above"},
     {"limiter", LARMOR_TYPE_BOOLEAN, .fallback = "true",
      .help = "whether the limiter, if there is one, bounds the domain"},
+    DEGREE_PARAMETER,
     {"potential", LARMOR_TYPE_FILE, .help = "a table of the electric potential U against psi or s"},
     {0},
 };

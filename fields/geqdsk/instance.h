@@ -2,18 +2,26 @@
 #ifndef GEQDSK_INSTANCE_H
 #define GEQDSK_INSTANCE_H
 
+#include "../shared/degree.h"
 #include "../shared/flux_potential.h"
 #include "clearance.h"
 #include "equilibrium.h"
+#include "patches.h"
 
 struct geqdsk {
     struct spline psi, F; /* F is against the share of the flux, from 0 to 1 */
+    struct patches psi_patches, F_patches;
+    double edge_F;
+    double psi_at_centre; /* at R = 0 on a grid that starts there, and else 0 */
     struct convention convention;
     struct regions regions;
+    uint8_t *doubts; /* for each cell of psi: a bit for each region that may not hold all of it */
     struct clearance clearance;
     double least_r; /* where 1/R has reached its limit on a grid that starts at R = 0 */
     double axis[2];
     larmor_box bounds;
+    larmor_uncertainty uncertainty;
+    larmor_extension extensions[2];
 
     struct spline toroidal; /* the integral of q, against that share */
     double edge_toroidal;   /* 0 if q is of no use */
@@ -21,15 +29,19 @@ struct geqdsk {
     struct spline G; /* the integral of (F - F(1))/R along R; it has no nodes if F is constant */
 };
 
-/* Each adds its operations to a field that has its B. */
+/* Each adds its operations to the field, in this order. */
+bool magnetic_create(const larmor_setup *setup, struct geqdsk *self, larmor_field *field);
 bool labels_create(const larmor_setup *setup, const struct equilibrium *equilibrium,
                    struct geqdsk *self, larmor_field *field);
 bool vector_potential_create(const larmor_setup *setup, const struct equilibrium *equilibrium,
                              struct geqdsk *self, larmor_field *field);
 
-LARMOR_INLINE double geqdsk_radius(const struct geqdsk *self, const larmor_vectors *x, size_t i)
-{
-    return larmor_max(sqrt(x->x[i] * x->x[i] + x->y[i] * x->y[i]), self->least_r);
-}
+struct flux {
+    larmor_scalars r, psi, by_r, by_z; /* psi is NaN off the grid */
+    larmor_marks vacuum[LARMOR_BATCH]; /* beyond the plasma's boundary */
+};
+
+/* It marks the points outside the domain. */
+void magnetic_find_flux(const struct geqdsk *self, const larmor_points *points, struct flux *flux);
 
 #endif

@@ -2,7 +2,7 @@
 #include "instance.h"
 
 struct labels {
-    larmor_scalars r, flux, by_r, by_z;
+    struct flux flux;
     larmor_scalars psi;         /* from 0 on the axis to 1 on the boundary; NaN off the grid */
     bool private[LARMOR_BATCH]; /* psi is below 1, but there is no plasma */
 };
@@ -13,26 +13,17 @@ static void find_labels(const struct geqdsk *self, const larmor_points *points, 
     const struct convention *convention = &self->convention;
     const double span = convention->psi_boundary - convention->psi_axis;
     const double *z = points->x->z;
-    _Alignas(larmor_scalars) larmor_marks off_grid[LARMOR_BATCH] = {0};
-    _Alignas(larmor_scalars) larmor_marks vacuum[LARMOR_BATCH] = {0};
-    for (size_t i = 0; i < points->count; i++)
-        at->r[i] = geqdsk_radius(self, points->x, i);
-    regions_mark(points->isa, &self->regions, points->count, at->r, z,
-                 (larmor_marks *const[]){points->marks, vacuum});
-    spline_evaluate(
-        points->isa, &self->psi,
-        &(struct spline_query){
-            points->count, {at->r, z}, off_grid, {at->flux}, .gradient = {{at->by_r, at->by_z}}});
+    const struct flux *flux = &at->flux;
+    magnetic_find_flux(self, points, &at->flux);
     for (size_t i = 0; i < points->count; i++) {
-        const double share = (at->flux[i] - convention->psi_axis) / span;
-        const double outward =
-            ((at->r[i] - self->axis[0]) * at->by_r[i] + (z[i] - self->axis[1]) * at->by_z[i]) /
-            span;
-        at->psi[i] = off_grid[i] ? (double)NAN : vacuum[i] ? share : larmor_max(0, share);
+        const double share = (flux->psi[i] - convention->psi_axis) / span;
+        const double outward = ((flux->r[i] - self->axis[0]) * flux->by_r[i] +
+                                (z[i] - self->axis[1]) * flux->by_z[i]) *
+                               span;
+        at->psi[i] = share < 0 && !flux->vacuum[i] ? 0 : share;
         at->private[i] =
             share < 1 &&
-            (vacuum[i] || (self->axis[0] > self->least_r && share > 0.9 && outward < 0));
-        points->marks[i] |= off_grid[i] ? LARMOR_MARK_OUTSIDE : 0;
+            (flux->vacuum[i] || (self->axis[0] > self->least_r && share > 0.9 && outward < 0));
     }
 }
 
@@ -72,11 +63,11 @@ static void named_scalar(const void *instance, const larmor_points *points, size
     find_labels(self, points, &at);
     for (size_t i = 0; i < points->count; i++) {
         if (which == SCALAR_THETA)
-            value[i] = atan2(points->x->z[i] - self->axis[1], at.r[i] - self->axis[0]);
+            value[i] = atan2(points->x->z[i] - self->axis[1], at.flux.r[i] - self->axis[0]);
         else if (which == SCALAR_PSI || isnan(at.psi[i]))
             value[i] = at.psi[i];
         else
-            value[i] = which == SCALAR_FLUX ? at.flux[i] : s_at(self, at.psi[i], &ignored);
+            value[i] = which == SCALAR_FLUX ? at.flux.psi[i] : s_at(self, at.psi[i], &ignored);
         value[i] = which == SCALAR_RHO ? sqrt(value[i]) : value[i];
         points->marks[i] |= at.private[i] && which != SCALAR_THETA ? LARMOR_MARK_OUTSIDE : 0;
     }
@@ -97,10 +88,10 @@ static void electric(const void *instance, const larmor_points *points, double *
         U[i] = flux_potential_at(&self->potential,
                                  self->potential.toroidal ? s_at(self, psi, &rate) : psi, &slope);
         const double by_flux = at.private[i] ? 0 : -slope * rate / span;
-        const double radial = by_flux * at.by_r[i] / at.r[i];
-        larmor_set(
-            E, i,
-            larmor_vec(radial * points->x->x[i], radial * points->x->y[i], by_flux * at.by_z[i]));
+        const double radial = by_flux * at.flux.by_r[i] / at.flux.r[i];
+        larmor_set(E, i,
+                   larmor_vec(radial * points->x->x[i], radial * points->x->y[i],
+                              by_flux * at.flux.by_z[i]));
     }
 }
 

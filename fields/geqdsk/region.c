@@ -116,3 +116,18 @@ void regions_mark(larmor_isa isa, const struct regions *regions, size_t count, c
 {
     mark(isa, regions, count, r, z, marks);
 }
+
+uint8_t regions_doubt_box(const struct regions *regions, const double *low, const double *high)
+{
+    const size_t first = (size_t)cell_along(regions, 0, low[0]);
+    const size_t last = (size_t)cell_along(regions, 0, high[0]);
+    const size_t top = (size_t)cell_along(regions, 1, high[1]);
+    unsigned bits = 0;
+    for (size_t j = (size_t)cell_along(regions, 1, low[1]); j <= top; j++)
+        for (size_t i = first; i <= last; i++)
+            bits |= regions->raster[j * SIDE + i];
+    uint8_t doubts = 0;
+    for (size_t region = 0; region < REGIONS; region++, bits >>= 2)
+        doubts |= (uint8_t)((bits & (OUTSIDE | NEAR_EDGE) ? 1 : 0) << region);
+    return doubts;
+}

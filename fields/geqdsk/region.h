@@ -30,4 +30,7 @@ bool regions_create(const larmor_setup *setup, const struct polygon *polygons,
 void regions_mark(larmor_isa isa, const struct regions *regions, size_t count, const double *r,
                   const double *z, larmor_marks *const *marks);
 
+/* A bit for each region that may not hold the whole of a box. */
+uint8_t regions_doubt_box(const struct regions *regions, const double *low, const double *high);
+
 #endif

@@ -13,25 +13,18 @@ static void vector_potential(const void *instance, const larmor_points *points, 
 {
     const struct geqdsk *self = instance;
     const larmor_vectors *x = points->x;
-    const double edge = *spline_value(&self->F, self->F.nodes - 1, 0);
-    const double origin =
-        self->least_r > 0 ? *spline_value(&self->psi, self->psi.axis->count / 2, 0) : 0;
-    larmor_scalars r;
-    larmor_scalars psi;
+    const double edge = self->edge_F;
+    const double origin = self->psi_at_centre;
+    struct flux flux;
+    const double *r = flux.r;
     larmor_scalars G = {0};
-    for (size_t i = 0; i < points->count; i++)
-        r[i] = geqdsk_radius(self, x, i);
-    regions_mark(points->isa, &self->regions, points->count, r, x->z,
-                 (larmor_marks *const[]){points->marks, NULL});
-    spline_evaluate(
-        points->isa, &self->psi,
-        &(struct spline_query){points->count, {r, x->z}, points->marks, .value = {psi}});
+    magnetic_find_flux(self, points, &flux);
     if (self->G.nodes)
         spline_evaluate(
             points->isa, &self->G,
             &(struct spline_query){points->count, {r, x->z}, points->marks, .value = {G}});
     for (size_t i = 0; i < points->count; i++) {
-        const double round = -self->convention.poloidal * (psi[i] - origin) / (r[i] * r[i]);
+        const double round = -self->convention.poloidal * (flux.psi[i] - origin) / (r[i] * r[i]);
         larmor_set(A, i, larmor_vec(-round * x->y[i], round * x->x[i], -edge * log(r[i]) - G[i]));
     }
 }
@@ -43,7 +36,7 @@ static void integrate_cell(const struct geqdsk *self, const larmor_field *field,
     const struct spline *G = &self->G;
     const size_t rows =
         G->axis[1].count - first < LARMOR_BATCH ? G->axis[1].count - first : LARMOR_BATCH;
-    const double edge = *spline_value(&self->F, self->F.nodes - 1, 0);
+    const double edge = self->edge_F;
     const double low = axis_node(G->axis, column - 1);
     const double part = (axis_node(G->axis, column) - low) / PARTS;
     _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};

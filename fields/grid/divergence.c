@@ -117,7 +117,7 @@ void divergence_check(const struct content *content, const struct frame *frame,
         if (B->spline.axis[k].count < LEAST_NODES)
             return;
     }
-    const double least = LEAST_CHANGE * lattice_size(content_find(content, QUANTITY_B)) / length;
+    const double least = LEAST_CHANGE * B->size / length;
     const double rough = fmax(LEAST_ROUGH * B->spline.range, 2 * least * length) / cell;
     struct votes votes = {0};
     struct sample sample = {content->file.setup->isa, frame, snapshot, .taken = 0};

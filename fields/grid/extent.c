@@ -15,11 +15,12 @@ static double width_of(const struct axis *axis, size_t cell)
 /* The width of a feature at a node, from the jump of the spline's third derivative there: that over
  * which it would change the field by its whole range. The fourth root makes a weak one
  * count too. */
-static double feature_at(const struct spline *spline, size_t node, size_t k, size_t i)
+static double feature_at(const struct spline *spline, const struct spline_line *line, size_t i)
 {
+    const size_t k = line->axis;
     const size_t stride = spline->stride[k];
-    if (!i || i + 1 == spline->axis[k].count ||
-        (spline->usable && !(spline->usable[node] && spline->usable[node - stride])))
+    const size_t node = line->node + i * stride;
+    if (spline->usable && !(spline->usable[node] && spline->usable[node - stride]))
         return HUGE_VAL;
     const double width[] = {width_of(&spline->axis[k], i - 1), width_of(&spline->axis[k], i)};
     const double inverse[] = {1 / width[0], 1 / width[1]};
@@ -27,10 +28,11 @@ static double feature_at(const struct spline *spline, size_t node, size_t k, siz
     for (size_t c = 0; c < spline->components; c++) {
         double third[2];
         for (size_t side = 0; side < 2; side++) {
-            const double *a = spline_value(spline, node - stride + side * stride, c);
-            const double *b = spline_value(spline, node + side * stride, c);
+            const double *a = spline_line_value(line, i - 1 + side, c);
+            const double *b = spline_line_value(line, i + side, c);
             const double per = inverse[side];
-            third[side] = 6 * (a[1 << k] + b[1 << k] - 2 * (b[0] - a[0]) * per) * (per * per);
+            third[side] =
+                6 * (a[line->to_slope] + b[line->to_slope] - 2 * (b[0] - a[0]) * per) * (per * per);
         }
         jump = larmor_max(jump, fabs(third[1] - third[0]));
     }
@@ -39,19 +41,26 @@ static double feature_at(const struct spline *spline, size_t node, size_t k, siz
                     : HUGE_VAL;
 }
 
-/* A hole is at least two cells wide. */
-static double narrowest_at(const struct spline *spline, size_t node, const size_t *index)
+void extent_see_line(struct extent *extent, const struct spline_line *line)
 {
-    double feature = (double)FLT_MAX;
+    const struct spline *spline = extent->spline;
+    for (size_t i = 1; i + 1 < spline->axis[line->axis].count; i++) {
+        float *clear = &extent->clear[line->node + i * spline->stride[line->axis]];
+        *clear = (float)-larmor_max(-(double)*clear, -feature_at(spline, line, i));
+    }
+}
+
+/* A hole is at least two cells wide. */
+static float narrowest_at(const struct extent *extent, size_t node, const size_t *index)
+{
+    const struct spline *spline = extent->spline;
     double cell = HUGE_VAL;
     bool is_hole = spline->usable && !spline->usable[node];
-    for (size_t k = 0; k < spline->dimensions; k++) {
-        const size_t i = index[k];
-        is_hole &= i + 1 < spline->axis[k].count;
-        cell = is_hole ? fmin(cell, width_of(&spline->axis[k], i)) : cell;
-        feature = fmin(feature, feature_at(spline, node, k, i));
+    for (size_t k = 0; is_hole && k < spline->dimensions; k++) {
+        is_hole = index[k] + 1 < spline->axis[k].count;
+        cell = is_hole ? fmin(cell, width_of(&spline->axis[k], index[k])) : cell;
     }
-    return is_hole ? cell : feature;
+    return is_hole ? (float)cell : extent->clear[node];
 }
 
 /* One pass along lines of cells that lie side by side. The gap between two cells is the width of
@@ -89,11 +98,18 @@ bool extent_create(const larmor_setup *setup, const struct spline *spline, bool 
 {
     float *clear = setup->allocate(setup, spline->nodes * sizeof *clear);
     *extent = (struct extent){spline, round, clear, HUGE_VAL, NULL};
-    if (!clear)
-        return false;
+    for (size_t node = 0; clear && node < spline->nodes; node++)
+        clear[node] = FLT_MAX;
+    return clear;
+}
+
+void extent_finish(struct extent *extent)
+{
+    const struct spline *spline = extent->spline;
+    float *clear = extent->clear;
     size_t index[3] = {0};
     for (size_t node = 0; node < spline->nodes; node++, spline_next_node(spline, index)) {
-        clear[node] = (float)narrowest_at(spline, node, index);
+        clear[node] = narrowest_at(extent, node, index);
         extent->least = fmin(extent->least, (double)clear[node]);
     }
     for (size_t k = 0; k < spline->dimensions; k++) {
@@ -105,7 +121,6 @@ bool extent_create(const larmor_setup *setup, const struct spline *spline, bool 
                 sweep_lines(spline, k, clear + slab + n,
                             stride - n < SIDE_BY_SIDE ? stride - n : SIDE_BY_SIDE);
     }
-    return true;
 }
 
 static double own_place(const struct spline *spline, size_t k, double x)

@@ -12,8 +12,11 @@ struct extent {
     const uint8_t *metal; /* NULL, or the cells that end a particle where all else is empty */
 };
 
+/* Before the fit, during it, and after it. */
 bool extent_create(const larmor_setup *setup, const struct spline *spline, bool round,
                    struct extent *extent);
+void extent_see_line(struct extent *extent, const struct spline_line *line);
+void extent_finish(struct extent *extent);
 
 /* These take the map's own coordinates. The first gives the share of one point's way, which has
  * this length. */

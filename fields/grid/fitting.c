@@ -10,6 +10,10 @@
 #define MOST_OVERSHOOT 0.01 /* of the data's range */
 #define ROUNDING 1e-4       /* of the field: the last digit of a uniform one makes no kink */
 
+enum {
+    LARGE_MAP = 1 << 20 /* values, which take 64 MiB in Hermite's form */
+};
+
 static bool is_angle(const struct frame *frame, size_t k)
 {
     return frame->round && frame->axis[k] == 1;
@@ -47,35 +51,92 @@ static void find_margins(const struct content *content, const struct lattice *la
     }
 }
 
-static bool fit(const struct content *content, const struct frame *frame,
-                const struct lattice *lattice, struct spline *spline)
+static bool has_holes(const struct lattice *lattice)
+{
+    double poison = 0;
+    for (const double *value = lattice->values, *end = lattice_at(lattice, lattice_nodes(lattice));
+         value < end; value++)
+        poison += 0 * *value;
+    return poison != 0;
+}
+
+/* A cubic is quicker in Hermite's form, until that outgrows the caches. Only that form serves
+ * holes as they are. */
+static bool make_spline(const struct content *content, const struct frame *frame,
+                        const struct lattice *lattice, struct spline *spline)
 {
     const larmor_setup *setup = content->file.setup;
-    const struct lattice *metal = content_find(content, QUANTITY_METAL);
+    const size_t degree = degree_chosen(setup);
+    const size_t components = lattice_components(lattice);
     struct axis axes[3];
     for (size_t k = 0; k < frame->dimensions; k++)
         if (!make_axis(setup, lattice->node[frame->axis[k]], lattice->count[frame->axis[k]],
                        is_angle(frame, k) ? frame->radius : 1, &axes[k]))
             return false;
-    if (!spline_create(setup, spline, axes, frame->dimensions, lattice_components(lattice)))
+    const bool compact =
+        degree > 3 || (frame->dimensions == 3 && lattice_nodes(lattice) * components > LARGE_MAP &&
+                       !content_find(content, QUANTITY_METAL) && !has_holes(lattice));
+    if (compact ? !spline_create_compact(setup, spline, axes, frame->dimensions, components, degree)
+                : !spline_create(setup, spline, axes, frame->dimensions, components))
         return false;
     for (size_t k = 0; k < frame->dimensions; k++) {
         spline->periodic[k] = lattice->periodic[frame->axis[k]];
         if (!spline->periodic[k])
             find_margins(content, lattice, frame->axis[k], spline->margin[k]);
     }
-    for (size_t node = 0; node < spline->nodes; node++)
-        for (size_t c = 0; c < spline->components; c++)
-            *spline_value(spline, node, c) = lattice_at(lattice, node)[c];
+    lattice_hand_over(lattice, spline);
+    return true;
+}
+
+/* What the lines of a spline show as it is fitted. */
+struct inspection {
+    struct term *term;
+    double whole_size; /* one part of several is judged by the size of them all */
+    struct overshoot swings[2];
+    struct roughness roughness;
+};
+
+static double range_of(const struct inspection *inspection)
+{
+    return fmax(inspection->term->spline.range, inspection->whole_size);
+}
+
+static void inspect(void *data, const struct spline_line *line)
+{
+    struct inspection *inspection = data;
+    struct term *term = inspection->term;
+    extent_see_line(&term->extent, line);
+    overshoot_see_line(&term->spline, line,
+                       fmax(MOST_OVERSHOOT * range_of(inspection), ROUNDING * term->size),
+                       inspection->swings);
+    roughness_see_line(&inspection->roughness, &term->spline, line);
+}
+
+static bool fit(const struct content *content, const struct frame *frame,
+                struct inspection *inspection)
+{
+    const larmor_setup *setup = content->file.setup;
+    const struct lattice *metal = content_find(content, QUANTITY_METAL);
+    struct term *term = inspection->term;
+    struct spline *spline = &term->spline;
     size_t cells = 0;
-    if ((metal && !holes_find_solid(setup, metal, spline)) || !spline_fit(setup, spline, &cells))
+    if ((metal && !holes_find_solid(setup, metal, spline)) ||
+        !extent_create(setup, spline, frame->round, &term->extent) ||
+        !spline_fit_and_visit(setup, spline, &cells, inspect, inspection))
         return false;
     if (!cells && content->if_no_cells)
         return CURSOR_REFUSE(&content->first_row, "%s", content->if_no_cells);
+    if (spline->compact && (spline->bridged || (metal && spline->usable)))
+        return setup->refuse(setup, "degree",
+                             "%s has metal, or holes that some line of nodes only grazes, across "
+                             "which only a cubic can break "
+                             "off; remove \"degree\"",
+                             content->file.text->path);
+    extent_finish(&term->extent);
     return cells || CURSOR_REFUSE(&content->file,
                                   "no cell of %s has a finite value at every corner and lies "
                                   "outside the metal; check that its program did not fail",
-                                  quantity_name(lattice->quantity));
+                                  quantity_name(term->quantity));
 }
 
 static void describe(const larmor_setup *setup, const struct frame *frame, const struct term *term,
@@ -100,19 +161,16 @@ static void describe(const larmor_setup *setup, const struct frame *frame, const
     }
 }
 
-/* One part of several is judged by the size of them all. */
 static void warn_of_overshoot(const struct content *content, const struct frame *frame,
-                              const struct lattice *lattice, const struct term *term)
+                              const struct inspection *inspection)
 {
     const larmor_setup *setup = content->file.setup;
-    const double range = fmax(term->spline.range, lattice->whole_size);
-    const double least = fmax(MOST_OVERSHOOT * range, ROUNDING * lattice_size(lattice));
+    const double range = range_of(inspection);
+    const struct overshoot *swings = inspection->swings;
     char places[400] = "";
-    struct overshoot swings[2];
-    overshoot_find(&term->spline, least, swings);
     for (size_t k = 0; k < 2; k++)
-        if (swings[k].excess > least)
-            describe(setup, frame, term, &swings[k], places, sizeof places);
+        if (swings[k].excess > 0)
+            describe(setup, frame, inspection->term, &swings[k], places, sizeof places);
     if (*places && range > 0)
         setup->warn(setup,
                     "beside a kink or a change of spacing in %s, the spline overshoots the data by "
@@ -123,7 +181,7 @@ static void warn_of_overshoot(const struct content *content, const struct frame 
 }
 
 bool snapshot_fit(const struct content *content, const struct frame *frame,
-                  struct snapshot *snapshot)
+                  struct snapshot *snapshot, larmor_uncertainty *uncertainty)
 {
     const larmor_setup *setup = content->file.setup;
     snapshot->terms = 0;
@@ -135,15 +193,17 @@ bool snapshot_fit(const struct content *content, const struct frame *frame,
         struct term *term = &snapshot->term[snapshot->terms++];
         *term = (struct term){.quantity = part->quantity,
                               .component = part->component,
+                              .size = lattice_size(part),
                               .mode = part->mode,
                               .lag = !part->imaginary    ? 0
                                      : content->sign < 0 ? -1
                                                          : 1};
-        if (!fit(content, frame, part, &term->spline) ||
-            !extent_create(setup, &term->spline, frame->round, &term->extent) ||
-            !holes_find_metal(content, term))
+        struct inspection inspection = {term, .whole_size = part->whole_size};
+        if (!make_spline(content, frame, part, &term->spline) ||
+            !fit(content, frame, &inspection) || !holes_find_metal(content, term))
             return false;
-        warn_of_overshoot(content, frame, part, term);
+        warn_of_overshoot(content, frame, &inspection);
+        degree_own_up(&term->spline, &inspection.roughness, term->size, uncertainty);
     }
     return snapshot->term;
 }

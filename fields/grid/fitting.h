@@ -5,6 +5,6 @@
 #include "snapshot.h"
 
 bool snapshot_fit(const struct content *content, const struct frame *frame,
-                  struct snapshot *snapshot);
+                  struct snapshot *snapshot, larmor_uncertainty *uncertainty);
 
 #endif

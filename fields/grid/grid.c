@@ -28,6 +28,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     field->self = grid;
     field->interpolated = true;
     field->destroy = destroy;
+    grid->extensions[0] = (larmor_extension){LARMOR_UNCERTAINTY, &grid->map.uncertainty};
+    field->extensions = grid->extensions;
     grid_offer_values(grid, field);
     grid_offer_geometry(grid, field);
     return true;
@@ -48,6 +50,7 @@ static const larmor_parameter parameters[] = {
     {"columns", LARMOR_TYPE_TEXT,
      .help = "names for all the columns, in order, such as \"r z Br Bz -\"; a - passes one over"},
     {"scale", LARMOR_TYPE_REAL, .fallback = "1", .help = "multiplies the values"},
+    DEGREE_PARAMETER,
     {"offset", LARMOR_TYPE_VECTOR, .fallback = "[0, 0, 0]", .unit = "m",
      .help = "where the map's origin is"},
     {"outside", LARMOR_TYPE_TEXT, .fallback = "stop", .choices = "stop, zero",
@@ -139,7 +142,7 @@ const larmor_plugin larmor_descriptor = {
     LARMOR_PLUGIN_HEADER,
     .kind = LARMOR_KIND_FIELD,
     .name = "grid",
-    .description = "A map of B, E or the potential, Cartesian or cylindrical, as a cubic spline",
+    .description = "A map of B, E or the potential, Cartesian or cylindrical, as a spline",
     .parameters = parameters,
     .create_field = create,
     .extensions = extensions,

@@ -14,6 +14,7 @@ struct grid {
     larmor_vec3 offset;
     larmor_box bounds;
     bool zero_outside;
+    larmor_extension extensions[2];
 };
 
 /* A batch in the map's own coordinates. */

@@ -1,7 +1,12 @@
 /* A lattice's memory, and the size of its values. */
+#define _DEFAULT_SOURCE /* NOLINT: for madvise */
 #include "lattice.h"
 
-#include "../shared/spline.h"
+#include <sys/mman.h>
+
+enum {
+    STRETCH = 4 << 20 /* bytes that go back to the system at once: a whole number of any pages */
+};
 
 bool lattice_make_room(const larmor_setup *setup, struct lattice *lattice)
 {
@@ -13,6 +18,22 @@ bool lattice_make_room(const larmor_setup *setup, struct lattice *lattice)
     lattice->values =
         setup->borrow(setup, lattice_nodes(lattice) * lattice_components(lattice) * sizeof(double));
     return lattice->values;
+}
+
+/* Pages that have been read go back at once, so that a large map is never held twice. */
+void lattice_hand_over(const struct lattice *lattice, const struct spline *spline)
+{
+    char *spent = (char *)lattice->values;
+    size_t kept = STRETCH - (uintptr_t)spent % STRETCH;
+    for (size_t node = 0; node < spline->nodes; node++) {
+        const double *values = lattice_at(lattice, node);
+        for (size_t c = 0; c < spline->components; c++)
+            *spline_value(spline, node, c) = values[c];
+        if ((size_t)((const char *)values - spent) >= kept + STRETCH) {
+            (void)madvise(spent + kept, STRETCH, MADV_DONTNEED);
+            kept += STRETCH;
+        }
+    }
 }
 
 void lattice_scale(const struct lattice *lattice, double factor)

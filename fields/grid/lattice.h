@@ -2,6 +2,7 @@
 #ifndef GRID_LATTICE_H
 #define GRID_LATTICE_H
 
+#include "../shared/spline.h"
 #include "quantity.h"
 
 /* It always has three axes, of which some may have a single node. Everything is in SI. */
@@ -49,6 +50,8 @@ static inline double *lattice_at(const struct lattice *lattice, size_t node)
 
 /* Borrows room for the values, which are zero. */
 bool lattice_make_room(const larmor_setup *setup, struct lattice *lattice);
+/* Gives its values to a spline of the same nodes, after which it has lost them. */
+void lattice_hand_over(const struct lattice *lattice, const struct spline *spline);
 void lattice_scale(const struct lattice *lattice, double factor);
 /* With no hole in it. */
 bool lattice_is_zero(const struct lattice *lattice);

@@ -38,7 +38,7 @@ bool map_load(const larmor_setup *setup, const struct opened *opened, size_t ind
                              "each mode a field of its own, with \"file\"");
     if (!content_select(content, changing) || !content_complete(content, map->box_period, &frame) ||
         !share_frame(content, &frame, &map->frame) ||
-        !snapshot_fit(content, &map->frame, snapshot) ||
+        !snapshot_fit(content, &map->frame, snapshot, &map->uncertainty) ||
         !oscillation_order_phases(content, &map->frame, snapshot))
         return false;
     divergence_check(content, &map->frame, snapshot);

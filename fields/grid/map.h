@@ -15,6 +15,7 @@ struct map {
     double omega, phase;
     bool is_amplitude;    /* static, but of a field that oscillates */
     double box_period[3]; /* 0 along an axis on which it does not repeat */
+    larmor_uncertainty uncertainty;
 };
 
 /* Reads, completes, fits and tests one snapshot. If the map has a frame already, it must be the

@@ -117,7 +117,7 @@ bool oscillation_order_phases(const struct content *content, const struct frame 
     if (content->frequency == 0 || !E || !snapshot_find(snapshot, QUANTITY_B))
         return true;
     const bool all_real = !has_imaginary_part(content);
-    const double least = 0.01 * lattice_size(content_find(content, QUANTITY_B));
+    const double least = 0.01 * snapshot_find(snapshot, QUANTITY_B)->size;
     struct votes votes = {.count = 0};
     struct sample sample = {setup->isa, frame, snapshot, .taken = 0};
     while (sample_next(&sample, E))

@@ -38,21 +38,21 @@ static double allowed(const struct span *span)
     return fmax(ends, fmin(span->start + s * span->rise, span->end + (1 - s) * span->fall));
 }
 
-/* The cell that starts at a node, along the axis k, for the component c. */
+/* Cell i of a line, for the component c. */
 struct cell {
-    const size_t *index;
-    size_t node, k, c;
+    const struct spline_line *line;
+    size_t i, c;
     double width;
 };
 
 static void examine(const struct spline *spline, struct cell cell, double sign, double least,
                     struct overshoot *worst)
 {
-    const struct axis *axis = &spline->axis[cell.k];
-    const size_t i = cell.index[cell.k];
-    const size_t stride = spline->stride[cell.k];
-    const double *a = spline_value(spline, cell.node, cell.c);
-    const double *b = spline_value(spline, cell.node + stride, cell.c);
+    const struct spline_line *line = cell.line;
+    const struct axis *axis = &spline->axis[line->axis];
+    const size_t i = cell.i;
+    const double *a = spline_line_value(line, i, cell.c);
+    const double *b = spline_line_value(line, i + 1, cell.c);
     const double width = cell.width;
     const double share_before =
         i ? width / (axis_node(axis, i) - axis_node(axis, i - 1)) : (double)NAN;
@@ -60,15 +60,14 @@ static void examine(const struct spline *spline, struct cell cell, double sign, 
                                    ? width / (axis_node(axis, i + 2) - axis_node(axis, i + 1))
                                    : (double)NAN;
     const double before =
-        i ? (*a - *spline_value(spline, cell.node - stride, cell.c)) * share_before : (double)NAN;
-    const double after =
-        i + 2 < axis->count
-            ? (*b - *spline_value(spline, cell.node + 2 * stride, cell.c)) * share_after
-            : (double)NAN;
+        i ? (*a - *spline_line_value(line, i - 1, cell.c)) * share_before : (double)NAN;
+    const double after = i + 2 < axis->count
+                             ? (*b - *spline_line_value(line, i + 2, cell.c)) * share_after
+                             : (double)NAN;
     const struct span span = {sign * *a,
                               sign * *b,
-                              sign * a[1 << cell.k] * width,
-                              sign * b[1 << cell.k] * width,
+                              sign * a[line->to_slope] * width,
+                              sign * b[line->to_slope] * width,
                               isnan(before) ? HUGE_VAL : sign * before,
                               isnan(after) ? HUGE_VAL : sign * after};
     double place = 0;
@@ -76,39 +75,33 @@ static void examine(const struct spline *spline, struct cell cell, double sign, 
     const double data = fmax(span.start, span.end);
     const bool smooth = !(share_before > WIDEST || share_after > WIDEST) &&
                         value - data < HIGHEST * spline->range && value - allowed(&span) <= least;
-    if (!(place > 0 && value - data > worst->excess) || smooth)
+    if (!(place > 0 && value - data > fmax(least, worst->excess)) || smooth)
         return;
     *worst = (struct overshoot){value - data, sign * value, sign * data, .component = cell.c};
     for (size_t k = 0; k < spline->dimensions; k++)
-        worst->at[k] =
-            axis_node(&spline->axis[k], cell.index[k]) + (k == cell.k ? place * width : 0);
+        worst->at[k] = k == line->axis ? axis_node(axis, i) + place * width
+                                       : axis_node(&spline->axis[k], line->index[k]);
 }
 
 /* A cubic leaves its chord by at most a quarter of what its slopes differ from the chord's. */
-static bool may_swing(const struct spline *spline, struct cell cell, double least)
+static bool may_swing(struct cell cell, double least)
 {
-    const double *a = spline_value(spline, cell.node, cell.c);
-    const double *b = spline_value(spline, cell.node + spline->stride[cell.k], cell.c);
-    return larmor_max(fabs(cell.width * a[1 << cell.k] - (*b - *a)),
-                      fabs(cell.width * b[1 << cell.k] - (*b - *a))) > 4 * least;
+    const double *a = spline_line_value(cell.line, cell.i, cell.c);
+    const double *b = spline_line_value(cell.line, cell.i + 1, cell.c);
+    return larmor_max(fabs(cell.width * a[cell.line->to_slope] - (*b - *a)),
+                      fabs(cell.width * b[cell.line->to_slope] - (*b - *a))) > 4 * least;
 }
 
-void overshoot_find(const struct spline *spline, double least, struct overshoot *worst)
+void overshoot_see_line(const struct spline *spline, const struct spline_line *line, double least,
+                        struct overshoot *worst)
 {
-    worst[0] = worst[1] = (struct overshoot){.excess = least};
-    size_t index[3] = {0};
-    for (size_t node = 0; node < spline->nodes; node++, spline_next_node(spline, index)) {
-        for (size_t k = 0; k < spline->dimensions; k++) {
-            const struct axis *axis = &spline->axis[k];
-            if (index[k] + 1 == axis->count)
-                continue;
-            struct cell cell = {index, node, k, 0,
-                                axis_node(axis, index[k] + 1) - axis_node(axis, index[k])};
-            for (; cell.c < spline->components; cell.c++) {
-                if (may_swing(spline, cell, least)) {
-                    examine(spline, cell, 1, least, &worst[0]);
-                    examine(spline, cell, -1, least, &worst[1]);
-                }
+    const struct axis *axis = &spline->axis[line->axis];
+    for (size_t i = 0; i + 1 < axis->count; i++) {
+        for (struct cell cell = {line, i, 0, axis_node(axis, i + 1) - axis_node(axis, i)};
+             cell.c < spline->components; cell.c++) {
+            if (may_swing(cell, least)) {
+                examine(spline, cell, 1, least, &worst[0]);
+                examine(spline, cell, -1, least, &worst[1]);
             }
         }
     }

@@ -11,8 +11,8 @@ struct overshoot {
     double at[3]; /* along the spline's axes */
 };
 
-/* Gives the largest upward and the largest downward, on the lines between the nodes. Where there is
- * none above `least`, that is its excess. */
-void overshoot_find(const struct spline *spline, double least, struct overshoot *worst);
+/* Keeps the largest upward and the largest downward that are above `least`, from zero on. */
+void overshoot_see_line(const struct spline *spline, const struct spline_line *line, double least,
+                        struct overshoot *worst);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef GRID_SNAPSHOT_H
 #define GRID_SNAPSHOT_H
 
+#include "../shared/degree.h"
 #include "content.h"
 #include "extent.h"
 
@@ -30,6 +31,7 @@ struct term {
     struct extent extent;
     enum quantity quantity;
     size_t component; /* the first that it has */
+    double size;      /* as of its lattice */
     int mode;         /* as in a lattice */
     int lag; /* 0, or 1 or -1 where it goes as -lag sin(w t + phase) in place of the cosine */
 };

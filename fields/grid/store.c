@@ -82,8 +82,7 @@ static struct term pack_term(struct packing *packing, struct term term)
 {
     struct spline *spline = &term.spline;
     const size_t nodes = spline->nodes;
-    spline->data = pack(packing, spline->data,
-                        (nodes * spline->components << spline->dimensions) * sizeof(double));
+    spline->data = pack(packing, spline->data, spline->size);
     spline->usable = pack(packing, spline->usable, nodes);
     for (struct axis *axis = spline->axis; axis < spline->axis + spline->dimensions; axis++)
         axis->node = pack(packing, axis->node, axis->count * sizeof(double));

@@ -35,30 +35,41 @@ LARMOR_KERNEL(cylinder_turn,
     }
 }
 
-/* Takes the derivatives of a vector's (r, phi, z) components, by r, by the arc at `radius` and by
- * z, to those of its (x, y, z) components by x, y and z, in place. Within `least` of the axis, a
- * component over r is taken as its derivative by r, and the z component is flat. */
+/* Takes the derivatives of a vector's (r, phi, z) components, by r, by phi and by z, to those of
+ * its (x, y, z) components by x, y and z, in place. `near` the axis, a component over r is taken as
+ * its derivative by r, and the z component is flat. */
+LARMOR_INLINE void cylinder_turn_slopes_at(larmor_vec3 x, double inverse_r, bool near,
+                                           larmor_vec3 vector, larmor_vec3 *by)
+{
+    const double cosine = near ? 1 : x.x * inverse_r;
+    const double sine = near ? 0 : x.y * inverse_r;
+    const larmor_vec3 out = {by[0].x, by[0].y, near ? 0 : by[0].z};
+    const larmor_vec3 turning = larmor_vec(-vector.y, vector.x, 0);
+    const larmor_vec3 round = larmor_pick(near, larmor_vec(-out.y, out.x, 0),
+                                          larmor_scale(inverse_r, larmor_add(turning, by[1])));
+    by[0] =
+        cylinder_turned(larmor_add_scaled(larmor_scale(cosine, out), -sine, round), cosine, sine);
+    by[1] =
+        cylinder_turned(larmor_add_scaled(larmor_scale(sine, out), cosine, round), cosine, sine);
+    by[2] = cylinder_turned(by[2], cosine, sine);
+}
+
+/* The same for a batch, whose second derivatives are by the arc at `radius`. */
 LARMOR_KERNEL(cylinder_turn_slopes,
               (const larmor_vectors *x, const double *r, size_t count, double radius, double least,
                const larmor_vectors *vectors, larmor_vectors *slopes),
               (x, r, count, radius, least, vectors, slopes))
 {
     LARMOR_FOR_EACH (i, count) {
-        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): r has this count */
-        const bool near = r[i] <= least;
-        const double inverse = 1 / larmor_max(DBL_MIN, r[i]);
-        const double cosine = near ? 1 : x->x[i] * inverse;
-        const double sine = near ? 0 : x->y[i] * inverse;
-        const larmor_vec3 out = {slopes[0].x[i], slopes[0].y[i], near ? 0 : slopes[0].z[i]};
-        const larmor_vec3 turning = larmor_vec(-vectors->y[i], vectors->x[i], 0);
-        const larmor_vec3 round = larmor_pick(
-            near, larmor_vec(-out.y, out.x, 0),
-            larmor_scale(inverse, larmor_add_scaled(turning, radius, larmor_get(&slopes[1], i))));
-        const larmor_vec3 by_x = larmor_add_scaled(larmor_scale(cosine, out), -sine, round);
-        const larmor_vec3 by_y = larmor_add_scaled(larmor_scale(sine, out), cosine, round);
-        larmor_set(&slopes[0], i, cylinder_turned(by_x, cosine, sine));
-        larmor_set(&slopes[1], i, cylinder_turned(by_y, cosine, sine));
-        larmor_set(&slopes[2], i, cylinder_turned(larmor_get(&slopes[2], i), cosine, sine));
+        larmor_vec3 by[] = {larmor_get(&slopes[0], i),
+                            larmor_scale(radius, larmor_get(&slopes[1], i)),
+                            larmor_get(&slopes[2], i)};
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): r has this count */
+        cylinder_turn_slopes_at(larmor_get(x, i), 1 / larmor_max(DBL_MIN, r[i]), r[i] <= least,
+                                larmor_get(vectors, i), by);
+        larmor_set(&slopes[0], i, by[0]);
+        larmor_set(&slopes[1], i, by[1]);
+        larmor_set(&slopes[2], i, by[2]);
     }
 }
 

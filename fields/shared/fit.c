@@ -1,12 +1,11 @@
-/* Finds a spline's derivatives from its values. */
-#include "spline.h"
+/* Makes room for a spline, finds its usable cells, and fits the Hermite form. */
+#include "bspline.h"
 
 #include <string.h>
 
 enum {
-    MOST_LINES = 12 /* fitted at once: three components, with four derivatives each so far */
-        ,
-    WRAP = 28 /* cells beyond each end of a period, after which an end counts for 1e-16 */
+    MOST_LINES = 12, /* fitted at once: three components, with four derivatives each so far */
+    WRAP = 28        /* cells beyond each end of a period, after which an end counts for 1e-16 */
 };
 
 /* Nodes in a row along one axis. */
@@ -22,10 +21,10 @@ struct workspace {
     double (*secant)[MOST_LINES], (*slope)[MOST_LINES];
 };
 
-bool spline_create(const larmor_setup *setup, struct spline *spline, const struct axis *axes,
-                   size_t dimensions, size_t components)
+static bool lay_out(const larmor_setup *setup, struct spline *spline, const struct axis *axes,
+                    size_t dimensions, size_t components)
 {
-    *spline = (struct spline){.dimensions = dimensions, .components = components, .nodes = 1};
+    *spline = (struct spline){dimensions, components, .nodes = 1, .degree = 3};
     for (size_t k = 0; k < dimensions; k++) {
         if ((double)spline->nodes * (double)axes[k].count > SPLINE_MOST_NODES)
             return setup->refuse(
@@ -39,8 +38,34 @@ bool spline_create(const larmor_setup *setup, struct spline *spline, const struc
         spline->stride[k] = spline->nodes;
         spline->nodes *= axes[k].count;
     }
-    spline->data =
-        setup->allocate(setup, (spline->nodes * components << dimensions) * sizeof(double));
+    return true;
+}
+
+bool spline_create(const larmor_setup *setup, struct spline *spline, const struct axis *axes,
+                   size_t dimensions, size_t components)
+{
+    if (!lay_out(setup, spline, axes, dimensions, components))
+        return false;
+    spline->size = (spline->nodes * components << dimensions) * sizeof(double);
+    spline->data = setup->allocate(setup, spline->size);
+    return spline->data;
+}
+
+bool spline_create_compact(const larmor_setup *setup, struct spline *spline,
+                           const struct axis *axes, size_t dimensions, size_t components,
+                           size_t degree)
+{
+    if (!lay_out(setup, spline, axes, dimensions, components))
+        return false;
+    size_t count = components;
+    for (size_t k = 0; k < dimensions; k++) {
+        spline->step[k] = count;
+        count *= axes[k].count + degree - 1;
+    }
+    spline->compact = true;
+    spline->degree = degree;
+    spline->size = (count + 3) * sizeof(double); /* rows are read in fours */
+    spline->data = setup->allocate(setup, spline->size);
     return spline->data;
 }
 
@@ -184,7 +209,62 @@ static void find_joints(const struct spline *spline, size_t axis, uint8_t *joine
         joined[node] &= joined[node + spline->stride[axis]];
 }
 
-bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells)
+/* A compact spline has no slopes, so each of its lines gets a cubic of its own, in `room`. */
+static void fit_line(const struct spline *spline, const struct workspace *work, double *room,
+                     struct spline_line *line)
+{
+    const size_t k = line->axis;
+    const struct spline own = {1,
+                               spline->components,
+                               {spline->axis[k]},
+                               {1},
+                               spline->axis[k].count,
+                               .data = room,
+                               .periodic = {spline->periodic[k]}};
+    for (size_t i = 0; i < own.nodes; i++)
+        for (size_t c = 0; c < own.components; c++) {
+            room[2 * (i * own.components + c)] =
+                *spline_value(spline, line->node + i * spline->stride[k], c);
+            room[2 * (i * own.components + c) + 1] = 0;
+        }
+    for (size_t first = 0, end = 0; first < own.nodes; first = end + 1) {
+        for (end = first; end < own.nodes && isfinite(*spline_value(&own, end, 0));)
+            end++;
+        if (end > first + 1)
+            fit_run(&(struct run){&own, 0, first, end - first, first}, work);
+    }
+    line->data = room;
+    line->per_node = 2 * own.components;
+    line->per_component = 2;
+    line->to_slope = 1;
+}
+
+static void visit_lines(const struct spline *spline, const struct workspace *work, double *room,
+                        spline_visitor *visit, void *data)
+{
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        const size_t stride = spline->stride[k];
+        const size_t count = spline->axis[k].count;
+        for (size_t n = 0; n * count < spline->nodes; n++) {
+            const size_t node = n / stride * stride * count + n % stride;
+            struct spline_line line = {k,
+                                       node,
+                                       {0},
+                                       spline_value(spline, node, 0),
+                                       stride * spline->components << spline->dimensions,
+                                       (size_t)1 << spline->dimensions,
+                                       (size_t)1 << k};
+            for (size_t j = 0; j < spline->dimensions; j++)
+                line.index[j] = node / spline->stride[j] % spline->axis[j].count;
+            if (spline->compact)
+                fit_line(spline, work, room, &line);
+            visit(data, &line);
+        }
+    }
+}
+
+bool spline_fit_and_visit(const larmor_setup *setup, struct spline *spline, size_t *cells,
+                          spline_visitor *visit, void *data)
 {
     size_t longest = 0;
     size_t all_cells = 1;
@@ -199,7 +279,8 @@ bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells)
                                    setup->borrow(setup, longest * sizeof *work.factor),
                                    setup->borrow(setup, longest * sizeof *work.secant),
                                    setup->borrow(setup, longest * sizeof *work.slope)};
-    if (!usable || !joined || !work.width || !work.factor || !work.secant || !work.slope)
+    double *room = setup->borrow(setup, 2 * longest * spline->components * sizeof *room);
+    if (!usable || !joined || !room || !work.width || !work.factor || !work.secant || !work.slope)
         return false;
     spline->range = scan_values(spline, usable);
     find_cells(spline, usable);
@@ -207,10 +288,17 @@ bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells)
     for (size_t node = 0; node < spline->nodes; node++)
         *cells += usable[node];
     spline->usable = *cells < all_cells ? usable : NULL;
-    for (size_t k = 0; k < spline->dimensions; k++) {
+    for (size_t k = 0; !spline->compact && k < spline->dimensions; k++) {
         if (spline->usable)
             find_joints(spline, k, joined);
         fit_axis(spline, k, spline->usable ? joined : NULL, &work);
     }
-    return true;
+    if (visit)
+        visit_lines(spline, &work, room, visit, data);
+    return !spline->compact || bspline_fit(setup, spline);
+}
+
+bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells)
+{
+    return spline_fit_and_visit(setup, spline, cells, NULL, NULL);
 }

@@ -1,8 +1,12 @@
-/* Cubic splines on a grid of one to three dimensions, with unequal spacing and missing nodes.
+/* Splines on a grid of one to three dimensions, with unequal spacing and missing nodes. They are
+ * not-a-knot along each unbroken run of nodes, so a polynomial of their degree is exact up to the
+ * edge. They have one of two forms.
  *
- * Each node holds its value and every mixed first derivative, and each cell is their Hermite
- * interpolant, so the gradient is continuous. The derivatives come from not-a-knot splines along
- * each unbroken run of nodes. The error is of order h^4, and a cubic is exact up to the edge. */
+ * In Hermite's, which is cubic, each node holds its value and every mixed first derivative.
+ *
+ * The compact form has one coefficient of a B-spline for each node, and a few beyond the ends. That
+ * is an eighth of the memory in three dimensions. Its degree is 3, 5 or 7. Runs that are fewer than
+ * degree - 1 nodes apart would need the same coefficients, so it bridges such gaps. */
 #ifndef SHARED_SPLINE_H
 #define SHARED_SPLINE_H
 
@@ -10,6 +14,10 @@
 
 #define SPLINE_MOST_NODES 5e7
 #define SPLINE_EDGE 1e-9 /* of a cell: a point this near to a usable cell is in it */
+
+enum {
+    SPLINE_HIGHEST = 7 /* degree */
+};
 
 struct axis {
     size_t count;       /* at least 2 */
@@ -22,7 +30,14 @@ struct spline {
     struct axis axis[3];
     size_t stride[3]; /* in nodes; the first axis is the fastest */
     size_t nodes;
-    double *data;    /* [node][component][derivative], where bit k of the last is d/d axis k */
+    size_t degree;
+    bool compact;
+    /* [node][component][derivative], where bit k of the last is d/d axis k; or if it is compact,
+     * [coefficient][component], where a cell's first coefficient has the indices of the cell. */
+    double *data;
+    size_t size;     /* of that, in bytes */
+    size_t step[3];  /* from one coefficient to the next, in doubles */
+    bool bridged;    /* some gap has been */
     uint8_t *usable; /* whether the cell that starts at each node has all its corners; or NULL */
     double range;    /* the largest difference between two values of one component */
 
@@ -76,15 +91,39 @@ static inline void spline_next_node(const struct spline *spline, size_t *index)
         index[k] = 0;
 }
 
-/* Makes room. Set each node's values, with NaN for a missing one, and then fit. */
+/* These make room. Set each node's values, with NaN for a missing one, and then fit. */
 bool spline_create(const larmor_setup *setup, struct spline *spline, const struct axis *axes,
                    size_t dimensions, size_t components);
+bool spline_create_compact(const larmor_setup *setup, struct spline *spline,
+                           const struct axis *axes, size_t dimensions, size_t components,
+                           size_t degree);
+/* A compact spline has its values only until it is fitted. */
 static inline double *spline_value(const struct spline *spline, size_t node, size_t component)
 {
-    return spline->data + ((node * spline->components + component) << spline->dimensions);
+    return spline->data +
+           ((node * spline->components + component) << (spline->compact ? 0 : spline->dimensions));
 }
 /* Gives the number of cells that are usable. */
 bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells);
+
+/* The nodes in a row along one axis, with the slopes of the cubic through them. */
+struct spline_line {
+    size_t axis;
+    size_t node, index[3]; /* of the first */
+    const double *data;
+    size_t per_node, per_component, to_slope; /* in that */
+};
+
+static inline const double *spline_line_value(const struct spline_line *line, size_t i,
+                                              size_t component)
+{
+    return line->data + i * line->per_node + component * line->per_component;
+}
+
+typedef void spline_visitor(void *data, const struct spline_line *line);
+/* As spline_fit. It shows each line to the visitor, once `usable` and `range` are known. */
+bool spline_fit_and_visit(const larmor_setup *setup, struct spline *spline, size_t *cells,
+                          spline_visitor *visit, void *data);
 
 /* A batch of points. Those that lie in no usable cell get a mark, and unspecified values. */
 struct spline_query {
@@ -93,7 +132,6 @@ struct spline_query {
     larmor_marks *marks;
     double *value[3];       /* for each component; all NULL to mark alone */
     double *gradient[3][3]; /* optional, for each component: along each axis */
-    double *second[3]; /* optional, with a gradient in two dimensions: the first's xx, xy and yy */
 };
 
 /* For a spline whose axes are these of the three: has the query leave in gradient[k] a component's

@@ -1,5 +1,6 @@
-/* Prints the seconds that the spline of a vector takes to fit, on N^3 nodes. Usage: fit N */
-#include "../../fields/shared/fit.c" /* NOLINT(bugprone-suspicious-include): a peer is one file */
+/* Prints the seconds that a vector's spline takes to fit in Hermite's form, on N^3 nodes. Usage:
+ * fit N */
+#include "../../fields/shared/spline.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -90,6 +90,10 @@ double number_decode(struct encoding encoding, const unsigned char *bytes)
 const double *numbers_decode(const larmor_setup *setup, struct encoding encoding,
                              const unsigned char *bytes, size_t count)
 {
+    if (encoding.kind == 'f' && encoding.size == sizeof(double) &&
+        encoding.big_endian == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) &&
+        (uintptr_t)bytes % sizeof(double) == 0)
+        return (const void *)bytes;
     double *values = setup->borrow(setup, (count + 1) * sizeof *values);
     for (size_t i = 0; values && i < count; i++)
         values[i] = number_decode(encoding, bytes + i * encoding.size);

@@ -1,18 +1,10 @@
-/* Evaluates a spline. Finding cells and summing run over the batch. Between them, each point's
- * coefficients are fetched into a patch of 16, after a third axis has been summed away. */
-#include "spline.h"
+/* Finds the cells of a spline, and sums its Hermite form. Both run over the batch. Between them,
+ * each point's coefficients are fetched into a patch of 16, after a third axis has been summed
+ * away. */
+#include "bspline.h"
+#include "quads.h"
 
 #include <string.h>
-
-/* Where points are along one axis. */
-struct along {
-    larmor_scalars cell, fraction, width;
-};
-
-struct places {
-    struct along along[3];
-    larmor_scalars node; /* the first of the cell; whole numbers, like `cell` */
-};
 
 LARMOR_INLINE size_t node_at(const struct places *places, size_t i)
 {
@@ -35,12 +27,6 @@ LARMOR_INLINE struct basis basis_slope(double s, double inverse_width)
 {
     const double rise = 6 * s * (1 - s) * inverse_width;
     return (struct basis){-rise, (1 - s) * (1 - 3 * s), rise, s * (3 * s - 2)};
-}
-
-LARMOR_INLINE struct basis basis_bend(double s, double inverse_width)
-{
-    const double rise = (6 - 12 * s) * inverse_width * inverse_width;
-    return (struct basis){-rise, (6 * s - 4) * inverse_width, rise, (6 * s - 2) * inverse_width};
 }
 
 LARMOR_INLINE double combine(struct basis b, double value0, double slope0, double value1,
@@ -187,11 +173,6 @@ LARMOR_KERNEL(sum_line,
     }
 }
 
-enum {
-    PIECE = 32 /* points whose patches are held at once */
-};
-
-typedef double quad __attribute__((vector_size(4 * sizeof(double)), may_alias));
 /* For each corner, x fastest: f, df/dx, df/dy, d2f/dxdy. */
 typedef double patches[16][PIECE] __attribute__((aligned(64)));
 
@@ -207,18 +188,6 @@ LARMOR_INLINE void fetch(const struct spline *spline, const double *data, size_t
                third->slope1 * far[1];
     else
         *out = near[0];
-}
-
-/* Turns a corner's quads for four points into four rows. Left to the compiler, a transposition of
- * whole patches takes four times the shuffles. */
-LARMOR_INLINE void transpose(const quad *q, double (*rows)[PIECE], size_t i)
-{
-    for (int k = 0; k < 4; k += 2) {
-        const quad even = {q[0][k], q[0][k + 1], q[2][k], q[2][k + 1]};
-        const quad odd = {q[1][k], q[1][k + 1], q[3][k], q[3][k + 1]};
-        *(quad *)&rows[k][i] = (quad){even[0], odd[0], even[2], odd[2]};
-        *(quad *)&rows[k + 1][i] = (quad){even[1], odd[1], even[3], odd[3]};
-    }
 }
 
 LARMOR_INLINE void fetch_piece(const struct spline *spline, const struct places *places,
@@ -241,7 +210,7 @@ LARMOR_INLINE void fetch_piece(const struct spline *spline, const struct places 
 #pragma GCC unroll 4
             for (size_t k = 0; k < 4; k++)
                 fetch(spline, data[k], corner, solid ? &third[k] : NULL, &q[k]);
-            transpose(q, &patch[4 * corner], i);
+            quads_transpose(q, &patch[4 * corner], i);
         }
     }
 }
@@ -258,7 +227,7 @@ LARMOR_INLINE double sum_patch(patches p, size_t i, struct basis x, struct basis
  * third axis in place of the value. */
 LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *places, size_t first,
                              size_t count, size_t component, bool across, double *value,
-                             double *const *gradient, double *const *second)
+                             double *const *gradient)
 {
     const struct along *along = places->along;
     patches patch;
@@ -285,19 +254,6 @@ LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *p
         by_x[i] = sum_patch(patch, i, basis_slope(sx[i], inverse * wy[i]), y);
         by_y[i] = sum_patch(patch, i, x, basis_slope(sy[i], inverse * wx[i]));
     }
-    if (!second)
-        return;
-    double *by_xx = second[0] + first;
-    double *by_xy = second[1] + first;
-    double *by_yy = second[2] + first;
-    LARMOR_FOR_EACH (i, count) {
-        const double inverse = 1 / (wx[i] * wy[i]);
-        const double per_x = inverse * wy[i];
-        const double per_y = inverse * wx[i];
-        by_xx[i] = sum_patch(patch, i, basis_bend(sx[i], per_x), basis_at(sy[i], wy[i]));
-        by_xy[i] = sum_patch(patch, i, basis_slope(sx[i], per_x), basis_slope(sy[i], per_y));
-        by_yy[i] = sum_patch(patch, i, basis_at(sx[i], wx[i]), basis_bend(sy[i], per_y));
-    }
 }
 
 LARMOR_KERNEL(sum_patches,
@@ -310,10 +266,9 @@ LARMOR_KERNEL(sum_patches,
         const size_t count = query->count - first < PIECE ? query->count - first : PIECE;
         for (size_t c = 0; c < spline->components; c++) {
             double *const *gradient = query->gradient[c][0] ? query->gradient[c] : NULL;
-            sum_piece(&copy, places, first, count, c, false, query->value[c], gradient,
-                      !c && query->second[0] ? query->second : NULL);
+            sum_piece(&copy, places, first, count, c, false, query->value[c], gradient);
             if (gradient && spline->dimensions == 3)
-                sum_piece(&copy, places, first, count, c, true, gradient[2], NULL, NULL);
+                sum_piece(&copy, places, first, count, c, true, gradient[2], NULL);
         }
     }
 }
@@ -469,7 +424,9 @@ static void evaluate(larmor_isa isa, const struct spline *spline, const struct s
     if (!query->value[0] && surely_holds_all(isa, spline, query))
         return;
     find_places(isa, spline, query, &places);
-    if (query->value[0] && spline->dimensions == 1)
+    if (query->value[0] && spline->compact)
+        bspline_sum(isa, spline, query, &places);
+    else if (query->value[0] && spline->dimensions == 1)
         sum_line(isa, spline, query, &places);
     else if (query->value[0] && spline->dimensions == 3 && spline->components == 3)
         sum_vectors(isa, spline, query, &places);

@@ -1,0 +1,33 @@
+/* The degree that a user chooses for a field's splines, and the error that they own up to. */
+#ifndef SHARED_DEGREE_H
+#define SHARED_DEGREE_H
+
+#include "spline.h"
+
+#include <larmor/uncertainty.h>
+
+#define DEGREE_PARAMETER                                                                           \
+    {                                                                                              \
+        "degree", LARMOR_TYPE_INTEGER,                                                             \
+            .choices = "3, 5",                                                                     \
+            .help = "of the spline, by default 3; 5 is nearer to smooth data, and suits order 8"   \
+    }
+
+/* An altered field has the next odd degree. */
+size_t degree_chosen(const larmor_setup *setup);
+
+/* Sums over some lines of a spline. */
+struct roughness {
+    double errors, count; /* the first is of squares */
+    bool graded;          /* the spacing changes so abruptly that a higher degree would ring */
+};
+
+void roughness_see_line(struct roughness *roughness, const struct spline *spline,
+                        const struct spline_line *line);
+/* Adds a fitted spline, whose values are of this size, to what a field owns up to. */
+void degree_own_up(const struct spline *spline, const struct roughness *roughness, double size,
+                   larmor_uncertainty *uncertainty);
+/* Both, for a field that is one spline and has nothing else to see in its lines. */
+bool degree_fit(const larmor_setup *setup, struct spline *spline, larmor_uncertainty *uncertainty);
+
+#endif
