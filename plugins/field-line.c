@@ -1,6 +1,8 @@
 /* Follows B by its arc length: dx/dt = B/|B|. */
 #include "centers/dormand-prince.h"
 
+#include <larmor/hint.h>
+
 /* Past a null B points back, and the line would only swing about it. */
 LARMOR_KERNEL(find_directions,
               (const larmor_batch *batch, const larmor_vectors *B, const larmor_vectors *before),
@@ -32,24 +34,41 @@ static void start(LARMOR_UNUSED const void *self, const larmor_batch *batch, dou
     find_directions(batch->isa, batch, &B, &B);
 }
 
-static void step(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t, double h)
+static void take_stages(const int *order, struct dormand_prince *stages, const larmor_batch *batch,
+                        double t, double h)
 {
-    struct dormand_prince stages;
-    dormand_prince_step(&(struct flow){find_rates, &stages, NULL, NULL}, &stages, batch, t, h);
+    stages->order = *order;
+    dormand_prince_step(&(struct flow){find_rates, stages, NULL, NULL, NULL}, stages, batch, t, h);
 }
 
-static void attempt(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t, double h,
+static void step(const void *self, const larmor_batch *batch, double t, double h)
+{
+    struct dormand_prince stages;
+    take_stages(self, &stages, batch, t, h);
+}
+
+static void attempt(const void *self, const larmor_batch *batch, double t, double h,
                     double *error_x, LARMOR_UNUSED double *error_v)
 {
     struct dormand_prince stages;
-    dormand_prince_step(&(struct flow){find_rates, &stages, NULL, NULL}, &stages, batch, t, h);
+    take_stages(self, &stages, batch, t, h);
     dormand_prince_errors(&stages, batch, h, error_x, NULL);
 }
 
-static bool create(LARMOR_UNUSED const larmor_setup *setup, larmor_method *method)
+static bool create(const larmor_setup *setup, larmor_method *method)
 {
+    static const larmor_extension hinted[] = {
+        {LARMOR_HINT,
+         "field-line is two to three times as quick with \"order: 8\" and longer steps, "
+         "if the field is smooth; give a spline \"degree: 5\""},
+        {0}};
+    int *order = setup->allocate(setup, sizeof *order);
+    if (!order)
+        return false;
+    *order = dormand_prince_order(setup);
     *method = (larmor_method){
-        .order = DORMAND_PRINCE_ORDER,
+        .self = order,
+        .order = *order,
         .supports = LARMOR_TRAIT_NON_POTENTIAL,
         .step_fault =
             "B is zero there, or turns back within a step; the line ends at a null or at the "
@@ -58,16 +77,20 @@ static bool create(LARMOR_UNUSED const larmor_setup *setup, larmor_method *metho
         .step = step,
         .paced = true,
         .attempt = attempt,
-        .error_order = DORMAND_PRINCE_ORDER,
+        .error_order = *order,
+        .extensions = setup->value(setup, "order")->given ? NULL : hinted,
     };
     return true;
 }
+
+static const larmor_parameter parameters[] = {ORDER_PARAMETER, {0}};
 
 const larmor_plugin larmor_descriptor = {
     LARMOR_PLUGIN_HEADER,
     .kind = LARMOR_KIND_METHOD,
     .name = "field-line",
     .description = "Follows B, with t as the arc length; a negative end goes against it",
+    .parameters = parameters,
     .create_method = create,
     .reference = "field-line",
     .traces = LARMOR_TRACES_FIELD_LINES,

@@ -9,6 +9,7 @@
 #include "centers/dormand-prince.h"
 
 #include <larmor/adoption.h>
+#include <larmor/hint.h>
 
 #define LEAST_B_STAR 0.05 /* B*.b over |B|; the equations are singular at 0 */
 
@@ -16,8 +17,11 @@ LARMOR_KERNEL(open_field, (const struct center *center, size_t count, struct loc
               (center, count, field))
 {
     field->center = center;
-    LARMOR_FOR_EACH (i, count)
+    LARMOR_FOR_EACH (i, count) {
+        field->U[i] = 0;
+        larmor_set(&field->E, i, larmor_vec(0, 0, 0));
         larmor_set(&field->rate, i, larmor_vec(0, 0, 0));
+    }
 }
 
 /* An eighth to a sixteenth of a radian, as a power of two, so that t + delay is seldom rounded. */
@@ -52,7 +56,8 @@ static void read_field(struct local_field *field, const larmor_batch *batch, dou
 {
     const struct center *center = field->center;
     larmor_scalars values;
-    batch->electric(batch, t, batch->x, values, &field->E);
+    if (center->electric)
+        batch->electric(batch, t, batch->x, field->U, &field->E);
     batch->magnetic_gradient(batch, t, batch->x, &field->B, field->slopes);
     if (!center->time_dependent)
         return;
@@ -65,10 +70,9 @@ static void read_field(struct local_field *field, const larmor_batch *batch, dou
     find_B_rates(batch->isa, batch->count, sides, field);
 }
 
-/* B points back past a null, which no step may hide. */
-LARMOR_KERNEL(apply_equations,
-              (const larmor_batch *whole, const struct local_field *field, double inverse_c2),
-              (whole, field, inverse_c2))
+/* A `plain` run is static and has no relativity. B points back past a null, which no step may
+ * hide. */
+LARMOR_INLINE void set_rates(const larmor_batch *whole, const struct local_field *field, bool plain)
 {
     const larmor_batch batch = *whole; /* which no store can then alias */
     LARMOR_FOR_EACH (i, batch.count) {
@@ -81,7 +85,7 @@ LARMOR_KERNEL(apply_equations,
         const double mu = batch.state[STATE_MOMENT][i];
         const double size = larmor_norm(B);
         const double inverse = 1 / size;
-        const double gamma = sqrt(1 + inverse_c2 * (u * u + 2 * mu * size));
+        const double gamma = plain ? 1 : sqrt(1 + batch.inverse_c2 * (u * u + 2 * mu * size));
 
         const larmor_vec3 b = larmor_scale(inverse, B);
         const larmor_vec3 gradient = {larmor_dot(b, by_x), larmor_dot(b, by_y),
@@ -95,8 +99,9 @@ LARMOR_KERNEL(apply_equations,
         const larmor_vec3 B_star = larmor_add_scaled(B, u, curl_b);
         const double along = larmor_dot(B_star, b);
         const double both = 1 / (gamma * along); /* one division gives 1/gamma and 1/(B*.b) */
-        const larmor_vec3 E_star = larmor_add_scaled(
-            larmor_add_scaled(larmor_get(&field->E, i), -mu * along * both, gradient), -u, b_rate);
+        const larmor_vec3 pushed =
+            larmor_add_scaled(larmor_get(&field->E, i), plain ? -mu : -mu * along * both, gradient);
+        const larmor_vec3 E_star = plain ? pushed : larmor_add_scaled(pushed, -u, b_rate);
         larmor_set(batch.v, i,
                    larmor_add_scaled(larmor_scale(u * both, B_star), gamma * both,
                                      larmor_cross(E_star, b)));
@@ -108,11 +113,20 @@ LARMOR_KERNEL(apply_equations,
     }
 }
 
+LARMOR_KERNEL(apply_equations, (const larmor_batch *batch, const struct local_field *field),
+              (batch, field))
+{
+    if (batch->inverse_c2 > 0 || field->center->time_dependent)
+        set_rates(batch, field, false);
+    else
+        set_rates(batch, field, true);
+}
+
 static void find_rates(void *data, const larmor_batch *batch, double t)
 {
     struct local_field *field = data;
     read_field(field, batch, t);
-    apply_equations(batch->isa, batch, field, batch->inverse_c2);
+    apply_equations(batch->isa, batch, field);
 }
 
 LARMOR_KERNEL(find_gyrations, (const larmor_batch *batch, const larmor_vectors *B), (batch, B))
@@ -123,16 +137,28 @@ LARMOR_KERNEL(find_gyrations, (const larmor_batch *batch, const larmor_vectors *
             sqrt(2 * state[STATE_MOMENT][i] * larmor_norm(larmor_get(B, i)));
 }
 
+/* A step of order 8 is long, so the warnings look at its middle too. */
+static void examine(void *data, const larmor_batch *batch, double t, double h)
+{
+    const struct local_field *field = data;
+    find_gyrations(batch->isa, batch, &field->B);
+    center_examine(field->center, batch, field, t, h);
+}
+
 static void take_stages(const struct center *center, struct dormand_prince *stages,
                         const larmor_batch *batch, double t, double h)
 {
     struct local_field field;
     const struct flow flow = {find_rates, &field, batch->state[LARMOR_CENTER_ALONG],
-                              batch->state[STATE_FORCE]};
+                              batch->state[STATE_FORCE], examine};
     open_field(batch->isa, center, batch->count, &field);
+    stages->order = center->order;
     dormand_prince_step(&flow, stages, batch, t, h);
-    find_gyrations(batch->isa, batch, &field.B);
-    center_examine(center, batch, &field, t + h, h);
+    if (center->keeps_energy) {
+        center_restore_energy(batch, &field, h);
+        apply_equations(batch->isa, batch, &field);
+    }
+    examine(&field, batch, t + h, center->order == 8 ? (1 - MIDWAY) * h : h);
 }
 
 static void step(const void *self, const larmor_batch *batch, double t, double h)
@@ -213,6 +239,7 @@ static void start_centers(const void *self, const larmor_batch *batch, double t)
     batch->magnetic(batch, t, batch->x, &field.B);
     find_moments(batch->isa, batch, &field.B);
     find_rates(&field, batch, t);
+    center_note_energy(batch, &field);
     center_examine(self, batch, &field, t, 0);
     for (size_t i = 0; i < batch->count; i++) {
         if (batch->marks[i] || !isfinite(larmor_norm(larmor_get(batch->v, i))))
@@ -239,7 +266,8 @@ static void adopt(const void *self, const larmor_batch *batch, double t)
     open_field(batch->isa, self, batch->count, &field);
     read_field(&field, batch, t);
     find_moments(batch->isa, batch, &field.B);
-    apply_equations(batch->isa, batch, &field, batch->inverse_c2);
+    apply_equations(batch->isa, batch, &field);
+    center_note_energy(batch, &field);
     center_note_change(batch, &field);
 }
 
@@ -248,21 +276,33 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     struct center *center = setup->allocate(setup, sizeof *center);
     struct {
         larmor_adoption adoption;
-        larmor_extension extensions[2];
+        larmor_extension extensions[3];
     } *offered = setup->allocate(setup, sizeof *offered);
     if (!center || !offered)
         return false;
     *center =
         (struct center){setup->si || setup->relativistic ? 0.1 * setup->light_speed : HUGE_VAL,
-                        setup->has_electric, setup->traits & LARMOR_TRAIT_TIME_DEPENDENT};
+                        setup->has_electric, setup->traits & LARMOR_TRAIT_TIME_DEPENDENT,
+                        setup->value(setup, "keep_energy")->boolean, dormand_prince_order(setup)};
+    if (center->keeps_energy &&
+        setup->traits & (LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL))
+        return setup->refuse(setup, "keep_energy",
+                             "this field changes in time, or has an E with no potential, so the "
+                             "energy is not kept; remove \"keep_energy\"");
+    if (!setup->value(setup, "order")->given && !setup->value(setup, "keep_energy")->given)
+        offered->extensions[1] = (larmor_extension){
+            LARMOR_HINT,
+            "guiding-center is two to five times as quick with \"order: 8\" and longer "
+            "steps, if the field is smooth; give a spline \"degree: 5\". In a static "
+            "field, try \"keep_energy: true\" too"};
     offered->adoption = (larmor_adoption){center, adopt, start_centers};
     offered->extensions[0] = (larmor_extension){LARMOR_ADOPTION, &offered->adoption};
     *method = (larmor_method){
         .self = center,
-        .order = DORMAND_PRINCE_ORDER,
+        .order = center->order,
         .supports =
             LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC,
-        .state_count = STATE_COUNT,
+        .state_count = center->keeps_energy ? STATE_COUNT : STATE_ENERGY,
         .step_fault =
             "B has a null there, or ends as at the edge of a map, or is so weak and twisted "
             "that B*.b fails, so there is no guiding centre; trace the particle itself, as with "
@@ -271,18 +311,26 @@ static bool create(const larmor_setup *setup, larmor_method *method)
         .step = step,
         .paced = true,
         .attempt = attempt,
-        .error_order = DORMAND_PRINCE_ORDER,
+        .error_order = center->order,
         .warnings = center_warnings,
         .extensions = offered->extensions,
     };
     return true;
 }
 
+static const larmor_parameter parameters[] = {
+    ORDER_PARAMETER,
+    {"keep_energy", LARMOR_TYPE_BOOLEAN,
+     .help = "true puts the centre back on its energy after each step, in a static field"},
+    {0},
+};
+
 const larmor_plugin larmor_descriptor = {
     LARMOR_PLUGIN_HEADER,
     .kind = LARMOR_KIND_METHOD,
     .name = "guiding-center",
     .description = "The centre of the gyration, whose steps need not resolve it",
+    .parameters = parameters,
     .create_method = create,
     .reference = "guiding-center",
     .traces = LARMOR_TRACES_GUIDING_CENTERS,

@@ -312,6 +312,8 @@ static void judge_excess(const struct center *center, const larmor_batch *batch,
     double *warnings = batch->state[LARMOR_CENTER_WARNING];
     double *stray = batch->state[STATE_STRAY];
     for (size_t i = 0; i < batch->count; i++) {
+        if (!center->electric && stray[i] == 0 && reach->left_out[0][i] < reach->limit[0][i])
+            continue;
         const double of_B = excess_of(reach, 0, i);
         const double of_E =
             center->electric ? larmor_max(excess_of(reach, 1, i), along_excess(reach, i)) : -1;

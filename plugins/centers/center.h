@@ -1,4 +1,4 @@
-/* What the two files of `guiding-center` share. */
+/* What the files of `guiding-center` share. */
 #ifndef PLUGINS_CENTER_H
 #define PLUGINS_CENTER_H
 
@@ -7,6 +7,8 @@
 struct center {
     double fastest_drift; /* that is still far below c */
     bool electric, time_dependent;
+    bool keeps_energy;
+    int order;
 };
 
 /* The state goes on after the entries that the core reads. */
@@ -20,11 +22,13 @@ enum {
     /* Gyroradii by which a fine structure across B may have moved the centre. It has a minus sign
      * if the next look is along B. */
     STATE_STRAY,
+    STATE_ENERGY, /* only if it keeps that */
     STATE_COUNT
 };
 
 /* The field at the batch's x. */
 struct local_field {
+    larmor_scalars U;
     larmor_vectors E, B;
     larmor_vectors slopes[3];
     larmor_vectors rate;  /* dB/dt at a fixed place */
@@ -49,6 +53,11 @@ LARMOR_INLINE larmor_vec3 center_slope(const struct local_field *field, larmor_v
     return larmor_add_scaled(larmor_add_scaled(by_x, way.y, larmor_get(&field->slopes[1], i)),
                              way.z, larmor_get(&field->slopes[2], i));
 }
+
+/* For `keep_energy`. The first takes the present energy as that to keep. The second puts the
+ * centres back on it after a step h, and moves the field with them. */
+void center_note_energy(const larmor_batch *batch, const struct local_field *field);
+void center_restore_energy(const larmor_batch *batch, struct local_field *field, double h);
 
 extern const char *const center_warnings[];
 

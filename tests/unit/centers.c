@@ -3,6 +3,7 @@
 #include "support/reference.h"
 
 #define METHOD "method: guiding-center\n"
+#define EIGHTH "method={name: guiding-center, order: 8}"
 #define COLUMNS_WANTED                                                                             \
     "columns: [kinetic_energy, pitch_angle, magnetic_moment, gamma, gyroradius_ratio]"
 
@@ -192,6 +193,70 @@ START_TEST(it_has_order_five)
 }
 END_TEST
 
+START_TEST(it_has_order_eight_on_request)
+{
+    double errors[2];
+    for (int k = 0; k < 2; k++)
+        errors[k] = trace(scenario(BOTTLE, ON_AXIS, 3), EIGHTH, text("time.step=%g", 0.2 / (1 + k)))
+                        .particles->position[2] -
+                    BOUNCE(3);
+    assert_near(log2(errors[0] / errors[1]), 8, 0.4);
+    const struct outcome high = trace(scenario(BOTTLE, ON_AXIS, 30), EIGHTH, "time.max_step=1");
+    assert_near(high.particles->position[2], BOUNCE(30), 1e-8);
+    ck_assert_uint_lt(high.summary.evaluations,
+                      trace(scenario(BOTTLE, ON_AXIS, 30), "time.max_step=1").summary.evaluations /
+                          2);
+}
+END_TEST
+
+/* The first of these steps is longer than a bounce, and its stages are far out in a weak field. */
+START_TEST(a_wild_step_of_order_eight_is_rejected)
+{
+    const struct outcome run = trace(
+        "units: si\nrelativistic: true\nfield: dipole\ntime: {end: 3 s, tolerance: 1e-8, max_step: "
+        "100 s}\nparticles: {species: electron, at: center, position: [5 Re, 0, 0], velocity: "
+        "{energy: 1 MeV, pitch_angle: {from: 15 deg, to: 85 deg, count: 200}}}\n"
+        "stop: {outside: {sphere: {radius: 10 Re}}}",
+        EIGHTH);
+    ck_assert_uint_eq(run.summary.done, 200);
+}
+END_TEST
+
+/* At the equator its bounce is far smaller than the tolerance, and so is not followed. */
+START_TEST(a_bounce_that_the_steps_do_not_follow_gives_a_warning)
+{
+    const struct outcome run = trace(
+        "units: si\nrelativistic: true\nfield: dipole\ntime: {end: 200 s, tolerance: 1e-6}\n"
+        "particles: {species: electron, at: center, position: [5 Re, 0, 0], velocity: {energy: 1 "
+        "MeV, pitch_angle: 90 deg}}\noutput: {final: f.csv, columns: bounce_frequency}",
+        EIGHTH, _i ? "time.max_step=20 ms" : NULL);
+    const struct sheet sheet = read_sheet("f.csv");
+    ck_assert_int_eq(has_warning(run.messages, "coarse-bounce", ""), !_i);
+    if (_i)
+        assert_relative(cell(&sheet, 0, "bounce_frequency"), 2.99007, 1e-4);
+}
+END_TEST
+
+/* Without it, such steps take a tenth of the bounce's amplitude away. The other orbits hardly
+ * bounce, and are held by a potential. */
+START_TEST(keep_energy_keeps_the_amplitude_of_a_bounce)
+{
+    const char *const keep = "method={name: guiding-center, keep_energy: true}";
+    const char *const output = "output={section: {file: s.csv, of: vz, value: 0}}";
+    const char *yaml = scenario(BOTTLE, ON_AXIS, 10000);
+    ck_assert_double_gt(trace(yaml, "time.step=0.25").summary.energy_error, 0.01);
+    ck_assert_double_lt(trace(yaml, "time.step=0.25", keep, output).summary.energy_error, 1e-9);
+    const struct sheet sheet = read_sheet("s.csv");
+    assert_relative(cell(&sheet, sheet.rows - 1, "z"), -ALONG / OMEGA, 1e-7);
+
+    yaml = scenario(BOTTLE, "[0.5, 0.02, 0]", "[2, 0, 1e-9]", 1000);
+    assert_near(trace(yaml, "time.step=0.25", keep).particles->position[2], 0, 1e-8);
+    yaml = scenario("{name: formula, B: [0, 0, 100], U: z^2/2}", "[0, 0, 1]", "[0, 0, 0]", 10000);
+    ck_assert_double_lt(
+        trace(yaml, "time.step=0.4", keep, "relativistic=true").summary.energy_error, 1e-9);
+}
+END_TEST
+
 START_TEST(a_stop_and_a_sample_have_the_state_of_their_instant)
 {
     const struct outcome run =
@@ -330,9 +395,9 @@ START_TEST(it_says_when_it_does_not_apply)
     for (int bad = 0; bad < 2; bad++) {
         const char *field = text("{name: formula, %s, constants: {k: %s}}", limits[_i].field,
                                  bad ? limits[_i].bad : limits[_i].good);
-        for (size_t k = 0; k < COUNT_OF(clocks); k++) {
-            const struct outcome run =
-                trace(scenario(field, "[0, 0, 0]", limits[_i].velocity, 20), clocks[k]);
+        for (size_t k = 0; k < 2 * COUNT_OF(clocks); k++) {
+            const struct outcome run = trace(scenario(field, "[0, 0, 0]", limits[_i].velocity, 20),
+                                             clocks[k / 2], k % 2 ? EIGHTH : NULL);
             if (bad)
                 assert_tells(run, "doubtful-center", limits[_i].doubt);
             else
@@ -481,6 +546,10 @@ SUITE(centers)
     ADD_EACH(a_turning_B_gives_its_drift, clocks);
     tcase_add_loop_test(tests, it_nears_the_mean_of_the_orbit_as_the_gyroradius_falls, 0, 4);
     ADD(it_has_order_five);
+    ADD(it_has_order_eight_on_request);
+    ADD(a_wild_step_of_order_eight_is_rejected);
+    tcase_add_loop_test(tests, a_bounce_that_the_steps_do_not_follow_gives_a_warning, 0, 2);
+    ADD(keep_energy_keeps_the_amplitude_of_a_bounce);
     ADD_EACH(a_stop_and_a_sample_have_the_state_of_their_instant, clocks);
     ADD_EACH(it_runs_back_to_its_start, clocks);
     ADD(it_keeps_the_canonical_momentum);

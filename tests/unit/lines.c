@@ -33,6 +33,18 @@ START_TEST(a_stop_gives_the_connection_length_either_way)
 }
 END_TEST
 
+START_TEST(a_line_has_order_eight_on_request)
+{
+    double errors[2];
+    for (int k = 0; k < 2; k++)
+        errors[k] = distance(trace(HELIX, "method={name: field-line, order: 8}",
+                                   text("time={end: 10, step: %g}", 0.25 / (1 + k)))
+                                 .particles->position,
+                             (double[]){cos(8), sin(8), 6});
+    assert_near(log2(errors[0] / errors[1]), 8, 0.5);
+}
+END_TEST
+
 START_TEST(a_half_plane_is_crossed_once_a_turn_either_way)
 {
     for (int way = -1; way <= 1; way += 2) {
@@ -157,6 +169,7 @@ SUITE(lines)
     ADD_EACH(a_particle_crosses_a_half_plane_both_ways, clocks);
     ADD(a_species_a_velocity_and_relativity_change_nothing);
     ADD(a_line_goes_through_jumps);
+    ADD(a_line_has_order_eight_on_request);
     tcase_add_loop_test(tests, a_line_that_is_held_on_a_jump_ends, 0, 3);
     ADD_EACH(a_line_within_a_half_plane_does_not_cross_it, clocks);
     ADD_EACH(a_line_ends_at_a_null, clocks);
