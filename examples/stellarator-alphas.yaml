@@ -4,7 +4,7 @@
 #   larmor plot alphas.csv --kind lost -s examples/stellarator-alphas.yaml -o stellarator-alphas.png
 units: si
 field: {name: vmec, file: data/wout_model.nc}
-method: guiding-center
+method: {name: guiding-center, order: 8}
 particles:
   species: alpha
   count: 500

@@ -4,7 +4,7 @@
 #   larmor plot wall.csv -s examples/wall-power.yaml -o wall-power.png
 units: si
 field:
-  - {name: geqdsk, file: data/diverted.geqdsk, limiter: false}
+  - {name: geqdsk, file: data/diverted.geqdsk, limiter: false, degree: 5}
   - name: formula # a vacuum field, of 1.5% at R = 4 m
     B:
       - b * (hypot(x, y) / R)^15 * sin(15 * atan2(y, x))
@@ -12,7 +12,7 @@ field:
       - 0
     constants: {b: 28 mT, R: 4 m}
 interactions: {name: coulomb, ions: {deuteron: 1}, ne: 5e19, Te: 1 keV, Ti: 1 keV}
-method: guiding-center
+method: {name: guiding-center, order: 8}
 particles:
   species: deuteron
   count: 4000

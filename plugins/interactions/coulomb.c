@@ -14,6 +14,8 @@
 #include "coefficients.h"
 #include "constants.h"
 
+#include <larmor/hint.h>
+#include <larmor/stretch.h>
 #include <larmor/warnings.h>
 
 #include <float.h>
@@ -21,11 +23,14 @@
 #define FASTEST (0.2 * LIGHT_SPEED) /* where gamma is 1.02 */
 #define FAST 20                     /* m v^2/T, beyond which the drag far outweighs the diffusion */
 #define LEAST_LOGARITHM 2
+#define ORBIT_CHANGE 0.001 /* by default */
+#define MOST_RIPPLE 1e-4   /* of B or E, in a field that counts as the same all round */
 
 enum remark {
     REMARK_BEYOND = 1,
     REMARK_FAST = 2,
-    REMARK_DENSE = 4
+    REMARK_DENSE = 4,
+    REMARK_RIPPLE = 8
 };
 
 static const char *const remarks[] = {
@@ -35,6 +40,9 @@ static const char *const remarks[] = {
     "relativistic [too-fast-to-collide]",
     "met a Coulomb logarithm below 2, where collisions are not of small angles; check ne, Te and "
     "Ti [strong-coupling]",
+    "met a field that is not the same all round the z axis, as with ripple or in a stellarator. "
+    "Their orbits need not close there, and if stretched they drift out too slowly, so losses are "
+    "too few and too late; remove \"stretch\" [stretch-not-symmetric]",
     NULL};
 
 struct coulomb {
@@ -42,6 +50,8 @@ struct coulomb {
     struct mixture mixture;
     double logarithm; /* 0 unless it is given */
     bool drag, pitch, energy, space;
+    larmor_stretch stretch; /* 0 for none */
+    larmor_extension extensions[2];
 };
 
 /* What one kick does to each particle. */
@@ -196,10 +206,46 @@ LARMOR_KERNEL(forget_phases, (size_t count, larmor_vectors *u), (count, u))
         larmor_set(u, i, larmor_vec(u->x[i], sqrt(u->y[i] * u->y[i] + u->z[i] * u->z[i]), 0));
 }
 
+/* Whether a vector is another, turned about z. Nothing is known beyond the domain. */
+LARMOR_INLINE bool is_turned(larmor_vec3 turned, larmor_vec3 a, double cosine, double sine,
+                             double least)
+{
+    const larmor_vec3 gap = larmor_subtract(
+        turned, larmor_vec(cosine * a.x - sine * a.y, sine * a.x + cosine * a.y, a.z));
+    return !(larmor_dot(gap, gap) > MOST_RIPPLE * MOST_RIPPLE * (larmor_dot(a, a) + least));
+}
+
+/* It looks a golden angle further round, which is no period of any coils. An E counts beside v B,
+ * times the gyroradius over the distance from the axis, which is what the drifts feel. */
+static void doubt_symmetry(const larmor_bodies *bodies)
+{
+    const double cosine = cos(LARMOR_PI * (3 - sqrt(5.0)));
+    const double sine = sin(LARMOR_PI * (3 - sqrt(5.0)));
+    larmor_vectors x;
+    larmor_vectors E[2];
+    larmor_vectors B[2];
+    for (size_t i = 0; i < bodies->count; i++) {
+        const larmor_vec3 a = larmor_get(bodies->x, i);
+        larmor_set(&x, i, larmor_vec(cosine * a.x - sine * a.y, sine * a.x + cosine * a.y, a.z));
+    }
+    bodies->fields(bodies, bodies->t, bodies->x, &E[0], &B[0]);
+    bodies->fields(bodies, bodies->t, &x, &E[1], &B[1]);
+    for (size_t i = 0; i < bodies->count; i++) {
+        const larmor_body p = larmor_body_at(bodies, i);
+        const double felt = p.mass * larmor_dot(p.u, p.u) / p.charge;
+        if (!is_turned(larmor_get(&B[1], i), larmor_get(&B[0], i), cosine, sine, 0) ||
+            !is_turned(larmor_get(&E[1], i), larmor_get(&E[0], i), cosine, sine,
+                       felt * felt / (p.x.x * p.x.x + p.x.y * p.x.y)))
+            bodies->remarks[i] |= REMARK_RIPPLE;
+    }
+}
+
 static void kick_centers(const void *self, const larmor_bodies *bodies)
 {
     struct steps steps;
     prepare(self, bodies, &steps);
+    if (((const struct coulomb *)self)->stretch.change > 0)
+        doubt_symmetry(bodies);
     if (((const struct coulomb *)self)->space) {
         larmor_vectors B;
         bodies->fields(bodies, bodies->t, bodies->x, NULL, &B);
@@ -215,6 +261,24 @@ static void named_scalar(const void *self, const larmor_bodies *bodies, size_t w
     plasma_find(&((const struct coulomb *)self)->plasma, bodies, plasma);
     for (size_t i = 0; i < bodies->count; i++)
         value[i] = larmor_max(0, plasma[which][i]);
+}
+
+static bool offer_stretch(const larmor_setup *setup, bool centers, struct coulomb *self)
+{
+    const larmor_value *stretch = setup->value(setup, "stretch");
+    const larmor_value *change = setup->value(setup, "orbit_change");
+    if (change->given && !stretch->boolean)
+        return setup->refuse(setup, "orbit_change",
+                             "this is for stretched orbits; add \"stretch: true\", or remove it");
+    if (stretch->boolean) {
+        self->stretch.change = change->given ? change->real : ORBIT_CHANGE;
+        self->extensions[0] = (larmor_extension){LARMOR_STRETCH, &self->stretch};
+    } else if (centers && !stretch->given) {
+        self->extensions[0] = (larmor_extension){
+            LARMOR_HINT, "in a field that is the same all round the z axis, a slowing-down can be "
+                         "a hundred times as quick with \"stretch: true\" for coulomb"};
+    }
+    return true;
 }
 
 static bool create(const larmor_setup *setup, larmor_interaction *interaction)
@@ -245,12 +309,15 @@ static bool create(const larmor_setup *setup, larmor_interaction *interaction)
         .uniform = !self->plasma.of,
         .aim = 0.005, /* a Maxwellian is too cold by a seventh of this */
         .limit = 0.03,
-        .most_steps = centers ? 16 : 64,
+        .most_steps = setup->value(setup, "stretch")->boolean ? 8
+                      : centers                               ? 16
+                                                              : 64,
         .remarks = remarks,
         .named_scalars = scalars,
         .named_scalar = named_scalar,
+        .extensions = self->extensions,
     };
-    return true;
+    return offer_stretch(setup, centers, self);
 }
 
 static const larmor_parameter parameters[] = {
@@ -274,6 +341,11 @@ static const larmor_parameter parameters[] = {
     {"energy", LARMOR_TYPE_BOOLEAN, .fallback = "true", .help = "the diffusion in energy"},
     {"space", LARMOR_TYPE_BOOLEAN, .fallback = "true",
      .help = "the diffusion of guiding centres across B"},
+    {"stretch", LARMOR_TYPE_BOOLEAN,
+     .help = "true lets one orbit of a guiding centre stand for several, in a tokamak or mirror"},
+    {"orbit_change", LARMOR_TYPE_REAL, .range = "(0, 0.03]",
+     .help =
+         "the share of its velocity that collisions may change in such an orbit; by default 0.001"},
     LARMOR_INTERVAL_PARAMETER,
     {0},
 };
@@ -283,6 +355,8 @@ static const larmor_warning warnings[] = {
     {"too-fast-to-collide", "a particle or the plasma is too near c for these collisions"},
     {"unnormalized-flux", "a profile's psi goes far beyond 1"},
     {"strong-coupling", "the Coulomb logarithm is below 2"},
+    {"stretch-not-symmetric",
+     "orbits are stretched in a field with ripple, or no axis of symmetry"},
     {0},
 };
 static const larmor_interaction_maker maker = {create};

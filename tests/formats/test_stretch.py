@@ -1,0 +1,151 @@
+"""Stretched orbits, beside closed forms and orbits that are not stretched."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from command import close, larmor, run, save
+
+DATA = os.path.join(os.environ["LARMOR_SOURCE"], "examples/data")
+METHOD = {"name": "guiding-center", "order": 8, "keep_energy": True}
+PLASMA = {"name": "coulomb", "ions": {"deuteron": 1}, "Te": "1 keV", "Ti": "1 keV", "logarithm": 15}
+DRAG = {"pitch": False, "energy": False, "space": False}
+# On its axis B = 10 (1 + z^2) tesla, so a centre there goes as z = sin(omega t) v_along / v_across.
+BOTTLE = {"name": "formula", "B": ["-10*x*z", "-10*y*z", "10*(1 + z^2)"]}
+SPEED = 1e6
+
+
+def bottle(plasma, count=1, pitch=0.6, **more):
+    return {
+        "field": BOTTLE,
+        "method": METHOD,
+        "interactions": PLASMA | {"stretch": True} | plasma,
+        "particles": {"species": "proton", "count": count, "at": "center", "position": [0, 0, 0],
+                      "velocity": {"speed": SPEED, "pitch": pitch}},
+        "time": {"end": 1, "tolerance": 1e-7},
+        **more,
+    }
+
+
+def steps_of(scenario):
+    return json.loads(larmor("run", save(scenario), "--json").out)["accepted_steps"]
+
+
+def test_rows_and_the_time_spent_are_those_of_the_true_orbit():
+    axes = {"z": {"from": -0.75, "to": 0.75, "bins": 6}}
+    scenario = bottle({"ne": 1e8} | DRAG, count=400, estimate=False, output={
+        "samples_per_step": 1, "columns": ["v_parallel"],
+        "histograms": {"file": "h.csv", "over": "time", "axes": axes}})
+    ends = run(**scenario)
+    close(ends["vz"], ends["v_parallel"], 1e-9)
+    close(ends["vz"] ** 2 + (0.8 * SPEED * ends["z"]) ** 2, (0.6 * SPEED) ** 2, 1e-5)
+    shares = np.diff(np.arcsin(np.linspace(-1, 1, 7))) / np.pi
+    close(np.genfromtxt("h.csv", delimiter=",", names=True)["value"], 400 * shares, 0.005)
+    assert abs(np.mean(ends["z"] ** 2) / 0.75**2 - 0.5) < 3 * np.sqrt(1 / 8 / 400)
+    assert steps_of(scenario | {"output": {}}) < 400 * 0.1 * 0.8 * SPEED / (2 * np.pi)
+
+
+def test_a_plasma_at_the_turning_points_acts_for_its_share_of_the_time():
+    """With drag alone the orbit keeps its amplitude, and the mean of z^2 is half of its square."""
+    z = np.linspace(-1, 1, 201)
+    np.savetxt("p.csv", np.c_[z, 2e18 * z**2 / 0.75**2], delimiter=",", header="z,ne", comments="")
+    slow = {"stop": {"name": "slow", "below": {"speed": SPEED / 2}, "loss": False},
+            "time": {"end": 10, "tolerance": 1e-7}}
+    varied = run(**bottle({"file": "p.csv", "of": "z"} | DRAG, count=32, **slow))
+    at_rest = {"field": {"name": "uniform", "B": [0, 0, 10]}}
+    even = run(**bottle({"ne": 1e18, "stretch": False} | DRAG, **slow) | at_rest)
+    close(np.mean(varied["t"]), even["t"], 0.01)
+
+
+def tokamak(stretch, density, interval):
+    return {
+        "field": {"name": "geqdsk", "file": f"{DATA}/tokamak.geqdsk"},
+        "method": METHOD,
+        "interactions": PLASMA | {"ne": density, "stretch": stretch, "interval": interval},
+        "particles": {"species": "alpha", "count": 24, "at": "center", "position": [3.8, 0, 0],
+                      "velocity": {"energy": "1 MeV", "pitch": {"uniform": {"min": -1, "max": 1}}}},
+        "time": {"end": "3 ms", "tolerance": 1e-7},
+    }
+
+
+def test_first_orbits_are_not_stretched():
+    plain, stretched = (run(**tokamak(stretch, 1e17, "2 us")) for stretch in (False, True))
+    lost = np.array(plain["status"]) == "outside"
+    assert 2 < sum(lost) < 22 and plain["status"] == stretched["status"]
+    close(stretched["t"][lost], plain["t"][lost], 1e-7)
+    close(stretched["position"][lost], plain["position"][lost], 1e-6)
+
+
+def test_its_bits_depend_on_no_threads_and_no_resume():
+    scenario = tokamak(True, 1e19, "20 us")
+    scenario["time"]["max_step"] = "3 us"
+    first = run(**scenario).out
+    scenario["output"] = {"final": "-", "checkpoint": "run.ckpt"}
+    larmor("run", save(scenario), "--set", "time.end=2 ms", "--threads", "1")
+    assert Path("run.ckpt").exists()
+    assert larmor("run", "s.yaml", "--resume", "--threads", "3").out == first
+
+
+@pytest.mark.parametrize("more", [{"B": [1e-2, 0, 0]}, {"E": [100, 0, 0]}])
+def test_a_field_that_is_not_the_same_all_round_gives_a_warning(more):
+    scenario = bottle({"ne": 1e18}, time={"end": "1 ms", "tolerance": 1e-7})
+    scenario["particles"]["position"] = [0.1, 0, 0]
+    run(**scenario)
+    run(["stretch-not-symmetric"], **scenario | {"field": [BOTTLE, {"name": "uniform", **more}]})
+
+
+@pytest.mark.parametrize("change, warns", [
+    ({"stop": {"inside": {"box": {"min": [-0.3, -0.01, -1], "max": [-0.2, 0.01, 1]}}}}, True),
+    ({"stop": {"outside": {"cylinder": {"radius": 1, "length": 9, "center": [0.1, 0, 0]}}}}, True),
+    ({"stop": {"outside": {"cylinder": {"radius": 1, "length": 9, "center": [0, 0, 1]}}}}, False),
+    ({"stop": {"outside": {"polygon": {"r": [0, 1, 1, 0], "z": [-2, -2, 2, 2]}}}}, False),
+    ({"stop": {"above": {"x": 1}}}, True),
+    ({"output": {"columns": ["phi"]}}, True),
+    ({"output": {"columns": ["r", "pitch"]}}, False),
+])
+def test_what_depends_on_the_angle_round_the_axis_gives_a_warning(change, warns):
+    scenario = bottle({"ne": 1e18}, time={"end": "1 ms", "tolerance": 1e-7}, **change)
+    run(["stretched-angle"] * warns, **scenario)
+
+
+def test_losses_through_a_cone_give_a_warning_and_come_at_about_the_right_time():
+    """With scattering alone at the rate nu in a square well, the mean time from a pitch of 0 is
+    log(ratio)/nu. The well here is a long solenoid with a short throat at each end."""
+    scatter = {"ne": 1e17, "drag": False, "energy": False, "space": False}
+    even = run(**bottle(scatter | {"stretch": False}, count=4000, pitch=1)
+               | {"field": {"name": "uniform", "B": [0, 0, 10]}, "time": {"end": 1, "step": 1e-3}})
+    rate = -np.log(np.mean(even["vz"]) / SPEED)
+    well = {"name": "formula", "B": ["-100*x*z^19", "-100*y*z^19", "10*(1 + z^20)"]}
+    ends = run(["stretched-losses"], **bottle(scatter, count=100, pitch=0.01, estimate=False) | {
+        "field": well, "time": {"end": 100, "tolerance": 1e-4},
+        "stop": {"outside": {"cylinder": {"radius": 1, "length": 2}}}})
+    close(np.mean(ends["t"]), np.log(2) / rate, 0.3)
+
+
+@pytest.mark.parametrize("change, cause", [
+    ({"method": "boris"}, "only the orbit of a guiding centre"),
+    ({"time": {"end": 1, "step": 1e-7}}, 'give a "tolerance"'),
+    ({"field": [BOTTLE, {"name": "formula", "E": ["-y", "x", 0]}], "method": "guiding-center"},
+     "E with no potential"),
+    ({"interactions": [PLASMA | {"ne": 1e18, "stretch": True}, "radiation"]}, "of a force"),
+    ({"output": {"columns": ["bounce_frequency"]}}, "would be too few"),
+    ({"output": {"columns": ["turns"]}}, "would be too few"),
+    ({"interactions": PLASMA | {"ne": 1e18, "orbit_change": 0.01}}, 'add "stretch: true"'),
+])
+def test_what_a_stretch_would_get_wrong_is_refused(change, cause):
+    assert cause in run(status=2, **bottle({"ne": 1e18}) | change).err
+
+
+def test_a_long_run_tells_of_the_quicker_settings():
+    scenario = bottle({}, count=200, method="guiding-center",
+                      interactions=PLASMA | {"ne": 1e18}, time={"end": "2 ms", "tolerance": 1e-7})
+    assert "long run" not in larmor("run", save(scenario)).err
+    scenario["sweep"] = {"interactions.ne": {"from": 1e18, "to": 2e18, "count": 5000}}
+    command = [os.path.join(os.environ["LARMOR_BUILD"], "larmor"), "run", save(scenario)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        notes = process.stderr.readline() + process.stderr.readline()
+        process.kill()
+    assert '"order: 8"' in notes and '"stretch: true"' in notes
