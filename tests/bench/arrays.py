@@ -54,9 +54,19 @@ def growth(what: str, commands: list[list[str]]) -> None:
 
 
 @benchmark
+def large_map() -> None:
+    parameters = write_hdf5("200.h5", smooth(200, 200))
+    for degree in (3, 5):
+        peak = peak_memory(probe(os.path.abspath("200.h5"), f"{parameters}, degree: {degree}"))
+        report(f"200^3 vectors at degree {degree}: GiB at the peak", peak / 2**30, "", at_most=0.5)
+
+
+@benchmark
 def hdf5() -> None:
     parameters = write_hdf5("256.h5", smooth(256, 256))
-    peer = [build_peer("fit.c", f"-I{HERE.parents[1]}/core/include"), "256"]
+    top = HERE.parents[1]
+    shared = [f"{top}/fields/shared/{name}.c" for name in ("fit", "bspline", "bspline_fit")]
+    peer = [build_peer("fit.c", f"-I{top}/core/include", *shared), "256"]
     laps = [(run_once(probe(os.path.abspath("256.h5"), parameters)).seconds,
              float(run_once(peer).output)) for _ in range(3)]
     ours, fit = min(lap[0] for lap in laps), min(lap[1] for lap in laps)

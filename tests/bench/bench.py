@@ -11,11 +11,13 @@ import cutoffs  # noqa: F401
 import electrodes  # noqa: F401
 import estimate  # noqa: F401
 import files  # noqa: F401
+import fusion  # noqa: F401
 import histograms  # noqa: F401
 import instructions  # noqa: F401
 import long_steps  # noqa: F401
 import orbits  # noqa: F401
 import scale  # noqa: F401
+import slowing  # noqa: F401
 import stellarator  # noqa: F401
 import stepping  # noqa: F401
 import tolerance  # noqa: F401

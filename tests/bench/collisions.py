@@ -9,8 +9,10 @@ from pathlib import Path
 from harness import BUILD, HERE, benchmark, race, report, require, run_once
 
 EXAMPLES = HERE.parents[1] / "examples"
+PLAIN = ("method=guiding-center", "field.degree=3", "particles.species=alpha",
+         "particles.velocity.energy=3.5 MeV")
 ALPHAS = ("particles.count=256", "time.end=300 us", "stop=[]", "define={}",
-          "ignore=beyond-profile")
+          "ignore=beyond-profile", "interactions.stretch=false", *PLAIN)
 IONS = ("particles.count=2048", "method=boris", "time={end: 1 ms, step: 20 ns}",
         "particles.velocity.energy=0.04 eV")
 NITROGEN = ("particles.species.mass=100 u", "interactions.mass=28 u", "field.constants.V=100",

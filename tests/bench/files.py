@@ -22,8 +22,9 @@ def write_map(name: str, size: int) -> str:
     return os.path.abspath(name)
 
 
-def against_radial(what: str, target: float, *settings: str) -> None:
-    ours, radial = race(larmor(*settings, options=["--quiet"]), larmor(), rounds=3)
+def against_radial(what: str, target: float, *settings: str, method: str = "esav") -> None:
+    chosen = f"method={method}"
+    ours, radial = race(larmor(*settings, chosen, options=["--quiet"]), larmor(chosen), rounds=3)
     summary = json.loads(ours.output)
     require(summary["steps"] == 10000 and summary["lost_fraction"] == 0, "all take every step")
     detail = f"{ours.seconds:.2f} s against {radial.seconds:.2f}"
@@ -35,15 +36,41 @@ def geqdsk() -> None:
     examples = runpy.run_path(str(HERE.parents[1] / "examples" / "data" / "generate.py"))
     examples["write"]("129.geqdsk", examples["tokamak"](129))
     against_radial(
-        "129 x 129 equilibrium",
-        5,
+        "boris in a 129 x 129 equilibrium",
+        4,
         "units=si",
         f"field={{name: geqdsk, file: {os.path.abspath('129.geqdsk')}}}",
         "particles.species=deuteron",
         "particles.position={uniform: {min: [2.5, 0, -0.5], max: [3.5, 0, 0.5]}}",
         "particles.velocity={energy: 10 keV, direction: isotropic}",
         "time={end: 20 us, step: 2 ns}",
+        method="boris",
     )
+
+
+@benchmark
+def igrf() -> None:
+    """A model of degree 13, as IGRF is."""
+    rows = [
+        f"{n} {m} {-3e4 if (n, m) == (1, 0) else 3e3 / 3**n} {-3e4 if (n, m) == (1, 0) else 0}\n"
+        for n in range(1, 14)
+        for m in range(-n, n + 1)
+    ]
+    with open("13.shc", "w", encoding="ascii") as file:
+        file.writelines(["1 13 2 2 1 2000.0 2010.0\n2000.0 2010.0\n", *rows])
+    belt = [
+        "units=si",
+        f"field={{name: igrf, file: {os.path.abspath('13.shc')}, date: 2000}}",
+        "particles={species: proton, count: 1024, position: [20000 km, 0, 0]}",
+        "particles.velocity={energy: 100 keV, direction: isotropic}",
+    ]
+    centres, orbits = race(
+        larmor(*belt, "method=guiding-center", "time={end: 1 s, step: 1 ms}"),
+        larmor(*belt, "method=boris", "time={end: 1 s, step: 0.1 ms}"),
+    )
+    detail = f"{1e3 * centres.seconds / 1.024:.0f} ns against {1e2 * orbits.seconds / 1.024:.0f}"
+    ratio = 10 * centres.seconds / orbits.seconds
+    report("a centre's step in igrf, over that of boris", ratio, detail, at_most=15)
 
 
 @benchmark

@@ -1,9 +1,9 @@
 """What a histogram over time adds to a run."""
 
-from collisions import example
+from collisions import PLAIN, example
 from harness import benchmark, peak_memory, race, report
 
-CENTERS = ("particles.count=2048", "stop=[]", "define={}", "interactions=[]")
+CENTERS = ("particles.count=2048", "stop=[]", "define={}", "interactions=[]", *PLAIN)
 HISTOGRAM = ("output.histograms={file: f.csv, over: time, axes: {psi: {from: 0, to: 1, bins: 50}, "
              "pitch: {from: -1, to: 1, bins: 40}, kinetic_energy: {from: 0, to: 4 MeV, bins: 20}}}")
 

@@ -51,6 +51,28 @@ def ranks() -> None:
 
 
 @benchmark
+def uneven() -> None:
+    """Under a tolerance, the later half of the particles take a hundred times the steps."""
+    if not shutil.which("mpirun"):
+        raise Unavailable("it needs mpirun")
+    os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+    groups = ", ".join(
+        f"{{count: 1024, species: {{charge: {charge}, mass: 1}}, seed: {charge}, "
+        "position: [0, 1, 0], velocity: {energy: 1e-4, direction: isotropic}}"
+        for charge in (1, 100)
+    )
+    work = [f"particles=[{groups}]", "field={name: uniform, B: [0, 0, 1]}", "method=extrapolation"]
+    (usual,) = race(larmor(*work, "time={end: 100, tolerance: 1e-9, max_step: 100}"), rounds=2)
+    work.append(f"time={{end: {round(1000 / usual.seconds)}, tolerance: 1e-9, max_step: 100}}")
+    one, *twos = race(
+        larmor(*work), larmor(*work, threads=2), ["mpirun", "-n", "2", *larmor(*work)], rounds=3
+    )
+    for what, two, target in zip(("threads", "ranks"), twos, (1.9, 1.8)):
+        detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
+        report(f"2 {what}, uneven costs: speed over 1", one.seconds / two.seconds, detail, target)
+
+
+@benchmark
 def many() -> None:
     large, small = (larmor(f"particles.count={count}", "time.end=1") for count in (10**7, 10**5))
     peak = peak_memory(large)
