@@ -17,6 +17,7 @@ struct piece {
     double factor[(SPLINE_HIGHEST + 1) * (SPLINE_HIGHEST + 1)][PIECE];
     uint64_t cell[PIECE];
     size_t first, count;
+    bool wide; /* it is fetched eight points at a time */
 };
 
 /* A value, its slope, and half of its second derivative. */
@@ -87,7 +88,15 @@ LARMOR_INLINE void locate(const struct geqdsk *self, const larmor_points *points
 
 LARMOR_INLINE void fetch(const double *factor, size_t terms, struct piece *piece)
 {
-    for (size_t i = 0, count = piece->count; i < count; i += 4) {
+    for (size_t i = 0, count = piece->wide ? piece->count : 0; i < count; i += 8) {
+        const quad *cell[8];
+        for (size_t k = 0; k < 8; k++)
+            cell[k] = (const quad *)(factor + piece->cell[i + k] * terms);
+#pragma GCC unroll 16
+        for (size_t q = 0; q < terms / 4; q++)
+            quads_transpose_eight(cell, q, &piece->factor[4 * q], i);
+    }
+    for (size_t i = 0, count = piece->wide ? 0 : piece->count; i < count; i += 4) {
         const quad *cell[4];
         for (size_t k = 0; k < 4; k++)
             cell[k] = (const quad *)(factor + piece->cell[i + k] * terms);
@@ -210,6 +219,7 @@ LARMOR_KERNEL(evaluate,
 {
     const size_t degree = flux || B ? self->psi.degree : 0;
     struct piece piece;
+    piece.wide = QUADS_ARE_JOINED(points->isa);
     for (piece.first = 0; piece.first < points->count; piece.first += PIECE) {
         piece.count = points->count - piece.first < PIECE ? points->count - piece.first : PIECE;
         locate(self, points, degree, &piece);
