@@ -22,17 +22,23 @@ struct curve curve_through(const larmor_vec3 *value, const larmor_vec3 *rate, do
     const int n = CURVE_MOST_DEGREE;
     double s[CURVE_MOST_DEGREE + 1] = {0};
     larmor_vec3 c[CURVE_MOST_DEGREE + 1] = {{0, 0, 0}};
+#pragma GCC unroll 16
     for (int k = 2; k <= n; k++) {
         s[k] = k < n - 1 ? curve_node((size_t)k - 2) : 1;
         c[k] = larmor_subtract(k < n - 1 ? larmor_get(inner, (size_t)k - 2) : value[1], value[0]);
     }
+    /* Unrolled, all the divisions are of constants. */
+#pragma GCC unroll 16
     for (int level = 1; level <= n; level++)
+#pragma GCC unroll 16
         for (int k = n; k >= level; k--)
             c[k] = s[k] == s[k - level]
                        ? larmor_scale(h, rate[k == n])
                        : larmor_scale(1 / (s[k] - s[k - level]), larmor_subtract(c[k], c[k - 1]));
     struct curve curve = {n, {c[n]}};
+#pragma GCC unroll 16
     for (int m = 1; m <= n; m++) {
+#pragma GCC unroll 16
         for (int j = m; j >= 0; j--) {
             const larmor_vec3 own =
                 larmor_add_scaled(c[n - m], -s[n - m] * (m - j) / m, curve.point[j]);
@@ -90,6 +96,23 @@ void curve_split(const struct curve *whole, double s, struct curve *before, stru
     }
 }
 
+/* Horner's rule for the Bernstein polynomials, in offsets from the nearer end. */
+static larmor_vec3 sum_from_nearer_end(const struct curve *curve, double s)
+{
+    const int n = curve->degree;
+    const int stride = s <= 0.5 ? 1 : -1;
+    const larmor_vec3 *point = s <= 0.5 ? curve->point : curve->point + n;
+    const double near = s <= 0.5 ? s : 1 - s;
+    larmor_vec3 sum = {0, 0, 0};
+    double weight = 1;
+    for (int k = 1; k <= n; k++) {
+        weight *= near * (n - k + 1) / k;
+        sum = larmor_add_scaled(larmor_scale(1 - near, sum), weight,
+                                larmor_subtract(point[k * stride], point[0]));
+    }
+    return larmor_add(point[0], sum);
+}
+
 /* The cubic has a way of its own, which stays in registers. */
 larmor_vec3 curve_at(const struct curve *curve, double s)
 {
@@ -101,10 +124,7 @@ larmor_vec3 curve_at(const struct curve *curve, double s)
         return between(between(between(p[0], p[1], s), middle, s),
                        between(middle, between(p[2], p[3], s), s), s);
     }
-    struct curve before;
-    struct curve after;
-    curve_split(curve, s, &before, &after);
-    return after.point[0];
+    return sum_from_nearer_end(curve, s);
 }
 
 /* On a gyration through the angle a, the cubic is off by a^2/64 of how far its inner points are
