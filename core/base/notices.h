@@ -14,6 +14,7 @@
     X(COARSE_BOUNCE, "coarse-bounce") \
     X(STRETCHED_ANGLE, "stretched-angle") \
     X(STRETCHED_LOSSES, "stretched-losses") \
+    X(STRETCHED_OPEN, "stretched-open") \
     X(ENERGY_ERROR, "energy-error") \
     X(POTENTIAL_JUMP, "potential-jump") \
     X(ENERGY_SCALE, "energy-scale") \

@@ -1,14 +1,15 @@
-/* A stretched orbit goes round the z axis too slowly, and leaps too far over the edge of a loss
- * cone. */
+/* A stretched orbit goes round the z axis too slowly, leaps too far over the edge of a loss cone,
+ * and falls behind if it does not close. */
 #include "engine/stretch_report.h"
 
 #include "base/names.h"
 #include "mesh/mesh.h"
+#include "stepping/stretch.h"
 
 #include <inttypes.h>
 
-#define STRETCHED 2   /* a smaller stretch hardly counts */
 #define MANY_LOST 0.1 /* of the particles */
+#define MANY_OPEN 0.01
 
 /* Points from a millimetre to a kilometre out keep their distances when they are turned. */
 static bool is_round(const struct barrier *barrier)
@@ -71,14 +72,21 @@ void stretch_report_start(const struct engine *engine)
 
 struct tally {
     double largest;
-    uint64_t lost;
+    uint64_t lost, open;
 };
 
 static void merge_tallies(void *whole, const void *other)
 {
     struct tally *sum = whole;
     const struct tally *part = other;
-    *sum = (struct tally){fmax(sum->largest, part->largest), sum->lost + part->lost};
+    *sum = (struct tally){fmax(sum->largest, part->largest), sum->lost + part->lost,
+                          sum->open + part->open};
+}
+
+/* A shape cuts off orbits as a wall does, whether or not it counts as a loss. */
+static bool takes_orbits(const struct stops *stops, size_t k)
+{
+    return stops->stop[k].loss || stops_barrier(stops, k);
 }
 
 void stretch_report_end(const struct engine *engine)
@@ -87,17 +95,18 @@ void stretch_report_end(const struct engine *engine)
     const struct particles *particles = &engine->particles;
     const struct layout *layout = &particles->layout;
     const uint64_t total = plan->scenario->particles.particles;
-    struct tally tally = {1, 0};
+    struct tally tally = {1, 0, 0};
     if (!layout->stretch)
         return;
     for (size_t index = 0; index < particles->count; index++) {
         const double *record = particles_record(particles, index);
         const enum fate fate = particles->fates[index];
-        const bool lost =
-            fate == FATE_OUTSIDE ||
-            (fate == FATE_STOPPED && plan->scenario->stops.stop[(size_t)record[layout->stop]].loss);
+        const bool lost = fate == FATE_OUTSIDE ||
+                          (fate == FATE_STOPPED &&
+                           takes_orbits(&plan->scenario->stops, (size_t)record[layout->stop]));
         tally.largest = fmax(tally.largest, record[layout->stretch + STRETCH_LARGEST]);
-        tally.lost += lost && layout_stretch(layout, record, 1) > STRETCHED;
+        tally.lost += lost && layout_stretch(layout, record, 1) > STRETCH_THAT_COUNTS;
+        tally.open += record[layout->stretch + STRETCH_OPEN] > 0;
     }
     cluster_merge(plan->cluster, &tally, sizeof tally, merge_tallies);
     notify_note(plan->notifier, NOWHERE, "one orbit has stood for up to %.3g", tally.largest);
@@ -106,7 +115,15 @@ void stretch_report_end(const struct engine *engine)
                        "%" PRIu64 " of %" PRIu64 " particles were lost in stretched orbits, which "
                        "blur the edge of a loss cone by up to about %.1g in pitch. Such losses may "
                        "be late by several times that share, and by more for births near the edge; "
-                       "a quarter of \"orbit_change\" halves it. If a stop is no loss, say \"loss: "
+                       "a quarter of \"orbit_change\" halves it. If a stop on a quantity is no "
+                       "loss, say \"loss: "
                        "false\"",
                        tally.lost, total, sqrt(plan->model->stretch.change));
+    if ((double)tally.open > MANY_OPEN * (double)total)
+        notify_warning(plan->notifier, WARNING_STRETCHED_OPEN, plan->model->stretching->place,
+                       "%" PRIu64 " of %" PRIu64
+                       " particles left their closed orbits while these were "
+                       "stretched, as from one mirror into the next, and so went on too slowly; "
+                       "end them with a stop where they leave, or remove \"stretch\"",
+                       tally.open, total);
 }

@@ -58,6 +58,9 @@ enum stretch_entry {
     STRETCH_ELAPSED,  /* since the particle's start, when the lap began */
     STRETCH_UNTIL,    /* the same, when it is to end; 0 for the first */
     STRETCH_EXPOSURE, /* of all its kicks, when it began */
+    STRETCH_LOW,      /* these two bound z at its turning points, and are equal before the second */
+    STRETCH_HIGH,
+    STRETCH_OPEN, /* 1 once a stretched lap has had few orbits, and ended far beyond them */
     STRETCH_ENTRIES
 };
 

@@ -15,12 +15,29 @@
 /* Collisions spread the phases of like orbits long before they change them. So does this. */
 #define SCATTER 0.4
 
+static void note_turn(larmor_scalars *own, size_t lane, double z)
+{
+    const bool first = own[STRETCH_TURNS][lane] == 0 && own[STRETCH_ELAPSED][lane] == 0;
+    own[STRETCH_LOW][lane] = first ? z : fmin(own[STRETCH_LOW][lane], z);
+    own[STRETCH_HIGH][lane] = first ? z : fmax(own[STRETCH_HIGH][lane], z);
+    own[STRETCH_TURNS][lane]++;
+}
+
 void stretch_count_turns(struct pack *pack, const double *taken)
 {
-    double *turns = pack->rows[pack->particles->layout.stretch + STRETCH_TURNS];
+    larmor_scalars *own = pack->rows + pack->particles->layout.stretch;
     const double *before = pack_vectors(pack->saved, RECORD_V)->z;
     for (size_t lane = 0; lane < pack->live; lane++)
-        turns[lane] += taken[lane] > 0 && before[lane] * pack->batch.v->z[lane] < 0;
+        if (taken[lane] > 0 && before[lane] * pack->batch.v->z[lane] < 0)
+            note_turn(own, lane, pack->batch.x->z[lane]);
+}
+
+/* Further beyond all its turning points than those are apart. */
+static bool has_escaped(larmor_scalars *own, size_t lane, double z)
+{
+    const double low = own[STRETCH_LOW][lane];
+    const double high = own[STRETCH_HIGH][lane];
+    return z > 2 * high - low || z < 2 * low - high;
 }
 
 static struct random random_of(const struct pack *pack, size_t lane)
@@ -53,6 +70,9 @@ static void end_lap(struct pack *pack, size_t lane, double exposure)
     const double after =
         fmax(1, before * fmin(fmin(by_change, by_time), MOST_GROWTH) * draw_scatter(&random));
     const double orbit = (elapsed - own[STRETCH_ELAPSED][lane]) / orbits * after / before;
+    if (orbits < ORBITS_IN_LAP / 2.0 && before > STRETCH_THAT_COUNTS &&
+        has_escaped(own, lane, pack->batch.x->z[lane]))
+        own[STRETCH_OPEN][lane] = 1;
     own[STRETCH_UNTIL][lane] =
         orbits > 1 ? elapsed + ORBITS_IN_LAP * orbit * draw_scatter(&random) : 0;
     own[STRETCH_EXTRA][lane] = after - 1;

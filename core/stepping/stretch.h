@@ -5,6 +5,8 @@
 
 #include "stepping/pack.h"
 
+#define STRETCH_THAT_COUNTS 2 /* a smaller stretch hardly changes a result */
+
 /* After a step, and before any kick. `taken` is positive where the step has become part of the
  * orbit. */
 void stretch_count_turns(struct pack *pack, const double *taken);

@@ -270,6 +270,11 @@ static bool offer_stretch(const larmor_setup *setup, bool centers, struct coulom
     if (change->given && !stretch->boolean)
         return setup->refuse(setup, "orbit_change",
                              "this is for stretched orbits; add \"stretch: true\", or remove it");
+    if (stretch->boolean && (self->plasma.axis == 'x' || self->plasma.axis == 'y'))
+        return setup->refuse(setup, "stretch",
+                             "stretched orbits go round the z axis too slowly for a plasma that "
+                             "varies in %c; give its profiles in r or z, or remove \"stretch\"",
+                             self->plasma.axis);
     if (stretch->boolean) {
         self->stretch.change = change->given ? change->real : ORBIT_CHANGE;
         self->extensions[0] = (larmor_extension){LARMOR_STRETCH, &self->stretch};

@@ -121,8 +121,23 @@ def test_losses_through_a_cone_give_a_warning_and_come_at_about_the_right_time()
     well = {"name": "formula", "B": ["-100*x*z^19", "-100*y*z^19", "10*(1 + z^20)"]}
     ends = run(["stretched-losses"], **bottle(scatter, count=100, pitch=0.01, estimate=False) | {
         "field": well, "time": {"end": 100, "tolerance": 1e-4},
-        "stop": {"outside": {"cylinder": {"radius": 1, "length": 2}}}})
+        "stop": {"outside": {"cylinder": {"radius": 1, "length": 2}}, "loss": False}})
     close(np.mean(ends["t"]), np.log(2) / rate, 0.3)
+
+
+def test_orbits_that_open_give_a_warning():
+    """The centres start just within the trapped pitches of a row of mirrors of the ratio 3."""
+    row = {"name": "formula", "A": ["-y*(1 - 0.5*cos(2*pi*z))", "x*(1 - 0.5*cos(2*pi*z))", 0]}
+    scenario = bottle({"ne": 1e18, "drag": False, "energy": False, "space": False}, count=100,
+                      pitch=0.78, field=row, estimate=False, time={"end": 3e-3, "tolerance": 1e-6})
+    assert np.max(np.abs(run(["stretched-open"], **scenario)["z"])) > 1
+    scenario["particles"]["velocity"]["pitch"] = 0.2
+    assert np.max(np.abs(run(**scenario)["z"])) < 0.5
+
+
+def test_a_plasma_that_is_not_the_same_all_round_is_refused():
+    Path("p.csv").write_text("x,ne\n-1,1e18\n1,2e18\n")
+    assert "varies in x" in run(status=2, **bottle({"file": "p.csv", "of": "x"})).err
 
 
 @pytest.mark.parametrize("change, cause", [
