@@ -187,7 +187,7 @@ static bool read(const struct dataset *dataset, void *data)
     const struct axis axes[] = {{shape[2], NULL, ends[0], ends[1]},
                                 {shape[0] + 1, NULL, 0, 2 * PI / (double)periods},
                                 {shape[1], NULL, ends[2], ends[3]}};
-    const size_t degree = degree_chosen(dataset->setup);
+    const size_t degree = degree_chosen(dataset->setup, axes, 3);
     ok = degree > 3 ? spline_create_compact(dataset->setup, &self->spline, axes, 3, 3, degree)
                     : spline_create(dataset->setup, &self->spline, axes, 3, 3);
     self->spline.periodic[1] = true;

@@ -10,24 +10,27 @@
  * off by more than a doubtful share of itself. */
 #define SHARE_OF_RUN 0.2
 #define DOUBTFUL 1e-5
+#define DOUBTFUL_SOMEWHERE 1e-4
 
 void altered_tell(struct search *search, struct engine_plan plan, struct errors *room)
 {
     if (!plan.model->uncertain ||
-        (!plan.scenario->traced->has_particle && !(plan.model->uncertainty.work > 0)) ||
+        (!plan.scenario->traced->has_particle && !plan.model->uncertainty.interpolates) ||
         !notifier_is_heard(plan.notifier) ||
         notifier_ignores(plan.notifier, warning_identifiers[WARNING_FIELD_ERROR]))
         return;
     const larmor_uncertainty *uncertainty = &plan.model->uncertainty;
-    const double most_work =
-        uncertainty->share > DOUBTFUL ? DBL_MAX : fmax(SECOND_OF_WORK, SHARE_OF_RUN * search->run);
+    const bool doubtful = uncertainty->share > DOUBTFUL || uncertainty->worst > DOUBTFUL_SOMEWHERE;
+    const double most_work = doubtful ? DBL_MAX : fmax(SECOND_OF_WORK, SHARE_OF_RUN * search->run);
     if (uncertainty->work > most_work) {
-        if (uncertainty->share > DOUBTFUL)
+        if (doubtful)
             notify_note(plan.notifier, NOWHERE,
-                        "between its nodes, the field %s is off by about %.1g of its size, and its "
-                        "gradient, and so drifts and frequencies, by far more. The error of the "
+                        "between its nodes, the field %s is off by about %.1g of its size, and by "
+                        "%.1g in places, and its gradient, and so drifts and frequencies, by far "
+                        "more. The error of the "
                         "orbits leaves that out; compare with a finer grid",
-                        plan.model->uncertain->plugin->name, uncertainty->share);
+                        plan.model->uncertain->plugin->name, uncertainty->share,
+                        uncertainty->worst);
         return;
     }
     uint64_t ids[LARMOR_LANES];

@@ -175,7 +175,7 @@ bool verdict_give(const struct estimate *estimate, const struct model_builder *b
         summarise(&verdict, list, summary);
         wording_of_jumps(estimate);
         /* Steps that are too long err in another way in each spline. */
-        if (!excess_of(&verdict).astray && !(estimate->plan.model->uncertainty.work > 0 &&
+        if (!excess_of(&verdict).astray && !(estimate->plan.model->uncertainty.interpolates &&
                                              excess_is_above(excess_of(&verdict), 1)))
             altered_tell(&verdict.search, verdict.plan, verdict.room);
         if (!excess_is_above(excess_of(&verdict), 1) &&

@@ -198,7 +198,7 @@ void wording_of_field(const struct estimate *estimate, const struct errors *erro
     }
     const double excess = amount_excess(worst->of[measure]);
     const larmor_estimate described = measures_describe(&estimate->engine->catalog, worst, measure);
-    const bool interpolated = model->uncertainty.work > 0;
+    const bool interpolated = model->uncertainty.interpolates;
     const double warned = interpolated ? 1 : FIELD_WARNED;
     struct error text = {0};
     error_append(&text, "by the error of the %s %s, ", interpolated ? "spline of" : "field",

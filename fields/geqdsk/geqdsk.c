@@ -32,7 +32,7 @@ static bool fit_psi(const larmor_setup *setup, const struct equilibrium *equilib
     const struct axis axes[] = {
         {nw + extra, NULL, extra ? -equilibrium->r.high : equilibrium->r.low, equilibrium->r.high},
         equilibrium->z};
-    if (!spline_create_compact(setup, &self->psi, axes, 2, 1, degree_chosen(setup)))
+    if (!spline_create_compact(setup, &self->psi, axes, 2, 1, degree_chosen(setup, axes, 2)))
         return false;
     for (size_t node = 0; node < self->psi.nodes; node++) {
         const size_t i = node % (nw + extra);

@@ -66,13 +66,13 @@ static bool make_spline(const struct content *content, const struct frame *frame
                         const struct lattice *lattice, struct spline *spline)
 {
     const larmor_setup *setup = content->file.setup;
-    const size_t degree = degree_chosen(setup);
     const size_t components = lattice_components(lattice);
     struct axis axes[3];
     for (size_t k = 0; k < frame->dimensions; k++)
         if (!make_axis(setup, lattice->node[frame->axis[k]], lattice->count[frame->axis[k]],
                        is_angle(frame, k) ? frame->radius : 1, &axes[k]))
             return false;
+    const size_t degree = degree_chosen(setup, axes, frame->dimensions);
     const bool compact =
         degree > 3 || (frame->dimensions == 3 && lattice_nodes(lattice) * components > LARGE_MAP &&
                        !content_find(content, QUANTITY_METAL) && !has_holes(lattice));

@@ -11,10 +11,16 @@ enum {
     SPARSE = 17
 };
 
-size_t degree_chosen(const larmor_setup *setup)
+/* Through five or six nodes, the quintic and the next degree are the same polynomial. */
+size_t degree_chosen(const larmor_setup *setup, const struct axis *axes, size_t dimensions)
 {
     const size_t degree = setup->value(setup, "degree")->integer == 5 ? 5 : 3;
-    return larmor_is_altered(setup) ? degree + 2 : degree;
+    if (!larmor_is_altered(setup))
+        return degree;
+    for (size_t k = 0; degree == 5 && k < dimensions; k++)
+        if (axes[k].count == 5 || axes[k].count == 6)
+            return 3;
+    return degree + 2;
 }
 
 /* From node `first` on, for the width of the cell in its middle. */
@@ -50,6 +56,7 @@ void roughness_see_line(struct roughness *roughness, const struct spline *spline
         for (size_t c = 0; c < spline->components; c++)
             square += pow(difference_at(axis, line, i, order, c) / scale, 2);
         roughness->errors += isfinite(square) ? square : 0;
+        roughness->worst = fmax(roughness->worst, isfinite(square) ? square : 0);
         roughness->count += isfinite(square) ? 1 / (double)spline->dimensions : 0;
     }
 }
@@ -58,8 +65,10 @@ void roughness_see_line(struct roughness *roughness, const struct spline *spline
 void degree_own_up(const struct spline *spline, const struct roughness *roughness, double size,
                    larmor_uncertainty *uncertainty)
 {
+    uncertainty->interpolates = true;
     uncertainty->share =
         larmor_max(uncertainty->share, sqrt(roughness->errors / roughness->count) / size);
+    uncertainty->worst = larmor_max(uncertainty->worst, sqrt(roughness->worst) / size);
     uncertainty->work += spline->usable || roughness->graded
                              ? HUGE_VAL
                              : WORK_FOR_VALUE * (double)(spline->nodes * spline->components);

@@ -13,13 +13,14 @@
             .help = "of the spline, by default 3; 5 is nearer to smooth data, and suits order 8"   \
     }
 
-/* An altered field has the next odd degree. */
-size_t degree_chosen(const larmor_setup *setup);
+/* An altered field has the next odd degree, or the one before if these axes are too short. */
+size_t degree_chosen(const larmor_setup *setup, const struct axis *axes, size_t dimensions);
 
 /* Sums over some lines of a spline. */
 struct roughness {
-    double errors, count; /* the first is of squares */
-    bool graded;          /* the spacing changes so abruptly that a higher degree would ring */
+    double errors, worst; /* of squares */
+    double count;
+    bool graded; /* the spacing changes so abruptly that a higher degree would ring */
 };
 
 void roughness_see_line(struct roughness *roughness, const struct spline *spline,

@@ -158,6 +158,23 @@ def test_a_large_map_that_is_coarse_is_read_again_all_the_same():
     assert "field-error" in outcome.warnings
 
 
+def test_a_large_map_with_one_small_coarse_feature_is_read_again():
+    axes = [np.linspace(-1, 1, 161)] * 3
+    field = saved(axes, U=700 * np.exp(-sum(x**2 for x in mesh(*axes)) / (2 * 0.009**2)))
+    outcome = run(ANY, field=field, time={"end": "2 us", "tolerance": 1e-8}, particles={
+        "species": "proton", "position": [0.002, 0.001, -0.45], "velocity": [0, 0, 4.4e5]})
+    assert "field-error" in outcome.warnings
+
+
+@pytest.mark.parametrize("nodes", [5, 6, 7])
+def test_a_quintic_through_few_nodes_tells_its_error(nodes):
+    axes = [np.linspace(-1, 1, 9), np.linspace(-1, 1, 9), np.linspace(-1, 1, nodes)]
+    field = saved(axes, U=-1 / (1 + 4 * mesh(*axes)[2] ** 2)) | {"degree": 5}
+    outcome = run(ANY, field=field, time={"end": "1 ms", "tolerance": 1e-8},
+                  particles={"species": "proton", "position": [0, 0, 0.3], "velocity": [0, 0, 0]})
+    assert "field-error" in outcome.warnings
+
+
 def test_a_table_of_coils_is_nearer_at_degree_five_also_among_its_wires():
     coils = {"name": "coils",
              "file": os.path.join(os.environ["LARMOR_SOURCE"], "examples/data/coils.mirror")}

@@ -16,11 +16,12 @@ typedef struct larmor_uncertainty {
     double potential;   /* the error of U; in volts, in an SI run */
     double on_parts;    /* the same on the surfaces of its parts, if that is more */
     const char *remedy; /* what makes it less */
-    /* For an interpolated field, whose altered form is a better one: what creating that would cost,
-     * as the work of <larmor/cost.h>, and the share of itself by which the field is typically off.
-     * The core weighs the one against the other. If the work is infinite, it only tells the
-     * share. */
-    double work, share;
+    /* The rest is for a field that interpolates, and whose altered form is a better one. The core
+     * sets the work against the shares, and if the work is infinite it only tells those. */
+    bool interpolates;
+    double work;  /* to create the altered form, as in <larmor/cost.h> */
+    double share; /* of the field, by which it is typically off */
+    double worst; /* the same, where it is largest */
 } larmor_uncertainty;
 
 typedef struct larmor_alteration {
