@@ -73,6 +73,11 @@ class Setting:
     def time(self) -> None:
         self.seconds = min(self.seconds, self.way.trace(self.value, self.count)[1])
 
+    def tail(self) -> float:
+        """The error that a twentieth of the markers pass."""
+        ends = self.way.trace(self.value, self.count)[0]
+        return distances(ends, self.way.exact)[self.count * 19 // 20]
+
     def __str__(self) -> str:
         value = f"{1e9 * self.value:.4g} ns" if self.way.key == "step" else f"{self.value:.2e}"
         few = f" (from {self.count} markers)" if self.count < MARKERS else ""
@@ -86,9 +91,12 @@ def places(rows: Rows) -> Points:
     return [[row["x"], row["y"], row["z"]] for row in rows]
 
 
+def distances(ends: Points, exact: Points) -> list[float]:
+    return sorted(each if math.isfinite(each) else math.inf for each in map(math.dist, ends, exact))
+
+
 def error_of(ends: Points, exact: Points) -> float:
-    distances = map(math.dist, ends, exact)
-    return statistics.median(each if math.isfinite(each) else math.inf for each in distances)
+    return statistics.median(distances(ends, exact))
 
 
 def by_larmor(job: Job, setup: Keys, key: str, value: float, count: int) -> tuple[Points, float]:
@@ -250,11 +258,15 @@ def contest(job: Job, peer: "Peer", targets: tuple[float, float], judged: tuple[
         what = f"centres in {job.name} over ASCOT5's, to {error}"
         report(what, rival.seconds / best.seconds, f"{best}; against {rival}", at_least=target)
         for name in judged:
-            pair = {one.way.key: one.seconds for one in finalists if one.way.name == name}
+            pair = {one.way.key: one for one in finalists if one.way.name == name}
             if len(pair) == 2:
+                chosen, fixed = pair["tolerance"], pair["step"]
                 what = f"a tolerance over a step, {name}, to {error}"
-                detail = f"{1e3 * pair['tolerance']:.2f} ms against {1e3 * pair['step']:.2f}"
-                report(what, pair["tolerance"] / pair["step"], detail, at_most=1.3)
+                detail = (
+                    f"{1e3 * chosen.seconds:.2f} ms against {1e3 * fixed.seconds:.2f}; "
+                    f"a twentieth are off by {chosen.tail():.1e} m against {fixed.tail():.1e}"
+                )
+                report(what, chosen.seconds / fixed.seconds, detail, at_most=1.3)
 
 
 def confined(field: Keys, species: str, drawn: Rows, stop: Keys) -> Rows:
