@@ -7,7 +7,7 @@ COMMON_CFLAGS = -std=c11 -fvisibility=hidden
 # The defaults are those of a plugin, which sees only the installed headers.
 AM_CPPFLAGS = -I$(srcdir)/core/include
 AM_CFLAGS = $(COMMON_CFLAGS) $(WARNING_CFLAGS) $(KERNEL_CFLAGS)
-PLUGIN_LDFLAGS = -module -avoid-version -shared -Wl,-z,defs
+PLUGIN_LDFLAGS = -module -avoid-version -shared -no-undefined $(NO_UNDEFINED)
 
 pkglib_LTLIBRARIES =
 noinst_LTLIBRARIES =
@@ -43,4 +43,4 @@ uninstall-hook:
 reconfigure:
 	./config.status --recheck && ./config.status
 
-.PHONY: FORCE bench count-tests lint-flags reconfigure
+.PHONY: FORCE bench count-tests lint-flags portable-flags reconfigure

@@ -36,6 +36,7 @@ PKG_CHECK_MODULES([EXPAT], [expat], [],
 AC_CHECK_HEADER([ltdl.h], [],
   [AC_MSG_ERROR([libltdl is missing; install libltdl-dev, or run ./quickstart])])
 AC_SEARCH_LIBS([sqrt], [m])
+AC_CHECK_FUNCS([fopencookie])
 larmor_saved_LIBS=$LIBS
 AC_SEARCH_LIBS([lt_dlopen], [ltdl], [], [AC_MSG_ERROR([cannot link libltdl])])
 AC_SEARCH_LIBS([dladdr], [dl])
@@ -64,6 +65,17 @@ LARMOR_OPTIONAL([mpi], [MPI], [mpi-c ompi-c mpich], [build without MPI])
 PKG_CHECK_MODULES([CHECK], [check >= 0.13], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 
+dnl Sets the variable $1 to the linker's option $2, if the linker knows it. That of macOS does not.
+AC_DEFUN([LARMOR_LINKER_OPTION], [
+  AC_MSG_CHECKING([whether the linker takes $2])
+  larmor_saved_LDFLAGS=$LDFLAGS
+  LDFLAGS="$LDFLAGS $2"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM()], [$1="$2"; AC_MSG_RESULT([yes])], [$1=; AC_MSG_RESULT([no])])
+  LDFLAGS=$larmor_saved_LDFLAGS
+  AC_SUBST([$1])])
+LARMOR_LINKER_OPTION([NO_UNDEFINED], [-Wl,-z,defs])
+LARMOR_LINKER_OPTION([OWN_SYMBOLS], [-Wl,-Bsymbolic])
+
 dnl What lets loops over a batch vectorise. None of these changes a result's accuracy.
 dnl With a built-in sin, GCC would merge sin and cos into a call that has no vector form.
 VECTOR_CFLAGS="-fno-math-errno -fno-trapping-math"
@@ -78,10 +90,11 @@ AC_SUBST([KERNEL_CFLAGS], ["$VECTOR_CFLAGS -ffp-contract=fast -fno-builtin-sin"]
 
 AC_ARG_ENABLE([strict],
   [AS_HELP_STRING([--enable-strict], [make strict compiler warnings on the source errors])])
+AC_SUBST([STRICT_CFLAGS], ["-Werror -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+-Wmissing-prototypes -Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla \
+-Wdouble-promotion"])
 WARNING_CFLAGS="-Wall -Wextra"
-AS_IF([test "$enable_strict" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror -Wpedantic \
--Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition -Wcast-qual \
--Wwrite-strings -Wformat=2 -Wundef -Wvla -Wdouble-promotion"])
+AS_IF([test "$enable_strict" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS $STRICT_CFLAGS"])
 AC_SUBST([WARNING_CFLAGS])
 
 AC_ARG_ENABLE([relocatable],

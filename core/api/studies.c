@@ -101,11 +101,14 @@ static void report(void *data, const struct compare_row *row)
         {"symplectic_defect", .number = row->defects.symplectic},
         {"label", .text = row->label},
     };
-    larmor_cell *cell = mempcpy(reporter->cells, fixed, 2 * sizeof *fixed);
+    larmor_cell *cell = reporter->cells;
+    for (size_t k = 0; k < 2; k++)
+        *cell++ = fixed[k];
     for (size_t key = 0; vary && key < vary->count; key++)
         *cell++ = varied_cell(reporter, node_key(vary, key)->text,
                               comparison_value(reporter->compare, row->variant, key));
-    cell = mempcpy(cell, fixed + 2, sizeof fixed - 2 * sizeof *fixed);
+    for (size_t k = 2; k < COUNT_OF(fixed); k++)
+        *cell++ = fixed[k];
     for (size_t k = 0; k < reporter->compare->quantities.count; k++)
         *cell++ = (larmor_cell){reporter->of_quantity[k], .number = row->error.of_quantity[k]};
     reporter->receive(reporter->data, reporter->cells, (size_t)(cell - reporter->cells));

@@ -199,8 +199,8 @@ bool line_is_row(const char *line, const struct cells *cells, size_t width)
 
 const char *line_next(const char *line)
 {
-    const char *end = strchrnul(line, '\n');
-    return *end ? end + 1 : end;
+    const char *end = strchr(line, '\n');
+    return end ? end + 1 : line + strlen(line);
 }
 
 const char *line_comment(const char *line)

@@ -3,9 +3,10 @@
 #ifndef BASE_DIGEST_H
 #define BASE_DIGEST_H
 
+#include "base/byte_order.h"
+
 #include <larmor/kernel.h>
 
-#include <endian.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -35,7 +36,7 @@ static inline uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t s
             memcpy(&word, (const char *)bytes + at, sizeof word);
         else
             memcpy(&word, (const char *)bytes + at, size - at);
-        digest = digest_word(digest, le64toh(word));
+        digest = digest_word(digest, little_endian(word));
     }
     return digest;
 }

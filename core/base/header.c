@@ -63,8 +63,9 @@ static bool rows_fit(const char *row, size_t width, struct cells *cells)
 /* A name may have a prefix, as mf.Bx has. */
 static bool is_named(struct cell name, const char *wanted)
 {
-    const char *dot = memrchr(name.text, '.', name.length);
-    const size_t prefix = dot ? (size_t)(dot + 1 - name.text) : 0;
+    size_t prefix = name.length;
+    while (prefix && name.text[prefix - 1] != '.')
+        prefix--;
     return name_matches(name.text + prefix, name.length - prefix, wanted);
 }
 

@@ -14,15 +14,15 @@ static bool find_own_folder(char *folder)
 {
     static const char inside_this_file = 0;
     Dl_info info;
-    const bool shared = dladdr(&inside_this_file, &info) && strstr(info.dli_fname, "liblarmor.so");
-    if (shared && !realpath(info.dli_fname, folder))
-        return false;
-    if (!shared) { /* the kernel has resolved this path already */
-        const ssize_t length = readlink("/proc/self/exe", folder, PATH_MAX - 1);
-        if (length <= 0 || *folder != '/')
-            return false;
+    const char *file = dladdr(&inside_this_file, &info) ? info.dli_fname : "";
+    const char *name = strrchr(file, '/');
+    const bool shared = name && strncmp(name, "/liblarmor.", strlen("/liblarmor.")) == 0;
+    /* For a program, Linux's dladdr gives only the name by which it was called. */
+    const ssize_t length = shared ? 0 : readlink("/proc/self/exe", folder, PATH_MAX - 1);
+    if (length > 0 && *folder == '/')
         folder[length] = '\0';
-    }
+    else if (!name || !realpath(file, folder))
+        return false;
     *strrchr(folder, '/') = '\0';
     return true;
 }

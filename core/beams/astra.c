@@ -56,11 +56,11 @@ static bool take_rows(const struct table *table, struct arena *arena, struct bea
     size_t kept = 0;
     bool on_screen = true;
     for (size_t i = 1; i < table->rows; i++)
-        on_screen &= table->values[i * WIDTH + STATUS] < LAST_ON_CATHODE ||
+        on_screen &= table->values[i * WIDTH + STATUS] < (double)LAST_ON_CATHODE ||
                      fabs(table->values[i * WIDTH + 2]) < 1e-12;
     for (const double *row = table->values; values && row < table->values + table->rows * WIDTH;
          row += WIDTH)
-        if (row[STATUS] >= LAST_ON_CATHODE)
+        if (row[STATUS] >= (double)LAST_ON_CATHODE)
             convert(row, table->values, on_screen, values + BEAM_COLUMNS * kept++);
     if (values && !kept)
         return BEAM_REFUSE(

@@ -282,11 +282,6 @@ static const struct node *parse_stream(struct parser *parser)
     return NULL;
 }
 
-static void keep(void *anchor)
-{
-    (void)anchor; /* it belongs to the arena */
-}
-
 const struct node *node_parse(const struct text *text, bool lines, struct arena *arena,
                               struct error *error)
 {
@@ -299,7 +294,8 @@ const struct node *node_parse(const struct text *text, bool lines, struct arena 
     const struct node *root = parse_stream(&parser);
     yaml_event_delete(&parser.event);
     yaml_parser_delete(&parser.yaml);
-    tdestroy(parser.anchors, keep);
+    while (parser.anchors) /* the root points to its anchor, which belongs to the arena */
+        tdelete(*(struct anchor **)parser.anchors, &parser.anchors, compare_anchors);
     free(parser.stack);
     return root;
 }

@@ -87,7 +87,7 @@ void adaptive_plan(struct adaptive_clock *clock, struct segment *segment,
     const struct samples *samples = segment->samples;
     if (clock->length == 0) {
         clock->length =
-            FIRST_STEPS *
+            (double)FIRST_STEPS *
             (particles->active_count
                  ? particles_record(particles,
                                     particles->active[0])[particles->layout.clock + CLOCK_STEP]

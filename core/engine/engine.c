@@ -25,7 +25,7 @@ static double given_step(const struct engine_plan *plan)
         return plan->time.step;
     if (plan->time.max_step > 0) /* it also serves as a scale, so it must not be absurd */
         return span > 0 ? fmin(plan->time.max_step, 1000 * span) : plan->time.max_step;
-    return span > 0 ? span / DEFAULT_LEAST_STEPS : 1;
+    return span > 0 ? span / (double)DEFAULT_LEAST_STEPS : 1;
 }
 
 static bool make_timeline(struct engine *engine, double step, struct error *error)
@@ -264,7 +264,7 @@ bool engine_adopt(struct engine *engine, size_t index, double fate,
                   const struct conversion *conversion, const double *stored, double t)
 {
     double *record = particles_record(&engine->particles, index);
-    if (!(fate >= 0 && fate < FATES))
+    if (!(fate >= 0 && fate < (double)FATES))
         return false;
     engine->particles.fates[index] = (uint8_t)fate;
     conversion_apply(conversion, stored, record);

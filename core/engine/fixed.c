@@ -40,9 +40,9 @@ struct outcome {
 
 struct fixed_clock fixed_make(uint64_t particles, uint64_t steps, bool watched)
 {
-    const double work = (double)particles * (double)steps / CHEAP_WORK;
+    const double work = (double)particles * (double)steps / (double)CHEAP_WORK;
     return (struct fixed_clock){
-        watched && work < LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE, watched, 1};
+        watched && work < (double)LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE, watched, 1};
 }
 
 /* The step at which a sample is taken, or after which it falls. */

@@ -18,8 +18,9 @@ bool samples_schedule(struct samples *samples, const struct engine_plan *plan, s
     const struct outputs *outputs = &plan->scenario->output;
     const double span = fabs(steps->end - steps->start);
     if (interval == 0)
-        interval = outputs->interval > 0 || !plan_is_adaptive(plan) ? outputs->interval
-                                                                    : span / DEFAULT_SAMPLES;
+        interval = outputs->interval > 0 || !plan_is_adaptive(plan)
+                       ? outputs->interval
+                       : span / (double)DEFAULT_SAMPLES;
     *samples = (struct samples){*steps, plan->sampled ? outputs->every : 0, .interval = interval,
                                 .row_bytes = row_size(kept), .at_end = plan->sampled};
     if (!plan->sampled || interval == 0)

@@ -46,7 +46,7 @@ static bool take_rows(void *data, const struct row *rows, size_t count,
             found[1]->species = groups_species(&arrivals->scenario->particles, row->id);
         }
         for (size_t k = 0; k < 2 && found[k]; k++) {
-            if (found[k]->all.count < FIRST_ARRIVALS)
+            if (found[k]->all.count < (double)FIRST_ARRIVALS)
                 found[k]->first[(size_t)found[k]->all.count] = row->id;
             add(arrivals, row, &found[k]->all);
         }
@@ -143,7 +143,7 @@ struct offset arrivals_in_place(struct arrival arrival, larmor_vec3 gap, double 
             widths[n] = spread_along(&company, company.crowd->axes[n]);
         const double whole = larmor_norm(larmor_vec_of(widths));
         keep_worst(&worst, (struct offset){larmor_norm(gap), whole}, least);
-        for (size_t n = 0; company.crowd->all.count >= SHAPELY && n < 3; n++)
+        for (size_t n = 0; company.crowd->all.count >= (double)SHAPELY && n < 3; n++)
             keep_worst(&worst,
                        (struct offset){fabs(larmor_dot(gap, larmor_vec_of(company.crowd->axes[n]))),
                                        widths[n]},

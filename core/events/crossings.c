@@ -19,15 +19,23 @@ void crossings_move(struct crossings *to, struct crossings *from)
         crossings_add(to, &from->crossing[--from->count]);
 }
 
-static int compare(const void *first, const void *second, void *forward)
+static int compare(const struct crossing *a, const struct crossing *b, bool forward)
 {
-    const struct crossing *a = first;
-    const struct crossing *b = second;
     if (a->step != b->step)
         return a->step < b->step ? -1 : 1;
     if (a->row.t != b->row.t)
-        return (a->row.t < b->row.t) == *(const bool *)forward ? -1 : 1;
+        return (a->row.t < b->row.t) == forward ? -1 : 1;
     return (a->row.id > b->row.id) - (a->row.id < b->row.id);
+}
+
+static int compare_forward(const void *a, const void *b)
+{
+    return compare(a, b, true);
+}
+
+static int compare_backward(const void *a, const void *b)
+{
+    return compare(a, b, false);
 }
 
 static size_t produce(void *source, void *piece)
@@ -55,7 +63,8 @@ bool crossings_gather(struct crossings *all, struct crossings *own, const struct
     const bool ok = cluster_funnel(cluster, (struct funnel){produce, own, consume, all}, error) &&
                     (!own->overflowed || error_memory(error));
     if (all->count)
-        qsort_r(all->crossing, all->count, sizeof *all->crossing, compare, &forward);
+        qsort(all->crossing, all->count, sizeof *all->crossing,
+              forward ? compare_forward : compare_backward);
     return cluster_agree(cluster, ok, error);
 }
 

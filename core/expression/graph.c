@@ -207,7 +207,7 @@ void graph_expand_powers(struct graph *graph, term *terms, size_t count)
         if (!used[k] || graph_is_leaf(graph, k))
             renamed[k] = k;
         else if (vertex.operation == OP_POW && graph_is_constant(graph, vertex.b) &&
-                 fabs(exponent) <= LARGEST_EXPANDED && 2 * exponent == floor(2 * exponent))
+                 fabs(exponent) <= (double)LARGEST_EXPANDED && 2 * exponent == floor(2 * exponent))
             renamed[k] = expand_power(graph, renamed[vertex.a], exponent);
         else
             renamed[k] =

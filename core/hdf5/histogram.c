@@ -140,7 +140,7 @@ static bool read_stored(hid_t file, const struct h5_names *names, struct stored 
     for (size_t n = 0; n < names->count; n++) {
         double index = 0;
         if (!h5_get_real(file, names->name[n], "axis_index", &index) ||
-            !(index >= 0 && index < MOST_AXES))
+            !(index >= 0 && index < (double)MOST_AXES))
             continue;
         const size_t k = (size_t)index;
         stored->axes++;

@@ -129,6 +129,24 @@ static int close_stream(void *cookie)
     return 0;
 }
 
+#ifdef HAVE_FOPENCOOKIE
+static FILE *open_as_file(struct stream *stream)
+{
+    return fopencookie(stream, "r",
+                       (cookie_io_functions_t){.read = give_text, .close = close_stream});
+}
+#else /* macOS and the BSDs have funopen in its place */
+static int give_some_text(void *cookie, char *out, int size)
+{
+    return (int)give_text(cookie, out, (size_t)size);
+}
+
+static FILE *open_as_file(struct stream *stream)
+{
+    return funopen(stream, give_some_text, NULL, NULL, close_stream);
+}
+#endif
+
 static bool write_header(struct stream *stream)
 {
     static const char *const fixed[FIXED] = {"position/x", "position/y",     "position/z",
@@ -171,8 +189,7 @@ FILE *openpmd_read_as_csv(const char *path, struct error *error)
     if (h5_get_real(stream->file, ".", "inverseLightSpeedSquared", &stream->inverse_c2) &&
         h5_list(stream->file, "data", &stream->iterations) && stream->iterations.count &&
         next_iteration(stream) && stream->species.count && write_header(stream)) {
-        text = fopencookie(stream, "r",
-                           (cookie_io_functions_t){.read = give_text, .close = close_stream});
+        text = open_as_file(stream);
     }
     if (!guard_leave(text)) {
         close_stream(stream);

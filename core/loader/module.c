@@ -8,35 +8,51 @@
 #include <larmor/global_state.h>
 #include <ltdl.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* libltdl keeps global state and is not thread-safe. */
 static pthread_mutex_t ltdl_lock = PTHREAD_MUTEX_INITIALIZER;
 
-/* The system gives a file's old code while any is still mapped, whatever the file now holds. The
- * map names the file that it came from, with " (deleted)" once that has been replaced. */
+/* The file that each path named when a user's plugin was last loaded from it. */
+static struct loaded {
+    struct loaded *next;
+    dev_t device;
+    ino_t inode;
+    char path[];
+} * loaded_files;
+
+static struct loaded *find_loaded(const char *path)
+{
+    for (struct loaded *loaded = loaded_files; loaded; loaded = loaded->next)
+        if (strcmp(loaded->path, path) == 0)
+            return loaded;
+    struct loaded *loaded = calloc(1, sizeof *loaded + strlen(path) + 1);
+    if (loaded) {
+        memcpy(loaded->path, path, strlen(path) + 1);
+        loaded->next = loaded_files;
+        loaded_files = loaded;
+    }
+    return loaded;
+}
+
+/* While a plugin's code is mapped, the system gives that code for its path, whatever file is there
+ * by now. A linker replaces the file, and so changes its inode. */
 static bool is_stale(const char *path)
 {
-    void *mapped = dlopen(path, RTLD_NOW | RTLD_NOLOAD);
-    if (!mapped)
+    struct loaded *loaded = find_loaded(path);
+    struct stat file;
+    if (!loaded || stat(path, &file) != 0)
         return false;
-    const uintptr_t address = (uintptr_t)dlsym(mapped, "larmor_descriptor");
-    FILE *maps = fopen("/proc/self/maps", "re");
-    bool stale = false;
-    char *line = NULL;
-    size_t capacity = 0;
-    while (maps && getline(&line, &capacity, maps) > 0) {
-        char *end = NULL;
-        if (strtoull(line, &end, 16) <= address && address < strtoull(end + 1, NULL, 16))
-            stale = strstr(line, " (deleted)\n");
-    }
-    free(line);
-    if (maps)
-        fclose(maps);
-    dlclose(mapped);
-    return stale;
+    void *mapped = dlopen(path, RTLD_NOW | RTLD_NOLOAD);
+    if (mapped)
+        dlclose(mapped);
+    if (mapped && loaded->inode)
+        return loaded->device != file.st_dev || loaded->inode != file.st_ino;
+    loaded->device = file.st_dev;
+    loaded->inode = file.st_ino;
+    return false;
 }
 
 static bool open_locked(struct module *module, struct place from, struct error *error)

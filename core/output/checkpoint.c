@@ -1,6 +1,7 @@
 /* What a checkpoint's chunks hold, and writing and reading them. */
 #include "output/checkpoint.h"
 
+#include "base/byte_order.h"
 #include "base/decimal.h"
 #include "base/digest.h"
 #include "output/early_formats.h"
@@ -80,9 +81,9 @@ static size_t produce(void *source, void *piece)
     uint64_t *words = piece;
     size_t count = 0;
     for (; count < PIECE_WORDS && at->index < particles->count; count++) {
-        words[count] =
-            htole64(at->word ? larmor_bits(particles_record(particles, at->index)[at->word - 1])
-                             : particles->fates[at->index]);
+        words[count] = little_endian(
+            at->word ? larmor_bits(particles_record(particles, at->index)[at->word - 1])
+                     : particles->fates[at->index]);
         if (at->word++ == particles->layout.width) {
             at->word = 0;
             at->index++;
@@ -163,7 +164,8 @@ bool checkpoint_is_at(const char *path)
 {
     FILE *file = fopen(path, "rbe");
     uint64_t word = 0;
-    const bool is = file && fread(&word, WORD, 1, file) == 1 && le64toh(word) == CHECKPOINT_MAGIC;
+    const bool is =
+        file && fread(&word, WORD, 1, file) == 1 && little_endian(word) == CHECKPOINT_MAGIC;
     if (file)
         fclose(file);
     return is;

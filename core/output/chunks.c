@@ -1,6 +1,7 @@
 /* Writes, lists and reads the chunks of a checkpoint. */
 #include "output/chunks.h"
 
+#include "base/byte_order.h"
 #include "base/digest.h"
 #include "output/file.h"
 
@@ -21,7 +22,7 @@ bool chunks_put(void *writer, const void *bytes, size_t size, struct error *erro
 
 static bool put_word(struct chunk_writer *writer, uint64_t word, struct error *error)
 {
-    word = htole64(word);
+    word = little_endian(word);
     return chunks_put(writer, &word, WORD, error);
 }
 
@@ -122,7 +123,7 @@ bool chunks_get_words(const struct chunk_reader *reader, void *words, size_t cou
     for (char *at = words; count--; at += WORD) {
         uint64_t word = 0;
         memcpy(&word, at, WORD);
-        word = le64toh(word);
+        word = little_endian(word);
         memcpy(at, &word, WORD);
     }
     return true;

@@ -2,6 +2,7 @@
 #include "output/journal.h"
 
 #include "base/arena.h"
+#include "base/byte_order.h"
 #include "base/digest.h"
 
 #include <errno.h>
@@ -54,7 +55,7 @@ static void write_at(struct journal *journal, uint64_t offset, size_t size, cons
 /* Waits for the disk, so that the order of the stages holds in a power cut too. */
 static void settle(struct journal *journal)
 {
-    if (!journal->failure && fdatasync(journal->descriptor) != 0)
+    if (!journal->failure && fsync(journal->descriptor) != 0)
         fail(journal, errno);
 }
 
@@ -66,7 +67,7 @@ static void resize(struct journal *journal, uint64_t size)
 
 static void put_in_place(struct journal *journal, const struct page *page, uint64_t size)
 {
-    const uint64_t offset = le64toh(page->offset);
+    const uint64_t offset = little_endian(page->offset);
     if (offset < size)
         write_at(journal, offset, size - offset < PAGE ? (size_t)(size - offset) : PAGE,
                  page->bytes);
@@ -80,19 +81,19 @@ void journal_open(struct journal *journal, int descriptor)
     struct seal seal = {0};
     if (journal->committed >= sizeof seal)
         read_at(journal, journal->committed - sizeof seal, sizeof seal, &seal);
-    const uint64_t pages = le64toh(seal.pages);
-    if (le64toh(seal.magic) != MAGIC ||
+    const uint64_t pages = little_endian(seal.pages);
+    if (little_endian(seal.magic) != MAGIC ||
         pages > (journal->committed - sizeof seal) / sizeof(struct page))
         return;
     const uint64_t start = journal->committed - sizeof seal - pages * sizeof(struct page);
-    const uint64_t size = le64toh(seal.size);
+    const uint64_t size = little_endian(seal.size);
     uint64_t digest = digest_word(DIGEST_START, size);
     struct page page;
     for (uint64_t i = 0; i < pages; i++) {
         read_at(journal, start + i * sizeof page, sizeof page, &page);
         digest = digest_bytes(digest, &page, sizeof page);
     }
-    if (digest != le64toh(seal.digest) || size > start)
+    if (digest != little_endian(seal.digest) || size > start)
         return;
     for (uint64_t i = 0; i < pages; i++) {
         read_at(journal, start + i * sizeof page, sizeof page, &page);
@@ -109,7 +110,7 @@ static size_t find_page(const struct journal *journal, uint64_t offset)
     size_t low = 0;
     for (size_t high = journal->count; low < high;) {
         const size_t middle = (low + high) / 2;
-        if (le64toh(journal->pages[middle]->offset) < offset)
+        if (little_endian(journal->pages[middle]->offset) < offset)
             low = middle + 1;
         else
             high = middle;
@@ -120,7 +121,7 @@ static size_t find_page(const struct journal *journal, uint64_t offset)
 static struct page *hold_page(struct journal *journal, uint64_t offset)
 {
     const size_t i = find_page(journal, offset);
-    if (i < journal->count && le64toh(journal->pages[i]->offset) == offset)
+    if (i < journal->count && little_endian(journal->pages[i]->offset) == offset)
         return journal->pages[i];
     struct error ignored;
     struct page *page = malloc(sizeof *page);
@@ -130,7 +131,7 @@ static struct page *hold_page(struct journal *journal, uint64_t offset)
         fail(journal, ENOMEM);
         return NULL;
     }
-    page->offset = htole64(offset);
+    page->offset = little_endian(offset);
     read_at(journal, offset, PAGE, page->bytes);
     memmove(journal->pages + i + 1, journal->pages + i,
             (journal->count++ - i) * sizeof(struct page *));
@@ -141,7 +142,7 @@ void journal_read(struct journal *journal, uint64_t offset, size_t size, void *b
 {
     read_at(journal, offset, size, bytes);
     for (size_t i = find_page(journal, offset - offset % PAGE); i < journal->count; i++) {
-        const uint64_t first = le64toh(journal->pages[i]->offset);
+        const uint64_t first = little_endian(journal->pages[i]->offset);
         const uint64_t from = first > offset ? first : offset;
         const uint64_t to = first + PAGE < offset + size ? first + PAGE : offset + size;
         if (from >= to)
@@ -183,8 +184,8 @@ void journal_commit(struct journal *journal, uint64_t size)
         digest = digest_bytes(digest, journal->pages[i], sizeof(struct page));
     }
     settle(journal);
-    const struct seal seal = {htole64(size), htole64(journal->count), htole64(digest),
-                              htole64(MAGIC)};
+    const struct seal seal = {little_endian(size), little_endian(journal->count),
+                              little_endian(digest), little_endian(MAGIC)};
     write_at(journal, at, sizeof seal, &seal);
     settle(journal);
     for (size_t i = 0; i < journal->count; i++)

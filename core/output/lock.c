@@ -1,6 +1,6 @@
 /* Locks on files and on names.
  *
- * These are Linux's open file description locks. flock() would keep HDF5's readers from a file that
+ * These are open file description locks. flock() would keep HDF5's readers from a file that
  * is still growing, and let them keep a run from starting. */
 #include "output/lock.h"
 
@@ -12,6 +12,12 @@
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
+
+/* POSIX's older locks belong to a process, and so keep out only other processes. */
+#ifndef F_OFD_SETLK
+#define F_OFD_SETLK F_SETLK
+#define F_OFD_GETLK F_GETLK
+#endif
 
 /* One byte far past any data, because SMB bars readers from what is locked. */
 #define FAR_BYTE (INT64_C(1) << 62)
@@ -73,7 +79,8 @@ static bool hold_alone(int folder, int64_t offset)
         unlock(folder);
         struct timespec now;
         clock_gettime(CLOCK_MONOTONIC, &now);
-        const uint64_t chance = digest_word((uint64_t)gettid(), (uint64_t)now.tv_nsec);
+        const uint64_t whose = digest_word((uint64_t)getpid(), (uint64_t)folder);
+        const uint64_t chance = digest_word(whose, (uint64_t)now.tv_nsec);
         nanosleep(&(struct timespec){.tv_nsec = (long)(chance % LONGEST_PAUSE)}, NULL);
     }
     return false;

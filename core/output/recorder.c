@@ -314,7 +314,7 @@ static bool secure_files(struct recorder *recorder, struct error *error)
         const struct file *file = &recorder->file[role];
         if (!is_csv(recorder, role))
             continue;
-        if (fdatasync(file->descriptor) != 0)
+        if (fsync(file->descriptor) != 0)
             return file_fail(file->path, error);
         bookmark[role] = (struct bookmark){file->size, file_digest_before(file, file->size)};
     }

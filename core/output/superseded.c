@@ -9,6 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#define PERMISSIONS (S_IRWXU | S_IRWXG | S_IRWXO)
+
 /* No other file can pass for a run's results, and none is ours to move or remove. */
 static bool holds_results(const char *path)
 {
@@ -43,7 +45,7 @@ static bool move_aside(struct superseded *superseded)
     if (rename(superseded->target, superseded->aside) != 0)
         return false;
     const int empty = open(superseded->target, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                           final->identity.st_mode & ACCESSPERMS);
+                           final->identity.st_mode & PERMISSIONS);
     if (empty < 0) {
         (void)rename(superseded->aside, superseded->target);
         return false;
@@ -67,7 +69,7 @@ void superseded_set_aside(struct superseded *superseded, const struct engine_pla
     struct stat about;
     if (final->created && superseded->aside && holds_results(superseded->aside) &&
         stat(superseded->aside, &about) == 0)
-        (void)fchmod(final->descriptor, about.st_mode & ACCESSPERMS);
+        (void)fchmod(final->descriptor, about.st_mode & PERMISSIONS);
     superseded->stuck =
         holds_results(final->path) &&
         !(superseded->aside && may_replace_aside(superseded) && move_aside(superseded));
@@ -96,7 +98,7 @@ void superseded_reclaim(struct superseded *superseded)
         (old->st_nlink > 1 || old->st_uid != fresh->st_uid || old->st_gid != fresh->st_gid))
         move_back(superseded);
     else if (fresh)
-        (void)fchmod(superseded->final->descriptor, old->st_mode & ACCESSPERMS);
+        (void)fchmod(superseded->final->descriptor, old->st_mode & PERMISSIONS);
 }
 
 void superseded_drop(struct superseded *superseded)

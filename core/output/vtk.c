@@ -74,7 +74,7 @@ static larmor_vec3 point_of(const struct loaded_wall *wall, size_t n)
     if (wall->mesh)
         return wall->mesh->triangle[n / 3].corner[n % 3];
     const larmor_vec3 corner = wall->corner[n / STRIP_POINTS + n % 2];
-    const double phi = 2 * M_PI * (double)(n % STRIP_POINTS / 2 % FACETS) / FACETS;
+    const double phi = 2 * M_PI * (double)(n % STRIP_POINTS / 2 % FACETS) / (double)FACETS;
     return larmor_vec(corner.x * cos(phi), corner.x * sin(phi), corner.z);
 }
 

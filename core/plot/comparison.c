@@ -203,7 +203,7 @@ static bool add_guide(struct figure *figure, struct panel *panel, const struct s
         (struct series){.label = label, .style = STYLE_GUIDE, .colour = curve->colour},
         GUIDE_PARTS + 1);
     for (int n = 0; guide && n <= GUIDE_PARTS; n++) {
-        const double share = pow(end / top.at[0], (double)n / GUIDE_PARTS);
+        const double share = pow(end / top.at[0], (double)n / (double)GUIDE_PARTS);
         series_add(guide,
                    (struct point){.at = {share * top.at[0], top.at[1] / 3 * pow(share, order)}});
     }
@@ -239,7 +239,7 @@ static bool add_panel(struct figure *figure, struct entries *entries, size_t fir
                 entry->drawn = true;
             }
         }
-        if (head->order >= 1 && head->order <= MOST_ORDER && curve->count > 1)
+        if (head->order >= 1 && head->order <= (double)MOST_ORDER && curve->count > 1)
             of_order[(int)head->order] = curve;
     }
     for (int order = 1; order <= MOST_ORDER && strcmp(variant, "step") == 0; order++)

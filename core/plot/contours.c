@@ -166,8 +166,9 @@ static struct levels choose_levels(const struct grid *grid, double *values)
     skipped = values[skipped] < values[count - 1 - skipped] ? skipped : 0;
     const double low = values[skipped];
     const double high = values[count - 1 - skipped];
-    const double step = round_step(fmax(
-        (high - low) / MOST_LEVELS, grid->scalar ? (values[count / 2] - low) / INNER_LEVELS : 0));
+    const double step =
+        round_step(fmax((high - low) / (double)MOST_LEVELS,
+                        grid->scalar ? (values[count / 2] - low) / (double)INNER_LEVELS : 0));
     if (!isnormal(step) || high - low <= SAME_VALUE * fabs(high))
         return (struct levels){0, 1, 0};
     /* A level at the very end of the range would trace the round-off on an electrode. */

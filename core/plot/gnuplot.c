@@ -9,6 +9,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+extern char **environ; /* NOLINT(readability-redundant-declaration): only some systems declare it */
+
 enum {
     STREAMS = 3 /* its standard input, output and error, each a nameless file */
 };

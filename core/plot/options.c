@@ -232,7 +232,8 @@ static bool read_sizes(const struct reader *reader, const struct plot_words *wor
     if (words->range && !isfinite(options->range.high - options->range.low))
         return error_input(reader->error, NOWHERE,
                            "--range is \"%.60s\"; give both ends, as in 16us,17us", words->range);
-    return options->dot_size <= LARGEST_DOT || read_refuse(reader, dot, "PIXELS", "at most 100");
+    return options->dot_size <= (double)LARGEST_DOT ||
+           read_refuse(reader, dot, "PIXELS", "at most 100");
 }
 
 bool plot_options_read(struct plot_options *options, const struct plot_words *words,

@@ -42,7 +42,7 @@ static int key_lines(const struct panel *panel, int width)
         if (series->label && strlen(series->label) > longest)
             longest = strlen(series->label);
     }
-    const int across = (int)fmax(1, (width - 120) / (LETTER_WIDTH * (double)longest + 70));
+    const int across = (int)fmax(1, (width - 120) / ((double)LETTER_WIDTH * (double)longest + 70));
     return (int)fmin(ceil((double)labels / across), MOST_KEY_LINES);
 }
 
@@ -74,7 +74,8 @@ static struct page lay_out(const struct figure *figure)
         measure(panel, width, size);
         const int lines = key_lines(panel, width) + 2 * (panel->title && *panel->title);
         page.width = (int)fmax(page.width, width + BAR_WIDTH * (panel->axis[SHADE].name != NULL));
-        page.height = (int)fmax(page.height, fmax(size[1], 100) + END_MARGINS + TEXT_LINE * lines);
+        page.height =
+            (int)fmax(page.height, fmax(size[1], 100) + (double)END_MARGINS + TEXT_LINE * lines);
         for (int k = 0; panel->image && k < 2; k++)
             page.zoom = (int)fmin(
                 fmax(page.zoom, ceil((double)script_image_size(panel, k) / (0.9 * size[k]))),

@@ -40,7 +40,8 @@ static bool add_row(const struct track_file *file, struct track *track, struct p
     if (seen < COUNT_OF(track->times))
         track->times[seen] = t;
     /* The line spends no room on times that are not shown, but for the rows next to those. */
-    const size_t runs = (size_t)fmin(fmax(ALL_RUNS / (double)file->tracks, LEAST_RUNS), MOST_RUNS);
+    const size_t runs =
+        (size_t)fmin(fmax((double)ALL_RUNS / (double)file->tracks, LEAST_RUNS), MOST_RUNS);
     const bool wanted = times.high >= file->shown_times.low && times.low <= file->shown_times.high;
     const bool ok =
         !wanted ||

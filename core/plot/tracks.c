@@ -171,7 +171,7 @@ static bool add_lines(const struct tracks *tracks, size_t count)
         struct series series;
         if (!style_of(tracks, category, &track[k], first, &series))
             return false;
-        series.transparency = faint ? 1 - fmax(MOST_SOLID / 2.0 / (double)count, 0.05) : 0;
+        series.transparency = faint ? 1 - fmax((double)MOST_SOLID / 2.0 / (double)count, 0.05) : 0;
         struct series *line = thinner_finish(&track[k].line, tracks->figure, tracks->panel, series);
         if (line && track[k].line.mergers > 1 &&
             !may_be_joined(line, tracks->panel, tracks->sources.options))

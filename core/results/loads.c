@@ -35,7 +35,7 @@ bool loads_create(struct loads *loads, const struct engine *engine, struct arena
                            "polygon, or use a field that has a limiter");
     return resources_accept_bytes(&engine->plan,
                                   (double)scenario->sweep.combinations *
-                                      (double)loads->walls.elements * SUMS * sizeof(double),
+                                      (double)loads->walls.elements * (double)SUMS * sizeof(double),
                                   place, "the loads", "use a coarser wall, or a shorter sweep",
                                   error);
 }

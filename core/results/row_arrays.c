@@ -41,7 +41,8 @@ void row_arrays_fill(const struct catalog *catalog, struct evaluation *evaluatio
                                  row->v[2],
                                  row->energy,
                                  row->modified_energy};
-        double *out = mempcpy(values + i * stride, always, sizeof always);
+        double *out = memcpy(values + i * stride, always, sizeof always);
+        out += COUNT_OF(always);
         if (with_status)
             *out++ = row->status;
         for (size_t k = 0; k < columns->count; k++)

@@ -40,8 +40,9 @@ static double find_pull(const struct scenario *scenario, struct field_sum *sum,
 {
     for (int n = 0; n <= (sum->timed ? LOOKS : 0); n++) {
         struct reading at[] = {{.x = side[0]}, {.x = side[1]}};
-        field_sum_read(sum, start->t + (scenario->time.end - start->t) * pow((double)n / LOOKS, 3),
-                       at, 2);
+        field_sum_read(
+            sum, start->t + (scenario->time.end - start->t) * pow((double)n / (double)LOOKS, 3), at,
+            2);
         const double pull = start->charge * larmor_dot(normal, larmor_add(at[0].E, at[1].E));
         if (fabs(pull) > EVEN * fabs(start->charge) * larmor_norm(at[0].E))
             return pull;

@@ -65,9 +65,7 @@ static void weigh_terms(double kappa, double theta_along, double theta_across, d
     double halves[] = {sqrt(M_PI), sqrt(2 * theta_along)}; /* the first three terms, and the rest */
     double raised[] = {1, 1};                              /* for a further power of A or B */
     if (kappa > 0 && theta_along + theta_across > 0) {
-        int sign = 0;
-        halves[1] *=
-            sqrt(kappa - 1.5) * exp(lgamma_r(kappa - 1, &sign) - lgamma_r(kappa - 0.5, &sign));
+        halves[1] *= sqrt(kappa - 1.5) * exp(lgamma(kappa - 1) - lgamma(kappa - 0.5));
         raised[1] = (kappa - 1.5) / (kappa - 2);
     }
     for (size_t k = 0; k < 2; k++) {

@@ -35,7 +35,7 @@ static void fill_point(struct field_sum *sum, enum field_part part, const struct
     _Alignas(larmor_scalars) larmor_marks outside[NODES] = {0};
     const larmor_vec3 way = larmor_subtract(larmor_get(at->x, i), anchor);
     for (size_t k = 0; k < NODES; k++)
-        larmor_set(&x, k, larmor_add_scaled(anchor, (ANCHOR - (double)k) / 4, way));
+        larmor_set(&x, k, larmor_add_scaled(anchor, ((double)ANCHOR - (double)k) / 4, way));
     field_sum_evaluate(
         sum, part,
         &(struct field_query){NODES, at->times ? at->times[i] : at->t, &x, outside, NULL},

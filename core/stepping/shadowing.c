@@ -84,7 +84,7 @@ static void place_nodes(const struct stops *stops, larmor_vec3 from, larmor_vec3
                         double t, struct hidden *hidden)
 {
     const larmor_vec3 way = larmor_subtract(to, from);
-    const double span = FIRST_NODE + NODES;
+    const double span = FIRST_NODE + (double)NODES;
     double spacing = fmax(1 - hit, LEAST_SPACING);
     double room = hit;
     if (span * spacing > hit) {

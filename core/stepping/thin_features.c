@@ -118,7 +118,7 @@ struct thin_finding thin_search(struct field_sum *sum, const struct curve *curve
     bool other_piece = false;
     for (double s = 0; s < 1;) {
         const double stride =
-            larmor_max(1.0 / MOST_PLACES, fmin(1, reach_at(sum, here.x, way, t + s * h)));
+            larmor_max(1.0 / (double)MOST_PLACES, fmin(1, reach_at(sum, here.x, way, t + s * h)));
         s = fmin(s + stride, 1);
         here = field_sum_at(sum, curve_at(curve, s), t + s * h);
         if (here.outside)

@@ -1,6 +1,7 @@
 /* Finds the bin of each row, and adds to its sums. */
 #include "sums/bins.h"
 
+#include "base/byte_order.h"
 #include "base/digest.h"
 #include "base/random.h"
 
@@ -151,10 +152,10 @@ size_t bins_produce(void *cursor, void *piece)
         const struct exact_sum *sum = &at->bins->sum[at->next];
         if (!sum->top)
             continue;
-        words[count++] = htole64(at->next);
-        words[count++] = htole64((uint64_t)sum->top);
+        words[count++] = little_endian(at->next);
+        words[count++] = little_endian((uint64_t)sum->top);
         for (size_t k = 0; k < EXACT_LEVELS; k++)
-            words[count++] = htole64((uint64_t)sum->level[k]);
+            words[count++] = little_endian((uint64_t)sum->level[k]);
     }
     return count * sizeof *words;
 }
@@ -176,7 +177,7 @@ static bool take_piece(void *bins, const void *piece, size_t size,
     for (size_t at = 0; at < size / sizeof *words; at += BIN_WORDS) {
         uint64_t one[BIN_WORDS];
         for (size_t k = 0; k < BIN_WORDS; k++)
-            one[k] = le64toh(words[at + k]);
+            one[k] = little_endian(words[at + k]);
         (void)bins_take(bins, one);
     }
     return true;

@@ -37,7 +37,7 @@ void canvas_circle(struct canvas *canvas, larmor_vec3 center, larmor_vec3 u, lar
 {
     canvas->begin(canvas);
     for (int n = 0; n <= CANVAS_PARTS; n++) {
-        const double angle = 2 * M_PI * n / CANVAS_PARTS;
+        const double angle = 2 * M_PI * n / (double)CANVAS_PARTS;
         canvas->point(canvas,
                       larmor_add_scaled(larmor_add_scaled(center, cos(angle), u), sin(angle), v));
     }
@@ -51,8 +51,8 @@ void canvas_globe(struct canvas *canvas, larmor_vec3 center,
                                                          : canvas_view(canvas, center);
         canvas->begin(canvas);
         for (int n = 0; n <= CANVAS_PARTS; n++)
-            canvas->point(canvas,
-                          place(data, direction_tilt(view, 0, 1, 2 * M_PI * n / CANVAS_PARTS)));
+            canvas->point(canvas, place(data, direction_tilt(view, 0, 1,
+                                                             2 * M_PI * n / (double)CANVAS_PARTS)));
     }
 }
 

@@ -204,7 +204,8 @@ static size_t flatten(const struct corners *corners, larmor_vec3 *point)
     size_t count = 0;
     for (size_t k = 0; k < corners->edges; k++)
         for (int n = 0; n < (corners->arc && corners->arc[k] != 0 ? CHORDS : 1); n++)
-            point[count++] = n ? corners_along(corners, k, (double)n / CHORDS) : corners->corner[k];
+            point[count++] =
+                n ? corners_along(corners, k, (double)n / (double)CHORDS) : corners->corner[k];
     point[count] = corners->corner[corners->edges];
     return count;
 }

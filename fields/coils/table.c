@@ -130,7 +130,7 @@ static bool find_axes(const larmor_setup *setup, const struct wires *wires, stru
     const size_t count = axes[1].count * (size_t)(wires->periods / periods);
     const double spacing = *period / (double)count;
     axes[1] = (struct axis){count + 1 + 2 * OVERLAP, NULL, -OVERLAP * spacing,
-                            *period + OVERLAP * spacing};
+                            *period + (double)OVERLAP * spacing};
     return true;
 }
 
@@ -168,9 +168,9 @@ static void sample_batch(void *data, size_t batch)
         }
         larmor_set(&x, i, place(round, at));
         angle[i] = round ? at[1] : 0;
-        skipped[i] =
-            is_repeat(sampling, first + i) ||
-            wires_are_near(sampling->isa, sampling->wires, larmor_get(&x, i), CLEARANCE * spacing);
+        skipped[i] = is_repeat(sampling, first + i) ||
+                     wires_are_near(sampling->isa, sampling->wires, larmor_get(&x, i),
+                                    (double)CLEARANCE * spacing);
     }
     wires_field(sampling->isa, sampling->wires, &x, LARMOR_BATCH, skipped, &B);
     for (size_t i = 0; i < LARMOR_BATCH && first + i < spline->nodes; i++) {

@@ -6,10 +6,10 @@ void chebyshev_prepare(struct chebyshev *chebyshev)
     double(*power)[TERMS] = chebyshev->to_powers;
     memset(chebyshev, 0, sizeof *chebyshev);
     for (size_t i = 0; i < TERMS; i++) {
-        const double angle = LARMOR_PI * ((double)i + 0.5) / TERMS;
+        const double angle = LARMOR_PI * ((double)i + 0.5) / (double)TERMS;
         chebyshev->node[i] = cos(angle);
         for (size_t n = 0; n < TERMS; n++)
-            chebyshev->to_series[n][i] = (n ? 2 : 1) * cos((double)n * angle) / TERMS;
+            chebyshev->to_series[n][i] = (n ? 2 : 1) * cos((double)n * angle) / (double)TERMS;
     }
     power[0][0] = power[1][1] = 1;
     for (size_t n = 2; n < TERMS; n++)

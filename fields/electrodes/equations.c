@@ -127,7 +127,7 @@ static bool factor(const struct equations *equations)
         if (!setup->in_parallel(setup, "a block of the electrodes' equations",
                                 (equations->size + BLOCK - 1) / BLOCK, update_block, &stage))
             return false;
-        const int done = (int)(NOTES * (1 - pow(1 - (double)first / size, 3)));
+        const int done = (int)((double)NOTES * (1 - pow(1 - (double)first / size, 3)));
         if (size >= SLOW_SIZE && done > told)
             setup->note(setup, "solving for %d charges: %d%% done", size, 100 * done / NOTES);
         told = done;

@@ -219,7 +219,7 @@ bool voltages_find_extremes(const larmor_setup *setup, const struct voltages *vo
     for (int n = 1; voltages->timed && n <= SAMPLES; n++) {
         t[0] = t[1];
         piece[0] = piece[1];
-        t[1] = start + span * pow((double)n / SAMPLES, 1.1);
+        t[1] = start + span * pow((double)n / (double)SAMPLES, 1.1);
         piece[1] = look(&search, t[1]);
         look_between(&search, t, piece, 0);
     }

@@ -48,7 +48,7 @@ bool clearance_create(const larmor_setup *setup, const struct polygon *wall,
         if (!(high - low > 1e-30 && high - low < 1e30))
             return true;
         clearance->low[k] = k ? low : pow(fmax(low, 0), 2);
-        clearance->cell[k] = ((k ? high : high * high + 1e-60) - clearance->low[k]) / SIDE;
+        clearance->cell[k] = ((k ? high : high * high + 1e-60) - clearance->low[k]) / (double)SIDE;
         clearance->least = fmax(clearance->least, FINEST * (high - low));
     }
     clearance->distance = setup->allocate(setup, (size_t)SIDE * SIDE * sizeof(float));
@@ -74,7 +74,7 @@ LARMOR_INLINE uint64_t cell_of(const struct clearance *clearance, larmor_vec3 x)
     const double column =
         larmor_max(0, (x.x * x.x + x.y * x.y - clearance->low[0]) * (1 / clearance->cell[0]));
     const double row = larmor_max(0, (x.z - clearance->low[1]) * (1 / clearance->cell[1]));
-    return index_of(floor(row < SIDE - 1 ? row : SIDE - 1) * SIDE +
+    return index_of(floor(row < SIDE - 1 ? row : SIDE - 1) * (double)SIDE +
                     floor(column < SIDE - 1 ? column : SIDE - 1));
 }
 

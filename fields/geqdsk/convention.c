@@ -56,7 +56,7 @@ static void integrate(const struct equilibrium *equilibrium, const struct spline
     const double span = convention->psi_boundary - convention->psi_axis;
     const double stride =
         fmax(equilibrium->r.high - equilibrium->r.low, equilibrium->z.high - equilibrium->z.low) /
-        STRIDES;
+        (double)STRIDES;
     double inner[RAYS] = {0};
     double step[RAYS];
     struct samples at;
@@ -64,8 +64,10 @@ static void integrate(const struct equilibrium *equilibrium, const struct spline
         step[i] = stride;
     for (int n = 0; n < STRIDES + BISECTIONS; n++) {
         for (size_t i = 0; i < RAYS; i++) {
-            at.r[i] = equilibrium->axis_r + (inner[i] + step[i]) * cos(2 * PI * (double)i / RAYS);
-            at.z[i] = equilibrium->axis_z + (inner[i] + step[i]) * sin(2 * PI * (double)i / RAYS);
+            at.r[i] =
+                equilibrium->axis_r + (inner[i] + step[i]) * cos(2 * PI * (double)i / (double)RAYS);
+            at.z[i] =
+                equilibrium->axis_z + (inner[i] + step[i]) * sin(2 * PI * (double)i / (double)RAYS);
         }
         sample(psi, &at);
         for (size_t i = 0; i < RAYS; i++) {
@@ -79,7 +81,7 @@ static void integrate(const struct equilibrium *equilibrium, const struct spline
         const double outward = (at.r[i] - equilibrium->axis_r) * at.by_r[i] +
                                (at.z[i] - equilibrium->axis_z) * at.by_z[i];
         const bool found = fabs((at.psi[i] - convention->psi_axis) / span - share) < 1e-3;
-        const double length = found ? inner[i] * inner[i] / fabs(outward) / at.r[i] / RAYS
+        const double length = found ? inner[i] * inner[i] / fabs(outward) / at.r[i] / (double)RAYS
                                     : (double)NAN; /* dl/(2 pi R |grad psi|) */
         *q += length;
         *current += 2 * PI * length * (at.by_r[i] * at.by_r[i] + at.by_z[i] * at.by_z[i]) / MU0;

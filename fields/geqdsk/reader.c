@@ -99,7 +99,7 @@ static bool read_polygons(struct cursor *cursor, struct equilibrium *equilibrium
         const size_t digits = strspn(cursor->at, DIGITS);
         counts[k] = value_of(cursor->at, digits);
         if (!digits || (cursor->at[digits] && !strchr(" \t\n", cursor->at[digits])) ||
-            counts[k] > MOST_CORNERS)
+            counts[k] > (double)MOST_CORNERS)
             return CURSOR_REFUSE(
                 cursor,
                 "the counts of boundary and limiter points, each up to %d, should be here; the "

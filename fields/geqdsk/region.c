@@ -101,7 +101,7 @@ LARMOR_KERNEL(mark,
     const unsigned wanted = marks[REGION_PLASMA] ? UINT8_MAX : OUTSIDE | NEAR_EDGE;
     larmor_scalars cell;
     LARMOR_FOR_EACH (i, count)
-        cell[i] = cell_along(&copy, 1, z[i]) * SIDE + cell_along(&copy, 0, r[i]);
+        cell[i] = cell_along(&copy, 1, z[i]) * (double)SIDE + cell_along(&copy, 0, r[i]);
     for (size_t i = 0; i < count; i++) {
         unsigned bits = copy.raster[(int64_t)cell[i]] & wanted;
         for (size_t region = 0; bits; region++, bits >>= 2)

@@ -38,7 +38,7 @@ static void integrate_cell(const struct geqdsk *self, const larmor_field *field,
         G->axis[1].count - first < LARMOR_BATCH ? G->axis[1].count - first : LARMOR_BATCH;
     const double edge = self->edge_F;
     const double low = axis_node(G->axis, column - 1);
-    const double part = (axis_node(G->axis, column) - low) / PARTS;
+    const double part = (axis_node(G->axis, column) - low) / (double)PARTS;
     _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
     larmor_vectors x;
     larmor_vectors B;

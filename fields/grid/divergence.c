@@ -124,9 +124,9 @@ void divergence_check(const struct content *content, const struct frame *frame,
     while (sample_next(&sample, B))
         for (size_t part = 0; part <= (content->frequency > 0); part++)
             vote(&sample, part, least, rough, &votes);
-    if (votes.against > MOST_VOTES * votes.all && votes.all > SAMPLES / 50.0)
+    if (votes.against > MOST_VOTES * votes.all && votes.all > (double)SAMPLES / 50.0)
         warn(content, frame, &votes);
-    else if (is_large && votes.rough > SAMPLES / 2.0 &&
+    else if (is_large && votes.rough > (double)SAMPLES / 2.0 &&
              votes.imbalance > MOST_IMBALANCE * votes.rough)
         content->file.setup->warn(
             content->file.setup,

@@ -120,7 +120,7 @@ bool copies_plan(const larmor_setup *setup, const larmor_field *base, larmor_vec
                   "\"periodic\" in place of this period, and if the gaps have no field, give "
                   "it \"outside: zero\"");
     const double layers = fmin(ceil(periods - FIT), copies->count);
-    if (layers > MOST_LAYERS)
+    if (layers > (double)MOST_LAYERS)
         return setup->refuse(setup, "period",
                              "%.0f copies overlap, past the limit of %d; check the period's unit, "
                              "or lower \"count\"",
@@ -132,7 +132,7 @@ bool copies_plan(const larmor_setup *setup, const larmor_field *base, larmor_vec
     if (isfinite(periods) && periods < 1 + FIT && copies->count > 1 &&
         !joints_examine(setup, base, copies))
         return false;
-    return copies->cost.copies <= MOST_COPIES || copies->layers == 1 ||
+    return copies->cost.copies <= (double)MOST_COPIES || copies->layers == 1 ||
            setup->refuse(
                setup, "period",
                "with those within the base, %.0f copies overlap, past the limit of %d; lower "

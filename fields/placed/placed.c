@@ -89,7 +89,7 @@ enum operation {
     GRADIENT,
     VECTOR_POTENTIAL,
     PIECE,
-    DOMAIN
+    IN_DOMAIN
 };
 
 /* What an operation gives. Those that it lacks are NULL. */
@@ -111,7 +111,7 @@ static void call(const larmor_field *base, enum operation operation, const larmo
         base->magnetic_gradient(base->self, points, out.vector, out.slopes);
     else if (operation == VECTOR_POTENTIAL)
         base->vector_potential(base->self, points, out.vector);
-    else if (operation == DOMAIN)
+    else if (operation == IN_DOMAIN)
         base->domain(base->self, points);
     else if (base->piece)
         base->piece(base->self, points, out.scalar);
@@ -222,7 +222,7 @@ static void piece(const void *self, const larmor_points *points, double *number)
 
 static void domain(const void *self, const larmor_points *points)
 {
-    evaluate(self, DOMAIN, points, (struct results){NULL, NULL, NULL});
+    evaluate(self, IN_DOMAIN, points, (struct results){NULL, NULL, NULL});
 }
 
 /* The copies on both sides count too, and those further off are more than half a period away. */

@@ -163,7 +163,8 @@ static struct axis wrapped(const struct solver *solver, const struct axis *axis)
     for (size_t i = 0; axis->node && i < count; i++) {
         const size_t n = i + WRAP * (cells - 1);
         const size_t laps = n / cells;
-        solver->node[i] = axis->node[n % cells] + ((double)laps - WRAP) * (axis->high - axis->low);
+        solver->node[i] =
+            axis->node[n % cells] + ((double)laps - (double)WRAP) * (axis->high - axis->low);
     }
     return (struct axis){count, axis->node ? solver->node : NULL, 0, 1};
 }

@@ -42,7 +42,8 @@ static void doubt_swings(const larmor_setup *setup, const struct spline *U)
         low = fmin(low, *spline_value(U, i, 0));
     for (size_t n = 0; n < SAMPLES * (U->nodes - 1); n++) {
         const double *node = U->axis->node + n / SAMPLES;
-        const double label = node[0] + (node[1] - node[0]) * (double)(n % SAMPLES) / SAMPLES;
+        const double label =
+            node[0] + (node[1] - node[0]) * (double)(n % SAMPLES) / (double)SAMPLES;
         const double beyond =
             fabs(flux_function_at(U, label, NULL) - low - U->range / 2) - U->range / 2;
         where = beyond > worst ? label : where;

@@ -46,9 +46,10 @@ static void serve_nodes(const struct places *places, size_t i, struct section *s
     }
     if (section->crossed)
         return;
-    const int last[] = {(int)fmin(at[R] + REACH, SIDE - 1), (int)fmin(at[Z] + REACH, SIDE - 1)};
-    for (int row = (int)fmax(at[Z] - REACH, 0); row <= last[Z]; row++) {
-        for (int column = (int)fmax(at[R] - REACH, 0); column <= last[R]; column++) {
+    const int last[] = {(int)fmin(at[R] + (double)REACH, SIDE - 1),
+                        (int)fmin(at[Z] + (double)REACH, SIDE - 1)};
+    for (int row = (int)fmax(at[Z] - (double)REACH, 0); row <= last[Z]; row++) {
+        for (int column = (int)fmax(at[R] - (double)REACH, 0); column <= last[R]; column++) {
             const double off[] = {(column - at[R]) / section->per_length[R],
                                   (row - at[Z]) / section->per_length[Z]};
             const float square = (float)(off[R] * off[R] + off[Z] * off[Z]);
@@ -84,10 +85,10 @@ static void fill_section(void *data, size_t index)
         }
         section->middle[k] = (high + low) / 2;
         section->half[k] = (high - low) / 2;
-        section->per_length[k] = ((SIDE - 1) / 2.0 - BORDER) / section->half[k];
+        section->per_length[k] = ((SIDE - 1) / 2.0 - (double)BORDER) / section->half[k];
     }
     for (int ring = RINGS; ring > 0; ring--) {
-        places_map_ring(making->isa, making->table, (double)ring / RINGS, phi, &places);
+        places_map_ring(making->isa, making->table, (double)ring / (double)RINGS, phi, &places);
         for (size_t i = 0; i < LARMOR_BATCH; i++) {
             section->crossed |=
                 !(making->sign * places_area(&places, i) > 0 && places.of[R][VALUE][i] > 0);
@@ -162,8 +163,8 @@ LARMOR_KERNEL(look_up,
                    share * on_grid(section + 1, Z, places->z[i]);
     }
     for (size_t i = 0; i < points->count; i++) {
-        const bool near = fabs(at[R][i] - SIDE / 2.0) < NEAR_GRID * SIDE &&
-                          fabs(at[Z][i] - SIDE / 2.0) < NEAR_GRID * SIDE;
+        const bool near = fabs(at[R][i] - (double)SIDE / 2.0) < NEAR_GRID * (double)SIDE &&
+                          fabs(at[Z][i] - (double)SIDE / 2.0) < NEAR_GRID * (double)SIDE;
         places->a[i] = (double)NAN;
         places->b[i] = near ? (double)NAN : 0;
         if (!(at[R][i] >= 0 && at[R][i] < SIDE - 1 && at[Z][i] >= 0 && at[Z][i] < SIDE - 1))

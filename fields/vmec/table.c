@@ -119,7 +119,7 @@ static size_t nodes_along(const struct table *table, size_t axis)
 
 static struct wave wave_at(double phase, size_t node)
 {
-    const double angle = phase * ((double)node - BELOW);
+    const double angle = phase * ((double)node - (double)BELOW);
     return (struct wave){cos(angle) / damping(phase), sin(angle) / damping(phase)};
 }
 
@@ -175,7 +175,8 @@ static bool resample_all(const larmor_setup *setup, const struct summing *summin
 static void lay_out(const struct wout *wout, struct table *table)
 {
     table->cells[RHO] = (size_t)fmin(fmax((double)wout->surfaces, LEAST_CELLS), MOST_RADIAL_CELLS);
-    table->cells[THETA] = (size_t)fmax(CELLS_FOR_WAVE * (double)(wout->most_m + 1), LEAST_CELLS);
+    table->cells[THETA] =
+        (size_t)fmax((double)CELLS_FOR_WAVE * (double)(wout->most_m + 1), LEAST_CELLS);
     table->cells[PHI] =
         wout->most_n ? CELLS_FOR_WAVE * (size_t)fmax((double)wout->most_n + 1, 6) : 1;
     table->period = 2 * PI / (double)wout->periods;
@@ -193,7 +194,7 @@ bool table_create(const larmor_setup *setup, const struct wout *wout, struct tab
     const size_t radial = nodes_along(table, RHO);
     const size_t poloidal = nodes_along(table, THETA) * (wout->most_m + 1);
     const size_t toroidal = nodes_along(table, PHI) * wout->modes;
-    if ((double)(radial * table->stride[RHO]) > COMPONENTS * MOST_NODES)
+    if ((double)(radial * table->stride[RHO]) > (double)COMPONENTS * MOST_NODES)
         return setup->refuse(setup, "file",
                              "its modes need a table of more than %.0e nodes; lower mpol or ntor",
                              MOST_NODES);

@@ -148,7 +148,7 @@ void reversible_propose(LARMOR_UNUSED const void *self, const larmor_batch *batc
     larmor_scalars before;
     larmor_scalars after;
     const double time =
-        accuracy->max_step / (5 * pow(accuracy->tolerance, 1.0 / EMBEDDED_ERROR_ORDER));
+        accuracy->max_step / (5 * pow(accuracy->tolerance, 1.0 / (double)EMBEDDED_ERROR_ORDER));
     struct frame frame;
     find_frame(batch->isa, batch, h, batch->inverse_c2, &frame);
     measure_rate(batch, &frame, t, MOMENT * h, time, after);

@@ -1,6 +1,7 @@
 /* A libFuzzer harness for each parser; FUZZ_TARGET names one. tests/fuzz/run builds and runs them.
  * Beyond what the sanitizers see, each checks that a refusal has a message. */
 #include "api/handles.h"
+#include "base/byte_order.h"
 #include "base/digest.h"
 #include "base/gzip.h"
 #include "base/number.h"
@@ -298,7 +299,8 @@ static void checkpoint(const char *text, size_t size)
     require(words);
     memcpy(words, text, size);
     if (count)
-        words[count - 1] = htole64(digest_bytes(DIGEST_START, text, (count - 1) * sizeof *words));
+        words[count - 1] =
+            little_endian(digest_bytes(DIGEST_START, text, (count - 1) * sizeof *words));
     save(words, size);
     free(words);
     const char *const settings[] = {"output.checkpoint.file=input", NULL};

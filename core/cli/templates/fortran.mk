@@ -9,7 +9,8 @@ endif
 
 # -frecursive keeps local arrays on the stack, and so apart for each thread.
 @NAME@.so: @NAME@.f90 plugin.o
-	$(FC) -fPIC -frecursive $(FFLAGS) $^ -o $@ -Wl,-Bsymbolic $$($(PKG_CONFIG) --libs larmor-plugin) $(LDFLAGS)
+	$(FC) -fPIC -frecursive $(FFLAGS) $^ -o $@ $$($(PKG_CONFIG) --variable=own_symbols larmor-plugin) \
+	    $$($(PKG_CONFIG) --libs larmor-plugin) $(LDFLAGS)
 
 # The flags go through a file, in which a path may have spaces.
 plugin.o: plugin.c
