@@ -1,4 +1,16 @@
-"""Runs the benchmarks that the arguments name, or all of them. Start it with `make bench`."""
+"""Runs the benchmarks that the arguments name, or all of them. Start it with `make bench`.
+
+These variables of the environment count. Paths must be full ones.
+
+BENCH_ROUNDS    how many rounds are timed, of which the best counts
+BENCH_ASCOT     ASCOT5's ascot5_main, for `tokamak`, `w7x` and `slowing`. Those also need its own
+                package a5py in PYTHON, and the machines' files in LARMOR_SAMPLES
+BENCH_CACHE     a folder that keeps their converged runs
+BENCH_WOUT      a stellarator's wout file, for `vmec` and `losses`
+BENCH_PICTURE   the file that `picture` draws
+BENCH_RELEASE   an earlier release's command. `release` counts the instructions of many kinds of run
+                in both, with valgrind, against a limit of 3% more
+"""
 
 import os
 import sys
