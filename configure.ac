@@ -102,14 +102,18 @@ AC_ARG_ENABLE([relocatable],
     [find the plugins from the command or the library, so that the whole prefix can be moved])])
 larmor_relocatable=0
 AS_IF([test "$enable_relocatable" = yes], [
-  AS_IF([test "$bindir $libdir" != '${exec_prefix}/bin ${exec_prefix}/lib'],
-    [AC_MSG_ERROR([--enable-relocatable needs the default --bindir and --libdir])])
+  AS_CASE(["$bindir $libdir"],
+    ['${exec_prefix}/bin ${exec_prefix}/lib'|"$prefix/bin $prefix/lib"], [],
+    [AC_MSG_ERROR([--enable-relocatable needs --bindir=PREFIX/bin and --libdir=PREFIX/lib])])
   larmor_relocatable=1
-  pkgconfig_prefix='${pcfiledir}/../..'],
-  [pkgconfig_prefix=$prefix
+  pkgconfig_prefix='${pcfiledir}/../..'
+  pkgconfig_libdir='${exec_prefix}/lib'],
+  [pkgconfig_libdir=$libdir
+   pkgconfig_prefix=$prefix
    test "$prefix" != NONE || pkgconfig_prefix=$ac_default_prefix])
 AC_DEFINE_UNQUOTED([RELOCATABLE], [$larmor_relocatable], [Whether the installation can be moved.])
 AC_SUBST([pkgconfig_prefix])
+AC_SUBST([pkgconfig_libdir])
 
 AC_ARG_ENABLE([sanitizers],
   [AS_HELP_STRING([--enable-sanitizers], [build with AddressSanitizer and UBSan])])

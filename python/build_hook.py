@@ -18,6 +18,9 @@ SOURCES = ("core", "docs", "examples", "fields", "plugins", "tests")
 FILES = ("CITATION.cff", "Makefile.am", "README.md", "configure.ac")
 BUILT = shutil.ignore_patterns(".deps", ".dirstamp", ".libs", "*.la", "*.lo", "*.o", "__pycache__")
 
+# A system's config.site may replace the defaults, as SUSE's does with lib64.
+FOLDERS = ("--prefix=/larmor", "--bindir=/larmor/bin", "--libdir=/larmor/lib")
+
 # Each program, with its Debian package. configure names the libraries.
 PROGRAMS = {
     "autoreconf": "autoconf",
@@ -38,6 +41,10 @@ def require_programs() -> None:
                          "zlib1g-dev libexpat1-dev")
 
 
+def count_processors() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def install(root: Path, work: Path) -> Path:
     """Returns the prefix."""
     source = work / "source"
@@ -48,9 +55,9 @@ def install(root: Path, work: Path) -> Path:
     options = shlex.split(os.environ.get("LARMOR_CONFIGURE", ""))
     for command in (
         ["autoreconf", "-i"],
-        ["./configure", "-q", "--prefix=/larmor", "--enable-relocatable", "--disable-static",
+        ["./configure", "-q", *FOLDERS, "--enable-relocatable", "--disable-static",
          "--disable-dependency-tracking", *options],
-        ["make", "-s", f"-j{len(os.sched_getaffinity(0))}"],
+        ["make", "-s", f"-j{count_processors()}"],
         ["make", "-s", "install-strip", f"DESTDIR={work}"],
     ):
         if subprocess.run(command, cwd=source, check=False).returncode:
@@ -60,13 +67,16 @@ def install(root: Path, work: Path) -> Path:
 
 def remove_links(folder: Path) -> None:
     """A wheel cannot hold them. The library takes its soname, and a linker script its bare name."""
+    (folder / "liblarmor.la").unlink()
     link = folder / "liblarmor.so"
+    if not link.exists():  # on macOS, the file has its soname already
+        (folder / "liblarmor.dylib").unlink()
+        return
     library = link.resolve()
     soname = ".".join(library.name.split(".")[:3])
     library.replace(folder / soname)
     link.unlink()
     link.write_text(f"INPUT({soname})\n")
-    (folder / "liblarmor.la").unlink()
 
 
 class AutotoolsHook(BuildHookInterface):  # type: ignore[misc]

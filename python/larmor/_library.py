@@ -3,6 +3,7 @@
 import ctypes
 import enum
 import os
+import sys
 from ctypes import CFUNCTYPE, POINTER, c_bool, c_char_p, c_double, c_int, c_size_t, c_uint64
 from ctypes import c_void_p
 from typing import Any
@@ -115,7 +116,8 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
 
 
 def _load() -> ctypes.CDLL:
-    own = os.path.join(os.path.dirname(__file__), "_prefix", "lib", "liblarmor.so.1")
+    soname = "liblarmor.1.dylib" if sys.platform == "darwin" else "liblarmor.so.1"
+    own = os.path.join(os.path.dirname(__file__), "_prefix", "lib", soname)
     path = os.environ.get("LARMOR_LIBRARY") or own
     try:
         library = ctypes.CDLL(path)
