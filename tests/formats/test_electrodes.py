@@ -735,6 +735,19 @@ def test_a_saved_solution_serves_other_voltages_and_no_other_shapes():
     assert Path("kept").read_text() == "mine"
 
 
+def test_a_saved_solution_is_written_through_a_link_and_keeps_its_permissions():
+    def made_again(field, name):
+        return "made again" in probe({**field, "solution_file": name}, [0, 0, 1.5], **UNIT).err
+
+    os.mkdir("links")
+    os.symlink("../true", "links/kept")
+    assert not made_again(spheres(), "links/kept")
+    os.chmod("true", 0o640)
+    assert made_again(lens(1), "links/kept") and not made_again(lens(1), "true")
+    assert os.readlink("links/kept") == "../true" and os.listdir("links") == ["kept"]
+    assert os.stat("true").st_mode & 0o777 == 0o640
+
+
 def test_a_sweep_of_voltages_solves_nothing_again():
     # Its file is a pipe, which gives the solution just once.
     scenario = {

@@ -201,20 +201,21 @@ static double table_sample(const char *parameters, const char *notice)
     return read_field(field, 0.3, -0.2, 1.3, 0).B.z;
 }
 
-static ino_t table_identity(void)
+/* Of the name itself, even if it is a link. */
+static struct stat status_of(const char *path)
 {
     struct stat about;
-    ck_assert_int_eq(stat("table", &about), 0);
-    return about.st_ino;
+    ck_assert_int_eq(lstat(path, &about), 0);
+    return about;
 }
 
 START_TEST(a_saved_table_is_used_again_only_while_it_is_right)
 {
     const double fresh = table_sample(TABLE, "");
     ck_assert_double_eq(table_sample(SAVED, ""), fresh);
-    const ino_t first = table_identity();
+    const ino_t first = status_of("table").st_ino;
     ck_assert_double_eq(table_sample(SAVED, ""), fresh);
-    ck_assert_uint_eq(table_identity(), first);
+    ck_assert_uint_eq(status_of("table").st_ino, first);
     ck_assert_double_eq(table_sample(SAVED ", currents: {1: 2}", "other coils"), 2 * fresh);
     ck_assert_double_eq(table_sample(SAVED, "other coils"), fresh);
     FILE *file = fopen("table", "r+b");
@@ -225,6 +226,66 @@ START_TEST(a_saved_table_is_used_again_only_while_it_is_right)
     ck_assert_int_eq(truncate("table", 4000), 0);
     ck_assert_double_eq(table_sample(SAVED, "damaged"), fresh);
     ck_assert_int_ne(access("table.0.part", F_OK), 0);
+}
+END_TEST
+
+/* Three links in a row: into another folder, relative to that folder, and absolute. At first the
+ * last one dangles. */
+START_TEST(a_saved_table_is_written_through_links)
+{
+    char here[4096];
+    ck_assert_ptr_nonnull(getcwd(here, sizeof here));
+    ck_assert_int_eq(mkdir("links", 0777), 0);
+    ck_assert_int_eq(mkdir("store", 0777), 0);
+    ck_assert_int_eq(symlink("links/first", "table"), 0);
+    ck_assert_int_eq(symlink("second", "links/first"), 0);
+    ck_assert_int_eq(symlink(text("%s/store/true", here), "links/second"), 0);
+    const double fresh = table_sample(SAVED, "");
+    ck_assert(S_ISREG(status_of("store/true").st_mode));
+    ck_assert_double_eq(table_sample(SAVED ", currents: {1: 2}", "other coils"), 2 * fresh);
+    ck_assert(S_ISLNK(status_of("table").st_mode));
+    ck_assert(S_ISLNK(status_of("links/first").st_mode));
+    ck_assert(S_ISLNK(status_of("links/second").st_mode));
+    ck_assert_double_eq(table_sample(TABLE ", table_file: store/true, currents: {1: 2}", ""),
+                        2 * fresh);
+}
+END_TEST
+
+static const struct {
+    const char *target, *message;
+} bad_links[] = {{"no/table", "cannot save the table"},
+                 {"table", "cannot read"},
+                 {"coils", "would be overwritten"}};
+
+START_TEST(a_link_to_no_place_for_a_table_is_refused_and_kept)
+{
+    ck_assert_int_eq(symlink(bad_links[_i].target, "table"), 0);
+    assert_contains(open_coils(HEADER SQUARE "end", SAVED).error, bad_links[_i].message);
+    ck_assert(S_ISLNK(status_of("table").st_mode));
+}
+END_TEST
+
+/* No umask gives both. */
+static const mode_t modes[] = {0600, 0664};
+
+START_TEST(a_table_that_is_made_again_keeps_its_permissions)
+{
+    (void)table_sample(SAVED, "");
+    ck_assert_int_eq(chmod("table", modes[_i]), 0);
+    (void)table_sample(SAVED ", currents: {1: 2}", "other coils");
+    ck_assert_uint_eq(status_of("table").st_mode & 0777, modes[_i]);
+}
+END_TEST
+
+/* Root may write to any file. */
+START_TEST(a_read_only_table_is_used_but_not_replaced)
+{
+    const double fresh = table_sample(SAVED, "");
+    ck_assert_int_eq(chmod("table", 0444), 0);
+    if (access("table", W_OK) != 0)
+        assert_contains(open_coils(HEADER SQUARE "end", SAVED ", currents: {1: 2}").error,
+                        "cannot save the table");
+    ck_assert_double_eq(table_sample(SAVED, ""), fresh);
 }
 END_TEST
 
@@ -282,6 +343,10 @@ SUITE(coils)
     ADD_EACH(a_table_converges_and_reports_its_error, regions);
     ADD(a_table_leaves_the_wires_to_the_exact_field);
     ADD(a_saved_table_is_used_again_only_while_it_is_right);
+    ADD(a_saved_table_is_written_through_links);
+    ADD_EACH(a_link_to_no_place_for_a_table_is_refused_and_kept, bad_links);
+    ADD_EACH(a_table_that_is_made_again_keeps_its_permissions, modes);
+    ADD(a_read_only_table_is_used_but_not_replaced);
     ADD(a_table_has_the_same_bits_on_any_threads);
     ADD_EACH(a_faulty_file_is_refused, faults);
 }
