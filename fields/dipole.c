@@ -72,9 +72,10 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 
 static const larmor_parameter parameters[] = {
     {"equatorial_field", LARMOR_TYPE_REAL, .unit = "T",
-     .help = "Bz at the equator, at `radius`; by default 1, or in SI Earth's 3.07e-5 T"},
+     .help = "Bz on the equator at `radius`; by default 1, or in SI Earth's 3.07e-5 T"},
     {"radius", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "m",
-     .help = "by default 1, or in SI Earth's 6371.2 km"},
+     .help = "the distance at which `equatorial_field` is given; by default 1, or in SI Earth's "
+             "6371.2 km"},
     {0},
 };
 

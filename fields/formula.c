@@ -247,13 +247,21 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"U", LARMOR_TYPE_TEXT, .help = "the potential, as an expression in x, y, z and t"},
+    {"U", LARMOR_TYPE_TEXT,
+     .help = "the electric potential, as an expression in x, y, z and t (V in SI); by default 0"},
     {"E", LARMOR_TYPE_TEXT_VECTOR,
-     .help = "in place of U: an electric field that needs no potential"},
-    {"B", LARMOR_TYPE_TEXT_VECTOR, .help = "the magnetic field"},
-    {"A", LARMOR_TYPE_TEXT_VECTOR, .help = "in place of B: the vector potential"},
-    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*", .help = "named numbers for the expressions"},
-    {"psi", LARMOR_TYPE_TEXT, .help = "a named scalar that labels surfaces, such as a flux"},
+     .help = "in place of `U`: the electric field, as three expressions (V/m in SI), which need "
+             "have no potential"},
+    {"B", LARMOR_TYPE_TEXT_VECTOR,
+     .help = "the magnetic field, as three expressions (T in SI); by default 0"},
+    {"A", LARMOR_TYPE_TEXT_VECTOR,
+     .help = "in place of `B`: the vector potential, as three expressions (T m in SI); it adds "
+             "-dA/dt to E unless `E` is given"},
+    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*",
+     .help = "named numbers for the expressions, each with any unit"},
+    {"psi", LARMOR_TYPE_TEXT,
+     .help = "an expression in x, y and z that labels surfaces, such as a flux; it becomes the "
+             "quantity psi"},
     {0},
 };
 

@@ -46,11 +46,12 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"B", LARMOR_TYPE_REAL, .fallback = "1", .unit = "T", .help = "along z"},
+    {"B", LARMOR_TYPE_REAL, .fallback = "1", .unit = "T",
+     .help = "the uniform magnetic field along z"},
     {"voltage", LARMOR_TYPE_REAL, .fallback = "0.1", .unit = "V",
-     .help = "positive holds a positive charge along z"},
+     .help = "the trap's voltage; a positive one confines a positive charge along z"},
     {"size", LARMOR_TYPE_REAL, .fallback = "1", .range = "(0, inf)", .unit = "m",
-     .help = "the trap's dimension d"},
+     .help = "the trap's characteristic dimension d, in U = voltage (z^2 - rho^2/2)/(2 d^2)"},
     {0},
 };
 

@@ -41,7 +41,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 
 static const larmor_parameter parameters[] = {
     {"epsilon", LARMOR_TYPE_REAL, .fallback = "1", .range = "(0, inf)", .unit = "m/T",
-     .help = "B is rho / epsilon"},
+     .help =
+         "sets the magnetic field, Bz = rho/epsilon, where rho is the distance from the z axis"},
     {0},
 };
 

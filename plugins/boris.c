@@ -83,9 +83,11 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 
 static const larmor_parameter parameters[] = {
     {"rotation", LARMOR_TYPE_TEXT, .choices = "cayley, exact",
-     .help = "cayley, the default, keeps the drifts at a long step; exact keeps the gyrophase"},
+     .help = "how v is rotated about B: cayley, the default, keeps the drifts right at a long "
+             "step; exact keeps the gyrophase"},
     {"phase", LARMOR_TYPE_TEXT, .choices = "lagging, restored",
-     .help = "lagging by default; restored gives back in the output what cayley has lost"},
+     .help = "the gyrophase in the output: lagging, the default, is as the steps leave it; "
+             "restored adds back the angle that the cayley rotation has lost"},
     {0},
 };
 

@@ -94,13 +94,16 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 
 static const larmor_parameter parameters[] = {
     {"base", LARMOR_TYPE_METHOD, .required = true,
-     .help = "the method to compose; best symmetric, of order 2"},
+     .help = "the method whose steps are composed; high orders need one that is symmetric in time"},
     {"order", LARMOR_TYPE_INTEGER, .choices = "4, 6, 8, 10",
-     .help = "picks built-in weights; by default 4, or 8 under a tolerance"},
+     .help = "the order of the built-in weights; by default 4, or 8 under a tolerance"},
     {"stages", LARMOR_TYPE_INTEGER, .choices = "5, 9, 13, 17, 21, 35",
-     .help = "picks among them: 9 or 13 for order 6; 17 or, under a tolerance, 21 for order 8"},
+     .help = "picks built-in weights by their number: 5 (order 4), 9 or 13 (order 6), 17 or 21 "
+             "(order 8), or 35 (order 10); by default the fewest for the order, but 21 for order 8 "
+             "under a tolerance"},
     {"weights", LARMOR_TYPE_REAL_LIST,
-     .help = "your own in place of `order`: every stage, summing to 1"},
+     .help = "your own weights, in place of `order` and `stages`: one for every stage, up to 1000, "
+             "summing to 1"},
     COMPENSATION_PARAMETER,
     {0},
 };

@@ -273,7 +273,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 
 static const larmor_parameter parameters[] = {
     {"rotation", LARMOR_TYPE_TEXT, .choices = "exact, cayley",
-     .help = "exact, the default, keeps the gyrophase; cayley keeps the drifts at a long step"},
+     .help = "how v is rotated about B: exact, the default, keeps the gyrophase; cayley keeps the "
+             "drifts right at a long step, and is not relativistic"},
     {0},
 };
 

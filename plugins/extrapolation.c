@@ -313,9 +313,10 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 
 static const larmor_parameter parameters[] = {
     {"base", LARMOR_TYPE_METHOD, .fallback = "boris",
-     .help = "the method to extrapolate: symmetric, and of order 2"},
+     .help =
+         "the method whose steps are extrapolated; it must be symmetric in time and of order 2"},
     {"order", LARMOR_TYPE_INTEGER, .fallback = "12", .choices = "4, 6, 8, 10, 12, 14, 16",
-     .help = "order 2n takes n (n + 1)/2 steps of the base"},
+     .help = "the order of the result; a step of order 2n takes n (n + 1)/2 steps of the base"},
     COMPENSATION_PARAMETER,
     {0},
 };

@@ -321,7 +321,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 static const larmor_parameter parameters[] = {
     ORDER_PARAMETER,
     {"keep_energy", LARMOR_TYPE_BOOLEAN,
-     .help = "true puts the centre back on its energy after each step, in a static field"},
+     .help = "true corrects the centre after each step so that its energy is conserved; it needs a "
+             "static field with a potential, and is false by default"},
     {0},
 };
 

@@ -15,8 +15,9 @@ static const larmor_parameter parameters[] = {
     AUXILIARY_ORDER,
     EXPONENTIAL_SYMMETRIC,
     {"scale", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "J",
-     .help = "C in r = exp(U/C), best above the range of U; by default each particle's |H0|, or "
-             "none in a driven field"},
+     .help = "the energy C in r = exp(U/C), best above the range of the potential energy; by "
+             "default the magnitude of each particle's starting energy H0, or infinite in a field "
+             "that depends on time or has no potential"},
     {0},
 };
 

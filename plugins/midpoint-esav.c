@@ -16,9 +16,11 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 
 static const larmor_parameter parameters[] = {
     {"scale", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "J",
-     .help = "C in r = exp(U/C), above the range of U; by default 1, or m c^2 in SI"},
+     .help = "the energy C in r = exp(U/C), best above the range of the potential energy; by "
+             "default 1, or in SI each particle's m c^2"},
     {"phase", LARMOR_TYPE_TEXT, .choices = "restored, lagging",
-     .help = "restored, the default, gives back in the output what the rotation has lost"},
+     .help = "the gyrophase in the output: restored, the default, adds back the angle that the "
+             "rotation has lost; lagging is as the steps leave it"},
     {0},
 };
 

@@ -170,7 +170,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 static const larmor_parameter parameters[] = {
     AUXILIARY_ORDER,
     {"shift", LARMOR_TYPE_REAL, .range = "[0, inf)", .unit = "J",
-     .help = "C0, which must keep U + C0 positive; by default 1, or in SI m c^2"},
+     .help = "the energy C0 in s = sqrt(U + C0), which must keep U + C0 positive along the orbit; "
+             "by default 1, or in SI each particle's m c^2"},
     {0},
 };
 

@@ -33,9 +33,10 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 
 static const larmor_parameter parameters[] = {
     {"base", LARMOR_TYPE_METHOD, .required = true,
-     .help = "the method to compose, of order 2 or more"},
+     .help = "the method whose steps are composed, of order 2 or more; high orders need one that "
+             "is symmetric in time"},
     {"levels", LARMOR_TYPE_INTEGER, .fallback = "1", .range = "[1, 6]",
-     .help = "how often to nest the jump; each level triples the cost"},
+     .help = "how many times the triple jump is nested; each level triples the cost"},
     COMPENSATION_PARAMETER,
     {0},
 };

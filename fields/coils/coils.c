@@ -87,25 +87,36 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 static const larmor_parameter parameters[] = {
     {"file", LARMOR_TYPE_FILE, .required = true, .help = "a MAKEGRID coils file"},
     {"currents", LARMOR_TYPE_REAL_MAP, .unit = "A",
-     .help = "a multiplier for each group, by its number or name; 1 for the others"},
+     .help = "a multiplier on the file's currents for each group, by its number or name, as in {1: "
+             "13 kA, trim: 0}; by default 1"},
     {"tabulate", LARMOR_TYPE_VECTOR, .range = "[4, 100000]",
-     .help = "sample the field once, on this many nodes along (x, y, z) or (r, phi, z)"},
-    {"min", LARMOR_TYPE_VECTOR, .unit = "m", .help = "with `max`: the corners of a table in a box"},
-    {"max", LARMOR_TYPE_VECTOR, .unit = "m", .help = "see `min`"},
+     .help = "the node counts of a table along (x, y, z) or (r, phi, z), in which B is sampled "
+             "once and then interpolated; by default there is no table, and B is exact"},
+    {"min", LARMOR_TYPE_VECTOR, .unit = "m",
+     .help = "with `tabulate` and `max`: the lowest corner of a table in (x, y, z)"},
+    {"max", LARMOR_TYPE_VECTOR, .unit = "m",
+     .help = "with `tabulate` and `min`: the highest corner of a table in (x, y, z)"},
     {"r", LARMOR_TYPE_REAL_LIST, .unit = "m",
-     .help = "with `z`: the ranges of a table in a torus, whose phi nodes are for each period"},
-    {"z", LARMOR_TYPE_REAL_LIST, .unit = "m", .help = "see `r`"},
+     .help = "with `tabulate` and `z`: the least and greatest radius of a table in (r, phi, z), "
+             "whose count of phi nodes is for each field period"},
+    {"z", LARMOR_TYPE_REAL_LIST, .unit = "m",
+     .help = "with `tabulate` and `r`: the least and greatest z of a table in (r, phi, z)"},
     DEGREE_PARAMETER,
     {"table_file", LARMOR_TYPE_FILE,
-     .help = "keeps the table, so that later runs need not make it again"},
+     .help = "a file that keeps the table for later runs; it is made again if the coils, currents "
+             "or nodes change"},
     {0},
 };
 
 static const larmor_warning warnings[] = {
-    {"open-filament", "a filament does not end where it starts"},
-    {"changing-current", "the current changes along a filament"},
-    {"coarse-table", "the table is inaccurate, or serves little of its region"},
-    {"table-not-saved", "the table cannot be written to its file"},
+    {"open-filament",
+     "a filament does not end where it starts, so Larmor closes it differently from MAKEGRID"},
+    {"changing-current",
+     "the current changes along a filament, and that of its first row is used throughout"},
+    {"coarse-table", "the table's rms error is above 1e-3 of B, or the table serves less than a "
+                     "quarter of its region"},
+    {"table-not-saved",
+     "the table could not be written to `table_file`, so the next run will make it again"},
     {0},
 };
 static const larmor_extension extensions[] = {{LARMOR_WARNINGS, warnings}, {0}};

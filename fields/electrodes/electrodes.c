@@ -207,24 +207,31 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 
 static const larmor_parameter parameters[] = {
     {"parts", LARMOR_TYPE_PARTS, .required = true,
-     .help =
-         "each has a name, a voltage, and its metal `inside` or `outside` a shape, or a `mesh`"},
+     .help = "the electrodes; each has a `name`, a `voltage`, and its metal `inside` or `outside` "
+             "a shape, or as a `mesh`"},
     {"parts.voltage", LARMOR_TYPE_TEXT_LIST, .required = true, .unit = "V",
-     .help = "of each part: a number, or an expression in t"},
-    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*", .help = "named numbers for the expressions"},
+     .help = "the voltage of a part: a number, or an expression in t"},
+    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*",
+     .help = "named numbers for the voltages' expressions, each with any unit"},
     {"accuracy", LARMOR_TYPE_REAL, .range = "[1e-9, 0.01]",
-     .help = "of U, for 1 V on any one part; by default 1e-6, or in three dimensions 1e-3"},
+     .help = "the error of U to aim for, as a fraction of the voltage on any one part; by default "
+             "1e-6, or in three dimensions 1e-3"},
     {"max_unknowns", LARMOR_TYPE_INTEGER, .fallback = "20000", .range = "[16, 46000]",
-     .help = "N of them take 8 N^2 bytes"},
-    {"charges", LARMOR_TYPE_BOOLEAN, .fallback = "false", .help = "tell each electrode's charge"},
+     .help = "the limit on the number N of unknown charges; solving for them takes 8 N^2 bytes"},
+    {"charges", LARMOR_TYPE_BOOLEAN, .fallback = "false",
+     .help = "true prints each electrode's charge at the start of the run, in C, or in C/m if the "
+             "parts are the same along z"},
     {"solution_file", LARMOR_TYPE_FILE,
-     .help = "keeps the solution, so that later runs need not solve again"},
+     .help = "a file that keeps the solution for later runs, at any voltages; it is made again if "
+             "the shapes or the accuracy change"},
     {0},
 };
 
 static const larmor_warning warnings[] = {
-    {"coarse-electrodes", "the solution has not reached its accuracy"},
-    {"solution-not-saved", "the solution cannot be written to its file"},
+    {"coarse-electrodes", "the solution has not reached its `accuracy`, as at a sharp tip, in a "
+                          "narrow gap, or for lack of `max_unknowns`"},
+    {"solution-not-saved",
+     "the solution could not be written to `solution_file`, so the next run will solve again"},
     {0},
 };
 static const larmor_extension extensions[] = {{LARMOR_WARNINGS, warnings}, {0}};

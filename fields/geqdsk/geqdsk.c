@@ -147,20 +147,28 @@ static const larmor_parameter parameters[] = {
     {"file", LARMOR_TYPE_FILE, .required = true, .help = "a G-EQDSK file"},
     {"cocos", LARMOR_TYPE_INTEGER,
      .choices = "1, 2, 3, 4, 5, 6, 7, 8, 11, 12, 13, 14, 15, 16, 17, 18",
-     .help = "the file's convention; by default inferred, with phi anticlockwise from above"},
+     .help = "the file's sign and 2 pi convention (COCOS); by default inferred from the file, with "
+             "phi anticlockwise from above"},
     {"limiter", LARMOR_TYPE_BOOLEAN, .fallback = "true",
-     .help = "whether the limiter, if there is one, bounds the domain"},
+     .help = "whether a particle ends where it crosses the file's limiter; it always ends at the "
+             "edge of the grid"},
     DEGREE_PARAMETER,
-    {"potential", LARMOR_TYPE_FILE, .help = "a table of the electric potential U against psi or s"},
+    {"potential", LARMOR_TYPE_FILE,
+     .help = "a table of the electric potential, with a column U and one of psi, rho_pol, s and "
+             "rho_tor; by default there is no E"},
     {0},
 };
 
 static const larmor_warning warnings[] = {
-    {"cocos", "the file's label or signs do not fit the convention in use"},
-    {"toroidal-sign", "bcentr and fpol have opposite signs"},
-    {"flat-psi", "psi is constant over much of the grid"},
-    {"boundary-off-axis", "the plasma's boundary does not enclose the magnetic axis"},
-    {"limiter-off-axis", "the limiter does not enclose the magnetic axis"},
+    {"cocos",
+     "the file's COCOS label, or the sign and size of its flux, do not fit the convention in use"},
+    {"toroidal-sign",
+     "the file's bcentr and fpol have opposite signs; the toroidal field follows fpol"},
+    {"flat-psi",
+     "psi is constant over more than a tenth of the grid, where orbits have no meaning"},
+    {"boundary-off-axis",
+     "the file's plasma boundary does not enclose the magnetic axis, so it is ignored"},
+    {"limiter-off-axis", "the file's limiter does not enclose the magnetic axis, so it is ignored"},
     FLUX_POTENTIAL_WARNING,
     {0},
 };

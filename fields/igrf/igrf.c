@@ -283,15 +283,17 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 
 static const larmor_parameter parameters[] = {
     {"file", LARMOR_TYPE_FILE, .required = true,
-     .help = "the coefficients: igrfNNcoeffs.txt, or an .shc file"},
-    {"date", LARMOR_TYPE_TEXT, .required = true, .help = "a decimal year, or YYYY-MM-DD"},
+     .help = "the model's coefficients: igrfNNcoeffs.txt, or an .shc file"},
+    {"date", LARMOR_TYPE_TEXT, .required = true,
+     .help = "the date at which the model is evaluated: a decimal year, or YYYY-MM-DD"},
     {"degree", LARMOR_TYPE_INTEGER, .range = "[1, inf)",
-     .help = "the highest degree to use; by default all, and 1 is the tilted dipole"},
+     .help = "the highest degree of spherical harmonics to use, where 1 is the tilted dipole; by "
+             "default all that the file has"},
     {0},
 };
 
 static const larmor_warning warnings[] = {
-    {"low-degree", "the file ends below degree 10"},
+    {"low-degree", "the file's coefficients end below degree 10, so it may be cut short"},
     {0},
 };
 static const larmor_extension extensions[] = {{LARMOR_WARNINGS, warnings}, {0}};

@@ -232,13 +232,16 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"file", LARMOR_TYPE_FILE, .required = true, .help = "a wout file, in netCDF"},
-    {"potential", LARMOR_TYPE_FILE, .help = "a table of the electric potential U against s or psi"},
+    {"file", LARMOR_TYPE_FILE, .required = true, .help = "a wout file of VMEC, in netCDF"},
+    {"potential", LARMOR_TYPE_FILE,
+     .help = "a table of the electric potential, with a column U and one of s, rho_tor, psi and "
+             "rho_pol; by default there is no E"},
     {0},
 };
 
 static const larmor_warning warnings[] = {
-    {"vmec-unconverged", "VMEC ended before it had converged"},
+    {"vmec-unconverged",
+     "the file's error flag or residual force shows that VMEC had not converged"},
     FLUX_POTENTIAL_WARNING,
     {0},
 };

@@ -14,7 +14,8 @@
     {                                                                                              \
         "order", LARMOR_TYPE_INTEGER,                                                              \
             .choices = "5, 8",                                                                     \
-            .help = "by default 5; 8 is quicker in a smooth field, such as a spline of degree 5"   \
+            .help = "the order of the Runge-Kutta pair; by default 5. Order 8 is quicker in a "    \
+                    "smooth field, such as a spline of degree 5"                                   \
     }
 
 #define MIDWAY 0.6

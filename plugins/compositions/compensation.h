@@ -27,7 +27,8 @@ LARMOR_INLINE bool compensation_choose(const larmor_setup *setup, const larmor_m
 #define COMPENSATION_PARAMETER                                                                     \
     {                                                                                              \
         "compensated", LARMOR_TYPE_BOOLEAN,                                                        \
-            .help = "keep what the sums for x and v round away; by default from order 6"           \
+            .help = "true carries the round-off of each update of x and v into the next (Kahan "   \
+                    "summation); by default true from order 6, if the base supports it"            \
     }
 
 #endif

@@ -77,8 +77,9 @@ void weighted_warn_unsymmetric(const larmor_setup *setup, int order, int wanted)
 }
 
 static const larmor_warning warnings[] = {
-    {"unsymmetric-base", "the base is not symmetric in time, so the order is lower than asked"},
-    {"idle-weights", "the given weights do not raise the order"},
+    {"unsymmetric-base", "the base method is not symmetric in time, so the composition's order is "
+                         "lower than asked for"},
+    {"idle-weights", "the given `weights` do not raise the order above that of the base"},
     {0},
 };
 const larmor_extension weighted_extensions[] = {{LARMOR_WARNINGS, warnings}, {0}};

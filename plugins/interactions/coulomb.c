@@ -327,41 +327,55 @@ static bool create(const larmor_setup *setup, larmor_interaction *interaction)
 
 static const larmor_parameter parameters[] = {
     {"ions", LARMOR_TYPE_REAL_MAP, .required = true, .range = "[0, inf)",
-     .help = "their shares by number, as in {deuteron: 0.98, C: 0.02}"},
+     .help = "the ion species and their shares by number, as in {deuteron: 0.98, C: 0.02}; "
+             "elements up to argon are fully stripped unless a charge is given, and heavier ones "
+             "need one, as in W+44"},
     {"ne", LARMOR_TYPE_REAL, .range = "[0, inf)", .unit = "1/m^3",
-     .help = "the electrons' density, if it is constant"},
+     .help = "a constant electron density; by default the profile in `file`"},
     {"Te", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "J",
-     .help = "their temperature, if it is constant"},
-    {"Ti", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "J", .help = "the same for all the ions"},
-    {"file", LARMOR_TYPE_FILE,
-     .help = "profiles of those that are not given: a table, a p-file, or GACODE's"},
-    {"of", LARMOR_TYPE_TEXT,
-     .help = "what they are against: a scalar of the field, by default psi, or x, y, z or r"},
-    {"logarithm", LARMOR_TYPE_REAL, .range = "[1, inf)",
-     .help = "Coulomb's; by default each species has its own"},
-    {"electrons", LARMOR_TYPE_BOOLEAN, .fallback = "true",
-     .help = "false leaves out the collisions with electrons"},
-    {"drag", LARMOR_TYPE_BOOLEAN, .fallback = "true", .help = "the slowing down"},
-    {"pitch", LARMOR_TYPE_BOOLEAN, .fallback = "true", .help = "the scattering in direction"},
-    {"energy", LARMOR_TYPE_BOOLEAN, .fallback = "true", .help = "the diffusion in energy"},
-    {"space", LARMOR_TYPE_BOOLEAN, .fallback = "true",
-     .help = "the diffusion of guiding centres across B"},
-    {"stretch", LARMOR_TYPE_BOOLEAN,
-     .help = "true lets one orbit of a guiding centre stand for several, in a tokamak or mirror"},
-    {"orbit_change", LARMOR_TYPE_REAL, .range = "(0, 0.03]",
+     .help = "a constant electron temperature, as in 10 keV; by default the profile in `file`"},
+    {"Ti", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "J",
      .help =
-         "the share of its velocity that collisions may change in such an orbit; by default 0.001"},
+         "a constant temperature for all the ions, as in 10 keV; by default the profile in `file`"},
+    {"file", LARMOR_TYPE_FILE,
+     .help = "profiles of whichever of ne, Te and Ti are not given as constants: a table, an "
+             "Osborne p-file, or a GACODE file"},
+    {"of", LARMOR_TYPE_TEXT,
+     .help = "the coordinate of the profiles: a named scalar of the field, or x, y, z or r; by "
+             "default psi"},
+    {"logarithm", LARMOR_TYPE_REAL, .range = "[1, inf)",
+     .help = "a fixed Coulomb logarithm; by default each species has its own, from the Debye "
+             "length and the distance of closest approach"},
+    {"electrons", LARMOR_TYPE_BOOLEAN, .fallback = "true",
+     .help = "whether particles collide with the electrons, as well as the ions"},
+    {"drag", LARMOR_TYPE_BOOLEAN, .fallback = "true",
+     .help = "whether collisions slow a particle down"},
+    {"pitch", LARMOR_TYPE_BOOLEAN, .fallback = "true",
+     .help = "whether collisions scatter a particle's direction"},
+    {"energy", LARMOR_TYPE_BOOLEAN, .fallback = "true",
+     .help = "whether collisions diffuse a particle's energy"},
+    {"space", LARMOR_TYPE_BOOLEAN, .fallback = "true",
+     .help =
+         "whether collisions diffuse a guiding centre across B; it has no effect on a full orbit"},
+    {"stretch", LARMOR_TYPE_BOOLEAN,
+     .help = "true lets one traced orbit of a guiding centre stand for several, in an axisymmetric "
+             "tokamak or mirror; by default false"},
+    {"orbit_change", LARMOR_TYPE_REAL, .range = "(0, 0.03]",
+     .help = "with `stretch`: the fraction by which collisions may change the velocity in one "
+             "traced orbit; by default 0.001"},
     LARMOR_INTERVAL_PARAMETER,
     {0},
 };
 
 static const larmor_warning warnings[] = {
     {"beyond-profile", "particles went beyond the end of the profiles, where they feel no plasma"},
-    {"too-fast-to-collide", "a particle or the plasma is too near c for these collisions"},
-    {"unnormalized-flux", "a profile's psi goes far beyond 1"},
-    {"strong-coupling", "the Coulomb logarithm is below 2"},
-    {"stretch-not-symmetric",
-     "orbits are stretched in a field with ripple, or no axis of symmetry"},
+    {"too-fast-to-collide", "a particle is faster than 0.2 c, or Te is above 51 keV, and these "
+                            "collisions are not relativistic"},
+    {"unnormalized-flux",
+     "the column psi of the profiles goes beyond 1.3, so it may not be normalized"},
+    {"strong-coupling", "the Coulomb logarithm is below 2, so collisions are not of small angles"},
+    {"stretch-not-symmetric", "`stretch` is used in a field that is not axisymmetric, as with "
+                              "ripple, so losses are too few and too late"},
     {0},
 };
 static const larmor_interaction_maker maker = {create};

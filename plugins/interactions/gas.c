@@ -248,27 +248,33 @@ static bool create(const larmor_setup *setup, larmor_interaction *interaction)
 
 static const larmor_parameter parameters[] = {
     {"model", LARMOR_TYPE_TEXT, .required = true, .choices = "hard-sphere, langevin",
-     .help = "hard-sphere, or langevin for capture by the induced dipole"},
+     .help = "hard-sphere, which needs `cross_section`; or langevin, for capture by the induced "
+             "dipole, which needs `polarizability`"},
     {"mass", LARMOR_TYPE_REAL, .required = true, .range = "(0, inf)", .unit = "kg",
-     .help = "of a molecule"},
+     .help = "the mass of one molecule, as in 28 u"},
     {"pressure", LARMOR_TYPE_TEXT, .required = true,
-     .help = "as in 1 Pa, or an expression of x, y, z and t, in Pa"},
+     .help = "the gas's pressure: a number, as in 1 Pa, or an expression of x, y, z and t, in Pa"},
     {"temperature", LARMOR_TYPE_TEXT, .required = true,
-     .help = "as in 300 K, or such an expression, in K"},
+     .help =
+         "the gas's temperature: a number, as in 300 K, or an expression of x, y, z and t, in K"},
     {"flow", LARMOR_TYPE_TEXT_VECTOR, .fallback = "[0, 0, 0]",
-     .help = "the gas's velocity: numbers, or such expressions"},
+     .help = "the gas's velocity: three numbers, as in 50 m/s, or expressions of x, y, z and t, in "
+             "m/s"},
     {"cross_section", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "m^2",
-     .help = "of hard spheres: pi (r1 + r2)^2"},
+     .help = "for hard-sphere: the collision cross-section pi (r1 + r2)^2, as in 1.2 nm^2"},
     {"polarizability", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "m^3",
-     .help = "for langevin, as a volume"},
-    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*", .help = "named numbers for the expressions"},
+     .help = "for langevin: a molecule's polarizability as a volume, as in 1.74 angstrom^3"},
+    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*",
+     .help = "named numbers for the expressions, each with any unit"},
     LARMOR_INTERVAL_PARAMETER,
     {0},
 };
 
 static const larmor_warning warnings[] = {
-    {"undefined-gas", "an expression of the gas is negative or not a number where a particle goes"},
-    {"too-fast-to-collide", "a particle is too near c for these collisions"},
+    {"undefined-gas", "the pressure, temperature or flow is invalid (negative or NaN) where a "
+                      "particle went, so it felt no gas there"},
+    {"too-fast-to-collide", "a particle is faster than 0.1 c, and these collisions are neither "
+                            "relativistic nor inelastic"},
     {0},
 };
 static const larmor_interaction_maker maker = {create};

@@ -154,7 +154,8 @@ static bool create(const larmor_setup *setup, larmor_interaction *interaction)
 
 static const larmor_parameter parameters[] = {
     {"tau", LARMOR_TYPE_REAL, .range = "[0, inf)", .unit = "s",
-     .help = "the strength; by default each particle's q^2/(6 pi epsilon_0 m c^3)"},
+     .help = "the radiation time, which sets the force's strength; by default each particle's "
+             "q^2/(6 pi epsilon_0 m c^3), and required in normalized units"},
     {0},
 };
 

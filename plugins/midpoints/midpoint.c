@@ -306,7 +306,8 @@ bool midpoint_create(const larmor_setup *setup, struct midpoint_choice choice,
 }
 
 static const larmor_warning warnings[] = {
-    {"detuned-resonance", "a restored gyrophase does not restore a cyclotron resonance"},
+    {"detuned-resonance", "the field changes in time, and a restored gyrophase does not restore a "
+                          "cyclotron resonance with it"},
     {0},
 };
 const larmor_extension midpoint_extensions[] = {{LARMOR_WARNINGS, warnings}, {0}};

@@ -67,8 +67,9 @@ LARMOR_INLINE void auxiliary_create(const larmor_setup *setup, const struct auxi
 
 #define AUXILIARY_ORDER                                                                            \
     {                                                                                              \
-        "order", LARMOR_TYPE_INTEGER, .fallback = "2", .choices = "1, 2",                          \
-                                      .help = "1 for the Lie splitting (S1), 2 for Strang's (S2)"  \
+        "order", LARMOR_TYPE_INTEGER,                                                              \
+            .fallback = "2", .choices = "1, 2",                                                    \
+            .help = "1 for the Lie splitting (S1), or 2 for the Strang splitting (S2)"             \
     }
 
 #endif

@@ -18,8 +18,9 @@ bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, 
     {                                                                                              \
         "symmetric", LARMOR_TYPE_BOOLEAN,                                                          \
             .fallback = "false",                                                                   \
-            .help = "use the time-symmetric gain, as orders above 3 need. Relativistic runs and "  \
-                    "driven fields always do"                                                      \
+            .help = "true uses the time-symmetric gain, which a composition needs for orders "     \
+                    "above 3; relativistic runs, and fields that depend on time or have no "       \
+                    "potential, always use it"                                                     \
     }
 
 #endif
