@@ -4,7 +4,8 @@
 
 #define EARTH_FIELD 3.07e-5
 #define EARTH_RADIUS 6371.2e3
-#define LEAST_PLANET 1e5 /* a smaller radius is a mere reference */
+/* m: a smaller radius is only a reference length, not a planet's surface. */
+#define LEAST_PLANET 1e5
 
 struct dipole {
     double moment; /* B0 R^3 */
@@ -19,6 +20,7 @@ static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED doubl
                         larmor_vec(-3 * r.z * r.x, -3 * r.z * r.y, r2 - 3 * r.z * r.z));
 }
 
+/* The derivative of B along the unit vector e. */
 LARMOR_INLINE larmor_vec3 slope(const void *self, larmor_vec3 r, double t, larmor_vec3 e)
 {
     const struct dipole *dipole = self;

@@ -123,6 +123,7 @@ static term minus(const struct draft *draft, term a, term b)
     return draft->expressions->combine(draft->algebra, a, '-', b);
 }
 
+/* Parses the expressions, derives E, B and the gradient of B, and sets the field's traits. */
 static bool build(struct draft *draft, larmor_field *field)
 {
     const larmor_setup *setup = draft->setup;
@@ -173,7 +174,8 @@ static bool compile(const struct draft *draft, larmor_field *field)
     struct formula *formula = draft->setup->allocate(draft->setup, sizeof *formula);
     if (!formula)
         return false;
-    /* A jump of a potential leaves no trace in its derivatives. */
+    /* The smooth pieces are numbered from U and A too, since a jump in a potential leaves no trace
+     * in its derivatives. */
     term pieced[SLOPE_TERMS + 3];
     memcpy(pieced, terms, SLOPE_TERMS * sizeof *terms);
     memcpy(&pieced[SLOPE_TERMS], &terms[A_TERMS], 3 * sizeof *terms);

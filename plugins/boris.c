@@ -1,12 +1,11 @@
 /* The pusher of Boris, "Relativistic plasma simulation - optimization of a hybrid code", 1970.
- * Between two half kicks by E it turns u about B/gamma, with the gamma that it has there. His
- * rotation is Cayley's, by 2 atan(theta/2) in place of theta; the other is exact. With
- * Cayley's, the kick is
+ * Between two half impulses from E it rotates u about B/gamma, with gamma taken after the first.
+ * Boris's own rotation is Cayley's, by 2 atan(theta/2) in place of theta = h |B|/gamma; `rotation:
+ * exact` turns by theta itself. With Cayley's, the impulse is
  *
  *     v += (h/2) E
  *     v += 2 (v + v x b) x b / (1 + |b|^2)      b = (h/2) B/gamma
- *     v += (h/2) E
- */
+ *     v += (h/2) E */
 #include "midpoints/midpoint.h"
 #include "pushers/pusher.h"
 
@@ -23,7 +22,7 @@ LARMOR_MOTION_KERNEL(cayley_kick,
     }
 }
 
-/* The angle through which each particle turns, over |B|, after the first half kick. */
+/* h/gamma after the first half impulse. Times |B|, it is the angle of the rotation. */
 LARMOR_KERNEL(find_angles,
               (const larmor_batch *batch, const struct fields *at, double h, double inverse_c2,
                double *angle),
@@ -36,6 +35,7 @@ LARMOR_KERNEL(find_angles,
     }
 }
 
+/* v += h E + (R - 1) (v + (h/2) E), where R is the exact rotation. */
 LARMOR_MOTION_KERNEL(exact_kernel, (const larmor_batch *batch, struct fields *at, double step),
                      (batch, at, step))
 {

@@ -9,7 +9,7 @@ enum {
     MOST_WEIGHTS = 1000
 };
 
-/* Under a tolerance, order 8 is the default, and has the weights that estimate their own error. */
+/* Under a tolerance the default order is 8, with the 21 stages that have an error estimate. */
 static const struct weights *choose_table(const larmor_setup *setup)
 {
     const int order = (int)setup->value(setup, "order")->integer;
@@ -24,6 +24,7 @@ static const struct weights *choose_table(const larmor_setup *setup)
     return table;
 }
 
+/* All the weights, from the first half that the table stores. */
 static const double *unfold(const larmor_setup *setup, const struct weights *table)
 {
     double *weights = setup->allocate(setup, table->stages * sizeof *weights);

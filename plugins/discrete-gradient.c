@@ -1,11 +1,12 @@
-/* L(h/2), N(h), L(h/2), where N uses the midpoint discrete gradient of O. Gonzalez, "Time
- * integration and discrete Hamiltonian systems", 1996. With m = x + dx/2,
+/* The splitting L(h/2), N(h), L(h/2), where L is the exact rotation about B, and the push N uses
+ * the midpoint discrete gradient of O. Gonzalez, "Time integration and discrete Hamiltonian
+ * systems", 1996. With m = x + dx/2,
  *
  *     R = U(x + dx) - U(x) + E(m).dx      F = E(m) - R dx/|dx|^2
  *     v_new = v + h F                     dx = h (v + v_new)/(gamma + gamma_new)
  *
  * The work F.dx is then exactly U(x) - U(x + dx), so the physical energy is conserved. The
- * equations are implicit, and are solved by fixed-point sweeps.
+ * equations are implicit, and are solved by fixed-point iteration.
  *
  * With Cayley's rotation there is no L. B is taken at x + (h/2) v, and acts within N:
  *
@@ -22,15 +23,17 @@ struct solve {
     larmor_scalars U_start, U_middle, U_end;
     larmor_vectors E_start, E_middle, E_end;
     larmor_vectors middle, end, F;
-    const larmor_vectors *B; /* NULL but for Cayley's rotation */
-    larmor_scalars change;   /* of `end` in the latest sweep; 0 once the particle has settled */
+    const larmor_vectors *B; /* NULL unless the rotation is Cayley's */
+    larmor_scalars change; /* of `end` in the latest iteration; 0 once the particle has converged */
 };
 
+/* The 1-norm, which needs no square root. */
 LARMOR_INLINE double size(larmor_vec3 a)
 {
     return fabs(a.x) + fabs(a.y) + fabs(a.z);
 }
 
+/* x + dx under the force F, with dx = h (v + v_new)/(gamma + gamma_new). */
 LARMOR_INLINE larmor_vec3 end_under(larmor_vec3 F, larmor_vec3 x, larmor_vec3 v, double h,
                                     double inverse_c2)
 {
@@ -41,6 +44,7 @@ LARMOR_INLINE larmor_vec3 end_under(larmor_vec3 F, larmor_vec3 x, larmor_vec3 v,
     return larmor_add_scaled(x, time, larmor_add_scaled(v, h / 2, F));
 }
 
+/* The y of Cayley's form. */
 LARMOR_INLINE larmor_vec3 mean_velocity(const struct solve *s, size_t i, larmor_vec3 F,
                                         larmor_vec3 v, double h)
 {
@@ -68,9 +72,11 @@ LARMOR_STEP_KERNEL(guess,
     }
 }
 
-/* Where dx is tiny, R is lost in the round-off of U, and R/|dx| would be noise. Simpson's rule
- * gives R from E alone, with an error far below the bend and the change of E along dx. So R may
- * differ from that estimate only by so much, which leaves it as it is on any ordinary step. */
+/* The discrete gradient F. Where dx is tiny, R is lost in the round-off of U, and R/|dx| would be
+ * noise. So R is clamped to a band round its estimate by Simpson's rule, which needs E alone. The
+ * band's width follows from the first and second differences of E along dx, and is far more than
+ * the rule's error, so an ordinary step is unaffected. `noise` gets the part of F that round-off
+ * may have caused. */
 LARMOR_INLINE larmor_vec3 force(const struct solve *s, size_t i, larmor_vec3 dx, double *noise)
 {
     const larmor_vec3 E = larmor_get(&s->E_middle, i);
@@ -86,7 +92,8 @@ LARMOR_INLINE larmor_vec3 force(const struct solve *s, size_t i, larmor_vec3 dx,
     return larmor_add_scaled(E, -(estimate + kept) * inverse, dx);
 }
 
-/* A settled particle keeps its end, so further sweeps for its neighbours find the same F. */
+/* One iteration. A particle has converged when its end stops moving, or stalls at the level of
+ * round-off. It then keeps its end, so further iterations for other lanes give it the same F. */
 LARMOR_INLINE void sweep_all(const larmor_batch *batch, struct solve *s, double step, bool paced,
                              double inverse_c2, bool turns)
 {
@@ -125,7 +132,8 @@ LARMOR_KERNEL(sweep, (const larmor_batch *batch, struct solve *s, double step, d
         sweep_all(batch, s, step, false, inverse_c2, false);
 }
 
-/* Where x is large, dx has too few digits to give v. So F takes the magnetic force in instead. */
+/* Adds y x B to F, so that v_new = v + h F. Taking v_new from dx would lose digits where x is
+ * large. */
 LARMOR_STEP_KERNEL(add_turn, (const larmor_batch *batch, struct solve *s, double step),
                    (batch, s, step))
 {
@@ -137,7 +145,7 @@ LARMOR_STEP_KERNEL(add_turn, (const larmor_batch *batch, struct solve *s, double
     }
 }
 
-/* A step may be many gyrations long, and then the straight way is no guess. */
+/* The first guess for Cayley's rotation. A step may span many gyrations, so it must include B. */
 LARMOR_STEP_KERNEL(guess_turned, (const larmor_batch *batch, struct solve *s, double step),
                    (batch, s, step))
 {
@@ -161,7 +169,7 @@ LARMOR_STEP_KERNEL(accept, (const larmor_batch *batch, const struct solve *s, do
         const double h = LARMOR_STEP(step, i);
         larmor_set(x, i, larmor_get(&s->end, i));
         larmor_set(v, i, larmor_add_scaled(larmor_get(v, i), h, larmor_get(&s->F, i)));
-        /* Sweeps that run away overflow, and that is no convergence either. */
+        /* A diverging iteration overflows, and a NaN would pass for convergence above. */
         const double force = size(larmor_get(&s->F, i));
         const double place = size(larmor_get(&s->end, i));
         const bool overflow = (0 * force != 0) & (place > 1e30);
@@ -177,6 +185,7 @@ static bool any_open(const larmor_batch *batch, const struct solve *s)
     return false;
 }
 
+/* N(h). B is NULL unless Cayley's rotation acts within it. */
 static void solve(const larmor_batch *batch, const larmor_vectors *B, double t, double h)
 {
     const double inverse_c2 = batch->inverse_c2;
@@ -233,7 +242,7 @@ LARMOR_KERNEL(divide_by_gamma, (const larmor_batch *batch, double inverse_c2, la
                    larmor_scale(1 / larmor_gamma(larmor_get(u, i), inverse_c2), larmor_get(B, i)));
 }
 
-/* The rotation depends on gamma, so none is kept from one step for the next. */
+/* The rotation depends on gamma, so it cannot be cached from one step for the next. */
 static void relativistic_step(const void *self, const larmor_batch *batch, double t, double h)
 {
     larmor_rotation *rotation = &((larmor_splitting *)batch->scratch)->rotation;

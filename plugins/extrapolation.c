@@ -1,21 +1,22 @@
-/* Extrapolation of order 2n, in the form of S. A. Chin, Celest. Mech. Dyn. Astron. 106 (2010).
- * With y_j the result of j steps of h/j of a symmetric base of order 2,
+/* Extrapolation of order 2n, in the form of S. A. Chin, Celest. Mech. Dyn. Astron. 106 (2010). With
+ * y_j the result of j steps of h/j of a symmetric base of order 2,
  *
  *     y += sum of a_j (y_j - y)      a_j = product over i != j of j^2/(j^2 - i^2)      j = 1 ... n
  *
- * The same sum with a_j/j^2 is the difference from order 2n - 2, and estimates the error. y is x, v
- * and the base's state. The result is not symmetric, and conserves nothing. */
+ * The same sum with a_j/j^2 is the difference from order 2n - 2, and estimates the error. The
+ * components of y are those of x and v, and the base's state. The result is not symmetric, and
+ * conserves nothing. */
 #include "compositions/compensation.h"
 
 #include <larmor/method.h>
 
-/* The true error is not far below this estimate, where that of `composition` is far below its own.
- * With this margin, one tolerance gives both about the same error. */
+/* The true error is close to this method's estimate, whereas that of `composition` is far below its
+ * estimate. With this margin, a given tolerance yields about the same error with both. */
 #define MARGIN 1000
 
 enum {
     MOST_SEQUENCES = LARMOR_LANES,
-    X = 0, /* the rows of y */
+    X = 0, /* indices of the components of y */
     V = 3,
     STATE = 6,
     MOST_ROWS_ON_STACK = 12
@@ -29,17 +30,19 @@ struct extrapolation {
     const larmor_method *base;
     size_t n;
     size_t rows;
-    size_t offset;          /* of the arrays of a struct row in the scratch, if they are there */
-    larmor_scalars *arrays; /* where they are, in the copy that a step makes */
+    size_t offset; /* of the work arrays in the scratch, if they are too many for the stack */
+    /* The work arrays; set only in the copy of this structure that a step makes. */
+    larmor_scalars *arrays;
     struct weight weight[MOST_SEQUENCES + 1];
 };
 
-/* What is kept for a row of y. */
+/* The work arrays for one component of y: its value and Kahan remainder at the start of the step,
+ * and the two sums. */
 struct row {
     double *start, *change, *remainder, *error;
 };
 
-/* Like arrays lie together, so that those in use spread over the whole of the cache. */
+/* Arrays of one kind are adjacent, so that the kinds in use do not compete for cache sets. */
 LARMOR_INLINE struct row kept_for(const struct extrapolation *method, size_t k)
 {
     larmor_scalars *arrays = method->arrays + k;
@@ -57,7 +60,7 @@ LARMOR_INLINE double *row_of(const larmor_batch *batch, size_t k)
     return k >= STATE ? batch->state[k - STATE] : component_of(k < V ? batch->x : batch->v, k);
 }
 
-/* NULL for a row that has none. */
+/* NULL for a component that has no Kahan remainder. */
 LARMOR_INLINE double *remainder_of(const larmor_batch *batch, size_t k)
 {
     return batch->remainders && k < STATE ? component_of(batch->remainders + k / 3, k) : NULL;
@@ -82,8 +85,8 @@ LARMOR_KERNEL(begin,
     }
 }
 
-/* Adds a y_j to the sums of lane i. With the remainders, y_j - y has the round-off of its own size,
- * not that of y. */
+/* Adds the term of one y_j to the sums of lane i. With the remainders, the round-off of y_j - y is
+ * relative to that difference, not to y. */
 LARMOR_INLINE void add_term(struct row row, size_t i, struct weight weight, bool compensated,
                             bool estimating, double y, double remainder)
 {
@@ -108,7 +111,7 @@ LARMOR_INLINE void add_row(size_t count, struct row row, struct weight weight, b
     }
 }
 
-/* Adds the y_j that the batch holds to the sums, and puts it back at the start. */
+/* Adds the y_j that the batch holds to the sums, and resets the batch to the start of the step. */
 LARMOR_KERNEL(add,
               (const struct extrapolation *method, const larmor_batch *batch, size_t j,
                bool estimating),
@@ -143,7 +146,8 @@ LARMOR_INLINE void add_row_lanes(const struct extrapolation *method, struct row 
     }
 }
 
-/* The same for all the y_j of a lone particle, which are side by side. Every lane gets the sums. */
+/* As `add`, for a single particle whose y_j were computed side by side, with y_j in lane n - j.
+ * Every lane gets the sums. */
 LARMOR_KERNEL(add_lanes,
               (const struct extrapolation *method, const larmor_batch *batch, bool estimating),
               (method, batch, estimating))
@@ -185,6 +189,7 @@ LARMOR_KERNEL(finish, (const struct extrapolation *method, const larmor_batch *b
     }
 }
 
+/* The length of the error vector whose components begin at k. */
 LARMOR_KERNEL(find_length,
               (const struct extrapolation *method, const larmor_batch *batch, size_t k,
                double *length),
@@ -215,8 +220,8 @@ static void extrapolate(const struct extrapolation *method, const larmor_batch *
     finish(batch->isa, method, batch);
 }
 
-/* The core zeroes the scratch before each step under a tolerance, so the stack is the cheaper.
- * `error_x` is NULL for no estimate. */
+/* The work arrays are on the stack if they fit, because under a tolerance the core zeroes the whole
+ * scratch before each step. `error_x` is NULL if no estimate is wanted. */
 static void attempt(const void *self, const larmor_batch *batch, double t, double h,
                     double *error_x, double *error_v)
 {
@@ -249,7 +254,7 @@ static void energy_scale(const void *self, const larmor_batch *batch, double *C)
     base->energy_scale(base->self, batch, C);
 }
 
-/* Both products are whole numbers that a double holds, so there is one rounding. */
+/* a_j. Both products are integers that a double holds exactly, so only the division rounds. */
 static double weight_of(size_t j, size_t n)
 {
     double above = 1;
@@ -279,7 +284,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
                                    (base->scratch_size + alignment - 1) / alignment * alignment,
                                    NULL,
                                    {{0, 0}}};
-    /* The smallest weight takes up the rounding of the others, which would stretch every step. */
+    /* The smallest weight absorbs the rounding of the others. A sum other than 1 would bias the
+     * length of every step. */
     long double rest = 1;
     for (size_t j = n; j; j--) {
         const double a = j > 1 ? weight_of(j, n) : (double)rest;

@@ -3,7 +3,8 @@
 
 #include <larmor/hint.h>
 
-/* Past a null B points back, and the line would only swing about it. */
+/* v = B/|B|. It is a fault if B vanishes, or has reversed since `before`: the line has then passed
+ * a null, and would only oscillate about it. */
 LARMOR_KERNEL(find_directions,
               (const larmor_batch *batch, const larmor_vectors *B, const larmor_vectors *before),
               (batch, B, before))

@@ -1,37 +1,46 @@
 /* The implicit filtered Boris method of Hairer, Lubich and Wang, arXiv:1907.07452, as a one-step
- * map. With b = h B, s = |b|, K = b x and t = (s/2) cot(s/2),
+ * map. With b = h B, s = |b|, K a = b x a, and t = (s/2) cot(s/2), the filters are
  *
- * Psi = 1 + (1 - 1/t) K^2/s^2                        Y = (1 - s/sin s) K/s^2     P = 1 + ((1 - cos
- * s) K + (1 - sin s/s) K^2)/s^2    1/P = 1 - K/2 + (1 - t) K^2/s^2     z = x + (1 -
- * (s/2)^2/sin^2(s/2)) v x B/|B|^2
+ *     Psi = 1 + (1 - 1/t) K^2/s^2
+ *     Y   = (1 - s/sin s) K/s^2
+ *     P   = 1 + ((1 - cos s) K + (1 - sin s/s) K^2)/s^2
+ *     1/P = 1 - K/2 + (1 - t) K^2/s^2
  *
- * y = P(-h B(z)) (v + h Y E) + (h/2) Psi E           x += h y     v = (1/P)(h B(z)) (y + (h/2) Psi
- * E) - h Y E        at the new x, by sweeps from z = x
+ * P takes B at a point z between the particle and its guiding centre. A step is
  *
- * The filters have poles where s is a multiple of pi. Near those, a step is taken in equal
+ *     z = x + (1 - (s/2)^2/sin^2(s/2)) v x B/|B|^2
+ *     y = P(-h B(z)) (v + h Y E) + (h/2) Psi E
+ *     x += h y
+ *     v = (1/P)(h B(z)) (y + (h/2) Psi E) - h Y E
+ *
+ * The last line has the fields at the new x. Its z depends on the new v, and is found by iteration
+ * from z = x.
+ *
+ * The filters have poles where s is a multiple of pi. Near a pole, the step is divided into equal
  * parts. */
 #include <larmor/method.h>
 
 #include <float.h>
 
-#define SMALL 1e-4  /* s^2, below which the factors come from their series */
+#define SMALL 1e-4  /* s^2, below which the filters come from their Taylor series */
 #define NOISE 1e-12 /* of v: changes below this that have ceased to fall are round-off */
 
 enum {
     MOST_SWEEPS = 50
 };
 
-/* The factors of K or K^2 in each of the above. */
+/* The coefficients of K (`once`) or K^2 (`twice`) in Psi, Y, P and 1/P, and that of h v x b
+ * in z. */
 struct filters {
     double psi, y, p_once, p_twice, inverse, z;
 };
 
-/* One part of a step. A particle that has no more has h = 0. */
+/* One of the equal parts of a step. A particle that has finished its parts has h = 0. */
 struct part {
     larmor_scalars h;
     larmor_vectors E, B, z, B_at_z;
     larmor_vectors y;
-    larmor_scalars change; /* of v in the latest sweep; 0 once the particle has settled */
+    larmor_scalars change; /* of v in the latest iteration; 0 once the particle has converged */
 };
 
 LARMOR_INLINE struct filters filters_of(larmor_vec3 b)
@@ -40,7 +49,7 @@ LARMOR_INLINE struct filters filters_of(larmor_vec3 b)
     const double a = sqrt(s2) / 2;
     const double r = larmor_reduce_angle(a);
     const double sinc =
-        r / a * larmor_series_sinc(r * r); /* of a, but for a sign that cos shares */
+        r / a * larmor_series_sinc(r * r); /* of a; with the cosine, up to a sign that cancels */
     const double cosine = larmor_series_cos(r * r);
     const double over = 1 / s2;
     const bool small = s2 < SMALL;
@@ -60,10 +69,10 @@ LARMOR_INLINE larmor_vec3 filtered(larmor_vec3 a, larmor_vec3 b, double once, do
     return larmor_turned(a, b, -once, twice);
 }
 
-/* What the fields at x give. */
+/* The terms that depend only on the fields at x. */
 struct pushes {
     larmor_vec3 of_y, of_psi; /* h Y E and (h/2) Psi E */
-    larmor_vec3 to_z;         /* z = x + v x this */
+    larmor_vec3 to_z;         /* z = x + v x to_z */
 };
 
 LARMOR_INLINE struct pushes pushes_of(const struct part *part, size_t i)
@@ -85,6 +94,7 @@ LARMOR_KERNEL(find_z, (const larmor_batch *whole, struct part *part), (whole, pa
                               larmor_cross(larmor_get(batch.v, i), pushes_of(part, i).to_z)));
 }
 
+/* Finds y, and moves x. */
 LARMOR_KERNEL(advance, (const larmor_batch *whole, struct part *part), (whole, part))
 {
     const larmor_batch batch = *whole;
@@ -101,7 +111,7 @@ LARMOR_KERNEL(advance, (const larmor_batch *whole, struct part *part), (whole, p
     }
 }
 
-/* A settled particle keeps its v and its z. */
+/* One iteration for the new v and z. A particle that has converged keeps both. */
 LARMOR_KERNEL(sweep, (const larmor_batch *whole, struct part *part, double *unsettled),
               (whole, part, unsettled))
 {
@@ -130,7 +140,7 @@ LARMOR_KERNEL(sweep, (const larmor_batch *whole, struct part *part, double *unse
     *unsettled = larmor_largest(most);
 }
 
-/* It begins and ends with the fields at x in the part. */
+/* `part` holds E and B at the batch's x, both before and after. */
 static void take_part(const larmor_batch *batch, struct part *part, double t)
 {
     larmor_scalars U;
@@ -150,7 +160,7 @@ static void take_part(const larmor_batch *batch, struct part *part, double t)
         batch->marks[i] |= part->change[i] > 0 ? LARMOR_MARK_FAULT : 0;
 }
 
-/* The fewest for which each has s up to pi/2, or |sin s| from 1/2. */
+/* The fewest parts for which each has s <= pi/2 or |sin s| >= 1/2, and so is clear of the poles. */
 static double count_parts(double s)
 {
     int count = 1;

@@ -13,6 +13,7 @@
 
 #define LEAST_B_STAR 0.05 /* B*.b over |B|; the equations are singular at 0 */
 
+/* Zeroes the members that `read_field` leaves unset in a static or purely magnetic field. */
 LARMOR_KERNEL(open_field, (const struct center *center, size_t count, struct local_field *field),
               (center, count, field))
 {
@@ -24,7 +25,8 @@ LARMOR_KERNEL(open_field, (const struct center *center, size_t count, struct loc
     }
 }
 
-/* An eighth to a sixteenth of a radian, as a power of two, so that t + delay is seldom rounded. */
+/* Chooses the half width of the central difference for dB/dt: the time for 1/16 to 1/8 of a radian
+ * of gyration. It is a power of two, so that t + delay is seldom rounded. */
 static void choose_delays(const larmor_batch *batch, double t, struct local_field *field)
 {
     for (size_t i = 0; i < batch->count; i++) {
@@ -39,7 +41,7 @@ static void choose_delays(const larmor_batch *batch, double t, struct local_fiel
     }
 }
 
-/* A value that is missing, as beyond the domain, leaves the rate at zero. */
+/* dB/dt by a central difference. It is zero if either side is NaN, as beyond the domain. */
 LARMOR_KERNEL(find_B_rates, (size_t count, const larmor_vectors *sides, struct local_field *field),
               (count, sides, field))
 {
@@ -70,11 +72,12 @@ static void read_field(struct local_field *field, const larmor_batch *batch, dou
     find_B_rates(batch->isa, batch->count, sides, field);
 }
 
-/* A `plain` run is static and has no relativity. B points back past a null, which no step may
- * hide. */
+/* Sets dX/dt and du/dt by the equations above. `plain` says that the run is static and not
+ * relativistic. It is a fault if B has reversed since the last step, which has then passed
+ * a null. */
 LARMOR_INLINE void set_rates(const larmor_batch *whole, const struct local_field *field, bool plain)
 {
-    const larmor_batch batch = *whole; /* which no store can then alias */
+    const larmor_batch batch = *whole; /* a local copy, which no store can alias */
     LARMOR_FOR_EACH (i, batch.count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 by_x = larmor_get(&field->slopes[0], i);
@@ -129,6 +132,7 @@ static void find_rates(void *data, const larmor_batch *batch, double t)
     apply_equations(batch->isa, batch, field);
 }
 
+/* gamma v across B, from mu. */
 LARMOR_KERNEL(find_gyrations, (const larmor_batch *batch, const larmor_vectors *B), (batch, B))
 {
     larmor_scalars *state = batch->state;
@@ -137,7 +141,8 @@ LARMOR_KERNEL(find_gyrations, (const larmor_batch *batch, const larmor_vectors *
             sqrt(2 * state[STATE_MOMENT][i] * larmor_norm(larmor_get(B, i)));
 }
 
-/* A step of order 8 is long, so the warnings look at its middle too. */
+/* Runs the tests of center-warnings.c, at the end of each step and midway through one of
+ * order 8. */
 static void examine(void *data, const larmor_batch *batch, double t, double h)
 {
     const struct local_field *field = data;
@@ -167,8 +172,8 @@ static void step(const void *self, const larmor_batch *batch, double t, double h
     take_stages(self, &stages, batch, t, h);
 }
 
-/* The core sets the error of v against the centre's speed. That of u is to count against the
- * particle's, which does not vanish at a bounce. */
+/* The core compares the error of v with the centre's speed, which vanishes at a bounce. The error
+ * of u should be compared with the particle's speed, so it is scaled by their ratio. */
 LARMOR_KERNEL(weigh_errors,
               (const larmor_batch *batch, const larmor_vectors *before, double *error),
               (batch, before, error))
@@ -194,8 +199,9 @@ static void attempt(const void *self, const larmor_batch *batch, double t, doubl
     weigh_errors(batch->isa, batch, &stages.v[0], error_v);
 }
 
-/* With w the particle's gamma v less that of the E x B drift, X = x + w x B/|B|^2. The swing of w .
- * b, if left in, would be as large as the drifts. */
+/* Replaces each particle by its guiding centre. With w the particle's gamma v less that of the
+ * E x B drift, X = x + w x B/|B|^2. The part of w along B oscillates over a gyration, by an amount
+ * as large as the drifts, so that oscillation is removed. */
 static void move_to_centres(const larmor_batch *batch, const struct local_field *field)
 {
     for (size_t i = 0; i < batch->count; i++) {
@@ -231,7 +237,7 @@ LARMOR_KERNEL(find_moments, (const larmor_batch *batch, const larmor_vectors *B)
     }
 }
 
-/* mu takes the B at the centre, so that the kinetic energy stays the particle's. */
+/* mu is taken with B at the centre, so that the kinetic energy stays the particle's. */
 static void start_centers(const void *self, const larmor_batch *batch, double t)
 {
     struct local_field field;
@@ -249,7 +255,8 @@ static void start_centers(const void *self, const larmor_batch *batch, double t)
     }
 }
 
-/* The warnings look at both places, which near a null are far apart. */
+/* The warnings test the field at both the particle and its centre, which near a null are
+ * far apart. */
 static void start(const void *self, const larmor_batch *batch, double t)
 {
     struct local_field field;
@@ -260,6 +267,7 @@ static void start(const void *self, const larmor_batch *batch, double t)
     start_centers(self, batch, t);
 }
 
+/* After an interaction has changed the centre: finds mu, the rates and the energy again. */
 static void adopt(const void *self, const larmor_batch *batch, double t)
 {
     struct local_field field;

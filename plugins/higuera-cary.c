@@ -3,8 +3,8 @@
  *
  *     u1 = u + h E + h (m/gamma(m)) x B      m = (u + u1)/2
  *
- * That is Boris's kick with gamma(m), and m = a + m x tau/gamma(m) gives this in closed form, where
- * a = u + (h/2) E and tau = (h/2) B. */
+ * That is Boris's impulse with gamma(m), which has a closed form since m = a + m x tau/gamma(m),
+ * where a = u + (h/2) E and tau = (h/2) B. */
 #include "pushers/pusher.h"
 
 LARMOR_MOTION_KERNEL(kick,

@@ -1,4 +1,5 @@
-/* ESAV in the midpoint form, for steps that are long beside a gyration: midpoints/midpoint.c. */
+/* ESAV within Boris's step, for steps that are not short beside a gyration. The formulas are in
+ * midpoints/midpoint.c. */
 #include "midpoints/midpoint.h"
 
 static bool create(const larmor_setup *setup, larmor_method *method)

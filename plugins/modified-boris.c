@@ -1,15 +1,20 @@
 /* The modified Boris method of Xiao and Qin, as Lubich and Shi analyse it in arXiv:2205.12895. It
- * keeps only the start's v along B, and puts the gyration in a force. So it traces a guiding
- * centre:
+ * keeps only the part of the starting v along B, and replaces the gyration by the mirror force. So
+ * it traces a guiding centre:
  *
- * mu = |v across B|^2/(2 |B|)      F = E - mu grad |B|     y = v + (h/2) (v x B + F)        x += h
- * y     v = y + (h/2) (v x B + F)        with the new v, and the fields at the new x */
+ *     mu = |v across B|^2/(2 |B|)      F = E - mu grad |B|
+ *
+ *     y = v + (h/2) (v x B + F)
+ *     x += h y
+ *     v = y + (h/2) (v x B + F)
+ *
+ * The last line is implicit in the new v, and has the fields at the new x. */
 #include "pushers/pusher.h"
 
 #include <larmor/adoption.h>
 
-#define LARGEST_GYRORADIUS 0.1 /* of the field's scale */
-#define FASTEST_DRIFT 0.1      /* of the speed */
+#define LARGEST_GYRORADIUS 0.1 /* over the length on which B changes; more gives a warning */
+#define FASTEST_DRIFT 0.1      /* over the particle's speed; more gives a warning */
 
 enum {
     STATE_MOMENT = LARMOR_CENTER_STATE,
@@ -51,7 +56,7 @@ LARMOR_INLINE larmor_vec3 force_of(const larmor_batch *batch, const struct local
                              gradient);
 }
 
-/* Leaves y in v. */
+/* The first two lines of the step. It leaves y in the batch's v. */
 LARMOR_KERNEL(advance, (const larmor_batch *whole, const struct local *at, double step),
               (whole, at, step))
 {
@@ -66,7 +71,8 @@ LARMOR_KERNEL(advance, (const larmor_batch *whole, const struct local *at, doubl
     }
 }
 
-/* The new v, and the particle that it stands for. */
+/* The last line of the step. It also updates the velocity's parts along and across B, and raises
+ * the warnings. */
 LARMOR_KERNEL(finish, (const larmor_batch *whole, const struct local *at, double step),
               (whole, at, step))
 {
@@ -106,7 +112,8 @@ static void step(const void *self, const larmor_batch *batch, double t, double h
     finish(batch->isa, batch, read_field(batch, t + h), h);
 }
 
-/* Takes mu, and v along B, from the two parts of the particle's velocity. */
+/* Sets mu and the centre's v along B from the particle's speeds across and along B. The centre's v
+ * across B is kept if `keeps_drift`, and else is zero. */
 static void take_parts(const larmor_batch *batch, const struct local *at, bool keeps_drift)
 {
     for (size_t i = 0; i < batch->count; i++) {

@@ -2,8 +2,8 @@
 #include <larmor/method.h>
 
 struct stage {
-    larmor_vectors x, v;         /* where the slope is taken */
-    larmor_vectors sum_x, sum_v; /* the weighted slopes so far */
+    larmor_vectors x, v;         /* the point at which the next slope is taken */
+    larmor_vectors sum_x, sum_v; /* the weighted sum of the slopes so far */
     larmor_vectors E, B;
 };
 
@@ -19,7 +19,8 @@ LARMOR_KERNEL(begin, (const larmor_batch *batch, struct stage *stage), (batch, s
     }
 }
 
-/* Adds the slope to the sums, and goes `ahead` along it from the start of the step. */
+/* Adds the slope to the sums, and puts the next stage at the time `ahead` along it from the start
+ * of the step. */
 LARMOR_STEP_KERNEL(add_slope,
                    (const larmor_batch *batch, struct stage *stage, double weight, double ahead),
                    (batch, stage, weight, ahead))
@@ -51,7 +52,8 @@ LARMOR_STEP_KERNEL(finish, (const larmor_batch *batch, const struct stage *stage
 
 static void step(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t, double h)
 {
-    static const double nodes[] = {0, 0.5, 0.5, 1, 0}; /* the last slope leads nowhere */
+    /* The last 0 is for a fifth stage, which is never evaluated. */
+    static const double nodes[] = {0, 0.5, 0.5, 1, 0};
     static const double sixths[] = {1, 2, 2, 1};
     struct stage *stage = batch->scratch;
     begin(batch->isa, batch, stage);

@@ -17,7 +17,7 @@ enum {
 struct sav {
     struct extension extension;
     double shift;
-    bool per_mass; /* `shift` is C0 itself, not an energy to divide by the mass */
+    bool per_mass; /* `shift` is C0 itself; otherwise it is an energy, and C0 = shift/mass */
 };
 
 static double shift_of(const struct sav *sav, const larmor_batch *batch, size_t i)
@@ -51,7 +51,7 @@ LARMOR_MOTION_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mi
         const double s = state[ROOT][i] + state[EXCESS][i];
         const larmor_vec3 A = larmor_scale(1 / sqrt(shifted), larmor_get(&mid->E, i));
         const double a = h * h / 8 * larmor_dot(A, A);
-        /* s_half - s, without the cancellation. */
+        /* s_half - s, in a form that does not cancel. */
         const double change = -(h / 4 * larmor_dot(larmor_get(v, i), A) + a * s) / (1 + a);
         midpoint_move(motion, i, h, larmor_scale(s + change, A));
         state[EXCESS][i] += 2 * change;
@@ -82,7 +82,8 @@ static void energy(LARMOR_UNUSED const void *self, const larmor_batch *batch,
     sum_energy(batch->isa, batch, out);
 }
 
-/* A driven field has s^2 = U + C0 + r. With S = U + C0, the same push then has the gain
+/* In a driven field (see splittings/extended.h), s^2 = U + C0 + r. With S = U + C0, the same push
+ * then has the gain
  *
  *     g = s_half / sqrt(S) = (sqrt(1 + r/S) - h v.E/(4S)) / (1 + h^2 |E|^2/(8S))
  *

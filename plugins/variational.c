@@ -5,19 +5,19 @@
  *     a = v + (h/2) E(x)      y = a + y x (h/2) sum of (1 - s) B_s
  *     x += h y                v = y + (h/2) (y x sum of s B_s + E(new x))
  *
- * It is symplectic up to that quadrature. The equation for y is solved by sweeps. */
+ * It is symplectic up to that quadrature. The equation for y is solved by fixed-point iteration. */
 #include "pushers/pusher.h"
 
 #include <float.h>
 
-#define FIRST 0.21132486540518712 /* the lesser s */
+#define FIRST 0.21132486540518712 /* the smaller s */
 #define NOISE 1e-12 /* of y: changes below this that have ceased to fall are the round-off of B */
 
 enum {
     MOST_SWEEPS = 50
 };
 
-/* The scratch memory: E at the batch's x. */
+/* The scratch memory: E at the batch's x, cached from the end of the last step. */
 struct kept {
     larmor_vectors E;
     bool known;
@@ -26,7 +26,7 @@ struct kept {
 struct chord {
     larmor_vectors a, y;
     larmor_vectors point[2], B[2];
-    larmor_scalars change; /* of y in the latest sweep; 0 once the particle has settled */
+    larmor_scalars change; /* of y in the latest iteration; 0 once the particle has converged */
 };
 
 LARMOR_INLINE void set_chord(struct chord *chord, size_t i, larmor_vec3 x, double h, larmor_vec3 y)
@@ -43,7 +43,7 @@ LARMOR_INLINE larmor_vec3 weighted_B(const struct chord *chord, size_t i, double
                              larmor_get(&chord->B[1], i));
 }
 
-/* B[0] is at x. */
+/* The first guess at y, from B at x, which the caller has put in B[0]. */
 LARMOR_STEP_KERNEL(guess,
                    (const larmor_batch *batch, const larmor_vectors *E, struct chord *chord,
                     double step),
@@ -61,7 +61,8 @@ LARMOR_STEP_KERNEL(guess,
     }
 }
 
-/* A settled particle keeps its y, so further sweeps for its neighbours find the same B. */
+/* One iteration for y. A particle that has converged keeps its y, so further iterations for other
+ * lanes give it the same B. */
 LARMOR_STEP_KERNEL(sweep,
                    (const larmor_batch *batch, struct chord *chord, double step, double *unsettled),
                    (batch, chord, step, unsettled))
@@ -85,7 +86,7 @@ LARMOR_STEP_KERNEL(sweep,
     *unsettled = larmor_largest(most);
 }
 
-/* All but the last half kick by E. */
+/* Updates x and v, except for the last term (h/2) E(new x). */
 LARMOR_STEP_KERNEL(accept, (const larmor_batch *batch, const struct chord *chord, double step),
                    (batch, chord, step))
 {

@@ -1,25 +1,26 @@
-/* Reads a coils file.
+/* Reads MAKEGRID's coils file.
  *
- * MAKEGRID's coils file. A row is "x y z I", and a filament ends at a row that also has a group's
- * number and name. The whole filament carries its first row's current. One row alone is a circle
- * about the z axis, and two are one segment. Every coil of the torus is listed. */
+ * A row is "x y z I", and a filament ends at a row that also has a group's number and name. The
+ * whole filament carries its first row's current. A filament of one row is a circle about the z
+ * axis, and one of two rows is a single segment. Every coil of the torus is listed. */
 #include "../shared/constants.h"
 #include "../shared/cursor.h"
 #include "wires.h"
 
 #define MARKER "** coils_dot_starts_below **"
-#define CLOSED 0.01 /* of the last segment: a smaller gap is from rounding */
+#define CLOSED 0.01 /* of the last segment's length: a smaller gap is only the file's rounding */
 
 struct reader {
     struct cursor cursor;
     struct wires *wires;
     const larmor_value *currents;
-    bool *used;     /* for each of the currents */
-    size_t first;   /* vertex of the open filament */
-    size_t count;   /* of its rows so far */
-    double current; /* of its first row */
+    bool *used;     /* for each key of `currents`: whether a group has matched it */
+    size_t first;   /* the first vertex of the filament that is being read */
+    size_t count;   /* that filament's rows so far */
+    double current; /* the current in its first row */
     size_t filaments;
-    size_t open, first_open; /* how many do not end where they start, and which first, from 1 */
+    /* How many filaments do not end at their start, and the first, counted from 1. */
+    size_t open, first_open;
     bool all_small_and_whole, uneven;
 };
 
@@ -69,7 +70,7 @@ static bool find_multiplier(struct reader *reader, double group, double *multipl
     return true;
 }
 
-/* The vertices of a filament that is a loop, of which the last must be the first again. */
+/* Makes a filament of three or more rows end at its first vertex. */
 static void close_loop(struct reader *reader)
 {
     struct wires *wires = reader->wires;
@@ -81,7 +82,7 @@ static void close_loop(struct reader *reader)
     if (gap > CLOSED * segment && !reader->open++)
         reader->first_open = reader->filaments + 1;
     if (reader->count == 3 && gap <= CLOSED * segment)
-        reader->count = 2; /* there and back, which MAKEGRID takes as the way there */
+        reader->count = 2; /* out and back, which MAKEGRID takes as one segment */
     else if (gap > 0)
         add_vertex(wires, reader->first + reader->count++, start);
 }
@@ -118,7 +119,8 @@ static bool close_filament(struct reader *reader, double group)
     return true;
 }
 
-/* Whether commas stand between digits, while something else separates other numbers. */
+/* Whether a row has commas with no space round them, and also other separators. Such a comma may be
+ * a decimal mark or a thousands separator. */
 static bool has_unclear_comma(const char *from, const char *to)
 {
     bool tight = false;
@@ -157,7 +159,8 @@ static bool read_row(struct reader *reader)
     return !last || close_filament(reader, row[4]);
 }
 
-/* Up to the first row. What stands before the marker or "periods" is a title or a namelist. */
+/* Reads up to the first row. Any text before the marker or "periods" is a title or a namelist, and
+ * is skipped. */
 static bool read_header(struct reader *reader)
 {
     struct cursor *cursor = &reader->cursor;

@@ -5,8 +5,8 @@
 #include "../shared/spline.h"
 #include "wires.h"
 
-/* Sets *found if the file has the values of this very table, which it then fills in. It refuses a
- * file that is no table, and a place where a new one could not be saved. */
+/* If the file holds the table for these wires and nodes, fills in the spline's values and sets
+ * *found. It refuses a file that is not a table, and a place where a new one could not be saved. */
 bool saved_load(const larmor_setup *setup, const struct wires *wires, struct spline *spline,
                 double period, bool *found);
 /* A failure is only a warning, since the run can go on. */

@@ -9,8 +9,9 @@
 
 enum {
     OVERLAP = 8,   /* nodes beyond each end of a period, which make the spline periodic */
-    CLEARANCE = 2, /* spacings from a wire, within which a spline would be poor */
-    RINGING = 5,   /* cells more, within which a quintic is worse than a cubic */
+    CLEARANCE = 2, /* node spacings from a wire, within which the spline is not used */
+    /* Further cells within which a quintic spline is worse than a cubic, and is not used. */
+    RINGING = 5,
     TRIAL_BATCHES = 8
 };
 
@@ -70,7 +71,7 @@ static larmor_vec3 place(bool round, const double *at)
     return round ? turned(larmor_vec(at[0], 0, at[2]), at[1]) : larmor_vec_of(at);
 }
 
-/* Point n of a sequence that fills the region evenly, round the whole torus. */
+/* Point n of a low-discrepancy sequence that fills the region, round the whole torus. */
 static larmor_vec3 trial_point(const struct axis *axes, bool round, size_t n)
 {
     static const double strides[] = {0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
@@ -83,7 +84,8 @@ static larmor_vec3 trial_point(const struct axis *axes, bool round, size_t n)
     return place(round, at);
 }
 
-/* Trim coils or unequal currents may break the symmetry that the file states. */
+/* Whether B has this period in phi. Trim coils or unequal currents may break the symmetry that the
+ * file states. */
 static bool repeats(const larmor_setup *setup, const struct wires *wires, const struct axis *axes,
                     double period)
 {
@@ -141,6 +143,7 @@ struct sampling {
     size_t lap; /* nodes in a period; 0 for a box */
 };
 
+/* Whether the node is a whole period beyond another, whose value it then copies. */
 static bool is_repeat(const struct sampling *sampling, size_t node)
 {
     const struct spline *spline = sampling->spline;
@@ -197,7 +200,8 @@ static bool fill(const larmor_setup *setup, const struct wires *wires, const str
     return true;
 }
 
-/* By one cell along each axis. The last node along an axis starts no cell, and so is no hole. */
+/* Widens the unusable regions round the wires by one cell along each axis. The last node along an
+ * axis starts no cell, so it does not count as unusable. */
 static void widen_holes(const struct spline *spline)
 {
     enum {

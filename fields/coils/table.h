@@ -10,7 +10,8 @@ struct table {
     double period;        /* in phi; 0 for a box */
 };
 
-/* From the parameter "tabulate" and those that give its region. It reports its own error. */
+/* Makes the table from the parameter "tabulate" and those that give its region, and tells the user
+ * its error. */
 bool table_create(const larmor_setup *setup, const struct wires *wires, struct table *table);
 /* Sets `covered` for the points that the table serves; the others get the exact field. `slopes` is
  * NULL, or gets the three derivatives of B. */

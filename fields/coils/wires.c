@@ -24,7 +24,8 @@ LARMOR_INLINE double segment_factor(double length_a, double length_b, double dot
            (product * (dot < 0 ? larmor_dot(around, around) : product + dot));
 }
 
-/* From x to the ends of up to a batch of segments. Returns their padded number. */
+/* The distances from x to the ends of up to a batch of segments. Returns the number of segments,
+ * padded to whole lanes. */
 LARMOR_INLINE size_t find_distances(const struct wires *wires, size_t first, larmor_vec3 x,
                                     double *distance)
 {
@@ -42,7 +43,8 @@ LARMOR_INLINE void add_to_lane(double (*sum)[LARMOR_LANES], size_t lane, larmor_
     sum[2][lane] += part.z;
 }
 
-/* The lanes run over the segments, so that one point costs an eighth of eight. */
+/* B of all the segments at one point. The vector loop runs over segments, so a single point wastes
+ * no lanes. */
 LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3 *B), (all, x, B))
 {
     const struct wires wires = *all;
@@ -90,7 +92,8 @@ LARMOR_KERNEL(sum_segment_slopes, (const struct wires *all, larmor_vec3 x, larmo
             const double length_a = distance[i];
             const double length_b = distance[i + 1];
             const double factor = segment_factor(length_a, length_b, larmor_dot(a, b), around);
-            /* These two stay finite on a segment that has no current. */
+            /* The limits keep f and `inverse` finite on a segment with no current, so that it adds
+             * 0 rather than NaN. */
             const double f = -larmor_max(-1e100, -factor);
             const double inverse = 1 / (length_a * length_b * (length_a + length_b) + 1e-100);
             const double per_a = inverse * length_b * (length_a + length_b);
@@ -118,8 +121,9 @@ struct circle_field {
     double radial_by_z, axial_by_z;
 };
 
-/* The usual form in elliptic integrals K and E of the parameter m cancels near the axis. The
- * arithmetic-geometric mean gives K, and s in K - E = K (m/2 + m^2 s), which does not. */
+/* The field of a circular loop. The usual form, in the elliptic integrals K and E of the parameter
+ * m, cancels near the axis. This one uses K and the s of K - E = K (m/2 + m^2 s), which both come
+ * from the arithmetic-geometric mean with no cancellation. */
 LARMOR_INLINE struct circle_field circle_field(const struct circle *circle, larmor_vec3 x)
 {
     const double a = circle->radius;
@@ -130,7 +134,7 @@ LARMOR_INLINE struct circle_field circle_field(const struct circle *circle, larm
     const double m = 4 * a * rho / far;
     double geometric = sqrt(near / far);
     double mean = (1 + geometric) / 2;
-    double gap = 1 / (4 * mean); /* half the difference of the two means before, over m */
+    double gap = 1 / (4 * mean); /* half the difference of the previous two means, over m */
     double s = gap * gap;
     geometric = sqrt(geometric);
     double weight = 1;
@@ -210,7 +214,7 @@ LARMOR_KERNEL(sum_circle_slopes,
     }
 }
 
-/* A batch is padded with copies of its first point. */
+/* A batch is padded with copies of its first point, which need not be summed again. */
 static bool is_copy(const larmor_vectors *x, size_t i)
 {
     return i && x->x[i] == x->x[0] && x->y[i] == x->y[0] && x->z[i] == x->z[0];
@@ -250,7 +254,8 @@ void wires_slopes(larmor_isa isa, const struct wires *wires, const larmor_vector
     }
 }
 
-/* Leaves in *closeness the least square of a distance, negated. */
+/* Sets *closeness to minus the squared distance from x to the nearest segment that has
+ * a current. */
 LARMOR_KERNEL(nearest_segment, (const struct wires *all, larmor_vec3 x, double *closeness),
               (all, x, closeness))
 {

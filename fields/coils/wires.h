@@ -10,18 +10,20 @@ struct circle {
 };
 
 struct wires {
-    /* All filaments as one path. strength[i] is for the segment from vertex i to i + 1, and is 0
-     * between two filaments. The arrays go on for a batch past `segments`, with strength 0. */
+    /* All the filaments as one path. strength[i] is for the segment from vertex i to i + 1, and is
+     * 0 between two filaments. The arrays are padded by a batch past `segments`, with
+     * strength 0. */
     double *x, *y, *z, *strength;
     size_t segments;
     struct circle *circles;
     size_t circle_count;
-    int periods; /* that the file states */
+    int periods; /* the number of field periods that the file states */
 };
 
 /* From the parameters "file" and "currents". */
 bool wires_read(const larmor_setup *setup, struct wires *wires);
-/* Any `count` up to a batch. It costs time only for the points that are not in `skipped`. */
+/* B at up to a batch of points. `skipped` may be NULL. The points that it flags cost no time for
+ * segments, and their B is not valid. */
 void wires_field(larmor_isa isa, const struct wires *wires, const larmor_vectors *x, size_t count,
                  const bool *skipped, larmor_vectors *B);
 /* Replaces slopes[k], at the points that are not skipped, by the field's derivative along

@@ -1,4 +1,4 @@
-/* Transforms values along one variable after another. */
+/* Fits Chebyshev polynomials, by a transform along one variable after another. */
 #include "chebyshev.h"
 
 void chebyshev_prepare(struct chebyshev *chebyshev)

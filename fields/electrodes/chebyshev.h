@@ -17,11 +17,13 @@ struct chebyshev {
 };
 
 void chebyshev_prepare(struct chebyshev *chebyshev);
-/* Replaces `count` values by the coefficients of the powers. Returns the sum of the magnitudes of
- * the terms of degree 7 in its Chebyshev series, which is above its error. */
+/* Replaces `count` values at the nodes by the polynomial's coefficients in powers of the variables.
+ * Returns the *tail*: the sum of the magnitudes of the Chebyshev terms of degree 7, which is a safe
+ * estimate of the error. */
 double chebyshev_fit(const struct chebyshev *chebyshev, size_t count, double *values);
 
-/* For the terms of a square: gives its value, and its slopes along both variables. */
+/* Evaluates a polynomial in two variables. Returns its value as x, and its derivatives by a and b
+ * as y and z. */
 LARMOR_INLINE larmor_vec3 chebyshev_square(const double *c, double a, double b)
 {
     double value[TERMS];
@@ -45,7 +47,7 @@ LARMOR_INLINE larmor_vec3 chebyshev_square(const double *c, double a, double b)
     return sums;
 }
 
-/* For those of a cube: returns its value. */
+/* Evaluates a polynomial in three variables, with its gradient. */
 LARMOR_INLINE double chebyshev_cube(const double *c, larmor_vec3 x, larmor_vec3 *gradient)
 {
     double value[SQUARE_TERMS];

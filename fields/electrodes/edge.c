@@ -1,4 +1,4 @@
-/* Plane geometry. */
+/* The plane geometry of edges. */
 #include "edge.h"
 
 struct edge edge_between(larmor_vec3 from, larmor_vec3 to, double angle)
@@ -80,7 +80,7 @@ size_t edge_crossings(const struct edge *a, const struct edge *b, larmor_vec3 *p
             origin, larmor_dot(larmor_subtract(b->from, origin), normal) / sine, along);
         return fabs(sine) > 1e-12;
     }
-    if (a->angle != 0) { /* two circles cross on a line */
+    if (a->angle != 0) { /* the crossings of two circles lie on their radical axis */
         const larmor_vec3 apart = larmor_subtract(b->center, a->center);
         const double square = larmor_dot(apart, apart);
         if (!(square > 1e-24))

@@ -1,4 +1,9 @@
-/* The field of conductors at given voltages, by boundary elements. */
+/* The field of conductors at given voltages, by boundary elements.
+ *
+ * The parts are cut into *elements*, whose charges are solved for with 1 V on each conductor in
+ * turn (solution.h). The run's voltages combine those charges, and their potential is fitted by
+ * polynomial *patches*, which are cheap to evaluate. `flat` does this for a cross-section, and
+ * `space` in three dimensions. */
 #include "flat/patches.h"
 #include "flat/solver.h"
 #include "landmarks.h"
@@ -12,17 +17,17 @@
 #include <larmor/uncertainty.h>
 #include <larmor/warnings.h>
 
-#define ON_TILES 3 /* times the error in free space, that U typically has on a tile */
+#define ON_TILES 3 /* the typical error of U on a tile, over that in free space */
 
 enum {
-    ARC_POINTS = 9 /* that may be landmarks */
+    ARC_POINTS = 9 /* points of an arc that are candidates for landmarks */
 };
 
 struct electrodes {
     struct voltages voltages;
     struct sources sources;
     struct tree *tree;
-    struct flat_patches flat; /* one of these two is filled in */
+    struct flat_patches flat; /* only one of `flat` and `space` is used */
     struct space_patches space;
     struct landmarks landmarks;
     larmor_cost cost;
@@ -75,8 +80,10 @@ static void destroy(const void *self)
     tree_free(((const struct electrodes *)self)->tree);
 }
 
-/* A drive whose voltages are all alike gives no field, which any polynomial fits. If it is altered,
- * the conductors' voltages are `off` by that share of their range, up and down in turn. */
+/* Combines the solution into the charges of each drive. A drive with equal voltages on all parts
+ * gives no field, so its range gets a floor, which any polynomial then meets. For the altered field
+ * of <larmor/uncertainty.h>, the conductors' voltages are shifted alternately up and down, to
+ * differ by `off` times their range. */
 static bool make_sources(const struct geometry *geometry, const struct solution *solution,
                          double off, struct electrodes *self)
 {
@@ -101,6 +108,7 @@ static bool make_sources(const struct geometry *geometry, const struct solution 
     return charge && range;
 }
 
+/* Tells the user and the core the field's error, and the charges if they are asked for. */
 static bool tell_of(const struct geometry *geometry, const struct solution *solution,
                     struct electrodes *self)
 {

@@ -1,5 +1,6 @@
-/* A threaded LAPACK rounds differently for each number of threads. So the factorisation goes here
- * by blocks of a fixed size, each of which LAPACK or BLAS does on one thread.
+/* Fills in and factors the matrix. A threaded LAPACK rounds differently for each number of threads.
+ * So the LU factorisation is done here in blocks of a fixed size, each of which LAPACK or BLAS
+ * handles on one thread.
  *
  * The matrix has an equation in each row, which to LAPACK is a column. */
 #include "equations.h"
@@ -33,7 +34,7 @@ bool equations_solve(const struct equations *equations, LARMOR_UNUSED bool adjoi
 
 enum {
     BLOCK = 192,      /* columns that are factored at once, and that one thread updates */
-    SLOW_SIZE = 8000, /* from which the progress is told */
+    SLOW_SIZE = 8000, /* unknowns from which progress is reported */
     NOTES = 5
 };
 
@@ -50,7 +51,8 @@ bool equations_are_possible(LARMOR_UNUSED const larmor_setup *setup)
     return true;
 }
 
-/* The number of OpenBLAS's threads belongs to the process, so the last solver restores it. */
+/* Keeps OpenBLAS to one thread from a change of 1 until one of -1. Its number of threads is global
+ * to the process, so the last solver to finish restores it. */
 static void hold_one_thread(int change)
 {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -69,6 +71,7 @@ struct filling {
     const void *data;
 };
 
+/* The last equation of a neutral geometry says that the charges sum to zero. */
 static void fill_row(void *data, size_t index)
 {
     const struct filling *filling = data;

@@ -7,8 +7,8 @@
 /* Fills in the potential at test point `index` of a unit charge on each element. */
 typedef void equation_row(const void *data, size_t index, double *row);
 
-/* There is one unknown for each of `charges`, and then one for the potential far away. Its memory
- * is borrowed. */
+/* There is an unknown for each of `charges`, and if the geometry is `neutral`, one more for the
+ * potential far away. The memory is borrowed. */
 struct equations {
     const larmor_setup *setup;
     size_t charges, size;
@@ -22,7 +22,7 @@ bool equations_are_possible(const larmor_setup *setup);
 bool equations_create(const struct geometry *geometry, const larmor_setup *setup, size_t charges,
                       equation_row *row, const void *data, struct equations *equations);
 /* Replaces `count` lists of potentials, each of charges + 1 numbers, by the charges that give them.
- * If it is `adjoint`, it solves with the transposed matrix. */
+ * With `adjoint`, it solves with the transposed matrix. */
 bool equations_solve(const struct equations *equations, bool adjoint, size_t count, double *lists);
 
 #endif

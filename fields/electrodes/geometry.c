@@ -38,7 +38,8 @@ static void include(larmor_box *box, larmor_vec3 x, larmor_vec3 reach)
     }
 }
 
-/* It need only be about right. An infinite end counts as at the centre. */
+/* Grows a box to hold a part, roughly. An infinite coordinate counts as that of the
+ * part's centre. */
 static void include_part(larmor_box *box, const larmor_part *part)
 {
     const larmor_vec3 axis = larmor_vec_of(part->axis);

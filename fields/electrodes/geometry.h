@@ -16,8 +16,10 @@ struct geometry {
     const larmor_setup *setup;
     const larmor_part **part;
     size_t parts, conductors;
-    size_t *conductor;       /* of each part; until they are numbered, a part that stands for it */
-    const uint32_t *voltage; /* of each part: a number that is equal where the voltages are */
+    /* Of each part; before geometry_number_conductors, the first part that it is joined to. */
+    size_t *conductor;
+    /* For each part, an identifier that is equal for parts with the same voltage. */
+    const uint32_t *voltage;
     enum symmetry symmetry;
     bool neutral; /* the charges sum to zero, and the potential far away is one more unknown */
     larmor_vec3 center;
@@ -38,18 +40,20 @@ static inline larmor_vec3 geometry_unscale(const struct geometry *geometry, larm
     return larmor_add_scaled(geometry->center, geometry->size, x);
 }
 
-/* As a part's own, but scaled. The second is the least over all parts. */
+/* The scaled distance from a scaled point to a part's metal, as the `clearance` of <larmor/parts.h>
+ * gives it. geometry_room is the least over all the parts. */
 double geometry_clearance(const struct geometry *geometry, size_t part, larmor_vec3 x,
                           double limit);
 double geometry_room(const struct geometry *geometry, larmor_vec3 x, double limit);
 
 bool geometry_are_joined(const struct geometry *geometry, size_t a, size_t b);
-/* For two parts that touch at a scaled place. It refuses those whose voltages differ. */
+/* Joins two parts that touch at a scaled place into one conductor. It refuses them if their
+ * voltages differ. */
 bool geometry_join(struct geometry *geometry, size_t a, size_t b, larmor_vec3 place);
-/* After the last join. */
+/* Numbers the conductors from 0. Call it after the last join. */
 void geometry_number_conductors(struct geometry *geometry);
 
-/* These two return false. */
+/* These refuse a part with no end, and too many unknowns. Both return false. */
 bool geometry_refuse_endless(const struct geometry *geometry, size_t part);
 bool geometry_refuse_size(const struct geometry *geometry, size_t unknowns);
 

@@ -1,4 +1,5 @@
-/* Each landmark of a part is the candidate that is furthest from those before it. */
+/* Chooses landmarks by farthest-point sampling: each is the candidate of its part that is furthest
+ * from those already chosen. */
 #include "landmarks.h"
 
 #define LEAST_REACH 1e-3 /* of the least distance between two landmarks of a part */

@@ -1,5 +1,5 @@
-/* A few points of each part. A step that is no longer than its distance from them cannot leap from
- * one field-free region, over a lens, into the next. */
+/* *Landmarks* are a few points of each part. A step that is no longer than the distance to the
+ * nearest one cannot leap from one field-free region, over a lens, into the next. */
 #ifndef ELECTRODES_LANDMARKS_H
 #define ELECTRODES_LANDMARKS_H
 
@@ -16,7 +16,7 @@ struct landmarks {
 struct candidate {
     larmor_vec3 x;
     size_t part;
-    double gap;
+    double gap; /* the distance to the nearest landmark that has been chosen for its part */
 };
 
 /* Chooses among the candidates, which are in the order of their parts. */

@@ -1,4 +1,4 @@
-/* Both follow from the solutions for 1 V, by the run's voltages. */
+/* The error and the charges follow from the solutions for 1 V, weighted by the run's voltages. */
 #include "report.h"
 
 #include <larmor/span.h>
@@ -31,7 +31,8 @@ static void try_voltages(const struct geometry *geometry, const struct solution 
         for (size_t k = 0, next = 0; k < geometry->parts; k++)
             if (geometry->conductor[k] == next)
                 sum += voltage[k] * miss[next++];
-        if (fabs(sum) > 1.001 * worst->error) /* the first of those that are alike by a symmetry */
+        /* The margin picks the first of the tests that a symmetry makes equal. */
+        if (fabs(sum) > 1.001 * worst->error)
             *worst = (struct worst){fabs(sum), worst->range, test};
     }
     worst->range = isfinite(range) ? fmax(worst->range, range) : worst->range;
@@ -98,6 +99,7 @@ bool report_error(const struct geometry *geometry, const struct voltages *voltag
     return voltages_at(setup, voltages, worst_time, voltage);
 }
 
+/* Parts with the same name and voltage are reported as one electrode. */
 static bool are_one(const struct geometry *geometry, size_t a, size_t b)
 {
     return geometry->voltage[a] == geometry->voltage[b] &&

@@ -1,6 +1,6 @@
-/* Refines the elements round by round, and keeps what comes of it.
+/* Refines the elements round by round, and saves or recalls the solution.
  *
- * In a file, the numbers are the count of the elements, and then the block. */
+ * A file holds the solution's block, whose first number is the count of elements. */
 #include "solution.h"
 
 #include "../shared/kept_file.h"
@@ -11,7 +11,7 @@
 
 enum {
     MOST_ROUNDS = 40,
-    SLOW_CHARGES = 3000 /* from which each round is told */
+    SLOW_CHARGES = 3000 /* unknowns from which each round is reported */
 };
 
 static size_t block_size(const struct solution *solution)

@@ -11,7 +11,7 @@ struct sources {
     const double *voltage; /* by drive, and then by part */
     const double *range;   /* of each drive's voltages */
     double accuracy;
-    larmor_vec3 center; /* of the scaled lengths */
+    larmor_vec3 center; /* with `size`: the frame of the scaled lengths */
     double size;
     larmor_isa isa;
     struct chebyshev chebyshev;

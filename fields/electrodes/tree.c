@@ -1,10 +1,11 @@
-/* Two threads may make the same cell at once. The first to finish has its own kept. */
+/* Grows the tree without locks. Two threads may make the same cell at once; the first to finish
+ * installs its cell, and the other frees its own. */
 #include "tree.h"
 
 #include <stdlib.h>
 
 enum {
-    DEEPEST = 44, /* beyond which a cell's nodes are not far above round-off */
+    DEEPEST = 44, /* in a deeper cell, the spacing of the nodes would be near round-off */
     ALIGNMENT = 64
 };
 

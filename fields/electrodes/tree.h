@@ -1,5 +1,5 @@
-/* Squares or cubes that cover all of space, and are made when a point first falls into them. What a
- * cell holds depends on its place alone, so no result depends on who asked first. */
+/* A quadtree or an octree that covers all of space. A cell is made when a point first falls into
+ * it. Its content depends on its place alone, so no result depends on the order of the requests. */
 #ifndef ELECTRODES_TREE_H
 #define ELECTRODES_TREE_H
 
@@ -10,9 +10,9 @@
 #define TREE_SIDE 3.75 /* of the first root, in scaled lengths */
 
 enum {
-    TREE_ROOTS = 100, /* each twice as large as the one before */
+    TREE_ROOTS = 100, /* nested root cells, each twice as large as the one before */
     TREE_BITS = 52,
-    INDEX_DEPTH = 7 /* down to which the squares of the first root are listed */
+    INDEX_DEPTH = 7 /* the depth at which `index` lists the squares of the first root */
 };
 
 struct cell_box {
@@ -36,20 +36,20 @@ struct tree {
     _Atomic(struct cell *) root[TREE_ROOTS];
     _Atomic(const struct cell *)
         index[1 << 2 * INDEX_DEPTH]; /* NULL until a point has been there */
-    larmor_vec3 low;                 /* the share of a root's side that is below zero */
+    larmor_vec3 low; /* the fraction of a root's side that lies below zero, along each axis */
     bool cubes;
     cell_maker *make;
     const void *data;
 };
 
-/* Zero lies at a third of every cell, so that no seam runs along an axis of symmetry. If it is
- * `round`, x is not negative. */
+/* Zero lies at a third or two thirds of each cell that holds it, so that no boundary between cells
+ * runs along an axis of symmetry. If `round`, x is a radius, and the roots begin at x = 0. */
 void tree_prepare(struct tree *tree, bool cubes, bool round, cell_maker *make, const void *data);
 void tree_free(struct tree *tree);
-/* A cell with nothing but `leaf` set. */
+/* A zeroed cell of `size` bytes, with `leaf` set; NULL if memory has run out. */
 void *tree_allocate(size_t size, bool leaf);
 
-/* A point's place in its root, in bits. */
+/* A point's coordinates within its root, as fractions with TREE_BITS bits. */
 struct address {
     uint64_t x, y, z;
 };
@@ -77,15 +77,15 @@ LARMOR_INLINE size_t tree_slot(struct address at)
     return at.x >> (TREE_BITS - INDEX_DEPTH) | at.y >> (TREE_BITS - INDEX_DEPTH) << INDEX_DEPTH;
 }
 
-/* Makes the cells on the way to an address. */
+/* Returns the leaf at an address, after making any missing cells on the way down. */
 const struct cell *tree_grow(struct tree *tree, int root, struct address at);
 
-/* The leaf at a point; NULL if that is not finite or far too distant, or if memory has run out. In
- * squares, z is 0. */
+/* The leaf that holds a point. NULL if the point is not finite or is beyond the last root, or if
+ * memory has run out. In a quadtree, z must be 0. */
 const struct cell *tree_find(struct tree *tree, larmor_vec3 x);
 
-/* The same for squares, and quick where the leaf is there already. The address is in the first
- * root, which must hold the point. */
+/* As tree_find, for a point in the first root of a quadtree. It is quick if the leaf exists
+ * already. */
 LARMOR_INLINE const struct cell *tree_find_square(struct tree *tree, struct address at)
 {
     int bit = TREE_BITS - INDEX_DEPTH;

@@ -1,10 +1,10 @@
-/* Voltages that differ by a constant, or also in sign, share a drive. So an ion funnel of any
- * length has two. */
+/* Reads the voltages, and groups them into drives. Voltages that differ only in sign or by a
+ * constant share a drive, so an ion funnel of any length has two: one RF and one constant. */
 #include "voltages.h"
 
 enum {
-    SAMPLES = 2000, /* of a span of time */
-    HALVINGS = 44,  /* toward a jump or a kink between two of those */
+    SAMPLES = 2000, /* times at which a span is sampled */
+    HALVINGS = 44,  /* bisections toward a jump or a kink between two samples */
     MOST_LOOKS = 20000
 };
 
@@ -13,9 +13,9 @@ struct reading {
     const larmor_expressions *expressions;
     larmor_algebra *algebra;
     struct voltages *voltages;
-    larmor_term *slope; /* of each drive, or its own term if it is not smooth */
-    double *at_zero;    /* its value at t = 0; NaN if it is not smooth */
-    double *constant;   /* of each part */
+    larmor_term *slope; /* each drive's derivative by t, or the drive itself if it is not smooth */
+    double *at_zero;    /* each drive's value at t = 0; NaN if it is not smooth */
+    double *constant;   /* the constant term of each part's voltage */
 };
 
 static larmor_points one_time(const larmor_setup *setup, double t, size_t scratch_size)
@@ -168,11 +168,13 @@ bool voltages_at(const larmor_setup *setup, const struct voltages *voltages, dou
 struct search {
     const struct voltages *voltages;
     larmor_points points;
-    double *times, *values; /* by drive: the least, with its sign changed, and the greatest */
+    /* Two for each drive: for minus its least value, and for its greatest. */
+    double *times, *values;
     int looks;
 };
 
-/* Returns the number of the smooth piece at that time. */
+/* Updates the extremes with the drives at the time t. Returns the number of the smooth piece that
+ * holds t. */
 static double look(struct search *search, double t)
 {
     const struct voltages *voltages = search->voltages;
@@ -202,7 +204,7 @@ static void look_between(struct search *search, const double *t, const double *p
     look_between(search, (double[]){middle, t[1]}, (double[]){its, piece[1]}, depth + 1);
 }
 
-/* The samples are uneven, lest they keep step with a wave. */
+/* The samples are unevenly spaced, so that they cannot alias a periodic drive. */
 bool voltages_find_extremes(const larmor_setup *setup, const struct voltages *voltages,
                             double start, double span, double *times)
 {

@@ -1,12 +1,15 @@
-/* The raster gives a bound, and only a point for which that is too small goes through the edges. */
+/* A raster gives a lower bound on the distance. Only where that bound would shorten a step is the
+ * exact distance to the wall's edges computed. */
 #include "clearance.h"
 
 #include "../shared/quads.h"
 
-#define FINEST 2e-5   /* of the wall's size */
-#define CURVED 0.7    /* the chord of a step, over how far it may get from its start */
-#define FAR 4         /* cells, from which the raster is near enough to the truth */
-#define SIDEWAYS 0.01 /* the least share of a way that counts as across the torus */
+#define FINEST 2e-5 /* of the wall's size: the depth to which a corner may be cut */
+/* A step's chord, over the furthest that its curved path may get from its start. */
+#define CURVED 0.7
+#define FAR 4 /* cells from the wall, beyond which the raster's bound is close enough */
+/* The fraction of a displacement that counts as in (R, Z) even if it is all toroidal. */
+#define SIDEWAYS 0.01
 
 enum {
     SIDE = LARMOR_BATCH
@@ -86,8 +89,9 @@ LARMOR_INLINE void look_up(const float *raster, size_t count, const uint64_t *ce
         distance[i] = (double)raster[cell[i]];
 }
 
-/* Gives the shares by the raster. If `any` way is too long for that to be plain at once, it also
- * gives how far each goes in (R, Z). A way is clear if each of its ends is clear of half of it. */
+/* Gives the allowed fraction of each displacement `way`, from the raster. If all are plainly clear,
+ * *any is false. Otherwise it also gives each one's `length` in (R, Z). A displacement is clear if
+ * each of its ends is further from the wall than half its length. */
 LARMOR_KERNEL(bound_shares,
               (const struct clearance *clearance, const larmor_points *points,
                const larmor_vectors *way, double *share, double *length, bool *any),

@@ -1,4 +1,5 @@
-/* How far a point is from the limiter, so that no step cuts a corner of that unseen. */
+/* The distance from a point to the limiter, so that no step can cut a corner of the limiter
+ * undetected. */
 #ifndef GEQDSK_CLEARANCE_H
 #define GEQDSK_CLEARANCE_H
 
@@ -6,9 +7,10 @@
 
 struct clearance {
     const struct polygon *wall;
-    double low[2], cell[2]; /* of a raster in R^2 and Z, which needs no root */
-    double least;           /* way in (R, Z) that is always allowed */
-    float *distance;        /* the least from each cell; NULL for no wall */
+    double low[2], cell[2]; /* of a raster in R^2 and Z, so that a look-up needs no square root */
+    double least;           /* the displacement in (R, Z) that is always allowed */
+    /* For each cell, a lower bound on the distance to the wall; NULL if there is no wall. */
+    float *distance;
 };
 
 bool clearance_create(const larmor_setup *setup, const struct polygon *wall,

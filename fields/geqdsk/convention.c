@@ -23,7 +23,8 @@ static void sample(const struct spline *psi, struct samples *at)
             RAYS, {at->r, at->z}, at->marks, {at->psi}, .gradient = {{at->by_r, at->by_z}}});
 }
 
-/* From the grid, because the header's two values are swapped in some files. */
+/* Finds psi on the axis and on the boundary from the grid, because the header's two values are
+ * swapped in some files. */
 static void find_levels(const struct equilibrium *equilibrium, const struct spline *psi,
                         struct convention *convention)
 {
@@ -43,13 +44,14 @@ static void find_levels(const struct equilibrium *equilibrium, const struct spli
     const double *stated = equilibrium->stated_psi;
     const double far = stated[fabs(stated[1] - at.psi[0]) > fabs(stated[0] - at.psi[0])];
     convention->psi_axis = at.marks[0] ? (double)NAN : at.psi[0];
-    /* Where the header agrees with the grid, it is the more exact. */
+    /* Where the header agrees with the grid, the header's value is the more exact. */
     convention->psi_boundary =
         boundary->count >= 3 && fabs(mean - far) > 0.02 * fabs(mean - at.psi[0]) ? mean : far;
 }
 
-/* Round the surface at this share of the flux, with psi taken per radian: the safety factor for
- * F = 1, and the current inside. Both are NaN if the surface leaves the grid. */
+/* Integrates round the surface whose normalized flux is `share`, with psi taken per radian. Gives
+ * the safety factor for F = 1, and the enclosed current. Both are NaN if the surface leaves the
+ * grid. */
 static void integrate(const struct equilibrium *equilibrium, const struct spline *psi,
                       const struct convention *convention, double share, double *q, double *current)
 {
@@ -88,8 +90,8 @@ static void integrate(const struct equilibrium *equilibrium, const struct spline
     }
 }
 
-/* 1 for psi per radian, 2 pi for the whole flux, or NaN. Sets `evidence` to the ratio
- * that decided. */
+/* Returns 1 if psi is per radian, 2 pi if it is the whole flux, or NaN if neither fits. `test` gets
+ * the name of the test that decided, and `evidence` its ratio, which is ideally 1. */
 static double infer_turn(const struct equilibrium *equilibrium, const struct spline *psi,
                          const struct convention *convention, const char **test, double *evidence)
 {

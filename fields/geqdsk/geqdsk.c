@@ -1,10 +1,11 @@
-/* An axisymmetric equilibrium: its splines, its plasma and its wall. */
+/* The field `geqdsk`: an axisymmetric equilibrium, with its splines, its plasma's boundary and its
+ * wall. */
 #include "instance.h"
 
 #include <larmor/warnings.h>
 
-/* The boundary polygon lies a little inside the last flux surface. Grown by this much, it only has
- * to tell the plasma from the private flux beyond an X-point. */
+/* The boundary polygon lies a little inside the last flux surface, so it is enlarged by this
+ * factor. It serves only to tell the plasma from the private flux beyond an X-point. */
 #define BOUNDARY_GROWTH 1.03
 
 static void reach(const void *self, const larmor_points *points, const larmor_vectors *way,
@@ -62,7 +63,8 @@ static bool encloses_axis(const struct geqdsk *self, const struct polygon *polyg
     return polygon_contains(polygon, fmax(self->axis[0], self->least_r), self->axis[1]);
 }
 
-/* A mirror's wall and boundary are open lines beside the axis, which closes them. */
+/* A mirror machine's wall and boundary are open lines beside the z axis. This closes them along
+ * that axis. */
 static bool close_on_axis(const larmor_setup *setup, const struct geqdsk *self,
                           struct polygon *polygon)
 {

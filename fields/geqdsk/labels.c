@@ -1,4 +1,5 @@
-/* The named scalars, and the electric potential that is a function of one. */
+/* The flux labels, as named scalars, and the electric potential that is a function of one
+ * of them. */
 #include "instance.h"
 
 struct labels {
@@ -7,7 +8,8 @@ struct labels {
     bool private[LARMOR_BATCH]; /* psi is below 1, but there is no plasma */
 };
 
-/* Close to an X-point, the private region is where the flux falls away from the axis. */
+/* Close to an X-point the enlarged boundary takes in some of the private region. That part is
+ * recognised by its normalized flux, which falls with the distance from the axis. */
 static void find_labels(const struct geqdsk *self, const larmor_points *points, struct labels *at)
 {
     const struct convention *convention = &self->convention;
@@ -27,7 +29,8 @@ static void find_labels(const struct geqdsk *self, const larmor_points *points, 
     }
 }
 
-/* There is no toroidal flux beyond the boundary, so s is psi there. */
+/* The normalized toroidal flux s, and ds/dpsi. It is undefined beyond the boundary, so there
+ * s = psi. */
 static double s_at(const struct geqdsk *self, double psi, double *slope)
 {
     *slope = 1;
@@ -95,7 +98,8 @@ static void electric(const void *instance, const larmor_points *points, double *
     }
 }
 
-/* E jumps where the table ends, and where the label does. */
+/* E jumps where the potential's table ends, at the private region, and at the boundary if the label
+ * is s. */
 static void piece(const void *instance, const larmor_points *points, double *number)
 {
     const struct geqdsk *self = instance;
@@ -107,7 +111,8 @@ static void piece(const void *instance, const larmor_points *points, double *num
                         : self->potential.toroidal && at.psi[i] > 1;
 }
 
-/* A q that is missing on the boundary, as beside an X-point, is taken from the row before. */
+/* Integrates q to give the toroidal flux. A q that is missing or diverges on the boundary, as
+ * beside an X-point, is replaced by the value before it. */
 static bool fit_toroidal(const larmor_setup *setup, const struct equilibrium *equilibrium,
                          struct geqdsk *self)
 {

@@ -2,22 +2,24 @@
  *
  *     B_R = k (1/R) dpsi/dZ      B_Z = -k (1/R) dpsi/dR      B_phi = F(psi)/R
  *
- * has no divergence, whatever their error. Outside the plasma F keeps its last value. One kernel
- * takes a piece of the batch all the way, with the degree as a constant. */
+ * has no divergence, whatever the splines' error. Outside the plasma F keeps its last value. One
+ * kernel does all the stages for PIECE points at a time, with the degree as a constant. */
 #include "instance.h"
 
 #include "../shared/cylinder.h"
 #include "../shared/quads.h"
 
+/* The work arrays for up to PIECE points of a batch, from `first` on. */
 struct piece {
-    _Alignas(larmor_scalars) double r[PIECE], share[2][PIECE]; /* the last two of a cell */
+    /* `share`: the position within the cell. */
+    _Alignas(larmor_scalars) double r[PIECE], share[2][PIECE];
     double by_r[PIECE], by_z[PIECE], by_rr[PIECE], by_rz[PIECE], by_zz[PIECE]; /* of psi */
-    double psi[PIECE], flux[PIECE]; /* the second is its share, from 0 to 1, on which F depends */
+    double psi[PIECE], flux[PIECE]; /* `flux` is psi normalized from 0 to 1, on which F depends */
     larmor_marks vacuum[PIECE];
     double factor[(SPLINE_HIGHEST + 1) * (SPLINE_HIGHEST + 1)][PIECE];
     uint64_t cell[PIECE];
     size_t first, count;
-    bool wide; /* it is fetched eight points at a time */
+    bool wide; /* the coefficients are fetched for eight points at a time, not four */
 };
 
 /* A value, its slope, and half of its second derivative. */
@@ -48,7 +50,8 @@ LARMOR_INLINE bool is_on_grid(const struct piece *piece, size_t i)
            (fabs(piece->share[1][i] - 0.5) <= 0.5 + SPLINE_EDGE);
 }
 
-/* For a block of points whose cells may not be wholly inside the grid and the regions. */
+/* Tests LARMOR_LANES points exactly, since their cells may not be wholly inside the grid and the
+ * regions. */
 LARMOR_INLINE void mark_block(const struct geqdsk *self, const larmor_points *points,
                               bool with_plasma, size_t block, struct piece *piece)
 {
@@ -86,6 +89,7 @@ LARMOR_INLINE void locate(const struct geqdsk *self, const larmor_points *points
     }
 }
 
+/* Gathers the polynomial coefficients of each point's cell into `factor`. */
 LARMOR_INLINE void fetch(const double *factor, size_t terms, struct piece *piece)
 {
     for (size_t i = 0, count = piece->wide ? piece->count : 0; i < count; i += 8) {
@@ -135,7 +139,7 @@ LARMOR_INLINE void sum_psi(const struct geqdsk *self, size_t degree, bool with_s
     }
 }
 
-/* Leaves each point's cell of F, with its share of that. */
+/* Replaces each point's cell and share[0] by those of its flux in the spline of F. */
 LARMOR_INLINE void locate_flux(const struct geqdsk *self, struct piece *piece)
 {
     const struct patches F = self->F_patches;
@@ -211,7 +215,7 @@ LARMOR_INLINE void keep_flux(const struct piece *piece, struct flux *flux)
     }
 }
 
-/* It gives the flux or B, or with neither only marks. */
+/* Gives `flux` or B, whichever is not NULL. It always marks the points outside the domain. */
 LARMOR_KERNEL(evaluate,
               (const struct geqdsk *self, const larmor_points *points, struct flux *flux,
                larmor_vectors *B, larmor_vectors *slopes),
@@ -274,8 +278,9 @@ static bool find_doubts(const larmor_setup *setup, struct geqdsk *self)
     return self->doubts;
 }
 
-/* B has psi's slopes over R, so where the grid reaches R = 0, their round-off must go. The slope
- * along R vanishes there by symmetry, and that along Z if psi is constant, as it should be. */
+/* B is the gradient of psi over R, so where the grid reaches R = 0, round-off in that gradient must
+ * be removed. There dpsi/dR vanishes by symmetry, and dpsi/dZ vanishes if psi is constant along the
+ * axis, as it should be. */
 static void clear_axis(const struct spline *psi, const struct patches *patches)
 {
     const size_t taps = psi->degree + 1;

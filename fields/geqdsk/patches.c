@@ -3,8 +3,9 @@
 
 #include "../shared/bspline.h"
 
-/* From a cell's coefficients along one axis, in place. The first is taken out, so that it costs
- * the higher powers no digits. */
+/* Converts a cell's B-spline coefficients along one axis to those of powers, in place. The first
+ * coefficient is subtracted from the rest, so that a large constant costs the higher powers no
+ * digits. */
 static void multiply_out(double (*power)[MOST_TAPS], size_t taps, size_t step, double *values)
 {
     double sum[MOST_TAPS] = {values[0]};

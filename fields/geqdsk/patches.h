@@ -1,5 +1,5 @@
-/* An even spline of one number, as a polynomial for each cell. That is the quickest form to
- * evaluate, and the largest. */
+/* A scalar spline on evenly spaced nodes, as a polynomial for each cell. That is the quickest form
+ * to evaluate, and takes the most memory. */
 #ifndef GEQDSK_PATCHES_H
 #define GEQDSK_PATCHES_H
 
@@ -7,8 +7,9 @@
 
 struct patches {
     double low[2], per_cell[2], cells[2];
-    size_t terms; /* of each cell, up to a multiple of 4 */
-    /* [cell][power along the second axis][power along the first], of the shares of the cell */
+    size_t terms; /* coefficients in each cell, rounded up to a multiple of 4 */
+    /* [cell][power along the second axis][power along the first], in variables that run from 0 to 1
+     * across the cell */
     double *factor;
 };
 
@@ -16,7 +17,8 @@ struct patches {
 bool patches_create(const larmor_setup *setup, const struct spline *spline,
                     struct patches *patches);
 
-/* The cell that holds x, or the nearest, and the share of that at which it lies. */
+/* The cell along axis k that holds x, or the nearest cell. `share` gets the position within it,
+ * from 0 to 1. */
 LARMOR_INLINE double patches_cell(const struct patches *patches, size_t k, double x, double *share)
 {
     const double u = (x - patches->low[k]) * patches->per_cell[k];

@@ -26,7 +26,8 @@ static double value_of(const char *digits, size_t count)
     return value;
 }
 
-/* The last two integers of the first line. In 4-wide columns, those of 1000 or more touch. */
+/* Reads the grid's sizes, which are the last two integers of the first line. In 4-wide columns,
+ * sizes of 1000 or more touch each other. */
 static bool read_sizes(struct cursor *cursor, double *sizes)
 {
     const char *line = cursor->at;
@@ -65,7 +66,7 @@ static const char *scan_bare_exponent(const char *start, const char *end, double
     return bare ? end + 4 : end;
 }
 
-/* NULL on failure. What is not `needed` may be NaN. */
+/* Returns NULL on failure. Values that are not `needed` may be NaN. */
 static double *read_numbers(struct cursor *cursor, size_t count, const char *name, bool needed)
 {
     double *values = cursor->setup->borrow(cursor->setup, count * sizeof *values);
@@ -115,7 +116,7 @@ static bool read_polygons(struct cursor *cursor, struct equilibrium *equilibrium
         if (!polygons[k]->corner)
             return false;
     }
-    /* A last number that ends the file without its exponent, or within it, has been cut. */
+    /* If the file ends in a number with no whole exponent, that number has been cut short. */
     const char *end = cursor->at;
     const size_t digits = digits_before(cursor->text->data, end);
     const bool whole = digits >= 2 && strchr("+-", end[-1 - (ptrdiff_t)digits]);

@@ -1,4 +1,5 @@
-/* Where points are in the (R, Z) plane. A raster settles most of them at a glance. */
+/* Whether points in the (R, Z) plane are inside the wall and the plasma. A raster decides for most
+ * points, and only those near an edge are tested against the polygon. */
 #ifndef GEQDSK_REGION_H
 #define GEQDSK_REGION_H
 

@@ -1,12 +1,13 @@
-/* A that is the same all round the z axis:
+/* A vector potential that is axisymmetric:
  *
  *     A_phi = -k psi/R      A_Z = -F(1) ln(R) - G(R, Z)
  *
- * On a grid that reaches R = 0, psi counts from there. */
+ * G is the integral of (F - F(1))/R along R. On a grid that reaches R = 0, psi is measured from its
+ * value there. */
 #include "instance.h"
 
 enum {
-    PARTS = 4 /* of a cell, for Simpson's rule */
+    PARTS = 4 /* intervals in each cell, for Simpson's rule */
 };
 
 static void vector_potential(const void *instance, const larmor_points *points, larmor_vectors *A)
@@ -29,7 +30,8 @@ static void vector_potential(const void *instance, const larmor_points *points, 
     }
 }
 
-/* Adds to G at one R, for a batch of rows from `first` on, its rise from the R before. */
+/* Sets G in one column of nodes from the column before, for up to a batch of Z nodes from `first`
+ * on. */
 static void integrate_cell(const struct geqdsk *self, const larmor_field *field, larmor_isa isa,
                            size_t column, size_t first)
 {

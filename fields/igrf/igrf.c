@@ -15,7 +15,8 @@
 #define RADIUS 6371.2e3
 #define NANO 1e-9
 
-#define NEAREST_AXIS 1e-30 /* metres: a point on the axis moves so far, to have a direction phi */
+/* m: a point on the axis is moved this far off it, so that phi has a direction. */
+#define NEAREST_AXIS 1e-30
 
 enum {
     COMPONENTS = 3,
@@ -23,11 +24,11 @@ enum {
     DEGREES = HIGHEST_DEGREE + 3 /* each derivative adds one */
 };
 
-/* The harmonics of one order m are the first, with n = m, times a real q, where
+/* A harmonic of order m and degree n is that with n = m times a real q(n), where
  *
  *     q(m) = 1,   q(n + 1) = (a z/r^2) q(n) - fall (a/r)^2 q(n - 1).
  *
- * Each sum has C times one factor, and S times the other. */
+ * It adds of[k][0] C + of[k][1] S to sum k. */
 struct term {
     double fall;
     double of[SUMS][2];
@@ -40,7 +41,7 @@ struct igrf {
     larmor_extension extensions[3];
 };
 
-/* Points at a x/r^2, and a/r. */
+/* The points inverted to a x/r^2, and a/r. */
 struct inverted {
     larmor_vectors x;
     larmor_scalars ratio;
@@ -53,8 +54,8 @@ LARMOR_INLINE void put_four(const quad *sum, size_t first, larmor_vectors *out)
     *(quad *)&out->z[first] = sum[2];
 }
 
-/* Four points at once, so that the sums of one order stay in registers. With slopes, it leaves the
- * derivative by phi in the second, and that by z in the third. */
+/* Sums four points at once, so that the sums of one order stay in registers. With slopes, it leaves
+ * dB/dphi in slopes[1] and dB/dz in slopes[2]. */
 LARMOR_INLINE void sum_four(const struct igrf *igrf, bool with_slopes, const struct inverted *at,
                             size_t first, larmor_vectors *B, larmor_vectors *slopes)
 {
@@ -72,7 +73,7 @@ LARMOR_INLINE void sum_four(const struct igrf *igrf, bool with_slopes, const str
     for (int m = 0; m <= degree; m++) {
         const struct term *term = &igrf->term[m][m];
         const struct term *last = &igrf->term[m][degree];
-        quad of[SUMS][2]; /* the first q is 1, and has no fall */
+        quad of[SUMS][2]; /* starts with the term n = m, whose q is 1 */
 #pragma GCC unroll 12
         for (size_t k = 0; k < 2 * sums; k++)
             of[k / 2][k % 2] = zero + term->of[k / 2][k % 2];
@@ -109,7 +110,8 @@ LARMOR_INLINE larmor_vec3 off_axis(larmor_vec3 x)
     return larmor_vec(fabs(x.x) + fabs(x.y) < NEAREST_AXIS ? NEAREST_AXIS : x.x, x.y, x.z);
 }
 
-/* The derivative away from the axis follows from those two, as B has no curl and no divergence. */
+/* Turns dB/dphi and dB/dz into Cartesian slopes. The derivative away from the axis follows from
+ * them, since B has no curl and no divergence. */
 LARMOR_INLINE void complete_slopes(const larmor_points *points, larmor_vectors *slopes)
 {
     const larmor_vectors *places = points->x;
@@ -170,7 +172,8 @@ static void add_term(double *of, double factor, double of_C, double of_S)
     of[1] += factor * of_S;
 }
 
-/* Adds to a sum `size` times -a times the derivative, along an axis, of g C + h S. */
+/* Adds -a size d(g C + h S)/d(axis) to the sum numbered `sum`, where `of` has the g and h of degree
+ * n and order m. */
 static void add_slope(struct igrf *igrf, size_t sum, size_t axis, int n, int m, double size,
                       const double *of)
 {
@@ -223,7 +226,7 @@ static void absorb_factors(struct igrf *igrf)
     }
 }
 
-/* A decimal year, or YYYY-MM-DD at its start. */
+/* Reads a decimal year, or YYYY-MM-DD as the start of that day. */
 static bool read_date(const larmor_setup *setup, double *year)
 {
     static const int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};

@@ -13,9 +13,9 @@ enum {
 
 struct reader {
     struct cursor cursor;
-    bool lettered, has_rate;
-    int lowest, highest; /* degrees; the highest is 0 unless the file states it */
-    size_t count;        /* of epochs */
+    bool lettered, has_rate; /* the rows begin with g or h; the last column is a rate */
+    int lowest, highest;     /* degrees; the highest is 0 unless the file states it */
+    size_t count;            /* of epochs */
     double epoch[MOST_EPOCHS + 1];
     double row[MOST_EPOCHS + 4];
     bool seen[2][HIGHEST_DEGREE + 1][HIGHEST_DEGREE + 1];

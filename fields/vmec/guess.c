@@ -1,24 +1,26 @@
-/* Each section has a grid of its own round the plasma. A node, outside too, gets one step of
- * Newton's method from the nearest of many points that are mapped forward. */
+/* Makes and reads the table of guesses. Each section has its own grid in R and Z round the plasma.
+ * Many points are mapped forward from flux coordinates, and each node, inside the plasma or
+ * outside, takes one step of Newton's method from the nearest of them. */
 #include "guess.h"
 
 #include "../shared/constants.h"
 
 #include <larmor/vectormath.h>
 
-#define NEAR_GRID 0.6 /* of its side, from its middle */
+/* Of the grid's side: a point further than this from its middle is surely outside. */
+#define NEAR_GRID 0.6
 
 enum {
     SIDE = 56,  /* nodes */
-    BORDER = 4, /* of those, on each side of the plasma */
-    REACH = 5,  /* the nodes that a point serves, to each side */
+    BORDER = 4, /* nodes beyond the plasma, on each side */
+    REACH = 5,  /* nodes to each side of a mapped point that may start from it */
     RINGS = 32,
     LEAST_SECTIONS = 64
 };
 
 struct section {
     double middle[2], half[2]; /* of the plasma, in R and Z */
-    double per_length[2];      /* cells */
+    double per_length[2];      /* cells per metre */
     bool crossed;
     float node[SIDE][SIDE][2];
 };
@@ -30,7 +32,7 @@ struct making {
     double sign;
 };
 
-/* In cells. */
+/* R or Z as a position on the section's grid, in cells. */
 LARMOR_INLINE double on_grid(const struct section *section, size_t k, double x)
 {
     return (SIDE - 1) / 2.0 + (x - section->middle[k]) * section->per_length[k];
@@ -119,7 +121,7 @@ bool guess_create(const larmor_setup *setup, const struct table *table, double s
                 "the flux surfaces cross each other near phi = %.3g deg, or turn the "
                 "other way than signgs says; run VMEC again, to a smaller ftol",
                 (double)k / (double)guess->cells * guess->period * 180 / PI);
-        const double wider = 1.02; /* than the sections show */
+        const double wider = 1.02; /* a margin, for the extent between the sections */
         box->max[0] = box->max[1] =
             fmax(box->max[0], section->middle[R] + wider * section->half[R]);
         box->min[0] = box->min[1] = -box->max[0];

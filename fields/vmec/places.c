@@ -1,5 +1,6 @@
-/* Points go in blocks of LARMOR_LANES. Since phi is known, the sum along it is made once, and
- * leaves each point a patch in rho and theta, on which Newton's method is cheap. */
+/* Evaluates the table, and inverts it by Newton's method, for blocks of LARMOR_LANES points. Since
+ * phi is known, the sum along phi is made once. That leaves each point a *patch* of coefficients in
+ * rho and theta, on which the iteration is cheap. */
 #include "places.h"
 
 #include "../shared/constants.h"
@@ -26,12 +27,13 @@ typedef double node __attribute__((vector_size(COMPONENTS * sizeof(double)), may
 struct block {
     lanes weight[3][ORDERS][SPAN];
     lanes cell[3];
-    lanes held[3]; /* the cells of each patch */
+    lanes held[3]; /* the cell for which each lane's patch was summed */
     lanes searching;
     _Alignas(64) double patch[LARMOR_LANES][ORDERS][SPAN][ROW];
 };
 
-/* The three B-splines whose middles lie beyond a point at the share u of its cell, times 120. */
+/* 120 times the three quintic B-splines whose centres lie beyond a point at the fraction u of its
+ * cell, or their derivatives of this order. The other three follow by symmetry. */
 LARMOR_INLINE larmor_vec3 half_of_weights(double u, size_t order)
 {
     const double square = u * u;
@@ -45,7 +47,8 @@ LARMOR_INLINE larmor_vec3 half_of_weights(double u, size_t order)
                       20 * square * u);
 }
 
-/* `at` is in cells. A NaN goes to the first. */
+/* Finds each lane's cell along an axis, and its weights. `at` is in cells, and a NaN is put in the
+ * first cell. */
 LARMOR_INLINE void weigh(const struct table *table, size_t axis, size_t orders, const double *at,
                          struct block *block)
 {
@@ -112,7 +115,7 @@ LARMOR_INLINE void weigh_in_plane(const struct table *table, size_t orders, stru
     weigh(table, THETA, orders, at[THETA], block);
 }
 
-/* One lane's weights, as a value that no store can change. */
+/* One lane's weights, copied so that no store can alias them. */
 struct weights {
     double of[SPAN];
 };
@@ -125,7 +128,7 @@ LARMOR_INLINE struct weights weights_of(const struct block *block, size_t axis, 
         {w[0][lane], w[1][lane], w[2][lane], w[3][lane], w[4][lane], w[5][lane]}};
 }
 
-/* Of SPAN numbers or nodes, a stride apart. */
+/* The weighted sum of SPAN numbers or nodes, a stride apart. */
 #define MIX(w, row, stride)                                                                        \
     (((w).of[0] * (row)[0] + (w).of[1] * (row)[stride] +                                           \
       (w).of[2] * (row)[2 * (size_t)(stride)]) +                                                   \
@@ -174,7 +177,8 @@ LARMOR_INLINE void read_patch(enum detail detail, size_t components, struct bloc
 #pragma GCC unroll 10
     for (size_t d = 0; d <= detail; d++) {
         const size_t *order = orders_of[d];
-        /* The line along theta of the derivative that has this one's other orders. */
+        /* The sum along rho is shared by the derivatives that differ only in their order
+         * in theta. */
         const size_t own = !order[THETA] ? d : order[RHO] ? BY_R : order[PHI] ? BY_P : VALUE;
         const struct weights radial = weights_of(block, RHO, order[RHO], lane);
         const struct weights poloidal = weights_of(block, THETA, order[THETA], lane);
@@ -198,8 +202,9 @@ LARMOR_INLINE void map_block(const struct table *table, enum detail detail, stru
     }
 }
 
-/* A step that passes rho = 1 is cut back to there. From there, one that goes outward further than
- * round shows that the point is outside. */
+/* One step of Newton's method in each lane that is still searching. A step that passes rho = 1 is
+ * cut back to the boundary. From there, a step that points mostly outward shows that the point is
+ * outside. */
 LARMOR_INLINE void take_steps(struct places *places, size_t first, size_t steps,
                               struct block *block)
 {
@@ -292,8 +297,8 @@ void places_map_ring(larmor_isa isa, const struct table *table, double rho, doub
     visit(isa, table, IN_PLANE, false, places);
 }
 
-/* In a thin section the guess can be on the wrong side, or missing. So a point is outside only if a
- * search from the nearest point of the boundary says so. */
+/* In a thin section the guess can be on the wrong side, or missing. So a doubtful point counts as
+ * outside only if a search from the nearest point of the boundary confirms it. */
 static void search_from_boundary(larmor_isa isa, const struct table *table, enum detail detail,
                                  struct places *places, size_t i)
 {

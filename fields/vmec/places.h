@@ -4,7 +4,7 @@
 
 #include "table.h"
 
-/* Of the table's components: by rho, theta and phi. */
+/* The derivatives of the table's components by rho (R), theta (T) and phi (P). */
 enum derivative {
     VALUE,
     BY_R,
@@ -19,7 +19,7 @@ enum derivative {
     DERIVATIVES
 };
 
-/* Those that are wanted, up to this one. */
+/* The last derivative that a caller needs. */
 enum detail {
     IN_PLANE = BY_T,
     FIRST = BY_P,
@@ -30,16 +30,18 @@ enum detail {
 struct places {
     larmor_scalars r, phi, z;
     larmor_scalars a, b; /* rho cos(theta) and rho sin(theta); a is NaN beyond rho = 1 */
-    /* Where the table has been read. That is a little off the axis, on which B is 0/0. */
+    /* The coordinates at which the table was read. rho is kept a little off the axis, where B is
+     * 0/0. */
     larmor_scalars rho, theta;
     larmor_scalars of[COMPONENTS][DERIVATIVES];
     size_t count;
 };
 
-/* A whole batch, evenly round one surface in one section: gives all but r and z. */
+/* Maps a whole batch of points, evenly spaced in theta round one surface in one section. It sets
+ * all but r and z. */
 void places_map_ring(larmor_isa isa, const struct table *table, double rho, double phi,
                      struct places *places);
-/* From r, phi, z and a guess at a and b: gives the true a and b, and the rest. */
+/* From r, phi, z and a guess at a and b, finds the true a and b and the derivatives there. */
 void places_find(larmor_isa isa, const struct table *table, enum detail detail,
                  struct places *places);
 
@@ -50,7 +52,8 @@ LARMOR_INLINE double places_area(const struct places *places, size_t i)
            places->of[R][BY_R][i] * places->of[Z][BY_T][i];
 }
 
-/* Newton's step from where the table has been read toward (r, z): gives a and b as x and y. */
+/* One step of Newton's method toward (r, z), from where the table was read. Returns the new a and b
+ * as x and y. */
 LARMOR_INLINE larmor_vec3 places_step(const struct places *places, size_t i, double r, double z)
 {
     const double rho = places->rho[i];

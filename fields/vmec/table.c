@@ -1,5 +1,5 @@
-/* Each mode is a cubic spline in s, times rho if m is odd. The B-splines pass through the sum of
- * the modes at every node. */
+/* Tabulates the Fourier series. Each mode is a cubic spline in s, times rho if m is odd. The
+ * B-splines pass through the sum of the modes at every node. */
 #include "table.h"
 
 #include "../shared/constants.h"
@@ -12,11 +12,13 @@ enum {
     CELLS_FOR_WAVE = 6,
     LEAST_CELLS = 48, /* in rho and in theta */
     MOST_RADIAL_CELLS = 128,
-    BELOW = 2,  /* nodes before the one at 0 */
-    MARGIN = 48 /* nodes after which an end counts for 1e-17 */
+    BELOW = 2, /* nodes before the one at 0 */
+    /* Nodes from an end of a line, beyond which that end affects the filter by under 1e-17. */
+    MARGIN = 48
 };
 
-/* What a B-spline makes of a wave with this phase from node to node. */
+/* The factor by which a quintic B-spline damps a wave whose phase advances by this much from node
+ * to node. */
 static double damping(double phase)
 {
     return (66 + 52 * cos(phase) + 2 * cos(2 * phase)) / 120;
@@ -37,18 +39,19 @@ static void undo_damping(double *line, size_t count)
     }
 }
 
-/* One mode, or iota. */
+/* The radial profile of one mode, or of iota. */
 struct column {
     const struct wout *wout;
     const double *amplitude; /* on each surface, a stride apart */
     size_t stride;
-    bool half; /* mesh */
+    bool half; /* it is on VMEC's half mesh */
     size_t m;
     size_t cells;
-    double *coefficient; /* what comes of it, for each node in rho */
+    double *coefficient; /* the result: a B-spline coefficient for each node in rho */
 };
 
-/* On the axis, a mode with m of 2 or more is 0, and one with m = 1 follows from the other rows. */
+/* Fits a profile as a spline in s. On the axis a mode with m of 2 or more is 0. One with m = 1, or
+ * with m = 0 on the half mesh, is extrapolated from the other surfaces. */
 static bool fit_column(const larmor_setup *setup, const struct column *column,
                        struct spline *function)
 {
@@ -68,7 +71,8 @@ static bool fit_column(const larmor_setup *setup, const struct column *column,
         values + first, function);
 }
 
-/* The line goes on through the axis, where a mode is even or odd. */
+/* Finds a profile's B-spline coefficients in rho. The profile is continued through the axis, as
+ * even or odd with m. */
 static bool resample(const larmor_setup *setup, void *data)
 {
     const struct column *column = data;

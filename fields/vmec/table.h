@@ -9,15 +9,15 @@ enum {
     RHO,
     THETA,
     PHI,
-    SPAN = 6 /* nodes that count along each of those */
+    SPAN = 6 /* nodes that contribute to a point, along each axis */
 };
 
 struct table {
     size_t cells[3];
-    double per_unit[3]; /* cells */
+    double per_unit[3]; /* cells for each unit of rho, theta and phi */
     double period;      /* in phi */
-    /* [rho][phi][theta][component], with SPAN - 1 more nodes than cells along each. The first is
-     * two cells below 0. */
+    /* [rho][phi][theta][component], with SPAN - 1 more nodes than cells along each axis. The first
+     * node is two cells below 0. */
     double *node;
     size_t stride[3];
 };

@@ -33,7 +33,7 @@ LARMOR_INLINE struct varying over(struct varying a, struct varying b)
         larmor_scale(inverse, larmor_add_scaled(a.by, -a.value * inverse, b.by))};
 }
 
-/* A component's value or first derivative, `d`. */
+/* The value or first derivative `d` of the component c, with its own derivatives. */
 LARMOR_INLINE struct varying take(const struct places *places, size_t c, size_t d, size_t i)
 {
     static const size_t next[][3] = {

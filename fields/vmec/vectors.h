@@ -4,8 +4,8 @@
 
 #include "places.h"
 
-/* `flux` is the toroidal one within s = 1, for a radian and with the Jacobian's sign. `slopes` is
- * NULL, or else the places have their second derivatives. */
+/* `flux` is the toroidal flux within s = 1, per radian and with the Jacobian's sign. `slopes` may
+ * be NULL; otherwise the places must have their second derivatives. */
 void vectors_magnetic(const larmor_points *points, const struct places *places, double flux,
                       larmor_vectors *B, larmor_vectors *slopes);
 /* From components along the gradients of rho, theta and phi, in place. */

@@ -13,14 +13,15 @@
 #include <larmor/warnings.h>
 
 #define BOUNDARY "s = 1"
-#define WELL_INSIDE 0.7 /* a guess at s from which no search is needed to say so */
+/* A point whose guessed s is below this is inside, with no need for a search. */
+#define WELL_INSIDE 0.7
 
 struct vmec {
     struct table table;
     struct guess guess;
     struct spline chi;
     struct flux_potential potential;
-    double flux;      /* for a radian, with the Jacobian's sign */
+    double flux;      /* the toroidal flux per radian, with the Jacobian's sign */
     double edge_flux; /* as the file has it */
     double edge_chi;
     larmor_marks beyond;
@@ -160,7 +161,7 @@ enum {
     DRAWN_SECTIONS = 4 /* in a period */
 };
 
-/* Sections of the boundary. */
+/* Draws cross-sections of the boundary. */
 static void outline(const void *instance, const larmor_pen *pen)
 {
     const struct vmec *self = instance;

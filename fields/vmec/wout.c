@@ -1,4 +1,4 @@
-/* Reads the file, and doubts a run that has not converged. */
+/* Reads a wout file, and warns if VMEC had not converged. */
 #include "wout.h"
 
 #include "../shared/cursor.h"

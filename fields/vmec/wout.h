@@ -1,4 +1,4 @@
-/* What is used of a wout file of VMEC. */
+/* The parts of a wout file of VMEC that the field uses. */
 #ifndef VMEC_WOUT_H
 #define VMEC_WOUT_H
 
@@ -17,10 +17,10 @@ enum component {
 /* Its arrays are borrowed. */
 struct wout {
     size_t surfaces, modes, periods;
-    size_t most_m, most_n; /* the second within a period */
+    size_t most_m, most_n; /* the largest m, and the largest n/nfp */
     const double *m, *n;
-    /* [surface][mode], of cos(m theta - n phi) and of the sine; NULL for none. Lambda is on the
-     * half mesh, from row 1 on. */
+    /* [surface][mode], for cos(m theta - n phi) and for the sine; NULL where the file has none.
+     * Lambda is on the half mesh, from surface 1 on. */
     const double *amplitude[SERIES][2];
     const double *iota; /* on the half mesh too */
     double edge_flux;   /* toroidal, as the file has it */

@@ -1,8 +1,8 @@
-/* Puts a centre back on its energy H, by one step of Newton's method:
+/* Corrects a guiding centre's energy H by one step of Newton's method, whose multiplier is s:
  *
  *     u += s dH/du      X += s tau^2 (b . grad H) b
  *
- * Mostly that changes u. At a bounce, where dH/du vanishes, it moves the centre along B, and so
+ * Mostly this changes u. At a bounce, where dH/du vanishes, it moves the centre along B, and so
  * never off its field line. The time tau is a few steps. The field at the new place follows from
  * its gradient, so nothing is evaluated. */
 #include "center.h"
@@ -10,7 +10,8 @@
 #include <float.h>
 
 #define STEPS_IN_TAU 4
-/* Of s. An orbit that hardly bounces has no such cure for its error, which then waits. */
+/* The limit on |s|. On an orbit that hardly bounces both derivatives are small, and the rest of the
+ * error is left for later steps. */
 #define MOST_SHARE 0.01
 
 LARMOR_INLINE double energy_of(const larmor_batch *batch, const struct local_field *field, size_t i,
@@ -26,7 +27,7 @@ LARMOR_INLINE double energy_of(const larmor_batch *batch, const struct local_fie
 LARMOR_KERNEL(note_energy, (const larmor_batch *whole, const struct local_field *field),
               (whole, field))
 {
-    const larmor_batch batch = *whole; /* which no store can then alias */
+    const larmor_batch batch = *whole; /* a local copy, which no store can alias */
     LARMOR_FOR_EACH (i, batch.count) {
         double gamma = 1;
         batch.state[STATE_ENERGY][i] = energy_of(&batch, field, i, &gamma);

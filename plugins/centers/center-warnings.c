@@ -1,19 +1,24 @@
-/* Where a guiding centre no longer stands for its particle. Each test sets a term that the
- * equations leave out against one that they keep. */
+/* Warns where a guiding centre no longer represents its particle. Each test compares a term that
+ * the equations neglect with one that they keep.
+ *
+ * Some tests need only the field and its gradient at the centre. The others *probe* the field at
+ * two points on opposite sides of the centre, about where the particle itself is, to find structure
+ * that is finer than a gyration. */
 #include "center.h"
 
 #include <float.h>
 
-#define LIMIT 0.1
-#define LEAST_DRIFT 1e-6      /* of the speed: an E that gives less does not matter */
-#define LEAST_RIPPLE 3e-4     /* of B */
-#define LEAST_JUMP 0.01       /* of B */
-#define LEAST_SLIP 0.01       /* of the speed along B */
-#define MOST_MISSED 0.08      /* of B's change over a gyroradius */
-#define MOST_STRAY 0.03       /* gyroradii */
-#define ACROSS_ONLY (1 / 3.0) /* the phases above this, which are a third */
+#define LIMIT 0.1         /* on each small parameter of the guiding-centre expansion */
+#define LEAST_DRIFT 1e-6  /* of the speed: an E whose drift is slower does not matter */
+#define LEAST_RIPPLE 3e-4 /* of |B|: a smaller departure from the gradient does not matter */
+#define LEAST_JUMP 0.01   /* of |B|: a smaller unexplained change in a step does not matter */
+#define LEAST_SLIP 0.01   /* of the speed along B: a smaller STATE_SLIP does not matter */
+/* Of B's change over a gyroradius: how much the gradient may fail to predict. */
+#define MOST_MISSED 0.08
+#define MOST_STRAY 0.03       /* gyroradii: the limit on STATE_STRAY */
+#define ACROSS_ONLY (1 / 3.0) /* a probe whose STATE_PHASE is above this is across B alone */
 #define FIRST_LOOKS 3
-#define FAR_DELAYS 256 /* about 30 radians of gyration */
+#define FAR_DELAYS 256 /* the span for the swing of E, in delays: about 30 radians of gyration */
 
 enum warning {
     WARNING_GYRORADIUS = 1,
@@ -42,18 +47,20 @@ const char *const center_warnings[] = {
     NULL,
 };
 
+/* Only a particle's first warning is kept. */
 LARMOR_INLINE void raise_if(double *warnings, size_t i, bool raised, enum warning warning)
 {
     warnings[i] = ((warnings[i] == 0) & raised) ? (double)warning : warnings[i];
 }
 
+/* gamma v along B as x, and across B as y. */
 LARMOR_INLINE larmor_vec3 momentum_of(const larmor_batch *batch, size_t i)
 {
     return larmor_vec(batch->state[LARMOR_CENTER_ALONG][i], batch->state[LARMOR_CENTER_ACROSS][i],
                       0);
 }
 
-/* dB/dt as the centre sees it. */
+/* dB/dt along the orbit of a point that moves at v. */
 LARMOR_INLINE larmor_vec3 change_of(const struct local_field *field, larmor_vec3 v, size_t i)
 {
     return larmor_add(larmor_get(&field->rate, i), center_slope(field, v, i));
@@ -70,12 +77,13 @@ LARMOR_INLINE double gradient_squared(const struct local_field *field, size_t i)
            square(larmor_get(&field->slopes[2], i));
 }
 
+/* Tests the gyroradius, a jump of B within the step, and the rate at which B changes in time. */
 LARMOR_KERNEL(examine_B,
               (const struct center *center, const larmor_batch *whole,
                const struct local_field *field, double h),
               (center, whole, field, h))
 {
-    const larmor_batch batch = *whole; /* which no store can then alias */
+    const larmor_batch batch = *whole; /* a local copy, which no store can alias */
     const double inverse_c2 = batch.inverse_c2;
     const double unless_start = h == 0 ? HUGE_VAL : 0;
     double *warnings = batch.state[LARMOR_CENTER_WARNING];
@@ -107,8 +115,9 @@ LARMOR_KERNEL(examine_B,
     }
 }
 
-/* The force along B that is left out is v_E . db/dt. Those that are kept are of the sizes of E . b
- * and u^2 |grad B|/|B|. Where there are none, it matters from a drift of u/1000. */
+/* Tests the E x B drift v_E. The neglected force along B is v_E . db/dt, and the forces that are
+ * kept have the sizes E . b and u^2 |grad B|/|B|. The small terms in `speed` and `kept` are floors,
+ * for a particle at rest or a uniform B. */
 LARMOR_KERNEL(examine_drift,
               (const struct center *center, const larmor_batch *whole,
                const struct local_field *field),
@@ -132,8 +141,9 @@ LARMOR_KERNEL(examine_drift,
     }
 }
 
-/* Near a minimum of B the forces along it are far below those sizes. So this also sums what the
- * drift's own inertia would add to the speed along B, beyond a tenth of what they do. */
+/* Near a minimum of B, the true forces along B are far below the sizes that examine_drift assumes.
+ * So this integrates the neglected force over time, as far as it exceeds a tenth of the true
+ * forces. */
 LARMOR_KERNEL(examine_slip, (const larmor_batch *whole, const struct local_field *field, double h),
               (whole, field, h))
 {
@@ -157,19 +167,20 @@ LARMOR_KERNEL(examine_slip, (const larmor_batch *whole, const struct local_field
     }
 }
 
-/* Where the particle is, as seen from its centre, a radian earlier and later: a gyroradius across
- * B, or as far as the drift goes if that is more, and along B as far as it moves. */
+/* One probe. `way` leads from the centre to x[1], and back to x[0]. Across B it is a gyroradius, or
+ * the drift's distance in a radian of gyration if that is more. Along B it is the particle's
+ * distance in a radian. */
 struct reach {
     larmor_vectors way, x[2], E[2], B[2];
-    /* For B, and for E across and along it, the squares of what the equations leave out, of its
-     * limit, and of the amount that would move the centre by the whole way in a radian. */
+    /* For each kind of probed field, three squares: of the part that the equations neglect, of its
+     * limit, and of the amount that would displace the centre by the whole `way` in a radian. */
     larmor_scalars left_out[3], limit[3], unit[3];
-    larmor_scalars level; /* 1 where the look is across B alone */
-    double pending;       /* positive if any lane is past a limit, or has strayed */
+    larmor_scalars level; /* 1 where the probe is across B alone, and else 0 */
+    double pending; /* positive if any lane is past a limit, or has a STATE_STRAY other than 0 */
 };
 
-/* Each look is about a golden angle further round the gyration than the last, or along B alone. In
- * an electric field, a third of them are across B alone. */
+/* Places the probe. Each is about a golden angle further round the gyration than the last, or is
+ * along B alone. In an electric field, a third of them are across B alone. */
 LARMOR_KERNEL(find_reach,
               (const larmor_batch *whole, const struct local_field *field, struct reach *reach),
               (whole, field, reach))
@@ -201,20 +212,23 @@ LARMOR_KERNEL(find_reach,
     }
 }
 
+/* Half the difference between the probe's two sides. */
 LARMOR_INLINE larmor_vec3 odd_part(const larmor_vectors *sides, size_t i)
 {
     return larmor_scale(0.5, larmor_subtract(larmor_get(&sides[1], i), larmor_get(&sides[0], i)));
 }
 
+/* The mean of the probe's two sides, less the value at the centre. */
 LARMOR_INLINE larmor_vec3 even_part(const larmor_vectors *sides, larmor_vec3 middle, size_t i)
 {
     return larmor_subtract(
         larmor_scale(0.5, larmor_add(larmor_get(&sides[1], i), larmor_get(&sides[0], i))), middle);
 }
 
-/* The equations take B as linear over that way. The even part is the square of a gyroradius over
- * the scale. The odd part misses the gradient by 8% for a wave of 0.7 radians, and so a wave that
- * is resonant, at 1 radian, is seen at any pitch angle up to 55 degrees. */
+/* The equations take B as linear across the probe. The even part, over |B|, is the square of the
+ * gyroradius over the field's scale. For a wave whose phase changes by 0.7 radians along `way`, the
+ * odd part differs from the gradient by 8%. So a resonant wave, which has 1 radian along B, is
+ * detected at any pitch angle up to 55 degrees. */
 LARMOR_KERNEL(examine_reach_of_B,
               (const larmor_batch *batch, const struct local_field *field, struct reach *reach),
               (batch, field, reach))
@@ -240,8 +254,9 @@ LARMOR_KERNEL(examine_reach_of_B,
     reach->pending = larmor_largest(most);
 }
 
-/* A slope of E deforms the gyration, and a bend keeps its mean from being the E at the centre. The
- * bend is 2% for a wave of 0.2 radians. Only E across B counts. */
+/* Tests E across B. Its slope (the odd part) deforms the gyration, and its curvature (the even
+ * part) makes its mean over a gyration differ from E at the centre. The limit on the curvature is
+ * 2%, as for a wave of 0.2 radians along `way`. */
 LARMOR_KERNEL(examine_reach_of_E,
               (const larmor_batch *batch, const struct local_field *field, struct reach *reach),
               (batch, field, reach))
@@ -265,9 +280,9 @@ LARMOR_KERNEL(examine_reach_of_E,
     reach->pending = larmor_max(reach->pending, larmor_largest(most));
 }
 
-/* The same for E along B, which a particle feels as its mean over the gyration. Each E is taken
- * along its own B, since lines that bend may yet be equipotentials. What is left out sums to a
- * change of speed, and counts thrice, for the looks that do not see it. */
+/* Tests the curvature of E along B, which a particle feels as a mean over its gyration. Each E is
+ * projected on the B at its own place, since curved field lines may still be equipotentials. The
+ * neglected part counts three times, because only a third of the probes measure it. */
 LARMOR_KERNEL(examine_E_along,
               (const larmor_batch *batch, const struct local_field *field, struct reach *reach),
               (batch, field, reach))
@@ -290,22 +305,24 @@ LARMOR_KERNEL(examine_E_along,
     reach->pending = larmor_max(reach->pending, larmor_largest(most));
 }
 
-/* As a share of the way. It is negative within the limit, and where nothing is known. */
+/* The neglected part beyond its limit, as a fraction of `way` for each radian. It is negative
+ * within the limit, and where the field is NaN. */
 static double excess_of(const struct reach *reach, size_t k, size_t i)
 {
     return larmor_max(-1, (sqrt(reach->left_out[k][i]) - sqrt(reach->limit[k][i])) /
                               sqrt(reach->unit[k][i]));
 }
 
-/* A look that is not level knows nothing of it. */
+/* Only a probe across B alone measures the curvature of E along B. */
 static double along_excess(const struct reach *reach, size_t i)
 {
     return reach->level[i] > 0 ? excess_of(reach, 2, i) : -1;
 }
 
-/* A fine structure along B can scatter the particle, and so counts at once. One across B only
- * changes its drift. That counts when it adds up, and not for a short stay in a tokamak's pedestal.
- * So a look that finds one stands for two steps, and the next is along B alone. */
+/* Fine structure along B can scatter the particle, so it warns at once. Fine structure across B
+ * only changes the drift, so it warns when the displacement has added up, and not for a short stay
+ * in a tokamak's pedestal. To tell them apart, a probe that finds an excess is followed by one
+ * along B alone, and therefore counts for two steps. */
 static void judge_excess(const struct center *center, const larmor_batch *batch,
                          const struct local_field *field, const struct reach *reach, double h)
 {
@@ -351,8 +368,9 @@ LARMOR_KERNEL(scale_delays, (size_t count, const double *delay, double factor, d
         later[i] = factor * delay[i];
 }
 
-/* The square of E's frequency is its second derivative over its size, which is taken over several
- * gyrations, so that a zero of E is no alarm. `seen` is for -1, 1, -FAR and FAR delays. */
+/* Tests how fast E changes in time. The square of its frequency is its second derivative over its
+ * amplitude. The amplitude is taken over several gyrations, so that a zero crossing gives no false
+ * alarm. `seen` has E at -1, 1, -FAR_DELAYS and FAR_DELAYS delays from now. */
 LARMOR_KERNEL(examine_frequency,
               (const larmor_batch *whole, const struct local_field *field,
                const larmor_vectors *seen),

@@ -31,7 +31,8 @@ LARMOR_INLINE double sum_rates(const struct dormand_prince *stages, const double
     return sum;
 }
 
-/* Keeps the batch's rates as those of a stage, and moves it to where the next are taken. */
+/* Stores the batch's rates as those of a stage, and moves the batch to the point of the
+ * next stage. */
 LARMOR_INLINE void advance(const struct tableau *tableau, const struct flow *flow,
                            struct dormand_prince *stages, const larmor_batch *batch, double h,
                            size_t stage)
@@ -88,15 +89,16 @@ void dormand_prince_step(const struct flow *flow, struct dormand_prince *stages,
     take_stage(batch->isa, flow, stages, batch, h, tableau->stages);
 }
 
-/* An estimate of order 8, from the gaps to the orders 5 and 3. */
+/* An estimate of order 8, from the step's differences from the embedded orders 5 (`near`) and 3
+ * (`far`). */
 LARMOR_INLINE double extrapolated(double near, double far)
 {
     return near * (near / sqrt(near * near + 0.01 * far * far + DBL_MIN));
 }
 
-/* That estimate holds for a step that is nearly right. A wild one ends where the rate is unlike
- * that of its last stage, which is for the same time. For any other, this is of a far higher
- * order. */
+/* The estimate above is valid only for a step that is nearly right. This term catches a step that
+ * is far too long: its rate at the end differs from that of its last stage, although both are for
+ * the same time. For a good step, the term is of a much higher order than the estimate. */
 LARMOR_INLINE double wildness(const struct dormand_prince *stages, size_t i)
 {
     const double gap = larmor_norm(larmor_subtract(larmor_get(&stages->v[MOST_STAGES], i),

@@ -1,8 +1,8 @@
-/* Dormand and Prince's pairs of orders 5 and 8, for a point that moves by dx/dt = v(x, w, t) with
- * one more variable w, or none.
+/* Dormand and Prince's pairs of orders 5 and 8, for a point that moves by dx/dt = v(x, w, t) and
+ * may carry one more variable w.
  *
- * A step ends with the rates at its end, and the next begins with them. They are the batch's v and
- * a row of its state, so they last through a checkpoint. */
+ * A step ends with the rates at its end, and the next begins with them. They are stored in the
+ * batch's v and in its state, so a checkpoint keeps them. */
 #ifndef PLUGINS_DORMAND_PRINCE_H
 #define PLUGINS_DORMAND_PRINCE_H
 
@@ -18,12 +18,14 @@
                     "smooth field, such as a spline of degree 5"                                   \
     }
 
+/* The node of the stage of order 8 that is nearest to the middle of the step. */
 #define MIDWAY 0.6
 
+/* The x and w at the start of a step, and their rates at each stage. */
 struct dormand_prince {
     larmor_vectors x, v[MOST_STAGES + 1];
     larmor_scalars w, rate[MOST_STAGES + 1];
-    int order; /* and that of its estimate; set it before a step */
+    int order; /* 5 or 8, which is also the order of the estimate; set it before a step */
 };
 
 static inline int dormand_prince_order(const larmor_setup *setup)
@@ -35,8 +37,9 @@ struct flow {
     /* Sets the batch's v and the rate of w, from its x and w. */
     void (*find_rates)(void *data, const larmor_batch *batch, double t);
     void *data;
-    double *w, *rate; /* NULL for none */
-    /* Optional. At order 8, it is called after the rates at MIDWAY of the step, with that part. */
+    double *w, *rate; /* both NULL if there is no w */
+    /* Optional. At order 8 it is called after the rates at the node MIDWAY, with h as the time
+     * since the start of the step. */
     void (*look_midway)(void *data, const larmor_batch *batch, double t, double h);
 };
 

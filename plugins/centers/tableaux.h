@@ -10,12 +10,14 @@ enum {
     MOST_STAGES = 12
 };
 
-/* Row k of the weights leads from the start to the place of rate k + 1, and the last to the end. */
+/* weights[k] leads from the start of the step to the point of stage k + 1, at the time nodes[k].
+ * The last leads to the end of the step. */
 struct tableau {
     size_t stages;
     double nodes[MOST_STAGES];
     double weights[MOST_STAGES][MOST_STAGES];
-    /* The weights of the step, less those of the next lower order and of any third. */
+    /* The step's weights less those of each embedded method: order 4 for `fifth`, and orders 5 and
+     * 3 for `eighth`. */
     double errors[2][MOST_STAGES + 1];
 };
 

@@ -5,10 +5,10 @@
 #include <larmor/kernel.h>
 
 enum {
-    LEAST_COMPENSATED_ORDER = 6 /* lower ones seldom get near round-off */
+    LEAST_COMPENSATED_ORDER = 6 /* the error of a lower order seldom gets near round-off */
 };
 
-/* For a wrapper whose order is set. */
+/* Decides whether a wrapper's sums are compensated. Its order must be set already. */
 LARMOR_INLINE bool compensation_choose(const larmor_setup *setup, const larmor_method *base,
                                        larmor_method *method)
 {

@@ -5,10 +5,10 @@
  *
  *     error = | sum of d_i (v_i - v_(21-i)) |      i = 0 ... 10
  *
- * is of order h^7. Each v_i must be the true end of a stage, so stages are merged only by a base
- * that lets them be watched.
+ * is of order h^7. Each v_i must be the true end of a stage, so a base may merge its stages only if
+ * it has a `watched_sequence`.
  *
- * In a relativistic run that is the error of gamma v, which a uniform E leaves exact while x is far
+ * In a relativistic run this is the error of gamma v, which a uniform E leaves exact while x is far
  * off. So the same sum over the true velocities, times h, gives the error of x. */
 #include "embedded-error.h"
 
@@ -55,7 +55,7 @@ LARMOR_KERNEL(finish, (size_t count, const struct sum *sum, double *error), (cou
         error[i] = larmor_norm(larmor_get(&sum->total, i));
 }
 
-/* The way that each particle would go in its step, at its true velocity. */
+/* The displacement of each particle in one step, at its present velocity u/gamma. */
 LARMOR_KERNEL(find_ways,
               (const larmor_batch *batch, double h, double inverse_c2, larmor_vectors *way),
               (batch, h, inverse_c2, way))

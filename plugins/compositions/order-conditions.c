@@ -18,7 +18,7 @@ struct word {
     int length;
 };
 
-/* The word with this power of h whose letters end where `cuts` has a bit. */
+/* The word of total power `power` in h, in which a letter ends at each set bit of `cuts`. */
 static struct word word_of(int power, unsigned cuts)
 {
     struct word word = {.letters = {1}, .length = 1};
@@ -29,7 +29,8 @@ static struct word word_of(int power, unsigned cuts)
     return word;
 }
 
-/* With `absolute`, the sum of the sizes of the coefficient's terms. */
+/* The word's coefficient in the product of the steps. With `absolute`, the sum of the magnitudes of
+ * its terms. */
 static double coefficient(const struct word *word, const double *weights, size_t count,
                           bool absolute)
 {

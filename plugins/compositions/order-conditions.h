@@ -5,7 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Order conditions count as met within this share of their terms. */
+/* An order condition is met if its sum is below this fraction of the sum of its
+ * terms' magnitudes. */
 #define CONDITION_TOLERANCE 1e-11
 
 /* The order that weights which sum to 1 give to a base, on a general problem. */

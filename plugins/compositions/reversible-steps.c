@@ -7,28 +7,29 @@
  *     Q^4 = |B|^4 + 16 (|v|^2 |grad B|^2 + |grad E|^2) + (e/max_step)^4      e = 5 tolerance^(1/7)
  *
  * with Frobenius norms, and in a relativistic run B/gamma and E/gamma. The first step is e/Q, so
- * the last term takes the step smoothly up to max_step, where a cut would not be reversible. A
+ * the last term limits the step smoothly to max_step; a sharp limit would not be reversible. A
  * derivative along v alone would be cheaper, but makes an eccentric orbit cost two or three times
  * as much.
  *
- * The gradients come from the corners of a small tetrahedron, and the growth from two of those, a
- * moment before and after. */
+ * The gradients come from the field at the corners of a small tetrahedron. The growth is a central
+ * difference between two tetrahedra, a moment before and after the present place on the orbit. */
 #include "reversible-steps.h"
 
 #include "embedded-error.h"
 #include "weighted.h"
 
 #define MOMENT 0x1p-13  /* of the step. With 2^-10, the energy drifts 60 times as fast */
-#define OF_PATH 0x1p-17 /* a corner's offset has this share of the step's path, */
-#define OF_X 0x1p-26    /* and this of |x|, which keeps it clear of round-off */
+#define OF_PATH 0x1p-17 /* a corner's offset is this fraction of the step's path, */
+#define OF_X 0x1p-26    /* plus this fraction of |x|, which keeps it clear of round-off */
 
 enum {
     CORNERS = 4
 };
 
-/* What the moments before and after have in common. */
+/* What the two tetrahedra have in common. */
 struct frame {
-    larmor_vectors way; /* that a particle goes in the time 1 of its clock */
+    /* The velocity times the pace: the displacement for a unit of the lane's clock. */
+    larmor_vectors way;
     larmor_scalars offset;
 };
 
@@ -86,14 +87,14 @@ LARMOR_INLINE double square_from(larmor_vec3 mean, const larmor_vectors *corner,
     return larmor_dot(a, a);
 }
 
-/* It is 4 offset^2 times the square of the gradient. */
+/* The sum over the corners of the squared difference from the mean: 4 offset^2 |gradient|^2. */
 LARMOR_INLINE double spread_of(larmor_vec3 mean, const larmor_vectors *corner, size_t i)
 {
     return square_from(mean, &corner[0], i) + square_from(mean, &corner[1], i) +
            square_from(mean, &corner[2], i) + square_from(mean, &corner[3], i);
 }
 
-/* Gives (Q time)^4, for the time max_step/e. */
+/* Gives q = (Q time)^4, where time = max_step/e. */
 LARMOR_KERNEL(sum_rate,
               (const larmor_batch *batch, const struct frame *frame, const struct stencil *at,
                double moment, double inverse_c2, double time, double *q),
@@ -129,6 +130,7 @@ static void measure_rate(const larmor_batch *batch, const struct frame *frame, d
     sum_rate(batch->isa, batch, frame, &at, moment, batch->inverse_c2, time, q);
 }
 
+/* next = h/(1 + growth), limited to a factor of 3 either way. */
 LARMOR_KERNEL(follow,
               (const larmor_batch *batch, double h, const double *before, const double *after,
                double *next),

@@ -1,4 +1,5 @@
-/* A rule for the step that is the same backward in time, so that a bound orbit does not drift. */
+/* A time-reversible rule for the step size, with which the energy of a bound orbit does
+ * not drift. */
 #ifndef PLUGINS_REVERSIBLE_H
 #define PLUGINS_REVERSIBLE_H
 

@@ -13,8 +13,8 @@ struct weighted {
     size_t count;
 };
 
-/* Fills in all of `method` but what a tolerance needs. Its order is set already, and the weights
- * outlive it. */
+/* Fills in `method`, except for its order, which the caller has set, and the members for a
+ * tolerance. The weights must live as long as the instance. */
 bool weighted_create(const larmor_setup *setup, const larmor_method *base, const double *weights,
                      size_t count, larmor_method *method);
 

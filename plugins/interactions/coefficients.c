@@ -1,4 +1,5 @@
-/* With the reduced mass m_r and w^2 = v^2 + v_b^2, the logarithm is that of ASCOT5:
+/* Sums the coefficients over the species. With the reduced mass m_r and w^2 = v^2 + v_b^2, the
+ * Coulomb logarithm is that of ASCOT5:
  *
  *     ln Lambda = ln(lambda_D/max(|q q_b|/(4 pi epsilon_0 m_r w^2), h_bar/(2 m_r w))) */
 #include "coefficients.h"
@@ -6,9 +7,9 @@
 #include "constants.h"
 
 #define ROOT_PI 1.77245385090551602730
-#define SMALL_X 0.01 /* below it the closed forms cancel, and their series take over */
+#define SMALL_X 0.01 /* below this x the closed forms cancel, so their series are used */
 
-/* 1/lambda_D^2 is the sum of n q^2/(epsilon_0 T). */
+/* Zeroes the sums, and finds the Debye length: 1/lambda_D^2 is the sum of n q^2/(epsilon_0 T). */
 LARMOR_KERNEL(begin,
               (const struct mixture *mixture, size_t count, larmor_scalars *plasma,
                struct coefficients *sums, double *debye),
@@ -53,10 +54,10 @@ LARMOR_KERNEL(add_species,
     LARMOR_FOR_EACH (i, bodies.count) {
         const larmor_body p = larmor_body_at(&bodies, i);
         const double ratio = p.charge / p.mass;
-        const double inverse_square = b.mass / (2 * T[i]); /* of v_b */
+        const double inverse_square = b.mass / (2 * T[i]); /* 1/v_b^2 */
         /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
         const double C = factor * ne[i] * ratio * ratio * larmor_max(1, logarithm[i]) *
-                         sqrt(inverse_square); /* over v_b */
+                         sqrt(inverse_square); /* C/v_b */
         const double x2 = larmor_dot(p.u, p.u) * inverse_square;
         const bool small = x2 < SMALL_X * SMALL_X;
         const double x = sqrt(larmor_max(SMALL_X * SMALL_X, x2));

@@ -1,9 +1,10 @@
 /* The Fokker-Planck coefficients of a test particle in a Maxwellian plasma. For each species b,
- * with v_b = sqrt(2 T_b/m_b), x = v/v_b and Chandrasekhar's G = (erf x - 2x
- * exp(-x^2)/sqrt(pi))/(2x^2),
+ * with v_b = sqrt(2 T_b/m_b) and x = v/v_b,
  *
- * C = n_b q^2 q_b^2 ln Lambda/(4 pi epsilon_0^2 m^2)     D_along = C G/v      D_across = C (erf x -
- * G)/(2v) */
+ *     G = (erf x - 2x exp(-x^2)/sqrt(pi))/(2x^2)      Chandrasekhar's function
+ *     C = n_b q^2 q_b^2 ln Lambda/(4 pi epsilon_0^2 m^2)
+ *
+ *     D_along = C G/v      D_across = C (erf x - G)/(2v) */
 #ifndef INTERACTIONS_COEFFICIENTS_H
 #define INTERACTIONS_COEFFICIENTS_H
 
@@ -15,12 +16,13 @@ struct coefficients {
     larmor_scalars along;      /* D_along */
     larmor_scalars drag;       /* m D_along/T_b */
     larmor_scalars slope;      /* (dD_along/dv)/v */
-    larmor_scalars drag_slope; /* the same of the drag */
+    larmor_scalars drag_slope; /* (d drag/dv)/v */
     larmor_scalars turning;    /* 2 (D_across - D_along)/v^2 */
     larmor_scalars least_logarithm;
 };
 
-/* `plasma` has positive temperatures. A `logarithm` of 0 has each species' own worked out. */
+/* The temperatures in `plasma` must be positive. If `logarithm` is 0, each species' Coulomb
+ * logarithm is computed. */
 void coefficients_find(const struct mixture *mixture, double logarithm, const larmor_bodies *bodies,
                        larmor_scalars *plasma, struct coefficients *sums);
 

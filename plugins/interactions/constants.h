@@ -1,4 +1,4 @@
-/* CODATA 2022. */
+/* Physical constants in SI, from CODATA 2022. */
 #ifndef INTERACTIONS_CONSTANTS_H
 #define INTERACTIONS_CONSTANTS_H
 

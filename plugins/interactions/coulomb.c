@@ -1,14 +1,16 @@
 /* Small-angle collisions with a Maxwellian plasma at rest.
  *
- * The operator is exactly an isotropic diffusion D_along with a drag, and a turning at the rate nu,
- * all finite at v = 0. With the coefficients at the old speed, and g = drag - slope, a kick is
+ * The operator is exactly an isotropic diffusion D_along with a drag, and a scattering of the
+ * direction at the rate nu, all finite at v = 0. With the coefficients at the old speed, and
+ * g = drag - slope, a kick is
  *
  *     w = exp(-g h) v + sigma (N1, N2, N3)      sigma^2 = D_along (1 - exp(-2 g h))/g
  *     turn w by chi about a random axis         cos chi = 2 U^p - 1      p = tanh(nu h/2)
  *
  * which is of weak order 1, and stable for any h. The mean of cos chi is exactly exp(-nu h). For a
- * fast particle, the drag and nu are carried to the middle of the kick, with nu as v^-3. A
- * guiding centre gets the same in speed and pitch, and moves across B with the diffusion
+ * fast particle, the drag and nu are extrapolated to the speed at the middle of the kick, taking nu
+ * as proportional to v^-3. N1 to N3 are normal random numbers, and U is uniform from 0 to 1. A
+ * guiding centre gets the same change in speed and pitch, and moves across B with the diffusion
  *
  *     D_X = (D_across + (D_along - D_across) (1 - pitch^2)/2)/Omega^2 */
 #include "coefficients.h"
@@ -23,8 +25,9 @@
 #define FASTEST (0.2 * LIGHT_SPEED) /* where gamma is 1.02 */
 #define FAST 20                     /* m v^2/T, beyond which the drag far outweighs the diffusion */
 #define LEAST_LOGARITHM 2
-#define ORBIT_CHANGE 0.001 /* by default */
-#define MOST_RIPPLE 1e-4   /* of B or E, in a field that counts as the same all round */
+#define ORBIT_CHANGE 0.001 /* the default of `orbit_change` */
+/* The relative change of B or E round the z axis that still counts as axisymmetric. */
+#define MOST_RIPPLE 1e-4
 
 enum remark {
     REMARK_BEYOND = 1,
@@ -50,18 +53,19 @@ struct coulomb {
     struct mixture mixture;
     double logarithm; /* 0 unless it is given */
     bool drag, pitch, energy, space;
-    larmor_stretch stretch; /* 0 for none */
+    larmor_stretch stretch; /* its `change` is 0 if orbits are not stretched */
     larmor_extension extensions[2];
 };
 
 /* What one kick does to each particle. */
 struct steps {
-    larmor_scalars decay, sigma;
-    larmor_scalars exponent; /* p */
+    larmor_scalars decay, sigma; /* exp(-g h), and sigma */
+    larmor_scalars exponent;     /* p */
     struct coefficients of;
 };
 
-/* Where there is no plasma, any temperature will do. */
+/* Where there is no plasma, sets the density to 0 and the temperatures to 1 eV, so that the
+ * coefficients are zero rather than NaN. */
 LARMOR_KERNEL(settle_plasma, (const larmor_bodies *bodies, larmor_scalars *plasma),
               (bodies, plasma))
 {
@@ -76,9 +80,10 @@ LARMOR_KERNEL(settle_plasma, (const larmor_bodies *bodies, larmor_scalars *plasm
     }
 }
 
-/* Without the diffusion in energy, the turning is all of 2 D_across/v^2. Rates grow without bound
- * for an electron that is as slow as the ions, but it does not stay so, and `thermal` takes them as
- * at its thermal speed. */
+/* Finds the factors of each kick, and the rate from which the core plans the next. Without the
+ * diffusion in energy, nu is the whole of 2 D_across/v^2. The rates grow without bound for an
+ * electron that is as slow as the ions. It does not stay so slow, so for the plan `thermal` scales
+ * them to those at its thermal speed. */
 LARMOR_KERNEL(find_steps,
               (const struct coulomb *self, const larmor_bodies *all, larmor_scalars *plasma,
                struct steps *steps),
@@ -127,8 +132,8 @@ static void prepare(const struct coulomb *self, const larmor_bodies *bodies, str
     find_steps(bodies->isa, self, bodies, plasma, steps);
 }
 
-/* The vector whose parts are those of `a`, in a frame whose z axis is the unit vector n: T. Duff
- * and others, J. Comput. Graph. Tech. 6 (2017) 1. */
+/* The vector that has the components `a` in a frame whose z axis is the unit vector n. The frame is
+ * that of T. Duff and others, J. Comput. Graph. Tech. 6 (2017) 1. */
 LARMOR_INLINE larmor_vec3 about(larmor_vec3 n, larmor_vec3 a)
 {
     const double sign = copysign(1, n.z);
@@ -138,13 +143,13 @@ LARMOR_INLINE larmor_vec3 about(larmor_vec3 n, larmor_vec3 a)
     return larmor_add_scaled(larmor_add_scaled(larmor_scale(a.x, first), a.y, second), a.z, n);
 }
 
-/* The direction of a, or of z if it has none. */
+/* a/size, or the z axis if the size is 0. */
 LARMOR_INLINE larmor_vec3 direction_of(larmor_vec3 a, double size)
 {
     return larmor_pick(size > 0, larmor_scale(1 / size, a), larmor_vec(0, 0, 1));
 }
 
-/* The unit vector at the angle chi to z. */
+/* A random unit vector at the angle chi to z, with cos chi = 2 U^p - 1. */
 LARMOR_INLINE larmor_vec3 draw_turn(double exponent, larmor_random *random)
 {
     const double drop = -2 * expm1(exponent * log(larmor_uniform(random)));
@@ -152,8 +157,8 @@ LARMOR_INLINE larmor_vec3 draw_turn(double exponent, larmor_random *random)
     return larmor_vec(across.x, across.y, 1 - drop);
 }
 
-/* A guiding centre's u is that of a particle in its frame of B, at one gyrophase, so it gets the
- * same kick. */
+/* The kick. A guiding centre's u is a particle's velocity at one gyrophase, with its first
+ * component along B, so the same kernel serves it. */
 LARMOR_KERNEL(scatter,
               (const struct coulomb *self, const larmor_bodies *all, const struct steps *steps),
               (self, all, steps))
@@ -181,6 +186,7 @@ static void kick(const void *self, const larmor_bodies *bodies)
     scatter(bodies->isa, self, bodies, &steps);
 }
 
+/* Displaces each guiding centre across B, with the diffusion coefficient D_X. */
 LARMOR_KERNEL(move_across,
               (const larmor_bodies *all, const struct coefficients *of, const larmor_vectors *B),
               (all, of, B))
@@ -200,13 +206,15 @@ LARMOR_KERNEL(move_across,
     }
 }
 
+/* Puts the whole of a centre's u across B back in its second component. */
 LARMOR_KERNEL(forget_phases, (size_t count, larmor_vectors *u), (count, u))
 {
     LARMOR_FOR_EACH (i, count)
         larmor_set(u, i, larmor_vec(u->x[i], sqrt(u->y[i] * u->y[i] + u->z[i] * u->z[i]), 0));
 }
 
-/* Whether a vector is another, turned about z. Nothing is known beyond the domain. */
+/* Whether b equals a to within MOST_RIPPLE. `least` is a floor on |a|^2. A NaN, as beyond the
+ * domain, passes. */
 LARMOR_INLINE bool is_turned(larmor_vec3 turned, larmor_vec3 a, double cosine, double sine,
                              double least)
 {
@@ -215,8 +223,9 @@ LARMOR_INLINE bool is_turned(larmor_vec3 turned, larmor_vec3 a, double cosine, d
     return !(larmor_dot(gap, gap) > MOST_RIPPLE * MOST_RIPPLE * (larmor_dot(a, a) + least));
 }
 
-/* It looks a golden angle further round, which is no period of any coils. An E counts beside v B,
- * times the gyroradius over the distance from the axis, which is what the drifts feel. */
+/* Remarks on a field that is not axisymmetric. It compares the field with that a golden angle
+ * further round z, which is no period of any coil set. A change of E is measured against m v^2/(q
+ * R), the force that drives the magnetic drifts, if that is more than |E|. */
 static void doubt_symmetry(const larmor_bodies *bodies)
 {
     const double cosine = cos(LARMOR_PI * (3 - sqrt(5.0)));
@@ -312,7 +321,9 @@ static bool create(const larmor_setup *setup, larmor_interaction *interaction)
         .kick_centers = kick_centers,
         .random = true,
         .uniform = !self->plasma.of,
-        .aim = 0.005, /* a Maxwellian is too cold by a seventh of this */
+        /* The rate times the interval; a Maxwellian then comes out too cold by a seventh
+         * of this. */
+        .aim = 0.005,
         .limit = 0.03,
         .most_steps = setup->value(setup, "stretch")->boolean ? 8
                       : centers                               ? 16

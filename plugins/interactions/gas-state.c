@@ -1,4 +1,4 @@
-/* Reads them from the parameters. */
+/* Reads the gas's pressure, temperature and flow from the parameters. */
 #include "gas-state.h"
 
 #include "constants.h"
@@ -17,7 +17,7 @@ static const struct source sources[GAS_VALUES] = {{"pressure", 0, "Pa"},
                                                   {"flow", 1, "m/s"},
                                                   {"flow", 2, "m/s"}};
 
-/* NaN if the text is not a number with or without a unit, or has been refused. */
+/* A constant in SI. NaN if the text is an expression, or its unit has been refused. */
 static double read_number(const larmor_setup *setup, const struct source *source)
 {
     const larmor_value *value = setup->value(setup, source->parameter);

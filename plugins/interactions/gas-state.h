@@ -13,8 +13,8 @@ enum {
 
 struct gas_state {
     double value[GAS_VALUES];
-    const larmor_program *program; /* NULL if those numbers are all */
-    bool uneven;                   /* the pressure is not a number */
+    const larmor_program *program; /* NULL if all five are the constants in `value` */
+    bool uneven;                   /* the pressure depends on place or time */
 };
 
 bool gas_state_read(const larmor_setup *setup, struct gas_state *state);

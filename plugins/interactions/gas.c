@@ -1,23 +1,24 @@
 /* Collisions with a neutral gas of mass M, one at a time. With u = v - flow, a molecule's thermal
- * velocity w, and g = u - w, a collision is isotropic in the centre of mass:
+ * velocity w, and the relative velocity g = u - w, a collision is isotropic in the centre of mass:
  *
  *     v += (M/(m + M)) (|g| n - g)      n a random unit vector
  *
  * Langevin's capture has the rate n k, with k = |q| sqrt(pi alpha/(epsilon_0 mu)), at any speed.
- * Hard spheres have n sigma |g|, so the partner is not Maxwellian. For them, candidates come at the
- * rate n sigma (|u| + mean |w|), with partners weighted by |u| + |w|, and collide with the chance
- * |g|/(|u| + |w|). That is exact, with no greatest speed to guess. */
+ * Hard spheres have the rate n sigma |g|, so the partner is not Maxwellian. For them, candidates
+ * come at the rate n sigma (|u| + mean |w|), with partners weighted by |u| + |w|, and collide with
+ * the chance |g|/(|u| + |w|). This null-collision method is exact, and needs no bound on
+ * the speed. */
 #include "constants.h"
 #include "gas-state.h"
 
 #include <larmor/interaction.h>
 #include <larmor/warnings.h>
 
-#define COLDEST 1e-12 /* K: a lower temperature is an energy in joules */
+#define COLDEST 1e-12 /* K: a lower temperature must be an energy in joules, given by mistake */
 #define FASTEST (0.1 * LIGHT_SPEED)
 
 enum {
-    MOST_CANDIDATES = 10000 /* in a kick; by then the core has long since warned of its length */
+    MOST_CANDIDATES = 10000 /* in one kick; the core warns of a long kick well before this */
 };
 
 enum remark {
@@ -39,10 +40,11 @@ struct gas {
     double capture;       /* pi alpha/epsilon_0; 0 for hard spheres */
 };
 
-/* The rows of a particle that may yet collide. Candidates come at `steady` + `by_speed` |u|. */
+/* The arrays that describe a particle which may still collide in this kick. Candidate collisions
+ * come at the rate STEADY + BY_SPEED |u|. */
 enum {
     U_ROWS = 0,
-    LEFT = 3, /* candidates that the kick has yet to try, less a random fraction */
+    LEFT = 3, /* the number of candidates still to try, less a uniform random fraction */
     STEADY,
     BY_SPEED,
     THERMAL, /* sqrt(T/M) */
@@ -68,6 +70,7 @@ LARMOR_KERNEL(fill_evenly, (const struct gas *gas, size_t count, larmor_scalars 
     }
 }
 
+/* Sets each particle's rates, and how many candidates this kick has for it. */
 LARMOR_KERNEL(find_first,
               (const struct gas *whole, const larmor_bodies *all, larmor_scalars *state,
                struct candidates *next),
@@ -104,8 +107,9 @@ LARMOR_KERNEL(find_first,
     }
 }
 
-/* |w|^2 is thermal^2 times a sum of three squared normal numbers, or of four if it is weighted by
- * |w|. */
+/* Tries one candidate for each particle. The partner's |w|^2 is THERMAL^2 times a sum of three
+ * squared normal numbers, or of four if it is weighted by |w|. A sum of two is -2 ln of a uniform
+ * number. */
 LARMOR_KERNEL(collide, (struct candidates * next, bool spheres), (next, spheres))
 {
     larmor_scalars *row = next->row;
@@ -115,7 +119,7 @@ LARMOR_KERNEL(collide, (struct candidates * next, bool spheres), (next, spheres)
         const larmor_vec3 u = larmor_get((larmor_vectors *)&row[U_ROWS], i);
         const double speed = larmor_norm(u);
         const double rate = row[STEADY][i] + row[BY_SPEED][i] * speed;
-        const uint64_t chances = larmor_random_bits(&random); /* half for each of two */
+        const uint64_t chances = larmor_random_bits(&random); /* two uniform numbers of 32 bits */
         const uint64_t sizes = larmor_random_bits(&random);
         const uint64_t others = larmor_random_bits(&random);
         const bool weighted = larmor_fraction_of(chances) * rate < null_share * row[STEADY][i];
@@ -137,8 +141,8 @@ LARMOR_KERNEL(collide, (struct candidates * next, bool spheres), (next, spheres)
     }
 }
 
-/* Keeps those that have a candidate left. The rows after them hold others'
- * numbers. */
+/* Compacts the arrays to the particles that have a candidate left. The lanes beyond the count keep
+ * stale values, whose results are ignored. */
 static void keep_waiting(struct candidates *next)
 {
     size_t from[LARMOR_BATCH + 1];
@@ -189,7 +193,8 @@ static void kick(const void *self, const larmor_bodies *bodies)
     }
 }
 
-/* Each limit lies far beyond any molecule, and far below the same number in its usual unit. */
+/* Catches a missing unit: each limit is far beyond any real molecule, and far below a number that
+ * was meant in the usual unit. */
 static bool accept_molecule(const larmor_setup *setup, bool spheres)
 {
     const char *needed = spheres ? "cross_section" : "polarizability";

@@ -9,7 +9,8 @@
 
 #define MOST_STRIPPED 18 /* a heavier element keeps some electrons in a fusion plasma */
 
-/* Masses in u: of the bare nucleus for the first five, and else the atomic weight. */
+/* Masses are in u: that of the bare nucleus for the first five, and the atomic weight for
+ * the rest. */
 static const struct element {
     const char *symbol, *name, *other;
     int Z;
@@ -46,7 +47,7 @@ static bool spells(const char *text, size_t length, const char *name)
     return length && strlen(name) == length && strncasecmp(text, name, length) == 0;
 }
 
-/* A symbol must have its letter case, lest n or b pass for an element. */
+/* A symbol must begin with its capital, so that n or b is not taken for an element. */
 static const struct element *find_element(const char *text, size_t length)
 {
     for (size_t k = 0; k < sizeof elements / sizeof *elements; k++)

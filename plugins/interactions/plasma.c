@@ -9,12 +9,14 @@
 #define HOTTEST 1e-11        /* J: 60 MeV, so a larger temperature lacks its unit */
 #define RELATIVISTIC 8.2e-15 /* J: a tenth of an electron's rest energy */
 #define THINNEST 1e4         /* per m^3, as between galaxies */
-#define NEAR_AXIS 0.05 /* a flux label that begins below this has its first row in the first cell */
+/* A profile whose flux label begins below this fraction of its end is extended to the axis. */
+#define NEAR_AXIS 0.05
 
 static const char *const names[PLASMA_VALUES] = {"ne", "Te", "Ti"};
 static const char *const lower_names[PLASMA_VALUES] = {"ne", "te", "ti"};
 
-/* Of a unit such as keV, m^-3, 10^19/m^3 or 1e20 m^-3; 0 or less if it is none of its kind. */
+/* The size in SI of a column's unit, such as keV, m^-3, 10^19/m^3 or 1e20 m^-3. It is 0 or less if
+ * the unit is unknown or has the wrong dimension. */
 static double size_of(const larmor_setup *setup, const struct series *series, size_t which)
 {
     const char *unit = series->unit;
@@ -64,7 +66,8 @@ static bool keep_values(const struct profile_file *file, const struct series *se
                             which == PLASMA_NE ? "ne [1e19 m^-3]" : "[keV]");
 }
 
-/* The label may rise or fall, but strictly. */
+/* Stores a profile in rising order of its label. In the file, the label may strictly rise or
+ * strictly fall. */
 static bool keep_profile(const struct profile_file *file, const struct series *label,
                          const struct series *series, size_t which, struct plasma *plasma)
 {
@@ -186,7 +189,7 @@ bool plasma_read(const larmor_setup *setup, struct plasma *plasma)
     return true;
 }
 
-/* The row at or below which the label lies, short of the last. */
+/* The last row whose label is at most `label`, but never the final row. */
 static size_t find_row(const struct profile *profile, double label)
 {
     size_t row = 0;
@@ -220,6 +223,7 @@ void plasma_find(const struct plasma *plasma, const larmor_bodies *bodies, larmo
                           : plasma->axis == 'x' ? x.x
                           : plasma->axis == 'y' ? x.y
                                                 : x.z;
+        /* 0 times NaN is NaN, so one missing value makes all three NaN. */
         double poison = 0;
         for (size_t k = 0; k < PLASMA_VALUES; k++)
             poison += 0 * (values[k][i] = look_up(&plasma->profile[k], at));

@@ -15,19 +15,19 @@ enum {
 struct profile {
     size_t count; /* 0 for a constant */
     const double *at, *value;
-    double from; /* the first row's value holds from here on */
+    double from; /* the least coordinate with a plasma; from here to at[0], the first value holds */
     double constant;
 };
 
 struct plasma {
     struct profile profile[PLASMA_VALUES];
-    const char *of; /* NULL if all are constant */
-    char axis;      /* 'x', 'y', 'z' or 'r' if that is no scalar of the field; else 0 */
+    const char *of; /* the name of the profiles' coordinate; NULL if all are constant */
+    char axis; /* 'x', 'y', 'z' or 'r'; or 0 if the coordinate is a named scalar of the field */
 };
 
 /* From the parameters `file`, `of`, `ne`, `Te` and `Ti`. */
 bool plasma_read(const larmor_setup *setup, struct plasma *plasma);
-/* Beyond the end of any profile, all are NaN. */
+/* Gives ne, Te and Ti at each body. Beyond the end of any profile, all three are NaN. */
 void plasma_find(const struct plasma *plasma, const larmor_bodies *bodies, larmor_scalars *values);
 
 #endif

@@ -50,7 +50,8 @@ static struct word scan_word(const char *at)
     return word;
 }
 
-/* As in "256 psinorm ne(10^20/m^3) dne/dpsiN". Gives the count, or 0 for another line. */
+/* Reads a p-file's heading, as in "256 psinorm ne(10^20/m^3) dne/dpsiN". Returns the number of
+ * rows, or 0 if the line is no such heading. */
 static size_t scan_p_heading(const larmor_setup *setup, const char *line, struct word *word)
 {
     double count = 0;
@@ -98,7 +99,8 @@ bool profile_file_open(struct profile_file *file, const larmor_setup *setup, con
                                    label));
 }
 
-/* The header takes the e of T_e for a unit. */
+/* Reads a column of a table. read_header splits T_e into the name T and the unit e, so whole labels
+ * are compared too. */
 static bool read_column(const struct profile_file *file, const char *name, struct series *series)
 {
     const larmor_setup *setup = file->setup;
@@ -144,7 +146,7 @@ static double cell_of(const larmor_setup *setup, const char *line, size_t column
     return line ? value : (double)NAN;
 }
 
-/* The rows under a heading: `most` of them, or else those up to the next heading. */
+/* Reads `most` rows under a heading, or if that is 0, all the rows up to the next heading. */
 static bool read_rows(const struct profile_file *file, const char *heading, size_t column,
                       size_t most, struct series *series)
 {
@@ -178,7 +180,7 @@ static bool read_rows(const struct profile_file *file, const char *heading, size
     return true;
 }
 
-/* Whether a heading has the name, and over which column. */
+/* Whether the line is a heading that has the name. If so, gives the word and its column. */
 static bool find_in_heading(const struct profile_file *file, const char *line, const char *name,
                             struct word *word, size_t *column)
 {

@@ -19,20 +19,22 @@ struct profile_file {
     const larmor_header *header; /* of a table */
 };
 
-/* All of it is borrowed from the setup. */
+/* One column of the file. Its memory is borrowed from the setup. */
 struct series {
     size_t count;             /* 0 if the file lacks it */
     double *values;           /* NaN where a row has none */
     double *own_label;        /* in a p-file, its psinorm; else NULL */
-    const char *const *lines; /* of each value */
+    const char *const *lines; /* the line of the text on which each value stands */
     const char *heading;      /* its place in the text */
     const char *unit;
     size_t unit_length;
 };
 
-/* Opens the parameter `file`. A table's header is known by the `label` too. */
+/* Opens the parameter `file`. `label` names the coordinate, which helps to find a
+ * table's header. */
 bool profile_file_open(struct profile_file *file, const larmor_setup *setup, const char *label);
-/* The name is in lower case, with no underscores; the file's may have either. */
+/* `name` must be in lower case, with no underscores. The file's name for it may have capitals and
+ * underscores. */
 bool profile_file_read(const struct profile_file *file, const char *name, struct series *series);
 
 #endif

@@ -4,9 +4,12 @@
 #include <math.h>
 #include <strings.h>
 
-#define LARGEST_FLUX 3 /* of a normalized one, far out in the scrape-off layer */
+/* A normalized flux beyond this is refused; it is far out in the scrape-off layer. */
+#define LARGEST_FLUX 3
+/* A column psi that goes beyond this gives a warning. */
 #define LIKELY_FLUX 1.3
 
+/* A column called `name`, raised to `power`, gives the scalar `of`. */
 struct spelling {
     const char *of, *name;
     double power;
@@ -48,7 +51,8 @@ static bool refuse_other(const struct profile_file *file, const char *of)
         "these profiles have no column \"%s\"; add it, or name their coordinate with \"of\"", of);
 }
 
-/* GACODE's rho is the root of the toroidal flux, and ends on the boundary. */
+/* Scales polflux to run from 0 to 1. That needs rows from the axis to the boundary, which GACODE's
+ * rho, the root of the normalized toroidal flux, shows. */
 static bool normalize_flux(const struct profile_file *file, const struct series *rho,
                            struct series *flux)
 {

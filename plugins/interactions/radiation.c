@@ -8,21 +8,21 @@
  *     du_along/dt = -kappa u_along (w + s^2)/gamma
  *     du_across/dt = -kappa u_across (1 + w)/gamma      w = k (u_across^2 + s^2 u_along^2)
  *
- * where s is the angle through which the field line bends within u_along/|B|. */
+ * where s is the angle through which the field line bends over the length u_along/|B|. */
 #include "constants.h"
 
 #include <larmor/interaction.h>
 
-/* Of the step, for the central differences that give D. Their error is then even in the step, as
- * that of the step itself is, and a composition removes it too. */
+/* The half width of the central differences that give D, as a fraction of the step. Their error is
+ * then even in the step, like the method's own, so a composition removes it too. */
 #define REACH (1 / 16.0)
 
 struct radiation {
-    double tau;        /* if it is given */
-    double tau_factor; /* else tau m/q^2 */
+    double tau;        /* the parameter `tau`, or 0 */
+    double tau_factor; /* tau m/q^2, or 0 if `tau` is given */
 };
 
-/* At the particles, and a moment behind and ahead of them. */
+/* The fields at the particles, then slightly behind them, and then slightly ahead. */
 struct fields {
     larmor_vectors E[3], B[3];
 };
@@ -44,7 +44,7 @@ LARMOR_KERNEL(go_along, (const larmor_bodies *all, double share, double *t, larm
     }
 }
 
-/* It is left out where a side lies beyond the domain. */
+/* The field ahead less that behind. It is zero if either side is beyond the domain. */
 LARMOR_INLINE larmor_vec3 difference(const larmor_vectors *field, size_t i)
 {
     const larmor_vec3 change = larmor_subtract(larmor_get(&field[2], i), larmor_get(&field[1], i));
@@ -90,6 +90,7 @@ static void force(const void *self, const larmor_bodies *bodies, larmor_vectors 
     react(bodies->isa, self, bodies, &at, a);
 }
 
+/* The point u_along/|B| further along the field line, for the angle s. */
 LARMOR_KERNEL(go_along_B, (const larmor_bodies *all, const larmor_vectors *B, larmor_vectors *x),
               (all, B, x))
 {
@@ -103,7 +104,7 @@ LARMOR_KERNEL(go_along_B, (const larmor_bodies *all, const larmor_vectors *B, la
     }
 }
 
-/* B[1] is where `go_along_B` leads. */
+/* The mean over a gyration. B[1] is at the point that `go_along_B` gives. */
 LARMOR_KERNEL(react_centers,
               (const struct radiation *self, const larmor_bodies *all, const larmor_vectors *B,
                larmor_vectors *a),

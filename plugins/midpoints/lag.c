@@ -1,15 +1,17 @@
 /* Turns the lagging state, and tests that the particle is magnetised. */
 #include "lag.h"
 
-/* The change of the fields from step to step, as a gyroradius over their scale */
+/* Limits on the change of the fields from step to step, expressed as a gyroradius over their scale.
+ * A particle ceases to be magnetised above MOST_CHANGE, and is *calm* below CALM_AGAIN. */
 #define MOST_CHANGE 0.1
 #define CALM_AGAIN 0.03
-#define CALM_ANGLE 3 /* for which that must hold, since the change has zeros in each gyration */
-/* A step through less has no lag to speak of, and in so weak a B the E x B drift may be so fast
- * that a turn about it is all round-off. */
+/* Radians for which it must stay calm, since the change has zeros in each gyration. */
+#define CALM_ANGLE 3
+/* A step through a smaller angle has a negligible lag. And in so weak a B, the E x B drift may be
+ * so fast that a rotation about it is all round-off. */
 #define LEAST_ANGLE 1e-5
 
-/* The values of STATE_RESTORES. The lag is summed from the first calm step. */
+/* The values of STATE_RESTORES. While it is CALM the lag is summed, but not yet shown. */
 #define RESTORES 1.0
 #define UNMAGNETISED 0.0
 #define CALM (-1.0)
@@ -18,7 +20,7 @@ struct motion {
     larmor_vec3 x, u;
 };
 
-/* exp(i phi), in x and y. The halves of an angle up to pi suit the series. */
+/* exp(i phi), as x and y. The series are accurate up to pi/2, so it goes by half angles. */
 LARMOR_INLINE larmor_vec3 phase_of(larmor_scalars *state, size_t i)
 {
     const double half = state[STATE_ANGLE][i] / 2;
@@ -30,7 +32,7 @@ LARMOR_INLINE larmor_vec3 phase_of(larmor_scalars *state, size_t i)
                                                           sine * lost.x + cosine * lost.y, 0));
 }
 
-/* Through phi for a sign of 1, and back for -1. */
+/* A state rotated about its centre: through phi for a sign of 1, and through -phi for -1. */
 LARMOR_INLINE struct motion turned(const larmor_batch *batch, size_t i, struct motion from,
                                    double sign)
 {
@@ -49,6 +51,7 @@ LARMOR_INLINE struct motion turned(const larmor_batch *batch, size_t i, struct m
         larmor_pick(restores, larmor_add(from.u, d), from.u)};
 }
 
+/* The lagging state. */
 LARMOR_INLINE struct motion own_of(const larmor_batch *batch, size_t i)
 {
     return (struct motion){larmor_get(lag_vectors(batch, STATE_X), i),
@@ -75,9 +78,10 @@ void lag_start(const larmor_batch *batch, const struct midpoint_fields *at)
     }
 }
 
-/* Positive for a particle that has ceased to be magnetised, or has become so. The field changes by
- * |dB|/(|h| |B|^2), or by that with |dE|/(|u| + |E|/|B|) for |dB|, in which the squares of the two
- * speeds are added. Above c there is no E x B drift to turn about. */
+/* Gives a positive `excess` for a particle that has ceased to be magnetised, or has become
+ * magnetised again. The change of B is |dB|/(|h| |B|^2). For E, |dB| is replaced by
+ * |dE|/sqrt(|u|^2 + |E|^2/|B|^2). A particle is also unmagnetised where |E| > c |B|, since there is
+ * then no E x B drift to rotate about. */
 LARMOR_KERNEL(find_excess,
               (const larmor_batch *whole, const struct midpoint_fields *at, double step,
                double *excess, double *largest),
@@ -181,8 +185,9 @@ void lag_show(const larmor_batch *batch)
     find_turned(batch->isa, batch, batch->x, batch->v);
 }
 
-/* To take the turned state itself would spoil the drifts, if that were done at every step. With
- * relativity a turn back is not quite the inverse, so only its change is used. */
+/* Applies an interaction's change of v, rotated back through phi, to the lagging state. Replacing
+ * that state by the turned one at every step would spoil the drifts. With relativity the rotation
+ * back is not an exact inverse, so only the difference of two such rotations is used. */
 LARMOR_KERNEL(take_changes,
               (const larmor_batch *whole, const larmor_vectors *x, const larmor_vectors *u),
               (whole, x, u))

@@ -24,7 +24,7 @@ struct midpoint {
     larmor_extension offered[4];
 };
 
-/* The state that is stepped. */
+/* The state that is stepped: the lagging one if the phase is restored, and else the batch's. */
 LARMOR_INLINE larmor_motion motion_of(const larmor_batch *batch, bool restores)
 {
     const larmor_motion own = {false, lag_vectors(batch, STATE_X), lag_vectors(batch, STATE_U),
@@ -32,7 +32,7 @@ LARMOR_INLINE larmor_motion motion_of(const larmor_batch *batch, bool restores)
     return restores ? own : larmor_motion_of(batch, false);
 }
 
-/* The gain, with relativity, for a half step h. */
+/* The relativistic gain for a half step h. The symbols are those of splittings/extended-gain.c. */
 LARMOR_INLINE double fast_gain(larmor_vec3 u, larmor_vec3 E, double h, double c0, double s,
                                double k)
 {
@@ -43,7 +43,8 @@ LARMOR_INLINE double fast_gain(larmor_vec3 u, larmor_vec3 E, double h, double c0
     return c0 - s * delta / (beta + sqrt(beta * beta + (k - e * s * s) * delta));
 }
 
-/* What a step's loops hand on. Several short loops overlap their divisions better than one. */
+/* What find_factors hands to `move`. Two short loops overlap their divisions better than one long
+ * loop. */
 struct factors {
     larmor_scalars push;  /* (h/2) g */
     larmor_scalars turn;  /* (h/2)/gamma */
@@ -85,7 +86,8 @@ LARMOR_KERNEL(find_factors,
     }
 }
 
-/* The flags are constants at each call, so each case has a loop of its own. */
+/* Updates v, x and w. `fast` says that the run is relativistic. It and `motion.compensated` are
+ * constants at each call, so each case compiles to a loop of its own. */
 LARMOR_INLINE void move_all(const larmor_batch *whole, larmor_motion motion,
                             const struct midpoint_fields *at, const struct factors *factors,
                             double step, bool fast)
@@ -201,7 +203,8 @@ static void adopt(LARMOR_UNUSED const void *self, const larmor_batch *batch, LAR
     lag_adopt(batch);
 }
 
-/* A turn moves energy between the two terms, and keeps their sum. */
+/* The kinetic energy + w, of the stepped state. Restoring the phase moves energy between the two
+ * terms, and keeps their sum. */
 LARMOR_KERNEL(sum_energy, (const larmor_batch *batch, const larmor_vectors *u, double *out),
               (batch, u, out))
 {

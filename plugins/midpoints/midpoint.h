@@ -6,11 +6,12 @@
 
 struct midpoint_choice {
     bool gains;    /* it carries w, and so conserves a modified energy */
-    bool restores; /* the phase */
+    bool restores; /* the output has the gyrophase restored, as lag.h describes */
     double scale;  /* C as an energy; 0 for the rest energy */
 };
 
-/* Whether the parameter `phase`, or else `by_default`, asks for it and the run allows it. */
+/* Whether the phase is to be restored: the parameter `phase`, or else `by_default`, asks for that,
+ * and the run allows it. */
 bool midpoint_restores(const larmor_setup *setup, bool by_default);
 bool midpoint_create(const larmor_setup *setup, struct midpoint_choice choice,
                      larmor_method *method);

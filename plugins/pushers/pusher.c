@@ -1,19 +1,22 @@
-/* The drift-kick-drift step, alone, in sequences and side by side. */
+/* The pushers' step: singly, in the sequences of a composition, and side by side for an
+ * extrapolation. */
 #include "pusher.h"
 
 struct pusher {
-    pusher_kick *kick;       /* NULL for the plain one */
-    bool electric, magnetic; /* what its kick reads */
+    pusher_kick *kick;       /* NULL for that of plain_stage */
+    bool electric, magnetic; /* which fields the impulse reads */
 };
 
-/* A kick takes E and B only times its step, so its pace holds each particle's q/m. These copies of
- * the batch are for kernels alone. */
+/* E and B enter an impulse only multiplied by its step, so `accelerating` has each particle's q/m
+ * folded into its pace. These copies of the batch are for kernels only, never for the core's
+ * functions. */
 struct stages {
     struct fields at;
     larmor_batch kicked, drifting;
 };
 
-/* Cayley's rotation for b = tau/gamma, written so that the division need not wait for a root. */
+/* Cayley's rotation for b = tau/gamma, written so that the division need not wait for the square
+ * root. */
 LARMOR_INLINE larmor_vec3 turn_alone(larmor_motion motion, size_t i, larmor_vec3 tau, double gamma2)
 {
     const larmor_vec3 u = larmor_get(motion.v, i);
@@ -22,7 +25,7 @@ LARMOR_INLINE larmor_vec3 turn_alone(larmor_motion motion, size_t i, larmor_vec3
         larmor_cross(larmor_add_scaled(larmor_cross(u, tau), sqrt(gamma2), u), tau));
 }
 
-/* Boris's kick over `step` and a drift over `onward` in one pass, where gamma stays the same. */
+/* Boris's impulse over `step` and a drift over `onward` in one pass, for a constant gamma. */
 LARMOR_MOTION_KERNEL(plain_stage,
                      (const struct pusher *pusher, const larmor_batch *batch,
                       const struct stages *stages, double step, double onward),
@@ -74,7 +77,8 @@ static void drift(const larmor_batch *batch, double h)
         larmor_coast(batch->isa, batch, h);
 }
 
-/* With the fields at the batch's x and the time t. */
+/* An impulse over h, with the fields at the batch's x and the time t, and then a drift over
+ * `onward`. */
 LARMOR_INLINE void kick_and_drift(const struct pusher *pusher, const larmor_batch *batch,
                                   struct stages *stages, double t, double h, double onward)
 {
@@ -98,7 +102,7 @@ LARMOR_KERNEL(find_rates, (const larmor_batch *batch, double *rate), (batch, rat
         rate[i] = pace[i] * charge_to_mass[i];
 }
 
-/* `room` may hold the pace of the kicks. */
+/* `room` is storage for the pace of the impulses, if that must be computed. */
 static void begin(const larmor_batch *batch, struct stages *stages, double *room)
 {
     stages->kicked = stages->drifting = *batch;
@@ -165,8 +169,9 @@ LARMOR_INLINE void write_lane(const larmor_batch *batch, size_t i, const struct 
     batch->marks[i] = lane->marks;
 }
 
-/* Each lane has its step as its pace. One that is through rests, and is put aside as it was then,
- * since a compensated sum can change even by adding zero. */
+/* For a single particle: lane i takes n - i steps of h/(n - i), with that step as its pace. A lane
+ * that has finished goes on with a pace of 0. Its result is saved at once and restored at the end,
+ * since a compensated sum can change even when zero is added. */
 static void subdivide(const void *self, const larmor_batch *batch, double t, double h, size_t n)
 {
     struct stages stages;

@@ -1,23 +1,26 @@
-/* What the pushers of particle codes share: half a drift, a kick with the fields at the midpoint,
- * and half a drift. In this form x and v are simultaneous and the step is symmetric, so it
- * composes. */
+/* What the pushers of particle-in-cell codes share. A step is half a drift, an *impulse* that
+ * changes v with the fields at the midpoint, and half a drift. In this form, which the literature
+ * calls drift-kick-drift, x and v are simultaneous and the step is symmetric, so it can be
+ * composed. */
 #ifndef PLUGINS_PUSHER_H
 #define PLUGINS_PUSHER_H
 
 #include <larmor/method.h>
 
-/* At the midpoint. The rotation holds B, and a kick may use the rest of it. */
+/* The fields at the midpoint. B is stored in the rotation, whose other members an impulse
+ * may use. */
 struct fields {
     larmor_rotation rotation;
     larmor_vectors E;
 };
 
-/* Takes v alone through the time h. The fields lack q/m, which is in the batch's pace, so that may
- * be of any sign. A kernel will do. */
+/* Advances v alone by the time h. The fields lack q/m, which is folded into the batch's pace, so
+ * the pace may have either sign. A LARMOR_MOTION_KERNEL has this type. */
 typedef void pusher_kick(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
                          double inverse_c2);
 
-/* A NULL `kick` is that of Boris where gamma does not change: without relativity, or without E. */
+/* A NULL `impulse` selects Boris's, in a faster form that needs gamma to be constant: a run without
+ * relativity, or without E. */
 bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *method);
 
 /* Cayley's rotation of v adds this, times 2/(1 + |b|^2). */
@@ -33,7 +36,7 @@ LARMOR_INLINE larmor_vec3 pusher_solve(larmor_vec3 a, larmor_vec3 b)
                         larmor_add_scaled(larmor_add(a, larmor_cross(a, b)), larmor_dot(a, b), b));
 }
 
-/* Boris's kick, as boris.c states it, for particle i. Returns the new v. */
+/* Boris's impulse, as boris.c states it, for particle i. Returns the new v. */
 LARMOR_INLINE larmor_vec3 pusher_boris(larmor_motion motion, size_t i, larmor_vec3 E, larmor_vec3 B,
                                        double h, double inverse_gamma)
 {
@@ -58,7 +61,8 @@ LARMOR_INLINE double pusher_gamma(larmor_vec3 a, larmor_vec3 tau, double inverse
     const double along = larmor_dot(a, tau);
     const double sigma = 1 + inverse_c2 * larmor_dot(a, a) - larmor_dot(tau, tau);
     const double q = larmor_dot(tau, tau) + inverse_c2 * along * along;
-    const double larger = (fabs(sigma) + sqrt(sigma * sigma + 4 * q)) / 2; /* root, in size */
+    /* Of the two roots, in magnitude. */
+    const double larger = (fabs(sigma) + sqrt(sigma * sigma + 4 * q)) / 2;
     return sqrt(sigma > 0 ? larger : q / larger);
 }
 

@@ -46,8 +46,8 @@ static void start(const void *self, const larmor_batch *batch, double t)
     }
 }
 
-/* The Taylor series of exp reaches round-off with 6 terms up to the first, and 12 up to
- * the second. */
+/* The Taylor series of exp(z) is exact to round-off with 6 terms for |z| up to SHORT_LIMIT, and
+ * with 12 up to LONG_LIMIT. */
 #define SHORT_LIMIT 0.004
 #define LONG_LIMIT 0.2
 
@@ -59,8 +59,8 @@ LARMOR_INLINE double series_exp(double z, int terms)
     return larmor_polynomial(c, terms, z);
 }
 
-/* Mends the ratios whose exponent is too large for the short series. It is about h v.E/(2C), so
- * only a step too long to be accurate needs libm. */
+/* Recomputes exp(z), with z = (w - U)/C, where z is too large for the short series. z is about h
+ * v.E/(2C), so only a step too long to be accurate needs libm. */
 LARMOR_KERNEL(mend_ratios, (const larmor_batch *batch, const double *U, double *ratio),
               (batch, U, ratio))
 {

@@ -1,13 +1,14 @@
-/* The exponential splittings' kick, in relativistic runs and driven fields.
+/* The gain of esav and mesav in relativistic runs and driven fields.
  *
  * The symmetric gain is g = 1 + ((w + w_new)/2 - U)/C, with w_new = w - K. With k = 1/c^2 it makes
- * gamma1 = gamma + k K linear in g, while gamma1^2 is quadratic in it. So K solves a quadratic:
+ * gamma1 = gamma + k K linear in g, while gamma1^2 is quadratic in g. So K solves a quadratic:
  *
  *     c0 = 1 + (w - U)/C      s = 1/(2C)      p = h u.E      e = h^2 |E|^2
  *     alpha = k - e s^2       beta = gamma + s (p + e c0)    delta = c0 (2p + e c0)
  *     K = delta / (beta + sqrt(beta^2 + alpha delta))        g = c0 - s K
  *
- * For c0 > 0 that is the one positive gain. A driven field has r in place of w - U. */
+ * For c0 > 0 this root is the only one with a positive gain. A driven field has r in place of w -
+ * U. */
 #include "extended-gain.h"
 
 LARMOR_MOTION_KERNEL(kernel,

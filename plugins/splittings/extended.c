@@ -1,4 +1,4 @@
-/* The rotation and the push of the splittings beyond the paper. */
+/* The rotation and the push of the splittings in relativistic runs and driven fields. */
 #include "extended.h"
 
 /* The scratch memory. The rotation depends on gamma, so only B is kept for the next step. */
@@ -24,7 +24,7 @@ LARMOR_KERNEL(find_rates, (const larmor_batch *batch, struct stage *stage), (bat
     }
 }
 
-/* L(h) */
+/* The rotation L(h). */
 static void turn(const struct extension *self, const larmor_batch *batch, const struct stage *stage,
                  double t, double h)
 {
@@ -50,7 +50,7 @@ LARMOR_KERNEL(find_midpoints,
     }
 }
 
-/* The work over half a step, between the midpoint and the end whose E is in the state. */
+/* Adds to r the work over half a step, between the midpoint and the end whose E is in LAST_E. */
 LARMOR_KERNEL(add_work, (const larmor_batch *batch, const struct stage *stage, double h),
               (batch, stage, h))
 {
@@ -63,7 +63,7 @@ LARMOR_KERNEL(add_work, (const larmor_batch *batch, const struct stage *stage, d
                            larmor_get(u, i));
 }
 
-/* N(h) */
+/* The push N(h). */
 static void push(const struct extension *self, const larmor_batch *batch, struct stage *stage,
                  double t, double h)
 {

@@ -1,13 +1,13 @@
-/* The splittings beyond the paper: in relativistic runs, and in *driven* fields, which depend on
- * time or have no potential. With u = gamma v, the rotation is about B/gamma, and the push N(h) is
+/* The splittings extended beyond Li and Wang's paper: in relativistic runs, and in *driven* fields,
+ * which depend on time or have no potential. With u = gamma v, the rotation is about B/gamma, and
+ * the push N(h) is
  *
  *     m = x + (h/2) u/gamma      E and U at (m, t + h/2)
  *     u1 = u + h g E             x = m + (h/2) u1/gamma1
  *
- * where each method chooses the gain g, and finds the change K of the kinetic energy,
- * (gamma - 1) c^2.
+ * Each method chooses the gain g, and finds the change K of the kinetic energy (gamma - 1) c^2.
  *
- * In a static field it carries w, which starts as U, and w -= K. In a driven one it carries r in
+ * In a static field the state is w, which starts as U, and w -= K. In a driven field it is r, in
  * place of w - U: the work that E has done less the gain in kinetic energy, which starts as 0.
  *
  *     r += (E0 + E).(m - x0)/2      before the gain, with E0 at the step's start
@@ -22,14 +22,15 @@
 
 #include <larmor/quantities.h>
 
-/* A gain amplifies r whenever the particle slows down. Once r is comparable to the method's scale
- * the orbit is wrong, and the same at any step, so that no estimate of the error could tell. */
+/* The limit on |r| over the method's energy scale. A gain amplifies r whenever the particle slows
+ * down. Once r is comparable to the scale, the orbit is wrong in the same way at any step size, so
+ * no estimate of the error could detect it. */
 #define MOST_IMBALANCE 0.25
 
-/* The rows of the state. */
+/* The state's arrays. */
 enum {
     CARRIED,  /* w or r */
-    CONSTANT, /* the method's own */
+    CONSTANT, /* C0 for sav, and 1/C for esav and mesav */
     STATIC_STATE,
     START_ENERGY = STATIC_STATE,
     LAST_E,
@@ -39,7 +40,7 @@ enum {
 struct stage {
     struct midpoint mid;
     larmor_scalars gamma;
-    larmor_scalars rate; /* pace/gamma: the way that x goes is h rate u */
+    larmor_scalars rate; /* pace/gamma, so that a drift over h moves x by h rate u */
 };
 
 /* Finds g and K for each particle, and calls extension_move with them. */
@@ -55,7 +56,8 @@ struct extension {
     larmor_extension offered[2];
 };
 
-/* The rest of the push, for particle i, whose own step is `step` times `pace`. */
+/* The part of the push that follows the choice of g and K, for particle i, whose own step is step *
+ * pace. */
 LARMOR_INLINE void extension_move(larmor_motion motion, struct stage *stage, double *carried,
                                   size_t i, double step, double pace, double inverse_c2, double g,
                                   double K)
@@ -69,11 +71,11 @@ LARMOR_INLINE void extension_move(larmor_motion motion, struct stage *stage, dou
     carried[i] -= K;
 }
 
-/* Sets the state but for CONSTANT, and gives each particle's U and H0. */
+/* Sets all of the state except CONSTANT, and gives each particle's U and H0. */
 void extension_start(const struct extension *self, const larmor_batch *batch, double t, double *U,
                      double *H0);
 
-/* Shows the auxiliary variable to users. `value` gets the instance as its `self`. */
+/* Offers the auxiliary variable as a quantity. `value` gets the instance as its `self`. */
 static inline void extension_show(struct extension *self, const larmor_named_scalar *list,
                                   void (*value)(const void *self, const larmor_batch *batch,
                                                 double t, size_t which, double *out),
@@ -90,7 +92,8 @@ static inline bool extension_is_needed(const larmor_setup *setup)
     return setup->traits != 0;
 }
 
-/* Follows auxiliary_create, and replaces its operations but for `start`. The gain is symmetric. */
+/* Call it after auxiliary_create, whose operations it replaces, except for `start`. The gain must
+ * be symmetric in time. */
 void extension_create(const larmor_setup *setup, struct extension *self, extension_kick *kick,
                       larmor_method *method);
 

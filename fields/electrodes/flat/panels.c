@@ -1,12 +1,13 @@
-/* Gauss's rule serves a piece of a panel that is far from the point, and the others are halved. */
+/* Integrates the potential of panels. Gauss's rule serves a piece of a panel that is far from the
+ * point. A nearer piece is halved until its halves are far. */
 #include "panels.h"
 
 #include <larmor/vectormath.h>
 
-#define FAR 4             /* times a piece's half length */
-#define FAR_GRADED 8      /* for one that begins at a singularity */
-#define NARROWEST 0x1p-34 /* piece, in t */
-#define GRAIN 1e-14       /* a ball that is smaller is lost in round-off */
+#define FAR 4             /* the distance from which a piece is far, in its half lengths */
+#define FAR_GRADED 8      /* the same for a piece that begins at a singularity */
+#define NARROWEST 0x1p-34 /* the narrowest piece, in t */
+#define GRAIN 1e-14       /* the radius of a ball that is lost in round-off, and is not halved */
 #define SOFTENING 1e-34   /* added to the square of a distance */
 
 enum {
@@ -49,8 +50,8 @@ LARMOR_INLINE bool holds(struct panel_ball ball, larmor_vec3 x)
     return off.x * off.x + off.y * off.y < ball.square;
 }
 
-/* A ring's potential is 1/AGM(a, b), of the greatest and the least distance to it. Once those are
- * within 3 to 2, a series gives the rest. */
+/* A ring's potential is 1/AGM(a, b), where a and b are the greatest and the least distance to the
+ * ring. After `means` steps of the AGM, a/b is below 3/2, and a series gives the rest. */
 LARMOR_INLINE void of_rings(larmor_vec3 x, const double *r, const double *z, int means,
                             double *potential)
 {
@@ -78,7 +79,8 @@ LARMOR_INLINE void of_rings(larmor_vec3 x, const double *r, const double *z, int
     }
 }
 
-/* For the nodes of a piece. The ratio a/b at its ball's centre tells how many means they need. */
+/* The potential at x of a unit charge at each node of a piece. For rings, a/b at the piece's centre
+ * decides how many steps of the AGM are needed. */
 LARMOR_INLINE void of_nodes(bool round, larmor_vec3 x, larmor_vec3 center, const double *u,
                             const double *v, double *potential)
 {
@@ -133,6 +135,8 @@ LARMOR_INLINE void add_moments(const struct panel *panel, bool round, larmor_vec
     }
 }
 
+/* Integrates a near panel piece by piece, and converts its Legendre moments to the weights of its
+ * nodes. */
 LARMOR_INLINE void of_near_panel(const struct panels *panels, const struct panel *panel,
                                  larmor_vec3 x, double *row)
 {

@@ -1,43 +1,44 @@
-/* U has a kink at the metal, but is smooth up to it. So a square that one piece crosses has a
- * polynomial for each side, in the coordinates along that piece and across it. Only at corners do
- * the squares become very small. */
+/* Fits U on the squares of the tree. U has a kink at the metal, but is smooth up to it. So a square
+ * that one piece crosses has a polynomial for each side, in the coordinates along that piece and
+ * across it. Only at corners do the squares become very small. */
 #include "patches.h"
 
 #include <stdlib.h>
 
-/* These are in half sides, from a square's centre. */
-#define CROSSED 1.5 /* a piece that is nearer may cross it */
-#define CLEAR 2.3   /* one that is further is beyond all its nodes */
-#define NEAR 4      /* nearer than this, the joints between panels show */
+/* These three are distances from a square's centre to a piece of the section, in half sides. */
+#define CROSSED 1.5 /* a nearer piece may cross the square */
+#define CLEAR 2.3   /* a further piece is beyond all the square's Chebyshev nodes */
+#define NEAR 4      /* nearer than this, the joints between panels show in U */
 
-/* These two are shares of the accuracy, which a polynomial's last terms must be below. */
+/* Limits on a polynomial's tail, as fractions of the accuracy: far from the metal, and NEAR it. */
 #define TAIL 0.01
 #define NEAR_TAIL 0.25
 
-#define SMALLEST 1e-7 /* of the shortest piece */
-#define SKIN 1e-9     /* of a solid, within which a point counts as on it */
+#define SMALLEST 1e-7 /* the least half side of a square, over the length of the shortest piece */
+#define SKIN 1e-9     /* the depth in a solid to which a point still counts as on its surface */
 
-/* The coordinates s along a piece and n to its left, which in free space are r and z, or x and y.
- * Near the axis the variable is the square of s, so that U is even. */
+/* The coordinates s along a piece and n to its left. In a square that no piece crosses, they are r
+ * and z, or x and y. If `squared`, the polynomial is in s^2, so that U is even about the axis. */
 struct frame {
     larmor_vec3 origin, along; /* for an arc: its centre, and the direction in which s is 0 */
-    double radius, turn;       /* of an arc; the second is 1 or -1, and 0 for a line */
+    double radius, turn; /* an arc's radius; and 1 if it turns left, -1 if right, or 0 for a line */
     bool squared;
 };
 
 struct side {
-    double middle[2], inverse[2]; /* of the variables' ranges, and of half their widths */
+    /* For each variable: the middle of its range, and 1 over half its width. */
+    double middle[2], inverse[2];
 };
 
 struct patch {
     struct cell cell;
     struct frame frame;
-    double parting; /* the n below which the second side holds */
+    double parting; /* the n below which side[1] applies */
     struct side side[2];
     _Alignas(64) double term[]; /* by side, and then by drive */
 };
 
-/* Gives s and n, and the gradient of each. */
+/* Returns s and n as x and y, and gives their gradients in `slope`. */
 LARMOR_INLINE larmor_vec3 enter(const struct frame *frame, larmor_vec3 x, larmor_vec3 *slope)
 {
     const larmor_vec3 off = {x.x - frame->origin.x, x.y - frame->origin.y, 0};
@@ -53,6 +54,7 @@ LARMOR_INLINE larmor_vec3 enter(const struct frame *frame, larmor_vec3 x, larmor
     return larmor_vec(frame->radius * atan2(b, a), frame->turn * (frame->radius - radius), 0);
 }
 
+/* The point at s and n. */
 static larmor_vec3 leave(const struct frame *frame, double s, double n)
 {
     const double radius = frame->radius - frame->turn * n;
@@ -62,12 +64,13 @@ static larmor_vec3 leave(const struct frame *frame, double s, double n)
                              left_of(frame->along));
 }
 
-/* What is round a square. */
+/* The pieces near a square. */
 struct survey {
     const struct piece *nearest;
     double distance;
-    double other; /* to any other piece, to an end of that one, or to its mirror image */
-    int pole;     /* the end of that one which is on the axis and near, or -1 */
+    /* The least distance to another piece, to an end of the nearest, or to the axis. */
+    double other;
+    int pole; /* which end of the nearest piece is a pole close to the square, or -1 */
 };
 
 static struct survey survey_of(const struct section *section, const struct cell_box *box)
@@ -102,7 +105,7 @@ static struct frame frame_along(const struct survey *survey, larmor_vec3 center)
     larmor_vec3 foot = edge_at(edge, polar ? survey->pole : edge_nearest(edge, center));
     larmor_vec3 origin = edge->angle == 0 ? foot : edge->center;
     larmor_vec3 along = edge->angle == 0 ? edge_tangent(edge, 0) : larmor_subtract(foot, origin);
-    if (polar) { /* exactly so, for paraxial rays */
+    if (polar) { /* align the frame exactly with the axis, for paraxial rays */
         origin.x = 0;
         along = edge->angle == 0 ? larmor_vec(along.x, 0, 0) : larmor_vec(0, along.y, 0);
     }
@@ -110,8 +113,8 @@ static struct frame frame_along(const struct survey *survey, larmor_vec3 center)
                           (edge->angle > 0) - (edge->angle < 0), polar};
 }
 
-/* The ranges of the variables over a square, on the left of the frame, on its right, or for a
- * `sign` of 0 on both. */
+/* The ranges of the variables over a square: on the left of the frame for a `sign` of 1, on its
+ * right for -1, or on both sides for 0. */
 static struct side side_of(const struct frame *frame, const struct cell_box *box, double sign)
 {
     larmor_vec3 slope[2];
@@ -137,7 +140,8 @@ static struct side side_of(const struct frame *frame, const struct cell_box *box
                          {2 / (high[0] - low[0]), 2 / (high[1] - low[1])}};
 }
 
-/* Returns the largest of the drives' tails, each over its range. */
+/* Fits one side's polynomial for each drive. Returns the largest of their tails, each over the
+ * range of its drive's voltages. */
 static double fit(const struct flat_patches *patches, const struct frame *frame,
                   const struct side *side, double *row, double *term)
 {
@@ -161,7 +165,8 @@ static double fit(const struct flat_patches *patches, const struct frame *frame,
     return worst;
 }
 
-/* Returns its tail, or NaN if memory has run out. */
+/* Fills in a patch. Within a solid, U is the part's voltage. Returns the tail, or NaN if memory has
+ * run out. */
 static double fill(const struct flat_patches *patches, const struct survey *survey,
                    const struct cell_box *box, bool crossed, struct patch *patch)
 {
@@ -185,7 +190,8 @@ static double fill(const struct flat_patches *patches, const struct survey *surv
     return tail;
 }
 
-/* Far away U falls with the distance, and so must its error. */
+/* Makes a leaf if a polynomial fits the square, and else a cell to be divided. Far away U falls
+ * with the distance, so the allowed error halves with each larger root. */
 static struct cell *make_cell(const void *data, LARMOR_UNUSED const struct cell *parent,
                               const struct cell_box *box)
 {
@@ -220,7 +226,7 @@ bool flat_patches_create(const larmor_setup *setup, const struct sources *source
                                  solution->elements, section->round, &patches->panels);
 }
 
-/* U, and its slopes along the two scaled coordinates. */
+/* Returns the derivatives of U along the two scaled coordinates as x and y, and U as z. */
 LARMOR_INLINE larmor_vec3 evaluate_patch(const struct patch *patch, size_t drives, larmor_vec3 x,
                                          const larmor_scalars *drive, size_t i)
 {

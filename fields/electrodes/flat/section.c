@@ -3,20 +3,23 @@
 
 #include <stdlib.h>
 
-#define SMALL 1e-4    /* on a shorter edge, as at a needle's tip, the next three shrink with it */
+/* On an edge shorter than this, as at a needle's tip, the next three lengths shrink
+ * in proportion. */
+#define SMALL 1e-4
 #define CONTACT 1e-9  /* nearer than this, two edges touch */
-#define LOOK 1e-8     /* from an edge, for free space */
-#define SHORTEST 1e-7 /* of a piece */
+#define LOOK 1e-8     /* the distance from an edge at which free space is looked for */
+#define SHORTEST 1e-7 /* the least length of a piece */
 
-#define ENDLESS 1e3    /* where an edge with no end is cut */
-#define AT_CORNER 1e-6 /* of a piece's length */
-#define STRAIGHT 1e-7  /* the sine of a bend that is none */
+#define ENDLESS 1e3    /* the scaled distance at which an edge with no end is cut */
+#define AT_CORNER 1e-6 /* of a piece's length: a point this near to a corner is on it */
+#define STRAIGHT 1e-7  /* the sine of the largest bend that counts as straight */
 
 struct list {
     struct piece *piece;
     size_t count;
 };
 
+/* One of those three lengths, reduced for a short edge. */
 static double fine(double length, const struct edge *edge)
 {
     return length * fmax(1e-5, fmin(1, edge->length / SMALL));
@@ -79,7 +82,8 @@ static int compare_numbers(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* Lists the shares at which the others meet an edge, in order and with both ends. */
+/* Lists the fractions of an edge's length at which other edges meet it, in order and with 0 and 1.
+ * It joins their parts. */
 static bool find_cuts(struct geometry *geometry, const struct list *all, const struct piece *own,
                       double *cut, size_t *count)
 {
@@ -107,8 +111,8 @@ static bool find_cuts(struct geometry *geometry, const struct list *all, const s
     return true;
 }
 
-/* Gives the sides that are free, as 1 for the left and 2 for the right. Of two that coincide, the
- * first has them. */
+/* Gives the sides of an edge that face free space at s: 1 for the left, plus 2 for the right. Of
+ * two edges that coincide, only the first has free sides. */
 static bool find_sides(struct geometry *geometry, const struct list *all, const struct piece *own,
                        double s, unsigned *sides)
 {
@@ -180,7 +184,7 @@ static enum ending ending_of(const struct list *list, const struct piece *own, i
     return !meeting ? ENDING_FREE : meeting == 1 && !bent ? ENDING_SMOOTH : ENDING_CORNER;
 }
 
-/* The pieces are first only counted. */
+/* The first pass counts the pieces, and the second stores them. */
 bool section_create(struct geometry *geometry, struct section *section)
 {
     const larmor_setup *setup = geometry->setup;

@@ -6,7 +6,7 @@
 #include "../edge.h"
 #include "../geometry.h"
 
-/* What a piece ends in. The charge is singular at the last two. */
+/* How a piece ends. The charge density is singular at ENDING_FREE and ENDING_CORNER. */
 enum ending {
     ENDING_SMOOTH,
     ENDING_POLE, /* on the axis, and at right angles to it */
@@ -14,7 +14,7 @@ enum ending {
     ENDING_CORNER
 };
 
-/* It has free space on its left, and if it is a sheet on its right too. Its lengths are scaled. */
+/* A piece has free space on its left, and a sheet has it on both sides. Its lengths are scaled. */
 struct piece {
     struct edge edge;
     size_t part;
@@ -28,7 +28,7 @@ struct section {
     bool round;
 };
 
-/* It joins the parts that touch. Its memory is the instance's. */
+/* It also joins the parts that touch. The memory lives as long as the instance. */
 bool section_create(struct geometry *geometry, struct section *section);
 
 /* Whether a scaled point in space lies on a rim or a corner. */

@@ -1,4 +1,5 @@
-/* Demands the voltage at the nodes, tests it between them, and cuts the panels that miss. */
+/* Collocation on panels: imposes the voltage at the nodes, tests it between them, and cuts the
+ * panels whose miss is too large. */
 #include "solver.h"
 
 #include "../equations.h"
@@ -7,7 +8,7 @@
 #include <stdlib.h>
 
 #define WIDEST_ARC (LARMOR_PI / 4)
-#define SHORTEST_PANEL 1e-9 /* at a corner; a smooth one may be a thousand times shorter */
+#define SHORTEST_PANEL 1e-9 /* at a corner; a smooth panel may be a thousand times shorter */
 
 enum {
     TESTS = NODES + 1
@@ -25,8 +26,8 @@ static void row_at_node(const void *data, size_t index, double *row)
     panels_row(panels, larmor_vec(panels->u[index], panels->v[index], 0), row);
 }
 
-/* At its ends, and midway between its nodes. The very point of a cone has no area, and is
- * spared. */
+/* Tests a panel at its ends, and midway between its nodes. The tip of a cone has no area, so the
+ * test there is moved a little along the panel. */
 static void test_panel(void *data, size_t index)
 {
     const struct job *job = data;
@@ -109,7 +110,8 @@ bool flat_solve(const struct geometry *geometry, const struct section *section,
         const struct piece *piece = &section->piece[k];
         const size_t parts = panels_of(piece);
         for (size_t n = 0; n < parts; n++) {
-            const bool last = n + 1 == parts; /* which runs backward, from its end */
+            /* The last panel runs backward, to start at the piece's end. */
+            const bool last = n + 1 == parts;
             *next++ =
                 (struct panel){(double)piece->part, !n || last ? powers[piece->ending[last]] : 1,
                                edge_part(&piece->edge, (double)(n + last) / (double)parts,

@@ -5,10 +5,10 @@
 #include "../solution.h"
 #include "section.h"
 
-#define FLAT_FIT_ERROR 0.05 /* the share of the accuracy that is left to the patches */
+#define FLAT_FIT_ERROR 0.05 /* the fraction of the accuracy that is reserved for the patches' fit */
 
-/* Its elements are panels, and its tests lie on the metal. By the maximum principle, the worst of
- * them bounds the error everywhere. */
+/* The elements are panels, and the tests lie on the metal. By the maximum principle, the largest
+ * miss there bounds the error everywhere. */
 bool flat_solve(const struct geometry *geometry, const struct section *section,
                 struct solution *solution);
 

@@ -1,4 +1,5 @@
-/* The potential of tiles, which are taken eight at a time. A charge is Q/4 pi eps0. */
+/* The potential of tiles, which are evaluated in *blocks* of eight. A charge is stored as Q/(4 pi
+ * eps0). */
 #ifndef ELECTRODES_SPACE_BLOCKS_H
 #define ELECTRODES_SPACE_BLOCKS_H
 
@@ -17,11 +18,12 @@ struct block {
     _Alignas(64) struct lane_vectors corner[4];
     struct lane_vectors outward[4], normal;
     lanes length[4], inverse_area;
-    lanes skin;                  /* within which its field is that at this height */
-    struct lane_vectors node[4]; /* of Gauss's rule, which serves from afar */
+    lanes skin;                  /* nearer to a tile's plane than this, E is taken at this height */
+    struct lane_vectors node[4]; /* of Gauss's 2 x 2 rule, which is used far from the tile */
     lanes weight[4];
     larmor_vec3 center;
-    double radius, far; /* the second is the distance from which that rule is good */
+    /* From `center`: a bound on the tiles, and the distance from which Gauss's rule is used. */
+    double radius, far;
 };
 
 struct blocks {
@@ -31,7 +33,7 @@ struct blocks {
     larmor_isa isa;
 };
 
-/* `take` is the setup's `allocate` or `borrow`. The list must last as long. */
+/* `take` is the setup's `allocate` or `borrow`. `list` must live as long as that memory. */
 bool blocks_create(const larmor_setup *setup, void *(*take)(const larmor_setup *, size_t),
                    const struct tile *list, size_t count, struct blocks *blocks);
 /* The potential at a point of a unit charge on each tile. */
@@ -42,6 +44,7 @@ LARMOR_INLINE larmor_vec3 lane_of(const struct lane_vectors *vectors, size_t j)
     return larmor_vec(vectors->x[j], vectors->y[j], vectors->z[j]);
 }
 
+/* The sum of weight/r over Gauss's four nodes, with one division. */
 LARMOR_INLINE void block_from_afar(const struct block *block, larmor_vec3 x, double *potential)
 {
     LARMOR_FOR_EACH (j, LARMOR_LANES) {
@@ -65,8 +68,9 @@ LARMOR_INLINE larmor_vec3 half_solid_angle(larmor_vec3 a, larmor_vec3 b, larmor_
                       larmor_dot(a, larmor_cross(b, c)), 0);
 }
 
-/* The integral of 1/r along a side from a to b. Beside the side, ra + rb - length would cancel, so
- * that is found from the way `off` its line. */
+/* The integral of 1/r along a side from a to b, which is ln((ra + rb + length)/(ra + rb - length)).
+ * Close to the side the denominator cancels, so there it comes from `off`, the point's offset from
+ * the side's line. */
 LARMOR_INLINE double along_side(larmor_vec3 a, larmor_vec3 b, double ra, double rb, double length,
                                 larmor_vec3 off)
 {
@@ -78,12 +82,14 @@ LARMOR_INLINE double along_side(larmor_vec3 a, larmor_vec3 b, double ra, double 
                (2 * (dot < 0 ? narrow : wide) + 1e-200));
 }
 
-/* With R from the point to a corner, m outward from each side, and L the integral of 1/r along it:
+/* The exact integral I of 1/r over each tile, and its gradient, over the tile's area. With R from
+ * the point to a corner, n the normal, Omega the solid angle, m outward from each side, and L the
+ * integral of 1/r along that side:
  *
  *     I = sum (m . R) L - (n . R) Omega      grad I = n Omega - sum m L
  *
- * On a side E is infinite, and a particle that starts there would feel the round-off of its place.
- * So within the skin, U goes on linearly. */
+ * On a side E is infinite, and a particle that starts there would be sensitive to the round-off of
+ * its position. So within the skin, U is continued linearly. */
 LARMOR_INLINE void block_exactly(const struct block *block, larmor_vec3 x, double *potential,
                                  struct lane_vectors *gradient)
 {

@@ -1,4 +1,5 @@
-/* A face is halved until it is clear of the other part, or a point of it is not. */
+/* Finds contacts by bisection: a face is halved until each patch of it is clear of the other part,
+ * or a point of it touches that part. */
 #include "contacts.h"
 
 #include "facets.h"
@@ -6,12 +7,12 @@
 #define CONTACT 1e-6 /* nearer than this, two parts touch; a mesh has about seven digits */
 
 enum {
-    SAMPLES = 9,   /* of a tile */
-    BANDS = 8,     /* into which a revolved edge is first cut, each way */
-    PATIENCE = 400 /* looks at one face, which a narrow gap would never satisfy */
+    SAMPLES = 9,   /* points at which a tile is tested for free space */
+    BANDS = 8,     /* patches into which a revolved edge is first cut, along u and along v */
+    PATIENCE = 400 /* the most samples of one face; a long narrow gap would need any number */
 };
 
-/* A revolved edge or a triangle, over u and v from 0 to 1. */
+/* One face of a part, parametrized by u and v from 0 to 1: a revolved edge or a triangle. */
 struct search {
     const struct geometry *geometry;
     const larmor_part *part;
@@ -24,7 +25,7 @@ struct search {
 
 struct patch {
     double middle[2], half[2];
-    double reach[2]; /* from its middle, along u and v */
+    double reach[2]; /* a bound on its extent from its middle, along u and v */
     double gap;
     larmor_vec3 x;
 };
@@ -103,8 +104,8 @@ bool contacts_find(struct geometry *geometry)
     return true;
 }
 
-/* The sides of a tile that are free at a point, as 1 for its front and 2 for its back. Of two
- * surfaces that coincide, the first part's has them. */
+/* The sides of a tile that no other part covers at a point: 1 for the front, plus 2 for the back.
+ * Of two surfaces that coincide, only that of the first part has free sides. */
 static unsigned free_sides(const struct geometry *geometry, const struct tile *tile, larmor_vec3 x)
 {
     const size_t own = (size_t)tile->part;
@@ -124,7 +125,8 @@ static unsigned free_sides(const struct geometry *geometry, const struct tile *t
     return sides;
 }
 
-/* The same for its own part. One that is thinner than the slack counts as a sheet. */
+/* The sides of a tile that its own part does not cover. A part that is thinner than the tile's
+ * slack counts as a sheet. */
 static unsigned own_sides(const struct geometry *geometry, const struct tile *tile)
 {
     const size_t own = (size_t)tile->part;
@@ -168,7 +170,7 @@ static bool is_repeated(const struct tile *tile, const struct tile *earlier, siz
     return covered;
 }
 
-/* One that is partly covered stays, since metal within metal does no harm. */
+/* A tile that is only partly covered is kept, since a charged surface within metal does no harm. */
 size_t contacts_expose(const struct geometry *geometry, struct tile *tiles, size_t count)
 {
     size_t kept = 0;

@@ -5,11 +5,11 @@
 #include "../geometry.h"
 #include "tile.h"
 
-/* Joins the parts that touch. It goes by their true surfaces, since a gap may be narrower than the
- * facets are exact. */
+/* Joins the parts that touch. It tests their true surfaces, since a gap may be narrower than the
+ * error of the facets. */
 bool contacts_find(struct geometry *geometry);
-/* Turns each tile to face free space, and leaves out those that have none. Returns how many are
- * left. */
+/* Flips each tile to face free space, and removes those that face none. Returns how many
+ * are left. */
 size_t contacts_expose(const struct geometry *geometry, struct tile *tiles, size_t count);
 
 #endif

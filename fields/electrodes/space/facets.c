@@ -1,10 +1,10 @@
-/* Circles and arcs become polygons of the same area, which leaves an error of the order of the
- * cube of their sides. */
+/* Cuts revolved parts into facets. Circles and arcs become polygons of the same area, which leaves
+ * an error of the order of the cube of their sides. */
 #include "facets.h"
 
 #include "triangles.h"
 
-#define POLYGON_ERROR 5 /* over the cube of the number of sides */
+#define POLYGON_ERROR 5 /* the error of U for 1 V, times the cube of the number of sides */
 #define BENT 0.9        /* the cosine of a bend below which it is a ridge */
 
 int facets_in_circle(const struct geometry *geometry)
@@ -46,7 +46,8 @@ static int chords_of(const larmor_edge *edge, int sides)
                : (int)fmax(2, ceil(fabs(edge->angle) / (2 * LARMOR_PI) * sides - 1e-9));
 }
 
-/* An arc's ends stay where they are, so its other corners go out further. */
+/* Corner n of the polygon for an arc. The arc's ends stay fixed, so the other corners move further
+ * out to keep the area. */
 static larmor_vec3 corner_of(const struct edge *edge, int n, int chords)
 {
     const larmor_vec3 x = edge_at(edge, (double)n / chords);
@@ -106,7 +107,7 @@ static void add_revolved(const struct geometry *geometry, size_t k, struct facet
     }
 }
 
-/* Two triangles may make one tile. */
+/* Two triangles may become one tile, so half their number is the least that they need. */
 bool facets_create(const struct geometry *geometry, struct facets *facets)
 {
     const int sides = facets_in_circle(geometry);

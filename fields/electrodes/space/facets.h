@@ -1,4 +1,4 @@
-/* The first tiles of parts that have no symmetry. */
+/* *Facets* are the tiles of the first round, for parts that have no symmetry. */
 #ifndef ELECTRODES_SPACE_FACETS_H
 #define ELECTRODES_SPACE_FACETS_H
 
@@ -10,16 +10,17 @@ struct facets {
     size_t count;
 };
 
-/* Into how many a circle is cut. */
+/* The number of sides of the polygon that replaces a circle. */
 int facets_in_circle(const struct geometry *geometry);
-/* What that leaves as an error of U, for 1 V. */
+/* The error of U that those polygons cause, for 1 V. */
 double facets_error(const struct geometry *geometry);
-/* The scaled point at an angle round a revolved part, from one of its edges. */
+/* The scaled point that results from revolving x, a point (r, z) of the part's outline, by an angle
+ * about its axis. */
 larmor_vec3 facets_revolve(const struct geometry *geometry, const larmor_part *part, larmor_vec3 x,
                            double angle);
 struct edge facets_edge(const larmor_edge *edge);
 
-/* For parts that all have ends. Their tiles face either way. */
+/* It refuses a part that has no end. The tiles may face either way, until contacts_expose. */
 bool facets_create(const struct geometry *geometry, struct facets *facets);
 
 #endif

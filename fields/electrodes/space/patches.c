@@ -1,11 +1,12 @@
-/* A cube takes its parent's polynomial, and adds the blocks that were near to that but are far from
- * itself. So each costs about the same, however many tiles there are. */
+/* A cube starts from its parent's polynomial, and adds the blocks that were near the parent but are
+ * far from itself. So each cube costs about the same, however many tiles there are. */
 #include "patches.h"
 
 #include <stdlib.h>
 
-#define NEAR 2.7   /* half sides from a cube's centre; beyond, a polynomial is good to about 1e-6 */
-#define FINEST 0.5 /* a cube's half side, over the mean radius of the tiles near it */
+#define NEAR 2.7 /* half sides from a cube's centre; beyond, a polynomial is good to about 1e-6 */
+/* A cube is a leaf once its half side is below this times the mean radius of the tiles near it. */
+#define FINEST 0.5
 
 enum {
     FEW_BLOCKS = 16
@@ -14,7 +15,7 @@ enum {
 struct patch {
     struct cell cell;
     larmor_vec3 center;
-    double inverse; /* of its half side */
+    double inverse; /* 1 over its half side */
     bool faceted;   /* it may reach behind the facets of a curved surface */
     size_t count;   /* of the blocks that are near */
     uint32_t *near;
@@ -30,7 +31,7 @@ static size_t tiles_in(const struct blocks *blocks, size_t k)
 struct sorting {
     uint32_t *near, *far;
     size_t near_count, far_count;
-    double radii; /* of the tiles that are near */
+    double radii; /* the sum of the radii of the tiles that are near */
     size_t tiles;
     bool faceted;
 };
@@ -62,7 +63,8 @@ static const double *charges_of(const struct space_patches *patches, size_t driv
     return patches->charge + (drive * patches->blocks.count + block) * LARMOR_LANES;
 }
 
-/* `sums` has room for the lanes of each drive. */
+/* Samples the far potential at the cube's Chebyshev nodes. `sums` is work space, with one element
+ * for each drive. */
 LARMOR_KERNEL(sample,
               (const struct space_patches *patches, const struct patch *parent,
                const struct sorting *sorting, struct patch *patch, lanes *sums),
@@ -167,7 +169,8 @@ bool space_patches_create(const larmor_setup *setup, const struct sources *sourc
     return patches->charge;
 }
 
-/* The nearest tile, if that is a facet whose slack times `reach` the point is within; else NULL. */
+/* The nearest facet of a curved surface that is within `reach` times its slack of the point, or
+ * NULL. */
 static const struct tile *find_facet(const struct space_patches *patches, const struct patch *patch,
                                      larmor_vec3 x, double reach)
 {
@@ -234,8 +237,9 @@ LARMOR_KERNEL(sum_at,
     }
 }
 
-/* Free space reaches behind the facets of a solid, where their charge gives no field. So there U
- * goes on with the slope that it has in front. */
+/* U and its gradient at a scaled point. The true free space reaches behind the facets of a curved
+ * solid, where their charges give no field. So there U is continued with the slope that it has in
+ * front, which is 4 pi times the charge density. */
 static double evaluate(const struct space_patches *patches, larmor_vec3 x,
                        const larmor_scalars *drive, size_t i, larmor_vec3 *gradient)
 {
@@ -259,7 +263,7 @@ static double evaluate(const struct space_patches *patches, larmor_vec3 x,
     return U + slope * larmor_norm(off);
 }
 
-/* The lanes that pad a batch repeat its first. */
+/* A batch is padded with copies of its first point, which need not be evaluated again. */
 void space_patches_evaluate(const struct space_patches *patches, const larmor_points *points,
                             const larmor_scalars *drive, double *U, larmor_vectors *E)
 {

@@ -1,5 +1,5 @@
-/* The potential of tiles, on the cubes of a tree: a polynomial for those that are far from a cube,
- * and the exact sum for the rest. E is the gradient of both. */
+/* The potential of tiles, on the cubes of a tree. A cube has a polynomial for the tiles that are
+ * far from it, and sums the near ones exactly. E is the gradient of both. */
 #ifndef ELECTRODES_SPACE_PATCHES_H
 #define ELECTRODES_SPACE_PATCHES_H
 

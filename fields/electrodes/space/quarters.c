@@ -1,13 +1,15 @@
-/* Each tile is cut in four. Charge moves among those until it cancels the slope of the miss, and
- * a part of the correction is made again. The metal screens what has moved. */
+/* Cuts each tile into quarters. Charge is moved among them to cancel the slope of the miss, and a
+ * fraction of the solver's correction is applied a second time. Further charges on the whole tiles
+ * screen the moved ones, so that U at the tiles' centres is unchanged. */
 #include "quarters.h"
 
 #include "blocks.h"
 
 #include <stdlib.h>
 
-/* The charge that must go from its first half to its second to cancel a slope of 1. Its neighbours
- * mostly miss alike, so this is for a wave of charge on a plane, whose length is the tile's. */
+/* The charge to move from a tile's first half to its second, to cancel a miss of slope 1.
+ * Neighbouring tiles mostly miss in the same way, so this is the value for a periodic charge on a
+ * plane, with the tile's width as its period. */
 static double find_transfer(const struct tile *tile, size_t direction)
 {
     return -larmor_norm(tile_area(tile)) / tile_width(tile, direction) / 8;
@@ -47,7 +49,7 @@ struct screening {
     const struct solution *whole;
     struct solution finer;
     struct blocks blocks;
-    double *charge; /* as the whole's */
+    double *charge; /* laid out as the charges of `whole` */
 };
 
 static void test_center(void *data, size_t index)

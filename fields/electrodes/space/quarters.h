@@ -1,15 +1,18 @@
-/* A finer form of a solution, with no further solve. The two differ by about the first's error,
- * near the metal too. */
+/* A finer form of a solution, which needs no new factorisation. It is the altered field of
+ * <larmor/uncertainty.h>: the two forms differ by about the error of the first, near the
+ * metal too. */
 #ifndef ELECTRODES_SPACE_QUARTERS_H
 #define ELECTRODES_SPACE_QUARTERS_H
 
 #include "../equations.h"
 #include "../solution.h"
 
-/* For one tile and one conductor. After the last tile's come those for the potential far away. */
+/* For one tile and one conductor. One more, after the last tile's, is for the potential
+ * far away. */
 struct tile_hints {
-    double correction; /* what its charge may still lack, and what screens the moved ones */
-    double slope[2];   /* of the miss, along u and v */
+    /* The charge that the tile may still lack, plus that which screens the moved charges. */
+    double correction;
+    double slope[2]; /* of the miss, along u and v */
 };
 
 enum {
@@ -21,9 +24,10 @@ static inline struct tile_hints *quarters_hints(const struct solution *solution,
     return (struct tile_hints *)(solution->hint + conductor * solution->hints);
 }
 
-/* For the last round, while its equations are at hand: completes the corrections. */
+/* Adds the screening charges to the corrections. Call it in the last round, while the factored
+ * equations exist. */
 bool quarters_screen(const struct equations *equations, const struct solution *solution);
-/* Replaces the solution by one that has only elements and charges. */
+/* Replaces the solution by its finer form, which has only elements and charges. */
 bool quarters_make(const larmor_setup *setup, struct solution *solution);
 
 #endif

@@ -1,7 +1,10 @@
-/* Demands the voltage at each tile's centre. Elsewhere on the tile U then misses it. Most of what
- * reaches into free space comes from the mean of that miss, so one more solve, for those means,
- * gives a correction. Its size is the error's figure, and the adjoint solve tells which tiles are
- * to blame. The slope of the miss acts as a dipole, which counts only for a tile that is long. */
+/* Collocation on tiles, with an estimate of the error and refinement.
+ *
+ * The voltage is imposed at each tile's centre, so elsewhere on the tile U misses it. The error in
+ * free space comes mostly from the mean of the miss over each tile. A second solve, for those
+ * means, gives a *correction* to the charges. The potential of the correction is the estimate of
+ * the error, and an adjoint solve gives each tile's *blame*: its contribution to that error. The
+ * slope of the miss acts as a dipole, which matters only for a long tile. */
 #include "solver.h"
 
 #include "../equations.h"
@@ -11,19 +14,25 @@
 
 #include <stdlib.h>
 
-#define DIPOLE 0.02 /* times (w/d)^2: U at d from a strip of width w, whose miss has the slope 1 */
-#define CHARGE_SLACK 3 /* times the accuracy, by which the correction may change a charge */
-#define BLAMED 0.6     /* the share of the blame that the tiles which are cut have */
-#define LEFT_OVER 0.35 /* the error after the correction, over its size, as found on round parts */
-#define OPEN 0.7       /* of a distance from a tile, that must be free all round */
+/* Times (w/d)^2 is U at the distance d from a strip of width w whose miss has the slope 1. */
+#define DIPOLE 0.02
+/* Times the accuracy: the relative change that the correction may make to a conductor's charge. */
+#define CHARGE_SLACK 3
+#define BLAMED 0.6 /* the worst tiles are cut, up to this fraction of the total blame */
+/* The error left after the correction, over the correction, as measured on round parts. */
+#define LEFT_OVER 0.35
+/* A point at the distance d from a tile is in the open if no metal is within this times d. */
+#define OPEN 0.7
 #define SMALLEST_TILE 1e-6
 
 enum {
-    PATIENCE = 2000, /* tiles, among which overlaps may still be cut away */
+    /* Up to this many tiles a hopeless solution is still refined, which may remove overlaps. */
+    PATIENCE = 2000,
     SIDES = 2,
-    TESTS = SIDES + 2, /* of a tile: on each side, and for the dipoles along u and v */
+    TESTS = SIDES + 2, /* for each tile: one on each side, and one for each dipole, along u and v */
     DOUBLINGS = 8,     /* of the distance at which free space is looked for */
-    GROUPS = 16        /* of tests, which are summed each by itself */
+    /* Groups of tests that are summed separately, so that the bits do not depend on the threads. */
+    GROUPS = 16
 };
 
 static const double node[] = {0.1127016653792583, 0.5, 0.8872983346207417};
@@ -33,13 +42,15 @@ struct job {
     const struct geometry *geometry;
     struct solution *solution;
     struct blocks blocks;
-    /* The correction for what facets miss round a circle. Cutting them does not mend that. */
+    /* The part of the correction that is due to facets on a circle. Cutting the facets does not
+     * reduce it, so it is left out of the estimate. */
     double *ripple;
-    double *correction; /* as the solution's charges */
+    double *correction; /* laid out as the solution's charges */
     double (*rough)[2]; /* each tile's largest miss along u and v */
     double *part_size;
-    double *territory; /* of each test: the share of the space round it that it stands for */
-    double *blame;     /* by group, and then as one list of charges */
+    double *territory; /* for each test: the fraction of the space round it that it represents */
+    /* A list of charges + 1 numbers for each group; the first list then gets their sum. */
+    double *blame;
 };
 
 static void row_at_center(const void *data, size_t index, double *row)
@@ -49,7 +60,8 @@ static void row_at_center(const void *data, size_t index, double *row)
     blocks_row(blocks, tile_at(&blocks->tile[index], middle.x, middle.y), row);
 }
 
-/* Gauss's rule has three points each way, so the miss has nine values. */
+/* From the miss at the 3 x 3 Gauss points of a tile, sets the right-hand sides of the correction
+ * and the ripple, and the tile's slopes and roughness. */
 static void judge_miss(const struct job *job, size_t index, size_t conductor, const double *miss)
 {
     const struct solution *solution = job->solution;
@@ -92,7 +104,8 @@ static void test_tile(void *data, size_t index)
     free(rows);
 }
 
-/* How far free space goes from a tile, up to half the size of its part; or 0. */
+/* How far free space extends from a tile along a normal, up to half the size of its part. 0 if
+ * there is none. */
 static double find_depth(const struct job *job, const struct tile *tile, larmor_vec3 normal)
 {
     double depth = 0;
@@ -132,7 +145,8 @@ static void test_space(void *data, size_t index)
     free(row);
 }
 
-/* At the nearest of all those places, which may be that of a small part beside a large tile. */
+/* Estimates the error from a tile's two dipoles, at the nearest test in free space. That may belong
+ * to another tile, as for a small part beside a large tile. */
 static void test_dipoles(void *data, size_t index)
 {
     const struct job *job = data;
@@ -161,7 +175,8 @@ static void test_dipoles(void *data, size_t index)
     }
 }
 
-/* Sums the rows of a group's tests, each by how far off it is. */
+/* The right-hand side of the adjoint solve: sums the matrix rows of a group's tests, each weighted
+ * by its territory and the square of its miss. */
 static void weigh_tests(void *data, size_t group)
 {
     const struct job *job = data;
@@ -188,7 +203,7 @@ static int compare_falling(const void *a, const void *b)
     return (*(const double *)a < *(const double *)b) - (*(const double *)a > *(const double *)b);
 }
 
-/* Leaves in the blame how much a miss on each tile changes U at the tests. */
+/* Sets `blame` to how much a unit miss on each tile changes U at the tests. */
 static bool weigh_for_field(struct job *job, const struct equations *equations)
 {
     const size_t size = job->solution->charges + 1;
@@ -200,8 +215,9 @@ static bool weigh_for_field(struct job *job, const struct equations *equations)
     return equations_solve(equations, true, 1, job->blame);
 }
 
-/* The same for the conductors' charges, by Green's reciprocity. A narrow gap holds much of those,
- * though it hardly changes U elsewhere. Returns false if they are good enough. */
+/* Sets `blame` to how much a unit miss on each tile changes the conductors' charges, by Green's
+ * reciprocity. A narrow gap holds much of the charge, though it hardly changes U elsewhere. Returns
+ * false if the charges are accurate enough. */
 static bool weigh_for_charges(const struct job *job)
 {
     const struct solution *solution = job->solution;
@@ -224,8 +240,9 @@ static bool weigh_for_charges(const struct job *job)
     return any;
 }
 
-/* Turns those weights into each tile's blame, and gives that above which it is cut. Tiles that are
- * alike by a symmetry fare alike. */
+/* Multiplies each tile's weight in `blame` by its roughness, and returns the blame above which a
+ * tile is cut. The threshold is lowered a little, so that tiles which a symmetry makes equal are
+ * all cut. */
 static double find_blame(const struct job *job)
 {
     const size_t tiles = job->solution->elements;
@@ -243,7 +260,8 @@ static double find_blame(const struct job *job)
     return room < tiles / 50 ? HUGE_VAL : 0.999 * sorted[cut];
 }
 
-/* A tile that is to blame is cut across the way along which it misses most. */
+/* A blamed tile is cut across the direction in which its miss varies most. Any tile is cut across a
+ * direction whose dipole is too strong. */
 static size_t cut_tile(const struct job *job, size_t index, bool blamed, struct tile *pieces)
 {
     const struct tile *tile = &job->blocks.tile[index];
@@ -287,7 +305,8 @@ static bool refine(struct job *job, const struct equations *equations, struct ti
     return true;
 }
 
-/* Half the diagonal of the box round each, or for a strip or a wire a few of its widths. */
+/* Sets each part's size: half the diagonal of its bounding box, or for a strip or a wire, a few of
+ * its widths. */
 static void measure_parts(const struct job *job)
 {
     const struct tile *tiles = job->blocks.tile;

@@ -5,11 +5,11 @@
 #include "../solution.h"
 #include "facets.h"
 
-/* Its elements are tiles. Its tests lie off them, half way to the middle of the free space. */
+/* The elements are tiles. The tests lie off the metal, half way to the middle of the free space. */
 bool space_solve(const struct geometry *geometry, const struct facets *facets,
                  struct solution *solution);
-/* What the facets leave as an error of U on the true surfaces, for these charges: the largest of
- * the parts' means. */
+/* The error of U on the true curved surfaces that the facets cause, for these charges. It is the
+ * largest of the means over each part. */
 double space_facet_error(const struct solution *solution, const double *charge);
 
 #endif

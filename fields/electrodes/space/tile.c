@@ -31,7 +31,7 @@ double tile_density(const struct tile *tile, double u, double v)
                                     larmor_subtract(tile_at(tile, u, 1), tile_at(tile, u, 0))));
 }
 
-/* The density is linear in both. */
+/* The density is linear in u and in v. */
 larmor_vec3 tile_middle(const struct tile *tile)
 {
     const double mean = tile_density(tile, 0.5, 0.5);

@@ -1,22 +1,24 @@
-/* A CAD program cuts a flat strip into two long triangles. They are joined again, so that the strip
- * can be graded toward its ends. */
+/* Makes tiles from a mesh. A CAD program cuts a flat strip into two long triangles. They are joined
+ * again, so that the strip can be graded toward its ends. */
 #include "triangles.h"
 
 #include <stdlib.h>
 
 #define BENT 0.9  /* the cosine of a bend below which it is a ridge */
-#define FLAT 1e-4 /* the sine of one that is a file's rounding */
+#define FLAT 1e-4 /* the sine of the largest bend that is only a file's rounding */
 
 /* Side k of a triangle has the number 3 times its index, plus k. */
 struct side {
-    larmor_vec3 end[2]; /* in order */
+    larmor_vec3 end[2]; /* sorted by compare_points */
     size_t number;
 };
 
 struct surface {
     const struct geometry *geometry;
     const larmor_part *part;
-    size_t *twin; /* of each side, or SIZE_MAX unless just two triangles share it */
+    /* For each side, the same side of the adjacent triangle; SIZE_MAX unless exactly two
+     * share it. */
+    size_t *twin;
 };
 
 static size_t after(size_t side)
@@ -80,7 +82,7 @@ static bool is_sharp(const struct surface *surface, size_t side)
     return twin == SIZE_MAX || larmor_dot(inward(surface, side), inward(surface, twin)) > -BENT;
 }
 
-/* The longest side of the triangle that has this one, or for a sign of -1 the shortest. */
+/* The longest side of the triangle that `side` belongs to, or for a sign of -1 its shortest. */
 static size_t extreme_side(const struct surface *surface, size_t side, double sign)
 {
     size_t best = side - side % 3;

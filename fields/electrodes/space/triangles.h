@@ -5,7 +5,7 @@
 #include "../geometry.h"
 #include "tile.h"
 
-/* Appends them to a list, which has room for one for each triangle. */
+/* Appends the part's tiles to a list, which must have room for one tile for each triangle. */
 bool triangles_add(const struct geometry *geometry, size_t part, struct tile *tiles, size_t *count);
 
 #endif
