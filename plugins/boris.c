@@ -9,7 +9,7 @@
 #include "midpoints/midpoint.h"
 #include "pushers/pusher.h"
 
-LARMOR_MOTION_KERNEL(cayley_kick,
+LARMOR_MOTION_KERNEL(cayley_impulse,
                      (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),
                      (batch, at, step, inverse_c2))
 {
@@ -49,8 +49,8 @@ LARMOR_MOTION_KERNEL(exact_kernel, (const larmor_batch *batch, struct fields *at
     }
 }
 
-static void exact_kick(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
-                       double inverse_c2)
+static void exact_impulse(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
+                          double inverse_c2)
 {
     larmor_scalars angle;
     if (inverse_c2 > 0) {
@@ -73,11 +73,11 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     if (midpoint_restores(setup, false))
         return midpoint_create(setup, (struct midpoint_choice){.restores = true}, method);
     if (exact) {
-        const bool ok = pusher_create(setup, exact_kick, method);
+        const bool ok = pusher_create(setup, exact_impulse, method);
         method->keeps_drifts = false;
         return ok;
     }
-    return pusher_create(setup, setup->relativistic && setup->has_electric ? cayley_kick : NULL,
+    return pusher_create(setup, setup->relativistic && setup->has_electric ? cayley_impulse : NULL,
                          method);
 }
 

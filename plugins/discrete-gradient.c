@@ -16,7 +16,7 @@
 #include <float.h>
 
 enum {
-    MOST_SWEEPS = 100
+    MOST_ITERATIONS = 100
 };
 
 struct solve {
@@ -94,8 +94,8 @@ LARMOR_INLINE larmor_vec3 force(const struct solve *s, size_t i, larmor_vec3 dx,
 
 /* One iteration. A particle has converged when its end stops moving, or stalls at the level of
  * round-off. It then keeps its end, so further iterations for other lanes give it the same F. */
-LARMOR_INLINE void sweep_all(const larmor_batch *batch, struct solve *s, double step, bool paced,
-                             double inverse_c2, bool turns)
+LARMOR_INLINE void iterate_all(const larmor_batch *batch, struct solve *s, double step, bool paced,
+                               double inverse_c2, bool turns)
 {
     const double *pace = batch->pace;
     const larmor_vectors *x = batch->x;
@@ -121,15 +121,15 @@ LARMOR_INLINE void sweep_all(const larmor_batch *batch, struct solve *s, double 
     }
 }
 
-LARMOR_KERNEL(sweep, (const larmor_batch *batch, struct solve *s, double step, double inverse_c2),
+LARMOR_KERNEL(iterate, (const larmor_batch *batch, struct solve *s, double step, double inverse_c2),
               (batch, s, step, inverse_c2))
 {
     if (s->B)
-        sweep_all(batch, s, step, true, 0, true);
+        iterate_all(batch, s, step, true, 0, true);
     else if (batch->own_clocks)
-        sweep_all(batch, s, step, true, inverse_c2, false);
+        iterate_all(batch, s, step, true, inverse_c2, false);
     else
-        sweep_all(batch, s, step, false, inverse_c2, false);
+        iterate_all(batch, s, step, false, inverse_c2, false);
 }
 
 /* Adds y x B to F, so that v_new = v + h F. Taking v_new from dx would lose digits where x is
@@ -196,12 +196,12 @@ static void solve(const larmor_batch *batch, const larmor_vectors *B, double t, 
         guess_turned(batch->isa, batch, &s, h);
     else
         guess(batch->isa, batch, &s, h, inverse_c2);
-    int sweeps = 0;
+    int iterations = 0;
     do {
         batch->electric(batch, t, &s.middle, s.U_middle, &s.E_middle);
         batch->electric(batch, t, &s.end, s.U_end, &s.E_end);
-        sweep(batch->isa, batch, &s, h, inverse_c2);
-    } while (++sweeps < MOST_SWEEPS && any_open(batch, &s));
+        iterate(batch->isa, batch, &s, h, inverse_c2);
+    } while (++iterations < MOST_ITERATIONS && any_open(batch, &s));
     if (B)
         add_turn(batch->isa, batch, &s, h);
     accept(batch->isa, batch, &s, h);

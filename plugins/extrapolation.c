@@ -19,7 +19,7 @@ enum {
     X = 0, /* indices of the components of y */
     V = 3,
     STATE = 6,
-    MOST_ROWS_ON_STACK = 12
+    MOST_ON_STACK = 12
 };
 
 struct weight {
@@ -29,7 +29,7 @@ struct weight {
 struct extrapolation {
     const larmor_method *base;
     size_t n;
-    size_t rows;
+    size_t components;
     size_t offset; /* of the work arrays in the scratch, if they are too many for the stack */
     /* The work arrays; set only in the copy of this structure that a step makes. */
     larmor_scalars *arrays;
@@ -38,76 +38,77 @@ struct extrapolation {
 
 /* The work arrays for one component of y: its value and Kahan remainder at the start of the step,
  * and the two sums. */
-struct row {
+struct work {
     double *start, *change, *remainder, *error;
 };
 
 /* Arrays of one kind are adjacent, so that the kinds in use do not compete for cache sets. */
-LARMOR_INLINE struct row kept_for(const struct extrapolation *method, size_t k)
+LARMOR_INLINE struct work work_for(const struct extrapolation *method, size_t k)
 {
     larmor_scalars *arrays = method->arrays + k;
-    const size_t rows = method->rows;
-    return (struct row){arrays[0], arrays[rows], arrays[2 * rows], arrays[3 * rows]};
+    const size_t components = method->components;
+    return (struct work){arrays[0], arrays[components], arrays[2 * components],
+                         arrays[3 * components]};
 }
 
-LARMOR_INLINE double *component_of(larmor_vectors *vectors, size_t k)
+LARMOR_INLINE double *axis_of(larmor_vectors *vectors, size_t k)
 {
     return k % 3 == 0 ? vectors->x : k % 3 == 1 ? vectors->y : vectors->z;
 }
 
-LARMOR_INLINE double *row_of(const larmor_batch *batch, size_t k)
+LARMOR_INLINE double *component_of(const larmor_batch *batch, size_t k)
 {
-    return k >= STATE ? batch->state[k - STATE] : component_of(k < V ? batch->x : batch->v, k);
+    return k >= STATE ? batch->state[k - STATE] : axis_of(k < V ? batch->x : batch->v, k);
 }
 
 /* NULL for a component that has no Kahan remainder. */
 LARMOR_INLINE double *remainder_of(const larmor_batch *batch, size_t k)
 {
-    return batch->remainders && k < STATE ? component_of(batch->remainders + k / 3, k) : NULL;
+    return batch->remainders && k < STATE ? axis_of(batch->remainders + k / 3, k) : NULL;
 }
 
 LARMOR_KERNEL(begin,
               (const struct extrapolation *method, const larmor_batch *batch, bool estimating),
               (method, batch, estimating))
 {
-    for (size_t k = 0; k < method->rows; k++) {
-        const struct row row = kept_for(method, k);
-        const double *y = row_of(batch, k);
+    for (size_t k = 0; k < method->components; k++) {
+        const struct work work = work_for(method, k);
+        const double *y = component_of(batch, k);
         const double *remainder = remainder_of(batch, k);
         LARMOR_FOR_EACH (i, batch->count) {
-            row.start[i] = y[i];
-            row.change[i] = 0;
+            work.start[i] = y[i];
+            work.change[i] = 0;
         }
         LARMOR_FOR_EACH (i, remainder ? batch->count : 0)
-            row.remainder[i] = remainder[i];
+            work.remainder[i] = remainder[i];
         LARMOR_FOR_EACH (i, estimating ? batch->count : 0)
-            row.error[i] = 0;
+            work.error[i] = 0;
     }
 }
 
 /* Adds the term of one y_j to the sums of lane i. With the remainders, the round-off of y_j - y is
  * relative to that difference, not to y. */
-LARMOR_INLINE void add_term(struct row row, size_t i, struct weight weight, bool compensated,
+LARMOR_INLINE void add_term(struct work work, size_t i, struct weight weight, bool compensated,
                             bool estimating, double y, double remainder)
 {
-    const double rounded = y - row.start[i];
-    const double change = compensated ? rounded + (remainder - row.remainder[i]) : rounded;
-    row.change[i] += weight.of_change * change;
+    const double rounded = y - work.start[i];
+    const double change = compensated ? rounded + (remainder - work.remainder[i]) : rounded;
+    work.change[i] += weight.of_change * change;
     if (estimating)
-        row.error[i] += weight.of_error * change;
+        work.error[i] += weight.of_error * change;
 }
 
-LARMOR_INLINE void add_row(size_t count, struct row row, struct weight weight, bool compensated,
-                           bool estimating, double *y, double *remainder)
+LARMOR_INLINE void add_component(size_t count, struct work work, struct weight weight,
+                                 bool compensated, bool estimating, double *y, double *remainder)
 {
     LARMOR_FOR_EACH (i, count) {
         const double end = y[i];
         const double rest = compensated ? remainder[i] : 0;
         /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
-        y[i] = row.start[i];
+        y[i] = work.start[i];
         if (compensated)
-            remainder[i] = row.remainder[i];
-        add_term(row, i, weight, compensated, estimating, end, rest);
+            remainder[i] = work.remainder[i];
+        add_term(work, i, weight, compensated, estimating, end, rest);
     }
 }
 
@@ -118,31 +119,31 @@ LARMOR_KERNEL(add,
               (method, batch, j, estimating))
 {
     const struct weight weight = method->weight[j];
-    for (size_t k = 0; k < method->rows; k++) {
-        const struct row row = kept_for(method, k);
-        double *y = row_of(batch, k);
+    for (size_t k = 0; k < method->components; k++) {
+        const struct work work = work_for(method, k);
+        double *y = component_of(batch, k);
         double *remainder = remainder_of(batch, k);
         if (remainder && estimating)
-            add_row(batch->count, row, weight, true, true, y, remainder);
+            add_component(batch->count, work, weight, true, true, y, remainder);
         else if (remainder)
-            add_row(batch->count, row, weight, true, false, y, remainder);
+            add_component(batch->count, work, weight, true, false, y, remainder);
         else if (estimating)
-            add_row(batch->count, row, weight, false, true, y, NULL);
+            add_component(batch->count, work, weight, false, true, y, NULL);
         else
-            add_row(batch->count, row, weight, false, false, y, NULL);
+            add_component(batch->count, work, weight, false, false, y, NULL);
     }
 }
 
-LARMOR_INLINE void add_row_lanes(const struct extrapolation *method, struct row row,
-                                 bool compensated, bool estimating, const double *y,
-                                 const double *remainder)
+LARMOR_INLINE void add_component_lanes(const struct extrapolation *method, struct work work,
+                                       bool compensated, bool estimating, const double *y,
+                                       const double *remainder)
 {
     for (size_t j = 1, lane = method->n - 1; j <= method->n; j++, lane--) {
         const struct weight weight = method->weight[j];
         const double end = y[lane];
         const double rest = compensated ? remainder[lane] : 0;
         LARMOR_FOR_EACH (i, LARMOR_LANES)
-            add_term(row, i, weight, compensated, estimating, end, rest);
+            add_term(work, i, weight, compensated, estimating, end, rest);
     }
 }
 
@@ -152,18 +153,18 @@ LARMOR_KERNEL(add_lanes,
               (const struct extrapolation *method, const larmor_batch *batch, bool estimating),
               (method, batch, estimating))
 {
-    for (size_t k = 0; k < method->rows; k++) {
-        const struct row row = kept_for(method, k);
-        const double *y = row_of(batch, k);
+    for (size_t k = 0; k < method->components; k++) {
+        const struct work work = work_for(method, k);
+        const double *y = component_of(batch, k);
         const double *remainder = remainder_of(batch, k);
         if (remainder && estimating)
-            add_row_lanes(method, row, true, true, y, remainder);
+            add_component_lanes(method, work, true, true, y, remainder);
         else if (remainder)
-            add_row_lanes(method, row, true, false, y, remainder);
+            add_component_lanes(method, work, true, false, y, remainder);
         else if (estimating)
-            add_row_lanes(method, row, false, true, y, NULL);
+            add_component_lanes(method, work, false, true, y, NULL);
         else
-            add_row_lanes(method, row, false, false, y, NULL);
+            add_component_lanes(method, work, false, false, y, NULL);
     }
     larmor_marks marks = 0;
     for (size_t lane = 0; lane < method->n; lane++)
@@ -175,16 +176,16 @@ LARMOR_KERNEL(add_lanes,
 LARMOR_KERNEL(finish, (const struct extrapolation *method, const larmor_batch *batch),
               (method, batch))
 {
-    for (size_t k = 0; k < method->rows; k++) {
-        const struct row row = kept_for(method, k);
-        double *y = row_of(batch, k);
+    for (size_t k = 0; k < method->components; k++) {
+        const struct work work = work_for(method, k);
+        double *y = component_of(batch, k);
         double *remainder = remainder_of(batch, k);
         LARMOR_FOR_EACH (i, remainder ? 0 : batch->count)
-            y[i] = row.start[i] + row.change[i];
+            y[i] = work.start[i] + work.change[i];
         LARMOR_FOR_EACH (i, remainder ? batch->count : 0) {
-            const double whole = row.change[i] + row.remainder[i];
-            y[i] = row.start[i] + whole;
-            remainder[i] = whole - (y[i] - row.start[i]);
+            const double whole = work.change[i] + work.remainder[i];
+            y[i] = work.start[i] + whole;
+            remainder[i] = whole - (y[i] - work.start[i]);
         }
     }
 }
@@ -195,7 +196,7 @@ LARMOR_KERNEL(find_length,
                double *length),
               (method, batch, k, length))
 {
-    const larmor_vectors *error = (const larmor_vectors *)kept_for(method, k).error;
+    const larmor_vectors *error = (const larmor_vectors *)work_for(method, k).error;
     LARMOR_FOR_EACH (i, batch->count)
         length[i] = larmor_norm(larmor_get(error, i));
 }
@@ -226,8 +227,8 @@ static void attempt(const void *self, const larmor_batch *batch, double t, doubl
                     double *error_x, double *error_v)
 {
     struct extrapolation method = *(const struct extrapolation *)self;
-    larmor_scalars room[4 * MOST_ROWS_ON_STACK];
-    method.arrays = method.rows > MOST_ROWS_ON_STACK
+    larmor_scalars room[4 * MOST_ON_STACK];
+    method.arrays = method.components > MOST_ON_STACK
                         ? (larmor_scalars *)((char *)batch->scratch + method.offset)
                         : room;
     extrapolate(&method, batch, t, h, error_x);
@@ -297,8 +298,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
         .order = 2 * (int)n,
         .supports = base->supports,
         .state_count = base->state_count,
-        .scratch_size = self->rows > MOST_ROWS_ON_STACK
-                            ? self->offset + 4 * self->rows * sizeof(larmor_scalars)
+        .scratch_size = self->components > MOST_ON_STACK
+                            ? self->offset + 4 * self->components * sizeof(larmor_scalars)
                             : base->scratch_size,
         .stages = n * (n + 1) / 2 * base->stages,
         .start_fault = base->start_fault,

@@ -26,7 +26,7 @@
 #define NOISE 1e-12 /* of v: changes below this that have ceased to fall are round-off */
 
 enum {
-    MOST_SWEEPS = 50
+    MOST_ITERATIONS = 50
 };
 
 /* The coefficients of K (`once`) or K^2 (`twice`) in Psi, Y, P and 1/P, and that of h v x b
@@ -112,7 +112,7 @@ LARMOR_KERNEL(advance, (const larmor_batch *whole, struct part *part), (whole, p
 }
 
 /* One iteration for the new v and z. A particle that has converged keeps both. */
-LARMOR_KERNEL(sweep, (const larmor_batch *whole, struct part *part, double *unsettled),
+LARMOR_KERNEL(iterate, (const larmor_batch *whole, struct part *part, double *unsettled),
               (whole, part, unsettled))
 {
     const larmor_batch batch = *whole;
@@ -151,10 +151,10 @@ static void take_part(const larmor_batch *batch, struct part *part, double t)
     batch->electric(batch, t, batch->x, U, &part->E);
     batch->magnetic(batch, t, batch->x, &part->B);
     part->B_at_z = part->B;
-    for (int sweeps = 0; unsettled > 0 && sweeps < MOST_SWEEPS; sweeps++) {
-        if (sweeps)
+    for (int iterations = 0; unsettled > 0 && iterations < MOST_ITERATIONS; iterations++) {
+        if (iterations)
             batch->magnetic(batch, t, &part->z, &part->B_at_z);
-        sweep(batch->isa, batch, part, &unsettled);
+        iterate(batch->isa, batch, part, &unsettled);
     }
     for (size_t i = 0; i < batch->count; i++)
         batch->marks[i] |= part->change[i] > 0 ? LARMOR_MARK_FAULT : 0;

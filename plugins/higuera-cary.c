@@ -7,7 +7,7 @@
  * where a = u + (h/2) E and tau = (h/2) B. */
 #include "pushers/pusher.h"
 
-LARMOR_MOTION_KERNEL(kick,
+LARMOR_MOTION_KERNEL(impulse,
                      (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),
                      (batch, at, step, inverse_c2))
 {
@@ -22,7 +22,7 @@ LARMOR_MOTION_KERNEL(kick,
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
-    return pusher_create(setup, setup->relativistic ? kick : NULL, method);
+    return pusher_create(setup, setup->relativistic ? impulse : NULL, method);
 }
 
 const larmor_plugin larmor_descriptor = {

@@ -104,9 +104,9 @@ LARMOR_KERNEL(finish, (const larmor_batch *whole, const struct local *at, double
 
 static void step(const void *self, const larmor_batch *batch, double t, double h)
 {
-    const bool *changes = self;
+    const bool *time_dependent = self;
     const struct local *at = batch->scratch;
-    if (!at->known || (*changes && at->t != t))
+    if (!at->known || (*time_dependent && at->t != t))
         at = read_field(batch, t);
     advance(batch->isa, batch, at, h);
     finish(batch->isa, batch, read_field(batch, t + h), h);
@@ -114,7 +114,7 @@ static void step(const void *self, const larmor_batch *batch, double t, double h
 
 /* Sets mu and the centre's v along B from the particle's speeds across and along B. The centre's v
  * across B is kept if `keeps_drift`, and else is zero. */
-static void take_parts(const larmor_batch *batch, const struct local *at, bool keeps_drift)
+static void set_center(const larmor_batch *batch, const struct local *at, bool keeps_drift)
 {
     for (size_t i = 0; i < batch->count; i++) {
         const larmor_vec3 B = larmor_get(&at->B, i);
@@ -131,12 +131,12 @@ static void take_parts(const larmor_batch *batch, const struct local *at, bool k
 
 static void start_centers(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t)
 {
-    take_parts(batch, read_field(batch, t), false);
+    set_center(batch, read_field(batch, t), false);
 }
 
 static void adopt(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t)
 {
-    take_parts(batch, read_field(batch, t), true);
+    set_center(batch, read_field(batch, t), true);
 }
 
 /* As in the papers, the centre starts at the particle's own place. */
@@ -151,16 +151,16 @@ static void start(LARMOR_UNUSED const void *self, const larmor_batch *batch, dou
         batch->state[LARMOR_CENTER_ACROSS][i] =
             larmor_norm(larmor_cross(larmor_get(batch->v, i), b));
     }
-    take_parts(batch, at, false);
+    set_center(batch, at, false);
 }
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
-    static const bool changes[] = {false, true};
+    static const bool time_dependent[] = {false, true};
     static const larmor_adoption adoption = {NULL, adopt, start_centers};
     static const larmor_extension extensions[] = {{LARMOR_ADOPTION, &adoption}, {0}};
     *method = (larmor_method){
-        .self = &changes[(setup->traits & LARMOR_TRAIT_TIME_DEPENDENT) != 0],
+        .self = &time_dependent[(setup->traits & LARMOR_TRAIT_TIME_DEPENDENT) != 0],
         .order = 2,
         .symmetric = true,
         .supports = LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL,

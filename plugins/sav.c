@@ -15,7 +15,7 @@ enum {
 };
 
 struct sav {
-    struct extension extension;
+    struct extended extended;
     double shift;
     bool per_mass; /* `shift` is C0 itself; otherwise it is an energy, and C0 = shift/mass */
 };
@@ -39,7 +39,8 @@ static void start(const void *self, const larmor_batch *batch, double t)
     }
 }
 
-LARMOR_MOTION_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
+LARMOR_MOTION_KERNEL(apply_gain,
+                     (const larmor_batch *batch, const struct midpoint *mid, double step),
                      (batch, mid, step))
 {
     const larmor_vectors *v = motion.v;
@@ -63,7 +64,7 @@ static void push(LARMOR_UNUSED const void *self, const larmor_batch *batch, doub
 {
     struct midpoint mid;
     midpoint_evaluate(batch, t, h, &mid);
-    kick(batch->isa, batch, &mid, h);
+    apply_gain(batch->isa, batch, &mid, h);
 }
 
 LARMOR_KERNEL(sum_energy, (const larmor_batch *batch, double *out), (batch, out))
@@ -103,11 +104,11 @@ LARMOR_MOTION_KERNEL(driven_kernel, (const larmor_batch *batch, struct stage *st
         const double e = h * h * larmor_dot(E, E);
         const double g = (sqrt(S * (S + r[i])) - p / 4) / (S + e / 8);
         marks[i] |= ((S <= 0) | (fabs(r[i]) > MOST_IMBALANCE * S)) ? LARMOR_MARK_FAULT : 0;
-        extension_move(motion, stage, r, i, step, pace[i], 0, g, g * (p + g * e / 2));
+        extended_move(motion, stage, r, i, step, pace[i], 0, g, g * (p + g * e / 2));
     }
 }
 
-static void driven_kick(LARMOR_UNUSED const void *self, const larmor_batch *batch,
+static void driven_gain(LARMOR_UNUSED const void *self, const larmor_batch *batch,
                         struct stage *stage, double h)
 {
     driven_kernel(batch->isa, batch, stage, h);
@@ -118,7 +119,7 @@ static void driven_start(const void *self, const larmor_batch *batch, double t)
     const struct sav *sav = self;
     larmor_scalars U;
     larmor_scalars H0;
-    extension_start(&sav->extension, batch, t, U, H0);
+    extended_start(&sav->extended, batch, t, U, H0);
     for (size_t i = 0; i < batch->count; i++) {
         batch->state[CONSTANT][i] = shift_of(sav, batch, i);
         if (U[i] + batch->state[CONSTANT][i] <= 0)
@@ -130,7 +131,7 @@ static void auxiliary_variable(const void *self, const larmor_batch *batch, doub
                                LARMOR_UNUSED size_t which, double *s)
 {
     larmor_scalars *state = batch->state;
-    const bool driven = ((const struct extension *)self)->driven;
+    const bool driven = ((const struct extended *)self)->driven;
     if (driven)
         batch->potential(batch, t, batch->x, s);
     for (size_t i = 0; i < batch->count; i++)
@@ -144,12 +145,12 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     if (!sav)
         return false;
     const larmor_value *shift = setup->value(setup, "shift");
-    sav->extension.auxiliary.push = push;
+    sav->extended.auxiliary.push = push;
     sav->per_mass = !shift->given;
     sav->shift = shift->given ? shift->real : setup->light_speed * setup->light_speed;
-    auxiliary_create(setup, &sav->extension.auxiliary, true, method);
+    auxiliary_create(setup, &sav->extended.auxiliary, true, method);
     static const larmor_named_scalar shown[] = {{"s", "m/s"}, {0}};
-    extension_show(&sav->extension, shown, auxiliary_variable, method);
+    extended_show(&sav->extended, shown, auxiliary_variable, method);
     method->state_count = STATE_COUNT;
     method->start = start;
     method->energy = energy;
@@ -158,8 +159,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     method->advice = "take a smaller step, raise \"shift\" well above the range of U, or use "
                      "method discrete-gradient";
     method->supports = LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL;
-    if (extension_is_needed(setup)) {
-        extension_create(setup, &sav->extension, driven_kick, method);
+    if (extended_is_needed(setup)) {
+        extended_create(setup, &sav->extended, driven_gain, method);
         method->start = driven_start;
         method->step_fault = "the gain of sav has run away, as it does in a driven field once the "
                              "kinetic energy changes by more than U + shift; "

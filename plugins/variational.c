@@ -14,7 +14,7 @@
 #define NOISE 1e-12 /* of y: changes below this that have ceased to fall are the round-off of B */
 
 enum {
-    MOST_SWEEPS = 50
+    MOST_ITERATIONS = 50
 };
 
 /* The scratch memory: E at the batch's x, cached from the end of the last step. */
@@ -63,7 +63,7 @@ LARMOR_STEP_KERNEL(guess,
 
 /* One iteration for y. A particle that has converged keeps its y, so further iterations for other
  * lanes give it the same B. */
-LARMOR_STEP_KERNEL(sweep,
+LARMOR_STEP_KERNEL(iterate,
                    (const larmor_batch *batch, struct chord *chord, double step, double *unsettled),
                    (batch, chord, step, unsettled))
 {
@@ -103,7 +103,7 @@ LARMOR_STEP_KERNEL(accept, (const larmor_batch *batch, const struct chord *chord
     }
 }
 
-LARMOR_STEP_KERNEL(kick, (const larmor_batch *batch, const larmor_vectors *E, double step),
+LARMOR_STEP_KERNEL(impulse, (const larmor_batch *batch, const larmor_vectors *E, double step),
                    (batch, E, step))
 {
     larmor_vectors *v = batch->v;
@@ -122,15 +122,15 @@ static void step(LARMOR_UNUSED const void *self, const larmor_batch *batch, doub
         batch->electric(batch, t, batch->x, U, &kept->E);
     batch->magnetic(batch, t, batch->x, &chord.B[0]);
     guess(batch->isa, batch, &kept->E, &chord, h);
-    for (int sweeps = 0; unsettled > 0 && sweeps < MOST_SWEEPS; sweeps++) {
+    for (int iterations = 0; unsettled > 0 && iterations < MOST_ITERATIONS; iterations++) {
         for (size_t k = 0; k < 2; k++)
             batch->magnetic(batch, t + (k ? 1 - FIRST : FIRST) * h, &chord.point[k], &chord.B[k]);
-        sweep(batch->isa, batch, &chord, h, &unsettled);
+        iterate(batch->isa, batch, &chord, h, &unsettled);
     }
     accept(batch->isa, batch, &chord, h);
     batch->electric(batch, t + h, batch->x, U, &kept->E);
     kept->known = true;
-    kick(batch->isa, batch, &kept->E, h / 2);
+    impulse(batch->isa, batch, &kept->E, h / 2);
 }
 
 static bool create(LARMOR_UNUSED const larmor_setup *setup, larmor_method *method)

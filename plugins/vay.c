@@ -9,7 +9,7 @@
  */
 #include "pushers/pusher.h"
 
-LARMOR_MOTION_KERNEL(kick,
+LARMOR_MOTION_KERNEL(impulse,
                      (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),
                      (batch, at, step, inverse_c2))
 {
@@ -29,7 +29,8 @@ LARMOR_MOTION_KERNEL(kick,
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
-    return pusher_create(setup, setup->relativistic && setup->has_electric ? kick : NULL, method);
+    return pusher_create(setup, setup->relativistic && setup->has_electric ? impulse : NULL,
+                         method);
 }
 
 const larmor_plugin larmor_descriptor = {

@@ -109,8 +109,8 @@ static bool make_sources(const struct geometry *geometry, const struct solution 
 }
 
 /* Tells the user and the core the field's error, and the charges if they are asked for. */
-static bool tell_of(const struct geometry *geometry, const struct solution *solution,
-                    struct electrodes *self)
+static bool report(const struct geometry *geometry, const struct solution *solution,
+                   struct electrodes *self)
 {
     const larmor_setup *setup = geometry->setup;
     const bool flat = geometry->symmetry != SYMMETRY_NONE;
@@ -152,7 +152,7 @@ static bool create_flat(struct geometry *geometry, struct solution *solution,
                 0};
     }
     return candidate && flat_solve(geometry, &section, solution) &&
-           tell_of(geometry, solution, self) &&
+           report(geometry, solution, self) &&
            make_sources(geometry, solution,
                         larmor_is_altered(setup) ? solution_worst(solution, 0, solution->tests) : 0,
                         self) &&
@@ -175,7 +175,7 @@ static bool create_in_space(struct geometry *geometry, struct solution *solution
         candidate[n] = (struct candidate){facets.tile[n / 4].corner[n % 4],
                                           (size_t)facets.tile[n / 4].part, 0};
     return candidate && space_solve(geometry, &facets, solution) &&
-           tell_of(geometry, solution, self) &&
+           report(geometry, solution, self) &&
            (!larmor_is_altered(setup) || quarters_make(setup, solution)) &&
            make_sources(geometry, solution, 0, self) &&
            space_patches_create(setup, &self->sources, solution, self->tree, &self->space) &&

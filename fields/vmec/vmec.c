@@ -103,10 +103,10 @@ static void domain(const void *instance, const larmor_points *points)
         if (!(s_of(&places, i) < WELL_INSIDE))
             index[count++] = i;
     places.count = (count + LARMOR_LANES - 1) / LARMOR_LANES * LARMOR_LANES;
-    double *const rows[] = {places.r, places.phi, places.z, places.a, places.b};
-    for (size_t k = 0; k < sizeof rows / sizeof *rows; k++)
+    double *const arrays[] = {places.r, places.phi, places.z, places.a, places.b};
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         for (size_t n = 0; n < places.count; n++)
-            rows[k][n] = rows[k][n < count ? index[n] : 0];
+            arrays[k][n] = arrays[k][n < count ? index[n] : 0];
     places_find(points->isa, &self->table, IN_PLANE, &places);
     for (size_t n = 0; n < count; n++)
         points->marks[index[n]] |= isnan(places.a[n]) ? self->beyond : 0;

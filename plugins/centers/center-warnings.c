@@ -17,7 +17,7 @@
 #define MOST_MISSED 0.08
 #define MOST_STRAY 0.03       /* gyroradii: the limit on STATE_STRAY */
 #define ACROSS_ONLY (1 / 3.0) /* a probe whose STATE_PHASE is above this is across B alone */
-#define FIRST_LOOKS 3
+#define FIRST_PROBES 3
 #define FAR_DELAYS 256 /* the span for the swing of E, in delays: about 30 radians of gyration */
 
 enum warning {
@@ -170,20 +170,20 @@ LARMOR_KERNEL(examine_slip, (const larmor_batch *whole, const struct local_field
 /* One probe. `way` leads from the centre to x[1], and back to x[0]. Across B it is a gyroradius, or
  * the drift's distance in a radian of gyration if that is more. Along B it is the particle's
  * distance in a radian. */
-struct reach {
+struct probe {
     larmor_vectors way, x[2], E[2], B[2];
     /* For each kind of probed field, three squares: of the part that the equations neglect, of its
      * limit, and of the amount that would displace the centre by the whole `way` in a radian. */
     larmor_scalars left_out[3], limit[3], unit[3];
-    larmor_scalars level; /* 1 where the probe is across B alone, and else 0 */
+    larmor_scalars across_alone; /* 1 where the probe is across B alone, and else 0 */
     double pending; /* positive if any lane is past a limit, or has a STATE_STRAY other than 0 */
 };
 
 /* Places the probe. Each is about a golden angle further round the gyration than the last, or is
  * along B alone. In an electric field, a third of them are across B alone. */
-LARMOR_KERNEL(find_reach,
-              (const larmor_batch *whole, const struct local_field *field, struct reach *reach),
-              (whole, field, reach))
+LARMOR_KERNEL(place_probe,
+              (const larmor_batch *whole, const struct local_field *field, struct probe *probe),
+              (whole, field, probe))
 {
     const larmor_batch batch = *whole;
     const double across_only = field->center->electric ? ACROSS_ONLY : HUGE_VAL;
@@ -201,12 +201,12 @@ LARMOR_KERNEL(find_reach,
         const double speed =
             share * sqrt(larmor_max(u.y * u.y, square(center_drift(larmor_get(&field->E, i), B))) /
                          square(across));
-        const double level = reach->level[i] = p > across_only ? share : 0;
+        const double across_alone = probe->across_alone[i] = p > across_only ? share : 0;
         const larmor_vec3 way = larmor_add_scaled(larmor_scale(speed * inverse, across),
-                                                  (1 - level) * u.x * inverse * inverse, B);
-        larmor_set(&reach->way, i, way);
-        larmor_set(&reach->x[0], i, larmor_subtract(larmor_get(batch.x, i), way));
-        larmor_set(&reach->x[1], i, larmor_add(larmor_get(batch.x, i), way));
+                                                  (1 - across_alone) * u.x * inverse * inverse, B);
+        larmor_set(&probe->way, i, way);
+        larmor_set(&probe->x[0], i, larmor_subtract(larmor_get(batch.x, i), way));
+        larmor_set(&probe->x[1], i, larmor_add(larmor_get(batch.x, i), way));
         const double next = p + share * (3 - sqrt(5.0));
         batch.state[STATE_PHASE][i] = next > 1 ? next - 2 : next;
     }
@@ -229,94 +229,94 @@ LARMOR_INLINE larmor_vec3 even_part(const larmor_vectors *sides, larmor_vec3 mid
  * gyroradius over the field's scale. For a wave whose phase changes by 0.7 radians along `way`, the
  * odd part differs from the gradient by 8%. So a resonant wave, which has 1 radian along B, is
  * detected at any pitch angle up to 55 degrees. */
-LARMOR_KERNEL(examine_reach_of_B,
-              (const larmor_batch *batch, const struct local_field *field, struct reach *reach),
-              (batch, field, reach))
+LARMOR_KERNEL(examine_probe_of_B,
+              (const larmor_batch *batch, const struct local_field *field, struct probe *probe),
+              (batch, field, probe))
 {
     double *warnings = batch->state[LARMOR_CENTER_WARNING];
     const double *stray = batch->state[STATE_STRAY];
     double most[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
-        const larmor_vec3 way = larmor_get(&reach->way, i);
-        const double even = square(even_part(reach->B, B, i));
+        const larmor_vec3 way = larmor_get(&probe->way, i);
+        const double even = square(even_part(probe->B, B, i));
         const double missed =
-            square(larmor_subtract(odd_part(reach->B, i), center_slope(field, way, i)));
+            square(larmor_subtract(odd_part(probe->B, i), center_slope(field, way, i)));
         const double allowed =
             MOST_MISSED * MOST_MISSED * (square(way) * gradient_squared(field, i) + even) +
             LEAST_RIPPLE * LEAST_RIPPLE * square(B);
         raise_if(warnings, i, even > 2e-4 * square(B), WARNING_NARROW_B);
-        reach->left_out[0][i] = missed;
-        reach->limit[0][i] = allowed;
-        reach->unit[0][i] = square(B);
+        probe->left_out[0][i] = missed;
+        probe->limit[0][i] = allowed;
+        probe->unit[0][i] = square(B);
         most[i_lane] = larmor_max(most[i_lane], larmor_max(fabs(stray[i]), missed - allowed));
     }
-    reach->pending = larmor_largest(most);
+    probe->pending = larmor_largest(most);
 }
 
 /* Tests E across B. Its slope (the odd part) deforms the gyration, and its curvature (the even
  * part) makes its mean over a gyration differ from E at the centre. The limit on the curvature is
  * 2%, as for a wave of 0.2 radians along `way`. */
-LARMOR_KERNEL(examine_reach_of_E,
-              (const larmor_batch *batch, const struct local_field *field, struct reach *reach),
-              (batch, field, reach))
+LARMOR_KERNEL(examine_probe_of_E,
+              (const larmor_batch *batch, const struct local_field *field, struct probe *probe),
+              (batch, field, probe))
 {
     double *warnings = batch->state[LARMOR_CENTER_WARNING];
     double most[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 E = larmor_get(&field->E, i);
-        const double speed = square(larmor_get(&reach->way, i)) * square(B);
-        const double slope = square(center_drift(odd_part(reach->E, i), B));
-        const double bend = square(center_drift(even_part(reach->E, E, i), B));
+        const double speed = square(larmor_get(&probe->way, i)) * square(B);
+        const double slope = square(center_drift(odd_part(probe->E, i), B));
+        const double bend = square(center_drift(even_part(probe->E, E, i), B));
         const double size =
             square(center_drift(E, B)) + 25 * slope + 1e6 * LEAST_DRIFT * LEAST_DRIFT * speed;
         raise_if(warnings, i, slope > LIMIT * LIMIT * speed, WARNING_NARROW_E);
-        reach->left_out[1][i] = bend;
-        reach->limit[1][i] = 4e-4 * size;
-        reach->unit[1][i] = speed;
+        probe->left_out[1][i] = bend;
+        probe->limit[1][i] = 4e-4 * size;
+        probe->unit[1][i] = speed;
         most[i_lane] = larmor_max(most[i_lane], bend - 4e-4 * size);
     }
-    reach->pending = larmor_max(reach->pending, larmor_largest(most));
+    probe->pending = larmor_max(probe->pending, larmor_largest(most));
 }
 
 /* Tests the curvature of E along B, which a particle feels as a mean over its gyration. Each E is
  * projected on the B at its own place, since curved field lines may still be equipotentials. The
  * neglected part counts three times, because only a third of the probes measure it. */
 LARMOR_KERNEL(examine_E_along,
-              (const larmor_batch *batch, const struct local_field *field, struct reach *reach),
-              (batch, field, reach))
+              (const larmor_batch *batch, const struct local_field *field, struct probe *probe),
+              (batch, field, probe))
 {
     double most[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, batch->count) {
         const larmor_vec3 B = larmor_get(&field->B, i);
         const larmor_vec3 E = larmor_get(&field->E, i);
         const double along = larmor_dot(E, B);
-        const double bend = (larmor_dot(larmor_get(&reach->E[0], i), larmor_get(&reach->B[0], i)) +
-                             larmor_dot(larmor_get(&reach->E[1], i), larmor_get(&reach->B[1], i))) /
+        const double bend = (larmor_dot(larmor_get(&probe->E[0], i), larmor_get(&probe->B[0], i)) +
+                             larmor_dot(larmor_get(&probe->E[1], i), larmor_get(&probe->B[1], i))) /
                                 2 -
                             along;
         const double unit = square(momentum_of(batch, i)) * square(B) * square(B);
-        reach->left_out[2][i] = reach->level[i] * bend * bend;
-        reach->limit[2][i] = 4e-4 * along * along + 1e-6 * square(E) * square(B) + DBL_MIN;
-        reach->unit[2][i] = unit / 9;
-        most[i_lane] = larmor_max(most[i_lane], reach->left_out[2][i] - reach->limit[2][i]);
+        probe->left_out[2][i] = probe->across_alone[i] * bend * bend;
+        probe->limit[2][i] = 4e-4 * along * along + 1e-6 * square(E) * square(B) + DBL_MIN;
+        probe->unit[2][i] = unit / 9;
+        most[i_lane] = larmor_max(most[i_lane], probe->left_out[2][i] - probe->limit[2][i]);
     }
-    reach->pending = larmor_max(reach->pending, larmor_largest(most));
+    probe->pending = larmor_max(probe->pending, larmor_largest(most));
 }
 
 /* The neglected part beyond its limit, as a fraction of `way` for each radian. It is negative
  * within the limit, and where the field is NaN. */
-static double excess_of(const struct reach *reach, size_t k, size_t i)
+static double excess_of(const struct probe *probe, size_t k, size_t i)
 {
-    return larmor_max(-1, (sqrt(reach->left_out[k][i]) - sqrt(reach->limit[k][i])) /
-                              sqrt(reach->unit[k][i]));
+    return larmor_max(-1, (sqrt(probe->left_out[k][i]) - sqrt(probe->limit[k][i])) /
+                              sqrt(probe->unit[k][i]));
 }
 
 /* Only a probe across B alone measures the curvature of E along B. */
-static double along_excess(const struct reach *reach, size_t i)
+static double along_excess(const struct probe *probe, size_t i)
 {
-    return reach->level[i] > 0 ? excess_of(reach, 2, i) : -1;
+    return probe->across_alone[i] > 0 ? excess_of(probe, 2, i) : -1;
 }
 
 /* Fine structure along B can scatter the particle, so it warns at once. Fine structure across B
@@ -324,16 +324,16 @@ static double along_excess(const struct reach *reach, size_t i)
  * in a tokamak's pedestal. To tell them apart, a probe that finds an excess is followed by one
  * along B alone, and therefore counts for two steps. */
 static void judge_excess(const struct center *center, const larmor_batch *batch,
-                         const struct local_field *field, const struct reach *reach, double h)
+                         const struct local_field *field, const struct probe *probe, double h)
 {
     double *warnings = batch->state[LARMOR_CENTER_WARNING];
     double *stray = batch->state[STATE_STRAY];
     for (size_t i = 0; i < batch->count; i++) {
-        if (!center->electric && stray[i] == 0 && reach->left_out[0][i] < reach->limit[0][i])
+        if (!center->electric && stray[i] == 0 && probe->left_out[0][i] < probe->limit[0][i])
             continue;
-        const double of_B = excess_of(reach, 0, i);
+        const double of_B = excess_of(probe, 0, i);
         const double of_E =
-            center->electric ? larmor_max(excess_of(reach, 1, i), along_excess(reach, i)) : -1;
+            center->electric ? larmor_max(excess_of(probe, 1, i), along_excess(probe, i)) : -1;
         const double excess = larmor_max(of_B, of_E);
         const double angle = fabs(h) * batch->pace[i] * larmor_norm(larmor_get(&field->B, i)) /
                              larmor_gamma(momentum_of(batch, i), batch->inverse_c2);
@@ -344,21 +344,21 @@ static void judge_excess(const struct center *center, const larmor_batch *batch,
     }
 }
 
-static void examine_reach(const struct center *center, const larmor_batch *batch,
+static void examine_probe(const struct center *center, const larmor_batch *batch,
                           const struct local_field *field, double t, double h)
 {
-    struct reach reach;
-    find_reach(batch->isa, batch, field, &reach);
+    struct probe probe;
+    place_probe(batch->isa, batch, field, &probe);
     for (size_t k = 0; k < 2; k++)
-        batch->probe(batch, t, NULL, &reach.x[k], center->electric ? &reach.E[k] : NULL,
-                     &reach.B[k]);
-    examine_reach_of_B(batch->isa, batch, field, &reach);
+        batch->probe(batch, t, NULL, &probe.x[k], center->electric ? &probe.E[k] : NULL,
+                     &probe.B[k]);
+    examine_probe_of_B(batch->isa, batch, field, &probe);
     if (center->electric) {
-        examine_reach_of_E(batch->isa, batch, field, &reach);
-        examine_E_along(batch->isa, batch, field, &reach);
+        examine_probe_of_E(batch->isa, batch, field, &probe);
+        examine_E_along(batch->isa, batch, field, &probe);
     }
-    if (reach.pending > 0)
-        judge_excess(center, batch, field, &reach, h);
+    if (probe.pending > 0)
+        judge_excess(center, batch, field, &probe, h);
 }
 
 LARMOR_KERNEL(scale_delays, (size_t count, const double *delay, double factor, double *later),
@@ -421,8 +421,8 @@ void center_examine(const struct center *center, const larmor_batch *batch,
                     const struct local_field *field, double t, double h)
 {
     examine_B(batch->isa, center, batch, field, h);
-    for (int look = 0; look < (h == 0 ? FIRST_LOOKS : 1); look++)
-        examine_reach(center, batch, field, t, h);
+    for (int n = 0; n < (h == 0 ? FIRST_PROBES : 1); n++)
+        examine_probe(center, batch, field, t, h);
     if (!center->electric)
         return;
     examine_drift(batch->isa, center, batch, field);

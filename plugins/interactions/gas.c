@@ -43,18 +43,18 @@ struct gas {
 /* The arrays that describe a particle which may still collide in this kick. Candidate collisions
  * come at the rate STEADY + BY_SPEED |u|. */
 enum {
-    U_ROWS = 0,
+    VELOCITY = 0,
     LEFT = 3, /* the number of candidates still to try, less a uniform random fraction */
     STEADY,
     BY_SPEED,
     THERMAL, /* sqrt(T/M) */
     SHARE,   /* M/(m + M) */
     HIT,     /* 1 if the latest candidate has collided */
-    ROWS
+    ARRAYS
 };
 
 struct candidates {
-    larmor_scalars row[ROWS];
+    larmor_scalars array[ARRAYS];
     larmor_random random[LARMOR_BATCH];
     size_t body[LARMOR_BATCH];
     size_t count;
@@ -78,7 +78,7 @@ LARMOR_KERNEL(find_first,
 {
     const larmor_bodies bodies = *all;
     const struct gas gas = *whole;
-    larmor_scalars *row = next->row;
+    larmor_scalars *array = next->array;
     LARMOR_FOR_EACH (i, bodies.count) {
         const larmor_body p = larmor_body_at(&bodies, i);
         const larmor_vec3 u =
@@ -88,17 +88,17 @@ LARMOR_KERNEL(find_first,
         const bool defined = (state[GAS_PRESSURE][i] >= 0) & (T > BOLTZMANN * COLDEST) &
                              (state[GAS_PRESSURE][i] + T + speed < HUGE_VAL);
         const double density = defined ? state[GAS_PRESSURE][i] / T : 0;
-        const double thermal = row[THERMAL][i] = sqrt(T * (1 / gas.mass));
-        const double share = row[SHARE][i] = gas.mass / (p.mass + gas.mass);
-        const double by_speed = row[BY_SPEED][i] = density * gas.cross_section;
-        row[STEADY][i] = gas.capture > 0
-                             ? density * fabs(p.charge) * sqrt(gas.capture / (share * p.mass))
-                             : by_speed * sqrt(8 / LARMOR_PI) * thermal;
-        const double rate = row[STEADY][i] + by_speed * speed;
+        const double thermal = array[THERMAL][i] = sqrt(T * (1 / gas.mass));
+        const double share = array[SHARE][i] = gas.mass / (p.mass + gas.mass);
+        const double by_speed = array[BY_SPEED][i] = density * gas.cross_section;
+        array[STEADY][i] = gas.capture > 0
+                               ? density * fabs(p.charge) * sqrt(gas.capture / (share * p.mass))
+                               : by_speed * sqrt(8 / LARMOR_PI) * thermal;
+        const double rate = array[STEADY][i] + by_speed * speed;
         larmor_random random = bodies.random[i];
-        row[LEFT][i] = rate * bodies.duration[i] - larmor_uniform(&random);
+        array[LEFT][i] = rate * bodies.duration[i] - larmor_uniform(&random);
         next->random[i] = random;
-        larmor_set((larmor_vectors *)&row[U_ROWS], i, u);
+        larmor_set((larmor_vectors *)&array[VELOCITY], i, u);
         bodies.frequency[i] = rate;
         bodies.rate[i] = share * rate;
         bodies.remarks[i] = !defined                              ? REMARK_UNDEFINED
@@ -112,31 +112,31 @@ LARMOR_KERNEL(find_first,
  * number. */
 LARMOR_KERNEL(collide, (struct candidates * next, bool spheres), (next, spheres))
 {
-    larmor_scalars *row = next->row;
+    larmor_scalars *array = next->array;
     const double null_share = spheres ? 1 : 0;
     LARMOR_FOR_EACH (i, next->count) {
         larmor_random random = next->random[i];
-        const larmor_vec3 u = larmor_get((larmor_vectors *)&row[U_ROWS], i);
+        const larmor_vec3 u = larmor_get((larmor_vectors *)&array[VELOCITY], i);
         const double speed = larmor_norm(u);
-        const double rate = row[STEADY][i] + row[BY_SPEED][i] * speed;
+        const double rate = array[STEADY][i] + array[BY_SPEED][i] * speed;
         const uint64_t chances = larmor_random_bits(&random); /* two uniform numbers of 32 bits */
         const uint64_t sizes = larmor_random_bits(&random);
         const uint64_t others = larmor_random_bits(&random);
-        const bool weighted = larmor_fraction_of(chances) * rate < null_share * row[STEADY][i];
+        const bool weighted = larmor_fraction_of(chances) * rate < null_share * array[STEADY][i];
         const double two = log(larmor_fraction_of(sizes));
         const double two_more = log(larmor_fraction_of(sizes << 32 | 1U << 31));
         const double cosine = larmor_turned_by(larmor_fraction_of(others << 32)).x;
         const double size =
-            row[THERMAL][i] * sqrt(-2 * (two + two_more * (weighted ? 1 : cosine * cosine)));
+            array[THERMAL][i] * sqrt(-2 * (two + two_more * (weighted ? 1 : cosine * cosine)));
         const larmor_vec3 g = larmor_add_scaled(u, -size, larmor_isotropic(&random));
         const double closing = larmor_norm(g);
-        const double hit = row[HIT][i] =
+        const double hit = array[HIT][i] =
             null_share * larmor_fraction_of(chances << 32) * (speed + size) < closing ? 1 : 0;
         const larmor_vec3 after =
-            larmor_add_scaled(u, hit * row[SHARE][i],
+            larmor_add_scaled(u, hit * array[SHARE][i],
                               larmor_subtract(larmor_scale(closing, larmor_isotropic(&random)), g));
-        larmor_set((larmor_vectors *)&row[U_ROWS], i, after);
-        row[LEFT][i] -= 1;
+        larmor_set((larmor_vectors *)&array[VELOCITY], i, after);
+        array[LEFT][i] -= 1;
         next->random[i] = random;
     }
 }
@@ -150,13 +150,13 @@ static void keep_waiting(struct candidates *next)
     for (size_t i = 0; i < next->count; i++) {
         from[count] = i;
         /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
-        count += next->row[LEFT][i] > 0;
+        count += next->array[LEFT][i] > 0;
     }
     next->count = count;
     for (size_t i = 0; i < count; i++) {
 #pragma GCC unroll 8
         for (size_t k = 0; k < HIT; k++)
-            next->row[k][i] = next->row[k][from[i]];
+            next->array[k][i] = next->array[k][from[i]];
         next->random[i] = next->random[from[i]];
         next->body[i] = next->body[from[i]];
     }
@@ -184,9 +184,9 @@ static void kick(const void *self, const larmor_bodies *bodies)
         collide(bodies->isa, &next, gas->cross_section > 0);
         for (size_t i = 0; i < next.count; i++) {
             const size_t body = next.body[i];
-            bodies->counts[0][body] += next.row[HIT][i];
+            bodies->counts[0][body] += next.array[HIT][i];
             larmor_set(bodies->u, body,
-                       larmor_add(larmor_get((larmor_vectors *)&next.row[U_ROWS], i),
+                       larmor_add(larmor_get((larmor_vectors *)&next.array[VELOCITY], i),
                                   larmor_get((larmor_vectors *)&state[GAS_FLOW], body)));
         }
         keep_waiting(&next);

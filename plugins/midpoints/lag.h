@@ -37,9 +37,9 @@ struct midpoint_fields {
     larmor_vectors E, B;
 };
 
-LARMOR_INLINE larmor_vectors *lag_vectors(const larmor_batch *batch, size_t row)
+LARMOR_INLINE larmor_vectors *lag_vectors(const larmor_batch *batch, size_t first)
 {
-    return (larmor_vectors *)&batch->state[row];
+    return (larmor_vectors *)&batch->state[first];
 }
 
 /* Sets up the lagging state from the batch's x and v, and the fields there. */

@@ -3,7 +3,7 @@
 #include "pusher.h"
 
 struct pusher {
-    pusher_kick *kick;       /* NULL for that of plain_stage */
+    pusher_impulse *impulse; /* NULL for that of plain_stage */
     bool electric, magnetic; /* which fields the impulse reads */
 };
 
@@ -12,7 +12,7 @@ struct pusher {
  * functions. */
 struct stages {
     struct fields at;
-    larmor_batch kicked, drifting;
+    larmor_batch accelerating, drifting;
 };
 
 /* Cayley's rotation for b = tau/gamma, written so that the division need not wait for the square
@@ -79,18 +79,18 @@ static void drift(const larmor_batch *batch, double h)
 
 /* An impulse over h, with the fields at the batch's x and the time t, and then a drift over
  * `onward`. */
-LARMOR_INLINE void kick_and_drift(const struct pusher *pusher, const larmor_batch *batch,
-                                  struct stages *stages, double t, double h, double onward)
+LARMOR_INLINE void impulse_and_drift(const struct pusher *pusher, const larmor_batch *batch,
+                                     struct stages *stages, double t, double h, double onward)
 {
     struct fields *at = &stages->at;
-    const larmor_batch *kicked = &stages->kicked;
+    const larmor_batch *accelerating = &stages->accelerating;
     batch->bare_fields(batch, t, batch->x, pusher->electric ? &at->E : NULL,
                        pusher->magnetic ? &at->rotation.B : NULL);
-    if (pusher->kick) {
-        pusher->kick(batch->isa, kicked, at, h, batch->inverse_c2);
+    if (pusher->impulse) {
+        pusher->impulse(batch->isa, accelerating, at, h, batch->inverse_c2);
         drift(&stages->drifting, onward);
     } else {
-        plain_stage(batch->isa, pusher, kicked, stages, h, onward);
+        plain_stage(batch->isa, pusher, accelerating, stages, h, onward);
     }
 }
 
@@ -105,13 +105,13 @@ LARMOR_KERNEL(find_rates, (const larmor_batch *batch, double *rate), (batch, rat
 /* `room` is storage for the pace of the impulses, if that must be computed. */
 static void begin(const larmor_batch *batch, struct stages *stages, double *room)
 {
-    stages->kicked = stages->drifting = *batch;
+    stages->accelerating = stages->drifting = *batch;
     if (!batch->own_charges)
         return;
     if (batch->own_clocks)
         find_rates(batch->isa, batch, room);
-    stages->kicked.pace = batch->own_clocks ? room : batch->charge_to_mass;
-    stages->kicked.own_clocks = true;
+    stages->accelerating.pace = batch->own_clocks ? room : batch->charge_to_mass;
+    stages->accelerating.own_clocks = true;
 }
 
 /* Neighbouring half drifts share their v, so they are done as one. */
@@ -126,7 +126,7 @@ static void watched_sequence(const void *self, const larmor_batch *batch, double
     for (size_t k = 0; k < count; k++) {
         const double stage = weights[k] * h;
         const double onward = (stage + (k + 1 < count ? weights[k + 1] * h : 0)) / 2;
-        kick_and_drift(self, batch, &stages, t + stage / 2, stage, onward);
+        impulse_and_drift(self, batch, &stages, t + stage / 2, stage, onward);
         t += stage;
         if (watch)
             watch(data, k);
@@ -176,37 +176,38 @@ static void subdivide(const void *self, const larmor_batch *batch, double t, dou
 {
     struct stages stages;
     larmor_scalars rates;
-    double kicks[LARMOR_LANES] = {0};
+    double impulses[LARMOR_LANES] = {0};
     double drifts[LARMOR_LANES] = {0};
     struct lane ends[LARMOR_LANES];
     begin(batch, &stages, rates);
     for (size_t i = 0; i < n; i++) {
         /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): the count is not 0 */
-        kicks[i] = h / (double)(n - i) * stages.kicked.pace[0];
+        impulses[i] = h / (double)(n - i) * stages.accelerating.pace[0];
         drifts[i] = h / (double)(n - i) * batch->pace[0];
     }
-    stages.kicked.pace = kicks;
+    stages.accelerating.pace = impulses;
     stages.drifting.pace = drifts;
-    stages.kicked.own_clocks = stages.drifting.own_clocks = true;
+    stages.accelerating.own_clocks = stages.drifting.own_clocks = true;
     drift(&stages.drifting, 0.5);
     for (size_t last = n; last-- > 0;) {
         drifts[last] /= 2;
-        kick_and_drift(self, batch, &stages, t + h / (double)n * ((double)(n - last) - 0.5), 1, 1);
+        impulse_and_drift(self, batch, &stages, t + h / (double)n * ((double)(n - last) - 0.5), 1,
+                          1);
         read_lane(batch, last, &ends[last]);
-        kicks[last] = drifts[last] = 0;
+        impulses[last] = drifts[last] = 0;
     }
     for (size_t i = 1; i < n; i++)
         write_lane(batch, i, &ends[i]);
     *batch->side_evaluations += n * (n - 1) / 2;
 }
 
-bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *method)
+bool pusher_create(const larmor_setup *setup, pusher_impulse *impulse, larmor_method *method)
 {
     struct pusher *pusher = setup->allocate(setup, sizeof *pusher);
     if (!pusher)
         return false;
-    *pusher = (struct pusher){kick, kick || setup->has_electric,
-                              kick || setup->has_magnetic || !setup->has_electric};
+    *pusher = (struct pusher){impulse, impulse || setup->has_electric,
+                              impulse || setup->has_magnetic || !setup->has_electric};
     method->self = pusher;
     method->order = 2;
     method->symmetric = method->keeps_drifts = true;

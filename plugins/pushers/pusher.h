@@ -16,12 +16,12 @@ struct fields {
 
 /* Advances v alone by the time h. The fields lack q/m, which is folded into the batch's pace, so
  * the pace may have either sign. A LARMOR_MOTION_KERNEL has this type. */
-typedef void pusher_kick(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
-                         double inverse_c2);
+typedef void pusher_impulse(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
+                            double inverse_c2);
 
 /* A NULL `impulse` selects Boris's, in a faster form that needs gamma to be constant: a run without
  * relativity, or without E. */
-bool pusher_create(const larmor_setup *setup, pusher_kick *kick, larmor_method *method);
+bool pusher_create(const larmor_setup *setup, pusher_impulse *impulse, larmor_method *method);
 
 /* Cayley's rotation of v adds this, times 2/(1 + |b|^2). */
 LARMOR_INLINE larmor_vec3 pusher_turn(larmor_vec3 v, larmor_vec3 b)

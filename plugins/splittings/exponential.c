@@ -22,7 +22,7 @@ enum {
 };
 
 struct exponential {
-    struct extension extension;
+    struct extended extended;
     enum exponential_scale rule;
     double scale;
 };
@@ -32,7 +32,7 @@ static void start(const void *self, const larmor_batch *batch, double t)
     const struct exponential *method = self;
     larmor_scalars U;
     larmor_scalars H0;
-    extension_start(&method->extension, batch, t, U, H0);
+    extended_start(&method->extended, batch, t, U, H0);
     for (size_t i = 0; i < batch->count; i++) {
         double C = method->rule == SCALE_ENERGY ? method->scale / batch->mass[i] : method->scale;
         if (method->rule == SCALE_START_ENERGY) {
@@ -78,7 +78,8 @@ LARMOR_KERNEL(mend_ratios, (const larmor_batch *batch, const double *U, double *
             ratio[i] = exp(z[i]);
 }
 
-LARMOR_MOTION_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
+LARMOR_MOTION_KERNEL(apply_gain,
+                     (const larmor_batch *batch, const struct midpoint *mid, double step),
                      (batch, mid, step))
 {
     const larmor_vectors *v = motion.v;
@@ -106,10 +107,10 @@ static void push(LARMOR_UNUSED const void *self, const larmor_batch *batch, doub
 {
     struct midpoint mid;
     midpoint_evaluate(batch, t, h, &mid);
-    kick(batch->isa, batch, &mid, h);
+    apply_gain(batch->isa, batch, &mid, h);
 }
 
-LARMOR_MOTION_KERNEL(symmetric_kick,
+LARMOR_MOTION_KERNEL(apply_symmetric_gain,
                      (const larmor_batch *batch, const struct midpoint *mid, double step),
                      (batch, mid, step))
 {
@@ -135,7 +136,7 @@ static void symmetric_push(LARMOR_UNUSED const void *self, const larmor_batch *b
 {
     struct midpoint mid;
     midpoint_evaluate(batch, t, h, &mid);
-    symmetric_kick(batch->isa, batch, &mid, h);
+    apply_symmetric_gain(batch->isa, batch, &mid, h);
 }
 
 LARMOR_KERNEL(sum_energy, (const larmor_batch *batch, double *out), (batch, out))
@@ -168,7 +169,7 @@ static void energy_scale(LARMOR_UNUSED const void *self, const larmor_batch *bat
 static void auxiliary_variable(const void *self, const larmor_batch *batch, double t,
                                LARMOR_UNUSED size_t which, double *r)
 {
-    const bool driven = ((const struct extension *)self)->driven;
+    const bool driven = ((const struct extended *)self)->driven;
     if (driven)
         batch->potential(batch, t, batch->x, r);
     for (size_t i = 0; i < batch->count; i++)
@@ -183,7 +184,7 @@ bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, 
         return false;
     const bool symmetric = setup->value(setup, "symmetric")->boolean;
     *self = (struct exponential){{.auxiliary = {symmetric ? symmetric_push : push}}, rule, scale};
-    auxiliary_create(setup, &self->extension.auxiliary, symmetric, method);
+    auxiliary_create(setup, &self->extended.auxiliary, symmetric, method);
     if (symmetric && !method->symmetric)
         return setup->refuse(setup, "symmetric",
                              "no splitting of order 1 is symmetric; use \"order: 2\"");
@@ -197,18 +198,18 @@ bool exponential_create(const larmor_setup *setup, enum exponential_scale rule, 
                      "method discrete-gradient";
     method->supports =
         LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL | LARMOR_TRAIT_RELATIVISTIC;
-    if (extension_is_needed(setup))
-        extension_create(setup, &self->extension, extended_exponential_kick, method);
-    if (self->extension.driven) {
+    if (extended_is_needed(setup))
+        extended_create(setup, &self->extended, extended_exponential_gain, method);
+    if (self->extended.driven) {
         method->step_fault = "the gain has run away, as it does in a driven field once the kinetic "
                              "energy changes by more than the scale; remove \"scale\"";
         method->advice = rule == SCALE_ENERGY ? "remove \"scale\", or take a smaller step"
                                               : "take a smaller step";
     }
     /* In a driven field the gain buys no accuracy, so unless a scale is given it is 1. */
-    if (self->extension.driven && rule != SCALE_ENERGY)
-        *self = (struct exponential){self->extension, SCALE_PER_MASS, HUGE_VAL};
+    if (self->extended.driven && rule != SCALE_ENERGY)
+        *self = (struct exponential){self->extended, SCALE_PER_MASS, HUGE_VAL};
     static const larmor_named_scalar shown[] = {{"r", NULL}, {0}};
-    extension_show(&self->extension, shown, auxiliary_variable, method);
+    extended_show(&self->extended, shown, auxiliary_variable, method);
     return true;
 }

@@ -31,15 +31,15 @@ LARMOR_MOTION_KERNEL(kernel,
         const double beta = stage->gamma[i] + s * (p + e * c0);
         const double delta = c0 * (2 * p + e * c0);
         const double K = delta / (beta + sqrt(beta * beta + alpha * delta));
-        extension_move(motion, stage, w, i, step, pace[i], k, c0 - s * K, K);
+        extended_move(motion, stage, w, i, step, pace[i], k, c0 - s * K, K);
         marks[i] |= ((c0 <= 0) | (fabs(c0 - 1) > most)) ? LARMOR_MARK_FAULT : 0;
     }
 }
 
-void extended_exponential_kick(const void *self, const larmor_batch *batch, struct stage *stage,
+void extended_exponential_gain(const void *self, const larmor_batch *batch, struct stage *stage,
                                double h)
 {
-    const bool driven = ((const struct extension *)self)->driven;
+    const bool driven = ((const struct extended *)self)->driven;
     if (driven)
         memset(stage->mid.U, 0, batch->count * sizeof(double));
     kernel(batch->isa, batch, stage, h, driven ? MOST_IMBALANCE : HUGE_VAL);

@@ -5,6 +5,6 @@
 #include "extended.h"
 
 /* The state's CONSTANT is 1/C, which may be 0. */
-extension_kick extended_exponential_kick;
+extended_gain extended_exponential_gain;
 
 #endif

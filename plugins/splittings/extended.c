@@ -25,7 +25,7 @@ LARMOR_KERNEL(find_rates, (const larmor_batch *batch, struct stage *stage), (bat
 }
 
 /* The rotation L(h). */
-static void turn(const struct extension *self, const larmor_batch *batch, const struct stage *stage,
+static void turn(const struct extended *self, const larmor_batch *batch, const struct stage *stage,
                  double t, double h)
 {
     struct kept_field *field = batch->scratch;
@@ -64,7 +64,7 @@ LARMOR_KERNEL(add_work, (const larmor_batch *batch, const struct stage *stage, d
 }
 
 /* The push N(h). */
-static void push(const struct extension *self, const larmor_batch *batch, struct stage *stage,
+static void push(const struct extended *self, const larmor_batch *batch, struct stage *stage,
                  double t, double h)
 {
     larmor_vectors m;
@@ -72,7 +72,7 @@ static void push(const struct extension *self, const larmor_batch *batch, struct
     batch->electric(batch, t + h / 2, &m, stage->mid.U, &stage->mid.E);
     if (self->driven)
         add_work(batch->isa, batch, stage, h);
-    self->kick(self, batch, stage, h);
+    self->apply_gain(self, batch, stage, h);
     ((struct kept_field *)batch->scratch)->kept = false;
     if (self->driven) {
         batch->electric(batch, t + h, batch->x, stage->mid.U, last_E_of(batch));
@@ -121,15 +121,15 @@ LARMOR_KERNEL(add_kinetic,
 
 static void energy(const void *self, const larmor_batch *batch, LARMOR_UNUSED double t, double *out)
 {
-    const struct extension *extension = self;
-    if (!extension->driven)
+    const struct extended *extended = self;
+    if (!extended->driven)
         add_kinetic(batch->isa, batch, batch->inverse_c2, batch->state[CARRIED], out);
-    for (size_t i = 0; extension->driven && i < batch->count; i++)
+    for (size_t i = 0; extended->driven && i < batch->count; i++)
         out[i] = batch->state[START_ENERGY][i] - batch->state[CARRIED][i];
 }
 
-void extension_start(const struct extension *self, const larmor_batch *batch, double t, double *U,
-                     double *H0)
+void extended_start(const struct extended *self, const larmor_batch *batch, double t, double *U,
+                    double *H0)
 {
     const size_t size = batch->count * sizeof(double);
     if (self->driven)
@@ -143,10 +143,10 @@ void extension_start(const struct extension *self, const larmor_batch *batch, do
         memcpy(batch->state[CARRIED], U, size);
 }
 
-void extension_create(const larmor_setup *setup, struct extension *self, extension_kick *kick,
-                      larmor_method *method)
+void extended_create(const larmor_setup *setup, struct extended *self, extended_gain *apply_gain,
+                     larmor_method *method)
 {
-    self->kick = kick;
+    self->apply_gain = apply_gain;
     self->driven = setup->traits & (LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL);
     method->symmetric = method->order == 2;
     method->conserves = self->driven ? LARMOR_CONSERVES_NOTHING : LARMOR_CONSERVES_MODIFIED_ENERGY;

@@ -15,8 +15,8 @@
  *
  * The modified energy is then H0 - r, which is H less the work of dU/dt and of the force with no
  * potential. */
-#ifndef PLUGINS_EXTENSION_H
-#define PLUGINS_EXTENSION_H
+#ifndef PLUGINS_EXTENDED_H
+#define PLUGINS_EXTENDED_H
 
 #include "auxiliary.h"
 
@@ -43,14 +43,14 @@ struct stage {
     larmor_scalars rate; /* pace/gamma, so that a drift over h moves x by h rate u */
 };
 
-/* Finds g and K for each particle, and calls extension_move with them. */
-typedef void extension_kick(const void *self, const larmor_batch *batch, struct stage *stage,
-                            double h);
+/* Finds g and K for each particle, and calls extended_move with them. */
+typedef void extended_gain(const void *self, const larmor_batch *batch, struct stage *stage,
+                           double h);
 
 /* The first member of each method's instance. */
-struct extension {
+struct extended {
     struct auxiliary auxiliary;
-    extension_kick *kick;
+    extended_gain *apply_gain;
     bool driven;
     larmor_quantities quantities;
     larmor_extension offered[2];
@@ -58,9 +58,9 @@ struct extension {
 
 /* The part of the push that follows the choice of g and K, for particle i, whose own step is step *
  * pace. */
-LARMOR_INLINE void extension_move(larmor_motion motion, struct stage *stage, double *carried,
-                                  size_t i, double step, double pace, double inverse_c2, double g,
-                                  double K)
+LARMOR_INLINE void extended_move(larmor_motion motion, struct stage *stage, double *carried,
+                                 size_t i, double step, double pace, double inverse_c2, double g,
+                                 double K)
 {
     const larmor_vec3 before = larmor_scale(stage->rate[i], larmor_get(motion.v, i));
     const larmor_vec3 u =
@@ -72,14 +72,14 @@ LARMOR_INLINE void extension_move(larmor_motion motion, struct stage *stage, dou
 }
 
 /* Sets all of the state except CONSTANT, and gives each particle's U and H0. */
-void extension_start(const struct extension *self, const larmor_batch *batch, double t, double *U,
-                     double *H0);
+void extended_start(const struct extended *self, const larmor_batch *batch, double t, double *U,
+                    double *H0);
 
 /* Offers the auxiliary variable as a quantity. `value` gets the instance as its `self`. */
-static inline void extension_show(struct extension *self, const larmor_named_scalar *list,
-                                  void (*value)(const void *self, const larmor_batch *batch,
-                                                double t, size_t which, double *out),
-                                  larmor_method *method)
+static inline void extended_show(struct extended *self, const larmor_named_scalar *list,
+                                 void (*value)(const void *self, const larmor_batch *batch,
+                                               double t, size_t which, double *out),
+                                 larmor_method *method)
 {
     self->quantities = (larmor_quantities){self, list, value};
     self->offered[0] = (larmor_extension){LARMOR_QUANTITIES, &self->quantities};
@@ -87,14 +87,14 @@ static inline void extension_show(struct extension *self, const larmor_named_sca
 }
 
 /* Whether the run needs more than the paper's method. */
-static inline bool extension_is_needed(const larmor_setup *setup)
+static inline bool extended_is_needed(const larmor_setup *setup)
 {
     return setup->traits != 0;
 }
 
 /* Call it after auxiliary_create, whose operations it replaces, except for `start`. The gain must
  * be symmetric in time. */
-void extension_create(const larmor_setup *setup, struct extension *self, extension_kick *kick,
-                      larmor_method *method);
+void extended_create(const larmor_setup *setup, struct extended *self, extended_gain *apply_gain,
+                     larmor_method *method);
 
 #endif
