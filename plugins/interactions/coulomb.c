@@ -213,38 +213,39 @@ LARMOR_KERNEL(forget_phases, (size_t count, larmor_vectors *u), (count, u))
         larmor_set(u, i, larmor_vec(u->x[i], sqrt(u->y[i] * u->y[i] + u->z[i] * u->z[i]), 0));
 }
 
-/* Whether b equals a to within MOST_RIPPLE. `least` is a floor on |a|^2. A NaN, as beyond the
- * domain, passes. */
-LARMOR_INLINE bool is_turned(larmor_vec3 turned, larmor_vec3 a, double cosine, double sine,
-                             double least)
-{
-    const larmor_vec3 gap = larmor_subtract(
-        turned, larmor_vec(cosine * a.x - sine * a.y, sine * a.x + cosine * a.y, a.z));
-    return !(larmor_dot(gap, gap) > MOST_RIPPLE * MOST_RIPPLE * (larmor_dot(a, a) + least));
-}
-
-/* Remarks on a field that is not axisymmetric. It compares the field with that a golden angle
- * further round z, which is no period of any coil set. A change of E is measured against m v^2/(q
- * R), the force that drives the magnetic drifts, if that is more than |E|. */
-static void doubt_symmetry(const larmor_bodies *bodies)
+/* a, rotated about z by the golden angle, which is no period of any coil set. */
+static larmor_vec3 turned_about_z(larmor_vec3 a)
 {
     const double cosine = cos(LARMOR_PI * (3 - sqrt(5.0)));
     const double sine = sin(LARMOR_PI * (3 - sqrt(5.0)));
+    return larmor_vec(cosine * a.x - sine * a.y, sine * a.x + cosine * a.y, a.z);
+}
+
+/* Whether field[1] is field[0] rotated, to within MOST_RIPPLE. `least` is a floor on the square of
+ * the field. A NaN, as beyond the domain, passes. */
+static bool is_symmetric(const larmor_vectors *field, size_t i, double least)
+{
+    const larmor_vec3 here = larmor_get(&field[0], i);
+    const larmor_vec3 gap = larmor_subtract(larmor_get(&field[1], i), turned_about_z(here));
+    return !(larmor_dot(gap, gap) > MOST_RIPPLE * MOST_RIPPLE * (larmor_dot(here, here) + least));
+}
+
+/* Remarks on a field that is not axisymmetric. A change of E is measured against m v^2/(q R), the
+ * force that drives the magnetic drifts, if that is more than |E|. */
+static void doubt_symmetry(const larmor_bodies *bodies)
+{
     larmor_vectors x;
     larmor_vectors E[2];
     larmor_vectors B[2];
-    for (size_t i = 0; i < bodies->count; i++) {
-        const larmor_vec3 a = larmor_get(bodies->x, i);
-        larmor_set(&x, i, larmor_vec(cosine * a.x - sine * a.y, sine * a.x + cosine * a.y, a.z));
-    }
+    for (size_t i = 0; i < bodies->count; i++)
+        larmor_set(&x, i, turned_about_z(larmor_get(bodies->x, i)));
     bodies->fields(bodies, bodies->t, bodies->x, &E[0], &B[0]);
     bodies->fields(bodies, bodies->t, &x, &E[1], &B[1]);
     for (size_t i = 0; i < bodies->count; i++) {
         const larmor_body p = larmor_body_at(bodies, i);
         const double felt = p.mass * larmor_dot(p.u, p.u) / p.charge;
-        if (!is_turned(larmor_get(&B[1], i), larmor_get(&B[0], i), cosine, sine, 0) ||
-            !is_turned(larmor_get(&E[1], i), larmor_get(&E[0], i), cosine, sine,
-                       felt * felt / (p.x.x * p.x.x + p.x.y * p.x.y)))
+        if (!is_symmetric(B, i, 0) ||
+            !is_symmetric(E, i, felt * felt / (p.x.x * p.x.x + p.x.y * p.x.y)))
             bodies->remarks[i] |= REMARK_RIPPLE;
     }
 }
