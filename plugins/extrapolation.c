@@ -6,6 +6,7 @@
  * The same sum with a_j/j^2 is the difference from order 2n - 2, and estimates the error. The
  * components of y are those of x and v, and the base's state. The result is not symmetric, and
  * conserves nothing. */
+#include "compositions/base.h"
 #include "compositions/compensation.h"
 
 #include <larmor/method.h>
@@ -27,7 +28,7 @@ struct weight {
 };
 
 struct extrapolation {
-    const larmor_method *base;
+    const larmor_method *base; /* first, for compositions/base.h */
     size_t n;
     size_t components;
     size_t offset; /* of the work arrays in the scratch, if they are too many for the stack */
@@ -243,18 +244,6 @@ static void step(const void *self, const larmor_batch *batch, double t, double h
     attempt(self, batch, t, h, NULL, NULL);
 }
 
-static void start(const void *self, const larmor_batch *batch, double t)
-{
-    const larmor_method *base = ((const struct extrapolation *)self)->base;
-    base->start(base->self, batch, t);
-}
-
-static void energy_scale(const void *self, const larmor_batch *batch, double *C)
-{
-    const larmor_method *base = ((const struct extrapolation *)self)->base;
-    base->energy_scale(base->self, batch, C);
-}
-
 /* a_j. Both products are integers that a double holds exactly, so only the division rounds. */
 static double weight_of(size_t j, size_t n)
 {
@@ -307,12 +296,12 @@ static bool create(const larmor_setup *setup, larmor_method *method)
         .advice = base->energy_scale ? base->advice
                                      : "extrapolation drifts in energy, so take a smaller step, or "
                                        "use method composition",
-        .start = base->start ? start : NULL,
+        .start = base->start ? base_start : NULL,
         .step = step,
         .paced = base->paced,
         .attempt = attempt,
         .error_margin = MARGIN,
-        .energy_scale = base->energy_scale ? energy_scale : NULL,
+        .energy_scale = base->energy_scale ? base_energy_scale : NULL,
         .error_order = 2 * (int)n - 1,
     };
     return compensation_choose(setup, base, method);

@@ -1,30 +1,14 @@
 /* Steps a base method through a list of weights. */
 #include "weighted.h"
 
-#include <larmor/warnings.h>
+#include "base.h"
 
-static void start(const void *self, const larmor_batch *batch, double t)
-{
-    const larmor_method *base = ((const struct weighted *)self)->base;
-    base->start(base->self, batch, t);
-}
+#include <larmor/warnings.h>
 
 static void step(const void *self, const larmor_batch *batch, double t, double h)
 {
     const struct weighted *weighted = self;
     larmor_method_sequence(weighted->base, batch, t, h, weighted->weights, weighted->count);
-}
-
-static void energy(const void *self, const larmor_batch *batch, double t, double *out)
-{
-    const larmor_method *base = ((const struct weighted *)self)->base;
-    base->energy(base->self, batch, t, out);
-}
-
-static void energy_scale(const void *self, const larmor_batch *batch, double *C)
-{
-    const larmor_method *base = ((const struct weighted *)self)->base;
-    base->energy_scale(base->self, batch, C);
 }
 
 static bool is_palindrome(const double *weights, size_t count)
@@ -53,10 +37,10 @@ bool weighted_create(const larmor_setup *setup, const larmor_method *base, const
     method->start_fault = base->start_fault;
     method->step_fault = base->step_fault;
     method->advice = base->advice;
-    method->start = base->start ? start : NULL;
+    method->start = base->start ? base_start : NULL;
     method->step = step;
-    method->energy = base->energy ? energy : NULL;
-    method->energy_scale = base->energy_scale ? energy_scale : NULL;
+    method->energy = base->energy ? base_energy : NULL;
+    method->energy_scale = base->energy_scale ? base_energy_scale : NULL;
     return compensation_choose(setup, base, method);
 }
 

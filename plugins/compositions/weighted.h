@@ -8,7 +8,7 @@
 
 /* The instance. */
 struct weighted {
-    const larmor_method *base;
+    const larmor_method *base; /* first, for base.h */
     const double *weights;
     size_t count;
 };
