@@ -18,16 +18,13 @@
  *
  * The filters have poles where s is a multiple of pi. Near a pole, the step is divided into equal
  * parts. */
+#include "pushers/iteration.h"
+
 #include <larmor/method.h>
 
 #include <float.h>
 
-#define SMALL 1e-4  /* s^2, below which the filters come from their Taylor series */
-#define NOISE 1e-12 /* of v: changes below this that have ceased to fall are round-off */
-
-enum {
-    MOST_ITERATIONS = 50
-};
+#define SMALL 1e-4 /* s^2, below which the filters come from their Taylor series */
 
 /* The coefficients of K (`once`) or K^2 (`twice`) in Psi, Y, P and 1/P, and that of h v x b
  * in z. */
@@ -128,9 +125,7 @@ LARMOR_KERNEL(iterate, (const larmor_batch *whole, struct part *part, double *un
         const double last = part->change[i];
         const double change =
             last == DBL_MAX ? DBL_MAX / 2 : larmor_norm(larmor_subtract(next, old));
-        const double size = larmor_norm(next);
-        const bool open = (last > 0) & (change > 2 * DBL_EPSILON * size) &
-                          ((change < last) | (change > NOISE * size));
+        const bool open = iteration_is_open(last, change, larmor_norm(next));
         const larmor_vec3 v = larmor_pick(last > 0, next, old);
         larmor_set(batch.v, i, v);
         larmor_set(&part->z, i, larmor_add(larmor_get(batch.x, i), larmor_cross(v, push.to_z)));

@@ -6,16 +6,12 @@
  *     x += h y                v = y + (h/2) (y x sum of s B_s + E(new x))
  *
  * It is symplectic up to that quadrature. The equation for y is solved by fixed-point iteration. */
+#include "pushers/iteration.h"
 #include "pushers/pusher.h"
 
 #include <float.h>
 
 #define FIRST 0.21132486540518712 /* the smaller s */
-#define NOISE 1e-12 /* of y: changes below this that have ceased to fall are the round-off of B */
-
-enum {
-    MOST_ITERATIONS = 50
-};
 
 /* The scratch memory: E at the batch's x, cached from the end of the last step. */
 struct kept {
@@ -76,9 +72,7 @@ LARMOR_STEP_KERNEL(iterate,
         const larmor_vec3 next =
             pusher_solve(a, larmor_scale(h / 2, weighted_B(chord, i, 1 - FIRST)));
         const double change = larmor_norm(larmor_subtract(next, y));
-        const double size = larmor_norm(next);
-        const bool open = (chord->change[i] > 0) & (change > 2 * DBL_EPSILON * size) &
-                          ((change < chord->change[i]) | (change > NOISE * size));
+        const bool open = iteration_is_open(chord->change[i], change, larmor_norm(next));
         set_chord(chord, i, larmor_get(x, i), h, larmor_pick(open, next, y));
         chord->change[i] = open ? change : 0;
         most[i_lane] = larmor_max(most[i_lane], chord->change[i]);
