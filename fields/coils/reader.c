@@ -31,11 +31,6 @@ static void add_vertex(struct wires *wires, size_t i, larmor_vec3 x)
     wires->z[i] = x.z;
 }
 
-static larmor_vec3 vertex_at(const struct wires *wires, size_t i)
-{
-    return larmor_vec(wires->x[i], wires->y[i], wires->z[i]);
-}
-
 static bool names_group(const char *key, const char *name, size_t length)
 {
     for (size_t i = 0; i < length; i++)
@@ -74,11 +69,11 @@ static bool find_multiplier(struct reader *reader, double group, double *multipl
 static void close_loop(struct reader *reader)
 {
     struct wires *wires = reader->wires;
-    const larmor_vec3 start = vertex_at(wires, reader->first);
-    const larmor_vec3 last = vertex_at(wires, reader->first + reader->count - 1);
+    const larmor_vec3 start = wires_vertex(wires, reader->first);
+    const larmor_vec3 last = wires_vertex(wires, reader->first + reader->count - 1);
     const double gap = larmor_norm(larmor_subtract(last, start));
     const double segment =
-        larmor_norm(larmor_subtract(last, vertex_at(wires, reader->first + reader->count - 2)));
+        larmor_norm(larmor_subtract(last, wires_vertex(wires, reader->first + reader->count - 2)));
     if (gap > CLOSED * segment && !reader->open++)
         reader->first_open = reader->filaments + 1;
     if (reader->count == 3 && gap <= CLOSED * segment)
@@ -94,9 +89,9 @@ static bool close_filament(struct reader *reader, double group)
     if (!find_multiplier(reader, group, &multiplier))
         return false;
     const double strength = MU0 / (4 * PI) * reader->current * multiplier;
-    const larmor_vec3 start = vertex_at(wires, reader->first);
+    const larmor_vec3 start = wires_vertex(wires, reader->first);
     const larmor_vec3 along =
-        larmor_subtract(vertex_at(wires, reader->first + reader->count - 1), start);
+        larmor_subtract(wires_vertex(wires, reader->first + reader->count - 1), start);
     if (reader->count == 1 ? !(start.x > 0) : reader->count == 2 && !(larmor_norm(along) > 0))
         return CURSOR_REFUSE(
             &reader->cursor, "%s; correct it, or add the filament's other rows",

@@ -8,11 +8,6 @@ static size_t padded(size_t count)
     return (count + LARMOR_LANES - 1) / LARMOR_LANES * LARMOR_LANES;
 }
 
-LARMOR_INLINE larmor_vec3 vertex(const struct wires *wires, size_t i)
-{
-    return larmor_vec(wires->x[i], wires->y[i], wires->z[i]);
-}
-
 /* J. D. Hanson and S. P. Hirshman, Phys. Plasmas 9 (2002). With a and b from the ends to the point,
  * B = strength f (a - b) x a, and this is f = (|a| + |b|) / (|a| |b| (|a| |b| + a.b)).
  * Beside the wire the sum |a| |b| + a.b cancels, and is taken as |a x b|^2 / (|a| |b| - a.b). */
@@ -32,7 +27,7 @@ LARMOR_INLINE size_t find_distances(const struct wires *wires, size_t first, lar
     const size_t count =
         wires->segments - first < LARMOR_BATCH ? padded(wires->segments - first) : LARMOR_BATCH;
     LARMOR_FOR_EACH (i, count + LARMOR_LANES)
-        distance[i] = larmor_norm(larmor_subtract(x, vertex(wires, first + i)));
+        distance[i] = larmor_norm(larmor_subtract(x, wires_vertex(wires, first + i)));
     return count;
 }
 
@@ -53,8 +48,8 @@ LARMOR_KERNEL(sum_segments, (const struct wires *all, larmor_vec3 x, larmor_vec3
         double distance[LARMOR_BATCH + LARMOR_LANES];
         const size_t count = find_distances(&wires, first, x, distance);
         LARMOR_FOR_EACH (i, count) {
-            const larmor_vec3 start = vertex(&wires, first + i);
-            const larmor_vec3 end = vertex(&wires, first + i + 1);
+            const larmor_vec3 start = wires_vertex(&wires, first + i);
+            const larmor_vec3 end = wires_vertex(&wires, first + i + 1);
             const larmor_vec3 a = larmor_subtract(x, start);
             const double strength = wires.strength[first + i];
             const double dot = larmor_dot(a, larmor_subtract(x, end));
@@ -83,10 +78,10 @@ LARMOR_KERNEL(sum_segment_slopes, (const struct wires *all, larmor_vec3 x, larmo
         double distance[LARMOR_BATCH + LARMOR_LANES];
         const size_t count = find_distances(&wires, first, x, distance);
         LARMOR_FOR_EACH (i, count) {
-            const larmor_vec3 a = larmor_subtract(x, vertex(&wires, first + i));
-            const larmor_vec3 b = larmor_subtract(x, vertex(&wires, first + i + 1));
-            const larmor_vec3 along =
-                larmor_subtract(vertex(&wires, first + i + 1), vertex(&wires, first + i));
+            const larmor_vec3 a = larmor_subtract(x, wires_vertex(&wires, first + i));
+            const larmor_vec3 b = larmor_subtract(x, wires_vertex(&wires, first + i + 1));
+            const larmor_vec3 along = larmor_subtract(wires_vertex(&wires, first + i + 1),
+                                                      wires_vertex(&wires, first + i));
             const larmor_vec3 around = larmor_cross(along, a);
             /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): set above */
             const double length_a = distance[i];
@@ -263,8 +258,9 @@ LARMOR_KERNEL(nearest_segment, (const struct wires *all, larmor_vec3 x, double *
     double lanes[LARMOR_LANES] = {-DBL_MAX, -DBL_MAX, -DBL_MAX, -DBL_MAX,
                                   -DBL_MAX, -DBL_MAX, -DBL_MAX, -DBL_MAX};
     LARMOR_FOR_EACH (i, wires.segments) {
-        const larmor_vec3 a = larmor_subtract(x, vertex(&wires, i));
-        const larmor_vec3 along = larmor_subtract(vertex(&wires, i + 1), vertex(&wires, i));
+        const larmor_vec3 a = larmor_subtract(x, wires_vertex(&wires, i));
+        const larmor_vec3 along =
+            larmor_subtract(wires_vertex(&wires, i + 1), wires_vertex(&wires, i));
         const double share = larmor_max(0, larmor_dot(a, along) / larmor_dot(along, along));
         const larmor_vec3 gap = larmor_add_scaled(a, share < 1 ? -share : -1, along);
         lanes[i_lane] =

@@ -20,6 +20,11 @@ struct wires {
     int periods; /* the number of field periods that the file states */
 };
 
+LARMOR_INLINE larmor_vec3 wires_vertex(const struct wires *wires, size_t i)
+{
+    return larmor_vec(wires->x[i], wires->y[i], wires->z[i]);
+}
+
 /* From the parameters "file" and "currents". */
 bool wires_read(const larmor_setup *setup, struct wires *wires);
 /* B at up to a batch of points. `skipped` may be NULL. The points that it flags cost no time for

@@ -5,7 +5,6 @@
 #include "triangles.h"
 
 #define POLYGON_ERROR 5 /* the error of U for 1 V, times the cube of the number of sides */
-#define BENT 0.9        /* the cosine of a bend below which it is a ridge */
 
 int facets_in_circle(const struct geometry *geometry)
 {
@@ -65,9 +64,9 @@ static bool is_sharp(const larmor_part *part, size_t index, int end)
         facets_edge(&part->edges[(index + (end ? 1 : part->count - 1)) % part->count]);
     const larmor_vec3 tangent = edge_tangent(&own, end);
     if (edge_at(&own, end).x == 0)
-        return fabs(tangent.x) < BENT;
+        return fabs(tangent.x) < RIDGE_COSINE;
     return distance_between(edge_at(&own, end), edge_at(&other, !end)) > 0 ||
-           larmor_dot(tangent, edge_tangent(&other, !end)) < BENT;
+           larmor_dot(tangent, edge_tangent(&other, !end)) < RIDGE_COSINE;
 }
 
 static void add_band(const struct geometry *geometry, struct tile tile, const larmor_vec3 *ends,

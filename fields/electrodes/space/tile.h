@@ -4,6 +4,8 @@
 
 #include "../edge.h"
 
+#define RIDGE_COSINE 0.9 /* a bend of the surface whose cosine is below this is a sharp ridge */
+
 /* Every member is a double, so that a solution's block can hold it. Lengths are scaled. Side k goes
  * from corner k to the next; u runs along side 0, and v along side 1. A triangle has two equal
  * corners. */

@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 
-#define BENT 0.9  /* the cosine of a bend below which it is a ridge */
 #define FLAT 1e-4 /* the sine of the largest bend that is only a file's rounding */
 
 /* Side k of a triangle has the number 3 times its index, plus k. */
@@ -79,7 +78,8 @@ static larmor_vec3 inward(const struct surface *surface, size_t side)
 static bool is_sharp(const struct surface *surface, size_t side)
 {
     const size_t twin = surface->twin[side];
-    return twin == SIZE_MAX || larmor_dot(inward(surface, side), inward(surface, twin)) > -BENT;
+    return twin == SIZE_MAX ||
+           larmor_dot(inward(surface, side), inward(surface, twin)) > -RIDGE_COSINE;
 }
 
 /* The longest side of the triangle that `side` belongs to, or for a sign of -1 its shortest. */
