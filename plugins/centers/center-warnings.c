@@ -17,7 +17,9 @@
 #define MOST_MISSED 0.08
 #define MOST_STRAY 0.03       /* gyroradii: the limit on STATE_STRAY */
 #define ACROSS_ONLY (1 / 3.0) /* a probe whose STATE_PHASE is above this is across B alone */
-#define FIRST_PROBES 3
+#define MOST_B_BEND 2e-4      /* the limit on (even part of B/|B|)^2: LIMIT^4, with a margin of 2 */
+#define MOST_E_BEND 4e-4      /* the limit on (even part of E/|E|)^2: 2%, squared */
+#define FIRST_PROBES 3        /* at the start of an orbit; each step has one */
 #define FAR_DELAYS 256 /* the span for the swing of E, in delays: about 30 radians of gyration */
 
 enum warning {
@@ -167,6 +169,13 @@ LARMOR_KERNEL(examine_slip, (const larmor_batch *whole, const struct local_field
     }
 }
 
+enum probed {
+    OF_B,
+    OF_E_ACROSS,
+    OF_E_ALONG,
+    PROBED
+};
+
 /* One probe. `way` leads from the centre to x[1], and back to x[0]. Across B it is a gyroradius, or
  * the drift's distance in a radian of gyration if that is more. Along B it is the particle's
  * distance in a radian. */
@@ -174,7 +183,7 @@ struct probe {
     larmor_vectors way, x[2], E[2], B[2];
     /* For each kind of probed field, three squares: of the part that the equations neglect, of its
      * limit, and of the amount that would displace the centre by the whole `way` in a radian. */
-    larmor_scalars left_out[3], limit[3], unit[3];
+    larmor_scalars left_out[PROBED], limit[PROBED], unit[PROBED];
     larmor_scalars across_alone; /* 1 where the probe is across B alone, and else 0 */
     double pending; /* positive if any lane is past a limit, or has a STATE_STRAY other than 0 */
 };
@@ -245,10 +254,10 @@ LARMOR_KERNEL(examine_probe_of_B,
         const double allowed =
             MOST_MISSED * MOST_MISSED * (square(way) * gradient_squared(field, i) + even) +
             LEAST_RIPPLE * LEAST_RIPPLE * square(B);
-        raise_if(warnings, i, even > 2e-4 * square(B), WARNING_NARROW_B);
-        probe->left_out[0][i] = missed;
-        probe->limit[0][i] = allowed;
-        probe->unit[0][i] = square(B);
+        raise_if(warnings, i, even > MOST_B_BEND * square(B), WARNING_NARROW_B);
+        probe->left_out[OF_B][i] = missed;
+        probe->limit[OF_B][i] = allowed;
+        probe->unit[OF_B][i] = square(B);
         most[i_lane] = larmor_max(most[i_lane], larmor_max(fabs(stray[i]), missed - allowed));
     }
     probe->pending = larmor_largest(most);
@@ -272,10 +281,10 @@ LARMOR_KERNEL(examine_probe_of_E,
         const double size =
             square(center_drift(E, B)) + 25 * slope + 1e6 * LEAST_DRIFT * LEAST_DRIFT * speed;
         raise_if(warnings, i, slope > LIMIT * LIMIT * speed, WARNING_NARROW_E);
-        probe->left_out[1][i] = bend;
-        probe->limit[1][i] = 4e-4 * size;
-        probe->unit[1][i] = speed;
-        most[i_lane] = larmor_max(most[i_lane], bend - 4e-4 * size);
+        probe->left_out[OF_E_ACROSS][i] = bend;
+        probe->limit[OF_E_ACROSS][i] = MOST_E_BEND * size;
+        probe->unit[OF_E_ACROSS][i] = speed;
+        most[i_lane] = larmor_max(most[i_lane], bend - MOST_E_BEND * size);
     }
     probe->pending = larmor_max(probe->pending, larmor_largest(most));
 }
@@ -297,17 +306,19 @@ LARMOR_KERNEL(examine_E_along,
                                 2 -
                             along;
         const double unit = square(momentum_of(batch, i)) * square(B) * square(B);
-        probe->left_out[2][i] = probe->across_alone[i] * bend * bend;
-        probe->limit[2][i] = 4e-4 * along * along + 1e-6 * square(E) * square(B) + DBL_MIN;
-        probe->unit[2][i] = unit / 9;
-        most[i_lane] = larmor_max(most[i_lane], probe->left_out[2][i] - probe->limit[2][i]);
+        probe->left_out[OF_E_ALONG][i] = probe->across_alone[i] * bend * bend;
+        probe->limit[OF_E_ALONG][i] =
+            MOST_E_BEND * along * along + 1e-6 * square(E) * square(B) + DBL_MIN;
+        probe->unit[OF_E_ALONG][i] = unit / 9;
+        most[i_lane] =
+            larmor_max(most[i_lane], probe->left_out[OF_E_ALONG][i] - probe->limit[OF_E_ALONG][i]);
     }
     probe->pending = larmor_max(probe->pending, larmor_largest(most));
 }
 
 /* The neglected part beyond its limit, as a fraction of `way` for each radian. It is negative
  * within the limit, and where the field is NaN. */
-static double excess_of(const struct probe *probe, size_t k, size_t i)
+static double excess_of(const struct probe *probe, enum probed k, size_t i)
 {
     return larmor_max(-1, (sqrt(probe->left_out[k][i]) - sqrt(probe->limit[k][i])) /
                               sqrt(probe->unit[k][i]));
@@ -316,7 +327,7 @@ static double excess_of(const struct probe *probe, size_t k, size_t i)
 /* Only a probe across B alone measures the curvature of E along B. */
 static double along_excess(const struct probe *probe, size_t i)
 {
-    return probe->across_alone[i] > 0 ? excess_of(probe, 2, i) : -1;
+    return probe->across_alone[i] > 0 ? excess_of(probe, OF_E_ALONG, i) : -1;
 }
 
 /* Fine structure along B can scatter the particle, so it warns at once. Fine structure across B
@@ -329,11 +340,12 @@ static void judge_excess(const struct center *center, const larmor_batch *batch,
     double *warnings = batch->state[LARMOR_CENTER_WARNING];
     double *stray = batch->state[STATE_STRAY];
     for (size_t i = 0; i < batch->count; i++) {
-        if (!center->electric && stray[i] == 0 && probe->left_out[0][i] < probe->limit[0][i])
+        if (!center->electric && stray[i] == 0 && probe->left_out[OF_B][i] < probe->limit[OF_B][i])
             continue;
-        const double of_B = excess_of(probe, 0, i);
+        const double of_B = excess_of(probe, OF_B, i);
         const double of_E =
-            center->electric ? larmor_max(excess_of(probe, 1, i), along_excess(probe, i)) : -1;
+            center->electric ? larmor_max(excess_of(probe, OF_E_ACROSS, i), along_excess(probe, i))
+                             : -1;
         const double excess = larmor_max(of_B, of_E);
         const double angle = fabs(h) * batch->pace[i] * larmor_norm(larmor_get(&field->B, i)) /
                              larmor_gamma(momentum_of(batch, i), batch->inverse_c2);
