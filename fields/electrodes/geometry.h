@@ -16,7 +16,7 @@ struct geometry {
     const larmor_setup *setup;
     const larmor_part **part;
     size_t parts, conductors;
-    /* Of each part; before geometry_number_conductors, the first part that it is joined to. */
+    /* Each part's conductor; before geometry_number_conductors, the first part joined to it. */
     size_t *conductor;
     /* For each part, an identifier that is equal for parts with the same voltage. */
     const uint32_t *voltage;

@@ -7,7 +7,7 @@
 
 struct voltages {
     size_t parts, drives;
-    /* For each drive; NULL for the constant drive, whose value is 1. */
+    /* Each drive's function of time; NULL for the constant drive, whose value is 1. */
     const larmor_program **program;
     double *weight;    /* by drive, and then by part */
     larmor_term *term; /* of each part */

@@ -7,7 +7,7 @@
 
 #include <larmor/vectormath.h>
 
-/* Of the grid's side: a point further than this from its middle is surely outside. */
+/* A point further from the grid's middle than this fraction of its side is surely outside. */
 #define NEAR_GRID 0.6
 
 enum {

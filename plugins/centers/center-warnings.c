@@ -13,7 +13,7 @@
 #define LEAST_RIPPLE 3e-4 /* of |B|: a smaller departure from the gradient does not matter */
 #define LEAST_JUMP 0.01   /* of |B|: a smaller unexplained change in a step does not matter */
 #define LEAST_SLIP 0.01   /* of the speed along B: a smaller STATE_SLIP does not matter */
-/* Of B's change over a gyroradius: how much the gradient may fail to predict. */
+/* The fraction of B's change over a gyroradius that the gradient may fail to predict. */
 #define MOST_MISSED 0.08
 #define MOST_STRAY 0.03       /* gyroradii: the limit on STATE_STRAY */
 #define ACROSS_ONLY (1 / 3.0) /* a probe whose STATE_PHASE is above this is across B alone */

@@ -221,8 +221,8 @@ static larmor_vec3 turned_about_z(larmor_vec3 a)
     return larmor_vec(cosine * a.x - sine * a.y, sine * a.x + cosine * a.y, a.z);
 }
 
-/* Whether field[1] is field[0] rotated, to within MOST_RIPPLE. `least` is a floor on the square of
- * the field. A NaN, as beyond the domain, passes. */
+/* Whether field[1] is field[0] turned about z, to within MOST_RIPPLE. `least` is a floor on the
+ * square of the field. A NaN, as beyond the domain, passes. */
 static bool is_symmetric(const larmor_vectors *field, size_t i, double least)
 {
     const larmor_vec3 here = larmor_get(&field[0], i);

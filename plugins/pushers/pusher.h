@@ -61,7 +61,7 @@ LARMOR_INLINE double pusher_gamma(larmor_vec3 a, larmor_vec3 tau, double inverse
     const double along = larmor_dot(a, tau);
     const double sigma = 1 + inverse_c2 * larmor_dot(a, a) - larmor_dot(tau, tau);
     const double q = larmor_dot(tau, tau) + inverse_c2 * along * along;
-    /* Of the two roots, in magnitude. */
+    /* The larger magnitude of the quadratic's two roots; their product is -q. */
     const double larger = (fabs(sigma) + sqrt(sigma * sigma + 4 * q)) / 2;
     return sqrt(sigma > 0 ? larger : q / larger);
 }

@@ -14,9 +14,9 @@
 
 #include <stdlib.h>
 
-/* Times (w/d)^2 is U at the distance d from a strip of width w whose miss has the slope 1. */
+/* At the distance d from a strip of width w whose miss has the slope 1, U is DIPOLE (w/d)^2. */
 #define DIPOLE 0.02
-/* Times the accuracy: the relative change that the correction may make to a conductor's charge. */
+/* The correction may change a conductor's charge by this many times the accuracy. */
 #define CHARGE_SLACK 3
 #define BLAMED 0.6 /* the worst tiles are cut, up to this fraction of the total blame */
 /* The error left after the correction, over the correction, as measured on round parts. */
