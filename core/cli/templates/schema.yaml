@@ -1,6 +1,6 @@
-# The JSON Schema of a scenario. `larmor schema` adds the definitions that it can ask for: field,
-# method, interaction, species_name, warning_identifier, column_name, shape and volume. A scalar in
-# quotes is always a string.
+# The JSON Schema of a scenario, written as YAML. `larmor schema` adds these definitions from the
+# program's own tables: field, method, interaction, species_name, warning_identifier, column_name,
+# shape and volume. A scalar in quotes is always a string.
 scenario:
   type: object
   additionalProperties: false
@@ -9,7 +9,7 @@ scenario:
     field: {$ref: "#/definitions/fields"}
     method: {$ref: "#/definitions/method"}
     interactions:
-      description: Collisions, radiation or forces, beside the field
+      description: Collisions, radiation or forces that act in addition to the field
       if: {type: array}
       then: {items: {$ref: "#/definitions/interaction"}}
       else: {$ref: "#/definitions/interaction"}
@@ -26,7 +26,7 @@ scenario:
       default: normalized
     relativistic: {type: boolean, default: false}
     stop:
-      description: A shape or a level that ends particles, or a list of them
+      description: A shape, a mesh or a quantity's value at which particles stop, or a list of them
       if: {type: array}
       then: {items: {$ref: "#/definitions/stop"}}
       else: {$ref: "#/definitions/stop"}
@@ -34,7 +34,7 @@ scenario:
       description: Named numbers, for every expression in the scenario
       allOf: [{$ref: "#/definitions/named_numbers"}]
     define:
-      description: New quantities, as expressions in others
+      description: New quantities, each an expression in other quantities
       type: object
       additionalProperties: {type: [string, number]}
     ignore:
@@ -43,12 +43,12 @@ scenario:
       then: {items: &ignored {anyOf: [{$ref: "#/definitions/warning_identifier"}, {type: string}]}}
       else: *ignored
     sweep:
-      description: From the dotted path of a number, such as field.epsilon, to the values that it takes
+      description: Repeats the run for several values of a number. Each key is a dotted path, such as field.epsilon
       type: object
       additionalProperties: {anyOf: [{$ref: "#/definitions/scan"}, {$ref: "#/definitions/numbers"}]}
     compare: {$ref: "#/definitions/compare"}
     estimate:
-      description: Measure the error by tracing some particles twice. Further quantities may be listed, each with a limit or without
+      description: Measure the error by tracing some particles twice. A list names further quantities, each with an optional limit for its error
       anyOf:
         - {type: boolean}
         - &limits {type: object, additionalProperties: {type: [number, string, "null"]}}
@@ -71,7 +71,7 @@ definitions:
     pattern: '^[-+]?[0-9.]+([eEdD]\+?[0-9]+)?$'
   text: &text {type: [string, number]}
   vector: &vector {type: array, items: *number, minItems: 3, maxItems: 3}
-  texts: {anyOf: [*text, {type: array, items: *text, minItems: 1}]}
+  texts: &texts {anyOf: [*text, {type: array, items: *text, minItems: 1}]}
   three_texts: {type: array, items: *text, minItems: 3, maxItems: 3}
   named_numbers: {type: object, additionalProperties: *number}
   axis: &axis {enum: [x, "y", z, -x, -y, -z]}
@@ -85,11 +85,11 @@ definitions:
       end: {<<: *number, description: "If it is before the start, the run goes backward"}
       step: {<<: *number, description: "A fixed step, always positive"}
       steps_per_gyration: {<<: *number, description: "In place of step"}
-      tolerance: {<<: *number, description: "In place of step: each particle chooses its own"}
+      tolerance: {<<: *number, description: "In place of step: the relative error by which each particle chooses its steps"}
       max_step: {<<: *number, description: "With a tolerance; by default a thousandth of the run"}
 
   scan:
-    description: A scan, which stands for one number
+    description: Several values in place of one number
     type: object
     additionalProperties: false
     properties:
@@ -132,7 +132,7 @@ definitions:
         properties:
           <<: *spreads
           power_law:
-            description: The number in a unit of this size goes as size^index
+            description: The number of particles per unit of this quantity is proportional to the quantity to the power index
             type: object
             additionalProperties: false
             required: [index, min, max]
@@ -166,7 +166,7 @@ definitions:
       position: {if: {type: array}, then: *scanned_vector, else: {$ref: "#/definitions/position"}}
       velocity: {if: {type: array}, then: *scanned_vector, else: {$ref: "#/definitions/velocity"}}
       beam: {$ref: "#/definitions/beam"}
-      at: {description: Whose the position and the pitch are, enum: [particle, center, centre]}
+      at: {description: Whether the position and the pitch are the particle's or its guiding centre's, enum: [particle, center, centre]}
       count: {<<: *whole, description: "How many, for each combination of the scans", default: 1}
       seed: {<<: *whole, description: Of the group's random numbers, default: 0}
       start_time: {description: When each particle starts, anyOf: [{const: file}, *random]}
@@ -175,8 +175,8 @@ definitions:
       total: {<<: *number, description: "What the group stands for: a number, a rate, a charge or a current"}
       iteration: {<<: *whole, description: Of an openPMD file; by default the last}
       only:
-        description: The stops or statuses whose rows of a final file go on, or species of openPMD
-        anyOf: [*text, {type: array, items: *text, minItems: 1}]
+        description: Picks the rows of a final file by stop or status, or those of an openPMD file by species
+        <<: *texts
 
   beam:
     description: A Gaussian beam round the position and the velocity
@@ -188,7 +188,7 @@ definitions:
       emittance:
         <<: &planes {anyOf: [*scanned, {type: array, items: *scanned, minItems: 2, maxItems: 2}]}
         description: The rms geometric emittance, for both planes or as [x, y]
-      normalized_emittance: {<<: *planes, description: That times beta gamma}
+      normalized_emittance: {<<: *planes, description: The geometric emittance times beta gamma}
       beta: {<<: *planes, description: "Twiss beta, a length"}
       alpha: {<<: *planes, description: "Twiss alpha, positive where the beam converges", default: 0}
       x_axis: {<<: *scanned_direction, description: The beam's own x, default: x}
@@ -245,7 +245,7 @@ definitions:
           temperature: *scanned
           temperature_parallel: {<<: *scanned, description: Along the axis}
           temperature_perpendicular: {<<: *scanned, description: Across the axis}
-          drift: {description: "The mean velocity, or one number for that along the axis", anyOf: [*scanned, *scanned_vector]}
+          drift: {description: "The mean velocity, or one number for a drift along the axis", anyOf: [*scanned, *scanned_vector]}
           axis: {<<: *scanned_direction, description: By default the local B}
       kappa:
         type: object
@@ -297,7 +297,7 @@ definitions:
       loss: {type: boolean, description: Whether its particles count as lost, default: true}
 
   parts:
-    description: Bodies of a field, each as a stop with a shape is written, and with the field's own keys
+    description: The bodies of a field. Each is written like a stop with a shape, and may have further keys of the field
     if: {type: array}
     then: {items: &part {type: object, required: [name], properties: *stop_keys}}
     else: *part
@@ -328,7 +328,7 @@ definitions:
         required: [file]
         properties: {file: *text, every: *whole}
       columns:
-        description: Further columns, for all of these files
+        description: Further columns for the trajectory, the section and the final file
         if: {type: array}
         then: {items: &column {anyOf: [{$ref: "#/definitions/column_name"}, {type: string}]}}
         else: *column
@@ -338,12 +338,12 @@ definitions:
         additionalProperties: false
         properties:
           file: *text
-          by: {<<: &names {anyOf: [*text, {type: array, items: *text}]}, description: "What tells the rows apart; by default group, scans and stop"}
+          by: {<<: &names {anyOf: [*text, {type: array, items: *text}]}, description: "The quantities by which particles are grouped into rows; by default group, scans and stop"}
           of: {<<: *names, description: Quantities that get a mean and a spread}
           sum: {<<: *names, description: Quantities that are summed by weight}
           only: &only {<<: *names, description: The stops or statuses that count}
-          beam: {enum: [x, "y", z], description: The axis of a beam that gets its emittances and Twiss parameters}
-          cutoff: {type: string, description: The scan that gets its cutoffs}
+          beam: {enum: [x, "y", z], description: Adds emittances and Twiss parameters, for a beam along this axis}
+          cutoff: {type: string, description: "The scan for which the lower, effective and upper cutoffs are found"}
       loads:
         description: The particles and the power on each triangle or segment of the walls
         type: [object, string, array]
@@ -352,7 +352,7 @@ definitions:
         properties:
           file: {<<: *names, description: "A CSV file, or VTK named .vtp, or both"}
           fold: {type: boolean, description: Sums the copies of a repeated mesh on the first, default: false}
-          segment: {<<: *number, description: The longest that a wall in r and z is to have}
+          segment: {<<: *number, description: The greatest length of a segment of a wall in r and z}
       histograms:
         if: {type: array}
         then:
@@ -374,7 +374,7 @@ definitions:
                   required: [from, to, bins]
                   properties: {from: *number, to: *number, bins: *whole, log: {type: boolean}}
         else: *histogram
-      samples_per_step: {<<: *number, description: For histograms over time}
+      samples_per_step: {<<: *number, description: How often a histogram over time samples each step}
 
   compare:
     description: What larmor compare runs
@@ -391,12 +391,12 @@ definitions:
             else: {$ref: "#/definitions/method"}
         else: *labelled
       quantities:
-        description: Whose errors are further columns
+        description: Quantities whose errors are added as columns
         anyOf: [{type: string}, {type: array, items: {type: string}}]
       steps: {anyOf: [*numbers, *number]}
       tolerances: {anyOf: [*numbers, *number]}
       vary:
-        description: From dotted paths to lists of values
+        description: Parameters to vary. Each key is a dotted path, with a list of values
         type: object
         additionalProperties: {type: array, minItems: 1}
       reference: {$ref: "#/definitions/method"}
