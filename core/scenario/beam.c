@@ -3,7 +3,8 @@
 
 #include <larmor/kernel.h>
 
-/* A wider Gaussian loses over 0.04% of itself below zero, and is more likely a percentage. */
+/* A wider Gaussian has over 0.04% of its area below zero, and was probably meant as a
+ * percentage. */
 #define WIDEST_SPREAD 0.3
 
 enum {

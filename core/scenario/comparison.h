@@ -1,4 +1,4 @@
-/* The `compare` key. */
+/* The `compare` key: the methods, steps and parameters that `larmor compare` tries. */
 #ifndef SCENARIO_COMPARISON_H
 #define SCENARIO_COMPARISON_H
 
@@ -15,8 +15,8 @@ struct comparison {
     const struct node *reference;
     struct number_list steps, tolerances;
     const struct node *vary;     /* a map from dotted paths to lists of values */
-    struct estimated quantities; /* whose errors are further columns */
-    size_t variants;             /* combinations of those values; at least 1 */
+    struct estimated quantities; /* the error of each is a further column */
+    size_t variants;             /* the number of combinations of `vary`; at least 1 */
 };
 
 bool comparison_read(const struct reader *reader, const struct node *node,

@@ -27,7 +27,7 @@ bool constants_read(const struct reader *reader, const struct node *node,
     return true;
 }
 
-/* Each may be a column, and columns are found in any letter case. */
+/* A definition may become a column, and the names of columns ignore letter case. */
 bool definitions_read(const struct reader *reader, const struct node *node,
                       struct named_nodes *definitions)
 {

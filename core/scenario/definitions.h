@@ -12,15 +12,15 @@ struct constants {
     size_t count;
 };
 
-/* A quantity's name and a value of it. They stay as nodes, since only a model knows every name and
- * its unit. Both are NULL where there is none. */
+/* A quantity's name and a value of that quantity. They stay as nodes, because the names and units
+ * of quantities are known only once the plugins are loaded. Either may be NULL. */
 struct level {
     const struct node *name, *value;
 };
 
 bool constants_read(const struct reader *reader, const struct node *node,
                     struct constants *constants);
-/* The expressions stay as text, since only a model knows all the names in them. */
+/* The expressions stay as text, because their names are known only once the plugins are loaded. */
 bool definitions_read(const struct reader *reader, const struct node *node,
                       struct named_nodes *definitions);
 

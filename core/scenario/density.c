@@ -23,7 +23,7 @@ static const char *fault_in(const double *rows, size_t i)
     return rows[2 * i + 1] < 0 ? "is negative; give zero or more everywhere" : NULL;
 }
 
-/* A table with `lines` is from the text. */
+/* `text` is the file of a table that has `lines`, so that a refusal can point to the bad line. */
 static bool accept_rows(const struct reader *reader, struct place place, const larmor_text *text,
                         const struct table *table, struct density *density)
 {

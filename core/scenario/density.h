@@ -8,7 +8,7 @@ struct density {
     const char *scalar;
     struct place place; /* of that name */
     const char *path;   /* of its file, or NULL */
-    const double *rows; /* the scalar, which rises, and the density over its largest value */
+    const double *rows; /* pairs of the scalar (rising) and the density (scaled to a peak of 1) */
     size_t count;
 };
 

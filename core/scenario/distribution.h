@@ -8,33 +8,36 @@
 #include "scenario/thermal.h"
 #include "surface/shapes.h"
 
+/* How a position, a velocity or a start time is drawn. a and b are those of `struct
+ * distribution`. */
 enum spread {
-    SPREAD_NONE,    /* a */
+    SPREAD_NONE,    /* the fixed value a */
     SPREAD_UNIFORM, /* between a and b */
     SPREAD_NORMAL,  /* mean a, standard deviation b */
     /* For the size of a velocity. */
     SPREAD_POWER_LAW, /* between a and b */
-    /* For velocities. These two are the source's `thermal`, and the others have a size. */
-    SPREAD_MAXWELLIAN, /* a plain one, whose size is kT */
+    /* For velocities. The first two use the source's `thermal`, and the others have a size. */
+    SPREAD_MAXWELLIAN, /* one temperature and no drift; the size is kT */
     SPREAD_THERMAL,
     SPREAD_DIRECTED, /* along a */
-    SPREAD_ARRIVING, /* the arrival a */
+    SPREAD_ARRIVING, /* from the zenith angle a[0] and the azimuth a[1] */
     SPREAD_ISOTROPIC,
     SPREAD_PITCHED,    /* pitch angle a[0], gyrophase a[1] */
     SPREAD_GYROTROPIC, /* pitch angle a[0], any gyrophase */
     /* For positions. */
     SPREAD_CYLINDRICAL, /* r, phi and z in a */
-    SPREAD_GEODETIC,    /* the station a */
-    SPREAD_DISC,        /* these three are the source's region; the first two, of its first size */
-    SPREAD_RING,        /* of width a[0] */
+    SPREAD_GEODETIC,    /* latitude, longitude and altitude in a */
+    SPREAD_DISC,        /* the centre, axis and radius (size[0]) are in the source's `region` */
+    SPREAD_RING,        /* as a disc, with the width a[0] */
     SPREAD_VOLUME,
-    SPREAD_FIELD, /* within the bounds of the field that has the scalar of the births */
+    /* Within the bounds of the field that gives the density's or the surface's scalar. */
+    SPREAD_FIELD,
     /* For start times. */
     SPREAD_WITH_RUN,
     SPREAD_FILE
 };
 
-/* What the size of a velocity is. */
+/* The *size* of a velocity is one number, given as one of these. */
 enum measure {
     MEASURE_ENERGY,
     MEASURE_MOMENTUM,
@@ -50,8 +53,8 @@ struct distribution {
     bool by_cosine; /* the pitch is v_parallel/v, in place of the angle */
     bool phase_given;
     double cone;     /* the half-angle round a direction */
-    bool bare_angle; /* a pitch angle or a gyrophase that looks as if it were meant in degrees */
-    bool bare; /* a temperature or a rigidity with no unit, whose author may have meant another */
+    bool bare_angle; /* a pitch angle or a gyrophase is a whole number with no unit: degrees? */
+    bool bare;       /* a temperature or a rigidity has no unit, so it is in kelvin or volts */
 };
 
 /* The surface on which one of the field's named scalars has a value. */
@@ -65,12 +68,14 @@ struct level_surface {
 struct particle_source {
     struct species species;
     struct distribution position, velocity, start_time;
-    enum spread size_spread; /* of the velocity, with its size as a, and `size_other` as b */
+    /* How the size is drawn, with velocity.size as a and `size_other` as b. */
+    enum spread size_spread;
     double size_other;
     double size_index;        /* of a power law */
-    enum spread pitch_spread; /* the same for a pitch `by_cosine` */
+    enum spread pitch_spread; /* likewise for a pitch `by_cosine`, with velocity.a[0] as a */
     double pitch_other;
-    bool at_center; /* the position is the guiding centre's, and the pitch its mean */
+    /* The position is that of the guiding centre, and the pitch is the gyro-average. */
+    bool at_center;
     struct shape region;
     const struct density *density; /* or NULL */
     struct level_surface surface;
@@ -78,17 +83,18 @@ struct particle_source {
     struct beam beam;
 };
 
-/* These put each number into the source just as it was given, so that a scan can replace it. */
+/* The readers store each number unchanged, because a scan overwrites it in place. Any conversion
+ * belongs in particle_source_finish. */
 bool distribution_read_position(const struct reader *reader, const struct node *node,
                                 struct particle_source *source);
 bool distribution_read_velocity(const struct reader *reader, const struct node *node,
                                 struct particle_source *source);
-/* After the position and the velocity, which are those of the beam's centre. */
+/* Call it after reading the position and the velocity, which are those of the beam's centre. */
 bool distribution_read_beam(const struct reader *reader, const struct node *node,
                             struct particle_source *source);
 bool distribution_read_start_time(const struct reader *reader, const struct node *node,
                                   struct distribution *time);
-/* After those: normalises the directions, and makes a temperature an energy. */
+/* Call it last. It normalises the directions, and converts a temperature to kT. */
 void particle_source_finish(struct particle_source *source);
 bool particle_source_is_random(const struct particle_source *source);
 
@@ -101,10 +107,11 @@ bool distribution_read_normal(const struct reader *reader, const struct node *no
 bool distribution_read_number(const struct reader *reader, const struct node *node,
                               const char *name, const char *unit, enum spread *spread, double *a,
                               double *b);
-/* The inner map of one of those, for a number that may be a `size`. */
+/* Reads the inner {min, max} or {mean, sigma}. If the number is a `size`, a must not be
+ * negative. */
 bool distribution_read_range(const struct reader *reader, const struct node *node,
                              enum spread spread, const char *unit, bool size, double *a, double *b);
-/* A bit for each key that is there. */
+/* Bit k is set if found[k] is not NULL. */
 unsigned distribution_keys_given(const struct node *const *found, size_t count);
 
 /* The named scalar by which the births are placed, or NULL. */

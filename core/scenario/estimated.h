@@ -4,19 +4,19 @@
 
 #include "scenario/definitions.h"
 
-/* The quantities whose errors are asked for, beside those that every estimate has. */
+/* The quantities whose errors the user asks for, in addition to those of every estimate. */
 struct estimated {
-    const struct level *level; /* its value is the limit of the error, or NULL */
+    const struct level *level; /* each name, with the limit of its error as the value (or NULL) */
     size_t count;
-    const char *key; /* under which they are named */
-    bool computed;   /* this is the copy of the scenario that the estimate traces */
+    const char *key; /* the scenario's key that lists them, for messages */
+    bool computed;   /* they must be evaluated, as in the runs of the estimate or of `compare` */
 };
 
 /* The node may be NULL. */
 bool estimated_read(const struct reader *reader, const struct node *node, bool *wanted,
                     struct estimated *estimated);
 
-/* One name, or a list, for the key that `estimated` already has. */
+/* Reads one name or a list of names. Set `estimated->key` first. */
 bool estimated_read_names(const struct reader *reader, const struct node *node,
                           struct estimated *estimated);
 

@@ -31,7 +31,7 @@ static bool has_species_in_file(const struct reader *reader, const struct node *
                 : reader->si);
 }
 
-/* A field line has no use for a species or a velocity, so they may stay or go. */
+/* A field line needs no species and no velocity, so those keys are allowed and ignored. */
 static bool read_source(const struct reader *reader, const struct node *node,
                         struct particle_source *source)
 {
@@ -76,7 +76,7 @@ static bool accept_beside_file(const struct reader *reader, const struct node *c
     return true;
 }
 
-/* Rows that are all alike make a group of one species. */
+/* If all rows of the file have one mass and charge, the group has that species, with any name. */
 static void settle_species(struct group *group)
 {
     const struct species *of_row = group->file.species;
@@ -165,7 +165,8 @@ static bool read_group(const struct reader *reader, const struct node *node, boo
     return read_weights(reader, found, group);
 }
 
-/* A weight of 1 by default would be lost beside a total, and a number cannot be added to a rate. */
+/* Refuses weights that cannot be added: the default of 1 is negligible beside another group's
+ * total, and a number is not a rate. */
 static bool accept_weights(const struct reader *reader, struct groups *groups)
 {
     bool shared = false;

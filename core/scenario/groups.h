@@ -8,10 +8,10 @@
 struct group {
     struct place place;
     const struct node *node;
-    uint64_t first_id, count; /* of all its combinations */
+    uint64_t first_id, count; /* the count includes every combination of the scans */
     uint64_t seed;
     bool seeded;
-    bool at_center; /* as its source says, or as markers are by default */
+    bool at_center; /* from `at`, or by default for a file of markers */
     bool varies_species;
     struct particle_file file;
     struct weighting weighting;
@@ -26,10 +26,10 @@ struct groups {
     bool scaled;    /* some q/m is not 1 */
     bool staggered; /* some group has start times of its own */
     bool weighted;  /* some group has weights */
-    bool steady;    /* they are rates */
+    bool steady;    /* the weights are rates, per second */
 };
 
-/* In a run that `interacts`, every group has a use for its seed. */
+/* In a run with interactions every group draws random numbers, so any group may have a `seed`. */
 bool groups_read(const struct reader *reader, const struct node *node, bool interacts,
                  struct groups *groups);
 const struct group *groups_find(const struct groups *groups, uint64_t id);
@@ -45,7 +45,7 @@ static inline const struct species *group_row_species(const struct group *group,
     return &group->file.species[(id - group->first_id) % group->file.count];
 }
 
-/* A particle's own source, for which a group whose particles differ uses `room`. */
+/* A particle's own source. If the group's particles differ, it is built in `room`. */
 static inline const struct particle_source *group_source(const struct group *group, uint64_t id,
                                                          struct particle_source *room)
 {

@@ -1,9 +1,9 @@
-/* Converts and checks such rows. */
+/* Converts cylindrical positions, and checks the rows of markers. */
 #include "scenario/markers.h"
 
 #include <math.h>
 
-#define LARGEST_ENERGY 1e-4 /* J: hardly a marker has that, but many have it in eV or keV */
+#define LARGEST_ENERGY 1e-4 /* J; a larger number is surely in eV or keV */
 
 double markers_place(const struct table *table)
 {

@@ -1,19 +1,21 @@
-/* Rows of a file that give r, phi and z, or a kinetic energy and a pitch. */
+/* Particle files in the form of fusion codes: positions as r, phi and z, and *markers*, which have
+ * a kinetic energy and a pitch in place of a velocity. */
 #ifndef SCENARIO_MARKERS_H
 #define SCENARIO_MARKERS_H
 
 #include "scenario/survivors.h"
 
-/* Makes x and y of the first two columns, and returns the largest |phi|. */
+/* Converts the first two columns from r and phi to x and y. Returns the largest |phi|. */
 double markers_place(const struct table *table);
 
-/* After the place and the kinetic energy, a row has these. */
+/* A marker's row is the position, the kinetic energy, the pitch, and perhaps the gyrophase. */
 struct marker_columns {
-    bool angle; /* in place of the pitch */
+    bool angle; /* the pitch is given as an angle */
     bool gyrophase;
 };
 
-/* Gives six numbers a row, as a particle_file has them; NULL for a refusal. */
+/* Checks the rows, and returns six numbers for each, as in `struct particle_file`; NULL on
+ * error. */
 const double *markers_keep(const struct reader *reader, const struct table *table,
                            struct marker_columns columns, const char *path,
                            const struct survivors *survivors);

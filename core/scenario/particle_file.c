@@ -14,6 +14,7 @@
 #include <string.h>
 #include <strings.h>
 
+/* The relative difference within which two columns, such as v and p, describe the same motion. */
 #define AGREEMENT 1e-6
 #define MOST_GAMMA 1e13 /* far beyond any cosmic ray */
 
@@ -67,14 +68,15 @@ static const struct table_column known[KNOWN_COLUMNS] = {{"x", "m", "mm"},
                                                          {"Bz", "1", "1"},
                                                          {"G", "1", "1"}};
 
-/* The columns that are read, of which the first `required` are the state. */
+/* The columns that are read. The first `required` give the state, and must have a number in each
+ * row. */
 struct choice {
     struct table_column column[KNOWN_COLUMNS];
     size_t count, required;
     bool cylindrical, markers;
     bool ours;                  /* Larmor wrote the file */
     bool sure[2];               /* the unit of the mass, and of the charge, is known */
-    size_t slot[KNOWN_COLUMNS]; /* of each known column that is there; else 0 */
+    size_t slot[KNOWN_COLUMNS]; /* where each known column is in `column`; 0 if it is not read */
 };
 
 static size_t count_present(const struct table_file *table, size_t first, size_t count)
@@ -100,7 +102,8 @@ static const char *unit_of(const struct table_file *source, const char *name)
                : "";
 }
 
-/* The velocity of a guiding centre lacks its gyration, so for those a pitch comes first. */
+/* Decides which columns give the state. The velocity of a guiding centre lacks the gyration, so
+ * with `at_center` an energy and a pitch take precedence over it. */
 static struct choice choose(const struct table_file *table, bool at_center)
 {
     const size_t momenta = count_present(table, MOMENTUM, 3);
@@ -138,7 +141,7 @@ static struct choice choose(const struct table_file *table, bool at_center)
     return choice;
 }
 
-/* In the file, from 1. */
+/* The number in the file, counted from 1, of picked row i. */
 static size_t row_number(const struct particle_file *file, size_t i)
 {
     return 1 + (file->survivors.rows ? file->survivors.rows[i] : i);
@@ -158,7 +161,8 @@ static const struct species *species_of(const struct particle_file *file,
     return file->species ? &file->species[i] : group;
 }
 
-/* Someone who edits the velocities of a final file means them to count, not the momenta. */
+/* Notes columns that disagree with each other or with the group, and sets `holds_u`. Where momenta
+ * and velocities disagree the velocities win, because the user has probably edited them. */
 static void compare_columns(const struct choice *choice, const struct table *table,
                             const struct species *species, double inverse_c2,
                             struct particle_file *file)
@@ -235,8 +239,7 @@ static bool keep_energies(const struct reader *reader, const struct choice *choi
 static bool pick_rows(const struct reader *reader, const struct node *only,
                       struct table_file *source, struct table *table, struct particle_file *file)
 {
-    const size_t other_ending =
-        file->survivors.other_ending; /* of a file that has picked its own */
+    const size_t other_ending = file->survivors.other_ending; /* set by an openPMD file */
     if (!survivors_find(reader, only, source, table->rows, &file->survivors) ||
         !row_species_drop_massless(reader, source, &file->survivors))
         return false;
@@ -252,7 +255,7 @@ static bool pick_rows(const struct reader *reader, const struct node *only,
     return true;
 }
 
-/* The starts of field lines, which are at rest. */
+/* For field lines, only the positions are read; the velocities are zero. */
 static bool read_positions(const struct reader *reader, const struct node *only,
                            struct table_file *source, struct particle_file *file)
 {
@@ -272,7 +275,8 @@ static bool is_close(double stated, double own)
     return !(fabs(stated - own) > 0.01 * fabs(stated));
 }
 
-/* The columns mass and charge beside a group's own species are compared with the others. */
+/* Takes each row's species from the file, or compares it with the group's. Plain columns `mass` and
+ * `charge` are compared by compare_columns instead. */
 static bool take_species(const struct reader *reader, struct file_keys keys,
                          struct table_file *source, const struct species *group,
                          struct particle_file *file)
@@ -307,7 +311,7 @@ static bool take_species(const struct reader *reader, struct file_keys keys,
     return true;
 }
 
-/* ASTRA's file, with a header that someone has added. */
+/* Whether this looks like a file of ASTRA's to which someone has added a header. */
 static bool is_like_astra(const struct table_file *source, const struct particle_file *file)
 {
     bool like = source->header.count == 10 && !source->memory && file->holds_u && file->count > 1;
@@ -352,7 +356,8 @@ static bool read_states(const struct reader *reader, struct file_keys keys,
     return file->rows;
 }
 
-/* Unlike those that are only compared, these times must all be there. */
+/* For `start_time: file`, every row needs its time, so the column t is read again as a required
+ * one. */
 static bool read_times(const struct reader *reader, struct table_file *source,
                        struct particle_file *file)
 {
@@ -374,7 +379,8 @@ static bool read_times(const struct reader *reader, struct table_file *source,
     return ok;
 }
 
-/* An openPMD file picks its own rows, so `only` is then spent. */
+/* Turns a file of another program's format into a table in memory. The reader of openPMD applies
+ * `only` itself, so that key is then cleared. */
 static bool translate(const struct reader *reader, struct file_keys *keys,
                       struct particle_file *file)
 {
@@ -481,7 +487,8 @@ static const char *find_weight_column(const struct table_file *source)
     return NULL;
 }
 
-/* Only the column of a sweep has a dot in its name. */
+/* Whether the rows come from several runs of a sweep. Only a sweep's column has a dot in its
+ * name. */
 static bool is_of_sweep(const struct reader *reader, struct table_file *source,
                         const struct particle_file *file)
 {
@@ -506,8 +513,9 @@ static bool weights_differ(struct table_file *source, const struct particle_file
     struct error ignored;
     const char *unit = NULL;
     bool differ = false;
+    /* Row 0 may be a reference particle, so it is skipped. */
     if (table_read_any(source, &file->weight_column, 1, &source->arena, &table, &unit, &ignored))
-        for (size_t i = file->count > 2; i < file->count; i++) /* the first may be a reference */
+        for (size_t i = file->count > 2; i < file->count; i++)
             differ |= !is_close(table.values[row_number(file, i) - 1],
                                 table.values[row_number(file, file->count - 1) - 1]);
     return differ;

@@ -1,4 +1,4 @@
-/* The header is known by the usual names of its columns. */
+/* Finds the header of a particle file by the usual names of its columns. */
 #include "scenario/particle_table.h"
 
 #include "base/number.h"

@@ -1,11 +1,11 @@
-/* Opens the table of a file of particles, with what its program leaves out of the header. */
+/* Opens the table of a particle file, and supplies what G4beamline and GPT omit from the header. */
 #ifndef SCENARIO_PARTICLE_TABLE_H
 #define SCENARIO_PARTICLE_TABLE_H
 
 #include "base/table.h"
 #include "document/reader.h"
 
-/* `translated` is NULL, or stands for the file. Close the table in any case. */
+/* `translated` is the file's table in memory, or NULL. Close `source` even after a failure. */
 bool particle_table_open(const struct reader *reader, const struct memory_table *translated,
                          const char *path, struct place from, struct table_file *source);
 /* GPT has the time of all rows on a line above their header. NaN if there is none. */

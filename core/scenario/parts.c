@@ -29,7 +29,8 @@ const struct node *part_shape_node(const struct node *part)
     return node;
 }
 
-/* Three rays vote, since one may meet an edge. They lie along no axis. */
+/* A point is inside if a ray from it crosses the mesh an odd number of times. Three oblique rays
+ * vote, because any single ray may hit an edge. */
 static bool mesh_holds(const struct mesh *mesh, larmor_vec3 x)
 {
     static const larmor_vec3 rays[] = {
@@ -65,7 +66,7 @@ static size_t count_corners(const larmor_part *part)
     return (part->form == LARMOR_FORM_TRIANGLES ? 3 : 2) * part->count;
 }
 
-/* A point of its surface. */
+/* Corner n of a part, as a point in space on its surface. */
 static larmor_vec3 corner_of(const larmor_part *part, size_t n)
 {
     if (part->form == LARMOR_FORM_TRIANGLES)
@@ -97,7 +98,7 @@ static bool describe(const struct reader *reader, struct shaped_part *part)
                         described->name));
 }
 
-/* A closed mesh may be a can, with no thickness. */
+/* A closed mesh that encloses another part is a thin can, and not a solid body. */
 static bool is_solid(const struct shaped_part *part, const struct shaped_part *parts, size_t count)
 {
     const struct mesh *mesh = mesh_of(&part->barrier);

@@ -52,7 +52,7 @@ static const char *why_unfillable(const struct shape *shape)
     return shape->kind->why_unfillable ? shape->kind->why_unfillable(shape) : NULL;
 }
 
-/* Whether the field has such a scalar, and in such a unit, is for the loader to say. */
+/* The loader checks later that the field has this scalar, and in this unit. */
 static bool read_surface(const struct reader *reader, const struct node *node,
                          struct level_surface *surface)
 {
@@ -96,6 +96,7 @@ static bool read_cylindrical(const struct reader *reader, const struct node *nod
            read_real(reader, found[Z], "z", "m", &position->a[2]);
 }
 
+/* Whether some key is given, and all given keys lie from `first` to `last`. */
 static bool is_within(unsigned given, int first, int last)
 {
     return given && !(given & ~((2U << last) - (1U << first)));

@@ -1,5 +1,5 @@
-/* The keys `statistics` and `histograms` of `output`. Their quantities stay as nodes, since only a
- * model knows all the names. */
+/* The keys `statistics` and `histograms` of `output`. Their quantities stay as nodes, which
+ * quantity/results.c binds once the plugins are loaded. */
 #ifndef SCENARIO_REQUESTS_H
 #define SCENARIO_REQUESTS_H
 
@@ -9,10 +9,10 @@
 #define NO_BEAM 3
 
 struct statistics_request {
-    const struct node *node; /* NULL if there are none */
+    const struct node *node; /* NULL if no statistics are wanted */
     const struct node *file, *by, *of, *sum, *cutoff;
-    const bool *only; /* for each outcome; NULL for all */
-    size_t beam;      /* the axis along which it goes, or NO_BEAM */
+    const bool *only; /* whether each outcome counts; NULL for all */
+    size_t beam;      /* the axis along which the beam goes, or NO_BEAM */
 };
 
 struct axis_request {
@@ -33,7 +33,7 @@ struct histogram_request {
 
 bool statistics_request_read(const struct reader *reader, const struct node *node,
                              const struct stops *stops, struct statistics_request *request);
-/* `values` are those of a sweep, or 1. */
+/* `values` is the number of runs in the sweep, or 1. */
 bool histogram_request_read(const struct reader *reader, const struct node *node,
                             const struct stops *stops, size_t values,
                             struct histogram_request *request);

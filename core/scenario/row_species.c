@@ -1,4 +1,4 @@
-/* G4beamline has the column PDGid, and GPT has m and q. */
+/* Reads species from the columns PDGid (G4beamline), mass and charge, or m and q (GPT). */
 #include "scenario/row_species.h"
 
 #include <math.h>

@@ -1,17 +1,17 @@
-/* The species that the rows of a file of particles state. */
+/* The species of each row of a particle file. */
 #ifndef SCENARIO_ROW_SPECIES_H
 #define SCENARIO_ROW_SPECIES_H
 
 #include "scenario/species.h"
 #include "scenario/survivors.h"
 
-/* From the Particle Data Group's number, or else from a mass and a charge. *species gets one for
- * each of the rows that are picked, with a mass of NaN where it is not known; or NULL if there are
- * no such columns. */
+/* Reads the Particle Data Group's code, or else a mass and a charge. *species gets an entry for
+ * each picked row, with a mass of NaN for an unknown code. It is NULL if the file has no such
+ * columns. */
 bool row_species_read(const struct reader *reader, struct table_file *source,
                       const struct survivors *survivors, struct species **species);
 
-/* Unpicks the rows of photons and neutrinos. */
+/* Leaves out the rows of photons and neutrinos, unless `only` has picked rows already. */
 bool row_species_drop_massless(const struct reader *reader, struct table_file *source,
                                struct survivors *survivors);
 

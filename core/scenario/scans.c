@@ -1,7 +1,9 @@
 /* Finds the scans in a group, and gives each particle its values.
  *
- * The group's tree is copied with a stand-in for each scan. The reader tells where it put the
- * stand-in's number, and that is where the scan's values go. */
+ * The group's tree is copied, with each scan replaced by a *stand-in*: a node with one plain
+ * number. The ordinary reader then runs, and reports the address at which it stores each number.
+ * The address of a stand-in's number is where that scan's values go. So no reader needs to know of
+ * scans. */
 #include "scenario/scans.h"
 
 #include "base/names.h"
@@ -9,7 +11,7 @@
 struct stand_in {
     struct node node;
     const struct node *list;    /* of values, or NULL */
-    const struct node *ends[2]; /* its least and its greatest value */
+    const struct node *ends[2]; /* its first and last value; of a list, the least and greatest */
     bool misplaced;             /* the number went somewhere other than into the source */
 };
 
@@ -76,7 +78,7 @@ static bool read_range(const struct reader *reader, const struct node *node, str
     return ok;
 }
 
-/* `axis` is the place in a vector, or 3. */
+/* A scan's default name. `axis` is its index in a vector, or 3 if it is not in one. */
 static const char *name_for(const struct reader *reader, const char *key, size_t axis)
 {
     const bool position = name_equal(key, "position");
@@ -138,6 +140,7 @@ static const struct node *replace_scans(struct search *search, const struct node
     for (size_t i = 0; i < node->count; i++) {
         const struct node **item = &items[width * i + width - 1];
         const char *own = width == 2 ? node_key(node, i)->text : key ? key : "";
+        /* Skip an entry that << merged in, and that another entry hides. */
         if (width == 2 && i >= node->own && node_get(node, own) != *item)
             continue;
         *item = replace_scans(search, *item, own, width == 2 || i > 3 ? 3 : i);
@@ -165,7 +168,7 @@ static void observe(void *observer, const struct node *node, const double *value
     }
 }
 
-/* In {from: 37 u, to: 47}, the unit is surely meant for both. */
+/* Refuses {from: 37 u, to: 47}, in which the unit was surely meant for both ends. */
 static bool accept_units(const struct reader *reader, const struct node *const *nodes,
                          const double *values, size_t count)
 {
@@ -258,7 +261,7 @@ bool scans_read(const struct reader *reader, const struct node *group, source_re
             return error_input(reader->error, scan->place,
                                "a scan cannot stand for \"%s\" in this run; give one value",
                                scan->name);
-        /* A surface's scalar changes along the orbit, and keeps its own column. */
+        /* The scalar's own name is taken by its value along the orbit. */
         if (!scan->named && scan->offsets[0] == offsetof(struct particle_source, surface.value))
             scan->name = arena_format(reader->arena, reader->error, "start_%s", scan->name);
         if (!scan->name || !read_values(reader, scan, &search.stand_in[k]))

@@ -57,7 +57,7 @@ static bool read_conventions(struct scenario *scenario, const struct node *const
     return estimated_read(reader, found[ESTIMATE], &scenario->estimate, &scenario->estimated);
 }
 
-/* Only the plugins know all the identifiers, so the model checks these. */
+/* The loader checks the identifiers later, because plugins have warnings of their own. */
 static bool read_ignored(struct scenario *scenario, const struct node *node,
                          const struct reader *reader)
 {
@@ -96,7 +96,7 @@ static bool find_keys(struct scenario *scenario, const struct reader *reader,
     return true;
 }
 
-/* The rest of the scenario is then read with the first value in its place. */
+/* Puts the sweep's first values into the tree, from which the rest of the scenario is then read. */
 static bool read_sweep(struct scenario *scenario, const struct reader *reader,
                        const struct node **found)
 {
@@ -139,7 +139,7 @@ static bool read_root(struct scenario *scenario, unsigned parts, bool swept, str
            accept_sweep(scenario, error);
 }
 
-/* Takes over the text. */
+/* Frees the text. */
 static bool read_text_of(struct scenario *scenario, struct text *text, const char *const *settings,
                          unsigned parts, struct error *error)
 {

@@ -1,4 +1,5 @@
-/* A validated, immutable scenario. Plugins stay as nodes: only their own tables can check them. */
+/* A validated, immutable scenario. The entries of plugins stay as nodes, which the loader checks
+ * against each plugin's table of parameters. */
 #ifndef SCENARIO_SCENARIO_H
 #define SCENARIO_SCENARIO_H
 
@@ -26,13 +27,13 @@ struct scenario {
     const struct node *root;
     const char *path; /* NULL if it came from memory */
     const char *folder;
-    unsigned parts; /* that have been read */
+    unsigned parts; /* the scenario_parts that were read */
     struct host host;
-    struct notifier notifier; /* the host's, less the warnings that are ignored */
+    struct notifier notifier; /* the host's, without the warnings under `ignore` */
     bool si;
     bool relativistic;
-    const struct traced *traced; /* by the method */
-    bool estimate;               /* the run's error */
+    const struct traced *traced; /* what the method traces */
+    bool estimate;               /* whether to estimate the run's error */
     struct estimated estimated;
     double light_speed;
     const struct node *field; /* one, or a list */
@@ -46,7 +47,7 @@ struct scenario {
     struct outputs output;
     struct comparison compare;
     struct sweep sweep;
-    size_t combination; /* of the sweep's values, which the rest of this has */
+    size_t combination; /* which run of the sweep the other members describe */
 };
 
 struct scenario_source {
@@ -56,25 +57,25 @@ struct scenario_source {
     struct host host;
 };
 
-/* Free the scenario in any case. */
+/* Free the scenario even after a failure. */
 bool scenario_read(struct scenario *scenario, struct scenario_source source, unsigned parts,
                    struct error *error);
-/* From an edited copy of another's tree, in which a sweep has its first values. The other must
- * outlive it. */
+/* Reads `root`, an edited copy of the tree of `other` with any sweep at its first values. `other`
+ * must outlive the new scenario. */
 bool scenario_derive(struct scenario *scenario, const struct scenario *other,
                      const struct node *root, unsigned parts, struct error *error);
-/* Another's run for a combination of its sweep. It shares all that the sweep leaves alone. */
+/* The scenario for one run of the sweep of `other`, with which it shares all that is not swept. */
 bool scenario_vary(struct scenario *scenario, const struct scenario *other, size_t combination,
                    struct error *error);
 void scenario_free(struct scenario *scenario);
 
-/* The engine numbers the particles of each of a sweep's runs from 0, and outputs add this. */
+/* The engine numbers each run's particles from 0. In a sweep, the outputs add this offset. */
 static inline uint64_t scenario_first_id(const struct scenario *scenario)
 {
     return scenario->combination * scenario->particles.particles;
 }
 
-/* Whether someone will want each particle's last row. */
+/* Whether a final file or the calling program needs each particle's last row. */
 static inline bool scenario_keeps_final(const struct scenario *scenario)
 {
     return scenario->host.reads_results || scenario->output.file[OUTPUT_FINAL].path;

@@ -28,7 +28,7 @@ static bool read_plane(const struct reader *reader, const struct node *const *fo
     return true;
 }
 
-/* In [0, 2, 4], the angles are hardly meant in radians. */
+/* Refuses a list such as [0, 2, 4], which is hardly meant in radians, and repeated angles. */
 static bool accept_angle(const struct reader *reader, const struct node *node, const double *phi,
                          size_t k)
 {

@@ -8,13 +8,13 @@
 struct section {
     const struct plane *plane;
     size_t planes;
-    /* NULL, or for each plane an angle round the z axis. Only its half at that angle then counts,
-     * and it is crossed either way. */
+    /* NULL, or the angle round the z axis of each plane. Only the half-plane at that angle then
+     * counts, and a crossing in either direction is a row. */
     const double *phi;
-    struct level level; /* in place of any plane; its value may be NULL, for 0 */
+    struct level level; /* used when there is no plane; a NULL value means 0 */
 };
 
-/* Gives the node of its file, or NULL. */
+/* *file gets the value of the key `file`, or NULL. */
 bool section_read(const struct reader *reader, const struct node *node, struct section *section,
                   const struct node **file);
 

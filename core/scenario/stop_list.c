@@ -1,4 +1,5 @@
-/* The fields are not created yet, so their entries are read by their plugins' tables. */
+/* Lists the stops. The fields do not exist yet, so their boundaries and parts are found from the
+ * scenario's nodes and the plugins' tables. */
 #include "scenario/stop_list.h"
 
 #include "base/bounds.h"
@@ -9,12 +10,12 @@
 struct listing {
     const struct reader *reader;
     struct stops *stops;
-    struct stop *stop; /* NULL while they are only counted */
+    struct stop *stop; /* NULL in the first pass, which only counts */
     const char **names;
     size_t count;
 };
 
-/* What the wrappers round a field do to its parts. */
+/* A chain of the wrapper fields round a field, from the innermost out. Each may move its parts. */
 struct wrapping {
     const struct wrapping *outer;
     const struct node *node;
@@ -100,7 +101,7 @@ static bool add_parts(struct listing *listing, const struct node *node, const ch
     return parts_describe(reader, parts, count);
 }
 
-/* Several fields may have one of the same name. */
+/* Boundaries of the same name in several fields share one stop. */
 static void add_boundary(struct listing *listing, const char *name)
 {
     for (size_t k = 0; listing->stop && k < listing->count; k++)

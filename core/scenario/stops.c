@@ -115,7 +115,8 @@ bool stops_in_part(const struct stops *stops, larmor_vec3 x)
     return false;
 }
 
-/* It has the index and its complement, so that two marks together name neither stop. */
+/* A mark holds the stop's index and the complement, so that the OR of two marks names neither
+ * stop. */
 static larmor_marks mark_of(size_t stop)
 {
     return LARMOR_MARK_OUTSIDE | (larmor_marks)stop << 32 | ~(larmor_marks)stop << 48;

@@ -7,24 +7,27 @@
 #include "surface/shapes.h"
 
 struct stop {
-    struct barrier barrier; /* it is a shape, a level, or a boundary of the field */
+    /* A stop is a shape (here), a level of a quantity, or a boundary of the field. */
+    struct barrier barrier;
     struct level level;
-    const struct shaped_part *part; /* of the field, whose shape it is; or NULL */
+    const struct shaped_part *part; /* the field's part that has this shape, or NULL */
     bool boundary;
     bool above; /* it stops a particle whose quantity is above the level; else below */
     bool named; /* else its name is its index */
     bool loss;
-    size_t name; /* among the stops' names */
+    size_t name; /* an index into the `names` of `struct stops` */
 };
 
 struct stops {
     const struct stop *stop;
-    size_t count, own;        /* the second are the user's, which come first */
+    /* The first `own` are from the key `stop`, the rest from the fields. */
+    size_t count, own;
     const char *const *names; /* without repeats */
     size_t name_count;
-    bool tells_losses; /* none is named, or one says whether it is a loss */
+    /* The summary reports losses: no stop has a name, or some stop has the key `loss`. */
+    bool tells_losses;
     bool has_parts;
-    bool placed; /* some part is where a wrapper's parameters put it */
+    bool placed; /* a wrapper field moves or turns some part */
 };
 
 /* NULL for a stop that is no shape. */
@@ -33,8 +36,8 @@ static inline const struct barrier *stops_barrier(const struct stops *stops, siz
     return stops->stop[k].barrier.shape.kind ? &stops->stop[k].barrier : NULL;
 }
 
-/* How a particle ends is its *outcome*: the index of its stop's name, or one of these after
- * them. */
+/* A particle's *outcome* is how it ended: the index of its stop's name, or `name_count` plus one of
+ * these. */
 enum unstopped {
     UNSTOPPED_DONE,
     UNSTOPPED_OUTSIDE,
@@ -57,7 +60,8 @@ static inline size_t stops_outcome(const struct stops *stops, larmor_status stat
 }
 
 const char *stops_outcome_name(const struct stops *stops, size_t outcome);
-/* Reads an `only` of stops and statuses, as a flag for each outcome. They stay NULL for no node. */
+/* Reads an `only` of stops and statuses into a flag for each outcome. A NULL node leaves
+ * *chosen. */
 bool stops_read_only(const struct reader *reader, const struct node *node,
                      const struct stops *stops, const bool **chosen);
 
@@ -65,8 +69,8 @@ enum {
     MOST_FURTHER_KEYS = 16
 };
 
-/* Reads one into `stop`. A part of a field has a shape, and the `further` keys, which end with
- * NULL; that is NULL for the user's own stops. `name` is left as it is if it has none. */
+/* Reads one stop. `further` is NULL for an entry of `stop`. For a part of a field, it lists the
+ * field's own keys and ends with NULL. *name is left unchanged if the entry has no name. */
 bool stop_read(const struct reader *reader, const struct node *node, const char *const *further,
                struct stop *stop, const char **name, bool *tells_loss);
 /* The index of a name, which is added if it is new. */
@@ -75,9 +79,9 @@ size_t stops_add_name(struct stops *stops, const char **names, const char *name)
 /* Whether a point is within a part of the field. */
 bool stops_in_part(const struct stops *stops, larmor_vec3 x);
 
-/* The mark for points beyond the boundary of this name. */
+/* The mark that a field sets on points beyond its boundary of this name. */
 larmor_marks stops_mark_of(const struct stops *stops, const char *boundary);
-/* The stop that a mark names, or else their count. */
+/* The index of the stop that a mark names, or `count` if it names none. */
 size_t stops_marked(const struct stops *stops, larmor_marks mark);
 
 #endif

@@ -12,11 +12,11 @@ enum match {
 
 struct search {
     const struct node *only;
-    size_t status, stop; /* columns; the same one if there is no `stop` */
+    size_t status, stop; /* column indices; equal if the file has no column `stop` */
     size_t rows, row;
     struct cell first[2];
     size_t *picked;
-    unsigned *found; /* for each item of `only`: how rows have matched it */
+    unsigned *found; /* for each item of `only`, the `enum match` bits of the rows that it picks */
     struct survivors *survivors;
 };
 
@@ -55,7 +55,7 @@ static bool is_status(const char *name)
     return name_find(name, statuses, COUNT_OF(statuses)) < COUNT_OF(statuses);
 }
 
-/* A status that no row has may be listed beside others, but a stop's name may be misspelt. */
+/* A status may match no row, if other items do. A stop's name must match, as it may be misspelt. */
 static bool accept_names(const struct reader *reader, const struct search *search)
 {
     for (size_t k = 0; k < items_count(search->only); k++) {

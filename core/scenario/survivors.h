@@ -8,10 +8,11 @@
 struct survivors {
     const size_t *rows; /* those that are picked, in order; NULL for all */
     size_t count;
-    size_t other_ending; /* if all are, the first row, from 1, that ended unlike the first; or 0 */
+    size_t other_ending; /* without `only`: the first row, from 1, that ended unlike row 1; or 0 */
 };
 
-/* `only` is NULL, or a status or the name of a stop, or a list of them. The table has `rows`. */
+/* `only` is NULL, or a status or the name of a stop, or a list of those. `rows` counts the table's
+ * rows. */
 bool survivors_find(const struct reader *reader, const struct node *only,
                     const struct table_file *table, size_t rows, struct survivors *survivors);
 /* Moves the picked rows of an array, which may be NULL, to its front. */

@@ -10,11 +10,11 @@
 #include <inttypes.h>
 
 enum {
-    DIGITS_KEPT =
-        14 /* of a value between two ends, so that it is 0.3 and not 0.30000000000000004 */
+    /* Of a value between two ends, so that it is 0.3 and not 0.30000000000000004. */
+    DIGITS_KEPT = 14
 };
 
-/* To so many digits of `size`. */
+/* Rounds to DIGITS_KEPT decimal digits, counted from the leading digit of `size`. */
 static double rounded(double value, double size)
 {
     const int last = (int)fmax(floor(log10(size)), -290) + 1 - DIGITS_KEPT;
@@ -24,7 +24,8 @@ static double rounded(double value, double size)
     return value;
 }
 
-/* It is written as a user would write it for a single run, in the unit of the ends. */
+/* The node of a range's value, as a user would write it for a single run: in the unit of the
+ * ends. */
 static const struct node *value_between(const struct reader *reader, const struct scan *scan,
                                         const struct node *const *ends, size_t index)
 {
@@ -49,7 +50,7 @@ static const struct node *value_between(const struct reader *reader, const struc
     return node->text ? node : NULL;
 }
 
-/* The column has one unit. */
+/* Sets the unit of the sweep's column, in which all the values must agree. */
 static bool take_unit(const struct reader *reader, const struct node *node, struct swept *swept)
 {
     if (!unit_written(node))
@@ -90,7 +91,8 @@ static bool refuse_size(const struct reader *reader, struct place place, double 
                        LIMIT_SWEEP);
 }
 
-/* A constant may have any dimension, so only the number that it replaces can tell a slip. */
+/* A constant may have any dimension, so a wrong unit shows only against the number that is
+ * replaced. */
 static bool accept_unit(const struct reader *reader, const struct node *number,
                         const struct swept *swept)
 {
@@ -106,7 +108,8 @@ static bool accept_unit(const struct reader *reader, const struct node *number,
         written, swept->unit ? "another dimension" : "no unit");
 }
 
-/* A value from the command line, which has no lines, replaces the file's sweep of that number. */
+/* If --set has given the number (its node then has no line), that value *pins* a sweep from the
+ * file: it replaces all the sweep's values. */
 static bool read_swept(const struct reader *reader, const struct node *root, const struct node *key,
                        const struct node *node, struct swept *swept)
 {
@@ -131,7 +134,8 @@ static bool read_swept(const struct reader *reader, const struct node *root, con
     return list_values(reader, &scan, given, pinned, swept) && accept_unit(reader, number, swept);
 }
 
-/* The last of two paths to one number would hide the other. */
+/* Refuses two paths with one name, or to one number, where the later would overwrite the
+ * earlier. */
 static bool accept_paths(const struct reader *reader, const struct sweep *sweep)
 {
     const struct node *root = sweep_apply(sweep, 0, reader->arena, reader->error);

@@ -1,5 +1,5 @@
 /* The `sweep` key: numbers of the scenario that take several values, with a run for each
- * combination. Those are numbered from 0, and the last path changes fastest. */
+ * combination. Combinations are numbered from 0, and the last path changes fastest. */
 #ifndef SCENARIO_SWEEP_H
 #define SCENARIO_SWEEP_H
 

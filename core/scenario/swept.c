@@ -42,7 +42,8 @@ static const struct node *child_of(const struct node *node, const char *key)
     return index < node->count ? node->items[index] : NULL;
 }
 
-/* The first path to a key of this name, below a node whose own path is in `path`. */
+/* Searches below a node for a key of this name. `path` holds the node's path, and gets the
+ * key's. */
 static bool find_key(const struct node *node, const char *name, char *path, size_t size)
 {
     const size_t length = strlen(path);
@@ -59,7 +60,8 @@ static bool find_key(const struct node *node, const char *name, char *path, size
     return false;
 }
 
-/* `known` bytes of the path lead to the parent, with their dot. */
+/* Refuses a key that `parent` lacks, and suggests another. The first `known` bytes of the path lead
+ * to the parent, and include the dot after it. */
 static bool refuse_key(const struct reader *reader, const struct node *root,
                        const struct swept *swept, const struct node *parent, size_t known,
                        const char *key)
@@ -108,12 +110,14 @@ static bool text_uses(const char *text, const char *name)
 }
 
 struct uses {
-    bool shared;               /* some expression has the scenario's constant of that name */
-    const struct node *hiding; /* a plugin's own, which one has in its place; or NULL */
+    bool shared; /* some expression uses the scenario's constant of this name */
+    /* A plugin's constant of this name that an expression uses; or NULL. */
+    const struct node *hiding;
 };
 
-/* A plugin's own constant hides the scenario's, though not from the plugins within it. A number's
- * unit is no name. */
+/* Finds the expressions below a node that use a name. `own` is the enclosing plugin's constant of
+ * that name, which hides the scenario's, but not within a nested plugin. The "m" of "2 m" is a
+ * unit, and no use. */
 static void find_uses(const struct node *node, const char *name, const struct node *own,
                       struct uses *uses)
 {
@@ -132,7 +136,8 @@ static void find_uses(const struct node *node, const char *name, const struct no
         find_uses(node->kind == NODE_MAP ? node_value(node, i) : node->items[i], name, own, uses);
 }
 
-/* `owner` has the map of constants, in which the path ends at `key`. */
+/* Refuses a sweep of a constant that no expression would see. `owner` is the root or the plugin
+ * whose `constants` has the `key`. */
 static bool accept_constant(const struct reader *reader, const struct node *root,
                             const struct node *owner, const char *key, struct swept *swept)
 {
@@ -195,7 +200,7 @@ bool swept_follow_path(const struct reader *reader, const struct node *root, str
         return false;
     swept->of_stop = section == STOP;
     const struct node *node = root;
-    const struct node *owner = NULL; /* of the constants that the path has entered */
+    const struct node *owner = NULL; /* the map whose `constants` the path has just entered */
     for (const char *at = swept->path; at; at = strchr(at, '.') ? strchr(at, '.') + 1 : NULL) {
         const char *key = arena_copy(reader->arena, at, strcspn(at, "."), reader->error);
         if (!key)

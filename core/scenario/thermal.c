@@ -5,10 +5,10 @@
 
 #include <math.h>
 
-/* With relativity the distribution has no finite sum at 2, and nearer to that than this its tail
- * overflows a double. */
+/* With relativity, the distribution cannot be normalised at kappa = 2. Below this limit, samples
+ * from its tail overflow a double. */
 #define LEAST_RELATIVISTIC_KAPPA 2.1
-#define MOST_KAPPA 1e6 /* a Maxwellian to six digits; beyond it, lgamma's differences lose theirs */
+#define MOST_KAPPA 1e6 /* Maxwellian to six digits; beyond, differences of lgamma lose precision */
 
 enum {
     TEMPERATURE,

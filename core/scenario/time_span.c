@@ -31,6 +31,8 @@ bool span_read_tolerance(const struct reader *reader, const struct node *node, c
                        *tolerance, MOST_TOLERANCE);
 }
 
+/* Keeps at most one of step, steps_per_gyration and tolerance. If --set replaces the file's
+ * tolerance by a step, the file's max_step goes with it. */
 static bool keep_one_way(const struct reader *reader, const struct node **found, bool needs_step)
 {
     const bool had_tolerance = found[TOLERANCE];

@@ -11,7 +11,7 @@
 struct time_span {
     struct place place;
     double start, end;
-    double step, steps_per_gyration, tolerance; /* at most one is given, and positive; else 0 */
+    double step, steps_per_gyration, tolerance; /* at most one is positive, and the others are 0 */
     double max_step;                            /* with a tolerance; 0 for the default */
 };
 

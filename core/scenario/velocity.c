@@ -7,7 +7,7 @@
 #define LEAST_BARE_RIGIDITY 1e4
 
 enum {
-    ENERGY, /* these four are in the order of the measures */
+    ENERGY, /* these four are in the order of `enum measure` */
     MOMENTUM,
     RIGIDITY,
     SPEED,
@@ -183,7 +183,7 @@ static bool read_pitch(const struct reader *reader, const struct node *const *fo
             read_real(reader, phase, "gyrophase", "rad", &out->a[1]));
 }
 
-/* Whether the keys are one size and `needed`, with any of `optional`. */
+/* Whether the given keys are exactly one size, the key `needed`, and any of the keys `optional`. */
 static bool has_form(unsigned given, unsigned needed, unsigned optional)
 {
     const unsigned size = given & ~(needed | optional);

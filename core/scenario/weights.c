@@ -14,7 +14,7 @@ static const struct {
                 {"1/s", WEIGHT_RATE, false},
                 {"A", WEIGHT_RATE, true}};
 
-/* False if the unit is of no such meaning. */
+/* Sets the kind of weight from a unit. False if the unit is none of those above. */
 static bool take_meaning(const char *text, struct weighting *weighting)
 {
     struct unit unit;

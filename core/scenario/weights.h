@@ -12,11 +12,13 @@ enum weight_kind {
 
 struct weighting {
     const struct node *given; /* `total`, or else `weight`; NULL for neither */
-    bool shared;              /* that is a total */
+    bool shared;              /* `given` is a total, which the particles share */
     enum weight_kind kind;
     double factor;
-    const double *of_row; /* of the group's file, each to be multiplied by the factor; or NULL */
-    bool by_charge;       /* it is a charge or a current, which each particle's own must divide */
+    /* A weight for each row of the file, to be multiplied by `factor`; or NULL. */
+    const double *of_row;
+    /* The amount is a charge or a current, so it is divided by each particle's |q|. */
+    bool by_charge;
 };
 
 /* For a group of `count` particles in all. Either node may be NULL. */

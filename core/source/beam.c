@@ -4,7 +4,7 @@
 
 #include "source/size.h"
 
-/* Gamma v at the centre of the velocity's size. */
+/* Gamma v at the middle of the distribution of the velocity's size. */
 static double central_u(const struct particle_source *source, const struct scenario *scenario)
 {
     const double size = source->velocity.size;
@@ -21,7 +21,7 @@ double beam_emittance(const struct particle_source *source, const struct scenari
                                    : given;
 }
 
-/* The beam's own y. A beam that is alike in both planes may have any. */
+/* The beam's own y axis. If its two planes are alike, any direction across the beam will do. */
 static larmor_vec3 second_axis(const struct beam *beam, larmor_vec3 along)
 {
     const larmor_vec3 y = larmor_cross(along, larmor_vec_of(beam->x_axis));
@@ -39,7 +39,8 @@ static double draw_momentum(const struct particle_source *source, const struct s
         ratio = 1 + beam->spread * random_normal(random);
     if (!beam->of_energy || beam->spread == 0)
         return ratio;
-    /* From the ratio of the kinetic energies, since u^2 is in proportion to T (gamma + 1). */
+    /* Converts the ratio of kinetic energies T to that of momenta: u^2 is proportional to T (gamma
+     * + 1). */
     const double gamma =
         larmor_gamma(larmor_vec(central_u(source, scenario), 0, 0), scenario_inverse_c2(scenario));
     return sqrt(ratio * (2 + ratio * (gamma - 1)) / (gamma + 1));
@@ -62,7 +63,8 @@ struct ray beam_draw(const struct particle_source *source, const struct scenario
         heading = larmor_add_scaled(
             heading, sqrt(emittance / beam->beta[k]) * (second - beam->alpha[k] * first), axes[k]);
     }
-    /* Along its own line, so that the Twiss parameters hold where it crosses the centre's plane. */
+    /* The bunch's length moves a particle along its own direction, so that the Twiss parameters
+     * hold where it crosses the central plane. */
     offset = larmor_add_scaled(offset, beam->length * random_normal(random), heading);
     return (struct ray){offset, larmor_scale(1 / larmor_norm(heading), heading),
                         draw_momentum(source, scenario, random)};

@@ -6,9 +6,9 @@
 
 /* How a particle differs from the beam's centre. */
 struct ray {
-    larmor_vec3 offset;    /* NaN if a scan has left the beam without its planes */
+    larmor_vec3 offset;    /* NaN if a scan has turned the beam along its x_axis */
     larmor_vec3 direction; /* a unit vector */
-    double momentum;       /* as a multiple of the velocity's own */
+    double momentum;       /* as a multiple of the momentum that `velocity` gives */
 };
 
 struct ray beam_draw(const struct particle_source *source, const struct scenario *scenario,

@@ -1,4 +1,4 @@
-/* The inverse of a guiding centre's transformation, to first order in the gyroradius. */
+/* Inverts the guiding-centre transformation, to first order in the gyroradius. */
 #include "source/centers.h"
 
 #include "base/directions.h"
@@ -7,7 +7,7 @@
 #include <larmor/method.h>
 
 enum {
-    ROUNDS = 4 /* each gains a factor of the gyroradius over the field's scale */
+    ROUNDS = 4 /* iterations; each cuts the error by the gyroradius over the field's scale length */
 };
 
 larmor_vec3 centers_direction(larmor_vec3 x, larmor_vec3 B, double cosine, double sine,
@@ -16,7 +16,7 @@ larmor_vec3 centers_direction(larmor_vec3 x, larmor_vec3 B, double cosine, doubl
     const larmor_vec3 b = larmor_scale(1 / larmor_norm(B), B);
     const larmor_vec3 outward = {x.x, x.y, 0};
     const larmor_vec3 aside = larmor_cross(b, outward);
-    /* Where B points away from the axis, the count is from the direction of z. */
+    /* Where B is radial, the phase counts from the z direction instead. */
     const larmor_vec3 second = larmor_norm(aside) > 1e-6 * larmor_norm(outward)
                                    ? aside
                                    : larmor_cross(b, larmor_vec(0, 0, 1));
@@ -27,7 +27,7 @@ larmor_vec3 centers_direction(larmor_vec3 x, larmor_vec3 B, double cosine, doubl
     return larmor_add_scaled(larmor_scale(cosine, b), sine / larmor_norm(second), across);
 }
 
-/* With q/m. */
+/* The field at a point, times q/m. by[k] is the derivative of B along axis k. */
 struct local {
     larmor_vec3 E, B, by[4];
 };
@@ -52,8 +52,8 @@ static struct local read_local(struct field_sum *sum, larmor_vec3 x, double t,
     return local;
 }
 
-/* The particle gyrates about its drifts of E x B and of the curvature, and its speed along B swings
- * about the mean. */
+/* One iteration, with the field `at` the particle's last estimate. The particle gyrates about its E
+ * x B and curvature drifts, and its parallel velocity oscillates about the centre's. */
 static struct start_state orbit_round(struct start_state center, larmor_vec3 center_b,
                                       const struct local *at, double inverse_c2)
 {

@@ -13,8 +13,8 @@ struct start_state {
     larmor_vec3 x, u; /* u is gamma v */
 };
 
-/* From a centre, with the mean pitch and the gyrophase of u, to its particle. Where there is no
- * such particle, as beside a null of B, it stays as it is. */
+/* Finds the particle from its guiding centre, whose u has the gyro-averaged pitch and the
+ * gyrophase. Returns the centre unchanged if there is no such particle, as near a null of B. */
 struct start_state centers_find_particle(struct field_sum *sum, struct start_state center, double t,
                                          double charge_to_mass, double inverse_c2);
 

@@ -3,8 +3,8 @@
 
 #include "source/beam.h"
 
-/* An rms x' at which slopes and angles differ by a tenth at two sigma. An emittance in mm mrad that
- * lacks its unit is nearly always beyond it. */
+/* The rms x' at which slope and angle differ by about a tenth at two sigma. An emittance that was
+ * meant in mm mrad but has no unit nearly always exceeds it. */
 #define WIDEST_SLOPE 0.25
 #define HEAVY_KAPPA 3.0 /* with relativity, the mean energy is finite only above it */
 

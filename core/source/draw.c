@@ -10,8 +10,10 @@
 
 #include <float.h>
 
-#define ROW_PRECISION 1e-5 /* of numbers that another program may have rounded */
+#define ROW_PRECISION 1e-5 /* relative; another program may have rounded a row's numbers */
 
+/* Each purpose has its own random stream, so that a change to one leaves the others' draws
+ * alone. */
 enum purpose {
     FOR_POSITION,
     FOR_VELOCITY,
@@ -135,7 +137,7 @@ static larmor_vec3 draw_direction(const struct draw *draw, const struct reading 
                            : direction_tilt(larmor_vec(0, 0, 1), cosine, sine, phase);
 }
 
-/* The size of gamma v. */
+/* Returns |gamma v|. */
 static double draw_size(const struct draw *draw, struct random *random)
 {
     const struct particle_source *source = draw->source;
@@ -162,7 +164,8 @@ static larmor_vec3 of_marker(const struct draw *draw, const struct reading *at,
                              isnan(row[5]) ? 2 * M_PI * random_uniform(random) : row[5]));
 }
 
-/* A centre's velocity has the motion along B, and its energy the gyration too. */
+/* For a guiding centre's row: its velocity gives the motion along B, and the rest of its kinetic
+ * energy is gyration. */
 static larmor_vec3 of_center(const struct draw *draw, const struct reading *at,
                              struct random *random)
 {
@@ -216,5 +219,6 @@ double draw_own_start_time(const struct scenario *scenario, uint64_t id)
     const double t = group->file.times
                          ? group->file.times[(id - group->first_id) % group->file.count]
                          : draw_vector(&group_source(group, id, &room)->start_time, &random).x;
+    /* A time that differs from the run's start only by round-off is that start. */
     return fabs(t - start) <= 4 * DBL_EPSILON * fabs(start) ? start : t;
 }

@@ -1,17 +1,19 @@
-/* Finds the normal of a part's surface from its clearance, which for a sheet has a kink there. */
+/* Moves starts off the surfaces of parts. The normal is the gradient of the clearance, taken a
+ * little away from the surface, because a sheet's clearance has a kink on it. */
 #include "source/emission.h"
 
 #include "surface/barrier.h"
 
-#define LOOK 4       /* skins from the start, where the clearance is smooth */
-#define TANGENT 1e-4 /* the sine below which a heading picks no side */
-#define EVEN 1e-4    /* of E, by which two pulls must differ */
+#define LOOK 4       /* how many skins from the start the gradient is taken */
+#define TANGENT 1e-4 /* a velocity at a smaller sine to the surface picks no side */
+#define EVEN 1e-4    /* nor does a net pull below this fraction of |q E| */
 
 enum {
+    /* Times at which a time-dependent field is sampled for a pull. */
     LOOKS = 1000
 };
 
-/* Gives the start's height above the surface. */
+/* *height gets the height of x above the surface. */
 static larmor_vec3 find_normal(const struct barrier *barrier, larmor_vec3 x, double skin,
                                double *height)
 {
@@ -34,7 +36,8 @@ static larmor_vec3 find_normal(const struct barrier *barrier, larmor_vec3 x, dou
     return normal;
 }
 
-/* Along the normal, or 0. A pulse may come later, so it looks at ever later times. */
+/* The sum of q E on the two sides, along the normal; 0 if it is negligible. A voltage may be
+ * switched on later, so the run's time is searched from the start, most finely at first. */
 static double find_pull(const struct scenario *scenario, struct field_sum *sum,
                         const struct emission *start, const larmor_vec3 *side, larmor_vec3 normal)
 {

@@ -7,11 +7,11 @@
 struct emission {
     larmor_vec3 x, v;
     double charge, t;
-    bool tied; /* it is on a sheet, and nothing tells on which side */
+    bool tied; /* it starts on a sheet, and neither v nor E picks a side */
 };
 
-/* Moves such a start just off the surface, so that it has a side. On a sheet that is the side which
- * it heads for, or else that on which E first pulls harder. */
+/* Moves a start that lies on a part just off the surface, into free space. On a sheet, it picks the
+ * side that the velocity points to, or else the side to which E first pulls the particle. */
 void emission_start(const struct scenario *scenario, struct field_sum *sum, struct emission *start);
 
 #endif

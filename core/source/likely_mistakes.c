@@ -8,22 +8,23 @@
 #include <larmor/earth.h>
 
 #define GAMMA_PRECISION 1e-6
-#define UNEVEN 1e-3 /* the change of B over a gyroradius, from which the gyrophase matters */
+#define UNEVEN 1e-3 /* the gyrophase matters if B changes by this fraction over a gyroradius */
 
-/* What is looked over, and who is told. */
+/* The scenario under review, and where its warnings go. */
 struct review {
     const struct scenario *scenario;
     const struct model *model;
     const struct notifier *notifier;
 };
 
-/* The last bit of a velocity changes gamma by gamma^2 times as much. */
+/* The relative error of gamma that comes from the last bit of the velocity. */
 static double error_of_gamma(double gamma)
 {
     return gamma * gamma * DBL_EPSILON;
 }
 
-/* Such a row has the energy of a gyration that its velocity lacks. */
+/* A guiding centre's row shows itself by an energy that includes a gyration which its velocity
+ * lacks. */
 static bool is_a_centre(const struct group *group, const struct start *start, double gamma)
 {
     if (!group->file.energies || group->varies_species || group->at_center)
@@ -37,6 +38,7 @@ static bool is_a_centre(const struct group *group, const struct start *start, do
            larmor_dot(across, across) < 0.1 * missing * larmor_dot(start->B, start->B);
 }
 
+/* Whether the default gyrophase biases a group that is spread over an uneven field. */
 static bool has_idle_phase(const struct group *group, struct field_sum *sum,
                            const struct start *start)
 {
@@ -148,7 +150,7 @@ static void warn_of_starts(const struct review *review, const struct start_mista
                        mistakes->of[MISTAKE_GAMMA].id, gamma, error_of_gamma(gamma));
 }
 
-/* A number without a unit is in SI, and these are seldom meant so. */
+/* A number without a unit is in SI, and for these keys that is seldom what the user means. */
 static void warn_of_units(const struct review *review)
 {
     const struct scenario *scenario = review->scenario;

@@ -7,12 +7,12 @@
 #include <larmor/kernel.h>
 
 enum start_mistake {
-    MISTAKE_PLACE,  /* a field finds it an unlikely one */
-    MISTAKE_GAMMA,  /* a velocity is too near c to hold it */
+    MISTAKE_PLACE,  /* some field warns of the position */
+    MISTAKE_GAMMA,  /* a velocity is so near c that it gives gamma imprecisely */
     MISTAKE_CENTRE, /* a row seems to be that of a guiding centre */
     MISTAKE_ENERGY, /* a row's energy may or may not include a U that is not zero */
     MISTAKE_PHASE,  /* the default gyrophase matters, and differs from place to place */
-    MISTAKE_SIDE,   /* of a sheet, which nothing tells */
+    MISTAKE_SIDE,   /* a start on a sheet has no definite side */
     START_MISTAKES
 };
 
@@ -35,7 +35,7 @@ struct start {
 void mistakes_examine(const struct scenario *scenario, struct field_sum *sum,
                       const struct start *start, struct start_mistakes *mistakes);
 void mistakes_merge(struct start_mistakes *whole, const struct start_mistakes *part);
-/* Tells those, and what is doubtful in the scenario itself. */
+/* Warns of the doubtful starts, and of what is doubtful in the scenario itself. */
 void mistakes_tell(const struct scenario *scenario, const struct model *model,
                    const struct notifier *notifier, const struct start_mistakes *mistakes);
 

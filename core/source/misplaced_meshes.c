@@ -1,22 +1,25 @@
-/* Judges each by a sample of its triangles. */
+/* Checks the size, the place and the overlap of each mesh, mostly on a sample of its triangles. */
 #include "source/misplaced_meshes.h"
 
-#define MOST_TURNS 1.01
-#define TOO_LARGE 20  /* times the field's size */
-#define TOO_SMALL 300 /* times less than that; a detector may be small, but not by a thousand */
+#define MOST_TURNS 1.01 /* that the copies of a sector may span together */
+#define TOO_LARGE 20    /* times the field's size */
+/* Times smaller than the field: mm taken for m, and not just a small detector. */
+#define TOO_SMALL 300
 
 enum {
     SAMPLES = 16 * LARMOR_BATCH,
     OVERLAP_SAMPLES = 64
 };
 
+/* The index of the nth sampled triangle. Multiples of the golden ratio spread them evenly. */
 static size_t sampled(const struct mesh *mesh, size_t n)
 {
     return mesh->tree
         .order[(size_t)(fmod(0.6180339887498949 * (double)n, 1) * (double)mesh->tree.count)];
 }
 
-/* At places that are spread over the triangles, since a large one may only pass through it. */
+/* Samples points within the triangles, since a large triangle may cross the domain with all its
+ * corners outside. */
 static bool reaches_domain(const struct mesh *mesh, struct field_sum *sum, double t)
 {
     for (size_t first = 0; first < SAMPLES; first += LARMOR_BATCH) {
@@ -40,7 +43,7 @@ static bool reaches_domain(const struct mesh *mesh, struct field_sum *sum, doubl
     return false;
 }
 
-/* Of the smallest field that has ends, or infinity. */
+/* The longest side of the smallest bounded field, or infinity if no field has bounds. */
 static double size_of_field(const struct field_sum *sum)
 {
     double least = HUGE_VAL;
@@ -63,7 +66,8 @@ static bool overlaps_itself(const struct mesh *mesh)
     return 4 * doubled > OVERLAP_SAMPLES;
 }
 
-/* The angle round the z axis that its copies span together, if each has less than half a turn. */
+/* The turns round the z axis that a mesh's copies span together. 0 if one spans half a turn or
+ * more. */
 static double turns_of_sectors(const struct mesh *mesh)
 {
     const larmor_vec3 first = triangle_middle(&mesh->triangle[0]);

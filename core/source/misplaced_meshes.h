@@ -1,4 +1,4 @@
-/* Meshes that hardly fit the field, or themselves. */
+/* Warnings about a mesh that does not fit the field, or that overlaps itself. */
 #ifndef SOURCE_MISPLACED_MESHES_H
 #define SOURCE_MISPLACED_MESHES_H
 

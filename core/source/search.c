@@ -1,31 +1,37 @@
-/* Draws places evenly in a volume, and chooses among them by a scalar.
+/* Draws points evenly in a volume, and chooses among them by a scalar.
  *
- * For a surface, it takes the place whose scalar is nearest to the value. That choice looks at
- * nothing else, so the place is distributed exactly as it should be on its own, neighbouring
- * surface, whatever the shape and the number of pieces. Newton's method then moves it across. The
- * neighbour is as often on one side as on the other, so the error is of second order in the gap.
+ * For a surface, the point whose scalar is nearest to the value is chosen. The choice depends on
+ * the scalar alone, so the point has exactly the right distribution on its own, neighbouring
+ * surface, whatever that surface's shape and number of pieces. Newton's method then moves it onto
+ * the wanted surface. The neighbour lies on either side equally often, so the error is of second
+ * order in the gap.
  *
- * Beside an X-point or an edge the gap must be narrower. The next nearest places are witnesses to
- * that. To ask the nearest itself would count against the births there. */
+ * Near an X-point or an edge the gap must be narrower, so more points are drawn until the scalar is
+ * nearly linear across it. That is tested at the next nearest points, the *witnesses*. Testing the
+ * chosen point itself would bias the births against such regions. */
 #include "source/search.h"
 
-/* As shares of the volume's size: the step for a gradient, and a last step of Newton's, which is
- * above the noise of a scalar that is found by iteration. */
+/* As fractions of the volume's size: the step of the finite differences, and the Newton step that
+ * counts as converged. The latter is above the noise of a scalar that a field finds by
+ * iteration. */
 #define DIFFERENCE 1e-7
 #define SETTLED 1e-9
-/* Of the gradient, between a witness and the surface. The nearest place then has about a tenth of
- * that, and its square is the error. */
+/* The largest relative change of the gradient between a witness and the surface. At the chosen
+ * point it is then about a tenth of this, and the error of the distribution is the square of
+ * that. */
 #define MOST_CHANGE 0.15
 
 enum {
     CANDIDATES = 16,      /* places that are tried at once by a density */
     MOST_TRIED = 1 << 22, /* for one birth */
-    /* With these, the gap holds about 1/3000 of the volume, and at most 1/45 of the smaller side */
+    /* With these two, the gap holds about 1/3000 of the volume, and at most 1/45 of the volume on
+     * the smaller side of the surface. */
     LEAST_TRIED = 2048,
     LEAST_ON_A_SIDE = 32,
     WITNESSES = 8,
-    MOST_DOUBTED = 1 << 17, /* places, after which no witness is heard: a separatrix never passes */
-    MOST_STEPS = 30         /* Newton's; a smooth scalar needs three or four */
+    /* Points after which the witnesses are ignored, as a separatrix always fails. */
+    MOST_DOUBTED = 1 << 17,
+    MOST_STEPS = 30 /* Newton's; a smooth scalar needs three or four */
 };
 
 static const larmor_vec3 nowhere = {(double)NAN, (double)NAN, (double)NAN};
@@ -83,6 +89,7 @@ struct tally {
     double size; /* of the volume, roughly */
 };
 
+/* Inserts a point into the sorted list of the nearest, in place of the last. */
 static void rank(struct tally *tally, struct place_by_gap place)
 {
     size_t k = WITNESSES;

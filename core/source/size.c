@@ -14,8 +14,9 @@ double size_to_u(const struct particle_source *source, double size, double inver
     return measure == MEASURE_MOMENTUM ? per_mass : size_of_energy(per_mass, inverse_c2);
 }
 
-/* The logarithm of the size falls off exponentially from one of the bounds. Counting from that one,
- * no power overflows, and an index near -1 loses no digits. */
+/* Inverts the cumulative distribution. The density of log(size) falls exponentially from one of the
+ * two bounds. Measuring from that bound avoids overflow, and keeps precision for an index near
+ * -1. */
 double size_draw_power_law(double index, double least, double most, struct random *random)
 {
     const double rate = fabs(index + 1);

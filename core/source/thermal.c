@@ -47,11 +47,12 @@ static double draw_gamma(double shape, struct random *random)
     }
 }
 
-/* With a = theta_parallel A and b = theta_perpendicular B, where theta = kT/(m c^2), momentum
- * space has the volume (1 + a + b) (1 + a)/sqrt(A (1 + a/2)) dA dB. That is at most
- * (1 + a + b) (1/sqrt(A) + sqrt(2 theta_parallel)), a sum of terms in A^(p - 1) B^(q - 1). Under F,
- * each is a pair of gamma variables of the shapes p and q, which a kappa divides by a third one.
- * Without relativity only the first term is left, and the bound is exact. */
+/* Rejection sampling. With a = theta_parallel A and b = theta_perpendicular B, where theta = kT/(m
+ * c^2), the volume element of momentum space is (1 + a + b) (1 + a)/sqrt(A (1 + a/2)) dA dB. That
+ * is at most (1 + a + b) (1/sqrt(A) + sqrt(2 theta_parallel)), a sum of six terms in A^(p - 1) B^(q
+ * - 1). Times F, each term is the density of two gamma variables of the shapes p and q; for a kappa
+ * distribution, both are divided by a third gamma variable. Without relativity only the first term
+ * is left, and nothing is rejected. */
 enum {
     TERMS = 6
 };
@@ -59,7 +60,7 @@ static const struct term {
     double p, q;
 } terms[TERMS] = {{0.5, 1}, {1.5, 1}, {0.5, 2}, {1, 1}, {2, 1}, {1, 2}};
 
-/* The integrals of the terms times F, in proportion. */
+/* The integral of each term times F, up to a common factor. */
 static void weigh_terms(double kappa, double theta_along, double theta_across, double *weights)
 {
     double halves[] = {sqrt(M_PI), sqrt(2 * theta_along)}; /* the first three terms, and the rest */
@@ -117,9 +118,10 @@ static larmor_vec3 draw_at_rest(const struct particle_source *source, larmor_vec
     }
 }
 
-/* At one time of the run's frame, a volume holds more of the particles that move with the drift, by
- * 1 + V.v/c^2. Reversing that share of those that move against it gives just that, for any
- * distribution that is even in u. */
+/* Boosts u from the frame of the drift V to the run's frame. At one time of the run's frame, the
+ * density of particles with the velocity v is higher by 1 + V.v/c^2. For a distribution that is
+ * even in u, reversing u with the probability -V.v/c^2 (where that is positive) gives exactly this
+ * factor. */
 static larmor_vec3 boost(larmor_vec3 u, larmor_vec3 drift, double inverse_c2, struct random *random)
 {
     const double gamma = larmor_gamma(u, inverse_c2);
