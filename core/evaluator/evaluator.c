@@ -1,5 +1,5 @@
-/* Runs the programs that expressions are compiled to. It is a module, since the vector forms of
- * libm take long to load. */
+/* Runs compiled expressions. This is a separate module because the vector forms of libm are slow to
+ * load, and a run without expressions should not wait for them. */
 #include "expression/program.h"
 
 #include <larmor/vectormath.h>
@@ -7,7 +7,7 @@
 /* An operand during a run. */
 struct source {
     const double *values;
-    size_t stride; /* 1, or 0 if every block reads the first */
+    size_t stride; /* 1, or 0 if every block of lanes reads the first block */
 };
 
 #define READ(source) (source).values[i_block * (source).stride + i_lane]
@@ -42,7 +42,7 @@ LARMOR_INLINE void combine(enum operation operation, size_t count, const struct 
     }
 }
 
-/* A kernel of its own, since its loops need every register. */
+/* A separate kernel, because its loops need every register. */
 LARMOR_KERNEL(perform_fused,
               (enum operation operation, size_t count, const struct source *factors, double *out),
               (operation, count, factors, out))

@@ -1,5 +1,6 @@
-/* Exact derivatives, by the chain rule from the result back to the variables. One pass gives all
- * four, and they share their work. */
+/* Exact derivatives, by reverse-mode differentiation: the chain rule runs from the result back to
+ * the variables. One pass gives the derivatives by x, y, z and t, which share their
+ * subexpressions. */
 #include "expression/graph.h"
 
 #include <stdlib.h>
@@ -78,8 +79,9 @@ static term slope(struct graph *graph, term f, bool second)
     /* clang-format on */
 }
 
-/* The slope of 1/(1 + exp(z)) is 0 where exp overflows, and that of sqrt(max(z, 0)) is 0 where max
- * is flat. A plain product would give 0 times infinity for both. */
+/* Multiplies `outer` by the slope of f. A plain product would give 0 times infinity for 1/(1 +
+ * exp(z)) where exp overflows, and for sqrt(max(z, 0)) where max is flat. OP_GATE gives the true
+ * slope, 0. */
 static term chain(struct graph *graph, term outer, term f, bool second)
 {
     const term inner = slope(graph, f, second);

@@ -1,7 +1,7 @@
 /* Follows dimensions through the operations of an expression. */
 #include "expression/dimension.h"
 
-#define LARGE_FACTOR 20 /* from here on, and below its inverse, a bare factor may convert units */
+#define LARGE_FACTOR 20 /* a bare factor beyond this or its inverse may be a conversion of units */
 
 static const struct dimension unknown = {DIMENSION_UNKNOWN, {0}};
 static const struct dimension pure = {DIMENSION_CERTAIN, {0}};
@@ -40,7 +40,7 @@ static struct dimension product(struct dimension a, struct dimension b, double e
     return a.confidence ? a : unknown;
 }
 
-/* Whether it takes the dimension of whatever it is added to. */
+/* Whether an operand, such as a bare number, adopts the dimension of whatever it is added to. */
 static bool yields(struct measured a)
 {
     return !a.dimension.confidence ||

@@ -13,13 +13,13 @@ enum confidence {
     DIMENSION_CERTAIN
 };
 
-/* A zeroed one is unknown. */
+/* A zeroed dimension is unknown. */
 struct dimension {
     enum confidence confidence;
     double power[DIMENSIONS];
 };
 
-/* NULL is that of a pure number. */
+/* A NULL unit gives the dimension of a pure number. */
 struct dimension dimension_of_unit(const char *unit);
 struct dimension dimension_of_number(double value);
 
@@ -29,11 +29,12 @@ struct measured {
     double value;
 };
 
-/* False if the operation needs two alike, and they certainly differ. */
+/* False if the operation needs operands of one dimension, and theirs certainly differ. */
 bool dimension_combine(enum operation operation, struct measured a, struct measured b,
                        struct dimension *result);
 
-/* As an SI unit; "1" for a pure number, and "" if it is unknown or no unit can say it. */
+/* The dimension as an SI unit: "1" for a pure number, and "" if it is unknown or no unit expresses
+ * it. */
 struct unit_name {
     char text[8 * DIMENSIONS];
 };

@@ -1,4 +1,4 @@
-/* Builds the graph of terms, with the simplifications that it makes. */
+/* Builds the graph of terms, and simplifies each term as it is made. */
 #include "expression/graph.h"
 
 #include <stdlib.h>
@@ -6,6 +6,7 @@
 
 enum {
     FIRST_CAPACITY = 64, /* a power of two, as each later one is */
+    /* The largest exponent that becomes a product. */
     LARGEST_EXPANDED = 32
 };
 

@@ -25,36 +25,37 @@ struct vertex {
     enum operation operation;
     unsigned uses; /* LARMOR_USES_... */
     term a, b;     /* for one operand, b is a */
-    double value;  /* of a constant; or the index of one of the caller's variables */
-    bool steep;    /* it holds an exponential, and so may overflow at an ordinary place */
+    double value;  /* a constant's value, or the index of one of the caller's variables */
+    bool steep;    /* it contains an exponential, so it may overflow for ordinary arguments */
 };
 
 struct graph {
     struct arena *arena;
     struct vertex *vertex;
-    term *table; /* open hashing, with 0 for an empty slot; twice the capacity */
+    term *table; /* a hash table with linear probing and 2 * capacity slots; 0 is empty */
     size_t count, capacity;
     bool failed; /* memory ran out, and terms made since are TERM_ZERO */
 };
 
-/* It lives as long as the arena. */
+/* The graph lives as long as the arena. */
 bool graph_create(struct graph *graph, struct arena *arena, struct error *error);
 term graph_variable(struct graph *graph, size_t index);
 term graph_constant(struct graph *graph, double value);
 term graph_binary(struct graph *graph, enum operation operation, term a, term b);
 term graph_unary(struct graph *graph, enum operation operation, term a);
 
-/* Which of the terms so far these are made of; free it. NULL if memory has run out. */
+/* A flag for each term of the graph: whether `terms` depend on it. Free the array. NULL if memory
+ * has run out. */
 bool *graph_find_used(struct graph *graph, const term *terms, size_t count);
 
 /* The derivatives of `of` by x, y, z and t. */
 void graph_derive(struct graph *graph, term of, term *derivatives);
-/* Replaces the terms by equal ones that have products and roots for their small powers. It comes
- * after graph_derive, for which x^1.5 is regular at 0 and x sqrt(x) is not. */
+/* Rewrites small whole and half powers as products and square roots. Call it after graph_derive,
+ * because the derivative of x^1.5 is finite at 0, while that of x sqrt(x) is NaN. */
 void graph_expand_powers(struct graph *graph, term *terms, size_t count);
 
-/* A term that changes its value wherever one of these has a jump or a kink, and nowhere else;
- * TERM_ZERO if they are smooth. */
+/* A term that labels the smooth pieces of `terms`: it is constant on each piece, and changes at
+ * every jump or kink. TERM_ZERO if they are smooth. */
 term graph_number_pieces(struct graph *graph, const term *terms, size_t count);
 
 /* A constant or a variable. */

@@ -1,5 +1,5 @@
-/* Every operation, once: its code, its name as a function, its number of operands, and its value
- * from a and b. derive.c has the derivatives. */
+/* The table of operations. Each has its code, its name as a function, its number of operands, and
+ * its value in terms of a and b. derive.c has the derivatives. */
 #ifndef EXPRESSION_OPERATIONS_H
 #define EXPRESSION_OPERATIONS_H
 

@@ -109,7 +109,7 @@ static bool refuse_unexpected(struct parser *parser, const char *wanted)
     return REFUSE(parser, at, "this cannot stand here; the expression needs %s", wanted);
 }
 
-/* What may follow a whole expression is `closing`. */
+/* After a complete expression, expects `closing`, or the end of the text if that is "". */
 static bool expect(struct parser *parser, const char *closing, const char *wanted)
 {
     skip_space(parser);

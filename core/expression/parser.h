@@ -16,7 +16,7 @@ struct meaning {
 struct mention {
     const char *name;
     struct place place;
-    int depth; /* of brackets and of other expressions round it */
+    int depth; /* of the brackets and definitions that enclose it */
 };
 
 enum lookup {
@@ -35,7 +35,7 @@ struct vocabulary {
     int depth;
 };
 
-/* Parses a scalar, or refuses it at the character that is wrong. */
+/* Parses a scalar node, or refuses it at the character that is wrong. */
 bool expression_parse(struct graph *graph, const struct node *text,
                       const struct vocabulary *vocabulary, struct meaning *result,
                       struct error *error);

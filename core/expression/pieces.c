@@ -14,7 +14,7 @@ static term branch_of(struct graph *graph, term k)
     return vertex.operation == OP_FLOOR ? k : TERM_ZERO;
 }
 
-/* Each branch has a weight of its own, so that no two changes cancel. */
+/* Sums the branches with unequal weights, so that two changes at one place do not cancel. */
 term graph_number_pieces(struct graph *graph, const term *terms, size_t count)
 {
     const size_t known = graph->count;

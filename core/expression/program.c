@@ -3,15 +3,16 @@
 
 #include <stdlib.h>
 
-/* The first constants. */
+/* Every program's first two constants. */
 static const struct operand one = {BANK_CONSTANTS, 0, VARIES_NOT};
 static const struct operand minus_one = {BANK_CONSTANTS, LARMOR_LANES, VARIES_NOT};
 
 struct use {
     size_t reads;
-    term reader;  /* one of the terms that have it as an operand */
-    size_t last;  /* the last term whose instruction reads it; 0 if none does */
-    bool inlined; /* it is a product in its reader's instruction */
+    term reader; /* one of the terms that have it as an operand */
+    /* The last term whose instruction reads it; 0 if unused, SIZE_MAX for an output. */
+    size_t last;
+    bool inlined; /* it is computed within its reader's fused instruction */
     struct operand place;
 };
 

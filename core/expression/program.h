@@ -1,21 +1,21 @@
-/* Terms as a list of instructions, each of which runs over a whole batch. */
+/* A *program*: terms compiled to a list of instructions, each of which runs over a whole batch. */
 #ifndef EXPRESSION_PROGRAM_H
 #define EXPRESSION_PROGRAM_H
 
 #include "expression/graph.h"
 
-/* Where an operand is. */
+/* The arrays in which operands are stored. */
 enum bank {
     BANK_POSITION,
     BANK_VARIABLES,
     BANK_CONSTANTS,
     BANK_SCRATCH,
-    BANK_OUTPUT, /* one for each */
+    BANK_OUTPUT, /* one bank for each output */
     BANKS = BANK_OUTPUT + LARMOR_MOST_OUTPUTS
 };
 
-/* A value that is the same at every point (a constant, or a function of a t that they share) is one
- * block of lanes wide, and every block reads that one. */
+/* A value that is the same at all points (a constant, or a function of a shared t) is stored for
+ * only LARMOR_LANES lanes, and each block of lanes reads those. */
 enum variation {
     VARIES_NOT,
     VARIES_IN_TIME,
@@ -28,7 +28,8 @@ struct operand {
     enum variation variation;
 };
 
-/* A `fused` one works on two products, a[0] a[1] and b[0] b[1], and so spares their passes. */
+/* A `fused` instruction operates on the products a[0] a[1] and b[0] b[1], which saves a pass over
+ * the batch for each. Any other uses only a[0] and b[0]. */
 struct instruction {
     enum operation operation;
     bool fused;
@@ -36,7 +37,7 @@ struct instruction {
 };
 
 struct program {
-    larmor_program offered; /* first, so that a pointer to it is one to this */
+    larmor_program offered; /* first, so that a plugin's pointer can be cast to this type */
     const struct instruction *instructions;
     size_t count;
     const double *constants;
@@ -48,13 +49,13 @@ typedef void evaluator(const larmor_program *program, const larmor_points *point
 
 /* The one symbol of the module core/evaluator, which runs programs. */
 struct evaluator_module {
-    const char *version; /* it shares the structures above, so it must be of this build */
+    const char *version; /* must match the core's, since they share the structures above */
     evaluator *run;
 };
 extern __attribute__((visibility("default"))) const struct evaluator_module larmor_evaluator;
 
-/* Of up to LARMOR_MOST_OUTPUTS terms. The program lives in the arena, and needs the graph no
- * more. */
+/* Compiles up to LARMOR_MOST_OUTPUTS terms. The program lives in the arena, and outlives the
+ * graph. */
 const larmor_program *program_compile(struct graph *graph, const term *terms, size_t count,
                                       evaluator *evaluate, struct arena *arena,
                                       struct error *error);

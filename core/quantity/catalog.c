@@ -80,7 +80,7 @@ static bool bind_estimated(struct binder *binder, struct catalog *catalog)
     return threshold;
 }
 
-/* A run checks even those that it does not use. */
+/* A run binds every definition, so that a mistake shows even in one that it does not use. */
 static bool bind_definitions(struct binder *binder)
 {
     const struct named_nodes *definitions = &binder->scenario->definitions;
@@ -92,7 +92,8 @@ static bool bind_definitions(struct binder *binder)
     return true;
 }
 
-/* What is needed along the orbit of its past, or of the start, is carried as it is for a stop. */
+/* For a subset that is evaluated at every step. Its quantities that depend on the orbit's past or
+ * on the particle's start are added to `for_steps`, so that the record keeps them. */
 static void carry_along(struct catalog *catalog, const struct subset *subset)
 {
     for (size_t k = 0; k < catalog->all.count; k++) {

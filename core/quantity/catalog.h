@@ -1,10 +1,11 @@
-/* All the quantities that a run uses, and what for. It is constant once it is made. */
+/* The *catalog*: all the quantities that a run uses, and what each is for. Constant once it is
+ * made. */
 #ifndef QUANTITY_CATALOG_H
 #define QUANTITY_CATALOG_H
 
 #include "quantity/results.h"
 
-/* Some quantities, with all that they are made of. */
+/* A set of quantities that includes all their operands, with the union of their needs. */
 struct subset {
     bool has[LIMIT_QUANTITIES];
     unsigned needs;
@@ -16,7 +17,7 @@ struct threshold {
     double value;
 };
 
-/* What an interaction has asked for. */
+/* The quantities that an interaction has asked the core to evaluate. */
 struct readings {
     size_t index[LARMOR_MOST_READINGS];
     struct subset subset;
@@ -27,18 +28,21 @@ struct catalog {
     const larmor_quantities *method;
     struct quantities all;
     struct columns columns;
-    const struct threshold *stop;      /* one for each stop, with a NULL quantity for a shape */
-    struct threshold section;          /* the same */
-    const struct threshold *estimated; /* the limit of each one's error, or 0 where none is given */
+    /* For each stop; the quantity is NULL unless it is a level. */
+    const struct threshold *stop;
+    struct threshold section; /* likewise */
+    /* For each quantity of the estimate: the limit of its error, or 0 for none. */
+    const struct threshold *estimated;
     const struct bound_statistics *statistics; /* or NULL */
     const struct bound_histogram *histogram;   /* one for each of the scenario's */
-    /* Those that a particle carries, since no row could tell them, or not cheaply. */
+    /* The quantities that each particle's record *keeps*, because they cannot be computed from a
+     * row, or not cheaply. */
     const struct quantity *kept[LIMIT_KEPT];
     size_t kept_count;
     struct subset for_columns;
     struct subset for_ends;          /* for the statistics, and the histograms over the ends */
-    struct subset for_time;          /* for the other histograms */
-    struct subset for_steps;         /* for the stops, the section and the kept ones */
+    struct subset for_time;          /* for the histograms over time */
+    struct subset for_steps;         /* for the stops, the section and the kept quantities */
     struct subset for_starts;        /* the operands of start_NAME */
     const struct readings *readings; /* for each of the model's interactions */
 };
@@ -47,7 +51,7 @@ struct catalog {
 bool catalog_make(struct catalog *catalog, const struct scenario *scenario,
                   const struct model *model, const struct instance *method, struct arena *arena,
                   struct error *error);
-/* With just these names as its columns, each of which must depend on place and time alone. */
+/* A catalog whose columns are just these names. Each must depend on position and time alone. */
 bool catalog_make_of_place(struct catalog *catalog, const struct scenario *scenario,
                            const struct model *model, const char *const *names, struct arena *arena,
                            struct error *error);
@@ -57,7 +61,8 @@ static inline size_t catalog_index(const struct catalog *catalog, const struct q
     return (size_t)(quantity - catalog->all.quantity);
 }
 
-/* Adds a quantity with its operands, but not those of start_NAME. */
+/* Adds a quantity and its operands, except the operand of a start_NAME, which is in
+ * `for_starts`. */
 void catalog_select(const struct catalog *catalog, const struct quantity *quantity,
                     struct subset *subset);
 

@@ -5,7 +5,8 @@
 
 #include "quantity/quantity.h"
 
-/* These operands depend on the field, and on what is traced. */
+/* Placeholders for operands that depend on the field or on what is traced; lookup.c resolves
+ * them. */
 #define POLOIDAL_ANGLE "poloidal angle"
 #define CLEAR_PITCH "clear pitch"
 #define CENTER_WINDING "winding of the centre"
@@ -20,7 +21,8 @@ enum circuit_for {
     OF_LINES
 };
 
-/* One that only serves others has a space in its name, as the hidden built-in ones have. */
+/* A circuit that is only an operand of others has a space in its name, so that no user can name
+ * it. */
 struct circuit {
     const char *name;
     const char *unit;
@@ -28,13 +30,14 @@ struct circuit {
     enum origin origin;
     const char *operand[MOST_CIRCUIT_OPERANDS + 1]; /* and then NULL */
     double (*derive)(const double *operands);
+    /* For ORIGIN_AT_REVERSAL: at the latest reversal, and not the first. */
     bool latest;
 };
 
 /* In any letter case; NULL if there is none. */
 const struct circuit *circuit_find(const char *name);
 
-/* Those that users name come first, and are derived. It ends with a row whose name is NULL. */
+/* The rows that users can name come first, and have `derive`. The last row's name is NULL. */
 extern const struct circuit circuits[];
 
 #endif

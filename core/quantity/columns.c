@@ -5,13 +5,13 @@
 
 const char *const column_sets[COLUMN_SETS] = {"E", "B", "fields", "momentum", "scans"};
 
-/* The last set is every scan's. */
+/* The members of each set but the last, `scans`, which depends on the scenario. */
 static const char *const members[COLUMN_SETS - 1][8] = {{"Ex", "Ey", "Ez"},
                                                         {"Bx", "By", "Bz"},
                                                         {"U", "Ex", "Ey", "Ez", "Bx", "By", "Bz"},
                                                         {"px", "py", "pz"}};
 
-/* What an openPMD file has beside the columns. */
+/* The names that an openPMD file uses for its own data. */
 static const char *const records[] = {"position", "positionOffset", "weighting", "particlePatches"};
 
 struct choice {
@@ -19,7 +19,7 @@ struct choice {
     struct place place; /* of the item that asks */
     struct columns *columns;
     const char *key;
-    bool of_rows; /* they are further columns of the files of rows */
+    bool of_rows; /* they are the further columns of trajectory, section and final files */
 };
 
 const struct column *columns_find(const struct columns *columns, const char *name)
@@ -53,7 +53,7 @@ static bool add_named(const struct choice *choice, const char *name)
                            name);
     if (!lookup_key(binder, name, choice->place, choice->key, &index))
         return false;
-    /* The header has these as the list spells them, and the others by their own names. */
+    /* For these origins the header keeps the user's spelling. */
     const struct quantity *quantity = &binder->quantities->quantity[index];
     const bool as_listed = quantity->origin == ORIGIN_SCALAR || quantity->origin == ORIGIN_START ||
                            quantity->origin == ORIGIN_FILE;
@@ -119,7 +119,8 @@ static bool accept_definitions(const struct binder *binder)
     return true;
 }
 
-/* A column that is added unasked must mean what its name says. */
+/* Adds a column that Larmor writes unasked, and refuses if the user has given its name another
+ * meaning. */
 static bool add_own(const struct choice *choice, const char *name, const char *meaning)
 {
     const struct binder *binder = choice->binder;

@@ -20,15 +20,17 @@ enum {
 };
 extern const char *const column_sets[COLUMN_SETS];
 
-/* The node may be NULL. A run's weights and the values of its sweep are added unasked. */
+/* The node may be NULL. The columns of a sweep, of hits on a mesh and of weights are always
+ * added. */
 bool columns_bind(struct binder *binder, const struct node *node, struct columns *columns);
-/* For a list under another key, which may have any quantity. */
+/* For a list under another key, such as `by`, which may also name the columns that are always
+ * written. */
 bool columns_bind_any(struct binder *binder, const struct node *node, const char *key,
                       struct columns *columns);
 /* NULL if there is none. */
 const struct column *columns_find(const struct columns *columns, const char *name);
 
-/* Only a particle that has ended has a stop. */
+/* Whether the column is `stop` or `status`, which only a particle that has ended has. */
 static inline bool column_is_stop(const struct column *column)
 {
     return column->quantity->needs & NEEDS_ENDING;

@@ -29,7 +29,8 @@ static struct evaluation *allocate(const struct catalog *catalog, const struct m
                : NULL;
 }
 
-/* A start is as it was given: the particle itself, unless its group is `at` the centre. */
+/* The starts are evaluated as they were drawn, with no gyration of their own: each is the particle
+ * itself, unless its group is `at` the centre. */
 struct evaluation *evaluation_new(const struct catalog *catalog, const struct model *model,
                                   struct arena *arena, struct error *error)
 {
@@ -43,7 +44,8 @@ struct evaluation *evaluation_new(const struct catalog *catalog, const struct mo
     return evaluation->of_starts ? evaluation : NULL;
 }
 
-/* How many of the rows from the first on the field can see in one call. */
+/* How many leading rows can go to the field in one call. A time-dependent field needs equal
+ * times. */
 static size_t count_together(const struct field_sum *sum, const struct row *rows, size_t count)
 {
     size_t size = 1;
@@ -74,7 +76,7 @@ static bool is_drawn_again(const struct quantity *quantity, bool fresh)
     return quantity->origin == ORIGIN_START && (fresh || quantity->kept == NOT_KEPT);
 }
 
-/* Draws the particles again, for every start_NAME of the subset that they do not carry. */
+/* Draws the particles' starts again, for each start_NAME of the subset that is not kept. */
 static void run_starts(struct evaluation *evaluation, const struct subset *subset, bool fresh)
 {
     const struct catalog *catalog = evaluation->catalog;
@@ -110,8 +112,9 @@ static double of_group(const struct groups *groups, const struct quantity *quant
                                 : (double)NAN;
 }
 
-/* What is kept is as of some moment before, so that the state only has to add itself. An extreme
- * passes over NaN, and the turns take the whole ones from what is kept. */
+/* Brings a quantity of the orbit's history from its kept value, which is of an earlier instant, up
+ * to this state. An extreme ignores NaN. A count of turns takes the whole turns from the kept
+ * value. */
 static void go_on(const struct evaluation *evaluation, const struct quantity *quantity, bool fresh,
                   double *out)
 {
@@ -132,7 +135,7 @@ static void go_on(const struct evaluation *evaluation, const struct quantity *qu
     }
 }
 
-/* One that only an event changes, as it is before any. */
+/* The first value of a quantity that only events change. */
 static void begin_record(const struct evaluation *evaluation, const struct quantity *quantity,
                          double *out)
 {

@@ -4,13 +4,14 @@
 #include "base/names.h"
 #include "loader/algebra.h"
 
+/* An expression that is being compiled. The chain of `outer` ones reveals circular definitions. */
 struct open_definition {
     const struct open_definition *outer;
     struct binder *binder;
     size_t k; /* of a definition; SIZE_MAX for a reading */
     const struct wanted_reading *reading;
     struct graph graph;
-    size_t *operand; /* it has room for every quantity */
+    size_t *operand; /* with room for LIMIT_QUANTITIES */
     size_t operands;
 };
 
@@ -27,7 +28,7 @@ static enum lookup refuse_mention(const struct binder *binder, const struct ment
     return LOOKUP_REFUSED;
 }
 
-/* A constant hides any quantity that is not reserved. */
+/* A constant hides a quantity of the same name, unless lookup_owner reserves that name. */
 static enum lookup find_constant(struct open_definition *open, const struct mention *mention,
                                  struct meaning *meaning)
 {
@@ -49,7 +50,7 @@ static enum lookup find_constant(struct open_definition *open, const struct ment
     return LOOKUP_FOUND;
 }
 
-/* Here the letter case must be right, lest T or R pass for t or r. */
+/* Within an expression names are case-sensitive, so that T or R is not taken for t or r. */
 static enum lookup find(void *data, const struct mention *mention, struct meaning *meaning)
 {
     struct open_definition *open = data;

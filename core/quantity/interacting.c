@@ -3,6 +3,7 @@
 
 #include "base/names.h"
 
+/* The kth of the quantities: the work, then each interaction's scalars and counts. */
 static bool find_at(const struct model *model, size_t k, struct quantity *quantity)
 {
     *quantity =

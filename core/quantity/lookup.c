@@ -1,4 +1,4 @@
-/* Finds what gives the quantity of a name. */
+/* Binds a name to a quantity. Each bind_ function tries one kind of name. */
 #include "quantity/lookup.h"
 
 #include "base/names.h"
@@ -93,7 +93,8 @@ const char *lookup_scan_name(const struct reader *reader, const struct scan *sca
                    : scan->name;
 }
 
-/* A start's energy is the kinetic one, as in a group. */
+/* The NAME of start_NAME, or NULL. As in a group's `velocity`, start_energy is the kinetic
+ * energy. */
 static const char *operand_of_start(const char *name)
 {
     const char *rest = after_prefix(name, START);
@@ -109,7 +110,7 @@ bool lookup_is_reserved_start(const char *name)
            !name_equal(built_in->name, "t");
 }
 
-/* Where only some groups scan a start's value, all take it from their starts. */
+/* If only some groups scan a start_NAME, it is left to bind_start, which serves all groups. */
 static enum lookup bind_scan(struct binder *binder, const struct mention *mention,
                              struct quantity *quantity)
 {
@@ -165,7 +166,7 @@ static enum lookup bind_swept(struct binder *binder, const struct mention *menti
     return LOOKUP_UNKNOWN;
 }
 
-/* The quantity is a prefix on another, whose unit it has. */
+/* Binds PREFIX + `rest`, such as max_r. The quantity `rest` is its operand, and gives its unit. */
 static enum lookup bind_operand(struct binder *binder, const struct mention *mention,
                                 const char *prefix, const char *rest, struct quantity *quantity)
 {
@@ -202,7 +203,7 @@ static enum lookup bind_start(struct binder *binder, const struct mention *menti
     *quantity = (struct quantity){.origin = ORIGIN_START, .properties = LASTING, .needs = NEEDS_ID};
     const enum lookup lookup =
         rest ? bind_operand(binder, mention, START, rest, quantity) : LOOKUP_UNKNOWN;
-    /* Only what is traced has a history. */
+    /* A start that is drawn again has no history, so such an operand is taken as first_NAME. */
     if (lookup == LOOKUP_FOUND &&
         binder->quantities->quantity[*quantity->operand].all_needs & NEEDS_HISTORY) {
         quantity->origin = ORIGIN_FIRST;
@@ -287,7 +288,8 @@ static enum lookup bind_scalar(struct binder *binder, const struct mention *ment
     return LOOKUP_FOUND;
 }
 
-/* The angle in which field lines are straight gives their transform after any length. */
+/* Resolves the placeholders of circuits.h. The straight-field-line angle theta_star is preferred,
+ * because it gives the rotational transform after any length of line. */
 static const char *operand_of_circuit(const struct binder *binder, const char *name)
 {
     if (strcmp(name, POLOIDAL_ANGLE) == 0)

@@ -1,11 +1,10 @@
-/* Finds a start that is not the traced point's, and numbers that may be in another unit than was
- * meant. */
+/* Finds a particle's start_Q that is compared with its guiding centre's Q, and doubtful units. */
 #include "quantity/pitfalls.h"
 
 #include "base/names.h"
 #include "base/units.h"
 
-/* A start_Q that a formula sets beside Q itself. */
+/* The start_Q of a formula that also uses Q itself, or NULL. */
 static const struct quantity *find_misplaced_start(const struct catalog *catalog,
                                                    const struct quantity *formula)
 {

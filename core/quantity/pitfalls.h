@@ -1,4 +1,4 @@
-/* Warnings about quantities that are unlikely to mean what the user does. */
+/* Warnings about quantities that probably do not mean what the user thinks. */
 #ifndef QUANTITY_PITFALLS_H
 #define QUANTITY_PITFALLS_H
 

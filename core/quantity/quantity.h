@@ -1,4 +1,4 @@
-/* A quantity that a scenario has named, bound to what gives it. */
+/* A quantity that a scenario has named, bound to its *origin*, which says how it is computed. */
 #ifndef QUANTITY_QUANTITY_H
 #define QUANTITY_QUANTITY_H
 
@@ -10,6 +10,7 @@
 #define NOT_KEPT SIZE_MAX
 
 enum origin {
+    /* A built-in quantity of table.c. */
     ORIGIN_TABLE,
     ORIGIN_FORMULA, /* under `define` */
     ORIGIN_SCALAR,  /* of a field */
@@ -18,18 +19,20 @@ enum origin {
     ORIGIN_FILE,  /* a column of a file of particles */
     ORIGIN_START, /* its operand, for the particle as it was drawn */
     ORIGIN_FIRST, /* its operand, where the traced point began */
+    /* A part of the method's own state. */
     ORIGIN_METHOD,
     ORIGIN_TALLY,   /* what the interactions have summed: their work, or a count */
     ORIGIN_MEDIUM,  /* a named scalar of an interaction */
     ORIGIN_EXTREME, /* of its operand, over the orbit so far */
     ORIGIN_TURNS,   /* a built-in angle over 2 pi, unwrapped */
-    ORIGIN_WINDING, /* the same for its operand, which is an angle */
-    /* Counts the changes of sign of its operand. It has the latest sign, and is 1 more than the
-     * count, or 0 while the operand has only been 0. */
+    ORIGIN_WINDING, /* its operand, an angle, likewise over 2 pi and unwrapped */
+    /* Counts the sign changes of its operand. The value is the operand's latest sign times (count +
+     * 1), or 0 while the operand has always been 0. */
     ORIGIN_REVERSALS,
-    ORIGIN_AT_REVERSAL, /* its second operand, at the first or the latest odd one of its first */
-    ORIGIN_BEHIND,      /* the length of a field line the other way from its start */
-    ORIGIN_DERIVED      /* a built-in function of its operands */
+    /* Its second operand, at the first or latest odd-numbered reversal of its first. */
+    ORIGIN_AT_REVERSAL,
+    ORIGIN_BEHIND, /* the length of a field line, traced backward from its start */
+    ORIGIN_DERIVED /* a built-in function of its operands */
 };
 
 struct quantity {
@@ -42,13 +45,15 @@ struct quantity {
     unsigned all_needs;    /* with those of its operands */
     const size_t *operand; /* the indices of earlier quantities */
     size_t operands;
-    size_t kept; /* its place among the values that each particle carries, or NOT_KEPT */
+    size_t kept; /* its index among the values that each particle keeps, or NOT_KEPT */
     union {
         const struct built_in *built_in;
         const larmor_program *program;   /* whose variable k is quantity k */
-        const struct scan *const *scans; /* these two have one for each group, or NULL */
+        const struct scan *const *scans; /* for each group, its scan or NULL */
+        /* For each group, the column of its file or NULL. */
         const double *const *carried;
-        size_t which; /* among the method's; for a tally, 0 for the work and 1 for a count */
+        /* An index into the method's list; for a tally, 0 is the work and 1 a count. */
+        size_t which;
         struct {
             const larmor_interaction *interaction;
             size_t which;
@@ -56,24 +61,25 @@ struct quantity {
         double (*derive)(const double *operands);
         bool latest;
         double value; /* of a sweep, in this run */
-        double sign;  /* 1 for the largest, and -1 for the least */
+        double sign;  /* of an extreme: 1 for max_, and -1 for min_ */
     };
 };
 
-/* Whether a record holds it as of the same instant as x and v. */
+/* Whether the method or the interactions supply it. Its kept value is then of the same instant as x
+ * and v, while that of a history may be older. */
 static inline bool quantity_is_shown(const struct quantity *quantity)
 {
     return quantity->origin == ORIGIN_METHOD || quantity->origin == ORIGIN_TALLY;
 }
 
-/* Whether it is a history that only an event changes. */
+/* Whether it is a history that changes only at an event, such as a reversal. */
 static inline bool quantity_is_record(const struct quantity *quantity)
 {
     return quantity->origin == ORIGIN_REVERSALS || quantity->origin == ORIGIN_AT_REVERSAL ||
            quantity->origin == ORIGIN_BEHIND;
 }
 
-/* Each comes after its operands. */
+/* Each quantity comes after its operands. */
 struct quantities {
     struct quantity *quantity;
     size_t count;

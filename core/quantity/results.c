@@ -6,7 +6,8 @@
 
 #include <float.h>
 
-#define FINEST_BIN (1024 * DBL_EPSILON) /* of its edges, which must be told apart */
+/* Relative to its edges, so that round-off cannot merge them. */
+#define FINEST_BIN (1024 * DBL_EPSILON)
 
 static bool bind_number(struct binder *binder, const struct node *node, const char *key,
                         const struct quantity **quantity)
@@ -36,7 +37,8 @@ static bool bind_numbers(struct binder *binder, const struct node *node, const c
     return true;
 }
 
-/* A sweep has its columns anyway, and a cutoff is taken across its scan. */
+/* Binds `by`, whose default is [group, scans, stop]. Swept numbers are dropped, as they always have
+ * columns. So is the scan of a cutoff, which is found across that scan's values. */
 static bool bind_keys(struct binder *binder, const struct statistics_request *request,
                       struct bound_statistics *statistics)
 {

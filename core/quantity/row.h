@@ -13,10 +13,10 @@ struct row {
     double x[3], v[3];
     double gamma; /* 1 unless the run is relativistic */
     double energy, modified_energy;
-    double along, across; /* for a guiding centre: its particle's gamma v along B, and across */
+    double along, across; /* for a guiding centre: gamma v of its particle, along B and across B */
     larmor_status status;
-    uint32_t stop;           /* its index, if it is stopped */
-    double kept[LIMIT_KEPT]; /* as many as the run's catalog has */
+    uint32_t stop;           /* the stop's index, if the status is stopped */
+    double kept[LIMIT_KEPT]; /* only the catalog's `kept_count` are in use */
 };
 
 /* The bytes of a row that are in use. */
@@ -25,7 +25,8 @@ static inline size_t row_size(size_t kept)
     return offsetof(struct row, kept) + kept * sizeof(double);
 }
 
-/* Copies that many, with no call where nothing is kept. */
+/* Copies `size` bytes of a row. The fixed part is inlined, so a run that keeps nothing calls no
+ * memcpy. */
 static inline void row_copy(void *to, const void *from, size_t size)
 {
     memcpy(to, from, row_size(0));
