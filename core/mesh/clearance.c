@@ -6,13 +6,14 @@
 #define MOST_CELLS 6e6
 #define CELLS_FOR_TRIANGLE 100
 #define HALF_DIAGONAL 0.8661 /* of a cell */
-#define FAR 1e9F             /* a square of a distance, in cells */
+#define FAR 1e9F             /* an infinite squared distance, in cells */
 
 enum {
     MOST_ALONG = 1024
 };
 
-/* A cube of cells, whose side is a power of two. */
+/* Zeroes `square` for the cells that the mesh may enter, within a cube whose side is a power of
+ * two. */
 static void mark_block(const struct clearance *clearance, const struct tree *tree, const int *first,
                        int side, float *square)
 {
@@ -35,7 +36,7 @@ static void mark_block(const struct clearance *clearance, const struct tree *tre
                    side / 2, square);
 }
 
-/* Lowers each square to the least of any other, plus that of the way from there. */
+/* The distance transform along one line: square[i] becomes the least of square[j] + (i - j)^2. */
 static void spread(float *square, size_t stride, int count)
 {
     int apex[MOST_ALONG] = {0}; /* of each parabola of the lower envelope */

@@ -1,26 +1,31 @@
-/* A grid of distances from a mesh, which shows at a glance that most steps are clear of it. */
+/* A grid of lower bounds on the distance from a mesh. One lookup shows that most steps are
+ * clear. */
 #ifndef MESH_CLEARANCE_H
 #define MESH_CLEARANCE_H
 
 #include "mesh/tree.h"
 
-#define CLEARANCE_UNIT 0.125 /* of a cell. With a byte for each, the grid stays in the cache */
+/* In cells. Each distance is one byte, so that the grid stays in the cache. */
+#define CLEARANCE_UNIT 0.125
 
 struct clearance {
     larmor_vec3 low; /* the middle of the first cell */
     double cell, per_cell;
     int count[3];
-    uint8_t *distance; /* in CLEARANCE_UNIT, at most that of each cell's middle; x runs fastest */
+    /* From each cell's middle, in CLEARANCE_UNIT, rounded down; x runs fastest. */
+    uint8_t *distance;
 };
 
 bool clearance_create(struct clearance *clearance, const struct tree *tree, struct arena *arena,
                       struct error *error);
 
-/* The cell that is nearest to a point, as a number, and what to take from its distance. */
+/* Where a point lies relative to the grid. The point is first clamped to the box of the cells'
+ * middles. */
 struct glance {
+    /* The index of the nearest cell, as a double so that the loop vectorises. */
     double cell;
-    double off;    /* from its middle, within the box of all the middles */
-    double beyond; /* the square of the distance from that box */
+    double off;    /* the distance from that cell's middle to the clamped point */
+    double beyond; /* the squared distance from the clamped point to the point itself */
 };
 
 LARMOR_INLINE double clearance_clamp(double x, int count)
@@ -42,7 +47,8 @@ LARMOR_INLINE struct glance clearance_glance(const struct clearance *clearance, 
                            larmor_dot(out, out)};
 }
 
-/* The mesh lies in the box, so the two parts of the distance are at a right angle or more. */
+/* A lower bound on the distance, from the cell's value `units`. The mesh lies in the box, so the
+ * ways inside and outside the box meet at a right angle or more, and their squares may be added. */
 LARMOR_INLINE double clearance_from(const struct clearance *clearance, struct glance glance,
                                     double units)
 {
@@ -50,7 +56,7 @@ LARMOR_INLINE double clearance_from(const struct clearance *clearance, struct gl
     return sqrt(within * within + glance.beyond);
 }
 
-/* At most the distance from the mesh. */
+/* A lower bound on the distance from the mesh. */
 static inline double clearance_at(const struct clearance *clearance, larmor_vec3 x)
 {
     const struct glance glance = clearance_glance(clearance, x);

@@ -1,4 +1,5 @@
-/* Clips ears: corners that point outward, and whose triangle holds no other. */
+/* Triangulates by ear clipping. An *ear* is a convex corner whose triangle contains no other
+ * corner. */
 #include "mesh/faces.h"
 
 static double turn(larmor_vec3 from, larmor_vec3 to, larmor_vec3 x, larmor_vec3 normal)
@@ -16,7 +17,7 @@ static struct triangle ear_at(const larmor_vec3 *corner, size_t count, size_t k)
     return (struct triangle){{corner[k - 1], corner[k % count], corner[(k + 1) % count]}};
 }
 
-/* A face with a hole passes some of its corners twice. */
+/* Points that equal a corner of the ear do not count, since a face with a hole repeats corners. */
 static bool is_ear(const larmor_vec3 *corner, size_t count, size_t k, larmor_vec3 normal)
 {
     const struct triangle ear = ear_at(corner, count, k);

@@ -4,7 +4,8 @@
 
 #include "mesh/triangle.h"
 
-/* Gives count - 2 of them, and uses up the corners. A convex face becomes a fan from its first. */
+/* Gives count - 2 triangles, and overwrites `corner`. A convex face becomes a fan from its first
+ * corner. */
 void face_split(larmor_vec3 *corner, size_t count, struct triangle *triangles);
 
 #endif

@@ -1,4 +1,5 @@
-/* Tells the formats apart by their content, since many a binary STL begins as one in text does. */
+/* Reads STL and OBJ. The format is told from the content, and a binary STL file by its length,
+ * since many binary files also begin with "solid". */
 #include "mesh/files.h"
 
 #include "base/bounds.h"
@@ -103,7 +104,7 @@ static bool read_point(struct parser *parser, larmor_vec3 *point)
     return true;
 }
 
-/* The normals are passed over. A file may have several solids. */
+/* Reads text STL, which may have several solids. The normals are ignored. */
 static bool read_stl(struct parser *parser)
 {
     struct triangles *list = parser->list;

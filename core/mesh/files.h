@@ -5,7 +5,7 @@
 #include "base/arena.h"
 #include "mesh/triangle.h"
 
-/* A zeroed list is empty. Free its triangles in any case. */
+/* A zeroed list is empty. Free `triangle` even after a failure. */
 struct triangles {
     struct triangle *triangle;
     size_t count, capacity;

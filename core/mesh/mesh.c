@@ -1,5 +1,6 @@
-/* A curve is halved until the grid shows that a piece is clear, or until that is as small as a
- * cell. The tree then gives the triangles near it, and each is tried against the curve itself. */
+/* Finds where a curve hits a mesh. The curve is halved until the grid of distances shows that a
+ * piece is clear, or until the piece is as small as a cell. The tree then gives the triangles near
+ * the piece, and each is tested against the piece itself. */
 #include "mesh/mesh.h"
 
 #include "base/digest.h"
@@ -8,9 +9,9 @@
 
 #include <stdlib.h>
 
-#define SKIN 1e-13      /* of the distance from the origin */
-#define ROUNDING 2e-7   /* of a file's coordinates, which are floats, or have 7 digits */
-#define WIDEST_CRACK 10 /* times that */
+#define SKIN 1e-13      /* as a fraction of the mesh's greatest distance from the origin */
+#define ROUNDING 2e-7   /* the relative precision of a file's coordinates: floats, or 7 digits */
+#define WIDEST_CRACK 10 /* in units of that precision; narrower cracks are welded */
 
 enum {
     MOST_HALVINGS = 60,
@@ -104,7 +105,7 @@ double mesh_distance(const struct mesh *mesh, larmor_vec3 x, double limit)
     return finding.distance;
 }
 
-/* It is exact only very near. */
+/* A lower bound, which is exact only very near the mesh. */
 static double distance(const struct shape *shape, larmor_vec3 x)
 {
     const struct mesh *mesh = shape->data;
@@ -130,6 +131,7 @@ LARMOR_KERNEL(narrow_gaps,
             -side * clearance_from(&own, (struct glance){0, seen.y[i], seen.z[i]}, seen.x[i]));
 }
 
+/* What the grid of distances says of a piece of a curve. */
 enum look {
     CLEAR,
     TOO_LONG,
@@ -181,7 +183,7 @@ struct search {
     size_t hits;
 };
 
-/* The side toward which a curve first goes. */
+/* The side of the triangle toward which a curve first moves: 1 along triangle_across, -1, or 0. */
 static int side_of_departure(const struct triangle *triangle, const struct curve *curve,
                              double skin)
 {
@@ -194,8 +196,8 @@ static int side_of_departure(const struct triangle *triangle, const struct curve
     return 0;
 }
 
-/* A particle that is born on a triangle may be a little behind it, and so has to pass it to
- * leave. */
+/* A particle that is born on a triangle may start slightly behind it, by rounding. So in its first
+ * step, a crossing in the direction of its departure is no hit. */
 static bool try_triangle(void *data, size_t index)
 {
     struct search *search = data;
@@ -249,8 +251,8 @@ size_t mesh_count_ahead(const struct mesh *mesh, larmor_vec3 x, larmor_vec3 dire
     return search.hits;
 }
 
-/* Returns whether the plane cuts it anywhere. Against r, only the half beside the plane's point is
- * drawn. */
+/* Draws the mesh's cut by a plane, and returns whether there is any. Against r, only the half-plane
+ * that contains the plane's point is drawn. */
 static bool draw_cut(struct canvas *canvas, const struct mesh *mesh, struct plane plane)
 {
     bool any = false;
@@ -273,7 +275,7 @@ static bool draw_cut(struct canvas *canvas, const struct mesh *mesh, struct plan
     return any;
 }
 
-/* By its cuts through the middle, or by its triangles where it lies in the picture's plane. */
+/* Draws cuts through the mesh's middle. A flat mesh that has no such cut is drawn as triangles. */
 static void draw(struct canvas *canvas, const struct shape *shape)
 {
     const struct mesh *mesh = shape->data;

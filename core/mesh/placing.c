@@ -1,11 +1,12 @@
-/* As the field `placed` does, but its copies go round the z axis. */
+/* Reads and places a mesh. The keys are as for the field `placed`, but the copies go round the z
+ * axis. */
 #include "mesh/placing.h"
 
 #include "base/bounds.h"
 #include "base/directions.h"
 #include "base/number.h"
 
-#define LEAST_SIZE 1e-15 /* these two leave room in a float */
+#define LEAST_SIZE 1e-15 /* these two limits keep the tree's floats in range */
 #define MOST_SIZE 1e15
 
 enum {
@@ -18,7 +19,7 @@ enum {
 };
 static const char *const keys[] = {"file", "unit", "offset", "axis", "angle", "repeat"};
 
-/* A unit by itself is one of it. */
+/* A unit with no number, such as "mm", means one of that unit. */
 static bool read_unit(const struct reader *reader, const struct node *node, const struct node *unit,
                       double *size)
 {

@@ -8,7 +8,7 @@
 struct placing {
     const char *path;
     size_t copies;
-    double size; /* of the file's largest coordinate, in the run's unit */
+    double size; /* the file's largest distance from its origin, in the run's unit */
 };
 
 /* Reads the file's triangles, and scales, turns, moves and repeats them. */

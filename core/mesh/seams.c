@@ -1,9 +1,9 @@
-/* Both go by digests of places. */
+/* Matches edges and corners by hashes of their coordinates. */
 #include "mesh/seams.h"
 
 #include "base/digest.h"
 
-#define CELL 32 /* gaps, so that few corners are near a cell's face */
+#define CELL 32 /* a cell's side in gaps; large, so that few corners are near a cell's face */
 
 static uint64_t digest_of(larmor_vec3 x)
 {
@@ -27,7 +27,7 @@ bool seams_are_closed(const struct triangles *list)
     return !unpaired;
 }
 
-/* The corners that have stayed, by their cells. */
+/* A hash table of the corners that were not moved, keyed by their cells in a cubic grid. */
 struct welding {
     struct triangle *triangle;
     uint32_t *slot; /* 1 more than a corner's index, or 0 */
@@ -40,7 +40,8 @@ static larmor_vec3 *corner_of(const struct welding *welding, size_t index)
     return &welding->triangle[index / 3].corner[index % 3];
 }
 
-/* The planes through the origin, on which many corners lie, are in the middles of cells. */
+/* The cell of x, after a move by `shift` gaps along each axis. Many corners lie on the coordinate
+ * planes, so those planes pass through the middles of cells. */
 static larmor_vec3 cell_of(const struct welding *welding, larmor_vec3 x, double shift)
 {
     const double scale = 1 / (CELL * welding->gap);
@@ -49,7 +50,7 @@ static larmor_vec3 cell_of(const struct welding *welding, larmor_vec3 x, double 
                       floor(x.z * scale + shift));
 }
 
-/* That of a corner which is near x, or else an empty one. */
+/* The slot of a corner within the gap of x, or else the empty slot for this cell. */
 static uint32_t *find_slot(const struct welding *welding, larmor_vec3 cell, larmor_vec3 x)
 {
     for (size_t k = digest_of(cell);; k++) {

@@ -21,7 +21,8 @@ static void widen(struct tree_box *box, const float *low, const float *high)
     }
 }
 
-/* Hoare's selection, with pivots that no order of a file makes poor. */
+/* Hoare's selection. The pivots are pseudo-random, so that no order of the triangles makes it
+ * slow. */
 static void split_at_median(struct item *item, size_t count, int axis)
 {
     const ptrdiff_t median = (ptrdiff_t)count / 2;
@@ -117,12 +118,13 @@ bool tree_create(struct tree *tree, const struct triangle *triangles, size_t cou
     return ok;
 }
 
-/* The curve lies within `radius` of its chord. */
+/* Boxes are tested against the curve's chord. They are widened by `radius`, which covers `level`
+ * and the curve's bulge. */
 struct search {
     const struct tree *tree;
     const struct curve *curve;
     double level, radius;
-    double start[3], inverse[3]; /* the second of the chord */
+    double start[3], inverse[3]; /* the chord's start, and 1 over each of its components */
     bool (*visit)(void *data, size_t index);
     void *data;
 };

@@ -12,17 +12,18 @@ struct tree_box {
 /* Node n has the children 2n and 2n + 1, which share its triangles evenly. The root is 1. */
 struct tree {
     const struct triangle *triangle;
-    uint32_t *order; /* the indices of those that have an area */
+    uint32_t *order; /* the indices of the triangles that have an area, leaf by leaf */
     size_t count;
     struct tree_box *box;
 };
 
-/* It leaves out those that are thinner than `skin`. */
+/* Triangles that are thinner than `skin` are left out. */
 bool tree_create(struct tree *tree, const struct triangle *triangles, size_t count, double skin,
                  struct arena *arena, struct error *error);
 
-/* Gives `visit` the index of each triangle that may come within `level` of the curve, until that
- * returns true, as this then does. A NULL `visit` always would. */
+/* Calls `visit` for each triangle that may come within `level` of the curve. If `visit` returns
+ * true, the search ends and returns true. With a NULL `visit`, it returns whether there is any such
+ * triangle. */
 bool tree_search(const struct tree *tree, const struct curve *curve, double level,
                  bool (*visit)(void *data, size_t index), void *data);
 

@@ -46,7 +46,8 @@ bool triangle_may_be_near(const struct triangle *triangle, const struct curve *c
     return !apart;
 }
 
-/* Round-off tilts a sliver's plane, so that it needs a thicker skin to meet its neighbours. */
+/* Round-off tilts the plane of a thin triangle, so its skin is widened to leave no gap to its
+ * neighbours. */
 double triangle_first_hit(const struct triangle *triangle, const struct curve *curve, double skin,
                           int spared)
 {

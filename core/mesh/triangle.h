@@ -8,7 +8,7 @@ struct triangle {
     larmor_vec3 corner[3];
 };
 
-/* Across it, and twice as long as its area. */
+/* The normal, with a length of twice the area. */
 static inline larmor_vec3 triangle_across(const struct triangle *triangle)
 {
     const larmor_vec3 *corner = triangle->corner;
@@ -27,12 +27,13 @@ static inline larmor_vec3 triangle_middle(const struct triangle *triangle)
     return larmor_scale(1.0 / 3, larmor_add(larmor_add(corner[0], corner[1]), corner[2]));
 }
 
-/* The rest is for a triangle that has an area. */
+/* The functions below need a triangle whose area is not zero. */
 double triangle_distance(const struct triangle *triangle, larmor_vec3 x);
 /* False only if the curve is sure to stay further from it than `level`. */
 bool triangle_may_be_near(const struct triangle *triangle, const struct curve *curve, double level);
-/* The first place at which a curve passes through its plane, within `skin` of it; else NEVER. With
- * `spared` 1 or -1, it may pass along triangle_across, or against that. */
+/* The first s at which the curve crosses the triangle's plane within `skin` of the triangle; or
+ * NEVER. Crossings along triangle_across are ignored if `spared` is 1, and those against it if it
+ * is -1. */
 double triangle_first_hit(const struct triangle *triangle, const struct curve *curve, double skin,
                           int spared);
 

@@ -1,10 +1,10 @@
-/* Halves a curve until each piece is clear of a barrier, or is the hit. */
+/* Finds hits by bisection: a curve is halved until each piece is provably clear, or is the hit. */
 #include "surface/barrier.h"
 
 enum {
-    SEARCH_DEPTH = 12, /* beyond which the splits are counted */
+    SEARCH_DEPTH = 12, /* beyond this depth, a search has a limited number of splits */
     ROUGH_DEPTH = 3,
-    STRAIGHT_DEPTH = 28 /* at which a piece is its chord, to round-off */
+    STRAIGHT_DEPTH = 28 /* at this depth, a piece equals its chord to round-off */
 };
 
 /* Whether the clearance stays at `level` or above. */
@@ -18,16 +18,16 @@ static bool stays_clear(const struct barrier *barrier, double level, const struc
 struct search {
     const struct barrier *barrier;
     double level;
-    int splits; /* that are left, for an orbit that hugs the surface */
+    int splits; /* that are left; the limit bounds the work for an orbit that hugs the surface */
 };
 
-/* The piece runs from `from` for `width`, and starts clear. */
+/* The piece covers s from `from` to `from + width`, and its start is clear. */
 static double find_hit(struct search *search, const struct curve *piece, double from, double width,
                        int depth)
 {
     const bool ends_beyond =
         barrier_clearance(search->barrier, piece->point[piece->degree]) < search->level;
-    /* So far down, the hull's own round-off must not pass for a hit. */
+    /* Deep in the search, the round-off of the Bezier points must not count as a hit. */
     const double slack =
         depth < SEARCH_DEPTH ? 0 : barrier_grain(search->barrier, piece->point[0]) / 8;
     if (!ends_beyond &&
@@ -48,7 +48,7 @@ static double find_hit(struct search *search, const struct curve *piece, double 
     return first < NEVER ? first : find_hit(search, &after, from + width / 2, width / 2, depth + 1);
 }
 
-/* A foil that is thinner than round-off gets this much on each side. */
+/* The thickness that is added to each side of a foil that is thinner than round-off; else 0. */
 static double padding_of(const struct barrier *barrier, const struct curve *curve)
 {
     const struct shape *shape = &barrier->shape;
@@ -59,8 +59,9 @@ static double padding_of(const struct barrier *barrier, const struct curve *curv
     return shape->kind->thickness(shape) < grain ? grain : 0;
 }
 
-/* For a curve that starts on a surface, the surface gives way by its grain, so that the motion
- * decides. That holds for every step, since a tangent stays on a large sphere for many. */
+/* A curve that starts on the surface, to round-off, hits it only by going two grains deep, so that
+ * its motion decides and not the rounding. That holds after the first step too, because a tangent
+ * to a large sphere stays on it for many steps. */
 double barrier_first_hit(const struct barrier *barrier, const struct curve *curve, bool first_step)
 {
     if (barrier->shape.kind->first_hit)
@@ -77,6 +78,7 @@ double barrier_first_hit(const struct barrier *barrier, const struct curve *curv
     return find_hit(&(struct search){barrier, padding, 1 << SEARCH_DEPTH}, curve, 0, 1, 0);
 }
 
+/* The start of the first piece, of the width 2^-SEARCH_DEPTH, that is not provably clear. */
 static double find_doubt(const struct barrier *barrier, const struct curve *piece, double from,
                          int depth)
 {

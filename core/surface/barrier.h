@@ -4,27 +4,28 @@
 
 #include "surface/shape.h"
 
-/* Negative where a particle is stopped. */
+/* The signed distance from the barrier: negative on the side where a particle is stopped. */
 static inline double barrier_clearance(const struct barrier *barrier, larmor_vec3 x)
 {
     const double distance = barrier->shape.kind->distance(&barrier->shape, x);
     return barrier->inside ? distance : -distance;
 }
 
-/* The clearance that round-off leaves unknown. */
+/* The round-off of the clearance at x. */
 static inline double barrier_grain(const struct barrier *barrier, larmor_vec3 x)
 {
     return grain_at(x) + grain_at(larmor_vec_of(barrier->shape.center));
 }
 
-/* Across it, at a hit that was reached along `heading`. It has any length. */
+/* The normal at a hit that was reached along `heading`. It is not a unit vector. */
 larmor_vec3 barrier_normal(const struct barrier *barrier, larmor_vec3 x, larmor_vec3 heading);
 
-/* Where the curve first passes it, even to come back within the step; else NEVER. */
+/* The s at which the curve first crosses the barrier, even if it returns within the step; or
+ * NEVER. */
 double barrier_first_hit(const struct barrier *barrier, const struct curve *curve, bool first_step);
-/* The same, but up to 1/4096 early. One that passes as near may count as a hit. */
+/* A cheaper form, which may be early by 1/4096 of the step, and may count a near miss as a hit. */
 double barrier_rough_hit(const struct barrier *barrier, const struct curve *curve);
-/* For an orbit that a cubic only roughly follows: whether it might. */
+/* Whether an orbit that stays within `margin` of the cubic might hit the barrier. */
 bool barrier_may_be_hit(const struct barrier *barrier, const struct curve *cubic, double margin);
 
 #endif

@@ -76,7 +76,7 @@ static void draw(struct canvas *canvas, const struct shape *shape)
 
 static bool describe(const struct reader *reader, const struct shape *shape, larmor_part *part)
 {
-    static const unsigned fan[] = {0, 1, 3, 0, 3, 2}; /* of a face's corners, by two bits */
+    static const unsigned fan[] = {0, 1, 3, 0, 3, 2}; /* two triangles; bits 0 and 1 pick u and v */
     const double *size = shape->size;
     double *corner = arena_array(reader->arena, 12 * 9, sizeof *corner, reader->error);
     part->form = LARMOR_FORM_TRIANGLES;

@@ -60,7 +60,7 @@ static void draw_ring(struct canvas *canvas, larmor_vec3 x)
 {
     const double radius = hypot(x.x, x.y);
     const double size = 0.01 * (canvas->range[0].high - canvas->range[0].low);
-    if (canvas->radial) /* there a circle is a point, so it is given some size */
+    if (canvas->radial) /* against r a ring is a point, so draw a small circle */
         canvas_circle(canvas, larmor_vec(radius, 0, x.z), larmor_vec(size, 0, 0),
                       larmor_vec(0, 0, size));
     else
@@ -77,8 +77,8 @@ static void draw_turned(struct canvas *canvas, const larmor_vec3 *points, size_t
                                          x->x * sin(angle) + x->y * cos(angle), x->z));
 }
 
-/* A surface of revolution is shown by its cuts in the picture's plane, or seen along its axis by
- * its inner and outer circles. */
+/* A surface of revolution is drawn as its cuts in the picture's plane. Seen along its axis, it is
+ * drawn as its innermost and outermost circles. */
 void canvas_line(struct canvas *canvas, const larmor_vec3 *points, size_t count, bool revolved)
 {
     const larmor_vec3 view = canvas_view(canvas, larmor_vec(1, 0, 0));

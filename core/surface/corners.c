@@ -18,7 +18,7 @@ enum {
 static const char *const keys[] = {"r", "z", "x", "y", "file", "planar", "arcs"};
 
 enum {
-    CHORDS = 24 /* that stand for an arc, in the tests of a polygon */
+    CHORDS = 24 /* that replace an arc when a polygon is checked */
 };
 
 larmor_vec3 corners_center(const struct corners *corners, size_t edge)
@@ -109,7 +109,8 @@ static bool edges_meet(const larmor_vec3 *a, const larmor_vec3 *b)
            straddles(a, b) && straddles(b, a);
 }
 
-/* An edge that doubles back on the one before it touches another, so this finds those too. */
+/* Refuses edges that meet but are not neighbours. That includes an edge which doubles back on its
+ * neighbour, since it then touches a third. */
 static bool accept_edges(const struct reader *reader, struct place place, const larmor_vec3 *corner,
                          size_t count)
 {
@@ -138,16 +139,16 @@ static bool lies_between(larmor_vec3 a, larmor_vec3 b, larmor_vec3 x, double gra
            larmor_dot(larmor_subtract(a, x), larmor_subtract(b, x)) <= 0;
 }
 
-/* Whether the last four corners go along one line, with a step back that the others cover. Measured
- * walls have such. */
+/* Whether four corners lie on one line, with the middle edge going backward over the other two.
+ * Measured walls often have such steps. */
 static bool steps_back(const larmor_vec3 *four, double grain)
 {
     return lies_between(four[0], four[1], four[2], grain) &&
            lies_between(four[2], four[3], four[1], grain);
 }
 
-/* Leaves out a corner that repeats the one before it, and a polygon's step back. Returns the number
- * of edges. */
+/* Copies the corners from the table, without repeats and without a polygon's backward steps.
+ * Returns the number of edges. */
 static size_t gather(const struct table *table, bool sheet, larmor_vec3 *corner, double *arc)
 {
     const double *values = table->values;
@@ -174,7 +175,8 @@ static size_t gather(const struct table *table, bool sheet, larmor_vec3 *corner,
     return count;
 }
 
-/* A polygon's last edge closes it, unless its last corner is its first. */
+/* Reads an angle for each edge. A polygon has a closing edge too, unless its last corner is its
+ * first. */
 static bool read_arcs(const struct reader *reader, const struct node *node,
                       const struct table *table, bool sheet, double **arc)
 {
@@ -224,7 +226,7 @@ static void reverse(larmor_vec3 *corner, double *arc, size_t edges)
     }
 }
 
-/* Gives twice a polygon's area, which is negative if it goes clockwise. */
+/* Checks the corners, and adds twice the polygon's area to *area: negative if it goes clockwise. */
 static bool accept_corners(const struct reader *reader, struct place place,
                            const struct corners *corners, double *area)
 {

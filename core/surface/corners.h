@@ -4,8 +4,8 @@
 
 #include "surface/shape.h"
 
-/* Each is at (r, 0, z), or if it is planar at (x, 0, y). Those of a polygon go anticlockwise, no
- * edge meets another but its two neighbours, and the first corner stands again after the last. */
+/* Each corner is stored as (r, 0, z), or as (x, 0, y) if the shape is planar. A polygon's corners
+ * go anticlockwise, its edges do not cross, and its first corner is repeated after the last. */
 struct corners {
     const larmor_vec3 *corner;
     const double *arc; /* the angle through which each edge turns left; NULL if all are straight */
@@ -13,7 +13,7 @@ struct corners {
     bool planar, sheet;
 };
 
-/* From two lists, or from a file, which the shape then records. */
+/* Reads two lists, or a file, whose path and remarks it stores in the shape. */
 bool corners_read(const struct reader *reader, const struct node *node, bool sheet,
                   struct shape *shape, struct corners *corners);
 void corners_print(FILE *out, const struct corners *corners);

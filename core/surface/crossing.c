@@ -36,8 +36,8 @@ bool plane_may_be_below(struct plane plane, const struct curve *cubic)
            curve_margin(cubic);
 }
 
-/* The polynomial with Bezier values d. It is exact at both ends, so steps agree on which has a
- * crossing. */
+/* The polynomial with the Bezier coefficients d. It is exact at s = 0 and 1, so two adjacent steps
+ * agree on which of them has a crossing. */
 static double height_at(const double *d, int degree, double s)
 {
     const double r = 1 - s;
@@ -52,13 +52,14 @@ static double height_at(const double *d, int degree, double s)
     return s == 1 ? d[degree] : sum;
 }
 
-/* Places between which the height has one root at most. They rise, and the last is 1. */
+/* Rising values of s, of which the last is 1. Between neighbours the height has at most one
+ * root. */
 struct parts {
     double end[2 * CURVE_MOST_DEGREE];
     size_t count;
 };
 
-/* The slope is 3 (a s^2 + 2 b s + c), and between that one's roots the cubic is monotonic. */
+/* The slope is 3 (a s^2 + 2 b s + c), and the cubic is monotonic between the slope's roots. */
 static struct parts part_cubic(const double *d)
 {
     const double a = d[3] - 3 * d[2] + 3 * d[1] - d[0];
@@ -68,7 +69,8 @@ static struct parts part_cubic(const double *d)
     return (struct parts){{fmin(q / a, c / q), fmax(q / a, c / q), 1}, 3};
 }
 
-/* There are no more roots than the Bezier values have changes of sign. */
+/* Isolates the roots by halving. A piece has no more roots than its Bezier coefficients have sign
+ * changes. */
 static void part_curve(const struct curve *piece, struct plane plane, double from, double width,
                        int depth, struct parts *parts)
 {

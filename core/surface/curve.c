@@ -8,7 +8,8 @@ struct curve curve_between(const larmor_vec3 *value, const larmor_vec3 *rate, do
                            larmor_add_scaled(value[1], -h / 3, rate[1]), value[1]}};
 }
 
-/* Denser toward the ends, as Chebyshev's are, but the ends count twice. */
+/* The nodes crowd toward the ends as Chebyshev's do, but less, since each end has a rate as
+ * well. */
 double curve_node(size_t k)
 {
     static const double nodes[CURVE_NODES] = {0.06, 0.16, 0.285, 0.427, 0.573, 0.715, 0.84, 0.94};
@@ -64,7 +65,7 @@ static double slope_of_basis(size_t j)
     return slope;
 }
 
-/* The nodes are the same from either end. */
+/* The nodes are symmetric about s = 1/2, so the same weights serve both ends. */
 void curve_infer_rates(const larmor_vec3 *value, double h, const larmor_vectors *inner,
                        larmor_vec3 *rate)
 {
@@ -113,7 +114,7 @@ static larmor_vec3 sum_from_nearer_end(const struct curve *curve, double s)
     return larmor_add(point[0], sum);
 }
 
-/* The cubic has a way of its own, which stays in registers. */
+/* The cubic has its own branch, whose values stay in registers. */
 larmor_vec3 curve_at(const struct curve *curve, double s)
 {
     const larmor_vec3 *p = curve->point;
@@ -127,8 +128,8 @@ larmor_vec3 curve_at(const struct curve *curve, double s)
     return sum_from_nearer_end(curve, s);
 }
 
-/* On a gyration through the angle a, the cubic is off by a^2/64 of how far its inner points are
- * from its chord. */
+/* For a gyration through the angle a, the cubic's error is a^2/64 times the distance of its inner
+ * Bezier points from its chord. This margin covers that error generously. */
 double curve_margin(const struct curve *cubic)
 {
     const larmor_vec3 *point = cubic->point;

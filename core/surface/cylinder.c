@@ -39,7 +39,7 @@ LARMOR_INLINE double distance(const struct shape *shape, larmor_vec3 x)
 
 SHAPE_GAPS_KERNEL
 
-/* By the plane through the axis that faces the curve. */
+/* The bound is the height above the plane through the axis that faces the curve. */
 double cylinder_least_from_axis(const struct shape *shape, const struct curve *piece)
 {
     const larmor_vec3 axis = larmor_vec_of(shape->axis);
@@ -115,7 +115,7 @@ static void draw(struct canvas *canvas, const struct shape *shape)
     cylinder_draw(canvas, shape, 0);
 }
 
-/* One of no thickness has a single face. */
+/* A cylinder of no length, or a tube with no wall, has a single face. */
 bool cylinder_describe(const struct reader *reader, const struct shape *shape, double inner,
                        larmor_part *part)
 {

@@ -1,10 +1,10 @@
-/* A cylinder, as a part of any shape that is round about its axis. */
+/* The geometry of a cylinder, which the shapes `cylinder` and `tube` share. */
 #ifndef SURFACE_CYLINDER_H
 #define SURFACE_CYLINDER_H
 
 #include "surface/shape.h"
 
-/* Among a shape's sizes. */
+/* Indices into a shape's `size`. */
 enum {
     CYLINDER_RADIUS,
     CYLINDER_LENGTH, /* which is infinite unless given */
@@ -25,10 +25,10 @@ LARMOR_INLINE double cylinder_distance(const struct shape *shape, larmor_vec3 x)
                       fabs(along) - shape->size[CYLINDER_LENGTH] / 2);
 }
 
-/* A bound on how near the curve comes to the axis. */
+/* A lower bound on the curve's distance from the axis. */
 double cylinder_least_from_axis(const struct shape *shape, const struct curve *piece);
 bool cylinder_stays_outside(const struct shape *shape, const struct curve *piece, double level);
-/* Its keys, without braces. */
+/* Prints the cylinder's keys as YAML, without braces. */
 void cylinder_print_keys(FILE *out, const struct shape *shape);
 /* These three leave out a bore of the radius `inner`. */
 larmor_vec3 cylinder_fill(const struct shape *shape, double inner, struct random *random);

@@ -1,4 +1,4 @@
-/* Geodetic coordinates, and the shape `altitude`: all that is below one. */
+/* Geodetic coordinates, and the shape `altitude`, whose inside is everything below an altitude. */
 #include "surface/earth.h"
 
 #include "base/decimal.h"
@@ -25,8 +25,8 @@ static larmor_vec3 place_above(larmor_vec3 up, double altitude)
     return larmor_vec(across * up.x, across * up.y, along * up.z);
 }
 
-/* The vertical through a point, by two turns of Bowring's iteration (Survey Review 23, 1976). They
- * reach round-off from 3,000 km below the ground upward. */
+/* The geodetic vertical through a point, by two rounds of Bowring's iteration (Survey Review 23,
+ * 1976). That is exact to round-off from 3,000 km below the ground upward. */
 LARMOR_INLINE larmor_vec3 vertical(larmor_vec3 x)
 {
     const double focal = EQUATOR * EQUATOR - POLE * POLE;
@@ -71,7 +71,8 @@ larmor_vec3 earth_place(const double *station)
         station[2]);
 }
 
-/* At a pole, north is along the meridian of x, or of the longitude that was given. */
+/* At a pole, north is defined by the meridian of x, which is that of the longitude that was
+ * given. */
 larmor_vec3 earth_heading(larmor_vec3 x, const double *arrival)
 {
     const double zenith = arrival[0];
@@ -128,7 +129,7 @@ LARMOR_INLINE double distance(const struct shape *shape, larmor_vec3 x)
 
 SHAPE_GAPS_KERNEL
 
-/* By the level plane beneath the curve. */
+/* Tests the curve against the horizontal plane that touches the surface beneath it. */
 static bool stays_outside(const struct shape *shape, const struct curve *piece, double level)
 {
     const larmor_vec3 up = vertical(shape_toward(shape, piece));

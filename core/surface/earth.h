@@ -6,14 +6,14 @@
 
 #include "surface/shape.h"
 
-/* Each takes the nodes of its keys in that order, with NULL for one that is absent. */
+/* `found` has the nodes of the keys in the order above, with NULL for an absent key. */
 bool earth_read_station(const struct reader *reader, const struct node *map,
                         const struct node *const *found, double *station);
 bool earth_read_arrival(const struct reader *reader, const struct node *const *found,
                         double *arrival);
 
 larmor_vec3 earth_place(const double *station);
-/* The way that a particle moves which arrives at x. */
+/* The unit velocity of a particle that arrives at x from this zenith angle and azimuth. */
 larmor_vec3 earth_heading(larmor_vec3 x, const double *arrival);
 double earth_latitude(larmor_vec3 x);
 double earth_altitude(larmor_vec3 x);

@@ -1,23 +1,23 @@
-/* All is done in the cross-section. Its coordinates are called r and z, though in a planar one they
- * are x and y. */
+/* Distances from edges, computed in the cross-section. Its coordinates are called r and z, though
+ * for a planar shape they are x and y. */
 #include "surface/edges.h"
 
-/* One that lies on the axis sweeps no surface, and is left out. */
+/* A straight edge. An edge on the z axis sweeps no surface, and is left out. */
 struct edge {
     double r, z, end_z;
     double along_r, along_z; /* a unit vector, with the inside on its left */
     double length;
 };
 
-/* It lies within one quadrant of its circle, so z changes along it one way. */
+/* A piece of an arc within one quadrant of its circle, so that z is monotonic along it. */
 struct arc {
     double r, z, radius;       /* of that circle */
     double end_r[2], end_z[2]; /* anticlockwise */
     double turn;               /* 1 if the inside is toward the centre, and else -1 */
-    double half;               /* 1 in the circle's half at the greater r, and else -1 */
+    double half;               /* 1 on the half of the circle at greater r, and else -1 */
 };
 
-/* Cuts an edge where it passes from one quadrant to the next. */
+/* Adds edge k as arcs, cut at the boundaries of the quadrants. */
 static void add_arcs(struct edges *edges, size_t k)
 {
     static const double cosines[] = {1, 0, -1, 0};
@@ -77,7 +77,8 @@ LARMOR_INLINE double off_edge(const struct edge *edge, double r, double z)
     return (r - edge->r) * edge->along_z - (z - edge->z) * edge->along_r;
 }
 
-/* Lowers the least square of a distance, and flips the sign if a ray along r cuts the edge. */
+/* Lowers *least to the squared distance from the edge, and flips *sign if a ray along r crosses the
+ * edge. After all edges, the sign is negative inside the polygon. */
 LARMOR_INLINE void visit_edge(const struct edge *edge, double r, double z, double *least,
                               double *sign)
 {
@@ -159,15 +160,15 @@ void edges_narrow_gaps(larmor_isa isa, const struct shape *shape, double side, s
     narrow_gaps(isa, shape->data, side, count, x, gap);
 }
 
-/* Points whose convex hull holds a curve's r and z. */
+/* The *shadow* of a curve: points whose convex hull contains the curve's (r, z). */
 struct shadow {
     double r[2 * (CURVE_MOST_DEGREE + 1)], z[2 * (CURVE_MOST_DEGREE + 1)];
     int count;
-    double radius; /* of a circle round the first, which holds them all */
+    double radius; /* of a circle round the first point that contains them all */
 };
 
-/* The curve's r is at most what the r of its Bezier points give, since r is convex, and at least
- * what their parts in any one direction give. */
+/* Each Bezier point gives two points of the shadow. Its own r gives an upper bound, because r is
+ * convex. Its component along one fixed horizontal direction gives a lower bound. */
 static void find_shadow(const struct shape *shape, const struct curve *piece, struct shadow *shadow)
 {
     const bool planar = ((const struct edges *)shape->data)->corners.planar;
@@ -188,8 +189,8 @@ static void find_shadow(const struct shape *shape, const struct curve *piece, st
     shadow->radius = sqrt(square);
 }
 
-/* Whether some line parts the shadow from the edge. On the `side` that is open to particles they
- * must be `level` apart, which may be negative, and elsewhere `gap`. */
+/* Whether some line separates the shadow from the edge. On the `side` that is open to particles
+ * they must be `level` apart, which may be negative, and in other directions `gap` apart. */
 static bool passes_by(const struct edge *edge, const struct shadow *shadow, double side,
                       double level, double gap)
 {
@@ -213,7 +214,7 @@ static bool passes_by(const struct edge *edge, const struct shadow *shadow, doub
     return before || after || in_front || behind;
 }
 
-/* The same for an arc: the shadow is within its circle, or beyond a tangent to that. */
+/* The same for an arc: the shadow must be inside the arc's circle, or beyond a tangent to it. */
 static bool passes_arc(const struct arc *arc, const struct shadow *shadow, double side,
                        double level, double gap)
 {

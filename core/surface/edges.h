@@ -13,7 +13,7 @@ struct edges {
 
 bool edges_create(struct edges *edges, struct arena *arena, struct error *error);
 
-/* These are as in a shape_kind, for a shape whose data are edges. */
+/* The operations of a shape_kind whose `data` is a `struct edges`. */
 double edges_distance(const struct shape *shape, larmor_vec3 x);
 void edges_narrow_gaps(larmor_isa isa, const struct shape *shape, double side, size_t count,
                        const larmor_vectors *x, double *gap);

@@ -1,10 +1,10 @@
-/* Takes points and curves into the axes of the shape within. */
+/* Implements a moved shape by transforming points and curves into the axes of the original. */
 #include "surface/moved.h"
 
 #include "base/directions.h"
 
 struct moved {
-    struct shape_kind kind; /* it has the optional operations that the shape has */
+    struct shape_kind kind; /* with only those optional operations that the original has */
     struct shape shape;
     struct frame frame;
 };
@@ -88,7 +88,7 @@ static double thickness(const struct shape *shape)
     return moved->shape.kind->thickness(&moved->shape);
 }
 
-/* What the shape draws goes through this, to the true canvas. */
+/* A canvas in the shape's own axes, which passes each point on to the real canvas. */
 struct tracing {
     struct canvas canvas;
     struct canvas *outer;
@@ -124,7 +124,7 @@ static void draw(struct canvas *canvas, const struct shape *shape)
     moved->shape.kind->draw(&tracing.canvas, &moved->shape);
 }
 
-/* Its centre serves only to tell the round-off. */
+/* The moved shape's `center` is only a magnitude, from which barrier_grain finds the round-off. */
 bool shape_move(const struct reader *reader, const struct frame *frame, struct shape *shape)
 {
     struct moved *moved = arena_array(reader->arena, 1, sizeof *moved, reader->error);

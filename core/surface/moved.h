@@ -1,14 +1,15 @@
-/* A shape that has been turned about the origin, and then moved. */
+/* A shape that is turned about the origin and then moved, as the parts of a placed field are. */
 #ifndef SURFACE_MOVED_H
 #define SURFACE_MOVED_H
 
 #include "surface/shape.h"
 
 struct frame {
-    larmor_vec3 axis[3], origin; /* where those of the shape have gone */
+    larmor_vec3 axis[3], origin; /* the shape's own axes and origin, in the outer coordinates */
 };
 
-/* The frame within another that is turned through an angle about a unit vector, and then moved. */
+/* Composes `outer` with an inner frame that is turned by `angle` about a unit axis, and then
+ * moved. */
 struct frame frame_within(const struct frame *outer, larmor_vec3 axis, double angle,
                           larmor_vec3 offset);
 

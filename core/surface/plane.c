@@ -1,4 +1,4 @@
-/* The shape `plane`: all on the side of its centre that its axis points to. */
+/* The shape `plane`: the half-space on the side that its normal (`axis`) points to. */
 #include "base/decimal.h"
 #include "surface/shape.h"
 
@@ -32,7 +32,7 @@ static bool stays_outside(const struct shape *shape, const struct curve *piece, 
     return shape_least_along(shape, piece, larmor_scale(-1, larmor_vec_of(shape->axis))) >= level;
 }
 
-/* A flat picture shows a plane only edge on. */
+/* A two-dimensional picture shows a plane only if it is seen edge on. */
 static void draw(struct canvas *canvas, const struct shape *shape)
 {
     const larmor_vec3 normal = larmor_vec_of(shape->axis);

@@ -1,10 +1,11 @@
-/* The shapes `polygon` and `sheet`: a closed line or an open one, which is revolved round the z
- * axis, or is the same along it. */
+/* The shapes `polygon` and `sheet`: a closed or an open line, which is revolved round the z axis or
+ * extruded along it. */
 #include "surface/edges.h"
 
-#define LEAST_FILLING 1e-4 /* of the ring round it, in which births are tried until one is inside */
+/* The least fraction of its bounding ring that a polygon of births must fill. */
+#define LEAST_FILLING 1e-4
 
-/* That ring, and the polygon's volume. */
+/* Indices into the shape's `size`: the bounding ring in r and z, and the polygon's volume. */
 enum {
     LEAST_R,
     MOST_R,
@@ -23,7 +24,8 @@ static int parts_of(const struct corners *corners, size_t edge)
     return corners->arc && corners->arc[edge] != 0 ? CANVAS_PARTS : 1;
 }
 
-/* The ring has room for what an arc bulges between two points. */
+/* Finds the volume and the bounding ring, with a margin for the bulge of an arc between its
+ * samples. */
 static void measure(const struct corners *corners, double *size)
 {
     size[LEAST_R] = size[LEAST_Z] = HUGE_VAL;
@@ -104,7 +106,7 @@ static const larmor_vec3 *profile(const struct shape *shape, size_t *count)
     return corners->corner;
 }
 
-/* A planar one is drawn across z, and from the side by a line along each corner. */
+/* A planar shape is drawn as its cross-section, and from the side as lines along z. */
 static void draw_planar(struct canvas *canvas, const larmor_vec3 *points, size_t count)
 {
     const larmor_vec3 along = {0, 0, 1};

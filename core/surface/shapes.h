@@ -7,7 +7,7 @@
 /* It ends with NULL. */
 extern const struct shape_kind *const shape_kinds[];
 
-/* From a map with one shape. The axis is left as it was given. */
+/* Reads a map with one shape, such as {sphere: {...}}. The axis is not yet normalised. */
 bool shape_read(const struct reader *reader, const struct node *node, const char *name,
                 struct shape *shape);
 void shape_print(FILE *out, const struct shape *shape);

@@ -30,7 +30,7 @@ LARMOR_INLINE double distance(const struct shape *shape, larmor_vec3 x)
 
 SHAPE_GAPS_KERNEL
 
-/* By the plane that touches the sphere beneath the curve. */
+/* Tests the curve against the plane that touches the sphere beneath it. */
 static bool stays_outside(const struct shape *shape, const struct curve *piece, double level)
 {
     const larmor_vec3 out = shape_toward(shape, piece);

@@ -6,7 +6,7 @@ enum {
     INNER = CYLINDER_SIZES
 };
 
-/* Either its length or its wall may have no thickness. */
+/* The length may be zero, for an annulus, and so may the wall's thickness. */
 static bool read(const struct reader *reader, const struct node *node, struct shape *shape)
 {
     static const char *const keys[] = {"inner", "radius", "center", "axis", "length"};
@@ -34,7 +34,7 @@ static void print(FILE *out, const struct shape *shape)
     fputc('}', out);
 }
 
-/* A bore of no width is no surface. */
+/* A bore of radius zero has no surface. */
 LARMOR_INLINE double bore_of(const struct shape *shape)
 {
     return shape->size[INNER] > 0 ? shape->size[INNER] : -HUGE_VAL;
@@ -47,7 +47,7 @@ LARMOR_INLINE double distance(const struct shape *shape, larmor_vec3 x)
 
 SHAPE_GAPS_KERNEL
 
-/* The bore and the whole cylinder are each convex, so they hold a curve if they hold its points. */
+/* The bore is convex, so it contains the curve if it contains the Bezier points. */
 static bool stays_outside(const struct shape *shape, const struct curve *piece, double level)
 {
     bool in_bore = true;
