@@ -3,8 +3,7 @@
 
 #include <math.h>
 
-/* Of the product of two variances. Less is the round-off of their difference from the square of the
- * covariance. */
+/* A determinant below this fraction of the product of the two variances is round-off. */
 #define NO_AREA 1e-13
 
 const char *const beam_column_names[BEAM_COLUMNS] = {"emittance", "normalized_emittance", "alpha",
@@ -37,7 +36,7 @@ static double area_of(double aa, double ab, double bb)
     return square <= NO_AREA * aa * bb ? 0 : sqrt(square);
 }
 
-/* A beam with no area has no ellipse. */
+/* Alpha and beta are NaN for a beam with no emittance. */
 void beam_columns(const double *sums, double total, double light_speed, double *columns)
 {
     const double xx = sums[BEAM_PLACE_PLACE] / total;

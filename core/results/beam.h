@@ -5,11 +5,11 @@
 #include "quantity/row.h"
 
 enum beam_sum {
-    BEAM_PLACE, /* these three are summed for their means */
+    BEAM_PLACE, /* the first pass sums these three, for their means */
     BEAM_SLOPE,
     BEAM_MOMENTUM, /* gamma v */
     BEAM_MEANS,
-    BEAM_PLACE_PLACE = BEAM_MEANS, /* and these about them */
+    BEAM_PLACE_PLACE = BEAM_MEANS, /* the second sums products of deviations from the means */
     BEAM_PLACE_SLOPE,
     BEAM_SLOPE_SLOPE,
     BEAM_PLACE_MOMENTUM,
@@ -23,13 +23,13 @@ enum {
 };
 extern const char *const beam_column_names[BEAM_COLUMNS];
 
-/* The axis of a plane of a beam that goes along another. */
+/* The coordinate axis of transverse plane 0 or 1, for a beam that goes along the axis `along`. */
 static inline size_t beam_axis(size_t along, size_t plane)
 {
     return plane + (plane >= along);
 }
 
-/* In the first pass over the particles, `total` is 0; in the second it is their weight. */
+/* `total` is 0 in the first pass over the particles, and their total weight in the second. */
 void beam_add(double *sums, const struct row *row, size_t along, size_t plane, double weight,
               double total);
 void beam_columns(const double *sums, double total, double light_speed, double *columns);

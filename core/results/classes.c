@@ -21,7 +21,7 @@ bool classes_same_keys(const double *a, const double *b, size_t count)
     return compare_keys(a, b, count) == 0;
 }
 
-/* That of these keys, or the empty one where they belong. */
+/* The slot of these keys, or the empty slot where they belong. */
 static size_t *find_slot(const struct classes *classes, const double *keys)
 {
     uint64_t digest = DIGEST_START;

@@ -6,7 +6,8 @@
 const char *const cutoff_column_names[CUTOFF_COLUMNS] = {"lower_cutoff", "effective_cutoff",
                                                          "upper_cutoff"};
 
-/* The width of a part of value i's band, which reaches half-way to each neighbour. */
+/* Value i stands for a band that reaches half-way to each neighbour. Returns the band's width times
+ * the fraction of its weight that is in `part`. */
 static double band_of(const double *const *rows, size_t i, size_t at, enum cutoff_sum part)
 {
     const double *sums = rows[i] + at + 1;

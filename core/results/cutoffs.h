@@ -14,12 +14,13 @@ extern const char *const cutoff_column_names[CUTOFF_COLUMNS];
 enum cutoff_sum {
     CUTOFF_ALLOWED,
     CUTOFF_FORBIDDEN,
-    CUTOFF_UNDECIDED, /* that part of the forbidden which is still in flight */
+    CUTOFF_UNDECIDED, /* the part of the forbidden weight that is still in flight at the end */
     CUTOFF_SUMS
 };
 
-/* From the rows of one scan, in order, each of which has its value at the index `at`. They are NaN,
- * and it is false, unless the scan begins wholly forbidden and ends wholly allowed. */
+/* `rows` are the classes of one scan, in rising order. Each has the scan's value at the index `at`,
+ * and then its sums. Unless the scan begins wholly forbidden and ends wholly allowed, the cutoffs
+ * are NaN and the result is false. */
 bool cutoffs_find(const double *const *rows, size_t count, size_t at, double *columns);
 /* By how much the effective cutoff would fall if all the undecided were allowed. */
 double cutoffs_doubt(const double *const *rows, size_t count, size_t at);

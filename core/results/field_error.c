@@ -1,10 +1,11 @@
-/* Counts the particles whose last kinetic energy is not far above q times the error of U. In free
- * space the estimate knows better, if there is one. */
+/* Counts the particles whose final kinetic energy is not far above q times the error of U. If the
+ * run has an estimate, that covers the error in free space, and only endings on parts are counted
+ * here. */
 #include "results/field_error.h"
 
 #include <inttypes.h>
 
-#define ENERGY_LIMIT 0.01 /* as for the error of the steps */
+#define ENERGY_LIMIT 0.01 /* of the kinetic energy; the estimate has the same limit */
 #define FEW 0.1           /* of the particles; some may end near a turning point by chance */
 
 struct tally {

@@ -23,7 +23,7 @@ static struct heading *add(struct list *list, const char *before, const char *na
     return heading;
 }
 
-/* A stop's number may be that of any outcome. */
+/* An `ending` column holds the index of a text: of a status, or for `stop` of an outcome. */
 static void add_column(struct list *list, const struct stops *stops, const char *name, bool ending)
 {
     struct heading *heading = add(list, "", name, "");

@@ -17,10 +17,10 @@ struct headings {
     size_t count;
 };
 
-/* In the order of results/statistics.c. It refuses a name that would stand twice. */
+/* In the order in which statistics.c writes them. Refuses a name that would occur twice. */
 bool headings_of_statistics(const struct catalog *catalog, struct headings *headings,
                             struct arena *arena, struct error *error);
-/* Those of a final file. */
+/* The columns of a final file. */
 bool headings_of_final(const struct catalog *catalog, struct headings *headings,
                        struct arena *arena, struct error *error);
 

@@ -1,10 +1,10 @@
-/* Sums the histograms over the ends, and reads all of them out. */
+/* Sums the histograms over the ends, and collects both those and the histograms over time. */
 #include "results/histograms.h"
 
 #include "source/draw.h"
 
-/* Of a steady source's whole time. Particles that are still in flight with less are taken to add
- * little more. */
+/* A steady source's histogram counts as complete if the particles that are still in flight have
+ * less than this fraction of the summed time. */
 #define STILL_IN_FLIGHT 0.01
 
 static const char *copy_of(const char *text, struct arena *arena, struct error *error, bool *ok)
@@ -14,7 +14,8 @@ static const char *copy_of(const char *text, struct arena *arena, struct error *
     return copy;
 }
 
-/* As the SI unit that its numbers are in; NULL in a normalized run, and for none. */
+/* The SI unit of a dimension; NULL in a normalized run, or if there is none. A pure number that has
+ * a `written` unit is an angle. */
 static const char *unit_in(const struct scenario *scenario, struct dimension dimension,
                            const char *written, struct arena *arena, struct error *error, bool *ok)
 {
@@ -145,8 +146,9 @@ static void warn_of_lack(const struct engine *engine, const struct bins *bins, s
     double undefined = 0;
     double ignored = 0;
     size_t worst = 0;
+    /* If nothing is inside, the last axis with a value outside has rejected all that was left. */
     for (size_t k = 1; k < request->axes; k++)
-        worst = outside[k] != 0 ? k : worst; /* it took all that the others had left */
+        worst = outside[k] != 0 ? k : worst;
     if (!any_inside && outside[worst] != 0)
         notify_warning(engine->plan.notifier, WARNING_EMPTY_HISTOGRAM,
                        request->axis[worst].name->place,

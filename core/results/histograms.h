@@ -1,4 +1,4 @@
-/* A histogram as users get it, with a sweep's values as its first axes. */
+/* A histogram in the form of the library's API. A sweep's numbers are its first axes. */
 #ifndef RESULTS_HISTOGRAMS_H
 #define RESULTS_HISTOGRAMS_H
 
@@ -12,13 +12,13 @@ struct histogram {
     double outside_sums[LIMIT_SWEPT + LIMIT_AXES];
 };
 
-/* In zeroed memory, with no values yet. */
+/* `histogram` must be zeroed. It has no values yet. */
 bool histogram_create(struct histogram *histogram, const struct catalog *catalog, size_t which,
                       struct arena *arena, struct error *error);
 /* Adds a finished engine's values to each of the scenario's histograms, on rank 0, and warns of
- * what they lack. It is collective. */
+ * empty or undefined bins. It is collective. */
 bool histograms_take(struct histogram *histograms, struct engine *engine, struct error *error);
-/* With the values so far. Of a sweep that is not complete, it has only the first runs'. */
+/* The histogram so far. During a sweep it has only the values of the finished runs. */
 const larmor_histogram *histogram_show(struct histogram *histogram);
 
 #endif

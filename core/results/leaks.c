@@ -1,4 +1,5 @@
-/* A wall may be open, thick, or in several files, so it has no sure inside, and rays vote. */
+/* A wall may be open, thick, or in several files, so it has no well-defined inside. Instead, rays
+ * from a particle's start and from its end count their crossings of the meshes, and vote. */
 #include "results/leaks.h"
 
 #include "source/draw.h"
@@ -7,8 +8,8 @@
 
 enum {
     RAYS = 15,
-    FIRST_RAYS = 3, /* that settle it if they agree */
-    SAMPLE = 4000   /* of the particles, where no mesh is open */
+    FIRST_RAYS = 3, /* the vote ends early if this many agree */
+    SAMPLE = 4000   /* particles that are examined if all meshes are closed */
 };
 
 struct tally {
@@ -20,7 +21,8 @@ struct tally {
     uint64_t began[2]; /* outside the closed meshes, and within one */
 };
 
-/* Any few of the rays in a row are spread over the sphere, and lie along no axis. */
+/* Counts the crossings of a ray. Any few consecutive rays are spread over the sphere, and are
+ * oblique. */
 static size_t count_ahead(const struct tally *tally, larmor_vec3 x, int ray)
 {
     const struct stops *stops = &tally->scenario->stops;
@@ -43,8 +45,8 @@ static larmor_vec3 start_of(const struct tally *tally, uint64_t id)
                          tally->sum, &seen);
 }
 
-/* Most rays from its start met a wall. From its end, most pass the walls an odd number of times
- * more or fewer, or many of those pass none. */
+/* A particle has leaked if most rays from its start meet a wall, and from its end either most rays
+ * have changed the parity of their crossings, or many of them meet no wall at all. */
 static bool has_leaked(const struct tally *tally, const struct row *row)
 {
     const larmor_vec3 end = larmor_vec_of(row->x);

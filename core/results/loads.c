@@ -1,4 +1,4 @@
-/* Sums the final rows in the order of their ids. */
+/* Sums the loads from the final rows, in the order of the ids. */
 #include "results/loads.h"
 
 #include "engine/resources.h"
@@ -54,8 +54,9 @@ struct summing {
     const struct scenario *scenario;
     const struct loaded_walls *walls;
     double *sums;
-    double landed[SUMS], elsewhere[SUMS]; /* the second of those that are lost */
-    double shielded;                      /* the count on a field's wall */
+    /* The totals on the walls, and of the particles lost elsewhere. */
+    double landed[SUMS], elsewhere[SUMS];
+    double shielded; /* the number that end on a field's own wall */
 };
 
 static void add(double *sums, double weight, double power)
@@ -117,7 +118,7 @@ bool loads_take(struct loads *loads, const struct engine *engine, struct error *
     return true;
 }
 
-/* The errors are those of a sum over a fixed number of particles, most of which add nothing. */
+/* The errors are standard errors of a sum over all the run's particles, of which most add zero. */
 void loads_read(const struct loads *loads, size_t row, double *values)
 {
     const double *sums = pile_row(&loads->sums, row);

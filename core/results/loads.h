@@ -26,12 +26,12 @@ struct loads {
     double particles; /* of one run */
 };
 
-/* In zeroed memory. */
+/* `loads` must be zeroed. */
 bool loads_create(struct loads *loads, const struct engine *engine, struct arena *arena,
                   struct error *error);
-/* Adds those of an engine that has ended, on rank 0. It is collective. */
+/* Adds the loads of a finished engine, on rank 0. It is collective. */
 bool loads_take(struct loads *loads, const struct engine *engine, struct error *error);
-/* Gives the LOADS of a row of the sums. */
+/* Computes the LOADS values for one row of `sums`. */
 void loads_read(const struct loads *loads, size_t row, double *values);
 
 #endif

@@ -1,4 +1,4 @@
-/* Rows of numbers that grow at their end. A checkpoint stores each pile as a chunk. */
+/* A *pile*: a table of numbers that grows by rows. A checkpoint stores each pile as one chunk. */
 #ifndef RESULTS_PILE_H
 #define RESULTS_PILE_H
 
@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* With only its width set, it is empty. Free its values. */
+/* A pile with only its width set is empty. Its owner frees `values`. */
 struct pile {
     size_t width;
     double *values;
@@ -28,7 +28,8 @@ static inline double *pile_grow(struct pile *pile, size_t rows, struct error *er
     return memset(pile_row(pile, pile->count - rows), 0, rows * pile->width * sizeof(double));
 }
 
-/* A count or an id that a pile holds. */
+/* Converts a stored count or id. A value that is out of range, as from a damaged checkpoint, gives
+ * 0. */
 static inline uint64_t pile_whole(double value)
 {
     return value >= 0 && value < 0x1p63 ? (uint64_t)value : 0;
@@ -38,11 +39,11 @@ static inline uint64_t pile_whole(double value)
 struct heading {
     const char *name;
     bool whole;               /* its numbers are counts or ids */
-    const char *const *texts; /* NULL, or what its numbers stand for */
+    const char *const *texts; /* NULL, or the texts that its numbers index */
     size_t text_count;
 };
 
-/* For a column with texts. Any other number, such as NaN, stands for none. */
+/* The text for a value of such a column; "" for NaN or a value out of range. */
 static inline const char *heading_text(const struct heading *heading, double value)
 {
     return value >= 0 && value < (double)heading->text_count ? heading->texts[(size_t)value] : "";

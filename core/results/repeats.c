@@ -5,7 +5,7 @@
 
 enum {
     LISTED = 8,      /* runs in one message */
-    MOST_KEPT = 256, /* notes; each of any more is told as it comes */
+    MOST_KEPT = 256, /* notes that are remembered; any more may be repeated */
     IDENTIFIER_BYTES = 64
 };
 
@@ -30,7 +30,7 @@ static struct message message_at(const struct pile *told, size_t k)
     return message;
 }
 
-/* The message's particles are counted within its run. */
+/* A message numbers particles within its own run, so that run's first id is added to the text. */
 static void tell(const struct repeats *repeats, const struct message *message)
 {
     const struct scenario *scenario = repeats->scenario;
@@ -81,6 +81,7 @@ static void keep(struct pile *pile, const struct message *message)
         memcpy(row, message, sizeof *message);
 }
 
+/* A warning's text ends with " [identifier]". */
 static void listen(void *data, larmor_level level, const char *text)
 {
     struct repeats *repeats = data;

@@ -19,22 +19,23 @@ struct receiver {
 /* Gathers rows, and hands them over in blocks. */
 struct row_arrays {
     const struct catalog *catalog;
-    struct evaluation *evaluation; /* NULL if there are none */
+    struct evaluation *evaluation; /* NULL if there are no further columns */
     struct receiver receiver;
     const char *names[MOST_ROW_COLUMNS];
     larmor_rows block;
-    struct row *rows; /* that are not yet in the block */
+    struct row *rows; /* waiting to be converted into the block */
     size_t waiting;
     double *values;
 };
 
-/* Returns how many there are. */
+/* Gives the names of an output's columns, and returns their number. */
 size_t output_column_names(const struct columns *columns, larmor_output output, const char **names);
 
-/* It hands over a block of no rows at once. */
+/* Hands over an empty block at once, from which the receiver learns the columns. */
 bool row_arrays_open(struct row_arrays *arrays, const struct engine *engine, larmor_output output,
                      struct receiver receiver, struct arena *arena, struct error *error);
-/* After that, and again for each further engine of a sweep. Safe on zeroed arrays. */
+/* Call it after row_arrays_open, and again for each further engine of a sweep. Safe on zeroed
+ * arrays. */
 bool row_arrays_bind(struct row_arrays *arrays, const struct engine *engine, struct arena *arena,
                      struct error *error);
 /* A row_sink. */
@@ -42,8 +43,8 @@ bool row_arrays_take(void *data, const struct row *rows, size_t count, struct er
 /* Safe on zeroed arrays. */
 bool row_arrays_flush(struct row_arrays *arrays, struct error *error);
 
-/* The values of some rows, whose evaluation may be NULL if the catalog has no columns. Each row's
- * begin a stride after the last one's. */
+/* Converts rows to numbers, with `stride` doubles from one row to the next. `evaluation` may be
+ * NULL if the catalog has no further columns. */
 void row_arrays_fill(const struct catalog *catalog, struct evaluation *evaluation,
                      const struct row *rows, size_t count, bool with_status, size_t stride,
                      double *values);

@@ -1,7 +1,9 @@
-/* Sums the particles of each class in the order of their ids, and makes a row of it.
+/* Sums the particles of each class in the order of their ids, and makes a row of statistics from
+ * each.
  *
- * A key that lasts along an orbit, such as a scan, tells *sources* apart. Any other, such as the
- * stop, tells what became of a source's particles, and a fraction is of those. */
+ * Keys that are constant along an orbit, such as scans, divide the particles into *sources*. Other
+ * keys, such as the stop, divide a source into classes. A class's fraction is relative to its
+ * source. */
 #include "results/statistics.h"
 
 #include "base/names.h"
@@ -11,11 +13,11 @@
 
 #include <stdlib.h>
 
-#define DOUBTFUL_CUTOFF 0.02 /* of itself; models of the Earth's field differ by about as much */
+#define DOUBTFUL_CUTOFF 0.02 /* relative; models of the Earth's field differ by about as much */
 
 enum quantity_sum {
-    MOMENT_SUM,       /* of w Q; the others are in d, which is Q less its mean */
-    MOMENT_REST,      /* w d, which is the round-off of that sum */
+    MOMENT_SUM,       /* of w Q; below, d is Q minus its mean */
+    MOMENT_REST,      /* w d, which corrects the round-off of the mean */
     MOMENT_SPREAD,    /* w d^2 */
     MOMENT_DEVIATION, /* w^2 d */
     MOMENT_SCATTER,   /* w^2 d^2 */
@@ -33,9 +35,10 @@ struct gathering {
     const struct bound_statistics *bound;
     struct evaluation *evaluation;
     struct classes classes;
-    struct classes sources; /* with 0 for every other key */
-    struct classes scans;   /* the same, and then the value of the cutoff's scan */
-    bool about_means;       /* it is the second pass */
+    struct classes sources; /* keyed as the classes are, with 0 for each key that is no source's */
+    /* Keyed as the sources are, and then by the value of the cutoff's scan. */
+    struct classes scans;
+    bool about_means; /* it is the second pass */
 };
 
 static bool is_status(const struct column *column)
@@ -48,7 +51,8 @@ static bool tells_source(const struct column *column)
     return column->quantity->properties & LASTING && !column_is_stop(column);
 }
 
-/* With no other key, and no `only`, a class is a fraction of all the particles. */
+/* The keys of a class's source. If all keys are sources' and there is no `only`, each fraction
+ * would be 1, so all the particles then count as one source. */
 static void keep_source_keys(const struct gathering *gathering, const double *keys, double *source)
 {
     const struct columns *by = &gathering->bound->by;
@@ -59,8 +63,8 @@ static void keep_source_keys(const struct gathering *gathering, const double *ke
         source[k] = parted && tells_source(&by->column[k]) ? keys[k] : 0;
 }
 
-/* What is computed, such as the energy of a start, differs within one class by round-off. So it is
- * taken to 12 digits. */
+/* A computed key, such as start_energy, varies by round-off within a class, so it is rounded to 12
+ * digits. */
 static double key_of(const struct gathering *gathering, const struct quantity *quantity, size_t i)
 {
     const double value = evaluation_of(gathering->evaluation, quantity)[i];
@@ -159,8 +163,8 @@ static bool add_rows(void *data, const struct row *rows, size_t count, struct er
     return true;
 }
 
-/* A curve of a fraction needs its zeros: a source has a row for each stop and for `done`, or with
- * no key of the stop just one, though no particle be in it. */
+/* Adds classes that have no particles, so that a plot of a fraction has its zeros. Each source gets
+ * a row for each stop and for `done`; or, with `only` and no key `stop`, a single row. */
 static bool add_empty_classes(struct gathering *gathering, struct error *error)
 {
     const struct stops *stops = &gathering->engine->plan.scenario->stops;
@@ -222,7 +226,8 @@ static bool find_cutoffs(struct gathering *gathering, struct error *error)
     return ok;
 }
 
-/* The error of a mean has Bessel's correction, for the effective number of particles. */
+/* Gives the mean, the standard deviation and the error of the mean. The error has Bessel's
+ * correction for the effective number of particles. */
 static double *put_means(const double *sums, const double *moments, double *out)
 {
     const double total = weighing_weight(sums);
@@ -237,8 +242,8 @@ static double *put_means(const double *sums, const double *moments, double *out)
     return out;
 }
 
-/* A sum is the source's weight times the mean, over all the source, of Q within the class and 0
- * outside. */
+/* Gives the sum and its error. For the error, the sum is the source's weight times the source's
+ * mean of a variable that is Q within the class and 0 outside it. */
 static double *put_sum(const double *sums, const double *source, const double *moments, double *out)
 {
     const double overall = moments[MOMENT_SUM] / weighing_weight(source);

@@ -3,7 +3,7 @@
 
 #include "estimate/measures.h"
 
-/* A member of the summary, and how two of them make one. */
+/* A member of the summary, and the function that merges two values of it. */
 #define ADDED(member)                                                                              \
     {                                                                                              \
         offsetof(larmor_summary, member), true, add                                                \

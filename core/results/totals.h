@@ -1,5 +1,5 @@
-/* The summary of a sweep, which is of all its runs: their counts are added, and of their errors the
- * worst is kept. */
+/* The summary of a whole sweep: the runs' counts are added, and the worst of their errors is
+ * kept. */
 #ifndef RESULTS_TOTALS_H
 #define RESULTS_TOTALS_H
 
@@ -11,10 +11,10 @@ struct totals {
 };
 
 struct totals totals_make(void);
-/* For a run whose ids begin at `first_id`. */
+/* Adds the summary of a run whose ids begin at `first_id`. */
 bool totals_add(struct totals *totals, const larmor_summary *summary, uint64_t first_id,
                 struct error *error);
-/* Puts them in the place of the last run's. */
+/* Replaces the last run's values in `summary` by the totals. */
 bool totals_show(struct totals *totals, larmor_summary *summary, struct arena *arena,
                  struct error *error);
 

@@ -5,7 +5,8 @@
 
 #include <stdlib.h>
 
-#define ON_WALL 2e-4 /* of its length. A field may draw a curved wall by chords */
+/* A tolerance, as a fraction of the wall's length; a field may draw arcs as chords. */
+#define ON_WALL 2e-4
 #define MOST_SEGMENTS 1e5
 
 struct listing {
@@ -36,6 +37,7 @@ static void add_wall(struct listing *listing, struct loaded_wall wall)
     walls->elements += wall.count;
 }
 
+/* Into how many segments an edge is cut. An edge on the axis stays whole. */
 static double parts_of(const struct listing *listing, const larmor_vec3 *ends)
 {
     const double length = larmor_norm(larmor_subtract(ends[1], ends[0]));
@@ -106,6 +108,7 @@ bool loaded_walls_find(struct loaded_walls *walls, const struct scenario *scenar
     const double longest = scenario->output.longest_segment;
     struct listing listing = {walls, longest > 0 ? longest : HUGE_VAL, arena, error, .ok = true};
     const larmor_pen pen = {begin_line, add_point, &listing};
+    /* Two passes over the stops, so that the meshes come first. */
     for (size_t n = 0; n < 2 * stops->count; n++) {
         const size_t k = n % stops->count;
         const struct barrier *barrier = stops_barrier(stops, k);
@@ -144,7 +147,8 @@ struct element loaded_walls_element(const struct loaded_walls *walls, size_t num
                             2 * M_PI * middle.x * (wall->distance[i + 1] - wall->distance[i])};
 }
 
-/* The nearest. Unless the point is known to be a `hit`, it is SIZE_MAX for one that is on none. */
+/* The segment nearest to x. Unless x is known to be a `hit` on this wall, SIZE_MAX if x is off the
+ * wall. */
 static size_t find_segment(const struct loaded_wall *wall, larmor_vec3 x, bool hit)
 {
     const larmor_vec3 at = {hypot(x.x, x.y), 0, x.z};

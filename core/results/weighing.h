@@ -1,4 +1,5 @@
-/* The count and the weight of some particles, and their fraction of more. */
+/* A *weighing*: the count and the weight of a set of particles, from which its fraction of a larger
+ * set follows. */
 #ifndef RESULTS_WEIGHING_H
 #define RESULTS_WEIGHING_H
 
@@ -12,7 +13,7 @@ enum weighing {
     WEIGHED
 };
 
-/* Neumaier's sum, so that shares of a total add up to it. */
+/* Neumaier's compensated sum, so that the shares of a total add up to that total. */
 static inline void weighing_add(double *weighed, double weight)
 {
     const double before = weighed[WEIGHED_SUM];
@@ -32,8 +33,8 @@ static inline double weighing_fraction(const double *part, const double *whole)
     return weighing_weight(part) / weighing_weight(whole);
 }
 
-/* The root of the sum of w^2 (I - f)^2, over that of w, where I is 1 within the part and else 0.
- * For equal weights it is the binomial error. */
+/* The standard error of the fraction f: sqrt(sum of w^2 (I - f)^2) / (sum of w), where I is 1
+ * within the part and else 0. For equal weights it is the binomial error. */
 static inline double weighing_error(const double *part, const double *whole)
 {
     const double f = weighing_fraction(part, whole);
