@@ -82,34 +82,37 @@ static bool keep_nearest(void *data, size_t index)
     return false;
 }
 
-static struct finding find_nearest(const struct mesh *mesh, larmor_vec3 x, size_t other)
+/* The nearest triangle other than `other`. If none is within `limit`, the distance is that limit. */
+static struct finding find_nearest(const struct mesh *mesh, larmor_vec3 x, size_t other,
+                                   double limit)
 {
-    struct finding finding = {mesh, x, other, SIZE_MAX,
-                              WIDEST_CRACK * mesh->rounding + 100 * mesh->skin};
-    if (clearance_at(&mesh->clearance, x) < finding.distance)
-        (void)tree_search(&mesh->tree, &(struct curve){0, {x}}, finding.distance, keep_nearest,
-                          &finding);
+    struct finding finding = {mesh, x, other, SIZE_MAX, limit};
+    if (clearance_at(&mesh->clearance, x) < limit)
+        (void)tree_search(&mesh->tree, &(struct curve){0, {x}}, limit, keep_nearest, &finding);
     return finding;
+}
+
+/* The distance within which a point counts as on the mesh. */
+static double contact_of(const struct mesh *mesh)
+{
+    return WIDEST_CRACK * mesh->rounding + 100 * mesh->skin;
 }
 
 size_t mesh_find(const struct mesh *mesh, larmor_vec3 x, size_t other)
 {
-    return find_nearest(mesh, x, other).index;
+    return find_nearest(mesh, x, other, contact_of(mesh)).index;
 }
 
 double mesh_distance(const struct mesh *mesh, larmor_vec3 x, double limit)
 {
-    struct finding finding = {mesh, x, SIZE_MAX, SIZE_MAX, limit};
-    if (clearance_at(&mesh->clearance, x) < limit)
-        (void)tree_search(&mesh->tree, &(struct curve){0, {x}}, limit, keep_nearest, &finding);
-    return finding.distance;
+    return find_nearest(mesh, x, SIZE_MAX, limit).distance;
 }
 
 /* A lower bound, which is exact only very near the mesh. */
 static double distance(const struct shape *shape, larmor_vec3 x)
 {
     const struct mesh *mesh = shape->data;
-    return fmax(clearance_at(&mesh->clearance, x), find_nearest(mesh, x, SIZE_MAX).distance);
+    return fmax(clearance_at(&mesh->clearance, x), mesh_distance(mesh, x, contact_of(mesh)));
 }
 
 LARMOR_KERNEL(narrow_gaps,

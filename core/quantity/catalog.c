@@ -26,16 +26,10 @@ void catalog_select(const struct catalog *catalog, const struct quantity *quanti
 static bool bind_threshold(struct binder *binder, struct level level, const char *key,
                            struct threshold *threshold)
 {
-    size_t index = 0;
-    if (!level.name)
-        return true;
-    if (!lookup_key(binder, level.name->text, level.name->place, key, &index))
-        return false;
-    threshold->quantity = &binder->quantities->quantity[index];
-    if (threshold->quantity->needs & NEEDS_ENDING)
-        return read_refuse(&binder->reader, level.name, key, "a quantity that is a number");
-    return !level.value || quantity_read_value(&binder->reader, level.value, threshold->quantity,
-                                               &threshold->value);
+    return quantity_bind_number(binder, level.name, key, &threshold->quantity) &&
+           (!threshold->quantity || !level.value ||
+            quantity_read_value(&binder->reader, level.value, threshold->quantity,
+                                &threshold->value));
 }
 
 static bool bind_stops(struct binder *binder, struct catalog *catalog)

@@ -180,7 +180,7 @@ bool columns_bind(struct binder *binder, const struct node *node, struct columns
             return false;
     choice.place = scenario->root->place;
     for (size_t k = 0; k < scenario->stops.count; k++)
-        if (mesh_of(stops_barrier(&scenario->stops, k)) &&
+        if (stops_mesh(&scenario->stops, k) &&
             !(add_own(&choice, "triangle", "a hit on a mesh") &&
               add_own(&choice, "incidence_angle", "a hit on a mesh")))
             return false;

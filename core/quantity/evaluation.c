@@ -108,8 +108,7 @@ static double of_group(const struct groups *groups, const struct quantity *quant
     if (quantity->origin == ORIGIN_SCAN)
         return quantity->scans[g] ? scan_value(quantity->scans[g], group_combination(group, id))
                                   : (double)NAN;
-    return quantity->carried[g] ? quantity->carried[g][(id - group->first_id) % group->file.count]
-                                : (double)NAN;
+    return quantity->carried[g] ? quantity->carried[g][group_row(group, id)] : (double)NAN;
 }
 
 /* Brings a quantity of the orbit's history from its kept value, which is of an earlier instant, up

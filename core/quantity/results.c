@@ -9,21 +9,6 @@
 /* Relative to its edges, so that round-off cannot merge them. */
 #define FINEST_BIN (1024 * DBL_EPSILON)
 
-static bool bind_number(struct binder *binder, const struct node *node, const char *key,
-                        const struct quantity **quantity)
-{
-    const char *name = NULL;
-    size_t index = 0;
-    if (!node)
-        return true;
-    if (!read_text(&binder->reader, node, key, &name) ||
-        !lookup_key(binder, name, node->place, key, &index))
-        return false;
-    *quantity = &binder->quantities->quantity[index];
-    return !((*quantity)->needs & NEEDS_ENDING) ||
-           read_refuse(&binder->reader, node, key, "a quantity that is a number");
-}
-
 static bool bind_numbers(struct binder *binder, const struct node *node, const char *key,
                          struct columns *columns)
 {
@@ -70,7 +55,7 @@ bool statistics_bind(struct binder *binder, const struct bound_statistics **stat
         return true;
     struct bound_statistics *bound = arena_array(reader->arena, 1, sizeof *bound, reader->error);
     *statistics = bound;
-    return bound && bind_number(binder, request->cutoff, "cutoff", &bound->cutoff) &&
+    return bound && quantity_bind_number(binder, request->cutoff, "cutoff", &bound->cutoff) &&
            (!bound->cutoff ||
             (bound->cutoff->properties & LASTING && bound->cutoff->origin != ORIGIN_SWEEP) ||
             read_refuse(reader, request->cutoff, "cutoff",
@@ -108,7 +93,7 @@ static bool bind_axis(struct binder *binder, const struct axis_request *request,
     double from = 0;
     double to = 0;
     *axis = (struct bound_axis){.bins = request->bins, .logarithmic = request->logarithmic};
-    if (!bind_number(binder, request->name, "axes", &axis->quantity) || !axis->quantity ||
+    if (!quantity_bind_number(binder, request->name, "axes", &axis->quantity) || !axis->quantity ||
         !quantity_read_value(reader, request->from, axis->quantity, &from) ||
         !quantity_read_value(reader, request->to, axis->quantity, &to))
         return false;
@@ -145,7 +130,7 @@ static bool bind_histogram(struct binder *binder, struct bound_histogram *histog
                                "give its quantity another name",
                                quantity->name);
     }
-    return bind_number(binder, request->sum, "sum", &histogram->sum);
+    return quantity_bind_number(binder, request->sum, "sum", &histogram->sum);
 }
 
 bool histograms_bind(struct binder *binder, const struct bound_histogram **histograms)

@@ -1,4 +1,4 @@
-/* Reads a number in the unit of its quantity. */
+/* Binds a quantity that must be a number, and reads a value in its unit. */
 #include "quantity/values.h"
 
 bool quantity_read_value(const struct reader *reader, const struct node *node,
@@ -25,4 +25,19 @@ bool quantity_read_value(const struct reader *reader, const struct node *node,
                    quantity->name);
     return read_real(reader, node, node->kind == NODE_SCALAR ? quantity->name : "value",
                      quantity->unit, value);
+}
+
+bool quantity_bind_number(struct binder *binder, const struct node *node, const char *key,
+                          const struct quantity **quantity)
+{
+    const char *name = NULL;
+    size_t index = 0;
+    if (!node)
+        return true;
+    if (!read_text(&binder->reader, node, key, &name) ||
+        !lookup_key(binder, name, node->place, key, &index))
+        return false;
+    *quantity = &binder->quantities->quantity[index];
+    return !((*quantity)->needs & NEEDS_ENDING) ||
+           read_refuse(&binder->reader, node, key, "a quantity that is a number");
 }

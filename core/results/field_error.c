@@ -3,6 +3,8 @@
  * here. */
 #include "results/field_error.h"
 
+#include "results/kinetic.h"
+
 #include <inttypes.h>
 
 #define ENERGY_LIMIT 0.01 /* of the kinetic energy; the estimate has the same limit */
@@ -22,10 +24,7 @@ static bool count_doubtful(void *data, const struct row *rows, size_t count,
     const struct scenario *scenario = tally->scenario;
     for (const struct row *row = rows; row < rows + count; row++) {
         const struct species species = groups_species(&scenario->particles, row->id);
-        const double u = scenario->traced->is_particle
-                             ? row->gamma * larmor_norm(larmor_vec_of(row->v))
-                             : hypot(row->along, row->across);
-        const double kinetic = species.mass * u * u / (1 + row->gamma);
+        const double kinetic = row_kinetic_energy(scenario, row);
         const bool on_part =
             row->status == LARMOR_STATUS_STOPPED && scenario->stops.stop[row->stop].part;
         const double off = fmax(scenario->estimate ? 0 : tally->field.potential,

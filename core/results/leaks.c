@@ -31,8 +31,8 @@ static size_t count_ahead(const struct tally *tally, larmor_vec3 x, int ray)
     const larmor_vec3 way = {sqrt(1 - z * z) * cos(phi), sqrt(1 - z * z) * sin(phi), z};
     size_t count = 0;
     for (size_t k = 0; k < stops->own; k++)
-        if (mesh_of(stops_barrier(stops, k)))
-            count += mesh_count_ahead(mesh_of(stops_barrier(stops, k)), x, way);
+        if (stops_mesh(stops, k))
+            count += mesh_count_ahead(stops_mesh(stops, k), x, way);
     return count;
 }
 
@@ -72,16 +72,14 @@ static bool has_leaked(const struct tally *tally, const struct row *row)
 static bool is_on_mesh(const struct stops *stops, larmor_vec3 x)
 {
     for (size_t k = 0; k < stops->own; k++)
-        if (mesh_of(stops_barrier(stops, k)) &&
-            mesh_find(mesh_of(stops_barrier(stops, k)), x, SIZE_MAX) != SIZE_MAX)
+        if (stops_mesh(stops, k) && mesh_find(stops_mesh(stops, k), x, SIZE_MAX) != SIZE_MAX)
             return true;
     return false;
 }
 
 static bool ends_on_mesh(const struct scenario *scenario, const struct row *row)
 {
-    return row->status == LARMOR_STATUS_STOPPED &&
-           mesh_of(stops_barrier(&scenario->stops, row->stop));
+    return row->status == LARMOR_STATUS_STOPPED && stops_mesh(&scenario->stops, row->stop);
 }
 
 static bool count_leaks(void *data, const struct row *rows, size_t count,
@@ -112,7 +110,7 @@ bool leaks_tell(const struct engine *engine, struct error *error)
     const struct node *named = NULL;
     struct tally tally = {.scenario = plan->scenario};
     for (size_t k = stops->own; k-- > 0;) {
-        const struct mesh *mesh = mesh_of(stops_barrier(stops, k));
+        const struct mesh *mesh = stops_mesh(stops, k);
         named = mesh ? mesh->node : named;
         tally.any_open |= mesh && !mesh->closed;
     }

@@ -2,6 +2,7 @@
 #include "results/loads.h"
 
 #include "engine/resources.h"
+#include "results/kinetic.h"
 
 enum {
     COUNT,
@@ -40,16 +41,6 @@ bool loads_create(struct loads *loads, const struct engine *engine, struct arena
                                   error);
 }
 
-static double kinetic_energy_of(const struct scenario *scenario, const struct row *row)
-{
-    const larmor_vec3 u = scenario->traced->has_gyration
-                              ? larmor_vec(row->along, row->across, 0)
-                              : larmor_scale(row->gamma, larmor_vec_of(row->v));
-    return scenario->traced->has_particle ? groups_species(&scenario->particles, row->id).mass *
-                                                larmor_dot(u, u) / (1 + row->gamma)
-                                          : 0;
-}
-
 struct summing {
     const struct scenario *scenario;
     const struct loaded_walls *walls;
@@ -74,7 +65,7 @@ static bool add_rows(void *data, const struct row *rows, size_t count,
     for (const struct row *row = rows; row < rows + count; row++) {
         const size_t element = loaded_walls_locate(summing->walls, scenario, row);
         const double weight = groups_weight(&scenario->particles, row->id);
-        const double power = weight * kinetic_energy_of(scenario, row);
+        const double power = weight * row_kinetic_energy(scenario, row);
         if (element < summing->walls->elements) {
             add(summing->sums + element * SUMS, weight, power);
             add(summing->landed, weight, power);

@@ -135,7 +135,8 @@ void particle_source_finish(struct particle_source *source)
     }
     if (source->beam.given)
         direction_normalise(source->beam.x_axis);
-    if (source->position.spread >= SPREAD_DISC && source->position.spread <= SPREAD_VOLUME)
+    const enum spread position = source->position.spread;
+    if (position == SPREAD_DISC || position == SPREAD_RING || position == SPREAD_VOLUME)
         direction_normalise(source->region.axis);
 }
 

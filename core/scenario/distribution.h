@@ -126,6 +126,13 @@ static inline bool particle_source_is_at_a_point(const struct particle_source *s
     return spread == SPREAD_NONE || spread == SPREAD_CYLINDRICAL || spread == SPREAD_GEODETIC;
 }
 
+/* Whether it gives the three components, and not a size with a direction or a temperature. */
+static inline bool distribution_is_by_components(const struct distribution *velocity)
+{
+    return velocity->spread == SPREAD_NONE || velocity->spread == SPREAD_UNIFORM ||
+           velocity->spread == SPREAD_NORMAL;
+}
+
 static inline bool distribution_is_thermal(const struct distribution *velocity)
 {
     return velocity->spread == SPREAD_MAXWELLIAN || velocity->spread == SPREAD_THERMAL;

@@ -221,8 +221,7 @@ double groups_weight(const struct groups *groups, uint64_t id)
     const struct group *group = groups_find(groups, id);
     const struct weighting *weighting = &group->weighting;
     const double weight =
-        weighting->factor *
-        (weighting->of_row ? weighting->of_row[(id - group->first_id) % group->file.count] : 1);
+        weighting->factor * (weighting->of_row ? weighting->of_row[group_row(group, id)] : 1);
     return weighting->by_charge ? weight / fabs(groups_species(groups, id).charge) : weight;
 }
 

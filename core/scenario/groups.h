@@ -40,9 +40,10 @@ static inline uint64_t group_combination(const struct group *group, uint64_t id)
     return (id - group->first_id) / (group->count / group->scans->combinations);
 }
 
-static inline const struct species *group_row_species(const struct group *group, uint64_t id)
+/* Which of the picked rows of its group's file a particle starts from. Scans repeat the rows. */
+static inline size_t group_row(const struct group *group, uint64_t id)
 {
-    return &group->file.species[(id - group->first_id) % group->file.count];
+    return (size_t)((id - group->first_id) % group->file.count);
 }
 
 /* A particle's own source. If the group's particles differ, it is built in `room`. */
@@ -56,7 +57,7 @@ static inline const struct particle_source *group_source(const struct group *gro
     else
         *room = group->source;
     if (group->file.species)
-        room->species = *group_row_species(group, id);
+        room->species = group->file.species[group_row(group, id)];
     return room;
 }
 
@@ -64,7 +65,7 @@ static inline struct species groups_species(const struct groups *groups, uint64_
 {
     const struct group *group = groups_find(groups, id);
     return !group->varies_species ? group->source.species
-           : group->file.species  ? *group_row_species(group, id)
+           : group->file.species  ? group->file.species[group_row(group, id)]
                                   : scans_species(group->scans, group_combination(group, id));
 }
 

@@ -5,9 +5,10 @@
 #include "base/names.h"
 #include "surface/barrier.h"
 
+static const char *const statuses[UNSTOPPED] = {"done", "outside", "diverged"};
+
 static bool read_name(const struct reader *reader, const struct node *node, const char **name)
 {
-    static const char *const statuses[] = {"done", "outside", "diverged"};
     if (!read_text(reader, node, "name", name))
         return false;
     bool plain = strlen(*name) <= LIMIT_NAME;
@@ -138,7 +139,6 @@ size_t stops_marked(const struct stops *stops, larmor_marks mark)
 
 const char *stops_outcome_name(const struct stops *stops, size_t outcome)
 {
-    static const char *const statuses[UNSTOPPED] = {"done", "outside", "diverged"};
     return outcome < stops->name_count ? stops->names[outcome]
                                        : statuses[outcome - stops->name_count];
 }

@@ -36,6 +36,12 @@ static inline const struct barrier *stops_barrier(const struct stops *stops, siz
     return stops->stop[k].barrier.shape.kind ? &stops->stop[k].barrier : NULL;
 }
 
+/* NULL for a stop that is no mesh. */
+static inline const struct mesh *stops_mesh(const struct stops *stops, size_t k)
+{
+    return mesh_of(stops_barrier(stops, k));
+}
+
 /* A particle's *outcome* is how it ended: the index of its stop's name, or `name_count` plus one of
  * these. */
 enum unstopped {

@@ -28,8 +28,7 @@ static struct random stream_of(const struct group *group, uint64_t id, enum purp
 
 static const double *row_of(const struct draw *draw)
 {
-    const struct particle_file *file = &draw->group->file;
-    return file->rows + 6 * ((draw->id - draw->group->first_id) % file->count);
+    return draw->group->file.rows + 6 * group_row(draw->group, draw->id);
 }
 
 static larmor_vec3 draw_vector(const struct distribution *from, struct random *random)
@@ -174,8 +173,7 @@ static larmor_vec3 of_center(const struct draw *draw, const struct reading *at,
     const double inverse_c2 = scenario_inverse_c2(draw->scenario);
     const double potential = species->charge / species->mass * at->U;
     const double kinetic =
-        file->energies[(draw->id - draw->group->first_id) % file->count] / species->mass -
-        potential;
+        file->energies[group_row(draw->group, draw->id)] / species->mass - potential;
     const double along = larmor_dot(larmor_vec_of(row_of(draw) + 3), at->B) / larmor_norm(at->B) *
                          (file->holds_u ? 1 : 1 + kinetic * inverse_c2);
     const double square = kinetic * (2 + kinetic * inverse_c2) - along * along;
@@ -191,7 +189,7 @@ larmor_vec3 draw_velocity(const struct draw *draw, const struct reading *at)
     const struct particle_file *file = &draw->group->file;
     if (from->spread == SPREAD_THERMAL)
         return thermal_draw(draw->source, at->B, scenario_inverse_c2(draw->scenario), &random);
-    if (from->spread > SPREAD_NORMAL) {
+    if (!distribution_is_by_components(from)) {
         const double size = draw_size(draw, &random);
         if (draw->source->beam.given) {
             const struct ray ray = draw_ray(draw);
@@ -217,7 +215,7 @@ double draw_own_start_time(const struct scenario *scenario, uint64_t id)
     struct particle_source room;
     struct random random = stream_of(group, id, FOR_TIME);
     const double t = group->file.times
-                         ? group->file.times[(id - group->first_id) % group->file.count]
+                         ? group->file.times[group_row(group, id)]
                          : draw_vector(&group_source(group, id, &room)->start_time, &random).x;
     /* A time that differs from the run's start only by round-off is that start. */
     return fabs(t - start) <= 4 * DBL_EPSILON * fabs(start) ? start : t;

@@ -30,9 +30,9 @@ static bool is_a_centre(const struct group *group, const struct start *start, do
     if (!group->file.energies || group->varies_species || group->at_center)
         return false;
     const double kinetic = larmor_dot(start->u, start->u) / (1 + gamma);
-    const double missing = group->file.energies[(start->id - group->first_id) % group->file.count] /
-                               group->source.species.mass -
-                           kinetic - start->U;
+    const double missing =
+        group->file.energies[group_row(group, start->id)] / group->source.species.mass - kinetic -
+        start->U;
     const larmor_vec3 across = larmor_cross(start->u, start->B);
     return missing > 1e-3 * kinetic + 1e-9 * fabs(start->U) &&
            larmor_dot(across, across) < 0.1 * missing * larmor_dot(start->B, start->B);
@@ -64,7 +64,7 @@ void mistakes_examine(const struct scenario *scenario, struct field_sum *sum,
     const larmor_vec3 x = start->x;
     const struct group *group = groups_find(&scenario->particles, id);
     const double gamma = larmor_gamma(start->u, scenario_inverse_c2(scenario));
-    const bool from_velocity = (group->source.velocity.spread <= SPREAD_NORMAL &&
+    const bool from_velocity = (distribution_is_by_components(&group->source.velocity) &&
                                 !group->file.holds_u && !group->file.markers) ||
                                group->source.velocity.measure == MEASURE_SPEED;
     const bool made[START_MISTAKES] = {

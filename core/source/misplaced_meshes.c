@@ -112,7 +112,7 @@ void misplaced_meshes_tell(const struct scenario *scenario, struct field_sum *su
                            const struct notifier *notifier)
 {
     for (size_t k = 0; k < scenario->stops.count; k++) {
-        const struct mesh *mesh = mesh_of(stops_barrier(&scenario->stops, k));
+        const struct mesh *mesh = stops_mesh(&scenario->stops, k);
         if (!mesh)
             continue;
         const double field = size_of_field(sum);
