@@ -15,7 +15,7 @@
 
 enum {
     STL_HEADER = 84,
-    STL_RECORD = 50
+    STL_FACET = 50
 };
 
 static bool reserve(struct triangles *list, size_t more, const char *path, struct error *error)
@@ -40,7 +40,7 @@ static bool read_binary(struct triangles *list, const struct text *bytes, struct
     if (!reserve(list, count, bytes->path, error))
         return false;
     for (size_t n = 0; n < 3 * count; n++) {
-        const char *at = bytes->data + STL_HEADER + n / 3 * STL_RECORD + 12 * (1 + n % 3);
+        const char *at = bytes->data + STL_HEADER + n / 3 * STL_FACET + 12 * (1 + n % 3);
         const uint32_t words[] = {word_at(at), word_at(at + 4), word_at(at + 8)};
         float x[3];
         memcpy(x, words, sizeof x);
@@ -205,14 +205,14 @@ static bool is_binary(const struct text *bytes)
 static bool read_bytes(struct triangles *list, const struct text *bytes, struct error *error)
 {
     const size_t stated = bytes->length >= STL_HEADER ? word_at(bytes->data + STL_HEADER - 4) : 0;
-    if (bytes->length == STL_HEADER + STL_RECORD * stated)
+    if (bytes->length == STL_HEADER + STL_FACET * stated)
         return read_binary(list, bytes, error);
     if (is_binary(bytes))
         return error_input(
             error, ((struct place){bytes->path, 0, 0}),
             "as a binary STL file, this would have %zu triangles in %zu bytes, but it has %zu "
             "bytes; it is cut short or of another kind, so export it again, as STL or OBJ",
-            stated, STL_HEADER + STL_RECORD * stated, bytes->length);
+            stated, STL_HEADER + STL_FACET * stated, bytes->length);
     struct text text;
     if (!text_decode(&text, bytes->path, bytes->data, bytes->length, error))
         return false;

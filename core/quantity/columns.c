@@ -12,7 +12,8 @@ static const char *const members[COLUMN_SETS - 1][8] = {{"Ex", "Ey", "Ez"},
                                                         {"px", "py", "pz"}};
 
 /* The names that an openPMD file uses for its own data. */
-static const char *const records[] = {"position", "positionOffset", "weighting", "particlePatches"};
+static const char *const openpmd_names[] = {"position", "positionOffset", "weighting",
+                                            "particlePatches"};
 
 struct choice {
     struct binder *binder;
@@ -47,7 +48,7 @@ static bool add_named(const struct choice *choice, const char *name)
                            "there are more than the limit of %d further columns; list fewer",
                            LIMIT_OUTPUT_COLUMNS);
     if (choice->of_rows && binder->scenario->output.openpmd &&
-        name_find_exactly(name, records, COUNT_OF(records)) < COUNT_OF(records))
+        name_find_exactly(name, openpmd_names, COUNT_OF(openpmd_names)) < COUNT_OF(openpmd_names))
         return error_input(error, choice->place,
                            "an openPMD file has its own \"%s\"; give this quantity another name",
                            name);

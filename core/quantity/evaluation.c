@@ -114,8 +114,8 @@ static double of_group(const struct groups *groups, const struct quantity *quant
 /* Brings a quantity of the orbit's history from its kept value, which is of an earlier instant, up
  * to this state. An extreme ignores NaN. A count of turns takes the whole turns from the kept
  * value. */
-static void go_on(const struct evaluation *evaluation, const struct quantity *quantity, bool fresh,
-                  double *out)
+static void continue_history(const struct evaluation *evaluation, const struct quantity *quantity,
+                             bool fresh, double *out)
 {
     const struct states *states = &evaluation->states;
     if (quantity->origin == ORIGIN_TURNS)
@@ -135,8 +135,8 @@ static void go_on(const struct evaluation *evaluation, const struct quantity *qu
 }
 
 /* The first value of a quantity that only events change. */
-static void begin_record(const struct evaluation *evaluation, const struct quantity *quantity,
-                         double *out)
+static void before_any_event(const struct evaluation *evaluation, const struct quantity *quantity,
+                             double *out)
 {
     const double *of =
         quantity->origin == ORIGIN_REVERSALS ? evaluation->values[*quantity->operand] : NULL;
@@ -182,10 +182,10 @@ static void compute(struct evaluation *evaluation, const struct quantity *quanti
                                   out);
     } else if (origin == ORIGIN_DERIVED) {
         derive(evaluation, quantity, out);
-    } else if (quantity_is_record(quantity) && fresh) {
-        begin_record(evaluation, quantity, out);
-    } else if (quantity->needs & NEEDS_HISTORY && !quantity_is_record(quantity)) {
-        go_on(evaluation, quantity, fresh, out);
+    } else if (quantity_changes_at_events(quantity) && fresh) {
+        before_any_event(evaluation, quantity, out);
+    } else if (quantity->needs & NEEDS_HISTORY && !quantity_changes_at_events(quantity)) {
+        continue_history(evaluation, quantity, fresh, out);
     } else if (quantity_is_shown(quantity) || (!fresh && quantity->kept != NOT_KEPT)) {
         memcpy(out, states->kept[quantity->kept], size);
     } else if (origin != ORIGIN_START) {

@@ -73,7 +73,7 @@ static inline bool quantity_is_shown(const struct quantity *quantity)
 }
 
 /* Whether it is a history that changes only at an event, such as a reversal. */
-static inline bool quantity_is_record(const struct quantity *quantity)
+static inline bool quantity_changes_at_events(const struct quantity *quantity)
 {
     return quantity->origin == ORIGIN_REVERSALS || quantity->origin == ORIGIN_AT_REVERSAL ||
            quantity->origin == ORIGIN_BEHIND;

@@ -138,8 +138,8 @@ static bool sum_ends(struct bins *bins, const struct engine *engine, struct aren
     return true;
 }
 
-static void warn_of_lack(const struct engine *engine, const struct bins *bins, size_t which,
-                         const double *outside, bool any_inside)
+static void warn_of_missing_values(const struct engine *engine, const struct bins *bins,
+                                   size_t which, const double *outside, bool any_inside)
 {
     const struct bound_histogram *bound = &engine->catalog.histogram[which];
     const struct histogram_request *request = bound->request;
@@ -181,7 +181,7 @@ static bool read_out(struct histogram *histogram, const struct engine *engine,
     }
     for (size_t k = 0; k < request->axes; k++)
         bins_read(bins, which, request->bins + k, &outside[k], &ignored);
-    warn_of_lack(engine, bins, which, outside, any_inside);
+    warn_of_missing_values(engine, bins, which, outside, any_inside);
     return true;
 }
 
@@ -204,7 +204,7 @@ static bool weigh_flight(void *data, const struct row *rows, size_t count,
 }
 
 /* A steady distribution is the sum over the whole life of each particle. */
-static void doubt_steadiness(const struct engine *engine)
+static void warn_if_not_steady(const struct engine *engine)
 {
     const struct scenario *scenario = engine->plan.scenario;
     struct flight flight = {scenario, 0, 0};
@@ -232,7 +232,7 @@ bool histograms_take(struct histogram *histograms, struct engine *engine, struct
     if (ok) {
         bins_gather(&engine->time_spent, cluster);
         bins_gather(&at_ends, cluster);
-        doubt_steadiness(engine);
+        warn_if_not_steady(engine);
         for (size_t k = 0; ok && !cluster_rank(cluster) && k < outputs->histograms; k++)
             ok = read_out(&histograms[k], engine,
                           outputs->histogram[k].over_time ? &engine->time_spent : &at_ends, k,

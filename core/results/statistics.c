@@ -46,7 +46,7 @@ static bool is_status(const struct column *column)
     return column_is_stop(column) && name_equal(column->name, "status");
 }
 
-static bool tells_source(const struct column *column)
+static bool is_source_key(const struct column *column)
 {
     return column->quantity->properties & LASTING && !column_is_stop(column);
 }
@@ -58,9 +58,9 @@ static void keep_source_keys(const struct gathering *gathering, const double *ke
     const struct columns *by = &gathering->bound->by;
     bool parted = gathering->request->only;
     for (size_t k = 0; k < by->count; k++)
-        parted |= !tells_source(&by->column[k]);
+        parted |= !is_source_key(&by->column[k]);
     for (size_t k = 0; k < by->count; k++)
-        source[k] = parted && tells_source(&by->column[k]) ? keys[k] : 0;
+        source[k] = parted && is_source_key(&by->column[k]) ? keys[k] : 0;
 }
 
 /* A computed key, such as start_energy, varies by round-off within a class, so it is rounded to 12
@@ -172,7 +172,7 @@ static bool add_empty_classes(struct gathering *gathering, struct error *error)
     const bool *only = gathering->request->only;
     size_t stop = by->count;
     for (size_t k = 0; k < by->count; k++) {
-        if (!tells_source(&by->column[k]) &&
+        if (!is_source_key(&by->column[k]) &&
             (!column_is_stop(&by->column[k]) || is_status(&by->column[k])))
             return true;
         stop = column_is_stop(&by->column[k]) ? k : stop;

@@ -33,7 +33,8 @@ bool span_read_tolerance(const struct reader *reader, const struct node *node, c
 
 /* Keeps at most one of step, steps_per_gyration and tolerance. If --set replaces the file's
  * tolerance by a step, the file's max_step goes with it. */
-static bool keep_one_way(const struct reader *reader, const struct node **found, bool needs_step)
+static bool accept_step_keys(const struct reader *reader, const struct node **found,
+                             bool needs_step)
 {
     const bool had_tolerance = found[TOLERANCE];
     for (size_t first = STEP; first < KEYS; first++)
@@ -53,7 +54,7 @@ bool span_read(const struct reader *reader, const struct node *node, bool needs_
 {
     const struct node *found[KEYS];
     if (!read_keys(reader, node, "time", keys, KEYS, found) ||
-        !keep_one_way(reader, found, needs_step))
+        !accept_step_keys(reader, found, needs_step))
         return false;
     if (found[PER_GYRATION] && !reader->traced->has_particle)
         return error_input(reader->error, found[PER_GYRATION]->place,

@@ -25,7 +25,7 @@ static double error_of_gamma(double gamma)
 
 /* A guiding centre's row shows itself by an energy that includes a gyration which its velocity
  * lacks. */
-static bool is_a_centre(const struct group *group, const struct start *start, double gamma)
+static bool is_a_center(const struct group *group, const struct start *start, double gamma)
 {
     if (!group->file.energies || group->varies_species || group->at_center)
         return false;
@@ -39,8 +39,8 @@ static bool is_a_centre(const struct group *group, const struct start *start, do
 }
 
 /* Whether the default gyrophase biases a group that is spread over an uneven field. */
-static bool has_idle_phase(const struct group *group, struct field_sum *sum,
-                           const struct start *start)
+static bool default_phase_matters(const struct group *group, struct field_sum *sum,
+                                  const struct start *start)
 {
     const struct particle_source *source = &group->source;
     const bool one_place = particle_source_is_at_a_point(source) &&
@@ -71,11 +71,11 @@ void mistakes_examine(const struct scenario *scenario, struct field_sum *sum,
         [MISTAKE_PLACE] =
             fields_start_warning(sum->fields, sum->field_count, (double[]){x.x, x.y, x.z}),
         [MISTAKE_GAMMA] = from_velocity && error_of_gamma(gamma) > GAMMA_PRECISION,
-        [MISTAKE_CENTRE] = is_a_centre(group, start, gamma),
+        [MISTAKE_CENTER] = is_a_center(group, start, gamma),
         [MISTAKE_ENERGY] = group->file.unsure_energy && start->U != 0,
         [MISTAKE_PHASE] =
             (!mistakes->of[MISTAKE_PHASE].count || id < mistakes->of[MISTAKE_PHASE].id) &&
-            has_idle_phase(group, sum, start),
+            default_phase_matters(group, sum, start),
     };
     static const bool none[START_MISTAKES];
     if (memcmp(made, none, sizeof made) == 0)
@@ -117,14 +117,14 @@ static void warn_of_starts(const struct review *review, const struct start_mista
                        "particle %" PRIu64 " starts on a sheet, and neither its velocity nor the "
                        "field says on which side; give it a velocity, or start it a little off",
                        mistakes->of[MISTAKE_SIDE].id);
-    if (mistakes->of[MISTAKE_CENTRE].count)
+    if (mistakes->of[MISTAKE_CENTER].count)
         notify_warning(review->notifier, WARNING_CENTERS_IN_FILE,
-                       groups_find(groups, mistakes->of[MISTAKE_CENTRE].id)->place,
+                       groups_find(groups, mistakes->of[MISTAKE_CENTER].id)->place,
                        "particle %" PRIu64
                        " starts along B, with less energy than its row states. If the "
                        "rows are guiding centres, their velocities lack the gyration, so add \"at: "
                        "center\"; if not, remove the column energy",
-                       mistakes->of[MISTAKE_CENTRE].id);
+                       mistakes->of[MISTAKE_CENTER].id);
     const struct group *unsure = groups_find(groups, mistakes->of[MISTAKE_ENERGY].id);
     if (mistakes->of[MISTAKE_ENERGY].count)
         notify_warning(review->notifier, WARNING_FILE_MISMATCH, unsure->place,

@@ -9,7 +9,7 @@
 enum start_mistake {
     MISTAKE_PLACE,  /* some field warns of the position */
     MISTAKE_GAMMA,  /* a velocity is so near c that it gives gamma imprecisely */
-    MISTAKE_CENTRE, /* a row seems to be that of a guiding centre */
+    MISTAKE_CENTER, /* a row seems to be that of a guiding centre */
     MISTAKE_ENERGY, /* a row's energy may or may not include a U that is not zero */
     MISTAKE_PHASE,  /* the default gyrophase matters, and differs from place to place */
     MISTAKE_SIDE,   /* a start on a sheet has no definite side */
