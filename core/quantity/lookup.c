@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "quantity/circuits.h"
 #include "quantity/interacting.h"
+#include "scenario/particle_columns.h"
 
 #define START "start_"
 #define FIRST "first_"

@@ -45,7 +45,7 @@ const double *markers_keep(const struct reader *reader, const struct table *tabl
         const char *fault = find_fault(row, columns.angle, reader->si);
         if (fault) {
             error_set(reader->error, LARMOR_BAD_INPUT, ((struct place){path, 0, 0}),
-                      "in row %zu, %s", 1 + (survivors->rows ? survivors->rows[i] : i), fault);
+                      "in row %zu, %s", survivors_row_number(survivors, i), fault);
             return NULL;
         }
         for (size_t k = 0; k < 4; k++)

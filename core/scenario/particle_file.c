@@ -1,8 +1,6 @@
 /* Reads a file of particles, and notes columns that disagree. */
 #include "scenario/particle_file.h"
 
-#include "base/bounds.h"
-#include "base/names.h"
 #include "base/units.h"
 #include "beams/beam_file.h"
 #include "scenario/markers.h"
@@ -95,13 +93,6 @@ static void take(struct choice *choice, size_t first, size_t count)
     }
 }
 
-static const char *unit_of(const struct table_file *source, const char *name)
-{
-    return table_has(source, name)
-               ? source->header.columns[header_column(&source->header, name, 0)].unit
-               : "";
-}
-
 /* Decides which columns give the state. The velocity of a guiding centre lacks the gyration, so
  * with `at_center` an energy and a pitch take precedence over it. */
 static struct choice choose(const struct table_file *table, bool at_center)
@@ -111,10 +102,11 @@ static struct choice choose(const struct table_file *table, bool at_center)
     const bool ours = table_has(table, "modified_energy");
     const bool kinetic = count_present(table, KINETIC, 1);
     const bool pitched = count_present(table, PITCH, 2);
-    struct choice choice = {
-        .cylindrical = !count_present(table, POSITION, 2) && count_present(table, CYLINDRICAL, 1),
-        .ours = ours,
-        .sure = {ours || *unit_of(table, "mass"), ours || *unit_of(table, "charge")}};
+    struct choice choice = {.cylindrical = !count_present(table, POSITION, 2) &&
+                                           count_present(table, CYLINDRICAL, 1),
+                            .ours = ours,
+                            .sure = {ours || *particle_table_unit(table, "mass"),
+                                     ours || *particle_table_unit(table, "charge")}};
     choice.markers =
         momenta + velocities ? pitched && at_center && kinetic : pitched || choice.cylindrical;
     take(&choice, choice.cylindrical ? CYLINDRICAL : POSITION, 3);
@@ -139,12 +131,6 @@ static struct choice choose(const struct table_file *table, bool at_center)
     if (ours || (at_center && !choice.markers))
         take(&choice, ENERGY, count_present(table, ENERGY, 1));
     return choice;
-}
-
-/* The number in the file, counted from 1, of picked row i. */
-static size_t row_number(const struct particle_file *file, size_t i)
-{
-    return 1 + (file->survivors.rows ? file->survivors.rows[i] : i);
 }
 
 static larmor_vec3 u_of(const struct choice *choice, const double *row, double mass, double c)
@@ -174,7 +160,7 @@ static void compare_columns(const struct choice *choice, const struct table *tab
             const larmor_vec3 u = u_of(choice, row, species_of(file, species, i)->mass, 1);
             const larmor_vec3 off = larmor_add_scaled(v, -1 / larmor_gamma(u, inverse_c2), u);
             if (!(larmor_norm(off) <= AGREEMENT * larmor_norm(v)))
-                file->other_momentum = row_number(file, i);
+                file->other_momentum = survivors_row_number(&file->survivors, i);
         }
         if (choice->slot[TIME]) {
             file->earliest = fmin(file->earliest, row[choice->slot[TIME]]);
@@ -187,7 +173,7 @@ static void compare_columns(const struct choice *choice, const struct table *tab
         for (size_t i = table->rows; choice->slot[k] && i-- > 0;)
             if (fabs(values[i * table->columns] - (choice->sure[k - MASS] ? own : *values)) >
                 (choice->ours ? 1e-3 : 0.01) * fabs(values[i * table->columns]))
-                file->other_species = row_number(file, i);
+                file->other_species = survivors_row_number(&file->survivors, i);
     }
     file->holds_u = !choice->slot[VELOCITY] ||
                     (choice->slot[MOMENTUM] && inverse_c2 > 0 && !file->other_momentum);
@@ -210,13 +196,13 @@ static bool keep_states(const struct reader *reader, const struct choice *choice
             return error_input(reader->error, ((struct place){file->path, 0, 0}),
                                "the momentum in row %zu is %.3g m c; a bare one is in kg m/s, so "
                                "give its unit in the header, as in px [MeV/c]",
-                               row_number(file, i),
+                               survivors_row_number(&file->survivors, i),
                                larmor_norm(u) / (reader->si ? LIGHT_SPEED : 1));
         const double gamma = file->holds_u ? larmor_gamma(u, inverse_c2)
                                            : 1 / sqrt(1 - larmor_dot(u, u) * inverse_c2);
         if (choice->slot[GAMMA] && inverse_c2 > 0 && !file->other_gamma &&
             fabs(row[choice->slot[GAMMA]] / gamma - 1) > AGREEMENT)
-            file->other_gamma = row_number(file, i);
+            file->other_gamma = survivors_row_number(&file->survivors, i);
         memmove(states + STATE * i, row, 3 * sizeof *row);
         memcpy(states + STATE * i + 3, (double[]){u.x, u.y, u.z}, 3 * sizeof *row);
     }
@@ -301,11 +287,11 @@ static bool take_species(const struct reader *reader, struct file_keys keys,
                 reader->error, ((struct place){file->path, 0, 0}),
                 "row %zu is of a species that is not known, or has no mass in kg; remove "
                 "such rows, or give the group a \"species\"%s",
-                row_number(file, i),
+                survivors_row_number(&file->survivors, i),
                 coded || file->table ? "" : ", or the columns their units, as in mass [u]");
         if (!keys.own_species && ((coded && !sound) || !is_close(own->mass, group->mass) ||
                                   !is_close(own->charge, group->charge)))
-            file->other_species = row_number(file, i);
+            file->other_species = survivors_row_number(&file->survivors, i);
     }
     file->species = keys.own_species ? stated : NULL;
     return true;
@@ -326,7 +312,7 @@ static bool read_states(const struct reader *reader, struct file_keys keys,
 {
     const struct choice choice = choose(source, group->at_center);
     struct table table = {0};
-    const char *unit = unit_of(source, "pitch");
+    const char *unit = particle_table_unit(source, "pitch");
     if (choice.slot[PITCH] &&
         (strncasecmp(unit, "rad", 3) == 0 || strncasecmp(unit, "deg", 3) == 0))
         return error_input(reader->error, ((struct place){file->path, 0, 0}),
@@ -344,7 +330,8 @@ static bool read_states(const struct reader *reader, struct file_keys keys,
     file->unsure_energy = choice.slot[ENERGY] && !table_has(source, "modified_energy");
     compare_columns(&choice, &table, &group->species, reader->inverse_c2, file);
     if (choice.cylindrical)
-        file->bare_degrees = markers_place(&table) > 2 * M_PI + 1e-3 && !*unit_of(source, "phi");
+        file->bare_degrees =
+            markers_place(&table) > 2 * M_PI + 1e-3 && !*particle_table_unit(source, "phi");
     if (!choice.markers)
         return keep_energies(reader, &choice, &table, file) &&
                keep_states(reader, &choice, &table, &group->species, file);
@@ -411,73 +398,6 @@ static bool translate(const struct reader *reader, struct file_keys *keys,
                        "\"iteration\" is for an openPMD file; remove it");
 }
 
-static bool accept_carried(const struct reader *reader, const struct particle_file *file,
-                           const char *name, const struct table *table)
-{
-    const struct place place = {file->path, 0, 0};
-    if (table->rows != file->in_file)
-        return error_input(reader->error, place,
-                           "the file has changed while it was read; try again");
-    for (size_t i = 0; name_has_suffix(name, "id") && i < table->rows; i++)
-        if (fabs(table->values[i]) >= 0x1p53)
-            return error_input(reader->error, place,
-                               "the %s in row %zu is past 2^53, and would lose its last digits; "
-                               "number the rows anew, or match them by their order",
-                               name, i + 1);
-    return true;
-}
-
-bool particle_file_carry(const struct reader *reader, const struct particle_file *file,
-                         const char *name, const double **values, const char **unit)
-{
-    struct table_file source;
-    struct table table = {0};
-    const bool ok = particle_table_open(reader, file->table, file->path, NOWHERE, &source) &&
-                    (!table_has(&source, name) || (table_read_any(&source, &name, 1, reader->arena,
-                                                                  &table, unit, reader->error) &&
-                                                   accept_carried(reader, file, name, &table)));
-    table_close(&source);
-    survivors_gather(&file->survivors, ok ? table.values : NULL, 1);
-    *values = table.values;
-    return ok;
-}
-
-static bool accept_weights(const struct reader *reader, const struct particle_file *file,
-                           const struct table_file *source, const struct table *table)
-{
-    const larmor_text text = text_view(&source->text);
-    for (size_t i = 0; i < file->count; i++) {
-        const size_t row = row_number(file, i) - 1;
-        const double weight = table->values[row];
-        if (!(weight >= 0 && weight <= LIMIT_WEIGHT))
-            return error_input(reader->error,
-                               source->memory ? (struct place){file->path, 0, 0}
-                                              : text_place(&text, table->lines[row]),
-                               "the %s in row %zu is %g; give a number from 0 to 1e100",
-                               file->weight_column, row + 1, weight);
-    }
-    return true;
-}
-
-bool particle_file_weights(const struct reader *reader, const struct particle_file *file,
-                           const double **weights, const char **unit)
-{
-    struct table_file source;
-    struct table table = {0};
-    const char *name = file->weight_column;
-    bool ok = particle_table_open(reader, file->table, file->path, NOWHERE, &source) &&
-              table_read_any(&source, &name, 1, reader->arena, &table, unit, reader->error) &&
-              accept_carried(reader, file, name, &table) &&
-              accept_weights(reader, file, &source, &table);
-    if (ok)
-        *unit = arena_format(reader->arena, reader->error, "%s", unit_of(&source, name));
-    ok = ok && *unit;
-    table_close(&source);
-    survivors_gather(&file->survivors, ok ? table.values : NULL, 1);
-    *weights = table.values;
-    return ok;
-}
-
 static const char *find_weight_column(const struct table_file *source)
 {
     static const char *const names[] = {"weight", "weights", "weighting", "nmacro"};
@@ -501,8 +421,8 @@ static bool is_of_sweep(const struct reader *reader, struct table_file *source,
         if (strchr(name, '.') &&
             table_read_any(source, &name, 1, reader->arena, &table, &unit, &ignored))
             for (size_t i = 1; i < file->count; i++)
-                found |=
-                    table.values[row_number(file, i) - 1] != table.values[row_number(file, 0) - 1];
+                found |= table.values[survivors_row_number(&file->survivors, i) - 1] !=
+                         table.values[survivors_row_number(&file->survivors, 0) - 1];
     }
     return found;
 }
@@ -516,8 +436,9 @@ static bool weights_differ(struct table_file *source, const struct particle_file
     /* Row 0 may be a reference particle, so it is skipped. */
     if (table_read_any(source, &file->weight_column, 1, &source->arena, &table, &unit, &ignored))
         for (size_t i = file->count > 2; i < file->count; i++)
-            differ |= !is_close(table.values[row_number(file, i) - 1],
-                                table.values[row_number(file, file->count - 1) - 1]);
+            differ |= !is_close(
+                table.values[survivors_row_number(&file->survivors, i) - 1],
+                table.values[survivors_row_number(&file->survivors, file->count - 1) - 1]);
     return differ;
 }
 

@@ -45,12 +45,5 @@ struct file_keys {
 
 bool particle_file_read(const struct reader *reader, struct file_keys keys,
                         const struct particle_source *group, struct particle_file *file);
-/* Reads one more column, in SI if it has a known unit. *values is NULL if the file lacks it. */
-bool particle_file_carry(const struct reader *reader, const struct particle_file *file,
-                         const char *name, const double **values, const char **unit);
-/* Reads the column of weights, and refuses a value that is out of range. `unit` gets "" for
- * none. */
-bool particle_file_weights(const struct reader *reader, const struct particle_file *file,
-                           const double **weights, const char **unit);
 
 #endif

@@ -52,3 +52,10 @@ double particle_table_time(const struct table_file *source)
     }
     return time;
 }
+
+const char *particle_table_unit(const struct table_file *source, const char *name)
+{
+    return table_has(source, name)
+               ? source->header.columns[header_column(&source->header, name, 0)].unit
+               : "";
+}

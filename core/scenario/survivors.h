@@ -15,6 +15,13 @@ struct survivors {
  * rows. */
 bool survivors_find(const struct reader *reader, const struct node *only,
                     const struct table_file *table, size_t rows, struct survivors *survivors);
+
+/* The number in the file, counted from 1, of picked row i. */
+static inline size_t survivors_row_number(const struct survivors *survivors, size_t i)
+{
+    return 1 + (survivors->rows ? survivors->rows[i] : i);
+}
+
 /* Moves the picked rows of an array, which may be NULL, to its front. */
 void survivors_gather(const struct survivors *survivors, double *values, size_t width);
 

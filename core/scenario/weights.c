@@ -4,6 +4,7 @@
 #include "base/bounds.h"
 #include "base/names.h"
 #include "base/units.h"
+#include "scenario/particle_columns.h"
 
 static const struct {
     const char *unit;

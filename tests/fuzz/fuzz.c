@@ -13,6 +13,7 @@
 #include "output/openpmd.h"
 #include "plot/result_file.h"
 #include "quantity/catalog.h"
+#include "scenario/particle_columns.h"
 
 #include <stdio.h>
 #include <stdlib.h>
