@@ -82,7 +82,7 @@ static bool keep_nearest(void *data, size_t index)
     return false;
 }
 
-/* The nearest triangle other than `other`. If none is within `limit`, the distance is that limit. */
+/* The nearest triangle other than `other`. If none is within `limit`, that is the distance. */
 static struct finding find_nearest(const struct mesh *mesh, larmor_vec3 x, size_t other,
                                    double limit)
 {
