@@ -129,9 +129,7 @@ static bool read_weights(const struct reader *reader, const struct node *const *
         charged &= scans_species(group->scans, k).charge != 0;
     for (size_t i = 0; group->file.species && i < group->file.count; i++)
         charged &= group->file.species[i].charge != 0;
-    return charged || !weighting->by_charge ||
-           error_input(reader->error, weighting->given->place,
-                       "what has no charge carries no current; give a number, or a rate in 1/s");
+    return charged || !weighting->by_charge || weighting_refuse_neutral(reader, weighting);
 }
 
 static bool read_group(const struct reader *reader, const struct node *node, bool interacts,

@@ -44,8 +44,16 @@ static bool read_amount(const struct reader *reader, const struct node *node, co
            read_refuse(reader, node, name, "between 1e-100 and 1e100");
 }
 
+static double sum_of_rows(const struct particle_file *file, const struct weighting *weighting)
+{
+    double sum = 0;
+    for (size_t i = 0; i < file->count; i++)
+        sum += weighting->of_row[i];
+    return sum;
+}
+
 static bool read_column(const struct reader *reader, const struct node *node,
-                        const struct particle_file *file, struct weighting *weighting, double *sum)
+                        const struct particle_file *file, struct weighting *weighting)
 {
     const struct place place = {file->path, 0, 0};
     const char *unit = NULL;
@@ -62,12 +70,32 @@ static bool read_column(const struct reader *reader, const struct node *node,
                            "the column \"%s\" is in %.40s; give plain numbers, or in an SI run "
                            "rates in 1/s, charges or currents",
                            file->weight_column, unit);
-    *sum = 0;
-    for (size_t i = 0; i < file->count; i++)
-        *sum += weighting->of_row[i];
-    return *sum >= 1 / LIMIT_WEIGHT ||
+    return sum_of_rows(file, weighting) >= 1 / LIMIT_WEIGHT ||
            error_input(reader->error, place,
                        "every weight in this file is zero; give some a positive one");
+}
+
+/* Converts the file's weights from numbers of particles to charges, or back, to match the total.
+ * Otherwise, rows of different charges would change their proportions. */
+static bool convert_column(const struct reader *reader, const struct particle_file *file,
+                           struct weighting *weighting)
+{
+    double *converted = arena_array(reader->arena, file->count, sizeof *converted, reader->error);
+    for (size_t i = 0; converted && i < file->count; i++) {
+        const double charge = fabs(file->species[i].charge);
+        if (charge == 0)
+            return weighting_refuse_neutral(reader, weighting);
+        converted[i] =
+            weighting->by_charge ? weighting->of_row[i] * charge : weighting->of_row[i] / charge;
+    }
+    weighting->of_row = converted;
+    return converted;
+}
+
+bool weighting_refuse_neutral(const struct reader *reader, const struct weighting *weighting)
+{
+    return error_input(reader->error, weighting->given->place,
+                       "what has no charge carries no current; give a number, or a rate in 1/s");
 }
 
 bool weighting_read(const struct reader *reader, const struct node *weight,
@@ -75,22 +103,21 @@ bool weighting_read(const struct reader *reader, const struct node *weight,
                     struct weighting *weighting)
 {
     const bool from_file = weight && name_equal(weight->text, "file");
-    double sum = (double)count;
     *weighting = (struct weighting){total ? total : weight, total, .factor = 1};
     if (weight && total && !from_file)
         return error_input(reader->error, total->place,
                            "both \"weight\" and \"total\" are given; keep one");
-    if (from_file) {
-        if (!read_column(reader, weight, file, weighting, &sum))
-            return false;
-        const uint64_t repeats = count / file->count; /* for the scans */
-        sum *= (double)repeats;
-    }
+    if (from_file && !read_column(reader, weight, file, weighting))
+        return false;
     if (!total)
         return from_file || !weight ||
                read_amount(reader, weight, "weight", weighting, &weighting->factor);
-    if (!read_amount(reader, total, "total", weighting, &weighting->factor))
+    const bool column_by_charge = weighting->by_charge;
+    if (!read_amount(reader, total, "total", weighting, &weighting->factor) ||
+        (from_file && file->species && column_by_charge != weighting->by_charge &&
+         !convert_column(reader, file, weighting)))
         return false;
-    weighting->factor /= sum;
+    const uint64_t repeats = from_file ? count / file->count : 0; /* of each row, by the scans */
+    weighting->factor /= from_file ? sum_of_rows(file, weighting) * (double)repeats : (double)count;
     return true;
 }

@@ -25,5 +25,7 @@ struct weighting {
 bool weighting_read(const struct reader *reader, const struct node *weight,
                     const struct node *total, const struct particle_file *file, uint64_t count,
                     struct weighting *weighting);
+/* Refuses a charge or a current for a neutral particle. Returns false. */
+bool weighting_refuse_neutral(const struct reader *reader, const struct weighting *weighting);
 
 #endif

@@ -73,6 +73,28 @@ START_TEST(a_total_is_shared_evenly)
 }
 END_TEST
 
+/* Each column has twice as many doubly charged ions as singly charged ones. */
+static const struct {
+    const char *header, *second, *total;
+    double first;
+} mixtures[] = {{"weight", "2", "30", 10},
+                {"weight", "2", "50 e", 10},
+                {"weight", "2", "5 A", 1 / CHARGE},
+                {"weight [nC]", "4", "30", 10},
+                {"weight [nC]", "4", "50 e", 10}};
+
+START_TEST(a_total_keeps_the_proportions_of_a_files_charge_states)
+{
+    write_file("p.csv", text("x,y,z,vx,vy,vz,mass [u],charge [e],%s\n0,0,0,1,0,0,4,1,1\n"
+                             "0,0,0,1,0,0,4,-2,%s\n",
+                             mixtures[_i].header, mixtures[_i].second));
+    trace(FROM_FILE "units: si\n", text("particles.total=%s", mixtures[_i].total));
+    const struct sheet sheet = read_sheet("f.csv");
+    assert_relative(cell(&sheet, 0, "weight"), mixtures[_i].first, 1e-15);
+    assert_relative(cell(&sheet, 1, "weight"), 2 * mixtures[_i].first, 1e-15);
+}
+END_TEST
+
 static const char *const bad_cells[] = {"-1", "nan", "inf", "1e200"};
 
 START_TEST(a_bad_weight_is_refused_at_its_row)
@@ -121,6 +143,7 @@ SUITE(weights)
     ADD(an_unused_column_gets_a_note_and_changes_nothing);
     ADD(a_total_rescales_a_file_and_goes_on_in_a_second_run);
     ADD_EACH(a_total_is_shared_evenly, amounts);
+    ADD_EACH(a_total_keeps_the_proportions_of_a_files_charge_states, mixtures);
     ADD_EACH(a_bad_weight_is_refused_at_its_row, bad_cells);
     ADD_EACH(weights_that_mean_nothing_are_refused, mistakes);
     ADD(a_scan_keeps_the_name_weight_unless_there_are_weights);
