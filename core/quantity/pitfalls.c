@@ -32,9 +32,12 @@ static void tell_of_starts(const struct catalog *catalog, const struct notifier 
         if (!start)
             continue;
         const char *name = all[*start->operand].name;
+        /* A formula that is no definition is an interaction's. */
+        const size_t n = name_find(one->name, definitions->names, definitions->count);
+        const struct node *where =
+            n < definitions->count ? definitions->keys[n] : catalog->scenario->interactions;
         notify_warning(
-            notifier, WARNING_START_OF_PARTICLE,
-            definitions->keys[name_find(one->name, definitions->names, definitions->count)]->place,
+            notifier, WARNING_START_OF_PARTICLE, where->place,
             "\"%s\" is the particle's, a gyroradius away from the guiding centre that \"%s\" is "
             "of; for a change along the orbit, write first_%s",
             start->name, name, name);

@@ -48,6 +48,21 @@ test_a_method_of_abi_1_takes_forces_and_kicks() {
     awk -F, 'END { exit ($NF / (0.1 * exp(-2)) - 1)^2 > 1e-10 }' final.csv
 }
 
+test_a_start_in_the_expression_of_a_force_on_centres_is_warned_of() {
+    sed -e 's/.name = "force"/.name = "push"/' -e 's/interaction->force =/interaction->force_on_centers =/' \
+        "$LARMOR_SOURCE/plugins/interactions/force.c" >push.c
+    $CC -std=c11 -shared -fPIC -I "$LARMOR_SOURCE/core/include" push.c -o push.so
+    cat >push.yaml <<'END'
+field: {name: uniform, B: [0, 0, 1]}
+method: guiding-center
+interactions: {name: push, acceleration: [0, 0, y - start_y]}
+particles: {position: [0, 0, 0], velocity: [1, 0, 1]}
+time: {end: 0.1, step: 0.01}
+END
+    exits 0 larmor run push.yaml -L .
+    warns err start-of-particle push.yaml:3:
+}
+
 test_a_carried_column_in_a_new_unit_gets_a_note() {
     printf 'x,y,z,vx,vy,vz,p [mbar]\n0,0,0,1,0,0,3\n' >start.csv
     exits 0 larmor run case.yaml --set units=si --set field=uniform --set time.end=0 \
