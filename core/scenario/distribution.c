@@ -2,6 +2,7 @@
 #include "scenario/distribution.h"
 
 #include "base/names.h"
+#include "base/number.h"
 
 bool distribution_read_uniform(const struct reader *reader, const struct node *node,
                                const char *unit, struct distribution *out)
@@ -37,21 +38,37 @@ unsigned distribution_keys_given(const struct node *const *found, size_t count)
 }
 
 static const char *const kinds[] = {"uniform", "normal"};
+static const char *const range_keys[][2] = {{"min", "max"}, {"mean", "sigma"}};
+
+bool distribution_mixes_units(const struct node *node, enum spread spread)
+{
+    bool with_unit = false;
+    bool bare = false;
+    for (size_t k = 0; k < 2; k++) {
+        const struct node *number = node_get(node, range_keys[spread == SPREAD_NORMAL][k]);
+        double value = 0;
+        if (number && unit_written(number))
+            with_unit = true;
+        else if (number && number_scan(number->text, '.', &value))
+            bare |= value != 0;
+    }
+    return with_unit && bare;
+}
 
 bool distribution_read_range(const struct reader *reader, const struct node *node,
                              enum spread spread, const char *unit, bool size, double *a, double *b)
 {
-    static const char *const keys[][2] = {{"min", "max"}, {"mean", "sigma"}};
     const size_t kind = spread == SPREAD_NORMAL;
+    const char *const *keys = range_keys[kind];
     const struct node *found[2];
-    if (!read_keys(reader, node, kinds[kind], keys[kind], 2, found) ||
+    if (!read_keys(reader, node, kinds[kind], keys, 2, found) ||
         !read_require(reader, node, kinds[kind], found[0], kind ? "mean: 5" : "min: 0") ||
         !read_require(reader, node, kinds[kind], found[1], kind ? "sigma: 1" : "max: 1") ||
-        !(size ? read_not_negative : read_real)(reader, found[0], keys[kind][0], unit, a) ||
-        !read_real(reader, found[1], keys[kind][1], unit, b))
+        !(size ? read_not_negative : read_real)(reader, found[0], keys[0], unit, a) ||
+        !read_real(reader, found[1], keys[1], unit, b))
         return false;
     return *b >= (kind ? 0 : *a) ||
-           read_refuse(reader, found[1], keys[kind][1], kind ? "zero or more" : "at least \"min\"");
+           read_refuse(reader, found[1], keys[1], kind ? "zero or more" : "at least \"min\"");
 }
 
 bool distribution_read_number(const struct reader *reader, const struct node *node,
@@ -76,9 +93,13 @@ bool distribution_read_start_time(const struct reader *reader, const struct node
                            "a field line has a length and no time; remove \"start_time\"");
     if (time->spread != SPREAD_NONE)
         return true;
-    return node->kind == NODE_MAP ? distribution_read_number(reader, node, "start_time", "s",
-                                                             &time->spread, time->a, time->b)
-                                  : read_real(reader, node, "start_time", "s", time->a);
+    if (node->kind != NODE_MAP)
+        return read_real(reader, node, "start_time", "s", time->a);
+    if (!distribution_read_number(reader, node, "start_time", "s", &time->spread, time->a, time->b))
+        return false;
+    time->mixes_units = distribution_mixes_units(
+        node_get(node, kinds[time->spread == SPREAD_NORMAL]), time->spread);
+    return true;
 }
 
 /* NULL, or why the group's position and velocity cannot be the centre of its beam. */

@@ -52,9 +52,10 @@ struct distribution {
     double size;
     bool by_cosine; /* the pitch is v_parallel/v, in place of the angle */
     bool phase_given;
-    double cone;     /* the half-angle round a direction */
-    bool bare_angle; /* a pitch angle or a gyrophase is a whole number with no unit: degrees? */
-    bool bare;       /* a temperature or a rigidity has no unit, so it is in kelvin or volts */
+    double cone;      /* the half-angle round a direction */
+    bool bare_angle;  /* a pitch angle or a gyrophase is a whole number with no unit: degrees? */
+    bool bare;        /* a temperature or a rigidity has no unit, so it is in kelvin or volts */
+    bool mixes_units; /* see distribution_mixes_units */
 };
 
 /* The surface on which one of the field's named scalars has a value. */
@@ -111,6 +112,8 @@ bool distribution_read_number(const struct reader *reader, const struct node *no
  * negative. */
 bool distribution_read_range(const struct reader *reader, const struct node *node,
                              enum spread spread, const char *unit, bool size, double *a, double *b);
+/* Whether one number of such an inner map has a unit, while the other is bare and not zero. */
+bool distribution_mixes_units(const struct node *node, enum spread spread);
 /* Bit k is set if found[k] is not NULL. */
 unsigned distribution_keys_given(const struct node *const *found, size_t count);
 

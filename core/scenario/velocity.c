@@ -4,7 +4,7 @@
 #include "base/names.h"
 #include "surface/earth.h"
 
-#define LEAST_BARE_RIGIDITY 1e4
+#define LEAST_BARE_RIGIDITY 1e4 /* V; a smaller number with no unit is probably in GV */
 
 enum {
     ENERGY, /* these four are in the order of `enum measure` */
@@ -62,8 +62,6 @@ static bool read_power_law(const struct reader *reader, const struct node *node,
         return error_input(reader->error, node->place,
                            "one of \"min\" and \"max\" has a unit and the other has none; give "
                            "each its own");
-    source->velocity.bare = source->velocity.measure == MEASURE_RIGIDITY &&
-                            !unit_written(found[MOST]) && *least < LEAST_BARE_RIGIDITY;
     if (source->size_other < *least)
         return read_refuse(reader, found[MOST], "max", "at least \"min\"");
     return *least > 0 || source->size_index > -1 ||
@@ -72,8 +70,9 @@ static bool read_power_law(const struct reader *reader, const struct node *node,
                        "particles there");
 }
 
+/* *typical gets the number whose unit shows whether the size has one: the mean, or the maximum. */
 static bool read_random_size(const struct reader *reader, const struct node *node, const char *unit,
-                             struct particle_source *source)
+                             struct particle_source *source, const struct node **typical)
 {
     static const char *const kinds[] = {"uniform", "normal", "power_law"};
     static const enum spread spreads[] = {SPREAD_UNIFORM, SPREAD_NORMAL, SPREAD_POWER_LAW};
@@ -82,6 +81,8 @@ static bool read_random_size(const struct reader *reader, const struct node *nod
                      &node))
         return false;
     source->size_spread = spreads[kind];
+    source->velocity.mixes_units = distribution_mixes_units(node, source->size_spread);
+    *typical = node_get(node, source->size_spread == SPREAD_NORMAL ? "mean" : "max");
     return source->size_spread == SPREAD_POWER_LAW
                ? read_power_law(reader, node, unit, source)
                : distribution_read_range(reader, node, source->size_spread, unit, true,
@@ -108,16 +109,16 @@ static bool read_size(const struct reader *reader, const struct node *const *fou
     while (!found[out->measure])
         out->measure++;
     const struct node *node = found[out->measure];
+    const struct node *typical = node;
     const char *unit = units[out->measure];
     if (!read_only_in_si(reader, found[RIGIDITY], "rigidity") ||
         !(node->kind == NODE_MAP
-              ? read_random_size(reader, node, unit, source)
+              ? read_random_size(reader, node, unit, source, &typical)
               : read_not_negative(reader, node, keys[out->measure], unit, &out->size)))
         return false;
     if (found[SPEED])
         return accept_speed(reader, node, source);
-    out->bare |= found[RIGIDITY] && node->kind != NODE_MAP && !strpbrk(node->text, "Vv") &&
-                 out->size < LEAST_BARE_RIGIDITY;
+    out->bare = found[RIGIDITY] && !unit_written(typical) && out->size < LEAST_BARE_RIGIDITY;
     return !found[RIGIDITY] || source->species.charge != 0 ||
            error_input(reader->error, node->place,
                        "a rigidity is momentum over charge, and this species is neutral; give "

@@ -158,6 +158,7 @@ static void warn_of_units(const struct review *review)
     const struct notifier *notifier = review->notifier;
     const struct time_span *time = &scenario->time;
     size_t temperatures = 0;
+    size_t mixtures = 0;
     size_t charges = 0;
     const bool physical = scenario->si && scenario->traced->has_particle;
     for (size_t g = 0; physical && g < scenario->particles.count; g++) {
@@ -167,6 +168,13 @@ static void warn_of_units(const struct review *review)
                            distribution_is_thermal(&group->source.velocity)
                                ? "a temperature with no unit is taken in kelvin; add K or eV"
                                : "a rigidity with no unit is taken in volts; add V or GV");
+        const bool mixed_time = group->source.start_time.mixes_units;
+        if ((mixed_time || group->source.velocity.mixes_units) && !mixtures++)
+            notify_warning(
+                notifier, WARNING_MISSING_UNIT, group->place,
+                "in the distribution of the \"%s\", one number has a unit, and the other "
+                "has none and is taken in SI; give each its own",
+                mixed_time ? "start_time" : "velocity");
         if (fabs(group->source.species.charge) >= 1 && !charges++)
             notify_warning(
                 notifier, WARNING_MISSING_UNIT, group->place,

@@ -286,8 +286,21 @@ START_TEST(a_bare_rigidity_is_doubted)
 }
 END_TEST
 
+START_TEST(a_range_of_start_times_with_one_unit_is_doubted)
+{
+    const char *yaml = SI PROTON("[0, 0, 0]", "[1, 0, 0]");
+    const char *time = "time={end: 1 us, step: 10 ns}";
+    assert_tells(trace(yaml, time, "particles.start_time={uniform: {min: 1e-9, max: 5 ns}}"),
+                 "missing-unit", "start_time");
+    ck_assert(!has_warning(
+        trace(yaml, time, "particles.start_time={uniform: {min: 0, max: 5 ns}}").messages,
+        "missing-unit", ""));
+}
+END_TEST
+
 SUITE(sources)
 {
+    ADD(a_range_of_start_times_with_one_unit_is_doubted);
     ADD_EACH(a_region_is_filled_evenly, regions);
     ADD(a_polygon_is_filled_evenly);
     ADD(a_cone_is_even_in_solid_angle);

@@ -328,6 +328,12 @@ static const char *const doubted[][4] = {
     {"missing-unit", SI,
      PROTON("{rigidity: {power_law: {index: -2, min: 1, max: 9}}, direction: z}"),
      PROTON("{rigidity: {power_law: {index: -2, min: 1 V, max: 9 V}}, direction: z}")},
+    {"missing-unit", SI, PROTON("{rigidity: {uniform: {min: 1, max: 9}}, direction: z}"),
+     PROTON("{rigidity: {uniform: {min: 0, max: 9 V}}, direction: z}")},
+    {"missing-unit", SI, PROTON("{rigidity: {normal: {mean: 9, sigma: 1}}, direction: z}"),
+     PROTON("{rigidity: {normal: {mean: 9e4, sigma: 1}}, direction: z}")},
+    {"missing-unit", SI FAST, PROTON("{energy: {normal: {mean: 9 keV, sigma: 0.1}}, direction: z}"),
+     PROTON("{energy: {normal: {mean: 9 keV, sigma: 0}}, direction: z}")},
     {"speed-near-c", FAST, "velocity: {speed: 0.9999999999999, direction: z}",
      "velocity: {speed: 0.999999, direction: z}"},
 };
