@@ -4,7 +4,8 @@
 
 #define EARTH_FIELD 3.07e-5
 #define EARTH_RADIUS 6371.2e3
-#define LEAST_PLANET 1e5 /* a smaller radius is a mere reference */
+/* m: a smaller radius is only a reference length, not a planet's surface. */
+#define LEAST_PLANET 1e5
 
 struct dipole {
     double moment; /* B0 R^3 */
@@ -19,6 +20,7 @@ static larmor_vec3 magnetic(const void *self, larmor_vec3 r, LARMOR_UNUSED doubl
                         larmor_vec(-3 * r.z * r.x, -3 * r.z * r.y, r2 - 3 * r.z * r.z));
 }
 
+/* The derivative of B along the unit vector e. */
 LARMOR_INLINE larmor_vec3 slope(const void *self, larmor_vec3 r, double t, larmor_vec3 e)
 {
     const struct dipole *dipole = self;
@@ -72,9 +74,10 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 
 static const larmor_parameter parameters[] = {
     {"equatorial_field", LARMOR_TYPE_REAL, .unit = "T",
-     .help = "Bz at the equator, at `radius`; by default 1, or in SI Earth's 3.07e-5 T"},
+     .help = "Bz on the equator at `radius`; by default 1, or in SI Earth's 3.07e-5 T"},
     {"radius", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "m",
-     .help = "by default 1, or in SI Earth's 6371.2 km"},
+     .help = "the distance at which `equatorial_field` is given; by default 1, or in SI Earth's "
+             "6371.2 km"},
     {0},
 };
 

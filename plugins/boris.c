@@ -1,16 +1,15 @@
 /* The pusher of Boris, "Relativistic plasma simulation - optimization of a hybrid code", 1970.
- * Between two half kicks by E it turns u about B/gamma, with the gamma that it has there. His
- * rotation is Cayley's, by 2 atan(theta/2) in place of theta; the other is exact. With
- * Cayley's, the kick is
+ * Between two half impulses from E it rotates u about B/gamma, with gamma taken after the first.
+ * Boris's own rotation is Cayley's, by 2 atan(theta/2) in place of theta = h |B|/gamma; `rotation:
+ * exact` turns by theta itself. With Cayley's, the impulse is
  *
  *     v += (h/2) E
  *     v += 2 (v + v x b) x b / (1 + |b|^2)      b = (h/2) B/gamma
- *     v += (h/2) E
- */
+ *     v += (h/2) E */
 #include "midpoints/midpoint.h"
 #include "pushers/pusher.h"
 
-LARMOR_MOTION_KERNEL(cayley_kick,
+LARMOR_MOTION_KERNEL(cayley_impulse,
                      (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),
                      (batch, at, step, inverse_c2))
 {
@@ -23,7 +22,7 @@ LARMOR_MOTION_KERNEL(cayley_kick,
     }
 }
 
-/* The angle through which each particle turns, over |B|, after the first half kick. */
+/* h/gamma after the first half impulse. Times |B|, it is the angle of the rotation. */
 LARMOR_KERNEL(find_angles,
               (const larmor_batch *batch, const struct fields *at, double h, double inverse_c2,
                double *angle),
@@ -36,6 +35,7 @@ LARMOR_KERNEL(find_angles,
     }
 }
 
+/* v += h E + (R - 1) (v + (h/2) E), where R is the exact rotation. */
 LARMOR_MOTION_KERNEL(exact_kernel, (const larmor_batch *batch, struct fields *at, double step),
                      (batch, at, step))
 {
@@ -49,8 +49,8 @@ LARMOR_MOTION_KERNEL(exact_kernel, (const larmor_batch *batch, struct fields *at
     }
 }
 
-static void exact_kick(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
-                       double inverse_c2)
+static void exact_impulse(larmor_isa isa, const larmor_batch *batch, struct fields *at, double h,
+                          double inverse_c2)
 {
     larmor_scalars angle;
     if (inverse_c2 > 0) {
@@ -73,19 +73,21 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     if (midpoint_restores(setup, false))
         return midpoint_create(setup, (struct midpoint_choice){.restores = true}, method);
     if (exact) {
-        const bool ok = pusher_create(setup, exact_kick, method);
+        const bool ok = pusher_create(setup, exact_impulse, method);
         method->keeps_drifts = false;
         return ok;
     }
-    return pusher_create(setup, setup->relativistic && setup->has_electric ? cayley_kick : NULL,
+    return pusher_create(setup, setup->relativistic && setup->has_electric ? cayley_impulse : NULL,
                          method);
 }
 
 static const larmor_parameter parameters[] = {
     {"rotation", LARMOR_TYPE_TEXT, .choices = "cayley, exact",
-     .help = "cayley, the default, keeps the drifts at a long step; exact keeps the gyrophase"},
+     .help = "how v is rotated about B: cayley, the default, keeps the drifts right at a long "
+             "step; exact keeps the gyrophase"},
     {"phase", LARMOR_TYPE_TEXT, .choices = "lagging, restored",
-     .help = "lagging by default; restored gives back in the output what cayley has lost"},
+     .help = "the gyrophase in the output: lagging, the default, is as the steps leave it; "
+             "restored adds back the angle that the cayley rotation has lost"},
     {0},
 };
 

@@ -9,7 +9,7 @@ enum {
     MOST_WEIGHTS = 1000
 };
 
-/* Under a tolerance, order 8 is the default, and has the weights that estimate their own error. */
+/* Under a tolerance the default order is 8, with the 21 stages that have an error estimate. */
 static const struct weights *choose_table(const larmor_setup *setup)
 {
     const int order = (int)setup->value(setup, "order")->integer;
@@ -24,6 +24,7 @@ static const struct weights *choose_table(const larmor_setup *setup)
     return table;
 }
 
+/* All the weights, from the first half that the table stores. */
 static const double *unfold(const larmor_setup *setup, const struct weights *table)
 {
     double *weights = setup->allocate(setup, table->stages * sizeof *weights);
@@ -94,13 +95,16 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 
 static const larmor_parameter parameters[] = {
     {"base", LARMOR_TYPE_METHOD, .required = true,
-     .help = "the method to compose; best symmetric, of order 2"},
+     .help = "the method whose steps are composed; high orders need one that is symmetric in time"},
     {"order", LARMOR_TYPE_INTEGER, .choices = "4, 6, 8, 10",
-     .help = "picks built-in weights; by default 4, or 8 under a tolerance"},
+     .help = "the order of the built-in weights; by default 4, or 8 under a tolerance"},
     {"stages", LARMOR_TYPE_INTEGER, .choices = "5, 9, 13, 17, 21, 35",
-     .help = "picks among them: 9 or 13 for order 6; 17 or, under a tolerance, 21 for order 8"},
+     .help = "picks built-in weights by their number: 5 (order 4), 9 or 13 (order 6), 17 or 21 "
+             "(order 8), or 35 (order 10); by default the fewest for the order, but 21 for order 8 "
+             "under a tolerance"},
     {"weights", LARMOR_TYPE_REAL_LIST,
-     .help = "your own in place of `order`: every stage, summing to 1"},
+     .help = "your own weights, in place of `order` and `stages`: one for every stage, up to 1000, "
+             "summing to 1"},
     COMPENSATION_PARAMETER,
     {0},
 };

@@ -3,11 +3,11 @@
  *
  *     u1 = u + h E + h (m/gamma(m)) x B      m = (u + u1)/2
  *
- * That is Boris's kick with gamma(m), and m = a + m x tau/gamma(m) gives this in closed form, where
- * a = u + (h/2) E and tau = (h/2) B. */
+ * That is Boris's impulse with gamma(m), which has a closed form since m = a + m x tau/gamma(m),
+ * where a = u + (h/2) E and tau = (h/2) B. */
 #include "pushers/pusher.h"
 
-LARMOR_MOTION_KERNEL(kick,
+LARMOR_MOTION_KERNEL(impulse,
                      (const larmor_batch *batch, struct fields *at, double step, double inverse_c2),
                      (batch, at, step, inverse_c2))
 {
@@ -22,7 +22,7 @@ LARMOR_MOTION_KERNEL(kick,
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
-    return pusher_create(setup, setup->relativistic ? kick : NULL, method);
+    return pusher_create(setup, setup->relativistic ? impulse : NULL, method);
 }
 
 const larmor_plugin larmor_descriptor = {

@@ -1,15 +1,20 @@
 /* The modified Boris method of Xiao and Qin, as Lubich and Shi analyse it in arXiv:2205.12895. It
- * keeps only the start's v along B, and puts the gyration in a force. So it traces a guiding
- * centre:
+ * keeps only the part of the starting v along B, and replaces the gyration by the mirror force. So
+ * it traces a guiding centre:
  *
- * mu = |v across B|^2/(2 |B|)      F = E - mu grad |B|     y = v + (h/2) (v x B + F)        x += h
- * y     v = y + (h/2) (v x B + F)        with the new v, and the fields at the new x */
+ *     mu = |v across B|^2/(2 |B|)      F = E - mu grad |B|
+ *
+ *     y = v + (h/2) (v x B + F)
+ *     x += h y
+ *     v = y + (h/2) (v x B + F)
+ *
+ * The last line is implicit in the new v, and has the fields at the new x. */
 #include "pushers/pusher.h"
 
 #include <larmor/adoption.h>
 
-#define LARGEST_GYRORADIUS 0.1 /* of the field's scale */
-#define FASTEST_DRIFT 0.1      /* of the speed */
+#define LARGEST_GYRORADIUS 0.1 /* over the length on which B changes; more gives a warning */
+#define FASTEST_DRIFT 0.1      /* over the particle's speed; more gives a warning */
 
 enum {
     STATE_MOMENT = LARMOR_CENTER_STATE,
@@ -51,7 +56,7 @@ LARMOR_INLINE larmor_vec3 force_of(const larmor_batch *batch, const struct local
                              gradient);
 }
 
-/* Leaves y in v. */
+/* The first two lines of the step. It leaves y in the batch's v. */
 LARMOR_KERNEL(advance, (const larmor_batch *whole, const struct local *at, double step),
               (whole, at, step))
 {
@@ -66,7 +71,8 @@ LARMOR_KERNEL(advance, (const larmor_batch *whole, const struct local *at, doubl
     }
 }
 
-/* The new v, and the particle that it stands for. */
+/* The last line of the step. It also updates the velocity's parts along and across B, and raises
+ * the warnings. */
 LARMOR_KERNEL(finish, (const larmor_batch *whole, const struct local *at, double step),
               (whole, at, step))
 {
@@ -98,16 +104,17 @@ LARMOR_KERNEL(finish, (const larmor_batch *whole, const struct local *at, double
 
 static void step(const void *self, const larmor_batch *batch, double t, double h)
 {
-    const bool *changes = self;
+    const bool *time_dependent = self;
     const struct local *at = batch->scratch;
-    if (!at->known || (*changes && at->t != t))
+    if (!at->known || (*time_dependent && at->t != t))
         at = read_field(batch, t);
     advance(batch->isa, batch, at, h);
     finish(batch->isa, batch, read_field(batch, t + h), h);
 }
 
-/* Takes mu, and v along B, from the two parts of the particle's velocity. */
-static void take_parts(const larmor_batch *batch, const struct local *at, bool keeps_drift)
+/* Sets mu and the centre's v along B from the particle's speeds across and along B. The centre's v
+ * across B is kept if `keeps_drift`, and else is zero. */
+static void set_center(const larmor_batch *batch, const struct local *at, bool keeps_drift)
 {
     for (size_t i = 0; i < batch->count; i++) {
         const larmor_vec3 B = larmor_get(&at->B, i);
@@ -124,12 +131,12 @@ static void take_parts(const larmor_batch *batch, const struct local *at, bool k
 
 static void start_centers(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t)
 {
-    take_parts(batch, read_field(batch, t), false);
+    set_center(batch, read_field(batch, t), false);
 }
 
 static void adopt(LARMOR_UNUSED const void *self, const larmor_batch *batch, double t)
 {
-    take_parts(batch, read_field(batch, t), true);
+    set_center(batch, read_field(batch, t), true);
 }
 
 /* As in the papers, the centre starts at the particle's own place. */
@@ -144,16 +151,16 @@ static void start(LARMOR_UNUSED const void *self, const larmor_batch *batch, dou
         batch->state[LARMOR_CENTER_ACROSS][i] =
             larmor_norm(larmor_cross(larmor_get(batch->v, i), b));
     }
-    take_parts(batch, at, false);
+    set_center(batch, at, false);
 }
 
 static bool create(const larmor_setup *setup, larmor_method *method)
 {
-    static const bool changes[] = {false, true};
+    static const bool time_dependent[] = {false, true};
     static const larmor_adoption adoption = {NULL, adopt, start_centers};
     static const larmor_extension extensions[] = {{LARMOR_ADOPTION, &adoption}, {0}};
     *method = (larmor_method){
-        .self = &changes[(setup->traits & LARMOR_TRAIT_TIME_DEPENDENT) != 0],
+        .self = &time_dependent[(setup->traits & LARMOR_TRAIT_TIME_DEPENDENT) != 0],
         .order = 2,
         .symmetric = true,
         .supports = LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL,

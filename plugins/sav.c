@@ -15,9 +15,9 @@ enum {
 };
 
 struct sav {
-    struct extension extension;
+    struct extended extended;
     double shift;
-    bool per_mass; /* `shift` is C0 itself, not an energy to divide by the mass */
+    bool per_mass; /* `shift` is C0 itself; otherwise it is an energy, and C0 = shift/mass */
 };
 
 static double shift_of(const struct sav *sav, const larmor_batch *batch, size_t i)
@@ -39,7 +39,8 @@ static void start(const void *self, const larmor_batch *batch, double t)
     }
 }
 
-LARMOR_MOTION_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mid, double step),
+LARMOR_MOTION_KERNEL(apply_gain,
+                     (const larmor_batch *batch, const struct midpoint *mid, double step),
                      (batch, mid, step))
 {
     const larmor_vectors *v = motion.v;
@@ -51,7 +52,7 @@ LARMOR_MOTION_KERNEL(kick, (const larmor_batch *batch, const struct midpoint *mi
         const double s = state[ROOT][i] + state[EXCESS][i];
         const larmor_vec3 A = larmor_scale(1 / sqrt(shifted), larmor_get(&mid->E, i));
         const double a = h * h / 8 * larmor_dot(A, A);
-        /* s_half - s, without the cancellation. */
+        /* s_half - s, in a form that does not cancel. */
         const double change = -(h / 4 * larmor_dot(larmor_get(v, i), A) + a * s) / (1 + a);
         midpoint_move(motion, i, h, larmor_scale(s + change, A));
         state[EXCESS][i] += 2 * change;
@@ -63,7 +64,7 @@ static void push(LARMOR_UNUSED const void *self, const larmor_batch *batch, doub
 {
     struct midpoint mid;
     midpoint_evaluate(batch, t, h, &mid);
-    kick(batch->isa, batch, &mid, h);
+    apply_gain(batch->isa, batch, &mid, h);
 }
 
 LARMOR_KERNEL(sum_energy, (const larmor_batch *batch, double *out), (batch, out))
@@ -82,7 +83,8 @@ static void energy(LARMOR_UNUSED const void *self, const larmor_batch *batch,
     sum_energy(batch->isa, batch, out);
 }
 
-/* A driven field has s^2 = U + C0 + r. With S = U + C0, the same push then has the gain
+/* In a driven field (see splittings/extended.h), s^2 = U + C0 + r. With S = U + C0, the same push
+ * then has the gain
  *
  *     g = s_half / sqrt(S) = (sqrt(1 + r/S) - h v.E/(4S)) / (1 + h^2 |E|^2/(8S))
  *
@@ -102,11 +104,11 @@ LARMOR_MOTION_KERNEL(driven_kernel, (const larmor_batch *batch, struct stage *st
         const double e = h * h * larmor_dot(E, E);
         const double g = (sqrt(S * (S + r[i])) - p / 4) / (S + e / 8);
         marks[i] |= ((S <= 0) | (fabs(r[i]) > MOST_IMBALANCE * S)) ? LARMOR_MARK_FAULT : 0;
-        extension_move(motion, stage, r, i, step, pace[i], 0, g, g * (p + g * e / 2));
+        extended_move(motion, stage, r, i, step, pace[i], 0, g, g * (p + g * e / 2));
     }
 }
 
-static void driven_kick(LARMOR_UNUSED const void *self, const larmor_batch *batch,
+static void driven_gain(LARMOR_UNUSED const void *self, const larmor_batch *batch,
                         struct stage *stage, double h)
 {
     driven_kernel(batch->isa, batch, stage, h);
@@ -117,7 +119,7 @@ static void driven_start(const void *self, const larmor_batch *batch, double t)
     const struct sav *sav = self;
     larmor_scalars U;
     larmor_scalars H0;
-    extension_start(&sav->extension, batch, t, U, H0);
+    extended_start(&sav->extended, batch, t, U, H0);
     for (size_t i = 0; i < batch->count; i++) {
         batch->state[CONSTANT][i] = shift_of(sav, batch, i);
         if (U[i] + batch->state[CONSTANT][i] <= 0)
@@ -129,7 +131,7 @@ static void auxiliary_variable(const void *self, const larmor_batch *batch, doub
                                LARMOR_UNUSED size_t which, double *s)
 {
     larmor_scalars *state = batch->state;
-    const bool driven = ((const struct extension *)self)->driven;
+    const bool driven = ((const struct extended *)self)->driven;
     if (driven)
         batch->potential(batch, t, batch->x, s);
     for (size_t i = 0; i < batch->count; i++)
@@ -143,12 +145,12 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     if (!sav)
         return false;
     const larmor_value *shift = setup->value(setup, "shift");
-    sav->extension.auxiliary.push = push;
+    sav->extended.auxiliary.push = push;
     sav->per_mass = !shift->given;
     sav->shift = shift->given ? shift->real : setup->light_speed * setup->light_speed;
-    auxiliary_create(setup, &sav->extension.auxiliary, true, method);
+    auxiliary_create(setup, &sav->extended.auxiliary, true, method);
     static const larmor_named_scalar shown[] = {{"s", "m/s"}, {0}};
-    extension_show(&sav->extension, shown, auxiliary_variable, method);
+    extended_show(&sav->extended, shown, auxiliary_variable, method);
     method->state_count = STATE_COUNT;
     method->start = start;
     method->energy = energy;
@@ -157,8 +159,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
     method->advice = "take a smaller step, raise \"shift\" well above the range of U, or use "
                      "method discrete-gradient";
     method->supports = LARMOR_TRAIT_TIME_DEPENDENT | LARMOR_TRAIT_NON_POTENTIAL;
-    if (extension_is_needed(setup)) {
-        extension_create(setup, &sav->extension, driven_kick, method);
+    if (extended_is_needed(setup)) {
+        extended_create(setup, &sav->extended, driven_gain, method);
         method->start = driven_start;
         method->step_fault = "the gain of sav has run away, as it does in a driven field once the "
                              "kinetic energy changes by more than U + shift; "
@@ -170,7 +172,8 @@ static bool create(const larmor_setup *setup, larmor_method *method)
 static const larmor_parameter parameters[] = {
     AUXILIARY_ORDER,
     {"shift", LARMOR_TYPE_REAL, .range = "[0, inf)", .unit = "J",
-     .help = "C0, which must keep U + C0 positive; by default 1, or in SI m c^2"},
+     .help = "the energy C0 in s = sqrt(U + C0), which must keep U + C0 positive along the orbit; "
+             "by default 1, or in SI each particle's m c^2"},
     {0},
 };
 

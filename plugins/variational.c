@@ -5,19 +5,15 @@
  *     a = v + (h/2) E(x)      y = a + y x (h/2) sum of (1 - s) B_s
  *     x += h y                v = y + (h/2) (y x sum of s B_s + E(new x))
  *
- * It is symplectic up to that quadrature. The equation for y is solved by sweeps. */
+ * It is symplectic up to that quadrature. The equation for y is solved by fixed-point iteration. */
+#include "pushers/iteration.h"
 #include "pushers/pusher.h"
 
 #include <float.h>
 
-#define FIRST 0.21132486540518712 /* the lesser s */
-#define NOISE 1e-12 /* of y: changes below this that have ceased to fall are the round-off of B */
+#define FIRST 0.21132486540518712 /* the smaller s */
 
-enum {
-    MOST_SWEEPS = 50
-};
-
-/* The scratch memory: E at the batch's x. */
+/* The scratch memory: E at the batch's x, cached from the end of the last step. */
 struct kept {
     larmor_vectors E;
     bool known;
@@ -26,7 +22,7 @@ struct kept {
 struct chord {
     larmor_vectors a, y;
     larmor_vectors point[2], B[2];
-    larmor_scalars change; /* of y in the latest sweep; 0 once the particle has settled */
+    larmor_scalars change; /* of y in the latest iteration; 0 once the particle has converged */
 };
 
 LARMOR_INLINE void set_chord(struct chord *chord, size_t i, larmor_vec3 x, double h, larmor_vec3 y)
@@ -43,7 +39,7 @@ LARMOR_INLINE larmor_vec3 weighted_B(const struct chord *chord, size_t i, double
                              larmor_get(&chord->B[1], i));
 }
 
-/* B[0] is at x. */
+/* The first guess at y, from B at x, which the caller has put in B[0]. */
 LARMOR_STEP_KERNEL(guess,
                    (const larmor_batch *batch, const larmor_vectors *E, struct chord *chord,
                     double step),
@@ -61,8 +57,9 @@ LARMOR_STEP_KERNEL(guess,
     }
 }
 
-/* A settled particle keeps its y, so further sweeps for its neighbours find the same B. */
-LARMOR_STEP_KERNEL(sweep,
+/* One iteration for y. A particle that has converged keeps its y, so further iterations for other
+ * lanes give it the same B. */
+LARMOR_STEP_KERNEL(iterate,
                    (const larmor_batch *batch, struct chord *chord, double step, double *unsettled),
                    (batch, chord, step, unsettled))
 {
@@ -75,9 +72,7 @@ LARMOR_STEP_KERNEL(sweep,
         const larmor_vec3 next =
             pusher_solve(a, larmor_scale(h / 2, weighted_B(chord, i, 1 - FIRST)));
         const double change = larmor_norm(larmor_subtract(next, y));
-        const double size = larmor_norm(next);
-        const bool open = (chord->change[i] > 0) & (change > 2 * DBL_EPSILON * size) &
-                          ((change < chord->change[i]) | (change > NOISE * size));
+        const bool open = iteration_is_open(chord->change[i], change, larmor_norm(next));
         set_chord(chord, i, larmor_get(x, i), h, larmor_pick(open, next, y));
         chord->change[i] = open ? change : 0;
         most[i_lane] = larmor_max(most[i_lane], chord->change[i]);
@@ -85,7 +80,7 @@ LARMOR_STEP_KERNEL(sweep,
     *unsettled = larmor_largest(most);
 }
 
-/* All but the last half kick by E. */
+/* Updates x and v, except for the last term (h/2) E(new x). */
 LARMOR_STEP_KERNEL(accept, (const larmor_batch *batch, const struct chord *chord, double step),
                    (batch, chord, step))
 {
@@ -102,7 +97,7 @@ LARMOR_STEP_KERNEL(accept, (const larmor_batch *batch, const struct chord *chord
     }
 }
 
-LARMOR_STEP_KERNEL(kick, (const larmor_batch *batch, const larmor_vectors *E, double step),
+LARMOR_STEP_KERNEL(impulse, (const larmor_batch *batch, const larmor_vectors *E, double step),
                    (batch, E, step))
 {
     larmor_vectors *v = batch->v;
@@ -121,15 +116,15 @@ static void step(LARMOR_UNUSED const void *self, const larmor_batch *batch, doub
         batch->electric(batch, t, batch->x, U, &kept->E);
     batch->magnetic(batch, t, batch->x, &chord.B[0]);
     guess(batch->isa, batch, &kept->E, &chord, h);
-    for (int sweeps = 0; unsettled > 0 && sweeps < MOST_SWEEPS; sweeps++) {
+    for (int iterations = 0; unsettled > 0 && iterations < MOST_ITERATIONS; iterations++) {
         for (size_t k = 0; k < 2; k++)
             batch->magnetic(batch, t + (k ? 1 - FIRST : FIRST) * h, &chord.point[k], &chord.B[k]);
-        sweep(batch->isa, batch, &chord, h, &unsettled);
+        iterate(batch->isa, batch, &chord, h, &unsettled);
     }
     accept(batch->isa, batch, &chord, h);
     batch->electric(batch, t + h, batch->x, U, &kept->E);
     kept->known = true;
-    kick(batch->isa, batch, &kept->E, h / 2);
+    impulse(batch->isa, batch, &kept->E, h / 2);
 }
 
 static bool create(LARMOR_UNUSED const larmor_setup *setup, larmor_method *method)

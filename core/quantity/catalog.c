@@ -26,16 +26,10 @@ void catalog_select(const struct catalog *catalog, const struct quantity *quanti
 static bool bind_threshold(struct binder *binder, struct level level, const char *key,
                            struct threshold *threshold)
 {
-    size_t index = 0;
-    if (!level.name)
-        return true;
-    if (!lookup_key(binder, level.name->text, level.name->place, key, &index))
-        return false;
-    threshold->quantity = &binder->quantities->quantity[index];
-    if (threshold->quantity->needs & NEEDS_ENDING)
-        return read_refuse(&binder->reader, level.name, key, "a quantity that is a number");
-    return !level.value || quantity_read_value(&binder->reader, level.value, threshold->quantity,
-                                               &threshold->value);
+    return quantity_bind_number(binder, level.name, key, &threshold->quantity) &&
+           (!threshold->quantity || !level.value ||
+            quantity_read_value(&binder->reader, level.value, threshold->quantity,
+                                &threshold->value));
 }
 
 static bool bind_stops(struct binder *binder, struct catalog *catalog)
@@ -80,7 +74,7 @@ static bool bind_estimated(struct binder *binder, struct catalog *catalog)
     return threshold;
 }
 
-/* A run checks even those that it does not use. */
+/* A run binds every definition, so that a mistake shows even in one that it does not use. */
 static bool bind_definitions(struct binder *binder)
 {
     const struct named_nodes *definitions = &binder->scenario->definitions;
@@ -92,7 +86,8 @@ static bool bind_definitions(struct binder *binder)
     return true;
 }
 
-/* What is needed along the orbit of its past, or of the start, is carried as it is for a stop. */
+/* For a subset that is evaluated at every step. Its quantities that depend on the orbit's past or
+ * on the particle's start are added to `for_steps`, so that the record keeps them. */
 static void carry_along(struct catalog *catalog, const struct subset *subset)
 {
     for (size_t k = 0; k < catalog->all.count; k++) {

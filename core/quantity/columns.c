@@ -5,21 +5,22 @@
 
 const char *const column_sets[COLUMN_SETS] = {"E", "B", "fields", "momentum", "scans"};
 
-/* The last set is every scan's. */
+/* The members of each set but the last, `scans`, which depends on the scenario. */
 static const char *const members[COLUMN_SETS - 1][8] = {{"Ex", "Ey", "Ez"},
                                                         {"Bx", "By", "Bz"},
                                                         {"U", "Ex", "Ey", "Ez", "Bx", "By", "Bz"},
                                                         {"px", "py", "pz"}};
 
-/* What an openPMD file has beside the columns. */
-static const char *const records[] = {"position", "positionOffset", "weighting", "particlePatches"};
+/* The names that an openPMD file uses for its own data. */
+static const char *const openpmd_names[] = {"position", "positionOffset", "weighting",
+                                            "particlePatches"};
 
 struct choice {
     struct binder *binder;
     struct place place; /* of the item that asks */
     struct columns *columns;
     const char *key;
-    bool of_rows; /* they are further columns of the files of rows */
+    bool of_rows; /* they are the further columns of trajectory, section and final files */
 };
 
 const struct column *columns_find(const struct columns *columns, const char *name)
@@ -47,13 +48,13 @@ static bool add_named(const struct choice *choice, const char *name)
                            "there are more than the limit of %d further columns; list fewer",
                            LIMIT_OUTPUT_COLUMNS);
     if (choice->of_rows && binder->scenario->output.openpmd &&
-        name_find_exactly(name, records, COUNT_OF(records)) < COUNT_OF(records))
+        name_find_exactly(name, openpmd_names, COUNT_OF(openpmd_names)) < COUNT_OF(openpmd_names))
         return error_input(error, choice->place,
                            "an openPMD file has its own \"%s\"; give this quantity another name",
                            name);
     if (!lookup_key(binder, name, choice->place, choice->key, &index))
         return false;
-    /* The header has these as the list spells them, and the others by their own names. */
+    /* For these origins the header keeps the user's spelling. */
     const struct quantity *quantity = &binder->quantities->quantity[index];
     const bool as_listed = quantity->origin == ORIGIN_SCALAR || quantity->origin == ORIGIN_START ||
                            quantity->origin == ORIGIN_FILE;
@@ -119,7 +120,8 @@ static bool accept_definitions(const struct binder *binder)
     return true;
 }
 
-/* A column that is added unasked must mean what its name says. */
+/* Adds a column that Larmor writes unasked, and refuses if the user has given its name another
+ * meaning. */
 static bool add_own(const struct choice *choice, const char *name, const char *meaning)
 {
     const struct binder *binder = choice->binder;
@@ -179,7 +181,7 @@ bool columns_bind(struct binder *binder, const struct node *node, struct columns
             return false;
     choice.place = scenario->root->place;
     for (size_t k = 0; k < scenario->stops.count; k++)
-        if (mesh_of(stops_barrier(&scenario->stops, k)) &&
+        if (stops_mesh(&scenario->stops, k) &&
             !(add_own(&choice, "triangle", "a hit on a mesh") &&
               add_own(&choice, "incidence_angle", "a hit on a mesh")))
             return false;

@@ -29,7 +29,8 @@ static struct evaluation *allocate(const struct catalog *catalog, const struct m
                : NULL;
 }
 
-/* A start is as it was given: the particle itself, unless its group is `at` the centre. */
+/* The starts are evaluated as they were drawn, with no gyration of their own: each is the particle
+ * itself, unless its group is `at` the centre. */
 struct evaluation *evaluation_new(const struct catalog *catalog, const struct model *model,
                                   struct arena *arena, struct error *error)
 {
@@ -43,7 +44,8 @@ struct evaluation *evaluation_new(const struct catalog *catalog, const struct mo
     return evaluation->of_starts ? evaluation : NULL;
 }
 
-/* How many of the rows from the first on the field can see in one call. */
+/* How many leading rows can go to the field in one call. A time-dependent field needs equal
+ * times. */
 static size_t count_together(const struct field_sum *sum, const struct row *rows, size_t count)
 {
     size_t size = 1;
@@ -74,7 +76,7 @@ static bool is_drawn_again(const struct quantity *quantity, bool fresh)
     return quantity->origin == ORIGIN_START && (fresh || quantity->kept == NOT_KEPT);
 }
 
-/* Draws the particles again, for every start_NAME of the subset that they do not carry. */
+/* Draws the particles' starts again, for each start_NAME of the subset that is not kept. */
 static void run_starts(struct evaluation *evaluation, const struct subset *subset, bool fresh)
 {
     const struct catalog *catalog = evaluation->catalog;
@@ -106,14 +108,14 @@ static double of_group(const struct groups *groups, const struct quantity *quant
     if (quantity->origin == ORIGIN_SCAN)
         return quantity->scans[g] ? scan_value(quantity->scans[g], group_combination(group, id))
                                   : (double)NAN;
-    return quantity->carried[g] ? quantity->carried[g][(id - group->first_id) % group->file.count]
-                                : (double)NAN;
+    return quantity->carried[g] ? quantity->carried[g][group_row(group, id)] : (double)NAN;
 }
 
-/* What is kept is as of some moment before, so that the state only has to add itself. An extreme
- * passes over NaN, and the turns take the whole ones from what is kept. */
-static void go_on(const struct evaluation *evaluation, const struct quantity *quantity, bool fresh,
-                  double *out)
+/* Brings a quantity of the orbit's history from its kept value, which is of an earlier instant, up
+ * to this state. An extreme ignores NaN. A count of turns takes the whole turns from the kept
+ * value. */
+static void continue_history(const struct evaluation *evaluation, const struct quantity *quantity,
+                             bool fresh, double *out)
 {
     const struct states *states = &evaluation->states;
     if (quantity->origin == ORIGIN_TURNS)
@@ -132,9 +134,9 @@ static void go_on(const struct evaluation *evaluation, const struct quantity *qu
     }
 }
 
-/* One that only an event changes, as it is before any. */
-static void begin_record(const struct evaluation *evaluation, const struct quantity *quantity,
-                         double *out)
+/* The first value of a quantity that only events change. */
+static void before_any_event(const struct evaluation *evaluation, const struct quantity *quantity,
+                             double *out)
 {
     const double *of =
         quantity->origin == ORIGIN_REVERSALS ? evaluation->values[*quantity->operand] : NULL;
@@ -180,10 +182,10 @@ static void compute(struct evaluation *evaluation, const struct quantity *quanti
                                   out);
     } else if (origin == ORIGIN_DERIVED) {
         derive(evaluation, quantity, out);
-    } else if (quantity_is_record(quantity) && fresh) {
-        begin_record(evaluation, quantity, out);
-    } else if (quantity->needs & NEEDS_HISTORY && !quantity_is_record(quantity)) {
-        go_on(evaluation, quantity, fresh, out);
+    } else if (quantity_changes_at_events(quantity) && fresh) {
+        before_any_event(evaluation, quantity, out);
+    } else if (quantity->needs & NEEDS_HISTORY && !quantity_changes_at_events(quantity)) {
+        continue_history(evaluation, quantity, fresh, out);
     } else if (quantity_is_shown(quantity) || (!fresh && quantity->kept != NOT_KEPT)) {
         memcpy(out, states->kept[quantity->kept], size);
     } else if (origin != ORIGIN_START) {

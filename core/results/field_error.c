@@ -1,10 +1,13 @@
-/* Counts the particles whose last kinetic energy is not far above q times the error of U. In free
- * space the estimate knows better, if there is one. */
+/* Counts the particles whose final kinetic energy is not far above q times the error of U. If the
+ * run has an estimate, that covers the error in free space, and only endings on parts are counted
+ * here. */
 #include "results/field_error.h"
+
+#include "results/kinetic.h"
 
 #include <inttypes.h>
 
-#define ENERGY_LIMIT 0.01 /* as for the error of the steps */
+#define ENERGY_LIMIT 0.01 /* of the kinetic energy; the estimate has the same limit */
 #define FEW 0.1           /* of the particles; some may end near a turning point by chance */
 
 struct tally {
@@ -21,10 +24,7 @@ static bool count_doubtful(void *data, const struct row *rows, size_t count,
     const struct scenario *scenario = tally->scenario;
     for (const struct row *row = rows; row < rows + count; row++) {
         const struct species species = groups_species(&scenario->particles, row->id);
-        const double u = scenario->traced->is_particle
-                             ? row->gamma * larmor_norm(larmor_vec_of(row->v))
-                             : hypot(row->along, row->across);
-        const double kinetic = species.mass * u * u / (1 + row->gamma);
+        const double kinetic = row_kinetic_energy(scenario, row);
         const bool on_part =
             row->status == LARMOR_STATUS_STOPPED && scenario->stops.stop[row->stop].part;
         const double off = fmax(scenario->estimate ? 0 : tally->field.potential,

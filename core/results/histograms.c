@@ -1,10 +1,10 @@
-/* Sums the histograms over the ends, and reads all of them out. */
+/* Sums the histograms over the ends, and collects both those and the histograms over time. */
 #include "results/histograms.h"
 
 #include "source/draw.h"
 
-/* Of a steady source's whole time. Particles that are still in flight with less are taken to add
- * little more. */
+/* A steady source's histogram counts as complete if the particles that are still in flight have
+ * less than this fraction of the summed time. */
 #define STILL_IN_FLIGHT 0.01
 
 static const char *copy_of(const char *text, struct arena *arena, struct error *error, bool *ok)
@@ -14,7 +14,8 @@ static const char *copy_of(const char *text, struct arena *arena, struct error *
     return copy;
 }
 
-/* As the SI unit that its numbers are in; NULL in a normalized run, and for none. */
+/* The SI unit of a dimension; NULL in a normalized run, or if there is none. A pure number that has
+ * a `written` unit is an angle. */
 static const char *unit_in(const struct scenario *scenario, struct dimension dimension,
                            const char *written, struct arena *arena, struct error *error, bool *ok)
 {
@@ -137,16 +138,17 @@ static bool sum_ends(struct bins *bins, const struct engine *engine, struct aren
     return true;
 }
 
-static void warn_of_lack(const struct engine *engine, const struct bins *bins, size_t which,
-                         const double *outside, bool any_inside)
+static void warn_of_missing_values(const struct engine *engine, const struct bins *bins,
+                                   size_t which, const double *outside, bool any_inside)
 {
     const struct bound_histogram *bound = &engine->catalog.histogram[which];
     const struct histogram_request *request = bound->request;
     double undefined = 0;
     double ignored = 0;
     size_t worst = 0;
+    /* If nothing is inside, the last axis with a value outside has rejected all that was left. */
     for (size_t k = 1; k < request->axes; k++)
-        worst = outside[k] != 0 ? k : worst; /* it took all that the others had left */
+        worst = outside[k] != 0 ? k : worst;
     if (!any_inside && outside[worst] != 0)
         notify_warning(engine->plan.notifier, WARNING_EMPTY_HISTOGRAM,
                        request->axis[worst].name->place,
@@ -179,7 +181,7 @@ static bool read_out(struct histogram *histogram, const struct engine *engine,
     }
     for (size_t k = 0; k < request->axes; k++)
         bins_read(bins, which, request->bins + k, &outside[k], &ignored);
-    warn_of_lack(engine, bins, which, outside, any_inside);
+    warn_of_missing_values(engine, bins, which, outside, any_inside);
     return true;
 }
 
@@ -202,7 +204,7 @@ static bool weigh_flight(void *data, const struct row *rows, size_t count,
 }
 
 /* A steady distribution is the sum over the whole life of each particle. */
-static void doubt_steadiness(const struct engine *engine)
+static void warn_if_not_steady(const struct engine *engine)
 {
     const struct scenario *scenario = engine->plan.scenario;
     struct flight flight = {scenario, 0, 0};
@@ -230,7 +232,7 @@ bool histograms_take(struct histogram *histograms, struct engine *engine, struct
     if (ok) {
         bins_gather(&engine->time_spent, cluster);
         bins_gather(&at_ends, cluster);
-        doubt_steadiness(engine);
+        warn_if_not_steady(engine);
         for (size_t k = 0; ok && !cluster_rank(cluster) && k < outputs->histograms; k++)
             ok = read_out(&histograms[k], engine,
                           outputs->histogram[k].over_time ? &engine->time_spent : &at_ends, k,

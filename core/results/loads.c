@@ -1,7 +1,8 @@
-/* Sums the final rows in the order of their ids. */
+/* Sums the loads from the final rows, in the order of the ids. */
 #include "results/loads.h"
 
 #include "engine/resources.h"
+#include "results/kinetic.h"
 
 enum {
     COUNT,
@@ -40,22 +41,13 @@ bool loads_create(struct loads *loads, const struct engine *engine, struct arena
                                   error);
 }
 
-static double kinetic_energy_of(const struct scenario *scenario, const struct row *row)
-{
-    const larmor_vec3 u = scenario->traced->has_gyration
-                              ? larmor_vec(row->along, row->across, 0)
-                              : larmor_scale(row->gamma, larmor_vec_of(row->v));
-    return scenario->traced->has_particle ? groups_species(&scenario->particles, row->id).mass *
-                                                larmor_dot(u, u) / (1 + row->gamma)
-                                          : 0;
-}
-
 struct summing {
     const struct scenario *scenario;
     const struct loaded_walls *walls;
     double *sums;
-    double landed[SUMS], elsewhere[SUMS]; /* the second of those that are lost */
-    double shielded;                      /* the count on a field's wall */
+    /* The totals on the walls, and of the particles lost elsewhere. */
+    double landed[SUMS], elsewhere[SUMS];
+    double shielded; /* the number that end on a field's own wall */
 };
 
 static void add(double *sums, double weight, double power)
@@ -73,7 +65,7 @@ static bool add_rows(void *data, const struct row *rows, size_t count,
     for (const struct row *row = rows; row < rows + count; row++) {
         const size_t element = loaded_walls_locate(summing->walls, scenario, row);
         const double weight = groups_weight(&scenario->particles, row->id);
-        const double power = weight * kinetic_energy_of(scenario, row);
+        const double power = weight * row_kinetic_energy(scenario, row);
         if (element < summing->walls->elements) {
             add(summing->sums + element * SUMS, weight, power);
             add(summing->landed, weight, power);
@@ -117,7 +109,7 @@ bool loads_take(struct loads *loads, const struct engine *engine, struct error *
     return true;
 }
 
-/* The errors are those of a sum over a fixed number of particles, most of which add nothing. */
+/* The errors are standard errors of a sum over all the run's particles, of which most add zero. */
 void loads_read(const struct loads *loads, size_t row, double *values)
 {
     const double *sums = pile_row(&loads->sums, row);

@@ -8,10 +8,10 @@
 struct group {
     struct place place;
     const struct node *node;
-    uint64_t first_id, count; /* of all its combinations */
+    uint64_t first_id, count; /* the count includes every combination of the scans */
     uint64_t seed;
     bool seeded;
-    bool at_center; /* as its source says, or as markers are by default */
+    bool at_center; /* from `at`, or by default for a file of markers */
     bool varies_species;
     struct particle_file file;
     struct weighting weighting;
@@ -26,10 +26,10 @@ struct groups {
     bool scaled;    /* some q/m is not 1 */
     bool staggered; /* some group has start times of its own */
     bool weighted;  /* some group has weights */
-    bool steady;    /* they are rates */
+    bool steady;    /* the weights are rates, per second */
 };
 
-/* In a run that `interacts`, every group has a use for its seed. */
+/* In a run with interactions every group draws random numbers, so any group may have a `seed`. */
 bool groups_read(const struct reader *reader, const struct node *node, bool interacts,
                  struct groups *groups);
 const struct group *groups_find(const struct groups *groups, uint64_t id);
@@ -40,12 +40,13 @@ static inline uint64_t group_combination(const struct group *group, uint64_t id)
     return (id - group->first_id) / (group->count / group->scans->combinations);
 }
 
-static inline const struct species *group_row_species(const struct group *group, uint64_t id)
+/* Which of the picked rows of its group's file a particle starts from. Scans repeat the rows. */
+static inline size_t group_row(const struct group *group, uint64_t id)
 {
-    return &group->file.species[(id - group->first_id) % group->file.count];
+    return (size_t)((id - group->first_id) % group->file.count);
 }
 
-/* A particle's own source, for which a group whose particles differ uses `room`. */
+/* A particle's own source. If the group's particles differ, it is built in `room`. */
 static inline const struct particle_source *group_source(const struct group *group, uint64_t id,
                                                          struct particle_source *room)
 {
@@ -56,7 +57,7 @@ static inline const struct particle_source *group_source(const struct group *gro
     else
         *room = group->source;
     if (group->file.species)
-        room->species = *group_row_species(group, id);
+        room->species = group->file.species[group_row(group, id)];
     return room;
 }
 
@@ -64,7 +65,7 @@ static inline struct species groups_species(const struct groups *groups, uint64_
 {
     const struct group *group = groups_find(groups, id);
     return !group->varies_species ? group->source.species
-           : group->file.species  ? *group_row_species(group, id)
+           : group->file.species  ? group->file.species[group_row(group, id)]
                                   : scans_species(group->scans, group_combination(group, id));
 }
 

@@ -1,9 +1,9 @@
-/* Converts and checks such rows. */
+/* Converts cylindrical positions, and checks the rows of markers. */
 #include "scenario/markers.h"
 
 #include <math.h>
 
-#define LARGEST_ENERGY 1e-4 /* J: hardly a marker has that, but many have it in eV or keV */
+#define LARGEST_ENERGY 1e-4 /* J; a larger number is surely in eV or keV */
 
 double markers_place(const struct table *table)
 {
@@ -45,7 +45,7 @@ const double *markers_keep(const struct reader *reader, const struct table *tabl
         const char *fault = find_fault(row, columns.angle, reader->si);
         if (fault) {
             error_set(reader->error, LARMOR_BAD_INPUT, ((struct place){path, 0, 0}),
-                      "in row %zu, %s", 1 + (survivors->rows ? survivors->rows[i] : i), fault);
+                      "in row %zu, %s", survivors_row_number(survivors, i), fault);
             return NULL;
         }
         for (size_t k = 0; k < 4; k++)

@@ -1,4 +1,4 @@
-/* The header is known by the usual names of its columns. */
+/* Finds the header of a particle file by the usual names of its columns. */
 #include "scenario/particle_table.h"
 
 #include "base/number.h"
@@ -51,4 +51,11 @@ double particle_table_time(const struct table_file *source)
             time = (double)NAN;
     }
     return time;
+}
+
+const char *particle_table_unit(const struct table_file *source, const char *name)
+{
+    return table_has(source, name)
+               ? source->header.columns[header_column(&source->header, name, 0)].unit
+               : "";
 }

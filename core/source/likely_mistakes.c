@@ -1,44 +1,47 @@
-/* Looks for forgotten units, unlikely starts and files that do not fit their group. */
+/* Looks for unlikely starts, forgotten units and repeated seeds. */
 #include "source/likely_mistakes.h"
 
 #include "source/doubts.h"
+#include "source/file_warnings.h"
 
 #include <float.h>
 #include <inttypes.h>
 #include <larmor/earth.h>
 
 #define GAMMA_PRECISION 1e-6
-#define UNEVEN 1e-3 /* the change of B over a gyroradius, from which the gyrophase matters */
+#define UNEVEN 1e-3 /* the gyrophase matters if B changes by this fraction over a gyroradius */
 
-/* What is looked over, and who is told. */
+/* The scenario under review, and where its warnings go. */
 struct review {
     const struct scenario *scenario;
     const struct model *model;
     const struct notifier *notifier;
 };
 
-/* The last bit of a velocity changes gamma by gamma^2 times as much. */
+/* The relative error of gamma that comes from the last bit of the velocity. */
 static double error_of_gamma(double gamma)
 {
     return gamma * gamma * DBL_EPSILON;
 }
 
-/* Such a row has the energy of a gyration that its velocity lacks. */
-static bool is_a_centre(const struct group *group, const struct start *start, double gamma)
+/* A guiding centre's row shows itself by an energy that includes a gyration which its velocity
+ * lacks. */
+static bool is_a_center(const struct group *group, const struct start *start, double gamma)
 {
     if (!group->file.energies || group->varies_species || group->at_center)
         return false;
     const double kinetic = larmor_dot(start->u, start->u) / (1 + gamma);
-    const double missing = group->file.energies[(start->id - group->first_id) % group->file.count] /
-                               group->source.species.mass -
-                           kinetic - start->U;
+    const double missing =
+        group->file.energies[group_row(group, start->id)] / group->source.species.mass - kinetic -
+        start->U;
     const larmor_vec3 across = larmor_cross(start->u, start->B);
     return missing > 1e-3 * kinetic + 1e-9 * fabs(start->U) &&
            larmor_dot(across, across) < 0.1 * missing * larmor_dot(start->B, start->B);
 }
 
-static bool has_idle_phase(const struct group *group, struct field_sum *sum,
-                           const struct start *start)
+/* Whether the default gyrophase biases a group that is spread over an uneven field. */
+static bool default_phase_matters(const struct group *group, struct field_sum *sum,
+                                  const struct start *start)
 {
     const struct particle_source *source = &group->source;
     const bool one_place = particle_source_is_at_a_point(source) &&
@@ -62,18 +65,18 @@ void mistakes_examine(const struct scenario *scenario, struct field_sum *sum,
     const larmor_vec3 x = start->x;
     const struct group *group = groups_find(&scenario->particles, id);
     const double gamma = larmor_gamma(start->u, scenario_inverse_c2(scenario));
-    const bool from_velocity = (group->source.velocity.spread <= SPREAD_NORMAL &&
+    const bool from_velocity = (distribution_is_by_components(&group->source.velocity) &&
                                 !group->file.holds_u && !group->file.markers) ||
                                group->source.velocity.measure == MEASURE_SPEED;
     const bool made[START_MISTAKES] = {
         [MISTAKE_PLACE] =
             fields_start_warning(sum->fields, sum->field_count, (double[]){x.x, x.y, x.z}),
         [MISTAKE_GAMMA] = from_velocity && error_of_gamma(gamma) > GAMMA_PRECISION,
-        [MISTAKE_CENTRE] = is_a_centre(group, start, gamma),
+        [MISTAKE_CENTER] = is_a_center(group, start, gamma),
         [MISTAKE_ENERGY] = group->file.unsure_energy && start->U != 0,
         [MISTAKE_PHASE] =
             (!mistakes->of[MISTAKE_PHASE].count || id < mistakes->of[MISTAKE_PHASE].id) &&
-            has_idle_phase(group, sum, start),
+            default_phase_matters(group, sum, start),
     };
     static const bool none[START_MISTAKES];
     if (memcmp(made, none, sizeof made) == 0)
@@ -115,14 +118,14 @@ static void warn_of_starts(const struct review *review, const struct start_mista
                        "particle %" PRIu64 " starts on a sheet, and neither its velocity nor the "
                        "field says on which side; give it a velocity, or start it a little off",
                        mistakes->of[MISTAKE_SIDE].id);
-    if (mistakes->of[MISTAKE_CENTRE].count)
+    if (mistakes->of[MISTAKE_CENTER].count)
         notify_warning(review->notifier, WARNING_CENTERS_IN_FILE,
-                       groups_find(groups, mistakes->of[MISTAKE_CENTRE].id)->place,
+                       groups_find(groups, mistakes->of[MISTAKE_CENTER].id)->place,
                        "particle %" PRIu64
                        " starts along B, with less energy than its row states. If the "
                        "rows are guiding centres, their velocities lack the gyration, so add \"at: "
                        "center\"; if not, remove the column energy",
-                       mistakes->of[MISTAKE_CENTRE].id);
+                       mistakes->of[MISTAKE_CENTER].id);
     const struct group *unsure = groups_find(groups, mistakes->of[MISTAKE_ENERGY].id);
     if (mistakes->of[MISTAKE_ENERGY].count)
         notify_warning(review->notifier, WARNING_FILE_MISMATCH, unsure->place,
@@ -148,13 +151,14 @@ static void warn_of_starts(const struct review *review, const struct start_mista
                        mistakes->of[MISTAKE_GAMMA].id, gamma, error_of_gamma(gamma));
 }
 
-/* A number without a unit is in SI, and these are seldom meant so. */
+/* A number without a unit is in SI, and for these keys that is seldom what the user means. */
 static void warn_of_units(const struct review *review)
 {
     const struct scenario *scenario = review->scenario;
     const struct notifier *notifier = review->notifier;
     const struct time_span *time = &scenario->time;
     size_t temperatures = 0;
+    size_t mixtures = 0;
     size_t charges = 0;
     const bool physical = scenario->si && scenario->traced->has_particle;
     for (size_t g = 0; physical && g < scenario->particles.count; g++) {
@@ -164,6 +168,13 @@ static void warn_of_units(const struct review *review)
                            distribution_is_thermal(&group->source.velocity)
                                ? "a temperature with no unit is taken in kelvin; add K or eV"
                                : "a rigidity with no unit is taken in volts; add V or GV");
+        const bool mixed_time = group->source.start_time.mixes_units;
+        if ((mixed_time || group->source.velocity.mixes_units) && !mixtures++)
+            notify_warning(
+                notifier, WARNING_MISSING_UNIT, group->place,
+                "in the distribution of the \"%s\", one number has a unit, and the other "
+                "has none and is taken in SI; give each its own",
+                mixed_time ? "start_time" : "velocity");
         if (fabs(group->source.species.charge) >= 1 && !charges++)
             notify_warning(
                 notifier, WARNING_MISSING_UNIT, group->place,
@@ -180,90 +191,6 @@ static void warn_of_units(const struct review *review)
         notify_warning(notifier, WARNING_STEP_BEYOND_RUN, time->place,
                        "the step, %g, is longer than the whole run; check its value and unit",
                        time->step);
-}
-
-static void warn_of_times(const struct review *review, const struct group *group)
-{
-    const struct particle_file *file = &group->file;
-    const double start = review->scenario->time.start;
-    const double grain = 1e-12 * fmax(fabs(file->earliest), fabs(file->latest));
-    if (group->source.start_time.spread != SPREAD_WITH_RUN)
-        return;
-    if (file->latest - file->earliest > grain)
-        notify_warning(
-            review->notifier, WARNING_FILE_TIMES, group->place,
-            "the times in \"%s\" differ, from %g to %g, but every row starts at t = %g; add "
-            "\"start_time: file\", or keep the rows of one time, or remove the column t",
-            file->name, file->earliest, file->latest, start);
-    else if ((review->model->traits & LARMOR_TRAIT_TIME_DEPENDENT) &&
-             fabs(file->latest - start) > grain)
-        notify_warning(
-            review->notifier, WARNING_FILE_TIMES, group->place,
-            "the rows of \"%s\" are for t = %.15g, but they start at t = %g, when the field is "
-            "another; give that as the time's \"start\", or remove the column t",
-            file->name, file->latest, start);
-}
-
-static void warn_of_file(const struct review *review, const struct group *group)
-{
-    const struct particle_file *file = &group->file;
-    table_tell(&file->remarks, review->notifier);
-    if (file->note)
-        notify_note(review->notifier, group->place, "in \"%s\", %s", file->name, file->note);
-    if (file->like_astra)
-        notify_warning(
-            review->notifier, WARNING_FILE_MISMATCH, group->place,
-            "the rows of \"%s\" have far less pz than the first, as ASTRA's have, which count z "
-            "and pz from that row; if it is ASTRA's, remove its header",
-            file->name);
-    if (file->survivors.other_ending)
-        notify_warning(
-            review->notifier, WARNING_MIXED_ENDINGS, group->place,
-            "row %zu of \"%s\" ended in another way than the first, yet all start again; "
-            "name the stops or statuses to go on with, as in \"only: done\"",
-            file->survivors.other_ending, file->name);
-    if (file->of_sweep)
-        notify_warning(
-            review->notifier, WARNING_POOLED_SWEEP, group->place,
-            "\"%s\" has the rows of several runs of a sweep, which all start together, so "
-            "their weights add up; write it from a run of one value, with --set",
-            file->name);
-    if (file->weight_column && (file->is_beam ? file->weights_differ : file->ours) &&
-        !group->weighting.given)
-        notify_warning(review->notifier, WARNING_DROPPED_WEIGHTS, group->place,
-                       "the particles of \"%s\" have weights, but here they all count alike; add "
-                       "\"weight: file\", or \"weight: 1\"",
-                       file->name);
-    else if (file->weight_column && !group->weighting.of_row)
-        notify_note(review->notifier, group->place,
-                    "the column \"%s\" of \"%s\" is not used, so its rows all count alike; to "
-                    "use it, add \"weight: file\"",
-                    file->weight_column, file->name);
-    if (file->bare_degrees)
-        notify_warning(review->notifier, WARNING_MISSING_UNIT, group->place,
-                       "phi in \"%s\" has no unit, and is taken in radians though it passes a "
-                       "whole turn; write phi [deg] or phi [rad]",
-                       file->name);
-    if (file->other_species)
-        notify_warning(
-            review->notifier, WARNING_FILE_SPECIES, group->place,
-            "row %zu of \"%s\" has a mass or a charge of its own, but every row gets the group's "
-            "species; give \"species: file\" for each row's own, or remove those columns",
-            file->other_species, file->name);
-    if (file->other_momentum)
-        notify_warning(
-            review->notifier, WARNING_FILE_MISMATCH, group->place,
-            "in row %zu of \"%s\", the momentum is not that of the velocity for this species, so "
-            "the velocities are used; remove the columns that you do not mean",
-            file->other_momentum, file->name);
-    else if (file->other_gamma)
-        notify_warning(
-            review->notifier, WARNING_FILE_MISMATCH, group->place,
-            "in row %zu of \"%s\", gamma is not that of the %s", file->other_gamma, file->name,
-            file->holds_u ? "momentum, which is used; check the species"
-                          : "velocity, which is used; if the velocity has too few digits, give "
-                            "px, py and pz, as \"columns: [momentum]\" writes them");
-    warn_of_times(review, group);
 }
 
 static void warn_of_moved_earth(const struct review *review)
@@ -305,7 +232,7 @@ void mistakes_tell(const struct scenario *scenario, const struct model *model,
                 "this group draws the same random numbers as an earlier one; give each its own "
                 "\"seed\"");
         if (group->file.name)
-            warn_of_file(review, group);
+            file_warnings_tell(scenario, model, group, notifier);
         tell_of_shape(review, &group->source.region);
         doubts_tell(scenario, group, notifier);
     }

@@ -1,4 +1,9 @@
-/* The field of conductors at given voltages, by boundary elements. */
+/* The field of conductors at given voltages, by boundary elements.
+ *
+ * The parts are cut into *elements*, whose charges are solved for with 1 V on each conductor in
+ * turn (solution.h). The run's voltages combine those charges, and their potential is fitted by
+ * polynomial *patches*, which are cheap to evaluate. `flat` does this for a cross-section, and
+ * `space` in three dimensions. */
 #include "flat/patches.h"
 #include "flat/solver.h"
 #include "landmarks.h"
@@ -12,17 +17,17 @@
 #include <larmor/uncertainty.h>
 #include <larmor/warnings.h>
 
-#define ON_TILES 3 /* times the error in free space, that U typically has on a tile */
+#define ON_TILES 3 /* the typical error of U on a tile, over that in free space */
 
 enum {
-    ARC_POINTS = 9 /* that may be landmarks */
+    ARC_POINTS = 9 /* points of an arc that are candidates for landmarks */
 };
 
 struct electrodes {
     struct voltages voltages;
     struct sources sources;
     struct tree *tree;
-    struct flat_patches flat; /* one of these two is filled in */
+    struct flat_patches flat; /* only one of `flat` and `space` is used */
     struct space_patches space;
     struct landmarks landmarks;
     larmor_cost cost;
@@ -75,8 +80,10 @@ static void destroy(const void *self)
     tree_free(((const struct electrodes *)self)->tree);
 }
 
-/* A drive whose voltages are all alike gives no field, which any polynomial fits. If it is altered,
- * the conductors' voltages are `off` by that share of their range, up and down in turn. */
+/* Combines the solution into the charges of each drive. A drive with equal voltages on all parts
+ * gives no field, so its range gets a floor, which any polynomial then meets. For the altered field
+ * of <larmor/uncertainty.h>, the conductors' voltages are shifted alternately up and down, to
+ * differ by `off` times their range. */
 static bool make_sources(const struct geometry *geometry, const struct solution *solution,
                          double off, struct electrodes *self)
 {
@@ -101,8 +108,9 @@ static bool make_sources(const struct geometry *geometry, const struct solution 
     return charge && range;
 }
 
-static bool tell_of(const struct geometry *geometry, const struct solution *solution,
-                    struct electrodes *self)
+/* Tells the user and the core the field's error, and the charges if they are asked for. */
+static bool report(const struct geometry *geometry, const struct solution *solution,
+                   struct electrodes *self)
 {
     const larmor_setup *setup = geometry->setup;
     const bool flat = geometry->symmetry != SYMMETRY_NONE;
@@ -144,7 +152,7 @@ static bool create_flat(struct geometry *geometry, struct solution *solution,
                 0};
     }
     return candidate && flat_solve(geometry, &section, solution) &&
-           tell_of(geometry, solution, self) &&
+           report(geometry, solution, self) &&
            make_sources(geometry, solution,
                         larmor_is_altered(setup) ? solution_worst(solution, 0, solution->tests) : 0,
                         self) &&
@@ -167,7 +175,7 @@ static bool create_in_space(struct geometry *geometry, struct solution *solution
         candidate[n] = (struct candidate){facets.tile[n / 4].corner[n % 4],
                                           (size_t)facets.tile[n / 4].part, 0};
     return candidate && space_solve(geometry, &facets, solution) &&
-           tell_of(geometry, solution, self) &&
+           report(geometry, solution, self) &&
            (!larmor_is_altered(setup) || quarters_make(setup, solution)) &&
            make_sources(geometry, solution, 0, self) &&
            space_patches_create(setup, &self->sources, solution, self->tree, &self->space) &&
@@ -207,24 +215,31 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 
 static const larmor_parameter parameters[] = {
     {"parts", LARMOR_TYPE_PARTS, .required = true,
-     .help =
-         "each has a name, a voltage, and its metal `inside` or `outside` a shape, or a `mesh`"},
+     .help = "the electrodes; each has a `name`, a `voltage`, and its metal `inside` or `outside` "
+             "a shape, or as a `mesh`"},
     {"parts.voltage", LARMOR_TYPE_TEXT_LIST, .required = true, .unit = "V",
-     .help = "of each part: a number, or an expression in t"},
-    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*", .help = "named numbers for the expressions"},
+     .help = "the voltage of a part: a number, or an expression in t"},
+    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*",
+     .help = "named numbers for the voltages' expressions, each with any unit"},
     {"accuracy", LARMOR_TYPE_REAL, .range = "[1e-9, 0.01]",
-     .help = "of U, for 1 V on any one part; by default 1e-6, or in three dimensions 1e-3"},
+     .help = "the error of U to aim for, as a fraction of the voltage on any one part; by default "
+             "1e-6, or in three dimensions 1e-3"},
     {"max_unknowns", LARMOR_TYPE_INTEGER, .fallback = "20000", .range = "[16, 46000]",
-     .help = "N of them take 8 N^2 bytes"},
-    {"charges", LARMOR_TYPE_BOOLEAN, .fallback = "false", .help = "tell each electrode's charge"},
+     .help = "the limit on the number N of unknown charges; solving for them takes 8 N^2 bytes"},
+    {"charges", LARMOR_TYPE_BOOLEAN, .fallback = "false",
+     .help = "true prints each electrode's charge at the start of the run, in C, or in C/m if the "
+             "parts are the same along z"},
     {"solution_file", LARMOR_TYPE_FILE,
-     .help = "keeps the solution, so that later runs need not solve again"},
+     .help = "a file that keeps the solution for later runs, at any voltages; it is made again if "
+             "the shapes or the accuracy change"},
     {0},
 };
 
 static const larmor_warning warnings[] = {
-    {"coarse-electrodes", "the solution has not reached its accuracy"},
-    {"solution-not-saved", "the solution cannot be written to its file"},
+    {"coarse-electrodes", "the solution has not reached its `accuracy`, as at a sharp tip, in a "
+                          "narrow gap, or for lack of `max_unknowns`"},
+    {"solution-not-saved",
+     "the solution could not be written to `solution_file`, so the next run will solve again"},
     {0},
 };
 static const larmor_extension extensions[] = {{LARMOR_WARNINGS, warnings}, {0}};

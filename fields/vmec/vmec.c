@@ -13,14 +13,15 @@
 #include <larmor/warnings.h>
 
 #define BOUNDARY "s = 1"
-#define WELL_INSIDE 0.7 /* a guess at s from which no search is needed to say so */
+/* A point whose guessed s is below this is inside, with no need for a search. */
+#define WELL_INSIDE 0.7
 
 struct vmec {
     struct table table;
     struct guess guess;
     struct spline chi;
     struct flux_potential potential;
-    double flux;      /* for a radian, with the Jacobian's sign */
+    double flux;      /* the toroidal flux per radian, with the Jacobian's sign */
     double edge_flux; /* as the file has it */
     double edge_chi;
     larmor_marks beyond;
@@ -102,10 +103,10 @@ static void domain(const void *instance, const larmor_points *points)
         if (!(s_of(&places, i) < WELL_INSIDE))
             index[count++] = i;
     places.count = (count + LARMOR_LANES - 1) / LARMOR_LANES * LARMOR_LANES;
-    double *const rows[] = {places.r, places.phi, places.z, places.a, places.b};
-    for (size_t k = 0; k < sizeof rows / sizeof *rows; k++)
+    double *const arrays[] = {places.r, places.phi, places.z, places.a, places.b};
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         for (size_t n = 0; n < places.count; n++)
-            rows[k][n] = rows[k][n < count ? index[n] : 0];
+            arrays[k][n] = arrays[k][n < count ? index[n] : 0];
     places_find(points->isa, &self->table, IN_PLANE, &places);
     for (size_t n = 0; n < count; n++)
         points->marks[index[n]] |= isnan(places.a[n]) ? self->beyond : 0;
@@ -160,7 +161,7 @@ enum {
     DRAWN_SECTIONS = 4 /* in a period */
 };
 
-/* Sections of the boundary. */
+/* Draws cross-sections of the boundary. */
 static void outline(const void *instance, const larmor_pen *pen)
 {
     const struct vmec *self = instance;
@@ -232,13 +233,16 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"file", LARMOR_TYPE_FILE, .required = true, .help = "a wout file, in netCDF"},
-    {"potential", LARMOR_TYPE_FILE, .help = "a table of the electric potential U against s or psi"},
+    {"file", LARMOR_TYPE_FILE, .required = true, .help = "a wout file of VMEC, in netCDF"},
+    {"potential", LARMOR_TYPE_FILE,
+     .help = "a table of the electric potential, with a column U and one of s, rho_tor, psi and "
+             "rho_pol; by default there is no E"},
     {0},
 };
 
 static const larmor_warning warnings[] = {
-    {"vmec-unconverged", "VMEC ended before it had converged"},
+    {"vmec-unconverged",
+     "the file's error flag or residual force shows that VMEC had not converged"},
     FLUX_POTENTIAL_WARNING,
     {0},
 };

@@ -1,23 +1,24 @@
 /* Collisions with a neutral gas of mass M, one at a time. With u = v - flow, a molecule's thermal
- * velocity w, and g = u - w, a collision is isotropic in the centre of mass:
+ * velocity w, and the relative velocity g = u - w, a collision is isotropic in the centre of mass:
  *
  *     v += (M/(m + M)) (|g| n - g)      n a random unit vector
  *
  * Langevin's capture has the rate n k, with k = |q| sqrt(pi alpha/(epsilon_0 mu)), at any speed.
- * Hard spheres have n sigma |g|, so the partner is not Maxwellian. For them, candidates come at the
- * rate n sigma (|u| + mean |w|), with partners weighted by |u| + |w|, and collide with the chance
- * |g|/(|u| + |w|). That is exact, with no greatest speed to guess. */
+ * Hard spheres have the rate n sigma |g|, so the partner is not Maxwellian. For them, candidates
+ * come at the rate n sigma (|u| + mean |w|), with partners weighted by |u| + |w|, and collide with
+ * the chance |g|/(|u| + |w|). This null-collision method is exact, and needs no bound on
+ * the speed. */
 #include "constants.h"
 #include "gas-state.h"
 
 #include <larmor/interaction.h>
 #include <larmor/warnings.h>
 
-#define COLDEST 1e-12 /* K: a lower temperature is an energy in joules */
+#define COLDEST 1e-12 /* K: a lower temperature must be an energy in joules, given by mistake */
 #define FASTEST (0.1 * LIGHT_SPEED)
 
 enum {
-    MOST_CANDIDATES = 10000 /* in a kick; by then the core has long since warned of its length */
+    MOST_CANDIDATES = 10000 /* in one kick; the core warns of a long kick well before this */
 };
 
 enum remark {
@@ -39,20 +40,21 @@ struct gas {
     double capture;       /* pi alpha/epsilon_0; 0 for hard spheres */
 };
 
-/* The rows of a particle that may yet collide. Candidates come at `steady` + `by_speed` |u|. */
+/* The arrays that describe a particle which may still collide in this kick. Candidate collisions
+ * come at the rate STEADY + BY_SPEED |u|. */
 enum {
-    U_ROWS = 0,
-    LEFT = 3, /* candidates that the kick has yet to try, less a random fraction */
+    VELOCITY = 0,
+    LEFT = 3, /* the number of candidates still to try, less a uniform random fraction */
     STEADY,
     BY_SPEED,
     THERMAL, /* sqrt(T/M) */
     SHARE,   /* M/(m + M) */
     HIT,     /* 1 if the latest candidate has collided */
-    ROWS
+    ARRAYS
 };
 
 struct candidates {
-    larmor_scalars row[ROWS];
+    larmor_scalars array[ARRAYS];
     larmor_random random[LARMOR_BATCH];
     size_t body[LARMOR_BATCH];
     size_t count;
@@ -68,6 +70,7 @@ LARMOR_KERNEL(fill_evenly, (const struct gas *gas, size_t count, larmor_scalars 
     }
 }
 
+/* Sets each particle's rates, and how many candidates this kick has for it. */
 LARMOR_KERNEL(find_first,
               (const struct gas *whole, const larmor_bodies *all, larmor_scalars *state,
                struct candidates *next),
@@ -75,7 +78,7 @@ LARMOR_KERNEL(find_first,
 {
     const larmor_bodies bodies = *all;
     const struct gas gas = *whole;
-    larmor_scalars *row = next->row;
+    larmor_scalars *array = next->array;
     LARMOR_FOR_EACH (i, bodies.count) {
         const larmor_body p = larmor_body_at(&bodies, i);
         const larmor_vec3 u =
@@ -85,17 +88,17 @@ LARMOR_KERNEL(find_first,
         const bool defined = (state[GAS_PRESSURE][i] >= 0) & (T > BOLTZMANN * COLDEST) &
                              (state[GAS_PRESSURE][i] + T + speed < HUGE_VAL);
         const double density = defined ? state[GAS_PRESSURE][i] / T : 0;
-        const double thermal = row[THERMAL][i] = sqrt(T * (1 / gas.mass));
-        const double share = row[SHARE][i] = gas.mass / (p.mass + gas.mass);
-        const double by_speed = row[BY_SPEED][i] = density * gas.cross_section;
-        row[STEADY][i] = gas.capture > 0
-                             ? density * fabs(p.charge) * sqrt(gas.capture / (share * p.mass))
-                             : by_speed * sqrt(8 / LARMOR_PI) * thermal;
-        const double rate = row[STEADY][i] + by_speed * speed;
+        const double thermal = array[THERMAL][i] = sqrt(T * (1 / gas.mass));
+        const double share = array[SHARE][i] = gas.mass / (p.mass + gas.mass);
+        const double by_speed = array[BY_SPEED][i] = density * gas.cross_section;
+        array[STEADY][i] = gas.capture > 0
+                               ? density * fabs(p.charge) * sqrt(gas.capture / (share * p.mass))
+                               : by_speed * sqrt(8 / LARMOR_PI) * thermal;
+        const double rate = array[STEADY][i] + by_speed * speed;
         larmor_random random = bodies.random[i];
-        row[LEFT][i] = rate * bodies.duration[i] - larmor_uniform(&random);
+        array[LEFT][i] = rate * bodies.duration[i] - larmor_uniform(&random);
         next->random[i] = random;
-        larmor_set((larmor_vectors *)&row[U_ROWS], i, u);
+        larmor_set((larmor_vectors *)&array[VELOCITY], i, u);
         bodies.frequency[i] = rate;
         bodies.rate[i] = share * rate;
         bodies.remarks[i] = !defined                              ? REMARK_UNDEFINED
@@ -104,41 +107,42 @@ LARMOR_KERNEL(find_first,
     }
 }
 
-/* |w|^2 is thermal^2 times a sum of three squared normal numbers, or of four if it is weighted by
- * |w|. */
+/* Tries one candidate for each particle. The partner's |w|^2 is THERMAL^2 times a sum of three
+ * squared normal numbers, or of four if it is weighted by |w|. A sum of two is -2 ln of a uniform
+ * number. */
 LARMOR_KERNEL(collide, (struct candidates * next, bool spheres), (next, spheres))
 {
-    larmor_scalars *row = next->row;
+    larmor_scalars *array = next->array;
     const double null_share = spheres ? 1 : 0;
     LARMOR_FOR_EACH (i, next->count) {
         larmor_random random = next->random[i];
-        const larmor_vec3 u = larmor_get((larmor_vectors *)&row[U_ROWS], i);
+        const larmor_vec3 u = larmor_get((larmor_vectors *)&array[VELOCITY], i);
         const double speed = larmor_norm(u);
-        const double rate = row[STEADY][i] + row[BY_SPEED][i] * speed;
-        const uint64_t chances = larmor_random_bits(&random); /* half for each of two */
+        const double rate = array[STEADY][i] + array[BY_SPEED][i] * speed;
+        const uint64_t chances = larmor_random_bits(&random); /* two uniform numbers of 32 bits */
         const uint64_t sizes = larmor_random_bits(&random);
         const uint64_t others = larmor_random_bits(&random);
-        const bool weighted = larmor_fraction_of(chances) * rate < null_share * row[STEADY][i];
+        const bool weighted = larmor_fraction_of(chances) * rate < null_share * array[STEADY][i];
         const double two = log(larmor_fraction_of(sizes));
         const double two_more = log(larmor_fraction_of(sizes << 32 | 1U << 31));
         const double cosine = larmor_turned_by(larmor_fraction_of(others << 32)).x;
         const double size =
-            row[THERMAL][i] * sqrt(-2 * (two + two_more * (weighted ? 1 : cosine * cosine)));
+            array[THERMAL][i] * sqrt(-2 * (two + two_more * (weighted ? 1 : cosine * cosine)));
         const larmor_vec3 g = larmor_add_scaled(u, -size, larmor_isotropic(&random));
         const double closing = larmor_norm(g);
-        const double hit = row[HIT][i] =
+        const double hit = array[HIT][i] =
             null_share * larmor_fraction_of(chances << 32) * (speed + size) < closing ? 1 : 0;
         const larmor_vec3 after =
-            larmor_add_scaled(u, hit * row[SHARE][i],
+            larmor_add_scaled(u, hit * array[SHARE][i],
                               larmor_subtract(larmor_scale(closing, larmor_isotropic(&random)), g));
-        larmor_set((larmor_vectors *)&row[U_ROWS], i, after);
-        row[LEFT][i] -= 1;
+        larmor_set((larmor_vectors *)&array[VELOCITY], i, after);
+        array[LEFT][i] -= 1;
         next->random[i] = random;
     }
 }
 
-/* Keeps those that have a candidate left. The rows after them hold others'
- * numbers. */
+/* Compacts the arrays to the particles that have a candidate left. The lanes beyond the count keep
+ * stale values, whose results are ignored. */
 static void keep_waiting(struct candidates *next)
 {
     size_t from[LARMOR_BATCH + 1];
@@ -146,13 +150,13 @@ static void keep_waiting(struct candidates *next)
     for (size_t i = 0; i < next->count; i++) {
         from[count] = i;
         /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
-        count += next->row[LEFT][i] > 0;
+        count += next->array[LEFT][i] > 0;
     }
     next->count = count;
     for (size_t i = 0; i < count; i++) {
 #pragma GCC unroll 8
         for (size_t k = 0; k < HIT; k++)
-            next->row[k][i] = next->row[k][from[i]];
+            next->array[k][i] = next->array[k][from[i]];
         next->random[i] = next->random[from[i]];
         next->body[i] = next->body[from[i]];
     }
@@ -180,16 +184,17 @@ static void kick(const void *self, const larmor_bodies *bodies)
         collide(bodies->isa, &next, gas->cross_section > 0);
         for (size_t i = 0; i < next.count; i++) {
             const size_t body = next.body[i];
-            bodies->counts[0][body] += next.row[HIT][i];
+            bodies->counts[0][body] += next.array[HIT][i];
             larmor_set(bodies->u, body,
-                       larmor_add(larmor_get((larmor_vectors *)&next.row[U_ROWS], i),
+                       larmor_add(larmor_get((larmor_vectors *)&next.array[VELOCITY], i),
                                   larmor_get((larmor_vectors *)&state[GAS_FLOW], body)));
         }
         keep_waiting(&next);
     }
 }
 
-/* Each limit lies far beyond any molecule, and far below the same number in its usual unit. */
+/* Catches a missing unit: each limit is far beyond any real molecule, and far below a number that
+ * was meant in the usual unit. */
 static bool accept_molecule(const larmor_setup *setup, bool spheres)
 {
     const char *needed = spheres ? "cross_section" : "polarizability";
@@ -248,27 +253,33 @@ static bool create(const larmor_setup *setup, larmor_interaction *interaction)
 
 static const larmor_parameter parameters[] = {
     {"model", LARMOR_TYPE_TEXT, .required = true, .choices = "hard-sphere, langevin",
-     .help = "hard-sphere, or langevin for capture by the induced dipole"},
+     .help = "hard-sphere, which needs `cross_section`; or langevin, for capture by the induced "
+             "dipole, which needs `polarizability`"},
     {"mass", LARMOR_TYPE_REAL, .required = true, .range = "(0, inf)", .unit = "kg",
-     .help = "of a molecule"},
+     .help = "the mass of one molecule, as in 28 u"},
     {"pressure", LARMOR_TYPE_TEXT, .required = true,
-     .help = "as in 1 Pa, or an expression of x, y, z and t, in Pa"},
+     .help = "the gas's pressure: a number, as in 1 Pa, or an expression of x, y, z and t, in Pa"},
     {"temperature", LARMOR_TYPE_TEXT, .required = true,
-     .help = "as in 300 K, or such an expression, in K"},
+     .help =
+         "the gas's temperature: a number, as in 300 K, or an expression of x, y, z and t, in K"},
     {"flow", LARMOR_TYPE_TEXT_VECTOR, .fallback = "[0, 0, 0]",
-     .help = "the gas's velocity: numbers, or such expressions"},
+     .help = "the gas's velocity: three numbers, as in 50 m/s, or expressions of x, y, z and t, in "
+             "m/s"},
     {"cross_section", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "m^2",
-     .help = "of hard spheres: pi (r1 + r2)^2"},
+     .help = "for hard-sphere: the collision cross-section pi (r1 + r2)^2, as in 1.2 nm^2"},
     {"polarizability", LARMOR_TYPE_REAL, .range = "(0, inf)", .unit = "m^3",
-     .help = "for langevin, as a volume"},
-    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*", .help = "named numbers for the expressions"},
+     .help = "for langevin: a molecule's polarizability as a volume, as in 1.74 angstrom^3"},
+    {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*",
+     .help = "named numbers for the expressions, each with any unit"},
     LARMOR_INTERVAL_PARAMETER,
     {0},
 };
 
 static const larmor_warning warnings[] = {
-    {"undefined-gas", "an expression of the gas is negative or not a number where a particle goes"},
-    {"too-fast-to-collide", "a particle is too near c for these collisions"},
+    {"undefined-gas", "the pressure, temperature or flow is invalid (negative or NaN) where a "
+                      "particle went, so it felt no gas there"},
+    {"too-fast-to-collide", "a particle is faster than 0.1 c, and these collisions are neither "
+                            "relativistic nor inelastic"},
     {0},
 };
 static const larmor_interaction_maker maker = {create};

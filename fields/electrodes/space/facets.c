@@ -1,11 +1,10 @@
-/* Circles and arcs become polygons of the same area, which leaves an error of the order of the
- * cube of their sides. */
+/* Cuts revolved parts into facets. Circles and arcs become polygons of the same area, which leaves
+ * an error of the order of the cube of their sides. */
 #include "facets.h"
 
 #include "triangles.h"
 
-#define POLYGON_ERROR 5 /* over the cube of the number of sides */
-#define BENT 0.9        /* the cosine of a bend below which it is a ridge */
+#define POLYGON_ERROR 5 /* the error of U for 1 V, times the cube of the number of sides */
 
 int facets_in_circle(const struct geometry *geometry)
 {
@@ -46,7 +45,8 @@ static int chords_of(const larmor_edge *edge, int sides)
                : (int)fmax(2, ceil(fabs(edge->angle) / (2 * LARMOR_PI) * sides - 1e-9));
 }
 
-/* An arc's ends stay where they are, so its other corners go out further. */
+/* Corner n of the polygon for an arc. The arc's ends stay fixed, so the other corners move further
+ * out to keep the area. */
 static larmor_vec3 corner_of(const struct edge *edge, int n, int chords)
 {
     const larmor_vec3 x = edge_at(edge, (double)n / chords);
@@ -64,9 +64,9 @@ static bool is_sharp(const larmor_part *part, size_t index, int end)
         facets_edge(&part->edges[(index + (end ? 1 : part->count - 1)) % part->count]);
     const larmor_vec3 tangent = edge_tangent(&own, end);
     if (edge_at(&own, end).x == 0)
-        return fabs(tangent.x) < BENT;
+        return fabs(tangent.x) < RIDGE_COSINE;
     return distance_between(edge_at(&own, end), edge_at(&other, !end)) > 0 ||
-           larmor_dot(tangent, edge_tangent(&other, !end)) < BENT;
+           larmor_dot(tangent, edge_tangent(&other, !end)) < RIDGE_COSINE;
 }
 
 static void add_band(const struct geometry *geometry, struct tile tile, const larmor_vec3 *ends,
@@ -106,7 +106,7 @@ static void add_revolved(const struct geometry *geometry, size_t k, struct facet
     }
 }
 
-/* Two triangles may make one tile. */
+/* Two triangles may become one tile, so half their number is the least that they need. */
 bool facets_create(const struct geometry *geometry, struct facets *facets)
 {
     const int sides = facets_in_circle(geometry);
