@@ -1,4 +1,4 @@
-"""Users' arrays, as the tables of doubles that the library takes."""
+"""Converts users' arrays to arrays of doubles, and refuses those that would lose their meaning."""
 
 import dataclasses
 import re
@@ -17,11 +17,14 @@ _COMPONENT = re.compile(r"[a-z]*?_?([xyz])\d*", re.IGNORECASE)
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Table:
-    """Stands in a scenario for a file with this header and these rows."""
+    """Stands in a scenario for a file with this header and these rows of numbers.
+
+    A pickled FieldMap holds one, so it must keep its module, and a new member needs a default.
+    """
 
     header: str
     values: Floats
-    warning: str = ""  # for a run that uses it
+    endings: tuple[tuple[str, Any], ...] = ()  # the columns "status" and "stop", with their names
 
 
 def refuse_units(value: object, place: str) -> None:
@@ -34,7 +37,7 @@ def refuse_units(value: object, place: str) -> None:
 
 
 def _refuse_other_labels(value: Any, place: str) -> None:
-    """A DataFrame's columns are taken in their order, and as plain numbers."""
+    """A DataFrame of vectors is read by position, so any labels must be x, y and z in order."""
     labels = [label for label in getattr(value, "columns", ()) if isinstance(label, str)]
     found = [_COMPONENT.fullmatch(label) for label in labels]
     if labels and [name and name[1].lower() for name in found] != ["x", "y", "z"]:
@@ -91,31 +94,3 @@ def as_vectors(value: Any, place: str) -> Floats:
         raise InputError(f"{place}: row {index} is {rows[index].tolist()}; give finite numbers, or "
                          "remove the row")
     return array
-
-
-def table_of_records(value: Any, place: str) -> Table | None:
-    """Of a structured array or a DataFrame, else None. Columns of text are passed over."""
-    names = getattr(getattr(value, "dtype", None), "names", None)
-    if names is None and hasattr(value, "columns"):
-        names = list(value.columns)
-    if names is None:
-        return None
-    repeated = [name for name in names if list(names).count(name) > 1]
-    if repeated:
-        raise InputError(f"{place}: two columns are called {repeated[0]!r}; keep the one that you "
-                         "mean")
-    columns = {}
-    for name in names:
-        column = value[name]
-        if not any(isinstance(first, (str, bytes)) for first in np.ravel(column)[:1]):
-            columns[str(name)] = as_floats(column, f"{place}[{name!r}]").ravel()
-    if len({len(column) for column in columns.values()}) != 1 or "," in "".join(columns):
-        raise InputError(f"{place}: the columns are {list(names)}; give columns of single numbers, "
-                         "named as in a file's header, without commas")
-    mixed = any(len(set(np.ravel(value[name]).astype(str))) > 1
-                for name in ("status", "stop") if name in names and name not in columns)
-    warning = (f"{place}: these rows ended in different ways, yet every one starts again, lost "
-               "ones too; pick those to go on with, as in final[final[\"status\"] == \"done\"] "
-               "[mixed-endings]")
-    return Table(",".join(columns), np.stack(list(columns.values()), axis=1),
-                 warning if mixed else "")

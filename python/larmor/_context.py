@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from . import _library
-from ._errors import InputError, RunError, identifier_of, warn
+from ._errors import InputError, RunError, warn
 from ._functions import Callbacks
 from ._library import Outcome, decode, lib
 from ._scenario import Document, Path, encode_path
@@ -79,10 +79,8 @@ class Context:
         for name, functions in document.fields.items():
             self.check(lib.larmor_context_add_field(self.handle, name.encode(),
                                                     *self._callbacks.declare(functions)))
-        for name, archive in document.archives.items():
-            self.check(lib.larmor_context_add_file(self.handle, name.encode(), archive.data,
-                                                   len(archive.data)))
-        warnings = [table.warning for table in document.tables.values() if table.warning]
+        for name, data in document.files.items():
+            self.check(lib.larmor_context_add_file(self.handle, name.encode(), data, len(data)))
         while document.tables:
             name, table = document.tables.popitem()
             values = np.ascontiguousarray(table.values, dtype=np.float64)
@@ -96,9 +94,6 @@ class Context:
             read = lib.larmor_scenario_load if document.is_file else lib.larmor_scenario_parse
         settings = (ctypes.c_char_p * (len(document.settings) + 1))(*document.settings)
         self.check(read(self.handle, document.source, settings, ctypes.byref(self._scenario)))
-        self._notices.extend(
-            (_library.WARNING, warning.encode()) for warning in warnings
-            if not lib.larmor_scenario_ignores(self._scenario, identifier_of(warning).encode()))
         return self._scenario
 
     def begin_writing(self) -> None:

@@ -97,7 +97,6 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "scenario_load_field": _READ_SCENARIO,
     "scenario_parse_field": _READ_SCENARIO,
     "scenario_free": (None, c_void_p),
-    "scenario_ignores": (c_bool, c_void_p, c_char_p),
     "scenario_probe_columns": (c_int, c_void_p, POINTER(c_char_p), POINTER(c_double), c_size_t,
                                c_void_p, c_void_p),
     "scenario_compare": (c_int, c_void_p, ComparisonReceiver, c_void_p),

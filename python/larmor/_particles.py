@@ -9,10 +9,11 @@ import numpy as np
 from ._arrays import Table, as_floats, as_vectors
 from ._errors import InputError
 
-GROUP = re.compile(r"particles(\.\d+)?", re.IGNORECASE)
+GROUP = re.compile(r"particles(?:\.\d+)?", re.IGNORECASE)
 
 _VECTORS = {"position": "x,y,z", "velocity": "vx,vy,vz", "momentum": "px,py,pz"}
-_VECTOR_KEY = re.compile(rf"(particles(?:\.\d+)?)\.({'|'.join(_VECTORS)})", re.IGNORECASE)
+_NUMBERS = {"start_time": "t", "weight": "weight"}  # each key, with its column
+_ARRAY_KEY = re.compile(rf"({GROUP.pattern})\.({'|'.join([*_VECTORS, *_NUMBERS])})", re.IGNORECASE)
 
 
 def _has_rows(value: Any) -> bool:
@@ -20,6 +21,10 @@ def _has_rows(value: Any) -> bool:
         return bool(value) and (isinstance(value[0], (list, tuple))
                                 or getattr(value[0], "ndim", 0) > 0)
     return bool(getattr(value, "ndim", 0) > 1)
+
+
+def _is_sequence(value: Any) -> bool:
+    return isinstance(value, (list, tuple)) or bool(getattr(value, "ndim", 0) > 0)
 
 
 def _in_lower_case(group: Mapping[Any, Any]) -> dict[Any, Any]:
@@ -38,7 +43,7 @@ def _table_of_vectors(group: Mapping[Any, Any], place: str) -> Table:
     if len(keys) not in (1, 2) or keys[0] != "position":
         raise InputError(f"{place}: arrays need \"position\" and either \"velocity\" or "
                          f"\"momentum\", but this has {keys}; give those two")
-    for key in ("file", "count", "seed"):
+    for key in ("file", "count"):
         if group.get(key) is not None:
             raise InputError(f"{place}.{key}: the arrays give each particle already; remove it")
     for key in keys:
@@ -77,44 +82,58 @@ def with_particle_tables(particles: Any, place: str) -> Any:
         if not _has_rows(group["momentum"]):
             group["momentum"] = [group["momentum"]]
     table = _table_of_vectors(group, place)
-    for key, name in (("start_time", "t"), ("weight", "weight")):
-        values = group.get(key)
-        if isinstance(values, (list, tuple)) or getattr(values, "ndim", 0) > 0:
-            table = _with_column(table, name, values, f"{place}.{key}")
+    for key, name in _NUMBERS.items():
+        if _is_sequence(group.get(key)):
+            table = _with_column(table, name, group[key], f"{place}.{key}")
             group[key] = "file"
     return {**{key: value for key, value in group.items() if key not in _VECTORS}, "file": table}
 
 
+def _with_edit(groups: Any, place: str, edit: dict[str, Any]) -> Any:
+    """The group, or list of groups, with the one at `place` edited. None if no arrays are there."""
+    is_list = isinstance(groups, (list, tuple))
+    listed = list(groups) if is_list else [groups]
+    index = int(place.partition(".")[2] or 0)
+    exists = index < len(listed) and ("." in place or len(listed) == 1)
+    if not (exists and isinstance(listed[index], Mapping)
+            and (_has_arrays(listed[index]) or _has_arrays(edit))):
+        return None
+    group = {**_in_lower_case(listed[index]), **edit}
+    listed[index] = {key: value for key, value in group.items() if value is not None}
+    return listed if is_list else listed[0]
+
+
 def with_settings_applied(scenario: Any, settings: Mapping[Any, Any]) -> tuple[Any, dict[Any, Any]]:
-    """The library sees a group's arrays as one table, so a setting of one array is made here."""
+    """Applies the settings that replace one array of a group, and returns the others.
+
+    The library cannot apply them, since it sees a group's arrays as one table.
+    """
     edits: dict[str, dict[str, Any]] = {}
     for key, value in settings.items():
-        found = _VECTOR_KEY.fullmatch(str(key))
-        if found:
-            edits.setdefault(found[1], {})[found[2].lower()] = value
+        found = _ARRAY_KEY.fullmatch(str(key))
+        if found and (found[2].lower() in _VECTORS or _is_sequence(value)):
+            edits.setdefault(found[1].lower(), {})[found[2].lower()] = value
     rest = dict(settings)
     for place, edit in edits.items():
-        if not isinstance(scenario, Mapping):
-            if _has_arrays(edit):
-                rest = _without_vectors(rest, place)
-                rest.update({f"{place}.{key}": None
-                             for key in ("position", "velocity", "count", "seed")})
-                rest[f"{place}.file"] = with_particle_tables(edit, place)["file"]
+        spelt = {str(key).lower(): key for key in rest}
+        whole = spelt.get(place, spelt.get("particles"))  # a setting that replaces the group
+        if whole is not None:
+            edited = _with_edit(rest[whole], "particles" if place in spelt else place, edit)
+            if edited is None:
+                continue
+            rest[whole] = edited
+        elif isinstance(scenario, Mapping):
+            edited = _with_edit(_in_lower_case(scenario).get("particles"), place, edit)
+            if edited is None:
+                continue
+            scenario = {**_in_lower_case(scenario), "particles": edited}
+        elif not _has_arrays(edit):
             continue
-        scenario = _in_lower_case(scenario)
-        groups = scenario.get("particles")
-        listed = list(groups) if isinstance(groups, (list, tuple)) else [groups]
-        index = int(place.partition(".")[2] or 0)
-        named = index < len(listed) and ("." in place or len(listed) == 1)
-        if named and isinstance(listed[index], Mapping) and (
-                _has_arrays(listed[index]) or _has_arrays(edit)):
-            group = {**_in_lower_case(listed[index]), **edit}
-            listed[index] = {key: value for key, value in group.items() if value is not None}
-            scenario["particles"] = listed if isinstance(groups, (list, tuple)) else listed[0]
-            rest = _without_vectors(rest, place)
+        for key in edit:
+            del rest[spelt[f"{place}.{key}"]]
+        if whole is None and not isinstance(scenario, Mapping):
+            # The YAML file's own starts give way to the table. So does their seed, unless set.
+            dropped = ["position", "velocity", "count"] + ["seed"] * (f"{place}.seed" not in spelt)
+            group = {**dict.fromkeys(dropped), **with_particle_tables(edit, place)}
+            rest.update({f"{place}.{key}": value for key, value in group.items()})
     return scenario, rest
-
-
-def _without_vectors(settings: Mapping[Any, Any], place: str) -> dict[Any, Any]:
-    keys = [f"{place}.{key}".lower() for key in _VECTORS]
-    return {key: value for key, value in settings.items() if str(key).lower() not in keys}

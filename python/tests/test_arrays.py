@@ -55,7 +55,7 @@ def test_lost_particles_do_not_start_again_unnoticed(free, form):
     final = larmor.run({**free, "particles": particles, "stop": stop}).final
     with pytest.warns(larmor.LarmorWarning) as caught:
         larmor.run({**free, "particles": {"file": form(final)}})
-    assert any("ended in different ways" in str(one.message) for one in caught)
+    assert "mixed-endings" in [one.message.identifier for one in caught]
     assert ends(free, {"file": form(final[final["status"] == "done"])}) == [[0, 0, 0]]
 
 
@@ -63,6 +63,84 @@ def test_lost_particles_do_not_start_again_unnoticed(free, form):
 def test_one_result_starts_the_next_run(free, form):
     first = larmor.run({**free, "particles": {"position": X, "velocity": V}})
     assert ends(free, {"file": form(first.final)}) == (X + 4 * V).tolist()
+
+
+FORMS_OF_FINAL = {
+    "array": lambda final: final,
+    "frame": pd.DataFrame,
+    "dict": lambda final: {name: final[name] for name in final.dtype.names},
+    "read_csv": lambda _: pd.read_csv("final.csv", comment="#", float_precision="round_trip"),
+    "extension types": lambda _: pd.read_csv("final.csv", comment="#", float_precision="round_trip",
+                                             dtype={"status": "category", "stop": "string"}),
+    "bytes": lambda final: pd.DataFrame(final).assign(stop=np.char.encode(final["stop"])),
+}
+
+
+@pytest.mark.parametrize("form", FORMS_OF_FINAL.values(), ids=FORMS_OF_FINAL)
+@pytest.mark.parametrize("names", [('é, "a" #1', "b"), ("1", "2")])
+def test_only_picks_rows_as_it_does_of_a_file(free, form, names):
+    stops = [{"name": names[0], "above": {"x": 1}}, {"name": names[1], "below": {"x": -1}}]
+    speeds = [1 / 3, 2, -3, 4]
+    final = larmor.run({**free, "stop": stops, "output": {"final": "final.csv", "columns": "stop"},
+                        "particles": {"position": [0, 0, 0],
+                                      "velocity": np.outer(speeds, [1, 0, 0])}}).final
+    table = form(final)
+    longer = {"time": {"end": 4, "step": 0.5}}
+    with open("free.yaml", "w") as file:
+        json.dump({**free, "particles": {"file": "final.csv", "only": "done"}}, file)
+    for only, rows in [("done", [0]), (names[0], [1, 3]), ([names[1], "done"], [0, 2])]:
+        group = {"only": only, "start_time": "file"}
+        picked = ends(free | longer, {"file": table, **group})
+        assert picked == ends(free | longer, {"file": "final.csv", **group})
+        assert [x for x, _, _ in picked] == pytest.approx([4 * speeds[k] for k in rows])
+    assert larmor.run("free.yaml", set={"particles.file": table}).final["vx"].tolist() == [1 / 3]
+    with pytest.raises(larmor.InputError, match='no row of the file ended as "absent"'):
+        ends(free, {"file": table, "only": "absent"})
+
+
+def test_only_serves_rows_that_all_ended_alike(free):
+    final = pd.DataFrame(larmor.run({**free, "particles": {"position": X, "velocity": V}}).final)
+    again = {**free, "particles": {"file": final}}
+    assert len(larmor.run(again, set={"particles.only": "done"}).final) == 4
+    with pytest.raises(larmor.InputError, match='ended as "stopped"'):
+        larmor.run(again, set={"particles.only": "stopped"})
+    final.loc[2, "y"] = np.nan
+    with pytest.raises(larmor.InputError, match="^<particles>, row 2: "):
+        larmor.run(again, set={"particles.only": "done"})
+
+
+def test_a_dict_of_columns_gives_each_row_its_species(free):
+    columns = {**dict.fromkeys("x y z vx vy vz".split(), [0, 0]), "mass": [1, 4], "charge": [1, -1]}
+    pushed = {**free, "field": {"name": "uniform", "E": [1, 0, 0]}}
+    assert ends(pushed, {"file": columns, "species": "file"}) == [[2, 0, 0], [-0.5, 0, 0]]
+
+
+def test_arrays_take_a_seed_where_a_file_does(free):
+    arrays = {"position": X, "velocity": V}
+    group = {"start_time": {"uniform": {"min": 0, "max": 1}}}
+    np.savetxt("starts.csv", np.hstack([X, V]), delimiter=",", header="x,y,z,vx,vy,vz", comments="")
+    with open("free.yaml", "w") as file:
+        json.dump({**free, "particles": {**free["particles"], **group}}, file)
+    for seed in 1, 2:
+        expected = ends(free, {"file": "starts.csv", "seed": seed, **group})
+        assert ends(free, {**arrays, "seed": seed, **group}) == expected
+        settings = {f"particles.{key}": value for key, value in {**arrays, "seed": seed}.items()}
+        assert larmor.run("free.yaml", set=settings).final["x"].tolist() == [
+            x for x, _, _ in expected]
+    with pytest.raises(larmor.InputError, match='"seed" has no effect'):
+        ends(free, {**arrays, "seed": 1})
+
+
+def test_a_setting_gives_weights_and_start_times_as_arrays(free):
+    with open("free.yaml", "w") as file:
+        json.dump(free, file)
+    arrays = {"position": X, "velocity": V}
+    more = {"weight": np.arange(4.0), "start_time": [0, 0.5, 1, 1.5]}
+    for scenario, given in [({**free, "particles": arrays}, more), ("free.yaml", arrays | more)]:
+        settings = {f"particles.{key}": value for key, value in given.items()}
+        result = larmor.run(scenario, set=settings)
+        assert result.summary["weights"]["total"] == 6
+        assert result.final["x"].tolist() == (X[:, 0] + V[:, 0] * [2, 1.5, 1, 0.5]).tolist()
 
 
 def test_units_in_column_names_count(free):
@@ -135,6 +213,8 @@ def test_a_setting_replaces_one_array(free):
     assert ys(arrays, velocity=[0, 3, 0]) == (X[:, 1] + 6).tolist()
     assert ys(arrays) == (X + 2 * V)[:, 1].tolist()
     assert ys(free, position=X) == (X[:, 1] + 2).tolist()
+    both = {"particles": {"position": 2 * X, "velocity": V}, "particles.velocity": [0, 3, 0]}
+    assert larmor.run(arrays, set=both).final["y"].tolist() == (2 * X[:, 1] + 6).tolist()
     with open("free.yaml", "w") as file:
         json.dump(free, file)
     assert ys("free.yaml", position=X, velocity=V) == ys(arrays)
