@@ -12,8 +12,10 @@ enum {
 
 static void print_resolved(FILE *out, const char *label, const char *yaml)
 {
-    const int width = fprintf(out, "%-17s%.*s", label, WIDEST, yaml);
-    fputs(width == 17 + WIDEST ? "..." : "", out);
+    size_t length = strnlen(yaml, WIDEST);
+    while (length && (yaml[length] & 0xc0) == 0x80) /* not within a character of UTF-8 */
+        length--;
+    fprintf(out, "%-17s%.*s%s", label, (int)length, yaml, yaml[length] ? "..." : "");
 }
 
 static void print_statuses(FILE *out, const larmor_summary *summary)
@@ -153,7 +155,8 @@ void summary_print(FILE *out, larmor_run *run)
     const larmor_summary *summary = &run->summary;
     const struct scenario *scenario = run->course.engine.plan.scenario;
     print_resolved(out, "field", summary->field_resolved);
-    print_resolved(out, "\nmethod           ", summary->method_resolved);
+    fputc('\n', out);
+    print_resolved(out, "method", summary->method_resolved);
     fprintf(out, ", of order %d%s\n", summary->order,
             scenario->relativistic ? ", relativistic" : "");
     if (summary->interactions_resolved) {

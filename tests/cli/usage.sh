@@ -88,4 +88,13 @@ test_inputs_are_beside_the_scenario_and_outputs_here() {
     equal "$(wc -l <end.csv)" 2
 }
 
+test_the_summary_marks_a_method_that_it_cuts_short() {
+    local weights
+    weights=$(printf '0.015625, %.0s' $(seq 63))
+    exits 0 larmor run case.yaml --set time.end=1 \
+        --method "{name: composition, base: boris, weights: [$weights 0.015625]}"
+    grep '^method' out >line
+    has line '..., of order'
+}
+
 run_tests
