@@ -193,10 +193,8 @@ static bool add_curve(struct sources sources, const struct plan *plan,
     struct series blank = {.style = steps ? STYLE_STEPS : STYLE_MARKS,
                            .colour = (int)run,
                            .shape = plan->split.parts > 1 ? (int)run : 0};
-    if (plan->split.parts > 1 && !split_style(&plan->split, part, panel, &blank))
+    if (!split_style_curve(&plan->split, part, sources, run, panel, &blank))
         return false;
-    if (!series_is_shaded(&blank) || !part)
-        blank.label = sources_label(figure, sources, run, blank.label);
     struct series *curve = figure_add_series(figure, panel, blank, 2 * sums->cells + 2);
     blank.label = NULL;
     blank.style = STYLE_BARS;

@@ -23,19 +23,31 @@ const char *endings_label_of_stop(struct figure *figure, const char *name)
                : arena_format(&figure->arena, figure->error, "stop %s", name);
 }
 
-/* The outcome in this cell of the present row, which is added if it is new. */
-static bool find_outcome(struct endings *endings, struct figure *figure, struct result_file *source,
+static bool is_status(const struct result_file *source, size_t column)
+{
+    bool found = false;
+    for (size_t k = 0; k < COUNT_OF(statuses); k++)
+        found |= source_is(source, column, statuses[k]);
+    return found;
+}
+
+/* Finds the outcome that a cell of the present row names, and adds it if it is new. */
+static bool find_outcome(struct endings *endings, const char *only, struct result_file *source,
                          size_t column, bool is_stop, uint32_t *index)
 {
+    static const char other_stops[] = "other stops";
     for (*index = 0; *index < endings->outcomes; ++*index)
         if (source_is(source, column, endings->outcome[*index].name))
             return true;
-    if (endings->outcomes == MOST_OUTCOMES) {
-        endings->outcome[--*index].label = "other stops";
-        return true;
-    }
-    const char *name = source_text(source, column);
-    const char *label = name && is_stop ? endings_label_of_stop(figure, name) : name;
+    const char *name = other_stops;
+    if (is_status(source, column) || endings->named_stops++ < MOST_NAMED_STOPS)
+        name = source_text(source, column);
+    else if (only && source_is(source, column, only))
+        name = only;
+    for (*index = 0; *index < endings->outcomes; ++*index)
+        if (endings->outcome[*index].name == name)
+            return true;
+    const char *label = name && is_stop ? endings_label_of_stop(endings->split.figure, name) : name;
     endings->outcome[endings->outcomes++] = (struct outcome){name, label, is_stop, true, 0, 0};
     return label;
 }
@@ -72,8 +84,8 @@ static bool read_file(struct endings *endings, struct sources sources, uint32_t 
                 (uint32_t)fmin(fmax(source_number(source, column[GROUP]), 0), UINT32_MAX);
         const bool is_stop =
             column[STOP] < source->width && source_is(source, column[STATUS], "stopped");
-        if (!find_outcome(endings, figure, source, column[is_stop ? STOP : STATUS], is_stop,
-                          &ending.outcome) ||
+        if (!find_outcome(endings, sources.options->only, source, column[is_stop ? STOP : STATUS],
+                          is_stop, &ending.outcome) ||
             !split_find_row(&endings->split, source, &ending.part) ||
             !array_reserve(&endings->ending, &endings->capacity, endings->count + 1, sizeof ending,
                            source->error))
@@ -202,9 +214,8 @@ struct panel *endings_panel(const struct endings *endings, struct sources source
     }
     series->run = (int)which.run;
     series->shape = apart && series->style != STYLE_MARKED_LINE ? series->run : 0;
-    if (!*panel || (apart && !split_style(&endings->split, which.part, *panel, series)))
-        return NULL;
-    if (!series_is_shaded(series) || !which.part)
-        series->label = sources_label(figure, sources, which.run, series->label);
-    return *panel;
+    return *panel && split_style_curve(&endings->split, which.part, sources, which.run, *panel,
+                                       series)
+               ? *panel
+               : NULL;
 }

@@ -6,7 +6,9 @@
 #include "plot/split.h"
 
 enum {
-    MOST_OUTCOMES = 24 /* the last of which takes all further stops */
+    MOST_NAMED_STOPS = 24,
+    /* Those stops, the four statuses, the outcome of --only, and one for all other stops. */
+    MOST_OUTCOMES = MOST_NAMED_STOPS + 6
 };
 
 struct outcome {
@@ -23,7 +25,7 @@ struct ending {
 
 struct endings {
     struct outcome outcome[MOST_OUTCOMES];
-    size_t outcomes;
+    size_t outcomes, named_stops;
     struct ending *ending; /* in the order of the files and their rows */
     size_t count, capacity;
     struct split split;

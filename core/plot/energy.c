@@ -141,10 +141,8 @@ static bool add_curves(struct figure *figure, struct sources sources, const stru
             struct series series = {
                 .label = apart ? NULL : names[k], .colour = apart ? (int)run : k, .run = (int)run};
             if (!panel ||
-                (split->parts > 1 && !split_style(split, n % split->parts, panel, &series)))
-                return false;
-            series.label = sources_label(figure, sources, run, series.label);
-            if (!thinner_finish(&curves->errors[run * MOST_PARTS + found].thinner[k], figure, panel,
+                !split_style_curve(split, n % split->parts, sources, run, panel, &series) ||
+                !thinner_finish(&curves->errors[run * MOST_PARTS + found].thinner[k], figure, panel,
                                 series))
                 return false;
         }

@@ -26,6 +26,7 @@ struct load {
 
 struct loads {
     const char *name[COLUMNS];
+    const char *title;
     struct load *load;
     size_t count, capacity;
 };
@@ -63,7 +64,8 @@ static bool add_curves(struct figure *figure, const struct loads *loads, struct 
 {
     struct panel *panel = figure_add_panel(
         figure,
-        (struct panel){.axis = {{"distance", "distance along the wall", .quantity = "x"}, value}});
+        (struct panel){.title = loads->title,
+                       .axis = {{"distance", "distance along the wall", .quantity = "x"}, value}});
     int colour = 0;
     for (size_t first = 0, end = 0; panel && first < loads->count; first = end, colour++) {
         end = end_of_wall(loads, first);
@@ -150,7 +152,8 @@ static bool has_triangle_hit(const struct loads *loads)
 static bool add_panel(struct figure *figure, struct sources sources, struct loads *loads,
                       bool own_axes)
 {
-    struct panel blank = {.axis = {{.name = loads->name[ACROSS]},
+    struct panel blank = {.title = loads->title,
+                          .axis = {{.name = loads->name[ACROSS]},
                                    {.name = loads->name[UP]},
                                    [SHADE] = axis_of_value(sources, loads->name[VALUE])}};
     if (own_axes)
@@ -163,19 +166,34 @@ static bool add_panel(struct figure *figure, struct sources sources, struct load
     return add_dots(figure, loads, blank);
 }
 
+/* Any columns before `wall` are a sweep's. */
+static bool accept_sweep(const struct result_file *source, const struct plot_options *options)
+{
+    for (size_t k = 0; k < source_column(source, "wall"); k++)
+        if (!plot_options_fix(options, source->names[k]))
+            return error_input(
+                source->error, NOWHERE,
+                "these loads are of a sweep; choose one run, as with --where %s=VALUE",
+                source->names[k]);
+    return true;
+}
+
 bool plot_loads(struct figure *figure, struct sources sources, const char *variant)
 {
     const char *value = sources.options->color ? sources.options->color : "power_flux";
     struct loads loads = {.name = {"distance", "x", "y", "z", "area", "element", value, "x", "y"}};
     bool ok = !*variant || two_columns(figure, variant, loads.name + ACROSS);
-    for (size_t k = 0; ok && k < source_column(sources.source, "wall"); k++)
-        ok = plot_options_fix(sources.options, sources.source->names[k]) ||
-             error_input(figure->error, NOWHERE,
-                         "these loads are of a sweep; choose one run, as with --where %s=VALUE",
-                         sources.source->names[k]);
-    for (size_t run = 0; ok && run < sources.count; run++)
-        ok = read_loads(&loads, &sources.source[run]);
-    ok = ok && (!loads.count || add_panel(figure, sources, &loads, *variant));
+    if (sources.count > MOST_PANELS)
+        return error_input(figure->error, NOWHERE,
+                           "the picture would have more than %d panels; draw fewer files",
+                           MOST_PANELS);
+    for (size_t run = 0; ok && run < sources.count; run++) {
+        loads.count = 0;
+        loads.title = sources_label(figure, sources, run, NULL);
+        ok = accept_sweep(&sources.source[run], sources.options) &&
+             read_loads(&loads, &sources.source[run]) &&
+             (!loads.count || add_panel(figure, sources, &loads, *variant));
+    }
     free(loads.load);
     return ok;
 }

@@ -108,9 +108,12 @@ static bool add_run(struct figure *figure, struct sources sources, const struct 
 
 static bool accept_stops(struct figure *figure, struct sources sources)
 {
+    bool all_are_losses = true;
     for (size_t k = 0; sources.scenario && k < sources.scenario->stops.count; k++)
-        if (!sources.scenario->stops.stop[k].loss && !source_has(sources.source, "stop"))
-            return error_input(figure->error, ((struct place){sources.source->path, 1, 0}),
+        all_are_losses &= sources.scenario->stops.stop[k].loss;
+    for (size_t run = 0; !all_are_losses && run < sources.count; run++)
+        if (!source_has(&sources.source[run], "stop"))
+            return error_input(figure->error, ((struct place){sources.source[run].path, 1, 0}),
                                "some stops are no loss, and this file does not say which one each "
                                "particle reached; add \"stop\" to output.columns");
     return true;

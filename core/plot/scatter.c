@@ -33,7 +33,7 @@ static bool style_dots(const struct scatter *scatter, const struct outcome *outc
     }
     series->colour = COLOUR_OF_POINT;
     series->shape = order * (int)scatter->sources.count;
-    if (split->parts > 1 && !split_style(split, part, scatter->panel, series))
+    if (!split_style(split, part, scatter->panel, series))
         return false;
     if (scatter->outcomes > 1 || scatter->sources.options->only)
         series->label = figure_join(scatter->figure, outcome->label, series->label);

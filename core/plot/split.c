@@ -226,6 +226,8 @@ static size_t column_for_bar(const struct split *split)
 
 bool split_style(const struct split *split, size_t part, struct panel *panel, struct series *series)
 {
+    if (split->parts < 2)
+        return true;
     const size_t k = split->parts > COLOURS ? column_for_bar(split) : split->columns;
     series->pale = false;
     series->label = NULL;
@@ -243,6 +245,16 @@ bool split_style(const struct split *split, size_t part, struct panel *panel, st
                        "the picture would have %zu curves, and its key holds %d; choose some with "
                        "--where, as in --where %.60s=VALUE",
                        split->parts, MOST_LISTED, split->name[0]);
+}
+
+bool split_style_curve(const struct split *split, size_t part, struct sources sources, size_t run,
+                       struct panel *panel, struct series *series)
+{
+    if (!split_style(split, part, panel, series))
+        return false;
+    if (!series_is_shaded(series) || !part)
+        series->label = sources_label(split->figure, sources, run, series->label);
+    return true;
 }
 
 bool split_fits_panels(const struct split *split, size_t files)

@@ -49,6 +49,10 @@ const char *split_label(const struct split *split, size_t part);
 /* Gives a series its part's colour and label, or where parts are many, a shade on a colour bar. */
 bool split_style(const struct split *split, size_t part, struct panel *panel,
                  struct series *series);
+/* The same for a curve, whose label then also names its file if there are several. Beside a colour
+ * bar, the key lists each file only once. */
+bool split_style_curve(const struct split *split, size_t part, struct sources sources, size_t run,
+                       struct panel *panel, struct series *series);
 /* For a picture that has a panel for each part of each file. */
 bool split_fits_panels(const struct split *split, size_t files);
 

@@ -140,11 +140,9 @@ static bool add_curve(struct sources sources, const struct entries *entries,
     struct series blank = {.style = entries->has_words ? STYLE_MARKS : STYLE_MARKED_LINE,
                            .colour = entries->split.parts > 1 ? 0 : (int)entry->run,
                            .run = (int)entry->run};
-    if (entries->split.parts > 1 &&
-        !split_style(&entries->split, entry->part, figure->panels, &blank))
+    if (!split_style_curve(&entries->split, entry->part, sources, entry->run, figure->panels,
+                           &blank))
         return false;
-    if (!series_is_shaded(&blank) || !entry->part)
-        blank.label = sources_label(figure, sources, entry->run, blank.label);
     struct series *curve = figure_add_series(figure, figure->panels, blank, count);
     blank.label = NULL;
     blank.style = STYLE_BARS;

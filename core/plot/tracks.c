@@ -126,7 +126,7 @@ static bool style_of(const struct tracks *tracks, uint32_t category, const struc
     *series = (struct series){.run = (int)tracks->run,
                               .colour = goes_by_id(tracks) ? tracks->first_colour + (int)category
                                                            : COLOUR_OF_POINT};
-    if (tracks->split.parts > 1 && !split_style(&tracks->split, category, tracks->panel, series))
+    if (!split_style(&tracks->split, category, tracks->panel, series))
         return false;
     if (goes_by_id(tracks) && has_few(tracks) && tracks->file->tracks > 1)
         series->label = arena_format(&figure->arena, figure->error, "id %.0f", own->id);

@@ -204,4 +204,30 @@ test_bad_options_are_explained() {
     refuses 'more than 1000 values' final.csv --by L
 }
 
+test_stops_beyond_the_key_take_in_no_other_outcome() {
+    # shellcheck disable=SC2046
+    write_final $(for k in $(seq 30); do echo "$k:s$k"; done) >final.csv
+    printf '0,40,0,0,0,done,\n%.0s' $(seq 10) >>final.csv
+    draw final.csv --kind lost
+    equal "$(series 'other stops' | tail -n 1)" "40 0.15 "
+    draw final.csv --kind lost --only s28
+    equal "$(key)$(series s28 | tail -n 1)" "s28|40 0.025 "
+}
+
+test_losses_need_the_stops_of_every_file() {
+    write_final 1:wall >named.csv
+    cut -d, -f1-6 named.csv >bare.csv
+    echo 'stop: [{name: wall, above: {x: 1}}, {name: film, below: {x: -1}, loss: false}]' >>case.yaml
+    refuses 'bare.csv:1: some stops are no loss' named.csv bare.csv --kind lost -s case.yaml
+}
+
+test_the_key_names_each_file_once_beside_a_colour_bar() {
+    {
+        echo id,t,x,energy,modified_energy,k
+        for t in 0 1; do for id in $(seq 10); do echo "$id,$t,0,1$t,1$t,$id"; done; done
+    } | tee a.csv >b.csv
+    draw a.csv b.csv --kind energy --by k
+    equal "$(key)" "a.csv|b.csv|a.csv|b.csv|"
+}
+
 run_tests

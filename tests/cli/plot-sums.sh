@@ -182,4 +182,15 @@ test_statistics_without_a_sweep_are_drawn_by_name() {
     refuses 'there is no curve' all.csv
 }
 
+test_each_file_of_loads_has_a_panel() {
+    local header=wall,element,x,y,z,distance,area,power_flux
+    printf '%s\n' $header w,0,1,0,0,5,0,3 >a.csv
+    printf '%s\n' $header w,1,1,0,0,6,0,4 >b.csv
+    draw a.csv b.csv
+    equal "$(numbers)" "5:3 5:3 ; 6:4 6:4 ; "
+    has program 'set title "b.csv"'
+    printf '%s\n' field.V,$header 1,w,0,1,0,0,5,0,3 >swept.csv
+    refuses 'these loads are of a sweep' a.csv swept.csv
+}
+
 run_tests
