@@ -43,10 +43,14 @@ void checker_pass(struct checker *checker, const struct instance *instance, cons
 void checker_fail(struct checker *checker, const struct instance *instance, const char *format, ...)
     LARMOR_PRINTF(3, 4);
 
-/* Within the field's bounds, and on an axis without any near a particle's start. */
-larmor_box check_region_of(const struct engine *engine, const larmor_field *field);
 /* Warns if kicks at the ends of fixed steps would meet a drive at only one or two phases. */
 bool check_kick_phases(const struct engine *engine, const struct notifier *notifier,
                        struct error *error);
+
+static inline bool have_same_bits(larmor_vec3 a, larmor_vec3 b)
+{
+    return larmor_bits(a.x) == larmor_bits(b.x) && larmor_bits(a.y) == larmor_bits(b.y) &&
+           larmor_bits(a.z) == larmor_bits(b.z);
+}
 
 #endif

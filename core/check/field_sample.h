@@ -43,6 +43,19 @@ void sample_check_gradient(const struct field_sample *sample, struct checker *ch
 void sample_check_slopes(const struct field_sample *sample, struct checker *checker);
 void sample_check_curl(const struct field_sample *sample, struct checker *checker);
 
+/* For a place in a message. */
+#define AT "at (%.6g, %.6g, %.6g)"
+#define XYZ(vector) (vector).x, (vector).y, (vector).z
+
+/* The size of the largest of a vector's nine derivatives. */
+static inline double slopes_largest(const struct slope (*slopes)[3])
+{
+    double size = 0;
+    for (size_t k = 0; k < 9; k++)
+        size = fmax(size, fabs(slopes[k / 3][k % 3].best));
+    return size;
+}
+
 static inline double component(larmor_vec3 a, size_t k)
 {
     return k == 0 ? a.x : k == 1 ? a.y : a.z;

@@ -10,9 +10,6 @@ enum {
     QUICK_POINTS = 8
 };
 
-#define AT "at (%.6g, %.6g, %.6g)"
-#define XYZ(vector) (vector).x, (vector).y, (vector).z
-
 static bool is_finite(const struct reading *reading)
 {
     const larmor_vec3 sum = larmor_add(reading->E, reading->B);
@@ -55,12 +52,10 @@ static void check_divergence(const struct field_sample *sample, struct checker *
     for (size_t i = 0; i < sample->count; i++) {
         double divergence = 0;
         double uncertainty = 0;
-        double size = 0;
-        for (size_t k = 0; k < 9; k++) {
-            const struct slope *slope = &sample->site[i].of_B[k / 3][k % 3];
-            size = fmax(size, fabs(slope->best));
-            divergence += k / 3 == k % 3 ? slope->best : 0;
-            uncertainty += k / 3 == k % 3 ? slope->uncertainty : 0;
+        const double size = slopes_largest(sample->site[i].of_B);
+        for (size_t k = 0; k < 3; k++) {
+            divergence += sample->site[i].of_B[k][k].best;
+            uncertainty += sample->site[i].of_B[k][k].uncertainty;
         }
         if (!(fabs(divergence) > 10 * uncertainty + DIVERGENCE_ALLOWED * size))
             continue;

@@ -3,7 +3,7 @@
 
 #include "base/decimal.h"
 #include "base/number.h"
-#include "base/random.h"
+#include "check/region.h"
 #include "document/parse.h"
 #include "loader/creation.h"
 #include "loader/globals.h"
@@ -23,13 +23,8 @@ struct runner {
 
 static bool are_alike(const struct reading *a, const struct reading *b)
 {
-    const double values[][2] = {{a->U, b->U},     {a->E.x, b->E.x}, {a->E.y, b->E.y},
-                                {a->E.z, b->E.z}, {a->B.x, b->B.x}, {a->B.y, b->B.y},
-                                {a->B.z, b->B.z}};
-    bool alike = true;
-    for (size_t k = 0; k < COUNT_OF(values); k++)
-        alike &= larmor_bits(values[k][0]) == larmor_bits(values[k][1]);
-    return alike;
+    return larmor_bits(a->U) == larmor_bits(b->U) && have_same_bits(a->E, b->E) &&
+           have_same_bits(a->B, b->B);
 }
 
 static void *run_rounds(void *data)
@@ -48,7 +43,7 @@ static void *run_rounds(void *data)
 static bool race(struct checker *checker, const struct instance *instance, struct arena *arena)
 {
     const struct engine *engine = checker->engine;
-    const larmor_box box = check_region_of(engine, &instance->field);
+    const larmor_box box = region_of_field(engine, &instance->field);
     struct random random = {7};
     struct runner *runner = arena_array(arena, 2, sizeof *runner, checker->error);
     for (size_t n = 0; runner && n < 2; n++) {
@@ -57,12 +52,8 @@ static bool race(struct checker *checker, const struct instance *instance, struc
             return false;
         runner[n].t = engine->timeline.start + (double)n * engine->timeline.h;
         runner[n].rounds = 1 + (int)(RACE_WORK / instance->cost.work);
-        for (size_t i = 0; i < LARMOR_BATCH; i++) {
-            double x[3];
-            for (size_t k = 0; k < 3; k++)
-                x[k] = box.min[k] + (box.max[k] - box.min[k]) * random_uniform(&random);
-            runner[n].expected[i].x = larmor_vec_of(x);
-        }
+        for (size_t i = 0; i < LARMOR_BATCH; i++)
+            runner[n].expected[i].x = region_draw_place(&box, &random);
         field_sum_read(runner[n].sum, runner[n].t, runner[n].expected, LARMOR_BATCH);
     }
     pthread_t other;

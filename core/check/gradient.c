@@ -123,6 +123,6 @@ void sample_check_gradient(const struct field_sample *sample, struct checker *ch
         "the gradient does not match the potential, so orbits will be wrong. At (%.6g, "
         "%.6g, %.6g) it gives grad U = (%.6g, %.6g, %.6g), but differences of U give (%.6g, "
         "%.6g, %.6g), which is %.3g%% off. Likely cause: %s",
-        at->x.x, at->x.y, at->x.z, 0 - at->E.x, 0 - at->E.y, 0 - at->E.z, slope[0].best,
-        slope[1].best, slope[2].best, 100 * mismatch(sample, worst), cause.message);
+        XYZ(at->x), 0 - at->E.x, 0 - at->E.y, 0 - at->E.z, slope[0].best, slope[1].best,
+        slope[2].best, 100 * mismatch(sample, worst), cause.message);
 }

@@ -3,15 +3,18 @@
  *     curl E = -dB/dt,      curl B = (dE/dt)/c^2 in a vacuum. */
 #include "check/check.h"
 
-#include "base/random.h"
+#include "check/region.h"
 
+/* The rms of curl E + dB/dt may be this fraction of that of dB/dt. */
 #define MOST_MISMATCH 0.02
+/* In a map, a point breaks Faraday's law if the mismatch there is above this fraction of dB/dt. */
 #define MOST_IN_A_MAP 0.25
+/* A map breaks the law if such points have this fraction of the sum of |dB/dt|^2. */
 #define MOST_PLACES 0.7
-#define CURL_IN_A_MAP                                                                              \
-    0.05             /* the error of the curl of a map of both fields, over all the slopes of E */
-#define SPACING 1e-5 /* of the region */
-#define LEAST_FORCE 0.01 /* of a missing B, over that of E */
+/* The interpolation error of curl E in a map of both fields, as a fraction of |grad E|. */
+#define CURL_IN_A_MAP 0.05
+#define SPACING 1e-5     /* of the differences, as a fraction of the region's width */
+#define LEAST_FORCE 0.01 /* warn if a missing B would add this fraction of E's force */
 
 enum {
     POINTS = 200,
@@ -32,37 +35,17 @@ struct derivatives {
     double divergence, steepness; /* of E; the second is the size of all its slopes */
 };
 
-larmor_box check_region_of(const struct engine *engine, const larmor_field *field)
-{
-    const struct row row = engine_row(engine, 0);
-    const double near = fmax(larmor_norm(larmor_vec_of(row.x)) / 10,
-                             larmor_norm(larmor_vec_of(row.v)) * engine_step_of(engine, 0));
-    larmor_box box;
-    for (size_t k = 0; k < 3; k++) {
-        const bool bounded =
-            field->bounds && isfinite(field->bounds->max[k] - field->bounds->min[k]);
-        box.min[k] = bounded ? field->bounds->min[k] : row.x[k] - (near > 0 ? near : 1e-3);
-        box.max[k] = bounded ? field->bounds->max[k] : row.x[k] + (near > 0 ? near : 1e-3);
-    }
-    return box;
-}
-
 static double draw_time(struct survey *survey)
 {
-    const struct timeline *timeline = &survey->engine->timeline;
-    return timeline->start + (timeline->end - timeline->start) * random_uniform(&survey->random);
+    return region_draw_time(survey->engine, &survey->random);
 }
 
 /* A cavity may fill little of its field's bounds, so a place where something changes is looked
  * for. */
 static larmor_vec3 draw_place(struct survey *survey)
 {
-    const larmor_box *box = &survey->box;
     for (;;) {
-        double at[3];
-        for (size_t k = 0; k < 3; k++)
-            at[k] = box->min[k] + (box->max[k] - box->min[k]) * random_uniform(&survey->random);
-        const larmor_vec3 x = larmor_vec_of(at);
+        const larmor_vec3 x = region_draw_place(&survey->box, &survey->random);
         if (survey->spare_draws <= 0)
             return x;
         const struct reading a = field_sum_at(survey->sum, x, draw_time(survey));
@@ -115,8 +98,10 @@ static const char *test_faraday(struct survey *survey, const larmor_field *field
     const bool is_static = !(field->traits & LARMOR_TRAIT_TIME_DEPENDENT);
     const double doubt = field->electric && field->magnetic ? CURL_IN_A_MAP : 0;
     const bool mapped = model_is_interpolated(survey->engine->plan.model);
-    double sums[3] = {0};
-    double votes[2] = {0, 0}; /* for a curl of E that nothing induces */
+    double rate_sum = 0; /* of |dB/dt|^2 */
+    double mismatch_sum = 0;
+    double curl_sum = 0;
+    double votes[2] = {0, 0}; /* the points where E has no curl, and those where it has one */
     bool changes = false;
     for (int n = 0; n < POINTS; n++) {
         const larmor_vec3 x = draw_place(survey);
@@ -127,23 +112,23 @@ static const char *test_faraday(struct survey *survey, const larmor_field *field
         changes |= larmor_norm(larmor_subtract(at.value[1], first)) > 0;
         if (!isfinite(rest))
             continue;
-        sums[0] += square;
-        sums[1] += mapped
-                       ? square * (sqrt(rest) > MOST_IN_A_MAP * sqrt(square) + doubt * at.steepness)
-                       : fmin(rest, 4 * square);
-        sums[2] += fmin(square_of(at.curl[0]), 4 * square);
+        rate_sum += square;
+        mismatch_sum +=
+            mapped ? square * (sqrt(rest) > MOST_IN_A_MAP * sqrt(square) + doubt * at.steepness)
+                   : fmin(rest, 4 * square);
+        curl_sum += fmin(square_of(at.curl[0]), 4 * square);
         votes[larmor_norm(at.curl[0]) > MOST_IN_A_MAP * at.steepness] += at.steepness > 0;
     }
-    if (is_static && sums[0] == 0 && !changes)
+    if (is_static && rate_sum == 0 && !changes)
         return votes[1] > votes[0] ? "this E has a curl, as an oscillating mode's has, but nothing "
                                      "changes in time; give the field its frequency"
                                    : NULL;
     /* A B that changes only by jumps has no E that could follow. */
-    if (sums[0] == 0
+    if (rate_sum == 0
             ? !changes
-            : !(sums[1] / sums[0] > (mapped ? MOST_PLACES : MOST_MISMATCH * MOST_MISMATCH)))
+            : !(mismatch_sum / rate_sum > (mapped ? MOST_PLACES : MOST_MISMATCH * MOST_MISMATCH)))
         return NULL;
-    return sums[0] == 0 || sqrt(sums[2] / sums[0]) < 0.01
+    return rate_sum == 0 || sqrt(curl_sum / rate_sum) < 0.01
                ? "B changes in time, and the electric field that this induces is left out; add "
                  "that E "
                  "to the list of fields"
@@ -174,7 +159,9 @@ static double test_ampere(struct survey *survey)
     double wanted = 0;
     double found = 0;
     double count = 0;
-    double sizes[3] = {0}; /* the sums of the squares of E, its rate and its steepness */
+    double E_sum = 0; /* these three are sums of squares */
+    double rate_sum = 0;
+    double steepness_sum = 0;
     for (int n = 0; n < POINTS; n++) {
         const larmor_vec3 x = draw_place(survey);
         const struct derivatives a = differentiate(survey, x, draw_time(survey));
@@ -186,17 +173,17 @@ static double test_ampere(struct survey *survey)
         count++;
         wanted += square_of(current);
         found += larmor_dot(curl, current);
-        sizes[0] += square_of(a.value[0]);
-        sizes[1] += square_of(a.rate[0]);
-        sizes[2] += a.steepness * a.steepness;
+        E_sum += square_of(a.value[0]);
+        rate_sum += square_of(a.rate[0]);
+        steepness_sum += a.steepness * a.steepness;
     }
-    if (!(found < wanted / 2) || !(sizes[0] > 0))
+    if (!(found < wanted / 2) || !(E_sum > 0))
         return 0;
     const double width =
         fmax(fmax(box->max[0] - box->min[0], box->max[1] - box->min[1]), box->max[2] - box->min[2]);
-    const double length = fmin(sqrt(sizes[0] / sizes[2]), width / 2);
-    return likely_speed(survey->engine, sqrt(sizes[0] / count), sqrt(sizes[1] / count)) * length *
-           sqrt(sizes[1] / sizes[0]) / c2;
+    const double length = fmin(sqrt(E_sum / steepness_sum), width / 2);
+    return likely_speed(survey->engine, sqrt(E_sum / count), sqrt(rate_sum / count)) * length *
+           sqrt(rate_sum / E_sum) / c2;
 }
 
 /* Whether it has warned. */
@@ -240,7 +227,7 @@ bool check_induction(const struct engine *engine, const struct notifier *notifie
             continue;
         sum = sum ? sum : field_sum_of_model(model, &arena, error);
         ok = sum;
-        struct survey survey = {engine, sum, check_region_of(engine, field), {3}, 0};
+        struct survey survey = {engine, sum, region_of_field(engine, field), {3}, 0};
         if (sum && examine(&survey, model->fields[k], notifier))
             break;
     }

@@ -57,12 +57,6 @@ static larmor_vectors act(struct subject *subject, size_t count, size_t shift, d
     return own->force ? out : encounter->u;
 }
 
-static bool are_alike(larmor_vec3 a, larmor_vec3 b)
-{
-    return larmor_bits(a.x) == larmor_bits(b.x) && larmor_bits(a.y) == larmor_bits(b.y) &&
-           larmor_bits(a.z) == larmor_bits(b.z);
-}
-
 static bool test_values(struct subject *subject, double duration)
 {
     const larmor_vectors few = act(subject, LARMOR_LANES, 3, duration);
@@ -73,7 +67,7 @@ static bool test_values(struct subject *subject, double duration)
         finite &= isfinite(larmor_norm(larmor_get(&many, i)) + subject->kicks->rate[i]) &&
                   subject->kicks->rate[i] >= 0;
     for (size_t i = 0; i < LARMOR_LANES; i++)
-        alike &= are_alike(larmor_get(&few, i), larmor_get(&many, i + 3));
+        alike &= have_same_bits(larmor_get(&few, i), larmor_get(&many, i + 3));
     if (!finite)
         checker_fail(subject->checker, subject->instance,
                      "what it gives is not finite where the particles start, or its rate is "

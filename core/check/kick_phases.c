@@ -1,7 +1,7 @@
 /* Tests whether the field repeats itself after two steps, though it changes within one. */
 #include "check/check.h"
 
-#include "base/random.h"
+#include "check/region.h"
 
 #define ALIKE 1e-4 /* of the squares of those changes */
 
@@ -17,12 +17,9 @@ static bool is_locked(const struct engine *engine, struct field_sum *sum, const 
     double of_E[2] = {0};
     double of_B[2] = {0};
     for (int n = 0; n < POINTS; n++) {
-        double at[3];
-        for (size_t k = 0; k < 3; k++)
-            at[k] = box->min[k] + (box->max[k] - box->min[k]) * random_uniform(&random);
-        const double t =
-            timeline->start + (timeline->end - timeline->start) * random_uniform(&random);
-        const struct reading now = field_sum_at(sum, larmor_vec_of(at), t);
+        const larmor_vec3 x = region_draw_place(box, &random);
+        const double t = region_draw_time(engine, &random);
+        const struct reading now = field_sum_at(sum, x, t);
         for (size_t k = 0; k < 2; k++) {
             const struct reading later = field_sum_at(sum, now.x, t + lags[k]);
             of_E[k] += fmax(0, pow(larmor_norm(larmor_subtract(later.E, now.E)), 2));
@@ -45,7 +42,7 @@ bool check_kick_phases(const struct engine *engine, const struct notifier *notif
         if (!(field->traits & LARMOR_TRAIT_TIME_DEPENDENT))
             continue;
         struct field_sum *sum = field_sum_of_model(model, &arena, error);
-        const larmor_box box = check_region_of(engine, field);
+        const larmor_box box = region_of_field(engine, field);
         ok = sum;
         if (!sum || !is_locked(engine, sum, &box))
             continue;

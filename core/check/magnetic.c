@@ -2,9 +2,8 @@
 #include "check/field_sample.h"
 #include "loader/magnetic_gradient.h"
 
-#define OF_SPLINES                                                                                 \
-    1e-3 /* of B: how far it may be from the curl of an A that is interpolated apart */
-
+/* In a map, A and B have separate splines, so curl A may differ from B by this fraction of B. */
+#define OF_SPLINES 1e-3
 #define AGREEMENT 1e-5 /* of the largest derivative */
 
 /* What a field gives, and what differences do, at the point where they are furthest apart. */
@@ -28,14 +27,6 @@ static void compare(struct mismatch *mismatch, struct mismatch here, double unce
         *mismatch = here;
 }
 
-static double largest_of(const struct slope (*slopes)[3])
-{
-    double size = 0;
-    for (size_t k = 0; k < 9; k++)
-        size = fmax(size, fabs(slopes[k / 3][k % 3].best));
-    return size;
-}
-
 void sample_check_slopes(const struct field_sample *sample, struct checker *checker)
 {
     larmor_vectors x;
@@ -51,9 +42,9 @@ void sample_check_slopes(const struct field_sample *sample, struct checker *chec
         const struct reading *at = &sample->reading[i];
         if (larmor_norm(larmor_subtract(larmor_get(&B, i), at->B)) > 1e-9 * larmor_norm(at->B)) {
             checker_fail(checker, sample->instance,
-                         "at (%.6g, %.6g, %.6g) .magnetic_gradient and .magnetic give different B. "
-                         "Likely cause: only one of the two was changed",
-                         at->x.x, at->x.y, at->x.z);
+                         AT " .magnetic_gradient and .magnetic give different B. "
+                            "Likely cause: only one of the two was changed",
+                         XYZ(at->x));
             return;
         }
         bool wrong = false;
@@ -62,7 +53,7 @@ void sample_check_slopes(const struct field_sample *sample, struct checker *chec
             compare(&found,
                     (struct mismatch){0, i, n / 3, n % 3, 0,
                                       component(larmor_get(&slopes[n % 3], i), n / 3), slope->best},
-                    slope->uncertainty, largest_of(sample->site[i].of_B), &wrong);
+                    slope->uncertainty, slopes_largest(sample->site[i].of_B), &wrong);
         }
     }
     const larmor_vec3 at = sample->reading[found.worst].x;
@@ -74,7 +65,7 @@ void sample_check_slopes(const struct field_sample *sample, struct checker *chec
                      "= %.6g, but differences give %.6g. Likely "
                      "cause: a wrong term, or rows and columns are swapped; slopes[k] is the "
                      "derivative of all of B along axis k",
-                     at.x, at.y, at.z, "xyz"[found.component], "xyz"[found.axis], found.given,
+                     XYZ(at), "xyz"[found.component], "xyz"[found.axis], found.given,
                      found.expected);
 }
 
@@ -85,9 +76,9 @@ void sample_check_curl(const struct field_sample *sample, struct checker *checke
         const struct reading *start = &sample->start[i];
         if (!isfinite(larmor_norm(start->A)) && isfinite(larmor_norm(start->B))) {
             checker_fail(checker, sample->instance,
-                         "its vector potential is not finite at (%.6g, %.6g, %.6g), where a "
+                         "its vector potential is not finite " AT ", where a "
                          "particle starts. Likely cause: a division by zero",
-                         start->x.x, start->x.y, start->x.z);
+                         XYZ(start->x));
             return;
         }
         const struct site *site = &sample->site[i];
@@ -101,7 +92,7 @@ void sample_check_curl(const struct field_sample *sample, struct checker *checke
                 (struct mismatch){0, i, k, 0, 0, plus->best - minus->best, component(at->B, k)},
                 plus->uncertainty + minus->uncertainty +
                     (sample->instance->field.interpolated ? OF_SPLINES * larmor_norm(at->B) : 0),
-                fmax(largest_of(site->of_A), larmor_norm(at->B)), &wrong);
+                fmax(slopes_largest(site->of_A), larmor_norm(at->B)), &wrong);
         }
     }
     const larmor_vec3 at = sample->reading[found.worst].x;
@@ -112,5 +103,5 @@ void sample_check_curl(const struct field_sample *sample, struct checker *checke
                      "its vector potential does not match B. At (%.6g, %.6g, %.6g) differences of "
                      "A give B%c = %.6g, but it has %.6g. Likely "
                      "cause: a wrong sign or factor in A",
-                     at.x, at.y, at.z, "xyz"[found.component], found.given, found.expected);
+                     XYZ(at), "xyz"[found.component], found.given, found.expected);
 }
