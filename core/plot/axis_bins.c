@@ -8,12 +8,17 @@
  * file that a spreadsheet has rounded, and could not be seen. */
 #define UNEVENNESS 0.02
 
-bool axis_bins_create(struct axis_bins *bins, struct range range, size_t count, bool logarithmic,
-                      struct figure *figure)
+static bool allocate(struct axis_bins *bins, size_t count, struct figure *figure)
 {
     *bins = (struct axis_bins){
         arena_array(&figure->arena, count + 1, sizeof(double), figure->error), count};
-    if (!bins->edge)
+    return bins->edge;
+}
+
+bool axis_bins_create(struct axis_bins *bins, struct range range, size_t count, bool logarithmic,
+                      struct figure *figure)
+{
+    if (!allocate(bins, count, figure))
         return false;
     const double width =
         (logarithmic ? log(range.high) - log(range.low) : range.high - range.low) / (double)count;
@@ -109,11 +114,9 @@ bool axis_bins_round(struct axis_bins *bins, const struct distinct *middles, str
                                 figure);
     }
     const bool logarithmic = spacing_of(middle, count) == SPACING_LOGARITHMIC;
-    *bins = (struct axis_bins){
-        arena_array(&figure->arena, count + 1, sizeof(double), figure->error), count};
-    double *edge = bins->edge;
-    if (!edge)
+    if (!allocate(bins, count, figure))
         return false;
+    double *edge = bins->edge;
     for (size_t b = 1; b < count; b++)
         edge[b] =
             logarithmic ? sqrt(middle[b - 1]) * sqrt(middle[b]) : middle[b - 1] / 2 + middle[b] / 2;

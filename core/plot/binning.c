@@ -67,7 +67,7 @@ bool binning_choose(struct axis_bins *bins, const struct endings *endings, struc
                            binning.name);
     if (range.low > range.high)
         return true;
-    if ((hidden && !figure_note(figure, "what has %s at or below 0 is not shown", binning.name)) ||
+    if ((hidden && !figure_note(figure, NOTE_NOT_POSITIVE, binning.name)) ||
         (!binning.asked && !fit_to_scan(bins, endings, binning)))
         return false;
     if (bins->count)

@@ -28,11 +28,13 @@ struct entries {
     bool linear[2];
 };
 
+/* The columns of the table that are read. */
 enum {
     METHOD,
     STEP,
     ERROR,
-    SECONDS
+    SECONDS,
+    ORDER
 };
 
 /* "key = value, ..." for the columns from `first` to before `end`, but for one. */
@@ -66,22 +68,30 @@ static double leading_number(struct result_file *source, size_t column)
     return unit_parse(end, strlen(end), &unit) == UNIT_KNOWN ? unit_apply(&unit, value) : value;
 }
 
-/* A row with a tolerance has no step, and is on a curve of its own. */
+/* Sets apart a row that has a tolerance in place of a step: in a panel of its own if each step has
+ * one, and else on a curve of its own. */
 static void mark_tolerance(struct entries *entries, struct entry *entry, struct result_file *source,
-                           size_t column, const char *variant)
+                           double tolerance, const char *variant)
 {
     if (!*variant) {
-        const char *no_step = strchr(entry->panel, ',');
-        entry->panel = arena_format(source->arena, source->error, "tolerance = %g%s",
-                                    source_number(source, column), no_step ? no_step : "");
+        const char *after_step = strchr(entry->panel, ',');
+        entry->panel = arena_format(source->arena, source->error, "tolerance = %g%s", tolerance,
+                                    after_step ? after_step : "");
         return;
     }
     entry->curve = arena_format(source->arena, source->error, "%s, by tolerance", entry->curve);
     if (strcmp(variant, "step") == 0) {
-        entry->point.at[0] = source_number(source, column);
+        entry->point.at[0] = tolerance;
         entry->order = 1;
         entries->bottom_label = "step or tolerance";
     }
+}
+
+/* NaN for a row with a fixed step, and in a table that lacks the column. */
+static double tolerance_of(struct result_file *source)
+{
+    const size_t column = source_column(source, "tolerance");
+    return column < source->width ? source_number(source, column) : (double)NAN;
 }
 
 static bool add_entry(struct entries *entries, struct entry entry, struct result_file *source,
@@ -107,29 +117,28 @@ static bool read_columns(struct entries *entries, struct result_file *source, bo
 {
     enum {
         BOTTOM = ERROR + 1,
-        SIDE,
-        TOLERANCE
+        SIDE
     };
-    const char *const names[] = {name_column(source), "step",        "error",
-                                 entries->bottom,     entries->side, "tolerance"};
+    const char *const names[] = {name_column(source), "step", "error", entries->bottom,
+                                 entries->side};
     size_t column[COUNT_OF(names)];
-    const bool has_tolerance = source_has(source, "tolerance");
-    if (!source_columns(source, names, COUNT_OF(names) - !has_tolerance, column,
+    if (!source_columns(source, names, COUNT_OF(names), column,
                         "the CSV that `larmor compare` prints, with that column"))
         return false;
     size_t key = SIZE_MAX;
     for (size_t k = SIDE; k >= BOTTOM; k--)
         key = column[k] > column[STEP] && column[k] < column[ERROR] ? column[k] : key;
     while (source_next(source)) {
-        const bool adaptive = has_tolerance && source_number(source, column[TOLERANCE]) > 0;
+        const double tolerance = tolerance_of(source);
+        const bool adaptive = tolerance > 0;
         struct entry entry = {describe(source, column[STEP] + 1, column[ERROR], key),
                               source_text(source, column[METHOD]),
                               .point = {.at = {leading_number(source, column[BOTTOM]),
                                                leading_number(source, column[SIDE])}}};
         if (entry.curve && key != SIZE_MAX)
             entry.curve = arena_format(source->arena, source->error, "%s, %s %g", entry.curve,
-                                       names[adaptive ? TOLERANCE : STEP],
-                                       source_number(source, column[adaptive ? TOLERANCE : STEP]));
+                                       adaptive ? "tolerance" : "step",
+                                       adaptive ? tolerance : source_number(source, column[STEP]));
         else if (entry.curve && adaptive)
             entry.curve =
                 arena_format(source->arena, source->error, "%s, by tolerance", entry.curve);
@@ -149,29 +158,26 @@ static bool read_entries(struct entries *entries, struct result_file *source, co
                         "the CSV that `larmor compare` prints"))
         return false;
     const size_t varied = column[STEP] + 1; /* the varied keys stand between step and error */
-    if (!*variant && varied >= column[ERROR])
+    const bool against_key = !*variant;
+    if (against_key && varied >= column[ERROR])
         return error_input(source->error, ((struct place){source->path, 1, 0}),
                            "nothing is varied in this table; add \"vary\", or use --kind cost");
     const size_t bottom =
-        !*variant ? varied : column[strcmp(variant, "step") == 0 ? STEP : SECONDS];
+        against_key ? varied : column[strcmp(variant, "step") == 0 ? STEP : SECONDS];
+    const size_t side = column[against_key ? SECONDS : ERROR];
     entries->bottom = source->names[bottom];
-    entries->side = *variant ? "error" : "seconds";
-    size_t tolerance = SIZE_MAX;
-    if (source_has(source, "tolerance") &&
-        !source_columns(source, (const char *const[]){"tolerance"}, 1, &tolerance, "a comparison"))
-        return false;
+    entries->side = against_key ? "seconds" : "error";
     while (source_next(source)) {
         struct entry entry = {
-            .panel = describe(source, *variant ? varied : column[STEP], column[ERROR],
-                              *variant ? SIZE_MAX : varied),
+            .panel = describe(source, against_key ? column[STEP] : varied, column[ERROR], bottom),
             .curve = source_text(source, column[METHOD]),
-            .point = {.at = {*variant ? source_number(source, bottom)
-                                      : leading_number(source, bottom),
-                             source_number(source, column[*variant ? ERROR : SECONDS])}},
-            .order = has_order ? source_number(source, column[SECONDS + 1]) : 0,
+            .point = {.at = {against_key ? leading_number(source, bottom)
+                                         : source_number(source, bottom),
+                             source_number(source, side)}},
+            .order = has_order ? source_number(source, column[ORDER]) : 0,
         };
-        if (entry.panel && entry.curve && tolerance != SIZE_MAX &&
-            source_number(source, tolerance) > 0)
+        const double tolerance = tolerance_of(source);
+        if (entry.panel && entry.curve && tolerance > 0)
             mark_tolerance(entries, &entry, source, tolerance, variant);
         if (!add_entry(entries, entry, source, name_file))
             return false;
@@ -282,10 +288,9 @@ bool plot_compared_columns(struct figure *figure, struct sources sources, const 
     for (size_t i = 0; ok && i < sources.count; i++)
         ok = read_columns(&entries, &sources.source[i], sources.count > 1);
     for (size_t k = 0; k < 2; k++) {
-        struct range range = {HUGE_VAL, -HUGE_VAL};
+        struct range range = EMPTY_RANGE;
         for (size_t i = 0; i < entries.count; i++)
-            range = (struct range){fmin(range.low, entries.entry[i].point.at[k]),
-                                   fmax(range.high, entries.entry[i].point.at[k])};
+            range = range_with(range, entries.entry[i].point.at[k]);
         entries.linear[k] = !(range.low > 0 && range.high > 20 * range.low);
     }
     return add_panels(figure, &entries, "", ok);

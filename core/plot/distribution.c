@@ -196,10 +196,8 @@ static bool add_curve(struct sources sources, const struct plan *plan,
     if (!split_style_curve(&plan->split, part, sources, run, panel, &blank))
         return false;
     struct series *curve = figure_add_series(figure, panel, blank, 2 * sums->cells + 2);
-    blank.label = NULL;
-    blank.style = STYLE_BARS;
-    struct series *bars = figure_add_series(figure, panel, blank, 3 * sums->cells);
-    if (!curve || !bars)
+    struct series *bars = figure_add_bars(figure, panel, curve, sums->cells);
+    if (!bars)
         return false;
     if (steps)
         series_add_steps(curve, sums->bins[0], value);

@@ -160,8 +160,10 @@ static int compare_endings(const void *first, const void *second)
     return (a->point.at[0] > b->point.at[0]) - (a->point.at[0] < b->point.at[0]);
 }
 
-void endings_sort(struct endings *endings)
+void endings_sort(struct endings *endings, bool by_group)
 {
+    for (size_t i = 0; !by_group && i < endings->count; i++)
+        endings->ending[i].group = 0;
     if (endings->count)
         qsort(endings->ending, endings->count, sizeof *endings->ending, compare_endings);
 }

@@ -37,8 +37,8 @@ struct endings {
 bool endings_read(struct endings *endings, struct figure *figure, struct sources sources,
                   const char *const *names, size_t count);
 void endings_free(struct endings *endings);
-/* By group, then by run, by part, and by the first value. */
-void endings_sort(struct endings *endings);
+/* By group, file, part and first value. Unless `by_group`, all rows are first put in group 0. */
+void endings_sort(struct endings *endings, bool by_group);
 /* After that, the end of the rows that have the group, run and part of this one. */
 size_t endings_stretch(const struct endings *endings, size_t first);
 
@@ -55,6 +55,12 @@ static inline bool ending_is_shown(const struct endings *endings, const struct e
 static inline bool outcome_is_status(const struct outcome *outcome, const char *status)
 {
     return !outcome->is_stop && strcmp(outcome->name, status) == 0;
+}
+
+/* Whether its particles reached a stop or left the field's domain. */
+static inline bool outcome_is_hit(const struct outcome *outcome)
+{
+    return !outcome_is_status(outcome, "done") && !outcome_is_status(outcome, "diverged");
 }
 
 /* The panels of a picture of curves. One holds all the outcomes, unless the rows are split: the

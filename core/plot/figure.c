@@ -31,6 +31,19 @@ struct series *figure_add_series(struct figure *figure, struct panel *panel, str
     return added;
 }
 
+struct series *figure_add_bars(struct figure *figure, struct panel *panel,
+                               const struct series *curve, size_t count)
+{
+    if (!curve)
+        return NULL;
+    struct series bars = *curve;
+    bars.next = NULL;
+    bars.label = NULL;
+    bars.style = STYLE_BARS;
+    bars.count = 0;
+    return figure_add_series(figure, panel, bars, 3 * count);
+}
+
 struct image *figure_add_image(struct figure *figure, struct panel *panel,
                                const struct axis_bins *bins)
 {
@@ -66,6 +79,14 @@ bool figure_note(struct figure *figure, const char *format, ...)
     *last = arena_format(&figure->arena, figure->error, "%s%s%s", *last ? *last : "",
                          *last ? "; " : "", text);
     return *last;
+}
+
+size_t figure_panel_count(const struct figure *figure)
+{
+    size_t count = 0;
+    for (const struct panel *panel = figure->panels; panel; panel = panel->next)
+        count++;
+    return count;
 }
 
 const char *figure_join(struct figure *figure, const char *first, const char *second)

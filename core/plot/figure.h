@@ -39,6 +39,10 @@ enum {
 #define WHOLE_RANGE ((struct range){-HUGE_VAL, HUGE_VAL})
 #define EMPTY_RANGE ((struct range){HUGE_VAL, -HUGE_VAL})
 
+/* Formats of notes that several files give. Each takes the name of a column. */
+#define NOTE_NOT_POSITIVE "what has %s at or below 0 is not shown"
+#define NOTE_POOLED "all values of %s together"
+
 struct point {
     double at[AXES];
     double weight; /* of a dot's particle */
@@ -122,11 +126,16 @@ struct figure {
 struct panel *figure_add_panel(struct figure *figure, struct panel panel);
 struct series *figure_add_series(struct figure *figure, struct panel *panel, struct series series,
                                  size_t capacity);
+/* A series for the error bars of a curve, in its colour, with room for `count` of them. NULL if
+ * the curve is NULL. */
+struct series *figure_add_bars(struct figure *figure, struct panel *panel,
+                               const struct series *curve, size_t count);
 /* It gets a copy of the two axes' bins, and its values are zero. */
 struct image *figure_add_image(struct figure *figure, struct panel *panel,
                                const struct axis_bins *bins);
 /* Passes over a note that is already there. */
 bool figure_note(struct figure *figure, const char *format, ...) LARMOR_PRINTF(2, 3);
+size_t figure_panel_count(const struct figure *figure);
 /* "first, second", or the one that is not NULL. */
 const char *figure_join(struct figure *figure, const char *first, const char *second);
 
@@ -160,6 +169,12 @@ static inline int panel_dimensions(const struct panel *panel)
 static inline bool series_is_shaded(const struct series *series)
 {
     return series->colour == COLOUR_OF_POINT || series->colour == COLOUR_OF_SERIES;
+}
+
+/* Whether lines join its points. */
+static inline bool series_is_joined(const struct series *series)
+{
+    return series->style != STYLE_DOTS && series->style != STYLE_MARKS;
 }
 
 static inline size_t image_cells(const struct image *image)

@@ -37,24 +37,39 @@ static bool is_evenly_spaced(const struct binned *rows, bool logarithmic)
     return even;
 }
 
-/* The values of a scan repeat, or are evenly spaced. They may carry the error of the run. */
+/* Values that differ only by the error of the run count as one. */
+static bool are_one_value(const struct binned *rows, size_t i)
+{
+    const double low = value_at(rows, 0);
+    const double range = value_at(rows, rows->count - 1) - low;
+    return value_at(rows, i) - value_at(rows, i - 1) <=
+           fmin(1e-6 * fabs(value_at(rows, i)), fmax(1e-5 * range, 1e-9 * fabs(low)));
+}
+
+/* Gives each distinct value a bin, and returns the fewest rows that any bin has. */
+static size_t bin_by_value(struct binned *rows)
+{
+    size_t fewest = rows->count;
+    rows->first[0] = 0;
+    rows->bins = 0;
+    for (size_t i = 1; i <= rows->count; i++) {
+        if (i < rows->count && are_one_value(rows, i))
+            continue;
+        const size_t count = i - rows->first[rows->bins];
+        fewest = count < fewest ? count : fewest;
+        rows->first[++rows->bins] = i;
+    }
+    return fewest;
+}
+
+/* Values that repeat, are few or are evenly spaced are taken for a scan, and keep a bin each.
+ * Others go into bins of equal width. */
 static void find_bins(struct binned *rows, int64_t asked, bool logarithmic)
 {
     const double low = value_at(rows, 0);
     const double range = value_at(rows, rows->count - 1) - low;
-    size_t least = rows->count;
-    for (size_t i = 0; i <= rows->count; i++) {
-        if (i && i < rows->count &&
-            value_at(rows, i) - value_at(rows, i - 1) <=
-                fmin(1e-6 * fabs(value_at(rows, i)), fmax(1e-5 * range, 1e-9 * fabs(low))))
-            continue;
-        least =
-            i && i - rows->first[rows->bins - 1] < least ? i - rows->first[rows->bins - 1] : least;
-        rows->first[rows->bins] = i;
-        rows->bins += i < rows->count;
-    }
-    rows->scanned = least > 1 || rows->count <= MOST_BINS || is_evenly_spaced(rows, false) ||
-                    is_evenly_spaced(rows, true);
+    rows->scanned = bin_by_value(rows) > 1 || rows->count <= MOST_BINS ||
+                    is_evenly_spaced(rows, false) || is_evenly_spaced(rows, true);
     rows->scanned &= !asked || range == 0;
     if (rows->scanned)
         return;
@@ -108,13 +123,11 @@ static bool add_curve(struct figure *figure, struct panel *panel, const struct b
                       size_t outcome, struct series blank)
 {
     struct series *curve = figure_add_series(figure, panel, blank, rows->bins);
-    blank.label = NULL;
-    blank.style = STYLE_BARS;
-    struct series *bars = figure_add_series(figure, panel, blank, 3 * rows->bins);
-    for (size_t b = 0; curve && bars && b < rows->bins; b++)
+    struct series *bars = figure_add_bars(figure, panel, curve, rows->bins);
+    for (size_t b = 0; bars && b < rows->bins; b++)
         add_fraction(rows->ending + rows->first[b], rows->first[b + 1] - rows->first[b], outcome,
                      curve, bars);
-    return curve && bars;
+    return bars;
 }
 
 /* Half-way from the row before, for rows that each have a value of their own. */
@@ -162,7 +175,7 @@ static bool mark_threshold(struct figure *figure, struct panel *panel, struct so
         }
     }
     for (size_t i = lower - 1; i < upper; i++)
-        if (strcmp(endings->outcome[rows->ending[i].outcome].name, "done") == 0)
+        if (outcome_is_status(&endings->outcome[rows->ending[i].outcome], "done"))
             panel->axis[0].remark = "; the edge depends on the run's end";
     const struct scale scale = axis_units_choose(
         sources.catalog, panel->axis[0].name,
@@ -211,10 +224,7 @@ static const char *remark_on(struct figure *figure, const struct catalog *catalo
 
 static bool check_panels(struct figure *figure)
 {
-    size_t count = 0;
-    for (const struct panel *panel = figure->panels; panel; panel = panel->next)
-        count++;
-    return count <= MOST_PANELS ||
+    return figure_panel_count(figure) <= MOST_PANELS ||
            error_input(figure->error, NOWHERE,
                        "the picture would have more than %d panels; draw fewer files, choose rows "
                        "with --where or --only, or leave out the column group",
@@ -309,7 +319,7 @@ bool plot_fractions(struct figure *figure, struct sources sources, const char *v
 {
     struct endings endings;
     bool ok = endings_read(&endings, figure, sources, &variant, 1);
-    endings_sort(&endings);
+    endings_sort(&endings, true);
     ok = ok && add_groups(figure, sources, &endings, variant);
     endings_free(&endings);
     return ok;

@@ -69,7 +69,7 @@ struct range panel_extent(const struct panel *panel, int axis)
     for (const struct series *series = panel->series; series; series = series->next) {
         if (series->unframed || (axis == SHADE && !series_is_shaded(series)))
             continue;
-        const bool joined = series->style != STYLE_DOTS && series->style != STYLE_MARKS;
+        const bool joined = series_is_joined(series);
         for (size_t i = 0; i < series->count; i++) {
             const struct point *point = &series->points[i];
             if (is_within_others(panel, point, axis) ||

@@ -66,9 +66,7 @@ bool plot_histogram(struct figure *figure, struct sources sources, const char *v
     ok = ok && binning_choose(&bins, &endings,
                               (struct binning){variant, 0, options->range, logarithmic,
                                                options->bins, usual_bins});
-    for (size_t i = 0; i < endings.count; i++)
-        endings.ending[i].group = 0;
-    endings_sort(&endings);
+    endings_sort(&endings, false);
     for (size_t first = 0, end = 0; ok && bins.count && first < endings.count; first = end) {
         end = endings_stretch(&endings, first);
         ok = add_outcomes(sources, &endings, first, end, bins, &panels);

@@ -2,7 +2,7 @@
 #ifndef PLOT_KINDS_H
 #define PLOT_KINDS_H
 
-#include "loader/model.h"
+#include "loader/build.h"
 #include "plot/options.h"
 #include "quantity/catalog.h"
 
@@ -21,6 +21,12 @@ static inline struct sources sources_one(struct sources sources, size_t run)
     sources.source += run;
     sources.count = 1;
     return sources;
+}
+
+/* Creates the scenario's model, unless that has been done. */
+static inline bool sources_need_model(struct sources sources)
+{
+    return sources.builder->model->fields || model_create(sources.builder);
 }
 
 /* A series' label, which names its file where there are several. Either may be NULL. */

@@ -35,11 +35,10 @@ struct loads {
 static bool read_loads(struct loads *loads, struct result_file *source)
 {
     struct source_value value[COLUMNS];
-    const char *name = arena_format(source->arena, source->error, "%s_error", loads->name[VALUE]);
-    bool ok = name;
+    const size_t errors = source_error_column(source, loads->name[VALUE]);
+    bool ok = true;
     for (size_t k = 0; ok && k < COLUMNS; k++)
         ok = source_find_value(source, loads->name[k], &value[k]);
-    const size_t errors = ok ? source_column(source, name) : 0;
     while (ok && source_next(source)) {
         struct load load = {.error = errors < source->width ? source_number(source, errors) : 0};
         for (size_t k = 0; k < COLUMNS; k++)
@@ -72,10 +71,8 @@ static bool add_curves(struct figure *figure, const struct loads *loads, struct 
         struct series *steps = figure_add_series(
             figure, panel, (struct series){.style = STYLE_STEPS, .colour = colour},
             2 * (end - first));
-        struct series *bars =
-            figure_add_series(figure, panel, (struct series){.style = STYLE_BARS, .colour = colour},
-                              3 * (end - first));
-        if (!steps || !bars)
+        struct series *bars = figure_add_bars(figure, panel, steps, end - first);
+        if (!bars)
             return false;
         for (const struct load *load = loads->load + first; load < loads->load + end; load++) {
             const double *of = load->of;
@@ -106,7 +103,7 @@ static void unroll(struct loads *loads)
     }
 }
 
-static int compare_values(const void *first, const void *second)
+static int compare_shades(const void *first, const void *second)
 {
     const double a = ((const struct point *)first)->at[SHADE];
     const double b = ((const struct point *)second)->at[SHADE];
@@ -127,7 +124,7 @@ static bool add_dots(struct figure *figure, const struct loads *loads, struct pa
             series_add(dots,
                        (struct point){{load->of[ACROSS], load->of[UP], 0, load->of[VALUE]}, 1});
     if (dots)
-        qsort(dots->points, dots->count, sizeof *dots->points, compare_values);
+        qsort(dots->points, dots->count, sizeof *dots->points, compare_shades);
     return dots;
 }
 

@@ -84,8 +84,7 @@ static bool add_run(struct figure *figure, struct sources sources, const struct 
     find_span(endings, sources.scenario, &rows);
     for (which.outcome = 0; which.outcome < endings->outcomes; which.outcome++) {
         const struct outcome *outcome = &endings->outcome[which.outcome];
-        if (!outcome->shown || outcome_is_status(outcome, "done") ||
-            outcome_is_status(outcome, "diverged"))
+        if (!outcome->shown || !outcome_is_hit(outcome))
             continue;
         all |= 1U << which.outcome;
         if (!apart)
@@ -128,9 +127,7 @@ bool plot_lost(struct figure *figure, struct sources sources, const char *varian
     const struct axis side = {"fraction", .label = endings.weighted ? "fraction of the weight lost"
                                                                     : "fraction lost"};
     struct outcome_panels panels = {.blank = {.axis = {{.name = "t"}, side}, .padded = true}};
-    for (size_t i = 0; i < endings.count; i++)
-        endings.ending[i].group = 0;
-    endings_sort(&endings);
+    endings_sort(&endings, false);
     for (size_t first = 0, end = 0; ok && first < endings.count; first = end) {
         end = endings_stretch(&endings, first);
         ok = add_run(figure, sources, &endings, &panels,

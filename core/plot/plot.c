@@ -84,15 +84,15 @@ static bool open_source(struct result_file *source, const char *path, struct sou
     return source_restrict(source, sources.options->condition, sources.options->conditions);
 }
 
-static bool add_backdrops(struct figure *figure, const struct model_builder *builder)
+static bool add_backdrops(struct figure *figure, struct sources sources)
 {
     for (struct panel *panel = figure->panels; panel; panel = panel->next) {
         struct sketch sketch;
         if (!sketch_open(&sketch, figure, panel))
             continue;
-        if (!builder->model->fields && !model_create(builder))
+        if (!sources_need_model(sources))
             return false;
-        backdrop_draw(&sketch, builder->scenario, builder->model);
+        backdrop_draw(&sketch, sources.scenario, sources.builder->model);
         if (!sketch_close(&sketch))
             return false;
     }
@@ -146,7 +146,7 @@ static bool note_swept_backdrop(struct figure *figure, const struct scenario *sc
 static bool compose(struct figure *figure, const char *kind, struct sources sources)
 {
     if (!kind_table_fill(figure, kind, sources) || !view_apply(figure, sources.options) ||
-        (sources.builder && !add_backdrops(figure, sources.builder)))
+        (sources.builder && !add_backdrops(figure, sources)))
         return false;
     frame_choose(figure);
     bool ok = add_contours(figure, sources) && note_swept_backdrop(figure, sources.scenario);

@@ -44,8 +44,7 @@ bool pooling_note(const struct pooling *pooling, struct figure *figure)
     for (size_t k = 0; k < pooling->suspects; k++) {
         const struct suspect *suspect = &pooling->suspect[k];
         if (suspect->block && pooling->rows % suspect->block == 0 &&
-            !figure_note(figure, "all values of %s together",
-                         pooling->source->names[suspect->column]))
+            !figure_note(figure, NOTE_POOLED, pooling->source->names[suspect->column]))
             return false;
     }
     return true;

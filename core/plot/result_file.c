@@ -155,6 +155,13 @@ bool source_has(const struct result_file *source, const char *name)
     return source_column(source, name) < source->width;
 }
 
+size_t source_error_column(const struct result_file *source, const char *name)
+{
+    char wanted[MESSAGE_SIZE];
+    snprintf(wanted, sizeof wanted, "%s_error", name);
+    return source_column(source, wanted);
+}
+
 bool source_columns(struct result_file *source, const char *const *names, size_t count,
                     size_t *columns, const char *wanted)
 {

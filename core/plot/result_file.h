@@ -65,6 +65,8 @@ struct place source_place(const struct result_file *source);
 /* `width` if there is none. */
 size_t source_column(const struct result_file *source, const char *name);
 bool source_has(const struct result_file *source, const char *name);
+/* The column NAME_error, which holds the standard errors of NAME; `width` if there is none. */
+size_t source_error_column(const struct result_file *source, const char *name);
 /* Finds columns by name, and refuses a file that lacks one. `wanted` says what it should be. */
 bool source_columns(struct result_file *source, const char *const *names, size_t count,
                     size_t *columns, const char *wanted);

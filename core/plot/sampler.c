@@ -21,15 +21,6 @@ void sampler_free(struct sampler *sampler)
     free(sampler->sample);
 }
 
-/* The nth number of SplitMix64 (Steele, Lea and Flood, 2014). */
-static uint64_t random_number(uint64_t n)
-{
-    n *= 0x9E3779B97F4A7C15U;
-    n = (n ^ n >> 30) * 0xBF58476D1CE4E5B9U;
-    n = (n ^ n >> 27) * 0x94D049BB133111EBU;
-    return n ^ n >> 31;
-}
-
 static bool is_kept(const struct sampler *sampler, const struct sample *sample)
 {
     return sample->draw <= UINT64_MAX >> sampler->halvings;
@@ -37,7 +28,7 @@ static bool is_kept(const struct sampler *sampler, const struct sample *sample)
 
 bool sampler_add(struct sampler *sampler, struct point point, uint32_t tag, struct error *error)
 {
-    const struct sample sample = {point, random_number(++sampler->seen), tag};
+    const struct sample sample = {point, random_bits(&sampler->random), tag};
     for (int k = 0; k < 3; k++)
         if (!range_holds(sampler->limits[k], point.at[k]))
             return true;

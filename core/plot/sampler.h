@@ -2,6 +2,7 @@
 #ifndef PLOT_SAMPLER_H
 #define PLOT_SAMPLER_H
 
+#include "base/random.h"
 #include "plot/options.h"
 
 struct sample {
@@ -13,7 +14,7 @@ struct sample {
 struct sampler {
     struct sample *sample; /* in the order of the stream */
     size_t count, capacity;
-    uint64_t seen;
+    struct random random;
     int halvings;
     struct range limits[3];
 };

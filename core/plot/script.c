@@ -62,9 +62,7 @@ static void measure(const struct panel *panel, int width, double *size)
 
 static struct page lay_out(const struct figure *figure)
 {
-    struct page page = {.zoom = 1};
-    for (const struct panel *panel = figure->panels; panel; panel = panel->next)
-        page.panels++;
+    struct page page = {.panels = (int)figure_panel_count(figure), .zoom = 1};
     page.across = page.panels == 4 ? 2 : (int)fmax(fmin(page.panels, PANELS_ACROSS), 1);
     page.down = (page.panels + page.across - 1) / page.across;
     page.heading = TEXT_LINE * ((int)figure->notes + (figure->title != NULL));

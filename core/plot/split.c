@@ -60,8 +60,8 @@ bool split_open(struct split *split, struct figure *figure, struct sources sourc
             if (column_is_swept(sources, name) && name_find(name, axes, count) == count &&
                 !plot_options_fix(options, name) &&
                 !(options->color && name_equal(options->color, name)))
-                ok = pooled ? figure_note(figure, "all values of %s together", name)
-                            : split_add_column(split, name);
+                ok =
+                    pooled ? figure_note(figure, NOTE_POOLED, name) : split_add_column(split, name);
         }
     }
     return ok;

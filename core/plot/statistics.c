@@ -92,17 +92,12 @@ static bool read_file(struct entries *entries, struct result_file *source, uint3
 {
     const char *const names[] = {entries->name[0], entries->name[1], entries->along};
     size_t column[COUNT_OF(names)];
-    size_t errors[2];
+    const size_t errors[] = {source_error_column(source, names[0]),
+                             source_error_column(source, names[1])};
     if (!source_columns(source, names, entries->along ? 3 : 2, column,
                         "statistics that have it; see output.statistics") ||
         !split_bind(&entries->split, source) || !split_bind(&entries->words, source))
         return false;
-    for (int k = 0; k < 2; k++) {
-        const char *name = arena_format(source->arena, source->error, "%s_error", names[k]);
-        if (!name)
-            return false;
-        errors[k] = source_column(source, name);
-    }
     while (source_next(source)) {
         struct entry entry = {.run = run};
         for (int k = entries->has_words; k < 2; k++) {
@@ -144,10 +139,8 @@ static bool add_curve(struct sources sources, const struct entries *entries,
                            &blank))
         return false;
     struct series *curve = figure_add_series(figure, figure->panels, blank, count);
-    blank.label = NULL;
-    blank.style = STYLE_BARS;
-    struct series *bars = figure_add_series(figure, figure->panels, blank, 6 * count);
-    for (; curve && bars && count; count--, entry++) {
+    struct series *bars = figure_add_bars(figure, figure->panels, curve, 2 * count);
+    for (; bars && count; count--, entry++) {
         const double x = entry->at[0];
         const double y = entry->at[1];
         if (isnan(x + y)) {
@@ -164,7 +157,7 @@ static bool add_curve(struct sources sources, const struct entries *entries,
             series_break(bars);
         }
     }
-    return curve && bars;
+    return bars;
 }
 
 static bool add_panel(struct figure *figure, struct sources sources, struct entries *entries)

@@ -4,8 +4,6 @@
 #include "plot/scatter.h"
 #include "plot/walls.h"
 
-#include "loader/build.h"
-
 /* A hit is on a wall within this share of the wall's length. A sphere is drawn with chords, which
  * are a fifth of that from it. */
 #define ON_WALL 1e-3
@@ -17,8 +15,7 @@ enum {
 static bool is_hit(const struct endings *endings, const struct ending *ending)
 {
     const struct outcome *outcome = &endings->outcome[ending->outcome];
-    return outcome->shown && !outcome_is_status(outcome, "done") &&
-           !outcome_is_status(outcome, "diverged");
+    return outcome->shown && outcome_is_hit(outcome);
 }
 
 /* NaN for a place that is not on the wall. */
@@ -166,8 +163,7 @@ bool plot_wall(struct figure *figure, struct sources sources, const char *varian
     struct endings endings;
     const bool ok =
         endings_read(&endings, figure, sources, (const char *const[]){"x", "y", "z"}, 3) &&
-        (sources.builder->model->fields || model_create(sources.builder)) &&
-        add_hits(figure, sources, &endings);
+        sources_need_model(sources) && add_hits(figure, sources, &endings);
     endings_free(&endings);
     return ok;
 }

@@ -49,7 +49,6 @@ static bool apply_wish(struct figure *figure, struct axis *axis, struct axis_wis
 static size_t hide_points(struct series *series, int k)
 {
     const size_t count = series->count;
-    const bool joined = series->style != STYLE_DOTS && series->style != STYLE_MARKS;
     size_t hidden = 0;
     if ((k == SHADE && !series_is_shaded(series)) ||
         (k == 1 && (series->style == STYLE_STEPS || series->style == STYLE_BARS)))
@@ -60,7 +59,7 @@ static size_t hide_points(struct series *series, int k)
         hidden += point.at[k] <= 0;
         if (!(point.at[k] <= 0))
             series->points[series->count++] = point;
-        else if (joined && series->count)
+        else if (series_is_joined(series) && series->count)
             series_break(series);
     }
     return hidden;
@@ -83,8 +82,7 @@ static bool fit_to_logarithm(struct figure *figure, struct panel *panel, int k)
     for (struct series *series = panel->series; series; series = series->next)
         hidden += hide_points(series, k);
     panel->equal_axes &= k == SHADE;
-    return !hidden ||
-           figure_note(figure, "what has %s at or below 0 is not shown", panel->axis[k].name);
+    return !hidden || figure_note(figure, NOTE_NOT_POSITIVE, panel->axis[k].name);
 }
 
 static bool shows_anything(const struct panel *panel)
