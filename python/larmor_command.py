@@ -1,4 +1,4 @@
-"""The `larmor` command of the Python package. It stands apart so as to start without NumPy."""
+"""The `larmor` command that pip installs. It is outside the package, to start without NumPy."""
 
 import os
 import signal

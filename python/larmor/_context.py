@@ -27,11 +27,11 @@ Folders = Path | Iterable[Path]
 
 _POLL_SECONDS = 0.1
 _BAR_AFTER_SECONDS = 1.0
-_PATIENCE_SECONDS = 0.3  # after Ctrl-C, for work that has no file open
+_PATIENCE_SECONDS = 0.3  # how long Ctrl-C waits for work that has no file open
 
 
 def _open_bar() -> Any:
-    """None without tqdm. It draws only on a terminal or in a notebook."""
+    """A progress bar, or None without tqdm. It draws only on a terminal or in a notebook."""
     try:
         from tqdm.auto import tqdm
     except ImportError:
@@ -67,7 +67,7 @@ class Context:
         lib.larmor_context_set_threads(self.handle, int(threads or 0))
 
     def check(self, outcome: int) -> None:
-        """Particles that diverged are no failure: they have had their warning."""
+        """Raises the library's error, if any. Particles that diverged give only a warning."""
         if outcome not in (Outcome.OK, Outcome.DIVERGED):
             message = self._document.locate(decode(lib.larmor_context_error(self.handle)))
             raise InputError(message) if outcome == Outcome.BAD_INPUT else RunError(message)
@@ -157,7 +157,8 @@ class Context:
         self._pass_on_notices()
 
     def _pass_on_notices(self) -> None:
-        while self._notices and not self._callbacks.failures:  # after that, the field is NaN
+        # Once a user's function has raised, its field is NaN, and further warnings would mislead.
+        while self._notices and not self._callbacks.failures:
             level, text = self._notices.popleft()
             message = self._document.locate(decode(text))
             if level == _library.WARNING:

@@ -23,17 +23,17 @@ class LarmorWarning(UserWarning):
 
     @property
     def identifier(self) -> str:
-        """As a scenario's "ignore" names it."""
+        """The name by which a scenario's "ignore" lists this warning."""
         return identifier_of(str(self))
 
 
 def identifier_of(message: str) -> str:
-    """A warning's message ends with it, in brackets."""
+    """A warning's message ends with its identifier, in brackets."""
     return message.rpartition("[")[2].removesuffix("]")
 
 
 def warn(message: str) -> None:
-    """Points at the line of the user's that called the package."""
+    """Gives a LarmorWarning that points at the user's line which called the package."""
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back

@@ -25,7 +25,7 @@ class Part:
     quantity: str
     function: Any
     compiled: bool
-    time: str | None  # the name of that parameter, if it has one
+    time: str | None  # the name of the function's parameter for the time, if it has one
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -60,7 +60,7 @@ def _name_of_time(quantity: str, function: Any, static: bool) -> str | None:
 
 
 def _part_of(quantity: str, function: Any, static: bool) -> Part:
-    compiled = getattr(function, "ctypes", function)  # numba's cfunc has that
+    compiled = getattr(function, "ctypes", function)  # numba's cfunc wraps a ctypes function
     if hasattr(compiled, "argtypes"):
         if tuple(compiled.argtypes or ()) != _OF_A_POINT or compiled.restype is not None:
             raise InputError(f"{quantity}: a compiled function must be void (double x, double y, "
@@ -86,7 +86,7 @@ def field(
     is -grad U. For U alone, Larmor takes differences.
 
     Or each is a numba cfunc or a ctypes function of one point: void (x, y, z, t, double *value).
-    static: says that no such function depends on t, nor one that takes **kwargs.
+    static: says that the compiled functions, and any that take **kwargs, do not depend on time.
     """
     given = {"U": U, "E": E, "B": B}
     parts = tuple(_part_of(name, one, static) for name, one in given.items() if one is not None)
@@ -121,7 +121,7 @@ def _check_apart(part: Part, points: Any, t: float) -> None:
 
 
 class Callbacks:
-    """What the library calls in one context. It keeps the first exception of any function."""
+    """Wraps users' functions for the library to call, and keeps the exceptions that they raise."""
 
     def __init__(self) -> None:
         self.failures: list[BaseException] = []

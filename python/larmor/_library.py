@@ -23,7 +23,8 @@ PROBE_COLUMNS = ("x", "y", "z", "U", "Ex", "Ey", "Ez", "Bx", "By", "Bz")
 
 
 class Summary(ctypes.Structure):
-    """The head of larmor_summary. Results take their summary from larmor_run_json."""
+    """The first members of larmor_summary, up to `progress`. Only that and `particles` are read
+    here, so the others are grouped; a Result takes its summary from larmor_run_json."""
 
     _fields_ = [
         ("texts", c_char_p * 4),

@@ -46,7 +46,7 @@ class Collector:
         self._keeps_trajectory = keeps_trajectory
         self._names: dict[int, tuple[bytes, ...]] = {}
         self._bytes: dict[int, bytearray] = {}
-        # Linux would rather kill a process than refuse it memory.
+        # Linux kills a process that takes too much memory, with no MemoryError, so stop at half.
         self._room = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2
         self.overflowed = False
 

@@ -55,7 +55,7 @@ def _show(point: Sequence[float] | Floats) -> str:
 
 
 def _sample(quantity: str, function: Function, points: Floats) -> Floats:
-    """Of the shape (n, 3), or (n, 1) for U."""
+    """The function's values, in the shape (n, 3), or (n, 1) for U."""
     parts = []
     for first in range(0, len(points), _POINTS_IN_A_CALL):
         # With three points, the shapes (n, 3) and (3, n) could not be told apart.
@@ -95,7 +95,7 @@ def _trial_points(axes: list[Floats], values: Floats) -> Floats:
 
 
 def _true_field(quantity: str, function: Function, points: Floats, cell: Floats) -> Floats:
-    """What moves a particle: for U, that is its E."""
+    """The function's B or E at the points. For U it is -grad U, by central differences."""
     if quantity != "U":
         return _sample(quantity, function, points)
     return np.hstack([
@@ -104,7 +104,7 @@ def _true_field(quantity: str, function: Function, points: Floats, cell: Floats)
 
 
 def _errors(quantity: str, rows: Records, truth: Floats) -> Floats:
-    """Relative to the field at each point, or to its median over the box where that is more."""
+    """The map's errors, relative to the larger of the local field and its median over the box."""
     found = np.stack([rows[("B" if quantity == "B" else "E") + axis] for axis in "xyz"], axis=1)
     error, size = np.linalg.norm(found - truth, axis=1), np.linalg.norm(truth, axis=1)
     known = np.isfinite(error)
@@ -157,7 +157,7 @@ def tabulate(
     min, max: the corners of the box.
     nodes: their number along each axis, or one number for all.
     outside: "stop" ends a particle that leaves the box, and "zero" gives no field there.
-    holes: with that, the same for places where a function is NaN, as for the field `grid`.
+    holes: with outside="zero", the same choice for the places where a function is NaN.
     tolerance: there is a warning if the map's `error` between the nodes is more than this.
     """
     functions = {name: f for name, f in (("B", B), ("E", E), ("U", U)) if f is not None}

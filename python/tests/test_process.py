@@ -5,6 +5,7 @@ import ctypes
 import gc
 import multiprocessing
 import os
+import platform
 import shutil
 import signal
 import subprocess
@@ -155,9 +156,11 @@ def memory_growth(free):
     return resident_after(3334) - before
 
 
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="it needs malloc_trim and /proc")
 def test_memory_is_flat_over_ten_thousand_calls(free, monkeypatch):
-    """In a fresh process: here, what other tests have freed becomes resident as it is used. It has
-    one heap, or a call whose thread outlives it would now and then open another."""
+    """It runs in a fresh process, since in this one the memory that other tests have freed becomes
+    resident as it is reused. That process gets one malloc arena: otherwise a thread that outlives
+    its call would at times make the next thread open another."""
     monkeypatch.setenv("MALLOC_ARENA_MAX", "1")
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         assert pool.apply(memory_growth, [free]) < 10_000 * 100
