@@ -1,11 +1,11 @@
-/* Finds the edges of cells, and the cell of a value. */
+/* Finds the edges of bins, and the bin of a value. */
 #include "plot/axis_bins.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* How far a value may be from its place in an even row, as a share of the spacing. It allows for a
- * file that a spreadsheet has rounded, and could not be seen. */
+/* Values count as evenly spaced if each is within this fraction of a spacing of its ideal place.
+ * That allows for a spreadsheet's rounding, and is too small to see. */
 #define UNEVENNESS 0.02
 
 static bool allocate(struct axis_bins *bins, size_t count, struct figure *figure)
@@ -62,7 +62,7 @@ void sort_values(double *values, size_t count)
     qsort(values, count, sizeof *values, compare_values);
 }
 
-/* The furthest that a value is from its place in an even row, in spacings. */
+/* The largest distance of a value from its place under even spacing, in spacings. */
 static double unevenness(const double *values, size_t count, bool logarithmic)
 {
     const double first = logarithmic ? log(values[0]) : values[0];
@@ -104,11 +104,11 @@ bool distinct_add(struct distinct *distinct, double value, struct error *error)
     return true;
 }
 
-bool axis_bins_round(struct axis_bins *bins, const struct distinct *middles, struct figure *figure)
+bool axis_bins_around(struct axis_bins *bins, const struct distinct *middles, struct figure *figure)
 {
     const double *middle = middles->value;
     const size_t count = middles->count;
-    if (count == 1) { /* its width is unknown */
+    if (count == 1) { /* a lone value does not tell the bin's width */
         const double half = *middle == 0 ? 0.5 : fabs(*middle) / 200;
         return axis_bins_create(bins, (struct range){*middle - half, *middle + half}, 1, false,
                                 figure);

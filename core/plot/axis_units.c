@@ -7,8 +7,8 @@
 static const struct {
     const char *si, *name;
     double size;
-    int least, most; /* its prefixes, as powers of 1000 */
-    double limit;    /* it is not for values above this, unless that is 0 */
+    int least, most; /* the range of its prefixes, as powers of 1000 */
+    double limit;    /* the largest value in SI that is shown in this unit; 0 for any */
 } usual[] = {
     {"m", "m", 1, -3, 1, 0},
     {"s", "s", 1, -5, 0, 0},
@@ -22,7 +22,7 @@ static const struct {
     {"C", "e", ELEMENTARY_CHARGE, 0, 0, 1e-14},
 };
 
-/* A name with one of these before it has the unit of what follows. */
+/* A column with one of these prefixes has the unit of the rest of its name. */
 static const char *const modifiers[] = {"start_", "first_", "min_", "max_", "mean_", "std_"};
 
 static const char *unit_of(const struct catalog *catalog, const char *name)
@@ -77,7 +77,7 @@ static double largest_on(const struct panel *panel, int axis)
 {
     const struct range own = panel->axis[axis].frame;
     double largest = 0;
-    if (panel->axis[axis].logarithmic) /* its prefix suits the middle */
+    if (panel->axis[axis].logarithmic) /* the prefix is chosen for the middle of the axis */
         return fmin(10 * sqrt(own.low) * sqrt(own.high), own.high);
     for (int k = 0; k < AXES; k++) {
         const struct range range = panel->axis[k].frame;

@@ -10,9 +10,11 @@ struct scale {
     double size;   /* in SI */
 };
 
-/* For a column whose values reach this size. The catalog may be NULL. */
+/* The unit in which to show a column whose values reach `largest`, in SI. There is none without a
+ * catalog, or in a normalized run. */
 struct scale axis_units_choose(const struct catalog *catalog, const char *column, double largest);
-/* Converts a framed panel, and completes its labels with the units and remarks. */
+/* Converts a panel's points and frame to such units, and adds the units and remarks to its labels.
+ * Call it after frame_choose. */
 bool axis_units_apply(struct figure *figure, struct panel *panel, const struct catalog *catalog);
 
 #endif

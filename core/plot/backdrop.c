@@ -6,8 +6,8 @@
 
 #include <stdlib.h>
 
-/* A stop has the colour of its hits. Among orbits, which take the colours from the first on, it
- * takes one from the last. */
+/* Where dots are coloured by outcome, a stop has the colour of its hits. Orbits take colours from
+ * the start of the palette, so beside them stops take colours from its end. */
 static void draw_stop(struct sketch *sketch, const struct stops *stops, const struct stop *stop)
 {
     static const int apart[] = {6, 7, 5, 4, 3, 2};
@@ -19,12 +19,12 @@ static void draw_stop(struct sketch *sketch, const struct stops *stops, const st
     stop->barrier.shape.kind->draw(&sketch->canvas, &stop->barrier.shape);
 }
 
-/* A field's line, which is drawn once it is whole. */
+/* One line of a field's outline. Its points are collected, and drawn when it is complete. */
 struct stroke {
     struct sketch *sketch;
     struct series style;
     bool revolved;
-    int others; /* how many parts have been neither wall nor coils */
+    int others; /* the number of labels so far, other than "wall" and "coils" */
     larmor_vec3 *points;
     size_t count, capacity;
 };
@@ -37,7 +37,7 @@ static void finish_stroke(struct stroke *stroke)
     stroke->count = 0;
 }
 
-/* Walls and coils look the same in every picture. Other parts take turns with two further looks. */
+/* Walls and coils look the same in every picture. Other parts alternate between two greys. */
 static struct series look_of(struct stroke *stroke, const char *label)
 {
     if (name_equal(label, "wall"))

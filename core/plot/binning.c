@@ -2,13 +2,13 @@
 #include "plot/binning.h"
 
 enum {
-    MOST_VALUES = 2000, /* of a scan that has a bin for each */
-    MERGED_BINS = 200,  /* of a longer one */
-    MOST_ACROSS = 4096  /* bins of an image */
+    MOST_VALUES = 2000, /* a scan with up to so many values gets a bin for each */
+    MERGED_BINS = 200,  /* a longer scan is merged into about so many bins */
+    MOST_ACROSS = 4096  /* bins along each side of an image */
 };
 
-/* Other bins would hold one value of a scan or two by turns, and show peaks that are not there.
- * This makes none unless the values are evenly spaced. */
+/* If the values are evenly spaced, as a scan's are, this aligns the bins with them. Unaligned bins
+ * would hold one value or two by turns, and show false peaks. For other values it makes no bins. */
 static bool fit_to_scan(struct axis_bins *bins, const struct endings *endings,
                         struct binning binning)
 {
@@ -30,7 +30,7 @@ static bool fit_to_scan(struct axis_bins *bins, const struct endings *endings,
     if (count <= 2 || range <= 1e-9 * fabs(values[0]) ||
         (spacing != SPACING_EVEN && !(spacing == SPACING_LOGARITHMIC && binning.logarithmic)))
         return true;
-    if (!axis_bins_round(bins, &(struct distinct){values, .count = count}, figure))
+    if (!axis_bins_around(bins, &(struct distinct){values, .count = count}, figure))
         return false;
     const size_t each = count > MOST_VALUES ? count / MERGED_BINS : 1;
     const size_t merged = (count + each - 1) / each;
@@ -75,7 +75,7 @@ bool binning_choose(struct axis_bins *bins, const struct endings *endings, struc
     range = (struct range){isfinite(binning.range.low) ? binning.range.low : range.low,
                            isfinite(binning.range.high) ? binning.range.high : range.high};
     if (range.high - range.low <= 1e-12 * fmax(fabs(range.low), fabs(range.high)))
-        return axis_bins_round(bins, &(struct distinct){&range.low, .count = 1}, figure);
+        return axis_bins_around(bins, &(struct distinct){&range.low, .count = 1}, figure);
     return axis_bins_create(bins, range,
                             binning.asked ? (size_t)binning.asked : (size_t)binning.usual(count),
                             binning.logarithmic, figure);
@@ -87,34 +87,34 @@ static double bins_across(double particles)
     return fmin(fmax(ceil(sqrt(particles / 20)), 8), 256);
 }
 
-bool binning_add_images(struct figure *figure, struct sources sources,
+bool binning_add_images(struct figure *figure, struct plot_inputs inputs,
                         const struct endings *endings, struct panel blank,
                         const struct range *ranges)
 {
     const size_t parts = endings->split.parts;
     struct image *images[MOST_PANELS];
     struct axis_bins bins[2];
-    if (sources.options->bins > MOST_ACROSS)
+    if (inputs.options->bins > MOST_ACROSS)
         return error_input(figure->error, NOWHERE,
                            "--bins is %lld, and an image has that many along each side; give at "
                            "most %d",
-                           (long long)sources.options->bins, MOST_ACROSS);
+                           (long long)inputs.options->bins, MOST_ACROSS);
     for (int k = 0; k < 2; k++) {
-        const struct axis_wish wish = plot_options_wish(sources.options, blank.axis[k].name);
+        const struct axis_wish wish = plot_options_wish(inputs.options, blank.axis[k].name);
         const struct range range = {isfinite(wish.limits.low) ? wish.limits.low : ranges[k].low,
                                     isfinite(wish.limits.high) ? wish.limits.high : ranges[k].high};
         if (!binning_choose(&bins[k], endings,
                             (struct binning){wish.name, k, range, wish.scale == SCALE_LOGARITHMIC,
-                                             sources.options->bins, bins_across}))
+                                             inputs.options->bins, bins_across}))
             return false;
     }
     if (!bins[0].count || !bins[1].count)
         return true;
-    if (!split_fits_panels(&endings->split, sources.count) || !endings_note_outcomes(endings))
+    if (!split_fits_panels(&endings->split, inputs.count) || !endings_note_outcomes(endings))
         return false;
-    for (size_t n = 0; n < sources.count * parts; n++) {
+    for (size_t n = 0; n < inputs.count * parts; n++) {
         blank.title =
-            sources_label(figure, sources, n / parts, split_label(&endings->split, n % parts));
+            inputs_label(figure, inputs, n / parts, split_label(&endings->split, n % parts));
         struct panel *panel = figure_add_panel(figure, blank);
         images[n] = panel ? figure_add_image(figure, panel, bins) : NULL;
         if (!images[n])

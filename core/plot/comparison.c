@@ -9,10 +9,10 @@
 
 enum {
     MOST_ORDER = 16,
-    GUIDE_PARTS = 24 /* so that it is right on linear axes too */
+    GUIDE_PARTS = 24 /* segments in a slope guide, which is curved on linear axes */
 };
 
-/* A row, by the panel and the curve that it belongs to. */
+/* A row of the table, with the title of its panel and the label of its curve. */
 struct entry {
     const char *panel, *curve;
     struct point point;
@@ -37,32 +37,32 @@ enum {
     ORDER
 };
 
-/* "key = value, ..." for the columns from `first` to before `end`, but for one. */
-static const char *describe(struct result_file *source, size_t first, size_t end, size_t skipped)
+/* "key = value, ..." for the columns from `first` to before `end`, except `skipped`. */
+static const char *describe(struct result_file *file, size_t first, size_t end, size_t skipped)
 {
     const char *text = "";
     for (size_t k = first; text && k < end; k++) {
-        const char *value = k == skipped ? NULL : source_text(source, k);
+        const char *value = k == skipped ? NULL : result_file_text(file, k);
         if (value)
-            text = arena_format(source->arena, source->error, "%s%s%s = %s", text,
-                                *text ? ", " : "", source->names[k], value);
+            text = arena_format(file->arena, file->error, "%s%s%s = %s", text, *text ? ", " : "",
+                                file->names[k], value);
     }
     return text;
 }
 
-static const char *name_column(struct result_file *source)
+static const char *name_column(struct result_file *file)
 {
-    return source_has(source, "label") ? "label" : "method";
+    return result_file_has(file, "label") ? "label" : "method";
 }
 
-/* A varied value may carry a unit. It is given in SI. */
-static double leading_number(struct result_file *source, size_t column)
+/* The number in a cell such as "5 mm", in SI. A varied key's value may carry a unit. */
+static double leading_number(struct result_file *file, size_t column)
 {
     double value = (double)NAN;
-    const char *text = source_text(source, column);
+    const char *text = result_file_text(file, column);
     const char *end = text ? number_scan(text, '.', &value) : NULL;
     if (!end)
-        return source_number(source, column);
+        return result_file_number(file, column);
     end += strspn(end, " ");
     struct unit unit;
     return unit_parse(end, strlen(end), &unit) == UNIT_KNOWN ? unit_apply(&unit, value) : value;
@@ -70,16 +70,16 @@ static double leading_number(struct result_file *source, size_t column)
 
 /* Sets apart a row that has a tolerance in place of a step: in a panel of its own if each step has
  * one, and else on a curve of its own. */
-static void mark_tolerance(struct entries *entries, struct entry *entry, struct result_file *source,
+static void mark_tolerance(struct entries *entries, struct entry *entry, struct result_file *file,
                            double tolerance, const char *variant)
 {
     if (!*variant) {
         const char *after_step = strchr(entry->panel, ',');
-        entry->panel = arena_format(source->arena, source->error, "tolerance = %g%s", tolerance,
+        entry->panel = arena_format(file->arena, file->error, "tolerance = %g%s", tolerance,
                                     after_step ? after_step : "");
         return;
     }
-    entry->curve = arena_format(source->arena, source->error, "%s, by tolerance", entry->curve);
+    entry->curve = arena_format(file->arena, file->error, "%s, by tolerance", entry->curve);
     if (strcmp(variant, "step") == 0) {
         entry->point.at[0] = tolerance;
         entry->order = 1;
@@ -88,101 +88,100 @@ static void mark_tolerance(struct entries *entries, struct entry *entry, struct 
 }
 
 /* NaN for a row with a fixed step, and in a table that lacks the column. */
-static double tolerance_of(struct result_file *source)
+static double tolerance_of(struct result_file *file)
 {
-    const size_t column = source_column(source, "tolerance");
-    return column < source->width ? source_number(source, column) : (double)NAN;
+    const size_t column = result_file_column(file, "tolerance");
+    return column < file->width ? result_file_number(file, column) : (double)NAN;
 }
 
-static bool add_entry(struct entries *entries, struct entry entry, struct result_file *source,
+static bool add_entry(struct entries *entries, struct entry entry, struct result_file *file,
                       bool name_file)
 {
     if (entries->count == LIMIT_COMBINATIONS)
-        return error_input(source->error, source_place(source),
+        return error_input(file->error, result_file_place(file),
                            "there are more than the limit of %d rows; draw fewer",
                            LIMIT_COMBINATIONS);
     if (entry.curve && name_file)
-        entry.curve =
-            arena_format(source->arena, source->error, "%s: %s", source->path, entry.curve);
+        entry.curve = arena_format(file->arena, file->error, "%s: %s", file->path, entry.curve);
     if (!entry.panel || !entry.curve ||
         !array_reserve(&entries->entry, &entries->capacity, entries->count + 1, sizeof entry,
-                       source->error))
+                       file->error))
         return false;
     entries->entry[entries->count++] = entry;
     return true;
 }
 
-/* A curve runs along the varied key that is on an axis, or else along the steps. */
-static bool read_columns(struct entries *entries, struct result_file *source, bool name_file)
+/* Reads the rows for a picture of one column against another. If a varied key is on an axis, each
+ * curve follows that key at one step. Otherwise each curve follows the steps. */
+static bool read_columns(struct entries *entries, struct result_file *file, bool name_file)
 {
     enum {
         BOTTOM = ERROR + 1,
         SIDE
     };
-    const char *const names[] = {name_column(source), "step", "error", entries->bottom,
+    const char *const names[] = {name_column(file), "step", "error", entries->bottom,
                                  entries->side};
     size_t column[COUNT_OF(names)];
-    if (!source_columns(source, names, COUNT_OF(names), column,
-                        "the CSV that `larmor compare` prints, with that column"))
+    if (!result_file_columns(file, names, COUNT_OF(names), column,
+                             "the CSV that `larmor compare` prints, with that column"))
         return false;
     size_t key = SIZE_MAX;
     for (size_t k = SIDE; k >= BOTTOM; k--)
         key = column[k] > column[STEP] && column[k] < column[ERROR] ? column[k] : key;
-    while (source_next(source)) {
-        const double tolerance = tolerance_of(source);
+    while (result_file_next(file)) {
+        const double tolerance = tolerance_of(file);
         const bool adaptive = tolerance > 0;
-        struct entry entry = {describe(source, column[STEP] + 1, column[ERROR], key),
-                              source_text(source, column[METHOD]),
-                              .point = {.at = {leading_number(source, column[BOTTOM]),
-                                               leading_number(source, column[SIDE])}}};
+        struct entry entry = {describe(file, column[STEP] + 1, column[ERROR], key),
+                              result_file_text(file, column[METHOD]),
+                              .point = {.at = {leading_number(file, column[BOTTOM]),
+                                               leading_number(file, column[SIDE])}}};
         if (entry.curve && key != SIZE_MAX)
-            entry.curve = arena_format(source->arena, source->error, "%s, %s %g", entry.curve,
-                                       adaptive ? "tolerance" : "step",
-                                       adaptive ? tolerance : source_number(source, column[STEP]));
+            entry.curve = arena_format(
+                file->arena, file->error, "%s, %s %g", entry.curve, adaptive ? "tolerance" : "step",
+                adaptive ? tolerance : result_file_number(file, column[STEP]));
         else if (entry.curve && adaptive)
-            entry.curve =
-                arena_format(source->arena, source->error, "%s, by tolerance", entry.curve);
-        if (!add_entry(entries, entry, source, name_file))
+            entry.curve = arena_format(file->arena, file->error, "%s, by tolerance", entry.curve);
+        if (!add_entry(entries, entry, file, name_file))
             return false;
     }
-    return !source->failed;
+    return !file->failed;
 }
 
-static bool read_entries(struct entries *entries, struct result_file *source, const char *variant,
+static bool read_entries(struct entries *entries, struct result_file *file, const char *variant,
                          bool name_file)
 {
-    const char *const names[] = {name_column(source), "step", "error", "seconds", "order"};
+    const char *const names[] = {name_column(file), "step", "error", "seconds", "order"};
     size_t column[COUNT_OF(names)];
-    const bool has_order = source_has(source, "order");
-    if (!source_columns(source, names, COUNT_OF(names) - !has_order, column,
-                        "the CSV that `larmor compare` prints"))
+    const bool has_order = result_file_has(file, "order");
+    if (!result_file_columns(file, names, COUNT_OF(names) - !has_order, column,
+                             "the CSV that `larmor compare` prints"))
         return false;
     const size_t varied = column[STEP] + 1; /* the varied keys stand between step and error */
     const bool against_key = !*variant;
     if (against_key && varied >= column[ERROR])
-        return error_input(source->error, ((struct place){source->path, 1, 0}),
+        return error_input(file->error, ((struct place){file->path, 1, 0}),
                            "nothing is varied in this table; add \"vary\", or use --kind cost");
     const size_t bottom =
         against_key ? varied : column[strcmp(variant, "step") == 0 ? STEP : SECONDS];
     const size_t side = column[against_key ? SECONDS : ERROR];
-    entries->bottom = source->names[bottom];
+    entries->bottom = file->names[bottom];
     entries->side = against_key ? "seconds" : "error";
-    while (source_next(source)) {
+    while (result_file_next(file)) {
         struct entry entry = {
-            .panel = describe(source, against_key ? column[STEP] : varied, column[ERROR], bottom),
-            .curve = source_text(source, column[METHOD]),
-            .point = {.at = {against_key ? leading_number(source, bottom)
-                                         : source_number(source, bottom),
-                             source_number(source, side)}},
-            .order = has_order ? source_number(source, column[ORDER]) : 0,
+            .panel = describe(file, against_key ? column[STEP] : varied, column[ERROR], bottom),
+            .curve = result_file_text(file, column[METHOD]),
+            .point = {.at = {against_key ? leading_number(file, bottom)
+                                         : result_file_number(file, bottom),
+                             result_file_number(file, side)}},
+            .order = has_order ? result_file_number(file, column[ORDER]) : 0,
         };
-        const double tolerance = tolerance_of(source);
+        const double tolerance = tolerance_of(file);
         if (entry.panel && entry.curve && tolerance > 0)
-            mark_tolerance(entries, &entry, source, tolerance, variant);
-        if (!add_entry(entries, entry, source, name_file))
+            mark_tolerance(entries, &entry, file, tolerance, variant);
+        if (!add_entry(entries, entry, file, name_file))
             return false;
     }
-    return !source->failed;
+    return !file->failed;
 }
 
 /* A dashed line of this slope, a little below the curve at its longest step. */
@@ -201,7 +200,7 @@ static bool add_guide(struct figure *figure, struct panel *panel, const struct s
     }
     if (!(shortest < top.at[0]))
         return true;
-    /* It ends where the curve meets round-off. */
+    /* The guide ends at the height where the curve levels off at round-off. */
     const double end = fmax(shortest, top.at[0] * pow(lowest / top.at[1], 1.0 / order));
     const char *label = arena_format(&figure->arena, figure->error, "slope %d", order);
     struct series *guide = figure_add_series(
@@ -254,7 +253,7 @@ static bool add_panel(struct figure *figure, struct entries *entries, size_t fir
     return panel;
 }
 
-/* It frees the entries. */
+/* Draws the entries if `ok`, and frees them in any case. */
 static bool add_panels(struct figure *figure, struct entries *entries, const char *variant, bool ok)
 {
     for (size_t i = 0, panels = 0; ok && i < entries->count; i++)
@@ -268,25 +267,25 @@ static bool add_panels(struct figure *figure, struct entries *entries, const cha
     return ok;
 }
 
-bool plot_comparison(struct figure *figure, struct sources sources, const char *variant)
+bool plot_comparison(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
     struct entries entries = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < sources.count; i++)
-        ok = read_entries(&entries, &sources.source[i], variant, sources.count > 1);
+    for (size_t i = 0; ok && i < inputs.count; i++)
+        ok = read_entries(&entries, &inputs.file[i], variant, inputs.count > 1);
     return add_panels(figure, &entries, variant, ok);
 }
 
 /* An axis is logarithmic if its values are positive, and far apart. */
-bool plot_compared_columns(struct figure *figure, struct sources sources, const char *variant)
+bool plot_compared_columns(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
     const char *axes[2];
-    if (!two_columns(figure, variant, axes))
+    if (!variant_columns(figure, variant, axes))
         return false;
     struct entries entries = {.bottom = axes[0], .side = axes[1]};
     bool ok = true;
-    for (size_t i = 0; ok && i < sources.count; i++)
-        ok = read_columns(&entries, &sources.source[i], sources.count > 1);
+    for (size_t i = 0; ok && i < inputs.count; i++)
+        ok = read_columns(&entries, &inputs.file[i], inputs.count > 1);
     for (size_t k = 0; k < 2; k++) {
         struct range range = EMPTY_RANGE;
         for (size_t i = 0; i < entries.count; i++)

@@ -9,13 +9,13 @@
 
 enum {
     NODES = 3 * LARMOR_BATCH, /* along each axis: about one for two pixels */
-    INNER_LEVELS = 8,         /* of a named scalar: at most, up to its median */
+    INNER_LEVELS = 8,         /* the most levels of a named scalar below its median */
     MOST_LEVELS = 24,
-    HALVINGS = 24 /* that find the domain's edge within a cell */
+    HALVINGS = 24 /* bisections to find the domain's edge within a cell */
 };
 
-/* The levels of a potential leave out this share of the area at each end, where it may be
- * singular. */
+/* A potential may be singular, so its levels ignore this fraction of the samples at each
+ * extreme. */
 #define EXTREME_SHARE 0.02
 
 struct grid {
@@ -26,7 +26,7 @@ struct grid {
     double t;
     struct range range[2];
     double (*value)[NODES]; /* NaN where there is none */
-    bool (*outside)[NODES]; /* the domain */
+    bool (*outside)[NODES]; /* whether each node is outside the field's domain */
 };
 
 bool contours_choose(const char **name, const char *asked, const struct model *model,
@@ -65,8 +65,9 @@ static larmor_vec3 place_of(const struct grid *grid, double i, double j)
     return x;
 }
 
-/* A scalar's own marks say where profiles do not apply, as in a private flux region. It still has
- * contours there, and a separatrix runs along the edge of such a region. */
+/* Samples a batch of nodes along line j. A named scalar marks the points where profiles do not
+ * apply, such as a private flux region. Those marks are dropped, since the scalar still has
+ * contours there, and the separatrix runs along that region's edge. */
 static void sample_batch(struct grid *grid, size_t first, int j)
 {
     larmor_vectors x;
@@ -152,7 +153,8 @@ struct levels {
     double step, first, last;
 };
 
-/* A flux rises far beyond the plasma, so its range alone would leave few contours within. */
+/* A flux goes on rising far beyond the plasma, so levels spread over its whole range would leave
+ * few inside. The step is therefore also judged from the range below the median. */
 static struct levels choose_levels(const struct grid *grid, double *values)
 {
     size_t count = 0;

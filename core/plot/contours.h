@@ -6,10 +6,12 @@
 #include "plot/sketch.h"
 #include "quantity/catalog.h"
 
-/* What --contours asks for, or without it what suits the panel. `name` is NULL for none. */
+/* Chooses the scalar to draw: the one that --contours asks for, or else the field's first named
+ * scalar, or else U beneath orbits. `name` gets NULL for none. */
 bool contours_choose(const char **name, const char *asked, const struct model *model,
                      bool beneath_orbits, struct error *error);
-/* Within the frame of a flat sketch's panel, in the plane of its axes through the origin. */
+/* Fills the frame of a two-dimensional panel. The scalar is sampled in the plane of the panel's
+ * axes, through the origin. */
 void contours_draw(struct sketch *sketch, const struct model *model, const struct catalog *catalog,
                    const char *name);
 

@@ -23,26 +23,26 @@ const char *endings_label_of_stop(struct figure *figure, const char *name)
                : arena_format(&figure->arena, figure->error, "stop %s", name);
 }
 
-static bool is_status(const struct result_file *source, size_t column)
+static bool is_status(const struct result_file *file, size_t column)
 {
     bool found = false;
     for (size_t k = 0; k < COUNT_OF(statuses); k++)
-        found |= source_is(source, column, statuses[k]);
+        found |= result_file_is(file, column, statuses[k]);
     return found;
 }
 
 /* Finds the outcome that a cell of the present row names, and adds it if it is new. */
-static bool find_outcome(struct endings *endings, const char *only, struct result_file *source,
+static bool find_outcome(struct endings *endings, const char *only, struct result_file *file,
                          size_t column, bool is_stop, uint32_t *index)
 {
     static const char other_stops[] = "other stops";
     for (*index = 0; *index < endings->outcomes; ++*index)
-        if (source_is(source, column, endings->outcome[*index].name))
+        if (result_file_is(file, column, endings->outcome[*index].name))
             return true;
     const char *name = other_stops;
-    if (is_status(source, column) || endings->named_stops++ < MOST_NAMED_STOPS)
-        name = source_text(source, column);
-    else if (only && source_is(source, column, only))
+    if (is_status(file, column) || endings->named_stops++ < MOST_NAMED_STOPS)
+        name = result_file_text(file, column);
+    else if (only && result_file_is(file, column, only))
         name = only;
     for (*index = 0; *index < endings->outcomes; ++*index)
         if (endings->outcome[*index].name == name)
@@ -52,7 +52,7 @@ static bool find_outcome(struct endings *endings, const char *only, struct resul
     return label;
 }
 
-static bool read_file(struct endings *endings, struct sources sources, uint32_t run,
+static bool read_file(struct endings *endings, struct plot_inputs inputs, uint32_t run,
                       const char *const *names, size_t count)
 {
     enum {
@@ -62,41 +62,41 @@ static bool read_file(struct endings *endings, struct sources sources, uint32_t 
     };
     static const char *const own[] = {"status", "stop", "group"};
     struct figure *figure = endings->split.figure;
-    struct result_file *source = &sources.source[run];
+    struct result_file *file = &inputs.file[run];
     size_t column[COUNT_OF(own)];
     struct point_reader reader;
     struct pooling pooling;
     for (size_t k = 0; k < COUNT_OF(own); k++)
-        column[k] = source_column(source, own[k]);
-    if (!point_reader_open(&reader, source, names, count, sources.options->color) ||
-        !split_bind(&endings->split, source))
+        column[k] = result_file_column(file, own[k]);
+    if (!point_reader_open(&reader, file, names, count, inputs.options->color) ||
+        !split_bind(&endings->split, file))
         return false;
-    pooling_open(&pooling, source, sources, &endings->split, names, count);
-    endings->weighted |= source->weight_column < source->width;
-    while (source_next(source)) {
+    pooling_open(&pooling, file, inputs, &endings->split, names, count);
+    endings->weighted |= file->weight_column < file->width;
+    while (result_file_next(file)) {
         struct ending ending = {point_reader_read(&reader), .run = run};
         pooling_watch(&pooling);
         const double *at = ending.point.at;
         if (!(fabs(at[0]) + fabs(at[1]) + fabs(at[2]) < LARGEST))
             continue;
-        if (column[GROUP] < source->width)
+        if (column[GROUP] < file->width)
             ending.group =
-                (uint32_t)fmin(fmax(source_number(source, column[GROUP]), 0), UINT32_MAX);
+                (uint32_t)fmin(fmax(result_file_number(file, column[GROUP]), 0), UINT32_MAX);
         const bool is_stop =
-            column[STOP] < source->width && source_is(source, column[STATUS], "stopped");
-        if (!find_outcome(endings, sources.options->only, source, column[is_stop ? STOP : STATUS],
+            column[STOP] < file->width && result_file_is(file, column[STATUS], "stopped");
+        if (!find_outcome(endings, inputs.options->only, file, column[is_stop ? STOP : STATUS],
                           is_stop, &ending.outcome) ||
-            !split_find_row(&endings->split, source, &ending.part) ||
+            !split_find_row(&endings->split, file, &ending.part) ||
             !array_reserve(&endings->ending, &endings->capacity, endings->count + 1, sizeof ending,
-                           source->error))
+                           file->error))
             return false;
         endings->outcome[ending.outcome].count++;
         endings->ending[endings->count++] = ending;
     }
-    return !source->failed && point_reader_note(&reader, figure) && pooling_note(&pooling, figure);
+    return !file->failed && point_reader_note(&reader, figure) && pooling_note(&pooling, figure);
 }
 
-/* Stops are in the scenario's order, or without one in that of their names. */
+/* Stops take their colours in the scenario's order, or without a scenario in alphabetical order. */
 static int colour_of(const struct endings *endings, const struct outcome *outcome,
                      const struct scenario *scenario)
 {
@@ -113,24 +113,24 @@ static int colour_of(const struct endings *endings, const struct outcome *outcom
     return endings_colour_of_stop(before);
 }
 
-bool endings_read(struct endings *endings, struct figure *figure, struct sources sources,
+bool endings_read(struct endings *endings, struct figure *figure, struct plot_inputs inputs,
                   const char *const *names, size_t count)
 {
-    const char *only = sources.options->only;
+    const char *only = inputs.options->only;
     const char *outcomes[MOST_OUTCOMES];
     bool found = false;
     *endings = (struct endings){.count = 0};
-    if (!split_open(&endings->split, figure, sources, names, count))
+    if (!split_open(&endings->split, figure, inputs, names, count))
         return false;
-    for (size_t run = 0; run < sources.count; run++)
-        if (!read_file(endings, sources, (uint32_t)run, names, count))
+    for (size_t run = 0; run < inputs.count; run++)
+        if (!read_file(endings, inputs, (uint32_t)run, names, count))
             return false;
     split_finish(&endings->split);
     for (size_t i = 0; i < endings->count; i++)
         endings->ending[i].part = endings->split.rank[endings->ending[i].part];
     for (size_t k = 0; k < endings->outcomes; k++) {
         struct outcome *outcome = &endings->outcome[k];
-        outcome->colour = colour_of(endings, outcome, sources.scenario);
+        outcome->colour = colour_of(endings, outcome, inputs.scenario);
         outcome->shown = !only || name_equal(only, outcome->name);
         found |= outcome->shown;
         outcomes[k] = outcome->name;
@@ -168,7 +168,7 @@ void endings_sort(struct endings *endings, bool by_group)
         qsort(endings->ending, endings->count, sizeof *endings->ending, compare_endings);
 }
 
-size_t endings_stretch(const struct endings *endings, size_t first)
+size_t endings_block_end(const struct endings *endings, size_t first)
 {
     const struct ending *ending = endings->ending;
     size_t end = first;
@@ -202,7 +202,7 @@ bool endings_note_outcomes(const struct endings *endings)
                         names));
 }
 
-struct panel *endings_panel(const struct endings *endings, struct sources sources,
+struct panel *endings_panel(const struct endings *endings, struct plot_inputs inputs,
                             struct outcome_panels *panels, struct ending which,
                             struct series *series)
 {
@@ -216,8 +216,8 @@ struct panel *endings_panel(const struct endings *endings, struct sources source
     }
     series->run = (int)which.run;
     series->shape = apart && series->style != STYLE_MARKED_LINE ? series->run : 0;
-    return *panel && split_style_curve(&endings->split, which.part, sources, which.run, *panel,
-                                       series)
+    return *panel &&
+                   split_style_curve(&endings->split, which.part, inputs, which.run, *panel, series)
                ? *panel
                : NULL;
 }

@@ -1,5 +1,5 @@
-/* The rows of final files, each with its outcome: its stop if the file names that, else
- * its status. */
+/* The rows of final files. Each has an outcome: the name of its stop if the file has that column,
+ * and else its status. */
 #ifndef PLOT_ENDINGS_H
 #define PLOT_ENDINGS_H
 
@@ -32,17 +32,19 @@ struct endings {
     bool weighted; /* some file has weights */
 };
 
-/* Reads up to three columns, the weight, and the column of --color. It passes over a row in which
- * one of the three is not finite. Free the endings in any case. */
-bool endings_read(struct endings *endings, struct figure *figure, struct sources sources,
+/* Reads up to three named columns, the weight, and the column of --color. A row is skipped if a
+ * named column is not finite. Free the endings in any case. */
+bool endings_read(struct endings *endings, struct figure *figure, struct plot_inputs inputs,
                   const char *const *names, size_t count);
 void endings_free(struct endings *endings);
 /* By group, file, part and first value. Unless `by_group`, all rows are first put in group 0. */
 void endings_sort(struct endings *endings, bool by_group);
-/* After that, the end of the rows that have the group, run and part of this one. */
-size_t endings_stretch(const struct endings *endings, size_t first);
+/* In sorted endings, the end of the block of rows that share the group, file and part of row
+ * `first`. */
+size_t endings_block_end(const struct endings *endings, size_t first);
 
-/* For a column of times, in which those that last to the run's end have a value of no meaning. */
+/* If the column is a time, hides the particles that are done: they all have the time at which the
+ * run ended. */
 void endings_hide_done(struct endings *endings, const char *column);
 /* Names the outcomes that are shown, for a picture that does not tell them apart. */
 bool endings_note_outcomes(const struct endings *endings);
@@ -63,16 +65,17 @@ static inline bool outcome_is_hit(const struct outcome *outcome)
     return !outcome_is_status(outcome, "done") && !outcome_is_status(outcome, "diverged");
 }
 
-/* The panels of a picture of curves. One holds all the outcomes, unless the rows are split: the
- * colours then tell the parts apart, so each outcome has a panel. */
+/* The panels of a picture with a curve for each outcome. All curves share one panel, unless the
+ * rows are split into parts. The colours then tell the parts apart, so each outcome gets a
+ * panel. */
 struct outcome_panels {
     struct panel blank;
     struct panel *panel[MOST_OUTCOMES];
 };
 
-/* For the curve of this outcome, and of the run and the part of this row. The series comes with its
- * outcome's label, and gets its style. */
-struct panel *endings_panel(const struct endings *endings, struct sources sources,
+/* Returns the panel for the curve with the outcome, file and part of `which`, and styles that
+ * curve. `series` must come with the outcome's label. */
+struct panel *endings_panel(const struct endings *endings, struct plot_inputs inputs,
                             struct outcome_panels *panels, struct ending which,
                             struct series *series);
 

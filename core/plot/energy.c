@@ -15,9 +15,9 @@ struct start {
     double id, H0;
 };
 
-/* Of one part of the rows. */
+/* The two error curves of one part of a file: physical energy, then modified energy. */
 struct errors {
-    double first, now; /* times */
+    double first, now; /* the first time, and the one being read */
     double worst[2];   /* at the present time */
     bool begun;
     struct thinner thinner[2];
@@ -26,7 +26,8 @@ struct errors {
 struct curves {
     struct start *starts; /* from each particle's first row */
     size_t count, capacity;
-    size_t sorted; /* by id: those of the times before this one */
+    /* the first so many starts are sorted by id; the rest were found at the present time */
+    size_t sorted;
     bool absolute; /* some H0 is zero */
     struct split split;
     struct errors *errors; /* for each part of each file */
@@ -68,17 +69,17 @@ static bool end_time(struct errors *errors, struct error *error)
     return ok;
 }
 
-static bool add_row(struct errors *errors, struct result_file *source, double t,
-                    const double *energy, double H0)
+static bool add_row(struct errors *errors, struct result_file *file, double t, const double *energy,
+                    double H0)
 {
     if (!errors->begun)
         *errors = (struct errors){t, t, .begun = true};
     if (t == errors->first && t != errors->now)
-        return error_input(source->error, source_place(source),
+        return error_input(file->error, result_file_place(file),
                            "the time starts again here, as it does for each value of a sweep; "
                            "name the sweep's column with --by");
     /* At the start there is no error to show. */
-    if (t != errors->now && errors->now != errors->first && !end_time(errors, source->error))
+    if (t != errors->now && errors->now != errors->first && !end_time(errors, file->error))
         return false;
     errors->now = t;
     for (int k = 0; k < 2; k++)
@@ -87,42 +88,42 @@ static bool add_row(struct errors *errors, struct result_file *source, double t,
 }
 
 /* A particle's start counts even if --where leaves out that row. */
-static bool read_file(struct curves *curves, struct result_file *source, struct errors *errors)
+static bool read_file(struct curves *curves, struct result_file *file, struct errors *errors)
 {
     static const char *const names[] = {"energy", "modified_energy", "id", "t"};
     size_t column[COUNT_OF(names)];
-    if (!source_columns(source, names, COUNT_OF(names), column, "a trajectory") ||
-        !split_bind(&curves->split, source))
+    if (!result_file_columns(file, names, COUNT_OF(names), column, "a trajectory") ||
+        !split_bind(&curves->split, file))
         return false;
     double now = (double)NAN;
     curves->count = curves->sorted = 0;
-    while (source_next_of_all(source)) {
-        const double t = source_number(source, column[3]);
-        const double energy[] = {source_number(source, column[0]),
-                                 source_number(source, column[1])};
-        const struct start row = {source_number(source, column[2]), energy[0]};
+    while (result_file_next_of_all(file)) {
+        const double t = result_file_number(file, column[3]);
+        const double energy[] = {result_file_number(file, column[0]),
+                                 result_file_number(file, column[1])};
+        const struct start row = {result_file_number(file, column[2]), energy[0]};
         const struct start *start = find_start(curves, row, t != now);
         const double H0 = start ? start->H0 : row.H0;
         uint32_t part = 0;
         now = t;
-        if ((!start && !add_start(curves, row, source->error)) ||
-            (source_meets_conditions(source) && (!split_find_row(&curves->split, source, &part) ||
-                                                 !add_row(&errors[part], source, t, energy, H0))))
+        if ((!start && !add_start(curves, row, file->error)) ||
+            (result_file_meets_conditions(file) && (!split_find_row(&curves->split, file, &part) ||
+                                                    !add_row(&errors[part], file, t, energy, H0))))
             return false;
     }
-    for (size_t part = 0; part < MOST_PARTS && !source->failed; part++)
-        if (errors[part].begun && !end_time(&errors[part], source->error))
+    for (size_t part = 0; part < MOST_PARTS && !file->failed; part++)
+        if (errors[part].begun && !end_time(&errors[part], file->error))
             return false;
-    return !source->failed;
+    return !file->failed;
 }
 
-/* The two curves of one file or part share a panel. Several get a panel for each energy. */
-static bool add_curves(struct figure *figure, struct sources sources, const struct curves *curves,
-                       const char *title)
+/* With one file and one part, both energies share a panel. Otherwise each energy has its own. */
+static bool add_curves(struct figure *figure, struct plot_inputs inputs,
+                       const struct curves *curves, const char *title)
 {
     static const char *const names[] = {"physical energy", "modified energy"};
     const struct split *split = &curves->split;
-    const bool apart = sources.count > 1 || split->parts > 1;
+    const bool apart = inputs.count > 1 || split->parts > 1;
     const struct axis side = {
         "error", curves->absolute ? "|H - H0| / |H0|, or |H| where H0 = 0" : "|H - H0| / |H0|",
         .logarithmic = true};
@@ -133,7 +134,7 @@ static bool add_curves(struct figure *figure, struct sources sources, const stru
                 figure,
                 (struct panel){.title = apart ? figure_join(figure, title, names[k]) : title,
                                .axis = {{.name = "t"}, side}});
-        for (size_t n = 0; n < sources.count * split->parts; n++) {
+        for (size_t n = 0; n < inputs.count * split->parts; n++) {
             const size_t run = n / split->parts;
             size_t found = 0;
             while (split->rank[found] != n % split->parts)
@@ -141,7 +142,7 @@ static bool add_curves(struct figure *figure, struct sources sources, const stru
             struct series series = {
                 .label = apart ? NULL : names[k], .colour = apart ? (int)run : k, .run = (int)run};
             if (!panel ||
-                !split_style_curve(split, n % split->parts, sources, run, panel, &series) ||
+                !split_style_curve(split, n % split->parts, inputs, run, panel, &series) ||
                 !thinner_finish(&curves->errors[run * MOST_PARTS + found].thinner[k], figure, panel,
                                 series))
                 return false;
@@ -150,27 +151,28 @@ static bool add_curves(struct figure *figure, struct sources sources, const stru
     return true;
 }
 
-static bool add_panels(struct figure *figure, struct sources sources, const char *title)
+static bool add_panels(struct figure *figure, struct plot_inputs inputs, const char *title)
 {
-    struct curves curves = {.errors = arena_array(&figure->arena, sources.count * MOST_PARTS,
+    struct curves curves = {.errors = arena_array(&figure->arena, inputs.count * MOST_PARTS,
                                                   sizeof *curves.errors, figure->error)};
-    bool ok = curves.errors && split_open(&curves.split, figure, sources, NULL, 0);
-    for (size_t run = 0; ok && run < sources.count; run++)
-        ok = read_file(&curves, &sources.source[run], curves.errors + run * MOST_PARTS);
+    bool ok = curves.errors && split_open(&curves.split, figure, inputs, NULL, 0);
+    for (size_t run = 0; ok && run < inputs.count; run++)
+        ok = read_file(&curves, &inputs.file[run], curves.errors + run * MOST_PARTS);
     if (ok)
         split_finish(&curves.split);
-    ok = ok && add_curves(figure, sources, &curves, title);
-    for (size_t n = 0; curves.errors && n < 2 * sources.count * MOST_PARTS; n++)
+    ok = ok && add_curves(figure, inputs, &curves, title);
+    for (size_t n = 0; curves.errors && n < 2 * inputs.count * MOST_PARTS; n++)
         thinner_free(&curves.errors[n / 2].thinner[n % 2]);
     free(curves.starts);
     return ok;
 }
 
-bool plot_energy(struct figure *figure, struct sources sources, const char *variant)
+bool plot_energy(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
-    figure->runs = *variant ? 1 : figure->runs; /* no line then lies on that of another file */
-    bool ok = *variant || add_panels(figure, sources, NULL);
-    for (size_t run = 0; *variant && ok && run < sources.count; run++)
-        ok = add_panels(figure, sources_one(sources, run), sources.source[run].path);
+    /* with a panel for each file, their lines need no different widths */
+    figure->runs = *variant ? 1 : figure->runs;
+    bool ok = *variant || add_panels(figure, inputs, NULL);
+    for (size_t run = 0; *variant && ok && run < inputs.count; run++)
+        ok = add_panels(figure, inputs_one(inputs, run), inputs.file[run].path);
     return ok;
 }

@@ -1,4 +1,5 @@
-/* A picture as data, before any drawing. */
+/* A picture as data, before any drawing. A figure has panels, and a panel has axes, series of
+ * points and perhaps an image. */
 #ifndef PLOT_FIGURE_H
 #define PLOT_FIGURE_H
 
@@ -9,9 +10,9 @@ enum series_style {
     STYLE_LINE,
     STYLE_DOTS,
     STYLE_MARKED_LINE,
-    STYLE_MARKS, /* those of a marked line, alone */
+    STYLE_MARKS, /* the markers of a marked line, without the line */
     STYLE_STEPS, /* a histogram's outline. On a logarithmic axis its zeros lie below the frame */
-    STYLE_BARS,  /* of errors. They too may reach below the frame */
+    STYLE_BARS,  /* error bars, which may also reach below the frame */
     STYLE_GUIDE,
     STYLE_AREA, /* from zero up to its line */
     STYLE_HAIRLINE,
@@ -25,17 +26,17 @@ enum {
     COLOUR_SLATE = -4,
     COLOUR_OF_POINT = -5,  /* from the colour bar, by each point's shade */
     COLOUR_OF_SERIES = -6, /* the same, by the series' own shade */
-    COLOURS = 8            /* from 0 on; further ones repeat them */
+    COLOURS = 8            /* the palette's colours count from 0; higher numbers repeat them */
 };
 
 enum {
-    SHADE = 3, /* the axis after those of space, which is the colour bar */
+    SHADE = 3, /* the colour bar, which comes after the three axes of position */
     AXES,
     MOST_PANELS = 12,
     MOST_NOTES = 8
 };
 
-#define LARGEST 1e300 /* of a value that is drawn; beyond it a width could overflow */
+#define LARGEST 1e300 /* the largest value that is drawn; beyond it a range could overflow */
 #define WHOLE_RANGE ((struct range){-HUGE_VAL, HUGE_VAL})
 #define EMPTY_RANGE ((struct range){HUGE_VAL, -HUGE_VAL})
 
@@ -55,19 +56,19 @@ struct series {
     int colour;
     double shade;
     bool pale;
-    double transparency;  /* from 0 to 1, for one of so many lines that they must show through */
-    int run;              /* which of the files it is from */
-    int shape;            /* of its dots or marks, and its dashes; 0 for the plainest */
+    double transparency;  /* from 0 to 1; used where lines are so many that they overlap */
+    int run;              /* the index of the input file that it comes from */
+    int shape;            /* picks its marker and its dashes; 0 for the plainest */
     double dot;           /* the diameter in pixels, or 0 to choose */
     bool backdrop;        /* it lies beneath the others */
-    bool unframed;        /* the axes need not hold it */
+    bool unframed;        /* it does not count when the ranges of the axes are chosen */
     struct point *points; /* NaN breaks a line */
     size_t count;
 };
 
-/* The cells along an axis. */
+/* The bins along an axis. */
 struct axis_bins {
-    double *edge; /* rising, and one more than there are cells */
+    double *edge; /* count + 1 rising values */
     size_t count;
 };
 
@@ -79,16 +80,17 @@ struct image {
 struct axis {
     const char *name;     /* by which the options refer to it; NULL if there is no such axis */
     const char *label;    /* NULL for the name */
-    const char *quantity; /* whose unit it has; NULL for that of its name */
-    const char *unit;     /* NULL, or the SI unit that it has in place of that */
-    const char *remark;   /* NULL, or what follows the label and the unit */
+    const char *quantity; /* the quantity whose unit the axis has; NULL for the axis's name */
+    const char *unit;     /* NULL, or an SI unit that overrides the quantity's */
+    const char *remark;   /* NULL, or text to follow the label and the unit */
     bool logarithmic;
     bool in_degrees;
-    const char *const *words; /* NULL, or what stands at 0, 1 and so on in place of numbers */
+    const char *const *words; /* NULL, or labels for the tics at 0, 1, ... */
     size_t word_count;
-    struct range span;   /* all that there is, as of a wall; empty or zero to follow the data */
-    struct range limits; /* that the user has set; an end may be infinite */
-    struct range frame;  /* what is shown, once that is chosen */
+    /* a natural full range, such as a wall's length; empty or zero to follow the data */
+    struct range span;
+    struct range limits; /* from --limits; an end may be infinite */
+    struct range frame;  /* the range that is shown, set by frame_choose */
 };
 
 /* A named height, with a line across the panel. */
@@ -102,10 +104,10 @@ struct panel {
     const char *title;
     struct axis axis[AXES];
     bool equal_axes;
-    bool padded;        /* along the bottom too */
+    bool padded;        /* the horizontal axis gets a margin, as the vertical one always does */
     bool by_outcome;    /* its dots are coloured by how the particles ended */
     bool of_orbits;     /* it shows trajectories, and not only ends or crossings */
-    double mean_weight; /* of its dots if those differ in weight, and else 0 */
+    double mean_weight; /* the mean weight of its dots if their weights differ, and else 0 */
     struct series *series, *last_series;
     struct image *image; /* or NULL */
     struct landmark landmark[4];
@@ -118,7 +120,7 @@ struct figure {
     const char *title;
     const char *note[MOST_NOTES]; /* what a reader must know, beneath the title */
     size_t notes;
-    int runs;
+    int runs; /* the number of files whose lines may lie on one another */
     struct panel *panels;
 };
 
@@ -130,10 +132,10 @@ struct series *figure_add_series(struct figure *figure, struct panel *panel, str
  * the curve is NULL. */
 struct series *figure_add_bars(struct figure *figure, struct panel *panel,
                                const struct series *curve, size_t count);
-/* It gets a copy of the two axes' bins, and its values are zero. */
+/* Gives the panel an image of zeros, with a copy of the bins of both axes. */
 struct image *figure_add_image(struct figure *figure, struct panel *panel,
                                const struct axis_bins *bins);
-/* Passes over a note that is already there. */
+/* Adds a note, unless the figure has it already. */
 bool figure_note(struct figure *figure, const char *format, ...) LARMOR_PRINTF(2, 3);
 size_t figure_panel_count(const struct figure *figure);
 /* "first, second", or the one that is not NULL. */
@@ -147,7 +149,7 @@ void series_add_bar(struct series *series, double x, double low, double high);
 /* The outline of a histogram, which takes two points for each edge. */
 void series_add_steps(struct series *series, struct axis_bins bins, const double *values);
 
-/* The least of 1, 2, 5, 10 and so on that is not below a value. */
+/* The smallest number of the form 1, 2 or 5 times a power of ten that is at least `least`. */
 double round_step(double least);
 
 static inline struct range range_with(struct range range, double value)

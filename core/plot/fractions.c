@@ -9,14 +9,14 @@ enum {
     MOST_BINS = 40
 };
 
-/* The rows of one group, run and part, in order, and cut into bins. */
+/* The rows of one group, file and part, sorted by their value and cut into bins. */
 struct binned {
     const struct ending *ending;
     size_t count;
-    size_t *first; /* of each bin, and then the end */
+    size_t *first; /* the first row of each bin, and then `count` */
     size_t bins;
     bool scanned;               /* each bin has one value of a scan */
-    const struct binned *whole; /* the same rows beyond the selected range too, without bins */
+    const struct binned *whole; /* the rows before --range was applied, with no bins */
 };
 
 static double value_at(const struct binned *rows, size_t i)
@@ -88,9 +88,10 @@ static void find_bins(struct binned *rows, int64_t asked, bool logarithmic)
     rows->first[rows->bins] = rows->count;
 }
 
-/* Wilson's interval for one standard deviation, which is right at 0 and 1 too. With weights, n is
- * the number of equal particles that would give the same standard error,
- * sqrt(sum w^2 (I - f)^2) / sum w; or where that is zero, (sum w)^2 / sum w^2. */
+/* Adds one bin's fraction f, with Wilson's score interval for one standard deviation, which is
+ * right at 0 and 1 too. With weights w, n is the number of equal particles that would give the same
+ * standard error, sqrt(sum w^2 (I - f)^2) / sum w, where I is 1 for a row with the outcome and else
+ * 0. Where that error is zero, n = (sum w)^2 / sum w^2. */
 static void add_fraction(const struct ending *ending, size_t count, size_t outcome,
                          struct series *curve, struct series *bars)
 {
@@ -130,7 +131,8 @@ static bool add_curve(struct figure *figure, struct panel *panel, const struct b
     return bars;
 }
 
-/* Half-way from the row before, for rows that each have a value of their own. */
+/* The boundary between rows i - 1 and i, half-way between their values. It is extrapolated at both
+ * ends. */
 static double edge_before(const struct binned *rows, size_t i)
 {
     if (i == 0 || i == rows->count) {
@@ -154,9 +156,10 @@ static bool add_bands(struct figure *figure, struct panel *panel, const struct b
     return bands;
 }
 
-/* Where the last outcome takes over from others. The effective value is that of Cooke et al., "On
- * cosmic-ray cut-off terminology", 1991: the upper one, less the width of the bands below it. */
-static bool mark_threshold(struct figure *figure, struct panel *panel, struct sources sources,
+/* Marks the threshold above which every particle has the last row's outcome, such as a cut-off
+ * rigidity. Its effective value is that of Cooke et al., "On cosmic-ray cut-off terminology", 1991:
+ * the upper threshold, less the total width of that outcome's bands below it. */
+static bool mark_threshold(struct figure *figure, struct panel *panel, struct plot_inputs inputs,
                            const struct endings *endings, const struct binned *shown)
 {
     const struct binned *rows = shown->whole;
@@ -178,7 +181,7 @@ static bool mark_threshold(struct figure *figure, struct panel *panel, struct so
         if (outcome_is_status(&endings->outcome[rows->ending[i].outcome], "done"))
             panel->axis[0].remark = "; the edge depends on the run's end";
     const struct scale scale = axis_units_choose(
-        sources.catalog, panel->axis[0].name,
+        inputs.catalog, panel->axis[0].name,
         fmax(fabs(edge_before(shown, 0)), fabs(edge_before(shown, shown->count))));
     const char *label =
         arena_format(&figure->arena, figure->error, "effective edge %.4g%s%s (%.4g to %.4g)",
@@ -205,8 +208,8 @@ static bool changes(const struct catalog *catalog, const char *name)
            !name_equal(name, "t");
 }
 
-/* What a reader might not think of: that the column is of the end, or that it pools
- * another scan. */
+/* A remark for the axis's label, where the picture could mislead: the column has the value at the
+ * end and not at the start, or other scans or groups are pooled. */
 static const char *remark_on(struct figure *figure, const struct catalog *catalog,
                              const char *column, bool has_groups, size_t splitting)
 {
@@ -240,12 +243,13 @@ static struct series blank_of(const struct outcome *outcome)
                            .colour = outcome->colour};
 }
 
-/* With one particle for each value there are bands, in a panel of their own. */
-static bool add_banded(struct figure *figure, struct sources sources, const struct endings *endings,
-                       const struct binned *rows, struct panel blank)
+/* With one particle for each value, every fraction is 0 or 1. The outcomes are then drawn as bands,
+ * in a panel of their own. */
+static bool add_banded(struct figure *figure, struct plot_inputs inputs,
+                       const struct endings *endings, const struct binned *rows, struct panel blank)
 {
-    blank.title = sources_label(
-        figure, sources, rows->ending->run,
+    blank.title = inputs_label(
+        figure, inputs, rows->ending->run,
         figure_join(figure, blank.title, split_label(&endings->split, rows->ending->part)));
     struct panel *panel = figure_add_panel(figure, blank);
     for (size_t k = 0; panel && k < endings->outcomes; k++) {
@@ -254,20 +258,21 @@ static bool add_banded(struct figure *figure, struct sources sources, const stru
         if (endings->outcome[k].shown && !add_bands(figure, panel, rows, k, series))
             return false;
     }
-    return panel && mark_threshold(figure, panel, sources, endings, rows);
+    return panel && mark_threshold(figure, panel, inputs, endings, rows);
 }
 
-static bool add_rows(struct figure *figure, struct sources sources, const struct endings *endings,
-                     const struct binned *rows, struct outcome_panels *panels)
+static bool add_rows(struct figure *figure, struct plot_inputs inputs,
+                     const struct endings *endings, const struct binned *rows,
+                     struct outcome_panels *panels)
 {
     if (rows->scanned && rows->bins == rows->count && rows->count > 1)
-        return add_banded(figure, sources, endings, rows, panels->blank);
+        return add_banded(figure, inputs, endings, rows, panels->blank);
     struct ending which = *rows->ending;
     for (which.outcome = 0; which.outcome < endings->outcomes; which.outcome++) {
         if (!endings->outcome[which.outcome].shown)
             continue;
         struct series series = blank_of(&endings->outcome[which.outcome]);
-        struct panel *panel = endings_panel(endings, sources, panels, which, &series);
+        struct panel *panel = endings_panel(endings, inputs, panels, which, &series);
         if (!panel || !add_curve(figure, panel, rows, which.outcome, series))
             return false;
     }
@@ -284,20 +289,20 @@ static struct binned select_range(const struct binned *whole, struct range range
     return rows;
 }
 
-static bool add_groups(struct figure *figure, struct sources sources, const struct endings *endings,
-                       const char *column)
+static bool add_groups(struct figure *figure, struct plot_inputs inputs,
+                       const struct endings *endings, const char *column)
 {
     const struct ending *ending = endings->ending;
-    const bool logarithmic = plot_options_wish(sources.options, column).scale == SCALE_LOGARITHMIC;
+    const bool logarithmic = plot_options_wish(inputs.options, column).scale == SCALE_LOGARITHMIC;
     const struct panel blank = {
-        .axis = {{column, .remark = remark_on(figure, sources.catalog, column,
-                                              source_has(sources.source, "group"),
+        .axis = {{column, .remark = remark_on(figure, inputs.catalog, column,
+                                              result_file_has(inputs.file, "group"),
                                               endings->split.required)},
                  {"fraction", .label = endings->weighted ? "fraction of the weight" : NULL}}};
     struct outcome_panels panels = {.blank = blank};
     size_t *first = arena_array(&figure->arena, endings->count + 1, sizeof *first, figure->error);
     for (size_t from = 0, end = 0; first && from < endings->count; from = end) {
-        end = endings_stretch(endings, from);
+        end = endings_block_end(endings, from);
         if (ending->group != ending[endings->count - 1].group &&
             (!from || ending[from - 1].group != ending[from].group)) {
             panels = (struct outcome_panels){.blank = blank};
@@ -305,22 +310,22 @@ static bool add_groups(struct figure *figure, struct sources sources, const stru
                 arena_format(&figure->arena, figure->error, "group %u", ending[from].group);
         }
         const struct binned whole = {ending + from, end - from, .first = NULL};
-        struct binned rows = select_range(&whole, sources.options->range, first);
+        struct binned rows = select_range(&whole, inputs.options->range, first);
         if (!rows.count)
             continue;
-        find_bins(&rows, sources.options->bins, logarithmic && value_at(&rows, 0) > 0);
-        if (!add_rows(figure, sources, endings, &rows, &panels) || !check_panels(figure))
+        find_bins(&rows, inputs.options->bins, logarithmic && value_at(&rows, 0) > 0);
+        if (!add_rows(figure, inputs, endings, &rows, &panels) || !check_panels(figure))
             return false;
     }
     return first;
 }
 
-bool plot_fractions(struct figure *figure, struct sources sources, const char *variant)
+bool plot_fractions(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
     struct endings endings;
-    bool ok = endings_read(&endings, figure, sources, &variant, 1);
+    bool ok = endings_read(&endings, figure, inputs, &variant, 1);
     endings_sort(&endings, true);
-    ok = ok && add_groups(figure, sources, &endings, variant);
+    ok = ok && add_groups(figure, inputs, &endings, variant);
     endings_free(&endings);
     return ok;
 }

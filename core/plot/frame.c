@@ -3,9 +3,11 @@
 
 #include "base/names.h"
 
-/* A colour bar is logarithmic if half of the values lie within this share of its length. */
+/* A colour bar is logarithmic if more than half of the values are below this fraction of the
+ * largest. */
 #define CROWDED (1.0 / 30)
-/* Values of both signs get a bar with zero at its middle, unless one side is below this share. */
+/* Values of both signs get a bar centred on zero, unless one sign reaches less than this fraction
+ * of the other. */
 #define TWO_SIDED 0.1
 
 struct range series_range(const struct series *series, int axis)
@@ -48,7 +50,8 @@ static struct range image_extent(const struct panel *panel, int axis)
     return range;
 }
 
-/* Whether a line passes over the limits of another axis between two points, so that both count. */
+/* Whether the segment between two points crosses the whole allowed range of another axis. Both
+ * points are then outside the limits, yet the segment is seen, so both count. */
 static bool leaps(const struct panel *panel, const struct point *points, int axis)
 {
     bool leaping = false;
@@ -135,7 +138,8 @@ static bool is_padded(const struct panel *panel)
     return found;
 }
 
-/* Never empty. A limit stays where the user has put it. */
+/* A range of this width around the middle of the data. It is never empty, does not take a radius
+ * below zero, and keeps any end that the user has set. */
 static struct range widened(struct range data, const struct axis *axis, double width)
 {
     const double middle = data.low / 2 + data.high / 2;
@@ -148,7 +152,8 @@ static struct range widened(struct range data, const struct axis *axis, double w
     return limited(frame, axis->limits);
 }
 
-/* With a margin, and for equal axes never a sliver. An image fills its frame. */
+/* The frame of axis k: the data with a margin, or none for an image. With equal axes, the shorter
+ * is widened so that the panel is not a sliver. */
 static struct range frame_of(const struct panel *panel, const struct range *data, int k)
 {
     const struct axis *axis = &panel->axis[k];

@@ -12,7 +12,7 @@
 extern char **environ; /* NOLINT(readability-redundant-declaration): only some systems declare it */
 
 enum {
-    STREAMS = 3 /* its standard input, output and error, each a nameless file */
+    STREAMS = 3 /* gnuplot's standard input, output and error, each a temporary file */
 };
 
 static bool run(FILE *const *streams, struct error *error)

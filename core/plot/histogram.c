@@ -1,4 +1,4 @@
-/* From a final file: how much of each outcome has each value of a column, or of two. */
+/* From a final file: a histogram of one column for each outcome, or an image of two columns. */
 #include "plot/binning.h"
 
 enum {
@@ -10,8 +10,8 @@ static double usual_bins(double particles)
     return fmin(fmax(ceil(1.5 * sqrt(particles)), 5), MOST_BINS);
 }
 
-/* For the rows of one run and part. */
-static bool add_outcomes(struct sources sources, const struct endings *endings, size_t first,
+/* Adds a histogram for each outcome among the rows of one file and part. */
+static bool add_outcomes(struct plot_inputs inputs, const struct endings *endings, size_t first,
                          size_t end, struct axis_bins bins, struct outcome_panels *panels)
 {
     struct figure *figure = endings->split.figure;
@@ -23,7 +23,7 @@ static bool add_outcomes(struct sources sources, const struct endings *endings, 
         for (size_t i = first; sums && outcome->shown && i < end; i++) {
             const struct ending *ending = &endings->ending[i];
             const size_t b = ending->outcome == which.outcome &&
-                                     range_holds(sources.options->range, ending->point.at[0])
+                                     range_holds(inputs.options->range, ending->point.at[0])
                                  ? axis_bins_find(bins, ending->point.at[0])
                                  : bins.count;
             any |= b < bins.count;
@@ -36,7 +36,7 @@ static bool add_outcomes(struct sources sources, const struct endings *endings, 
                                .style = STYLE_STEPS,
                                .colour = outcome->colour,
                                .pale = which.run % 2};
-        struct panel *panel = sums ? endings_panel(endings, sources, panels, which, &blank) : NULL;
+        struct panel *panel = sums ? endings_panel(endings, inputs, panels, which, &blank) : NULL;
         struct series *series =
             panel ? figure_add_series(figure, panel, blank, 2 * bins.count + 2) : NULL;
         if (!series)
@@ -52,13 +52,13 @@ static struct axis axis_of_sums(const struct endings *endings)
                              : (struct axis){"value", .label = "particles in each bin"};
 }
 
-bool plot_histogram(struct figure *figure, struct sources sources, const char *variant)
+bool plot_histogram(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
-    const struct plot_options *options = sources.options;
+    const struct plot_options *options = inputs.options;
     const bool logarithmic = plot_options_wish(options, variant).scale == SCALE_LOGARITHMIC;
     struct endings endings;
     struct axis_bins bins = {NULL, 0};
-    bool ok = endings_read(&endings, figure, sources, &variant, 1);
+    bool ok = endings_read(&endings, figure, inputs, &variant, 1);
     struct outcome_panels panels = {
         .blank = {.axis = {{.name = variant}, axis_of_sums(&endings)}, .padded = true}};
     if (!options->only)
@@ -68,23 +68,23 @@ bool plot_histogram(struct figure *figure, struct sources sources, const char *v
                                                options->bins, usual_bins});
     endings_sort(&endings, false);
     for (size_t first = 0, end = 0; ok && bins.count && first < endings.count; first = end) {
-        end = endings_stretch(&endings, first);
-        ok = add_outcomes(sources, &endings, first, end, bins, &panels);
+        end = endings_block_end(&endings, first);
+        ok = add_outcomes(inputs, &endings, first, end, bins, &panels);
     }
     endings_free(&endings);
     return ok;
 }
 
-bool plot_density(struct figure *figure, struct sources sources, const char *variant)
+bool plot_density(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
     const char *names[2];
-    if (!two_columns(figure, variant, names))
+    if (!variant_columns(figure, variant, names))
         return false;
     struct endings endings;
-    bool ok = endings_read(&endings, figure, sources, names, 2);
+    bool ok = endings_read(&endings, figure, inputs, names, 2);
     const struct panel blank = {
         .axis = {{.name = names[0]}, {.name = names[1]}, [SHADE] = axis_of_sums(&endings)}};
-    ok = ok && binning_add_images(figure, sources, &endings, blank,
+    ok = ok && binning_add_images(figure, inputs, &endings, blank,
                                   (const struct range[]){WHOLE_RANGE, WHOLE_RANGE});
     endings_free(&endings);
     return ok;

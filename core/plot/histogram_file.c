@@ -6,36 +6,36 @@
 
 #include <stdlib.h>
 
-bool histogram_file_read(struct histogram_file *table, struct result_file *source,
+bool histogram_file_read(struct histogram_file *table, struct result_file *file,
                          const struct result_file *first)
 {
-    const size_t width = source->width;
+    const size_t width = file->width;
     bool alike = width == first->width;
     for (size_t k = 0; alike && k < width; k++)
-        alike = name_equal(source->names[k], first->names[k]);
+        alike = name_equal(file->names[k], first->names[k]);
     if (!alike || width - 2 > MOST_KEYS)
-        return error_input(source->error, ((struct place){source->path, 1, 0}), "%s",
+        return error_input(file->error, ((struct place){file->path, 1, 0}), "%s",
                            alike ? "there are too many axes; give a file that `larmor run` wrote"
                                  : "these axes are not those of the first file; draw it apart");
-    *table = (struct histogram_file){source, .keys = width - 2};
-    while (source_next(source)) {
+    *table = (struct histogram_file){file, .keys = width - 2};
+    while (result_file_next(file)) {
         if (!array_reserve(&table->cell, &table->capacity, (table->rows + 1) * width,
-                           sizeof *table->cell, source->error))
+                           sizeof *table->cell, file->error))
             return false;
         double *row = table->cell + table->rows++ * width;
         for (size_t k = 0; k < width; k++) {
-            row[k] = source_number(source, k);
-            if (source->failed)
+            row[k] = result_file_number(file, k);
+            if (file->failed)
                 return false;
             if (k <= table->keys && !(fabs(row[k]) < LARGEST))
-                return error_input(source->error, source_place(source),
+                return error_input(file->error, result_file_place(file),
                                    "\"%.60s\" has no finite number here; give every bin one",
-                                   source->names[k]);
-            if (k < table->keys && !distinct_add(&table->values[k], row[k], source->error))
+                                   file->names[k]);
+            if (k < table->keys && !distinct_add(&table->values[k], row[k], file->error))
                 return false;
         }
     }
-    return !source->failed;
+    return !file->failed;
 }
 
 void histogram_file_free(struct histogram_file *table)
@@ -54,16 +54,16 @@ static const char *base_name(const char *path)
 static bool is_file_of(const struct histogram_file *table, const larmor_histogram *histogram)
 {
     bool same = histogram->file && histogram->axis_count == table->keys &&
-                strcmp(base_name(histogram->file), base_name(table->source->path)) == 0;
+                strcmp(base_name(histogram->file), base_name(table->file->path)) == 0;
     for (size_t k = 0; same && k < table->keys; k++)
-        same = name_equal(histogram->axes[k].name, table->source->names[k]);
+        same = name_equal(histogram->axes[k].name, table->file->names[k]);
     return same;
 }
 
 bool histogram_file_describe(struct histogram_file *table, const struct catalog *catalog)
 {
-    struct arena *arena = table->source->arena;
-    struct error *error = table->source->error;
+    struct arena *arena = table->file->arena;
+    struct error *error = table->file->error;
     for (size_t k = 0; catalog && k < catalog->scenario->output.histograms; k++) {
         struct histogram *histogram = arena_array(arena, 1, sizeof *histogram, error);
         if (!histogram || !histogram_create(histogram, catalog, k, arena, error))
@@ -83,13 +83,14 @@ bool histogram_file_describe(struct histogram_file *table, const struct catalog 
     return true;
 }
 
-/* The middles of one or two bins do not tell their edges, but the scenario does. */
+/* The file has only the bins' middles, from which the edges are a guess. The scenario's exact edges
+ * are used where it has them. */
 bool histogram_file_bins(const struct histogram_file *table, size_t key, struct axis_bins *bins,
                          struct figure *figure)
 {
     const struct distinct *middles = &table->values[key];
     const larmor_axis *axis = table->described ? &table->described->axes[key] : NULL;
-    if (!axis_bins_round(bins, middles, figure))
+    if (!axis_bins_around(bins, middles, figure))
         return false;
     for (size_t b = 0; axis && axis->edges && b + middles->count <= axis->bins; b++)
         if (axis->middles[b] == middles->value[0] &&
@@ -107,11 +108,11 @@ bool histogram_file_is_logarithmic(const struct histogram_file *table, size_t ke
 
 bool histogram_file_key(const struct histogram_file *table, const char *name, size_t *key)
 {
-    *key = name_find(name, table->source->names, table->keys);
+    *key = name_find(name, table->file->names, table->keys);
     if (*key < table->keys)
         return true;
-    error_set(table->source->error, LARMOR_BAD_INPUT, (struct place){table->source->path, 1, 0},
+    error_set(table->file->error, LARMOR_BAD_INPUT, (struct place){table->file->path, 1, 0},
               "this histogram has no axis \"%.60s\"", name);
-    name_suggest(table->source->error, "", table->source->names, table->keys);
+    name_suggest(table->file->error, "", table->file->names, table->keys);
     return false;
 }

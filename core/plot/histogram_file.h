@@ -10,23 +10,25 @@ enum {
 };
 
 struct histogram_file {
-    struct result_file *source;
+    struct result_file *file;
     size_t keys;
     struct distinct values[MOST_KEYS];
     double *cell; /* each row's keys, value and error */
     size_t rows, capacity;
-    /* What only the scenario can tell. Both are NULL unless it has this histogram. */
+    /* These two come from the scenario. They are NULL if it is not given, or lacks this
+     * histogram. */
     const larmor_histogram *described;
-    const char *meaning; /* of its values */
+    const char *meaning; /* what the values sum, in words */
 };
 
-/* It must have the columns of `first`. Zero the table before, and free it in any case. */
-bool histogram_file_read(struct histogram_file *table, struct result_file *source,
+/* The file must have the same columns as `first`. Zero the table before, and free it in any
+ * case. */
+bool histogram_file_read(struct histogram_file *table, struct result_file *file,
                          const struct result_file *first);
 void histogram_file_free(struct histogram_file *table);
 /* Looks among the scenario's histograms for one with the file's name and keys. */
 bool histogram_file_describe(struct histogram_file *table, const struct catalog *catalog);
-/* The cells of a key, and whether they are even in the logarithm. */
+/* The bins of a key, and whether they are even in the logarithm. */
 bool histogram_file_bins(const struct histogram_file *table, size_t key, struct axis_bins *bins,
                          struct figure *figure);
 bool histogram_file_is_logarithmic(const struct histogram_file *table, size_t key);

@@ -21,7 +21,8 @@ enum {
     RANGE = 1 << 3
 };
 
-/* In a name, * stands for a column, and the variant is then all from the first of those on. */
+/* In a name, * stands for a column. Such a kind has no variant here: it gets the user's text from
+ * the first column on, as "x:y" of "histogram:x:y". */
 static const struct kind {
     const char *name;
     unsigned reads, takes;
@@ -95,7 +96,8 @@ static bool refuse_name(const char *name, struct error *error)
     return false;
 }
 
-/* Of the rows with the first name that matches, the one for this type of file, or else any. */
+/* Finds the first name that matches. Of the kinds with that name it prefers one that reads this
+ * type of file. */
 static const struct kind *find_kind(const char *name, enum result_type type)
 {
     const struct kind *found = NULL;
@@ -106,11 +108,10 @@ static const struct kind *find_kind(const char *name, enum result_type type)
     return found;
 }
 
-static bool check_files(const struct kind *kind, const char *name, struct sources sources,
+static bool check_files(const struct kind *kind, const char *name, struct plot_inputs inputs,
                         struct error *error)
 {
-    for (const struct result_file *file = sources.source; file < sources.source + sources.count;
-         file++) {
+    for (const struct result_file *file = inputs.file; file < inputs.file + inputs.count; file++) {
         if (kind->reads >> file->type & 1)
             continue;
         size_t wanted = 0;
@@ -124,10 +125,10 @@ static bool check_files(const struct kind *kind, const char *name, struct source
     return true;
 }
 
-static bool check_options(const struct kind *kind, const char *name, struct sources sources,
+static bool check_options(const struct kind *kind, const char *name, struct plot_inputs inputs,
                           struct error *error)
 {
-    const struct plot_options *options = sources.options;
+    const struct plot_options *options = inputs.options;
     const struct {
         bool refused;
         const char *flag, *remedy;
@@ -146,8 +147,8 @@ static bool check_options(const struct kind *kind, const char *name, struct sour
                                "a picture of kind %.60s takes no %s; remove it, or %s", name,
                                uses[k].flag, uses[k].remedy);
     bool has_final = false;
-    for (size_t run = 0; run < sources.count; run++)
-        has_final |= sources.source[run].type == RESULT_FINAL;
+    for (size_t run = 0; run < inputs.count; run++)
+        has_final |= inputs.file[run].type == RESULT_FINAL;
     if (options->only && !has_final)
         return error_input(error, NOWHERE,
                            "--only is for a final file; remove it, or choose rows with --where");
@@ -182,18 +183,18 @@ static const char *remedy_for_nothing(const struct plot_options *options)
                                  : "try another --kind";
 }
 
-bool kind_table_fill(struct figure *figure, const char *name, struct sources sources)
+bool kind_table_fill(struct figure *figure, const char *name, struct plot_inputs inputs)
 {
-    name = name ? name : types[sources.source->type].usual;
-    const struct kind *kind = find_kind(name, sources.source->type);
+    name = name ? name : types[inputs.file->type].usual;
+    const struct kind *kind = find_kind(name, inputs.file->type);
     if (!kind)
         return refuse_name(name, figure->error);
-    return check_files(kind, name, sources, figure->error) &&
-           check_options(kind, name, sources, figure->error) &&
-           kind->fill(figure, sources,
+    return check_files(kind, name, inputs, figure->error) &&
+           check_options(kind, name, inputs, figure->error) &&
+           kind->fill(figure, inputs,
                       kind->variant ? kind->variant : name + strcspn(kind->name, "*")) &&
            (has_points(figure) ||
-            error_input(figure->error, ((struct place){sources.source->path, 0, 0}),
+            error_input(figure->error, ((struct place){inputs.file->path, 0, 0}),
                         "there are no rows that a picture of kind %.60s can show; %s", name,
-                        remedy_for_nothing(sources.options)));
+                        remedy_for_nothing(inputs.options)));
 }

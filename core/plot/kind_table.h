@@ -6,6 +6,6 @@
 
 /* Fills in the figure, or refuses files and options that do not suit the kind. A NULL name stands
  * for the usual kind of the first file. */
-bool kind_table_fill(struct figure *figure, const char *name, struct sources sources);
+bool kind_table_fill(struct figure *figure, const char *name, struct plot_inputs inputs);
 
 #endif

@@ -31,24 +31,25 @@ struct loads {
     size_t count, capacity;
 };
 
-/* A wall's elements rise, so one that does not begins another wall, or another run of a sweep. */
-static bool read_loads(struct loads *loads, struct result_file *source)
+/* Elements are numbered upward along a wall, so a number that does not rise begins the next
+ * wall. */
+static bool read_loads(struct loads *loads, struct result_file *file)
 {
-    struct source_value value[COLUMNS];
-    const size_t errors = source_error_column(source, loads->name[VALUE]);
+    struct result_value value[COLUMNS];
+    const size_t errors = result_file_error_column(file, loads->name[VALUE]);
     bool ok = true;
     for (size_t k = 0; ok && k < COLUMNS; k++)
-        ok = source_find_value(source, loads->name[k], &value[k]);
-    while (ok && source_next(source)) {
-        struct load load = {.error = errors < source->width ? source_number(source, errors) : 0};
+        ok = result_file_find_value(file, loads->name[k], &value[k]);
+    while (ok && result_file_next(file)) {
+        struct load load = {.error = errors < file->width ? result_file_number(file, errors) : 0};
         for (size_t k = 0; k < COLUMNS; k++)
-            load.of[k] = source_value(source, &value[k]);
+            load.of[k] = result_file_value(file, &value[k]);
         ok = array_reserve(&loads->load, &loads->capacity, loads->count + 1, sizeof load,
-                           source->error);
+                           file->error);
         if (ok)
             loads->load[loads->count++] = load;
     }
-    return ok && !source->failed;
+    return ok && !file->failed;
 }
 
 static size_t end_of_wall(const struct loads *loads, size_t first)
@@ -76,6 +77,7 @@ static bool add_curves(struct figure *figure, const struct loads *loads, struct 
             return false;
         for (const struct load *load = loads->load + first; load < loads->load + end; load++) {
             const double *of = load->of;
+            /* A segment's area is 2 pi r times its length, and its x is r. */
             const double half = of[X] > 0 ? of[AREA] / (4 * M_PI * of[X]) : 0;
             series_add(steps, (struct point){.at = {of[DISTANCE] - half, of[VALUE]}});
             series_add(steps, (struct point){.at = {of[DISTANCE] + half, of[VALUE]}});
@@ -87,7 +89,8 @@ static bool add_curves(struct figure *figure, const struct loads *loads, struct 
     return panel;
 }
 
-/* The poloidal angle is about the middle of the triangles in r and z. */
+/* Gives each triangle its toroidal and poloidal angle. The second is measured about the middle of
+ * the wall's range in r and z. */
 static void unroll(struct loads *loads)
 {
     struct range ranges[2] = {EMPTY_RANGE, EMPTY_RANGE};
@@ -110,7 +113,7 @@ static int compare_shades(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-/* The highest lie on top. */
+/* The dots with the highest loads are drawn last, on top. */
 static bool add_dots(struct figure *figure, const struct loads *loads, struct panel blank)
 {
     struct panel *panel = figure_add_panel(figure, blank);
@@ -129,9 +132,9 @@ static bool add_dots(struct figure *figure, const struct loads *loads, struct pa
 }
 
 /* Only the scenario knows whether the weights are rates. */
-static struct axis axis_of_value(struct sources sources, const char *name)
+static struct axis axis_of_value(struct plot_inputs inputs, const char *name)
 {
-    const struct scenario *scenario = sources.scenario;
+    const struct scenario *scenario = inputs.scenario;
     const char *unit = scenario && scenario->si && name_equal(name, "power_flux")
                            ? (scenario->particles.steady ? " (W/m\xc2\xb2)" : " (J/m\xc2\xb2)")
                            : NULL;
@@ -146,13 +149,13 @@ static bool has_triangle_hit(const struct loads *loads)
     return false;
 }
 
-static bool add_panel(struct figure *figure, struct sources sources, struct loads *loads,
+static bool add_panel(struct figure *figure, struct plot_inputs inputs, struct loads *loads,
                       bool own_axes)
 {
     struct panel blank = {.title = loads->title,
                           .axis = {{.name = loads->name[ACROSS]},
                                    {.name = loads->name[UP]},
-                                   [SHADE] = axis_of_value(sources, loads->name[VALUE])}};
+                                   [SHADE] = axis_of_value(inputs, loads->name[VALUE])}};
     if (own_axes)
         return add_dots(figure, loads, blank);
     if (!has_triangle_hit(loads))
@@ -164,32 +167,32 @@ static bool add_panel(struct figure *figure, struct sources sources, struct load
 }
 
 /* Any columns before `wall` are a sweep's. */
-static bool accept_sweep(const struct result_file *source, const struct plot_options *options)
+static bool accept_sweep(const struct result_file *file, const struct plot_options *options)
 {
-    for (size_t k = 0; k < source_column(source, "wall"); k++)
-        if (!plot_options_fix(options, source->names[k]))
+    for (size_t k = 0; k < result_file_column(file, "wall"); k++)
+        if (!plot_options_fixes_column(options, file->names[k]))
             return error_input(
-                source->error, NOWHERE,
+                file->error, NOWHERE,
                 "these loads are of a sweep; choose one run, as with --where %s=VALUE",
-                source->names[k]);
+                file->names[k]);
     return true;
 }
 
-bool plot_loads(struct figure *figure, struct sources sources, const char *variant)
+bool plot_loads(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
-    const char *value = sources.options->color ? sources.options->color : "power_flux";
+    const char *value = inputs.options->color ? inputs.options->color : "power_flux";
     struct loads loads = {.name = {"distance", "x", "y", "z", "area", "element", value, "x", "y"}};
-    bool ok = !*variant || two_columns(figure, variant, loads.name + ACROSS);
-    if (sources.count > MOST_PANELS)
+    bool ok = !*variant || variant_columns(figure, variant, loads.name + ACROSS);
+    if (inputs.count > MOST_PANELS)
         return error_input(figure->error, NOWHERE,
                            "the picture would have more than %d panels; draw fewer files",
                            MOST_PANELS);
-    for (size_t run = 0; ok && run < sources.count; run++) {
+    for (size_t run = 0; ok && run < inputs.count; run++) {
         loads.count = 0;
-        loads.title = sources_label(figure, sources, run, NULL);
-        ok = accept_sweep(&sources.source[run], sources.options) &&
-             read_loads(&loads, &sources.source[run]) &&
-             (!loads.count || add_panel(figure, sources, &loads, *variant));
+        loads.title = inputs_label(figure, inputs, run, NULL);
+        ok = accept_sweep(&inputs.file[run], inputs.options) &&
+             read_loads(&loads, &inputs.file[run]) &&
+             (!loads.count || add_panel(figure, inputs, &loads, *variant));
     }
     free(loads.load);
     return ok;

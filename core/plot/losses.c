@@ -6,30 +6,31 @@ enum {
     POINTS = 2500
 };
 
-bool plot_hits(struct figure *figure, struct sources sources, const char *variant)
+bool plot_hits(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
     (void)variant;
     struct endings endings;
-    bool ok = endings_read(&endings, figure, sources, (const char *const[]){"x", "y", "z"}, 3);
+    bool ok = endings_read(&endings, figure, inputs, (const char *const[]){"x", "y", "z"}, 3);
     for (int k = 1; ok && k <= 2; k++) {
         struct panel *panel = figure_add_panel(
             figure, (struct panel){.axis = {{.name = "x"}, {.name = k == 1 ? "y" : "z"}},
                                    .equal_axes = true});
-        ok = panel && scatter_add(&endings, figure, panel, sources, (const int[]){0, k, 0});
+        ok = panel && scatter_add(&endings, figure, panel, inputs, (const int[]){0, k, 0});
     }
     endings_free(&endings);
     return ok;
 }
 
-/* The rows of one run or part, in the order of their times. */
+/* The rows of one file and part, in the order of their times. */
 struct run_rows {
     const struct ending *ending;
     size_t count;
-    double start, end; /* the first is NaN if unknown */
+    double start, end; /* of the run; the start is NaN if it is unknown */
     bool backward;
 };
 
-/* The file does not record the start. Nothing is lost by 0 if that comes before the first loss. */
+/* Finds the run's start, end and direction in time. A final file does not record the start, so
+ * without a scenario it is taken to be 0, if that comes before the first ending. */
 static void find_span(const struct endings *endings, const struct scenario *scenario,
                       struct run_rows *rows)
 {
@@ -48,7 +49,7 @@ static void find_span(const struct endings *endings, const struct scenario *scen
                                                                              : (double)NAN;
 }
 
-/* `counted` has a bit for each outcome. */
+/* Adds the cumulative fraction against time, of the outcomes whose bits are set in `counted`. */
 static bool add_staircase(struct figure *figure, struct panel *panel, const struct run_rows *rows,
                           unsigned counted, struct series series)
 {
@@ -75,13 +76,13 @@ static bool add_staircase(struct figure *figure, struct panel *panel, const stru
 }
 
 /* One curve for each outcome if the file names its stops, and else one for all. */
-static bool add_run(struct figure *figure, struct sources sources, const struct endings *endings,
+static bool add_run(struct figure *figure, struct plot_inputs inputs, const struct endings *endings,
                     struct outcome_panels *panels, struct run_rows rows)
 {
     struct ending which = *rows.ending;
-    const bool apart = source_has(&sources.source[which.run], "stop");
+    const bool apart = result_file_has(&inputs.file[which.run], "stop");
     unsigned all = 0;
-    find_span(endings, sources.scenario, &rows);
+    find_span(endings, inputs.scenario, &rows);
     for (which.outcome = 0; which.outcome < endings->outcomes; which.outcome++) {
         const struct outcome *outcome = &endings->outcome[which.outcome];
         if (!outcome->shown || !outcome_is_hit(outcome))
@@ -93,7 +94,7 @@ static bool add_run(struct figure *figure, struct sources sources, const struct 
             .label = outcome->label, .colour = outcome->colour, .pale = which.run % 2};
         panels->blank.axis[1].label =
             endings->weighted ? "fraction of the weight" : "fraction of the particles";
-        struct panel *panel = endings_panel(endings, sources, panels, which, &series);
+        struct panel *panel = endings_panel(endings, inputs, panels, which, &series);
         if (!panel || !add_staircase(figure, panel, &rows, 1U << which.outcome, series))
             return false;
     }
@@ -101,36 +102,36 @@ static bool add_run(struct figure *figure, struct sources sources, const struct 
         return true;
     struct series series = {.colour = (int)which.run};
     which.outcome = 0;
-    struct panel *panel = endings_panel(endings, sources, panels, which, &series);
+    struct panel *panel = endings_panel(endings, inputs, panels, which, &series);
     return panel && add_staircase(figure, panel, &rows, all, series);
 }
 
-static bool accept_stops(struct figure *figure, struct sources sources)
+static bool accept_stops(struct figure *figure, struct plot_inputs inputs)
 {
     bool all_are_losses = true;
-    for (size_t k = 0; sources.scenario && k < sources.scenario->stops.count; k++)
-        all_are_losses &= sources.scenario->stops.stop[k].loss;
-    for (size_t run = 0; !all_are_losses && run < sources.count; run++)
-        if (!source_has(&sources.source[run], "stop"))
-            return error_input(figure->error, ((struct place){sources.source[run].path, 1, 0}),
+    for (size_t k = 0; inputs.scenario && k < inputs.scenario->stops.count; k++)
+        all_are_losses &= inputs.scenario->stops.stop[k].loss;
+    for (size_t run = 0; !all_are_losses && run < inputs.count; run++)
+        if (!result_file_has(&inputs.file[run], "stop"))
+            return error_input(figure->error, ((struct place){inputs.file[run].path, 1, 0}),
                                "some stops are no loss, and this file does not say which one each "
                                "particle reached; add \"stop\" to output.columns");
     return true;
 }
 
-bool plot_lost(struct figure *figure, struct sources sources, const char *variant)
+bool plot_lost(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
     (void)variant;
     struct endings endings;
-    bool ok = endings_read(&endings, figure, sources, (const char *const[]){"t"}, 1) &&
-              accept_stops(figure, sources);
+    bool ok = endings_read(&endings, figure, inputs, (const char *const[]){"t"}, 1) &&
+              accept_stops(figure, inputs);
     const struct axis side = {"fraction", .label = endings.weighted ? "fraction of the weight lost"
                                                                     : "fraction lost"};
     struct outcome_panels panels = {.blank = {.axis = {{.name = "t"}, side}, .padded = true}};
     endings_sort(&endings, false);
     for (size_t first = 0, end = 0; ok && first < endings.count; first = end) {
-        end = endings_stretch(&endings, first);
-        ok = add_run(figure, sources, &endings, &panels,
+        end = endings_block_end(&endings, first);
+        ok = add_run(figure, inputs, &endings, &panels,
                      (struct run_rows){endings.ending + first, .count = end - first});
     }
     endings_free(&endings);

@@ -21,7 +21,7 @@ static const char *trimmed(const struct reader *reader, const char *text, size_t
     return arena_copy(reader->arena, text, length, reader->error);
 }
 
-/* It may carry a unit. An empty text leaves the value as it is. */
+/* Reads a number, which may carry a unit. An empty text leaves the value as it is. */
 static bool read_number(const struct reader *reader, const char *flag, const char *name,
                         const char *text, size_t length, double *value)
 {
@@ -49,7 +49,7 @@ static bool read_ends(const struct reader *reader, const char *flag, const char 
                        text);
 }
 
-/* Of NAME=VALUE. Returns the name. */
+/* Splits NAME=VALUE. Returns the name, or NULL after an error. */
 static const char *read_pair(const struct reader *reader, const char *flag, const char *word,
                              const char *example, const char **value)
 {
@@ -102,7 +102,8 @@ struct axis_wish plot_options_wish(const struct plot_options *options, const cha
                                : (struct axis_wish){name, SCALE_CHOSEN, WHOLE_RANGE, NULL};
 }
 
-/* NULL after an error, which a NULL name stands for. */
+/* Finds or adds the wish for an axis. Returns NULL after an error; a NULL name means that there has
+ * been one. */
 static struct axis_wish *wish_for(struct plot_options *options, const char *name,
                                   struct error *error)
 {
@@ -160,7 +161,7 @@ static bool read_wishes(const struct reader *reader, const struct plot_words *wo
            read_scales(reader, "--linear", words->linear, SCALE_LINEAR, options);
 }
 
-/* A single value is a text, and a number too if it reads as one. */
+/* A single value matches as text, and also as a number if it reads as one. */
 static bool read_condition(const struct reader *reader, const char *word,
                            struct condition *condition)
 {
@@ -209,7 +210,7 @@ static bool read_conditions(const struct reader *reader, const char *const *word
     return !all || figure_note(figure, "only %s", all);
 }
 
-bool plot_options_fix(const struct plot_options *options, const char *name)
+bool plot_options_fixes_column(const struct plot_options *options, const char *name)
 {
     for (size_t k = 0; k < options->conditions; k++)
         if (options->condition[k].text && name_equal(options->condition[k].name, name))

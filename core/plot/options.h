@@ -24,7 +24,7 @@ enum wished_scale {
     SCALE_LOGARITHMIC
 };
 
-/* For the axes and colour bars of one name. */
+/* What the user asks of every axis or colour bar that has this name. */
 struct axis_wish {
     const char *name;
     enum wished_scale scale;
@@ -41,7 +41,7 @@ struct plot_options {
     const char *contours;
     const char *by[MOST_BY];
     size_t by_count;
-    bool by_given; /* even as "none" */
+    bool by_given; /* true for --by none too */
     struct condition condition[MOST_CONDITIONS];
     size_t conditions;
     struct axis_wish wish[MOST_WISHES];
@@ -51,8 +51,8 @@ struct plot_options {
 bool plot_options_read(struct plot_options *options, const struct plot_words *words,
                        struct figure *figure);
 /* Whether --where gives a column a single value. */
-bool plot_options_fix(const struct plot_options *options, const char *name);
-/* One that asks for nothing, if there is none for this name. */
+bool plot_options_fixes_column(const struct plot_options *options, const char *name);
+/* The wish for this axis, or one that asks for nothing if there is none. */
 struct axis_wish plot_options_wish(const struct plot_options *options, const char *name);
 
 #endif

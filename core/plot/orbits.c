@@ -113,7 +113,7 @@ static void flatten(struct panel *panel, bool section)
     panel->axis[1].name = coordinates[up];
 }
 
-static bool plot_in_space(struct figure *figure, struct sources sources, const char *axes,
+static bool plot_in_space(struct figure *figure, struct plot_inputs inputs, const char *axes,
                           bool as_dots)
 {
     struct panel *panel = figure_add_panel(figure, (struct panel){.equal_axes = true});
@@ -121,30 +121,30 @@ static bool plot_in_space(struct figure *figure, struct sources sources, const c
         panel->axis[k].name = !*axes           ? coordinates[k]
                               : axes[k] == 'r' ? "r"
                                                : coordinates[axes[k] - 'x'];
-    if (!panel || !tracks_add(figure, panel, sources, as_dots))
+    if (!panel || !tracks_add(figure, panel, inputs, as_dots))
         return false;
     if (!*axes)
         flatten(panel, as_dots);
     return true;
 }
 
-bool plot_orbits(struct figure *figure, struct sources sources, const char *variant)
+bool plot_orbits(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
-    return plot_in_space(figure, sources, variant, false);
+    return plot_in_space(figure, inputs, variant, false);
 }
 
-bool plot_section(struct figure *figure, struct sources sources, const char *variant)
+bool plot_section(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
-    return plot_in_space(figure, sources, variant, true);
+    return plot_in_space(figure, inputs, variant, true);
 }
 
-bool plot_columns(struct figure *figure, struct sources sources, const char *variant)
+bool plot_columns(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
     const char *names[2];
     struct panel *panel =
-        two_columns(figure, variant, names)
+        variant_columns(figure, variant, names)
             ? figure_add_panel(figure,
                                (struct panel){.axis = {{.name = names[0]}, {.name = names[1]}}})
             : NULL;
-    return panel && tracks_add(figure, panel, sources, false);
+    return panel && tracks_add(figure, panel, inputs, false);
 }

@@ -43,7 +43,7 @@ static bool check_picture(const struct plot_request *request, enum picture_forma
                        request->picture);
 }
 
-/* A model may take long to create, so that is done only where something needs it. */
+/* A model may take long to create, so the catalog is first tried without one. */
 static bool make_catalog(struct catalog *catalog, const struct model_builder *builder,
                          struct arena *arena)
 {
@@ -53,78 +53,79 @@ static bool make_catalog(struct catalog *catalog, const struct model_builder *bu
                                                   builder->model->method, arena, builder->error));
 }
 
-/* openPMD has _ for each dot in a sweep's path. */
-static void restore_path(struct result_file *source, const char *path)
+/* Gives a sweep's column its dotted path back. An openPMD file has _ in place of each dot. */
+static void restore_path(struct result_file *file, const char *path)
 {
-    for (size_t k = 0; k < source->width && !source_has(source, path); k++) {
-        const char *label = source->columns[k].label;
+    for (size_t k = 0; k < file->width && !result_file_has(file, path); k++) {
+        const char *label = file->columns[k].label;
         size_t n = 0;
         while (path[n] && (label[n] == path[n] || (label[n] == '_' && path[n] == '.')))
             n++;
         if (!path[n] && !label[n]) {
-            source->names[k] = path;
-            source->plain[k] = true;
+            file->names[k] = path;
+            file->plain[k] = true;
         }
     }
 }
 
-/* A definition or a scan that is named "weight" is no particle's weight. */
-static bool open_source(struct result_file *source, const char *path, struct sources sources,
-                        struct figure *figure)
+/* A column "weight" that the scenario defines or scans is not the particles' weight. */
+static bool open_input(struct result_file *file, const char *path, struct plot_inputs inputs,
+                       struct figure *figure)
 {
     const struct column *weight =
-        sources.catalog ? columns_find(&sources.catalog->columns, "weight") : NULL;
-    if (!source_open(source, path, &figure->arena, figure->error))
+        inputs.catalog ? columns_find(&inputs.catalog->columns, "weight") : NULL;
+    if (!result_file_open(file, path, &figure->arena, figure->error))
         return false;
-    for (size_t k = 0; sources.scenario && k < sources.scenario->sweep.count; k++)
-        restore_path(source, sources.scenario->sweep.swept[k].name);
+    for (size_t k = 0; inputs.scenario && k < inputs.scenario->sweep.count; k++)
+        restore_path(file, inputs.scenario->sweep.swept[k].name);
     if (weight &&
         (weight->quantity->origin == ORIGIN_FORMULA || weight->quantity->origin == ORIGIN_SCAN))
-        source->weight_column = source->width;
-    return source_restrict(source, sources.options->condition, sources.options->conditions);
+        file->weight_column = file->width;
+    return result_file_restrict(file, inputs.options->condition, inputs.options->conditions);
 }
 
-static bool add_backdrops(struct figure *figure, struct sources sources)
+static bool add_backdrops(struct figure *figure, struct plot_inputs inputs)
 {
     for (struct panel *panel = figure->panels; panel; panel = panel->next) {
         struct sketch sketch;
         if (!sketch_open(&sketch, figure, panel))
             continue;
-        if (!sources_need_model(sources))
+        if (!inputs_need_model(inputs))
             return false;
-        backdrop_draw(&sketch, sources.scenario, sources.builder->model);
+        backdrop_draw(&sketch, inputs.scenario, inputs.builder->model);
         if (!sketch_close(&sketch))
             return false;
     }
     return true;
 }
 
-static bool has_sweep(struct sources sources)
+static bool has_sweep(struct plot_inputs inputs)
 {
-    for (size_t run = 0; run < sources.count; run++)
-        for (size_t k = 0; k < sources.source[run].width; k++)
-            if (column_is_swept(sources, sources.source[run].names[k]))
+    for (size_t run = 0; run < inputs.count; run++)
+        for (size_t k = 0; k < inputs.file[run].width; k++)
+            if (column_is_swept(inputs, inputs.file[run].names[k]))
                 return true;
     return false;
 }
 
-/* The scenario's potential need not be that of the orbits of a sweep. */
-static bool add_contours(struct figure *figure, struct sources sources)
+/* A sweep may change the potential from run to run, so its orbits get contours of U only on
+ * request. */
+static bool add_contours(struct figure *figure, struct plot_inputs inputs)
 {
-    const char *asked = sources.options->contours;
+    const char *asked = inputs.options->contours;
     bool possible = false;
-    for (struct panel *panel = figure->panels; sources.builder && panel; panel = panel->next) {
-        const struct model *model = sources.builder->model;
+    for (struct panel *panel = figure->panels; inputs.builder && panel; panel = panel->next) {
+        const struct model *model = inputs.builder->model;
         struct sketch sketch;
         const char *name = NULL;
         if (panel_dimensions(panel) > 2 || !sketch_open(&sketch, figure, panel))
             continue;
         possible = true;
-        if (!contours_choose(&name, asked, model, panel->of_orbits && !has_sweep(sources),
+        if (!contours_choose(&name, asked, model, panel->of_orbits && !has_sweep(inputs),
                              figure->error))
             return false;
         if (name)
-            contours_draw(&sketch, model, sources.catalog, name);
+            contours_draw(&sketch, model, inputs.catalog, name);
         if (!sketch_close(&sketch))
             return false;
     }
@@ -143,15 +144,15 @@ static bool note_swept_backdrop(struct figure *figure, const struct scenario *sc
     return true;
 }
 
-static bool compose(struct figure *figure, const char *kind, struct sources sources)
+static bool compose(struct figure *figure, const char *kind, struct plot_inputs inputs)
 {
-    if (!kind_table_fill(figure, kind, sources) || !view_apply(figure, sources.options) ||
-        (sources.builder && !add_backdrops(figure, sources)))
+    if (!kind_table_fill(figure, kind, inputs) || !view_apply(figure, inputs.options) ||
+        (inputs.builder && !add_backdrops(figure, inputs)))
         return false;
     frame_choose(figure);
-    bool ok = add_contours(figure, sources) && note_swept_backdrop(figure, sources.scenario);
+    bool ok = add_contours(figure, inputs) && note_swept_backdrop(figure, inputs.scenario);
     for (struct panel *panel = figure->panels; ok && panel; panel = panel->next)
-        ok = axis_units_apply(figure, panel, sources.catalog);
+        ok = axis_units_apply(figure, panel, inputs.catalog);
     return ok;
 }
 
@@ -162,7 +163,7 @@ bool plot_draw(const struct plot_request *request, struct error *error)
         .error = error, .title = request->title, .runs = (int)request->path_count};
     struct catalog catalog;
     struct plot_options options;
-    struct sources sources = {
+    struct plot_inputs inputs = {
         arena_array(&figure.arena, request->path_count, sizeof(struct result_file), error),
         0,
         builder ? builder->scenario : NULL,
@@ -170,16 +171,15 @@ bool plot_draw(const struct plot_request *request, struct error *error)
         builder,
         &options};
     enum picture_format format = PICTURE_PNG;
-    bool ok = sources.source && check_picture(request, &format, error) &&
+    bool ok = inputs.file && check_picture(request, &format, error) &&
               plot_options_read(&options, &request->words, &figure) &&
               (!builder || make_catalog(&catalog, builder, &figure.arena));
-    for (; ok && sources.count < request->path_count; sources.count++)
-        ok = open_source(&sources.source[sources.count], request->paths[sources.count], sources,
-                         &figure);
-    ok = ok && compose(&figure, request->kind, sources) &&
+    for (; ok && inputs.count < request->path_count; inputs.count++)
+        ok = open_input(&inputs.file[inputs.count], request->paths[inputs.count], inputs, &figure);
+    ok = ok && compose(&figure, request->kind, inputs) &&
          gnuplot_draw(&figure, format, request->picture);
-    for (size_t i = 0; i < sources.count; i++)
-        source_close(&sources.source[i]);
+    for (size_t i = 0; i < inputs.count; i++)
+        result_file_close(&inputs.file[i]);
     arena_free(&figure.arena);
     return ok;
 }

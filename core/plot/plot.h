@@ -12,7 +12,7 @@ struct plot_request {
     const char *title; /* or NULL */
     const char *picture;
     struct plot_words words;
-    /* NULL, or the run's scenario, with a model that is made if the picture needs it. */
+    /* NULL, or has the run's scenario. Its model is created only if the picture needs it. */
     const struct model_builder *builder;
 };
 

@@ -1,23 +1,23 @@
 /* Finds the columns of a point, and reads them. */
 #include "plot/point_reader.h"
 
-bool point_reader_open(struct point_reader *reader, struct result_file *source,
+bool point_reader_open(struct point_reader *reader, struct result_file *file,
                        const char *const *names, size_t count, const char *shade)
 {
-    *reader = (struct point_reader){source, .count = count, .shade = shade};
+    *reader = (struct point_reader){file, .count = count, .shade = shade};
     for (size_t k = 0; k < count; k++)
-        if (!source_find_value(source, names[k], &reader->value[k]))
+        if (!result_file_find_value(file, names[k], &reader->value[k]))
             return false;
-    return !shade || source_find_value(source, shade, &reader->value[SHADE]);
+    return !shade || result_file_find_value(file, shade, &reader->value[SHADE]);
 }
 
 struct point point_reader_read(struct point_reader *reader)
 {
-    struct point point = {.weight = source_weight(reader->source)};
+    struct point point = {.weight = result_file_weight(reader->file)};
     for (size_t k = 0; k < reader->count; k++)
-        point.at[k] = source_value(reader->source, &reader->value[k]);
+        point.at[k] = result_file_value(reader->file, &reader->value[k]);
     if (reader->shade)
-        point.at[SHADE] = source_value(reader->source, &reader->value[SHADE]);
+        point.at[SHADE] = result_file_value(reader->file, &reader->value[SHADE]);
     reader->lacked_shade |= isnan(point.at[SHADE]);
     return point;
 }

@@ -1,5 +1,6 @@
-/* Notices that a picture of a final file mixes the values of a sweep or a scan that the user has
- * named. The file does not mark such a column, but each value fills an equal block of rows. */
+/* Finds out whether a picture of a final file pools the values of a sweep or a scan to which the
+ * user gave a name. The file does not mark such a column, but each of its values fills a block of
+ * rows of one length. */
 #ifndef PLOT_POOLING_H
 #define PLOT_POOLING_H
 
@@ -10,20 +11,20 @@ enum {
 };
 
 struct pooling {
-    struct result_file *source;
+    struct result_file *file;
     struct suspect {
         size_t column;
         double value;
-        uint64_t block; /* the rows of the first value, or 0 while that lasts */
+        uint64_t block; /* the length of the first block; 0 until the value first changes */
     } suspect[MOST_SUSPECTS];
     size_t suspects;
     uint64_t rows;
 };
 
-/* It passes over the columns that are on the `axes`, or by which the picture is split. */
-void pooling_open(struct pooling *pooling, struct result_file *source, struct sources sources,
+/* Columns that are on the `axes`, or by which the picture is split, are not suspected. */
+void pooling_open(struct pooling *pooling, struct result_file *file, struct plot_inputs inputs,
                   const struct split *split, const char *const *axes, size_t count);
-/* For each row. */
+/* Call this for each row, and pooling_note after the last. */
 void pooling_watch(struct pooling *pooling);
 bool pooling_note(const struct pooling *pooling, struct figure *figure);
 

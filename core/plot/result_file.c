@@ -12,244 +12,249 @@
 #include <sys/stat.h>
 
 enum {
-    /* A file that a person has saved again may need the text layer. A larger one is as Larmor
-     * wrote it, and is read as it comes. */
+    /* A file up to this size is read whole and decoded, since a spreadsheet may have saved it
+     * again. A larger one is taken to be as Larmor wrote it, and is streamed. */
     DECODED_BYTES = 32 << 20
 };
 
-struct place source_place(const struct result_file *source)
+struct place result_file_place(const struct result_file *file)
 {
-    return (struct place){source->path, source->rows.line_number, 0};
+    return (struct place){file->path, file->rows.line_number, 0};
 }
 
-static bool read_line(struct result_file *source)
+static bool read_line(struct result_file *file)
 {
-    if (getline(&source->line, &source->line_capacity, source->stream) >= 0) {
-        source->line[strcspn(source->line, "\r\n")] = '\0';
+    if (getline(&file->line, &file->line_capacity, file->stream) >= 0) {
+        file->line[strcspn(file->line, "\r\n")] = '\0';
         return true;
     }
-    if (!feof(source->stream))
-        source->failed = !error_failure(source->error, "cannot read \"%s\": %s; it may be damaged",
-                                        source->path, strerror(errno));
+    if (!feof(file->stream))
+        file->failed = !error_failure(file->error, "cannot read \"%s\": %s; it may be damaged",
+                                      file->path, strerror(errno));
     return false;
 }
 
-static bool read_first_lines(struct result_file *source)
+static bool read_first_lines(struct result_file *file)
 {
     struct draft draft;
-    if (!draft_open(&draft, source->error))
+    if (!draft_open(&draft, file->error))
         return false;
-    for (int n = 0; n < HEADER_LINES && read_line(source); n++)
-        fprintf(draft.stream, "%s\n", source->line);
-    const char *lines = draft_close(&draft, source->arena, source->error);
-    return lines && !source->failed &&
-           text_decode(&source->text, source->path, lines, strlen(lines), source->error);
+    for (int n = 0; n < HEADER_LINES && read_line(file); n++)
+        fprintf(draft.stream, "%s\n", file->line);
+    const char *lines = draft_close(&draft, file->arena, file->error);
+    return lines && !file->failed &&
+           text_decode(&file->text, file->path, lines, strlen(lines), file->error);
 }
 
-static bool open_text(struct result_file *source)
+static bool open_text(struct result_file *file)
 {
-    const char *path = source->path;
+    const char *path = file->path;
     struct stat about;
     char *final = NULL;
-    if (output_is_openpmd(path) && !final_text_read(path, source->arena, &final, source->error))
+    if (output_is_openpmd(path) && !final_text_read(path, file->arena, &final, file->error))
         return false;
     if (final)
-        return text_decode(&source->text, path, final, strlen(final), source->error);
+        return text_decode(&file->text, path, final, strlen(final), file->error);
     if (output_is_openpmd(path)) {
-        const struct openpmd_module *hdf5 = openpmd_load((struct place){path, 0, 0}, source->error);
-        source->stream = hdf5 ? hdf5->read_as_csv(path, source->error) : NULL;
+        const struct openpmd_module *hdf5 = openpmd_load((struct place){path, 0, 0}, file->error);
+        file->stream = hdf5 ? hdf5->read_as_csv(path, file->error) : NULL;
     } else if (stat(path, &about) == 0 && about.st_size > DECODED_BYTES) {
-        source->stream = fopen(path, "re");
+        file->stream = fopen(path, "re");
     }
-    if (source->stream)
-        return read_first_lines(source);
+    if (file->stream)
+        return read_first_lines(file);
     return !output_is_openpmd(path) &&
-           text_read(&source->text, path, LIMIT_DATA_BYTES, NOWHERE, source->error);
+           text_read(&file->text, path, LIMIT_DATA_BYTES, NOWHERE, file->error);
 }
 
-static bool find_type(struct result_file *source)
+static bool find_type(struct result_file *file)
 {
-    const size_t width = source->width;
-    const bool has_ids = source_has(source, "id"); /* a definition may have any of these names */
-    if (!has_ids && width > 2 && source_column(source, "value") == width - 2 &&
-        source_column(source, "error") == width - 1)
-        source->type = RESULT_HISTOGRAM;
-    else if (!has_ids && source_has(source, "count") && source_has(source, "fraction"))
-        source->type = RESULT_STATISTICS;
-    else if (!has_ids && source_has(source, "element") && source_has(source, "power_flux"))
-        source->type = RESULT_LOADS;
-    else if (source_has(source, "x"))
-        source->type = source_has(source, "status") ? RESULT_FINAL : RESULT_ROWS;
-    else if (source_has(source, "error"))
-        source->type = RESULT_COMPARISON;
+    const size_t width = file->width;
+    /* a file of particles may define columns with any name below */
+    const bool has_ids = result_file_has(file, "id");
+    if (!has_ids && width > 2 && result_file_column(file, "value") == width - 2 &&
+        result_file_column(file, "error") == width - 1)
+        file->type = RESULT_HISTOGRAM;
+    else if (!has_ids && result_file_has(file, "count") && result_file_has(file, "fraction"))
+        file->type = RESULT_STATISTICS;
+    else if (!has_ids && result_file_has(file, "element") && result_file_has(file, "power_flux"))
+        file->type = RESULT_LOADS;
+    else if (result_file_has(file, "x"))
+        file->type = result_file_has(file, "status") ? RESULT_FINAL : RESULT_ROWS;
+    else if (result_file_has(file, "error"))
+        file->type = RESULT_COMPARISON;
     else
-        return error_input(source->error, ((struct place){source->path, 1, 0}),
+        return error_input(file->error, ((struct place){file->path, 1, 0}),
                            "there is no header of results; give a file that `larmor run` wrote, or "
                            "the CSV that `larmor compare` prints, and a scenario with --scenario");
     return true;
 }
 
-static void take_label_as_name(struct result_file *source, size_t column)
+static void take_label_as_name(struct result_file *file, size_t column)
 {
-    source->names[column] = source->columns[column].label;
-    source->plain[column] = true;
+    file->names[column] = file->columns[column].label;
+    file->plain[column] = true;
 }
 
-/* A name such as file_u or mean_U is first taken for a shorter one with a unit. */
+/* Whether a label may be a plain name. The header's reader takes one such as file_u or mean_U for a
+ * shorter name with a unit. */
 static bool may_be_name(const char *label)
 {
     return !strpbrk(label, " /([");
 }
 
-bool source_open(struct result_file *source, const char *path, struct arena *arena,
-                 struct error *error)
+bool result_file_open(struct result_file *file, const char *path, struct arena *arena,
+                      struct error *error)
 {
     static const char *const names[] = {"id",   "t",     "x",     "y",     "z",       "method",
                                         "step", "error", "value", "count", "fraction"};
-    *source = (struct result_file){.path = path, .arena = arena, .error = error};
-    if (!open_text(source))
+    *file = (struct result_file){.path = path, .arena = arena, .error = error};
+    if (!open_text(file))
         return false;
-    const larmor_text text = text_view(&source->text);
+    const larmor_text text = text_view(&file->text);
     larmor_header header;
     if (!header_find(&text, text.data, names, COUNT_OF(names), arena, &header, error))
         return false;
-    source->columns = header.columns;
-    for (; source->width < header.count; source->width++) {
-        const larmor_column *column = &header.columns[source->width];
-        struct unit *unit = &source->units[source->width];
-        source->names[source->width] = column->name;
+    file->columns = header.columns;
+    for (; file->width < header.count; file->width++) {
+        const larmor_column *column = &header.columns[file->width];
+        struct unit *unit = &file->units[file->width];
+        file->names[file->width] = column->name;
         if (unit_parse(column->unit, strlen(column->unit), unit) != UNIT_KNOWN)
             unit->factor = 0;
     }
-    source->next = header.rows;
-    source->rows = (struct row_reader){path, header.count, text_place(&text, header.rows).line - 1,
-                                       .error = error};
-    if (!find_type(source))
+    file->next = header.rows;
+    file->rows = (struct row_reader){path, header.count, text_place(&text, header.rows).line - 1,
+                                     .error = error};
+    if (!find_type(file))
         return false;
-    const bool summed = source->type == RESULT_HISTOGRAM || source->type == RESULT_STATISTICS ||
-                        source->type == RESULT_LOADS;
-    for (size_t k = 0; k < source->width; k++) {
-        const char *label = source->columns[k].label;
+    const bool summed = file->type == RESULT_HISTOGRAM || file->type == RESULT_STATISTICS ||
+                        file->type == RESULT_LOADS;
+    for (size_t k = 0; k < file->width; k++) {
+        const char *label = file->columns[k].label;
         if ((summed || strchr(label, '.')) && may_be_name(label))
-            take_label_as_name(source, k);
+            take_label_as_name(file, k);
     }
-    source->weight_column = source_column(source, "weight");
+    file->weight_column = result_file_column(file, "weight");
     return true;
 }
 
-void source_close(struct result_file *source)
+void result_file_close(struct result_file *file)
 {
-    if (source->stream)
-        fclose(source->stream);
-    free(source->line);
-    text_free(&source->text);
+    if (file->stream)
+        fclose(file->stream);
+    free(file->line);
+    text_free(&file->text);
 }
 
-size_t source_column(const struct result_file *source, const char *name)
+size_t result_file_column(const struct result_file *file, const char *name)
 {
-    return name_find(name, source->names, source->width);
+    return name_find(name, file->names, file->width);
 }
 
-bool source_has(const struct result_file *source, const char *name)
+bool result_file_has(const struct result_file *file, const char *name)
 {
-    return source_column(source, name) < source->width;
+    return result_file_column(file, name) < file->width;
 }
 
-size_t source_error_column(const struct result_file *source, const char *name)
+size_t result_file_error_column(const struct result_file *file, const char *name)
 {
     char wanted[MESSAGE_SIZE];
     snprintf(wanted, sizeof wanted, "%s_error", name);
-    return source_column(source, wanted);
+    return result_file_column(file, wanted);
 }
 
-bool source_columns(struct result_file *source, const char *const *names, size_t count,
-                    size_t *columns, const char *wanted)
+bool result_file_columns(struct result_file *file, const char *const *names, size_t count,
+                         size_t *columns, const char *wanted)
 {
     for (size_t k = 0; k < count; k++) {
-        columns[k] = source_column(source, names[k]);
-        for (size_t n = 0; columns[k] == source->width && n < source->width; n++) {
-            if (name_equal(source->columns[n].label, names[k]) && may_be_name(names[k])) {
+        columns[k] = result_file_column(file, names[k]);
+        for (size_t n = 0; columns[k] == file->width && n < file->width; n++) {
+            if (name_equal(file->columns[n].label, names[k]) && may_be_name(names[k])) {
                 columns[k] = n;
-                take_label_as_name(source, n);
+                take_label_as_name(file, n);
             }
         }
-        if (columns[k] < source->width)
+        if (columns[k] < file->width)
             continue;
-        const char *nearest = name_nearest(names[k], source->names, source->width);
-        error_set(source->error, LARMOR_BAD_INPUT, (struct place){source->path, 1, 0},
+        const char *nearest = name_nearest(names[k], file->names, file->width);
+        error_set(file->error, LARMOR_BAD_INPUT, (struct place){file->path, 1, 0},
                   "there is no column \"%.60s\"; this kind of picture needs %s", names[k], wanted);
         if (nearest)
-            error_append(source->error, ". The nearest here is \"%.60s\"", nearest);
+            error_append(file->error, ". The nearest here is \"%.60s\"", nearest);
         return false;
     }
     return true;
 }
 
-bool source_find_value(struct result_file *source, const char *name, struct source_value *value)
+bool result_file_find_value(struct result_file *file, const char *name, struct result_value *value)
 {
-    *value = (struct source_value){{0}, NULL};
-    if (!source_has(source, name) && source->type <= RESULT_FINAL)
+    *value = (struct result_value){{0}, NULL};
+    if (!result_file_has(file, name) && file->type <= RESULT_FINAL)
         value->combine = name_equal(name, "r") ? hypot : name_equal(name, "phi") ? atan2 : NULL;
-    return source_columns(source, value->combine ? (const char *const[]){"y", "x"} : &name,
-                          value->combine ? 2 : 1, value->column,
-                          "a file from `larmor run` that has it; see output.columns");
+    return result_file_columns(file, value->combine ? (const char *const[]){"y", "x"} : &name,
+                               value->combine ? 2 : 1, value->column,
+                               "a file from `larmor run` that has it; see output.columns");
 }
 
-double source_value(struct result_file *source, const struct source_value *value)
+double result_file_value(struct result_file *file, const struct result_value *value)
 {
-    const double first = source_number(source, value->column[0]);
-    return value->combine ? value->combine(first, source_number(source, value->column[1])) : first;
+    const double first = result_file_number(file, value->column[0]);
+    return value->combine ? value->combine(first, result_file_number(file, value->column[1]))
+                          : first;
 }
 
-static const char *next_line(struct result_file *source)
+static const char *next_line(struct result_file *file)
 {
-    const char *line = source->next;
-    source->next = line_next(line);
+    const char *line = file->next;
+    file->next = line_next(line);
     if (*line)
         return line;
-    return source->stream && read_line(source) ? source->line : NULL;
+    return file->stream && read_line(file) ? file->line : NULL;
 }
 
-bool source_next_of_all(struct result_file *source)
+bool result_file_next_of_all(struct result_file *file)
 {
     enum line_kind kind = LINE_OTHER;
-    while (!source->failed && kind == LINE_OTHER) {
-        const char *line = next_line(source);
+    while (!file->failed && kind == LINE_OTHER) {
+        const char *line = next_line(file);
         if (!line) {
-            source->failed = source->failed || !row_reader_finish(&source->rows);
+            file->failed = file->failed || !row_reader_finish(&file->rows);
             return false;
         }
-        /* Each row is read as a first one, lest a stop named "total" be taken for a row of sums. */
-        if (source->type == RESULT_STATISTICS || source->type == RESULT_LOADS)
-            source->rows.rows = 0;
-        kind = row_reader_take(&source->rows, line);
-        source->failed = kind == LINE_FAULTY;
+        /* The reader takes a later row that starts with "total" for a spreadsheet's sums, but here
+         * that may name a stop. So each row is read as if it were the first. */
+        if (file->type == RESULT_STATISTICS || file->type == RESULT_LOADS)
+            file->rows.rows = 0;
+        kind = row_reader_take(&file->rows, line);
+        file->failed = kind == LINE_FAULTY;
     }
-    return !source->failed;
+    return !file->failed;
 }
 
-bool source_restrict(struct result_file *source, const struct condition *conditions, size_t count)
+bool result_file_restrict(struct result_file *file, const struct condition *conditions,
+                          size_t count)
 {
-    source->condition = conditions;
-    source->conditions = count;
-    source->tested = arena_array(source->arena, count + 1, sizeof *source->tested, source->error);
-    for (size_t k = 0; source->tested && k < count; k++)
-        if (!source_find_value(source, conditions[k].name, &source->tested[k]))
+    file->condition = conditions;
+    file->conditions = count;
+    file->tested = arena_array(file->arena, count + 1, sizeof *file->tested, file->error);
+    for (size_t k = 0; file->tested && k < count; k++)
+        if (!result_file_find_value(file, conditions[k].name, &file->tested[k]))
             return false;
-    return source->tested;
+    return file->tested;
 }
 
-bool source_meets_conditions(struct result_file *source)
+bool result_file_meets_conditions(struct result_file *file)
 {
-    for (size_t k = 0; k < source->conditions; k++) {
-        const struct condition *condition = &source->condition[k];
-        const struct source_value *tested = &source->tested[k];
+    for (size_t k = 0; k < file->conditions; k++) {
+        const struct condition *condition = &file->condition[k];
+        const struct result_value *tested = &file->tested[k];
         const struct range range = condition->range;
         if (condition->text && !tested->combine &&
-            source_is(source, tested->column[0], condition->text))
+            result_file_is(file, tested->column[0], condition->text))
             continue;
-        const double value = tested->combine ? source_value(source, tested)
-                                             : source_number_if_any(source, tested->column[0]);
+        const double value = tested->combine ? result_file_value(file, tested)
+                                             : result_file_number_if_any(file, tested->column[0]);
         const double slack = SAME_VALUE * fabs(value);
         if (!(value + slack >= range.low && value - slack <= range.high))
             return false;
@@ -257,58 +262,58 @@ bool source_meets_conditions(struct result_file *source)
     return true;
 }
 
-bool source_next(struct result_file *source)
+bool result_file_next(struct result_file *file)
 {
-    while (source_next_of_all(source))
-        if (source_meets_conditions(source))
+    while (result_file_next_of_all(file))
+        if (result_file_meets_conditions(file))
             return true;
     return false;
 }
 
-static double read_number(struct result_file *source, size_t column, enum leniency leniency)
+static double read_number(struct result_file *file, size_t column, enum leniency leniency)
 {
-    const larmor_column *about = &source->columns[column];
-    const bool has_unit = *about->unit && !source->plain[column];
+    const larmor_column *about = &file->columns[column];
+    const bool has_unit = *about->unit && !file->plain[column];
     double value = (double)NAN;
-    source->failed |= !row_reader_number(&source->rows, column, leniency, &value);
-    if (has_unit && source->units[column].factor == 0)
-        source->failed =
-            !error_input(source->error, source_place(source),
+    file->failed |= !row_reader_number(&file->rows, column, leniency, &value);
+    if (has_unit && file->units[column].factor == 0)
+        file->failed =
+            !error_input(file->error, result_file_place(file),
                          "column \"%s\" is in %.40s, which is no known unit; correct or remove it",
                          about->name, about->unit);
-    return has_unit ? unit_apply(&source->units[column], value) : value;
+    return has_unit ? unit_apply(&file->units[column], value) : value;
 }
 
-double source_number(struct result_file *source, size_t column)
+double result_file_number(struct result_file *file, size_t column)
 {
-    return read_number(source, column, ALLOW_INFINITE);
+    return read_number(file, column, ALLOW_INFINITE);
 }
 
-double source_number_if_any(struct result_file *source, size_t column)
+double result_file_number_if_any(struct result_file *file, size_t column)
 {
-    return read_number(source, column, ALLOW_ANYTHING);
+    return read_number(file, column, ALLOW_ANYTHING);
 }
 
-double source_weight(struct result_file *source)
+double result_file_weight(struct result_file *file)
 {
-    if (source->weight_column == source->width)
+    if (file->weight_column == file->width)
         return 1;
-    const double weight = read_number(source, source->weight_column, ALLOW_NOTHING);
+    const double weight = read_number(file, file->weight_column, ALLOW_NOTHING);
     if (weight < 0)
-        source->failed = !error_input(source->error, source_place(source),
-                                      "the weight is %g; it must be zero or more", weight);
+        file->failed = !error_input(file->error, result_file_place(file),
+                                    "the weight is %g; it must be zero or more", weight);
     return weight;
 }
 
-bool source_is(const struct result_file *source, size_t column, const char *text)
+bool result_file_is(const struct result_file *file, size_t column, const char *text)
 {
-    return cell_is(source->rows.cells.cell[column], text);
+    return cell_is(file->rows.cells.cell[column], text);
 }
 
-const char *source_copy_text(const struct result_file *source, size_t column, char *buffer,
-                             size_t size)
+const char *result_file_copy_text(const struct result_file *file, size_t column, char *buffer,
+                                  size_t size)
 {
-    const struct cell cell = source->rows.cells.cell[column];
+    const struct cell cell = file->rows.cells.cell[column];
     size_t out = 0;
     for (size_t in = 0; in < cell.length && out + 1 < size; in++) {
         in += cell.text[in] == '"' && in + 1 < cell.length && cell.text[in + 1] == '"';
@@ -318,10 +323,10 @@ const char *source_copy_text(const struct result_file *source, size_t column, ch
     return buffer;
 }
 
-const char *source_text(struct result_file *source, size_t column)
+const char *result_file_text(struct result_file *file, size_t column)
 {
-    const size_t size = source->rows.cells.cell[column].length + 1;
-    char *text = arena_array(source->arena, size, 1, source->error);
-    source->failed |= !text;
-    return text ? source_copy_text(source, column, text, size) : NULL;
+    const size_t size = file->rows.cells.cell[column].length + 1;
+    char *text = arena_array(file->arena, size, 1, file->error);
+    file->failed |= !text;
+    return text ? result_file_copy_text(file, column, text, size) : NULL;
 }

@@ -16,15 +16,15 @@ enum result_type {
     RESULT_LOADS
 };
 
-#define SAME_VALUE 1e-9 /* the share by which round-off may part two values of a scan */
+#define SAME_VALUE 1e-9 /* the relative round-off within which two values of a scan are the same */
 
 /* A column, or r or phi from x and y in a file that lacks it. */
-struct source_value {
+struct result_value {
     size_t column[2];
     double (*combine)(double y, double x); /* NULL for a plain column */
 };
 
-/* That a row has a text in a column, or a number in a range. */
+/* A condition of --where. A row meets it if the column has this text, or a number in this range. */
 struct condition {
     const char *name;
     const char *text; /* or NULL */
@@ -48,50 +48,53 @@ struct result_file {
     size_t line_capacity;
     const larmor_column *columns;
     struct unit units[LIMIT_COLUMNS];
-    bool plain[LIMIT_COLUMNS]; /* the end of its label is part of its name, and no unit */
+    bool plain[LIMIT_COLUMNS]; /* the whole label is the name, though its end looks like a unit */
     size_t weight_column;      /* `width` if every row weighs 1 */
     const struct condition *condition;
-    struct source_value *tested; /* by each condition */
+    struct result_value *tested; /* the value that each condition tests */
     size_t conditions;
 };
 
-/* Close the source in any case. */
-bool source_open(struct result_file *source, const char *path, struct arena *arena,
-                 struct error *error);
-void source_close(struct result_file *source);
+/* Close the file in any case. */
+bool result_file_open(struct result_file *file, const char *path, struct arena *arena,
+                      struct error *error);
+void result_file_close(struct result_file *file);
 
 /* The present line. */
-struct place source_place(const struct result_file *source);
-/* `width` if there is none. */
-size_t source_column(const struct result_file *source, const char *name);
-bool source_has(const struct result_file *source, const char *name);
+struct place result_file_place(const struct result_file *file);
+/* The index of a column, or `width` if there is none. */
+size_t result_file_column(const struct result_file *file, const char *name);
+bool result_file_has(const struct result_file *file, const char *name);
 /* The column NAME_error, which holds the standard errors of NAME; `width` if there is none. */
-size_t source_error_column(const struct result_file *source, const char *name);
-/* Finds columns by name, and refuses a file that lacks one. `wanted` says what it should be. */
-bool source_columns(struct result_file *source, const char *const *names, size_t count,
-                    size_t *columns, const char *wanted);
+size_t result_file_error_column(const struct result_file *file, const char *name);
+/* Finds columns by name, and refuses a file that lacks one. `wanted` describes the right file, for
+ * the message. */
+bool result_file_columns(struct result_file *file, const char *const *names, size_t count,
+                         size_t *columns, const char *wanted);
 
-bool source_find_value(struct result_file *source, const char *name, struct source_value *value);
-double source_value(struct result_file *source, const struct source_value *value);
+bool result_file_find_value(struct result_file *file, const char *name, struct result_value *value);
+double result_file_value(struct result_file *file, const struct result_value *value);
 
-/* From now on source_next passes over the rows that fail one of these. */
-bool source_restrict(struct result_file *source, const struct condition *conditions, size_t count);
-/* False at the end, and once `failed` is set. */
-bool source_next(struct result_file *source);
-/* The same in two parts: the next row of all, and whether it meets the conditions. */
-bool source_next_of_all(struct result_file *source);
-bool source_meets_conditions(struct result_file *source);
-/* Of the row's particle. One that is negative or not finite sets `failed`. */
-double source_weight(struct result_file *source);
-/* NaN for text too. */
-double source_number_if_any(struct result_file *source, size_t column);
+/* Makes result_file_next skip the rows that fail any of these conditions. */
+bool result_file_restrict(struct result_file *file, const struct condition *conditions,
+                          size_t count);
+/* Moves to the next row. False at the end of the file, and once `failed` is set. */
+bool result_file_next(struct result_file *file);
+/* The same in two steps: move to the next row whatever it holds, and test it against the
+ * conditions. */
+bool result_file_next_of_all(struct result_file *file);
+bool result_file_meets_conditions(struct result_file *file);
+/* The weight of the row's particle. A weight that is negative or not finite sets `failed`. */
+double result_file_weight(struct result_file *file);
+/* As result_file_number, but text gives NaN and is no failure. */
+double result_file_number_if_any(struct result_file *file, size_t column);
 /* In SI if the column has a unit. NaN for an empty cell. Text sets `failed`. */
-double source_number(struct result_file *source, size_t column);
-bool source_is(const struct result_file *source, size_t column, const char *text);
+double result_file_number(struct result_file *file, size_t column);
+bool result_file_is(const struct result_file *file, size_t column, const char *text);
 /* A copy in a buffer, which it returns. A text that is too long is cut. */
-const char *source_copy_text(const struct result_file *source, size_t column, char *buffer,
-                             size_t size);
+const char *result_file_copy_text(const struct result_file *file, size_t column, char *buffer,
+                                  size_t size);
 /* A copy in the arena, or NULL after setting `failed`. */
-const char *source_text(struct result_file *source, size_t column);
+const char *result_file_text(struct result_file *file, size_t column);
 
 #endif

@@ -15,12 +15,12 @@ struct scatter {
     const struct endings *endings;
     struct figure *figure;
     struct panel *panel;
-    struct sources sources;
+    struct plot_inputs inputs;
     const int *axes;
-    size_t outcomes; /* that are shown */
+    size_t outcomes; /* the number that are shown */
 };
 
-/* Where colours are taken by something else, the outcomes have shapes of their own. */
+/* Where the colours show a part or a column, the outcomes are told apart by their markers. */
 static bool style_dots(const struct scatter *scatter, const struct outcome *outcome, int order,
                        size_t part, struct series *series)
 {
@@ -32,10 +32,10 @@ static bool style_dots(const struct scatter *scatter, const struct outcome *outc
         return true;
     }
     series->colour = COLOUR_OF_POINT;
-    series->shape = order * (int)scatter->sources.count;
+    series->shape = order * (int)scatter->inputs.count;
     if (!split_style(split, part, scatter->panel, series))
         return false;
-    if (scatter->outcomes > 1 || scatter->sources.options->only)
+    if (scatter->outcomes > 1 || scatter->inputs.options->only)
         series->label = figure_join(scatter->figure, outcome->label, series->label);
     return true;
 }
@@ -48,7 +48,7 @@ static bool add_outcome(const struct scatter *scatter, size_t which, int order)
     struct figure *figure = scatter->figure;
     struct sampler sampler;
     bool ok = true;
-    sampler_create(&sampler, scatter->panel, scatter->sources.options);
+    sampler_create(&sampler, scatter->panel, scatter->inputs.options);
     for (size_t i = 0; ok && i < endings->count; i++) {
         const struct ending *ending = &endings->ending[i];
         struct point point = ending->point;
@@ -59,13 +59,13 @@ static bool add_outcome(const struct scatter *scatter, size_t which, int order)
             ok = sampler_add(&sampler, point, ending->run * parts + ending->part, figure->error);
     }
     const struct series *before = scatter->panel->last_series;
-    for (uint32_t tag = 0; ok && tag < scatter->sources.count * parts; tag++) {
+    for (uint32_t tag = 0; ok && tag < scatter->inputs.count * parts; tag++) {
         struct series series = {.run = (int)(tag / parts)};
         before = tag % parts ? before : scatter->panel->last_series;
         ok = style_dots(scatter, outcome, order, tag % parts, &series);
         series.label = series_is_shaded(&series) && scatter->panel->last_series != before
                            ? NULL
-                           : sources_label(figure, scatter->sources, tag / parts, series.label);
+                           : inputs_label(figure, scatter->inputs, tag / parts, series.label);
         ok = ok && sampler_draw(&sampler, tag, figure, scatter->panel, series);
     }
     ok = ok && sampler_note(&sampler, figure, outcome->label);
@@ -75,13 +75,13 @@ static bool add_outcome(const struct scatter *scatter, size_t which, int order)
 
 /* The rarest outcome is drawn last, on top. */
 bool scatter_add(const struct endings *endings, struct figure *figure, struct panel *panel,
-                 struct sources sources, const int *axes)
+                 struct plot_inputs inputs, const int *axes)
 {
-    struct scatter scatter = {endings, figure, panel, sources, axes, 0};
+    struct scatter scatter = {endings, figure, panel, inputs, axes, 0};
     bool drawn[MOST_OUTCOMES] = {false};
-    panel->by_outcome = !sources.options->color && endings->split.parts == 1;
-    if (sources.options->color)
-        panel->axis[SHADE].name = sources.options->color;
+    panel->by_outcome = !inputs.options->color && endings->split.parts == 1;
+    if (inputs.options->color)
+        panel->axis[SHADE].name = inputs.options->color;
     for (size_t k = 0; k < endings->outcomes; k++) {
         drawn[k] = !endings->outcome[k].shown;
         scatter.outcomes += !drawn[k];
@@ -99,7 +99,7 @@ bool scatter_add(const struct endings *endings, struct figure *figure, struct pa
     return true;
 }
 
-/* Stops early if they are too many for a grid. */
+/* Collects the distinct values along axis k. It stops early if they are too many for a grid. */
 static bool find_nodes(const struct endings *endings, int k, struct distinct *nodes,
                        struct error *error)
 {
@@ -140,9 +140,9 @@ static bool paint(struct endings *endings, const struct distinct *nodes, struct 
 }
 
 bool scatter_try_image(struct endings *endings, struct figure *figure, struct panel *panel,
-                       struct sources sources)
+                       struct plot_inputs inputs)
 {
-    if (!sources.options->color || sources.options->dot_size > 0 || panel_dimensions(panel) > 2)
+    if (!inputs.options->color || inputs.options->dot_size > 0 || panel_dimensions(panel) > 2)
         return true;
     struct distinct nodes[2] = {{0}};
     struct axis_bins bins[2];
@@ -152,10 +152,10 @@ bool scatter_try_image(struct endings *endings, struct figure *figure, struct pa
     for (int k = 0; k < 2; k++)
         grid &= nodes[k].count >= LEAST_NODES && nodes[k].count <= MOST_NODES;
     if (ok && grid) {
-        ok = axis_bins_round(&bins[0], &nodes[0], figure) &&
-             axis_bins_round(&bins[1], &nodes[1], figure) &&
-             figure_add_image(figure, panel, bins) && paint(endings, nodes, panel, sources.options);
-        panel->axis[SHADE].name = sources.options->color;
+        ok = axis_bins_around(&bins[0], &nodes[0], figure) &&
+             axis_bins_around(&bins[1], &nodes[1], figure) &&
+             figure_add_image(figure, panel, bins) && paint(endings, nodes, panel, inputs.options);
+        panel->axis[SHADE].name = inputs.options->color;
     }
     for (int k = 0; k < 2; k++) {
         if (panel->image)

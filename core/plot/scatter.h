@@ -4,12 +4,12 @@
 
 #include "plot/endings.h"
 
-/* The panel's axes are these of their values. */
+/* Axis k of the panel shows value `axes[k]` of each ending. */
 bool scatter_add(const struct endings *endings, struct figure *figure, struct panel *panel,
-                 struct sources sources, const int *axes);
+                 struct plot_inputs inputs, const int *axes);
 /* Where --color is given and the first two values form a grid, as those of two scans do, this gives
  * the panel an image. It leaves any other panel as it is. */
 bool scatter_try_image(struct endings *endings, struct figure *figure, struct panel *panel,
-                       struct sources sources);
+                       struct plot_inputs inputs);
 
 #endif

@@ -32,7 +32,7 @@ struct page {
     int zoom;          /* of a PNG, so that each cell of an image has a pixel */
 };
 
-/* The lines that a panel's key takes below it. */
+/* The number of lines of text that a panel's key needs. */
 static int key_lines(const struct panel *panel, int width)
 {
     int labels = 0;

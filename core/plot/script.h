@@ -8,7 +8,7 @@ enum picture_format {
     PICTURE_PNG,
     PICTURE_SVG,
     PICTURE_PDF,
-    PICTURE_SCRIPT /* that of the PNG, for the user to change and run */
+    PICTURE_SCRIPT /* the script that draws the PNG, for the user to change and run */
 };
 
 /* Writes a gnuplot program, data included, that draws the figure to its standard output. It names

@@ -34,7 +34,8 @@ static void write_words(FILE *out, const char *letter, const struct axis *axis)
     fputs(")\n", out);
 }
 
-/* gnuplot would crowd a linear axis, and give a short logarithmic one a single label. */
+/* Places the tics. Left alone, gnuplot would crowd a linear axis, and give a short logarithmic one
+ * a single label. */
 static void write_tics(FILE *out, const struct panel *panel, int k)
 {
     static const int steps[] = {1, 2, 5};
@@ -69,8 +70,8 @@ static void write_tics(FILE *out, const struct panel *panel, int k)
     }
 }
 
-/* Both stay in order for colour-blind readers. The first also does in grey, and the second has
- * zero at its palest. */
+/* Both palettes are readable with colour blindness. The first diverges from a pale zero, for a
+ * range centred on zero. The second also keeps its order when printed in grey. */
 static void write_palette(FILE *out, const struct axis *bar)
 {
     fputs(bar->frame.low == -bar->frame.high

@@ -6,15 +6,15 @@
 #include "plot/axis_bins.h"
 
 enum {
-    FINE_PIXELS = 500, /* along an axis on which the cells do not look even */
-    FEW_PIXELS = 10000 /* up to which each may be a rectangle */
+    FINE_PIXELS = 500, /* pixels along an axis on which the bins are drawn with unequal widths */
+    FEW_PIXELS = 10000 /* an SVG image of up to so many pixels is drawn as rectangles */
 };
 
 /* The pixels along an axis. */
 struct strip {
     struct axis_bins bins;
     bool logarithmic;
-    double low, width; /* the first edge and each pixel's width, in what is even along the axis */
+    double low, width; /* the first edge and a pixel's width; logarithms on a logarithmic axis */
     size_t count;
 };
 
@@ -35,7 +35,7 @@ static struct strip strip_of(const struct panel *panel, int k)
         count--;
     const bool even = count > 1 && spacing_of(edge, count + 1) ==
                                        (axis->logarithmic ? SPACING_LOGARITHMIC : SPACING_EVEN);
-    /* gnuplot needs two. */
+    /* gnuplot needs at least two pixels along each axis. */
     strip.count = count == 1 ? 2 : even || count > FINE_PIXELS ? count : FINE_PIXELS;
     strip.low = along(&strip, even ? edge[0] : axis->frame.low);
     strip.width =

@@ -10,7 +10,8 @@
 #define KEY_DOT 7.0      /* pixels */
 
 enum {
-    ROUNDS = 12 /* in which the dots of several runs take turns */
+    /* the dots of several files are drawn in so many turns, so that none hides the others */
+    ROUNDS = 12
 };
 
 /* Okabe and Ito's colours, which stay apart for colour-blind readers. */
@@ -58,7 +59,8 @@ static void write_dots(FILE *out, const struct panel *panel, const struct series
         fprintf(out, "%.3g", point_size(series, in_key ? KEY_DOT : series->dot));
 }
 
-/* Each run's lines are thinner than those beneath them. A pale shade needs a wider line. */
+/* Each file's lines are thinner than those beneath them, so that all show. Lines that are coloured
+ * from the bar are wider, since they may be pale. */
 static double line_width(const struct series *series, int runs, bool in_key)
 {
     const int above = series->backdrop || series->run >= runs ? 0 : runs - 1 - series->run;
@@ -102,7 +104,8 @@ static void write_style(FILE *out, const struct panel *panel, const struct serie
     fputs(" noenhanced", out);
 }
 
-/* A dot's area follows its weight, as far as it can be seen and does not hide too many others. */
+/* A dot's area is proportional to its weight, between one pixel across and four times the usual
+ * diameter. */
 static void write_point(FILE *out, const struct panel *panel, const struct series *series,
                         const struct point *point)
 {

@@ -6,16 +6,16 @@
 
 #include <stdlib.h>
 
-#define MOST_WIDENING 6
+#define MOST_WIDENING 6 /* the factor by which a backdrop may widen an axis */
 
 static void append(struct sketch *sketch, struct point point)
 {
-    struct series *layer = &sketch->layer[sketch->present];
+    struct series *series = &sketch->series[sketch->present];
     sketch->failed =
-        sketch->failed || !array_reserve(&layer->points, &sketch->capacity[sketch->present],
-                                         layer->count + 1, sizeof point, sketch->figure->error);
+        sketch->failed || !array_reserve(&series->points, &sketch->capacity[sketch->present],
+                                         series->count + 1, sizeof point, sketch->figure->error);
     if (!sketch->failed)
-        layer->points[layer->count++] = point;
+        series->points[series->count++] = point;
 }
 
 static void begin_line(struct canvas *canvas)
@@ -26,12 +26,12 @@ static void begin_line(struct canvas *canvas)
     if (sketch->failed)
         return;
     size_t k = 0;
-    while (k < sketch->layers && k + 1 < MOST_LAYERS &&
-           strcmp(sketch->layer[k].label, style.label) != 0)
+    while (k < sketch->count && k + 1 < MOST_SKETCHED &&
+           strcmp(sketch->series[k].label, style.label) != 0)
         k++;
     sketch->present = k;
-    if (k == sketch->layers)
-        sketch->layer[sketch->layers++] = style;
+    if (k == sketch->count)
+        sketch->series[sketch->count++] = style;
     else
         append(sketch, (struct point){.at = {(double)NAN, (double)NAN, (double)NAN}});
 }
@@ -43,7 +43,7 @@ static void add_point(struct canvas *canvas, larmor_vec3 x)
     struct point point = {.at = {0}};
     for (int k = 0; k < sketch->canvas.dimensions; k++)
         point.at[k] = coordinates[sketch->axis[k]];
-    if (sketch->layers && larmor_norm(x) < 1e100)
+    if (sketch->count && larmor_norm(x) < 1e100)
         append(sketch, point);
 }
 
@@ -66,8 +66,9 @@ bool sketch_open(struct sketch *sketch, struct figure *figure, struct panel *pan
                                  : sketch->axis[0] != sketch->axis[1];
 }
 
-/* Equal axes share their scale, so the longest counts for each. */
-static bool fits(const struct sketch *sketch, const struct series *layer)
+/* Whether the axes may widen to hold a series. Equal axes share one scale, so each is judged by the
+ * longest. */
+static bool fits(const struct sketch *sketch, const struct series *series)
 {
     double longest = 0;
     for (int k = 0; k < sketch->canvas.dimensions; k++)
@@ -75,7 +76,7 @@ static bool fits(const struct sketch *sketch, const struct series *layer)
     bool fitting = true;
     for (int k = 0; k < sketch->canvas.dimensions; k++) {
         const struct range data = sketch->canvas.range[k];
-        const struct range own = series_range(layer, k);
+        const struct range own = series_range(series, k);
         const double width = sketch->panel->equal_axes ? longest : data.high - data.low;
         fitting &= width == 0 ||
                    fmax(own.high, data.high) - fmin(own.low, data.low) <= MOST_WIDENING * width;
@@ -85,18 +86,19 @@ static bool fits(const struct sketch *sketch, const struct series *layer)
 
 bool sketch_close(struct sketch *sketch)
 {
-    for (struct series *layer = sketch->layer; layer < sketch->layer + sketch->layers; layer++) {
-        struct series *added =
-            sketch->failed ? NULL
-                           : figure_add_series(sketch->figure, sketch->panel, *layer, layer->count);
+    for (struct series *series = sketch->series; series < sketch->series + sketch->count;
+         series++) {
+        struct series *added = sketch->failed ? NULL
+                                              : figure_add_series(sketch->figure, sketch->panel,
+                                                                  *series, series->count);
         sketch->failed |= !added;
-        if (added && layer->count) {
-            memcpy(added->points, layer->points, layer->count * sizeof *layer->points);
+        if (added && series->count) {
+            memcpy(added->points, series->points, series->count * sizeof *series->points);
             added->backdrop = true;
             added->pale = sketch->panel->image; /* whose empty cells are dark */
-            added->unframed |= sketch->panel->image || !fits(sketch, layer);
+            added->unframed |= sketch->panel->image || !fits(sketch, series);
         }
-        free(layer->points);
+        free(series->points);
     }
     return !sketch->failed;
 }

@@ -5,7 +5,7 @@
 #include "plot/axis_units.h"
 
 enum {
-    MOST_LISTED = 4 * COLOURS /* in a key */
+    MOST_LISTED = 4 * COLOURS /* the most curves that a key lists */
 };
 
 struct part {
@@ -14,11 +14,11 @@ struct part {
     uint32_t found;
 };
 
-/* Only a sweep's path has dots. */
-bool column_is_swept(struct sources sources, const char *name)
+/* Without a scenario, a sweep's column is known by the dots in its name. */
+bool column_is_swept(struct plot_inputs inputs, const char *name)
 {
-    for (size_t k = 0; sources.scenario && k < sources.scenario->sweep.count; k++)
-        if (name_equal(sources.scenario->sweep.swept[k].name, name))
+    for (size_t k = 0; inputs.scenario && k < inputs.scenario->sweep.count; k++)
+        if (name_equal(inputs.scenario->sweep.swept[k].name, name))
             return true;
     return strchr(name, '.');
 }
@@ -44,21 +44,20 @@ bool split_add_column(struct split *split, const char *name)
     return true;
 }
 
-bool split_open(struct split *split, struct figure *figure, struct sources sources,
+bool split_open(struct split *split, struct figure *figure, struct plot_inputs inputs,
                 const char *const *axes, size_t count)
 {
-    const struct plot_options *options = sources.options;
+    const struct plot_options *options = inputs.options;
     const bool pooled = options->color || (options->by_given && !options->by_count);
-    bool ok = split_create(split, figure, sources.catalog);
+    bool ok = split_create(split, figure, inputs.catalog);
     for (size_t k = 0; ok && k < options->by_count; k++)
         ok = split_add_column(split, options->by[k]);
     split->required = split->columns;
-    for (const struct result_file *file = sources.source; file < sources.source + sources.count;
-         file++) {
+    for (const struct result_file *file = inputs.file; file < inputs.file + inputs.count; file++) {
         for (size_t k = 0; ok && k < file->width; k++) {
             const char *name = file->names[k];
-            if (column_is_swept(sources, name) && name_find(name, axes, count) == count &&
-                !plot_options_fix(options, name) &&
+            if (column_is_swept(inputs, name) && name_find(name, axes, count) == count &&
+                !plot_options_fixes_column(options, name) &&
                 !(options->color && name_equal(options->color, name)))
                 ok =
                     pooled ? figure_note(figure, NOTE_POOLED, name) : split_add_column(split, name);
@@ -67,11 +66,11 @@ bool split_open(struct split *split, struct figure *figure, struct sources sourc
     return ok;
 }
 
-bool split_bind(struct split *split, struct result_file *source)
+bool split_bind(struct split *split, struct result_file *file)
 {
     for (size_t k = 0; k < split->columns; k++) {
-        split->present[k] = k < split->required || source_has(source, split->name[k]);
-        if (split->present[k] && !source_find_value(source, split->name[k], &split->value[k]))
+        split->present[k] = k < split->required || result_file_has(file, split->name[k]);
+        if (split->present[k] && !result_file_find_value(file, split->name[k], &split->value[k]))
             return false;
     }
     return true;
@@ -124,7 +123,7 @@ static bool find(struct split *split, struct part *part, uint32_t *found)
     return true;
 }
 
-bool split_find_row(struct split *split, struct result_file *source, uint32_t *found)
+bool split_find_row(struct split *split, struct result_file *file, uint32_t *found)
 {
     enum {
         LONGEST = 200
@@ -135,13 +134,13 @@ bool split_find_row(struct split *split, struct result_file *source, uint32_t *f
     if (!split->columns)
         return true;
     for (size_t k = 0; k < split->columns; k++) {
-        const struct source_value *value = &split->value[k];
+        const struct result_value *value = &split->value[k];
         part.number[k] = !split->present[k] ? (double)NAN
-                         : value->combine   ? source_value(source, value)
-                                            : source_number_if_any(source, value->column[0]);
+                         : value->combine   ? result_file_value(file, value)
+                                            : result_file_number_if_any(file, value->column[0]);
         part.text[k] = NULL;
         if (split->present[k] && !value->combine && isnan(part.number[k]))
-            part.text[k] = source_copy_text(source, value->column[0], texts[k], LONGEST);
+            part.text[k] = result_file_copy_text(file, value->column[0], texts[k], LONGEST);
     }
     return find(split, &part, found);
 }
@@ -175,7 +174,7 @@ static bool varies(const struct split *split, size_t k)
     return false;
 }
 
-/* With enough digits to tell it from the nearest other value. */
+/* "name = value unit", with enough digits to tell the value from the nearest other one. */
 static const char *describe_number(const struct split *split, size_t k, double value)
 {
     double largest = 0;
@@ -247,13 +246,13 @@ bool split_style(const struct split *split, size_t part, struct panel *panel, st
                        split->parts, MOST_LISTED, split->name[0]);
 }
 
-bool split_style_curve(const struct split *split, size_t part, struct sources sources, size_t run,
-                       struct panel *panel, struct series *series)
+bool split_style_curve(const struct split *split, size_t part, struct plot_inputs inputs,
+                       size_t run, struct panel *panel, struct series *series)
 {
     if (!split_style(split, part, panel, series))
         return false;
     if (!series_is_shaded(series) || !part)
-        series->label = sources_label(split->figure, sources, run, series->label);
+        series->label = inputs_label(split->figure, inputs, run, series->label);
     return true;
 }
 

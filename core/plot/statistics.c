@@ -9,7 +9,7 @@
 
 struct entry {
     double at[2], error[2];
-    double key; /* the first key, where that orders a curve and is on neither axis */
+    double key; /* the value of `along`, which orders the points of a curve */
     uint32_t run, part, word;
 };
 
@@ -17,7 +17,7 @@ struct entries {
     const char *name[2];
     const char *along; /* the key that runs along each curve */
     struct split split;
-    struct split words; /* of the bottom axis, in case it has texts */
+    struct split words; /* the distinct texts on the horizontal axis, if it has texts */
     bool has_words;
     struct entry *entry;
     size_t count, capacity;
@@ -30,19 +30,20 @@ static bool is_text(const char *name)
 
 static bool is_asked_for(const struct plot_options *options, const char *name)
 {
-    return plot_options_fix(options, name) ||
+    return plot_options_fixes_column(options, name) ||
            name_find(name, options->by, options->by_count) < options->by_count;
 }
 
-/* The first key that has numbers, or else the first that has names; NULL if there is none. */
-static const char *key_along(struct sources sources)
+/* The key for the horizontal axis: the first with numbers, or else the first with names, and only
+ * failing those a key that --by or --where names. NULL if there is no key. */
+static const char *key_along(struct plot_inputs inputs)
 {
-    const struct result_file *source = sources.source;
+    const struct result_file *file = inputs.file;
     const char *chosen = NULL;
     int best = 0;
-    for (size_t k = 0; k < source_column(source, "count"); k++) {
-        const char *name = source->names[k];
-        const int merit = is_asked_for(sources.options, name)          ? 1
+    for (size_t k = 0; k < result_file_column(file, "count"); k++) {
+        const char *name = file->names[k];
+        const int merit = is_asked_for(inputs.options, name)           ? 1
                           : is_text(name) || name_equal(name, "group") ? 2
                                                                        : 3;
         chosen = merit > best ? name : chosen;
@@ -51,69 +52,69 @@ static const char *key_along(struct sources sources)
     return chosen;
 }
 
-static bool choose_columns(struct entries *entries, struct figure *figure, struct sources sources,
-                           const char *variant)
+static bool choose_columns(struct entries *entries, struct figure *figure,
+                           struct plot_inputs inputs, const char *variant)
 {
-    const struct result_file *source = sources.source;
-    const size_t keys = source_column(source, "count");
-    entries->along = entries->name[0] = key_along(sources);
+    const struct result_file *file = inputs.file;
+    const size_t keys = result_file_column(file, "count");
+    entries->along = entries->name[0] = key_along(inputs);
     entries->name[1] = "fraction";
-    if (*variant && !two_columns(figure, variant, entries->name))
+    if (*variant && !variant_columns(figure, variant, entries->name))
         return false;
     if (!entries->name[0])
-        return error_input(figure->error, ((struct place){source->path, 1, 0}),
+        return error_input(figure->error, ((struct place){file->path, 1, 0}),
                            "these statistics are of all the particles together, so there is no "
                            "curve; give them a \"by\", or name two columns as in mean_x:mean_y");
-    if (sources.options->by_given && !sources.options->by_count)
+    if (inputs.options->by_given && !inputs.options->by_count)
         return error_input(figure->error, NOWHERE,
                            "rows of statistics cannot be pooled; remove --by none, or run with a "
                            "shorter \"by\"");
     for (int k = 2; k-- > 0;)
-        if (source_column(source, entries->name[k]) < keys)
+        if (result_file_column(file, entries->name[k]) < keys)
             entries->along = entries->name[k];
     entries->has_words = is_text(entries->name[0]);
     if (entries->along && is_text(entries->along) && !entries->has_words)
         entries->along = NULL;
-    bool ok = split_create(&entries->split, figure, sources.catalog) &&
+    bool ok = split_create(&entries->split, figure, inputs.catalog) &&
               split_create(&entries->words, figure, NULL) &&
               (!entries->has_words || split_add_column(&entries->words, entries->name[0]));
-    for (size_t k = 0; ok && k < sources.options->by_count; k++)
-        ok = split_add_column(&entries->split, sources.options->by[k]);
+    for (size_t k = 0; ok && k < inputs.options->by_count; k++)
+        ok = split_add_column(&entries->split, inputs.options->by[k]);
     entries->split.required = entries->split.columns;
     entries->words.required = entries->words.columns;
-    for (source = sources.source; source < sources.source + sources.count; source++)
-        for (size_t k = 0; ok && k < source_column(source, "count"); k++)
-            if (!entries->along || !name_equal(source->names[k], entries->along))
-                ok = split_add_column(&entries->split, source->names[k]);
+    for (file = inputs.file; file < inputs.file + inputs.count; file++)
+        for (size_t k = 0; ok && k < result_file_column(file, "count"); k++)
+            if (!entries->along || !name_equal(file->names[k], entries->along))
+                ok = split_add_column(&entries->split, file->names[k]);
     return ok;
 }
 
-static bool read_file(struct entries *entries, struct result_file *source, uint32_t run)
+static bool read_file(struct entries *entries, struct result_file *file, uint32_t run)
 {
     const char *const names[] = {entries->name[0], entries->name[1], entries->along};
     size_t column[COUNT_OF(names)];
-    const size_t errors[] = {source_error_column(source, names[0]),
-                             source_error_column(source, names[1])};
-    if (!source_columns(source, names, entries->along ? 3 : 2, column,
-                        "statistics that have it; see output.statistics") ||
-        !split_bind(&entries->split, source) || !split_bind(&entries->words, source))
+    const size_t errors[] = {result_file_error_column(file, names[0]),
+                             result_file_error_column(file, names[1])};
+    if (!result_file_columns(file, names, entries->along ? 3 : 2, column,
+                             "statistics that have it; see output.statistics") ||
+        !split_bind(&entries->split, file) || !split_bind(&entries->words, file))
         return false;
-    while (source_next(source)) {
+    while (result_file_next(file)) {
         struct entry entry = {.run = run};
         for (int k = entries->has_words; k < 2; k++) {
-            entry.at[k] = source_number(source, column[k]);
-            entry.error[k] = errors[k] < source->width ? source_number(source, errors[k]) : 0;
+            entry.at[k] = result_file_number(file, column[k]);
+            entry.error[k] = errors[k] < file->width ? result_file_number(file, errors[k]) : 0;
         }
-        entry.key = entries->along && !entries->has_words ? source_number(source, column[2]) : 0;
-        if (!split_find_row(&entries->split, source, &entry.part) ||
-            !split_find_row(&entries->words, source, &entry.word) ||
+        entry.key = entries->along && !entries->has_words ? result_file_number(file, column[2]) : 0;
+        if (!split_find_row(&entries->split, file, &entry.part) ||
+            !split_find_row(&entries->words, file, &entry.word) ||
             !array_reserve(&entries->entry, &entries->capacity, entries->count + 1, sizeof entry,
-                           source->error))
+                           file->error))
             return false;
         entry.key = isnan(entry.key) ? HUGE_VAL : entry.key;
         entries->entry[entries->count++] = entry;
     }
-    return !source->failed;
+    return !file->failed;
 }
 
 static int compare_entries(const void *first, const void *second)
@@ -128,14 +129,14 @@ static int compare_entries(const void *first, const void *second)
 }
 
 /* A line is broken where a value is missing, as is the mean of no particles. */
-static bool add_curve(struct sources sources, const struct entries *entries,
+static bool add_curve(struct plot_inputs inputs, const struct entries *entries,
                       const struct entry *entry, size_t count)
 {
     struct figure *figure = entries->split.figure;
     struct series blank = {.style = entries->has_words ? STYLE_MARKS : STYLE_MARKED_LINE,
                            .colour = entries->split.parts > 1 ? 0 : (int)entry->run,
                            .run = (int)entry->run};
-    if (!split_style_curve(&entries->split, entry->part, sources, entry->run, figure->panels,
+    if (!split_style_curve(&entries->split, entry->part, inputs, entry->run, figure->panels,
                            &blank))
         return false;
     struct series *curve = figure_add_series(figure, figure->panels, blank, count);
@@ -160,7 +161,7 @@ static bool add_curve(struct sources sources, const struct entries *entries,
     return bars;
 }
 
-static bool add_panel(struct figure *figure, struct sources sources, struct entries *entries)
+static bool add_panel(struct figure *figure, struct plot_inputs inputs, struct entries *entries)
 {
     struct panel blank = {.axis = {{.name = entries->name[0]}, {.name = entries->name[1]}}};
     const char **words =
@@ -192,18 +193,18 @@ static bool add_panel(struct figure *figure, struct sources sources, struct entr
         while (end < entries->count && entries->entry[end].run == entry->run &&
                entries->entry[end].part == entry->part)
             end++;
-        ok = add_curve(sources, entries, entry, end - first);
+        ok = add_curve(inputs, entries, entry, end - first);
     }
     return ok;
 }
 
-bool plot_statistics(struct figure *figure, struct sources sources, const char *variant)
+bool plot_statistics(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
     struct entries entries = {.count = 0};
-    bool ok = choose_columns(&entries, figure, sources, variant);
-    for (size_t run = 0; ok && run < sources.count; run++)
-        ok = read_file(&entries, &sources.source[run], (uint32_t)run);
-    ok = ok && (!entries.count || add_panel(figure, sources, &entries));
+    bool ok = choose_columns(&entries, figure, inputs, variant);
+    for (size_t run = 0; ok && run < inputs.count; run++)
+        ok = read_file(&entries, &inputs.file[run], (uint32_t)run);
+    ok = ok && (!entries.count || add_panel(figure, inputs, &entries));
     free(entries.entry);
     return ok;
 }

@@ -49,12 +49,12 @@ static void merge(struct thinner *thinner)
     thinner->mergers++;
 }
 
-bool thinner_add(struct thinner *thinner, struct point point, size_t runs, struct error *error)
+bool thinner_add(struct thinner *thinner, struct point point, size_t buckets, struct error *error)
 {
     for (int k = 0; k < AXES; k++)
         if (!isfinite(point.at[k]))
             return true;
-    while (thinner->seen >> thinner->mergers >= runs)
+    while (thinner->seen >> thinner->mergers >= buckets)
         merge(thinner);
     const struct kept kept = {thinner->seen, point};
     const size_t b = (size_t)(kept.number >> thinner->mergers);

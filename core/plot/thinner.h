@@ -1,6 +1,6 @@
-/* Keeps a bounded share of the points of a line without losing its extremes. The line is cut into
- * equal runs, and each run keeps its first and last point and the least and greatest of each
- * coordinate. When the runs are used up, neighbours merge. */
+/* Thins a line to a bounded number of points without losing its extremes. Consecutive points go
+ * into buckets of equal size. Each bucket keeps its first and last point, and those with the least
+ * and greatest of each coordinate. When the buckets are used up, neighbours merge in pairs. */
 #ifndef PLOT_THINNER_H
 #define PLOT_THINNER_H
 
@@ -10,12 +10,13 @@
 struct thinner {
     struct bucket *buckets;
     size_t used, capacity;
-    int mergers; /* each run has 2 to this power of points */
+    int mergers; /* each bucket covers 2^mergers points */
     uint64_t seen;
 };
 
-/* It keeps every point of a line of up to `runs`, and at most 8 times that of any other. */
-bool thinner_add(struct thinner *thinner, struct point point, size_t runs, struct error *error);
+/* A line of up to `buckets` points is kept whole. A longer one keeps at most 8 points for each
+ * bucket. */
+bool thinner_add(struct thinner *thinner, struct point point, size_t buckets, struct error *error);
 /* Adds what was kept, in order, as a series. */
 struct series *thinner_finish(const struct thinner *thinner, struct figure *figure,
                               struct panel *panel, struct series series);

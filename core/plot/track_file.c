@@ -5,14 +5,14 @@
 #include "plot/point_reader.h"
 
 enum {
-    SLOTS = 4 * MOST_TRACKS, /* of the table that finds a particle by its id */
-    /* The runs that the thinners have: all together, and each at least and at most. */
-    ALL_RUNS = 100000,
-    LEAST_RUNS = 256,
-    MOST_RUNS = 20000
+    SLOTS = 4 * MOST_TRACKS, /* of the hash table that finds a track by its id */
+    /* The thinners share ALL_BUCKETS between them, each within these two bounds. */
+    ALL_BUCKETS = 100000,
+    LEAST_BUCKETS = 256,
+    MOST_BUCKETS = 20000
 };
 
-/* NULL for a particle beyond the first. */
+/* Finds or adds a particle's track. NULL if there is no room for another. */
 static struct track *find_track(struct track_file *file, struct track **slots, double id)
 {
     size_t slot = (size_t)(larmor_bits(id) * 0x9E3779B97F4A7C15U >> 32) % SLOTS;
@@ -39,56 +39,57 @@ static bool add_row(const struct track_file *file, struct track *track, struct p
     track->latest = t;
     if (seen < COUNT_OF(track->times))
         track->times[seen] = t;
-    /* The line spends no room on times that are not shown, but for the rows next to those. */
-    const size_t runs =
-        (size_t)fmin(fmax((double)ALL_RUNS / (double)file->tracks, LEAST_RUNS), MOST_RUNS);
+    /* Rows outside the times that are shown stay out of the line, except the nearest on each
+     * side. */
+    const size_t buckets =
+        (size_t)fmin(fmax((double)ALL_BUCKETS / (double)file->tracks, LEAST_BUCKETS), MOST_BUCKETS);
     const bool wanted = times.high >= file->shown_times.low && times.low <= file->shown_times.high;
     const bool ok =
         !wanted ||
-        ((!track->passed_over || thinner_add(&track->line, track->before, runs, error)) &&
-         thinner_add(&track->line, point, runs, error));
+        ((!track->passed_over || thinner_add(&track->line, track->before, buckets, error)) &&
+         thinner_add(&track->line, point, buckets, error));
     track->before = point;
     track->passed_over = !wanted;
     return ok;
 }
 
-bool track_file_read(struct track_file *file, struct sources sources, size_t run,
+bool track_file_read(struct track_file *file, struct plot_inputs inputs, size_t run,
                      const struct panel *panel, struct split *split)
 {
-    struct result_file *source = &sources.source[run];
+    struct result_file *input = &inputs.file[run];
     const char *const names[] = {panel->axis[0].name, panel->axis[1].name, panel->axis[2].name};
-    struct track **slots = arena_array(source->arena, SLOTS, sizeof *slots, source->error);
+    struct track **slots = arena_array(input->arena, SLOTS, sizeof *slots, input->error);
     struct point_reader reader;
     size_t column[2];
     *file = (struct track_file){
-        arena_array(source->arena, MOST_TRACKS, sizeof *file->track, source->error),
-        .weights = EMPTY_RANGE, .shown_times = plot_options_wish(sources.options, "t").limits};
+        arena_array(input->arena, MOST_TRACKS, sizeof *file->track, input->error),
+        .weights = EMPTY_RANGE, .shown_times = plot_options_wish(inputs.options, "t").limits};
     if (name_find("t", names, 2) == 2)
         file->shown_times = WHOLE_RANGE;
-    sampler_create(&file->dots, panel, sources.options);
+    sampler_create(&file->dots, panel, inputs.options);
     if (!slots || !file->track ||
-        !source_columns(source, (const char *const[]){"id", "t"}, 2, column,
-                        "a file from `larmor run`") ||
-        !point_reader_open(&reader, source, names, (size_t)panel_dimensions(panel),
-                           sources.options->color) ||
-        !split_bind(split, source))
+        !result_file_columns(input, (const char *const[]){"id", "t"}, 2, column,
+                             "a file from `larmor run`") ||
+        !point_reader_open(&reader, input, names, (size_t)panel_dimensions(panel),
+                           inputs.options->color) ||
+        !split_bind(split, input))
         return false;
-    while (source_next(source)) {
+    while (result_file_next(input)) {
         const struct point point = point_reader_read(&reader);
-        const double number = source_number(source, column[0]);
+        const double number = result_file_number(input, column[0]);
         const double id = isfinite(number) ? number : 0;
         uint32_t part = 0;
         if (!isfinite(point.at[0] + point.at[1] + point.at[2] + point.at[SHADE]))
             continue;
         struct track *track = find_track(file, slots, id);
         file->weights = range_with(file->weights, point.weight);
-        if (!split_find_row(split, source, &part) ||
-            !sampler_add(&file->dots, point, track_tag(part, id), source->error) ||
-            (track &&
-             !add_row(file, track, point, source_number(source, column[1]), part, source->error)))
+        if (!split_find_row(split, input, &part) ||
+            !sampler_add(&file->dots, point, track_tag(part, id), input->error) ||
+            (track && !add_row(file, track, point, result_file_number(input, column[1]), part,
+                               input->error)))
             return false;
     }
-    return !source->failed && point_reader_note(&reader, split->figure);
+    return !input->failed && point_reader_note(&reader, split->figure);
 }
 
 void track_file_free(struct track_file *file)

@@ -9,26 +9,29 @@
 #include <stdlib.h>
 
 enum {
-    MOST_SOLID = 64 /* lines. More are faint and of one colour, so that their density shows */
+    /* with more lines than this, all are faint and of one colour, so that their density shows */
+    MOST_SOLID = 64
 };
 
-#define SMOOTH_TURN 0.2 /* radians from one point of a line to the next, on average */
+/* a line is smooth if it turns by less than this many radians per point, on average */
+#define SMOOTH_TURN 0.2
 
 struct tracks {
     struct figure *figure;
     struct panel *panel;
-    struct sources sources;
+    struct plot_inputs inputs;
     struct split split;
-    size_t colours;   /* for each file */
+    size_t colours;   /* the number of colours that each file gets */
     int first_colour; /* of this file */
     size_t run;
     struct track_file *file;
     const struct series *before; /* the panel's last series before this file's */
 };
 
-/* Lines between thinned points could be chords that the particle never took. They are not if the
- * line turns gently, or if it runs one way along the bottom and so shows the envelope. Limits
- * on the bottom would show the chords of that, unless it is t and so was thinned within them. */
+/* Whether thinned points may be joined. The segments between them could be chords that the particle
+ * never took. They are safe if the line turns gently. They are also safe if it moves one way along
+ * the horizontal axis, since they then fill its envelope; but --limits on that axis would magnify
+ * them, unless the axis is t, whose limits were applied before thinning. */
 static bool may_be_joined(const struct series *series, const struct panel *panel,
                           const struct plot_options *options)
 {
@@ -83,7 +86,7 @@ static bool break_at_jumps(struct figure *figure, struct series *series, const s
 
 static bool goes_by_id(const struct tracks *tracks)
 {
-    return !tracks->sources.options->color && tracks->split.parts == 1;
+    return !tracks->inputs.options->color && tracks->split.parts == 1;
 }
 
 /* Whether each particle can have a colour of its own, and a line in the key. */
@@ -92,8 +95,9 @@ static bool has_few(const struct tracks *tracks)
     return tracks->file->tracks <= tracks->colours;
 }
 
-/* A colour follows the id, unless two of a few particles would then share one. Among several files
- * that have many particles, it tells the file. */
+/* A particle's colour follows its id, so that it is the same in every picture. A few particles that
+ * would then share a colour are coloured by their order. With many particles and several files,
+ * each file has one colour. */
 static uint32_t colour_of(const struct tracks *tracks, uint32_t tag)
 {
     const struct track_file *file = tracks->file;
@@ -112,7 +116,8 @@ static uint32_t colour_of(const struct tracks *tracks, uint32_t tag)
     return shared ? rank : tag % colours;
 }
 
-/* What a series stands for: a colour among the file's, or else a part. */
+/* The series that a tag belongs to: a colour's index if colours go by id, and else the rank of its
+ * part. */
 static uint32_t category_of(const struct tracks *tracks, uint32_t tag)
 {
     return goes_by_id(tracks) ? colour_of(tracks, tag) : tracks->split.rank[tag / TAGGED_IDS];
@@ -133,7 +138,7 @@ static bool style_of(const struct tracks *tracks, uint32_t category, const struc
     const bool listed =
         series->label ? first_of_category : tracks->panel->last_series == tracks->before;
     series->label =
-        listed ? sources_label(figure, tracks->sources, tracks->run, series->label) : NULL;
+        listed ? inputs_label(figure, tracks->inputs, tracks->run, series->label) : NULL;
     return true;
 }
 
@@ -174,7 +179,7 @@ static bool add_lines(const struct tracks *tracks, size_t count)
         series.transparency = faint ? 1 - fmax((double)MOST_SOLID / 2.0 / (double)count, 0.05) : 0;
         struct series *line = thinner_finish(&track[k].line, tracks->figure, tracks->panel, series);
         if (line && track[k].line.mergers > 1 &&
-            !may_be_joined(line, tracks->panel, tracks->sources.options))
+            !may_be_joined(line, tracks->panel, tracks->inputs.options))
             line->style = STYLE_DOTS;
         else if (!line || !break_at_jumps(tracks->figure, line, tracks->panel))
             return false;
@@ -191,7 +196,8 @@ static int compare_tracks(const void *first, const void *second)
                                 : (a->id > b->id) - (a->id < b->id);
 }
 
-/* A crowd is dots, beneath the lines of a few if it goes by id. */
+/* Draws one file. More than MOST_TRACKS particles are drawn as dots; if colours go by id, a few
+ * also get lines on top. */
 static bool add_file(struct tracks *tracks, bool as_dots)
 {
     struct track_file *file = tracks->file;
@@ -214,45 +220,46 @@ static bool add_file(struct tracks *tracks, bool as_dots)
     return ok;
 }
 
-/* A final file's rows go by their outcomes, in a picture of their own or among others' orbits. */
-static bool add_endings(struct figure *figure, struct panel *panel, struct sources sources,
+/* Draws a final file's rows by outcome. `alone` says that the picture has no trajectory or section,
+ * so that it may be an image. */
+static bool add_endings(struct figure *figure, struct panel *panel, struct plot_inputs inputs,
                         bool alone)
 {
     const char *const names[] = {panel->axis[0].name, panel->axis[1].name, panel->axis[2].name};
     struct endings endings;
     const bool ok =
-        endings_read(&endings, figure, sources, names, (size_t)panel_dimensions(panel)) &&
-        (!alone || scatter_try_image(&endings, figure, panel, sources)) &&
-        (panel->image || scatter_add(&endings, figure, panel, sources, (const int[]){0, 1, 2}));
+        endings_read(&endings, figure, inputs, names, (size_t)panel_dimensions(panel)) &&
+        (!alone || scatter_try_image(&endings, figure, panel, inputs)) &&
+        (panel->image || scatter_add(&endings, figure, panel, inputs, (const int[]){0, 1, 2}));
     endings_free(&endings);
     return ok;
 }
 
-bool tracks_add(struct figure *figure, struct panel *panel, struct sources sources, bool as_dots)
+bool tracks_add(struct figure *figure, struct panel *panel, struct plot_inputs inputs, bool as_dots)
 {
     size_t others = 0;
-    for (size_t run = 0; run < sources.count; run++)
-        others += sources.source[run].type == RESULT_ROWS;
+    for (size_t run = 0; run < inputs.count; run++)
+        others += inputs.file[run].type == RESULT_ROWS;
     if (!others)
-        return add_endings(figure, panel, sources, true);
+        return add_endings(figure, panel, inputs, true);
     const char *const names[] = {panel->axis[0].name, panel->axis[1].name, panel->axis[2].name};
-    struct tracks tracks = {figure, panel, sources, .colours = others > 2 ? 2 : COLOURS / others};
+    struct tracks tracks = {figure, panel, inputs, .colours = others > 2 ? 2 : COLOURS / others};
     struct track_file *files =
-        arena_array(&figure->arena, sources.count, sizeof *files, figure->error);
+        arena_array(&figure->arena, inputs.count, sizeof *files, figure->error);
     figure->runs = others > 1 ? figure->runs : 1;
-    panel->axis[SHADE].name = sources.options->color;
+    panel->axis[SHADE].name = inputs.options->color;
     bool ok =
-        files && split_open(&tracks.split, figure, sources, names, (size_t)panel_dimensions(panel));
-    for (size_t run = 0; ok && run < sources.count; run++)
-        if (sources.source[run].type == RESULT_ROWS)
-            ok = track_file_read(&files[run], sources, run, panel, &tracks.split);
+        files && split_open(&tracks.split, figure, inputs, names, (size_t)panel_dimensions(panel));
+    for (size_t run = 0; ok && run < inputs.count; run++)
+        if (inputs.file[run].type == RESULT_ROWS)
+            ok = track_file_read(&files[run], inputs, run, panel, &tracks.split);
     if (ok)
         split_finish(&tracks.split);
-    for (tracks.run = 0; files && tracks.run < sources.count; tracks.run++) {
+    for (tracks.run = 0; files && tracks.run < inputs.count; tracks.run++) {
         tracks.file = &files[tracks.run];
-        ok = ok && (sources.source[tracks.run].type == RESULT_ROWS
+        ok = ok && (inputs.file[tracks.run].type == RESULT_ROWS
                         ? add_file(&tracks, as_dots)
-                        : add_endings(figure, panel, sources_one(sources, tracks.run), false));
+                        : add_endings(figure, panel, inputs_one(inputs, tracks.run), false));
         track_file_free(tracks.file);
     }
     return ok;

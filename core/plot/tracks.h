@@ -5,6 +5,7 @@
 #include "plot/kinds.h"
 
 /* Adds every file's particles to a panel whose axes are named for columns, or "r". */
-bool tracks_add(struct figure *figure, struct panel *panel, struct sources sources, bool as_dots);
+bool tracks_add(struct figure *figure, struct panel *panel, struct plot_inputs inputs,
+                bool as_dots);
 
 #endif

@@ -1,15 +1,15 @@
 /* From a final file: the hits on a wall, against the angle round the z axis and the distance along
- * the wall. With bins it shows their weight for each area. */
+ * the wall. With --bins it shows their weight per unit area. */
 #include "plot/binning.h"
 #include "plot/scatter.h"
 #include "plot/walls.h"
 
-/* A hit is on a wall within this share of the wall's length. A sphere is drawn with chords, which
- * are a fifth of that from it. */
+/* A hit counts as on a wall if it is nearer than this fraction of the wall's length. The chords
+ * that stand for a sphere miss it by a fifth of that. */
 #define ON_WALL 1e-3
 
 enum {
-    TRIED_HITS = 2000 /* on each wall, to choose one */
+    TRIED_HITS = 2000 /* about so many hits are tried on each wall, to choose the wall */
 };
 
 static bool is_hit(const struct endings *endings, const struct ending *ending)
@@ -27,7 +27,7 @@ static double distance_along(const struct wall *wall, const double *x)
     return gap <= ON_WALL * (range.high - range.low) ? distance : (double)NAN;
 }
 
-/* The one that has most of the hits, which are now the only endings. */
+/* The wall that has most of the hits. The endings must hold nothing but hits. */
 static const struct wall *choose_wall(const struct wall *walls, const struct endings *endings)
 {
     const struct wall *best = NULL;
@@ -69,7 +69,8 @@ static bool unroll(struct figure *figure, struct endings *endings, const struct 
                        endings->weighted ? ", by weight," : "", wall->name);
 }
 
-/* Each is at the middle of the part of the wall that is highest, lowest or outermost. */
+/* Marks the top, the bottom and the outer side of a closed wall, or the half height of an open one.
+ * A flat top or bottom is marked at its middle. */
 static void add_landmarks(struct panel *panel, const struct wall *wall)
 {
     static const char *const names[] = {"top", "bottom"};
@@ -91,13 +92,13 @@ static void add_landmarks(struct panel *panel, const struct wall *wall)
         (struct landmark){wall->closed ? "outer side" : "half height", 0};
 }
 
-static bool add_loads(struct figure *figure, struct sources sources, const struct endings *endings,
-                      const struct wall *wall, struct panel blank)
+static bool add_loads(struct figure *figure, struct plot_inputs inputs,
+                      const struct endings *endings, const struct wall *wall, struct panel blank)
 {
     blank.axis[SHADE] = (struct axis){
         "value", endings->weighted ? "weight" : "particles", endings->weighted ? "weight" : NULL,
-        .remark = sources.scenario->si ? " per m\xc2\xb2" : " per unit of area"};
-    if (!binning_add_images(figure, sources, endings, blank,
+        .remark = inputs.scenario->si ? " per m\xc2\xb2" : " per unit of area"};
+    if (!binning_add_images(figure, inputs, endings, blank,
                             (const struct range[]){blank.axis[0].span, blank.axis[1].span}))
         return false;
     for (const struct panel *panel = figure->panels; panel; panel = panel->next) {
@@ -113,7 +114,7 @@ static bool add_loads(struct figure *figure, struct sources sources, const struc
     return true;
 }
 
-static bool add_hits(struct figure *figure, struct sources sources, struct endings *endings)
+static bool add_hits(struct figure *figure, struct plot_inputs inputs, struct endings *endings)
 {
     const size_t count = endings->count;
     struct range heights = EMPTY_RANGE;
@@ -127,11 +128,11 @@ static bool add_hits(struct figure *figure, struct sources sources, struct endin
     }
     if (!endings->count)
         return true;
-    if (!walls_find(&walls, figure, sources.scenario, sources.builder->model, heights))
+    if (!walls_find(&walls, figure, inputs.scenario, inputs.builder->model, heights))
         return false;
     const struct wall *wall = choose_wall(walls, endings);
     if (!wall)
-        return error_input(figure->error, ((struct place){sources.source->path, 0, 0}),
+        return error_input(figure->error, ((struct place){inputs.file->path, 0, 0}),
                            "no particle ends on a wall that is the same all round the z axis; "
                            "check that the scenario is this run's, or draw two columns, as in "
                            "--kind phi:z");
@@ -143,27 +144,27 @@ static bool add_hits(struct figure *figure, struct sources sources, struct endin
     add_landmarks(&blank, wall);
     if (!blank.axis[1].label || !unroll(figure, endings, wall))
         return false;
-    if (sources.options->bins)
-        return add_loads(figure, sources, endings, wall, blank);
+    if (inputs.options->bins)
+        return add_loads(figure, inputs, endings, wall, blank);
     struct panel *panel = figure_add_panel(figure, blank);
-    return panel && scatter_add(endings, figure, panel, sources, (const int[]){0, 1, 0});
+    return panel && scatter_add(endings, figure, panel, inputs, (const int[]){0, 1, 0});
 }
 
-bool plot_wall(struct figure *figure, struct sources sources, const char *variant)
+bool plot_wall(struct figure *figure, struct plot_inputs inputs, const char *variant)
 {
     (void)variant;
-    if (!sources.builder)
+    if (!inputs.builder)
         return error_input(figure->error, NOWHERE,
                            "the wall's shape is not in the file; give the run's scenario with "
                            "--scenario");
-    if (sources.options->bins && sources.options->color)
+    if (inputs.options->bins && inputs.options->color)
         return error_input(
             figure->error, NOWHERE,
             "with --bins the colours show the load on the wall; remove it or --color");
     struct endings endings;
     const bool ok =
-        endings_read(&endings, figure, sources, (const char *const[]){"x", "y", "z"}, 3) &&
-        sources_need_model(sources) && add_hits(figure, sources, &endings);
+        endings_read(&endings, figure, inputs, (const char *const[]){"x", "y", "z"}, 3) &&
+        inputs_need_model(inputs) && add_hits(figure, inputs, &endings);
     endings_free(&endings);
     return ok;
 }

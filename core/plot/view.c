@@ -1,4 +1,4 @@
-/* Applies the options that change how results are shown, and not which. */
+/* Applies the options that change how the results look, as against those that choose rows. */
 #include "plot/view.h"
 
 #include "base/names.h"
@@ -65,7 +65,8 @@ static size_t hide_points(struct series *series, int k)
     return hidden;
 }
 
-/* An empty cell is left blank without a word, as a reader expects. */
+/* Blanks the cells that a logarithmic axis cannot show, and returns how many deserve a note. Empty
+ * cells deserve none. */
 static size_t hide_cells(struct image *image, int k)
 {
     size_t hidden = k < 2 && image->bins[k].edge[0] <= 0;
@@ -96,8 +97,8 @@ static bool shows_anything(const struct panel *panel)
     return true;
 }
 
-/* Dots that share a scale of weights or of colours have one size. Others are larger in a smaller
- * series, so that a rare outcome shows. */
+/* Chooses the dots' diameter from their number. Dots that are coloured by outcome go by the size of
+ * their own series, so that a rare outcome shows. Any others share one size. */
 static bool size_dots(struct figure *figure, struct panel *panel, double asked)
 {
     struct range weights = EMPTY_RANGE;
@@ -126,7 +127,8 @@ static bool size_dots(struct figure *figure, struct panel *panel, double asked)
     return panel->mean_weight == 0 || figure_note(figure, "larger dots weigh more");
 }
 
-/* An image of space keeps its shape, unless that is a sliver. */
+/* Whether an image is of two lengths, and so gets equal axes. It does not if that would make it a
+ * sliver. */
 static bool has_natural_shape(const struct panel *panel)
 {
     static const char *const lengths[] = {"x", "y", "z", "r"};

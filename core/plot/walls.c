@@ -5,14 +5,14 @@
 
 #include <stdlib.h>
 
-#define JOINED 1e-9 /* the share of a wall's size within which two ends meet */
+#define JOINED 1e-9 /* two ends meet if they are within this fraction of the wall's size */
 
 struct edge {
     double end[2][2]; /* r and z */
 };
 
 struct collector {
-    struct canvas canvas; /* first, so that its pen finds the collector */
+    struct canvas canvas; /* must be first: the callbacks cast it to the collector */
     struct figure *figure;
     struct wall **link;
     const char *name;
@@ -28,7 +28,8 @@ static void begin_line(struct canvas *canvas)
     ((struct collector *)canvas)->in_line = false;
 }
 
-/* Whether the shape is as far from a point as from the same point at other angles. */
+/* Tests for symmetry round z: the distance from x to the shape must not change as x is turned round
+ * the axis. */
 static bool is_revolved(const struct shape *shape, larmor_vec3 x)
 {
     const double r = hypot(x.x, x.y);
@@ -41,7 +42,8 @@ static bool is_revolved(const struct shape *shape, larmor_vec3 x)
     return true;
 }
 
-/* A shape draws both sides of the axis, and one is enough. */
+/* Collects the edge that ends at x. A shape draws both sides of the axis, and only x >= 0 is
+ * kept. */
 static void add_point(struct canvas *canvas, larmor_vec3 x)
 {
     struct collector *collector = (struct collector *)canvas;
@@ -59,7 +61,8 @@ static void add_point(struct canvas *canvas, larmor_vec3 x)
         collector->edge[collector->edges++] = (struct edge){{{from.x, from.z}, {x.x, x.z}}};
 }
 
-/* The edge that is outermost at half the height, with the place where it passes that. */
+/* Finds the outermost edge that crosses half the height, and the point where it does. `size` gets
+ * the largest distance of any end from the origin. */
 static size_t find_start(const struct collector *collector, struct wall_corner *start, double *size)
 {
     struct range heights = EMPTY_RANGE;
@@ -83,7 +86,8 @@ static size_t find_start(const struct collector *collector, struct wall_corner *
     return best;
 }
 
-/* Goes on from a corner along the edges that are left, using them up. `way` is 1 or -1. */
+/* Adds corners after `at`, or before it if `way` is -1: the point `first`, and then the far end of
+ * each edge that joins on. It removes those edges, and returns the last corner. */
 static struct wall_corner *follow(struct collector *collector, struct wall_corner *at,
                                   const double *first, int way, double size)
 {
@@ -129,7 +133,8 @@ static void centre_on_start(struct wall *wall)
     wall->corners = count + 1;
 }
 
-/* Makes a wall of each chain of the edges, as a tube without ends has two. */
+/* Makes a wall of each connected chain of edges. There may be several, as a tube of infinite length
+ * has an inner and an outer one. */
 static void finish(struct collector *collector)
 {
     struct figure *figure = collector->figure;
@@ -154,9 +159,11 @@ static void finish(struct collector *collector)
         const double *lower = edge.end[1 - upper];
         wall->closed = hypot(last->r - lower[0], last->z - lower[1]) <= JOINED * size;
         wall->corner = wall->closed ? room + most : follow(collector, room + most, lower, -1, size);
-        if (wall->closed)
-            last =
-                follow(&(struct collector){.edges = 0}, last, (double[]){start.r, start.z}, 1, 0);
+        if (wall->closed) {
+            last[1] = (struct wall_corner){
+                start.r, start.z, last->distance + hypot(start.r - last->r, start.z - last->z)};
+            last++;
+        }
         wall->corners = (size_t)(last - wall->corner) + 1;
         wall->name = collector->name;
         if (wall->closed)

@@ -18,13 +18,14 @@ struct wall {
     bool closed;
 };
 
-/* Those of the fields and the stops. One that has no ends is cut to the range of `heights`. */
+/* Lists such walls among the fields' outlines and the stops. A wall of infinite length is cut to
+ * `heights`. */
 bool walls_find(struct wall **walls, struct figure *figure, const struct scenario *scenario,
                 const struct model *model, struct range heights);
 
 /* The distance along the wall of its nearest point, and in `gap` how far away that is. */
 double wall_distance(const struct wall *wall, double r, double z, double *gap);
-/* Between two distances, for each radian round the axis. */
+/* The wall's area between two distances along it, per radian round the axis. */
 double wall_area(const struct wall *wall, struct range distances);
 
 static inline struct range wall_range(const struct wall *wall)

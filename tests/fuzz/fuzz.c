@@ -179,10 +179,10 @@ static void read_particles(const char *path, size_t size)
             for (size_t i = 0; i < file.count; i++)
                 require(carried[i] >= 0 && isfinite(carried[i]));
     }
-    if (passed(source_open(&results, path, &arena, &context->error)))
-        while (source_next(&results))
-            source_number(&results, results.width - 1);
-    source_close(&results);
+    if (passed(result_file_open(&results, path, &arena, &context->error)))
+        while (result_file_next(&results))
+            result_file_number(&results, results.width - 1);
+    result_file_close(&results);
     arena_free(&arena);
 }
 
