@@ -12,7 +12,7 @@ struct larmor_context {
     struct error error;
     int threads;
     const struct cluster *cluster; /* only the command has one */
-    bool only_files; /* nothing reads a run's results but through them, as in the command */
+    bool only_files;               /* results are read only from files, as in the command */
     struct arena arena;
     const struct memory_table *tables;
     struct receiver receiver;
@@ -23,7 +23,7 @@ struct larmor_scenario {
     larmor_context *context;
     struct scenario scenario;
     struct receiver receiver;
-    bool whole; /* and not only its field */
+    bool whole; /* all of it has been read, not only its field */
 };
 
 struct larmor_run {
@@ -52,7 +52,7 @@ context_builder(larmor_context *context, const struct scenario *scenario, struct
 /* What a context offers the scenarios that are read in it. */
 struct host context_host(larmor_context *context);
 
-/* Makes the run that a scenario asks for, in a zeroed course. Free that in any case. */
+/* Creates the run that a scenario asks for. Zero the course before, and free it in any case. */
 bool run_create_course(larmor_context *context, const struct scenario *scenario, bool sampled,
                        struct course *course);
 

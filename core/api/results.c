@@ -1,5 +1,5 @@
-/* What a run gives, as <larmor/larmor.h> has it. A sweep's finished runs are in its results, and
- * the present one is in the engine. */
+/* A run's results, as <larmor/larmor.h> gives them. The particles of a sweep's finished runs are in
+ * the course's results, and those of the present run are in the engine. */
 #include "api/handles.h"
 
 #include <inttypes.h>

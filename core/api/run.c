@@ -31,7 +31,8 @@ static bool create(larmor_run *run, const struct scenario *scenario)
         return false;
     (void)output_column_names(&run->course.engine.catalog.columns, LARMOR_OUTPUT_FINAL,
                               run->columns);
-    for (size_t k = 0; k < headings->count; k++) /* these outlast the engines of a sweep */
+    /* the headings' names outlast each engine of a sweep */
+    for (size_t k = 0; k < headings->count; k++)
         run->columns[k] = headings->heading[k].name;
     engine_summarise(&run->course.engine, &run->summary);
     return true;

@@ -54,7 +54,8 @@ struct reporter {
     void *data;
     struct arena arena;
     larmor_cell *cells;
-    const char *of_quantity[LIMIT_ESTIMATED]; /* the names of their columns */
+    /* the column names for the errors of compare.quantities */
+    const char *of_quantity[LIMIT_ESTIMATED];
     size_t at_floor, diverged;
 };
 

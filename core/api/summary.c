@@ -1,7 +1,7 @@
 /* A run's summary as JSON. */
 #include "api/handles.h"
 
-/* null under a fixed step. */
+/* The members of step control. Under a fixed step they are NaN, which is written as null. */
 static void put_control(struct json *object, const larmor_summary *summary)
 {
     const double unless_fixed = summary->tolerance > 0 ? 1 : (double)NAN;

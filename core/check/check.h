@@ -4,37 +4,37 @@
 
 #include "engine/engine.h"
 
-/* Hears each test's outcome: a fault says where, by how much, and the likely cause. */
+/* Receives each test's outcome. A fault's message says where, by how much, and the likely cause. */
 struct checker {
-    const struct engine *engine; /* at its start */
+    const struct engine *engine; /* not yet stepped */
     struct notifier passed, failed;
     size_t faults;
     struct error *error;
-    bool has_faulty_input; /* as a plugin has said of it */
+    bool has_faulty_input; /* a plugin has warned that its data are at fault */
 };
 
-/* False only if memory runs out. */
+/* Every check_ function returns false only if memory runs out. Faults go to the notifiers. */
+
+/* The tests of `larmor check`, in their order. The method's test relies on the fields' verdict, and
+ * the last test may spoil the builder's model. */
 bool check_fields(struct checker *checker);
-/* After check_fields. False only if memory runs out. */
 bool check_method(struct checker *checker);
-/* False only if memory runs out. */
 bool check_interactions(struct checker *checker);
-/* The last of them, since it may spoil the builder's model. False only if memory runs out. */
 bool check_global_state(struct checker *checker, const struct model_builder *builder);
-/* For the start of a run: warns if a field's gradient does not match its potential, if its two ways
- * to E and B differ, if B has a divergence, or under a tolerance if it would be given the wrong
- * time. */
+
+/* A short test for the start of a run. It warns if a field's gradient does not match its potential,
+ * if .electromagnetic disagrees with .electric or .magnetic, if B has a divergence, or under a
+ * tolerance if the field mishandles each lane's own time. */
 bool check_fields_quickly(const struct engine *engine, const struct notifier *notifier,
                           struct error *error);
-/* Whether the method solves the equation of motion, in each of its ways to take a step. A force
- * that the equation lacks may be meant, so it is only a warning to `of_forces`.
- * False only if memory runs out. */
+/* Tests that the method solves the equation of motion, in each of its ways to take a step. An extra
+ * force may be intended, so it is no fault, only a warning to `of_forces`. */
 bool check_equation(struct checker *checker, const struct notifier *of_forces);
-/* For the start of a run: the same, as warnings, if the method is a user's. */
+/* check_equation for the start of a run. It gives warnings, and tests only a user's own method. */
 bool check_method_quickly(const struct engine *engine, const struct notifier *notifier,
                           struct error *error);
 /* Warns if a field that `lacks_induction` breaks Faraday's law, or if an E that changes quickly
- * breaks Ampere's. False only if memory runs out. */
+ * breaks Ampere's. */
 bool check_induction(const struct engine *engine, const struct notifier *notifier,
                      struct error *error);
 

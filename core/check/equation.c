@@ -22,7 +22,8 @@ static void fields_with_charge(const larmor_batch *batch, double t, const larmor
         batch->magnetic(batch, t, x, B);
 }
 
-/* The step must be the same whether the method applies q/m, or the fields hold it already. */
+/* A step must come out the same whether the method multiplies the fields by q/m itself, or gets
+ * fields that include q/m and a q/m of 1. */
 static double error_of_charges(struct pack *pack, double speed)
 {
     static const larmor_scalars ones = {1, 1, 1, 1, 1, 1, 1, 1};
@@ -37,7 +38,7 @@ static double error_of_charges(struct pack *pack, double speed)
     return motion_distance(&own, &given, speed);
 }
 
-/* Of the rates over a very short step, against the sizes that they have in this problem. */
+/* The error of x' and u' over a very short step, relative to their sizes in the test problem. */
 static double error_of_rates(struct pack *pack, double speed)
 {
     const double h = SHORT_STEP / speed;

@@ -9,7 +9,8 @@ enum {
     STENCIL = 4 /* at -2, -1, 1 and 2 spacings */
 };
 
-/* The distance of some steps, or a tenth of that from the origin, but not beyond the orbit. */
+/* The larger of the distance covered in ten steps and a tenth of the distance from the origin, but
+ * no more than the particle can cover in the whole run. */
 static double reach_of(const struct engine *engine, const struct row *row, double step)
 {
     const double speed = larmor_norm(larmor_vec_of(row->v));
@@ -38,8 +39,8 @@ static void choose_points(struct field_sample *sample, const struct engine *engi
     field_sum_read(sample->sum, sample->t, sample->reading, sample->count);
 }
 
-/* A small difference of large terms moves in coarse jumps, so it looks flat close up. This is the
- * smallest such jump, or 0 if the values are not flat. */
+/* A value that is a small difference of large terms is quantized, and looks constant over short
+ * distances. Returns the size of its smallest jump, or 0 if the values never look constant. */
 static double grain_of(const double *values)
 {
     const double *flat = NULL;
@@ -51,7 +52,8 @@ static double grain_of(const double *values)
     return grain < HUGE_VAL ? grain : 0;
 }
 
-/* Fourth-order differences. The best is where two spacings agree most, given their round-off. */
+/* Fourth-order central differences at each spacing. The best estimate is the one that agrees most
+ * closely with that of the next larger spacing, allowing for round-off. */
 static struct slope slope_from(const double *values, const double *spacings, double offset)
 {
     struct slope slope = {.best = (double)NAN, .uncertainty = HUGE_VAL};

@@ -1,4 +1,5 @@
-/* One field, its values and its derivatives by differences, at points near the particles. */
+/* Samples one field near the particles' starts: its values, and its derivatives by finite
+ * differences. */
 #ifndef CHECK_FIELD_SAMPLE_H
 #define CHECK_FIELD_SAMPLE_H
 
@@ -16,7 +17,7 @@ struct slope {
 };
 
 struct site {
-    double reach; /* how far the particle soon gets */
+    double reach; /* the length scale of the particle's early motion */
     struct slope of_U[3];
     struct slope of_B[3][3]; /* [component][axis] */
     struct slope of_A[3][3];
@@ -27,12 +28,13 @@ struct field_sample {
     struct field_sum *sum;
     double t;
     size_t count;
-    /* The points are off the starts, which often lie on a plane of symmetry that hides faults. */
+    /* The tests use `reading`, at random points near the starts. The starts themselves often lie on
+     * a plane of symmetry, which hides faults. */
     struct reading start[SAMPLE_POINTS], reading[SAMPLE_POINTS];
     struct site site[]; /* `count` of them */
 };
 
-/* Of field number `index`, at `count` points. NULL if memory runs out. */
+/* Samples the model's field `index` at `count` points. NULL if memory runs out. */
 struct field_sample *field_sample_take(const struct engine *engine, size_t index, size_t count,
                                        bool with_A, struct arena *arena, struct error *error);
 

@@ -24,7 +24,7 @@ static void check_finite(const struct field_sample *sample, struct checker *chec
         const struct reading *at = n < sample->count ? &sample->start[i] : &sample->reading[i];
         const double away = larmor_norm(larmor_subtract(at->x, sample->start[i].x));
         inside += !at->outside;
-        /* Further off, the orbit may never come. */
+        /* A bad value further off may lie where the orbit never goes. */
         if (!is_finite(at) && away < sample->site[i].reach / 10) {
             checker_fail(
                 checker, sample->instance,
@@ -84,7 +84,7 @@ static void check_divergence(const struct field_sample *sample, struct checker *
             worst_divergence, XYZ(sample->reading[worst].x), 100 * worst_share);
 }
 
-/* The largest difference between two readings; NaN in both is none. */
+/* The largest difference between the components of two readings. Two NaNs count as equal. */
 static double difference(const struct reading *a, const struct reading *b)
 {
     const double first[] = {a->U, XYZ(a->E), XYZ(a->B)};
@@ -137,7 +137,8 @@ static void check_static(const struct field_sample *sample, struct checker *chec
     }
 }
 
-/* Under a tolerance each point has its own time. The two ways may round differently. */
+/* Under a tolerance each point has its own time. That must give the same values as one time for
+ * all, up to round-off. */
 static void check_times(const struct field_sample *sample, struct checker *checker)
 {
     const struct timeline *timeline = &checker->engine->timeline;

@@ -10,7 +10,7 @@
 
 #include <pthread.h>
 
-#define RACE_WORK 8000 /* rounds, times the field's work */
+#define RACE_WORK 8000 /* the number of rounds times the cost of one evaluation */
 
 /* One thread's part of a race. */
 struct runner {
@@ -71,7 +71,8 @@ static bool race(struct checker *checker, const struct instance *instance, struc
     return runner;
 }
 
-/* The number that a value begins with is raised a little. NULL if it has none. */
+/* The field's description with one parameter raised by 1/16, keeping its unit. NULL if that
+ * parameter is no number. */
 static const struct node *altered(const struct node *spec, const char *key, struct arena *arena,
                                   struct error *error)
 {
@@ -86,7 +87,8 @@ static const struct node *altered(const struct node *spec, const char *key, stru
     return other ? node_set(spec, key, other, arena, error) : NULL;
 }
 
-/* Makes a second instance for each number among its parameters, which the loader then tests. */
+/* For each real parameter, creates a second instance in which it differs. The loader sets `clashed`
+ * if that changes the first instance's values. */
 static void try_twins(struct checker *checker, const struct model_builder *builder,
                       const struct instance *instance)
 {

@@ -5,8 +5,8 @@
 
 static const char axes[] = "xyz";
 
-/* The largest difference at a point that the differences can vouch for, relative to
- * the gradient. */
+/* The largest mismatch at point i between the plugin's gradient and the finite differences,
+ * relative to the gradient. It is 0 if the mismatch is within their uncertainty. */
 static double mismatch(const struct field_sample *sample, size_t i)
 {
     const larmor_vec3 E = sample->reading[i].E;

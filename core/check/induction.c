@@ -18,7 +18,7 @@
 
 enum {
     POINTS = 200,
-    SPARE_DRAWS = 20000 /* for each law, in a field that has bounds */
+    SPARE_DRAWS = 20000 /* draws that each law's test may spend on finding places that change */
 };
 
 struct survey {
@@ -29,10 +29,10 @@ struct survey {
     int spare_draws;
 };
 
-/* Of E and then of B, at one place and time. */
+/* At one place and time. Index 0 is for E, and 1 for B. */
 struct derivatives {
     larmor_vec3 value[2], rate[2], curl[2];
-    double divergence, steepness; /* of E; the second is the size of all its slopes */
+    double divergence, steepness; /* div E, and the norm of all nine derivatives of E */
 };
 
 static double draw_time(struct survey *survey)
@@ -40,8 +40,8 @@ static double draw_time(struct survey *survey)
     return region_draw_time(survey->engine, &survey->random);
 }
 
-/* A cavity may fill little of its field's bounds, so a place where something changes is looked
- * for. */
+/* Draws a place where the field changes in time, as long as spare draws last. A cavity may fill
+ * little of its field's bounds. */
 static larmor_vec3 draw_place(struct survey *survey)
 {
     for (;;) {
@@ -90,9 +90,10 @@ static double square_of(larmor_vec3 a)
     return larmor_dot(a, a);
 }
 
-/* Returns what is wrong, or NULL. The mismatch is the rms of curl E + dB/dt over that of dB/dt, in
- * which a point on a jump counts for no more than a wrong sign would. A map's curl is far off
- * beside any metal wall, so there the places that mismatch must have most of dB/dt. */
+/* Returns what is wrong, or NULL. The mismatch is the rms of curl E + dB/dt over that of dB/dt.
+ * Each point's part is capped at what a wrong sign would give, so that a point on a jump cannot
+ * dominate. A map's curl is far off beside any metal wall, so a map fails only if the points that
+ * mismatch have most of dB/dt. */
 static const char *test_faraday(struct survey *survey, const larmor_field *field)
 {
     const bool is_static = !(field->traits & LARMOR_TRAIT_TIME_DEPENDENT);
@@ -123,7 +124,7 @@ static const char *test_faraday(struct survey *survey, const larmor_field *field
         return votes[1] > votes[0] ? "this E has a curl, as an oscillating mode's has, but nothing "
                                      "changes in time; give the field its frequency"
                                    : NULL;
-    /* A B that changes only by jumps has no E that could follow. */
+    /* If B changes but no dB/dt was met, it changes by jumps, which no E can match. */
     if (rate_sum == 0
             ? !changes
             : !(mismatch_sum / rate_sum > (mapped ? MOST_PLACES : MOST_MISMATCH * MOST_MISMATCH)))
@@ -137,7 +138,7 @@ static const char *test_faraday(struct survey *survey, const larmor_field *field
                  "and the sign and phase of B against E, or that snapshots are close enough";
 }
 
-/* The first particle's, with what this E could add to it within a radian of its change. */
+/* The first particle's speed, plus what this E could add within one radian of its oscillation. */
 static double likely_speed(const struct engine *engine, double E, double rate)
 {
     const struct scenario *scenario = engine->plan.scenario;
@@ -148,10 +149,10 @@ static double likely_speed(const struct engine *engine, double E, double rate)
                 larmor_norm(larmor_vec_of(row.v)) + fabs(species.charge / species.mass) * E * time);
 }
 
-/* The force of the B that is missing, over that of E; 0 if half of that B is there. It is taken
- * from the change between two times, in which a steady current does not count. Places that show a
- * charge or a far larger current are not a vacuum, and a uniform E has no axis round which its B
- * would go. */
+/* Estimates the force of the B that Ampere's law requires, relative to that of E. Returns 0 if at
+ * least half of that B is present. The law is applied to the change between two times, so that
+ * steady currents drop out. Points with a charge or with a far larger current are not a vacuum, and
+ * are skipped. So is a uniform E, which has no axis for its B to circle. */
 static double test_ampere(struct survey *survey)
 {
     const double c2 = pow(survey->engine->plan.scenario->light_speed, 2);
@@ -186,7 +187,7 @@ static double test_ampere(struct survey *survey)
            sqrt(rate_sum / E_sum) / c2;
 }
 
-/* Whether it has warned. */
+/* Tests one field against both laws, and returns whether it has warned. */
 static bool examine(struct survey *survey, const struct instance *instance,
                     const struct notifier *notifier)
 {

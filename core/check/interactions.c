@@ -3,7 +3,7 @@
 
 #include "base/random.h"
 
-#define SHORT 1e-3 /* rate times duration */
+#define SHORT 1e-3 /* the duration of a test's kick, times the interaction's rate */
 
 enum {
     MOST_REPEATS = 20000, /* of a batch of kicks */
@@ -19,7 +19,7 @@ struct subject {
     struct random random;
 };
 
-/* Body i is lane (i + shift) of those that there are, over and over. */
+/* Fills the encounter with `count` bodies. Body i is lane i + shift of the pack, wrapping round. */
 static void load(struct subject *subject, size_t count, size_t shift, double duration)
 {
     struct pack *pack = subject->pack;
@@ -83,7 +83,7 @@ static bool test_values(struct subject *subject, double duration)
     return finite && alike;
 }
 
-/* Of the change of u, for the first particle. */
+/* The statistics of the change of u in one kick of the first particle. */
 struct effect {
     double mean, variance;
 };

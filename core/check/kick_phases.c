@@ -1,9 +1,12 @@
-/* Tests whether the field repeats itself after two steps, though it changes within one. */
+/* Kicks come between steps. If a field repeats itself every step or every two, they meet it at only
+ * one or two phases, and their average is biased. */
 #include "check/check.h"
 
 #include "check/region.h"
 
-#define ALIKE 1e-4 /* of the squares of those changes */
+/* the field repeats if its squared change over two steps is below this fraction of that over part
+ * of a step */
+#define ALIKE 1e-4
 
 enum {
     POINTS = 32

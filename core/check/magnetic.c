@@ -6,9 +6,9 @@
 #define OF_SPLINES 1e-3
 #define AGREEMENT 1e-5 /* of the largest derivative */
 
-/* What a field gives, and what differences do, at the point where they are furthest apart. */
+/* The field's own value and that from finite differences, where the two are furthest apart. */
 struct mismatch {
-    size_t points; /* at which they differ */
+    size_t points; /* the number of points at which they differ */
     size_t worst, component, axis;
     double share, given, expected;
 };

@@ -1,4 +1,5 @@
-/* A method against what it declares, on the scenario's problem and on a built-in one. */
+/* Tests what a method declares (order, symmetry, conservation, pacing), on a built-in problem and
+ * on the scenario's. */
 #include "check/check.h"
 #include "check/test_problem.h"
 
@@ -55,7 +56,9 @@ static struct snapshots look(const struct test_case *test, double t)
     return states;
 }
 
-/* Goes on from the loaded pack, which is at `from` after the start. */
+/* Steps the loaded pack for `time`, beginning `from` after the run's start. If `forgetful`, the
+ * pack is saved and restored after each step, which drops whatever a method keeps outside its
+ * state. */
 static struct snapshots go(const struct test_case *test, double from, double time, int steps,
                            bool forgetful)
 {
@@ -114,7 +117,8 @@ static void choose_time(struct test_case *test)
     }
 }
 
-/* From the last two halvings of the step that are clear of round-off, if they agree. */
+/* The observed order, from the last two halvings of the step whose changes are clear of round-off.
+ * NaN if the two disagree. */
 static double measure_order(const struct test_case *test)
 {
     double orders[2] = {(double)NAN, (double)NAN};
@@ -133,7 +137,7 @@ static double measure_order(const struct test_case *test)
     return fabs(orders[1] - orders[0]) < 0.5 ? fmax(orders[0], orders[1]) : (double)NAN;
 }
 
-/* One step h on a clock that runs at another pace, and from another origin. */
+/* Takes one step h with each lane on its own clock, at a pace other than 1. */
 static struct snapshots run_paced(const struct test_case *test, double h)
 {
     struct pack *pack = test->pack;
@@ -148,7 +152,7 @@ static struct snapshots run_paced(const struct test_case *test, double h)
     return look(test, h / pace);
 }
 
-/* It leaves the pack unfit for more. */
+/* Makes every measurement. The pack cannot be used afterwards, since its clocks are changed. */
 static struct finding examine(struct test_case *test)
 {
     const struct engine *engine = test->engine;
@@ -286,7 +290,8 @@ bool check_method(struct checker *checker)
     /* A faulty field would be blamed on the method, and a faulty method has been reported. */
     if (!ok || checker->faults || !engine->monitor.remaining)
         return ok;
-    /* These trials start the particles together, which would put some in another field. */
+    /* These trials start all particles at one time, which is wrong for staggered starts in a field
+     * that changes. */
     if (engine->plan.scenario->particles.staggered &&
         engine->plan.model->traits & LARMOR_TRAIT_TIME_DEPENDENT)
         return ok;

@@ -1,5 +1,6 @@
-/* Whether a method's other ways to take a step agree with its plain one: that for a lone particle,
- * and that with an estimate of the error. Tracing twice cannot tell, as both traces take them. */
+/* Tests that a method's two other ways to take a step agree with .step: that for a lone particle,
+ * and .attempt, which also estimates the error. The run's own estimate cannot find such a fault,
+ * since both of its traces would share it. */
 #include "check/shortcuts.h"
 
 #define AGREEMENT 1e-9
@@ -11,7 +12,8 @@ enum {
     HALVINGS = 12
 };
 
-/* Of particle LONE, after a step with its own q/m and pace, alone or among the others. */
+/* Takes a step with mixed q/m and paces, with particle LONE alone or among the others. Every lane
+ * of the result holds that particle. */
 static struct motion step_of_one(struct pack *pack, bool alone, double h)
 {
     const size_t lane = alone ? 0 : LONE;

@@ -6,7 +6,7 @@
 #include "engine/engine.h"
 
 struct test_problem {
-    double speed, strength; /* of B */
+    double speed, strength; /* the particles' typical speed, and the size of B */
     double swing;           /* the share by which the field changes in time */
     double rows[6 * LARMOR_LANES];
     struct group group;
@@ -17,9 +17,9 @@ struct test_problem {
     struct engine engine;
 };
 
-/* For the method of `like`, at the energy of its first particle, which the method's parameters
- * were chosen to suit. It has an E, a B and a change in time only where `like` has, since the
- * method was told so. Free problem->engine in any case. */
+/* Builds the problem for the method of `like`. Its energy is that of the first particle of `like`,
+ * since the method's parameters were chosen to suit that. It has an E, a B and a change in time
+ * only if `like` has, since the method was created for those. Free problem->engine in any case. */
 bool test_problem_create(struct test_problem *problem, const struct engine *like,
                          struct error *error);
 

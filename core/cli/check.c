@@ -19,7 +19,8 @@ static void print_fault(LARMOR_UNUSED void *data, LARMOR_UNUSED larmor_level lev
     fprintf(stderr, "fault: %s\n", message);
 }
 
-/* A scenario may be checked while it runs. */
+/* Tests that the outputs can be written. Files that a run holds give only a warning, since a
+ * scenario may be checked while it runs. */
 static bool accept_outputs(const struct engine *engine, struct error *error)
 {
     struct file files[FILE_SET_SIZE] = {{0}};

@@ -71,7 +71,8 @@ struct command {
 extern const struct command command_run, command_compare, command_plot, command_probe,
     command_check, command_new, command_list, command_describe, command_schema;
 
-/* Those that `larmor list` shows, and then NULL. One that cannot be opened gets a warning. */
+/* The plugins that `larmor list` shows, ending in NULL. A plugin that cannot be opened gets a
+ * warning. */
 const larmor_plugin *const *open_every_plugin(struct invocation *invocation);
 
 /* Reads a subcommand's arguments, and applies those that set up the context. */

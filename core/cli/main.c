@@ -51,14 +51,14 @@ static void print_message(void *data, larmor_level level, const char *message)
     fprintf(stderr, "%s: %s\n", level == LARMOR_WARNING ? "warning" : "note", message);
 }
 
-/* This process among a launcher's. */
+/* This process's place among those that an MPI launcher has started. */
 struct process {
     struct launch launch;
     struct cluster cluster;
 };
 
-/* Only `run` shares its work between ranks. The other commands work alone, but under mpirun
- * `compare` would seem to share its work, and do all of it on each. */
+/* Only `run` shares its work between ranks; the other commands work alone. `compare` is refused
+ * under mpirun, where it would seem to share its work but do all of it on every rank. */
 static bool join_ranks(struct invocation *invocation, const struct command *command,
                        struct process *process, struct error *error)
 {
@@ -132,7 +132,8 @@ int main(int argc, char **argv)
     invocation.context->only_files = true;
     larmor_context_set_listener(invocation.context, print_message, &invocation);
     int status = dispatch(&invocation, &process, argc, argv);
-    /* Without the size, rank 0 may not know that there is anything to tell. */
+    /* Only rank 0 prints an error. But if the launcher does not tell the number of ranks, rank 0
+     * may not know that it has company, so the others print theirs. */
     const bool speaks =
         !process.launch.rank || (process.launch.at_least && !invocation.context->cluster);
     const char *message = larmor_context_error(invocation.context);

@@ -46,7 +46,7 @@ static int plot_files(struct invocation *invocation)
     bool ok = larmor_scenario_load(context, path, invocation->settings, &scenario) == LARMOR_OK;
     if (ok) {
         struct model_builder builder = context_builder(context, &scenario->scenario, &model);
-        builder.notifier = NULL; /* the run has told all that */
+        builder.notifier = NULL; /* the run has already given the model's warnings */
         ok = plot(invocation, &builder);
     }
     model_free(&model);

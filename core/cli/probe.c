@@ -52,7 +52,7 @@ static bool read_points(const struct invocation *invocation, const struct reader
     return values;
 }
 
-/* Returns how many there are, or 0 for a failure. */
+/* Lists the usual columns and those of --columns. Returns their number, or 0 after an error. */
 static size_t list_columns(const struct invocation *invocation, const struct reader *reader,
                            const char **names)
 {

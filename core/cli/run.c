@@ -36,7 +36,7 @@ static void catch_signals(void)
 
 struct bar {
     bool shown;
-    double first; /* the progress at which this process took the run up; NaN until it is known */
+    double first; /* the progress when this process began, as after a resume; NaN until known */
 };
 
 static bool on_progress(void *data, const larmor_summary *summary)

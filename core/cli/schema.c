@@ -35,7 +35,8 @@ static void print_scalar(FILE *out, const struct node *node)
         quote_json(out, node->text);
 }
 
-/* A key that << merged in yields to an earlier one. */
+/* Prints a map's members. A key that YAML's << has merged in is skipped if the map has it
+ * already. */
 static void print_members(struct json *object, const struct node *map)
 {
     for (size_t i = 0; i < map->count; i++) {
@@ -127,7 +128,7 @@ static bool print_parameter(const struct writer *writer, const larmor_parameter 
         fprintf(writer->out, "[%s]", schema_of_type(parameter->type));
     else if (!print_choices(writer, parameter->choices))
         return false;
-    /* A default that is no YAML is refused when a run needs it. */
+    /* A default that is not valid YAML is left out here; a run that needs it reports the error. */
     struct error ignored;
     const struct node *fallback =
         parameter->fallback ? node_parse_string(parameter->fallback, "", writer->arena, &ignored)
@@ -228,7 +229,8 @@ static void print_columns(struct json *definitions)
     print_words(definitions, "column_name", names, count);
 }
 
-/* More of the template's definitions. The numbers of a volume may be scans. */
+/* Appends the definitions of the shapes to the template, as stops or as volumes of sources. A
+ * volume's numbers may be scans. */
 static void write_shapes(FILE *out, bool volume)
 {
     const char *name = volume ? "volume" : "shape";

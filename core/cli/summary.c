@@ -7,7 +7,7 @@
 #include <inttypes.h>
 
 enum {
-    WIDEST = 200 /* bytes of a plugin's description */
+    WIDEST = 200 /* a plugin's description is cut after so many bytes */
 };
 
 static void print_resolved(FILE *out, const char *label, const char *yaml)
@@ -122,7 +122,8 @@ static void print_orbit_error(FILE *out, const larmor_summary *summary, const ch
     fputc('\n', out);
 }
 
-/* The position has its line already, unless the gyrophase is most of that. */
+/* Prints one measure of the error. The position is left out if it would only repeat the line "orbit
+ * error", as it does unless the gyrophase makes up most of that. */
 static void print_measure(FILE *out, const larmor_summary *summary, const larmor_estimate *one)
 {
     const struct yardstick *measure = measure_of(one);

@@ -21,7 +21,7 @@ enum reference_kind {
     REFERENCE_NONE,
     REFERENCE_DEFAULT,
     REFERENCE_GIVEN,
-    REFERENCE_OWN /* the method itself, which no other can share */
+    REFERENCE_OWN /* the judged method itself, which serves as no other method's reference */
 };
 
 struct study {
@@ -32,8 +32,9 @@ struct study {
     void *data;
     struct reference reference;
     enum reference_kind solved;
-    size_t
-        of_particles; /* where others trace centres, the first series that does not; or SIZE_MAX */
+    /* If some methods trace guiding centres and others particles, the first series of particles.
+     * Otherwise SIZE_MAX. */
+    size_t of_particles;
 };
 
 /* One method in one variant, with steps or with tolerances. */
@@ -85,7 +86,8 @@ static void apply_setting(struct time_span *time, bool adaptive, double setting)
     time->tolerance = adaptive ? setting : 0;
 }
 
-/* Before the model is made, since a method may suit itself to a tolerance. */
+/* Chooses the series' steps or tolerances. This comes before the model is made, since a method's
+ * defaults may depend on whether there is a tolerance. */
 static void choose_settings(struct entry *entry, size_t series)
 {
     const struct comparison *compare = &entry->scenario.compare;
@@ -194,8 +196,8 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
     return ok;
 }
 
-/* The one that the scenario names serves only methods that are like it in adding a force or
- * none. */
+/* The method for an entry's reference. compare.reference is used only if it and the judged method
+ * both add a force, or both add none. */
 static const struct instance *reference_method(const struct entry *entry, enum reference_kind *kind)
 {
     const struct node *chosen = entry->scenario.compare.reference;
@@ -208,7 +210,7 @@ static const struct instance *reference_method(const struct entry *entry, enum r
     return model_add_reference(&entry->builder, judged);
 }
 
-/* It keeps the one that it has, if that serves this entry too. */
+/* Solves the reference for an entry, unless the present reference serves that entry too. */
 static bool solve_reference(struct study *study, const struct entry *entry)
 {
     struct engine_plan plan = entry->plan;
@@ -230,8 +232,8 @@ static bool solve_reference(struct study *study, const struct entry *entry)
     const struct reference *reference = &study->reference;
     const struct notifier *notifier = study->builder->notifier;
     const larmor_summary *summary = &reference->summary;
-    const uint64_t untrue = summary->outside + summary->diverged;
-    if (untrue == entry->scenario.particles.particles)
+    const uint64_t lost = summary->outside + summary->diverged;
+    if (lost == entry->scenario.particles.particles)
         return error_input(study->builder->error, entry->scenario.time.place,
                            "every particle diverges or leaves the field in the reference, so no "
                            "error can be measured; compare over a shorter time");
@@ -248,12 +250,12 @@ static bool solve_reference(struct study *study, const struct entry *entry)
             notifier, WARNING_REFERENCE_UNSETTLED, NOWHERE,
             "the reference has not converged, as happens on a chaotic or unresolved orbit; "
             "compare over a shorter time, or at smaller steps");
-    if (untrue)
+    if (lost)
         notify_warning(
             notifier, WARNING_REFERENCE_LOST, NOWHERE,
             "%.0f particles diverge or leave the field in the reference, and do not count in "
             "the errors; compare over a shorter time",
-            (double)untrue);
+            (double)lost);
     return true;
 }
 
@@ -279,7 +281,7 @@ static bool measure(const struct study *study, struct engine_plan plan, struct c
     return ok && defects_find(&plan, &row->defects, study->builder->error);
 }
 
-/* Under a tolerance, the evaluations stand for the inverse of the step. */
+/* Under a tolerance, the number of evaluations takes the place of 1/step. */
 static double observed_order(const struct compare_row *before, const struct compare_row *row)
 {
     const double refinement =
@@ -317,8 +319,9 @@ static bool run_entry(const struct study *study, const struct entry *entry, size
     return true;
 }
 
-/* The reference has a tolerance if any row has, as a method's last series then does. Guiding
- * centres beside particles have the reference of those. */
+/* Runs every series of one variant. A method's reference is made from its last series, so it has a
+ * tolerance if any row has. Guiding centres that are compared with particles use the particles'
+ * reference. */
 static bool run_variant(struct study *study, size_t variant)
 {
     const size_t each = series_each(&study->base->compare);

@@ -20,8 +20,8 @@ struct compare_row {
 
 typedef void compare_sink(void *data, const struct compare_row *row);
 
-/* Checks every combination first, so bad input gives no rows. Of the builder's scenario, only the
- * field need have been read, and it needs no model. */
+/* Checks every combination first, so bad input gives no rows. The builder needs no model, and only
+ * the field of its scenario need have been read. */
 bool compare_run(const struct model_builder *builder, compare_sink *sink, void *data);
 
 #endif

@@ -9,7 +9,8 @@
  * |h| (1 + |h B|). */
 #include "study/defects.h"
 
-#define SPACING 0x1p-7 /* of the speed, and of the way that it goes in a step */
+/* of the differences: a fraction of the speed, and of the distance of one step */
+#define SPACING 0x1p-7
 
 enum {
     DIMENSION = 6,
@@ -21,7 +22,7 @@ static const double offsets[OFFSETS] = {1, -1, 2, -2, 3, -3};
 static const double weights[OFFSETS] = {3 / 4.0,  -3 / 4.0, -3 / 20.0,
                                         3 / 20.0, 1 / 60.0, -1 / 60.0};
 
-/* Row k is the image of a change along axis k. Its x are over h. */
+/* Row k is the image of a unit change along axis k. Positions are divided by h. */
 typedef double jacobian[DIMENSION][DIMENSION];
 
 static double determinant(jacobian a)

@@ -8,8 +8,8 @@ struct defects {
     double volume, symplectic;
 };
 
-/* Of the first particle's first step. Both are NaN unless that is a fixed step of a particle that
- * moves, which the method takes safely. */
+/* Measures the first particle's first step. Both defects are NaN under a tolerance, for guiding
+ * centres and field lines, for a particle that does not move, and if the step diverges. */
 bool defects_find(const struct engine_plan *plan, struct defects *defects, struct error *error);
 
 #endif

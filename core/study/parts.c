@@ -3,7 +3,7 @@
 
 #include <float.h>
 
-bool parts_observe(const struct engine *engine, struct ending_seen *endings, struct error *error)
+bool parts_observe(const struct engine *engine, struct particle_state *endings, struct error *error)
 {
     struct arena arena = {0};
     struct evaluation *evaluation =
@@ -16,8 +16,8 @@ bool parts_observe(const struct engine *engine, struct ending_seen *endings, str
             rows[i] = engine_row(engine, first + i);
         observation_take(evaluation, rows, count, seen);
         for (size_t i = 0; i < count; i++)
-            endings[first + i] = (struct ending_seen){seen[i], rows[i].status,
-                                                      engine->plan.scenario->traced->has_gyration};
+            endings[first + i] = (struct particle_state){
+                seen[i], rows[i].status, engine->plan.scenario->traced->has_gyration};
     }
     arena_free(&arena);
     return evaluation;
@@ -43,7 +43,8 @@ static double separation(larmor_vec3 a, larmor_vec3 b)
     return length(larmor_subtract(a, b));
 }
 
-/* An orbit may end at the origin or at rest. Then its own scale takes the place of the size. */
+/* The size to which an error is relative. An orbit may end at the origin or at rest, and then the
+ * scale of the whole orbit is used. */
 static double size_or(double size, double scale)
 {
     return fmax(size > 1e-9 * scale ? size : scale, DBL_MIN);
@@ -70,7 +71,8 @@ static void find_of_particle(const struct observation *seen, const struct observ
         of[PART_MOMENT] = fabs(seen->moment / exact->moment - 1);
 }
 
-/* The speed along B counts against the particle's own, which does not vanish at a bounce. */
+/* The error of the speed along B is relative to the particle's whole speed, which does not vanish
+ * at a bounce. */
 static void find_of_center(const struct observation *seen, const struct observation *exact,
                            double *of)
 {
@@ -81,8 +83,8 @@ static void find_of_center(const struct observation *seen, const struct observat
         of[PART_MOMENT] = fabs(seen->mean_moment / exact->mean_moment - 1);
 }
 
-void parts_add(struct error_parts *worst, const struct ending_seen *ending,
-               const struct ending_seen *exact, const struct observation *start, double duration,
+void parts_add(struct error_parts *worst, const struct particle_state *ending,
+               const struct particle_state *exact, const struct observation *start, double duration,
                const struct catalog *catalog)
 {
     if (exact->status == LARMOR_STATUS_DIVERGED || exact->status == LARMOR_STATUS_OUTSIDE)

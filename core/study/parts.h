@@ -22,21 +22,22 @@ struct error_parts {
     double of_quantity[LIMIT_ESTIMATED];
 };
 
-/* A particle as it is now. */
-struct ending_seen {
+/* A particle at the start or the end of a run. */
+struct particle_state {
     struct observation seen;
     larmor_status status;
     bool is_center;
 };
 
-/* Fills in one for each of the engine's particles. */
-bool parts_observe(const struct engine *engine, struct ending_seen *endings, struct error *error);
+/* Gives the present state of each of the engine's particles. */
+bool parts_observe(const struct engine *engine, struct particle_state *endings,
+                   struct error *error);
 
 struct error_parts parts_none(void);
-/* Widens `worst` by one particle's errors, unless its exact orbit has diverged or left the domain.
- * A guiding centre is judged by the centre of an exact particle. */
-void parts_add(struct error_parts *worst, const struct ending_seen *ending,
-               const struct ending_seen *exact, const struct observation *start, double duration,
+/* Raises each error in `worst` to that of this particle, unless its exact orbit has diverged or
+ * left the domain. A guiding centre is compared with the centre of the exact particle. */
+void parts_add(struct error_parts *worst, const struct particle_state *ending,
+               const struct particle_state *exact, const struct observation *start, double duration,
                const struct catalog *catalog);
 
 #endif

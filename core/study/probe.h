@@ -11,8 +11,8 @@ bool probe_start_time(const struct scenario *scenario, struct arena *arena, doub
 /* What a probe gives by default. It ends with NULL. */
 extern const char *const probe_columns[LARMOR_PROBE_COLUMNS + 1];
 
-/* Creates the builder's model, which is to be freed in any case, and gives each of the points a
- * value for each name. */
+/* Creates the builder's model, and evaluates each named quantity at each point. Free the model in
+ * any case. */
 bool probe_points(const struct model_builder *builder, const char *const *names, double t,
                   const double *points, size_t count, double *values);
 

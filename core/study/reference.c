@@ -8,7 +8,7 @@
 #include <float.h>
 
 #define SETTLED 1e-14
-#define CHEAP_STEPS 2e6 /* of one vector of particles: a few seconds */
+#define CHEAP_STEPS 2e6 /* steps times vectors of particles that take a few seconds */
 
 bool run_without_output(struct engine *engine, const struct engine_plan *plan,
                         larmor_summary *summary, struct error *error)
@@ -26,8 +26,9 @@ bool run_without_output(struct engine *engine, const struct engine_plan *plan,
 }
 
 static struct error_parts worst_between(const struct reference *reference,
-                                        const struct ending_seen *endings,
-                                        const struct ending_seen *exact, const struct engine *run)
+                                        const struct particle_state *endings,
+                                        const struct particle_state *exact,
+                                        const struct engine *run)
 {
     struct error_parts parts = parts_none();
     for (size_t index = 0; index < reference->count; index++)
@@ -66,7 +67,7 @@ static bool improve(struct reference *reference, const struct engine_plan *plan,
                     struct error *error)
 {
     struct engine engine;
-    struct ending_seen *before = reference->end;
+    struct particle_state *before = reference->end;
     reference->end = reference->spare;
     reference->spare = before;
     const bool ok = run_without_output(&engine, plan, &reference->summary, error) &&
@@ -77,7 +78,8 @@ static bool improve(struct reference *reference, const struct engine_plan *plan,
     return ok;
 }
 
-/* The second run has other steps even where max_step alone limits them. */
+/* Makes two runs with different tolerances. The second also has a shorter max_step, so that its
+ * steps differ even where max_step alone limits them. */
 static bool solve_by_tolerance(struct reference *reference, struct engine_plan plan, double finest,
                                struct error *error)
 {
@@ -112,7 +114,8 @@ bool reference_solve(struct reference *reference, struct engine_plan plan, doubl
         if (!improve(reference, &plan, error))
             return false;
         const larmor_summary summary = reference->summary;
-        /* Round-off rules once halving stops paying, on an orbit that is plainly resolved. */
+        /* On an orbit that is plainly resolved, a halving that gains less than a factor of 3 shows
+         * that round-off has been reached. */
         const bool resolved =
             reference->error < 1e-7 || (summary.energy_error < 1e-11 &&
                                         summary.energy_error > 1e-14 && reference->error < 1e-2);

@@ -4,23 +4,24 @@
 
 #include "study/parts.h"
 
-/* Runs a new engine to its end, and gives the processor's time as its seconds. Free the engine in
- * any case. */
+/* Creates an engine and runs it to its end. The summary's seconds are processor time, not wall
+ * time. Free the engine in any case. */
 bool run_without_output(struct engine *engine, const struct engine_plan *plan,
                         larmor_summary *summary, struct error *error);
 
 /* The solution that others are judged by. */
 struct reference {
     struct arena arena;
-    struct ending_seen *start, *end;
-    struct ending_seen *spare; /* room for another run's */
+    struct particle_state *start, *end;
+    struct particle_state *spare; /* room for the ends of another run */
     size_t count;
     double duration;
     larmor_summary summary; /* of the run that gave it */
     double error;           /* the change from the run before, which bounds its own error */
 };
 
-/* The worst errors over the particles that have a true end in the reference. */
+/* The worst errors of a run, over the particles that neither diverge nor leave the domain in the
+ * reference. */
 bool reference_distance(const struct engine *run, const struct reference *reference,
                         struct error_parts *parts, struct error *error);
 
