@@ -7,13 +7,15 @@
 #include <inttypes.h>
 
 enum {
-    WIDEST = 200 /* bytes of a plugin's description */
+    WIDEST = 200 /* a plugin's description is cut after so many bytes */
 };
 
 static void print_resolved(FILE *out, const char *label, const char *yaml)
 {
-    const int width = fprintf(out, "%-17s%.*s", label, WIDEST, yaml);
-    fputs(width == 17 + WIDEST ? "..." : "", out);
+    size_t length = strnlen(yaml, WIDEST);
+    while (length && (yaml[length] & 0xc0) == 0x80) /* not within a character of UTF-8 */
+        length--;
+    fprintf(out, "%-17s%.*s%s", label, (int)length, yaml, yaml[length] ? "..." : "");
 }
 
 static void print_statuses(FILE *out, const larmor_summary *summary)
@@ -120,7 +122,8 @@ static void print_orbit_error(FILE *out, const larmor_summary *summary, const ch
     fputc('\n', out);
 }
 
-/* The position has its line already, unless the gyrophase is most of that. */
+/* Prints one measure of the error. The position is left out if it would only repeat the line "orbit
+ * error", as it does unless the gyrophase makes up most of that. */
 static void print_measure(FILE *out, const larmor_summary *summary, const larmor_estimate *one)
 {
     const struct yardstick *measure = measure_of(one);
@@ -153,7 +156,8 @@ void summary_print(FILE *out, larmor_run *run)
     const larmor_summary *summary = &run->summary;
     const struct scenario *scenario = run->course.engine.plan.scenario;
     print_resolved(out, "field", summary->field_resolved);
-    print_resolved(out, "\nmethod           ", summary->method_resolved);
+    fputc('\n', out);
+    print_resolved(out, "method", summary->method_resolved);
     fprintf(out, ", of order %d%s\n", summary->order,
             scenario->relativistic ? ", relativistic" : "");
     if (summary->interactions_resolved) {

@@ -1,19 +1,24 @@
-/* Finds the edges of cells, and the cell of a value. */
+/* Finds the edges of bins, and the bin of a value. */
 #include "plot/axis_bins.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* How far a value may be from its place in an even row, as a share of the spacing. It allows for a
- * file that a spreadsheet has rounded, and could not be seen. */
+/* Values count as evenly spaced if each is within this fraction of a spacing of its ideal place.
+ * That allows for a spreadsheet's rounding, and is too small to see. */
 #define UNEVENNESS 0.02
+
+static bool allocate(struct axis_bins *bins, size_t count, struct figure *figure)
+{
+    *bins = (struct axis_bins){
+        arena_array(&figure->arena, count + 1, sizeof(double), figure->error), count};
+    return bins->edge;
+}
 
 bool axis_bins_create(struct axis_bins *bins, struct range range, size_t count, bool logarithmic,
                       struct figure *figure)
 {
-    *bins = (struct axis_bins){
-        arena_array(&figure->arena, count + 1, sizeof(double), figure->error), count};
-    if (!bins->edge)
+    if (!allocate(bins, count, figure))
         return false;
     const double width =
         (logarithmic ? log(range.high) - log(range.low) : range.high - range.low) / (double)count;
@@ -57,7 +62,7 @@ void sort_values(double *values, size_t count)
     qsort(values, count, sizeof *values, compare_values);
 }
 
-/* The furthest that a value is from its place in an even row, in spacings. */
+/* The largest distance of a value from its place under even spacing, in spacings. */
 static double unevenness(const double *values, size_t count, bool logarithmic)
 {
     const double first = logarithmic ? log(values[0]) : values[0];
@@ -99,21 +104,19 @@ bool distinct_add(struct distinct *distinct, double value, struct error *error)
     return true;
 }
 
-bool axis_bins_round(struct axis_bins *bins, const struct distinct *middles, struct figure *figure)
+bool axis_bins_around(struct axis_bins *bins, const struct distinct *middles, struct figure *figure)
 {
     const double *middle = middles->value;
     const size_t count = middles->count;
-    if (count == 1) { /* its width is unknown */
+    if (count == 1) { /* a lone value does not tell the bin's width */
         const double half = *middle == 0 ? 0.5 : fabs(*middle) / 200;
         return axis_bins_create(bins, (struct range){*middle - half, *middle + half}, 1, false,
                                 figure);
     }
     const bool logarithmic = spacing_of(middle, count) == SPACING_LOGARITHMIC;
-    *bins = (struct axis_bins){
-        arena_array(&figure->arena, count + 1, sizeof(double), figure->error), count};
-    double *edge = bins->edge;
-    if (!edge)
+    if (!allocate(bins, count, figure))
         return false;
+    double *edge = bins->edge;
     for (size_t b = 1; b < count; b++)
         edge[b] =
             logarithmic ? sqrt(middle[b - 1]) * sqrt(middle[b]) : middle[b - 1] / 2 + middle[b] / 2;

@@ -32,7 +32,7 @@ struct page {
     int zoom;          /* of a PNG, so that each cell of an image has a pixel */
 };
 
-/* The lines that a panel's key takes below it. */
+/* The number of lines of text that a panel's key needs. */
 static int key_lines(const struct panel *panel, int width)
 {
     int labels = 0;
@@ -62,9 +62,7 @@ static void measure(const struct panel *panel, int width, double *size)
 
 static struct page lay_out(const struct figure *figure)
 {
-    struct page page = {.zoom = 1};
-    for (const struct panel *panel = figure->panels; panel; panel = panel->next)
-        page.panels++;
+    struct page page = {.panels = (int)figure_panel_count(figure), .zoom = 1};
     page.across = page.panels == 4 ? 2 : (int)fmax(fmin(page.panels, PANELS_ACROSS), 1);
     page.down = (page.panels + page.across - 1) / page.across;
     page.heading = TEXT_LINE * ((int)figure->notes + (figure->title != NULL));

@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from . import _library
-from ._errors import InputError, RunError, identifier_of, warn
+from ._errors import InputError, RunError, warn
 from ._functions import Callbacks
 from ._library import Outcome, decode, lib
 from ._scenario import Document, Path, encode_path
@@ -27,11 +27,11 @@ Folders = Path | Iterable[Path]
 
 _POLL_SECONDS = 0.1
 _BAR_AFTER_SECONDS = 1.0
-_PATIENCE_SECONDS = 0.3  # after Ctrl-C, for work that has no file open
+_PATIENCE_SECONDS = 0.3  # how long Ctrl-C waits for work that has no file open
 
 
 def _open_bar() -> Any:
-    """None without tqdm. It draws only on a terminal or in a notebook."""
+    """A progress bar, or None without tqdm. It draws only on a terminal or in a notebook."""
     try:
         from tqdm.auto import tqdm
     except ImportError:
@@ -67,7 +67,7 @@ class Context:
         lib.larmor_context_set_threads(self.handle, int(threads or 0))
 
     def check(self, outcome: int) -> None:
-        """Particles that diverged are no failure: they have had their warning."""
+        """Raises the library's error, if any. Particles that diverged give only a warning."""
         if outcome not in (Outcome.OK, Outcome.DIVERGED):
             message = self._document.locate(decode(lib.larmor_context_error(self.handle)))
             raise InputError(message) if outcome == Outcome.BAD_INPUT else RunError(message)
@@ -79,10 +79,8 @@ class Context:
         for name, functions in document.fields.items():
             self.check(lib.larmor_context_add_field(self.handle, name.encode(),
                                                     *self._callbacks.declare(functions)))
-        for name, archive in document.archives.items():
-            self.check(lib.larmor_context_add_file(self.handle, name.encode(), archive.data,
-                                                   len(archive.data)))
-        warnings = [table.warning for table in document.tables.values() if table.warning]
+        for name, data in document.files.items():
+            self.check(lib.larmor_context_add_file(self.handle, name.encode(), data, len(data)))
         while document.tables:
             name, table = document.tables.popitem()
             values = np.ascontiguousarray(table.values, dtype=np.float64)
@@ -96,9 +94,6 @@ class Context:
             read = lib.larmor_scenario_load if document.is_file else lib.larmor_scenario_parse
         settings = (ctypes.c_char_p * (len(document.settings) + 1))(*document.settings)
         self.check(read(self.handle, document.source, settings, ctypes.byref(self._scenario)))
-        self._notices.extend(
-            (_library.WARNING, warning.encode()) for warning in warnings
-            if not lib.larmor_scenario_ignores(self._scenario, identifier_of(warning).encode()))
         return self._scenario
 
     def begin_writing(self) -> None:
@@ -162,7 +157,8 @@ class Context:
         self._pass_on_notices()
 
     def _pass_on_notices(self) -> None:
-        while self._notices and not self._callbacks.failures:  # after that, the field is NaN
+        # Once a user's function has raised, its field is NaN, and further warnings would mislead.
+        while self._notices and not self._callbacks.failures:
             level, text = self._notices.popleft()
             message = self._document.locate(decode(text))
             if level == _library.WARNING:

@@ -24,7 +24,8 @@ PROBE_COLUMNS = ("x", "y", "z", "U", "Ex", "Ey", "Ez", "Bx", "By", "Bz")
 
 
 class Summary(ctypes.Structure):
-    """The head of larmor_summary. Results take their summary from larmor_run_json."""
+    """The first members of larmor_summary, up to `progress`. Only that and `particles` are read
+    here, so the others are grouped; a Result takes its summary from larmor_run_json."""
 
     _fields_ = [
         ("texts", c_char_p * 4),
@@ -98,7 +99,6 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "scenario_load_field": _READ_SCENARIO,
     "scenario_parse_field": _READ_SCENARIO,
     "scenario_free": (None, c_void_p),
-    "scenario_ignores": (c_bool, c_void_p, c_char_p),
     "scenario_probe_columns": (c_int, c_void_p, POINTER(c_char_p), POINTER(c_double), c_size_t,
                                c_void_p, c_void_p),
     "scenario_compare": (c_int, c_void_p, ComparisonReceiver, c_void_p),
