@@ -21,7 +21,7 @@ static void mark_enclosed(const struct spline *spline, size_t k, uint8_t *metal)
     const size_t stride = spline->stride[k];
     const size_t count = spline->axis[k].count;
     for (size_t line = 0; line * count < spline->nodes; line++) {
-        const size_t origin = line / stride * stride * count + line % stride;
+        const size_t origin = spline_line_start(spline, k, line);
         size_t first = count;
         size_t last = 0;
         for (size_t i = 0; i < count; i++) {

@@ -6,6 +6,8 @@
  * where t[0] = 0 and t[1] = 1 are the ends of the cell. */
 #include "bspline.h"
 
+#include <string.h>
+
 static double width_of(const struct knots *knots, ptrdiff_t cell)
 {
     const ptrdiff_t cells = (ptrdiff_t)knots->axis.count - 1;

@@ -3,20 +3,10 @@
 #ifndef SHARED_BSPLINE_H
 #define SHARED_BSPLINE_H
 
-#include "spline.h"
+#include "places.h"
 
 enum {
     MOST_TAPS = SPLINE_HIGHEST + 1 /* B-splines that are not zero in one cell */
-};
-
-/* Where points are along one axis. */
-struct along {
-    larmor_scalars cell, fraction, width;
-};
-
-struct places {
-    struct along along[3];
-    larmor_scalars node; /* the first of the cell; whole numbers, like `cell` */
 };
 
 /* An axis, or a run of its nodes. */

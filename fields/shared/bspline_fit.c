@@ -5,6 +5,8 @@
  * too short for that is one polynomial, of the lowest degree that fits. */
 #include "bspline.h"
 
+#include <string.h>
+
 enum {
     BAND = MOST_TAPS, /* of the equations on each side of the diagonal; pivots double the upper */
     LINES = 24,       /* that are solved at once */
@@ -299,10 +301,7 @@ static void spread(const struct spline *spline)
 
 bool bspline_fit(const larmor_setup *setup, struct spline *spline)
 {
-    size_t longest = 0;
-    for (size_t k = 0; k < spline->dimensions; k++)
-        longest = spline->axis[k].count > longest ? spline->axis[k].count : longest;
-    longest += 2 * WRAP + MOST_TAPS;
+    const size_t longest = spline_longest_axis(spline) + (size_t)2 * WRAP + MOST_TAPS;
     struct solver solver = {{.degree = spline->degree},
                             setup->borrow(setup, longest * sizeof *solver.row),
                             setup->borrow(setup, longest * sizeof *solver.side),

@@ -91,6 +91,15 @@ static inline void spline_next_node(const struct spline *spline, size_t *index)
         index[k] = 0;
 }
 
+/* The largest number of nodes along any axis. */
+static inline size_t spline_longest_axis(const struct spline *spline)
+{
+    size_t longest = 0;
+    for (size_t k = 0; k < spline->dimensions; k++)
+        longest = spline->axis[k].count > longest ? spline->axis[k].count : longest;
+    return longest;
+}
+
 /* These make room. Set each node's values, with NaN for a missing one, and then fit. */
 bool spline_create(const larmor_setup *setup, struct spline *spline, const struct axis *axes,
                    size_t dimensions, size_t components);
@@ -113,6 +122,17 @@ struct spline_line {
     const double *data;
     size_t per_node, per_component, to_slope; /* in that */
 };
+
+/* The first node of line n along an axis. There are nodes / axis[k].count such lines. */
+static inline size_t spline_line_start(const struct spline *spline, size_t k, size_t n)
+{
+    const size_t stride = spline->stride[k];
+    return n / stride * stride * spline->axis[k].count + n % stride;
+}
+
+/* The line along an axis that passes through a node. Its values are valid before the fit, and its
+ * slopes only in a line that a spline_visitor gets. */
+struct spline_line spline_line_through(const struct spline *spline, size_t axis, size_t node);
 
 static inline const double *spline_line_value(const struct spline_line *line, size_t i,
                                               size_t component)

@@ -65,7 +65,8 @@ def large_map() -> None:
 def hdf5() -> None:
     parameters = write_hdf5("256.h5", smooth(256, 256))
     top = HERE.parents[1]
-    shared = [f"{top}/fields/shared/{name}.c" for name in ("fit", "bspline", "bspline_fit")]
+    shared = [f"{top}/fields/shared/{name}.c"
+              for name in ("fit", "hermite_fit", "bspline", "bspline_fit")]
     peer = [build_peer("fit.c", f"-I{top}/core/include", *shared), "256"]
     laps = [(run_once(probe(os.path.abspath("256.h5"), parameters)).seconds,
              float(run_once(peer).output)) for _ in range(3)]

@@ -1,16 +1,10 @@
-/* Finds the cells of a spline, and sums its Hermite form. Both run over the batch. Between them,
- * each point's coefficients are fetched into a patch of 16, after a third axis has been summed
- * away. */
-#include "bspline.h"
+/* Evaluates a spline in Hermite's form. In two or three dimensions, each point's coefficients are
+ * first gathered into a bicubic patch of 16 numbers, with any third axis already summed. The
+ * patches are then summed in a vector loop over the points. */
+#include "hermite.h"
 #include "quads.h"
 
 #include <string.h>
-
-LARMOR_INLINE size_t node_at(const struct places *places, size_t i)
-{
-    return (size_t)(int64_t)
-        places->node[i]; /* one instruction, where an unsigned cast is several */
-}
 
 /* What multiplies the value and the slope at each end of a cell. */
 struct basis {
@@ -33,119 +27,6 @@ LARMOR_INLINE double combine(struct basis b, double value0, double slope0, doubl
                              double slope1)
 {
     return b.value0 * value0 + b.slope0 * slope0 + b.value1 * value1 + b.slope1 * slope1;
-}
-
-LARMOR_INLINE void place_in_cell(const struct axis *axis, size_t cell, double x,
-                                 struct along *along, size_t i)
-{
-    along->cell[i] = (double)cell;
-    along->width[i] = axis_node(axis, cell + 1) - axis_node(axis, cell);
-    along->fraction[i] = (x - axis_node(axis, cell)) / along->width[i];
-}
-
-LARMOR_INLINE void locate(const struct axis *axis, size_t count, const double *x,
-                          struct along *along)
-{
-    const double cells = (double)(axis->count - 1);
-    const double width = (axis->high - axis->low) / cells;
-    const double inverse = 1 / width;
-    const double low = axis->low;
-    LARMOR_FOR_EACH (i, count) {
-        const double u = (x[i] - low) * inverse;
-        const double within = larmor_max(0, u); /* also for NaN */
-        along->cell[i] = floor(within < cells - 1 ? within : cells - 1);
-        along->fraction[i] = u - along->cell[i];
-        along->width[i] = width;
-    }
-    for (size_t i = 0; axis->node && i < count; i++) {
-        size_t cell = (size_t)along->cell[i];
-        if (!(axis->node[cell] <= x[i] && x[i] < axis->node[cell + 1])) {
-            cell = 0;
-            for (size_t span = axis->count - 1; span > 1; span -= span / 2)
-                cell += axis->node[cell + span / 2] <= x[i] ? span / 2 : 0;
-        }
-        place_in_cell(axis, cell, x[i], along, i);
-    }
-}
-
-/* A point on the face of an unusable cell may belong to a usable neighbour. */
-static bool move_to_neighbour(const struct spline *spline, const struct spline_query *query,
-                              struct places *places, size_t i)
-{
-    for (size_t moved = 1; moved < (size_t)1 << spline->dimensions; moved++) {
-        size_t cell[3];
-        size_t node = 0;
-        bool touches = true;
-        for (size_t k = 0; k < spline->dimensions; k++) {
-            const double s = places->along[k].fraction[i];
-            cell[k] = (size_t)places->along[k].cell[i];
-            if (moved >> k & 1) {
-                touches &= s < SPLINE_EDGE
-                               ? cell[k] > 0
-                               : s > 1 - SPLINE_EDGE && cell[k] + 2 < spline->axis[k].count;
-                cell[k] = s < SPLINE_EDGE ? cell[k] - 1 : cell[k] + 1;
-            }
-            node += cell[k] * spline->stride[k];
-        }
-        if (touches && spline->usable[node]) {
-            for (size_t k = 0; k < spline->dimensions; k++)
-                place_in_cell(&spline->axis[k], cell[k], query->at[k][i], &places->along[k], i);
-            places->node[i] = (double)node;
-            return true;
-        }
-    }
-    return false;
-}
-
-LARMOR_KERNEL(find_places,
-              (const struct spline *spline, const struct spline_query *query,
-               struct places *places),
-              (spline, query, places))
-{
-    const size_t count = query->count;
-    larmor_marks *marks = query->marks;
-    double *node = places->node;
-    LARMOR_FOR_EACH (i, count)
-        node[i] = 0;
-    for (size_t k = 0; k < spline->dimensions; k++) {
-        struct along *along = &places->along[k];
-        const double stride = (double)spline->stride[k];
-        const double middle = 0.5 + (spline->margin[k][1] - spline->margin[k][0]) / 2;
-        const double half = 0.5 + SPLINE_EDGE + (spline->margin[k][1] + spline->margin[k][0]) / 2;
-        locate(&spline->axis[k], count, query->at[k], along);
-        LARMOR_FOR_EACH (i, count) {
-            node[i] += stride * along->cell[i];
-            marks[i] |= fabs(along->fraction[i] - middle) <= half ? 0 : LARMOR_MARK_OUTSIDE;
-        }
-    }
-    for (size_t i = 0; spline->usable && i < count; i++)
-        if (!spline->usable[node_at(places, i)] && !move_to_neighbour(spline, query, places, i))
-            marks[i] |= LARMOR_MARK_OUTSIDE;
-}
-
-LARMOR_KERNEL(test_bounds,
-              (const struct spline *spline, const struct spline_query *query, double *beyond),
-              (spline, query, beyond))
-{
-    double lanes[LARMOR_LANES] = {0};
-    for (size_t k = 0; k < spline->dimensions; k++) {
-        const double low = spline->axis[k].low;
-        const double high = spline->axis[k].high;
-        const double *x = query->at[k];
-        LARMOR_FOR_EACH (i, query->count)
-            lanes[i_lane] = ((x[i] >= low) & (x[i] <= high)) ? lanes[i_lane] : 1;
-    }
-    *beyond = larmor_largest(lanes);
-}
-
-/* Whether no point can get a mark, which mostly shows without finding any cell. */
-static bool surely_holds_all(larmor_isa isa, const struct spline *spline,
-                             const struct spline_query *query)
-{
-    double beyond = 1;
-    if (!spline->usable)
-        test_bounds(isa, spline, query, &beyond);
-    return beyond == 0;
 }
 
 LARMOR_KERNEL(sum_line,
@@ -191,8 +72,8 @@ LARMOR_INLINE void fetch(const struct spline *spline, const double *data, size_t
 }
 
 LARMOR_INLINE void fetch_piece(const struct spline *spline, const struct places *places,
-                               size_t first, size_t count, size_t component, bool solid,
-                               bool across, patches patch)
+                               size_t first, size_t count, size_t component, bool is_3d,
+                               bool by_third, patches patch)
 {
     const struct along *z = &places->along[2];
     for (size_t i = 0; i < count; i += 4) {
@@ -200,16 +81,16 @@ LARMOR_INLINE void fetch_piece(const struct spline *spline, const struct places 
         struct basis third[4];
         for (size_t k = 0, n = first + i; k < 4; k++, n++) {
             data[k] = spline_value(spline, node_at(places, n), component);
-            if (solid)
-                third[k] = across ? basis_slope(z->fraction[n], 1 / z->width[n])
-                                  : basis_at(z->fraction[n], z->width[n]);
+            if (is_3d)
+                third[k] = by_third ? basis_slope(z->fraction[n], 1 / z->width[n])
+                                    : basis_at(z->fraction[n], z->width[n]);
         }
 #pragma GCC unroll 4
         for (size_t corner = 0; corner < 4; corner++) {
             quad q[4];
 #pragma GCC unroll 4
             for (size_t k = 0; k < 4; k++)
-                fetch(spline, data[k], corner, solid ? &third[k] : NULL, &q[k]);
+                fetch(spline, data[k], corner, is_3d ? &third[k] : NULL, &q[k]);
             quads_transpose(q, &patch[4 * corner], i);
         }
     }
@@ -226,7 +107,7 @@ LARMOR_INLINE double sum_patch(patches p, size_t i, struct basis x, struct basis
 /* Sums one component over a piece of the batch. With `across`, it gives the derivative along the
  * third axis in place of the value. */
 LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *places, size_t first,
-                             size_t count, size_t component, bool across, double *value,
+                             size_t count, size_t component, bool by_third, double *value,
                              double *const *gradient)
 {
     const struct along *along = places->along;
@@ -234,7 +115,7 @@ LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *p
     if (spline->dimensions == 2)
         fetch_piece(spline, places, first, count, component, false, false, patch);
     else
-        fetch_piece(spline, places, first, count, component, true, across, patch);
+        fetch_piece(spline, places, first, count, component, true, by_third, patch);
     const double *sx = along[0].fraction + first;
     const double *sy = along[1].fraction + first;
     const double *wx = along[0].width + first;
@@ -389,67 +270,13 @@ LARMOR_KERNEL(sum_vectors,
         sum_cells(spline, query, places, false);
 }
 
-void spline_ask_for_gradient(struct spline_query *query, const size_t *axes, size_t dimensions,
-                             size_t component, double *const *gradient)
+void hermite_sum(larmor_isa isa, const struct spline *spline, const struct spline_query *query,
+                 const struct places *places)
 {
-    for (size_t k = 0, along = 0; k < 3; k++) {
-        if (along < dimensions && axes[along] == k)
-            query->gradient[component][along++] = gradient[k];
-        else
-            memset(gradient[k], 0, query->count * sizeof(double));
-    }
-}
-
-void spline_ask_for_slopes(struct spline_query *query, const size_t *axes, size_t dimensions,
-                           larmor_vectors *slopes)
-{
-    double *const gradients[3][3] = {{slopes[0].x, slopes[1].x, slopes[2].x},
-                                     {slopes[0].y, slopes[1].y, slopes[2].y},
-                                     {slopes[0].z, slopes[1].z, slopes[2].z}};
-    for (size_t c = 0; c < 3; c++)
-        spline_ask_for_gradient(query, axes, dimensions, c, gradients[c]);
-}
-
-LARMOR_KERNEL(wrap, (const struct axis *whole, size_t count, const double *x, double *within),
-              (whole, count, x, within))
-{
-    const struct axis axis = *whole;
-    LARMOR_FOR_EACH (i, count)
-        within[i] = axis_wrap(&axis, x[i]);
-}
-
-static void evaluate(larmor_isa isa, const struct spline *spline, const struct spline_query *query)
-{
-    struct places places;
-    if (!query->value[0] && surely_holds_all(isa, spline, query))
-        return;
-    find_places(isa, spline, query, &places);
-    if (query->value[0] && spline->compact)
-        bspline_sum(isa, spline, query, &places);
-    else if (query->value[0] && spline->dimensions == 1)
-        sum_line(isa, spline, query, &places);
-    else if (query->value[0] && spline->dimensions == 3 && spline->components == 3)
-        sum_vectors(isa, spline, query, &places);
-    else if (query->value[0])
-        sum_patches(isa, spline, query, &places);
-}
-
-static void evaluate_wrapped(larmor_isa isa, const struct spline *spline, struct spline_query query)
-{
-    larmor_scalars within[3];
-    for (size_t k = 0; k < spline->dimensions; k++) {
-        if (spline->periodic[k]) {
-            wrap(isa, &spline->axis[k], query.count, query.at[k], within[k]);
-            query.at[k] = within[k];
-        }
-    }
-    evaluate(isa, spline, &query);
-}
-
-void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct spline_query *query)
-{
-    if (spline->periodic[0] || spline->periodic[1] || spline->periodic[2])
-        evaluate_wrapped(isa, spline, *query);
+    if (spline->dimensions == 1)
+        sum_line(isa, spline, query, places);
+    else if (spline->dimensions == 3 && spline->components == 3)
+        sum_vectors(isa, spline, query, places);
     else
-        evaluate(isa, spline, query);
+        sum_patches(isa, spline, query, places);
 }
