@@ -187,9 +187,8 @@ static bool read(const struct dataset *dataset, void *data)
     const struct axis axes[] = {{shape[2], NULL, ends[0], ends[1]},
                                 {shape[0] + 1, NULL, 0, 2 * PI / (double)periods},
                                 {shape[1], NULL, ends[2], ends[3]}};
-    const size_t degree = degree_chosen(dataset->setup, axes, 3);
-    ok = degree > 3 ? spline_create_compact(dataset->setup, &self->spline, axes, 3, 3, degree)
-                    : spline_create(dataset->setup, &self->spline, axes, 3, 3);
+    ok = spline_create_of_degree(dataset->setup, &self->spline, axes, 3, 3,
+                                 degree_chosen(dataset->setup, axes, 3));
     self->spline.periodic[1] = true;
     self->bounds = (larmor_box){{-ends[1], -ends[1], ends[2]}, {ends[1], ends[1], ends[3]}};
     for (size_t g = 0; ok && g < count; g++)

@@ -73,11 +73,11 @@ static bool make_spline(const struct content *content, const struct frame *frame
                        is_angle(frame, k) ? frame->radius : 1, &axes[k]))
             return false;
     const size_t degree = degree_chosen(setup, axes, frame->dimensions);
-    const bool compact =
-        degree > 3 || (frame->dimensions == 3 && lattice_nodes(lattice) * components > LARGE_MAP &&
-                       !content_find(content, QUANTITY_METAL) && !has_holes(lattice));
-    if (compact ? !spline_create_compact(setup, spline, axes, frame->dimensions, components, degree)
-                : !spline_create(setup, spline, axes, frame->dimensions, components))
+    const bool compact = frame->dimensions == 3 &&
+                         lattice_nodes(lattice) * components > LARGE_MAP &&
+                         !content_find(content, QUANTITY_METAL) && !has_holes(lattice);
+    if (!(compact ? spline_create_compact : spline_create_of_degree)(
+            setup, spline, axes, frame->dimensions, components, degree))
         return false;
     for (size_t k = 0; k < frame->dimensions; k++) {
         spline->periodic[k] = lattice->periodic[frame->axis[k]];

@@ -50,6 +50,14 @@ bool spline_create_compact(const larmor_setup *setup, struct spline *spline,
     return spline->data;
 }
 
+bool spline_create_of_degree(const larmor_setup *setup, struct spline *spline,
+                             const struct axis *axes, size_t dimensions, size_t components,
+                             size_t degree)
+{
+    return degree == 3 ? spline_create(setup, spline, axes, dimensions, components)
+                       : spline_create_compact(setup, spline, axes, dimensions, components, degree);
+}
+
 /* Finds which nodes have all their values, and returns the range of those. */
 static double scan_values(const struct spline *spline, uint8_t *whole)
 {

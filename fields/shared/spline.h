@@ -106,6 +106,10 @@ bool spline_create(const larmor_setup *setup, struct spline *spline, const struc
 bool spline_create_compact(const larmor_setup *setup, struct spline *spline,
                            const struct axis *axes, size_t dimensions, size_t components,
                            size_t degree);
+/* Chooses the form: Hermite's for a cubic, since it is quicker, and otherwise the compact one. */
+bool spline_create_of_degree(const larmor_setup *setup, struct spline *spline,
+                             const struct axis *axes, size_t dimensions, size_t components,
+                             size_t degree);
 /* A compact spline has its values only until it is fitted. */
 static inline double *spline_value(const struct spline *spline, size_t node, size_t component)
 {
