@@ -97,8 +97,8 @@ static bool take_currents(const struct dataset *dataset, struct group *groups, s
     return true;
 }
 
-static void tell_currents(const struct dataset *dataset, const struct group *groups, size_t count,
-                          bool scaled)
+static void report_currents(const struct dataset *dataset, const struct group *groups, size_t count,
+                            bool scaled)
 {
     const larmor_setup *setup = dataset->setup;
     char left[200] = "";
@@ -144,7 +144,7 @@ static const struct group *read_groups(const struct dataset *dataset, size_t cou
     }
     if (!take_currents(dataset, groups, count))
         return NULL;
-    tell_currents(dataset, groups, count, scaled);
+    report_currents(dataset, groups, count, scaled);
     return groups;
 }
 
@@ -165,7 +165,7 @@ static bool add_group(const struct dataset *dataset, size_t group, double factor
     return true;
 }
 
-static bool read(const struct dataset *dataset, void *data)
+static bool read_mgrid(const struct dataset *dataset, void *data)
 {
     static const char *const names[] = {"rmin", "rmax", "zmin", "zmax"};
     struct mgrid *self = data;
@@ -197,40 +197,24 @@ static bool read(const struct dataset *dataset, void *data)
     return ok;
 }
 
-/* A spline is off by about 1/384 of the fourth difference of its values, or 5 times that at
- * most. */
-static bool is_rough(const struct spline *spline, size_t node, const size_t *index)
-{
-    static const double weights[] = {1, -4, 6, -4, 1};
-    double error = 0;
-    double size = 0;
-    for (size_t c = 0; c < 3; c++) {
-        size += *spline_value(spline, node, c) * *spline_value(spline, node, c);
-        for (size_t k = 0; k < 3; k++) {
-            const size_t cells = spline->axis[k].count - 1;
-            const size_t line = node - index[k] * spline->stride[k];
-            double difference = 0;
-            for (size_t n = 0;
-                 n < 5 && (spline->periodic[k] || (index[k] >= 2 && index[k] + 2 <= cells)); n++) {
-                const size_t at =
-                    spline->periodic[k] ? (index[k] + n + 2 * cells - 2) % cells : index[k] + n - 2;
-                difference += weights[n] * *spline_value(spline, line + at * spline->stride[k], c);
-            }
-            error += difference * difference;
-        }
-    }
-    return sqrt(error) * 5 / 384 > COARSE * sqrt(size);
-}
-
-/* Coils run through the corners of most grids, so only its middle counts. */
-static void doubt_spacing(const larmor_setup *setup, const struct spline *spline)
+/* Coils run through the corners of most grids, so only the middle half in R and in Z counts. */
+static void warn_if_coarse(const larmor_setup *setup, const struct spline *spline)
 {
     size_t index[3] = {0};
-    size_t counts[2] = {0, 0};
-    for (size_t node = 0; node < spline->nodes; node++, spline_next_node(spline, index))
-        if (4 * index[0] / spline->axis[0].count % 3 && 4 * index[2] / spline->axis[2].count % 3)
-            counts[is_rough(spline, node, index)]++;
-    if (counts[true] > counts[false])
+    size_t seen = 0;
+    size_t judged = 0;
+    size_t coarse = 0;
+    for (size_t node = 0; node < spline->nodes; node++, spline_next_node(spline, index)) {
+        const bool in_middle =
+            4 * index[0] / spline->axis[0].count % 3 && 4 * index[2] / spline->axis[2].count % 3;
+        if (!in_middle || seen++ % degree_sampling(spline))
+            continue;
+        const larmor_vec3 B = {*spline_value(spline, node, 0), *spline_value(spline, node, 1),
+                               *spline_value(spline, node, 2)};
+        judged++;
+        coarse += degree_cubic_error(spline, node) > COARSE * larmor_norm(B);
+    }
+    if (2 * coarse > judged)
         setup->warn(
             setup,
             "this grid is so coarse that B may be off by more than %g%% in most of its middle, "
@@ -242,9 +226,9 @@ static void doubt_spacing(const larmor_setup *setup, const struct spline *spline
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     struct mgrid *self = setup->allocate(setup, sizeof *self);
-    if (!self || !dataset_read(setup, "an mgrid file of MAKEGRID", "br_001", read, self))
+    if (!self || !dataset_read(setup, "an mgrid file of MAKEGRID", "br_001", read_mgrid, self))
         return false;
-    doubt_spacing(setup, &self->spline);
+    warn_if_coarse(setup, &self->spline);
     if (!degree_fit(setup, &self->spline, &self->uncertainty))
         return false;
     self->extensions[0] = (larmor_extension){LARMOR_UNCERTAINTY, &self->uncertainty};

@@ -93,7 +93,6 @@ struct inspection {
     struct term *term;
     double whole_size; /* one part of several is judged by the size of them all */
     struct overshoot swings[2];
-    struct roughness roughness;
 };
 
 static double range_of(const struct inspection *inspection)
@@ -109,7 +108,6 @@ static void inspect(void *data, const struct spline_line *line)
     overshoot_see_line(&term->spline, line,
                        fmax(MOST_OVERSHOOT * range_of(inspection), ROUNDING * term->size),
                        inspection->swings);
-    roughness_see_line(&inspection->roughness, &term->spline, line);
 }
 
 static bool fit(const struct content *content, const struct frame *frame,
@@ -199,11 +197,13 @@ bool snapshot_fit(const struct content *content, const struct frame *frame,
                                      : content->sign < 0 ? -1
                                                          : 1};
         struct inspection inspection = {term, .whole_size = part->whole_size};
-        if (!make_spline(content, frame, part, &term->spline) ||
-            !fit(content, frame, &inspection) || !holes_find_metal(content, term))
+        if (!make_spline(content, frame, part, &term->spline))
+            return false;
+        const struct roughness roughness = roughness_of(&term->spline);
+        if (!fit(content, frame, &inspection) || !holes_find_metal(content, term))
             return false;
         warn_of_overshoot(content, frame, &inspection);
-        degree_own_up(&term->spline, &inspection.roughness, term->size, uncertainty);
+        degree_add_uncertainty(&term->spline, &roughness, term->size, uncertainty);
     }
     return snapshot->term;
 }

@@ -23,15 +23,18 @@ size_t degree_chosen(const larmor_setup *setup, const struct axis *axes, size_t 
     return degree + 2;
 }
 
-/* From node `first` on, for the width of the cell in its middle. */
+/* The difference of this order of the values from node `first` on. For unequal spacing it is the
+ * divided difference, scaled to the width of the middle cell. An evenly spaced periodic axis may be
+ * followed past its last node. */
 static double difference_at(const struct axis *axis, const struct spline_line *line, size_t first,
                             size_t order, size_t component)
 {
     const size_t middle = first + order / 2;
     const double width = axis_node(axis, middle + 1) - axis_node(axis, middle);
     double values[SPLINE_HIGHEST + 2] = {0};
-    for (size_t i = 0; i <= order; i++)
-        values[i] = *spline_line_value(line, first + i, component);
+    for (size_t i = 0, n = first; i <= order; i++, n++)
+        values[i] =
+            *spline_line_value(line, n < axis->count ? n : n % (axis->count - 1), component);
     for (size_t n = 1; n <= order; n++)
         for (size_t i = 0; i + n <= order; i++)
             values[i] = (values[i + 1] - values[i]) * (double)n * width /
@@ -39,15 +42,35 @@ static double difference_at(const struct axis *axis, const struct spline_line *l
     return values[0];
 }
 
-void roughness_see_line(struct roughness *roughness, const struct spline *spline,
-                        const struct spline_line *line)
+size_t degree_sampling(const struct spline *spline)
+{
+    return spline->nodes < SAMPLED ? 1 : SPARSE;
+}
+
+/* A cubic spline is off by at most about 5/384 of the fourth difference of its values. */
+double degree_cubic_error(const struct spline *spline, size_t node)
+{
+    double square = 0;
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        const struct axis *axis = &spline->axis[k];
+        const size_t cells = axis->count - 1;
+        const size_t i = node / spline->stride[k] % axis->count;
+        const bool wraps = spline->periodic[k] && !axis->node;
+        if (!wraps && (i < 2 || i + 2 > cells))
+            continue;
+        const struct spline_line line = spline_line_through(spline, k, node);
+        for (size_t c = 0; c < spline->components; c++)
+            square += pow(difference_at(axis, &line, (i + 2 * cells - 2) % cells, 4, c), 2);
+    }
+    return sqrt(square) * 5 / 384;
+}
+
+static void add_line(struct roughness *roughness, const struct spline *spline,
+                     const struct spline_line *line)
 {
     const struct axis *axis = &spline->axis[line->axis];
     const size_t order = spline->degree + 1;
     const double scale = spline->degree == 3 ? 580 : 23000;
-    const size_t every = spline->nodes < SAMPLED ? 1 : SPARSE;
-    if ((line->index[0] + 3 * line->index[1] + 7 * line->index[2]) % every)
-        return;
     for (size_t i = 0; axis->node && i + 2 < axis->count; i++)
         roughness->graded |= fabs(log((axis->node[i + 2] - axis->node[i + 1]) /
                                       (axis->node[i + 1] - axis->node[i]))) > 1.01 * log(STEEPEST);
@@ -61,9 +84,24 @@ void roughness_see_line(struct roughness *roughness, const struct spline *spline
     }
 }
 
+struct roughness roughness_of(const struct spline *spline)
+{
+    struct roughness roughness = {0};
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        for (size_t n = 0; n * spline->axis[k].count < spline->nodes; n++) {
+            const struct spline_line line =
+                spline_line_through(spline, k, spline_line_start(spline, k, n));
+            const size_t *index = line.index;
+            if ((index[0] + 3 * index[1] + 7 * index[2]) % degree_sampling(spline) == 0)
+                add_line(&roughness, spline, &line);
+        }
+    }
+    return roughness;
+}
+
 /* Beside holes a higher degree is no nearer to the truth, so nothing is traced in it. */
-void degree_own_up(const struct spline *spline, const struct roughness *roughness, double size,
-                   larmor_uncertainty *uncertainty)
+void degree_add_uncertainty(const struct spline *spline, const struct roughness *roughness,
+                            double size, larmor_uncertainty *uncertainty)
 {
     uncertainty->interpolates = true;
     uncertainty->share =
@@ -77,23 +115,12 @@ void degree_own_up(const struct spline *spline, const struct roughness *roughnes
                               : "give it a finer grid";
 }
 
-struct examined {
-    const struct spline *spline;
-    struct roughness roughness;
-};
-
-static void see_line(void *data, const struct spline_line *line)
-{
-    struct examined *examined = data;
-    roughness_see_line(&examined->roughness, examined->spline, line);
-}
-
 bool degree_fit(const larmor_setup *setup, struct spline *spline, larmor_uncertainty *uncertainty)
 {
-    struct examined examined = {.spline = spline};
+    const struct roughness roughness = roughness_of(spline);
     size_t cells = 0;
-    if (!spline_fit_and_visit(setup, spline, &cells, see_line, &examined))
+    if (!spline_fit(setup, spline, &cells))
         return false;
-    degree_own_up(spline, &examined.roughness, spline->range, uncertainty);
+    degree_add_uncertainty(spline, &roughness, spline->range, uncertainty);
     return true;
 }

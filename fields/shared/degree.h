@@ -23,11 +23,15 @@ struct roughness {
     bool graded; /* the spacing changes so abruptly that a higher degree would ring */
 };
 
-void roughness_see_line(struct roughness *roughness, const struct spline *spline,
-                        const struct spline_line *line);
+/* Call these two before the fit. The second bounds the error of a cubic near one node. */
+struct roughness roughness_of(const struct spline *spline);
+double degree_cubic_error(const struct spline *spline, size_t node);
+/* A large spline is judged by a sample: one node, or one line, in this many. */
+size_t degree_sampling(const struct spline *spline);
+
 /* Adds a fitted spline, whose values are of this size, to what a field owns up to. */
-void degree_own_up(const struct spline *spline, const struct roughness *roughness, double size,
-                   larmor_uncertainty *uncertainty);
+void degree_add_uncertainty(const struct spline *spline, const struct roughness *roughness,
+                            double size, larmor_uncertainty *uncertainty);
 /* Both, for a field that is one spline and has nothing else to see in its lines. */
 bool degree_fit(const larmor_setup *setup, struct spline *spline, larmor_uncertainty *uncertainty);
 
