@@ -13,6 +13,7 @@ struct map {
     struct store *store; /* NULL for one snapshot */
     double delay[QUANTITIES];
     double omega, phase;
+    bool B_changes;       /* from one snapshot of a series to another */
     bool is_amplitude;    /* static, but of a field that oscillates */
     double box_period[3]; /* 0 along an axis on which it does not repeat */
     larmor_uncertainty uncertainty;

@@ -85,6 +85,48 @@ static bool find_needed(const larmor_setup *setup, const struct timetable *table
     return true;
 }
 
+/* Equal coefficients on other nodes are the same field only if it is uniform. */
+static bool is_same_term(const struct term *a, const struct term *b)
+{
+    const struct spline *spline = &a->spline;
+    bool same = a->component == b->component && a->mode == b->mode &&
+                spline->size == b->spline.size &&
+                memcmp(spline->data, b->spline.data, spline->size) == 0;
+    for (size_t k = 0; spline->range > 0 && k < spline->dimensions; k++) {
+        same = same && spline->axis[k].count == b->spline.axis[k].count;
+        for (size_t i = 0; same && i < spline->axis[k].count; i++)
+            same = axis_node(&spline->axis[k], i) == axis_node(&b->spline.axis[k], i);
+    }
+    return same;
+}
+
+static bool has_same_B(const struct snapshot *a, const struct snapshot *b)
+{
+    for (size_t i = 0, j = 0;; i++, j++) {
+        while (i < a->terms && a->term[i].quantity != QUANTITY_B)
+            i++;
+        while (j < b->terms && b->term[j].quantity != QUANTITY_B)
+            j++;
+        if (i == a->terms || j == b->terms)
+            return i == a->terms && j == b->terms;
+        if (!is_same_term(&a->term[i], &b->term[j]))
+            return false;
+    }
+}
+
+/* The weights in time sum to 1 only to round-off, so a steady B would seem to change if it were
+ * judged by its interpolated values. */
+static bool B_changes(const struct map *map)
+{
+    for (size_t k = 1; k < map->snapshots; k++) {
+        store_touch(map->store, k - 1);
+        store_touch(map->store, k);
+        if (!has_same_B(&map->snapshot[k - 1], &map->snapshot[k]))
+            return true;
+    }
+    return false;
+}
+
 bool series_load(const larmor_setup *setup, struct map *map)
 {
     struct timetable table;
@@ -109,6 +151,7 @@ bool series_load(const larmor_setup *setup, struct map *map)
             return false;
     if (!map->store)
         return false;
+    map->B_changes = B_changes(map);
     sparseness_check(setup, map);
     larmor_span_of(setup)->keep_together(
         setup, 2 * (map->snapshot[count - 1].time - map->snapshot->time) / (double)(count - 1));

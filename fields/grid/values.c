@@ -232,5 +232,6 @@ void grid_offer_values(struct grid *grid, larmor_field *field)
     field->traits =
         (has_own_E ? LARMOR_TRAIT_NON_POTENTIAL : 0) | (changes ? LARMOR_TRAIT_TIME_DEPENDENT : 0);
     field->reads_times = changes;
-    field->lacks_induction = (changes && field->magnetic) || map->is_amplitude;
+    field->lacks_induction =
+        map->B_changes || (map->omega > 0 && field->magnetic) || map->is_amplitude;
 }
