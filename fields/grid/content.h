@@ -88,7 +88,10 @@ struct opened {
      * has no field. */
     bool (*time_of)(const struct opened *opened, size_t index, double *time);
     double time_unit; /* in seconds; 0 if it does not say */
-    void *own;        /* the reader's */
+    /* Opening it again would be slow, and `read` borrows each snapshot's memory from the content's
+     * setup. Other files are opened anew for each snapshot, so that memory stays bounded. */
+    bool stays_open;
+    void *own; /* the reader's */
     /* The content is zero but for `file`. */
     bool (*read)(const struct opened *opened, size_t index, struct content *content);
 };

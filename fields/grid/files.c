@@ -33,10 +33,10 @@ bool file_open(const larmor_setup *setup, const char *path, struct opened *opene
                    {is_vtk_legacy, vtk_legacy_open},
                    {is_vtk_xml, vtk_xml_open}};
     larmor_text *named = setup->borrow(setup, sizeof *named);
+    *opened = (struct opened){.file = {setup, named, NULL}, .count = 1, .read = read_text};
     if (!named)
         return false;
     *named = (larmor_text){path, "", 0};
-    *opened = (struct opened){.file = {setup, named, NULL}, .count = 1, .read = read_text};
     struct head head = {.path = path};
     head.length = larmor_files_of(setup)->peek(setup, path, head.bytes, HEAD_BYTES);
     for (size_t k = 0; k < sizeof formats / sizeof *formats; k++)

@@ -10,26 +10,55 @@
 
 #define ROUNDING 1e-6 /* of an interval: times may be in single precision */
 
+/* Snapshots are loaded from the last to the first, since the first is often too featureless to show
+ * the period of a box. */
 struct loading {
-    const larmor_setup *lasting;
+    const larmor_setup *lasting; /* its memory lives as long as the field */
     struct map *map;
-    const struct entry *entry;
-    size_t index;
+    const struct entry *entry; /* one for each of the map's snapshots */
+    size_t left;               /* how many are still to be loaded */
+    const struct opened *opened;
 };
 
-static bool load_one(const larmor_setup *setup, void *data)
+static bool load_next(const larmor_setup *setup, void *data)
 {
-    const struct loading *loading = data;
+    struct loading *loading = data;
     struct map *map = loading->map;
-    struct snapshot *snapshot = &map->snapshot[loading->index];
+    const size_t k = --loading->left;
+    const struct entry *entry = &loading->entry[k];
+    struct snapshot *snapshot = &map->snapshot[k];
+    snapshot->time = entry->time;
+    if (entry->index >= loading->opened->count)
+        return CURSOR_REFUSE(&loading->opened->file,
+                             "the file has changed while it was read; start again");
+    return map_load(setup, loading->opened, entry->index, map->store, map, snapshot) &&
+           (!map->store || store_keep(map->store, loading->lasting, k, snapshot));
+}
+
+/* Runs `work` with memory that is freed afterwards. Only the first snapshot loaded gives notes. */
+static bool load_apart(const larmor_setup *setup, struct loading *loading,
+                       bool (*work)(const larmor_setup *setup, void *data))
+{
+    return larmor_files_of(setup)->apart(setup, loading->left < loading->map->snapshots, work,
+                                         loading);
+}
+
+/* Opens the next snapshot's file and loads that snapshot. If the file can stay open, it also loads
+ * the snapshots that follow from the same file. */
+static bool load_from_file(const larmor_setup *setup, void *data)
+{
+    struct loading *loading = data;
+    const char *path = loading->entry[loading->left - 1].path;
     struct opened opened;
-    snapshot->time = loading->entry->time;
-    if (!file_open(setup, loading->entry->path, &opened))
-        return false;
-    if (loading->entry->index >= opened.count)
-        return CURSOR_REFUSE(&opened.file, "the file has changed while it was read; start again");
-    return map_load(setup, &opened, loading->entry->index, map->store, map, snapshot) &&
-           (!map->store || store_keep(map->store, loading->lasting, loading->index, snapshot));
+    bool ok = file_open(setup, path, &opened);
+    loading->opened = &opened;
+    if (!loading->map->store || !opened.stays_open)
+        ok = ok && load_next(setup, loading);
+    else
+        while (ok && loading->left && loading->entry[loading->left - 1].path == path)
+            ok = load_apart(setup, loading, load_next);
+    loading->opened = NULL;
+    return ok;
 }
 
 static bool load_static(const larmor_setup *setup, const struct timetable *table, struct map *map)
@@ -49,7 +78,7 @@ static bool load_static(const larmor_setup *setup, const struct timetable *table
                              first, last);
     map->snapshots = 1;
     map->snapshot = setup->allocate(setup, sizeof *map->snapshot);
-    if (!map->snapshot || !load_one(setup, &(struct loading){setup, map, nearest, 0}))
+    if (!map->snapshot || !load_from_file(setup, &(struct loading){setup, map, nearest, 1, NULL}))
         return false;
     if (!isnan(nearest->time) && (nearest->time != 0 || table->count > 1))
         setup->note(setup, "the snapshot of %s at t = %g%s is taken as a static field",
@@ -143,14 +172,11 @@ bool series_load(const larmor_setup *setup, struct map *map)
     map->degree = degree < count ? degree : count - 1;
     map->snapshot = setup->allocate(setup, count * sizeof *map->snapshot);
     map->store = map->snapshot ? store_create(setup, count) : NULL;
-    /* The last comes first, since a first one is often too plain to show a box's period. */
-    for (size_t k = count; map->store && k-- > 0;)
-        if (!larmor_files_of(setup)->apart(
-                setup, k + 1 < count, load_one,
-                &(struct loading){setup, map, &table.entry[from + k], k}))
-            return false;
     if (!map->store)
         return false;
+    for (struct loading loading = {setup, map, &table.entry[from], count, NULL}; loading.left;)
+        if (!load_apart(setup, &loading, load_from_file))
+            return false;
     map->B_changes = B_changes(map);
     sparseness_check(setup, map);
     larmor_span_of(setup)->keep_together(

@@ -5,7 +5,7 @@
 #include "layout.h"
 
 struct reader {
-    const struct collection *collection;
+    struct collection collection;
     struct roles roles;
     struct layout layout;
     const double *times;
@@ -37,10 +37,10 @@ static bool find_length_unit(const struct reader *reader, double *size)
     for (size_t n = 0, seen = 0; n < layout->dimensions; n++) {
         const bool is_angle = layout->round && layout->axis[n] == 1;
         double own = 0;
-        if (!find_unit(reader->collection, layout->coordinate[n], is_angle ? "rad" : "m", &own))
+        if (!find_unit(&reader->collection, layout->coordinate[n], is_angle ? "rad" : "m", &own))
             return false;
         if (is_angle ? own > 0 && own != 1 : seen++ && own != *size)
-            return CURSOR_REFUSE(&reader->collection->file,
+            return CURSOR_REFUSE(&reader->collection.file,
                                  "the coordinates differ in their units, or have an "
                                  "angle that is not in radians; save them alike");
         *size = is_angle ? *size : own;
@@ -71,7 +71,7 @@ static const double *apply_mask(const struct collection *collection, const struc
 static bool gather(const struct reader *reader, const struct stored *stored, enum quantity quantity,
                    size_t component, size_t index, struct gathering *gathering)
 {
-    const struct collection *collection = reader->collection;
+    const struct collection *collection = &reader->collection;
     const struct layout *layout = &reader->layout;
     struct array array = {*stored->name ? stored->name : "its array", .quantity = quantity};
     struct indices indices;
@@ -102,8 +102,10 @@ static bool gather(const struct reader *reader, const struct stored *stored, enu
 
 static bool read_snapshot(const struct opened *opened, size_t index, struct content *content)
 {
-    const struct reader *reader = opened->own;
-    const struct collection *collection = reader->collection;
+    struct reader own = *(const struct reader *)opened->own;
+    own.collection.file.setup = content->file.setup; /* see `stays_open` */
+    const struct reader *reader = &own;
+    const struct collection *collection = &reader->collection;
     struct gathering gathering = {.all_on_cells = true};
     for (enum quantity q = QUANTITY_B; q <= QUANTITY_FLOW; q++) {
         const struct role *role = &reader->roles.of[q];
@@ -166,7 +168,7 @@ bool named_open(const struct collection *collection, struct opened *opened)
         return CURSOR_REFUSE(&collection->file,
                              "%.100s has %zu times, and %.100s has %zu; save one for each",
                              times->name, times->shape[0], role_first(role)->name, opened->count);
-    reader->collection = collection;
+    reader->collection = *collection;
     reader->times = times ? collection->read(collection, times, WHOLE)
                     : isnan(collection->time) || reader->layout.timed ? NULL
                                                                       : &collection->time;

@@ -10,11 +10,20 @@
 #define MAGIC "\x93NUMPY"
 
 enum {
-    LONGEST_HEADER = 4096
+    LONGEST_HEADER = 4096,
+    SMALL_FILE = 32 << 20 /* bytes that may be held in memory while a series is loaded */
+};
+
+/* The leading bytes of a member that have been read so far. Deflated data can be read only from
+ * their start, so a series would otherwise take quadratic time. */
+struct unpacked {
+    struct cursor file; /* its setup is the one that opened the file */
+    larmor_bytes bytes;
 };
 
 struct npy {
     struct member member;
+    struct unpacked *unpacked;
     struct encoding encoding;
     size_t start; /* of the numbers */
     size_t count; /* of those, with the two parts of a complex one apart */
@@ -68,12 +77,15 @@ static bool add_array(struct collection *collection, const struct member *member
     const size_t length = member->length < LONGEST_HEADER ? member->length : LONGEST_HEADER;
     const unsigned char *head = zip_read(&collection->file, member, length);
     struct npy *npy = head ? setup->borrow(setup, sizeof *npy) : NULL;
+    struct unpacked *unpacked = npy ? setup->borrow(setup, sizeof *unpacked) : NULL;
     struct stored *stored =
-        npy ? collection_add(collection, member->name, member->name_length) : NULL;
+        unpacked ? collection_add(collection, member->name, member->name_length) : NULL;
     if (!stored)
         return false;
     const size_t width = length < 12 || head[6] == 1 ? 2 : 4;
     const bool marked = length >= 12 && memcmp(head, MAGIC, strlen(MAGIC)) == 0;
+    unpacked->file = collection->file;
+    npy->unpacked = unpacked;
     npy->member = *member;
     npy->start = 8 + width + (marked ? number_decode_whole(width, false, head + 8) : 0);
     char header[LONGEST_HEADER + 1] = "";
@@ -101,6 +113,18 @@ static bool add_array(struct collection *collection, const struct member *member
     return true;
 }
 
+/* At least the first `needed` bytes of the member. It is unpacked at most twice: as far as the first
+ * call needs, and then whole. NULL after a refusal. */
+static const unsigned char *unpack(const struct npy *npy, size_t needed)
+{
+    larmor_bytes *bytes = &npy->unpacked->bytes;
+    if (needed > bytes->length) {
+        bytes->length = bytes->length ? npy->member.length : needed;
+        bytes->data = zip_read(&npy->unpacked->file, &npy->member, bytes->length);
+    }
+    return bytes->data;
+}
+
 static const double *read_array(const struct collection *collection, const struct stored *stored,
                                 size_t slice)
 {
@@ -112,7 +136,7 @@ static const double *read_array(const struct collection *collection, const struc
     const bool scattered = slice != WHOLE && stored->fortran;
     const size_t needed =
         slice == WHOLE || scattered ? npy->member.length : npy->start + (first + count) * size;
-    const unsigned char *bytes = zip_read(&collection->file, &npy->member, needed);
+    const unsigned char *bytes = unpack(npy, needed);
     if (!bytes || !scattered)
         return bytes
                    ? numbers_decode(setup, npy->encoding, bytes + npy->start + first * size, count)
@@ -134,6 +158,7 @@ bool numpy_open(struct opened *opened)
     if (!collection)
         return false;
     collection->read = read_array;
+    opened->stays_open = bytes->length <= SMALL_FILE;
     if (*bytes->data != 'P')
         return add_array(collection, &(struct member){"", 0, *bytes, .length = bytes->length}) &&
                named_open(collection, opened);
@@ -147,6 +172,7 @@ bool numpy_open(struct opened *opened)
         if (member.name_length <= 4 || memcmp(member.name + member.name_length - 4, ".npy", 4) != 0)
             continue;
         member.name_length -= 4;
+        opened->stays_open |= member.deflated;
         if (!add_array(collection, &member))
             return false;
     }
