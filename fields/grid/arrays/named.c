@@ -109,18 +109,17 @@ static bool read_snapshot(const struct opened *opened, size_t index, struct cont
     struct gathering gathering = {.all_on_cells = true};
     for (enum quantity q = QUANTITY_B; q <= QUANTITY_FLOW; q++) {
         const struct role *role = &reader->roles.of[q];
-        if (role->guessed && !role->whole && (role->part[0] || role->part[1]) &&
-            role->round != reader->layout.round &&
-            !strpbrk((role->part[0] ? role->part[0] : role->part[1])->name, "12"))
-            return CURSOR_REFUSE(&collection->file,
-                                 "the components of %s are not those of the axes; "
-                                 "save them along x, y and z, or along r, phi and z, alike",
-                                 quantity_name(q));
+        if (!roles_check_components(collection, role, q, reader->layout.round))
+            return false;
         if (role->whole &&
             !gather(reader, role->whole, q, q == QUANTITY_U ? 0 : WHOLE, index, &gathering))
             return false;
+        /* In VTK, numbered components follow the file's axes, as those of a vector do. */
+        const bool follows_axes = role->numbered && collection->node[0];
         for (size_t c = 0; !role->whole && c < 3; c++)
-            if (role->part[c] && !gather(reader, role->part[c], q, c, index, &gathering))
+            if (role->part[c] &&
+                !gather(reader, role->part[c], q, follows_axes ? reader->layout.axis[2 - c] : c,
+                        index, &gathering))
                 return false;
     }
     roles_tell(collection, &reader->roles);

@@ -13,8 +13,20 @@ static const char *const spellings[] = {
     [QUANTITY_U] = " potential voltage electricpotential ",
     [QUANTITY_FLOW] = " u v vel velocity flow "};
 
-static const char *const directions[] = {" x 1 x1 ", " y 2 x2 ", " z 3 x3 ", " r ",
-                                         " phi theta t "};
+/* The endings that may follow the name of a vector, as in Bx, B_phi or Bx1. */
+static const struct ending {
+    const char *spellings;
+    size_t component;
+    enum {
+        CARTESIAN,
+        CYLINDRICAL,
+        ANY_AXES,
+        NUMBERED
+    } kind;
+} endings[] = {{" x ", 0, CARTESIAN},   {" y ", 1, CARTESIAN},
+               {" r ", 0, CYLINDRICAL}, {" phi theta t ", 1, CYLINDRICAL},
+               {" z ", 2, ANY_AXES},    {" 1 x1 ", 0, NUMBERED},
+               {" 2 x2 ", 1, NUMBERED}, {" 3 x3 ", 2, NUMBERED}};
 
 static bool is_among(const char *list, const char *word, size_t length)
 {
@@ -36,6 +48,19 @@ static size_t simplify(const char *name, char *simple)
             simple[length++] = to_lower(*start);
     simple[length] = '\0';
     return length;
+}
+
+/* NULL unless there is an array, and it is named like a component of the quantity. */
+static const struct ending *ending_of(const struct stored *array, enum quantity quantity)
+{
+    char name[LONGEST_NAME + 1];
+    const size_t length = array ? simplify(array->name, name) : 0;
+    for (size_t split = 1; split < length; split++)
+        for (size_t k = 0; k < sizeof endings / sizeof *endings; k++)
+            if (is_among(spellings[quantity], name, split) &&
+                is_among(endings[k].spellings, name + split, length - split))
+                return &endings[k];
+    return NULL;
 }
 
 static bool claim(const struct collection *collection, enum quantity quantity,
@@ -66,15 +91,12 @@ static bool guess_vector(const struct collection *collection, enum quantity quan
     if (is_among(spellings[quantity], name, length))
         return !may_be_vector(collection, array) ||
                claim(collection, quantity, array, &role->whole);
-    for (size_t split = 1; split < length; split++) {
-        for (size_t k = 0; is_among(spellings[quantity], name, split) && k < 5; k++) {
-            if (!is_among(directions[k], name + split, length - split))
-                continue;
-            role->round |= k > 2;
-            return claim(collection, quantity, array, &role->part[k % 3]);
-        }
-    }
-    return true;
+    const struct ending *ending = ending_of(array, quantity);
+    if (!ending)
+        return true;
+    role->round |= ending->kind == CYLINDRICAL;
+    role->numbered |= ending->kind == NUMBERED;
+    return claim(collection, quantity, array, &role->part[ending->component]);
 }
 
 /* Beside W, the arrays U and V are a flow's. Beside B, phi may be the potential of gravity. */
@@ -197,6 +219,32 @@ bool roles_find(const struct collection *collection, struct roles *roles)
                                    "no array is named like B, E or a potential; give a "
                                    "name as \"B\", \"E\", \"U\" or \"flow\". It has %s",
                                    list);
+}
+
+bool roles_check_components(const struct collection *collection, const struct role *role,
+                            enum quantity quantity, bool round)
+{
+    const larmor_setup *setup = collection->file.setup;
+    const char *axes = round ? "r, phi and z" : "x, y and z";
+    for (size_t c = 0; !role->whole && c < 3; c++) {
+        const struct ending *ending = ending_of(role->part[c], quantity);
+        if (!ending || ending->kind != (round ? CARTESIAN : CYLINDRICAL))
+            continue;
+        if (role->guessed)
+            return CURSOR_REFUSE(&collection->file,
+                                 "by its name, %.60s is a %s component, but on these axes the "
+                                 "components must be along %s; convert them, or if they are so "
+                                 "already, list their three names as \"%s\"",
+                                 role->part[c]->name, round ? "Cartesian" : "cylindrical", axes,
+                                 quantity_name(quantity));
+        setup->warn(setup,
+                    "in %s, %.60s is taken as the component along %s, despite its name; on these "
+                    "axes the components must be along %s [map-header]",
+                    collection->file.text->path, role->part[c]->name, direction_name(round, c),
+                    axes);
+        break;
+    }
+    return true;
 }
 
 static void append(char *text, size_t size, const char *before, const char *word)

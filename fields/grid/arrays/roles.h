@@ -8,6 +8,7 @@ struct role {
     const struct stored *whole;   /* with an index for the components, or a scalar */
     const struct stored *part[3]; /* or one for each component; NULL for one that is zero */
     bool round;                   /* those are named r, phi and z */
+    bool numbered;                /* they are named as in B1, B2 and B3 */
     bool guessed;                 /* from the arrays' names */
 };
 
@@ -24,6 +25,9 @@ static inline const struct stored *role_first(const struct role *role)
 }
 
 bool roles_find(const struct collection *collection, struct roles *roles);
+/* Catches arrays that are named as Cartesian components on cylindrical axes, or the reverse. */
+bool roles_check_components(const struct collection *collection, const struct role *role,
+                            enum quantity quantity, bool round);
 /* Says what has been guessed, and what is passed over. */
 void roles_tell(const struct collection *collection, const struct roles *roles);
 
