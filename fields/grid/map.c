@@ -36,6 +36,10 @@ bool map_load(const larmor_setup *setup, const struct opened *opened, size_t ind
         return CURSOR_REFUSE(&content->file,
                              "a map that oscillates cannot be one of a series; give "
                              "each mode a field of its own, with \"file\"");
+    if (changing && setup->value(setup, "peak")->given)
+        return setup->refuse(setup, "peak",
+                             "this would scale every snapshot to the same strength; give \"scale\" "
+                             "in its place");
     if (!content_select(content, changing) || !content_complete(content, map->box_period, &frame) ||
         !share_frame(content, &frame, &map->frame) ||
         !snapshot_fit(content, &map->frame, snapshot, &map->uncertainty) ||
