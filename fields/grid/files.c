@@ -104,6 +104,13 @@ bool file_add_magnetic(struct content *content, bool changing)
             setup, "magnetic_file",
             "this must have only B or H, for the same axes and frequency as \"file\", "
             "which must have none, and neither may be a series; list them as two fields");
+    /* The parts of one content share its metal, its mirrors and the centring of its cells. */
+    if (content_find(content, QUANTITY_METAL) || content->cell_centered != other->cell_centered ||
+        other->mirror[0].stated || other->mirror[1].stated || other->mirror[2].stated)
+        return setup->refuse(
+            setup, "magnetic_file",
+            "one of the two files has electrodes, mirrors or values at the middles "
+            "of cells, and the other has not; list them as two fields");
     content->sign = content->sign ? content->sign : other->sign;
     for (size_t k = 0; k < other->parts; k++) {
         struct lattice *part = content_add(content);
