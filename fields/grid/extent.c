@@ -7,11 +7,6 @@ enum {
     SIDE_BY_SIDE = 256 /* lines that are swept at once, for the cache */
 };
 
-static double width_of(const struct axis *axis, size_t cell)
-{
-    return axis_node(axis, cell + 1) - axis_node(axis, cell);
-}
-
 /* The width of a feature at a node, from the jump of the spline's third derivative there: that over
  * which it would change the field by its whole range. The fourth root makes a weak one
  * count too. */
@@ -22,7 +17,7 @@ static double feature_at(const struct spline *spline, const struct spline_line *
     const size_t node = line->node + i * stride;
     if (spline->usable && !(spline->usable[node] && spline->usable[node - stride]))
         return HUGE_VAL;
-    const double width[] = {width_of(&spline->axis[k], i - 1), width_of(&spline->axis[k], i)};
+    const double width[] = {axis_width(&spline->axis[k], i - 1), axis_width(&spline->axis[k], i)};
     const double inverse[] = {1 / width[0], 1 / width[1]};
     double jump = 0;
     for (size_t c = 0; c < spline->components; c++) {
@@ -58,7 +53,7 @@ static float narrowest_at(const struct extent *extent, size_t node, const size_t
     bool is_hole = spline->usable && !spline->usable[node];
     for (size_t k = 0; is_hole && k < spline->dimensions; k++) {
         is_hole = index[k] + 1 < spline->axis[k].count;
-        cell = is_hole ? fmin(cell, width_of(&spline->axis[k], index[k])) : cell;
+        cell = is_hole ? fmin(cell, axis_width(&spline->axis[k], index[k])) : cell;
     }
     return is_hole ? (float)cell : extent->clear[node];
 }
@@ -72,11 +67,11 @@ static void sweep(const struct spline *spline, size_t k, float *first, size_t li
     const size_t cells = spline->axis[k].count - 1;
     for (size_t n = 0; n < cells; n++) {
         const size_t cell = up ? n : cells - 1 - n;
-        const double gap = width_of(&spline->axis[k], cell) / slant;
-        float *row = first + cell * spline->stride[k];
+        const double gap = axis_width(&spline->axis[k], cell) / slant;
+        float *clear_of = first + cell * spline->stride[k];
         for (size_t line = 0; line < lines; line++) {
-            const double own = (double)row[line];
-            row[line] = (float)-larmor_max(-own, -beyond[line]);
+            const double own = (double)clear_of[line];
+            clear_of[line] = (float)-larmor_max(-own, -beyond[line]);
             beyond[line] = -larmor_max(-own, -beyond[line] - gap);
         }
     }
@@ -171,8 +166,8 @@ double extent_face(const struct extent *extent, const double *at)
         const struct axis *axis = &spline->axis[k];
         if (spline->periodic[k])
             continue;
-        const double below = (spline_end(spline, k, 0) - at[k]) / width_of(axis, 0);
-        const double above = (at[k] - spline_end(spline, k, 1)) / width_of(axis, axis->count - 2);
+        const double below = (spline_end(spline, k, 0) - at[k]) / axis_width(axis, 0);
+        const double above = (at[k] - spline_end(spline, k, 1)) / axis_width(axis, axis->count - 2);
         beyond |= below > SPLINE_EDGE || above > SPLINE_EDGE;
         lower |= below >= -SPLINE_EDGE && (k || !extent->round || axis->low > 0);
         upper |= above >= -SPLINE_EDGE;

@@ -3,9 +3,9 @@
 
 #include "arrays/formats.h"
 #include "tables/table.h"
+#include "units.h"
 
 #include <larmor/files.h>
-#include <stdio.h>
 
 static bool read_text(const struct opened *opened, LARMOR_UNUSED size_t index,
                       struct content *content)
@@ -60,10 +60,8 @@ static bool accept_parameters(const struct content *content)
                                           {"max", "arrays that do not say where they are"}};
     const larmor_setup *setup = content->file.setup;
     for (size_t k = 0; k < sizeof uses / sizeof *uses; k++) {
-        char word[16];
-        (void)snprintf(word, sizeof word, " %s ", uses[k][0]);
         if (setup->value(setup, uses[k][0])->given &&
-            !(content->parameters && strstr(content->parameters, word)))
+            !(content->parameters && word_is_among(word_of(uses[k][0]), content->parameters)))
             return setup->refuse(setup, uses[k][0], "\"%s\" is for %s, and not for %s; remove it",
                                  uses[k][0], uses[k][1], content->file.text->path);
     }

@@ -54,11 +54,8 @@ static void examine(const struct spline *spline, struct cell cell, double sign, 
     const double *a = spline_line_value(line, i, cell.c);
     const double *b = spline_line_value(line, i + 1, cell.c);
     const double width = cell.width;
-    const double share_before =
-        i ? width / (axis_node(axis, i) - axis_node(axis, i - 1)) : (double)NAN;
-    const double share_after = i + 2 < axis->count
-                                   ? width / (axis_node(axis, i + 2) - axis_node(axis, i + 1))
-                                   : (double)NAN;
+    const double share_before = i ? width / axis_width(axis, i - 1) : (double)NAN;
+    const double share_after = i + 2 < axis->count ? width / axis_width(axis, i + 1) : (double)NAN;
     const double before =
         i ? (*a - *spline_line_value(line, i - 1, cell.c)) * share_before : (double)NAN;
     const double after = i + 2 < axis->count
@@ -97,8 +94,8 @@ void overshoot_see_line(const struct spline *spline, const struct spline_line *l
 {
     const struct axis *axis = &spline->axis[line->axis];
     for (size_t i = 0; i + 1 < axis->count; i++) {
-        for (struct cell cell = {line, i, 0, axis_node(axis, i + 1) - axis_node(axis, i)};
-             cell.c < spline->components; cell.c++) {
+        for (struct cell cell = {line, i, 0, axis_width(axis, i)}; cell.c < spline->components;
+             cell.c++) {
             if (may_swing(cell, least)) {
                 examine(spline, cell, 1, least, &worst[0]);
                 examine(spline, cell, -1, least, &worst[1]);

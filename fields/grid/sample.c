@@ -15,7 +15,7 @@ bool sample_next(struct sample *sample, const struct term *term)
         for (size_t k = 0; k < frame->dimensions && k < 3; k++) {
             const struct axis *axis = &term->spline.axis[k];
             const size_t cell = (size_t)(fmod(n * steps[k], 1) * (double)(axis->count - 1));
-            const double width = axis_node(axis, cell + 1) - axis_node(axis, cell);
+            const double width = axis_width(axis, cell);
             sample->along[frame->axis[k]][i] = axis_node(axis, cell) + width / 2;
             sample->width[frame->axis[k]][i] = width;
         }

@@ -53,7 +53,8 @@ static double disagreement(const struct lattice *E, const struct lattice *U)
 {
     const double least = 1e-3 * lattice_size(E);
     double votes[2] = {0, 0};
-    for (size_t node = 0; node<lattice_nodes(U); node += lattice_nodes(U)> 100000 ? 3 : 1) {
+    const size_t step = lattice_nodes(U) > 100000 ? 3 : 1;
+    for (size_t node = 0; node < lattice_nodes(U); node += step) {
         double size = 0;
         double mismatch = 0;
         for (size_t k = 0; k < 3; k++)

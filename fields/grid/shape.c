@@ -91,17 +91,17 @@ enum shape shape_find(const struct content *content, const struct lattice *axes)
 /* The divergence in the plane, as a share of all the derivatives there. */
 static double divergence_of(const struct lattice *lattice)
 {
-    const size_t row = lattice->count[0];
+    const size_t nx = lattice->count[0];
     double divergence = 0;
     double all = 0;
-    for (size_t node = 0; node + row < lattice_nodes(lattice); node++) {
-        if (node % row + 1 == row)
+    for (size_t node = 0; node + nx < lattice_nodes(lattice); node++) {
+        if (node % nx + 1 == nx)
             continue;
         const double *corner[] = {lattice_at(lattice, node), lattice_at(lattice, node + 1),
-                                  lattice_at(lattice, node + row),
-                                  lattice_at(lattice, node + row + 1)};
-        const double dx = lattice->node[0][node % row + 1] - lattice->node[0][node % row];
-        const double dy = lattice->node[1][node / row + 1] - lattice->node[1][node / row];
+                                  lattice_at(lattice, node + nx),
+                                  lattice_at(lattice, node + nx + 1)};
+        const double dx = lattice->node[0][node % nx + 1] - lattice->node[0][node % nx];
+        const double dy = lattice->node[1][node / nx + 1] - lattice->node[1][node / nx];
         double slope[2][2];
         for (size_t c = 0; c < 2; c++) {
             slope[c][0] = (corner[1][c] - corner[0][c] + corner[3][c] - corner[2][c]) * dy;

@@ -53,7 +53,7 @@ struct store *store_create(const larmor_setup *setup, size_t snapshots)
 
 /* Lays arrays one after another: in `data`, or at the end of the file, or nowhere to measure
  * them. */
-struct packing {
+struct writer {
     char *data;
     int file;
     off_t start;
@@ -61,33 +61,33 @@ struct packing {
     int fault;
 };
 
-static void *pack(struct packing *packing, const void *array, size_t size)
+static void *append(struct writer *writer, const void *array, size_t size)
 {
     if (!array)
         return NULL;
-    const size_t at = packing->size;
-    packing->size += (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    if (packing->data && packing->file < 0)
-        memcpy(packing->data + at, array, size);
-    for (size_t done = 0; packing->file >= 0 && done < size && !packing->fault;) {
-        const ssize_t more = pwrite(packing->file, (const char *)array + done, size - done,
-                                    packing->start + (off_t)(at + done));
-        packing->fault = more < 0 && errno != EINTR ? errno : 0;
+    const size_t at = writer->size;
+    writer->size += (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (writer->data && writer->file < 0)
+        memcpy(writer->data + at, array, size);
+    for (size_t done = 0; writer->file >= 0 && done < size && !writer->fault;) {
+        const ssize_t more = pwrite(writer->file, (const char *)array + done, size - done,
+                                    writer->start + (off_t)(at + done));
+        writer->fault = more < 0 && errno != EINTR ? errno : 0;
         done += more > 0 ? (size_t)more : 0;
     }
-    return packing->data ? packing->data + at : NULL;
+    return writer->data ? writer->data + at : NULL;
 }
 
-static struct term pack_term(struct packing *packing, struct term term)
+static struct term append_term(struct writer *writer, struct term term)
 {
     struct spline *spline = &term.spline;
     const size_t nodes = spline->nodes;
-    spline->data = pack(packing, spline->data, spline->size);
-    spline->usable = pack(packing, spline->usable, nodes);
+    spline->data = append(writer, spline->data, spline->size);
+    spline->usable = append(writer, spline->usable, nodes);
     for (struct axis *axis = spline->axis; axis < spline->axis + spline->dimensions; axis++)
-        axis->node = pack(packing, axis->node, axis->count * sizeof(double));
-    term.extent.clear = pack(packing, term.extent.clear, nodes * sizeof(float));
-    term.extent.metal = pack(packing, term.extent.metal, nodes);
+        axis->node = append(writer, axis->node, axis->count * sizeof(double));
+    term.extent.clear = append(writer, term.extent.clear, nodes * sizeof(float));
+    term.extent.metal = append(writer, term.extent.metal, nodes);
     return term;
 }
 
@@ -117,33 +117,33 @@ bool store_keep(struct store *store, const larmor_setup *setup, size_t index,
                 struct snapshot *snapshot)
 {
     struct block *block = &store->block[index];
-    struct packing packing = {.file = -1};
+    struct writer writer = {.file = -1};
     for (size_t k = 0; k < snapshot->terms; k++)
-        (void)pack_term(&packing, snapshot->term[k]);
-    block->size = packing.size;
+        (void)append_term(&writer, snapshot->term[k]);
+    block->size = writer.size;
     const double whole = (double)block->size * (double)store->count;
     const bool is_first = index + 1 == store->count;
-    packing = (struct packing){.start = store->length};
+    writer = (struct writer){.start = store->length};
     if (is_first && store->count > HELD && whole > SMALL_SERIES)
-        packing.fault = open_file(store);
-    if (store->file >= 0 && !packing.fault)
-        packing.fault = map_block(store, block);
-    else if (!packing.fault)
+        writer.fault = open_file(store);
+    if (store->file >= 0 && !writer.fault)
+        writer.fault = map_block(store, block);
+    else if (!writer.fault)
         block->data = setup->allocate(setup, block->size);
-    packing.data = block->data;
-    packing.file = store->file;
+    writer.data = block->data;
+    writer.file = store->file;
     struct term *kept = setup->allocate(setup, snapshot->terms * sizeof *kept);
     for (size_t k = 0; kept && block->data && k < snapshot->terms; k++) {
-        kept[k] = pack_term(&packing, snapshot->term[k]);
+        kept[k] = append_term(&writer, snapshot->term[k]);
         kept[k].extent.spline = &kept[k].spline;
     }
     snapshot->term = kept;
-    if (packing.fault)
+    if (writer.fault)
         return setup->refuse(setup, NULL,
                              "cannot keep the snapshots, of %.3g GB, in %s: %s; set TMPDIR to a "
                              "folder with that much room, or shorten the run",
                              whole / 1e9, store->folder,
-                             strerror(packing.fault)); /* NOLINT(concurrency-mt-unsafe) */
+                             strerror(writer.fault)); /* NOLINT(concurrency-mt-unsafe) */
     return kept && block->data;
 }
 

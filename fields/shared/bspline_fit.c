@@ -56,8 +56,7 @@ static void set_end(const struct solver *solver, size_t n)
         return;
     }
     const size_t cell = n < degree / 2 || axis->count <= degree ? n : axis->count - 1 - degree + n;
-    const double ratio = (axis_node(axis, cell + 2) - axis_node(axis, cell + 1)) /
-                         (axis_node(axis, cell + 1) - axis_node(axis, cell));
+    const double ratio = axis_width(axis, cell + 1) / axis_width(axis, cell);
     const double weight = axis->node ? pow(ratio, (double)degree / 2) : 1;
     add_power(solver, row, cell, degree, weight);
     add_power(solver, row, cell + 1, degree, -1 / weight);
@@ -293,10 +292,10 @@ static void fit_axis(struct solver *solver, struct spline *spline, size_t k, dou
 static void spread(const struct spline *spline)
 {
     const size_t length = spline->axis[0].count * spline->components;
-    const size_t rows = nodes_along(spline, 1);
-    for (size_t row = rows * nodes_along(spline, 2); row-- > 0;)
-        memmove(spline->data + row / rows * spline->step[2] + row % rows * spline->step[1],
-                spline->data + row * length, length * sizeof *spline->data);
+    const size_t lines = nodes_along(spline, 1);
+    for (size_t n = lines * nodes_along(spline, 2); n-- > 0;)
+        memmove(spline->data + n / lines * spline->step[2] + n % lines * spline->step[1],
+                spline->data + n * length, length * sizeof *spline->data);
 }
 
 bool bspline_fit(const larmor_setup *setup, struct spline *spline)

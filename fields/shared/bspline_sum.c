@@ -16,7 +16,7 @@ struct weights {
 struct piece {
     struct weights along[3];
     /* The rows for the value, and for its derivatives along the second and third axes. */
-    double rows[3][4 * MOST_QUADS][PIECE];
+    double lines[3][4 * MOST_QUADS][PIECE];
     size_t first, count;
 };
 
@@ -89,16 +89,16 @@ LARMOR_INLINE void weigh(size_t degree, const struct spline *spline, const struc
     }
 }
 
-LARMOR_INLINE size_t quads_in_row(struct shape shape)
+LARMOR_INLINE size_t quads_in_line(struct shape shape)
 {
     return ((shape.degree + 1) * shape.components + 3) / 4;
 }
 
 /* Gives one point's three rows, as every fourth quad. */
-LARMOR_INLINE void sum_rows(struct shape shape, const struct spline *spline, const double *cell,
-                            const struct piece *piece, size_t i, quad (*out)[MOST_QUADS][4])
+LARMOR_INLINE void sum_lines(struct shape shape, const struct spline *spline, const double *cell,
+                             const struct piece *piece, size_t i, quad (*out)[MOST_QUADS][4])
 {
-    const size_t quads = quads_in_row(shape);
+    const size_t quads = quads_in_line(shape);
     const struct weights *y = &piece->along[1];
     const struct weights *z = &piece->along[2];
     quad sum[3][MOST_QUADS] = {{{0}}};
@@ -106,12 +106,12 @@ LARMOR_INLINE void sum_rows(struct shape shape, const struct spline *spline, con
         quad layer[2][MOST_QUADS] = {{{0}}};
 #pragma GCC unroll 8
         for (size_t j = 0; j <= shape.degree; j++) {
-            const unaligned_quad *row =
+            const unaligned_quad *line =
                 (const unaligned_quad *)(cell + k * spline->step[2] + j * spline->step[1]);
 #pragma GCC unroll 8
             for (size_t q = 0; q < quads; q++) {
-                layer[0][q] += y->value[j][i] * row[q];
-                layer[1][q] += y->slope[j][i] * row[q];
+                layer[0][q] += y->value[j][i] * line[q];
+                layer[1][q] += y->slope[j][i] * line[q];
             }
         }
 #pragma GCC unroll 8
@@ -127,8 +127,8 @@ LARMOR_INLINE void sum_rows(struct shape shape, const struct spline *spline, con
         out[n / quads][n % quads][i % 4] = sum[n / quads][n % quads];
 }
 
-LARMOR_INLINE void fetch_rows(struct shape shape, const struct spline *spline,
-                              const struct places *places, struct piece *piece)
+LARMOR_INLINE void fetch_lines(struct shape shape, const struct spline *spline,
+                               const struct places *places, struct piece *piece)
 {
     _Alignas(larmor_scalars) double offset[PIECE] = {0};
     for (size_t k = 0; k < spline->dimensions; k++) {
@@ -137,25 +137,25 @@ LARMOR_INLINE void fetch_rows(struct shape shape, const struct spline *spline,
         LARMOR_FOR_EACH (i, piece->count)
             offset[i] += step * cell[i];
     }
-    quad rows[3][MOST_QUADS][4];
+    quad lines[3][MOST_QUADS][4];
     for (size_t i = 0; i < piece->count; i++) {
-        sum_rows(shape, spline, spline->data + (int64_t)offset[i], piece, i, rows);
+        sum_lines(shape, spline, spline->data + (int64_t)offset[i], piece, i, lines);
         for (size_t n = 0; i % 4 == 3 && n < (shape.with_slopes ? 3 : 1); n++)
-            for (size_t q = 0; q < quads_in_row(shape); q++)
-                quads_transpose(rows[n][q], &piece->rows[n][4 * q], i - 3);
+            for (size_t q = 0; q < quads_in_line(shape); q++)
+                quads_transpose(lines[n][q], &piece->lines[n][4 * q], i - 3);
     }
 }
 
 /* `rows` begins at one component. */
 LARMOR_INLINE void sum_along(struct shape shape, const struct piece *piece, double (*weight)[PIECE],
-                             double (*rows)[PIECE], double *out)
+                             double (*lines)[PIECE], double *out)
 {
     out += piece->first;
     LARMOR_FOR_EACH (i, piece->count) {
-        double sum = weight[0][i] * rows[0][i];
+        double sum = weight[0][i] * lines[0][i];
 #pragma GCC unroll 8
         for (size_t j = 1; j <= shape.degree; j++)
-            sum += weight[j][i] * rows[j * shape.components][i];
+            sum += weight[j][i] * lines[j * shape.components][i];
         out[i] = sum;
     }
 }
@@ -165,11 +165,11 @@ LARMOR_INLINE void sum_piece(struct shape shape, const struct spline *spline,
                              struct piece *piece)
 {
     struct weights *x = &piece->along[0];
-    fetch_rows(shape, spline, places, piece);
+    fetch_lines(shape, spline, places, piece);
     for (size_t c = 0; c < shape.components; c++) {
-        sum_along(shape, piece, x->value, &piece->rows[0][c], query->value[c]);
+        sum_along(shape, piece, x->value, &piece->lines[0][c], query->value[c]);
         for (size_t k = 0; shape.with_slopes && k < spline->dimensions; k++)
-            sum_along(shape, piece, k ? x->value : x->slope, &piece->rows[k][c],
+            sum_along(shape, piece, k ? x->value : x->slope, &piece->lines[k][c],
                       query->gradient[c][k]);
     }
 }

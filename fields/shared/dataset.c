@@ -7,7 +7,7 @@
 
 #ifdef WITHOUT_NETCDF
 
-bool dataset_read(const larmor_setup *setup, const char *kind, LARMOR_UNUSED const char *sign,
+bool dataset_read(const larmor_setup *setup, const char *kind, LARMOR_UNUSED const char *telltale,
                   LARMOR_UNUSED bool (*read)(const struct dataset *dataset, void *data),
                   LARMOR_UNUSED void *data)
 {
@@ -55,7 +55,7 @@ static size_t find_shape(const struct dataset *dataset, const char *name, size_t
     (nc_get_vara_##type((dataset)->id, variable_of(dataset, name), start, count, values) ==        \
      NC_NOERR)
 
-static bool refuse_other(const struct dataset *dataset, const char *kind, const char *sign)
+static bool refuse_other(const struct dataset *dataset, const char *kind, const char *telltale)
 {
     static const char *const others[][3] = {
         {"rmnc", "a wout file of VMEC", "use the field vmec"},
@@ -75,10 +75,10 @@ static bool refuse_other(const struct dataset *dataset, const char *kind, const 
     return DATASET_REFUSE(dataset,
                           "this file has no variable \"%s\", so it is not %s; give one, or read "
                           "its arrays with the field grid",
-                          sign, kind);
+                          telltale, kind);
 }
 
-bool dataset_read(const larmor_setup *setup, const char *kind, const char *sign,
+bool dataset_read(const larmor_setup *setup, const char *kind, const char *telltale,
                   bool (*read)(const struct dataset *dataset, void *data), void *data)
 {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* the library is not thread-safe */
@@ -101,8 +101,8 @@ bool dataset_read(const larmor_setup *setup, const char *kind, const char *sign,
     const bool ok =
         !opened
             ? DATASET_REFUSE(&dataset, "this netCDF file is cut short or damaged; copy it again")
-        : dataset_has(&dataset, sign) ? read(&dataset, data)
-                                      : refuse_other(&dataset, kind, sign);
+        : dataset_has(&dataset, telltale) ? read(&dataset, data)
+                                          : refuse_other(&dataset, kind, telltale);
     if (opened)
         (void)nc_close(dataset.id);
     pthread_mutex_unlock(&lock);
@@ -203,7 +203,7 @@ double dataset_number_or(const struct dataset *dataset, const char *name, double
                : otherwise;
 }
 
-void dataset_text(const struct dataset *dataset, const char *name, size_t row, char *text,
+void dataset_text(const struct dataset *dataset, const char *name, size_t index, char *text,
                   size_t size)
 {
     size_t shape[DATASET_MOST_RANK];
@@ -212,7 +212,7 @@ void dataset_text(const struct dataset *dataset, const char *name, size_t row, c
     if (rank != 1 && rank != 2)
         return;
     size_t length = shape[rank - 1] < size ? shape[rank - 1] : size - 1;
-    const size_t start[] = {row, 0};
+    const size_t start[] = {index, 0};
     const size_t count[] = {1, length};
     if (!GET(dataset, name, text, start + 2 - rank, count + 2 - rank, text))
         *text = '\0';

@@ -19,7 +19,7 @@ struct dataset {
 
 /* Opens what the parameter "file" names, and returns what `read` does. A file that lacks the
  * variable `sign` is refused as not being `kind`. */
-bool dataset_read(const larmor_setup *setup, const char *kind, const char *sign,
+bool dataset_read(const larmor_setup *setup, const char *kind, const char *telltale,
                   bool (*read)(const struct dataset *dataset, void *data), void *data);
 
 bool dataset_has(const struct dataset *dataset, const char *name);
@@ -35,7 +35,7 @@ bool dataset_count(const struct dataset *dataset, const char *name, size_t least
 /* The first number of a variable that may be absent. */
 double dataset_number_or(const struct dataset *dataset, const char *name, double otherwise);
 /* One row of a variable of characters, cut to `size` and without its padding; "" for none. */
-void dataset_text(const struct dataset *dataset, const char *name, size_t row, char *text,
+void dataset_text(const struct dataset *dataset, const char *name, size_t index, char *text,
                   size_t size);
 
 #endif

@@ -30,7 +30,7 @@ static double difference_at(const struct axis *axis, const struct spline_line *l
                             size_t order, size_t component)
 {
     const size_t middle = first + order / 2;
-    const double width = axis_node(axis, middle + 1) - axis_node(axis, middle);
+    const double width = axis_width(axis, middle);
     double values[SPLINE_HIGHEST + 2] = {0};
     for (size_t i = 0, n = first; i <= order; i++, n++)
         values[i] =

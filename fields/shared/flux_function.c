@@ -16,7 +16,7 @@ double flux_function_at(const struct spline *function, double x, double *slope)
 {
     const size_t cell = axis_cell(function->axis, x);
     const double *f = spline_value(function, cell, 0);
-    const double width = axis_node(function->axis, cell + 1) - axis_node(function->axis, cell);
+    const double width = axis_width(function->axis, cell);
     const double u = (x - axis_node(function->axis, cell)) / width;
     const double secant = (f[2] - f[0]) / width;
     const double second = 3 * secant - 2 * f[1] - f[3];
@@ -33,7 +33,7 @@ double flux_function_integrate(struct spline *function)
         double *f = spline_value(function, i, 0);
         const double before = sum;
         if (i + 1 < function->nodes) {
-            const double width = axis_node(function->axis, i + 1) - axis_node(function->axis, i);
+            const double width = axis_width(function->axis, i);
             sum += width * ((f[0] + f[2]) / 2 + width * (f[1] - f[3]) / 12);
         }
         f[1] = f[0];

@@ -33,7 +33,7 @@ static size_t find_column(const larmor_header *header, size_t first, size_t end,
     return end;
 }
 
-static void doubt_swings(const larmor_setup *setup, const struct spline *U)
+static void warn_of_overshoot(const larmor_setup *setup, const struct spline *U)
 {
     double low = HUGE_VAL;
     double worst = 0;
@@ -84,7 +84,7 @@ static bool fit(struct cursor *cursor, const larmor_table *table, double power, 
     if (!flux_function_create(setup, (struct axis){count, label, label[0], label[count - 1]}, U,
                               &potential->U))
         return false;
-    doubt_swings(setup, &potential->U);
+    warn_of_overshoot(setup, &potential->U);
     return true;
 }
 

@@ -80,8 +80,7 @@ static void fit_run(const struct run *run, const struct workspace *work)
     const size_t wrap = spline->periodic[run->axis] && run->count == axis->count ? WRAP : 0;
     const size_t count = run->count + 2 * wrap;
     for (size_t i = 0; i + 1 < run->count; i++) {
-        work->width[wrap + i] =
-            axis_node(axis, run->first + i + 1) - axis_node(axis, run->first + i);
+        work->width[wrap + i] = axis_width(axis, run->first + i);
         const double inverse = 1 / work->width[wrap + i];
         for (size_t line = 0; line < lines; line++)
             work->secant[wrap + i][line] =

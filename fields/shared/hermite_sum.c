@@ -222,7 +222,7 @@ LARMOR_INLINE void sum_cells(const struct spline *spline, const struct spline_qu
     };
     const struct spline_query query = *whole;
     const quad *data = (const quad *)spline->data;
-    const size_t row = spline->stride[1] * NODE;
+    const size_t line = spline->stride[1] * NODE;
     const size_t layer = spline->stride[2] * NODE;
     struct bases bases[3][2];
     for (size_t k = 0; k < 3; k++) {
@@ -244,7 +244,7 @@ LARMOR_INLINE void sum_cells(const struct spline *spline, const struct spline_qu
         for (size_t c = 0; c < 3; c++) {
             quad sums[4] = {{0}, {0}, {0}, {0}};
             for (size_t corner = 0; corner < 4; corner++) {
-                const size_t offset = corner % 2 * NODE + corner / 2 * row + 2 * c;
+                const size_t offset = corner % 2 * NODE + corner / 2 * line + 2 * c;
                 const quad *near = data + node_at(places, i) * NODE + offset;
                 __builtin_prefetch(later + offset);
                 __builtin_prefetch(later + offset + layer);

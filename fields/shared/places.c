@@ -5,7 +5,7 @@ LARMOR_INLINE void place_in_cell(const struct axis *axis, size_t cell, double x,
                                  struct along *along, size_t i)
 {
     along->cell[i] = (double)cell;
-    along->width[i] = axis_node(axis, cell + 1) - axis_node(axis, cell);
+    along->width[i] = axis_width(axis, cell);
     along->fraction[i] = (x - axis_node(axis, cell)) / along->width[i];
 }
 

@@ -25,21 +25,21 @@ typedef double octet __attribute__((vector_size(2 * sizeof(quad)), may_alias));
 #endif
 
 /* Turns a quad of each of four points, from point i on, into four rows. */
-LARMOR_INLINE void quads_transpose(const quad *q, double (*rows)[PIECE], size_t i)
+LARMOR_INLINE void quads_transpose(const quad *q, double (*arrays)[PIECE], size_t i)
 {
     const quad even[] = {QUADS_SHUFFLE(q[0], q[1], 0, 4, 2, 6),
                          QUADS_SHUFFLE(q[2], q[3], 0, 4, 2, 6)};
     const quad odd[] = {QUADS_SHUFFLE(q[0], q[1], 1, 5, 3, 7),
                         QUADS_SHUFFLE(q[2], q[3], 1, 5, 3, 7)};
-    *(quad *)&rows[0][i] = QUADS_SHUFFLE(even[0], even[1], 0, 1, 4, 5);
-    *(quad *)&rows[1][i] = QUADS_SHUFFLE(odd[0], odd[1], 0, 1, 4, 5);
-    *(quad *)&rows[2][i] = QUADS_SHUFFLE(even[0], even[1], 2, 3, 6, 7);
-    *(quad *)&rows[3][i] = QUADS_SHUFFLE(odd[0], odd[1], 2, 3, 6, 7);
+    *(quad *)&arrays[0][i] = QUADS_SHUFFLE(even[0], even[1], 0, 1, 4, 5);
+    *(quad *)&arrays[1][i] = QUADS_SHUFFLE(odd[0], odd[1], 0, 1, 4, 5);
+    *(quad *)&arrays[2][i] = QUADS_SHUFFLE(even[0], even[1], 2, 3, 6, 7);
+    *(quad *)&arrays[3][i] = QUADS_SHUFFLE(odd[0], odd[1], 2, 3, 6, 7);
 }
 
 /* The same for quad q of each of eight points, for where QUADS_ARE_JOINED, since a register holds
  * eight numbers. It is quicker there, and far slower elsewhere. */
-LARMOR_INLINE void quads_transpose_eight(const quad *const *of, size_t q, double (*rows)[PIECE],
+LARMOR_INLINE void quads_transpose_eight(const quad *const *of, size_t q, double (*arrays)[PIECE],
                                          size_t i)
 {
     octet o[4];
@@ -50,10 +50,10 @@ LARMOR_INLINE void quads_transpose_eight(const quad *const *of, size_t q, double
                           QUADS_SHUFFLE(o[2], o[3], 0, 8, 2, 10, 4, 12, 6, 14)};
     const octet odd[] = {QUADS_SHUFFLE(o[0], o[1], 1, 9, 3, 11, 5, 13, 7, 15),
                          QUADS_SHUFFLE(o[2], o[3], 1, 9, 3, 11, 5, 13, 7, 15)};
-    *(octet *)&rows[0][i] = QUADS_SHUFFLE(even[0], even[1], 0, 1, 8, 9, 4, 5, 12, 13);
-    *(octet *)&rows[1][i] = QUADS_SHUFFLE(odd[0], odd[1], 0, 1, 8, 9, 4, 5, 12, 13);
-    *(octet *)&rows[2][i] = QUADS_SHUFFLE(even[0], even[1], 2, 3, 10, 11, 6, 7, 14, 15);
-    *(octet *)&rows[3][i] = QUADS_SHUFFLE(odd[0], odd[1], 2, 3, 10, 11, 6, 7, 14, 15);
+    *(octet *)&arrays[0][i] = QUADS_SHUFFLE(even[0], even[1], 0, 1, 8, 9, 4, 5, 12, 13);
+    *(octet *)&arrays[1][i] = QUADS_SHUFFLE(odd[0], odd[1], 0, 1, 8, 9, 4, 5, 12, 13);
+    *(octet *)&arrays[2][i] = QUADS_SHUFFLE(even[0], even[1], 2, 3, 10, 11, 6, 7, 14, 15);
+    *(octet *)&arrays[3][i] = QUADS_SHUFFLE(odd[0], odd[1], 2, 3, 10, 11, 6, 7, 14, 15);
 }
 
 /* A whole number below 2^32, as an index that is as wide as a double. A cast would halve the

@@ -54,6 +54,11 @@ static inline double axis_node(const struct axis *axis, size_t i)
                : axis->low + (axis->high - axis->low) * (double)i / (double)(axis->count - 1);
 }
 
+static inline double axis_width(const struct axis *axis, size_t cell)
+{
+    return axis_node(axis, cell + 1) - axis_node(axis, cell);
+}
+
 /* The cell that holds x, or the nearest. */
 static inline size_t axis_cell(const struct axis *axis, double x)
 {

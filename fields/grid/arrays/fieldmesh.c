@@ -161,14 +161,14 @@ static bool read_mesh(const struct opened *opened, LARMOR_UNUSED size_t index,
     if (!mesh.group || !read_axes(source, &mesh) || !read_grid(source, &mesh))
         return false;
     for (enum quantity q = QUANTITY_B; q <= QUANTITY_E; q++) {
-        const larmor_hdf5_object *record =
+        const larmor_hdf5_object *vector =
             source_find(source, mesh.group, q == QUANTITY_B ? "magneticField" : "electricField");
-        if (!record)
+        if (!vector)
             return false;
-        for (size_t k = 0; quantity_is_wanted(setup, q) && k < record->member_count; k++) {
-            const larmor_hdf5_object *object = source_find(source, record, record->members[k]);
+        for (size_t k = 0; quantity_is_wanted(setup, q) && k < vector->member_count; k++) {
+            const larmor_hdf5_object *object = source_find(source, vector, vector->members[k]);
             size_t direction = 0;
-            while (direction < 3 && strcmp(record->members[k], names[mesh.round][direction]) != 0)
+            while (direction < 3 && strcmp(vector->members[k], names[mesh.round][direction]) != 0)
                 direction++;
             if (object && direction == 3)
                 return CURSOR_REFUSE(
@@ -184,12 +184,8 @@ static bool read_mesh(const struct opened *opened, LARMOR_UNUSED size_t index,
            read_factors(source, &mesh, content);
 }
 
-bool fieldmesh_open(const struct source *source, struct opened *opened)
+void fieldmesh_open(struct source *source, struct opened *opened)
 {
-    struct source *own = source->file.setup->borrow(source->file.setup, sizeof *own);
-    if (own)
-        *own = *source;
-    opened->own = own;
+    opened->own = source;
     opened->read = read_mesh;
-    return own;
 }

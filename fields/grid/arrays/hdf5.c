@@ -192,8 +192,10 @@ bool hdf5_open(struct opened *opened)
     if (!root)
         return false;
     *source = (struct source){opened->file, hdf5, root};
-    if (*source_text(root, "externalFieldPath"))
-        return fieldmesh_open(source, opened);
+    if (*source_text(root, "externalFieldPath")) {
+        fieldmesh_open(source, opened);
+        return true;
+    }
     if (*source_text(root, "openPMD") && !setup->value(setup, "axes")->given)
         return openpmd_open(source, opened);
     struct collection *collection = collection_create(opened);

@@ -36,6 +36,6 @@ bool component_read(const struct source *source, const larmor_hdf5_object *objec
                     struct component *component);
 
 bool openpmd_open(const struct source *source, struct opened *opened);
-bool fieldmesh_open(const struct source *source, struct opened *opened);
+void fieldmesh_open(struct source *source, struct opened *opened);
 
 #endif

@@ -121,12 +121,9 @@ bool layout_find(const struct collection *collection, const struct roles *roles,
 {
     const larmor_setup *setup = collection->file.setup;
     const larmor_value *axes = setup->value(setup, "axes");
-    const struct role *role = roles->of;
     size_t order[MOST_RANK] = {2, 1, 0};
     size_t count = axes->count;
     *layout = (struct layout){.told = axes->given || collection->node[0]};
-    while (!role_first(role))
-        role++;
     if (count > 4 || (collection->node[0] && axes->given && count != 3))
         return setup->refuse(setup, "axes", "give %s",
                              collection->node[0]
@@ -140,7 +137,7 @@ bool layout_find(const struct collection *collection, const struct roles *roles,
                 setup->refuse(setup, "axes", "a VTK file has one time; remove t"));
     if (!axes->given && !setup->value(setup, "min")->given &&
         !setup->value(setup, "coordinates")->given)
-        count = order_by_lengths(collection, role_first(role), order);
+        count = order_by_lengths(collection, roles_first(roles), order);
     if (!count)
         return CURSOR_REFUSE(&collection->file,
                              "the file does not say in which order its arrays are; " GIVE_AXES);

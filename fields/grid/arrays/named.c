@@ -122,10 +122,10 @@ static bool read_snapshot(const struct opened *opened, size_t index, struct cont
                         index, &gathering))
                 return false;
     }
-    roles_tell(collection, &reader->roles);
+    roles_report(collection, &reader->roles);
     content->cell_centered |= gathering.all_on_cells;
     content->parameters =
-        collection->node[0] ? " B E U flow axes " : " B E U flow axes coordinates min max ";
+        collection->node[0] ? "B E U flow axes" : "B E U flow axes coordinates min max";
     double length = 0;
     return find_length_unit(reader, &length) &&
            arrays_place(
@@ -157,16 +157,14 @@ bool named_open(const struct collection *collection, struct opened *opened)
     if (!reader || !roles_find(collection, &reader->roles) ||
         !layout_find(collection, &reader->roles, &reader->layout))
         return false;
-    const struct role *role = reader->roles.of;
-    while (!role_first(role))
-        role++;
+    const struct stored *first = roles_first(&reader->roles);
     const struct stored *times =
         reader->layout.timed ? reader->layout.times : find_single_time(collection);
-    opened->count = reader->layout.timed ? role_first(role)->shape[0] : 1;
+    opened->count = reader->layout.timed ? first->shape[0] : 1;
     if (times && times->rank && times->shape[0] != opened->count)
         return CURSOR_REFUSE(&collection->file,
                              "%.100s has %zu times, and %.100s has %zu; save one for each",
-                             times->name, times->shape[0], role_first(role)->name, opened->count);
+                             times->name, times->shape[0], first->name, opened->count);
     reader->collection = *collection;
     reader->times = times ? collection->read(collection, times, WHOLE)
                     : isnan(collection->time) || reader->layout.timed ? NULL

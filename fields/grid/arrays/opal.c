@@ -86,7 +86,7 @@ static bool read_title(struct reader *reader)
 
 static bool read_header(struct reader *reader, struct content *content)
 {
-    const bool solid = *reader->kind->title == '3';
+    const bool is_3d = *reader->kind->title == '3';
     double counts[] = {1, 1, 1};
     for (const char *what = reader->kind->lines; *what; what++) {
         struct cursor at = reader->line;
@@ -111,7 +111,7 @@ static bool read_header(struct reader *reader, struct content *content)
     }
     if (!array_accept_counts(&content->file, "this map", counts))
         return false;
-    const bool z_fastest = solid || *reader->kind->lines == 'z';
+    const bool z_fastest = is_3d || *reader->kind->lines == 'z';
     size_t stride = strlen(reader->kind->columns);
     for (size_t n = 0; n < 3; n++) {
         const size_t k = z_fastest ? 2 - n : n;

@@ -1,6 +1,8 @@
 /* Takes the user's names, or else the usual ones. */
 #include "roles.h"
 
+#include "../units.h"
+
 #include <stdio.h>
 
 enum {
@@ -8,10 +10,10 @@ enum {
 };
 
 static const char *const spellings[] = {
-    [QUANTITY_B] = " b mag bfield magneticfield cellcenteredb bcc magneticfluxdensity ",
-    [QUANTITY_E] = " e efield electricfield ",
-    [QUANTITY_U] = " potential voltage electricpotential ",
-    [QUANTITY_FLOW] = " u v vel velocity flow "};
+    [QUANTITY_B] = "b mag bfield magneticfield cellcenteredb bcc magneticfluxdensity",
+    [QUANTITY_E] = "e efield electricfield",
+    [QUANTITY_U] = "potential voltage electricpotential",
+    [QUANTITY_FLOW] = "u v vel velocity flow"};
 
 /* The endings that may follow the name of a vector, as in Bx, B_phi or Bx1. */
 static const struct ending {
@@ -23,17 +25,10 @@ static const struct ending {
         ANY_AXES,
         NUMBERED
     } kind;
-} endings[] = {{" x ", 0, CARTESIAN},   {" y ", 1, CARTESIAN},
-               {" r ", 0, CYLINDRICAL}, {" phi theta t ", 1, CYLINDRICAL},
-               {" z ", 2, ANY_AXES},    {" 1 x1 ", 0, NUMBERED},
-               {" 2 x2 ", 1, NUMBERED}, {" 3 x3 ", 2, NUMBERED}};
-
-static bool is_among(const char *list, const char *word, size_t length)
-{
-    char padded[LONGEST_NAME + 3];
-    (void)snprintf(padded, sizeof padded, " %.*s ", (int)length, word);
-    return length && strstr(list, padded);
-}
+} endings[] = {{"x", 0, CARTESIAN},   {"y", 1, CARTESIAN},
+               {"r", 0, CYLINDRICAL}, {"phi theta t", 1, CYLINDRICAL},
+               {"z", 2, ANY_AXES},    {"1 x1", 0, NUMBERED},
+               {"2 x2", 1, NUMBERED}, {"3 x3", 2, NUMBERED}};
 
 /* In lower case, with only its letters and digits. Of a path, that is the last part, or the last
  * two if the last is only a direction. */
@@ -57,8 +52,8 @@ static const struct ending *ending_of(const struct stored *array, enum quantity 
     const size_t length = array ? simplify(array->name, name) : 0;
     for (size_t split = 1; split < length; split++)
         for (size_t k = 0; k < sizeof endings / sizeof *endings; k++)
-            if (is_among(spellings[quantity], name, split) &&
-                is_among(endings[k].spellings, name + split, length - split))
+            if (word_is_among((struct word){name, split}, spellings[quantity]) &&
+                word_is_among((struct word){name + split, length - split}, endings[k].spellings))
                 return &endings[k];
     return NULL;
 }
@@ -88,7 +83,7 @@ static bool guess_vector(const struct collection *collection, enum quantity quan
 {
     char name[LONGEST_NAME + 1];
     const size_t length = simplify(array->name, name);
-    if (is_among(spellings[quantity], name, length))
+    if (word_is_among((struct word){name, length}, spellings[quantity]))
         return !may_be_vector(collection, array) ||
                claim(collection, quantity, array, &role->whole);
     const struct ending *ending = ending_of(array, quantity);
@@ -108,7 +103,7 @@ static bool is_potential(const struct collection *collection, const struct store
     const bool letter = strcmp(array->name, "U") == 0 || strcmp(array->name, "V") == 0;
     if (collection->node[0] && array->rank > 3)
         return false;
-    return is_among(spellings[QUANTITY_U], name, length) ||
+    return word_is_among((struct word){name, length}, spellings[QUANTITY_U]) ||
            (letter && !collection_find(collection, "W")) ||
            (strcmp(name, "phi") == 0 && array->rank > 1 && !has_B);
 }
@@ -179,12 +174,12 @@ static bool take_named(const struct collection *collection, enum quantity quanti
     return true;
 }
 
-static bool has_any(const struct roles *roles)
+const struct stored *roles_first(const struct roles *roles)
 {
-    bool found = false;
     for (size_t q = 0; q <= QUANTITY_FLOW; q++)
-        found |= role_first(&roles->of[q]) != NULL;
-    return found;
+        if (role_first(&roles->of[q]))
+            return role_first(&roles->of[q]);
+    return NULL;
 }
 
 bool roles_find(const struct collection *collection, struct roles *roles)
@@ -208,7 +203,7 @@ bool roles_find(const struct collection *collection, struct roles *roles)
         *roles = (struct roles){0};
         roles->of[q].whole = collection->array;
     }
-    if (has_any(roles))
+    if (roles_first(roles))
         return true;
     char list[400];
     collection_list(collection, list, sizeof list);
@@ -252,7 +247,7 @@ static void append(char *text, size_t size, const char *before, const char *word
     (void)snprintf(text + strlen(text), size - strlen(text), "%s%.60s", before, word);
 }
 
-void roles_tell(const struct collection *collection, const struct roles *roles)
+void roles_report(const struct collection *collection, const struct roles *roles)
 {
     const larmor_setup *setup = collection->file.setup;
     char taken[300] = "";

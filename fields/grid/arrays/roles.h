@@ -24,11 +24,15 @@ static inline const struct stored *role_first(const struct role *role)
                            : role->part[2];
 }
 
+/* The first array that has any role, or NULL. */
+const struct stored *roles_first(const struct roles *roles);
+
+/* Takes the names that the user gives, or else the usual ones. Refuses a file with no field. */
 bool roles_find(const struct collection *collection, struct roles *roles);
 /* Catches arrays that are named as Cartesian components on cylindrical axes, or the reverse. */
 bool roles_check_components(const struct collection *collection, const struct role *role,
                             enum quantity quantity, bool round);
 /* Says what has been guessed, and what is passed over. */
-void roles_tell(const struct collection *collection, const struct roles *roles);
+void roles_report(const struct collection *collection, const struct roles *roles);
 
 #endif

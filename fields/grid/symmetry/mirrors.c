@@ -73,12 +73,12 @@ static bool has_even_toroidal_field(const struct lattice *lattice, struct side s
     if (!lattice->round || lattice->count[1] > 1 || lattice->mode || lattice->alone ||
         lattice->quantity != QUANTITY_B || lattice->count[2] < 2)
         return false;
-    const size_t row = lattice->count[0];
-    const double *end = lattice_at(lattice, side.end * row);
-    const double *next = lattice_at(lattice, (side.above ? 1 : side.end - 1) * row);
+    const size_t nr = lattice->count[0];
+    const double *end = lattice_at(lattice, side.end * nr);
+    const double *next = lattice_at(lattice, (side.above ? 1 : side.end - 1) * nr);
     double on_plane = 0;
     double largest = 0;
-    for (size_t i = 0; i < row; i++) /* half a cell off, it is drawn back to the plane */
+    for (size_t i = 0; i < nr; i++) /* half a cell off, it is drawn back to the plane */
         on_plane =
             fmax(on_plane, fabs(end[3 * i + 1] - side.gap * (next[3 * i + 1] - end[3 * i + 1])));
     for (size_t node = 0; node < lattice_nodes(lattice); node++)

@@ -5,23 +5,12 @@ enum {
     LONGEST_NAME = 40
 };
 
-static bool is_one_of(const char *name, const char *spellings)
-{
-    for (const char *at = spellings; *at; at += strspn(at, " ")) {
-        const size_t length = strcspn(at, " ");
-        if (strlen(name) == length && strncmp(name, at, length) == 0)
-            return true;
-        at += length;
-    }
-    return false;
-}
-
 static enum direction direction_of(const char *name)
 {
     static const char *const spellings[DIRECTIONS] = {
         "x", "y", "z", "r rho", "phi fi theta tor toroidal \xcf\x86 \xce\xb8"};
     enum direction direction = ALONG_X;
-    while (direction < DIRECTIONS && !is_one_of(name, spellings[direction]))
+    while (direction < DIRECTIONS && !word_is_among(word_of(name), spellings[direction]))
         direction++;
     return direction;
 }
@@ -43,11 +32,11 @@ static struct column classify(char *name, bool imaginary)
     struct column column = {.quantity = IGNORED, .direction = direction_of(name)};
     if (column.direction < DIRECTIONS && strcmp(name, "fi") != 0)
         column.quantity = ends_im ? SOME_VECTOR : COORDINATE;
-    else if (is_one_of(name, "u v potential voltage electricpotential"))
+    else if (word_is_among(word_of(name), "u v potential voltage electricpotential"))
         column.quantity = QUANTITY_U;
-    else if (is_one_of(name, "scalar color value"))
+    else if (word_is_among(word_of(name), "scalar color value"))
         column.quantity = SOME_SCALAR;
-    else if (is_one_of(name, "h"))
+    else if (word_is_among(word_of(name), "h"))
         column = (struct column){MAGNETISING, .direction = ALONG_PHI};
     for (size_t k = 0; column.quantity == IGNORED && k < sizeof vectors / sizeof *vectors; k++) {
         if (starts_with(name, vectors[k].prefix) &&
@@ -56,11 +45,11 @@ static struct column classify(char *name, bool imaginary)
                                      .direction = direction_of(name + strlen(vectors[k].prefix))};
     }
     column.imaginary = imaginary || ends_im;
-    column.field_like =
-        column.quantity == IGNORED && *name && strchr("beh", *name) &&
-        is_one_of(name + 1, "t f p th ph a az azim 1 2 3 s l long par perp pol rad ax");
+    column.field_like = column.quantity == IGNORED && *name && strchr("beh", *name) &&
+                        word_is_among(word_of(name + 1),
+                                      "t f p th ph a az azim 1 2 3 s l long par perp pol rad ax");
     column.doubtful = column.quantity == IGNORED && *name == 'b' &&
-                      !is_one_of(name, "b bmod bmod/hmod bnorm babs bmag btot btotal");
+                      !word_is_among(word_of(name), "b bmod bmod/hmod bnorm babs bmag btot btotal");
     return column;
 }
 

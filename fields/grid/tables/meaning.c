@@ -62,13 +62,18 @@ static bool has(const struct reading *reading, size_t k)
     return reading->slot[k] != NO_SLOT;
 }
 
+static bool has_any(const struct reading *reading)
+{
+    return has(reading, 0) || has(reading, 1) || has(reading, 2);
+}
+
 /* A component may be absent only across the coordinates that the map has. */
 static bool check_components(const struct search *search, enum quantity quantity, const char *name,
                              const struct reading *reading)
 {
     const struct columns *columns = &search->header->columns;
     const struct reading *position = &search->meaning->position;
-    const bool any = has(reading, 0) || has(reading, 1) || has(reading, 2);
+    const bool any = has_any(reading);
     if (quantity == QUANTITY_U || quantity == SOME_SCALAR)
         return any || REFUSE(search, "there is no column U; " NAME_THEM);
     for (size_t k = 0; k < 3; k++)
@@ -101,11 +106,6 @@ static void settle_factor(struct search *search, const char *parameter, double *
     search->has_units |= *factor > 0 && !search->setup->value(search->setup, parameter)->given;
     *lacking |= *factor == 0 && search->setup->si;
     *factor = *factor > 0 ? *factor : 1;
-}
-
-static bool has_any(const struct reading *reading)
-{
-    return has(reading, 0) || has(reading, 1) || has(reading, 2);
 }
 
 /* An imaginary part with no unit has that of the real one. */

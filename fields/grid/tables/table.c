@@ -15,7 +15,7 @@ bool table_read(struct cursor file, struct content *content)
     if (is_g4beamline)
         g4beamline_drive(header, content);
     content->file = header->names;
-    content->parameters = is_g4beamline ? " columns current gradient " : " columns ";
+    content->parameters = is_g4beamline ? "columns current gradient" : "columns";
     content->planar = header->planar;
     content->guessed_radius = header->guessed_radius;
     content->holes_are_empty = content->has_placeholders = is_g4beamline;
