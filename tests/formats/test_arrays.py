@@ -199,3 +199,33 @@ def test_an_ideal_grid_is_told():
     x, _, _ = mesh(np.arange(21.0), np.arange(4.0), [0])
     write_array("m.pa", np.minimum(-x, 40 - 5 * x), x == 10, False, cell=(1, 1, 1))
     assert "map-ideal-grid" in probe(grid(file="m.pa"), [0, 0, 0], warns=None).warnings
+
+
+@pytest.mark.parametrize("group", ["", "step1/"])
+def test_cartesian_components_on_cylindrical_axes_are_not_misread(group):
+    nodes = {"r": np.linspace(1, 2, 3), "phi": np.arange(8) * np.pi / 4, "z": [0.0, 1.0]}
+    ones = np.ones((3, 8, 2))
+    names = [f"{group}B{axis}" for axis in "xyz"]
+    with h5py.File("m.h5", "w") as file:
+        file.update({**nodes, **dict(zip(names, (0 * ones, ones, 0 * ones)))})
+    refused(grid(file="m.h5", **SI), "along r, phi and z")
+    found = probe(grid(file="m.h5", B=names, **SI), [0, 1.5, 0.5], warns=["map-header"])
+    close(found["B"], [[-1, 0, 0]], 1e-12)
+
+
+def test_a_second_file_does_not_share_the_metal_of_the_first():
+    x, y, z = mesh(np.arange(5.0), np.arange(4.0), np.arange(6.0))
+    write_array("m.pa", x * y, x == 4, False, flags=0, cell=(1, 1, 1))
+    table("b", "x[mm] y[mm] z[mm] Bx[T] By[T] Bz[T]", *mesh(*[np.arange(9)] * 3), 0, 0, 1)
+    refused(grid(file="m.pa", magnetic_file="b"), "list them as two fields")
+
+
+def test_the_mirror_of_a_second_file_is_not_dropped():
+    x, y, z = mesh(*[[0, 10, 20]] * 3)
+    head = "grid nX=3 nY=3 nZ=3 dX=10 dY=10 dZ=10\n{}data"
+    table("e", "x[mm] y[mm] z[mm] Ex[V/m] Ey[V/m] Ez[V/m]", x, y, 2 * z - 20, 1, 0, 0)
+    table("b", head.format(""), x, y, z, z / 10, 0, x / 10)
+    field = grid(file="e", magnetic_file="b")
+    close(probe(field, [0.01, 0.01, 0.015])["B"], [[1.5, 0, 1]], 1e-12)
+    table("b", head.format("extendZ flip=Bx,By\n"), x, y, z, z / 10, 0, x / 10)
+    refused(field, "list them as two fields")

@@ -126,3 +126,38 @@ def test_a_last_snapshot_just_after_another_does_no_harm():
     field = grid(file="m.npz", axes=["t", "z"], planar=True, time_unit="s", **SI)
     found = probe(field, [0, 0, 1], 3.5)
     close(found["U"], [1.5], 1e-6)
+
+
+def test_only_a_B_that_changes_needs_an_induced_E():
+    t, z = mesh(np.arange(7) * 0.3, np.linspace(-5, 5, 11))
+    scenario = {"particles": {"species": "proton", "position": [0, 0, 0], "velocity": [0, 1, 0]},
+                "time": {"end": 1.7, "step": 0.001}, "method": "boris"}
+    field = grid(file="m.npz", axes=["t", "z"], planar=True, time_unit="s", **SI)
+    for Bx, warns in ((1 + 0.03 * z, []), (1 + 0.03 * z + 0.1 * t, ["missing-induction"])):
+        B = 1e-8 * np.stack([Bx, 0 * z, 0 * z], -1)
+        np.savez("m.npz", t=t[:, 0], z=z[0], B=B)
+        run(field=field, warns=warns, **scenario)
+        np.savez("m.npz", t=t[:, 0], z=z[0], B=B, U=1e-9 * t * z)
+        run(field=field, warns=warns, **scenario)
+    for k in range(7):
+        table(f"window{k}", "z Bx By Bz", z[0] + k / 4, 1e-8, 0, 0)
+    run(field=grid(files="window*", interval=0.3, planar=True, **SI), **scenario)
+
+
+@pytest.mark.parametrize("order", [np.ascontiguousarray, np.asfortranarray])
+@pytest.mark.parametrize("way", [1, -1])
+def test_compressed_series_in_two_files(order, way):
+    for k in range(2):
+        t, z = mesh(np.arange(20.0 * k, 20 * k + 20)[::way], Z)
+        np.savez_compressed(f"m{k}.npz", t=t[:, 0], z=Z, U=order(t**2 * z))
+    field = grid(files="m?.npz", axes=["t", "z"], planar=True, time_unit="s", **SI)
+    for time in (0.5, 19.5, 38.5):
+        close(probe(field, [0, 0, 0.5], time)["U"], [time**2 / 2], 1e-12)
+
+
+def test_a_peak_would_make_all_snapshots_equally_strong():
+    t, r, z = mesh(np.arange(4.0), np.arange(5), [0, 1])
+    np.savez("m.npz", t=t[:, 0, 0], r=r[0, :, 0], z=[0, 1], B=np.stack([0 * z, 1 + t], -1))
+    field = grid(file="m.npz", axes=["t", "r", "z"], time_unit="s", peak="5 T", **SI)
+    refused(field, "every snapshot", 1)
+    close(probe({**field, "frozen_at": 1}, [0, 0, 0.5])["Bz"], [5], 1e-12)

@@ -266,6 +266,15 @@ def test_each_group_has_its_current(mode, currents, amperes):
     assert np.isnan(probe(field, [[4.01, 0, 0], [3, 0, 1.01]])["Bx"]).all()
 
 
+@pytest.mark.parametrize("ripple, warns", [(2e-3, []), (8e-3, ["coarse-mgrid"])])
+def test_an_mgrid_is_coarse_if_its_spline_may_be_off_by_a_thousandth(ripple, warns):
+    """Signs that alternate have the fourth difference 16, so the bound is 16 * 5/384 * ripple."""
+    for k in range(3):
+        Bphi = 1 + ripple * (-1.0) ** np.indices((40, 9, 41))[k]
+        field = {**write_mgrid("R", [1, 1], bp_001=Bphi), "currents": {"1": 1, "2": 0}}
+        probe(field, [3, 0, 0], warns=warns)
+
+
 def test_faulty_mgrids():
     probe(
         {**write_mgrid("R", [1e4, 1]), "currents": {"1": "13 kA"}},

@@ -123,3 +123,13 @@ def test_strings_metadata_and_a_mask(binary):
                               b"vtkValidPointMask 1 210 char\n" + mask + b"\n")
     assert_cubic(grid(file="m.vtk", **SI))
     assert np.isnan(probe(grid(file="m.vtk", **SI), [-1, 0, 1])["Bx"])
+
+
+def test_numbered_components_follow_the_axes_of_the_file():
+    text = "# vtk DataFile Version 3.0\nr, z, phi\nASCII\nDATASET STRUCTURED_POINTS\n" \
+           "DIMENSIONS 2 2 1\nORIGIN 1 0 0\nPOINT_DATA 4\n"
+    for name, value in (("Bx1", 0), ("Bx2", 2), ("Bx3", 3)):
+        text += f"SCALARS {name} double\nLOOKUP_TABLE default\n" + f"{value} " * 4 + "\n"
+    Path("m.vtk").write_text(text)
+    found = probe(grid(file="m.vtk", axes=["r", "z", "phi"], **SI), [1.5, 0, 0.5], warns=None)
+    close(found["B"], [[0, 3, 2]], 1e-12)
