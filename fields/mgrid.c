@@ -1,5 +1,5 @@
-/* The field of groups of coils, from an mgrid file of MAKEGRID: their sum, as a cubic spline in
- * (R, phi, Z). */
+/* The field of groups of coils, from an mgrid file of MAKEGRID. The groups are summed at the nodes,
+ * and interpolated by one spline in (R, phi, Z). */
 #include "shared/cursor.h"
 #include "shared/cylinder.h"
 #include "shared/dataset.h"
@@ -11,8 +11,8 @@
 #include <stdio.h>
 #include <strings.h>
 
-#define COARSE 1e-3      /* the error of B, at half of the nodes */
-#define TRUE_CURRENT 1e3 /* amperes, and no count of turns */
+#define COARSE 1e-3      /* a relative error of B at most nodes that gives a warning */
+#define TRUE_CURRENT 1e3 /* a stored current above this is in amperes, and no count of turns */
 
 enum {
     MOST_GROUPS = 999,
@@ -32,7 +32,7 @@ LARMOR_KERNEL(find_angles, (const larmor_points *points, double *phi), (points, 
         phi[i] = atan2(points->x->y[i], points->x->x[i]);
 }
 
-/* With no B, it only marks the points. */
+/* If B is NULL, this only marks the points that are outside the grid. */
 static void magnetic_gradient(const void *self, const larmor_points *points, larmor_vectors *B,
                               larmor_vectors *slopes)
 {
@@ -65,8 +65,9 @@ static void domain(const void *self, const larmor_points *points)
 
 struct group {
     char name[NAME_BYTES];
-    double own;    /* the current of its first filament in the file of coils */
-    double factor; /* on its arrays */
+    double own;    /* the current of its first filament in MAKEGRID's coils file */
+    double factor; /* multiplies its arrays */
+    /* The parameter "currents" lists this group. */
     bool given;
 };
 
@@ -148,7 +149,8 @@ static const struct group *read_groups(const struct dataset *dataset, size_t cou
     return groups;
 }
 
-/* `shape` is that of the arrays: phi, z and r. The spline has the period's end too. */
+/* `shape` is that of the file's arrays: phi, z and r. The spline has one more plane in phi, which
+ * repeats the first. */
 static bool add_group(const struct dataset *dataset, size_t group, double factor,
                       const size_t *shape, double *values, const struct spline *spline)
 {

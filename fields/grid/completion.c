@@ -1,4 +1,5 @@
-/* The order in which a map is completed. */
+/* Applies, in order, the steps that complete a map: its peak, its mirrors, the expansion of a
+ * profile, and its continuation round the axis, through the axis and along periodic axes. */
 #include "completion.h"
 
 #include "../shared/constants.h"
@@ -11,7 +12,8 @@
 #include "symmetry/sector.h"
 #include "symmetry/torus.h"
 
-/* A component that is only round-off must not be judged by its own size. */
+/* Gives all parts of one quantity the size of the largest. A component that is only round-off would
+ * otherwise fail every test that is relative to its size. */
 static void share_sizes(struct content *content)
 {
     double size[QUANTITIES] = {0};

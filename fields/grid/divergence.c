@@ -1,32 +1,39 @@
-/* A wrong sign, unit or order of the components shows in most cells, and a coil or an edge only in
- * a few. So cells vote. What the spacing and the rounding explain in a cell is found from how the
- * derivatives bend across it. In turbulence that explains anything, but the terms still
- * cancel on average. */
+/* Tests div B = 0 in a sample of cells. A wrong sign, unit or order of the components shows in most
+ * cells, whereas a coil or an edge shows in only a few, so the cells vote.
+ *
+ * A cell may have as much divergence as the grid's spacing and the data's rounding explain, which
+ * is estimated from the second difference of dB_k/dx_k across the cell. In a turbulent field that
+ * allowance excuses anything, so a second test asks whether the three terms of div B cancel better
+ * than random numbers would. */
 #include "divergence.h"
 
 #include "sample.h"
 
 #include <stdio.h>
 
-#define MOST_SHARE 0.02 /* of B's largest derivative */
+#define MOST_SHARE 0.02 /* the div B that is always allowed, over B's largest derivative */
+/* The further allowance, in units of the second difference across the cell. */
 #define OVER_BEND 3.0
-#define LEAST_CHANGE 1e-3 /* of the field, over the whole map: a flatter cell has no vote */
+/* A cell votes if its slope would change B by this share across the map. */
+#define LEAST_CHANGE 1e-3
+/* The share of the cells that may fail. */
 #define MOST_VOTES 0.3
-#define LEAST_ROUGH 0.01   /* of the range, within a cell */
-#define MOST_IMBALANCE 0.6 /* |div B| over the norm of its terms, which for random ones is 0.87 */
+#define LEAST_ROUGH 0.01   /* a cell is rough if B changes across it by this share of its range */
+#define MOST_IMBALANCE 0.6 /* of |div B| over the norm of its three terms; 0.87 for random terms */
 
 enum {
     LEAST_NODES = 4,
-    TURBULENT_NODES = 16 /* along each axis; fewer may leave a smooth field unresolved */
+    TURBULENT_NODES = 16 /* the second test needs this many along each axis */
 };
 
 struct votes {
     double all, against;
-    double share;            /* the sum of div B over the largest derivative, of those against */
-    double mended[3];        /* of those against, by the other sign of one component */
-    double rough, imbalance; /* the cells in which B changes much, and the sum of theirs */
+    double share;            /* the sum over the failing cells of div B / largest derivative */
+    double mended[3];        /* failing cells that would pass if this component changed sign */
+    double rough, imbalance; /* the count of rough cells, and the sum of their imbalances */
 };
 
+/* Adds to `doubt` the second difference of dB_k/dx_k across each sampled cell. */
 static void add_bend(const struct sample *sample, size_t part, const struct sampled *middle,
                      size_t k, double *doubt)
 {

@@ -1,4 +1,4 @@
-/* Holds a map's B to div B = 0, as far as its spacing allows. */
+/* Warns if a map's B breaks div B = 0 by more than its spacing explains. */
 #ifndef GRID_DIVERGENCE_H
 #define GRID_DIVERGENCE_H
 

@@ -7,9 +7,10 @@ enum {
     SIDE_BY_SIDE = 256 /* lines that are swept at once, for the cache */
 };
 
-/* The width of a feature at a node, from the jump of the spline's third derivative there: that over
- * which it would change the field by its whole range. The fourth root makes a weak one
- * count too. */
+/* Estimates the width of a feature at node i, from the jump of the spline's third derivative there.
+ * The jump over the spacing stands for the fourth derivative, and the width is the length over
+ * which that derivative would change the field by its whole range. Because of the fourth root, weak
+ * features count too. */
 static double feature_at(const struct spline *spline, const struct spline_line *line, size_t i)
 {
     const size_t k = line->axis;
@@ -45,7 +46,8 @@ void extent_see_line(struct extent *extent, const struct spline_line *line)
     }
 }
 
-/* A hole is at least two cells wide. */
+/* The width of the feature in one cell. A missing node spoils the cells on both sides, so a step of
+ * one cell cannot skip a hole. */
 static float narrowest_at(const struct extent *extent, size_t node, const size_t *index)
 {
     const struct spline *spline = extent->spline;
@@ -58,8 +60,9 @@ static float narrowest_at(const struct extent *extent, size_t node, const size_t
     return is_hole ? (float)cell : extent->clear[node];
 }
 
-/* One pass along lines of cells that lie side by side. The gap between two cells is the width of
- * those between, and the sum of the gaps along the axes is at most `slant` times the distance. */
+/* One pass of a distance transform along axis k, for several adjacent lines at once. It lowers each
+ * cell's `clear` to that of any earlier cell plus the gap between them. The gaps along the axes add
+ * up to at most `slant` times the true distance, so they are divided by that. */
 static void sweep(const struct spline *spline, size_t k, float *first, size_t lines, bool up,
                   double *beyond)
 {
@@ -136,12 +139,12 @@ bool extent_is_metal(const struct extent *extent, const double *at)
     return extent->metal && extent->metal[node];
 }
 
-/* From outside, a point may go up to the map, and then half-way through it. */
+/* A point outside the map may go as far as the map, and then at most half-way through it. */
 double extent_reach(const struct extent *extent, const double *at, const double *way, double length)
 {
     const struct spline *spline = extent->spline;
     double beyond = 0;
-    double halves = DBL_MIN; /* of the map, along the way */
+    double halves = DBL_MIN; /* the displacement, in half-widths of the map */
     size_t node = 0;
     for (size_t k = 0; k < spline->dimensions; k++) {
         const struct axis *axis = &spline->axis[k];
@@ -155,7 +158,7 @@ double extent_reach(const struct extent *extent, const double *at, const double 
     return beyond > 0 ? beyond / length + fmin(within, 1 / halves) : within;
 }
 
-/* The axis of a round map is no face. */
+/* The axis of a cylindrical map does not count as a face. */
 double extent_face(const struct extent *extent, const double *at)
 {
     const struct spline *spline = extent->spline;

@@ -1,4 +1,4 @@
-/* The table of formats. */
+/* Recognizes a file's format, and hands the file to that format's reader. */
 #include "files.h"
 
 #include "arrays/formats.h"
@@ -45,6 +45,7 @@ bool file_open(const larmor_setup *setup, const char *path, struct opened *opene
     return true;
 }
 
+/* Refuses a parameter that applies only to other formats. */
 static bool accept_parameters(const struct content *content)
 {
     static const char *const uses[][2] = {{"columns", "a table in text"},

@@ -8,7 +8,8 @@
 bool file_open(const larmor_setup *setup, const char *path, struct opened *opened);
 /* NULL after a refusal. */
 struct content *file_read(const larmor_setup *setup, const struct opened *opened, size_t index);
-/* Adds to it what the parameter "magnetic_file" has, if that is given. */
+/* Adds the B of the parameter "magnetic_file", if that is given. `changing` is true for a
+ * series. */
 bool file_add_magnetic(struct content *content, bool changing);
 
 #endif

@@ -1,4 +1,4 @@
-/* Takes lattices to splines, and warns where those swing past the data. */
+/* Fits a spline to each lattice, and warns where it overshoots the data. */
 #include "fitting.h"
 
 #include "../shared/constants.h"
@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 #define MOST_OVERSHOOT 0.01 /* of the data's range */
-#define ROUNDING 1e-4       /* of the field: the last digit of a uniform one makes no kink */
+#define ROUNDING 1e-4 /* of the field's size: a smaller overshoot may be the data's rounding */
 
 enum {
     LARGE_MAP = 1 << 20 /* values, which take 64 MiB in Hermite's form */
@@ -34,7 +34,8 @@ static bool make_axis(const larmor_setup *setup, const double *found, size_t cou
     return true;
 }
 
-/* Values at the middles of cells reach to their faces, and staggered ones as far as any other. */
+/* How far a lattice is extrapolated past its ends, in cells. Cell-centred values reach to the faces
+ * of their cells, and a staggered component reaches as far as the other components. */
 static void find_margins(const struct content *content, const struct lattice *lattice, size_t k,
                          double *margin)
 {
@@ -60,8 +61,8 @@ static bool has_holes(const struct lattice *lattice)
     return poison != 0;
 }
 
-/* A cubic is quicker in Hermite's form, until that outgrows the caches. Only that form serves
- * holes as they are. */
+/* A cubic is quicker in Hermite's form until it outgrows the caches, so a large one is compact. But
+ * only Hermite's form can stop at every hole. */
 static bool make_spline(const struct content *content, const struct frame *frame,
                         const struct lattice *lattice, struct spline *spline)
 {
@@ -88,10 +89,10 @@ static bool make_spline(const struct content *content, const struct frame *frame
     return true;
 }
 
-/* What the lines of a spline show as it is fitted. */
+/* What is gathered from the lines of a spline during its fit. */
 struct inspection {
     struct term *term;
-    double whole_size; /* one part of several is judged by the size of them all */
+    double whole_size; /* the size of the whole quantity, if this is one of several parts */
     struct overshoot swings[2];
 };
 

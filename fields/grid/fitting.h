@@ -1,4 +1,4 @@
-/* From a content that is complete to its snapshot. */
+/* Turns a completed content into a snapshot of splines. */
 #ifndef GRID_FITTING_H
 #define GRID_FITTING_H
 

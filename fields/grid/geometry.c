@@ -2,7 +2,8 @@
 #include "grid.h"
 #include "stencil.h"
 
-#define NARROWEST_ARC 0.25 /* of a map's radius: further in, features in phi count as no narrower */
+/* of the map's radius: nearer to the axis, arcs are taken as at this radius. */
+#define NARROWEST_ARC 0.25
 
 static void place_of(const struct spline_query *query, size_t dimensions, size_t i, double *at)
 {
@@ -55,8 +56,8 @@ static double time_of(const larmor_points *points, size_t i)
     return points->times ? points->times[i] : points->t;
 }
 
-/* It is odd beyond the map. Each interval of a series is a piece, so that no step passes one
- * over. */
+/* The number of the smooth piece that holds each point: 1 beyond the map, and otherwise twice the
+ * index of the interval between snapshots. The engine then lets no step skip an interval. */
 static void piece(const void *self, const larmor_points *points, double *number)
 {
     const struct grid *grid = self;
@@ -135,7 +136,7 @@ static void face(const void *self, const larmor_points *points, double *side)
     }
 }
 
-/* The box is in the map's own coordinates. */
+/* Widens a box, in the map's own coordinates, to hold the spline's domain. */
 static void widen(const struct frame *frame, const struct spline *spline, larmor_box *box)
 {
     for (size_t k = 0; k < frame->dimensions; k++) {

@@ -5,12 +5,12 @@
 #include "map.h"
 #include "terms.h"
 
-#define NEAREST_AXIS 1e-7 /* of a map's radius: where a gradient round the axis is taken for it */
+#define NEAREST_AXIS 1e-7 /* of the map's radius: a point nearer than this counts as on the axis */
 
 struct grid {
     struct map map;
     bool has[QUANTITIES];
-    const struct term *sole[QUANTITIES]; /* where one term is all of a static quantity */
+    const struct term *sole[QUANTITIES]; /* the term that is all of a static quantity, or NULL */
     larmor_vec3 offset;
     larmor_box bounds;
     bool zero_outside;
@@ -24,6 +24,7 @@ struct local {
     struct site site;
 };
 
+/* Converts the points to the map's own coordinates. */
 void grid_enter(const struct grid *grid, const larmor_points *points, struct local *local);
 
 /* These set the field's operations: those that give values, and those that tell its shape. */

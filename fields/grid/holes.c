@@ -1,5 +1,6 @@
-/* Solvers write NaN both within an electrode and beyond their domain. A hole is taken for metal
- * where it has the field on both sides. */
+/* Decides which cells without a field are metal. Solvers write NaN both within an electrode and
+ * beyond their domain, so a hole is taken as metal only if it has usable cells on both sides along
+ * some axis. */
 #include "holes.h"
 
 bool holes_find_solid(const larmor_setup *setup, const struct lattice *metal, struct spline *spline)
@@ -34,7 +35,7 @@ static void mark_enclosed(const struct spline *spline, size_t k, uint8_t *metal)
     }
 }
 
-/* Of the cells that are not usable: how many are metal, and how many not. */
+/* Counts the unusable cells: the metal in counts[0], and the others in counts[1]. */
 static void count_holes(const struct spline *spline, const uint8_t *metal, size_t *counts)
 {
     size_t index[3] = {0};
@@ -52,7 +53,7 @@ bool holes_find_metal(const struct content *content, struct term *term)
     const larmor_value *told = setup->value(setup, "holes");
     const struct spline *spline = &term->spline;
     const bool all = told->given ? strcmp(told->text, "stop") == 0 : spline->solid != NULL;
-    term->spline.solid = NULL; /* which was borrowed */
+    term->spline.solid = NULL; /* its memory was only borrowed */
     if (!spline->usable || strcmp(setup->value(setup, "outside")->text, "zero") != 0 ||
         (!all && (told->given || content->holes_are_empty)))
         return true;

@@ -4,10 +4,11 @@
 
 #include "snapshot.h"
 
-/* Before the fit: a cell is solid if all its corners are on an electrode. */
+/* Call before the fit. A cell is solid if all its corners are on an electrode. */
 bool holes_find_solid(const larmor_setup *setup, const struct lattice *metal,
                       struct spline *spline);
-/* After it. Only a map with "outside: zero" needs to tell metal from what lies beyond. */
+/* Call after the fit. It matters only with "outside: zero", since otherwise every hole ends a
+ * particle. */
 bool holes_find_metal(const struct content *content, struct term *term);
 
 #endif

@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 
 enum {
-    STRETCH = 4 << 20 /* bytes that go back to the system at once: a whole number of any pages */
+    STRETCH = 4 << 20 /* bytes that are released at once; a multiple of any page size */
 };
 
 bool lattice_make_room(const larmor_setup *setup, struct lattice *lattice)
@@ -20,7 +20,7 @@ bool lattice_make_room(const larmor_setup *setup, struct lattice *lattice)
     return lattice->values;
 }
 
-/* Pages that have been read go back at once, so that a large map is never held twice. */
+/* Pages are released as soon as they are copied, so that a large map is never in memory twice. */
 void lattice_hand_over(const struct lattice *lattice, const struct spline *spline)
 {
     char *spent = (char *)lattice->values;

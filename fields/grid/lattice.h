@@ -7,18 +7,18 @@
 
 /* It always has three axes, of which some may have a single node. Everything is in SI. */
 struct lattice {
-    bool round; /* its axes and components are (r, phi, z) */
+    bool round; /* cylindrical: its axes and components are (r, phi, z) */
     size_t count[3];
     const double *node[3]; /* rising */
     enum quantity quantity;
     double *values; /* [z][y][x][component]; NaN for a missing node */
 
     /* Where a quantity is the sum of several parts. */
-    bool alone; /* this has one component of a vector, as on a staggered grid */
+    bool alone; /* this holds a single component of a vector, as on a staggered grid */
     size_t component;
     int mode;          /* it goes as cos(m phi) for m = mode > 0, and as sin(m phi) for m = -mode */
-    bool imaginary;    /* of a field that oscillates */
-    double whole_size; /* the largest lattice_size of them; or 0 */
+    bool imaginary;    /* this is the imaginary part of an oscillating field */
+    double whole_size; /* the largest size among the quantity's parts; or 0 */
 
     bool periodic[3]; /* the last node along this axis is the first again */
 };
@@ -50,10 +50,11 @@ static inline double *lattice_at(const struct lattice *lattice, size_t node)
 
 /* Borrows room for the values, which are zero. */
 bool lattice_make_room(const larmor_setup *setup, struct lattice *lattice);
-/* Gives its values to a spline of the same nodes, after which it has lost them. */
+/* Moves the values to a spline that has the same nodes. The lattice's values are invalid
+ * afterwards. */
 void lattice_hand_over(const struct lattice *lattice, const struct spline *spline);
 void lattice_scale(const struct lattice *lattice, double factor);
-/* With no hole in it. */
+/* Whether every value is zero. A missing node is not. */
 bool lattice_is_zero(const struct lattice *lattice);
 /* The size of the largest component of a vector, or the range of a potential. */
 double lattice_size(const struct lattice *lattice);

@@ -1,4 +1,6 @@
-/* With the factor exp(s i w t), Faraday's law reads
+/* Settles an RF map's frequency, and the phase of its B against its E.
+ *
+ * With the factor exp(s i w t), Faraday's law reads
  *
  *     curl Re E = s w Im B,      curl Im E = -s w Re B. */
 #include "oscillation.h"
@@ -8,9 +10,9 @@
 
 #include <stdlib.h>
 
-#define RETUNED 0.01     /* of the file's frequency */
-#define LEAST_MATCH 0.3  /* the correlation of curl E with B */
-#define MOST_DETUNED 0.1 /* between the frequency and the one that the fields imply */
+#define RETUNED 0.01     /* a warning if the user's frequency differs from the file's by more */
+#define LEAST_MATCH 0.3  /* the least mean cosine between curl E and B that settles the sign */
+#define MOST_DETUNED 0.1 /* a warning if the fields imply a frequency that differs by more */
 
 static bool has_imaginary_part(const struct content *content)
 {
@@ -80,8 +82,8 @@ static int compare(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* Each sample with a field votes for the w that fits it, so that cells beside a wall count
- * little. */
+/* Each sampled cell gives the w that satisfies Faraday's law there. The median is taken, so that
+ * cells beside a wall, where the curl is poor, count little. */
 struct votes {
     double rate[SAMPLES];
     size_t count;

@@ -4,9 +4,10 @@
 
 #include "snapshot.h"
 
-/* Joins what the file and the parameters say. */
+/* Combines the frequency, phase and convention of the file with those of the parameters. */
 bool oscillation_settle(struct content *content);
-/* After the fit: where that leaves the phase of B against E open, Faraday's law decides. */
+/* Call after the fit. If the phase of B against E is still unknown, Faraday's law decides it.
+ * Otherwise the law is tested. */
 bool oscillation_order_phases(const struct content *content, const struct frame *frame,
                               const struct snapshot *snapshot);
 

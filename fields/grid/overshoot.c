@@ -1,16 +1,17 @@
-/* A smooth maximum may lie between two nodes, but not above the lines that lead up to them from
- * their neighbours. Beside a kink one of those lines is flat, and allows nothing. Nor does a
- * neighbour that is far narrower than the cell tell of a smooth maximum in it. */
+/* Tells a spline's overshoot from a true maximum between two nodes. A smooth maximum stays below
+ * the straight lines that continue the data of the two neighbouring cells. Beside a kink one of
+ * those lines is flat, so any rise is overshoot. A much narrower neighbour is no evidence of a
+ * smooth maximum either. */
 #include "overshoot.h"
 
-#define WIDEST 3.0  /* a cell over its neighbour */
-#define HIGHEST 0.2 /* of the range: no data resolve a maximum that is further above them */
+#define WIDEST 3.0  /* the largest ratio of a cell to its neighbour that allows a maximum */
+#define HIGHEST 0.2 /* of the range: a maximum further above the data is overshoot */
 
-/* One cell along a line, times the sign that makes the swing a maximum. Slopes are per cell. */
+/* The cubic in one cell, negated if a minimum is sought. Slopes are per width of the cell. */
 struct span {
     double start, end;
     double start_slope, end_slope;
-    double rise, fall; /* of the data before it and after; infinite where there are none */
+    double rise, fall; /* the data's slopes in the cells before and after; or infinity */
 };
 
 /* The cubic's value at its maximum within the cell, and that place; else the start. */
@@ -26,6 +27,7 @@ static double highest(const struct span *span, double *place)
     return span->start + *place * (span->start_slope + *place * (square + *place * cube));
 }
 
+/* The highest value that a smooth maximum in the cell could have. */
 static double allowed(const struct span *span)
 {
     const double ends = fmax(span->start, span->end);
@@ -80,7 +82,8 @@ static void examine(const struct spline *spline, struct cell cell, double sign, 
                                        : axis_node(&spline->axis[k], line->index[k]);
 }
 
-/* A cubic leaves its chord by at most a quarter of what its slopes differ from the chord's. */
+/* A quick test: a cubic departs from its chord by at most a quarter of the largest difference
+ * between its end slopes and the chord's. */
 static bool may_swing(struct cell cell, double least)
 {
     const double *a = spline_line_value(cell.line, cell.i, cell.c);

@@ -11,7 +11,8 @@ struct overshoot {
     double at[3]; /* along the spline's axes */
 };
 
-/* Keeps the largest upward and the largest downward that are above `least`, from zero on. */
+/* Updates worst[0] with the largest upward overshoot, and worst[1] with the largest downward one.
+ * Both must start as zero. Overshoots below `least` are ignored. */
 void overshoot_see_line(const struct spline *spline, const struct spline_line *line, double least,
                         struct overshoot *worst);
 

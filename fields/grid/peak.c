@@ -1,9 +1,10 @@
-/* The peak is that of Ez, Bz or U, as its unit says. All else in the map is scaled alike. */
+/* Scales a map to the parameter "peak". Its unit tells whether it is the peak of Ez, Bz or U on the
+ * axis. All the map's fields get the same factor. */
 #include "peak.h"
 
 #include "units.h"
 
-/* A number with its unit, or in `field_unit`. NaN if it is not for this quantity. */
+/* The peak in SI. A bare number is in "field_unit". NaN if its unit does not suit this quantity. */
 static double peak_of(const larmor_setup *setup, enum quantity quantity)
 {
     double peak = 0;
@@ -17,7 +18,7 @@ static double peak_of(const larmor_setup *setup, enum quantity quantity)
     return size > 0 && isfinite(peak * size) ? peak * size : (double)NAN;
 }
 
-/* 0 unless the box has nodes on the z axis. */
+/* The axial component at node j of the z axis; 0 if the box has no nodes on that axis. */
 static double on_axis_of_box(const struct lattice *part, size_t j)
 {
     size_t node = j * lattice_stride(part, 2);
@@ -33,7 +34,7 @@ static double on_axis_of_box(const struct lattice *part, size_t j)
     return lattice_at(part, node)[lattice_components(part) - 1];
 }
 
-/* From the two nodes that are nearest, if none is on it, since the field is even in r. */
+/* The same for any shape. If no node has r = 0, it is extrapolated in r^2 from the two nearest. */
 static double on_axis(const struct lattice *part, size_t j)
 {
     if (part->count[1] > 1)

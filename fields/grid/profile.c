@@ -1,12 +1,15 @@
-/* The derivatives come from polynomials that are fitted to windows of the profile. The rounding or
- * noise of a fine table would swamp them, so the windows widen until the fourth one has settled. */
+/* Expands a profile off the axis, by the series in profile.h. The derivatives come from
+ * least-squares polynomials over windows of the profile. In a fine table, rounding and noise would
+ * swamp them, so the windows are widened until the fourth derivative has settled. */
 #include "profile.h"
 
 #include "../shared/constants.h"
 
-#define MOST_SMOOTHING 1e-3 /* of the peak, as the rms distance between fits and data */
-#define OVER_NOISE 2        /* or this times that of the narrowest, which is 0.62 of any noise */
-#define FADED 0.05          /* of the peak */
+#define MOST_SMOOTHING 1e-3 /* the rms distance of the fits from the data, over the peak */
+#define OVER_NOISE 2        /* or this many times the residual of the narrowest window */
+/* A profile should end below this share of its peak. */
+#define FADED 0.05 /* of the peak */
+/* A wider window is taken only if it lowers the rms fourth derivative below this share. */
 #define SETTLED 0.8
 
 enum {
@@ -31,7 +34,7 @@ struct polynomial {
 
 struct derivatives {
     double (*of)[ORDERS]; /* at each node */
-    double roughness;     /* the rms of the fourth */
+    double roughness;     /* the rms of the fourth derivative */
     double residual;
 };
 
@@ -134,7 +137,7 @@ static bool find_derivatives(const larmor_setup *setup, const struct profile *pr
     return true;
 }
 
-/* Puts g, g' and h in the places of the second to the fourth derivative. */
+/* Replaces the second, third and fourth derivatives by g, g' and h of profile.h. */
 static void add_retardation(const struct profile *profile, double k,
                             const struct derivatives *derivatives)
 {
@@ -146,7 +149,8 @@ static void add_retardation(const struct profile *profile, double k,
     }
 }
 
-/* Where the last term reaches 1% of the peak, or an earlier one far more than it then should. */
+/* The radius up to which the series holds: where the term in r^4 reaches 1% of the peak, or those
+ * in r^3, r^2 and r reach 5%, 25% and 50%. */
 static double radius_of_series(const struct profile *profile, const struct derivatives *derivatives)
 {
     static const double most[ORDERS] = {0, 2 * 0.5, 4 * 0.25, 16 * 0.05, 64 * 0.01};
@@ -160,7 +164,8 @@ static double radius_of_series(const struct profile *profile, const struct deriv
     return radius;
 }
 
-/* With no field beyond the map, the particles would miss its fringe, or all of it. */
+/* With "outside: zero", a particle that leaves the expanded region feels no field, and is not
+ * stopped. */
 static void warn_of_edges(const struct content *content, const struct lattice *lattice,
                           const struct profile *profile, double radius)
 {
@@ -220,7 +225,8 @@ static void fill(const struct profile *profile, const struct derivatives *deriva
     }
 }
 
-/* The derivative in time of a complex amplitude is sign i w times that. */
+/* Adds the azimuthal field that an oscillating profile induces. For a complex amplitude, d/dt is a
+ * factor of sign i w. */
 static bool add_induced(struct content *content, const struct profile *profile,
                         const struct derivatives *derivatives, const struct lattice *lattice)
 {

@@ -9,7 +9,7 @@ enum quantity {
     QUANTITY_E,
     QUANTITY_U,
     QUANTITY_FLOW,  /* the velocity u of a plasma, in which E = -u x B */
-    QUANTITY_METAL, /* 1 on the nodes of an electrode, and else 0. It has the nodes of the others */
+    QUANTITY_METAL, /* 1 on an electrode and else 0, on the same nodes as the potential */
     QUANTITIES,
     /* Other things that a table's column can be. */
     SOME_VECTOR = QUANTITIES,
@@ -46,14 +46,14 @@ static inline bool quantity_is_listed(const larmor_setup *setup, enum quantity q
     return found;
 }
 
-/* It is, unless that parameter lists only others. */
+/* A quantity is wanted unless the parameter "quantity" is given and leaves it out. */
 static inline bool quantity_is_wanted(const larmor_setup *setup, enum quantity quantity)
 {
     return !setup->value(setup, "quantity")->given || quantity_is_listed(setup, quantity);
 }
 
-/* Whether an array may be taken for it by its usual name: none is named for it, nor for any other
- * source of the same force. */
+/* Whether the quantity may be looked for under its usual names. That is not so if the user names an
+ * array for it. E, U and the flow all give E, so naming one of them rules out the others. */
 static inline bool quantity_may_be_guessed(const larmor_setup *setup, enum quantity quantity)
 {
     bool named = false;

@@ -1,4 +1,5 @@
-/* The cells are chosen by an additive sequence, which spreads them evenly. */
+/* Samples a snapshot's fields and their derivatives at the middles of cells. The cells follow a
+ * low-discrepancy additive sequence, which spreads them evenly. */
 #include "sample.h"
 
 #include "../shared/constants.h"

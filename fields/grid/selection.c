@@ -1,8 +1,9 @@
-/* E may come from its own values, from a potential or from a flow. Whatever is passed over is
- * either shown to say the same, or is named. */
+/* Chooses the source of E: its own values, a potential or a flow. The user is told of any source
+ * that is not used, unless it is shown to give the same E. */
 #include "selection.h"
 
 #define MOST_MISMATCH 0.02 /* of E, beyond what the spacing explains */
+/* The share of the nodes at which E may differ from -grad U. */
 #define MOST_VOTES 0.3
 
 static void drop_quantity(struct content *content, enum quantity quantity)
@@ -24,8 +25,9 @@ static void drop_zeros(struct content *content)
     }
 }
 
-/* Along axis k, minus the slope of U lies between those of the cells on both sides, or as far
- * beyond as they are apart. Returns by how much E is outside that, and adds the size of both. */
+/* Compares E_k at a node with -dU/dx_k. E_k may lie between the secants of the two adjacent cells,
+ * or beyond them by as much as they differ. Returns how far E_k is outside that range, or NaN at an
+ * edge, and adds the sizes of both to `size`. */
 static double mismatch_at(const struct lattice *E, const struct lattice *U, size_t node, size_t k,
                           double *size)
 {

@@ -8,7 +8,7 @@
 #include <larmor/files.h>
 #include <larmor/span.h>
 
-#define ROUNDING 1e-6 /* of an interval: times may be in single precision */
+#define ROUNDING 1e-6 /* of the series' span, since times may be in single precision */
 
 /* Snapshots are loaded from the last to the first, since the first is often too featureless to show
  * the period of a box. */
@@ -86,7 +86,8 @@ static bool load_static(const larmor_setup *setup, const struct timetable *table
     return true;
 }
 
-/* With those that the stencils need, and one more for a trial step. */
+/* The range of snapshots that the run needs: those of its span, the neighbours that a cubic needs,
+ * and one more for a trial step. */
 static bool find_needed(const larmor_setup *setup, const struct timetable *table, size_t *from,
                         size_t *to)
 {

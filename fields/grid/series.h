@@ -4,7 +4,8 @@
 
 #include "map.h"
 
-/* Also for a single snapshot. After a failure too, the map's store must be destroyed. */
+/* Loads a series, or a single snapshot. Even after a failure, the caller must destroy
+ * map->store. */
 bool series_load(const larmor_setup *setup, struct map *map);
 
 #endif

@@ -88,7 +88,8 @@ enum shape shape_find(const struct content *content, const struct lattice *axes)
     return shape;
 }
 
-/* The divergence in the plane, as a share of all the derivatives there. */
+/* The sum over the cells of the divergence in the plane, relative to the sum of the sizes of the
+ * four derivatives in that plane. */
 static double divergence_of(const struct lattice *lattice)
 {
     const size_t nx = lattice->count[0];

@@ -9,13 +9,15 @@ enum shape {
     SHAPE_VOLUME,
     SHAPE_PLANAR, /* the same all along the axes that it lacks */
     SHAPE_AXISYMMETRIC,
+    /* In (r, phi, z). */
     SHAPE_CYLINDRICAL,
     SHAPE_PROFILE
 };
 
-/* Also refuses the parameters that do not apply to that shape. */
+/* Finds the shape from the axes, and refuses parameters that do not apply to it. */
 enum shape shape_find(const struct content *content, const struct lattice *axes);
-/* For a map that is taken as planar only because it has x and y alone. */
+/* Checks a map that is taken as planar only because it has no z, since it may be a slice of a
+ * volume. */
 bool shape_check_planar(struct content *content, const struct lattice *lattice);
 
 #endif

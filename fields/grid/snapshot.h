@@ -6,12 +6,13 @@
 #include "content.h"
 #include "extent.h"
 
-/* What the splines' axes are. But for its modes, the field is the same all along any other. */
+/* The coordinates of a map. Along a coordinate that is no axis of its splines, the field is
+ * constant, apart from any modes in phi. */
 struct frame {
-    bool round;     /* (r, phi, z), for the components too; else (x, y, z) */
+    bool round;     /* cylindrical coordinates and components, and else Cartesian */
     bool angular;   /* it depends on phi, by an axis or by modes */
     bool about_x;   /* the map's x, y and z are the world's y, z and x */
-    size_t axis[3]; /* which of the three each axis of a spline is */
+    size_t axis[3]; /* for each axis of the splines, the index of its coordinate */
     size_t dimensions;
     /* A spline's phi is the arc at this radius, so that all its axes are lengths. */
     double radius;
@@ -30,10 +31,11 @@ struct term {
     struct spline spline;
     struct extent extent;
     enum quantity quantity;
-    size_t component; /* the first that it has */
-    double size;      /* as of its lattice */
+    size_t component; /* the first component that the spline holds */
+    double size;      /* the lattice_size of its data */
     int mode;         /* as in a lattice */
-    int lag; /* 0, or 1 or -1 where it goes as -lag sin(w t + phase) in place of the cosine */
+    /* In time, it goes as cos(w t + phase) if this is 0, and else as -lag sin(w t + phase). */
+    int lag;
 };
 
 struct snapshot {

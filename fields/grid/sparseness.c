@@ -1,20 +1,22 @@
-/* The error of the polynomial in time is its difference from that of the next degree. It is held
- * against the field, or against what changes of it, so that a static background hides nothing. */
+/* Warns if snapshots are too far apart. The error of the polynomial in time is estimated as its
+ * difference from the polynomial of the next degree. It is compared with the field, or with the
+ * field's change during the run if that is much smaller, so that a static background hides
+ * nothing. */
 #include "sparseness.h"
 
 #include "sample.h"
 #include "stencil.h"
 
 #define MOST_ERROR 0.01
-#define OVER_CHANGE 3.0 /* the most that the field counts for, over its change within the run */
-#define ROUNDING 1e-4   /* of the field */
+#define OVER_CHANGE 3.0 /* the error is relative to at most this many times the change */
+#define ROUNDING 1e-4   /* of the field: a smaller error may be the data's rounding */
 
 /* Sums of squares. */
 struct sizes {
     double error, field, change;
 };
 
-/* For a potential, its gradient. */
+/* The sampled vector, or the gradient of a potential. */
 static larmor_vec3 force_of(const struct sampled *read, enum quantity quantity, size_t i)
 {
     return quantity == QUANTITY_U
@@ -66,7 +68,8 @@ static void add_batch(const struct map *map, size_t first, size_t count, struct 
     }
 }
 
-/* With no snapshot to spare, the error of one degree less is carried on as a power. */
+/* The relative error for one quantity. If there are too few snapshots for the next degree, the
+ * error is found for one degree less, and extrapolated as a power. */
 static double error_in_time(const larmor_setup *setup, const struct map *map,
                             enum quantity quantity)
 {

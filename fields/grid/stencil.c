@@ -32,7 +32,8 @@ size_t stencil_interval(const struct map *map, double t)
     return k;
 }
 
-/* A trial step may look beyond the last snapshot. The field goes on there for one interval. */
+/* A trial step may ask for a time beyond the series. The field is extrapolated for one interval,
+ * and is constant after that. */
 static double held_time(const struct map *map, double t)
 {
     const struct snapshot *first = map->snapshot;

@@ -1,5 +1,6 @@
-/* The file has no name, so that it goes with the process. Each snapshot is mapped, so one that has
- * been let go comes back by itself if it is used again. */
+/* Keeps the splines of a series, in memory or in a temporary file. The file is unlinked at once, so
+ * it vanishes with the process. Each snapshot stays mapped: releasing its pages is always safe,
+ * since the system reads them back if they are used again. */
 #define _DEFAULT_SOURCE /* NOLINT: for madvise */
 #include "store.h"
 
@@ -14,7 +15,7 @@
 #define SMALL_SERIES 4e6 /* bytes */
 
 enum {
-    HELD = 8, /* a cubic needs six for a window of two intervals */
+    HELD = 8, /* snapshots in memory; a cubic needs six for a window of two intervals */
     ALIGNMENT = 64
 };
 
@@ -31,7 +32,7 @@ struct store {
     const char *folder;
     off_t length;
     atomic_size_t turn;
-    atomic_size_t ring[HELD]; /* 1 + the index of each that is held */
+    atomic_size_t ring[HELD]; /* 1 + the index of each snapshot in memory, or 0 */
 };
 
 struct store *store_create(const larmor_setup *setup, size_t snapshots)
@@ -51,8 +52,8 @@ struct store *store_create(const larmor_setup *setup, size_t snapshots)
     return store;
 }
 
-/* Lays arrays one after another: in `data`, or at the end of the file, or nowhere to measure
- * them. */
+/* Writes arrays one after another: to the file if it is open, or else to `data`. With neither, it
+ * only measures them. */
 struct writer {
     char *data;
     int file;

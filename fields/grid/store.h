@@ -8,13 +8,13 @@
 struct store;
 
 struct store *store_create(const larmor_setup *setup, size_t snapshots);
-/* Copies all that the snapshot points to, and makes it point there. The last comes first. The setup
- * is one whose memory lasts. */
+/* Copies the snapshot's arrays into the store, and points the snapshot to the copies. The last
+ * snapshot must be kept first. The setup's memory must live as long as the field. */
 bool store_keep(struct store *store, const larmor_setup *setup, size_t index,
                 struct snapshot *snapshot);
-/* Before each use, from any thread. */
+/* Call before each use of a snapshot, from any thread. It may release the oldest one in memory. */
 void store_touch(struct store *store, size_t index);
-/* Takes NULL too. */
+/* The store may be NULL. */
 void store_destroy(struct store *store);
 
 #endif

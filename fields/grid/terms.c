@@ -53,7 +53,7 @@ void term_put(const struct frame *frame, const struct term *term, const struct s
     sum_clear_beyond(sum, site, beyond);
 }
 
-/* A term's factor at each point, and the slope of that along the arc. */
+/* A term's factor at each point, and that factor's derivative with respect to the arc length. */
 struct factors {
     larmor_scalars own, by_arc;
     larmor_marks beyond[LARMOR_BATCH];
@@ -86,7 +86,7 @@ LARMOR_KERNEL(apply_mode,
     }
 }
 
-/* What has no weight may be NaN. */
+/* A term whose factor is 0 is skipped, since it may be NaN there. */
 LARMOR_KERNEL(add_weighted, (size_t count, const double *factor, const double *term, double *sum),
               (count, factor, term, sum))
 {

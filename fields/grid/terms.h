@@ -4,11 +4,12 @@
 
 #include "snapshot.h"
 
+/* A batch of points, in the map's own coordinates. */
 struct site {
     larmor_isa isa;
     size_t count;
     const double *along[3]; /* x, y and z; or r, the arc and z */
-    larmor_marks *marks;    /* for points beyond a term; NULL to give it no field there */
+    larmor_marks *marks; /* set where a point is outside a term; if NULL, the term is zero there */
 };
 
 /* Where the results go, for each component. All the slopes may be NULL. */
@@ -18,8 +19,8 @@ struct sum {
 };
 
 struct weights {
-    const double *of[2]; /* each point's, for the terms in cos and in -sin */
-    bool selective;      /* a point whose first weight is 0 gets no marks either */
+    const double *of[2]; /* for each point: the weight of the terms in cos, and of those in -sin */
+    bool selective;      /* a point is not marked if its first weight is 0 */
 };
 
 static inline struct sum sum_of_vector(larmor_vectors *vectors, larmor_vectors *slopes)
@@ -43,10 +44,12 @@ static inline struct spline_query site_query(const struct site *site, const stru
 }
 
 void sum_clear(const struct sum *sum, size_t count);
+/* Zeroes the results at the points that `beyond` marks. */
 void sum_clear_beyond(const struct sum *sum, const struct site *site, const larmor_marks *beyond);
-/* For a quantity that is this one term, with all its components and no mode. */
+/* Sets the sum to one term, which must have all the components of its quantity and no mode. */
 void term_put(const struct frame *frame, const struct term *term, const struct site *site,
               const struct sum *sum);
+/* Adds every term of one quantity to the sum, with its weight. */
 void terms_add(const struct frame *frame, const struct snapshot *snapshot, enum quantity quantity,
                const struct site *site, struct weights weights, const struct sum *sum);
 

@@ -8,7 +8,7 @@
 #include <larmor/files.h>
 #include <stdlib.h>
 
-#define NEAREST 1e-3 /* of the interval beside it */
+#define NEAREST 1e-3 /* an interval below this share of its neighbour is dropped */
 
 enum {
     MOST_SNAPSHOTS = 50000
@@ -99,7 +99,8 @@ static bool put_in_order(const larmor_setup *setup, const struct timetable *tabl
     return true;
 }
 
-/* A cubic through two snapshots that are all but at one time would magnify their rounding. */
+/* Drops one of two snapshots that are almost simultaneous. A cubic through both would magnify the
+ * rounding of their values. */
 static void drop_repeats(const larmor_setup *setup, struct timetable *table)
 {
     struct entry *entry = table->entry;

@@ -1,4 +1,4 @@
-/* Reads units as programs spell them, and as amounts. */
+/* Reads units as other programs spell them, and units with a factor, such as 2.5 cm. */
 #include "units.h"
 
 double unit_size(const larmor_setup *setup, struct word unit, const char *si)
@@ -8,7 +8,7 @@ double unit_size(const larmor_setup *setup, struct word unit, const char *si)
     if (spells(unit.text, unit.length, "si"))
         return 1;
     if (spells(unit.text, unit.length, "gs") || spells(unit.text, unit.length, "kgs"))
-        unit = word_of(unit.length == 2 ? "G" : "kG"); /* nor in gigaseconds */
+        unit = word_of(unit.length == 2 ? "G" : "kG"); /* Gs is gauss, not gigaseconds */
     return unit.length ? setup->scan_unit(unit.text, unit.length, si) : 0;
 }
 

@@ -26,12 +26,12 @@ static inline bool word_is_among(struct word word, const char *list)
     return false;
 }
 
-/* It is 0 if the unit is unknown, as Opera's placeholder LENGU is, and negative if it does not have
- * the dimension of `si`. */
+/* The size in SI. It is 0 if the unit is unknown, as Opera's placeholder LENGU is, and negative if
+ * the unit does not have the dimension of `si`. */
 double unit_size(const larmor_setup *setup, struct word unit, const char *si);
 
-/* From a parameter that has units or amounts, such as mm, 2.5 Re or [nT, km/s]. *size is 0 if it is
- * not given, or has none of this dimension. */
+/* Reads a parameter such as mm, 2.5 Re or [nT, km/s], and sets *size from the entry that has the
+ * dimension of `si`. *size is 0 if the parameter is not given, or is a list with no such entry. */
 bool unit_given(const larmor_setup *setup, const char *parameter, const char *si, double *size);
 
 #endif

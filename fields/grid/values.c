@@ -15,14 +15,16 @@ LARMOR_KERNEL(shift, (const struct grid *grid, const larmor_points *points, stru
         larmor_set(&local->x, i, larmor_subtract(larmor_get(x, i), offset));
 }
 
-/* Moves x to y, y to z and z to x, as from a map about x to the world. */
+/* Moves the x component to y, y to z and z to x. Once converts from a map about x to the world, and
+ * twice converts back. */
 static void cycle(size_t count, larmor_vectors *vectors)
 {
     for (size_t i = 0; i < count; i++)
         larmor_set(vectors, i, larmor_vec(vectors->z[i], vectors->x[i], vectors->y[i]));
 }
 
-/* A point on the axis moves just off it, where it has an angle and its components a direction. */
+/* Finds the arc length of each point. A point on the axis is moved just off it, so that phi and the
+ * unit vectors are defined. */
 LARMOR_KERNEL(find_arcs, (const struct frame *whole, size_t count, struct local *local),
               (whole, count, local))
 {
@@ -84,7 +86,8 @@ static void sum_terms(const struct grid *grid, enum quantity quantity, const lar
     struct stencils stencils;
     larmor_scalars weights[2];
     _Alignas(larmor_scalars) larmor_marks beyond[LARMOR_BATCH];
-    struct site shared = *site; /* a series has a field only where all its stencil has */
+    /* A series has a field only where every snapshot of the stencil has one. */
+    struct site shared = *site;
     if (map->degree && !site->marks)
         shared.marks = memset(beyond, 0, points->count * sizeof *beyond);
     sum_clear(sum, points->count);
@@ -100,7 +103,7 @@ static void sum_terms(const struct grid *grid, enum quantity quantity, const lar
         sum_clear_beyond(sum, site, beyond);
 }
 
-/* In the map's own components. */
+/* Evaluates a quantity, in the map's own components. */
 static void evaluate(const struct grid *grid, enum quantity quantity, const larmor_points *points,
                      const struct local *local, struct sum sum)
 {
@@ -110,6 +113,7 @@ static void evaluate(const struct grid *grid, enum quantity quantity, const larm
         sum_terms(grid, quantity, points, &local->site, &sum);
 }
 
+/* Converts vectors from the map's components to the world's. */
 static void leave(const struct grid *grid, const struct local *local, larmor_vectors *vectors)
 {
     if (grid->map.frame.round)
@@ -124,6 +128,7 @@ LARMOR_KERNEL(negate, (size_t count, larmor_vectors *vectors), (count, vectors))
         larmor_set(vectors, i, larmor_scale(-1, larmor_get(vectors, i)));
 }
 
+/* Replaces the flow u by E = -u x B. */
 LARMOR_KERNEL(induce, (size_t count, const larmor_vectors *B, larmor_vectors *flow),
               (count, B, flow))
 {
@@ -156,7 +161,8 @@ static void from_potential(const void *self, const larmor_points *points, double
     negate(points->isa, points->count, E);
 }
 
-/* The flow and B are interpolated before they are multiplied, so that E stays across B. */
+/* The flow and B are interpolated before they are multiplied, so that E stays perpendicular to
+ * B. */
 static void electromagnetic(const void *self, const larmor_points *points, larmor_vectors *E,
                             larmor_vectors *B)
 {

@@ -18,7 +18,7 @@ static double width_of(const struct knots *knots, ptrdiff_t cell)
     return knots->axis.node ? knots->axis.node[within + 1] - knots->axis.node[within] : 1;
 }
 
-/* t[-degree] to t[degree + 1] */
+/* Sets the knots t[-degree] to t[degree + 1], in units of the cell's width and from its start. */
 static void find_knots(const struct knots *knots, size_t cell, double *t)
 {
     const double inverse = 1 / width_of(knots, (ptrdiff_t)cell);

@@ -1,5 +1,5 @@
-/* The compact form of a spline, for the files that implement spline.h. Its knots are the nodes,
- * and go on beyond the ends at the spacing there. */
+/* The compact form of a spline, which is a sum of B-splines. The knots are the nodes, continued
+ * past each end with the spacing of the cell at that end. */
 #ifndef SHARED_BSPLINE_H
 #define SHARED_BSPLINE_H
 
@@ -9,7 +9,7 @@ enum {
     MOST_TAPS = SPLINE_HIGHEST + 1 /* B-splines that are not zero in one cell */
 };
 
-/* An axis, or a run of its nodes. */
+/* An axis, or an unbroken run of its nodes. */
 struct knots {
     struct axis axis;
     size_t degree;
@@ -18,7 +18,7 @@ struct knots {
 
 /* power[j][p] is the factor of s^p in a cell's B-spline j, where s goes from 0 to 1 in the cell. */
 void bspline_powers(const struct knots *knots, size_t cell, double (*power)[MOST_TAPS]);
-/* The same B-splines at one s, and their derivatives by it. */
+/* The values of a cell's B-splines at s, and their derivatives with respect to s. */
 void bspline_weights(const struct knots *knots, size_t cell, double s, double *value,
                      double *slope);
 

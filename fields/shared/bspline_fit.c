@@ -1,29 +1,33 @@
 /* Finds a compact spline's coefficients from its values, along one axis after another.
  *
- * A run of n nodes has n + degree - 1 coefficients. It passes through its values, and at the
- * (degree - 1)/2 inner nodes nearest to each end its highest derivative has no jump. A run that is
- * too short for that is one polynomial, of the lowest degree that fits. */
+ * An unbroken run of n nodes has n + degree - 1 coefficients. The spline passes through the n
+ * values, and is not-a-knot: its highest derivative has no jump at the (degree - 1)/2 inner nodes
+ * nearest to each end. A run that is too short for that gets one polynomial, of the lowest degree
+ * that fits. */
 #include "bspline.h"
 
 #include <string.h>
 
 enum {
-    BAND = MOST_TAPS, /* of the equations on each side of the diagonal; pivots double the upper */
-    LINES = 24,       /* that are solved at once */
-    WRAP = 60         /* cells beyond each end of a period, after which an end counts for 1e-16 */
+    BAND = MOST_TAPS, /* the matrix's half-bandwidth; pivoting doubles the upper half */
+    LINES = 24,       /* lines of nodes that are solved together */
+    /* cells of padding at each end of a period; the end conditions fade to 1e-16 over them. */
+    WRAP = 60
 };
 
+/* One row of the banded matrix, and after the elimination of its LU factors. */
 struct equation {
     double factor[3 * BAND + 1];
-    double multiplier[BAND];    /* of this row, as it is taken from those below */
-    size_t pivot, below, above; /* the last two count what is not zero */
+    double multiplier[BAND];    /* by which this row is subtracted from the rows below */
+    size_t pivot, below, above; /* the row swapped in; the nonzero entries in L and in U */
 };
 
 struct solver {
-    struct knots knots; /* that the equations are for */
+    struct knots knots; /* for which the matrix has been factored */
     struct equation *row;
+    /* The right sides, one for each line of nodes. */
     double (*side)[LINES];
-    double *node; /* of a period with its wrapping */
+    double *node; /* the nodes of a periodic axis with its padding */
 };
 
 static double *entry(const struct solver *solver, size_t row, size_t column)
@@ -36,7 +40,7 @@ static size_t unknowns(const struct knots *knots)
     return knots->axis.count + knots->degree - 1;
 }
 
-/* Adds to an equation a factor times a cell's term in s^p. */
+/* Adds `factor` times the coefficient of s^p in a cell's polynomial to one equation. */
 static void add_power(const struct solver *solver, size_t row, size_t cell, size_t p, double factor)
 {
     double power[MOST_TAPS][MOST_TAPS];
@@ -45,7 +49,7 @@ static void add_power(const struct solver *solver, size_t row, size_t cell, size
         *entry(solver, row, cell + j) += factor * power[j][p];
 }
 
-/* Condition n, of the degree - 1 that are not values. */
+/* Sets end condition n, of the degree - 1 that there are. */
 static void set_end(const struct solver *solver, size_t n)
 {
     const struct axis *axis = &solver->knots.axis;
@@ -78,7 +82,7 @@ static void set_equations(const struct solver *solver)
         set_end(solver, n);
 }
 
-/* Gauss's, with the largest pivot in each column. */
+/* Gaussian elimination with partial pivoting. */
 static void eliminate(const struct solver *solver)
 {
     const size_t count = unknowns(&solver->knots);
@@ -121,7 +125,7 @@ LARMOR_INLINE void take_away(double *__restrict from, double share, const double
         from[n] -= share * row[n];
 }
 
-/* Takes the sides from the values, at their rows, to the coefficients. */
+/* Solves in place: the right sides hold the values before, and the coefficients after. */
 LARMOR_INLINE void solve(const struct solver *solver, size_t lines)
 {
     const size_t count = unknowns(&solver->knots);
@@ -149,7 +153,7 @@ LARMOR_INLINE void solve(const struct solver *solver, size_t lines)
     }
 }
 
-/* Lines along one axis, which have values at their first places. */
+/* Lines of nodes along one axis. Each begins with its values, and has room for its coefficients. */
 struct lines {
     double *start[LINES];
     size_t count, step;
@@ -170,7 +174,8 @@ static struct axis wrapped(const struct solver *solver, const struct axis *axis)
     return (struct axis){count, axis->node ? solver->node : NULL, 0, 1};
 }
 
-/* Each line is fitted less its first value, so that one which is constant stays exactly so. */
+/* Fits lines that have no missing nodes. Each line's first value is subtracted beforehand, so that
+ * a constant stays exactly constant. */
 static void fit_whole(struct solver *solver, struct lines *lines)
 {
     const size_t count = lines->axis->count;
@@ -194,7 +199,7 @@ static void fit_whole(struct solver *solver, struct lines *lines)
     lines->count = 0;
 }
 
-/* By the polynomial through the values on both sides of the nodes from `from` to before `to`. */
+/* Fills the missing nodes in [from, to) from the polynomial through the values on both sides. */
 static void bridge(const struct axis *axis, size_t degree, double *values, size_t from, size_t to)
 {
     size_t known[MOST_TAPS];
@@ -223,7 +228,8 @@ static size_t skip(const double *values, size_t from, size_t count, bool finite)
     return from;
 }
 
-/* A line with missing nodes. Coefficients that no run needs are missing too. */
+/* Fits each unbroken run of a line that has missing nodes. Coefficients that no run needs are
+ * NaN. */
 static void fit_runs(struct solver *solver, struct spline *spline, const struct lines *lines,
                      double *start, double *values)
 {
@@ -266,7 +272,8 @@ static size_t nodes_along(const struct spline *spline, size_t k)
     return k < spline->dimensions ? spline->axis[k].count : 1;
 }
 
-/* The earlier axes have their coefficients by now, and the later ones still have values. */
+/* Along the axes before k the data are coefficients already, and along the later ones still
+ * values. */
 static void fit_axis(struct solver *solver, struct spline *spline, size_t k, double *values)
 {
     struct lines lines = {
@@ -288,7 +295,7 @@ static void fit_axis(struct solver *solver, struct spline *spline, size_t k, dou
     fit_whole(solver, &lines);
 }
 
-/* Moves the rows of values apart, to make room for the coefficients beyond their ends. */
+/* Moves the lines of values apart, to make room for the extra coefficients at their ends. */
 static void spread(const struct spline *spline)
 {
     const size_t length = spline->axis[0].count * spline->components;

@@ -1,13 +1,14 @@
-/* Sums a compact spline. A point's coefficients along the first axis lie together, so whole rows
- * of them are summed over the other two axes. The first axis comes last, in a loop over points. */
+/* Evaluates a compact spline. The coefficients of a cell along the first axis are contiguous, so
+ * for each point whole lines of them are summed over the other two axes. The sum along the first
+ * axis comes last, in a vector loop over the points. */
 #include "bspline.h"
 #include "quads.h"
 
 enum {
-    MOST_QUADS = 3 * MOST_TAPS / 4 /* in a row */
+    MOST_QUADS = 3 * MOST_TAPS / 4 /* in one line of a cell's coefficients */
 };
 
-/* For each B-spline of a cell, and each point. */
+/* The value and slope of each of a cell's B-splines along one axis, at each point. */
 struct weights {
     _Alignas(larmor_scalars) double value[MOST_TAPS][PIECE], slope[MOST_TAPS][PIECE];
 };
@@ -15,12 +16,12 @@ struct weights {
 /* A piece of the batch. */
 struct piece {
     struct weights along[3];
-    /* The rows for the value, and for its derivatives along the second and third axes. */
+    /* The summed lines: for the value, and for its derivatives along the second and third axes. */
     double lines[3][4 * MOST_QUADS][PIECE];
     size_t first, count;
 };
 
-/* What the compiler is to take as constants. */
+/* Always passed as constants, so that the compiler specializes the loops. */
 struct shape {
     size_t degree, components;
     bool with_slopes;
@@ -94,7 +95,8 @@ LARMOR_INLINE size_t quads_in_line(struct shape shape)
     return ((shape.degree + 1) * shape.components + 3) / 4;
 }
 
-/* Gives one point's three rows, as every fourth quad. */
+/* Sums one point's coefficients over the second and third axes. The three resulting lines go to
+ * out[...][...][i % 4], ready to be transposed with those of three more points. */
 LARMOR_INLINE void sum_lines(struct shape shape, const struct spline *spline, const double *cell,
                              const struct piece *piece, size_t i, quad (*out)[MOST_QUADS][4])
 {
@@ -146,7 +148,7 @@ LARMOR_INLINE void fetch_lines(struct shape shape, const struct spline *spline,
     }
 }
 
-/* `rows` begins at one component. */
+/* The sum along the first axis. `lines` points to the first coefficient of one component. */
 LARMOR_INLINE void sum_along(struct shape shape, const struct piece *piece, double (*weight)[PIECE],
                              double (*lines)[PIECE], double *out)
 {
@@ -194,7 +196,7 @@ LARMOR_KERNEL(sum_batch,
                const struct places *places),
               (whole, query, places))
 {
-    const struct spline spline = *whole; /* which no store can then alias */
+    const struct spline spline = *whole; /* a copy, so that no store can alias it */
     struct piece piece;
     for (piece.first = 0; piece.first < query->count; piece.first += PIECE) {
         piece.count = query->count - piece.first < PIECE ? query->count - piece.first : PIECE;

@@ -1,4 +1,4 @@
-/* Walking through a file's text. */
+/* A position in a file's text, and helpers that read words and numbers from there. */
 #ifndef SHARED_CURSOR_H
 #define SHARED_CURSOR_H
 
@@ -14,6 +14,7 @@ struct cursor {
     const char *at;
 };
 
+/* Refuses the file with a message that points to the cursor. Its value is false. */
 #define CURSOR_REFUSE(cursor, ...)                                                                 \
     ((cursor)->setup->refuse_in((cursor)->setup, (cursor)->text, (cursor)->at, __VA_ARGS__),       \
      cursor_false())
@@ -23,7 +24,7 @@ LARMOR_INLINE bool cursor_false(void)
     return false;
 }
 
-/* At the start of the file that the parameter "file" names. */
+/* Reads the file that the parameter "file" names, and sets the cursor to its start. */
 LARMOR_INLINE bool cursor_open(struct cursor *cursor, const larmor_setup *setup)
 {
     const larmor_text *text = setup->read_text(setup, "file");
@@ -36,7 +37,7 @@ LARMOR_INLINE char to_lower(char c)
     return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
 }
 
-/* Here and below, `lower` is in lower case and the text in any. */
+/* These comparisons ignore the case of the text. `lower` must be in lower case. */
 static inline bool starts_with(const char *text, const char *lower)
 {
     for (; *lower; text++, lower++)
@@ -65,7 +66,7 @@ static inline const char *next_line(const char *at)
     return *at ? at + 1 : at;
 }
 
-/* To the first character of a line that is not blank and not a comment. */
+/* Skips blank lines and comments, and returns the first character of the next other line. */
 static inline const char *skip_blank_lines(const char *at, const char *comment_marks)
 {
     at += strspn(at, SEPARATORS "\n");
@@ -101,7 +102,7 @@ static inline bool is_whole(double value, double least, double most)
     return value >= least && value <= most && value == floor(value);
 }
 
-/* For a format that is always in SI. */
+/* Call this for a format that is always in SI. */
 static inline void warn_unless_si(const larmor_setup *setup)
 {
     if (!setup->si)

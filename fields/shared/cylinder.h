@@ -1,4 +1,4 @@
-/* Between Cartesian and cylindrical components. */
+/* Converts vectors and their gradients from cylindrical components to Cartesian ones. */
 #ifndef SHARED_CYLINDER_H
 #define SHARED_CYLINDER_H
 
@@ -35,9 +35,10 @@ LARMOR_KERNEL(cylinder_turn,
     }
 }
 
-/* Takes the derivatives of a vector's (r, phi, z) components, by r, by phi and by z, to those of
- * its (x, y, z) components by x, y and z, in place. `near` the axis, a component over r is taken as
- * its derivative by r, and the z component is flat. */
+/* On entry, `by` has the derivatives of a vector's (r, phi, z) components with respect to r, phi
+ * and z. On return it has those of the (x, y, z) components with respect to x, y and z. If the
+ * point is `near` the axis, the axisymmetric limit is used: a component over r becomes its
+ * derivative with respect to r, and the z component has no radial slope. */
 LARMOR_INLINE void cylinder_turn_slopes_at(larmor_vec3 x, double inverse_r, bool near,
                                            larmor_vec3 vector, larmor_vec3 *by)
 {
@@ -54,7 +55,8 @@ LARMOR_INLINE void cylinder_turn_slopes_at(larmor_vec3 x, double inverse_r, bool
     by[2] = cylinder_turned(by[2], cosine, sine);
 }
 
-/* The same for a batch, whose second derivatives are by the arc at `radius`. */
+/* The same for a batch. On entry slopes[1] is with respect to the arc length radius * phi. Points
+ * with r <= least count as near the axis. */
 LARMOR_KERNEL(cylinder_turn_slopes,
               (const larmor_vectors *x, const double *r, size_t count, double radius, double least,
                const larmor_vectors *vectors, larmor_vectors *slopes),

@@ -1,4 +1,5 @@
-/* The library gets the file's bytes and not its path, which it might take for an address. */
+/* Reads and checks the variables of a netCDF file. The library gets the file's bytes and not its
+ * path, which it might take for an address. */
 #include "dataset.h"
 
 #include "cursor.h"
@@ -17,7 +18,7 @@ bool dataset_read(const larmor_setup *setup, const char *kind, LARMOR_UNUSED con
                          kind);
 }
 
-/* No file is ever open. */
+/* Without the library no file is ever opened, so these are never reached. */
 static size_t find_shape(LARMOR_UNUSED const struct dataset *dataset,
                          LARMOR_UNUSED const char *name, size_t *shape)
 {
@@ -37,7 +38,7 @@ static int variable_of(const struct dataset *dataset, const char *name)
     return nc_inq_varid(dataset->id, name, &variable) == NC_NOERR ? variable : -1;
 }
 
-/* Gives the rank, or SIZE_MAX for no such variable. */
+/* Sets the variable's shape and returns its rank, or SIZE_MAX if there is no such variable. */
 static size_t find_shape(const struct dataset *dataset, const char *name, size_t *shape)
 {
     const int variable = variable_of(dataset, name);
@@ -111,8 +112,8 @@ bool dataset_read(const larmor_setup *setup, const char *kind, const char *tellt
 
 #endif
 
-#define MOST_PACKING 100 /* numbers for a byte of the file */
-#define UNWRITTEN 1e30   /* netCDF fills with 1e37 */
+#define MOST_PACKING 100 /* the most numbers that one byte of the file is believed to hold */
+#define UNWRITTEN 1e30   /* a value above this was never written: netCDF fills with 1e37 */
 
 static const size_t origin[DATASET_MOST_RANK];
 
@@ -122,7 +123,8 @@ bool dataset_has(const struct dataset *dataset, const char *name)
     return find_shape(dataset, name, shape) != SIZE_MAX;
 }
 
-/* Gives the variable's own shape, and the count of its numbers. */
+/* Refuses a variable whose shape is not `shape`, ignoring dimensions of length 1. Sets `own` to its
+ * true shape, and `count` to the number of its values. */
 static bool accept_shape(const struct dataset *dataset, const char *name, size_t rank,
                          const size_t *shape, size_t *own, size_t *count)
 {

@@ -1,17 +1,19 @@
-/* On even nodes, a spline of degree d differs from that of the next by about the difference of
- * order d + 1 of its values, over 580 for a cubic and 23,000 for a quintic, as a root mean
- * square. */
+/* Estimates a spline's error from the differences of its values. With equal spacing, the rms
+ * distance between a spline of degree d and one of degree d + 2 is about the difference of order d
+ * + 1, divided by 580 for a cubic and by 23,000 for a quintic. */
 #include "degree.h"
 
-#define WORK_FOR_VALUE 100 /* to read and fit it, as in <larmor/cost.h> */
-#define STEEPEST 2.0       /* a cell over its neighbour */
+/* The cost of reading and fitting one value, in the units of <larmor/cost.h>. */
+#define WORK_FOR_VALUE 100
+#define STEEPEST 2.0 /* a larger ratio of neighbouring cells makes a higher degree ring */
 
 enum {
-    SAMPLED = 4096, /* nodes, from which on only one line in SPARSE is looked at */
+    SAMPLED = 4096, /* with this many nodes or more, only one line in SPARSE is examined */
     SPARSE = 17
 };
 
-/* Through five or six nodes, the quintic and the next degree are the same polynomial. */
+/* Through five or six nodes the splines of degree 5 and 7 are the same polynomial, so comparing
+ * them would show no error. A quintic is then compared with the cubic. */
 size_t degree_chosen(const larmor_setup *setup, const struct axis *axes, size_t dimensions)
 {
     const size_t degree = setup->value(setup, "degree")->integer == 5 ? 5 : 3;
@@ -99,7 +101,8 @@ struct roughness roughness_of(const struct spline *spline)
     return roughness;
 }
 
-/* Beside holes a higher degree is no nearer to the truth, so nothing is traced in it. */
+/* Beside holes, or with graded spacing, a higher degree is no more accurate. The work is then
+ * infinite, which tells the core to trace no particles in the altered field. */
 void degree_add_uncertainty(const struct spline *spline, const struct roughness *roughness,
                             double size, larmor_uncertainty *uncertainty)
 {

@@ -1,4 +1,4 @@
-/* The degree that a user chooses for a field's splines, and the error that they own up to. */
+/* The parameter "degree" of a field's splines, and the estimate of their error. */
 #ifndef SHARED_DEGREE_H
 #define SHARED_DEGREE_H
 
@@ -13,12 +13,14 @@
             .help = "of the spline, by default 3; 5 is nearer to smooth data, and suits order 8"   \
     }
 
-/* An altered field has the next odd degree, or the one before if these axes are too short. */
+/* The degree that the user asks for. An altered field (<larmor/uncertainty.h>) gets the next odd
+ * degree, or the previous one if the axes have too few nodes. */
 size_t degree_chosen(const larmor_setup *setup, const struct axis *axes, size_t dimensions);
 
-/* Sums over some lines of a spline. */
+/* The estimated error of a spline, from a sample of its lines of nodes. */
 struct roughness {
-    double errors, worst; /* of squares */
+    double errors, worst; /* the sum of the squared errors, and the largest of them */
+    /* The number of nodes in that sum, each of which has a term for every axis. */
     double count;
     bool graded; /* the spacing changes so abruptly that a higher degree would ring */
 };
@@ -29,10 +31,10 @@ double degree_cubic_error(const struct spline *spline, size_t node);
 /* A large spline is judged by a sample: one node, or one line, in this many. */
 size_t degree_sampling(const struct spline *spline);
 
-/* Adds a fitted spline, whose values are of this size, to what a field owns up to. */
+/* Adds a fitted spline's error, relative to `size`, to its field's uncertainty. */
 void degree_add_uncertainty(const struct spline *spline, const struct roughness *roughness,
                             double size, larmor_uncertainty *uncertainty);
-/* Both, for a field that is one spline and has nothing else to see in its lines. */
+/* For a field that is one spline: measures the roughness, fits, and adds the uncertainty. */
 bool degree_fit(const larmor_setup *setup, struct spline *spline, larmor_uncertainty *uncertainty);
 
 #endif

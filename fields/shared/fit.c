@@ -1,4 +1,4 @@
-/* Makes room for a spline, finds its usable cells, and fits the Hermite form. */
+/* Allocates a spline, finds its usable cells, and has the form that it has fitted. */
 #include "bspline.h"
 #include "hermite.h"
 
@@ -45,7 +45,7 @@ bool spline_create_compact(const larmor_setup *setup, struct spline *spline,
     }
     spline->compact = true;
     spline->degree = degree;
-    spline->size = (count + 3) * sizeof(double); /* rows are read in fours */
+    spline->size = (count + 3) * sizeof(double); /* coefficients are loaded four at a time */
     spline->data = setup->allocate(setup, spline->size);
     return spline->data;
 }
@@ -58,7 +58,8 @@ bool spline_create_of_degree(const larmor_setup *setup, struct spline *spline,
                        : spline_create_compact(setup, spline, axes, dimensions, components, degree);
 }
 
-/* Finds which nodes have all their values, and returns the range of those. */
+/* Sets `whole` for each node at which all components are finite. Returns the largest range of any
+ * component. */
 static double scan_values(const struct spline *spline, uint8_t *whole)
 {
     double low[] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
@@ -75,7 +76,8 @@ static double scan_values(const struct spline *spline, uint8_t *whole)
     return fmax(fmax(0, high[0] - low[0]), fmax(high[1] - low[1], high[2] - low[2]));
 }
 
-/* A cell is usable if all its corners are whole, as `usable` says of the nodes at first. */
+/* On entry, `usable` tells which nodes have values. On return, it tells which cells have values at
+ * all their corners and are not solid. */
 static void find_cells(const struct spline *spline, uint8_t *usable)
 {
     for (size_t k = 0; k < spline->dimensions; k++) {

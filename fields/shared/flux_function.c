@@ -1,4 +1,5 @@
-/* Each node has its value and its slope. */
+/* Fits, evaluates and integrates a cubic spline of one variable. Its data are the value and then
+ * the slope of each node. */
 #include "flux_function.h"
 
 bool flux_function_create(const larmor_setup *setup, struct axis axis, const double *values,

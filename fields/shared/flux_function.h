@@ -6,9 +6,9 @@
 
 bool flux_function_create(const larmor_setup *setup, struct axis axis, const double *values,
                           struct spline *function);
-/* At any x: the cubics at the ends go on. `slope` may be NULL. */
+/* Beyond the nodes, the cubic of the end cell is extrapolated. `slope` may be NULL. */
 double flux_function_at(const struct spline *function, double x, double *slope);
-/* Makes it its integral from the first node, and gives that over all. */
+/* Replaces the function by its integral from the first node, and returns the total. */
 double flux_function_integrate(struct spline *function);
 
 #endif

@@ -1,9 +1,10 @@
-/* Reads its table. A label that is a root is squared, so that E vanishes on the axis. */
+/* Reads a table of the potential against a flux label. A label rho is squared first, which makes E
+ * vanish on the magnetic axis. */
 #include "flux_potential.h"
 
 #include "cursor.h"
 
-#define MOST_SWING 0.01 /* of the range */
+#define MOST_SWING 0.01 /* the overshoot, over the range of U, that gives a warning */
 #define LARGEST_LABEL 3 /* far out in the scrape-off layer */
 
 enum {
@@ -16,13 +17,14 @@ enum {
     RHO_POL,
     LABELS,
     NAMES = LABELS + 4,
-    SAMPLES = 8 /* between two rows */
+    SAMPLES = 8 /* points between two rows at which overshoot is looked for */
 };
 
 static const char *const names[NAMES] = {"s",       "rho", "rho_tor",   "psi", "psi_n", "psin",
                                          "rho_pol", "u",   "potential", "phi", "v"};
 
-/* The first of these names that the header has, or `end`. */
+/* Finds the first of names[first] to names[end - 1] that the header has, and sets its column.
+ * Returns the name's index, or `end` if there is none. */
 static size_t find_column(const larmor_header *header, size_t first, size_t end, size_t *column)
 {
     for (; header->line && first < end; first++)

@@ -11,7 +11,7 @@
 
 struct flux_potential {
     struct spline U;
-    bool toroidal; /* it is against s, and else against psi */
+    bool toroidal; /* the label is the toroidal flux s, and else the poloidal flux psi */
     double last;   /* the label, of 1 or more, beyond which U is constant */
 };
 

@@ -6,15 +6,16 @@
 
 enum {
     MOST_LINES = 12, /* fitted at once: three components, with four derivatives each so far */
-    WRAP = 28        /* cells beyond each end of a period, after which an end counts for 1e-16 */
+    /* cells of padding at each end of a period; the end conditions fade to 1e-16 over them. */
+    WRAP = 28
 };
 
-/* Nodes in a row along one axis. */
+/* An unbroken run of nodes along one axis. */
 struct run {
     const struct spline *spline;
     size_t axis;
     size_t first, count; /* along the axis */
-    size_t node;         /* of the first */
+    size_t node;         /* the index of the first in the whole grid */
 };
 
 struct workspace {
@@ -110,7 +111,7 @@ static void fit_run(const struct run *run, const struct workspace *work)
     }
 }
 
-/* `joined` says of each node whether the run goes on to the next. */
+/* `joined` tells for each node whether its run continues to the next node. NULL means always. */
 static void fit_axis(const struct spline *spline, size_t axis, const uint8_t *joined,
                      const struct workspace *work)
 {
@@ -129,7 +130,8 @@ static void fit_axis(const struct spline *spline, size_t axis, const uint8_t *jo
     }
 }
 
-/* Two nodes are joined if each is a corner of a usable cell, and among solid ones of the same. */
+/* Two neighbouring nodes are joined if each is a corner of some usable cell. If the spline has
+ * solid cells, both must be corners of the same usable cell, so that no run crosses metal. */
 static void find_joints(const struct spline *spline, size_t axis, uint8_t *joined)
 {
     memcpy(joined, spline->usable, spline->nodes);
@@ -155,7 +157,8 @@ bool hermite_fit(const larmor_setup *setup, const struct spline *spline)
     return true;
 }
 
-/* A compact spline has no slopes, so each of its lines gets a cubic of its own, in `room`. */
+/* A compact spline stores no slopes. This fits a cubic to one of its lines, in `room`, and points
+ * the line there. */
 static void fit_line(const struct spline *spline, const struct workspace *work, double *room,
                      struct spline_line *line)
 {

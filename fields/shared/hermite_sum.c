@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* What multiplies the value and the slope at each end of a cell. */
+/* Hermite's basis: the weights of the value and of the slope at each end of a cell. */
 struct basis {
     double value0, slope0, value1, slope1;
 };
@@ -57,7 +57,8 @@ LARMOR_KERNEL(sum_line,
 /* For each corner, x fastest: f, df/dx, df/dy, d2f/dxdy. */
 typedef double patches[16][PIECE] __attribute__((aligned(64)));
 
-/* `third` is for three dimensions, and holds the weights along the third axis. */
+/* Loads the four numbers of one corner of a patch. In three dimensions `third` has the weights that
+ * sum the third axis; in two it is NULL. */
 LARMOR_INLINE void fetch(const struct spline *spline, const double *data, size_t corner,
                          const struct basis *third, quad *out)
 {
@@ -104,7 +105,7 @@ LARMOR_INLINE double sum_patch(patches p, size_t i, struct basis x, struct basis
                    combine(x, p[10][i], p[11][i], p[14][i], p[15][i]));
 }
 
-/* Sums one component over a piece of the batch. With `across`, it gives the derivative along the
+/* Sums one component over a piece of the batch. With `by_third`, it gives the derivative along the
  * third axis in place of the value. */
 LARMOR_INLINE void sum_piece(const struct spline *spline, const struct places *places, size_t first,
                              size_t count, size_t component, bool by_third, double *value,
@@ -142,7 +143,7 @@ LARMOR_KERNEL(sum_patches,
                const struct places *places),
               (spline, query, places))
 {
-    const struct spline copy = *spline; /* which no store can then alias */
+    const struct spline copy = *spline; /* a copy, so that no store can alias it */
     for (size_t first = 0; first < query->count; first += PIECE) {
         const size_t count = query->count - first < PIECE ? query->count - first : PIECE;
         for (size_t c = 0; c < spline->components; c++) {
@@ -171,7 +172,7 @@ LARMOR_INLINE struct basis get_basis(const struct bases *bases, size_t i)
     return (struct basis){bases->value0[i], bases->slope0[i], bases->value1[i], bases->slope1[i]};
 }
 
-/* Sets each of four totals to the sum of a quad's terms. */
+/* Sets totals[k] to the sum of the four elements of q[k]. */
 LARMOR_INLINE void add_across(const quad *q, quad *totals)
 {
     const quad low =
@@ -181,7 +182,8 @@ LARMOR_INLINE void add_across(const quad *q, quad *totals)
     *totals = (quad){low[0], low[1], high[0], high[1]} + (quad){low[2], low[3], high[2], high[3]};
 }
 
-/* Adds, for one corner of a patch, the value and the three derivatives, each as four terms. */
+/* Adds one corner's contribution to the value and the three derivatives. Each sum is kept as a quad
+ * of four partial sums. */
 LARMOR_INLINE void add_corner(const quad *near, const quad *far, const struct basis *third,
                               const quad *weights, quad *sums)
 {
@@ -194,8 +196,8 @@ LARMOR_INLINE void add_corner(const quad *near, const quad *far, const struct ba
     sums[3] += along[1] * weights[0];
 }
 
-/* For each corner of a patch: what multiplies its four numbers for the value, and for the
- * derivatives along the first two axes. */
+/* The weights of each corner's four numbers: for the value, and for the derivatives along the first
+ * two axes. */
 LARMOR_INLINE void weigh_corners(const struct basis *x, const struct basis *y, quad (*weights)[3])
 {
     quad of_x[2][2];
@@ -211,8 +213,8 @@ LARMOR_INLINE void weigh_corners(const struct basis *x, const struct basis *y, q
             weights[corner][k] = of_x[k == 1][corner % 2] * of_y[k == 2][corner / 2];
 }
 
-/* A vector in three dimensions, perhaps with all its derivatives. That is mostly waiting for
- * memory, so each point reads its cell once, and asks for that of a later point meanwhile. */
+/* A vector in three dimensions, perhaps with its derivatives. The time goes mostly to waiting for
+ * memory, so each point reads its cell only once, and prefetches the cell of a later point. */
 LARMOR_INLINE void sum_cells(const struct spline *spline, const struct spline_query *whole,
                              const struct places *places, bool with_slopes)
 {

@@ -1,4 +1,5 @@
-/* Four numbers that lie together in memory, and their way into the rows of a vector loop. */
+/* Vectors of four doubles, and their transposition from one quad for each point into one array for
+ * each coefficient, as a vector loop over the points needs. */
 #ifndef SHARED_QUADS_H
 #define SHARED_QUADS_H
 
@@ -24,7 +25,7 @@ typedef double octet __attribute__((vector_size(2 * sizeof(quad)), may_alias));
 #define QUADS_ARE_JOINED(isa) false
 #endif
 
-/* Turns a quad of each of four points, from point i on, into four rows. */
+/* Stores element k of q[n] in arrays[k][i + n], for four points n. */
 LARMOR_INLINE void quads_transpose(const quad *q, double (*arrays)[PIECE], size_t i)
 {
     const quad even[] = {QUADS_SHUFFLE(q[0], q[1], 0, 4, 2, 6),
@@ -37,8 +38,8 @@ LARMOR_INLINE void quads_transpose(const quad *q, double (*arrays)[PIECE], size_
     *(quad *)&arrays[3][i] = QUADS_SHUFFLE(odd[0], odd[1], 2, 3, 6, 7);
 }
 
-/* The same for quad q of each of eight points, for where QUADS_ARE_JOINED, since a register holds
- * eight numbers. It is quicker there, and far slower elsewhere. */
+/* The same for quad q of each of eight points. Use it only if QUADS_ARE_JOINED: it is quicker where
+ * a register holds eight numbers, and far slower elsewhere. */
 LARMOR_INLINE void quads_transpose_eight(const quad *const *of, size_t q, double (*arrays)[PIECE],
                                          size_t i)
 {
@@ -56,8 +57,8 @@ LARMOR_INLINE void quads_transpose_eight(const quad *const *of, size_t q, double
     *(octet *)&arrays[3][i] = QUADS_SHUFFLE(odd[0], odd[1], 2, 3, 10, 11, 6, 7, 14, 15);
 }
 
-/* A whole number below 2^32, as an index that is as wide as a double. A cast would halve the
- * width of a vector loop, or keep it from being one. */
+/* Converts a whole number below 2^32 to a 64-bit index. A cast would halve the width of a vector
+ * loop, or prevent its vectorization. */
 LARMOR_INLINE uint64_t index_of(double whole)
 {
     return larmor_bits(whole + 0x1p52) & UINT32_MAX;

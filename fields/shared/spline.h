@@ -1,12 +1,13 @@
-/* Splines on a grid of one to three dimensions, with unequal spacing and missing nodes. They are
- * not-a-knot along each unbroken run of nodes, so a polynomial of their degree is exact up to the
- * edge. They have one of two forms.
+/* Splines on a grid of one to three dimensions, which may have unequal spacing and missing nodes.
+ * They are not-a-knot along each unbroken run of nodes, so they reproduce a polynomial of their
+ * degree up to the edge. There are two forms.
  *
- * In Hermite's, which is cubic, each node holds its value and every mixed first derivative.
+ * Hermite's form is cubic. Each node holds its value and every mixed first derivative.
  *
- * The compact form has one coefficient of a B-spline for each node, and a few beyond the ends. That
- * is an eighth of the memory in three dimensions. Its degree is 3, 5 or 7. Runs that are fewer than
- * degree - 1 nodes apart would need the same coefficients, so it bridges such gaps. */
+ * The compact form has one coefficient of a B-spline for each node, and a few more at the ends, so
+ * in three dimensions it takes an eighth of the memory. Its degree is 3, 5 or 7. Two runs with
+ * fewer than degree - 1 missing nodes between them would share coefficients, so such a gap is
+ * filled by interpolation ("bridged"). */
 #ifndef SHARED_SPLINE_H
 #define SHARED_SPLINE_H
 
@@ -32,19 +33,20 @@ struct spline {
     size_t nodes;
     size_t degree;
     bool compact;
-    /* [node][component][derivative], where bit k of the last is d/d axis k; or if it is compact,
-     * [coefficient][component], where a cell's first coefficient has the indices of the cell. */
+    /* In Hermite's form [node][component][derivative], where bit k of the last index means d/d(axis
+     * k). In the compact form [coefficient][component], where a cell's first coefficient has the
+     * same indices as the cell. */
     double *data;
-    size_t size;     /* of that, in bytes */
-    size_t step[3];  /* from one coefficient to the next, in doubles */
-    bool bridged;    /* some gap has been */
-    uint8_t *usable; /* whether the cell that starts at each node has all its corners; or NULL */
+    size_t size;     /* of `data`, in bytes */
+    size_t step[3];  /* between coefficients of the compact form, in doubles */
+    bool bridged;    /* the compact fit has bridged a gap */
+    uint8_t *usable; /* for each cell, by its lowest node; NULL if all cells are usable */
     double range;    /* the largest difference between two values of one component */
 
     /* Optional, to be set before the fit. */
     bool periodic[3];     /* the last node along an axis is the first again */
-    double margin[3][2];  /* how far it goes on below and above, in units of the cell at that end */
-    const uint8_t *solid; /* cells that are not to be used, and across which nothing is fitted */
+    double margin[3][2];  /* how far it is extrapolated below and above, in cells */
+    const uint8_t *solid; /* cells of metal: unusable, and no run crosses them */
 };
 
 static inline double axis_node(const struct axis *axis, size_t i)
@@ -72,7 +74,7 @@ static inline size_t axis_cell(const struct axis *axis, double x)
     return cell;
 }
 
-/* Of the range along axis k, with its margin: the lower for 0, and the upper for 1. */
+/* The end of the domain along axis k, margin included: the lower for side 0, the upper for 1. */
 static inline double spline_end(const struct spline *spline, size_t k, size_t side)
 {
     const struct axis *axis = &spline->axis[k];
@@ -81,7 +83,7 @@ static inline double spline_end(const struct spline *spline, size_t k, size_t si
     return margin > 0 ? end + margin * (end - axis_node(axis, side ? axis->count - 2 : 1)) : end;
 }
 
-/* The place in the first period that stands for x. */
+/* The point in the first period that is equivalent to x. */
 LARMOR_INLINE double axis_wrap(const struct axis *axis, double x)
 {
     const double period = axis->high - axis->low;
@@ -105,7 +107,8 @@ static inline size_t spline_longest_axis(const struct spline *spline)
     return longest;
 }
 
-/* These make room. Set each node's values, with NaN for a missing one, and then fit. */
+/* These allocate a spline, in Hermite's form and in the compact one. Then set each node's values,
+ * with NaN for a missing node, and call spline_fit. */
 bool spline_create(const larmor_setup *setup, struct spline *spline, const struct axis *axes,
                    size_t dimensions, size_t components);
 bool spline_create_compact(const larmor_setup *setup, struct spline *spline,
@@ -115,21 +118,21 @@ bool spline_create_compact(const larmor_setup *setup, struct spline *spline,
 bool spline_create_of_degree(const larmor_setup *setup, struct spline *spline,
                              const struct axis *axes, size_t dimensions, size_t components,
                              size_t degree);
-/* A compact spline has its values only until it is fitted. */
+/* The fit of a compact spline overwrites its values, so do not call this afterwards. */
 static inline double *spline_value(const struct spline *spline, size_t node, size_t component)
 {
     return spline->data +
            ((node * spline->components + component) << (spline->compact ? 0 : spline->dimensions));
 }
-/* Gives the number of cells that are usable. */
+/* Sets `cells` to the number of usable cells. */
 bool spline_fit(const larmor_setup *setup, struct spline *spline, size_t *cells);
 
-/* The nodes in a row along one axis, with the slopes of the cubic through them. */
+/* A line of nodes along one axis, with the slopes of the cubic spline through them. */
 struct spline_line {
     size_t axis;
-    size_t node, index[3]; /* of the first */
+    size_t node, index[3]; /* of its first node: in the whole grid, and along each axis */
     const double *data;
-    size_t per_node, per_component, to_slope; /* in that */
+    size_t per_node, per_component, to_slope; /* strides in `data` */
 };
 
 /* The first node of line n along an axis. There are nodes / axis[k].count such lines. */
@@ -150,7 +153,7 @@ static inline const double *spline_line_value(const struct spline_line *line, si
 }
 
 typedef void spline_visitor(void *data, const struct spline_line *line);
-/* As spline_fit. It shows each line to the visitor, once `usable` and `range` are known. */
+/* As spline_fit, and calls `visit` for every line of nodes, once `usable` and `range` are set. */
 bool spline_fit_and_visit(const larmor_setup *setup, struct spline *spline, size_t *cells,
                           spline_visitor *visit, void *data);
 
@@ -159,15 +162,16 @@ struct spline_query {
     size_t count;
     const double *at[3];
     larmor_marks *marks;
-    double *value[3];       /* for each component; all NULL to mark alone */
+    double *value[3];       /* for each component; all NULL if only the marks are wanted */
     double *gradient[3][3]; /* optional, for each component: along each axis */
 };
 
-/* For a spline whose axes are these of the three: has the query leave in gradient[k] a component's
- * derivative along axis k, which is zero for an axis that it lacks. */
+/* Asks for one component's derivatives along the three axes of space, in gradient[0] to [2]. `axes`
+ * tells, in rising order, which of those the spline has. The derivative along any other is set to
+ * zero. */
 void spline_ask_for_gradient(struct spline_query *query, const size_t *axes, size_t dimensions,
                              size_t component, double *const *gradient);
-/* The same for all of a vector, in slopes[k]. */
+/* The same for all three components, with the derivative along axis k in slopes[k]. */
 void spline_ask_for_slopes(struct spline_query *query, const size_t *axes, size_t dimensions,
                            larmor_vectors *slopes);
 void spline_evaluate(larmor_isa isa, const struct spline *spline, const struct spline_query *query);

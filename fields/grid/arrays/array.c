@@ -28,7 +28,7 @@ const double *array_even_nodes(const larmor_setup *setup, size_t count, double f
     return node;
 }
 
-/* The user's unit comes before the file's, and a normalized run needs neither. */
+/* The user's unit overrides the one that the file states. A normalized run needs neither. */
 static bool settle_unit(const struct cursor *file, const char *parameter, const char *of,
                         const char *si, double stated, double *size)
 {
@@ -106,7 +106,7 @@ static size_t smaller(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* Of the rows along the first axis, from (j, k) on. */
+/* Copies BLOCK x BLOCK lines of nodes along the first axis, from (first_j, first_k) on. */
 static void copy_block(const struct array *array, double factor, size_t first_j, size_t first_k,
                        const struct lattice *part)
 {
@@ -141,12 +141,13 @@ static bool find_factor(const struct content *content, const struct array *array
                      array->unit, factor))
         return false;
     *factor *= array->negated ? -1 : 1;
-    /* E = -u x B is scaled with B. */
+    /* "scale" skips the flow, since E = -u x B gets the factor from B. */
     *factor *= array->quantity == QUANTITY_FLOW ? 1 : setup->value(setup, "scale")->real;
     return true;
 }
 
-/* Makes the part that has the array `first`, and any later ones of its vector if they fit. */
+/* Makes the lattice for array `first`. The vector's other components join it if they all have the
+ * same nodes. */
 static bool place(const struct arrays *arrays, size_t first, double length, bool *placed,
                   struct content *content)
 {
@@ -179,7 +180,8 @@ static bool place(const struct arrays *arrays, size_t first, double length, bool
     return true;
 }
 
-/* A constant takes no room in its file, so its shape is bounded by that of the stored arrays. */
+/* A constant array takes no room in its file, so a tiny file could ask for any amount of memory.
+ * Its size is therefore limited by that of the stored arrays. */
 static bool accept_constants(const struct arrays *arrays, const struct content *content)
 {
     double nodes[2] = {0, 0};

@@ -1,4 +1,4 @@
-/* Takes arrays, as binary formats have them, to a map's content. */
+/* Turns the arrays of a binary format into a map's content. */
 #ifndef GRID_ARRAY_H
 #define GRID_ARRAY_H
 
@@ -9,7 +9,7 @@ struct array {
     const char *name; /* for messages */
     enum quantity quantity;
     size_t component;
-    int mode; /* these two as in a lattice */
+    int mode; /* `mode` and `imaginary` are as in a lattice */
     bool imaginary;
     bool negated;
     size_t count[3];
@@ -22,7 +22,7 @@ struct array {
 };
 
 struct arrays {
-    bool round;         /* the axes and the components */
+    bool round;         /* the axes and the components are cylindrical */
     double length_unit; /* in metres; 0 if the file does not say */
     const struct array *array;
     size_t count;
@@ -33,9 +33,9 @@ bool array_accept_counts(const struct cursor *file, const char *name, const doub
 /* Borrows `count` nodes with equal spacing. */
 const double *array_even_nodes(const larmor_setup *setup, size_t count, double first, double step);
 
-/* Applies the units and the parameter "scale", checks the nodes, and joins the components that
- * share them. One that is absent is zero. The reader sets the content's other members, where it
- * knows. */
+/* Applies the units and the parameter "scale", checks the nodes, and joins components that have the
+ * same nodes into one lattice. An absent component is zero. The reader sets any other members of
+ * the content. */
 bool arrays_place(const struct arrays *arrays, struct content *content);
 
 #endif

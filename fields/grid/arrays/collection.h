@@ -1,5 +1,5 @@
-/* A file of arrays with names, as NumPy, VTK and plain HDF5 have them. The names and the parameters
- * say which is what. */
+/* A file of named arrays, as NumPy, VTK and plain HDF5 have. The names and the parameters tell
+ * which array is which field. */
 #ifndef GRID_COLLECTION_H
 #define GRID_COLLECTION_H
 
@@ -19,27 +19,27 @@ struct stored {
     bool fortran; /* the first index runs fastest, and else the last */
     bool complex;
     const char *unit; /* NULL if the file does not say */
-    const void *own;  /* the reader's */
+    const void *own;  /* the reader's private data */
 };
 
 struct collection {
     struct cursor file;
     struct stored *array;
     size_t count;
-    /* All its numbers, or those for one value of its first index, with the two parts of a complex
-     * one side by side. NULL after a refusal. */
+    /* Reads all of an array if `slice` is WHOLE, and else the part whose first index is `slice`.
+     * The real and imaginary parts of a complex number are adjacent. NULL after a refusal. */
     const double *(*read)(const struct collection *collection, const struct stored *array,
                           size_t slice);
     const void *own;
     double time; /* NaN unless the file gives one beside its arrays */
 
-    /* For a format that says where its arrays are. Their first three indices are then z, y and x,
-     * and an array has a value for each node, or for each cell. */
+    /* The nodes, for a format that has its own grid (VTK); otherwise NULL. The arrays' first three
+     * indices are then z, y and x, with a value for each node or for each cell. */
     const double *node[3];
     size_t nodes[3];
 };
 
-/* Borrows one with room for MOST_ARRAYS. */
+/* Borrows an empty collection, with room for MOST_ARRAYS. */
 struct collection *collection_create(const struct opened *opened);
 /* NULL after a refusal. */
 struct stored *collection_add(struct collection *collection, const char *name, size_t length);

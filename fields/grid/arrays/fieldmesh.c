@@ -10,7 +10,7 @@
 struct mesh {
     const larmor_hdf5_object *group;
     bool round;
-    size_t axis[3]; /* for each index */
+    size_t axis[3]; /* the coordinate along which each index of the arrays runs */
     struct array shape;
     struct array array[2 * 3 * 2];
     size_t count;

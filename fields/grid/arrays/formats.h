@@ -1,4 +1,5 @@
-/* The formats that hold arrays: each one's test of a file's first bytes, and its way to open it. */
+/* The formats that hold arrays. Each has a test of a file's first bytes, and a function that opens
+ * the file. */
 #ifndef GRID_ARRAYS_FORMATS_H
 #define GRID_ARRAYS_FORMATS_H
 
@@ -25,7 +26,7 @@ bool vtk_legacy_open(struct opened *opened);
 bool is_vtk_xml(const struct head *head);
 bool vtk_xml_open(struct opened *opened);
 
-/* Those in text, from the first line that is no comment. */
+/* The formats in text. The cursor is at the first line that is no comment. */
 bool is_opal(struct cursor line);
 bool opal_read(struct cursor line, struct content *content);
 bool is_simion_text(struct cursor line);

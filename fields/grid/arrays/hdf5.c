@@ -15,7 +15,7 @@ const larmor_hdf5_object *source_find(const struct source *source, const larmor_
     const larmor_hdf5_object *object = source->hdf5->find(source->hdf5, group, path);
     if (!object || object->kind != LARMOR_HDF5_EXTERNAL)
         return object;
-    (void)source->hdf5->values(source->hdf5, object); /* which says why not */
+    (void)source->hdf5->values(source->hdf5, object); /* this fails, with the right message */
     return NULL;
 }
 
@@ -128,14 +128,14 @@ static bool add_dataset(struct collection *collection, const larmor_hdf5_object 
     stored->own = object;
     stored->unit = *source_text(object, "units") ? source_text(object, "units") : NULL;
     if (object->rank == 2 &&
-        (object->shape[0] == 1 || object->shape[1] == 1)) { /* as MATLAB has a vector */
+        (object->shape[0] == 1 || object->shape[1] == 1)) { /* MATLAB's form of a vector */
         stored->rank = 1;
         stored->shape[0] = object->count;
     }
     return true;
 }
 
-/* Those that the user names, wherever they are. */
+/* Adds the datasets that the user names, wherever they are in the file. */
 static bool add_named(const struct source *source, struct collection *collection)
 {
     static const char *const parameters[] = {"B", "E", "U", "flow", "coordinates"};
@@ -151,7 +151,8 @@ static bool add_named(const struct source *source, struct collection *collection
     return true;
 }
 
-/* The others, from the root down, as far as a few hundred go. */
+/* Adds the other datasets, breadth first from the root, up to the limits DEEPEST and
+ * MOST_VISITS. */
 static bool add_nearest(const struct source *source, struct collection *collection)
 {
     const larmor_hdf5_object *groups[MOST_VISITS + 1] = {source->root};

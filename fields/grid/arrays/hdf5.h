@@ -12,14 +12,14 @@ struct source {
     const larmor_hdf5_object *root;
 };
 
-/* These refuse an object that is in another file. */
+/* Finds an object by its path. One that is kept in another file is refused, which gives NULL. */
 const larmor_hdf5_object *source_find(const struct source *source, const larmor_hdf5_object *group,
                                       const char *path);
 /* Refuses unless the attribute has `count` finite numbers. If it is absent and not `required`, the
  * values stay as they are. */
 bool source_numbers(const struct source *source, const larmor_hdf5_object *object, const char *name,
                     bool required, size_t count, double *values);
-/* "" if it has none. */
+/* The text of an attribute, or "" if there is none. */
 const char *source_text(const larmor_hdf5_object *object, const char *name);
 
 /* A component of openPMD, which is a dataset or a constant: its values, its unit and its strides.

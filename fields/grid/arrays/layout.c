@@ -1,5 +1,6 @@
-/* A cube does not show which index is x, and a wrong guess would give a plausible field. So the
- * order is taken from the coordinates only where their lengths all differ. */
+/* Finds which coordinate each index of the arrays runs along. The shape of a cube does not show
+ * which index is x, and a wrong guess would give a plausible field. So without "axes", the order is
+ * inferred only if the lengths of the coordinates all differ. */
 #include "layout.h"
 
 #include <stdio.h>
@@ -37,7 +38,7 @@ static const struct stored *usual_coordinate(const struct collection *collection
     return NULL;
 }
 
-/* `order` has an index into the names for each of the arrays' own. */
+/* order[n] is the entry of `names` along which index n of the arrays runs. */
 static bool take_order(const struct collection *collection, const size_t *order, size_t count,
                        struct layout *layout)
 {
@@ -59,7 +60,8 @@ static bool take_order(const struct collection *collection, const size_t *order,
                          "any t first");
 }
 
-/* Gives the number of indices that it finds, or 0 unless there is one way to match them. */
+/* Matches an array's indices to the coordinates by their lengths. Returns how many it matched, or 0
+ * unless the match is unique. */
 static size_t order_by_lengths(const struct collection *collection, const struct stored *array,
                                size_t *order)
 {
@@ -161,8 +163,9 @@ static size_t nodes_along(const struct collection *collection, const struct layo
                                    : 0;
 }
 
-/* Whether the indices in space can begin at `first`. Coordinates may be the faces of cells: along
- * any axes for one component, which may be staggered, and along all for a vector. */
+/* Whether the shape fits the coordinates, if its spatial indices begin at `first`. A coordinate
+ * with one more value than the array gives the faces of cells. A single component may be staggered,
+ * and so have faces along only some axes. A whole vector must have them along all axes or none. */
 static bool fits(const struct collection *collection, const struct layout *layout,
                  const size_t *shape, size_t first, bool is_vector)
 {

@@ -17,7 +17,7 @@ struct gathering {
     bool all_on_cells;
 };
 
-/* 0 if it has none that is known. */
+/* Sets the size in SI of the array's unit, or 0 if it has no known unit. */
 static bool find_unit(const struct collection *collection, const struct stored *stored,
                       const char *si, double *size)
 {
@@ -67,7 +67,8 @@ static const double *apply_mask(const struct collection *collection, const struc
     return masked;
 }
 
-/* `component` is WHOLE for an array that has them all. Two stand for those along the two axes. */
+/* Adds one stored array to the gathering. `component` is WHOLE if the array has an index for the
+ * components. If that index has length 2, they are along the map's two axes. */
 static bool gather(const struct reader *reader, const struct stored *stored, enum quantity quantity,
                    size_t component, size_t index, struct gathering *gathering)
 {
@@ -103,7 +104,8 @@ static bool gather(const struct reader *reader, const struct stored *stored, enu
 static bool read_snapshot(const struct opened *opened, size_t index, struct content *content)
 {
     struct reader own = *(const struct reader *)opened->own;
-    own.collection.file.setup = content->file.setup; /* see `stays_open` */
+    /* A snapshot's memory is freed before the file's. */
+    own.collection.file.setup = content->file.setup;
     const struct reader *reader = &own;
     const struct collection *collection = &reader->collection;
     struct gathering gathering = {.all_on_cells = true};

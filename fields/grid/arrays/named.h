@@ -1,10 +1,10 @@
-/* A map in a collection of arrays. */
+/* Reads a map from a collection of named arrays. */
 #ifndef GRID_NAMED_H
 #define GRID_NAMED_H
 
 #include "collection.h"
 
-/* Finds what is what, and completes `opened`. */
+/* Finds the arrays' roles, layout and times, and fills in the rest of `opened`. */
 bool named_open(const struct collection *collection, struct opened *opened);
 
 #endif

@@ -1,4 +1,5 @@
-/* Neither way takes memory for more numbers than the file can hold. */
+/* Reads runs of numbers from text or from bytes. It never takes memory for more numbers than the
+ * file can hold. */
 #include "numbers.h"
 
 static const char *scan_one(const larmor_setup *setup, const char *at, double *value)

@@ -4,7 +4,8 @@
 
 #include "../../shared/cursor.h"
 
-/* Borrows `count` numbers, over any lines and past comments that begin with #. NaN is one. */
+/* Reads `count` numbers into borrowed memory, across lines and past comments that begin with #. NaN
+ * is accepted. */
 const double *numbers_scan(struct cursor *at, size_t count);
 /* Refuses anything but the end of the text, or a line that begins with one of the marks. */
 bool numbers_end(struct cursor *at, const char *marks);
@@ -17,7 +18,7 @@ struct encoding {
 
 double number_decode(struct encoding encoding, const unsigned char *bytes);
 uint64_t number_decode_whole(size_t size, bool big_endian, const unsigned char *bytes);
-/* Borrows `count` numbers that lie side by side. */
+/* Decodes `count` contiguous numbers. The result is borrowed, or points into `bytes`. */
 const double *numbers_decode(const larmor_setup *setup, struct encoding encoding,
                              const unsigned char *bytes, size_t count);
 

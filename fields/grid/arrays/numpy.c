@@ -25,8 +25,8 @@ struct npy {
     struct member member;
     struct unpacked *unpacked;
     struct encoding encoding;
-    size_t start; /* of the numbers */
-    size_t count; /* of those, with the two parts of a complex one apart */
+    size_t start; /* the offset of the numbers in the member */
+    size_t count; /* of the numbers; a complex one counts twice */
 };
 
 bool is_numpy(const struct head *head)

@@ -9,10 +9,11 @@
 #include "formats.h"
 #include "numbers.h"
 
-/* The lines of the header and the columns, a letter each. In the second, a capital is for E. */
+/* Each kind's header lines and columns, with a letter for each. A capital column is a component of
+ * E, a small x, y, z or r is one of B, and - is not used. */
 static const struct kind {
     const char *title, *orientation;
-    const char *lines;   /* f for the frequency; - for a range that does not count */
+    const char *lines;   /* an axis, f for the frequency, or - for a range that is not used */
     const char *columns; /* h is H round the axis; u, v and w are H along x, y and z */
 } kinds[] = {{"2ddynamic", "xz", "zfr", "ZR-h"},    {"2ddynamic", "zx", "rfz", "RZ-h"},
              {"2delectrostatic", "xz", "zr", "ZR"}, {"2delectrostatic", "zx", "rz", "RZ"},
@@ -158,7 +159,8 @@ static bool find_nodes(struct reader *reader)
     return true;
 }
 
-/* Superfish has |E| before H, and some other writers H before a filler. */
+/* Superfish writes |E| in the third column and H in the fourth. Some other programs write H in the
+ * third, and zeros in the fourth. */
 static size_t column_of_H(const double *values, size_t rows)
 {
     double off = 0;
@@ -193,7 +195,7 @@ static bool place(const struct reader *reader, const double *values, size_t rows
         own->values = values + (letter == 'h' ? column_of_H(values, rows) : c);
         own->unit = electric ? 1e6 : is_H ? MU0 : 1;
         content->is_cavity |= is_H && content->frequency > 0;
-        /* Its values may then be in any unit, so the user's is no contradiction. */
+        /* A normalized map has no true unit, so the user's unit contradicts nothing. */
         if (reader->normalized && setup->value(setup, "field_unit")->given &&
             !strpbrk(columns, "hu"))
             own->unit = 0;
@@ -202,7 +204,8 @@ static bool place(const struct reader *reader, const double *values, size_t rows
     return arrays_place(&arrays, content);
 }
 
-/* Some files give the count of points in place of that of the intervals. */
+/* Counts the lines of a profile. Some files state the number of points in place of the number of
+ * intervals. */
 static bool count_profile(struct reader *reader)
 {
     const larmor_setup *setup = reader->line.setup;

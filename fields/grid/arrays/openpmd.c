@@ -10,7 +10,7 @@ struct mesh {
     const larmor_hdf5_object *object;
     enum quantity quantity;
     bool round, has_modes, reversed;
-    double sine; /* the sign of the terms in it */
+    double sine; /* the sign of the terms in sin(m phi) */
     size_t dimensions;
     size_t axis[3];
     double offset[3], spacing[3]; /* in metres */
@@ -22,7 +22,7 @@ struct gathering {
     bool round;
 };
 
-/* A file with one step that is no group of its own has that step's attributes on /data. */
+/* In a file with a single step, /data may be that step itself, and then has its attributes. */
 static bool is_step(const larmor_hdf5_object *steps)
 {
     return larmor_hdf5_attribute_of(steps, "time");
@@ -32,7 +32,7 @@ struct reader {
     struct source source;
     const larmor_hdf5_object *steps;
     const larmor_hdf5_object *step, *meshes;
-    const larmor_hdf5_object *mesh[QUANTITY_FLOW + 1]; /* NULL for one that is not taken */
+    const larmor_hdf5_object *mesh[QUANTITY_FLOW + 1]; /* NULL for a quantity that is not used */
 };
 
 static bool find_meshes(struct reader *reader, size_t index)
@@ -304,7 +304,8 @@ static bool gather_mesh(const struct source *source, struct mesh *mesh, struct g
     return true;
 }
 
-/* A field that is constant at zero has no grid. It stands for a snapshot before a pulse arrives. */
+/* Components that are constant at zero are skipped. If all are, as before a pulse arrives, one is
+ * added so that the snapshot has a grid. */
 static bool gather_zero(const struct source *source, struct mesh *mesh, struct gathering *gathering)
 {
     const larmor_hdf5_object *object = mesh->object;

@@ -1,4 +1,5 @@
-/* Takes the user's names, or else the usual ones. */
+/* Finds which arrays hold which quantity, by the names that the user gives or else by the usual
+ * ones. */
 #include "roles.h"
 
 #include "../units.h"
@@ -30,8 +31,8 @@ static const struct ending {
                {"z", 2, ANY_AXES},    {"1 x1", 0, NUMBERED},
                {"2 x2", 1, NUMBERED}, {"3 x3", 2, NUMBERED}};
 
-/* In lower case, with only its letters and digits. Of a path, that is the last part, or the last
- * two if the last is only a direction. */
+/* Writes a name in lower case and without separators, and returns its length. Of a path it keeps
+ * the last part, or the last two if the last is a single letter, as in B/x. */
 static size_t simplify(const char *name, char *simple)
 {
     const char *start = strrchr(name, '/') ? strrchr(name, '/') : name;
@@ -69,7 +70,8 @@ static bool claim(const struct collection *collection, enum quantity quantity,
     return true;
 }
 
-/* With the coordinates, the shape would tell. This only keeps an energy e from passing for E. */
+/* A rough test, for some index of length 2 or 3. It keeps an energy named e from being taken as
+ * E. */
 static bool may_be_vector(const struct collection *collection, const struct stored *array)
 {
     bool found = false;
@@ -94,7 +96,8 @@ static bool guess_vector(const struct collection *collection, enum quantity quan
     return claim(collection, quantity, array, &role->part[ending->component]);
 }
 
-/* Beside W, the arrays U and V are a flow's. Beside B, phi may be the potential of gravity. */
+/* If there is an array W, then U and V are components of a flow. If there is a B, then phi may be
+ * the potential of gravity. */
 static bool is_potential(const struct collection *collection, const struct stored *array,
                          bool has_B)
 {
@@ -138,7 +141,8 @@ static bool guess_role(const struct collection *collection, enum quantity quanti
     return true;
 }
 
-/* B is looked for unless it is named, and a source of E unless one is. */
+/* Looks for B unless the user names it, and for the sources of E unless the user names one of
+ * them. */
 static bool guess(const struct collection *collection, struct roles *roles)
 {
     static const enum quantity order[] = {QUANTITY_B, QUANTITY_E, QUANTITY_FLOW, QUANTITY_U};

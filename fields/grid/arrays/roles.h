@@ -7,7 +7,7 @@
 struct role {
     const struct stored *whole;   /* with an index for the components, or a scalar */
     const struct stored *part[3]; /* or one for each component; NULL for one that is zero */
-    bool round;                   /* those are named r, phi and z */
+    bool round;                   /* the components are named as in Br and Bphi */
     bool numbered;                /* they are named as in B1, B2 and B3 */
     bool guessed;                 /* from the arrays' names */
 };

@@ -67,8 +67,8 @@ static bool is_solved(const struct potential_array *pa)
     return charged[0] || !charged[1];
 }
 
-/* The largest kink of the potential at a sheet of metal that is one point thick, over its largest
- * step. */
+/* The largest second difference of the potential across a sheet of metal that is one point thick,
+ * relative to the largest difference between neighbouring points. */
 static double find_kink(const struct potential_array *pa)
 {
     const size_t count[] = {(size_t)pa->count[0], (size_t)pa->count[1], (size_t)pa->count[2]};
@@ -151,7 +151,7 @@ bool is_simion(const struct head *head)
            is_whole(integer_at(head->bytes, 4), 0, 1);
 }
 
-/* An electrode's potential is stored with twice the array's largest one added. */
+/* At an electrode, SIMION stores the potential plus twice the header's maximum voltage. */
 static bool read_binary(const struct opened *opened, LARMOR_UNUSED size_t index,
                         struct content *content)
 {

@@ -1,6 +1,6 @@
-/* Binary data begin with their length. Deflated data begin with the number of blocks, the size of
- * one, that of the last and the packed size of each. In base64, that header may be padded by
- * itself. */
+/* Decodes a DataArray of VTK's XML. Binary data begin with their length. Deflated data begin with
+ * the number of blocks, the size of a block, the size of the last block, and the compressed size of
+ * each. In base64, this header may have its own padding. */
 #include "vtk_data.h"
 
 #include "zip.h"
@@ -45,7 +45,7 @@ static bool decode(struct stream *stream, unsigned char *out, size_t length)
     return true;
 }
 
-/* NULL if there are not so many. */
+/* The next `length` bytes, or NULL if fewer are left. */
 static const unsigned char *take(const larmor_setup *setup, struct stream *stream, size_t length)
 {
     if (length > stream->left.length)

@@ -21,7 +21,7 @@ struct block {
 
 struct reader {
     struct collection *collection;
-    larmor_text text; /* which ends with a zero only if it is not binary */
+    larmor_text text; /* it ends with a NUL only if the file is not binary */
     bool binary;
     size_t at;
     char line[LONGEST_LINE + 1];
@@ -51,7 +51,8 @@ static void take_line(struct reader *reader)
     reader->at += length + (end != NULL);
 }
 
-/* Of the next line that is not blank. At the end of the file, the first is empty. */
+/* Splits the next line that is not blank into words. At the end of the file, the first word is
+ * empty. */
 static void take_words(struct reader *reader)
 {
     do {
@@ -139,7 +140,8 @@ static const double *read_array(const struct collection *collection, const struc
     return read_block(collection->own, stored->own);
 }
 
-/* A name has %20 for a space. `tuples` is 0 for one at each node or cell. */
+/* A space in a name is written as %20. `tuples` is NaN for an array with a tuple at each node or
+ * cell. */
 static bool add_array(struct reader *reader, const char *written, const char *type,
                       double components, double tuples)
 {
@@ -163,7 +165,8 @@ static bool add_array(struct reader *reader, const char *written, const char *ty
     return stored;
 }
 
-/* It ends with a blank line, but a component with no name has one too. */
+/* Skips a METADATA section. A blank line ends it, except where that line is the empty name of a
+ * component. */
 static void pass_metadata(struct reader *reader)
 {
     do {
@@ -176,8 +179,8 @@ static void pass_metadata(struct reader *reader)
     } while (reader->line[strspn(reader->line, " \t\r")]);
 }
 
-/* As text, each has a line. In binary, the first two bits of each say how many bytes its length
- * has. */
+/* Skips an array of strings. In text, each is a line. In binary, each begins with its length, whose
+ * first two bits tell how many bytes that length takes. */
 static void pass_strings(struct reader *reader, double count)
 {
     const unsigned char *data = (const unsigned char *)reader->text.data;

@@ -29,7 +29,7 @@ struct entry {
     struct vtk_data data;
     enum section section;
     double components, tuples;
-    double offset; /* in the appended data; NaN if it has its own */
+    double offset; /* in the appended data; NaN if its numbers are inline */
 };
 
 struct reader {
@@ -44,7 +44,7 @@ struct reader {
     enum section section;
     struct entry *entry, *open;
     size_t entries;
-    size_t appended; /* where those data begin; 0 if there are none */
+    size_t appended; /* the offset of the appended data; 0 if there are none */
     bool appended_raw;
 };
 
@@ -62,7 +62,8 @@ static const char *attribute(const char **attributes, const char *name)
     return "";
 }
 
-/* They stay as they are if it is absent, and are NaN if it is faulty. */
+/* Reads an attribute's numbers. The values are unchanged if it is absent, and NaN if it is
+ * faulty. */
 static void read_numbers(const struct reader *reader, const char **attributes, const char *name,
                          double *values, size_t count)
 {
@@ -174,7 +175,8 @@ static void begin(void *data, const char *name, const char **attributes)
         XML_StopParser(reader->parser, XML_FALSE);
 }
 
-/* An array's numbers come before any element within it, or after the last. */
+/* Finds where a DataArray's inline numbers lie: before its first child element, or after its
+ * last. */
 static void end(void *data, const char *name)
 {
     struct reader *reader = data;

@@ -52,7 +52,8 @@ bool zip_open(struct archive *archive)
     return true;
 }
 
-/* The two lengths and the place, where they do not fit in 32 bits. */
+/* Replaces the unpacked length, the stored length and the offset by their ZIP64 values, where they
+ * did not fit in 32 bits. */
 static void take_long_sizes(larmor_bytes extra, size_t *sizes)
 {
     size_t at = 0;

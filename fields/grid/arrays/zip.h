@@ -14,7 +14,7 @@ struct member {
     larmor_bytes stored;
     size_t length; /* when it is unpacked */
     bool deflated;
-    bool checked; /* by its CRC */
+    bool checked; /* the member has a CRC */
     uint32_t crc;
 };
 
@@ -22,16 +22,17 @@ struct archive {
     struct cursor file;
     larmor_bytes bytes;
     size_t at;    /* of the next entry in its directory */
-    size_t count; /* of those that are left */
+    size_t count; /* of the entries that are left */
 };
 
 bool zip_open(struct archive *archive);
 bool zip_next(struct archive *archive, struct member *member);
-/* Its first `length` bytes, borrowed if need be. All of them are checked. NULL after a refusal. */
+/* A member's first `length` bytes, unpacked into borrowed memory if need be. The CRC is checked
+ * only when the whole member is read. NULL after a refusal. */
 const unsigned char *zip_read(const struct cursor *file, const struct member *member,
                               size_t length);
 
-/* Whether the data give at least `length` bytes. `wrapped` is for zlib's header. */
+/* Unpacks `length` bytes, or returns false. `wrapped` means that the data have zlib's header. */
 bool inflate_into(larmor_bytes packed, bool wrapped, unsigned char *out, size_t length);
 
 #endif

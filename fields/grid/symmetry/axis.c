@@ -3,7 +3,8 @@
 
 #include "reflection.h"
 
-/* Between a row at negative r and the nodes on either side of its image. */
+/* For a map that has nodes at negative r: the largest distance by which the mirror image of such a
+ * value lies outside the two values around it at positive r. */
 static double misfit_across_axis(const struct lattice *lattice, const struct reflection *reflection)
 {
     const double *r = lattice->node[0];
@@ -30,7 +31,7 @@ static double misfit_across_axis(const struct lattice *lattice, const struct ref
 bool axis_continue_through(const struct content *content, struct lattice *lattice)
 {
     const larmor_setup *setup = content->file.setup;
-    const bool odd = lattice->mode % 2 != 0; /* half a turn changes its sign */
+    const bool odd = lattice->mode % 2 != 0; /* half a turn changes the sign of an odd mode */
     const bool across = quantity_is_scalar(lattice->quantity) ? odd : !odd;
     struct reflection reflection = {0};
     reflection_set_flips(&reflection, lattice, (bool[]){across, across, odd});

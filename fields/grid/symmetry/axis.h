@@ -4,7 +4,7 @@
 
 #include "../content.h"
 
-/* Continues the lattice through it, so that the field is smooth there. */
+/* Continues the lattice to negative r, so that the spline is smooth on the axis. */
 bool axis_continue_through(const struct content *content, struct lattice *lattice);
 
 #endif

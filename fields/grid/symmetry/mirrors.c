@@ -6,8 +6,9 @@
 
 static const char *const parameters[] = {"mirror_x", "mirror_y", "mirror_z"};
 
-/* For the plane across the Cartesian axis k. Where the field is tangent to it, the component across
- * it flips; where it is normal, the others do, and the potential. */
+/* The reflection in the plane normal to Cartesian axis k. If the field is tangent to the plane, its
+ * normal component changes sign. If the field is normal to it, the other two components do, and so
+ * does a potential. */
 static struct reflection reflection_for(const struct lattice *lattice, size_t k, bool normal)
 {
     struct reflection reflection = {.axis = lattice->round && k == 0 ? 1 : k};
@@ -26,8 +27,9 @@ static struct reflection reflection_for(const struct lattice *lattice, size_t k,
     return reflection;
 }
 
-/* A potential's slope across the plane, from the three nearest nodes and less what its curvature
- * leaves in doubt, as a share of the steepest along that axis. */
+/* The potential's largest slope across the plane, relative to its steepest slope along that axis.
+ * It is extrapolated from the three nearest nodes, and reduced by the uncertainty of that
+ * extrapolation. */
 static double slope_on_plane(const struct lattice *lattice, const struct reflection *reflection,
                              struct side side)
 {
@@ -56,8 +58,8 @@ static double slope_on_plane(const struct lattice *lattice, const struct reflect
     return across / steepest;
 }
 
-/* The user's word is for E, where that oscillates, and B then has the other kind. A flow never
- * crosses a mirror. */
+/* Whether a quantity is normal to the mirror plane. In an RF map with an E, the user's "normal" or
+ * "tangent" describes E, and B is the opposite. A flow is always tangent. */
 static bool crosses_plane(const struct content *content, enum quantity quantity, bool told_normal)
 {
     if (quantity == QUANTITY_B && (content->frequency > 0 || content->is_cavity) &&
@@ -66,8 +68,9 @@ static bool crosses_plane(const struct content *content, enum quantity quantity,
     return told_normal && quantity != QUANTITY_FLOW;
 }
 
-/* About an axis, Bphi has currents of its own, and so a parity of its own. A tokamak's is even
- * while the rest of B crosses the midplane. */
+/* In an axisymmetric field, Bphi comes from other currents than the poloidal field, so it may have
+ * the other parity. In a tokamak Bphi is even in z, though the poloidal field is normal to the
+ * midplane. */
 static bool has_even_toroidal_field(const struct lattice *lattice, struct side side)
 {
     if (!lattice->round || lattice->count[1] > 1 || lattice->mode || lattice->alone ||
@@ -78,7 +81,7 @@ static bool has_even_toroidal_field(const struct lattice *lattice, struct side s
     const double *next = lattice_at(lattice, (side.above ? 1 : side.end - 1) * nr);
     double on_plane = 0;
     double largest = 0;
-    for (size_t i = 0; i < nr; i++) /* half a cell off, it is drawn back to the plane */
+    for (size_t i = 0; i < nr; i++) /* extrapolated to the plane */
         on_plane =
             fmax(on_plane, fabs(end[3 * i + 1] - side.gap * (next[3 * i + 1] - end[3 * i + 1])));
     for (size_t node = 0; node < lattice_nodes(lattice); node++)
@@ -125,7 +128,7 @@ static bool mirror_as_told(const struct content *content, struct lattice *lattic
             normal ? "normal" : "tangent", name, misfit, quantity_unit(lattice->quantity),
             told_normal ? "tangent" : "normal",
             lattice->round ? ", or for a torus give \"symmetry\"" : "");
-    /* An electrode in the plane makes such a kink too, so this may be meant. */
+    /* Only a warning, since an electrode in the plane makes such a kink too. */
     if (!normal && lattice->quantity == QUANTITY_U && lattice->count[reflection.axis] > 2 &&
         slope_on_plane(lattice, &reflection, side) > MISFIT)
         setup->warn(setup,
@@ -156,8 +159,8 @@ static bool mirror_as_stated(const struct content *content, struct lattice *latt
     return reflection_apply(line.setup, lattice, &reflection);
 }
 
-/* A map that ends at a plane on which some components vanish is likely half of the field. Where all
- * of them do, that tells nothing. */
+/* A map that ends at a plane on which just the normal component vanishes, or just the tangent ones,
+ * is likely half of the field. */
 static void suggest_mirror(const struct content *content, const struct lattice *lattice, size_t k)
 {
     const larmor_setup *setup = content->file.setup;

@@ -4,7 +4,7 @@
 
 #include "../content.h"
 
-/* Applies those that the file or the parameters state. */
+/* Applies the mirrors that the file or the parameters state. */
 bool mirrors_apply(const struct content *content, struct lattice *lattice);
 
 #endif

@@ -1,12 +1,14 @@
-/* Finds whether a file repeats its first node at the end, and so the period. */
+/* Closes the periodic axes of a box. The period depends on whether the file's last node repeats its
+ * first, which is found from the smoothness of the data across the seam. */
 #include "periodic.h"
 
 #define SAME 1e-6   /* of the field's size: values that differ only by their last digit */
-#define CLEARLY 4.0 /* one seam's roughness over another's, which decides between them */
-#define JUMP 10.0   /* a seam's roughness over the most that the inside has */
+#define CLEARLY 4.0 /* a seam this many times smoother than the other choice is right */
+#define JUMP 10.0   /* a seam this many times rougher than the inside is a jump */
 #define SLIGHT 1e-3 /* of the field's size: a lesser jump does no harm */
 
-/* The largest size of a sum over planes across axis k, in units of each part's size. */
+/* Forms a weighted sum of some planes of nodes normal to axis k. Returns its largest magnitude in
+ * any part, relative to that part's size. */
 static double combine_planes(const struct content *content, size_t k, const size_t *planes,
                              const double *weights, size_t terms)
 {
@@ -36,7 +38,7 @@ static double difference(const struct content *content, size_t k, size_t a, size
     return combine_planes(content, k, (size_t[]){a, b}, (double[]){1, -1}, 2);
 }
 
-/* The sixth difference about a plane, if `cells` make a period. */
+/* The largest sixth difference centred on a plane, if the period has this many cells. */
 static double roughness_at(const struct content *content, size_t k, size_t plane, size_t cells)
 {
     size_t planes[7];
@@ -53,7 +55,8 @@ static bool is_constant(const struct content *content, size_t k)
     return true;
 }
 
-/* Ends that are equal may also be mirror images, as a cosine's are at the middles of its cells. */
+/* Decides whether the last node repeats the first. Equal values do not prove that: a cosine that is
+ * sampled at the middles of cells has equal ends too. */
 static bool find_repeat(const struct content *content, size_t k, bool *repeated)
 {
     const larmor_setup *setup = content->file.setup;

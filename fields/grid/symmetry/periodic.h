@@ -4,8 +4,8 @@
 
 #include "../content.h"
 
-/* Ends each such axis of every part with its first node again, a period on. A period that is 0 is
- * found from the data, and the others are used. */
+/* Makes each periodic axis of every part end with a copy of its first node, one period later. Where
+ * period[k] is 0 on entry, it is found from the data and stored. */
 bool periodic_close(struct content *content, double *period);
 
 #endif

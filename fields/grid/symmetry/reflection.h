@@ -15,11 +15,11 @@ struct reflection {
     double level;
 };
 
-/* How an axis lies to a plane. */
+/* Where the nodes of an axis lie, relative to a plane. */
 struct side {
-    bool above; /* most of it */
+    bool above; /* most of the axis is above the plane */
     size_t end; /* the node nearest to the plane */
-    double gap; /* from the plane to that, in cells; negative if the axis crosses it */
+    double gap; /* from the plane to that node, in cells; negative if the axis crosses it */
     bool touches;
 };
 
@@ -28,13 +28,15 @@ static inline bool side_is_near(struct side side)
     return side.touches || (side.gap > 0 && side.gap < 0.51);
 }
 
-/* From the signs of a vector's three components, or of a scalar in the first. */
+/* `flips` tells which of a vector's three components change sign. A scalar uses the first. */
 void reflection_set_flips(struct reflection *reflection, const struct lattice *lattice,
                           const bool *flips);
 struct side reflection_side(const struct lattice *lattice, size_t k, double plane);
-/* Sets the level, and returns how far from it a component that flips is, on the plane. */
+/* A component that changes sign must equal the level on the plane. Sets the level, and returns the
+ * largest departure from it among the nodes of index `end`. */
 double reflection_misfit(const struct lattice *lattice, size_t end, struct reflection *reflection);
-/* A gap of more than a cell between the halves gets a missing node, and so stays outside. */
+/* Doubles the lattice. If the halves are more than a cell apart, a missing node is put between
+ * them, so that the gap is outside the domain. */
 bool reflection_apply(const larmor_setup *setup, struct lattice *lattice,
                       const struct reflection *reflection);
 

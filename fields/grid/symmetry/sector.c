@@ -25,7 +25,7 @@ static void level_axis(const struct lattice *lattice)
     }
 }
 
-/* Between the first angle and the last. */
+/* The largest difference between the values at the first angle and at the last. */
 static double misfit_at_seam(const struct lattice *lattice)
 {
     double misfit = 0;
@@ -37,8 +37,8 @@ static double misfit_at_seam(const struct lattice *lattice)
     return misfit;
 }
 
-/* Makes `count` angles from the lattice's first `own`, which repeat after the period. The first of
- * them comes `back` places before the lattice's first. */
+/* Rebuilds the lattice with `count` angles, by repeating its first `own` angles with the period.
+ * The new first angle is `back` nodes before the old one. */
 static bool unroll(const larmor_setup *setup, struct lattice *lattice, size_t own, double period,
                    size_t back, size_t count)
 {

@@ -7,7 +7,7 @@
 
 #define SAME_NODE 0.01 /* of a cell */
 
-/* For each node along one axis, the one at minus its coordinate; with a period, up to that. */
+/* For each node along one axis, the node at the opposite coordinate, modulo any period. */
 struct reversal {
     size_t axis;
     size_t *partner;
@@ -40,7 +40,8 @@ static size_t partner_of(const struct lattice *lattice, const struct reversal *r
     return node - i * stride + reversal->partner[i] * stride;
 }
 
-/* Fills the image from `half`, and evens out the plane itself. Returns the misfit there. */
+/* Fills the image from `half`, and symmetrizes the values on the plane itself. Returns the largest
+ * change that this makes there. */
 static double fill_reversed(const struct lattice *half, const struct reflection *reflection,
                             const struct reversal *reversal, const struct lattice *whole)
 {

@@ -12,7 +12,7 @@ bool is_ansys(struct cursor line)
     return starts_with(line.at, "grid output") || names_data(line.at);
 }
 
-/* "[-0.8mm -2.1mm 0mm]" after a label, in metres. */
+/* Reads a vector such as "[-0.8mm -2.1mm 0mm]" after a label, and converts it to metres. */
 static bool read_bracket(struct cursor line, const char *label, larmor_vec3 *vector)
 {
     double value[3];

@@ -20,7 +20,7 @@ bool is_bdsim(struct cursor line)
     return value_of(line.at);
 }
 
-/* The rows have their coordinates, so their order is of no account. */
+/* Reads one line of the header. "loopOrder" is ignored, since every row has its coordinates. */
 static bool read_key(struct cursor line, struct header *header)
 {
     static const char *const keys[][3] = {{"xmin", "xmax", "nx"},

@@ -83,7 +83,8 @@ static bool measures(const larmor_setup *setup, struct word unit, const char *si
     return setup->scan_unit(unit.text, unit.length, si) > 0;
 }
 
-/* After the field's columns, a bare phi is a potential, and none of the coordinates. */
+/* A column phi is a potential if it is in volts. It is the angle if it has the unit of one, or
+ * comes before the field's columns. Otherwise it is ignored. */
 static enum quantity meaning_of_phi(const larmor_setup *setup, const struct columns *before,
                                     struct word unit)
 {
@@ -99,7 +100,8 @@ static void add_column(const larmor_setup *setup, const larmor_column *written,
 {
     struct column column = column_named(written);
     const struct word unit = column.unit;
-    column.doubtful |= spells(written->label, strlen(written->label), "b_t"); /* or toroidal */
+    /* total or toroidal?. */
+    column.doubtful |= spells(written->label, strlen(written->label), "b_t");
     if (column.quantity == COORDINATE && column.direction == ALONG_PHI)
         column.quantity = meaning_of_phi(setup, columns, unit);
     /* CST names a field's components x, y and z, and only their unit tells. */

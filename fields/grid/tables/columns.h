@@ -26,7 +26,7 @@ struct column {
     bool imaginary;
     bool doubtful;   /* ignored, but named like a component of B */
     bool field_like; /* ignored, but named like a component of any field, or with the unit of one */
-    bool was_H;      /* in the file, before the user named it */
+    bool was_H;      /* the file calls it H, and "columns" has renamed it */
 };
 
 struct columns {
@@ -34,8 +34,8 @@ struct columns {
     size_t count;
 };
 
-/* These add to the columns: those that a table's header names, from the cursor on, and those that
- * one line names, as in "x [mm], y [mm], z [mm], mf.Bx (T)". */
+/* Both append to `columns`. The first reads a table's header, from the cursor on. The second reads
+ * one line of names, such as "x [mm], y [mm], z [mm], mf.Bx (T)". */
 const larmor_header *columns_find(struct cursor from, struct columns *columns);
 bool columns_read(const larmor_setup *setup, const char *line, struct columns *columns);
 bool columns_have(const struct columns *columns, enum quantity quantity, enum direction direction);

@@ -2,7 +2,7 @@
  * GPT have. */
 #include "formats.h"
 
-/* A title is harmless, but this line may change what the rows mean. */
+/* Whether a line above the rows may change what they mean, unlike a mere title. */
 static bool may_be_directive(const char *line)
 {
     static const char *const signs[] = {"=",      "symmetry", "extend", "flip", "scale",
@@ -44,7 +44,7 @@ static bool plain_read(struct cursor line, struct header *header)
                         &header->columns);
 }
 
-/* Formats that would otherwise pass for another, or be refused for the wrong cause. */
+/* Refuses a format that is not read, and that would otherwise be mistaken for another. */
 static bool refuse_unread_format(struct cursor first)
 {
     const struct cursor second = line_after(first);
@@ -79,7 +79,8 @@ static bool read_format(struct cursor file, struct header *header)
     return is_comsol_grid(file) ? comsol_read_grid(file, header) : plain_read(file, header);
 }
 
-/* The file's column that the user's column k stands for: by its place, or else by its meaning. */
+/* The file's own column that corresponds to column k of the parameter "columns". They are matched
+ * by position if the counts agree, and otherwise by meaning. NULL if there is none. */
 static const struct column *original_of(const struct columns *own, const struct columns *named,
                                         size_t k)
 {

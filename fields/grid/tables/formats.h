@@ -1,4 +1,4 @@
-/* The one entry to the readers of all the formats. */
+/* The one entry to the readers of the headers of text tables. */
 #ifndef GRID_FORMATS_H
 #define GRID_FORMATS_H
 

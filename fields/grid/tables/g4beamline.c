@@ -101,7 +101,7 @@ static bool read_keys(struct reader *reader, struct cursor line)
     return true;
 }
 
-/* Of a name such as Bz, or false. */
+/* Finds the quantity and component of a name such as Bz. False for any other word. */
 static bool find_component(const struct reader *reader, const char *name, size_t *quantity,
                            size_t *component)
 {
@@ -204,7 +204,8 @@ static bool apply_norms(const struct reader *reader, struct cursor line)
     return true;
 }
 
-/* One line for each row of nodes along the first axis. */
+/* Reads one component's block, which has a line of text for each line of nodes along the first
+ * axis. */
 static bool read_block(struct cursor line, size_t length, const larmor_table *table, double *values,
                        const char **lines)
 {
@@ -321,7 +322,9 @@ bool g4beamline_read(struct cursor line, struct header *header)
     return blocks ? read_blocks(&reader, first, (size_t)nodes) : find_rows(&reader, first);
 }
 
-/* Where only one of B and E is divided by a drive, a bare "scale" stands for that one. */
+/* Multiplies B by the user's "current", and E by "gradient". If only "scale" is given, and the file
+ * has a current or a gradient other than 1 but not both, then "scale" applies to that field
+ * alone. */
 void g4beamline_drive(const struct header *header, const struct content *content)
 {
     static const char *const names[] = {"current", "gradient"};

@@ -6,12 +6,12 @@
 #include "../content.h"
 #include "columns.h"
 
-/* What the header's own axes are for. */
+/* What the axes that a header declares mean for its rows. */
 enum declared {
     DECLARED_NOTHING,
     DECLARED_ORDER, /* the rows have no coordinates, and run through the first axis first */
-    DECLARED_NODES, /* each row is on one of these, and the others have no field */
-    DECLARED_RANGE, /* the rows should agree */
+    DECLARED_NODES, /* every row is on a declared node; a node with no row has zero field */
+    DECLARED_RANGE, /* the rows give the nodes, which must match the declared range */
     DECLARED_EVEN   /* no axes, but the spacing is equal, however the coordinates are rounded */
 };
 
@@ -22,44 +22,44 @@ struct header {
     const char *passed;  /* a line of prose between the names and the rows, or NULL */
     const char *end;     /* of the rows, where statements follow them; else NULL */
     struct columns columns;
-    size_t width;              /* of a row, if the line of names may have another; else 0 */
+    size_t width; /* the cells in a row, if that may differ from the count of names; or 0 */
     const larmor_table *table; /* with all the columns, for a format that has no rows */
 
-    /* What the format says where a column does not. */
+    /* What the format implies, for columns that do not say. */
     struct word length_unit, unit[QUANTITIES];
     double factor[QUANTITIES];
     double drive[2];      /* G4beamline's current and gradient; else 0 */
     int sign;             /* of i w t, as in a content */
     double promised_rows; /* or 0 */
-    const char *promise;  /* where it says so */
+    const char *promise;  /* the line that states the count of rows, or the axes */
     enum declared declared;
     struct axis axis[3];
     double slack;           /* how far a row may be from a declared node */
-    larmor_vec3 corners[2]; /* in metres, where the rows' unit has to be found from them */
+    larmor_vec3 corners[2]; /* Ansys's Min and Max in metres, which reveal the rows' unit */
     struct mirror mirror[3];
     bool planar;         /* the field is the same all along the axes that the map lacks */
     bool guessed_radius; /* a column X is taken as r */
 };
 
-/* Each format's test and reader, from the first line that is no comment. */
+/* Each format's test and reader. The cursor is at the first line that is no comment. */
 bool is_ansys(struct cursor line);
 bool ansys_read(struct cursor line, struct header *header);
 bool is_bdsim(struct cursor line);
 bool bdsim_read(struct cursor line, struct header *header);
 bool is_g4beamline(struct cursor line);
 bool g4beamline_read(struct cursor line, struct header *header);
-/* After the rows are placed. */
+/* Applies "current" and "gradient". Call it after the rows are placed. */
 void g4beamline_drive(const struct header *header, const struct content *content);
 bool is_comsol_grid(struct cursor file);
 bool comsol_read_grid(struct cursor file, struct header *header);
-/* One of its lines that begin with %, in any layout. */
+/* Reads one of COMSOL's lines that begin with %, in any layout. */
 bool comsol_read_line(struct cursor line, struct header *header);
 bool is_opera(struct cursor line);
 bool opera_read(struct cursor line, struct header *header);
 bool is_superfish(struct cursor line);
 bool superfish_read(struct cursor line, struct header *header);
 
-/* What they share. */
+/* Helpers for those readers. */
 
 enum {
     MOST_NUMBERS = 10
@@ -78,7 +78,7 @@ static inline size_t count_numbers(struct cursor line)
     return numbers_on(line, ignored);
 }
 
-/* The next one that is not blank. */
+/* The next line that is not blank. */
 static inline struct cursor line_after(struct cursor line)
 {
     line.at = skip_blank_lines(next_line(line.at), "");

@@ -12,7 +12,8 @@ struct search {
     const struct header *header;
     const larmor_setup *setup;
     struct meaning *meaning;
-    size_t kept[MOST_COLUMNS + 3]; /* the table's columns */
+    /* The file's columns that are read, in the order of their slots. */
+    size_t kept[MOST_COLUMNS + 3];
     size_t kept_count;
     bool planar, in_vacuum;
     bool lacks_quantity, lacks_length, lacks_unit, has_units;
@@ -31,7 +32,7 @@ static const struct column *column_in(const struct search *search, size_t slot)
     return &search->header->columns.column[search->header->table ? slot : search->kept[slot]];
 }
 
-/* Takes the components that are there. */
+/* Gives a slot to each component of the quantity that has a column. */
 static bool find_components(struct search *search, enum quantity quantity, const char *name,
                             bool round, bool imaginary, struct reading *reading)
 {
@@ -67,7 +68,8 @@ static bool has_any(const struct reading *reading)
     return has(reading, 0) || has(reading, 1) || has(reading, 2);
 }
 
-/* A component may be absent only across the coordinates that the map has. */
+/* A component may be absent only if the map has no coordinate along it, or is planar. A phi
+ * component may always be absent. */
 static bool check_components(const struct search *search, enum quantity quantity, const char *name,
                              const struct reading *reading)
 {
@@ -226,7 +228,8 @@ static bool find_position(struct search *search)
     return true;
 }
 
-/* The file's first three columns are in the table from this slot on. */
+/* Finds the unit of length from the header's corners. The file's first three columns, which are the
+ * position, are in the table from `slot` on. */
 static bool infer_length(const struct search *search, size_t slot)
 {
     const larmor_table *table = search->meaning->table;
@@ -262,7 +265,8 @@ static bool check_rows(const struct search *search)
                table->rows, header->promised_rows);
 }
 
-/* Where statements follow the rows, these are read from a copy that ends with them. */
+/* Reads the rows. If statements follow them, it reads from a copy of the text that ends with the
+ * rows. */
 static bool read_table(struct search *search)
 {
     const struct header *header = search->header;

@@ -18,10 +18,10 @@ struct meaning {
     struct reading position, quantity[QUANTITIES], imaginary[QUANTITIES];
     bool is_cavity;
     const larmor_table *table;
-    const larmor_text *text; /* that its lines are in */
+    const larmor_text *text; /* the text into which the table's `lines` point */
 };
 
-/* Also reads the rows. */
+/* Finds what each column means, and then reads the rows. */
 bool meaning_find(const struct header *header, struct meaning *meaning);
 
 static inline double meaning_value(const struct meaning *meaning, size_t row, size_t slot)

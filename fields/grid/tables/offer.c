@@ -1,4 +1,5 @@
-/* Unless "quantity" chooses, all that can be read is taken. */
+/* Chooses the quantities to take from a table: those that "quantity" lists, or else all that can be
+ * read. */
 #include "offer.h"
 
 static bool is_only_azimuthal(const struct columns *columns, enum quantity quantity)
@@ -15,7 +16,8 @@ static bool is_cavity(const struct columns *columns)
             (columns_have(columns, magnetic, ALONG_R) && is_only_azimuthal(columns, QUANTITY_E)));
 }
 
-/* A vector that nothing else needs is taken only if it is whole, and has a unit. */
+/* Whether an optional vector can be used: it needs a component along each coordinate, and a
+ * unit. */
 static bool is_readable(const struct header *header, enum quantity quantity)
 {
     const larmor_setup *setup = header->names.setup;

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define SPARSEST 50 /* nodes for each row */
+#define SPARSEST 50 /* with more nodes than this for each row, the rows are no grid */
 
 /* The axes, in the file's units. */
 struct placing {
@@ -56,7 +56,7 @@ static bool find_nodes(struct placing *placing, size_t k)
 {
     enum {
         REMEMBERED = 4096
-    }; /* drops nearly all repeats before the sort */
+    }; /* a hash table of this size drops nearly all repeats before the sort */
     const size_t rows = placing->meaning->table->rows;
     double *values = placing->node[k] =
         placing->setup->borrow(placing->setup, rows * sizeof *values);
@@ -90,7 +90,7 @@ static bool take_declared_nodes(struct placing *placing, size_t k)
     return placing->node[k];
 }
 
-/* The program that owns the format goes by the header, so the two must tell the same. */
+/* BDSIM itself takes the nodes from the header, so the rows must agree with it. */
 static bool check_declared_range(const struct placing *placing, size_t k)
 {
     const struct header *header = placing->header;
@@ -159,7 +159,7 @@ static bool make_axis(struct placing *placing, size_t k, struct lattice *lattice
     return node;
 }
 
-/* `index` has the place of the row before, which is usually on or beside this one's. */
+/* Finds the node of a row. On entry `index` is the previous row's node, which is usually close. */
 static bool find_place(const struct placing *placing, size_t row, size_t *index)
 {
     const struct header *header = placing->header;

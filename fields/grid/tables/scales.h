@@ -4,10 +4,11 @@
 
 #include "header.h"
 
-/* These set *factor to 0 if nothing gives the unit. `own` is the column's. */
+/* These set *factor to the size in SI, or to 0 if nothing gives the unit. `own` is the column's
+ * unit. */
 bool scale_of_length(const struct header *header, struct word own, double *factor);
 bool scale_of_angle(const struct header *header, struct word own, double *factor);
-/* `in_vacuum`, a column of H stands for B. */
+/* If `in_vacuum`, a column of H is converted to B. */
 bool scale_of_value(const struct header *header, enum quantity quantity,
                     const struct column *column, bool in_vacuum, double *factor);
 

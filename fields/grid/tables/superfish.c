@@ -42,8 +42,8 @@ static bool read_t7(struct cursor line, struct header *header)
                         &header->columns);
 }
 
-/* Its notices are followed by a line such as "R and Z increments: 100 20", and a table with units.
- * The coordinates have six digits. */
+/* OUTSF7.TXT has notices, then a line such as "R and Z increments: 100 20", and then a table with
+ * units. Its coordinates have only six digits, so their equal spacing is restored. */
 static bool read_sf7(struct cursor line, struct header *header)
 {
     if (!header_read_table(line, header))
