@@ -249,10 +249,11 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"file", LARMOR_TYPE_FILE, .required = true, .help = "an mgrid file, in netCDF"},
+    {"file", LARMOR_TYPE_FILE, .required = true, .help = "an mgrid file of MAKEGRID, in netCDF"},
     {"currents", LARMOR_TYPE_REAL_MAP, .unit = "A",
-     .help =
-         "VMEC's extcur for each group, by its number or name; the others are as their coils were"},
+     .help = "VMEC's extcur for each group of coils, by its number or name: amperes for a file of "
+             "mode S, and otherwise a factor on the currents of its coils file. A group that is "
+             "not listed keeps those currents"},
     DEGREE_PARAMETER,
     {0},
 };

@@ -10,7 +10,8 @@
     {                                                                                              \
         "degree", LARMOR_TYPE_INTEGER,                                                             \
             .choices = "3, 5",                                                                     \
-            .help = "of the spline, by default 3; 5 is nearer to smooth data, and suits order 8"   \
+            .help = "the degree of the spline, by default 3; 5 is more accurate for smooth data "  \
+                    "and suits methods of high order, but is slower"                               \
     }
 
 /* The degree that the user asks for. An altered field (<larmor/uncertainty.h>) gets the next odd
