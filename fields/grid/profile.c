@@ -8,7 +8,7 @@
 #define MOST_SMOOTHING 1e-3 /* the rms distance of the fits from the data, over the peak */
 #define OVER_NOISE 2        /* or this many times the residual of the narrowest window */
 /* A profile should end below this share of its peak. */
-#define FADED 0.05 /* of the peak */
+#define FADED 0.05
 /* A wider window is taken only if it lowers the rms fourth derivative below this share. */
 #define SETTLED 0.8
 

@@ -91,23 +91,6 @@ static void find_cells(const struct spline *spline, uint8_t *usable)
         usable[node] &= !spline->solid[node];
 }
 
-struct spline_line spline_line_through(const struct spline *spline, size_t axis, size_t node)
-{
-    const size_t per_component = spline->compact ? 1 : (size_t)1 << spline->dimensions;
-    struct spline_line line = {
-        .axis = axis,
-        .per_node = spline->stride[axis] * spline->components * per_component,
-        .per_component = per_component,
-        .to_slope = (size_t)1 << axis,
-    };
-    for (size_t k = 0; k < spline->dimensions; k++) {
-        line.index[k] = k == axis ? 0 : node / spline->stride[k] % spline->axis[k].count;
-        line.node += line.index[k] * spline->stride[k];
-    }
-    line.data = spline_value(spline, line.node, 0);
-    return line;
-}
-
 bool spline_fit_and_visit(const larmor_setup *setup, struct spline *spline, size_t *cells,
                           spline_visitor *visit, void *data)
 {

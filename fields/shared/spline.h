@@ -33,9 +33,9 @@ struct spline {
     size_t nodes;
     size_t degree;
     bool compact;
-    /* In Hermite's form [node][component][derivative], where bit k of the last index means d/d(axis
-     * k). In the compact form [coefficient][component], where a cell's first coefficient has the
-     * same indices as the cell. */
+    /* In Hermite's form [node][component][derivative], where bit k of the last index stands for
+     * the derivative along axis k. In the compact form [coefficient][component], where a cell's
+     * first coefficient has the same indices as the cell. */
     double *data;
     size_t size;     /* of `data`, in bytes */
     size_t step[3];  /* between coefficients of the compact form, in doubles */
@@ -144,7 +144,23 @@ static inline size_t spline_line_start(const struct spline *spline, size_t k, si
 
 /* The line along an axis that passes through a node. Its values are valid before the fit, and its
  * slopes only in a line that a spline_visitor gets. */
-struct spline_line spline_line_through(const struct spline *spline, size_t axis, size_t node);
+static inline struct spline_line spline_line_through(const struct spline *spline, size_t axis,
+                                                     size_t node)
+{
+    const size_t per_component = spline->compact ? 1 : (size_t)1 << spline->dimensions;
+    struct spline_line line = {
+        .axis = axis,
+        .per_node = spline->stride[axis] * spline->components * per_component,
+        .per_component = per_component,
+        .to_slope = (size_t)1 << axis,
+    };
+    for (size_t k = 0; k < spline->dimensions; k++) {
+        line.index[k] = k == axis ? 0 : node / spline->stride[k] % spline->axis[k].count;
+        line.node += line.index[k] * spline->stride[k];
+    }
+    line.data = spline_value(spline, line.node, 0);
+    return line;
+}
 
 static inline const double *spline_line_value(const struct spline_line *line, size_t i,
                                               size_t component)

@@ -113,8 +113,8 @@ static bool add_array(struct collection *collection, const struct member *member
     return true;
 }
 
-/* At least the first `needed` bytes of the member. It is unpacked at most twice: as far as the first
- * call needs, and then whole. NULL after a refusal. */
+/* At least the first `needed` bytes of the member. It is unpacked at most twice: as far as the
+ * first call needs, and then whole. NULL after a refusal. */
 static const unsigned char *unpack(const struct npy *npy, size_t needed)
 {
     larmor_bytes *bytes = &npy->unpacked->bytes;
