@@ -34,9 +34,10 @@ static double difference_at(const struct axis *axis, const struct spline_line *l
     const size_t middle = first + order / 2;
     const double width = axis_width(axis, middle);
     double values[SPLINE_HIGHEST + 2] = {0};
-    for (size_t i = 0, n = first; i <= order; i++, n++)
-        values[i] =
-            *spline_line_value(line, n < axis->count ? n : n % (axis->count - 1), component);
+    for (size_t i = 0, n = first; i <= order; i++) {
+        values[i] = *spline_line_value(line, n, component);
+        n = n + 1 < axis->count ? n + 1 : 1; /* a period's last node is its node 0 */
+    }
     for (size_t n = 1; n <= order; n++)
         for (size_t i = 0; i + n <= order; i++)
             values[i] = (values[i + 1] - values[i]) * (double)n * width /
