@@ -1,5 +1,5 @@
-/* The field of groups of coils, from an mgrid file of MAKEGRID: their sum, as a cubic spline in
- * (R, phi, Z). */
+/* The field of groups of coils, from an mgrid file of MAKEGRID. The groups are summed at the nodes,
+ * and interpolated by one spline in (R, phi, Z). */
 #include "shared/cursor.h"
 #include "shared/cylinder.h"
 #include "shared/dataset.h"
@@ -11,8 +11,8 @@
 #include <stdio.h>
 #include <strings.h>
 
-#define COARSE 1e-3      /* the error of B, at half of the nodes */
-#define TRUE_CURRENT 1e3 /* amperes, and no count of turns */
+#define COARSE 1e-3      /* a relative error of B at most nodes that gives a warning */
+#define TRUE_CURRENT 1e3 /* a stored current above this is in amperes, and no count of turns */
 
 enum {
     MOST_GROUPS = 999,
@@ -32,7 +32,7 @@ LARMOR_KERNEL(find_angles, (const larmor_points *points, double *phi), (points, 
         phi[i] = atan2(points->x->y[i], points->x->x[i]);
 }
 
-/* With no B, it only marks the points. */
+/* If B is NULL, this only marks the points that are outside the grid. */
 static void magnetic_gradient(const void *self, const larmor_points *points, larmor_vectors *B,
                               larmor_vectors *slopes)
 {
@@ -65,8 +65,9 @@ static void domain(const void *self, const larmor_points *points)
 
 struct group {
     char name[NAME_BYTES];
-    double own;    /* the current of its first filament in the file of coils */
-    double factor; /* on its arrays */
+    double own;    /* the current of its first filament in MAKEGRID's coils file */
+    double factor; /* multiplies its arrays */
+    /* The parameter "currents" lists this group. */
     bool given;
 };
 
@@ -97,8 +98,8 @@ static bool take_currents(const struct dataset *dataset, struct group *groups, s
     return true;
 }
 
-static void tell_currents(const struct dataset *dataset, const struct group *groups, size_t count,
-                          bool scaled)
+static void report_currents(const struct dataset *dataset, const struct group *groups, size_t count,
+                            bool scaled)
 {
     const larmor_setup *setup = dataset->setup;
     char left[200] = "";
@@ -144,11 +145,12 @@ static const struct group *read_groups(const struct dataset *dataset, size_t cou
     }
     if (!take_currents(dataset, groups, count))
         return NULL;
-    tell_currents(dataset, groups, count, scaled);
+    report_currents(dataset, groups, count, scaled);
     return groups;
 }
 
-/* `shape` is that of the arrays: phi, z and r. The spline has the period's end too. */
+/* `shape` is that of the file's arrays: phi, z and r. The spline has one more plane in phi, which
+ * repeats the first. */
 static bool add_group(const struct dataset *dataset, size_t group, double factor,
                       const size_t *shape, double *values, const struct spline *spline)
 {
@@ -165,7 +167,7 @@ static bool add_group(const struct dataset *dataset, size_t group, double factor
     return true;
 }
 
-static bool read(const struct dataset *dataset, void *data)
+static bool read_mgrid(const struct dataset *dataset, void *data)
 {
     static const char *const names[] = {"rmin", "rmax", "zmin", "zmax"};
     struct mgrid *self = data;
@@ -187,9 +189,8 @@ static bool read(const struct dataset *dataset, void *data)
     const struct axis axes[] = {{shape[2], NULL, ends[0], ends[1]},
                                 {shape[0] + 1, NULL, 0, 2 * PI / (double)periods},
                                 {shape[1], NULL, ends[2], ends[3]}};
-    const size_t degree = degree_chosen(dataset->setup, axes, 3);
-    ok = degree > 3 ? spline_create_compact(dataset->setup, &self->spline, axes, 3, 3, degree)
-                    : spline_create(dataset->setup, &self->spline, axes, 3, 3);
+    ok = spline_create_of_degree(dataset->setup, &self->spline, axes, 3, 3,
+                                 degree_chosen(dataset->setup, axes, 3));
     self->spline.periodic[1] = true;
     self->bounds = (larmor_box){{-ends[1], -ends[1], ends[2]}, {ends[1], ends[1], ends[3]}};
     for (size_t g = 0; ok && g < count; g++)
@@ -198,40 +199,24 @@ static bool read(const struct dataset *dataset, void *data)
     return ok;
 }
 
-/* A spline is off by about 1/384 of the fourth difference of its values, or 5 times that at
- * most. */
-static bool is_rough(const struct spline *spline, size_t node, const size_t *index)
-{
-    static const double weights[] = {1, -4, 6, -4, 1};
-    double error = 0;
-    double size = 0;
-    for (size_t c = 0; c < 3; c++) {
-        size += *spline_value(spline, node, c) * *spline_value(spline, node, c);
-        for (size_t k = 0; k < 3; k++) {
-            const size_t cells = spline->axis[k].count - 1;
-            const size_t line = node - index[k] * spline->stride[k];
-            double difference = 0;
-            for (size_t n = 0;
-                 n < 5 && (spline->periodic[k] || (index[k] >= 2 && index[k] + 2 <= cells)); n++) {
-                const size_t at =
-                    spline->periodic[k] ? (index[k] + n + 2 * cells - 2) % cells : index[k] + n - 2;
-                difference += weights[n] * *spline_value(spline, line + at * spline->stride[k], c);
-            }
-            error += difference * difference;
-        }
-    }
-    return sqrt(error) * 5 / 384 > COARSE * sqrt(size);
-}
-
-/* Coils run through the corners of most grids, so only its middle counts. */
-static void doubt_spacing(const larmor_setup *setup, const struct spline *spline)
+/* Coils run through the corners of most grids, so only the middle half in R and in Z counts. */
+static void warn_if_coarse(const larmor_setup *setup, const struct spline *spline)
 {
     size_t index[3] = {0};
-    size_t counts[2] = {0, 0};
-    for (size_t node = 0; node < spline->nodes; node++, spline_next_node(spline, index))
-        if (4 * index[0] / spline->axis[0].count % 3 && 4 * index[2] / spline->axis[2].count % 3)
-            counts[is_rough(spline, node, index)]++;
-    if (counts[true] > counts[false])
+    size_t seen = 0;
+    size_t judged = 0;
+    size_t coarse = 0;
+    for (size_t node = 0; node < spline->nodes; node++, spline_next_node(spline, index)) {
+        const bool in_middle =
+            4 * index[0] / spline->axis[0].count % 3 && 4 * index[2] / spline->axis[2].count % 3;
+        if (!in_middle || seen++ % degree_sampling(spline))
+            continue;
+        const larmor_vec3 B = {*spline_value(spline, node, 0), *spline_value(spline, node, 1),
+                               *spline_value(spline, node, 2)};
+        judged++;
+        coarse += degree_cubic_error(spline, node) > COARSE * larmor_norm(B);
+    }
+    if (2 * coarse > judged)
         setup->warn(
             setup,
             "this grid is so coarse that B may be off by more than %g%% in most of its middle, "
@@ -243,9 +228,9 @@ static void doubt_spacing(const larmor_setup *setup, const struct spline *spline
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     struct mgrid *self = setup->allocate(setup, sizeof *self);
-    if (!self || !dataset_read(setup, "an mgrid file of MAKEGRID", "br_001", read, self))
+    if (!self || !dataset_read(setup, "an mgrid file of MAKEGRID", "br_001", read_mgrid, self))
         return false;
-    doubt_spacing(setup, &self->spline);
+    warn_if_coarse(setup, &self->spline);
     if (!degree_fit(setup, &self->spline, &self->uncertainty))
         return false;
     self->extensions[0] = (larmor_extension){LARMOR_UNCERTAINTY, &self->uncertainty};
@@ -264,10 +249,11 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"file", LARMOR_TYPE_FILE, .required = true, .help = "an mgrid file, in netCDF"},
+    {"file", LARMOR_TYPE_FILE, .required = true, .help = "an mgrid file of MAKEGRID, in netCDF"},
     {"currents", LARMOR_TYPE_REAL_MAP, .unit = "A",
-     .help =
-         "VMEC's extcur for each group, by its number or name; the others are as their coils were"},
+     .help = "VMEC's extcur for each group of coils, by its number or name: amperes for a file of "
+             "mode S, and otherwise a factor on the currents of its coils file. A group that is "
+             "not listed keeps those currents"},
     DEGREE_PARAMETER,
     {0},
 };

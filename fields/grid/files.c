@@ -1,11 +1,11 @@
-/* The table of formats. */
+/* Recognizes a file's format, and hands the file to that format's reader. */
 #include "files.h"
 
 #include "arrays/formats.h"
 #include "tables/table.h"
+#include "units.h"
 
 #include <larmor/files.h>
-#include <stdio.h>
 
 static bool read_text(const struct opened *opened, LARMOR_UNUSED size_t index,
                       struct content *content)
@@ -33,10 +33,10 @@ bool file_open(const larmor_setup *setup, const char *path, struct opened *opene
                    {is_vtk_legacy, vtk_legacy_open},
                    {is_vtk_xml, vtk_xml_open}};
     larmor_text *named = setup->borrow(setup, sizeof *named);
+    *opened = (struct opened){.file = {setup, named, NULL}, .count = 1, .read = read_text};
     if (!named)
         return false;
     *named = (larmor_text){path, "", 0};
-    *opened = (struct opened){.file = {setup, named, NULL}, .count = 1, .read = read_text};
     struct head head = {.path = path};
     head.length = larmor_files_of(setup)->peek(setup, path, head.bytes, HEAD_BYTES);
     for (size_t k = 0; k < sizeof formats / sizeof *formats; k++)
@@ -45,6 +45,7 @@ bool file_open(const larmor_setup *setup, const char *path, struct opened *opene
     return true;
 }
 
+/* Refuses a parameter that applies only to other formats. */
 static bool accept_parameters(const struct content *content)
 {
     static const char *const uses[][2] = {{"columns", "a table in text"},
@@ -60,10 +61,8 @@ static bool accept_parameters(const struct content *content)
                                           {"max", "arrays that do not say where they are"}};
     const larmor_setup *setup = content->file.setup;
     for (size_t k = 0; k < sizeof uses / sizeof *uses; k++) {
-        char word[16];
-        (void)snprintf(word, sizeof word, " %s ", uses[k][0]);
         if (setup->value(setup, uses[k][0])->given &&
-            !(content->parameters && strstr(content->parameters, word)))
+            !(content->parameters && word_is_among(word_of(uses[k][0]), content->parameters)))
             return setup->refuse(setup, uses[k][0], "\"%s\" is for %s, and not for %s; remove it",
                                  uses[k][0], uses[k][1], content->file.text->path);
     }
@@ -104,6 +103,13 @@ bool file_add_magnetic(struct content *content, bool changing)
             setup, "magnetic_file",
             "this must have only B or H, for the same axes and frequency as \"file\", "
             "which must have none, and neither may be a series; list them as two fields");
+    /* The parts of one content share its metal, its mirrors and the centring of its cells. */
+    if (content_find(content, QUANTITY_METAL) || content->cell_centered != other->cell_centered ||
+        other->mirror[0].stated || other->mirror[1].stated || other->mirror[2].stated)
+        return setup->refuse(
+            setup, "magnetic_file",
+            "one of the two files has electrodes, mirrors or values at the middles "
+            "of cells, and the other has not; list them as two fields");
     content->sign = content->sign ? content->sign : other->sign;
     for (size_t k = 0; k < other->parts; k++) {
         struct lattice *part = content_add(content);

@@ -8,28 +8,57 @@
 #include <larmor/files.h>
 #include <larmor/span.h>
 
-#define ROUNDING 1e-6 /* of an interval: times may be in single precision */
+#define ROUNDING 1e-6 /* of the series' span, since times may be in single precision */
 
+/* Snapshots are loaded from the last to the first, since the first is often too featureless to show
+ * the period of a box. */
 struct loading {
-    const larmor_setup *lasting;
+    const larmor_setup *lasting; /* its memory lives as long as the field */
     struct map *map;
-    const struct entry *entry;
-    size_t index;
+    const struct entry *entry; /* one for each of the map's snapshots */
+    size_t left;               /* how many are still to be loaded */
+    const struct opened *opened;
 };
 
-static bool load_one(const larmor_setup *setup, void *data)
+static bool load_next(const larmor_setup *setup, void *data)
 {
-    const struct loading *loading = data;
+    struct loading *loading = data;
     struct map *map = loading->map;
-    struct snapshot *snapshot = &map->snapshot[loading->index];
+    const size_t k = --loading->left;
+    const struct entry *entry = &loading->entry[k];
+    struct snapshot *snapshot = &map->snapshot[k];
+    snapshot->time = entry->time;
+    if (entry->index >= loading->opened->count)
+        return CURSOR_REFUSE(&loading->opened->file,
+                             "the file has changed while it was read; start again");
+    return map_load(setup, loading->opened, entry->index, map->store, map, snapshot) &&
+           (!map->store || store_keep(map->store, loading->lasting, k, snapshot));
+}
+
+/* Runs `work` with memory that is freed afterwards. Only the first snapshot loaded gives notes. */
+static bool load_apart(const larmor_setup *setup, struct loading *loading,
+                       bool (*work)(const larmor_setup *setup, void *data))
+{
+    return larmor_files_of(setup)->apart(setup, loading->left < loading->map->snapshots, work,
+                                         loading);
+}
+
+/* Opens the next snapshot's file and loads that snapshot. If the file can stay open, it also loads
+ * the snapshots that follow from the same file. */
+static bool load_from_file(const larmor_setup *setup, void *data)
+{
+    struct loading *loading = data;
+    const char *path = loading->entry[loading->left - 1].path;
     struct opened opened;
-    snapshot->time = loading->entry->time;
-    if (!file_open(setup, loading->entry->path, &opened))
-        return false;
-    if (loading->entry->index >= opened.count)
-        return CURSOR_REFUSE(&opened.file, "the file has changed while it was read; start again");
-    return map_load(setup, &opened, loading->entry->index, map->store, map, snapshot) &&
-           (!map->store || store_keep(map->store, loading->lasting, loading->index, snapshot));
+    bool ok = file_open(setup, path, &opened);
+    loading->opened = &opened;
+    if (!loading->map->store || !opened.stays_open)
+        ok = ok && load_next(setup, loading);
+    else
+        while (ok && loading->left && loading->entry[loading->left - 1].path == path)
+            ok = load_apart(setup, loading, load_next);
+    loading->opened = NULL;
+    return ok;
 }
 
 static bool load_static(const larmor_setup *setup, const struct timetable *table, struct map *map)
@@ -49,7 +78,7 @@ static bool load_static(const larmor_setup *setup, const struct timetable *table
                              first, last);
     map->snapshots = 1;
     map->snapshot = setup->allocate(setup, sizeof *map->snapshot);
-    if (!map->snapshot || !load_one(setup, &(struct loading){setup, map, nearest, 0}))
+    if (!map->snapshot || !load_from_file(setup, &(struct loading){setup, map, nearest, 1, NULL}))
         return false;
     if (!isnan(nearest->time) && (nearest->time != 0 || table->count > 1))
         setup->note(setup, "the snapshot of %s at t = %g%s is taken as a static field",
@@ -57,7 +86,8 @@ static bool load_static(const larmor_setup *setup, const struct timetable *table
     return true;
 }
 
-/* With those that the stencils need, and one more for a trial step. */
+/* The range of snapshots that the run needs: those of its span, the neighbours that a cubic needs,
+ * and one more for a trial step. */
 static bool find_needed(const larmor_setup *setup, const struct timetable *table, size_t *from,
                         size_t *to)
 {
@@ -85,6 +115,48 @@ static bool find_needed(const larmor_setup *setup, const struct timetable *table
     return true;
 }
 
+/* Equal coefficients on other nodes are the same field only if it is uniform. */
+static bool is_same_term(const struct term *a, const struct term *b)
+{
+    const struct spline *spline = &a->spline;
+    bool same = a->component == b->component && a->mode == b->mode &&
+                spline->size == b->spline.size &&
+                memcmp(spline->data, b->spline.data, spline->size) == 0;
+    for (size_t k = 0; spline->range > 0 && k < spline->dimensions; k++) {
+        same = same && spline->axis[k].count == b->spline.axis[k].count;
+        for (size_t i = 0; same && i < spline->axis[k].count; i++)
+            same = axis_node(&spline->axis[k], i) == axis_node(&b->spline.axis[k], i);
+    }
+    return same;
+}
+
+static bool has_same_B(const struct snapshot *a, const struct snapshot *b)
+{
+    for (size_t i = 0, j = 0;; i++, j++) {
+        while (i < a->terms && a->term[i].quantity != QUANTITY_B)
+            i++;
+        while (j < b->terms && b->term[j].quantity != QUANTITY_B)
+            j++;
+        if (i == a->terms || j == b->terms)
+            return i == a->terms && j == b->terms;
+        if (!is_same_term(&a->term[i], &b->term[j]))
+            return false;
+    }
+}
+
+/* The weights in time sum to 1 only to round-off, so a steady B would seem to change if it were
+ * judged by its interpolated values. */
+static bool B_changes(const struct map *map)
+{
+    for (size_t k = 1; k < map->snapshots; k++) {
+        store_touch(map->store, k - 1);
+        store_touch(map->store, k);
+        if (!has_same_B(&map->snapshot[k - 1], &map->snapshot[k]))
+            return true;
+    }
+    return false;
+}
+
 bool series_load(const larmor_setup *setup, struct map *map)
 {
     struct timetable table;
@@ -101,14 +173,12 @@ bool series_load(const larmor_setup *setup, struct map *map)
     map->degree = degree < count ? degree : count - 1;
     map->snapshot = setup->allocate(setup, count * sizeof *map->snapshot);
     map->store = map->snapshot ? store_create(setup, count) : NULL;
-    /* The last comes first, since a first one is often too plain to show a box's period. */
-    for (size_t k = count; map->store && k-- > 0;)
-        if (!larmor_files_of(setup)->apart(
-                setup, k + 1 < count, load_one,
-                &(struct loading){setup, map, &table.entry[from + k], k}))
-            return false;
     if (!map->store)
         return false;
+    for (struct loading loading = {setup, map, &table.entry[from], count, NULL}; loading.left;)
+        if (!load_apart(setup, &loading, load_from_file))
+            return false;
+    map->B_changes = B_changes(map);
     sparseness_check(setup, map);
     larmor_span_of(setup)->keep_together(
         setup, 2 * (map->snapshot[count - 1].time - map->snapshot->time) / (double)(count - 1));

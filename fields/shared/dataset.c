@@ -1,4 +1,5 @@
-/* The library gets the file's bytes and not its path, which it might take for an address. */
+/* Reads and checks the variables of a netCDF file. The library gets the file's bytes and not its
+ * path, which it might take for an address. */
 #include "dataset.h"
 
 #include "cursor.h"
@@ -7,7 +8,7 @@
 
 #ifdef WITHOUT_NETCDF
 
-bool dataset_read(const larmor_setup *setup, const char *kind, LARMOR_UNUSED const char *sign,
+bool dataset_read(const larmor_setup *setup, const char *kind, LARMOR_UNUSED const char *telltale,
                   LARMOR_UNUSED bool (*read)(const struct dataset *dataset, void *data),
                   LARMOR_UNUSED void *data)
 {
@@ -17,7 +18,7 @@ bool dataset_read(const larmor_setup *setup, const char *kind, LARMOR_UNUSED con
                          kind);
 }
 
-/* No file is ever open. */
+/* Without the library no file is ever opened, so these are never reached. */
 static size_t find_shape(LARMOR_UNUSED const struct dataset *dataset,
                          LARMOR_UNUSED const char *name, size_t *shape)
 {
@@ -37,7 +38,7 @@ static int variable_of(const struct dataset *dataset, const char *name)
     return nc_inq_varid(dataset->id, name, &variable) == NC_NOERR ? variable : -1;
 }
 
-/* Gives the rank, or SIZE_MAX for no such variable. */
+/* Sets the variable's shape and returns its rank, or SIZE_MAX if there is no such variable. */
 static size_t find_shape(const struct dataset *dataset, const char *name, size_t *shape)
 {
     const int variable = variable_of(dataset, name);
@@ -55,7 +56,7 @@ static size_t find_shape(const struct dataset *dataset, const char *name, size_t
     (nc_get_vara_##type((dataset)->id, variable_of(dataset, name), start, count, values) ==        \
      NC_NOERR)
 
-static bool refuse_other(const struct dataset *dataset, const char *kind, const char *sign)
+static bool refuse_other(const struct dataset *dataset, const char *kind, const char *telltale)
 {
     static const char *const others[][3] = {
         {"rmnc", "a wout file of VMEC", "use the field vmec"},
@@ -75,10 +76,10 @@ static bool refuse_other(const struct dataset *dataset, const char *kind, const 
     return DATASET_REFUSE(dataset,
                           "this file has no variable \"%s\", so it is not %s; give one, or read "
                           "its arrays with the field grid",
-                          sign, kind);
+                          telltale, kind);
 }
 
-bool dataset_read(const larmor_setup *setup, const char *kind, const char *sign,
+bool dataset_read(const larmor_setup *setup, const char *kind, const char *telltale,
                   bool (*read)(const struct dataset *dataset, void *data), void *data)
 {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* the library is not thread-safe */
@@ -101,8 +102,8 @@ bool dataset_read(const larmor_setup *setup, const char *kind, const char *sign,
     const bool ok =
         !opened
             ? DATASET_REFUSE(&dataset, "this netCDF file is cut short or damaged; copy it again")
-        : dataset_has(&dataset, sign) ? read(&dataset, data)
-                                      : refuse_other(&dataset, kind, sign);
+        : dataset_has(&dataset, telltale) ? read(&dataset, data)
+                                          : refuse_other(&dataset, kind, telltale);
     if (opened)
         (void)nc_close(dataset.id);
     pthread_mutex_unlock(&lock);
@@ -111,8 +112,8 @@ bool dataset_read(const larmor_setup *setup, const char *kind, const char *sign,
 
 #endif
 
-#define MOST_PACKING 100 /* numbers for a byte of the file */
-#define UNWRITTEN 1e30   /* netCDF fills with 1e37 */
+#define MOST_PACKING 100 /* the most numbers that one byte of the file is believed to hold */
+#define UNWRITTEN 1e30   /* a value above this was never written: netCDF fills with 1e37 */
 
 static const size_t origin[DATASET_MOST_RANK];
 
@@ -122,7 +123,8 @@ bool dataset_has(const struct dataset *dataset, const char *name)
     return find_shape(dataset, name, shape) != SIZE_MAX;
 }
 
-/* Gives the variable's own shape, and the count of its numbers. */
+/* Refuses a variable whose shape is not `shape`, ignoring dimensions of length 1. Sets `own` to its
+ * true shape, and `count` to the number of its values. */
 static bool accept_shape(const struct dataset *dataset, const char *name, size_t rank,
                          const size_t *shape, size_t *own, size_t *count)
 {
@@ -203,7 +205,7 @@ double dataset_number_or(const struct dataset *dataset, const char *name, double
                : otherwise;
 }
 
-void dataset_text(const struct dataset *dataset, const char *name, size_t row, char *text,
+void dataset_text(const struct dataset *dataset, const char *name, size_t index, char *text,
                   size_t size)
 {
     size_t shape[DATASET_MOST_RANK];
@@ -212,7 +214,7 @@ void dataset_text(const struct dataset *dataset, const char *name, size_t row, c
     if (rank != 1 && rank != 2)
         return;
     size_t length = shape[rank - 1] < size ? shape[rank - 1] : size - 1;
-    const size_t start[] = {row, 0};
+    const size_t start[] = {index, 0};
     const size_t count[] = {1, length};
     if (!GET(dataset, name, text, start + 2 - rank, count + 2 - rank, text))
         *text = '\0';

@@ -5,7 +5,7 @@
 #include "layout.h"
 
 struct reader {
-    const struct collection *collection;
+    struct collection collection;
     struct roles roles;
     struct layout layout;
     const double *times;
@@ -17,7 +17,7 @@ struct gathering {
     bool all_on_cells;
 };
 
-/* 0 if it has none that is known. */
+/* Sets the size in SI of the array's unit, or 0 if it has no known unit. */
 static bool find_unit(const struct collection *collection, const struct stored *stored,
                       const char *si, double *size)
 {
@@ -37,10 +37,10 @@ static bool find_length_unit(const struct reader *reader, double *size)
     for (size_t n = 0, seen = 0; n < layout->dimensions; n++) {
         const bool is_angle = layout->round && layout->axis[n] == 1;
         double own = 0;
-        if (!find_unit(reader->collection, layout->coordinate[n], is_angle ? "rad" : "m", &own))
+        if (!find_unit(&reader->collection, layout->coordinate[n], is_angle ? "rad" : "m", &own))
             return false;
         if (is_angle ? own > 0 && own != 1 : seen++ && own != *size)
-            return CURSOR_REFUSE(&reader->collection->file,
+            return CURSOR_REFUSE(&reader->collection.file,
                                  "the coordinates differ in their units, or have an "
                                  "angle that is not in radians; save them alike");
         *size = is_angle ? *size : own;
@@ -67,11 +67,12 @@ static const double *apply_mask(const struct collection *collection, const struc
     return masked;
 }
 
-/* `component` is WHOLE for an array that has them all. Two stand for those along the two axes. */
+/* Adds one stored array to the gathering. `component` is WHOLE if the array has an index for the
+ * components. If that index has length 2, they are along the map's two axes. */
 static bool gather(const struct reader *reader, const struct stored *stored, enum quantity quantity,
                    size_t component, size_t index, struct gathering *gathering)
 {
-    const struct collection *collection = reader->collection;
+    const struct collection *collection = &reader->collection;
     const struct layout *layout = &reader->layout;
     struct array array = {*stored->name ? stored->name : "its array", .quantity = quantity};
     struct indices indices;
@@ -102,29 +103,31 @@ static bool gather(const struct reader *reader, const struct stored *stored, enu
 
 static bool read_snapshot(const struct opened *opened, size_t index, struct content *content)
 {
-    const struct reader *reader = opened->own;
-    const struct collection *collection = reader->collection;
+    struct reader own = *(const struct reader *)opened->own;
+    /* A snapshot's memory is freed before the file's. */
+    own.collection.file.setup = content->file.setup;
+    const struct reader *reader = &own;
+    const struct collection *collection = &reader->collection;
     struct gathering gathering = {.all_on_cells = true};
     for (enum quantity q = QUANTITY_B; q <= QUANTITY_FLOW; q++) {
         const struct role *role = &reader->roles.of[q];
-        if (role->guessed && !role->whole && (role->part[0] || role->part[1]) &&
-            role->round != reader->layout.round &&
-            !strpbrk((role->part[0] ? role->part[0] : role->part[1])->name, "12"))
-            return CURSOR_REFUSE(&collection->file,
-                                 "the components of %s are not those of the axes; "
-                                 "save them along x, y and z, or along r, phi and z, alike",
-                                 quantity_name(q));
+        if (!roles_check_components(collection, role, q, reader->layout.round))
+            return false;
         if (role->whole &&
             !gather(reader, role->whole, q, q == QUANTITY_U ? 0 : WHOLE, index, &gathering))
             return false;
+        /* In VTK, numbered components follow the file's axes, as those of a vector do. */
+        const bool follows_axes = role->numbered && collection->node[0];
         for (size_t c = 0; !role->whole && c < 3; c++)
-            if (role->part[c] && !gather(reader, role->part[c], q, c, index, &gathering))
+            if (role->part[c] &&
+                !gather(reader, role->part[c], q, follows_axes ? reader->layout.axis[2 - c] : c,
+                        index, &gathering))
                 return false;
     }
-    roles_tell(collection, &reader->roles);
+    roles_report(collection, &reader->roles);
     content->cell_centered |= gathering.all_on_cells;
     content->parameters =
-        collection->node[0] ? " B E U flow axes " : " B E U flow axes coordinates min max ";
+        collection->node[0] ? "B E U flow axes" : "B E U flow axes coordinates min max";
     double length = 0;
     return find_length_unit(reader, &length) &&
            arrays_place(
@@ -156,17 +159,15 @@ bool named_open(const struct collection *collection, struct opened *opened)
     if (!reader || !roles_find(collection, &reader->roles) ||
         !layout_find(collection, &reader->roles, &reader->layout))
         return false;
-    const struct role *role = reader->roles.of;
-    while (!role_first(role))
-        role++;
+    const struct stored *first = roles_first(&reader->roles);
     const struct stored *times =
         reader->layout.timed ? reader->layout.times : find_single_time(collection);
-    opened->count = reader->layout.timed ? role_first(role)->shape[0] : 1;
+    opened->count = reader->layout.timed ? first->shape[0] : 1;
     if (times && times->rank && times->shape[0] != opened->count)
         return CURSOR_REFUSE(&collection->file,
                              "%.100s has %zu times, and %.100s has %zu; save one for each",
-                             times->name, times->shape[0], role_first(role)->name, opened->count);
-    reader->collection = collection;
+                             times->name, times->shape[0], first->name, opened->count);
+    reader->collection = *collection;
     reader->times = times ? collection->read(collection, times, WHOLE)
                     : isnan(collection->time) || reader->layout.timed ? NULL
                                                                       : &collection->time;

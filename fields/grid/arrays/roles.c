@@ -1,5 +1,8 @@
-/* Takes the user's names, or else the usual ones. */
+/* Finds which arrays hold which quantity, by the names that the user gives or else by the usual
+ * ones. */
 #include "roles.h"
+
+#include "../units.h"
 
 #include <stdio.h>
 
@@ -8,23 +11,28 @@ enum {
 };
 
 static const char *const spellings[] = {
-    [QUANTITY_B] = " b mag bfield magneticfield cellcenteredb bcc magneticfluxdensity ",
-    [QUANTITY_E] = " e efield electricfield ",
-    [QUANTITY_U] = " potential voltage electricpotential ",
-    [QUANTITY_FLOW] = " u v vel velocity flow "};
+    [QUANTITY_B] = "b mag bfield magneticfield cellcenteredb bcc magneticfluxdensity",
+    [QUANTITY_E] = "e efield electricfield",
+    [QUANTITY_U] = "potential voltage electricpotential",
+    [QUANTITY_FLOW] = "u v vel velocity flow"};
 
-static const char *const directions[] = {" x 1 x1 ", " y 2 x2 ", " z 3 x3 ", " r ",
-                                         " phi theta t "};
+/* The endings that may follow the name of a vector, as in Bx, B_phi or Bx1. */
+static const struct ending {
+    const char *spellings;
+    size_t component;
+    enum {
+        CARTESIAN,
+        CYLINDRICAL,
+        ANY_AXES,
+        NUMBERED
+    } kind;
+} endings[] = {{"x", 0, CARTESIAN},   {"y", 1, CARTESIAN},
+               {"r", 0, CYLINDRICAL}, {"phi theta t", 1, CYLINDRICAL},
+               {"z", 2, ANY_AXES},    {"1 x1", 0, NUMBERED},
+               {"2 x2", 1, NUMBERED}, {"3 x3", 2, NUMBERED}};
 
-static bool is_among(const char *list, const char *word, size_t length)
-{
-    char padded[LONGEST_NAME + 3];
-    (void)snprintf(padded, sizeof padded, " %.*s ", (int)length, word);
-    return length && strstr(list, padded);
-}
-
-/* In lower case, with only its letters and digits. Of a path, that is the last part, or the last
- * two if the last is only a direction. */
+/* Writes a name in lower case and without separators, and returns its length. Of a path it keeps
+ * the last part, or the last two if the last is a single letter, as in B/x. */
 static size_t simplify(const char *name, char *simple)
 {
     const char *start = strrchr(name, '/') ? strrchr(name, '/') : name;
@@ -38,6 +46,19 @@ static size_t simplify(const char *name, char *simple)
     return length;
 }
 
+/* NULL unless there is an array, and it is named like a component of the quantity. */
+static const struct ending *ending_of(const struct stored *array, enum quantity quantity)
+{
+    char name[LONGEST_NAME + 1];
+    const size_t length = array ? simplify(array->name, name) : 0;
+    for (size_t split = 1; split < length; split++)
+        for (size_t k = 0; k < sizeof endings / sizeof *endings; k++)
+            if (word_is_among((struct word){name, split}, spellings[quantity]) &&
+                word_is_among((struct word){name + split, length - split}, endings[k].spellings))
+                return &endings[k];
+    return NULL;
+}
+
 static bool claim(const struct collection *collection, enum quantity quantity,
                   const struct stored *array, const struct stored **place)
 {
@@ -49,7 +70,8 @@ static bool claim(const struct collection *collection, enum quantity quantity,
     return true;
 }
 
-/* With the coordinates, the shape would tell. This only keeps an energy e from passing for E. */
+/* A rough test, for some index of length 2 or 3. It keeps an energy named e from being taken as
+ * E. */
 static bool may_be_vector(const struct collection *collection, const struct stored *array)
 {
     bool found = false;
@@ -63,21 +85,19 @@ static bool guess_vector(const struct collection *collection, enum quantity quan
 {
     char name[LONGEST_NAME + 1];
     const size_t length = simplify(array->name, name);
-    if (is_among(spellings[quantity], name, length))
+    if (word_is_among((struct word){name, length}, spellings[quantity]))
         return !may_be_vector(collection, array) ||
                claim(collection, quantity, array, &role->whole);
-    for (size_t split = 1; split < length; split++) {
-        for (size_t k = 0; is_among(spellings[quantity], name, split) && k < 5; k++) {
-            if (!is_among(directions[k], name + split, length - split))
-                continue;
-            role->round |= k > 2;
-            return claim(collection, quantity, array, &role->part[k % 3]);
-        }
-    }
-    return true;
+    const struct ending *ending = ending_of(array, quantity);
+    if (!ending)
+        return true;
+    role->round |= ending->kind == CYLINDRICAL;
+    role->numbered |= ending->kind == NUMBERED;
+    return claim(collection, quantity, array, &role->part[ending->component]);
 }
 
-/* Beside W, the arrays U and V are a flow's. Beside B, phi may be the potential of gravity. */
+/* If there is an array W, then U and V are components of a flow. If there is a B, then phi may be
+ * the potential of gravity. */
 static bool is_potential(const struct collection *collection, const struct stored *array,
                          bool has_B)
 {
@@ -86,7 +106,7 @@ static bool is_potential(const struct collection *collection, const struct store
     const bool letter = strcmp(array->name, "U") == 0 || strcmp(array->name, "V") == 0;
     if (collection->node[0] && array->rank > 3)
         return false;
-    return is_among(spellings[QUANTITY_U], name, length) ||
+    return word_is_among((struct word){name, length}, spellings[QUANTITY_U]) ||
            (letter && !collection_find(collection, "W")) ||
            (strcmp(name, "phi") == 0 && array->rank > 1 && !has_B);
 }
@@ -121,7 +141,8 @@ static bool guess_role(const struct collection *collection, enum quantity quanti
     return true;
 }
 
-/* B is looked for unless it is named, and a source of E unless one is. */
+/* Looks for B unless the user names it, and for the sources of E unless the user names one of
+ * them. */
 static bool guess(const struct collection *collection, struct roles *roles)
 {
     static const enum quantity order[] = {QUANTITY_B, QUANTITY_E, QUANTITY_FLOW, QUANTITY_U};
@@ -157,12 +178,12 @@ static bool take_named(const struct collection *collection, enum quantity quanti
     return true;
 }
 
-static bool has_any(const struct roles *roles)
+const struct stored *roles_first(const struct roles *roles)
 {
-    bool found = false;
     for (size_t q = 0; q <= QUANTITY_FLOW; q++)
-        found |= role_first(&roles->of[q]) != NULL;
-    return found;
+        if (role_first(&roles->of[q]))
+            return role_first(&roles->of[q]);
+    return NULL;
 }
 
 bool roles_find(const struct collection *collection, struct roles *roles)
@@ -186,7 +207,7 @@ bool roles_find(const struct collection *collection, struct roles *roles)
         *roles = (struct roles){0};
         roles->of[q].whole = collection->array;
     }
-    if (has_any(roles))
+    if (roles_first(roles))
         return true;
     char list[400];
     collection_list(collection, list, sizeof list);
@@ -199,12 +220,38 @@ bool roles_find(const struct collection *collection, struct roles *roles)
                                    list);
 }
 
+bool roles_check_components(const struct collection *collection, const struct role *role,
+                            enum quantity quantity, bool round)
+{
+    const larmor_setup *setup = collection->file.setup;
+    const char *axes = round ? "r, phi and z" : "x, y and z";
+    for (size_t c = 0; !role->whole && c < 3; c++) {
+        const struct ending *ending = ending_of(role->part[c], quantity);
+        if (!ending || ending->kind != (round ? CARTESIAN : CYLINDRICAL))
+            continue;
+        if (role->guessed)
+            return CURSOR_REFUSE(&collection->file,
+                                 "by its name, %.60s is a %s component, but on these axes the "
+                                 "components must be along %s; convert them, or if they are so "
+                                 "already, list their three names as \"%s\"",
+                                 role->part[c]->name, round ? "Cartesian" : "cylindrical", axes,
+                                 quantity_name(quantity));
+        setup->warn(setup,
+                    "in %s, %.60s is taken as the component along %s, despite its name; on these "
+                    "axes the components must be along %s [map-header]",
+                    collection->file.text->path, role->part[c]->name, direction_name(round, c),
+                    axes);
+        break;
+    }
+    return true;
+}
+
 static void append(char *text, size_t size, const char *before, const char *word)
 {
     (void)snprintf(text + strlen(text), size - strlen(text), "%s%.60s", before, word);
 }
 
-void roles_tell(const struct collection *collection, const struct roles *roles)
+void roles_report(const struct collection *collection, const struct roles *roles)
 {
     const larmor_setup *setup = collection->file.setup;
     char taken[300] = "";
