@@ -1,14 +1,15 @@
-/* Sets a step's error against the tolerance. The error of v counts against the speed, or what an
- * interaction's force adds in the step, and that of x against the step's path, so neither depends
- * on the units or the origin. Three rules serve fields that are not smooth and particles that
- * hardly move:
+/* Compares each step's estimated error with the tolerance. The error of v is relative to the speed,
+ * or to the velocity that an interaction's force adds in the step if that is larger. The error of x
+ * is relative to the distance covered in the step. So neither depends on the units or the origin.
+ * Three more rules serve fields that are not smooth and particles that hardly move:
  *
- * - What the rounding of x, v, t and the force can explain is no error.
+ * - An error that the rounding of x, v, t or the force can explain is not counted.
  *
- * - A jump is crossed in the shortest step that t can resolve, if its kick there is harmless.
+ * - A jump of the field is crossed in the shortest step that t can resolve, provided that the error
+ *   of v is then below UNAVOIDABLE_ERROR.
  *
- * - A step passes no feature that the field has declared: it stays within the field's reach, and
- * crosses one edge at most. The first stays in the domain. */
+ * - A step may not skip a feature that the field has declared: it stays within the field's `reach`,
+ *   and crosses at most one edge between pieces. A particle's first step stays in the domain. */
 #include "stepping/allowance.h"
 
 #include "stepping/hidden_pieces.h"
@@ -18,21 +19,29 @@
 
 #include <larmor/kernel.h>
 
-#define ROUNDINGS 16 /* that one step may gather */
-#define AT_ONCE 1e-9 /* of the longest step */
+#define ROUNDINGS 16 /* units of round-off that the arithmetic of one step may accumulate */
+/* A first step shorter than this share of the longest step may leave the domain, since the particle
+ * then starts on the very edge. */
+#define AT_ONCE 1e-9
 
-/* An error that may be mere round-off would not fall with the step, so it never shortens one. */
+/* The error over the allowed error. An error below the round-off would not fall with the step, so
+ * its ratio is capped at `idle`, which lets the step grow slowly. */
 LARMOR_INLINE double ratio_of(double error, double allowed, double round_off, double idle)
 {
     const double ratio = error / (allowed + round_off + DBL_MIN);
     return error < round_off ? smaller(ratio, idle) : ratio;
 }
 
-/* The rounding of x and t shifts a step by some share of itself, and so makes that share of the
- * force's change uncertain. Near a singularity this would be all of the motion, so for a particle
- * that truly moves it is capped at what is harmless. A force that rises from zero, as 1 - cos t
- * does, has the rounding of what it will be. In a field that changes in time, `ratio` comes with
- * the share of the change that x can explain. */
+/* Leaves in `ratio` the larger of each lane's errors of x and v, over what is allowed.
+ *
+ * Rounding x and t displaces a step by some share of its length, so that share of the force's
+ * change over the step is uncertain, and is excused. Near a singularity this would excuse any
+ * error, so it is capped at UNAVOIDABLE_ERROR for a particle that moves by more than round-off. A
+ * force that rises from zero, as 1 - cos t does, has the absolute round-off of its later size,
+ * CONTROL_FORCE.
+ *
+ * In a time-dependent field, `ratio` holds on entry the share of the change of E that is due to the
+ * change of position. */
 LARMOR_INLINE void weigh_errors(const struct control *control, const struct pack *pack,
                                 const struct step_results *results, bool relativistic,
                                 double *ratio)
@@ -110,7 +119,8 @@ static void keep_within_reach(const struct pack *pack, double *allowed)
         allowed[lane] = smaller(allowed[lane], share[lane] * pack->pace[lane]);
 }
 
-/* A step that would do, but has passed a whole piece, is to end in the middle of that piece. */
+/* Shortens a step that meets the tolerance but has passed over a whole piece of the field, so that
+ * the next attempt ends in the middle of that piece. */
 static void enter_hidden_pieces(const struct control *control, const struct pack *pack,
                                 const struct step_results *results, double *allowed)
 {
@@ -124,8 +134,8 @@ static void enter_hidden_pieces(const struct control *control, const struct pack
     }
 }
 
-/* A first step is a guess, and the field that it meets outside is made up, so its error there says
- * nothing. Only a start on the very edge may leave at once. */
+/* Rejects a first step that leaves the domain. Its length is only a guess, and the field outside is
+ * extrapolated, so its error estimate means nothing. */
 static void keep_first_inside(const struct control *control, const struct pack *pack,
                               double *allowed)
 {

@@ -84,7 +84,8 @@ static void note_jumps(const larmor_batch *batch, bool magnetic, double t, const
     jumps_note(jumps, batch, magnetic, t, value, jumps->pieced ? piece : NULL);
 }
 
-/* Without q/m. Returns false if the part is zero. */
+/* Evaluates one part of the field, without the factor q/m. Returns false if the run has no such
+ * part, so that the values are all zero. */
 LARMOR_INLINE bool evaluate_bare(const larmor_batch *batch, enum field_part part, double t,
                                  const larmor_vectors *x, double *U, larmor_vectors *vectors)
 {
@@ -150,7 +151,7 @@ static void vector_potential(const larmor_batch *batch, double t, const larmor_v
     evaluate(batch, PART_VECTOR_POTENTIAL, t, x, NULL, A);
 }
 
-/* Beyond the domain, B is continued as ever, and its slopes are those at the anchor. */
+/* For points outside the domain: extrapolates B, and takes its gradient from the anchor. */
 static void continue_slopes(const larmor_batch *batch, struct field_query at, larmor_vectors *B,
                             larmor_vectors *slopes)
 {
@@ -224,8 +225,8 @@ void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors 
         evaluate(batch, PART_DOMAIN, t, x, NULL, NULL);
 }
 
-/* One field with no domain and no q/m needs little of the above. With few particles, the cost of
- * the calls is what counts. */
+/* The functions from here to static_magnetic call the plugin directly. They serve a run with one
+ * field, no domain and q/m = 1. With few particles, the overhead of a call dominates the cost. */
 static const larmor_points *direct_points(const larmor_batch *batch, double t,
                                           const larmor_vectors *x)
 {
@@ -252,7 +253,7 @@ static void direct_magnetic(const larmor_batch *batch, double t, const larmor_ve
     field->only_field->magnetic(field->only_field->self, direct_points(batch, t, x), B);
 }
 
-/* The same on any clock, for a field that is static and smooth. */
+/* This and static_magnetic also serve lanes with own clocks, if the field is static and smooth. */
 static void static_electric(const larmor_batch *batch, double t, const larmor_vectors *x, double *U,
                             larmor_vectors *E)
 {
@@ -280,7 +281,7 @@ static void spare_neutrals(const larmor_batch *batch, larmor_vectors *vectors)
             larmor_set(vectors, i, larmor_vec(0, 0, 0));
 }
 
-/* From the run's only field that gives both in one pass. */
+/* Takes E and B from one call of the field's `electromagnetic`; see `in_one_pass`. */
 static void evaluate_both(const larmor_batch *batch, double t, const larmor_vectors *x,
                           larmor_vectors *E, larmor_vectors *B)
 {

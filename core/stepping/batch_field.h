@@ -1,5 +1,5 @@
-/* The field as a method sees it through its batch: with each particle's q/m, on each
- * one's clock. */
+/* The field as a method sees it through its larmor_batch: multiplied by each particle's q/m, and
+ * evaluated at each lane's own time. */
 #ifndef STEPPING_BATCH_FIELD_H
 #define STEPPING_BATCH_FIELD_H
 
@@ -10,31 +10,37 @@
 struct batch_field {
     larmor_scalars charge_to_mass;
     struct field_sum *sum;
-    bool scaled;                  /* some q/m is not 1 */
-    bool any_neutral;             /* some q/m has been 0 */
-    bool in_one_pass;             /* E and B come from the run's only field's `electromagnetic` */
-    double start;                 /* of the run */
-    const larmor_vectors *anchor; /* NULL, or points inside from which to continue the field */
-    struct shadowing *shadowing;  /* NULL unless some field has parts */
-    struct jumps *jumps;          /* NULL, or what is to see each value */
+    bool scaled;      /* some q/m is not 1 */
+    bool any_neutral; /* some q/m has been 0 */
+    bool in_one_pass; /* the run has one field, whose `electromagnetic` gives E and B together */
+    double start;     /* the time at which the run starts */
+    /* NULL, or for each lane a point inside the domain, from which the field is extrapolated to
+     * points outside the domain or behind the surface of a part. */
+    const larmor_vectors *anchor;
+    struct shadowing *shadowing; /* NULL unless some field has solid parts, such as electrodes */
+    struct jumps *jumps; /* NULL, or the detector of jumps, which is shown every value of E and B */
     uint64_t electric_calls, magnetic_calls;
-    double step_start;              /* until the step's first call for B at that time; then NaN */
-    uint64_t leading_calls;         /* such calls */
-    const larmor_field *only_field; /* these two for calls straight to the run's only field */
+    /* The time at which the step starts, until B has been asked for there; then NaN. */
+    double step_start;
+    uint64_t leading_calls; /* calls for B at the start of a step */
+    /* The first field; with `points`, for calls that bypass the sum. */
+    const larmor_field *only_field;
     larmor_points points;
 };
 
-/* Gives the batch its functions. If it is `plain`, it never has own clocks or `jumps`. */
+/* Fills in the batch's field functions. `plain` promises that the batch never has own clocks or
+ * `jumps`, which allows quicker functions. */
 void batch_field_attach(struct batch_field *field, larmor_batch *batch, bool plain);
 /* Marks the points that are outside the domain. */
 void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors *x);
-/* The number of the smooth piece that each point is in. */
+/* Gives the number of the field's smooth piece that each point is in. */
 void batch_field_pieces(const larmor_batch *batch, double t, const larmor_vectors *x,
                         double *piece);
 
-/* The evaluations since the last call. An E and a B count as one. The B at a step's start does not
- * count beside an E: a splitting takes it again whenever its cache was cleared, which no result may
- * depend on. */
+/* Returns the number of evaluations since the last call, and resets it. An E and a B count as one.
+ * Where there is an E, a call for B at a step's start is not counted: a splitting method repeats
+ * that call whenever its cache has been cleared, and the count must not depend on when that
+ * happens. */
 static inline uint64_t batch_field_take_count(struct batch_field *field)
 {
     const uint64_t of_E = field->electric_calls;

@@ -1,4 +1,4 @@
-/* Searches a chord, at a vector of places at once. */
+/* Locates a change of piece on a chord, by testing LARMOR_LANES points in each round. */
 #include "stepping/chord.h"
 
 static void find_pieces(const struct chord *chord, struct station *stations)

@@ -1,23 +1,26 @@
-/* A straight way through space and time, and the places on it where the field's piece changes. */
+/* A straight line through space and time, and where it passes from one smooth piece of the field
+ * into another. */
 #ifndef STEPPING_CHORD_H
 #define STEPPING_CHORD_H
 
 #include "loader/field_sum.h"
 
+/* From x at the time t to x + way at the time t + h. */
 struct chord {
     struct field_sum *sum;
     larmor_vec3 x, way;
     double t, h;
-    double grain; /* the share of it that round-off leaves unknown */
+    double grain; /* the resolution that round-off allows, as a share of the chord */
 };
 
-/* A share of the chord, and the piece that is there. */
+/* A point on the chord, from 0 at its start to 1 at its end, and the number of the piece there. */
 struct station {
     double share, piece;
 };
 
 struct station chord_station_at(const struct chord *chord, double share);
-/* Just beyond the first change after `from`, which is in another piece than `to`. */
+/* Returns the point just beyond the first change of piece after `from`. `to` must be in another
+ * piece than `from`. */
 struct station chord_find_change(const struct chord *chord, struct station from, struct station to);
 
 #endif

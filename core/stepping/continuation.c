@@ -2,13 +2,16 @@
 #include "stepping/continuation.h"
 
 enum {
-    NODES =
-        LARMOR_LANES, /* node k is (k + 1)/4 of the way back to the anchor, so 3 is the anchor */
+    /* Node k lies (k + 1)/4 of the way from the point back to its anchor, so node 3 is the
+     * anchor. */
+    NODES = LARMOR_LANES,
     ANCHOR = 3,
     USED = 3 /* a parabola: higher degrees amplify the roughness of a map */
 };
 
-/* Lagrange's weights at the point itself. Returns the first node that has one, or NODES. */
+/* Chooses up to USED consecutive nodes that are inside the domain, as near to the point as
+ * possible, and gives their Lagrange weights at the point. Returns the first of them; *count is 0
+ * if there is none. */
 static size_t choose_nodes(const larmor_marks *outside, double *weights, size_t *count)
 {
     size_t first = ANCHOR;
@@ -67,7 +70,7 @@ void continuation_fill(struct field_sum *sum, enum field_part part, const struct
     for (size_t i = 0; i < at->count; i++) {
         if (!at->marks[i])
             continue;
-        /* The lanes that pad a batch repeat its first. */
+        /* Lanes that only pad the batch repeat lane 0, so they can copy its result. */
         if (!i || !is_as_first(at->x, i) || !is_as_first(anchor, i) ||
             (at->times && at->times[i] != at->times[0])) {
             fill_point(sum, part, at, i, larmor_get(anchor, i), U, vectors);

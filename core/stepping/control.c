@@ -1,30 +1,36 @@
-/* Chooses each lane's next step, from the length that its last was allowed. */
+/* Chooses each lane's next step, from the length that its latest step was allowed. */
 #include "stepping/control.h"
 
 #include "stepping/near_rest.h"
 
-#define LEAST_PER_STEP 1e-15 /* an estimate below this is round-off */
-#define LENIENCE 1.5         /* under a guard, one is rejected only this far above it */
-#define SLACK 3              /* and grows only this far below it */
+#define LEAST_PER_STEP 1e-15 /* a relative error estimate below this is round-off */
+/* POLICY_GUARD overrules the method seldom: it rejects only a step that is LENIENCE times the
+ * allowed length, and lengthens only one that is shorter than that by the factor SLACK. */
+#define LENIENCE 1.5
+#define SLACK 3
 #define MOST_SHRINKING 5
 #define MOST_GROWTH 4
 #define STEADY_GROWTH 1.04
 #define ROUGH_MARGIN 100
-#define REJECTED (-1)     /* in CLOCK_MEMORY */
-#define CAUGHT_SHARE 1e-7 /* of the run, and of the position */
-#define CREEP_SHARE 1e-12 /* of the run: such steps would never get to its end */
+#define REJECTED (-1) /* in CONTROL_MEMORY: the latest attempt was rejected */
+/* A guiding centre or field line whose step is below this share of the run, and which moves by less
+ * than this share of |x|, is stuck on a kink of the field. */
+#define CAUGHT_SHARE 1e-7
+/* A step below this share of the run is creeping: at that rate the end is never reached. */
+#define CREEP_SHARE 1e-12
 
-/* A method that estimates its error does so for a lower order than it has, so its global error
- * follows the tolerance. Step doubling estimates the true local error, which has to be smaller. */
+/* The power of the tolerance that one step's error may be. An embedded estimate is of a lower order
+ * than the method, so the global error follows the tolerance as it is. Step doubling estimates the
+ * true local error, which must be smaller, since it adds up over the steps. */
 static double power_of(const larmor_method *method)
 {
     return method->attempt ? 1 : (method->order + 1.0) / method->order;
 }
 
-/* Data make a field smooth only within each cell. At a cell's face the true error is no smaller
- * than any estimate, and a method's rule, which follows the field's derivatives, only adds noise.
- * In an oscillating field it would tie the step to the phase, and so
- * pump energy. */
+/* An interpolated field is smooth only within each cell. Across a cell's face the true error is no
+ * smaller than the estimate, and a method's own rule, which follows the field's derivatives, only
+ * adds noise. In an oscillating field such a rule would tie the step to the phase, and so pump
+ * energy. Both cases are `rough`. */
 struct control control_make(const struct engine_plan *plan, double max_step)
 {
     const larmor_method *method = &plan->method->method;
@@ -58,15 +64,14 @@ double control_best_tolerance(const larmor_method *method)
     return pow(LEAST_PER_STEP, 1 / power_of(method));
 }
 
-/* A length that the user allows and that the time t can resolve. */
+/* Limits a step to at most max_step, and to at least what the time t can resolve. */
 LARMOR_INLINE double clamped(const struct control *control, double t, double length)
 {
     const double longest = control->accuracy.max_step;
     return larmor_max(control_least_step(control, t), length < longest ? length : longest);
 }
 
-/* It starts short, and at no round share of max_step, since a step that is a multiple of a period
- * can have an estimate of zero. */
+/* Without a proposal from the method, the first step is a short guess. */
 double control_first_step(const struct control *control, const struct pack *pack, size_t lane,
                           double proposed)
 {
@@ -80,7 +85,8 @@ double control_first_step(const struct control *control, const struct pack *pack
     return clamped(control, pack->origin[lane], isnan(proposed) ? guess : proposed);
 }
 
-/* The step is the difference of two times, so that their sum gathers no round-off. */
+/* The length of a step is computed as the difference of its two end times, so that the lengths add
+ * up to the elapsed time without round-off. */
 LARMOR_KERNEL(set_clocks,
               (const struct control *control, struct pack *pack, double last, double *ends),
               (control, pack, last, ends))
@@ -101,8 +107,9 @@ void control_set_clocks(const struct control *control, struct pack *pack, double
     set_clocks(pack->batch.isa, control, pack, last, ends);
 }
 
-/* The guard acts on a step that was too long, or on two in a row that were far too short. On a
- * bound orbit it soon falls silent, and leaves the method's rule reversible. */
+/* POLICY_GUARD keeps the step h unless it was too long, or far too short twice in a row; `slack`
+ * counts such short steps. On a bound orbit the guard soon stops acting, so the method's own rule
+ * stays reversible. */
 LARMOR_INLINE double guarded(double h, double allowed, double *slack)
 {
     const double more = larmor_max(*slack, 0) + 1;
@@ -110,8 +117,8 @@ LARMOR_INLINE double guarded(double h, double allowed, double *slack)
     return ((h > allowed) | (*slack >= 2)) ? smaller(allowed / SAFETY, 2 * h) : h;
 }
 
-/* Where the allowed length is falling it is expected to fall again, after K. Gustafsson, ACM Trans.
- * Math. Softw. 20 (1994). That spares most rejections on the way into a strong field. */
+/* POLICY_PREDICT expects an allowed length that is falling to fall again, after K. Gustafsson, ACM
+ * Trans. Math. Softw. 20 (1994). That avoids most rejections on the way into a strong field. */
 LARMOR_INLINE double predicted(double h, double allowed, double *before)
 {
     const double trend = *before > allowed ? larmor_max(allowed / *before, 0.5) : 1;
@@ -120,8 +127,8 @@ LARMOR_INLINE double predicted(double h, double allowed, double *before)
     return smaller(trend * allowed / SAFETY, longest);
 }
 
-/* The allowed length jumps about as a step does or does not cross a face of a cell. The step keeps
- * to its recent lows, unless it is plainly far too short. */
+/* POLICY_STEADY: the allowed length jumps about, as a step does or does not cross the face of a
+ * cell. So the step follows the recent minimum, `low`, unless it is plainly far too short. */
 LARMOR_INLINE double steadied(double h, double allowed, double *low)
 {
     const double grown = *low > 0 ? STEADY_GROWTH * *low : SAFETY * h;
@@ -152,8 +159,8 @@ LARMOR_KERNEL(choose_steps,
     }
 }
 
-/* Unlike a particle, a point that moves by its place alone can be held on a kink of the field, and
- * then crosses it in every step. */
+/* Unlike a particle, a point whose velocity depends on its position alone can be trapped on a kink
+ * of the field, and then crosses the kink in every step. */
 static bool is_caught(const struct control *control, const struct pack *pack, size_t lane)
 {
     return pack->pace[lane] < CAUGHT_SHARE * control->span &&
@@ -170,9 +177,11 @@ void control_go_on(const struct control *control, struct pack *pack, const doubl
             pack->rows[creep][lane] = pack->saved[creep][lane] + 1;
 }
 
-/* A long trial across a jump shows what speed the force beyond will give. Near a singularity all
- * trials are short, and show nothing. A step that fails twice may have met the rounding of a force
- * that is yet to rise. */
+/* A rejected attempt also tells something about the field ahead, which the error test needs for a
+ * particle near rest. A long attempt across a jump shows what speed the force beyond will give;
+ * that is kept as `trial_impulse`. Near a singularity all attempts are short, and are not used. A
+ * second rejection in a row may be due to the round-off of a force that has yet to rise, so the
+ * later size of that force is looked up. */
 bool control_retry(const struct control *control, struct pack *pack, size_t lane, double allowed)
 {
     const struct layout *layout = &pack->particles->layout;

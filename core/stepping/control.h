@@ -6,16 +6,18 @@
 
 #include <float.h>
 
-#define SAFETY 1.15 /* a step stays this far below the allowed length */
-/* An error of v that cannot be avoided is let pass up to this share of the speed that the particle
- * has, or is about to be given. */
+#define SAFETY 1.15 /* the allowed length over the step that is tried, so that few are rejected */
+/* The largest error of v that is excused where no shorter step could avoid it, as at a jump of the
+ * field. It is relative to the speed that the particle has, or is about to gain. */
 #define HARMLESS 1e-6
 
-/* How the next step is chosen. */
+/* How the length of the next step is chosen. */
 enum policy {
-    POLICY_GUARD,   /* by the method's rule, which the estimate only guards */
-    POLICY_PREDICT, /* by the estimate and its trend */
-    POLICY_STEADY   /* by the recent lows of the estimate, in a field from data or in time */
+    POLICY_GUARD,   /* by the method's own rule, unless the error estimate disagrees strongly */
+    POLICY_PREDICT, /* from the error estimate and its trend */
+    /* From the recent minima of the allowed length, where the estimate is noisy: in an interpolated
+     * field, and in a time-dependent one if the method has a rule of its own. */
+    POLICY_STEADY
 };
 
 struct control {
@@ -23,13 +25,14 @@ struct control {
     enum policy policy;
     double lenience;  /* a step is accepted up to this many times its allowed length */
     double per_step;  /* the relative error of v that one step may have */
-    double per_path;  /* that of x, over the step's path */
-    double round_off; /* of the first */
-    double exponent;  /* 1 over the order of the estimate */
-    double idle;      /* the share of the allowed error at which a step grows a little */
+    double per_path;  /* the error of x that one step may have, over the distance that it covers */
+    double round_off; /* the relative error of v that round-off alone causes in one step */
+    double exponent;  /* 1 over the power of the step with which the error estimate grows */
+    double idle;      /* the ratio of error to allowed error at which the step grows slowly */
     double direction;
-    double span, end;     /* of the run */
-    double longest_creep; /* in steps; more where a particle may yet end early */
+    double span, end; /* the length of the run, and the time at which it ends */
+    /* The number of consecutive creeping steps after which a particle is given up. */
+    double longest_creep;
 };
 
 struct control control_make(const struct engine_plan *plan, double max_step);
@@ -53,17 +56,20 @@ LARMOR_INLINE bool control_is_shortest(const struct control *control, const stru
     return pack->pace[lane] <= 1.2 * control_least_step(control, pack->origin[lane]);
 }
 
-/* After stepper_begin. */
+/* The length of a lane's first step. `proposed` is the method's, from stepper_begin, or NaN. */
 double control_first_step(const struct control *control, const struct pack *pack, size_t lane,
                           double proposed);
-/* Sets each lane's origin and pace for its next step, and gives the time at which that ends. */
+/* Sets each lane's clock (`origin` and `pace`) for its next step, which ends no later than the time
+ * `last`. `ends` gets the times at which the steps end. */
 void control_set_clocks(const struct control *control, struct pack *pack, double last,
                         double *ends);
 
-/* Sets each lane's clock for the step after this one. Restore a lane whose step is not taken. */
+/* Chooses each lane's next step from the length that its latest was allowed, as if all had been
+ * accepted. The caller must restore any lane whose step is rejected or dropped. */
 void control_go_on(const struct control *control, struct pack *pack, const double *allowed);
 
-/* Restores a lane, and sets its clock for a shorter step. False if there is none. */
+/* After a rejection: restores the lane and chooses a shorter step. Returns false if the step was
+ * already the shortest that t can resolve. */
 bool control_retry(const struct control *control, struct pack *pack, size_t lane, double allowed);
 
 #endif

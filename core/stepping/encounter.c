@@ -1,4 +1,4 @@
-/* Gives an interaction its readings. */
+/* Evaluates the quantities that an interaction reads, for the bodies that it acts on. */
 #include "stepping/encounter.h"
 
 bool encounter_init(struct encounter *encounter, const struct engine_plan *plan,

@@ -1,11 +1,11 @@
-/* Some lanes of a pack, as an interaction is to see them. */
+/* Presents some lanes of a pack to an interaction, as its larmor_bodies. */
 #ifndef STEPPING_ENCOUNTER_H
 #define STEPPING_ENCOUNTER_H
 
 #include "quantity/evaluation.h"
 #include "stepping/particles.h"
 
-/* Where a pack keeps what is not in a batch. */
+/* Pointers into a pack, for what an interaction may read but a larmor_batch lacks. */
 struct lanes {
     const struct particles *particles;
     larmor_scalars *rows;
@@ -13,7 +13,8 @@ struct lanes {
     const double *start_time;
 };
 
-/* The owner fills in the arrays and the count of `bodies`, and the lane that each is of. */
+/* The arrays behind `bodies`. The owner fills in these arrays, `bodies.count`, and in `lane` the
+ * pack's lane that each body stands for. */
 struct encounter {
     larmor_vectors x, u;
     larmor_scalars t, mass, charge, duration;
@@ -24,10 +25,10 @@ struct encounter {
     struct evaluation *evaluation;
 };
 
-/* In zeroed memory. */
+/* `encounter` must be zeroed. */
 bool encounter_init(struct encounter *encounter, const struct engine_plan *plan,
                     const struct catalog *catalog, struct arena *arena, struct error *error);
-/* Evaluates what interaction k reads. */
+/* Evaluates the quantities that interaction k has asked to read, into `readings`. */
 void encounter_read(struct encounter *encounter, const struct lanes *lanes, size_t k);
 
 #endif

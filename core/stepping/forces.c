@@ -1,4 +1,5 @@
-/* Solves du/dt = a(u) at a fixed place, by the implicit midpoint rule: du = h a(u + du/2). */
+/* Solves du/dt = a(u) at a fixed position, by the implicit midpoint rule: du = h a(u + du/2). The
+ * equation is solved by fixed-point iteration. */
 #include "stepping/forces.h"
 
 #include "loader/forced.h"
@@ -6,17 +7,19 @@
 
 #include <float.h>
 
-#define NOISE 1e-9 /* of u: changes below this that have ceased to fall are the force's round-off */
+/* Relative to u. A correction below this that has stopped shrinking is the force's round-off. */
+#define NOISE 1e-9
 
 enum {
-    MOST_ROUNDS = 60 /* enough where each halves the change, as for a drag k with k h = 2 */
+    /* Enough where each round halves the correction, as for a drag k with k h = 1. */
+    MOST_ROUNDS = 60
 };
 
 struct forces {
     struct encounter encounter;
     larmor_vectors start, change, sum, term;
     larmor_scalars step;
-    larmor_scalars last; /* the square of the latest round's change; -1 once a lane has settled */
+    larmor_scalars last; /* the square of the latest correction; -1 once the lane has converged */
     struct lanes lanes;
     struct force_flow flow;
     bool centers;
@@ -70,8 +73,8 @@ static void add_up(struct forces *forces)
     }
 }
 
-/* A lane that has settled keeps its change, so its bits do not depend on the others. One that is
- * NaN settles too. */
+/* One round of the iteration. A lane that has converged keeps its du, so that its bits do not
+ * depend on the other lanes. A lane that is NaN counts as converged. */
 LARMOR_KERNEL(improve, (struct forces * forces, size_t count, double *unsettled),
               (forces, count, unsettled))
 {
@@ -95,8 +98,9 @@ LARMOR_KERNEL(improve, (struct forces * forces, size_t count, double *unsettled)
     *unsettled = larmor_largest(open);
 }
 
-/* Beyond the domain a force may be unknown. The step must go on there, so that its exit is
- * found. */
+/* Cancels du where it has not converged or is not finite, and marks the lane with MARK_FORCE. A
+ * lane outside the domain gets no such mark: the force may be unknown there, and the step must be
+ * completed so that the exit can be located. */
 static void mark_failures(struct forces *forces, const larmor_batch *batch, double t)
 {
     bool marked = false;
@@ -114,8 +118,8 @@ static void mark_failures(struct forces *forces, const larmor_batch *batch, doub
     }
 }
 
-/* The change of kinetic energy is (u1 - u0) . (u1 + u0)/(gamma1 + gamma0), which does not
- * cancel. */
+/* Applies du and adds its work. The change of kinetic energy is written as (u1 - u0) . (u1 +
+ * u0)/(gamma1 + gamma0), which has no cancellation. */
 LARMOR_KERNEL(finish, (struct forces * forces, const larmor_batch *whole, double *work),
               (forces, whole, work))
 {
@@ -139,7 +143,7 @@ LARMOR_KERNEL(finish, (struct forces * forces, const larmor_batch *whole, double
         larmor_sum_into(batch.v, false, NULL, i, 1, larmor_get(&forces->change, i));
 }
 
-/* For the test of the step's error. */
+/* Stores the size of du/dt, which the error test needs. */
 LARMOR_KERNEL(note_sizes, (const struct forces *forces, size_t count), (forces, count))
 {
     const struct layout *layout = &forces->lanes.particles->layout;

@@ -4,10 +4,10 @@
 
 #include "stepping/encounter.h"
 
-/* Beside LARMOR_MARK_...: a force is not finite, or too stiff for the step. */
+/* A mark beside the LARMOR_MARK_ flags: a force is not finite, or too stiff for the step. */
 #define MARK_FORCE 4U
 
-/* Gives the pack's batch the extension through which a method applies them. */
+/* Fills in `extension`, an entry of the batch's list, through which a method applies the forces. */
 bool forces_attach(const struct engine_plan *plan, struct lanes lanes, larmor_extension *row,
                    struct arena *arena, struct error *error);
 

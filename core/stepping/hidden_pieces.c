@@ -6,9 +6,11 @@
 #include "stepping/chord.h"
 #include "surface/curve.h"
 
-#define LEAST_STEPS 100 /* a piece that is crossed in fewer of the shortest is a mere edge */
+/* A piece that is crossed in fewer than this many of the shortest steps counts as a mere edge. */
+#define LEAST_STEPS 100
 
-/* Two changes that only round-off parts are one edge. */
+/* The middle of the first piece that lies wholly within the chord, or infinity. Two changes of
+ * piece that are within round-off of each other count as one edge. */
 static double first_middle(const struct chord *chord)
 {
     const struct station start = chord_station_at(chord, 0);
@@ -22,8 +24,8 @@ static double first_middle(const struct chord *chord)
                : HUGE_VAL;
 }
 
-/* A pulse in time can be resolved however little the particle moves in it, so it has a search of
- * its own. */
+/* Searches the step's chord, and then time alone at the starting position: a pulse in time can be
+ * resolved even if the particle moves by less than round-off during it. */
 double hidden_piece_find(const struct pack *pack, size_t lane, double direction, double least_step)
 {
     const larmor_vec3 start = larmor_get(pack_vectors(pack->saved, RECORD_X), lane);

@@ -4,8 +4,8 @@
 
 #include "stepping/pack.h"
 
-/* For a lane that has just stepped on its own clock: the share of the step at which the first such
- * piece has its middle. It is infinite if there is none. */
+/* For a lane that has just stepped on its own clock: returns the share of the step at which the
+ * middle of the first such piece lies, or infinity if there is none. */
 double hidden_piece_find(const struct pack *pack, size_t lane, double direction, double least_step);
 
 #endif

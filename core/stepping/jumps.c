@@ -1,10 +1,16 @@
-/* Compares the field's values along a step, for a jump that its estimate misses. */
+/* Compares the field's values along a step, to find a jump that the error estimate misses. */
 #include "stepping/jumps.h"
 
-#define ABRUPT 4 /* a slope at one end, over the mean and the other end's; 3 is a cubic's */
-#define SHEER 30 /* the mean slope over that at the ends; half a wave has about 10 */
+/* A jump near one end of the step: the change there is this many times what the mean slope and the
+ * other end explain. A cubic reaches 3. */
+#define ABRUPT 4
+/* A jump in the middle: the mean slope is this many times that at the ends. Half a period of a wave
+ * reaches about 10. */
+#define SHEER 30
 
-#define SAME_TIME 1e-3 /* of a step; it keeps round-off from choosing between two stages */
+/* Stages within this share of a step count as simultaneous, so that round-off does not choose
+ * between them. */
+#define SAME_TIME 1e-3
 
 void jumps_begin(struct jumps *jumps, double t, double h, const larmor_vectors *start,
                  const double *charge_to_mass, bool pieced)
@@ -71,7 +77,8 @@ LARMOR_INLINE double square_between(const larmor_vectors *a, const larmor_vector
     return larmor_dot(change, change);
 }
 
-/* Mostly the squares of the changes show that nothing stands out, and no roots are taken. */
+/* Tests for ABRUPT and SHEER changes. The first pass works on squares, so that square roots are
+ * taken only for the rare block of lanes in which something stands out. */
 LARMOR_KERNEL(compare,
               (const struct jump_part *part, size_t count, const larmor_vectors *end,
                double *missed),
@@ -110,8 +117,8 @@ LARMOR_KERNEL(compare,
     }
 }
 
-/* By how much the slopes at a step's ends differ from its chord's. A jump or a kink between them
- * shows in that, and a steady change does not. */
+/* How much the slopes at the step's two ends differ from the mean slope. That is large for a jump
+ * or a kink between the ends, and small for a steady change. */
 static double bend_of(const struct jump_part *part, const larmor_vectors *end, size_t i)
 {
     const larmor_vec3 ends[] = {larmor_get(part->start, i), larmor_get(end, i)};

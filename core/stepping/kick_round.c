@@ -1,25 +1,28 @@
 /* Chooses when each lane's next kick is due, and sums what kick_report.c judges. */
 #include "stepping/kick_round.h"
 
-#define SHORTEST 1e-11    /* of the time: an interval that is any shorter would be round-off */
-#define MOST_IN_STEP 1024 /* intervals in a fixed step */
-/* The spacing of events remembers a high frequency, since a wait may be several times the mean, and
- * in a strong field the frequency rises all that while. It grows by this share from kick to kick,
- * and at first as the cube of their number, while that adds no more than the second to the chance
- * of an event. */
+#define SHORTEST 1e-11    /* relative to t: a shorter interval would be lost in round-off */
+#define MOST_IN_STEP 1024 /* the most intervals within one fixed step */
+/* For discrete events, the mean spacing of trials may grow only slowly after a high frequency: a
+ * wait can be several times the mean, and in a strong field the frequency rises during the wait.
+ * The spacing grows by the share LEAST_GROWTH from kick to kick. At first it grows faster, as the
+ * cube of the number of kicks, as long as that adds at most EARLY_GAIN to the probability of an
+ * event. */
 #define LEAST_GROWTH 0.004
 #define EARLY_GAIN 0.003
-/* A slow kick of a uniform medium waits for every 7th fixed step, so that several lanes share a
- * call. That is a prime, so as to meet every phase of a drive. Rate times wait is the height of the
- * sawtooth that it leaves. */
+/* In a uniform medium with a low rate, kicks are moved to the nearest multiple of BUNCH fixed
+ * steps, so that several lanes share a call. BUNCH is prime, so that kicks meet every phase of a
+ * periodic drive. The delay leaves a sawtooth in time of relative height rate times wait, which
+ * must be below MOST_SAWTOOTH. */
 #define BUNCH 7
 #define MOST_SAWTOOTH 0.03
-/* Where a medium varies, an interval is one step, or at most this share of the time spent in it so
- * far. Its edges then blur what it does by under 1%. */
+/* In a medium that is not uniform, an interval is one step, or up to this share of the time that
+ * the particle has spent in the medium so far. The medium's edges then blur its effect by under
+ * 1%. */
 #define MOST_SHARE (1 / 32.0)
 
-/* Turns each step into the longest interval. The time in a medium is the exposure over the mean
- * rate. */
+/* Turns `longest` from each lane's step into its longest allowed interval. The time spent in a
+ * medium is taken as the exposure over the mean rate. */
 static void limit_intervals(const struct kick_round *round, struct gathered *from)
 {
     const larmor_interaction *medium = &round->instance->interaction;
@@ -52,7 +55,8 @@ LARMOR_INLINE double exponential_of(double u)
            2 * s * (1 + w * (1 / 3.0 + w * (1 / 5.0 + w * (1 / 7.0 + w * (1 / 9.0)))));
 }
 
-/* Leaves the spacing that the frequency asks for as the longest, and draws the wait, over that. */
+/* For discrete events: lowers `longest` to the mean spacing that the frequency asks for, and turns
+ * `due` into an exponentially distributed wait, in units of that spacing. */
 LARMOR_KERNEL(space_events, (const struct kick_round *round, struct gathered *from), (round, from))
 {
     const struct kicks *kicks = round->kicks;
@@ -71,7 +75,7 @@ LARMOR_KERNEL(space_events, (const struct kick_round *round, struct gathered *fr
     }
 }
 
-/* The work, and the next interval with its kick. */
+/* Finds the work of this kick, the length of the next interval, and the time of the kick in it. */
 LARMOR_KERNEL(plan_next, (const struct kick_round *round, struct gathered *from), (round, from))
 {
     struct kicks *kicks = round->kicks;
@@ -140,7 +144,8 @@ static void keep_plans(const struct kick_round *round, const struct gathered *fr
     }
 }
 
-/* Kicks at a fixed step cannot follow a medium more closely than the steps do. */
+/* Adds to KICK_ROUGHNESS. At a fixed step, kicks cannot resolve a medium more finely than one step,
+ * however short their intervals are. */
 static void keep_roughness(const struct kick_round *round)
 {
     const struct kicks *kicks = round->kicks;

@@ -7,10 +7,10 @@
 
 #include <float.h>
 
-#define NOW 1e-13 /* the same: what is due so soon is given at once */
+#define NOW 1e-13 /* relative to t: a kick that is due this soon is given at once */
 
 enum {
-    FOR_KICKS = 16 /* the purposes of random numbers, after those of the births */
+    FOR_KICKS = 16 /* the first stream of random numbers for kicks; lower ones are for births */
 };
 
 struct kicks *kicks_new(const struct engine_plan *plan, struct particles *particles,
@@ -34,8 +34,8 @@ struct kicks *kicks_new(const struct engine_plan *plan, struct particles *partic
     return kicks->stepper && kicks->adopting ? kicks : NULL;
 }
 
-/* A file's row counts too, so that a run which goes on from another has other numbers, even if its
- * time starts anew. */
+/* The seed also depends on the particle's row in its file of starts, if it has one. So a run that
+ * continues another gets new random numbers, even if its time starts from 0 again. */
 void kicks_begin(struct pack *pack, double t)
 {
     const struct layout *layout = &pack->particles->layout;
@@ -80,7 +80,8 @@ static double find_soonest(const struct pack *pack)
     return soonest;
 }
 
-/* Each lane has its kicks in the order in which they are due. */
+/* Lists the lanes whose next kick is due and is of this interaction, so that each lane gets its
+ * kicks in the order of their times. Returns their number. */
 static size_t list_due(const struct kick_round *round)
 {
     const struct pack *pack = round->pack;
@@ -145,7 +146,8 @@ static void gather(const struct kick_round *round, struct gathered *from)
     }
 }
 
-/* The first number of each stream is the core's. */
+/* Seeds each body's random numbers for this kick, and clears the interaction's outputs. The core
+ * takes the first random number itself, for the time of the next kick. */
 LARMOR_KERNEL(prepare, (struct kicks * kicks, struct gathered *from, size_t counts),
               (kicks, from, counts))
 {
@@ -167,8 +169,9 @@ LARMOR_KERNEL(prepare, (struct kicks * kicks, struct gathered *from, size_t coun
             kicks->counts[k][i] = 0;
 }
 
-/* The next step ends a centre that has been moved into a solid, or onto a sheet. So none is moved
- * beyond a sheet. */
+/* Cuts a guiding centre's displacement short at the first stop that is a sheet, such as a mesh. The
+ * next step ends a centre that is on a sheet or inside a solid, but would not notice one that had
+ * jumped through a sheet. */
 static larmor_vec3 up_to_sheets(const struct stops *stops, larmor_vec3 from, larmor_vec3 to)
 {
     for (size_t k = 0; k < stops->count; k++) {
@@ -182,8 +185,8 @@ static larmor_vec3 up_to_sheets(const struct stops *stops, larmor_vec3 from, lar
     return to;
 }
 
-/* A guiding centre that has been moved has another potential energy. It is not moved out of the
- * domain. */
+/* Applies the displacement that a kick gives a guiding centre, unless that would leave the domain,
+ * and adds the change of potential energy to the kick's work. */
 static void move_centers(const struct kick_round *round, struct gathered *from)
 {
     const struct pack *pack = round->pack;

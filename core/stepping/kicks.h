@@ -1,9 +1,10 @@
-/* The interactions' kicks. Each thread has its own.
+/* Gives the interactions' kicks. Each thread has its own `struct kicks`.
  *
- * Each particle's time is cut into intervals, by its own rates, and it is kicked once in each. A
- * random kick comes at a random time of its interval, so that it keeps step with no period of the
- * field, and a mean over particles has no sawtooth. Separate events come at the times of a Poisson
- * process that is more frequent than they are, which is exact: the method of null collisions. */
+ * Each particle's time is cut into intervals, whose lengths follow from its own rates, and it is
+ * kicked once in each. A random kick comes at a random time within its interval, so that it is in
+ * phase with no period of the field, and a mean over particles shows no sawtooth. Discrete events
+ * are tried at the times of a Poisson process that is more frequent than they are. That is the
+ * method of null collisions, which is exact. */
 #ifndef STEPPING_KICKS_H
 #define STEPPING_KICKS_H
 
@@ -11,10 +12,10 @@
 
 struct kicks *kicks_new(const struct engine_plan *plan, struct particles *particles,
                         struct arena *arena, struct error *error);
-/* For particles at their start. */
+/* For particles that start at the time t: seeds their random numbers, and makes a kick due. */
 void kicks_begin(struct pack *pack, double t);
 
-/* When a lane's next is due. */
+/* The time at which a lane's next kick is due, from any interaction. */
 static inline double kicks_due(const struct pack *pack, size_t lane)
 {
     const struct layout *layout = &pack->particles->layout;
@@ -25,8 +26,8 @@ static inline double kicks_due(const struct pack *pack, size_t lane)
     return due;
 }
 
-/* Gives the kicks that are due, and books their work. The energies stay as well measured as they
- * were. At a fixed step, it returns when the next is due. */
+/* Gives the kicks that are due, and adds their work to the lanes' energies, so that those need not
+ * be measured again. At a fixed step, returns the time at which the next kick is due. */
 double kicks_give(struct kicks *kicks, struct pack *pack, struct moment moment);
 
 #endif

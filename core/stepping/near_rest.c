@@ -1,11 +1,11 @@
-/* Looks at the field at a particle's place, at other times. */
+/* Evaluates E at a particle's position, at other times. */
 #include "stepping/near_rest.h"
 
 #include <float.h>
 
-#define NEAR_REST 1e6 /* roundings of x */
+#define NEAR_REST 1e6 /* a particle that moves by fewer roundings of x in a step is near rest */
 
-/* E at the place from which a lane has stepped. */
+/* E at several times, at the position where a lane's step began. */
 struct looks {
     larmor_scalars times;
     larmor_vectors field; /* with q/m; NaN beyond the domain */
@@ -28,7 +28,8 @@ static void look(const struct pack *pack, size_t lane, struct looks *looks)
                                       larmor_get(&looks->field, i)));
 }
 
-/* The times are evenly spaced in their logarithm. Each retry has another step, and so others. */
+/* The times are evenly spaced in their logarithm. Each retry has another step, and so tests other
+ * times. */
 double near_rest_force_ahead(const struct pack *pack, size_t lane, double span)
 {
     struct looks looks;

@@ -71,7 +71,7 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
                : NULL;
 }
 
-/* What a lane has beside its rows and its clock. */
+/* Copies a lane's values other than its entries and its clock. */
 static void copy_rest(struct pack *pack, size_t to, const struct pack *from, size_t lane)
 {
     pack->mass[to] = from->mass[lane];
@@ -92,14 +92,15 @@ static void copy_lane(struct pack *pack, size_t to, const struct pack *from, lar
     copy_rest(pack, to, from, lane);
 }
 
+/* Clears the marks, and whatever the method has cached about the lanes. */
 static void forget(struct pack *pack)
 {
     memset(pack->marks, 0, sizeof pack->marks);
     memset(pack->batch.scratch, 0, pack->method->scratch_size);
 }
 
-/* All rows of a lane compete for a few lines of the cache, so this and pack_borrow_all go by
- * rows. */
+/* This and pack_borrow_all copy array by array. Going lane by lane is slow, since all the entries
+ * of one lane map to the same few sets of the cache. */
 void pack_repeat_first(struct pack *pack)
 {
     const size_t live = pack->live;
@@ -205,7 +206,7 @@ void pack_restore_lane(struct pack *pack, size_t lane)
 {
     for (size_t k = RECORD_ENERGY; k < pack->particles->layout.packed; k++)
         pack->rows[k][lane] = pack->saved[k][lane];
-    pack->kinetic[lane] = pack->U[lane] = 0; /* they were of the state that is dropped */
+    pack->kinetic[lane] = pack->U[lane] = 0; /* they belonged to the dropped state */
 }
 
 void pack_continue_field(struct pack *pack, bool continued)
@@ -234,7 +235,8 @@ LARMOR_INLINE larmor_vec3 center_momentum(larmor_scalars *rows, size_t i)
                       rows[RECORD_STATE + LARMOR_CENTER_ACROSS][i], 0);
 }
 
-/* The same for a point that is not the particle. Its energy too is finite only if v is. */
+/* The same for guiding centres and field lines. The term 0 * v makes the energy NaN where v is not
+ * finite, which find_poison relies on. */
 LARMOR_KERNEL(add_traced_kinetic, (struct pack * pack, double *energy), (pack, energy))
 {
     const larmor_vectors *v = pack->batch.v;
@@ -266,7 +268,7 @@ void pack_measure_physical(struct pack *pack, double t)
     pack_add_kinetic(pack);
 }
 
-/* Counts of one name are summed over the interactions. */
+/* A lane's count of this name, summed over the interactions that have one. */
 static double count_of(const struct pack *pack, const char *name, size_t lane)
 {
     const struct layout *layout = &pack->particles->layout;
@@ -323,12 +325,13 @@ void pack_measure_modified(struct pack *pack, double t)
         measure_modified(pack, t);
 }
 
+/* 0 times a value is 0 if the value is finite, and NaN otherwise. */
 LARMOR_KERNEL(find_poison, (struct pack * pack, bool *healthy), (pack, healthy))
 {
     larmor_scalars *rows = pack->rows;
     const size_t count = pack->batch.count;
     double *poison = pack->poison;
-    LARMOR_FOR_EACH (i, count) /* the energy stands for v as well */
+    LARMOR_FOR_EACH (i, count) /* the energy is finite only if v is */
         poison[i] = 0 * rows[RECORD_ENERGY][i] + 0 * rows[RECORD_MODIFIED][i] +
                     0 * rows[RECORD_X][i] + 0 * rows[RECORD_X + 1][i] + 0 * rows[RECORD_X + 2][i];
     for (size_t k = RECORD_STATE, end = pack->particles->layout.clock; k < end; k++)

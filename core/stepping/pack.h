@@ -1,4 +1,5 @@
-/* One thread's workspace: up to LARMOR_BATCH particles, transposed for the vector units. */
+/* One thread's workspace: up to LARMOR_BATCH particles, with an array for each entry of their
+ * records, so that loops over the lanes vectorise. */
 #ifndef STEPPING_PACK_H
 #define STEPPING_PACK_H
 
@@ -9,29 +10,30 @@ struct pack {
     larmor_marks marks[LARMOR_BATCH];
     larmor_scalars mass;
     larmor_scalars start_time;
-    larmor_scalars origin, pace; /* each lane's clock */
+    /* Each lane's clock: the time at which its step starts, and the length. */
+    larmor_scalars origin, pace;
     larmor_scalars kinetic;
-    larmor_scalars U;      /* these two as pack_measure_physical leaves them */
-    larmor_scalars poison; /* as pack_is_healthy leaves it: NaN where a particle is not finite */
+    larmor_scalars U;      /* this and `kinetic` are per unit mass, from pack_measure_physical */
+    larmor_scalars poison; /* from pack_is_healthy: NaN where a lane is not finite, and else 0 */
     struct batch_field field;
     larmor_batch batch;
-    larmor_extension extensions[3]; /* the batch's */
-    bool asked_for_step;            /* through <larmor/first_step.h> */
+    larmor_extension extensions[3]; /* the list that the batch offers to the method */
+    bool asked_for_step; /* the method has asked for the run's step; see <larmor/first_step.h> */
     const larmor_method *method;
-    const struct instance *instance; /* of that */
+    const struct instance *instance; /* the method's */
     const struct model *model;
     const struct scenario *scenario;
     const struct traced *traced;
-    double inverse_c2; /* the batch's, but 0 where v is not gamma v, as for a guiding centre */
+    double inverse_c2; /* 1/c^2 where RECORD_V holds gamma v; else 0, as for a guiding centre */
     struct particles *particles;
-    larmor_scalars *rows;      /* one for each entry of a record */
-    larmor_scalars *saved;     /* the same, from before a step */
-    size_t live;               /* the lanes after these repeat the first */
-    size_t slot[LARMOR_BATCH]; /* each lane's place in the active list */
-    bool stored[LARMOR_BATCH]; /* it has gone back to its record */
+    larmor_scalars *rows;  /* [entry of a record][lane] */
+    larmor_scalars *saved; /* the same, as pack_save left them before a step */
+    size_t live;           /* the lanes in use; the rest, up to batch.count, are copies of lane 0 */
+    size_t slot[LARMOR_BATCH]; /* each lane's index in the list of active particles */
+    bool stored[LARMOR_BATCH]; /* the lane has been written back to its record */
 };
 
-/* The lanes of a `plain` pack always share their time and step. */
+/* `plain` promises that all lanes always share their time and step. */
 struct pack *pack_new(const struct engine_plan *plan, struct particles *particles, bool plain,
                       struct arena *arena, struct error *error);
 
@@ -55,20 +57,20 @@ static inline struct lanes pack_lanes(const struct pack *pack)
     return (struct lanes){pack->particles, pack->rows, pack->slot, &pack->live, pack->start_time};
 }
 
-/* Three rows, from `entry` on, as vectors. */
+/* Views three consecutive arrays, from `entry` on, as one array of vectors. */
 static inline larmor_vectors *pack_vectors(larmor_scalars *rows, size_t entry)
 {
     return (larmor_vectors *)&rows[entry];
 }
 
-/* The length by which a lane's vector has changed since it was saved. */
+/* The length of the change in a lane's vector at `entry`, since the pack was saved. */
 LARMOR_INLINE double pack_change_of(const struct pack *pack, size_t entry, size_t lane)
 {
     return larmor_norm(larmor_subtract(larmor_get(pack_vectors(pack->rows, entry), lane),
                                        larmor_get(pack_vectors(pack->saved, entry), lane)));
 }
 
-/* A lane's gamma v, as larmor_bodies has it. */
+/* A lane's gamma v in the form of larmor_bodies: for a guiding centre, (along B, across B, 0). */
 LARMOR_INLINE larmor_vec3 pack_momentum(const struct pack *pack, size_t lane)
 {
     larmor_scalars *state = pack->batch.state;
@@ -84,25 +86,29 @@ static inline double pack_stretch(const struct pack *pack, size_t lane)
                           LARMOR_BATCH);
 }
 
-/* Where the entries that make a row end. */
+/* The number of leading entries of a record from which an output row is made. */
 static inline size_t pack_row_entries(const struct pack *pack)
 {
     return pack->traced->has_gyration ? ROW_ENTRIES : RECORD_STATE;
 }
 
-/* Takes `count` particles from the active list: in place of its own, or beside them. */
+/* Both take `count` particles from the active list, from its index `first` on. pack_load replaces
+ * the pack's lanes and pads it; pack_append adds to them. */
 void pack_load(struct pack *pack, size_t first_slot, size_t count);
 void pack_append(struct pack *pack, size_t first_slot, size_t count);
-/* Appends another pack's lane, with the entries in `rows`, which are its own or its saved ones. */
+/* Appends a copy of another pack's lane. `entries` is from->entries for the lane's present state,
+ * or from->saved for its state before the step. */
 void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *rows, size_t lane);
-/* Takes all of its lanes so, in place of its own. */
+/* Replaces this pack's lanes by such copies of all the other's. */
 void pack_borrow_all(struct pack *pack, const struct pack *from, larmor_scalars *rows);
-/* To follow any change of the lanes that the method did not make. It clears the marks. */
+/* Pads the lanes to a multiple of LARMOR_LANES, and clears the marks and the method's scratch. Call
+ * it after any change of the lanes that the method did not make itself. */
 void pack_pad(struct pack *pack);
-/* The same within a run of steps, whose marks stay. */
+/* Copies lane 0 to the padding again, and keeps the marks: for use between unchecked steps. */
 void pack_repeat_first(struct pack *pack);
+/* Writes a lane back to its record, with this time and fate. */
 void pack_store(struct pack *pack, size_t lane, double t, enum fate fate);
-/* Before that, for FATE_STOPPED. */
+/* Notes which stop a lane has reached. Call it before pack_store with FATE_STOPPED. */
 static inline void pack_set_stop(struct pack *pack, size_t lane, size_t stop)
 {
     pack->rows[pack->particles->layout.stop][lane] = (double)stop;
@@ -113,21 +119,22 @@ void pack_compact(struct pack *pack);
 void pack_save(struct pack *pack);
 void pack_restore(struct pack *pack);
 void pack_restore_lane(struct pack *pack, size_t lane);
-/* Whether the field goes on beyond its domain and into its parts, as seen from the saved
- * positions. */
+/* Switches on or off the extrapolation of the field beyond its domain and into solid parts. It
+ * starts from the lanes' saved positions. */
 void pack_continue_field(struct pack *pack, bool continued);
 
-/* Sets the physical energy, and then the modified one and whatever else the method shows of its
- * state. */
+/* Sets RECORD_ENERGY, `kinetic` and `U`. */
 void pack_measure_physical(struct pack *pack, double t);
+/* Sets RECORD_MODIFIED, and the kept quantities that the method or the forces provide. */
 void pack_measure_modified(struct pack *pack, double t);
-/* That part of the second, for one lane, which kicks change. */
+/* Updates one lane's kept quantities that interactions change: their work and their counts. */
 void pack_show_tallies(struct pack *pack, size_t lane);
-/* The physical energy, where U is known already. */
+/* Sets RECORD_ENERGY and `kinetic`, where `U` is known already. */
 void pack_add_kinetic(struct pack *pack);
 /* Whether every lane is finite and unmarked. */
 bool pack_is_healthy(struct pack *pack);
-/* These two come after pack_is_healthy. A step is whole if it gave a state, be it outside. */
+/* These two need pack_is_healthy first. pack_diagnose gives the fate that a lane's marks and values
+ * imply. A step is whole if it produced a finite state with no fault, even outside the domain. */
 enum fate pack_diagnose(const struct pack *pack, size_t lane);
 static inline bool pack_step_is_whole(const struct pack *pack, size_t lane)
 {

@@ -13,23 +13,26 @@ struct engine_plan {
     const struct model *model;
     const struct instance *method;
     const struct notifier *notifier;
-    struct time_span time;         /* the scenario's, or that with another step or tolerance */
-    bool sampled;                  /* for the scenario's trajectory */
-    bool summed;                   /* for its histograms */
-    int threads;                   /* 0 for the default */
-    const struct cluster *cluster; /* with one, making and advancing the engine are collective */
-    bool estimated; /* the warnings about the step are left to the estimate of the error */
-    const atomic_bool *interrupted; /* or NULL; it ends the births, and a run with no loop */
+    struct time_span time; /* the scenario's, or that with another step or tolerance */
+    bool sampled;          /* rows are wanted for the scenario's trajectory */
+    bool summed;           /* the scenario's histograms are wanted */
+    int threads;           /* 0 for the default */
+    /* Or NULL; with one, every rank must create and advance the engine together. */
+    const struct cluster *cluster;
+    bool estimated; /* the error estimate will warn about the step, so the engine need not */
+    /* NULL, or a flag that aborts the drawing of starts and the tracing of field lines backward. */
+    const atomic_bool *interrupted;
 
-    /* For tracing some of the particles again. */
+    /* The rest is for tracing some of the particles again. */
     const uint64_t *ids; /* NULL for all */
     size_t count;
-    const larmor_vec3
-        *nudges; /* NULL, or what each has added to its v; for a field line, to its x */
-    const struct row *starts; /* NULL, or rows with those ids, in place of their births */
-    bool unkicked;            /* the kicks are left out */
-    bool is_behind;           /* it follows another engine's field lines the other way */
-    bool unwatched;           /* nobody asks for their energies */
+    /* NULL, or an offset for each particle's starting v; for a field line, its x. */
+    const larmor_vec3 *nudges;
+    /* NULL, or a row for each of `ids`, to start from in place of its source. */
+    const struct row *starts;
+    bool unkicked;  /* the kicks are left out */
+    bool is_behind; /* this engine traces another's field lines in the opposite direction */
+    bool unwatched; /* the energy errors are not needed, so they need not be monitored */
 };
 
 static inline bool plan_is_adaptive(const struct engine_plan *plan)
@@ -53,14 +56,14 @@ static inline bool plan_adds_force(const struct engine_plan *plan)
     return plan->method->method.adds_force || plan->model->has_forces;
 }
 
-/* Whether E and B give the traced point's acceleration, and a step is short. If not, only the
- * method can tell how it moves within a step. */
+/* Whether the state within a step can be interpolated with the accelerations that E and B give at
+ * its ends. If not, the method itself must take a part of the step. */
 static inline bool plan_knows_force(const struct engine_plan *plan)
 {
     return plan->scenario->traced->is_particle && !plan_adds_force(plan) && !plan->method->shows;
 }
 
-/* Whether the true motion keeps its energy, less the work of any interactions. */
+/* Whether the exact motion conserves the energy minus the work of any interactions. */
 static inline bool plan_is_conservative(const struct engine_plan *plan)
 {
     return model_is_conservative(plan->model) && !plan->method->method.adds_force;

@@ -114,7 +114,7 @@ const struct slot *conversion_make(struct conversion *conversion, const struct l
     return find_slot(layout, "method") ? NULL : find_slot(stored, "method");
 }
 
-/* The largest energy bounds the largest kinetic one. */
+/* The largest kinetic energy defaults to RECORD_LARGEST, which is an upper bound on it. */
 void conversion_apply(const struct conversion *conversion, const double *stored, double *record)
 {
     const struct layout *layout = conversion->layout;

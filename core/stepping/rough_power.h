@@ -4,7 +4,8 @@
 
 #include <larmor/kernel.h>
 
-#define WHOLE_NUMBERS 0x1.8p52 /* a sum with this has the nearest whole number in its low bits */
+/* Adding this to a double rounds it to a whole number, which is then in the sum's low bits. */
+#define WHOLE_NUMBERS 0x1.8p52
 
 LARMOR_INLINE double double_of(uint64_t bits)
 {

@@ -3,8 +3,9 @@
 
 #include "surface/barrier.h"
 
-#define FIRST_NODE 0.125   /* spacings before the surface */
-#define LEAST_SPACING 1e-3 /* of the way, so that no node is on a sheet */
+/* The first node's distance before the surface, in spacings of the nodes. */
+#define FIRST_NODE 0.125
+#define LEAST_SPACING 1e-3 /* as a share of the line, so that no node lies on a thin sheet */
 
 enum {
     NODES = 3,
@@ -24,7 +25,7 @@ double shadowing_first_hit(const struct stops *stops, larmor_vec3 from, larmor_v
     return first;
 }
 
-/* Leaves a number that is negative for each way that is not all within its ball. */
+/* Makes `room` negative in each lane whose line from the anchor is not wholly within its ball. */
 LARMOR_KERNEL(screen,
               (const struct shadowing *shadowing, const struct field_query *at,
                const larmor_vectors *anchor, double *room, bool *any),
@@ -41,6 +42,7 @@ LARMOR_KERNEL(screen,
     *any = larmor_largest(worst) > 0;
 }
 
+/* Centres those lanes' balls on their anchors, and makes them as large as the parts allow. */
 static void move_balls(struct shadowing *shadowing, larmor_isa isa, size_t count,
                        const larmor_vectors *anchor, const double *room)
 {
@@ -69,17 +71,17 @@ static void move_balls(struct shadowing *shadowing, larmor_isa isa, size_t count
     }
 }
 
-/* Points whose nodes are evaluated together. */
+/* Hidden points whose nodes are evaluated in one call. */
 struct hidden {
     larmor_vectors nodes;
     larmor_scalars times;
-    double beyond[MOST_HIDDEN]; /* the first node, in spacings */
+    double beyond[MOST_HIDDEN]; /* the point's distance beyond the first node, in spacings */
     size_t lane[MOST_HIDDEN];
     size_t count;
 };
 
-/* The nodes may lie behind the anchor. Where there is no room for them, the value stays as it is
- * before the surface. */
+/* Places the parabola's nodes on the line before the hit, behind the anchor if necessary. Where
+ * another part leaves too little room, the point gets the first node's value instead. */
 static void place_nodes(const struct stops *stops, larmor_vec3 from, larmor_vec3 to, double hit,
                         double t, struct hidden *hidden)
 {

@@ -1,8 +1,8 @@
 /* Calls a method on lanes that have their own clocks, with an estimate of the error. */
 #include "stepping/stepper.h"
 
-/* A step differs from its two halves by 2^order - 1 times their error, but only in a smooth field
- * and at a short step. */
+/* In a smooth field and at a short step, a whole step differs from its two halves by 2^order - 1
+ * times the error of the halves. No more than this factor, that of order 4, is relied on. */
 #define MOST_GAIN 15
 
 struct job {
@@ -59,7 +59,8 @@ static void hand_back(const struct pack *shared, const struct step_results *some
     results->evaluations[lane] = some->evaluations[i];
 }
 
-/* Neighbours that have the same time and step go together. */
+/* For a method that is not paced: operates in turn on each run of adjacent lanes that have the same
+ * time and step. */
 static void perform_by_turns(operation *operate, struct job job, struct pack *pack, double h)
 {
     struct pack *shared = job.stepper->shared;
@@ -79,8 +80,7 @@ static void perform_by_turns(operation *operate, struct job job, struct pack *pa
     }
 }
 
-/* The method steps for the time that the orbit moves. The error of x is set against the speed times
- * the whole step. */
+/* A stretched orbit moves for only a part of its step, so the method is given that part. */
 static void perform_stretched(operation *operate, const struct job *job, struct pack *pack,
                               double h)
 {
@@ -194,8 +194,9 @@ LARMOR_KERNEL(follow_tangents,
     }
 }
 
-/* An arc lies between its chord and its two tangents. Where those leave the domain, the orbit may
- * graze its edge though no stage did. */
+/* A convex arc lies between its chord and the tangents at its two ends. If the tangents leave the
+ * domain within half a step, the orbit may graze the edge though no stage was outside, so the lane
+ * is marked. */
 static void mark_hull(struct pack *pack, double t, double h)
 {
     larmor_vectors point;
@@ -284,7 +285,7 @@ static void begin(const struct job *job, struct pack *pack, double t, double h)
     propose(job, pack, t, h);
 }
 
-/* A method that starts afresh would clear the work. */
+/* The method may clear its state when it adopts a new velocity, so the forces' work is put back. */
 static void adopt(const struct job *job, struct pack *pack, double t, LARMOR_UNUSED double h)
 {
     const struct stepper *stepper = job->stepper;

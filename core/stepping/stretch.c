@@ -1,18 +1,24 @@
-/* A stretch holds for a lap of several orbits. That ends at a kick, after a time that was chosen at
- * its start, and so at no special part of the orbit. Every part then counts by its true time. */
+/* Chooses the stretch of each orbit. A stretch holds for one lap of several orbits. The lap ends at
+ * the first kick after a time that was chosen at its start, and so at no special phase of the
+ * orbit. Every phase then has the weight of the true time spent in it. */
 #include "stepping/stretch.h"
 
 #include "base/random.h"
 
 #define TURNS_IN_ORBIT 2
 #define ORBITS_IN_LAP 8
-#define LONGEST_LAP 4 /* times the change that was meant, as where the plasma has grown dense */
+/* A lap ends early once its exposure is this many times what was planned, as when the particle has
+ * reached denser plasma. */
+#define LONGEST_LAP 4
+/* The largest factor by which the stretch grows from one lap to the next. */
 #define MOST_GROWTH 2
-/* Of the particle's time so far, for one orbit. So its first orbits, which may be its last, are
- * not stretched, and its times are never much coarser than this. It falls with the root of the
- * change, so that a smaller change always tells. */
+/* One stretched orbit lasts at most this share of the particle's time so far. So the first orbits,
+ * in which it may be lost, are not stretched, and its times are never much coarser than this share.
+ * The square root of `orbit_change` is a limit too, so that lowering that always refines the
+ * result. */
 #define MOST_SHARE (1 / 32.0)
-/* Collisions spread the phases of like orbits long before they change them. So does this. */
+/* The relative width of a random factor on each stretch and lap. Collisions spread the phases of
+ * similar orbits long before they change the orbits themselves, and this factor imitates that. */
 #define SCATTER 0.4
 
 static void note_turn(larmor_scalars *own, size_t lane, double z)
@@ -32,7 +38,7 @@ void stretch_count_turns(struct pack *pack, const double *taken)
             note_turn(own, lane, pack->batch.x->z[lane]);
 }
 
-/* Further beyond all its turning points than those are apart. */
+/* Whether z is outside the range of the turning points by more than the width of that range. */
 static bool has_escaped(larmor_scalars *own, size_t lane, double z)
 {
     const double low = own[STRETCH_LOW][lane];

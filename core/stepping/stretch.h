@@ -1,5 +1,5 @@
-/* Stretched orbits, as <larmor/stretch.h> says. A record's time and velocity are the true ones, so
- * only what moves a centre along its way divides by the stretch. */
+/* Stretched orbits; see <larmor/stretch.h>. A record's time and velocity stay the true ones. Only a
+ * guiding centre's displacement is slowed, through pack_orbit_step and pack_velocity. */
 #ifndef STEPPING_STRETCH_H
 #define STEPPING_STRETCH_H
 
@@ -7,11 +7,11 @@
 
 #define STRETCH_THAT_COUNTS 2 /* a smaller stretch hardly changes a result */
 
-/* After a step, and before any kick. `taken` is positive where the step has become part of the
- * orbit. */
+/* Counts turning points in z. Call it after a step and before any kick. `taken` is positive in the
+ * lanes whose steps were accepted. */
 void stretch_count_turns(struct pack *pack, const double *taken);
-/* For a lane that has just had a kick: if its lap is full, sets the stretch and the step for the
- * next. */
+/* For a lane that has just had a kick: if its lap is over, chooses the stretch for the next lap,
+ * and scales the step to match. */
 void stretch_choose(struct pack *pack, size_t lane);
 
 #endif

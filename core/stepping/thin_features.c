@@ -1,8 +1,9 @@
-/* Searches a long step for a thin part of the field. */
+/* Searches a long step for a thin feature of the field. */
 #include "stepping/thin_features.h"
 
-#define UNLIKE 4 /* times the difference of the two ends */
-#define SUDDEN 8 /* parts of a step */
+/* A feature departs from the start by this many times the change between the ends. */
+#define UNLIKE 4
+#define SUDDEN 8 /* or has its whole change within 1/SUDDEN of the step */
 
 enum {
     MOST_PLACES = 100000
@@ -81,11 +82,11 @@ static double piece_at(struct field_sum *sum, larmor_vec3 x, double t)
     return piece[0];
 }
 
-/* How E or B goes along a step. */
+/* How E or B varies along a step. */
 struct profile {
     larmor_vec3 first, latest;
-    double range;    /* from the first */
-    double steepest; /* over a whole step */
+    double range;    /* the largest distance from the first value */
+    double steepest; /* the largest slope, per whole step */
 };
 
 static void follow(struct profile *profile, larmor_vec3 value, double stride)
@@ -97,8 +98,9 @@ static void follow(struct profile *profile, larmor_vec3 value, double stride)
     profile->latest = value;
 }
 
-/* A feature shows as a value that is unlike both ends, or as a change within a small part of the
- * step. A step of high order can span the top of a smooth peak, but no other piece of the field. */
+/* A feature shows as a value that is unlike those at both ends, or as a change within a small part
+ * of the step. The threshold is high within one smooth piece, since a step of high order can span
+ * the top of a peak, and low if the step has entered another piece. */
 static bool has_feature(const struct profile *profile, bool other_piece)
 {
     const double size = fmin(larmor_norm(profile->first), larmor_norm(profile->latest));

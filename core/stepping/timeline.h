@@ -12,13 +12,16 @@ struct timeline {
     uint64_t steps;
 };
 
-/* `name` is the step's key, for messages. */
+/* Divides a span into steps of this length. `name` is the scenario's key for that length, for error
+ * messages. */
 bool timeline_make(struct timeline *timeline, const struct time_span *span, double step,
                    const char *name, struct error *error);
 
 static inline double timeline_time(const struct timeline *timeline, uint64_t n)
 {
-    const double elapsed = (double)n * timeline->h; /* rounded apart: the core has no fused add */
+    /* The core is compiled without fused multiply-add, so this is rounded the same on any
+     * machine. */
+    const double elapsed = (double)n * timeline->h;
     return n == timeline->steps ? timeline->end : timeline->start + elapsed;
 }
 
@@ -34,7 +37,7 @@ static inline bool timeline_before(const struct timeline *timeline, double a, do
     return timeline->h > 0 ? a < b : a > b;
 }
 
-/* The last n whose time is not after t, which is within the run. */
+/* The last n whose time is not after t. t must be within the run. */
 uint64_t timeline_count(const struct timeline *timeline, double t);
 
 /* The first multiple of `every` after n. */
