@@ -1,12 +1,13 @@
-/* The rows of the section, or those of the hits, from when a thread finds them until they are
- * written. */
+/* A list of output rows that arise within steps, such as crossings of the section or hits on stops.
+ * It holds them from when a thread finds them until they are written. */
 #ifndef EVENTS_CROSSINGS_H
 #define EVENTS_CROSSINGS_H
 
 #include "events/rows.h"
 
 struct crossing {
-    uint64_t step; /* where all particles share their steps; else 0 */
+    /* The number of the fixed step, by which rows are sorted first; 0 under a tolerance. */
+    uint64_t step;
     struct row row;
 };
 

@@ -2,19 +2,20 @@
 #include "events/domain_edge.h"
 
 enum {
-    FIRST_LOOK = 128, /* points */
+    FIRST_LOOK = 128, /* points in the first pass over a refined curve; CUBIC_LOOK for a cubic */
     CUBIC_LOOK = 32,
-    NARROWINGS = 16 /* each by LARMOR_LANES, down to round-off */
+    NARROWINGS = 16 /* each narrows the interval LARMOR_LANES-fold, down to round-off */
 };
 
 struct path {
     struct field_sum *sum;
     const struct curve *curve;
     double t, h;
-    larmor_marks *mark; /* at the latest place that was outside */
+    larmor_marks *mark; /* the field's mark at the nearest place known to be outside */
 };
 
-/* Looks at `count` places after *inside, up to *outside, and moves the two round the first exit. */
+/* Tests `count` even places after *inside and up to *outside, and moves the two to the neighbours
+ * between which the first exit lies. Returns false if all are inside. */
 static bool narrow(const struct path *path, size_t count, double *inside, double *outside)
 {
     larmor_vectors x;

@@ -5,8 +5,9 @@
 #include "loader/field_sum.h"
 #include "surface/curve.h"
 
-/* The last place that is inside before the first that is not, on a step h from t, up to the place
- * `end`; else NEVER. `mark` gets that of the field just beyond it. */
+/* On the curve of a step h from t, searches the places from 0 to `end` for the first exit. Returns
+ * the last place inside before that exit, or NEVER. `mark` gets the field's mark just outside,
+ * which may name a boundary. */
 double edge_first_exit(struct field_sum *sum, const struct curve *curve, double t, double h,
                        double end, larmor_marks *mark);
 

@@ -1,4 +1,4 @@
-/* Finds the steps that come near a surface, and what ends or crosses in them. */
+/* Finds the steps that come near a surface, and locates the endings and crossings in them. */
 #include "events/events.h"
 
 #include "events/domain_edge.h"
@@ -8,15 +8,18 @@
 
 #include <float.h>
 
+/* The radius of a ball that is tried next to a mesh, over the reach of the step. */
 #define BALL_REACHES 1.5
 
+/* An upper bound on the length, without a square root. */
 LARMOR_INLINE double size_of(larmor_vec3 a)
 {
     return fabs(a.x) + fabs(a.y) + fabs(a.z);
 }
 
-/* How far from its end each particle's curve can be, over the step since the last call. A step
- * takes that from the clearance, and as much again for the move of the end. */
+/* A step's reach bounds the distance from its end to any point of its cubic. This finds it for the
+ * fixed step since the last call. The clearance falls by twice the largest reach: once for the
+ * curve, and once for the move of its end. */
 LARMOR_KERNEL(find_reach,
               (struct events * events, const struct pack *pack, double h, double *reach),
               (events, pack, h, reach))
@@ -39,7 +42,8 @@ LARMOR_KERNEL(find_reach,
     events->clearance -= 2 * larmor_largest(longest);
 }
 
-/* The same for a step of any length, which may turn through several radians. */
+/* The reach of a step on the lane's own clock, which may turn through several radians. `h` is the
+ * time for which each orbit has moved. */
 LARMOR_KERNEL(find_long_reach, (const struct pack *pack, double *reach), (pack, reach))
 {
     const larmor_vectors *x[] = {pack_vectors(pack->saved, RECORD_X), pack->batch.x};
@@ -54,7 +58,7 @@ LARMOR_KERNEL(find_long_reach, (const struct pack *pack, double *reach), (pack, 
     }
 }
 
-/* At most each point's distance from the nearest surface. */
+/* Gives a lower bound on each point's distance from the nearest surface. */
 LARMOR_INLINE void measure(larmor_isa own, const struct scenario *scenario, size_t count,
                            const larmor_vectors *x, double *gap)
 {
@@ -74,8 +78,8 @@ LARMOR_INLINE void measure(larmor_isa own, const struct scenario *scenario, size
     }
 }
 
-/* Leaves in `gap` each particle's distance from the nearest surface, less its reach, and in *least
- * the smallest of those. */
+/* Sets each lane's `gap` to its distance from the nearest surface minus its reach, and *least to
+ * the smallest gap. */
 LARMOR_KERNEL(find_gaps,
               (struct events * events, const struct pack *pack, const double *reach, double *least),
               (events, pack, reach, least))
@@ -92,9 +96,10 @@ LARMOR_KERNEL(find_gaps,
     *least = -larmor_largest(nearest);
 }
 
-/* In place of both of those, at a fixed step, and for the sign of each gap alone. A step's curve
- * lies in a ball if its ends do, with room for a third of a step. So only the lanes that come near
- * the rims of their balls are measured. */
+/* Replaces find_reach and find_gaps at a fixed step if `keeps_balls`; only the sign of each gap is
+ * then meaningful. A step's cubic lies in a ball if both its ends do, with a third of the step's
+ * path to spare. So distances are measured only for the lanes that come near the rims of their
+ * balls. */
 LARMOR_KERNEL(find_gaps_by_balls,
               (struct events * events, const struct pack *pack, double h, bool *near),
               (events, pack, h, near))
@@ -130,7 +135,8 @@ LARMOR_KERNEL(find_gaps_by_balls,
         larmor_set(&moved, n, larmor_get(x, lane[n < count ? n : 0]));
     measure(pack->batch.isa, events->scenario, padded_count(count), &moved, radius);
     for (size_t n = 0; n < count; n++) {
-        /* Near a mesh its measure is rough, and a closer look costs less than a careful step. */
+        /* Near a mesh the bound on the distance is loose. An exact test of a small ball costs less
+         * than searching the step. */
         const double wanted = BALL_REACHES * reach[lane[n]];
         if (radius[n] <= reach[lane[n]] && !events->scenario->output.section.planes &&
             hits_are_far(&events->scenario->stops, larmor_get(&moved, n), wanted))
@@ -232,8 +238,9 @@ void events_measure(struct events *events, const struct pack *pack)
     find_gaps(pack->batch.isa, events, pack, reach, &least);
 }
 
-/* The edge of the domain is looked for up to the place `outside`, and is given as NO_STOP where the
- * field has no name for it. A stop that lies on it comes first. */
+/* Returns the first hit on a shape or exit from the domain. Exits are sought up to the place
+ * `outside`; an exit has the stop NO_STOP unless the field names that boundary. A stop that lies on
+ * the domain's edge, to within round-off, takes precedence. */
 static struct hit find_surface(const struct events *events, const struct orbit *orbit,
                                double outside)
 {
@@ -252,7 +259,7 @@ static struct hit find_surface(const struct events *events, const struct orbit *
     return stopped ? hit : (struct hit){exit, named < stops->count ? named : NO_STOP};
 }
 
-/* `quantity` is that for which the place was found, or NULL. */
+/* Gives the state at the place s. `quantity` is the one whose threshold defined s, or NULL. */
 static void find_instant(struct events *events, const struct quantity *quantity, double s,
                          struct instant *instant)
 {
@@ -264,7 +271,8 @@ static void find_instant(struct events *events, const struct quantity *quantity,
     history_keep(events->watch, s, instant->kept);
 }
 
-/* Each is kept by the segment that holds its time. */
+/* Stores a row for each crossing whose time is within the segment. A step that spans two segments
+ * is taken in both, and each crossing must be written once. */
 static void keep_crossings(struct events *events, const struct step *step, const double *where,
                            size_t count)
 {
@@ -297,7 +305,7 @@ static void find_crossings(struct events *events, const struct step *step, doubl
         keep_crossings(events, step, where, levels_crossings(events->watch, end, where, doubts));
 }
 
-/* Refining an orbit costs several steps, so it is first tried as a cubic. */
+/* Refining an orbit costs several steps, so the cubic through its ends is tested first. */
 static bool is_worth_refining(const struct events *events, const struct pack *pack, size_t lane)
 {
     for (size_t k = 0; events->watch && k < events->watch->count; k++)
@@ -308,10 +316,10 @@ static bool is_worth_refining(const struct events *events, const struct pack *pa
            planes_may_be_crossed(&events->scenario->output.section, &events->orbit);
 }
 
-/* Whether a step has missed a thin feature before the place at which it ends. */
+/* Whether a step has skipped a thin feature before the place `end`, at which the particle ends. */
 static bool passes_over(const struct orbit *orbit, double end)
 {
-    const double share = 0.999 * end; /* the field may jump there */
+    const double share = 0.999 * end; /* the field may jump at the end itself */
     struct curve before;
     struct curve after;
     curve_split(&orbit->path, share, &before, &after);

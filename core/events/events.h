@@ -1,5 +1,8 @@
-/* What happens within a step: hits on stops, exits from the domain, crossings of the section, and
- * new extremes. Each thread has its own. */
+/* Finds what happens within a step: hits on stops, exits from the domain, crossings of the section,
+ * and new extremes. Each thread has its own `struct events`.
+ *
+ * Throughout this folder, a *place* s is a share of a step, from 0 at its start to 1 at its end,
+ * and NEVER is beyond any step. */
 #ifndef EVENTS_EVENTS_H
 #define EVENTS_EVENTS_H
 
@@ -7,64 +10,67 @@
 #include "events/levels.h"
 
 struct events {
-    larmor_scalars gap;    /* from each lane's step to the nearest surface, or less */
-    larmor_scalars share;  /* of each fixed step that is within the field's reach */
-    larmor_vectors last_x; /* these two for events_near */
+    larmor_scalars gap;    /* at most the distance from each lane's step to the nearest surface */
+    larmor_scalars share;  /* the share of each fixed step that cannot skip a thin feature */
+    larmor_vectors last_x; /* this and `last_speed` are from before the latest fixed step */
     larmor_scalars last_speed;
-    /* Where a surface is dear to measure, each lane keeps a ball that is clear of all of them. That
-     * stays true whichever particle it gets. */
+    /* Where the distance to a surface is costly, as for a mesh, each lane keeps a ball that no
+     * surface enters. The ball stays valid when the lane gets another particle. */
     larmor_vectors ball;
     larmor_scalars radius;
     bool keeps_balls;
     const struct scenario *scenario;
-    double clearance; /* no gap is less than this, so while it is positive none is looked for */
+    /* A lower bound on all the gaps; while it is positive, they are not measured. */
+    double clearance;
     bool adaptive;
     bool has_surfaces;   /* some stop is a shape, or the section has planes */
-    bool screens;        /* some quantity is followed through every step */
-    struct watch *watch; /* NULL unless that, or the particles keep some quantity */
-    struct orbit orbit;  /* the latest that was searched */
-    /* These two look inside a step: under a tolerance, and for a point that is not the particle. */
-    bool refines; /* a step that may meet something is followed by parts of it, not by a cubic */
+    bool screens;        /* some quantity must be followed through every step */
+    struct watch *watch; /* NULL unless `screens`, or the records keep some quantity */
+    struct orbit orbit;  /* the step that was searched last */
+    /* A step that may meet something is resolved by having the method take parts of it, since a
+     * cubic through its ends is not accurate enough. */
+    bool refines;
     struct crossings crossings;
 };
 
-/* One lane's step, which its pack has taken from its saved state. */
+/* The step that took one lane from its saved state to its present one. */
 struct step {
     double t[2], h;
     uint64_t number;
-    double after, until; /* crossings outside these times are another segment's */
+    double after, until; /* the segment's times; crossings outside them belong to another segment */
 };
 
-/* A particle within a step: the first entries of its record, and what it keeps. */
+/* A particle's state within a step: the leading entries of its record, and its kept quantities. */
 struct instant {
     double record[ROW_ENTRIES];
     double kept[LIMIT_KEPT];
 };
 
-/* Where a particle ends, and what is doubtful on its way. */
+/* Whether and where a particle ends within a step, and anything in that step to warn of. */
 struct ending {
     enum fate fate;   /* FATE_ACTIVE if it goes on */
     size_t stop;      /* for FATE_STOPPED */
-    bool passed_over; /* a thin part of the field */
+    bool passed_over; /* the step has skipped a thin feature of the field */
     struct doubts doubts;
     struct instant at;
 };
 
-/* In zeroed memory. The caller sets `refines`, and the orbit's stepper and inner pack. */
+/* `events` must be zeroed. The caller sets `refines`, `orbit.stepper` and `orbit.inner`. */
 bool events_create(struct events *events, const struct engine_plan *plan,
                    struct particles *particles, struct arena *arena, struct error *error);
 
-/* Under a fixed step, call the first before a pack's steps, and the second after each. It tells
- * whether any particle may have met a surface, or passed something thin. */
+/* At a fixed step, call events_begin before a series of steps, and events_near after each. It
+ * returns whether any particle may have met a surface or skipped a thin feature. */
 void events_begin(struct events *events, const struct pack *pack);
 bool events_near(struct events *events, const struct pack *pack, double t, double h);
-/* Between those steps, where velocities have been changed. */
+/* Call between those steps if kicks have changed the velocities. */
 void events_note_kicks(struct events *events, const struct pack *pack);
-/* If it `screens`, steps go singly, and this follows once the energies have been measured. It tells
- * whether any quantity may have passed a value or an extreme. For a t of NaN, h is the direction
- * of the lanes' own clocks. */
+/* Needed after every step if `screens`, once the energies have been measured. Returns whether any
+ * quantity may have passed a threshold or an extreme. If t is NaN the lanes have own clocks, and h
+ * is only the direction, 1 or -1. */
 bool events_screen(struct events *events, const struct pack *pack, double t, double h);
-/* In place of those three, after a step on the lanes' own clocks. */
+/* After a step on the lanes' own clocks, this replaces events_begin, events_near and
+ * events_screen. */
 void events_measure(struct events *events, const struct pack *pack);
 
 static inline bool events_too_long(const struct events *events, const struct pack *pack,
@@ -73,8 +79,8 @@ static inline bool events_too_long(const struct events *events, const struct pac
     return pack->field.sum->thin && !events->adaptive && events->share[lane] < 1;
 }
 
-/* For a whole step: whether it may have met a surface or something thin, or had a stage outside the
- * domain. */
+/* Whether a lane's step needs events_locate: it may have met a surface, a thin feature or a
+ * threshold, or it had a stage outside the domain. The step must be whole. */
 static inline bool events_possible(const struct events *events, const struct pack *pack,
                                    size_t lane)
 {
@@ -83,14 +89,15 @@ static inline bool events_possible(const struct events *events, const struct pac
            (events->screens && events->watch->wanted[lane]);
 }
 
-/* If so: finds its first ending, and keeps the crossings up to there. The ending must be one of
- * FATE_ACTIVE, with no doubts. */
+/* Finds the first ending in a lane's step, and stores the section's crossings up to there. On entry
+ * `ending` must have FATE_ACTIVE and no doubts. */
 void events_locate(struct events *events, const struct pack *pack, size_t lane,
                    const struct step *step, struct ending *ending);
-/* The first stop that a lane would be beyond at x, by more than round-off; or NO_STOP. */
+/* The first stop that a lane would be beyond, by more than round-off, if it were at x; or
+ * NO_STOP. */
 size_t events_stop_at(struct events *events, const struct pack *pack, size_t lane, larmor_vec3 x,
                       double t);
-/* Puts the state at its ending in the place of a lane's. */
+/* Overwrites a lane's state with that at its ending. */
 void events_move_to_ending(struct events *events, struct pack *pack, size_t lane,
                            const struct ending *ending);
 

@@ -2,7 +2,7 @@
 #include "events/history.h"
 
 enum {
-    DEEPEST = 40 /* halvings, for a curve that passes through the axis */
+    DEEPEST = 40 /* the most halvings of a curve, which are needed if it passes through the axis */
 };
 
 /* The angle through which a curve goes round the z axis. */
@@ -10,7 +10,7 @@ static double angle_swept(const struct curve *curve, int depth)
 {
     const larmor_vec3 first = curve->point[0];
     const larmor_vec3 last = curve->point[curve->degree];
-    bool ahead = true; /* it stays within a right angle of where it began */
+    bool ahead = true; /* the curve stays within a right angle of its start */
     for (int k = 1; k <= curve->degree; k++)
         ahead &= !(first.x * curve->point[k].x + first.y * curve->point[k].y < 0);
     if (ahead || depth == DEEPEST)
@@ -21,7 +21,8 @@ static double angle_swept(const struct curve *curve, int depth)
     return angle_swept(&before, depth + 1) + angle_swept(&after, depth + 1);
 }
 
-/* What a state at the place s has to add itself to. */
+/* A history's value from the orbit before the place s. Evaluating the quantity at s then adds the
+ * state there. */
 static double kept_before(const struct watch *watch, const struct watched *history, double s)
 {
     const struct orbit *orbit = watch->orbit;
@@ -43,13 +44,15 @@ static bool is_within(double s)
     return s > 0 && s < 1;
 }
 
+/* Whether lane i of `parts` holds the state at the place s. */
 static bool is_own_part(const struct watch *watch, size_t i, double s)
 {
     return is_within(s) && pack_step_is_whole(watch->parts, i);
 }
 
-/* The ends are the pack's own, so that neighbouring steps agree. So is the nearer of them where
- * the method fails in a part of the step. */
+/* Has the method step to each place, and gives that motion to the evaluation. At s = 0 and 1 the
+ * pack's own states are used, so that consecutive steps agree exactly. Where the method fails, the
+ * nearer end is used. */
 static void take_from_method(struct watch *watch, size_t count, const double *s)
 {
     const struct orbit *orbit = watch->orbit;
@@ -67,16 +70,19 @@ static void take_from_method(struct watch *watch, size_t count, const double *s)
     }
 }
 
-/* The cubic of a fixed step would lay a ripple on a steady speed, which a slow change would take
- * for many crossings. So the method itself gives the motion. */
+/* At a fixed step, the cubic of the velocity puts a ripple on a constant speed. A slowly changing
+ * speed would then seem to cross a threshold many times. So the method itself gives the
+ * velocity. */
 static bool moves_by_method(const struct watch *watch, const struct quantity *quantity)
 {
     return !watch->adaptive && watch->orbit->pack->traced->is_particle &&
            quantity->all_needs & NEEDS_MOTION;
 }
 
-/* The count is a multiple of LARMOR_LANES. A stop or a section has the place on the path that
- * shapes and the domain's edge have, so that they can meet. An extreme need not. */
+/* Evaluates the watched quantities at `count` places, a multiple of LARMOR_LANES. For a stop or a
+ * section the position is taken from the orbit's path, as it is for shapes and the domain's edge,
+ * so that their places can be compared. For a history at a fixed step it is taken from the
+ * method. */
 static void evaluate_at(const struct margin *margin, size_t count, const double *s)
 {
     struct watch *watch = margin->watch;
@@ -120,8 +126,9 @@ void history_profile(struct margin *margin, double end, struct profile *profile)
     profile_sample(profile, end, margin->watch->adaptive ? PROFILE_MOST_SAMPLES : LARMOR_LANES);
 }
 
-/* The margin of a history is from 0, so it is the quantity but for its sign. A state at the end
- * adds itself. */
+/* Lists the new extremes within the step. A history's threshold is 0, so its margin is the quantity
+ * times -sign. An extreme at the very end is not listed, since evaluating the quantity there
+ * includes it. */
 static void find_extremes(struct watch *watch, struct watched *history, double end)
 {
     struct profile profile;
@@ -138,7 +145,9 @@ static void find_extremes(struct watch *watch, struct watched *history, double e
     }
 }
 
-/* A second one within the step is found at the start of the next. */
+/* Finds the first reversal within the step; a second is found at the start of the next step. The
+ * tally is 0 until the quantity has had a sign. From then on it has that sign, and its size is the
+ * number of reversals plus 1. */
 static void find_reversal(struct watch *watch, struct watched *history, double end)
 {
     const double tally = kept_before(watch, history, 0);
@@ -159,7 +168,8 @@ static void find_reversal(struct watch *watch, struct watched *history, double e
             (struct sounding){change.after.s, -tally - copysign(1, tally)};
 }
 
-/* The odd reversals are those that leave an even tally. */
+/* Notes a quantity's value at the first reversal, or with `latest` at each odd one: those in the
+ * same sense as the first. They leave an even tally. */
 static void note_at_reversal(struct watch *watch, struct watched *history)
 {
     const struct watched *tally = watch->watched;

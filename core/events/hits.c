@@ -1,4 +1,4 @@
-/* Tries each stop in turn. */
+/* Tests a point or a curve against each of the stops that are shapes. */
 #include "events/hits.h"
 
 #include "surface/barrier.h"
@@ -27,8 +27,8 @@ size_t hits_nearest(const struct stops *stops, larmor_vec3 x)
     return nearest;
 }
 
-/* A particle may have slid along one surface up to another, so only one that it passes through
- * counts, not one that it is merely on. */
+/* A particle may have slid along one surface until it reached another. So a stop counts only if the
+ * particle is passing through its surface, and not merely lying on it. */
 size_t hits_choose(const struct stops *stops, size_t hit, larmor_vec3 x, larmor_vec3 heading)
 {
     const struct barrier *own = hit == NO_STOP ? NULL : stops_barrier(stops, hit);

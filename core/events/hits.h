@@ -1,4 +1,4 @@
-/* Where a curve hits any of the stops that are shapes, and which. A stop is known by its index. */
+/* Finds where a curve first hits a stop that is a shape. A stop is identified by its index. */
 #ifndef EVENTS_HITS_H
 #define EVENTS_HITS_H
 
@@ -14,14 +14,14 @@ struct hit {
 /* The first stop that a point is beyond, by more than round-off; or NO_STOP. */
 size_t hits_stop_at(const struct stops *stops, larmor_vec3 x);
 size_t hits_nearest(const struct stops *stops, larmor_vec3 x);
-/* For a particle that has hit a stop at x, on its way along `heading`: the first of those that meet
- * there. */
+/* Where several stops meet at the point x of a hit, chooses the first in the list. `hit` is the
+ * stop that was found, and `heading` the particle's direction. */
 size_t hits_choose(const struct stops *stops, size_t hit, larmor_vec3 x, larmor_vec3 heading);
 
-/* True only if every shape is that far from a point. */
+/* Returns true only if every shape is at least `distance` from x. It may return false in doubt. */
 bool hits_are_far(const struct stops *stops, larmor_vec3 x, double distance);
 struct hit hits_first(const struct stops *stops, const struct curve *curve, bool first_step);
-/* For an orbit that a cubic only roughly follows: whether it might hit any. */
+/* Whether the orbit could hit any shape, given a cubic that follows it only roughly. */
 bool hits_possible(const struct stops *stops, const struct curve *cubic);
 
 #endif

@@ -1,14 +1,17 @@
-/* Locates the stops and the section that are values of a quantity. */
+/* Locates the stops and the section that are thresholds of a quantity. */
 #include "events/levels.h"
 
-#define SAME_PLACE 1e-9 /* of a step: two endings so near meet, and the first in the list counts */
-#define JUMP 0.25       /* of the change over a step, if it remains across round-off */
+/* Two endings within this share of a step coincide, and the earlier in the list of stops counts. */
+#define SAME_PLACE 1e-9
+/* A quantity jumps if it changes by this share of its range over the step, between two places that
+ * are within round-off of each other. */
+#define JUMP 0.25
 
 struct blurred {
     double margin, noise;
 };
 
-/* Nudges a state by its round-off, in another direction for each lane after the first. */
+/* Perturbs states 1 to 7, which are copies of state 0, each by round-off in another coordinate. */
 static void nudge(struct states *states)
 {
     const double x = grain_at(larmor_get(&states->x, 0));
@@ -23,7 +26,7 @@ static void nudge(struct states *states)
         states->along[7] += grain_at(larmor_vec(states->along[7], states->across[7], 0));
 }
 
-/* The margin of a lane at another place, and how much of that round-off leaves unknown. */
+/* The margin that a lane would have at x and t, and its uncertainty from round-off. */
 static struct blurred blur(struct watch *watch, const struct watched *watched,
                            const struct pack *pack, larmor_scalars *rows, size_t lane,
                            larmor_vec3 x, double t)
@@ -46,7 +49,7 @@ static struct blurred blur(struct watch *watch, const struct watched *watched,
     return blurred;
 }
 
-/* Within the orbit's step, it is much as at the place s with the motion of the start. */
+/* The round-off of a margin at the place s. The velocity of the step's start is good enough. */
 static double noise_at(struct watch *watch, const struct watched *watched, double s)
 {
     const struct orbit *orbit = watch->orbit;
@@ -91,8 +94,9 @@ void levels_begin(struct watch *watch, struct pack *pack, double t, size_t *stop
             beyond[i] ? levels_stop_at(watch, pack, i, larmor_get(pack->batch.x, i), t) : NO_STOP;
 }
 
-/* The start was the end of the step before, or may be a singular point such as rest. An ending may
- * lie on the very edge of the field. */
+/* The first place at which the quantity is NaN, or NEVER. The start is skipped: it was tested as
+ * the end of the previous step, or may be a singular point such as rest. If the particle `ends`,
+ * the end is skipped too, since it may lie on the very edge of the field. */
 static double first_undefined(const struct profile *profile, bool ends)
 {
     for (size_t k = PROFILE_END_MARKS; k < profile->count - (ends ? PROFILE_END_MARKS : 0); k++)
@@ -101,8 +105,8 @@ static double first_undefined(const struct profile *profile, bool ends)
     return NEVER;
 }
 
-/* Whether a particle that ends anyway reaches the value there, to within round-off. `sign` is that
- * of the margin before. */
+/* Whether a particle that ends for another reason reaches the threshold at that same place, to
+ * within round-off. `sign` is the sign of the margin before there. */
 static bool ends_on_it(const struct margin *margin, const struct profile *profile, double sign)
 {
     const struct sounding last = profile->mark[profile->count - 1];
@@ -112,6 +116,7 @@ static bool ends_on_it(const struct margin *margin, const struct profile *profil
            left <= 4 * noise_at(margin->watch, margin->watched, last.s);
 }
 
+/* The first place at which the margin is negative, or NEVER. */
 static double find_fall(struct margin *margin, struct profile *profile, double end)
 {
     if (profile->mark->f < 0)
@@ -126,7 +131,8 @@ static double find_fall(struct margin *margin, struct profile *profile, double e
     return at_end ? end : NEVER;
 }
 
-/* For a step that starts on the value, the stop gives way by its noise, so that the motion
+/* The place of the hit on one stop, or NEVER. If the step starts on the threshold, to within
+ * round-off, the threshold is moved back by that round-off, so that the direction of the motion
  * decides. */
 static double find_hit(struct watch *watch, const struct watched *watched, double end,
                        double *undefined)
@@ -168,7 +174,7 @@ struct hit levels_first_hit(struct watch *watch, struct hit ending, struct doubt
     return first;
 }
 
-/* A start on the value is no crossing, and nor is a jump over it. */
+/* Starting on the threshold is no crossing, and neither is jumping over it. */
 size_t levels_crossings(struct watch *watch, double end, double *where, struct doubts *doubts)
 {
     const struct watched *watched = &watch->watched[watch->count - 1];

@@ -1,28 +1,30 @@
-/* Where a quantity passes the value of a stop or of the section. */
+/* Finds where a quantity passes the threshold of a stop or of the section. */
 #ifndef EVENTS_LEVELS_H
 #define EVENTS_LEVELS_H
 
 #include "events/history.h"
 #include "events/hits.h"
 
-/* For particles that have just been started, at the time t: sets what they keep, and gives the
- * first of these stops that each is beyond, or NO_STOP. */
+/* For particles that have just started at the time t: initialises their kept quantities, and gives
+ * in `stops` the first stop on a quantity that each is already beyond, or NO_STOP. */
 void levels_begin(struct watch *watch, struct pack *pack, double t, size_t *stops);
-/* The first that a lane would be beyond at x, by more than round-off; or NO_STOP. */
+/* The first stop on a quantity that a lane would be beyond, by more than round-off, if it were at
+ * x; or NO_STOP. */
 size_t levels_stop_at(struct watch *watch, const struct pack *pack, size_t lane, larmor_vec3 x,
                       double t);
 
-/* What a search has met that the user should know of. */
+/* What a search has met that needs a warning. */
 struct doubts {
-    size_t undefined; /* as in a watch */
-    bool jumped;      /* the section's quantity, over its value */
+    size_t undefined; /* 0, or 1 plus the index of a stop or section whose quantity is NaN */
+    bool jumped;      /* the section's quantity has jumped over its threshold */
 };
 
-/* These two come after history_follow. The first takes the ending that the step has otherwise, with
- * NO_STOP for an exit from the domain, and gives that or an earlier hit. */
+/* Returns the first hit on a threshold if that comes before `ending`, and else `ending`, which is
+ * the step's hit on a shape or its exit from the domain. Call history_follow first. */
 struct hit levels_first_hit(struct watch *watch, struct hit ending, struct doubts *doubts);
-/* Up to the place `end`, which is NEVER if the particle goes on. There are MOST_CROSSINGS at
- * most. */
+/* Gives the places at which the section's quantity rises through its threshold, up to `end`, which
+ * is NEVER if the particle goes on. Returns their number, at most MOST_CROSSINGS. Call
+ * history_follow first. */
 size_t levels_crossings(struct watch *watch, double end, double *where, struct doubts *doubts);
 
 #endif

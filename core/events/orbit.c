@@ -1,7 +1,8 @@
 /* Interpolates a particle's state within a step. */
 #include "events/orbit.h"
 
-#define CUBIC_ANGLE 0.5 /* of gyration; a cubic through that much loses 3e-4 of the energy */
+/* Radians of gyration in a step; a cubic through that loses 3e-4 of the energy. */
+#define CUBIC_ANGLE 0.5
 
 static larmor_scalars *rows_at(const struct orbit *orbit, int end)
 {
@@ -63,7 +64,7 @@ void orbit_refine(struct orbit *orbit)
     larmor_vec3 a[2];
     const bool forced =
         pack->method->adds_force || pack->model->has_forces || pack->instance->shows;
-    if (forced) /* the field does not tell the rates, or the record lacks it */
+    if (forced) /* du/dt is not that of E and B, or the record does not hold them */
         curve_infer_rates(orbit->u, orbit->h, inner->batch.v, a);
     for (int k = 0; !forced && k < 2; k++)
         a[k] = larmor_add(vector_at(orbit, k, clock + CLOCK_E),
@@ -77,8 +78,9 @@ double orbit_time(const struct orbit *orbit, double s)
     return s == 1 || (t - orbit->t[1]) * orbit->h > 0 ? orbit->t[1] : t;
 }
 
-/* The velocity has a cubic of its own, from the accelerations: the slope of the position's would
- * be an order worse. Where one is unknown, the other and their mean give it. */
+/* The velocity gets a cubic of its own, from the accelerations at the ends, since the derivative of
+ * the position's cubic would be one order less accurate. An acceleration that is unknown is
+ * inferred from the other and from the mean over the step. */
 static struct curve velocity_cubic(struct orbit *orbit)
 {
     const larmor_vec3 mean = larmor_scale(1 / orbit->h, larmor_subtract(orbit->u[1], orbit->u[0]));
@@ -108,8 +110,8 @@ larmor_vec3 orbit_momentum(struct orbit *orbit, double s)
     return curve_at(&orbit->velocity, s);
 }
 
-/* Only the method knows the velocity of a point that is not the particle, so it takes that part of
- * the step. Should it fail, the step's ends are all that is known. */
+/* Only the method knows the velocity of a guiding centre or a field line, so it takes that part of
+ * the step. If it fails, the entries are interpolated linearly between the step's ends. */
 static void record_traced(const struct orbit *orbit, double s, double *record)
 {
     const struct pack *pack = orbit->pack;

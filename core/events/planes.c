@@ -1,13 +1,15 @@
-/* Finds the crossings of a plane or a half-plane that count. */
+/* Finds the crossings of a section's plane, or of its half-plane at some angle phi. */
 #include "events/planes.h"
 
-/* Its normal is turned round in a backward run, so that a crossing is one forward in time. */
+/* Reverses the normal if h is negative, so that a backward run finds the same crossings as a
+ * forward one. */
 static struct plane facing(struct plane plane, double h)
 {
     return (struct plane){plane.point, larmor_scale(copysign(1, h), plane.normal)};
 }
 
-/* The half of a plane that counts is above this one. */
+/* For a plane through the z axis: the half that belongs to the section is above the returned
+ * plane. */
 static struct plane divider_of(struct plane plane)
 {
     return (struct plane){{0, 0, 0}, {plane.normal.y, -plane.normal.x, 0}};
@@ -27,8 +29,8 @@ bool planes_may_be_crossed(const struct section *section, const struct orbit *or
     return false;
 }
 
-/* The crossings up to `end`. A particle that ends on the plane, to within round-off, has reached
- * it. */
+/* The crossings up to the place `end`. A particle that ends on the plane, to within round-off,
+ * counts as crossing it. */
 static size_t find_crossings(const struct curve *path, struct plane plane, double end,
                              double *where)
 {
@@ -47,7 +49,8 @@ static size_t find_crossings(const struct curve *path, struct plane plane, doubl
     return count;
 }
 
-/* Whether the path is on the plane, to within round-off, all the way to this crossing. */
+/* Whether the path lies on the plane, to within round-off, from its start up to this crossing. It
+ * then only leaves the plane. */
 static bool only_leaves(const struct curve *path, struct plane plane, double crossing)
 {
     const double grain = curve_grain(path) + grain_at(plane.point);
@@ -55,7 +58,8 @@ static bool only_leaves(const struct curve *path, struct plane plane, double cro
            fabs(plane_height(plane, curve_at(path, crossing / 2))) <= grain;
 }
 
-/* As a field line with no B round the axis does, which crosses the plane only by round-off. */
+/* Whether the whole path lies in the plane, as a field line with no toroidal B does. Its crossings
+ * are then only round-off. */
 static bool runs_within(const struct curve *path, struct plane plane)
 {
     const larmor_vec3 chord = larmor_subtract(path->point[path->degree], path->point[0]);

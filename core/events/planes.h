@@ -9,9 +9,10 @@ enum {
     MOST_PLANE_CROSSINGS = 2 * (MOST_CROSSINGS + 1)
 };
 
-/* For an orbit that has not been refined: whether it might. */
+/* Whether an orbit might cross any plane, judging by its cubic before it is refined. */
 bool planes_may_be_crossed(const struct section *section, const struct orbit *orbit);
-/* Those of plane k, up to the place `end`, which is NEVER if the particle goes on. */
+/* Gives the places of the crossings of plane k up to `end`, which is NEVER if the particle goes on.
+ * Returns their number. */
 size_t planes_crossings(const struct section *section, size_t k, const struct orbit *orbit,
                         double end, double *where);
 

@@ -1,4 +1,4 @@
-/* Narrows down the peaks and the changes of sign of a function. */
+/* Locates the peaks and the changes of sign of a function of the place in a step. */
 #include "events/profile.h"
 
 #include <larmor/plugin.h>
@@ -7,8 +7,8 @@
 #include <math.h>
 
 enum {
-    POINTS = LARMOR_LANES, /* in a round of narrowing */
-    MOST_ROUNDS = 24,      /* each of which narrows 4.5-fold at least */
+    POINTS = LARMOR_LANES, /* evaluated in each round of a search */
+    MOST_ROUNDS = 24,      /* each round narrows the interval at least 4.5-fold */
     MOST_CHANGES = 32
 };
 
@@ -32,7 +32,7 @@ void profile_sample(struct profile *profile, double end, size_t samples)
     profile->spread = high - low;
 }
 
-/* Fills in marks[1] to marks[POINTS], at the places s. */
+/* Evaluates f at the places s, into marks[1] to marks[POINTS]. */
 static void look(const struct profile *profile, const double *s, struct sounding *marks)
 {
     double f[POINTS];
@@ -47,7 +47,8 @@ static void space_evenly(double from, double to, double *s)
         s[k] = from + (to - from) * (double)(k + 1) / (POINTS + 1);
 }
 
-/* The peak that lies between two marks, round one that is no lower. NaN is lower than any. */
+/* Locates the maximum of sign * f between three[0] and three[2], given that three[1] is no lower
+ * than they are. NaN counts as lower than any number. */
 static struct sounding climb(const struct profile *profile, double sign,
                              const struct sounding *three)
 {
@@ -103,7 +104,8 @@ static int kind_of(double f)
     return isnan(f) ? -1 : f < 0;
 }
 
-/* Round the root of the chord, ever more closely, so that a smooth function takes few rounds. */
+/* Places the points round the secant's root, at distances that shrink fast, so that a smooth
+ * function needs few rounds. */
 static void space_round_root(struct sounding a, struct sounding b, double *s)
 {
     static const double offsets[POINTS] = {-0x1p-4, -0x1p-11, -0x1p-22, -0x1p-40,

@@ -19,7 +19,7 @@ struct row rows_make(const struct catalog *catalog, uint64_t id, const double *e
     const struct scenario *scenario = catalog->scenario;
     const struct species species = groups_species(&scenario->particles, id);
     const double mass = species.mass;
-    struct row row; /* most of it is for what few runs keep, so it is not cleared */
+    struct row row; /* not cleared: most of it is `kept`, which few runs use */
     row.id = id;
     row.t = t;
     row.gamma = 1;

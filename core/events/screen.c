@@ -1,10 +1,13 @@
-/* Looks at the watched quantities at a few even places of each lane's step.
+/* Samples the watched quantities at a few evenly spaced places of each lane's step.
  *
- * A quantity is taken to go no further beyond the values that were seen than those are apart, which
- * holds at a kink too. One that doubles or halves may have a spike, of any height. */
+ * A quantity is assumed to go beyond the sampled values by no more than their range, which holds at
+ * a kink too. But if its samples differ by more than a factor 2, it may have a spike of any
+ * height. */
 #include "events/screen.h"
 
-#define STEADY 0.75 /* the least ratio of two neighbouring changes; at a peak it is below 1/3 */
+/* A quantity changes steadily if the ratio of any two consecutive changes is between this and its
+ * inverse. Near a peak the ratio is below 1/3. */
+#define STEADY 0.75
 #define NOISE (64 * DBL_EPSILON)
 
 struct steps {
@@ -27,7 +30,8 @@ LARMOR_KERNEL(find_velocities, (const struct pack *pack, larmor_scalars *rows, l
         larmor_set(v, i, larmor_scale(1 / pack_stretch(pack, i), larmor_get(v, i)));
 }
 
-/* `field` has E and then B. `factor` is q/m, or NULL if they have it. */
+/* a = E + v x B, where `field` holds E and then B. `factor` is q/m, or NULL if the fields include
+ * it. */
 LARMOR_KERNEL(accelerate,
               (size_t count, const double *factor, const larmor_vectors *field,
                const larmor_vectors *v, larmor_vectors *a),
@@ -41,7 +45,7 @@ LARMOR_KERNEL(accelerate,
         larmor_set(a, i, vector_with_charge(factor[i], larmor_get(a, i)));
 }
 
-/* That at the start which makes the motion a parabola. */
+/* Infers du/dt at the start from that at the end, by taking u to be a parabola in time. */
 LARMOR_KERNEL(infer_first, (struct steps * steps), (steps))
 {
     const larmor_vectors *u[] = {pack_vectors(steps->pack->saved, RECORD_V), steps->pack->batch.v};
@@ -53,7 +57,8 @@ LARMOR_KERNEL(infer_first, (struct steps * steps), (steps))
                                    larmor_get(&steps->a[1], i)));
 }
 
-/* Under a tolerance the records have the field. A fixed step is short, so one end's will do. */
+/* Under a tolerance the records hold E and B at both ends. A fixed step is short, so evaluating
+ * them at its end is enough. */
 static void find_accelerations(const struct watch *watch, struct steps *steps)
 {
     const struct pack *pack = steps->pack;
@@ -81,7 +86,8 @@ static void find_accelerations(const struct watch *watch, struct steps *steps)
     infer_first(isa, steps);
 }
 
-/* The cubic through the entries of the two ends, with these rates. */
+/* Evaluates at s the Hermite cubic of the vector at `entry`, whose derivatives at the step's ends
+ * are `rate`. */
 LARMOR_KERNEL(interpolate,
               (const struct steps *steps, size_t entry, const larmor_vectors *rate, double s,
                larmor_vectors *out),
@@ -123,7 +129,8 @@ static void take_parts(struct watch *watch, const struct steps *steps, double s)
     watch_take_lanes(watch, parts, parts->rows, parts->rows);
 }
 
-/* For turns, what counts is how far a lane has gone, over its distance from the axis. */
+/* For the count of turns: negative once a lane has moved, in x and y, by more than half its
+ * distance from the z axis. The angle between the step's ends may then miss a turn. */
 LARMOR_KERNEL(find_leeway, (const struct pack *pack, const larmor_vectors *x, double *out),
               (pack, x, out))
 {
@@ -135,7 +142,8 @@ LARMOR_KERNEL(find_leeway, (const struct pack *pack, const larmor_vectors *x, do
     }
 }
 
-/* Gives the centres, at their places, the speeds that their energies leave them. */
+/* Gives each guiding centre the speed that its energy allows at its interpolated position. That
+ * spares the method a part of a step. */
 static void infer_speeds(const struct watch *watch, const struct pack *pack, double s)
 {
     struct states *states = &watch->evaluation->states;
@@ -195,11 +203,12 @@ static void look(struct watch *watch, const struct steps *steps, size_t n, doubl
     }
 }
 
-/* What is known of a quantity, and then of its margin, over each lane's step. */
+/* For each lane's step: first the range of a quantity's samples, and after widen_bounds the bounds
+ * on its margin. */
 struct bounds {
     larmor_scalars low, high;
-    larmor_scalars steady;  /* 1 or 0 */
-    larmor_scalars defined; /* at so many places */
+    larmor_scalars steady;  /* 1 if the quantity changes steadily, and else 0 */
+    larmor_scalars defined; /* the number of samples that are not NaN */
 };
 
 LARMOR_KERNEL(find_bounds,
@@ -229,7 +238,7 @@ LARMOR_KERNEL(find_bounds,
     }
 }
 
-/* From bounds on what was seen of a quantity, to bounds on its margin over the whole step. */
+/* Turns the range of a quantity's samples into bounds on its margin over the whole step. */
 LARMOR_KERNEL(widen_bounds, (size_t count, double sign, const double *value, struct bounds *bounds),
               (count, sign, value, bounds))
 {
@@ -244,8 +253,9 @@ LARMOR_KERNEL(widen_bounds, (size_t count, double sign, const double *value, str
     }
 }
 
-/* Gives the value of each lane's margin. An angle that wraps is brought within half a turn of
- * it. */
+/* Returns each lane's threshold, which for an extreme is the extreme so far. The samples of an
+ * angle that wraps are replaced by their differences from the threshold, between -pi and pi, and
+ * the threshold by 0. */
 static const double *take_values(const struct steps *steps, struct watched *watched, double *room)
 {
     const struct pack *pack = steps->pack;
@@ -260,7 +270,8 @@ static const double *take_values(const struct steps *steps, struct watched *watc
     return room;
 }
 
-/* A quantity that goes steadily outward, right up to the step's end, has its extreme there. */
+/* Whether lane i's step must be searched. A new extreme needs no search if the quantity moves
+ * steadily outward up to the step's end, since the extreme is then at the end. */
 static bool is_near(const struct steps *steps, const struct watched *watched,
                     const struct bounds *bounds, size_t i, double noise)
 {
@@ -316,7 +327,8 @@ static bool judge_values(struct watch *watch, const struct steps *steps, struct 
     return any;
 }
 
-/* One that is made of a history may change where that does. */
+/* Sets `near` for one quantity. One that depends on a history is also near wherever that history
+ * may change. */
 static bool judge(struct watch *watch, const struct steps *steps, struct watched *watched)
 {
     const struct pack *pack = steps->pack;

@@ -1,4 +1,4 @@
-/* Lists what a run has to follow, and gives the lanes of a pack to the evaluation. */
+/* Lists the quantities that a run must follow, and evaluates them for the lanes of a pack. */
 #include "events/watch.h"
 
 static uint32_t histories_of(const struct catalog *catalog, const struct quantity *quantity)
@@ -27,8 +27,8 @@ static void add(struct watch *watch, enum watched_for use, size_t index, struct 
         histories_of(watch->catalog, watched->kept ? watched->kept : threshold.quantity);
 }
 
-/* A history follows its last operand, if it has one. A section is crossed forward in time, in a
- * backward run too. */
+/* For a history, the quantity that is followed is its last operand, if it has any. The section's
+ * sign makes it count crossings that rise forward in time, in a backward run too. */
 static bool list_watched(struct watch *watch, double direction, struct arena *arena,
                          struct error *error)
 {
@@ -154,7 +154,7 @@ void watch_take_lane(struct watch *watch, const struct pack *pack, larmor_scalar
     }
 }
 
-/* From a record's units to a row's. */
+/* Converts the states from a record's units (gamma v, q/m, energy per mass) to a row's. */
 LARMOR_KERNEL(convert, (struct states * states, unsigned needs, double inverse_c2),
               (states, needs, inverse_c2))
 {
