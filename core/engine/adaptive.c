@@ -1,8 +1,9 @@
 /* Takes particles through a segment under a tolerance.
  *
  * A step is never cut short for a sample or for the end of a segment, so an orbit depends on
- * neither. The step that passes the segment's end is taken, for the rows that lie before there, and
- * then dropped: the particle rests where that step began, and the next segment takes it again. */
+ * neither. The step that passes the segment's end is taken, to give the rows before that end, and
+ * is then dropped: the particle rests where that step began, and the next segment takes it
+ * again. */
 #include "engine/adaptive.h"
 
 #include "base/clock.h"
@@ -13,22 +14,23 @@
 #define PAUSE_SECONDS 0.25
 
 enum {
-    FIRST_STEPS = 64,   /* in the first segment */
-    MANY_BATCHES = 4096 /* for each thread */
+    FIRST_STEPS = 64, /* the length of the first segment, in first steps */
+    /* With more batches than this for each thread, the load evens out by itself. */
+    MANY_BATCHES = 4096
 };
 
 struct job {
     struct adaptive_clock *clock;
     const struct segment *segment;
     size_t lanes;
-    uint64_t stride; /* from one slot that is taken to the next */
+    uint64_t stride; /* between the indices of the active particles that are loaded in turn */
     double deadline;
 };
 
 enum verdict {
-    VERDICT_AGAIN, /* rejected */
+    VERDICT_AGAIN, /* the step was rejected */
     VERDICT_MOVED,
-    VERDICT_RESTS, /* at the end of the segment */
+    VERDICT_RESTS, /* the step passed the segment's end, and was dropped */
     VERDICT_ENDED
 };
 
@@ -110,15 +112,17 @@ void adaptive_adapt(struct adaptive_clock *clock, const struct segment *segment,
                     struct segment_cost cost)
 {
     const double growth = segment_growth(cost);
-    /* A segment of a few steps wastes a large share of them, whatever time it takes. */
+    /* Each segment wastes one step of each particle, so a segment of few steps must grow, however
+     * much wall time it takes. */
     if (growth > 1 || cost.steps > 16)
         clock->length = growth * fmin(clock->length, 2 * fabs(segment->until - segment->after));
     else
         clock->length = fmin(2 * clock->length, 2 * fabs(segment->until - segment->after));
 }
 
-/* A particle that starts after the segment would only take a step to drop, at a time for which a
- * field may have nothing in memory. */
+/* Returns to their records the newly loaded particles that start after the segment. They would take
+ * a step only to drop it, at a time for which the field may have no data in memory. Returns whether
+ * there were any. */
 static bool put_back_unborn(const struct job *job, struct pack *pack, size_t first_new)
 {
     const struct segment *segment = job->segment;
@@ -162,7 +166,8 @@ static enum verdict reject(const struct control *control, struct worker *worker,
     worker->findings.rejected++;
     if (control_retry(control, pack, lane, allowed))
         return VERDICT_AGAIN;
-    /* A field may be undefined beyond a stop, so that no step can pass it. */
+    /* No shorter step is possible. If a stop lies just ahead, the field is presumably undefined
+     * beyond it, so the particle ends at that stop and has not diverged. */
     const larmor_vec3 ahead = larmor_add_scaled(larmor_get(pack->batch.x, lane),
                                                 64 * worker->stepper->direction * pack->pace[lane] /
                                                     pack_stretch(pack, lane),
@@ -174,7 +179,8 @@ static enum verdict reject(const struct control *control, struct worker *worker,
     return VERDICT_ENDED;
 }
 
-/* For an accepted step, which may yet be dropped, or be the particle's last. */
+/* For a step that has met the tolerance. It may still pass the segment's end, or be the particle's
+ * last. */
 static enum verdict accept(const struct job *job, struct worker *worker, size_t lane, double end)
 {
     const struct segment *segment = job->segment;
@@ -191,16 +197,17 @@ static enum verdict accept(const struct job *job, struct worker *worker, size_t 
     return VERDICT_ENDED;
 }
 
-/* What has come of one step of a pack. */
+/* The results of one attempted step of every lane. */
 struct round {
     larmor_scalars ends, allowed;
     larmor_scalars taken; /* 1 where the step has become part of the orbit, and else 0 */
     enum verdict verdicts[LARMOR_BATCH];
-    bool cut[LARMOR_BATCH];      /* short, for a kick */
-    bool any_moved, any_through; /* the second, to the end of the segment */
+    bool cut[LARMOR_BATCH];      /* the step was cut short to end where a kick is due */
+    bool any_moved, any_through; /* `any_through`: some lane has reached the segment's end */
 };
 
-/* Most steps meet nothing, end within the segment and are owed no row. They need no `accept`. */
+/* Marks as taken the steps that meet the tolerance, end within the segment and can have no sample.
+ * Unless an event is near they need no call of `accept`, and that is the usual case. */
 LARMOR_KERNEL(find_plain_steps,
               (const struct job *job, const struct worker *worker, struct round *round),
               (job, worker, round))
@@ -232,7 +239,9 @@ static void settle(const struct job *job, struct worker *worker, size_t lane, st
     round->any_through |= verdict == VERDICT_RESTS || round->ends[lane] == job->segment->until;
 }
 
-/* The run's last step is cut short, so its length counts only if it is the only one. */
+/* Advances the times of the lanes whose steps were taken, and updates the statistics of the steps.
+ * A particle's last step is cut short by the end of the run, so its length counts only if it is the
+ * only step. */
 LARMOR_KERNEL(count_steps,
               (struct pack * pack, const struct round *round, double last,
                struct findings *findings),
@@ -243,7 +252,7 @@ LARMOR_KERNEL(count_steps,
     double taken[LARMOR_LANES] = {0};
     double most[LARMOR_LANES] = {0};
     double longest[LARMOR_LANES] = {0};
-    double shortest[LARMOR_LANES]; /* with a minus sign */
+    double shortest[LARMOR_LANES]; /* negated, so that larmor_max serves */
     for (size_t lane = 0; lane < LARMOR_LANES; lane++)
         shortest[lane] = -HUGE_VAL;
     LARMOR_FOR_EACH (i, pack->batch.count) {
@@ -270,7 +279,8 @@ static void judge_steps(const struct job *job, struct worker *worker, struct rou
 {
     struct pack *pack = worker->pack;
     const size_t live = pack->live;
-    uint64_t evaluations[LARMOR_BATCH]; /* an event's search takes steps of its own */
+    /* A copy, since the search for an event overwrites the stepper's results. */
+    uint64_t evaluations[LARMOR_BATCH];
     memcpy(evaluations, worker->stepper->results.evaluations, live * sizeof *evaluations);
     find_plain_steps(pack->batch.isa, job, worker, round);
     uint64_t total = 0;
@@ -289,7 +299,7 @@ static void judge_steps(const struct job *job, struct worker *worker, struct rou
     (void)commit_steps(worker, pack, NULL, round->taken, total);
 }
 
-/* Lets the method's rule have the last word on the next step of each lane that has moved. */
+/* Lets the method's own rule override the next step of each lane that has moved. */
 static void consult_method(const struct job *job, struct worker *worker,
                            const enum verdict *verdicts)
 {
@@ -311,7 +321,7 @@ static void consult_method(const struct job *job, struct worker *worker,
     worker->findings.evaluations += total;
 }
 
-/* A step ends where a kick is due. */
+/* Cuts each step short at the time when the lane's next kick is due. */
 static void cut_steps(struct pack *pack, struct round *round)
 {
     for (size_t lane = 0; lane < pack->live; lane++) {
@@ -324,7 +334,8 @@ static void cut_steps(struct pack *pack, struct round *round)
     }
 }
 
-/* A step that was cut short says nothing of how long the next may be. */
+/* A step that was cut short says nothing of how long the next may be, so the step control is first
+ * put back as it was before that step. */
 static void give_kicks(const struct job *job, struct worker *worker, const struct round *round)
 {
     struct pack *pack = worker->pack;
@@ -376,7 +387,7 @@ static void try_step(const struct job *job, struct worker *worker)
         job->clock->arrived += live - pack->live;
 }
 
-/* The pack keeps its particles over a pause. */
+/* The pack keeps its particles during a pause. */
 static void run_worker(const void *data, struct worker *worker)
 {
     const struct job *job = data;
@@ -390,8 +401,9 @@ static void run_worker(const void *data, struct worker *worker)
     dwell_flush(worker->dwell);
 }
 
-/* Particles that cost alike often lie together. A stride near the golden section gives each thread
- * some from everywhere. Among very many, the threads even out by themselves. */
+/* Particles of similar cost often have neighbouring ids. Loading them with a stride near the golden
+ * section of their number gives each thread a mixture. The stride has no factor in common with that
+ * number, so that each particle is loaded once. */
 static uint64_t stride_of(const struct workers *workers)
 {
     const uint64_t active = workers->particles->active_count;

@@ -1,13 +1,14 @@
-/* Finds where the ranks' shares should end, and passes records on. No clock is read: a particle
- * costs its steps in unit time. */
+/* Finds where the ranks' ranges of ids should end, and passes records between ranks. The cost of a
+ * particle is its number of steps per unit of time; wall time plays no part. */
 #include "engine/balance.h"
 
 #include "engine/resources.h"
 #include "source/draw.h"
 
+/* The largest `room`: a rank holds at most this many even shares. */
 #define MOST_ROOM 8
-#define UNEVEN 1.03 /* the dearest rank over the mean, from which particles move */
-#define SPARE 2     /* particles, for the rounding of a share */
+#define UNEVEN 1.03 /* particles move once the costliest rank exceeds the mean by this factor */
+#define SPARE 2     /* extra capacity in particles, for the rounding of a share */
 
 bool balance_create(struct balance *balance, const struct engine_plan *plan, double bytes_each,
                     struct particles *particles, struct arena *arena, struct error *error)
@@ -18,7 +19,7 @@ bool balance_create(struct balance *balance, const struct engine_plan *plan, dou
         return true;
     const size_t ranks = (size_t)cluster->size;
     double room = fmin(MOST_ROOM, cluster->size);
-    /* Memory that is not touched costs nothing, but the rest of the run may need as much again. */
+    /* Untouched memory costs nothing, but leave as much again for the rest of the run. */
     while (room > 1 &&
            cluster_any(cluster,
                        !resources_have_room(plan, 2 * room * total / (double)ranks * bytes_each)))
@@ -43,8 +44,8 @@ struct weighing {
     const struct particles *particles;
 };
 
-/* Under a tolerance, it is the mean of what its last step and all its steps say. One that is not
- * about to start costs nothing yet. */
+/* A particle's relative cost; 0 if it has ended or will not start soon. Under a tolerance it is the
+ * sum of two estimates of its rate of steps: from its next step, and from all its steps so far. */
 static double cost_of(const struct weighing *job, size_t index)
 {
     const struct particles *particles = job->particles;
@@ -87,7 +88,7 @@ static bool take_numbers(void *sink, const void *piece, size_t size,
     return true;
 }
 
-/* Gives every rank the numbers of them all, in order. */
+/* Concatenates every rank's `own` numbers, in the order of the ranks, into `all` on every rank. */
 static void share(const struct cluster *cluster, struct numbers own, struct numbers all)
 {
     double *at = all.at;
@@ -95,8 +96,8 @@ static void share(const struct cluster *cluster, struct numbers own, struct numb
     cluster_broadcast(cluster, all.at, all.left * sizeof(double));
 }
 
-/* Each particle gets a further cost for its memory, which keeps a share within the room. Returns
- * false if the ranks are even enough. */
+/* Sets `wanted`, or returns false if the ranks are even enough. Each particle is charged a fixed
+ * `rent` on top of its cost, which keeps a range of cheap particles within the rank's room. */
 static bool find_wanted(struct balance *balance, const struct weighing *job)
 {
     const struct cluster *cluster = job->plan->cluster;
@@ -125,7 +126,7 @@ static bool find_wanted(struct balance *balance, const struct weighing *job)
     if (!(dearest > UNEVEN * even && isfinite(dearest)))
         return false;
 
-    /* A rank places the ends that fall within its costs. */
+    /* Each rank places the boundaries that fall within its own part of the cumulative cost. */
     const size_t from = (size_t)fmin(floor(before / even) + 1, (double)ranks);
     const size_t to = rank + 1 < ranks ? (size_t)fmin(floor(sum / even) + 1, (double)ranks) : ranks;
     size_t index = 0;
@@ -162,9 +163,9 @@ static void pass_bytes(const struct cluster *cluster, int other, bool sending, v
     }
 }
 
-/* Sends what each other rank is to have, or receives what it has had. Particles go down the ranks
- * from the lowest id on, and up from the highest, so that no ranks wait for each other in a
- * ring. */
+/* Sends to each other rank the particles that it is to get, or receives those that it gives up.
+ * Particles go to lower ranks from the lowest id on, and to higher ranks from the highest id on.
+ * That order keeps the ranks from waiting for each other in a ring. */
 static void pass_all(const struct balance *balance, const struct cluster *cluster, bool sending,
                      struct particles *particles)
 {

@@ -1,23 +1,25 @@
-/* Shares the particles among the ranks by what they cost. Each rank keeps a run of ids, and the
- * runs stay in the order of the ranks, so no output can tell where they end. */
+/* Shares the particles among the ranks by their cost. Each rank keeps a range of consecutive ids,
+ * and the ranges stay in the order of the ranks, so no output depends on where they are divided. */
 #ifndef ENGINE_BALANCE_H
 #define ENGINE_BALANCE_H
 
 #include "engine/segment.h"
 
-/* A zeroed one does nothing. */
+/* A zeroed `balance` moves no particles. */
 struct balance {
-    double room;            /* the most that a rank may hold, over an even share */
-    double *cost;           /* of each rank */
-    double *first, *wanted; /* each rank's first id, and then the total: as it is, and is to be */
-    double *own;            /* this rank's part of one of those */
+    double room;  /* the most particles that a rank may hold, in even shares */
+    double *cost; /* of each rank */
+    /* Each rank's first id, followed by the total number: at present, and after the move. */
+    double *first, *wanted;
+    double *own; /* the entries of `wanted` that this rank finds */
 };
 
-/* For a rank with an even share of particles, of which each takes so many bytes. It sets their
- * capacity. It is collective. */
+/* Raises the capacity of `particles`, which hold an even share, as far as memory allows at
+ * `bytes_each` for a particle. It is collective. */
 bool balance_create(struct balance *balance, const struct engine_plan *plan, double bytes_each,
                     struct particles *particles, struct arena *arena, struct error *error);
-/* Between segments, of which this was the last. It is collective. */
+/* Moves particles between ranks if their costs are uneven. Call it after `segment` and before the
+ * next. It is collective. */
 void balance_ranks(struct balance *balance, const struct engine_plan *plan,
                    const struct segment *segment, struct particles *particles);
 

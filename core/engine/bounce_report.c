@@ -1,10 +1,12 @@
-/* A bounce that is smaller than the tolerance does not keep the steps short. They then grow until
- * nearly each one reverses the motion, at a rate that is their own. */
+/* Finds particles that bounce in nearly every step. A bounce that is smaller than the tolerance
+ * does not keep the steps short. They then grow until nearly each one reverses the motion, so the
+ * count of bounces measures the steps and not the orbit. */
 #include "engine/bounce_report.h"
 
 #include <inttypes.h>
 
-#define LEAST_STEPS 2.2 /* from one reversal to the next */
+#define LEAST_STEPS 2.2 /* fewer steps than this between reversals are suspect */
+/* With no more bounces than this, their steps may be few by chance. */
 #define FEW_BOUNCES 8
 
 void bounce_report_tell(const struct engine *engine)

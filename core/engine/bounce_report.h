@@ -1,4 +1,4 @@
-/* Whether the steps of a finished run have followed the bounces that it counts. */
+/* Warns, after a run, if its steps were too long for the bounces that it has counted. */
 #ifndef ENGINE_BOUNCE_REPORT_H
 #define ENGINE_BOUNCE_REPORT_H
 

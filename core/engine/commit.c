@@ -54,7 +54,7 @@ static struct row row_of_hit(const struct pack *pack, const struct pending *pend
     return row;
 }
 
-/* A hit that falls on a sample has its row already. */
+/* A hit at the very time of a sample already has that sample's row, and gets no second one. */
 static void end_lane(struct worker *worker, struct pack *pack, const struct pending *pending)
 {
     const size_t lane = pending->lane;

@@ -6,23 +6,24 @@
 #include "events/rows.h"
 
 /* By default, step n of each of N particles gets SAMPLE_BUDGET / (N^1.5 (n + EARLY_STEPS)) samples.
- * Few particles are then sampled finely at a fixed cost. Among many, their own scatter is the
- * larger error, and one sample in a block will do. That is a small part of the particle's steps so
- * far, so that a short flight has a sample in each. */
+ * So a few particles are sampled finely, at a bounded cost. With many, the scatter between
+ * particles is the larger error, and one sample in a block of steps is enough. A block has at most
+ * LONGEST_BLOCK steps, and 1/BLOCKS_SO_FAR of the particle's steps so far, so that a short flight
+ * is sampled in every step. */
 #define SAMPLE_BUDGET 0x1p18
 #define EARLY_STEPS 64
 #define BLOCKS_SO_FAR 32
 #define LONGEST_BLOCK 128
-#define FOR_SAMPLES 1000 /* among the purposes of random numbers */
+#define FOR_SAMPLES 1000 /* the stream of random numbers, apart from those of births and kicks */
 
 struct dwell {
     struct bins *bins;
     struct stepper *stepper;
     struct evaluation *evaluation;
     struct pack *copies;
-    double durations[LARMOR_BATCH]; /* that each of those stands for */
+    double durations[LARMOR_BATCH]; /* the weight of each queued copy */
     double budget;
-    double given; /* samples in a step, or 0 */
+    double given; /* the scenario's samples per step; 0 for the default */
     struct row rows[LARMOR_BATCH];
 };
 
@@ -42,7 +43,7 @@ struct dwell *dwell_new(const struct engine_plan *plan, struct particles *partic
     return dwell->stepper && dwell->evaluation && dwell->copies ? dwell : NULL;
 }
 
-/* A part of a step can fail where the whole did not. Its start then serves. */
+/* A part of a step can fail where the whole did not. The state at the step's start is then used. */
 void dwell_flush(struct dwell *dwell)
 {
     struct pack *copies = dwell ? dwell->copies : NULL;
@@ -67,7 +68,7 @@ static double *slot_of(const struct pack *pack, size_t lane)
            pack->particles->layout.packed;
 }
 
-/* Makes a time within the lane's step the slot's sample. */
+/* Makes the time origin + offset, within the lane's latest step, the sample of its block. */
 static void choose(const struct pack *pack, size_t lane, double origin, double offset, double *slot)
 {
     slot[DWELL_ORIGIN] = origin;
@@ -106,15 +107,15 @@ static double samples_in_step(const struct dwell *dwell, double step)
     return dwell->given > 0 ? dwell->given : fmin(fmax(usual, 1 / longest), LIMIT_SAMPLES_PER_STEP);
 }
 
-/* In (0, 1]. */
+/* A uniform random number in (0, 1]. */
 static double draw(struct random *random)
 {
     return 1 - random_uniform(random);
 }
 
-/* For a step that begins a block, ends one, or takes over its sample. The sample of a block of
- * duration D still holds at D' with the chance D/D', so it is even over the block wherever that
- * ends. */
+/* For a step that begins a block, ends one, or is to hold its sample. This is reservoir sampling:
+ * the sample of a block of duration D survives to the duration D' with the probability D/D'. So it
+ * is uniform over the block, wherever the block ends. */
 static void sample_step(struct dwell *dwell, const struct pack *pack, size_t lane, double from,
                         double length, double *slot)
 {

@@ -1,8 +1,9 @@
-/* The time that particles spend in the bins of histograms. Each thread has its own.
+/* Sums the time that particles spend in the bins of histograms. Each thread has its own `dwell`.
  *
- * A sample is a part of a step, taken on a copy to a random time. It stands for a share of that
- * step, or for a block of several. So no time is lost or counted twice, and neither a long step nor
- * one that keeps pace with an orbit brings a bias. */
+ * A sample is the state at a random time within a step, found by stepping a copy of the particle.
+ * Its weight is the duration that it stands for: a part of that step, or a block of several steps.
+ * So no time is lost or counted twice, and there is no bias from long steps or from steps that are
+ * in phase with an orbit. */
 #ifndef ENGINE_DWELL_H
 #define ENGINE_DWELL_H
 
@@ -13,13 +14,14 @@ struct dwell;
 
 struct dwell *dwell_new(const struct engine_plan *plan, struct particles *particles,
                         struct bins *bins, struct arena *arena, struct error *error);
-/* For final steps, from the pack's saved state: each lane's time there, and the length that it has
- * gone, which may be 0. */
+/* Samples steps that are final. Each lane's step began at the time `from`, in the pack's saved
+ * state, and lasted for `length`, which may be 0. */
 void dwell_take_steps(struct dwell *dwell, const struct pack *pack, const double *from,
                       const double *length);
-/* For a particle that takes no more steps. */
+/* Ends a lane's unfinished block. Call it when the particle takes no more steps. */
 void dwell_close(struct dwell *dwell, const struct pack *pack, size_t lane);
-/* Samples wait until they fill a batch, or until this. It accepts NULL. */
+/* Adds the queued samples to the bins; otherwise they wait until they fill a batch. `dwell` may be
+ * NULL. */
 void dwell_flush(struct dwell *dwell);
 
 #endif

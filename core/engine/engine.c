@@ -9,7 +9,8 @@
 #include "source/draw.h"
 
 enum {
-    DEFAULT_LEAST_STEPS = 1000 /* under a tolerance with no max_step */
+    /* Under a tolerance, max_step defaults to the run's span over this. */
+    DEFAULT_LEAST_STEPS = 1000
 };
 
 static uint64_t total_of(const struct engine *engine)
@@ -17,13 +18,13 @@ static uint64_t total_of(const struct engine *engine)
     return engine->plan.scenario->particles.particles;
 }
 
-/* 0 if the gyration is to give it. */
+/* The fixed step or max_step; 0 if it is to follow from `steps_per_gyration`. */
 static double given_step(const struct engine_plan *plan)
 {
     const double span = span_length(&plan->time);
     if (!plan_is_adaptive(plan))
         return plan->time.step;
-    if (plan->time.max_step > 0) /* it also serves as a scale, so it must not be absurd */
+    if (plan->time.max_step > 0) /* max_step is also a scale for other lengths, so it is capped */
         return span > 0 ? fmin(plan->time.max_step, 1000 * span) : plan->time.max_step;
     return span > 0 ? span / (double)DEFAULT_LEAST_STEPS : 1;
 }
@@ -72,7 +73,8 @@ static bool make_particles(struct engine *engine, struct error *error)
            (!copied || particles_allocate(&engine->settled, &engine->arena, error));
 }
 
-/* A checkpoint may be written in the middle of a segment, and then goes back to its start. */
+/* A checkpoint during an open segment holds the state at that segment's start. So the sums over
+ * time are deferred until a segment is complete. */
 static bool make_bins(struct engine *engine, struct error *error)
 {
     const struct engine_plan *plan = &engine->plan;
@@ -100,7 +102,8 @@ static bool make_samples(struct engine *engine, double interval, struct error *e
            samples_allocate(&engine->samples, engine->particles.capacity, &engine->arena, error);
 }
 
-/* Sets the clock, and all that depends on the length of its steps, at a step and a time. */
+/* Sets up the timeline and all that depends on it, and puts the engine at the state's step and
+ * time. */
 static bool set_clock(struct engine *engine, const struct engine_state *state, struct error *error)
 {
     const bool made = make_timeline(engine, fabs(state->h), error) &&
@@ -127,7 +130,8 @@ static void collect(struct engine *engine)
     monitor_collect(&engine->monitor, &engine->plan, &engine->particles, &news, any_ended);
 }
 
-/* Where the lines keep their lengths behind them, another engine first traces those. */
+/* If the run keeps the length of each field line behind its start, traces the lines the other way
+ * in a second engine to find those lengths. */
 static bool trace_behind(struct engine *engine, struct error *error)
 {
     const struct catalog *catalog = &engine->catalog;
@@ -235,8 +239,9 @@ bool engine_has_reached(const struct engine *engine, double t)
                                             : engine->step >= timeline_count(&engine->timeline, t));
 }
 
-/* A particle with a clock of its own rests between the start and the time that the run has reached,
- * unless it has yet to start. */
+/* Whether a stored record's time and count of steps are possible. Under a tolerance a particle
+ * rests between the run's start and the time t that the run has reached, or later if it has yet to
+ * start. */
 static bool is_in_time(const struct engine *engine, const double *record, double t)
 {
     const double start = engine->plan.time.start;
@@ -247,7 +252,8 @@ static bool is_in_time(const struct engine *engine, const double *record, double
             clock[CLOCK_STEPS] >= 0 && clock[CLOCK_STEPS] < 0x1p53);
 }
 
-/* Checkpoints of formats 1 and 2 do not store it, so there it follows from the place. */
+/* Whether a stopped particle's stored stop is valid. Checkpoints of formats 1 and 2 lack the stop,
+ * so it is inferred from the position. */
 static bool has_stop(const struct engine *engine, double *record)
 {
     const struct stops *stops = &engine->plan.scenario->stops;
@@ -278,7 +284,8 @@ double engine_open(struct engine *engine, double limit)
     balance_ranks(&engine->balance, &engine->plan, segment, &engine->particles);
     segment->from = engine->step;
     segment->after = engine->t;
-    /* A window holds a whole fixed step, and under a tolerance is more than the round-off of t. */
+    /* The segment must fit the field's window of time. That is taken to be long enough for
+     * progress: a whole fixed step, or more than the round-off of t. */
     const double least =
         plan_is_adaptive(&engine->plan) ? 1e-12 * fabs(engine->t) : 1.5 * fabs(engine->timeline.h);
     const double window_end =

@@ -1,17 +1,19 @@
 /* Takes particles through a segment at a fixed step.
  *
- * Checking every step would cost a third of the time. So a batch runs several steps unchecked, and
- * only if something is then wrong, or a surface is near, does it go back and take them one by one.
+ * Checking every step would cost a third of the time. So a batch takes several steps unchecked.
+ * Only if something is then wrong, or a surface is near, does it go back and take them one by one.
  * Steps are deterministic, so a particle gets the same bits either way. */
 #include "engine/fixed.h"
 
 #include "engine/commit.h"
 
-#define NEARER 0.499999 /* of a step: a kick in its very middle comes after it */
+/* A kick that is due within this share of a step comes before the step, and a later one after
+ * it. */
+#define NEARER 0.499999
 
 enum {
-    CHEAP_WORK = 1 << 18, /* particle-steps that take no time worth saving */
-    LONGEST_STRIDE = 17   /* a prime, so as not to keep step with a gyration */
+    CHEAP_WORK = 1 << 18, /* a run of fewer particle-steps is so quick that every step is checked */
+    LONGEST_STRIDE = 17   /* a prime, so that the checks are not in phase with a gyration */
 };
 
 struct job {
@@ -22,11 +24,11 @@ struct job {
 /* A particle that starts later than the run. */
 struct arrival {
     size_t slot;
-    uint64_t
-        half_steps; /* 2n for a start at step n, and 2n + 1 for one between that and the next */
+    /* 2n for a start at step n, and 2n + 1 for one between steps n and n + 1. */
+    uint64_t half_steps;
 };
 
-/* Those of a batch that start within the segment, the latest first. */
+/* The particles of a batch that start within the segment, the latest first. */
 struct waiting {
     struct arrival arrival[LARMOR_BATCH];
     size_t count;
@@ -35,7 +37,7 @@ struct waiting {
 struct outcome {
     bool healthy;
     bool near;            /* some particle may have met a surface, in the last step taken */
-    uint64_t evaluations; /* of all the particles */
+    uint64_t evaluations; /* summed over the particles */
 };
 
 struct fixed_clock fixed_make(uint64_t particles, uint64_t steps, bool watched)
@@ -45,7 +47,7 @@ struct fixed_clock fixed_make(uint64_t particles, uint64_t steps, bool watched)
         watched && work < (double)LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE, watched, 1};
 }
 
-/* The step at which a sample is taken, or after which it falls. */
+/* The step at which sample `number` is taken, or within which it falls. */
 static uint64_t step_of(const struct segment *segment, uint64_t number)
 {
     const struct samples *samples = segment->samples;
@@ -58,7 +60,8 @@ static uint64_t step_of(const struct segment *segment, uint64_t number)
     return n - (timeline_time(segment->timeline, n) == t);
 }
 
-/* A segment ends only where the energy is looked at anyway, so timing never shows in a result. */
+/* The segments' lengths depend on wall time. So a segment ends only at a step where the energy is
+ * checked anyway, and no result depends on where it ends. */
 void fixed_plan(const struct fixed_clock *clock, struct segment *segment, uint64_t limit)
 {
     const uint64_t full =
@@ -77,8 +80,8 @@ void fixed_adapt(struct fixed_clock *clock, const struct segment *segment, struc
         clock->span = (uint64_t)(growth * (double)clock->span);
 }
 
-/* A kick is given at the nearer end of the step in which it is due. This gives those up to a share
- * of step n, and returns when the next is due. */
+/* Gives the kicks that are due up to a share of step n, and returns the time at which the next is
+ * due. In effect, each kick comes at the nearer end of the step in which it is due. */
 static inline double kick(const struct timeline *timeline, struct worker *worker, uint64_t n,
                           double share)
 {
@@ -89,7 +92,7 @@ static inline double kick(const struct timeline *timeline, struct worker *worker
                       (struct moment){timeline, t, t + share * timeline_step(timeline, n)});
 }
 
-/* Saves the pack, and takes steps `from` to `to`, or fewer if it comes near a surface. */
+/* Saves the pack, and takes the steps from `from` up to `to`, or fewer if a surface comes near. */
 static struct outcome try_steps(const struct timeline *timeline, struct worker *worker,
                                 uint64_t from, uint64_t to)
 {
@@ -114,7 +117,7 @@ static struct outcome try_steps(const struct timeline *timeline, struct worker *
     for (; n < to && !outcome.near; n++) {
         pack->field.step_start = timeline_time(timeline, n);
         if (worker->kicks && n > from && due <= pack->field.step_start + timeline->h / 2) {
-            due = kick(timeline, worker, n, NEARER); /* it is taken back with the steps */
+            due = kick(timeline, worker, n, NEARER); /* restoring the pack undoes this too */
             events_note_kicks(&worker->events, pack);
         }
         method->step(method->self, &pack->batch, pack->field.step_start,
@@ -135,7 +138,8 @@ static struct outcome try_steps(const struct timeline *timeline, struct worker *
     return outcome;
 }
 
-/* A fixed step cannot be shortened, so a particle whose step has failed ends where that began. */
+/* A fixed step cannot be shortened, so a particle whose step has failed ends where the step
+ * began. */
 static void judge_lane(struct worker *worker, struct pack *pack, size_t lane,
                        const struct step *step, bool sampled)
 {
@@ -154,7 +158,8 @@ static const double *whole_steps(const struct pack *pack, double *taken)
     return taken;
 }
 
-/* Takes step n, and ends each particle that does not survive it. Returns whether all was quiet. */
+/* Takes step n, and ends each particle that does not survive it. Returns whether the step was
+ * quiet: no lane failed or came near an event. */
 static bool careful_step(const struct timeline *timeline, struct worker *worker, uint64_t n,
                          bool sampled)
 {
@@ -182,8 +187,8 @@ static bool careful_step(const struct timeline *timeline, struct worker *worker,
     return quiet;
 }
 
-/* A batch that was not `quiet` over its last steps is not likely to be now, so it goes carefully at
- * once. Returns whether these steps were quiet. */
+/* Takes the steps from `from` up to `to`, and returns whether they were quiet. If the previous ones
+ * were not `quiet`, these probably are not either, so they are taken singly from the outset. */
 static bool take_steps(const struct timeline *timeline, struct worker *worker, uint64_t from,
                        uint64_t to, bool quiet)
 {
@@ -223,7 +228,7 @@ static void set_aside(const struct segment *segment, struct pack *pack, struct w
     pack_pad(pack);
 }
 
-/* Adds to a pack those that start at this place of the timeline, and says whether there are any. */
+/* Appends to a pack the particles that start at `half_steps`. Returns whether there were any. */
 static bool admit(struct waiting *waiting, uint64_t half_steps, struct pack *pack)
 {
     const size_t before = waiting->count;
@@ -232,7 +237,8 @@ static bool admit(struct waiting *waiting, uint64_t half_steps, struct pack *pac
     return waiting->count < before;
 }
 
-/* Takes the particles that start within step n through the rest of it, and into the pack. */
+/* Takes the particles that start within step n through the rest of that step, and adds them to the
+ * worker's pack. */
 static void catch_up(const struct segment *segment, struct worker *worker, struct waiting *waiting,
                      uint64_t n)
 {
@@ -264,7 +270,8 @@ static void catch_up(const struct segment *segment, struct worker *worker, struc
     (void)kick(segment->timeline, worker, n + 1, 0);
 }
 
-/* As take_steps, or for `sampled` as careful_step, with the particles that start on the way. */
+/* As take_steps, or as careful_step if `sampled`, but admits the particles that start on the
+ * way. */
 static bool go_through(const struct segment *segment, struct worker *worker,
                        struct waiting *waiting, uint64_t from, uint64_t to, bool sampled,
                        bool quiet)
@@ -291,7 +298,8 @@ static void run_batch(const void *data, struct worker *worker)
     const struct samples *samples = segment->samples;
     struct pack *pack = worker->pack;
     const uint64_t stride = job->clock->stride;
-    /* The first step has a look too, since all the others may find a particle where it rests. */
+    /* The energy is also checked after the first step, since every later check might find a
+     * periodic orbit at a turning point. */
     uint64_t look = segment->from ? next_multiple(segment->from, stride) : 1;
     uint64_t number = samples->first;
     uint64_t due = samples->every ? step_of(segment, number) : UINT64_MAX;

@@ -1,13 +1,13 @@
-/* The clock of a run with a fixed step, which all particles share. */
+/* The driver of a run with a fixed step, which all particles share. */
 #ifndef ENGINE_FIXED_H
 #define ENGINE_FIXED_H
 
 #include "engine/segment.h"
 
 struct fixed_clock {
-    uint64_t stride; /* steps between looks at the energy */
+    uint64_t stride; /* steps between checks of the energy */
     bool watched;
-    uint64_t span; /* steps in the next segment */
+    uint64_t span; /* the number of steps in the next segment */
 };
 
 struct fixed_clock fixed_make(uint64_t particles, uint64_t steps, bool watched);
@@ -15,7 +15,7 @@ struct fixed_clock fixed_make(uint64_t particles, uint64_t steps, bool watched);
 void fixed_plan(const struct fixed_clock *clock, struct segment *segment, uint64_t limit);
 void fixed_run(const struct fixed_clock *clock, const struct segment *segment,
                const struct workers *workers);
-/* Afterwards. */
+/* After a segment: chooses the length of the next from its cost. */
 void fixed_adapt(struct fixed_clock *clock, const struct segment *segment,
                  struct segment_cost cost);
 

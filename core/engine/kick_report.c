@@ -1,6 +1,7 @@
-/* Sums each kick's slot over the particles. A moment at a high rate does little harm, so the rates
- * are judged by their mean, in which each kick counts by what it has changed: over all the
- * particles, and for each one whose velocity the kicks have renewed. */
+/* Judges whether the kicks were frequent enough, from the sums in their slots. A moment at a high
+ * rate does little harm, so the rates are judged by their mean, weighted by exposure (see
+ * record.h). The mean is taken over all particles, and also for each particle whose velocity the
+ * kicks have renewed. */
 #include "engine/kick_report.h"
 
 #include "loader/identifiers.h"
@@ -8,18 +9,22 @@
 
 #include <inttypes.h>
 
-/* Rate times step. Kicks at the ends of steps make a drift too fast by about its square over 12. */
+/* The rate times the fixed step: the limit, and what the warning advises. Kicks at the ends of
+ * steps make a drift too fast by about the square of this product over 12. */
 #define STEP_LIMIT 0.35
 #define STEP_AIM 0.1
-/* The scatter of a particle's exposure, over that exposure, that comes from where its kicks fall */
+/* The relative scatter of a particle's exposure that is due to the times at which its kicks happen
+ * to fall: the limit, and what the warning advises. */
 #define SCATTER_LIMIT 0.05
 #define SCATTER_AIM 0.015
-#define RENEWED 2    /* exposure, from which one particle's means are more than chance */
-#define ONE_MAY_BE 5 /* times as coarse as the limit for all */
+#define RENEWED 2 /* above this exposure, one particle's own means are significant */
+/* One particle's kicks may be this many times coarser than the limit for all. */
+#define ONE_MAY_BE 5
 
 struct sums {
     double exposure, lumps, rates, clumps, roughness, squared_exposure;
-    double coarsest, fastest; /* of any one particle */
+    /* The largest mean rate * duration, and mean rate, of any one particle. */
+    double coarsest, fastest;
     uint64_t remarked[MOST_REMARKS];
 };
 
@@ -96,8 +101,9 @@ static void judge_step(const struct engine *engine, double mean_rate, struct pla
             1 / rate, seconds, STEP_AIM / rate, seconds);
 }
 
-/* One sample in each interval has the variance of its change squared, over 12. If only a share of
- * the particles have met the medium, it may be thinner than an interval by that share. */
+/* Warns, and returns false, if the rate varies too much between kicks. One sample in each interval
+ * has a variance of the squared change over the interval, divided by 12. If only a share of the
+ * particles have met the medium, it may be thinner than an interval by that share. */
 static bool judge_variation(const struct engine *engine, const struct instance *instance,
                             const struct sums *sums)
 {

@@ -1,4 +1,4 @@
-/* What a finished run has to say of its kicks. */
+/* Warnings about the kicks of a finished run. */
 #ifndef ENGINE_KICK_REPORT_H
 #define ENGINE_KICK_REPORT_H
 

@@ -3,23 +3,29 @@
 
 #include <float.h>
 
-#define GYRATION_ALARM 6  /* steps in a turn */
-#define SPEED_ALARM 0.1   /* of c */
-#define SCALE_ALARM 1.02  /* of C; the range is known only as well as the energy */
-#define MARGIN (1 + 1e-9) /* a limit that is asked for exactly is not passed */
+#define GYRATION_ALARM 6 /* fewer steps than this in a gyration are suspect */
+#define SPEED_ALARM 0.1  /* the share of c above which a run should be relativistic */
+/* The range of U over the method's scale C. It is above 1 since the range is known only as well as
+ * the energy. */
+#define SCALE_ALARM 1.02
+/* So that round-off does not push a value that equals its limit past it. */
+#define MARGIN (1 + 1e-9)
 
-/* An H0 below this share of the particle's largest kinetic energy + |U| counts as zero, and the
- * errors are relative to that largest value. */
+/* Energy errors are relative to the starting energy H0. But if H0 is below this share of the
+ * particle's largest kinetic energy + |U|, it counts as zero, and they are relative to that largest
+ * value. */
 #define ABOUT_ZERO 1e-7
 
-/* What the interactions have added to each lane's energy, and the kinetic energy that has passed
- * through it. */
+/* For each lane: the work of the interactions, and the total kinetic energy that they have
+ * exchanged with the particle, against which its energy error is judged. */
 struct books {
     larmor_scalars work, turnover;
-    larmor_scalars earlier_peak; /* with a force alone */
+    /* The largest kinetic energy before this check; set only with forces. */
+    larmor_scalars earlier_peak;
 };
 
-/* Each time that a particle forgets its velocity, its step may err anew. */
+/* The steps can add a new error each time that kicks renew the velocity, so the turnover is the
+ * largest kinetic energy times the exposure. */
 LARMOR_KERNEL(open_books, (const struct pack *pack, struct books *books), (pack, books))
 {
     const struct layout *layout = &pack->particles->layout;
@@ -42,7 +48,9 @@ LARMOR_KERNEL(open_books, (const struct pack *pack, struct books *books), (pack,
     }
 }
 
-/* `drift` is the error over the largest kinetic energy, which no constant in U changes. */
+/* Gives in `worst` the largest relative errors of the physical and the modified energy. `drift`
+ * gets each lane's error over its largest kinetic energy, which does not depend on the zero of
+ * U. */
 LARMOR_KERNEL(find_errors,
               (struct pack * pack, const struct books *books, double *drift, double *worst),
               (pack, books, drift, worst))
@@ -73,8 +81,8 @@ LARMOR_KERNEL(find_errors,
     worst[1] = larmor_largest(most_modified);
 }
 
-/* A field's U may jump by as much as its own error, which is no fault of the steps. Beside the
- * kinetic energy of a particle that has only just left a cathode, it would seem so. */
+/* Excuses the field's own error in U, which is no fault of the steps. It would look large beside
+ * the kinetic energy of a particle that has only just left a cathode. */
 static void excuse_field(const struct pack *pack, const struct books *books, double *drift)
 {
     const double *peak = pack->rows[pack->particles->layout.peak];
@@ -86,8 +94,9 @@ static void excuse_field(const struct pack *pack, const struct books *books, dou
     }
 }
 
-/* A force that sets in gently moves a particle from rest by a high power of the time, which no step
- * follows at first. So while the largest kinetic energy still doubles, the error waits its turn. */
+/* A force that sets in gently moves a particle from rest as a high power of the time, which no step
+ * resolves at first. So the error is not judged while the largest kinetic energy still doubles
+ * between checks. */
 static void excuse_onsets(const struct pack *pack, const struct books *books, double *drift)
 {
     const double *peak = pack->rows[pack->particles->layout.peak];
@@ -96,8 +105,8 @@ static void excuse_onsets(const struct pack *pack, const struct books *books, do
         drift[i] = peak[i] >= 2 * books->earlier_peak[i] ? 0 : drift[i];
 }
 
-/* In a static field U varies as the kinetic energy does. Takes each C, and leaves the range over
- * it. */
+/* `values` holds each lane's scale C on entry, and the range of U over C on return. In a static
+ * field the range of U is that of the kinetic energy. */
 LARMOR_KERNEL(find_ranges, (struct pack * pack, double *values), (pack, values))
 {
     double *trough = pack->rows[pack->particles->layout.trough];
@@ -109,8 +118,8 @@ LARMOR_KERNEL(find_ranges, (struct pack * pack, double *values), (pack, values))
     }
 }
 
-/* With interactions, the trough stays the first kinetic energy, and U is measured from the
- * start. */
+/* The same with interactions. `trough` then keeps the starting kinetic energy, and the change of U
+ * is measured from the start. */
 static void find_booked_ranges(const struct pack *pack, const struct books *books, double *values)
 {
     const double *first = pack->rows[pack->particles->layout.trough];
@@ -197,7 +206,8 @@ void monitor_raise(struct findings *findings, enum alarm_kind kind, const struct
                 (struct alarm){true, t, fabs(t - pack->field.start), pack_id(pack, lane), value});
 }
 
-/* `t` is NaN where each lane has its own time. */
+/* Raises an alarm for each lane whose value is above the limit. t is NaN if each lane has its own
+ * time. */
 static void test(struct findings *findings, enum alarm_kind kind, const struct pack *pack,
                  const double *values, double limit, double t)
 {
@@ -260,7 +270,7 @@ void monitor_watch(const struct monitor *monitor, struct findings *findings, str
     }
 }
 
-/* One rank's news, and then that of all. */
+/* What has happened in a segment: first on one rank, and after merging on all. */
 struct report {
     struct findings findings;
     uint64_t ended[FATES];
@@ -274,7 +284,7 @@ static bool is_earlier(const struct divergence *a, const struct divergence *b)
     return a->elapsed < b->elapsed || (a->elapsed == b->elapsed && a->row.id < b->row.id);
 }
 
-/* It keeps the earliest, in order. */
+/* Inserts a divergence in the list, which keeps only the earliest, in order of time. */
 static void list(struct report *report, struct divergence divergence)
 {
     size_t i = report->listed;
@@ -298,7 +308,8 @@ static void merge_reports(void *whole, const void *other)
         list(sum, part->diverged[i]);
 }
 
-/* A particle may end before the next look at it. */
+/* Notes the method's warning for a guiding centre that has ended, since it may have been set after
+ * the last check. */
 static void keep_center_warning(const struct scenario *scenario, const struct particles *particles,
                                 size_t index, struct findings *findings)
 {
@@ -358,7 +369,7 @@ static size_t next_alarm(const struct monitor *monitor)
     return next;
 }
 
-/* In the order of their times, so that it does not show where the segments have ended. */
+/* Gives the warnings in the order of their times, which does not depend on where segments end. */
 static void tell_news(struct monitor *monitor, const struct engine_plan *plan,
                       const struct report *report)
 {

@@ -1,12 +1,13 @@
-/* Watches the energies, counts the work and the fates, and raises each alarm once. */
+/* Monitors the energies, counts the evaluations and the fates, and raises each alarm once. */
 #ifndef ENGINE_MONITOR_H
 #define ENGINE_MONITOR_H
 
 #include "engine/warnings.h"
 
-/* Checkpoints have a chunk for each. */
+/* What makes a particle a suspect, for the error estimate to trace again. Checkpoints store the
+ * worst particle of each kind. */
 enum suspicion {
-    SUSPECT_ENERGY,   /* its change of energy, over its largest kinetic energy */
+    SUSPECT_ENERGY,   /* its error in energy, over its largest kinetic energy */
     SUSPECT_GYRATION, /* the square of its gyrofrequency */
     SUSPECTS
 };
@@ -17,7 +18,7 @@ struct suspect {
     uint64_t id;
 };
 
-/* Each thread gathers its own. A zeroed one has seen nothing. */
+/* What has been seen of some particles. Each thread gathers its own, starting from zero. */
 struct findings {
     double physical, modified; /* the worst energy errors */
     struct alarm alarm[ALARMS];
@@ -25,7 +26,7 @@ struct findings {
     uint64_t evaluations;
     /* Under a tolerance: */
     uint64_t accepted, rejected;
-    uint64_t most_steps; /* of one particle */
+    uint64_t most_steps; /* the most that any one particle has taken */
     double shortest, longest;
 };
 
@@ -35,13 +36,12 @@ struct stop_counts {
 };
 
 struct monitor {
-    /* On the physical energy's error and on the kinetic energy;
-     * infinite for what need not be watched. */
+    /* The value above which each alarm is raised; infinite if it is off, or has been told. */
     double limits[ALARMS];
     bool watched[SUSPECTS];
-    bool conservative; /* so a change of energy is an error */
+    bool conservative; /* the exact motion conserves energy, so any change is an error */
     double step;
-    struct findings findings; /* of all threads and ranks, as are the counts */
+    struct findings findings; /* summed over all threads and ranks, as the counts below are */
     uint64_t remaining, ended[FATES];
     struct stop_counts stopped;
     uint64_t divergences_told;
@@ -59,14 +59,15 @@ void findings_merge(struct findings *sum, const struct findings *part);
 void monitor_raise(struct findings *findings, enum alarm_kind kind, const struct pack *pack,
                    size_t lane, double t, double value);
 void monitor_arm(struct monitor *monitor, const struct engine_plan *plan, double step);
-/* Looks at a pack whose energies have been measured: at time t, or for NaN each at its RECORD_T. */
+/* Checks a pack whose energies have been measured at the time t. If t is NaN, each lane is at its
+ * own RECORD_T. */
 void monitor_watch(const struct monitor *monitor, struct findings *findings, struct pack *pack,
                    double t);
-/* Between segments: drops ended particles from the active list, takes in every rank's news, and
- * tells the user. It is collective. */
+/* Between segments: drops ended particles from the active list, merges every rank's new findings,
+ * and gives the warnings that are due. It is collective. */
 void monitor_collect(struct monitor *monitor, const struct engine_plan *plan,
                      struct particles *particles, const struct findings *news, bool any_ended);
-/* Whether the worst value is past its limit. */
+/* Whether the worst suspect of this kind is past its limit. */
 bool monitor_suspects(const struct monitor *monitor, enum suspicion kind);
 /* The worst error in the physical energy, in units of its limit; 0 where that is not conserved. */
 static inline double monitor_energy_excess(const struct monitor *monitor)
@@ -74,10 +75,11 @@ static inline double monitor_energy_excess(const struct monitor *monitor)
     return monitor->conservative ? monitor->findings.suspect[SUSPECT_ENERGY].value / ENERGY_ALARM
                                  : 0;
 }
-/* At the end: warns of a suspect that no estimate has judged. */
+/* At the end of a run with no error estimate: warns if the step was too long for a gyration. */
 void monitor_conclude(const struct monitor *monitor, const struct engine_plan *plan);
 uint64_t monitor_diverged(const struct monitor *monitor);
-/* The `worst` of the findings, or NaN if all the particles diverged before any error showed. */
+/* Returns `worst`, an energy error from the findings, or NaN if every particle diverged before any
+ * error showed. */
 double monitor_energy_error(const struct monitor *monitor, uint64_t particles, double worst);
 
 #endif

@@ -1,4 +1,4 @@
-/* Judges a start, and words its refusal. */
+/* Finds why a particle cannot start, and words the error. */
 #include "engine/refusals.h"
 
 #include <inttypes.h>

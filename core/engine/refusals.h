@@ -8,13 +8,13 @@
 enum refusal {
     REFUSAL_NONE,
     REFUSAL_METHOD,
-    REFUSAL_NO_FIELD, /* a pitch or a centre where B is zero */
+    REFUSAL_NO_FIELD, /* a pitch or a guiding centre is given where B is zero */
     REFUSAL_SPEED,
-    REFUSAL_ENERGY,    /* of a centre in a file */
-    REFUSAL_DIRECTION, /* in the middle of a scan */
+    REFUSAL_ENERGY,    /* a guiding centre from a file has less energy than its motion along B */
+    REFUSAL_DIRECTION, /* a scan passes through a direction of [0, 0, 0] */
     REFUSAL_NEUTRAL,
     REFUSAL_TIME,
-    REFUSAL_PLACE /* none was found by a density or on a surface */
+    REFUSAL_PLACE /* no position could be drawn from a density or on a surface */
 };
 
 struct refused {
@@ -23,9 +23,9 @@ struct refused {
     struct scalar_range seen;
 };
 
-/* For a start that has been drawn. */
+/* Tests a start that has been drawn, at the time t and with gamma v = u. */
 enum refusal refusal_find(const struct draw *draw, double t, larmor_vec3 u, bool lacks_B);
-/* Returns false. */
+/* Fills in the error, and returns false. */
 bool refusal_explain(const struct engine_plan *plan, const struct refused *report,
                      struct error *error);
 

@@ -25,13 +25,13 @@ int resources_threads(const struct engine_plan *plan)
 {
     long threads = plan->threads > 0 ? plan->threads : omp_get_max_threads();
     const long share = plan->cluster ? sysconf(_SC_NPROCESSORS_ONLN) / ranks_here(plan) : threads;
-    /* Ranks that are not bound to cores each see all of them. */
+    /* Ranks that are not bound to cores each see all the cores, and must share them. */
     if (plan->threads <= 0 && !getenv("OMP_NUM_THREADS") && share < threads)
         threads = share > 1 ? share : 1;
     return threads < LIMIT_THREADS ? (int)threads : LIMIT_THREADS;
 }
 
-/* Infinite if the file is absent or says "max". */
+/* The number in a file; infinite if the file is absent or says "max". */
 static double number_in(const char *path)
 {
     char line[32] = "";
@@ -43,8 +43,8 @@ static double number_in(const char *path)
     return value > 0 ? value : HUGE_VAL;
 }
 
-/* A group is bound by those above it too. A container may show only the root, which is then its own
- * group. It cuts `group` short on the way. */
+/* The lowest limit of a group and of the groups above it, which bind it too. A container may show
+ * only the root, which is then its own group. `group` is overwritten. */
 static double least_limit(const char *mount, char *group, const char *name)
 {
     double least = HUGE_VAL;
@@ -88,7 +88,8 @@ double resources_cgroup_memory(const char *membership, const char *mount)
     return least;
 }
 
-/* 0 or less if there is no need to know, or no way. */
+/* The bytes that this process can have; 0 or less if that is unknown, or `bytes` is too small to
+ * matter. */
 static double room_for(const struct engine_plan *plan, double bytes)
 {
     /* Any process has a megabyte, and to read the limits would slow a small run. */

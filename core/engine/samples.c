@@ -4,10 +4,11 @@
 #include <float.h>
 
 enum {
+    /* The least number of rows in the buffer. */
     SAMPLE_ROWS = 4096,
     DEFAULT_SAMPLES = 1000,
-    /* Under a tolerance each segment costs a particle one wasted step, so it should hold several
-     * samples, while that takes little memory. */
+    /* Under a tolerance each segment wastes one step of each particle, so the buffer should hold
+     * AMPLE_SAMPLES samples, as long as they have no more than AMPLE_ROWS rows. */
     AMPLE_SAMPLES = 32,
     AMPLE_ROWS = 1 << 18
 };
@@ -119,7 +120,7 @@ bool samples_row(const struct samples *samples, size_t i, struct row *row)
     return row->status == LARMOR_STATUS_RUNNING;
 }
 
-/* The last sample has only the particles that are still active. */
+/* The run's last sample has only the particles that are still active. */
 bool samples_have_row(const struct samples *samples, double t, bool rests)
 {
     const uint64_t number = timeline_count(&samples->times, t);
@@ -177,7 +178,7 @@ void samples_request(struct sample_queue *queue, const struct pack *pack, size_t
     }
 }
 
-/* A part of a step can fail where the whole did not. Its row then holds no numbers. */
+/* A part of a step can fail where the whole did not. The row then holds NaN. */
 void samples_flush(struct sample_queue *queue)
 {
     struct pack *copy = queue->pack;

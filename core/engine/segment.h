@@ -1,27 +1,29 @@
-/* A stretch of the run through which each thread takes its particles with no word to the others.
- * After it, every row up to its end is known, and none beyond. */
+/* A segment is a span of the run's time through which each thread takes its particles without
+ * communicating. After it, every row up to its end is known, and none beyond. */
 #ifndef ENGINE_SEGMENT_H
 #define ENGINE_SEGMENT_H
 
 #include "engine/workers.h"
 
 struct segment {
-    const struct timeline *timeline; /* under a tolerance, its steps are of max_step */
+    const struct timeline *timeline; /* under a tolerance, its step is max_step */
     const struct monitor *monitor;
     const struct samples *samples;
-    uint64_t from, to;   /* the last steps of the timeline that are not after */
-    double after, until; /* these two times */
+    /* The last steps of the timeline that are not later than `after` and `until`. */
+    uint64_t from, to;
+    double after, until; /* the times at which the segment begins and ends */
 };
 
 /* What a segment has cost. */
 struct segment_cost {
     double seconds;
-    double steps;     /* of a particle */
-    size_t crossings; /* they wait in memory until it ends */
+    double steps;     /* for each particle */
+    size_t crossings; /* rows of the section, which are held in memory until the segment ends */
 };
 
-/* The factor on the next segment's length. It aims at a tenth of a second, for progress and
- * signals, or longer where that has too few steps to outweigh loading and storing a batch. */
+/* The factor by which the next segment is to be longer. It aims at a tenth of a second of wall
+ * time, so that progress and signals are prompt, or at two seconds where a segment has too few
+ * steps to outweigh loading and storing a batch. */
 static inline double segment_growth(struct segment_cost cost)
 {
     const double aim = cost.steps < 128 ? 2 : 0.1;

@@ -11,7 +11,7 @@
 
 /* What one thread finds. */
 struct start_report {
-    struct refused first;     /* that cannot start */
+    struct refused first;     /* the refused particle with the lowest id */
     double highest_frequency; /* of gyration */
     struct start_mistakes mistakes;
     bool asked_for_step;
@@ -39,8 +39,8 @@ static void refuse(const struct job *job, struct worker *worker, size_t lane, en
     report->first.row = rows_of_lane(pack, lane, pack->start_time[lane]);
 }
 
-/* A start on the edge of the domain, to within round-off, moves just inside. Its motion then
- * decides whether it stays. */
+/* Moves a start that is outside the domain by no more than round-off to just inside. Its motion
+ * then decides whether it stays. */
 static void enter_domain(struct pack *pack, double t)
 {
     struct field_sum *sum = pack->field.sum;
@@ -75,8 +75,8 @@ static struct draw draw_of(const struct pack *pack, size_t lane, struct particle
     return (struct draw){pack->scenario, group, id, group_source(group, id, room)};
 }
 
-/* A search for a birthplace that fails is long, so a thread makes no more after a refusal or an
- * interruption. */
+/* Draws the positions. A failing search for a position takes long, so a thread begins no more
+ * searches after a refusal or an interruption. */
 static void place_particles(const struct job *job, struct worker *worker, double t)
 {
     struct pack *pack = worker->pack;
@@ -98,7 +98,7 @@ static void place_particles(const struct job *job, struct worker *worker, double
         enter_domain(pack, t);
 }
 
-/* Leaves the field, without q/m, in B. */
+/* Draws the velocities. `B` gets the field at the starts, without q/m. */
 static void launch_particles(const struct job *job, struct worker *worker, double t,
                              larmor_vectors *B)
 {
@@ -111,7 +111,7 @@ static void launch_particles(const struct job *job, struct worker *worker, doubl
         const struct draw draw = draw_of(pack, lane, &room);
         const larmor_vec3 local = larmor_get(B, lane);
         const bool absent = local.x == 0 && local.y == 0 && local.z == 0;
-        /* Without a usable B the particle goes no further, but its row should be finite. */
+        /* Without a usable B the particle is refused or ends, but its row should be finite. */
         const bool usable = !absent && isfinite(local.x + local.y + local.z);
         struct reading at = {larmor_get(pack->batch.x, lane),
                              .B = usable ? local : larmor_vec(0, 0, 1)};
@@ -126,7 +126,7 @@ static void launch_particles(const struct job *job, struct worker *worker, doubl
     }
 }
 
-/* In place of those two, for particles that go on from rows. */
+/* Replaces place_particles and launch_particles, for a plan that starts from given rows. */
 static void take_rows(const struct engine_plan *plan, struct pack *pack, double t,
                       larmor_vectors *B)
 {
@@ -144,6 +144,7 @@ static void take_rows(const struct engine_plan *plan, struct pack *pack, double 
     }
 }
 
+/* Replaces each guiding centre by a particle that gyrates round it. */
 static void go_round_centers(struct pack *pack, double t, larmor_vectors *B)
 {
     const larmor_batch *batch = &pack->batch;
@@ -191,8 +192,8 @@ static void leave_parts(const struct job *job, struct worker *worker, double t)
     }
 }
 
-/* Gives the lanes their x and v, and returns the extension if those are of centres that the method
- * takes as such. */
+/* Gives the lanes their x and v. If those are of guiding centres, and the method can start from
+ * centres directly, returns the extension through which it does; else NULL. */
 static const larmor_adoption *give_birth(const struct job *job, struct worker *worker, double t,
                                          larmor_vectors *B)
 {
@@ -225,7 +226,7 @@ static const larmor_adoption *give_birth(const struct job *job, struct worker *w
     return as_such ? adoption : NULL;
 }
 
-/* `level` is the first stop on a quantity that the lane is beyond. */
+/* `level` is the first stop on a quantity that the lane is beyond, or NO_STOP. */
 static enum fate first_fate(const struct job *job, struct pack *pack, size_t lane,
                             larmor_vec3 force, size_t level)
 {
@@ -293,7 +294,8 @@ static void begin_together(const struct job *job, struct worker *worker, double 
         const enum fate fate =
             first_fate(job, pack, lane, larmor_add(larmor_get(&E, lane), turning),
                        worker->events.watch ? levels[lane] : NO_STOP);
-        /* A point that is not the particle fails for its place, as it would later on. */
+        /* A guiding centre or a field line that fails at its start diverges, as it would later. A
+         * particle that the method refuses is bad input. */
         if (fate == FATE_FAULT && pack->traced->is_particle)
             refuse(job, worker, lane, REFUSAL_METHOD);
         if (fate == FATE_ACTIVE)
@@ -305,7 +307,8 @@ static void begin_together(const struct job *job, struct worker *worker, double 
     pack->live = 0;
 }
 
-/* Neighbours that have the same start time, and are all centres or none, go together. */
+/* Starts together each run of adjacent lanes that have the same start time, and that are all given
+ * as guiding centres or all as particles. */
 static void begin_batch(const void *data, struct worker *worker)
 {
     struct pack *pack = worker->pack;
@@ -361,6 +364,7 @@ static bool begin_all(const struct engine_plan *plan, const struct workers *work
     return !report->first.refusal || refusal_explain(plan, &report->first, error);
 }
 
+/* For a method that has asked for the step before it was known: starts the particles again. */
 static bool begin_again(const struct engine_plan *plan, const struct workers *workers, double step,
                         struct error *error)
 {

@@ -4,8 +4,8 @@
 
 #include "engine/workers.h"
 
-/* Refuses the scenario if some particle cannot start. A step of 0 is set from the fastest gyration.
- * It is collective. */
+/* Refuses the scenario if some particle cannot start. If *step is 0, sets it from the fastest
+ * gyration. It is collective. */
 bool starts_make(const struct engine_plan *plan, const struct workers *workers, double *step,
                  struct error *error);
 

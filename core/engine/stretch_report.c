@@ -1,5 +1,5 @@
-/* A stretched orbit goes round the z axis too slowly, leaps too far over the edge of a loss cone,
- * and falls behind if it does not close. */
+/* Warns of what stretching gets wrong. A stretched orbit goes round the z axis too slowly, is
+ * kicked too far across the edge of a loss cone, and falls behind if it is not closed. */
 #include "engine/stretch_report.h"
 
 #include "base/names.h"
@@ -8,10 +8,11 @@
 
 #include <inttypes.h>
 
-#define MANY_LOST 0.1 /* of the particles */
+#define MANY_LOST 0.1 /* this and MANY_OPEN are the shares of the particles above which it warns */
 #define MANY_OPEN 0.01
 
-/* Points from a millimetre to a kilometre out keep their distances when they are turned. */
+/* Whether a shape is symmetric about the z axis. Test points, from a millimetre to a kilometre out,
+ * must keep their distance from it when they are rotated. */
 static bool is_round(const struct barrier *barrier)
 {
     const struct shape *shape = &barrier->shape;
@@ -26,7 +27,8 @@ static bool is_round(const struct barrier *barrier)
     return round;
 }
 
-/* The first quantity in use that is not the same all round, or NULL. Every row has x and y. */
+/* The first quantity in use that depends on the angle round the z axis, or NULL. Columns such as x
+ * and y do not count, since every row has them. */
 static const char *find_angle(const struct catalog *catalog)
 {
     static const char *const names[] = {"phi", "longitude", "x", "y", "vx", "vy", "px", "py"};
@@ -83,7 +85,8 @@ static void merge_tallies(void *whole, const void *other)
                           sum->open + part->open};
 }
 
-/* A shape cuts off orbits as a wall does, whether or not it counts as a loss. */
+/* Whether a stop cuts off orbits as a wall does. A shape does, even if it is not counted as a
+ * loss. */
 static bool takes_orbits(const struct stops *stops, size_t k)
 {
     return stops->stop[k].loss || stops_barrier(stops, k);

@@ -1,9 +1,10 @@
-/* What the engine tells the user as it goes. */
+/* The warnings that the engine gives during a run. */
 #ifndef ENGINE_WARNINGS_H
 #define ENGINE_WARNINGS_H
 
 #include "events/rows.h"
 
+/* The error in energy, over the largest kinetic energy, above which an orbit is wrong. */
 #define ENERGY_ALARM 1e-2
 
 enum alarm_kind {
@@ -11,16 +12,16 @@ enum alarm_kind {
     ALARM_SPEED,
     ALARM_THIN,
     ALARM_SCALE,
-    ALARM_CENTER,    /* its value is the number of one of the method's `warnings` */
-    ALARM_UNDEFINED, /* its value is the index of a stop, or past the last for the section */
+    ALARM_CENTER,    /* its value is the number, from 1, of one of the method's `warnings` */
+    ALARM_UNDEFINED, /* its value is the index of a stop; for the section, the number of stops */
     ALARM_JUMP,
     ALARMS
 };
 
-/* As checkpoints call them. */
+/* The names under which checkpoints store the alarms. */
 extern const char *const alarm_names[ALARMS];
 
-/* The first sight of a value past its limit. */
+/* The first time that some particle's value passed its limit. */
 struct alarm {
     bool raised;
     double t, elapsed;
@@ -39,11 +40,12 @@ enum {
 };
 
 void warn_of_alarm(const struct engine_plan *plan, enum alarm_kind kind, const struct alarm *alarm);
-/* Of the particle with the fewest steps in a turn, whose gyrofrequency has this square. */
+/* For the particle with the fewest steps in a gyration. `square` is its gyrofrequency squared. */
 void warn_of_gyration(const struct engine_plan *plan, uint64_t id, double square, double step);
-/* Of particles that end where they start. `ended` counts their fates. */
+/* Warns of particles that end where they start. `ended` counts them by fate, and `at_name` by the
+ * name of the stop. */
 void warn_of_start(const struct engine_plan *plan, const uint64_t *ended, const uint64_t *at_name);
-/* `told` counts those before it. */
+/* `told` is the number of earlier divergences. */
 void warn_of_divergence(const struct engine_plan *plan, const struct divergence *divergence,
                         uint64_t told);
 

@@ -13,7 +13,7 @@ static size_t divide_up(size_t a, size_t b)
 }
 
 enum {
-    CACHE_LINES = 128 /* bytes that a processor fetches together */
+    CACHE_LINES = 128 /* bytes of padding: a processor may fetch two cache lines together */
 };
 
 static bool equip(struct worker *worker, const struct engine_plan *plan,
@@ -56,7 +56,7 @@ bool workers_create(struct workers *workers, const struct engine_plan *plan, int
     *workers =
         (struct workers){arena_array(arena, count, sizeof(struct worker *), error), 0, particles};
     for (size_t w = 0; w < count; w++) {
-        /* Each in a block of its own, so that no two threads write to one cache line. */
+        /* Each worker has a block of its own, so that no two threads write to one cache line. */
         struct worker *worker = arena_aligned(
             arena, 1, sizeof *worker + most_pending * sizeof(struct pending) + CACHE_LINES, error);
         if (!workers->worker || !worker || !equip(worker, plan, particles, arena, error))
