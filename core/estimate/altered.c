@@ -1,4 +1,5 @@
-/* Both traces have the run's own steps, so they differ only by their fields. */
+/* Traces a pair in two forms of the field. Both traces take the run's own steps, so they differ
+ * only by their fields. */
 #include "estimate/altered.h"
 
 #include "estimate/wording.h"
@@ -6,8 +7,9 @@
 
 #include <float.h>
 
-/* Creating a field again may take a second, or this share of the run, or any time if the field is
- * off by more than a doubtful share of itself. */
+/* Creating the altered field may cost a second, or SHARE_OF_RUN of the run. It may cost any finite
+ * amount if the field's relative error is above DOUBTFUL on average, or above DOUBTFUL_SOMEWHERE in
+ * places. */
 #define SHARE_OF_RUN 0.2
 #define DOUBTFUL 1e-5
 #define DOUBTFUL_SOMEWHERE 1e-4

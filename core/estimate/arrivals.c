@@ -3,11 +3,11 @@
 
 #include "source/draw.h"
 
-#define THINNEST 1e-6 /* of a spot's length; below that, its width is lost in round-off */
+#define THINNEST 1e-6 /* a spot's width below this share of its length is lost in round-off */
 
 enum {
-    MOST_PEAKS = 100, /* crowds of one species */
-    SHAPELY = 5       /* particles, with fewer of which a peak or a spot may be narrow by chance */
+    MOST_PEAKS = 100, /* the most crowds of single species */
+    SHAPELY = 5       /* with fewer particles, a peak or a spot may be narrow by chance */
 };
 
 static void add(const struct arrivals *arrivals, const struct row *row, struct moments *moments)
@@ -16,7 +16,7 @@ static void add(const struct arrivals *arrivals, const struct row *row, struct m
                                     row->t - draw_start_time(arrivals->scenario, row->id)});
 }
 
-/* Those of its stop and of its species there; either may be NULL. */
+/* Gives a row's two crowds: that of its stop, and that of its species there. Either may be NULL. */
 static void find_crowds(const struct arrivals *arrivals, const struct row *row,
                         struct crowd **found)
 {
@@ -80,7 +80,7 @@ void arrivals_add_judged(const struct arrivals *arrivals, const struct row *row)
         add(arrivals, row, &found[k]->judged);
 }
 
-/* A crowd, as an arrival sees it. */
+/* One of an arrival's crowds, with the moments of its members in the `retraced` engine. */
 struct company {
     const struct crowd *crowd; /* NULL if it is too small to have a spread */
     struct moments retraced;
@@ -130,7 +130,8 @@ struct offset arrivals_in_time(struct arrival arrival, double gap, double least)
     return worst;
 }
 
-/* A line focus has a length and a width, and a user reads the second. */
+/* A line focus is long but narrow, and its width is what matters. So each principal axis is tested
+ * too. */
 struct offset arrivals_in_place(struct arrival arrival, larmor_vec3 gap, double least)
 {
     struct offset worst = {(double)NAN, 0};

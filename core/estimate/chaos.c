@@ -1,20 +1,27 @@
-/* A long step can make a regular orbit look chaotic, so this takes the most accurate method.
+/* Tests orbits for chaos. A long step can make a regular orbit look chaotic, so the tests use the
+ * reference method, which is the most accurate.
  *
- * Even that loses some regular orbits. One on a separatrix is lost at an exponential rate, but its
- * neighbours are not. A long ellipse is lost with its neighbours, but by a power of the time. */
+ * Even that loses some regular orbits. An orbit on a separatrix is lost at an exponential rate, but
+ * its neighbours are not. A long ellipse is lost with its neighbours, but only as a power of the
+ * time. So chaos needs both signs. */
 #include "estimate/chaos.h"
 
+/* The tolerances of the first test, of the test of the neighbours, and of the last test. */
 #define LOOSE 1e-9
 #define BETWEEN 1e-11
 #define TIGHT 1e-13
-/* The tight tolerance follows a chaotic orbit less than twice as far as the loose. */
+/* The tight tolerance follows a chaotic orbit less than twice as long as the loose one. So it is
+ * not tried if the run is this many times longer. */
 #define OUT_OF_REACH 3
+/* The relative change of velocity that makes a neighbouring orbit. */
 #define NUDGE 1e-3
-/* The time until two traces have parted, over that until they began to. It is about 2 where their
- * distance grows exponentially, and 300 where it grows as the square of the time. */
+/* The limit on the time until two traces have parted, over the time until they began to. That ratio
+ * is about 2 if their distance grows exponentially, and 300 if it grows as the square of the
+ * time. */
 #define EXPONENTIAL 10
 
-/* Returns whether any orbit is lost. */
+/* Traces the plan within a share of the budget, and updates the losses. Returns whether any orbit
+ * is lost. */
 static bool try_reference(struct search *search, const struct engine_plan *plan, double share,
                           struct errors *room, struct losses *losses)
 {
@@ -36,7 +43,8 @@ static bool try_reference(struct search *search, const struct engine_plan *plan,
     }
     pair_free(&pair);
     losses->tolerance = plan->time.tolerance;
-    /* The budget has run out, after this went well for far longer than a looser tolerance. */
+    /* The budget ran out, but only after an orbit had lasted far longer than at the looser
+     * tolerance. */
     const bool promising = !finished && !any && outlasts;
     losses->referred =
         (struct remedy){finished ? REMEDY_TRIED : REMEDY_EXPECTED, plan->time,
@@ -44,7 +52,8 @@ static bool try_reference(struct search *search, const struct engine_plan *plan,
     return any;
 }
 
-/* A field line has no speed, so it is moved aside, by a share of its length until it was lost. */
+/* The offset that makes a neighbouring orbit, in no special direction. A field line has no speed,
+ * so its start is moved instead, by a share of the length at which it was lost. */
 static larmor_vec3 nudge_of(const struct engine_plan *plan, const struct errors *errors,
                             struct loss loss)
 {
@@ -55,8 +64,8 @@ static larmor_vec3 nudge_of(const struct engine_plan *plan, const struct errors 
     return larmor_scale(NUDGE * scale, larmor_vec(0.48, 0.6, 0.64));
 }
 
-/* Idle lanes take more neighbours, since a chaotic layer may be thin. They are not followed for
- * much longer than the orbits themselves could be. */
+/* Traces neighbours of the lost orbits. Lanes that would be idle take further neighbours, since a
+ * chaotic layer may be thin. None is followed much longer than the lost orbits lasted. */
 static void try_neighbours(struct search *search, struct engine_plan plan,
                            const struct errors *errors, struct losses *losses)
 {

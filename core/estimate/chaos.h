@@ -1,24 +1,26 @@
-/* Tells an orbit that no step can follow from one whose step is too long. */
+/* Distinguishes an orbit that no step can follow, such as a chaotic one, from an orbit whose step
+ * is merely too long. */
 #ifndef ESTIMATE_CHAOS_H
 #define ESTIMATE_CHAOS_H
 
 #include "estimate/remedy.h"
 
-/* What the reference method makes of one orbit. */
+/* Whether even the reference method loses an orbit: its two traces part (see PARTED). */
 struct loss {
-    double t;     /* by which it loses it; NaN if it has not been seen to */
-    bool chaotic; /* it loses a neighbouring orbit too, at an exponential rate */
+    double t;     /* the time by which they have parted; NaN if they have not been seen to */
+    bool chaotic; /* the traces of a neighbouring orbit part too, at an exponential rate */
 };
 
 struct losses {
     struct loss of[MOST_JUDGED];
-    double tolerance; /* at which they were found */
-    struct remedy
-        referred; /* its method is NULL unless the reference does for the rest, or is expected to */
+    double tolerance; /* the tolerance at which the losses were found */
+    /* The reference method as a remedy for the orbits that are not lost. Its `method` is NULL
+     * unless it has been seen, or is expected, to keep them within the limits. */
+    struct remedy referred;
 };
 
-/* For the plan's particles, whose errors at its own setting are given. `room` is for as many
- * more. */
+/* `errors` are those of the plan's particles at the plan's own setting. `room` is workspace for as
+ * many. */
 void chaos_find(struct search *search, const struct engine_plan *plan, const struct errors *errors,
                 struct errors *room, struct losses *losses);
 

@@ -1,11 +1,12 @@
-/* Keeps the two traces level with the run. */
+/* Keeps the estimate's two traces at the same time as the run. */
 #include "estimate/estimate.h"
 
 #include "estimate/snapshot.h"
 
 #include <inttypes.h>
 
-#define LONG_RUN (3 * SECOND_OF_WORK) /* of the estimate's own */
+/* The estimate's own work, after which an early note is due. */
+#define LONG_RUN (3 * SECOND_OF_WORK)
 
 bool estimate_create(struct estimate *estimate, const struct engine *engine,
                      struct stored_numbers stored, struct error *error)
@@ -57,8 +58,8 @@ void estimate_keep(struct estimate *estimate)
         snapshot_take(&estimate->pair, estimate->snapshot);
 }
 
-/* The warning comes at the end, with its advice. The user of a long run should not wait for
- * that. */
+/* The warning and its advice come only at the end. So that the user of a long run need not wait for
+ * it, this gives one early note if an orbit is already far off. */
 static void hint(struct estimate *estimate)
 {
     const struct pair *pair = &estimate->pair;

@@ -4,16 +4,17 @@
 #include "base/clock.h"
 #include "estimate/search.h"
 
-#define LEAST_STEPS 4      /* of a flight */
-#define STEPS_IN_RADIAN 10 /* of the orbit's own motion, roughly */
-#define FREE_SHARE 0.1     /* of the time in which separate collisions change a velocity */
-#define MOMENT 0.1         /* seconds between two calls of `goes_on` */
+#define LEAST_STEPS 4      /* the shortest flight, in steps */
+#define STEPS_IN_RADIAN 10 /* roughly the steps in one radian of the orbit's own motion */
+/* A flight's share of the time in which discrete collisions renew a velocity. */
+#define FREE_SHARE 0.1
+#define MOMENT 0.1 /* the wall time in seconds between two calls of `goes_on` */
 
-/* The orbits with their kicks, at the looks of a pair. */
+/* The chosen particles, traced with their kicks as the pair's first trace. */
 struct course {
     struct pair pair;
-    /* Up to each look, and at it. All are means over the particles that have run since the look
-     * before. The step is that of an orbit which is not stretched. */
+    /* At each look: the exposure so far, the step without its stretch, and the stretch. Each is a
+     * mean over the particles that have been running since the previous look. */
     double exposure[MOST_LOOKS], step[MOST_LOOKS], stretch[MOST_LOOKS];
 };
 
@@ -72,8 +73,9 @@ static bool follow(struct finder *finder)
     return true;
 }
 
-/* Separate collisions leave an orbit alone for some share of the time T in which they change its
- * velocity. A diffusion spreads its phases far sooner: as (t/T) (t/T_orbit)^2. */
+/* The time at which the flight from a look ends. Discrete collisions leave an orbit alone for some
+ * share of the time T in which they renew its velocity. Diffusion spreads its phases far sooner, as
+ * (t/T) (t/T_orbit)^2. */
 static double find_end(const struct finder *finder, size_t look)
 {
     const struct course *course = finder->course;
@@ -97,8 +99,8 @@ static double find_end(const struct finder *finder, size_t look)
     return HUGE_VAL;
 }
 
-/* Makes the flight from a look the estimate's, and traces it. Its plan has no particles if there is
- * none. */
+/* Makes the flight from a look the estimate's plan, and traces it. Returns false if no particle is
+ * running at that look, or if the tracing did not finish. */
 static bool fly(struct finder *finder, size_t look)
 {
     struct estimate *estimate = finder->estimate;
@@ -109,7 +111,7 @@ static bool fly(struct finder *finder, size_t look)
     *plan = finder->whole;
     plan->time.start = course->look[look];
     plan->time.end = fmin(find_end(finder, look), plan->time.end);
-    /* Where orbits are stretched, it has no more of them than were traced up to the next look. */
+    /* With stretching, the flight covers no more orbits than were traced up to the next look. */
     if (finder->course->stretch[look + 1] > 1)
         plan->time.end =
             fmin(plan->time.end, plan->time.start + (course->look[look + 1] - plan->time.start) /
@@ -146,7 +148,8 @@ static double badness(const struct finder *finder)
     return fmax(excess.worst, excess.changed_fates ? 1 : 0);
 }
 
-/* The flights do not overlap, so together they cost no more than one pair over the whole run. */
+/* Finds the worst flight. The flights do not overlap, so together they cost no more than one pair
+ * over the whole run. */
 static void choose(struct finder *finder)
 {
     struct estimate *estimate = finder->estimate;

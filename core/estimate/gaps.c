@@ -1,4 +1,4 @@
-/* Compares a particle's two traces at one look. Whatever is NaN is passed over. */
+/* Compares a particle's two traces at one look. Values that are NaN are ignored. */
 #include "estimate/gaps.h"
 
 static void keep_most(double *most, double value)
@@ -66,7 +66,8 @@ static void add_energies(struct gaps *gaps, const struct observation *seen)
     }
 }
 
-/* Two centres on one curved line of B lie along the mean of its two directions. */
+/* The gap across B is taken across the mean of the two traces' directions of B, since two centres
+ * on the same curved field line are apart along that mean. */
 static void add_gyration(struct gaps *gaps, const struct observation *start,
                          const struct observation *seen)
 {
@@ -90,7 +91,7 @@ static void add_gyration(struct gaps *gaps, const struct observation *start,
     keep_most(&gaps->shift,
               larmor_norm(larmor_cross(larmor_subtract(fine->center, origin), fine->b)));
     keep_most(&gaps->radius, fine->radius);
-    /* A gyration that is itself an error has no phase. */
+    /* If the gyroradii disagree, the gyration is itself an error, and its phase means nothing. */
     if (fabs(seen[COARSE].radius - fine->radius) < fine->radius / 2 &&
         fine->radius > 1e-9 * gaps->size)
         keep_most(&gaps->gyrophase, atan2(larmor_norm(larmor_cross(r[COARSE], r[FINE])),

@@ -1,11 +1,13 @@
-/* How far apart one particle's two traces have been, and what to set that against. */
+/* How far apart one particle's two traces have been, and the scales against which that is
+ * judged. */
 #ifndef ESTIMATE_GAPS_H
 #define ESTIMATE_GAPS_H
 
 #include "estimate/observation.h"
 
-#define PARTED 1e-2  /* of an orbit's size: traces that are further apart have lost each other */
-#define PARTING 1e-7 /* the same, for the first sign of that */
+/* Two traces have parted once they are this share of the orbit's size apart. */
+#define PARTED 1e-2
+#define PARTING 1e-7 /* the share at which they have begun to part */
 
 enum {
     COARSE,
@@ -16,25 +18,28 @@ struct extent {
     double least, most;
 };
 
-/* Each is the largest so far, unless it says otherwise. Checkpoints hold it as so many doubles. */
+/* Each member is the largest value so far, unless stated otherwise. Checkpoints store this as an
+ * array of doubles. */
 struct gaps {
-    double apart, across;                   /* in place, and in the kinetic energy across B */
-    double apart_unturned, across_unturned; /* the same, without what the gyrophase explains */
+    double apart, across; /* the gaps in position, and in the kinetic energy across B */
+    double apart_unturned, across_unturned; /* the same, minus what a gap in gyrophase explains */
     double kinetic;
-    double center; /* across B */
+    double center; /* the gap between the guiding centres, across B */
     double gyrophase;
 
-    double size;    /* from the start */
-    double bend[2]; /* of each trace, from the line along which it set out */
+    double size;    /* the distance from the start */
+    double bend[2]; /* each trace's distance from uniform motion with its starting velocity */
     double motion, speed, radius;
-    double shift;                              /* of the centre from its start, across B */
-    struct extent kinetic_of[2], across_of[2]; /* each trace's; the second is of the mean */
+    double shift; /* the guiding centre's distance from its start, across B */
+    /* Each trace's range of kinetic energy, and of its gyro-averaged part across B. */
+    struct extent kinetic_of[2], across_of[2];
 
-    double drifted, turned; /* sums: the centre's path across B, and the angle of gyration */
-    double t, frequency;    /* at the last look */
-    larmor_vec3 x;          /* the same */
-    double jumped;          /* the time at which a potential jumped; NaN before */
-    double parting, parted; /* the times at which `apart` passed those two; NaN before */
+    /* sums: the guiding centre's path across B, and the angle of gyration. */
+    double drifted, turned;
+    double t, frequency;    /* at the latest look */
+    larmor_vec3 x;          /* at the latest look */
+    double jumped;          /* the time at which a potential was seen to jump; NaN if none has */
+    double parting, parted; /* the times at which `apart` passed PARTING and PARTED; NaN before */
 
     struct {
         double gap, size;
@@ -42,12 +47,13 @@ struct gaps {
 };
 
 void gaps_begin(struct gaps *gaps, const struct observation *start);
-/* `seen` has each trace's. If it is not `final`, quantities of the orbit so far are passed over. */
+/* Adds one look, at which `seen` holds both traces' observations. Quantities that depend on the
+ * orbit's history are compared only if the look is `final`. */
 void gaps_add(struct gaps *gaps, const struct catalog *catalog, const struct observation *start,
               const struct observation *seen, bool final);
 
-/* Whether it has gone round so often that its gyrophase is a matter of its own. A spectrometer's
- * half turn is not. */
+/* Whether the particle has gyrated often enough for its gyrophase to be judged apart from its
+ * position. The half turn in a spectrometer is not enough. */
 static inline bool gaps_gyrates(const struct gaps *gaps)
 {
     return gaps->turned > 3 * 2 * M_PI;

@@ -1,10 +1,12 @@
-/* Every measure of the error, once. */
+/* Defines each measure of the error. */
 #include "estimate/measures.h"
 
 #include <float.h>
 
-#define STILL 1e-10 /* of the distance from the origin: a smaller orbit is round-off */
-/* Of the flight or of the orbit's size. A smaller spread is a point, as at a perfect focus. */
+/* An orbit smaller than this share of its distance from the origin is round-off. */
+#define STILL 1e-10
+/* A spread of arrivals below this share of the flight time, or of the orbit's size, counts as a
+ * point, as at a perfect focus. */
 #define POINT 1e-7
 #define NONE ((struct amount){(double)NAN, 0, 0})
 
@@ -20,7 +22,8 @@ static struct amount of_position(const struct paired *paired, LARMOR_UNUSED stru
                            fmax(fmax(paired->gaps.size, STILL * paired->remoteness), DBL_MIN), 0};
 }
 
-/* A bend that the finer steps take away is itself the error of an orbit that should be straight. */
+/* For a nearly straight orbit, the error is judged against its deflection. A deflection that
+ * shrinks with the step is not real: it is the error of an orbit that should be straight. */
 static struct amount of_deflection(const struct paired *paired,
                                    LARMOR_UNUSED struct arrival arrival, LARMOR_UNUSED size_t k)
 {
@@ -50,8 +53,9 @@ static struct amount of_across(const struct paired *paired, struct arrival arriv
                : NONE;
 }
 
-/* The shift across B includes the bend of the lines, and the path any drift to and fro, so the
- * lesser is the nearer. An added force has drifts that the path lacks. */
+/* The true drift is taken as the smaller of two overestimates. The shift across B includes the
+ * bending of the field lines, and the path includes any drift to and fro. With an added force only
+ * the shift is used, since the path lacks that force's drifts. */
 static struct amount of_drift(const struct paired *paired, LARMOR_UNUSED struct arrival arrival,
                               LARMOR_UNUSED size_t k)
 {
@@ -81,7 +85,7 @@ static struct amount of_arrival_place(const struct paired *paired, struct arriva
     return (struct amount){offset.gap, offset.spread, 0};
 }
 
-/* For a particle that has been slowed down, though not to a turning point. */
+/* Applies to a particle that arrives much slower than it has been, but not at a turning point. */
 static struct amount of_arrival_energy(const struct paired *paired,
                                        LARMOR_UNUSED struct arrival arrival, LARMOR_UNUSED size_t k)
 {
@@ -110,7 +114,7 @@ static struct amount of_requested(const struct paired *paired, LARMOR_UNUSED str
                : NONE;
 }
 
-/* Programs read the names, so none may change. */
+/* Programs rely on the names, so none may change. */
 /* clang-format off */
 const struct yardstick measures[] = {
     [MEASURE_POSITION] = {"position", "but for the gyrophase", "the orbit", "its size",
@@ -144,7 +148,8 @@ const struct yardstick *measure_of(const larmor_estimate *estimate)
     return &measures[k];
 }
 
-#define FAR_DETUNED 2 /* radians in a step, from which neither trace feels a resonance at all */
+/* Radians of gyration in a step, above which neither trace feels a resonance. */
+#define FAR_DETUNED 2
 
 static bool has_grown(const struct extent *extent, double noise)
 {
@@ -153,9 +158,11 @@ static bool has_grown(const struct extent *extent, double noise)
            extent[COARSE].most >= extent[COARSE].least;
 }
 
-/* A step that detunes a resonance hides most of it from both traces, but less from the finer. In a
- * static field only a gyration can resonate, with a ripple along its way. A phase that is put
- * right only for show hides that it was lost. */
+/* Whether a resonance may be hidden. A step that detunes a resonance hides most of it from both
+ * traces, but less from the finer, whose energy then varies more. In a static field only the
+ * gyration can resonate, with a ripple along its path, and only once its phase is lost. A method
+ * that corrects the phase only for its output (`shows`) would conceal that loss, so it is always
+ * tested. */
 static bool is_unsettled(const struct paired *paired)
 {
     const struct gaps *gaps = &paired->gaps;

@@ -5,7 +5,7 @@
 #include "estimate/arrivals.h"
 #include "estimate/pair.h"
 
-#define LOST_PHASE 1 /* radian; a larger error could as well be any */
+#define LOST_PHASE 1 /* radians; a larger error in the gyrophase could be of any size */
 
 enum {
     MEASURE_POSITION,
@@ -17,7 +17,8 @@ enum {
     MEASURE_ARRIVAL_PLACE,
     MEASURE_ARRIVAL_ENERGY,
     MEASURE_GYROPHASE,
-    MEASURE_REQUESTED, /* this row serves each quantity that the scenario lists */
+    /* This entry serves each quantity that the scenario lists under `estimate`. */
+    MEASURE_REQUESTED,
     MOST_MEASURES = MEASURE_REQUESTED + LIMIT_ESTIMATED
 };
 
@@ -27,14 +28,15 @@ struct amount {
 };
 
 struct yardstick {
-    const char *name;    /* for programs */
-    const char *words;   /* for the summary */
-    const char *subject; /* for a warning, before "of particle 0" */
+    const char *name;    /* in the API and the JSON */
+    const char *words;   /* in the printed summary */
+    const char *subject; /* in a warning, before "of particle 0" */
     const char *against; /* its scale, in words */
-    const char *unit;    /* NULL for that of t */
+    const char *unit;    /* NULL for the unit of t */
     double limit;        /* as a share of the scale */
-    bool saturates;      /* two traces are never much further apart than the scale */
-    /* Gives the gap as the error, and the scale. */
+    bool saturates; /* the error cannot grow much beyond the scale, however wrong the orbit is */
+    /* Gives the gap between the traces as the error, and the scale. The limit is 0 for the
+     * default. */
     struct amount (*find)(const struct paired *paired, struct arrival arrival, size_t requested);
 };
 
@@ -47,28 +49,30 @@ static inline const struct yardstick *measure_at(size_t k)
 
 const struct yardstick *measure_of(const larmor_estimate *estimate);
 
-/* One particle's. */
+/* The errors of one particle. */
 struct errors {
     uint64_t id;
-    bool measured; /* it has moved on from its start */
+    bool measured; /* the particle did not end at its start */
     bool changed_fate;
-    bool unsettled; /* finer steps find far more change in its energy, so its error may be any */
-    size_t stop;    /* the name at which it has ended, if it has */
-    double length;  /* the error in position, with the gyrophase */
-    double speed;   /* the largest */
+    /* Finer steps find far more change in its energy, so its error may be of any size. */
+    bool unsettled;
+    size_t stop;   /* the index of the name of the stop at which it has ended, if it has */
+    double length; /* the error in position, including that of the gyrophase */
+    double speed;  /* its largest speed */
     struct amount of[MOST_MEASURES];
-    bool detuned; /* so far that a resonance would show in neither trace */
+    /* The step detunes the gyration so far that neither trace would show a resonance. */
+    bool detuned;
 };
 
-/* At a pair's end, for each of its particles. `retraced` is whether its setting is not the
- * run's. */
+/* Finds the errors of each particle of a finished pair. `retraced` says that the pair has another
+ * step or tolerance than the run. */
 void measures_find(const struct pair *pair, const struct arrivals *arrivals, bool retraced,
                    struct errors *errors);
-/* For the summary and for warnings. */
+/* Measure k of one particle, as the summary and the warnings give it. */
 larmor_estimate measures_describe(const struct catalog *catalog, const struct errors *errors,
                                   size_t k);
 
-/* 1 is just too much. */
+/* The error in units of its limit. */
 static inline double amount_excess(struct amount amount)
 {
     return amount.error > 0 ? amount.error / amount.limit : 0;

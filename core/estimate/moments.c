@@ -1,10 +1,10 @@
-/* Welford's sums, and Jacobi's rotations. */
+/* Updates means and covariances by Welford's method, and finds principal axes by Jacobi's. */
 #include "estimate/moments.h"
 
 #include <math.h>
 
 enum {
-    ROTATIONS = 18 /* six sweeps, which take a matrix of three rows to round-off */
+    ROTATIONS = 18 /* six sweeps, which diagonalise a 3 by 3 matrix to round-off */
 };
 
 void moments_add(struct moments *moments, const double *entries)

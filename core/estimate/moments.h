@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-/* The place takes the first three. */
+/* An arrival's entries are x, y, z, the time of arrival and the time of flight. */
 enum {
     ARRIVAL_TIME = 3,
     ARRIVAL_FLIGHT,
@@ -14,13 +14,14 @@ enum {
 struct moments {
     double count;
     double mean[ARRIVAL_ENTRIES];
-    double products[ARRIVAL_ENTRIES][ARRIVAL_ENTRIES]; /* of the distances from the mean, summed */
+    /* Sums of products of the deviations from the mean. */
+    double products[ARRIVAL_ENTRIES][ARRIVAL_ENTRIES];
 };
 
 void moments_add(struct moments *moments, const double *entries);
-/* The root mean square about the mean, along a unit vector of ARRIVAL_ENTRIES. */
+/* The standard deviation along a unit vector of ARRIVAL_ENTRIES. */
 double moments_width(const struct moments *moments, const double *direction);
-/* The principal axes of the places, as such vectors. */
+/* The principal axes of the positions, as such unit vectors. */
 void moments_find_axes(const struct moments *moments, double axes[3][ARRIVAL_ENTRIES]);
 
 #endif

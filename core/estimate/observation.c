@@ -1,17 +1,18 @@
-/* Takes rows to their quantities, and to their guiding centres. */
+/* Finds the energies, the guiding centre and the requested quantities of a row. */
 #include "estimate/observation.h"
 
 #include <larmor/method.h>
 
-#define MAGNETISED 0.25 /* the largest gyroradius, over the field's scale, that has a centre */
+#define MAGNETISED 0.25 /* the largest gyroradius, over the field's scale, with a guiding centre */
 
-/* The share of the kinetic energy that goes with this square of gamma v. */
+/* The part of the kinetic energy that belongs to a component of gamma v with this square. */
 static double energy_of(const struct states *states, size_t i, double square)
 {
     return states->mass[i] * square / (1 + states->gamma[i]);
 }
 
-/* The drifts are those of E x B, of the gradient and of the curvature. */
+/* Finds a magnetised particle's guiding centre. Its drift is the sum of the E x B, gradient and
+ * curvature drifts. */
 static void find_center(const struct states *states, size_t i, struct observation *seen)
 {
     const double ratio = states->charge[i] / states->mass[i];

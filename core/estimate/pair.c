@@ -7,19 +7,20 @@
 
 #include <float.h>
 
-/* Not quite a half: if a step is four periods of a field or a gyration, half of it sees
- * the same. */
+/* The fine step over the run's. It is not quite a half: a step of four periods of a wave or a
+ * gyration would sample the same phase as its half does. */
 #define STEP_RATIO 0.4853
-/* The error at a hard edge depends on where in a step it falls, so two steps that are so alike may
- * have the same by chance. In a large run, some particle shows it all the same. */
+/* The ratio for a field with hard edges. The error at an edge depends on where in a step the edge
+ * falls, so two similar steps may have the same error by chance. A large run keeps STEP_RATIO,
+ * since some of its particles will show the error anyway. */
 #define EDGE_RATIO 0.1187
 #define TOLERANCE_RATIO (1 / 32.0)
-#define SKIMMING 1e-9 /* of a step: a shorter flight is round-off */
+#define SKIMMING 1e-9 /* a flight shorter than this share of a step is round-off */
 #define EVEN_LOOKS 30
-#define CALL_WORK                                                                                  \
-    16 /* what a call costs beside its lanes, each of which costs 1 in a simple field */
-#define CENTER_WORK 4 /* of a lane, for the gradient of B and the equations of a guiding centre */
-#define FORCE_WORK 8  /* the factor for forces, which are evaluated several times in each step */
+/* Added for each lane, for grad B and the equations of a guiding centre. */
+#define CALL_WORK 16
+#define CENTER_WORK 4
+#define FORCE_WORK 8 /* a factor for forces, which are evaluated several times in each step */
 #define GOLDEN 0.6180339887498949
 
 static const struct engine *coarse_of(const struct pair *pair)
@@ -50,8 +51,8 @@ static struct time_span finer(const struct engine_plan *plan)
     return time;
 }
 
-/* They come at uneven times, so as not to keep step with a period. They are dense at first, for the
- * particles that soon end. */
+/* The looks come at uneven times, so as not to be in phase with any period. They are dense at
+ * first, for the sake of particles that end soon. */
 static void plan_looks(struct pair *pair)
 {
     const struct time_span *time = &coarse_of(pair)->plan.time;
@@ -79,7 +80,8 @@ static bool make_room(struct pair *pair, struct error *error)
            pair->evaluation;
 }
 
-/* The fine trace has an error too, by which the two are closer than the first is to the truth. */
+/* The fine trace has an error too, so the gap between the traces understates the first one's error.
+ * `gain` corrects that by Richardson's rule. */
 bool pair_create(struct pair *pair, struct engine_plan plan, const struct engine_plan *reference,
                  struct error *error)
 {
@@ -143,8 +145,9 @@ bool pair_work(struct pair *pair, int which, double target, double deadline, str
     }
 }
 
-/* A run may have a far end because its particles are meant to stop. Once they all have, one that
- * the fine trace keeps ten times as long has changed its fate. */
+/* The time beyond which the fine trace is not followed. A run may have a very late end because its
+ * particles are meant to stop. Once all have stopped in the first trace, one that lasts ten times
+ * as long in the fine trace has changed its fate. */
 static double last_time(const struct pair *pair)
 {
     const struct engine *coarse = coarse_of(pair);
@@ -166,7 +169,8 @@ double pair_target_of(const struct pair *pair, int which)
     return timeline_before(&coarse_of(pair)->timeline, last, pair->target) ? last : pair->target;
 }
 
-/* In a static field, the energy shows a jump of U. A map's edge is no part of its physics. */
+/* Jumps of the potentials are sought only where the energy would not reveal them, as it does in a
+ * conservative run. Maps are left out, since the edge of a map is not physical. */
 static void add_look(const struct pair *pair, size_t index, const struct observation *seen,
                      bool final, struct gaps *gaps)
 {
@@ -180,7 +184,7 @@ static void add_look(const struct pair *pair, size_t index, const struct observa
     gaps_add(gaps, pair->evaluation->catalog, &pair->start[index], seen, final);
 }
 
-/* Both rows of each particle lie side by side. */
+/* `rows` holds each particle's coarse row and then its fine row. */
 static void compare_rows(struct pair *pair, const struct row *rows, const size_t *index,
                          size_t count)
 {
@@ -282,12 +286,13 @@ void pair_conclude(const struct pair *pair, size_t index, struct paired *paired)
     paired->astray = larmor_subtract(seen[COARSE].x, seen[FINE].x);
     for (int k = COARSE; k <= FINE; k++)
         paired->kinetic[k] = seen[k].kinetic;
-    /* One that ends in the right place at the wrong time is off by the way that it goes meanwhile.
-     * Its gyration explains up to a turn of that. */
+    /* A particle that ends at the right position but the wrong time is off by the distance that it
+     * covers in the difference. Up to one circumference of that is an error of gyrophase. */
     const double way = fmin(larmor_norm(seen[FINE].v) * paired->late, gaps->size);
     gaps->apart = fmax(gaps->apart, way);
     gaps->apart_unturned = fmax(gaps->apart_unturned, way - fmax(0, 2 * M_PI * seen[FINE].radius));
-    /* One that skims a surface from the start ends where round-off has it. */
+    /* A particle that skims a surface from its start ends at a position set by round-off, so its
+     * orbit's size gets a lower limit. */
     if (gaps->size < 1e-5 * paired->remoteness)
         gaps->size = 1e-4 * paired->remoteness;
     if (fabs(end[FINE].t - start->t) < SKIMMING * fabs(coarse->timeline.h))

@@ -3,9 +3,12 @@
 
 #include "stepping/chord.h"
 
-#define NEAR 1e-9    /* of the chord */
-#define FAR 1e-7     /* a smooth change is a hundred times larger over this, and a jump the same */
-#define MATTERS 1e-4 /* of the kinetic energy, or of the speed */
+/* Two distances from an edge, as shares of the chord. A smooth change is a hundred times larger
+ * over FAR than over NEAR, and a jump is the same. */
+#define NEAR 1e-9
+#define FAR 1e-7
+/* The smallest jump that counts, relative to the kinetic energy or the speed. */
+#define MATTERS 1e-4
 
 enum {
     MOST_EDGES = 8 /* between two looks */

@@ -1,11 +1,13 @@
 /* Tries finer steps or tolerances until the errors are within their limits. */
 #include "estimate/remedy.h"
 
-#define AIM 0.4 /* of the limits */
+#define AIM 0.4 /* the share of the limits at which a new setting aims */
+/* A setting is accepted if its errors are below this share of the limits. */
 #define ENOUGH 0.75
-#define MOST_MISSES 3 /* of the method's order, after which it foretells nothing */
+#define MOST_MISSES 3 /* failed predictions, after which the method's order is not trusted */
 
-/* As a run at this setting would find it. */
+/* Finds the excess that a run with this plan would report. Returns false if the allowance runs
+ * out. */
 static bool measure(struct search *search, const struct engine_plan *plan, double allowance,
                     struct errors *errors, struct excess *excess)
 {
@@ -25,9 +27,9 @@ static bool measure(struct search *search, const struct engine_plan *plan, doubl
     return finished;
 }
 
-/* A tolerance cannot mend what a step of max_step passes over, so that falls too unless the error
- * is small and a lower tolerance has yet to be tried. At a hard edge every fixed step has order
- * 1. */
+/* The next setting to try. A lower tolerance cannot mend what a step of max_step skips, so max_step
+ * is lowered too, except at the first try for a moderate error. At a hard edge every method has
+ * order 1 at a fixed step, which is assumed from the second try on. */
 static struct time_span refined(const struct engine_plan *plan, struct excess excess, bool first)
 {
     struct time_span time = plan->time;
@@ -53,7 +55,7 @@ struct remedy remedy_expected(const struct engine_plan *plan, struct excess exce
                            refined(plan, excess, true), NULL};
 }
 
-/* It leaves `reserve` of the budget. */
+/* Refines the run's own method, and leaves `reserve` of the budget unspent. */
 static struct remedy refine(struct search *search, struct engine_plan plan, struct excess excess,
                             double longest_step, double reserve, struct errors *room)
 {

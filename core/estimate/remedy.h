@@ -1,13 +1,14 @@
-/* Finds what would mend orbits that are off, by tracing them again. */
+/* Finds a step, a tolerance or a method that would bring the errors within their limits, by tracing
+ * the particles again. */
 #ifndef ESTIMATE_REMEDY_H
 #define ESTIMATE_REMEDY_H
 
 #include "estimate/search.h"
 
 enum certainty {
-    REMEDY_TRIED,    /* the remedy has been seen to do */
-    REMEDY_EXPECTED, /* by the method's order */
-    REMEDY_UNKNOWN,  /* it is the next that the search would have tried */
+    REMEDY_TRIED,    /* it has been tried, and works */
+    REMEDY_EXPECTED, /* it should work, by the method's order */
+    REMEDY_UNKNOWN,  /* it is only the next setting that the search would have tried */
     REMEDY_UNCHANGED /* the error in the physical energy does not fall with the step */
 };
 
@@ -17,13 +18,13 @@ struct remedy {
     const struct instance *method; /* NULL for the run's own */
 };
 
-/* Finds a step or a tolerance for the plan's particles, which have this excess at its own. Failing
- * that, it tries the reference method, unless `referred` tells of that already. `room` is for their
- * errors. */
+/* Searches for a step or a tolerance, for particles that have this excess at the plan's own
+ * setting. Failing that, it tries the reference method, unless `referred` already has the result of
+ * that. `room` is workspace for their errors. */
 struct remedy remedy_find(struct search *search, struct engine_plan plan, struct excess excess,
                           double longest_step, const struct remedy *referred, struct errors *room);
 
-/* By the method's order alone. */
+/* The remedy that the method's order predicts, with no tracing. */
 struct remedy remedy_expected(const struct engine_plan *plan, struct excess excess);
 
 #endif

@@ -1,14 +1,14 @@
-/* Keeps the budget, and takes a pair through a trial. */
+/* Keeps the budget, and traces a pair within an allowance. */
 #include "estimate/search.h"
 
 #include "loader/build.h"
 
 #define LEAST_BUDGET (SECOND_OF_WORK / 30)
-#define SATURATED 0.3 /* of a scale */
+#define SATURATED 0.3 /* an error above this share of its scale is saturated */
 
-/* It is the run's own cost, but one rank searches, so no more than some estimates' worth. A small
- * run gets up to a second. An implicit method's count depends a little on its batches, which the
- * rounding hides. */
+/* The budget is the run's own cost, but at most 32 times the estimate's, since only one rank
+ * searches. A small run gets up to a second. Costs are rounded to powers of two, since an implicit
+ * method's count of evaluations depends slightly on how its particles were batched. */
 void search_open(struct search *search)
 {
     const struct estimate *estimate = search->estimate;
@@ -31,7 +31,8 @@ double search_rounded(double value)
     return power < 0 ? digits / pow(10, -power) : digits * pow(10, power);
 }
 
-/* Its stages are to be no further apart than the run's steps, so that it sees all that those do. */
+/* The reference's max_step keeps its stages no further apart than the run's steps, so that it sees
+ * every feature that the run does. */
 struct engine_plan search_reference(struct search *search, struct engine_plan plan,
                                     double tolerance)
 {
@@ -56,8 +57,9 @@ static bool has_seen_enough(const struct pair *pair, enum until until)
     return until != UNTIL_END && parted >= (until == UNTIL_ONE_PARTS ? 1 : pair->count);
 }
 
-/* The clock cuts the work into slices, but the work only grows. So whether a look is reached within
- * the allowance does not depend on them. */
+/* Advances both traces to the next look. Wall time decides only how the work is cut into slices.
+ * The work never decreases, so whether the look is reached within the allowance does not depend on
+ * the slices. */
 static bool reach_look(const struct search *search, struct pair *pair, struct time_slice *slice,
                        struct trial trial)
 {
@@ -121,7 +123,7 @@ void search_confirm(struct search *search, const struct engine_plan *plan, bool 
                                      : 0;
     if (!(allowance > 0))
         return;
-    /* An energy needs far fewer digits than a time of arrival. */
+    /* Confirming an energy needs far fewer digits than confirming a time of arrival. */
     const double tolerance =
         plan_is_adaptive(plan) ? fmax(plan->time.tolerance / 1000, LEAST_TOLERANCE) : HUGE_VAL;
     const struct engine_plan reference = search_reference(
@@ -140,7 +142,7 @@ void excess_add(struct excess *excess, const struct errors *errors)
     for (size_t k = 0; k < MOST_MEASURES; k++) {
         const struct amount amount = errors->of[k];
         excess->worst = fmax(excess->worst, amount_excess(amount));
-        /* What goes with a lost gyrophase has no order either. */
+        /* An error that comes with a lost gyrophase does not follow the method's order either. */
         excess->saturated |= k != MEASURE_POSITION && k != MEASURE_DRIFT &&
                              amount_excess(amount) > 1 &&
                              errors->of[MEASURE_GYROPHASE].error > LOST_PHASE;

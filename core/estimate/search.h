@@ -1,5 +1,5 @@
-/* Traces particles again after the run, within a budget of work. Nothing here reads a clock, so the
- * same scenario gets the same verdict on any machine. */
+/* Traces particles again after the run, within a budget of work. The budget counts evaluations and
+ * not wall time, so a scenario gets the same verdict on any machine. */
 #ifndef ESTIMATE_SEARCH_H
 #define ESTIMATE_SEARCH_H
 
@@ -15,52 +15,54 @@ struct search {
     const struct model_builder *builder;
     bool (*goes_on)(void *data);
     void *data;
-    double budget;                    /* what is left, in the units of pair_work_of */
-    double for_edges;                 /* of that, what one look for narrow features may take */
-    double run;                       /* what the run itself has cost */
-    double last_work;                 /* of the latest pair at a setting of the run's own method */
-    const struct instance *reference; /* NULL until it is needed */
+    double budget;    /* what is left, in the units of pair_work_of */
+    double for_edges; /* the most that one search for narrow features may cost */
+    double run;       /* the cost of the run itself */
+    double last_work; /* the cost of the latest pair that used the run's own method */
+    const struct instance *reference; /* the reference method; NULL until it is needed */
 };
 
-/* Sets the budget, for a finished estimate. */
+/* Sets the budget. The estimate must be finished. */
 void search_open(struct search *search);
-/* The plan with the reference method at this tolerance. Its method is NULL if there is none. */
+/* Returns the plan with the reference method at this tolerance. Its method is NULL if the run has
+ * no reference. */
 struct engine_plan search_reference(struct search *search, struct engine_plan plan,
                                     double tolerance);
 
-/* When there is no need to go on. */
+/* When a trial may stop. */
 enum until {
     UNTIL_END,
     UNTIL_ALL_PART, /* every particle's two traces have parted */
     UNTIL_ONE_PARTS
 };
 
-/* One attempt. */
+/* One tracing of a pair. */
 struct trial {
     const struct engine_plan *plan, *reference; /* as for pair_create */
-    double allowance; /* it is charged to the budget, unless it is infinite */
+    /* The most work that it may take; charged to the budget unless it is infinite. */
+    double allowance;
     enum until until;
 };
 
-/* Creates a pair, and returns whether it got to its end. Its gaps are as of the last look that the
- * allowance paid for. Free it in any case. */
+/* Creates and traces a pair, and returns whether it reached its end. Its gaps are as of the last
+ * look within the allowance. Call pair_free in any case. */
 bool search_trace(struct search *search, struct pair *pair, struct trial trial);
-/* The same, for the errors of its particles. If it returns false, they are left as they were. */
+/* The same, but gives only the particles' errors. If it returns false, they are unchanged. */
 bool search_measure(struct search *search, struct trial trial, bool retraced,
                     struct errors *errors);
-/* Two traces of one method can both miss a resonance, or a narrow piece of the field. Where that
- * may be, this measures the errors again, against the reference. */
+/* Two traces by one method can both miss a resonance, or a narrow piece of the field. Where that is
+ * possible, this measures the errors again, against the reference method. */
 void search_confirm(struct search *search, const struct engine_plan *plan, bool retraced,
                     struct errors *errors);
 
-/* How far some particles are off. */
+/* How far the errors of some particles exceed their limits. */
 struct excess {
-    double worst;  /* of any measure, in units of its limit */
-    double energy; /* the same for the physical energy */
+    double worst;  /* the largest error by any measure, in units of its limit */
+    double energy; /* the error of the physical energy, in units of its limit */
     size_t changed_fates;
     bool unsettled;
-    bool saturated; /* an error is so large that it could as well be any larger one */
-    bool astray;    /* the position is one such, or a fate has changed, as in chaos */
+    bool saturated; /* some error is so large that its true size is unknown */
+    bool astray;    /* the error in position is saturated or a fate has changed, as in chaos */
 };
 
 void excess_add(struct excess *excess, const struct errors *errors);
@@ -70,13 +72,13 @@ static inline bool excess_is_above(struct excess excess, double level)
     return excess.changed_fates || excess.unsettled || fmax(excess.worst, excess.energy) > level;
 }
 
-/* Whether the method's order says nothing of the step that would do. */
+/* Whether the errors are too large for the method's order to predict a sufficient step. */
 static inline bool excess_is_beyond_order(struct excess excess)
 {
     return excess.changed_fates || excess.unsettled || excess.saturated || excess.energy > 30;
 }
 
-/* Down to two digits, as it will be printed. */
+/* Rounds down to two significant digits, so that the printed value is the one that was tried. */
 double search_rounded(double value);
 
 #endif

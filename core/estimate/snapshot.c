@@ -1,8 +1,8 @@
-/* Packs and unpacks a pair of traces.
+/* Stores a pair of traces as an array of numbers, and restores it.
  *
- * The numbers are the target; then for each trace its step, time and evaluations, and each
- * particle's fate and record; then each particle's gaps; then a digest of the quantities that those
- * are of. */
+ * The array holds the target time. Then, for each trace, come its step, time and evaluations, and
+ * each particle's fate and record. Then come each particle's gaps, and last a digest of the
+ * requested quantities' names and definitions. */
 #include "estimate/snapshot.h"
 
 #include "base/digest.h"

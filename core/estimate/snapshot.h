@@ -5,10 +5,10 @@
 #include "estimate/pair.h"
 
 size_t snapshot_size(const struct pair *pair);
-/* Of a pair that has reached its target. */
+/* The pair must have reached its target. */
 void snapshot_take(const struct pair *pair, double *numbers);
-/* Puts a new pair in the stored state. False if that is not of such a pair, at time t or before;
- * the pair must then be made again. */
+/* Puts a new pair in the stored state. Returns false if the numbers are not those of such a pair at
+ * the time t or before; the pair must then be created again. */
 bool snapshot_restore(struct pair *pair, struct stored_numbers stored, double t);
 
 static inline const struct layout *snapshot_layout(const struct pair *pair)

@@ -19,13 +19,14 @@ static size_t how_many(const struct groups *groups)
                                   : MOST_CHOSEN;
 }
 
-/* The k-th of `count` places among `all`, from the first to the last. */
+/* The k-th of `count` indices that are spread evenly from 0 to all - 1. */
 static uint64_t spread(uint64_t k, uint64_t count, uint64_t all)
 {
     return count > 1 ? k * (all - 1) / (count - 1) : 0;
 }
 
-/* The groups take turns, so that a small one counts as much as a large one. */
+/* Every group gets the same number of places if it can fill them, so that a small group counts as
+ * much as a large one. */
 size_t choose_particles(const struct groups *groups, uint64_t *ids)
 {
     const size_t wanted = how_many(groups);

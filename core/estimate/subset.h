@@ -1,4 +1,4 @@
-/* Which particles are traced twice. It goes by their ids alone. */
+/* Chooses the particles that are traced twice, by their ids alone. */
 #ifndef ESTIMATE_SUBSET_H
 #define ESTIMATE_SUBSET_H
 
@@ -6,10 +6,11 @@
 
 enum {
     MOST_CHOSEN = 128,
-    LARGE_RUN = 2000 /* particles, from which on the estimate costs a few percent */
+    /* From this many particles on, the estimate costs only a few percent of the run. */
+    LARGE_RUN = 2000
 };
 
-/* Gives their ids, rising, and returns how many there are. */
+/* Gives the chosen ids in rising order, and returns their number. */
 size_t choose_particles(const struct groups *groups, uint64_t *ids);
 
 #endif

@@ -4,9 +4,9 @@
 #include "base/clock.h"
 
 #define SLICE_SECONDS 0.25
-#define WORTH_A_THREAD 1e-4 /* seconds, in the slice before */
+#define WORTH_A_THREAD 1e-4 /* a second thread pays if the previous slice took this many seconds */
 
-/* The fine trace comes first, since it takes longer. */
+/* The fine trace is claimed first, since it takes longer. */
 static void *work(void *data)
 {
     struct time_slice *slice = data;

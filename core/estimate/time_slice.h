@@ -1,4 +1,4 @@
-/* A short spell of work on a pair, which a second thread may share. */
+/* A short slice of wall time in which a pair is advanced, by one thread or two. */
 #ifndef ESTIMATE_TIME_SLICE_H
 #define ESTIMATE_TIME_SLICE_H
 
@@ -6,11 +6,11 @@
 
 #include <pthread.h>
 
-/* Zero it before the first. */
+/* Zero it before its first use. */
 struct time_slice {
     struct pair *pair;
     double target[2];
-    atomic_int taken; /* traces that a thread has taken on */
+    atomic_int taken; /* the number of traces that threads have claimed */
     bool helped;
     pthread_t helper;
     bool failed[2];
@@ -18,9 +18,10 @@ struct time_slice {
     double seconds[2];
 };
 
-/* A second thread may start on it at once, and the caller is free until time_slice_finish. */
+/* May start a second thread on the slice. The caller is free to do other work until
+ * time_slice_finish. */
 void time_slice_start(struct time_slice *slice, struct pair *pair, int threads);
-/* Does what is left, and waits for the helper. */
+/* Advances any trace that the second thread has not claimed, and waits for that thread. */
 bool time_slice_finish(struct time_slice *slice, struct error *error);
 
 #endif

@@ -20,7 +20,8 @@ static void add_once(struct verdict *verdict, uint64_t id)
         verdict->ids[verdict->plan.count++] = id;
 }
 
-/* Those that the monitor found worst, and the first at any stop that the chosen have missed. */
+/* Adds the particles that the monitor found worst, and the first arrivals of any crowd in which too
+ * few particles were chosen. */
 static void add_suspects(struct verdict *verdict)
 {
     const struct estimate *estimate = verdict->search.estimate;
@@ -69,7 +70,8 @@ static void gather(struct verdict *verdict)
     search_confirm(&verdict->search, &verdict->plan, false, verdict->errors);
 }
 
-/* Of a measure with no limit, the largest error. */
+/* Ranks the particles by one measure: by the error over its limit, or by the error itself if there
+ * is no limit. */
 static double weight_of(struct amount amount)
 {
     return isfinite(amount.limit) ? amount_excess(amount) : amount.error;
@@ -134,11 +136,11 @@ static void advise(struct verdict *verdict)
         losses.of[i].t = (double)NAN;
     if (excess_of(verdict).astray)
         chaos_find(&verdict->search, &verdict->plan, verdict->errors, verdict->room, &losses);
-    if (!estimate->afterward) /* kicks leave only statistics anyway */
+    if (!estimate->afterward) /* with kicks, single orbits are random anyway */
         wording_of_losses(estimate, &verdict->plan, &losses);
     drop_lost(verdict, &losses);
     const struct excess excess = excess_of(verdict);
-    /* No chaos excuses that, and no statistics are right with it. */
+    /* Chaos does not excuse an error in the energy, which spoils statistics too. */
     const struct excess of_energy = {.energy = monitor_energy_excess(&estimate->engine->monitor)};
     if (of_energy.energy > 1 && excess.energy <= 1)
         wording_of_energy(estimate, remedy_expected(&estimate->plan, of_energy));
@@ -174,7 +176,8 @@ bool verdict_give(const struct estimate *estimate, const struct model_builder *b
         gather(&verdict);
         summarise(&verdict, list, summary);
         wording_of_jumps(estimate);
-        /* Steps that are too long err in another way in each spline. */
+        /* The field's own error cannot be measured with steps that are too long, since their errors
+         * differ between the two splines. */
         if (!excess_of(&verdict).astray && !(estimate->plan.model->uncertainty.interpolates &&
                                              excess_is_above(excess_of(&verdict), 1)))
             altered_tell(&verdict.search, verdict.plan, verdict.room);

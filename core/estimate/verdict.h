@@ -4,8 +4,9 @@
 
 #include "estimate/estimate.h"
 
-/* For a finished estimate. It may trace for a while, as long as `goes_on` returns true. The
- * builder provides a reference method, and its model keeps what the summary points to. */
+/* For a finished estimate. It may trace particles for a while, as long as `goes_on` returns true.
+ * The builder provides the reference method, and its model owns the memory that the summary points
+ * to. */
 bool verdict_give(const struct estimate *estimate, const struct model_builder *builder,
                   bool (*goes_on)(void *data), void *data, larmor_summary *summary);
 

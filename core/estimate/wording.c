@@ -3,9 +3,9 @@
 
 #include <inttypes.h>
 
-#define LEAST_STEPS 2 /* in a gyration */
-/* Of the measures' limits, for a field's own error. The first is where that is known only
- * roughly. */
+#define LEAST_STEPS 2 /* the fewest steps in a gyration at which drifts are trusted */
+/* The shares of the measures' limits above which a field's own error gets a warning, and a note. A
+ * spline's error is known well, so it gets a warning only above the full limit. */
 #define FIELD_WARNED 0.3
 #define FIELD_NOTED 0.003
 
@@ -22,8 +22,6 @@ static double steps_in_gyration(const struct estimate *estimate)
                : HUGE_VAL;
 }
 
-/* Beyond it, a method's drifts change with the step in no order, so two traces may agree by
- * chance. */
 double wording_longest_step(const struct estimate *estimate)
 {
     const struct engine_plan *plan = &estimate->plan;
@@ -60,7 +58,7 @@ void wording_of_gyration(const struct estimate *estimate)
             suspect_of(estimate, SUSPECT_GYRATION)->id, steps_in_gyration(estimate));
 }
 
-/* The findings of one warning, as they are joined. */
+/* The text of one warning, whose findings are joined by "and". */
 struct clauses {
     struct error text;
     size_t count;
@@ -91,7 +89,7 @@ static void tell_amount(struct error *text, const larmor_estimate *one, bool own
         error_append(text, " (if it should be 0, give it a limit under \"estimate\")");
 }
 
-/* Tells of the first measure in this range that is past its limit, for its worst particle. */
+/* Words the first measure from `from` up to `to` that is past its limit, for its worst particle. */
 static void tell_first(struct clauses *clauses, const struct catalog *catalog,
                        const struct faults *faults, size_t from, size_t to)
 {
@@ -178,8 +176,8 @@ void wording_of_energy(const struct estimate *estimate, struct remedy remedy)
     notify_warning(estimate->plan.notifier, WARNING_ENERGY_ERROR, NOWHERE, "%s", text.message);
 }
 
-/* A field's error delays a whole beam alike, so that is not set against the spread of its times.
- * The error of the orbit includes it. */
+/* The time of arrival is left out: a field's error delays a whole beam alike, so it should not be
+ * judged against the spread of the times. The error in position includes that delay. */
 void wording_of_field(const struct estimate *estimate, const struct errors *errors, size_t count)
 {
     const struct model *model = estimate->plan.model;
@@ -252,7 +250,8 @@ void wording_of_errors(const struct estimate *estimate, const struct faults *fau
     notify_warning(plan->notifier, WARNING_ORBIT_ERROR, NOWHERE, "%s", clauses.text.message);
 }
 
-/* Chaotic orbits and merely sensitive ones lie side by side, so one of the first speaks for all. */
+/* Chaotic orbits and merely sensitive ones lie side by side, so the warning names a chaotic one if
+ * there is any, and counts the rest with it. */
 void wording_of_losses(const struct estimate *estimate, const struct engine_plan *plan,
                        const struct losses *losses)
 {

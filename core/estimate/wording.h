@@ -5,25 +5,28 @@
 #include "estimate/chaos.h"
 
 struct faults {
-    const struct errors *errors; /* of the particles that are not lost at any step */
+    const struct errors *errors; /* of the particles whose orbits the reference method can follow */
     size_t count;
-    size_t judged; /* with those that are */
+    size_t judged; /* the number of particles that were judged, including the lost ones */
     struct excess excess;
 };
 
 void wording_of_errors(const struct estimate *estimate, const struct faults *faults,
                        struct remedy remedy);
-/* For an error in the physical energy that the other warning does not cover. */
+/* Warns of an error in the physical energy that wording_of_errors does not cover. */
 void wording_of_energy(const struct estimate *estimate, struct remedy remedy);
-/* For the errors that a field's own error makes. */
+/* Tells of the errors of the orbits that a field's own error causes. */
 void wording_of_field(const struct estimate *estimate, const struct errors *errors, size_t count);
-/* If a particle has met a jump of a potential. */
+/* Warns if a particle has met a jump of a potential. */
 void wording_of_jumps(const struct estimate *estimate);
-/* Of the plan's particles, if any is lost. */
+/* Warns if the orbit of any of the plan's particles is lost; see chaos.h. */
 void wording_of_losses(const struct estimate *estimate, const struct engine_plan *plan,
                        const struct losses *losses);
-/* For a run within its limits, if its step is longer than wording_longest_step. */
+/* For a run whose errors are within their limits: warns if its step is too long for the
+ * gyration. */
 void wording_of_gyration(const struct estimate *estimate);
+/* The longest step at which two traces can be trusted to reveal a wrong drift. Beyond it the drifts
+ * change irregularly with the step, so the traces may agree by chance. */
 double wording_longest_step(const struct estimate *estimate);
 
 #endif
