@@ -6,7 +6,8 @@
 
 #include <larmor/hint.h>
 
-#define COSTLY 90 /* tolerance^(-1/order), which is about 5 times the steps in a radian */
+/* The limit on tolerance^(-1/order), which is about 5 times the steps in a radian. */
+#define COSTLY 90
 
 void advise_on_tolerance(const struct model_builder *builder)
 {

@@ -8,7 +8,7 @@
  * puts the tolerance out of reach. */
 void advise_on_tolerance(const struct model_builder *builder);
 
-/* For a run that has proved long: gives the hints of its plugins. */
+/* Gives the plugins' hints on speed. It is for a run that has proved long. */
 void advise_on_speed(const struct model *model, const struct notifier *notifier);
 
 #endif

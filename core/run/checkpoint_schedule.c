@@ -1,4 +1,4 @@
-/* Decides when a checkpoint is due, by steps or by the wall clock. */
+/* Decides when a checkpoint is due, by steps or by wall time. */
 #include "run/checkpoint_schedule.h"
 
 #include "base/clock.h"
@@ -10,15 +10,16 @@ static const struct outputs *outputs_of(const struct schedule *schedule)
     return &schedule->engine->plan.scenario->output;
 }
 
-/* The last checkpoint comes before any step is cut short by the end, so that a run with a later end
- * goes on as if there had been none. */
+/* The step of the last checkpoint. It comes before any step is cut short by the end of the run, so
+ * that a resume with a later end gives the same bits as an unbroken run. */
 static uint64_t last_step(const struct engine *engine)
 {
     const uint64_t before_end = plan_is_adaptive(&engine->plan) ? 2 : 1;
     return engine->timeline.steps - min_count(before_end, engine->timeline.steps);
 }
 
-/* By the clock, each of a sweep's runs need not end with a checkpoint of all the results so far. */
+/* Whether this run ends with a checkpoint. If checkpoints go by wall time, only the last run of a
+ * sweep does, since each would hold all the results so far. */
 static bool saves_at_end(const struct schedule *schedule)
 {
     const struct scenario *scenario = schedule->engine->plan.scenario;

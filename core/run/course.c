@@ -51,9 +51,9 @@ static bool is_extreme(const struct swept *swept, size_t index)
     return least || most;
 }
 
-/* A value that a plugin refuses should not come to light after hours. So each is tried, with the
- * other paths at their first. Where that takes long, only the least and the greatest are. It leaves
- * the model of the first run. */
+/* Creates a model for each swept value, with the other paths at their first values, so that a value
+ * which a plugin refuses is found at once and not after hours. If creating a model is slow, only
+ * the least and the greatest value are tried. The first run's model is left in place. */
 static bool try_values(struct course *course)
 {
     const struct sweep *sweep = &course->whole->sweep;

@@ -1,26 +1,27 @@
-/* A run's model and engine. For a sweep they are made again in the same place for each combination,
- * while its results grow. */
+/* A run's model, engine and results. In a sweep, the model and the engine are made again at the
+ * same address for each combination of values, while the results accumulate. */
 #ifndef RUN_COURSE_H
 #define RUN_COURSE_H
 
 #include "results/results.h"
 
-/* Its parts point to each other, so it stays where it was created. */
+/* Its members point to each other, so it must not be moved or copied. */
 struct course {
     const struct scenario *whole;
-    struct scenario varied; /* for a sweep: its present run */
+    struct scenario varied; /* in a sweep: the scenario of the present combination */
     struct model model;
     struct model_builder builder;
     struct engine engine;
     struct results results;
 };
 
-/* In zeroed memory, from a builder and a plan for the whole scenario, which lack only their model.
- * Free it in any case. These are collective, and give their errors to the builder's. */
+/* `course` must be zeroed. The builder and the plan are for the whole scenario, and lack only their
+ * model. Call course_free even if this fails. This and the next two functions are collective, and
+ * report to the builder's error. */
 bool course_create(struct course *course, struct model_builder builder, struct engine_plan plan);
-/* After that, before a run: the quick tests of its plugins. */
+/* Runs the quick tests of the plugins. Call it before the run. */
 bool course_check(const struct course *course);
-/* Both of those, for the first of a sweep's runs that is not finished. */
+/* Makes and checks the model and the engine for the next unfinished run of a sweep. */
 bool course_go_on(struct course *course);
 void course_free(struct course *course);
 

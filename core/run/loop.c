@@ -41,7 +41,8 @@ static bool save(struct running *running, struct error *error)
     return saved;
 }
 
-/* The engine and the estimate work side by side on one segment, each until it is through. */
+/* Works briefly on one segment, with the engine and the estimate side by side. `level` says that
+ * both have completed the latest segment, so that a new one may be opened. */
 static bool work(struct running *running, bool *level, struct error *error)
 {
     struct engine *engine = &running->loop->course->engine;
@@ -71,7 +72,8 @@ static bool work(struct running *running, bool *level, struct error *error)
     return true;
 }
 
-/* If the results are `written` by now, an interruption only drops the estimate. */
+/* Gives the reports, and completes and judges the estimate. If the results are already `written`,
+ * an interruption loses only the estimate. */
 static bool conclude(struct running *running, bool written, struct error *error)
 {
     const struct engine *engine = &running->loop->course->engine;
@@ -103,7 +105,7 @@ static bool conclude(struct running *running, bool written, struct error *error)
     return true;
 }
 
-/* False too if it is interrupted. */
+/* Returns false on an error or an interruption. */
 static bool go_to_end(struct running *running, struct error *error)
 {
     struct engine *engine = &running->loop->course->engine;
@@ -129,8 +131,8 @@ static bool take_results(struct course *course, struct error *error)
            model_is_sound(&course->model, error);
 }
 
-/* The last run's files are written before its estimate ends, since that may take long. An earlier
- * run of a sweep is finished only with its estimate. */
+/* The last run's files are written before its estimate is completed, since that may take long. An
+ * earlier run of a sweep counts as finished only once its estimate is. */
 static bool finish(struct running *running, struct error *error)
 {
     struct course *course = running->loop->course;
@@ -167,13 +169,15 @@ static bool run_one(struct running *running, struct error *error)
     return ok;
 }
 
-/* Where a later run of a sweep cannot start, those before it are not lost. */
+/* Prepares the next run of a sweep. If that cannot start, writes the results of the earlier
+ * runs. */
 static bool go_on(struct running *running, struct error *error)
 {
     struct course *course = running->loop->course;
     struct error ignored;
-    *running->loop->summary = (larmor_summary){
-        "", "", "", "", .seconds = running->loop->summary->seconds}; /* its texts go */
+    *running->loop->summary =
+        (larmor_summary){/* The old texts are freed with the model. */
+                         "", "", "", "", .seconds = running->loop->summary->seconds};
     if (course_go_on(course))
         return recorder_go_on(&running->recorder, error);
     if (error->result != LARMOR_BAD_INPUT)

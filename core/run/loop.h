@@ -8,13 +8,13 @@
 
 struct loop {
     struct course *course;
-    larmor_summary *summary; /* which it keeps up to date */
+    larmor_summary *summary; /* kept up to date during the run */
     larmor_progress *progress;
     void *data;
     struct receiver receiver;
 };
 
-/* It is collective. To `resume`, it goes on from the checkpoint if there is one. */
+/* With `resume`, goes on from the checkpoint if there is one. It is collective. */
 larmor_result loop_run(const struct loop *loop, bool resume, struct error *error);
 
 #endif

@@ -5,10 +5,10 @@
 #include "base/digest.h"
 #include "base/random.h"
 
-/* Of an axis's range. A value that is meant to be on an edge, as at a stop or in a scan, is there
- * only to round-off. */
+/* A value within this share of the axis's range from an edge counts as on the edge. A value that is
+ * meant to be there, as at a stop or in a scan, is so only to round-off. */
 #define END_SLACK 1e-9
-#define MOST_SLACK 1e-6 /* of a bin */
+#define MOST_SLACK 1e-6 /* but the slack at an inner edge is at most this share of a bin */
 #define OFF_AXIS SIZE_MAX
 
 static const struct outputs *outputs_of(const struct bins *bins)
@@ -40,14 +40,15 @@ bool bins_allocate(struct bins *bins, bool deferred, struct arena *arena, struct
     return bins->sum && bins->waiting && bins->touched;
 }
 
-/* Each run of SUBSAMPLES ids is dealt out to all the subsamples, so that each gets its share of
- * every group. The deal starts anywhere, so as not to keep step with a scan. */
+/* Each block of SUBSAMPLES consecutive ids has one id in each subsample, so that every subsample
+ * gets its share of every group. The order within a block is rotated at random, so as not to be in
+ * phase with a scan. */
 static size_t subsample_of(uint64_t id)
 {
     return (size_t)((id + random_bits(&(struct random){id / SUBSAMPLES})) % SUBSAMPLES);
 }
 
-/* A value on an edge is in the bin above it, but for the last. */
+/* A value on an edge belongs to the bin above, except on the last edge. */
 static size_t find_bin(const struct bound_axis *axis, double value)
 {
     const double from = axis->edges[0];
@@ -190,7 +191,8 @@ void bins_gather(struct bins *bins, const struct cluster *cluster)
     (void)cluster_funnel(cluster, (struct funnel){bins_produce, &cursor, take_piece, bins}, &none);
 }
 
-/* A subsample with a share p of the particles is expected to have that share of the value. */
+/* The error follows from how far each subsample is from its expected value: one with a share p of
+ * the particles should have the share p of the total. */
 void bins_read(const struct bins *bins, size_t histogram, size_t bin, double *value, double *error)
 {
     const struct exact_sum *sums = &bins->sum[bins->first[histogram] + bin * SUBSAMPLES];

@@ -1,4 +1,4 @@
-/* Cuts terms into levels, and adds those. */
+/* Cuts terms into levels, and adds them level by level. */
 #include "sums/exact_sum.h"
 
 #include <larmor/kernel.h>
