@@ -168,10 +168,10 @@ static enum verdict reject(const struct control *control, struct worker *worker,
         return VERDICT_AGAIN;
     /* No shorter step is possible. If a stop lies just ahead, the field is presumably undefined
      * beyond it, so the particle ends at that stop and has not diverged. */
-    const larmor_vec3 ahead = larmor_add_scaled(larmor_get(pack->batch.x, lane),
-                                                64 * worker->stepper->direction * pack->pace[lane] /
-                                                    pack_stretch(pack, lane),
-                                                larmor_get(pack->batch.v, lane));
+    const larmor_vec3 ahead =
+        larmor_add_scaled(larmor_get(pack->batch.x, lane),
+                          64 * worker->stepper->direction * pack_orbit_step(pack, lane),
+                          larmor_get(pack->batch.v, lane));
     const size_t stop = events_stop_at(&worker->events, pack, lane, ahead, pack->origin[lane]);
     if (stop != NO_STOP)
         pack_set_stop(pack, lane, stop);

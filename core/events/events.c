@@ -44,17 +44,16 @@ LARMOR_KERNEL(find_reach,
 
 /* The reach of a step on the lane's own clock, which may turn through several radians. `h` is the
  * time for which each orbit has moved. */
-LARMOR_KERNEL(find_long_reach, (const struct pack *pack, double *reach), (pack, reach))
+LARMOR_KERNEL(find_long_reach, (const struct pack *pack, const double *h, double *reach),
+              (pack, h, reach))
 {
     const larmor_vectors *x[] = {pack_vectors(pack->saved, RECORD_X), pack->batch.x};
     const larmor_vectors *u[] = {pack_vectors(pack->saved, RECORD_V), pack->batch.v};
     const double fastest = pack->inverse_c2 > 0 ? 1 / sqrt(pack->inverse_c2) : HUGE_VAL;
-    const double *extra = pack->rows[pack->particles->layout.stretch + STRETCH_EXTRA];
-    const double stretched = pack->particles->layout.stretch ? 1 : 0;
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const double speed = larmor_max(size_of(larmor_get(u[0], i)), size_of(larmor_get(u[1], i)));
         reach[i] = size_of(larmor_subtract(larmor_get(x[1], i), larmor_get(x[0], i))) +
-                   pack->pace[i] * (speed < fastest ? speed : fastest) / (1 + stretched * extra[i]);
+                   h[i] * (speed < fastest ? speed : fastest);
     }
 }
 
@@ -234,7 +233,11 @@ void events_measure(struct events *events, const struct pack *pack)
                                pack->batch.x, events->share);
     if (!events->has_surfaces)
         return;
-    find_long_reach(pack->batch.isa, pack, reach);
+    const bool stretched = pack->particles->layout.stretch;
+    larmor_scalars orbit_steps;
+    for (size_t lane = 0; stretched && lane < pack->batch.count; lane++)
+        orbit_steps[lane] = pack_orbit_step(pack, lane);
+    find_long_reach(pack->batch.isa, pack, stretched ? orbit_steps : pack->pace, reach);
     find_gaps(pack->batch.isa, events, pack, reach, &least);
 }
 

@@ -24,9 +24,7 @@ void orbit_open(struct orbit *orbit, const struct pack *pack, size_t lane, const
         orbit->t[k] = t[k];
         orbit->x[k] = vector_at(orbit, k, RECORD_X);
         orbit->u[k] = vector_at(orbit, k, RECORD_V);
-        orbit->v[k] = larmor_scale(
-            1 / (larmor_gamma(orbit->u[k], pack->inverse_c2) * pack_stretch(pack, lane)),
-            orbit->u[k]);
+        orbit->v[k] = pack_velocity(pack, rows_at(orbit, k), lane);
     }
     orbit->path = curve_between(orbit->x, orbit->v, h);
     orbit->velocity.degree = 0;

@@ -27,7 +27,7 @@ LARMOR_KERNEL(find_velocities, (const struct pack *pack, larmor_scalars *rows, l
         larmor_set(v, i,
                    larmor_scale(1 / larmor_gamma(larmor_get(v, i), inverse_c2), larmor_get(v, i)));
     for (size_t i = 0; pack->particles->layout.stretch && i < pack->batch.count; i++)
-        larmor_set(v, i, larmor_scale(1 / pack_stretch(pack, i), larmor_get(v, i)));
+        larmor_set(v, i, pack_velocity(pack, rows, i));
 }
 
 /* a = E + v x B, where `field` holds E and then B. `factor` is q/m, or NULL if the fields include

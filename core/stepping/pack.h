@@ -86,6 +86,19 @@ static inline double pack_stretch(const struct pack *pack, size_t lane)
                           LARMOR_BATCH);
 }
 
+/* The time for which a lane's orbit moves in its step: the step itself, unless it is stretched. */
+static inline double pack_orbit_step(const struct pack *pack, size_t lane)
+{
+    return pack->pace[lane] / pack_stretch(pack, lane);
+}
+
+/* A lane's dx/dt, from the pack's present or saved entries. */
+static inline larmor_vec3 pack_velocity(const struct pack *pack, larmor_scalars *rows, size_t lane)
+{
+    const larmor_vec3 u = larmor_get(pack_vectors(rows, RECORD_V), lane);
+    return larmor_scale(1 / (larmor_gamma(u, pack->inverse_c2) * pack_stretch(pack, lane)), u);
+}
+
 /* The number of leading entries of a record from which an output row is made. */
 static inline size_t pack_row_entries(const struct pack *pack)
 {

@@ -13,7 +13,6 @@ struct job {
 };
 
 typedef void operation(const struct job *job, struct pack *pack, double t, double h);
-static operation attempt_traced;
 
 struct stepper *stepper_new(const struct engine_plan *plan, struct particles *particles,
                             struct arena *arena, struct error *error)
@@ -88,16 +87,18 @@ static void perform_stretched(operation *operate, const struct job *job, struct 
     const size_t live = pack->live;
     for (size_t lane = 0; lane < live; lane++) {
         whole[lane] = pack->pace[lane];
-        pack->pace[lane] /= pack_stretch(pack, lane);
+        pack->pace[lane] = pack_orbit_step(pack, lane);
     }
     perform(operate, job, pack, 0, h);
-    for (size_t lane = 0; lane < pack->batch.count; lane++) {
+    for (size_t lane = 0; lane < pack->batch.count; lane++)
         pack->pace[lane] = whole[lane < live ? lane : 0];
-        if (operate == attempt_traced)
-            job->results->error_x[lane] *= pack_stretch(pack, lane);
-        else if (job->accuracy)
-            job->results->next[lane] *= pack_stretch(pack, lane);
-    }
+}
+
+/* Scales a result of the method from the part of the step that it was given to the whole step. */
+static void scale_by_stretch(const struct pack *pack, double *values)
+{
+    for (size_t lane = 0; pack->particles->layout.stretch && lane < pack->batch.count; lane++)
+        values[lane] *= pack_stretch(pack, lane);
 }
 
 static void apply(operation *operate, struct stepper *stepper, struct pack *pack, double h,
@@ -312,6 +313,8 @@ void stepper_attempt(struct stepper *stepper, struct pack *pack)
 {
     apply(pack->traced->is_particle ? attempt : attempt_traced, stepper, pack, stepper->direction,
           NULL);
+    /* The error test divides the error of x by the true speed times the whole step. */
+    scale_by_stretch(pack, stepper->results.error_x);
 }
 
 void stepper_begin(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy)
@@ -322,4 +325,5 @@ void stepper_begin(struct stepper *stepper, struct pack *pack, const larmor_accu
 void stepper_propose(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy)
 {
     apply(propose, stepper, pack, stepper->direction, accuracy);
+    scale_by_stretch(pack, stepper->results.next);
 }
