@@ -11,7 +11,9 @@
 #include "stepping/allowance.h"
 #include "stepping/stretch.h"
 
-#define PAUSE_SECONDS 0.25
+#define PAUSE_SECONDS 0.25 /* of wall time, after which an open segment pauses */
+#define FEW_STEPS 16       /* of each particle in a segment; dropping one of so few is costly */
+#define LOOK_AHEAD 64 /* shortest steps, within which a stop explains why a step has collapsed */
 
 enum {
     FIRST_STEPS = 64, /* the length of the first segment, in first steps */
@@ -100,7 +102,8 @@ void adaptive_plan(struct adaptive_clock *clock, struct segment *segment,
     const double ends[] = {limit,
                            timeline_time(&samples->times, full - (full < samples->times.steps))};
     segment->until =
-        segment->after + copysign(fmax(clock->length, 1e-12 * fabs(segment->after)), timeline->h);
+        segment->after +
+        copysign(fmax(clock->length, LEAST_SEGMENT * fabs(segment->after)), timeline->h);
     for (size_t k = 0; k < COUNT_OF(ends); k++)
         segment->until =
             timeline_before(timeline, ends[k], segment->until) ? ends[k] : segment->until;
@@ -114,7 +117,7 @@ void adaptive_adapt(struct adaptive_clock *clock, const struct segment *segment,
     const double growth = segment_growth(cost);
     /* Each segment wastes one step of each particle, so a segment of few steps must grow, however
      * much wall time it takes. */
-    if (growth > 1 || cost.steps > 16)
+    if (growth > 1 || cost.steps > FEW_STEPS)
         clock->length = growth * fmin(clock->length, 2 * fabs(segment->until - segment->after));
     else
         clock->length = fmin(2 * clock->length, 2 * fabs(segment->until - segment->after));
@@ -170,7 +173,7 @@ static enum verdict reject(const struct control *control, struct worker *worker,
      * beyond it, so the particle ends at that stop and has not diverged. */
     const larmor_vec3 ahead =
         larmor_add_scaled(larmor_get(pack->batch.x, lane),
-                          64 * worker->stepper->direction * pack_orbit_step(pack, lane),
+                          LOOK_AHEAD * worker->stepper->direction * pack_orbit_step(pack, lane),
                           larmor_get(pack->batch.v, lane));
     const size_t stop = events_stop_at(&worker->events, pack, lane, ahead, pack->origin[lane]);
     if (stop != NO_STOP)

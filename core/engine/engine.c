@@ -286,8 +286,8 @@ double engine_open(struct engine *engine, double limit)
     segment->after = engine->t;
     /* The segment must fit the field's window of time. That is taken to be long enough for
      * progress: a whole fixed step, or more than the round-off of t. */
-    const double least =
-        plan_is_adaptive(&engine->plan) ? 1e-12 * fabs(engine->t) : 1.5 * fabs(engine->timeline.h);
+    const double least = plan_is_adaptive(&engine->plan) ? LEAST_SEGMENT * fabs(engine->t)
+                                                         : 1.5 * fabs(engine->timeline.h);
     const double window_end =
         engine->t + copysign(fmax(model_window(engine->plan.model), least), engine->timeline.h);
     limit = timeline_before(&engine->timeline, window_end, limit) ? window_end : limit;

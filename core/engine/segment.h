@@ -5,6 +5,8 @@
 
 #include "engine/workers.h"
 
+#define LEAST_SEGMENT 1e-12 /* relative to t, under a tolerance: well above its round-off */
+
 struct segment {
     const struct timeline *timeline; /* under a tolerance, its step is max_step */
     const struct monitor *monitor;

@@ -22,7 +22,11 @@
 #define ROUNDINGS 16 /* units of round-off that the arithmetic of one step may accumulate */
 /* A first step shorter than this share of the longest step may leave the domain, since the particle
  * then starts on the very edge. */
-#define AT_ONCE 1e-9
+#define ON_THE_EDGE 1e-9
+#define LEAST_RATIO 1e-100 /* keeps an error of zero within the range of rough_power */
+/* A step that has passed over a piece is allowed at most this share of its length, even with the
+ * lenience, so that it is sure to be rejected. */
+#define SURELY_REJECTED 0.9
 
 /* The error over the allowed error. An error below the round-off would not fall with the step, so
  * its ratio is capped at `idle`, which lets the step grow slowly. */
@@ -69,17 +73,19 @@ LARMOR_INLINE void weigh_errors(const struct control *control, const struct pack
         const double shifted = smaller(by_place * kick * smaller(1, grain / (moved + DBL_MIN)),
                                        ROUNDINGS * grain * rate) +
                                kick * time_grain * fabs(pack->origin[i]) * rate;
-        const double harmless = HARMLESS * larmor_max(u, trial_kick[i]);
-        const double rounded = ROUNDINGS * DBL_EPSILON * h * pack->rows[clock + CLOCK_FORCE][i] +
-                               (moved > ROUNDINGS * grain ? smaller(shifted, harmless) : shifted);
+        const double unavoidable = UNAVOIDABLE_ERROR * larmor_max(u, trial_kick[i]);
+        const double rounded =
+            ROUNDINGS * DBL_EPSILON * h * pack->rows[clock + CLOCK_FORCE][i] +
+            (moved > ROUNDINGS * grain ? smaller(shifted, unavoidable) : shifted);
         const bool shortest = control_is_shortest(&own, pack, i);
-        const double of_v = ratio_of(results->error_v[i], own.per_step * u,
-                                     own.round_off * u + (shortest ? harmless : rounded), own.idle);
+        const double of_v =
+            ratio_of(results->error_v[i], own.per_step * u,
+                     own.round_off * u + (shortest ? unavoidable : rounded), own.idle);
         const double of_x = ratio_of(
             results->error_x[i], own.per_path * speed * h,
             shortest ? HUGE_VAL : ROUNDINGS * grain + (own.round_off * speed + rounded) * h,
             own.idle);
-        ratio[i] = larmor_max(larmor_max(of_v, of_x), 1e-100) + 0 * of_x;
+        ratio[i] = larmor_max(larmor_max(of_v, of_x), LEAST_RATIO) + 0 * of_x; /* NaN stays NaN */
     }
 }
 
@@ -130,7 +136,8 @@ static void enter_hidden_pieces(const struct control *control, const struct pack
         const double share = hidden_piece_find(pack, lane, control->direction,
                                                control_least_step(control, pack->origin[lane]));
         if (share < 1)
-            allowed[lane] = smaller(SAFETY * share, 0.9 / control->lenience) * pack->pace[lane];
+            allowed[lane] =
+                smaller(SAFETY * share, SURELY_REJECTED / control->lenience) * pack->pace[lane];
     }
 }
 
@@ -140,7 +147,7 @@ static void keep_first_inside(const struct control *control, const struct pack *
                               double *allowed)
 {
     const double *steps = pack->rows[pack->particles->layout.clock + CLOCK_STEPS];
-    const double least = AT_ONCE * smaller(control->accuracy.max_step, control->span);
+    const double least = ON_THE_EDGE * smaller(control->accuracy.max_step, control->span);
     for (size_t lane = 0; lane < pack->live; lane++)
         if (pack->marks[lane] && steps[lane] == 0 && pack->pace[lane] > least &&
             !control_is_shortest(control, pack, lane))

@@ -3,21 +3,47 @@
 
 #include "stepping/near_rest.h"
 
+/* The error test. */
 #define LEAST_PER_STEP 1e-15 /* a relative error estimate below this is round-off */
-/* POLICY_GUARD overrules the method seldom: it rejects only a step that is LENIENCE times the
- * allowed length, and lengthens only one that is shorter than that by the factor SLACK. */
-#define LENIENCE 1.5
-#define SLACK 3
-#define MOST_SHRINKING 5
-#define MOST_GROWTH 4
-#define STEADY_GROWTH 1.04
+/* In a rough field the tolerance is divided by this. Above order 2, an error estimate relies on
+ * derivatives that such a field lacks. */
 #define ROUGH_MARGIN 100
-#define REJECTED (-1) /* in CONTROL_MEMORY: the latest attempt was rejected */
-/* A guiding centre or field line whose step is below this share of the run, and which moves by less
- * than this share of |x|, is stuck on a kink of the field. */
-#define CAUGHT_SHARE 1e-7
+
+/* The first step is this share of max_step. It is no round number, since a step that is a multiple
+ * of a period can have an error estimate of zero. */
+#define FIRST_SHARE 0.00618
+#define FIRST_ANGLE 0.1  /* it also turns by at most this many radians of gyration */
+#define FAR_MAX_STEP 100 /* a max_step of more runs than this is no guide; the run's span is */
+
+/* After a rejection. */
+#define MOST_SHRINKING 5 /* the largest factor, since the estimate of a bad step is itself poor */
+#define REJECTED (-1)    /* in CONTROL_MEMORY: the latest attempt was rejected */
+
+/* POLICY_GUARD is to overrule the method's own rule as seldom as possible. */
+#define GUARD_LENIENCE 1.5 /* it rejects only a step of this many times the allowed length */
+#define GUARD_SLACK 3      /* it lengthens only a step that is too short by this factor */
+#define GUARD_PATIENCE 2   /* and only after so many of those in a row */
+#define GUARD_GROWTH 2     /* and then by at most this factor */
+#define GUARD_IDLE (GUARD_SLACK + 0.1) /* at round-off, a step counts as just too short */
+
+/* POLICY_PREDICT limits both trends, since one estimate may be far off by chance. */
+#define PREDICT_GROWTH 4 /* the largest factor from one step to the next */
+#define PREDICT_FALL 0.5 /* the lowest ratio of two allowed lengths that is extrapolated */
+
+/* POLICY_STEADY. */
+#define STEADY_GROWTH 1.04 /* of the recent minimum in each step, so that it lasts for many cells */
+#define STEADY_SLACK 8     /* a step that is too short by this factor is not so by noise */
+#define STEADY_LEAP 2      /* and grows by this factor at once */
+
 /* A step below this share of the run is creeping: at that rate the end is never reached. */
 #define CREEP_SHARE 1e-12
+/* So is a step of a guiding centre or field line that is below this share of the run, and moves it
+ * by less than this share of |x|; see is_caught. */
+#define CAUGHT_SHARE 1e-7
+/* A particle is given up after so many creeping steps in a row. It gets more in a run with a stop
+ * or a bounded domain, where it may end long before the run does. */
+#define LONGEST_CREEP 1e4
+#define LONGEST_CREEP_TO_STOP 1e6
 
 /* The power of the tolerance that one step's error may be. An embedded estimate is of a lower order
  * than the method, so the global error follows the tolerance as it is. Step doubling estimates the
@@ -39,20 +65,22 @@ struct control control_make(const struct engine_plan *plan, double max_step)
                        (method->propose && plan->model->traits & LARMOR_TRAIT_TIME_DEPENDENT);
     const double margin = fmax(method->attempt ? method->error_margin : 1,
                                rough && method->order > 2 ? ROUGH_MARGIN : 1);
+    const bool guards = !rough && method->propose;
+    const bool may_stop = plan->scenario->stops.count || model_is_bounded(plan->model);
     const int order = method->attempt ? method->error_order : method->order + 1;
     return (struct control){
         .accuracy = {tolerance, max_step},
-        .policy = rough             ? POLICY_STEADY
-                  : method->propose ? POLICY_GUARD
-                                    : POLICY_PREDICT,
-        .lenience = !rough && method->propose ? LENIENCE : 1,
+        .policy = rough    ? POLICY_STEADY
+                  : guards ? POLICY_GUARD
+                           : POLICY_PREDICT,
+        .lenience = guards ? GUARD_LENIENCE : 1,
         .per_step = fmin(pow(tolerance, power_of(method)), tolerance / margin),
         .per_path = tolerance / margin,
         .round_off =
             LEAST_PER_STEP * (method->attempt ? fmax(sqrt((double)method->stages) / 2, 1) : 1),
         .exponent = 1.0 / order,
-        .idle = pow(!rough && method->propose ? SLACK + 0.1 : SAFETY * STEADY_GROWTH, -order),
-        .longest_creep = plan->scenario->stops.count || model_is_bounded(plan->model) ? 1e6 : 1e4,
+        .idle = pow(guards ? GUARD_IDLE : SAFETY * STEADY_GROWTH, -order),
+        .longest_creep = may_stop ? LONGEST_CREEP_TO_STOP : LONGEST_CREEP,
         .direction = span_direction(&plan->time),
         .span = span_length(&plan->time),
         .end = plan->time.end,
@@ -68,7 +96,7 @@ double control_best_tolerance(const larmor_method *method)
 LARMOR_INLINE double clamped(const struct control *control, double t, double length)
 {
     const double longest = control->accuracy.max_step;
-    return larmor_max(control_least_step(control, t), length < longest ? length : longest);
+    return larmor_max(control_least_step(control, t), smaller(longest, length));
 }
 
 /* Without a proposal from the method, the first step is a short guess. */
@@ -80,8 +108,8 @@ double control_first_step(const struct control *control, const struct pack *pack
     const double turning = larmor_norm(larmor_get(pack_vectors(clock, CLOCK_B), lane)) /
                            larmor_gamma(u, pack->inverse_c2);
     const double longest = control->accuracy.max_step;
-    const double guess =
-        fmin(0.00618 * (longest > 100 * control->span ? control->span : longest), 0.1 / turning);
+    const double scale = longest > FAR_MAX_STEP * control->span ? control->span : longest;
+    const double guess = fmin(FIRST_SHARE * scale, FIRST_ANGLE / turning);
     return clamped(control, pack->origin[lane], isnan(proposed) ? guess : proposed);
 }
 
@@ -113,17 +141,19 @@ void control_set_clocks(const struct control *control, struct pack *pack, double
 LARMOR_INLINE double guarded(double h, double allowed, double *slack)
 {
     const double more = larmor_max(*slack, 0) + 1;
-    *slack = SLACK * h < allowed ? more : 0;
-    return ((h > allowed) | (*slack >= 2)) ? smaller(allowed / SAFETY, 2 * h) : h;
+    *slack = GUARD_SLACK * h < allowed ? more : 0;
+    return ((h > allowed) | (*slack >= GUARD_PATIENCE))
+               ? smaller(allowed / SAFETY, GUARD_GROWTH * h)
+               : h;
 }
 
 /* POLICY_PREDICT expects an allowed length that is falling to fall again, after K. Gustafsson, ACM
  * Trans. Math. Softw. 20 (1994). That avoids most rejections on the way into a strong field. */
 LARMOR_INLINE double predicted(double h, double allowed, double *before)
 {
-    const double trend = *before > allowed ? larmor_max(allowed / *before, 0.5) : 1;
-    const double longest = *before == REJECTED ? h : MOST_GROWTH * h;
-    *before = smaller(allowed, MOST_GROWTH * h);
+    const double trend = *before > allowed ? larmor_max(allowed / *before, PREDICT_FALL) : 1;
+    const double longest = *before == REJECTED ? h : PREDICT_GROWTH * h;
+    *before = smaller(allowed, PREDICT_GROWTH * h);
     return smaller(trend * allowed / SAFETY, longest);
 }
 
@@ -132,7 +162,7 @@ LARMOR_INLINE double predicted(double h, double allowed, double *before)
 LARMOR_INLINE double steadied(double h, double allowed, double *low)
 {
     const double grown = *low > 0 ? STEADY_GROWTH * *low : SAFETY * h;
-    *low = allowed > 8 * h ? 2 * SAFETY * h : smaller(allowed, grown);
+    *low = allowed > STEADY_SLACK * h ? STEADY_LEAP * SAFETY * h : smaller(allowed, grown);
     return *low / SAFETY;
 }
 
@@ -196,7 +226,7 @@ bool control_retry(const struct control *control, struct pack *pack, size_t lane
             fmax(clock[CLOCK_FORCE][lane],
                  near_rest_force_ahead(pack, lane, control->end - pack->origin[lane]));
     if (!isnan(allowed) &&
-        HARMLESS * pack->pace[lane] > control_least_step(control, pack->origin[lane]))
+        UNAVOIDABLE_ERROR * pack->pace[lane] > control_least_step(control, pack->origin[lane]))
         pack->rows[layout->trial_kick][lane] = fmax(pack->rows[layout->trial_kick][lane], kick);
     clock[CLOCK_STEP][lane] = larmor_max(pack->pace[lane] / MOST_SHRINKING, allowed / SAFETY);
     clock[CLOCK_MEMORY][lane] = REJECTED;

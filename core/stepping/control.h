@@ -9,7 +9,13 @@
 #define SAFETY 1.15 /* the allowed length over the step that is tried, so that few are rejected */
 /* The largest error of v that is excused where no shorter step could avoid it, as at a jump of the
  * field. It is relative to the speed that the particle has, or is about to gain. */
-#define HARMLESS 1e-6
+#define UNAVOIDABLE_ERROR 1e-6
+/* The shortest step, relative to t. Its stages must still fall at different times. */
+#define LEAST_STEP (8 * DBL_EPSILON)
+/* For that purpose |t| is at least this share of max_step, so that t = 0 has a shortest step. */
+#define LEAST_TIME 1e-9
+/* A step up to this many times the shortest counts as that, since t + h is rounded. */
+#define SHORTEST_MARGIN 1.2
 
 /* How the length of the next step is chosen. */
 enum policy {
@@ -47,13 +53,13 @@ LARMOR_INLINE double smaller(double a, double b)
 /* The shortest step that the time t can resolve. */
 LARMOR_INLINE double control_least_step(const struct control *control, double t)
 {
-    return 8 * DBL_EPSILON * larmor_max(fabs(t), 1e-9 * control->accuracy.max_step);
+    return LEAST_STEP * larmor_max(fabs(t), LEAST_TIME * control->accuracy.max_step);
 }
 
 LARMOR_INLINE bool control_is_shortest(const struct control *control, const struct pack *pack,
                                        size_t lane)
 {
-    return pack->pace[lane] <= 1.2 * control_least_step(control, pack->origin[lane]);
+    return pack->pace[lane] <= SHORTEST_MARGIN * control_least_step(control, pack->origin[lane]);
 }
 
 /* The length of a lane's first step. `proposed` is the method's, from stepper_begin, or NaN. */

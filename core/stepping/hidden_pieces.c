@@ -8,6 +8,7 @@
 
 /* A piece that is crossed in fewer than this many of the shortest steps counts as a mere edge. */
 #define LEAST_STEPS 100
+#define LEAST_SHARE (64 * DBL_EPSILON) /* the finest share of a step that the search can resolve */
 
 /* The middle of the first piece that lies wholly within the chord, or infinity. Two changes of
  * piece that are within round-off of each other count as one edge. */
@@ -30,7 +31,7 @@ double hidden_piece_find(const struct pack *pack, size_t lane, double direction,
 {
     const larmor_vec3 start = larmor_get(pack_vectors(pack->saved, RECORD_X), lane);
     const larmor_vec3 way = larmor_subtract(larmor_get(pack->batch.x, lane), start);
-    const double of_time = fmax(LEAST_STEPS * least_step / pack->pace[lane], 64 * DBL_EPSILON);
+    const double of_time = fmax(LEAST_STEPS * least_step / pack->pace[lane], LEAST_SHARE);
     struct chord chord = {pack->field.sum,
                           start,
                           way,
