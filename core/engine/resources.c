@@ -2,6 +2,7 @@
 #include "engine/resources.h"
 
 #include "base/bounds.h"
+#include "base/openmp.h"
 
 #include <limits.h>
 #include <math.h>
@@ -9,12 +10,6 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
-
-#ifdef _OPENMP
-#include <omp.h>
-#else
-#define omp_get_max_threads() 1
-#endif
 
 static int ranks_here(const struct engine_plan *plan)
 {

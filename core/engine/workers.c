@@ -1,11 +1,7 @@
 /* Creates each thread's workspace, and shares the particles among them. */
 #include "engine/workers.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#else
-#define omp_get_thread_num() 0
-#endif
+#include "base/openmp.h"
 
 static size_t divide_up(size_t a, size_t b)
 {

@@ -3,14 +3,9 @@
 
 #include "base/bounds.h"
 #include "base/clock.h"
+#include "base/openmp.h"
 
 #include <math.h>
-
-#ifdef _OPENMP
-#include <omp.h>
-#else
-#define omp_get_max_threads() 1
-#endif
 
 #define FIRST_NOTE 2.0 /* seconds; the later ones come ever more seldom */
 #define LONGEST_SILENCE 60.0
