@@ -18,15 +18,13 @@ struct start_report {
 };
 
 struct job {
-    const struct scenario *scenario;
-    struct start_report *reports;
-    const atomic_bool *interrupted;
     const struct engine_plan *plan;
+    struct start_report *reports; /* one for each worker */
 };
 
 static bool is_interrupted(const struct job *job)
 {
-    return job->interrupted && *job->interrupted;
+    return job->plan->interrupted && *job->plan->interrupted;
 }
 
 static void refuse(const struct job *job, struct worker *worker, size_t lane, enum refusal refusal)
@@ -182,7 +180,7 @@ static void leave_parts(const struct job *job, struct worker *worker, double t)
     for (size_t lane = 0; lane < pack->batch.count; lane++) {
         struct emission start = {larmor_get(pack->batch.x, lane), larmor_get(pack->batch.v, lane),
                                  pack->field.charge_to_mass[lane], t, false};
-        emission_start(job->scenario, pack->field.sum, &start);
+        emission_start(pack->scenario, pack->field.sum, &start);
         larmor_set(pack->batch.x, lane, start.x);
         struct start_mistakes tie = {0};
         if (start.tied && lane < pack->live) {
@@ -227,11 +225,10 @@ static const larmor_adoption *give_birth(const struct job *job, struct worker *w
 }
 
 /* `level` is the first stop on a quantity that the lane is beyond, or NO_STOP. */
-static enum fate first_fate(const struct job *job, struct pack *pack, size_t lane,
-                            larmor_vec3 force, size_t level)
+static enum fate first_fate(struct pack *pack, size_t lane, larmor_vec3 force, size_t level)
 {
     const enum fate fate = pack_diagnose(pack, lane);
-    const struct stops *stops = &job->scenario->stops;
+    const struct stops *stops = &pack->scenario->stops;
     const size_t stop =
         stops->count
             ? (size_t)min_count(hits_stop_at(stops, larmor_get(pack->batch.x, lane)), level)
@@ -265,7 +262,7 @@ static void begin_together(const struct job *job, struct worker *worker, double 
                                     larmor_get(&B, lane),
                                     pack->U[lane],
                                     t};
-        mistakes_examine(job->scenario, pack->field.sum, &start, &report->mistakes);
+        mistakes_examine(pack->scenario, pack->field.sum, &start, &report->mistakes);
         gamma[lane] = larmor_gamma(start.u, pack->batch.inverse_c2);
     }
     if (of_centers)
@@ -291,9 +288,8 @@ static void begin_together(const struct job *job, struct worker *worker, double 
         const double ratio = pack->field.charge_to_mass[lane];
         const larmor_vec3 turning =
             ratio == 0 ? larmor_vec(0, 0, 0) : larmor_scale(ratio, larmor_get(&B, lane));
-        const enum fate fate =
-            first_fate(job, pack, lane, larmor_add(larmor_get(&E, lane), turning),
-                       worker->events.watch ? levels[lane] : NO_STOP);
+        const enum fate fate = first_fate(pack, lane, larmor_add(larmor_get(&E, lane), turning),
+                                          worker->events.watch ? levels[lane] : NO_STOP);
         /* A guiding centre or a field line that fails at its start diverges, as it would later. A
          * particle that the method refuses is bad input. */
         if (fate == FATE_FAULT && pack->traced->is_particle)
@@ -346,9 +342,7 @@ static bool begin_all(const struct engine_plan *plan, const struct workers *work
                       struct start_report *report, struct error *error)
 {
     struct arena arena = {0};
-    const struct job job = {plan->scenario,
-                            arena_array(&arena, workers->count, sizeof *job.reports, error),
-                            plan->interrupted, plan};
+    const struct job job = {plan, arena_array(&arena, workers->count, sizeof *job.reports, error)};
     const bool ready = cluster_agree(plan->cluster, job.reports, error);
     *report = (struct start_report){.first.refusal = REFUSAL_NONE};
     workers->particles->step = plan_is_adaptive(plan) ? 0 : span_direction(&plan->time) * step;

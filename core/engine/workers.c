@@ -12,35 +12,40 @@ enum {
     CACHE_LINES = 128 /* bytes of padding: a processor may fetch two cache lines together */
 };
 
+/* Gives a worker only the packs and the stepper that this run can need. */
 static bool equip(struct worker *worker, const struct engine_plan *plan,
                   struct particles *particles, struct arena *arena, struct error *error)
 {
+    const struct scenario *scenario = plan->scenario;
     const bool adaptive = plan_is_adaptive(plan);
-    const bool between =
-        plan->ids || (plan->sampled && (adaptive || plan->scenario->output.interval > 0));
-    worker->pack = pack_new(plan, particles, !adaptive, arena, error);
     struct events *events = &worker->events;
     events->refines = adaptive || !plan_knows_force(plan);
-    const bool located = plan->scenario->stops.count || plan->scenario->output.sectioned ||
-                         model_is_bounded(plan->model);
-    const bool parted = events->refines || (located && model_has_magnetic(plan->model));
-    const bool late = !adaptive && plan->scenario->particles.staggered;
-    if (late)
+    const bool has_events =
+        scenario->stops.count || scenario->output.sectioned || model_is_bounded(plan->model);
+    /* The three reasons for taking a part of a step. */
+    const bool for_events = events->refines || (has_events && model_has_magnetic(plan->model));
+    const bool for_samples =
+        plan->ids || (plan->sampled && (adaptive || scenario->output.interval > 0));
+    const bool for_latecomers = !adaptive && scenario->particles.staggered;
+
+    worker->pack = pack_new(plan, particles, !adaptive, arena, error);
+    if (for_latecomers)
         worker->newborn = pack_new(plan, particles, false, arena, error);
-    if (parted || between || late)
-        worker->stepper = events->orbit.stepper = worker->queue.stepper =
-            stepper_new(plan, particles, arena, error);
-    if (parted)
+    if (for_events || for_samples || for_latecomers) {
+        worker->stepper = stepper_new(plan, particles, arena, error);
+        if (!worker->stepper)
+            return false;
+        events->orbit.stepper = worker->queue.stepper = worker->stepper;
+    }
+    if (for_events)
         events->orbit.inner = pack_new(plan, particles, false, arena, error);
-    if (between)
+    if (for_samples)
         worker->queue.pack = pack_new(plan, particles, false, arena, error);
     if (plan_has_kicks(plan))
         worker->kicks = kicks_new(plan, particles, arena, error);
     return events_create(events, plan, particles, arena, error) && worker->pack &&
-           (worker->kicks || !plan_has_kicks(plan)) &&
-           (!parted || (worker->stepper && events->orbit.inner)) &&
-           (!between || (worker->stepper && worker->queue.pack)) &&
-           (!late || (worker->stepper && worker->newborn));
+           (!plan_has_kicks(plan) || worker->kicks) && (!for_events || events->orbit.inner) &&
+           (!for_samples || worker->queue.pack) && (!for_latecomers || worker->newborn);
 }
 
 bool workers_create(struct workers *workers, const struct engine_plan *plan, int threads,

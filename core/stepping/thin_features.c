@@ -1,6 +1,8 @@
 /* Searches a long step for a thin feature of the field. */
 #include "stepping/thin_features.h"
 
+#include "stepping/chord.h"
+
 /* A feature departs from the start by this many times the change between the ends. */
 #define UNLIKE 4
 #define SUDDEN 8 /* or has its whole change within 1/SUDDEN of the step */
@@ -72,14 +74,7 @@ static double reach_at(struct field_sum *sum, larmor_vec3 x, larmor_vec3 way, do
 
 static double piece_at(struct field_sum *sum, larmor_vec3 x, double t)
 {
-    larmor_vectors at;
-    larmor_scalars piece;
-    _Alignas(larmor_scalars) larmor_marks marks[LARMOR_LANES] = {0};
-    for (size_t i = 0; i < LARMOR_LANES; i++)
-        larmor_set(&at, i, x);
-    field_sum_evaluate(sum, PART_PIECE, &(struct field_query){LARMOR_LANES, t, &at, marks, NULL},
-                       piece, NULL);
-    return piece[0];
+    return chord_station_at(&(struct chord){sum, x, .t = t}, 0).piece;
 }
 
 /* How E or B varies along a step. */
