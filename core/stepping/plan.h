@@ -40,6 +40,18 @@ static inline bool plan_is_adaptive(const struct engine_plan *plan)
     return plan->time.tolerance > 0;
 }
 
+/* The number of particles with which this rank begins. */
+static inline size_t plan_even_share(const struct engine_plan *plan)
+{
+    if (plan->ids)
+        return plan->count;
+    const uint64_t total = plan->scenario->particles.particles;
+    const int rank = cluster_rank(plan->cluster);
+    const uint64_t share =
+        cluster_first(plan->cluster, rank + 1, total) - cluster_first(plan->cluster, rank, total);
+    return share < SIZE_MAX ? (size_t)share : SIZE_MAX;
+}
+
 static inline bool plan_sums_time(const struct engine_plan *plan)
 {
     return plan->summed && !plan->ids && plan->scenario->output.sums_time;
