@@ -22,30 +22,30 @@ enum {
 };
 
 struct job {
-    struct adaptive_clock *clock;
+    struct adaptive_driver *driver;
     const struct segment *segment;
     size_t lanes;
     uint64_t stride; /* between the indices of the active particles that are loaded in turn */
     double deadline;
 };
 
-enum verdict {
-    VERDICT_AGAIN, /* the step was rejected */
-    VERDICT_MOVED,
-    VERDICT_RESTS, /* the step passed the segment's end, and was dropped */
-    VERDICT_ENDED
+enum decision {
+    DECISION_AGAIN, /* the step was rejected */
+    DECISION_MOVED,
+    DECISION_RESTS, /* the step passed the segment's end, and was dropped */
+    DECISION_ENDED
 };
 
-static larmor_scalars *clock_rows(const struct pack *pack)
+static larmor_scalars *control_slot(const struct pack *pack)
 {
     return pack->rows + pack->particles->layout.clock;
 }
 
-void adaptive_make(struct adaptive_clock *clock, const struct engine_plan *plan,
+void adaptive_make(struct adaptive_driver *driver, const struct engine_plan *plan,
                    const struct timeline *timeline)
 {
-    clock->control = control_make(plan, fabs(timeline->h));
-    clock->length = 0;
+    driver->control = control_make(plan, fabs(timeline->h));
+    driver->length = 0;
 }
 
 struct beginning {
@@ -66,7 +66,7 @@ static void begin_batch(const void *data, struct worker *worker)
     pack_pad(pack);
     monitor_watch(job->start->monitor, &worker->findings, pack, (double)NAN);
     for (size_t lane = 0; lane < pack->live; lane++) {
-        clock_rows(pack)[CLOCK_STEP][lane] =
+        control_slot(pack)[CLOCK_STEP][lane] =
             control_first_step(job->control, pack, lane, results->next[lane]);
         worker->findings.evaluations += results->evaluations[lane];
     }
@@ -78,49 +78,49 @@ static void begin_batch(const void *data, struct worker *worker)
     pack->live = 0;
 }
 
-void adaptive_begin(const struct adaptive_clock *clock, const struct segment *start,
+void adaptive_begin(const struct adaptive_driver *driver, const struct segment *start,
                     const struct workers *workers)
 {
-    workers_for_each_batch(workers, begin_batch, &(struct beginning){&clock->control, start});
+    workers_for_each_batch(workers, begin_batch, &(struct beginning){&driver->control, start});
 }
 
-void adaptive_plan(struct adaptive_clock *clock, struct segment *segment,
+void adaptive_plan(struct adaptive_driver *driver, struct segment *segment,
                    const struct particles *particles, const struct cluster *cluster, double limit)
 {
     const struct timeline *timeline = segment->timeline;
     const struct samples *samples = segment->samples;
-    if (clock->length == 0) {
-        clock->length =
+    if (driver->length == 0) {
+        driver->length =
             (double)FIRST_STEPS *
             (particles->active_count
                  ? particles_record(particles,
                                     particles->active[0])[particles->layout.clock + CLOCK_STEP]
                  : fabs(timeline->h));
-        cluster_broadcast(cluster, &clock->length, sizeof clock->length);
+        cluster_broadcast(cluster, &driver->length, sizeof driver->length);
     }
     const uint64_t full = samples_limit(samples, segment->monitor->remaining);
     const double ends[] = {limit,
                            timeline_time(&samples->times, full - (full < samples->times.steps))};
     segment->until =
         segment->after +
-        copysign(fmax(clock->length, LEAST_SEGMENT * fabs(segment->after)), timeline->h);
+        copysign(fmax(driver->length, LEAST_SEGMENT * fabs(segment->after)), timeline->h);
     for (size_t k = 0; k < COUNT_OF(ends); k++)
         segment->until =
             timeline_before(timeline, ends[k], segment->until) ? ends[k] : segment->until;
     segment->to = timeline_count(timeline, segment->until);
-    clock->next = clock->arrived = 0;
+    driver->next = driver->arrived = 0;
 }
 
-void adaptive_adapt(struct adaptive_clock *clock, const struct segment *segment,
+void adaptive_adapt(struct adaptive_driver *driver, const struct segment *segment,
                     struct segment_cost cost)
 {
     const double growth = segment_growth(cost);
     /* Each segment wastes one step of each particle, so a segment of few steps must grow, however
      * much wall time it takes. */
     if (growth > 1 || cost.steps > FEW_STEPS)
-        clock->length = growth * fmin(clock->length, 2 * fabs(segment->until - segment->after));
+        driver->length = growth * fmin(driver->length, 2 * fabs(segment->until - segment->after));
     else
-        clock->length = fmin(2 * clock->length, 2 * fabs(segment->until - segment->after));
+        driver->length = fmin(2 * driver->length, 2 * fabs(segment->until - segment->after));
 }
 
 /* Returns to their records the newly loaded particles that start after the segment. They would take
@@ -140,7 +140,7 @@ static bool put_back_unborn(const struct job *job, struct pack *pack, size_t fir
     }
     if (any) {
         pack_compact(pack);
-        job->clock->arrived += live - pack->live;
+        job->driver->arrived += live - pack->live;
     }
     return any;
 }
@@ -152,23 +152,23 @@ static void refill(const struct job *job, struct pack *pack)
     do {
         live = pack->live;
         const size_t room = job->lanes - live;
-        if (!room || job->clock->next >= active)
+        if (!room || job->driver->next >= active)
             return;
-        const size_t first = atomic_fetch_add(&job->clock->next, room);
+        const size_t first = atomic_fetch_add(&job->driver->next, room);
         for (size_t n = first; n < active && n < first + room; n++)
             pack_append(pack, (size_t)((uint64_t)n * job->stride % active), 1);
     } while (pack->scenario->particles.staggered && put_back_unborn(job, pack, live));
 }
 
-static enum verdict reject(const struct control *control, struct worker *worker, size_t lane,
-                           double allowed)
+static enum decision reject(const struct control *control, struct worker *worker, size_t lane,
+                            double allowed)
 {
     struct pack *pack = worker->pack;
     const enum fate fate =
         pack_step_is_whole(pack, lane) ? FATE_COLLAPSED : pack_diagnose(pack, lane);
     worker->findings.rejected++;
     if (control_retry(control, pack, lane, allowed))
-        return VERDICT_AGAIN;
+        return DECISION_AGAIN;
     /* No shorter step is possible. If a stop lies just ahead, the field is presumably undefined
      * beyond it, so the particle ends at that stop and has not diverged. */
     const larmor_vec3 ahead =
@@ -179,12 +179,12 @@ static enum verdict reject(const struct control *control, struct worker *worker,
     if (stop != NO_STOP)
         pack_set_stop(pack, lane, stop);
     commit_plan_end(worker, lane, pack->origin[lane], stop != NO_STOP ? FATE_STOPPED : fate);
-    return VERDICT_ENDED;
+    return DECISION_ENDED;
 }
 
 /* For a step that has met the tolerance. It may still pass the segment's end, or be the particle's
  * last. */
-static enum verdict accept(const struct job *job, struct worker *worker, size_t lane, double end)
+static enum decision accept(const struct job *job, struct worker *worker, size_t lane, double end)
 {
     const struct segment *segment = job->segment;
     struct pack *pack = worker->pack;
@@ -193,18 +193,18 @@ static enum verdict accept(const struct job *job, struct worker *worker, size_t 
         worker, pack, lane, &(struct step){{t, end}, end - t, 0, segment->after, segment->until},
         segment->samples->buffered);
     if (prospect != PROSPECT_GOES_ON)
-        return prospect == PROSPECT_ENDS ? VERDICT_ENDED : VERDICT_RESTS;
-    if (clock_rows(pack)[CLOCK_CREEP][lane] < job->clock->control.longest_creep)
-        return VERDICT_MOVED;
+        return prospect == PROSPECT_ENDS ? DECISION_ENDED : DECISION_RESTS;
+    if (control_slot(pack)[CLOCK_CREEP][lane] < job->driver->control.longest_creep)
+        return DECISION_MOVED;
     commit_plan_end(worker, lane, end, FATE_CREEPING);
-    return VERDICT_ENDED;
+    return DECISION_ENDED;
 }
 
 /* The results of one attempted step of every lane. */
 struct round {
     larmor_scalars ends, allowed;
     larmor_scalars taken; /* 1 where the step has become part of the orbit, and else 0 */
-    enum verdict verdicts[LARMOR_BATCH];
+    enum decision decisions[LARMOR_BATCH];
     bool cut[LARMOR_BATCH];      /* the step was cut short to end where a kick is due */
     bool any_moved, any_through; /* `any_through`: some lane has reached the segment's end */
 };
@@ -215,9 +215,9 @@ LARMOR_KERNEL(find_plain_steps,
               (const struct job *job, const struct worker *worker, struct round *round),
               (job, worker, round))
 {
-    const struct control control = job->clock->control;
+    const struct control control = job->driver->control;
     const struct pack *pack = worker->pack;
-    const double *creep = clock_rows(pack)[CLOCK_CREEP];
+    const double *creep = control_slot(pack)[CLOCK_CREEP];
     const double until =
         job->segment->samples->buffered ? -HUGE_VAL : control.direction * job->segment->until;
     LARMOR_FOR_EACH (i, pack->batch.count) {
@@ -231,15 +231,15 @@ LARMOR_KERNEL(find_plain_steps,
 
 static void settle(const struct job *job, struct worker *worker, size_t lane, struct round *round)
 {
-    const struct control *control = &job->clock->control;
+    const struct control *control = &job->driver->control;
     const struct pack *pack = worker->pack;
     const double allowed = round->allowed[lane];
     const bool accepted = pack->pace[lane] <= control->lenience * allowed;
-    const enum verdict verdict = round->verdicts[lane] =
+    const enum decision decision = round->decisions[lane] =
         accepted ? accept(job, worker, lane, round->ends[lane])
                  : reject(control, worker, lane, allowed);
-    round->taken[lane] = accepted && verdict != VERDICT_RESTS;
-    round->any_through |= verdict == VERDICT_RESTS || round->ends[lane] == job->segment->until;
+    round->taken[lane] = accepted && decision != DECISION_RESTS;
+    round->any_through |= decision == DECISION_RESTS || round->ends[lane] == job->segment->until;
 }
 
 /* Advances the times of the lanes whose steps were taken, and updates the statistics of the steps.
@@ -289,11 +289,11 @@ static void judge_steps(const struct job *job, struct worker *worker, struct rou
     uint64_t total = 0;
     bool any_moved = false;
     for (size_t lane = 0; lane < live; lane++) {
-        round->verdicts[lane] = VERDICT_MOVED;
+        round->decisions[lane] = DECISION_MOVED;
         if (!(round->taken[lane] > 0) || events_possible(&worker->events, pack, lane))
             settle(job, worker, lane, round);
-        total += round->verdicts[lane] == VERDICT_RESTS ? 0 : evaluations[lane];
-        any_moved |= round->verdicts[lane] == VERDICT_MOVED;
+        total += round->decisions[lane] == DECISION_RESTS ? 0 : evaluations[lane];
+        any_moved |= round->decisions[lane] == DECISION_MOVED;
     }
     for (size_t lane = live; lane < pack->batch.count; lane++)
         round->taken[lane] = 0;
@@ -304,18 +304,18 @@ static void judge_steps(const struct job *job, struct worker *worker, struct rou
 
 /* Lets the method's own rule override the next step of each lane that has moved. */
 static void consult_method(const struct job *job, struct worker *worker,
-                           const enum verdict *verdicts)
+                           const enum decision *decisions)
 {
     const struct step_results *results = &worker->stepper->results;
     struct pack *pack = worker->pack;
     const size_t live = pack->live;
-    double *step = clock_rows(pack)[CLOCK_STEP];
+    double *step = control_slot(pack)[CLOCK_STEP];
     memcpy(pack->origin, pack->rows[RECORD_T], live * sizeof(double));
     memcpy(pack->pace, step, live * sizeof(double));
-    stepper_propose(worker->stepper, pack, &job->clock->control.accuracy);
+    stepper_propose(worker->stepper, pack, &job->driver->control.accuracy);
     uint64_t total = 0;
     for (size_t lane = 0; lane < live; lane++) {
-        if (verdicts[lane] != VERDICT_MOVED)
+        if (decisions[lane] != DECISION_MOVED)
             continue;
         total += results->evaluations[lane];
         if (!isnan(results->next[lane]))
@@ -342,23 +342,23 @@ static void cut_steps(struct pack *pack, struct round *round)
 static void give_kicks(const struct job *job, struct worker *worker, const struct round *round)
 {
     struct pack *pack = worker->pack;
-    const size_t clock = pack->particles->layout.clock;
+    const size_t first = pack->particles->layout.clock;
     for (size_t lane = 0; lane < pack->live; lane++)
         for (size_t k = CLOCK_STEP;
-             round->cut[lane] && round->verdicts[lane] == VERDICT_MOVED && k <= CLOCK_MEMORY; k++)
-            pack->rows[clock + k][lane] = pack->saved[clock + k][lane];
+             round->cut[lane] && round->decisions[lane] == DECISION_MOVED && k <= CLOCK_MEMORY; k++)
+            pack->rows[first + k][lane] = pack->saved[first + k][lane];
     if (pack->particles->layout.stretch)
         stretch_count_turns(pack, round->taken);
     (void)kicks_give(worker->kicks, pack, (struct moment){job->segment->timeline, (double)NAN, 0});
     for (size_t lane = 0; pack->particles->layout.stretch && lane < pack->live; lane++)
-        if (round->cut[lane] && round->verdicts[lane] == VERDICT_MOVED)
+        if (round->cut[lane] && round->decisions[lane] == DECISION_MOVED)
             stretch_choose(pack, lane);
 }
 
 /* Tries one step in every lane, and frees the lanes that are through the segment. */
 static void try_step(const struct job *job, struct worker *worker)
 {
-    const struct control *control = &job->clock->control;
+    const struct control *control = &job->driver->control;
     struct pack *pack = worker->pack;
     const size_t live = pack->live;
     struct round round;
@@ -378,16 +378,16 @@ static void try_step(const struct job *job, struct worker *worker)
         monitor_watch(job->segment->monitor, &worker->findings, pack, (double)NAN);
     }
     if (round.any_moved && control->policy == POLICY_GUARD)
-        consult_method(job, worker, round.verdicts);
+        consult_method(job, worker, round.decisions);
     for (size_t lane = 0; round.any_through && lane < live; lane++) {
         const double t = pack->rows[RECORD_T][lane];
-        if (round.verdicts[lane] == VERDICT_RESTS ||
-            (round.verdicts[lane] == VERDICT_MOVED && t == job->segment->until))
+        if (round.decisions[lane] == DECISION_RESTS ||
+            (round.decisions[lane] == DECISION_MOVED && t == job->segment->until))
             pack_store(pack, lane, t, FATE_ACTIVE);
     }
     pack_compact(pack);
     if (pack->live < live)
-        job->clock->arrived += live - pack->live;
+        job->driver->arrived += live - pack->live;
 }
 
 /* The pack keeps its particles during a pause. */
@@ -424,11 +424,11 @@ static uint64_t stride_of(const struct workers *workers)
     }
 }
 
-bool adaptive_run(struct adaptive_clock *clock, const struct segment *segment,
+bool adaptive_run(struct adaptive_driver *driver, const struct segment *segment,
                   const struct workers *workers)
 {
-    const struct job job = {clock, segment, workers_batch_size(workers), stride_of(workers),
+    const struct job job = {driver, segment, workers_batch_size(workers), stride_of(workers),
                             clock_seconds() + PAUSE_SECONDS};
     workers_for_each(workers, run_worker, &job);
-    return clock->arrived == workers->particles->active_count;
+    return driver->arrived == workers->particles->active_count;
 }

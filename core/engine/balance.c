@@ -57,12 +57,12 @@ static double cost_of(const struct weighing *job, size_t index)
         return 0;
     if (!plan_is_adaptive(job->plan))
         return 1;
-    const double *clock = record + particles->layout.clock;
+    const double *slot = record + particles->layout.clock;
     const double longest = fabs(segment->timeline->h);
-    const double step = fmax(fmin(clock[CLOCK_STEP], longest), 1e-9 * longest);
+    const double step = fmax(fmin(slot[CLOCK_STEP], longest), 1e-9 * longest);
     const double elapsed = fabs(
         record[RECORD_T] - draw_start_time(job->plan->scenario, particles_id(particles, index)));
-    return longest * (1 / step + (clock[CLOCK_STEPS] + 1) / (elapsed + step));
+    return longest * (1 / step + (slot[CLOCK_STEPS] + 1) / (elapsed + step));
 }
 
 struct numbers {
@@ -89,7 +89,7 @@ static bool take_numbers(void *sink, const void *piece, size_t size,
 }
 
 /* Concatenates every rank's `own` numbers, in the order of the ranks, into `all` on every rank. */
-static void share(const struct cluster *cluster, struct numbers own, struct numbers all)
+static void gather_all(const struct cluster *cluster, struct numbers own, struct numbers all)
 {
     double *at = all.at;
     (void)cluster_funnel(cluster, (struct funnel){give_numbers, &own, take_numbers, &at}, NULL);
@@ -105,9 +105,9 @@ static bool find_wanted(struct balance *balance, const struct weighing *job)
     const size_t rank = (size_t)cluster->rank;
     const double *first = balance->first;
     double own = 0;
-    for (size_t slot = 0; slot < job->particles->active_count; slot++)
-        own += cost_of(job, job->particles->active[slot]);
-    share(cluster, (struct numbers){&own, 1}, (struct numbers){balance->cost, ranks});
+    for (size_t n = 0; n < job->particles->active_count; n++)
+        own += cost_of(job, job->particles->active[n]);
+    gather_all(cluster, (struct numbers){&own, 1}, (struct numbers){balance->cost, ranks});
     double whole = 0;
     for (size_t k = 0; k < ranks; k++)
         whole += balance->cost[k];
@@ -139,8 +139,8 @@ static bool find_wanted(struct balance *balance, const struct weighing *job)
         }
         balance->own[k - from] = first[rank] + (double)index;
     }
-    share(cluster, (struct numbers){balance->own, to - from},
-          (struct numbers){balance->wanted + 1, ranks - 1});
+    gather_all(cluster, (struct numbers){balance->own, to - from},
+               (struct numbers){balance->wanted + 1, ranks - 1});
     balance->wanted[ranks] = first[ranks];
     balance->wanted[1] = fmax(balance->wanted[1], 1);
     for (size_t k = 2; k < ranks; k++)

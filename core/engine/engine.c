@@ -92,7 +92,8 @@ static bool make_samples(struct engine *engine, double interval, struct error *e
 
 /* Sets up the timeline and all that depends on it, and puts the engine at the state's step and
  * time. */
-static bool set_clock(struct engine *engine, const struct engine_state *state, struct error *error)
+static bool set_timeline(struct engine *engine, const struct engine_state *state,
+                         struct error *error)
 {
     const bool made = make_timeline(engine, fabs(state->h), error) &&
                       make_samples(engine, state->interval, error);
@@ -167,7 +168,7 @@ bool engine_create(struct engine *engine, const struct engine_plan *plan, struct
                                      &engine->samples, &engine->time_spent, &engine->arena, error);
     if (!cluster_agree(plan->cluster, made, error) ||
         !starts_make(plan, &engine->workers, &start.h, error) ||
-        !model_is_sound(plan->model, error) || !set_clock(engine, &start, error) ||
+        !model_is_sound(plan->model, error) || !set_timeline(engine, &start, error) ||
         !trace_behind(engine, error))
         return false;
     collect(engine);
@@ -204,7 +205,7 @@ bool engine_restore(struct engine *engine, const struct engine_state *state, str
 {
     engine->monitor = (struct monitor){.findings = state->findings,
                                        .divergences_told = engine->monitor.divergences_told};
-    if (!set_clock(engine, state, error))
+    if (!set_timeline(engine, state, error))
         return false;
     samples_skip_to(&engine->samples, state->step, state->t);
     particles_list_all(&engine->particles);
@@ -233,11 +234,11 @@ bool engine_has_reached(const struct engine *engine, double t)
 static bool is_in_time(const struct engine *engine, const double *record, double t)
 {
     const double start = engine->plan.time.start;
-    const double *clock = record + engine->particles.layout.clock;
+    const double *slot = record + engine->particles.layout.clock;
     t = engine->plan.scenario->particles.staggered ? engine->plan.time.end : t;
     return !plan_is_adaptive(&engine->plan) ||
            (record[RECORD_T] >= fmin(start, t) && record[RECORD_T] <= fmax(start, t) &&
-            clock[CLOCK_STEPS] >= 0 && clock[CLOCK_STEPS] < 0x1p53);
+            slot[CLOCK_STEPS] >= 0 && slot[CLOCK_STEPS] < 0x1p53);
 }
 
 /* Whether a stopped particle's stored stop is valid. Checkpoints of formats 1 and 2 lack the stop,

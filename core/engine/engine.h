@@ -21,8 +21,8 @@ struct engine {
     struct particles settled;
     struct balance balance;
     struct workers workers;
-    struct fixed_clock fixed; /* only one of the two drivers is in use */
-    struct adaptive_clock adaptive;
+    struct fixed_driver fixed; /* only one of the two drivers is in use */
+    struct adaptive_driver adaptive;
     struct monitor monitor;
     struct samples samples;
     struct bins time_spent;     /* as of the last complete segment */

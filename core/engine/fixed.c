@@ -18,19 +18,19 @@ enum {
 
 struct job {
     const struct segment *segment;
-    const struct fixed_clock *clock;
+    const struct fixed_driver *driver;
 };
 
 /* A particle that starts later than the run. */
-struct arrival {
-    size_t slot;
+struct latecomer {
+    size_t active_index;
     /* 2n for a start at step n, and 2n + 1 for one between steps n and n + 1. */
     uint64_t half_steps;
 };
 
 /* The particles of a batch that start within the segment, the latest first. */
 struct waiting {
-    struct arrival arrival[LARMOR_BATCH];
+    struct latecomer latecomer[LARMOR_BATCH];
     size_t count;
 };
 
@@ -40,10 +40,10 @@ struct outcome {
     uint64_t evaluations; /* summed over the particles */
 };
 
-struct fixed_clock fixed_make(uint64_t particles, uint64_t steps, bool watched)
+struct fixed_driver fixed_make(uint64_t particles, uint64_t steps, bool watched)
 {
     const double work = (double)particles * (double)steps / (double)CHEAP_WORK;
-    return (struct fixed_clock){
+    return (struct fixed_driver){
         watched && work < (double)LONGEST_STRIDE ? (uint64_t)work | 1 : LONGEST_STRIDE, watched, 1};
 }
 
@@ -62,22 +62,23 @@ static uint64_t step_of(const struct segment *segment, uint64_t number)
 
 /* The segments' lengths depend on wall time. So a segment ends only at a step where the energy is
  * checked anyway, and no result depends on where it ends. */
-void fixed_plan(const struct fixed_clock *clock, struct segment *segment, uint64_t limit)
+void fixed_plan(const struct fixed_driver *driver, struct segment *segment, uint64_t limit)
 {
     const uint64_t full =
         step_of(segment, samples_limit(segment->samples, segment->monitor->remaining));
-    segment->to = min_count(next_multiple(segment->from + clock->span - 1, clock->stride),
+    segment->to = min_count(next_multiple(segment->from + driver->span - 1, driver->stride),
                             min_count(limit, full));
     segment->until = timeline_time(segment->timeline, segment->to);
 }
 
-void fixed_adapt(struct fixed_clock *clock, const struct segment *segment, struct segment_cost cost)
+void fixed_adapt(struct fixed_driver *driver, const struct segment *segment,
+                 struct segment_cost cost)
 {
     const uint64_t taken = segment->to - segment->from;
     cost.steps = (double)taken;
     const double growth = segment_growth(cost);
-    if (growth > 1 ? taken >= clock->span : clock->span > 1)
-        clock->span = (uint64_t)(growth * (double)clock->span);
+    if (growth > 1 ? taken >= driver->span : driver->span > 1)
+        driver->span = (uint64_t)(growth * (double)driver->span);
 }
 
 /* Gives the kicks that are due up to a share of step n, and returns the time at which the next is
@@ -215,14 +216,14 @@ static void set_aside(const struct segment *segment, struct pack *pack, struct w
         const double t = pack->start_time[lane];
         const uint64_t before = timeline_count(timeline, t);
         const bool on_step = timeline_time(timeline, before) == t;
-        const struct arrival arrival = {pack->slot[lane], 2 * before + !on_step};
+        const struct latecomer latecomer = {pack->active_index[lane], 2 * before + !on_step};
         pack->stored[lane] = timeline_before(timeline, segment->after, t);
         if (!pack->stored[lane] || before >= segment->to)
             continue;
         size_t i = waiting->count++;
-        for (; i && waiting->arrival[i - 1].half_steps < arrival.half_steps; i--)
-            waiting->arrival[i] = waiting->arrival[i - 1];
-        waiting->arrival[i] = arrival;
+        for (; i && waiting->latecomer[i - 1].half_steps < latecomer.half_steps; i--)
+            waiting->latecomer[i] = waiting->latecomer[i - 1];
+        waiting->latecomer[i] = latecomer;
     }
     pack_compact(pack);
     pack_pad(pack);
@@ -232,8 +233,8 @@ static void set_aside(const struct segment *segment, struct pack *pack, struct w
 static bool admit(struct waiting *waiting, uint64_t half_steps, struct pack *pack)
 {
     const size_t before = waiting->count;
-    while (waiting->count && waiting->arrival[waiting->count - 1].half_steps == half_steps)
-        pack_append(pack, waiting->arrival[--waiting->count].slot, 1);
+    while (waiting->count && waiting->latecomer[waiting->count - 1].half_steps == half_steps)
+        pack_append(pack, waiting->latecomer[--waiting->count].active_index, 1);
     return waiting->count < before;
 }
 
@@ -280,7 +281,7 @@ static bool go_through(const struct segment *segment, struct worker *worker,
         if (admit(waiting, 2 * from, worker->pack))
             pack_pad(worker->pack);
         next = waiting->count
-                   ? min_count(to, (waiting->arrival[waiting->count - 1].half_steps + 1) / 2)
+                   ? min_count(to, (waiting->latecomer[waiting->count - 1].half_steps + 1) / 2)
                    : to;
         if (worker->pack->live)
             quiet = sampled ? careful_step(segment->timeline, worker, from, true)
@@ -297,7 +298,7 @@ static void run_batch(const void *data, struct worker *worker)
     const struct segment *segment = job->segment;
     const struct samples *samples = segment->samples;
     struct pack *pack = worker->pack;
-    const uint64_t stride = job->clock->stride;
+    const uint64_t stride = job->driver->stride;
     /* The energy is also checked after the first step, since every later check might find a
      * periodic orbit at a turning point. */
     uint64_t look = segment->from ? next_multiple(segment->from, stride) : 1;
@@ -313,7 +314,7 @@ static void run_batch(const void *data, struct worker *worker)
         const uint64_t next = sampled ? n + 1 : min_count(min_count(look, due), segment->to);
         quiet = go_through(segment, worker, &waiting, n, next, sampled, quiet);
         n = next;
-        if (job->clock->watched && pack->live)
+        if (job->driver->watched && pack->live)
             monitor_watch(segment->monitor, &worker->findings, pack,
                           timeline_time(segment->timeline, n));
         if (n == look)
@@ -329,8 +330,8 @@ static void run_batch(const void *data, struct worker *worker)
         pack_store(pack, lane, segment->until, FATE_ACTIVE);
 }
 
-void fixed_run(const struct fixed_clock *clock, const struct segment *segment,
+void fixed_run(const struct fixed_driver *driver, const struct segment *segment,
                const struct workers *workers)
 {
-    workers_for_each_batch(workers, run_batch, &(struct job){segment, clock});
+    workers_for_each_batch(workers, run_batch, &(struct job){segment, driver});
 }

@@ -334,8 +334,8 @@ static void drop_ended(const struct scenario *scenario, struct particles *partic
                        struct report *report, struct stop_counts *stopped)
 {
     size_t kept = 0;
-    for (size_t slot = 0; slot < particles->active_count; slot++) {
-        const size_t index = particles->active[slot];
+    for (size_t n = 0; n < particles->active_count; n++) {
+        const size_t index = particles->active[n];
         const enum fate fate = particles->fates[index];
         if (fate == FATE_ACTIVE)
             particles->active[kept++] = index;

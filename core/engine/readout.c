@@ -141,12 +141,12 @@ static bool from_all(const void *data, size_t i, struct row *row)
 bool engine_send_sample(const struct engine *engine, size_t sample, row_sink *sink, void *data,
                         struct error *error)
 {
-    const size_t slots = engine->samples.slots;
+    const size_t active_count = engine->samples.active_count;
     struct row_transfer transfer = {from_active, engine, 0, engine->particles.active_count,
                                     sink,        data};
     if (sample < engine->samples.buffered)
-        transfer = (struct row_transfer){from_buffer,          engine, sample * slots,
-                                         (sample + 1) * slots, sink,   data};
+        transfer = (struct row_transfer){
+            from_buffer, engine, sample * active_count, (sample + 1) * active_count, sink, data};
     else if (engine->samples.last == 0)
         transfer =
             (struct row_transfer){from_start, engine, 0, engine->particles.count, sink, data};

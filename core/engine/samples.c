@@ -82,7 +82,7 @@ uint64_t samples_limit(const struct samples *samples, uint64_t remaining)
                      samples->times.steps);
 }
 
-void samples_open(struct samples *samples, size_t slots, uint64_t step, double t)
+void samples_open(struct samples *samples, size_t active_count, uint64_t step, double t)
 {
     if (!samples->every)
         return;
@@ -93,8 +93,8 @@ void samples_open(struct samples *samples, size_t slots, uint64_t step, double t
     const uint64_t end = samples->last + !samples->at_end;
     samples->buffered =
         end > samples->first ? (size_t)((end - samples->first - 1) / samples->every) + 1 : 0;
-    samples->slots = slots;
-    for (size_t i = 0; i < samples->buffered * slots; i++)
+    samples->active_count = active_count;
+    for (size_t i = 0; i < samples->buffered * active_count; i++)
         memcpy(samples->rows + i * samples->row_bytes + offsetof(struct row, status),
                &(larmor_status){LARMOR_STATUS_DONE}, sizeof(larmor_status));
 }
@@ -102,8 +102,8 @@ void samples_open(struct samples *samples, size_t slots, uint64_t step, double t
 static void keep_lane(const struct samples *samples, const struct pack *pack, size_t lane,
                       uint64_t number)
 {
-    const size_t i =
-        (size_t)((number - samples->first) / samples->every) * samples->slots + pack->slot[lane];
+    const size_t i = (size_t)((number - samples->first) / samples->every) * samples->active_count +
+                     pack->active_index[lane];
     const struct row row = rows_of_lane(pack, lane, timeline_time(&samples->times, number));
     row_copy(samples->rows + i * samples->row_bytes, &row, samples->row_bytes);
 }

@@ -23,7 +23,7 @@ struct samples {
     /* The rest describes the latest segment. A sample at its very end (`at_end`) is read from the
      * records and not buffered, so that a large run needs no second copy of its particles. */
     uint64_t first, last; /* the number of its first sample, and the last number that it reaches */
-    size_t buffered, slots;
+    size_t buffered, active_count;
     bool at_end;
 };
 
@@ -48,7 +48,7 @@ void samples_skip_to(struct samples *samples, uint64_t step, double t);
  * `remaining` active particles; at most the run's last. */
 uint64_t samples_limit(const struct samples *samples, uint64_t remaining);
 /* Clears the buffer for a segment that ends at this step and time. */
-void samples_open(struct samples *samples, size_t slots, uint64_t step, double t);
+void samples_open(struct samples *samples, size_t active_count, uint64_t step, double t);
 /* Buffers a pack's lanes as sample `number`, which falls on the step that they are at. */
 void samples_keep(const struct samples *samples, const struct pack *pack, uint64_t number);
 

@@ -308,7 +308,7 @@ static void begin_together(const struct job *job, struct worker *worker, double 
 static void begin_batch(const void *data, struct worker *worker)
 {
     struct pack *pack = worker->pack;
-    const size_t slot = pack->slot[0];
+    const size_t first_active = pack->active_index[0];
     const size_t count = pack->live;
     larmor_scalars times;
     bool centers[LARMOR_BATCH];
@@ -319,7 +319,7 @@ static void begin_batch(const void *data, struct worker *worker)
         while (end < count && times[end] == times[first] && centers[end] == centers[first])
             end++;
         if (end - first < count)
-            pack_load(pack, slot + first, end - first);
+            pack_load(pack, first_active + first, end - first);
         begin_together(data, worker, times[first]);
     }
 }

@@ -11,7 +11,7 @@
 #define MOMENT 0.1 /* the wall time in seconds between two calls of `goes_on` */
 
 /* The chosen particles, traced with their kicks as the pair's first trace. */
-struct course {
+struct kicked {
     struct pair pair;
     /* At each look: the exposure so far, the step without its stretch, and the stretch. Each is a
      * mean over the particles that have been running since the previous look. */
@@ -21,15 +21,15 @@ struct course {
 struct finder {
     struct search search;
     struct estimate *estimate;
-    struct course *course;
+    struct kicked *kicked;
     struct errors *errors;
     struct engine_plan whole;
     struct error *error;
 };
 
-static void take_means(struct course *course, size_t look, double *exposures)
+static void take_means(struct kicked *kicked, size_t look, double *exposures)
 {
-    const struct pair *pair = &course->pair;
+    const struct pair *pair = &kicked->pair;
     const struct engine *engine = &pair->trace[COARSE].engine;
     double gained = 0;
     double steps = 0;
@@ -49,14 +49,14 @@ static void take_means(struct course *course, size_t look, double *exposures)
         }
         exposures[i] = now;
     }
-    course->exposure[look] = (look ? course->exposure[look - 1] : 0) + gained / fmax(running, 1);
-    course->step[look] = steps / fmax(running, 1);
-    course->stretch[look] = stretches / fmax(running, 1);
+    kicked->exposure[look] = (look ? kicked->exposure[look - 1] : 0) + gained / fmax(running, 1);
+    kicked->step[look] = steps / fmax(running, 1);
+    kicked->stretch[look] = stretches / fmax(running, 1);
 }
 
 static bool follow(struct finder *finder)
 {
-    struct pair *pair = &finder->course->pair;
+    struct pair *pair = &finder->kicked->pair;
     double exposures[MOST_CHOSEN] = {0};
     if (!pair_create(pair, finder->whole, NULL, finder->error))
         return false;
@@ -68,7 +68,7 @@ static bool follow(struct finder *finder)
             if (!pair_work(pair, COARSE, pair->look[look], clock_seconds() + MOMENT, finder->error))
                 return false;
         }
-        take_means(finder->course, look, exposures);
+        take_means(finder->kicked, look, exposures);
     }
     return true;
 }
@@ -78,22 +78,22 @@ static bool follow(struct finder *finder)
  * (t/T) (t/T_orbit)^2. */
 static double find_end(const struct finder *finder, size_t look)
 {
-    const struct course *course = finder->course;
-    const struct pair *pair = &course->pair;
+    const struct kicked *kicked = finder->kicked;
+    const struct pair *pair = &kicked->pair;
     const struct model *model = finder->whole.model;
-    const double *exposure = course->exposure;
+    const double *exposure = kicked->exposure;
     const double start = pair->look[look];
     bool discrete = true;
     for (size_t k = 0; k < model->interaction_count; k++)
         discrete &= model->interactions[k]->interaction.discrete ||
                     !model->interactions[k]->interaction.kick;
     for (size_t n = look + 1; n < pair->looks; n++) {
-        const double radian = STEPS_IN_RADIAN * course->step[n - 1];
+        const double radian = STEPS_IN_RADIAN * kicked->step[n - 1];
         const double lasted = pair->look[n] - start;
         const double spread = (exposure[n] - exposure[look]) *
                               (discrete ? 1 / FREE_SHARE : fmax(1, pow(lasted / radian, 2)));
         if (spread > 1)
-            return fmax(fmax(pair->look[n - 1], start + LEAST_STEPS * course->step[look]),
+            return fmax(fmax(pair->look[n - 1], start + LEAST_STEPS * kicked->step[look]),
                         start + lasted / (discrete ? spread : cbrt(spread)));
     }
     return HUGE_VAL;
@@ -104,18 +104,18 @@ static double find_end(const struct finder *finder, size_t look)
 static bool fly(struct finder *finder, size_t look)
 {
     struct estimate *estimate = finder->estimate;
-    const struct pair *course = &finder->course->pair;
+    const struct pair *kicked = &finder->kicked->pair;
     struct engine_plan *plan = &estimate->plan;
     pair_free(&estimate->pair);
     estimate->pair = (struct pair){.count = 0};
     *plan = finder->whole;
-    plan->time.start = course->look[look];
+    plan->time.start = kicked->look[look];
     plan->time.end = fmin(find_end(finder, look), plan->time.end);
     /* With stretching, the flight covers no more orbits than were traced up to the next look. */
-    if (finder->course->stretch[look + 1] > 1)
+    if (finder->kicked->stretch[look + 1] > 1)
         plan->time.end =
-            fmin(plan->time.end, plan->time.start + (course->look[look + 1] - plan->time.start) /
-                                                        finder->course->stretch[look + 1]);
+            fmin(plan->time.end, plan->time.start + (kicked->look[look + 1] - plan->time.start) /
+                                                        finder->kicked->stretch[look + 1]);
     estimate->of_flight = *plan->scenario;
     estimate->of_flight.time = plan->time;
     estimate->of_flight.particles.staggered = false;
@@ -124,8 +124,8 @@ static bool fly(struct finder *finder, size_t look)
     plan->starts = estimate->starts;
     plan->ids = estimate->ids;
     plan->count = 0;
-    for (size_t i = 0; i < course->count; i++) {
-        const struct row *row = &course->trace[COARSE].seen[look * course->count + i];
+    for (size_t i = 0; i < kicked->count; i++) {
+        const struct row *row = &kicked->trace[COARSE].seen[look * kicked->count + i];
         if (row->status != LARMOR_STATUS_RUNNING)
             continue;
         estimate->starts[plan->count] = *row;
@@ -153,13 +153,13 @@ static double badness(const struct finder *finder)
 static void choose(struct finder *finder)
 {
     struct estimate *estimate = finder->estimate;
-    const struct pair *course = &finder->course->pair;
+    const struct pair *kicked = &finder->kicked->pair;
     size_t worst = MOST_LOOKS;
     size_t latest = MOST_LOOKS;
     double most = -1;
     double free_from = -HUGE_VAL;
-    for (size_t look = 0; look + 1 < course->looks && !estimate->behind; look++) {
-        if (course->look[look] < free_from)
+    for (size_t look = 0; look + 1 < kicked->looks && !estimate->behind; look++) {
+        if (kicked->look[look] < free_from)
             continue;
         latest = look;
         if (!fly(finder, look))
@@ -180,18 +180,18 @@ bool flights_find_worst(struct estimate *estimate, bool (*goes_on)(void *data), 
     uint64_t ids[MOST_CHOSEN];
     struct finder finder = {{estimate, .goes_on = goes_on, .data = data},
                             estimate,
-                            arena_array(&arena, 1, sizeof(struct course), error),
+                            arena_array(&arena, 1, sizeof(struct kicked), error),
                             arena_array(&arena, estimate->plan.count, sizeof(struct errors), error),
                             estimate->plan,
                             error};
     finder.whole.ids = memcpy(ids, estimate->ids, sizeof ids);
     estimate->starts =
         arena_array(&estimate->arena, estimate->plan.count, sizeof(struct row), error);
-    const bool ok = finder.course && finder.errors && estimate->starts && follow(&finder);
+    const bool ok = finder.kicked && finder.errors && estimate->starts && follow(&finder);
     if (ok)
         choose(&finder);
-    if (finder.course)
-        pair_free(&finder.course->pair);
+    if (finder.kicked)
+        pair_free(&finder.kicked->pair);
     arena_free(&arena);
     return ok;
 }

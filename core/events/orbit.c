@@ -58,15 +58,15 @@ void orbit_refine(struct orbit *orbit)
     orbit->path = curve_through(orbit->x, orbit->v, orbit->h, inner->batch.x);
     if (!pack->traced->is_particle)
         return;
-    const size_t clock = pack->particles->layout.clock;
+    const size_t slot = pack->particles->layout.clock;
     larmor_vec3 a[2];
     const bool forced =
         pack->method->adds_force || pack->model->has_forces || pack->instance->shows;
     if (forced) /* du/dt is not that of E and B, or the record does not hold them */
         curve_infer_rates(orbit->u, orbit->h, inner->batch.v, a);
     for (int k = 0; !forced && k < 2; k++)
-        a[k] = larmor_add(vector_at(orbit, k, clock + CLOCK_E),
-                          larmor_cross(orbit->v[k], vector_at(orbit, k, clock + CLOCK_B)));
+        a[k] = larmor_add(vector_at(orbit, k, slot + CLOCK_E),
+                          larmor_cross(orbit->v[k], vector_at(orbit, k, slot + CLOCK_B)));
     orbit->velocity = curve_through(orbit->u, a, orbit->h, inner->batch.v);
 }
 

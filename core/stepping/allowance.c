@@ -51,8 +51,8 @@ LARMOR_INLINE void weigh_errors(const struct control *control, const struct pack
                                 double *ratio)
 {
     const struct control own = *control;
-    const size_t clock = pack->particles->layout.clock;
-    const double *trial_kick = pack->rows[pack->particles->layout.trial_kick];
+    const size_t slot = pack->particles->layout.clock;
+    const double *trial_impulse = pack->rows[pack->particles->layout.trial_impulse];
     const double *pushed = pack->rows[pack->particles->layout.pushed];
     const double forced = pack->particles->layout.pushed ? 1 : 0;
     const double time_grain = pack->field.sum->timed ? DBL_EPSILON : 0;
@@ -65,17 +65,17 @@ LARMOR_INLINE void weigh_errors(const struct control *control, const struct pack
         const double speed = relativistic ? sqrt(square / (1 + pack->inverse_c2 * square)) : u;
         const double grain = DBL_EPSILON * larmor_norm(larmor_get(pack->batch.x, i));
         const double moved = pack_change_of(pack, RECORD_X, i);
-        const double kick = 2 * h *
-                            (pack_change_of(pack, clock + CLOCK_E, i) +
-                             speed * pack_change_of(pack, clock + CLOCK_B, i));
+        const double impulse = 2 * h *
+                               (pack_change_of(pack, slot + CLOCK_E, i) +
+                                speed * pack_change_of(pack, slot + CLOCK_B, i));
         const double rate = 1 / h;
         const double by_place = time_grain > 0 ? ratio[i] : 1;
-        const double shifted = smaller(by_place * kick * smaller(1, grain / (moved + DBL_MIN)),
+        const double shifted = smaller(by_place * impulse * smaller(1, grain / (moved + DBL_MIN)),
                                        ROUNDINGS * grain * rate) +
-                               kick * time_grain * fabs(pack->origin[i]) * rate;
-        const double unavoidable = UNAVOIDABLE_ERROR * larmor_max(u, trial_kick[i]);
+                               impulse * time_grain * fabs(pack->origin[i]) * rate;
+        const double unavoidable = UNAVOIDABLE_ERROR * larmor_max(u, trial_impulse[i]);
         const double rounded =
-            ROUNDINGS * DBL_EPSILON * h * pack->rows[clock + CLOCK_FORCE][i] +
+            ROUNDINGS * DBL_EPSILON * h * pack->rows[slot + CLOCK_FORCE][i] +
             (moved > ROUNDINGS * grain ? smaller(shifted, unavoidable) : shifted);
         const bool shortest = control_is_shortest(&own, pack, i);
         const double of_v =

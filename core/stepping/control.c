@@ -103,9 +103,9 @@ LARMOR_INLINE double clamped(const struct control *control, double t, double len
 double control_first_step(const struct control *control, const struct pack *pack, size_t lane,
                           double proposed)
 {
-    larmor_scalars *clock = pack->rows + pack->particles->layout.clock;
+    larmor_scalars *slot = pack->rows + pack->particles->layout.clock;
     const larmor_vec3 u = larmor_get(pack->batch.v, lane);
-    const double turning = larmor_norm(larmor_get(pack_vectors(clock, CLOCK_B), lane)) /
+    const double turning = larmor_norm(larmor_get(pack_vectors(slot, CLOCK_B), lane)) /
                            larmor_gamma(u, pack->inverse_c2);
     const double longest = control->accuracy.max_step;
     const double scale = longest > FAR_MAX_STEP * control->span ? control->span : longest;
@@ -173,19 +173,19 @@ LARMOR_KERNEL(choose_steps,
     const struct control own = *control;
     const size_t count = pack->batch.count;
     const double *h = pack->pace;
-    larmor_scalars *clock = pack->rows + pack->particles->layout.clock;
-    double *memory = clock[CLOCK_MEMORY];
+    larmor_scalars *slot = pack->rows + pack->particles->layout.clock;
+    double *memory = slot[CLOCK_MEMORY];
     LARMOR_FOR_EACH (i, own.policy == POLICY_GUARD ? count : 0)
-        clock[CLOCK_STEP][i] =
+        slot[CLOCK_STEP][i] =
             guarded(h[i], smaller(allowed[i], SAFETY * own.accuracy.max_step), &memory[i]);
     LARMOR_FOR_EACH (i, own.policy == POLICY_PREDICT ? count : 0)
-        clock[CLOCK_STEP][i] = predicted(h[i], allowed[i], &memory[i]);
+        slot[CLOCK_STEP][i] = predicted(h[i], allowed[i], &memory[i]);
     LARMOR_FOR_EACH (i, own.policy == POLICY_STEADY ? count : 0)
-        clock[CLOCK_STEP][i] = steadied(h[i], allowed[i], &memory[i]);
+        slot[CLOCK_STEP][i] = steadied(h[i], allowed[i], &memory[i]);
     LARMOR_FOR_EACH (i, count) {
-        const double creep = clock[CLOCK_CREEP][i] + 1;
-        clock[CLOCK_STEPS][i]++;
-        clock[CLOCK_CREEP][i] = h[i] < CREEP_SHARE * own.span ? creep : 0;
+        const double creep = slot[CLOCK_CREEP][i] + 1;
+        slot[CLOCK_STEPS][i]++;
+        slot[CLOCK_CREEP][i] = h[i] < CREEP_SHARE * own.span ? creep : 0;
     }
 }
 
@@ -215,20 +215,21 @@ void control_go_on(const struct control *control, struct pack *pack, const doubl
 bool control_retry(const struct control *control, struct pack *pack, size_t lane, double allowed)
 {
     const struct layout *layout = &pack->particles->layout;
-    larmor_scalars *clock = pack->rows + layout->clock;
-    const double kick =
+    larmor_scalars *slot = pack->rows + layout->clock;
+    const double impulse =
         fmax(pack_change_of(pack, RECORD_V, lane),
              pack->pace[lane] * pack_change_of(pack, layout->clock + CLOCK_E, lane));
     pack_restore_lane(pack, lane);
-    if (clock[CLOCK_MEMORY][lane] == REJECTED && pack->field.sum->timed &&
+    if (slot[CLOCK_MEMORY][lane] == REJECTED && pack->field.sum->timed &&
         pack->traced->has_particle)
-        clock[CLOCK_FORCE][lane] =
-            fmax(clock[CLOCK_FORCE][lane],
+        slot[CLOCK_FORCE][lane] =
+            fmax(slot[CLOCK_FORCE][lane],
                  near_rest_force_ahead(pack, lane, control->end - pack->origin[lane]));
     if (!isnan(allowed) &&
         UNAVOIDABLE_ERROR * pack->pace[lane] > control_least_step(control, pack->origin[lane]))
-        pack->rows[layout->trial_kick][lane] = fmax(pack->rows[layout->trial_kick][lane], kick);
-    clock[CLOCK_STEP][lane] = larmor_max(pack->pace[lane] / MOST_SHRINKING, allowed / SAFETY);
-    clock[CLOCK_MEMORY][lane] = REJECTED;
+        pack->rows[layout->trial_impulse][lane] =
+            fmax(pack->rows[layout->trial_impulse][lane], impulse);
+    slot[CLOCK_STEP][lane] = larmor_max(pack->pace[lane] / MOST_SHRINKING, allowed / SAFETY);
+    slot[CLOCK_MEMORY][lane] = REJECTED;
     return !control_is_shortest(control, pack, lane);
 }

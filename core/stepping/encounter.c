@@ -54,7 +54,7 @@ void encounter_read(struct encounter *encounter, const struct lanes *lanes, size
     take_motion(encounter->bodies.isa, encounter, states);
     for (size_t i = 0; own && i < states->count; i++) {
         const size_t lane = encounter->lane[i] < *lanes->live ? encounter->lane[i] : 0;
-        states->id[i] = particles_id(particles, particles->active[lanes->slot[lane]]);
+        states->id[i] = particles_id(particles, particles->active[lanes->active_index[lane]]);
         states->start_time[i] = lanes->start_time[lane];
         for (size_t n = 0; n < particles->catalog->kept_count; n++)
             states->kept[n][i] = lanes->rows[particles->layout.kept + n][lane];

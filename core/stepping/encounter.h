@@ -9,7 +9,7 @@
 struct lanes {
     const struct particles *particles;
     larmor_scalars *rows;
-    const size_t *slot, *live;
+    const size_t *active_index, *live;
     const double *start_time;
 };
 

@@ -172,7 +172,7 @@ static void push(void *data, const larmor_batch *batch, double t, double h, doub
         note_sizes(batch->isa, forces, batch->count);
 }
 
-bool forces_attach(const struct engine_plan *plan, struct lanes lanes, larmor_extension *row,
+bool forces_attach(const struct engine_plan *plan, struct lanes lanes, larmor_extension *extension,
                    struct arena *arena, struct error *error)
 {
     struct forces *forces = arena_aligned(arena, 1, sizeof *forces, error);
@@ -184,6 +184,6 @@ bool forces_attach(const struct engine_plan *plan, struct lanes lanes, larmor_ex
     forces->lanes = lanes;
     forces->centers = plan->scenario->traced->has_gyration;
     forces->flow = (struct force_flow){forces, push};
-    *row = (larmor_extension){FORCES_EXTENSION, &forces->flow};
+    *extension = (larmor_extension){FORCES_EXTENSION, &forces->flow};
     return true;
 }

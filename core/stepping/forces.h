@@ -8,7 +8,7 @@
 #define MARK_FORCE 4U
 
 /* Fills in `extension`, an entry of the batch's list, through which a method applies the forces. */
-bool forces_attach(const struct engine_plan *plan, struct lanes lanes, larmor_extension *row,
+bool forces_attach(const struct engine_plan *plan, struct lanes lanes, larmor_extension *extension,
                    struct arena *arena, struct error *error);
 
 #endif

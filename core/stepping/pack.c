@@ -80,7 +80,7 @@ static void copy_rest(struct pack *pack, size_t to, const struct pack *from, siz
     pack->field.any_neutral |= from->field.any_neutral;
     pack->kinetic[to] = from->kinetic[lane];
     pack->U[to] = from->U[lane];
-    pack->slot[to] = from->slot[lane];
+    pack->active_index[to] = from->active_index[lane];
     pack->stored[to] = false;
 }
 
@@ -124,12 +124,12 @@ void pack_pad(struct pack *pack)
     forget(pack);
 }
 
-void pack_append(struct pack *pack, size_t first_slot, size_t count)
+void pack_append(struct pack *pack, size_t first, size_t count)
 {
     const size_t width = pack->particles->layout.packed;
-    for (size_t slot = first_slot; slot < first_slot + count; slot++) {
+    for (size_t active_index = first; active_index < first + count; active_index++) {
         const size_t lane = pack->live++;
-        pack->slot[lane] = slot;
+        pack->active_index[lane] = active_index;
         pack->stored[lane] = false;
         const double *record = particles_record(pack->particles, pack_index(pack, lane));
         for (size_t k = 0; k < width; k++)
@@ -143,10 +143,10 @@ void pack_append(struct pack *pack, size_t first_slot, size_t count)
     }
 }
 
-void pack_load(struct pack *pack, size_t first_slot, size_t count)
+void pack_load(struct pack *pack, size_t first, size_t count)
 {
     pack->live = 0;
-    pack_append(pack, first_slot, count);
+    pack_append(pack, first, count);
     pack_pad(pack);
 }
 

@@ -29,8 +29,8 @@ struct pack {
     larmor_scalars *rows;  /* [entry of a record][lane] */
     larmor_scalars *saved; /* the same, as pack_save left them before a step */
     size_t live;           /* the lanes in use; the rest, up to batch.count, are copies of lane 0 */
-    size_t slot[LARMOR_BATCH]; /* each lane's index in the list of active particles */
-    bool stored[LARMOR_BATCH]; /* the lane has been written back to its record */
+    size_t active_index[LARMOR_BATCH]; /* each lane's index in the list of active particles */
+    bool stored[LARMOR_BATCH];         /* the lane has been written back to its record */
 };
 
 /* `plain` promises that all lanes always share their time and step. */
@@ -39,7 +39,7 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
 
 static inline size_t pack_index(const struct pack *pack, size_t lane)
 {
-    return pack->particles->active[pack->slot[lane]];
+    return pack->particles->active[pack->active_index[lane]];
 }
 
 static inline uint64_t pack_id(const struct pack *pack, size_t lane)
@@ -54,7 +54,8 @@ static inline const struct group *pack_group(const struct pack *pack, size_t lan
 
 static inline struct lanes pack_lanes(const struct pack *pack)
 {
-    return (struct lanes){pack->particles, pack->rows, pack->slot, &pack->live, pack->start_time};
+    return (struct lanes){pack->particles, pack->rows, pack->active_index, &pack->live,
+                          pack->start_time};
 }
 
 /* Views three consecutive arrays, from `entry` on, as one array of vectors. */
@@ -107,8 +108,8 @@ static inline size_t pack_row_entries(const struct pack *pack)
 
 /* Both take `count` particles from the active list, from its index `first` on. pack_load replaces
  * the pack's lanes and pads it; pack_append adds to them. */
-void pack_load(struct pack *pack, size_t first_slot, size_t count);
-void pack_append(struct pack *pack, size_t first_slot, size_t count);
+void pack_load(struct pack *pack, size_t first, size_t count);
+void pack_append(struct pack *pack, size_t first, size_t count);
 /* Appends a copy of another pack's lane. `entries` is from->entries for the lane's present state,
  * or from->saved for its state before the step. */
 void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *rows, size_t lane);

@@ -8,7 +8,7 @@
 
 /* The slots that an older record may lack. */
 #define REMAINDERS "remainders"
-#define TRIAL_KICK "trial_kick"
+#define TRIAL_IMPULSE "trial_kick"
 #define TROUGH "least_kinetic_energy"
 #define PEAK "most_kinetic_energy"
 #define STOP "stop"
@@ -61,7 +61,7 @@ bool layout_make(struct layout *layout, const struct engine_plan *plan,
     (void)layout_add(layout, "method", method->state_count);
     layout->remainders = layout_add(layout, REMAINDERS, method->compensated ? 6 : 0);
     layout->clock = layout_add(layout, "step_control", adaptive ? CLOCK_ENTRIES : 0);
-    layout->trial_kick = layout_add(layout, TRIAL_KICK, adaptive);
+    layout->trial_impulse = layout_add(layout, TRIAL_IMPULSE, adaptive);
     layout->trough = layout_add(layout, TROUGH, 1);
     layout->peak = layout_add(layout, PEAK, 1);
     layout->stop = layout_add(layout, STOP, catalog->scenario->stops.count > 0);
@@ -90,7 +90,7 @@ static const struct slot *find_slot(const struct layout *layout, const char *nam
 
 static bool starts_from_zero(const char *name)
 {
-    return strcmp(name, REMAINDERS) == 0 || strcmp(name, TRIAL_KICK) == 0;
+    return strcmp(name, REMAINDERS) == 0 || strcmp(name, TRIAL_IMPULSE) == 0;
 }
 
 static bool has_default(const char *name)

@@ -99,9 +99,9 @@ struct layout {
      * 0. */
     size_t remainders; /* the rounding errors of x and v, for a compensated method */
     size_t clock;
-    size_t trial_kick;   /* the largest change of v in any long attempt that was rejected */
-    size_t trough, peak; /* the least and the largest kinetic energy seen */
-    size_t stop;         /* the index of the stop at which the particle has ended */
+    size_t trial_impulse; /* the largest change of v in any long attempt that was rejected */
+    size_t trough, peak;  /* the least and the largest kinetic energy seen */
+    size_t stop;          /* the index of the stop at which the particle has ended */
     /* Under a tolerance, the latest |du/dt| of the interactions' forces; 0 if absent. */
     size_t pushed;
     /* The work done by forces, which is within the method's state, and by kicks; 0 if absent. */

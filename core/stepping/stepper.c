@@ -162,9 +162,9 @@ static void double_step(const struct job *job, struct pack *pack, double t, doub
 static void measure_field(struct pack *pack, double t)
 {
     const larmor_batch *batch = &pack->batch;
-    larmor_scalars *clock = pack->rows + pack->particles->layout.clock;
-    batch->electric(batch, t, batch->x, pack->U, pack_vectors(clock, CLOCK_E));
-    batch->magnetic(batch, t, batch->x, pack_vectors(clock, CLOCK_B));
+    larmor_scalars *slot = pack->rows + pack->particles->layout.clock;
+    batch->electric(batch, t, batch->x, pack->U, pack_vectors(slot, CLOCK_E));
+    batch->magnetic(batch, t, batch->x, pack_vectors(slot, CLOCK_B));
     batch_field_mark(batch, t, batch->x);
     pack_add_kinetic(pack);
     pack_measure_modified(pack, t);

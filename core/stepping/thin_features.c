@@ -78,30 +78,30 @@ static double piece_at(struct field_sum *sum, larmor_vec3 x, double t)
 }
 
 /* How E or B varies along a step. */
-struct profile {
+struct variation {
     larmor_vec3 first, latest;
     double range;    /* the largest distance from the first value */
     double steepest; /* the largest slope, per whole step */
 };
 
-static void follow(struct profile *profile, larmor_vec3 value, double stride)
+static void follow(struct variation *variation, larmor_vec3 value, double stride)
 {
-    profile->range =
-        larmor_max(profile->range, larmor_norm(larmor_subtract(value, profile->first)));
-    profile->steepest = larmor_max(profile->steepest,
-                                   larmor_norm(larmor_subtract(value, profile->latest)) / stride);
-    profile->latest = value;
+    variation->range =
+        larmor_max(variation->range, larmor_norm(larmor_subtract(value, variation->first)));
+    variation->steepest = larmor_max(
+        variation->steepest, larmor_norm(larmor_subtract(value, variation->latest)) / stride);
+    variation->latest = value;
 }
 
 /* A feature shows as a value that is unlike those at both ends, or as a change within a small part
  * of the step. The threshold is high within one smooth piece, since a step of high order can span
  * the top of a peak, and low if the step has entered another piece. */
-static bool has_feature(const struct profile *profile, bool other_piece)
+static bool has_feature(const struct variation *variation, bool other_piece)
 {
-    const double size = fmin(larmor_norm(profile->first), larmor_norm(profile->latest));
-    const double change = larmor_norm(larmor_subtract(profile->latest, profile->first));
-    return profile->range > UNLIKE * change + (other_piece ? 0.01 : 3) * size ||
-           (profile->range > 3 * size && profile->steepest > SUDDEN * profile->range);
+    const double size = fmin(larmor_norm(variation->first), larmor_norm(variation->latest));
+    const double change = larmor_norm(larmor_subtract(variation->latest, variation->first));
+    return variation->range > UNLIKE * change + (other_piece ? 0.01 : 3) * size ||
+           (variation->range > 3 * size && variation->steepest > SUDDEN * variation->range);
 }
 
 struct thin_finding thin_search(struct field_sum *sum, const struct curve *curve, double t,
@@ -110,8 +110,8 @@ struct thin_finding thin_search(struct field_sum *sum, const struct curve *curve
     struct reading here = field_sum_at(sum, curve_at(curve, 0), t);
     const larmor_vec3 way = larmor_subtract(curve_at(curve, 1), here.x);
     const double piece = piece_at(sum, here.x, t);
-    struct profile E = {here.E, here.E, 0, 0};
-    struct profile B = {here.B, here.B, 0, 0};
+    struct variation E = {here.E, here.E, 0, 0};
+    struct variation B = {here.B, here.B, 0, 0};
     bool other_piece = false;
     for (double s = 0; s < 1;) {
         const double stride =
