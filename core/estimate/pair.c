@@ -132,10 +132,10 @@ bool pair_work(struct pair *pair, int which, double target, double deadline, str
             !timeline_before(&engine->timeline, target, pair->look[trace->looks_taken]);
         const double t = looks ? pair->look[trace->looks_taken] : target;
         if (!engine_has_reached(engine, t)) {
-            if (clock_seconds() > deadline)
-                return true;
             if (!engine_advance(engine, t, error))
                 return false;
+            if (clock_seconds() > deadline)
+                return true;
         } else if (looks) {
             trace->evaluations[trace->looks_taken] = engine_evaluations(engine);
             engine_look(engine, t, trace->seen + trace->looks_taken++ * pair->count);
