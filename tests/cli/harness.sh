@@ -23,6 +23,30 @@ exits() {
     [ "$status" -eq "$wanted" ] || fail "'$*' exited with $status, not $wanted: $(cat out err)"
 }
 
+# wait_until PROCESS CONDITION...: waits for a command to succeed, and fails if the process ends first.
+wait_until() {
+    local process=$1
+    shift
+    until "$@"; do
+        kill -0 "$process" 2>/dev/null || "$@" || fail "the run has ended before '$*'"
+        sleep 0.002
+    done
+}
+
+# signal_when SIGNAL CONDITION COMMAND...: runs an endless command as `exits` does, and sends it the
+# signal, a number, once the condition holds. `timeout` undoes the shell's ignoring of SIGINT in a
+# background job, and passes the signal on.
+signal_when() {
+    local signal=$1 condition=$2 status=0
+    shift 2
+    : >err
+    timeout --foreground --preserve-status -s KILL 600 "$@" >out 2>err &
+    wait_until $! eval "$condition"
+    kill "-$signal" $!
+    wait $! || status=$?
+    [ "$status" -eq $((128 + signal)) ] || fail "'$*' exited with $status on signal $signal: $(cat out err)"
+}
+
 # has FILE TEXT
 has() {
     grep -qF -- "$2" "$1" || fail "no '$2' in $1: $(head -c 2000 "$1")"

@@ -98,7 +98,7 @@ test_a_failed_write_exits_1() {
 
 test_an_interrupted_run_leaves_whole_rows_and_the_old_final_file() {
     echo precious >final.csv
-    exits 130 timeout --preserve-status -s INT 1 larmor run case.yaml --set time.end=1e8 \
+    signal_when 2 'grep -qs ^0, a.csv' larmor run case.yaml --set time.end=1e8 \
         --set 'output={trajectory: a.csv, every: 1000, final: final.csv}'
     has err interrupted
     equal "$(awk -F, '{ print NF }' a.csv | sort -u)" 10

@@ -96,7 +96,7 @@ test_an_unfinished_run_leaves_no_earlier_results_in_place() {
     exits 3 larmor run busy.yaml
     cp sum-t.csv before
     larmor run busy.yaml --set time.end=1e9 >out 2>err &
-    until [ -e sum-e.csv.superseded ]; do sleep 0.01; done
+    for kind in e s t; do wait_until $! test -e sum-$kind.csv.superseded; done
     kill $!
     wait $! || true
     if [ -e sum-t.csv ] || [ -e sum-s.csv ]; then fail "earlier results pass for this run's"; fi

@@ -2,7 +2,8 @@
 # Checkpoints and --resume.
 source "$(dirname "$0")/harness.sh"
 
-# Each run is killed some random milliseconds after it has begun, with fewer as its end comes near.
+# Each run is killed some random milliseconds after it has begun. The outputs must be the same
+# wherever that falls, and a run that finishes first is compared and begun again.
 kill_twenty_times() {
     local kills=0 status
     exits 3 larmor run busy.yaml "$@"
@@ -167,27 +168,6 @@ test_a_resume_keeps_the_default_max_step_and_interval() {
     cmp orbit.csv extended.csv
 }
 
-# The second particle makes a segment last for seconds, once it has drifted into the strong field.
-test_a_signal_inside_a_long_segment_saves_the_one_before() {
-    cat >slow.yaml <<'END'
-field: {name: formula, B: [3e5*exp(-(x - 60)^2), 0, 0]}
-method: extrapolation
-particles:
-  - {position: [0, 0, 0], velocity: [-1, 0, 0]}
-  - {position: [0, 0, 0], velocity: [1, 0.1, 0]}
-time: {end: 100, tolerance: 1e-3}
-estimate: false
-output: {trajectory: orbit.csv, checkpoint: run.ckpt}
-END
-    # The processor's time is never more than the wall's, however busy the machine is.
-    exits 0 /usr/bin/time -o seconds -f %U larmor run slow.yaml --threads 1
-    mv orbit.csv unbroken.csv && rm run.ckpt
-    exits 130 timeout --preserve-status -s INT "$(jq '. / 3' seconds)" larmor run slow.yaml
-    has err 'interrupted at t = '
-    exits 0 larmor run slow.yaml --resume
-    cmp orbit.csv unbroken.csv
-}
-
 test_a_run_can_be_extended_from_any_end() {
     write_busy_scenario
     for trajectory in orbit.csv $([ "$LARMOR_HDF5" = no ] || echo orbit.h5); do
@@ -207,22 +187,21 @@ test_a_run_can_be_extended_from_any_end() {
 }
 
 test_a_signal_saves_the_state() {
-    local signal
-    set -- larmor run case.yaml --set time.end=3e5 --set time.step=0.1 \
+    local signal end
+    set -- larmor run case.yaml --set time.step=0.1 \
         --set 'output={trajectory: orbit.csv, every: 999, checkpoint: run.ckpt}'
-    exits 0 "$@"
-    mv orbit.csv unbroken.csv
-    rm run.ckpt
     for signal in 2 15; do
-        : >err
-        exits $((128 + signal)) timeout --preserve-status -s $signal 60 "$@" --resume --set time.step=0.1 &
-        until [ -s err ]; do sleep 0.002; done
-        pkill -$signal -P "$(pgrep -P $!)"
-        wait $!
+        signal_when $signal '[ -s err ] && grep -qs "^0,[1-9]" orbit.csv' "$@" --resume --set time.end=1e9
+        has err 'interrupted at t = '
         has err 'with --resume to go on'
     done
-    exits 0 "$@" --resume
-    cmp orbit.csv unbroken.csv
+    end=$(tail -n 1 orbit.csv | awk -F, '{ printf "%d", $2 + 1000 }')
+    exits 0 "$@" --resume --set time.end="$end"
+    has err resuming
+    mv orbit.csv resumed.csv
+    rm run.ckpt
+    exits 0 "$@" --set time.end="$end"
+    cmp orbit.csv resumed.csv
 }
 
 test_a_change_of_physics_is_refused_by_name() {

@@ -70,14 +70,33 @@ test_divergence_exits_3_with_whole_outputs() {
     equal "$(cut -d, -f11 final.csv | xargs)" "status diverged done"
 }
 
+# The two silent runs have begun before the one that shows its progress, and outlast it.
 test_progress_appears_only_on_a_terminal() {
-    local run="timeout --preserve-status 2 larmor run case.yaml --set time.end=1e8"
-    exits 143 script -qec "$run" /dev/null </dev/null
-    grep -Eq '\] +[0-9]+% .* left' out
-    exits 143 script -qec "$run --quiet" /dev/null </dev/null
-    lacks out left
-    exits 143 sh -c "$run"
-    lacks err left
+    local name
+    local -A job
+    cat >endless <<'END'
+name=$1 && shift
+echo $$ >"$name.pid"
+exec larmor run case.yaml --set time.end=1e9 --set "output={trajectory: $name.csv, every: 1e10}" "$@"
+END
+    trap 'cat ./*.pid 2>/dev/null | xargs -r kill' EXIT
+    for name in quiet piped shown; do
+        case $name in
+        quiet) script -qefc 'exec sh endless quiet --quiet' /dev/null </dev/null >quiet.out & ;;
+        piped) sh endless piped >piped.out 2>&1 & ;;
+        shown) script -qefc 'exec sh endless shown' /dev/null </dev/null >shown.out & ;;
+        esac
+        job[$name]=$!
+        wait_until $! test -s $name.csv
+    done
+    wait_until $! grep -Eq '\] +[0-9]+% .* left' shown.out
+    for name in shown piped quiet; do
+        kill "$(cat $name.pid)"
+        rm $name.pid
+        exits 143 wait "${job[$name]}"
+    done
+    lacks quiet.out left
+    lacks piped.out left
 }
 
 test_inputs_are_beside_the_scenario_and_outputs_here() {

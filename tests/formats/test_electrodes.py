@@ -783,8 +783,26 @@ def test_no_bit_depends_on_the_threads_or_a_resume(field):
     assert larmor("run", scenario, "--resume").out == first
 
 
+# Wall time passes by a second whenever it is read, and the first words on stderr bring a SIGINT.
+IMPATIENT = """
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+int clock_gettime(clockid_t id, struct timespec *now)
+{
+    static _Atomic int seconds, signals;
+    if (lseek(2, 0, SEEK_CUR) > 0 && !signals++)
+        raise(SIGINT);
+    *now = (struct timespec){seconds++, 0};
+    return 0;
+}
+"""
+
+
 @slow
 def test_a_long_solve_tells_its_progress_and_can_be_interrupted():
+    Path("impatient.c").write_text(IMPATIENT)
+    subprocess.run("${CC:-cc} -shared -fPIC impatient.c -o impatient.so", shell=True, check=True)
     command = [
         os.path.join(os.environ["LARMOR_BUILD"], "larmor"),
         "probe",
@@ -793,12 +811,12 @@ def test_a_long_solve_tells_its_progress_and_can_be_interrupted():
         save({"field": lens(1, "x") | {"accuracy": 1e-4}, **UNIT}),
     ]
     # A job in a shell's background inherits an ignored SIGINT, unlike one at a terminal.
-    with subprocess.Popen(
-        command,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        assert "note: " in process.stderr.readline()
-        process.send_signal(signal.SIGINT)
-        assert process.wait(60) in (130, -signal.SIGINT)
+    with open("err", "w") as err:
+        status = subprocess.call(
+            command,
+            stderr=err,
+            env=os.environ | {"LD_PRELOAD": os.path.abspath("impatient.so")},
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
+    assert re.search("note: .*% done", Path("err").read_text())
+    assert status in (130, -signal.SIGINT)

@@ -131,11 +131,12 @@ larmor_estimate estimate_of(struct outcome outcome, const char *name)
     return (larmor_estimate){.error = NAN, .scale = NAN, .limit = NAN};
 }
 
-static double clock_rate = 1;
+static double wall_tick = NAN;
+static _Atomic long wall_readings;
 
-void set_clock_rate(double rate)
+void fake_wall_time(double tick)
 {
-    clock_rate = rate;
+    wall_tick = tick;
 }
 
 /* The library is linked into this program, and so takes this for the system's. */
@@ -144,8 +145,8 @@ int clock_gettime(clockid_t __clock_id, struct timespec *__tp)
 {
     struct timespec *now = __tp;
     const int status = (int)syscall(SYS_clock_gettime, __clock_id, now);
-    if (clock_rate != 1) {
-        const double seconds = clock_rate * ((double)now->tv_sec + 1e-9 * (double)now->tv_nsec);
+    if (!isnan(wall_tick)) {
+        const double seconds = wall_tick * (double)wall_readings++;
         *now = (struct timespec){(time_t)seconds, (long)(1e9 * fmod(seconds, 1))};
     }
     return status;

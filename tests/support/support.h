@@ -59,8 +59,9 @@ struct outcome succeeded(struct outcome outcome);
 
 /* The summary's estimate of this name. Its numbers are NaN if there is none. */
 larmor_estimate estimate_of(struct outcome outcome, const char *name);
-/* How many times too fast the library's clock runs from now on. */
-void set_clock_rate(double rate);
+/* From now on, the library's wall time advances by so many seconds whenever it is read, and
+ * otherwise stands still. */
+void fake_wall_time(double tick);
 
 /* The field of a scenario, with its plugins loaded until the test ends. */
 struct opened {

@@ -86,6 +86,53 @@ START_TEST(a_second_run_in_one_process_is_refused_until_the_first_has_ended)
 }
 END_TEST
 
+struct pauses {
+    uint64_t steps;
+    int count;
+};
+
+/* A summary counts only the steps of complete segments. So if the count stays the same from one
+ * call to the next, a segment has paused. */
+static bool stop_in_a_later_segment(void *data, const larmor_summary *summary)
+{
+    struct pauses *pauses = data;
+    pauses->count = summary->accepted_steps == pauses->steps ? pauses->count + 1 : 0;
+    pauses->steps = summary->accepted_steps;
+    return !pauses->steps || pauses->count < 3;
+}
+
+#define PAUSING                                                                                    \
+    "field: {name: formula, B: [1 + x^2, 0, 0]}\nmethod: extrapolation\n"                          \
+    "particles: {position: [0, 0, 0], velocity: [{from: -1, to: 1, count: 2}, 0.1, 0]}\n"          \
+    "time: {end: 10, tolerance: 1e-6}\nestimate: false\n"                                          \
+    "output: {trajectory: orbit.csv, checkpoint: run.ckpt}"
+
+START_TEST(an_interruption_inside_a_segment_saves_the_one_before)
+{
+    trace(PAUSING);
+    const char *unbroken = read_file("orbit.csv");
+    ck_assert_int_eq(remove("run.ckpt"), 0);
+
+    larmor_context *context = test_context();
+    larmor_scenario *scenario = NULL;
+    larmor_run *run = NULL;
+    struct pauses pauses = {0, 0};
+    fake_wall_time(1); /* a segment then pauses after every step */
+    ck_assert_int_eq(larmor_scenario_parse(context, PAUSING, NULL, &scenario), LARMOR_OK);
+    ck_assert_int_eq(larmor_run_new(scenario, &run), LARMOR_OK);
+    ck_assert_int_eq(larmor_run_execute(run, stop_in_a_later_segment, &pauses), LARMOR_INTERRUPTED);
+    larmor_run_free(run);
+
+    ck_assert_int_eq(larmor_run_new(scenario, &run), LARMOR_OK);
+    ck_assert_int_eq(larmor_run_resume(run, NULL, NULL), LARMOR_OK);
+    ck_assert_uint_gt(larmor_run_summary(run)->resumed_at, 0);
+    ck_assert_str_eq(read_file("orbit.csv"), unbroken);
+    larmor_run_free(run);
+    larmor_scenario_free(scenario);
+    larmor_context_free(context);
+}
+END_TEST
+
 #define CIRCLES                                                                                    \
     "field: {name: grid, file: map, quantity: B}\nmethod: {name: composition, base: boris, "       \
     "order: 8}\n"                                                                                  \
@@ -195,6 +242,7 @@ SUITE(api)
     ADD(tables_go_in_and_rows_come_out);
     ADD(a_scenario_can_be_probed_and_compared_until_it_is_interrupted);
     ADD(one_scenario_serves_several_runs_and_a_run_can_be_interrupted);
+    ADD(an_interruption_inside_a_segment_saves_the_one_before);
     ADD(a_failure_leaves_no_handle);
     ADD(a_second_run_in_one_process_is_refused_until_the_first_has_ended);
 }

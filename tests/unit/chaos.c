@@ -91,18 +91,18 @@ static const char *const timed[] = {
     "to: 1, count: 30}, 0, 0], velocity: [0, 0, 0]}\ntime: {end: 40, tolerance: 1e-8}",
 };
 
-START_TEST(the_words_do_not_depend_on_the_clock_or_the_threads)
+START_TEST(the_words_do_not_depend_on_wall_time_or_the_threads)
 {
-    static const double rates[] = {1, 100, 1e5, 0.01};
+    /* Work is cut after some hundred steps, after every step, and never. */
+    static const double ticks[] = {3e-4, 10, 0};
     const char *const settings[] = {"estimate=true", NULL};
     const struct outcome first = attempt_with(1, timed[_i], settings);
     ck_assert_int_gt(first.notice_count, 0);
-    for (size_t k = 1; k < (getenv("LARMOR_SANITIZED") ? 2 : COUNT_OF(rates)); k++) {
-        set_clock_rate(rates[k]);
-        const struct outcome run = attempt_with(1 + (int)(k % 2), timed[_i], settings);
-        set_clock_rate(1);
+    for (size_t k = 0; k < (getenv("LARMOR_SANITIZED") ? 1 : COUNT_OF(ticks)); k++) {
+        fake_wall_time(ticks[k]);
+        const struct outcome run = attempt_with(2 - (int)(k % 2), timed[_i], settings);
         ck_assert_str_eq(run.messages, first.messages);
-        ck_assert(rates[k] < 1e3 || run.summary.seconds > 100 * first.summary.seconds);
+        ck_assert(ticks[k] > 0 ? run.summary.seconds >= ticks[k] : run.summary.seconds == 0);
     }
 }
 END_TEST
@@ -114,5 +114,5 @@ SUITE(chaos)
     ADD(a_sensitive_orbit_is_not_called_chaotic);
     ADD_EACH(a_regular_orbit_is_never_called_chaotic, regular);
     ADD(the_advice_for_a_pendulum_clears_its_warning);
-    ADD_EACH(the_words_do_not_depend_on_the_clock_or_the_threads, timed);
+    ADD_EACH(the_words_do_not_depend_on_wall_time_or_the_threads, timed);
 }
