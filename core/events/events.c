@@ -52,8 +52,10 @@ LARMOR_KERNEL(find_long_reach, (const struct pack *pack, const double *h, double
     const double fastest = pack->inverse_c2 > 0 ? 1 / sqrt(pack->inverse_c2) : HUGE_VAL;
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const double speed = larmor_max(size_of(larmor_get(u[0], i)), size_of(larmor_get(u[1], i)));
+        /* NOLINTBEGIN(clang-analyzer-core.*): it loses track of a batch's count */
         reach[i] = size_of(larmor_subtract(larmor_get(x[1], i), larmor_get(x[0], i))) +
                    h[i] * (speed < fastest ? speed : fastest);
+        /* NOLINTEND(clang-analyzer-core.*) */
     }
 }
 
