@@ -186,22 +186,35 @@ test_a_run_can_be_extended_from_any_end() {
     done
 }
 
-test_a_signal_saves_the_state() {
-    local signal end
-    set -- larmor run case.yaml --set time.step=0.1 \
-        --set 'output={trajectory: orbit.csv, every: 999, checkpoint: run.ckpt}'
-    for signal in 2 15; do
-        signal_when $signal '[ -s err ] && grep -qs "^0,[1-9]" orbit.csv' "$@" --resume --set time.end=1e9
-        has err 'interrupted at t = '
+has_more_rows() {
+    [ -s err ] && [ -e orbit.csv ] && [ "$(wc -l <orbit.csv)" -gt "$rows" ]
+}
+
+# resumes_after_signals WORDS OPTION...: interrupts an endless run whenever it has written new rows,
+# and compares those with an unbroken run's. The words are to say where it was interrupted.
+resumes_after_signals() {
+    local words=$1 rows=2 signal
+    shift
+    set -- larmor run case.yaml --set 'output={trajectory: orbit.csv, interval: 4, checkpoint: run.ckpt}' "$@"
+    for signal in 2 15 2; do
+        signal_when $signal has_more_rows "$@" --resume --set time.end=1e8
+        has err "$words"
         has err 'with --resume to go on'
+        rows=$(wc -l <orbit.csv)
     done
-    end=$(tail -n 1 orbit.csv | awk -F, '{ printf "%d", $2 + 1000 }')
-    exits 0 "$@" --resume --set time.end="$end"
     has err resuming
     mv orbit.csv resumed.csv
     rm run.ckpt
-    exits 0 "$@" --set time.end="$end"
-    cmp orbit.csv resumed.csv
+    exits 0 "$@" --set time.end=$((4 * rows))
+    head -n "$rows" orbit.csv | cmp - resumed.csv
+}
+
+test_a_signal_saves_the_state() {
+    resumes_after_signals 'interrupted at step ' --set time.step=0.125
+}
+
+test_a_signal_saves_the_state_under_a_tolerance() {
+    resumes_after_signals 'interrupted at t = ' --set time.tolerance=1e-4 --set time.max_step=1 --set estimate=false
 }
 
 test_a_change_of_physics_is_refused_by_name() {

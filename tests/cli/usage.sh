@@ -79,7 +79,7 @@ name=$1 && shift
 echo $$ >"$name.pid"
 exec larmor run case.yaml --set time.end=1e9 --set "output={trajectory: $name.csv, every: 1e10}" "$@"
 END
-    trap 'cat ./*.pid 2>/dev/null | xargs -r kill' EXIT
+    trap 'cat ./*.pid 2>/dev/null | xargs -r kill || true' EXIT
     for name in quiet piped shown; do
         case $name in
         quiet) script -qefc 'exec sh endless quiet --quiet' /dev/null </dev/null >quiet.out & ;;

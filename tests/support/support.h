@@ -60,7 +60,7 @@ struct outcome succeeded(struct outcome outcome);
 /* The summary's estimate of this name. Its numbers are NaN if there is none. */
 larmor_estimate estimate_of(struct outcome outcome, const char *name);
 /* From now on, the library's wall time advances by so many seconds whenever it is read, and
- * otherwise stands still. */
+ * otherwise stands still. NaN brings back the true time, which Check needs before a test ends. */
 void fake_wall_time(double tick);
 
 /* The field of a scenario, with its plugins loaded until the test ends. */

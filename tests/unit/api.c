@@ -125,6 +125,7 @@ START_TEST(an_interruption_inside_a_segment_saves_the_one_before)
 
     ck_assert_int_eq(larmor_run_new(scenario, &run), LARMOR_OK);
     ck_assert_int_eq(larmor_run_resume(run, NULL, NULL), LARMOR_OK);
+    fake_wall_time(NAN);
     ck_assert_uint_gt(larmor_run_summary(run)->resumed_at, 0);
     ck_assert_str_eq(read_file("orbit.csv"), unbroken);
     larmor_run_free(run);

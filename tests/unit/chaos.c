@@ -101,6 +101,7 @@ START_TEST(the_words_do_not_depend_on_wall_time_or_the_threads)
     for (size_t k = 0; k < (getenv("LARMOR_SANITIZED") ? 1 : COUNT_OF(ticks)); k++) {
         fake_wall_time(ticks[k]);
         const struct outcome run = attempt_with(2 - (int)(k % 2), timed[_i], settings);
+        fake_wall_time(NAN);
         ck_assert_str_eq(run.messages, first.messages);
         ck_assert(ticks[k] > 0 ? run.summary.seconds >= ticks[k] : run.summary.seconds == 0);
     }
