@@ -49,8 +49,8 @@ static struct snapshots look(const struct test_case *test, double t)
         states.x[i] = larmor_get(pack->batch.x, i);
         states.v[i] = larmor_get(pack->batch.v, i);
         states.energy[i] =
-            pack->rows[RECORD_MODIFIED][i] -
-            layout_work(&pack->particles->layout, (const double *)pack->rows + i, LARMOR_BATCH);
+            pack->entries[RECORD_MODIFIED][i] -
+            layout_work(&pack->particles->layout, (const double *)pack->entries + i, LARMOR_BATCH);
     }
     return states;
 }
@@ -164,8 +164,8 @@ static struct finding examine(struct test_case *test)
 
     const struct snapshots end = run(test, test->time, SOME_STEPS);
     for (size_t i = 0; end.healthy && i < end.count; i++) {
-        const double H0 = test->pack->rows[RECORD_H0][i];
-        const double size = test->pack->rows[RECORD_LARGEST][i] + larmor_dot(end.v[i], end.v[i]);
+        const double H0 = test->pack->entries[RECORD_H0][i];
+        const double size = test->pack->entries[RECORD_LARGEST][i] + larmor_dot(end.v[i], end.v[i]);
         finding.drift = fmax(finding.drift, fabs(end.energy[i] - test->start.energy[i]) / size);
         finding.offset = fmax(finding.offset, fabs(test->start.energy[i] - H0) / size);
     }

@@ -38,7 +38,7 @@ enum decision {
 
 static larmor_scalars *control_slot(const struct pack *pack)
 {
-    return pack->rows + pack->particles->layout.clock;
+    return pack->entries + pack->particles->layout.control;
 }
 
 void adaptive_make(struct adaptive_driver *driver, const struct engine_plan *plan,
@@ -66,7 +66,7 @@ static void begin_batch(const void *data, struct worker *worker)
     pack_pad(pack);
     monitor_watch(job->start->monitor, &worker->findings, pack, (double)NAN);
     for (size_t lane = 0; lane < pack->live; lane++) {
-        control_slot(pack)[CLOCK_STEP][lane] =
+        control_slot(pack)[CONTROL_STEP][lane] =
             control_first_step(job->control, pack, lane, results->next[lane]);
         worker->findings.evaluations += results->evaluations[lane];
     }
@@ -94,7 +94,7 @@ void adaptive_plan(struct adaptive_driver *driver, struct segment *segment,
             (double)FIRST_STEPS *
             (particles->active_count
                  ? particles_record(particles,
-                                    particles->active[0])[particles->layout.clock + CLOCK_STEP]
+                                    particles->active[0])[particles->layout.control + CONTROL_STEP]
                  : fabs(timeline->h));
         cluster_broadcast(cluster, &driver->length, sizeof driver->length);
     }
@@ -132,7 +132,7 @@ static bool put_back_unborn(const struct job *job, struct pack *pack, size_t fir
     const size_t live = pack->live;
     bool any = false;
     for (size_t lane = first_new; lane < live; lane++) {
-        const double t = pack->rows[RECORD_T][lane];
+        const double t = pack->entries[RECORD_T][lane];
         if (timeline_before(segment->timeline, segment->until, t)) {
             pack_store(pack, lane, t, FATE_ACTIVE);
             any = true;
@@ -194,7 +194,7 @@ static enum decision accept(const struct job *job, struct worker *worker, size_t
         segment->samples->buffered);
     if (prospect != PROSPECT_GOES_ON)
         return prospect == PROSPECT_ENDS ? DECISION_ENDED : DECISION_RESTS;
-    if (control_slot(pack)[CLOCK_CREEP][lane] < job->driver->control.longest_creep)
+    if (control_slot(pack)[CONTROL_CREEP][lane] < job->driver->control.longest_creep)
         return DECISION_MOVED;
     commit_plan_end(worker, lane, end, FATE_CREEPING);
     return DECISION_ENDED;
@@ -217,7 +217,7 @@ LARMOR_KERNEL(find_plain_steps,
 {
     const struct control control = job->driver->control;
     const struct pack *pack = worker->pack;
-    const double *creep = control_slot(pack)[CLOCK_CREEP];
+    const double *creep = control_slot(pack)[CONTROL_CREEP];
     const double until =
         job->segment->samples->buffered ? -HUGE_VAL : control.direction * job->segment->until;
     LARMOR_FOR_EACH (i, pack->batch.count) {
@@ -250,8 +250,8 @@ LARMOR_KERNEL(count_steps,
                struct findings *findings),
               (pack, round, last, findings))
 {
-    const double *before = pack->saved[pack->particles->layout.clock + CLOCK_STEPS];
-    double *time = pack->rows[RECORD_T];
+    const double *before = pack->saved[pack->particles->layout.control + CONTROL_STEP_COUNT];
+    double *time = pack->entries[RECORD_T];
     double taken[LARMOR_LANES] = {0};
     double most[LARMOR_LANES] = {0};
     double longest[LARMOR_LANES] = {0};
@@ -309,8 +309,8 @@ static void consult_method(const struct job *job, struct worker *worker,
     const struct step_results *results = &worker->stepper->results;
     struct pack *pack = worker->pack;
     const size_t live = pack->live;
-    double *step = control_slot(pack)[CLOCK_STEP];
-    memcpy(pack->origin, pack->rows[RECORD_T], live * sizeof(double));
+    double *step = control_slot(pack)[CONTROL_STEP];
+    memcpy(pack->origin, pack->entries[RECORD_T], live * sizeof(double));
     memcpy(pack->pace, step, live * sizeof(double));
     stepper_propose(worker->stepper, pack, &job->driver->control.accuracy);
     uint64_t total = 0;
@@ -342,11 +342,12 @@ static void cut_steps(struct pack *pack, struct round *round)
 static void give_kicks(const struct job *job, struct worker *worker, const struct round *round)
 {
     struct pack *pack = worker->pack;
-    const size_t first = pack->particles->layout.clock;
+    const size_t first = pack->particles->layout.control;
     for (size_t lane = 0; lane < pack->live; lane++)
-        for (size_t k = CLOCK_STEP;
-             round->cut[lane] && round->decisions[lane] == DECISION_MOVED && k <= CLOCK_MEMORY; k++)
-            pack->rows[first + k][lane] = pack->saved[first + k][lane];
+        for (size_t k = CONTROL_STEP;
+             round->cut[lane] && round->decisions[lane] == DECISION_MOVED && k <= CONTROL_MEMORY;
+             k++)
+            pack->entries[first + k][lane] = pack->saved[first + k][lane];
     if (pack->particles->layout.stretch)
         stretch_count_turns(pack, round->taken);
     (void)kicks_give(worker->kicks, pack, (struct moment){job->segment->timeline, (double)NAN, 0});
@@ -380,7 +381,7 @@ static void try_step(const struct job *job, struct worker *worker)
     if (round.any_moved && control->policy == POLICY_GUARD)
         consult_method(job, worker, round.decisions);
     for (size_t lane = 0; round.any_through && lane < live; lane++) {
-        const double t = pack->rows[RECORD_T][lane];
+        const double t = pack->entries[RECORD_T][lane];
         if (round.decisions[lane] == DECISION_RESTS ||
             (round.decisions[lane] == DECISION_MOVED && t == job->segment->until))
             pack_store(pack, lane, t, FATE_ACTIVE);

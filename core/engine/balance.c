@@ -57,12 +57,12 @@ static double cost_of(const struct weighing *job, size_t index)
         return 0;
     if (!plan_is_adaptive(job->plan))
         return 1;
-    const double *slot = record + particles->layout.clock;
+    const double *slot = record + particles->layout.control;
     const double longest = fabs(segment->timeline->h);
-    const double step = fmax(fmin(slot[CLOCK_STEP], longest), 1e-9 * longest);
+    const double step = fmax(fmin(slot[CONTROL_STEP], longest), 1e-9 * longest);
     const double elapsed = fabs(
         record[RECORD_T] - draw_start_time(job->plan->scenario, particles_id(particles, index)));
-    return longest * (1 / step + (slot[CLOCK_STEPS] + 1) / (elapsed + step));
+    return longest * (1 / step + (slot[CONTROL_STEP_COUNT] + 1) / (elapsed + step));
 }
 
 struct numbers {

@@ -23,7 +23,7 @@ void bounce_report_tell(const struct engine *engine)
         const double *record = particles_record(particles, index);
         const double bounces = fabs(record[particles->layout.kept + k]) - 1;
         coarse += bounces > FEW_BOUNCES &&
-                  record[particles->layout.clock + CLOCK_STEPS] < LEAST_STEPS * bounces;
+                  record[particles->layout.control + CONTROL_STEP_COUNT] < LEAST_STEPS * bounces;
     }
     coarse = cluster_sum(plan->cluster, coarse);
     if (coarse)

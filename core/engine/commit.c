@@ -50,7 +50,7 @@ static struct row row_of_hit(const struct pack *pack, const struct pending *pend
     struct row row = rows_of_lane(pack, pending->lane, pending->t);
     row.status = pending->fate == FATE_STOPPED ? LARMOR_STATUS_STOPPED : LARMOR_STATUS_OUTSIDE;
     if (pending->fate == FATE_STOPPED)
-        row.stop = (uint32_t)pack->rows[pack->particles->layout.stop][pending->lane];
+        row.stop = (uint32_t)pack->entries[pack->particles->layout.stop][pending->lane];
     return row;
 }
 

@@ -82,9 +82,9 @@ static void queue(struct dwell *dwell, const struct pack *pack, size_t lane, con
 {
     struct pack *copies = dwell->copies;
     const size_t i = copies->live;
-    pack_borrow(copies, pack, pack->rows, lane);
+    pack_borrow(copies, pack, pack->entries, lane);
     for (size_t k = RECORD_ENERGY, packed = pack->particles->layout.packed; k < packed; k++)
-        copies->rows[k][i] = slot[DWELL_STATE + k - RECORD_ENERGY];
+        copies->entries[k][i] = slot[DWELL_STATE + k - RECORD_ENERGY];
     copies->origin[i] = slot[DWELL_ORIGIN];
     copies->pace[i] = slot[DWELL_OFFSET];
     dwell->durations[i] = duration;

@@ -234,11 +234,11 @@ bool engine_has_reached(const struct engine *engine, double t)
 static bool is_in_time(const struct engine *engine, const double *record, double t)
 {
     const double start = engine->plan.time.start;
-    const double *slot = record + engine->particles.layout.clock;
+    const double *slot = record + engine->particles.layout.control;
     t = engine->plan.scenario->particles.staggered ? engine->plan.time.end : t;
     return !plan_is_adaptive(&engine->plan) ||
            (record[RECORD_T] >= fmin(start, t) && record[RECORD_T] <= fmax(start, t) &&
-            slot[CLOCK_STEPS] >= 0 && slot[CLOCK_STEPS] < 0x1p53);
+            slot[CONTROL_STEP_COUNT] >= 0 && slot[CONTROL_STEP_COUNT] < 0x1p53);
 }
 
 /* Whether a stopped particle's stored stop is valid. Checkpoints of formats 1 and 2 lack the stop,

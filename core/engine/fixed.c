@@ -265,7 +265,7 @@ static void catch_up(const struct segment *segment, struct worker *worker, struc
     (void)commit_steps(worker, newborn, NULL, whole_steps(newborn, taken), evaluations);
     for (size_t lane = 0; lane < newborn->live; lane++)
         if (!newborn->stored[lane])
-            pack_borrow(worker->pack, newborn, newborn->rows, lane);
+            pack_borrow(worker->pack, newborn, newborn->entries, lane);
     newborn->live = 0;
     pack_pad(worker->pack);
     (void)kick(segment->timeline, worker, n + 1, 0);

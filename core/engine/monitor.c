@@ -30,9 +30,9 @@ LARMOR_KERNEL(open_books, (const struct pack *pack, struct books *books), (pack,
 {
     const struct layout *layout = &pack->particles->layout;
     const size_t count = pack->batch.count;
-    const double *peak = pack->rows[layout->peak];
-    const double *of_forces = pack->rows[layout->work[0]];
-    const double *of_kicks = pack->rows[layout->work[1]];
+    const double *peak = pack->entries[layout->peak];
+    const double *of_forces = pack->entries[layout->work[0]];
+    const double *of_kicks = pack->entries[layout->work[1]];
     LARMOR_FOR_EACH (i, count)
         books->work[i] = books->turnover[i] = 0;
     LARMOR_FOR_EACH (i, layout->work[0] ? count : 0) {
@@ -42,7 +42,7 @@ LARMOR_KERNEL(open_books, (const struct pack *pack, struct books *books), (pack,
     LARMOR_FOR_EACH (i, layout->work[1] ? count : 0)
         books->work[i] += of_kicks[i];
     for (size_t k = 0; k < layout->interactions; k++) {
-        const double *exposure = pack->rows[layout->kick[k] + KICK_EXPOSURE];
+        const double *exposure = pack->entries[layout->kick[k] + KICK_EXPOSURE];
         LARMOR_FOR_EACH (i, layout->kick[k] ? count : 0)
             books->turnover[i] += peak[i] * exposure[i];
     }
@@ -55,27 +55,28 @@ LARMOR_KERNEL(find_errors,
               (struct pack * pack, const struct books *books, double *drift, double *worst),
               (pack, books, drift, worst))
 {
-    larmor_scalars *rows = pack->rows;
-    double *peak = rows[pack->particles->layout.peak];
+    larmor_scalars *entries = pack->entries;
+    double *peak = entries[pack->particles->layout.peak];
     const double excuse = pack->traced->energy_noise;
     double most_physical[LARMOR_LANES] = {0};
     double most_modified[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, pack->batch.count) {
-        const double H0 = rows[RECORD_H0][i];
-        const double H = rows[RECORD_ENERGY][i] - books->work[i];
+        const double H0 = entries[RECORD_H0][i];
+        const double H = entries[RECORD_ENERGY][i] - books->work[i];
         const double size = pack->kinetic[i] + fabs(pack->U[i]);
         /* A blow-up must not raise the scale, and so hide itself. */
         const bool counts = (H0 == 0) | (fabs(H - H0) < size / 2);
-        const double largest = larmor_max(rows[RECORD_LARGEST][i], counts ? size : 0);
+        const double largest = larmor_max(entries[RECORD_LARGEST][i], counts ? size : 0);
         const double inverse =
             1 / larmor_max(DBL_MIN, fabs(H0) > ABOUT_ZERO * largest ? fabs(H0) : largest);
-        rows[RECORD_LARGEST][i] = largest;
+        entries[RECORD_LARGEST][i] = largest;
         peak[i] = larmor_max(peak[i], fabs(H - H0) < pack->kinetic[i] / 2 ? pack->kinetic[i] : 0);
         drift[i] =
             (fabs(H - H0) - excuse * largest) / (larmor_max(peak[i], books->turnover[i]) + 1e-200);
         most_physical[i_lane] = larmor_max(most_physical[i_lane], fabs(H - H0) * inverse);
-        most_modified[i_lane] = larmor_max(
-            most_modified[i_lane], fabs(rows[RECORD_MODIFIED][i] - books->work[i] - H0) * inverse);
+        most_modified[i_lane] =
+            larmor_max(most_modified[i_lane],
+                       fabs(entries[RECORD_MODIFIED][i] - books->work[i] - H0) * inverse);
     }
     worst[0] = larmor_largest(most_physical);
     worst[1] = larmor_largest(most_modified);
@@ -85,7 +86,7 @@ LARMOR_KERNEL(find_errors,
  * the kinetic energy of a particle that has only just left a cathode. */
 static void excuse_field(const struct pack *pack, const struct books *books, double *drift)
 {
-    const double *peak = pack->rows[pack->particles->layout.peak];
+    const double *peak = pack->entries[pack->particles->layout.peak];
     for (size_t i = 0; i < pack->batch.count; i++) {
         /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
         const double scale = larmor_max(peak[i], books->turnover[i]) + 1e-200;
@@ -99,7 +100,7 @@ static void excuse_field(const struct pack *pack, const struct books *books, dou
  * between checks. */
 static void excuse_onsets(const struct pack *pack, const struct books *books, double *drift)
 {
-    const double *peak = pack->rows[pack->particles->layout.peak];
+    const double *peak = pack->entries[pack->particles->layout.peak];
     for (size_t i = 0; i < pack->batch.count; i++)
         /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
         drift[i] = peak[i] >= 2 * books->earlier_peak[i] ? 0 : drift[i];
@@ -109,8 +110,8 @@ static void excuse_onsets(const struct pack *pack, const struct books *books, do
  * field the range of U is that of the kinetic energy. */
 LARMOR_KERNEL(find_ranges, (struct pack * pack, double *values), (pack, values))
 {
-    double *trough = pack->rows[pack->particles->layout.trough];
-    const double *peak = pack->rows[pack->particles->layout.peak];
+    double *trough = pack->entries[pack->particles->layout.trough];
+    const double *peak = pack->entries[pack->particles->layout.peak];
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const double kinetic = pack->kinetic[i]; /* 0 where a step was dropped */
         trough[i] = ((kinetic > 0) & (kinetic < trough[i])) ? kinetic : trough[i];
@@ -122,7 +123,7 @@ LARMOR_KERNEL(find_ranges, (struct pack * pack, double *values), (pack, values))
  * is measured from the start. */
 static void find_booked_ranges(const struct pack *pack, const struct books *books, double *values)
 {
-    const double *first = pack->rows[pack->particles->layout.trough];
+    const double *first = pack->entries[pack->particles->layout.trough];
     for (size_t i = 0; i < pack->batch.count; i++)
         values[i] = pack->kinetic[i] > 0
                         ? fabs(pack->kinetic[i] - books->work[i] - first[i]) / values[i]
@@ -215,7 +216,7 @@ static void test(struct findings *findings, enum alarm_kind kind, const struct p
     find_largest(pack->batch.isa, pack->batch.count, values, &largest);
     for (size_t lane = 0; largest > limit && lane < pack->live; lane++)
         if (values[lane] > limit)
-            monitor_raise(findings, kind, pack, lane, isnan(t) ? pack->rows[RECORD_T][lane] : t,
+            monitor_raise(findings, kind, pack, lane, isnan(t) ? pack->entries[RECORD_T][lane] : t,
                           values[lane]);
 }
 

@@ -86,7 +86,7 @@ double engine_step_of(const struct engine *engine, size_t index)
     const struct particles *particles = &engine->particles;
     const double own =
         plan_is_adaptive(&engine->plan)
-            ? particles_record(particles, index)[particles->layout.clock + CLOCK_STEP]
+            ? particles_record(particles, index)[particles->layout.control + CONTROL_STEP]
             : 0;
     return own > 0 ? own : fabs(engine->timeline.h);
 }

@@ -188,7 +188,7 @@ void samples_flush(struct sample_queue *queue)
     for (size_t lane = 0; lane < copy->live; lane++) {
         for (size_t k = RECORD_ENERGY;
              !pack_step_is_whole(copy, lane) && k < pack_row_entries(copy); k++)
-            copy->rows[k][lane] = (double)NAN;
+            copy->entries[k][lane] = (double)NAN;
         keep_lane(queue->samples, copy, lane, queue->number[lane]);
     }
     copy->live = 0;
@@ -201,7 +201,7 @@ void samples_look(struct sample_queue *queue, double t, struct row *seen)
     for (size_t first = 0; first < active; first += LARMOR_BATCH) {
         pack_load(copy, first, (size_t)min_count(active - first, LARMOR_BATCH));
         for (size_t lane = 0; lane < copy->live; lane++) {
-            copy->origin[lane] = copy->rows[RECORD_T][lane];
+            copy->origin[lane] = copy->entries[RECORD_T][lane];
             copy->pace[lane] =
                 fabs(copy->origin[lane] == t ? queue->samples->times.h : t - copy->origin[lane]);
         }

@@ -238,7 +238,7 @@ static enum fate first_fate(struct pack *pack, size_t lane, larmor_vec3 force, s
         return FATE_STOPPED;
     }
     return fate == FATE_OUTSIDE ||
-                   isfinite(pack->rows[RECORD_ENERGY][lane] + force.x + force.y + force.z)
+                   isfinite(pack->entries[RECORD_ENERGY][lane] + force.x + force.y + force.z)
                ? fate
                : FATE_NOT_FINITE;
 }
@@ -281,10 +281,10 @@ static void begin_together(const struct job *job, struct worker *worker, double 
         levels_begin(worker->events.watch, pack, t, levels);
 
     for (size_t lane = 0; lane < pack->live; lane++) {
-        pack->rows[RECORD_H0][lane] = pack->rows[RECORD_ENERGY][lane];
-        pack->rows[RECORD_LARGEST][lane] = pack->kinetic[lane] + fabs(pack->U[lane]);
-        pack->rows[pack->particles->layout.trough][lane] = pack->kinetic[lane];
-        pack->rows[pack->particles->layout.peak][lane] = pack->kinetic[lane];
+        pack->entries[RECORD_H0][lane] = pack->entries[RECORD_ENERGY][lane];
+        pack->entries[RECORD_LARGEST][lane] = pack->kinetic[lane] + fabs(pack->U[lane]);
+        pack->entries[pack->particles->layout.trough][lane] = pack->kinetic[lane];
+        pack->entries[pack->particles->layout.peak][lane] = pack->kinetic[lane];
         const double ratio = pack->field.charge_to_mass[lane];
         const larmor_vec3 turning =
             ratio == 0 ? larmor_vec(0, 0, 0) : larmor_scale(ratio, larmor_get(&B, lane));

@@ -380,9 +380,9 @@ void events_move_to_ending(struct events *events, struct pack *pack, size_t lane
 {
     const struct particles *particles = pack->particles;
     for (size_t k = RECORD_ENERGY; k < pack_row_entries(pack); k++)
-        pack->rows[k][lane] = ending->at.record[k];
+        pack->entries[k][lane] = ending->at.record[k];
     for (size_t k = 0; k < particles->catalog->kept_count; k++)
-        pack->rows[particles->layout.kept + k][lane] = events->watch->next[k][lane] =
+        pack->entries[particles->layout.kept + k][lane] = events->watch->next[k][lane] =
             ending->at.kept[k];
     if (ending->fate == FATE_STOPPED)
         pack_set_stop(pack, lane, ending->stop);

@@ -64,9 +64,10 @@ static void take_from_method(struct watch *watch, size_t count, const double *s)
         orbit_take_parts(orbit, watch->stepper, watch->parts, count, s);
     for (size_t i = 0; i < count; i++) {
         if (is_own_part(watch, i, s[i]))
-            watch_take_motion(watch, i, watch->parts, watch->parts->rows, i);
+            watch_take_motion(watch, i, watch->parts, watch->parts->entries, i);
         else
-            watch_take_motion(watch, i, pack, s[i] < 0.5 ? pack->saved : pack->rows, orbit->lane);
+            watch_take_motion(watch, i, pack, s[i] < 0.5 ? pack->saved : pack->entries,
+                              orbit->lane);
     }
 }
 
@@ -241,7 +242,7 @@ void history_lend(const struct watch *watch, size_t lane, double t, struct pack 
 {
     const struct orbit *orbit = watch->orbit;
     for (size_t k = 0; orbit && orbit->lane == lane && k < watch->histories; k++)
-        copy->rows[copy->particles->layout.kept + watch->watched[k].index][copy_lane] =
+        copy->entries[copy->particles->layout.kept + watch->watched[k].index][copy_lane] =
             kept_before(watch, &watch->watched[k], fmin((t - orbit->t[0]) / orbit->h, 1));
 }
 
@@ -249,7 +250,7 @@ void history_commit(const struct watch *watch, struct pack *pack, const double *
 {
     for (size_t k = 0; k < watch->histories; k++) {
         const size_t index = watch->watched[k].index;
-        double *kept = pack->rows[pack->particles->layout.kept + index];
+        double *kept = pack->entries[pack->particles->layout.kept + index];
         for (size_t lane = 0; lane < pack->batch.count; lane++)
             kept[lane] = !taken || taken[lane] > 0 ? watch->next[index][lane] : kept[lane];
     }

@@ -28,11 +28,11 @@ static void nudge(struct states *states)
 
 /* The margin that a lane would have at x and t, and its uncertainty from round-off. */
 static struct blurred blur(struct watch *watch, const struct watched *watched,
-                           const struct pack *pack, larmor_scalars *rows, size_t lane,
+                           const struct pack *pack, larmor_scalars *entries, size_t lane,
                            larmor_vec3 x, double t)
 {
     struct states *states = &watch->evaluation->states;
-    watch_take_lane(watch, pack, rows, lane, LARMOR_LANES);
+    watch_take_lane(watch, pack, entries, lane, LARMOR_LANES);
     for (size_t i = 0; i < LARMOR_LANES; i++) {
         larmor_set(&states->x, i, x);
         states->t[i] = t;
@@ -65,7 +65,7 @@ size_t levels_stop_at(struct watch *watch, const struct pack *pack, size_t lane,
          watched++) {
         if (watched->use != FOR_STOP)
             continue;
-        const struct blurred here = blur(watch, watched, pack, pack->rows, lane, x, t);
+        const struct blurred here = blur(watch, watched, pack, pack->entries, lane, x, t);
         if (here.margin < -here.noise)
             return watched->index;
     }
@@ -76,13 +76,13 @@ void levels_begin(struct watch *watch, struct pack *pack, double t, size_t *stop
 {
     const struct catalog *catalog = watch->catalog;
     bool beyond[LARMOR_BATCH] = {false};
-    watch_take_lanes(watch, pack, pack->rows, pack->rows);
+    watch_take_lanes(watch, pack, pack->entries, pack->entries);
     for (size_t i = 0; i < pack->batch.count; i++)
         watch->evaluation->states.t[i] = t;
     watch_evaluate(watch, pack, true);
     for (size_t k = 0; k < catalog->kept_count; k++)
         if (!quantity_is_shown(catalog->kept[k]))
-            memcpy(pack->rows[pack->particles->layout.kept + k],
+            memcpy(pack->entries[pack->particles->layout.kept + k],
                    evaluation_of(watch->evaluation, catalog->kept[k]), pack->live * sizeof(double));
     for (const struct watched *watched = watch->watched; watched < watch->watched + watch->count;
          watched++)

@@ -4,14 +4,14 @@
 /* Radians of gyration in a step; a cubic through that loses 3e-4 of the energy. */
 #define CUBIC_ANGLE 0.5
 
-static larmor_scalars *rows_at(const struct orbit *orbit, int end)
+static larmor_scalars *entries_at(const struct orbit *orbit, int end)
 {
-    return end ? orbit->pack->rows : orbit->pack->saved;
+    return end ? orbit->pack->entries : orbit->pack->saved;
 }
 
 static larmor_vec3 vector_at(const struct orbit *orbit, int end, size_t entry)
 {
-    return larmor_get(pack_vectors(rows_at(orbit, end), entry), orbit->lane);
+    return larmor_get(pack_vectors(entries_at(orbit, end), entry), orbit->lane);
 }
 
 void orbit_open(struct orbit *orbit, const struct pack *pack, size_t lane, const double *t,
@@ -24,7 +24,7 @@ void orbit_open(struct orbit *orbit, const struct pack *pack, size_t lane, const
         orbit->t[k] = t[k];
         orbit->x[k] = vector_at(orbit, k, RECORD_X);
         orbit->u[k] = vector_at(orbit, k, RECORD_V);
-        orbit->v[k] = pack_velocity(pack, rows_at(orbit, k), lane);
+        orbit->v[k] = pack_velocity(pack, entries_at(orbit, k), lane);
     }
     orbit->path = curve_between(orbit->x, orbit->v, h);
     orbit->velocity.degree = 0;
@@ -58,15 +58,15 @@ void orbit_refine(struct orbit *orbit)
     orbit->path = curve_through(orbit->x, orbit->v, orbit->h, inner->batch.x);
     if (!pack->traced->is_particle)
         return;
-    const size_t slot = pack->particles->layout.clock;
+    const size_t slot = pack->particles->layout.control;
     larmor_vec3 a[2];
     const bool forced =
         pack->method->adds_force || pack->model->has_forces || pack->instance->shows;
     if (forced) /* du/dt is not that of E and B, or the record does not hold them */
         curve_infer_rates(orbit->u, orbit->h, inner->batch.v, a);
     for (int k = 0; !forced && k < 2; k++)
-        a[k] = larmor_add(vector_at(orbit, k, slot + CLOCK_E),
-                          larmor_cross(orbit->v[k], vector_at(orbit, k, slot + CLOCK_B)));
+        a[k] = larmor_add(vector_at(orbit, k, slot + CONTROL_E),
+                          larmor_cross(orbit->v[k], vector_at(orbit, k, slot + CONTROL_B)));
     orbit->velocity = curve_through(orbit->u, a, orbit->h, inner->batch.v);
 }
 
@@ -121,8 +121,8 @@ static void record_traced(const struct orbit *orbit, double s, double *record)
         const double before = pack->saved[k][orbit->lane];
         const double share = k == RECORD_STATE + LARMOR_CENTER_WARNING ? 0 : s;
         record[k] = moves && pack_step_is_whole(inner, 0)
-                        ? inner->rows[k][0]
-                        : before + share * (pack->rows[k][orbit->lane] - before);
+                        ? inner->entries[k][0]
+                        : before + share * (pack->entries[k][orbit->lane] - before);
     }
     const larmor_vec3 x = curve_at(&orbit->path, s);
     memcpy(&record[RECORD_X], &x, sizeof x);
@@ -141,7 +141,7 @@ void orbit_record_with(const struct orbit *orbit, double s, larmor_vec3 u, doubl
     /* A stop may lie on the very edge of the domain, where U is unknown. */
     record[RECORD_ENERGY] = isfinite(U) ? kinetic + U : pack->saved[RECORD_ENERGY][lane];
     record[RECORD_MODIFIED] = pack->method->energy
-                                  ? modified + s * (pack->rows[RECORD_MODIFIED][lane] - modified)
+                                  ? modified + s * (pack->entries[RECORD_MODIFIED][lane] - modified)
                                   : record[RECORD_ENERGY];
     memcpy(&record[RECORD_X], &x, sizeof x);
     memcpy(&record[RECORD_V], &u, sizeof u);

@@ -51,8 +51,8 @@ struct row rows_make(const struct catalog *catalog, uint64_t id, const double *e
 struct row rows_of_lane(const struct pack *pack, size_t lane, double t)
 {
     return rows_make(
-        pack->particles->catalog, pack_id(pack, lane), (const double *)pack->rows + lane,
-        (const double *)(pack->rows + pack->particles->layout.kept) + lane, LARMOR_BATCH, t);
+        pack->particles->catalog, pack_id(pack, lane), (const double *)pack->entries + lane,
+        (const double *)(pack->entries + pack->particles->layout.kept) + lane, LARMOR_BATCH, t);
 }
 
 struct row rows_of_particle(const struct particles *particles, size_t index, bool finished)

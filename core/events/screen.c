@@ -17,17 +17,18 @@ struct steps {
     larmor_vectors v[2], a[2]; /* dx/dt and du/dt at the two ends, where those are interpolated */
 };
 
-LARMOR_KERNEL(find_velocities, (const struct pack *pack, larmor_scalars *rows, larmor_vectors *v),
-              (pack, rows, v))
+LARMOR_KERNEL(find_velocities,
+              (const struct pack *pack, larmor_scalars *entries, larmor_vectors *v),
+              (pack, entries, v))
 {
     const double inverse_c2 = pack->inverse_c2;
     LARMOR_FOR_EACH (i, pack->batch.count)
-        larmor_set(v, i, larmor_get(pack_vectors(rows, RECORD_V), i));
+        larmor_set(v, i, larmor_get(pack_vectors(entries, RECORD_V), i));
     LARMOR_FOR_EACH (i, inverse_c2 > 0 ? pack->batch.count : 0)
         larmor_set(v, i,
                    larmor_scale(1 / larmor_gamma(larmor_get(v, i), inverse_c2), larmor_get(v, i)));
     for (size_t i = 0; pack->particles->layout.stretch && i < pack->batch.count; i++)
-        larmor_set(v, i, pack_velocity(pack, rows, i));
+        larmor_set(v, i, pack_velocity(pack, entries, i));
 }
 
 /* a = E + v x B, where `field` holds E and then B. `factor` is q/m, or NULL if the fields include
@@ -65,10 +66,10 @@ static void find_accelerations(const struct watch *watch, struct steps *steps)
     const size_t count = pack->batch.count;
     const larmor_isa isa = pack->batch.isa;
     for (int k = 0; watch->adaptive && k < 2; k++)
-        accelerate(
-            isa, count, NULL,
-            pack_vectors(k ? pack->rows : pack->saved, pack->particles->layout.clock + CLOCK_E),
-            &steps->v[k], &steps->a[k]);
+        accelerate(isa, count, NULL,
+                   pack_vectors(k ? pack->entries : pack->saved,
+                                pack->particles->layout.control + CONTROL_E),
+                   &steps->v[k], &steps->a[k]);
     if (watch->adaptive)
         return;
     struct field_sum *sum = watch->evaluation->sum;
@@ -94,7 +95,7 @@ LARMOR_KERNEL(interpolate,
               (steps, entry, rate, s, out))
 {
     const larmor_vectors *first = pack_vectors(steps->pack->saved, entry);
-    const larmor_vectors *last = pack_vectors(steps->pack->rows, entry);
+    const larmor_vectors *last = pack_vectors(steps->pack->entries, entry);
     const double *h = steps->h;
     const double share = s * s * (3 - 2 * s);
     LARMOR_FOR_EACH (i, steps->pack->batch.count) {
@@ -126,7 +127,7 @@ static void take_parts(struct watch *watch, const struct steps *steps, double s)
         parts->pace[lane] = s * fabs(steps->h[lane]);
     }
     stepper_advance(watch->stepper, parts);
-    watch_take_lanes(watch, parts, parts->rows, parts->rows);
+    watch_take_lanes(watch, parts, parts->entries, parts->entries);
 }
 
 /* For the count of turns: negative once a lane has moved, in x and y, by more than half its
@@ -155,7 +156,7 @@ static void infer_speeds(const struct watch *watch, const struct pack *pack, dou
         &(struct field_query){pack->batch.count, pack->field.start, &states->x, outside, NULL}, U,
         NULL);
     for (size_t i = 0; i < pack->batch.count; i++) {
-        const double energy = before[i] + s * (pack->rows[RECORD_ENERGY][i] - before[i]);
+        const double energy = before[i] + s * (pack->entries[RECORD_ENERGY][i] - before[i]);
         const double kinetic = larmor_max(0, energy - pack->field.charge_to_mass[i] * U[i]);
         states->along[i] =
             outside[i] ? (double)NAN : sqrt(kinetic * (2 + pack->batch.inverse_c2 * kinetic));
@@ -177,7 +178,7 @@ static void evaluate_at(struct watch *watch, const struct steps *steps, double s
     if (inner && takes_parts(watch)) {
         take_parts(watch, steps, s);
     } else {
-        watch_take_lanes(watch, pack, s > 0 ? pack->rows : pack->saved, pack->saved);
+        watch_take_lanes(watch, pack, s > 0 ? pack->entries : pack->saved, pack->saved);
         if (inner)
             interpolate(isa, steps, RECORD_X, steps->v, s, &states->x);
         if (inner && watch->screens_by_energy)
@@ -358,7 +359,7 @@ bool screen_step(struct watch *watch, const struct pack *pack, const double *t, 
     memset(watch->wanted, 0, sizeof watch->wanted);
     memset(watch->undefined, 0, pack->live * sizeof *watch->undefined);
     for (int k = 0; !takes_parts(watch) && k < 2; k++)
-        find_velocities(pack->batch.isa, pack, k ? pack->rows : pack->saved, &steps.v[k]);
+        find_velocities(pack->batch.isa, pack, k ? pack->entries : pack->saved, &steps.v[k]);
     if (!watch->needs_method && watch->catalog->for_steps.needs & NEEDS_MOTION)
         find_accelerations(watch, &steps);
     if (watch->has_extremes)

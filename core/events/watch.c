@@ -90,7 +90,7 @@ struct watch *watch_new(const struct engine_plan *plan, struct particles *partic
                : NULL;
 }
 
-void watch_take_lanes(struct watch *watch, const struct pack *pack, larmor_scalars *rows,
+void watch_take_lanes(struct watch *watch, const struct pack *pack, larmor_scalars *entries,
                       larmor_scalars *before)
 {
     const struct catalog *catalog = watch->catalog;
@@ -100,19 +100,19 @@ void watch_take_lanes(struct watch *watch, const struct pack *pack, larmor_scala
     const unsigned needs = catalog->for_steps.needs;
     states->live = pack->live;
     for (size_t k = 0; k < (needs & NEEDS_MOTION ? 6U : 3U); k++)
-        memcpy((larmor_scalars *)(k < 3 ? &states->x : &states->v) + k % 3, rows[RECORD_X + k],
+        memcpy((larmor_scalars *)(k < 3 ? &states->x : &states->v) + k % 3, entries[RECORD_X + k],
                size);
     if (states->has_gyration) {
-        memcpy(states->along, rows[RECORD_STATE + LARMOR_CENTER_ALONG], size);
-        memcpy(states->across, rows[RECORD_STATE + LARMOR_CENTER_ACROSS], size);
+        memcpy(states->along, entries[RECORD_STATE + LARMOR_CENTER_ALONG], size);
+        memcpy(states->across, entries[RECORD_STATE + LARMOR_CENTER_ACROSS], size);
     }
     if (needs & NEEDS_METHOD)
-        memcpy(states->modified_energy, rows[RECORD_MODIFIED], size);
+        memcpy(states->modified_energy, entries[RECORD_MODIFIED], size);
     for (size_t k = 0; k < catalog->kept_count; k++)
-        memcpy(
-            states->kept[k],
-            (quantity_is_shown(catalog->kept[k]) ? rows : before)[pack->particles->layout.kept + k],
-            size);
+        memcpy(states->kept[k],
+               (quantity_is_shown(catalog->kept[k]) ? entries
+                                                    : before)[pack->particles->layout.kept + k],
+               size);
     memcpy(states->mass, pack->mass, size);
     memcpy(states->charge, pack->field.charge_to_mass, size);
     if (needs & NEEDS_START_TIME)
@@ -121,23 +121,23 @@ void watch_take_lanes(struct watch *watch, const struct pack *pack, larmor_scala
         states->id[i] = pack_id(pack, i < pack->live ? i : 0);
 }
 
-void watch_take_motion(struct watch *watch, size_t i, const struct pack *pack, larmor_scalars *rows,
-                       size_t lane)
+void watch_take_motion(struct watch *watch, size_t i, const struct pack *pack,
+                       larmor_scalars *entries, size_t lane)
 {
     const struct catalog *catalog = watch->catalog;
     struct states *states = &watch->evaluation->states;
-    larmor_set(&states->v, i, larmor_get(pack_vectors(rows, RECORD_V), lane));
-    states->modified_energy[i] = rows[RECORD_MODIFIED][lane];
+    larmor_set(&states->v, i, larmor_get(pack_vectors(entries, RECORD_V), lane));
+    states->modified_energy[i] = entries[RECORD_MODIFIED][lane];
     if (states->has_gyration) {
-        states->along[i] = rows[RECORD_STATE + LARMOR_CENTER_ALONG][lane];
-        states->across[i] = rows[RECORD_STATE + LARMOR_CENTER_ACROSS][lane];
+        states->along[i] = entries[RECORD_STATE + LARMOR_CENTER_ALONG][lane];
+        states->across[i] = entries[RECORD_STATE + LARMOR_CENTER_ACROSS][lane];
     }
     for (size_t k = 0; k < catalog->kept_count; k++)
         if (quantity_is_shown(catalog->kept[k]))
-            states->kept[k][i] = rows[pack->particles->layout.kept + k][lane];
+            states->kept[k][i] = entries[pack->particles->layout.kept + k][lane];
 }
 
-void watch_take_lane(struct watch *watch, const struct pack *pack, larmor_scalars *rows,
+void watch_take_lane(struct watch *watch, const struct pack *pack, larmor_scalars *entries,
                      size_t lane, size_t count)
 {
     struct states *states = &watch->evaluation->states;
@@ -147,10 +147,10 @@ void watch_take_lane(struct watch *watch, const struct pack *pack, larmor_scalar
         states->mass[i] = pack->mass[lane];
         states->charge[i] = pack->field.charge_to_mass[lane];
         states->start_time[i] = pack->start_time[lane];
-        larmor_set(&states->x, i, larmor_get(pack_vectors(rows, RECORD_X), lane));
+        larmor_set(&states->x, i, larmor_get(pack_vectors(entries, RECORD_X), lane));
         for (size_t k = 0; k < watch->catalog->kept_count; k++)
-            states->kept[k][i] = rows[pack->particles->layout.kept + k][lane];
-        watch_take_motion(watch, i, pack, rows, lane);
+            states->kept[k][i] = entries[pack->particles->layout.kept + k][lane];
+        watch_take_motion(watch, i, pack, entries, lane);
     }
 }
 

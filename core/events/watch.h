@@ -83,13 +83,13 @@ static inline double watched_margin(const struct watched *watched, double quanti
 /* These two fill the evaluation's states from a pack, in a record's units. `entries` is the pack's
  * present or saved arrays. watch_take_lanes copies all lanes, and takes their histories from
  * `before`. watch_take_lane makes `count` copies of one lane. */
-void watch_take_lanes(struct watch *watch, const struct pack *pack, larmor_scalars *rows,
+void watch_take_lanes(struct watch *watch, const struct pack *pack, larmor_scalars *entries,
                       larmor_scalars *before);
-void watch_take_lane(struct watch *watch, const struct pack *pack, larmor_scalars *rows,
+void watch_take_lane(struct watch *watch, const struct pack *pack, larmor_scalars *entries,
                      size_t lane, size_t count);
 /* Gives state i a lane's velocity, and the quantities that the method provides. */
-void watch_take_motion(struct watch *watch, size_t i, const struct pack *pack, larmor_scalars *rows,
-                       size_t lane);
+void watch_take_motion(struct watch *watch, size_t i, const struct pack *pack,
+                       larmor_scalars *entries, size_t lane);
 /* Evaluates the watched quantities, once the states are filled in and their times set. `fresh` is
  * true at the particles' start, where they have no history yet. */
 void watch_evaluate(struct watch *watch, const struct pack *pack, bool fresh);

@@ -51,9 +51,9 @@ LARMOR_INLINE void weigh_errors(const struct control *control, const struct pack
                                 double *ratio)
 {
     const struct control own = *control;
-    const size_t slot = pack->particles->layout.clock;
-    const double *trial_impulse = pack->rows[pack->particles->layout.trial_impulse];
-    const double *pushed = pack->rows[pack->particles->layout.pushed];
+    const size_t slot = pack->particles->layout.control;
+    const double *trial_impulse = pack->entries[pack->particles->layout.trial_impulse];
+    const double *pushed = pack->entries[pack->particles->layout.pushed];
     const double forced = pack->particles->layout.pushed ? 1 : 0;
     const double time_grain = pack->field.sum->timed ? DBL_EPSILON : 0;
     LARMOR_FOR_EACH (i, pack->batch.count) {
@@ -66,8 +66,8 @@ LARMOR_INLINE void weigh_errors(const struct control *control, const struct pack
         const double grain = DBL_EPSILON * larmor_norm(larmor_get(pack->batch.x, i));
         const double moved = pack_change_of(pack, RECORD_X, i);
         const double impulse = 2 * h *
-                               (pack_change_of(pack, slot + CLOCK_E, i) +
-                                speed * pack_change_of(pack, slot + CLOCK_B, i));
+                               (pack_change_of(pack, slot + CONTROL_E, i) +
+                                speed * pack_change_of(pack, slot + CONTROL_B, i));
         const double rate = 1 / h;
         const double by_place = time_grain > 0 ? ratio[i] : 1;
         const double shifted = smaller(by_place * impulse * smaller(1, grain / (moved + DBL_MIN)),
@@ -75,7 +75,7 @@ LARMOR_INLINE void weigh_errors(const struct control *control, const struct pack
                                impulse * time_grain * fabs(pack->origin[i]) * rate;
         const double unavoidable = UNAVOIDABLE_ERROR * larmor_max(u, trial_impulse[i]);
         const double rounded =
-            ROUNDINGS * DBL_EPSILON * h * pack->rows[slot + CLOCK_FORCE][i] +
+            ROUNDINGS * DBL_EPSILON * h * pack->entries[slot + CONTROL_FORCE][i] +
             (moved > ROUNDINGS * grain ? smaller(shifted, unavoidable) : shifted);
         const bool shortest = control_is_shortest(&own, pack, i);
         const double of_v =
@@ -146,7 +146,7 @@ static void enter_hidden_pieces(const struct control *control, const struct pack
 static void keep_first_inside(const struct control *control, const struct pack *pack,
                               double *allowed)
 {
-    const double *steps = pack->rows[pack->particles->layout.clock + CLOCK_STEPS];
+    const double *steps = pack->entries[pack->particles->layout.control + CONTROL_STEP_COUNT];
     const double least = ON_THE_EDGE * smaller(control->accuracy.max_step, control->span);
     for (size_t lane = 0; lane < pack->live; lane++)
         if (pack->marks[lane] && steps[lane] == 0 && pack->pace[lane] > least &&

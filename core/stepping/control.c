@@ -103,9 +103,9 @@ LARMOR_INLINE double clamped(const struct control *control, double t, double len
 double control_first_step(const struct control *control, const struct pack *pack, size_t lane,
                           double proposed)
 {
-    larmor_scalars *slot = pack->rows + pack->particles->layout.clock;
+    larmor_scalars *slot = pack->entries + pack->particles->layout.control;
     const larmor_vec3 u = larmor_get(pack->batch.v, lane);
-    const double turning = larmor_norm(larmor_get(pack_vectors(slot, CLOCK_B), lane)) /
+    const double turning = larmor_norm(larmor_get(pack_vectors(slot, CONTROL_B), lane)) /
                            larmor_gamma(u, pack->inverse_c2);
     const double longest = control->accuracy.max_step;
     const double scale = longest > FAR_MAX_STEP * control->span ? control->span : longest;
@@ -120,8 +120,8 @@ LARMOR_KERNEL(set_clocks,
               (control, pack, last, ends))
 {
     const struct control own = *control;
-    const double *time = pack->rows[RECORD_T];
-    const double *step = pack->rows[pack->particles->layout.clock + CLOCK_STEP];
+    const double *time = pack->entries[RECORD_T];
+    const double *step = pack->entries[pack->particles->layout.control + CONTROL_STEP];
     LARMOR_FOR_EACH (i, pack->live) {
         const double t = pack->origin[i] = time[i];
         const double next = t + own.direction * clamped(&own, t, step[i]);
@@ -173,19 +173,19 @@ LARMOR_KERNEL(choose_steps,
     const struct control own = *control;
     const size_t count = pack->batch.count;
     const double *h = pack->pace;
-    larmor_scalars *slot = pack->rows + pack->particles->layout.clock;
-    double *memory = slot[CLOCK_MEMORY];
+    larmor_scalars *slot = pack->entries + pack->particles->layout.control;
+    double *memory = slot[CONTROL_MEMORY];
     LARMOR_FOR_EACH (i, own.policy == POLICY_GUARD ? count : 0)
-        slot[CLOCK_STEP][i] =
+        slot[CONTROL_STEP][i] =
             guarded(h[i], smaller(allowed[i], SAFETY * own.accuracy.max_step), &memory[i]);
     LARMOR_FOR_EACH (i, own.policy == POLICY_PREDICT ? count : 0)
-        slot[CLOCK_STEP][i] = predicted(h[i], allowed[i], &memory[i]);
+        slot[CONTROL_STEP][i] = predicted(h[i], allowed[i], &memory[i]);
     LARMOR_FOR_EACH (i, own.policy == POLICY_STEADY ? count : 0)
-        slot[CLOCK_STEP][i] = steadied(h[i], allowed[i], &memory[i]);
+        slot[CONTROL_STEP][i] = steadied(h[i], allowed[i], &memory[i]);
     LARMOR_FOR_EACH (i, count) {
-        const double creep = slot[CLOCK_CREEP][i] + 1;
-        slot[CLOCK_STEPS][i]++;
-        slot[CLOCK_CREEP][i] = h[i] < CREEP_SHARE * own.span ? creep : 0;
+        const double creep = slot[CONTROL_CREEP][i] + 1;
+        slot[CONTROL_STEP_COUNT][i]++;
+        slot[CONTROL_CREEP][i] = h[i] < CREEP_SHARE * own.span ? creep : 0;
     }
 }
 
@@ -200,11 +200,11 @@ static bool is_caught(const struct control *control, const struct pack *pack, si
 
 void control_go_on(const struct control *control, struct pack *pack, const double *allowed)
 {
-    const size_t creep = pack->particles->layout.clock + CLOCK_CREEP;
+    const size_t creep = pack->particles->layout.control + CONTROL_CREEP;
     choose_steps(pack->batch.isa, control, pack, allowed);
     for (size_t lane = 0; !pack->traced->is_particle && lane < pack->live; lane++)
         if (is_caught(control, pack, lane))
-            pack->rows[creep][lane] = pack->saved[creep][lane] + 1;
+            pack->entries[creep][lane] = pack->saved[creep][lane] + 1;
 }
 
 /* A rejected attempt also tells something about the field ahead, which the error test needs for a
@@ -215,21 +215,21 @@ void control_go_on(const struct control *control, struct pack *pack, const doubl
 bool control_retry(const struct control *control, struct pack *pack, size_t lane, double allowed)
 {
     const struct layout *layout = &pack->particles->layout;
-    larmor_scalars *slot = pack->rows + layout->clock;
+    larmor_scalars *slot = pack->entries + layout->control;
     const double impulse =
         fmax(pack_change_of(pack, RECORD_V, lane),
-             pack->pace[lane] * pack_change_of(pack, layout->clock + CLOCK_E, lane));
+             pack->pace[lane] * pack_change_of(pack, layout->control + CONTROL_E, lane));
     pack_restore_lane(pack, lane);
-    if (slot[CLOCK_MEMORY][lane] == REJECTED && pack->field.sum->timed &&
+    if (slot[CONTROL_MEMORY][lane] == REJECTED && pack->field.sum->timed &&
         pack->traced->has_particle)
-        slot[CLOCK_FORCE][lane] =
-            fmax(slot[CLOCK_FORCE][lane],
+        slot[CONTROL_FORCE][lane] =
+            fmax(slot[CONTROL_FORCE][lane],
                  near_rest_force_ahead(pack, lane, control->end - pack->origin[lane]));
     if (!isnan(allowed) &&
         UNAVOIDABLE_ERROR * pack->pace[lane] > control_least_step(control, pack->origin[lane]))
-        pack->rows[layout->trial_impulse][lane] =
-            fmax(pack->rows[layout->trial_impulse][lane], impulse);
-    slot[CLOCK_STEP][lane] = larmor_max(pack->pace[lane] / MOST_SHRINKING, allowed / SAFETY);
-    slot[CLOCK_MEMORY][lane] = REJECTED;
+        pack->entries[layout->trial_impulse][lane] =
+            fmax(pack->entries[layout->trial_impulse][lane], impulse);
+    slot[CONTROL_STEP][lane] = larmor_max(pack->pace[lane] / MOST_SHRINKING, allowed / SAFETY);
+    slot[CONTROL_MEMORY][lane] = REJECTED;
     return !control_is_shortest(control, pack, lane);
 }

@@ -57,12 +57,13 @@ void encounter_read(struct encounter *encounter, const struct lanes *lanes, size
         states->id[i] = particles_id(particles, particles->active[lanes->active_index[lane]]);
         states->start_time[i] = lanes->start_time[lane];
         for (size_t n = 0; n < particles->catalog->kept_count; n++)
-            states->kept[n][i] = lanes->rows[particles->layout.kept + n][lane];
+            states->kept[n][i] = lanes->entries[particles->layout.kept + n][lane];
         if (!states->has_gyration)
             continue;
         states->along[i] = encounter->u.x[i];
         states->across[i] = encounter->u.y[i];
-        larmor_set(&states->v, i, larmor_get((const larmor_vectors *)lanes->rows[RECORD_V], lane));
+        larmor_set(&states->v, i,
+                   larmor_get((const larmor_vectors *)lanes->entries[RECORD_V], lane));
     }
     evaluation_run(encounter->evaluation, &readings->subset, false);
     for (size_t n = 0; n < wanted; n++)

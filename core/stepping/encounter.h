@@ -8,7 +8,7 @@
 /* Pointers into a pack, for what an interaction may read but a larmor_batch lacks. */
 struct lanes {
     const struct particles *particles;
-    larmor_scalars *rows;
+    larmor_scalars *entries;
     const size_t *active_index, *live;
     const double *start_time;
 };

@@ -147,8 +147,8 @@ LARMOR_KERNEL(finish, (struct forces * forces, const larmor_batch *whole, double
 LARMOR_KERNEL(note_sizes, (const struct forces *forces, size_t count), (forces, count))
 {
     const struct layout *layout = &forces->lanes.particles->layout;
-    double *pushed = forces->lanes.rows[layout->pushed];
-    double *strongest = forces->lanes.rows[layout->clock + CLOCK_FORCE];
+    double *pushed = forces->lanes.entries[layout->pushed];
+    double *strongest = forces->lanes.entries[layout->control + CONTROL_FORCE];
     LARMOR_FOR_EACH (i, count) {
         pushed[i] =
             larmor_max(0, larmor_norm(larmor_get(&forces->change, i)) / fabs(forces->step[i]));

@@ -50,7 +50,7 @@ void kicks_begin(struct pack *pack, double t)
         for (size_t k = 0; k < layout->interactions; k++) {
             if (!layout->kick[k])
                 continue;
-            larmor_scalars *own = pack->rows + layout->kick[k];
+            larmor_scalars *own = pack->entries + layout->kick[k];
             const struct random stream = random_stream(group->seed, id, FOR_KICKS + k);
             own[KICK_KEY][lane] = (double)(digest_word(stream.state, start) >> 11);
             own[KICK_DUE][lane] = own[KICK_UNTIL][lane] = t;
@@ -75,8 +75,8 @@ static double find_soonest(const struct pack *pack)
     double soonest = HUGE_VAL;
     for (size_t k = 0; k < layout->interactions; k++)
         if (layout->kick[k])
-            find_least(pack->batch.isa, pack->batch.count, pack->rows[layout->kick[k] + KICK_DUE],
-                       &soonest);
+            find_least(pack->batch.isa, pack->batch.count,
+                       pack->entries[layout->kick[k] + KICK_DUE], &soonest);
     return soonest;
 }
 
@@ -87,7 +87,7 @@ static size_t list_due(const struct kick_round *round)
     const struct pack *pack = round->pack;
     const struct moment moment = *round->moment;
     const double *due = round->own[KICK_DUE];
-    const double *t = pack->rows[RECORD_T];
+    const double *t = pack->entries[RECORD_T];
     const size_t live = pack->live;
     size_t *lanes = round->kicks->encounter.lane;
     size_t count = 0;
@@ -136,9 +136,9 @@ static void gather(const struct kick_round *round, struct gathered *from)
         from->until[i] = own[KICK_UNTIL][lane];
     }
     for (size_t i = 0; isnan(t) && i < count; i++) {
-        encounter->t[i] = pack->rows[RECORD_T][encounter->lane[i]];
-        from->longest[i] =
-            fmin(pack->rows[pack->particles->layout.clock + CLOCK_STEP][encounter->lane[i]], h);
+        encounter->t[i] = pack->entries[RECORD_T][encounter->lane[i]];
+        from->longest[i] = fmin(
+            pack->entries[pack->particles->layout.control + CONTROL_STEP][encounter->lane[i]], h);
     }
     for (size_t i = 0; pack->traced->has_gyration && i < count; i++) {
         larmor_set(&from->x, i, larmor_get(&encounter->x, i));
@@ -226,8 +226,8 @@ static void keep_changes(const struct kick_round *round, const struct gathered *
     const struct kicks *kicks = round->kicks;
     const struct encounter *encounter = &kicks->encounter;
     struct pack *pack = round->pack;
-    larmor_scalars *rows = pack->rows;
-    double *booked = rows[pack->particles->layout.work[1]];
+    larmor_scalars *entries = pack->entries;
+    double *booked = entries[pack->particles->layout.work[1]];
     const bool centers = pack->traced->has_gyration;
     for (size_t i = 0, count = round->count; i < count; i++) {
         const size_t lane = encounter->lane[i];
@@ -237,15 +237,15 @@ static void keep_changes(const struct kick_round *round, const struct gathered *
         for (size_t k = 0; k < counts; k++)
             round->own[KICK_ENTRIES + k][lane] += kicks->counts[k][i];
         if (centers) {
-            rows[RECORD_STATE + LARMOR_CENTER_ALONG][lane] =
+            entries[RECORD_STATE + LARMOR_CENTER_ALONG][lane] =
                 copysign(1, pack->field.charge_to_mass[lane]) * encounter->u.x[i];
-            rows[RECORD_STATE + LARMOR_CENTER_ACROSS][lane] = fabs(encounter->u.y[i]);
+            entries[RECORD_STATE + LARMOR_CENTER_ACROSS][lane] = fabs(encounter->u.y[i]);
         } else {
-            larmor_set(pack_vectors(rows, RECORD_V), lane, larmor_get(&encounter->u, i));
+            larmor_set(pack_vectors(entries, RECORD_V), lane, larmor_get(&encounter->u, i));
         }
         booked[lane] += work;
-        rows[RECORD_ENERGY][lane] += work;
-        rows[RECORD_MODIFIED][lane] += work;
+        entries[RECORD_ENERGY][lane] += work;
+        entries[RECORD_MODIFIED][lane] += work;
         pack->kinetic[lane] += work;
     }
     for (size_t i = 0; pack->particles->catalog->kept_count && i < round->count; i++)
@@ -265,15 +265,15 @@ static void adopt_changes(const struct kick_round *round)
         lanes[adopting->live] = encounter->lane[i];
         adopting->origin[adopting->live] = encounter->t[i];
         adopting->pace[adopting->live] = 1;
-        pack_borrow(adopting, pack, pack->rows, encounter->lane[i]);
+        pack_borrow(adopting, pack, pack->entries, encounter->lane[i]);
     }
     if (adopting->live)
         stepper_adopt(round->kicks->stepper, adopting);
     for (size_t i = 0; i < adopting->live; i++) {
-        for (size_t k = RECORD_ENERGY; k < pack->particles->layout.clock; k++)
-            pack->rows[k][lanes[i]] = adopting->rows[k][i];
+        for (size_t k = RECORD_ENERGY; k < pack->particles->layout.control; k++)
+            pack->entries[k][lanes[i]] = adopting->entries[k][i];
         for (size_t k = pack->particles->layout.kept; k < pack->particles->layout.packed; k++)
-            pack->rows[k][lanes[i]] = adopting->rows[k][i];
+            pack->entries[k][lanes[i]] = adopting->entries[k][i];
         pack->kinetic[lanes[i]] = adopting->kinetic[i];
         pack->U[lanes[i]] = adopting->U[i];
     }
@@ -284,7 +284,7 @@ static bool give_round(struct kicks *kicks, struct pack *pack, const struct mome
 {
     const struct instance *instance = pack->model->interactions[k];
     struct kick_round round = {
-        kicks, pack, moment, instance, pack->rows + pack->particles->layout.kick[k], 0};
+        kicks, pack, moment, instance, pack->entries + pack->particles->layout.kick[k], 0};
     round.count = list_due(&round);
     if (!round.count)
         return false;

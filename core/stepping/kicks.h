@@ -21,8 +21,8 @@ static inline double kicks_due(const struct pack *pack, size_t lane)
     const struct layout *layout = &pack->particles->layout;
     double due = HUGE_VAL;
     for (size_t k = 0; k < layout->interactions; k++)
-        if (layout->kick[k] && pack->rows[layout->kick[k] + KICK_DUE][lane] < due)
-            due = pack->rows[layout->kick[k] + KICK_DUE][lane];
+        if (layout->kick[k] && pack->entries[layout->kick[k] + KICK_DUE][lane] < due)
+            due = pack->entries[layout->kick[k] + KICK_DUE][lane];
     return due;
 }
 

@@ -58,7 +58,7 @@ LARMOR_KERNEL(find_motions, (const struct pack *pack, double *share), (pack, sha
 
 void near_rest_find_shares(const struct pack *pack, double direction, double *share)
 {
-    const size_t E = pack->particles->layout.clock + CLOCK_E;
+    const size_t E = pack->particles->layout.control + CONTROL_E;
     find_motions(pack->batch.isa, pack, share);
     for (size_t lane = 0; lane < pack->live; lane++) {
         if (share[lane] > 0)
@@ -68,7 +68,7 @@ void near_rest_find_shares(const struct pack *pack, double direction, double *sh
             looks.times[i] = pack->origin[lane] + direction * pack->pace[lane];
         look(pack, lane, &looks);
         const double by_place = larmor_norm(larmor_subtract(
-            larmor_get(pack_vectors(pack->rows, E), lane), larmor_get(&looks.field, 0)));
+            larmor_get(pack_vectors(pack->entries, E), lane), larmor_get(&looks.field, 0)));
         share[lane] = fmin(by_place / pack_change_of(pack, E, lane), 1);
     }
 }

@@ -23,23 +23,25 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
     const struct model *model = plan->model;
     const larmor_method *method = &plan->method->method;
     struct pack *pack = arena_aligned(arena, 1, sizeof *pack, error);
-    larmor_scalars *rows = arena_aligned(arena, 2 * particles->layout.packed, sizeof *rows, error);
+    larmor_scalars *entries =
+        arena_aligned(arena, 2 * particles->layout.packed, sizeof *entries, error);
     void *scratch = arena_aligned(arena, 1, method->scratch_size, error);
     struct field_sum *sum = field_sum_of_model(model, arena, error);
-    if (!pack || !rows || !scratch || !sum)
+    if (!pack || !entries || !scratch || !sum)
         return NULL;
     pack->batch = (larmor_batch){
         .isa = model->isa,
-        .x = pack_vectors(rows, RECORD_X),
-        .v = pack_vectors(rows, RECORD_V),
-        .state = &rows[RECORD_STATE],
+        .x = pack_vectors(entries, RECORD_X),
+        .v = pack_vectors(entries, RECORD_V),
+        .state = &entries[RECORD_STATE],
         .marks = pack->marks,
         .mass = pack->mass,
         .scratch = scratch,
         .origin = pack->origin,
         .pace = pack->pace,
         .inverse_c2 = scenario_inverse_c2(plan->scenario),
-        .remainders = method->compensated ? pack_vectors(rows, particles->layout.remainders) : NULL,
+        .remainders =
+            method->compensated ? pack_vectors(entries, particles->layout.remainders) : NULL,
     };
     for (size_t lane = 0; lane < LARMOR_BATCH; lane++)
         pack->pace[lane] = 1;
@@ -63,8 +65,8 @@ struct pack *pack_new(const struct engine_plan *plan, struct particles *particle
     pack->traced = plan->scenario->traced;
     pack->inverse_c2 = pack->traced->is_particle ? pack->batch.inverse_c2 : 0;
     pack->particles = particles;
-    pack->rows = rows;
-    pack->saved = rows + particles->layout.packed;
+    pack->entries = entries;
+    pack->saved = entries + particles->layout.packed;
     return !model->has_forces ||
                    forces_attach(plan, pack_lanes(pack), &pack->extensions[1], arena, error)
                ? pack
@@ -84,11 +86,11 @@ static void copy_rest(struct pack *pack, size_t to, const struct pack *from, siz
     pack->stored[to] = false;
 }
 
-static void copy_lane(struct pack *pack, size_t to, const struct pack *from, larmor_scalars *rows,
-                      size_t lane)
+static void copy_lane(struct pack *pack, size_t to, const struct pack *from,
+                      larmor_scalars *entries, size_t lane)
 {
     for (size_t k = 0; k < pack->particles->layout.packed; k++)
-        pack->rows[k][to] = (k < RECORD_ENERGY ? from->rows : rows)[k][lane];
+        pack->entries[k][to] = (k < RECORD_ENERGY ? from->entries : entries)[k][lane];
     copy_rest(pack, to, from, lane);
 }
 
@@ -107,7 +109,7 @@ void pack_repeat_first(struct pack *pack)
     const size_t count = pack->batch.count;
     for (size_t k = 0, end = live < count ? pack->particles->layout.packed : 0; k < end; k++)
         for (size_t lane = live; lane < count; lane++)
-            pack->rows[k][lane] = pack->rows[k][0];
+            pack->entries[k][lane] = pack->entries[k][0];
     for (size_t lane = live; lane < count; lane++) {
         copy_rest(pack, lane, pack, 0);
         pack->origin[lane] = pack->origin[0];
@@ -133,7 +135,7 @@ void pack_append(struct pack *pack, size_t first, size_t count)
         pack->stored[lane] = false;
         const double *record = particles_record(pack->particles, pack_index(pack, lane));
         for (size_t k = 0; k < width; k++)
-            pack->rows[k][lane] = record[k];
+            pack->entries[k][lane] = record[k];
         const uint64_t id = pack_id(pack, lane);
         const struct species species = groups_species(&pack->scenario->particles, id);
         pack->mass[lane] = species.mass;
@@ -150,16 +152,16 @@ void pack_load(struct pack *pack, size_t first, size_t count)
     pack_pad(pack);
 }
 
-void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *rows, size_t lane)
+void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *entries, size_t lane)
 {
-    copy_lane(pack, pack->live++, from, rows, lane);
+    copy_lane(pack, pack->live++, from, entries, lane);
 }
 
-void pack_borrow_all(struct pack *pack, const struct pack *from, larmor_scalars *rows)
+void pack_borrow_all(struct pack *pack, const struct pack *from, larmor_scalars *entries)
 {
     pack->live = from->live;
     for (size_t k = 0; k < pack->particles->layout.packed; k++)
-        memcpy(pack->rows[k], (k < RECORD_ENERGY ? from->rows : rows)[k],
+        memcpy(pack->entries[k], (k < RECORD_ENERGY ? from->entries : entries)[k],
                pack->live * sizeof(double));
     for (size_t lane = 0; lane < pack->live; lane++)
         copy_rest(pack, lane, from, lane);
@@ -170,7 +172,7 @@ void pack_store(struct pack *pack, size_t lane, double t, enum fate fate)
     const size_t index = pack_index(pack, lane);
     double *record = particles_record(pack->particles, index);
     for (size_t k = 0; k < pack->particles->layout.packed; k++)
-        record[k] = pack->rows[k][lane];
+        record[k] = pack->entries[k][lane];
     record[RECORD_T] = t;
     pack->particles->fates[index] = (uint8_t)fate;
     pack->stored[lane] = true;
@@ -180,7 +182,7 @@ void pack_compact(struct pack *pack)
 {
     for (size_t lane = pack->live; lane-- > 0;)
         if (pack->stored[lane])
-            copy_lane(pack, lane, pack, pack->rows, --pack->live);
+            copy_lane(pack, lane, pack, pack->entries, --pack->live);
 }
 
 LARMOR_KERNEL(copy_moving, (const struct pack *pack, larmor_scalars *from, larmor_scalars *to),
@@ -193,19 +195,19 @@ LARMOR_KERNEL(copy_moving, (const struct pack *pack, larmor_scalars *from, larmo
 
 void pack_save(struct pack *pack)
 {
-    copy_moving(pack->batch.isa, pack, pack->rows, pack->saved);
+    copy_moving(pack->batch.isa, pack, pack->entries, pack->saved);
 }
 
 void pack_restore(struct pack *pack)
 {
-    copy_moving(pack->batch.isa, pack, pack->saved, pack->rows);
+    copy_moving(pack->batch.isa, pack, pack->saved, pack->entries);
     forget(pack);
 }
 
 void pack_restore_lane(struct pack *pack, size_t lane)
 {
     for (size_t k = RECORD_ENERGY; k < pack->particles->layout.packed; k++)
-        pack->rows[k][lane] = pack->saved[k][lane];
+        pack->entries[k][lane] = pack->saved[k][lane];
     pack->kinetic[lane] = pack->U[lane] = 0; /* they belonged to the dropped state */
 }
 
@@ -229,10 +231,10 @@ LARMOR_KERNEL(add_kinetic, (struct pack * pack, double *energy), (pack, energy))
         energy[i] = pack->kinetic[i] + pack->U[i];
 }
 
-LARMOR_INLINE larmor_vec3 center_momentum(larmor_scalars *rows, size_t i)
+LARMOR_INLINE larmor_vec3 center_momentum(larmor_scalars *entries, size_t i)
 {
-    return larmor_vec(rows[RECORD_STATE + LARMOR_CENTER_ALONG][i],
-                      rows[RECORD_STATE + LARMOR_CENTER_ACROSS][i], 0);
+    return larmor_vec(entries[RECORD_STATE + LARMOR_CENTER_ALONG][i],
+                      entries[RECORD_STATE + LARMOR_CENTER_ACROSS][i], 0);
 }
 
 /* The same for guiding centres and field lines. The term 0 * v makes the energy NaN where v is not
@@ -245,7 +247,7 @@ LARMOR_KERNEL(add_traced_kinetic, (struct pack * pack, double *energy), (pack, e
     LARMOR_FOR_EACH (i, lines ? pack->batch.count : 0)
         pack->kinetic[i] = pack->U[i] = 0;
     LARMOR_FOR_EACH (i, lines ? 0 : pack->batch.count) {
-        const larmor_vec3 u = center_momentum(pack->rows, i);
+        const larmor_vec3 u = center_momentum(pack->entries, i);
         pack->kinetic[i] = larmor_kinetic_energy(u, inverse_c2);
     }
     LARMOR_FOR_EACH (i, pack->batch.count)
@@ -255,9 +257,9 @@ LARMOR_KERNEL(add_traced_kinetic, (struct pack * pack, double *energy), (pack, e
 void pack_add_kinetic(struct pack *pack)
 {
     if (!pack->traced->is_particle)
-        add_traced_kinetic(pack->batch.isa, pack, pack->rows[RECORD_ENERGY]);
+        add_traced_kinetic(pack->batch.isa, pack, pack->entries[RECORD_ENERGY]);
     else
-        add_kinetic(pack->batch.isa, pack, pack->rows[RECORD_ENERGY]);
+        add_kinetic(pack->batch.isa, pack, pack->entries[RECORD_ENERGY]);
 }
 
 void pack_measure_physical(struct pack *pack, double t)
@@ -277,7 +279,7 @@ static double count_of(const struct pack *pack, const char *name, size_t lane)
         const char *const *counts = pack->model->interactions[k]->interaction.counts;
         for (size_t n = 0; layout->kick[k] && counts && counts[n]; n++)
             sum += counts[n] == name || name_equal(counts[n], name)
-                       ? pack->rows[layout->kick[k] + KICK_ENTRIES + n][lane]
+                       ? pack->entries[layout->kick[k] + KICK_ENTRIES + n][lane]
                        : 0;
     }
     return sum;
@@ -289,20 +291,20 @@ void pack_show_tallies(struct pack *pack, size_t lane)
     const struct layout *layout = &pack->particles->layout;
     for (size_t k = 0; k < catalog->kept_count; k++)
         if (catalog->kept[k]->origin == ORIGIN_TALLY)
-            pack->rows[layout->kept + k][lane] =
+            pack->entries[layout->kept + k][lane] =
                 catalog->kept[k]->which
                     ? count_of(pack, catalog->kept[k]->name, lane)
                     : pack->mass[lane] *
-                          layout_work(layout, (const double *)pack->rows + lane, LARMOR_BATCH);
+                          layout_work(layout, (const double *)pack->entries + lane, LARMOR_BATCH);
 }
 
 static inline void measure_modified(struct pack *pack, double t)
 {
-    double *modified = pack->rows[RECORD_MODIFIED];
+    double *modified = pack->entries[RECORD_MODIFIED];
     if (pack->method->energy)
         pack->method->energy(pack->method->self, &pack->batch, t, modified);
     else
-        memcpy(modified, pack->rows[RECORD_ENERGY], pack->batch.count * sizeof *modified);
+        memcpy(modified, pack->entries[RECORD_ENERGY], pack->batch.count * sizeof *modified);
 }
 
 __attribute__((noinline)) static void measure_with_shown(struct pack *pack, double t)
@@ -312,7 +314,7 @@ __attribute__((noinline)) static void measure_with_shown(struct pack *pack, doub
     for (size_t k = 0; k < catalog->kept_count; k++)
         if (catalog->kept[k]->origin == ORIGIN_METHOD)
             catalog->method->value(catalog->method->self, &pack->batch, t, catalog->kept[k]->which,
-                                   pack->rows[pack->particles->layout.kept + k]);
+                                   pack->entries[pack->particles->layout.kept + k]);
     for (size_t lane = 0; pack->model->has_forces && lane < pack->batch.count; lane++)
         pack_show_tallies(pack, lane);
 }
@@ -328,15 +330,16 @@ void pack_measure_modified(struct pack *pack, double t)
 /* 0 times a value is 0 if the value is finite, and NaN otherwise. */
 LARMOR_KERNEL(find_poison, (struct pack * pack, bool *healthy), (pack, healthy))
 {
-    larmor_scalars *rows = pack->rows;
+    larmor_scalars *entries = pack->entries;
     const size_t count = pack->batch.count;
     double *poison = pack->poison;
     LARMOR_FOR_EACH (i, count) /* the energy is finite only if v is */
-        poison[i] = 0 * rows[RECORD_ENERGY][i] + 0 * rows[RECORD_MODIFIED][i] +
-                    0 * rows[RECORD_X][i] + 0 * rows[RECORD_X + 1][i] + 0 * rows[RECORD_X + 2][i];
-    for (size_t k = RECORD_STATE, end = pack->particles->layout.clock; k < end; k++)
+        poison[i] = 0 * entries[RECORD_ENERGY][i] + 0 * entries[RECORD_MODIFIED][i] +
+                    0 * entries[RECORD_X][i] + 0 * entries[RECORD_X + 1][i] +
+                    0 * entries[RECORD_X + 2][i];
+    for (size_t k = RECORD_STATE, end = pack->particles->layout.control; k < end; k++)
         LARMOR_FOR_EACH (i, count)
-            poison[i] += 0 * rows[k][i];
+            poison[i] += 0 * entries[k][i];
 
     double sums[LARMOR_LANES] = {0};
     larmor_marks marks[LARMOR_LANES] = {0};

@@ -26,9 +26,9 @@ struct pack {
     const struct traced *traced;
     double inverse_c2; /* 1/c^2 where RECORD_V holds gamma v; else 0, as for a guiding centre */
     struct particles *particles;
-    larmor_scalars *rows;  /* [entry of a record][lane] */
-    larmor_scalars *saved; /* the same, as pack_save left them before a step */
-    size_t live;           /* the lanes in use; the rest, up to batch.count, are copies of lane 0 */
+    larmor_scalars *entries; /* [entry of a record][lane] */
+    larmor_scalars *saved;   /* the same, as pack_save left them before a step */
+    size_t live; /* the lanes in use; the rest, up to batch.count, are copies of lane 0 */
     size_t active_index[LARMOR_BATCH]; /* each lane's index in the list of active particles */
     bool stored[LARMOR_BATCH];         /* the lane has been written back to its record */
 };
@@ -54,20 +54,20 @@ static inline const struct group *pack_group(const struct pack *pack, size_t lan
 
 static inline struct lanes pack_lanes(const struct pack *pack)
 {
-    return (struct lanes){pack->particles, pack->rows, pack->active_index, &pack->live,
+    return (struct lanes){pack->particles, pack->entries, pack->active_index, &pack->live,
                           pack->start_time};
 }
 
 /* Views three consecutive arrays, from `entry` on, as one array of vectors. */
-static inline larmor_vectors *pack_vectors(larmor_scalars *rows, size_t entry)
+static inline larmor_vectors *pack_vectors(larmor_scalars *entries, size_t entry)
 {
-    return (larmor_vectors *)&rows[entry];
+    return (larmor_vectors *)&entries[entry];
 }
 
 /* The length of the change in a lane's vector at `entry`, since the pack was saved. */
 LARMOR_INLINE double pack_change_of(const struct pack *pack, size_t entry, size_t lane)
 {
-    return larmor_norm(larmor_subtract(larmor_get(pack_vectors(pack->rows, entry), lane),
+    return larmor_norm(larmor_subtract(larmor_get(pack_vectors(pack->entries, entry), lane),
                                        larmor_get(pack_vectors(pack->saved, entry), lane)));
 }
 
@@ -83,7 +83,7 @@ LARMOR_INLINE larmor_vec3 pack_momentum(const struct pack *pack, size_t lane)
 
 static inline double pack_stretch(const struct pack *pack, size_t lane)
 {
-    return layout_stretch(&pack->particles->layout, (const double *)pack->rows + lane,
+    return layout_stretch(&pack->particles->layout, (const double *)pack->entries + lane,
                           LARMOR_BATCH);
 }
 
@@ -94,9 +94,10 @@ static inline double pack_orbit_step(const struct pack *pack, size_t lane)
 }
 
 /* A lane's dx/dt, from the pack's present or saved entries. */
-static inline larmor_vec3 pack_velocity(const struct pack *pack, larmor_scalars *rows, size_t lane)
+static inline larmor_vec3 pack_velocity(const struct pack *pack, larmor_scalars *entries,
+                                        size_t lane)
 {
-    const larmor_vec3 u = larmor_get(pack_vectors(rows, RECORD_V), lane);
+    const larmor_vec3 u = larmor_get(pack_vectors(entries, RECORD_V), lane);
     return larmor_scale(1 / (larmor_gamma(u, pack->inverse_c2) * pack_stretch(pack, lane)), u);
 }
 
@@ -112,9 +113,9 @@ void pack_load(struct pack *pack, size_t first, size_t count);
 void pack_append(struct pack *pack, size_t first, size_t count);
 /* Appends a copy of another pack's lane. `entries` is from->entries for the lane's present state,
  * or from->saved for its state before the step. */
-void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *rows, size_t lane);
+void pack_borrow(struct pack *pack, const struct pack *from, larmor_scalars *entries, size_t lane);
 /* Replaces this pack's lanes by such copies of all the other's. */
-void pack_borrow_all(struct pack *pack, const struct pack *from, larmor_scalars *rows);
+void pack_borrow_all(struct pack *pack, const struct pack *from, larmor_scalars *entries);
 /* Pads the lanes to a multiple of LARMOR_LANES, and clears the marks and the method's scratch. Call
  * it after any change of the lanes that the method did not make itself. */
 void pack_pad(struct pack *pack);
@@ -125,7 +126,7 @@ void pack_store(struct pack *pack, size_t lane, double t, enum fate fate);
 /* Notes which stop a lane has reached. Call it before pack_store with FATE_STOPPED. */
 static inline void pack_set_stop(struct pack *pack, size_t lane, size_t stop)
 {
-    pack->rows[pack->particles->layout.stop][lane] = (double)stop;
+    pack->entries[pack->particles->layout.stop][lane] = (double)stop;
 }
 /* Drops the lanes that have been stored. Pad the pack after this, pack_append and pack_borrow. */
 void pack_compact(struct pack *pack);

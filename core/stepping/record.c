@@ -60,7 +60,7 @@ bool layout_make(struct layout *layout, const struct engine_plan *plan,
     (void)layout_add(layout, "v", 3);
     (void)layout_add(layout, "method", method->state_count);
     layout->remainders = layout_add(layout, REMAINDERS, method->compensated ? 6 : 0);
-    layout->clock = layout_add(layout, "step_control", adaptive ? CLOCK_ENTRIES : 0);
+    layout->control = layout_add(layout, "step_control", adaptive ? CONTROL_ENTRIES : 0);
     layout->trial_impulse = layout_add(layout, TRIAL_IMPULSE, adaptive);
     layout->trough = layout_add(layout, TROUGH, 1);
     layout->peak = layout_add(layout, PEAK, 1);

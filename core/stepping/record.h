@@ -21,15 +21,15 @@ enum record_entry {
 };
 
 /* The slot of the step control, in a run with a tolerance. */
-enum clock_entry {
-    CLOCK_STEP,   /* the length of the next step */
-    CLOCK_MEMORY, /* what the policy remembers of earlier steps; see control.c */
-    CLOCK_STEPS,  /* steps taken so far */
-    CLOCK_CREEP,  /* consecutive steps that were too short ever to reach the end */
-    CLOCK_FORCE, /* the largest acceleration known now or ahead, which sets the force's round-off */
-    CLOCK_E,     /* E and B at the particle, times q/m */
-    CLOCK_B = CLOCK_E + 3,
-    CLOCK_ENTRIES = CLOCK_B + 3
+enum control_entry {
+    CONTROL_STEP,       /* the length of the next step */
+    CONTROL_MEMORY,     /* what the policy remembers of earlier steps; see control.c */
+    CONTROL_STEP_COUNT, /* steps taken so far */
+    CONTROL_CREEP,      /* consecutive steps that were too short ever to reach the end */
+    CONTROL_FORCE,      /* the largest acceleration seen or foreseen, which sets its round-off */
+    CONTROL_E,          /* E and B at the particle, times q/m */
+    CONTROL_B = CONTROL_E + 3,
+    CONTROL_ENTRIES = CONTROL_B + 3
 };
 
 /* The slot of one interaction that gives kicks. The interaction's own counts follow these entries.
@@ -98,7 +98,7 @@ struct layout {
     /* The first entries of the slots after the method's state. A slot that the run lacks has width
      * 0. */
     size_t remainders; /* the rounding errors of x and v, for a compensated method */
-    size_t clock;
+    size_t control;
     size_t trial_impulse; /* the largest change of v in any long attempt that was rejected */
     size_t trough, peak;  /* the least and the largest kinetic energy seen */
     size_t stop;          /* the index of the stop at which the particle has ended */

@@ -47,7 +47,7 @@ static void hand_back(const struct pack *shared, const struct step_results *some
                       struct pack *pack, struct step_results *results, size_t lane)
 {
     for (size_t k = RECORD_ENERGY; k < pack->particles->layout.packed; k++)
-        pack->rows[k][lane] = shared->rows[k][i];
+        pack->entries[k][lane] = shared->entries[k][i];
     pack->marks[lane] = shared->marks[i];
     pack->kinetic[lane] = shared->kinetic[i];
     pack->U[lane] = shared->U[i];
@@ -72,7 +72,7 @@ static void perform_by_turns(operation *operate, struct job job, struct pack *pa
         for (shared->live = 0; lane < pack->live && pack->origin[lane] == pack->origin[first] &&
                                pack->pace[lane] == pack->pace[first];
              lane++)
-            pack_borrow(shared, pack, pack->rows, lane);
+            pack_borrow(shared, pack, pack->entries, lane);
         perform(operate, &job, shared, pack->origin[first], h * pack->pace[first]);
         for (size_t i = 0; i < shared->live; i++)
             hand_back(shared, &some, i, pack, results, first + i);
@@ -162,9 +162,9 @@ static void double_step(const struct job *job, struct pack *pack, double t, doub
 static void measure_field(struct pack *pack, double t)
 {
     const larmor_batch *batch = &pack->batch;
-    larmor_scalars *slot = pack->rows + pack->particles->layout.clock;
-    batch->electric(batch, t, batch->x, pack->U, pack_vectors(slot, CLOCK_E));
-    batch->magnetic(batch, t, batch->x, pack_vectors(slot, CLOCK_B));
+    larmor_scalars *slot = pack->entries + pack->particles->layout.control;
+    batch->electric(batch, t, batch->x, pack->U, pack_vectors(slot, CONTROL_E));
+    batch->magnetic(batch, t, batch->x, pack_vectors(slot, CONTROL_B));
     batch_field_mark(batch, t, batch->x);
     pack_add_kinetic(pack);
     pack_measure_modified(pack, t);
@@ -184,13 +184,13 @@ LARMOR_KERNEL(add_missed,
 }
 
 LARMOR_KERNEL(follow_tangents,
-              (const struct pack *pack, larmor_scalars *rows, double h, larmor_vectors *point),
-              (pack, rows, h, point))
+              (const struct pack *pack, larmor_scalars *entries, double h, larmor_vectors *point),
+              (pack, entries, h, point))
 {
     LARMOR_FOR_EACH (i, pack->batch.count) {
-        const larmor_vec3 u = larmor_get(pack_vectors(rows, RECORD_V), i);
+        const larmor_vec3 u = larmor_get(pack_vectors(entries, RECORD_V), i);
         larmor_set(point, i,
-                   larmor_add_scaled(larmor_get(pack_vectors(rows, RECORD_X), i),
+                   larmor_add_scaled(larmor_get(pack_vectors(entries, RECORD_X), i),
                                      h * pack->pace[i] / larmor_gamma(u, pack->inverse_c2), u));
     }
 }
@@ -203,7 +203,7 @@ static void mark_hull(struct pack *pack, double t, double h)
     larmor_vectors point;
     follow_tangents(pack->batch.isa, pack, pack->saved, h / 2, &point);
     batch_field_mark(&pack->batch, t + h / 2, &point);
-    follow_tangents(pack->batch.isa, pack, pack->rows, -h / 2, &point);
+    follow_tangents(pack->batch.isa, pack, pack->entries, -h / 2, &point);
     batch_field_mark(&pack->batch, t + h / 2, &point);
 }
 
@@ -243,7 +243,7 @@ static void attempt(const struct job *job, struct pack *pack, double t, double h
 {
     const larmor_batch *batch = &pack->batch;
     struct step_results *results = job->results;
-    const size_t fields = pack->particles->layout.clock + CLOCK_E; /* and B after it */
+    const size_t fields = pack->particles->layout.control + CONTROL_E; /* and B after it */
     struct jumps jumps;
     larmor_scalars missed[2];
     jumps_begin(&jumps, t, h, pack_vectors(pack->saved, fields), pack->field.charge_to_mass,
@@ -257,7 +257,7 @@ static void attempt(const struct job *job, struct pack *pack, double t, double h
     if (pack->field.sum->bounded)
         mark_hull(pack, t, h);
     for (size_t k = 0; k < 2; k++)
-        jumps_find(&jumps, batch, k, &pack_vectors(pack->rows, fields)[k], missed[k]);
+        jumps_find(&jumps, batch, k, &pack_vectors(pack->entries, fields)[k], missed[k]);
     add_missed(batch->isa, pack, h, missed, results->error_v);
     if (jumps.pieced)
         memcpy(results->crossed, jumps.crossed, batch->count * sizeof *jumps.crossed);
@@ -293,7 +293,7 @@ static void adopt(const struct job *job, struct pack *pack, double t, LARMOR_UNU
     pack_continue_field(pack, true);
     stepper->adoption.adopt(stepper->adoption.self, &pack->batch, t);
     if (stepper->work_entry)
-        memcpy(pack->rows[stepper->work_entry], pack->saved[stepper->work_entry],
+        memcpy(pack->entries[stepper->work_entry], pack->saved[stepper->work_entry],
                pack->batch.count * sizeof(double));
     pack_measure_physical(pack, t);
     pack_measure_modified(pack, t);

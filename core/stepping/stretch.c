@@ -31,7 +31,7 @@ static void note_turn(larmor_scalars *own, size_t lane, double z)
 
 void stretch_count_turns(struct pack *pack, const double *taken)
 {
-    larmor_scalars *own = pack->rows + pack->particles->layout.stretch;
+    larmor_scalars *own = pack->entries + pack->particles->layout.stretch;
     const double *before = pack_vectors(pack->saved, RECORD_V)->z;
     for (size_t lane = 0; lane < pack->live; lane++)
         if (taken[lane] > 0 && before[lane] * pack->batch.v->z[lane] < 0)
@@ -52,8 +52,8 @@ static struct random random_of(const struct pack *pack, size_t lane)
     size_t k = 0;
     while (!layout->kick[k])
         k++;
-    return (struct random){larmor_bits(pack->rows[layout->kick[k] + KICK_KEY][lane]) ^
-                           larmor_bits(pack->rows[RECORD_T][lane])};
+    return (struct random){larmor_bits(pack->entries[layout->kick[k] + KICK_KEY][lane]) ^
+                           larmor_bits(pack->entries[RECORD_T][lane])};
 }
 
 static double draw_scatter(struct random *random)
@@ -64,9 +64,9 @@ static double draw_scatter(struct random *random)
 static void end_lap(struct pack *pack, size_t lane, double exposure)
 {
     const struct layout *layout = &pack->particles->layout;
-    larmor_scalars *own = pack->rows + layout->stretch;
+    larmor_scalars *own = pack->entries + layout->stretch;
     const double orbits = own[STRETCH_TURNS][lane] / TURNS_IN_ORBIT;
-    const double elapsed = pack->rows[RECORD_T][lane] - pack->start_time[lane];
+    const double elapsed = pack->entries[RECORD_T][lane] - pack->start_time[lane];
     const double by_change =
         pack->model->stretch.change * orbits / (exposure - own[STRETCH_EXPOSURE][lane]);
     const double by_time = fmin(MOST_SHARE, sqrt(pack->model->stretch.change)) * elapsed * orbits /
@@ -86,19 +86,19 @@ static void end_lap(struct pack *pack, size_t lane, double exposure)
     own[STRETCH_TURNS][lane] = 0;
     own[STRETCH_ELAPSED][lane] = elapsed;
     own[STRETCH_EXPOSURE][lane] = exposure;
-    pack->rows[layout->clock + CLOCK_STEP][lane] *= after / before;
-    pack->rows[layout->clock + CLOCK_MEMORY][lane] = 0;
+    pack->entries[layout->control + CONTROL_STEP][lane] *= after / before;
+    pack->entries[layout->control + CONTROL_MEMORY][lane] = 0;
 }
 
 void stretch_choose(struct pack *pack, size_t lane)
 {
     const struct layout *layout = &pack->particles->layout;
-    larmor_scalars *own = pack->rows + layout->stretch;
+    larmor_scalars *own = pack->entries + layout->stretch;
     const double exposure =
-        layout_exposure(layout, (const double *)pack->rows + lane, LARMOR_BATCH);
+        layout_exposure(layout, (const double *)pack->entries + lane, LARMOR_BATCH);
     const bool full =
         own[STRETCH_UNTIL][lane] > 0
-            ? pack->rows[RECORD_T][lane] - pack->start_time[lane] > own[STRETCH_UNTIL][lane]
+            ? pack->entries[RECORD_T][lane] - pack->start_time[lane] > own[STRETCH_UNTIL][lane]
             : own[STRETCH_TURNS][lane] >= TURNS_IN_ORBIT * ORBITS_IN_LAP;
     if (full || exposure - own[STRETCH_EXPOSURE][lane] >
                     LONGEST_LAP * ORBITS_IN_LAP * pack->model->stretch.change)

@@ -63,12 +63,13 @@ static void spread_starts(struct pack *pack, double h, double spacing)
 {
     const struct layout *layout = &pack->particles->layout;
     while (pack->live <= MIDDLE)
-        pack_borrow(pack, pack, pack->rows, 0);
+        pack_borrow(pack, pack, pack->entries, 0);
     for (size_t lane = 0; lane < MIDDLE; lane++)
-        pack->rows[RECORD_X + lane / OFFSETS][lane] +=
+        pack->entries[RECORD_X + lane / OFFSETS][lane] +=
             offsets[lane % OFFSETS] * spacing * (lane < MIDDLE / 2 ? h : 1);
     pack_pad(pack);
-    memset(pack->rows + RECORD_STATE, 0, (layout->clock - RECORD_STATE) * sizeof *pack->rows);
+    memset(pack->entries + RECORD_STATE, 0,
+           (layout->control - RECORD_STATE) * sizeof *pack->entries);
 }
 
 static struct defects measure(struct pack *pack, double h)
@@ -93,7 +94,7 @@ static struct defects measure(struct pack *pack, double h)
         for (size_t n = 0; n < DIMENSION; n++)
             J[lane / OFFSETS][n] +=
                 weights[lane % OFFSETS] *
-                (pack->rows[RECORD_X + n][lane] - pack->rows[RECORD_X + n][MIDDLE]) /
+                (pack->entries[RECORD_X + n][lane] - pack->entries[RECORD_X + n][MIDDLE]) /
                 (spacing * (n < 3 ? h : 1));
     double worst = 0;
     for (size_t a = 0; a < DIMENSION; a++) {

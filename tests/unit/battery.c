@@ -54,7 +54,7 @@ START_TEST(undoes_a_step_exactly_if_it_is_symmetric)
     /* A method that shows a view keeps the latest fields for it. */
     const size_t end = pack->instance->shows ? RECORD_STATE + 1 : pack->particles->layout.packed;
     for (size_t k = RECORD_X; k < end; k++)
-        gap = worse(gap, fabs(pack->rows[k][0] - pack->particles->records[k]));
+        gap = worse(gap, fabs(pack->entries[k][0] - pack->particles->records[k]));
     ck_assert_int_eq(pack->method->symmetric, methods[_i].symmetric);
     if (methods[_i].symmetric)
         ck_assert_double_le(gap, 4e-15);
