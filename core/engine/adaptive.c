@@ -1,8 +1,9 @@
 /* Takes particles through a segment under a tolerance.
  *
  * A step is never cut short for a sample or for the end of a segment, so an orbit depends on
- * neither. The step that passes the segment's end is taken, for the rows that lie before there, and
- * then dropped: the particle rests where that step began, and the next segment takes it again. */
+ * neither. The step that passes the segment's end is taken, to give the rows before that end, and
+ * is then dropped: the particle rests where that step began, and the next segment takes it
+ * again. */
 #include "engine/adaptive.h"
 
 #include "base/clock.h"
@@ -10,38 +11,41 @@
 #include "stepping/allowance.h"
 #include "stepping/stretch.h"
 
-#define PAUSE_SECONDS 0.25
+#define PAUSE_SECONDS 0.25 /* of wall time, after which an open segment pauses */
+#define FEW_STEPS 16       /* of each particle in a segment; dropping one of so few is costly */
+#define LOOK_AHEAD 64 /* shortest steps, within which a stop explains why a step has collapsed */
 
 enum {
-    FIRST_STEPS = 64,   /* in the first segment */
-    MANY_BATCHES = 4096 /* for each thread */
+    FIRST_STEPS = 64, /* the length of the first segment, in first steps */
+    /* With more batches than this for each thread, the load evens out by itself. */
+    MANY_BATCHES = 4096
 };
 
 struct job {
-    struct adaptive_clock *clock;
+    struct adaptive_driver *driver;
     const struct segment *segment;
     size_t lanes;
-    uint64_t stride; /* from one slot that is taken to the next */
+    uint64_t stride; /* between the indices of the active particles that are loaded in turn */
     double deadline;
 };
 
-enum verdict {
-    VERDICT_AGAIN, /* rejected */
-    VERDICT_MOVED,
-    VERDICT_RESTS, /* at the end of the segment */
-    VERDICT_ENDED
+enum decision {
+    DECISION_AGAIN, /* the step was rejected */
+    DECISION_MOVED,
+    DECISION_RESTS, /* the step passed the segment's end, and was dropped */
+    DECISION_ENDED
 };
 
-static larmor_scalars *clock_rows(const struct pack *pack)
+static larmor_scalars *control_slot(const struct pack *pack)
 {
-    return pack->rows + pack->particles->layout.clock;
+    return pack->entries + pack->particles->layout.control;
 }
 
-void adaptive_make(struct adaptive_clock *clock, const struct engine_plan *plan,
+void adaptive_make(struct adaptive_driver *driver, const struct engine_plan *plan,
                    const struct timeline *timeline)
 {
-    clock->control = control_make(plan, fabs(timeline->h));
-    clock->length = 0;
+    driver->control = control_make(plan, fabs(timeline->h));
+    driver->length = 0;
 }
 
 struct beginning {
@@ -62,7 +66,7 @@ static void begin_batch(const void *data, struct worker *worker)
     pack_pad(pack);
     monitor_watch(job->start->monitor, &worker->findings, pack, (double)NAN);
     for (size_t lane = 0; lane < pack->live; lane++) {
-        clock_rows(pack)[CLOCK_STEP][lane] =
+        control_slot(pack)[CONTROL_STEP][lane] =
             control_first_step(job->control, pack, lane, results->next[lane]);
         worker->findings.evaluations += results->evaluations[lane];
     }
@@ -74,58 +78,61 @@ static void begin_batch(const void *data, struct worker *worker)
     pack->live = 0;
 }
 
-void adaptive_begin(const struct adaptive_clock *clock, const struct segment *start,
+void adaptive_begin(const struct adaptive_driver *driver, const struct segment *start,
                     const struct workers *workers)
 {
-    workers_for_each_batch(workers, begin_batch, &(struct beginning){&clock->control, start});
+    workers_for_each_batch(workers, begin_batch, &(struct beginning){&driver->control, start});
 }
 
-void adaptive_plan(struct adaptive_clock *clock, struct segment *segment,
+void adaptive_plan(struct adaptive_driver *driver, struct segment *segment,
                    const struct particles *particles, const struct cluster *cluster, double limit)
 {
     const struct timeline *timeline = segment->timeline;
     const struct samples *samples = segment->samples;
-    if (clock->length == 0) {
-        clock->length =
+    if (driver->length == 0) {
+        driver->length =
             (double)FIRST_STEPS *
             (particles->active_count
                  ? particles_record(particles,
-                                    particles->active[0])[particles->layout.clock + CLOCK_STEP]
+                                    particles->active[0])[particles->layout.control + CONTROL_STEP]
                  : fabs(timeline->h));
-        cluster_broadcast(cluster, &clock->length, sizeof clock->length);
+        cluster_broadcast(cluster, &driver->length, sizeof driver->length);
     }
     const uint64_t full = samples_limit(samples, segment->monitor->remaining);
     const double ends[] = {limit,
                            timeline_time(&samples->times, full - (full < samples->times.steps))};
     segment->until =
-        segment->after + copysign(fmax(clock->length, 1e-12 * fabs(segment->after)), timeline->h);
+        segment->after +
+        copysign(fmax(driver->length, LEAST_SEGMENT * fabs(segment->after)), timeline->h);
     for (size_t k = 0; k < COUNT_OF(ends); k++)
         segment->until =
             timeline_before(timeline, ends[k], segment->until) ? ends[k] : segment->until;
     segment->to = timeline_count(timeline, segment->until);
-    clock->next = clock->arrived = 0;
+    driver->next = driver->arrived = 0;
 }
 
-void adaptive_adapt(struct adaptive_clock *clock, const struct segment *segment,
+void adaptive_adapt(struct adaptive_driver *driver, const struct segment *segment,
                     struct segment_cost cost)
 {
     const double growth = segment_growth(cost);
-    /* A segment of a few steps wastes a large share of them, whatever time it takes. */
-    if (growth > 1 || cost.steps > 16)
-        clock->length = growth * fmin(clock->length, 2 * fabs(segment->until - segment->after));
+    /* Each segment wastes one step of each particle, so a segment of few steps must grow, however
+     * much wall time it takes. */
+    if (growth > 1 || cost.steps > FEW_STEPS)
+        driver->length = growth * fmin(driver->length, 2 * fabs(segment->until - segment->after));
     else
-        clock->length = fmin(2 * clock->length, 2 * fabs(segment->until - segment->after));
+        driver->length = fmin(2 * driver->length, 2 * fabs(segment->until - segment->after));
 }
 
-/* A particle that starts after the segment would only take a step to drop, at a time for which a
- * field may have nothing in memory. */
+/* Returns to their records the newly loaded particles that start after the segment. They would take
+ * a step only to drop it, at a time for which the field may have no data in memory. Returns whether
+ * there were any. */
 static bool put_back_unborn(const struct job *job, struct pack *pack, size_t first_new)
 {
     const struct segment *segment = job->segment;
     const size_t live = pack->live;
     bool any = false;
     for (size_t lane = first_new; lane < live; lane++) {
-        const double t = pack->rows[RECORD_T][lane];
+        const double t = pack->entries[RECORD_T][lane];
         if (timeline_before(segment->timeline, segment->until, t)) {
             pack_store(pack, lane, t, FATE_ACTIVE);
             any = true;
@@ -133,7 +140,7 @@ static bool put_back_unborn(const struct job *job, struct pack *pack, size_t fir
     }
     if (any) {
         pack_compact(pack);
-        job->clock->arrived += live - pack->live;
+        job->driver->arrived += live - pack->live;
     }
     return any;
 }
@@ -145,37 +152,39 @@ static void refill(const struct job *job, struct pack *pack)
     do {
         live = pack->live;
         const size_t room = job->lanes - live;
-        if (!room || job->clock->next >= active)
+        if (!room || job->driver->next >= active)
             return;
-        const size_t first = atomic_fetch_add(&job->clock->next, room);
+        const size_t first = atomic_fetch_add(&job->driver->next, room);
         for (size_t n = first; n < active && n < first + room; n++)
             pack_append(pack, (size_t)((uint64_t)n * job->stride % active), 1);
     } while (pack->scenario->particles.staggered && put_back_unborn(job, pack, live));
 }
 
-static enum verdict reject(const struct control *control, struct worker *worker, size_t lane,
-                           double allowed)
+static enum decision reject(const struct control *control, struct worker *worker, size_t lane,
+                            double allowed)
 {
     struct pack *pack = worker->pack;
     const enum fate fate =
         pack_step_is_whole(pack, lane) ? FATE_COLLAPSED : pack_diagnose(pack, lane);
     worker->findings.rejected++;
     if (control_retry(control, pack, lane, allowed))
-        return VERDICT_AGAIN;
-    /* A field may be undefined beyond a stop, so that no step can pass it. */
-    const larmor_vec3 ahead = larmor_add_scaled(larmor_get(pack->batch.x, lane),
-                                                64 * worker->stepper->direction * pack->pace[lane] /
-                                                    pack_stretch(pack, lane),
-                                                larmor_get(pack->batch.v, lane));
+        return DECISION_AGAIN;
+    /* No shorter step is possible. If a stop lies just ahead, the field is presumably undefined
+     * beyond it, so the particle ends at that stop and has not diverged. */
+    const larmor_vec3 ahead =
+        larmor_add_scaled(larmor_get(pack->batch.x, lane),
+                          LOOK_AHEAD * worker->stepper->direction * pack_orbit_step(pack, lane),
+                          larmor_get(pack->batch.v, lane));
     const size_t stop = events_stop_at(&worker->events, pack, lane, ahead, pack->origin[lane]);
     if (stop != NO_STOP)
         pack_set_stop(pack, lane, stop);
     commit_plan_end(worker, lane, pack->origin[lane], stop != NO_STOP ? FATE_STOPPED : fate);
-    return VERDICT_ENDED;
+    return DECISION_ENDED;
 }
 
-/* For an accepted step, which may yet be dropped, or be the particle's last. */
-static enum verdict accept(const struct job *job, struct worker *worker, size_t lane, double end)
+/* For a step that has met the tolerance. It may still pass the segment's end, or be the particle's
+ * last. */
+static enum decision accept(const struct job *job, struct worker *worker, size_t lane, double end)
 {
     const struct segment *segment = job->segment;
     struct pack *pack = worker->pack;
@@ -184,30 +193,31 @@ static enum verdict accept(const struct job *job, struct worker *worker, size_t 
         worker, pack, lane, &(struct step){{t, end}, end - t, 0, segment->after, segment->until},
         segment->samples->buffered);
     if (prospect != PROSPECT_GOES_ON)
-        return prospect == PROSPECT_ENDS ? VERDICT_ENDED : VERDICT_RESTS;
-    if (clock_rows(pack)[CLOCK_CREEP][lane] < job->clock->control.longest_creep)
-        return VERDICT_MOVED;
+        return prospect == PROSPECT_ENDS ? DECISION_ENDED : DECISION_RESTS;
+    if (control_slot(pack)[CONTROL_CREEP][lane] < job->driver->control.longest_creep)
+        return DECISION_MOVED;
     commit_plan_end(worker, lane, end, FATE_CREEPING);
-    return VERDICT_ENDED;
+    return DECISION_ENDED;
 }
 
-/* What has come of one step of a pack. */
+/* The results of one attempted step of every lane. */
 struct round {
     larmor_scalars ends, allowed;
     larmor_scalars taken; /* 1 where the step has become part of the orbit, and else 0 */
-    enum verdict verdicts[LARMOR_BATCH];
-    bool cut[LARMOR_BATCH];      /* short, for a kick */
-    bool any_moved, any_through; /* the second, to the end of the segment */
+    enum decision decisions[LARMOR_BATCH];
+    bool cut[LARMOR_BATCH];      /* the step was cut short to end where a kick is due */
+    bool any_moved, any_through; /* `any_through`: some lane has reached the segment's end */
 };
 
-/* Most steps meet nothing, end within the segment and are owed no row. They need no `accept`. */
+/* Marks as taken the steps that meet the tolerance, end within the segment and can have no sample.
+ * Unless an event is near they need no call of `accept`, and that is the usual case. */
 LARMOR_KERNEL(find_plain_steps,
               (const struct job *job, const struct worker *worker, struct round *round),
               (job, worker, round))
 {
-    const struct control control = job->clock->control;
+    const struct control control = job->driver->control;
     const struct pack *pack = worker->pack;
-    const double *creep = clock_rows(pack)[CLOCK_CREEP];
+    const double *creep = control_slot(pack)[CONTROL_CREEP];
     const double until =
         job->segment->samples->buffered ? -HUGE_VAL : control.direction * job->segment->until;
     LARMOR_FOR_EACH (i, pack->batch.count) {
@@ -221,29 +231,31 @@ LARMOR_KERNEL(find_plain_steps,
 
 static void settle(const struct job *job, struct worker *worker, size_t lane, struct round *round)
 {
-    const struct control *control = &job->clock->control;
+    const struct control *control = &job->driver->control;
     const struct pack *pack = worker->pack;
     const double allowed = round->allowed[lane];
     const bool accepted = pack->pace[lane] <= control->lenience * allowed;
-    const enum verdict verdict = round->verdicts[lane] =
+    const enum decision decision = round->decisions[lane] =
         accepted ? accept(job, worker, lane, round->ends[lane])
                  : reject(control, worker, lane, allowed);
-    round->taken[lane] = accepted && verdict != VERDICT_RESTS;
-    round->any_through |= verdict == VERDICT_RESTS || round->ends[lane] == job->segment->until;
+    round->taken[lane] = accepted && decision != DECISION_RESTS;
+    round->any_through |= decision == DECISION_RESTS || round->ends[lane] == job->segment->until;
 }
 
-/* The run's last step is cut short, so its length counts only if it is the only one. */
+/* Advances the times of the lanes whose steps were taken, and updates the statistics of the steps.
+ * A particle's last step is cut short by the end of the run, so its length counts only if it is the
+ * only step. */
 LARMOR_KERNEL(count_steps,
               (struct pack * pack, const struct round *round, double last,
                struct findings *findings),
               (pack, round, last, findings))
 {
-    const double *before = pack->saved[pack->particles->layout.clock + CLOCK_STEPS];
-    double *time = pack->rows[RECORD_T];
+    const double *before = pack->saved[pack->particles->layout.control + CONTROL_STEP_COUNT];
+    double *time = pack->entries[RECORD_T];
     double taken[LARMOR_LANES] = {0};
     double most[LARMOR_LANES] = {0};
     double longest[LARMOR_LANES] = {0};
-    double shortest[LARMOR_LANES]; /* with a minus sign */
+    double shortest[LARMOR_LANES]; /* negated, so that larmor_max serves */
     for (size_t lane = 0; lane < LARMOR_LANES; lane++)
         shortest[lane] = -HUGE_VAL;
     LARMOR_FOR_EACH (i, pack->batch.count) {
@@ -270,17 +282,18 @@ static void judge_steps(const struct job *job, struct worker *worker, struct rou
 {
     struct pack *pack = worker->pack;
     const size_t live = pack->live;
-    uint64_t evaluations[LARMOR_BATCH]; /* an event's search takes steps of its own */
+    /* A copy, since the search for an event overwrites the stepper's results. */
+    uint64_t evaluations[LARMOR_BATCH];
     memcpy(evaluations, worker->stepper->results.evaluations, live * sizeof *evaluations);
     find_plain_steps(pack->batch.isa, job, worker, round);
     uint64_t total = 0;
     bool any_moved = false;
     for (size_t lane = 0; lane < live; lane++) {
-        round->verdicts[lane] = VERDICT_MOVED;
+        round->decisions[lane] = DECISION_MOVED;
         if (!(round->taken[lane] > 0) || events_possible(&worker->events, pack, lane))
             settle(job, worker, lane, round);
-        total += round->verdicts[lane] == VERDICT_RESTS ? 0 : evaluations[lane];
-        any_moved |= round->verdicts[lane] == VERDICT_MOVED;
+        total += round->decisions[lane] == DECISION_RESTS ? 0 : evaluations[lane];
+        any_moved |= round->decisions[lane] == DECISION_MOVED;
     }
     for (size_t lane = live; lane < pack->batch.count; lane++)
         round->taken[lane] = 0;
@@ -289,20 +302,20 @@ static void judge_steps(const struct job *job, struct worker *worker, struct rou
     (void)commit_steps(worker, pack, NULL, round->taken, total);
 }
 
-/* Lets the method's rule have the last word on the next step of each lane that has moved. */
+/* Lets the method's own rule override the next step of each lane that has moved. */
 static void consult_method(const struct job *job, struct worker *worker,
-                           const enum verdict *verdicts)
+                           const enum decision *decisions)
 {
     const struct step_results *results = &worker->stepper->results;
     struct pack *pack = worker->pack;
     const size_t live = pack->live;
-    double *step = clock_rows(pack)[CLOCK_STEP];
-    memcpy(pack->origin, pack->rows[RECORD_T], live * sizeof(double));
+    double *step = control_slot(pack)[CONTROL_STEP];
+    memcpy(pack->origin, pack->entries[RECORD_T], live * sizeof(double));
     memcpy(pack->pace, step, live * sizeof(double));
-    stepper_propose(worker->stepper, pack, &job->clock->control.accuracy);
+    stepper_propose(worker->stepper, pack, &job->driver->control.accuracy);
     uint64_t total = 0;
     for (size_t lane = 0; lane < live; lane++) {
-        if (verdicts[lane] != VERDICT_MOVED)
+        if (decisions[lane] != DECISION_MOVED)
             continue;
         total += results->evaluations[lane];
         if (!isnan(results->next[lane]))
@@ -311,7 +324,7 @@ static void consult_method(const struct job *job, struct worker *worker,
     worker->findings.evaluations += total;
 }
 
-/* A step ends where a kick is due. */
+/* Cuts each step short at the time when the lane's next kick is due. */
 static void cut_steps(struct pack *pack, struct round *round)
 {
     for (size_t lane = 0; lane < pack->live; lane++) {
@@ -324,27 +337,29 @@ static void cut_steps(struct pack *pack, struct round *round)
     }
 }
 
-/* A step that was cut short says nothing of how long the next may be. */
+/* A step that was cut short says nothing of how long the next may be, so the step control is first
+ * put back as it was before that step. */
 static void give_kicks(const struct job *job, struct worker *worker, const struct round *round)
 {
     struct pack *pack = worker->pack;
-    const size_t clock = pack->particles->layout.clock;
+    const size_t first = pack->particles->layout.control;
     for (size_t lane = 0; lane < pack->live; lane++)
-        for (size_t k = CLOCK_STEP;
-             round->cut[lane] && round->verdicts[lane] == VERDICT_MOVED && k <= CLOCK_MEMORY; k++)
-            pack->rows[clock + k][lane] = pack->saved[clock + k][lane];
+        for (size_t k = CONTROL_STEP;
+             round->cut[lane] && round->decisions[lane] == DECISION_MOVED && k <= CONTROL_MEMORY;
+             k++)
+            pack->entries[first + k][lane] = pack->saved[first + k][lane];
     if (pack->particles->layout.stretch)
         stretch_count_turns(pack, round->taken);
     (void)kicks_give(worker->kicks, pack, (struct moment){job->segment->timeline, (double)NAN, 0});
     for (size_t lane = 0; pack->particles->layout.stretch && lane < pack->live; lane++)
-        if (round->cut[lane] && round->verdicts[lane] == VERDICT_MOVED)
+        if (round->cut[lane] && round->decisions[lane] == DECISION_MOVED)
             stretch_choose(pack, lane);
 }
 
 /* Tries one step in every lane, and frees the lanes that are through the segment. */
 static void try_step(const struct job *job, struct worker *worker)
 {
-    const struct control *control = &job->clock->control;
+    const struct control *control = &job->driver->control;
     struct pack *pack = worker->pack;
     const size_t live = pack->live;
     struct round round;
@@ -364,19 +379,19 @@ static void try_step(const struct job *job, struct worker *worker)
         monitor_watch(job->segment->monitor, &worker->findings, pack, (double)NAN);
     }
     if (round.any_moved && control->policy == POLICY_GUARD)
-        consult_method(job, worker, round.verdicts);
+        consult_method(job, worker, round.decisions);
     for (size_t lane = 0; round.any_through && lane < live; lane++) {
-        const double t = pack->rows[RECORD_T][lane];
-        if (round.verdicts[lane] == VERDICT_RESTS ||
-            (round.verdicts[lane] == VERDICT_MOVED && t == job->segment->until))
+        const double t = pack->entries[RECORD_T][lane];
+        if (round.decisions[lane] == DECISION_RESTS ||
+            (round.decisions[lane] == DECISION_MOVED && t == job->segment->until))
             pack_store(pack, lane, t, FATE_ACTIVE);
     }
     pack_compact(pack);
     if (pack->live < live)
-        job->clock->arrived += live - pack->live;
+        job->driver->arrived += live - pack->live;
 }
 
-/* The pack keeps its particles over a pause. */
+/* The pack keeps its particles during a pause. */
 static void run_worker(const void *data, struct worker *worker)
 {
     const struct job *job = data;
@@ -390,8 +405,9 @@ static void run_worker(const void *data, struct worker *worker)
     dwell_flush(worker->dwell);
 }
 
-/* Particles that cost alike often lie together. A stride near the golden section gives each thread
- * some from everywhere. Among very many, the threads even out by themselves. */
+/* Particles of similar cost often have neighbouring ids. Loading them with a stride near the golden
+ * section of their number gives each thread a mixture. The stride has no factor in common with that
+ * number, so that each particle is loaded once. */
 static uint64_t stride_of(const struct workers *workers)
 {
     const uint64_t active = workers->particles->active_count;
@@ -409,11 +425,11 @@ static uint64_t stride_of(const struct workers *workers)
     }
 }
 
-bool adaptive_run(struct adaptive_clock *clock, const struct segment *segment,
+bool adaptive_run(struct adaptive_driver *driver, const struct segment *segment,
                   const struct workers *workers)
 {
-    const struct job job = {clock, segment, workers_batch_size(workers), stride_of(workers),
+    const struct job job = {driver, segment, workers_batch_size(workers), stride_of(workers),
                             clock_seconds() + PAUSE_SECONDS};
     workers_for_each(workers, run_worker, &job);
-    return clock->arrived == workers->particles->active_count;
+    return driver->arrived == workers->particles->active_count;
 }

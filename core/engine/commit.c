@@ -50,11 +50,11 @@ static struct row row_of_hit(const struct pack *pack, const struct pending *pend
     struct row row = rows_of_lane(pack, pending->lane, pending->t);
     row.status = pending->fate == FATE_STOPPED ? LARMOR_STATUS_STOPPED : LARMOR_STATUS_OUTSIDE;
     if (pending->fate == FATE_STOPPED)
-        row.stop = (uint32_t)pack->rows[pack->particles->layout.stop][pending->lane];
+        row.stop = (uint32_t)pack->entries[pack->particles->layout.stop][pending->lane];
     return row;
 }
 
-/* A hit that falls on a sample has its row already. */
+/* A hit at the very time of a sample already has that sample's row, and gets no second one. */
 static void end_lane(struct worker *worker, struct pack *pack, const struct pending *pending)
 {
     const size_t lane = pending->lane;

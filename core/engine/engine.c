@@ -2,14 +2,13 @@
 #include "engine/engine.h"
 
 #include "base/clock.h"
-#include "base/isa.h"
 #include "engine/resources.h"
 #include "engine/starts.h"
 #include "events/hits.h"
-#include "source/draw.h"
 
 enum {
-    DEFAULT_LEAST_STEPS = 1000 /* under a tolerance with no max_step */
+    /* Under a tolerance, max_step defaults to the run's span over this. */
+    DEFAULT_LEAST_STEPS = 1000
 };
 
 static uint64_t total_of(const struct engine *engine)
@@ -17,13 +16,13 @@ static uint64_t total_of(const struct engine *engine)
     return engine->plan.scenario->particles.particles;
 }
 
-/* 0 if the gyration is to give it. */
+/* The fixed step or max_step; 0 if it is to follow from `steps_per_gyration`. */
 static double given_step(const struct engine_plan *plan)
 {
     const double span = span_length(&plan->time);
     if (!plan_is_adaptive(plan))
         return plan->time.step;
-    if (plan->time.max_step > 0) /* it also serves as a scale, so it must not be absurd */
+    if (plan->time.max_step > 0) /* max_step is also a scale for other lengths, so it is capped */
         return span > 0 ? fmin(plan->time.max_step, 1000 * span) : plan->time.max_step;
     return span > 0 ? span / (double)DEFAULT_LEAST_STEPS : 1;
 }
@@ -35,23 +34,13 @@ static bool make_timeline(struct engine *engine, double step, struct error *erro
                          plan_is_adaptive(plan) ? "max_step" : "step", error);
 }
 
-/* Each rank begins with an even share. */
-static size_t share_of(const struct engine *engine)
-{
-    const struct engine_plan *plan = &engine->plan;
-    const int rank = cluster_rank(plan->cluster);
-    return plan->ids ? plan->count
-                     : (size_t)min_count(cluster_first(plan->cluster, rank + 1, total_of(engine)) -
-                                             cluster_first(plan->cluster, rank, total_of(engine)),
-                                         SIZE_MAX);
-}
-
 static bool lay_out_particles(struct engine *engine, struct error *error)
 {
     const struct engine_plan *plan = &engine->plan;
+    const size_t share = plan_even_share(plan);
     engine->particles = (struct particles){
-        cluster_first(plan->cluster, cluster_rank(plan->cluster), total_of(engine)),
-        share_of(engine), share_of(engine), .ids = plan->ids, .catalog = &engine->catalog};
+        cluster_first(plan->cluster, cluster_rank(plan->cluster), total_of(engine)), share, share,
+        .ids = plan->ids, .catalog = &engine->catalog};
     return layout_make(&engine->particles.layout, plan, &engine->catalog, &engine->arena, error);
 }
 
@@ -72,7 +61,8 @@ static bool make_particles(struct engine *engine, struct error *error)
            (!copied || particles_allocate(&engine->settled, &engine->arena, error));
 }
 
-/* A checkpoint may be written in the middle of a segment, and then goes back to its start. */
+/* A checkpoint during an open segment holds the state at that segment's start. So the sums over
+ * time are deferred until a segment is complete. */
 static bool make_bins(struct engine *engine, struct error *error)
 {
     const struct engine_plan *plan = &engine->plan;
@@ -100,8 +90,10 @@ static bool make_samples(struct engine *engine, double interval, struct error *e
            samples_allocate(&engine->samples, engine->particles.capacity, &engine->arena, error);
 }
 
-/* Sets the clock, and all that depends on the length of its steps, at a step and a time. */
-static bool set_clock(struct engine *engine, const struct engine_state *state, struct error *error)
+/* Sets up the timeline and all that depends on it, and puts the engine at the state's step and
+ * time. */
+static bool set_timeline(struct engine *engine, const struct engine_state *state,
+                         struct error *error)
 {
     const bool made = make_timeline(engine, fabs(state->h), error) &&
                       make_samples(engine, state->interval, error);
@@ -127,7 +119,8 @@ static void collect(struct engine *engine)
     monitor_collect(&engine->monitor, &engine->plan, &engine->particles, &news, any_ended);
 }
 
-/* Where the lines keep their lengths behind them, another engine first traces those. */
+/* If the run keeps the length of each field line behind its start, traces the lines the other way
+ * in a second engine to find those lengths. */
 static bool trace_behind(struct engine *engine, struct error *error)
 {
     const struct catalog *catalog = &engine->catalog;
@@ -175,7 +168,7 @@ bool engine_create(struct engine *engine, const struct engine_plan *plan, struct
                                      &engine->samples, &engine->time_spent, &engine->arena, error);
     if (!cluster_agree(plan->cluster, made, error) ||
         !starts_make(plan, &engine->workers, &start.h, error) ||
-        !model_is_sound(plan->model, error) || !set_clock(engine, &start, error) ||
+        !model_is_sound(plan->model, error) || !set_timeline(engine, &start, error) ||
         !trace_behind(engine, error))
         return false;
     collect(engine);
@@ -212,7 +205,7 @@ bool engine_restore(struct engine *engine, const struct engine_state *state, str
 {
     engine->monitor = (struct monitor){.findings = state->findings,
                                        .divergences_told = engine->monitor.divergences_told};
-    if (!set_clock(engine, state, error))
+    if (!set_timeline(engine, state, error))
         return false;
     samples_skip_to(&engine->samples, state->step, state->t);
     particles_list_all(&engine->particles);
@@ -235,19 +228,21 @@ bool engine_has_reached(const struct engine *engine, double t)
                                             : engine->step >= timeline_count(&engine->timeline, t));
 }
 
-/* A particle with a clock of its own rests between the start and the time that the run has reached,
- * unless it has yet to start. */
+/* Whether a stored record's time and count of steps are possible. Under a tolerance a particle
+ * rests between the run's start and the time t that the run has reached, or later if it has yet to
+ * start. */
 static bool is_in_time(const struct engine *engine, const double *record, double t)
 {
     const double start = engine->plan.time.start;
-    const double *clock = record + engine->particles.layout.clock;
+    const double *slot = record + engine->particles.layout.control;
     t = engine->plan.scenario->particles.staggered ? engine->plan.time.end : t;
     return !plan_is_adaptive(&engine->plan) ||
            (record[RECORD_T] >= fmin(start, t) && record[RECORD_T] <= fmax(start, t) &&
-            clock[CLOCK_STEPS] >= 0 && clock[CLOCK_STEPS] < 0x1p53);
+            slot[CONTROL_STEP_COUNT] >= 0 && slot[CONTROL_STEP_COUNT] < 0x1p53);
 }
 
-/* Checkpoints of formats 1 and 2 do not store it, so there it follows from the place. */
+/* Whether a stopped particle's stored stop is valid. Checkpoints of formats 1 and 2 lack the stop,
+ * so it is inferred from the position. */
 static bool has_stop(const struct engine *engine, double *record)
 {
     const struct stops *stops = &engine->plan.scenario->stops;
@@ -278,9 +273,10 @@ double engine_open(struct engine *engine, double limit)
     balance_ranks(&engine->balance, &engine->plan, segment, &engine->particles);
     segment->from = engine->step;
     segment->after = engine->t;
-    /* A window holds a whole fixed step, and under a tolerance is more than the round-off of t. */
-    const double least =
-        plan_is_adaptive(&engine->plan) ? 1e-12 * fabs(engine->t) : 1.5 * fabs(engine->timeline.h);
+    /* The segment must fit the field's window of time. That is taken to be long enough for
+     * progress: a whole fixed step, or more than the round-off of t. */
+    const double least = plan_is_adaptive(&engine->plan) ? LEAST_SEGMENT * fabs(engine->t)
+                                                         : 1.5 * fabs(engine->timeline.h);
     const double window_end =
         engine->t + copysign(fmax(model_window(engine->plan.model), least), engine->timeline.h);
     limit = timeline_before(&engine->timeline, window_end, limit) ? window_end : limit;
@@ -357,160 +353,4 @@ void engine_close_sums(struct engine *engine)
     if (plan_sums_time(&engine->plan))
         workers_for_each_batch(&engine->workers, close_blocks, NULL);
     bins_settle(&engine->time_spent);
-}
-
-static double progress_of(const struct engine *engine)
-{
-    const size_t active = engine->particles.active_count;
-    const double share =
-        engine->open && active ? (double)engine->adaptive.arrived / (double)active : 0;
-    const double t = engine->t + share * (engine->segment.until - engine->t);
-    return engine_finished(engine)
-               ? 1
-               : (t - engine->timeline.start) / (engine->timeline.end - engine->timeline.start);
-}
-
-void engine_summarise(const struct engine *engine, larmor_summary *summary)
-{
-    const struct engine_plan *plan = &engine->plan;
-    const struct monitor *monitor = &engine->monitor;
-    const struct findings *findings = &monitor->findings;
-    const struct sweep *sweep = &plan->scenario->sweep;
-    const bool adaptive = plan_is_adaptive(plan);
-    const double step = fabs(engine->timeline.h);
-    const double total = (double)total_of(engine);
-    const double unless_lines = plan->scenario->traced->has_particle ? 1 : (double)NAN;
-    const double lost =
-        plan->scenario->particles.weighted
-            ? (double)NAN
-            : (double)(monitor->stopped.lost + monitor->ended[FATE_OUTSIDE]) / total;
-    *summary = (larmor_summary){
-        .method = plan->method->plugin->name,
-        .method_resolved = plan->method->resolved,
-        .field_resolved = plan->model->field_resolved,
-        .interactions_resolved = plan->model->interactions_resolved,
-        .instruction_set = isa_name(plan->model->isa),
-        .order = plan->method->method.order,
-        .threads =
-            (int)min_count(engine->workers.count, padded_count(share_of(engine)) / LARMOR_LANES),
-        .ranks = plan->cluster ? plan->cluster->size : 1,
-        .particles = total_of(engine),
-        .steps = adaptive ? findings->most_steps : engine->timeline.steps,
-        .steps_taken = adaptive ? findings->most_steps : engine->step,
-        .resumed_at = engine->resumed_steps,
-        .start = engine->timeline.start,
-        .end = engine->timeline.end,
-        .step = adaptive ? 0 : step,
-        .seconds = summary->seconds,
-        .energy_error =
-            unless_lines * monitor_energy_error(monitor, total_of(engine), findings->physical),
-        .modified_energy_error =
-            unless_lines * monitor_energy_error(monitor, total_of(engine), findings->modified),
-        .done = engine_finished(engine) ? monitor->remaining : 0,
-        .stopped = monitor->ended[FATE_STOPPED],
-        .outside = monitor->ended[FATE_OUTSIDE],
-        .diverged = monitor_diverged(monitor),
-        .lost_fraction = lost,
-        .lost_fraction_error = sqrt(lost * (1 - lost) / total),
-        .orbit_error = (double)NAN,
-        .orbit_error_length = (double)NAN,
-        .progress = sweep->count ? ((double)plan->scenario->combination + progress_of(engine)) /
-                                       (double)sweep->combinations
-                                 : progress_of(engine),
-        .evaluations = findings->evaluations,
-        .tolerance = plan->time.tolerance,
-        .max_step = adaptive ? step : 0,
-        .shortest_step = findings->shortest,
-        .longest_step = findings->longest,
-        .accepted_steps = findings->accepted,
-        .rejected_steps = findings->rejected,
-        .stops = plan->scenario->stops.name_count,
-        .stop_names = plan->scenario->stops.names,
-        .stop_counts = monitor->stopped.at_name,
-        .sweep_runs = sweep->count ? sweep->combinations : 0,
-    };
-}
-
-struct row engine_row(const struct engine *engine, size_t index)
-{
-    return rows_of_particle(&engine->particles, index, engine_finished(engine));
-}
-
-double engine_step_of(const struct engine *engine, size_t index)
-{
-    const struct particles *particles = &engine->particles;
-    const double own =
-        plan_is_adaptive(&engine->plan)
-            ? particles_record(particles, index)[particles->layout.clock + CLOCK_STEP]
-            : 0;
-    return own > 0 ? own : fabs(engine->timeline.h);
-}
-
-void engine_look(const struct engine *engine, double t, struct row *seen)
-{
-    for (size_t index = 0; index < engine->particles.count; index++)
-        seen[index].status = LARMOR_STATUS_DONE;
-    samples_look(&engine->workers.worker[0]->queue, t, seen);
-}
-
-uint64_t engine_evaluations(const struct engine *engine)
-{
-    uint64_t sum = engine->monitor.findings.evaluations;
-    for (size_t w = 0; w < engine->workers.count; w++)
-        sum += engine->workers.worker[w]->findings.evaluations;
-    return sum;
-}
-
-size_t engine_sample_count(const struct engine *engine)
-{
-    return engine->open ? 0 : samples_count(&engine->samples);
-}
-
-static bool from_buffer(const void *data, size_t i, struct row *row)
-{
-    return samples_row(&((const struct engine *)data)->samples, i, row);
-}
-
-static bool from_active(const void *data, size_t i, struct row *row)
-{
-    const struct engine *engine = data;
-    *row = engine_row(engine, engine->particles.active[i]);
-    const double start = draw_start_time(engine->plan.scenario, row->id);
-    return start == engine->timeline.start || timeline_before(&engine->timeline, start, engine->t);
-}
-
-static bool from_start(const void *data, size_t i, struct row *row)
-{
-    const struct engine *engine = data;
-    *row = engine_row(engine, i);
-    return row->t == engine->timeline.start && isfinite(row->energy) &&
-           isfinite(row->modified_energy);
-}
-
-static bool from_all(const void *data, size_t i, struct row *row)
-{
-    *row = engine_row(data, i);
-    return true;
-}
-
-bool engine_send_sample(const struct engine *engine, size_t sample, row_sink *sink, void *data,
-                        struct error *error)
-{
-    const size_t slots = engine->samples.slots;
-    struct row_transfer transfer = {from_active, engine, 0, engine->particles.active_count,
-                                    sink,        data};
-    if (sample < engine->samples.buffered)
-        transfer = (struct row_transfer){from_buffer,          engine, sample * slots,
-                                         (sample + 1) * slots, sink,   data};
-    else if (engine->samples.last == 0)
-        transfer =
-            (struct row_transfer){from_start, engine, 0, engine->particles.count, sink, data};
-    return rows_send(engine->plan.cluster, transfer, error);
-}
-
-bool engine_send_final(const struct engine *engine, row_sink *sink, void *data, struct error *error)
-{
-    return rows_send(
-        engine->plan.cluster,
-        (struct row_transfer){from_all, engine, 0, engine->particles.count, sink, data}, error);
 }

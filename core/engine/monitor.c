@@ -3,30 +3,36 @@
 
 #include <float.h>
 
-#define GYRATION_ALARM 6  /* steps in a turn */
-#define SPEED_ALARM 0.1   /* of c */
-#define SCALE_ALARM 1.02  /* of C; the range is known only as well as the energy */
-#define MARGIN (1 + 1e-9) /* a limit that is asked for exactly is not passed */
+#define GYRATION_ALARM 6 /* fewer steps than this in a gyration are suspect */
+#define SPEED_ALARM 0.1  /* the share of c above which a run should be relativistic */
+/* The range of U over the method's scale C. It is above 1 since the range is known only as well as
+ * the energy. */
+#define SCALE_ALARM 1.02
+/* So that round-off does not push a value that equals its limit past it. */
+#define MARGIN (1 + 1e-9)
 
-/* An H0 below this share of the particle's largest kinetic energy + |U| counts as zero, and the
- * errors are relative to that largest value. */
+/* Energy errors are relative to the starting energy H0. But if H0 is below this share of the
+ * particle's largest kinetic energy + |U|, it counts as zero, and they are relative to that largest
+ * value. */
 #define ABOUT_ZERO 1e-7
 
-/* What the interactions have added to each lane's energy, and the kinetic energy that has passed
- * through it. */
+/* For each lane: the work of the interactions, and the total kinetic energy that they have
+ * exchanged with the particle, against which its energy error is judged. */
 struct books {
     larmor_scalars work, turnover;
-    larmor_scalars earlier_peak; /* with a force alone */
+    /* The largest kinetic energy before this check; set only with forces. */
+    larmor_scalars earlier_peak;
 };
 
-/* Each time that a particle forgets its velocity, its step may err anew. */
+/* The steps can add a new error each time that kicks renew the velocity, so the turnover is the
+ * largest kinetic energy times the exposure. */
 LARMOR_KERNEL(open_books, (const struct pack *pack, struct books *books), (pack, books))
 {
     const struct layout *layout = &pack->particles->layout;
     const size_t count = pack->batch.count;
-    const double *peak = pack->rows[layout->peak];
-    const double *of_forces = pack->rows[layout->work[0]];
-    const double *of_kicks = pack->rows[layout->work[1]];
+    const double *peak = pack->entries[layout->peak];
+    const double *of_forces = pack->entries[layout->work[0]];
+    const double *of_kicks = pack->entries[layout->work[1]];
     LARMOR_FOR_EACH (i, count)
         books->work[i] = books->turnover[i] = 0;
     LARMOR_FOR_EACH (i, layout->work[0] ? count : 0) {
@@ -36,48 +42,51 @@ LARMOR_KERNEL(open_books, (const struct pack *pack, struct books *books), (pack,
     LARMOR_FOR_EACH (i, layout->work[1] ? count : 0)
         books->work[i] += of_kicks[i];
     for (size_t k = 0; k < layout->interactions; k++) {
-        const double *exposure = pack->rows[layout->kick[k] + KICK_EXPOSURE];
+        const double *exposure = pack->entries[layout->kick[k] + KICK_EXPOSURE];
         LARMOR_FOR_EACH (i, layout->kick[k] ? count : 0)
             books->turnover[i] += peak[i] * exposure[i];
     }
 }
 
-/* `drift` is the error over the largest kinetic energy, which no constant in U changes. */
+/* Gives in `worst` the largest relative errors of the physical and the modified energy. `drift`
+ * gets each lane's error over its largest kinetic energy, which does not depend on the zero of
+ * U. */
 LARMOR_KERNEL(find_errors,
               (struct pack * pack, const struct books *books, double *drift, double *worst),
               (pack, books, drift, worst))
 {
-    larmor_scalars *rows = pack->rows;
-    double *peak = rows[pack->particles->layout.peak];
+    larmor_scalars *entries = pack->entries;
+    double *peak = entries[pack->particles->layout.peak];
     const double excuse = pack->traced->energy_noise;
     double most_physical[LARMOR_LANES] = {0};
     double most_modified[LARMOR_LANES] = {0};
     LARMOR_FOR_EACH (i, pack->batch.count) {
-        const double H0 = rows[RECORD_H0][i];
-        const double H = rows[RECORD_ENERGY][i] - books->work[i];
+        const double H0 = entries[RECORD_H0][i];
+        const double H = entries[RECORD_ENERGY][i] - books->work[i];
         const double size = pack->kinetic[i] + fabs(pack->U[i]);
         /* A blow-up must not raise the scale, and so hide itself. */
         const bool counts = (H0 == 0) | (fabs(H - H0) < size / 2);
-        const double largest = larmor_max(rows[RECORD_LARGEST][i], counts ? size : 0);
+        const double largest = larmor_max(entries[RECORD_LARGEST][i], counts ? size : 0);
         const double inverse =
             1 / larmor_max(DBL_MIN, fabs(H0) > ABOUT_ZERO * largest ? fabs(H0) : largest);
-        rows[RECORD_LARGEST][i] = largest;
+        entries[RECORD_LARGEST][i] = largest;
         peak[i] = larmor_max(peak[i], fabs(H - H0) < pack->kinetic[i] / 2 ? pack->kinetic[i] : 0);
         drift[i] =
             (fabs(H - H0) - excuse * largest) / (larmor_max(peak[i], books->turnover[i]) + 1e-200);
         most_physical[i_lane] = larmor_max(most_physical[i_lane], fabs(H - H0) * inverse);
-        most_modified[i_lane] = larmor_max(
-            most_modified[i_lane], fabs(rows[RECORD_MODIFIED][i] - books->work[i] - H0) * inverse);
+        most_modified[i_lane] =
+            larmor_max(most_modified[i_lane],
+                       fabs(entries[RECORD_MODIFIED][i] - books->work[i] - H0) * inverse);
     }
     worst[0] = larmor_largest(most_physical);
     worst[1] = larmor_largest(most_modified);
 }
 
-/* A field's U may jump by as much as its own error, which is no fault of the steps. Beside the
- * kinetic energy of a particle that has only just left a cathode, it would seem so. */
+/* Excuses the field's own error in U, which is no fault of the steps. It would look large beside
+ * the kinetic energy of a particle that has only just left a cathode. */
 static void excuse_field(const struct pack *pack, const struct books *books, double *drift)
 {
-    const double *peak = pack->rows[pack->particles->layout.peak];
+    const double *peak = pack->entries[pack->particles->layout.peak];
     for (size_t i = 0; i < pack->batch.count; i++) {
         /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
         const double scale = larmor_max(peak[i], books->turnover[i]) + 1e-200;
@@ -86,22 +95,23 @@ static void excuse_field(const struct pack *pack, const struct books *books, dou
     }
 }
 
-/* A force that sets in gently moves a particle from rest by a high power of the time, which no step
- * follows at first. So while the largest kinetic energy still doubles, the error waits its turn. */
+/* A force that sets in gently moves a particle from rest as a high power of the time, which no step
+ * resolves at first. So the error is not judged while the largest kinetic energy still doubles
+ * between checks. */
 static void excuse_onsets(const struct pack *pack, const struct books *books, double *drift)
 {
-    const double *peak = pack->rows[pack->particles->layout.peak];
+    const double *peak = pack->entries[pack->particles->layout.peak];
     for (size_t i = 0; i < pack->batch.count; i++)
         /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
         drift[i] = peak[i] >= 2 * books->earlier_peak[i] ? 0 : drift[i];
 }
 
-/* In a static field U varies as the kinetic energy does. Takes each C, and leaves the range over
- * it. */
+/* `values` holds each lane's scale C on entry, and the range of U over C on return. In a static
+ * field the range of U is that of the kinetic energy. */
 LARMOR_KERNEL(find_ranges, (struct pack * pack, double *values), (pack, values))
 {
-    double *trough = pack->rows[pack->particles->layout.trough];
-    const double *peak = pack->rows[pack->particles->layout.peak];
+    double *trough = pack->entries[pack->particles->layout.trough];
+    const double *peak = pack->entries[pack->particles->layout.peak];
     LARMOR_FOR_EACH (i, pack->batch.count) {
         const double kinetic = pack->kinetic[i]; /* 0 where a step was dropped */
         trough[i] = ((kinetic > 0) & (kinetic < trough[i])) ? kinetic : trough[i];
@@ -109,11 +119,11 @@ LARMOR_KERNEL(find_ranges, (struct pack * pack, double *values), (pack, values))
     }
 }
 
-/* With interactions, the trough stays the first kinetic energy, and U is measured from the
- * start. */
+/* The same with interactions. `trough` then keeps the starting kinetic energy, and the change of U
+ * is measured from the start. */
 static void find_booked_ranges(const struct pack *pack, const struct books *books, double *values)
 {
-    const double *first = pack->rows[pack->particles->layout.trough];
+    const double *first = pack->entries[pack->particles->layout.trough];
     for (size_t i = 0; i < pack->batch.count; i++)
         values[i] = pack->kinetic[i] > 0
                         ? fabs(pack->kinetic[i] - books->work[i] - first[i]) / values[i]
@@ -197,7 +207,8 @@ void monitor_raise(struct findings *findings, enum alarm_kind kind, const struct
                 (struct alarm){true, t, fabs(t - pack->field.start), pack_id(pack, lane), value});
 }
 
-/* `t` is NaN where each lane has its own time. */
+/* Raises an alarm for each lane whose value is above the limit. t is NaN if each lane has its own
+ * time. */
 static void test(struct findings *findings, enum alarm_kind kind, const struct pack *pack,
                  const double *values, double limit, double t)
 {
@@ -205,7 +216,7 @@ static void test(struct findings *findings, enum alarm_kind kind, const struct p
     find_largest(pack->batch.isa, pack->batch.count, values, &largest);
     for (size_t lane = 0; largest > limit && lane < pack->live; lane++)
         if (values[lane] > limit)
-            monitor_raise(findings, kind, pack, lane, isnan(t) ? pack->rows[RECORD_T][lane] : t,
+            monitor_raise(findings, kind, pack, lane, isnan(t) ? pack->entries[RECORD_T][lane] : t,
                           values[lane]);
 }
 
@@ -260,7 +271,7 @@ void monitor_watch(const struct monitor *monitor, struct findings *findings, str
     }
 }
 
-/* One rank's news, and then that of all. */
+/* What has happened in a segment: first on one rank, and after merging on all. */
 struct report {
     struct findings findings;
     uint64_t ended[FATES];
@@ -274,7 +285,7 @@ static bool is_earlier(const struct divergence *a, const struct divergence *b)
     return a->elapsed < b->elapsed || (a->elapsed == b->elapsed && a->row.id < b->row.id);
 }
 
-/* It keeps the earliest, in order. */
+/* Inserts a divergence in the list, which keeps only the earliest, in order of time. */
 static void list(struct report *report, struct divergence divergence)
 {
     size_t i = report->listed;
@@ -298,7 +309,8 @@ static void merge_reports(void *whole, const void *other)
         list(sum, part->diverged[i]);
 }
 
-/* A particle may end before the next look at it. */
+/* Notes the method's warning for a guiding centre that has ended, since it may have been set after
+ * the last check. */
 static void keep_center_warning(const struct scenario *scenario, const struct particles *particles,
                                 size_t index, struct findings *findings)
 {
@@ -323,8 +335,8 @@ static void drop_ended(const struct scenario *scenario, struct particles *partic
                        struct report *report, struct stop_counts *stopped)
 {
     size_t kept = 0;
-    for (size_t slot = 0; slot < particles->active_count; slot++) {
-        const size_t index = particles->active[slot];
+    for (size_t n = 0; n < particles->active_count; n++) {
+        const size_t index = particles->active[n];
         const enum fate fate = particles->fates[index];
         if (fate == FATE_ACTIVE)
             particles->active[kept++] = index;
@@ -358,7 +370,7 @@ static size_t next_alarm(const struct monitor *monitor)
     return next;
 }
 
-/* In the order of their times, so that it does not show where the segments have ended. */
+/* Gives the warnings in the order of their times, which does not depend on where segments end. */
 static void tell_news(struct monitor *monitor, const struct engine_plan *plan,
                       const struct report *report)
 {

@@ -4,10 +4,11 @@
 #include <float.h>
 
 enum {
+    /* The least number of rows in the buffer. */
     SAMPLE_ROWS = 4096,
     DEFAULT_SAMPLES = 1000,
-    /* Under a tolerance each segment costs a particle one wasted step, so it should hold several
-     * samples, while that takes little memory. */
+    /* Under a tolerance each segment wastes one step of each particle, so the buffer should hold
+     * AMPLE_SAMPLES samples, as long as they have no more than AMPLE_ROWS rows. */
     AMPLE_SAMPLES = 32,
     AMPLE_ROWS = 1 << 18
 };
@@ -81,7 +82,7 @@ uint64_t samples_limit(const struct samples *samples, uint64_t remaining)
                      samples->times.steps);
 }
 
-void samples_open(struct samples *samples, size_t slots, uint64_t step, double t)
+void samples_open(struct samples *samples, size_t active_count, uint64_t step, double t)
 {
     if (!samples->every)
         return;
@@ -92,8 +93,8 @@ void samples_open(struct samples *samples, size_t slots, uint64_t step, double t
     const uint64_t end = samples->last + !samples->at_end;
     samples->buffered =
         end > samples->first ? (size_t)((end - samples->first - 1) / samples->every) + 1 : 0;
-    samples->slots = slots;
-    for (size_t i = 0; i < samples->buffered * slots; i++)
+    samples->active_count = active_count;
+    for (size_t i = 0; i < samples->buffered * active_count; i++)
         memcpy(samples->rows + i * samples->row_bytes + offsetof(struct row, status),
                &(larmor_status){LARMOR_STATUS_DONE}, sizeof(larmor_status));
 }
@@ -101,8 +102,8 @@ void samples_open(struct samples *samples, size_t slots, uint64_t step, double t
 static void keep_lane(const struct samples *samples, const struct pack *pack, size_t lane,
                       uint64_t number)
 {
-    const size_t i =
-        (size_t)((number - samples->first) / samples->every) * samples->slots + pack->slot[lane];
+    const size_t i = (size_t)((number - samples->first) / samples->every) * samples->active_count +
+                     pack->active_index[lane];
     const struct row row = rows_of_lane(pack, lane, timeline_time(&samples->times, number));
     row_copy(samples->rows + i * samples->row_bytes, &row, samples->row_bytes);
 }
@@ -119,7 +120,7 @@ bool samples_row(const struct samples *samples, size_t i, struct row *row)
     return row->status == LARMOR_STATUS_RUNNING;
 }
 
-/* The last sample has only the particles that are still active. */
+/* The run's last sample has only the particles that are still active. */
 bool samples_have_row(const struct samples *samples, double t, bool rests)
 {
     const uint64_t number = timeline_count(&samples->times, t);
@@ -177,7 +178,7 @@ void samples_request(struct sample_queue *queue, const struct pack *pack, size_t
     }
 }
 
-/* A part of a step can fail where the whole did not. Its row then holds no numbers. */
+/* A part of a step can fail where the whole did not. The row then holds NaN. */
 void samples_flush(struct sample_queue *queue)
 {
     struct pack *copy = queue->pack;
@@ -187,7 +188,7 @@ void samples_flush(struct sample_queue *queue)
     for (size_t lane = 0; lane < copy->live; lane++) {
         for (size_t k = RECORD_ENERGY;
              !pack_step_is_whole(copy, lane) && k < pack_row_entries(copy); k++)
-            copy->rows[k][lane] = (double)NAN;
+            copy->entries[k][lane] = (double)NAN;
         keep_lane(queue->samples, copy, lane, queue->number[lane]);
     }
     copy->live = 0;
@@ -200,7 +201,7 @@ void samples_look(struct sample_queue *queue, double t, struct row *seen)
     for (size_t first = 0; first < active; first += LARMOR_BATCH) {
         pack_load(copy, first, (size_t)min_count(active - first, LARMOR_BATCH));
         for (size_t lane = 0; lane < copy->live; lane++) {
-            copy->origin[lane] = copy->rows[RECORD_T][lane];
+            copy->origin[lane] = copy->entries[RECORD_T][lane];
             copy->pace[lane] =
                 fabs(copy->origin[lane] == t ? queue->samples->times.h : t - copy->origin[lane]);
         }

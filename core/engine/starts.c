@@ -11,22 +11,20 @@
 
 /* What one thread finds. */
 struct start_report {
-    struct refused first;     /* that cannot start */
+    struct refused first;     /* the refused particle with the lowest id */
     double highest_frequency; /* of gyration */
     struct start_mistakes mistakes;
     bool asked_for_step;
 };
 
 struct job {
-    const struct scenario *scenario;
-    struct start_report *reports;
-    const atomic_bool *interrupted;
     const struct engine_plan *plan;
+    struct start_report *reports; /* one for each worker */
 };
 
 static bool is_interrupted(const struct job *job)
 {
-    return job->interrupted && *job->interrupted;
+    return job->plan->interrupted && *job->plan->interrupted;
 }
 
 static void refuse(const struct job *job, struct worker *worker, size_t lane, enum refusal refusal)
@@ -39,8 +37,8 @@ static void refuse(const struct job *job, struct worker *worker, size_t lane, en
     report->first.row = rows_of_lane(pack, lane, pack->start_time[lane]);
 }
 
-/* A start on the edge of the domain, to within round-off, moves just inside. Its motion then
- * decides whether it stays. */
+/* Moves a start that is outside the domain by no more than round-off to just inside. Its motion
+ * then decides whether it stays. */
 static void enter_domain(struct pack *pack, double t)
 {
     struct field_sum *sum = pack->field.sum;
@@ -75,8 +73,8 @@ static struct draw draw_of(const struct pack *pack, size_t lane, struct particle
     return (struct draw){pack->scenario, group, id, group_source(group, id, room)};
 }
 
-/* A search for a birthplace that fails is long, so a thread makes no more after a refusal or an
- * interruption. */
+/* Draws the positions. A failing search for a position takes long, so a thread begins no more
+ * searches after a refusal or an interruption. */
 static void place_particles(const struct job *job, struct worker *worker, double t)
 {
     struct pack *pack = worker->pack;
@@ -98,7 +96,7 @@ static void place_particles(const struct job *job, struct worker *worker, double
         enter_domain(pack, t);
 }
 
-/* Leaves the field, without q/m, in B. */
+/* Draws the velocities. `B` gets the field at the starts, without q/m. */
 static void launch_particles(const struct job *job, struct worker *worker, double t,
                              larmor_vectors *B)
 {
@@ -111,7 +109,7 @@ static void launch_particles(const struct job *job, struct worker *worker, doubl
         const struct draw draw = draw_of(pack, lane, &room);
         const larmor_vec3 local = larmor_get(B, lane);
         const bool absent = local.x == 0 && local.y == 0 && local.z == 0;
-        /* Without a usable B the particle goes no further, but its row should be finite. */
+        /* Without a usable B the particle is refused or ends, but its row should be finite. */
         const bool usable = !absent && isfinite(local.x + local.y + local.z);
         struct reading at = {larmor_get(pack->batch.x, lane),
                              .B = usable ? local : larmor_vec(0, 0, 1)};
@@ -126,7 +124,7 @@ static void launch_particles(const struct job *job, struct worker *worker, doubl
     }
 }
 
-/* In place of those two, for particles that go on from rows. */
+/* Replaces place_particles and launch_particles, for a plan that starts from given rows. */
 static void take_rows(const struct engine_plan *plan, struct pack *pack, double t,
                       larmor_vectors *B)
 {
@@ -144,6 +142,7 @@ static void take_rows(const struct engine_plan *plan, struct pack *pack, double 
     }
 }
 
+/* Replaces each guiding centre by a particle that gyrates round it. */
 static void go_round_centers(struct pack *pack, double t, larmor_vectors *B)
 {
     const larmor_batch *batch = &pack->batch;
@@ -181,7 +180,7 @@ static void leave_parts(const struct job *job, struct worker *worker, double t)
     for (size_t lane = 0; lane < pack->batch.count; lane++) {
         struct emission start = {larmor_get(pack->batch.x, lane), larmor_get(pack->batch.v, lane),
                                  pack->field.charge_to_mass[lane], t, false};
-        emission_start(job->scenario, pack->field.sum, &start);
+        emission_start(pack->scenario, pack->field.sum, &start);
         larmor_set(pack->batch.x, lane, start.x);
         struct start_mistakes tie = {0};
         if (start.tied && lane < pack->live) {
@@ -191,8 +190,8 @@ static void leave_parts(const struct job *job, struct worker *worker, double t)
     }
 }
 
-/* Gives the lanes their x and v, and returns the extension if those are of centres that the method
- * takes as such. */
+/* Gives the lanes their x and v. If those are of guiding centres, and the method can start from
+ * centres directly, returns the extension through which it does; else NULL. */
 static const larmor_adoption *give_birth(const struct job *job, struct worker *worker, double t,
                                          larmor_vectors *B)
 {
@@ -225,12 +224,11 @@ static const larmor_adoption *give_birth(const struct job *job, struct worker *w
     return as_such ? adoption : NULL;
 }
 
-/* `level` is the first stop on a quantity that the lane is beyond. */
-static enum fate first_fate(const struct job *job, struct pack *pack, size_t lane,
-                            larmor_vec3 force, size_t level)
+/* `level` is the first stop on a quantity that the lane is beyond, or NO_STOP. */
+static enum fate first_fate(struct pack *pack, size_t lane, larmor_vec3 force, size_t level)
 {
     const enum fate fate = pack_diagnose(pack, lane);
-    const struct stops *stops = &job->scenario->stops;
+    const struct stops *stops = &pack->scenario->stops;
     const size_t stop =
         stops->count
             ? (size_t)min_count(hits_stop_at(stops, larmor_get(pack->batch.x, lane)), level)
@@ -240,7 +238,7 @@ static enum fate first_fate(const struct job *job, struct pack *pack, size_t lan
         return FATE_STOPPED;
     }
     return fate == FATE_OUTSIDE ||
-                   isfinite(pack->rows[RECORD_ENERGY][lane] + force.x + force.y + force.z)
+                   isfinite(pack->entries[RECORD_ENERGY][lane] + force.x + force.y + force.z)
                ? fate
                : FATE_NOT_FINITE;
 }
@@ -264,7 +262,7 @@ static void begin_together(const struct job *job, struct worker *worker, double 
                                     larmor_get(&B, lane),
                                     pack->U[lane],
                                     t};
-        mistakes_examine(job->scenario, pack->field.sum, &start, &report->mistakes);
+        mistakes_examine(pack->scenario, pack->field.sum, &start, &report->mistakes);
         gamma[lane] = larmor_gamma(start.u, pack->batch.inverse_c2);
     }
     if (of_centers)
@@ -283,17 +281,17 @@ static void begin_together(const struct job *job, struct worker *worker, double 
         levels_begin(worker->events.watch, pack, t, levels);
 
     for (size_t lane = 0; lane < pack->live; lane++) {
-        pack->rows[RECORD_H0][lane] = pack->rows[RECORD_ENERGY][lane];
-        pack->rows[RECORD_LARGEST][lane] = pack->kinetic[lane] + fabs(pack->U[lane]);
-        pack->rows[pack->particles->layout.trough][lane] = pack->kinetic[lane];
-        pack->rows[pack->particles->layout.peak][lane] = pack->kinetic[lane];
+        pack->entries[RECORD_H0][lane] = pack->entries[RECORD_ENERGY][lane];
+        pack->entries[RECORD_LARGEST][lane] = pack->kinetic[lane] + fabs(pack->U[lane]);
+        pack->entries[pack->particles->layout.trough][lane] = pack->kinetic[lane];
+        pack->entries[pack->particles->layout.peak][lane] = pack->kinetic[lane];
         const double ratio = pack->field.charge_to_mass[lane];
         const larmor_vec3 turning =
             ratio == 0 ? larmor_vec(0, 0, 0) : larmor_scale(ratio, larmor_get(&B, lane));
-        const enum fate fate =
-            first_fate(job, pack, lane, larmor_add(larmor_get(&E, lane), turning),
-                       worker->events.watch ? levels[lane] : NO_STOP);
-        /* A point that is not the particle fails for its place, as it would later on. */
+        const enum fate fate = first_fate(pack, lane, larmor_add(larmor_get(&E, lane), turning),
+                                          worker->events.watch ? levels[lane] : NO_STOP);
+        /* A guiding centre or a field line that fails at its start diverges, as it would later. A
+         * particle that the method refuses is bad input. */
         if (fate == FATE_FAULT && pack->traced->is_particle)
             refuse(job, worker, lane, REFUSAL_METHOD);
         if (fate == FATE_ACTIVE)
@@ -305,11 +303,12 @@ static void begin_together(const struct job *job, struct worker *worker, double 
     pack->live = 0;
 }
 
-/* Neighbours that have the same start time, and are all centres or none, go together. */
+/* Starts together each run of adjacent lanes that have the same start time, and that are all given
+ * as guiding centres or all as particles. */
 static void begin_batch(const void *data, struct worker *worker)
 {
     struct pack *pack = worker->pack;
-    const size_t slot = pack->slot[0];
+    const size_t first_active = pack->active_index[0];
     const size_t count = pack->live;
     larmor_scalars times;
     bool centers[LARMOR_BATCH];
@@ -320,7 +319,7 @@ static void begin_batch(const void *data, struct worker *worker)
         while (end < count && times[end] == times[first] && centers[end] == centers[first])
             end++;
         if (end - first < count)
-            pack_load(pack, slot + first, end - first);
+            pack_load(pack, first_active + first, end - first);
         begin_together(data, worker, times[first]);
     }
 }
@@ -343,9 +342,7 @@ static bool begin_all(const struct engine_plan *plan, const struct workers *work
                       struct start_report *report, struct error *error)
 {
     struct arena arena = {0};
-    const struct job job = {plan->scenario,
-                            arena_array(&arena, workers->count, sizeof *job.reports, error),
-                            plan->interrupted, plan};
+    const struct job job = {plan, arena_array(&arena, workers->count, sizeof *job.reports, error)};
     const bool ready = cluster_agree(plan->cluster, job.reports, error);
     *report = (struct start_report){.first.refusal = REFUSAL_NONE};
     workers->particles->step = plan_is_adaptive(plan) ? 0 : span_direction(&plan->time) * step;
@@ -361,6 +358,7 @@ static bool begin_all(const struct engine_plan *plan, const struct workers *work
     return !report->first.refusal || refusal_explain(plan, &report->first, error);
 }
 
+/* For a method that has asked for the step before it was known: starts the particles again. */
 static bool begin_again(const struct engine_plan *plan, const struct workers *workers, double step,
                         struct error *error)
 {

@@ -1,16 +1,17 @@
 /* Interpolates a particle's state within a step. */
 #include "events/orbit.h"
 
-#define CUBIC_ANGLE 0.5 /* of gyration; a cubic through that much loses 3e-4 of the energy */
+/* Radians of gyration in a step; a cubic through that loses 3e-4 of the energy. */
+#define CUBIC_ANGLE 0.5
 
-static larmor_scalars *rows_at(const struct orbit *orbit, int end)
+static larmor_scalars *entries_at(const struct orbit *orbit, int end)
 {
-    return end ? orbit->pack->rows : orbit->pack->saved;
+    return end ? orbit->pack->entries : orbit->pack->saved;
 }
 
 static larmor_vec3 vector_at(const struct orbit *orbit, int end, size_t entry)
 {
-    return larmor_get(pack_vectors(rows_at(orbit, end), entry), orbit->lane);
+    return larmor_get(pack_vectors(entries_at(orbit, end), entry), orbit->lane);
 }
 
 void orbit_open(struct orbit *orbit, const struct pack *pack, size_t lane, const double *t,
@@ -23,9 +24,7 @@ void orbit_open(struct orbit *orbit, const struct pack *pack, size_t lane, const
         orbit->t[k] = t[k];
         orbit->x[k] = vector_at(orbit, k, RECORD_X);
         orbit->u[k] = vector_at(orbit, k, RECORD_V);
-        orbit->v[k] = larmor_scale(
-            1 / (larmor_gamma(orbit->u[k], pack->inverse_c2) * pack_stretch(pack, lane)),
-            orbit->u[k]);
+        orbit->v[k] = pack_velocity(pack, entries_at(orbit, k), lane);
     }
     orbit->path = curve_between(orbit->x, orbit->v, h);
     orbit->velocity.degree = 0;
@@ -59,15 +58,15 @@ void orbit_refine(struct orbit *orbit)
     orbit->path = curve_through(orbit->x, orbit->v, orbit->h, inner->batch.x);
     if (!pack->traced->is_particle)
         return;
-    const size_t clock = pack->particles->layout.clock;
+    const size_t slot = pack->particles->layout.control;
     larmor_vec3 a[2];
     const bool forced =
         pack->method->adds_force || pack->model->has_forces || pack->instance->shows;
-    if (forced) /* the field does not tell the rates, or the record lacks it */
+    if (forced) /* du/dt is not that of E and B, or the record does not hold them */
         curve_infer_rates(orbit->u, orbit->h, inner->batch.v, a);
     for (int k = 0; !forced && k < 2; k++)
-        a[k] = larmor_add(vector_at(orbit, k, clock + CLOCK_E),
-                          larmor_cross(orbit->v[k], vector_at(orbit, k, clock + CLOCK_B)));
+        a[k] = larmor_add(vector_at(orbit, k, slot + CONTROL_E),
+                          larmor_cross(orbit->v[k], vector_at(orbit, k, slot + CONTROL_B)));
     orbit->velocity = curve_through(orbit->u, a, orbit->h, inner->batch.v);
 }
 
@@ -77,8 +76,9 @@ double orbit_time(const struct orbit *orbit, double s)
     return s == 1 || (t - orbit->t[1]) * orbit->h > 0 ? orbit->t[1] : t;
 }
 
-/* The velocity has a cubic of its own, from the accelerations: the slope of the position's would
- * be an order worse. Where one is unknown, the other and their mean give it. */
+/* The velocity gets a cubic of its own, from the accelerations at the ends, since the derivative of
+ * the position's cubic would be one order less accurate. An acceleration that is unknown is
+ * inferred from the other and from the mean over the step. */
 static struct curve velocity_cubic(struct orbit *orbit)
 {
     const larmor_vec3 mean = larmor_scale(1 / orbit->h, larmor_subtract(orbit->u[1], orbit->u[0]));
@@ -108,8 +108,8 @@ larmor_vec3 orbit_momentum(struct orbit *orbit, double s)
     return curve_at(&orbit->velocity, s);
 }
 
-/* Only the method knows the velocity of a point that is not the particle, so it takes that part of
- * the step. Should it fail, the step's ends are all that is known. */
+/* Only the method knows the velocity of a guiding centre or a field line, so it takes that part of
+ * the step. If it fails, the entries are interpolated linearly between the step's ends. */
 static void record_traced(const struct orbit *orbit, double s, double *record)
 {
     const struct pack *pack = orbit->pack;
@@ -121,8 +121,8 @@ static void record_traced(const struct orbit *orbit, double s, double *record)
         const double before = pack->saved[k][orbit->lane];
         const double share = k == RECORD_STATE + LARMOR_CENTER_WARNING ? 0 : s;
         record[k] = moves && pack_step_is_whole(inner, 0)
-                        ? inner->rows[k][0]
-                        : before + share * (pack->rows[k][orbit->lane] - before);
+                        ? inner->entries[k][0]
+                        : before + share * (pack->entries[k][orbit->lane] - before);
     }
     const larmor_vec3 x = curve_at(&orbit->path, s);
     memcpy(&record[RECORD_X], &x, sizeof x);
@@ -141,7 +141,7 @@ void orbit_record_with(const struct orbit *orbit, double s, larmor_vec3 u, doubl
     /* A stop may lie on the very edge of the domain, where U is unknown. */
     record[RECORD_ENERGY] = isfinite(U) ? kinetic + U : pack->saved[RECORD_ENERGY][lane];
     record[RECORD_MODIFIED] = pack->method->energy
-                                  ? modified + s * (pack->rows[RECORD_MODIFIED][lane] - modified)
+                                  ? modified + s * (pack->entries[RECORD_MODIFIED][lane] - modified)
                                   : record[RECORD_ENERGY];
     memcpy(&record[RECORD_X], &x, sizeof x);
     memcpy(&record[RECORD_V], &u, sizeof u);

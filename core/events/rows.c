@@ -19,7 +19,7 @@ struct row rows_make(const struct catalog *catalog, uint64_t id, const double *e
     const struct scenario *scenario = catalog->scenario;
     const struct species species = groups_species(&scenario->particles, id);
     const double mass = species.mass;
-    struct row row; /* most of it is for what few runs keep, so it is not cleared */
+    struct row row; /* not cleared: most of it is `kept`, which few runs use */
     row.id = id;
     row.t = t;
     row.gamma = 1;
@@ -51,8 +51,8 @@ struct row rows_make(const struct catalog *catalog, uint64_t id, const double *e
 struct row rows_of_lane(const struct pack *pack, size_t lane, double t)
 {
     return rows_make(
-        pack->particles->catalog, pack_id(pack, lane), (const double *)pack->rows + lane,
-        (const double *)(pack->rows + pack->particles->layout.kept) + lane, LARMOR_BATCH, t);
+        pack->particles->catalog, pack_id(pack, lane), (const double *)pack->entries + lane,
+        (const double *)(pack->entries + pack->particles->layout.kept) + lane, LARMOR_BATCH, t);
 }
 
 struct row rows_of_particle(const struct particles *particles, size_t index, bool finished)

@@ -1,11 +1,11 @@
-/* Looks at the field at a particle's place, at other times. */
+/* Evaluates E at a particle's position, at other times. */
 #include "stepping/near_rest.h"
 
 #include <float.h>
 
-#define NEAR_REST 1e6 /* roundings of x */
+#define NEAR_REST 1e6 /* a particle that moves by fewer roundings of x in a step is near rest */
 
-/* E at the place from which a lane has stepped. */
+/* E at several times, at the position where a lane's step began. */
 struct looks {
     larmor_scalars times;
     larmor_vectors field; /* with q/m; NaN beyond the domain */
@@ -28,7 +28,8 @@ static void look(const struct pack *pack, size_t lane, struct looks *looks)
                                       larmor_get(&looks->field, i)));
 }
 
-/* The times are evenly spaced in their logarithm. Each retry has another step, and so others. */
+/* The times are evenly spaced in their logarithm. Each retry has another step, and so tests other
+ * times. */
 double near_rest_force_ahead(const struct pack *pack, size_t lane, double span)
 {
     struct looks looks;
@@ -57,7 +58,7 @@ LARMOR_KERNEL(find_motions, (const struct pack *pack, double *share), (pack, sha
 
 void near_rest_find_shares(const struct pack *pack, double direction, double *share)
 {
-    const size_t E = pack->particles->layout.clock + CLOCK_E;
+    const size_t E = pack->particles->layout.control + CONTROL_E;
     find_motions(pack->batch.isa, pack, share);
     for (size_t lane = 0; lane < pack->live; lane++) {
         if (share[lane] > 0)
@@ -67,7 +68,7 @@ void near_rest_find_shares(const struct pack *pack, double direction, double *sh
             looks.times[i] = pack->origin[lane] + direction * pack->pace[lane];
         look(pack, lane, &looks);
         const double by_place = larmor_norm(larmor_subtract(
-            larmor_get(pack_vectors(pack->rows, E), lane), larmor_get(&looks.field, 0)));
+            larmor_get(pack_vectors(pack->entries, E), lane), larmor_get(&looks.field, 0)));
         share[lane] = fmin(by_place / pack_change_of(pack, E, lane), 1);
     }
 }

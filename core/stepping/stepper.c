@@ -1,8 +1,8 @@
 /* Calls a method on lanes that have their own clocks, with an estimate of the error. */
 #include "stepping/stepper.h"
 
-/* A step differs from its two halves by 2^order - 1 times their error, but only in a smooth field
- * and at a short step. */
+/* In a smooth field and at a short step, a whole step differs from its two halves by 2^order - 1
+ * times the error of the halves. No more than this factor, that of order 4, is relied on. */
 #define MOST_GAIN 15
 
 struct job {
@@ -13,7 +13,6 @@ struct job {
 };
 
 typedef void operation(const struct job *job, struct pack *pack, double t, double h);
-static operation attempt_traced;
 
 struct stepper *stepper_new(const struct engine_plan *plan, struct particles *particles,
                             struct arena *arena, struct error *error)
@@ -48,7 +47,7 @@ static void hand_back(const struct pack *shared, const struct step_results *some
                       struct pack *pack, struct step_results *results, size_t lane)
 {
     for (size_t k = RECORD_ENERGY; k < pack->particles->layout.packed; k++)
-        pack->rows[k][lane] = shared->rows[k][i];
+        pack->entries[k][lane] = shared->entries[k][i];
     pack->marks[lane] = shared->marks[i];
     pack->kinetic[lane] = shared->kinetic[i];
     pack->U[lane] = shared->U[i];
@@ -59,7 +58,8 @@ static void hand_back(const struct pack *shared, const struct step_results *some
     results->evaluations[lane] = some->evaluations[i];
 }
 
-/* Neighbours that have the same time and step go together. */
+/* For a method that is not paced: operates in turn on each run of adjacent lanes that have the same
+ * time and step. */
 static void perform_by_turns(operation *operate, struct job job, struct pack *pack, double h)
 {
     struct pack *shared = job.stepper->shared;
@@ -72,15 +72,14 @@ static void perform_by_turns(operation *operate, struct job job, struct pack *pa
         for (shared->live = 0; lane < pack->live && pack->origin[lane] == pack->origin[first] &&
                                pack->pace[lane] == pack->pace[first];
              lane++)
-            pack_borrow(shared, pack, pack->rows, lane);
+            pack_borrow(shared, pack, pack->entries, lane);
         perform(operate, &job, shared, pack->origin[first], h * pack->pace[first]);
         for (size_t i = 0; i < shared->live; i++)
             hand_back(shared, &some, i, pack, results, first + i);
     }
 }
 
-/* The method steps for the time that the orbit moves. The error of x is set against the speed times
- * the whole step. */
+/* A stretched orbit moves for only a part of its step, so the method is given that part. */
 static void perform_stretched(operation *operate, const struct job *job, struct pack *pack,
                               double h)
 {
@@ -88,16 +87,18 @@ static void perform_stretched(operation *operate, const struct job *job, struct 
     const size_t live = pack->live;
     for (size_t lane = 0; lane < live; lane++) {
         whole[lane] = pack->pace[lane];
-        pack->pace[lane] /= pack_stretch(pack, lane);
+        pack->pace[lane] = pack_orbit_step(pack, lane);
     }
     perform(operate, job, pack, 0, h);
-    for (size_t lane = 0; lane < pack->batch.count; lane++) {
+    for (size_t lane = 0; lane < pack->batch.count; lane++)
         pack->pace[lane] = whole[lane < live ? lane : 0];
-        if (operate == attempt_traced)
-            job->results->error_x[lane] *= pack_stretch(pack, lane);
-        else if (job->accuracy)
-            job->results->next[lane] *= pack_stretch(pack, lane);
-    }
+}
+
+/* Scales a result of the method from the part of the step that it was given to the whole step. */
+static void scale_by_stretch(const struct pack *pack, double *values)
+{
+    for (size_t lane = 0; pack->particles->layout.stretch && lane < pack->batch.count; lane++)
+        values[lane] *= pack_stretch(pack, lane);
 }
 
 static void apply(operation *operate, struct stepper *stepper, struct pack *pack, double h,
@@ -161,9 +162,9 @@ static void double_step(const struct job *job, struct pack *pack, double t, doub
 static void measure_field(struct pack *pack, double t)
 {
     const larmor_batch *batch = &pack->batch;
-    larmor_scalars *clock = pack->rows + pack->particles->layout.clock;
-    batch->electric(batch, t, batch->x, pack->U, pack_vectors(clock, CLOCK_E));
-    batch->magnetic(batch, t, batch->x, pack_vectors(clock, CLOCK_B));
+    larmor_scalars *slot = pack->entries + pack->particles->layout.control;
+    batch->electric(batch, t, batch->x, pack->U, pack_vectors(slot, CONTROL_E));
+    batch->magnetic(batch, t, batch->x, pack_vectors(slot, CONTROL_B));
     batch_field_mark(batch, t, batch->x);
     pack_add_kinetic(pack);
     pack_measure_modified(pack, t);
@@ -183,25 +184,26 @@ LARMOR_KERNEL(add_missed,
 }
 
 LARMOR_KERNEL(follow_tangents,
-              (const struct pack *pack, larmor_scalars *rows, double h, larmor_vectors *point),
-              (pack, rows, h, point))
+              (const struct pack *pack, larmor_scalars *entries, double h, larmor_vectors *point),
+              (pack, entries, h, point))
 {
     LARMOR_FOR_EACH (i, pack->batch.count) {
-        const larmor_vec3 u = larmor_get(pack_vectors(rows, RECORD_V), i);
+        const larmor_vec3 u = larmor_get(pack_vectors(entries, RECORD_V), i);
         larmor_set(point, i,
-                   larmor_add_scaled(larmor_get(pack_vectors(rows, RECORD_X), i),
+                   larmor_add_scaled(larmor_get(pack_vectors(entries, RECORD_X), i),
                                      h * pack->pace[i] / larmor_gamma(u, pack->inverse_c2), u));
     }
 }
 
-/* An arc lies between its chord and its two tangents. Where those leave the domain, the orbit may
- * graze its edge though no stage did. */
+/* A convex arc lies between its chord and the tangents at its two ends. If the tangents leave the
+ * domain within half a step, the orbit may graze the edge though no stage was outside, so the lane
+ * is marked. */
 static void mark_hull(struct pack *pack, double t, double h)
 {
     larmor_vectors point;
     follow_tangents(pack->batch.isa, pack, pack->saved, h / 2, &point);
     batch_field_mark(&pack->batch, t + h / 2, &point);
-    follow_tangents(pack->batch.isa, pack, pack->rows, -h / 2, &point);
+    follow_tangents(pack->batch.isa, pack, pack->entries, -h / 2, &point);
     batch_field_mark(&pack->batch, t + h / 2, &point);
 }
 
@@ -241,7 +243,7 @@ static void attempt(const struct job *job, struct pack *pack, double t, double h
 {
     const larmor_batch *batch = &pack->batch;
     struct step_results *results = job->results;
-    const size_t fields = pack->particles->layout.clock + CLOCK_E; /* and B after it */
+    const size_t fields = pack->particles->layout.control + CONTROL_E; /* and B after it */
     struct jumps jumps;
     larmor_scalars missed[2];
     jumps_begin(&jumps, t, h, pack_vectors(pack->saved, fields), pack->field.charge_to_mass,
@@ -255,7 +257,7 @@ static void attempt(const struct job *job, struct pack *pack, double t, double h
     if (pack->field.sum->bounded)
         mark_hull(pack, t, h);
     for (size_t k = 0; k < 2; k++)
-        jumps_find(&jumps, batch, k, &pack_vectors(pack->rows, fields)[k], missed[k]);
+        jumps_find(&jumps, batch, k, &pack_vectors(pack->entries, fields)[k], missed[k]);
     add_missed(batch->isa, pack, h, missed, results->error_v);
     if (jumps.pieced)
         memcpy(results->crossed, jumps.crossed, batch->count * sizeof *jumps.crossed);
@@ -284,14 +286,14 @@ static void begin(const struct job *job, struct pack *pack, double t, double h)
     propose(job, pack, t, h);
 }
 
-/* A method that starts afresh would clear the work. */
+/* The method may clear its state when it adopts a new velocity, so the forces' work is put back. */
 static void adopt(const struct job *job, struct pack *pack, double t, LARMOR_UNUSED double h)
 {
     const struct stepper *stepper = job->stepper;
     pack_continue_field(pack, true);
     stepper->adoption.adopt(stepper->adoption.self, &pack->batch, t);
     if (stepper->work_entry)
-        memcpy(pack->rows[stepper->work_entry], pack->saved[stepper->work_entry],
+        memcpy(pack->entries[stepper->work_entry], pack->saved[stepper->work_entry],
                pack->batch.count * sizeof(double));
     pack_measure_physical(pack, t);
     pack_measure_modified(pack, t);
@@ -311,6 +313,8 @@ void stepper_attempt(struct stepper *stepper, struct pack *pack)
 {
     apply(pack->traced->is_particle ? attempt : attempt_traced, stepper, pack, stepper->direction,
           NULL);
+    /* The error test divides the error of x by the true speed times the whole step. */
+    scale_by_stretch(pack, stepper->results.error_x);
 }
 
 void stepper_begin(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy)
@@ -321,4 +325,5 @@ void stepper_begin(struct stepper *stepper, struct pack *pack, const larmor_accu
 void stepper_propose(struct stepper *stepper, struct pack *pack, const larmor_accuracy *accuracy)
 {
     apply(propose, stepper, pack, stepper->direction, accuracy);
+    scale_by_stretch(pack, stepper->results.next);
 }

@@ -1,18 +1,24 @@
-/* A stretch holds for a lap of several orbits. That ends at a kick, after a time that was chosen at
- * its start, and so at no special part of the orbit. Every part then counts by its true time. */
+/* Chooses the stretch of each orbit. A stretch holds for one lap of several orbits. The lap ends at
+ * the first kick after a time that was chosen at its start, and so at no special phase of the
+ * orbit. Every phase then has the weight of the true time spent in it. */
 #include "stepping/stretch.h"
 
 #include "base/random.h"
 
 #define TURNS_IN_ORBIT 2
 #define ORBITS_IN_LAP 8
-#define LONGEST_LAP 4 /* times the change that was meant, as where the plasma has grown dense */
+/* A lap ends early once its exposure is this many times what was planned, as when the particle has
+ * reached denser plasma. */
+#define LONGEST_LAP 4
+/* The largest factor by which the stretch grows from one lap to the next. */
 #define MOST_GROWTH 2
-/* Of the particle's time so far, for one orbit. So its first orbits, which may be its last, are
- * not stretched, and its times are never much coarser than this. It falls with the root of the
- * change, so that a smaller change always tells. */
+/* One stretched orbit lasts at most this share of the particle's time so far. So the first orbits,
+ * in which it may be lost, are not stretched, and its times are never much coarser than this share.
+ * The square root of `orbit_change` is a limit too, so that lowering that always refines the
+ * result. */
 #define MOST_SHARE (1 / 32.0)
-/* Collisions spread the phases of like orbits long before they change them. So does this. */
+/* The relative width of a random factor on each stretch and lap. Collisions spread the phases of
+ * similar orbits long before they change the orbits themselves, and this factor imitates that. */
 #define SCATTER 0.4
 
 static void note_turn(larmor_scalars *own, size_t lane, double z)
@@ -25,14 +31,14 @@ static void note_turn(larmor_scalars *own, size_t lane, double z)
 
 void stretch_count_turns(struct pack *pack, const double *taken)
 {
-    larmor_scalars *own = pack->rows + pack->particles->layout.stretch;
+    larmor_scalars *own = pack->entries + pack->particles->layout.stretch;
     const double *before = pack_vectors(pack->saved, RECORD_V)->z;
     for (size_t lane = 0; lane < pack->live; lane++)
         if (taken[lane] > 0 && before[lane] * pack->batch.v->z[lane] < 0)
             note_turn(own, lane, pack->batch.x->z[lane]);
 }
 
-/* Further beyond all its turning points than those are apart. */
+/* Whether z is outside the range of the turning points by more than the width of that range. */
 static bool has_escaped(larmor_scalars *own, size_t lane, double z)
 {
     const double low = own[STRETCH_LOW][lane];
@@ -46,8 +52,8 @@ static struct random random_of(const struct pack *pack, size_t lane)
     size_t k = 0;
     while (!layout->kick[k])
         k++;
-    return (struct random){larmor_bits(pack->rows[layout->kick[k] + KICK_KEY][lane]) ^
-                           larmor_bits(pack->rows[RECORD_T][lane])};
+    return (struct random){larmor_bits(pack->entries[layout->kick[k] + KICK_KEY][lane]) ^
+                           larmor_bits(pack->entries[RECORD_T][lane])};
 }
 
 static double draw_scatter(struct random *random)
@@ -58,9 +64,9 @@ static double draw_scatter(struct random *random)
 static void end_lap(struct pack *pack, size_t lane, double exposure)
 {
     const struct layout *layout = &pack->particles->layout;
-    larmor_scalars *own = pack->rows + layout->stretch;
+    larmor_scalars *own = pack->entries + layout->stretch;
     const double orbits = own[STRETCH_TURNS][lane] / TURNS_IN_ORBIT;
-    const double elapsed = pack->rows[RECORD_T][lane] - pack->start_time[lane];
+    const double elapsed = pack->entries[RECORD_T][lane] - pack->start_time[lane];
     const double by_change =
         pack->model->stretch.change * orbits / (exposure - own[STRETCH_EXPOSURE][lane]);
     const double by_time = fmin(MOST_SHARE, sqrt(pack->model->stretch.change)) * elapsed * orbits /
@@ -80,19 +86,19 @@ static void end_lap(struct pack *pack, size_t lane, double exposure)
     own[STRETCH_TURNS][lane] = 0;
     own[STRETCH_ELAPSED][lane] = elapsed;
     own[STRETCH_EXPOSURE][lane] = exposure;
-    pack->rows[layout->clock + CLOCK_STEP][lane] *= after / before;
-    pack->rows[layout->clock + CLOCK_MEMORY][lane] = 0;
+    pack->entries[layout->control + CONTROL_STEP][lane] *= after / before;
+    pack->entries[layout->control + CONTROL_MEMORY][lane] = 0;
 }
 
 void stretch_choose(struct pack *pack, size_t lane)
 {
     const struct layout *layout = &pack->particles->layout;
-    larmor_scalars *own = pack->rows + layout->stretch;
+    larmor_scalars *own = pack->entries + layout->stretch;
     const double exposure =
-        layout_exposure(layout, (const double *)pack->rows + lane, LARMOR_BATCH);
+        layout_exposure(layout, (const double *)pack->entries + lane, LARMOR_BATCH);
     const bool full =
         own[STRETCH_UNTIL][lane] > 0
-            ? pack->rows[RECORD_T][lane] - pack->start_time[lane] > own[STRETCH_UNTIL][lane]
+            ? pack->entries[RECORD_T][lane] - pack->start_time[lane] > own[STRETCH_UNTIL][lane]
             : own[STRETCH_TURNS][lane] >= TURNS_IN_ORBIT * ORBITS_IN_LAP;
     if (full || exposure - own[STRETCH_EXPOSURE][lane] >
                     LONGEST_LAP * ORBITS_IN_LAP * pack->model->stretch.change)
