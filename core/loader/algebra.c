@@ -1,4 +1,4 @@
-/* The extension LARMOR_EXPRESSIONS. */
+/* Implements <larmor/expressions.h>: parses and compiles a user's formulas for a plugin. */
 #include "loader/algebra.h"
 
 #include "base/installation.h"
@@ -13,7 +13,8 @@ struct larmor_algebra {
     const struct creation *creation;
     struct graph graph;
     evaluator *evaluate;
-    /* The plugin's constants, its variables, x, y, z and t, and the scenario's constants. */
+    /* The names that a formula may use, in the order of the search: the plugin's constants, its
+     * variables, x, y, z and t, and the scenario's constants. */
     const char **names;
     term *terms;
     size_t count;
@@ -34,7 +35,7 @@ evaluator *algebra_load_evaluator(struct error *error)
     return fits ? module->run : NULL;
 }
 
-/* Only the first reason for a refusal is kept. */
+/* Where to record an error. Only a creation's first error is kept, so later ones go to `spare`. */
 static struct error *error_of(const struct creation *creation, struct error *spare)
 {
     return *creation->refused ? spare : creation->builder->error;
@@ -83,7 +84,7 @@ static bool list_names(larmor_algebra *algebra, const struct argument *own,
 
 static const struct argument *argument_of(const larmor_setup *setup, const char *name, bool texts)
 {
-    const struct argument *argument = creation_argument((const struct creation *)setup, name);
+    const struct argument *argument = creation_argument(creation_of(setup), name);
     const larmor_type type = argument ? argument->parameter->type : LARMOR_TYPE_REAL;
     if (texts ? type == LARMOR_TYPE_TEXT || type == LARMOR_TYPE_TEXT_VECTOR ||
                     type == LARMOR_TYPE_TEXT_LIST
@@ -97,7 +98,7 @@ static const struct argument *argument_of(const larmor_setup *setup, const char 
 static larmor_algebra *open_algebra(const larmor_setup *setup, const char *constants,
                                     const char *const *variables)
 {
-    const struct creation *creation = (const struct creation *)setup;
+    const struct creation *creation = creation_of(setup);
     const struct argument *own = constants ? argument_of(setup, constants, false) : NULL;
     struct error spare;
     struct error *error = error_of(creation, &spare);
@@ -136,7 +137,7 @@ static void suggest(void *data, const char *name)
     name_suggest(search->error, name, search->algebra->names, search->algebra->count);
 }
 
-/* A number and a unit, which no expression begins as. */
+/* Whether the text is a number followed by a unit, such as "5 kV". No expression has that form. */
 static bool is_quantity(const char *text)
 {
     double ignored = 0;
@@ -157,7 +158,7 @@ static bool parse(larmor_algebra *algebra, const char *parameter, size_t item, t
     const larmor_value *value = &argument->value;
     const struct node by_default = {creation->instance->place, NODE_SCALAR,
                                     .text = item < value->count ? value->texts[item] : value->text};
-    if (!by_default.text)
+    if (!by_default.text || (item && item >= value->count))
         return setup->refuse(setup, parameter, "there is no expression \"%s\" to read; give one",
                              parameter);
     struct error spare;
@@ -228,6 +229,8 @@ static const larmor_program *compile(larmor_algebra *algebra, const term *terms,
     const larmor_program *program =
         program_compile(&algebra->graph, terms, count, algebra->evaluate,
                         &creation->builder->model->arena, error_of(creation, &spare));
+    if (program && program->scratch_size > creation->instance->program_scratch)
+        creation->instance->program_scratch = program->scratch_size;
     return passed(creation, program) ? program : NULL;
 }
 

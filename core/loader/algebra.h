@@ -4,7 +4,7 @@
 
 #include "expression/program.h"
 
-/* It works only with the setup of a creation. */
+/* Its functions need a setup that is the first member of a struct creation. */
 extern const larmor_expressions algebra_extension;
 
 /* Loads the module that runs programs. It stays loaded. */

@@ -20,8 +20,9 @@ struct binding {
     const larmor_parameter *table, *parameter;
     const struct nesting *nesting;
     FILE *resolved;
-    const struct instance *method; /* that the value is of */
-    const char *identity;          /* of the value, where that is not what went to `resolved` */
+    const struct instance *method; /* the instance behind a value that is a method */
+    /* The value's part of the identity, if that differs from its resolved text. */
+    const char *identity;
 };
 
 static const char *type_name(larmor_type type)
@@ -121,10 +122,11 @@ static bool bind_integer(const struct binding *binding, const struct node *node,
     if (!read_integer(&binding->reader, node, binding->parameter->name, -INT64_MAX, INT64_MAX,
                       &value->integer))
         return false;
-    const struct decimal digits = decimal_of((double)value->integer);
+    value->real = (double)value->integer;
+    const struct decimal digits = decimal_of(value->real);
     const char *text = digits.text;
     fprintf(binding->resolved, "%" PRId64, value->integer);
-    return check_range(binding, node, (double)value->integer) && check_choice(binding, node, &text);
+    return check_range(binding, node, value->real) && check_choice(binding, node, &text);
 }
 
 static bool bind_reals(const struct binding *binding, const struct node *node, larmor_value *value)
@@ -187,8 +189,8 @@ static bool bind_texts(const struct binding *binding, const struct node *node, l
     return read_commas(reader, node, binding->parameter->name);
 }
 
-/* One text is resolved as it would be for LARMOR_TYPE_TEXT, so that a parameter may grow from
- * that. */
+/* A single text is printed as for LARMOR_TYPE_TEXT, so that a parameter can change to this type and
+ * still match its older checkpoints. */
 static bool bind_text_list(const struct binding *binding, const struct node *node,
                            larmor_value *value)
 {

@@ -8,7 +8,7 @@ struct argument {
     const larmor_parameter *parameter;
     const struct node *node; /* NULL unless the scenario gives it */
     larmor_value value;
-    const struct instance *method; /* that the value is of, or NULL */
+    const struct instance *method; /* the instance behind a value that is a method, or NULL */
 };
 
 struct arguments {
@@ -17,13 +17,13 @@ struct arguments {
     const char *resolved, *identity; /* as in an instance */
 };
 
-/* What lasts for one call of `create`, or for a piece of work that it does apart. */
+/* The resources of one call of `create`, or of one call of `apart` in <larmor/files.h>. */
 struct scope {
     struct arena borrowed;
     struct mapping *mappings; /* of large files */
     struct hdf5_file *hdf5_files;
-    bool apart; /* what is allocated is borrowed too */
-    bool again; /* it says only what is new */
+    bool apart; /* `allocate` gives borrowed memory too */
+    bool again; /* notes and repeated warnings are dropped */
 };
 
 /* One call of a plugin's `create`. */
@@ -56,7 +56,7 @@ struct nesting {
 bool arguments_bind(const struct model_builder *builder, const larmor_plugin *plugin,
                     const struct node *spec, const struct nesting *nesting,
                     struct arguments *arguments);
-/* Its type, range, unit and default, on one line. */
+/* Prints a parameter's type, range, unit and default, on one line. */
 void arguments_describe(FILE *out, const larmor_parameter *parameter);
 
 #endif

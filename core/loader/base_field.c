@@ -11,7 +11,7 @@ struct base {
     larmor_cost cost;
 };
 
-/* An instance is constant, so each call makes its sum in the scratch. */
+/* Many threads share a base, so each call sets up a sum of its own in the scratch. */
 static struct field_sum *sum_of(const void *self, const larmor_points *points)
 {
     const struct base *base = self;

@@ -1,4 +1,4 @@
-/* Some fields as the one that a wrapper gets, in the form that larmor_value promises. */
+/* Makes a wrapper's base from a list of fields, in the form that larmor_value promises. */
 #ifndef LOADER_BASE_FIELD_H
 #define LOADER_BASE_FIELD_H
 

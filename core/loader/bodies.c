@@ -1,4 +1,4 @@
-/* The functions of larmor_bodies. */
+/* Implements the functions of larmor_bodies, through which an interaction reads the field. */
 #include "loader/bodies.h"
 
 static void fields(const larmor_bodies *bodies, const double *t, const larmor_vectors *x,

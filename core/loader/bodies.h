@@ -4,8 +4,8 @@
 
 #include "loader/field_sum.h"
 
-/* With the functions and the scratch for any of the model's interactions, and no particles yet.
- * The scratch is NULL if memory has run out. */
+/* Bodies that have their functions, and enough scratch for any of the model's interactions, but no
+ * particles yet. The scratch is NULL if memory has run out. */
 larmor_bodies bodies_make(const struct model *model, struct field_sum *sum, struct arena *arena,
                           struct error *error);
 

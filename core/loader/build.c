@@ -30,6 +30,7 @@ static bool create_fields(const struct model_builder *builder)
                     (own->potential == model->uncertainty.potential &&
                      own->share >= model->uncertainty.share))) {
             model->uncertainty = *own;
+            model->uncertainty.remedy = own->remedy ? own->remedy : "make the field more accurate";
             model->uncertain = one;
         }
     }
@@ -66,7 +67,8 @@ static bool create_interactions(const struct model_builder *builder)
     return model->interactions_resolved;
 }
 
-/* The core names no method, so it asks each one that works with its defaults. */
+/* Adds to the error the methods that can handle the run. The core names no method, so it tries each
+ * installed one with its defaults. */
 static void suggest_methods(const struct model_builder *builder)
 {
     struct error ignored;
@@ -199,7 +201,7 @@ static bool is_alterable(const struct instance *instance, double most_work)
     return own && own->work <= most_work;
 }
 
-/* It counts as a later run of a sweep, so that it lists no files. */
+/* The altered model is marked as `renewed`, so that it does not list its input files again. */
 bool model_alter(const struct model_builder *builder, double most_work, struct model *altered)
 {
     const struct model *model = builder->model;

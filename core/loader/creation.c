@@ -10,7 +10,8 @@
 #include "loader/interactions.h"
 #include "loader/setup.h"
 
-/* A wrapper that was written for ABI 1 may copy its base and then replace the step. */
+/* A wrapper that was written for ABI 1 may copy its base and then replace the step. The members of
+ * ABI 2 that came with the copy describe the base's step, so they are cleared. */
 static void drop_inherited(larmor_method *method)
 {
     if (method->created) {
@@ -39,7 +40,8 @@ static void check_scalars(const larmor_setup *setup, const struct instance *inst
                           instance->plugin->name, row->name);
 }
 
-/* The operations of a base take the base's `self`. */
+/* Whether a wrapper has copied an operation of its base, which works only with the base's
+ * `self`. */
 static bool keeps_an_operation(const larmor_field *field, const larmor_field *base)
 {
 #define KEEPS(member) (field->member && field->member == base->member)
@@ -50,30 +52,83 @@ static bool keeps_an_operation(const larmor_field *field, const larmor_field *ba
 #undef KEEPS
 }
 
-static void check_wrapper(const larmor_setup *setup, struct instance *instance,
-                          const larmor_field *base)
+static void warn_of_dropped(const larmor_setup *setup, const char *name, const larmor_field *field,
+                            const larmor_field *base)
+{
+    const char *const thin = "a step can miss a thin part of the field";
+    const char *const shorten = "keep the steps shorter than any such part";
+    const struct {
+        bool dropped;
+        const char *member, *effect, *remedy;
+    } losses[] = {
+        {base->electric && !field->electric, "electric", "the base's E is left out",
+         "give that field beside the wrapper"},
+        {base->magnetic && !field->magnetic, "magnetic", "the base's B is left out",
+         "give that field beside the wrapper"},
+        {base->domain && !field->domain, "domain", "particles go on where the base is not defined",
+         "add a stop there"},
+        {base->reach && !field->reach, "reach", thin, shorten},
+        {base->piece && !field->piece && setup->adaptive, "piece", thin, shorten},
+    };
+    for (size_t k = 0; k < COUNT_OF(losses); k++)
+        if (losses[k].dropped)
+            setup->warn(setup,
+                        "plugin %s does not pass on its base's .%s, so %s; pass it on, as "
+                        "<larmor/wrapper.h> does, or %s [dropped-operation]",
+                        name, losses[k].member, losses[k].effect, losses[k].remedy);
+}
+
+static void raise_to(size_t *size, size_t least)
+{
+    *size = *size < least ? least : *size;
+}
+
+static void settle_wrapper(const larmor_setup *setup, struct instance *instance,
+                           const larmor_field *base)
 {
     larmor_field *field = &instance->field;
     const char *name = instance->plugin->name;
-    if (field->scratch_size < base->scratch_size)
-        field->scratch_size = base->scratch_size;
+    raise_to(&field->scratch_size, base->scratch_size);
     if (field->self != base->self && keeps_an_operation(field, base))
         setup->refuse(setup, NULL,
                       "plugin %s has its own .self, but has copied an operation of its base; give "
                       "it a function that calls the base, or set that operation to NULL",
                       name);
-    const char *dropped = base->reach && !field->reach                      ? "reach"
-                          : base->piece && !field->piece && setup->adaptive ? "piece"
-                                                                            : NULL;
-    if (dropped)
-        setup->warn(setup,
-                    "plugin %s does not pass on its base's .%s, so a step can miss a thin part of "
-                    "the field; pass it on, or keep the steps shorter than any such part "
-                    "[dropped-operation]",
-                    name, dropped);
+    else
+        warn_of_dropped(setup, name, field, base);
 }
 
-/* Forces change v within every step. */
+static void settle_field(const struct creation *creation)
+{
+    const larmor_setup *setup = &creation->setup;
+    struct instance *instance = creation->instance;
+    larmor_field *field = &instance->field;
+    const char *name = instance->plugin->name;
+    raise_to(&field->scratch_size, instance->program_scratch);
+    if (field->potential && !field->electric)
+        setup->refuse(setup, NULL, "plugin %s gives a potential but no E; set its .electric", name);
+    if (field->magnetic_gradient && !field->magnetic)
+        setup->refuse(setup, NULL, "plugin %s gives the gradient of B but no B; set its .magnetic",
+                      name);
+    check_scalars(setup, instance);
+    extensions_settle(creation);
+    for (size_t k = 0; k < creation->arguments.count; k++)
+        if (creation->arguments.argument[k].value.field)
+            settle_wrapper(setup, instance, creation->arguments.argument[k].value.field);
+    if (field->self_marking && !field->domain)
+        setup->refuse(setup, NULL, "plugin %s marks points but has no domain; set its .domain",
+                      name);
+    if (!*creation->refused && !field->electric && !field->magnetic && !field->domain)
+        setup->warn(setup,
+                    "field %s gives neither E nor B, so it does nothing; check its parameters, or "
+                    "if you wrote it, have it set .electric or .magnetic [empty-field]",
+                    name);
+    if (!*creation->refused && !instance->shipped)
+        globals_doubt_likeness(creation);
+}
+
+/* Checks a method that has <larmor/showing.h>. Forces read and change v within every step, so with
+ * forces no step may leave x and v stale. */
 static void settle_showing(const struct creation *creation)
 {
     struct instance *instance = creation->instance;
@@ -91,6 +146,53 @@ static void settle_showing(const struct creation *creation)
                                 : instance->method.step;
 }
 
+static void settle_method(const struct creation *creation)
+{
+    const larmor_setup *setup = &creation->setup;
+    larmor_method *method = &creation->instance->method;
+    const char *name = creation->instance->plugin->name;
+    const struct traced *traced = traced_of(plugin_traces(creation->instance->plugin));
+    if (!method->step || method->order < 1)
+        setup->refuse(setup, NULL, "plugin %s made an incomplete method; set its .step and .order",
+                      name);
+    drop_inherited(method);
+    for (size_t k = 0; k < creation->arguments.count; k++) {
+        const larmor_method *base = creation->arguments.argument[k].value.method;
+        method->adds_force |= base && base->adds_force;
+    }
+    if (method->attempt && method->error_order < 1)
+        setup->refuse(setup, NULL, "plugin %s estimates an error of no order; set its .error_order",
+                      name);
+    if (!traced->is_particle && !method->paced)
+        setup->refuse(setup, NULL, "plugin %s traces %s, so it must be paced; set its .paced", name,
+                      traced->name);
+    if (traced->has_gyration && method->state_count < LARMOR_CENTER_STATE)
+        setup->refuse(setup, NULL,
+                      "plugin %s keeps too little of each guiding centre; set its .state_count to "
+                      "LARMOR_CENTER_STATE or more",
+                      name);
+    if (!method->stages)
+        method->stages = 1;
+    if (method->stages > LIMIT_STAGES)
+        setup->refuse(
+            setup, NULL,
+            "this method has %.0f stages in a step, past the limit of %d; compose it less deeply",
+            (double)method->stages, LIMIT_STAGES);
+    extensions_settle(creation);
+    if (!*creation->refused && creation->builder->model->interaction_count)
+        forced_settle(creation);
+    settle_showing(creation);
+}
+
+static void settle_interaction(const struct creation *creation)
+{
+    raise_to(&creation->instance->interaction.scratch_size, creation->instance->program_scratch);
+    extensions_settle(creation);
+    interactions_settle(creation);
+}
+
+/* An instance that the plugin has made goes on the model's list even if it is then refused, so that
+ * it is destroyed. */
 static bool call_create(const struct creation *creation)
 {
     struct instance *instance = creation->instance;
@@ -104,60 +206,12 @@ static bool call_create(const struct creation *creation)
             setup, NULL, "plugin %s failed and gave no reason; check its parameters", plugin->name);
     instance->next = creation->builder->model->instances;
     creation->builder->model->instances = instance;
-    if (plugin->kind == LARMOR_KIND_METHOD &&
-        (!instance->method.step || instance->method.order < 1))
-        setup->refuse(setup, NULL, "plugin %s made an incomplete method; set its .step and .order",
-                      plugin->name);
-    drop_inherited(&instance->method);
-    for (size_t k = 0; k < creation->arguments.count; k++) {
-        const larmor_method *base = creation->arguments.argument[k].value.method;
-        instance->method.adds_force |= base && base->adds_force;
-    }
-    if (instance->method.attempt && instance->method.error_order < 1)
-        setup->refuse(setup, NULL, "plugin %s estimates an error of no order; set its .error_order",
-                      plugin->name);
-    const struct traced *traced = traced_of(plugin_traces(plugin));
-    if (!traced->is_particle && !instance->method.paced)
-        setup->refuse(setup, NULL, "plugin %s traces %s, so it must be paced; set its .paced",
-                      plugin->name, traced->name);
-    if (traced->has_gyration && instance->method.state_count < LARMOR_CENTER_STATE)
-        setup->refuse(setup, NULL,
-                      "plugin %s keeps too little of each guiding centre; set its .state_count to "
-                      "LARMOR_CENTER_STATE or more",
-                      plugin->name);
-    if (!instance->method.stages)
-        instance->method.stages = 1;
-    if (instance->method.stages > LIMIT_STAGES)
-        setup->refuse(
-            setup, NULL,
-            "this method has %.0f stages in a step, past the limit of %d; compose it less deeply",
-            (double)instance->method.stages, LIMIT_STAGES);
-    if (instance->field.potential && !instance->field.electric)
-        setup->refuse(setup, NULL, "plugin %s gives a potential but no E; set its .electric",
-                      plugin->name);
-    if (instance->field.magnetic_gradient && !instance->field.magnetic)
-        setup->refuse(setup, NULL, "plugin %s gives the gradient of B but no B; set its .magnetic",
-                      plugin->name);
-    check_scalars(setup, instance);
-    extensions_settle(creation);
-    for (size_t k = 0; plugin->kind == LARMOR_KIND_FIELD && k < creation->arguments.count; k++)
-        if (creation->arguments.argument[k].value.field)
-            check_wrapper(setup, instance, creation->arguments.argument[k].value.field);
-    if (instance->field.self_marking && !instance->field.domain)
-        setup->refuse(setup, NULL, "plugin %s marks points but has no domain; set its .domain",
-                      plugin->name);
-    if (plugin->kind == LARMOR_KIND_FIELD && !*creation->refused && !instance->field.electric &&
-        !instance->field.magnetic && !instance->field.domain)
-        setup->warn(setup,
-                    "field %s gives neither E nor B, so it does nothing; check its parameters, or "
-                    "if you wrote it, have it set .electric or .magnetic [empty-field]",
-                    plugin->name);
-    if (plugin->kind == LARMOR_KIND_INTERACTION)
-        interactions_settle(creation);
-    if (plugin->kind == LARMOR_KIND_METHOD && !*creation->refused &&
-        creation->builder->model->interaction_count)
-        forced_settle(creation);
-    settle_showing(creation);
+    if (plugin->kind == LARMOR_KIND_FIELD)
+        settle_field(creation);
+    else if (plugin->kind == LARMOR_KIND_METHOD)
+        settle_method(creation);
+    else
+        settle_interaction(creation);
     return !*creation->refused;
 }
 
@@ -216,9 +270,13 @@ static struct instance *create_anew(const struct model_builder *builder, const s
     return created ? instance : NULL;
 }
 
-/* Such a field gets an arena of its own, in place of the model's while it is made. Only a field
- * that the plugin did create is on the model's list. A sweep copies every node on its paths, so an
- * entry that is still the scenario's own has no swept number in it. */
+/* Creates a field in a sweep, or reuses the one from an earlier run if the sweep does not change
+ * it.
+ *
+ * To outlast the run, the field needs an arena of its own, which stands in for the model's during
+ * the creation. A sweep copies every node on the paths to its numbers, so a `spec` that is still in
+ * the scenario's own tree holds no swept number. The field is on the model's list only if the
+ * plugin's `create` succeeded. */
 static const struct instance *create_in_sweep(const struct model_builder *builder,
                                               const struct node *spec, int depth)
 {

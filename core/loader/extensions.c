@@ -1,4 +1,4 @@
-/* Sees that no extension is lost in silence. */
+/* Checks the extensions of a new instance, and passes those of a base on to its wrapper. */
 #include "loader/extensions.h"
 
 #include "base/names.h"
@@ -23,28 +23,35 @@ enum owner {
     OF_INTERACTION
 };
 
-/* Those that plugins offer. One that is `inherited` holds for any wrapper of a single base. */
+/* What becomes of an extension of a base that its wrapper does not list. */
+enum fate {
+    IS_LOST,      /* the core warns */
+    IS_INHERITED, /* the core adds it to the wrapper's list */
+    IS_NOT_NEEDED /* the core reads it from the base itself */
+};
+
+/* The extensions that plugins offer. */
 static const struct known {
     const char *name;
     enum owner owner;
-    bool inherited;
+    enum fate fate;
 } known[] = {
-    {LARMOR_WARNINGS, OF_DESCRIPTOR, false},
-    {LARMOR_FAULTS, OF_DESCRIPTOR, false},
-    {LARMOR_QUANTITIES, OF_METHOD, true},
-    {LARMOR_INTERACTION, OF_DESCRIPTOR, false},
-    {LARMOR_ADOPTION, OF_METHOD, true},
-    {LARMOR_COST, OF_FIELD, true},
-    {LARMOR_EARTH, OF_FIELD, true},
-    {LARMOR_GLOBAL_STATE, OF_DESCRIPTOR, false},
-    {LARMOR_SHOWING, OF_METHOD, false},
-    {LARMOR_BOUNDARIES, OF_DESCRIPTOR, false},
-    {LARMOR_PLACEMENT, OF_DESCRIPTOR, false},
-    {LARMOR_UNCERTAINTY, OF_FIELD, true},
-    {LARMOR_HINT, OF_FIELD, true},
-    {LARMOR_HINT, OF_METHOD, true},
-    {LARMOR_HINT, OF_INTERACTION, true},
-    {LARMOR_STRETCH, OF_INTERACTION, false},
+    {LARMOR_BOUNDARIES, OF_DESCRIPTOR, IS_NOT_NEEDED},
+    {LARMOR_FAULTS, OF_DESCRIPTOR, IS_NOT_NEEDED},
+    {LARMOR_GLOBAL_STATE, OF_DESCRIPTOR, IS_NOT_NEEDED},
+    {LARMOR_INTERACTION, OF_DESCRIPTOR, IS_NOT_NEEDED},
+    {LARMOR_PLACEMENT, OF_DESCRIPTOR, IS_NOT_NEEDED},
+    {LARMOR_WARNINGS, OF_DESCRIPTOR, IS_NOT_NEEDED},
+    {LARMOR_COST, OF_FIELD, IS_NOT_NEEDED},
+    {LARMOR_EARTH, OF_FIELD, IS_INHERITED},
+    {LARMOR_HINT, OF_FIELD, IS_NOT_NEEDED},
+    {LARMOR_UNCERTAINTY, OF_FIELD, IS_INHERITED},
+    {LARMOR_ADOPTION, OF_METHOD, IS_INHERITED},
+    {LARMOR_HINT, OF_METHOD, IS_INHERITED},
+    {LARMOR_QUANTITIES, OF_METHOD, IS_INHERITED},
+    {LARMOR_SHOWING, OF_METHOD, IS_LOST},
+    {LARMOR_HINT, OF_INTERACTION, IS_NOT_NEEDED},
+    {LARMOR_STRETCH, OF_INTERACTION, IS_NOT_NEEDED},
 };
 
 static const struct known *find_known(const char *name, enum owner owner)
@@ -88,9 +95,11 @@ static void append(const larmor_setup *setup, const larmor_extension **list, lar
     *list = longer;
 }
 
-/* A wrapper that began as a copy of its base has that one's list without knowing of it. */
+/* A wrapper that began as a copy of its base has the base's list without knowing of it, so that
+ * counts as no list. One that cannot inherit gets no warning: a scenario that needs what it lacks
+ * is refused. */
 static void settle_base(const struct creation *creation, const larmor_extension **own,
-                        const larmor_extension *base, enum owner owner, bool inherits)
+                        const larmor_extension *base, enum owner owner, bool can_inherit)
 {
     if (*own == base)
         *own = NULL;
@@ -98,9 +107,9 @@ static void settle_base(const struct creation *creation, const larmor_extension 
         const struct known *row = find_known(base->name, owner);
         if (!base->data || is_listed(*own, base->name))
             continue;
-        if (row && row->inherited && inherits)
+        if (row && row->fate == IS_INHERITED && can_inherit)
             append(&creation->setup, own, *base);
-        else if (!row || !row->inherited) /* the lack of such a one is refused where it is needed */
+        else if (!row || row->fate == IS_LOST)
             notify_warning(
                 creation->builder->notifier, WARNING_DROPPED_OPERATION, creation->instance->place,
                 "plugin %s does not pass on its base's extension \"%.60s\", so what that gives is "
@@ -109,22 +118,35 @@ static void settle_base(const struct creation *creation, const larmor_extension 
     }
 }
 
-static void check_quantities(const larmor_setup *setup, const struct instance *instance)
+static bool are_sound(const larmor_quantities *quantities)
 {
-    const larmor_quantities *quantities =
-        larmor_extension_find(instance->method.extensions, LARMOR_QUANTITIES);
-    bool sound = !quantities || (quantities->list && quantities->value);
-    for (size_t k = 0; quantities && sound && quantities->list[k].name; k++)
+    bool sound = quantities->list && quantities->value;
+    for (size_t k = 0; sound && quantities->list[k].name; k++)
         sound = name_is_word(quantities->list[k].name);
-    if (!sound)
-        setup->refuse(
-            setup, NULL,
-            "plugin %s has faulty quantities; set their .list and .value, and name each with "
-            "letters, digits and _",
-            instance->plugin->name);
+    return sound;
 }
 
-/* Of a plugin that does not say. A stranger is taken to cost what a spline does. */
+static void refuse_incomplete(const larmor_setup *setup, const struct instance *instance)
+{
+    const larmor_extension *of_method = instance->method.extensions;
+    const larmor_quantities *quantities = larmor_extension_find(of_method, LARMOR_QUANTITIES);
+    const larmor_adoption *adoption = larmor_extension_find(of_method, LARMOR_ADOPTION);
+    const larmor_stretch *stretch =
+        larmor_extension_find(instance->interaction.extensions, LARMOR_STRETCH);
+    const char *name = instance->plugin->name;
+    if (quantities && !are_sound(quantities))
+        setup->refuse(setup, NULL,
+                      "plugin %s has faulty quantities; set their .list and .value, and name each "
+                      "with letters, digits and _",
+                      name);
+    if (adoption && !adoption->adopt)
+        setup->refuse(setup, NULL, "plugin %s has a faulty adoption; set its .adopt", name);
+    if (stretch && !(stretch->change > 0))
+        setup->refuse(setup, NULL, "plugin %s has a faulty stretch; make its .change positive",
+                      name);
+}
+
+/* The work of a field that states no cost. A user's field is taken to cost what a spline does. */
 static double assumed_work(const struct instance *instance)
 {
     return !instance->shipped || instance->field.interpolated ? 4 : 1;
@@ -157,17 +179,7 @@ void extensions_settle(const struct creation *creation)
     for (size_t k = 0; k < arguments->count; k++) {
         const larmor_value *value = &arguments->argument[k].value;
         if (is_field && value->field)
-            settle_base(creation, own, value->field->extensions, owner, false);
-        if (is_field && value->field && larmor_earth_of(value->field) &&
-            !larmor_earth_of(&instance->field))
-            append(&creation->setup, own,
-                   (larmor_extension){LARMOR_EARTH, larmor_earth_of(value->field)});
-        const void *uncertainty =
-            is_field && value->field
-                ? larmor_extension_find(value->field->extensions, LARMOR_UNCERTAINTY)
-                : NULL;
-        if (uncertainty && !is_listed(*own, LARMOR_UNCERTAINTY))
-            append(&creation->setup, own, (larmor_extension){LARMOR_UNCERTAINTY, uncertainty});
+            settle_base(creation, own, value->field->extensions, owner, true);
         if (!is_field && value->method)
             settle_base(creation, own, value->method->extensions, owner,
                         methods == 1 && instance->method.state_count >= value->method->state_count);
@@ -176,5 +188,5 @@ void extensions_settle(const struct creation *creation)
     warn_of_unknown(creation, plugin_extensions(instance->plugin), OF_DESCRIPTOR);
     warn_of_unknown(creation, *own, owner);
     warn_of_unknown(creation, instance->interaction.extensions, OF_INTERACTION);
-    check_quantities(&creation->setup, instance);
+    refuse_incomplete(&creation->setup, instance);
 }

@@ -65,7 +65,9 @@ LARMOR_KERNEL(clear_vectors, (size_t count, larmor_vectors *vectors), (count, ve
         larmor_set(vectors, i, larmor_vec(0, 0, 0));
 }
 
-/* A point that is not finite is in no domain, but its particle has diverged, not left. */
+/* Moves the marks that a field has just set into the caller's array, and clears them for the next
+ * field. A point that is not finite gets no mark, since its particle has diverged, not left the
+ * domain. */
 LARMOR_KERNEL(merge_marks, (const larmor_points *points, larmor_marks *marks), (points, marks))
 {
     const larmor_vectors *x = points->x;
@@ -147,7 +149,8 @@ static larmor_points points_for(struct field_sum *sum, const larmor_field *field
                            field->reads_times ? at->times : NULL};
 }
 
-/* Clears a field's values on its upper faces, where another begins. */
+/* Zeroes a field's values on its upper faces where another field begins, so that the two are not
+ * added there. */
 static void yield_faces(struct field_sum *sum, const larmor_field *field, enum field_part part,
                         const struct field_query *at, double *U, larmor_vectors *vectors)
 {
@@ -188,7 +191,7 @@ void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struc
             call_for_each_time(sum, field, part, at, own_U, own);
         else
             call(sum, field, part, &points, own_U, own);
-        /* With a weight for each field, no two changes cancel. */
+        /* Each field has an irrational weight, so that no two changes of piece cancel. */
         for (size_t i = 0; part == PART_PIECE && i < at->count; i++)
             own_U[i] /= M_PI + (double)k;
         if (field->face && sum->faced > 1 && part != PART_PIECE)
@@ -250,11 +253,17 @@ static void scalar_for_each_time(const larmor_field *field, larmor_points points
                                  const double *times, double *value)
 {
     larmor_scalars all;
+    _Alignas(larmor_scalars) larmor_marks marks_of_all[LARMOR_BATCH];
+    larmor_marks *marks = points.marks;
+    points.marks = marks_of_all;
     for (size_t i = 0; i < points.count; i++) {
         points.t = times[i];
-        if (!i || times[i] != times[i - 1])
+        if (!i || times[i] != times[i - 1]) {
+            memset(marks_of_all, 0, points.count * sizeof *marks_of_all);
             field->named_scalar(field->self, &points, which, all);
+        }
         value[i] = all[i];
+        marks[i] |= marks_of_all[i];
     }
 }
 

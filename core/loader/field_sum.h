@@ -1,5 +1,5 @@
-/* The sum of a model's fields at a batch of points, as the plugins give it: without q/m.
- * Each belongs to one thread. */
+/* The sum of a model's fields at a batch of points, as the plugins give it: without q/m. A sum has
+ * buffers, so it belongs to one thread. */
 #ifndef LOADER_FIELD_SUM_H
 #define LOADER_FIELD_SUM_H
 
@@ -15,13 +15,13 @@ struct field_sum {
     size_t field_count;
     larmor_isa isa;
     bool bounded;            /* some field has a domain */
-    bool electric, magnetic; /* some field has U or E; or B */
+    bool electric, magnetic; /* some field has an E; some field has a B */
     bool timed;              /* some field wants to know the time */
     bool thin;               /* some field has a `reach` */
-    double least_reach;      /* of those */
+    double least_reach;      /* the least among the fields that have a `reach` */
     bool pieced;             /* some field has a `piece` */
-    bool reads_A;            /* set it to have that in the readings */
-    size_t faced;            /* fields that have a `face` */
+    bool reads_A;            /* the caller sets it to have field_sum_read give A */
+    size_t faced;            /* the number of fields that have a `face` */
     void *scratch;
 };
 
@@ -30,7 +30,7 @@ enum field_part {
     PART_POTENTIAL, /* U alone */
     PART_MAGNETIC,
     PART_VECTOR_POTENTIAL,
-    PART_PIECE, /* in place of U */
+    PART_PIECE, /* the number of the piece, in the array for U */
     PART_DOMAIN /* marks alone */
 };
 
@@ -43,7 +43,7 @@ struct field_query {
     const double *times; /* NULL, or one for each point; t is then for static fields alone */
 };
 
-/* Of the field that needs most. */
+/* The largest `scratch_size` among the fields. */
 size_t field_sum_scratch_size(const struct instance *const *fields, size_t count);
 /* Sets up a sum in memory of any content. */
 void field_sum_init(struct field_sum *sum, const struct instance *const *fields, size_t count,
@@ -56,11 +56,12 @@ static inline struct field_sum *field_sum_of_model(const struct model *model, st
     return field_sum_new(model->fields, model->field_count, model->isa, arena, error);
 }
 
-/* `vectors` gets E, B or A. What the part does not have is NULL. */
+/* `vectors` gets E, B or A. Pass NULL for an output that the part does not have. */
 void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struct field_query *at,
                         double *U, larmor_vectors *vectors);
 
-/* B and its three derivatives, for fields that all have their own and take the query's times. */
+/* B and its three derivatives. Every field that has a B must have a `magnetic_gradient`, and must
+ * take the query's times in one call. */
 void field_sum_add_slopes(struct field_sum *sum, const struct field_query *at, larmor_vectors *B,
                           larmor_vectors *slopes);
 

@@ -20,7 +20,7 @@ static int compare_by_numbers(const void *first, const void *second)
     const char *b = *(const char *const *)second;
     for (size_t length = 0; *a && *b; a += length, b += length) {
         const bool numbers = strspn(a, DIGITS) && strspn(b, DIGITS);
-        /* After a point and a whole part, as in t0.25, the digits are a fraction's. */
+        /* Digits after a decimal point, as in t0.25, are compared one by one. */
         const bool fraction =
             a - *(const char *const *)first > 1 && a[-1] == '.' && strchr(DIGITS, a[-2]) != NULL;
         if (numbers && !fraction) {
@@ -47,7 +47,8 @@ static bool add(const struct reader *reader, struct paths *paths, const char *pa
     return true;
 }
 
-/* The scenario's folder, which the path begins with, is no pattern. */
+/* Escapes the scenario's folder, with which the path begins, so that only what the user wrote is a
+ * pattern. */
 static const char *pattern_of(const struct reader *reader, const char *path, const char *written)
 {
     const size_t folder = strlen(path) - strlen(written);

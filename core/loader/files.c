@@ -17,7 +17,8 @@ struct mapping {
     size_t length;
 };
 
-struct place files_place_of(const struct creation *creation, const char *path)
+/* Where the scenario names a file that a plugin was given, or else where it names the plugin. */
+static struct place place_of(const struct creation *creation, const char *path)
 {
     for (size_t k = 0; k < creation->arguments.count; k++) {
         const struct argument *argument = &creation->arguments.argument[k];
@@ -49,11 +50,10 @@ static bool read_into_scope(const struct creation *creation, const char *path, b
 {
     struct error *error = creation->builder->error;
     const struct memory_table *memory = in_memory(creation, path);
-    const bool ok =
-        (memory ? text_decode(text, path, memory->text.data, memory->text.length, error)
-                : (binary ? text_read_bytes : text_read)(text, path, LIMIT_DATA_BYTES,
-                                                         files_place_of(creation, path), error)) &&
-        arena_adopt(&creation->scope->borrowed, text->data, error);
+    const bool ok = (memory ? text_decode(text, path, memory->text.data, memory->text.length, error)
+                            : (binary ? text_read_bytes : text_read)(
+                                  text, path, LIMIT_DATA_BYTES, place_of(creation, path), error)) &&
+                    arena_adopt(&creation->scope->borrowed, text->data, error);
     *creation->refused |= !ok;
     return ok;
 }
@@ -115,7 +115,7 @@ static const larmor_hdf5_file *open_hdf5(const larmor_setup *setup, const char *
     const struct creation *creation = creation_of(setup);
     struct scope *scope = creation->scope;
     struct hdf5_file *file =
-        hdf5_open(path, files_place_of(creation, path), &scope->borrowed, creation->builder->error);
+        hdf5_open(path, place_of(creation, path), &scope->borrowed, creation->builder->error);
     *creation->refused |= !file;
     if (!file)
         return NULL;

@@ -10,8 +10,7 @@
 extern const larmor_files files_extension;
 extern const larmor_hdf5 files_hdf5_extension;
 
-/* Where the scenario names a file that a plugin was given, or else the plugin. */
-struct place files_place_of(const struct creation *creation, const char *path);
+/* Closes the files of a scope, and frees the memory that was borrowed in it. */
 void files_close_scope(struct scope *scope);
 
 #endif

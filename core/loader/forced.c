@@ -1,17 +1,18 @@
 /* Strang's splitting of the forces F round a step S of an innermost method: F(h/2) S(h) F(h/2).
  *
- * That is symmetric if S is, so whatever is built on it has its usual order. It would lower an S of
- * a higher order to 2, so there Richardson's extrapolation from two half steps makes it 4. */
+ * The splitting is symmetric if S is, so compositions and extrapolations of it have their usual
+ * order. It would lower an S of a higher order to 2, so for such a method Richardson's
+ * extrapolation from two half steps raises it to 4. */
 #include "loader/forced.h"
 
 enum {
-    MOTION = 7 /* rows that are extrapolated: x, u and the work */
+    MOTION = 7 /* the arrays that are extrapolated: three of x, three of u, and the work */
 };
 
 struct forced {
     larmor_method inner;
     larmor_adoption adoption;
-    size_t offset; /* of what Richardson's step keeps, in the scratch */
+    size_t offset; /* in the scratch, of the arrays for Richardson's extrapolation */
     bool centers;
 };
 
@@ -47,46 +48,48 @@ static void split_step(const void *self, const larmor_batch *batch, double t, do
     push(forced, batch, t + h, h / 2);
 }
 
-/* Row k of x, v and the state, in that order. */
-static double *row_of(const larmor_batch *batch, size_t k)
+/* Array k of x, v and the state, in that order. */
+static double *array_of(const larmor_batch *batch, size_t k)
 {
     return k < 6 ? ((larmor_scalars *)(k < 3 ? batch->x : batch->v))[k % 3] : batch->state[k - 6];
 }
 
-/* NULL for the third row of a guiding centre's u. */
-static double *motion_row(const struct forced *forced, const larmor_batch *batch, size_t k)
+/* Array k of those that are extrapolated. A guiding centre's u has two parts, so its third is
+ * NULL. */
+static double *motion_array(const struct forced *forced, const larmor_batch *batch, size_t k)
 {
     if (k == MOTION - 1)
         return batch->state[forced->inner.state_count];
     if (k < 3 || !forced->centers)
-        return row_of(batch, k);
+        return array_of(batch, k);
     return k < 5 ? batch->state[k == 3 ? LARMOR_CENTER_ALONG : LARMOR_CENTER_ACROSS] : NULL;
 }
 
-/* Leaves what it has added to each row of the motion, which is the error of the two halves. */
+/* Takes an extrapolated step. Returns the correction that it added to each array of the motion,
+ * which estimates the error of the two half steps. */
 static larmor_scalars *extrapolate(const struct forced *forced, const larmor_batch *batch, double t,
                                    double h)
 {
     larmor_scalars *added = (larmor_scalars *)((char *)batch->scratch + forced->offset);
     larmor_scalars *start = added + MOTION;
-    const size_t rows = 7 + forced->inner.state_count;
+    const size_t arrays = 7 + forced->inner.state_count;
     const size_t size = batch->count * sizeof(double);
-    for (size_t k = 0; k < rows; k++)
-        memcpy(start[k], row_of(batch, k), size);
+    for (size_t k = 0; k < arrays; k++)
+        memcpy(start[k], array_of(batch, k), size);
     split_step(forced, batch, t, h);
     for (size_t k = 0; k < MOTION; k++)
-        if (motion_row(forced, batch, k))
-            memcpy(added[k], motion_row(forced, batch, k), size);
-    for (size_t k = 0; k < rows; k++)
-        memcpy(row_of(batch, k), start[k], size);
+        if (motion_array(forced, batch, k))
+            memcpy(added[k], motion_array(forced, batch, k), size);
+    for (size_t k = 0; k < arrays; k++)
+        memcpy(array_of(batch, k), start[k], size);
     memset(batch->scratch, 0, forced->inner.scratch_size);
     split_step(forced, batch, t, h / 2);
     split_step(forced, batch, t + h / 2, h / 2);
     for (size_t k = 0; k < MOTION; k++) {
-        double *row = motion_row(forced, batch, k);
-        for (size_t i = 0; row && i < batch->count; i++) {
-            added[k][i] = (row[i] - added[k][i]) / 3;
-            row[i] += added[k][i];
+        double *values = motion_array(forced, batch, k);
+        for (size_t i = 0; values && i < batch->count; i++) {
+            added[k][i] = (values[i] - added[k][i]) / 3;
+            values[i] += added[k][i];
         }
     }
     adopt(forced, batch, t + h);
@@ -98,7 +101,8 @@ static void extrapolated_step(const void *self, const larmor_batch *batch, doubl
     (void)extrapolate(self, batch, t, h);
 }
 
-/* The core sets the error of v against a centre's speed, and this one is of the particle's u. */
+/* For a guiding centre the correction is that of the particle's u, but the core compares the error
+ * of v with the centre's speed. So the error is scaled by the ratio of the two. */
 static void extrapolated_attempt(const void *self, const larmor_batch *batch, double t, double h,
                                  double *error_x, double *error_v)
 {
@@ -169,7 +173,8 @@ static void wrap(struct forced *forced, larmor_method *method)
     method->error_margin = 1;
 }
 
-/* A wrapper that keeps nothing of its own goes by its base. */
+/* A method's own adoption, or that of its base if it adds no state, or else the default in
+ * <larmor/adoption.h>. */
 static larmor_adoption adoption_of(const larmor_method *method, const struct instance *base)
 {
     const larmor_adoption *own = larmor_extension_find(method->extensions, LARMOR_ADOPTION);

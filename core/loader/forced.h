@@ -10,7 +10,7 @@
 struct force_flow {
     void *data;
     /* Takes u through the time h under the forces alone, at a fixed place and time, and adds their
-     * work. It is symmetric in time. */
+     * work to `work`. A push of -h undoes a push of h. */
     void (*push)(void *data, const larmor_batch *batch, double t, double h, double *work);
 };
 

@@ -1,19 +1,21 @@
-/* Makes a plugin of them, and takes differences of a U that comes with no E. */
+/* Makes a field plugin from a program's own functions for U, E and B. If U comes with no E, it
+ * takes differences. */
 #include "loader/functions.h"
 
 #include "loader/arguments.h"
 
 #include <larmor/kernel.h>
 
-#define BATCH_WORK 500        /* of a function of a batch, which is likely to be interpreted */
-#define FIRST_SPACING 0x1p-12 /* of the distance from the origin, or of this length: */
+#define BATCH_WORK 500 /* the cost of a function of a batch, which is likely to be interpreted */
+#define FIRST_SPACING 0x1p-12 /* times the distance from the origin, or LEAST_DISTANCE if more */
 #define LEAST_DISTANCE 0.0625
-#define MOST_ROUGHNESS                                                                             \
-    1e-5 /* differences of order 3 and 4 over the lower two; the error is its square */
+/* The spacing is fine enough when the differences of order 3 and 4 are this fraction of those of
+ * order 1 and 2. The relative error of E is then about its square. */
+#define MOST_ROUGHNESS 1e-5
 
 enum {
     STENCIL = 12,
-    MOST_NARROWINGS = 5 /* each to a 16th */
+    MOST_NARROWINGS = 5 /* each divides the spacing by 16 */
 };
 
 struct functions {
@@ -37,7 +39,8 @@ static bool is_like_first(const larmor_points *points, size_t i)
            (!points->times || points->times[i] == points->times[0]);
 }
 
-/* A batch is padded with copies of its first point. */
+/* Calls a function of one point for each point, but not for the copies of the first point that pad
+ * a batch. */
 static void call_singly(const larmor_function *function, const larmor_points *points, size_t width,
                         larmor_scalars *out)
 {
@@ -62,7 +65,7 @@ static void call_batch(const struct functions *self, const larmor_function *func
         values[n] = (double)NAN;
 }
 
-/* `out` has a row for each of the `width` components. */
+/* `out` has an array for each of the `width` components. */
 static void call(const struct functions *self, const larmor_function *function,
                  const larmor_points *points, size_t width, larmor_scalars *out)
 {
@@ -181,8 +184,7 @@ static void electromagnetic(const void *data, const larmor_points *points, larmo
 
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
-    const struct functions *self =
-        (const struct functions *)((const struct creation *)setup)->instance->plugin;
+    const struct functions *self = (const struct functions *)creation_of(setup)->instance->plugin;
     const bool has_U = is_given(&self->U);
     const bool has_E = is_given(&self->E);
     const bool timed = self->U.timed || self->E.timed || self->B.timed;

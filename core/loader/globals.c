@@ -1,5 +1,5 @@
-/* Puts a lock round a field's operations, counts its instances, and finds one that changes
- * another. */
+/* Guards a field that keeps global state: locks its operations and limits it to one instance, if it
+ * asks for that, and otherwise tests whether a new instance changes an earlier one. */
 #include "loader/globals.h"
 
 #include "base/digest.h"
@@ -98,7 +98,7 @@ static void destroy(const void *self)
     pthread_mutex_unlock(&lock);
 }
 
-/* With one instance, the lock costs little, and so is taken in either case. */
+/* A field that only asks for one instance gets the lock too, which costs it little. */
 static bool create_guarded(const struct creation *creation)
 {
     const larmor_setup *setup = &creation->setup;
@@ -149,7 +149,7 @@ uint64_t globals_digest(const struct instance *instance, larmor_isa isa, struct 
     return digest;
 }
 
-/* Of the model's earlier instances of the same plugin. */
+/* A digest of the values of the model's earlier instances of the same plugin. */
 static uint64_t digest_of(const struct creation *creation)
 {
     const struct model *model = creation->builder->model;
@@ -162,7 +162,7 @@ static uint64_t digest_of(const struct creation *creation)
 }
 
 /* Old code often keeps the parameters of its first call. */
-static void doubt_likeness(const struct creation *creation)
+void globals_doubt_likeness(const struct creation *creation)
 {
     const struct model *model = creation->builder->model;
     const struct instance *instance = creation->instance;
@@ -200,8 +200,6 @@ bool globals_create_field(const struct creation *creation)
             "share global variables; keep its parameters in what .self points to, "
             "or declare one instance as in <larmor/global_state.h>",
             instance->plugin->name);
-    } else if (steady) {
-        doubt_likeness(creation);
     }
     return true;
 }

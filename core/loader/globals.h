@@ -13,10 +13,15 @@ static inline larmor_global_state globals_of(const larmor_plugin *plugin)
     return own ? *own : (larmor_global_state){false, false};
 }
 
-/* Of a field's values at points on many scales, and within its bounds; 0 if it has none but 0. */
+/* A digest of a field's values at points on many scales, and at one within its bounds. It is 0 if
+ * all those values are 0. */
 uint64_t globals_digest(const struct instance *instance, larmor_isa isa, struct arena *arena);
-/* Calls a field's `create`, as <larmor/global_state.h> promises. It refuses the instance through
- * the setup if that has changed an earlier one. Returns what `create` did. */
+/* Calls a field's `create`, with the guards that <larmor/global_state.h> promises, and returns its
+ * result. If the call has changed an earlier instance, it also refuses the new one through the
+ * setup. */
 bool globals_create_field(const struct creation *creation);
+/* Warns if an earlier instance with other parameters has the same values as the new one. This
+ * evaluates the new field, which must already have been checked and have its full scratch size. */
+void globals_doubt_likeness(const struct creation *creation);
 
 #endif

@@ -20,28 +20,29 @@ struct wanted_reading {
 struct instance {
     struct instance *next; /* the one created before it */
     const larmor_plugin *plugin;
-    bool shipped;              /* that is one of Larmor's own */
+    bool shipped;              /* the plugin is one of Larmor's own */
     const atomic_bool *failed; /* as in its module */
     struct place place;
     const char *resolved; /* as YAML, with defaults filled in */
-    const char *identity; /* the same without what is at its default, and without files */
+    const char *identity; /* the same without defaults and files, to match a checkpoint */
     larmor_field field;   /* the one that matches the plugin's kind is filled in */
     larmor_method method;
     larmor_interaction interaction;
-    larmor_cost cost; /* of a field */
-    double window;    /* of time, within which it wants the particles kept; or 0 */
-    uint64_t warned;  /* a bit for each identifier that it has used */
+    larmor_cost cost;       /* of a field */
+    size_t program_scratch; /* the most scratch that a program which it compiled needs */
+    double window;          /* the time that it gave to `keep_together`, or 0 */
+    uint64_t warned;        /* the identifiers_bit of each warning that it has given */
 
     /* Of a field in a sweep, which may outlast a run. */
-    struct arena arena; /* all that it is made of, itself included */
+    struct arena arena; /* holds all its memory, this structure included */
     const struct node *spec;
-    bool lasts; /* the sweep changes nothing of it */
+    bool lasts; /* the sweep does not change it, so later runs reuse it */
 
     /* Of a method. */
     larmor_adoption adoption; /* its `adopt` is NULL if a change of v needs nothing more */
-    bool shows;               /* its x and v are a view of its state */
+    bool shows;               /* it has <larmor/showing.h> */
     void (*step_unseen)(const void *self, const larmor_batch *batch, double t, double h);
-    size_t work_entry; /* of its state, for the work of the forces; if the run has some */
+    size_t work_entry; /* the array of its state that sums the work of the forces, if any */
 
     /* Of an interaction. Its `force` and `kick` are the forms for what the run traces. */
     double interval; /* 0 unless it is given */
@@ -98,8 +99,8 @@ static inline const struct instance *fields_lacking_A(const struct instance *con
 /* The first field that has a scalar of this name, and its row there; NULL if none has. */
 const larmor_field *fields_find_scalar(const struct instance *const *fields, size_t count,
                                        const char *name, size_t *which);
-/* The same, among the scalars of users' fields and the first of each of Larmor's own. The others
- * are newer than release 1.1.0, so they yield their names. */
+/* The same, but only among the scalars that release 1.1.0 knew: all those of users' fields, and the
+ * first of each shipped field. These keep their names against any newer scalar or quantity. */
 const larmor_field *fields_find_older_scalar(const struct instance *const *fields, size_t count,
                                              const char *name, size_t *which);
 /* The box round all the fields. False if one has no bounds. */

@@ -5,8 +5,8 @@
 
 #define DEFAULT_AIM 0.005
 #define DEFAULT_LIMIT 0.03
-#define DEFAULT_CLUMPS 0.01
-#define DEFAULT_CHANCE 0.6 /* of an event at a kick; the rest is room for its frequency to rise */
+#define DEFAULT_CLUMPS 0.01 /* the fraction of events that may share a kick with another */
+#define DEFAULT_CHANCE 0.6  /* of an event at a kick; below 1, so that the frequency can rise */
 
 enum {
     DEFAULT_MOST_STEPS = 8
@@ -14,14 +14,14 @@ enum {
 
 static larmor_traces traces(const larmor_setup *setup)
 {
-    return ((const struct creation *)setup)->builder->scenario->traced->has_gyration
+    return creation_of(setup)->builder->scenario->traced->has_gyration
                ? LARMOR_TRACES_GUIDING_CENTERS
                : LARMOR_TRACES_PARTICLES;
 }
 
 static const larmor_named_scalar *scalar(const larmor_setup *setup, const char *name)
 {
-    const struct model *model = ((const struct creation *)setup)->builder->model;
+    const struct model *model = creation_of(setup)->builder->model;
     size_t which = 0;
     const larmor_field *field = fields_find_scalar(model->fields, model->field_count, name, &which);
     return field ? &field->named_scalars[which] : NULL;
@@ -30,7 +30,7 @@ static const larmor_named_scalar *scalar(const larmor_setup *setup, const char *
 static bool read_later(const larmor_setup *setup, const char *parameter, size_t item,
                        const char *constants)
 {
-    const struct creation *creation = (const struct creation *)setup;
+    const struct creation *creation = creation_of(setup);
     const struct model_builder *builder = creation->builder;
     struct instance *instance = creation->instance;
     const struct argument *text = creation_argument(creation, parameter);
@@ -60,8 +60,8 @@ const larmor_surroundings interactions_surroundings = {traces, scalar, read_late
 static const char *find_defect(const larmor_interaction *own, const struct argument *interval)
 {
     const bool kicks = own->kick || own->kick_centers;
-    if (kicks == (own->force || own->force_on_centers))
-        return "set either its .force or its .kick";
+    if (!kicks && !own->force && !own->force_on_centers)
+        return "set its .force or its .kick";
     if (kicks && !(interval && interval->parameter->type == LARMOR_TYPE_REAL))
         return "add LARMOR_INTERVAL_PARAMETER to its table";
     if (!own->named_scalars != !own->named_scalar)
@@ -89,11 +89,13 @@ void interactions_settle(const struct creation *creation)
     const char *defect = find_defect(own, interval);
     if (defect)
         setup->refuse(setup, NULL, "plugin %s made a faulty interaction; %s", name, defect);
+    const bool has_force = own->force || own->force_on_centers;
+    const bool has_kick = own->kick || own->kick_centers;
     if (scenario->traced->has_gyration) {
         own->force = own->force_on_centers;
         own->kick = own->kick_centers;
     }
-    if (!own->force && !own->kick && scenario->method)
+    if (((has_force && !own->force) || (has_kick && !own->kick)) && scenario->method)
         setup->refuse(
             setup, NULL, "interaction %s has no form for %s; %s", name, scenario->traced->name,
             scenario->traced->has_gyration ? "trace the particles themselves, as with method boris"

@@ -10,11 +10,11 @@ enum {
 
 extern const larmor_surroundings interactions_surroundings;
 
-/* Takes the forms for what the run traces, and fills in the defaults. It refuses a faulty or
- * unsuited one through the setup. */
+/* Sets the interaction's `force` and `kick` to the forms for what the run traces, and fills in the
+ * defaults. It refuses a faulty or unsuited interaction through the setup. */
 void interactions_settle(const struct creation *creation);
 
-/* Of a list that ends with NULL, or is NULL. */
+/* The length of a list that ends with NULL. The list may be NULL. */
 static inline size_t texts_count(const char *const *texts)
 {
     size_t count = 0;
@@ -23,7 +23,8 @@ static inline size_t texts_count(const char *const *texts)
     return count;
 }
 
-/* Once all are created: notes a stretch, and refuses one that the run cannot have. */
+/* Call it once all the interactions are created. It keeps the smallest <larmor/stretch.h> that any
+ * asks for, and refuses a run whose orbits cannot be stretched. */
 bool interactions_settle_stretch(const struct model_builder *builder);
 
 #endif

@@ -227,7 +227,8 @@ const struct module *loader_open(struct loader *loader, const char *name, larmor
     return module;
 }
 
-/* For a look at its descriptor. NULL if it cannot be opened. */
+/* Opens a plugin only to read its descriptor, so that a folder which is added later may still
+ * replace it. NULL if it cannot be opened. */
 static const larmor_plugin *consult(struct loader *loader, const char *name, larmor_kind kind)
 {
     struct error ignored;

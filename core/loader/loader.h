@@ -12,7 +12,7 @@ struct loader {
     struct arena arena;
     const char **chosen; /* folders from the user */
     size_t chosen_count, chosen_capacity;
-    size_t first_shipped; /* among the folders that loader_folders last gave */
+    size_t first_shipped; /* the index of Larmor's own first folder in the latest search */
     struct module *modules;
 };
 
@@ -22,7 +22,7 @@ struct name_list {
 };
 
 bool loader_add_folder(struct loader *loader, const char *path, struct error *error);
-/* `kind` is 0 for either. `from` is the place that asks. */
+/* `kind` is 0 for any kind. `from` is the place in the scenario that names the plugin. */
 const struct module *loader_open(struct loader *loader, const char *name, larmor_kind kind,
                                  struct place from, struct error *error);
 /* What the method of this name traces; particles, if it cannot be opened. */

@@ -10,9 +10,9 @@
 
 #define SPACING 0x1p-17
 #define LEAST_SCALE 0x1p-20
-#define LEAST_CHANGE 0x1p-24 /* of B */
+#define LEAST_CHANGE 0x1p-24 /* relative, of B over one spacing */
 #define MOST_CHANGE 0x1p-12
-#define MOST_NARROWING 0x1p-12 /* B shows no scale near its nulls */
+#define MOST_NARROWING 0x1p-12 /* near a null, B over its gradient is no true scale */
 
 static bool has_own_slopes(const struct field_sum *sum, const struct field_query *at)
 {
@@ -25,7 +25,7 @@ static bool has_own_slopes(const struct field_sum *sum, const struct field_query
     return sum->magnetic;
 }
 
-/* On one side only, for a point whose other side is outside the domain. */
+/* A central difference, or a one-sided one where a neighbouring point is outside the domain. */
 LARMOR_KERNEL(divide,
               (size_t count, const larmor_vectors *sides, larmor_marks (*outside)[LARMOR_BATCH],
                const larmor_vectors *B, const double *spacing, larmor_vectors *slope),
@@ -64,7 +64,7 @@ static void take_differences(struct field_sum *sum, const struct field_query *at
     }
 }
 
-/* The nearest one that is not above the value. */
+/* The largest power of two that is not above the value. */
 static double power_of_two(double value)
 {
     return double_of(larmor_bits(value) & UINT64_C(0x7ff) << 52);
@@ -108,7 +108,8 @@ LARMOR_INLINE double sum_of(const larmor_vectors *vectors, size_t i)
     return vectors->x[i] + vectors->y[i] + vectors->z[i];
 }
 
-/* 1 where B is finite and a derivative is not, as one by the chain rule can be on an axis. */
+/* Sets `gaps` to 1 where B is finite but a derivative is not. A field's own formula for its
+ * gradient can be 0/0 on an axis. */
 LARMOR_KERNEL(find_gaps,
               (size_t count, const larmor_vectors *B, const larmor_vectors *slopes, double *gaps,
                bool *any),

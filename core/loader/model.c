@@ -1,7 +1,7 @@
 /* Destroys a model's instances, and asks whether any has failed. */
 #include "loader/model.h"
 
-/* A wrapper goes before its base. */
+/* The list has the newest instance first, so a wrapper is destroyed before its base. */
 void model_renew(struct model *model)
 {
     for (struct instance **link = &model->instances; *link;) {

@@ -12,10 +12,10 @@
 struct model_file {
     struct model_file *next;
     const char *path;
-    const struct memory_table *memory; /* NULL for a true file */
+    const struct memory_table *memory; /* NULL for a file on disk */
 };
 
-/* As in <larmor/memo.h>. */
+/* A result that a plugin has kept through <larmor/memo.h>. */
 struct memo {
     struct memo *next;
     const larmor_plugin *plugin;
@@ -34,23 +34,25 @@ struct model {
     const char *interactions_resolved; /* NULL for none */
     bool has_forces, has_kicks;
     const struct instance
-        *stretching; /* the interaction that asks for the least `stretch`, or NULL */
+        *stretching; /* The interaction that asks for the smallest `stretch`, or NULL. */
     larmor_stretch stretch;
-    bool altered; /* as in <larmor/uncertainty.h> */
-    bool clashed; /* making one field has changed another */
+    bool altered; /* its fields are in the altered form of <larmor/uncertainty.h> */
+    bool clashed; /* creating one field has changed the values of another */
     larmor_isa isa;
     uint32_t traits; /* what the run asks of a method */
     const struct instance *method;
-    larmor_uncertainty uncertainty;   /* the largest that a field owns up to */
+    larmor_uncertainty uncertainty;   /* the largest that any field states */
     const struct instance *uncertain; /* that field, or NULL */
     struct model_file *files;         /* that the plugins read */
 
     /* For a sweep. */
-    struct arena lasting; /* has the files and the memos */
+    struct arena lasting; /* outlasts the runs, and holds the files and the memos */
     struct memo *memos;
     bool renewed;        /* it is past its first run */
     uint64_t swept_uses; /* how often a plugin has been given a swept constant */
-    uint64_t labours; /* how often one that does not last has had a file, or worked in parallel */
+    /* How often a plugin that must be created again for each run has been given a file, or has
+     * worked in parallel. If any has, creation is likely to be slow. */
+    uint64_t labours;
 };
 
 /* Whether motion in its field alone keeps the energy. */
@@ -104,7 +106,7 @@ static inline bool model_is_interpolated(const struct model *model)
     return interpolated;
 }
 
-/* The shortest that a field asks for, or infinity. */
+/* The shortest window of time that any field has given to `keep_together`, or infinity. */
 static inline double model_window(const struct model *model)
 {
     double window = HUGE_VAL;
@@ -128,7 +130,8 @@ struct model_builder {
 void model_free(struct model *model);
 /* Frees all but the fields that a sweep leaves as they are, which model_create then uses again. */
 void model_renew(struct model *model);
-/* False once a function of the program's own has failed. The field is NaN from then on. */
+/* False once a function that was given to larmor_context_add_field has failed. The field is NaN
+ * from then on. */
 bool model_is_sound(const struct model *model, struct error *error);
 
 #endif

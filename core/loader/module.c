@@ -6,6 +6,8 @@
 
 #include <dlfcn.h>
 #include <larmor/global_state.h>
+#include <larmor/parts.h>
+#include <larmor/warnings.h>
 #include <ltdl.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -37,8 +39,8 @@ static struct loaded *find_loaded(const char *path)
     return loaded;
 }
 
-/* While a plugin's code is mapped, the system gives that code for its path, whatever file is there
- * by now. A linker replaces the file, and so changes its inode. */
+/* Whether a plugin has been rebuilt while its old code is still mapped, in which case dlopen would
+ * give the old code again. A linker replaces the file, and so changes its inode. */
 static bool is_stale(const char *path)
 {
     struct loaded *loaded = find_loaded(path);
@@ -57,7 +59,8 @@ static bool is_stale(const char *path)
 
 static bool open_locked(struct module *module, struct place from, struct error *error)
 {
-    /* Larmor's own stay mapped for the next run. A user's must go, as it may be rebuilt by then. */
+    /* Shipped plugins stay mapped for the next run. A user's plugin is unloaded, since it may have
+     * been rebuilt by then. */
     const int lifetime = module->shipped ? RTLD_NODELETE : 0;
     if (!module->shipped && is_stale(module->path))
         return error_input(
@@ -84,6 +87,45 @@ static bool open_locked(struct module *module, struct place from, struct error *
     return true;
 }
 
+static bool has_parameter(const larmor_plugin *plugin, const char *name)
+{
+    const larmor_parameter *row = plugin->parameters;
+    while (row && row->name && strcmp(row->name, name) != 0)
+        row++;
+    return row && row->name;
+}
+
+static bool has_identifier(const larmor_warning *row, const char *identifier)
+{
+    while (row && row->identifier && strcmp(row->identifier, identifier) != 0)
+        row++;
+    return row && row->identifier;
+}
+
+/* These extensions refer to parameters and warnings by name, and a misspelt name would otherwise
+ * never match. */
+static const char *find_defect_in_extensions(const larmor_plugin *plugin)
+{
+    const larmor_extension *list = plugin_extensions(plugin);
+    const larmor_warning *warnings = larmor_extension_find(list, LARMOR_WARNINGS);
+    for (const larmor_warning *row = warnings; row && row->identifier; row++)
+        if (!row->meaning)
+            return "one of its warnings has no meaning; give each a line of text";
+    for (const char *const *fault = larmor_extension_find(list, LARMOR_FAULTS); fault && *fault;
+         fault++)
+        if (!has_identifier(warnings, *fault))
+            return "one of its faults is not among its warnings; list it under LARMOR_WARNINGS";
+    const larmor_placement *placement = larmor_extension_find(list, LARMOR_PLACEMENT);
+    if (!placement)
+        return NULL;
+    const char *const names[] = {placement->axis, placement->angle, placement->offset,
+                                 placement->copies};
+    for (size_t k = 0; k < COUNT_OF(names); k++)
+        if (names[k] && !has_parameter(plugin, names[k]))
+            return "its placement names a parameter that is not in its table; correct the name";
+    return NULL;
+}
+
 static const char *find_defect(const larmor_plugin *plugin)
 {
     if (plugin->size < offsetof(larmor_plugin, reference) + sizeof plugin->reference) /* ABI 1 */
@@ -108,13 +150,14 @@ static const char *find_defect(const larmor_plugin *plugin)
         return "it lacks a name or a description; set .name and .description";
     for (const larmor_parameter *row = plugin->parameters; row && row->name; row++) {
         if ((unsigned)row->type > LARMOR_TYPE_PARTS)
-            return "a parameter's type is unknown; end the table with a row of {0}";
+            return "a parameter's type is unknown; end the table with a row of {0}, or use a newer "
+                   "Larmor";
         if (row->type == LARMOR_TYPE_PARTS && plugin->kind != LARMOR_KIND_FIELD)
             return "only a field may have parts; remove that parameter";
         if (name_equal(row->name, "name"))
             return "a parameter is called \"name\", which names the plugin; rename it";
     }
-    return NULL;
+    return find_defect_in_extensions(plugin);
 }
 
 static bool check_descriptor(const struct module *module, const char *name, struct place from,
@@ -154,7 +197,7 @@ bool module_open(struct module *module, const char *name, struct place from, str
 
 void module_close(struct module *module)
 {
-    if (!module->handle) /* it is of a program's own functions */
+    if (!module->handle) /* it comes from larmor_context_add_field, and has no file */
         return;
     pthread_mutex_lock(&ltdl_lock);
     lt_dlclose(module->handle);

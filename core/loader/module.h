@@ -6,7 +6,8 @@
 
 #include <stdatomic.h>
 
-/* Vector forms of libm would have every start of the command load them. */
+/* This keeps <larmor/vectormath.h> out of the core, which would otherwise have to load libmvec at
+ * every start of the command. */
 #define LARMOR_VECTORMATH_H
 #include <larmor/interaction.h>
 
@@ -14,10 +15,11 @@ struct module {
     struct module *next;
     const char *path;
     bool shipped; /* it is one of Larmor's own */
-    bool unused;  /* it was only asked what it traces, so a folder added since may replace it */
+    bool unused;  /* only its descriptor was read, so a folder added later may replace it */
     void *handle;
     const larmor_plugin *plugin;
-    const atomic_bool *failed; /* NULL, or whether a function of the program's own has */
+    /* Whether a function from larmor_context_add_field has failed; NULL for a true plugin. */
+    const atomic_bool *failed;
 };
 
 bool module_open(struct module *module, const char *name, struct place from, struct error *error);

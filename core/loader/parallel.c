@@ -12,7 +12,7 @@
 #define omp_get_max_threads() 1
 #endif
 
-#define FIRST_NOTE 2.0 /* seconds; the later ones come ever more seldom */
+#define FIRST_NOTE 2.0 /* seconds of wall time; the gaps then double, up to LONGEST_SILENCE */
 #define LONGEST_SILENCE 60.0
 #define ROUND_SECONDS 0.25
 

@@ -3,7 +3,7 @@
 
 #include "base/quote.h"
 
-/* Through an alias, two parts may have one shape. */
+/* A YAML alias can give two parts one shape, so the whole list is matched, by shapes and names. */
 const struct stop *part_list_find(const struct scenario *scenario, const struct node *list,
                                   size_t k)
 {

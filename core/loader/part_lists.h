@@ -4,10 +4,10 @@
 
 #include "scenario/scenario.h"
 
-/* Item k of such a parameter. */
+/* The stop for item k of such a parameter, or NULL if the list is not among the stops. */
 const struct stop *part_list_find(const struct scenario *scenario, const struct node *list,
                                   size_t k);
-/* As YAML, with the further keys that the plugin's table has for them. */
+/* Prints the parts as YAML, with the keys that the plugin's rows "parts.KEY" add. */
 void part_list_print(FILE *out, const struct scenario *scenario, const struct node *list,
                      const larmor_parameter *table, const larmor_parameter *parts);
 /* Makes a list of the values that the parts have for the key of this row. */

@@ -1,6 +1,7 @@
-/* The services of larmor_setup. */
+/* Implements the functions of larmor_setup, and the smaller extensions of the setup. */
 #include "loader/setup.h"
 
+#include "base/names.h"
 #include "base/number.h"
 #include "base/table.h"
 #include "base/units.h"
@@ -17,7 +18,8 @@
 
 #include <string.h>
 
-/* The first reason is the cause of any other, so only that is kept. Returns whether this is it. */
+/* Keeps only a creation's first refusal, which is likely to be the cause of any later one. Returns
+ * whether this is the first. */
 static bool refuse_v(const struct creation *creation, struct place place, const char *format,
                      va_list arguments) LARMOR_PRINTF(3, 0);
 static bool refuse_v(const struct creation *creation, struct place place, const char *format,
@@ -234,6 +236,15 @@ static void keep_together(const larmor_setup *setup, double window)
 
 static larmor_marks boundary_mark(const larmor_setup *setup, const char *boundary)
 {
+    const larmor_plugin *plugin = creation_of(setup)->instance->plugin;
+    const char *const *names = larmor_extension_find(plugin_extensions(plugin), LARMOR_BOUNDARIES);
+    while (names && *names && !name_equal(*names, boundary))
+        names++;
+    if (!names || !*names)
+        refuse(setup, NULL,
+               "plugin %s marks the boundary \"%.60s\", which its descriptor does not list; add it "
+               "there, under LARMOR_BOUNDARIES",
+               plugin->name, boundary);
     return stops_mark_of(&creation_of(setup)->builder->scenario->stops, boundary);
 }
 

@@ -4,7 +4,8 @@
 
 #include "loader/arguments.h"
 
-/* Its services work only as the first member of a creation. */
+/* The setup works only as the first member of a struct creation. `outermost` is true for a plugin
+ * that no other wraps. */
 larmor_setup setup_make(const struct model_builder *builder, bool outermost);
 
 #endif

@@ -40,8 +40,12 @@ static void magnetic(const void *self, const larmor_points *points, larmor_vecto
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     double *p = setup->allocate(setup, sizeof table / sizeof *table * sizeof *p);
-    for (size_t k = 0; p && table[k].name; k++)
+    for (size_t k = 0; p && table[k].name; k++) {
+        if (table[k].type != LARMOR_TYPE_REAL && table[k].type != LARMOR_TYPE_INTEGER)
+            return setup->refuse(setup, table[k].name,
+                                 "only a single number goes into p; pass this one in plugin.c");
         p[k] = setup->value(setup, table[k].name)->real;
+    }
     field->self = p;
     field->traits = 0; /* LARMOR_TRAIT_TIME_DEPENDENT, if you use t */
     field->reads_times = true;

@@ -2,14 +2,15 @@
  *
  * Edit the function, run make, and test it with `larmor check scenario.yaml -L .`
  * For a force, return du/dt from `larmor_vec3 drag(const void *self, larmor_body p)`, and use
- * LARMOR_FORCE in place of LARMOR_KICK. */
+ * LARMOR_FORCE beside LARMOR_KICK or in its place. */
 #include <larmor/interaction.h>
 
 struct parameters {
     double rate, temperature;
 };
 
-/* What the time h does to one particle. The rate tells Larmor how often to call this. */
+/* Returns the particle's u = gamma v after a time h, and the rate at which such kicks change u.
+ * Larmor chooses h from that rate. */
 static larmor_kicked kick(const void *self, larmor_body p, double h, larmor_random *random)
 {
     const struct parameters *own = self;
@@ -28,7 +29,7 @@ static const larmor_parameter table[] = {
      .help = "of the drag"},
     {"temperature", LARMOR_TYPE_REAL, .fallback = "1", .range = "[0, inf)", .unit = "J",
      .help = "kT"},
-    LARMOR_INTERVAL_PARAMETER, /* for a kick alone */
+    LARMOR_INTERVAL_PARAMETER, /* every interaction that kicks needs this row */
     {0},
 };
 

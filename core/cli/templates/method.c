@@ -31,7 +31,8 @@ static void step(const void *self, const larmor_batch *batch, double t, double h
     larmor_strang_step(push, self, batch, t, h);
 }
 
-/* Compositions rely on these claims. <larmor/plugin.h> shows how to add parameters and state. */
+/* Compositions rely on these claims. <larmor/plugin.h> describes the other members, and the table
+ * of parameters. */
 static bool create(LARMOR_UNUSED const larmor_setup *setup, larmor_method *method)
 {
     method->order = 2;
