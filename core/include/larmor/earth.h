@@ -1,6 +1,7 @@
-/* An extension of a field: it is the Earth's own, in the axes in which a scenario's latitudes,
- * longitudes and altitudes are given. Wrappers inherit it. One that moves or turns it lists it as
- * `moved`, and the core then warns of particles that start by those. */
+/* An extension of a field: it is the Earth's field, in the axes in which a scenario gives
+ * latitudes, longitudes and altitudes. Wrappers inherit it. A wrapper that moves or turns such a
+ * base lists its own, with `moved` set. The core then warns of particles that start at a latitude
+ * and longitude. */
 #ifndef LARMOR_EARTH_H
 #define LARMOR_EARTH_H
 
@@ -12,7 +13,7 @@ typedef struct larmor_earth {
     bool moved;
 } larmor_earth;
 
-/* NULL for any other field. */
+/* NULL for a field that is not the Earth's. */
 static inline __attribute__((unused)) const larmor_earth *larmor_earth_of(const larmor_field *field)
 {
     return (const larmor_earth *)larmor_extension_find(field->extensions, LARMOR_EARTH);

@@ -10,8 +10,9 @@
  *
  *     LARMOR_INLINE larmor_vec3 slope(const void *self, larmor_vec3 r, double t, larmor_vec3 e);
  *
- * Each macro defines a function `void name(larmor_field *field)` that fills in the operations.
- * Call it from `create_field`. If all of a field's operations are made so, set `reads_times`. */
+ * Each macro defines a function `void name(larmor_field *field)` that fills in the operations. Call
+ * it from `create_field`. If the macros make all of a field's operations, set `reads_times`. If a
+ * function uses t, also set LARMOR_TRAIT_TIME_DEPENDENT in `traits`. */
 #ifndef LARMOR_FIELD_H
 #define LARMOR_FIELD_H
 

@@ -18,14 +18,14 @@ typedef struct larmor_files {
     /* Copies up to `size` of the first bytes, from which to tell the format, and gives their
      * number. That is 0 for a pipe, and for a file that cannot be read: `read_text` says why. */
     size_t (*peek)(const larmor_setup *setup, const char *path, void *head, size_t size);
-    /* What these two return is borrowed. On NULL, return false. To refuse a binary file, give
-     * `refuse_in` a text that has only the path, and NULL for the place. */
+    /* What these two return is borrowed. If one gives NULL, return false from `create`. To refuse a
+     * binary file, give `refuse_in` a text that has only the path, and NULL for the place. */
     const larmor_bytes *(*read_bytes)(const larmor_setup *setup, const char *path);
     const larmor_text *(*read_text)(const larmor_setup *setup, const char *path);
-    /* Returns what `work` does, which gets a setup of its own. All that this allocates or borrows
-     * is freed afterwards, so that many files take no more memory than one. If it is `again`, as
-     * for each file after the first, its notes are dropped, and so is any warning whose identifier
-     * the instance has used before. */
+    /* Calls `work` with a setup of its own, and returns its result. All memory from that setup,
+     * from `allocate` too, is freed afterwards, so that many files take no more memory than one.
+     * Set `again` for each file after the first: the notes of that call are then dropped, and so is
+     * any warning whose identifier the instance has used before. */
     bool (*apart)(const larmor_setup *setup, bool again,
                   bool (*work)(const larmor_setup *setup, void *data), void *data);
 } larmor_files;

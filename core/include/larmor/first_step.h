@@ -11,10 +11,10 @@ typedef struct larmor_first_step {
     double (*length)(const larmor_batch *batch);
 } larmor_first_step;
 
-/* The fixed step of the run, in true time, and negative if that goes backward; 0 under a tolerance.
- * Where the step follows from the particles' gyration, `start` is called with 0 first, and then
- * again. A method still gets other steps: the run's last, parts of a step for rows and events, and
- * the stages of a wrapper. */
+/* The run's fixed step, in true time. It is negative if the run goes backward, and 0 under a
+ * tolerance. Where the step follows from the particles' gyration, `start` is called twice, and the
+ * first time this is 0. A method still gets steps of other lengths: the run's last step, parts of a
+ * step for rows and events, and the stages of a wrapper. */
 static inline __attribute__((unused)) double larmor_run_step(const larmor_batch *batch)
 {
     const larmor_first_step *found =

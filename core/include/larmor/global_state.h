@@ -11,11 +11,12 @@
 #define LARMOR_GLOBAL_STATE "larmor.global-state"
 
 typedef struct larmor_global_state {
-    /* Its operations write such data. The core then makes one call at a time, among all plugins
-     * that say so, though not always from the same thread. MPI's ranks still work side by side. */
+    /* Set it if the operations write global data. The core then makes one call at a time, among all
+     * plugins that set it, though not always from the same thread. MPI ranks still work side by
+     * side. */
     bool one_thread;
-    /* Its `create` does. The core then refuses a second instance in the process, until the first
-     * has been destroyed. */
+    /* Set it if `create` writes global data. The core then refuses a second instance in the
+     * process, until the first has been destroyed. */
     bool one_instance;
 } larmor_global_state;
 

@@ -46,8 +46,8 @@ typedef struct larmor_hdf5_object {
     size_t count; /* the product of the shape, or SIZE_MAX if that is more */
 } larmor_hdf5_object;
 
-/* What these return lasts as long as the file is open. On NULL, return false: the reason is already
- * recorded. */
+/* What these return lasts as long as the file is open. If one gives NULL, the reason is already
+ * recorded, so return false from `create`. */
 typedef struct larmor_hdf5_file larmor_hdf5_file;
 struct larmor_hdf5_file {
     /* The path is from `group`, or from the root if that is NULL or the path begins with "/". */
@@ -72,7 +72,8 @@ static inline __attribute__((unused)) const larmor_hdf5 *larmor_hdf5_of(const la
     return (const larmor_hdf5 *)larmor_extension_find(setup->extensions, LARMOR_HDF5);
 }
 
-/* From a file's first bytes. The signature may follow a block of the writer's, as MATLAB's does. */
+/* Whether a file's first bytes show it to be HDF5. The signature may follow a user block, as in
+ * MATLAB's files. */
 static inline __attribute__((unused)) bool larmor_hdf5_is(const void *head, size_t length)
 {
     for (size_t at = 0; at + 8 <= length; at = at ? 2 * at : 512)

@@ -1,6 +1,7 @@
-/* An extension of a field, a method or an interaction: a setting that would make a long run much
- * quicker. Its data is the text, which the core gives as a note once the run has taken some 20
- * seconds' worth of evaluations. Offer it only where the user has not chosen otherwise.
+/* An extension of a field, a method or an interaction: advice on a setting that would make a long
+ * run much quicker. Its data is the text, which the core gives as a note once the run has done
+ * about 20 seconds' worth of evaluations. Offer it only if the user has left that setting at its
+ * default.
  *
  *     static const larmor_extension hinted[] = {{LARMOR_HINT, "\"order: 8\" is quicker"}, {0}};
  *

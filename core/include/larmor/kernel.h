@@ -201,8 +201,8 @@ LARMOR_INLINE double larmor_largest(const double *lanes)
     }                                                                                              \
     LARMOR_INLINE void name##_body parameters
 
-/* A kernel that has a parameter `batch`, and in which LARMOR_STEP(h, i) is particle i's step. That
- * is h * batch->pace[i], at no cost where the particles share their clock. */
+/* A kernel that has a parameter `batch`, and in which LARMOR_STEP(h, i) is particle i's true step,
+ * h * batch->pace[i]. The product is left out where the particles have no clocks of their own. */
 #define LARMOR_STEP_KERNEL(name, parameters, arguments)                                            \
     LARMOR_INLINE void name##_paced(bool larmor_own, const double *larmor_pace,                    \
                                     LARMOR_LIST parameters);                                       \
@@ -247,8 +247,8 @@ LARMOR_INLINE larmor_motion larmor_motion_of(const larmor_batch *batch, bool com
     return motion;
 }
 
-/* y += s a, and returns the new y. Kahan's remainder keeps what the sum rounds away, for
- * the next. */
+/* y += s a, and returns the new y. If the sum is compensated, the remainder keeps what rounding
+ * left out, and the next sum adds it back (Kahan's summation). */
 LARMOR_INLINE larmor_vec3 larmor_sum_into(larmor_vectors *y, bool compensated,
                                           larmor_vectors *remainder, size_t i, double s,
                                           larmor_vec3 a)

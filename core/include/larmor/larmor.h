@@ -62,9 +62,9 @@ typedef struct larmor_particle {
     const char *stop; /* its name, or NULL unless the particle is stopped */
 } larmor_particle;
 
-/* The estimated error in one measure, of the particle that comes nearest to its limit or is
- * furthest past it. The three numbers are in one unit. Since API 3. As an element of an array, it
- * never grows. */
+/* The estimated error in one measure, for the particle that comes nearest to its limit or is
+ * furthest past it. `error`, `scale` and `limit` have the same unit. Since API 3. As an element of
+ * an array, this structure never grows. */
 typedef struct larmor_estimate {
     const char *name; /* such as "kinetic_energy" or "arrival_time" */
     const char *unit; /* in an SI run; else, and where there is none, NULL */
@@ -72,8 +72,8 @@ typedef struct larmor_estimate {
     bool requested;   /* it is a quantity that the scenario lists under `estimate` */
     uint64_t particle;
     double error;
-    double scale; /* what that is set against, such as the largest kinetic energy */
-    double limit; /* above which it gives a warning; infinite if it never does */
+    double scale; /* what the error is compared with, such as the largest kinetic energy */
+    double limit; /* a larger error gives a warning; infinite if none does */
 } larmor_estimate;
 
 typedef struct larmor_summary {
@@ -108,7 +108,7 @@ typedef struct larmor_summary {
      * size of that orbit, and the same as a length. Both are NaN if none was measured. */
     double orbit_error, orbit_error_length;
     uint64_t traced_twice, changed_fates;
-    size_t stops; /* the names that the stops have, and the particles that are stopped at each */
+    size_t stops; /* the number of the stops' names; each has a count of stopped particles */
     const char *const *stop_names;
     const uint64_t *stop_counts;
 
@@ -118,17 +118,18 @@ typedef struct larmor_summary {
     const char *interactions_resolved; /* as YAML; NULL for none */
     /* At the end of a run whose particles have weights, and else 0 or NULL. The lost fraction is
      * then by weight, and NaN until the end. */
-    double weight;              /* of them all; in a sweep, of one run, and the stops' are means */
+    /* The total weight; in a sweep, that of one run, and the stops' weights are means. */
+    double weight;
     const char *weight_unit;    /* "1/s" for rates */
-    double effective_particles; /* so many of one weight would give errors as small */
+    double effective_particles; /* this many particles of equal weight would give the same errors */
     const double *stop_weights, *stop_weight_errors;
-    /* The runs of a sweep, or 0. Until it ends, all but the progress and the seconds is of the
-     * present run. Then the counts are of all, each error is the worst, and the texts are the
-     * last's. */
+    /* The number of runs in a sweep, or 0. Until the sweep ends, every member but `progress` and
+     * `seconds` describes the present run. After that, the counts are sums over the runs, each
+     * error is the worst, and the texts are those of the last run. */
     uint64_t sweep_runs;
 } larmor_summary;
 
-/* Since API 3, as is the next. As an element of an array, it never grows. */
+/* This type and the next are since API 3. As an element of an array, this one never grows. */
 typedef struct larmor_axis {
     const char *name;
     const char *unit; /* in an SI run; else, and where there is none, NULL */
@@ -146,8 +147,9 @@ typedef struct larmor_histogram {
     const larmor_axis *axes; /* those of a sweep come first */
     size_t count;
     const double *values, *errors; /* the last axis changes fastest */
-    /* For each axis, what lies outside its range, or has no value there, and is within those before
-     * it. The share is that of all this in the whole. */
+    /* For each axis, the sum that fell outside its range or had no value on it, but was within the
+     * ranges of the earlier axes. `outside_share` is the total of these as a fraction of the
+     * whole. */
     const double *outside;
     double outside_share;
 } larmor_histogram;
@@ -243,9 +245,10 @@ LARMOR_API const larmor_particle *larmor_run_particle(larmor_run *run, uint64_t 
 LARMOR_API larmor_result larmor_context_add_table(larmor_context *context, const char *name,
                                                   const char *header, size_t rows, size_t columns,
                                                   const double *values);
-/* For scenarios made afterwards: their runs give it the rows of the trajectory and of the section,
- * beside any file, and each begins with a call that has none. A section then needs no file, nor
- * does a trajectory if it is `with_trajectory`. A resumed run gives only its own rows. */
+/* For scenarios made afterwards: their runs give the receiver the rows of the trajectory and of the
+ * section, beside writing any file. The first call for each output has no rows. A section then
+ * needs no file, nor does a trajectory if `with_trajectory` is true. A resumed run gives only the
+ * rows after its checkpoint. */
 LARMOR_API void larmor_context_set_receiver(larmor_context *context, larmor_receiver *receiver,
                                             void *data, bool with_trajectory);
 /* While this is true, calls on the context end soon, as LARMOR_INTERRUPTED. Unlike all other
@@ -292,8 +295,9 @@ LARMOR_API larmor_result larmor_scenario_probe_columns(const larmor_scenario *sc
                                                        size_t count, const double *points,
                                                        double *values);
 /* These two are for a run that has ended. In a scenario that the library reads, neither statistics
- * nor a histogram needs a file. The first gives each row, and is false if none were asked for. The
- * second is NULL after the scenario's last, and lives as long as the run. */
+ * nor a histogram needs a file. The first gives each row of the statistics to the receiver, and is
+ * false if the scenario asks for none. The second is NULL for an index past the last histogram, and
+ * its result lives as long as the run. */
 LARMOR_API bool larmor_run_statistics(const larmor_run *run, larmor_comparison_receiver *receiver,
                                       void *data);
 LARMOR_API const larmor_histogram *larmor_run_histogram(larmor_run *run, size_t index);
@@ -305,9 +309,9 @@ LARMOR_API bool larmor_scenario_ignores(const larmor_scenario *scenario, const c
 LARMOR_API larmor_result larmor_context_add_file(larmor_context *context, const char *name,
                                                  const void *bytes, size_t length);
 
-/* Since API 3. Gives scenarios of this context a field of this name, with no parameters, before any
- * plugin. A part may be NULL. E is the whole electric field: with a U, it must be -grad U. For a U
- * alone, the library takes differences. */
+/* Since API 3. Gives scenarios of this context a field of this name, which has no parameters and
+ * hides any plugin of the same name. Any of U, E and B may be NULL. E is the whole electric field:
+ * with a U, it must be -grad U. For a U alone, the library takes differences. */
 LARMOR_API larmor_result larmor_context_add_field(larmor_context *context, const char *name,
                                                   const larmor_function *U,
                                                   const larmor_function *E,

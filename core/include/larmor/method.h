@@ -29,9 +29,9 @@ LARMOR_INLINE double larmor_inverse_c2(const larmor_setup *setup)
     return setup->relativistic ? 1 / (setup->light_speed * setup->light_speed) : 0;
 }
 
-/* The gyroradius over the field's scale and curvature: the share of itself by which B changes
- * across the gyration, or along the field line within u/|B|. It takes B with q/m, its three
- * derivatives, and the parts of u = gamma v. */
+/* The gyroradius over the field's scale or radius of curvature: the relative change of B across the
+ * gyration, or along the field line within u/|B|, whichever is larger. It takes B with q/m, its
+ * three derivatives, and the parts of u = gamma v along B and across it. */
 LARMOR_INLINE double larmor_gyroradius_ratio(larmor_vec3 B, larmor_vec3 by_x, larmor_vec3 by_y,
                                              larmor_vec3 by_z, double along, double across)
 {
@@ -144,7 +144,7 @@ LARMOR_INLINE void larmor_strang_step(larmor_push *push, const void *self,
     larmor_strang_sequence(push, self, batch, t, h, &whole, 1);
 }
 
-/* For a wrapper that has itself changed x or v: drops what its base has cached. */
+/* For a wrapper that has itself changed x or v: clears the base's cache in the scratch. */
 LARMOR_INLINE void larmor_method_forget(const larmor_method *base, const larmor_batch *batch)
 {
     memset(batch->scratch, 0, base->scratch_size);

@@ -1,12 +1,12 @@
-/* A field that is made of named bodies, such as electrodes.
+/* Extensions for a field that is made of named bodies, its *parts*, such as electrodes.
  *
  *     {"parts", LARMOR_TYPE_PARTS, .required = true},
  *     {"parts.voltage", LARMOR_TYPE_TEXT_LIST, .required = true, .unit = "V"},
  *
  * The user writes each part as a stop is written, with a `name`, and the core stops particles at
- * it. A step that passes into a part sees the field of the side from which it came. A later
- * row "parts.KEY" is a further key of every part, and its value has a text for each. Refuse part k
- * with refuse_at(setup, "parts", k, 0, ...). */
+ * it. A step that passes into a part sees the field continued from the side from which it came. A
+ * later row "parts.KEY" adds a key to every part, and its value is a list with a text for each
+ * part. To refuse part k, call refuse_at(setup, "parts", k, 0, ...). */
 #ifndef LARMOR_PARTS_H
 #define LARMOR_PARTS_H
 
@@ -23,14 +23,16 @@ typedef enum larmor_form {
     LARMOR_FORM_TRIANGLES
 } larmor_form;
 
-/* A line or an arc. A line along one coordinate may have an infinite end. It never grows. */
+/* A line or an arc. A line along one coordinate may have an infinite end. As an element of an
+ * array, this structure never grows. */
 typedef struct larmor_edge {
     double from[2], to[2];
-    double angle; /* through which it turns left */
+    double angle; /* in radians, through which it turns left; 0 for a line */
 } larmor_edge;
 
-/* Its surface, in the field's own axes. Edges that have no length or lie on the axis are left out.
- * It is valid during `create`. */
+/* A part's surface, in the field's own axes: `count` edges, or `count` triangles, as its form says.
+ * Edges that have no length or lie on the axis are left out. The core owns it, and it is valid
+ * during `create`. */
 typedef struct larmor_part larmor_part;
 struct larmor_part {
     const char *name;
@@ -40,8 +42,8 @@ struct larmor_part {
     const larmor_edge *edges;
     const double *corners; /* nine numbers for each triangle */
     size_t count;
-    /* Negative within it, and else the distance to it or a little less. It need be no more than
-     * `limit`, which saves time. Any thread may call it. */
+    /* The distance from x[3] to the part, or a little less; negative within the part. To save time,
+     * it may give `limit` for any greater distance. Any thread may call it. */
     double (*clearance)(const larmor_part *part, const double *x, double limit);
 };
 
@@ -57,9 +59,11 @@ larmor_part_of(const larmor_setup *setup, const char *parameter, size_t k)
         ->get(setup, parameter, k);
 }
 
-/* The names of a wrapper's parameters, or NULL for those that it lacks. It turns its base through
- * `angle` about `axis`, by default z, and then moves it by `offset`. With `copies`, a base that has
- * parts is refused. */
+/* Says where a wrapper puts its base's parts. Each member is the name of one of the wrapper's
+ * parameters, or NULL if it has no such parameter. The base is turned through `angle` about `axis`,
+ * by default z, and then moved by `offset`. The core reads what the scenario gives, so the defaults
+ * of `angle` and `offset` must be zero. If the scenario gives the parameter `copies`, a base that
+ * has parts is refused. A wrapper that moves nothing has four NULLs. */
 typedef struct larmor_placement {
     const char *axis, *angle, *offset, *copies;
 } larmor_placement;

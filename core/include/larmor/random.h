@@ -16,7 +16,7 @@ LARMOR_INLINE uint64_t larmor_random_bits(larmor_random *random)
     return z ^ z >> 31;
 }
 
-/* The number in (0, 1) that begins with the first 51 of these bits. */
+/* The number in (0, 1) whose binary digits begin with the highest 51 of these bits. */
 LARMOR_INLINE double larmor_fraction_of(uint64_t bits)
 {
     double from_1_to_2 = 0;
@@ -31,8 +31,8 @@ LARMOR_INLINE double larmor_uniform(larmor_random *random)
     return larmor_fraction_of(larmor_random_bits(random));
 }
 
-/* The unit vector in the xy plane at this share of a turn from -x. It twice doubles an angle whose
- * sine is a short series. */
+/* The unit vector in the xy plane that is this fraction of a turn anticlockwise from -x. It takes
+ * the sine of a quarter of the angle from a short series, and doubles the angle twice. */
 LARMOR_INLINE larmor_vec3 larmor_turned_by(double share)
 {
     const double sines[] = {1,
@@ -78,7 +78,7 @@ LARMOR_INLINE double larmor_normal(larmor_random *random)
     return larmor_normal_pair(random).x;
 }
 
-/* Three of them. */
+/* Three standard normal numbers. */
 LARMOR_INLINE larmor_vec3 larmor_normal_vector(larmor_random *random)
 {
     const larmor_vec3 pair = larmor_normal_pair(random);

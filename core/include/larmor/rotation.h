@@ -60,7 +60,8 @@ LARMOR_INLINE double larmor_reduce_angle(double a)
     return a < 1e14 ? reduced : (double)NAN;
 }
 
-/* The squares of the angles up to which each of the first two ways below is used. */
+/* The squared angles up to which a turn counts as small, and as moderate. Each has its own
+ * formula. */
 #define LARMOR_SMALL_TURN 0.2
 #define LARMOR_MODERATE_TURN 16.0
 
@@ -76,8 +77,8 @@ LARMOR_INLINE larmor_vec3 larmor_turned(larmor_vec3 v, larmor_vec3 B, double fir
     return larmor_add(v, larmor_turn_change(v, B, first, second));
 }
 
-/* Mends the factors of the points whose angle is moderate, or else `large`.
- * With the half angle a, moderate angles need no root and no division:
+/* Replaces the factors of the points whose angle is moderate, or with `large` of those beyond. With
+ * the half angle a, moderate angles need no root and no division:
  *
  *     sin theta / theta = (sin a / a) cos a      (1 - cos theta) / theta^2 = (sin a / a)^2 / 2 */
 LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, double step,
@@ -102,8 +103,8 @@ LARMOR_INLINE void larmor_turn_wide(larmor_rotation *rotation, size_t count, dou
     }
 }
 
-/* Each point takes the way that its own angle asks for, so none depends on its neighbours; a way
- * that no point needs is skipped. */
+/* Each point's own angle chooses its formula, so no result depends on a neighbour. A formula that
+ * no point needs is skipped. */
 LARMOR_INLINE void larmor_turn_factors(larmor_rotation *rotation, size_t count, double step,
                                        bool paced, const double *pace)
 {

@@ -8,11 +8,12 @@
 #define LARMOR_SPAN "larmor.span"
 
 typedef struct larmor_span {
-    /* The first and the last time at which the field will be wanted, with first <= last. A trial
-     * step may look a little beyond. False if they are not known. */
+    /* Gives the first and the last time at which the field will be wanted, with first <= last. A
+     * trial step may look a little beyond them. It returns false if they are not known. */
     bool (*times)(const larmor_setup *setup, double *first, double *last);
-    /* Has a run take all its particles through one window of time, of about this length, before any
-     * goes on to the next. That changes no result. Outputs and checks may still ask at any time. */
+    /* Asks the run to take all its particles through one window of time, of about this length,
+     * before any goes on to the next. That changes no result. Outputs and checks may still ask for
+     * the field at any time. */
     void (*keep_together)(const larmor_setup *setup, double window);
 } larmor_span;
 

@@ -5,8 +5,8 @@
  *     ...
  *     setup->warn(setup, "the radius is 0, so B is singular; give one [thin-wire]");
  *
- * A message of `warn` may end with one of these in brackets, or with one of the core's. The
- * identifier of any other is the plugin's name. */
+ * A message of `warn` may end with one of these identifiers in brackets, or with one of the core's.
+ * Any other message gets the plugin's name as its identifier. */
 #ifndef LARMOR_WARNINGS_H
 #define LARMOR_WARNINGS_H
 
@@ -20,8 +20,9 @@ typedef struct larmor_warning {
     const char *meaning;    /* one line, for `larmor describe` */
 } larmor_warning;
 
-/* A second extension lists those identifiers, and then NULL, that show the input to be wrong. If
- * `create` has given one of them, `larmor check` fails. */
+/* A second extension of the descriptor: a list of texts that ends with NULL. Each is one of the
+ * plugin's first 63 identifiers, and names a warning that proves the input wrong. If `create` has
+ * given such a warning, `larmor check` fails. */
 #define LARMOR_FAULTS "larmor.faults"
 
 #endif
