@@ -5,7 +5,7 @@
 
 enum {
     MOST_LAYERS = 1000,
-    MOST_COPIES = 100000 /* with those within the base */
+    MOST_COPIES = 100000 /* that overlap, counting those of a repeated field within the base */
 };
 
 LARMOR_KERNEL(find_layer,
@@ -42,7 +42,7 @@ void copies_find_layer(larmor_isa isa, const struct copies *copies, const larmor
     find_layer(isa, copies, x, count, n, layer);
 }
 
-/* A base that is zero beyond its bounds stays so at their sides. */
+/* A base that is zero beyond its bounds gets no rise at points beside those bounds. */
 void copies_add_rise(const struct copies *copies, const larmor_field *base,
                      const struct layer *layer, size_t count, double *U)
 {
@@ -57,7 +57,8 @@ void copies_add_rise(const struct copies *copies, const larmor_field *base,
     }
 }
 
-/* The stretch that a box takes along the direction. It is infinite without a box. */
+/* Sets `low` and `high` to the extent of the box along the period. Without a box they are
+ * infinite. */
 static void project(const larmor_box *box, struct copies *copies)
 {
     const double direction[] = {copies->direction.x, copies->direction.y, copies->direction.z};

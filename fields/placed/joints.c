@@ -1,9 +1,11 @@
-/* Reads the base on a few lines along the period, which are off any axis of symmetry. */
+/* Examines the joints between copies. It samples the base on a few lines that are parallel to the
+ * period and miss any axis of symmetry. */
 #include "joints.h"
 
-#define JUMP 0.02       /* of the field, where two cells meet */
-#define WIDEST_GAP 0.26 /* of a period, that may be a box's last cell */
-#define EVEN_RISE 1e-3  /* of itself, from line to line */
+#define JUMP 0.02 /* the largest relative jump of the field at a joint that gives no warning */
+#define WIDEST_GAP 0.26 /* of a period: a narrower gap may be a periodic map's missing last cell */
+/* The relative spread between the lines within which a rise is one constant. */
+#define EVEN_RISE 1e-3
 
 struct line {
     larmor_scalars U;
@@ -11,7 +13,8 @@ struct line {
     larmor_marks marks[LARMOR_BATCH];
 };
 
-/* The first and the last point are `inset` from the ends of the base's stretch. */
+/* Samples LARMOR_LANES points from `low` to `high`. The first and the last are the fraction `inset`
+ * of that length from the ends. `shift` moves the line sideways. */
 static void read_line(const larmor_setup *setup, const larmor_field *base,
                       const struct copies *copies, double shift, double inset, void *scratch,
                       struct line *line)
@@ -45,7 +48,8 @@ static bool has_ends(const struct line *line)
     return !line->marks[0] && !line->marks[LARMOR_LANES - 1];
 }
 
-/* Over the largest value on the line: the difference between its ends, or the smaller of them. */
+/* The difference between the fields at the line's two ends, or else the smaller of those two, over
+ * the largest field on the line. It gives the larger of the results for E and for B. */
 static double at_ends(const struct line *line, bool difference)
 {
     double most = 0;
@@ -62,7 +66,8 @@ static double at_ends(const struct line *line, bool difference)
     return most;
 }
 
-/* 0 unless it is the same on each line, so that one constant joins the copies. */
+/* The rise of U from one end of a copy to the other. It is 0 unless all the lines agree, since only
+ * then can one constant join the copies. */
 static double find_rise(const larmor_setup *setup, const larmor_field *base,
                         const struct copies *copies, void *scratch)
 {

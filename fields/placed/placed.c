@@ -9,6 +9,7 @@
 #include <larmor/earth.h>
 #include <larmor/parts.h>
 #include <larmor/warnings.h>
+#include <larmor/wrapper.h>
 
 enum {
     DRAWN_COPIES = 50
@@ -19,7 +20,7 @@ struct rotation {
 };
 
 struct placed {
-    larmor_field base;
+    const larmor_field *base;
     struct rotation forward, back;
     bool turned;
     larmor_vec3 offset, period;
@@ -59,7 +60,8 @@ LARMOR_KERNEL(turn_axes, (const struct rotation *rotation, size_t count, larmor_
     }
 }
 
-/* A batch in the base's frame, and for a repeated field one layer of it. */
+/* A batch of points in the base's frame. For a repeated field, `points` is for one layer of copies
+ * at a time. */
 struct visit {
     larmor_vectors x;
     struct layer layer;
@@ -80,43 +82,6 @@ static void enter_layer(const struct placed *self, double n, struct visit *visit
     copies_find_layer(points->isa, &self->copies, &visit->x, points->count, n, &visit->layer);
     points->x = &visit->layer.x;
     points->marks = memset(visit->marks, 0, points->count * sizeof *visit->marks);
-}
-
-enum operation {
-    ELECTRIC,
-    POTENTIAL,
-    MAGNETIC,
-    GRADIENT,
-    VECTOR_POTENTIAL,
-    PIECE,
-    IN_DOMAIN
-};
-
-/* What an operation gives. Those that it lacks are NULL. */
-struct results {
-    double *scalar;
-    larmor_vectors *vector, *slopes;
-};
-
-static void call(const larmor_field *base, enum operation operation, const larmor_points *points,
-                 struct results out)
-{
-    if (operation == ELECTRIC)
-        base->electric(base->self, points, out.scalar, out.vector);
-    else if (operation == POTENTIAL)
-        base->potential(base->self, points, out.scalar);
-    else if (operation == MAGNETIC)
-        base->magnetic(base->self, points, out.vector);
-    else if (operation == GRADIENT)
-        base->magnetic_gradient(base->self, points, out.vector, out.slopes);
-    else if (operation == VECTOR_POTENTIAL)
-        base->vector_potential(base->self, points, out.vector);
-    else if (operation == IN_DOMAIN)
-        base->domain(base->self, points);
-    else if (base->piece)
-        base->piece(base->self, points, out.scalar);
-    else
-        memset(out.scalar, 0, points->count * sizeof *out.scalar);
 }
 
 LARMOR_KERNEL(add_present,
@@ -141,91 +106,65 @@ static void add_vectors(const struct visit *visit, bool first, const larmor_vect
     add_present(points->isa, points->count, visit->layer.absent, first, term->z, sum->z);
 }
 
-static void add_copies(const struct placed *self, enum operation operation, struct visit *visit,
-                       struct results sum)
+/* The E, B or A that is asked for, or NULL. */
+static larmor_vectors *vector_of(const larmor_request *request)
+{
+    return request->E ? request->E : request->B ? request->B : request->A;
+}
+
+/* Adds up the copies that reach each point, one layer at a time. */
+static void add_copies(const struct placed *self, struct visit *visit, const larmor_request *sum)
 {
     larmor_marks *marks = visit->points.marks;
     const struct layer *layer = &visit->layer;
     const size_t count = visit->points.count;
+    double *scalar_sum = sum->U ? sum->U : sum->piece;
+    larmor_scalars scalar;
+    larmor_vectors vector;
+    larmor_vectors slopes[3];
+    const larmor_request term = {.U = sum->U ? scalar : NULL,
+                                 .E = sum->E ? &vector : NULL,
+                                 .B = sum->B ? &vector : NULL,
+                                 .slopes = sum->slopes ? slopes : NULL,
+                                 .A = sum->A ? &vector : NULL,
+                                 .piece = sum->piece ? scalar : NULL};
     for (size_t n = 0; n < self->copies.layers; n++) {
-        larmor_scalars scalar;
-        larmor_vectors vectors[4];
         enter_layer(self, (double)n, visit);
-        call(&self->base, operation, &visit->points,
-             (struct results){scalar, vectors, vectors + 1});
-        for (size_t i = 0; self->base.domain && i < count; i++)
-            marks[i] |= !layer->absent[i] ? visit->marks[i]
-                        : self->base.face ? 0
-                                          : LARMOR_MARK_OUTSIDE;
-        if (operation <= POTENTIAL && self->copies.rise != 0)
-            copies_add_rise(&self->copies, &self->base, layer, count, scalar);
-        /* Each copy has a weight, so that no two changes cancel, and a joint parts two pieces. */
-        for (size_t i = 0; operation == PIECE && i < count; i++)
+        larmor_ask(self->base, &visit->points, &term);
+        for (size_t i = 0; self->base->domain && i < count; i++)
+            marks[i] |= !layer->absent[i]  ? visit->marks[i]
+                        : self->base->face ? 0
+                                           : LARMOR_MARK_OUTSIDE;
+        if (sum->U && self->copies.rise != 0)
+            copies_add_rise(&self->copies, self->base, layer, count, scalar);
+        /* The copy's number makes each joint the edge of a piece. Each layer has an irrational
+         * weight, so that no two changes cancel. */
+        for (size_t i = 0; sum->piece && i < count; i++)
             scalar[i] = (scalar[i] + PI * (layer->number[i] + 0.5)) / (PI + (double)n);
-        if (sum.scalar)
-            add_present(visit->points.isa, count, layer->absent, !n, scalar, sum.scalar);
-        if (sum.vector)
-            add_vectors(visit, !n, vectors, sum.vector);
-        for (size_t k = 0; sum.slopes && k < 3; k++)
-            add_vectors(visit, !n, &vectors[1 + k], &sum.slopes[k]);
+        if (scalar_sum)
+            add_present(visit->points.isa, count, layer->absent, !n, scalar, scalar_sum);
+        if (vector_of(sum))
+            add_vectors(visit, !n, &vector, vector_of(sum));
+        for (size_t k = 0; sum->slopes && k < 3; k++)
+            add_vectors(visit, !n, &slopes[k], &sum->slopes[k]);
     }
 }
 
-static void evaluate(const struct placed *self, enum operation operation,
-                     const larmor_points *points, struct results out)
+/* Turns the vectors that the base has given from its frame into the scenario's. */
+static void turn_results(const struct placed *self, const larmor_points *points,
+                         const larmor_request *request)
 {
-    struct visit visit;
-    enter(self, points, &visit);
-    if (self->copies.length > 0)
-        add_copies(self, operation, &visit, out);
-    else
-        call(&self->base, operation, &visit.points, out);
-    for (size_t k = 0; self->turned && out.vector && k < (out.slopes ? 4U : 1U); k++) {
-        larmor_vectors *vectors = k ? &out.slopes[k - 1] : out.vector;
+    for (size_t k = 0; vector_of(request) && k < (request->slopes ? 4U : 1U); k++) {
+        larmor_vectors *vectors = k ? &request->slopes[k - 1] : vector_of(request);
         transform(points->isa, &self->forward, larmor_vec(0, 0, 0), points->count, vectors,
                   vectors);
     }
-    if (self->turned && out.slopes)
-        turn_axes(points->isa, &self->back, points->count, out.slopes);
+    if (request->slopes)
+        turn_axes(points->isa, &self->back, points->count, request->slopes);
 }
 
-static void electric(const void *self, const larmor_points *points, double *U, larmor_vectors *E)
-{
-    evaluate(self, ELECTRIC, points, (struct results){U, E, NULL});
-}
-
-static void potential(const void *self, const larmor_points *points, double *U)
-{
-    evaluate(self, POTENTIAL, points, (struct results){U, NULL, NULL});
-}
-
-static void magnetic(const void *self, const larmor_points *points, larmor_vectors *B)
-{
-    evaluate(self, MAGNETIC, points, (struct results){NULL, B, NULL});
-}
-
-static void magnetic_gradient(const void *self, const larmor_points *points, larmor_vectors *B,
-                              larmor_vectors *slopes)
-{
-    evaluate(self, GRADIENT, points, (struct results){NULL, B, slopes});
-}
-
-static void vector_potential(const void *self, const larmor_points *points, larmor_vectors *A)
-{
-    evaluate(self, VECTOR_POTENTIAL, points, (struct results){NULL, A, NULL});
-}
-
-static void piece(const void *self, const larmor_points *points, double *number)
-{
-    evaluate(self, PIECE, points, (struct results){number, NULL, NULL});
-}
-
-static void domain(const void *self, const larmor_points *points)
-{
-    evaluate(self, IN_DOMAIN, points, (struct results){NULL, NULL, NULL});
-}
-
-/* The copies on both sides count too, and those further off are more than half a period away. */
+/* The copies on both sides of a point limit its step too. Any further copy is more than half a
+ * period away. */
 static void reach_of_copies(const struct placed *self, struct visit *visit,
                             const larmor_vectors *way, double *share)
 {
@@ -240,70 +179,59 @@ static void reach_of_copies(const struct placed *self, struct visit *visit,
                                             fabs(larmor_dot(larmor_get(way, i), copies->direction));
     }
     const size_t beside = copies->everywhere ? 0 : 1;
-    for (size_t n = 0; self->base.reach && n < copies->layers + 2 * beside; n++) {
+    for (size_t n = 0; self->base->reach && n < copies->layers + 2 * beside; n++) {
         larmor_scalars own;
         enter_layer(self, (double)n - (double)beside, visit);
-        self->base.reach(self->base.self, &visit->points, way, own);
+        self->base->reach(self->base->self, &visit->points, way, own);
         for (size_t i = 0; i < count; i++)
             share[i] = own[i] < share[i] && !visit->layer.absent[i] ? own[i] : share[i];
     }
 }
 
-static void reach(const void *instance, const larmor_points *points, const larmor_vectors *way,
-                  double *share)
+static void answer(const struct placed *self, const larmor_points *points,
+                   const larmor_request *request)
 {
-    const struct placed *self = instance;
     struct visit visit;
-    larmor_vectors own_way;
+    const bool repeated = self->copies.length > 0;
     enter(self, points, &visit);
-    transform(points->isa, &self->back, larmor_vec(0, 0, 0), points->count, way, &own_way);
-    if (self->copies.length > 0)
-        reach_of_copies(self, &visit, &own_way, share);
-    else
-        self->base.reach(self->base.self, &visit.points, &own_way, share);
+    if (request->share) {
+        larmor_vectors way;
+        transform(points->isa, &self->back, larmor_vec(0, 0, 0), points->count, request->way, &way);
+        if (repeated)
+            reach_of_copies(self, &visit, &way, request->share);
+        else
+            self->base->reach(self->base->self, &visit.points, &way, request->share);
+    } else if (!repeated) {
+        larmor_ask(self->base, &visit.points, request);
+    } else if (request->side || request->scalar) {
+        /* Faces and named scalars cannot be added up, so the nearest copy stands for all. */
+        enter_layer(self, 0, &visit);
+        visit.points.marks = points->marks;
+        larmor_ask(self->base, &visit.points, request);
+    } else {
+        add_copies(self, &visit, request);
+    }
+    if (self->turned)
+        turn_results(self, points, request);
 }
 
-/* For what cannot be added up, one copy stands for all. */
-static const larmor_points *enter_nearest(const struct placed *self, const larmor_points *points,
-                                          struct visit *visit)
-{
-    enter(self, points, visit);
-    if (self->copies.length > 0)
-        enter_layer(self, 0, visit);
-    visit->points.marks = points->marks;
-    return &visit->points;
-}
-
-static void face(const void *instance, const larmor_points *points, double *side)
-{
-    const struct placed *self = instance;
-    struct visit visit;
-    self->base.face(self->base.self, enter_nearest(self, points, &visit), side);
-}
-
-static void named_scalar(const void *instance, const larmor_points *points, size_t which,
-                         double *value)
-{
-    const struct placed *self = instance;
-    struct visit visit;
-    self->base.named_scalar(self->base.self, enter_nearest(self, points, &visit), which, value);
-}
+LARMOR_WRAPPER(wrap, struct placed, answer)
 
 static const char *start_warning(const void *instance, const double *x)
 {
     const struct placed *self = instance;
     const larmor_vec3 y = turn(&self->back, larmor_subtract(larmor_vec_of(x), self->offset));
-    return self->base.start_warning(self->base.self, (double[]){y.x, y.y, y.z});
+    return self->base->start_warning(self->base->self, (double[]){y.x, y.y, y.z});
 }
 
-/* What the base draws goes through this, to the true pen. */
+/* The data of a pen that moves what the base draws, and passes it on to the caller's pen. */
 struct tracing {
     const struct placed *self;
     const larmor_pen *pen;
     larmor_vec3 offset;
 };
 
-/* Off the z axis, a surface of revolution is drawn by its one line. */
+/* A surface of revolution whose axis is not the z axis is drawn as the line that sweeps it. */
 static void begin_line(const larmor_pen *pen, const char *label, bool revolved)
 {
     const struct tracing *tracing = pen->data;
@@ -326,11 +254,11 @@ static void outline(const void *instance, const larmor_pen *pen)
     const int count = self->copies.length > 0 ? (int)fmin(self->copies.count, DRAWN_COPIES) : 1;
     for (int k = 0; k < count; k++) {
         struct tracing tracing = {self, pen, larmor_add_scaled(self->offset, k, self->period)};
-        self->base.outline(self->base.self, &(larmor_pen){begin_line, add_point, &tracing});
+        self->base->outline(self->base->self, &(larmor_pen){begin_line, add_point, &tracing});
     }
 }
 
-/* A quarter of a turn is exact, so that a map's faces stay on their planes. */
+/* Rounds a tiny sine or cosine to 0, so that a quarter turn keeps a map's faces on their planes. */
 static double snapped(double value)
 {
     return fabs(value) < 1e-15 ? 0 : value;
@@ -352,7 +280,7 @@ static struct rotation rotation_of(larmor_vec3 axis, double angle)
 
 static const larmor_box *place_bounds(struct placed *self)
 {
-    const larmor_box *own = self->base.bounds;
+    const larmor_box *own = self->base->bounds;
     const double offset[] = {self->offset.x, self->offset.y, self->offset.z};
     const double period[] = {self->period.x, self->period.y, self->period.z};
     for (size_t k = 0; own && k < 3; k++) {
@@ -372,35 +300,20 @@ static const larmor_box *place_bounds(struct placed *self)
     return own ? &self->bounds : NULL;
 }
 
-static void take_operations(struct placed *self, larmor_field *field)
+static void offer_operations(struct placed *self, larmor_field *field)
 {
-    const larmor_field *base = &self->base;
-    const bool jointed = self->copies.length > 0 && !self->copies.everywhere;
-    *field = (larmor_field){
-        .self = self,
-        .traits = base->traits,
-        .self_marking = base->self_marking,
-        .interpolated = base->interpolated,
-        .scratch_size = base->scratch_size,
-        .electric = base->electric ? electric : NULL,
-        .potential = base->electric ? potential : NULL,
-        .magnetic = base->magnetic ? magnetic : NULL,
-        .domain = base->domain ? domain : NULL,
-        .reads_times = base->reads_times,
-        .reach = base->reach || jointed ? reach : NULL,
-        .least_reach =
-            jointed ? fmin(base->least_reach, self->copies.length / 2) : base->least_reach,
-        .piece = base->piece || jointed ? piece : NULL,
-        .face = base->face ? face : NULL,
-        .start_warning = start_warning,
-        .magnetic_gradient = base->magnetic ? magnetic_gradient : NULL,
-        .vector_potential = base->vector_potential && !self->copies.cut ? vector_potential : NULL,
-        .named_scalars = base->named_scalars,
-        .named_scalar = base->named_scalar ? named_scalar : NULL,
-        .bounds = place_bounds(self),
-        .outline = outline,
-        .lacks_induction = base->lacks_induction,
-    };
+    wrap(self, LARMOR_BASE_MOVES, field);
+    field->bounds = place_bounds(self);
+    field->outline = outline;
+    field->start_warning = start_warning;
+    field->least_reach = self->base->least_reach;
+    if (self->copies.cut) /* A would jump at the joints */
+        field->vector_potential = NULL;
+    if (self->copies.length > 0 && !self->copies.everywhere) { /* the field has joints */
+        field->reach = wrap_reach;
+        field->least_reach = fmin(field->least_reach, self->copies.length / 2);
+        field->piece = wrap_piece;
+    }
 }
 
 static bool read_turn(const larmor_setup *setup, struct placed *self)
@@ -433,15 +346,15 @@ static bool create(const larmor_setup *setup, larmor_field *field)
     if (!self || !read_turn(setup, self))
         return false;
     const larmor_value *period = setup->value(setup, "period");
-    self->base = *setup->value(setup, "base")->field;
+    self->base = setup->value(setup, "base")->field;
     self->offset = larmor_vec_of(setup->value(setup, "offset")->reals);
     self->period = period->given ? larmor_vec_of(period->reals) : larmor_vec(0, 0, 0);
-    if (!copies_plan(setup, &self->base, turn(&self->back, self->period), &self->copies))
+    if (!copies_plan(setup, self->base, turn(&self->back, self->period), &self->copies))
         return false;
-    take_operations(self, field);
+    offer_operations(self, field);
     self->extensions[0] = (larmor_extension){LARMOR_COST, &self->copies.cost};
     static const larmor_earth moved = {true};
-    if (larmor_earth_of(&self->base) && (self->turned || larmor_norm(self->offset) > 0))
+    if (larmor_earth_of(self->base) && (self->turned || larmor_norm(self->offset) > 0))
         self->extensions[1] = (larmor_extension){LARMOR_EARTH, &moved};
     field->extensions = self->extensions;
     return true;
