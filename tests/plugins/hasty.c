@@ -1,5 +1,5 @@
-/* Boris's method with its own estimate and its own way for a lone particle, and a choice of slips
- * in them. It takes no gamma. */
+/* Boris's method with an `attempt` and a `subdivide`. A parameter puts one of several mistakes into
+ * them, for `larmor check` to find. It is not relativistic. */
 #include <larmor/method.h>
 
 static bool slips(const void *self, const char *how)
@@ -7,7 +7,7 @@ static bool slips(const void *self, const char *how)
     return strcmp(self, how) == 0;
 }
 
-/* Each lane by its own step. */
+/* Advances lane i by h[i]. */
 static void advance(const larmor_batch *batch, double t, const double *h, bool with_charge)
 {
     larmor_vectors E, B;

@@ -1,5 +1,5 @@
-/* The implicit midpoint rule by a fixed number of sweeps, with one E and with a drag of v' = -k
- * v. */
+/* The implicit midpoint rule, solved by a fixed number of sweeps. It evaluates E once in a step,
+ * and can add the drag v' = -k v. */
 #include <larmor/method.h>
 
 enum {

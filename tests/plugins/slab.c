@@ -1,4 +1,5 @@
-/* No force while x < 1. Beyond that, as `beyond` says: no domain, or a field of NaN. */
+/* A field that is zero for x < 1. Beyond that it is NaN, and the parameter `beyond` says whether
+ * its domain ends there. */
 #include <larmor/field.h>
 
 #include <string.h>

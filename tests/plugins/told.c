@@ -1,4 +1,5 @@
-/* Its base, with the step that its start was told as the quantity method_step. */
+/* A wrapper of a method. It keeps the step that larmor_run_step gave to its `start`, as the
+ * quantity method_step. */
 #include <larmor/first_step.h>
 #include <larmor/method.h>
 #include <larmor/quantities.h>
