@@ -118,8 +118,7 @@ typedef struct larmor_summary {
     const char *interactions_resolved; /* as YAML; NULL for none */
     /* At the end of a run whose particles have weights, and else 0 or NULL. The lost fraction is
      * then by weight, and NaN until the end. */
-    /* The total weight; in a sweep, that of one run, and the stops' weights are means. */
-    double weight;
+    double weight;              /* in all; in a sweep, of one run, and the stops have means */
     const char *weight_unit;    /* "1/s" for rates */
     double effective_particles; /* this many particles of equal weight would give the same errors */
     const double *stop_weights, *stop_weight_errors;
