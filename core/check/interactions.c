@@ -17,6 +17,7 @@ struct subject {
     struct pack *pack;
     struct kicks *kicks;
     struct random random;
+    bool of_force; /* its force is under test, not its kick */
 };
 
 /* Body i is lane (i + shift) of those that there are, over and over. */
@@ -50,11 +51,11 @@ static larmor_vectors act(struct subject *subject, size_t count, size_t shift, d
     struct encounter *encounter = &subject->kicks->encounter;
     larmor_vectors out = {0};
     load(subject, count, shift, duration);
-    if (own->force)
+    if (subject->of_force)
         own->force(own->self, &encounter->bodies, &out);
     else
         own->kick(own->self, &encounter->bodies);
-    return own->force ? out : encounter->u;
+    return subject->of_force ? out : encounter->u;
 }
 
 static bool are_alike(larmor_vec3 a, larmor_vec3 b)
@@ -136,6 +137,10 @@ static void test_scaling(struct subject *subject, double duration)
             ratio, scatters ? "variance" : "change",
             scatters ? "the noise must grow as the root of the duration"
                      : "it does not go by the duration; if that is meant, give an \"interval\"");
+    else if (subject->instance->interval == 0 && ratio > 0 && *subject->kicks->rate == 0)
+        checker_fail(subject->checker, subject->instance,
+                     "its kicks change u, but their rate is 0, so nothing keeps them small; set "
+                     "the rate of each");
     else if (!isnan(ratio))
         checker_pass(subject->checker, subject->instance,
                      "its kicks grow with their duration as they should");
@@ -144,7 +149,12 @@ static void test_scaling(struct subject *subject, double duration)
 static void test(struct subject *subject)
 {
     const double step = fabs(subject->checker->engine->timeline.h);
-    if (!test_values(subject, step) || subject->instance->interaction.force)
+    const larmor_interaction *own = &subject->instance->interaction;
+    subject->of_force = true;
+    if (own->force)
+        (void)test_values(subject, step);
+    subject->of_force = false;
+    if (!own->kick || !test_values(subject, step))
         return;
     (void)act(subject, LARMOR_LANES, 0, 0);
     test_scaling(subject, *subject->kicks->rate > 0 ? SHORT / *subject->kicks->rate : step);
