@@ -239,7 +239,7 @@ test_a_task_farm_runs_each_rank_alone() {
 # These variables are what a child of an MPI program inherits.
 test_a_run_alone_loads_no_mpi_and_speaks_on_any_rank() {
     for launcher in 'OMPI_COMM_WORLD_SIZE=4 OMPI_COMM_WORLD_RANK=3' 'PMI_SIZE=4 PMI_RANK=3' \
-        'PMI_PORT=none PMI_ID=3' 'SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=3'; do
+        'PMI_PORT=none PMI_ID=3' PMIX_RANK=3 PALS_RANKID=3 'SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=3'; do
         read -ra variables <<<"$launcher"
         exits 0 env "${variables[@]}" LD_DEBUG=libs LARMOR_MPI=0 larmor run case.yaml --set time.step=5
         has out 'physical energy'
@@ -250,6 +250,38 @@ test_a_run_alone_loads_no_mpi_and_speaks_on_any_rank() {
     done
     LARMOR_MPI=2 exits 2 larmor run case.yaml
     has err 'LARMOR_MPI is "2"'
+}
+
+# Without Open MPI's own variables, mpirun stands for a launcher that has only PMIx.
+test_ranks_are_joined_under_a_launcher_that_gives_no_size() {
+    prepare
+    exits 0 larmor run case.yaml --set particles.count=5 --set output.final=one.csv
+    # The second is such a launcher within a Slurm job. The third looks like a single process.
+    for extra in A=1 SLURM_STEP_NUM_TASKS=1 'PMI_SIZE=1 LARMOR_MPI=1'; do
+        read -ra variables <<<"$extra"
+        exits 0 ranks 2 env -u OMPI_COMM_WORLD_SIZE -u OMPI_COMM_WORLD_RANK "${variables[@]}" \
+            larmor run case.yaml --set particles.count=5 --set output.final=two.csv --json
+        equal "$(jq .ranks out)" 2
+        cmp one.csv two.csv
+    done
+}
+
+# The variables with no launcher behind them stand for a launcher of another MPI.
+test_copies_that_mpi_does_not_join_never_pass_in_silence() {
+    prepare
+    for launcher in 'PALS_RANKID=0 PALS_LOCAL_SIZE=3' PALS_RANKID=2 ALPS_APP_PE=2 PMI_RANK=2; do
+        read -ra variables <<<"$launcher"
+        exits 2 env "${variables[@]}" larmor run case.yaml --set output.final=a.csv
+        has err 'at least 3 copies were started, but MPI joins only 1'
+        [ ! -e a.csv ]
+    done
+    LARMOR_MPI=1 exits 0 larmor run case.yaml
+    has err 'this one does the whole run'
+}
+
+test_a_single_task_of_slurm_loads_no_mpi() {
+    SLURM_STEP_NUM_TASKS=1 PMIX_NAMESPACE=slurm.pmix.7.0 PMIX_RANK=0 LD_DEBUG=libs exits 0 larmor run case.yaml
+    lacks err libmpi
 }
 
 test_other_commands_work_in_a_slurm_shell() {
