@@ -82,10 +82,16 @@ bool file_is_private(const struct stat *identity)
     return S_ISREG(identity->st_mode) && identity->st_nlink && !receives_standard_output(identity);
 }
 
-static bool refuse_busy(struct file *file, const struct output_file *wanted, struct error *error)
+static bool refuse_busy(struct file *file, const struct output_file *wanted,
+                        enum lock_holder holder, struct error *error)
 {
     file->busy = true;
     file->created = false; /* the other run has taken it meanwhile */
+    if (holder == HOLDER_WRITER)
+        return error_input(
+            error, wanted->place,
+            "another program has locked \"%s\" for writing; close it there, or choose another name",
+            wanted->path);
     return error_input(error, wanted->place,
                        "\"%s\" is in use by another run; wait for that to end, stop it, or choose "
                        "another name",
@@ -95,8 +101,9 @@ static bool refuse_busy(struct file *file, const struct output_file *wanted, str
 bool file_reserve(struct file *file, const struct output_file *wanted, struct error *error)
 {
     char *target = file_target(wanted->path);
-    const bool ok = target ? lock_name(&file->name, target) || refuse_busy(file, wanted, error)
-                           : error_memory(error);
+    const bool ok =
+        target ? lock_name(&file->name, target) || refuse_busy(file, wanted, HOLDER_RUN, error)
+               : error_memory(error);
     free(target);
     return ok;
 }
@@ -128,18 +135,23 @@ bool file_claim(struct file *file, const struct output_file *wanted, bool read_b
     }
     struct stat about;
     const bool missing = stat(wanted->path, &about) != 0;
-    if ((missing || file_is_private(&about)) && !file_reserve(file, wanted, error))
+    const bool lockable = missing || file_is_private(&about);
+    if (lockable && !file_reserve(file, wanted, error))
         return false;
-    const int flags = (read_back ? O_RDWR : O_WRONLY) | O_CLOEXEC | O_CREAT;
+    const bool readable = read_back || missing || (lockable && access(wanted->path, R_OK) == 0);
+    const int flags = (readable ? O_RDWR : O_WRONLY) | O_CLOEXEC | O_CREAT;
     int descriptor = missing ? create(wanted->path, flags) : -1;
     file->created = descriptor >= 0;
     if (descriptor < 0)
         descriptor = open(wanted->path, flags, 0666);
     if (descriptor < 0)
         return refuse_writing(wanted, error);
-    return file_adopt(file, wanted->path, descriptor, error) &&
-           (!file_is_private(&file->identity) || lock_file(descriptor) ||
-            refuse_busy(file, wanted, error));
+    if (!file_adopt(file, wanted->path, descriptor, error))
+        return false;
+    const enum lock_holder holder =
+        file_is_private(&file->identity) ? lock_file(descriptor) : HOLDER_NONE;
+    file->being_read = holder == HOLDER_READER;
+    return !lock_keeps_out(holder) || refuse_busy(file, wanted, holder, error);
 }
 
 bool file_begin(struct file *file, uint64_t size, struct error *error)

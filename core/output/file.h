@@ -15,7 +15,8 @@ struct file {
     int descriptor;
     bool created; /* by file_claim, and so to be removed if it is never begun */
     bool begun;
-    bool busy; /* its claim was refused, because another run has it */
+    bool busy;       /* its claim was refused, because another run or program is writing it */
+    bool being_read; /* another program had a shared lock on it when it was claimed */
     struct name_lock name;
     uint64_t size;
 };

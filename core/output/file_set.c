@@ -61,7 +61,14 @@ static bool claim(const struct engine_plan *plan, const struct output_file *want
             return error_input(error, wanted->place,
                                "two outputs are the same file, \"%s\"; give each its own name",
                                wanted->path);
-    return file_claim(file, wanted, read_back, error);
+    if (!file_claim(file, wanted, read_back, error))
+        return false;
+    if (file->being_read)
+        notify_warning(plan->notifier, WARNING_OUTPUTS_BUSY, wanted->place,
+                       "another program is reading \"%s\", which this run writes; open it there "
+                       "again afterwards. Its lock may hide that of a run on another machine",
+                       wanted->path);
+    return true;
 }
 
 /* A missing one is not created, since a kill would then leave an empty checkpoint. */

@@ -1,7 +1,9 @@
-/* Locks on files and on names.
+/* Locks on files and on names, by fcntl() on an open file description.
  *
- * These are open file description locks. flock() would keep HDF5's readers from a file that
- * is still growing, and let them keep a run from starting. */
+ * HDF5's readers take a shared flock(), which NFS turns into a shared fcntl() lock on the whole
+ * file. Any exclusive lock would keep those readers from a growing file, and let them keep a run
+ * from starting. So a run takes a shared lock on one byte, and knows another run by its lock on
+ * just that byte. The same serves for a folder, which cannot take an exclusive lock at all. */
 #include "output/lock.h"
 
 #include "base/digest.h"
@@ -37,25 +39,15 @@ static int set(int descriptor, struct flock range)
     return fcntl(descriptor, F_OFD_SETLK, &range);
 }
 
-static bool another_has(int descriptor, int64_t offset)
+/* Who else has a lock on this byte. The kernel reports only one of several locks. */
+static enum lock_holder find_holder(int descriptor, int64_t offset)
 {
     struct flock range = byte_at(F_WRLCK, offset);
-    return fcntl(descriptor, F_OFD_GETLK, &range) == 0 && range.l_type != F_UNLCK;
-}
-
-bool lock_file(int descriptor)
-{
-    return set(descriptor, byte_at(F_WRLCK, FAR_BYTE)) == 0 || (errno != EAGAIN && errno != EACCES);
-}
-
-bool lock_is_free(const char *path)
-{
-    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (descriptor < 0)
-        return true;
-    const bool taken = another_has(descriptor, FAR_BYTE);
-    close(descriptor);
-    return !taken;
+    if (fcntl(descriptor, F_OFD_GETLK, &range) != 0 || range.l_type == F_UNLCK)
+        return HOLDER_NONE;
+    if (range.l_start == offset)
+        return HOLDER_RUN;
+    return range.l_type == F_RDLCK ? HOLDER_READER : HOLDER_WRITER;
 }
 
 static void unlock(int descriptor)
@@ -63,27 +55,48 @@ static void unlock(int descriptor)
     (void)set(descriptor, (struct flock){.l_type = F_UNLCK, .l_whence = SEEK_SET});
 }
 
+/* Takes a shared lock on the byte, and then looks for another run's. Two runs that come at once
+ * both step back, for random times. */
+static enum lock_holder hold_alone(int descriptor, int64_t offset)
+{
+    for (int tries = 0; tries < TRIES; tries++) {
+        /* A file that is open only for writing can take only an exclusive lock. */
+        const bool held = set(descriptor, byte_at(F_RDLCK, offset)) == 0 ||
+                          (errno == EBADF && set(descriptor, byte_at(F_WRLCK, offset)) == 0);
+        if (!held && errno != EAGAIN && errno != EACCES)
+            return HOLDER_NONE;
+        const enum lock_holder holder = find_holder(descriptor, offset);
+        if (holder == HOLDER_WRITER || (held && holder != HOLDER_RUN))
+            return holder;
+        unlock(descriptor);
+        struct timespec now;
+        clock_gettime(CLOCK_MONOTONIC, &now);
+        const uint64_t whose = digest_word((uint64_t)getpid(), (uint64_t)descriptor);
+        const uint64_t chance = digest_word(whose, (uint64_t)now.tv_nsec);
+        nanosleep(&(struct timespec){.tv_nsec = (long)(chance % LONGEST_PAUSE)}, NULL);
+    }
+    return HOLDER_RUN;
+}
+
+enum lock_holder lock_file(int descriptor)
+{
+    return hold_alone(descriptor, FAR_BYTE);
+}
+
+bool lock_is_free(const char *path)
+{
+    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0)
+        return true;
+    const enum lock_holder holder = find_holder(descriptor, FAR_BYTE);
+    close(descriptor);
+    return !lock_keeps_out(holder);
+}
+
 int lock_close(int descriptor)
 {
     unlock(descriptor);
     return close(descriptor);
-}
-
-/* A folder opens only for reading, and so takes only shared locks: each run takes one, and then
- * looks for another's. Two that come at once both step back, for unequal times. */
-static bool hold_alone(int folder, int64_t offset)
-{
-    for (int tries = 0; tries < TRIES; tries++) {
-        if (set(folder, byte_at(F_RDLCK, offset)) != 0 || !another_has(folder, offset))
-            return true;
-        unlock(folder);
-        struct timespec now;
-        clock_gettime(CLOCK_MONOTONIC, &now);
-        const uint64_t whose = digest_word((uint64_t)getpid(), (uint64_t)folder);
-        const uint64_t chance = digest_word(whose, (uint64_t)now.tv_nsec);
-        nanosleep(&(struct timespec){.tv_nsec = (long)(chance % LONGEST_PAUSE)}, NULL);
-    }
-    return false;
 }
 
 bool lock_name(struct name_lock *lock, const char *path)
@@ -95,7 +108,7 @@ bool lock_name(struct name_lock *lock, const char *path)
     lock->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     lock->held = lock->folder >= 0;
     const uint64_t offset = digest_bytes(DIGEST_START, name, strlen(name)) % FAR_BYTE;
-    return !lock->held || hold_alone(lock->folder, (int64_t)offset);
+    return !lock->held || hold_alone(lock->folder, (int64_t)offset) != HOLDER_RUN;
 }
 
 void lock_release_name(struct name_lock *lock)

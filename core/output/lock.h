@@ -6,9 +6,22 @@
 
 #include <stdbool.h>
 
-/* Of an ordinary file that is open for writing, under all its names. False if another has it. */
-bool lock_file(int descriptor);
-/* Whether nobody has the file at a path, this run included. */
+/* Who else has a lock on a file. */
+enum lock_holder {
+    HOLDER_NONE,
+    HOLDER_READER, /* another program, with a shared lock. It may hide a run's lock from view */
+    HOLDER_WRITER, /* another program, with an exclusive lock */
+    HOLDER_RUN
+};
+
+static inline bool lock_keeps_out(enum lock_holder holder)
+{
+    return holder == HOLDER_WRITER || holder == HOLDER_RUN;
+}
+
+/* Locks an ordinary file under all its names, unless the holder that it returns keeps this run out. Open the file for reading too, or the lock will keep HDF5's readers out on NFS. */
+enum lock_holder lock_file(int descriptor);
+/* Whether no run, this one included, and no other writer has locked the file at a path. */
 bool lock_is_free(const char *path);
 /* Closes a descriptor, and ends its lock even if a forked child has a copy. As close(). */
 int lock_close(int descriptor);

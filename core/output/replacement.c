@@ -15,7 +15,7 @@ static bool fail_busy(const char *path, struct error *error)
 
 static bool open_stream(struct replacement *replacement, int descriptor, struct error *error)
 {
-    if (!lock_file(descriptor))
+    if (lock_keeps_out(lock_file(descriptor)))
         return fail_busy(replacement->temporary, error);
     replacement->stream = ftruncate(descriptor, 0) == 0 ? fdopen(descriptor, "wb") : NULL;
     return replacement->stream || file_fail(replacement->path, error);
@@ -30,7 +30,7 @@ bool replacement_open(struct replacement *replacement, const char *path, struct 
         replacement->temporary = NULL;
         return error_memory(error);
     }
-    const int descriptor = open(replacement->temporary, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    const int descriptor = open(replacement->temporary, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (descriptor < 0)
         return file_fail(path, error);
     if (!open_stream(replacement, descriptor, error)) {

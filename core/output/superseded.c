@@ -44,7 +44,7 @@ static bool move_aside(struct superseded *superseded)
     struct error ignored;
     if (rename(superseded->target, superseded->aside) != 0)
         return false;
-    const int empty = open(superseded->target, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+    const int empty = open(superseded->target, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC,
                            final->identity.st_mode & PERMISSIONS);
     if (empty < 0) {
         (void)rename(superseded->aside, superseded->target);

@@ -158,6 +158,49 @@ test_devices_and_readers_are_not_locked_out() {
     ends TERM 143
 }
 
+# From here on, flock() locks all of a file's bytes, as it does on NFS.
+as_on_nfs() {
+    [ -z "${LARMOR_SANITIZED:-}" ] || skip "sanitizers must be loaded first"
+    cat >mock.c <<'END'
+#define _GNU_SOURCE
+#include <fcntl.h>
+#include <sys/file.h>
+int flock(int descriptor, int how)
+{
+    struct flock all = {.l_type = how & LOCK_UN ? F_UNLCK : how & LOCK_EX ? F_WRLCK : F_RDLCK};
+    return fcntl(descriptor, F_OFD_SETLK, &all);
+}
+END
+    $CC -shared -fPIC mock.c -o mock.so
+    export LD_PRELOAD=$PWD/mock.so
+}
+
+test_on_nfs_a_run_keeps_no_reader_out() {
+    needs_hdf5
+    as_on_nfs
+    begin --set 'output={trajectory: a.h5, every: 1e10, final: f.h5}'
+    exits 0 h5dump -a /openPMD a.h5
+    exec 9<f.h5
+    flock -s 9
+    ln f.h5 hard.h5
+    is_busy --set output.final=hard.h5
+    ends TERM 143
+}
+
+test_on_nfs_another_program_is_not_taken_for_a_run() {
+    as_on_nfs
+    echo precious >f.csv
+    exec 9<>f.csv
+    flock -x 9
+    exits 2 larmor run case.yaml --set output.final=f.csv
+    has err 'another program has locked "f.csv" for writing'
+    has f.csv precious
+    flock -s 9
+    exits 0 larmor run case.yaml --set output.final=f.csv
+    warns err outputs-busy 'another program is reading "f.csv"'
+    has f.csv 'done'
+}
+
 test_a_file_system_without_locks_is_no_obstacle() {
     without_locks 1
     begin --set 'output={final: f.csv, checkpoint: run.ckpt}'
