@@ -88,13 +88,16 @@ static bool put_scalar(const struct crowd *crowd, const char *name, hid_t type,
 
 static bool put_motion(const struct crowd *crowd)
 {
+    const struct scenario *scenario = crowd->final->engine->plan.scenario;
     double *values = crowd->final->values;
     double low[] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
     double high[] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
     hid_t components[3][3];
     bool ok = add_vector(crowd->group, "position", crowd->count, LENGTH, components[0]);
-    ok &= add_vector(crowd->group, "velocity", crowd->count, dimension_of("m/s"), components[1]);
-    ok &= add_vector(crowd->group, "momentum", crowd->count, MOMENTUM, components[2]);
+    ok &= add_vector(crowd->group, "velocity", crowd->count, dimension_of_motion(scenario, "m/s"),
+                     components[1]);
+    ok &= add_vector(crowd->group, "momentum", crowd->count,
+                     dimension_of_motion(scenario, "kg m/s"), components[2]);
     for (size_t k = 0; k < 3; k++) {
         take_column(crowd, POSITION + k);
         for (size_t i = 0; i < crowd->count; i++) {
@@ -111,7 +114,9 @@ static bool put_motion(const struct crowd *crowd)
         ok &= write_values(crowd, components[2][k]);
     }
     take_column(crowd, TIME);
-    return ok && put_scalar(crowd, "time", H5T_NATIVE_DOUBLE, dimension_of("s")) &&
+    return ok &&
+           put_scalar(crowd, "time", H5T_NATIVE_DOUBLE,
+                      dimension_of(scenario->traced->time_unit)) &&
            add_zero_offset(crowd->group, crowd->count) &&
            add_patch(crowd->group, crowd->count, low, high);
 }
@@ -199,7 +204,7 @@ static bool fill(hid_t file, const void *data)
     bool ok = layout_begin(file, scenario) && layout_describe(file, scenario, final->resolved) &&
               h5_set_text(file, FINAL_COLUMNS_ATTRIBUTE, final->header) &&
               h5_set_real(iteration, "time", final->engine->t) && h5_set_real(iteration, "dt", 0) &&
-              h5_set_real(iteration, "timeUnitSI", 1);
+              layout_set_time_unit(iteration, scenario);
     for (size_t k = 0; ok && k < final->kinds; k++)
         ok = put_species(final, particles, k);
     ok &= h5_close(particles);

@@ -17,6 +17,17 @@ struct unit_dimension dimension_of(const char *text)
     return dimension;
 }
 
+struct unit_dimension dimension_of_motion(const struct scenario *scenario, const char *unit)
+{
+    return scenario->traced->has_particle ? dimension_of(unit) : NONE;
+}
+
+bool layout_set_time_unit(hid_t iteration, const struct scenario *scenario)
+{
+    return (H5Aexists(iteration, "timeUnitSI") == 0 || H5Adelete(iteration, "timeUnitSI") >= 0) &&
+           h5_set_real(iteration, "timeUnitSI", scenario->traced->has_particle ? 1 : 0);
+}
+
 bool layout_begin(hid_t file, const struct scenario *scenario)
 {
     return h5_set(file, "openPMDextension", H5T_NATIVE_UINT32, 0, &(uint32_t){0}) &&
@@ -25,6 +36,16 @@ bool layout_begin(hid_t file, const struct scenario *scenario)
 
 bool layout_describe(hid_t file, const struct scenario *scenario, const char *resolved)
 {
+    char comment[400];
+    snprintf(
+        comment, sizeof comment, "%s%s",
+        scenario->si
+            ? "All values are in SI units."
+            : "A normalized run: values are bare numbers, and unitSI = 1 does not make them SI.",
+        scenario->traced->has_particle
+            ? ""
+            : " These are field lines: time and dt are arc lengths, so timeUnitSI is 0. The "
+              "momentum is the unit vector along B, and the mass and the charge mean nothing.");
     char date[32];
     struct tm now;
     strftime(date, sizeof date, "%Y-%m-%d %H:%M:%S +0000", gmtime_r(&(time_t){time(NULL)}, &now));
@@ -39,10 +60,7 @@ bool layout_describe(hid_t file, const struct scenario *scenario, const char *re
         {"date", date},
         {"units", scenario->si ? "si" : "normalized"},
         {"scenario", resolved},
-        {"comment",
-         scenario->si
-             ? "All values are in SI units."
-             : "A normalized run: values are bare numbers, and unitSI = 1 does not make them SI."},
+        {"comment", comment},
     };
     bool ok = true;
     for (size_t k = 0; ok && k < COUNT_OF(texts); k++)

@@ -51,7 +51,8 @@ bool species_begin(struct species_writer *writer, hid_t particles,
         writer->high[k] = count ? -HUGE_VAL : 0;
     }
     ok &= add_vector(group, "position", count, LENGTH, &writer->series[SERIES_POSITION]);
-    ok &= add_vector(group, "momentum", count, MOMENTUM, &writer->series[SERIES_MOMENTUM]);
+    ok &= add_vector(group, "momentum", count, dimension_of_motion(tools->scenario, "kg m/s"),
+                     &writer->series[SERIES_MOMENTUM]);
     writer->ids = add_scalar(group, "id", H5T_NATIVE_UINT64, count, NONE, &ok);
     writer->series[SERIES_ENERGY] = add_scalar(group, "energy", real, count, ENERGY, &ok);
     writer->series[SERIES_MODIFIED] =

@@ -142,6 +142,14 @@ static bool reopen_file(struct openpmd *writer, hid_t access, uint64_t iteration
     ok = ok && kept == iterations;
     for (size_t i = names.count; ok && i-- > kept;)
         ok = H5Ldelete(writer->data, names.name[i], H5P_DEFAULT) >= 0;
+    /* Release 1.1.0 gave a field line's arc lengths the unit of a second. */
+    for (size_t i = 0; ok && !writer->tools.scenario->traced->has_particle && i < kept; i++) {
+        const hid_t iteration = H5Gopen2(writer->data, names.name[i], H5P_DEFAULT);
+        double unit = 0;
+        ok = h5_get_real(iteration, ".", "timeUnitSI", &unit) &&
+             (unit == 0 || layout_set_time_unit(iteration, writer->tools.scenario));
+        ok &= h5_close(iteration);
+    }
     h5_names_free(&names);
     return ok;
 }
@@ -208,7 +216,7 @@ static bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, str
     writer->particles = h5_group(iteration, "particles");
     writer->sound = false;
     bool ok = h5_set_real(iteration, "time", stamp.t) && h5_set_real(iteration, "dt", stamp.dt) &&
-              h5_set_real(iteration, "timeUnitSI", 1);
+              layout_set_time_unit(iteration, writer->tools.scenario);
     for (size_t s = 0; ok && s < writer->species_count; s++)
         ok = species_begin(&writer->species[s], writer->particles, &writer->tools);
     return settle(writer, guard_leave(h5_close(iteration) && ok), error);

@@ -30,6 +30,54 @@ test_a_scanned_mass_is_a_record() {
     has program '200 0.2'
 }
 
+write_lines() {
+    cat >lines.yaml <<'END'
+units: si
+field: {name: uniform, B: [0, 0, 2]}
+method: field-line
+particles: {position: [1, 0, 0]}
+time: {end: 2 m, step: 0.5 m}
+output: {trajectory: a.h5, every: 2, checkpoint: run.ckpt}
+END
+}
+
+# attribute FILE PATH
+attribute() {
+    h5dump -y -w 0 -a "$2" "$1" | sed -n '/DATA {/{n;p;}' | tr -d ' '
+}
+
+test_a_field_line_gives_no_length_as_a_time() {
+    needs_hdf5
+    write_lines
+    exits 0 larmor run lines.yaml --set output.final=f.h5
+    equal "$(attribute a.h5 /data/4/time) $(attribute a.h5 /data/4/timeUnitSI)" "2 0"
+    equal "$(attribute a.h5 /data/4/particles/species_0/momentum/unitDimension)" 0,0,0,0,0,0,0
+    equal "$(attribute f.h5 /data/0/timeUnitSI)" 0
+    equal "$(attribute f.h5 /data/0/particles/species_0/time/unitDimension)" 1,0,0,0,0,0,0
+    equal "$(attribute f.h5 /data/0/particles/species_0/velocity/unitDimension)" 0,0,0,0,0,0,0
+    exits 0 larmor run case.yaml --set time.end=0.01 --set output.trajectory=b.h5
+    equal "$(attribute b.h5 /data/1/timeUnitSI)" 1
+    equal "$(attribute b.h5 /data/1/particles/species_0/momentum/unitDimension)" 1,1,-1,0,0,0,0
+}
+
+test_field_lines_in_seconds_as_1_1_0_wrote_them_are_drawn_and_resumed() {
+    needs_hdf5
+    /usr/bin/python3 -c 'import h5py' 2>/dev/null || skip "h5py is not installed"
+    write_lines
+    exits 0 larmor run lines.yaml
+    /usr/bin/python3 -c 'import h5py
+with h5py.File("a.h5", "r+") as file:
+    for iteration in file["data"].values():
+        iteration.attrs.modify("timeUnitSI", 1.0)'
+    spy_on_gnuplot
+    exits 0 larmor plot a.h5 --kind t:z -o a.png
+    has program '2 2'
+    exits 0 larmor run lines.yaml --set time.end=4 --resume
+    equal "$(attribute a.h5 /data/2/timeUnitSI) $(attribute a.h5 /data/8/timeUnitSI)" "0 0"
+    exits 0 larmor plot a.h5 --kind t:z -o a.png
+    has program '4 4'
+}
+
 test_plot_reads_it() {
     needs_hdf5
     command -v gnuplot >/dev/null || skip "gnuplot is not installed"
