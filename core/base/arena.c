@@ -36,9 +36,13 @@ static char *add_block(struct arena *arena, size_t count, size_t size, size_t ex
                        struct error *error)
 {
     char *memory = size && count > SIZE_MAX / 2 / size ? NULL : calloc(count * size + extra, 1);
+    if (!memory) {
+        error_set_memory(error, (double)count * (double)size);
+        return NULL;
+    }
 #ifdef MADV_HUGEPAGE
     /* Large arrays, of particles or of a map, are much cheaper to touch in large pages. */
-    if (memory && count * size >= 8 * LARGE_PAGE)
+    if (count * size >= 8 * LARGE_PAGE)
         (void)madvise(memory + (LARGE_PAGE - (uintptr_t)memory % LARGE_PAGE),
                       count * size - LARGE_PAGE, MADV_HUGEPAGE);
 #endif
@@ -122,8 +126,10 @@ bool array_reserve(void *items, size_t *capacity, size_t count, size_t size, str
     void *memory = NULL;
     memcpy(&memory, items, sizeof memory);
     memory = wanted > SIZE_MAX / 2 / size ? NULL : realloc(memory, wanted * size);
-    if (!memory)
-        return error_memory(error);
+    if (!memory) {
+        error_set_memory(error, (double)wanted * (double)size);
+        return false;
+    }
     memcpy(items, &memory, sizeof memory);
     *capacity = wanted;
     return true;

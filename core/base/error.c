@@ -33,6 +33,7 @@ void error_vset(struct error *error, larmor_result result, struct place place, c
                 va_list arguments)
 {
     error->result = result;
+    error->out_of_memory = false;
     error->message[0] = '\0';
     if (place.source) {
         error_append(error, "%.1000s:", place.source);
@@ -52,4 +53,29 @@ void error_set(struct error *error, larmor_result result, struct place place, co
     va_start(arguments, format);
     error_vset(error, result, place, format, arguments);
     va_end(arguments);
+}
+
+static void append_request(struct error *error, double bytes)
+{
+    if (bytes >= 1e6)
+        error_append(error, " (a request for %.3g GB failed)", bytes / 1e9);
+}
+
+void error_set_memory(struct error *error, double bytes)
+{
+    error_set(error, LARMOR_FAILED, NOWHERE, "out of memory");
+    append_request(error, bytes);
+    error_append(error, "; free some, or make the problem smaller");
+    error->out_of_memory = true;
+    error->lacking_bytes = bytes;
+}
+
+void error_explain_memory(struct error *error, struct place place, const char *what,
+                          const char *remedy)
+{
+    if (!error->out_of_memory)
+        return;
+    error_set(error, LARMOR_FAILED, place, "there is not enough memory for %s", what);
+    append_request(error, error->lacking_bytes);
+    error_append(error, "; %s, or give the run more memory", remedy);
 }

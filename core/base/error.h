@@ -26,6 +26,8 @@ enum {
 struct error {
     larmor_result result;
     char message[MESSAGE_SIZE];
+    bool out_of_memory;   /* and error_explain_memory has not yet said for what */
+    double lacking_bytes; /* of the request that then failed, or 0 if that is not known */
 };
 
 void error_vset(struct error *error, larmor_result result, struct place place, const char *format,
@@ -33,6 +35,11 @@ void error_vset(struct error *error, larmor_result result, struct place place, c
 void error_set(struct error *error, larmor_result result, struct place place, const char *format,
                ...) LARMOR_PRINTF(4, 5);
 void error_append(struct error *error, const char *format, ...) LARMOR_PRINTF(2, 3);
+
+void error_set_memory(struct error *error, double bytes);
+/* For a caller that has failed, and knows what the memory was for. If the error is a bare "out of memory", it gets this place, `what` ("this table") and the remedy. Any other error is left alone. */
+void error_explain_memory(struct error *error, struct place place, const char *what,
+                          const char *remedy);
 
 static inline bool error_false(void)
 {
@@ -44,8 +51,7 @@ static inline bool error_false(void)
     (error_set(error, LARMOR_BAD_INPUT, place, __VA_ARGS__), error_false())
 #define error_failure(error, ...)                                                                  \
     (error_set(error, LARMOR_FAILED, NOWHERE, __VA_ARGS__), error_false())
-#define error_memory(error)                                                                        \
-    error_failure(error, "out of memory; free some, or make the problem smaller")
+#define error_memory(error) (error_set_memory(error, 0), error_false())
 
 #define error_interrupted(error)                                                                   \
     (error_set(error, LARMOR_INTERRUPTED, NOWHERE, "interrupted"), error_false())

@@ -41,7 +41,8 @@ bool gzip_unpack(const char *path, char **data, size_t *size, size_t limit, stru
     char *out = outcome == UNPACKED_WHOLE ? calloc(length + 1, 1) : NULL;
     if (!out || module->unpack(*data, *size, out, length, &length) != UNPACKED_WHOLE) {
         free(out);
-        return error_memory(error);
+        error_set_memory(error, (double)length);
+        return false;
     }
     free(*data);
     *data = out;

@@ -24,11 +24,14 @@ bool memory_table_add(const struct memory_table **tables, const char *name, cons
         zeros[2 * k + 1] = k + 1 < columns ? ',' : '\0';
     }
     struct memory_table *table = arena_array(arena, 1, sizeof *table, error);
-    double *copy = arena_array(arena, rows, columns * sizeof *copy, error);
     const char *path = arena_copy(arena, name, strlen(name), error);
     const char *text = arena_format(arena, error, "%s\n%s\n", header, zeros);
-    if (!table || !copy || !path || !text)
+    double *copy = arena_array(arena, rows, columns * sizeof *copy, error);
+    if (!table || !copy || !path || !text) {
+        error_explain_memory(error, (struct place){name, 0, 0}, "a copy of this table",
+                             "give it fewer rows");
         return false;
+    }
     memcpy(copy, values, rows * columns * sizeof *copy);
     *table = (struct memory_table){*tables, {path, text, strlen(text)}, rows, columns, copy};
     *tables = table;
@@ -41,8 +44,11 @@ bool memory_table_add_file(const struct memory_table **tables, const char *name,
     struct memory_table *table = arena_array(arena, 1, sizeof *table, error);
     const char *path = arena_copy(arena, name, strlen(name), error);
     char *copy = arena_array(arena, length + 1, 1, error);
-    if (!table || !path || !copy)
+    if (!table || !path || !copy) {
+        error_explain_memory(error, (struct place){name, 0, 0}, "a copy of this file",
+                             "make it smaller");
         return false;
+    }
     *table = (struct memory_table){
         *tables, .text = {path, length ? memcpy(copy, bytes, length) : copy, length}};
     *tables = table;

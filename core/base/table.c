@@ -89,11 +89,9 @@ static bool copy_rows(const struct table_layout *layout, struct arena *arena, st
     return true;
 }
 
-bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
-                     struct arena *arena, struct table *table, struct error *error)
+static bool parse_rows(const larmor_text *text, const struct table_layout *layout,
+                       struct arena *arena, struct table *table, struct error *error)
 {
-    if (layout->memory)
-        return copy_rows(layout, arena, table, error);
     const struct place start = text_place(text, layout->start);
     struct row_reader reader = {text->path, layout->width, start.line - 1, .error = error};
     double *values = NULL;
@@ -113,6 +111,17 @@ bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
                             {.rest = {reader.end_line ? text->path : NULL, reader.end_line, 0}}};
     const bool kept = !lines || arena_adopt(arena, lines, error);
     return arena_adopt(arena, values, error) && kept && row_reader_finish(&reader);
+}
+
+bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
+                     struct arena *arena, struct table *table, struct error *error)
+{
+    if (layout->memory ? copy_rows(layout, arena, table, error)
+                       : parse_rows(text, layout, arena, table, error))
+        return true;
+    error_explain_memory(error, (struct place){text->path, 0, 0}, "the numbers of this table",
+                         "give it fewer rows");
+    return false;
 }
 
 bool table_open(struct table_file *file, const struct memory_table *tables, const char *path,

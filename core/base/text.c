@@ -192,6 +192,7 @@ static bool read_standard_input(struct text *text, size_t limit, struct place fr
     if (!ok) {
         text_free(&kept);
         kept.length = 0;
+        error_explain_memory(error, from, "the standard input", "send less to it");
     }
     pthread_mutex_unlock(&lock);
     if (ok && !kept.length)
@@ -212,8 +213,11 @@ static bool read_path(struct text *text, size_t limit, bool binary, struct place
     const bool ok =
         read_all(text, file, limit, binary, from, error) && (binary || decode(text, error));
     close(file);
-    if (!ok)
+    if (!ok) {
         text_free(text);
+        error_explain_memory(error, (struct place){text->path, 0, 0}, "this file",
+                             "check that it is the right one, make it smaller");
+    }
     return ok;
 }
 

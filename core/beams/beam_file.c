@@ -7,7 +7,7 @@
 
 #include <larmor/hdf5.h>
 
-bool beam_file_read(struct beam_file *file)
+static bool read_any_format(struct beam_file *file)
 {
     char head[4096];
     struct text text = {file->path, head, text_peek(file->path, head, sizeof head - 1)};
@@ -23,4 +23,13 @@ bool beam_file_read(struct beam_file *file)
                     (is_simion ? simion_read_ions : astra_read)(&text, file);
     text_free(&text);
     return ok;
+}
+
+bool beam_file_read(struct beam_file *file)
+{
+    if (read_any_format(file))
+        return true;
+    error_explain_memory(file->error, (struct place){file->path, 0, 0}, "this beam",
+                         "write it with fewer particles");
+    return false;
 }

@@ -65,6 +65,9 @@ bool final_text_read(const char *path, struct arena *arena, char **text, struct 
         *text = draft_close(&draft, arena, ok ? error : &ignored);
         ok = ok && *text;
     }
+    if (!ok)
+        error_explain_memory(error, (struct place){path, 0, 0}, "the rows of this file",
+                             "write the final file as CSV");
     hdf5_close(file);
     arena_free(&own);
     return ok;

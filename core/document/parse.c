@@ -292,6 +292,9 @@ const struct node *node_parse(const struct text *text, bool lines, struct arena 
     }
     yaml_parser_set_input_string(&parser.yaml, (const unsigned char *)text->data, text->length);
     const struct node *root = parse_stream(&parser);
+    if (!root)
+        error_explain_memory(error, (struct place){text->path, 0, 0}, "this scenario",
+                             "put its particles in a file");
     yaml_event_delete(&parser.event);
     yaml_parser_delete(&parser.yaml);
     while (parser.anchors) /* the root points to its anchor, which belongs to the arena */

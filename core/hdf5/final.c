@@ -238,6 +238,8 @@ bool final_write_hdf5(struct file *file, const struct engine *engine, const stru
     struct arena arena = {0};
     struct final final = {engine, &results->final_headings, .pile = &results->final};
     const bool ok = prepare(&final, &arena, error) && image_write(file, fill, &final, error);
+    if (!ok)
+        error_explain_memory(error, file->place, "a final file in openPMD", "write it as CSV");
     arena_free(&arena);
     return ok;
 }

@@ -35,6 +35,10 @@ const void *visit_end(struct visit *visit, const void *result)
     if (visit->error.result == LARMOR_OK)
         (void)VISIT_REFUSE(visit, "this HDF5 file is damaged at %.200s; copy or write it again",
                            visit->path);
+    char what[220];
+    snprintf(what, sizeof what, "the values of %.200s", visit->path);
+    error_explain_memory(&visit->error, (struct place){visit->file->path, 0, 0}, what,
+                         "write the file with fewer");
     bool *refused = visit->file->refused;
     if (!refused || !*refused)
         *visit->file->error = visit->error;

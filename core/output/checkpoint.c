@@ -364,15 +364,28 @@ static bool open_checkpoint(struct reading_file *in, const struct engine_plan *p
            (cluster_rank(plan->cluster) || check_identity(in, identity, error));
 }
 
+/* A lack of memory must not pass for damage, whose remedy is to remove the checkpoint. */
+static bool read_results(const struct reading_file *in, const struct engine_plan *plan,
+                         struct results *results, struct error *error)
+{
+    error->out_of_memory = false;
+    if (stored_sums_read_results(&in->chunks, plan->scenario, results, !cluster_rank(plan->cluster),
+                                 error))
+        return true;
+    if (!error->out_of_memory)
+        return refuse_sizes(in, error);
+    error_explain_memory(error, in->name->place, "the results in this checkpoint",
+                         "resume with fewer ranks on the first machine");
+    return false;
+}
+
 bool checkpoint_read_results(const struct engine *engine, const struct checkpoint *checkpoint,
                              struct arena *arena, struct error *error)
 {
     const struct engine_plan *plan = &engine->plan;
     struct reading_file in;
     const bool ok = open_checkpoint(&in, plan, checkpoint->identity, arena, error) &&
-                    (stored_sums_read_results(&in.chunks, plan->scenario, checkpoint->results,
-                                              !cluster_rank(plan->cluster)) ||
-                     refuse_sizes(&in, error));
+                    read_results(&in, plan, checkpoint->results, error);
     if (in.chunks.file)
         fclose(in.chunks.file);
     return cluster_agree(plan->cluster, ok, error);

@@ -61,11 +61,10 @@ static bool find_rows(const struct chunk_reader *reader, const char *tag, size_t
 }
 
 bool stored_sums_read_results(const struct chunk_reader *reader, const struct scenario *scenario,
-                              struct results *results, bool root)
+                              struct results *results, bool root, struct error *error)
 {
     struct pile *piles[MOST_PILES];
     const size_t count = root ? results_list_piles(results, piles) : 0;
-    struct error ignored;
     uint64_t words[2];
     size_t rows = 0;
     if (!find_rows(reader, SWEEP_TAG, 2, &rows) || rows != 1 ||
@@ -78,7 +77,7 @@ bool stored_sums_read_results(const struct chunk_reader *reader, const struct sc
     bool ok = true;
     for (size_t k = 0; ok && k < count; k++)
         ok = find_rows(reader, tag_of_pile(k).text, piles[k]->width, &rows) &&
-             pile_grow(piles[k], rows, &ignored) &&
+             pile_grow(piles[k], rows, error) &&
              chunks_get_words(reader, piles[k]->values, rows * piles[k]->width);
     ok = ok && (!root || results_are_whole(results, scenario));
     if (ok)

@@ -27,6 +27,27 @@ test_a_large_or_endless_file() {
     refused "limit" case.yaml --set 'field={name: grid, file: big.csv}'
 }
 
+# lacks_memory MESSAGE OPTION...: the run has 60 MB.
+lacks_memory() {
+    [ -z "${LARMOR_SANITIZED:-}" ] || skip "sanitizers change memory use"
+    exits 1 bash -c 'ulimit -v 60000; exec larmor run case.yaml --threads 1 "$@"' - "${@:2}"
+    has err "$1"
+    has err 'or give the run more memory'
+}
+
+test_input_too_large_for_memory_is_named() {
+    { echo x,y,z,vx,vy,vz; repeat '0,1,0,0,0,1\n' 1200000; } >start.csv
+    lacks_memory 'start.csv: there is not enough memory for the numbers of this table' --set 'particles={file: start.csv}'
+    truncate -s 100M start.csv
+    lacks_memory 'start.csv: there is not enough memory for this file (a request for 0.105 GB failed)' \
+        --set 'field={name: grid, file: start.csv}'
+    repeat '0,1,1,0,0,0,0,0,1\n' 700000 >start.ion
+    lacks_memory 'start.ion: there is not enough memory for this beam' --set units=si --set field=uniform \
+        --set 'particles={file: start.ion}'
+    echo "stop: [$(repeat '1,' 1500000) 1]" >>case.yaml
+    lacks_memory 'case.yaml: there is not enough memory for this scenario'
+}
+
 test_deep_nesting() {
     { echo -n "stop: "; repeat '[' 1000000; } >>case.yaml
     refused "limit of 64" case.yaml
