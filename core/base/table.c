@@ -18,6 +18,12 @@ void table_tell(const struct table_remarks *remarks, const struct notifier *noti
     if (remarks->passed.source && remarks->passed.line != remarks->units.line)
         notify_warning(notifier, WARNING_SKIPPED_LINE, remarks->passed,
                        "this line is no row, and is passed over; correct it, or put # before it");
+    if (remarks->capitals.source)
+        notify_note(
+            notifier, remarks->capitals,
+            "this header is all capitals, so its letter case cannot tell m from M, or p from P. It "
+            "is read with %s; if that is wrong, write the units in their own case",
+            remarks->readings);
     if (remarks->rest.source)
         notify_note(notifier, remarks->rest,
                     "the table ends above this line, and the rest of the file is passed over");
@@ -174,15 +180,62 @@ static bool find_columns(const larmor_text *text, const larmor_header *header,
                        header->count, header->width);
 }
 
-static bool find_unit(const larmor_text *text, const larmor_column *column,
+static bool is_all_capitals(const larmor_header *header)
+{
+    static const char lower_case[] = "abcdefghijklmnopqrstuvwxyz";
+    for (size_t k = 0; k < header->count; k++)
+        if (strpbrk(header->columns[k].label, lower_case) ||
+            strpbrk(header->columns[k].unit, lower_case))
+            return false;
+    return true;
+}
+
+/* The unit of a column, in the letter case that is meant. `si` is its dimension, or NULL for any. The text may be in `room`. */
+static const char *spell_unit(const larmor_header *header, size_t column, const char *si,
+                              struct unit_spelling *room)
+{
+    const char *written = header->columns[column].unit;
+    room->guessed = false;
+    return *written && is_all_capitals(header) && unit_respell(written, si, room) ? room->text
+                                                                                  : written;
+}
+
+/* It goes through all the columns, because the others may be read later by table_read_any. */
+static void remark_on_capitals(const larmor_text *text, const larmor_header *header,
+                               const struct table_column *columns, size_t count,
+                               struct table_remarks *remarks)
+{
+    for (size_t column = 0; column < header->count; column++) {
+        const char *si = NULL;
+        for (size_t k = 0; k < count; k++)
+            if (header_column(header, columns[k].name, 0) == column)
+                si = columns[k].unit;
+        struct unit_spelling room;
+        const char *spelt = spell_unit(header, column, si, &room);
+        if (!room.guessed)
+            continue;
+        char reading[2 * sizeof room.text + 8];
+        snprintf(reading, sizeof reading, "[%s] as %s", header->columns[column].unit, spelt);
+        const size_t used = strlen(remarks->readings);
+        if (!strstr(remarks->readings, reading))
+            snprintf(remarks->readings + used, sizeof remarks->readings - used, "%s%s",
+                     used ? ", " : "", reading);
+        remarks->capitals = text_place(text, header->line);
+    }
+}
+
+static bool find_unit(const larmor_text *text, const larmor_header *header, size_t index,
                       const struct table_column *wanted, bool si, struct unit *unit,
                       struct error *error)
 {
+    const larmor_column *column = &header->columns[index];
     *unit = (struct unit){.factor = 1};
     if (!*column->unit || (!si && strcmp(column->unit, "1") == 0))
         return true;
     const struct place place = text_place(text, column->at);
-    const enum unit_result result = unit_parse(column->unit, strlen(column->unit), unit);
+    struct unit_spelling room;
+    const char *spelt = spell_unit(header, index, wanted->unit, &room);
+    const enum unit_result result = unit_parse(spelt, strlen(spelt), unit);
     if (!si && strcmp(wanted->unit, "rad") != 0)
         return error_input(error, place,
                            "column \"%s\" is in %.40s, but this run is normalized; add \"units: "
@@ -245,7 +298,7 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
     for (size_t k = 0; k < count; k++) {
         struct error ignored;
         const bool required = k + optional < count;
-        if (find_unit(&text, &header->columns[found[k]], &columns[k], si, &units[k],
+        if (find_unit(&text, header, found[k], &columns[k], si, &units[k],
                       required ? error : &ignored))
             continue;
         if (required)
@@ -261,6 +314,7 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
     for (size_t k = 0; si && k + optional < count && !table->remarks.units.source; k++)
         if (!*header->columns[found[k]].unit)
             table->remarks.units = find_mention_of_unit(&text, header, columns[k].unit);
+    remark_on_capitals(&text, header, columns, count, &table->remarks);
     double *values = table->values;
     for (size_t k = 0; k < count; k++) {
         for (size_t i = k; *header->columns[found[k]].unit && i < table->rows * count; i += count) {
@@ -289,7 +343,8 @@ bool table_read_any(struct table_file *file, const char *const *names, size_t co
         !table_read_rows(&text, &layout, arena, table, error))
         return false;
     for (size_t k = 0; k < count; k++) {
-        const char *given = header->columns[found[k]].unit;
+        struct unit_spelling room;
+        const char *given = spell_unit(header, found[k], NULL, &room);
         struct unit unit;
         const bool known = unit_parse(given, strlen(given), &unit) == UNIT_KNOWN;
         units[k] = known ? arena_copy(arena, given, strlen(given), error) : NULL;

@@ -18,11 +18,13 @@ struct table_layout {
     const struct memory_table *memory; /* NULL, or the table that the text stands for */
 };
 
-/* Lines that were passed over, each with a NULL source if there is none. */
+/* What the user should be told of a table. A place has a NULL source if there is nothing to tell. */
 struct table_remarks {
-    struct place rest;   /* text after the rows */
-    struct place passed; /* text between the header and the rows */
-    struct place units;  /* a line that names a unit, while columns have none */
+    struct place rest;     /* text after the rows */
+    struct place passed;   /* text between the header and the rows */
+    struct place units;    /* a line that names a unit, while columns have none */
+    struct place capitals; /* a header in capitals, whose units could be read in another case */
+    char readings[120];    /* how those units were read, as in "[MM] as mm" */
 };
 
 void table_tell(const struct table_remarks *remarks, const struct notifier *notifier);

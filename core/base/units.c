@@ -3,12 +3,14 @@
 
 #include "base/names.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    MOST_FACTORS = 16
+    MOST_FACTORS = 16,
+    MOST_RESPELT = 10 /* letters, each of which is tried in both cases */
 };
 
 /* clang-format off */
@@ -115,10 +117,10 @@ static size_t count_matches(const char *text, size_t length, bool exact, struct 
     return matches;
 }
 
-static enum unit_result find_symbol(const char *text, size_t length, struct unit *unit)
+static enum unit_result find_symbol(const char *text, size_t length, bool exact, struct unit *unit)
 {
     size_t matches = count_matches(text, length, true, unit);
-    if (!matches) {
+    if (!matches && !exact) {
         matches = count_matches(text, length, false, unit);
         unit->recased = length <= 2;
     }
@@ -139,7 +141,7 @@ static const char *scan_power(const char *at, const char *end, int *power)
     return at + 1;
 }
 
-enum unit_result unit_parse(const char *text, size_t length, struct unit *unit)
+static enum unit_result parse(const char *text, size_t length, bool exact, struct unit *unit)
 {
     const char *end = text + length;
     *unit = (struct unit){.factor = 1};
@@ -152,7 +154,7 @@ enum unit_result unit_parse(const char *text, size_t length, struct unit *unit)
         while (at < end && !strchr(" */.^", *at))
             at++;
         struct unit factor;
-        const enum unit_result result = find_symbol(symbol, (size_t)(at - symbol), &factor);
+        const enum unit_result result = find_symbol(symbol, (size_t)(at - symbol), exact, &factor);
         int power = 1;
         at = scan_power(at, end, &power);
         /* A 1 is for 1/s. Elsewhere it would swallow a stray digit. */
@@ -171,11 +173,78 @@ enum unit_result unit_parse(const char *text, size_t length, struct unit *unit)
     return factors ? UNIT_KNOWN : UNIT_UNKNOWN;
 }
 
+enum unit_result unit_parse(const char *text, size_t length, struct unit *unit)
+{
+    return parse(text, length, false, unit);
+}
+
+/* Whether a unit has mega or peta on a symbol that hardly takes them, or is meV/c. */
+static bool is_hardly_used(const char *text)
+{
+    for (const char *at = text; *at; at += strspn(at, " */.^")) {
+        const size_t length = strcspn(at, " */.^");
+        if (length > 1 && strchr("MP", *at) && strchr("mgsrCT", at[1]))
+            return true;
+        at += length;
+    }
+    return strstr(text, "meV/c");
+}
+
+/* Puts the k-th letter in lower case if bit k of `choice` is set. Returns the number of letters. */
+static unsigned choose_case(const char *capitals, unsigned choice, char *out)
+{
+    unsigned letters = 0;
+    for (; *capitals; capitals++, out++) {
+        *out = *capitals;
+        if (name_lower(*capitals) != *capitals && (choice >> letters++ & 1))
+            *out = name_lower(*capitals);
+    }
+    *out = '\0';
+    return letters;
+}
+
+static bool have_one_dimension(const struct unit *a, const struct unit *b)
+{
+    return memcmp(a->power, b->power, sizeof a->power) == 0;
+}
+
+bool unit_respell(const char *capitals, const char *si, struct unit_spelling *spelling)
+{
+    const size_t length = strlen(capitals);
+    char text[sizeof spelling->text];
+    *spelling = (struct unit_spelling){0};
+    const unsigned letters = length < sizeof text ? choose_case(capitals, 0, text) : UINT_MAX;
+    if (letters > MOST_RESPELT)
+        return false;
+    struct unit chosen = {0};
+    struct unit other;
+    bool several = false;
+    for (unsigned choice = 0; choice < 1U << letters; choice++) {
+        (void)choose_case(capitals, choice, text);
+        if (parse(text, length, true, &other) != UNIT_KNOWN || (si && !unit_measures(&other, si)) ||
+            is_hardly_used(text))
+            continue;
+        several |= *spelling->text && (!have_one_dimension(&other, &chosen) ||
+                                       unit_apply(&other, 1) != unit_apply(&chosen, 1));
+        memcpy(spelling->text, text, length + 1);
+        chosen = other;
+    }
+    if (several || !*spelling->text)
+        memcpy(spelling->text, capitals, length + 1);
+    const bool known = unit_parse(spelling->text, length, &chosen) == UNIT_KNOWN;
+    for (unsigned choice = 0; known && choice < 1U << letters; choice++) {
+        (void)choose_case(capitals, choice, text);
+        spelling->guessed |= parse(text, length, true, &other) == UNIT_KNOWN &&
+                             have_one_dimension(&other, &chosen) &&
+                             unit_apply(&other, 1) != unit_apply(&chosen, 1);
+    }
+    return true;
+}
+
 bool unit_measures(const struct unit *unit, const char *si)
 {
     struct unit wanted;
-    return unit_parse(si, strlen(si), &wanted) == UNIT_KNOWN &&
-           memcmp(unit->power, wanted.power, sizeof wanted.power) == 0;
+    return unit_parse(si, strlen(si), &wanted) == UNIT_KNOWN && have_one_dimension(unit, &wanted);
 }
 
 double unit_apply(const struct unit *unit, double value)

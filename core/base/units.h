@@ -33,6 +33,13 @@ enum unit_result {
 };
 
 enum unit_result unit_parse(const char *text, size_t length, struct unit *unit);
+struct unit_spelling {
+    char text[24];
+    bool guessed; /* another letter case gives another size of the same dimension */
+};
+
+/* For a unit from a text that is all capitals, where MM may stand for mm. Chooses the letter case that gives the dimension of `si`, or any dimension if that is NULL. Sizes that are hardly used, such as Mm, Ms and PC, are passed over. If that leaves none, or several as with MEV, the spelling stays as it is. False if the text is too long for that. */
+bool unit_respell(const char *capitals, const char *si, struct unit_spelling *spelling);
 /* Whether a unit has the dimension of `si`, which is written like any other. */
 bool unit_measures(const struct unit *unit, const char *si);
 double unit_apply(const struct unit *unit, double value);

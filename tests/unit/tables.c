@@ -114,9 +114,42 @@ START_TEST(units_count_in_the_header_and_below_it)
 }
 END_TEST
 
+#define ELEMENTARY 1.602176634e-19
+#define PROTON_MASS 1.67262192595e-27
+#define PER_EV_OVER_C (ELEMENTARY / 299792458.0 / PROTON_MASS) /* a proton's speed */
+
+static const struct {
+    const char *content;
+    double x, vx;
+    const char *told; /* or NULL for nothing */
+} in_capitals[] = {
+    {"X [MM],Y [MM],Z [MM],VX [MM/MS],VY [M/S],VZ [M/S]\n2,0,0,3,0,0\n", 2e-3, 3,
+     "read with [MM] as mm, [MM/MS] as mm/ms;"},
+    {"X,Y,Z,VX,VY,VZ\nPM,M,M,KM/S,M/S,M/S\n2,0,0,3,0,0\n", 2e-12, 3e3, "[PM] as pm;"},
+    {"X [CM],Y [M],Z [M],VX [C],VY [C],VZ [C]\n2,0,0,1E-4,0,0\n", 2e-2, 29979.2458, NULL},
+    {"X,Y,Z,PX [MEV/C],PY [MEV/C],PZ [MEV/C]\n2,0,0,3,0,0\n", 2, 3e6 * PER_EV_OVER_C,
+     "[MEV/C] as MeV/c;"},
+    {"X,Y,Z,PX [KG M/S],PY [KG M/S],PZ [KG M/S]\n2,0,0,3E-27,0,0\n", 2, 3e-27 / PROTON_MASS, NULL},
+    {"X [Mm],Y [Mm],Z [Mm],VX,VY,VZ\n2,0,0,3,0,0\n", 2e6, 3, NULL},
+};
+
+START_TEST(a_header_in_capitals_gets_the_usual_units_and_says_so)
+{
+    write_file("start.csv", in_capitals[_i].content);
+    const struct outcome run = trace(IN_SI);
+    assert_relative(run.particles[0].position[0], in_capitals[_i].x, 1e-14);
+    assert_relative(run.particles[0].velocity[0], in_capitals[_i].vx, 1e-14);
+    if (in_capitals[_i].told)
+        assert_contains(run.messages, in_capitals[_i].told);
+    else
+        ck_assert_ptr_null(strstr(run.messages, "capitals"));
+}
+END_TEST
+
 static const struct {
     const char *content, *message;
 } faulty_units[] = {
+    {"X,Y,Z,KINETIC_ENERGY [MEV],PITCH\n1,2,3,4,0.5\n", "letter case"},
     {"x [T],y,z,vx,vy,vz\n" ROWS, "\"x\" is in T, which has the wrong dimension"},
     {"x,y [RJ],z,vx,vy,vz\n" ROWS, "start.csv:1:3: column \"y\" is in RJ, which is no known unit"},
     {"x [MM],y,z,vx,vy,vz\n" ROWS, "letter case"},
@@ -207,6 +240,7 @@ SUITE(tables)
     ADD(reads_utf16_of_either_byte_order);
     ADD_EACH(text_after_the_rows_is_no_particle_and_is_mentioned, with_trailers);
     ADD_EACH(units_count_in_the_header_and_below_it, with_units);
+    ADD_EACH(a_header_in_capitals_gets_the_usual_units_and_says_so, in_capitals);
     ADD_EACH(a_line_that_may_matter_gets_a_warning, doubtful);
     ADD_EACH(a_unit_is_never_dropped, faulty_units);
     ADD_EACH(names_the_place_of_a_fault, faults);
