@@ -3,6 +3,7 @@
 
 #include "events/rows.h"
 #include "output/file_set.h"
+#include "output/vtk.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -11,11 +12,13 @@
 
 #define PERMISSIONS (S_IRWXU | S_IRWXG | S_IRWXO)
 
-/* No other file can pass for a run's results, and none is ours to move or remove. */
+/* Whether a file begins as one of our files of results does. Any other file cannot be mistaken for this run's results, and is not ours to move or remove. */
 static bool holds_results(const char *path)
 {
-    static const char *const beginnings[] = {ROW_HEADER ",status", "\211HDF"};
-    static const char *const parts[] = {"count,weight,fraction,fraction_error", ",value,error\n"};
+    static const char *const beginnings[] = {ROW_HEADER ",status", "\211HDF", VTK_BEGINNING};
+    /* Of the statistics, a histogram and the loads, whose first columns vary. */
+    static const char *const in_header[] = {"count,weight,fraction,fraction_error",
+                                            ",value,error\n", "wall,element,x,y,z,distance"};
     char start[BUFSIZ] = "";
     const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0)
@@ -23,9 +26,11 @@ static bool holds_results(const char *path)
     const bool readable = read(descriptor, start, sizeof start - 1) > 0;
     close(descriptor);
     const char *header_end = start + strcspn(start, "\n");
-    for (size_t k = 0; readable && k < COUNT_OF(parts); k++)
-        if (strncmp(start, beginnings[k], strlen(beginnings[k])) == 0 ||
-            (strstr(start, parts[k]) && strstr(start, parts[k]) < header_end))
+    for (size_t k = 0; readable && k < COUNT_OF(beginnings); k++)
+        if (strncmp(start, beginnings[k], strlen(beginnings[k])) == 0)
+            return true;
+    for (size_t k = 0; readable && k < COUNT_OF(in_header); k++)
+        if (strstr(start, in_header[k]) && strstr(start, in_header[k]) < header_end)
             return true;
     return false;
 }

@@ -147,8 +147,7 @@ bool vtk_write_loads(struct file *file, const struct loads *loads, bool swept, s
     const size_t strips = walls->elements - triangles;
     const size_t points = 3 * triangles + STRIP_POINTS * strips;
     put_text(&writer,
-             "<?xml version=\"1.0\"?>\n<VTKFile type=\"PolyData\" version=\"1.0\" "
-             "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<PolyData>\n"
+             VTK_BEGINNING
              "<Piece NumberOfPoints=\"%zu\" NumberOfPolys=\"%zu\" NumberOfStrips=\"%zu\">\n",
              points, triangles, strips);
     put_points(&writer, walls, points);

@@ -5,6 +5,10 @@
 #include "output/file.h"
 #include "results/loads.h"
 
+#define VTK_BEGINNING                                                                              \
+    "<?xml version=\"1.0\"?>\n<VTKFile type=\"PolyData\" version=\"1.0\" "                         \
+    "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<PolyData>\n"
+
 /* It replaces what is there. If they are `swept`, each array's name ends in the number of its
  * run. */
 bool vtk_write_loads(struct file *file, const struct loads *loads, bool swept, struct error *error);

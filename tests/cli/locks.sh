@@ -132,6 +132,18 @@ test_an_unfinished_run_sets_an_earlier_final_file_aside() {
     [ ! -e f.csv.superseded ]
 }
 
+test_an_unfinished_run_sets_earlier_loads_aside() {
+    set -- --set 'stop={outside: {polygon: {r: [0.01, 9, 9, 0.01], z: [-1e12, -1e12, 1e12, 1e12]}}}' \
+        --set 'output.loads={file: [w.csv, w.vtp]}'
+    exits 0 larmor run case.yaml "$@"
+    cat w.csv w.vtp >earlier
+    begin "$@"
+    ends TERM 143
+    warns first.err unfinished-final '"w.vtp.superseded"'
+    [ ! -e w.csv ]
+    cat w.csv.superseded w.vtp.superseded | cmp - earlier
+}
+
 test_a_final_file_that_is_cut_short_passes_for_no_result() {
     set -- "larmor run case.yaml --set particles.count=2000 --set output.final=f.csv"
     exits 0 sh -c "$1"
