@@ -33,6 +33,7 @@ static const char *describe_rest(const struct scenario *scenario, struct arena *
             quote_yaml(out, files[k].path);
     }
     resolved_print_cadence(out, scenario);
+    resolved_print_requests(out, scenario, true);
     fputs("\n  columns: ", out);
     if (outputs->columns)
         node_print(out, outputs->columns);

@@ -182,6 +182,7 @@ test_ranks_whose_scenarios_differ_are_refused() {
 --set=estimate=false estimate is false
 --set=output.final=other.csv output.final is other.csv
 --set=output.checkpoint.every=7 output.checkpoint.every is 7
+--set=output.statistics.file=s.csv output.statistics is {file: s.csv}
 --resume only some have --resume
 END
     equal "$(cat orbit.csv final.csv run.ckpt | xargs)" "precious precious precious"
