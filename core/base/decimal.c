@@ -5,6 +5,7 @@
  * wide, and pick from the few integers in it. The C library has no shortest form. */
 #include "base/decimal.h"
 
+#include "base/byte_order.h"
 #include "base/powers.h"
 
 #include <larmor/kernel.h>
@@ -64,10 +65,8 @@ static void write_eight(char *out, uint64_t value)
     const uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x7f0000007f);
     const uint64_t quarters = hundreds | (halves - 100 * hundreds) << 16;
     const uint64_t tens = (quarters * 103 >> 10) & UINT64_C(0x000f000f000f000f);
-    uint64_t text = (tens | (quarters - 10 * tens) << 8) | UINT64_C(0x3030303030303030);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    text = __builtin_bswap64(text);
-#endif
+    const uint64_t text =
+        little_endian((tens | (quarters - 10 * tens) << 8) | UINT64_C(0x3030303030303030));
     memcpy(out, &text, sizeof text);
 }
 

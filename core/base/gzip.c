@@ -3,22 +3,20 @@
 
 #include "base/installation.h"
 
-#include <dlfcn.h>
 #include <stdlib.h>
 
 static const struct zlib_module *load(struct error *error)
 {
     struct arena arena = {0};
     const char *path = installation_backend("zlib", &arena, error);
-    void *handle = path ? dlopen(path, RTLD_NOW | RTLD_LOCAL) : NULL;
-    const struct zlib_module *module = handle ? dlsym(handle, "larmor_zlib") : NULL;
-    const bool fits = module && strcmp(module->version, PACKAGE_VERSION) == 0;
-    if (path && !fits)
+    const char *reason = NULL;
+    const struct zlib_module *module =
+        path ? installation_load(path, "larmor_zlib", &reason) : NULL;
+    if (reason)
         error_set(error, LARMOR_FAILED, NOWHERE,
-                  "cannot load the module that unpacks gzip: %s; install Larmor again",
-                  module ? "it is from another build of Larmor" : dlerror());
+                  "cannot load the module that unpacks gzip: %s; install Larmor again", reason);
     arena_free(&arena);
-    return fits ? module : NULL;
+    return module;
 }
 
 /* The first pass only counts, so that a file which is refused takes no memory. */

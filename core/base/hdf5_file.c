@@ -5,23 +5,8 @@
 #include "base/gzip.h"
 #include "base/installation.h"
 
-#include <dlfcn.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-static const void *open_module(const char *path, const char *symbol, struct place place,
-                               struct error *error)
-{
-    void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    const char *const *version = handle ? dlsym(handle, symbol) : NULL;
-    if (version && strcmp(*version, PACKAGE_VERSION) == 0)
-        return version;
-    error_set(error, LARMOR_FAILED, place,
-              "cannot load HDF5: %s; load the HDF5 that Larmor was built with, or install Larmor "
-              "again",
-              handle ? "its module is from another build of Larmor" : dlerror());
-    return NULL;
-}
 
 const void *hdf5_load(const char *symbol, const char *instead, struct place place,
                       struct error *error)
@@ -34,7 +19,13 @@ const void *hdf5_load(const char *symbol, const char *instead, struct place plac
                   "this Larmor was built without HDF5; %s, or install HDF5 (on Debian: "
                   "libhdf5-dev) and build it again",
                   instead);
-    const void *found = built ? open_module(path, symbol, place, error) : NULL;
+    const char *reason = NULL;
+    const void *found = built ? installation_load(path, symbol, &reason) : NULL;
+    if (reason)
+        error_set(error, LARMOR_FAILED, place,
+                  "cannot load HDF5: %s; load the HDF5 that Larmor was built with, or install "
+                  "Larmor again",
+                  reason);
     arena_free(&arena);
     return found;
 }

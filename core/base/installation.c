@@ -61,3 +61,13 @@ const char *installation_backend(const char *name, struct arena *arena, struct e
     const char *folder = installation_folder(INSTALLED_PLUGINS, arena, error);
     return folder ? arena_format(arena, error, "%s/backends/%s.so", folder, name) : NULL;
 }
+
+const void *installation_load(const char *path, const char *symbol, const char **reason)
+{
+    void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    const char *const *version = handle ? dlsym(handle, symbol) : NULL;
+    if (version && strcmp(*version, PACKAGE_VERSION) == 0)
+        return version;
+    *reason = handle ? "the module is from another build of Larmor" : dlerror();
+    return NULL;
+}

@@ -1,6 +1,6 @@
 /* Where Larmor's own files are: in a build tree, or as installed. */
-#ifndef LOADER_INSTALLATION_H
-#define LOADER_INSTALLATION_H
+#ifndef BASE_INSTALLATION_H
+#define BASE_INSTALLATION_H
 
 #include "base/arena.h"
 
@@ -18,5 +18,8 @@ const char *installation_folder(enum installed_folder which, struct arena *arena
 
 /* Where a module such as "mpi" or "hdf5" is, if it has been built. NULL if memory runs out. */
 const char *installation_backend(const char *name, struct arena *arena, struct error *error);
+
+/* Loads the module at `path` for good, and returns its `symbol`: a structure whose first member is the version of its build. On NULL, *reason says why. */
+const void *installation_load(const char *path, const char *symbol, const char **reason);
 
 #endif

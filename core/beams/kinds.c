@@ -43,10 +43,14 @@ static const struct {
     {{"H2+", ELEMENTARY_CHARGE, 2 * PROTON_MASS + ELECTRON_MASS}, 0},
 };
 
-static struct species kind_at(size_t k, double *code)
+static struct species kind_at(size_t k)
 {
-    *code = k < NAMED_SPECIES ? named_codes[k] : others[k - NAMED_SPECIES].code;
     return k < NAMED_SPECIES ? named_species[k] : others[k - NAMED_SPECIES].species;
+}
+
+static double code_at(size_t k)
+{
+    return k < NAMED_SPECIES ? named_codes[k] : others[k - NAMED_SPECIES].code;
 }
 
 enum {
@@ -55,31 +59,24 @@ enum {
 
 struct species species_of_code(double code)
 {
-    for (size_t k = 0; code != 0 && k < KINDS; k++) {
-        double own = 0;
-        const struct species species = kind_at(k, &own);
-        if (own == code)
-            return species;
-    }
+    for (size_t k = 0; code != 0 && k < KINDS; k++)
+        if (code_at(k) == code)
+            return kind_at(k);
     return (struct species){NULL, (double)NAN, (double)NAN};
 }
 
 struct species species_of_type(const char *type)
 {
-    for (size_t k = 0; k < KINDS; k++) {
-        double code = 0;
-        const struct species species = kind_at(k, &code);
-        if (name_equal(species.name, type))
-            return species;
-    }
+    for (size_t k = 0; k < KINDS; k++)
+        if (name_equal(kind_at(k).name, type))
+            return kind_at(k);
     return (struct species){NULL, (double)NAN, (double)NAN};
 }
 
 const char *species_type(struct species species)
 {
     for (size_t k = 0; k < KINDS; k++) {
-        double code = 0;
-        const struct species known = kind_at(k, &code);
+        const struct species known = kind_at(k);
         if (fabs(species.mass / known.mass - 1) < SAME_MASS &&
             fabs(species.charge - known.charge) < 0.01 * ELEMENTARY_CHARGE)
             return known.name;

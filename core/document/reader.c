@@ -3,7 +3,6 @@
 
 #include "base/names.h"
 #include "base/number.h"
-#include "base/units.h"
 
 #include <errno.h>
 #include <inttypes.h>

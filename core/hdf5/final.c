@@ -215,12 +215,9 @@ static bool fill(hid_t file, const void *data)
 static bool prepare(struct final *final, struct arena *arena, struct error *error)
 {
     const struct engine *engine = final->engine;
+    final->resolved = resolved_text(engine->plan.scenario, engine->plan.model,
+                                    &engine->catalog.columns, arena, error);
     struct draft draft;
-    if (!draft_open(&draft, error))
-        return false;
-    resolved_print(draft.stream, engine->plan.scenario, engine->plan.model,
-                   &engine->catalog.columns);
-    final->resolved = draft_close(&draft, arena, error);
     if (!final->resolved || !draft_open(&draft, error))
         return false;
     for (size_t k = 0; k < final->headings->count; k++)

@@ -164,12 +164,10 @@ static bool openpmd_open(struct openpmd **result, struct file *file, const struc
                                .path = file->path,
                                .file = H5I_INVALID_HID,
                                .particles = H5I_INVALID_HID};
-    struct draft draft;
-    if (!openpmd_bind(writer, first_iteration, error) || !draft_open(&draft, error))
+    if (!openpmd_bind(writer, first_iteration, error))
         return false;
-    resolved_print(draft.stream, engine->plan.scenario, engine->plan.model,
-                   &engine->catalog.columns);
-    const char *resolved = draft_close(&draft, &writer->arena, error);
+    const char *resolved = resolved_text(engine->plan.scenario, engine->plan.model,
+                                         &engine->catalog.columns, &writer->arena, error);
     if (!resolved || (!iterations && !file_begin(file, 0, error)))
         return false;
     journal_open(&writer->driver.journal, file->descriptor);

@@ -292,3 +292,13 @@ void resolved_print(FILE *out, const struct scenario *scenario, const struct mod
     print_as_written(out, scenario, "ignore");
     print_outputs(out, scenario, columns);
 }
+
+const char *resolved_text(const struct scenario *scenario, const struct model *model,
+                          const struct columns *columns, struct arena *arena, struct error *error)
+{
+    struct draft draft;
+    if (!draft_open(&draft, error))
+        return NULL;
+    resolved_print(draft.stream, scenario, model, columns);
+    return draft_close(&draft, arena, error);
+}

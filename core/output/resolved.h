@@ -6,6 +6,8 @@
 
 void resolved_print(FILE *out, const struct scenario *scenario, const struct model *model,
                     const struct columns *columns);
+const char *resolved_text(const struct scenario *scenario, const struct model *model,
+                          const struct columns *columns, struct arena *arena, struct error *error);
 
 /* Parts of that. Checkpoints store them, so a new key may appear only where it is not at its
  * default. */
