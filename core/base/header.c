@@ -13,17 +13,17 @@ enum {
 
 /* How surely a line is the header. A comment may have the names by chance, but then seldom one
  * word for each column. */
-enum rank {
-    RANK_NONE,
-    RANK_FITS,  /* as many labels as cells, and a name or a unit that is known */
-    RANK_NAMED, /* two of the names or more */
-    RANK_NAMED_AND_FITS
+enum grade {
+    GRADE_NONE,
+    GRADE_FITS,  /* as many labels as cells, and a name or a unit that is known */
+    GRADE_NAMED, /* two of the names or more */
+    GRADE_NAMED_AND_FITS
 };
 
 struct candidate {
     const char *line, *rows;
     char delimiter;
-    enum rank rank;
+    enum grade grade;
     size_t known;
     bool fits;
 };
@@ -99,15 +99,15 @@ static struct candidate judge(struct search *search, const char *line, char deli
     candidate.rows = first_row(line_next(line), NOTES_BELOW, width, &search->cells);
     candidate.fits = rows_fit(candidate.rows, width, &search->cells);
     if (candidate.known >= 2)
-        candidate.rank = candidate.fits ? RANK_NAMED_AND_FITS : RANK_NAMED;
+        candidate.grade = candidate.fits ? GRADE_NAMED_AND_FITS : GRADE_NAMED;
     else
-        candidate.rank = candidate.fits ? RANK_FITS : RANK_NONE;
+        candidate.grade = candidate.fits ? GRADE_FITS : GRADE_NONE;
     return candidate;
 }
 
 static bool is_better(const struct candidate *a, const struct candidate *b)
 {
-    return a->rank != b->rank ? a->rank > b->rank : a->known > b->known;
+    return a->grade != b->grade ? a->grade > b->grade : a->known > b->known;
 }
 
 static bool occurs(const char *line, char delimiter)
@@ -142,19 +142,19 @@ static struct candidate find_best(struct search *search, const char *start, cons
     struct candidate best = {0};
     const char *line = start;
     for (int n = 0; *line && n < HEADER_LINES; line = line_next(line), n++) {
-        if (best.rank == RANK_NAMED_AND_FITS && line >= best.rows)
+        if (best.grade == GRADE_NAMED_AND_FITS && line >= best.rows)
             break;
         if (is_numbers(line)) {
             *numbers = *numbers ? *numbers : line;
             continue;
         }
         const struct candidate candidate = judge_line(search, line);
-        if (*numbers && candidate.rank != RANK_NAMED_AND_FITS)
+        if (*numbers && candidate.grade != GRADE_NAMED_AND_FITS)
             continue;
-        if (!best.line || (candidate.rank && !is_better(&best, &candidate)))
+        if (!best.line || (candidate.grade && !is_better(&best, &candidate)))
             best = candidate;
     }
-    return best.rank || !*numbers ? best : (struct candidate){0};
+    return best.grade || !*numbers ? best : (struct candidate){0};
 }
 
 /* Leaves them in search->units. Prose may have a word such as "in", so a comment needs more. */

@@ -38,7 +38,7 @@ static bool ends_line(const char *at)
     return !*at || *at == '\n' || (*at == ' ' && at[1] == '#' && at[2] == ' ');
 }
 
-static bool is_blank(char delimiter)
+static bool is_space_delimiter(char delimiter)
 {
     return delimiter == ' ' || delimiter == '2';
 }
@@ -46,8 +46,8 @@ static bool is_blank(char delimiter)
 /* Whether the name that starts at `start` ends at `at`. Between blanks, it takes its unit along. */
 static bool ends_label(const char *start, const char *at, char delimiter, bool takes_unit)
 {
-    if (!is_blank(delimiter) || (*at != ' ' && *at != '\t'))
-        return (*at == delimiter && !is_blank(delimiter)) || ends_line(at);
+    if (!is_space_delimiter(delimiter) || (*at != ' ' && *at != '\t'))
+        return (*at == delimiter && !is_space_delimiter(delimiter)) || ends_line(at);
     const char *next = at + strspn(at, " \t");
     if (takes_unit && !closing_bracket(start) &&
         (closing_bracket(next) || *next == '@' || (*next == '/' && next[1] == ' ') ||
@@ -61,7 +61,7 @@ static bool ends_label(const char *start, const char *at, char delimiter, bool t
 static const char *skip_parameters(const char *at, char delimiter)
 {
     for (at++; *at && *at != '\n'; at++) {
-        if (*at != (is_blank(delimiter) ? ' ' : delimiter) || at[-1] == '@')
+        if (*at != (is_space_delimiter(delimiter) ? ' ' : delimiter) || at[-1] == '@')
             continue;
         const char *word = at + 1 + (at[1] == ' ');
         const char *after = word + strcspn(word, "= ,;\t\n([@");
@@ -92,7 +92,7 @@ static const char *scan_label(const char *start, char delimiter, bool takes_unit
             parameters = at;
             at = quote && at < quote ? at : skip_parameters(at, delimiter) - 1;
         } else if (*at == ' ' || *at == '\t') {
-            at += is_blank(delimiter) ? strspn(at, " \t") - 1 : 0;
+            at += is_space_delimiter(delimiter) ? strspn(at, " \t") - 1 : 0;
         }
         at++;
     }

@@ -63,13 +63,13 @@ static size_t smaller(size_t a, size_t b)
 /* Edits from a to b, where swapping two neighbours counts as one. */
 static size_t distance(const char *a, const char *b)
 {
-    const size_t rows = strlen(a);
-    const size_t columns = strlen(b);
-    if (rows > LONGEST || columns > LONGEST)
+    const size_t a_length = strlen(a);
+    const size_t b_length = strlen(b);
+    if (a_length > LONGEST || b_length > LONGEST)
         return LONGEST;
     size_t d[LONGEST + 1][LONGEST + 1];
-    for (size_t i = 0; i <= rows; i++) {
-        for (size_t j = 0; j <= columns; j++) {
+    for (size_t i = 0; i <= a_length; i++) {
+        for (size_t j = 0; j <= b_length; j++) {
             if (i == 0 || j == 0) {
                 d[i][j] = i + j;
                 continue;
@@ -80,7 +80,7 @@ static size_t distance(const char *a, const char *b)
                 d[i][j] = smaller(d[i][j], d[i - 2][j - 2] + 1);
         }
     }
-    return d[rows][columns];
+    return d[a_length][b_length];
 }
 
 const char *name_nearest(const char *text, const char *const *names, size_t count)

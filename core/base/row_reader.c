@@ -113,7 +113,7 @@ static bool may_group_thousands(struct cell cell, const char *comma)
 
 static void note_mark(struct row_reader *reader, struct cell cell, const char *comma)
 {
-    struct mark *mark = &reader->point;
+    struct decimal_mark *mark = &reader->point;
     if (comma)
         mark = may_group_thousands(cell, comma) ? &reader->unclear : &reader->comma;
     if (!*mark->text && (comma || memchr(cell.text, '.', cell.length))) {
@@ -155,7 +155,7 @@ bool row_reader_number(struct row_reader *reader, size_t column, enum leniency l
 
 bool row_reader_finish(const struct row_reader *reader)
 {
-    const struct mark *comma = *reader->comma.text ? &reader->comma : &reader->unclear;
+    const struct decimal_mark *comma = *reader->comma.text ? &reader->comma : &reader->unclear;
     if (*comma->text && *reader->point.text)
         return error_input(reader->error, comma->place,
                            "\"%s\" has a comma, but \"%s\" on line %u has a point; use one "

@@ -9,7 +9,7 @@ enum {
 };
 
 /* The first cell that shows a certain decimal mark. */
-struct mark {
+struct decimal_mark {
     struct place place;
     char text[QUOTED_BYTES + 1];
 };
@@ -25,9 +25,9 @@ struct row_reader {
     struct cells cells;
     char delimiter;
     size_t rows;
-    bool labelled;                     /* the first row starts with a word */
-    uint32_t end_line;                 /* where the text after the rows starts, or 0 */
-    struct mark point, comma, unclear; /* the last as in 1,000 */
+    bool labelled;                             /* the first row starts with a word */
+    uint32_t end_line;                         /* where the text after the rows starts, or 0 */
+    struct decimal_mark point, comma, unclear; /* the last as in 1,000 */
 };
 
 enum line_kind {

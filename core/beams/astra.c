@@ -11,7 +11,7 @@
 #include <math.h>
 
 enum {
-    CLOCK = 6,
+    TIME = 6,
     CHARGE,
     INDEX,
     STATUS,
@@ -44,7 +44,7 @@ static void convert(const double *row, const double *reference, bool on_screen, 
         out[k] = (row[k] + (relative && k % 3 == 2 ? reference[k] : 0)) *
                  (k < 3 ? 1 : ELEMENTARY_CHARGE / LIGHT_SPEED);
     out[BEAM_TIME] =
-        1e-9 * (reference[CLOCK] + (relative && (on_screen || row[STATUS] < 0) ? row[CLOCK] : 0));
+        1e-9 * (reference[TIME] + (relative && (on_screen || row[STATUS] < 0) ? row[TIME] : 0));
     out[BEAM_MASS] = species.mass;
     out[BEAM_CHARGE] = species.charge;
     out[BEAM_WEIGHT] = 1e-9 * fabs(row[CHARGE]);

@@ -3,7 +3,7 @@
 
 #include "hdf5/numbers.h"
 
-struct gathering {
+struct attribute_list {
     struct visit *visit;
     larmor_hdf5_attribute *attributes;
     size_t count, room;
@@ -79,18 +79,18 @@ static bool read_value(struct visit *visit, hid_t handle, hid_t type,
 static herr_t count_one(LARMOR_UNUSED hid_t object, LARMOR_UNUSED const char *name,
                         LARMOR_UNUSED const H5A_info_t *about, void *data)
 {
-    ((struct gathering *)data)->room++;
+    ((struct attribute_list *)data)->room++;
     return 0;
 }
 
 static herr_t read_one(hid_t object, const char *name, LARMOR_UNUSED const H5A_info_t *about,
                        void *data)
 {
-    struct gathering *gathering = data;
-    struct visit *visit = gathering->visit;
-    if (gathering->count == gathering->room)
+    struct attribute_list *list = data;
+    struct visit *visit = list->visit;
+    if (list->count == list->room)
         return -1;
-    larmor_hdf5_attribute *attribute = &gathering->attributes[gathering->count++];
+    larmor_hdf5_attribute *attribute = &list->attributes[list->count++];
     const hid_t handle = H5Aopen(object, name, H5P_DEFAULT);
     const hid_t type = H5Aget_type(handle);
     const hid_t space = H5Aget_space(handle);
@@ -108,13 +108,13 @@ static herr_t read_one(hid_t object, const char *name, LARMOR_UNUSED const H5A_i
 
 bool attributes_read(struct visit *visit, hid_t handle, larmor_hdf5_object *object)
 {
-    struct gathering gathering = {.visit = visit};
-    if (H5Aiterate2(handle, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, count_one, &gathering) < 0)
+    struct attribute_list list = {.visit = visit};
+    if (H5Aiterate2(handle, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, count_one, &list) < 0)
         return false;
-    gathering.attributes = visit_borrow(visit, gathering.room, sizeof *gathering.attributes);
-    const bool ok = gathering.attributes && H5Aiterate2(handle, H5_INDEX_NAME, H5_ITER_NATIVE, NULL,
-                                                        read_one, &gathering) >= 0;
-    object->attributes = gathering.attributes;
-    object->attribute_count = gathering.count;
+    list.attributes = visit_borrow(visit, list.room, sizeof *list.attributes);
+    const bool ok = list.attributes &&
+                    H5Aiterate2(handle, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, read_one, &list) >= 0;
+    object->attributes = list.attributes;
+    object->attribute_count = list.count;
     return ok;
 }

@@ -30,15 +30,15 @@ struct final {
 };
 
 /* The rows of one species. */
-struct crowd {
+struct species_rows {
     const struct final *final;
     hid_t group;
     size_t count;
 };
 
-static const double *row_of(const struct crowd *crowd, size_t i)
+static const double *row_of(const struct species_rows *subset, size_t i)
 {
-    return pile_row(crowd->final->pile, crowd->final->rows[i]);
+    return pile_row(subset->final->pile, subset->final->rows[i]);
 }
 
 static const double *entries_of(const struct final *final, const double *row)
@@ -66,83 +66,84 @@ static void find_kinds(struct final *final)
     final->kinds = final->mixed ? 1 : final->kinds;
 }
 
-static void take_column(const struct crowd *crowd, size_t column)
+static void take_column(const struct species_rows *subset, size_t column)
 {
-    for (size_t i = 0; i < crowd->count; i++)
-        crowd->final->values[i] = row_of(crowd, i)[column];
+    for (size_t i = 0; i < subset->count; i++)
+        subset->final->values[i] = row_of(subset, i)[column];
 }
 
-static bool write_values(const struct crowd *crowd, hid_t dataset)
+static bool write_values(const struct species_rows *subset, hid_t dataset)
 {
-    const bool ok = h5_write(dataset, H5T_NATIVE_DOUBLE, 0, crowd->count, crowd->final->values);
+    const bool ok = h5_write(dataset, H5T_NATIVE_DOUBLE, 0, subset->count, subset->final->values);
     return h5_close(dataset) && ok;
 }
 
-static bool put_scalar(const struct crowd *crowd, const char *name, hid_t type,
+static bool put_scalar(const struct species_rows *subset, const char *name, hid_t type,
                        struct unit_dimension dimension)
 {
     bool ok = true;
-    const hid_t dataset = add_scalar(crowd->group, name, type, crowd->count, dimension, &ok);
-    return write_values(crowd, dataset) && ok;
+    const hid_t dataset = add_scalar(subset->group, name, type, subset->count, dimension, &ok);
+    return write_values(subset, dataset) && ok;
 }
 
-static bool put_motion(const struct crowd *crowd)
+static bool put_motion(const struct species_rows *subset)
 {
-    const struct scenario *scenario = crowd->final->engine->plan.scenario;
-    double *values = crowd->final->values;
+    const struct scenario *scenario = subset->final->engine->plan.scenario;
+    double *values = subset->final->values;
     double low[] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
     double high[] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
     hid_t components[3][3];
-    bool ok = add_vector(crowd->group, "position", crowd->count, LENGTH, components[0]);
-    ok &= add_vector(crowd->group, "velocity", crowd->count, dimension_of_motion(scenario, "m/s"),
+    bool ok = add_vector(subset->group, "position", subset->count, LENGTH, components[0]);
+    ok &= add_vector(subset->group, "velocity", subset->count, dimension_of_motion(scenario, "m/s"),
                      components[1]);
-    ok &= add_vector(crowd->group, "momentum", crowd->count,
+    ok &= add_vector(subset->group, "momentum", subset->count,
                      dimension_of_motion(scenario, "kg m/s"), components[2]);
     for (size_t k = 0; k < 3; k++) {
-        take_column(crowd, POSITION + k);
-        for (size_t i = 0; i < crowd->count; i++) {
+        take_column(subset, POSITION + k);
+        for (size_t i = 0; i < subset->count; i++) {
             low[k] = fmin(low[k], values[i]);
             high[k] = fmax(high[k], values[i]);
         }
-        ok &= write_values(crowd, components[0][k]);
-        take_column(crowd, VELOCITY + k);
-        ok &= write_values(crowd, components[1][k]);
-        for (size_t i = 0; i < crowd->count; i++) {
-            const double *entries = entries_of(crowd->final, row_of(crowd, i));
+        ok &= write_values(subset, components[0][k]);
+        take_column(subset, VELOCITY + k);
+        ok &= write_values(subset, components[1][k]);
+        for (size_t i = 0; i < subset->count; i++) {
+            const double *entries = entries_of(subset->final, row_of(subset, i));
             values[i] *= entries[ENTRY_MASS] * entries[ENTRY_GAMMA];
         }
-        ok &= write_values(crowd, components[2][k]);
+        ok &= write_values(subset, components[2][k]);
     }
-    take_column(crowd, TIME);
+    take_column(subset, TIME);
     return ok &&
-           put_scalar(crowd, "time", H5T_NATIVE_DOUBLE,
+           put_scalar(subset, "time", H5T_NATIVE_DOUBLE,
                       dimension_of(scenario->traced->time_unit)) &&
-           add_zero_offset(crowd->group, crowd->count) &&
-           add_patch(crowd->group, crowd->count, low, high);
+           add_zero_offset(subset->group, subset->count) &&
+           add_patch(subset->group, subset->count, low, high);
 }
 
 /* BeamPhysics has a weight as a charge, whose sign does not count. */
-static bool put_kind(const struct crowd *crowd)
+static bool put_kind(const struct species_rows *subset)
 {
-    const struct final *final = crowd->final;
+    const struct final *final = subset->final;
     const size_t first = final->headings->count;
     const char *rate = groups_weight_unit(&final->engine->plan.scenario->particles);
     double total = 0;
-    take_column(crowd, first + ENTRY_MASS);
-    bool ok = put_scalar(crowd, "mass", H5T_NATIVE_DOUBLE, MASS);
-    take_column(crowd, first + ENTRY_CHARGE);
-    ok &= put_scalar(crowd, "charge", H5T_NATIVE_DOUBLE, CHARGE);
-    take_column(crowd, first + ENTRY_WEIGHT);
-    ok &= put_scalar(crowd, "weighting", H5T_NATIVE_DOUBLE, dimension_of(rate));
-    for (size_t i = 0; i < crowd->count; i++)
-        total += final->values[i] *= fabs(row_of(crowd, i)[first + ENTRY_CHARGE]);
-    ok &= put_scalar(crowd, "weight", H5T_NATIVE_DOUBLE, CHARGE);
-    for (size_t i = 0; i < crowd->count; i++)
-        final->values[i] = row_of(crowd, i)[first + ENTRY_LOST] != 0 ? LOST : ALIVE;
-    return ok && put_scalar(crowd, "particleStatus", H5T_NATIVE_INT32, NONE) &&
-           h5_set(crowd->group, "numParticles", H5T_NATIVE_UINT64, 0, &(uint64_t){crowd->count}) &&
-           h5_set_real(crowd->group, "totalCharge", total) &&
-           h5_set_real(crowd->group, "chargeUnitSI", 1);
+    take_column(subset, first + ENTRY_MASS);
+    bool ok = put_scalar(subset, "mass", H5T_NATIVE_DOUBLE, MASS);
+    take_column(subset, first + ENTRY_CHARGE);
+    ok &= put_scalar(subset, "charge", H5T_NATIVE_DOUBLE, CHARGE);
+    take_column(subset, first + ENTRY_WEIGHT);
+    ok &= put_scalar(subset, "weighting", H5T_NATIVE_DOUBLE, dimension_of(rate));
+    for (size_t i = 0; i < subset->count; i++)
+        total += final->values[i] *= fabs(row_of(subset, i)[first + ENTRY_CHARGE]);
+    ok &= put_scalar(subset, "weight", H5T_NATIVE_DOUBLE, CHARGE);
+    for (size_t i = 0; i < subset->count; i++)
+        final->values[i] = row_of(subset, i)[first + ENTRY_LOST] != 0 ? LOST : ALIVE;
+    return ok && put_scalar(subset, "particleStatus", H5T_NATIVE_INT32, NONE) &&
+           h5_set(subset->group, "numParticles", H5T_NATIVE_UINT64, 0,
+                  &(uint64_t){subset->count}) &&
+           h5_set_real(subset->group, "totalCharge", total) &&
+           h5_set_real(subset->group, "chargeUnitSI", 1);
 }
 
 static struct unit_dimension dimension_of_column(const struct final *final, size_t k)
@@ -154,23 +155,23 @@ static struct unit_dimension dimension_of_column(const struct final *final, size
     return k == ENERGIES || k == ENERGIES + 1 ? ENERGY : NONE;
 }
 
-static bool put_column(const struct crowd *crowd, size_t k)
+static bool put_column(const struct species_rows *subset, size_t k)
 {
-    const struct heading *heading = &crowd->final->headings->heading[k];
+    const struct heading *heading = &subset->final->headings->heading[k];
     const struct record_name name = record_of_column(heading->name);
-    if (H5Lexists(crowd->group, name.text, H5P_DEFAULT) > 0)
+    if (H5Lexists(subset->group, name.text, H5P_DEFAULT) > 0)
         return true;
     bool ok = true;
     const hid_t dataset =
-        add_scalar(crowd->group, name.text, k == ID ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE,
-                   crowd->count, dimension_of_column(crowd->final, k), &ok);
+        add_scalar(subset->group, name.text, k == ID ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE,
+                   subset->count, dimension_of_column(subset->final, k), &ok);
     for (size_t n = 0; heading->texts && n < (heading->text_count ? heading->text_count : 1); n++) {
         char key[32];
         snprintf(key, sizeof key, "name_%zu", n);
         ok &= h5_set_text(dataset, key, n < heading->text_count ? heading->texts[n] : " ");
     }
-    take_column(crowd, k);
-    return write_values(crowd, dataset) && ok;
+    take_column(subset, k);
+    return write_values(subset, dataset) && ok;
 }
 
 static bool put_species(const struct final *final, hid_t particles, size_t k)
@@ -182,16 +183,16 @@ static bool put_species(const struct final *final, hid_t particles, size_t k)
         snprintf(name, sizeof name, "%s", type);
     else
         snprintf(name, sizeof name, "species_%zu", k);
-    struct crowd crowd = {final, h5_group(particles, name), 0};
+    struct species_rows subset = {final, h5_group(particles, name), 0};
     for (size_t row = 0; row < final->pile->count; row++)
         if (final->mixed ||
             is_of_kind(entries_of(final, pile_row(final->pile, row)), final->kind[k]))
-            final->rows[crowd.count++] = row;
-    bool ok = h5_set_text(crowd.group, "speciesType", type ? type : "other") &&
-              put_motion(&crowd) && put_kind(&crowd);
+            final->rows[subset.count++] = row;
+    bool ok = h5_set_text(subset.group, "speciesType", type ? type : "other") &&
+              put_motion(&subset) && put_kind(&subset);
     for (size_t column = 0; ok && column < final->headings->count; column++)
-        ok = (column >= TIME && column < ENERGIES) || put_column(&crowd, column);
-    return h5_close(crowd.group) && ok;
+        ok = (column >= TIME && column < ENERGIES) || put_column(&subset, column);
+    return h5_close(subset.group) && ok;
 }
 
 static bool fill(hid_t file, const void *data)

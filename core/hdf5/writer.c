@@ -38,7 +38,7 @@ struct openpmd {
     struct species_tools tools;
 };
 
-static bool settle(struct openpmd *writer, bool ok, struct error *error)
+static bool check_outcome(struct openpmd *writer, bool ok, struct error *error)
 {
     errno = writer->driver.journal.failure;
     if (ok && !errno)
@@ -57,7 +57,7 @@ static bool openpmd_commit(struct openpmd *writer, struct error *error)
     if (flushed)
         journal_commit(&writer->driver.journal, writer->driver.allocated);
     writer->committed_at = clock_seconds();
-    return settle(writer, flushed, error);
+    return check_outcome(writer, flushed, error);
 }
 
 static bool add_species(struct openpmd *writer, const struct group *group, size_t *unnamed,
@@ -179,10 +179,10 @@ static bool openpmd_open(struct openpmd **result, struct file *file, const struc
     if (iterations && !opened)
         return guard_leave(file_refuse_resuming(file, error));
     writer->sound = true;
-    return settle(writer,
-                  guard_leave(opened &&
-                              layout_describe(writer->file, writer->tools.scenario, resolved)),
-                  error) &&
+    return check_outcome(writer,
+                         guard_leave(opened && layout_describe(writer->file, writer->tools.scenario,
+                                                               resolved)),
+                         error) &&
            openpmd_commit(writer, error);
 }
 
@@ -217,7 +217,7 @@ static bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, str
               layout_set_time_unit(iteration, writer->tools.scenario);
     for (size_t s = 0; ok && s < writer->species_count; s++)
         ok = species_begin(&writer->species[s], writer->particles, &writer->tools);
-    return settle(writer, guard_leave(h5_close(iteration) && ok), error);
+    return check_outcome(writer, guard_leave(h5_close(iteration) && ok), error);
 }
 
 static bool openpmd_write(void *data, const struct row *rows, size_t count, struct error *error)
@@ -232,7 +232,7 @@ static bool openpmd_write(void *data, const struct row *rows, size_t count, stru
             ok = guard_leave(species_flush(species, &writer->tools));
         }
     }
-    return settle(writer, ok, error);
+    return check_outcome(writer, ok, error);
 }
 
 static bool openpmd_end(struct openpmd *writer, struct error *error)
@@ -246,8 +246,9 @@ static bool openpmd_end(struct openpmd *writer, struct error *error)
     ok &= guard_leave(h5_close(writer->particles));
     writer->particles = H5I_INVALID_HID;
     writer->sound = true;
-    return settle(writer, ok, error) && (clock_seconds() < writer->committed_at + COMMIT_SECONDS ||
-                                         openpmd_commit(writer, error));
+    return check_outcome(writer, ok, error) &&
+           (clock_seconds() < writer->committed_at + COMMIT_SECONDS ||
+            openpmd_commit(writer, error));
 }
 
 static uint64_t openpmd_iterations(const struct openpmd *writer)
@@ -263,7 +264,7 @@ static bool openpmd_close(struct openpmd *writer, struct error *error)
     const bool closed = guard_leave(writer->file >= 0 && H5Fclose(writer->file) >= 0);
     if (closed && writer->sound)
         journal_commit(&writer->driver.journal, writer->driver.allocated);
-    const bool ok = !writer->sound || settle(writer, closed, error);
+    const bool ok = !writer->sound || check_outcome(writer, closed, error);
     journal_close(&writer->driver.journal);
     arena_free(&writer->arena);
     free(writer);

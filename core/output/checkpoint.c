@@ -19,12 +19,12 @@ enum {
 };
 
 /* All that is not of one particle. */
-struct standing {
+struct run_state {
     struct engine_state state;
     double end;
     struct bookmark bookmark[GROWING_OUTPUTS];
     struct {
-        uint64_t id_and_1; /* 0 unless it was raised */
+        uint64_t id_plus_1; /* 0 unless it was raised */
         double t, value;
     } alarm[ALARMS];
 };
@@ -36,14 +36,14 @@ struct small_chunk {
     size_t count;
 };
 
-static size_t list_small_chunks(struct standing *standing, struct small_chunk *list)
+static size_t list_small_chunks(struct run_state *run_state, struct small_chunk *list)
 {
-    struct engine_state *state = &standing->state;
+    struct engine_state *state = &run_state->state;
     struct findings *findings = &state->findings;
     const struct small_chunk fixed[] = {
         {"step", &state->step, 1},
         {"step_size", &state->h, 1},
-        {"end", &standing->end, 1},
+        {"end", &run_state->end, 1},
         {"time", &state->t, 1},
         {"interval", &state->interval, 1},
         {"energy_error", &findings->physical, 1},
@@ -54,8 +54,8 @@ static size_t list_small_chunks(struct standing *standing, struct small_chunk *l
         {"most_steps", &findings->most_steps, 1},
         {"shortest_step", &findings->shortest, 1},
         {"longest_step", &findings->longest, 1},
-        {"bookmark.trajectory", &standing->bookmark[OUTPUT_TRAJECTORY], 2},
-        {"bookmark.section", &standing->bookmark[OUTPUT_SECTION], 2},
+        {"bookmark.trajectory", &run_state->bookmark[OUTPUT_TRAJECTORY], 2},
+        {"bookmark.section", &run_state->bookmark[OUTPUT_SECTION], 2},
         {"suspect.energy", &findings->suspect[SUSPECT_ENERGY], 2},
         {"suspect.gyration", &findings->suspect[SUSPECT_GYRATION], 2},
     };
@@ -63,20 +63,20 @@ static size_t list_small_chunks(struct standing *standing, struct small_chunk *l
     size_t count = COUNT_OF(fixed);
     memcpy(list, fixed, sizeof fixed);
     for (size_t k = 0; k < ALARMS; k++) {
-        list[count] = (struct small_chunk){.words = &standing->alarm[k], .count = 3};
+        list[count] = (struct small_chunk){.words = &run_state->alarm[k], .count = 3};
         snprintf(list[count++].tag, TAG_BYTES, "alarm.%s", alarm_names[k]);
     }
     return count;
 }
 
-struct producer {
+struct cursor {
     const struct particles *particles;
     size_t index, word;
 };
 
-static size_t produce(void *source, void *piece)
+static size_t produce_records(void *source, void *piece)
 {
-    struct producer *at = source;
+    struct cursor *at = source;
     const struct particles *particles = at->particles;
     uint64_t *words = piece;
     size_t count = 0;
@@ -114,16 +114,16 @@ static bool put_head(struct chunk_writer *writer, const struct engine *engine,
 {
     const struct layout *layout = &engine->particles.layout;
     const struct stored_numbers *estimate = &checkpoint->estimate;
-    struct standing standing = {engine_state_of(engine), .end = engine->plan.time.end};
-    memcpy(standing.bookmark, checkpoint->bookmark, sizeof standing.bookmark);
+    struct run_state run_state = {engine_state_of(engine), .end = engine->plan.time.end};
+    memcpy(run_state.bookmark, checkpoint->bookmark, sizeof run_state.bookmark);
     for (size_t k = 0; k < ALARMS; k++) {
-        const struct alarm *alarm = &standing.state.findings.alarm[k];
-        standing.alarm[k].id_and_1 = alarm->raised ? alarm->id + 1 : 0;
-        standing.alarm[k].t = alarm->t;
-        standing.alarm[k].value = alarm->value;
+        const struct alarm *alarm = &run_state.state.findings.alarm[k];
+        run_state.alarm[k].id_plus_1 = alarm->raised ? alarm->id + 1 : 0;
+        run_state.alarm[k].t = alarm->t;
+        run_state.alarm[k].value = alarm->value;
     }
     struct small_chunk list[MOST_SMALL_CHUNKS];
-    const size_t count = list_small_chunks(&standing, list);
+    const size_t count = list_small_chunks(&run_state, list);
     bool ok = chunks_begin(writer, error);
     for (size_t k = 0; ok && k < count; k++)
         ok = chunks_put_words(writer, list[k].tag, list[k].words, list[k].count, error);
@@ -146,13 +146,14 @@ bool checkpoint_write(const struct engine *engine, const struct checkpoint *chec
     struct chunk_writer writer = {.path = engine->plan.scenario->output.checkpoint.path};
     const bool opened = root && replacement_open(&replacement, writer.path, claim, error);
     writer.file = replacement.stream;
-    struct producer producer = {engine_settled(engine), 0, 0};
+    struct cursor cursor = {engine_settled(engine), 0, 0};
     bool ok =
         cluster_agree(cluster, !root || (opened && put_head(&writer, engine, checkpoint, error)),
                       error) &&
         cluster_agree(cluster,
-                      cluster_funnel(
-                          cluster, (struct funnel){produce, &producer, chunks_put, &writer}, error),
+                      cluster_funnel(cluster,
+                                     (struct funnel){produce_records, &cursor, chunks_put, &writer},
+                                     error),
                       error) &&
         stored_sums_write(&writer, engine, checkpoint->results, error);
     if (root)
@@ -171,14 +172,14 @@ bool checkpoint_is_at(const char *path)
     return is;
 }
 
-struct reading_file {
+struct input {
     struct chunk_reader chunks;
     const struct output_file *name;
     struct arena *arena;
     struct layout *layout, *estimate_layout;
 };
 
-static bool refuse_damaged(const struct reading_file *in, const char *how, struct error *error)
+static bool refuse_damaged(const struct input *in, const char *how, struct error *error)
 {
     return error_input(error, in->name->place,
                        "the checkpoint \"%s\" is damaged (%s), and nothing has been changed; "
@@ -187,12 +188,12 @@ static bool refuse_damaged(const struct reading_file *in, const char *how, struc
                        in->name->path, how);
 }
 
-static bool refuse_sizes(const struct reading_file *in, struct error *error)
+static bool refuse_sizes(const struct input *in, struct error *error)
 {
     return refuse_damaged(in, "its sizes do not add up", error);
 }
 
-static bool read_slots(const struct reading_file *in, const char *tag, struct layout *layout)
+static bool read_slots(const struct input *in, const char *tag, struct layout *layout)
 {
     char *text = chunks_get_text(&in->chunks, tag, in->arena);
     while (text && *text) {
@@ -208,8 +209,7 @@ static bool read_slots(const struct reading_file *in, const char *tag, struct la
 }
 
 /* The digest is read by rank 0 alone. */
-static bool list_chunks(struct reading_file *in, const struct engine_plan *plan,
-                        struct error *error)
+static bool list_chunks(struct input *in, const struct engine_plan *plan, struct error *error)
 {
     struct chunk_reader *chunks = &in->chunks;
     struct stat about;
@@ -237,7 +237,7 @@ static bool list_chunks(struct reading_file *in, const struct engine_plan *plan,
     return early_format_list(chunks, format, plan, in->layout) || refuse_sizes(in, error);
 }
 
-static bool check_identity(const struct reading_file *in, const char *present, struct error *error)
+static bool check_identity(const struct input *in, const char *present, struct error *error)
 {
     struct arena arena = {0};
     const char *stored = chunks_get_text(&in->chunks, "identity", &arena);
@@ -247,11 +247,10 @@ static bool check_identity(const struct reading_file *in, const char *present, s
     return ok;
 }
 
-static bool read_standing(const struct reading_file *in, struct standing *standing,
-                          struct error *error)
+static bool read_run_state(const struct input *in, struct run_state *run_state, struct error *error)
 {
     struct small_chunk list[MOST_SMALL_CHUNKS];
-    const size_t count = list_small_chunks(standing, list);
+    const size_t count = list_small_chunks(run_state, list);
     for (size_t k = 0; k < count; k++) {
         const struct chunk *chunk = chunks_find(&in->chunks, list[k].tag);
         if (chunk &&
@@ -264,13 +263,13 @@ static bool read_standing(const struct reading_file *in, struct standing *standi
 
 /* The stored step is used, because one from steps_per_gyration may round otherwise on another
  * machine. So are the defaults of max_step and interval, which a later end would change. */
-static bool accept_standing(const struct reading_file *in, const struct engine_plan *plan,
-                            struct standing *standing, struct error *error)
+static bool accept_run_state(const struct input *in, const struct engine_plan *plan,
+                             struct run_state *run_state, struct error *error)
 {
     const struct time_span *time = &plan->time;
-    struct engine_state *state = &standing->state;
+    struct engine_state *state = &run_state->state;
     const double h = state->h;
-    const double end = standing->end;
+    const double end = run_state->end;
     if (!(fabs(h) > 0 && isfinite(h) && isfinite(end)))
         return refuse_damaged(in, "its step is no number", error);
     if ((time->end - end) * copysign(1, h) < 0)
@@ -289,9 +288,9 @@ static bool accept_standing(const struct reading_file *in, const struct engine_p
         state->findings.suspect[k].id %= plan->scenario->particles.particles;
     for (size_t k = 0; k < ALARMS; k++)
         state->findings.alarm[k] =
-            (struct alarm){standing->alarm[k].id_and_1, standing->alarm[k].t,
-                           fabs(standing->alarm[k].t - time->start),
-                           standing->alarm[k].id_and_1 - 1, standing->alarm[k].value};
+            (struct alarm){run_state->alarm[k].id_plus_1, run_state->alarm[k].t,
+                           fabs(run_state->alarm[k].t - time->start),
+                           run_state->alarm[k].id_plus_1 - 1, run_state->alarm[k].value};
     const bool within =
         state->t >= fmin(time->start, time->end) && state->t <= fmax(time->start, time->end);
     return (state->step <= timeline.steps && within && state->interval >= 0 &&
@@ -299,7 +298,7 @@ static bool accept_standing(const struct reading_file *in, const struct engine_p
            refuse_damaged(in, "its step is past its end", error);
 }
 
-static bool refuse_slot(const struct reading_file *in, const struct slot *slot, struct error *error)
+static bool refuse_slot(const struct input *in, const struct slot *slot, struct error *error)
 {
     if (strcmp(slot->name, "method") == 0)
         return error_input(error, in->name->place,
@@ -314,7 +313,7 @@ static bool refuse_slot(const struct reading_file *in, const struct slot *slot, 
 }
 
 /* Each has its fate, and then its record. */
-static bool read_particles(const struct reading_file *in, struct engine *engine, double t,
+static bool read_particles(const struct input *in, struct engine *engine, double t,
                            struct error *error)
 {
     const struct particles *particles = &engine->particles;
@@ -339,7 +338,7 @@ static bool read_particles(const struct reading_file *in, struct engine *engine,
     return ok || (stored && refuse_sizes(in, error));
 }
 
-static bool read_estimate(const struct reading_file *in, struct stored_numbers *estimate,
+static bool read_estimate(const struct input *in, struct stored_numbers *estimate,
                           struct error *error)
 {
     const struct chunk *chunk = chunks_find(&in->chunks, "estimate");
@@ -353,19 +352,19 @@ static bool read_estimate(const struct reading_file *in, struct stored_numbers *
 }
 
 /* Close its file in any case. */
-static bool open_checkpoint(struct reading_file *in, const struct engine_plan *plan,
-                            const char *identity, struct arena *arena, struct error *error)
+static bool open_checkpoint(struct input *in, const struct engine_plan *plan, const char *identity,
+                            struct arena *arena, struct error *error)
 {
     const struct output_file *name = &plan->scenario->output.checkpoint;
     struct layout *layouts = arena_array(arena, 2, sizeof *layouts, error);
-    *in = (struct reading_file){
+    *in = (struct input){
         {.file = fopen(name->path, "rbe")}, name, arena, layouts, layouts ? layouts + 1 : NULL};
     return layouts && list_chunks(in, plan, error) &&
            (cluster_rank(plan->cluster) || check_identity(in, identity, error));
 }
 
 /* A lack of memory must not pass for damage, whose remedy is to remove the checkpoint. */
-static bool read_results(const struct reading_file *in, const struct engine_plan *plan,
+static bool read_results(const struct input *in, const struct engine_plan *plan,
                          struct results *results, struct error *error)
 {
     error->out_of_memory = false;
@@ -383,7 +382,7 @@ bool checkpoint_read_results(const struct engine *engine, const struct checkpoin
                              struct arena *arena, struct error *error)
 {
     const struct engine_plan *plan = &engine->plan;
-    struct reading_file in;
+    struct input in;
     const bool ok = open_checkpoint(&in, plan, checkpoint->identity, arena, error) &&
                     read_results(&in, plan, checkpoint->results, error);
     if (in.chunks.file)
@@ -396,13 +395,13 @@ bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struc
 {
     const struct cluster *cluster = engine->plan.cluster;
     const bool root = !cluster_rank(cluster);
-    struct reading_file in;
-    struct standing standing = {0};
+    struct input in;
+    struct run_state run_state = {0};
     const bool ok =
         open_checkpoint(&in, &engine->plan, checkpoint->identity, arena, error) &&
-        read_standing(&in, &standing, error) &&
-        accept_standing(&in, &engine->plan, &standing, error) &&
-        read_particles(&in, engine, standing.state.t, error) &&
+        read_run_state(&in, &run_state, error) &&
+        accept_run_state(&in, &engine->plan, &run_state, error) &&
+        read_particles(&in, engine, run_state.state.t, error) &&
         (!root || read_estimate(&in, &checkpoint->estimate, error)) &&
         (!root || !plan_sums_time(&engine->plan) ||
          stored_sums_read_bins(&in.chunks, &engine->time_spent) || refuse_sizes(&in, error));
@@ -410,6 +409,6 @@ bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struc
         fclose(in.chunks.file);
     if (!cluster_agree(cluster, ok, error))
         return false;
-    memcpy(checkpoint->bookmark, standing.bookmark, sizeof standing.bookmark);
-    return engine_restore(engine, &standing.state, error);
+    memcpy(checkpoint->bookmark, run_state.bookmark, sizeof run_state.bookmark);
+    return engine_restore(engine, &run_state.state, error);
 }

@@ -53,7 +53,7 @@ static void write_at(struct journal *journal, uint64_t offset, size_t size, cons
 }
 
 /* Waits for the disk, so that the order of the stages holds in a power cut too. */
-static void settle(struct journal *journal)
+static void sync_to_disk(struct journal *journal)
 {
     if (!journal->failure && fsync(journal->descriptor) != 0)
         fail(journal, errno);
@@ -99,7 +99,7 @@ void journal_open(struct journal *journal, int descriptor)
         read_at(journal, start + i * sizeof page, sizeof page, &page);
         put_in_place(journal, &page, size);
     }
-    settle(journal);
+    sync_to_disk(journal);
     resize(journal, size);
     journal->committed = size;
 }
@@ -183,14 +183,14 @@ void journal_commit(struct journal *journal, uint64_t size)
         write_at(journal, at, sizeof(struct page), journal->pages[i]);
         digest = digest_bytes(digest, journal->pages[i], sizeof(struct page));
     }
-    settle(journal);
+    sync_to_disk(journal);
     const struct seal seal = {little_endian(size), little_endian(journal->count),
                               little_endian(digest), little_endian(MAGIC)};
     write_at(journal, at, sizeof seal, &seal);
-    settle(journal);
+    sync_to_disk(journal);
     for (size_t i = 0; i < journal->count; i++)
         put_in_place(journal, journal->pages[i], size);
-    settle(journal);
+    sync_to_disk(journal);
     resize(journal, size);
     drop_pages(journal);
     journal->committed = size;

@@ -301,7 +301,7 @@ static bool flush(struct recorder *recorder, struct error *error)
 }
 
 /* The rows must be on the disk before a checkpoint says that they are. */
-static bool secure_files(struct recorder *recorder, struct error *error)
+static bool sync_files(struct recorder *recorder, struct error *error)
 {
     struct bookmark *bookmark = recorder->checkpoint.bookmark;
     if (!flush(recorder, error) ||
@@ -325,7 +325,7 @@ bool recorder_checkpoint(struct recorder *recorder, struct stored_numbers estima
                          struct error *error)
 {
     recorder->checkpoint.estimate = estimate;
-    return agree(recorder, !recorder->root || secure_files(recorder, error), error) &&
+    return agree(recorder, !recorder->root || sync_files(recorder, error), error) &&
            checkpoint_write(recorder->engine, &recorder->checkpoint,
                             &recorder->file[FILE_SET_CHECKPOINT], error);
 }

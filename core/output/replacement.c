@@ -42,7 +42,7 @@ bool replacement_open(struct replacement *replacement, const char *path, struct 
 }
 
 /* So that a rename outlasts a power cut. Not every file system can. */
-static void settle_folder(char *path)
+static void sync_folder(char *path)
 {
     const int folder = open(dirname(path), O_RDONLY | O_CLOEXEC);
     if (folder >= 0) {
@@ -74,7 +74,7 @@ bool replacement_close(struct replacement *replacement, bool complete, struct er
         close(copy);
     ok = ok && pass_claim(replacement, copy, error);
     if (ok)
-        settle_folder(replacement->target);
+        sync_folder(replacement->target);
     else if (stream)
         unlink(replacement->temporary);
     free(replacement->target);

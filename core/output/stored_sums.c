@@ -51,13 +51,13 @@ bool stored_sums_write(struct chunk_writer *writer, const struct engine *engine,
                          error);
 }
 
-/* Goes to a chunk of rows of this many words, and counts those. */
-static bool find_rows(const struct chunk_reader *reader, const char *tag, size_t width,
-                      size_t *rows)
+/* Goes to a chunk of entries of this many words, and counts those. */
+static bool find_entries(const struct chunk_reader *reader, const char *tag, size_t width,
+                         size_t *entries)
 {
     const struct chunk *chunk = chunks_find(reader, tag);
-    *rows = chunk ? (size_t)(chunk->bytes / WORD / width) : 0;
-    return chunk && chunk->bytes == *rows * width * WORD && chunks_seek(reader, chunk->offset);
+    *entries = chunk ? (size_t)(chunk->bytes / WORD / width) : 0;
+    return chunk && chunk->bytes == *entries * width * WORD && chunks_seek(reader, chunk->offset);
 }
 
 bool stored_sums_read_results(const struct chunk_reader *reader, const struct scenario *scenario,
@@ -66,8 +66,8 @@ bool stored_sums_read_results(const struct chunk_reader *reader, const struct sc
     struct pile *piles[MOST_PILES];
     const size_t count = root ? results_list_piles(results, piles) : 0;
     uint64_t words[2];
-    size_t rows = 0;
-    if (!find_rows(reader, SWEEP_TAG, 2, &rows) || rows != 1 ||
+    size_t entries = 0;
+    if (!find_entries(reader, SWEEP_TAG, 2, &entries) || entries != 1 ||
         !chunks_get_words(reader, words, 2) || words[0] >= scenario->sweep.combinations)
         return false;
     results->finished = words[0];
@@ -76,9 +76,9 @@ bool stored_sums_read_results(const struct chunk_reader *reader, const struct sc
     results->repeats.told = (struct pile){.width = told_here.width};
     bool ok = true;
     for (size_t k = 0; ok && k < count; k++)
-        ok = find_rows(reader, tag_of_pile(k).text, piles[k]->width, &rows) &&
-             pile_grow(piles[k], rows, error) &&
-             chunks_get_words(reader, piles[k]->values, rows * piles[k]->width);
+        ok = find_entries(reader, tag_of_pile(k).text, piles[k]->width, &entries) &&
+             pile_grow(piles[k], entries, error) &&
+             chunks_get_words(reader, piles[k]->values, entries * piles[k]->width);
     ok = ok && (!root || results_are_whole(results, scenario));
     if (ok)
         repeats_resume(&results->repeats, &told_here);
@@ -88,9 +88,9 @@ bool stored_sums_read_results(const struct chunk_reader *reader, const struct sc
 
 bool stored_sums_read_bins(const struct chunk_reader *reader, struct bins *bins)
 {
-    size_t rows = 0;
-    bool ok = find_rows(reader, BINS_TAG, BIN_WORDS, &rows);
-    for (uint64_t words[BIN_WORDS]; ok && rows; rows--)
+    size_t entries = 0;
+    bool ok = find_entries(reader, BINS_TAG, BIN_WORDS, &entries);
+    for (uint64_t words[BIN_WORDS]; ok && entries; entries--)
         ok = chunks_get_words(reader, words, BIN_WORDS) && bins_take(bins, words);
     return ok;
 }
