@@ -6,12 +6,13 @@
 #include <sys/mman.h>
 
 enum {
-    FIRST_BLOCK = 4096, /* most arenas need no more, and each page that is touched costs time */
+    /* bytes: enough for most arenas, and each further page costs time to touch */
+    FIRST_BLOCK = 4096,
     BLOCK_SIZE = 32768,
     LARGE_PAGE = 2 << 20,
     SMALL_ALIGNMENT = 8,
-    /* With all arrays of a batch at one offset in their kilobyte, no load seems to the processor
-     * to depend on a store to another array. */
+    /* Gives all arrays of a batch the same offset within a kilobyte. At other offsets, the
+     * processor may mistake a load for one that depends on a store to another array. */
     BATCH_ALIGNMENT = 1024
 };
 

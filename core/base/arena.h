@@ -14,12 +14,13 @@ struct arena {
 
 /* Zeroed memory for `count` items; NULL with an error if there is none. */
 void *arena_array(struct arena *arena, size_t count, size_t size, struct error *error);
-/* The same, aligned for the arrays of a batch. */
+/* As arena_array, but aligned for the arrays of a batch. */
 void *arena_aligned(struct arena *arena, size_t count, size_t size, struct error *error);
 char *arena_copy(struct arena *arena, const char *text, size_t length, struct error *error);
 char *arena_format(struct arena *arena, struct error *error, const char *format, ...)
     LARMOR_PRINTF(3, 4);
-/* Takes over a block from malloc, and frees it at once if that fails. */
+/* Makes the arena the owner of a block from malloc. On failure the block is freed. A NULL block
+ * gives the error "out of memory", so malloc's result can be passed unchecked. */
 bool arena_adopt(struct arena *arena, void *memory, struct error *error);
 void arena_free(struct arena *arena);
 
@@ -33,7 +34,8 @@ struct draft {
 bool draft_open(struct draft *draft, struct error *error);
 char *draft_close(struct draft *draft, struct arena *arena, struct error *error);
 
-/* Makes room for `count` items in the malloc'ed array at *items, at least doubling it. */
+/* Makes room for `count` items in an array from malloc. `items` is the address of the pointer to
+ * the array. When the array grows, its capacity at least doubles. */
 bool array_reserve(void *items, size_t *capacity, size_t count, size_t size, struct error *error);
 
 #endif

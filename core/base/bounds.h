@@ -20,16 +20,16 @@
 #define LIMIT_EXPRESSION_DEPTH 200
 #define LIMIT_SCANS 8           /* in a group */
 #define LIMIT_OUTPUT_COLUMNS 64 /* that a scenario asks for */
-#define LIMIT_QUANTITIES 256    /* that it names or defines */
-#define LIMIT_KEPT 16           /* of those, that each particle has to carry */
-#define LIMIT_ESTIMATED 16      /* of those, whose error it asks for */
+#define LIMIT_QUANTITIES 256    /* that a scenario names or defines */
+#define LIMIT_KEPT 16           /* quantities that each particle has to carry */
+#define LIMIT_ESTIMATED 16      /* quantities whose error is estimated */
 #define LIMIT_ANGLES 360        /* of a section */
 #define LIMIT_HISTOGRAMS 16
 #define LIMIT_AXES 6                /* of a histogram */
-#define LIMIT_BINS (1 << 24)        /* of one, times the values of a sweep */
+#define LIMIT_BINS (1 << 24)        /* of a histogram, times the values of a sweep */
 #define LIMIT_SAMPLES_PER_STEP 1024 /* for a histogram over time */
 #define LIMIT_SWEPT 8               /* paths in a sweep */
-#define LIMIT_SWEEP 100000          /* combinations of their values */
+#define LIMIT_SWEEP 100000          /* combinations of a sweep's values */
 #define LIMIT_SPECIES 100           /* in an openPMD file */
 #define LIMIT_PLUGIN_DEPTH 8
 #define LIMIT_STAGES 100000

@@ -11,9 +11,9 @@ static bool is_space(char c)
     return c == ' ' || c == '\t';
 }
 
-/* A spreadsheet's error values start with # too, and a row with one must not vanish. In other
- * languages, such as #WERT!, they are known by their capitals and by the number in the
- * next cell. */
+/* Whether the # at `at` starts a comment. A spreadsheet's error values start with # too, and a row
+ * that has one must be refused, not skipped. Those of other languages, such as #WERT!, are known by
+ * their capitals and by a number in the next cell. */
 static bool starts_comment(const char *at)
 {
     static const char *const errors[] = {"#DIV/0!", "#N/A",  "#NAME?",  "#NULL!",
@@ -57,7 +57,7 @@ const char *cells_closing_quote(const char *at)
     return NULL;
 }
 
-/* A file's no-break spaces have been read as plain ones. */
+/* Skips no-break spaces too: a name may have them, while a file's have become plain spaces. */
 static const char *skip_blanks(const char *name)
 {
     while (*name == ' ' || *name == '\t' || strncmp(name, "\xc2\xa0", 2) == 0)
@@ -84,8 +84,8 @@ static const char *scan_cell(const char *line, const char *at, char delimiter, s
 {
     const char *quote = *at == '"' || *at == '\'' ? cells_closing_quote(at) : NULL;
     const char *end = quote ? quote + 1 : at;
-    while ((*end > ',' && *end < ';') ||
-           !ends_cell(line, end, delimiter)) /* digits first, for speed */
+    /* The first test passes the characters of a number quickly. */
+    while ((*end > ',' && *end < ';') || !ends_cell(line, end, delimiter))
         end++;
     const char *last = end;
     while (last > at && is_space(last[-1]))
@@ -119,7 +119,8 @@ void cells_split(const char *line, char delimiter, struct cells *cells)
     }
 }
 
-/* As in "4 000", which is one bad cell and not two good ones. */
+/* Whether a cell is like "4 000", which is one bad number and not two good ones. `first` is the
+ * length of its first number. */
 static bool groups_thousands(const char *text, size_t first)
 {
     const size_t sign = *text == '-';
@@ -127,7 +128,8 @@ static bool groups_thousands(const char *text, size_t first)
            text[sign] != '0' && text[first] == ' ' && strspn(text + first + 1, "0123456789") == 3;
 }
 
-/* "0 0,2 0,3" has three cells between commas too, but then one is "0 0". */
+/* Whether a cell holds two numbers, which shows that the delimiter is wrong. Split at its commas,
+ * "0 0,2 0,3" has the right count of three cells, but the first is "0 0". */
 static bool has_split_numbers(const struct cells *cells, char delimiter)
 {
     for (const struct cell *cell = cells->cell; cell < cells->cell + cells->filled; cell++) {

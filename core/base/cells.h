@@ -5,7 +5,7 @@
 #include "base/bounds.h"
 #include "base/error.h"
 
-/* Without surrounding space and quotes. */
+/* A cell's text, without the spaces and quotes round it. */
 struct cell {
     const char *text;
     size_t length;
@@ -17,15 +17,17 @@ struct cells {
     struct cell cell[LIMIT_COLUMNS];
 };
 
-/* In the order to try them. A space stands for any run of spaces and tabs. */
+/* The delimiters, in the order in which to try them. A space stands for any run of spaces and
+ * tabs. */
 #define CELL_DELIMITERS ";\t,| "
 
 /* Splits the line that starts at `line`, up to its end or a comment that starts with " #". */
 void cells_split(const char *line, char delimiter, struct cells *cells);
-/* The same for a row of a table. Between tabs, a row that needs it may have spaces as well. */
+/* As cells_split, for a row that should have `width` cells. If tabs do not give that many, spaces
+ * are tried as delimiters too. */
 void cells_split_row(const char *line, char delimiter, size_t width, struct cells *cells);
-/* Splits at the first delimiter that gives a row its width, or failing that the most cells, and
- * returns it. A width of 0 stands for any. */
+/* Finds a line's delimiter, and splits the line there. It is the first that gives `width` cells, or
+ * failing that the one that gives the most. A width of 0 stands for any. */
 char cells_delimiter(const char *line, size_t width, struct cells *cells);
 /* Whether a cell holds this name, in any letter case. Space round the name does not count, and two
  * double quotes in the cell may stand for one. */
@@ -33,27 +35,29 @@ bool cell_is(struct cell cell, const char *name);
 /* The quote that closes the one at `at`, or NULL. Inside, two quotes stand for one. */
 const char *cells_closing_quote(const char *at);
 
+/* Whether a row has `width` cells, apart from empty ones after those. */
 static inline bool cells_fit(const struct cells *cells, size_t width)
 {
     return cells->filled <= width && cells->count >= width && cells->count <= LIMIT_COLUMNS;
 }
 
-/* What a line is made of, whatever its delimiter. */
+/* The counts of a line's numbers and words, whatever its delimiter. */
 struct wording {
     size_t numbers, words;
-    size_t spoilt; /* what only starts as a number does, such as 1mm */
+    size_t spoilt; /* cells that start as a number but are none, such as 1mm */
     bool number_first;
 };
 
 struct wording line_wording(const char *line);
-/* Whether a line that is split into these cells is a row, sound or not, rather than prose. */
+/* Whether a line, split into `cells`, is meant as a row of `width` cells rather than as prose. The
+ * row may be faulty. */
 bool line_is_row(const char *line, const struct cells *cells, size_t width);
 
 /* The start of the next line, or the text's final NUL. */
 const char *line_next(const char *line);
-/* What follows the mark of a comment; NULL if the line is none. */
+/* The text after a comment's opening #, %, ! or //. NULL if the line is not a comment. */
 const char *line_comment(const char *line);
-/* Whether a line is a comment or a rule, or holds nothing but delimiters. */
+/* Whether a line is a comment, a rule such as ----, or nothing but delimiters. */
 bool line_is_blank(const char *line);
 
 #endif

@@ -1,4 +1,4 @@
-/* The wall clock, and the processor's. */
+/* Wall time and processor time, in seconds. */
 #ifndef BASE_CLOCK_H
 #define BASE_CLOCK_H
 
@@ -12,7 +12,7 @@ static inline double clock_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-/* Of all this process's threads together. */
+/* Processor time, of all this process's threads together. */
 static inline double clock_cpu_seconds(void)
 {
     struct timespec now;

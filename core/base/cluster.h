@@ -16,7 +16,7 @@ struct cluster {
     void (*finish)(void);
 };
 
-/* The one symbol of that module. It starts MPI. */
+/* The MPI module's only exported symbol. It starts MPI, and fills in the cluster. */
 __attribute__((visibility("default"))) bool larmor_cluster_start(struct cluster *cluster);
 
 static inline int cluster_rank(const struct cluster *cluster)
@@ -24,10 +24,11 @@ static inline int cluster_rank(const struct cluster *cluster)
     return cluster ? cluster->rank : 0;
 }
 
-/* The first of a rank's contiguous share of `total`. Rank 0's is never empty. */
+/* Divides `total` items among the ranks in contiguous shares, and gives the index of the first item
+ * of `rank`. Rank 0's share is never empty. This function is not collective. */
 uint64_t cluster_first(const struct cluster *cluster, int rank, uint64_t total);
 bool cluster_any(const struct cluster *cluster, bool condition);
-/* Whether every rank is `ok`. If not, all get the error of the first that is not. */
+/* Whether `ok` is true on every rank. If not, all get the error of the first rank that failed. */
 bool cluster_agree(const struct cluster *cluster, bool ok, struct error *error);
 void cluster_broadcast(const struct cluster *cluster, void *value, size_t size);
 uint64_t cluster_sum(const struct cluster *cluster, uint64_t count);
@@ -37,12 +38,14 @@ enum {
     CLUSTER_MESSAGE = 32768 /* bytes at most, for the two functions below */
 };
 
-/* Leaves in every rank's `value` the merger of them all, in the order of the ranks. */
+/* Merges the ranks' values in the order of the ranks, and gives every rank the result in
+ * `value`. */
 void cluster_merge(const struct cluster *cluster, void *value, size_t size,
                    void (*merge)(void *sum, const void *part));
 
-/* Takes what each rank's `produce` gives, a piece at a time until it gives 0 bytes, to `consume` on
- * rank 0, in the order of the ranks. It fails on rank 0 alone, so agree afterwards. */
+/* Streams data from all ranks to rank 0, in the order of the ranks. Each rank calls `produce` until
+ * that returns 0 bytes, and rank 0 passes each piece to `consume`. Only rank 0 learns of a failure,
+ * so call cluster_agree afterwards. */
 struct funnel {
     size_t (*produce)(void *source, void *piece);
     void *source;

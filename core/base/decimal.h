@@ -9,8 +9,8 @@ enum {
     DECIMAL_SIZE = 48 /* room that either writer may use; the text is at most 24 bytes */
 };
 
-/* Writes the fewest digits that read back as `value`, or nan, inf or -inf. Both return the end of
- * the text, and add no NUL. */
+/* Writes the fewest digits that read back as `value`, or nan, inf or -inf. This function and the
+ * next return the end of the text, and add no NUL. */
 char *decimal_write(char *out, double value);
 char *decimal_write_integer(char *out, uint64_t value);
 
@@ -21,7 +21,7 @@ struct decimal {
 /* For arguments of printf: decimal_of(x).text */
 struct decimal decimal_of(double value);
 
-/* These print some text, and then a number, or three as a list in YAML. */
+/* These print `before`, and then a number, or a vector of three as a YAML list. */
 void print_real(FILE *out, const char *before, double value);
 void print_vector(FILE *out, const char *before, const double *vector);
 

@@ -12,7 +12,8 @@
 
 #define DIGEST_START UINT64_C(0x4c61726d6f720001)
 
-/* Each step is a bijection of either argument, so a change of one word always shows. */
+/* Adds a word to a digest. The result is a bijection of either argument, so a change of one word
+ * always changes the digest. */
 static inline uint64_t digest_word(uint64_t digest, uint64_t word)
 {
     digest = (digest ^ word) * UINT64_C(0x9e3779b97f4a7c15);
@@ -26,8 +27,8 @@ static inline double double_of(uint64_t bits)
     return value;
 }
 
-/* As little-endian words, the last padded with zeros. So only the last piece of a stream may have a
- * size that is no multiple of 8. */
+/* Adds bytes to a digest, as little-endian words, the last of which is padded with zeros. So when a
+ * stream is added in pieces, only the last may have a size that is not a multiple of 8. */
 static inline uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size)
 {
     for (size_t at = 0; at < size; at += sizeof digest) {

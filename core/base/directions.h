@@ -6,10 +6,12 @@
 
 #include <larmor/kernel.h>
 
-/* The unit vector at this angle from `axis`. Phase 0 is toward the coordinate axis that is most
- * nearly across it, x first, and phases go anticlockwise about it. */
+/* The unit vector at the polar angle with this cosine and sine from `axis`, and at the azimuth
+ * `phase`, in radians. Azimuth 0 is toward the coordinate axis that is most nearly perpendicular to
+ * `axis` (at a tie x, then y), and it grows anticlockwise about `axis`. */
 larmor_vec3 direction_tilt(larmor_vec3 axis, double cosine, double sine, double phase);
-/* Evenly over the directions whose cosine with `axis` is at least 1 - depth. */
+/* A random unit vector, uniform over the directions whose cosine with `axis` is at least 1 -
+ * depth. */
 larmor_vec3 direction_in_cone(larmor_vec3 axis, double depth, struct random *random);
 
 /* Turns a vector about a unit axis, by Rodrigues' formula. */

@@ -1,5 +1,4 @@
-/* Errors. A function that can fail returns false or NULL and fills in
- * an error. */
+/* Errors. A function that can fail returns false or NULL, and fills in an error. */
 #ifndef BASE_ERROR_H
 #define BASE_ERROR_H
 
@@ -11,7 +10,8 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
-/* Lines and columns count from 1; 0 leaves them out, and a NULL source leaves out all. */
+/* A place in the input. Lines and columns count from 1, and a message leaves out one that is 0.
+ * With a NULL source, a message has no place. */
 struct place {
     const char *source;
     uint32_t line, column;
@@ -46,7 +46,8 @@ static inline bool error_false(void)
     return false;
 }
 
-/* These are false, so that a caller can return them. Messages read "cause; remedy". */
+/* These macros set the error and evaluate to false, so that a caller can return them. Messages read
+ * "cause; remedy". */
 #define error_input(error, place, ...)                                                             \
     (error_set(error, LARMOR_BAD_INPUT, place, __VA_ARGS__), error_false())
 #define error_failure(error, ...)                                                                  \
@@ -56,7 +57,7 @@ static inline bool error_false(void)
 #define error_interrupted(error)                                                                   \
     (error_set(error, LARMOR_INTERRUPTED, NOWHERE, "interrupted"), error_false())
 
-/* False, with the error, if the flag is there and set. */
+/* False, with the error "interrupted", if the flag is set. The flag may be NULL. */
 static inline bool error_unless_interrupted(const atomic_bool *interrupted, struct error *error)
 {
     return !interrupted || !*interrupted || error_interrupted(error);

@@ -1,4 +1,4 @@
-/* The table of their signatures. */
+/* The signatures of the kinds of file that are not read as text, each with its remedy. */
 #include "base/foreign.h"
 
 #include <string.h>

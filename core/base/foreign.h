@@ -4,7 +4,8 @@
 
 #include "base/error.h"
 
-/* Refuses such a file by its name, with the way to export it. */
+/* Refuses a file whose first bytes, `head`, are of such a kind. The message names the kind, and
+ * says how to convert it. */
 bool foreign_accept(const char *path, const char *head, size_t length, struct error *error);
 
 #endif

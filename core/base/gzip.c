@@ -1,4 +1,4 @@
-/* Loads the module that has zlib, and words its failures. */
+/* Loads the module that has zlib, and turns its failures into messages. */
 #include "base/gzip.h"
 
 #include "base/installation.h"

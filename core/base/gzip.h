@@ -26,9 +26,10 @@ static inline bool gzip_is(const void *bytes, size_t length)
     return length >= 3 && memcmp(bytes, "\x1f\x8b\x08", 3) == 0;
 }
 
-/* Frees the bytes, and gives in their place what they hold, which may be up to `limit` long. */
+/* Replaces the packed bytes at *data, which are from malloc, by the unpacked ones. More than
+ * `limit` bytes are refused. */
 bool gzip_unpack(const char *path, char **data, size_t *size, size_t limit, struct error *error);
-/* As much as comes out of a file's first bytes, up to `room`. */
+/* Unpacks the first bytes of a file, and returns how many came out, up to `room`. */
 size_t gzip_peek(const void *packed, size_t size, char *out, size_t room);
 
 #endif

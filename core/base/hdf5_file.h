@@ -12,7 +12,8 @@ struct hdf5_file {
     const char *path;
     struct arena *arena;
     struct error *error;
-    bool *refused;          /* or NULL. A failure sets it, and leaves the error if it was set */
+    /* Optional. A failure sets this flag. If it was set already, the earlier error is kept. */
+    bool *refused;
     struct hdf5_file *next; /* for whoever keeps several open */
 
     const struct hdf5_module *module;
@@ -22,21 +23,22 @@ struct hdf5_file {
 
 struct hdf5_module {
     const char *version;
-    /* From the disk, unless the `image` has data. */
+    /* Opens file->path, or the bytes in `image` if it has any. */
     bool (*open)(struct hdf5_file *file, const struct text *image);
     void (*close)(struct hdf5_file *file);
 };
 
-/* A symbol of the module, which stays loaded. Each begins with the version of its build. If there
- * is no module, the message offers `instead`. */
+/* Loads the HDF5 module for good, and returns one of its structures. In a build without HDF5, the
+ * message offers the remedy `instead`. */
 const void *hdf5_load(const char *symbol, const char *instead, struct place place,
                       struct error *error);
 
-/* It, and all that is read from it, is in the arena; close it before that is freed. Later failures
- * go to the same error. `from` is the place that named the file. */
+/* The file and all that is read from it belong to the arena, so close the file before freeing that.
+ * Later failures to read are reported in the same `error`. `from` is the place that named the
+ * file. */
 struct hdf5_file *hdf5_open(const char *path, struct place from, struct arena *arena,
                             struct error *error);
-/* Takes NULL too. */
+/* The file may be NULL. */
 void hdf5_close(struct hdf5_file *file);
 
 #endif

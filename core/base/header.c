@@ -1,4 +1,4 @@
-/* Ranks the lines above a table's rows, to find the one that names its columns. */
+/* Grades the lines above a table's rows, to find the one that names its columns. */
 #include "base/header.h"
 
 #include "base/labels.h"
@@ -8,15 +8,15 @@
 
 enum {
     NOTES_BELOW = 200, /* lines between a header and its rows */
-    TRIED_ROWS = 3     /* the first may be faulty */
+    TRIED_ROWS = 3     /* rows to compare with a header, since the first may be faulty */
 };
 
-/* How surely a line is the header. A comment may have the names by chance, but then seldom one
- * word for each column. */
+/* How surely a line is the header. A comment may have the wanted names by chance, but then it
+ * seldom has one word for each column. */
 enum grade {
     GRADE_NONE,
     GRADE_FITS,  /* as many labels as cells, and a name or a unit that is known */
-    GRADE_NAMED, /* two of the names or more */
+    GRADE_NAMED, /* it has two or more of the wanted names */
     GRADE_NAMED_AND_FITS
 };
 
@@ -37,7 +37,7 @@ struct search {
     struct cells cells;
 };
 
-/* The first row from this line on, if it is one of this many; else NULL. */
+/* The first row of `width` cells among the next `lines` lines, or NULL. */
 static const char *first_row(const char *line, int lines, size_t width, struct cells *cells)
 {
     for (; *line && lines; line = line_next(line), lines--) {
@@ -115,7 +115,8 @@ static bool occurs(const char *line, char delimiter)
     return strchr(" 2", delimiter) || memchr(line, delimiter, strcspn(line, "\n"));
 }
 
-/* The rows' delimiter is no guide: numpy writes a header as the user typed it. */
+/* Tries every delimiter. The header's may differ from the rows', since numpy writes a header as the
+ * user typed it. */
 static struct candidate judge_line(struct search *search, const char *line)
 {
     struct candidate best = {0};
@@ -135,8 +136,8 @@ static bool is_numbers(const char *line)
     return !line_is_blank(line) && found.number_first && found.numbers > found.words + 1;
 }
 
-/* Of lines that are equally good the last wins, because a comment above the header may list the
- * columns too. Also finds the first line of numbers. */
+/* The line that is most surely the header. The last of equally good lines wins, because a comment
+ * above the header may list the columns too. Sets *numbers to the first line of numbers. */
 static struct candidate find_best(struct search *search, const char *start, const char **numbers)
 {
     struct candidate best = {0};
@@ -157,7 +158,9 @@ static struct candidate find_best(struct search *search, const char *start, cons
     return best.grade || !*numbers ? best : (struct candidate){0};
 }
 
-/* Leaves them in search->units. Prose may have a word such as "in", so a comment needs more. */
+/* Whether a line gives the columns' units, which are then in search->units. *fits says whether it
+ * has one for each column. Prose may have a word such as "in", so a comment counts only if half of
+ * its words are units. */
 static bool is_line_of_units(struct search *search, const char *line, size_t width, bool *fits)
 {
     const struct labels *units = &search->units;
@@ -213,7 +216,8 @@ static bool take_units(struct search *search, const char *line, size_t width, la
     return true;
 }
 
-/* A table with no names may still have a line of units. */
+/* Takes units from the lines between `from` and the rows. A table with no names may still have a
+ * line of units. */
 static bool find_units(struct search *search, const char *from, larmor_header *header)
 {
     const size_t width = header->line ? header->count : header->width;

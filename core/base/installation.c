@@ -9,7 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Of the program or the library that holds this code. It has room for PATH_MAX bytes. */
+/* Finds the folder of the program or library that holds this code. `folder` has room for PATH_MAX
+ * bytes. */
 static bool find_own_folder(char *folder)
 {
     static const char inside_this_file = 0;

@@ -12,11 +12,13 @@ enum installed_folder {
     INSTALLED_PKGCONFIG
 };
 
-/* As configured, or in a relocatable build where it is now. NULL if memory runs out. */
+/* The folder as it was configured, or in a relocatable build the one beside this code. NULL if
+ * memory runs out. */
 const char *installation_folder(enum installed_folder which, struct arena *arena,
                                 struct error *error);
 
-/* Where a module such as "mpi" or "hdf5" is, if it has been built. NULL if memory runs out. */
+/* The path of a module such as "mpi" or "hdf5", which may not have been built. NULL if memory runs
+ * out. */
 const char *installation_backend(const char *name, struct arena *arena, struct error *error);
 
 /* Loads the module at `path` for good, and returns its `symbol`: a structure whose first member is the version of its build. On NULL, *reason says why. */

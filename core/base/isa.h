@@ -6,7 +6,7 @@
 
 /* The widest instruction set that this processor runs. */
 larmor_isa isa_best(void);
-/* That, or the one that the variable LARMOR_ISA names. */
+/* The instruction set that the variable LARMOR_ISA names, or by default the widest. */
 bool isa_choose(larmor_isa *isa, struct error *error);
 const char *isa_name(larmor_isa isa);
 

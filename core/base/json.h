@@ -1,4 +1,4 @@
-/* One JSON object, a member at a time. */
+/* Writes one JSON object, a member at a time. */
 #ifndef BASE_JSON_H
 #define BASE_JSON_H
 

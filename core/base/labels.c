@@ -43,7 +43,8 @@ static bool is_space_delimiter(char delimiter)
     return delimiter == ' ' || delimiter == '2';
 }
 
-/* Whether the name that starts at `start` ends at `at`. Between blanks, it takes its unit along. */
+/* Whether the label that starts at `start` ends at `at`. With `takes_unit`, a space before a unit
+ * does not end the label, as in "x [mm]" and "x / mm". */
 static bool ends_label(const char *start, const char *at, char delimiter, bool takes_unit)
 {
     if (!is_space_delimiter(delimiter) || (*at != ' ' && *at != '\t'))
@@ -152,8 +153,9 @@ static bool is_recent_unit(struct cell text)
     return unit_parse(text.text, text.length, &unit) == UNIT_KNOWN && unit.recent;
 }
 
-/* Beside a column x, x_c is another name. So is a path such as field.constants.L_m, and so is
- * v_bar, as it was in 1.1.0. */
+/* Splits a name such as x_mm into a name and a unit. The name stays whole if the shorter one is
+ * another column's (x_c beside x), if it is a dotted path (field.constants.L_m), or if release
+ * 1.1.0 did not know the unit (v_bar). */
 static void find_unit_in_name(const struct labels *labels, struct label *label)
 {
     const char *const start = label->name.text;

@@ -13,7 +13,8 @@ struct labels {
     struct label label[LIMIT_COLUMNS];
 };
 
-/* In the order to try them. The last stands for two spaces or more, so that a name may have one. */
+/* The delimiters, in the order in which to try them. "2" stands for two or more spaces, so that a
+ * name may have a single space in it. */
 #define LABEL_DELIMITERS CELL_DELIMITERS "2"
 
 /* A unit stands in brackets, or ends a name as in x_mm, Bz/T and "x in mm". */

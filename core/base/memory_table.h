@@ -7,8 +7,8 @@
 
 struct memory_table {
     const struct memory_table *next;
-    /* Its path is the table's name. It has the header and one row of zeros, from which a reader
-     * finds the columns as in any file. */
+    /* For a table: its name as the path, and as the data its header and one row of zeros, so that a
+     * reader finds the columns as it does in a file. */
     larmor_text text;
     size_t rows, columns; /* 0 for a file, whose bytes are the text */
     const double *values; /* row by row */
@@ -23,7 +23,7 @@ bool memory_table_add_file(const struct memory_table **tables, const char *name,
 /* NULL if there is none of that name. */
 const struct memory_table *memory_table_find(const struct memory_table *tables, const char *name);
 
-/* NULL for a file, and for NULL. */
+/* The same entry if it is a table of numbers. NULL if it is a file's bytes, or is NULL. */
 static inline const struct memory_table *memory_table_numbers(const struct memory_table *table)
 {
     return table && table->columns ? table : NULL;

@@ -60,7 +60,7 @@ static size_t smaller(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* Edits from a to b, where swapping two neighbours counts as one. */
+/* The edit distance from a to b, in which a swap of two neighbours counts as one edit. */
 static size_t distance(const char *a, const char *b)
 {
     const size_t a_length = strlen(a);

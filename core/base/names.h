@@ -13,7 +13,8 @@ static inline char name_lower(char c)
 /* Whether the `length` bytes at `text` spell `name`. */
 bool name_matches(const char *text, size_t length, const char *name);
 bool name_equal(const char *a, const char *b);
-/* Whether it could name a column in any file: a letter, and then letters, digits and '_'. */
+/* Whether the text can name a column in every format: a letter, and then letters, digits and
+ * '_'. */
 bool name_is_word(const char *text);
 bool name_has_suffix(const char *text, const char *suffix);
 /* The index of `text` among the names, preferring the same case; `count` if it is absent. */

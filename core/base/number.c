@@ -19,7 +19,7 @@ enum {
 struct digits {
     char text[KEPT_DIGITS + DECIMAL_SIZE];
     size_t count;
-    uint64_t leading; /* their value, while count <= WORD_DIGITS */
+    uint64_t leading; /* the digits as an integer, while count <= WORD_DIGITS */
     int64_t exponent;
     bool seen;
 };

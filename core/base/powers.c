@@ -7,7 +7,7 @@
 
 enum {
     LIMBS = 36, /* of 32 bits: enough for 128 bits of 5^-292 and for all of 5^324 */
-    COMMON = 48 /* a short run is spared the making of powers beyond this */
+    COMMON = 48 /* powers beyond 10^48 and 10^-48 are computed only if one is needed */
 };
 
 static struct wide powers[GREATEST_POWER - LEAST_POWER + 1];

@@ -27,7 +27,7 @@ void quote_json(FILE *out, const char *text)
 
 void quote_gnuplot(FILE *out, const char *text)
 {
-    bool escaped = false; /* a digit would then be taken for part of the escape */
+    bool escaped = false; /* a digit just after an octal escape must be escaped too */
     fputc('"', out);
     while (*text) {
         const size_t length = text_character_length(text);

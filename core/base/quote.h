@@ -7,7 +7,7 @@
 void quote_json(FILE *out, const char *text);
 /* In double quotes, with every byte that could mean something to gnuplot as an octal escape. */
 void quote_gnuplot(FILE *out, const char *text);
-/* These two add quotes only where the text needs them. */
+/* The YAML and CSV forms have quotes only where the text needs them. */
 void quote_yaml(FILE *out, const char *text);
 void quote_csv(FILE *out, const char *text);
 

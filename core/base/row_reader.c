@@ -21,11 +21,12 @@ static int quoted_length(struct cell cell)
     return cell.length < QUOTED_BYTES ? (int)cell.length : QUOTED_BYTES;
 }
 
-/* A spreadsheet's row of sums, by its first word. Where rows have names, "max" may be one. */
+/* Whether the line is a spreadsheet's row of sums or means, by its first word. In a table whose
+ * rows have names, a word such as "max" may be a row's name. */
 static bool is_summary(const struct row_reader *reader)
 {
     enum {
-        ALSO_NAMES = 5 /* the last so many */
+        ALSO_NAMES = 5 /* the number of words, at the list's end, that may also be names */
     };
     static const char *const words[] = {
         "total",      "totals",  "totale",   "totaal",   "sum",     "summe", "somme", "suma",

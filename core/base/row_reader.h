@@ -8,7 +8,7 @@ enum {
     QUOTED_BYTES = 40
 };
 
-/* The first cell that shows a certain decimal mark. */
+/* The first cell that has a certain decimal mark, for messages. */
 struct decimal_mark {
     struct place place;
     char text[QUOTED_BYTES + 1];
@@ -27,7 +27,7 @@ struct row_reader {
     size_t rows;
     bool labelled;                             /* the first row starts with a word */
     uint32_t end_line;                         /* where the text after the rows starts, or 0 */
-    struct decimal_mark point, comma, unclear; /* the last as in 1,000 */
+    struct decimal_mark point, comma, unclear; /* `unclear` is for a cell such as 1,000 */
 };
 
 enum line_kind {
@@ -42,7 +42,7 @@ enum line_kind row_reader_take(struct row_reader *reader, const char *line);
 enum leniency {
     ALLOW_NOTHING,
     ALLOW_MISSING,  /* an empty cell, or nan */
-    ALLOW_INFINITE, /* those too */
+    ALLOW_INFINITE, /* the same, or an infinity */
     ALLOW_ANYTHING
 };
 

@@ -13,8 +13,7 @@ void table_tell(const struct table_remarks *remarks, const struct notifier *noti
         notify_warning(
             notifier, WARNING_UNIT_IN_PROSE, remarks->units,
             "this line names a unit, but columns that have none are taken in SI; give each its "
-            "own, as in x [mm], or one "
-            "for each on a line below the names");
+            "own, as in x [mm], or one for each on a line below the names");
     if (remarks->passed.source && remarks->passed.line != remarks->units.line)
         notify_warning(notifier, WARNING_SKIPPED_LINE, remarks->passed,
                        "this line is no row, and is passed over; correct it, or put # before it");
@@ -40,7 +39,7 @@ static bool read_row(struct row_reader *reader, const struct table_layout *layou
     return true;
 }
 
-/* Leaves the values and lines to the caller to free. */
+/* The caller must free *values and *lines, even after a failure. */
 static bool read_all(struct row_reader *reader, const struct table_layout *layout, double **values,
                      const char ***lines)
 {
@@ -252,7 +251,8 @@ static bool find_unit(const larmor_text *text, const larmor_header *header, size
                        wanted->unit, wanted->usual);
 }
 
-/* In "x y z [mm]" the unit is surely meant for all three, but that is a guess. */
+/* Refuses a column without a unit beside a like one with a unit other than SI. In "x y z [mm]" the
+ * unit is probably meant for all three, but that would be a guess. */
 static bool check_bare_columns(const larmor_text *text, const larmor_header *header,
                                const struct table_column *columns, const size_t *found,
                                const struct unit *units, size_t count, struct error *error)
@@ -268,7 +268,9 @@ static bool check_bare_columns(const larmor_text *text, const larmor_header *hea
     return true;
 }
 
-/* The first line above the rows, but for the header, with a word such as mm or km/s. */
+/* Finds a word above the rows and outside the header, such as mm or km/s, that is a unit of this
+ * dimension other than SI. Words that start with i or p, such as "in" and "pm", are taken for
+ * prose. */
 static struct place find_mention_of_unit(const larmor_text *text, const larmor_header *header,
                                          const char *dimension)
 {

@@ -13,7 +13,8 @@ struct table_layout {
     size_t width;          /* cells in a row */
     const size_t *columns; /* the cells to keep */
     size_t count;
-    size_t optional;                   /* the last so many are NaN where they are no number */
+    /* the last `optional` columns are NaN where a cell is not a number */
+    size_t optional;
     bool for_plugin;                   /* allow NaN, and keep where each row starts */
     const struct memory_table *memory; /* NULL, or the table that the text stands for */
 };
@@ -54,23 +55,24 @@ struct table_column {
     const char *usual; /* another unit, for messages */
 };
 
-/* The header is known by the names. The path may name one of the tables. Close the file in any
- * case. */
+/* Reads the file and finds its header, which is the line with most of the `names`. The path may
+ * name one of the `tables` in memory. Close the file even after a failure. */
 bool table_open(struct table_file *file, const struct memory_table *tables, const char *path,
                 struct place from, const char *const *names, size_t count, struct error *error);
 bool table_has(const struct table_file *file, const char *name);
-/* Converts what has a unit to SI, or refuses it unless `si`. The last `optional` columns, which the
- * file must have too, are NaN where they cannot be read. */
+/* Reads the columns, and converts those with a unit to SI. Without `si`, any unit but an angle's is
+ * refused. The last `optional` columns must exist too, but are NaN where they cannot be read. */
 bool table_read(struct table_file *file, const struct table_column *columns, size_t count,
                 size_t optional, bool si, struct arena *arena, struct table *table,
                 struct error *error);
-/* Columns of any dimension, in which a missing value is NaN. One with a known unit is converted to
- * SI, and `units` gets that unit's text; any other stays as it is, and gets NULL. */
+/* Reads columns of any dimension, in which a missing value is NaN. A column with a known unit is
+ * converted to SI, and its entry in `units` is that unit's text. Any other column is left as it is,
+ * and its entry is NULL. */
 bool table_read_any(struct table_file *file, const char *const *names, size_t count,
                     struct arena *arena, struct table *table, const char **units,
                     struct error *error);
-/* Gives `visit` the cells of each row. It is for a file whose numbers have been read, and that is
- * not in memory. */
+/* Calls `visit` with the cells of each row. The file's numbers must have been read without a fault,
+ * and it must not be a table in memory. */
 void table_visit(const struct table_file *file, void (*visit)(void *data, const struct cell *cells),
                  void *data);
 void table_close(struct table_file *file);

@@ -44,7 +44,8 @@ static bool is_utf8(const struct text *text)
     return true;
 }
 
-/* NULL for UTF-8. Without a mark, UTF-16 shows in the zero half of its first character. */
+/* The encoding's name for iconv, or NULL for UTF-8. UTF-16 without a byte-order mark is known by
+ * the zero byte in its first character. */
 static const char *detect_encoding(const struct text *text)
 {
     const char *c = text->data;
@@ -181,7 +182,8 @@ static bool read_all(struct text *text, int file, size_t limit, bool binary, str
                        limit >> 20, "check that it is the right file, or split it");
 }
 
-/* A comparison reads its files again for each run, and a pipe can be read only once. */
+/* Keeps the bytes of the standard input, because a comparison reads its files again for each run,
+ * and a pipe can be read only once. */
 static bool read_standard_input(struct text *text, size_t limit, struct place from,
                                 struct error *error)
 {

@@ -21,11 +21,13 @@ static inline bool text_is_standard_input(const char *path)
  * gives standard input, the same each time. */
 bool text_read(struct text *text, const char *path, size_t limit, struct place from,
                struct error *error);
-/* The same without decoding. Both unpack gzip, and the limit is on what comes out. */
+/* As text_read, but without decoding. Both functions unpack gzip, and the limit is on the unpacked
+ * size. */
 bool text_read_bytes(struct text *bytes, const char *path, size_t limit, struct place from,
                      struct error *error);
-/* Copies the first of those bytes, and gives their number. That is 0 for a file that cannot be
- * read, or only once. */
+/* Copies up to `size` of a file's first bytes, after unpacking gzip, and returns their number. It
+ * returns 0 for a file that cannot be read, and for one that can be read only once, such as a
+ * pipe. */
 size_t text_peek(const char *path, void *head, size_t size);
 /* As text_read, for bytes in memory, which are copied. */
 bool text_decode(struct text *text, const char *path, const void *bytes, size_t length,

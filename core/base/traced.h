@@ -8,12 +8,15 @@ struct traced {
     const char *name;          /* in the plural */
     const char *name_at_start; /* the same, for a message about where they start */
     const char *time_unit;     /* of t, which along a field line is a length */
-    /* The point is the particle itself: its v is gamma v, and E and B give its acceleration.
-     * Any other point follows B, and only the method knows its velocity. */
+    /* The traced point is the particle itself: its v is gamma v, and E and B give its acceleration.
+     * A guiding centre or a point on a field line follows B, and only the method knows its
+     * velocity. */
     bool is_particle;
-    bool has_particle; /* it is or stands for one, with a species, an energy and a time */
+    /* the point is or stands for a particle, with a species, an energy and a time */
+    bool has_particle;
     bool has_gyration; /* the method's state begins with the entries LARMOR_CENTER_... */
-    /* The share of the largest kinetic energy + |U| that an error in energy may always have. */
+    /* The error in energy that counts as noise, as a fraction of the largest kinetic energy +
+     * |U|. */
     double energy_noise;
 };
 

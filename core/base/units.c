@@ -94,6 +94,7 @@ static bool is_spelling(const struct symbol *symbol, const char *text, size_t le
     return false;
 }
 
+/* Counts the pairs of a prefix and a symbol that spell the text, and leaves the last in *unit. */
 static size_t count_matches(const char *text, size_t length, bool exact, struct unit *unit)
 {
     size_t matches = 0;
@@ -157,7 +158,8 @@ static enum unit_result parse(const char *text, size_t length, bool exact, struc
         const enum unit_result result = find_symbol(symbol, (size_t)(at - symbol), exact, &factor);
         int power = 1;
         at = scan_power(at, end, &power);
-        /* A 1 is for 1/s. Elsewhere it would swallow a stray digit. */
+        /* The symbol 1 may stand only alone or before a slash, as in 1/s. Elsewhere it is a stray
+         * digit. */
         const bool stray =
             symbol < end && *symbol == '1' && length > 1 && (factors || symbol[1] != '/');
         if (result != UNIT_KNOWN || !at || stray || factors == MOST_FACTORS)

@@ -11,19 +11,23 @@
 #define ATOMIC_MASS 1.66053906892e-27
 #define BOLTZMANN 1.380649e-23
 
-#define LEAST_BARE_ENERGY 1e-4 /* joules: hardly a particle has that, but many have it in eV */
+#define LEAST_BARE_ENERGY 1e-4 /* joules: a bare energy above this was probably meant in eV */
 
 enum {
     DIMENSIONS = 5 /* length, mass, time, current, temperature */
 };
 
-/* factor * 10^decades in SI. Keeping the decades apart makes 1e4 G exactly 1 T. */
+/* A unit's size in SI is factor * 10^decades. Keeping the decades apart makes 1e4 G exactly 1 T. */
 struct unit {
     double factor;
     int decades;
     int power[DIMENSIONS];
-    bool recent;  /* it has a symbol that 1.1.0 did not know, which is known only in its own case */
-    bool recased; /* a short symbol is known only in another letter case, so may be another unit */
+    /* It has a symbol that release 1.1.0 did not know. Such a symbol must have the right letter
+     * case. */
+    bool recent;
+    /* A symbol of one or two letters was found only in another letter case, so another unit may be
+     * meant. */
+    bool recased;
 };
 
 enum unit_result {
@@ -40,7 +44,7 @@ struct unit_spelling {
 
 /* For a unit from a text that is all capitals, where MM may stand for mm. Chooses the letter case that gives the dimension of `si`, or any dimension if that is NULL. Sizes that are hardly used, such as Mm, Ms and PC, are passed over. If that leaves none, or several as with MEV, the spelling stays as it is. False if the text is too long for that. */
 bool unit_respell(const char *capitals, const char *si, struct unit_spelling *spelling);
-/* Whether a unit has the dimension of `si`, which is written like any other. */
+/* Whether a unit has the same dimension as the unit `si`, such as "V/m". */
 bool unit_measures(const struct unit *unit, const char *si);
 double unit_apply(const struct unit *unit, double value);
 

@@ -1,7 +1,8 @@
-/* ASTRA's distributions: x, y, z in m, px, py, pz in eV/c, a clock in ns, a charge in nC, the
- * species and a status. The first row is the reference particle, from which the others count z, pz
- * and the clock. The clock is when a particle leaves the cathode, or if all have one z, when it is
- * there. Any other particle is at the first row's time. */
+/* Reads ASTRA's distributions. A row has x, y and z in m, px, py and pz in eV/c, a time in ns
+ * (ASTRA's "clock"), a charge in nC, the index of the species, and a status. The first row is the
+ * reference particle, and the other rows give z, pz and the time relative to it. A row's own time
+ * counts for a particle that is still on the cathode, and for all particles if they have the same
+ * z, as on a screen. Any other particle starts at the reference particle's time. */
 #include "base/number.h"
 #include "base/table.h"
 #include "base/units.h"
@@ -16,7 +17,7 @@ enum {
     INDEX,
     STATUS,
     WIDTH,
-    LAST_ON_CATHODE = -6 /* a status below that is of a lost particle */
+    LAST_ON_CATHODE = -6 /* a lower status means that the particle is lost */
 };
 
 bool astra_is(const struct text *text)
@@ -30,7 +31,8 @@ bool astra_is(const struct text *text)
            fabs(row[STATUS]) < 100;
 }
 
-/* The others are ions whose mass is in ASTRA's input. */
+/* Indices 1 to 3 are the electron, the positron and the proton. Higher ones are ions whose mass is
+ * only in ASTRA's input, so their species is unknown here. */
 static struct species species_of_index(double index)
 {
     return species_of_code(index == 1 ? 11 : index == 2 ? -11 : index == 3 ? 2212 : 0);

@@ -18,11 +18,11 @@ enum beam_column {
 
 struct beam_file {
     const char *path;
-    struct place from; /* that names it */
+    struct place from; /* the place that names the file */
     bool si;
     double inverse_c2;
-    const char *const
-        *only; /* names of species, stops or statuses; NULL for all that are not lost */
+    /* The species, stops or statuses to take; NULL for all particles that are not lost. */
+    const char *const *only;
     size_t only_count;
     int64_t iteration; /* or -1 for the last */
     struct arena *arena;
@@ -30,14 +30,16 @@ struct beam_file {
 
     const struct memory_table *table; /* NULL for a file in none of these formats */
     bool is_openpmd;
-    size_t other_ending; /* a row, from 1, that ended in another way than the first; or 0 */
-    const char *note;    /* on what is left out; or NULL */
+    /* the first row, from 1, whose status or stop differs from row 1's; or 0 */
+    size_t other_ending;
+    const char *note; /* tells the user what was left out; or NULL */
 };
 
 #define BEAM_REFUSE(file, ...)                                                                     \
     error_input((file)->error, ((struct place){(file)->path, 0, 0}), __VA_ARGS__)
 
-/* `last` names the weight, with its unit, and any further columns. */
+/* Makes file->table. `last` is the end of its header: the weight's label, and those of any further
+ * columns. */
 static inline bool beam_table_make(struct beam_file *file, const char *last, size_t rows,
                                    size_t columns, const double *values)
 {

@@ -1,4 +1,5 @@
-/* Prints the records that the file's list of columns names, one species after another. */
+/* Prints a final file in openPMD as CSV, one species after another. The attribute "finalColumns"
+ * says which openPMD records are the columns. */
 #include "beams/final_text.h"
 
 #include "base/decimal.h"

@@ -1,4 +1,4 @@
-/* A final file in openPMD, as the CSV that it would be. */
+/* Turns a final file in openPMD into the text that it would have as CSV. */
 #ifndef BEAMS_FINAL_TEXT_H
 #define BEAMS_FINAL_TEXT_H
 

@@ -1,4 +1,4 @@
-/* Their charges and masses. */
+/* The charges, masses and Particle Data Group numbers of the known kinds of particle. */
 #include "beams/kinds.h"
 
 #include "base/names.h"
@@ -7,7 +7,7 @@
 #include <math.h>
 
 #define MEV (1e6 * ELEMENTARY_CHARGE / (LIGHT_SPEED * LIGHT_SPEED))
-#define SAME_MASS 3e-4 /* an H- and an antiproton differ by 1e-3 */
+#define SAME_MASS 3e-4 /* relative; H- and the antiproton differ by 1e-3 */
 #define ELECTRON_MASS 9.1093837139e-31
 #define MUON_MASS 1.883531627e-28
 #define PROTON_MASS 1.67262192595e-27

@@ -13,14 +13,14 @@ enum {
     NAMED_SPECIES = 10
 };
 
-/* Those that a scenario can name. */
+/* The species that a scenario can name. */
 extern const struct species named_species[NAMED_SPECIES];
 
-/* These give a mass of NaN for one that is not known. The first takes the Particle Data Group's
- * number, and the second openPMD's speciesType. */
+/* These find a species by the Particle Data Group's number, or by openPMD's speciesType. An unknown
+ * one has NaN for its mass and charge. */
 struct species species_of_code(double code);
 struct species species_of_type(const char *type);
-/* Its speciesType, or NULL. */
+/* openPMD's speciesType for this mass and charge, or NULL. */
 const char *species_type(struct species species);
 
 #endif

@@ -1,4 +1,5 @@
-/* The particles of one iteration of openPMD, with its extensions ED-PIC and BeamPhysics. */
+/* Reads the particles of one iteration of an openPMD file, with the extensions ED-PIC and
+ * BeamPhysics. Here a record is openPMD's: one quantity of all the particles of a species. */
 #include "base/names.h"
 #include "beams/formats.h"
 #include "beams/kinds.h"
@@ -60,8 +61,8 @@ static bool find_iteration(struct reading *reading)
     return reading->iteration;
 }
 
-/* Of another program's file only the id, since a name such as energy may mean something else
- * there. */
+/* Finds the further records that become columns. From another program's file only the id is taken,
+ * since a name such as "energy" may mean something else there. */
 static bool find_extras(struct reading *reading, const larmor_hdf5_object *group)
 {
     static const char *const own[] = {"x",      "y",         "z",      "px",   "py",
@@ -82,7 +83,8 @@ static bool find_extras(struct reading *reading, const larmor_hdf5_object *group
     return true;
 }
 
-/* ED-PIC may give a record for the whole macroparticle. */
+/* ED-PIC may store a record for the whole macroparticle. Dividing by the weight to the record's
+ * weightingPower gives the value for one particle. */
 static bool take_per_particle(const struct records *records, const char *name, size_t column,
                               size_t columns, double *rows, size_t width)
 {
@@ -128,7 +130,8 @@ static bool read_motion(const struct reading *reading, const struct records *rec
     return true;
 }
 
-/* BeamPhysics gives a weight as a charge. */
+/* Reads the mass, the charge and the weight. BeamPhysics gives the weight as a charge, in "weight";
+ * the base standard gives it as a number, in "weighting". */
 static bool read_kind(struct reading *reading, const struct records *records, double *rows)
 {
     const size_t width = reading->width;
@@ -170,8 +173,9 @@ static bool is_named(const struct reading *reading, const char *name)
     return named;
 }
 
-/* In BeamPhysics, a status of 0 is for a particle that is yet to be born, 1 for one that lives, and
- * any other for one that is lost. */
+/* Keeps the rows that `only` selects, without lost and massless particles. In BeamPhysics,
+ * particleStatus is 0 for a particle that is yet to be born, 1 for a live one, and anything else
+ * for a lost one. */
 static bool keep_rows(struct reading *reading, const struct records *records, const double *rows)
 {
     static const char *const names[] = {"particleStatus", "status", "stop"};
@@ -259,11 +263,11 @@ static bool accept_rows(const struct reading *reading)
     for (size_t k = 0; k < file->only_count; k++)
         if (!reading->matched[k] &&
             name_find(file->only[k], statuses, COUNT_OF(statuses)) == COUNT_OF(statuses))
-            return BEAM_REFUSE(file,
-                               "no species, status or stop of its particles is named \"%.60s\"; "
-                               "correct \"only\", and "
-                               "for a stop write the file with \"columns: [stop]\"",
-                               file->only[k]);
+            return BEAM_REFUSE(
+                file,
+                "no species, status or stop of its particles is named \"%.60s\"; "
+                "correct \"only\", and for a stop write the file with \"columns: [stop]\"",
+                file->only[k]);
     return reading->rows ||
            BEAM_REFUSE(
                file,
@@ -283,7 +287,8 @@ static int compare_ids(const void *a, const void *b)
     return (ids[0] > ids[1]) - (ids[0] < ids[1]);
 }
 
-/* Our own rows come in the order of their ids, as in a CSV file, and not species by species. */
+/* Sorts the rows of Larmor's own files by id, as a CSV file has them. The file has them species by
+ * species. */
 static const double *ordered_rows(struct reading *reading)
 {
     const size_t width = reading->width;
@@ -305,7 +310,8 @@ static const double *ordered_rows(struct reading *reading)
     return rows;
 }
 
-/* A sweep's column has dots in its name, which its record lacks. */
+/* Prints the column's name for a record. A sweep's column has dots in its name, where its record
+ * has underscores. */
 static void print_column(const struct reading *reading, const char *record, FILE *out)
 {
     const char *at = attribute_text(reading->root, FINAL_COLUMNS_ATTRIBUTE);

@@ -1,4 +1,5 @@
-/* A component is a dataset, or a group with one value for all. */
+/* Reads the components of openPMD records. Each is a dataset, or a group with one value for all the
+ * particles. */
 #include "beams/records.h"
 
 #include "base/names.h"
@@ -53,7 +54,9 @@ const larmor_hdf5_object *records_find(const struct records *records, const char
     return records->file->reader.find(&records->file->reader, records->group, path);
 }
 
-/* Memory is taken by the count of a dataset, once the file is known to hold it. */
+/* The count decides how much memory is taken, so a dataset is read first, which proves that the
+ * file holds that many values. A count that only an attribute claims is believed up to a
+ * million. */
 bool records_open(struct records *records)
 {
     static const char *const paths[] = {"position/x", "position/y", "position/z", "momentum/x",

@@ -1,4 +1,5 @@
-/* The records of one species of openPMD, as numbers in SI. */
+/* Reads the records of one species in an openPMD file, as numbers in SI. In openPMD a record is one
+ * quantity of all the particles, and a component is one of its axes. */
 #ifndef BEAMS_RECORDS_H
 #define BEAMS_RECORDS_H
 
@@ -13,7 +14,7 @@ struct record_name {
     char text[2 * LIMIT_NAME + 16];
 };
 
-/* Where a final file has a column. */
+/* The path, within a species, of the record that holds a column of a final file. */
 struct record_name record_of_column(const char *column);
 
 struct records {
@@ -22,14 +23,14 @@ struct records {
     size_t count;
 };
 
-/* Finds the count. */
+/* Sets records->count, the number of particles. */
 bool records_open(struct records *records);
 const larmor_hdf5_object *records_find(const struct records *records, const char *path);
-/* Adds a component to every `stride`-th value. *found says whether it is there; if that is NULL, it
- * may be absent. */
+/* Adds the component at `path`, in SI, to values[0], values[stride] and so on. An absent component
+ * adds nothing, and is no error. *found says whether it is there; `found` may be NULL. */
 bool records_add(const struct records *records, const char *path, double *values, size_t stride,
                  bool *found);
-/* "" for a number that stands for none. */
+/* The text that a number stands for in a record of texts, or "" if there is none. */
 const char *record_text(const larmor_hdf5_object *record, double value);
 
 double attribute_number(const larmor_hdf5_object *object, const char *name, double otherwise);

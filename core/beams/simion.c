@@ -1,7 +1,7 @@
-/* SIMION's .ion: the time of birth in us, the mass in u, the charge in e, x, y and z in mm, the
- * azimuth and the elevation in degrees, the kinetic energy in eV, and perhaps a weight and a
- * colour. With both angles 0 an ion flies along x. The elevation turns it towards y, and then the
- * azimuth towards -z. */
+/* Reads SIMION's .ion files. A row has the time of birth in us, the mass in u, the charge in e, x,
+ * y and z in mm, the azimuth and the elevation in degrees, the kinetic energy in eV, and perhaps a
+ * weight and a colour. With both angles 0 an ion flies along x. The elevation turns it towards y,
+ * and then the azimuth towards -z. */
 #include "base/cells.h"
 #include "base/number.h"
 #include "base/units.h"
@@ -22,7 +22,7 @@ enum {
     WIDTH = WEIGHT + 2
 };
 
-/* Gives the place where the line stops being such a row, or NULL. */
+/* Returns NULL for a sound row, and otherwise the place of the fault. */
 static const char *scan_row(const char *at, double *row)
 {
     size_t count = 0;

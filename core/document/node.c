@@ -131,7 +131,8 @@ static const struct node *new_scalar(const struct edit *edit, const char *text)
     return node;
 }
 
-/* A copy with room for one more pair. Nothing becomes an empty map, and a bare name {name: it}. */
+/* A copy of a list or a map, with room for one more pair. An absent or null node becomes an empty
+ * map, and a scalar X becomes {name: X}. */
 static struct node *copy_collection(const struct edit *edit, const struct node *old)
 {
     const size_t count = !old ? 0 : (size_t)old->count * (old->kind == NODE_MAP ? 2 : 1);

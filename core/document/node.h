@@ -16,12 +16,13 @@ struct node {
     struct place place;
     enum node_kind kind;
     bool quoted;
-    bool verbatim;    /* a scalar that stands in its source, on one line, just as in `text` */
-    uint8_t depth;    /* of the tree below */
-    uint32_t weight;  /* nodes below, with aliases expanded */
-    uint32_t count;   /* items, or pairs */
-    uint32_t own;     /* the pairs after these were merged in by <<, and yield to earlier ones */
-    const char *text; /* "" unless it is a scalar */
+    bool verbatim;   /* a scalar that is written on one line, exactly as in `text` */
+    uint8_t depth;   /* of the tree below */
+    uint32_t weight; /* nodes below, with aliases expanded */
+    uint32_t count;  /* items, or pairs */
+    /* the map's own pairs. Later ones were merged in by <<, and earlier ones hide them */
+    uint32_t own;
+    const char *text;          /* "" unless it is a scalar */
     const struct node **items; /* for a map: key, value, key, value... */
 };
 
@@ -43,8 +44,9 @@ bool node_has(const struct node *tree, const struct node *node);
 void node_print(FILE *out, const struct node *node);
 const char *node_to_string(const struct node *node, struct arena *arena, struct error *error);
 
-/* These three are for a byte of a scalar's text. The second shows the text round it, with a caret
- * below; the third does that after a message, and is false. */
+/* These three are for the byte at `offset` in a scalar's text. node_append_excerpt shows the text
+ * round that byte, with a caret below it. node_refuse_at sets an error with such an excerpt, and
+ * returns false. */
 struct place node_place_at(const struct node *scalar, size_t offset);
 void node_append_excerpt(struct error *error, const struct node *scalar, size_t offset);
 bool node_refuse_at(struct error *error, const struct node *scalar, size_t offset,

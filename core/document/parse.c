@@ -228,7 +228,7 @@ static const yaml_char_t *anchor_of(const yaml_event_t *event)
                                                    : event->data.sequence_start.anchor;
 }
 
-/* From the present event to the one that ends its node. */
+/* Parses one node, from the present event to the event that ends the node. */
 static const struct node *parse_node(struct parser *parser, size_t depth)
 {
     const yaml_event_type_t type = parser->event.type;
@@ -327,7 +327,7 @@ const struct node *node_apply_setting(const struct node *root, const char *setti
                   "there is no value; write KEY=VALUE, as in time.step=0.1");
         return NULL;
     }
-    /* To YAML, the name of a standard stream would begin a list. */
+    /* A bare "-" names a standard stream, but YAML would take it for the start of a list. */
     const char *yaml = strcmp(setting + length, "=-") == 0 ? "'-'" : setting + length + 1;
     const struct node *value = node_parse_string(yaml, source, arena, error);
     if (value && value->kind == NODE_SCALAR && !value->quoted && strstr(setting + length, " #")) {

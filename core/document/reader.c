@@ -167,7 +167,8 @@ static bool apply_unit(const struct reader *reader, const struct node *node, con
     if (result == UNIT_AMBIGUOUS)
         return read_refuse(reader, node, name,
                            "written with the unit's own letter case, which tells MeV from meV");
-    /* With no dimension to check it against, H must not pass for an hour. */
+    /* With no dimension to check against, the letter case must be right, or H (henry) would be read
+     * as h (hour). */
     const bool any = *wanted == '*';
     if (result == UNIT_KNOWN && (any ? !unit.recased : unit_measures(&unit, wanted))) {
         *value = unit_apply(&unit, *value);

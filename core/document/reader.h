@@ -33,7 +33,8 @@ struct reader {
     double inverse_c2; /* as scenario_inverse_c2 */
     struct host host;
     const struct traced *traced;
-    /* NULL, or what is told of each real number that has been read, and of where it was put. */
+    /* Optional. It is called for each real number that is read, with the address where the number
+     * was stored. */
     void (*observe)(void *observer, const struct node *node, const double *value, const char *unit);
     void *observer;
 };
@@ -41,22 +42,23 @@ struct reader {
 /* Sets found[k] to the value of keys[k], or to NULL. Unknown and repeated keys are errors. */
 bool read_keys(const struct reader *reader, const struct node *map, const char *name,
                const char *const *keys, size_t count, const struct node **found);
-/* A map whose keys are the user's own names, without those that << has merged in and others
- * hide. */
+/* The pairs of a map whose keys are the user's own names. Pairs that << merged in are left out if
+ * an earlier pair has their key. */
 struct named_nodes {
     const char **names;
     const struct node **keys, **values;
     size_t count;
 };
 
-/* `wanted` describes it, as "a map, as in {a: 1}". A repeated key is an error. */
+/* `wanted` describes the map for messages, such as "a map, as in {a: 1}". A repeated key is an
+ * error. */
 bool read_named(const struct reader *reader, const struct node *map, const char *name,
                 const char *wanted, struct named_nodes *named);
 /* For a map with exactly one of the keys. */
 bool read_one_of(const struct reader *reader, const struct node *map, const char *name,
                  const char *const *keys, size_t count, size_t *which, const struct node **value);
-/* Of two found keys that exclude each other, one from the command line replaces the other from the
- * file, which becomes NULL. Else it refuses to have both. */
+/* For two keys that exclude each other. If one is from the command line and the other from the
+ * file, the file's entry in `found` becomes NULL. Otherwise it is an error to have both. */
 bool read_either(const struct reader *reader, const char *const *keys, const struct node **found,
                  size_t first, size_t second);
 /* Refuses a NULL `value`, showing how to give it. */
@@ -83,16 +85,17 @@ bool read_commas(const struct reader *reader, const struct node *list, const cha
 /* For {min: [...], max: [...]}. */
 bool read_corners(const struct reader *reader, const struct node *node, const char *name,
                   const char *unit, double *low, double *high);
-/* Any vector but zero, or x, y or z, with a minus if need be. */
+/* Reads any vector but zero, or the name of an axis, such as x or -z. */
 bool read_direction(const struct reader *reader, const struct node *node, const char *name,
                     double *vector);
 void direction_normalise(double *vector);
-/* Both of those. */
+/* read_direction, and then direction_normalise. */
 bool read_unit_vector(const struct reader *reader, const struct node *node, const char *name,
                       double *vector);
 /* The unit after a number, or NULL if it has none. */
 const char *unit_written(const struct node *number);
-/* Other than 0. As an angle, it is hardly meant in radians. The node may be NULL. */
+/* Whether a node is a whole number other than 0, with no unit. As an angle, that is hardly ever
+ * meant in radians. The node may be NULL. */
 bool is_bare_whole_number(const struct node *node);
 /* An angle, which must be from `least` to `most` degrees. A bare whole number is refused. */
 bool read_angle(const struct reader *reader, const struct node *node, const char *name, int least,
@@ -111,7 +114,7 @@ bool read_choice(const struct reader *reader, const struct node *node, const cha
 bool read_input_path(const struct reader *reader, const struct node *node, const char *name,
                      const char **path);
 
-/* True of any speed in a normalized run without relativity. */
+/* Any speed passes in a normalized run without relativity. */
 static inline bool reader_is_below_c(const struct reader *reader, double speed)
 {
     return reader->si ? speed < LIGHT_SPEED : speed * speed * reader->inverse_c2 < 1;

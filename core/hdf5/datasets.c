@@ -78,7 +78,8 @@ static bool count_chunks(hid_t creation, const larmor_hdf5_object *object, doubl
     return true;
 }
 
-/* HDF5 would fill in whatever was never written, and say nothing. */
+/* Refuses a dataset whose values are not all in the file. HDF5 would silently give fill values for
+ * those that were never written. */
 static bool accept_storage(struct visit *visit, hid_t handle, hid_t creation, size_t value_size,
                            const larmor_hdf5_object *object)
 {

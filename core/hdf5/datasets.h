@@ -6,8 +6,8 @@
 
 /* Gives the object its kind and its shape. */
 bool dataset_describe(struct visit *visit, hid_t handle, larmor_hdf5_object *object);
-/* Of one that has been described as numbers. */
-/* All of it, or with an index one slice. */
+/* Reads a dataset that has been described as numbers: all of it, or if `index` is not NULL, that
+ * slice along its first axis. */
 const double *dataset_read(struct visit *visit, hid_t handle, const larmor_hdf5_object *object,
                            const size_t *index);
 

@@ -11,8 +11,9 @@ struct driver {
     uint64_t allocated; /* the size that HDF5 wants the file to have */
 };
 
-/* File access properties that use the driver, or a negative number. HDF5 is never told of a failed
- * write, after which it could not even close the file; the journal has it. */
+/* File access properties that use the driver, or a negative number on failure. The driver never
+ * reports a failed write to HDF5, which could then not even close the file. Look in journal.failure
+ * instead. */
 hid_t driver_properties(struct driver *driver);
 
 #endif

@@ -1,5 +1,6 @@
-/* It has one iteration, in which each particle has its own time. Each kind of particle is a
- * species, unless there are too many kinds. */
+/* Writes a final file in openPMD. The file has one iteration, in which each particle has its own
+ * time. Each pair of mass and charge is a species; with more than LIMIT_SPECIES pairs, all
+ * particles form one. */
 #include "hdf5/final.h"
 
 #include "beams/records.h"
@@ -25,7 +26,7 @@ struct final {
     struct species kind[LIMIT_SPECIES];
     size_t kinds;
     bool mixed;
-    size_t *rows; /* room for those of one species */
+    size_t *rows; /* the indices of the rows of the species being written */
     double *values;
 };
 
@@ -41,6 +42,7 @@ static const double *row_of(const struct species_rows *subset, size_t i)
     return pile_row(subset->final->pile, subset->final->rows[i]);
 }
 
+/* A row's further numbers after its columns, indexed by ENTRY_MASS and so on. */
 static const double *entries_of(const struct final *final, const double *row)
 {
     return row + final->headings->count;
@@ -121,7 +123,8 @@ static bool put_motion(const struct species_rows *subset)
            add_patch(subset->group, subset->count, low, high);
 }
 
-/* BeamPhysics has a weight as a charge, whose sign does not count. */
+/* Writes the mass, the charge, the weights and the status. BeamPhysics takes "weight" as a charge
+ * without a sign. */
 static bool put_kind(const struct species_rows *subset)
 {
     const struct final *final = subset->final;

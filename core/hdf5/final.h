@@ -1,4 +1,4 @@
-/* A final file in openPMD, with what its extension BeamPhysics needs. */
+/* Writes a final file in openPMD, with the records that its extension BeamPhysics needs. */
 #ifndef HDF5_FINAL_H
 #define HDF5_FINAL_H
 

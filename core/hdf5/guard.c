@@ -6,7 +6,8 @@
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
-/* The host's handler, while the lock is held. It must be read in the form in which it was set. */
+/* The error handler of the program that hosts the library, saved while the lock is held. HDF5 has
+ * two versions of that interface, and the handler must be read by the version that set it. */
 static struct {
     unsigned is_second_form;
     H5E_auto2_t second;

@@ -8,7 +8,7 @@
 
 bool histogram_write_hdf5(struct file *file, const larmor_histogram *histogram,
                           struct error *error);
-/* NULL unless the file is one of those. */
+/* NULL unless the file is a histogram that Larmor wrote. */
 FILE *histogram_read_as_csv(const char *path);
 
 #endif

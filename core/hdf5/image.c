@@ -1,4 +1,4 @@
-/* Has it filled, and copies its bytes. */
+/* Makes an HDF5 file in memory, and copies its bytes to an output. */
 #include "hdf5/image.h"
 
 #include "hdf5/guard.h"
@@ -15,7 +15,7 @@ bool image_write(struct file *file, bool (*fill)(hid_t made, const void *data), 
     guard_enter();
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     char name[48];
-    snprintf(name, sizeof name, "/dev/null/%p", data); /* which cannot exist */
+    snprintf(name, sizeof name, "/dev/null/%p", data); /* a unique path that cannot exist */
     const hid_t made = H5Pset_fapl_core(access, GROWTH, false) >= 0
                            ? H5Fcreate(name, H5F_ACC_TRUNC, H5P_DEFAULT, access)
                            : H5I_INVALID_HID;

@@ -1,5 +1,5 @@
-/* An HDF5 file that is made in memory, so that it goes to the file that the run has claimed, and is
- * whole or no HDF5 at all. */
+/* Makes an HDF5 file in memory, and then writes its bytes to the file that the run has claimed. If
+ * the writing is cut short, HDF5 refuses the file, so it cannot be mistaken for a whole one. */
 #ifndef HDF5_IMAGE_H
 #define HDF5_IMAGE_H
 

@@ -121,7 +121,8 @@ static herr_t find_cause(LARMOR_UNUSED unsigned depth, const H5E_error2_t *step,
     return 0;
 }
 
-/* HDF5 refuses an image that has the name of a file. */
+/* Opens a file's bytes in memory. HDF5 refuses to do so under the name of an existing file, so the
+ * name is a path that cannot exist. */
 static hid_t open_image(const struct text *image, hid_t access)
 {
     char name[64];

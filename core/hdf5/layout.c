@@ -1,4 +1,4 @@
-/* Writes them, for trajectories and final files alike. */
+/* Writes openPMD's attributes and records, for trajectories and final files alike. */
 #include "hdf5/layout.h"
 
 #include "base/units.h"
@@ -133,8 +133,8 @@ bool add_patch(hid_t species, uint64_t count, const double *lowest, const double
         for (size_t axis = 0; axis < 3; axis++) {
             const double low = lowest[axis];
             const double high = highest[axis];
-            const double extent = high - low + 1e-12 * (fabs(low) + fabs(high)) +
-                                  1e-300; /* its upper bound is excluded */
+            /* A little larger than the particles need, since a patch excludes its upper bound. */
+            const double extent = high - low + 1e-12 * (fabs(low) + fabs(high)) + 1e-300;
             ok &= h5_write(components[axis], H5T_NATIVE_DOUBLE, 0, 1, k ? &extent : &low);
             ok &= h5_close(components[axis]);
         }

@@ -9,7 +9,8 @@ enum {
     WIDEST = 16 /* bytes */
 };
 
-/* HDF5 trusts a type's bits to lie within its size. */
+/* Whether the type is a real number whose bits lie within its size. HDF5 does not check that, and
+ * would read past a value of a damaged type. */
 static bool is_real(hid_t type)
 {
     const H5T_class_t class = H5Tget_class(type);

@@ -1,4 +1,4 @@
-/* Groups, datasets and attributes. */
+/* Creates, writes, reads and lists HDF5's groups, datasets and attributes. */
 #include "hdf5/objects.h"
 
 #include "base/arena.h"
@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* With no time stamps. */
+/* Properties for an object without time stamps. */
 static hid_t creation_properties(hid_t class)
 {
     const hid_t properties = H5Pcreate(class);
@@ -77,7 +77,8 @@ bool h5_get_real(hid_t parent, const char *path, const char *name, double *value
     return ok;
 }
 
-/* The spaces of a part, in memory and in the file. */
+/* Selects `count` values from `first` on. spaces[0] is the dataspace in memory, and spaces[1] that
+ * in the file. */
 static bool select_part(hid_t dataset, uint64_t first, size_t count, hid_t *spaces)
 {
     spaces[0] = H5Screate_simple(1, &(hsize_t){count}, NULL);

@@ -22,7 +22,7 @@ bool h5_set_real(hid_t object, const char *name, double value);
 bool h5_set_text(hid_t object, const char *name, const char *text);
 bool h5_get_real(hid_t parent, const char *path, const char *name, double *value);
 
-/* Part of a dataset, from or to `values`. */
+/* These write and read `count` values of a dataset, from the index `first` on. */
 bool h5_write(hid_t dataset, hid_t type, uint64_t first, size_t count, const void *values);
 bool h5_read(hid_t parent, const char *path, hid_t type, uint64_t first, size_t count,
              void *values);
@@ -32,8 +32,8 @@ struct h5_names {
     size_t count, capacity;
 };
 
-/* A group's members, with shorter names first, so that numbers are in order. Free them in
- * any case. */
+/* Lists a group's members, with shorter names first, so that numbers are in order. Free the names
+ * even after a failure. */
 bool h5_list(hid_t parent, const char *path, struct h5_names *names);
 void h5_names_free(struct h5_names *names);
 

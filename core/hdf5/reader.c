@@ -12,7 +12,7 @@
 
 enum {
     PIECE_ROWS = 1024,
-    MOMENTUM = 3, /* among the records */
+    MOMENTUM = 3, /* the index of momentum/x among the records */
     FIXED = 8,
     RECORDS = FIXED + LIMIT_OUTPUT_COLUMNS + 2
 };
@@ -63,7 +63,7 @@ static void format_rows(struct stream *stream, size_t count)
     stream->length = (size_t)(out - stream->text);
 }
 
-/* A record may be one constant for all. */
+/* Reads an openPMD record, which may be one constant for all the particles. */
 static bool read_record(const struct stream *stream, hid_t species, const char *name, size_t count,
                         double *values)
 {

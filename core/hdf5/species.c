@@ -10,8 +10,9 @@ struct record_name {
     char text[2 * LIMIT_NAME + 1];
 };
 
-/* In a run with weights, their column is the standard's own record. The standard allows no dot,
- * such as a sweep's path has. */
+/* The name of a column's openPMD record. In a run with weights, the column "weight" is the
+ * standard's "weighting". The standard allows no dots, so those of a sweep's path become
+ * underscores. */
 static struct record_name record_of(const struct species_tools *tools, const struct column *column)
 {
     struct record_name name;
@@ -25,7 +26,8 @@ static struct record_name record_of(const struct species_tools *tools, const str
     return name;
 }
 
-/* Every species has its mass and charge anyway. */
+/* Whether a series is written as a dataset. Columns named mass and charge are not, since every
+ * species has those records already. */
 static bool has_series(const struct species_writer *writer, const struct species_tools *tools,
                        size_t series)
 {

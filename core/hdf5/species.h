@@ -12,16 +12,16 @@ enum series {
     SERIES_MOMENTUM = SERIES_POSITION + 3,
     SERIES_ENERGY = SERIES_MOMENTUM + 3,
     SERIES_MODIFIED,
-    SERIES_MASS, /* these two only where they vary */
+    SERIES_MASS, /* the mass and the charge are datasets only if they vary */
     SERIES_CHARGE,
-    SERIES_COLUMNS, /* the optional ones */
+    SERIES_COLUMNS, /* the first of the optional columns */
     SERIES = SERIES_COLUMNS + LIMIT_OUTPUT_COLUMNS
 };
 
 struct species_writer {
     const char *name;
     struct species species;
-    bool varies; /* it is one group, whose mass or charge is scanned */
+    bool varies; /* the species is one group, whose mass or charge is scanned */
     uint64_t count, written;
     struct row *rows; /* waiting */
     size_t waiting, capacity;
@@ -34,12 +34,13 @@ struct species_tools {
     const struct scenario *scenario;
     const struct columns *columns;
     struct evaluation *evaluation;
-    double *derived; /* the columns. These three have room for the largest buffer */
+    /* the optional columns. This array and the next two fit the largest buffer of rows */
+    double *derived;
     double *values;
     uint64_t *ids;
 };
 
-/* For `count` rows. */
+/* Creates the species' records, for writer->count rows. */
 bool species_begin(struct species_writer *writer, hid_t particles,
                    const struct species_tools *tools);
 bool species_flush(struct species_writer *writer, const struct species_tools *tools);

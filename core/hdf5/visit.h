@@ -1,4 +1,5 @@
-/* One call of the reader of input files, from taking HDF5's lock to giving it back. */
+/* A visit is one call into the reader of HDF5 input files, from taking the lock on HDF5 to
+ * releasing it. */
 #ifndef HDF5_VISIT_H
 #define HDF5_VISIT_H
 
@@ -9,7 +10,7 @@
 
 struct visit {
     const struct hdf5_file *file;
-    const char *path; /* of the object that it is about */
+    const char *path; /* of the object that is being read */
     hid_t links;      /* the properties with which no link to another file is followed */
     bool met_external_link;
     unsigned host_plugins;
@@ -17,8 +18,8 @@ struct visit {
 };
 
 void visit_begin(struct visit *visit, const struct hdf5_file *file, const char *path);
-/* Returns `result`. If that is NULL the file gets the error, or is called damaged if there is
- * none. */
+/* Returns `result`. NULL means failure: the visit's error is then passed to the file's, and if none
+ * was set, the file is reported as damaged. */
 const void *visit_end(struct visit *visit, const void *result);
 
 #define VISIT_REFUSE(visit, ...)                                                                   \

@@ -1,4 +1,5 @@
-/* The file and its iterations, one for each sample. */
+/* Writes a trajectory as openPMD, with one iteration for each sample, and exports the module's
+ * functions. */
 #include "output/openpmd.h"
 
 #include "base/bounds.h"
@@ -38,6 +39,8 @@ struct openpmd {
     struct species_tools tools;
 };
 
+/* Reports a failed call of HDF5 (not `ok`) or a failed write of the journal. After either, nothing
+ * more is committed. */
 static bool check_outcome(struct openpmd *writer, bool ok, struct error *error)
 {
     errno = writer->driver.journal.failure;
@@ -126,8 +129,8 @@ static bool start_file(struct openpmd *writer, hid_t access)
     return writer->data >= 0 && layout_begin(writer->file, writer->tools.scenario);
 }
 
-/* Drops the iterations after the engine's time. The one that should then be the last must
- * be there. */
+/* Opens the file to resume, and drops the iterations after the engine's time. False unless exactly
+ * `iterations` remain. */
 static bool reopen_file(struct openpmd *writer, hid_t access, uint64_t iterations)
 {
     writer->file = H5Fopen(writer->path, H5F_ACC_RDWR, access);

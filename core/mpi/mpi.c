@@ -1,5 +1,5 @@
-/* The only code that knows MPI. It is a module of its own, so that a plain run never loads that.
- * MPI's default on any failure of its own is to end all ranks. */
+/* The only code that calls MPI. It is a module, so that a run without a launcher never loads MPI.
+ * The calls are not checked, because by default MPI ends all ranks on any failure. */
 #include "base/cluster.h"
 
 #include <mpi.h>
@@ -33,8 +33,8 @@ static int least(int value)
 
 static void finish(void)
 {
-    MPI_Barrier(
-        MPI_COMM_WORLD); /* a launcher ends all ranks when one fails, so let rank 0 speak first */
+    /* A launcher ends all ranks when one fails, so wait until rank 0 has printed its message. */
+    MPI_Barrier(MPI_COMM_WORLD);
     MPI_Finalize();
 }
 

@@ -18,18 +18,18 @@ enum {
     MOST_SMALL_CHUNKS = 32
 };
 
-/* All that is not of one particle. */
+/* The state of the run as a whole, without its particles' records. */
 struct run_state {
     struct engine_state state;
     double end;
     struct bookmark bookmark[GROWING_OUTPUTS];
     struct {
-        uint64_t id_plus_1; /* 0 unless it was raised */
+        uint64_t id_plus_1; /* the particle's id + 1, or 0 if the alarm was not raised */
         double t, value;
     } alarm[ALARMS];
 };
 
-/* A chunk of a few words. One that a file lacks is zero. */
+/* A chunk of a few words. If a file lacks it, its words are zero. */
 struct small_chunk {
     char tag[TAG_BYTES];
     void *words;
@@ -92,7 +92,7 @@ static size_t produce_records(void *source, void *piece)
     return count * WORD;
 }
 
-/* A line for each, with its width and its name. */
+/* Writes a line for each slot of a record, with the slot's width and name. */
 static bool put_slots(struct chunk_writer *writer, const char *tag, const struct layout *layout,
                       struct error *error)
 {
@@ -108,7 +108,7 @@ static bool put_slots(struct chunk_writer *writer, const char *tag, const struct
     return ok;
 }
 
-/* All up to the content of the records, which comes from every rank. */
+/* Writes the file up to the start of the particles' records, which then come from every rank. */
 static bool put_head(struct chunk_writer *writer, const struct engine *engine,
                      const struct checkpoint *checkpoint, struct error *error)
 {
@@ -183,8 +183,7 @@ static bool refuse_damaged(const struct input *in, const char *how, struct error
 {
     return error_input(error, in->name->place,
                        "the checkpoint \"%s\" is damaged (%s), and nothing has been changed; "
-                       "restore it from a copy, or "
-                       "remove it to start again",
+                       "restore it from a copy, or remove it to start again",
                        in->name->path, how);
 }
 
@@ -208,7 +207,8 @@ static bool read_slots(const struct input *in, const char *tag, struct layout *l
     return true;
 }
 
-/* The digest is read by rank 0 alone. */
+/* Checks the file, and lists its chunks and slots. Only rank 0 checks the digest, which needs the
+ * whole file. */
 static bool list_chunks(struct input *in, const struct engine_plan *plan, struct error *error)
 {
     struct chunk_reader *chunks = &in->chunks;
@@ -261,8 +261,9 @@ static bool read_run_state(const struct input *in, struct run_state *run_state, 
     return true;
 }
 
-/* The stored step is used, because one from steps_per_gyration may round otherwise on another
- * machine. So are the defaults of max_step and interval, which a later end would change. */
+/* Checks the stored state against the scenario's times, and completes it. The stored step is kept,
+ * because a step from steps_per_gyration may round differently on another machine. The stored
+ * defaults of max_step and interval are kept too, because a later end would change them. */
 static bool accept_run_state(const struct input *in, const struct engine_plan *plan,
                              struct run_state *run_state, struct error *error)
 {
@@ -312,7 +313,7 @@ static bool refuse_slot(const struct input *in, const struct slot *slot, struct 
         in->name->path, slot->name);
 }
 
-/* Each has its fate, and then its record. */
+/* Reads this rank's particles. Each is stored as its fate, and then its record. */
 static bool read_particles(const struct input *in, struct engine *engine, double t,
                            struct error *error)
 {
@@ -351,7 +352,7 @@ static bool read_estimate(const struct input *in, struct stored_numbers *estimat
                        refuse_damaged(in, "it is cut short", error));
 }
 
-/* Close its file in any case. */
+/* The caller must close in->chunks.file if it is not NULL, even after a failure. */
 static bool open_checkpoint(struct input *in, const struct engine_plan *plan, const char *identity,
                             struct arena *arena, struct error *error)
 {

@@ -21,15 +21,17 @@ struct checkpoint {
 /* Whether the file begins as a checkpoint does. */
 bool checkpoint_is_at(const char *path);
 
-/* These are collective. The file is replaced whole or not at all, and rank 0's claim passes on. */
+/* The three functions below are collective. This one replaces the file whole or not at all, and
+ * moves rank 0's `claim` to the new file. */
 bool checkpoint_write(const struct engine *engine, const struct checkpoint *checkpoint,
                       struct file *claim, struct error *error);
-/* For a sweep, with its first engine: reads the results of the finished runs, if the file is sound
- * and has the checkpoint's identity. Then make the next run's engine. */
+/* For a sweep: reads the results of the finished runs, if the file is sound and has the
+ * checkpoint's identity. Call it with the sweep's first engine, and then make the engine of the
+ * first unfinished run. */
 bool checkpoint_read_results(const struct engine *engine, const struct checkpoint *checkpoint,
                              struct arena *arena, struct error *error);
-/* Puts a new engine in the stored state, if the file is sound and has the checkpoint's identity,
- * and fills in the rest, with memory from the arena. */
+/* Puts a new engine in the stored state, if the file is sound and has the checkpoint's identity. It
+ * also fills in the checkpoint's bookmarks and estimate, with memory from the arena. */
 bool checkpoint_read(struct engine *engine, struct checkpoint *checkpoint, struct arena *arena,
                      struct error *error);
 

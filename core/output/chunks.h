@@ -24,7 +24,8 @@ bool chunks_begin(struct chunk_writer *writer, struct error *error);
 /* The content follows by chunks_put, which pads it to whole words. */
 bool chunks_open(struct chunk_writer *writer, const char *tag, uint64_t bytes, struct error *error);
 bool chunks_put(void *writer, const void *bytes, size_t size, struct error *error);
-/* These two write a whole chunk. A word is a uint64_t or a double. */
+/* chunks_put_words and chunks_put_text each write a whole chunk. A word is a uint64_t or a
+ * double. */
 bool chunks_put_words(struct chunk_writer *writer, const char *tag, const void *words, size_t count,
                       struct error *error);
 bool chunks_put_text(struct chunk_writer *writer, const char *tag, const char *text,
@@ -44,14 +45,14 @@ struct chunk_reader {
 };
 
 bool chunks_have_sound_digest(const struct chunk_reader *reader);
-/* Lists the chunks of a file of the present format. These two are false if they do not fit in
- * it. */
+/* chunks_list lists the chunks of a file of the present format, and chunks_add lists one by hand.
+ * Both are false if a chunk does not fit in the file. */
 bool chunks_list(struct chunk_reader *reader);
 bool chunks_add(struct chunk_reader *reader, const char *tag, uint64_t offset, uint64_t bytes);
 /* NULL if there is none. */
 const struct chunk *chunks_find(const struct chunk_reader *reader, const char *tag);
 bool chunks_seek(const struct chunk_reader *reader, uint64_t offset);
-/* From the file's present place. */
+/* Reads from the file's present position. */
 bool chunks_get_words(const struct chunk_reader *reader, void *words, size_t count);
 /* NULL if it is absent or cannot be read. */
 char *chunks_get_text(const struct chunk_reader *reader, const char *tag, struct arena *arena);

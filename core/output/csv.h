@@ -1,4 +1,5 @@
-/* Rows as CSV. Turning numbers into text is the cost, so that is spread over the threads. */
+/* Writes rows as CSV. Most of the time goes into turning numbers into text, so the threads share
+ * that work. */
 #ifndef OUTPUT_CSV_H
 #define OUTPUT_CSV_H
 
@@ -12,7 +13,7 @@ struct csv {
     bool with_status;
     size_t threads;
     struct evaluation **evaluations; /* of the optional columns; one for each thread */
-    const char **stops;              /* their names, as cells */
+    const char **stops;              /* the stops' names, quoted for CSV */
     struct row *rows;                /* waiting to be written */
     size_t count;
     char *text;
@@ -28,9 +29,10 @@ bool csv_flush(struct csv *csv, struct error *error);
 /* For a final file, which gets its header only once all its rows are there. */
 bool csv_end(struct csv *csv, struct error *error);
 
-/* A part of a file of results would pass for the whole of a smaller run. So the first of these
- * empties the file, and writes a line of the header's length that says so. The second puts the
- * header there. A pipe gets it at once. */
+/* A file of results that was cut short could be mistaken for the whole of a smaller run. So
+ * csv_hold_header empties the file and writes, in place of the header, a line of the same length
+ * that says that it is unfinished. csv_release_header then writes the header over that line. A pipe
+ * gets the header at once. */
 bool csv_hold_header(struct file *file, const char *header, size_t length, struct error *error);
 bool csv_release_header(const struct file *file, const char *header, size_t length,
                         struct error *error);

@@ -5,7 +5,7 @@
 
 #define WORTH_TELLING 1e9   /* bytes */
 #define NUMBER_BYTES 19     /* typical, in CSV */
-#define LEAST_SHARE 0.5     /* of the estimate, which a run of round numbers might need */
+#define LEAST_SHARE 0.5     /* of the estimate: what a run of round numbers might need */
 #define ITERATION_BYTES 8e3 /* of HDF5's own structure, for each species */
 
 static double bytes_of(const struct engine *engine, size_t role)

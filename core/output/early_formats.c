@@ -1,9 +1,9 @@
-/* The places of everything in formats 1 and 2. Released files fix these numbers and names, so none
- * may come from the engine's present ones. */
+/* The layout of checkpoints of formats 1 and 2. Files from earlier releases fix these numbers and
+ * names, so they must not be taken from the engine's present constants. */
 #include "output/early_formats.h"
 
-/* In words. The header is followed by the identity, the particles and, in format 2, the
- * estimate. */
+/* Offsets and sizes, in words. The header is followed by the identity, the particles and, in format
+ * 2, the estimate. */
 enum {
     IDENTITY_BYTES = 2,
     PARTICLES = 3,
@@ -42,7 +42,8 @@ static const struct {
     {"alarm.center", 38, 3},
 };
 
-/* The method's state takes what the other slots leave of the width. */
+/* The file gives only a record's total width. The method's state is what the other slots leave of
+ * it. */
 static void list_slots(uint64_t format, size_t width, const struct engine_plan *plan,
                        struct layout *layout)
 {

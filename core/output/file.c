@@ -108,7 +108,7 @@ bool file_reserve(struct file *file, const struct output_file *wanted, struct er
     return ok;
 }
 
-/* O_EXCL follows no symbolic link. */
+/* O_EXCL does not follow a symbolic link, so the link is followed first. */
 static int create(const char *path, int flags)
 {
     char *target = file_target(path);

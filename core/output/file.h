@@ -1,5 +1,6 @@
-/* An output file that is claimed first and emptied later, so that a run which cannot open one of
- * its outputs has touched none. From its claim until it is closed, no other run can have it. */
+/* An output file. A run first claims all its outputs, which opens and locks them, and only later
+ * begins them, which empties them. So a run that cannot open one output has changed none. From the
+ * claim until the file is closed, no other run can have it. */
 #ifndef OUTPUT_FILE_H
 #define OUTPUT_FILE_H
 
@@ -27,41 +28,45 @@ static inline bool file_is_standard_output(const char *path)
     return path && path[0] == '-' && !path[1];
 }
 
-/* Close the file in any case. */
+/* Opens and locks the file, and creates it if it is missing. `read_back` says that the run must be
+ * able to read it too. Close the file even after a failure. */
 bool file_claim(struct file *file, const struct output_file *wanted, bool read_back,
                 struct error *error);
-/* Claims only the name, for a zeroed file. */
+/* Locks only the file's name, and opens nothing. `file` must be zeroed. */
 bool file_reserve(struct file *file, const struct output_file *wanted, struct error *error);
-/* Makes a descriptor that of a file which is not open. */
+/* Gives an open descriptor to a `file` that has none. */
 bool file_adopt(struct file *file, const char *path, int descriptor, struct error *error);
 /* Cuts the file to `size` bytes, and goes on from there. */
 bool file_begin(struct file *file, uint64_t size, struct error *error);
 bool file_write(struct file *file, const void *bytes, size_t count, struct error *error);
-/* Both are safe on a file that is not open. The first keeps the claim on its name. */
+/* file_let_go closes the descriptor but keeps the lock on the name; file_close releases both. They
+ * are safe on a file that is not open. */
 bool file_let_go(struct file *file, struct error *error);
 bool file_close(struct file *file, struct error *error);
 
-/* Of the last few thousand bytes before `size`, with that size. 0 if the file is shorter. */
+/* A digest of `size` and of the last 4096 bytes before that offset. 0 if the file is shorter. */
 uint64_t file_digest_before(const struct file *file, uint64_t size);
-/* For a file that is not as a checkpoint left it. Returns false. */
+/* Refuses to resume, because the file is not as the checkpoint left it. Returns false. */
 bool file_refuse_resuming(const struct file *file, struct error *error);
 
-/* Where a path's symbolic links lead, which need not exist yet. Free it. NULL without memory. */
+/* The path after following its symbolic links; that file need not exist. The caller frees it. NULL
+ * if memory runs out. */
 char *file_target(const char *path);
-/* Whether its folder allows that. It creates nothing. */
+/* Whether the folder allows the file to be created. It creates nothing. */
 bool file_can_create(const struct output_file *wanted, struct error *error);
 bool file_remove(const char *path, struct error *error);
 
 /* Reports errno as a failed write. Returns false. */
 bool file_fail(const char *path, struct error *error);
 bool file_is_same(const struct stat *a, const struct stat *b);
-/* Whether a run keeps it to itself, as it does not a device or a pipe. */
+/* Whether a run should lock this file: an ordinary file with a name, which does not receive the
+ * standard output. */
 bool file_is_private(const struct stat *identity);
-/* False for a NULL path. */
+/* Whether `path` leads to the ordinary file with this identity. False for a NULL path. */
 bool file_has_identity(const char *path, const struct stat *identity);
-/* The same for an input, which may be "-". */
+/* As file_has_identity, for an input, which may be "-". */
 bool file_is_read_as(const char *input, const struct stat *identity);
-/* Of an output, which may be "-". False if it does not exist. */
+/* Gets the identity of an output, which may be "-". False if it does not exist. */
 bool file_identify(const char *path, struct stat *identity);
 
 #endif

@@ -26,7 +26,8 @@ bool path_is_input(const struct engine_plan *plan, const char *path)
     return found;
 }
 
-/* Other devices and pipes may serve several outputs, as /dev/null does. */
+/* Whether `path` is the same file as the output `other`, in a way that would mix their rows. Apart
+ * from the standard output, a device or a pipe may serve several outputs, as /dev/null does. */
 static bool is_repeat(const struct file *other, const char *path)
 {
     struct stat identity;
@@ -55,7 +56,7 @@ static bool claim(const struct engine_plan *plan, const struct output_file *want
         return error_input(error, wanted->place,
                            "\"%s\" is no ordinary file, and this output is read back; name one",
                            wanted->path);
-    /* Before the claim, to which this run's own lock would look like another's. */
+    /* Check this before the claim, which would take this run's own lock for another run's. */
     for (size_t k = 0; k < count; k++)
         if (is_repeat(&others[k], wanted->path))
             return error_input(error, wanted->place,
@@ -71,7 +72,8 @@ static bool claim(const struct engine_plan *plan, const struct output_file *want
     return true;
 }
 
-/* A missing one is not created, since a kill would then leave an empty checkpoint. */
+/* A missing checkpoint is not created, since a kill would then leave an empty one. Only its name is
+ * locked. */
 static bool claim_checkpoint(const struct engine_plan *plan, struct file *files,
                              struct error *error)
 {

@@ -6,16 +6,18 @@
 #include "output/file.h"
 
 enum {
-    FILE_SET_CHECKPOINT = OUTPUT_ROLES, /* it is not open while there is none */
+    FILE_SET_CHECKPOINT = OUTPUT_ROLES, /* not open as long as no checkpoint exists */
     FILE_SET_SIZE
 };
 
-/* Opens and locks a run's outputs, by role, and its checkpoint, and changes none. It refuses those
- * that are inputs, that repeat, that another run has, that cannot be written or that cannot fit.
- * `files` are FILE_SET_SIZE zeroed ones. Close them in any case. */
+/* Opens and locks a run's outputs, indexed by role, and its checkpoint, without changing any. It
+ * refuses a file that is an input, is named twice, is locked by another run, cannot be written or
+ * cannot fit on its disk. `files` has FILE_SET_SIZE zeroed entries. Close them even after a
+ * failure. */
 bool file_set_open(const struct engine *engine, struct file *files, struct error *error);
 bool file_set_close(struct file *files, struct error *error);
-/* By identity, not by name, so that links and other spellings of a path are seen through. */
+/* Whether the run reads this file. Files are compared by device and inode, so links and other
+ * spellings of a path count. */
 bool path_is_input(const struct engine_plan *plan, const char *path);
 
 #endif

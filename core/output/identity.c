@@ -41,7 +41,7 @@ static bool digest_file(const char *path, uint64_t *digest, struct error *error)
                                     strerror(errno));
 }
 
-/* Only the text layer can read it again. */
+/* The standard input has been read already, but text_read keeps a copy. */
 static bool digest_standard_input(uint64_t *digest, struct error *error)
 {
     struct text text;
@@ -164,7 +164,8 @@ const char *identity_describe(const struct engine_plan *plan, const struct colum
                 plan->model->interactions[k]->identity);
     const bool ok =
         print_files(out, plan->model, error) && print_particles(out, scenario, arena, error);
-    /* A sweep's checkpoint has the results of its finished runs, so nothing of those may change. */
+    /* A sweep's checkpoint holds the results of its finished runs, so nothing that affects those
+     * may change: not the end, the stops' names or the requested sums. */
     const bool swept = scenario->sweep.count;
     resolved_print_sweep(out, scenario);
     resolved_print_time(out, scenario, swept);

@@ -15,7 +15,8 @@ enum {
     PAGE = 4096
 };
 
-/* A journal is pages, then a seal. Their words are little-endian. */
+/* A journal is a list of pages, followed by a seal that shows it to be complete. Their words are
+ * little-endian. */
 struct page {
     uint64_t offset;
     unsigned char bytes[PAGE];

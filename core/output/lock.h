@@ -1,6 +1,6 @@
-/* Keeps two runs from one file. The locks belong to a descriptor, so they hold between the runs of
- * one process too, and they end with it however that ends. Nothing is left on the disk.
- * Where the file system has no locks, everything is free. */
+/* Locks that keep two runs from writing one file. A lock belongs to a descriptor, so it holds
+ * between the runs of one process too, and it ends with the process, even after a kill. Nothing is
+ * left on the disk. On a file system without locks, every request succeeds. */
 #ifndef OUTPUT_LOCK_H
 #define OUTPUT_LOCK_H
 
@@ -26,8 +26,8 @@ bool lock_is_free(const char *path);
 /* Closes a descriptor, and ends its lock even if a forked child has a copy. As close(). */
 int lock_close(int descriptor);
 
-/* On a name in its folder, for a file that does not exist yet or that a rename replaces. A network
- * file system may keep it to one machine. A zeroed one holds nothing. */
+/* A lock on a name in its folder, for a file that does not exist yet or that a rename replaces. On
+ * a network file system, other machines may not see it. A zeroed one holds nothing. */
 struct name_lock {
     bool held;
     int folder;

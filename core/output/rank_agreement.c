@@ -9,7 +9,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* What a resume may change, and so the identity leaves out. */
+/* Describes, as YAML, the settings that the identity leaves out because a resume may change them.
+ * The ranks must agree on these too. */
 static const char *describe_rest(const struct scenario *scenario, struct arena *arena,
                                  struct error *error)
 {
@@ -60,7 +61,7 @@ static bool accept_text(const char *first, const char *own, struct arena *arena,
                        found.key, found.is, found.was, remedy);
 }
 
-/* `own` is NULL after a failure. */
+/* Compares this rank's text, `own`, with rank 0's. `own` is NULL if it could not be made. */
 static bool compare_with_first(const struct cluster *cluster, const char *own, struct arena *arena,
                                struct error *error)
 {

@@ -1,4 +1,4 @@
-/* Sends rows to each output, and secures them for a checkpoint. */
+/* Sends rows to each output, and puts them on the disk before a checkpoint. */
 #include "output/recorder.h"
 
 #include "output/identity.h"
@@ -100,7 +100,7 @@ static bool begin_files(struct recorder *recorder, struct error *error)
             "starting from the beginning, so the checkpoint \"%s\" is replaced; --resume would "
             "go on from it",
             outputs->checkpoint.path);
-    /* It must not outlive the rows that it refers to. */
+    /* Remove the old checkpoint before the rows that it refers to are erased. */
     if (had_checkpoint &&
         (recorder->file[OUTPUT_TRAJECTORY].path || recorder->file[OUTPUT_SECTION].path) &&
         !(file_remove(outputs->checkpoint.path, error) &&
@@ -208,7 +208,7 @@ struct merger {
     size_t next; /* hit */
 };
 
-/* `before` is NULL for all that are left. */
+/* Passes on the hits that come before the row `before`, or all that are left if that is NULL. */
 static bool give_hits(struct merger *merger, const struct row *before, struct error *error)
 {
     const struct engine *engine = merger->engine;
@@ -269,7 +269,8 @@ bool recorder_take(struct recorder *recorder, struct error *error)
     const struct engine *engine = recorder->engine;
     const struct outputs *outputs = outputs_of(recorder);
     struct row_arrays *samples = &recorder->arrays[OUTPUT_TRAJECTORY];
-    /* A program that takes rows has no other ranks. */
+    /* A program that takes rows in memory runs as one process, so it is safe that only rank 0 has
+     * arrays. */
     if (samples->catalog && !take_trajectory(recorder, row_arrays_take, samples, error))
         return false;
     if (outputs->file[OUTPUT_TRAJECTORY].path && !outputs->openpmd &&
@@ -335,7 +336,7 @@ bool recorder_flush(struct recorder *recorder, struct error *error)
     return agree(recorder, flush(recorder, error), error);
 }
 
-/* Its rows come from every rank's engine. */
+/* Writes the final file as CSV straight from every rank's engine, without keeping its rows. */
 static bool stream_final(struct recorder *recorder, struct error *error)
 {
     struct csv *csv = &recorder->csv[OUTPUT_FINAL];

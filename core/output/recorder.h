@@ -11,7 +11,7 @@
 
 struct recorder {
     struct arena arena;
-    struct arena of_engine; /* for what goes with each engine of a sweep */
+    struct arena of_engine; /* freed for each further engine of a sweep */
     struct engine *engine;
     struct results *results;
     bool root;
@@ -22,28 +22,29 @@ struct recorder {
     struct openpmd *openpmd;
     struct row_arrays arrays[GROWING_OUTPUTS]; /* zeroed unless the calling program takes them */
     struct checkpoint checkpoint;
-    struct superseded superseded[OUTPUT_ROLES]; /* of those that do not grow */
+    struct superseded superseded[OUTPUT_ROLES]; /* for the outputs that are written at the end */
 };
 
-/* Claims the outputs. What these two refuse, they refuse before they change any file. Close the
- * recorder in any case. To `resume` a sweep, the first reads the results of its finished runs. */
+/* Claims the outputs. This function and recorder_begin change no file if they refuse the run. Close
+ * the recorder even after a failure. To `resume` a sweep, this function also reads the results of
+ * its finished runs. */
 bool recorder_open(struct recorder *recorder, struct engine *engine, struct results *results,
                    struct receiver receiver, bool resume, struct error *error);
-/* Starts the outputs with the engine's start. If it resumes, it restores the engine instead, and
- * trims the outputs back to there. */
+/* Empties the outputs, and writes the first rows. On a resume, it instead restores the engine from
+ * the checkpoint, and trims the outputs back to that point. */
 bool recorder_begin(struct recorder *recorder, struct error *error);
-/* For each further engine of a sweep, in the place of the last. */
+/* Call it when a sweep's next engine has taken the place of the last. */
 bool recorder_go_on(struct recorder *recorder, struct error *error);
 /* Writes what the engine's latest segment has made. */
 bool recorder_take(struct recorder *recorder, struct error *error);
-/* With the numbers that hold the state of the estimate. */
+/* Writes a checkpoint. `estimate` holds the state of the error estimate. */
 bool recorder_checkpoint(struct recorder *recorder, struct stored_numbers estimate,
                          struct error *error);
-/* After an engine's last segment, and while it is still there. */
+/* Writes the waiting rows. Call it after an engine's last segment, before the engine is freed. */
 bool recorder_flush(struct recorder *recorder, struct error *error);
-/* The final file, the statistics and the histograms. */
+/* Writes the final file, the statistics, the loads and the histograms. */
 bool recorder_write_results(struct recorder *recorder, struct error *error);
-/* Writes what is waiting. */
+/* Writes the waiting rows, and closes all files. */
 bool recorder_close(struct recorder *recorder, struct error *error);
 
 #endif

@@ -41,7 +41,7 @@ bool replacement_open(struct replacement *replacement, const char *path, struct 
            fail_busy(path, error);
 }
 
-/* So that a rename outlasts a power cut. Not every file system can. */
+/* Syncs the folder, so that a rename survives a power cut. Not every file system can do that. */
 static void sync_folder(char *path)
 {
     const int folder = open(dirname(path), O_RDONLY | O_CLOEXEC);
@@ -62,7 +62,7 @@ static bool pass_claim(const struct replacement *replacement, int descriptor, st
 bool replacement_close(struct replacement *replacement, bool complete, struct error *error)
 {
     FILE *stream = replacement->stream;
-    /* It keeps the lock once the stream is closed. */
+    /* A copy of the descriptor keeps the lock after the stream is closed. */
     const int copy = complete ? fcntl(fileno(stream), F_DUPFD_CLOEXEC, 0) : -1;
     bool ok = complete && ((copy >= 0 && fflush(stream) == 0 && fsync(copy) == 0) ||
                            file_fail(replacement->path, error));

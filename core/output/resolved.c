@@ -33,7 +33,8 @@ static void print_distribution(FILE *out, const struct distribution *distributio
     }
 }
 
-/* Only the simplest groups have a form of their own, which the first checkpoints hold. */
+/* Only the simplest groups are printed from their parsed values, in the form that the earliest
+ * checkpoints hold. All others are printed as the user wrote them. */
 static bool is_printed_as_written(const struct group *group)
 {
     const struct particle_source *source = &group->source;
@@ -271,7 +272,8 @@ void resolved_print(FILE *out, const struct scenario *scenario, const struct mod
                     const struct columns *columns)
 {
     resolved_print_conventions(out, scenario);
-    /* A sweep's paths lead through the scenario as it was written. */
+    /* A sweep's paths refer to the scenario as it was written, so these keys are printed that
+     * way. */
     static const char *const swept[] = {"field", "method", "interactions", "stop"};
     for (size_t k = 0; scenario->sweep.count && k < COUNT_OF(swept); k++)
         print_as_written(out, scenario, swept[k]);

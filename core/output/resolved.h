@@ -9,12 +9,12 @@ void resolved_print(FILE *out, const struct scenario *scenario, const struct mod
 const char *resolved_text(const struct scenario *scenario, const struct model *model,
                           const struct columns *columns, struct arena *arena, struct error *error);
 
-/* Parts of that. Checkpoints store them, so a new key may appear only where it is not at its
- * default. */
+/* The functions below print parts of the scenario. Checkpoints store and compare their text, so a
+ * key that is added must be printed only when it is not at its default. */
 void resolved_print_conventions(FILE *out, const struct scenario *scenario);
 void resolved_print_sweep(FILE *out, const struct scenario *scenario);
-/* The statistics and the histograms, as keys of `output`: `all`, or only what is summed on the
- * way. */
+/* Prints the statistics, histograms and loads, as keys of `output`. Without `all`, it prints only
+ * the histograms over time, which are summed during the run. */
 void resolved_print_requests(FILE *out, const struct scenario *scenario, bool all);
 void resolved_print_weights(FILE *out, const struct group *group);
 void resolved_print_group(FILE *out, const struct group *group, const struct scenario *scenario);

@@ -1,4 +1,4 @@
-/* Piles, histograms and loads as CSV. */
+/* Writes tables of results, histograms and loads as CSV. */
 #include "output/result_files.h"
 
 #include "base/decimal.h"
@@ -9,13 +9,14 @@
 
 enum {
     PIECE_ROWS = 8192,
-    PLACE_COLUMNS = 6,                                 /* of loads */
-    MOST_COLUMNS = LIMIT_SWEPT + PLACE_COLUMNS + LOADS /* of those, or of a histogram */
+    PLACE_COLUMNS = 6,                                 /* of loads, that give an element's place */
+    MOST_COLUMNS = LIMIT_SWEPT + PLACE_COLUMNS + LOADS /* of loads, or of a histogram */
 };
 
 /* Gives a row's numbers, for which it may use `room`. */
 typedef const double *row_finder(const void *data, size_t row, double *room);
 
+/* Writes the header if `values` is NULL. */
 static void put_row(FILE *out, const struct headings *headings, const double *values)
 {
     for (size_t k = 0; k < headings->count; k++) {

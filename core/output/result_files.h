@@ -5,7 +5,8 @@
 #include "output/file.h"
 #include "results/results.h"
 
-/* Each replaces what is there. The headings may be fewer than the pile's columns. */
+/* Each function replaces the file's content. A pile is a table of results in memory; only the
+ * columns that have headings are written. */
 bool result_files_write_pile(struct file *file, const struct headings *headings,
                              const struct pile *pile, struct error *error);
 bool result_files_write_histogram(struct file *file, const larmor_histogram *histogram,

@@ -1,4 +1,4 @@
-/* Writes and reads the sums of histograms, and the piles of a sweep. */
+/* Writes and reads the sums of histograms over time, and the tables of results of a sweep. */
 #include "output/stored_sums.h"
 
 #include <stdlib.h>
@@ -51,7 +51,7 @@ bool stored_sums_write(struct chunk_writer *writer, const struct engine *engine,
                          error);
 }
 
-/* Goes to a chunk of entries of this many words, and counts those. */
+/* Seeks to a chunk whose entries have `width` words each, and counts the entries. */
 static bool find_entries(const struct chunk_reader *reader, const char *tag, size_t width,
                          size_t *entries)
 {

@@ -42,7 +42,8 @@ static bool may_replace_aside(const struct superseded *superseded)
            (holds_results(aside) && lock_is_free(aside) && !path_is_input(superseded->plan, aside));
 }
 
-/* An empty file takes its place and its lock, which other machines see. */
+/* Renames the earlier file, and puts a locked empty one in its place. Other machines see the lock
+ * on a file, but perhaps not that on a name. */
 static bool move_aside(struct superseded *superseded)
 {
     struct file *final = superseded->final;
@@ -94,7 +95,7 @@ static void move_back(struct superseded *superseded)
     earlier->path = NULL;
 }
 
-/* Only the file that was there has its owner and its hard links. */
+/* A new file can take the old one's permissions, but not its owner or its hard links. */
 void superseded_reclaim(struct superseded *superseded)
 {
     const struct stat *old = &superseded->earlier.identity;

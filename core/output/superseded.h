@@ -1,6 +1,6 @@
-/* A final file, statistics and histograms are written only at the end, so until then an earlier
- * run's would pass for this run's. It waits beside its place as NAME.superseded, and stays there if
- * this run does not finish. */
+/* The final file, statistics, loads and histograms are written only at the end of a run. Until
+ * then, an earlier run's file could be mistaken for this run's. So that file is renamed
+ * NAME.superseded, and keeps that name if this run does not finish. */
 #ifndef OUTPUT_SUPERSEDED_H
 #define OUTPUT_SUPERSEDED_H
 
@@ -13,19 +13,19 @@ struct superseded {
     struct file *final;
     char *target, *aside;
     struct file earlier; /* open, and so locked, if this run has moved it */
-    bool stuck;          /* it could not be moved */
+    bool stuck;          /* the earlier file could not be moved */
     bool dropped;
 };
 
-/* For such a claimed file, once the run can no longer be refused. */
+/* Renames the earlier results in a claimed file. Call it once the run can no longer be refused. */
 void superseded_set_aside(struct superseded *superseded, const struct engine_plan *plan,
                           struct file *final);
-/* Just before the new results are written: takes the earlier file for them, if only that
- * will do. */
+/* Call it just before the new results are written. If the earlier file has hard links or another
+ * owner, it is moved back to be overwritten, so that those are kept. */
 void superseded_reclaim(struct superseded *superseded);
-/* Gives the earlier results up, once the new ones are whole. */
+/* Removes the earlier results. Call it once the new ones are complete. */
 void superseded_drop(struct superseded *superseded);
-/* Tells where they are, unless they were given up. */
+/* Unless the earlier results were removed, warns the user and says where they are. */
 void superseded_close(struct superseded *superseded);
 
 #endif

@@ -1,5 +1,6 @@
-/* Each element is one cell: a triangle, or for a segment a strip round the z axis. The arrays are
- * in base64, each after its length in bytes. */
+/* Writes loads in VTK's XML format. Each element of a wall is one cell: a triangle of a mesh, or
+ * for a polygon's segment a strip round the z axis. Each array is in base64, and begins with its
+ * length in bytes. */
 #include "output/vtk.h"
 
 #include <stdarg.h>
@@ -94,7 +95,7 @@ static void put_points(struct writer *writer, const struct loaded_walls *walls, 
     put_text(writer, "</Points>\n");
 }
 
-/* Each has `size` points of its own, from the point `first` on. */
+/* Each cell has `size` points of its own, and the first cell's start at the point `first`. */
 static void put_cells(struct writer *writer, const char *kind, size_t cells, size_t size,
                       size_t first)
 {

@@ -1,4 +1,4 @@
-/* Loads as VTK's PolyData. */
+/* Writes the loads on walls as VTK's PolyData. */
 #ifndef OUTPUT_VTK_H
 #define OUTPUT_VTK_H
 
@@ -9,8 +9,7 @@
     "<?xml version=\"1.0\"?>\n<VTKFile type=\"PolyData\" version=\"1.0\" "                         \
     "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<PolyData>\n"
 
-/* It replaces what is there. If they are `swept`, each array's name ends in the number of its
- * run. */
+/* Replaces the file's content. For a sweep, each array's name ends in the number of its run. */
 bool vtk_write_loads(struct file *file, const struct loads *loads, bool swept, struct error *error);
 
 #endif

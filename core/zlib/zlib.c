@@ -1,4 +1,4 @@
-/* The module behind base/gzip.h. */
+/* Unpacks gzip with zlib. This is the module that base/gzip.c loads. */
 #include "base/gzip.h"
 
 #define ZLIB_CONST
@@ -30,7 +30,8 @@ static enum unpacked pump(z_stream *stream, const Bytef *end, char *out, size_t 
             return status == Z_BUF_ERROR   ? UNPACKED_CUT_SHORT
                    : status == Z_MEM_ERROR ? UNPACKED_NO_MEMORY
                                            : UNPACKED_DAMAGED;
-        /* Files that were joined have one stream after another, and a tape's have zeros after. */
+        /* Files that were concatenated have one stream after another, and a file from a tape may
+         * end in zeros. */
         while (status == Z_STREAM_END && stream->next_in < end && !*stream->next_in)
             stream->next_in++;
         if (status == Z_STREAM_END && stream->next_in == end)
