@@ -71,11 +71,11 @@ with h5py.File("a.h5", "r+") as file:
         iteration.attrs.modify("timeUnitSI", 1.0)'
     spy_on_gnuplot
     exits 0 larmor plot a.h5 --kind t:z -o a.png
-    has program '2 2'
+    has program 'xrange [0:2]'
     exits 0 larmor run lines.yaml --set time.end=4 --resume
     equal "$(attribute a.h5 /data/2/timeUnitSI) $(attribute a.h5 /data/8/timeUnitSI)" "0 0"
     exits 0 larmor plot a.h5 --kind t:z -o a.png
-    has program '4 4'
+    has program 'xrange [0:4]'
 }
 
 test_plot_reads_it() {
