@@ -135,7 +135,7 @@ static bool has_split_numbers(const struct cells *cells, char delimiter)
     for (const struct cell *cell = cells->cell; cell < cells->cell + cells->filled; cell++) {
         const size_t first = strspn(cell->text, "+-.,0123456789eEdD");
         if (first && first < cell->length && is_space(cell->text[first]) &&
-            !(delimiter == '\t' && groups_thousands(cell->text, first)) &&
+            !(delimiter != ',' && groups_thousands(cell->text, first)) &&
             strchr("+-.0123456789", *skip_padding(cell->text + first, ' ')))
             return true;
     }

@@ -73,8 +73,7 @@ static bool join(const char *path, struct launch launch, struct cluster *cluster
         return error_input(error, NOWHERE,
                            "this Larmor was built without MPI, so the launcher's copies would "
                            "write the same files; run one, with --threads, or install MPI (on "
-                           "Debian: libopenmpi-dev) "
-                           "and build it again");
+                           "Debian: libopenmpi-dev) and build it again");
     void *module = dlopen(path, RTLD_NOW | RTLD_GLOBAL); /* MPI's own modules need its symbols */
     void *symbol = module ? dlsym(module, "larmor_cluster_start") : NULL;
     if (!symbol)

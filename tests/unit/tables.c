@@ -193,6 +193,7 @@ static const struct {
     {"", "start.csv:1:1: the file is empty"},
     {"x y z vx vy vz\n1mm 2mm 3mm 4 5m/s 6m/s\n" ROWS, "start.csv:2:1: \"1mm\" is not a number"},
     {"x\ty\tz\tvx\tvy\tvz\tnote\n1\t2\t3\t4 000\t5\t6\t\n", "\"4 000\" is not a number"},
+    {"n;x;y;z;vx;vy;vz\na;1,5;2,5;3,5;1 200,5;4,5;0,5\n", "\"1 200,5\" is not a number"},
     {ROWS, "needs a header line such as x,y,z,vx,vy,vz"},
     {"title\nx,y,z,vx,vy\n1,2,3,4,5\n", "start.csv:2:1: there is no column \"vz\""},
     {"x,y,z,vx,vy,vz,X\n", "start.csv:1:16: column \"x\" appears twice"},
