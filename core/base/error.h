@@ -37,7 +37,9 @@ void error_set(struct error *error, larmor_result result, struct place place, co
 void error_append(struct error *error, const char *format, ...) LARMOR_PRINTF(2, 3);
 
 void error_set_memory(struct error *error, double bytes);
-/* For a caller that has failed, and knows what the memory was for. If the error is a bare "out of memory", it gets this place, `what` ("this table") and the remedy. Any other error is left alone. */
+/* For a caller that has failed, and knows what the memory was for. If the error is a bare "out of
+ * memory", it gets this place, `what` ("this table") and the remedy. Any other error is left
+ * alone. */
 void error_explain_memory(struct error *error, struct place place, const char *what,
                           const char *remedy);
 

@@ -21,7 +21,8 @@ const char *installation_folder(enum installed_folder which, struct arena *arena
  * out. */
 const char *installation_backend(const char *name, struct arena *arena, struct error *error);
 
-/* Loads the module at `path` for good, and returns its `symbol`: a structure whose first member is the version of its build. On NULL, *reason says why. */
+/* Loads the module at `path` for good, and returns its `symbol`: a structure whose first member is
+ * the version of its build. On NULL, *reason says why. */
 const void *installation_load(const char *path, const char *symbol, const char **reason);
 
 #endif

@@ -189,7 +189,8 @@ static bool is_all_capitals(const larmor_header *header)
     return true;
 }
 
-/* The unit of a column, in the letter case that is meant. `si` is its dimension, or NULL for any. The text may be in `room`. */
+/* The unit of a column, in the letter case that is meant. `si` is its dimension, or NULL for any.
+ * The text may be in `room`. */
 static const char *spell_unit(const larmor_header *header, size_t column, const char *si,
                               struct unit_spelling *room)
 {

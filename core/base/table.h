@@ -19,7 +19,8 @@ struct table_layout {
     const struct memory_table *memory; /* NULL, or the table that the text stands for */
 };
 
-/* What the user should be told of a table. A place has a NULL source if there is nothing to tell. */
+/* What the user should be told of a table. A place has a NULL source if there is nothing to
+ * tell. */
 struct table_remarks {
     struct place rest;     /* text after the rows */
     struct place passed;   /* text between the header and the rows */

@@ -213,7 +213,7 @@ static bool have_one_dimension(const struct unit *a, const struct unit *b)
 bool unit_respell(const char *capitals, const char *si, struct unit_spelling *spelling)
 {
     const size_t length = strlen(capitals);
-    char text[sizeof spelling->text];
+    char text[sizeof spelling->text] = "";
     *spelling = (struct unit_spelling){0};
     const unsigned letters = length < sizeof text ? choose_case(capitals, 0, text) : UINT_MAX;
     if (letters > MOST_RESPELT)

@@ -42,7 +42,10 @@ struct unit_spelling {
     bool guessed; /* another letter case gives another size of the same dimension */
 };
 
-/* For a unit from a text that is all capitals, where MM may stand for mm. Chooses the letter case that gives the dimension of `si`, or any dimension if that is NULL. Sizes that are hardly used, such as Mm, Ms and PC, are passed over. If that leaves none, or several as with MEV, the spelling stays as it is. False if the text is too long for that. */
+/* For a unit from a text that is all capitals, where MM may stand for mm. Chooses the letter case
+ * that gives the dimension of `si`, or any dimension if that is NULL. Sizes that are hardly used,
+ * such as Mm, Ms and PC, are passed over. If that leaves none, or several as with MEV, the spelling
+ * stays as it is. False if the text is too long for that. */
 bool unit_respell(const char *capitals, const char *si, struct unit_spelling *spelling);
 /* Whether a unit has the same dimension as the unit `si`, such as "V/m". */
 bool unit_measures(const struct unit *unit, const char *si);

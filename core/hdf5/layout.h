@@ -24,7 +24,8 @@ struct unit_dimension dimension_of(const char *text);
 bool layout_begin(hid_t file, const struct scenario *scenario);
 bool layout_describe(hid_t file, const struct scenario *scenario, const char *resolved);
 
-/* Sets an iteration's "timeUnitSI", the seconds in one unit of its "time" and "dt". Along a field line those are arc lengths and no time passes, so the factor is 0. */
+/* Sets an iteration's "timeUnitSI", the seconds in one unit of its "time" and "dt". Along a field
+ * line those are arc lengths and no time passes, so the factor is 0. */
 bool layout_set_time_unit(hid_t iteration, const struct scenario *scenario);
 /* A field line has the unit vector along B in place of a velocity or a momentum. */
 struct unit_dimension dimension_of_motion(const struct scenario *scenario, const char *unit);

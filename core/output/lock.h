@@ -19,7 +19,8 @@ static inline bool lock_keeps_out(enum lock_holder holder)
     return holder == HOLDER_WRITER || holder == HOLDER_RUN;
 }
 
-/* Locks an ordinary file under all its names, unless the holder that it returns keeps this run out. Open the file for reading too, or the lock will keep HDF5's readers out on NFS. */
+/* Locks an ordinary file under all its names, unless the holder that it returns keeps this run out.
+ * Open the file for reading too, or the lock will keep HDF5's readers out on NFS. */
 enum lock_holder lock_file(int descriptor);
 /* Whether no run, this one included, and no other writer has locked the file at a path. */
 bool lock_is_free(const char *path);

@@ -12,7 +12,8 @@
 
 #define PERMISSIONS (S_IRWXU | S_IRWXG | S_IRWXO)
 
-/* Whether a file begins as one of our files of results does. Any other file cannot be mistaken for this run's results, and is not ours to move or remove. */
+/* Whether a file begins as one of our files of results does. Any other file cannot be mistaken for
+ * this run's results, and is not ours to move or remove. */
 static bool holds_results(const char *path)
 {
     static const char *const beginnings[] = {ROW_HEADER ",status", "\211HDF", VTK_BEGINNING};
