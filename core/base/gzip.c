@@ -1,24 +1,22 @@
-/* Loads the module that has zlib, and words its failures. */
+/* Loads the module that has zlib, and turns its failures into messages. */
 #include "base/gzip.h"
 
 #include "base/installation.h"
 
-#include <dlfcn.h>
 #include <stdlib.h>
 
 static const struct zlib_module *load(struct error *error)
 {
     struct arena arena = {0};
     const char *path = installation_backend("zlib", &arena, error);
-    void *handle = path ? dlopen(path, RTLD_NOW | RTLD_LOCAL) : NULL;
-    const struct zlib_module *module = handle ? dlsym(handle, "larmor_zlib") : NULL;
-    const bool fits = module && strcmp(module->version, PACKAGE_VERSION) == 0;
-    if (path && !fits)
+    const char *reason = NULL;
+    const struct zlib_module *module =
+        path ? installation_load(path, "larmor_zlib", &reason) : NULL;
+    if (reason)
         error_set(error, LARMOR_FAILED, NOWHERE,
-                  "cannot load the module that unpacks gzip: %s; install Larmor again",
-                  module ? "it is from another build of Larmor" : dlerror());
+                  "cannot load the module that unpacks gzip: %s; install Larmor again", reason);
     arena_free(&arena);
-    return fits ? module : NULL;
+    return module;
 }
 
 /* The first pass only counts, so that a file which is refused takes no memory. */
@@ -41,7 +39,8 @@ bool gzip_unpack(const char *path, char **data, size_t *size, size_t limit, stru
     char *out = outcome == UNPACKED_WHOLE ? calloc(length + 1, 1) : NULL;
     if (!out || module->unpack(*data, *size, out, length, &length) != UNPACKED_WHOLE) {
         free(out);
-        return error_memory(error);
+        error_set_memory(error, (double)length);
+        return false;
     }
     free(*data);
     *data = out;

@@ -9,7 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Of the program or the library that holds this code. It has room for PATH_MAX bytes. */
+/* Finds the folder of the program or library that holds this code. `folder` has room for PATH_MAX
+ * bytes. */
 static bool find_own_folder(char *folder)
 {
     static const char inside_this_file = 0;
@@ -60,4 +61,14 @@ const char *installation_backend(const char *name, struct arena *arena, struct e
         return arena_format(arena, error, "%s/core/%s/.libs/%s.so", tree, name, name);
     const char *folder = installation_folder(INSTALLED_PLUGINS, arena, error);
     return folder ? arena_format(arena, error, "%s/backends/%s.so", folder, name) : NULL;
+}
+
+const void *installation_load(const char *path, const char *symbol, const char **reason)
+{
+    void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    const char *const *version = handle ? dlsym(handle, symbol) : NULL;
+    if (version && strcmp(*version, PACKAGE_VERSION) == 0)
+        return version;
+    *reason = handle ? "the module is from another build of Larmor" : dlerror();
+    return NULL;
 }

@@ -21,11 +21,12 @@ static int quoted_length(struct cell cell)
     return cell.length < QUOTED_BYTES ? (int)cell.length : QUOTED_BYTES;
 }
 
-/* A spreadsheet's row of sums, by its first word. Where rows have names, "max" may be one. */
+/* Whether the line is a spreadsheet's row of sums or means, by its first word. In a table whose
+ * rows have names, a word such as "max" may be a row's name. */
 static bool is_summary(const struct row_reader *reader)
 {
     enum {
-        ALSO_NAMES = 5 /* the last so many */
+        ALSO_NAMES = 5 /* the number of words, at the list's end, that may also be names */
     };
     static const char *const words[] = {
         "total",      "totals",  "totale",   "totaal",   "sum",     "summe", "somme", "suma",
@@ -113,7 +114,7 @@ static bool may_group_thousands(struct cell cell, const char *comma)
 
 static void note_mark(struct row_reader *reader, struct cell cell, const char *comma)
 {
-    struct mark *mark = &reader->point;
+    struct decimal_mark *mark = &reader->point;
     if (comma)
         mark = may_group_thousands(cell, comma) ? &reader->unclear : &reader->comma;
     if (!*mark->text && (comma || memchr(cell.text, '.', cell.length))) {
@@ -155,7 +156,7 @@ bool row_reader_number(struct row_reader *reader, size_t column, enum leniency l
 
 bool row_reader_finish(const struct row_reader *reader)
 {
-    const struct mark *comma = *reader->comma.text ? &reader->comma : &reader->unclear;
+    const struct decimal_mark *comma = *reader->comma.text ? &reader->comma : &reader->unclear;
     if (*comma->text && *reader->point.text)
         return error_input(reader->error, comma->place,
                            "\"%s\" has a comma, but \"%s\" on line %u has a point; use one "

@@ -13,11 +13,16 @@ void table_tell(const struct table_remarks *remarks, const struct notifier *noti
         notify_warning(
             notifier, WARNING_UNIT_IN_PROSE, remarks->units,
             "this line names a unit, but columns that have none are taken in SI; give each its "
-            "own, as in x [mm], or one "
-            "for each on a line below the names");
+            "own, as in x [mm], or one for each on a line below the names");
     if (remarks->passed.source && remarks->passed.line != remarks->units.line)
         notify_warning(notifier, WARNING_SKIPPED_LINE, remarks->passed,
                        "this line is no row, and is passed over; correct it, or put # before it");
+    if (remarks->capitals.source)
+        notify_note(
+            notifier, remarks->capitals,
+            "this header is all capitals, so its letter case cannot tell m from M, or p from P. It "
+            "is read with %s; if that is wrong, write the units in their own case",
+            remarks->readings);
     if (remarks->rest.source)
         notify_note(notifier, remarks->rest,
                     "the table ends above this line, and the rest of the file is passed over");
@@ -34,7 +39,7 @@ static bool read_row(struct row_reader *reader, const struct table_layout *layou
     return true;
 }
 
-/* Leaves the values and lines to the caller to free. */
+/* The caller must free *values and *lines, even after a failure. */
 static bool read_all(struct row_reader *reader, const struct table_layout *layout, double **values,
                      const char ***lines)
 {
@@ -89,11 +94,9 @@ static bool copy_rows(const struct table_layout *layout, struct arena *arena, st
     return true;
 }
 
-bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
-                     struct arena *arena, struct table *table, struct error *error)
+static bool parse_rows(const larmor_text *text, const struct table_layout *layout,
+                       struct arena *arena, struct table *table, struct error *error)
 {
-    if (layout->memory)
-        return copy_rows(layout, arena, table, error);
     const struct place start = text_place(text, layout->start);
     struct row_reader reader = {text->path, layout->width, start.line - 1, .error = error};
     double *values = NULL;
@@ -113,6 +116,17 @@ bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
                             {.rest = {reader.end_line ? text->path : NULL, reader.end_line, 0}}};
     const bool kept = !lines || arena_adopt(arena, lines, error);
     return arena_adopt(arena, values, error) && kept && row_reader_finish(&reader);
+}
+
+bool table_read_rows(const larmor_text *text, const struct table_layout *layout,
+                     struct arena *arena, struct table *table, struct error *error)
+{
+    if (layout->memory ? copy_rows(layout, arena, table, error)
+                       : parse_rows(text, layout, arena, table, error))
+        return true;
+    error_explain_memory(error, (struct place){text->path, 0, 0}, "the numbers of this table",
+                         "give it fewer rows");
+    return false;
 }
 
 bool table_open(struct table_file *file, const struct memory_table *tables, const char *path,
@@ -165,15 +179,63 @@ static bool find_columns(const larmor_text *text, const larmor_header *header,
                        header->count, header->width);
 }
 
-static bool find_unit(const larmor_text *text, const larmor_column *column,
+static bool is_all_capitals(const larmor_header *header)
+{
+    static const char lower_case[] = "abcdefghijklmnopqrstuvwxyz";
+    for (size_t k = 0; k < header->count; k++)
+        if (strpbrk(header->columns[k].label, lower_case) ||
+            strpbrk(header->columns[k].unit, lower_case))
+            return false;
+    return true;
+}
+
+/* The unit of a column, in the letter case that is meant. `si` is its dimension, or NULL for any.
+ * The text may be in `room`. */
+static const char *spell_unit(const larmor_header *header, size_t column, const char *si,
+                              struct unit_spelling *room)
+{
+    const char *written = header->columns[column].unit;
+    room->guessed = false;
+    return *written && is_all_capitals(header) && unit_respell(written, si, room) ? room->text
+                                                                                  : written;
+}
+
+/* It goes through all the columns, because the others may be read later by table_read_any. */
+static void remark_on_capitals(const larmor_text *text, const larmor_header *header,
+                               const struct table_column *columns, size_t count,
+                               struct table_remarks *remarks)
+{
+    for (size_t column = 0; column < header->count; column++) {
+        const char *si = NULL;
+        for (size_t k = 0; k < count; k++)
+            if (header_column(header, columns[k].name, 0) == column)
+                si = columns[k].unit;
+        struct unit_spelling room;
+        const char *spelt = spell_unit(header, column, si, &room);
+        if (!room.guessed)
+            continue;
+        char reading[2 * sizeof room.text + 8];
+        snprintf(reading, sizeof reading, "[%s] as %s", header->columns[column].unit, spelt);
+        const size_t used = strlen(remarks->readings);
+        if (!strstr(remarks->readings, reading))
+            snprintf(remarks->readings + used, sizeof remarks->readings - used, "%s%s",
+                     used ? ", " : "", reading);
+        remarks->capitals = text_place(text, header->line);
+    }
+}
+
+static bool find_unit(const larmor_text *text, const larmor_header *header, size_t index,
                       const struct table_column *wanted, bool si, struct unit *unit,
                       struct error *error)
 {
+    const larmor_column *column = &header->columns[index];
     *unit = (struct unit){.factor = 1};
     if (!*column->unit || (!si && strcmp(column->unit, "1") == 0))
         return true;
     const struct place place = text_place(text, column->at);
-    const enum unit_result result = unit_parse(column->unit, strlen(column->unit), unit);
+    struct unit_spelling room;
+    const char *spelt = spell_unit(header, index, wanted->unit, &room);
+    const enum unit_result result = unit_parse(spelt, strlen(spelt), unit);
     if (!si && strcmp(wanted->unit, "rad") != 0)
         return error_input(error, place,
                            "column \"%s\" is in %.40s, but this run is normalized; add \"units: "
@@ -190,7 +252,8 @@ static bool find_unit(const larmor_text *text, const larmor_column *column,
                        wanted->unit, wanted->usual);
 }
 
-/* In "x y z [mm]" the unit is surely meant for all three, but that is a guess. */
+/* Refuses a column without a unit beside a like one with a unit other than SI. In "x y z [mm]" the
+ * unit is probably meant for all three, but that would be a guess. */
 static bool check_bare_columns(const larmor_text *text, const larmor_header *header,
                                const struct table_column *columns, const size_t *found,
                                const struct unit *units, size_t count, struct error *error)
@@ -206,7 +269,9 @@ static bool check_bare_columns(const larmor_text *text, const larmor_header *hea
     return true;
 }
 
-/* The first line above the rows, but for the header, with a word such as mm or km/s. */
+/* Finds a word above the rows and outside the header, such as mm or km/s, that is a unit of this
+ * dimension other than SI. Words that start with i or p, such as "in" and "pm", are taken for
+ * prose. */
 static struct place find_mention_of_unit(const larmor_text *text, const larmor_header *header,
                                          const char *dimension)
 {
@@ -236,7 +301,7 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
     for (size_t k = 0; k < count; k++) {
         struct error ignored;
         const bool required = k + optional < count;
-        if (find_unit(&text, &header->columns[found[k]], &columns[k], si, &units[k],
+        if (find_unit(&text, header, found[k], &columns[k], si, &units[k],
                       required ? error : &ignored))
             continue;
         if (required)
@@ -252,6 +317,7 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
     for (size_t k = 0; si && k + optional < count && !table->remarks.units.source; k++)
         if (!*header->columns[found[k]].unit)
             table->remarks.units = find_mention_of_unit(&text, header, columns[k].unit);
+    remark_on_capitals(&text, header, columns, count, &table->remarks);
     double *values = table->values;
     for (size_t k = 0; k < count; k++) {
         for (size_t i = k; *header->columns[found[k]].unit && i < table->rows * count; i += count) {
@@ -280,7 +346,8 @@ bool table_read_any(struct table_file *file, const char *const *names, size_t co
         !table_read_rows(&text, &layout, arena, table, error))
         return false;
     for (size_t k = 0; k < count; k++) {
-        const char *given = header->columns[found[k]].unit;
+        struct unit_spelling room;
+        const char *given = spell_unit(header, found[k], NULL, &room);
         struct unit unit;
         const bool known = unit_parse(given, strlen(given), &unit) == UNIT_KNOWN;
         units[k] = known ? arena_copy(arena, given, strlen(given), error) : NULL;

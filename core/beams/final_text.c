@@ -1,4 +1,5 @@
-/* Prints the records that the file's list of columns names, one species after another. */
+/* Prints a final file in openPMD as CSV, one species after another. The attribute "finalColumns"
+ * says which openPMD records are the columns. */
 #include "beams/final_text.h"
 
 #include "base/decimal.h"
@@ -65,6 +66,9 @@ bool final_text_read(const char *path, struct arena *arena, char **text, struct 
         *text = draft_close(&draft, arena, ok ? error : &ignored);
         ok = ok && *text;
     }
+    if (!ok)
+        error_explain_memory(error, (struct place){path, 0, 0}, "the rows of this file",
+                             "write the final file as CSV");
     hdf5_close(file);
     arena_free(&own);
     return ok;

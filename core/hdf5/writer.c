@@ -1,4 +1,5 @@
-/* The file and its iterations, one for each sample. */
+/* Writes a trajectory as openPMD, with one iteration for each sample, and exports the module's
+ * functions. */
 #include "output/openpmd.h"
 
 #include "base/bounds.h"
@@ -38,7 +39,9 @@ struct openpmd {
     struct species_tools tools;
 };
 
-static bool settle(struct openpmd *writer, bool ok, struct error *error)
+/* Reports a failed call of HDF5 (not `ok`) or a failed write of the journal. After either, nothing
+ * more is committed. */
+static bool check_outcome(struct openpmd *writer, bool ok, struct error *error)
 {
     errno = writer->driver.journal.failure;
     if (ok && !errno)
@@ -57,7 +60,7 @@ static bool openpmd_commit(struct openpmd *writer, struct error *error)
     if (flushed)
         journal_commit(&writer->driver.journal, writer->driver.allocated);
     writer->committed_at = clock_seconds();
-    return settle(writer, flushed, error);
+    return check_outcome(writer, flushed, error);
 }
 
 static bool add_species(struct openpmd *writer, const struct group *group, size_t *unnamed,
@@ -126,8 +129,8 @@ static bool start_file(struct openpmd *writer, hid_t access)
     return writer->data >= 0 && layout_begin(writer->file, writer->tools.scenario);
 }
 
-/* Drops the iterations after the engine's time. The one that should then be the last must
- * be there. */
+/* Opens the file to resume, and drops the iterations after the engine's time. False unless exactly
+ * `iterations` remain. */
 static bool reopen_file(struct openpmd *writer, hid_t access, uint64_t iterations)
 {
     writer->file = H5Fopen(writer->path, H5F_ACC_RDWR, access);
@@ -142,6 +145,14 @@ static bool reopen_file(struct openpmd *writer, hid_t access, uint64_t iteration
     ok = ok && kept == iterations;
     for (size_t i = names.count; ok && i-- > kept;)
         ok = H5Ldelete(writer->data, names.name[i], H5P_DEFAULT) >= 0;
+    /* Release 1.1.0 gave a field line's arc lengths the unit of a second. */
+    for (size_t i = 0; ok && !writer->tools.scenario->traced->has_particle && i < kept; i++) {
+        const hid_t iteration = H5Gopen2(writer->data, names.name[i], H5P_DEFAULT);
+        double unit = 0;
+        ok = h5_get_real(iteration, ".", "timeUnitSI", &unit) &&
+             (unit == 0 || layout_set_time_unit(iteration, writer->tools.scenario));
+        ok &= h5_close(iteration);
+    }
     h5_names_free(&names);
     return ok;
 }
@@ -156,12 +167,10 @@ static bool openpmd_open(struct openpmd **result, struct file *file, const struc
                                .path = file->path,
                                .file = H5I_INVALID_HID,
                                .particles = H5I_INVALID_HID};
-    struct draft draft;
-    if (!openpmd_bind(writer, first_iteration, error) || !draft_open(&draft, error))
+    if (!openpmd_bind(writer, first_iteration, error))
         return false;
-    resolved_print(draft.stream, engine->plan.scenario, engine->plan.model,
-                   &engine->catalog.columns);
-    const char *resolved = draft_close(&draft, &writer->arena, error);
+    const char *resolved = resolved_text(engine->plan.scenario, engine->plan.model,
+                                         &engine->catalog.columns, &writer->arena, error);
     if (!resolved || (!iterations && !file_begin(file, 0, error)))
         return false;
     journal_open(&writer->driver.journal, file->descriptor);
@@ -173,10 +182,10 @@ static bool openpmd_open(struct openpmd **result, struct file *file, const struc
     if (iterations && !opened)
         return guard_leave(file_refuse_resuming(file, error));
     writer->sound = true;
-    return settle(writer,
-                  guard_leave(opened &&
-                              layout_describe(writer->file, writer->tools.scenario, resolved)),
-                  error) &&
+    return check_outcome(writer,
+                         guard_leave(opened && layout_describe(writer->file, writer->tools.scenario,
+                                                               resolved)),
+                         error) &&
            openpmd_commit(writer, error);
 }
 
@@ -208,10 +217,10 @@ static bool openpmd_begin(struct openpmd *writer, struct sample_stamp stamp, str
     writer->particles = h5_group(iteration, "particles");
     writer->sound = false;
     bool ok = h5_set_real(iteration, "time", stamp.t) && h5_set_real(iteration, "dt", stamp.dt) &&
-              h5_set_real(iteration, "timeUnitSI", 1);
+              layout_set_time_unit(iteration, writer->tools.scenario);
     for (size_t s = 0; ok && s < writer->species_count; s++)
         ok = species_begin(&writer->species[s], writer->particles, &writer->tools);
-    return settle(writer, guard_leave(h5_close(iteration) && ok), error);
+    return check_outcome(writer, guard_leave(h5_close(iteration) && ok), error);
 }
 
 static bool openpmd_write(void *data, const struct row *rows, size_t count, struct error *error)
@@ -226,7 +235,7 @@ static bool openpmd_write(void *data, const struct row *rows, size_t count, stru
             ok = guard_leave(species_flush(species, &writer->tools));
         }
     }
-    return settle(writer, ok, error);
+    return check_outcome(writer, ok, error);
 }
 
 static bool openpmd_end(struct openpmd *writer, struct error *error)
@@ -240,8 +249,9 @@ static bool openpmd_end(struct openpmd *writer, struct error *error)
     ok &= guard_leave(h5_close(writer->particles));
     writer->particles = H5I_INVALID_HID;
     writer->sound = true;
-    return settle(writer, ok, error) && (clock_seconds() < writer->committed_at + COMMIT_SECONDS ||
-                                         openpmd_commit(writer, error));
+    return check_outcome(writer, ok, error) &&
+           (clock_seconds() < writer->committed_at + COMMIT_SECONDS ||
+            openpmd_commit(writer, error));
 }
 
 static uint64_t openpmd_iterations(const struct openpmd *writer)
@@ -257,7 +267,7 @@ static bool openpmd_close(struct openpmd *writer, struct error *error)
     const bool closed = guard_leave(writer->file >= 0 && H5Fclose(writer->file) >= 0);
     if (closed && writer->sound)
         journal_commit(&writer->driver.journal, writer->driver.allocated);
-    const bool ok = !writer->sound || settle(writer, closed, error);
+    const bool ok = !writer->sound || check_outcome(writer, closed, error);
     journal_close(&writer->driver.journal);
     arena_free(&writer->arena);
     free(writer);

@@ -15,7 +15,7 @@ static bool fail_busy(const char *path, struct error *error)
 
 static bool open_stream(struct replacement *replacement, int descriptor, struct error *error)
 {
-    if (!lock_file(descriptor))
+    if (lock_keeps_out(lock_file(descriptor)))
         return fail_busy(replacement->temporary, error);
     replacement->stream = ftruncate(descriptor, 0) == 0 ? fdopen(descriptor, "wb") : NULL;
     return replacement->stream || file_fail(replacement->path, error);
@@ -30,7 +30,7 @@ bool replacement_open(struct replacement *replacement, const char *path, struct 
         replacement->temporary = NULL;
         return error_memory(error);
     }
-    const int descriptor = open(replacement->temporary, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    const int descriptor = open(replacement->temporary, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (descriptor < 0)
         return file_fail(path, error);
     if (!open_stream(replacement, descriptor, error)) {
@@ -41,8 +41,8 @@ bool replacement_open(struct replacement *replacement, const char *path, struct 
            fail_busy(path, error);
 }
 
-/* So that a rename outlasts a power cut. Not every file system can. */
-static void settle_folder(char *path)
+/* Syncs the folder, so that a rename survives a power cut. Not every file system can do that. */
+static void sync_folder(char *path)
 {
     const int folder = open(dirname(path), O_RDONLY | O_CLOEXEC);
     if (folder >= 0) {
@@ -62,7 +62,7 @@ static bool pass_claim(const struct replacement *replacement, int descriptor, st
 bool replacement_close(struct replacement *replacement, bool complete, struct error *error)
 {
     FILE *stream = replacement->stream;
-    /* It keeps the lock once the stream is closed. */
+    /* A copy of the descriptor keeps the lock after the stream is closed. */
     const int copy = complete ? fcntl(fileno(stream), F_DUPFD_CLOEXEC, 0) : -1;
     bool ok = complete && ((copy >= 0 && fflush(stream) == 0 && fsync(copy) == 0) ||
                            file_fail(replacement->path, error));
@@ -74,7 +74,7 @@ bool replacement_close(struct replacement *replacement, bool complete, struct er
         close(copy);
     ok = ok && pass_claim(replacement, copy, error);
     if (ok)
-        settle_folder(replacement->target);
+        sync_folder(replacement->target);
     else if (stream)
         unlink(replacement->temporary);
     free(replacement->target);

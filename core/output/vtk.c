@@ -1,5 +1,6 @@
-/* Each element is one cell: a triangle, or for a segment a strip round the z axis. The arrays are
- * in base64, each after its length in bytes. */
+/* Writes loads in VTK's XML format. Each element of a wall is one cell: a triangle of a mesh, or
+ * for a polygon's segment a strip round the z axis. Each array is in base64, and begins with its
+ * length in bytes. */
 #include "output/vtk.h"
 
 #include <stdarg.h>
@@ -94,7 +95,7 @@ static void put_points(struct writer *writer, const struct loaded_walls *walls, 
     put_text(writer, "</Points>\n");
 }
 
-/* Each has `size` points of its own, from the point `first` on. */
+/* Each cell has `size` points of its own, and the first cell's start at the point `first`. */
 static void put_cells(struct writer *writer, const char *kind, size_t cells, size_t size,
                       size_t first)
 {
@@ -147,8 +148,7 @@ bool vtk_write_loads(struct file *file, const struct loads *loads, bool swept, s
     const size_t strips = walls->elements - triangles;
     const size_t points = 3 * triangles + STRIP_POINTS * strips;
     put_text(&writer,
-             "<?xml version=\"1.0\"?>\n<VTKFile type=\"PolyData\" version=\"1.0\" "
-             "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<PolyData>\n"
+             VTK_BEGINNING
              "<Piece NumberOfPoints=\"%zu\" NumberOfPolys=\"%zu\" NumberOfStrips=\"%zu\">\n",
              points, triangles, strips);
     put_points(&writer, walls, points);
