@@ -85,6 +85,9 @@ static const larmor_value *value(const larmor_setup *setup, const char *name)
 static void *take_memory(const struct creation *creation, struct arena *arena, size_t size)
 {
     void *memory = arena_aligned(arena, 1, size, creation->builder->error);
+    if (!memory)
+        error_explain_memory(creation->builder->error, creation->instance->place,
+                             "this plugin's tables", "give its table or map fewer nodes");
     *creation->refused |= !memory;
     return memory;
 }
