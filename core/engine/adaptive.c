@@ -6,7 +6,7 @@
  * again. */
 #include "engine/adaptive.h"
 
-#include "base/clock.h"
+#include "base/wall_time.h"
 #include "engine/commit.h"
 #include "stepping/allowance.h"
 #include "stepping/stretch.h"
@@ -400,7 +400,7 @@ static void run_worker(const void *data, struct worker *worker)
         if (!worker->pack->live)
             break;
         try_step(job, worker);
-    } while (clock_seconds() < job->deadline);
+    } while (wall_seconds() < job->deadline);
     samples_flush(&worker->queue);
     dwell_flush(worker->dwell);
 }
@@ -429,7 +429,7 @@ bool adaptive_run(struct adaptive_driver *driver, const struct segment *segment,
                   const struct workers *workers)
 {
     const struct job job = {driver, segment, workers_batch_size(workers), stride_of(workers),
-                            clock_seconds() + PAUSE_SECONDS};
+                            wall_seconds() + PAUSE_SECONDS};
     workers_for_each(workers, run_worker, &job);
     return driver->arrived == workers->particles->active_count;
 }

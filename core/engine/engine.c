@@ -1,7 +1,7 @@
 /* Creates an engine's parts, and takes them from segment to segment. */
 #include "engine/engine.h"
 
-#include "base/clock.h"
+#include "base/wall_time.h"
 #include "engine/resources.h"
 #include "engine/starts.h"
 #include "events/hits.h"
@@ -327,7 +327,7 @@ bool engine_advance(struct engine *engine, double limit, struct error *error)
     engine->crossings.count = engine->hits.count = 0;
     if (!engine->open)
         (void)engine_open(engine, limit);
-    const double began = clock_seconds();
+    const double began = wall_seconds();
     engine->open = false;
     if (plan_is_adaptive(&engine->plan))
         engine->open =
@@ -335,7 +335,7 @@ bool engine_advance(struct engine *engine, double limit, struct error *error)
                         !adaptive_run(&engine->adaptive, &engine->segment, &engine->workers));
     else
         fixed_run(&engine->fixed, &engine->segment, &engine->workers);
-    engine->seconds += clock_seconds() - began;
+    engine->seconds += wall_seconds() - began;
     return model_is_sound(engine->plan.model, error) &&
            (engine->open || close_segment(engine, error));
 }

@@ -1,7 +1,7 @@
 /* Chooses the flights, and measures each. */
 #include "estimate/flights.h"
 
-#include "base/clock.h"
+#include "base/wall_time.h"
 #include "estimate/search.h"
 
 #define LEAST_STEPS 4      /* the shortest flight, in steps */
@@ -65,7 +65,7 @@ static bool follow(struct finder *finder)
             finder->estimate->behind = !finder->search.goes_on(finder->search.data);
             if (finder->estimate->behind)
                 return true;
-            if (!pair_work(pair, COARSE, pair->look[look], clock_seconds() + MOMENT, finder->error))
+            if (!pair_work(pair, COARSE, pair->look[look], wall_seconds() + MOMENT, finder->error))
                 return false;
         }
         take_means(finder->kicked, look, exposures);

@@ -1,7 +1,7 @@
 /* Traces particles at two settings, and measures how far apart they get. */
 #include "estimate/pair.h"
 
-#include "base/clock.h"
+#include "base/wall_time.h"
 #include "estimate/potential_jumps.h"
 #include "estimate/subset.h"
 
@@ -134,7 +134,7 @@ bool pair_work(struct pair *pair, int which, double target, double deadline, str
         if (!engine_has_reached(engine, t)) {
             if (!engine_advance(engine, t, error))
                 return false;
-            if (clock_seconds() > deadline)
+            if (wall_seconds() > deadline)
                 return true;
         } else if (looks) {
             trace->evaluations[trace->looks_taken] = engine_evaluations(engine);

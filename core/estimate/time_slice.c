@@ -1,7 +1,7 @@
 /* Advances the two traces for a moment, on one thread or two. */
 #include "estimate/time_slice.h"
 
-#include "base/clock.h"
+#include "base/wall_time.h"
 
 #define SLICE_SECONDS 0.25
 #define WORTH_A_THREAD 1e-4 /* a second thread pays if the previous slice took this many seconds */
@@ -12,10 +12,10 @@ static void *work(void *data)
     struct time_slice *slice = data;
     for (int taken = slice->taken++; taken <= FINE; taken = slice->taken++) {
         const int k = FINE - taken;
-        const double began = clock_seconds();
+        const double began = wall_seconds();
         slice->failed[k] =
             !pair_work(slice->pair, k, slice->target[k], began + SLICE_SECONDS, &slice->error[k]);
-        slice->seconds[k] = clock_seconds() - began;
+        slice->seconds[k] = wall_seconds() - began;
     }
     return NULL;
 }

@@ -3,7 +3,7 @@
 #include "output/openpmd.h"
 
 #include "base/bounds.h"
-#include "base/clock.h"
+#include "base/wall_time.h"
 #include "hdf5/driver.h"
 #include "hdf5/final.h"
 #include "hdf5/guard.h"
@@ -59,7 +59,7 @@ static bool openpmd_commit(struct openpmd *writer, struct error *error)
     const bool flushed = guard_leave(H5Fflush(writer->file, H5F_SCOPE_GLOBAL) >= 0);
     if (flushed)
         journal_commit(&writer->driver.journal, writer->driver.allocated);
-    writer->committed_at = clock_seconds();
+    writer->committed_at = wall_seconds();
     return check_outcome(writer, flushed, error);
 }
 
@@ -250,7 +250,7 @@ static bool openpmd_end(struct openpmd *writer, struct error *error)
     writer->particles = H5I_INVALID_HID;
     writer->sound = true;
     return check_outcome(writer, ok, error) &&
-           (clock_seconds() < writer->committed_at + COMMIT_SECONDS ||
+           (wall_seconds() < writer->committed_at + COMMIT_SECONDS ||
             openpmd_commit(writer, error));
 }
 

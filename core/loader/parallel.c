@@ -2,8 +2,8 @@
 #include "loader/parallel.h"
 
 #include "base/bounds.h"
-#include "base/clock.h"
 #include "base/openmp.h"
+#include "base/wall_time.h"
 
 #include <math.h>
 
@@ -17,18 +17,18 @@ bool parallel_run(const struct model_builder *builder, const char *what, size_t 
 {
     const int wanted = builder->threads > 0 ? builder->threads : omp_get_max_threads();
     const int threads = wanted < LIMIT_THREADS ? wanted : LIMIT_THREADS;
-    const double start = clock_seconds();
+    const double start = wall_seconds();
     double due = FIRST_NOTE;
     for (size_t done = 0, round = (size_t)threads; done < count;) {
         const size_t end = count - done < round ? count : done + round;
         if (!error_unless_interrupted(builder->interrupted, builder->error))
             return false;
-        const double before = clock_seconds();
+        const double before = wall_seconds();
 #pragma omp parallel for num_threads(threads) schedule(dynamic)
         for (size_t index = done; index < end; index++)
             work(data, index);
         done = end;
-        const double now = clock_seconds();
+        const double now = wall_seconds();
         const double spent = now - start;
         round *= now - before < ROUND_SECONDS ? 2 : 1;
         if (spent < due || done == count)

@@ -1,7 +1,7 @@
 /* Decides when a checkpoint is due, by steps or by wall time. */
 #include "run/checkpoint_schedule.h"
 
-#include "base/clock.h"
+#include "base/wall_time.h"
 
 #define CHECKPOINT_SECONDS 600 /* unless the scenario gives a number of steps */
 
@@ -58,7 +58,7 @@ bool schedule_is_due(const struct schedule *schedule, bool level, bool interrupt
 {
     const struct outputs *outputs = outputs_of(schedule);
     const bool overdue =
-        !outputs->checkpoint_every && clock_seconds() > schedule->saved + CHECKPOINT_SECONDS;
+        !outputs->checkpoint_every && wall_seconds() > schedule->saved + CHECKPOINT_SECONDS;
     return outputs->checkpoint.path &&
            cluster_any(schedule->engine->plan.cluster,
                        (level && schedule->engine->step >= schedule->next) || interrupted ||
@@ -68,7 +68,7 @@ bool schedule_is_due(const struct schedule *schedule, bool level, bool interrupt
 void schedule_note_saved(struct schedule *schedule)
 {
     schedule->next = find_next(schedule);
-    schedule->saved = clock_seconds();
+    schedule->saved = wall_seconds();
 }
 
 bool schedule_is_due_at_end(const struct schedule *schedule)

@@ -1,7 +1,7 @@
 /* Advances the engine and the estimate, with outputs and checkpoints between segments. */
 #include "run/loop.h"
 
-#include "base/clock.h"
+#include "base/wall_time.h"
 #include "engine/bounce_report.h"
 #include "engine/kick_report.h"
 #include "engine/stretch_report.h"
@@ -28,7 +28,7 @@ static bool goes_on(void *data)
 {
     const struct running *running = data;
     const struct loop *loop = running->loop;
-    loop->summary->seconds = clock_seconds() - running->began;
+    loop->summary->seconds = wall_seconds() - running->began;
     return (!loop->progress || loop->progress(loop->data, loop->summary)) &&
            !*loop->course->builder.interrupted;
 }
@@ -200,12 +200,12 @@ static bool run_all(struct running *running, bool resume, struct error *error)
                        error) ||
         (results->finished && !course_go_on(course)) || !recorder_begin(&running->recorder, error))
         return false;
-    running->schedule.saved = running->began = clock_seconds();
+    running->schedule.saved = running->began = wall_seconds();
     bool ok = run_one(running, error);
     while (ok && results->finished < course->whole->sweep.combinations)
         ok = go_on(running, error) && run_one(running, error);
     repeats_conclude(&results->repeats);
-    loop->summary->seconds = clock_seconds() - running->began;
+    loop->summary->seconds = wall_seconds() - running->began;
     return ok &&
            cluster_agree(course->engine.plan.cluster,
                          results_summarise(results, course->whole, loop->summary, error), error);

@@ -1,7 +1,7 @@
 /* Refines a reference solution until it settles. */
 #include "study/reference.h"
 
-#include "base/clock.h"
+#include "base/wall_time.h"
 
 #include <larmor/kernel.h>
 
@@ -15,12 +15,12 @@ bool run_without_output(struct engine *engine, const struct engine_plan *plan,
 {
     if (!engine_create(engine, plan, error))
         return false;
-    const double began = clock_cpu_seconds();
+    const double began = processor_seconds();
     while (!engine_finished(engine))
         if (!error_unless_interrupted(plan->interrupted, error) ||
             !engine_advance(engine, plan->time.end, error))
             return false;
-    summary->seconds = clock_cpu_seconds() - began;
+    summary->seconds = processor_seconds() - began;
     engine_summarise(engine, summary);
     return true;
 }

@@ -1,11 +1,11 @@
 /* Wall time and processor time, in seconds. */
-#ifndef BASE_CLOCK_H
-#define BASE_CLOCK_H
+#ifndef BASE_WALL_TIME_H
+#define BASE_WALL_TIME_H
 
 #include <time.h>
 
 /* Wall time from an arbitrary origin. */
-static inline double clock_seconds(void)
+static inline double wall_seconds(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -13,7 +13,7 @@ static inline double clock_seconds(void)
 }
 
 /* Processor time, of all this process's threads together. */
-static inline double clock_cpu_seconds(void)
+static inline double processor_seconds(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
