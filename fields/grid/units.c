@@ -4,7 +4,7 @@
 double unit_size(const larmor_setup *setup, struct word unit, const char *si)
 {
     if (spells(unit.text, unit.length, "mm") && strcmp(si, "m") == 0)
-        return 1e-3; /* no map is in megametres */
+        return strncmp(unit.text, "Mm", 2) == 0 ? 1e6 : 1e-3; /* some programs write MM */
     if (spells(unit.text, unit.length, "si"))
         return 1;
     if (spells(unit.text, unit.length, "gs") || spells(unit.text, unit.length, "kgs"))

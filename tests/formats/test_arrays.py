@@ -91,6 +91,14 @@ def write_array(path, potential, metal, cylindrical, flags=0, cell=None):
     Path(path).write_bytes(header + scale + (potential + 2e5 * metal).T.astype("<f8").tobytes())
 
 
+@pytest.mark.parametrize("unit, size", [("mm", 1e-3), ("MM", 1e-3), ("Mm", 1e6), ("2 Mm", 2e6)])
+def test_megametres_are_not_millimetres(unit, size):
+    nodes = np.arange(5.0)
+    np.savez("m.npz", x=nodes, y=nodes, z=nodes, U=mesh(nodes, nodes, nodes)[0])
+    field = grid(file="m.npz", axes=["x", "y", "z"], length_unit=unit, field_unit="V")
+    close(probe(field, [[1.5 * size, size, size]])["U"], 1.5, 1e-9)
+
+
 def test_simions_cylinder_lies_along_x_and_its_electrodes_are_metal():
     x, y, _ = mesh(np.arange(21.0), np.arange(11.0), [0])
     metal = (x >= 15) & (x <= 17) & (y >= 4)
