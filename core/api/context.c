@@ -147,11 +147,6 @@ larmor_result larmor_scenario_parse_field(larmor_context *context, const char *y
                          SCENARIO_FIELD, scenario);
 }
 
-bool larmor_scenario_ignores(const larmor_scenario *scenario, const char *identifier)
-{
-    return notifier_ignores(&scenario->scenario.notifier, identifier);
-}
-
 void larmor_scenario_free(larmor_scenario *scenario)
 {
     if (scenario)

@@ -300,8 +300,6 @@ LARMOR_API larmor_result larmor_scenario_probe_columns(const larmor_scenario *sc
 LARMOR_API bool larmor_run_statistics(const larmor_run *run, larmor_comparison_receiver *receiver,
                                       void *data);
 LARMOR_API const larmor_histogram *larmor_run_histogram(larmor_run *run, size_t index);
-/* Whether the scenario's `ignore` lists this identifier of a warning. */
-LARMOR_API bool larmor_scenario_ignores(const larmor_scenario *scenario, const char *identifier);
 
 /* As larmor_context_add_table, for the bytes of a plugin's file, such as NumPy's .npz for a map.
  * They may be in any format but HDF5 and gzip. */
