@@ -7,8 +7,6 @@
 #include "expression/parser.h"
 #include "loader/arguments.h"
 
-#include <dlfcn.h>
-
 struct larmor_algebra {
     const struct creation *creation;
     struct graph graph;
@@ -24,15 +22,15 @@ evaluator *algebra_load_evaluator(struct error *error)
 {
     struct arena arena = {0};
     const char *path = installation_backend("evaluator", &arena, error);
-    void *handle = path ? dlopen(path, RTLD_NOW | RTLD_LOCAL) : NULL;
-    const struct evaluator_module *module = handle ? dlsym(handle, "larmor_evaluator") : NULL;
-    const bool fits = module && strcmp(module->version, PACKAGE_VERSION) == 0;
-    if (path && !fits)
+    const char *reason = NULL;
+    const struct evaluator_module *module =
+        path ? installation_load(path, "larmor_evaluator", &reason) : NULL;
+    if (path && !module)
         error_set(error, LARMOR_FAILED, NOWHERE,
                   "cannot load the module that evaluates expressions: %s; install Larmor again",
-                  module ? "it is from another build of Larmor" : dlerror());
+                  reason);
     arena_free(&arena);
-    return fits ? module->run : NULL;
+    return module ? module->run : NULL;
 }
 
 /* Where to record an error. Only a creation's first error is kept, so later ones go to `spare`. */

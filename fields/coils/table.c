@@ -261,9 +261,8 @@ bool table_create(const larmor_setup *setup, const struct wires *wires, struct t
     struct axis axes[3];
     size_t cells = 0;
     if (!find_axes(setup, wires, axes, &table->period) ||
-        (setup->value(setup, "degree")->integer == 5
-             ? !spline_create_compact(setup, &table->spline, axes, 3, 3, 5)
-             : !spline_create(setup, &table->spline, axes, 3, 3)))
+        !spline_create_of_degree(setup, &table->spline, axes, 3, 3,
+                                 setup->value(setup, "degree")->integer == 5 ? 5 : 3))
         return false;
     const bool saved = setup->value(setup, "table_file")->given;
     bool found = false;
