@@ -1,4 +1,4 @@
-/* Gives warnings and notes to the listener, but for those that are ignored. */
+/* Gives warnings and notes to the listener, except the warnings that a scenario ignores. */
 #include "base/notices.h"
 
 #include "base/bounds.h"
@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-#define AS_IDENTIFIER(code, identifier) identifier,
+#define AS_IDENTIFIER(code, identifier, meaning) identifier,
 const char *const warning_identifiers[CORE_WARNINGS] = {WARNINGS(AS_IDENTIFIER)};
 
 static const struct notifier *find_listener(const struct notifier *notifier)

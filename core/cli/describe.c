@@ -38,7 +38,7 @@ const struct command command_describe = {
     .operands = "NAME",
     .operand_count = 1,
     .flags = FLAG(PLUGIN_DIR),
-    .summary = "show a plugin's parameters",
-    .details = "Shows what a plugin does, its parameters, and the file that it comes from.",
+    .summary = "show a plugin's parameters and warnings",
+    .details = "Shows what a plugin does, its parameters, its warnings and its file.",
     .run = describe_plugin,
 };

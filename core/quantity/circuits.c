@@ -1,4 +1,5 @@
-/* Each is made of others, of which some have a history. */
+/* The quantities of a whole orbit: turns, bounces and connection lengths. Each is derived from
+ * operands, some of which keep a history along the orbit. */
 #include "quantity/circuits.h"
 
 #include "base/names.h"
@@ -27,14 +28,14 @@ static double trapped(const double *tally)
     return bounces(tally) > 0;
 }
 
-/* The two legs of a banana take unlike times, so only whole periods count. */
+/* The two legs of a banana take different times, so only whole periods count. */
 static double bounce_rate(const double *of)
 {
     return floor((bounces(of) - 1) / 2) / fabs(of[1] - of[2]);
 }
 
 /* A particle's motion along B swings as it gyrates, and so may change its sign many times at a
- * bounce. A sign counts once the other has not been seen for more than a gyration. */
+ * bounce. A sign counts once the other has not been seen for LASTING_TURNS gyrations. */
 static double lasting_sign(const double *of)
 {
     const double lead = fmax(of[0], 0) - fmax(of[1], 0);
@@ -58,42 +59,41 @@ static double sum(const double *of)
 #define TURNS "latest bounce turns", "first bounce turns"
 #define BEHIND "length behind"
 
+/* clang-format off */
 const struct circuit circuits[] = {
-    {"toroidal_turns", NULL, OF_ANY, ORIGIN_DERIVED, {TOROIDAL}, .derive = difference},
-    {"poloidal_turns", NULL, OF_ANY, ORIGIN_DERIVED, {POLOIDAL}, .derive = difference},
-    {"rotational_transform", NULL, OF_ANY, ORIGIN_DERIVED, {POLOIDAL, TOROIDAL}, .derive = slope},
-    {"bounces", NULL, OF_PARTICLES, ORIGIN_DERIVED, {TALLY}, .derive = bounces},
-    {"trapped", NULL, OF_PARTICLES, ORIGIN_DERIVED, {TALLY}, .derive = trapped},
-    {"bounce_frequency", "Hz", OF_PARTICLES, ORIGIN_DERIVED, {TALLY, TIMES}, .derive = bounce_rate},
-    {"precession_frequency", "Hz", OF_PARTICLES, ORIGIN_DERIVED, {TURNS, TIMES}, .derive = slope},
-    {"connection_length", "m", OF_LINES, ORIGIN_DERIVED, {"whole length", BEHIND}, .derive = sum},
-    {"length_behind", "m", OF_LINES, ORIGIN_DERIVED, {BEHIND}, .derive = first},
+    {"toroidal_turns", NULL, OF_ANY, ORIGIN_DERIVED, {TOROIDAL}, .derive = difference,
+     .meaning = "signed turns round the z axis since the start"},
+    {"poloidal_turns", NULL, OF_ANY, ORIGIN_DERIVED, {POLOIDAL}, .derive = difference,
+     .meaning = "signed turns of theta_star, or else of theta; a step must be under half a turn"},
+    {"rotational_transform", NULL, OF_ANY, ORIGIN_DERIVED, {POLOIDAL, TOROIDAL}, .derive = slope,
+     .meaning = "poloidal_turns over toroidal_turns"},
+    {"bounces", NULL, OF_PARTICLES, ORIGIN_DERIVED, {TALLY}, .derive = bounces,
+     .meaning = "how often the mean v_parallel has changed sign, by collisions too"},
+    {"trapped", NULL, OF_PARTICLES, ORIGIN_DERIVED, {TALLY}, .derive = trapped,
+     .meaning = "1 after the first bounce, and 0 before"},
+    {"bounce_frequency", "Hz", OF_PARTICLES, ORIGIN_DERIVED, {TALLY, TIMES}, .derive = bounce_rate,
+     .meaning = "whole periods of two bounces, over their time; NaN before the third bounce"},
+    {"precession_frequency", "Hz", OF_PARTICLES, ORIGIN_DERIVED, {TURNS, TIMES}, .derive = slope,
+     .meaning = "the centre's toroidal turns in those periods, over their time"},
+    {"connection_length", "m", OF_LINES, ORIGIN_DERIVED, {"whole length", BEHIND}, .derive = sum,
+     .meaning = "a field line's length between its two ends; NaN unless it ends both ways"},
+    {"length_behind", "m", OF_LINES, ORIGIN_DERIVED, {BEHIND}, .derive = first,
+     .meaning = "the part of that length behind the start"},
     {BEHIND, NULL, OF_ANY, .origin = ORIGIN_BEHIND},
     {"poloidal winding", NULL, OF_ANY, ORIGIN_WINDING, .operand = {POLOIDAL_ANGLE}},
-    {CENTER_WINDING,
-     NULL,
-     OF_ANY,
-     ORIGIN_DERIVED,
-     {"toroidal winding", "turns to the centre"},
-     .derive = sum},
-    {CLEAR_PITCH,
-     NULL,
-     OF_ANY,
-     ORIGIN_DERIVED,
-     {"max_time along B", "max_time against B", "time of a gyration"},
-     .derive = lasting_sign},
+    {CENTER_WINDING, NULL, OF_ANY, ORIGIN_DERIVED,
+     {"toroidal winding", "turns to the centre"}, .derive = sum},
+    {CLEAR_PITCH, NULL, OF_ANY, ORIGIN_DERIVED,
+     {"max_time along B", "max_time against B", "time of a gyration"}, .derive = lasting_sign},
     {TALLY, NULL, OF_ANY, ORIGIN_REVERSALS, .operand = {CLEAR_PITCH}},
     {"first bounce time", NULL, OF_ANY, ORIGIN_AT_REVERSAL, .operand = {TALLY, "t"}},
     {"latest bounce time", NULL, OF_ANY, ORIGIN_AT_REVERSAL, {TALLY, "t"}, .latest = true},
     {"first bounce turns", NULL, OF_ANY, ORIGIN_AT_REVERSAL, .operand = {TALLY, CENTER_WINDING}},
-    {"latest bounce turns",
-     NULL,
-     OF_ANY,
-     ORIGIN_AT_REVERSAL,
-     {TALLY, CENTER_WINDING},
+    {"latest bounce turns", NULL, OF_ANY, ORIGIN_AT_REVERSAL, {TALLY, CENTER_WINDING},
      .latest = true},
     {0},
 };
+/* clang-format on */
 
 const struct circuit *circuit_find(const char *name)
 {

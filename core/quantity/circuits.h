@@ -29,6 +29,7 @@ struct circuit {
     const char *operand[MOST_CIRCUIT_OPERANDS + 1]; /* and then NULL */
     double (*derive)(const double *operands);
     bool latest;
+    const char *meaning; /* for `larmor list quantities`; NULL if users do not name it */
 };
 
 /* In any letter case; NULL if there is none. */

@@ -1,5 +1,5 @@
-/* Every built-in quantity, once: its name, its unit, its properties, what it needs, and its value
- * for particle i. */
+/* Every built-in quantity, once: its name, its unit, its properties, what it needs, its value for
+ * particle i, and its meaning for users. */
 #include "quantity/table.h"
 
 #include "base/names.h"
@@ -15,63 +15,78 @@
 #define PARTS (NEEDS_MOTION | NEEDS_PARTS)
 #define SWINGING (PARTS | MOMENTUM | NEEDS_ELECTRIC | NEEDS_B | NEEDS_SLOPES | NEEDS_START_TIME)
 
-/* Adding 0 drops the sign of -0. One that needs its history counts turns, and gives only the part
- * of one. */
+/* Adding 0 drops the sign of -0. A quantity with NEEDS_HISTORY counts turns: its value here is only
+ * the fraction of a turn, to which the history adds the whole turns. */
 /* clang-format off */
 #define QUANTITIES(X) \
-    X(id, NULL, ALWAYS | LASTING, NEEDS_ID, (double)states->id[i]) \
-    X(t, "s", ALWAYS, 0, states->t[i]) \
-    X(x, "m", ALWAYS, 0, x.x) \
-    X(y, "m", ALWAYS, 0, x.y) \
-    X(z, "m", ALWAYS, 0, x.z) \
-    X(vx, "m/s", ALWAYS, NEEDS_MOTION, states->v.x[i]) \
-    X(vy, "m/s", ALWAYS, NEEDS_MOTION, states->v.y[i]) \
-    X(vz, "m/s", ALWAYS, NEEDS_MOTION, states->v.z[i]) \
+    X(id, NULL, ALWAYS | LASTING, NEEDS_ID, (double)states->id[i], \
+      "the particle's number, from 0") \
+    X(t, "s", ALWAYS, 0, states->t[i], "the time, or a field line's arc length") \
+    X(x, "m", ALWAYS, 0, x.x, "the position") \
+    X(y, "m", ALWAYS, 0, x.y, "the position") \
+    X(z, "m", ALWAYS, 0, x.z, "the position") \
+    X(vx, "m/s", ALWAYS, NEEDS_MOTION, states->v.x[i], "the velocity") \
+    X(vy, "m/s", ALWAYS, NEEDS_MOTION, states->v.y[i], "the velocity") \
+    X(vz, "m/s", ALWAYS, NEEDS_MOTION, states->v.z[i], "the velocity") \
     X(energy, "J", ALWAYS | OF_PARTICLE | OF_SPEED, MOMENTUM | NEEDS_ELECTRIC, \
-      kinetic + charge * states->U[i]) \
-    X(modified_energy, "J", ALWAYS | OF_PARTICLE, NEEDS_METHOD, states->modified_energy[i]) \
-    X(status, NULL, ALWAYS, NEEDS_ENDING, (double)NAN) \
-    X(kinetic_energy, "J", PARTICLE | OF_SPEED, MOMENTUM, kinetic) \
-    X(speed, "m/s", OF_PARTICLE | OF_SPEED, NEEDS_MOTION, sqrt(square) / gamma) \
-    X(v_parallel, "m/s", OF_PARTICLE, PARTS, along / gamma) \
-    X(pitch, NULL, OF_PARTICLE, PARTS, along / sqrt(square)) \
-    X(pitch_angle, "rad", PARTICLE, PARTS, pitch_angle_of(along, across)) \
+      kinetic + charge * states->U[i], "the kinetic energy plus qU") \
+    X(modified_energy, "J", ALWAYS | OF_PARTICLE, NEEDS_METHOD, states->modified_energy[i], \
+      "the energy that the method conserves, if any; otherwise `energy`") \
+    X(status, NULL, ALWAYS, NEEDS_ENDING, (double)NAN, \
+      "how the particle ended; only in a final file") \
+    X(kinetic_energy, "J", PARTICLE | OF_SPEED, MOMENTUM, kinetic, \
+      "(gamma - 1) m c^2, or m v^2/2") \
+    X(speed, "m/s", OF_PARTICLE | OF_SPEED, NEEDS_MOTION, sqrt(square) / gamma, \
+      "the size of the velocity") \
+    X(v_parallel, "m/s", OF_PARTICLE, PARTS, along / gamma, "the velocity along B") \
+    X(pitch, NULL, OF_PARTICLE, PARTS, along / sqrt(square), "v_parallel over the speed") \
+    X(pitch_angle, "rad", PARTICLE, PARTS, pitch_angle_of(along, across), \
+      "the angle between v and B") \
     X(magnetic_moment, "J/T", PARTICLE, PARTS | MOMENTUM | NEEDS_B, \
-      mass * across * across / (2 * larmor_norm(B))) \
-    X(gamma, NULL, PARTICLE | OF_SPEED, NEEDS_MOTION, gamma) \
+      mass * across * across / (2 * larmor_norm(B)), "p_perp^2/(2 m B)") \
+    X(gamma, NULL, PARTICLE | OF_SPEED, NEEDS_MOTION, gamma, "the Lorentz factor") \
     X(canonical_angular_momentum, "J s", PARTICLE, MOMENTUM | NEEDS_B | NEEDS_A, \
-      canonical_of(states, i)) \
+      canonical_of(states, i), "x (py + q Ay) - y (px + q Ax); every B needs a vector potential") \
     X(gyroradius_ratio, NULL, PARTICLE, PARTS | MOMENTUM | NEEDS_B | NEEDS_SLOPES, \
-      ratio_of(states, i)) \
+      ratio_of(states, i), "the gyroradius over the scale of B") \
     X(rigidity, "V", PARTICLE | ONLY_IN_SI | OF_SPEED, MOMENTUM, \
-      mass * sqrt(square) * LIGHT_SPEED / fabs(charge)) \
-    X(mass, "kg", PARTICLE | LASTING, NEEDS_SPECIES, mass) \
-    X(charge, "C", PARTICLE | LASTING, NEEDS_SPECIES, charge) \
-    X(start_time, "s", PARTICLE | LASTING, NEEDS_START_TIME, states->start_time[i]) \
-    X(flight_time, "s", PARTICLE, NEEDS_START_TIME, fabs(states->t[i] - states->start_time[i])) \
-    X(px, "kg m/s", PARTICLE, MOMENTUM, mass * states->u.x[i]) \
-    X(py, "kg m/s", PARTICLE, MOMENTUM, mass * states->u.y[i]) \
-    X(pz, "kg m/s", PARTICLE, MOMENTUM, mass * states->u.z[i]) \
-    X(U, "V", RESERVED, NEEDS_ELECTRIC, states->U[i] + 0) \
-    X(Ex, "V/m", RESERVED, NEEDS_ELECTRIC, states->E.x[i] + 0) \
-    X(Ey, "V/m", RESERVED, NEEDS_ELECTRIC, states->E.y[i] + 0) \
-    X(Ez, "V/m", RESERVED, NEEDS_ELECTRIC, states->E.z[i] + 0) \
-    X(Bx, "T", RESERVED, NEEDS_B, B.x + 0) \
-    X(By, "T", RESERVED, NEEDS_B, B.y + 0) \
-    X(Bz, "T", RESERVED, NEEDS_B, B.z + 0) \
-    X(r, "m", RESERVED, 0, hypot(x.x, x.y)) \
-    X(phi, "rad", RESERVED | WRAPS, 0, atan2(x.y, x.x)) \
-    X(turns, NULL, 0, NEEDS_HISTORY, atan2(x.y, x.x) / (2 * M_PI)) \
-    X(latitude, "rad", RESERVED | ONLY_IN_SI, 0, earth_latitude(x)) \
-    X(longitude, "rad", RESERVED | ONLY_IN_SI | WRAPS, 0, atan2(x.y, x.x)) \
-    X(altitude, "m", RESERVED | ONLY_IN_SI, 0, earth_altitude(x)) \
-    X(group, NULL, RESERVED | LASTING, NEEDS_ID, group_of(states, i)) \
-    X(weight, NULL, LASTING, NEEDS_ID, groups_weight(states->groups, states->id[i])) \
-    X(triangle, NULL, 0, NEEDS_ID, triangle_of(states, i)) \
-    X(incidence_angle, "rad", 0, NEEDS_ID | NEEDS_MOTION, incidence_of(states, i)) \
-    X(stop, NULL, RESERVED | LASTING, NEEDS_ENDING, states->stop[i])
+      mass * sqrt(square) * LIGHT_SPEED / fabs(charge), "pc over the size of the charge") \
+    X(mass, "kg", PARTICLE | LASTING, NEEDS_SPECIES, mass, "the rest mass") \
+    X(charge, "C", PARTICLE | LASTING, NEEDS_SPECIES, charge, "the charge") \
+    X(start_time, "s", PARTICLE | LASTING, NEEDS_START_TIME, states->start_time[i], \
+      "when the particle started") \
+    X(flight_time, "s", PARTICLE, NEEDS_START_TIME, fabs(states->t[i] - states->start_time[i]), \
+      "the time since its start") \
+    X(px, "kg m/s", PARTICLE, MOMENTUM, mass * states->u.x[i], "the momentum, gamma m v") \
+    X(py, "kg m/s", PARTICLE, MOMENTUM, mass * states->u.y[i], "the momentum, gamma m v") \
+    X(pz, "kg m/s", PARTICLE, MOMENTUM, mass * states->u.z[i], "the momentum, gamma m v") \
+    X(U, "V", RESERVED, NEEDS_ELECTRIC, states->U[i] + 0, "the potential") \
+    X(Ex, "V/m", RESERVED, NEEDS_ELECTRIC, states->E.x[i] + 0, "the electric field") \
+    X(Ey, "V/m", RESERVED, NEEDS_ELECTRIC, states->E.y[i] + 0, "the electric field") \
+    X(Ez, "V/m", RESERVED, NEEDS_ELECTRIC, states->E.z[i] + 0, "the electric field") \
+    X(Bx, "T", RESERVED, NEEDS_B, B.x + 0, "the magnetic field") \
+    X(By, "T", RESERVED, NEEDS_B, B.y + 0, "the magnetic field") \
+    X(Bz, "T", RESERVED, NEEDS_B, B.z + 0, "the magnetic field") \
+    X(r, "m", RESERVED, 0, hypot(x.x, x.y), "the distance from the z axis") \
+    X(phi, "rad", RESERVED | WRAPS, 0, atan2(x.y, x.x), \
+      "the angle round the z axis, from -pi to pi") \
+    X(turns, NULL, 0, NEEDS_HISTORY, atan2(x.y, x.x) / (2 * M_PI), \
+      "phi without its jumps, over 2 pi") \
+    X(latitude, "rad", RESERVED | ONLY_IN_SI, 0, earth_latitude(x), "geodetic, on WGS 84") \
+    X(longitude, "rad", RESERVED | ONLY_IN_SI | WRAPS, 0, atan2(x.y, x.x), "geodetic, on WGS 84") \
+    X(altitude, "m", RESERVED | ONLY_IN_SI, 0, earth_altitude(x), "the height above WGS 84") \
+    X(group, NULL, RESERVED | LASTING, NEEDS_ID, group_of(states, i), \
+      "the index of the particle's group") \
+    X(weight, NULL, LASTING, NEEDS_ID, groups_weight(states->groups, states->id[i]), \
+      "the real particles that it stands for") \
+    X(triangle, NULL, 0, NEEDS_ID, triangle_of(states, i), \
+      "the triangle of a mesh that was hit, or NaN") \
+    X(incidence_angle, "rad", 0, NEEDS_ID | NEEDS_MOTION, incidence_of(states, i), \
+      "a hit's angle from the stop's normal, or NaN") \
+    X(stop, NULL, RESERVED | LASTING, NEEDS_ENDING, states->stop[i], \
+      "the name of the stop reached; only in a final file")
 
-/* These only serve those of circuits.c. */
+/* Operands of the quantities in circuits.c, which users do not name. */
 #define HIDDEN(X) \
     X(toroidal_winding, "toroidal winding", 0, NEEDS_HISTORY, atan2(x.y, x.x) / (2 * M_PI)) \
     X(center_pitch, "clear pitch of a centre", 0, PARTS, along) \
@@ -93,7 +108,7 @@ LARMOR_INLINE double pitch_angle_of(double along, double across)
     return along == 0 && across == 0 ? (double)NAN : atan2(across, along);
 }
 
-/* That of a guiding centre has only the part of the momentum that is along B. */
+/* A guiding centre conserves the canonical angular momentum of its motion along B alone. */
 LARMOR_INLINE double canonical_of(const struct states *states, size_t i)
 {
     const larmor_vec3 B = larmor_get(&states->B, i);
@@ -115,7 +130,7 @@ LARMOR_INLINE double ratio_of(const struct states *states, size_t i)
            fabs(states->mass[i] / states->charge[i]);
 }
 
-/* A particle's gamma v, less that of the E x B drift; and its offset from its centre. */
+/* w is a particle's gamma v less the E x B drift's, and r its offset from its guiding centre. */
 struct gyration {
     larmor_vec3 w, r;
 };
@@ -153,7 +168,7 @@ static double triangle_of(const struct states *states, size_t i)
     return index == SIZE_MAX ? (double)NAN : (double)index;
 }
 
-/* From the normal of the surface. */
+/* The angle between the velocity and the normal of the surface that was hit. */
 static double incidence_of(const struct states *states, size_t i)
 {
     const struct mesh *mesh = mesh_of(states->hit[i]);
@@ -171,7 +186,7 @@ LARMOR_INLINE double group_of(const struct states *states, size_t i)
     return (double)(groups_find(states->groups, states->id[i]) - states->groups->group);
 }
 
-#define AS_KERNEL(name, unit, properties, needs, value)                                            \
+#define AS_KERNEL(name, unit, properties, needs, value, meaning)                                   \
     LARMOR_KERNEL(compute_##name, (const struct states *states, double *out), (states, out))       \
     {                                                                                              \
         LARMOR_FOR_EACH (i, states->count) {                                                       \
@@ -188,14 +203,15 @@ LARMOR_INLINE double group_of(const struct states *states, size_t i)
         }                                                                                          \
     }
 QUANTITIES(AS_KERNEL)
-HIDDEN(AS_KERNEL)
+#define AS_HIDDEN_KERNEL(name, text, properties, needs, value) AS_KERNEL(name, , , , value, )
+HIDDEN(AS_HIDDEN_KERNEL)
 
-#define AS_ROW(name, unit, properties, needs, value)                                               \
-    {#name, unit, properties, needs, compute_##name},
-const struct built_in built_ins[] = {QUANTITIES(AS_ROW){NULL, NULL, 0, 0, NULL}};
+#define AS_ROW(name, unit, properties, needs, value, meaning)                                      \
+    {#name, unit, properties, needs, compute_##name, meaning},
+const struct built_in built_ins[] = {QUANTITIES(AS_ROW){0}};
 
 #define AS_HIDDEN_ROW(name, text, properties, needs, value)                                        \
-    {text, NULL, properties, needs, compute_##name},
+    {text, NULL, properties, needs, compute_##name, NULL},
 static const struct built_in hidden[] = {HIDDEN(AS_HIDDEN_ROW)};
 
 const struct built_in *built_in_find(const char *name)

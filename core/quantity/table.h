@@ -5,14 +5,14 @@
 #include "quantity/states.h"
 
 enum property {
-    OF_PARTICLE = 1 << 0, /* so a field line lacks it */
+    OF_PARTICLE = 1 << 0, /* a field line does not have the quantity */
     ONLY_IN_SI = 1 << 1,
     LASTING = 1 << 2, /* it is the same all along an orbit */
     ALWAYS_WRITTEN = 1 << 3,
-    OF_SPEED = 1 << 6, /* of the motion, it needs only the speed */
+    OF_SPEED = 1 << 6, /* it depends on the speed, but not on the direction */
     WRAPS = 1 << 4,    /* an angle that jumps by a whole turn */
-    /* No scan, scalar or definition can take its name. Only those of release 1.1.0 have this, so
-     * that a new quantity breaks no scenario. */
+    /* No scan, scalar or definition can take its name. Only the quantities of release 1.1.0 are
+     * reserved, so that a new quantity breaks no scenario. */
     RESERVED = 1 << 5
 };
 
@@ -21,6 +21,7 @@ struct built_in {
     const char *unit; /* NULL for none */
     unsigned properties, needs;
     void (*compute)(larmor_isa isa, const struct states *states, double *out);
+    const char *meaning; /* for `larmor list quantities` and the manual */
 };
 
 /* It ends with a row whose name is NULL. */
@@ -28,7 +29,7 @@ extern const struct built_in built_ins[];
 
 /* In any letter case; NULL if there is none. */
 const struct built_in *built_in_find(const char *name);
-/* Its unit in a run, since t is a length along a field line, and a weight may be a rate. */
+/* The unit in this run: t is a length along a field line, and a weight may be a rate. */
 const char *built_in_unit(const struct built_in *built_in, const struct scenario *scenario);
 
 #endif
