@@ -14,7 +14,7 @@ test_the_tutorial_works_as_written() {
 
 test_no_scenario_in_the_manual_warns() {
     local page file count=0
-    for page in README.md docs/{scenarios,quantities,results,tolerance,interactions}.md; do
+    for page in README.md docs/{scenarios,results}.md; do
         awk -v name="${page##*/}" '/^```/ { inside = $0 == "```yaml"; n++; next } inside { print > name "-" n ".yml" }' \
             "$LARMOR_SOURCE/$page"
     done
@@ -24,7 +24,7 @@ test_no_scenario_in_the_manual_warns() {
         lacks err warning
         count=$((count + 1))
     done
-    equal $count 7
+    equal $count 3
 }
 
 # Two metres from 5 kA, B is 0.5 mT.

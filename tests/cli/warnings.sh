@@ -31,16 +31,15 @@ test_an_ignored_divergence_keeps_its_exit_status() {
     lacks err warning
 }
 
-test_the_manual_and_the_schema_have_every_identifier() {
+test_the_list_and_the_schema_have_every_identifier() {
     local plugin
-    sed -nE 's/^ *X\([A-Z_]+, "([a-z-]+)"\).*/\1/p' "$LARMOR_SOURCE/core/base/notices.h" >known
+    sed -nE 's/^ *X\([A-Z_]+, "([a-z-]+)",.*/\1/p' "$LARMOR_SOURCE/core/base/notices.h" >known
     has known orbit-error
     for plugin in $(larmor list | awk '/^  / { print $1 }'); do
         larmor describe "$plugin" | sed -n '/^[Ww]arnings/,$ s/^  \([a-z-]*\): .*/\1/p' >>known
     done
     has known map-units
-    # shellcheck disable=SC2016 # Markdown's quotes
-    sed -nE 's/^\| `([a-z-]+)` \|.*/\1/p' "$LARMOR_SOURCE/docs/warnings.md" | sort | diff - <(printf '%s\n' function-hole coarse-function | sort -u - known)
+    larmor list warnings | sed -n 's/^  \([a-z-]*\): ..*/\1/p' | sort | diff - <(sort known)
     larmor schema >schema.json
     while read -r identifier; do has schema.json "\"$identifier\""; done <known
 }
