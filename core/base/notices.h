@@ -80,7 +80,7 @@
     X(PLUGIN_FAULT, "plugin-fault", "a plugin fails a test of `larmor check`") \
     X(WRONG_EQUATION, "wrong-equation", "a method does not solve the equation of motion") \
     X(DROPPED_OPERATION, "dropped-operation", \
-      "a wrapper drops an operation or an extension of its base") \
+      "a wrapper drops a part of its base, such as its E, domain or an extension") \
     X(UNKNOWN_EXTENSION, "unknown-extension", "a plugin has an unknown extension") \
     X(BROKEN_PLUGIN, "broken-plugin", "an installed plugin cannot be opened") \
     X(PLUGIN_EXISTS, "plugin-exists", "a new plugin has the name of an installed one") \
@@ -91,7 +91,8 @@
     X(CHECKPOINT_REPLACED, "checkpoint-replaced", "a new run overwrites a checkpoint") \
     X(UNFINISHED_FINAL, "unfinished-final", \
       "an unfinished run has written no final file, statistics or histograms") \
-    X(OUTPUTS_BUSY, "outputs-busy", "another run is writing the outputs") \
+    X(OUTPUTS_BUSY, "outputs-busy", \
+      "another run is writing the outputs, or a reader's lock may hide one") \
     X(DISK_SPACE, "disk-space", "an output may not fit on its disk") \
     X(FILE_SUFFIX, "file-suffix", "an output's name promises another format than CSV")
 /* clang-format on */
