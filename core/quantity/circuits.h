@@ -32,6 +32,7 @@ struct circuit {
     double (*derive)(const double *operands);
     /* For ORIGIN_AT_REVERSAL: at the latest reversal, and not the first. */
     bool latest;
+    const char *meaning; /* for `larmor list quantities`; NULL if users do not name it */
 };
 
 /* In any letter case; NULL if there is none. */
