@@ -11,7 +11,7 @@ enum {
     MOST_DRAFTS = 1000, /* that other runs are writing, or that killed runs have left */
     MOST_LINKS = 40,
     LONGEST_PATH = 4096,
-    DRAFT_SUFFIX = 16,
+    DRAFT_SUFFIX = 24,
     LONGEST_TITLE = 64
 };
 
