@@ -1,6 +1,7 @@
 /* Reads the particles of one iteration of an openPMD file, with the extensions ED-PIC and
  * BeamPhysics. Here a record is openPMD's: one quantity of all the particles of a species. */
 #include "base/names.h"
+#include "base/statuses.h"
 #include "beams/formats.h"
 #include "beams/kinds.h"
 #include "beams/records.h"
@@ -258,11 +259,9 @@ static bool read_all_species(struct reading *reading)
 
 static bool accept_rows(const struct reading *reading)
 {
-    static const char *const statuses[] = {"done", "stopped", "outside", "diverged"};
     struct beam_file *file = reading->file;
     for (size_t k = 0; k < file->only_count; k++)
-        if (!reading->matched[k] &&
-            name_find(file->only[k], statuses, COUNT_OF(statuses)) == COUNT_OF(statuses))
+        if (!reading->matched[k] && status_find_ending(file->only[k]) == LARMOR_STATUS_RUNNING)
             return BEAM_REFUSE(
                 file,
                 "no species, status or stop of its particles is named \"%.60s\"; "

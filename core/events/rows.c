@@ -3,16 +3,6 @@
 
 #include <math.h>
 
-const char *larmor_status_name(larmor_status status)
-{
-    static const char *const names[] = {
-        [LARMOR_STATUS_RUNNING] = "running",   [LARMOR_STATUS_DONE] = "done",
-        [LARMOR_STATUS_STOPPED] = "stopped",   [LARMOR_STATUS_OUTSIDE] = "outside",
-        [LARMOR_STATUS_DIVERGED] = "diverged",
-    };
-    return (size_t)status < COUNT_OF(names) ? names[status] : "unknown";
-}
-
 struct row rows_make(const struct catalog *catalog, uint64_t id, const double *entries,
                      const double *kept, size_t stride, double t)
 {

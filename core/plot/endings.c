@@ -2,13 +2,17 @@
 #include "plot/endings.h"
 
 #include "base/names.h"
+#include "base/statuses.h"
 #include "plot/point_reader.h"
 #include "plot/pooling.h"
 
 #include <stdlib.h>
 
-static const char *const statuses[] = {"done", "stopped", "outside", "diverged"};
-static const int status_colours[] = {COLOUR_GREY, 0, 1, 6};
+static const int status_colours[STATUSES] = {
+    [LARMOR_STATUS_RUNNING] = COLOUR_GREY, [LARMOR_STATUS_DONE] = COLOUR_GREY,
+    [LARMOR_STATUS_STOPPED] = 0,           [LARMOR_STATUS_OUTSIDE] = 1,
+    [LARMOR_STATUS_DIVERGED] = 6,
+};
 
 int endings_colour_of_stop(size_t index)
 {
@@ -26,8 +30,8 @@ const char *endings_label_of_stop(struct figure *figure, const char *name)
 static bool is_status(const struct result_file *file, size_t column)
 {
     bool found = false;
-    for (size_t k = 0; k < COUNT_OF(statuses); k++)
-        found |= result_file_is(file, column, statuses[k]);
+    for (size_t k = LARMOR_STATUS_DONE; k < STATUSES; k++)
+        found |= result_file_is(file, column, status_names[k]);
     return found;
 }
 
@@ -101,8 +105,7 @@ static int colour_of(const struct endings *endings, const struct outcome *outcom
                      const struct scenario *scenario)
 {
     if (!outcome->is_stop)
-        return status_colours[name_find(outcome->name, statuses, COUNT_OF(statuses)) %
-                              COUNT_OF(statuses)];
+        return status_colours[status_find_ending(outcome->name)];
     if (scenario)
         return endings_colour_of_stop(
             name_find(outcome->name, scenario->stops.names, scenario->stops.name_count));

@@ -2,9 +2,8 @@
 #include "results/headings.h"
 
 #include "base/names.h"
+#include "base/statuses.h"
 #include "results/row_arrays.h"
-
-static const char *const statuses[] = {"running", "done", "stopped", "outside", "diverged"};
 
 struct list {
     struct headings *headings;
@@ -28,8 +27,8 @@ static void add_column(struct list *list, const struct stops *stops, const char 
 {
     struct heading *heading = add(list, "", name, "");
     if (ending && name_equal(name, "status")) {
-        heading->texts = statuses;
-        heading->text_count = COUNT_OF(statuses);
+        heading->texts = status_names;
+        heading->text_count = STATUSES;
     } else if (ending) {
         const char **texts =
             arena_array(list->arena, stops_outcomes(stops), sizeof *texts, list->error);

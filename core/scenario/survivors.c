@@ -2,6 +2,7 @@
 #include "scenario/survivors.h"
 
 #include "base/names.h"
+#include "base/statuses.h"
 
 #include <string.h>
 
@@ -51,8 +52,7 @@ static void visit_row(void *data, const struct cell *cells)
 
 static bool is_status(const char *name)
 {
-    static const char *const statuses[] = {"done", "stopped", "outside", "diverged"};
-    return name_find(name, statuses, COUNT_OF(statuses)) < COUNT_OF(statuses);
+    return status_find_ending(name) != LARMOR_STATUS_RUNNING;
 }
 
 /* A status may match no row, if other items do. A stop's name must match, as it may be misspelt. */
