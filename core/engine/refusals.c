@@ -13,7 +13,7 @@ enum refusal refusal_find(const struct draw *draw, double t, larmor_vec3 u, bool
                    : t < scenario->time.start && t > scenario->time.end))
         return REFUSAL_TIME;
     if (draw->source->species.charge == 0 &&
-        (velocity->measure == MEASURE_RIGIDITY || !scenario->traced->is_particle ||
+        (velocity->size_kind == SIZE_IS_RIGIDITY || !scenario->traced->is_particle ||
          draw->group->at_center))
         return REFUSAL_NEUTRAL;
     if (isnan(velocity->a[0] + draw->source->thermal.axis[0]))

@@ -42,7 +42,7 @@ static bool is_printed_as_written(const struct group *group)
     return group->scans || group->file.species || group->file.table ||
            source->start_time.spread != SPREAD_WITH_RUN ||
            source->position.spread > SPREAD_NORMAL || velocity->spread == SPREAD_ARRIVING ||
-           velocity->measure != MEASURE_ENERGY || velocity->cone > 0 ||
+           velocity->size_kind != SIZE_IS_ENERGY || velocity->cone > 0 ||
            source->size_spread != SPREAD_NONE || velocity->by_cosine ||
            node_get(group->node, "at") || velocity->spread == SPREAD_THERMAL || source->beam.given;
 }

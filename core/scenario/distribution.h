@@ -38,16 +38,16 @@ enum spread {
 };
 
 /* The *size* of a velocity is one number, given as one of these. */
-enum measure {
-    MEASURE_ENERGY,
-    MEASURE_MOMENTUM,
-    MEASURE_RIGIDITY,
-    MEASURE_SPEED
+enum size_kind {
+    SIZE_IS_ENERGY,
+    SIZE_IS_MOMENTUM,
+    SIZE_IS_RIGIDITY,
+    SIZE_IS_SPEED
 };
 
 struct distribution {
     enum spread spread;
-    enum measure measure;
+    enum size_kind size_kind;
     double a[3], b[3];
     double size;
     bool by_cosine; /* the pitch is v_parallel/v, in place of the angle */

@@ -7,7 +7,7 @@
 #define LEAST_BARE_RIGIDITY 1e4 /* V; a smaller number with no unit is probably in GV */
 
 enum {
-    ENERGY, /* these four are in the order of `enum measure` */
+    ENERGY, /* these four are in the order of `enum size_kind` */
     MOMENTUM,
     RIGIDITY,
     SPEED,
@@ -77,7 +77,7 @@ static bool read_random_size(const struct reader *reader, const struct node *nod
     static const char *const kinds[] = {"uniform", "normal", "power_law"};
     static const enum spread spreads[] = {SPREAD_UNIFORM, SPREAD_NORMAL, SPREAD_POWER_LAW};
     size_t kind = 0;
-    if (!read_one_of(reader, node, keys[source->velocity.measure], kinds, COUNT_OF(kinds), &kind,
+    if (!read_one_of(reader, node, keys[source->velocity.size_kind], kinds, COUNT_OF(kinds), &kind,
                      &node))
         return false;
     source->size_spread = spreads[kind];
@@ -105,16 +105,16 @@ static bool read_size(const struct reader *reader, const struct node *const *fou
 {
     static const char *const units[] = {"J", "kg m/s", "V", "m/s"};
     struct distribution *out = &source->velocity;
-    out->measure = MEASURE_ENERGY;
-    while (!found[out->measure])
-        out->measure++;
-    const struct node *node = found[out->measure];
+    out->size_kind = SIZE_IS_ENERGY;
+    while (!found[out->size_kind])
+        out->size_kind++;
+    const struct node *node = found[out->size_kind];
     const struct node *typical = node;
-    const char *unit = units[out->measure];
+    const char *unit = units[out->size_kind];
     if (!read_only_in_si(reader, found[RIGIDITY], "rigidity") ||
         !(node->kind == NODE_MAP
               ? read_random_size(reader, node, unit, source, &typical)
-              : read_not_negative(reader, node, keys[out->measure], unit, &out->size)))
+              : read_not_negative(reader, node, keys[out->size_kind], unit, &out->size)))
         return false;
     if (found[SPEED])
         return accept_speed(reader, node, source);

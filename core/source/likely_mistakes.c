@@ -67,7 +67,7 @@ void mistakes_examine(const struct scenario *scenario, struct field_sum *sum,
     const double gamma = larmor_gamma(start->u, scenario_inverse_c2(scenario));
     const bool from_velocity = (distribution_is_by_components(&group->source.velocity) &&
                                 !group->file.holds_u && !group->file.markers) ||
-                               group->source.velocity.measure == MEASURE_SPEED;
+                               group->source.velocity.size_kind == SIZE_IS_SPEED;
     const bool made[START_MISTAKES] = {
         [MISTAKE_PLACE] =
             fields_start_warning(sum->fields, sum->field_count, (double[]){x.x, x.y, x.z}),

@@ -3,15 +3,15 @@
 
 double size_to_u(const struct particle_source *source, double size, double inverse_c2)
 {
-    const enum measure measure = source->velocity.measure;
-    if (measure == MEASURE_SPEED) {
+    const enum size_kind size_kind = source->velocity.size_kind;
+    if (size_kind == SIZE_IS_SPEED) {
         const double beta = size * sqrt(inverse_c2);
         return beta < 1 ? size / sqrt((1 - beta) * (1 + beta)) : (double)NAN;
     }
     const double per_mass = size / source->species.mass;
-    if (measure == MEASURE_RIGIDITY)
+    if (size_kind == SIZE_IS_RIGIDITY)
         return per_mass * fabs(source->species.charge) / LIGHT_SPEED;
-    return measure == MEASURE_MOMENTUM ? per_mass : size_of_energy(per_mass, inverse_c2);
+    return size_kind == SIZE_IS_MOMENTUM ? per_mass : size_of_energy(per_mass, inverse_c2);
 }
 
 /* Inverts the cumulative distribution. The density of log(size) falls exponentially from one of the

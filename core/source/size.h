@@ -10,7 +10,7 @@ static inline double size_of_energy(double per_mass, double inverse_c2)
     return sqrt(per_mass * (2 + per_mass * inverse_c2));
 }
 
-/* Gamma v, from a size in the source's measure. NaN for a speed of c or more. */
+/* Gamma v, from a size of the source's kind. NaN for a speed of c or more. */
 double size_to_u(const struct particle_source *source, double size, double inverse_c2);
 /* With a density in proportion to size^index. `least` may be 0 if the index is above -1. */
 double size_draw_power_law(double index, double least, double most, struct random *random);
