@@ -13,10 +13,8 @@ void bounce_report_tell(const struct engine *engine)
 {
     const struct engine_plan *plan = &engine->plan;
     const struct particles *particles = &engine->particles;
-    size_t k = 0;
-    while (k < engine->catalog.kept_count && engine->catalog.kept[k]->origin != ORIGIN_REVERSALS)
-        k++;
-    if (k == engine->catalog.kept_count || !plan_is_adaptive(plan))
+    const size_t k = catalog_find_kept(&engine->catalog, ORIGIN_REVERSALS);
+    if (k == NOT_KEPT || !plan_is_adaptive(plan))
         return;
     uint64_t coarse = 0;
     for (size_t index = 0; index < particles->count; index++) {

@@ -123,11 +123,8 @@ static void collect(struct engine *engine)
  * in a second engine to find those lengths. */
 static bool trace_behind(struct engine *engine, struct error *error)
 {
-    const struct catalog *catalog = &engine->catalog;
-    size_t k = 0;
-    while (k < catalog->kept_count && catalog->kept[k]->origin != ORIGIN_BEHIND)
-        k++;
-    if (k == catalog->kept_count || engine->plan.is_behind)
+    const size_t k = catalog_find_kept(&engine->catalog, ORIGIN_BEHIND);
+    if (k == NOT_KEPT || engine->plan.is_behind)
         return true;
     static const struct notifier quiet = {0};
     struct engine_plan plan = engine->plan;

@@ -60,7 +60,7 @@ void stretch_report_start(const struct engine *engine)
             "too slowly, so a part that stands out gets too few hits, and too late; give "
             "the wall as a polygon in r and z, or remove \"stretch\"",
             stops->names[stops->stop[k].name],
-            mesh_of(stops_barrier(stops, k)) ? "is a mesh, and may not be" : "is not");
+            stops_mesh(stops, k) ? "is a mesh, and may not be" : "is not");
         return;
     }
     const char *angle = plan->scenario->output.section.phi ? "phi" : find_angle(&engine->catalog);

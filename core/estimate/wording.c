@@ -33,10 +33,8 @@ double wording_longest_step(const struct estimate *estimate)
 static bool has_events(const struct engine *engine)
 {
     const struct scenario *scenario = engine->plan.scenario;
-    bool any = scenario->stops.count || scenario->output.sectioned;
-    for (size_t k = 0; k < engine->catalog.kept_count; k++)
-        any |= engine->catalog.kept[k]->origin == ORIGIN_EXTREME;
-    return any;
+    return scenario->stops.count || scenario->output.sectioned ||
+           catalog_find_kept(&engine->catalog, ORIGIN_EXTREME) != NOT_KEPT;
 }
 
 void wording_of_gyration(const struct estimate *estimate)

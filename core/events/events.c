@@ -158,7 +158,7 @@ bool events_create(struct events *events, const struct engine_plan *plan,
     events->has_surfaces = scenario->output.section.planes;
     for (size_t k = 0; k < scenario->stops.count; k++) {
         events->has_surfaces |= stops_barrier(&scenario->stops, k) != NULL;
-        events->keeps_balls |= mesh_of(stops_barrier(&scenario->stops, k)) != NULL;
+        events->keeps_balls |= stops_mesh(&scenario->stops, k) != NULL;
     }
     if (!watch_is_needed(particles->catalog))
         return true;

@@ -61,6 +61,15 @@ static inline size_t catalog_index(const struct catalog *catalog, const struct q
     return (size_t)(quantity - catalog->all.quantity);
 }
 
+/* The index among the kept quantities of the first that has this origin, or NOT_KEPT. */
+static inline size_t catalog_find_kept(const struct catalog *catalog, enum origin origin)
+{
+    for (size_t k = 0; k < catalog->kept_count; k++)
+        if (catalog->kept[k]->origin == origin)
+            return k;
+    return NOT_KEPT;
+}
+
 /* Adds a quantity and its operands, except the operand of a start_NAME, which is in
  * `for_starts`. */
 void catalog_select(const struct catalog *catalog, const struct quantity *quantity,

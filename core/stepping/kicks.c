@@ -44,9 +44,7 @@ void kicks_begin(struct pack *pack, double t)
         const uint64_t id = pack_id(pack, lane);
         uint64_t start = digest_word(DIGEST_START, larmor_bits(t + 0));
         for (size_t n = 0; group->file.rows && n < 6; n++)
-            start = digest_word(
-                start, larmor_bits(
-                           group->file.rows[6 * ((id - group->first_id) % group->file.count) + n]));
+            start = digest_word(start, larmor_bits(group->file.rows[6 * group_row(group, id) + n]));
         for (size_t k = 0; k < layout->interactions; k++) {
             if (!layout->kick[k])
                 continue;

@@ -2,14 +2,6 @@
 # Runs that want the same files, and runs that do not finish.
 source "$(dirname "$0")/harness.sh"
 
-# Waits for a command to succeed, while the process $first lives.
-await() {
-    until "$@"; do
-        kill -0 "$first" || fail "the first run has ended: $(cat first.err)"
-        sleep 0.002
-    done
-}
-
 # begin OPTION...: starts a run that would take hours, as the process $first, and returns once it
 # has begun its section, the file `started`.
 begin() {
@@ -18,7 +10,7 @@ begin() {
         >first.out 2>first.err &
     first=$!
     trap 'kill -9 $first 2>/dev/null || true' EXIT
-    await test -s started
+    wait_until "$first" test -s started
 }
 
 # ends SIGNAL STATUS: of the process $first.
@@ -87,7 +79,7 @@ test_a_second_run_is_refused_under_any_name_and_in_any_role() {
 
 test_a_checkpoint_stays_locked_as_it_is_replaced_and_a_kill_leaves_no_lock() {
     begin --set 'output.checkpoint={file: run.ckpt, every: 1000}'
-    await test -e run.ckpt
+    wait_until "$first" test -e run.ckpt
     for _ in {1..20}; do
         is_busy --set output.checkpoint=run.ckpt --resume
     done
@@ -226,7 +218,7 @@ test_without_locks_on_folders_the_first_checkpoint_decides() {
     begin --set output.checkpoint=run.ckpt
     larmor run case.yaml --set time.end=1e9 --set 'output.checkpoint={file: run.ckpt, every: 1e6}' 2>second.err &
     trap 'kill -9 $first $! 2>/dev/null || true' EXIT
-    await test -e run.ckpt
+    wait_until "$first" test -e run.ckpt
     is_busy --set output.checkpoint=run.ckpt --resume
     kill -TERM "$first"
     exits 1 wait "$first"
