@@ -83,22 +83,10 @@ static void named_scalar(const void *self, const larmor_points *points, size_t w
                      ((const struct base *)self)->field.named_scalars[which].name, &at, value);
 }
 
-/* Where two of the fields meet, the sum has no face. */
 static void face(const void *self, const larmor_points *points, double *side)
 {
-    const struct base *base = self;
-    memset(side, 0, points->count * sizeof *side);
-    for (size_t k = 0; k < base->count; k++) {
-        const larmor_field *field = &base->fields[k]->field;
-        larmor_scalars own;
-        if (!field->face)
-            continue;
-        field->face(field->self, points, own);
-        for (size_t i = 0; i < points->count; i++)
-            side[i] += own[i];
-    }
-    for (size_t i = 0; i < points->count; i++)
-        side[i] = (side[i] > 0) - (side[i] < 0);
+    const struct field_query at = query_of(points);
+    field_sum_face(sum_of(self, points), &at, side);
 }
 
 static const char *start_warning(const void *self, const double *x)

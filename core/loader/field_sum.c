@@ -1,6 +1,8 @@
 /* Evaluates a list of fields and adds them up. */
 #include "loader/field_sum.h"
 
+#include <larmor/wrapper.h>
+
 #include <string.h>
 
 size_t field_sum_scratch_size(const struct instance *const *fields, size_t count)
@@ -110,30 +112,52 @@ LARMOR_INLINE void call(struct field_sum *sum, const larmor_field *field, enum f
         field->domain(field->self, points);
 }
 
-/* For a field that takes one time a call. */
+/* Consecutive lanes of a query that have the same time, as a batch of their own. This is for a
+ * field that takes one time a call. */
+struct same_time {
+    larmor_vectors x;
+    _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH];
+    larmor_points points;
+    size_t first, size;
+};
+
+static void copy_lanes(const struct same_time *lanes, const larmor_vectors *from,
+                       larmor_vectors *to)
+{
+    for (size_t i = 0; i < lanes->points.count; i++)
+        larmor_set(to, i, larmor_get(from, lanes->first + (i < lanes->size ? i : 0)));
+}
+
+static void take_lanes(const struct field_sum *sum, const struct field_query *at, size_t first,
+                       struct same_time *lanes)
+{
+    size_t size = 1;
+    while (first + size < at->count && at->times[first + size] == at->times[first])
+        size++;
+    lanes->first = first;
+    lanes->size = size;
+    lanes->points =
+        (larmor_points){padded_count(size), sum->isa, at->times[first], &lanes->x, lanes->marks,
+                        sum->scratch,       NULL};
+    copy_lanes(lanes, at->x, &lanes->x);
+    memset(lanes->marks, 0, lanes->points.count * sizeof *lanes->marks);
+}
+
 static void call_for_each_time(struct field_sum *sum, const larmor_field *field,
                                enum field_part part, const struct field_query *at, double *U,
                                larmor_vectors *vectors)
 {
-    for (size_t first = 0, size = 1; first < at->count; first += size, size = 1) {
-        larmor_vectors x;
+    struct same_time lanes;
+    for (size_t first = 0; first < at->count; first += lanes.size) {
         larmor_vectors some;
         larmor_scalars some_U;
-        _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH];
-        while (first + size < at->count && at->times[first + size] == at->times[first])
-            size++;
-        const larmor_points points = {padded_count(size), sum->isa, at->times[first], &x, marks,
-                                      sum->scratch,       NULL};
-        for (size_t i = 0; i < points.count; i++) {
-            larmor_set(&x, i, larmor_get(at->x, first + (i < size ? i : 0)));
-            marks[i] = 0;
-        }
-        call(sum, field, part, &points, some_U, &some);
+        take_lanes(sum, at, first, &lanes);
+        call(sum, field, part, &lanes.points, some_U, &some);
         if (U)
-            memcpy(U + first, some_U, size * sizeof *U);
-        for (size_t i = 0; vectors && i < size; i++)
+            memcpy(U + first, some_U, lanes.size * sizeof *U);
+        for (size_t i = 0; vectors && i < lanes.size; i++)
             larmor_set(vectors, first + i, larmor_get(&some, i));
-        memcpy(sum->fresh + first, marks, size * sizeof *marks);
+        memcpy(sum->fresh + first, lanes.marks, lanes.size * sizeof *lanes.marks);
     }
 }
 
@@ -149,6 +173,38 @@ static larmor_points points_for(struct field_sum *sum, const larmor_field *field
                            field->reads_times ? at->times : NULL};
 }
 
+/* Answers a request for a `side`, a `share` or a `scalar`, at each lane's time. */
+static void ask_number(struct field_sum *sum, const larmor_field *field,
+                       const struct field_query *at, const larmor_request *request)
+{
+    if (!field_takes_times_singly(field, at)) {
+        const larmor_points points = points_for(sum, field, at);
+        larmor_ask(field, &points, request);
+        return;
+    }
+    double *value = request->side    ? request->side
+                    : request->share ? request->share
+                                     : request->scalar;
+    larmor_scalars some;
+    larmor_vectors way;
+    const larmor_request own = {.side = request->side ? some : NULL,
+                                .share = request->share ? some : NULL,
+                                .way = &way,
+                                .scalar = request->scalar ? some : NULL,
+                                .which = request->which};
+    struct same_time lanes;
+    for (size_t first = 0; first < at->count; first += lanes.size) {
+        take_lanes(sum, at, first, &lanes);
+        if (request->way)
+            copy_lanes(&lanes, request->way, &way);
+        larmor_ask(field, &lanes.points, &own);
+        for (size_t i = 0; value && i < lanes.size; i++) {
+            value[first + i] = some[i];
+            sum->fresh[first + i] |= lanes.marks[i];
+        }
+    }
+}
+
 /* Zeroes a field's values on its upper faces where another field begins, so that the two are not
  * added there. */
 static void yield_faces(struct field_sum *sum, const larmor_field *field, enum field_part part,
@@ -156,17 +212,15 @@ static void yield_faces(struct field_sum *sum, const larmor_field *field, enum f
 {
     larmor_scalars own;
     larmor_scalars side;
-    larmor_points points = points_for(sum, field, at);
     bool any = false;
-    field->face(field->self, &points, own);
+    ask_number(sum, field, at, &(larmor_request){.side = own});
     for (size_t i = 0; i < at->count; i++)
         any |= own[i] > 0;
     for (size_t k = 0; any && k < sum->field_count; k++) {
         const larmor_field *other = &sum->fields[k]->field;
         if (!other->face || !has_part(other, part))
             continue;
-        points = points_for(sum, other, at);
-        other->face(other->self, &points, side);
+        ask_number(sum, other, at, &(larmor_request){.side = side});
         for (size_t i = 0; i < at->count; i++) {
             if (U && own[i] > 0 && side[i] < 0)
                 U[i] = 0;
@@ -238,33 +292,30 @@ void field_sum_reach(struct field_sum *sum, const struct field_query *at, const 
     bool first = true;
     for (size_t k = 0; k < sum->field_count; k++) {
         const larmor_field *field = &sum->fields[k]->field;
-        const larmor_points points = points_for(sum, field, at);
         if (!field->reach)
             continue;
-        field->reach(field->self, &points, way, first ? share : sum->term_U);
+        ask_number(sum, field, at,
+                   &(larmor_request){.share = first ? share : sum->term_U, .way = way});
         for (size_t i = 0; !first && i < at->count; i++)
             share[i] = sum->term_U[i] < share[i] || isnan(share[i]) ? sum->term_U[i] : share[i];
         first = false;
     }
 }
 
-/* For a field that takes one time a call. */
-static void scalar_for_each_time(const larmor_field *field, larmor_points points, size_t which,
-                                 const double *times, double *value)
+void field_sum_face(struct field_sum *sum, const struct field_query *at, double *side)
 {
-    larmor_scalars all;
-    _Alignas(larmor_scalars) larmor_marks marks_of_all[LARMOR_BATCH];
-    larmor_marks *marks = points.marks;
-    points.marks = marks_of_all;
-    for (size_t i = 0; i < points.count; i++) {
-        points.t = times[i];
-        if (!i || times[i] != times[i - 1]) {
-            memset(marks_of_all, 0, points.count * sizeof *marks_of_all);
-            field->named_scalar(field->self, &points, which, all);
-        }
-        value[i] = all[i];
-        marks[i] |= marks_of_all[i];
+    memset(side, 0, at->count * sizeof *side);
+    for (size_t k = 0; k < sum->field_count; k++) {
+        const larmor_field *field = &sum->fields[k]->field;
+        larmor_scalars own;
+        if (!field->face)
+            continue;
+        ask_number(sum, field, at, &(larmor_request){.side = own});
+        for (size_t i = 0; i < at->count; i++)
+            side[i] += own[i];
     }
+    for (size_t i = 0; i < at->count; i++)
+        side[i] = (side[i] > 0) - (side[i] < 0);
 }
 
 void field_sum_scalar(struct field_sum *sum, const char *name, const struct field_query *at,
@@ -273,10 +324,7 @@ void field_sum_scalar(struct field_sum *sum, const char *name, const struct fiel
     size_t which = 0;
     const larmor_field *field = fields_find_scalar(sum->fields, sum->field_count, name, &which);
     const larmor_points points = points_for(sum, field, at);
-    if (field_takes_times_singly(field, at))
-        scalar_for_each_time(field, points, which, at->times, value);
-    else
-        field->named_scalar(field->self, &points, which, value);
+    ask_number(sum, field, at, &(larmor_request){.scalar = value, .which = which});
     merge_marks(sum->isa, &points, at->marks);
 }
 

@@ -74,6 +74,9 @@ static inline bool field_takes_times_singly(const larmor_field *field, const str
 void field_sum_reach(struct field_sum *sum, const struct field_query *at, const larmor_vectors *way,
                      double *share);
 
+/* The `face` of the sum, which has none where two of its fields meet. */
+void field_sum_face(struct field_sum *sum, const struct field_query *at, double *side);
+
 /* The scalar of the first field that has one of this name, with that field's marks. */
 void field_sum_scalar(struct field_sum *sum, const char *name, const struct field_query *at,
                       double *value);

@@ -21,6 +21,20 @@ static void at_one_time(const void *self, const larmor_points *points, double *U
     }
 }
 
+/* Edges that change in time: the reach is t, and after t = 1 every point is on a face. */
+static void reach(LARMOR_UNUSED const void *self, const larmor_points *points,
+                  const larmor_vectors *way, double *share)
+{
+    for (size_t i = 0; i < points->count; i++)
+        share[i] = points->t / way->x[i];
+}
+
+static void face(const void *self, const larmor_points *points, double *side)
+{
+    for (size_t i = 0; i < points->count; i++)
+        side[i] = points->t > 1 ? *(const double *)self : 0;
+}
+
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     const char *way = setup->value(setup, "way")->text;
@@ -30,11 +44,21 @@ static bool create(const larmor_setup *setup, larmor_field *field)
         field->electric = at_one_time;
     field->reads_times = strcmp(way, "macros") == 0 || strcmp(way, "boast") == 0;
     field->traits = strcmp(way, "undeclared") == 0 ? 0 : LARMOR_TRAIT_TIME_DEPENDENT;
+    if (setup->value(setup, "side")->given) {
+        double *side = setup->allocate(setup, sizeof *side);
+        if (!side)
+            return false;
+        *side = setup->value(setup, "side")->real;
+        field->self = side;
+        field->reach = reach;
+        field->face = face;
+    }
     return true;
 }
 
 static const larmor_parameter parameters[] = {
     {"way", LARMOR_TYPE_TEXT, .required = true, .choices = "macros, once, boast, undeclared"},
+    {"side", LARMOR_TYPE_REAL, .help = "of its faces; it then has those and a reach"},
     {0},
 };
 

@@ -93,6 +93,38 @@ START_TEST(a_field_gets_each_particles_time_in_whatever_way_it_takes_it)
 }
 END_TEST
 
+#define ENDING "{name: shaker, way: once, side: 1}"
+#define BEGINNING "{name: shaker, way: once, side: -1}"
+
+static const char *const edged[] = {"[" ENDING ", " BEGINNING "]",
+                                    "[{name: placed, base: " ENDING "}, " BEGINNING "]"};
+
+/* After t = 1 the two fields meet face to face, and only one counts. */
+START_TEST(a_reach_and_a_face_get_each_lanes_time)
+{
+    const struct opened field = open_field(text("field: %s", edged[_i]));
+    ck_assert_msg(field.sum, "%s", field.error);
+    larmor_vectors x = {0};
+    larmor_vectors way = {0};
+    larmor_vectors E;
+    larmor_scalars times;
+    larmor_scalars share;
+    larmor_scalars U;
+    _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
+    const struct field_query at = {2 * LARMOR_LANES, 0, &x, marks, times};
+    for (size_t i = 0; i < at.count; i++) {
+        times[i] = 0.3 * (double)(1 + i / 2);
+        way.x[i] = 1 + (double)i;
+    }
+    field_sum_reach(field.sum, &at, &way, share);
+    field_sum_evaluate(field.sum, PART_ELECTRIC, &at, U, &E);
+    for (size_t i = 0; i < at.count; i++) {
+        assert_near(share[i], times[i] / way.x[i], 1e-15);
+        assert_near(E.x[i], (times[i] > 1 ? 1 : 2) * cos(times[i]), 1e-15);
+    }
+}
+END_TEST
+
 START_TEST(a_field_that_would_get_the_wrong_time_is_reported)
 {
     assert_tells(
@@ -263,6 +295,7 @@ END_TEST
 SUITE(clocks)
 {
     ADD_EACH(bits_depend_on_the_particle_alone, mixes);
+    ADD_EACH(a_reach_and_a_face_get_each_lanes_time, edged);
     ADD(files_and_counts_are_the_same_on_any_threads);
     tcase_add_loop_test(tests, a_field_gets_each_particles_time_in_whatever_way_it_takes_it, 0, 2);
     ADD(a_field_that_would_get_the_wrong_time_is_reported);
