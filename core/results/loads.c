@@ -15,6 +15,13 @@ const char *const load_names[LOADS] = {"area",       "count",           "weight"
                                        "power",      "particle_flux",   "particle_flux_error",
                                        "power_flux", "power_flux_error"};
 
+static const char *about_placed(const struct scenario *scenario)
+{
+    return scenario->stops.placed
+               ? " (of a placed field's parts, only a polygon that is not moved off that axis)"
+               : "";
+}
+
 bool loads_create(struct loads *loads, const struct engine *engine, struct arena *arena,
                   struct error *error)
 {
@@ -33,7 +40,8 @@ bool loads_create(struct loads *loads, const struct engine *engine, struct arena
     if (!loads->walls.count)
         return error_input(error, place,
                            "there is no wall for these loads; add a stop that is a mesh or a "
-                           "polygon, or use a field that has a limiter");
+                           "polygon round the z axis%s, or use a field that has a limiter",
+                           about_placed(scenario));
     return resources_accept_bytes(&engine->plan,
                                   (double)scenario->sweep.combinations *
                                       (double)loads->walls.elements * (double)SUMS * sizeof(double),
@@ -100,12 +108,12 @@ bool loads_take(struct loads *loads, const struct engine *engine, struct error *
         notify_warning(
             plan->notifier, WARNING_LOST_ELSEWHERE, plan->scenario->output.loads->place,
             "the loads lack %.0f particles, with %.3g%% of the %s, which end at the field's "
-            "edge or at a stop that is no mesh or polygon; give the field room beyond the wall, or "
-            "that stop \"loss: false\"",
+            "edge or at a stop that takes no loads. Only a mesh or a polygon round the z axis "
+            "takes them%s; give the field room beyond the wall, or that stop \"loss: false\"",
             summing.elsewhere[COUNT],
             100 * summing.elsewhere[measure] /
                 (summing.elsewhere[measure] + summing.landed[measure]),
-            measure == POWER ? "power lost" : "losses");
+            measure == POWER ? "power lost" : "losses", about_placed(plan->scenario));
     return true;
 }
 

@@ -17,7 +17,7 @@ struct listing {
     size_t capacity;
     bool ok;
 
-    /* The line that a field is drawing, if it is revolved. */
+    /* The line that a field is drawing, if it is revolved; before that, each shape's profile. */
     const char *label;
     larmor_vec3 *point;
     size_t points, room;
@@ -82,6 +82,16 @@ static void add_line(struct listing *listing, const char *name, size_t stop,
     add_wall(listing, (struct loaded_wall){name, stop, NULL, corner, distance, .count = count});
 }
 
+static void add_profile(struct listing *listing, const char *name, size_t stop,
+                        const struct shape *shape)
+{
+    listing->ok = listing->ok && array_reserve(&listing->point, &listing->room,
+                                               shape->kind->profile(shape, NULL) + 1,
+                                               sizeof *listing->point, listing->error);
+    if (listing->ok)
+        add_line(listing, name, stop, listing->point, shape->kind->profile(shape, listing->point));
+}
+
 static void begin_line(const larmor_pen *pen, const char *label, bool revolved)
 {
     struct listing *listing = pen->data;
@@ -119,11 +129,8 @@ bool loaded_walls_find(struct loaded_walls *walls, const struct scenario *scenar
                      (struct loaded_wall){
                          name, k, mesh,
                          .count = mesh->count / (scenario->output.folds_loads ? mesh->copies : 1)});
-        if (n == k || !barrier || !barrier->shape.kind->profile)
-            continue;
-        size_t count = 0;
-        const larmor_vec3 *corners = barrier->shape.kind->profile(&barrier->shape, &count);
-        add_line(&listing, name, k, corners, count);
+        if (n != k && barrier && barrier->shape.kind->profile)
+            add_profile(&listing, name, k, &barrier->shape);
     }
     fields_outline(model->fields, model->field_count, &pen);
     begin_line(&pen, NULL, false);

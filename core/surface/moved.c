@@ -88,6 +88,22 @@ static double thickness(const struct shape *shape)
     return moved->shape.kind->thickness(&moved->shape);
 }
 
+/* Whether the shape's own z axis lies along the outer one, to round-off. */
+static bool keeps_axis(const struct frame *frame)
+{
+    return hypot(frame->axis[2].x, frame->axis[2].y) < 1e-14 &&
+           hypot(frame->origin.x, frame->origin.y) <= 1e-14 * fabs(frame->origin.z);
+}
+
+static size_t profile(const struct shape *shape, larmor_vec3 *points)
+{
+    const struct moved *moved = shape->data;
+    const size_t count = moved->shape.kind->profile(&moved->shape, points);
+    for (size_t n = 0; points && n < count; n++)
+        points[n].z = moved->frame.origin.z + moved->frame.axis[2].z * points[n].z;
+    return count;
+}
+
 /* A canvas in the shape's own axes, which passes each point on to the real canvas. */
 struct tracing {
     struct canvas canvas;
@@ -136,6 +152,7 @@ bool shape_move(const struct reader *reader, const struct frame *frame, struct s
                              .stays_outside = stays_outside,
                              .stays_inside = stays_inside,
                              .first_hit = shape->kind->first_hit ? first_hit : NULL,
+                             .profile = shape->kind->profile && keeps_axis(frame) ? profile : NULL,
                              .thickness = shape->kind->thickness ? thickness : NULL,
                              .draw = draw},
                             *shape,

@@ -99,11 +99,23 @@ static const char *why_unfillable(const struct shape *shape)
                : "it is too thin to fill; make it thicker, or give a file of particles";
 }
 
-static const larmor_vec3 *profile(const struct shape *shape, size_t *count)
+/* An arc becomes chords, at CANVAS_PARTS to a turn. */
+static size_t profile(const struct shape *shape, larmor_vec3 *points)
 {
     const struct corners *corners = corners_of(shape);
-    *count = corners->arc || corners->planar ? 0 : corners->edges + 1;
-    return corners->corner;
+    size_t count = 0;
+    if (corners->planar)
+        return 0;
+    for (size_t k = 0; k <= corners->edges; k++) {
+        const double turns =
+            corners->arc && k < corners->edges ? fabs(corners->arc[k]) / (2 * M_PI) : 0;
+        const size_t chords = (size_t)fmax(1, ceil(turns * CANVAS_PARTS - 1e-9));
+        for (size_t n = 0; points && n < chords; n++)
+            points[count + n] =
+                n ? corners_along(corners, k, (double)n / (double)chords) : corners->corner[k];
+        count += chords;
+    }
+    return count;
 }
 
 /* A planar shape is drawn as its cross-section, and from the side as lines along z. */

@@ -49,8 +49,10 @@ struct shape_kind {
     /* Optional, for a mesh, which has no inside: replaces that search. A step that begins on the
      * surface hits it at once, unless it is the particle's first step. */
     double (*first_hit)(const struct shape *shape, const struct curve *curve, bool first_step);
-    /* Optional, for a wall on which loads are summed: its closed outline in r and z. */
-    const larmor_vec3 *(*profile)(const struct shape *shape, size_t *count);
+    /* Optional, for a wall on which loads are summed: its closed outline round the z axis, as
+     * points (r, 0, z). Returns their number, which may be 0, and stores them unless `points` is
+     * NULL. */
+    size_t (*profile)(const struct shape *shape, larmor_vec3 *points);
     /* Optional, for a shape that can be a foil: its least thickness. */
     double (*thickness)(const struct shape *shape);
 

@@ -383,6 +383,19 @@ def test_the_loads_on_a_limiter_sum_to_the_power_lost(method):
     run(**scenario, stop={"above": {"z": 0.3}}, output={"loads": "l.csv"}, warns=["lost-elsewhere"])
 
 
+def test_the_loads_on_an_arc_are_even_round_a_point_source():
+    ball = {"outside": {"polygon": {"r": [0, 1, 0], "z": [-1, 0, 1],
+                                    "arcs": ["90 deg", "90 deg", 0]}}}
+    run(**FREE, particles=SOURCE, stop=ball, time={"end": 1e-5, "step": 1e-6},
+        output={"loads": "l.csv"})
+    loads = read_csv("l.csv")
+    assert loads["count"].sum() == SOURCE["count"]
+    close(loads["area"].sum(), 4 * np.pi, 1e-3)
+    curved = {name: loads[name][loads["area"] > 0] for name in
+              "area power_flux power_flux_error particle_flux particle_flux_error".split()}
+    assert_within_errors(curved, curved["area"])
+
+
 def test_folded_loads_are_the_mean_of_the_copies():
     stop = write_stl(globe(4, sector=5))
     stop["mesh"]["repeat"] = 5
