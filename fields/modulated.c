@@ -1,11 +1,19 @@
 /* Another field, times a function of t. */
 #include <larmor/expressions.h>
 #include <larmor/parts.h>
+#include <larmor/span.h>
+#include <larmor/uncertainty.h>
 #include <larmor/wrapper.h>
+
+enum {
+    SAMPLED_BATCHES = 32 /* of times, in the search for the largest factor */
+};
 
 struct modulated {
     const larmor_field *base;
     const larmor_program *of_E, *of_B, *piece;
+    larmor_uncertainty uncertainty;
+    larmor_extension extensions[2];
 };
 
 static void run(const larmor_program *program, const larmor_points *points, double *value)
@@ -77,6 +85,53 @@ static bool compile(const larmor_setup *setup, struct modulated *self, larmor_fi
     return true;
 }
 
+/* The largest |factor| of E at the ends of the run, and at times between them that the golden ratio
+ * spreads so as to be in step with no period. */
+static double largest_factor(const larmor_setup *setup, const struct modulated *self, void *scratch)
+{
+    double first = 0;
+    double last = 0;
+    double largest = 0;
+    const larmor_vectors x = {0};
+    larmor_scalars times;
+    larmor_scalars value;
+    const larmor_points points = {LARMOR_BATCH, setup->isa, .x = &x, .scratch = scratch,
+                                  .times = times};
+    if (!larmor_span_of(setup)->times(setup, &first, &last))
+        first = last = 0;
+    for (size_t batch = 0; batch < SAMPLED_BATCHES; batch++) {
+        for (size_t i = 0; i < LARMOR_BATCH; i++) {
+            const double share = fmod((double)(batch * LARMOR_BATCH + i) * (sqrt(5.0) - 1) / 2, 1);
+            times[i] = first + share * (last - first);
+        }
+        times[LARMOR_BATCH - 1] = last;
+        run(self->of_E, &points, value);
+        for (size_t i = 0; i < LARMOR_BATCH; i++)
+            largest = isfinite(value[i]) ? fmax(largest, fabs(value[i])) : largest;
+    }
+    return largest;
+}
+
+/* The factor multiplies the error of U too. */
+static bool scale_uncertainty(const larmor_setup *setup, struct modulated *self,
+                              larmor_field *field)
+{
+    const larmor_uncertainty *own =
+        larmor_extension_find(self->base->extensions, LARMOR_UNCERTAINTY);
+    if (!own || !(own->potential > 0))
+        return true;
+    void *scratch = setup->borrow(setup, self->of_E->scratch_size + 1);
+    if (!scratch)
+        return false;
+    const double factor = largest_factor(setup, self, scratch);
+    self->uncertainty = *own;
+    self->uncertainty.potential *= factor;
+    self->uncertainty.on_parts *= factor;
+    self->extensions[0] = (larmor_extension){LARMOR_UNCERTAINTY, &self->uncertainty};
+    field->extensions = self->extensions;
+    return true;
+}
+
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     struct modulated *self = setup->allocate(setup, sizeof *self);
@@ -88,7 +143,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
         return setup->refuse(setup, "magnetic_factor",
                              "this is for a base that has both E and B; give only \"factor\"");
     wrap(self, LARMOR_BASE_STAYS, field);
-    return compile(setup, self, field);
+    return compile(setup, self, field) && scale_uncertainty(setup, self, field);
 }
 
 static const larmor_parameter parameters[] = {

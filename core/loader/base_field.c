@@ -120,6 +120,25 @@ static bool list_scalars(struct base *base, struct arena *arena, struct error *e
     return rows;
 }
 
+bool uncertainty_outweighs(const larmor_uncertainty *own, const larmor_uncertainty *other)
+{
+    return own->potential > other->potential ||
+           (own->potential == other->potential && own->share >= other->share);
+}
+
+/* NULL if no field states one. */
+static const larmor_uncertainty *largest_uncertainty(const struct base *base)
+{
+    const larmor_uncertainty *largest = NULL;
+    for (size_t k = 0; k < base->count; k++) {
+        const larmor_uncertainty *own =
+            larmor_extension_find(base->fields[k]->field.extensions, LARMOR_UNCERTAINTY);
+        largest = own && (!largest || uncertainty_outweighs(own, largest)) ? own : largest;
+    }
+    return largest;
+}
+
+/* The first row of a name counts, so those that stand for the whole sum come first. */
 static bool list_extensions(struct base *base, struct arena *arena, struct error *error)
 {
     size_t count = 0;
@@ -127,11 +146,14 @@ static bool list_extensions(struct base *base, struct arena *arena, struct error
         for (const larmor_extension *row = base->fields[k]->field.extensions; row && row->name;
              row++)
             count++;
-    larmor_extension *rows = arena_array(arena, count + 2, sizeof *rows, error);
+    larmor_extension *rows = arena_array(arena, count + 3, sizeof *rows, error);
     base->field.extensions = rows;
     base->cost = fields_cost(base->fields, base->count);
     if (rows)
         *rows++ = (larmor_extension){LARMOR_COST, &base->cost};
+    const larmor_uncertainty *uncertainty = largest_uncertainty(base);
+    if (rows && uncertainty)
+        *rows++ = (larmor_extension){LARMOR_UNCERTAINTY, uncertainty};
     for (size_t k = 0; rows && k < base->count; k++)
         for (const larmor_extension *row = base->fields[k]->field.extensions; row && row->name;
              row++)

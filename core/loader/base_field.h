@@ -7,4 +7,7 @@
 const larmor_field *base_field_new(const struct field_list *list, struct arena *arena,
                                    struct error *error);
 
+/* Whether `own` is at least as large an error as `other`. That of U counts first. */
+bool uncertainty_outweighs(const larmor_uncertainty *own, const larmor_uncertainty *other);
+
 #endif

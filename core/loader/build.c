@@ -5,6 +5,7 @@
 #include "base/isa.h"
 #include "base/names.h"
 #include "document/parse.h"
+#include "loader/base_field.h"
 #include "loader/births.h"
 #include "loader/creation.h"
 #include "loader/identifiers.h"
@@ -26,9 +27,7 @@ static bool create_fields(const struct model_builder *builder)
     for (const struct instance *one = model->instances; one; one = one->next) {
         const larmor_uncertainty *own =
             larmor_extension_find(one->field.extensions, LARMOR_UNCERTAINTY);
-        if (own && (!model->uncertain || own->potential > model->uncertainty.potential ||
-                    (own->potential == model->uncertainty.potential &&
-                     own->share >= model->uncertainty.share))) {
+        if (own && (!model->uncertain || uncertainty_outweighs(own, &model->uncertainty))) {
             model->uncertainty = *own;
             model->uncertainty.remedy = own->remedy ? own->remedy : "make the field more accurate";
             model->uncertain = one;

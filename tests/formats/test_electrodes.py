@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from command import E_CHARGE, close, larmor, probe, run, save
+from command import E_CHARGE, SI, close, grid, larmor, probe, run, save
 from scipy.integrate import quad, solve_ivp
 from scipy.special import i0e
-from test_meshes import write_stl
+from test_meshes import read_csv, write_stl
 
 pytestmark = pytest.mark.skipif(os.environ.get("LARMOR_OPENBLAS") == "no", reason="no OpenBLAS")
 slow = pytest.mark.skipif("LARMOR_SANITIZED" in os.environ, reason="slow under the sanitizers")
@@ -652,6 +652,38 @@ def test_slow_ions_between_high_voltages_are_doubted():
 
     decelerate(100, [])
     decelerate(950, ["field-error"])
+
+
+@pytest.mark.parametrize("factor", ["950", "-950*min(1, 1e9*t)"])
+def test_the_error_of_a_potential_grows_with_its_factor(factor):
+    def stated_error(field):
+        found = run(field=field, time={"end": 1e-6, "tolerance": 1e-5}, warns=["field-error"],
+                    estimate=False, particles={"species": {"charge": "1 e", "mass": 1},
+                                               "position": [4.6, 0, 0], "velocity": [0, 0, 0]})
+        return float(re.search(r"may be off by (\S+) V", found.err)[1])
+
+    z = np.linspace(-9, 9, 9)
+    np.savez("m.npz", z=z, B=np.outer(z * 0 + 1e-9, [0, 0, 1]))
+    spline = grid(file="m.npz", axes=["z"], planar=True, **SI)
+    base = {"name": "placed", "base": [spline, spheres(3, "1 V")]}
+    scaled = {"name": "modulated", "base": base, "factor": factor, "magnetic_factor": 1}
+    assert stated_error({"name": "placed", "base": scaled}) == stated_error(spheres(3, "950 V"))
+
+
+@pytest.mark.parametrize("place, lands", [
+    ({"offset": [0, 0, 3]}, 2), ({"offset": [0, 0, 3], "axis": [1, 0, 0], "angle": "180 deg"}, 1),
+    ({"offset": [0.1, 0, 3]}, None)])
+def test_a_placed_part_has_loads_if_it_stays_round_the_z_axis(place, lands):
+    plate = inside("plate", 0, polygon={"r": [0, 1, 1, 0], "z": [-1, -1, 2, 2]})
+    field = {"name": "placed", "base": electrodes(plate), **place}
+    found = run([] if lands else ["lost-elsewhere"], field=field, time={"end": 9, "step": 1},
+                stop={"name": "can", "outside": {"polygon": {"r": [0, 9, 9, 0],
+                                                             "z": [-9, -9, 9, 9]}}},
+                particles={"position": [0.5, 0, 0], "velocity": [0, 0, 1]},
+                output={"loads": "l.csv"}, **UNIT)
+    loads = read_csv("l.csv")
+    assert list(loads["z"][loads["count"] > 0]) == ([lands] if lands else [])
+    assert lands or "moved off that axis" in found.err
 
 
 def test_an_electron_gains_its_energy_with_relativity():
