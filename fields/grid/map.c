@@ -24,6 +24,28 @@ static bool share_frame(const struct content *content, const struct frame *own, 
                                          "only the files of one series");
 }
 
+/* Chooses the quantities of one snapshot of a series. A quantity with no term counts as zero, which
+ * is right only if the file has it, as zeros. */
+static bool select_in_series(struct content *content, struct map *map)
+{
+    bool lacks[QUANTITIES];
+    for (enum quantity q = 0; q < QUANTITIES; q++)
+        lacks[q] = !content_find(content, q);
+    if (!content_select(content, true))
+        return false;
+    for (enum quantity q = 0; q < QUANTITIES; q++) {
+        map->lacked[q] |= lacks[q];
+        map->used[q] |= content_find(content, q) != NULL;
+        if (map->lacked[q] && map->used[q])
+            return CURSOR_REFUSE(&content->file,
+                                 "this snapshot has %s%s, which %s; write it in every snapshot, or "
+                                 "name those that all have with \"quantity\"",
+                                 lacks[q] ? "no " : "", quantity_name(q),
+                                 lacks[q] ? "later ones have" : "a later one lacks");
+    }
+    return true;
+}
+
 bool map_load(const larmor_setup *setup, const struct opened *opened, size_t index, bool changing,
               struct map *map, struct snapshot *snapshot)
 {
@@ -40,7 +62,8 @@ bool map_load(const larmor_setup *setup, const struct opened *opened, size_t ind
         return setup->refuse(setup, "peak",
                              "this would scale every snapshot to the same strength; give \"scale\" "
                              "in its place");
-    if (!content_select(content, changing) || !content_complete(content, map->box_period, &frame) ||
+    if (!(changing ? select_in_series(content, map) : content_select(content, false)) ||
+        !content_complete(content, map->box_period, &frame) ||
         !share_frame(content, &frame, &map->frame) ||
         !snapshot_fit(content, &map->frame, snapshot, &map->uncertainty) ||
         !oscillation_order_phases(content, &map->frame, snapshot))

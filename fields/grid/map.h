@@ -12,6 +12,8 @@ struct map {
     size_t degree;       /* of the polynomial in time; 0 for one snapshot */
     struct store *store; /* NULL for one snapshot */
     double delay[QUANTITIES];
+    /* Among the snapshots loaded so far: some has used this quantity; some file has lacked it. */
+    bool used[QUANTITIES], lacked[QUANTITIES];
     double omega, phase;
     bool B_changes;       /* from one snapshot of a series to another */
     bool is_amplitude;    /* the map is of an RF mode, but is used as a static field */

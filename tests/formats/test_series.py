@@ -161,3 +161,17 @@ def test_a_peak_would_make_all_snapshots_equally_strong():
     field = grid(file="m.npz", axes=["t", "r", "z"], time_unit="s", peak="5 T", **SI)
     refused(field, "every snapshot", 1)
     close(probe({**field, "frozen_at": 1}, [0, 0, 0.5])["Bz"], [5], 1e-12)
+
+
+@pytest.mark.parametrize("odd, cause", [(1, "has no E, which later ones have"),
+                                        (3, "has E, which a later one lacks")])
+def test_a_snapshot_may_have_a_quantity_as_zero_but_not_lack_it(odd, cause):
+    z = np.arange(4.0)
+    along = np.outer(z * 0 + 1, [1, 0, 0])
+    for k in range(4):
+        np.savez(f"m{k}.npz", z=z, B=along, E=along * (k != odd))
+    field = grid(files="m*.npz", axes=["z"], interval=1, planar=True, **SI)
+    close(probe(field, [0, 0, 1], odd, warns=None)["Ex"], [0], 1e-15)
+    np.savez(f"m{odd}.npz", z=z, B=along)
+    refused(field, cause, odd)
+    close(probe(field | {"quantity": "B"}, [0, 0, 1], odd)["Bx"], [1], 1e-15)
