@@ -5,18 +5,29 @@
 
 #define LARGEST_ENERGY 1e-4 /* J; a larger number is surely in eV or keV */
 
-double markers_place(const struct table *table)
+static bool refuse_row(const struct reader *reader, const char *path,
+                       const struct survivors *survivors, size_t row, const char *fault)
 {
-    double largest = 0;
+    return error_input(reader->error, ((struct place){path, 0, 0}), "in row %zu, %s",
+                       survivors_row_number(survivors, row), fault);
+}
+
+bool markers_place(const struct reader *reader, const struct table *table, const char *path,
+                   const struct survivors *survivors, double *largest_phi)
+{
+    *largest_phi = 0;
     for (size_t i = 0; i < table->rows; i++) {
         double *row = table->values + i * table->columns;
         const double r = row[0];
         const double phi = row[1];
-        largest = fmax(largest, fabs(phi));
+        if (r < 0)
+            return refuse_row(reader, path, survivors, i,
+                              "r is negative; give the distance from the z axis, or give x and y");
+        *largest_phi = fmax(*largest_phi, fabs(phi));
         row[0] = r * cos(phi);
         row[1] = r * sin(phi);
     }
-    return largest;
+    return true;
 }
 
 static const char *find_fault(const double *row, bool angle, bool si)
@@ -44,8 +55,7 @@ const double *markers_keep(const struct reader *reader, const struct table *tabl
         const double *row = table->values + i * table->columns;
         const char *fault = find_fault(row, columns.angle, reader->si);
         if (fault) {
-            error_set(reader->error, LARMOR_BAD_INPUT, ((struct place){path, 0, 0}),
-                      "in row %zu, %s", survivors_row_number(survivors, i), fault);
+            (void)refuse_row(reader, path, survivors, i, fault);
             return NULL;
         }
         for (size_t k = 0; k < 4; k++)

@@ -5,8 +5,9 @@
 
 #include "scenario/survivors.h"
 
-/* Converts the first two columns from r and phi to x and y. Returns the largest |phi|. */
-double markers_place(const struct table *table);
+/* Converts the first two columns from r and phi to x and y. It refuses a negative r. */
+bool markers_place(const struct reader *reader, const struct table *table, const char *path,
+                   const struct survivors *survivors, double *largest_phi);
 
 /* A marker's row is the position, the kinetic energy, the pitch, and perhaps the gyrophase. */
 struct marker_columns {

@@ -329,9 +329,11 @@ static bool read_states(const struct reader *reader, struct file_keys keys,
         return false;
     file->unsure_energy = choice.slot[ENERGY] && !table_has(source, "modified_energy");
     compare_columns(&choice, &table, &group->species, reader->inverse_c2, file);
-    if (choice.cylindrical)
-        file->bare_degrees =
-            markers_place(&table) > 2 * M_PI + 1e-3 && !*particle_table_unit(source, "phi");
+    double largest_phi = 0;
+    if (choice.cylindrical &&
+        !markers_place(reader, &table, file->path, &file->survivors, &largest_phi))
+        return false;
+    file->bare_degrees = largest_phi > 2 * M_PI + 1e-3 && !*particle_table_unit(source, "phi");
     if (!choice.markers)
         return keep_energies(reader, &choice, &table, file) &&
                keep_states(reader, &choice, &table, &group->species, file);

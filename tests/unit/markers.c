@@ -133,6 +133,7 @@ static const struct {
 } refusals[] = {
     {"r,phi,z,kinetic_energy,pitch\n3.5,0,0,1,0\n3.5,0,0,1,30\n",
      "in row 2, the pitch is not from -1 to 1"},
+    {"r,phi,z,kinetic_energy,pitch\n3.5,0,0,1,0\n-3.5,0,0,1,0\n", "in row 2, r is negative"},
     {"r,phi,z,kinetic_energy,pitch\n3.5,0,0,-1,0\n", "negative"},
     {"r,phi,z,kinetic_energy,pitch [rad]\n3.5,0,0,1,0.5\n", "call an angle pitch_angle"},
     {"r,phi,z,E,xi\n3.5,0,0,1,0.5\n", "no column \"kinetic_energy\""},
