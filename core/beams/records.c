@@ -10,20 +10,50 @@
 #define REFUSE(records, ...)                                                                       \
     error_input((records)->file->error, ((struct place){(records)->file->path, 0, 0}), __VA_ARGS__)
 
+#define PREFIX "column_"
+
+/* The records to which openPMD and its extension BeamPhysics give a meaning. */
+static const char *const standard[] = {"time",           "timeOffset",     "position",
+                                       "positionOffset", "momentum",       "momentumOffset",
+                                       "weighting",      "particleStatus", "particlePatches"};
+
+static bool is_standard(const char *name)
+{
+    return name_find_exactly(name, standard, COUNT_OF(standard)) < COUNT_OF(standard);
+}
+
+/* The standard allows no dots, so those of a sweep's path become underscores. */
+static struct record_name make_name(bool taken, const char *column)
+{
+    struct record_name name;
+    snprintf(name.text, sizeof name.text, "%s%s", taken ? PREFIX : "", column);
+    for (char *c = name.text; *c; c++)
+        if (!isalnum((unsigned char)*c))
+            *c = '_';
+    return name;
+}
+
+struct record_name record_of_trajectory_column(const char *column)
+{
+    return make_name(is_standard(column), column);
+}
+
+const char *record_trajectory_column(const char *record)
+{
+    const size_t length = strlen(PREFIX);
+    return strncmp(record, PREFIX, length) == 0 && is_standard(record + length) ? record + length
+                                                                                : record;
+}
+
 struct record_name record_of_column(const char *column)
 {
     static const char *const renamed[][2] = {
         {"t", "time"},        {"x", "position/x"},  {"y", "position/y"},  {"z", "position/z"},
         {"vx", "velocity/x"}, {"vy", "velocity/y"}, {"vz", "velocity/z"}, {"weight", "weighting"}};
-    static const char *const taken[] = {
-        "time",     "timeOffset",     "position",  "positionOffset", "velocity",
-        "momentum", "momentumOffset", "weighting", "particleStatus", "particlePatches"};
-    struct record_name name;
-    snprintf(name.text, sizeof name.text, "%s%s",
-             name_find(column, taken, COUNT_OF(taken)) < COUNT_OF(taken) ? "column_" : "", column);
-    for (char *c = name.text; *c; c++)
-        if (!isalnum((unsigned char)*c))
-            *c = '_';
+    struct record_name name =
+        make_name(name_find(column, standard, COUNT_OF(standard)) < COUNT_OF(standard) ||
+                      name_equal(column, "velocity"),
+                  column);
     for (size_t k = 0; k < COUNT_OF(renamed); k++)
         if (strcmp(column, renamed[k][0]) == 0)
             snprintf(name.text, sizeof name.text, "%s", renamed[k][1]);

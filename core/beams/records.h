@@ -16,6 +16,10 @@ struct record_name {
 
 /* The path, within a species, of the record that holds a column of a final file. */
 struct record_name record_of_column(const char *column);
+/* The same for a further column of a trajectory, and the column of such a record. In either file, a
+ * column whose name openPMD has for its own data gets the prefix "column_". */
+struct record_name record_of_trajectory_column(const char *column);
+const char *record_trajectory_column(const char *record);
 
 struct records {
     const struct hdf5_file *file;

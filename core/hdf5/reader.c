@@ -3,6 +3,7 @@
 
 #include "base/decimal.h"
 #include "base/names.h"
+#include "beams/records.h"
 #include "hdf5/guard.h"
 #include "hdf5/objects.h"
 
@@ -162,7 +163,8 @@ static bool write_header(struct stream *stream)
     for (size_t k = 0; ok && k < stream->found.count && stream->records < RECORDS; k++) {
         const char *name = stream->found.name[k];
         if (name_is_word(name) && name_find(name, others, COUNT_OF(others)) == COUNT_OF(others))
-            out = stpcpy(stpcpy(out, ","), stream->record[stream->records++] = name);
+            out = stpcpy(stpcpy(out, ","),
+                         record_trajectory_column(stream->record[stream->records++] = name));
     }
     const hid_t species = H5Gopen2(stream->particles, stream->species.name[0], H5P_DEFAULT);
     if (stream->records < RECORDS &&

@@ -2,28 +2,16 @@
 #include "hdf5/species.h"
 
 #include "base/names.h"
+#include "beams/records.h"
 #include "hdf5/layout.h"
 
-#include <ctype.h>
-
-struct record_name {
-    char text[2 * LIMIT_NAME + 1];
-};
-
 /* The name of a column's openPMD record. In a run with weights, the column "weight" is the
- * standard's "weighting". The standard allows no dots, so those of a sweep's path become
- * underscores. */
+ * standard's "weighting". */
 static struct record_name record_of(const struct species_tools *tools, const struct column *column)
 {
-    struct record_name name;
-    snprintf(name.text, sizeof name.text, "%s",
-             tools->scenario->particles.weighted && name_equal(column->name, "weight")
-                 ? "weighting"
-                 : column->name);
-    for (char *c = name.text; *c; c++)
-        if (!isalnum((unsigned char)*c))
-            *c = '_';
-    return name;
+    return tools->scenario->particles.weighted && name_equal(column->name, "weight")
+               ? (struct record_name){"weighting"}
+               : record_of_trajectory_column(column->name);
 }
 
 /* Whether a series is written as a dataset. Columns named mass and charge are not, since every

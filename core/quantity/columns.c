@@ -2,6 +2,7 @@
 #include "quantity/columns.h"
 
 #include "base/names.h"
+#include "beams/records.h"
 
 const char *const column_sets[COLUMN_SETS] = {"E", "B", "fields", "momentum", "scans"};
 
@@ -10,10 +11,6 @@ static const char *const members[COLUMN_SETS - 1][8] = {{"Ex", "Ey", "Ez"},
                                                         {"Bx", "By", "Bz"},
                                                         {"U", "Ex", "Ey", "Ez", "Bx", "By", "Bz"},
                                                         {"px", "py", "pz"}};
-
-/* The names that an openPMD file uses for its own data. */
-static const char *const openpmd_names[] = {"position", "positionOffset", "weighting",
-                                            "particlePatches"};
 
 struct choice {
     struct binder *binder;
@@ -29,6 +26,25 @@ const struct column *columns_find(const struct columns *columns, const char *nam
         if (name_equal(columns->column[k].name, name))
             return &columns->column[k];
     return NULL;
+}
+
+/* Refuses a column whose record in an openPMD file would be that of another. */
+static bool accept_record(const struct choice *choice, const struct column *column)
+{
+    const struct outputs *outputs = &choice->binder->scenario->output;
+    const bool final = outputs_have_openpmd_final(outputs);
+    if (!final && !outputs->openpmd)
+        return true;
+    struct record_name (*const record_of)(const char *) =
+        final ? record_of_column : record_of_trajectory_column;
+    const struct record_name record = record_of(column->name);
+    bool taken = strcmp(record.text, "weighting") == 0 && column->quantity->origin != ORIGIN_TABLE;
+    for (size_t k = 0; k < choice->columns->count; k++)
+        taken |= strcmp(record_of(choice->columns->column[k].name).text, record.text) == 0;
+    return !taken || error_input(choice->binder->reader.error, choice->place,
+                                 "in an openPMD file \"%s\" would be the record \"%s\", which "
+                                 "holds something else; give this quantity another name",
+                                 column->name, record.text);
 }
 
 static bool add_named(const struct choice *choice, const char *name)
@@ -47,19 +63,16 @@ static bool add_named(const struct choice *choice, const char *name)
         return error_input(error, choice->place,
                            "there are more than the limit of %d further columns; list fewer",
                            LIMIT_OUTPUT_COLUMNS);
-    if (choice->of_rows && binder->scenario->output.openpmd &&
-        name_find_exactly(name, openpmd_names, COUNT_OF(openpmd_names)) < COUNT_OF(openpmd_names))
-        return error_input(error, choice->place,
-                           "an openPMD file has its own \"%s\"; give this quantity another name",
-                           name);
     if (!lookup_key(binder, name, choice->place, choice->key, &index))
         return false;
     /* For these origins the header keeps the user's spelling. */
     const struct quantity *quantity = &binder->quantities->quantity[index];
     const bool as_listed = quantity->origin == ORIGIN_SCALAR || quantity->origin == ORIGIN_START ||
                            quantity->origin == ORIGIN_FILE;
-    columns->column[columns->count++] =
-        (struct column){as_listed ? name : quantity->name, quantity};
+    const struct column column = {as_listed ? name : quantity->name, quantity};
+    if (choice->of_rows && !accept_record(choice, &column))
+        return false;
+    columns->column[columns->count++] = column;
     return true;
 }
 

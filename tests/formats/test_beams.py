@@ -166,6 +166,29 @@ def test_a_final_file_in_openpmd_has_what_the_csv_has_and_starts_a_run():
     close(starts(None, "orbit.h5", weight="file")["position"], text["position"][[0, 2]], 1e-12)
 
 
+@pytest.mark.parametrize("name", ["time", "timeOffset", "momentumOffset", "particleStatus",
+                                  "position", "positionOffset", "weighting", "particlePatches"])
+def test_a_quantity_is_not_taken_for_a_record_of_the_standard(name):
+    run(field="uniform", method="boris", time={"end": 2, "step": 1}, define={name: "7.25 + 0*x"},
+        particles={"species": "proton", "position": [0, 0, 0], "velocity": [1, 0, 0]},
+        output={"final": "end.h5", "trajectory": "orbit.h5", "columns": [name]})
+    for path in "end.h5", "orbit.h5":
+        on = starts(None, path, start_time="file", weight="file", end=3)
+        close([on[column][0] for column in ("x", "flight_time", "weight")], [3, 1, 1], 1e-14)
+        larmor("plot", path, "--kind", f"x:{name}", "-o", "p.gp")
+        assert "7.25" in Path("p.gp").read_text()
+
+
+@pytest.mark.parametrize("names, path", [
+    (["weight"], "final"), (["time", "column_time"], "final"),
+    (["time", "column_time"], "trajectory")])
+def test_two_quantities_cannot_share_a_record(names, path):
+    found = run(status=2, field="uniform", time={"end": 1, "step": 1},
+                define=dict.fromkeys(names, "x"), output={path: "o.h5", "columns": names},
+                particles={"species": "proton", "position": [0, 0, 0], "velocity": [1, 0, 0]})
+    assert "another name" in found.err
+
+
 def test_a_sweeps_final_file_is_plotted_from_either_form():
     sweep = {"field.B.0": {"values": [0.01, 0.02]}}
     for name in ("end.csv", "end.h5"):
