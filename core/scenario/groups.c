@@ -92,6 +92,17 @@ static void settle_species(struct group *group)
             group->source.species = named_species[k];
 }
 
+/* Whether the group has its seed as it was written, and a setting has put a program's table in
+ * place of its starts. The program cannot know whether that seed still has a use. */
+static bool is_seed_of_replaced_starts(const struct reader *reader, const struct node *const *found,
+                                       const struct group *group)
+{
+    const char *written = group->node->place.source;
+    return found[SEED] && found[SEED]->place.source == written &&
+           found[FILE_KEY]->place.source != written &&
+           memory_table_find(reader->host.tables, found[FILE_KEY]->text);
+}
+
 static bool read_file(const struct reader *reader, const struct node *const *found, bool interacts,
                       struct group *group)
 {
@@ -104,10 +115,14 @@ static bool read_file(const struct reader *reader, const struct node *const *fou
     settle_species(group);
     group->at_center |= group->file.markers && !found[AT];
     /* Only now is it known whether a seed has a use. */
-    if (!accept_beside_file(reader, found,
-                            interacts || group->at_center || group->file.markers ||
-                                particle_source_is_random(&group->source)))
+    const bool draws = interacts || group->at_center || group->file.markers ||
+                       particle_source_is_random(&group->source);
+    if (!draws && is_seed_of_replaced_starts(reader, found, group)) {
+        group->seed = 0;
+        group->seeded = false;
+    } else if (!accept_beside_file(reader, found, draws)) {
         return false;
+    }
     group->count = group->file.count;
     return !group->file.holds_u ||
            !scans_vary(group->scans, offsetof(struct particle_source, species.mass), 1) ||

@@ -132,8 +132,8 @@ def with_settings_applied(scenario: Any, settings: Mapping[Any, Any]) -> tuple[A
         for key in edit:
             del rest[spelt[f"{place}.{key}"]]
         if whole is None and not isinstance(scenario, Mapping):
-            # The YAML file's own starts give way to the table. So does their seed, unless set.
-            dropped = ["position", "velocity", "count"] + ["seed"] * (f"{place}.seed" not in spelt)
+            # The YAML file's own starts give way to the table.
+            dropped = ["position", "velocity", "count"]
             group = {**dict.fromkeys(dropped), **with_particle_tables(edit, place)}
             rest.update({f"{place}.{key}": value for key, value in group.items()})
     return scenario, rest

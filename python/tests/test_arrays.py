@@ -131,6 +131,19 @@ def test_arrays_take_a_seed_where_a_file_does(free):
         ends(free, {**arrays, "seed": 1})
 
 
+def test_arrays_keep_the_seed_of_a_yaml_file(free):
+    arrays = {"position": X, "velocity": V}
+    settings = {f"particles.{key}": value for key, value in arrays.items()}
+    drawn = {"start_time": {"uniform": {"min": 0, "max": 1}}}
+    for group, seed in (drawn, {"seed": 5}), ({}, {}):
+        with open("free.yaml", "w") as file:
+            json.dump({**free, "particles": {**free["particles"], **group, "seed": 5}}, file)
+        assert larmor.run("free.yaml", set=settings).final["x"].tolist() == [
+            x for x, _, _ in ends(free, {**arrays, **group, **seed})]
+    with pytest.raises(larmor.InputError, match='"seed" has no effect'):
+        larmor.run("free.yaml", set={**settings, "particles.seed": 1})
+
+
 def test_a_setting_gives_weights_and_start_times_as_arrays(free):
     with open("free.yaml", "w") as file:
         json.dump(free, file)
