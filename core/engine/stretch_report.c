@@ -3,43 +3,94 @@
 #include "engine/stretch_report.h"
 
 #include "base/names.h"
+#include "loader/field_sum.h"
 #include "mesh/mesh.h"
 #include "stepping/stretch.h"
 
+#include <float.h>
 #include <inttypes.h>
 
 #define MANY_LOST 0.1 /* this and MANY_OPEN are the shares of the particles above which it warns */
 #define MANY_OPEN 0.01
+#define MOST_RIPPLE 1e-4 /* of a field's named scalar, which may be interpolated */
 
-/* Whether a shape is symmetric about the z axis. Test points, from a millimetre to a kilometre out,
- * must keep their distance from it when they are rotated. */
+enum {
+    TEST_POINTS = 140
+};
+
+/* Test point n, from a millimetre to a kilometre out: at phi = 0, and turned about the z axis. */
+static void find_test_points(int n, larmor_vec3 *pair)
+{
+    const double r = 1e-3 * exp(0.1 * n);
+    pair[0] = larmor_vec(r, 0, r * sin(n));
+    pair[1] = larmor_vec(r * cos(n), r * sin(n), pair[0].z);
+}
+
+/* Whether a shape is symmetric about the z axis. */
 static bool is_round(const struct barrier *barrier)
 {
     const struct shape *shape = &barrier->shape;
     bool round = !mesh_of(barrier);
-    for (int n = 0; round && n < 140; n++) {
-        const double r = 1e-3 * exp(0.1 * n);
-        const double z = r * sin(n);
-        const double near = shape->kind->distance(shape, larmor_vec(r, 0, z));
-        const double far = shape->kind->distance(shape, larmor_vec(r * cos(n), r * sin(n), z));
-        round = !(fabs(near - far) > 1e-9 * (r + fabs(near)));
+    for (int n = 0; round && n < TEST_POINTS; n++) {
+        larmor_vec3 pair[2];
+        find_test_points(n, pair);
+        const double near = shape->kind->distance(shape, pair[0]);
+        const double far = shape->kind->distance(shape, pair[1]);
+        round = !(fabs(near - far) > 1e-9 * (pair[0].x + fabs(near)));
     }
     return round;
 }
 
-/* The first quantity in use that depends on the angle round the z axis, or NULL. Columns such as x
- * and y do not count, since every row has them. */
-static const char *find_angle(const struct catalog *catalog)
+/* The same for a named scalar of the field, where it applies. */
+static bool is_scalar_round(const struct engine *engine, const char *name)
 {
-    static const char *const names[] = {"phi", "longitude", "x", "y", "vx", "vy", "px", "py"};
-    for (size_t k = 0; k < catalog->all.count; k++) {
-        const struct quantity *quantity = &catalog->all.quantity[k];
-        const bool used = catalog->for_steps.has[k] || catalog->for_time.has[k] ||
-                          catalog->for_ends.has[k] ||
-                          (catalog->for_columns.has[k] && quantity->properties & WRAPS);
-        for (size_t n = 0; used && quantity->origin == ORIGIN_TABLE && n < COUNT_OF(names); n++)
-            if (name_equal(quantity->name, names[n]))
-                return names[n];
+    struct arena arena = {0};
+    struct error ignored;
+    struct field_sum *sum = field_sum_of_model(engine->plan.model, &arena, &ignored);
+    bool round = true;
+    for (int n = 0; sum && round && n < TEST_POINTS; n++) {
+        larmor_vec3 pair[2];
+        larmor_vectors x;
+        larmor_scalars value;
+        _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
+        find_test_points(n, pair);
+        for (size_t i = 0; i < LARMOR_LANES; i++)
+            larmor_set(&x, i, pair[i % 2]);
+        field_sum_scalar(
+            sum, name,
+            &(struct field_query){LARMOR_LANES, engine->plan.time.start, &x, marks, NULL}, value);
+        round = marks[0] || marks[1] ||
+                !(fabs(value[1] - value[0]) > MOST_RIPPLE * fabs(value[0]) + DBL_EPSILON);
+    }
+    arena_free(&arena);
+    return round;
+}
+
+/* Whether quantity k decides something, or is summed. Columns such as x and y do not count, since
+ * every row has them. */
+static bool is_used(const struct engine *engine, size_t k)
+{
+    const struct catalog *catalog = &engine->catalog;
+    bool used = catalog->for_steps.has[k] || catalog->for_time.has[k] || catalog->for_ends.has[k] ||
+                (catalog->for_columns.has[k] && catalog->all.quantity[k].properties & WRAPS);
+    for (size_t n = 0; catalog->readings && n < engine->plan.model->interaction_count; n++)
+        used |= catalog->readings[n].subset.has[k];
+    return used;
+}
+
+/* The first quantity in use that depends on the angle round the z axis, or NULL. */
+static const char *find_angle(const struct engine *engine)
+{
+    static const char *const names[] = {"phi", "longitude", "x",  "y",  "vx", "vy",
+                                        "px",  "py",        "Ex", "Ey", "Bx", "By"};
+    for (size_t k = 0; k < engine->catalog.all.count; k++) {
+        const struct quantity *quantity = &engine->catalog.all.quantity[k];
+        if (!is_used(engine, k))
+            continue;
+        if (quantity->origin == ORIGIN_TABLE
+                ? name_find(quantity->name, names, COUNT_OF(names)) < COUNT_OF(names)
+                : quantity->origin == ORIGIN_SCALAR && !is_scalar_round(engine, quantity->name))
+            return quantity->name;
     }
     return NULL;
 }
@@ -63,7 +114,7 @@ void stretch_report_start(const struct engine *engine)
             stops_mesh(stops, k) ? "is a mesh, and may not be" : "is not");
         return;
     }
-    const char *angle = plan->scenario->output.section.phi ? "phi" : find_angle(&engine->catalog);
+    const char *angle = plan->scenario->output.section.phi ? "phi" : find_angle(engine);
     if (angle)
         notify_warning(plan->notifier, WARNING_STRETCHED_ANGLE, place,
                        "stretched orbits go round the z axis too slowly, so their %s is not the "

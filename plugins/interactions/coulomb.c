@@ -43,8 +43,9 @@ static const char *const remarks[] = {
     "relativistic [too-fast-to-collide]",
     "met a Coulomb logarithm below 2, where collisions are not of small angles; check ne, Te and "
     "Ti [strong-coupling]",
-    "met a field that is not the same all round the z axis, as with ripple or in a stellarator. "
-    "Their orbits need not close there, and if stretched they drift out too slowly, so losses are "
+    "met a field or a plasma that is not the same all round the z axis, as with ripple or in a "
+    "stellarator. Their orbits need not close there, and if stretched they drift out too slowly, "
+    "so losses are "
     "too few and too late; remove \"stretch\" [stretch-not-symmetric]",
     NULL};
 
@@ -230,15 +231,35 @@ static bool is_symmetric(const larmor_vectors *field, size_t i, double least)
     return !(larmor_dot(gap, gap) > MOST_RIPPLE * MOST_RIPPLE * (larmor_dot(here, here) + least));
 }
 
+/* Remarks on profiles against a named scalar that differs at the turned points, by more than
+ * MOST_RIPPLE of a profile's width. */
+static void doubt_profiles(const struct plasma *plasma, const larmor_bodies *bodies,
+                           larmor_vectors *turned)
+{
+    larmor_scalars label[2];
+    larmor_bodies others = *bodies;
+    double width = HUGE_VAL;
+    others.x = turned;
+    bodies->scalar(bodies, plasma->of, label[0]);
+    bodies->scalar(&others, plasma->of, label[1]);
+    for (const struct profile *one = plasma->profile; one < plasma->profile + PLASMA_VALUES; one++)
+        width = one->count ? fmin(width, one->at[one->count - 1] - one->at[0]) : width;
+    for (size_t i = 0; i < bodies->count; i++)
+        if (fabs(label[1][i] - label[0][i]) > MOST_RIPPLE * width)
+            bodies->remarks[i] |= REMARK_RIPPLE;
+}
+
 /* Remarks on a field that is not axisymmetric. A change of E is measured against m v^2/(q R), the
  * force that drives the magnetic drifts, if that is more than |E|. */
-static void doubt_symmetry(const larmor_bodies *bodies)
+static void doubt_symmetry(const struct plasma *plasma, const larmor_bodies *bodies)
 {
     larmor_vectors x;
     larmor_vectors E[2];
     larmor_vectors B[2];
     for (size_t i = 0; i < bodies->count; i++)
         larmor_set(&x, i, turned_about_z(larmor_get(bodies->x, i)));
+    if (plasma->of && !plasma->axis)
+        doubt_profiles(plasma, bodies, &x);
     bodies->fields(bodies, bodies->t, bodies->x, &E[0], &B[0]);
     bodies->fields(bodies, bodies->t, &x, &E[1], &B[1]);
     for (size_t i = 0; i < bodies->count; i++) {
@@ -255,7 +276,7 @@ static void kick_centers(const void *self, const larmor_bodies *bodies)
     struct steps steps;
     prepare(self, bodies, &steps);
     if (((const struct coulomb *)self)->stretch.change > 0)
-        doubt_symmetry(bodies);
+        doubt_symmetry(&((const struct coulomb *)self)->plasma, bodies);
     if (((const struct coulomb *)self)->space) {
         larmor_vectors B;
         bodies->fields(bodies, bodies->t, bodies->x, NULL, &B);
@@ -386,8 +407,9 @@ static const larmor_warning warnings[] = {
     {"unnormalized-flux",
      "the column psi of the profiles goes beyond 1.3, so it may not be normalized"},
     {"strong-coupling", "the Coulomb logarithm is below 2, so collisions are not of small angles"},
-    {"stretch-not-symmetric", "`stretch` is used in a field that is not axisymmetric, as with "
-                              "ripple, so losses are too few and too late"},
+    {"stretch-not-symmetric",
+     "`stretch` is used in a field or a plasma that is not axisymmetric, as with "
+     "ripple, so losses are too few and too late"},
     {0},
 };
 static const larmor_interaction_maker maker = {create};

@@ -97,12 +97,25 @@ def test_a_field_that_is_not_the_same_all_round_gives_a_warning(more):
     run(["stretch-not-symmetric"], **scenario | {"field": [BOTTLE, {"name": "uniform", **more}]})
 
 
+@pytest.mark.parametrize("psi, warns", [("x^2 + y^2", []), ("x + 0.5", ["stretch-not-symmetric"])])
+def test_a_plasma_that_is_not_the_same_all_round_gives_a_warning(psi, warns):
+    Path("ne.csv").write_text("psi,ne\n0,1e18\n1,1e17\n")
+    scenario = bottle({"of": "psi", "file": "ne.csv"}, time={"end": "1 ms", "tolerance": 1e-7})
+    scenario["particles"]["position"] = [0.1, 0, 0]
+    run(warns, **scenario | {"field": BOTTLE | {"psi": psi}})
+
+
 @pytest.mark.parametrize("change, warns", [
     ({"stop": {"inside": {"box": {"min": [-0.3, -0.01, -1], "max": [-0.2, 0.01, 1]}}}}, True),
     ({"stop": {"outside": {"cylinder": {"radius": 1, "length": 9, "center": [0.1, 0, 0]}}}}, True),
     ({"stop": {"outside": {"cylinder": {"radius": 1, "length": 9, "center": [0, 0, 1]}}}}, False),
     ({"stop": {"outside": {"polygon": {"r": [0, 1, 1, 0], "z": [-2, -2, 2, 2]}}}}, False),
     ({"stop": {"above": {"x": 1}}}, True),
+    ({"stop": {"above": {"Bx": 1}}}, True),
+    ({"stop": {"below": {"Ey": -1}}}, True),
+    ({"stop": {"above": {"Bz": 99}}}, False),
+    ({"stop": {"above": {"psi": 1}}, "field": BOTTLE | {"psi": "x^2 + 2*y^2"}}, True),
+    ({"stop": {"above": {"psi": 1}}, "field": BOTTLE | {"psi": "x^2 + y^2"}}, False),
     ({"output": {"columns": ["phi"]}}, True),
     ({"output": {"columns": ["r", "pitch"]}}, False),
 ])
