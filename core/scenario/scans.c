@@ -7,6 +7,7 @@
 #include "scenario/scans.h"
 
 #include "base/names.h"
+#include "base/number.h"
 
 struct stand_in {
     struct node node;
@@ -95,6 +96,26 @@ static const char *name_for(const struct reader *reader, const char *key, size_t
     return name;
 }
 
+/* A scan may begin with a bare 0. The stand-in then takes the unit of another value, since a reader
+ * may choose by it, as between kelvin and an energy for a temperature. */
+static bool lend_unit(const struct reader *reader, struct stand_in *stand_in)
+{
+    const struct node *first = stand_in->ends[0];
+    const struct node *const *values = stand_in->list ? stand_in->list->items : stand_in->ends;
+    double number = 1;
+    if (unit_written(first) || !number_scan(first->text, '.', &number) || number != 0)
+        return true;
+    for (size_t i = 1; i < (stand_in->list ? stand_in->list->count : 2); i++) {
+        if (unit_written(values[i])) {
+            stand_in->node.place = values[i]->place;
+            stand_in->node.text = arena_format(reader->arena, reader->error, "%s %s", first->text,
+                                               unit_written(values[i]));
+            break;
+        }
+    }
+    return stand_in->node.text;
+}
+
 static const struct node *add_scan(struct search *search, const struct node *node, const char *key,
                                    size_t axis)
 {
@@ -118,7 +139,7 @@ static const struct node *add_scan(struct search *search, const struct node *nod
         return NULL;
     }
     stand_in->node = *stand_in->ends[0];
-    return &stand_in->node;
+    return lend_unit(reader, stand_in) ? &stand_in->node : NULL;
 }
 
 static const struct node *replace_scans(struct search *search, const struct node *node,
