@@ -17,6 +17,7 @@ struct search {
     size_t kept_count;
     bool planar, in_vacuum;
     bool lacks_quantity, lacks_length, lacks_unit, has_units;
+    struct word capitals; /* a unit that is lacking only because its letter case is in doubt */
 };
 
 #define REFUSE(search, ...) CURSOR_REFUSE(&(search)->header->names, __VA_ARGS__)
@@ -127,6 +128,8 @@ static bool find_factors(struct search *search, enum quantity q, const struct re
         }
         if (!scale_of_value(header, q, column, search->in_vacuum, &reading->factor[k]))
             return false;
+        if (reading->factor[k] == 0 && scale_may_have_lost_case(column->unit, quantity_unit(q)))
+            search->capitals = column->unit;
         settle_factor(search, "field_unit", &reading->factor[k], &lacking);
         if (!seen++ && !column->unit.length && !column->was_H && column->quantity != MAGNETISING)
             scale_compare(
@@ -159,6 +162,16 @@ static bool find_quantity(struct search *search, enum quantity q, enum quantity 
            find_factors(search, q, NULL, real) && find_factors(search, q, real, imaginary);
 }
 
+static bool refuse_capitals(const struct search *search)
+{
+    const struct word unit = search->capitals;
+    return REFUSE(search,
+                  "the letter case of the unit %.*s is in doubt, as its first letter may stand for "
+                  "a small one; give \"field_unit\" as it is meant, such as %c%.*s",
+                  (int)unit.length, unit.text, to_lower(*unit.text), (int)unit.length - 1,
+                  unit.text + 1);
+}
+
 static bool find_quantities(struct search *search)
 {
     const larmor_setup *setup = search->setup;
@@ -173,6 +186,9 @@ static bool find_quantities(struct search *search)
             return false;
         found += offer.columns[q] != IGNORED;
     }
+    if (search->lacks_unit && search->capitals.length &&
+        (found > 1 || !setup->value(setup, "peak")->given))
+        return refuse_capitals(search);
     if (found > 1 && search->lacks_unit)
         return REFUSE(search, "there are two quantities, and no units; give \"field_unit\" for "
                               "each, as in [T, V/m]");

@@ -241,6 +241,34 @@ static void clear_missing(const struct lattice *lattice)
             memset(lattice_at(lattice, node), 0, lattice_components(lattice) * sizeof(double));
 }
 
+static bool is_empty(const struct meaning *meaning, size_t slot)
+{
+    size_t row = 0;
+    while (row < meaning->table->rows && isnan(meaning_value(meaning, row, slot)))
+        row++;
+    return row == meaning->table->rows;
+}
+
+/* Finds a component of a field that has a column, but no value in any row. */
+static bool explain_empty_column(const struct meaning *meaning, char *text, size_t size)
+{
+    for (size_t n = 0; n < (size_t)2 * QUANTITIES; n++) {
+        const enum quantity q = (enum quantity)(n / 2);
+        const struct reading *reading = &(n % 2 ? meaning->imaginary : meaning->quantity)[q];
+        for (size_t c = 0; reading->present && c < 3; c++) {
+            if (!is_empty(meaning, reading->slot[c]))
+                continue;
+            (void)snprintf(text, size,
+                           "no row has a value of %s%s%s, so the field is known nowhere; fill that "
+                           "column, with zeros if there is no such part",
+                           n % 2 ? "the imaginary part of " : "", quantity_name(q),
+                           q == QUANTITY_U ? "" : direction_name(reading->round, c));
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool explain_scatter(const struct header *header, const struct meaning *meaning,
                             const struct lattice *axes, struct content *content)
 {
@@ -251,19 +279,21 @@ static bool explain_scatter(const struct header *header, const struct meaning *m
     content->first_row =
         (struct cursor){header->names.setup, meaning->text, meaning->table->lines[0]};
     content->if_no_cells = text;
-    if (text && header->declared == DECLARED_NODES)
+    if (!text || explain_empty_column(meaning, text, LONGEST))
+        return text;
+    if (header->declared == DECLARED_NODES)
         (void)snprintf(
             text, LONGEST,
             "these %zu rows are too few for the header's grid; restore the file if it is cut short",
             meaning->table->rows);
-    else if (text)
+    else
         (void)snprintf(
             text, LONGEST,
             "these %zu rows are not on a grid: their coordinates take %zu, %zu and %zu values, "
             "and too few cells have a value at every corner; export on a regular grid, not on the "
             "nodes of a mesh",
             meaning->table->rows, axes->count[0], axes->count[1], axes->count[2]);
-    return text;
+    return true;
 }
 
 bool rows_place(const struct header *header, const struct meaning *meaning, struct content *content)

@@ -3,8 +3,7 @@
 
 #include "../../shared/constants.h"
 
-/* In a header of capitals, MT is more likely mT than megatesla. */
-static bool may_have_lost_its_case(struct word unit, const char *si)
+bool scale_may_have_lost_case(struct word unit, const char *si)
 {
     for (size_t i = 0; i < unit.length; i++)
         if (unit.text[i] >= 'a')
@@ -41,7 +40,7 @@ static bool find_scale(const struct header *header, struct word own, struct word
 {
     const larmor_setup *setup = header->names.setup;
     const larmor_value *given = setup->value(setup, parameter);
-    const double stated = may_have_lost_its_case(own, si) ? 0 : unit_size(setup, own, si);
+    const double stated = scale_may_have_lost_case(own, si) ? 0 : unit_size(setup, own, si);
     if (stated < 0)
         return CURSOR_REFUSE(
             &header->names,

@@ -12,6 +12,9 @@ bool scale_of_angle(const struct header *header, struct word own, double *factor
 bool scale_of_value(const struct header *header, enum quantity quantity,
                     const struct column *column, bool in_vacuum, double *factor);
 
+/* In a header of capitals, MT is more likely mT than megatesla, so such a unit is not taken. */
+bool scale_may_have_lost_case(struct word unit, const char *si);
+
 /* Ansys writes its rows in metres or in the unit of its header, so this compares the first and the
  * last with the header's corners. It gives 0 if they fit no usual unit. */
 double scale_from_corners(const struct header *header, larmor_vec3 first, larmor_vec3 last);
