@@ -15,6 +15,7 @@
 #define CURL_IN_A_MAP 0.05
 #define SPACING 1e-5     /* of the differences, as a fraction of the region's width */
 #define LEAST_FORCE 0.01 /* warn if a missing B would add this fraction of E's force */
+#define ROUND_OFF 1e-13  /* a field that changes by less than this fraction is steady */
 
 enum {
     POINTS = 200,
@@ -40,6 +41,11 @@ static double draw_time(struct survey *survey)
     return region_draw_time(survey->engine, &survey->random);
 }
 
+static bool differ(larmor_vec3 a, larmor_vec3 b)
+{
+    return larmor_norm(larmor_subtract(a, b)) > ROUND_OFF * larmor_norm(a);
+}
+
 /* Draws a place where the field changes in time, as long as spare draws last. A cavity may fill
  * little of its field's bounds. */
 static larmor_vec3 draw_place(struct survey *survey)
@@ -50,7 +56,7 @@ static larmor_vec3 draw_place(struct survey *survey)
             return x;
         const struct reading a = field_sum_at(survey->sum, x, draw_time(survey));
         const struct reading b = field_sum_at(survey->sum, x, draw_time(survey));
-        if (larmor_norm(larmor_subtract(a.E, b.E)) + larmor_norm(larmor_subtract(a.B, b.B)) > 0)
+        if (differ(a.E, b.E) || differ(a.B, b.B))
             return x;
         survey->spare_draws--;
     }
@@ -110,7 +116,7 @@ static const char *test_faraday(struct survey *survey, const larmor_field *field
         const larmor_vec3 first = field_sum_at(survey->sum, x, survey->engine->timeline.start).B;
         const double rest = square_of(larmor_add(at.curl[0], at.rate[1]));
         const double square = square_of(at.rate[1]);
-        changes |= larmor_norm(larmor_subtract(at.value[1], first)) > 0;
+        changes |= differ(at.value[1], first);
         if (!isfinite(rest))
             continue;
         rate_sum += square;
@@ -120,14 +126,14 @@ static const char *test_faraday(struct survey *survey, const larmor_field *field
         curl_sum += fmin(square_of(at.curl[0]), 4 * square);
         votes[larmor_norm(at.curl[0]) > MOST_IN_A_MAP * at.steepness] += at.steepness > 0;
     }
-    if (is_static && rate_sum == 0 && !changes)
-        return votes[1] > votes[0] ? "this E has a curl, as an oscillating mode's has, but nothing "
-                                     "changes in time; give the field its frequency"
-                                   : NULL;
+    if (!changes)
+        return is_static && votes[1] > votes[0]
+                   ? "this E has a curl, as an oscillating mode's has, but nothing "
+                     "changes in time; give the field its frequency"
+                   : NULL;
     /* If B changes but no dB/dt was met, it changes by jumps, which no E can match. */
-    if (rate_sum == 0
-            ? !changes
-            : !(mismatch_sum / rate_sum > (mapped ? MOST_PLACES : MOST_MISMATCH * MOST_MISMATCH)))
+    if (rate_sum != 0 &&
+        !(mismatch_sum / rate_sum > (mapped ? MOST_PLACES : MOST_MISMATCH * MOST_MISMATCH)))
         return NULL;
     return rate_sum == 0 || sqrt(curl_sum / rate_sum) < 0.01
                ? "B changes in time, and the electric field that this induces is left out; add "

@@ -91,6 +91,9 @@ static const char *const inductions[][2] = {
     {WAVE "factor: cos(1.05*t), magnetic_factor: -sin(1.05*t)}", "far from -dB/dt"},
     {"{name: modulated, base: {name: uniform, B: [0, 0, 1]}, factor: 1 + step(t - 3)}",
      "induces is left out"},
+    {"{name: modulated, base: {name: uniform, B: [0, 0, 1]}, factor: sin(t)^2 + cos(t)^2}", NULL},
+    {"{name: modulated, base: {name: uniform, B: [0, 0, 1]}, factor: 1 + t/1e9}",
+     "induces is left out"},
     {WAVE "factor: cos(t)}", "far from -dB/dt"},
 };
 
