@@ -36,6 +36,20 @@ test_check_finds_the_slips_of_a_kick() {
     slip 's|own->temperature / p.mass|-own->temperature|' 'not finite'
 }
 
+test_a_stretch_must_be_positive() {
+    exits 0 larmor new interaction mine
+    sed -i -e '/^#include <larmor/a #include <larmor/stretch.h>' \
+        -e '/^    use_kick(interaction);/a static const larmor_stretch stretch = {CHANGE};\
+static const larmor_extension own_list[] = {{LARMOR_STRETCH, \&stretch}, {0}};\
+interaction->extensions = own_list;' mine/mine.c
+    for change in 0 -1 NAN 0.1; do
+        exits 0 make -B -C mine CFLAGS="-O0 -DCHANGE=$change"
+        exits 2 larmor run mine/scenario.yaml -L mine
+        [ "$change" = 0.1 ] || has err 'plugin mine has a faulty stretch; make its .change positive'
+    done
+    has err 'only the orbit of a guiding centre can be stretched'
+}
+
 # A drag k leaves the speed exp(-k t), and Brownian motion ends at 1.5 kT.
 test_a_method_of_abi_1_takes_forces_and_kicks() {
     $CC -std=c11 -O1 -shared -fPIC -I "$LARMOR_SOURCE/tests/frozen" "$LARMOR_SOURCE/tests/frozen/method.c" -o frozen-method.so

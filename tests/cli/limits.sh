@@ -48,6 +48,15 @@ test_input_too_large_for_memory_is_named() {
     lacks_memory 'case.yaml: there is not enough memory for this scenario'
 }
 
+test_a_plugins_table_too_large_for_memory_is_named() {
+    printf 'periods 1\nbegin filament\nmirror NIL\n1 0 0 1\n0 1 0 1\n-1 0 0 1\n1 0 0 0 1 a\nend\n' >coils.txt
+    sed -i '/^field/d' case.yaml
+    sed -i '1i field: {name: coils, file: coils.txt, tabulate: [150, 150, 150], min: [2, 2, 2], max: [3, 3, 3]}' case.yaml
+    lacks_memory "case.yaml:1:15: there is not enough memory for this plugin's tables" --set units=si \
+        --set particles.species=proton
+    has err 'give its table or map fewer nodes'
+}
+
 test_deep_nesting() {
     { echo -n "stop: "; repeat '[' 1000000; } >>case.yaml
     refused "limit of 64" case.yaml
