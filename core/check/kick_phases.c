@@ -7,29 +7,35 @@
 /* the field repeats if its squared change over two steps is below this fraction of that over part
  * of a step */
 #define ALIKE 1e-4
+#define LOCKED 0.25 /* of the points at which it changes; a few repeat by chance */
 
 enum {
     POINTS = 32
 };
 
+static double squared_gap(larmor_vec3 a, larmor_vec3 b)
+{
+    return fmax(0, pow(larmor_norm(larmor_subtract(a, b)), 2));
+}
+
+/* Each point is judged by itself, so that a ramp at the start does not hide the rest of the run. */
 static bool is_locked(const struct engine *engine, struct field_sum *sum, const larmor_box *box)
 {
-    const struct timeline *timeline = &engine->timeline;
-    const double lags[] = {2 * timeline->h, 0.37 * timeline->h};
+    const double h = engine->timeline.h;
     struct random random = {5};
-    double of_E[2] = {0};
-    double of_B[2] = {0};
+    int changing = 0;
+    int repeating = 0;
     for (int n = 0; n < POINTS; n++) {
         const larmor_vec3 x = region_draw_place(box, &random);
         const double t = region_draw_time(engine, &random);
         const struct reading now = field_sum_at(sum, x, t);
-        for (size_t k = 0; k < 2; k++) {
-            const struct reading later = field_sum_at(sum, now.x, t + lags[k]);
-            of_E[k] += fmax(0, pow(larmor_norm(larmor_subtract(later.E, now.E)), 2));
-            of_B[k] += fmax(0, pow(larmor_norm(larmor_subtract(later.B, now.B)), 2));
-        }
+        const struct reading soon = field_sum_at(sum, x, t + 0.37 * h);
+        const struct reading later = field_sum_at(sum, x, t + 2 * h);
+        changing += squared_gap(soon.E, now.E) + squared_gap(soon.B, now.B) > 0;
+        repeating += squared_gap(later.E, now.E) < ALIKE * squared_gap(soon.E, now.E) ||
+                     squared_gap(later.B, now.B) < ALIKE * squared_gap(soon.B, now.B);
     }
-    return of_E[0] < ALIKE * of_E[1] || of_B[0] < ALIKE * of_B[1];
+    return repeating > LOCKED * changing;
 }
 
 bool check_kick_phases(const struct engine *engine, const struct notifier *notifier,

@@ -225,6 +225,10 @@ START_TEST(a_cell_or_a_drive_that_the_steps_cannot_follow_is_told)
     assert_tells(trace(TRAPPED, "particles.count=9", "interactions.pressure=1 Pa",
                        "method=extrapolation", "time={end: 9 us, step: 500 ns}"),
                  "coarse-kicks", "one or two phases");
+    assert_tells(trace(TRAPPED, "particles.count=9", "interactions.pressure=1 Pa",
+                       "field.U=1e7*(1 - exp(-t/3e-6))*cos(2e6*pi*t)*(x^2 - y^2)/2 + 1e5*z^2",
+                       "method=extrapolation", "time={end: 40 us, step: 500 ns}"),
+                 "coarse-kicks", "one or two phases");
 }
 END_TEST
 
