@@ -119,20 +119,28 @@ static void check_independence(const struct field_sample *sample, struct checker
     checker_pass(checker, sample->instance, "independent of the position in a batch");
 }
 
+/* It looks at times all through the run, since a pulse may be short. */
 static void check_static(const struct field_sample *sample, struct checker *checker)
 {
+    enum {
+        TIMES = 64
+    };
     const struct timeline *timeline = &checker->engine->timeline;
     struct reading later[SAMPLE_POINTS];
+    const double span = timeline->end - timeline->start + timeline->h;
     memcpy(later, sample->reading, sizeof later);
-    const double t = sample->t + 0.61803 * (timeline->end - timeline->start) + timeline->h / 3;
-    field_sum_read(sample->sum, t, later, sample->count);
-    for (size_t i = 0; i < sample->count; i++) {
-        if (difference(&later[i], &sample->reading[i]) > 0) {
-            checker_fail(checker, sample->instance,
-                         "its value " AT " changes by %.3g from t = %g to %g, but it claims to be "
-                         "static. Likely cause: .traits lacks LARMOR_TRAIT_TIME_DEPENDENT",
-                         XYZ(later[i].x), difference(&later[i], &sample->reading[i]), sample->t, t);
-            return;
+    for (int n = 0; n < TIMES; n++) {
+        const double t = sample->t + (n + 0.61803) / (double)TIMES * span;
+        field_sum_read(sample->sum, t, later, sample->count);
+        for (size_t i = 0; i < sample->count; i++) {
+            if (difference(&later[i], &sample->reading[i]) > 0) {
+                checker_fail(
+                    checker, sample->instance,
+                    "its value " AT " changes by %.3g from t = %g to %g, but it claims to be "
+                    "static. Likely cause: .traits lacks LARMOR_TRAIT_TIME_DEPENDENT",
+                    XYZ(later[i].x), difference(&later[i], &sample->reading[i]), sample->t, t);
+                return;
+            }
         }
     }
 }

@@ -35,15 +35,25 @@ static void face(const void *self, const larmor_points *points, double *side)
         side[i] = points->t > 1 ? *(const double *)self : 0;
 }
 
+static void pulse(LARMOR_UNUSED const void *self, const larmor_points *points, double *U,
+                  larmor_vectors *E)
+{
+    const double on = points->t > 3 && points->t < 3.5;
+    for (size_t i = 0; i < points->count; i++) {
+        U[i] = -on * points->x->x[i];
+        larmor_set(E, i, larmor_vec(on, 0, 0));
+    }
+}
+
 static bool create(const larmor_setup *setup, larmor_field *field)
 {
     const char *way = setup->value(setup, "way")->text;
     if (strcmp(way, "macros") == 0)
         use_electric(field);
     else
-        field->electric = at_one_time;
+        field->electric = strcmp(way, "undeclared-pulse") == 0 ? pulse : at_one_time;
     field->reads_times = strcmp(way, "macros") == 0 || strcmp(way, "boast") == 0;
-    field->traits = strcmp(way, "undeclared") == 0 ? 0 : LARMOR_TRAIT_TIME_DEPENDENT;
+    field->traits = strstr(way, "undeclared") ? 0 : LARMOR_TRAIT_TIME_DEPENDENT;
     if (setup->value(setup, "side")->given) {
         double *side = setup->allocate(setup, sizeof *side);
         if (!side)
@@ -57,7 +67,8 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"way", LARMOR_TYPE_TEXT, .required = true, .choices = "macros, once, boast, undeclared"},
+    {"way", LARMOR_TYPE_TEXT, .required = true,
+     .choices = "macros, once, boast, undeclared, undeclared-pulse"},
     {"side", LARMOR_TYPE_REAL, .help = "of its faces; it then has those and a reach"},
     {0},
 };

@@ -133,6 +133,9 @@ START_TEST(a_field_that_would_get_the_wrong_time_is_reported)
     assert_tells(attempt(PAPER, "method=boris", "time.tolerance=1e-3",
                          "field={name: shaker, way: undeclared}"),
                  "plugin-fault", "lacks LARMOR_TRAIT_TIME_DEPENDENT");
+    assert_tells(attempt(PAPER, "method=boris", "time={end: 10, tolerance: 1e-3}",
+                         "field={name: shaker, way: undeclared-pulse}"),
+                 "plugin-fault", "lacks LARMOR_TRAIT_TIME_DEPENDENT");
 }
 END_TEST
 
