@@ -77,8 +77,12 @@ static double error_in_time(const larmor_setup *setup, const struct map *map,
     const size_t count = map->degree + 1 + has_spare;
     struct sample sample = {setup->isa, &map->frame, map->snapshot, .taken = 0};
     struct sizes sizes = {0, 0, 0};
-    for (size_t batch = 0; count > 2 && batch * LARMOR_BATCH < SAMPLES; batch++) {
-        const size_t first = batch * (map->snapshots + 1 - count) * LARMOR_BATCH / SAMPLES;
+    /* Every run of `count` snapshots gets a batch of points, or several if the runs are few. */
+    const size_t runs = map->snapshots + 1 - count;
+    const size_t each = (SAMPLES / LARMOR_BATCH + runs - 1) / runs;
+    for (size_t batch = 0; count > 2 && batch < runs * each; batch++) {
+        const size_t first = batch / each;
+        sample.taken %= SAMPLES;
         const struct term *term = snapshot_find(&map->snapshot[first + count / 2], quantity);
         if (term && sample_next(&sample, term))
             add_batch(map, first, count, &sample, quantity, &sizes);

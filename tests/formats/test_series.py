@@ -60,11 +60,23 @@ def test_a_run_stays_within_its_snapshots():
     refused(grid(file="m.npz", first_time=1, **WAVE), "go only from 1", 0)
     frozen = probe(grid(file="m.npz", frozen_at=0.26 / C, **WAVE), [0, 0, 0.25], 7)
     close(frozen["Ex"], [1], 1e-12)
+    assert "does work without end" in frozen.err
 
 
 def test_snapshots_that_miss_the_wave_are_told():
     write_wave(9, end=2.3 / C)
     probe(grid(file="m.npz", **WAVE), [0, 0, 0], 1e-9, warns=["map-sparse-in-time"])
+
+
+@pytest.mark.parametrize("middle", [57, 100, 133])
+def test_one_short_burst_in_a_long_series_is_told(middle):
+    t, z = mesh(np.arange(200.0), [0, 1])
+    line = {"axes": ["t", "z"], "planar": True, "time_unit": "s", **SI}
+    for width, warns in ((0.5, ["map-sparse-in-time"]), (9, [])):
+        np.savez("m.npz", t=t[:, 0], z=z[0], U=z * np.exp(-((t - middle - 0.3) / width)**2))
+        run(warns, field=grid(file="m.npz", **line), method="boris", estimate=False,
+            particles={"species": {"charge": "1e-9 C", "mass": "1 kg"}, "position": [0, 0, 0.5],
+                       "velocity": [0, 0, 0]}, time={"end": 199, "step": 0.1})
 
 
 def test_files_are_in_the_order_of_their_numbers_and_a_flow_gives_E():
