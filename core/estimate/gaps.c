@@ -46,6 +46,11 @@ static void add_place(struct gaps *gaps, const struct observation *start,
     for (int k = COARSE; k <= FINE; k++)
         keep_most(&gaps->bend[k],
                   distance(seen[k].x, larmor_add_scaled(start->x, seen[k].t - start->t, start->v)));
+    const larmor_vec3 ahead = larmor_scale(1 / larmor_norm(start->v), start->v);
+    keep_most(&gaps->apart_sideways,
+              larmor_norm(larmor_cross(larmor_subtract(seen[COARSE].x, seen[FINE].x), ahead)));
+    keep_most(&gaps->sideways,
+              larmor_norm(larmor_cross(larmor_subtract(seen[FINE].x, start->x), ahead)));
     if (isnan(gaps->parting) && apart > PARTING * gaps->size + noise)
         gaps->parting = seen[FINE].t;
     if (isnan(gaps->parted) && apart > PARTED * gaps->size + noise)

@@ -26,6 +26,8 @@ struct gaps {
     double kinetic;
     double center; /* the gap between the guiding centres, across B */
     double gyrophase;
+    /* The gap across the starting velocity, and the finer trace's distance from the line of that. */
+    double apart_sideways, sideways;
 
     double size;    /* the distance from the start */
     double bend[2]; /* each trace's distance from uniform motion with its starting velocity */

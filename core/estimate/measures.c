@@ -8,6 +8,7 @@
 /* A spread of arrivals below this share of the flight time, or of the orbit's size, counts as a
  * point, as at a perfect focus. */
 #define POINT 1e-7
+#define ROUND_OFF 1e-12 /* of a position */
 #define NONE ((struct amount){(double)NAN, 0, 0})
 
 static bool moves(const struct paired *paired)
@@ -194,6 +195,11 @@ void measures_find(const struct pair *pair, const struct arrivals *arrivals, boo
                                     .speed = paired.gaps.speed};
         errors[i].detuned = paired.plan->method->shows && !paired.is_referred &&
                             paired.gaps.frequency * paired.plan->time.step > FAR_DETUNED;
+        const bool is_ray =
+            paired.gaps.sideways < paired.gaps.size / 10 &&
+            paired.gaps.sideways > ROUND_OFF * (paired.gaps.size + paired.remoteness);
+        errors[i].sideways = is_ray ? paired.gaps.sideways : 0;
+        errors[i].sideways_error = is_ray ? paired.gain * paired.gaps.apart_sideways : 0;
         for (size_t k = 0; k < MOST_MEASURES; k++) {
             const struct amount found =
                 measure_at(k)->find(&paired, arrival, k - MEASURE_REQUESTED);

@@ -62,6 +62,8 @@ struct errors {
     struct amount of[MOST_MEASURES];
     /* The step detunes the gyration so far that neither trace would show a resonance. */
     bool detuned;
+    /* For a ray that stays near the line of its start: its sideways motion, and the error of that. */
+    double sideways, sideways_error;
 };
 
 /* Finds the errors of each particle of a finished pair. `retraced` says that the pair has another

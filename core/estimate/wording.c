@@ -8,6 +8,10 @@
  * spline's error is known well, so it gets a warning only above the full limit. */
 #define FIELD_WARNED 0.3
 #define FIELD_NOTED 0.003
+/* The shares of rays' sideways motion above which a field's error there gets a warning, and above
+ * which that motion is nothing but error, as on an axis of symmetry. */
+#define SIDEWAYS_WARNED 0.03
+#define SIDEWAYS_UNREAL 0.7
 
 static const struct suspect *suspect_of(const struct estimate *estimate, enum suspicion kind)
 {
@@ -174,6 +178,31 @@ void wording_of_energy(const struct estimate *estimate, struct remedy remedy)
     notify_warning(estimate->plan.notifier, WARNING_ENERGY_ERROR, NOWHERE, "%s", text.message);
 }
 
+/* A focal length or a deflection is read from a ray's sideways motion, which can be far below its
+ * lag along the axis. All the rays are judged together, so that one on the axis does not count. */
+static void tell_sideways(const struct estimate *estimate, const struct errors *errors,
+                          size_t count)
+{
+    const struct model *model = estimate->plan.model;
+    double motion = 0;
+    double error = 0;
+    for (const struct errors *one = errors; one < errors + count; one++) {
+        motion = fmax(motion, one->sideways);
+        error = fmax(error, one->sideways_error);
+    }
+    if (error > SIDEWAYS_UNREAL * motion)
+        notify_note(estimate->plan.notifier, NOWHERE,
+                    "the rays' sideways motion is within the error of the field %s, so read no "
+                    "deflection or focal length from it",
+                    model->uncertain->plugin->name);
+    else if (error > SIDEWAYS_WARNED * motion)
+        notify_warning(estimate->plan.notifier, WARNING_FIELD_ERROR, model->uncertain->place,
+                       "by the error of the field %s, the rays' sideways motion, and so a focal "
+                       "length, is off by about %.0f%%; start them further from the axis, or %s",
+                       model->uncertain->plugin->name, 100 * error / motion,
+                       model->uncertainty.remedy);
+}
+
 /* The time of arrival is left out: a field's error delays a whole beam alike, so it should not be
  * judged against the spread of the times. The error in position includes that delay. */
 void wording_of_field(const struct estimate *estimate, const struct errors *errors, size_t count)
@@ -209,6 +238,8 @@ void wording_of_field(const struct estimate *estimate, const struct errors *erro
                        "%s; %s", text.message, model->uncertainty.remedy);
     else if (excess > FIELD_NOTED)
         notify_note(estimate->plan.notifier, NOWHERE, "%s", text.message);
+    if (!changed && excess <= warned)
+        tell_sideways(estimate, errors, count);
 }
 
 void wording_of_jumps(const struct estimate *estimate)

@@ -401,6 +401,21 @@ def test_a_start_on_a_corner_is_doubted():
 
 
 @slow
+def test_a_focal_length_from_a_ray_too_near_the_axis_is_doubted_in_three_dimensions():
+    def focus(axis, height, warns):
+        lens = electrodes(tube("middle", 0.1, 4, 6, 4, 0, axis), tube("a", 0, 4, 6, 8, -8, axis),
+                          tube("b", 0, 4, 6, 8, 8, axis))
+        start = height * AXES["y"] - 35 * AXES[axis]
+        found = run(warns, field=lens, time={"end": 50, "tolerance": 1e-8}, **UNIT,
+                    particles={"position": list(start), "velocity": list(2**0.5 * AXES[axis])})
+        return found, -height * found["v" + axis] / found["vy"]
+
+    exact = focus("z", 0.2, [])[1]
+    close(focus("x", 0.2, [])[1], exact, 0.01)
+    assert "sideways motion" in focus("x", 1e-3, None)[0].err
+
+
+@slow
 def test_a_gun_near_cutoff_is_doubted_in_three_dimensions_but_not_in_two():
     for axis, warns in (("z", []), ("x", ["field-error"])):
         gun = electrodes(
