@@ -18,7 +18,7 @@
     X(STRETCHED_ANGLE, "stretched-angle", \
       "stretched orbits meet a stop or a result that depends on phi") \
     X(STRETCHED_LOSSES, "stretched-losses", \
-      "over a tenth of the particles are lost, late, from stretched orbits") \
+      "many particles are lost from stretched orbits, and so late and over a wider patch") \
     X(STRETCHED_OPEN, "stretched-open", \
       "over a hundredth of the stretched orbits open, and go too slowly") \
     X(ENERGY_ERROR, "energy-error", "the physical energy is off") \

@@ -8,8 +8,6 @@
 #include "stepping/stretch.h"
 
 #include <float.h>
-#include <inttypes.h>
-
 #define MANY_LOST 0.1 /* this and MANY_OPEN are the shares of the particles above which it warns */
 #define MANY_OPEN 0.01
 #define MOST_RIPPLE 1e-4 /* of a field's named scalar, which may be interpolated */
@@ -123,16 +121,18 @@ void stretch_report_start(const struct engine *engine)
                        angle);
 }
 
+/* All but the first are sums of weights. */
 struct tally {
     double largest;
-    uint64_t lost, open;
+    double all, lost, lost_stretched, open;
 };
 
 static void merge_tallies(void *whole, const void *other)
 {
     struct tally *sum = whole;
     const struct tally *part = other;
-    *sum = (struct tally){fmax(sum->largest, part->largest), sum->lost + part->lost,
+    *sum = (struct tally){fmax(sum->largest, part->largest), sum->all + part->all,
+                          sum->lost + part->lost, sum->lost_stretched + part->lost_stretched,
                           sum->open + part->open};
 }
 
@@ -148,8 +148,7 @@ void stretch_report_end(const struct engine *engine)
     const struct engine_plan *plan = &engine->plan;
     const struct particles *particles = &engine->particles;
     const struct layout *layout = &particles->layout;
-    const uint64_t total = plan->scenario->particles.particles;
-    struct tally tally = {1, 0, 0};
+    struct tally tally = {.largest = 1};
     if (!layout->stretch)
         return;
     for (size_t index = 0; index < particles->count; index++) {
@@ -159,25 +158,30 @@ void stretch_report_end(const struct engine *engine)
                           (fate == FATE_STOPPED &&
                            takes_orbits(&plan->scenario->stops, (size_t)record[layout->stop]));
         tally.largest = fmax(tally.largest, record[layout->stretch + STRETCH_LARGEST]);
-        tally.lost += lost && layout_stretch(layout, record, 1) > STRETCH_THAT_COUNTS;
-        tally.open += record[layout->stretch + STRETCH_OPEN] > 0;
+        const double weight =
+            groups_weight(&plan->scenario->particles, particles_id(particles, index));
+        tally.all += weight;
+        tally.lost += lost * weight;
+        tally.lost_stretched +=
+            (lost && layout_stretch(layout, record, 1) > STRETCH_THAT_COUNTS) * weight;
+        tally.open += (record[layout->stretch + STRETCH_OPEN] > 0) * weight;
     }
     cluster_merge(plan->cluster, &tally, sizeof tally, merge_tallies);
     notify_note(plan->notifier, NOWHERE, "one orbit has stood for up to %.3g", tally.largest);
-    if ((double)tally.lost > MANY_LOST * (double)total)
-        notify_warning(plan->notifier, WARNING_STRETCHED_LOSSES, plan->model->stretching->place,
-                       "%" PRIu64 " of %" PRIu64 " particles were lost in stretched orbits, which "
-                       "blur the edge of a loss cone by up to about %.1g in pitch. Such losses may "
-                       "be late by several times that share, and by more for births near the edge; "
-                       "a quarter of \"orbit_change\" halves it. If a stop on a quantity is no "
-                       "loss, say \"loss: "
-                       "false\"",
-                       tally.lost, total, sqrt(plan->model->stretch.change));
-    if ((double)tally.open > MANY_OPEN * (double)total)
+    /* Loads show only the lost particles, however few those are. */
+    if (tally.lost_stretched > MANY_LOST * (plan->scenario->output.loads ? tally.lost : tally.all))
+        notify_warning(
+            plan->notifier, WARNING_STRETCHED_LOSSES, plan->model->stretching->place,
+            "%.2g%% of the particles were lost in stretched orbits, which blur the edge "
+            "of a loss cone by up to about %.1g in pitch. Such losses may be late by "
+            "several times that share, and land over a wider patch, with a lower peak; a "
+            "quarter of \"orbit_change\" halves the blur. If a stop on a quantity is no "
+            "loss, say \"loss: false\"",
+            100 * tally.lost_stretched / tally.all, sqrt(plan->model->stretch.change));
+    if (tally.open > MANY_OPEN * tally.all)
         notify_warning(plan->notifier, WARNING_STRETCHED_OPEN, plan->model->stretching->place,
-                       "%" PRIu64 " of %" PRIu64
-                       " particles left their closed orbits while these were "
+                       "%.2g%% of the particles left their closed orbits while these were "
                        "stretched, as from one mirror into the next, and so went on too slowly; "
                        "end them with a stop where they leave, or remove \"stretch\"",
-                       tally.open, total);
+                       100 * tally.open / tally.all);
 }

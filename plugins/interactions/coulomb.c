@@ -402,8 +402,9 @@ static const larmor_parameter parameters[] = {
 
 static const larmor_warning warnings[] = {
     {"beyond-profile", "particles went beyond the end of the profiles, where they feel no plasma"},
-    {"too-fast-to-collide", "a particle is faster than 0.2 c, or Te is above 51 keV, and these "
-                            "collisions are not relativistic"},
+    {"too-fast-to-collide",
+     "a particle is faster than 0.2 c (in a gas 0.1 c), or Te is above 51 keV, and these "
+     "collisions are not relativistic"},
     {"unnormalized-flux",
      "the column psi of the profiles goes beyond 1.3, so it may not be normalized"},
     {"strong-coupling", "the Coulomb logarithm is below 2, so collisions are not of small angles"},

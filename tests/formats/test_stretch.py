@@ -138,6 +138,19 @@ def test_losses_through_a_cone_give_a_warning_and_come_at_about_the_right_time()
     close(np.mean(ends["t"]), np.log(2) / rate, 0.3)
 
 
+@pytest.mark.parametrize("weight, output, warns", [
+    (1, {}, False), (100, {}, True), (1, {"loads": "wall.csv"}, True)])
+def test_a_few_stretched_losses_count_by_their_weight_and_for_loads(weight, output, warns):
+    scenario = bottle({"ne": 1e17, "drag": False, "energy": False, "space": False}, count=100,
+                      pitch=0.1, estimate=False, output=output,
+                      time={"end": "30 ms", "tolerance": 1e-4},
+                      stop={"outside": {"polygon": {"r": [0, 1, 1, 0], "z": [-1, -1, 1, 1]}}})
+    deep = scenario["particles"] | {"weight": 1}
+    edge = deep | {"count": 8, "weight": weight, "velocity": {"speed": SPEED, "pitch": 0.68}}
+    ends = run(["stretched-losses"] * warns, **scenario | {"particles": [deep, edge]})
+    assert 0 < ends["status"].count("stopped") <= 10
+
+
 def test_orbits_that_open_give_a_warning():
     """The centres start just within the trapped pitches of a row of mirrors of the ratio 3."""
     row = {"name": "formula", "A": ["-y*(1 - 0.5*cos(2*pi*z))", "x*(1 - 0.5*cos(2*pi*z))", 0]}
