@@ -149,7 +149,7 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 static const larmor_parameter parameters[] = {
     {"base", LARMOR_TYPE_FIELD, .required = true, .help = "any field, or a list of them"},
     {"factor", LARMOR_TYPE_TEXT, .required = true, .help = "an expression in t"},
-    {"magnetic_factor", LARMOR_TYPE_TEXT, .help = "another for B, as a cavity's needs"},
+    {"magnetic_factor", LARMOR_TYPE_TEXT, .help = "a separate factor for B, as a cavity needs"},
     {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*", .help = "named numbers for the expressions"},
     {0},
 };

@@ -1,4 +1,7 @@
-/* S1-ESAV and S2-ESAV: the exponential auxiliary variable with C = 1, in units of m c^2. */
+/* S1-ESAV and S2-ESAV: the exponential auxiliary variable with C = 1, in units of m c^2.
+ *
+ * In SI, C is the rest energy. That depends on no other particle and on no choice of the user's,
+ * and is far above any change of qU in a run without relativity, so errors are not amplified. */
 #include "splittings/exponential.h"
 
 static bool create(const larmor_setup *setup, larmor_method *method)

@@ -1,4 +1,4 @@
-/* Limits on input, far above real use. docs/scenarios.md lists them for users. */
+/* Limits on input, far above real use. docs/scenarios.md lists the main ones for users. */
 #ifndef BASE_BOUNDS_H
 #define BASE_BOUNDS_H
 

@@ -1,5 +1,8 @@
 /* Traces particles again after the run, within a budget of work. The budget counts evaluations and
- * not wall time, so a scenario gets the same verdict on any machine. */
+ * not wall time, so a scenario gets the same verdict on any machine.
+ *
+ * The budget is counted in evaluations of the field. It is the cost of the run, but at most 32
+ * times that of the estimate; a small run gets about a second's work. */
 #ifndef ESTIMATE_SEARCH_H
 #define ESTIMATE_SEARCH_H
 

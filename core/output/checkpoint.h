@@ -1,4 +1,21 @@
-/* The file that holds a run's whole state. docs/large-runs.md gives its format. */
+/* The file that holds a run's whole state. Format 3 is the container of chunks.h, with the magic
+ * LARMORCK, tags of 32 bytes, contents padded with zeros to whole words, and reals as IEEE doubles.
+ * A chunk of numbers that is absent counts as zeros. The chunks are:
+ *
+ *     identity                  YAML for what a resume must not change
+ *     step, time, step_size,    the step and time reached; the signed step, or max_step; the
+ *     end, interval             scenario's end; the interval of the samples
+ *     energy_error, ...         the summary so far, as list_small_chunks names it
+ *     bookmark.OUTPUT           the size reached, and a digest of the bytes before it
+ *     suspect.NAME, alarm.NAME  the particles worst in energy and gyration; warnings to repeat
+ *     slots                     a line for each slot of a record: its width in words, and its name
+ *     records                   each particle's fate, then its slots; v holds gamma v
+ *     time_spent                five words for each non-empty sum of the histograms over time
+ *     sweep, sweep.N            the finished runs and the next openPMD iteration; their results
+ *     estimate.slots, estimate  the state of the estimate of the error (estimate/snapshot.c)
+ *
+ * After format 1 (early_formats.c), `evaluations` counts from the checkpoint on. After formats 1
+ * and 2, or if the list under `estimate` has changed, the estimate begins again at the start. */
 #ifndef OUTPUT_CHECKPOINT_H
 #define OUTPUT_CHECKPOINT_H
 

@@ -8,7 +8,10 @@
  *
  * Near an X-point or an edge the gap must be narrower, so more points are drawn until the scalar is
  * nearly linear across it. That is tested at the next nearest points, the *witnesses*. Testing the
- * chosen point itself would bias the births against such regions. */
+ * chosen point itself would bias the births against such regions.
+ *
+ * At 0.999 of the way to a separatrix, the cumulative distribution is right to about 0.3%. On the
+ * separatrix the volume gathers at the X-point without bound, so the sample is only rough. */
 #include "source/search.h"
 
 /* As fractions of the volume's size: the step of the finite differences, and the Newton step that

@@ -1,4 +1,8 @@
-/* The sum of the interactions' forces on one pack. */
+/* The sum of the interactions' forces on one pack.
+ *
+ * Half of a force acts on each side of every step of the innermost method, so a composition or an
+ * extrapolation keeps its order. An innermost method above order 2 then has order 4 at most, is not
+ * symmetric, and costs three of its steps. */
 #ifndef STEPPING_FORCES_H
 #define STEPPING_FORCES_H
 

@@ -3,7 +3,12 @@
  * The parts are cut into *elements*, whose charges are solved for with 1 V on each conductor in
  * turn (solution.h). The run's voltages combine those charges, and their potential is fitted by
  * polynomial *patches*, which are cheap to evaluate. `flat` does this for a cross-section, and
- * `space` in three dimensions. */
+ * `space` in three dimensions.
+ *
+ * In two dimensions each panel has a charge of degree 7, graded toward corners and rims. In three,
+ * each flat tile has an even charge. U is then fitted by polynomials on a tree of cells, and E is
+ * their exact gradient. From cell to cell U jumps by about a hundredth of the accuracy, or a tenth
+ * beside the metal. */
 #include "flat/patches.h"
 #include "flat/solver.h"
 #include "landmarks.h"

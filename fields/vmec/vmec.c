@@ -1,7 +1,12 @@
 /* An equilibrium of VMEC. With s = rho^2, and chi the integral of iota over s,
  *
  *     A = flux (s grad(theta + lambda) - chi grad(phi))
- */
+
+ *
+ * B = curl A needs only R, Z, lambda and iota, so it has no divergence and lies in the surfaces.
+ * With psi' = signgs phi/(2 pi) and J = R (dR/dtheta dZ/ds - dR/ds dZ/dtheta),
+ *
+ *     B^theta = psi' (iota - dlambda/dphi)/J      B^phi = psi' (1 + dlambda/dtheta)/J */
 #include "../shared/constants.h"
 #include "../shared/cursor.h"
 #include "../shared/flux_potential.h"

@@ -12,7 +12,10 @@
  * as proportional to v^-3. N1 to N3 are normal random numbers, and U is uniform from 0 to 1. A
  * guiding centre gets the same change in speed and pitch, and moves across B with the diffusion
  *
- *     D_X = (D_across + (D_along - D_across) (1 - pitch^2)/2)/Omega^2 */
+ *     D_X = (D_across + (D_along - D_across) (1 - pitch^2)/2)/Omega^2
+ *
+ * As in ASCOT5, a centre's diffusion leaves out the drift from the gradient of D_X. That drift is
+ * small beside neoclassical transport. */
 #include "coefficients.h"
 #include "constants.h"
 

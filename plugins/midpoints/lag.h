@@ -9,7 +9,11 @@
  *     x - d x B/|B|^2                u + d
  *
  * No arctangent is needed: exp(i phi) is exp(i sum of theta) times the product of the steps' (1 - i
- * theta/2)/(1 + i theta/2). */
+ * theta/2)/(1 + i theta/2).
+ *
+ * The turn needs a magnetised particle. Where the fields change from step to step as if the
+ * gyroradius were 0.1 of their scale, the particle takes its turned state for its own. It then
+ * lags until that ratio has been below 0.03 for half a turn. */
 #ifndef PLUGINS_LAG_H
 #define PLUGINS_LAG_H
 

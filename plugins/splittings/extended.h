@@ -14,7 +14,12 @@
  *     r += (E + E1).(x - m)/2 - K   after it, with E1 at its end
  *
  * The modified energy is then H0 - r, which is H less the work of dU/dt and of the force with no
- * potential. */
+ * potential.
+ *
+ * In a driven field the gain buys no accuracy, and amplifies r whenever the particle loses more
+ * kinetic energy than C, or U + C0. So esav and mesav have C = infinity there by default, and a
+ * particle whose r reaches a quarter of a finite C has diverged. The relativistic gain of sav would
+ * solve a cubic, so sav refuses relativity. */
 #ifndef PLUGINS_EXTENDED_H
 #define PLUGINS_EXTENDED_H
 
