@@ -118,7 +118,7 @@ AC_SUBST([pkgconfig_libdir])
 AC_ARG_ENABLE([sanitizers],
   [AS_HELP_STRING([--enable-sanitizers], [build with AddressSanitizer and UBSan])])
 AS_IF([test "$enable_sanitizers" = yes],
-  [CFLAGS="$CFLAGS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"])
+  [CFLAGS="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all $CFLAGS"])
 AM_CONDITIONAL([SANITIZED], [test "$enable_sanitizers" = yes])
 
 AC_CONFIG_FILES([Makefile
