@@ -9,6 +9,7 @@
 #include "loader/globals.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 #define RACE_WORK 8000 /* the number of rounds times the cost of one evaluation */
 
@@ -17,8 +18,9 @@ struct runner {
     struct field_sum *sum;
     struct reading expected[LARMOR_BATCH];
     double t;
-    int rounds;
+    int rounds; /* that it has yet to take */
     bool differs;
+    atomic_int *unfinished; /* how many of the two have rounds left */
 };
 
 static bool are_alike(const struct reading *a, const struct reading *b)
@@ -27,15 +29,18 @@ static bool are_alike(const struct reading *a, const struct reading *b)
            have_same_bits(a->B, b->B);
 }
 
+/* Each goes on until both have had their rounds, so they overlap however late one starts. */
 static void *run_rounds(void *data)
 {
     struct runner *runner = data;
-    for (int round = 0; round < runner->rounds && !runner->differs; round++) {
+    while (*runner->unfinished) {
         struct reading seen[LARMOR_BATCH];
         memcpy(seen, runner->expected, sizeof seen);
         field_sum_read(runner->sum, runner->t, seen, LARMOR_BATCH);
         for (size_t i = 0; i < LARMOR_BATCH; i++)
             runner->differs |= !are_alike(&seen[i], &runner->expected[i]);
+        if (runner->rounds && !--runner->rounds)
+            --*runner->unfinished;
     }
     return NULL;
 }
@@ -45,12 +50,14 @@ static bool race(struct checker *checker, const struct instance *instance, struc
     const struct engine *engine = checker->engine;
     const larmor_box box = region_of_field(engine, &instance->field);
     struct random random = {7};
+    atomic_int unfinished = 2;
     struct runner *runner = arena_array(arena, 2, sizeof *runner, checker->error);
     for (size_t n = 0; runner && n < 2; n++) {
         runner[n].sum = field_sum_new(&instance, 1, engine->plan.model->isa, arena, checker->error);
         if (!runner[n].sum)
             return false;
         runner[n].t = engine->timeline.start + (double)n * engine->timeline.h;
+        runner[n].unfinished = &unfinished;
         runner[n].rounds = 1 + (int)(RACE_WORK / instance->cost.work);
         for (size_t i = 0; i < LARMOR_BATCH; i++)
             runner[n].expected[i].x = region_draw_place(&box, &random);
