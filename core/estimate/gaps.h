@@ -26,7 +26,7 @@ struct gaps {
     double kinetic;
     double center; /* the gap between the guiding centres, across B */
     double gyrophase;
-    /* The gap across the starting velocity, and the finer trace's distance from the line of that. */
+    /* Across the starting velocity: the gap, and how far the finer trace has moved. */
     double apart_sideways, sideways;
 
     double size;    /* the distance from the start */

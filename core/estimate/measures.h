@@ -62,7 +62,7 @@ struct errors {
     struct amount of[MOST_MEASURES];
     /* The step detunes the gyration so far that neither trace would show a resonance. */
     bool detuned;
-    /* For a ray that stays near the line of its start: its sideways motion, and the error of that. */
+    /* For a ray that stays near the line of its start: its sideways motion, with the error. */
     double sideways, sideways_error;
 };
 

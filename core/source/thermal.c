@@ -5,10 +5,12 @@
  * over kT_perpendicular. F(X) is exp(-X), or (1 + X/(kappa - 3/2))^-(kappa + 1).
  *
  * Without relativity or a cutoff the temperatures are the second moments, for any kappa. With
- * relativity a Maxwellian has the pressures P_perp = n kT_perp and
- * P_par = n kT_par/(1 + (theta_perp - theta_par) K1(1/theta_par)/K2(1/theta_par)), where
- * theta = kT/mc^2. The drift is a Lorentz boost with the particles counted at one time of the run,
- * so that their mean velocity is the drift. The axis and the cutoff belong to the drifting frame. */
+ * relativity, and theta = kT/mc^2, a Maxwellian has the pressures P_perp = n kT_perp and
+ *
+ *     P_par = n kT_par/(1 + (theta_perp - theta_par) K1(1/theta_par)/K2(1/theta_par))
+ *
+ * The drift is a Lorentz boost with the particles counted at one time of the run, so that their
+ * mean velocity is the drift. The axis and the cutoff belong to the drifting frame. */
 #include "source/thermal.h"
 
 #include "source/size.h"
