@@ -109,7 +109,7 @@ static size_t profile(const struct shape *shape, larmor_vec3 *points)
     for (size_t k = 0; k <= corners->edges; k++) {
         const double turns =
             corners->arc && k < corners->edges ? fabs(corners->arc[k]) / (2 * M_PI) : 0;
-        const size_t chords = (size_t)fmax(1, ceil(turns * CANVAS_PARTS - 1e-9));
+        const size_t chords = (size_t)fmax(1, ceil(turns * (double)CANVAS_PARTS - 1e-9));
         for (size_t n = 0; points && n < chords; n++)
             points[count + n] =
                 n ? corners_along(corners, k, (double)n / (double)chords) : corners->corner[k];

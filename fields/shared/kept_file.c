@@ -105,7 +105,7 @@ static void copy_permissions(const struct stat *old, FILE *file)
     const bool same_group = fchown(descriptor, old->st_uid, old->st_gid) == 0 ||
                             fchown(descriptor, (uid_t)-1, old->st_gid) == 0;
     /* Another group gets no more than everybody had. */
-    const mode_t for_group = same_group ? S_IRWXG : (old->st_mode & S_IRWXO) << 3;
+    const mode_t for_group = (mode_t)(same_group ? S_IRWXG : (old->st_mode & S_IRWXO) << 3);
     (void)fchmod(descriptor, old->st_mode & (S_IRWXU | for_group | S_IRWXO));
 }
 

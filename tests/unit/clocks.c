@@ -113,7 +113,7 @@ START_TEST(a_reach_and_a_face_get_each_lanes_time)
     _Alignas(larmor_scalars) larmor_marks marks[LARMOR_BATCH] = {0};
     const struct field_query at = {2 * LARMOR_LANES, 0, &x, marks, times};
     for (size_t i = 0; i < at.count; i++) {
-        times[i] = 0.3 * (double)(1 + i / 2);
+        times[i] = 0.3 * (1 + floor((double)i / 2));
         way.x[i] = 1 + (double)i;
     }
     field_sum_reach(field.sum, &at, &way, share);
