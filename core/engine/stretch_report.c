@@ -8,6 +8,7 @@
 #include "stepping/stretch.h"
 
 #include <float.h>
+
 #define MANY_LOST 0.1 /* this and MANY_OPEN are the shares of the particles above which it warns */
 #define MANY_OPEN 0.01
 #define MOST_RIPPLE 1e-4 /* of a field's named scalar, which may be interpolated */

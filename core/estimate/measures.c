@@ -31,9 +31,9 @@ static struct amount of_deflection(const struct paired *paired,
     const struct gaps *gaps = &paired->gaps;
     const struct engine_plan *plan = paired->plan;
     const double bend = gaps->bend[FINE];
-    const bool is_true =
-        bend > fmax(1e-6, 100 * plan->time.tolerance) * gaps->size + 1e-12 * paired->remoteness &&
-        bend > (plan->method->method.order > 1 ? 0.36 : 0.75) * gaps->bend[COARSE];
+    const bool is_true = bend > fmax(1e-6, 100 * plan->time.tolerance) * gaps->size +
+                                    ROUND_OFF * paired->remoteness &&
+                         bend > (plan->method->method.order > 1 ? 0.36 : 0.75) * gaps->bend[COARSE];
     return is_true && bend < gaps->size / 10 ? (struct amount){gaps_apart(gaps), bend, 0} : NONE;
 }
 
