@@ -106,6 +106,8 @@ static bool refuse_unexpected(struct parser *parser, const char *wanted)
                       wanted);
     if (*at == ',' && at > parser->text && strchr(DIGITS, at[-1]) && strspn(at + 1, DIGITS))
         return REFUSE(parser, at, "a comma stands inside a number; write a decimal point");
+    if (strchr("<>?", *at))
+        return REFUSE(parser, at, "an expression has no comparisons; for a > b, write step(a - b)");
     return REFUSE(parser, at, "this cannot stand here; the expression needs %s", wanted);
 }
 

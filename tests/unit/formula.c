@@ -262,6 +262,7 @@ static const struct {
     {"U: \"x + * y\"", "1:32: this cannot stand here; the expression needs a number, a name or an "
                        "opening bracket\n    x + * y\n        ^"},
     {"B: [0, 0, 2 x]", "1:36: an operator is missing"},
+    {"U: x*(z > 0)", "write step(a - b)"},
     {"U: (x + 1", "ends where it needs a closing bracket"},
     {"U: x + 1)", "1:32: this cannot stand here"},
     {"U: sine(x)", "\"sine\" is not a function"},
