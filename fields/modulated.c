@@ -6,8 +6,10 @@
 #include <larmor/wrapper.h>
 
 enum {
-    SAMPLED_BATCHES = 32 /* of times, in the search for the largest factor */
+    SAMPLED_BATCHES = 64 /* of times, in the search for the largest factor */
 };
+
+#define EARLIEST_SHARE 1e-12 /* of the run, at which that search begins */
 
 struct modulated {
     const larmor_field *base;
@@ -86,7 +88,8 @@ static bool compile(const larmor_setup *setup, struct modulated *self, larmor_fi
 }
 
 /* The largest |factor| of E at the ends of the run, and at times between them that the golden ratio
- * spreads so as to be in step with no period. */
+ * spreads so as to be in step with no period. Half of those are even in the logarithm of the time
+ * since the start: a run whose particles stop may have an end far beyond its pulse. */
 static double largest_factor(const larmor_setup *setup, const struct modulated *self, void *scratch)
 {
     double first = 0;
@@ -102,7 +105,7 @@ static double largest_factor(const larmor_setup *setup, const struct modulated *
     for (size_t batch = 0; batch < SAMPLED_BATCHES; batch++) {
         for (size_t i = 0; i < LARMOR_BATCH; i++) {
             const double share = fmod((double)(batch * LARMOR_BATCH + i) * (sqrt(5.0) - 1) / 2, 1);
-            times[i] = first + share * (last - first);
+            times[i] = first + (i % 2 ? pow(EARLIEST_SHARE, share) : share) * (last - first);
         }
         times[LARMOR_BATCH - 1] = last;
         run(self->of_E, &points, value);

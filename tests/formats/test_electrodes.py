@@ -669,7 +669,8 @@ def test_slow_ions_between_high_voltages_are_doubted():
     decelerate(950, ["field-error"])
 
 
-@pytest.mark.parametrize("factor", ["950", "-950*min(1, 1e9*t)"])
+@pytest.mark.parametrize("factor", ["950", "-950*min(1, 1e9*t)",
+                                    "950*step(1e-12 - abs(t - 2e-11))"])
 def test_the_error_of_a_potential_grows_with_its_factor(factor):
     def stated_error(field):
         found = run(field=field, time={"end": 1e-6, "tolerance": 1e-5}, warns=["field-error"],
