@@ -2,10 +2,10 @@
  * kicked too far across the edge of a loss cone, and falls behind if it is not closed. */
 #include "engine/stretch_report.h"
 
-#include "base/names.h"
 #include "loader/field_sum.h"
 #include "mesh/mesh.h"
 #include "stepping/stretch.h"
+#include "sums/exact_sum.h"
 
 #include <float.h>
 
@@ -80,14 +80,12 @@ static bool is_used(const struct engine *engine, size_t k)
 /* The first quantity in use that depends on the angle round the z axis, or NULL. */
 static const char *find_angle(const struct engine *engine)
 {
-    static const char *const names[] = {"phi", "longitude", "x",  "y",  "vx", "vy",
-                                        "px",  "py",        "Ex", "Ey", "Bx", "By"};
     for (size_t k = 0; k < engine->catalog.all.count; k++) {
         const struct quantity *quantity = &engine->catalog.all.quantity[k];
         if (!is_used(engine, k))
             continue;
         if (quantity->origin == ORIGIN_TABLE
-                ? name_find(quantity->name, names, COUNT_OF(names)) < COUNT_OF(names)
+                ? quantity->properties & OF_AZIMUTH
                 : quantity->origin == ORIGIN_SCALAR && !is_scalar_round(engine, quantity->name))
             return quantity->name;
     }
@@ -122,19 +120,20 @@ void stretch_report_start(const struct engine *engine)
                        angle);
 }
 
-/* All but the first are sums of weights. */
 struct tally {
     double largest;
-    double all, lost, lost_stretched, open;
+    struct exact_sum all, lost, lost_stretched, open; /* of weights */
 };
 
 static void merge_tallies(void *whole, const void *other)
 {
     struct tally *sum = whole;
     const struct tally *part = other;
-    *sum = (struct tally){fmax(sum->largest, part->largest), sum->all + part->all,
-                          sum->lost + part->lost, sum->lost_stretched + part->lost_stretched,
-                          sum->open + part->open};
+    sum->largest = fmax(sum->largest, part->largest);
+    exact_sum_add(&sum->all, &part->all);
+    exact_sum_add(&sum->lost, &part->lost);
+    exact_sum_add(&sum->lost_stretched, &part->lost_stretched);
+    exact_sum_add(&sum->open, &part->open);
 }
 
 /* Whether a stop cuts off orbits as a wall does. A shape does, even if it is not counted as a
@@ -159,18 +158,25 @@ void stretch_report_end(const struct engine *engine)
                           (fate == FATE_STOPPED &&
                            takes_orbits(&plan->scenario->stops, (size_t)record[layout->stop]));
         tally.largest = fmax(tally.largest, record[layout->stretch + STRETCH_LARGEST]);
-        const double weight =
-            groups_weight(&plan->scenario->particles, particles_id(particles, index));
-        tally.all += weight;
-        tally.lost += lost * weight;
-        tally.lost_stretched +=
-            (lost && layout_stretch(layout, record, 1) > STRETCH_THAT_COUNTS) * weight;
-        tally.open += (record[layout->stretch + STRETCH_OPEN] > 0) * weight;
+        struct exact_sum weight = {0};
+        exact_sum_of(groups_weight(&plan->scenario->particles, particles_id(particles, index)),
+                     &weight);
+        exact_sum_add(&tally.all, &weight);
+        if (lost)
+            exact_sum_add(&tally.lost, &weight);
+        if (lost && layout_stretch(layout, record, 1) > STRETCH_THAT_COUNTS)
+            exact_sum_add(&tally.lost_stretched, &weight);
+        if (record[layout->stretch + STRETCH_OPEN] > 0)
+            exact_sum_add(&tally.open, &weight);
     }
     cluster_merge(plan->cluster, &tally, sizeof tally, merge_tallies);
+    const double all = exact_sum_value(&tally.all);
+    const double lost_stretched = exact_sum_value(&tally.lost_stretched);
+    const double open = exact_sum_value(&tally.open);
     notify_note(plan->notifier, NOWHERE, "one orbit has stood for up to %.3g", tally.largest);
     /* Loads show only the lost particles, however few those are. */
-    if (tally.lost_stretched > MANY_LOST * (plan->scenario->output.loads ? tally.lost : tally.all))
+    if (lost_stretched >
+        MANY_LOST * (plan->scenario->output.loads ? exact_sum_value(&tally.lost) : all))
         notify_warning(
             plan->notifier, WARNING_STRETCHED_LOSSES, plan->model->stretching->place,
             "%.2g%% of the particles were lost in stretched orbits, which blur the edge "
@@ -178,11 +184,11 @@ void stretch_report_end(const struct engine *engine)
             "several times that share, and land over a wider patch, with a lower peak; a "
             "quarter of \"orbit_change\" halves the blur. If a stop on a quantity is no "
             "loss, say \"loss: false\"",
-            100 * tally.lost_stretched / tally.all, sqrt(plan->model->stretch.change));
-    if (tally.open > MANY_OPEN * tally.all)
+            100 * lost_stretched / all, sqrt(plan->model->stretch.change));
+    if (open > MANY_OPEN * all)
         notify_warning(plan->notifier, WARNING_STRETCHED_OPEN, plan->model->stretching->place,
                        "%.2g%% of the particles left their closed orbits while these were "
                        "stretched, as from one mirror into the next, and so went on too slowly; "
                        "end them with a stop where they leave, or remove \"stretch\"",
-                       100 * tally.open / tally.all);
+                       100 * open / all);
 }

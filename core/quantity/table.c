@@ -22,11 +22,11 @@
     X(id, NULL, ALWAYS | LASTING, NEEDS_ID, (double)states->id[i], \
       "the particle's number, from 0") \
     X(t, "s", ALWAYS, 0, states->t[i], "the time, or a field line's arc length") \
-    X(x, "m", ALWAYS, 0, x.x, "the position") \
-    X(y, "m", ALWAYS, 0, x.y, "the position") \
+    X(x, "m", ALWAYS | OF_AZIMUTH, 0, x.x, "the position") \
+    X(y, "m", ALWAYS | OF_AZIMUTH, 0, x.y, "the position") \
     X(z, "m", ALWAYS, 0, x.z, "the position") \
-    X(vx, "m/s", ALWAYS, NEEDS_MOTION, states->v.x[i], "the velocity") \
-    X(vy, "m/s", ALWAYS, NEEDS_MOTION, states->v.y[i], "the velocity") \
+    X(vx, "m/s", ALWAYS | OF_AZIMUTH, NEEDS_MOTION, states->v.x[i], "the velocity") \
+    X(vy, "m/s", ALWAYS | OF_AZIMUTH, NEEDS_MOTION, states->v.y[i], "the velocity") \
     X(vz, "m/s", ALWAYS, NEEDS_MOTION, states->v.z[i], "the velocity") \
     X(energy, "J", ALWAYS | OF_PARTICLE | OF_SPEED, MOMENTUM | NEEDS_ELECTRIC, \
       kinetic + charge * states->U[i], "the kinetic energy plus qU") \
@@ -57,23 +57,26 @@
       "when the particle started") \
     X(flight_time, "s", PARTICLE, NEEDS_START_TIME, fabs(states->t[i] - states->start_time[i]), \
       "the time since its start") \
-    X(px, "kg m/s", PARTICLE, MOMENTUM, mass * states->u.x[i], "the momentum, gamma m v") \
-    X(py, "kg m/s", PARTICLE, MOMENTUM, mass * states->u.y[i], "the momentum, gamma m v") \
+    X(px, "kg m/s", PARTICLE | OF_AZIMUTH, MOMENTUM, mass * states->u.x[i], \
+      "the momentum, gamma m v") \
+    X(py, "kg m/s", PARTICLE | OF_AZIMUTH, MOMENTUM, mass * states->u.y[i], \
+      "the momentum, gamma m v") \
     X(pz, "kg m/s", PARTICLE, MOMENTUM, mass * states->u.z[i], "the momentum, gamma m v") \
     X(U, "V", RESERVED, NEEDS_ELECTRIC, states->U[i] + 0, "the potential") \
-    X(Ex, "V/m", RESERVED, NEEDS_ELECTRIC, states->E.x[i] + 0, "the electric field") \
-    X(Ey, "V/m", RESERVED, NEEDS_ELECTRIC, states->E.y[i] + 0, "the electric field") \
+    X(Ex, "V/m", RESERVED | OF_AZIMUTH, NEEDS_ELECTRIC, states->E.x[i] + 0, "the electric field") \
+    X(Ey, "V/m", RESERVED | OF_AZIMUTH, NEEDS_ELECTRIC, states->E.y[i] + 0, "the electric field") \
     X(Ez, "V/m", RESERVED, NEEDS_ELECTRIC, states->E.z[i] + 0, "the electric field") \
-    X(Bx, "T", RESERVED, NEEDS_B, B.x + 0, "the magnetic field") \
-    X(By, "T", RESERVED, NEEDS_B, B.y + 0, "the magnetic field") \
+    X(Bx, "T", RESERVED | OF_AZIMUTH, NEEDS_B, B.x + 0, "the magnetic field") \
+    X(By, "T", RESERVED | OF_AZIMUTH, NEEDS_B, B.y + 0, "the magnetic field") \
     X(Bz, "T", RESERVED, NEEDS_B, B.z + 0, "the magnetic field") \
     X(r, "m", RESERVED, 0, hypot(x.x, x.y), "the distance from the z axis") \
-    X(phi, "rad", RESERVED | WRAPS, 0, atan2(x.y, x.x), \
+    X(phi, "rad", RESERVED | WRAPS | OF_AZIMUTH, 0, atan2(x.y, x.x), \
       "the angle round the z axis, from -pi to pi") \
     X(turns, NULL, 0, NEEDS_HISTORY, atan2(x.y, x.x) / (2 * M_PI), \
       "phi without its jumps, over 2 pi") \
     X(latitude, "rad", RESERVED | ONLY_IN_SI, 0, earth_latitude(x), "geodetic, on WGS 84") \
-    X(longitude, "rad", RESERVED | ONLY_IN_SI | WRAPS, 0, atan2(x.y, x.x), "geodetic, on WGS 84") \
+    X(longitude, "rad", RESERVED | ONLY_IN_SI | WRAPS | OF_AZIMUTH, 0, atan2(x.y, x.x), \
+      "geodetic, on WGS 84") \
     X(altitude, "m", RESERVED | ONLY_IN_SI, 0, earth_altitude(x), "the height above WGS 84") \
     X(group, NULL, RESERVED | LASTING, NEEDS_ID, group_of(states, i), \
       "the index of the particle's group") \
@@ -227,6 +230,8 @@ const struct built_in *built_in_find(const char *name)
 
 const char *built_in_unit(const struct built_in *built_in, const struct scenario *scenario)
 {
+    if (!scenario->traced->has_particle && built_in->unit && strcmp(built_in->unit, "m/s") == 0)
+        return NULL;
     return built_in->compute == compute_t        ? scenario->traced->time_unit
            : built_in->compute == compute_weight ? groups_weight_unit(&scenario->particles)
                                                  : built_in->unit;

@@ -98,6 +98,18 @@ START_TEST(a_species_a_velocity_and_relativity_change_nothing)
 }
 END_TEST
 
+/* Its vz is 3/5 all along. */
+START_TEST(a_lines_velocity_has_no_unit)
+{
+    const char *yaml = HELIX "time: {end: 5, tolerance: 1e-9}";
+    const struct outcome run =
+        trace(yaml, "define={rise: z - vz*t}", "estimate=[vz]", "stop={above: {rise: 1 mm}}");
+    ck_assert_str_eq(run.messages, "");
+    ck_assert_double_eq(run.particles->t, 5);
+    assert_refused(attempt(yaml, "stop={above: {vz: 1 km/s}}"), "a plain number");
+}
+END_TEST
+
 /* Each kink costs a few short steps, however late it comes. */
 START_TEST(a_line_goes_through_jumps)
 {
@@ -168,6 +180,7 @@ SUITE(lines)
     ADD_EACH(a_half_plane_is_crossed_once_a_turn_either_way, clocks);
     ADD_EACH(a_particle_crosses_a_half_plane_both_ways, clocks);
     ADD(a_species_a_velocity_and_relativity_change_nothing);
+    ADD(a_lines_velocity_has_no_unit);
     ADD(a_line_goes_through_jumps);
     ADD(a_line_has_order_eight_on_request);
     tcase_add_loop_test(tests, a_line_that_is_held_on_a_jump_ends, 0, 3);
