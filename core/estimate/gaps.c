@@ -28,6 +28,8 @@ void gaps_begin(struct gaps *gaps, const struct observation *start)
                           .jumped = (double)NAN,
                           .parting = (double)NAN,
                           .parted = (double)NAN};
+    for (size_t k = 0; k < LIMIT_ESTIMATED; k++)
+        gaps->requested[k].least = (double)NAN;
     keep_most(&gaps->motion, start->motion);
     keep_most(&gaps->speed, larmor_norm(start->v));
 }
@@ -103,6 +105,13 @@ static void add_gyration(struct gaps *gaps, const struct observation *start,
                                           larmor_dot(r[COARSE], r[FINE])));
 }
 
+static double requested_gap(const struct catalog *catalog, const struct observation *seen, size_t k)
+{
+    const double gap = seen[COARSE].requested[k] - seen[FINE].requested[k];
+    return fabs(catalog->estimated[k].quantity->properties & WRAPS ? remainder(gap, 2 * M_PI)
+                                                                   : gap);
+}
+
 void gaps_add(struct gaps *gaps, const struct catalog *catalog, const struct observation *start,
               const struct observation *seen, bool final)
 {
@@ -110,12 +119,22 @@ void gaps_add(struct gaps *gaps, const struct catalog *catalog, const struct obs
     add_energies(gaps, seen);
     add_gyration(gaps, start, seen);
     for (size_t k = 0; k < catalog->scenario->estimated.count; k++) {
-        const struct quantity *quantity = catalog->estimated[k].quantity;
-        const double gap = seen[COARSE].requested[k] - seen[FINE].requested[k];
-        if (quantity->all_needs & NEEDS_HISTORY && !final)
+        const double size = fabs(seen[FINE].requested[k]);
+        if (catalog->estimated[k].quantity->all_needs & NEEDS_HISTORY && !final)
             continue;
-        keep_most(&gaps->requested[k].gap,
-                  fabs(quantity->properties & WRAPS ? remainder(gap, 2 * M_PI) : gap));
-        keep_most(&gaps->requested[k].size, fabs(seen[FINE].requested[k]));
+        keep_most(&gaps->requested[k].gap, requested_gap(catalog, seen, k));
+        keep_most(&gaps->requested[k].size, size);
+        if (!final && size > 0 && isfinite(size))
+            gaps->requested[k].least = fmin(gaps->requested[k].least, size);
+    }
+}
+
+/* A quantity that the stop itself sets to 0, as a plane does z, is judged against the least that it
+ * was before. */
+void gaps_arrive(struct gaps *gaps, const struct catalog *catalog, const struct observation *seen)
+{
+    for (size_t k = 0; k < catalog->scenario->estimated.count; k++) {
+        gaps->requested[k].gap = requested_gap(catalog, seen, k);
+        gaps->requested[k].size = fmax(fabs(seen[FINE].requested[k]), gaps->requested[k].least);
     }
 }

@@ -45,6 +45,7 @@ struct gaps {
 
     struct {
         double gap, size;
+        double least; /* the smallest size above 0 before the final look; NaN for none */
     } requested[LIMIT_ESTIMATED];
 };
 
@@ -53,6 +54,9 @@ void gaps_begin(struct gaps *gaps, const struct observation *start);
  * orbit's history are compared only if the look is `final`. */
 void gaps_add(struct gaps *gaps, const struct catalog *catalog, const struct observation *start,
               const struct observation *seen, bool final);
+/* For a particle that has reached a stop: keeps only what the requested quantities are there. On
+ * the way, one such as a focal length may have a pole, which would set both the gap and the size. */
+void gaps_arrive(struct gaps *gaps, const struct catalog *catalog, const struct observation *seen);
 
 /* Whether the particle has gyrated often enough for its gyrophase to be judged apart from its
  * position. The half turn in a spectrometer is not enough. */

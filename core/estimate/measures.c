@@ -9,6 +9,7 @@
  * point, as at a perfect focus. */
 #define POINT 1e-7
 #define ROUND_OFF 1e-12 /* of a position */
+#define SIDEWAYS_LIMIT 0.03
 #define NONE ((struct amount){(double)NAN, 0, 0})
 
 static bool moves(const struct paired *paired)
@@ -179,6 +180,7 @@ static bool is_unsettled(const struct paired *paired)
 void measures_find(const struct pair *pair, const struct arrivals *arrivals, bool retraced,
                    struct errors *errors)
 {
+    const struct stops *stops = &pair->scenario.stops;
     for (size_t i = 0; i < pair->count; i++) {
         struct paired paired;
         pair_conclude(pair, i, &paired);
@@ -189,8 +191,8 @@ void measures_find(const struct pair *pair, const struct arrivals *arrivals, boo
                                     paired.changed_fate,
                                     is_unsettled(&paired),
                                     paired.end.status == LARMOR_STATUS_STOPPED
-                                        ? pair->scenario.stops.stop[paired.end.stop].name
-                                        : 0,
+                                        ? stops->names[stops->stop[paired.end.stop].name]
+                                        : NULL,
                                     paired.gain * paired.gaps.apart,
                                     .speed = paired.gaps.speed};
         errors[i].detuned = paired.plan->method->shows && !paired.is_referred &&
@@ -210,15 +212,29 @@ void measures_find(const struct pair *pair, const struct arrivals *arrivals, boo
     }
 }
 
+/* The sideways motion can be far below a ray's lag along the axis. The rays are judged together, so
+ * that one on the axis does not count. */
+struct amount measures_sideways(const struct errors *errors, size_t count)
+{
+    struct amount most = {0};
+    for (const struct errors *one = errors; one < errors + count; one++) {
+        most.scale = fmax(most.scale, one->sideways);
+        most.error = fmax(most.error, one->sideways_error);
+    }
+    most.limit = SIDEWAYS_LIMIT * most.scale;
+    return most;
+}
+
 larmor_estimate measures_describe(const struct catalog *catalog, const struct errors *errors,
                                   size_t k)
 {
     const struct scenario *scenario = catalog->scenario;
     const struct yardstick *measure = measure_at(k);
-    const bool arrival = k >= MEASURE_ARRIVAL_TIME && k <= MEASURE_ARRIVAL_ENERGY;
+    const bool arrival =
+        (k >= MEASURE_ARRIVAL_TIME && k <= MEASURE_ARRIVAL_ENERGY) || k >= MEASURE_REQUESTED;
     larmor_estimate estimate = {measure->name,
                                 measure->unit ? measure->unit : scenario->traced->time_unit,
-                                arrival ? scenario->stops.names[errors->stop] : NULL,
+                                arrival ? errors->stop : NULL,
                                 k >= MEASURE_REQUESTED,
                                 errors->id,
                                 errors->of[k].error,

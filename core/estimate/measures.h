@@ -56,9 +56,9 @@ struct errors {
     bool changed_fate;
     /* Finer steps find far more change in its energy, so its error may be of any size. */
     bool unsettled;
-    size_t stop;   /* the index of the name of the stop at which it has ended, if it has */
-    double length; /* the error in position, including that of the gyrophase */
-    double speed;  /* its largest speed */
+    const char *stop; /* the name of the stop at which it has ended, or NULL */
+    double length;    /* the error in position, including that of the gyrophase */
+    double speed;     /* its largest speed */
     struct amount of[MOST_MEASURES];
     /* The step detunes the gyration so far that neither trace would show a resonance. */
     bool detuned;
@@ -70,6 +70,9 @@ struct errors {
  * step or tolerance than the run. */
 void measures_find(const struct pair *pair, const struct arrivals *arrivals, bool retraced,
                    struct errors *errors);
+/* The one measure that is of all the particles together: the error of rays' sideways motion, from
+ * which a focal length or a deflection is read. */
+struct amount measures_sideways(const struct errors *errors, size_t count);
 /* Measure k of one particle, as the summary and the warnings give it. */
 larmor_estimate measures_describe(const struct catalog *catalog, const struct errors *errors,
                                   size_t k);

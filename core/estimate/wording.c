@@ -8,9 +8,8 @@
  * spline's error is known well, so it gets a warning only above the full limit. */
 #define FIELD_WARNED 0.3
 #define FIELD_NOTED 0.003
-/* The shares of rays' sideways motion above which a field's error there gets a warning, and above
- * which that motion is nothing but error, as on an axis of symmetry. */
-#define SIDEWAYS_WARNED 0.03
+/* A field's error above this share of rays' sideways motion means that the motion is nothing but
+ * error, as on an axis of symmetry. */
 #define SIDEWAYS_UNREAL 0.7
 
 static const struct suspect *suspect_of(const struct estimate *estimate, enum suspicion kind)
@@ -76,6 +75,7 @@ static void tell_amount(struct error *text, const larmor_estimate *one, bool own
 {
     const struct yardstick *measure = measure_of(one);
     const double share = one->error / one->scale;
+    const char *against = one->requested && one->stop ? "its value there" : measure->against;
     error_append(text, "%s of particle %" PRIu64 "%s%s is off by %.2g%s%s, which is ",
                  one->requested ? one->name : measure->subject, one->particle,
                  one->stop ? " at stop " : "", one->stop ? one->stop : "", one->error,
@@ -84,9 +84,9 @@ static void tell_amount(struct error *text, const larmor_estimate *one, bool own
         error_append(text, "above its limit of %g%s%s", one->limit, one->unit ? " " : "",
                      one->unit ? one->unit : "");
     else if (share < 0.5)
-        error_append(text, "about %.2g%% of %s", 100 * share, measure->against);
+        error_append(text, "about %.2g%% of %s", 100 * share, against);
     else
-        error_append(text, "half or more of %s", measure->against);
+        error_append(text, "half or more of %s", against);
     if (one->requested && !own_limit && share > 0.3)
         error_append(text, " (if it should be 0, give it a limit under \"estimate\")");
 }
@@ -178,28 +178,19 @@ void wording_of_energy(const struct estimate *estimate, struct remedy remedy)
     notify_warning(estimate->plan.notifier, WARNING_ENERGY_ERROR, NOWHERE, "%s", text.message);
 }
 
-/* A focal length or a deflection is read from a ray's sideways motion, which can be far below its
- * lag along the axis. All the rays are judged together, so that one on the axis does not count. */
-static void tell_sideways(const struct estimate *estimate, const struct errors *errors,
-                          size_t count)
+static void tell_sideways(const struct estimate *estimate, struct amount sideways)
 {
     const struct model *model = estimate->plan.model;
-    double motion = 0;
-    double error = 0;
-    for (const struct errors *one = errors; one < errors + count; one++) {
-        motion = fmax(motion, one->sideways);
-        error = fmax(error, one->sideways_error);
-    }
-    if (error > SIDEWAYS_UNREAL * motion)
+    if (sideways.error > SIDEWAYS_UNREAL * sideways.scale)
         notify_note(estimate->plan.notifier, NOWHERE,
                     "the rays' sideways motion is within the error of the field %s, so read no "
                     "deflection or focal length from it",
                     model->uncertain->plugin->name);
-    else if (error > SIDEWAYS_WARNED * motion)
+    else if (amount_excess(sideways) > 1)
         notify_warning(estimate->plan.notifier, WARNING_FIELD_ERROR, model->uncertain->place,
                        "by the error of the field %s, the rays' sideways motion, and so a focal "
                        "length, is off by about %.0f%%; start them further from the axis, or %s",
-                       model->uncertain->plugin->name, 100 * error / motion,
+                       model->uncertain->plugin->name, 100 * sideways.error / sideways.scale,
                        model->uncertainty.remedy);
 }
 
@@ -239,7 +230,7 @@ void wording_of_field(const struct estimate *estimate, const struct errors *erro
     else if (excess > FIELD_NOTED)
         notify_note(estimate->plan.notifier, NOWHERE, "%s", text.message);
     if (!changed && excess <= warned)
-        tell_sideways(estimate, errors, count);
+        tell_sideways(estimate, measures_sideways(errors, count));
 }
 
 void wording_of_jumps(const struct estimate *estimate)

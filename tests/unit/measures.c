@@ -227,6 +227,24 @@ START_TEST(any_quantity_can_be_asked_for)
 }
 END_TEST
 
+/* In the lens U = x^2/2 from z = 0 to 1, a ray of speed 1 gets the slope -sin 1. Before the lens,
+ * where the slope is next to 0, f is enormous. */
+START_TEST(a_quantity_is_judged_at_the_stop)
+{
+    const char *yaml = ON
+        "field: {name: formula, E: ['-x * (1e-9 + step(z) * step(1 - z))', 0, 0]}\nmethod: boris\n"
+        "particles: {position: [1e-3, 0, -1], velocity: [0, 0, 1]}\ntime: {end: 9, step: 0.13}\n"
+        "stop: {name: screen, above: {z: 2}}\ndefine: {f: -start_x * vz / vx, left: 2 - z}";
+    const struct outcome run = trace(yaml, "estimate=[left, f]");
+    const double off = fabs(-1e-3 / run.particles->velocity[0] - 1 / sin(1));
+    ck_assert_double_gt(off, 0.02);
+    assert_tells(run, "orbit-error", "f of particle 0 at stop screen is off");
+    assert_relative(estimate_of(run, "f").scale, 1 / sin(1), 0.02);
+    NEAR_THRICE(estimate_of(run, "f").error, off);
+    ck_assert_str_eq(trace(yaml, "estimate=[left, f]", "time.step=0.0013").messages, "");
+}
+END_TEST
+
 static const struct {
     const char *setting, *message;
 } refusals[] = {
@@ -260,5 +278,6 @@ SUITE(measures)
     ADD(a_jump_of_a_driven_potential_is_told);
     ADD(a_flight_that_is_round_off_has_no_error);
     ADD(any_quantity_can_be_asked_for);
+    ADD(a_quantity_is_judged_at_the_stop);
     ADD_EACH(a_bad_request_is_refused, refusals);
 }
