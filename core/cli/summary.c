@@ -137,8 +137,8 @@ static void print_measure(FILE *out, const larmor_summary *summary, const larmor
     else
         fprintf(out, "about %.2g%s%s", one->error, one->unit ? " " : "",
                 one->unit ? one->unit : "");
-    if (measure->against && one->scale > 0)
-        fprintf(out, ", or %.1e of %s", one->error / one->scale, measure->against);
+    if (measure_scale_of(one) && one->scale > 0)
+        fprintf(out, ", or %.1e of %s", one->error / one->scale, measure_scale_of(one));
     fputc('\n', out);
 }
 

@@ -150,6 +150,12 @@ const struct yardstick *measure_of(const larmor_estimate *estimate)
     return &measures[k];
 }
 
+const char *measure_scale_of(const larmor_estimate *estimate)
+{
+    return estimate->requested && estimate->stop ? "its value there"
+                                                 : measure_of(estimate)->against;
+}
+
 /* Radians of gyration in a step, above which neither trace feels a resonance. */
 #define FAR_DETUNED 2
 

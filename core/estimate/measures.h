@@ -48,6 +48,8 @@ static inline const struct yardstick *measure_at(size_t k)
 }
 
 const struct yardstick *measure_of(const larmor_estimate *estimate);
+/* Its scale in words, or NULL if it has none. */
+const char *measure_scale_of(const larmor_estimate *estimate);
 
 /* The errors of one particle. */
 struct errors {

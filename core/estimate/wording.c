@@ -75,7 +75,7 @@ static void tell_amount(struct error *text, const larmor_estimate *one, bool own
 {
     const struct yardstick *measure = measure_of(one);
     const double share = one->error / one->scale;
-    const char *against = one->requested && one->stop ? "its value there" : measure->against;
+    const char *against = measure_scale_of(one);
     error_append(text, "%s of particle %" PRIu64 "%s%s is off by %.2g%s%s, which is ",
                  one->requested ? one->name : measure->subject, one->particle,
                  one->stop ? " at stop " : "", one->stop ? one->stop : "", one->error,
