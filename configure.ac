@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([Larmor], [1.1.0], [], [larmor])
+AC_INIT([Larmor], [1.2.0], [], [larmor])
 AC_CONFIG_SRCDIR([core/include/larmor/plugin.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])
