@@ -160,6 +160,10 @@ test_plugins_built_for_abi_2_run() {
     build_and_run_abi_2 "$frozen/abi-2"
 }
 
+test_plugins_built_for_abi_3_run() {
+    build_and_run_abi_3 "$frozen/abi-3"
+}
+
 test_their_source_builds_with_the_present_headers() {
     build_and_run "$present"
     build_and_run_abi_2 "$present"
@@ -264,27 +268,13 @@ without_comments() {
     cat "$@" | $CC -fpreprocessed -dD -E -P -x c - 2>/dev/null
 }
 
-# Every member and constant of a release's headers, found by their text, keeps its place and value,
-# and the structures that are elements of arrays keep their size.
+# compare_layout INCLUDE-FOLDER PATTERN: every member and constant of a release's headers keeps its
+# place and value, and the structures that the pattern matches keep their size.
 compare_layout() {
-    without_comments "$1"/larmor/{larmor,plugin}.h | awk '
-        BEGIN { print "#include <larmor/larmor.h>\n#include <larmor/plugin.h>\n#include <stdio.h>\nint main(void) {" }
-        function show(what) { printf "printf(\"%s %%zu\\n\", (size_t)%s);\n", what, what }
-        /^typedef struct larmor_(parameter|cell|column|named_scalar) \{/ { show("sizeof(" $3 ")") }
-        /^(typedef )?struct .* \{/ { type = $(NF - 1); next }
-        /^(typedef )?enum/ { type = "enum"; next }
-        /^}/ { type = "" }
-        /^#define LARMOR_[A-Z_]+ [0-9]/ && !/VERSION/ { show($2) }
-        type == "enum" && match($0, /LARMOR_[A-Z0-9_]+/) { show(substr($0, RSTART, RLENGTH)); next }
-        type && match($0, /\(\*[a-z_]+\)\(/) && !within { show("offsetof(" type ", " substr($0, RSTART + 2, RLENGTH - 4) ")") }
-        type && !/\)/ && !within {
-            for (rest = $0; match(rest, /[a-z_0-9]+(\[3\])?[,;]/); rest = substr(rest, RSTART + RLENGTH))
-                show("offsetof(" type ", " substr(rest, RSTART, RLENGTH - 1) ")")
-        }
-        { within = /, *$/ }
-        END { print "}" }' >layout.c
-    $CC -I "$1" layout.c -o before
-    $CC -I "$present" layout.c -o now
+    command -v python3 >/dev/null || skip "there is no Python"
+    python3 "$frozen/layout.py" "$CC" "$1" "$2" >layout.c
+    $CC -I "$1" layout.c -o before -lm
+    $CC -I "$present" layout.c -o now -lm
     ./before >before.txt
     has before.txt "offsetof(larmor_setup, refuse_in)"
     has before.txt "offsetof(larmor_summary, lost_fraction_error)"
@@ -294,16 +284,23 @@ compare_layout() {
 }
 
 test_no_member_has_moved_and_no_constant_has_changed() {
-    compare_layout "$frozen"
-    compare_layout "$frozen/abi-2"
+    local elements='larmor_(parameter|cell|column|named_scalar)'
+    compare_layout "$frozen" "$elements"
+    compare_layout "$frozen/abi-2" "$elements"
     has before.txt "offsetof(larmor_method, subdivide)"
     has before.txt "offsetof(larmor_batch, inverse_c2)"
     has before.txt "LARMOR_CENTER_STATE 3"
+    # From ABI 3 on, only what the library makes and returns may grow.
+    compare_layout "$frozen/abi-3" 'larmor_(?!(summary|particle|rows|histogram)$).*'
+    has before.txt "sizeof(larmor_method)"
+    has before.txt "offsetof(larmor_interaction, kick_centers)"
+    has before.txt "offsetof(larmor_uncertainty, on_parts)"
+    has before.txt "LARMOR_FIRST_STEP larmor.first-step"
 }
 
 # C refuses a second declaration with another type.
 test_every_function_keeps_its_prototype_and_is_exported() {
-    for release in "$frozen" "$frozen/abi-2"; do
+    for release in "$frozen" "$frozen/abi-2" "$frozen/abi-3"; do
         echo '#include <larmor/larmor.h>' >again.c
         without_comments "$release/larmor/larmor.h" | sed -n '/^LARMOR_API/{:more;/;/!{N;bmore};p}' >>again.c
         $CC -Werror -I "$present" -c again.c
@@ -319,8 +316,9 @@ public_names() {
 }
 
 test_no_helper_has_gone() {
-    public_names "$frozen/abi-2" >wanted
+    sort -u <(public_names "$frozen/abi-2") <(public_names "$frozen/abi-3") >wanted
     has wanted larmor_strang_step
+    has wanted LARMOR_WRAPPER
     equal "$(public_names "$present" | comm -23 wanted -)" ""
 }
 
