@@ -3,8 +3,10 @@
 
 #include "base/names.h"
 #include "base/traced.h"
+#include "scenario/stops.h"
 
 #include <dlfcn.h>
+#include <larmor/boundaries.h>
 #include <larmor/global_state.h>
 #include <larmor/parts.h>
 #include <larmor/warnings.h>
@@ -103,7 +105,7 @@ static bool has_identifier(const larmor_warning *row, const char *identifier)
 }
 
 /* These extensions refer to parameters and warnings by name, and a misspelt name would otherwise
- * never match. */
+ * never match. A boundary is a stop in the outputs, so its name follows the rule for those. */
 static const char *find_defect_in_extensions(const larmor_plugin *plugin)
 {
     const larmor_extension *list = plugin_extensions(plugin);
@@ -115,6 +117,11 @@ static const char *find_defect_in_extensions(const larmor_plugin *plugin)
          fault++)
         if (!has_identifier(warnings, *fault))
             return "one of its faults is not among its warnings; list it under LARMOR_WARNINGS";
+    for (const char *const *name = larmor_extension_find(list, LARMOR_BOUNDARIES); name && *name;
+         name++)
+        if (stop_name_fault(*name))
+            return "one of its boundaries cannot name a stop; give each one short line, other than "
+                   "done, outside and diverged";
     const larmor_placement *placement = larmor_extension_find(list, LARMOR_PLACEMENT);
     if (!placement)
         return NULL;

@@ -7,17 +7,24 @@
 
 static const char *const statuses[UNSTOPPED] = {"done", "outside", "diverged"};
 
+const char *stop_name_fault(const char *name)
+{
+    bool plain = *name && strlen(name) <= LIMIT_NAME;
+    for (const char *c = name; *c; c++)
+        plain &= (unsigned char)*c >= ' ';
+    if (!plain)
+        return "one short line";
+    return name_find(name, statuses, COUNT_OF(statuses)) < COUNT_OF(statuses)
+               ? "another word, since that is a particle's status"
+               : NULL;
+}
+
 static bool read_name(const struct reader *reader, const struct node *node, const char **name)
 {
     if (!read_text(reader, node, "name", name))
         return false;
-    bool plain = strlen(*name) <= LIMIT_NAME;
-    for (const char *c = *name; *c; c++)
-        plain &= (unsigned char)*c >= ' ';
-    if (!plain)
-        return read_refuse(reader, node, "name", "one short line");
-    return name_find(*name, statuses, COUNT_OF(statuses)) == COUNT_OF(statuses) ||
-           read_refuse(reader, node, "name", "another word, since that is a particle's status");
+    const char *fault = stop_name_fault(*name);
+    return !fault || read_refuse(reader, node, "name", fault);
 }
 
 static bool read_level(const struct reader *reader, const struct node *node, const char *key,

@@ -79,6 +79,8 @@ enum {
  * field's own keys and ends with NULL. *name is left unchanged if the entry has no name. */
 bool stop_read(const struct reader *reader, const struct node *node, const char *const *further,
                struct stop *stop, const char **name, bool *tells_loss);
+/* NULL if a stop may have this name. Otherwise, what the name must be. */
+const char *stop_name_fault(const char *name);
 /* The index of a name, which is added if it is new. */
 size_t stops_add_name(struct stops *stops, const char **names, const char *name);
 

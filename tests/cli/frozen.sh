@@ -192,6 +192,22 @@ interaction|s/set_kick(interaction)/&, interaction->kick_centers = interaction->
 END
 }
 
+# The outputs have room for a short name, and could not tell "done" from the status.
+test_a_boundary_is_named_as_a_stop_is() {
+    local name longest
+    longest=$(printf '%060d' 7)
+    write_diode
+    set -- run diode.yaml -L . --method boris --set output.columns=stop
+    for name in "${longest}0" Done outside ''; do
+        build_abi_3 "$present" field "s/\"anode\"/\"$name\"/"
+        exits 2 larmor "$@"
+        has err "one of its boundaries cannot name a stop"
+    done
+    build_abi_3 "$present" field "s/\"anode\"/\"$longest\"/"
+    exits 0 larmor "$@"
+    has final.csv "stopped,$longest"
+}
+
 # The core compares a second instance with the first, and for that the field must have its scratch.
 test_two_fields_that_ask_for_no_scratch_add_up() {
     build_abi_3 "$present" field
