@@ -62,16 +62,12 @@ static double thickness(const struct shape *shape)
     return shape->size[CYLINDER_LENGTH];
 }
 
-larmor_vec3 cylinder_fill(const struct shape *shape, double inner, struct random *random)
+larmor_vec3 cylinder_fill(const struct shape *shape, struct random *random)
 {
     const double along = shape->size[CYLINDER_LENGTH] * (random_uniform(random) - 0.5);
-    return larmor_add_scaled(shape_fill_annulus(shape, inner, shape->size[CYLINDER_RADIUS], random),
+    return larmor_add_scaled(shape_fill_annulus(shape, shape->size[CYLINDER_INNER],
+                                                shape->size[CYLINDER_RADIUS], random),
                              along, larmor_vec_of(shape->axis));
-}
-
-static larmor_vec3 fill(const struct shape *shape, struct random *random)
-{
-    return cylinder_fill(shape, 0, random);
 }
 
 const char *cylinder_why_unfillable(const struct shape *shape)
@@ -80,8 +76,9 @@ const char *cylinder_why_unfillable(const struct shape *shape)
                                                   : "it has no ends; give one with a \"length\"";
 }
 
-void cylinder_draw(struct canvas *canvas, const struct shape *shape, double inner)
+void cylinder_draw(struct canvas *canvas, const struct shape *shape)
 {
+    const double inner = shape->size[CYLINDER_INNER];
     const double radius = shape->size[CYLINDER_RADIUS];
     const double length = shape->size[CYLINDER_LENGTH];
     const larmor_vec3 center = larmor_vec_of(shape->center);
@@ -110,15 +107,10 @@ void cylinder_draw(struct canvas *canvas, const struct shape *shape, double inne
     }
 }
 
-static void draw(struct canvas *canvas, const struct shape *shape)
-{
-    cylinder_draw(canvas, shape, 0);
-}
-
 /* A cylinder of no length, or a tube with no wall, has a single face. */
-bool cylinder_describe(const struct reader *reader, const struct shape *shape, double inner,
-                       larmor_part *part)
+bool cylinder_describe(const struct reader *reader, const struct shape *shape, larmor_part *part)
 {
+    const double inner = shape->size[CYLINDER_INNER];
     const double radius = shape->size[CYLINDER_RADIUS];
     const double half = shape->size[CYLINDER_LENGTH] / 2;
     const larmor_edge edges[] = {{{inner, -half}, {radius, -half}, 0},
@@ -126,11 +118,6 @@ bool cylinder_describe(const struct reader *reader, const struct shape *shape, d
                                  {{radius, half}, {inner, half}, 0},
                                  {{inner, half}, {inner, -half}, 0}};
     return shape_give_edges(reader, edges, half == 0 || inner == radius ? 2 : 4, part);
-}
-
-static bool describe(const struct reader *reader, const struct shape *shape, larmor_part *part)
-{
-    return cylinder_describe(reader, shape, 0, part);
 }
 
 const struct shape_kind shape_cylinder = {
@@ -144,8 +131,8 @@ const struct shape_kind shape_cylinder = {
     .stays_outside = cylinder_stays_outside,
     .stays_inside = shape_holds_points,
     .thickness = thickness,
-    .fill = fill,
+    .fill = cylinder_fill,
     .why_unfillable = cylinder_why_unfillable,
-    .draw = draw,
-    .describe = describe,
+    .draw = cylinder_draw,
+    .describe = cylinder_describe,
 };

@@ -8,7 +8,7 @@
 enum {
     CYLINDER_RADIUS,
     CYLINDER_LENGTH, /* which is infinite unless given */
-    CYLINDER_SIZES
+    CYLINDER_INNER   /* the radius of the bore, which is 0 except in a tube */
 };
 
 LARMOR_INLINE double cylinder_from_axis(const struct shape *shape, larmor_vec3 x)
@@ -30,11 +30,10 @@ double cylinder_least_from_axis(const struct shape *shape, const struct curve *p
 bool cylinder_stays_outside(const struct shape *shape, const struct curve *piece, double level);
 /* Prints the cylinder's keys as YAML, without braces. */
 void cylinder_print_keys(FILE *out, const struct shape *shape);
-/* These three leave out a bore of the radius `inner`. */
-larmor_vec3 cylinder_fill(const struct shape *shape, double inner, struct random *random);
-void cylinder_draw(struct canvas *canvas, const struct shape *shape, double inner);
-bool cylinder_describe(const struct reader *reader, const struct shape *shape, double inner,
-                       larmor_part *part);
+/* These three leave out the bore. */
+larmor_vec3 cylinder_fill(const struct shape *shape, struct random *random);
+void cylinder_draw(struct canvas *canvas, const struct shape *shape);
+bool cylinder_describe(const struct reader *reader, const struct shape *shape, larmor_part *part);
 const char *cylinder_why_unfillable(const struct shape *shape);
 
 #endif

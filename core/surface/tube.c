@@ -2,10 +2,6 @@
 #include "base/decimal.h"
 #include "surface/cylinder.h"
 
-enum {
-    INNER = CYLINDER_SIZES
-};
-
 /* The length may be zero, for an annulus, and so may the wall's thickness. */
 static bool read(const struct reader *reader, const struct node *node, struct shape *shape)
 {
@@ -16,9 +12,9 @@ static bool read(const struct reader *reader, const struct node *node, struct sh
     return read_keys(reader, node, "tube", keys, COUNT_OF(keys), found) &&
            read_require(reader, node, "tube", found[0], "inner: 0.5") &&
            read_require(reader, node, "tube", found[1], "radius: 1") &&
-           read_not_negative(reader, found[0], "inner", "m", &size[INNER]) &&
+           read_not_negative(reader, found[0], "inner", "m", &size[CYLINDER_INNER]) &&
            read_positive(reader, found[1], "radius", "m", &size[CYLINDER_RADIUS]) &&
-           (size[INNER] <= size[CYLINDER_RADIUS] ||
+           (size[CYLINDER_INNER] <= size[CYLINDER_RADIUS] ||
             read_refuse(reader, found[0], "inner",
                         "the radius of the bore, so at most \"radius\"")) &&
            read_vector(reader, found[2], "center", "m", shape->center) &&
@@ -28,7 +24,7 @@ static bool read(const struct reader *reader, const struct node *node, struct sh
 
 static void print(FILE *out, const struct shape *shape)
 {
-    print_real(out, "{inner: ", shape->size[INNER]);
+    print_real(out, "{inner: ", shape->size[CYLINDER_INNER]);
     fputs(", ", out);
     cylinder_print_keys(out, shape);
     fputc('}', out);
@@ -37,7 +33,7 @@ static void print(FILE *out, const struct shape *shape)
 /* A bore of radius zero has no surface. */
 LARMOR_INLINE double bore_of(const struct shape *shape)
 {
-    return shape->size[INNER] > 0 ? shape->size[INNER] : -HUGE_VAL;
+    return shape->size[CYLINDER_INNER] > 0 ? shape->size[CYLINDER_INNER] : -HUGE_VAL;
 }
 
 LARMOR_INLINE double distance(const struct shape *shape, larmor_vec3 x)
@@ -66,22 +62,8 @@ static bool stays_inside(const struct shape *shape, const struct curve *piece, d
 
 static double thickness(const struct shape *shape)
 {
-    return fmin(shape->size[CYLINDER_LENGTH], shape->size[CYLINDER_RADIUS] - shape->size[INNER]);
-}
-
-static larmor_vec3 fill(const struct shape *shape, struct random *random)
-{
-    return cylinder_fill(shape, shape->size[INNER], random);
-}
-
-static void draw(struct canvas *canvas, const struct shape *shape)
-{
-    cylinder_draw(canvas, shape, shape->size[INNER]);
-}
-
-static bool describe(const struct reader *reader, const struct shape *shape, larmor_part *part)
-{
-    return cylinder_describe(reader, shape, shape->size[INNER], part);
+    return fmin(shape->size[CYLINDER_LENGTH],
+                shape->size[CYLINDER_RADIUS] - shape->size[CYLINDER_INNER]);
 }
 
 const struct shape_kind shape_tube = {
@@ -95,8 +77,8 @@ const struct shape_kind shape_tube = {
     .stays_outside = stays_outside,
     .stays_inside = stays_inside,
     .thickness = thickness,
-    .fill = fill,
+    .fill = cylinder_fill,
     .why_unfillable = cylinder_why_unfillable,
-    .draw = draw,
-    .describe = describe,
+    .draw = cylinder_draw,
+    .describe = cylinder_describe,
 };
