@@ -24,14 +24,8 @@ static larmor_vec3 find_normal(const struct barrier *barrier, larmor_vec3 x, dou
         if (barrier_clearance(barrier, other) > barrier_clearance(barrier, best))
             best = other;
     }
-    double slope[3];
-    for (int k = 0; k < 3; k++) {
-        const larmor_vec3 way = {k == 0, k == 1, k == 2};
-        slope[k] = barrier_clearance(barrier, larmor_add_scaled(best, skin, way)) -
-                   barrier_clearance(barrier, larmor_add_scaled(best, -skin, way));
-    }
-    const larmor_vec3 normal =
-        larmor_scale(1 / (larmor_norm(larmor_vec_of(slope)) + DBL_MIN), larmor_vec_of(slope));
+    const larmor_vec3 slope = barrier_slope(barrier, best, skin);
+    const larmor_vec3 normal = larmor_scale(1 / (larmor_norm(slope) + DBL_MIN), slope);
     *height = barrier_clearance(barrier, best) - larmor_dot(normal, larmor_subtract(best, x));
     return normal;
 }

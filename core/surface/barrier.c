@@ -118,16 +118,21 @@ bool barrier_may_be_hit(const struct barrier *barrier, const struct curve *cubic
     return comes_within(barrier, margin, cubic, 0);
 }
 
+larmor_vec3 barrier_slope(const struct barrier *barrier, larmor_vec3 x, double step)
+{
+    double slope[3];
+    for (int k = 0; k < 3; k++) {
+        const larmor_vec3 way = {k == 0, k == 1, k == 2};
+        slope[k] = barrier_clearance(barrier, larmor_add_scaled(x, step, way)) -
+                   barrier_clearance(barrier, larmor_add_scaled(x, -step, way));
+    }
+    return larmor_vec_of(slope);
+}
+
 /* The gradient of the clearance is taken a little before the hit, since a foil has a kink there. */
 larmor_vec3 barrier_normal(const struct barrier *barrier, larmor_vec3 x, larmor_vec3 heading)
 {
     const double step = 1e6 * barrier_grain(barrier, x) + 1e-20;
     const larmor_vec3 before = larmor_add_scaled(x, -30 * step / larmor_norm(heading), heading);
-    double slope[3];
-    for (int k = 0; k < 3; k++) {
-        const larmor_vec3 way = {k == 0, k == 1, k == 2};
-        slope[k] = barrier_clearance(barrier, larmor_add_scaled(before, step, way)) -
-                   barrier_clearance(barrier, larmor_add_scaled(before, -step, way));
-    }
-    return larmor_vec_of(slope);
+    return barrier_slope(barrier, before, step);
 }

@@ -17,6 +17,8 @@ static inline double barrier_grain(const struct barrier *barrier, larmor_vec3 x)
     return grain_at(x) + grain_at(larmor_vec_of(barrier->shape.center));
 }
 
+/* The change of the clearance from x - step to x + step, along each axis. */
+larmor_vec3 barrier_slope(const struct barrier *barrier, larmor_vec3 x, double step);
 /* The normal at a hit that was reached along `heading`. It is not a unit vector. */
 larmor_vec3 barrier_normal(const struct barrier *barrier, larmor_vec3 x, larmor_vec3 heading);
 
