@@ -81,10 +81,10 @@ static bool write_values(const struct species_rows *subset, hid_t dataset)
 }
 
 static bool put_scalar(const struct species_rows *subset, const char *name, hid_t type,
-                       struct unit_dimension dimension)
+                       const char *unit)
 {
     bool ok = true;
-    const hid_t dataset = add_scalar(subset->group, name, type, subset->count, dimension, &ok);
+    const hid_t dataset = add_scalar(subset->group, name, type, subset->count, unit, &ok);
     return write_values(subset, dataset) && ok;
 }
 
@@ -95,11 +95,11 @@ static bool put_motion(const struct species_rows *subset)
     double low[] = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
     double high[] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
     hid_t components[3][3];
-    bool ok = add_vector(subset->group, "position", subset->count, LENGTH, components[0]);
-    ok &= add_vector(subset->group, "velocity", subset->count, dimension_of_motion(scenario, "m/s"),
+    bool ok = add_vector(subset->group, "position", subset->count, "m", components[0]);
+    ok &= add_vector(subset->group, "velocity", subset->count, unit_of_motion(scenario, "m/s"),
                      components[1]);
-    ok &= add_vector(subset->group, "momentum", subset->count,
-                     dimension_of_motion(scenario, "kg m/s"), components[2]);
+    ok &= add_vector(subset->group, "momentum", subset->count, unit_of_motion(scenario, "kg m/s"),
+                     components[2]);
     for (size_t k = 0; k < 3; k++) {
         take_column(subset, POSITION + k);
         for (size_t i = 0; i < subset->count; i++) {
@@ -116,9 +116,7 @@ static bool put_motion(const struct species_rows *subset)
         ok &= write_values(subset, components[2][k]);
     }
     take_column(subset, TIME);
-    return ok &&
-           put_scalar(subset, "time", H5T_NATIVE_DOUBLE,
-                      dimension_of(scenario->traced->time_unit)) &&
+    return ok && put_scalar(subset, "time", H5T_NATIVE_DOUBLE, scenario->traced->time_unit) &&
            add_zero_offset(subset->group, subset->count) &&
            add_patch(subset->group, subset->count, low, high);
 }
@@ -132,30 +130,30 @@ static bool put_kind(const struct species_rows *subset)
     const char *rate = groups_weight_unit(&final->engine->plan.scenario->particles);
     double total = 0;
     take_column(subset, first + ENTRY_MASS);
-    bool ok = put_scalar(subset, "mass", H5T_NATIVE_DOUBLE, MASS);
+    bool ok = put_scalar(subset, "mass", H5T_NATIVE_DOUBLE, "kg");
     take_column(subset, first + ENTRY_CHARGE);
-    ok &= put_scalar(subset, "charge", H5T_NATIVE_DOUBLE, CHARGE);
+    ok &= put_scalar(subset, "charge", H5T_NATIVE_DOUBLE, "C");
     take_column(subset, first + ENTRY_WEIGHT);
-    ok &= put_scalar(subset, "weighting", H5T_NATIVE_DOUBLE, dimension_of(rate));
+    ok &= put_scalar(subset, "weighting", H5T_NATIVE_DOUBLE, rate);
     for (size_t i = 0; i < subset->count; i++)
         total += final->values[i] *= fabs(row_of(subset, i)[first + ENTRY_CHARGE]);
-    ok &= put_scalar(subset, "weight", H5T_NATIVE_DOUBLE, CHARGE);
+    ok &= put_scalar(subset, "weight", H5T_NATIVE_DOUBLE, "C");
     for (size_t i = 0; i < subset->count; i++)
         final->values[i] = row_of(subset, i)[first + ENTRY_LOST] != 0 ? LOST : ALIVE;
-    return ok && put_scalar(subset, "particleStatus", H5T_NATIVE_INT32, NONE) &&
+    return ok && put_scalar(subset, "particleStatus", H5T_NATIVE_INT32, "1") &&
            h5_set(subset->group, "numParticles", H5T_NATIVE_UINT64, 0,
                   &(uint64_t){subset->count}) &&
            h5_set_real(subset->group, "totalCharge", total) &&
            h5_set_real(subset->group, "chargeUnitSI", 1);
 }
 
-static struct unit_dimension dimension_of_column(const struct final *final, size_t k)
+static const char *unit_of_column(const struct final *final, size_t k)
 {
     const struct columns *columns = &final->engine->catalog.columns;
     for (size_t n = 0; n < columns->count; n++)
         if (strcmp(columns->column[n].name, final->headings->heading[k].name) == 0)
-            return dimension_of(columns->column[n].quantity->unit);
-    return k == ENERGIES || k == ENERGIES + 1 ? ENERGY : NONE;
+            return columns->column[n].quantity->unit;
+    return k == ENERGIES || k == ENERGIES + 1 ? "J" : "1";
 }
 
 static bool put_column(const struct species_rows *subset, size_t k)
@@ -167,7 +165,7 @@ static bool put_column(const struct species_rows *subset, size_t k)
     bool ok = true;
     const hid_t dataset =
         add_scalar(subset->group, name.text, k == ID ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE,
-                   subset->count, dimension_of_column(subset->final, k), &ok);
+                   subset->count, unit_of_column(subset->final, k), &ok);
     for (size_t n = 0; heading->texts && n < (heading->text_count ? heading->text_count : 1); n++) {
         char key[32];
         snprintf(key, sizeof key, "name_%zu", n);

@@ -7,19 +7,9 @@
 
 static const char *const axes[] = {"x", "y", "z"};
 
-struct unit_dimension dimension_of(const char *text)
+const char *unit_of_motion(const struct scenario *scenario, const char *unit)
 {
-    struct unit_dimension dimension = NONE;
-    struct unit unit;
-    if (text && unit_parse(text, strlen(text), &unit) == UNIT_KNOWN)
-        for (size_t k = 0; k < DIMENSIONS; k++)
-            dimension.power[k] = unit.power[k];
-    return dimension;
-}
-
-struct unit_dimension dimension_of_motion(const struct scenario *scenario, const char *unit)
-{
-    return scenario->traced->has_particle ? dimension_of(unit) : NONE;
+    return scenario->traced->has_particle ? unit : "1";
 }
 
 bool layout_set_time_unit(hid_t iteration, const struct scenario *scenario)
@@ -68,52 +58,56 @@ bool layout_describe(hid_t file, const struct scenario *scenario, const char *re
     return ok;
 }
 
-static bool mark_record(hid_t record, struct unit_dimension dimension)
+/* openPMD's unitDimension has the powers of length, mass, time, current, temperature, amount of
+ * substance and luminous intensity. */
+static bool mark_record(hid_t record, const char *unit)
 {
-    return h5_set(record, "unitDimension", H5T_NATIVE_DOUBLE, 7, dimension.power) &&
+    double power[7] = {0};
+    struct unit parsed;
+    if (unit && unit_parse(unit, strlen(unit), &parsed) == UNIT_KNOWN)
+        for (size_t k = 0; k < DIMENSIONS; k++)
+            power[k] = parsed.power[k];
+    return h5_set(record, "unitDimension", H5T_NATIVE_DOUBLE, COUNT_OF(power), power) &&
            h5_set_real(record, "timeOffset", 0);
 }
 
 static hid_t add_component(hid_t parent, const char *name, hid_t type, uint64_t count, bool *ok)
 {
-    const hid_t component = h5_dataset(parent, name, type, count);
+    const hid_t component = h5_array(parent, name, type, &(hsize_t){count}, 1);
     *ok &= h5_set_real(component, "unitSI", 1);
     return component;
 }
 
-hid_t add_scalar(hid_t parent, const char *name, hid_t type, uint64_t count,
-                 struct unit_dimension dimension, bool *ok)
+hid_t add_scalar(hid_t parent, const char *name, hid_t type, uint64_t count, const char *unit,
+                 bool *ok)
 {
     const hid_t record = add_component(parent, name, type, count, ok);
-    *ok &= mark_record(record, dimension);
+    *ok &= mark_record(record, unit);
     return record;
 }
 
-bool add_vector(hid_t parent, const char *name, uint64_t count, struct unit_dimension dimension,
-                hid_t *components)
+bool add_vector(hid_t parent, const char *name, uint64_t count, const char *unit, hid_t *components)
 {
     const hid_t record = h5_group(parent, name);
-    bool ok = mark_record(record, dimension);
+    bool ok = mark_record(record, unit);
     for (size_t k = 0; k < 3; k++)
         components[k] = add_component(record, axes[k], H5T_NATIVE_DOUBLE, count, &ok);
     return h5_close(record) && ok;
 }
 
-bool add_constant(hid_t parent, const char *name, uint64_t count, double value,
-                  const struct unit_dimension *dimension)
+bool add_constant(hid_t parent, const char *name, uint64_t count, double value, const char *unit)
 {
     const hid_t constant = h5_group(parent, name);
     const bool ok = h5_set_real(constant, "value", value) &&
                     h5_set(constant, "shape", H5T_NATIVE_UINT64, 1, &count) &&
-                    h5_set_real(constant, "unitSI", 1) &&
-                    (!dimension || mark_record(constant, *dimension));
+                    h5_set_real(constant, "unitSI", 1) && (!unit || mark_record(constant, unit));
     return h5_close(constant) && ok;
 }
 
 bool add_zero_offset(hid_t species, uint64_t count)
 {
     const hid_t offset = h5_group(species, "positionOffset");
-    bool ok = mark_record(offset, LENGTH);
+    bool ok = mark_record(offset, "m");
     for (size_t k = 0; k < 3; k++)
         ok &= add_constant(offset, axes[k], count, 0, NULL);
     return h5_close(offset) && ok;
@@ -125,11 +119,11 @@ bool add_patch(hid_t species, uint64_t count, const double *lowest, const double
     bool ok = true;
     for (size_t k = 0; k < 2; k++) {
         const hid_t number = add_scalar(patches, k ? "numParticlesOffset" : "numParticles",
-                                        H5T_NATIVE_UINT64, 1, NONE, &ok);
+                                        H5T_NATIVE_UINT64, 1, "1", &ok);
         ok &= h5_write(number, H5T_NATIVE_UINT64, 0, 1, &(uint64_t){k ? 0 : count});
         ok &= h5_close(number);
         hid_t components[3];
-        ok &= add_vector(patches, k ? "extent" : "offset", 1, LENGTH, components);
+        ok &= add_vector(patches, k ? "extent" : "offset", 1, "m", components);
         for (size_t axis = 0; axis < 3; axis++) {
             const double low = lowest[axis];
             const double high = highest[axis];

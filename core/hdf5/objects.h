@@ -9,10 +9,6 @@
 
 hid_t h5_group(hid_t parent, const char *name);
 hid_t h5_array(hid_t parent, const char *name, hid_t type, const hsize_t *shape, size_t rank);
-static inline hid_t h5_dataset(hid_t parent, const char *name, hid_t type, uint64_t count)
-{
-    return h5_array(parent, name, type, &(hsize_t){count}, 1);
-}
 /* Closes a group or a dataset. */
 bool h5_close(hid_t object);
 

@@ -40,30 +40,29 @@ bool species_begin(struct species_writer *writer, hid_t particles,
         writer->low[k] = count ? HUGE_VAL : 0;
         writer->high[k] = count ? -HUGE_VAL : 0;
     }
-    ok &= add_vector(group, "position", count, LENGTH, &writer->series[SERIES_POSITION]);
-    ok &= add_vector(group, "momentum", count, dimension_of_motion(tools->scenario, "kg m/s"),
+    ok &= add_vector(group, "position", count, "m", &writer->series[SERIES_POSITION]);
+    ok &= add_vector(group, "momentum", count, unit_of_motion(tools->scenario, "kg m/s"),
                      &writer->series[SERIES_MOMENTUM]);
-    writer->ids = add_scalar(group, "id", H5T_NATIVE_UINT64, count, NONE, &ok);
-    writer->series[SERIES_ENERGY] = add_scalar(group, "energy", real, count, ENERGY, &ok);
-    writer->series[SERIES_MODIFIED] =
-        add_scalar(group, "modified_energy", real, count, ENERGY, &ok);
+    writer->ids = add_scalar(group, "id", H5T_NATIVE_UINT64, count, "1", &ok);
+    writer->series[SERIES_ENERGY] = add_scalar(group, "energy", real, count, "J", &ok);
+    writer->series[SERIES_MODIFIED] = add_scalar(group, "modified_energy", real, count, "J", &ok);
     for (size_t series = SERIES_COLUMNS; series < SERIES; series++) {
         if (!has_series(writer, tools, series))
             continue;
         const struct column *column = &tools->columns->column[series - SERIES_COLUMNS];
         writer->series[series] = add_scalar(group, record_of(tools, column).text, real, count,
-                                            dimension_of(column->quantity->unit), &ok);
+                                            column->quantity->unit, &ok);
     }
     if (writer->varies) {
-        writer->series[SERIES_MASS] = add_scalar(group, "mass", real, count, MASS, &ok);
-        writer->series[SERIES_CHARGE] = add_scalar(group, "charge", real, count, CHARGE, &ok);
+        writer->series[SERIES_MASS] = add_scalar(group, "mass", real, count, "kg", &ok);
+        writer->series[SERIES_CHARGE] = add_scalar(group, "charge", real, count, "C", &ok);
     } else {
-        ok = ok && add_constant(group, "mass", count, writer->species.mass, &MASS) &&
-             add_constant(group, "charge", count, writer->species.charge, &CHARGE);
+        ok = ok && add_constant(group, "mass", count, writer->species.mass, "kg") &&
+             add_constant(group, "charge", count, writer->species.charge, "C");
     }
     writer->written = 0;
-    return ok && (tools->scenario->particles.weighted ||
-                  add_constant(group, "weighting", count, 1, &NONE));
+    return ok &&
+           (tools->scenario->particles.weighted || add_constant(group, "weighting", count, 1, "1"));
 }
 
 static double value_of(const struct species_writer *writer, const struct species_tools *tools,
