@@ -7,16 +7,7 @@
 
 static const struct zlib_module *load(struct error *error)
 {
-    struct arena arena = {0};
-    const char *path = installation_backend("zlib", &arena, error);
-    const char *reason = NULL;
-    const struct zlib_module *module =
-        path ? installation_load(path, "larmor_zlib", &reason) : NULL;
-    if (reason)
-        error_set(error, LARMOR_FAILED, NOWHERE,
-                  "cannot load the module that unpacks gzip: %s; install Larmor again", reason);
-    arena_free(&arena);
-    return module;
+    return installation_module("zlib", "larmor_zlib", "unpacks gzip", error);
 }
 
 /* The first pass only counts, so that a file which is refused takes no memory. */

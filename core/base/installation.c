@@ -72,3 +72,17 @@ const void *installation_load(const char *path, const char *symbol, const char *
     *reason = handle ? "the module is from another build of Larmor" : dlerror();
     return NULL;
 }
+
+const void *installation_module(const char *name, const char *symbol, const char *job,
+                                struct error *error)
+{
+    struct arena arena = {0};
+    const char *path = installation_backend(name, &arena, error);
+    const char *reason = NULL;
+    const void *module = path ? installation_load(path, symbol, &reason) : NULL;
+    if (path && !module)
+        error_set(error, LARMOR_FAILED, NOWHERE,
+                  "cannot load the module that %s: %s; install Larmor again", job, reason);
+    arena_free(&arena);
+    return module;
+}

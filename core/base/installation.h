@@ -24,5 +24,8 @@ const char *installation_backend(const char *name, struct arena *arena, struct e
 /* Loads the module at `path` for good, and returns its `symbol`: a structure whose first member is
  * the version of its build. On NULL, *reason says why. */
 const void *installation_load(const char *path, const char *symbol, const char **reason);
+/* Finds and loads a module that every build has. `job` is for the error, as in "unpacks gzip". */
+const void *installation_module(const char *name, const char *symbol, const char *job,
+                                struct error *error);
 
 #endif

@@ -20,16 +20,8 @@ struct larmor_algebra {
 
 evaluator *algebra_load_evaluator(struct error *error)
 {
-    struct arena arena = {0};
-    const char *path = installation_backend("evaluator", &arena, error);
-    const char *reason = NULL;
     const struct evaluator_module *module =
-        path ? installation_load(path, "larmor_evaluator", &reason) : NULL;
-    if (path && !module)
-        error_set(error, LARMOR_FAILED, NOWHERE,
-                  "cannot load the module that evaluates expressions: %s; install Larmor again",
-                  reason);
-    arena_free(&arena);
+        installation_module("evaluator", "larmor_evaluator", "evaluates expressions", error);
     return module ? module->run : NULL;
 }
 
