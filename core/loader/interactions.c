@@ -21,10 +21,7 @@ static larmor_traces traces(const larmor_setup *setup)
 
 static const larmor_named_scalar *scalar(const larmor_setup *setup, const char *name)
 {
-    const struct model *model = creation_of(setup)->builder->model;
-    size_t which = 0;
-    const larmor_field *field = fields_find_scalar(model->fields, model->field_count, name, &which);
-    return field ? &field->named_scalars[which] : NULL;
+    return model_find_scalar(creation_of(setup)->builder->model, name);
 }
 
 static bool read_later(const larmor_setup *setup, const char *parameter, size_t item,

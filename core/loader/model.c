@@ -1,5 +1,13 @@
-/* Destroys a model's instances, and asks whether any has failed. */
+/* Finds a model's named scalars, destroys its instances, and asks whether any has failed. */
 #include "loader/model.h"
+
+const larmor_named_scalar *model_find_scalar(const struct model *model, const char *name)
+{
+    size_t which = 0;
+    const larmor_field *field =
+        model ? fields_find_scalar(model->fields, model->field_count, name, &which) : NULL;
+    return field ? &field->named_scalars[which] : NULL;
+}
 
 /* The list has the newest instance first, so a wrapper is destroyed before its base. */
 void model_renew(struct model *model)

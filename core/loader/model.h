@@ -127,6 +127,8 @@ struct model_builder {
     const double *instant; /* the one time at which the field is wanted, or NULL for the run's */
 };
 
+/* NULL if no field has a scalar of this name, or if the model is NULL. */
+const larmor_named_scalar *model_find_scalar(const struct model *model, const char *name);
 void model_free(struct model *model);
 /* Frees all but the fields that a sweep leaves as they are, which model_create then uses again. */
 void model_renew(struct model *model);

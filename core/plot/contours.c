@@ -34,15 +34,11 @@ bool contours_choose(const char **name, const char *asked, const struct model *m
 {
     const char *names[LIMIT_COLUMNS];
     size_t count = 0;
-    bool has_potential = false;
-    for (size_t k = 0; k < model->field_count; k++) {
-        const larmor_field *field = &model->fields[k]->field;
-        has_potential |= field->electric != NULL;
-        for (const larmor_named_scalar *scalar = field->named_scalars;
+    for (size_t k = 0; k < model->field_count; k++)
+        for (const larmor_named_scalar *scalar = model->fields[k]->field.named_scalars;
              scalar && scalar->name && count + 2 < COUNT_OF(names); scalar++)
             names[count++] = scalar->name;
-    }
-    if (has_potential && (asked || beneath_orbits))
+    if (model_has_electric(model) && (asked || beneath_orbits))
         names[count++] = "U";
     names[count++] = "none";
     const size_t which = asked ? name_find(asked, names, count) : 0;
@@ -178,7 +174,7 @@ static struct levels choose_levels(const struct grid *grid, double *values)
 }
 
 static const char *describe(const struct grid *grid, const struct catalog *catalog,
-                            const char *name, struct levels levels)
+                            const char *name, struct levels levels, bool timed)
 {
     static const char *const planes[] = {"x = 0", "y = 0", "z = 0"};
     const struct sketch *sketch = grid->sketch;
@@ -187,9 +183,6 @@ static const char *describe(const struct grid *grid, const struct catalog *catal
         axis_units_choose(catalog, name, levels.step * fmax(fabs(levels.first), fabs(levels.last)));
     const double step = levels.step / scale.size;
     const char *space = *scale.name ? " " : "";
-    bool timed = false;
-    for (size_t k = 0; k < grid->sum->field_count; k++)
-        timed |= grid->sum->fields[k]->field.traits & LARMOR_TRAIT_TIME_DEPENDENT;
     if (grid->scalar)
         return arena_format(&figure->arena, figure->error, "%s, in steps of %g%s%s", name, step,
                             space, scale.name);
@@ -205,12 +198,12 @@ void contours_draw(struct sketch *sketch, const struct model *model, const struc
                    const char *name)
 {
     struct figure *figure = sketch->figure;
-    size_t which = 0;
-    const larmor_field *owner = fields_find_scalar(model->fields, model->field_count, name, &which);
+    const larmor_named_scalar *scalar = model_find_scalar(model, name);
+    const bool timed = model->traits & LARMOR_TRAIT_TIME_DEPENDENT;
     struct grid grid = {sketch,
                         field_sum_of_model(model, &figure->arena, figure->error),
                         &catalog->scenario->stops,
-                        owner ? name : NULL,
+                        scalar ? name : NULL,
                         catalog->scenario->time.start,
                         {sketch->panel->axis[0].frame, sketch->panel->axis[1].frame},
                         arena_array(&figure->arena, NODES, sizeof *grid.value, figure->error),
@@ -223,12 +216,12 @@ void contours_draw(struct sketch *sketch, const struct model *model, const struc
         for (size_t first = 0; first < NODES; first += LARMOR_BATCH)
             sample_batch(&grid, first, j);
     const struct levels levels = choose_levels(&grid, values);
-    const bool normalized = owner && !owner->named_scalars[which].unit;
+    const bool normalized = scalar && !scalar->unit;
     if (levels.first > levels.last)
         return;
-    sketch->style = (struct series){.label = describe(&grid, catalog, name, levels),
+    sketch->style = (struct series){.label = describe(&grid, catalog, name, levels, timed),
                                     .style = STYLE_HAIRLINE,
-                                    .colour = owner ? 5 : COLOUR_GREY,
+                                    .colour = scalar ? 5 : COLOUR_GREY,
                                     .unframed = true};
     for (int n = 0; n <= MOST_LEVELS && levels.first + n <= levels.last; n++)
         if (!normalized || fabs((levels.first + n) * levels.step - 1) > SAME_VALUE)

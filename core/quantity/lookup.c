@@ -268,18 +268,10 @@ static enum lookup bind_carried(struct binder *binder, const struct mention *men
                             own)));
 }
 
-static const larmor_named_scalar *find_scalar(const struct model *model, const char *name)
-{
-    size_t which = 0;
-    const larmor_field *field =
-        model ? fields_find_scalar(model->fields, model->field_count, name, &which) : NULL;
-    return field ? &field->named_scalars[which] : NULL;
-}
-
 static enum lookup bind_scalar(struct binder *binder, const struct mention *mention,
                                struct quantity *quantity)
 {
-    const larmor_named_scalar *scalar = find_scalar(binder->model, mention->name);
+    const larmor_named_scalar *scalar = model_find_scalar(binder->model, mention->name);
     if (!scalar)
         return LOOKUP_UNKNOWN;
     *quantity = (struct quantity){scalar->name, .origin = ORIGIN_SCALAR};
@@ -294,7 +286,7 @@ static enum lookup bind_scalar(struct binder *binder, const struct mention *ment
 static const char *operand_of_circuit(const struct binder *binder, const char *name)
 {
     if (strcmp(name, POLOIDAL_ANGLE) == 0)
-        return find_scalar(binder->model, "theta_star") ? "theta_star" : "theta";
+        return model_find_scalar(binder->model, "theta_star") ? "theta_star" : "theta";
     if (binder->reader.traced->has_gyration && strcmp(name, CLEAR_PITCH) == 0)
         return "clear pitch of a centre";
     return binder->reader.traced->has_gyration && strcmp(name, CENTER_WINDING) == 0
