@@ -84,21 +84,11 @@ void larmor_context_interrupt(larmor_context *context, bool interrupted)
     context->interrupted = interrupted;
 }
 
-static larmor_traces traces_of(void *loader, const char *method)
-{
-    return loader_traces(loader, method);
-}
-
-static struct plugin_tables field_tables(void *loader, const char *field)
-{
-    return loader_field_tables(loader, field);
-}
-
 struct host context_host(larmor_context *context)
 {
-    return (struct host){
-        context->tables, context->receiver.receive, !context->only_files, traces_of,
-        field_tables,    &context->loader,          &context->notifier};
+    return (struct host){context->tables,   context->receiver.receive, !context->only_files,
+                         loader_traces,     loader_field_tables,       &context->loader,
+                         &context->notifier};
 }
 
 static larmor_result make_scenario(larmor_context *context, struct scenario_source source,

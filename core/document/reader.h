@@ -14,14 +14,16 @@ struct plugin_tables {
     const larmor_extension *extensions;
 };
 
+struct loader;
+
 /* What the program that calls the library offers a scenario. */
 struct host {
     const struct memory_table *tables;
     bool takes_rows;
     bool reads_results; /* so statistics and histograms need no file */
-    larmor_traces (*traces_of)(void *plugins, const char *method); /* NULL: all trace particles */
-    struct plugin_tables (*field_tables)(void *plugins, const char *field); /* optional */
-    void *plugins;
+    larmor_traces (*traces_of)(struct loader *, const char *method); /* NULL: all trace particles */
+    struct plugin_tables (*field_tables)(struct loader *, const char *field); /* optional */
+    struct loader *plugins;
     const struct notifier *notifier;
 };
 
