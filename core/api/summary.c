@@ -16,14 +16,12 @@ static void put_control(struct json *object, const larmor_summary *summary)
 static void put_errors(struct json *object, const char *key, const larmor_summary *summary,
                        bool requested)
 {
-    json_key(object, key);
-    struct json errors = {.out = object->out};
+    struct json errors = json_open(object, key);
     for (size_t k = 0; k < summary->errors; k++) {
         const larmor_estimate *one = &summary->error_estimates[k];
         if (one->requested != requested)
             continue;
-        json_key(&errors, one->name);
-        struct json members = {.out = object->out};
+        struct json members = json_open(&errors, one->name);
         json_real(&members, "error", one->error);
         json_real(&members, "scale", one->scale);
         json_real(&members, "limit", one->limit);
@@ -37,15 +35,13 @@ static void put_errors(struct json *object, const char *key, const larmor_summar
 
 static void put_weights(struct json *object, const larmor_summary *summary)
 {
-    json_key(object, "weights");
-    struct json weights = {.out = object->out};
+    struct json weights = json_open(object, "weights");
     json_real(&weights, "total", summary->weight);
     json_text(&weights, "unit", summary->weight_unit ? summary->weight_unit : "");
     json_real(&weights, "lost", summary->lost_fraction * summary->weight);
     json_real(&weights, "effective_particles", summary->effective_particles);
     for (size_t n = 0; n < 2; n++) {
-        json_key(&weights, n ? "stop_errors" : "stops");
-        struct json stops = {.out = object->out};
+        struct json stops = json_open(&weights, n ? "stop_errors" : "stops");
         for (size_t k = 0; k < summary->stops; k++)
             json_real(&stops, summary->stop_names[k],
                       (n ? summary->stop_weight_errors : summary->stop_weights)[k]);
@@ -64,8 +60,7 @@ static void put_histograms(struct json *object, larmor_run *run)
         if (one->file)
             json_text(&members, "file", one->file);
         json_real(&members, "outside_share", one->outside_share);
-        json_key(&members, "outside");
-        struct json axes = {.out = object->out};
+        struct json axes = json_open(&members, "outside");
         for (size_t k = 0; k < one->axis_count; k++)
             if (one->axes[k].edges)
                 json_real(&axes, one->axes[k].name, one->outside[k]);
@@ -88,8 +83,7 @@ void run_put_summary(struct json *object, larmor_run *run)
     json_real(object, "seconds", summary->seconds);
     json_real(object, "energy_error", summary->energy_error);
     json_real(object, "modified_energy_error", summary->modified_energy_error);
-    json_key(object, "status");
-    struct json status = {.out = object->out};
+    struct json status = json_open(object, "status");
     json_count(&status, "done", summary->done);
     json_count(&status, "stopped", summary->stopped);
     json_count(&status, "outside", summary->outside);
@@ -109,8 +103,7 @@ void run_put_summary(struct json *object, larmor_run *run)
     json_real(object, "orbit_error_length", summary->orbit_error_length);
     json_count(object, "traced_twice", summary->traced_twice);
     json_count(object, "changed_fates", summary->changed_fates);
-    json_key(object, "stops");
-    struct json stops = {.out = object->out};
+    struct json stops = json_open(object, "stops");
     for (size_t k = 0; k < summary->stops; k++)
         json_count(&stops, summary->stop_names[k], summary->stop_counts[k]);
     json_close(&stops);

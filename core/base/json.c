@@ -14,6 +14,12 @@ void json_key(struct json *object, const char *key)
     fputs(": ", object->out);
 }
 
+struct json json_open(struct json *object, const char *key)
+{
+    json_key(object, key);
+    return (struct json){.out = object->out};
+}
+
 void json_text(struct json *object, const char *key, const char *text)
 {
     json_key(object, key);

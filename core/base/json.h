@@ -13,6 +13,8 @@ struct json {
 
 /* Prints the key; the caller prints the value. */
 void json_key(struct json *object, const char *key);
+/* Prints the key, and begins its value as an object, which the caller closes. */
+struct json json_open(struct json *object, const char *key);
 void json_text(struct json *object, const char *key, const char *text);
 void json_texts(struct json *object, const char *key, const char *const *texts, size_t count);
 /* JSON has no NaN or infinity, so those become null. */

@@ -208,8 +208,7 @@ static bool print_plugins(const struct writer *writer, struct json *definitions,
 static void print_words(struct json *definitions, const char *name, const char *const *words,
                         size_t count)
 {
-    struct json object = {definitions->out, 0};
-    json_key(definitions, name);
+    struct json object = json_open(definitions, name);
     json_texts(&object, "enum", words, count);
     json_close(&object);
 }
@@ -270,11 +269,10 @@ static int print_schema(struct invocation *invocation)
     species_list(species);
 
     struct json schema = {writer.out, 0};
-    struct json definitions = {writer.out, 0};
     json_text(&schema, "$schema", "http://json-schema.org/draft-07/schema#");
     json_text(&schema, "title", "A Larmor scenario");
     print_members(&schema, node_get(own, "scenario"));
-    json_key(&schema, "definitions");
+    struct json definitions = json_open(&schema, "definitions");
     print_members(&definitions, node_get(own, "definitions"));
     print_words(&definitions, "species_name", species, NAMED_SPECIES);
     print_words(&definitions, "warning_identifier", identifiers.names, identifiers.count);
