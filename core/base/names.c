@@ -37,6 +37,17 @@ bool name_has_suffix(const char *text, const char *suffix)
     return length >= strlen(suffix) && name_equal(text + length - strlen(suffix), suffix);
 }
 
+const char *name_after_prefix(const char *text, const char *prefix)
+{
+    return name_matches(text, strnlen(text, strlen(prefix)), prefix) ? text + strlen(prefix) : NULL;
+}
+
+const char *name_of_file(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 size_t name_find(const char *text, const char *const *names, size_t count)
 {
     size_t found = count;

@@ -17,6 +17,10 @@ bool name_equal(const char *a, const char *b);
  * '_'. */
 bool name_is_word(const char *text);
 bool name_has_suffix(const char *text, const char *suffix);
+/* What follows the prefix, or NULL if the text does not begin with it. */
+const char *name_after_prefix(const char *text, const char *prefix);
+/* The part of a path after its last slash. */
+const char *name_of_file(const char *path);
 /* The index of `text` among the names, preferring the same case; `count` if it is absent. */
 size_t name_find(const char *text, const char *const *names, size_t count);
 /* The same, where the letter case must be right. */

@@ -4,6 +4,7 @@
 #include "base/bounds.h"
 #include "base/decimal.h"
 #include "base/digest.h"
+#include "base/names.h"
 #include "base/quote.h"
 #include "document/parse.h"
 #include "output/resolved.h"
@@ -15,16 +16,10 @@ enum {
     LISTED_GROUPS = 100 /* beyond these, the groups are known by their digest alone */
 };
 
-static const char *base_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 static void print_content(FILE *out, const char *before, const char *path, uint64_t digest)
 {
     fputs(before, out);
-    quote_yaml(out, base_name(path));
+    quote_yaml(out, name_of_file(path));
     fprintf(out, ", content: x%016" PRIx64 "}", digest);
 }
 

@@ -7,6 +7,7 @@
 #include "output/lock.h"
 
 #include "base/digest.h"
+#include "base/names.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -101,8 +102,7 @@ int lock_close(int descriptor)
 
 bool lock_name(struct name_lock *lock, const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    const char *name = slash ? slash + 1 : path;
+    const char *name = name_of_file(path);
     char folder[PATH_MAX + 2];
     snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
     lock->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);

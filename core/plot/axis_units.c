@@ -39,7 +39,7 @@ static const char *unit_of(const struct catalog *catalog, const char *name)
     if (catalog->statistics && catalog->statistics->cutoff && name_has_suffix(name, "_cutoff"))
         return catalog->statistics->cutoff->unit;
     for (size_t k = 0; k < COUNT_OF(modifiers); k++)
-        if (name_matches(name, strnlen(name, strlen(modifiers[k])), modifiers[k]))
+        if (name_after_prefix(name, modifiers[k]))
             return unit_of(catalog, name + strlen(modifiers[k]));
     return NULL;
 }

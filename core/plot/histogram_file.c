@@ -45,16 +45,10 @@ void histogram_file_free(struct histogram_file *table)
     free(table->cell);
 }
 
-static const char *base_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 static bool is_file_of(const struct histogram_file *table, const larmor_histogram *histogram)
 {
     bool same = histogram->file && histogram->axis_count == table->keys &&
-                strcmp(base_name(histogram->file), base_name(table->file->path)) == 0;
+                strcmp(name_of_file(histogram->file), name_of_file(table->file->path)) == 0;
     for (size_t k = 0; same && k < table->keys; k++)
         same = name_equal(histogram->axes[k].name, table->file->names[k]);
     return same;

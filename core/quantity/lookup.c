@@ -11,11 +11,6 @@
 #define CARRIED "file_"
 #define METHOD "method_"
 
-static const char *after_prefix(const char *name, const char *prefix)
-{
-    return name_matches(name, strnlen(name, strlen(prefix)), prefix) ? name + strlen(prefix) : NULL;
-}
-
 static const struct built_in *find_reserved(const char *name)
 {
     const struct built_in *built_in = built_in_find(name);
@@ -98,7 +93,7 @@ const char *lookup_scan_name(const struct reader *reader, const struct scan *sca
  * energy. */
 static const char *operand_of_start(const char *name)
 {
-    const char *rest = after_prefix(name, START);
+    const char *rest = name_after_prefix(name, START);
     return rest && name_equal(rest, "energy") ? "kinetic_energy" : rest;
 }
 
@@ -216,7 +211,7 @@ static enum lookup bind_start(struct binder *binder, const struct mention *menti
 static enum lookup bind_first(struct binder *binder, const struct mention *mention,
                               struct quantity *quantity)
 {
-    const char *rest = after_prefix(mention->name, FIRST);
+    const char *rest = name_after_prefix(mention->name, FIRST);
     *quantity =
         (struct quantity){.origin = ORIGIN_FIRST, .properties = LASTING, .needs = NEEDS_HISTORY};
     return rest ? bind_operand(binder, mention, FIRST, rest, quantity) : LOOKUP_UNKNOWN;
@@ -225,9 +220,9 @@ static enum lookup bind_first(struct binder *binder, const struct mention *menti
 static enum lookup bind_extreme(struct binder *binder, const struct mention *mention,
                                 struct quantity *quantity)
 {
-    const bool least = after_prefix(mention->name, "min_");
+    const bool least = name_after_prefix(mention->name, "min_");
     const char *prefix = least ? "min_" : "max_";
-    const char *rest = after_prefix(mention->name, prefix);
+    const char *rest = name_after_prefix(mention->name, prefix);
     *quantity =
         (struct quantity){.origin = ORIGIN_EXTREME, .needs = NEEDS_HISTORY, .sign = least ? -1 : 1};
     return rest ? bind_operand(binder, mention, prefix, rest, quantity) : LOOKUP_UNKNOWN;
@@ -238,7 +233,7 @@ static enum lookup bind_carried(struct binder *binder, const struct mention *men
 {
     const struct reader *reader = &binder->reader;
     const struct groups *groups = &binder->scenario->particles;
-    const char *own = after_prefix(mention->name, CARRIED);
+    const char *own = name_after_prefix(mention->name, CARRIED);
     if (!own)
         return LOOKUP_UNKNOWN;
     if (!name_is_word(mention->name))
@@ -276,7 +271,8 @@ static enum lookup bind_scalar(struct binder *binder, const struct mention *ment
         return LOOKUP_UNKNOWN;
     *quantity = (struct quantity){scalar->name, .origin = ORIGIN_SCALAR};
     set_unit(quantity, scalar->unit);
-    if (after_prefix(scalar->name, "theta") && scalar->unit && strcmp(scalar->unit, "rad") == 0)
+    if (name_after_prefix(scalar->name, "theta") && scalar->unit &&
+        strcmp(scalar->unit, "rad") == 0)
         quantity->properties = WRAPS;
     return LOOKUP_FOUND;
 }
@@ -333,7 +329,7 @@ static enum lookup bind_circuit(struct binder *binder, const struct mention *men
 static enum lookup bind_method(struct binder *binder, const struct mention *mention,
                                struct quantity *quantity)
 {
-    const char *rest = binder->method ? after_prefix(mention->name, METHOD) : NULL;
+    const char *rest = binder->method ? name_after_prefix(mention->name, METHOD) : NULL;
     for (size_t k = 0; rest && binder->method->list[k].name; k++) {
         const larmor_named_scalar *row = &binder->method->list[k];
         if (!name_equal(rest, row->name))
@@ -485,14 +481,14 @@ void lookup_suggest(const struct binder *binder, const char *name, const char *c
         offer(&list, others[k]);
     offer_all(binder, &list);
     for (size_t k = 0; k < COUNT_OF(prefixes); k++) {
-        const char *rest = after_prefix(name, prefixes[k]);
+        const char *rest = name_after_prefix(name, prefixes[k]);
         const char *nearest = rest ? name_nearest(rest, list.name, list.count) : NULL;
         if (nearest) {
             error_append(error, "; did you mean \"%s%s\"?", prefixes[k], nearest);
             return;
         }
     }
-    if (after_prefix(name, METHOD) && !binder->method)
+    if (name_after_prefix(name, METHOD) && !binder->method)
         error_append(error,
                      "; this method shows none of its state, so remove it, or use one that does");
     else

@@ -2,6 +2,7 @@
 #include "scenario/scenario.h"
 
 #include "base/bounds.h"
+#include "base/names.h"
 #include "base/units.h"
 #include "document/parse.h"
 #include "scenario/stop_list.h"
@@ -159,11 +160,10 @@ bool scenario_read(struct scenario *scenario, struct scenario_source source, uns
                    struct error *error)
 {
     const char *path = source.path;
-    const char *slash = path ? strrchr(path, '/') : NULL;
     *scenario = (struct scenario){.host = source.host, .sweep.combinations = 1};
     scenario->path = path ? arena_copy(&scenario->arena, path, strlen(path), error) : NULL;
     scenario->folder =
-        slash ? arena_copy(&scenario->arena, path, (size_t)(slash + 1 - path), error) : "";
+        path ? arena_copy(&scenario->arena, path, (size_t)(name_of_file(path) - path), error) : "";
     struct text text;
     return scenario->folder &&
            (path ? scenario->path &&
