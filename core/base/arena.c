@@ -81,6 +81,11 @@ char *arena_copy(struct arena *arena, const char *text, size_t length, struct er
     return copy;
 }
 
+char *arena_text(struct arena *arena, const char *text, struct error *error)
+{
+    return arena_copy(arena, text, strlen(text), error);
+}
+
 char *arena_format(struct arena *arena, struct error *error, const char *format, ...)
 {
     va_list arguments;

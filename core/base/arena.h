@@ -16,7 +16,9 @@ struct arena {
 void *arena_array(struct arena *arena, size_t count, size_t size, struct error *error);
 /* As arena_array, but aligned for the arrays of a batch. */
 void *arena_aligned(struct arena *arena, size_t count, size_t size, struct error *error);
+/* These copy `length` bytes of a text, or all of it, and end the copy with a NUL. */
 char *arena_copy(struct arena *arena, const char *text, size_t length, struct error *error);
+char *arena_text(struct arena *arena, const char *text, struct error *error);
 char *arena_format(struct arena *arena, struct error *error, const char *format, ...)
     LARMOR_PRINTF(3, 4);
 /* Makes the arena the owner of a block from malloc. On failure the block is freed. A NULL block

@@ -51,7 +51,7 @@ const char *installation_build_tree(struct arena *arena, struct error *error)
     if (last && strcmp(last, "/.libs") == 0)
         *last = '\0';
     const char *marker = arena_format(arena, error, "%s/larmor-uninstalled.pc", folder);
-    return marker && access(marker, F_OK) == 0 ? arena_format(arena, error, "%s", folder) : NULL;
+    return marker && access(marker, F_OK) == 0 ? arena_text(arena, folder, error) : NULL;
 }
 
 const char *installation_backend(const char *name, struct arena *arena, struct error *error)

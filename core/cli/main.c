@@ -34,7 +34,7 @@ static void print_help(FILE *out)
 static void keep_warning(struct invocation *invocation, const char *message)
 {
     struct error ignored;
-    const char *copy = arena_copy(&invocation->arena, message, strlen(message), &ignored);
+    const char *copy = arena_text(&invocation->arena, message, &ignored);
     if (copy && array_reserve(&invocation->warnings, &invocation->warning_capacity,
                               invocation->warning_count + 1, sizeof copy, &ignored))
         invocation->warnings[invocation->warning_count++] = copy;

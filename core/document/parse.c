@@ -83,7 +83,7 @@ static struct anchor *open_anchor(struct parser *parser, const char *name)
 {
     struct anchor *anchor = arena_array(parser->arena, 1, sizeof *anchor, parser->error);
     if (anchor)
-        anchor->name = arena_copy(parser->arena, name, strlen(name), parser->error);
+        anchor->name = arena_text(parser->arena, name, parser->error);
     if (!anchor || !anchor->name)
         return NULL;
     struct anchor **found = tsearch(anchor, &parser->anchors, compare_anchors);

@@ -217,7 +217,7 @@ static bool bind_text_list(const struct binding *binding, const struct node *nod
 static bool list_file(const struct reader *reader, struct model *model, const char *given)
 {
     struct model_file *file = arena_array(&model->lasting, 1, sizeof *file, reader->error);
-    const char *path = arena_copy(&model->lasting, given, strlen(given), reader->error);
+    const char *path = arena_text(&model->lasting, given, reader->error);
     if (!file || !path)
         return false;
     *file = (struct model_file){model->files, path, memory_table_find(reader->host.tables, path)};

@@ -39,7 +39,7 @@ static int compare_by_numbers(const void *first, const void *second)
 
 static bool add(const struct reader *reader, struct paths *paths, const char *path)
 {
-    const char *copy = arena_copy(reader->arena, path, strlen(path), reader->error);
+    const char *copy = arena_text(reader->arena, path, reader->error);
     if (!copy || !array_reserve(&paths->path, &paths->capacity, paths->count + 1, sizeof copy,
                                 reader->error))
         return false;

@@ -213,7 +213,7 @@ bool functions_add_field(struct loader *loader, const char *name, const larmor_f
                            name);
     struct functions *self = arena_array(&loader->arena, 1, sizeof *self, error);
     atomic_bool *failed = arena_array(&loader->arena, 1, sizeof *failed, error);
-    const char *copy = arena_copy(&loader->arena, name, strlen(name), error);
+    const char *copy = arena_text(&loader->arena, name, error);
     if (!self || !failed || !copy)
         return false;
     const larmor_function *const given[] = {U, E, B};

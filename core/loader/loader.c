@@ -34,7 +34,7 @@ bool loader_add_folder(struct loader *loader, const char *path, struct error *er
     if (!S_ISDIR(about.st_mode))
         return error_input(error, NOWHERE,
                            "\"%s\" is not a folder; name the folder that holds the plugin", path);
-    const char *copy = arena_copy(&loader->arena, path, strlen(path), error);
+    const char *copy = arena_text(&loader->arena, path, error);
     if (!copy || !array_reserve(&loader->chosen, &loader->chosen_capacity, loader->chosen_count + 1,
                                 sizeof *loader->chosen, error))
         return false;
@@ -54,7 +54,7 @@ bool loader_add_folder(struct loader *loader, const char *path, struct error *er
 static bool loader_folders(struct loader *loader, struct name_list *folders, struct error *error)
 {
     const char *variable = getenv("LARMOR_PLUGIN_PATH");
-    char *path = arena_format(&loader->arena, error, "%s", variable ? variable : "");
+    char *path = arena_text(&loader->arena, variable ? variable : "", error);
     const char **names = path ? arena_array(&loader->arena, loader->chosen_count + strlen(path) + 2,
                                             sizeof *names, error)
                               : NULL;
@@ -148,7 +148,7 @@ static bool find_file(struct loader *loader, const char *name, struct module *mo
             return false;
         if (access(file, F_OK) == 0 && realpath(file, absolute)) {
             module->shipped = i >= loader->first_shipped;
-            module->path = arena_format(&loader->arena, error, "%s", absolute);
+            module->path = arena_text(&loader->arena, absolute, error);
             return module->path;
         }
     }

@@ -55,7 +55,7 @@ static void begin_stroke(const larmor_pen *pen, const char *label, bool revolved
     struct figure *figure = stroke->sketch->figure;
     finish_stroke(stroke);
     stroke->revolved = revolved;
-    const char *own = arena_copy(&figure->arena, label, strlen(label), figure->error);
+    const char *own = arena_text(&figure->arena, label, figure->error);
     stroke->sketch->failed |= !own;
     stroke->style = look_of(stroke, label);
     stroke->style.label = own ? own : "";

@@ -113,7 +113,7 @@ static bool find(struct split *split, struct part *part, uint32_t *found)
                            split->name[0], MOST_PARTS);
     for (size_t k = 0; k < split->columns; k++) {
         const char *text = part->text[k];
-        part->text[k] = text ? arena_copy(&figure->arena, text, strlen(text), figure->error) : NULL;
+        part->text[k] = text ? arena_text(&figure->arena, text, figure->error) : NULL;
         if (text && !part->text[k])
             return false;
     }

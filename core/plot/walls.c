@@ -181,7 +181,7 @@ static void begin_stroke(const larmor_pen *pen, const char *label, bool revolved
     struct figure *figure = collector->figure;
     finish(collector);
     collector->unfit = !revolved;
-    collector->name = arena_copy(&figure->arena, label, strlen(label), figure->error);
+    collector->name = arena_text(&figure->arena, label, figure->error);
     collector->failed |= !collector->name;
 }
 

@@ -136,7 +136,7 @@ static bool compile(struct open_definition *open, int depth, struct arena *passi
     const struct unit_name unit = dimension_name(meaning.dimension);
     *quantity =
         (struct quantity){name_of(open),
-                          arena_copy(reader->arena, unit.text, strlen(unit.text), reader->error),
+                          arena_text(reader->arena, unit.text, reader->error),
                           meaning.dimension,
                           ORIGIN_FORMULA,
                           LASTING,

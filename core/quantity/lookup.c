@@ -243,9 +243,9 @@ static enum lookup bind_carried(struct binder *binder, const struct mention *men
                                     mention->name));
     const double **of_group =
         arena_array(reader->arena, groups->count, sizeof *of_group, reader->error);
-    *quantity = (struct quantity){
-        arena_copy(reader->arena, mention->name, strlen(mention->name), reader->error),
-        .origin = ORIGIN_FILE, .properties = LASTING, .needs = NEEDS_ID, .carried = of_group};
+    *quantity = (struct quantity){arena_text(reader->arena, mention->name, reader->error),
+                                  .origin = ORIGIN_FILE, .properties = LASTING, .needs = NEEDS_ID,
+                                  .carried = of_group};
     bool any = false;
     for (size_t g = 0; of_group && g < groups->count; g++) {
         const struct particle_file *file = &groups->group[g].file;

@@ -34,7 +34,7 @@ static void add_column(struct list *list, const struct stops *stops, const char 
             arena_array(list->arena, stops_outcomes(stops), sizeof *texts, list->error);
         list->ok &= texts != NULL;
         for (size_t k = 0; texts && k < stops_outcomes(stops); k++) {
-            texts[k] = arena_format(list->arena, list->error, "%s", stops_outcome_name(stops, k));
+            texts[k] = arena_text(list->arena, stops_outcome_name(stops, k), list->error);
             list->ok &= texts[k] != NULL;
         }
         heading->texts = texts;

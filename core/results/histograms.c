@@ -9,7 +9,7 @@
 
 static const char *copy_of(const char *text, struct arena *arena, struct error *error, bool *ok)
 {
-    const char *copy = text ? arena_copy(arena, text, strlen(text), error) : NULL;
+    const char *copy = text ? arena_text(arena, text, error) : NULL;
     *ok &= copy || !text;
     return copy;
 }

@@ -26,7 +26,7 @@ struct listing {
 static void add_wall(struct listing *listing, struct loaded_wall wall)
 {
     struct loaded_walls *walls = listing->walls;
-    wall.name = arena_format(listing->arena, listing->error, "%s", wall.name);
+    wall.name = arena_text(listing->arena, wall.name, listing->error);
     wall.first = walls->elements;
     listing->ok = listing->ok && wall.name &&
                   array_reserve(&walls->wall, &listing->capacity, walls->count + 1, sizeof wall,

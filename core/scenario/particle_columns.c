@@ -64,8 +64,7 @@ bool particle_file_weights(const struct reader *reader, const struct particle_fi
               accept_carried(reader, file, name, &table) &&
               accept_weights(reader, file, &source, &table);
     if (ok)
-        *unit =
-            arena_format(reader->arena, reader->error, "%s", particle_table_unit(&source, name));
+        *unit = arena_text(reader->arena, particle_table_unit(&source, name), reader->error);
     ok = ok && *unit;
     table_close(&source);
     survivors_gather(&file->survivors, ok ? table.values : NULL, 1);

@@ -90,7 +90,7 @@ static const char *name_for(const struct reader *reader, const char *key, size_t
                                          : velocity ? "v"
                                                     : "_",
                                          "xyz"[axis])
-                          : arena_copy(reader->arena, key, strlen(key), reader->error);
+                          : arena_text(reader->arena, key, reader->error);
     for (char *c = name; c && *c; c++)
         *c = name_lower(*c);
     return name;

@@ -161,7 +161,7 @@ bool scenario_read(struct scenario *scenario, struct scenario_source source, uns
 {
     const char *path = source.path;
     *scenario = (struct scenario){.host = source.host, .sweep.combinations = 1};
-    scenario->path = path ? arena_copy(&scenario->arena, path, strlen(path), error) : NULL;
+    scenario->path = path ? arena_text(&scenario->arena, path, error) : NULL;
     scenario->folder =
         path ? arena_copy(&scenario->arena, path, (size_t)(name_of_file(path) - path), error) : "";
     struct text text;

@@ -60,7 +60,7 @@ static bool take_unit(const struct reader *reader, const struct node *node, stru
     if (swept->unit)
         return strcmp(swept->unit, unit) == 0 ||
                read_refuse(reader, node, swept->path, "of the dimension of its other values");
-    swept->unit = arena_format(reader->arena, reader->error, "%s", unit);
+    swept->unit = arena_text(reader->arena, unit, reader->error);
     return swept->unit;
 }
 
