@@ -28,7 +28,7 @@ static int describe_plugin(struct invocation *invocation)
         print_parameter(parameter);
     for (const larmor_warning *row = plugin_warnings(plugin); row->identifier; row++)
         printf("%s  %s: %s\n", row == plugin_warnings(plugin) ? "\nWarnings:\n" : "",
-               row->identifier, row->meaning ? row->meaning : "");
+               row->identifier, row->meaning);
     printf("\nFile: %s (ABI version %u)\n", module->path, plugin->abi_version);
     return 0;
 }

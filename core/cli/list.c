@@ -78,7 +78,7 @@ static int list_warnings(struct invocation *invocation)
         if (row->identifier)
             printf("\nWarnings of %s:\n", (*plugins)->name);
         for (; row->identifier; row++)
-            printf("  %s: %s\n", row->identifier, row->meaning ? row->meaning : "");
+            printf("  %s: %s\n", row->identifier, row->meaning);
     }
     return 0;
 }

@@ -22,7 +22,7 @@ bool file_fail(const char *path, struct error *error)
                          path, strerror(errno));
 }
 
-bool file_is_same(const struct stat *a, const struct stat *b)
+static bool is_same(const struct stat *a, const struct stat *b)
 {
     return S_ISREG(a->st_mode) && a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
@@ -30,7 +30,7 @@ bool file_is_same(const struct stat *a, const struct stat *b)
 bool file_has_identity(const char *path, const struct stat *identity)
 {
     struct stat other;
-    return path && stat(path, &other) == 0 && file_is_same(&other, identity);
+    return path && stat(path, &other) == 0 && is_same(&other, identity);
 }
 
 bool file_identify(const char *path, struct stat *identity)
@@ -43,7 +43,7 @@ bool file_is_read_as(const char *input, const struct stat *identity)
 {
     struct stat standard;
     return input && text_is_standard_input(input)
-               ? fstat(STDIN_FILENO, &standard) == 0 && file_is_same(&standard, identity)
+               ? fstat(STDIN_FILENO, &standard) == 0 && is_same(&standard, identity)
                : file_has_identity(input, identity);
 }
 
@@ -73,7 +73,7 @@ static bool refuse_writing(const struct output_file *wanted, struct error *error
 static bool receives_standard_output(const struct stat *identity)
 {
     struct stat standard;
-    return fstat(STDOUT_FILENO, &standard) == 0 && file_is_same(identity, &standard);
+    return fstat(STDOUT_FILENO, &standard) == 0 && is_same(identity, &standard);
 }
 
 /* The tasks of a job may rightly share their standard output, or a file that has no name. */

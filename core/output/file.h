@@ -58,7 +58,6 @@ bool file_remove(const char *path, struct error *error);
 
 /* Reports errno as a failed write. Returns false. */
 bool file_fail(const char *path, struct error *error);
-bool file_is_same(const struct stat *a, const struct stat *b);
 /* Whether a run should lock this file: an ordinary file with a name, which does not receive the
  * standard output. */
 bool file_is_private(const struct stat *identity);

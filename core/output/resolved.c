@@ -47,15 +47,18 @@ static bool is_printed_as_written(const struct group *group)
            node_get(group->node, "at") || velocity->spread == SPREAD_THERMAL || source->beam.given;
 }
 
+static void print_key(FILE *out, const char *before, const struct node *map, const char *key)
+{
+    if (node_get(map, key)) {
+        fprintf(out, "%s%s: ", before, key);
+        node_print(out, node_get(map, key));
+    }
+}
+
 void resolved_print_weights(FILE *out, const struct group *group)
 {
-    static const char *const keys[] = {"weight", "total"};
-    for (size_t k = 0; k < COUNT_OF(keys); k++) {
-        if (node_get(group->node, keys[k])) {
-            fprintf(out, ", %s: ", keys[k]);
-            node_print(out, node_get(group->node, keys[k]));
-        }
-    }
+    print_key(out, ", ", group->node, "weight");
+    print_key(out, ", ", group->node, "total");
 }
 
 void resolved_print_group(FILE *out, const struct group *group, const struct scenario *scenario)
@@ -149,14 +152,6 @@ void resolved_print_cadence(FILE *out, const struct scenario *scenario)
     else if (scenario->time.tolerance == 0)
         fprintf(out, "\n  every: %" PRIu64, scenario->output.every);
     fputs(scenario->output.last_rows ? "\n  last_rows: true" : "", out);
-}
-
-static void print_key(FILE *out, const char *before, const struct node *map, const char *key)
-{
-    if (node_get(map, key)) {
-        fprintf(out, "%s%s: ", before, key);
-        node_print(out, node_get(map, key));
-    }
 }
 
 /* A histogram's sums do not depend on the name of its file. */
