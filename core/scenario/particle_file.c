@@ -411,36 +411,29 @@ static const char *find_weight_column(const struct table_file *source)
 
 /* Whether the rows come from several runs of a sweep. Only a sweep's column has a dot in its
  * name. */
-static bool is_of_sweep(const struct reader *reader, struct table_file *source,
-                        const struct particle_file *file)
+static bool is_of_sweep(struct table_file *source, const struct particle_file *file)
 {
     bool found = false;
     for (size_t k = 0; !found && k < source->header.count; k++) {
         const char *name = source->header.columns[k].name;
-        const char *unit = NULL;
-        struct table table = {0};
         struct error ignored;
-        if (strchr(name, '.') &&
-            table_read_any(source, &name, 1, reader->arena, &table, &unit, &ignored))
-            for (size_t i = 1; i < file->count; i++)
-                found |= table.values[survivors_row_number(&file->survivors, i) - 1] !=
-                         table.values[survivors_row_number(&file->survivors, 0) - 1];
+        const double *values =
+            strchr(name, '.') ? survivors_column(&file->survivors, source, name, &ignored) : NULL;
+        for (size_t i = 1; values && i < file->count; i++)
+            found |= values[i] != values[0];
     }
     return found;
 }
 
 static bool weights_differ(struct table_file *source, const struct particle_file *file)
 {
-    struct table table = {0};
     struct error ignored;
-    const char *unit = NULL;
+    const double *weights =
+        survivors_column(&file->survivors, source, file->weight_column, &ignored);
     bool differ = false;
     /* Row 0 may be a reference particle, so it is skipped. */
-    if (table_read_any(source, &file->weight_column, 1, &source->arena, &table, &unit, &ignored))
-        for (size_t i = file->count > 2; i < file->count; i++)
-            differ |= !is_close(
-                table.values[survivors_row_number(&file->survivors, i) - 1],
-                table.values[survivors_row_number(&file->survivors, file->count - 1) - 1]);
+    for (size_t i = file->count > 2; weights && i < file->count; i++)
+        differ |= !is_close(weights[i], weights[file->count - 1]);
     return differ;
 }
 
@@ -457,7 +450,7 @@ bool particle_file_read(const struct reader *reader, struct file_keys keys,
                                        : read_states(reader, keys, &source, group, file)) &&
         (group->start_time.spread != SPREAD_FILE || read_times(reader, &source, file));
     file->ours = ok && table_has(&source, "modified_energy");
-    file->of_sweep = file->ours && is_of_sweep(reader, &source, file);
+    file->of_sweep = file->ours && is_of_sweep(&source, file);
     file->weight_column = ok ? find_weight_column(&source) : NULL;
     file->weights_differ = file->is_beam && file->weight_column && weights_differ(&source, file);
     file->like_astra = ok && is_like_astra(&source, file);

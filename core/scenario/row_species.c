@@ -36,18 +36,17 @@ bool row_species_read(const struct reader *reader, struct table_file *source,
 bool row_species_drop_massless(const struct reader *reader, struct table_file *source,
                                struct survivors *survivors)
 {
-    static const char *const name = "PDGid";
-    const char *unit = NULL;
-    struct table table = {0};
     if (!row_species_are_coded(source) || survivors->rows)
         return true;
-    size_t *rows = arena_array(reader->arena, survivors->count, sizeof *rows, reader->error);
-    if (!rows || !table_read_any(source, &name, 1, &source->arena, &table, &unit, reader->error))
+    const size_t count = survivors->count;
+    size_t *rows = arena_array(reader->arena, count, sizeof *rows, reader->error);
+    const double *codes = rows ? survivors_column(survivors, source, "PDGid", reader->error) : NULL;
+    if (!codes)
         return false;
     survivors->rows = rows;
     survivors->count = 0;
-    for (size_t i = 0; i < table.rows; i++) {
-        const double code = fabs(table.values[i]);
+    for (size_t i = 0; i < count; i++) {
+        const double code = fabs(codes[i]);
         if (code != 22 && code != 12 && code != 14 && code != 16)
             rows[survivors->count++] = i;
     }

@@ -107,3 +107,14 @@ void survivors_gather(const struct survivors *survivors, double *values, size_t 
     for (size_t i = 0; values && survivors->rows && i < survivors->count; i++)
         memmove(values + i * width, values + survivors->rows[i] * width, width * sizeof *values);
 }
+
+const double *survivors_column(const struct survivors *survivors, struct table_file *table,
+                               const char *name, struct error *error)
+{
+    const char *unit = NULL;
+    struct table column;
+    if (!table_read_any(table, &name, 1, &table->arena, &column, &unit, error))
+        return NULL;
+    survivors_gather(survivors, column.values, 1);
+    return column.values;
+}

@@ -24,5 +24,9 @@ static inline size_t survivors_row_number(const struct survivors *survivors, siz
 
 /* Moves the picked rows of an array, which may be NULL, to its front. */
 void survivors_gather(const struct survivors *survivors, double *values, size_t width);
+/* Reads a column of any dimension, and gives the picked rows' values, which belong to the table.
+ * NULL on failure. */
+const double *survivors_column(const struct survivors *survivors, struct table_file *table,
+                               const char *name, struct error *error);
 
 #endif
