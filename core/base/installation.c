@@ -51,7 +51,7 @@ const char *installation_build_tree(struct arena *arena, struct error *error)
     if (last && strcmp(last, "/.libs") == 0)
         *last = '\0';
     const char *marker = arena_format(arena, error, "%s/larmor-uninstalled.pc", folder);
-    return marker && access(marker, F_OK) == 0 ? arena_format(arena, error, "%s", folder) : NULL;
+    return marker && access(marker, F_OK) == 0 ? arena_text(arena, folder, error) : NULL;
 }
 
 const char *installation_backend(const char *name, struct arena *arena, struct error *error)
@@ -71,4 +71,18 @@ const void *installation_load(const char *path, const char *symbol, const char *
         return version;
     *reason = handle ? "the module is from another build of Larmor" : dlerror();
     return NULL;
+}
+
+const void *installation_module(const char *name, const char *symbol, const char *job,
+                                struct error *error)
+{
+    struct arena arena = {0};
+    const char *path = installation_backend(name, &arena, error);
+    const char *reason = NULL;
+    const void *module = path ? installation_load(path, symbol, &reason) : NULL;
+    if (path && !module)
+        error_set(error, LARMOR_FAILED, NOWHERE,
+                  "cannot load the module that %s: %s; install Larmor again", job, reason);
+    arena_free(&arena);
+    return module;
 }
