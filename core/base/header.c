@@ -251,6 +251,26 @@ static bool refuse_rows_above(struct search *search, const char *line, const lar
     return true;
 }
 
+/* A spreadsheet that splits "U [kV]" at its space gives the unit a column of its own, and U would
+ * then be taken in SI. */
+static bool refuse_stray_unit(const struct search *search, const larmor_header *header)
+{
+    for (size_t k = 1; k < header->count && k < LIMIT_COLUMNS; k++) {
+        const struct label *label = &search->labels.label[k];
+        const struct label *before = label - 1;
+        if (label->name.length || before->unit.length || !label_has_known_unit(label))
+            continue;
+        for (size_t n = 0; n < search->count; n++)
+            if (is_named(before->name, search->names[n]))
+                return error_input(search->error, text_place(search->text, label->whole.text),
+                                   "this unit has a cell of its own; put it in the cell of its "
+                                   "name, as in \"%.*s [%.*s]\"",
+                                   (int)before->name.length, before->name.text,
+                                   (int)label->unit.length, label->unit.text);
+    }
+    return true;
+}
+
 static bool copy_columns(struct search *search, struct arena *arena, larmor_header *header)
 {
     if (header->count > LIMIT_COLUMNS)
@@ -301,7 +321,8 @@ bool header_find(const larmor_text *text, const char *start, const char *const *
     const bool has_rows = header->rows;
     header->rows = has_rows ? header->rows : text->data + text->length;
     return (!has_rows || find_units(search, best.line ? line_next(best.line) : start, header)) &&
-           refuse_rows_above(search, numbers, header) && copy_columns(search, arena, header);
+           refuse_rows_above(search, numbers, header) &&
+           (!best.fits || refuse_stray_unit(search, header)) && copy_columns(search, arena, header);
 }
 
 size_t header_column(const larmor_header *header, const char *name, size_t from)
