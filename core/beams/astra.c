@@ -23,10 +23,10 @@ enum {
 bool astra_is(const struct text *text)
 {
     double row[WIDTH];
-    const char *at = text->data + strspn(text->data, " \t\r\n");
+    const char *at = text->data + strspn(text->data, " \t\n");
     for (size_t k = 0; at && k < WIDTH; k++)
         at = number_scan(at + strspn(at, " \t"), '.', &row[k]);
-    return at && strchr("\r\n", at[strspn(at, " \t")]) && row[INDEX] >= 1 && row[INDEX] <= 14 &&
+    return at && strchr("\n", at[strspn(at, " \t")]) && row[INDEX] >= 1 && row[INDEX] <= 14 &&
            row[INDEX] == floor(row[INDEX]) && row[STATUS] == floor(row[STATUS]) &&
            fabs(row[STATUS]) < 100;
 }

@@ -10,14 +10,20 @@
 static bool read_any_format(struct beam_file *file)
 {
     char head[4096];
-    struct text text = {file->path, head, text_peek(file->path, head, sizeof head - 1)};
-    head[text.length] = '\0';
-    file->is_openpmd = larmor_hdf5_is(head, text.length);
+    const size_t length = text_peek(file->path, head, sizeof head);
+    file->is_openpmd = larmor_hdf5_is(head, length);
     if (file->is_openpmd)
         return openpmd_read_beam(file);
+    struct text text;
+    struct error ignored;
+    if (!text_decode(&text, file->path, head, length, &ignored))
+        return true; /* the reader of tables says what is wrong */
     const bool is_simion =
         name_has_suffix(file->path, ".ion") || name_has_suffix(file->path, ".ion.gz");
-    if (!(is_simion && !strstr(head, "vx") && !strstr(head, "px")) && !astra_is(&text))
+    const bool is_table =
+        !(is_simion && !strstr(text.data, "vx") && !strstr(text.data, "px")) && !astra_is(&text);
+    text_free(&text);
+    if (is_table)
         return true;
     const bool ok = text_read(&text, file->path, LIMIT_DATA_BYTES, file->from, file->error) &&
                     (is_simion ? simion_read_ions : astra_read)(&text, file);
