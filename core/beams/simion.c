@@ -22,17 +22,23 @@ enum {
     WIDTH = WEIGHT + 2
 };
 
-/* Returns NULL for a sound row, and otherwise the place of the fault. */
+/* Returns NULL for a sound row, and otherwise the place of the fault. Either commas or blanks
+ * separate all of its numbers. In a row that has both, the commas may be decimal marks. */
 static const char *scan_row(const char *at, double *row)
 {
     size_t count = 0;
+    bool by_commas = false;
     row[WEIGHT] = 1;
     for (; count < WIDTH && !strchr(";\n", *at); count++) {
         const char *end = number_scan(at, '.', &row[count]);
         if (!end || !isfinite(row[count]))
             return at;
         at = end + strspn(end, " \t");
-        at += *at == ',';
+        const bool comma = *at == ',';
+        if (!strchr(";\n", *at) && ((at == end && !comma) || (count && comma != by_commas)))
+            return end;
+        by_commas = comma;
+        at += comma;
         at += strspn(at, " \t");
     }
     return count >= WEIGHT && strchr(";\n", *at) && row[MASS] > 0 && row[ENERGY] >= 0 ? NULL : at;
@@ -67,15 +73,16 @@ bool simion_read_ions(const struct text *text, struct beam_file *file)
     for (const char *line = text->data; ok && *line; line = line_next(line)) {
         const char *start = line + strspn(line, " \t");
         double row[WIDTH] = {0};
-        if (strchr(";#\n", *start))
+        if (*start == ';' || line_is_blank(start))
             continue;
         const char *fault = scan_row(start, row);
         ok =
             (!fault ||
-             error_input(file->error, text_place(&view, fault),
-                         "a row of SIMION is TOB, mass, charge, x, y, z, azimuth, elevation and "
-                         "energy, perhaps with a weight and a colour, and has a mass above 0; "
-                         "correct this one")) &&
+             error_input(
+                 file->error, text_place(&view, fault),
+                 "a row of SIMION is TOB, mass, charge, x, y, z, azimuth, elevation and "
+                 "energy, perhaps with a weight and a colour, and has a mass above 0; "
+                 "correct this one, with decimal points, and commas between all its numbers")) &&
             array_reserve(&values, &capacity, rows + 1, BEAM_COLUMNS * sizeof *values, file->error);
         if (ok)
             convert(row, file->inverse_c2, values + BEAM_COLUMNS * rows++);
