@@ -15,6 +15,10 @@ static bool read_text(const struct opened *opened, LARMOR_UNUSED size_t index,
     if (!text)
         return false;
     const struct cursor first = {setup, text, skip_blank_lines(text->data, "#")};
+    const char *start = text->data + strspn(text->data, " \t\n");
+    if (starts_with(start, "# vtk datafile") || (*start == '<' && strstr(start, "<VTKFile")))
+        return CURSOR_REFUSE(&content->file, "VTK is read only from a plain file in UTF-8, with "
+                                             "nothing before its first line; save it so");
     if (is_opal(first))
         return opal_read(first, content);
     if (is_simion_text(first))

@@ -49,7 +49,8 @@ bool numbers_end(struct cursor *at, const char *marks)
 {
     at->at = skip_to_number(at->at);
     return !*at->at || strchr(marks, *at->at) ||
-           CURSOR_REFUSE(at, "this is more than the header promises; correct its counts");
+           CURSOR_REFUSE(
+               at, "this is more than the header promises; correct its counts, or " USE_POINTS);
 }
 
 uint64_t number_decode_whole(size_t size, bool big_endian, const unsigned char *bytes)

@@ -4,6 +4,8 @@
 
 #include "../../shared/cursor.h"
 
+#define USE_POINTS "if the file has decimal commas, write it with points"
+
 /* Reads `count` numbers into borrowed memory, across lines and past comments that begin with #. NaN
  * is accepted. */
 const double *numbers_scan(struct cursor *at, size_t count);

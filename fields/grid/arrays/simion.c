@@ -215,11 +215,14 @@ static struct cursor value_of(struct cursor line, const char *key)
     return line;
 }
 
-static double number_of(struct cursor line, const char *key)
+/* *value is unchanged if the key is not there. */
+static bool read_number(struct cursor line, const char *key, double *value)
 {
-    double value = 0;
     line = value_of(line, key);
-    return cursor_numbers(&line, &value, 1) ? value : 0;
+    (void)cursor_numbers(&line, value, 1);
+    return cursor_at_line_end(&line) ||
+           CURSOR_REFUSE(
+               &line, "%s must be one number, with a decimal point and no unit; correct it", key);
 }
 
 /* Gives the width of a row, and where x, y, z, is_electrode and the potential are in it. */
@@ -249,7 +252,7 @@ static bool read_points(struct cursor line, struct potential_array *pa)
                              "the file with both");
     struct cursor at = value_of(line, "begin_points");
     const double *values = numbers_scan(&at, width * nodes_of(pa));
-    if (!values || !numbers_end(&at, "e") || !make_room(line.setup, pa))
+    if (!values || !numbers_end(&at, "eE") || !make_room(line.setup, pa))
         return false;
     for (size_t node = 0; node < nodes_of(pa); node++) {
         const double *row = values + node * width;
@@ -269,13 +272,19 @@ bool simion_read_text(struct cursor line, struct content *content)
 {
     static const char *const keys[][3] = {
         {"nx", "ny", "nz"}, {"dx_mm", "dy_mm", "dz_mm"}, {"mirror_x", "mirror_y", "mirror_z"}};
-    struct potential_array pa = {starts_with(value_of(line, "symmetry").at, "cylindrical"),
+    const struct cursor symmetry = value_of(line, "symmetry");
+    struct potential_array pa = {starts_with(symmetry.at, "cylindrical"),
                                  .magnetic =
                                      starts_with(value_of(line, "field_type").at, "magnetic")};
+    if (!pa.cylindrical && !starts_with(symmetry.at, "planar") && !cursor_at_line_end(&symmetry))
+        return CURSOR_REFUSE(&symmetry, "the symmetry must be planar or cylindrical; correct it");
     for (size_t k = 0; k < 3; k++) {
-        pa.count[k] = number_of(line, keys[0][k]);
-        pa.cell[k] = fmax(0, number_of(line, keys[1][k]));
-        pa.mirrored[k] = number_of(line, keys[2][k]) != 0;
+        double mirror = 0;
+        if (!read_number(line, keys[0][k], &pa.count[k]) ||
+            !read_number(line, keys[1][k], &pa.cell[k]) || !read_number(line, keys[2][k], &mirror))
+            return false;
+        pa.cell[k] = fmax(0, pa.cell[k]);
+        pa.mirrored[k] = mirror != 0;
     }
     content->file = line;
     return accept_header(&pa, &line) && read_points(line, &pa) && place(&pa, content);

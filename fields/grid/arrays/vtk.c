@@ -2,6 +2,7 @@
 #include "vtk.h"
 
 #include "array.h"
+#include "numbers.h"
 
 bool vtk_set_counts(struct collection *collection, const double *counts)
 {
@@ -15,6 +16,9 @@ bool vtk_set_counts(struct collection *collection, const double *counts)
 bool vtk_set_even_nodes(struct collection *collection, const double *origin, const double *spacing)
 {
     for (size_t k = 0; k < 3; k++) {
+        if (collection->nodes[k] > 1 && isnan(origin[k] + spacing[k]))
+            return CURSOR_REFUSE(&collection->file, "the origin and the spacing must each be three "
+                                                    "numbers; correct them, or " USE_POINTS);
         collection->node[k] =
             array_even_nodes(collection->file.setup, collection->nodes[k], origin[k], spacing[k]);
         if (!collection->node[k])

@@ -15,7 +15,7 @@ enum {
 };
 
 struct block {
-    size_t start, count;
+    size_t start, end, count;
     struct encoding encoding;
 };
 
@@ -38,7 +38,7 @@ struct reader {
 
 bool is_vtk_legacy(const struct head *head)
 {
-    return starts_with(head->bytes, "# vtk datafile");
+    return starts_with(head->bytes + strspn(head->bytes, "\xef\xbb\xbf"), "# vtk datafile");
 }
 
 static void take_line(struct reader *reader)
@@ -72,11 +72,12 @@ static bool says(const struct reader *reader, size_t k, const char *word)
     return spells(reader->word[k], strlen(reader->word[k]), word);
 }
 
+/* NaN unless the whole word is a number. */
 static double number_at(const struct reader *reader, size_t k)
 {
     double value = 0;
-    return reader->collection->file.setup->scan_number(reader->word[k], &value) ? value
-                                                                                : (double)NAN;
+    const char *end = reader->collection->file.setup->scan_number(reader->word[k], &value);
+    return end && !*end ? value : (double)NAN;
 }
 
 static bool find_encoding(const struct reader *reader, const char *type, struct encoding *encoding)
@@ -119,6 +120,7 @@ static const struct block *pass_block(struct reader *reader, const char *type, d
         whole = reader->text.data[reader->at];
         reader->at += strcspn(reader->text.data + reader->at, " \t\n");
     }
+    block->end = reader->at;
     if (!whole)
         (void)CURSOR_REFUSE(file, "%.40s %.40s should have %.0f numbers" DAMAGED, reader->word[0],
                             reader->word[1], count);
@@ -129,9 +131,14 @@ static const double *read_block(const struct reader *reader, const struct block 
 {
     const larmor_setup *setup = reader->collection->file.setup;
     struct cursor at = {setup, &reader->text, reader->text.data + block->start};
-    return reader->binary
-               ? numbers_decode(setup, block->encoding, (const unsigned char *)at.at, block->count)
-               : numbers_scan(&at, block->count);
+    if (reader->binary)
+        return numbers_decode(setup, block->encoding, (const unsigned char *)at.at, block->count);
+    const double *values = numbers_scan(&at, block->count);
+    if (!values || at.at + strspn(at.at, ",;") == reader->text.data + block->end)
+        return values;
+    at.at = reader->text.data + block->start;
+    (void)CURSOR_REFUSE(&at, "only blanks may separate the numbers of this array; " USE_POINTS);
+    return NULL;
 }
 
 static const double *read_array(const struct collection *collection, const struct stored *stored,
@@ -305,7 +312,9 @@ static bool read_head(struct reader *reader)
     take_line(reader);
     take_line(reader);
     const char *time = find_in_line(reader->line, "time=");
-    if (time && !setup->scan_number(time + strspn(time, " "), &reader->collection->time))
+    const char *end =
+        time ? setup->scan_number(time + strspn(time, " "), &reader->collection->time) : NULL;
+    if (time && (!end || (*end == ',' && end[1] >= '0' && end[1] <= '9')))
         reader->collection->time = (double)NAN;
     take_words(reader);
     reader->binary = says(reader, 0, "binary");

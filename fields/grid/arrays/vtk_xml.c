@@ -71,6 +71,7 @@ static void read_numbers(const struct reader *reader, const char **attributes, c
     for (size_t k = 0, given = *at ? count : 0; k < given; k++) {
         at = at ? reader->collection->file.setup->scan_number(at + strspn(at, " "), &values[k])
                 : NULL;
+        at = at && strchr(" ", *at) ? at : NULL;
         values[k] = at ? values[k] : (double)NAN;
     }
 }
