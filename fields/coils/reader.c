@@ -172,8 +172,8 @@ static bool read_header(struct reader *reader)
          to_lower(*cursor->at) >= 'a' && !starts_with(cursor->at, "end");
          cursor->at = skip_blank_lines(next_line(cursor->at), "!#")) {
         struct cursor rest = {cursor->setup, cursor->text,
-                              cursor->at + strcspn(cursor->at, " \t\n")};
-        rest.at += strspn(rest.at, " \t");
+                              cursor->at + strcspn(cursor->at, SEPARATORS "\n")};
+        rest.at += strspn(rest.at, SEPARATORS);
         double periods = 0;
         if (starts_with(cursor->at, "periods") && cursor_numbers(&rest, &periods, 1) &&
             is_whole(periods, 1, 1000))

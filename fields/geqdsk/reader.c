@@ -132,7 +132,8 @@ bool equilibrium_read(const larmor_setup *setup, struct equilibrium *equilibrium
     double sizes[2];
     if (!cursor_open(&cursor, setup))
         return false;
-    cursor.at += strspn(cursor.at, "\n");
+    while (cursor.at[strspn(cursor.at, " \t")] == '\n')
+        cursor.at = next_line(cursor.at);
     if (!read_sizes(&cursor, sizes))
         return false;
     const size_t nw = (size_t)sizes[0];

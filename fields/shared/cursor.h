@@ -66,11 +66,20 @@ static inline const char *next_line(const char *at)
     return *at ? at + 1 : at;
 }
 
+/* Whether a row begins with a spreadsheet's error value, such as #DIV/0!, which is no comment. */
+static inline bool starts_with_error_value(const char *at)
+{
+    const size_t length = strspn(at, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
+    const char next = at[length + strspn(at + length, SEPARATORS)];
+    return *at == '#' && length > 3 && (strchr("!?", at[length - 1]) || starts_with(at, "#n/a")) &&
+           next && strchr("0123456789-.#", next);
+}
+
 /* Skips blank lines and comments, and returns the first character of the next other line. */
 static inline const char *skip_blank_lines(const char *at, const char *comment_marks)
 {
     at += strspn(at, SEPARATORS "\n");
-    while (*at && strchr(comment_marks, *at)) {
+    while (*at && strchr(comment_marks, *at) && !starts_with_error_value(at)) {
         at = next_line(at);
         at += strspn(at, SEPARATORS "\n");
     }
