@@ -4,6 +4,7 @@
 #include <math.h>
 
 #define BLANKS " \t"
+#define LOWER_CASE "abcdefghijklmnopqrstuvwxyz"
 
 static const char *next_line(const char *at)
 {
@@ -120,7 +121,9 @@ static bool read_column(const struct profile_file *file, const char *name, struc
                                   .unit = column->unit,
                                   .unit_length = whole && strcmp(column->name, column->label) != 0
                                                      ? 0
-                                                     : strlen(column->unit)};
+                                                     : strlen(column->unit),
+                                  .in_capitals = !strpbrk(column->label, LOWER_CASE) &&
+                                                 !strpbrk(column->unit, LOWER_CASE)};
     }
     if (found == header->count)
         return true;

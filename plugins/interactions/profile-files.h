@@ -28,6 +28,7 @@ struct series {
     const char *heading;      /* its place in the text */
     const char *unit;
     size_t unit_length;
+    bool in_capitals; /* its name and unit have no small letter, so M may stand for m */
 };
 
 /* Opens the parameter `file`. `label` names the coordinate, which helps to find a

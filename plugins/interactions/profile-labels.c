@@ -102,6 +102,12 @@ static bool convert(const struct profile_file *file, const char *of, const char 
                     struct series *label)
 {
     const larmor_setup *setup = file->setup;
+    if (label->in_capitals && strcmp(label->unit, "MM") == 0) {
+        setup->note(setup,
+                    "the unit MM in %s is read as mm; if that is wrong, write it in its own case",
+                    file->text->path);
+        label->unit = "mm";
+    }
     const bool bare =
         !label->unit_length || (label->unit_length == 1 && strchr("-1", *label->unit));
     const double size = bare   ? 1
