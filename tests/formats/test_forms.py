@@ -1,0 +1,184 @@
+"""Text files as editors, spreadsheets and other locales write them."""
+
+import os
+from pathlib import Path
+
+import pytest
+from command import C, E_CHARGE, MU0, close, grid, probe, refused, run
+
+DATA = Path(os.environ["LARMOR_SOURCE"], "examples", "data")
+TOKAMAK = {"name": "geqdsk", "file": str(DATA / "tokamak.geqdsk")}
+
+
+def write(path, text, encoding="utf-8"):
+    Path(path).write_bytes(text.encode(encoding))
+    return path
+
+
+def with_potential(head, row="{},{}"):
+    """U falls from 4 of its unit on the axis to 0, linearly in psi = r^2/0.81."""
+    rows = [row.format(psi, 4 - 4 * psi) for psi in (0, 0.5, 1)]
+    return {**TOKAMAK, "potential": write("U.csv", "\n".join([head, *rows, ""]))}
+
+
+@pytest.mark.parametrize("head, volts", [
+    ("PSI,U [KV]", 1e3), ("PSI,U\n-,KV", 1e3), ("PSI,U [mV]", 1e-3), ("psi,U [MV]", 1e6),
+    ("# with a beam of 80 kV\npsi,U [V]", 1), ("# a fit\npsi,U", 1)])
+def test_a_potential_has_the_unit_of_its_header(head, volts):
+    close(probe(with_potential(head), [3.45, 0, 0])["U"], 3 * volts, 1e-7)
+
+
+@pytest.mark.parametrize("head, row, cause", [
+    ("PSI,U [MV]", "{},{}", "MV could be milli or mega"),
+    ("PSI,U\n-,MV", "{},{}", "MV could be milli or mega"),
+    ("# the potential in kV\npsi,U", "{},{}", "U.csv:1:1: this line may name a unit"),
+    ("psi,U\nnone,kilovolts", "{},{}", "U.csv:2:1: this line may name a unit"),
+    ("psi,U,[kV]", "{},{},", 'U.csv:1:7: this unit has a cell of its own'),
+    ("psi\tU\t(kV)", "{}\t{}\t", 'as in "U [kV]"')])
+def test_a_potential_whose_unit_is_in_doubt_is_refused(head, row, cause):
+    refused(with_potential(head, row), cause)
+
+
+def in_plasma(head, status=0):
+    """At 1.5 mm, if z is in mm, every column is 3 of its unit."""
+    write("p.csv", head + "\n1,2e12,2,2\n2,4e12,4,4\n")
+    return run(field="uniform", method="boris", time={"end": 1e-12, "step": 1e-12},
+               interactions={"name": "coulomb", "ions": {"D": 1}, "file": "p.csv", "of": "z"},
+               particles={"species": "proton", "position": [0, 0, 1.5e-3], "velocity": [1e6, 0, 0]},
+               output={"columns": ["ne", "Te", "Ti"]}, warns=None, status=status)
+
+
+def test_profiles_in_capitals():
+    found = in_plasma("Z [MM],NE [CM^-3],TE [KEV],TI [EV]")
+    assert "MM in p.csv is read as mm" in found.err
+    for name, expected in ("ne", 3e18), ("Te", 3e3 * E_CHARGE), ("Ti", 3 * E_CHARGE):
+        close(found[name], expected, 1e-6)
+    close(in_plasma("z [mm],ne,Te [MK],Ti [eV]")["Te"], 3e6 * 1.380649e-23, 1e-6)
+
+
+@pytest.mark.parametrize("unit, size", [
+    ("m-3", 1), ("cm-3", 1e6), ("1e7 m⁻³", 1e7), ("1/cm³", 1e6), ("10^3/m3", 1e3),
+    ("cm**-3", 1e6), ("1/cm**3", 1e6), ("cm^{-3}", 1e6), ("1E7 M-3", 1e7)])
+def test_the_ways_to_write_a_density(unit, size):
+    close(in_plasma(f"z [mm],ne [{unit}],Te [eV],Ti [eV]")["ne"], 3e12 * size, 1e-6)
+
+
+@pytest.mark.parametrize("head, cause", [
+    ("Z [MM],NE,TE [MK],TI [EV]", "MK could be milli or mega"),
+    ("Z [MM],NE,TE [EV],TI [MEV]", "MEV could be milli or mega"),
+    ("z [MM],ne,Te [eV],Ti [eV]", "this column is in MM"),
+    ("z [mm],ne [m3],Te [eV],Ti [eV]", "ne has no unit of its kind"),
+    ("z [mm],ne [1/m-3],Te [eV],Ti [eV]", "ne has no unit of its kind"),
+    ("# densities in cm^-3\nz [mm],ne,Te [eV],Ti [eV]", "p.csv:1:16: this names a unit")])
+def test_profiles_whose_unit_is_in_doubt_are_refused(head, cause):
+    assert cause in in_plasma(head, status=2).err
+
+
+def starts(path, status=0):
+    return run(field="uniform", method="boris", relativistic=True, particles={"file": path},
+               time={"end": 1e-30, "step": 1e-30}, output={"columns": ["momentum"]}, status=status)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_astra_is_known_in_any_encoding(encoding):
+    rows = "0 0 0.5 0 0 5e6 0 -1e-4 1 5\r\n" + "1e-3 0 2e-4 0 0 300 0 -1e-4 1 5\r\n" * 200
+    found = starts(write("beam.001", rows, encoding))
+    close(found["pz"] * C / E_CHARGE, [5e6] + [5000300] * 200, 1e-12)
+
+
+@pytest.mark.parametrize("gap", [",", " , ", " ", "\t"])
+def test_simions_ions_have_one_separator(gap):
+    row = gap.join("0 100 1 1.5 2 3 0 0 10".split()) + " ; an ion\n"
+    close(starts(write("b.ion", row))["position"], [[1.5e-3, 2e-3, 3e-3]], 1e-12)
+    if "," not in gap:
+        assert "decimal points" in starts(write("b.ion", row.replace(".", ",")), 2).err
+
+
+def test_simions_ions_from_a_spreadsheet():
+    rows = "#TOB,mass\n0,100,1,1,2,3,0,0,10\n,,,,,,,,\n0,100,1,4,5,6,0,0,10\n"
+    close(starts(write("b.ion", rows))["x"], [1e-3, 4e-3], 1e-12)
+    assert "b.ion:5:1" in starts(write("b.ion", rows + "#DIV/0!,100,1,4,5,6,0,0,10\n"), 2).err
+
+
+# Each of these maps has U = 0.5 + x/1.5, with x in mm.
+PATXT = """begin_potential_array
+begin_header
+symmetry planar
+nx 2
+ny 2
+nz 1
+mirror_x 0
+dx_mm 1.5
+dy_mm 1
+data_format is_electrode potential
+end_header
+begin_points
+0 0.5
+0 1.5
+0 0.5
+0 1.5
+end_points
+"""
+LEGACY = """# vtk DataFile Version 3.0
+a ramp
+ASCII
+DATASET STRUCTURED_POINTS
+DIMENSIONS 2 2 2
+ORIGIN 0 0 0
+SPACING 1.5 1 2.5
+POINT_DATA 8
+SCALARS potential float 1
+LOOKUP_TABLE default
+0.5 1.5 0.5 1.5 0.5 1.5 0.5 1.5
+"""
+IMAGE = """<VTKFile type="ImageData"><ImageData Origin="0 0 0" Spacing="1.5 1 2.5">
+<Piece Extent="0 1 0 1 0 1"><PointData><DataArray type="Float64" Name="potential" format="ascii">
+0.5 1.5 0.5 1.5 0.5 1.5 0.5 1.5</DataArray></PointData></Piece></ImageData></VTKFile>
+"""
+
+
+def ramp(text, encoding="utf-8"):
+    units = {"length_unit": "mm", "field_unit": "V"} if "vtk" in text.lower() else {}
+    return grid(file=write("m", text, encoding), **units)
+
+
+@pytest.mark.parametrize("text, encoding", [
+    (PATXT, "utf-16"), (PATXT.upper(), "utf-8"), (LEGACY, "utf-8-sig"), (IMAGE, "utf-8-sig")])
+def test_maps_of_arrays_in_other_forms(text, encoding):
+    close(probe(ramp(text, encoding), [0.75e-3, 0.5e-3, 1e-3])["U"], 1, 1e-12)
+
+
+@pytest.mark.parametrize("text, old, new, cause", [
+    (PATXT, "dx_mm 1.5", "dx_mm 1,5", "dx_mm must be one number"),
+    (PATXT, "mirror_x 0", "mirror_x true", "mirror_x must be one number"),
+    (PATXT, "planar", '"cylindrical"', "planar or cylindrical"),
+    (PATXT, "0 1.5", "0 1,5", "decimal commas"),
+    (LEGACY, "1 2.5", "1 2,5", "decimal commas"),
+    (LEGACY, "ORIGIN 0", "ORIGIN 0,5", "decimal commas"),
+    (LEGACY, "0.5 1.5", "0,5 1,5", "m:11:1: only blanks may separate"),
+    (LEGACY, "# vtk", "\n# vtk", "nothing before its first line"),
+    (IMAGE, "1 2.5", "1 2,5", "decimal commas")])
+def test_a_map_is_refused_where_part_of_a_value_could_be_read(text, old, new, cause):
+    refused(ramp(text.replace(old, new)), cause)
+
+
+@pytest.mark.parametrize("text", [LEGACY, IMAGE])
+def test_vtk_in_utf16_is_told_how_to_be_saved(text):
+    refused(ramp(text, "utf-16"), "UTF-8")
+
+
+def test_coils_from_a_spreadsheet():
+    text = "periods,1,,,,\nbegin,filament,,,,\nmirror,NIL,,,,\n0.5,0,0,1000,1,loop\nend,,,,,\n"
+    found = probe({"name": "coils", "file": write("coils.csv", text)}, [0, 0, 0])
+    close(found["Bz"], MU0 * 1000 / (2 * 0.5), 1e-9)
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#WERT!"])
+def test_a_spreadsheets_error_does_not_make_a_row_a_comment(error):
+    text = f"periods 1\n#NOTE! a loop\n0.5 0 0 1000 1 a\n{error} 0 1 1000 2 b\nend\n"
+    refused({"name": "coils", "file": write("c", text)}, "c:4:1: a row is")
+
+
+def test_an_equilibrium_may_begin_with_blanks():
+    path = write("g", "  \n\t\n" + Path(TOKAMAK["file"]).read_text())
+    close(probe({**TOKAMAK, "file": path}, [3.3, 0, 0])["By"], 6 / 3.3, 1e-9)
