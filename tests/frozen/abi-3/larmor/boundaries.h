@@ -14,7 +14,8 @@
 
 #include <larmor/plugin.h>
 
-/* Of a field's descriptor, not of its instance: a list of short names that ends with NULL. */
+/* Of a field's descriptor, not of its instance: a list of names that ends with NULL. Each is one
+ * line of at most 60 bytes, other than done, outside and diverged. */
 #define LARMOR_BOUNDARIES "larmor.boundaries"
 /* Of every setup. */
 #define LARMOR_MARKING "larmor.marking"
