@@ -36,13 +36,30 @@ static bool is_finite_box(const larmor_box *box)
     return finite;
 }
 
+static bool is_unit_of(const char *text, const larmor_named_scalar *scalar)
+{
+    struct unit unit;
+    return unit_parse(text, strlen(text), &unit) == UNIT_KNOWN &&
+           unit_measures(&unit, scalar->unit ? scalar->unit : "1");
+}
+
+/* It only warns, since a file may write anything for "no unit". */
+static void check_density(const struct density *density, const larmor_named_scalar *scalar,
+                          const struct notifier *notifier)
+{
+    const char *unit = density->unit;
+    if (unit && unit[strspn(unit, "-1")] && !is_unit_of(unit, scalar))
+        notify_warning(notifier, WARNING_UNIT_IN_PROSE, density->place,
+                       "%s gives \"%s\" in %.40s, but the field's is %s%s; convert that column, or "
+                       "remove its unit",
+                       density->path, scalar->name, unit, scalar->unit ? "in " : "a plain number",
+                       scalar->unit ? scalar->unit : "");
+}
+
 static bool accept_unit(const struct level_surface *surface, const larmor_named_scalar *scalar,
                         struct error *error)
 {
-    struct unit unit;
-    return !surface->unit ||
-           (unit_parse(surface->unit, strlen(surface->unit), &unit) == UNIT_KNOWN &&
-            unit_measures(&unit, scalar->unit ? scalar->unit : "1")) ||
+    return !surface->unit || is_unit_of(surface->unit, scalar) ||
            error_input(error, surface->place, "\"%s\" is %s%s, not in %.40s; give it so",
                        scalar->name, scalar->unit ? "in " : "a plain number",
                        scalar->unit ? scalar->unit : "", surface->unit);
@@ -63,6 +80,8 @@ static bool accept_source(const struct model_builder *builder, const struct part
                            "the field of \"%s\" has no bounds in which to place the births; add "
                            "a \"volume\" beside the %s",
                            name, source->density ? "density" : "surface");
+    if (source->density)
+        check_density(source->density, &field->named_scalars[which], builder->notifier);
     return accept_unit(&source->surface, &field->named_scalars[which], builder->error);
 }
 

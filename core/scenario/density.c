@@ -70,7 +70,11 @@ static bool read_file(const struct reader *reader, const struct node *node, stru
                          reader->error) &&
               table_read_any(&file, names, 2, reader->arena, &table, units, reader->error);
     const larmor_text text = text_view(&file.text);
-    ok = ok && accept_rows(reader, node->place, &text, &table, density);
+    if (ok) {
+        const char *written = file.header.columns[header_column(&file.header, *names, 0)].unit;
+        density->unit = *units ? *units : arena_text(reader->arena, written, reader->error);
+        ok = density->unit && accept_rows(reader, node->place, &text, &table, density);
+    }
     table_close(&file);
     return ok;
 }

@@ -8,6 +8,7 @@ struct density {
     const char *scalar;
     struct place place; /* of that name */
     const char *path;   /* of its file, or NULL */
+    const char *unit;   /* that the file gives the scalar, known or not; NULL with no file */
     const double *rows; /* pairs of the scalar (rising) and the density (scaled to a peak of 1) */
     size_t count;
 };
