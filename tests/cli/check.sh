@@ -103,10 +103,12 @@ test_warns_of_a_method_that_converges_to_another_orbit() {
     exits 0 make -B -C mine CFLAGS=-O0
     exits 0 larmor run mine/scenario.yaml -L mine --set time.end=1
     lacks err 'does not solve'
-    for method in $(larmor list | sed '1,/^Methods/d; /^Interactions/,$d' | awk '/^  / && !/composition|jump|center|line/ { print $1 }'); do
+    larmor list | sed '1,/^Methods/d; /^Interactions/,$d' | awk '/^  / && !/composition|jump|center|line/ { print $1 }' >methods
+    has methods esav
+    while read -r method; do
         exits 0 larmor check case.yaml --method "$method"
         has out "$method: solves x' = v"
-    done
+    done <methods
 }
 
 test_finds_slips_in_a_methods_other_ways_to_step() {

@@ -59,7 +59,9 @@ warns() {
     rm warned
 }
 
+# lacks FILE TEXT
 lacks() {
+    [ -f "$1" ] || fail "there is no file $1"
     if grep -qF -- "$2" "$1"; then fail "'$2' is in $1: $(head -c 2000 "$1")"; fi
 }
 
@@ -67,9 +69,22 @@ equal() {
     [ "$1" = "$2" ] || fail "'$1' is not '$2'"
 }
 
-# json FILTER: it must be true of the file out.
+# json FILTER: it must be true of the one value in the file out. Left to itself, jq would pass an
+# empty file, `all` of an empty list, and `null < 1`, where null is a NaN or a missing key. So `all`
+# is defined anew, and 0 is subtracted before each `<`, which is an error for a null.
 json() {
-    jq -e "$1" out >/dev/null || fail "not true: $1, of $(head -c 2000 out)"
+    local filter=${1// </ - 0 <}
+    jq -se "def all(f): length > 0 and all(.[]; f); def all: all(.);
+        length == 1 and (.[0] | [$filter] | all)" out >/dev/null || fail "not true: $1, of $(head -c 2000 out)"
+}
+
+# near FILE COLUMN VALUE MARGIN: for the last row of a CSV file. The last two are expressions of awk.
+near() {
+    awk -F, -v name="$2" '
+        { gsub(/"[^"]*"/, "") }
+        NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) column = i }
+        END { print $column; exit !(column && $column ~ /^-?[0-9]/ && ($column - ('"$3"'))^2 <= ('"$4"')^2) }' \
+        "$1" >found || fail "$2 is $(cat found) in $1, not $3"
 }
 
 # blocks LANGUAGE PAGE: prints the fenced blocks of that language in a page of the manual.
@@ -132,9 +147,10 @@ is_built_for() {
         { [ "$LARMOR_OPENBLAS" = yes ] || ! grep -q 'name: electrodes' "$1"; }
 }
 
-# Prints all the data of an openPMD file, in full precision.
-dump() {
-    h5dump -g /data -m %.17g "$1" | tail -n +2
+# same_data FILE FILE: of two openPMD files, in full precision.
+same_data() {
+    h5dump -g /data -m %.17g "$1" | tail -n +2 >first.dump
+    h5dump -g /data -m %.17g "$2" | tail -n +2 | cmp - first.dump
 }
 
 # Writes busy.yaml: a composition, two species, stops, a section, extra columns, and a particle
@@ -242,7 +258,7 @@ same_outputs() {
         [ ! -e "$file" ] || cmp "${file##*/}" "$file"
     done
     if [ -e orbit.h5 ]; then
-        cmp <(dump orbit.h5) <(dump "$1/orbit.h5")
+        same_data orbit.h5 "$1/orbit.h5"
     else
         cmp orbit.csv "$1/orbit.csv"
     fi

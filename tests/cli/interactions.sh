@@ -57,9 +57,9 @@ test_a_method_of_abi_1_takes_forces_and_kicks() {
     exits 0 make -C brown
     set -- larmor run brown/scenario.yaml -L . -L brown --method frozen-method --set output.final=final.csv
     exits 0 "$@" --set particles.count=4000 --set output.columns=kinetic_energy
-    awk -F, 'NR > 1 { sum += $NF } END { exit (sum / 4000 - 1.5)^2 > 9 * 1.5 / 4000 }' final.csv
+    awk -F, 'NR > 1 { sum += $NF } END { exit !((sum / 4000 - 1.5)^2 < 9 * 1.5 / 4000) }' final.csv
     exits 0 "$@" --set 'interactions={name: force, acceleration: [-vx/25, -vy/25, -vz/25]}' --set output.columns=speed --set field=uniform
-    awk -F, 'END { exit ($NF / (0.1 * exp(-2)) - 1)^2 > 1e-10 }' final.csv
+    near final.csv speed '0.1 * exp(-2)' '1e-6 * exp(-2)'
 }
 
 test_a_start_in_the_expression_of_a_force_on_centres_is_warned_of() {

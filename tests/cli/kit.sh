@@ -32,7 +32,8 @@ test_the_plugin_in_the_reference_works() {
     blocks c docs/plugins.md | sed '/create_field = create/q' >wire.c
     $CC -std=c11 -shared -fPIC -I"$LARMOR_SOURCE/core/include" wire.c -o wire.so
     exits 0 larmor probe case.yaml -L . --set units=si --set 'field={name: wire, current: 5 kA}' --at 2,0,0
-    awk -F, 'END { exit $8 != 0 || ($9 / 5e-4 - 1)^2 > 1e-28 }' out
+    near out Bx 0 0
+    near out By 5e-4 5e-18
 }
 
 test_the_citation_has_this_version() {
@@ -80,12 +81,14 @@ test_the_man_page_has_every_command_and_option() {
     exits 0 groff -man -ww -Tascii -P-cbou -rLL=200n "$LARMOR_SOURCE/docs/larmor.1"
     equal "$(cat err)" ""
     mv out page
-    for command in $(larmor --help | awk '/^  [a-z]/ { print $1 }'); do
+    larmor --help | awk '/^  [a-z]/ { print $1 }' >commands
+    has commands compare
+    while read -r command; do
         grep -Eq "^ +$command" page
         for option in $(larmor "$command" --help | grep -oE -- '--[a-z-]+'); do
             has page "$option"
         done
-    done
+    done <commands
 }
 
 # offers WORD... prints what completes the last word.

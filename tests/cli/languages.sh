@@ -18,7 +18,7 @@ test_a_field_in_cpp() {
     blocks c docs/plugins.md | sed '/create_field = create/q' >wire.cpp
     exits 0 c++ -std=c++20 -Wall -Wpedantic -Werror -shared -fPIC -I"$LARMOR_SOURCE/core/include" wire.cpp -o wire.so
     exits 0 larmor probe case.yaml -L . --set 'field={name: wire, current: 1e7}' --at 2,0,0
-    awk -F, 'END { exit ($9 - 1)^2 > 1e-28 }' out
+    near out By 1 1e-14
     exits 2 larmor new method other --language c++
     has err 'for a field c++ or fortran'
 }

@@ -70,15 +70,6 @@ follow() {
     lacks err warning
 }
 
-# near FILE COLUMN VALUE MARGIN: the last row has the value that the guide tells of.
-near() {
-    awk -F, -v name="$2" -v value="$3" -v margin="$4" '
-        { gsub(/"[^"]*"/, "") }
-        NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) column = i }
-        END { print $column; exit !column || ($column - value)^2 > margin^2 }' "$1" >found ||
-        fail "$2 is $(cat found) in $1, not $3"
-}
-
 test_the_guide_to_numerical_analysis() {
     follow numerics
     near order.csv observed_order 4 0.05

@@ -152,7 +152,7 @@ END
     build_host
     exits 0 ./host
     equal "$(cat out)" "1 0"
-    cmp <(dump a.h5) <(dump b.h5)
+    same_data a.h5 b.h5
 }
 
 test_the_host_keeps_its_error_handler() {

@@ -48,7 +48,7 @@ test_every_bin_of_a_large_image_has_a_pixel() {
     exits 0 larmor plot f.csv -o a.gp
     sed -i '$a set print "frame"; print GPVAL_TERM_XMAX - GPVAL_TERM_XMIN, GPVAL_TERM_YMAX - GPVAL_TERM_YMIN' a.gp
     exits 0 gnuplot --default-settings a.gp
-    awk '{ exit !($1 >= 1024 && $2 >= 1024) }' frame
+    awk '{ fits = $1 >= 1024 && $2 >= 1024 } END { exit !fits }' frame
     equal "$(awk '/^[01] / { for (i = 1; i <= NF; i++) if ($i) print i - 1, row; row++ }' a.gp)" "256 768"
 }
 

@@ -25,7 +25,9 @@ test_gives_named_scalars_and_definitions() {
     set -- larmor probe "$LARMOR_SOURCE/examples/geqdsk.yaml" --at 0,3.3,0.4 --set 'define={rho: sqrt(psi)}'
     exits 0 "$@" --columns psi,rho --columns r
     equal "$(head -n 1 out)" x,y,z,U,Ex,Ey,Ez,Bx,By,Bz,psi,rho,r
-    awk -F, 'NR == 2 { exit ($11 - 0.25 / 0.81)^2 + ($12 - 0.5 / 0.9)^2 + ($13 - 3.3)^2 > 1e-14 }' out
+    near out psi '0.25 / 0.81' 5e-8
+    near out rho '0.5 / 0.9' 5e-8
+    near out r 3.3 5e-8
     exits 2 "$@" --columns speed
     has err 'depends on a particle'
     exits 2 "$@" --columns pis

@@ -355,8 +355,8 @@ resume_fixture() {
     cp "$LARMOR_SOURCE/tests/fixtures/$1"/* .
     chmod u+w ./*
     exits 0 larmor run scenario.yaml --resume --set time.end=10 --json
-    awk -F, 'NR > 1 && $1 == 0 { rows++; bad += ($3 - sin($2))^2 + ($4 - cos($2) + 1)^2 > 1e-20 }
-        END { exit rows != 11 || bad }' orbit.csv
+    awk -F, 'NR > 1 && $1 == 0 { rows++; good += ($3 - sin($2))^2 + ($4 - cos($2) + 1)^2 < 1e-20 }
+        END { exit rows != 11 || good != 11 }' orbit.csv
     equal "$(cut -d, -f1 cut.csv | xargs)" "id 1 0 0"
 }
 
@@ -377,7 +377,7 @@ test_a_checkpoint_of_format_2_resumes() {
 test_a_checkpoint_of_format_3_resumes() {
     resume_fixture checkpoint-3
     has err 'at t = 3.99'
-    awk -F, '$1 == 0 && $2 > 2 && ($NF - 1)^2 > 1e-20 { exit 1 }' orbit.csv
+    awk -F, '$1 == 0 && $2 > 2 { rows++; good += ($NF - 1)^2 < 1e-20 } END { exit !rows || good != rows }' orbit.csv
 }
 
 # The note of --resume comes after the outputs have been claimed.
