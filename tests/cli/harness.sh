@@ -263,3 +263,36 @@ same_outputs() {
         cmp orbit.csv "$1/orbit.csv"
     fi
 }
+
+# Whether the run in the background has written a checkpoint since the file `mark`, or has ended.
+has_saved() {
+    [ run.ckpt -nt mark ] || ! kill -0 $! 2>/dev/null
+}
+
+# interrupt_often SIGNAL COUNT OPTION...: resumes busy.yaml until the signal has ended
+# so many runs. It comes at a random time after a run has begun or, in turn, after a new checkpoint.
+# The last is after a checkpoint, so the caller's next run resumes. A run that finishes first is
+# compared with the folder `unbroken` and begun again, so the machine's speed changes no verdict.
+interrupt_often() {
+    local signal=$1 left=$2 status
+    shift 2
+    RANDOM=1
+    while [ "$left" -gt 0 ]; do
+        : >err
+        touch mark
+        larmor run busy.yaml "$@" --resume --threads $((1 + RANDOM % 3)) >out 2>err &
+        wait_until $! test -s err
+        [ $((left % 2)) -eq 0 ] || wait_until $! has_saved
+        sleep "0.0$((RANDOM % 6))$((RANDOM % 10))"
+        kill "-$signal" $! 2>/dev/null || true
+        status=0
+        wait $! 2>/dev/null || status=$?
+        if [ $status -eq $((128 + $(kill -l "$signal"))) ]; then
+            left=$((left - 1))
+            continue
+        fi
+        [ $status -eq 3 ] || fail "exit status $status: $(cat err)"
+        same_outputs unbroken
+        rm run.ckpt
+    done
+}

@@ -216,7 +216,7 @@ test_ranks_are_refused_the_files_of_another_run() {
     prepare
     larmor run case.yaml --set time.end=1e9 --set 'output={trajectory: cut.csv, every: 1e10}' &
     trap 'kill $!' EXIT
-    until [ -s cut.csv ]; do sleep 0.002; done
+    wait_until $! test -s cut.csv
     exits 2 ranks 2 larmor run busy.yaml
     equal "$(grep -c '"cut.csv" is in use by another run' err)" 1
     [ ! -e orbit.csv ]

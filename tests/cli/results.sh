@@ -2,23 +2,16 @@
 # Statistics, histograms and sweeps: their files, and their bits after a kill.
 source "$(dirname "$0")/harness.sh"
 
-# Stops the run with a signal soon after each new checkpoint, and resumes it, until it ends.
+# same_after_signals SIGNAL: the outputs and the summary are those of an unbroken run.
 same_after_signals() {
     exits 3 larmor run busy.yaml --json --threads 1
     jq 'del(.seconds, .threads, .warnings, .warning_ids) + {ids: .warning_ids | unique}' out >summary
-    keep_outputs whole
-    for _ in 1 2 3 4 5 6 7 8; do
-        touch mark
-        larmor run busy.yaml --resume --threads 3 >out 2>err &
-        while kill -0 $! 2>/dev/null && ! [ run.ckpt -nt mark ]; do sleep 0.01; done
-        sleep 0.05
-        kill "-$1" $! 2>/dev/null || true
-        wait $! 2>/dev/null || true
-    done
+    keep_outputs unbroken
+    interrupt_often "$1" 8
     exits 3 larmor run busy.yaml --resume --json --threads 2
     has err resuming
     jq 'del(.seconds, .threads, .warnings, .warning_ids) + {ids: .warning_ids | unique}' out | cmp - summary
-    same_outputs whole
+    same_outputs unbroken
 }
 
 test_a_killed_sweep_resumes_to_the_same_bits() {

@@ -2,28 +2,12 @@
 # Checkpoints and --resume.
 source "$(dirname "$0")/harness.sh"
 
-# Each run is killed some random milliseconds after it has begun. The outputs must be the same
-# wherever that falls, and a run that finishes first is compared and begun again.
 kill_twenty_times() {
-    local kills=0 status
     exits 3 larmor run busy.yaml "$@"
     keep_outputs unbroken
-    RANDOM=1
-    while [ $kills -lt 20 ]; do
-        : >err
-        larmor run busy.yaml "$@" --resume --threads $((1 + RANDOM % 2)) >out 2>err &
-        until [ -s err ]; do sleep 0.002; done
-        sleep "0.0$((RANDOM % 60 / 10))$((RANDOM % 10))"
-        kill -9 $! 2>/dev/null || true
-        status=0
-        wait $! 2>/dev/null || status=$?
-        case $status in
-        137) kills=$((kills + 1)) ;;
-        3) same_outputs unbroken && rm run.ckpt ;;
-        *) fail "exit status $status: $(cat err)" ;;
-        esac
-    done
+    interrupt_often KILL 20 "$@"
     exits 3 larmor run busy.yaml "$@" --resume
+    has err resuming
     same_outputs unbroken
 }
 
@@ -125,7 +109,8 @@ test_a_run_with_a_tolerance_can_be_extended() {
     done
 }
 
-# What was traced twice is in the checkpoint. One that lacks it is made up for from the start.
+# A checkpoint holds the estimate's second traces. If it was written without them, the resumed run
+# traces them from the start.
 test_the_estimate_of_the_error_outlives_an_interruption() {
     local control first
     for control in step=0.05 tolerance=1e-5; do
@@ -139,7 +124,7 @@ test_the_estimate_of_the_error_outlives_an_interruption() {
         for first in false true; do
             rm run.ckpt
             "$@" --set estimate=$first >/dev/null 2>&1 &
-            until [ -e run.ckpt ]; do sleep 0.002; done
+            wait_until $! test -e run.ckpt
             kill -9 $! 2>/dev/null || true
             wait $! 2>/dev/null || true
             exits 0 "$@"
@@ -386,7 +371,7 @@ test_an_early_kill_leaves_no_empty_checkpoint() {
     ln -s scratch/linked.ckpt link.ckpt
     set -- larmor run case.yaml --set 'output.checkpoint={file: link.ckpt}'
     "$@" --resume --set time.end=1e9 >out 2>err &
-    until [ -s err ]; do sleep 0.002; done
+    wait_until $! test -s err
     kill -9 $!
     wait $! 2>/dev/null || true
     [ ! -e scratch/linked.ckpt ]
