@@ -55,7 +55,7 @@ test_the_error_is_given_in_its_parts() {
     has err 'did you mean "kinetic_energy"'
 }
 
-# Gauss's rule is exact for this B.
+# The quadrature in `variational` is exact for this B, so that method is exactly symplectic.
 test_the_defects_tell_the_methods_apart() {
     exits 0 larmor compare case.yaml --json --set time.end=1 --set 'field={name: formula, B: [-x, 0, 1 + z], U: x^4 + y^3}' \
         --set 'particles.velocity=[0.09, 0.55, 0.3]' --set 'compare={methods: [boris, variational, esav], steps: 0.125}'

@@ -4,6 +4,7 @@
 
 export PATH="$LARMOR_BUILD:$PATH" LC_ALL=C
 unset LARMOR_PLUGIN_PATH LARMOR_ISA LARMOR_MPI MAKEFLAGS MFLAGS MAKELEVEL
+python=${LARMOR_PYTHON:-/usr/bin/python3} # one that has the packages of ./quickstart setup
 
 fail() {
     echo "$*" >&2
@@ -92,6 +93,14 @@ blocks() {
     awk -v fence="\`\`\`$1" '/^```/ { inside = $0 == fence; next } inside' "$LARMOR_SOURCE/$2"
 }
 
+# save_yaml_blocks PAGE...: writes each fenced block of YAML to a file of its own, PAGE-N.yml.
+save_yaml_blocks() {
+    local page
+    for page; do
+        awk -v name="${page##*/}" '/^```/ { inside = $0 == "```yaml"; n++; next } inside { print > name "-" n ".yml" }' "$page"
+    done
+}
+
 # Prints a command's peak memory in kB.
 peak_memory() {
     /usr/bin/time -o memory -f %M "$@" >out 2>err || fail "'$*' failed: $(cat err)"
@@ -122,6 +131,13 @@ run_tests() {
     return "$failed"
 }
 
+# run_pytest FOLDER: prints its results as run_tests does.
+run_pytest() {
+    set -o pipefail
+    PYTHONDONTWRITEBYTECODE=1 "$python" -m pytest -q -rpfEs -p no:cacheprovider "$LARMOR_SOURCE/$1" |
+        sed -E 's/^PASSED/ok/; s/^(FAILED|ERROR)/not ok/; s/^SKIPPED/skip/'
+}
+
 # Puts a gnuplot on the PATH that only keeps its program, in the file `program`. `says` finds a text
 # that has been escaped there.
 spy_on_gnuplot() {
@@ -136,9 +152,19 @@ says() {
     has words "$1"
 }
 
+# needs PROGRAM
+needs() {
+    command -v "$1" >/dev/null || skip "$1 is not installed"
+}
+
+# needs_modules 'NAME, NAME...': of $python.
+needs_modules() {
+    "$python" -c "import $1" 2>/dev/null || skip "Python lacks one of: $1"
+}
+
 needs_hdf5() {
     [ "$LARMOR_HDF5" = yes ] || skip "Larmor was built without HDF5"
-    command -v h5dump >/dev/null || skip "HDF5's tools are not installed"
+    needs h5dump
 }
 
 # Whether this build has the libraries that a scenario needs.

@@ -3,7 +3,7 @@
 source "$(dirname "$0")/harness.sh"
 
 test_the_tutorial_works_as_written() {
-    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    needs gnuplot
     blocks sh docs/tutorial.md >tutorial
     exits 0 bash -e tutorial
     has out 'check found it'
@@ -13,11 +13,8 @@ test_the_tutorial_works_as_written() {
 }
 
 test_no_scenario_in_the_manual_warns() {
-    local page file count=0
-    for page in README.md docs/{scenarios,results}.md; do
-        awk -v name="${page##*/}" '/^```/ { inside = $0 == "```yaml"; n++; next } inside { print > name "-" n ".yml" }' \
-            "$LARMOR_SOURCE/$page"
-    done
+    local file count=0
+    save_yaml_blocks "$LARMOR_SOURCE"/{README,docs/scenarios,docs/results}.md
     for file in *.yml; do
         [ "$(grep -cE '^(particles|time):' "$file")" -eq 2 ] || continue # a part of a scenario
         exits 0 larmor run "$file"
@@ -60,7 +57,7 @@ test_any_valid_name_works() {
 }
 
 test_the_headers_compile_as_cpp() {
-    command -v c++ >/dev/null || skip "there is no C++ compiler"
+    needs c++
     for header in "$LARMOR_SOURCE"/core/include/larmor/*.h; do
         echo "#include <larmor/${header##*/}>"
     done >all.cpp
@@ -77,7 +74,7 @@ END
 }
 
 test_the_man_page_has_every_command_and_option() {
-    command -v groff >/dev/null || skip "groff is not installed"
+    needs groff
     exits 0 groff -man -ww -Tascii -P-cbou -rLL=200n "$LARMOR_SOURCE/docs/larmor.1"
     equal "$(cat err)" ""
     mv out page

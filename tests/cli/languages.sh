@@ -13,7 +13,7 @@ builds_and_works() {
 }
 
 test_a_field_in_cpp() {
-    command -v c++ >/dev/null || skip "there is no C++ compiler"
+    needs c++
     builds_and_works c++
     blocks c docs/plugins.md | sed '/create_field = create/q' >wire.cpp
     exits 0 c++ -std=c++20 -Wall -Wpedantic -Werror -shared -fPIC -I"$LARMOR_SOURCE/core/include" wire.cpp -o wire.so
@@ -24,7 +24,7 @@ test_a_field_in_cpp() {
 }
 
 test_a_field_in_fortran() {
-    command -v gfortran >/dev/null || skip "gfortran is not installed"
+    needs gfortran
     builds_and_works fortran
     exits 2 larmor run mine/scenario.yaml -L mine --set 'field=[mine, {name: mine, B0: 2}]'
     has err 'allows one instance'

@@ -212,7 +212,7 @@ test_a_file_system_without_locks_is_no_obstacle() {
     ends KILL 137
 }
 
-# So it is between two machines on NFS.
+# On NFS, a lock on a folder does not reach another machine.
 test_without_locks_on_folders_the_first_checkpoint_decides() {
     without_locks 'S_ISDIR(about.st_mode)'
     begin --set output.checkpoint=run.ckpt

@@ -2,17 +2,13 @@
 # The manual: its generated tables, its links, and the commands of its guides.
 source "$(dirname "$0")/harness.sh"
 
-needs_python() {
-    command -v python3 >/dev/null || skip "python3 is not installed"
-}
-
 test_the_generated_tables_are_current() {
-    needs_python
+    needs python3
     python3 "$LARMOR_SOURCE/tests/manual/tables.py" --check "$LARMOR_BUILD/larmor"
 }
 
 test_a_stale_table_is_found_and_rewritten() {
-    needs_python
+    needs python3
     mkdir -p tests/manual docs
     cat "$LARMOR_SOURCE/tests/manual/tables.py" >tests/manual/tables.py
     for page in parameters quantities warnings; do
@@ -27,7 +23,7 @@ test_a_stale_table_is_found_and_rewritten() {
 }
 
 test_every_link_leads_somewhere() {
-    needs_python
+    needs python3
     python3 "$LARMOR_SOURCE/tests/manual/links.py" "$LARMOR_SOURCE"/README.md "$LARMOR_SOURCE"/docs/*.md
     echo '# A page' >page.md
     echo '[a](#a-page) [b](page.md#other) [c](other.md) <img src="other.png">' >>page.md
@@ -62,7 +58,7 @@ test_the_guides_quote_the_examples() {
 
 # follow GUIDE: runs its commands, which must give no warning.
 follow() {
-    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    needs gnuplot
     [ -z "${LARMOR_SANITIZED:-}" ] || skip "too slow under the sanitizers"
     ln -s "$LARMOR_SOURCE/examples" examples
     blocks sh "docs/guide-$1.md" >commands
@@ -91,9 +87,8 @@ test_the_guide_to_fusion() {
 }
 
 test_the_guide_to_space_and_beams() {
-    local python=${LARMOR_PYTHON:-/usr/bin/python3}
     [ "$LARMOR_HDF5" = yes ] || skip "Larmor was built without HDF5"
-    "$python" -c 'import h5py' 2>/dev/null || skip "h5py is not installed"
+    needs_modules h5py
     PATH=$LARMOR_BUILD:${python%/*}:$PATH follow space
     grep -A 1 '^x,y,z,U' out >probed.csv
     near probed.csv Bx 19.40 0.05 # the script's closed form: 2 (0.0115 T m) y exp(-y^2/a^2)/a^2

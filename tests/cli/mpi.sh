@@ -14,13 +14,13 @@ ranks() {
 
 prepare() {
     [ "$LARMOR_HAS_MPI" = yes ] || skip "Larmor was built without MPI"
-    command -v mpirun >/dev/null || skip "mpirun is not installed"
+    needs mpirun
     write_busy_scenario
 }
 
 test_any_ranks_write_the_same_bytes() {
     prepare
-    # Samples of the second size are too large to be buffered.
+    # With 9,000 particles, the rows of one time are too many to be buffered.
     for size in particles.0.count=150 'particles.0.count=9000 --set time.end=15'; do
         # shellcheck disable=SC2086 # two settings
         set -- larmor run busy.yaml --json --set $size

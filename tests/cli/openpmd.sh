@@ -62,10 +62,10 @@ test_a_field_line_gives_no_length_as_a_time() {
 
 test_field_lines_in_seconds_as_1_1_0_wrote_them_are_drawn_and_resumed() {
     needs_hdf5
-    /usr/bin/python3 -c 'import h5py' 2>/dev/null || skip "h5py is not installed"
+    needs_modules h5py
     write_lines
     exits 0 larmor run lines.yaml
-    /usr/bin/python3 -c 'import h5py
+    "$python" -c 'import h5py
 with h5py.File("a.h5", "r+") as file:
     for iteration in file["data"].values():
         iteration.attrs.modify("timeUnitSI", 1.0)'
@@ -80,7 +80,7 @@ with h5py.File("a.h5", "r+") as file:
 
 test_plot_reads_it() {
     needs_hdf5
-    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    needs gnuplot
     for name in a.csv a.h5; do
         exits 0 larmor run "$LARMOR_SOURCE/examples/radiation-belt.yaml" --set time.end=0.2 --set output.trajectory=$name \
             --set 'particles=[{species: proton, position: [2e7, 0, 0], velocity: [0, 0.5 c, 0.1 c]},
@@ -124,7 +124,7 @@ END
     export LARMOR_PLUGIN_PATH=$LARMOR_BUILD/plugins/.libs:$LARMOR_BUILD/fields/.libs
 }
 
-# A thread-safe HDF5 would hide their meeting, so a stand-in for one of its functions watches.
+# A thread-safe HDF5 would hide the fault, so a stand-in for H5Sclose counts the calls that overlap.
 test_two_threads_are_never_in_hdf5_together() {
     cat >host.c <<'END'
 #include <dlfcn.h>

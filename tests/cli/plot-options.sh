@@ -156,7 +156,7 @@ test_a_logarithmic_histogram_has_logarithmic_bins() {
 }
 
 test_the_script_draws_the_same_picture() {
-    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    needs gnuplot
     write_final 1:a 2:b >final.csv
     exits 0 larmor plot final.csv -o a.png
     exits 0 env PATH= "$LARMOR_BUILD/larmor" plot final.csv -o a.gp
@@ -164,7 +164,7 @@ test_the_script_draws_the_same_picture() {
 }
 
 test_the_names_of_columns_and_values_stay_text() {
-    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    needs gnuplot
     # shellcheck disable=SC2016 # nothing here may be expanded
     local name='`touch bad`@a{b}^7%d%n\1' word
     printf '%s\n' 'stop,count,fraction' "$name,1,0.5" 'b,1,0.5' >stats.csv

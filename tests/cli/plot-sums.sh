@@ -42,7 +42,7 @@ test_two_axes_are_an_image() {
 
 # One bright cell of 1024 by 1024 is neither moved nor lost between the pixels.
 test_every_bin_of_a_large_image_has_a_pixel() {
-    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    needs gnuplot
     awk 'BEGIN { print "x,y,value,error"
         for (i = 0; i < 1024; i++) for (j = 0; j < 1024; j++) print i "," j "," (i == 256 && j == 768) ",0" }' >f.csv
     exits 0 larmor plot f.csv -o a.gp

@@ -3,7 +3,7 @@
 source "$(dirname "$0")/plot-harness.sh"
 
 prepare() {
-    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    needs gnuplot
     exits 0 larmor run case.yaml --set 'output={trajectory: orbit.csv, every: 10}'
 }
 
@@ -48,7 +48,7 @@ test_a_dash_is_a_png_on_the_standard_output() {
     has out 'which is a terminal'
 }
 
-# gnuplot 6 allows no other way.
+# gnuplot 6 refuses data within a multiplot.
 test_the_data_of_several_panels_comes_before_the_multiplot() {
     spy_on_gnuplot
     larmor compare case.yaml -q --set time.end=1 --set 'compare.vary={field.epsilon: [1, 2]}' \
@@ -219,7 +219,7 @@ test_every_example_runs_and_draws_its_pictures() {
 }
 
 test_the_examples_data_is_what_its_script_writes() {
-    command -v python3 >/dev/null || skip "python3 is not installed"
+    needs python3
     exits 0 python3 -B "$LARMOR_SOURCE/examples/data/generate.py"
     for file in solenoid.csv quadrupole.csv tokamak.geqdsk coils.mirror dipole.shc; do
         cmp "$file" "$LARMOR_SOURCE/examples/data/$file"

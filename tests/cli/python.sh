@@ -2,14 +2,11 @@
 # The Python package's tests, on the library of this build.
 source "$(dirname "$0")/harness.sh"
 
-python=${LARMOR_PYTHON:-/usr/bin/python3}
 if [ -n "${LARMOR_SANITIZED:-}" ] || ! "$python" -c 'import h5py, matplotlib, pandas, pytest'; then
     echo "skip python: it needs the packages of ./quickstart setup, and a build without sanitizers"
     exit 77
 fi
 
 export LARMOR_LIBRARY=$LARMOR_BUILD/.libs/liblarmor.so PYTHONPATH=$LARMOR_SOURCE/python
-export LC_ALL=C.UTF-8 PYTHONDONTWRITEBYTECODE=1
-set -o pipefail
-"$python" -m pytest -q -rpfEs -p no:cacheprovider "$LARMOR_SOURCE/python/tests" |
-    sed -E 's/^PASSED/ok/; s/^(FAILED|ERROR)/not ok/; s/^SKIPPED/skip/'
+export LC_ALL=C.UTF-8
+run_pytest python/tests

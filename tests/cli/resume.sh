@@ -365,7 +365,7 @@ test_a_checkpoint_of_format_3_resumes() {
     awk -F, '$1 == 0 && $2 > 2 { rows++; good += ($NF - 1)^2 < 1e-20 } END { exit !rows || good != rows }' orbit.csv
 }
 
-# The note of --resume comes after the outputs have been claimed.
+# The note of --resume on stderr shows that the run has locked its outputs.
 test_an_early_kill_leaves_no_empty_checkpoint() {
     mkdir scratch
     ln -s scratch/linked.ckpt link.ckpt

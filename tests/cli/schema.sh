@@ -4,8 +4,8 @@ source "$(dirname "$0")/harness.sh"
 
 # Prints the scenarios among the arguments that schema.json refuses, each with the cause.
 refused() {
-    /usr/bin/python3 -c 'import jsonschema, yaml' 2>/dev/null || skip "jsonschema is not installed"
-    /usr/bin/python3 - "$@" <<'PYTHON'
+    needs_modules 'jsonschema, yaml'
+    "$python" - "$@" <<'PYTHON'
 import json, sys
 import jsonschema, yaml
 yaml.SafeLoader.add_constructor("tag:yaml.org,2002:timestamp", yaml.SafeLoader.construct_scalar)  # as YAML 1.2
@@ -23,9 +23,7 @@ PYTHON
 
 test_it_accepts_the_examples_and_the_manual() {
     larmor schema >schema.json
-    for page in "$LARMOR_SOURCE"/README.md "$LARMOR_SOURCE"/docs/*.md; do
-        awk -v name="${page##*/}" '/^```/ { inside = $0 == "```yaml"; n++; next } inside { print > name "-" n ".yml" }' "$page"
-    done
+    save_yaml_blocks "$LARMOR_SOURCE"/README.md "$LARMOR_SOURCE"/docs/*.md
     write_adaptive_scenario
     add_latecomers
     larmor check "$LARMOR_SOURCE/examples/mass-filter.yaml" >resolved.yml
