@@ -30,9 +30,11 @@ static void require(bool condition)
         abort();
 }
 
+/* It clears the message, which would otherwise answer for the next refusal too. */
 static bool passed(bool ok)
 {
     require(ok || *larmor_context_error(context));
+    context->error.message[0] = '\0';
     return ok;
 }
 

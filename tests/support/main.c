@@ -52,7 +52,6 @@ int main(int argc, char **argv)
     free(folder);
     const char *slash = argc > 1 ? strrchr(argv[1], '/') : NULL;
     const char *wanted = slash ? slash + 1 : argv[1];
-    bool skipped = false;
     SRunner *runner = srunner_create(NULL);
     for (size_t i = 0; i < suite_count; i++) {
         const size_t length = strlen(suites[i].name);
@@ -64,15 +63,15 @@ int main(int argc, char **argv)
         tcase_set_timeout(tests, TIMEOUT);
         tcase_add_checked_fixture(tests, enter_fresh_folder, support_release);
         suites[i].add(tests);
-        skipped = wanted && suite_was_skipped;
         suite_add_tcase(suite, tests);
         srunner_add_suite(runner, suite);
     }
     if (!mkdtemp(root))
         return 1;
     srunner_run_all(runner, CK_ENV);
-    const bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
+    const bool ran = srunner_ntests_run(runner) > 0;
+    const bool passed = ran && srunner_ntests_failed(runner) == 0;
     srunner_free(runner);
     nftw(root, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
-    return skipped ? SKIPPED : !passed;
+    return suite_was_skipped && !ran ? SKIPPED : !passed;
 }

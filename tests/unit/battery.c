@@ -106,23 +106,35 @@ START_TEST(drifts_with_E_cross_B_forward_and_backward)
 }
 END_TEST
 
+/* By a whole word, so that "esav" does not stand for "sav". */
+static bool names_method(const char *yaml, const char *name)
+{
+    for (char *word = strtok(text("%s", yaml), "{}:, "); word; word = strtok(NULL, "{}:, "))
+        if (strcmp(word, name) == 0)
+            return true;
+    return false;
+}
+
 START_TEST(covers_every_shipped_method)
 {
     larmor_context *context = larmor_context_new();
     larmor_context_add_plugin_dir(context, text("%s/plugins/.libs", getenv("LARMOR_BUILD")));
     struct name_list list;
     ck_assert(loader_list(&context->loader, &list, &context->error));
-    ck_assert_uint_ge(list.count, 4);
+    size_t count = 0;
     for (size_t i = 0; i < list.count; i++) {
         const struct module *module = loader_open(&context->loader, list.names[i],
                                                   LARMOR_KIND_METHOD, NOWHERE, &context->error);
         /* One that traces no particles has a suite of its own. */
-        bool covered =
-            !module || !strstr(module->path, "/plugins/.libs/") || plugin_traces(module->plugin);
+        if (!module || !strstr(module->path, "/plugins/.libs/") || plugin_traces(module->plugin))
+            continue;
+        bool covered = false;
         for (size_t k = 0; k < COUNT_OF(methods); k++)
-            covered |= strstr(methods[k].yaml, list.names[i]) != NULL;
+            covered |= names_method(methods[k].yaml, list.names[i]);
+        count++;
         ck_assert_msg(covered, "add %s to tests/support/methods.h", list.names[i]);
     }
+    ck_assert_uint_ge(count, 4);
     larmor_context_free(context);
 }
 END_TEST

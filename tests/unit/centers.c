@@ -232,8 +232,11 @@ START_TEST(a_bounce_that_the_steps_do_not_follow_gives_a_warning)
         EIGHTH, _i ? "time.max_step=20 ms" : NULL);
     const struct sheet sheet = read_sheet("f.csv");
     ck_assert_int_eq(has_warning(run.messages, "coarse-bounce", ""), !_i);
+    /* A small bounce about a dipole's equator has the angular frequency 3 v/(sqrt(2) r). */
+    const double gamma = 1 + 1e6 * CHARGE / (ELECTRON * LIGHT * LIGHT);
+    const double omega = 3 * LIGHT * sqrt(1 - 1 / (gamma * gamma)) / (M_SQRT2 * 5 * 6371.2e3);
     if (_i)
-        assert_relative(cell(&sheet, 0, "bounce_frequency"), 2.99007, 1e-4);
+        assert_relative(cell(&sheet, 0, "bounce_frequency"), omega / (2 * M_PI), 1e-4);
 }
 END_TEST
 
@@ -292,6 +295,7 @@ START_TEST(it_keeps_the_canonical_momentum)
           "relativistic=true",
           "output={trajectory: t.csv, interval: 1, columns: canonical_angular_momentum}");
     const struct sheet sheet = read_sheet("t.csv");
+    ck_assert_uint_eq(sheet.rows, 31);
     for (size_t row = 1; row < sheet.rows; row++)
         assert_relative(cell(&sheet, row, "canonical_angular_momentum"),
                         cell(&sheet, 0, "canonical_angular_momentum"), 1e-10);
@@ -517,7 +521,7 @@ static const struct {
     {"field={name: formula, U: x}", "guiding centres need a magnetic field"},
     {"particles.species={charge: 0, mass: 1}", "a neutral particle has no guiding centre"},
     {"method={name: composition, base: guiding-center}", "use it by itself"},
-    {"particles.velocity=null", "velocity"},
+    {"particles.velocity=null", "lacks \"velocity\""},
 };
 
 START_TEST(what_has_no_centre_is_refused)

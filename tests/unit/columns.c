@@ -94,7 +94,8 @@ START_TEST(any_column_can_be_had_for_the_start)
     for (size_t n = 0; n < 200 * COUNT_OF(names); n++)
         ck_assert_double_eq(cell(&late, n / 5, names[n % 5][1]),
                             cell(&early, n / 5, names[n % 5][0]));
-    ck_assert_double_ne(cell(&late, 0, "pitch_angle"), cell(&late, 0, "start_pitch_angle"));
+    ck_assert_double_gt(fabs(cell(&late, 0, "pitch_angle") - cell(&late, 0, "start_pitch_angle")),
+                        0);
 }
 END_TEST
 

@@ -17,6 +17,7 @@ static void compare_with_cycloid(const char *method, const char *control)
         method, control));
     const struct sheet sheet = read_sheet("orbit.csv");
     double error = 0;
+    ck_assert_double_eq(cell(&sheet, sheet.rows - 1, "t"), 20);
     for (size_t row = 0; row < sheet.rows; row++) {
         const double t = cell(&sheet, row, "t");
         error = worse(error, hypot(cell(&sheet, row, "x") - 0.01 * (t - sin(t)),

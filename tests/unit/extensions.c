@@ -229,6 +229,7 @@ START_TEST(a_force_free_particle_keeps_its_gamma)
     trace(yaml, text("method=%s", pushers[_i]));
     const struct sheet sheet = read_sheet("orbit.csv");
     double worst = 0;
+    ck_assert_double_eq(cell(&sheet, sheet.rows - 1, "t"), 62832);
     for (size_t row = 0; row < sheet.rows; row++)
         worst = worse(worst, fabs(cell(&sheet, row, "gamma") / 100 - 1));
     ck_assert_double_le(worst, 1e-9);

@@ -56,6 +56,7 @@ START_TEST(each_is_traced_from_its_own_time)
             expected += (size_t)fmin(157, fmax(1, ceil(16 * fabs(t))));
     }
     ck_assert_double_le(worst, 1e-10);
+    ck_assert_uint_gt(expected, 157);
     ck_assert_uint_eq(sheet.rows, expected);
 }
 END_TEST

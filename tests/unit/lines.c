@@ -145,14 +145,14 @@ END_TEST
 static const struct {
     const char *setting, *message;
 } refusals[] = {
-    {"time.end=1 ms", "end"},
+    {"time.end=1 ms", "it must be in m"},
     {"time.steps_per_gyration=20", "a field line has no gyration"},
     {"output.columns=[B, pitch_angle]", "a field line has no \"pitch_angle\""},
     {"field.B.2=sin(t)", "traced at one instant"},
     {"field={name: formula, U: x}", "field lines need a magnetic field"},
     {"output.section={file: s.csv, phi: 36}", "a bare number is in radians"},
-    {"output.section={file: s.csv, phi: 0, normal: x}", "phi"},
-    {"method=boris", "species"},
+    {"output.section={file: s.csv, phi: 0, normal: x}", "both \"normal\" and \"phi\""},
+    {"method=boris", "lacks \"species\""},
 };
 
 START_TEST(what_a_line_does_not_have_is_refused)

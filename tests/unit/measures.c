@@ -235,7 +235,7 @@ static const struct {
     {"estimate=[x, {X: 1}]", "listed twice"},
     {"estimate={x: 0}", "which is positive"},
     {"estimate=[stop]", "a quantity that is a number"},
-    {"estimate=[[x]]", "estimate"},
+    {"estimate=[[x]]", "it must be some text"},
 };
 
 START_TEST(a_bad_request_is_refused)

@@ -132,6 +132,7 @@ START_TEST(the_canonical_angular_momentum_is_conserved)
         trace(yaml, relativistic ? "relativistic=true" : "relativistic=false");
         const struct sheet sheet = read_sheet("t.csv");
         double worst = 0;
+        ck_assert_double_eq(cell(&sheet, sheet.rows - 1, "t"), 10);
         for (size_t row = 0; row < sheet.rows; row++)
             worst = worse(worst, fabs(cell(&sheet, row, "canonical_angular_momentum") -
                                       (relativistic ? 1.2 : 0.96) - 3 * round_fields[_i].A));

@@ -95,8 +95,9 @@ static double worst_in_slab(double thickness)
 {
     const struct sheet sheet = read_sheet("f.csv");
     double worst = 0;
+    ck_assert_uint_eq(sheet.rows, 64);
     for (size_t row = 0; row < sheet.rows; row++)
-        worst = fmax(worst, fabs(cell(&sheet, row, "lost") / thickness - 1));
+        worst = worse(worst, fabs(cell(&sheet, row, "lost") / thickness - 1));
     return worst;
 }
 
@@ -190,4 +191,6 @@ SUITE(profiles)
     ADD_EACH(a_bad_profile_is_refused, refusals);
     if (getenv("LARMOR_SAMPLES"))
         ADD(the_sparc_profiles_go_with_its_equilibrium);
+    else
+        suite_skip("the test on real profiles: LARMOR_SAMPLES names no folder");
 }

@@ -83,7 +83,7 @@ START_TEST(only_those_that_are_named_go_on)
     ck_assert_uint_eq(trace(next, "particles.only=[wall, done, outside]").summary.particles, 2);
     assert_refused(attempt(next, "particles.only=[slot, done]"), "no row of the file ended as");
     assert_refused(attempt(next, "particles.only=outside"), "no row of the file ended as");
-    assert_refused(attempt(next, "particles.only=[]"), "only");
+    assert_refused(attempt(next, "particles.only=[]"), "it must be a name");
     assert_refused(attempt(first, "particles.only=done"), "this group has none");
 }
 END_TEST

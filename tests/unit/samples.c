@@ -211,8 +211,8 @@ START_TEST(igrf_matches_the_reference_program_over_the_years)
             continue;
         const larmor_vec3 B = geodetic_field(
             open_field(field_of("igrf", models[_i], text("date: %g", row[0]))), 59.9, -109.9, 1.1);
-        ck_assert_double_le(fmax(fabs(B.x - row[7]), fmax(fabs(B.y - row[9]), fabs(B.z - row[11]))),
-                            0.6);
+        ck_assert_double_le(
+            worse(fabs(B.x - row[7]), worse(fabs(B.y - row[9]), fabs(B.z - row[11]))), 0.6);
         count++;
     }
     ck_assert_int_eq(count, 130);

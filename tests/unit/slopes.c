@@ -21,6 +21,10 @@ START_TEST(of_formulas)
 }
 END_TEST
 
+enum {
+    ROUND = 5 /* the map in r and z */
+};
+
 static const struct {
     const char *header, *options;
     int counts[3];
@@ -35,7 +39,7 @@ static const struct {
     {"x - z Bx By Bz", ", planar: true", {6, 1, 5}, {-1, 0, -1}, {1, 0, 1}},
     {"x - z Bx By Bz", ", planar: true, degree: 5", {6, 1, 5}, {-1, 0, -1}, {1, 0, 1}},
     {"r phi[rad] z Br Bphi Bz", ", degree: 5", {6, 13, 5}, {0.2, 0, -1}, {1, 2 * M_PI, 1}},
-    {"r - z Br Bphi Bz", "", {6, 1, 5}, {0, 0, -1}, {1, 0, 1}},
+    [ROUND] = {"r - z Br Bphi Bz", "", {6, 1, 5}, {0, 0, -1}, {1, 0, 1}},
     {"r phi[rad] z Br Bphi Bz", "", {6, 13, 5}, {0.2, 0, -1}, {1, 2 * M_PI, 1}},
 };
 
@@ -66,7 +70,7 @@ END_TEST
 
 START_TEST(of_a_round_map_on_its_axis)
 {
-    const struct opened field = open_field(text("units: si\nfield: %s", write_map(3)));
+    const struct opened field = open_field(text("units: si\nfield: %s", write_map(ROUND)));
     for (int k = 0; k < 4; k++)
         ck_assert_double_le(error_of_slopes(field, larmor_vec(0, k ? pow(1e-5, k) : 0, 0.3), 1e-6),
                             1e-6);

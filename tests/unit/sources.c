@@ -159,7 +159,7 @@ static const char *const barren[][2] = {
     {"{density: {of: psi, at: [2, 3], value: [1, 1]}}", "where psi runs from"},
     {"{density: {of: psi, at: [0, 1], value: [1, 1]}, volume: {sphere: {radius: 1}}}",
      "no psi there"},
-    {"{density: {of: phi, at: [0, 1], value: [1, 1]}}", "psi"},
+    {"{density: {of: phi, at: [0, 1], value: [1, 1]}}", "did you mean \"psi\""},
     {"{density: {of: psi, at: [1, 0], value: [1, 1]}}", "do not rise"},
     {"{density: {of: psi, at: [0, 1], value: [1, -1]}}", "zero or more"},
     {"{density: {of: psi, at: [0, 1], value: [1]}}", "as long as"},

@@ -68,7 +68,7 @@ static const struct {
     {"polygon: {r: [1, 2, 1, 2], z: [0, 1, 1, 0]}", "crosses or touches itself"},
     {"polygon: {r: [1, 3, 3, 2, 1], z: [0, 0, 1, 0, 1]}", "crosses or touches itself"},
     {"polygon: {r: [-1, 2, 2], z: [0, 0, 1]}", "r of zero or more"},
-    {"polygon: {r: [1, 2, 3], z: [0, 0]}", "\"z\""},
+    {"polygon: {r: [1, 2, 3], z: [0, 0]}", "as long as \"r\""},
     {"polygon: {r: [1, 2], z: [0, 1]}", "three"},
     {"tube: {inner: 3, radius: 2}", "at most \"radius\""},
 };
@@ -167,7 +167,7 @@ START_TEST(rows_keep_their_ids_when_particles_stop)
                 row++;
             }
             wrong += vz * 6 < 1 ? !same_bits(&run.particles[id], &free.particles[id])
-                                : fabs(run.particles[id].t * vz - 1) > 1e-12;
+                                : !(fabs(run.particles[id].t * vz - 1) <= 1e-12);
         }
     }
     ck_assert_uint_eq(wrong, 0);

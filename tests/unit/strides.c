@@ -131,6 +131,7 @@ START_TEST(a_cycloid_is_exact_at_any_step)
               restoring[k], text("time={end: 1000, step: %.17g}", angles[_i]));
         const struct sheet sheet = read_sheet("t.csv");
         double worst = 0;
+        ck_assert_double_eq(cell(&sheet, sheet.rows - 1, "t"), 1000);
         for (size_t row = 0; row < sheet.rows; row++) {
             const double t = cell(&sheet, row, "t");
             worst = worse(worst, hypot(cell(&sheet, row, "x") - 0.1 * t - 0.9 * sin(t),

@@ -224,7 +224,7 @@ END_TEST
 static const char *const refused[][2] = {
     {"{name: modulated, base: radial, factor: x*t}", "use only t"},
     {"{name: modulated, base: radial}", "lacks \"factor\""},
-    {"{name: modulated, base: boris, factor: t}", "method"},
+    {"{name: modulated, base: boris, factor: t}", "is a method, not a field"},
     {"{name: modulated, base: dipole, factor: t, magnetic_factor: t}", "both E and B"},
     {"{name: placed, period: [0, 0, 2], count: 3, base: [radial, " MAP("") "]}", "fills all space"},
     {"{name: placed, period: [0, 0, 2], count: 3, base: [radial, " MAP(", outside: zero") "]}",
