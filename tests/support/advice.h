@@ -6,12 +6,14 @@
 
 #define ON "estimate: true\n"
 
+/* The setting of time.KEY to the number that follows these words, if the messages have them. */
 static inline const char *advised(const char *messages, const char *words, const char *key)
 {
     const char *at = strstr(messages, words);
-    return at ? text("time.%s=%.17g", key, strtod(at + strlen(words), NULL)) : "ignore=[]";
+    return at ? text("time.%s=%.17g", key, strtod(at + strlen(words), NULL)) : NO_SETTING;
 }
 
+/* Runs the scenario again, with the step, the tolerance and the method that `run` was told. */
 static inline struct outcome follow_advice(const char *yaml, struct outcome run)
 {
     const char *method = strstr(run.messages, "; method ");

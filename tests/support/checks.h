@@ -13,19 +13,11 @@ static inline void fail_test(void *data, LARMOR_UNUSED larmor_level level, const
 
 static inline void assert_passes_checks(const char *yaml)
 {
-    larmor_context *context = test_context();
-    larmor_scenario *scenario = NULL;
-    larmor_run *run = NULL;
-    ck_assert_msg(larmor_scenario_parse(context, yaml, NULL, &scenario) == LARMOR_OK &&
-                      larmor_run_new(scenario, &run) == LARMOR_OK,
-                  "%s", larmor_context_error(context));
-    struct checker checker = {&run->course.engine, .failed = {fail_test, text("%s", yaml)},
-                              .error = &context->error};
+    const struct prepared it = prepare_run(yaml);
+    struct checker checker = {&it.run->course.engine, .failed = {fail_test, text("%s", yaml)},
+                              .error = &it.context->error};
     ck_assert(check_fields(&checker));
     check_method(&checker);
-    larmor_run_free(run);
-    larmor_scenario_free(scenario);
-    larmor_context_free(context);
 }
 
 #endif

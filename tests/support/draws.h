@@ -36,11 +36,6 @@ static inline void assert_average(struct draws draws, double expected, double sc
                   "%.7g +/- %.2g, against %.7g", expected + sum / count, error, expected);
 }
 
-static inline int compare_draws(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* For values of the exact cumulative distribution, which this sorts. Kolmogorov's distance passes
  * its limit once in 10,000 samples. It is blind to the tails, so those are counted. */
 static inline void assert_even(struct draws draws)
@@ -48,7 +43,7 @@ static inline void assert_even(struct draws draws)
     const double count = (double)draws.count;
     const double tail = 0.002;
     double worst = 0, lowest = 0, highest = 0;
-    qsort(draws.value, draws.count, sizeof(double), compare_draws);
+    qsort(draws.value, draws.count, sizeof(double), compare_doubles);
     for (size_t i = 0; i < draws.count; i++) {
         worst = worse(worst, fabs(draws.value[i] - ((double)i + 0.5) / count));
         lowest += draws.value[i] < tail;

@@ -12,7 +12,10 @@
 #define CHARGE 1.602176634e-19
 #define PROTON 1.67262192595e-27
 #define ELECTRON 9.1093837139e-31
+#define ALPHA 6.6446573450e-27
+#define DALTON 1.66053906892e-27
 #define LIGHT 299792458.0
+#define MU0 1.25663706127e-6
 
 /* The true x and v, by Taylor series. */
 static const double EXACT_RADIAL_1[] = {0.100333928823757862,  1.00465278365429702,    0.3,

@@ -25,8 +25,20 @@ static struct loaded {
     struct model model;
 } * loaded;
 
+static struct held_run {
+    struct held_run *next;
+    larmor_context *context;
+    larmor_scenario *scenario;
+    larmor_run *run;
+} * held_runs;
+
 void support_release(void)
 {
+    for (; held_runs; held_runs = held_runs->next) {
+        larmor_run_free(held_runs->run);
+        larmor_scenario_free(held_runs->scenario);
+        larmor_context_free(held_runs->context);
+    }
     for (; loaded; loaded = loaded->next) {
         model_free(&loaded->model);
         scenario_free(&loaded->scenario);
@@ -78,6 +90,29 @@ larmor_context *test_context(void)
                              context, text("%s/%s/.libs", getenv("LARMOR_BUILD"), folders[i])),
                          LARMOR_OK);
     return context;
+}
+
+const char *example_path(const char *name)
+{
+    return text("%s/examples/%s", getenv("LARMOR_SOURCE"), name);
+}
+
+struct prepared prepare_run(const char *yaml)
+{
+    struct held_run *held = keep(calloc(1, sizeof *held));
+    *held = (struct held_run){held_runs, test_context()};
+    held_runs = held;
+    ck_assert_msg(larmor_scenario_parse(held->context, yaml, NULL, &held->scenario) == LARMOR_OK &&
+                      larmor_run_new(held->scenario, &held->run) == LARMOR_OK,
+                  "%s", larmor_context_error(held->context));
+    return (struct prepared){held->context, held->run};
+}
+
+struct pack *first_pack(struct prepared prepared)
+{
+    struct pack *pack = prepared.run->course.engine.workers.worker[0]->pack;
+    pack_load(pack, 0, 1);
+    return pack;
 }
 
 static void hear(void *data, larmor_level level, const char *message)
@@ -246,6 +281,11 @@ double orbit_error(const larmor_particle *particle, const double *exact)
 double worse(double a, double b)
 {
     return isnan(a) || a > b ? a : b;
+}
+
+int compare_doubles(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 bool same_bits(const larmor_particle *a, const larmor_particle *b)

@@ -35,6 +35,18 @@ char *read_file(const char *path);
 /* A context that finds the plugins of the build tree, and those made for the tests. */
 larmor_context *test_context(void);
 
+/* The path of a file below examples/. */
+const char *example_path(const char *name);
+
+/* A run that is ready but not executed. It lasts until the test ends. */
+struct prepared {
+    larmor_context *context;
+    larmor_run *run;
+};
+struct prepared prepare_run(const char *yaml);
+/* A pack that holds its first particle, for calls of the method's own operations. */
+struct pack *first_pack(struct prepared prepared);
+
 struct outcome {
     larmor_result result;
     const char *error;
@@ -52,6 +64,8 @@ static inline struct outcome attempt_list(const char *const *words)
 {
     return attempt_with(0, words[0], words + 1);
 }
+/* A setting that changes nothing, for a place where NULL would end the list early. */
+#define NO_SETTING "ignore=[]"
 #define attempt(...) attempt_list((const char *const[]){__VA_ARGS__, NULL})
 /* The same, for a run that must succeed. */
 struct outcome succeeded(struct outcome outcome);
@@ -89,6 +103,8 @@ double distance(const double *a, const double *b);
 double orbit_error(const larmor_particle *particle, const double *exact);
 /* The larger, where NaN wins. */
 double worse(double a, double b);
+/* For qsort. */
+int compare_doubles(const void *a, const void *b);
 bool same_bits(const larmor_particle *a, const larmor_particle *b);
 
 #define assert_near(value, expected, tolerance)                                                    \

@@ -2,9 +2,7 @@
 #ifndef TESTS_TOKAMAK_H
 #define TESTS_TOKAMAK_H
 
-#include "support/support.h"
-
-#define MU0 1.25663706127e-6
+#include "support/reference.h"
 
 struct surface {
     double q;

@@ -1,4 +1,4 @@
-/* The ways to meet a tolerance. */
+/* A method for each way in which a step's error is estimated under a tolerance. */
 #ifndef TESTS_WAYS_H
 #define TESTS_WAYS_H
 

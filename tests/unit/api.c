@@ -68,21 +68,14 @@ static bool try_rivals(void *data, LARMOR_UNUSED const larmor_summary *summary)
 
 START_TEST(a_second_run_in_one_process_is_refused_until_the_first_has_ended)
 {
-    larmor_context *context = test_context();
-    larmor_scenario *scenario = NULL;
-    larmor_run *run = NULL;
+    larmor_run *run = prepare_run(WRITING).run;
     int calls = 0;
-    ck_assert_int_eq(larmor_scenario_parse(context, WRITING, NULL, &scenario), LARMOR_OK);
-    ck_assert_int_eq(larmor_run_new(scenario, &run), LARMOR_OK);
     ck_assert_int_eq(larmor_run_execute(run, try_rivals, &calls), LARMOR_OK);
     ck_assert_int_gt(calls, 0);
     const char *const written[] = {read_file("orbit.csv"), read_file("final.csv")};
     trace(WRITING);
     ck_assert_str_eq(read_file("orbit.csv"), written[0]);
     ck_assert_str_eq(read_file("final.csv"), written[1]);
-    larmor_run_free(run);
-    larmor_scenario_free(scenario);
-    larmor_context_free(context);
 }
 END_TEST
 

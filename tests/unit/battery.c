@@ -39,14 +39,8 @@ END_TEST
 /* Through the ABI, because a new run would reset the method's state. */
 START_TEST(undoes_a_step_exactly_if_it_is_symmetric)
 {
-    larmor_context *context = test_context();
-    larmor_scenario *scenario = NULL;
-    larmor_run *run = NULL;
-    const char *yaml = text(QUARTIC "method: %s\ntime: {end: 1, step: 1}", methods[_i].yaml);
-    ck_assert_int_eq(larmor_scenario_parse(context, yaml, NULL, &scenario), LARMOR_OK);
-    ck_assert_int_eq(larmor_run_new(scenario, &run), LARMOR_OK);
-    struct pack *pack = run->course.engine.workers.worker[0]->pack;
-    pack_load(pack, 0, 1);
+    struct pack *pack = first_pack(
+        prepare_run(text(QUARTIC "method: %s\ntime: {end: 1, step: 1}", methods[_i].yaml)));
     pack->method->step(pack->method->self, &pack->batch, 0, 0.125);
     ck_assert_double_gt(pack->batch.x->z[0], 0.13);
     pack->method->step(pack->method->self, &pack->batch, 0.125, -0.125);
@@ -60,9 +54,6 @@ START_TEST(undoes_a_step_exactly_if_it_is_symmetric)
         ck_assert_double_le(gap, 4e-15);
     else
         ck_assert_double_gt(gap, 1e-10);
-    larmor_run_free(run);
-    larmor_scenario_free(scenario);
-    larmor_context_free(context);
 }
 END_TEST
 

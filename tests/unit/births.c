@@ -21,7 +21,7 @@ static const char *formula(const char *psi)
 
 static const char *tokamak(void)
 {
-    return text("{name: geqdsk, file: %s/examples/data/tokamak.geqdsk}", getenv("LARMOR_SOURCE"));
+    return text("{name: geqdsk, file: %s}", example_path("data/tokamak.geqdsk"));
 }
 
 static struct sheet draw_on(const char *field, double value, const char *more)

@@ -59,7 +59,7 @@ static const struct {
      LARMOR_STATUS_OUTSIDE},
 };
 
-/* Alone, its sequences run side by side. */
+/* For a lone particle, extrapolation puts its sequences of substeps in the lanes of one pack. */
 START_TEST(extrapolation_gives_a_lone_particle_the_same_bits_and_counts)
 {
     static const char *const forms[] = {"order: 16", "order: 12, compensated: false",
@@ -68,8 +68,7 @@ START_TEST(extrapolation_gives_a_lone_particle_the_same_bits_and_counts)
     const char *particle = lone_cases[_i].particle;
     const char *field = lone_cases[_i].field
                             ? lone_cases[_i].field
-                            : text("{name: geqdsk, file: %s/examples/data/tokamak.geqdsk}",
-                                   getenv("LARMOR_SOURCE"));
+                            : text("{name: geqdsk, file: %s}", example_path("data/tokamak.geqdsk"));
     for (larmor_isa isa = LARMOR_ISA_BASELINE; isa <= isa_best(); isa++) {
         setenv("LARMOR_ISA", isa_name(isa), 1);
         for (size_t k = 0; k < COUNT_OF(forms); k++) {

@@ -222,7 +222,8 @@ START_TEST(a_wild_step_of_order_eight_is_rejected)
 }
 END_TEST
 
-/* At the equator its bounce is far smaller than the tolerance, and so is not followed. */
+/* At a pitch angle of 90 degrees the bounce is far smaller than the tolerance, so only a short
+ * max_step resolves it. */
 START_TEST(a_bounce_that_the_steps_do_not_follow_gives_a_warning)
 {
     const struct outcome run = trace(
@@ -240,8 +241,8 @@ START_TEST(a_bounce_that_the_steps_do_not_follow_gives_a_warning)
 }
 END_TEST
 
-/* Without it, such steps take a tenth of the bounce's amplitude away. The other orbits hardly
- * bounce, and are held by a potential. */
+/* Without keep_energy, such steps take a tenth of the bounce's amplitude away. The second orbit
+ * hardly bounces, and the third is held by a potential. */
 START_TEST(keep_energy_keeps_the_amplitude_of_a_bounce)
 {
     const char *const keep = "method={name: guiding-center, keep_energy: true}";

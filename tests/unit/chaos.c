@@ -81,8 +81,8 @@ START_TEST(the_advice_for_a_pendulum_clears_its_warning)
 }
 END_TEST
 
-/* The search runs out of its budget in the second. In the last, 30 particles diverge, the later ids
- * first. */
+/* In the second, the search for advice runs out of its budget. In the last, 30 particles diverge,
+ * the later ids first. */
 static const char *const timed[] = {
     HENON "particles: [" REGULAR ", " CHAOTIC "]",
     "field: {name: formula, U: -cos(x)}\nmethod: boris\nparticles: {position: [0, 0, 0], velocity: "

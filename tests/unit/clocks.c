@@ -278,20 +278,12 @@ static bool follow(void *data, const larmor_summary *summary)
 
 START_TEST(the_progress_rises_from_0_to_1)
 {
-    larmor_context *context = test_context();
-    larmor_scenario *scenario = NULL;
-    larmor_run *run = NULL;
+    larmor_run *run =
+        prepare_run(CIRCLE "method: " COMPOSED "\ntime: {end: -3000, tolerance: 1e-8}").run;
     double progress[2] = {0};
-    larmor_scenario_parse(context,
-                          CIRCLE "method: " COMPOSED "\ntime: {end: -3000, tolerance: 1e-8}", NULL,
-                          &scenario);
-    ck_assert_int_eq(larmor_run_new(scenario, &run), LARMOR_OK);
     ck_assert_int_eq(larmor_run_execute(run, follow, progress), LARMOR_OK);
     ck_assert(progress[0] > 0 && progress[1] > 2);
     ck_assert_double_eq(larmor_run_summary(run)->progress, 1);
-    larmor_run_free(run);
-    larmor_scenario_free(scenario);
-    larmor_context_free(context);
 }
 END_TEST
 

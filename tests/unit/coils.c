@@ -265,7 +265,7 @@ START_TEST(a_link_to_no_place_for_a_table_is_refused_and_kept)
 }
 END_TEST
 
-/* No umask gives both. */
+/* No umask gives both, so a new file's default cannot pass for both. */
 static const mode_t modes[] = {0600, 0664};
 
 START_TEST(a_table_that_is_made_again_keeps_its_permissions)
@@ -277,7 +277,7 @@ START_TEST(a_table_that_is_made_again_keeps_its_permissions)
 }
 END_TEST
 
-/* Root may write to any file. */
+/* The refusal is not tested for root, who may write to any file. */
 START_TEST(a_read_only_table_is_used_but_not_replaced)
 {
     const double fresh = table_sample(SAVED, "");

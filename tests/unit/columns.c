@@ -1,5 +1,5 @@
 /* The column `stop` with the shapes that it names, and the columns that a file hands on. */
-#include "support/support.h"
+#include "support/reference.h"
 
 #define FREE "field: uniform\nmethod: boris\ntime: {end: 10, step: 0.3}\n"
 #define FINAL "\noutput: {final: a.csv, columns: stop}"
@@ -69,7 +69,7 @@ START_TEST(a_file_hands_on_its_columns)
     assert_contains(read_file("a.csv"), ",done,9007199254740991,0.5,");
     ck_assert_double_nan(cell(&sheet, 0, "file_id"));
     ck_assert_double_nan(cell(&sheet, 2, "file_weight"));
-    assert_relative(cell(&sheet, 2, "file_E0"), 2e3 * 1.602176634e-19, 1e-15);
+    assert_relative(cell(&sheet, 2, "file_E0"), 2e3 * CHARGE, 1e-15);
 }
 END_TEST
 

@@ -127,8 +127,7 @@ START_TEST(impurities_scatter_by_their_charge)
     trace(ALPHAS, "time={end: 1 ms, step: 1e-5}", ON_IONS, "interactions.ions={D: 0.95, C: 0.05}",
           "interactions.energy=false", "interactions.drag=false", sample_of(50000));
     const struct sheet sheet = read_sheet("f.csv");
-    const double C =
-        1e20 * 4 * pow(CHARGE, 4) * 17 / (4 * M_PI * pow(8.8541878188e-12 * 6.6446573450e-27, 2));
+    const double C = 1e20 * 4 * pow(CHARGE, 4) * 17 / (4 * M_PI * pow(8.8541878188e-12 * ALPHA, 2));
     assert_mean(mean_of(&sheet, "aside"), 2 * 2.2 * C / 1.2991758e7 * 1e-3, 2e8);
 }
 END_TEST

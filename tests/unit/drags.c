@@ -220,7 +220,7 @@ START_TEST(a_centre_radiates_as_its_particle_does)
     const struct outcome run =
         trace(ON RADIATING "field: {name: formula, B: [-200*x*z, -200*y*z, 200*(1 + z^2)]}\ntime: "
                            "{end: 5, tolerance: 1e-9}",
-              "interactions.tau=2.5e-6", _i ? "method=guiding-center" : "ignore=[]",
+              "interactions.tau=2.5e-6", _i ? "method=guiding-center" : NO_SETTING,
               starting(_i ? "0, 0, 0" : "0, 0.01, 0", larmor_vec(2, 0, 1.5)),
               _i ? "particles.at=center" : NULL);
     const struct sheet sheet = read_sheet("f.csv");

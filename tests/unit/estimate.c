@@ -5,8 +5,8 @@
 #include "support/reference.h"
 #include "support/ways.h"
 
-/* From rest in crossed fields, with a drift of 1: x = t - sin t, y = 1 - cos t. The size is that at
- * the end. */
+/* From rest in crossed fields, x = 0.01 (t - sin t) and y = 0.01 (1 - cos t). The orbit's size is
+ * its distance from the start at the end. */
 static void compare_with_cycloid(const char *method, const char *control)
 {
     const struct outcome run = trace(text(

@@ -282,7 +282,7 @@ static double ring_radius(const struct helix *helix)
     return fmax(hypot(helix->center.x, helix->center.y), helix->radius);
 }
 
-/* It is negative inside, and no more than that is asked of it. */
+/* Negative inside the shape, and positive outside. It need not be a distance. */
 static double helix_clearance(const struct helix *helix, double t)
 {
     const larmor_vec3 r = larmor_subtract(helix_at(helix, t), helix->center);

@@ -1,17 +1,16 @@
 /* The mass filter and the cutoff of the examples, against Mathieu's diagram and
  * Størmer's theory. */
-#include "support/support.h"
+#include "support/reference.h"
 
 static const char *example(const char *name)
 {
-    return read_file(text("%s/examples/%s.yaml", getenv("LARMOR_SOURCE"), name));
+    return read_file(example_path(text("%s.yaml", name)));
 }
 
 /* The characteristic values a0 and b1, by their series in q. */
 static double stable_margin(double mass, bool light)
 {
-    const double scale =
-        1.602176634e-19 / (mass * 1.66053906892e-27 * pow(4e-3 * 2 * M_PI * 2e6, 2));
+    const double scale = CHARGE / (mass * DALTON * pow(4e-3 * 2 * M_PI * 2e6, 2));
     const double a = 8 * 28 * scale, q = 4 * 185 * scale;
     return light
                ? 1 - q - q * q / 8 + pow(q, 3) / 64 - pow(q, 4) / 1536 - 11 * pow(q, 5) / 36864 - a
@@ -24,14 +23,13 @@ static double stable_margin(double mass, bool light)
 START_TEST(the_filter_passes_the_band_of_mathieus_diagram)
 {
     const double low = _i ? 44.75 : 39.08;
-    const struct outcome run =
-        trace(example("mass-filter"),
-              text("field.base.file=%s/examples/data/quadrupole.csv", getenv("LARMOR_SOURCE")),
-              text("particles.species.mass={from: %g u, to: %g u, count: 25}", low, low + 0.12),
-              "particles.count=1", "particles.position=[1 um, 1 um, 0]",
-              "stop.1.outside.cylinder.radius=0.5 mm",
-              "particles.velocity={energy: 0.03 eV, direction: z}", "time.end=600 us",
-              "method.order=6", "time.step=20 ns", "output=");
+    const struct outcome run = trace(
+        example("mass-filter"), text("field.base.file=%s", example_path("data/quadrupole.csv")),
+        text("particles.species.mass={from: %g u, to: %g u, count: 25}", low, low + 0.12),
+        "particles.count=1", "particles.position=[1 um, 1 um, 0]",
+        "stop.1.outside.cylinder.radius=0.5 mm",
+        "particles.velocity={energy: 0.03 eV, direction: z}", "time.end=600 us", "method.order=6",
+        "time.step=20 ns", "output=");
     size_t passed = 0;
     for (size_t id = 0; id < 25; id++) {
         const double mass = low + 0.005 * (double)id;
@@ -49,8 +47,7 @@ END_TEST
 START_TEST(the_cutoff_on_the_equator_is_stoermers)
 {
     const double east = (const double[]){0, -0.5, 0.5}[_i];
-    const double cutoff =
-        3e-5 * pow(6371.2e3, 3) * 299792458 / pow(6398137 * (1 + sqrt(1 - east)), 2);
+    const double cutoff = 3e-5 * pow(6371.2e3, 3) * LIGHT / pow(6398137 * (1 + sqrt(1 - east)), 2);
     const struct outcome run =
         trace(example("cutoff"), "field={name: dipole, equatorial_field: 3e-5 T}",
               "particles.position.latitude=0",

@@ -5,7 +5,6 @@
 #include "support/statistics.h"
 #include "support/ways.h"
 
-#define DALTON 1.66053906892e-27
 #define THERMAL (1.5 * 1.380649e-23 * 300)
 #define NITROGEN "name: gas, mass: 28 u, temperature: 300 K, pressure: 100 Pa"
 #define LANGEVIN "interactions: {" NITROGEN ", model: langevin, polarizability: 1.74 angstrom^3}\n"
@@ -24,7 +23,7 @@
 START_TEST(langevin_ions_drift_and_heat_as_wannier_found)
 {
     const struct outcome run = trace(ON DRIFTING LANGEVIN, sample_of(300000),
-                                     _i ? "time={end: 3 us, step: 1.5 ns}" : "ignore=[]");
+                                     _i ? "time={end: 3 us, step: 1.5 ns}" : NO_SETTING);
     const struct sheet sheet = read_sheet("f.csv");
     ck_assert_str_eq(run.messages, "");
     assert_mean(mean_of(&sheet, "vz"), 553.17, 0.6);
@@ -83,7 +82,7 @@ START_TEST(every_method_takes_kicks)
     const bool adaptive = _i == 5 || _i == 6;
     const struct outcome run =
         trace(DRIFTING LANGEVIN, text("method=%s", some[_i]), sample_of(4000),
-              adaptive ? "time={end: 3 us, tolerance: 1e-6, max_step: 1 us}" : "ignore=[]");
+              adaptive ? "time={end: 3 us, tolerance: 1e-6, max_step: 1 us}" : NO_SETTING);
     const struct sheet sheet = read_sheet("f.csv");
     assert_mean(mean_of(&sheet, "vz"), 553.17, 6);
     double worst = 0;
@@ -150,7 +149,7 @@ END_TEST
 START_TEST(kicks_keep_step_with_no_drive)
 {
     trace(DRIFTING LANGEVIN, "field={name: formula, E: [0, 0, 2e5*sin(2e7*pi*t)]}",
-          "time={end: 3 us, step: 1 ns}", _i ? "interactions.interval=100 ns" : "ignore=[]",
+          "time={end: 3 us, step: 1 ns}", _i ? "interactions.interval=100 ns" : NO_SETTING,
           "ignore=coarse-kicks");
     const struct sheet sheet = read_sheet("f.csv");
     const double nu = CHARGE / (100 * DALTON * 0.276586), w = 2e7 * M_PI;

@@ -177,7 +177,7 @@ START_TEST(an_alpha_keeps_its_toroidal_momentum_at_the_methods_order)
                                                "position: [3.3, 0, 0], velocity: [6e6, 9e6, 7e6]}",
                                          text("time={end: 2 us, steps_per_gyration: %d}", 40 << k));
         const double *x = run.particles->position, *v = run.particles->velocity;
-        const double ratio = 2 * CHARGE / 6.6446573450e-27;
+        const double ratio = 2 * CHARGE / ALPHA;
         /* With B_Z = -(1/R) dpsi/dR, R A_phi is -psi. */
         errors[k] = x[0] * v[1] - x[1] * v[0] -
                     ratio * A * (pow(hypot(x[0], x[1]) - R0, 2) + x[2] * x[2]) -
@@ -222,7 +222,7 @@ START_TEST(a_guiding_centre_keeps_its_energy_and_toroidal_momentum)
         "velocity: {energy: 1 MeV, pitch_angle: 105 deg}}\ntime: {end: 0.3 ms, tolerance: 1e-8}\n"
         "output: {section: {file: s.csv, normal: z}, columns: [B, kinetic_energy, pitch_angle]}");
     const struct sheet sheet = read_sheet("s.csv");
-    const double mass = 6.6446573450e-27;
+    const double mass = ALPHA;
     double first = 0;
     ck_assert_uint_ge(sheet.rows, 10);
     for (size_t row = 0; row < sheet.rows; row++) {

@@ -1,6 +1,5 @@
 /* Histograms, against exact distributions and a Fokker-Planck solution. */
 #include "support/reference.h"
-#include "support/support.h"
 
 #define OSCILLATOR                                                                                 \
     "field: {name: formula, U: x^2/2}\nmethod: extrapolation\n"                                    \
@@ -91,7 +90,7 @@ END_TEST
 /* The diffusion in speed of an alpha, on electrons and deuterons of 1e20/m^3 at 10 keV. */
 static double diffusion_of(double v, double mass, double T)
 {
-    const double masses[] = {9.1093837139e-31, 3.3435837768e-27}, epsilon = 8.8541878188e-12;
+    const double masses[] = {ELECTRON, 3.3435837768e-27}, epsilon = 8.8541878188e-12;
     double D = 0;
     for (size_t b = 0; b < 2; b++) {
         const double x = v / sqrt(2 * T / masses[b]);
@@ -105,7 +104,7 @@ static double diffusion_of(double v, double mass, double T)
  * 0 above it. Here n is the number for each unit of speed, over v^2, and it is 0 at the sink. */
 static void solve_fokker_planck(double rate, double *bins, size_t count)
 {
-    const double keV = 1e3 * CHARGE, T = 10 * keV, mass = 6.6446573450e-27, dE = 0.1 * keV;
+    const double keV = 1e3 * CHARGE, T = 10 * keV, mass = ALPHA, dE = 0.1 * keV;
     double n = 0;
     for (int k = 0; k < 39000; k++) {
         const double E = 100 * keV + (k + 0.5) * dE, v = sqrt(2 * E / mass), before = n;
@@ -243,7 +242,8 @@ START_TEST(a_value_on_an_edge_is_in_the_bin_above)
 }
 END_TEST
 
-/* A two-hundredth of the source has 10 us of 29.9. */
+/* The slow group is a two-hundredth of the source. Its weight times its time is 10 us, of 29.9 us
+ * for both groups. */
 START_TEST(a_few_long_lives_are_no_steady_state)
 {
     const char *yaml =

@@ -31,7 +31,7 @@ START_TEST(a_full_orbit_goes_round_the_centre)
 {
     const char *yaml = CENTER ONE;
     const char *pitch = _i ? "particles.velocity.pitch=-0.9999" : "particles.velocity.pitch=0.3";
-    const char *field = _i == 2 ? "field.U=z" : "ignore=[]";
+    const char *field = _i == 2 ? "field.U=z" : NO_SETTING;
     const struct outcome center = trace(yaml, "time={end: 100, tolerance: 1e-10}", pitch, field);
     const struct outcome orbits =
         trace(yaml, "time={end: 100, tolerance: 1e-9}", pitch, field, "method=" COMPOSED,
@@ -81,7 +81,7 @@ START_TEST(a_hundred_restarts_keep_what_a_centre_conserves)
         "field.U=0.3*(x^2 + y^2) + z",
         "time.end=0.5",
         _i & 1 ? "relativistic=true" : "particles.species={charge: -1, mass: 1}",
-        _i & 2 ? "output.columns=[magnetic_moment, canonical_angular_momentum, phi]" : "ignore=[]",
+        _i & 2 ? "output.columns=[magnetic_moment, canonical_angular_momentum, phi]" : NO_SETTING,
         "ignore=doubtful-center",
         NULL,
         NULL};

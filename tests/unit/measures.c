@@ -195,7 +195,7 @@ START_TEST(a_jump_of_a_driven_potential_is_told)
 }
 END_TEST
 
-/* B bends it into the plane at once. */
+/* The particle starts along the stop's plane, and B bends it into the stop at once. */
 START_TEST(a_flight_that_is_round_off_has_no_error)
 {
     ck_assert_str_eq(trace(ON CIRCLE "time: {end: 1, step: 0.01}\nstop: {below: {y: 0}}",

@@ -16,34 +16,23 @@ struct seen {
 /* What the batch of a particle with q/m = -2 gives at a point. */
 static struct seen look(const char *field, larmor_vec3 x)
 {
-    larmor_context *context = test_context();
-    larmor_scenario *scenario = NULL;
-    larmor_run *run = NULL;
     const char *yaml = text("field: %s\nmethod: boris\ntime: {end: 1, step: 1}\n"
                             "particles: {species: {charge: -4, mass: 2}, position: [0.1, 0.1, "
                             "0.1], velocity: [0, 0, 0]}",
                             field);
-    ck_assert_int_eq(larmor_scenario_parse(context, yaml, NULL, &scenario), LARMOR_OK);
-    ck_assert_int_eq(larmor_run_new(scenario, &run), LARMOR_OK);
-    struct pack *pack = run->course.engine.workers.worker[0]->pack;
-    const larmor_batch *batch = &pack->batch;
+    const larmor_batch *batch = &first_pack(prepare_run(yaml))->batch;
     larmor_vectors at, B, slopes[3], A = {0};
-    pack_load(pack, 0, 1);
     for (size_t i = 0; i < batch->count; i++)
         larmor_set(&at, i, x);
     batch->magnetic_gradient(batch, 0, &at, &B, slopes);
     if (batch->vector_potential)
         batch->vector_potential(batch, 0, &at, &A);
-    const struct seen seen = {
+    return (struct seen){
         larmor_get(&B, 0),
         {larmor_get(&slopes[0], 0), larmor_get(&slopes[1], 0), larmor_get(&slopes[2], 0)},
         larmor_get(&A, 0),
         batch->vector_potential,
         batch->marks[0]};
-    larmor_run_free(run);
-    larmor_scenario_free(scenario);
-    larmor_context_free(context);
-    return seen;
 }
 
 static double off_the_bottle(struct seen seen, larmor_vec3 r, double factor)

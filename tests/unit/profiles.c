@@ -36,7 +36,7 @@ static const char *scenario(const char *profiles, const char *field)
         "particles: {species: deuteron, at: center, position: [{from: 3.1, to: 3.7, count: 5}, 0, "
         "0], velocity: {energy: 1 keV, pitch: 0.9}}\n"
         "time: {end: 10 ns, tolerance: 1e-6}\noutput: {final: f.csv, columns: [psi, ne, Te, Ti]}",
-        field ? field : text("%s/examples/data/tokamak.geqdsk", getenv("LARMOR_SOURCE")));
+        field ? field : example_path("data/tokamak.geqdsk"));
 }
 
 START_TEST(each_format_gives_the_same_plasma)

@@ -1,8 +1,7 @@
 /* One run's final file as the start of the next, and starts that are likely mistakes. */
-#include "support/support.h"
+#include "support/reference.h"
 
 #define PROTON_ENERGY 938.27208943e6 /* eV, CODATA 2022 */
-#define LIGHT 299792458.0
 #define FAST                                                                                       \
     "units: si\nrelativistic: true\nfield: {name: uniform, B: [0, 0, 1]}\nmethod: boris\n"         \
     "particles: {species: proton, position: [0, 0, 0], velocity: {energy: 5e16 eV, direction: x}}" \
@@ -20,7 +19,7 @@ START_TEST(the_momentum_keeps_gamma_through_a_restart)
     trace(FAST);
     const struct sheet first = read_sheet("a.csv");
     assert_relative(hypot(cell(&first, 0, "px"), cell(&first, 0, "py")),
-                    (5e16 + PROTON_ENERGY) * 1.602176634e-19 / LIGHT, 1e-9);
+                    (5e16 + PROTON_ENERGY) * CHARGE / LIGHT, 1e-9);
     ck_assert_str_eq(trace(AGAIN).messages, "");
     assert_relative(final_gamma(), 1 + 5e16 / PROTON_ENERGY, 1e-9);
 }

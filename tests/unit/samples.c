@@ -100,7 +100,7 @@ static double toroidal_momentum(struct opened field, struct plasma plasma, const
                              plasma.R + (R - plasma.R) * (k + 1) / 20, 0);
     for (int k = 0; k < 4000; k++)
         flux -= R * read_field(field, R, 0, x[2] * (k + 0.5) / 4000, 0).B.x * x[2] / 4000;
-    return x[0] * v[1] - x[1] * v[0] + 2 * CHARGE / 6.6446573450e-27 * flux;
+    return x[0] * v[1] - x[1] * v[0] + 2 * CHARGE / ALPHA * flux;
 }
 
 static const int sparcs[] = {3, 4};
@@ -141,7 +141,7 @@ START_TEST(a_guiding_centre_in_sparc_keeps_its_energy_and_momentum)
         "output: {section: {file: s.csv, normal: z}, columns: [B, kinetic_energy, pitch_angle]}",
         field_of("geqdsk", name, "")));
     const struct sheet sheet = read_sheet("s.csv");
-    const double mass = 6.6446573450e-27;
+    const double mass = ALPHA;
     const double first_R = hypot(cell(&sheet, 0, "x"), cell(&sheet, 0, "y"));
     double first = 0, worst = 0;
     for (size_t row = 0; row < sheet.rows; row++) {
@@ -265,7 +265,7 @@ START_TEST(a_station_has_its_cutoff)
 {
     const double low = stations[_i].low, high = stations[_i].high;
     const struct outcome run =
-        trace(read_file(text("%s/examples/cutoff.yaml", getenv("LARMOR_SOURCE"))),
+        trace(read_file(example_path("cutoff.yaml")),
               text("field.file=%s", sample("igrf/igrf14coeffs.txt")),
               text("particles.position={latitude: %g deg, longitude: %g deg, altitude: 20 km}",
                    stations[_i].latitude, stations[_i].longitude),

@@ -1,10 +1,9 @@
 /* Scans of a group's numbers. */
-#include "support/support.h"
+#include "support/reference.h"
 
 #define STILL "field: uniform\nmethod: boris\ntime: {end: 0, step: 1}\n"
 #define SI "units: si\n" STILL
 #define AT_REST "position: [0, 0, 0], velocity: [0, 0, 0]"
-#define AMU 1.66053906892e-27
 
 START_TEST(the_first_written_varies_slowest_and_the_count_fastest)
 {
@@ -81,8 +80,8 @@ START_TEST(each_has_a_column)
           "relativistic=true");
     const struct sheet sheet = read_sheet("a.csv");
     assert_contains(sheet.header, "status,mass,start_x,K,start_energy,cone,group");
-    assert_relative(cell(&sheet, 1, "mass"), 3 * AMU, 1e-15);
-    assert_relative(cell(&sheet, 2, "mass"), 1.67262192595e-27, 1e-15);
+    assert_relative(cell(&sheet, 1, "mass"), 3 * DALTON, 1e-15);
+    assert_relative(cell(&sheet, 2, "mass"), PROTON, 1e-15);
     ck_assert_double_eq(cell(&sheet, 1, "start_x"), 4);
     ck_assert_double_eq(cell(&sheet, 2, "start_x"), 0);
     ck_assert_double_nan(cell(&sheet, 2, "K"));

@@ -118,11 +118,10 @@ END_TEST
 
 static const char *tokamak(const char *position)
 {
-    return text(
-        "units: si\nfield: {name: geqdsk, file: %s/examples/data/tokamak.geqdsk}\nmethod: boris\n"
-        "time: {end: 0, step: 1}\nparticles: {species: proton, count: %d, velocity: [1, 0, "
-        "0], position: %s}\noutput: {final: a.csv, columns: psi}",
-        getenv("LARMOR_SOURCE"), COUNT, position);
+    return text("units: si\nfield: {name: geqdsk, file: %s}\nmethod: boris\n"
+                "time: {end: 0, step: 1}\nparticles: {species: proton, count: %d, velocity: [1, 0, "
+                "0], position: %s}\noutput: {final: a.csv, columns: psi}",
+                example_path("data/tokamak.geqdsk"), COUNT, position);
 }
 
 /* Here psi = (r/0.9)^2 round R = 3, and the volume is even in psi. So for a density 1 - psi, the

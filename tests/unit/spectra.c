@@ -315,7 +315,7 @@ START_TEST(two_temperatures_need_B_or_an_axis)
 }
 END_TEST
 
-/* The last of each row is near it, and gets no warning. */
+/* The warning, the scenario's head, a group that gets it, and a similar group that does not. */
 static const char *const doubted[][4] = {
     {"rising-spectrum", "", LAW("index: 2.7, min: 1, max: 2"), LAW("index: 0, min: 1, max: 2")},
     {"rising-spectrum", "", LAW("index: {values: [-1, 2, -3]}, min: 1, max: 2"),

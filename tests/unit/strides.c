@@ -89,11 +89,6 @@ START_TEST(the_published_methods_end_where_they_should)
 }
 END_TEST
 
-static int by_size(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* The median and the worst error over 270 steps, some of which lie on the filters' poles. */
 START_TEST(no_step_is_resonant)
 {
@@ -111,7 +106,7 @@ START_TEST(no_step_is_resonant)
         errors[n] = distance(exact, trace(PUBLISHED, field, cases[_i].method,
                                           text("time={end: 1, step: %.17g}", 1.0 / (130 + n)))
                                         .particles->position);
-    qsort(errors, 270, sizeof *errors, by_size);
+    qsort(errors, 270, sizeof *errors, compare_doubles);
     assert_relative(errors[135], cases[_i].median, 0.1);
     assert_relative(errors[269], cases[_i].worst, 0.25);
 }
@@ -371,7 +366,7 @@ START_TEST(compositions_reach_order_8)
 }
 END_TEST
 
-/* x v_y - y v_x + rho^3/3 */
+/* In the field `radial` it is x v_y - y v_x + rho^3/3. */
 START_TEST(variational_keeps_the_canonical_momentum)
 {
     const larmor_particle *end =

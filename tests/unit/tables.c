@@ -1,5 +1,5 @@
 /* Particle files as people and programs write them. */
-#include "support/support.h"
+#include "support/reference.h"
 
 #define FROM_FILE                                                                                  \
     "field: uniform\nmethod: esav\ntime: {end: 0, step: 1}\nparticles: {file: start.csv}"
@@ -114,9 +114,7 @@ START_TEST(units_count_in_the_header_and_below_it)
 }
 END_TEST
 
-#define ELEMENTARY 1.602176634e-19
-#define PROTON_MASS 1.67262192595e-27
-#define PER_EV_OVER_C (ELEMENTARY / 299792458.0 / PROTON_MASS) /* a proton's speed */
+#define PER_EV_OVER_C (CHARGE / LIGHT / PROTON) /* a proton's speed */
 
 static const struct {
     const char *content;
@@ -129,7 +127,7 @@ static const struct {
     {"X [CM],Y [M],Z [M],VX [C],VY [C],VZ [C]\n2,0,0,1E-4,0,0\n", 2e-2, 29979.2458, NULL},
     {"X,Y,Z,PX [MEV/C],PY [MEV/C],PZ [MEV/C]\n2,0,0,3,0,0\n", 2, 3e6 * PER_EV_OVER_C,
      "[MEV/C] as MeV/c;"},
-    {"X,Y,Z,PX [KG M/S],PY [KG M/S],PZ [KG M/S]\n2,0,0,3E-27,0,0\n", 2, 3e-27 / PROTON_MASS, NULL},
+    {"X,Y,Z,PX [KG M/S],PY [KG M/S],PZ [KG M/S]\n2,0,0,3E-27,0,0\n", 2, 3e-27 / PROTON, NULL},
     {"X [Mm],Y [Mm],Z [Mm],VX,VY,VZ\n2,0,0,3,0,0\n", 2e6, 3, NULL},
 };
 

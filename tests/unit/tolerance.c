@@ -11,63 +11,35 @@
     "particles: {position: [1.5, 0, 0], velocity: [-0.55, 0.094, 0]}\n"
 #define EXACT_TURNS "{name: composition, base: exact-boris}"
 
-struct started {
-    larmor_context *context;
-    larmor_scenario *scenario;
-    larmor_run *run;
-    struct pack *pack;
-    const larmor_method *method;
-};
-
-static struct started start(const char *yaml)
-{
-    struct started it = {test_context()};
-    ck_assert_int_eq(larmor_scenario_parse(it.context, yaml, NULL, &it.scenario), LARMOR_OK);
-    ck_assert_int_eq(larmor_run_new(it.scenario, &it.run), LARMOR_OK);
-    it.pack = it.run->course.engine.workers.worker[0]->pack;
-    it.method = it.pack->method;
-    pack_load(it.pack, 0, 1);
-    return it;
-}
-
-static void finish(struct started it)
-{
-    larmor_run_free(it.run);
-    larmor_scenario_free(it.scenario);
-    larmor_context_free(it.context);
-}
-
 /* Computed in 30 digits. */
 START_TEST(the_estimate_of_21_stages_has_its_reference_value)
 {
-    const struct started it =
-        start(QUARTIC "method: " EXACT_TURNS "\ntime: {end: 1, tolerance: 1e-8}");
+    struct pack *pack =
+        first_pack(prepare_run(QUARTIC "method: " EXACT_TURNS "\ntime: {end: 1, tolerance: 1e-8}"));
     larmor_scalars error_x = {0};
     larmor_scalars error_v = {0};
-    (it.method->attempt)(it.method->self, &it.pack->batch, 0, 1, error_x, error_v);
-    const larmor_vec3 v = larmor_get(it.pack->batch.v, 0);
+    (pack->method->attempt)(pack->method->self, &pack->batch, 0, 1, error_x, error_v);
+    const larmor_vec3 v = larmor_get(pack->batch.v, 0);
     assert_near(error_v[0] / sqrt((0.4006 + larmor_dot(v, v)) / 2), 0.00641814910313077, 1e-15);
-    ck_assert_double_le(apart(larmor_get(it.pack->batch.x, 0),
+    ck_assert_double_le(apart(larmor_get(pack->batch.x, 0),
                               larmor_vec(0.0997256206123713, 0.787532715311531, 0.378581001194762)),
                         1e-14);
     ck_assert_double_le(
         apart(v, larmor_vec(-0.121517964555815, -0.706622644058181, 0.221624418530822)), 1e-14);
-    finish(it);
 }
 END_TEST
 
 /* From the derivatives of the Coulomb field. */
 START_TEST(the_rate_and_its_growth_have_their_analytic_values)
 {
-    const struct started it =
-        start(TWISTED "method: " COMPOSED "\ntime: {end: 1, tolerance: 1e-7}");
+    struct pack *pack =
+        first_pack(prepare_run(TWISTED "method: " COMPOSED "\ntime: {end: 1, tolerance: 1e-7}"));
     const larmor_accuracy accuracy = {1e-7, 100};
     larmor_scalars next;
-    it.method->propose(it.method->self, &it.pack->batch, 0, 0.25, &accuracy, next);
+    pack->method->propose(pack->method->self, &pack->batch, 0, 0.25, &accuracy, next);
     assert_near(0.25 / next[0] - 1, 0.137499999836592, 1e-7);
-    it.method->propose(it.method->self, &it.pack->batch, 0, 0, &accuracy, next);
+    pack->method->propose(pack->method->self, &pack->batch, 0, 0, &accuracy, next);
     assert_relative(0.5 / next[0], 1.70384827849628, 1e-7);
-    finish(it);
 }
 END_TEST
 

@@ -1,6 +1,5 @@
 /* Weights: where they come from, and that every fraction has them. */
 #include "support/reference.h"
-#include "support/support.h"
 
 /* Those that go right reach the wall. */
 #define FLIGHT                                                                                     \
