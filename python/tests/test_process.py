@@ -57,20 +57,28 @@ def test_ctrl_c_ends_a_comparison(circle):
 
 def test_ctrl_c_does_not_wait_for_a_slow_input_and_no_output_follows(free):
     os.mkfifo("starts.csv")
-    signal_when(library_threads)
+    pipes = []
+
+    def is_being_read():
+        pipes.append(open("starts.csv", "w"))  # this waits for the library to open the other end
+        return True
+
+    signal_when(is_being_read)
     with pytest.raises(KeyboardInterrupt):
         larmor.run(free, set={"particles": {"file": "starts.csv"}, "output.final": "a.csv"})
     [thread] = library_threads()
-    with open("starts.csv", "w") as file:
+    with pipes[0] as file:
         file.write("x,y,z,vx,vy,vz\n0,0,0,1,0,0\n")
     thread.join()
     assert not os.path.exists("a.csv")
 
 
-def test_a_run_resumes(circle):
+def test_a_run_resumes(circle, caplog):
     output = {"output.checkpoint": "a.ckpt"}
     larmor.run(circle, set=output)
-    result = larmor.run(circle, set=output, resume=True)
+    with caplog.at_level("INFO", "larmor"):
+        result = larmor.run(circle, set=output, resume=True)
+    assert 'resuming from "a.ckpt"' in caplog.text
     assert result.final["x"][0] == pytest.approx(np.cos(20), 1e-8)
 
 

@@ -26,6 +26,7 @@ def test_results_are_those_of_numpy():
     assert set(result.trajectory["id"][result.trajectory["push"] == 2]) == set(range(500, 1000))
     assert list(histogram.axes) == ["push", "x", "y"]
     assert histogram.edges["y"] == pytest.approx(edges[1])
+    assert list(result.statistics["push"]) == [1, 2]
     for k, row in enumerate(result.statistics):
         ends = result.final[result.final["push"] == row["push"]]
         expected = np.histogram2d(ends["x"], ends["y"], edges, weights=weight)[0]

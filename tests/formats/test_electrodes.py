@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import subprocess
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -734,8 +735,8 @@ def test_electrodes_that_touch_are_refused_by_both_names(other):
     [
         ([], "a list of parts"),
         ([{"name": "a", "inside": {"sphere": {"radius": 1}}}], 'the part "a" lacks "voltage"'),
-        ([{"voltage": 1, "inside": {"sphere": {"radius": 1}}}], "name"),
-        ([{"name": "a", "voltage": 1, "above": {"x": 1}}], "above"),
+        ([{"voltage": 1, "inside": {"sphere": {"radius": 1}}}], 'lacks "name"'),
+        ([{"name": "a", "voltage": 1, "above": {"x": 1}}], 'unknown key "above"'),
         ([inside("a", "x", sphere={"radius": 1})], "one voltage all over"),
         ([inside("a", 1, plane={"normal": "z"})], '"a" has no end'),
         ([inside("a", 1, cylinder={"radius": 1, "axis": "x"})], '"a" has no end'),
@@ -755,7 +756,7 @@ def test_bad_parts_are_refused(parts, cause):
 
 
 def test_a_voltage_must_be_in_volts():
-    assert "V" in probe(spheres(0, "5 keV"), [0, 0, 0], status=2).err
+    assert "it must be in V" in probe(spheres(0, "5 keV"), [0, 0, 0], status=2).err
 
 
 def test_too_many_unknowns_are_refused_with_their_memory():
@@ -796,7 +797,7 @@ def test_a_saved_solution_is_written_through_a_link_and_keeps_its_permissions():
 
 
 def test_a_sweep_of_voltages_solves_nothing_again():
-    # Its file is a pipe, which gives the solution just once.
+    """Its file is a pipe, which gives the solution just once. A second reading would never end."""
     scenario = {
         "field": spheres() | {"solution_file": "kept"},
         "method": "boris",
@@ -810,12 +811,8 @@ def test_a_sweep_of_voltages_solves_nothing_again():
     content = Path("kept").read_bytes()
     os.remove("kept")
     os.mkfifo("kept")
-    with subprocess.Popen(
-        [os.path.join(os.environ["LARMOR_BUILD"], "larmor"), "run", save(scenario)]
-    ) as process:
-        with open("kept", "wb") as pipe:
-            pipe.write(content)
-        assert process.wait(60) == 0
+    threading.Thread(target=Path("kept").write_bytes, args=[content], daemon=True).start()
+    assert "made again" not in larmor("run", save(scenario)).err
 
 
 @pytest.mark.parametrize("field", [lens(0.3), spheres(0.1)])

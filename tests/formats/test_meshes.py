@@ -252,7 +252,7 @@ def test_faulty_meshes():
         return shoot({"mesh": {**stop["mesh"], **keys}}, [0, 0, 0], [[0, 0, 1]], status=2).err
 
     assert "unit: mm" in refusal(unit=None)
-    assert "unit" in refusal(unit="kg")
+    assert "it must be in m" in refusal(unit="kg")
     assert "cut short" in refusal(lambda whole: whole[:-7])
     assert "cut short" in refusal(lambda _: stl_text(PLATE)[:-16].encode())
     assert "damaged" in refusal(lambda whole: whole[:100] + b"\xff" * 4 + whole[104:])

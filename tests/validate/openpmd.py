@@ -62,6 +62,7 @@ def check_viewer(rows: list[dict[str, str]], backend: str) -> None:
 def check_api(rows: list[dict[str, str]]) -> None:
     series = openpmd_api.Series("run.h5", openpmd_api.Access.read_only)
     assert series.software == "Larmor" and "1e-09" in series.get_attribute("scenario")
+    assert len(series.iterations) == 7
     for _, iteration in series.iterations.items():
         for species, particles in iteration.particles.items():
             y = expected(rows, iteration.time, species, "y")
@@ -99,7 +100,9 @@ def main() -> None:
         check_viewer(rows, "openpmd-api")
         check_api(rows)
         page = (source / "docs" / "large-runs.md").read_text(encoding="utf-8")
-        for example in re.findall(r"```python\n(.*?)```", page, re.S):
+        examples = re.findall(r"```python\n(.*?)```", page, re.S)
+        assert examples, "the page has no Python to try"
+        for example in examples:
             subprocess.run([sys.executable, "-c", example], check=True)
     print("The validator, the viewer and openPMD-api all agree with the CSV.")
 
