@@ -6,7 +6,7 @@ from typing import Any
 
 from files import probe
 from harness import (HERE, benchmark, build_peer, larmor, need_package, peak_memory, race, report,
-                     run_once)
+                     report_growth, run_once)
 
 BOX = "quantity: B, axes: [z, y, x], min: [-2, -2, -2], max: [2, 2, 2]"
 
@@ -45,14 +45,6 @@ def write_vtk(name: str, values: Any) -> str:
     return ""
 
 
-def growth(what: str, commands: list[list[str]]) -> None:
-    usual, large = race(*commands, rounds=3)
-    memory = [peak_memory(command) / 1e6 for command in commands]
-    report(f"{what}: time", large.seconds / usual.seconds,
-           f"{large.seconds:.2f} s against {usual.seconds:.2f}")
-    report("the same: memory", memory[1] / memory[0], f"{memory[1]:.0f} MB against {memory[0]:.0f}")
-
-
 @benchmark
 def large_map() -> None:
     parameters = write_hdf5("200.h5", smooth(200, 200))
@@ -80,9 +72,9 @@ def arrays() -> None:
     """Each kind at a usual size, and at ten times that."""
     kinds: list[Callable[[str, Any], str]] = [write_hdf5, write_npz, write_vtk]
     for write in kinds:
-        growth(f"{write.__name__[6:]}, ten times the nodes",
-               [probe(os.path.abspath(f"{n}.map"), write(f"{n}.map", smooth(64, n)))
-                for n in (64, 640)])
+        report_growth(f"{write.__name__[6:]}, ten times the nodes",
+                      [probe(os.path.abspath(f"{n}.map"), write(f"{n}.map", smooth(64, n)))
+                       for n in (64, 640)])
     commands = []
     for count in (10**5, 10**6):
         with open(f"{count}.ini", "w", encoding="ascii") as file:
@@ -90,7 +82,7 @@ def arrays() -> None:
         commands.append(larmor("units=si", "field=uniform", "time={end: 1 ps, step: 1 ps}",
                                f"particles={{file: {os.path.abspath(f'{count}.ini')}}}",
                                options=["--quiet"]))
-    growth("ASTRA, ten times the rows", commands)
+    report_growth("ASTRA, ten times the rows", commands)
 
 
 @benchmark

@@ -6,7 +6,7 @@ import os
 import runpy
 from collections.abc import Callable, Iterator
 
-from harness import BUILD, HERE, benchmark, build_peer, larmor, peak_memory, race, report, require
+from harness import BUILD, HERE, benchmark, build_peer, larmor, race, report, report_growth, require
 
 
 def write_map(name: str, size: int) -> str:
@@ -131,10 +131,4 @@ def growth() -> None:
             with open(f"{layers}.map", "w", encoding="ascii") as file:
                 file.writelines(f"{line}\n" for line in kind(layers))
             commands.append(probe(os.path.abspath(f"{layers}.map")))
-        usual, large = race(*commands, rounds=3)
-        memory = [peak_memory(command) / 1e6 for command in commands]
-        name = kind.__name__.replace("_", " ")
-        detail = f"{large.seconds:.2f} s against {usual.seconds:.2f}"
-        report(f"{name}, ten times the rows: time", large.seconds / usual.seconds, detail)
-        detail = f"{memory[1]:.0f} MB against {memory[0]:.0f}"
-        report("the same: memory", memory[1] / memory[0], detail)
+        report_growth(f"{kind.__name__.replace('_', ' ')}, ten times the rows", commands)

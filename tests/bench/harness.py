@@ -122,3 +122,12 @@ def report(
     if at_most is not None:
         verdict = f"<= {at_most:g} {'met' if ratio <= at_most else 'MISSED'}"
     print(f"{what:<56}{ratio:7.2f}  {verdict:<15}{detail}", flush=True)
+
+
+def report_growth(what: str, commands: Sequence[Command]) -> None:
+    """The time and the memory of the second command, over those of the first."""
+    usual, large = race(*commands, rounds=3)
+    memory = [peak_memory(command) / 1e6 for command in commands]
+    report(f"{what}: time", large.seconds / usual.seconds,
+           f"{large.seconds:.2f} s against {usual.seconds:.2f}")
+    report("the same: memory", memory[1] / memory[0], f"{memory[1]:.0f} MB against {memory[0]:.0f}")

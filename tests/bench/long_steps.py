@@ -1,4 +1,4 @@
-"""`midpoint-esav` in a strong field, against the methods that were there before it."""
+"""`midpoint-esav` in a strong field, against the best of the other methods."""
 
 import json
 import math

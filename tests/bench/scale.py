@@ -18,6 +18,12 @@ from harness import (
 )
 
 
+def need_mpirun() -> None:
+    if not shutil.which("mpirun"):
+        raise Unavailable("it needs mpirun")
+    os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+
+
 def ten_seconds() -> str:
     """The setting at which one thread takes that long on this machine."""
     (usual,) = race(larmor(), rounds=2)
@@ -41,9 +47,7 @@ def threads() -> None:
 
 @benchmark
 def ranks() -> None:
-    if not shutil.which("mpirun"):
-        raise Unavailable("it needs mpirun")
-    os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+    need_mpirun()
     run = larmor(ten_seconds())
     two, one = race(["mpirun", "-n", "2", *run], ["mpirun", "-n", "1", *run])
     detail = f"{two.seconds:.2f} s against {one.seconds:.2f}"
@@ -53,9 +57,7 @@ def ranks() -> None:
 @benchmark
 def uneven() -> None:
     """Under a tolerance, the later half of the particles take a hundred times the steps."""
-    if not shutil.which("mpirun"):
-        raise Unavailable("it needs mpirun")
-    os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+    need_mpirun()
     groups = ", ".join(
         f"{{count: 1024, species: {{charge: {charge}, mass: 1}}, seed: {charge}, "
         "position: [0, 1, 0], velocity: {energy: 1e-4, direction: isotropic}}"

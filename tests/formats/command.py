@@ -9,6 +9,12 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
+import pytest
+
+LARMOR = os.path.join(os.environ["LARMOR_BUILD"], "larmor")
+DATA = os.path.join(os.environ["LARMOR_SOURCE"], "examples", "data")
+SAMPLES = os.environ.get("LARMOR_SAMPLES")
+needs_samples = pytest.mark.skipif(not SAMPLES, reason="LARMOR_SAMPLES names no folder")
 
 C = 299792458.0
 E_CHARGE = 1.602176634e-19
@@ -33,7 +39,7 @@ class Outcome:
 
 
 def larmor(*words, status=0):
-    command = [os.path.join(os.environ["LARMOR_BUILD"], "larmor"), *words]
+    command = [LARMOR, *words]
     outcome = Outcome(subprocess.run(command, capture_output=True, text=True, timeout=300))
     assert outcome.status == status, outcome.err
     return outcome

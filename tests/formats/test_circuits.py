@@ -4,7 +4,7 @@ import os
 
 import numpy as np
 import pytest
-from command import E_CHARGE, PROTON, close, larmor, probe, run, save, table
+from command import E_CHARGE, PROTON, SAMPLES, close, larmor, needs_samples, probe, run, save, table
 from scipy.integrate import quad
 from torus import CIRCULAR, DIVERTED
 
@@ -56,9 +56,9 @@ def test_a_tokamak_with_a_potential_keeps_the_canonical_momentum(method):
     close(ended["energy"], ended["first_energy"], 1e-7)
 
 
-@pytest.mark.skipif(not os.environ.get("LARMOR_SAMPLES"), reason="LARMOR_SAMPLES names no folder")
+@needs_samples
 def test_real_files_have_a_vector_potential():
-    folder = os.path.join(os.environ["LARMOR_SAMPLES"], "geqdsk")
+    folder = os.path.join(SAMPLES, "geqdsk")
     name = next(name for name in sorted(os.listdir(folder)) if "sparc" in name.lower())
     assert not larmor(
         "check",

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from command import E_CHARGE, SI, close, grid, larmor, probe, run, save
+from command import E_CHARGE, LARMOR, SI, close, grid, larmor, probe, run, save
 from scipy.integrate import quad, solve_ivp
 from scipy.special import i0e
 from test_meshes import read_csv, write_stl
@@ -107,6 +107,7 @@ def test_a_disc_near_and_far(x, tolerance):
 
 
 def test_a_torus_of_two_arcs():
+    """Its capacitance is from the series in Legendre functions."""
     torus = inside("torus", 1, polygon={"r": [1, 3], "z": [0, 0], "arcs": ["-180 deg"] * 2})
     close(charges(probe(electrodes(torus), [0, 0, 0], **UNIT))[0], 2.431670412, 1e-6)
     speck = inside("speck", 0, sphere={"radius": 1e-5, "center": [50, 0, 0]})
@@ -136,6 +137,7 @@ def rods(voltages, **more):
 
 
 def test_the_multipoles_of_four_rods():
+    """The values are from an expansion in multipoles, with images."""
     angle = np.arange(64) * np.pi / 32
     U = probe(rods([1, -1, 1, -1]), np.c_[np.cos(angle), np.sin(angle), angle], **UNIT)["U"]
     close(np.fft.rfft(U).real[[2, 6, 10]] / 32, [1.00175543, 0.00099984, -0.00243559], 1e-6)
@@ -154,6 +156,7 @@ def mesh_part(name, voltage, triangles):
 
 @pytest.mark.parametrize("kind", ["box", "mesh", "slabs", "twice", "bodies"])
 def test_a_cube(kind):
+    """Its capacitance is the published one."""
     parts = {
         "box": [inside("a", 1, box={"min": [0, 0, 0], "max": [1, 1, 1]})],
         "mesh": [mesh_part("a", 1, cube_triangles([0, 0, 0], [1, 1, 1]))],
@@ -181,6 +184,7 @@ def test_a_cube(kind):
     [(True, [0.9070444, 0.6184847, 0.1132980]), (False, [0.9077528, 0.6205541, 0.1141527])],
 )
 def test_the_lens_on_its_axis(axis, tolerance, can, expected):
+    """The values are from extrapolated finite differences, and without the can from Traceon."""
     found = probe(lens(1, axis, can), np.outer([0, 5, 10], AXES[axis]), **UNIT)
     assert np.abs(found["U"] - expected).max() < own_error(found) < tolerance
 
@@ -207,6 +211,7 @@ def test_the_lenses_focal_lengths_from_one_solve():
     [("z", 1e-6, {}), pytest.param("x", 1e-3, {"accuracy": 3e-4}, marks=slow)],
 )
 def test_both_focal_lengths_of_two_thin_tubes(axis, tolerance, more):
+    """The values are from the potential's integral of Bessel functions."""
     along, across = AXES[axis], AXES["y"]
     field = electrodes(
         tube("a", 0, 1, 1, 16, -8.0005, axis), tube("b", -9, 1, 1, 16, 8.0005, axis), **more
@@ -861,7 +866,7 @@ def test_a_long_solve_tells_its_progress_and_can_be_interrupted():
     Path("impatient.c").write_text(IMPATIENT)
     subprocess.run("${CC:-cc} -shared -fPIC impatient.c -o impatient.so", shell=True, check=True)
     command = [
-        os.path.join(os.environ["LARMOR_BUILD"], "larmor"),
+        LARMOR,
         "probe",
         "--at",
         "0,0,0",

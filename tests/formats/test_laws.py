@@ -1,11 +1,9 @@
 """Maps that break Maxwell's equations, or that would lose a part in silence."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
-from command import (AXES, E_CHARGE, MU0, SI, close, cubic, grid, larmor, mesh, probe, refused, run,
-                     save, table)
+from command import (AXES, DATA, E_CHARGE, MU0, SI, close, cubic, grid, larmor, mesh, probe,
+                     refused, run, save, table)
 
 ION = {"species": "proton", "position": [0.05, 0, 0.1], "velocity": [0, 1e4, 0]}
 
@@ -134,7 +132,7 @@ def test_a_box_that_is_repeated_with_a_gap_is_told_to_be_periodic():
 
 
 def test_a_station_does_not_turn_with_the_earth():
-    dipole = str(Path(__file__).parents[2] / "examples/data/dipole.shc")
+    dipole = f"{DATA}/dipole.shc"
     earth = {"name": "igrf", "file": dipole, "date": "2020-01-01"}
     station = {"latitude": "54 deg", "longitude": "10 deg", "altitude": "20 km"}
     for angle, position, warned in ((0.4, station, True), (0, station, False),

@@ -10,10 +10,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from command import E_CHARGE, Outcome, close, larmor, run, save, table
-from torus import CIRCULAR, DATA
+from command import DATA, E_CHARGE, SAMPLES, Outcome, close, larmor, needs_samples, run, save, table
+from torus import CIRCULAR
 
-SAMPLES = os.environ.get("LARMOR_SAMPLES")
 FREE = {"field": "uniform", "method": "boris", "estimate": False}
 PLATE = np.array(
     [[[-1, -1, 1], [1, -1, 1], [1, 1, 1]], [[-1, -1, 1], [1, 1, 1], [-1, 1, 1]]], float
@@ -444,7 +443,7 @@ def test_a_checkpoint_knows_its_mesh():
     assert "m.stl" in larmor("run", scenario, "--resume", "--set", "time.end=4", status=2).err
 
 
-@pytest.mark.skipif(not SAMPLES, reason="LARMOR_SAMPLES names no folder")
+@needs_samples
 @pytest.mark.parametrize(
     "name, count, area", [("proton_detector.STL", 856, 0.5041558), ("cube_ascii.stl", 12, 6)]
 )

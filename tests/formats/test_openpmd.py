@@ -62,8 +62,8 @@ def test_modes_round_the_axis(sign):
             record[name].attrs["position"] = position
     points = np.array([[0.3, -0.8, 0.1], [0, 0, 1], [-0.05, 0.02, 2]])
     close(probe(grid(file="m.h5"), points)["B"], field(*points.T), 1e-7)
-    slopes = probe({"name": "placed", "base": grid(file="m.h5")}, points[:1])
-    close(slopes["B"], field(*points[:1].T), 1e-12)
+    placed = probe({"name": "placed", "base": grid(file="m.h5")}, points[:1])
+    close(placed["B"], field(*points[:1].T), 1e-12)
 
 
 def add_line(file, step, name, time, value, start=0, **attributes):

@@ -3,15 +3,13 @@
 import os
 
 import numpy as np
-import pytest
-from command import SI, close, grid, probe
+from command import SAMPLES, SI, close, grid, needs_samples, probe
 
-pytestmark = pytest.mark.skipif(not os.environ.get("LARMOR_SAMPLES"),
-                                reason="LARMOR_SAMPLES names no folder")
+pytestmark = needs_samples
 
 
 def sample(name, **parameters):
-    return grid(file=os.path.join(os.environ["LARMOR_SAMPLES"], name), **parameters)
+    return grid(file=os.path.join(SAMPLES, name), **parameters)
 
 
 def test_a_mirror_from_femm():
@@ -48,7 +46,7 @@ def test_simions_arrays():
     lens = probe(sample("simion/lens_cylindrical.pa", length_unit="mm"),
                  [[0.075, 0, 0], [0.05, 0.006, 0.008]], warns=None)
     close(lens["U"], [113.644661, 181.785493], 1e-8)
-    path = os.path.join(os.environ["LARMOR_SAMPLES"], "simion/planar_scaled.pa")
+    path = os.path.join(SAMPLES, "simion/planar_scaled.pa")
     stored = np.fromfile(path, "<f8", offset=56).reshape(50, 80)
     j, i = np.nonzero(stored < 1e4)
     found = probe(grid(file=path), np.stack([2e-3 * i, 5e-4 * j, 0 * i], -1), warns=None)

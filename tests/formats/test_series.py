@@ -6,7 +6,7 @@ import subprocess
 import h5py
 import numpy as np
 import pytest
-from command import C, SI, close, grid, mesh, probe, refused, run, save, table
+from command import C, LARMOR, SI, close, grid, mesh, probe, refused, run, save, table
 
 Z = np.arange(64) / 64
 WAVE = {"axes": ["t", "z"], "planar": True, "periodic": "z", "time_unit": "s", **SI}
@@ -105,8 +105,7 @@ def peak_memory(count):
                      "particles": {"count": 500, "velocity": [1, 0, 5],
                                    "position": {"uniform": {"min": [0, 0, 0], "max": [1, 1, 1]}}}})
     subprocess.run(
-        ["/usr/bin/time", "-o", "peak", "-f", "%M", os.environ["LARMOR_BUILD"] + "/larmor", "run",
-         scenario],
+        ["/usr/bin/time", "-o", "peak", "-f", "%M", LARMOR, "run", scenario],
         check=True, capture_output=True, env={**os.environ, "TMPDIR": "."})
     vx, vy = np.loadtxt("end.csv", delimiter=",", skiprows=1, usecols=(5, 6))[0]
     close(np.arctan2(-vy, vx), 1 + (count - 1) / count / 2, 1e-6)

@@ -6,10 +6,10 @@ import runpy
 
 import numpy as np
 import pytest
-from command import SI, close, grid, mesh, probe, refused, run
+from command import DATA, SI, close, grid, mesh, probe, refused, run
 from scipy.interpolate import make_interp_spline
 
-GENERATE = runpy.run_path(os.path.join(os.environ["LARMOR_SOURCE"], "examples/data/generate.py"))
+GENERATE = runpy.run_path(os.path.join(DATA, "generate.py"))
 ANY = None  # of the warnings, for data that obey no law
 
 
@@ -176,8 +176,7 @@ def test_a_quintic_through_few_nodes_tells_its_error(nodes):
 
 
 def test_a_table_of_coils_is_nearer_at_degree_five_also_among_its_wires():
-    coils = {"name": "coils",
-             "file": os.path.join(os.environ["LARMOR_SOURCE"], "examples/data/coils.mirror")}
+    coils = {"name": "coils", "file": os.path.join(DATA, "coils.mirror")}
     table = {"tabulate": [61, 61, 61], "min": [-1.5] * 3, "max": [1.5] * 3}
     points = np.random.default_rng(5).uniform(-1.5, 1.5, (400, 3))
     exact = probe(coils, points)["B"]

@@ -1,15 +1,13 @@
 """Stretched orbits, beside closed forms and orbits that are not stretched."""
 
 import json
-import os
 import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
-from command import close, larmor, run, save
+from command import DATA, LARMOR, close, larmor, run, save
 
-DATA = os.path.join(os.environ["LARMOR_SOURCE"], "examples/data")
 METHOD = {"name": "guiding-center", "order": 8, "keep_energy": True}
 PLASMA = {"name": "coulomb", "ions": {"deuteron": 1}, "Te": "1 keV", "Ti": "1 keV", "logarithm": 15}
 DRAG = {"pitch": False, "energy": False, "space": False}
@@ -185,7 +183,7 @@ def test_a_long_run_tells_of_the_quicker_settings():
                       interactions=PLASMA | {"ne": 1e18}, time={"end": "2 ms", "tolerance": 1e-7})
     assert "long run" not in larmor("run", save(scenario)).err
     scenario["sweep"] = {"interactions.ne": {"from": 1e18, "to": 2e18, "count": 5000}}
-    command = [os.path.join(os.environ["LARMOR_BUILD"], "larmor"), "run", save(scenario)]
+    command = [LARMOR, "run", save(scenario)]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         notes = process.stderr.readline() + process.stderr.readline()
         process.kill()

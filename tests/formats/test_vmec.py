@@ -5,12 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from command import MU0, close, larmor, mesh, probe, refused, run, save, table
+from command import (MU0, SAMPLES, close, larmor, mesh, needs_samples, probe, refused, run, save,
+                     table)
 from torus import Model, scattered, write_netcdf
 
 MODEL = Model()
-SAMPLES = os.environ.get("LARMOR_SAMPLES")
-needs_samples = pytest.mark.skipif(not SAMPLES, reason="LARMOR_SAMPLES names no folder")
 PROTON = {"species": "proton", "at": "center"}
 
 
@@ -213,7 +212,7 @@ def test_faulty_files():
 
 
 def write_mgrid(mode, own, **changes):
-    """Group 1 is a wire on the z axis, and group 2 has the potential R^3 sin(3 phi) + R^3 z."""
+    """Group 1 is a wire on the z axis, and group 2 has the potential R^3 sin(3 phi)/3 + z^2/2."""
     phi, z, r = mesh(np.arange(40) * 2 * np.pi / 120, np.linspace(-1, 1, 9), np.linspace(2, 4, 41))
     groups = [
         (0 * r, MU0 / (2 * np.pi * r), 0 * r),

@@ -3,9 +3,9 @@
 import os
 
 import numpy as np
+from command import DATA
 from scipy.io import netcdf_file
 
-DATA = os.path.join(os.environ["LARMOR_SOURCE"], "examples", "data")
 CIRCULAR = {"name": "geqdsk", "file": os.path.join(DATA, "tokamak.geqdsk")}
 DIVERTED = {"name": "geqdsk", "file": os.path.join(DATA, "diverted.geqdsk")}
 
