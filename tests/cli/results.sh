@@ -102,7 +102,8 @@ test_check_prints_a_sweep_that_runs_the_same() {
     add_sweep
     exits 3 larmor run busy.yaml
     keep_outputs written
-    larmor check busy.yaml >printed.yaml 2>err || true
+    exits 1 larmor check busy.yaml # one particle starts where the field is singular
+    mv out printed.yaml
     exits 3 larmor run printed.yaml
     same_outputs written
 }
