@@ -4,6 +4,7 @@
 
 export PATH="$LARMOR_BUILD:$PATH" LC_ALL=C
 unset LARMOR_PLUGIN_PATH LARMOR_ISA LARMOR_MPI MAKEFLAGS MFLAGS MAKELEVEL
+python=${LARMOR_PYTHON:-/usr/bin/python3} # one that has the packages of ./quickstart setup
 
 fail() {
     echo "$*" >&2
@@ -59,7 +60,9 @@ warns() {
     rm warned
 }
 
+# lacks FILE TEXT
 lacks() {
+    [ -f "$1" ] || fail "there is no file $1"
     if grep -qF -- "$2" "$1"; then fail "'$2' is in $1: $(head -c 2000 "$1")"; fi
 }
 
@@ -67,14 +70,35 @@ equal() {
     [ "$1" = "$2" ] || fail "'$1' is not '$2'"
 }
 
-# json FILTER: it must be true of the file out.
+# json FILTER: it must be true of the one value in the file out. Left to itself, jq would pass an
+# empty file, `all` of an empty list, and `null < 1`, where null is a NaN or a missing key. So `all`
+# is defined anew, and 0 is subtracted before each `<`, which is an error for a null.
 json() {
-    jq -e "$1" out >/dev/null || fail "not true: $1, of $(head -c 2000 out)"
+    local filter=${1// </ - 0 <}
+    jq -se "def all(f): length > 0 and all(.[]; f); def all: all(.);
+        length == 1 and (.[0] | [$filter] | all)" out >/dev/null || fail "not true: $1, of $(head -c 2000 out)"
+}
+
+# near FILE COLUMN VALUE MARGIN: for the last row of a CSV file. The last two are expressions of awk.
+near() {
+    awk -F, -v name="$2" '
+        { gsub(/"[^"]*"/, "") }
+        NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) column = i }
+        END { print $column; exit !(column && $column ~ /^-?[0-9]/ && ($column - ('"$3"'))^2 <= ('"$4"')^2) }' \
+        "$1" >found || fail "$2 is $(cat found) in $1, not $3"
 }
 
 # blocks LANGUAGE PAGE: prints the fenced blocks of that language in a page of the manual.
 blocks() {
     awk -v fence="\`\`\`$1" '/^```/ { inside = $0 == fence; next } inside' "$LARMOR_SOURCE/$2"
+}
+
+# save_yaml_blocks PAGE...: writes each fenced block of YAML to a file of its own, PAGE-N.yml.
+save_yaml_blocks() {
+    local page
+    for page; do
+        awk -v name="${page##*/}" '/^```/ { inside = $0 == "```yaml"; n++; next } inside { print > name "-" n ".yml" }' "$page"
+    done
 }
 
 # Prints a command's peak memory in kB.
@@ -107,6 +131,13 @@ run_tests() {
     return "$failed"
 }
 
+# run_pytest FOLDER: prints its results as run_tests does.
+run_pytest() {
+    set -o pipefail
+    PYTHONDONTWRITEBYTECODE=1 "$python" -m pytest -q -rpfEs -p no:cacheprovider "$LARMOR_SOURCE/$1" |
+        sed -E 's/^PASSED/ok/; s/^(FAILED|ERROR)/not ok/; s/^SKIPPED/skip/'
+}
+
 # Puts a gnuplot on the PATH that only keeps its program, in the file `program`. `says` finds a text
 # that has been escaped there.
 spy_on_gnuplot() {
@@ -121,9 +152,19 @@ says() {
     has words "$1"
 }
 
+# needs PROGRAM
+needs() {
+    command -v "$1" >/dev/null || skip "$1 is not installed"
+}
+
+# needs_modules 'NAME, NAME...': of $python.
+needs_modules() {
+    "$python" -c "import $1" 2>/dev/null || skip "Python lacks one of: $1"
+}
+
 needs_hdf5() {
     [ "$LARMOR_HDF5" = yes ] || skip "Larmor was built without HDF5"
-    command -v h5dump >/dev/null || skip "HDF5's tools are not installed"
+    needs h5dump
 }
 
 # Whether this build has the libraries that a scenario needs.
@@ -132,9 +173,10 @@ is_built_for() {
         { [ "$LARMOR_OPENBLAS" = yes ] || ! grep -q 'name: electrodes' "$1"; }
 }
 
-# Prints all the data of an openPMD file, in full precision.
-dump() {
-    h5dump -g /data -m %.17g "$1" | tail -n +2
+# same_data FILE FILE: of two openPMD files, in full precision.
+same_data() {
+    h5dump -g /data -m %.17g "$1" | tail -n +2 >first.dump
+    h5dump -g /data -m %.17g "$2" | tail -n +2 | cmp - first.dump
 }
 
 # Writes busy.yaml: a composition, two species, stops, a section, extra columns, and a particle
@@ -242,8 +284,41 @@ same_outputs() {
         [ ! -e "$file" ] || cmp "${file##*/}" "$file"
     done
     if [ -e orbit.h5 ]; then
-        cmp <(dump orbit.h5) <(dump "$1/orbit.h5")
+        same_data orbit.h5 "$1/orbit.h5"
     else
         cmp orbit.csv "$1/orbit.csv"
     fi
+}
+
+# Whether the run in the background has written a checkpoint since the file `mark`, or has ended.
+has_saved() {
+    [ run.ckpt -nt mark ] || ! kill -0 $! 2>/dev/null
+}
+
+# interrupt_often SIGNAL COUNT OPTION...: resumes busy.yaml until the signal has ended
+# so many runs. It comes at a random time after a run has begun or, in turn, after a new checkpoint.
+# The last is after a checkpoint, so the caller's next run resumes. A run that finishes first is
+# compared with the folder `unbroken` and begun again, so the machine's speed changes no verdict.
+interrupt_often() {
+    local signal=$1 left=$2 status
+    shift 2
+    RANDOM=1
+    while [ "$left" -gt 0 ]; do
+        : >err
+        touch mark
+        larmor run busy.yaml "$@" --resume --threads $((1 + RANDOM % 3)) >out 2>err &
+        wait_until $! test -s err
+        [ $((left % 2)) -eq 0 ] || wait_until $! has_saved
+        sleep "0.0$((RANDOM % 6))$((RANDOM % 10))"
+        kill "-$signal" $! 2>/dev/null || true
+        status=0
+        wait $! 2>/dev/null || status=$?
+        if [ $status -eq $((128 + $(kill -l "$signal"))) ]; then
+            left=$((left - 1))
+            continue
+        fi
+        [ $status -eq 3 ] || fail "exit status $status: $(cat err)"
+        same_outputs unbroken
+        rm run.ckpt
+    done
 }

@@ -3,7 +3,7 @@
 source "$(dirname "$0")/harness.sh"
 
 test_the_tutorial_works_as_written() {
-    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    needs gnuplot
     blocks sh docs/tutorial.md >tutorial
     exits 0 bash -e tutorial
     has out 'check found it'
@@ -13,11 +13,8 @@ test_the_tutorial_works_as_written() {
 }
 
 test_no_scenario_in_the_manual_warns() {
-    local page file count=0
-    for page in README.md docs/{scenarios,results}.md; do
-        awk -v name="${page##*/}" '/^```/ { inside = $0 == "```yaml"; n++; next } inside { print > name "-" n ".yml" }' \
-            "$LARMOR_SOURCE/$page"
-    done
+    local file count=0
+    save_yaml_blocks "$LARMOR_SOURCE"/{README,docs/scenarios,docs/results}.md
     for file in *.yml; do
         [ "$(grep -cE '^(particles|time):' "$file")" -eq 2 ] || continue # a part of a scenario
         exits 0 larmor run "$file"
@@ -32,7 +29,8 @@ test_the_plugin_in_the_reference_works() {
     blocks c docs/plugins.md | sed '/create_field = create/q' >wire.c
     $CC -std=c11 -shared -fPIC -I"$LARMOR_SOURCE/core/include" wire.c -o wire.so
     exits 0 larmor probe case.yaml -L . --set units=si --set 'field={name: wire, current: 5 kA}' --at 2,0,0
-    awk -F, 'END { exit $8 != 0 || ($9 / 5e-4 - 1)^2 > 1e-28 }' out
+    near out Bx 0 0
+    near out By 5e-4 5e-18
 }
 
 test_the_citation_has_this_version() {
@@ -59,7 +57,7 @@ test_any_valid_name_works() {
 }
 
 test_the_headers_compile_as_cpp() {
-    command -v c++ >/dev/null || skip "there is no C++ compiler"
+    needs c++
     for header in "$LARMOR_SOURCE"/core/include/larmor/*.h; do
         echo "#include <larmor/${header##*/}>"
     done >all.cpp
@@ -76,16 +74,18 @@ END
 }
 
 test_the_man_page_has_every_command_and_option() {
-    command -v groff >/dev/null || skip "groff is not installed"
+    needs groff
     exits 0 groff -man -ww -Tascii -P-cbou -rLL=200n "$LARMOR_SOURCE/docs/larmor.1"
     equal "$(cat err)" ""
     mv out page
-    for command in $(larmor --help | awk '/^  [a-z]/ { print $1 }'); do
+    larmor --help | awk '/^  [a-z]/ { print $1 }' >commands
+    has commands compare
+    while read -r command; do
         grep -Eq "^ +$command" page
         for option in $(larmor "$command" --help | grep -oE -- '--[a-z-]+'); do
             has page "$option"
         done
-    done
+    done <commands
 }
 
 # offers WORD... prints what completes the last word.

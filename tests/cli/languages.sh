@@ -13,18 +13,18 @@ builds_and_works() {
 }
 
 test_a_field_in_cpp() {
-    command -v c++ >/dev/null || skip "there is no C++ compiler"
+    needs c++
     builds_and_works c++
     blocks c docs/plugins.md | sed '/create_field = create/q' >wire.cpp
     exits 0 c++ -std=c++20 -Wall -Wpedantic -Werror -shared -fPIC -I"$LARMOR_SOURCE/core/include" wire.cpp -o wire.so
     exits 0 larmor probe case.yaml -L . --set 'field={name: wire, current: 1e7}' --at 2,0,0
-    awk -F, 'END { exit ($9 - 1)^2 > 1e-28 }' out
+    near out By 1 1e-14
     exits 2 larmor new method other --language c++
     has err 'for a field c++ or fortran'
 }
 
 test_a_field_in_fortran() {
-    command -v gfortran >/dev/null || skip "gfortran is not installed"
+    needs gfortran
     builds_and_works fortran
     exits 2 larmor run mine/scenario.yaml -L mine --set 'field=[mine, {name: mine, B0: 2}]'
     has err 'allows one instance'

@@ -14,13 +14,13 @@ ranks() {
 
 prepare() {
     [ "$LARMOR_HAS_MPI" = yes ] || skip "Larmor was built without MPI"
-    command -v mpirun >/dev/null || skip "mpirun is not installed"
+    needs mpirun
     write_busy_scenario
 }
 
 test_any_ranks_write_the_same_bytes() {
     prepare
-    # Samples of the second size are too large to be buffered.
+    # With 9,000 particles, the rows of one time are too many to be buffered.
     for size in particles.0.count=150 'particles.0.count=9000 --set time.end=15'; do
         # shellcheck disable=SC2086 # two settings
         set -- larmor run busy.yaml --json --set $size
@@ -216,7 +216,7 @@ test_ranks_are_refused_the_files_of_another_run() {
     prepare
     larmor run case.yaml --set time.end=1e9 --set 'output={trajectory: cut.csv, every: 1e10}' &
     trap 'kill $!' EXIT
-    until [ -s cut.csv ]; do sleep 0.002; done
+    wait_until $! test -s cut.csv
     exits 2 ranks 2 larmor run busy.yaml
     equal "$(grep -c '"cut.csv" is in use by another run' err)" 1
     [ ! -e orbit.csv ]

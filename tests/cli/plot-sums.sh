@@ -42,13 +42,13 @@ test_two_axes_are_an_image() {
 
 # One bright cell of 1024 by 1024 is neither moved nor lost between the pixels.
 test_every_bin_of_a_large_image_has_a_pixel() {
-    command -v gnuplot >/dev/null || skip "gnuplot is not installed"
+    needs gnuplot
     awk 'BEGIN { print "x,y,value,error"
         for (i = 0; i < 1024; i++) for (j = 0; j < 1024; j++) print i "," j "," (i == 256 && j == 768) ",0" }' >f.csv
     exits 0 larmor plot f.csv -o a.gp
     sed -i '$a set print "frame"; print GPVAL_TERM_XMAX - GPVAL_TERM_XMIN, GPVAL_TERM_YMAX - GPVAL_TERM_YMIN' a.gp
     exits 0 gnuplot --default-settings a.gp
-    awk '{ exit !($1 >= 1024 && $2 >= 1024) }' frame
+    awk '{ fits = $1 >= 1024 && $2 >= 1024 } END { exit !fits }' frame
     equal "$(awk '/^[01] / { for (i = 1; i <= NF; i++) if ($i) print i - 1, row; row++ }' a.gp)" "256 768"
 }
 

@@ -39,14 +39,8 @@ END_TEST
 /* Through the ABI, because a new run would reset the method's state. */
 START_TEST(undoes_a_step_exactly_if_it_is_symmetric)
 {
-    larmor_context *context = test_context();
-    larmor_scenario *scenario = NULL;
-    larmor_run *run = NULL;
-    const char *yaml = text(QUARTIC "method: %s\ntime: {end: 1, step: 1}", methods[_i].yaml);
-    ck_assert_int_eq(larmor_scenario_parse(context, yaml, NULL, &scenario), LARMOR_OK);
-    ck_assert_int_eq(larmor_run_new(scenario, &run), LARMOR_OK);
-    struct pack *pack = run->course.engine.workers.worker[0]->pack;
-    pack_load(pack, 0, 1);
+    struct pack *pack = first_pack(
+        prepare_run(text(QUARTIC "method: %s\ntime: {end: 1, step: 1}", methods[_i].yaml)));
     pack->method->step(pack->method->self, &pack->batch, 0, 0.125);
     ck_assert_double_gt(pack->batch.x->z[0], 0.13);
     pack->method->step(pack->method->self, &pack->batch, 0.125, -0.125);
@@ -60,9 +54,6 @@ START_TEST(undoes_a_step_exactly_if_it_is_symmetric)
         ck_assert_double_le(gap, 4e-15);
     else
         ck_assert_double_gt(gap, 1e-10);
-    larmor_run_free(run);
-    larmor_scenario_free(scenario);
-    larmor_context_free(context);
 }
 END_TEST
 
@@ -106,23 +97,35 @@ START_TEST(drifts_with_E_cross_B_forward_and_backward)
 }
 END_TEST
 
+/* By a whole word, so that "esav" does not stand for "sav". */
+static bool names_method(const char *yaml, const char *name)
+{
+    for (char *word = strtok(text("%s", yaml), "{}:, "); word; word = strtok(NULL, "{}:, "))
+        if (strcmp(word, name) == 0)
+            return true;
+    return false;
+}
+
 START_TEST(covers_every_shipped_method)
 {
     larmor_context *context = larmor_context_new();
     larmor_context_add_plugin_dir(context, text("%s/plugins/.libs", getenv("LARMOR_BUILD")));
     struct name_list list;
     ck_assert(loader_list(&context->loader, &list, &context->error));
-    ck_assert_uint_ge(list.count, 4);
+    size_t count = 0;
     for (size_t i = 0; i < list.count; i++) {
         const struct module *module = loader_open(&context->loader, list.names[i],
                                                   LARMOR_KIND_METHOD, NOWHERE, &context->error);
         /* One that traces no particles has a suite of its own. */
-        bool covered =
-            !module || !strstr(module->path, "/plugins/.libs/") || plugin_traces(module->plugin);
+        if (!module || !strstr(module->path, "/plugins/.libs/") || plugin_traces(module->plugin))
+            continue;
+        bool covered = false;
         for (size_t k = 0; k < COUNT_OF(methods); k++)
-            covered |= strstr(methods[k].yaml, list.names[i]) != NULL;
+            covered |= names_method(methods[k].yaml, list.names[i]);
+        count++;
         ck_assert_msg(covered, "add %s to tests/support/methods.h", list.names[i]);
     }
+    ck_assert_uint_ge(count, 4);
     larmor_context_free(context);
 }
 END_TEST

@@ -1,5 +1,5 @@
 /* The column `stop` with the shapes that it names, and the columns that a file hands on. */
-#include "support/support.h"
+#include "support/reference.h"
 
 #define FREE "field: uniform\nmethod: boris\ntime: {end: 10, step: 0.3}\n"
 #define FINAL "\noutput: {final: a.csv, columns: stop}"
@@ -69,7 +69,7 @@ START_TEST(a_file_hands_on_its_columns)
     assert_contains(read_file("a.csv"), ",done,9007199254740991,0.5,");
     ck_assert_double_nan(cell(&sheet, 0, "file_id"));
     ck_assert_double_nan(cell(&sheet, 2, "file_weight"));
-    assert_relative(cell(&sheet, 2, "file_E0"), 2e3 * 1.602176634e-19, 1e-15);
+    assert_relative(cell(&sheet, 2, "file_E0"), 2e3 * CHARGE, 1e-15);
 }
 END_TEST
 
@@ -94,7 +94,8 @@ START_TEST(any_column_can_be_had_for_the_start)
     for (size_t n = 0; n < 200 * COUNT_OF(names); n++)
         ck_assert_double_eq(cell(&late, n / 5, names[n % 5][1]),
                             cell(&early, n / 5, names[n % 5][0]));
-    ck_assert_double_ne(cell(&late, 0, "pitch_angle"), cell(&late, 0, "start_pitch_angle"));
+    ck_assert_double_gt(fabs(cell(&late, 0, "pitch_angle") - cell(&late, 0, "start_pitch_angle")),
+                        0);
 }
 END_TEST
 

@@ -5,8 +5,8 @@
 #include "support/reference.h"
 #include "support/ways.h"
 
-/* From rest in crossed fields, with a drift of 1: x = t - sin t, y = 1 - cos t. The size is that at
- * the end. */
+/* From rest in crossed fields, x = 0.01 (t - sin t) and y = 0.01 (1 - cos t). The orbit's size is
+ * its distance from the start at the end. */
 static void compare_with_cycloid(const char *method, const char *control)
 {
     const struct outcome run = trace(text(
@@ -17,6 +17,7 @@ static void compare_with_cycloid(const char *method, const char *control)
         method, control));
     const struct sheet sheet = read_sheet("orbit.csv");
     double error = 0;
+    ck_assert_double_eq(cell(&sheet, sheet.rows - 1, "t"), 20);
     for (size_t row = 0; row < sheet.rows; row++) {
         const double t = cell(&sheet, row, "t");
         error = worse(error, hypot(cell(&sheet, row, "x") - 0.01 * (t - sin(t)),

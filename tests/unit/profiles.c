@@ -36,7 +36,7 @@ static const char *scenario(const char *profiles, const char *field)
         "particles: {species: deuteron, at: center, position: [{from: 3.1, to: 3.7, count: 5}, 0, "
         "0], velocity: {energy: 1 keV, pitch: 0.9}}\n"
         "time: {end: 10 ns, tolerance: 1e-6}\noutput: {final: f.csv, columns: [psi, ne, Te, Ti]}",
-        field ? field : text("%s/examples/data/tokamak.geqdsk", getenv("LARMOR_SOURCE")));
+        field ? field : example_path("data/tokamak.geqdsk"));
 }
 
 START_TEST(each_format_gives_the_same_plasma)
@@ -95,8 +95,9 @@ static double worst_in_slab(double thickness)
 {
     const struct sheet sheet = read_sheet("f.csv");
     double worst = 0;
+    ck_assert_uint_eq(sheet.rows, 64);
     for (size_t row = 0; row < sheet.rows; row++)
-        worst = fmax(worst, fabs(cell(&sheet, row, "lost") / thickness - 1));
+        worst = worse(worst, fabs(cell(&sheet, row, "lost") / thickness - 1));
     return worst;
 }
 
@@ -190,4 +191,6 @@ SUITE(profiles)
     ADD_EACH(a_bad_profile_is_refused, refusals);
     if (getenv("LARMOR_SAMPLES"))
         ADD(the_sparc_profiles_go_with_its_equilibrium);
+    else
+        suite_skip("the test on real profiles: LARMOR_SAMPLES names no folder");
 }
