@@ -130,8 +130,9 @@ static struct outcome try_steps(const struct timeline *timeline, struct worker *
                                              timeline_step(timeline, n));
     }
     outcome.evaluations = batch_field_take_count(&pack->field) * pack->live;
-    pack_measure_physical(pack, timeline_time(timeline, n));
-    pack_measure_modified(pack, timeline_time(timeline, n));
+    const double reached = timeline_time(timeline, n);
+    pack_measure_physical(pack, reached);
+    pack_measure_modified(pack, reached);
     outcome.healthy = pack_is_healthy(pack);
     if (worker->events.screens)
         outcome.near |= events_screen(&worker->events, pack, timeline_time(timeline, from),

@@ -215,6 +215,7 @@ static void test(struct findings *findings, enum alarm_kind kind, const struct p
     double largest = 0;
     find_largest(pack->batch.isa, pack->batch.count, values, &largest);
     for (size_t lane = 0; largest > limit && lane < pack->live; lane++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
         if (values[lane] > limit)
             monitor_raise(findings, kind, pack, lane, isnan(t) ? pack->entries[RECORD_T][lane] : t,
                           values[lane]);
@@ -225,6 +226,7 @@ static void find_suspect(struct suspect *suspect, const struct pack *pack, const
     double largest = 0;
     find_largest(pack->batch.isa, pack->batch.count, values, &largest);
     for (size_t lane = 0; largest > 0 && largest >= suspect->value && lane < pack->live; lane++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): it loses track of a batch's count */
         if (values[lane] == largest)
             merge_suspect(suspect, (struct suspect){largest, pack_id(pack, lane)});
     }
@@ -233,7 +235,7 @@ static void find_suspect(struct suspect *suspect, const struct pack *pack, const
 void monitor_watch(const struct monitor *monitor, struct findings *findings, struct pack *pack,
                    double t)
 {
-    larmor_scalars values = {0};
+    larmor_scalars values;
     double worst[2];
     static const struct books empty;
     struct books books;
