@@ -6,6 +6,10 @@
 static bool add(const struct reader *reader, struct level one, struct estimated *estimated)
 {
     const char *name = NULL;
+    if (one.name->kind != NODE_SCALAR)
+        return error_input(reader->error, one.name->place,
+                           "this item of \"%s\" is no name; give a quantity's, such as pitch",
+                           estimated->key);
     if (!read_text(reader, one.name, estimated->key, &name))
         return false;
     for (size_t k = 0; k < estimated->count; k++)

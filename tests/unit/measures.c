@@ -253,7 +253,7 @@ static const struct {
     {"estimate=[x, {X: 1}]", "listed twice"},
     {"estimate={x: 0}", "which is positive"},
     {"estimate=[stop]", "a quantity that is a number"},
-    {"estimate=[[x]]", "it must be some text"},
+    {"estimate=[[x]]", "this item of \"estimate\" is no name"},
 };
 
 START_TEST(a_bad_request_is_refused)
