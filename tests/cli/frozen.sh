@@ -5,6 +5,11 @@ source "$(dirname "$0")/harness.sh"
 frozen=$LARMOR_SOURCE/tests/frozen
 present=$LARMOR_SOURCE/core/include
 
+ends_on_cycloid() {
+    near final.csv x '(1 - cos(5.0005)) / 2' "$1"
+    near final.csv y '(sin(5.0005) - 5.0005) / 2' "$1"
+}
+
 # build_and_run INCLUDE-FOLDER. From rest in E = 0.5 and B = 1, the orbit is the cycloid
 # x = (1 - cos t)/2, y = (sin t - t)/2. The field ends at z = 5.0005.
 build_and_run() {
@@ -23,16 +28,17 @@ END
         exits 0 larmor run old.yaml -L . --method "$method"
         has err "E is 0.5"
         has final.csv outside
-        awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next }
-            { exit !(($at["x"] - (1 - cos(5.0005)) / 2)^2 + ($at["y"] - (sin(5.0005) - 5.0005) / 2)^2 < 1e-11) }' final.csv
+        ends_on_cycloid 2e-6
     done
-    awk -F, 'NR == 2 { exit ($10 - 5000.5)^2 > 1e-12 }' final.csv # its count of steps
+    near final.csv modified_energy 5000.5 1e-6 # its count of steps
     for method in extrapolation frozen-method; do
         exits 0 larmor run old.yaml -L . --method "$method" --set time.tolerance=1e-6 --set particles.count=9
-        awk -F, 'END { exit ($3 - (1 - cos(5.0005)) / 2)^2 + ($4 - (sin(5.0005) - 5.0005) / 2)^2 > 1e-10 }' final.csv
+        ends_on_cycloid 7e-6
     done
     exits 0 larmor run old.yaml -L . --method guiding-center --set time.tolerance=1e-9
-    awk -F, 'END { exit ($3 - 0.5)^2 + ($4 + 5.0005 / 2)^2 + ($2 - 5.0005)^2 > 1e-16 }' final.csv
+    near final.csv t 5.0005 5e-9
+    near final.csv x 0.5 5e-9
+    near final.csv y '-5.0005 / 2' 5e-9
     echo "8 9" >>E.txt
     exits 2 larmor run old.yaml -L .
     has err "E.txt:2:1: a second row"
@@ -57,10 +63,11 @@ END
         exits 0 larmor run old.yaml -L . --method "$method"
         warns err unlikely-start
         awk -F, 'NR > 1 { t = NR <= 10 ? 6 : 5; off += ($2 - t)^2 + ($3 - (1 - cos(t)) / 2)^2 + ($4 - (sin(t) - t) / 2)^2 + ($NF + 5)^2 }
-            END { exit NR != 19 || off > 1e-10 }' final.csv
+            END { exit NR != 19 || off > 1e-10 || off ~ /nan/ }' final.csv
     done
     exits 0 larmor run old.yaml -L . --method guiding-center --set time.tolerance=1e-9
-    awk -F, 'END { exit ($3 - 0.5)^2 + ($4 + 2.5)^2 > 1e-16 }' final.csv
+    near final.csv x 0.5 7e-9
+    near final.csv y -2.5 7e-9
     # Its own estimate takes 4 evaluations, and the core 1 at the end. Doubling would take 9 and 1.
     exits 0 larmor run old.yaml -L . --set time.end=4 --json
     json '.evaluations / (.accepted_steps + .rejected_steps) | . >= 5 and . < 5.1'
