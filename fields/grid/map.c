@@ -68,7 +68,8 @@ bool map_load(const larmor_setup *setup, const struct opened *opened, size_t ind
         !snapshot_fit(content, &map->frame, snapshot, &map->uncertainty) ||
         !oscillation_order_phases(content, &map->frame, snapshot))
         return false;
-    divergence_check(content, &map->frame, snapshot);
+    if (!larmor_is_altered(setup)) /* the plain form has had the test */
+        divergence_check(content, &map->frame, snapshot);
     for (enum quantity q = 0; changing && q < QUANTITIES; q++) {
         if (is_first)
             map->delay[q] = content->delay[q];
