@@ -6,11 +6,6 @@
 #include "engine/starts.h"
 #include "events/hits.h"
 
-enum {
-    /* Under a tolerance, max_step defaults to the run's span over this. */
-    DEFAULT_LEAST_STEPS = 1000
-};
-
 static uint64_t total_of(const struct engine *engine)
 {
     return engine->plan.scenario->particles.particles;
@@ -19,12 +14,7 @@ static uint64_t total_of(const struct engine *engine)
 /* The fixed step or max_step; 0 if it is to follow from `steps_per_gyration`. */
 static double given_step(const struct engine_plan *plan)
 {
-    const double span = span_length(&plan->time);
-    if (!plan_is_adaptive(plan))
-        return plan->time.step;
-    if (plan->time.max_step > 0) /* max_step is also a scale for other lengths, so it is capped */
-        return span > 0 ? fmin(plan->time.max_step, 1000 * span) : plan->time.max_step;
-    return span > 0 ? span / (double)DEFAULT_LEAST_STEPS : 1;
+    return plan_is_adaptive(plan) ? span_max_step(&plan->time) : plan->time.step;
 }
 
 static bool make_timeline(struct engine *engine, double step, struct error *error)

@@ -1,12 +1,73 @@
-/* Tells apart the smooth pieces of an expression. */
+/* Tells apart the smooth pieces of an expression. A smooth pulse or switch in time that is briefer
+ * than a step counts as pieces of its own, since the steps could pass over it too. */
 #include "expression/graph.h"
 
 #include <stdlib.h>
 
-/* A term that says which branch the operation takes. */
-static term branch_of(struct graph *graph, term k)
+#define FLAT 20 /* beyond this argument, tanh and its like are constant to 1e-8 or better */
+
+/* The highest power of t in a term. Both numbers are NaN unless it is a polynomial in t, and the
+ * coefficient is NaN if it depends on place. */
+struct leading {
+    double degree, coefficient;
+};
+
+/* `found` has the leading powers of the terms before k. */
+static struct leading leading_of(const struct graph *graph, term k, const struct leading *found)
 {
     const struct vertex vertex = graph->vertex[k];
+    const double none = (double)NAN;
+    if (k == TERM_T)
+        return (struct leading){1, 1};
+    if (!(vertex.uses & LARMOR_USES_TIME))
+        return (struct leading){0, graph_is_constant(graph, k) ? vertex.value : none};
+    const struct leading a = found[vertex.a];
+    struct leading b = found[vertex.b];
+    if (vertex.operation == OP_NEGATE)
+        return (struct leading){a.degree, -a.coefficient};
+    if (vertex.operation == OP_MULTIPLY)
+        return (struct leading){a.degree + b.degree, a.coefficient * b.coefficient};
+    if (vertex.operation == OP_DIVIDE && b.degree == 0)
+        return (struct leading){a.degree, a.coefficient / b.coefficient};
+    if (vertex.operation == OP_POW && b.degree == 0 && b.coefficient >= 1)
+        return (struct leading){a.degree * b.coefficient, pow(a.coefficient, b.coefficient)};
+    if ((vertex.operation != OP_ADD && vertex.operation != OP_SUBTRACT) ||
+        isnan(a.degree + b.degree))
+        return (struct leading){none, none};
+    b.coefficient *= vertex.operation == OP_ADD ? 1 : -1;
+    return a.degree > b.degree   ? a
+           : a.degree < b.degree ? b
+                                 : (struct leading){a.degree, a.coefficient + b.coefficient};
+}
+
+static bool levels_off(enum operation operation)
+{
+    return operation == OP_TANH || operation == OP_ERF || operation == OP_ERFC ||
+           operation == OP_EXP || operation == OP_EXPM1 || operation == OP_COSH;
+}
+
+/* For such a function of a: a term that changes where the pulse begins, at its middle, and where it
+ * ends. The middle is needed where a goes out and comes back, as in a Gaussian. */
+static term phase_of_pulse(struct graph *graph, term a, double degree)
+{
+    term slopes[VARIABLES];
+    graph_derive(graph, a, slopes);
+    term sum = graph_binary(graph, OP_MULTIPLY, graph_constant(graph, 3),
+                            graph_unary(graph, OP_SIGN, degree > 1 ? slopes[TERM_T] : a));
+    for (int side = -1; side <= 1; side += 2) {
+        const term beyond = graph_binary(graph, OP_ADD, a, graph_constant(graph, side * FLAT));
+        sum = graph_binary(graph, OP_ADD, sum, graph_unary(graph, OP_SIGN, beyond));
+    }
+    return sum;
+}
+
+/* A term that says which branch the operation takes. */
+static term branch_of(struct graph *graph, term k, const struct leading *leading, double step)
+{
+    const struct vertex vertex = graph->vertex[k];
+    if (levels_off(vertex.operation) && leading[vertex.a].degree > 0 &&
+        fabs(leading[vertex.a].coefficient) * pow(step, leading[vertex.a].degree) > 1)
+        return phase_of_pulse(graph, vertex.a, leading[vertex.a].degree);
     if (vertex.operation == OP_ABS || vertex.operation == OP_SIGN || vertex.operation == OP_STEP)
         return graph_unary(graph, OP_SIGN, vertex.a);
     if (vertex.operation == OP_MIN || vertex.operation == OP_MAX)
@@ -15,21 +76,26 @@ static term branch_of(struct graph *graph, term k)
 }
 
 /* Sums the branches with unequal weights, so that two changes at one place do not cancel. */
-term graph_number_pieces(struct graph *graph, const term *terms, size_t count)
+term graph_number_pieces(struct graph *graph, const term *terms, size_t count, double step)
 {
     const size_t known = graph->count;
     bool *used = graph_find_used(graph, terms, count);
+    struct leading *leading = calloc(known, sizeof *leading);
+    graph->failed |= !leading;
+    for (size_t k = 0; leading && k < known; k++)
+        leading[k] = leading_of(graph, (term)k, leading);
     term sum = TERM_ZERO;
-    for (size_t k = known; used && k-- > VARIABLES;) {
+    for (size_t k = known; used && leading && k-- > VARIABLES;) {
         if (!used[k])
             continue;
-        const term branch = branch_of(graph, (term)k);
+        const term branch = branch_of(graph, (term)k, leading, step);
         if (branch != TERM_ZERO)
             sum = graph_binary(graph, OP_ADD, sum,
                                graph_binary(graph, OP_MULTIPLY,
                                             graph_constant(graph, 1 / (2.718281828 + (double)k)),
                                             branch));
     }
+    free(leading);
     free(used);
     return sum;
 }

@@ -26,6 +26,17 @@ static inline double span_length(const struct time_span *time)
     return fabs(time->end - time->start);
 }
 
+#define DEFAULT_LEAST_STEPS 1000 /* max_step defaults to the run's span over this */
+
+/* The longest step under a tolerance. It is also a scale for other lengths, so it is capped. */
+static inline double span_max_step(const struct time_span *time)
+{
+    const double span = span_length(time);
+    if (time->max_step > 0)
+        return span > 0 ? fmin(time->max_step, 1000 * span) : time->max_step;
+    return span > 0 ? span / DEFAULT_LEAST_STEPS : 1;
+}
+
 bool span_read(const struct reader *reader, const struct node *node, bool needs_step,
                struct time_span *time);
 bool span_read_tolerance(const struct reader *reader, const struct node *node, const char *name,

@@ -287,10 +287,38 @@ START_TEST(a_particle_that_could_never_get_on_ends_promptly)
 }
 END_TEST
 
+/* Each has the width 1e-6 of the run, and the area that is given in units of that width. */
+static const struct {
+    const char *shape;
+    double area;
+} pulses[] = {{"exp(-(t - c)^2/(2*w^2))", 2.5066282746310002},
+              {"exp(-((t - c)/w)^4)", 1.8128049541109541},
+              {"tanh((t - c)/w) - tanh((t - c)/w - 4)", 8},
+              {"erf((t - c)/w) + erfc((t - c)/w - 3) - 1", 6},
+              {"1/cosh((c - t)/w)^2", 2},
+              {"exp(-((z - t + c)/w)^2)", 1.7724538509055159}};
+
+START_TEST(a_brief_smooth_pulse_is_met_or_warned_of)
+{
+    const char *yaml = text(
+        "field: {name: formula, E: ['%s', 0, 0], constants: {c: 0.6180339, w: 1e-6}}\n"
+        "particles: {count: 9, position: [0, 0, 0], velocity: [0, 1, 0], start_time: {uniform: "
+        "{min: 0, max: 0.5}}}\nmethod: extrapolation\ntime: {end: 1, tolerance: 1e-12}",
+        pulses[_i].shape);
+    const struct outcome run = trace(yaml);
+    for (size_t i = 0; i < 9; i++)
+        assert_relative(run.particles[i].velocity[0], 1e-6 * pulses[_i].area, 1e-4);
+    assert_warns(trace(yaml, "time={end: 1, step: 0.01}", "field.constants.w=1e-5", "method=boris",
+                       "particles.velocity=[0, 1e-5, 0]", "estimate=true"),
+                 "orbit-error");
+}
+END_TEST
+
 SUITE(abrupt)
 {
     ADD_EACH(an_edge_is_met_wherever_it_falls_in_a_step, edgers);
     ADD_EACH(edges_in_time_are_met_too, ways);
+    ADD_EACH(a_brief_smooth_pulse_is_met_or_warned_of, pulses);
     ADD(a_kink_in_time_is_met_by_a_particle_that_has_not_moved);
     ADD_EACH(a_force_may_rise_gently_on_a_particle_at_rest_at_the_origin, ways);
     ADD_EACH(a_far_end_or_a_huge_max_step_does_no_harm, ways);

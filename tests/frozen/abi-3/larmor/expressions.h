@@ -65,7 +65,7 @@ typedef struct larmor_expressions {
      * fixed. */
     void (*derive)(larmor_algebra *algebra, larmor_term term, larmor_term *four);
     /* For a field's `piece`: a term that changes wherever one of these has a jump or a kink, and
-     * nowhere else. It is zero if they are smooth. */
+     * round a pulse in time that the run's steps could miss. It is zero if there are none. */
     larmor_term (*number_pieces)(larmor_algebra *algebra, const larmor_term *terms, size_t count);
     /* The LARMOR_USES_... of any of the terms. */
     uint32_t (*uses)(const larmor_algebra *algebra, const larmor_term *terms, size_t count);
