@@ -14,5 +14,6 @@ particles: {species: proton, position: [1 um, 0, -28 mm], velocity: {energy: 1 k
 time: {end: 1 us, tolerance: 1e-8}
 stop: {name: screen, inside: {plane: {point: [0, 0, 28 mm], normal: z}}}
 define: {f: -start_x * vz / vx}
+estimate: [f]
 sweep: {field.parts.1.voltage: {from: -2950 V, to: 750 V, count: 38, name: voltage}}
 output: {final: focus.csv, columns: [f]}

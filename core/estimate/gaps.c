@@ -1,6 +1,8 @@
 /* Compares a particle's two traces at one look. Values that are NaN are ignored. */
 #include "estimate/gaps.h"
 
+#define NEXT_TO_NOTHING 1e-4
+
 static void keep_most(double *most, double value)
 {
     *most = value > *most ? value : *most;
@@ -53,6 +55,12 @@ static void add_place(struct gaps *gaps, const struct observation *start,
               larmor_norm(larmor_cross(larmor_subtract(seen[COARSE].x, seen[FINE].x), ahead)));
     keep_most(&gaps->sideways,
               larmor_norm(larmor_cross(larmor_subtract(seen[FINE].x, start->x), ahead)));
+    const larmor_vec3 turn[] = {
+        larmor_cross(larmor_scale(1 / larmor_norm(seen[COARSE].v), seen[COARSE].v), ahead),
+        larmor_cross(larmor_scale(1 / larmor_norm(seen[FINE].v), seen[FINE].v), ahead)};
+    gaps->apart_turn = distance(turn[COARSE], turn[FINE]);
+    gaps->turn = larmor_norm(turn[FINE]);
+    keep_most(&gaps->most_turn, gaps->turn);
     if (isnan(gaps->parting) && apart > PARTING * gaps->size + noise)
         gaps->parting = seen[FINE].t;
     if (isnan(gaps->parted) && apart > PARTED * gaps->size + noise)
@@ -129,12 +137,13 @@ void gaps_add(struct gaps *gaps, const struct catalog *catalog, const struct obs
     }
 }
 
-/* A quantity that the stop itself sets to 0, as a plane does z, is judged against the least that it
- * was before. */
+/* A quantity that the stop itself sets to 0, as a plane does z, is judged against a small share of
+ * the least that it was before. */
 void gaps_arrive(struct gaps *gaps, const struct catalog *catalog, const struct observation *seen)
 {
     for (size_t k = 0; k < catalog->scenario->estimated.count; k++) {
         gaps->requested[k].gap = requested_gap(catalog, seen, k);
-        gaps->requested[k].size = fmax(fabs(seen[FINE].requested[k]), gaps->requested[k].least);
+        gaps->requested[k].size =
+            fmax(fabs(seen[FINE].requested[k]), NEXT_TO_NOTHING * gaps->requested[k].least);
     }
 }

@@ -28,6 +28,9 @@ struct gaps {
     double gyrophase;
     /* Across the starting velocity: the gap, and how far the finer trace has moved. */
     double apart_sideways, sideways;
+    /* Angles from the starting direction: their gap and the finer trace's at the latest look, and
+     * the largest of the latter. */
+    double apart_turn, turn, most_turn;
 
     double size;    /* the distance from the start */
     double bend[2]; /* each trace's distance from uniform motion with its starting velocity */
@@ -54,8 +57,8 @@ void gaps_begin(struct gaps *gaps, const struct observation *start);
  * orbit's history are compared only if the look is `final`. */
 void gaps_add(struct gaps *gaps, const struct catalog *catalog, const struct observation *start,
               const struct observation *seen, bool final);
-/* For a particle that has reached a stop: keeps only what the requested quantities are there. On
- * the way, one such as a focal length may have a pole, which would set both the gap and the size. */
+/* For a particle that has reached a stop or left the field: keeps only what the requested
+ * quantities are there. On the way, one such as a focal length may have a pole, which would set both the gap and the size. */
 void gaps_arrive(struct gaps *gaps, const struct catalog *catalog, const struct observation *seen);
 
 /* Whether the particle has gyrated often enough for its gyrophase to be judged apart from its

@@ -9,6 +9,7 @@
  * point, as at a perfect focus. */
 #define POINT 1e-7
 #define ROUND_OFF 1e-12 /* of a position */
+#define NET_TURN 0.01   /* of the largest turn; a weak lens leaves about this much */
 #define SIDEWAYS_LIMIT 0.03
 #define NONE ((struct amount){(double)NAN, 0, 0})
 
@@ -36,6 +37,26 @@ static struct amount of_deflection(const struct paired *paired,
                                     ROUND_OFF * paired->remoteness &&
                          bend > (plan->method->method.order > 1 ? 0.36 : 0.75) * gaps->bend[COARSE];
     return is_true && bend < gaps->size / 10 ? (struct amount){gaps_apart(gaps), bend, 0} : NONE;
+}
+
+/* An electrostatic lens delays a ray far more than it moves it aside, so the deflection does not
+ * show the angle from which a focal length is read. A ray that is aimed at the origin is taken for
+ * the axis, which does not turn. Any other is judged against its turn, but at least against its
+ * first slope to the nearest axis, and a share of its largest turn on the way. */
+static struct amount of_direction(const struct paired *paired, LARMOR_UNUSED struct arrival arrival,
+                                  LARMOR_UNUSED size_t k)
+{
+    const struct gaps *gaps = &paired->gaps;
+    const larmor_vec3 ahead = larmor_scale(1 / larmor_norm(paired->start->v), paired->start->v);
+    const double slope =
+        fmin(hypot(ahead.x, ahead.y), fmin(hypot(ahead.y, ahead.z), hypot(ahead.z, ahead.x)));
+    const bool off_axis =
+        larmor_norm(larmor_cross(paired->start->x, ahead)) > ROUND_OFF * paired->remoteness;
+    return off_axis && !model_has_magnetic(paired->plan->model) && gaps->most_turn > STILL &&
+                   gaps->sideways < fmin(gaps->size, gaps->bend[FINE]) / 10
+               ? (struct amount){gaps->apart_turn,
+                                 fmax(fmax(gaps->turn, slope), NET_TURN * gaps->most_turn), 0}
+               : NONE;
 }
 
 static struct amount of_kinetic(const struct paired *paired, LARMOR_UNUSED struct arrival arrival,
@@ -75,7 +96,7 @@ static struct amount of_arrival_time(const struct paired *paired, struct arrival
 {
     const double t = paired->end.t;
     const struct offset offset = arrivals_in_time(
-        arrival, paired->late, POINT * fabs(t - paired->start_time) + 1e-12 * fabs(t));
+        arrival, paired->late, POINT * fabs(t - paired->start->t) + 1e-12 * fabs(t));
     return (struct amount){offset.gap, offset.spread, 0};
 }
 
@@ -137,6 +158,8 @@ const struct yardstick measures[] = {
         "its value there", "J", 0.1, true, of_arrival_energy},
     [MEASURE_GYROPHASE] = {"gyrophase", "gyrophase", NULL, NULL,
         "rad", (double)INFINITY, false, of_gyrophase},
+    [MEASURE_DIRECTION] = {"direction", "last direction", "the last direction", "its turn",
+        "rad", 0.05, true, of_direction},
     [MEASURE_REQUESTED] = {NULL, NULL, NULL, "its largest value",
         NULL, 0.01, false, of_requested},
 };
@@ -183,22 +206,26 @@ static bool is_unsettled(const struct paired *paired)
            has_grown(gaps->across_of, 1e-5 * gaps->motion);
 }
 
+static const char *name_of_ending(const struct stops *stops, const struct row *end)
+{
+    if (end->status == LARMOR_STATUS_STOPPED)
+        return stops->names[stops->stop[end->stop].name];
+    return end->status == LARMOR_STATUS_OUTSIDE ? "outside" : NULL;
+}
+
 void measures_find(const struct pair *pair, const struct arrivals *arrivals, bool retraced,
                    struct errors *errors)
 {
-    const struct stops *stops = &pair->scenario.stops;
     for (size_t i = 0; i < pair->count; i++) {
         struct paired paired;
         pair_conclude(pair, i, &paired);
         const struct arrival arrival = {arrivals, &paired.end,
                                         retraced ? &pair->trace[COARSE].engine : NULL};
         errors[i] = (struct errors){paired.end.id,
-                                    paired.end.t != paired.start_time,
+                                    paired.end.t != paired.start->t,
                                     paired.changed_fate,
                                     is_unsettled(&paired),
-                                    paired.end.status == LARMOR_STATUS_STOPPED
-                                        ? stops->names[stops->stop[paired.end.stop].name]
-                                        : NULL,
+                                    name_of_ending(&pair->scenario.stops, &paired.end),
                                     paired.gain * paired.gaps.apart,
                                     .speed = paired.gaps.speed};
         errors[i].detuned = paired.plan->method->shows && !paired.is_referred &&
@@ -250,6 +277,7 @@ larmor_estimate measures_describe(const struct catalog *catalog, const struct er
         estimate.name = scenario->estimated.level[k - MEASURE_REQUESTED].name->text;
         estimate.unit = catalog->estimated[k - MEASURE_REQUESTED].quantity->unit;
     }
-    estimate.unit = scenario->si || k == MEASURE_GYROPHASE ? estimate.unit : NULL;
+    estimate.unit =
+        scenario->si || k == MEASURE_GYROPHASE || k == MEASURE_DIRECTION ? estimate.unit : NULL;
     return estimate;
 }

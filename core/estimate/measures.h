@@ -17,6 +17,7 @@ enum {
     MEASURE_ARRIVAL_PLACE,
     MEASURE_ARRIVAL_ENERGY,
     MEASURE_GYROPHASE,
+    MEASURE_DIRECTION,
     /* This entry serves each quantity that the scenario lists under `estimate`. */
     MEASURE_REQUESTED,
     MOST_MEASURES = MEASURE_REQUESTED + LIMIT_ESTIMATED
@@ -58,7 +59,7 @@ struct errors {
     bool changed_fate;
     /* Finer steps find far more change in its energy, so its error may be of any size. */
     bool unsettled;
-    const char *stop; /* the name of the stop at which it has ended, or NULL */
+    const char *stop; /* the name of the stop at which it has ended, "outside", or NULL */
     double length;    /* the error in position, including that of the gyrophase */
     double speed;     /* its largest speed */
     struct amount of[MOST_MEASURES];

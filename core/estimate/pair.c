@@ -266,7 +266,7 @@ void pair_conclude(const struct pair *pair, size_t index, struct paired *paired)
                               &coarse->catalog,
                               pair->gaps[index],
                               *end,
-                              start->t,
+                              start,
                               larmor_norm(start->x),
                               pair->gain,
                               pair->is_referred,
@@ -282,8 +282,7 @@ void pair_conclude(const struct pair *pair, size_t index, struct paired *paired)
     struct gaps *gaps = &paired->gaps;
     observation_take(pair->evaluation, end, 2, seen);
     add_look(pair, index, seen, true, gaps);
-    if (end->status == LARMOR_STATUS_STOPPED)
-        gaps_arrive(gaps, pair->evaluation->catalog, seen);
+    gaps_arrive(gaps, pair->evaluation->catalog, seen);
     paired->late = fabs(end[COARSE].t - end[FINE].t);
     paired->astray = larmor_subtract(seen[COARSE].x, seen[FINE].x);
     for (int k = COARSE; k <= FINE; k++)

@@ -40,7 +40,7 @@ struct paired {
     const struct catalog *catalog;
     struct gaps gaps;
     struct row end; /* the last row of the first trace */
-    double start_time;
+    const struct observation *start;
     double remoteness; /* the start's distance from the origin, which sets the round-off */
     double gain;
     bool is_referred, changed_fate;

@@ -418,7 +418,8 @@ def test_a_focal_length_from_a_ray_too_near_the_axis_is_doubted_in_three_dimensi
 
     exact = focus("z", 0.2, [])[1]
     close(focus("x", 0.2, [])[1], exact, 0.01)
-    assert "sideways motion" in focus("x", 1e-3, None)[0].err
+    assert "last direction" in focus("x", 1e-3, ["field-error"])[0].err
+    assert "sideways motion" in focus("x", 0, None)[0].err
 
 
 @slow

@@ -245,6 +245,44 @@ START_TEST(a_quantity_is_judged_at_the_stop)
 }
 END_TEST
 
+/* A weak lens whose potential on the axis is V exp(-z^2). To second order in V, a ray of energy T
+ * has 1/f = (3/16) sqrt(pi/2) (V/T)^2. */
+#define WEAK_LENS                                                                                  \
+    ON "field: {name: formula, U: 0.005*exp(-z^2)*(1 - (x^2 + y^2)*(z^2 - 0.5))}\nmethod: boris\n" \
+       "particles: {position: [1e-4, 0, -5], velocity: [0, 0, 1]}\ntime: {end: 20, step: 1.1}\n"   \
+       "stop: {above: {z: 5}}"
+
+START_TEST(a_weak_lens_is_judged_by_its_rays_last_direction)
+{
+    const double slope = -1e-4 * 3 / 16 * sqrt(M_PI / 2) * 1e-4;
+    const struct outcome run = trace(WEAK_LENS);
+    ck_assert_double_gt(fabs(run.particles->velocity[0] / slope - 1), 0.5);
+    assert_tells(run, "orbit-error", "the last direction of particle 0");
+    NEAR_THRICE(estimate_of(run, "direction").error, fabs(run.particles->velocity[0] - slope));
+    const struct outcome mended = follow_advice(WEAK_LENS, run);
+    ck_assert_str_eq(mended.messages, "");
+    assert_relative(mended.particles->velocity[0], slope, 0.05);
+}
+END_TEST
+
+/* x = cos t, which is 0.02 where the particle ends. It leaves the map, or meets a stop. */
+START_TEST(a_spot_near_a_focus_is_judged_against_its_own_size)
+{
+    write_file("U.csv",
+               "x,y,z,Ex,Ey,Ez\n-2,-1,-1,2,0,0\n2,-1,-1,-2,0,0\n-2,1,-1,2,0,0\n2,1,-1,-2,0,0\n"
+               "-2,-1,1.5508,2,0,0\n2,-1,1.5508,-2,0,0\n-2,1,1.5508,2,0,0\n2,1,1.5508,-2,0,0\n");
+    const struct outcome run = trace(
+        "units: si\nfield: {name: grid, file: U.csv, length_unit: m, field_unit: SI}\nmethod: "
+        "boris\n"
+        "particles: {species: {charge: 1, mass: 1}, position: [1, 0, 0], velocity: [0, 0, 1]}\n"
+        "time: {end: 2, step: 0.15}\nestimate: [x, z]",
+        _i ? "stop={above: {z: 1.55079}}" : "stop=");
+    assert_tells(run, "orbit-error", "x of particle 0 at stop");
+    assert_relative(estimate_of(run, "x").scale, cos(1.5508), 0.05);
+    NEAR_THRICE(estimate_of(run, "x").error, fabs(run.particles->position[0] - cos(1.5508)));
+}
+END_TEST
+
 static const struct {
     const char *setting, *message;
 } refusals[] = {
@@ -279,5 +317,7 @@ SUITE(measures)
     ADD(a_flight_that_is_round_off_has_no_error);
     ADD(any_quantity_can_be_asked_for);
     ADD(a_quantity_is_judged_at_the_stop);
+    ADD(a_weak_lens_is_judged_by_its_rays_last_direction);
+    tcase_add_loop_test(tests, a_spot_near_a_focus_is_judged_against_its_own_size, 0, 2);
     ADD_EACH(a_bad_request_is_refused, refusals);
 }
