@@ -43,17 +43,18 @@ static bool is_unit_of(const char *text, const larmor_named_scalar *scalar)
            unit_measures(&unit, scalar->unit ? scalar->unit : "1");
 }
 
-/* It only warns, since a file may write anything for "no unit". */
+/* It only warns, since a file may write anything for "no unit". psi_N is normalized. */
 static void check_density(const struct density *density, const larmor_named_scalar *scalar,
                           const struct notifier *notifier)
 {
     const char *unit = density->unit;
-    if (unit && unit[strspn(unit, "-1")] && !is_unit_of(unit, scalar))
-        notify_warning(notifier, WARNING_UNIT_IN_PROSE, density->place,
-                       "%s gives \"%s\" in %.40s, but the field's is %s%s; convert that column, or "
-                       "remove its unit",
-                       density->path, scalar->name, unit, scalar->unit ? "in " : "a plain number",
-                       scalar->unit ? scalar->unit : "");
+    if (unit && unit[strspn(unit, "-1Nn")] && !is_unit_of(unit, scalar))
+        notify_warning(
+            notifier, WARNING_UNIT_IN_PROSE, density->place,
+            "%s gives \"%s\" in %.40s, but the field's is %s%s; give that very quantity, "
+            "normalized as the field's is",
+            density->path, scalar->name, unit, scalar->unit ? "in " : "a plain number",
+            scalar->unit ? scalar->unit : "");
 }
 
 static bool accept_unit(const struct level_surface *surface, const larmor_named_scalar *scalar,

@@ -175,7 +175,7 @@ END_TEST
 
 START_TEST(a_density_against_another_dimension_is_warned_of)
 {
-    static const char *const units[] = {"Wb", "%", "-", "1"};
+    static const char *const units[] = {"Wb", "%", "-", "1", "N"};
     write_file("n.csv", text("psi [%s],density\n0,1\n1,0\n", units[_i]));
     const struct outcome run =
         trace(tokamak("{density: {of: psi, file: n.csv}}"), "particles.count=9");
@@ -319,7 +319,7 @@ SUITE(sources)
     tcase_add_loop_test(tests, births_follow_a_density_and_the_volume_of_the_torus, 0, 2);
     ADD_EACH(a_density_that_gives_no_births_is_refused, barren);
     tcase_add_loop_test(tests, a_size_may_be_random, 0, 2);
-    tcase_add_loop_test(tests, a_density_against_another_dimension_is_warned_of, 0, 4);
+    tcase_add_loop_test(tests, a_density_against_another_dimension_is_warned_of, 0, 5);
     ADD(rigidity_and_momentum_give_their_speeds);
     ADD_EACH(geographic_places_and_directions, places);
     ADD(cylindrical_places);
