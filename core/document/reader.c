@@ -257,7 +257,8 @@ bool read_commas(const struct reader *reader, const struct node *list, const cha
     bool spaced = false;
     for (size_t i = 0; i < list->count; i++) {
         const struct node *item = list->items[i];
-        if (item->kind != NODE_SCALAR || item->quoted || strchr(item->text, '.'))
+        if (item->kind != NODE_SCALAR || item->quoted || strchr(item->text, '.') ||
+            item->place.source != list->place.source)
             return true;
         if (i == 0)
             continue;
