@@ -114,6 +114,32 @@ bool totals_add(struct totals *totals, const larmor_summary *summary, uint64_t f
     return true;
 }
 
+static bool has_requested(const struct pile *estimates, const char *name)
+{
+    bool found = false;
+    for (size_t k = 0; k < estimates->count; k++) {
+        struct kept_estimate one;
+        memcpy(&one, pile_row(estimates, k), sizeof one);
+        found |= pile_whole(one.measure) >= MEASURE_REQUESTED &&
+                 strncmp(one.name, name, TEXT_BYTES - 1) == 0;
+    }
+    return found;
+}
+
+void totals_tell_unjudged(const struct totals *totals, const struct scenario *scenario,
+                          const struct notifier *notifier)
+{
+    const char *lacking = scenario->estimate && !totals->estimates.count ? "orbits" : NULL;
+    for (size_t k = 0; !lacking && k < scenario->estimated.count; k++)
+        if (!has_requested(&totals->estimates, scenario->estimated.level[k].name->text))
+            lacking = scenario->estimated.level[k].name->text;
+    if (lacking)
+        notify_warning(notifier, WARNING_ESTIMATE_INTERRUPTED, NOWHERE,
+                       "the sweep's finished runs have no estimate of the error of their %.60s, so "
+                       "the summary's is only of the rest; run again without resuming",
+                       lacking);
+}
+
 static const char *text_or_null(char *text)
 {
     text[TEXT_BYTES - 1] = '\0';

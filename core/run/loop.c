@@ -200,6 +200,8 @@ static bool run_all(struct running *running, bool resume, struct error *error)
                        error) ||
         (results->finished && !course_go_on(course)) || !recorder_begin(&running->recorder, error))
         return false;
+    if (results->finished)
+        totals_tell_unjudged(&results->totals, course->whole, course->engine.plan.notifier);
     running->schedule.saved = running->began = wall_seconds();
     bool ok = run_one(running, error);
     while (ok && results->finished < course->whole->sweep.combinations)

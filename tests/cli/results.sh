@@ -31,6 +31,22 @@ test_an_interrupted_sweep_resumes_to_the_same_bits_under_a_tolerance() {
     same_after_signals TERM
 }
 
+test_a_resumed_sweep_tells_what_its_finished_runs_did_not_estimate() {
+    set -- case.yaml --set 'sweep={field.epsilon: [1, 2]}' --set 'output={checkpoint: {file: run.ckpt}}'
+    exits 0 larmor run "$@" --set 'estimate=[vx]'
+    exits 0 larmor run "$@" --set 'estimate=[vx]' --resume
+    lacks err warning
+    exits 0 larmor run "$@" --set 'estimate=[vx, vy]' --resume
+    warns err estimate-interrupted
+    has err "error of their vy"
+}
+
+test_a_list_without_spaces_takes_a_setting_of_one_item() {
+    printf 'field: {name: formula, E: [1,0,0]}\n' >tight.yaml
+    exits 0 larmor probe tight.yaml --at 0,0,0 --set field.E.0=20
+    near out Ex 20 0
+}
+
 test_a_sweep_resumes_its_openpmd_file() {
     needs_hdf5
     write_busy_scenario
