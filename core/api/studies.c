@@ -137,11 +137,10 @@ larmor_result larmor_scenario_compare(const larmor_scenario *scenario,
     ok = ok && compare_run(&builder, report, &reporter);
     arena_free(&reporter.arena);
     if (reporter.at_floor)
-        notify_note(
-            builder.notifier, NOWHERE,
-            "%zu errors (status \"floor\") are no larger than the reference's own, and give no "
-            "order",
-            reporter.at_floor);
+        notify_note(builder.notifier, NOWHERE,
+                    "in %zu of the rows (status \"floor\") the error is no larger than the "
+                    "reference's own, and gives no order",
+                    reporter.at_floor);
     if (reporter.diverged)
         notify_warning(
             builder.notifier, WARNING_DIVERGED, NOWHERE,

@@ -154,7 +154,7 @@ static enum unit_result parse(const char *text, size_t length, bool exact, struc
         const char *symbol = at;
         while (at < end && !strchr(" */.^", *at))
             at++;
-        struct unit factor;
+        struct unit factor = {0};
         const enum unit_result result = find_symbol(symbol, (size_t)(at - symbol), exact, &factor);
         int power = 1;
         at = scan_power(at, end, &power);
