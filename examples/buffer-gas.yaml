@@ -20,5 +20,5 @@ particles:
   velocity: {energy: 2 eV, direction: isotropic}
 time: {end: 1.5 ms, step: 40 ns}
 stop:
-  - outside: {cylinder: {radius: 4 mm, length: 40 mm}}
+  - {name: rods, outside: {cylinder: {radius: 4 mm, length: 40 mm}}}
 output: {trajectory: cooling.csv, interval: 7.3 us, columns: [kinetic_energy, collisions]}

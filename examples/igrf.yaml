@@ -10,5 +10,5 @@ particles:
   velocity: {energy: 100 MeV, pitch_angle: 45 deg}
 time: {end: 16 s, tolerance: 1e-8}
 stop:
-  - inside: {sphere: {radius: 6471.2 km}}
+  - {name: atmosphere, inside: {sphere: {radius: 6471.2 km}}}
 output: {trajectory: earth.csv, interval: 0.5 ms}

@@ -10,7 +10,7 @@ particles:
   velocity: {energy: 10 MeV, pitch_angle: 30 deg}
 time: {end: 70 s, steps_per_gyration: 50}
 stop:
-  - inside: {sphere: {radius: 6371.2 km}}
+  - {name: Earth, inside: {sphere: {radius: 6371.2 km}}}
 output:
   trajectory: belt.csv
   columns: [pitch_angle, magnetic_moment]

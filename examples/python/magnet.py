@@ -1,4 +1,7 @@
-"""Electrons of three energies cross the gap between two permanent magnets. It needs magpylib."""
+"""Electrons of three energies cross the gap between two permanent magnets.
+
+It needs magpylib and matplotlib, and draws magnet.png.
+"""
 
 import magpylib
 import matplotlib.pyplot as plt

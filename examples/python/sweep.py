@@ -1,7 +1,7 @@
 """The stability diagram of a Paul trap, from a sweep over its DC and RF voltages.
 
 An ion in the potential below obeys Mathieu's equation, x'' + (a - 2 q cos 2t) x = 0, and the same
-with the other sign in y. It is confined where both motions are stable.
+with the other sign in y. It is confined where both motions are stable. This draws sweep.png.
 """
 
 import matplotlib.pyplot as plt
