@@ -21,6 +21,8 @@ static struct leading leading_of(const struct graph *graph, term k, const struct
         return (struct leading){1, 1};
     if (!(vertex.uses & LARMOR_USES_TIME))
         return (struct leading){0, graph_is_constant(graph, k) ? vertex.value : none};
+    if (vertex.operation == OP_FLOOR) /* constant between its jumps, as in a train of pulses */
+        return (struct leading){0, none};
     const struct leading a = found[vertex.a];
     struct leading b = found[vertex.b];
     if (vertex.operation == OP_NEGATE)
@@ -40,39 +42,49 @@ static struct leading leading_of(const struct graph *graph, term k, const struct
                                  : (struct leading){a.degree, a.coefficient + b.coefficient};
 }
 
-static bool levels_off(enum operation operation)
-{
-    return operation == OP_TANH || operation == OP_ERF || operation == OP_ERFC ||
-           operation == OP_EXP || operation == OP_EXPM1 || operation == OP_COSH;
-}
-
-/* For such a function of a: a term that changes where the pulse begins, at its middle, and where it
- * ends. The middle is needed where a goes out and comes back, as in a Gaussian. */
+/* A term that changes where the pulse f(a) begins and where it ends. If a goes out and comes back,
+ * as in a Gaussian, its slope tells "after" from "before". The middle is marked too, unless the
+ * pulse travels: it may then carry a particle, which would cross that mark again and again. */
 static term phase_of_pulse(struct graph *graph, term a, double degree)
 {
     term slopes[VARIABLES];
     graph_derive(graph, a, slopes);
-    term sum = graph_binary(graph, OP_MULTIPLY, graph_constant(graph, 3),
-                            graph_unary(graph, OP_SIGN, degree > 1 ? slopes[TERM_T] : a));
-    for (int side = -1; side <= 1; side += 2) {
-        const term beyond = graph_binary(graph, OP_ADD, a, graph_constant(graph, side * FLAT));
-        sum = graph_binary(graph, OP_ADD, sum, graph_unary(graph, OP_SIGN, beyond));
-    }
-    return sum;
+    const term side = graph_unary(graph, OP_SIGN, degree > 1 ? slopes[TERM_T] : a);
+    const term beyond = graph_unary(graph, OP_STEP,
+                                    graph_binary(graph, OP_SUBTRACT, graph_unary(graph, OP_ABS, a),
+                                                 graph_constant(graph, FLAT)));
+    const bool travels = graph->vertex[a].uses & LARMOR_USES_PLACE;
+    return graph_binary(graph, OP_MULTIPLY, side,
+                        graph_binary(graph, OP_ADD, beyond, graph_constant(graph, !travels)));
+}
+
+/* That term if the operation levels off on both sides within a step, and else TERM_ZERO. */
+static term pulse_of(struct graph *graph, term k, const struct leading *leading, double step)
+{
+    const struct vertex vertex = graph->vertex[k];
+    const enum operation operation = vertex.operation;
+    const bool is_power = operation == OP_POW && graph_is_constant(graph, vertex.a);
+    const double factor = is_power ? log(graph->vertex[vertex.a].value) : 1;
+    const term argument = is_power ? vertex.b : vertex.a;
+    const struct leading own = leading[argument];
+    if (!(is_power || operation == OP_TANH || operation == OP_ERF || operation == OP_ERFC ||
+          operation == OP_EXP || operation == OP_EXPM1 || operation == OP_COSH) ||
+        !(own.degree > 0 && fabs(factor * own.coefficient) * pow(step, own.degree) > 1))
+        return TERM_ZERO;
+    return phase_of_pulse(graph,
+                          graph_binary(graph, OP_MULTIPLY, graph_constant(graph, factor), argument),
+                          own.degree);
 }
 
 /* A term that says which branch the operation takes. */
 static term branch_of(struct graph *graph, term k, const struct leading *leading, double step)
 {
     const struct vertex vertex = graph->vertex[k];
-    if (levels_off(vertex.operation) && leading[vertex.a].degree > 0 &&
-        fabs(leading[vertex.a].coefficient) * pow(step, leading[vertex.a].degree) > 1)
-        return phase_of_pulse(graph, vertex.a, leading[vertex.a].degree);
     if (vertex.operation == OP_ABS || vertex.operation == OP_SIGN || vertex.operation == OP_STEP)
         return graph_unary(graph, OP_SIGN, vertex.a);
     if (vertex.operation == OP_MIN || vertex.operation == OP_MAX)
         return graph_unary(graph, OP_SIGN, graph_binary(graph, OP_SUBTRACT, vertex.a, vertex.b));
-    return vertex.operation == OP_FLOOR ? k : TERM_ZERO;
+    return vertex.operation == OP_FLOOR ? k : pulse_of(graph, k, leading, step);
 }
 
 /* Sums the branches with unequal weights, so that two changes at one place do not cancel. */

@@ -296,6 +296,8 @@ static const struct {
               {"tanh((t - c)/w) - tanh((t - c)/w - 4)", 8},
               {"erf((t - c)/w) + erfc((t - c)/w - 3) - 1", 6},
               {"1/cosh((c - t)/w)^2", 2},
+              {"2^(-4*((t - c)/w)^2)", 1.0644670194312262},
+              {"exp(-((t - floor(8*t)/8 - 0.1)/w)^2)*step(t - 0.5)", 4 * 1.7724538509055159},
               {"exp(-((z - t + c)/w)^2)", 1.7724538509055159}};
 
 START_TEST(a_brief_smooth_pulse_is_met_or_warned_of)
@@ -314,10 +316,22 @@ START_TEST(a_brief_smooth_pulse_is_met_or_warned_of)
 }
 END_TEST
 
+START_TEST(a_moving_well_is_no_pulse_to_the_particle_in_it)
+{
+    const char *yaml =
+        "field: {name: formula, U: -1e-3*exp(-((z - t)/0.01)^2)}\nmethod: extrapolation\n"
+        "particles: {position: [0, 0, 0.002], velocity: [0, 0, 1]}\n"
+        "time: {end: 30, tolerance: 1e-8, max_step: 0.009}";
+    ck_assert_uint_le(trace(yaml, "time.max_step=1").summary.evaluations,
+                      trace(yaml).summary.evaluations / 2);
+}
+END_TEST
+
 SUITE(abrupt)
 {
     ADD_EACH(an_edge_is_met_wherever_it_falls_in_a_step, edgers);
     ADD_EACH(edges_in_time_are_met_too, ways);
+    ADD(a_moving_well_is_no_pulse_to_the_particle_in_it);
     ADD_EACH(a_brief_smooth_pulse_is_met_or_warned_of, pulses);
     ADD(a_kink_in_time_is_met_by_a_particle_that_has_not_moved);
     ADD_EACH(a_force_may_rise_gently_on_a_particle_at_rest_at_the_origin, ways);
