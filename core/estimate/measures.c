@@ -40,9 +40,12 @@ static struct amount of_deflection(const struct paired *paired,
 }
 
 /* An electrostatic lens delays a ray far more than it moves it aside, so the deflection does not
- * show the angle from which a focal length is read. A ray that is aimed at the origin is taken for
- * the axis, which does not turn. Any other is judged against its turn, but at least against its
- * first slope to the nearest axis, and a share of its largest turn on the way. */
+ * show the angle from which a focal length is read. A ray is judged against its turn, but at least
+ * against its first slope to the nearest axis, and a share of its largest turn on the way.
+ *
+ * The turn of a ray that should be straight is only the field's noise. So a ray that is aimed at the
+ * origin is taken for the axis. And two forms of the field are compared only if they agree on a
+ * turn that is then mostly undone, as in a weak lens; `measures_sideways` covers the rest. */
 static struct amount of_direction(const struct paired *paired, LARMOR_UNUSED struct arrival arrival,
                                   LARMOR_UNUSED size_t k)
 {
@@ -52,7 +55,10 @@ static struct amount of_direction(const struct paired *paired, LARMOR_UNUSED str
         fmin(hypot(ahead.x, ahead.y), fmin(hypot(ahead.y, ahead.z), hypot(ahead.z, ahead.x)));
     const bool off_axis =
         larmor_norm(larmor_cross(paired->start->x, ahead)) > ROUND_OFF * paired->remoteness;
-    return off_axis && !model_has_magnetic(paired->plan->model) && gaps->most_turn > STILL &&
+    const bool is_undone =
+        gaps->apart_turn < gaps->most_turn / 10 && gaps->turn < gaps->most_turn / 2;
+    return off_axis && (is_undone || !paired->is_altered) &&
+                   !model_has_magnetic(paired->plan->model) && gaps->most_turn > STILL &&
                    gaps->sideways < fmin(gaps->size, gaps->bend[FINE]) / 10
                ? (struct amount){gaps->apart_turn,
                                  fmax(fmax(gaps->turn, slope), NET_TURN * gaps->most_turn), 0}
@@ -213,6 +219,36 @@ static const char *name_of_ending(const struct stops *stops, const struct row *e
     return end->status == LARMOR_STATUS_OUTSIDE ? "outside" : NULL;
 }
 
+/* In a beam, some particle lands near 0 by chance. So a requested quantity's limit follows at least
+ * its typical size at that stop. That is the geometric mean, which a pole hardly moves. */
+static double typical_at(const char *stop, const struct errors *errors, size_t count, size_t k)
+{
+    double sum = 0;
+    double known = 0;
+    for (const struct errors *one = errors; stop && one < errors + count; one++) {
+        if (one->stop == stop && isnormal(one->of[k].scale)) {
+            sum += log(one->of[k].scale);
+            known++;
+        }
+    }
+    return known > 1 ? exp(sum / known) : 0;
+}
+
+static void set_default_limits(struct errors *errors, size_t count)
+{
+    for (struct errors *one = errors; one < errors + count; one++) {
+        for (size_t k = 0; k < MOST_MEASURES; k++) {
+            struct amount *amount = &one->of[k];
+            if (amount->limit > 0)
+                continue;
+            const bool requested = k >= MEASURE_REQUESTED && !isnan(amount->error);
+            amount->limit =
+                measure_at(k)->limit *
+                fmax(amount->scale, requested ? typical_at(one->stop, errors, count, k) : 0);
+        }
+    }
+}
+
 void measures_find(const struct pair *pair, const struct arrivals *arrivals, bool retraced,
                    struct errors *errors)
 {
@@ -238,11 +274,10 @@ void measures_find(const struct pair *pair, const struct arrivals *arrivals, boo
         for (size_t k = 0; k < MOST_MEASURES; k++) {
             const struct amount found =
                 measure_at(k)->find(&paired, arrival, k - MEASURE_REQUESTED);
-            errors[i].of[k] =
-                (struct amount){paired.gain * found.error, found.scale,
-                                found.limit > 0 ? found.limit : measure_at(k)->limit * found.scale};
+            errors[i].of[k] = (struct amount){paired.gain * found.error, found.scale, found.limit};
         }
     }
+    set_default_limits(errors, pair->count);
 }
 
 /* The sideways motion can be far below a ray's lag along the axis. The rays are judged together, so

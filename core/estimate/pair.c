@@ -274,7 +274,8 @@ void pair_conclude(const struct pair *pair, size_t index, struct paired *paired)
                                   timeline_before(&coarse->timeline, last_time(pair), end[FINE].t),
                               nan,
                               {nan, nan, nan},
-                              {nan, nan}};
+                              {nan, nan},
+                              pair->trace[FINE].engine.plan.model != coarse->plan.model};
     if (paired->changed_fate ||
         (end->status != LARMOR_STATUS_STOPPED && end->status != LARMOR_STATUS_OUTSIDE))
         return;

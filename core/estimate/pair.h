@@ -49,6 +49,7 @@ struct paired {
     double late;
     larmor_vec3 astray;
     double kinetic[2];
+    bool is_altered; /* the second trace has another form of the field */
 };
 
 /* The plan must have the particles' ids, and its step or max_step. The second trace has the same

@@ -283,6 +283,19 @@ START_TEST(a_spot_near_a_focus_is_judged_against_its_own_size)
 }
 END_TEST
 
+/* Each ray lands at x0 cos 1 + vx sin 1, which for the middle one is next to 0. */
+START_TEST(a_ray_that_lands_near_zero_is_judged_against_its_beam)
+{
+    const struct outcome run = trace(
+        "field: {name: formula, U: x^2/2}\nmethod: boris\ntime: {end: 2, step: 0.02}\n"
+        "particles: {position: [{from: -0.443, to: 3.557, count: 9}, 0, 0], velocity: [-1, 0, 1]}\n"
+        "stop: {above: {z: 1}}\nestimate: [x]");
+    const double landing = 1.557 * cos(1) - sin(1);
+    ck_assert_double_gt(fabs(run.particles[4].position[0] / landing - 1), 0.03);
+    ck_assert_str_eq(run.messages, "");
+}
+END_TEST
+
 static const struct {
     const char *setting, *message;
 } refusals[] = {
@@ -317,6 +330,7 @@ SUITE(measures)
     ADD(a_flight_that_is_round_off_has_no_error);
     ADD(any_quantity_can_be_asked_for);
     ADD(a_quantity_is_judged_at_the_stop);
+    ADD(a_ray_that_lands_near_zero_is_judged_against_its_beam);
     ADD(a_weak_lens_is_judged_by_its_rays_last_direction);
     tcase_add_loop_test(tests, a_spot_near_a_focus_is_judged_against_its_own_size, 0, 2);
     ADD_EACH(a_bad_request_is_refused, refusals);
