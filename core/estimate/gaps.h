@@ -58,7 +58,8 @@ void gaps_begin(struct gaps *gaps, const struct observation *start);
 void gaps_add(struct gaps *gaps, const struct catalog *catalog, const struct observation *start,
               const struct observation *seen, bool final);
 /* For a particle that has reached a stop or left the field: keeps only what the requested
- * quantities are there. On the way, one such as a focal length may have a pole, which would set both the gap and the size. */
+ * quantities are there. On the way, one such as a focal length may have a pole, which would set
+ * both the gap and the size. */
 void gaps_arrive(struct gaps *gaps, const struct catalog *catalog, const struct observation *seen);
 
 /* Whether the particle has gyrated often enough for its gyrophase to be judged apart from its

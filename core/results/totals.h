@@ -15,7 +15,8 @@ struct totals totals_make(void);
 /* Adds the summary of a run whose ids begin at `first_id`. */
 bool totals_add(struct totals *totals, const larmor_summary *summary, uint64_t first_id,
                 struct error *error);
-/* Warns if the runs that a checkpoint holds as finished were not estimated as this scenario asks. */
+/* Warns if the runs that a checkpoint holds as finished were not estimated as this scenario
+ * asks. */
 void totals_tell_unjudged(const struct totals *totals, const struct scenario *scenario,
                           const struct notifier *notifier);
 /* Replaces the last run's values in `summary` by the totals. */
