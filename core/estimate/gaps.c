@@ -1,7 +1,7 @@
 /* Compares a particle's two traces at one look. Values that are NaN are ignored. */
 #include "estimate/gaps.h"
 
-#define NEXT_TO_NOTHING 1e-4
+#define NEXT_TO_NOTHING 1e-4 /* of a quantity; far above the round-off of a located stop */
 
 static void keep_most(double *most, double value)
 {

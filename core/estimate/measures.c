@@ -43,7 +43,7 @@ static struct amount of_deflection(const struct paired *paired,
  * show the angle from which a focal length is read. A ray is judged against its turn, but at least
  * against its first slope to the nearest axis, and a share of its largest turn on the way.
  *
- *  * The turn of a ray that should be straight is only the field's noise. So a ray that is aimed at
+ * The turn of a ray that should be straight is only the field's noise. So a ray that is aimed at
  * the origin is taken for the axis. And two forms of the field are compared only if they agree on a
  * turn that is then mostly undone, as in a weak lens; `measures_sideways` covers the rest. */
 static struct amount of_direction(const struct paired *paired, LARMOR_UNUSED struct arrival arrival,
