@@ -124,6 +124,16 @@ bool file_adopt(struct file *file, const char *path, int descriptor, struct erro
     return fstat(descriptor, &file->identity) == 0 || file_fail(path, error);
 }
 
+/* A file has no links, and yet a name, while another is being renamed over it. */
+static bool has_name(const char *path)
+{
+    struct stat about;
+    char *target = file_target(path);
+    const bool named = target && lstat(target, &about) == 0;
+    free(target);
+    return named;
+}
+
 bool file_claim(struct file *file, const struct output_file *wanted, bool read_back,
                 struct error *error)
 {
@@ -135,6 +145,8 @@ bool file_claim(struct file *file, const struct output_file *wanted, bool read_b
     }
     struct stat about;
     const bool missing = stat(wanted->path, &about) != 0;
+    if (!missing && !about.st_nlink)
+        about.st_nlink = has_name(wanted->path);
     const bool lockable = missing || file_is_private(&about);
     if (lockable && !file_reserve(file, wanted, error))
         return false;

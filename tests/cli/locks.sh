@@ -92,6 +92,25 @@ test_a_checkpoint_stays_locked_as_it_is_replaced_and_a_kill_leaves_no_lock() {
     equal "$(find . -mindepth 1 | sort | xargs)" "./case.yaml ./err ./first.err ./first.out ./out ./run.ckpt ./started"
 }
 
+# While a new checkpoint is renamed over it, the old one can be seen with no links.
+test_a_checkpoint_is_locked_in_the_moment_of_its_replacement() {
+    [ -z "${LARMOR_SANITIZED:-}" ] || skip "sanitizers must be loaded first"
+    cat >mock.c <<'END'
+#define _GNU_SOURCE
+#include <fcntl.h>
+#include <sys/stat.h>
+static int unlinked(int result, struct stat *about) { about->st_nlink = 0; return result; }
+int stat(const char *path, struct stat *about) { return unlinked(fstatat(AT_FDCWD, path, about, 0), about); }
+int fstat(int file, struct stat *about) { return unlinked(fstatat(file, "", about, AT_EMPTY_PATH), about); }
+END
+    $CC -shared -fPIC mock.c -o mock.so
+    begin --set 'output.checkpoint={file: run.ckpt, every: 1000}'
+    wait_until "$first" test -e run.ckpt
+    exits 2 env LD_PRELOAD="$PWD/mock.so" larmor run case.yaml --set output.checkpoint=run.ckpt --resume
+    has err 'is in use by another run'
+    ends KILL 137
+}
+
 test_an_unfinished_run_sets_an_earlier_final_file_aside() {
     set -- --set output.final=f.csv
     exits 0 larmor run case.yaml "$@"
