@@ -102,8 +102,21 @@ static term plain(struct graph *graph, enum operation operation, term a, term b)
     const struct vertex *of = graph->vertex;
     const bool steep = operation == OP_EXP || operation == OP_EXPM1 || operation == OP_SINH ||
                        operation == OP_COSH || (operation == OP_POW && of[b].uses);
+    const bool partial = operation == OP_SQRT || operation == OP_LOG || operation == OP_LOG1P ||
+                         operation == OP_LOG2 || operation == OP_LOG10 || operation == OP_ASIN ||
+                         operation == OP_ACOS || operation == OP_ACOSH || operation == OP_ATANH ||
+                         (operation == OP_POW && of[b].value != floor(of[b].value));
     return intern(graph, (struct vertex){operation, of[a].uses | of[b].uses, a, b, 0,
-                                         steep || of[a].steep || of[b].steep});
+                                         steep || of[a].steep || of[b].steep,
+                                         partial || of[a].partial || of[b].partial,
+                                         operation == OP_STEP || of[a].switched || of[b].switched});
+}
+
+/* Whether the factor a may switch b off where b is not finite, as in step(t) exp(-t/w) long before
+ * t = 0. The product is then 0. */
+static bool switches_off(const struct graph *graph, term a, term b)
+{
+    return graph->vertex[a].switched && (graph->vertex[b].steep || graph->vertex[b].partial);
 }
 
 /* A constant factor, if there is one, is `a`. */
@@ -111,8 +124,10 @@ static term product(struct graph *graph, term a, term b)
 {
     if (a == TERM_ZERO || equals(graph, a, 1))
         return a == TERM_ZERO ? a : b;
-    return equals(graph, a, -1) ? graph_unary(graph, OP_NEGATE, b)
-                                : plain(graph, OP_MULTIPLY, a, b);
+    if (equals(graph, a, -1))
+        return graph_unary(graph, OP_NEGATE, b);
+    const bool gated = switches_off(graph, a, b) || switches_off(graph, b, a);
+    return plain(graph, gated ? OP_GATE : OP_MULTIPLY, a, b);
 }
 
 static term power(struct graph *graph, term a, term b)

@@ -27,6 +27,8 @@ struct vertex {
     term a, b;     /* for one operand, b is a */
     double value;  /* a constant's value, or the index of one of the caller's variables */
     bool steep;    /* it contains an exponential, so it may overflow for ordinary arguments */
+    bool partial;  /* it contains a function, such as a root, that is NaN for some arguments */
+    bool switched; /* it contains a step, so it may be exactly 0 over a whole region */
 };
 
 struct graph {

@@ -16,6 +16,13 @@ LARMOR_INLINE double greater(double a, double b)
     return a > b ? a : a <= b ? b : a + b;
 }
 
+/* A product that is 0 if either factor is, even if the other is not finite. */
+LARMOR_INLINE double gated(double a, double b)
+{
+    const double product = a * b;
+    return ((a == 0) | (b == 0)) ? 0 : product;
+}
+
 /* clang-format off */
 #define OPERATIONS(X)                            \
     X(COPY,     "",      1, a)                   \
@@ -24,7 +31,7 @@ LARMOR_INLINE double greater(double a, double b)
     X(ADD,      "",      2, a + b)               \
     X(SUBTRACT, "",      2, a - b)               \
     X(MULTIPLY, "",      2, a * b)               \
-    X(GATE,     "",      2, a == 0 ? 0 : a * b)  \
+    X(GATE,     "",      2, gated(a, b))         \
     X(DIVIDE,   "",      2, a / b)               \
     X(POW,      "pow",   2, pow(a, b))           \
     X(SQRT,     "sqrt",  1, sqrt(a))             \

@@ -52,6 +52,9 @@ START_TEST(has_the_usual_precedence_and_functions)
         {"abs(x) + 10*sign(x) + 100*floor(-y)", -108},
         {"step(x) + 2*step(z) + step(x + 2)", 2.5},
         {"min(x, y) + 10*max(y, z)", 28},
+        {"1 + 2*step(x)*z*exp(-1000*x)", 1},
+        {"1 + sqrt(x)*(1 - step(z))", 1},
+        {"step(y)*log(z) + step(x)*sqrt(x)*(step(z)*exp(z))", log(3)},
     };
     for (larmor_isa isa = LARMOR_ISA_BASELINE; isa <= isa_best(); isa++) {
         setenv("LARMOR_ISA", isa_name(isa), 1);
