@@ -1,15 +1,10 @@
 /* Exact derivatives, by reverse-mode differentiation: the chain rule runs from the result back to
  * the variables. One pass gives the derivatives by x, y, z and t, which share their
  * subexpressions. */
-#include "expression/graph.h"
+#include "expression/shorthand.h"
 
 #include <stdlib.h>
 
-#define NUMBER(value) graph_constant(graph, value)
-#define OF(code, a) graph_unary(graph, OP_##code, a)
-#define ADD(a, b) graph_binary(graph, OP_ADD, a, b)
-#define SUB(a, b) graph_binary(graph, OP_SUBTRACT, a, b)
-#define MUL(a, b) graph_binary(graph, OP_MULTIPLY, a, b)
 #define POW(a, b) graph_binary(graph, OP_POW, a, b)
 #define SQUARE(a) MUL(a, a)
 #define ONE NUMBER(1)

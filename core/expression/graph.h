@@ -58,8 +58,9 @@ void graph_expand_powers(struct graph *graph, term *terms, size_t count);
 
 /* A term that labels the smooth pieces of `terms`: it is constant on each piece, and changes at
  * every jump or kink, and round every pulse that is briefer than `step`. TERM_ZERO if there are
- * none. */
-term graph_number_pieces(struct graph *graph, const term *terms, size_t count, double step);
+ * none. Edges that depend on the `unknown` LARMOR_USES_... are left out. */
+term graph_number_pieces(struct graph *graph, const term *terms, size_t count, double step,
+                         unsigned unknown);
 
 /* A constant or a variable. */
 static inline bool graph_is_leaf(const struct graph *graph, size_t a)

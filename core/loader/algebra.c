@@ -196,8 +196,7 @@ static void derive(larmor_algebra *algebra, term of, term *four)
 static term number_pieces(larmor_algebra *algebra, const term *terms, size_t count)
 {
     const struct time_span *time = &algebra->creation->builder->scenario->time;
-    return graph_number_pieces(&algebra->graph, terms, count,
-                               time->step > 0 ? time->step : span_max_step(time));
+    return graph_number_pieces(&algebra->graph, terms, count, span_longest_step(time), 0);
 }
 
 static uint32_t uses(const larmor_algebra *algebra, const term *terms, size_t count)

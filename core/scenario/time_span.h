@@ -37,6 +37,14 @@ static inline double span_max_step(const struct time_span *time)
     return span > 0 ? span / DEFAULT_LEAST_STEPS : 1;
 }
 
+/* What is known before the particles are drawn: `steps_per_gyration` may give any step. */
+static inline double span_longest_step(const struct time_span *time)
+{
+    return time->step > 0                 ? time->step
+           : time->steps_per_gyration > 0 ? span_length(time) / 10
+                                          : span_max_step(time);
+}
+
 bool span_read(const struct reader *reader, const struct node *node, bool needs_step,
                struct time_span *time);
 bool span_read_tolerance(const struct reader *reader, const struct node *node, const char *name,
