@@ -8,6 +8,7 @@
 #include "loader/base_field.h"
 #include "loader/births.h"
 #include "loader/creation.h"
+#include "loader/force_edges.h"
 #include "loader/identifiers.h"
 #include "loader/interactions.h"
 
@@ -59,7 +60,7 @@ static bool create_interactions(const struct model_builder *builder)
         model->has_forces |= one->interaction.force != NULL;
         model->has_kicks |= one->interaction.kick != NULL;
     }
-    if (!interactions_settle_stretch(builder))
+    if (!interactions_settle_stretch(builder) || !force_edges_create(builder))
         return false;
     model->interactions_resolved =
         instances_describe(builder, model->interactions, model->interaction_count, false);

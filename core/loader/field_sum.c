@@ -48,6 +48,21 @@ struct field_sum *field_sum_new(const struct instance *const *fields, size_t cou
     return sum;
 }
 
+struct field_sum *field_sum_of_model(const struct model *model, struct arena *arena,
+                                     struct error *error)
+{
+    const size_t count = model->field_count;
+    if (!model->force_edges)
+        return field_sum_new(model->fields, count, model->isa, arena, error);
+    const struct instance **fields =
+        arena_array(arena, count + 1, sizeof(const struct instance *), error);
+    if (!fields)
+        return NULL;
+    memcpy(fields, model->fields, count * sizeof(const struct instance *));
+    fields[count] = model->force_edges;
+    return field_sum_new(fields, count + 1, model->isa, arena, error);
+}
+
 LARMOR_KERNEL(add, (size_t count, const double *term, double *sum), (count, term, sum))
 {
     LARMOR_FOR_EACH (i, count)

@@ -50,11 +50,9 @@ void field_sum_init(struct field_sum *sum, const struct instance *const *fields,
                     larmor_isa isa, void *scratch);
 struct field_sum *field_sum_new(const struct instance *const *fields, size_t count, larmor_isa isa,
                                 struct arena *arena, struct error *error);
-static inline struct field_sum *field_sum_of_model(const struct model *model, struct arena *arena,
-                                                   struct error *error)
-{
-    return field_sum_new(model->fields, model->field_count, model->isa, arena, error);
-}
+/* With the edges of the model's forces. */
+struct field_sum *field_sum_of_model(const struct model *model, struct arena *arena,
+                                     struct error *error);
 
 /* `vectors` gets E, B or A. Pass NULL for an output that the part does not have. */
 void field_sum_evaluate(struct field_sum *sum, enum field_part part, const struct field_query *at,

@@ -33,6 +33,7 @@ struct model {
     size_t interaction_count;
     const char *interactions_resolved; /* NULL for none */
     bool has_forces, has_kicks;
+    const struct instance *force_edges; /* a field with only the forces' pieces, or NULL */
     const struct instance
         *stretching; /* The interaction that asks for the smallest `stretch`, or NULL. */
     larmor_stretch stretch;
@@ -92,7 +93,7 @@ static inline bool model_is_bounded(const struct model *model)
 
 static inline bool model_has_edges(const struct model *model)
 {
-    bool edged = false;
+    bool edged = model->force_edges;
     for (size_t k = 0; k < model->field_count; k++)
         edged |= model->fields[k]->field.piece != NULL;
     return edged;

@@ -84,6 +84,16 @@ static void note_jumps(const larmor_batch *batch, bool magnetic, double t, const
     jumps_note(jumps, batch, magnetic, t, value, jumps->pieced ? piece : NULL);
 }
 
+void batch_field_note_force(const larmor_batch *batch, double t, const larmor_vectors *a)
+{
+    struct jumps *jumps = ((const struct batch_field *)batch->core)->jumps;
+    larmor_scalars piece;
+    if (!jumps)
+        return;
+    batch_field_pieces(batch, t, batch->x, piece);
+    jumps_note_force(jumps, batch->count, a, piece);
+}
+
 /* Evaluates one part of the field, without the factor q/m. Returns false if the run has no such
  * part, so that the values are all zero. */
 LARMOR_INLINE bool evaluate_bare(const larmor_batch *batch, enum field_part part, double t,
@@ -99,7 +109,8 @@ LARMOR_INLINE bool evaluate_bare(const larmor_batch *batch, enum field_part part
     if (part == PART_VECTOR_POTENTIAL)
         return true;
     const bool present = part == PART_MAGNETIC ? field->sum->magnetic : field->sum->electric;
-    if (present && field->jumps && vectors)
+    /* With neither E nor B, a force may still have pieces. */
+    if (field->jumps && vectors && (present || (part == PART_ELECTRIC && !field->sum->magnetic)))
         note_jumps(batch, part == PART_MAGNETIC, t, x, vectors);
     return present;
 }

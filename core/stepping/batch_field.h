@@ -36,6 +36,8 @@ void batch_field_mark(const larmor_batch *batch, double t, const larmor_vectors 
 /* Gives the number of the field's smooth piece that each point is in. */
 void batch_field_pieces(const larmor_batch *batch, double t, const larmor_vectors *x,
                         double *piece);
+/* Shows a force at the batch's x to the detector of jumps, if there is one. */
+void batch_field_note_force(const larmor_batch *batch, double t, const larmor_vectors *a);
 
 /* Returns the number of evaluations since the last call, and resets it. An E and a B count as one.
  * Where there is an E, a call for B at a step's start is not counted: a splitting method repeats

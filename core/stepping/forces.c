@@ -166,6 +166,8 @@ static void push(void *data, const larmor_batch *batch, double t, double h, doub
         add_up(forces);
         improve(batch->isa, forces, batch->count, &unsettled);
     }
+    if (forces->encounter.model->force_edges)
+        batch_field_note_force(batch, t, &forces->sum);
     mark_failures(forces, batch, t);
     finish(batch->isa, forces, batch, work);
     if (forces->lanes.particles->layout.pushed)

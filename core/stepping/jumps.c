@@ -19,6 +19,7 @@ void jumps_begin(struct jumps *jumps, double t, double h, const larmor_vectors *
     jumps->t = t;
     jumps->inverse_h = 1 / h;
     jumps->pieced = pieced;
+    jumps->forced = false;
     for (int k = 0; k < 2; k++) {
         jumps->part[k].gap[0] = jumps->part[k].gap[1] = HUGE_VAL;
         jumps->part[k].start = &start[k];
@@ -75,6 +76,27 @@ LARMOR_INLINE double square_between(const larmor_vectors *a, const larmor_vector
 {
     const larmor_vec3 change = larmor_subtract(larmor_get(a, i), larmor_get(b, i));
     return larmor_dot(change, change);
+}
+
+void jumps_note_force(struct jumps *jumps, size_t count, const larmor_vectors *a,
+                      const double *piece)
+{
+    if (!jumps->forced) {
+        jumps->forced = true;
+        jumps->force = *a;
+        memset(jumps->force_spread, 0, sizeof jumps->force_spread);
+    }
+    for (size_t i = 0; i < count; i++) {
+        jumps->force_spread[i] =
+            larmor_max(jumps->force_spread[i], square_between(a, &jumps->force, i));
+        jumps->crossed[i] = fabs(piece[i] - jumps->piece[i]) > 0 ? 1 : jumps->crossed[i];
+    }
+}
+
+void jumps_add_force(const struct jumps *jumps, size_t count, double *missed)
+{
+    for (size_t i = 0; jumps->forced && i < count; i++)
+        missed[i] += jumps->crossed[i] > 0 ? sqrt(jumps->force_spread[i]) / 2 : 0;
 }
 
 /* Tests for ABRUPT and SHEER changes. The first pass works on squares, so that square roots are

@@ -34,9 +34,12 @@ struct jumps {
     larmor_scalars crossed; /* 1 if any value came from another piece */
     /* 1 if the latest value did; in the end, that is the value at the step's end. */
     larmor_scalars beyond;
+    /* If `forced`: the step's first force, and the square of the largest change from that. */
+    larmor_vectors force;
+    larmor_scalars force_spread;
     const double *charge_to_mass;
     double t, inverse_h;
-    bool pieced;
+    bool pieced, forced;
 };
 
 /* Call before a step h from t. `start` holds E and B there, including q/m; the values given to
@@ -47,6 +50,11 @@ void jumps_begin(struct jumps *jumps, double t, double h, const larmor_vectors *
  * pieced. */
 void jumps_note(struct jumps *jumps, const larmor_batch *batch, bool magnetic, double t,
                 const larmor_vectors *value, const double *piece);
+/* Call after each evaluation of forces that have edges. */
+void jumps_note_force(struct jumps *jumps, size_t count, const larmor_vectors *a,
+                      const double *piece);
+/* Adds to `missed` what an edge may have done to the force, averaged over the step. */
+void jumps_add_force(const struct jumps *jumps, size_t count, double *missed);
 /* Gives in `missed` the error of E or B, averaged over the step, that a jump may have caused. It is
  * zero where the field is smooth. */
 void jumps_find(const struct jumps *jumps, const larmor_batch *batch, bool magnetic,

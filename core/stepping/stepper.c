@@ -258,6 +258,7 @@ static void attempt(const struct job *job, struct pack *pack, double t, double h
         mark_hull(pack, t, h);
     for (size_t k = 0; k < 2; k++)
         jumps_find(&jumps, batch, k, &pack_vectors(pack->entries, fields)[k], missed[k]);
+    jumps_add_force(&jumps, batch->count, missed[0]);
     add_missed(batch->isa, pack, h, missed, results->error_v);
     if (jumps.pieced)
         memcpy(results->crossed, jumps.crossed, batch->count * sizeof *jumps.crossed);

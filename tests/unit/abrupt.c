@@ -298,21 +298,99 @@ static const struct {
               {"1/cosh((c - t)/w)^2", 2},
               {"2^(-4*((t - c)/w)^2)", 1.0644670194312262},
               {"exp(-((t - floor(8*t)/8 - 0.1)/w)^2)*step(t - 0.5)", 4 * 1.7724538509055159},
-              {"exp(-((z - t + c)/w)^2)", 1.7724538509055159}};
+              {"exp(-((z - t + c)/w)^2)", 1.7724538509055159},
+              {"exp(-abs(t - c)/w)", 2},
+              {"step(t - c)*exp((c - t)/w)", 1},
+              {"step(w - abs(t - c))", 2},
+              {"step(w^2 - (t - c)^2)", 2},
+              {"step((t - c)*(c + w - t))*sqrt(1 - ((t - c)/w)^2)", M_PI / 4},
+              {"max(0, 1 - ((t - c)/w)^2)", 4 / 3.0},
+              {"1 - min(((z - t + c)/w)^4, 1)", 1.6},
+              {"step(cos(30*(t - c)) - cos(3000*w))*step(t - 0.55)/100", 4},
+              {"(1 - sign(1 + sin(30*t) - (3000*w)^2/2))*step(t - 0.55)/200", 6}};
 
-START_TEST(a_brief_smooth_pulse_is_met_or_warned_of)
+static const char *pulse_in(bool force, const char *shape)
 {
-    const char *yaml = text(
-        "field: {name: formula, E: ['%s', 0, 0], constants: {c: 0.6180339, w: 1e-6}}\n"
-        "particles: {count: 9, position: [0, 0, 0], velocity: [0, 1, 0], start_time: {uniform: "
-        "{min: 0, max: 0.5}}}\nmethod: extrapolation\ntime: {end: 1, tolerance: 1e-12}",
-        pulses[_i].shape);
-    const struct outcome run = trace(yaml);
-    for (size_t i = 0; i < 9; i++)
-        assert_relative(run.particles[i].velocity[0], 1e-6 * pulses[_i].area, 1e-4);
-    assert_warns(trace(yaml, "time={end: 1, step: 0.01}", "field.constants.w=1e-5", "method=boris",
-                       "particles.velocity=[0, 1e-5, 0]", "estimate=true"),
-                 "orbit-error");
+    return force ? text("field: {name: formula, U: 0}\nignore: [empty-field]\n"
+                        "define: {pulse: '%s'}\n"
+                        "interactions: {name: force, acceleration: [pulse, 0, 0]}",
+                        shape)
+                 : text("field: {name: formula, E: ['%s', 0, 0]}", shape);
+}
+
+START_TEST(a_brief_pulse_is_met_or_warned_of)
+{
+    for (int force = 0; force < 2; force++) {
+        const char *yaml = text(
+            "%s\nconstants: {c: 0.6180339, w: 1e-6}\n"
+            "particles: {count: 9, position: [0, 0, 0], velocity: [0, 1, 0], start_time: {uniform: "
+            "{min: 0, max: 0.5}}}\nmethod: extrapolation\ntime: {end: 1, tolerance: 1e-12}",
+            pulse_in(force, pulses[_i].shape));
+        const struct outcome run = trace(yaml);
+        for (size_t i = 0; i < 9; i++)
+            assert_relative(run.particles[i].velocity[0], 1e-6 * pulses[_i].area, 1e-4);
+        assert_warns(trace(yaml, "time={end: 1, step: 0.01}", "constants.w=1e-5", "method=boris",
+                           "particles.velocity=[0, 1e-5, 0]", "estimate=true"),
+                     "orbit-error");
+    }
+}
+END_TEST
+
+START_TEST(a_force_may_be_switched_on_a_particle_at_rest)
+{
+    for (int k = 0; k < 20; k++) {
+        const double on = 0.1 + 0.041 * k;
+        const double lasts = k % 2 ? 1e-5 : 1 - on;
+        const struct outcome run = trace_way(
+            _i,
+            text(
+                "%s\nparticles: {position: [%d, 0, 0], velocity: [0, 0, 0]}\nestimate: true",
+                pulse_in(true, text("step(t - %.17g)*step(%.17g - t)", on, k % 2 ? on + lasts : 2)),
+                k % 3),
+            "end: 1, tolerance: 1e-9");
+        assert_relative(run.particles->velocity[0], lasts, 1e-8);
+    }
+}
+END_TEST
+
+/* The particle has the speed 1 along y, so the area is that of the profile. */
+static const struct {
+    const char *shape;
+    double area;
+} slabs[] = {{"step(w^2 - (y - c)^2)", 2},
+             {"max(0, 1 - ((y - c)/w)^2)", 4 / 3.0},
+             {"step(y - c)*step(c + w - y)", 1},
+             {"step(cos(10*(y - c)) - cos(1000*w))*step(y - 0.1)/100", 2}};
+
+START_TEST(a_thin_slab_is_met_by_every_method)
+{
+    for (size_t k = 0; k < 2 * COUNT_OF(slabs); k++) {
+        const struct outcome run =
+            trace_way(_i,
+                      text("%s\nconstants: {c: 0.6180339, w: 1e-6}\n"
+                           "particles: {position: [0, 0, 0], velocity: [0, 1, 0]}",
+                           pulse_in(k % 2, slabs[k / 2].shape)),
+                      "end: 1, tolerance: 1e-10, max_step: 0.1");
+        assert_near(run.particles->velocity[0], 1e-6 * slabs[k / 2].area, 1e-9);
+    }
+}
+END_TEST
+
+/* A drag of 1/w over the distance w/2 halves the speed of 1. The switch on vx is no edge in
+ * place. */
+START_TEST(a_thin_tube_of_drag_slows_a_particle_for_each_value_of_a_sweep)
+{
+    const struct outcome run = trace_way(
+        _i,
+        "field: {name: uniform, B: [1, 0, 0]}\nconstants: {R: 1}\nsweep: {constants.R: [1, 1.7]}\n"
+        "interactions: {name: force, constants: {w: 1e-5}, acceleration: "
+        "[-abs(vx)/w*step(r - R)*step(R + w/2 - r), 0, 0]}\n"
+        "particles: {position: [0, 0, 0], velocity: [1, 0, 0]}\noutput: {final: f.csv}",
+        "end: 3, tolerance: 1e-9, max_step: 0.4");
+    ck_assert_int_eq(run.result, LARMOR_OK);
+    const struct sheet sheet = read_sheet("f.csv");
+    for (size_t row = 0; row < 2; row++)
+        assert_near(cell(&sheet, row, "vx"), 0.5, 1e-6);
 }
 END_TEST
 
@@ -332,7 +410,10 @@ SUITE(abrupt)
     ADD_EACH(an_edge_is_met_wherever_it_falls_in_a_step, edgers);
     ADD_EACH(edges_in_time_are_met_too, ways);
     ADD(a_moving_well_is_no_pulse_to_the_particle_in_it);
-    ADD_EACH(a_brief_smooth_pulse_is_met_or_warned_of, pulses);
+    ADD_EACH(a_brief_pulse_is_met_or_warned_of, pulses);
+    ADD_EACH(a_force_may_be_switched_on_a_particle_at_rest, ways);
+    ADD_EACH(a_thin_slab_is_met_by_every_method, ways);
+    ADD_EACH(a_thin_tube_of_drag_slows_a_particle_for_each_value_of_a_sweep, ways);
     ADD(a_kink_in_time_is_met_by_a_particle_that_has_not_moved);
     ADD_EACH(a_force_may_rise_gently_on_a_particle_at_rest_at_the_origin, ways);
     ADD_EACH(a_far_end_or_a_huge_max_step_does_no_harm, ways);
