@@ -4,38 +4,43 @@
 
 #include "check/region.h"
 
-/* the field repeats if its squared change over two steps is below this fraction of that over part
- * of a step */
+/* The field repeats if its squared change over two steps is below this fraction of that over part
+ * of a step. */
 #define ALIKE 1e-4
-#define LOCKED 0.25 /* of the points at which it changes; a few repeat by chance */
+#define PART 0.37 /* of a step */
 
 enum {
-    POINTS = 32
+    POINTS = 512, /* enough for a burst that lasts a hundredth of the run */
+    LOCKED = 2    /* one point may repeat by chance */
 };
 
 static double squared_gap(larmor_vec3 a, larmor_vec3 b)
 {
-    return fmax(0, pow(larmor_norm(larmor_subtract(a, b)), 2));
+    return pow(larmor_norm(larmor_subtract(a, b)), 2);
 }
 
-/* Each point is judged by itself, so that a ramp at the start does not hide the rest of the run. */
+/* Of the values at 0, PART, 2 and 2 + PART steps. */
+static bool repeats(larmor_vec3 now, larmor_vec3 soon, larmor_vec3 later, larmor_vec3 last)
+{
+    return squared_gap(later, now) + squared_gap(last, soon) < 2 * ALIKE * squared_gap(soon, now);
+}
+
+/* Each point is judged by itself, so that neither a ramp nor a long quiet hides the rest. */
 static bool is_locked(const struct engine *engine, struct field_sum *sum, const larmor_box *box)
 {
     const double h = engine->timeline.h;
     struct random random = {5};
-    int changing = 0;
     int repeating = 0;
-    for (int n = 0; n < POINTS; n++) {
+    for (int n = 0; n < POINTS && repeating < LOCKED; n++) {
         const larmor_vec3 x = region_draw_place(box, &random);
         const double t = region_draw_time(engine, &random);
-        const struct reading now = field_sum_at(sum, x, t);
-        const struct reading soon = field_sum_at(sum, x, t + 0.37 * h);
-        const struct reading later = field_sum_at(sum, x, t + 2 * h);
-        changing += squared_gap(soon.E, now.E) + squared_gap(soon.B, now.B) > 0;
-        repeating += squared_gap(later.E, now.E) < ALIKE * squared_gap(soon.E, now.E) ||
-                     squared_gap(later.B, now.B) < ALIKE * squared_gap(soon.B, now.B);
+        const struct reading at[] = {field_sum_at(sum, x, t), field_sum_at(sum, x, t + PART * h),
+                                     field_sum_at(sum, x, t + 2 * h),
+                                     field_sum_at(sum, x, t + (2 + PART) * h)};
+        repeating += repeats(at[0].E, at[1].E, at[2].E, at[3].E) ||
+                     repeats(at[0].B, at[1].B, at[2].B, at[3].B);
     }
-    return repeating > LOCKED * changing;
+    return repeating == LOCKED;
 }
 
 bool check_kick_phases(const struct engine *engine, const struct notifier *notifier,
