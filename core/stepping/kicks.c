@@ -167,6 +167,43 @@ LARMOR_KERNEL(prepare, (struct kicks * kicks, struct gathered *from, size_t coun
             kicks->counts[k][i] = 0;
 }
 
+/* At a fixed step a kick is given at a step's end, but the medium is sampled at the time when it
+ * was due, and where the particle is then. At the ends alone, a beam would miss a thin cell, and
+ * meet each edge up to half a step early or late. The move is with the mean velocity of Cayley's
+ * rotation, which keeps to the circle of gyration however long the step is. */
+static void sample_when_due(const struct kick_round *round)
+{
+    const struct pack *pack = round->pack;
+    struct encounter *encounter = &round->kicks->encounter;
+    const size_t count = encounter->bodies.count;
+    const double t = round->moment->t;
+    larmor_vectors B;
+    _Alignas(larmor_scalars) larmor_marks outside[LARMOR_BATCH] = {0};
+    field_sum_evaluate(pack->field.sum, PART_MAGNETIC,
+                       &(struct field_query){count, t, &encounter->x, outside, NULL}, NULL, &B);
+    for (size_t i = 0; i < count; i++) {
+        const size_t lane = encounter->lane[i];
+        const larmor_vec3 u = larmor_get(&encounter->u, i);
+        encounter->t[i] = round->own[KICK_DUE][lane];
+        const double delay = (encounter->t[i] - t) / larmor_gamma(u, pack->inverse_c2);
+        const larmor_vec3 tau =
+            vector_with_charge(delay / 2 * pack->field.charge_to_mass[lane], larmor_get(&B, i));
+        const larmor_vec3 turned =
+            larmor_add_scaled(larmor_add(u, larmor_cross(u, tau)), larmor_dot(u, tau), tau);
+        larmor_set(&encounter->x, i,
+                   larmor_add_scaled(larmor_get(&encounter->x, i),
+                                     delay / (1 + larmor_dot(tau, tau)), turned));
+    }
+}
+
+/* A sample ahead of a particle may be beyond a stop, where the medium need not be defined. */
+static void drop_remarks_ahead(const struct kick_round *round)
+{
+    for (size_t i = 0; i < round->count; i++)
+        if (round->kicks->encounter.t[i] > round->moment->t)
+            round->kicks->remarks[i] = 0;
+}
+
 /* Cuts a guiding centre's displacement short at the first stop that is a sheet, such as a mesh. The
  * next step ends a centre that is on a sheet or inside a solid, but would not notice one that had
  * jumped through a sheet. */
@@ -261,7 +298,8 @@ static void adopt_changes(const struct kick_round *round)
         if (encounter->duration[i] == 0)
             continue;
         lanes[adopting->live] = encounter->lane[i];
-        adopting->origin[adopting->live] = encounter->t[i];
+        adopting->origin[adopting->live] =
+            isnan(round->moment->t) ? encounter->t[i] : round->moment->t;
         adopting->pace[adopting->live] = 1;
         pack_borrow(adopting, pack, pack->entries, encounter->lane[i]);
     }
@@ -291,8 +329,14 @@ static bool give_round(struct kicks *kicks, struct pack *pack, const struct mome
     struct gathered from;
     gather(&round, &from);
     prepare(pack->batch.isa, kicks, &from, counts);
+    const bool between = instance->interaction.random && !instance->interaction.uniform &&
+                         !isnan(moment->t) && pack->traced->is_particle;
+    if (between)
+        sample_when_due(&round);
     encounter_read(&kicks->encounter, &lanes, k);
     instance->interaction.kick(instance->interaction.self, &kicks->encounter.bodies);
+    if (between)
+        drop_remarks_ahead(&round);
     kick_round_plan(&round, &from);
     if (pack->traced->has_gyration)
         move_centers(&round, &from);

@@ -219,7 +219,8 @@ START_TEST(a_cell_or_a_drive_that_the_steps_cannot_follow_is_told)
     const char *beam = "particles.velocity=[0, 0, 1e5]";
     assert_tells(trace(DRIFTING SPHERES, "field=uniform", beam, cell, "time.step=40 ns"),
                  "coarse-kicks", "faster than its kicks follow");
-    assert_tells(trace(DRIFTING SPHERES, "field=uniform", beam, cell, "time.step=200 ns"),
+    assert_tells(trace(DRIFTING SPHERES, "field=uniform", beam, "time.step=200 ns",
+                       "interactions.pressure=0.4*step(z - 0.101)*step(0.101 + 1e-9 - z)"),
                  "coarse-kicks", "thinner than a step");
     assert_tells(trace(TRAPPED, "particles.count=9", "interactions.pressure=1 Pa",
                        "method=extrapolation", "time={end: 9 us, step: 500 ns}"),
@@ -228,6 +229,47 @@ START_TEST(a_cell_or_a_drive_that_the_steps_cannot_follow_is_told)
                        "field.U=1e7*(1 - exp(-t/3e-6))*cos(2e6*pi*t)*(x^2 - y^2)/2 + 1e5*z^2",
                        "method=extrapolation", "time={end: 40 us, step: 500 ns}"),
                  "coarse-kicks", "one or two phases");
+    assert_tells(
+        trace(TRAPPED, "particles.count=9", "interactions.pressure=1 Pa",
+              "field.U=1e7*step(t - 490e-6)*cos(2e6*pi*t)*(x^2 - y^2)/2 + (1e5 + 1e8*t)*z^2",
+              "method=extrapolation", "time={end: 500 us, step: 500 ns}"),
+        "coarse-kicks", "one or two phases");
+}
+END_TEST
+
+/* The steps end at whole centimetres, so none ends in a cell or a puff that is half as long. A gas
+ * as dense as 0.41419 Pa has a free path of 1 cm. */
+static const struct {
+    const char *pressure, *field;
+    double collisions;
+} thin_media[] = {
+    {"step(z - 0.102)*step(0.107 - z)", "uniform", 0.5},
+    {"step(t - 1.02e-6)*step(1.07e-6 - t)", "uniform", 0.5},
+    {"exp(-((z - 0.105)/0.002)^2)", "{name: uniform, B: [0, 0, 1]}", 0.2 * 1.7724538509055159},
+};
+
+START_TEST(a_cell_between_the_ends_of_steps_is_met)
+{
+    trace(DRIFTING SPHERES, text("field=%s", thin_media[_i].field), sample_of(200000),
+          "particles.velocity=[0, 0, 1e5]", "particles.species.mass=1e7 u",
+          text("interactions.pressure=0.41419*(0.001 + %s)", thin_media[_i].pressure),
+          "interactions.temperature=300", "time={end: 2 us, step: 100 ns}");
+    const struct sheet sheet = read_sheet("f.csv");
+    assert_mean(mean_of(&sheet, "collisions"), thin_media[_i].collisions + 0.02, 0.003);
+}
+END_TEST
+
+/* The gyroradius is 1 mm, and a step is 100 radians of gyration. */
+START_TEST(a_long_step_meets_no_gas_beyond_the_gyration_or_a_stop)
+{
+    const struct outcome run =
+        trace(DRIFTING SPHERES, "field={name: uniform, B: [0, 0, 1]}", "particles.count=300",
+              "particles.velocity=[965, 0, 10]", "interactions.temperature=300",
+              "interactions.pressure=step(hypot(x, y) - 0.004) + 1e-12*(0.0207 - z)",
+              "stop={name: end, above: {z: 20.7 mm}}", "time={end: 3 ms, step: 104 us}");
+    const struct sheet sheet = read_sheet("f.csv");
+    ck_assert_double_eq(mean_of(&sheet, "collisions").value, 0);
+    ck_assert_ptr_null(strstr(run.messages, "undefined-gas"));
 }
 END_TEST
 
@@ -302,6 +344,8 @@ SUITE(gas)
     ADD(kicks_that_are_too_far_apart_get_a_time_that_would_do);
     tcase_add_loop_test(tests, collisions_are_a_poisson_process_for_a_heavy_ion_too, 0, 2);
     ADD(a_step_is_judged_for_the_lightest_ion_in_all_the_gases);
+    ADD_EACH(a_cell_between_the_ends_of_steps_is_met, thin_media);
+    ADD(a_long_step_meets_no_gas_beyond_the_gyration_or_a_stop);
     ADD(a_cell_or_a_drive_that_the_steps_cannot_follow_is_told);
     ADD(the_estimate_judges_the_orbit_between_kicks);
     ADD(a_stop_sees_what_a_kick_has_done);

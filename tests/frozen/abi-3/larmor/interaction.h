@@ -88,7 +88,9 @@ typedef struct larmor_interaction {
 
     /* The rest, up to `named_scalars`, is for a kick. The core cuts each particle's time into
      * intervals, and kicks it once in each: in the middle, or at a random time if `random` is set.
-     * Set that if the kick uses random numbers. */
+     * Set that if the kick uses random numbers. At a fixed step a kick acts at the step's nearer
+     * end, but a random one in a medium that is not `uniform` is shown a particle's x and t at its
+     * own time. */
     bool random;
     /* Set it if the kick is made of separate random events, between which a particle is free. Kicks
      * then come as a Poisson process, with `duration` as their mean spacing. Make an event with the
