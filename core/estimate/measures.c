@@ -43,9 +43,9 @@ static struct amount of_deflection(const struct paired *paired,
  * show the angle from which a focal length is read. A ray is judged against its turn, but at least
  * against its first slope to the nearest axis, and a share of its largest turn on the way.
  *
- * The turn of a ray that should be straight is only the field's noise. So a ray that is aimed at
- * the origin is taken for the axis. And two forms of the field are compared only if they agree on a
- * turn that is then mostly undone, as in a weak lens; `measures_sideways` covers the rest. */
+ * The turn of a ray that should be straight is only the field's noise. So a ray along a
+ * coordinate axis is left out. And two forms of the field are compared only if they agree on a turn
+ * that is then mostly undone, as in a weak lens; `measures_sideways` covers the rest. */
 static struct amount of_direction(const struct paired *paired, LARMOR_UNUSED struct arrival arrival,
                                   LARMOR_UNUSED size_t k)
 {
@@ -53,12 +53,13 @@ static struct amount of_direction(const struct paired *paired, LARMOR_UNUSED str
     const larmor_vec3 ahead = larmor_scale(1 / larmor_norm(paired->start->v), paired->start->v);
     const double slope =
         fmin(hypot(ahead.x, ahead.y), fmin(hypot(ahead.y, ahead.z), hypot(ahead.z, ahead.x)));
-    const bool off_axis =
-        larmor_norm(larmor_cross(paired->start->x, ahead)) > ROUND_OFF * paired->remoteness;
+    const bool off_axis = slope > STILL || larmor_norm(larmor_cross(paired->start->x, ahead)) >
+                                               ROUND_OFF * paired->remoteness;
     const bool is_undone =
         gaps->apart_turn < gaps->most_turn / 10 && gaps->turn < gaps->most_turn / 2;
     return off_axis && (is_undone || !paired->is_altered) &&
-                   !model_has_magnetic(paired->plan->model) && gaps->most_turn > STILL &&
+                   paired->plan->scenario->traced->is_particle && !gaps_gyrates(gaps) &&
+                   gaps->most_turn > STILL &&
                    gaps->sideways < fmin(gaps->size, gaps->bend[FINE]) / 10
                ? (struct amount){gaps->apart_turn,
                                  fmax(fmax(gaps->turn, slope), NET_TURN * gaps->most_turn), 0}

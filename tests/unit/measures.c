@@ -247,19 +247,21 @@ END_TEST
 
 /* A weak lens whose potential on the axis is V exp(-z^2). To second order in V, a ray of energy T
  * has 1/f = (3/16) sqrt(pi/2) (V/T)^2. */
-#define WEAK_LENS                                                                                  \
-    ON "field: {name: formula, U: 0.005*exp(-z^2)*(1 - (x^2 + y^2)*(z^2 - 0.5))}\nmethod: boris\n" \
+#define WEAK_LENS(stray)                                                                           \
+    ON "field: {name: formula, U: 0.005*exp(-z^2)*(1 - (x^2 + y^2)*(z^2 - 0.5))" stray "}\n"       \
+       "method: boris\n"                                                                           \
        "particles: {position: [1e-4, 0, -5], velocity: [0, 0, 1]}\ntime: {end: 20, step: 1.1}\n"   \
        "stop: {above: {z: 5}}"
 
 START_TEST(a_weak_lens_is_judged_by_its_rays_last_direction)
 {
     const double slope = -1e-4 * 3 / 16 * sqrt(M_PI / 2) * 1e-4;
-    const struct outcome run = trace(WEAK_LENS);
+    const char *yaml = _i ? WEAK_LENS(", B: [0, 0, 1e-6]") : WEAK_LENS("");
+    const struct outcome run = trace(yaml);
     ck_assert_double_gt(fabs(run.particles->velocity[0] / slope - 1), 0.5);
     assert_tells(run, "orbit-error", "the last direction of particle 0");
     NEAR_THRICE(estimate_of(run, "direction").error, fabs(run.particles->velocity[0] - slope));
-    const struct outcome mended = follow_advice(WEAK_LENS, run);
+    const struct outcome mended = follow_advice(yaml, run);
     ck_assert_str_eq(mended.messages, "");
     assert_relative(mended.particles->velocity[0], slope, 0.05);
 }
@@ -331,7 +333,7 @@ SUITE(measures)
     ADD(any_quantity_can_be_asked_for);
     ADD(a_quantity_is_judged_at_the_stop);
     ADD(a_ray_that_lands_near_zero_is_judged_against_its_beam);
-    ADD(a_weak_lens_is_judged_by_its_rays_last_direction);
+    tcase_add_loop_test(tests, a_weak_lens_is_judged_by_its_rays_last_direction, 0, 2);
     tcase_add_loop_test(tests, a_spot_near_a_focus_is_judged_against_its_own_size, 0, 2);
     ADD_EACH(a_bad_request_is_refused, refusals);
 }
