@@ -68,6 +68,8 @@
     X(POOLED_SWEEP, "pooled-sweep", "a file has the rows of a whole sweep") \
     X(MIXED_ENDINGS, "mixed-endings", "particles that ended in different ways all start again") \
     X(UNIT_IN_PROSE, "unit-in-prose", "a table names a unit that is not applied, or does not fit") \
+    X(UNLIKE_UNIT, "unlike-unit", "an expression's constants give it another quantity's unit") \
+    X(IDLE_CONSTANT, "idle-constant", "a constant is hidden, or is set but unused") \
     X(SKIPPED_LINE, "skipped-line", "a line of a file is passed over") \
     X(NOT_SI, "not-si", "a normalized run uses a field that is in SI") \
     X(MISSING_INDUCTION, "missing-induction", \

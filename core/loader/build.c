@@ -11,6 +11,7 @@
 #include "loader/force_edges.h"
 #include "loader/identifiers.h"
 #include "loader/interactions.h"
+#include "scenario/uses.h"
 
 #include <math.h>
 
@@ -188,6 +189,8 @@ bool model_create(const struct model_builder *builder)
     if (!isa_choose(&model->isa, builder->error) || !identifiers_accept_ignored(builder) ||
         !create_fields(builder) || !births_accept(builder) || !create_interactions(builder))
         return false;
+    if (notifier_is_heard(builder->notifier))
+        uses_tell_idle(builder->scenario->root, builder->scenario->compare.vary, builder->notifier);
     if (!builder->scenario->method)
         return true;
     model->method = model_add_method(builder, builder->scenario->method);

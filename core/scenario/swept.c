@@ -5,8 +5,8 @@
 #include "base/names.h"
 #include "base/number.h"
 #include "scenario/parts.h"
+#include "scenario/uses.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 enum {
@@ -95,47 +95,6 @@ static bool refuse_key(const struct reader *reader, const struct node *root,
     return false;
 }
 
-static bool is_letter_of_name(char c)
-{
-    return isalnum((unsigned char)c) || c == '_';
-}
-
-static bool text_uses(const char *text, const char *name)
-{
-    const size_t length = strlen(name);
-    for (const char *at = strstr(text, name); at; at = strstr(at + 1, name))
-        if ((at == text || !is_letter_of_name(at[-1])) && !is_letter_of_name(at[length]))
-            return true;
-    return false;
-}
-
-struct uses {
-    bool shared; /* some expression uses the scenario's constant of this name */
-    /* A plugin's constant of this name that an expression uses; or NULL. */
-    const struct node *hiding;
-};
-
-/* Finds the expressions below a node that use a name. `own` is the enclosing plugin's constant of
- * that name, which hides the scenario's, but not within a nested plugin. The "m" of "2 m" is a
- * unit, and no use. */
-static void find_uses(const struct node *node, const char *name, const struct node *own,
-                      struct uses *uses)
-{
-    double value = 0;
-    const char *end = node->kind == NODE_SCALAR ? number_scan(node->text, '.', &value) : NULL;
-    if (node->kind == NODE_SCALAR && text_uses(node->text, name) &&
-        !(end && *end == ' ' && is_letter_of_name(end[1]))) {
-        uses->shared |= !own;
-        uses->hiding = own ? own : uses->hiding;
-    }
-    const struct node *constants = node_get(node, "constants");
-    own = node->kind == NODE_MAP ? NULL : own;
-    for (size_t i = 0; constants && constants->kind == NODE_MAP && i < constants->count; i++)
-        own = strcmp(node_key(constants, i)->text, name) == 0 ? node_key(constants, i) : own;
-    for (size_t i = 0; i < node->count; i++)
-        find_uses(node->kind == NODE_MAP ? node_value(node, i) : node->items[i], name, own, uses);
-}
-
 /* Refuses a sweep of a constant that no expression would see. `owner` is the root or the plugin
  * whose `constants` has the `key`. */
 static bool accept_constant(const struct reader *reader, const struct node *root,
@@ -143,25 +102,19 @@ static bool accept_constant(const struct reader *reader, const struct node *root
 {
     const struct node *constants = node_get(owner, "constants");
     const char *name = key;
-    struct uses uses = {false, NULL};
     for (size_t i = 0; i < constants->count; i++)
         if (node_value(constants, i) == node_get(constants, key) &&
             name_equal(node_key(constants, i)->text, key))
             name = node_key(constants, i)->text;
-    for (size_t k = FIELD; k <= STOP; k++) {
-        const struct node *part =
-            owner != root ? owner : node_get(root, k == STOP ? "define" : sections[k]);
-        if (part)
-            find_uses(part, name, NULL, &uses);
-    }
+    const struct uses uses = uses_of_constant(root, owner, name);
     swept->constant = owner == root ? name : NULL;
-    if (owner == root && uses.hiding)
+    if (uses.hiding)
         return error_input(
             reader->error, uses.hiding->place,
             "this constant hides the scenario's \"%s\", so the sweep would not reach "
             "it; remove it, or sweep it by its own path",
             name);
-    return (owner == root ? uses.shared : uses.hiding != NULL) ||
+    return uses.seen ||
            error_input(
                reader->error, swept->place,
                "no expression uses \"%.100s\", so every run of the sweep would be the same; "

@@ -21,6 +21,17 @@ test_csv_has_every_combination() {
     has out '"{name: sav, order: 1}",0.05,4,"[0, 1, 0]",'
 }
 
+test_a_varied_constant_that_changes_nothing_is_told() {
+    set -- case.yaml --set time.end=1 --set 'constants={k: 1}' \
+        --set 'field={name: formula, B: [0, 0, k]}'
+    echo 'compare: {vary: {constants.k: [1, 2]}}' >>case.yaml
+    exits 0 larmor compare "$@"
+    lacks err idle-constant
+    sed -i 's/constants.k:/constants.kk:/' case.yaml
+    exits 0 larmor compare "$@"
+    has err 'no expression uses the constant "kk"'
+}
+
 test_without_a_compare_key_it_halves_the_scenarios_step() {
     exits 0 larmor compare case.yaml --json --set time.end=1
     json 'map(.step) == [0.01, 0.005, 0.0025, 0.00125] and (.[3].observed_order - 2 | fabs) < 0.01'
