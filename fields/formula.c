@@ -249,15 +249,15 @@ static bool create(const larmor_setup *setup, larmor_field *field)
 }
 
 static const larmor_parameter parameters[] = {
-    {"U", LARMOR_TYPE_TEXT,
-     .help = "the electric potential, as an expression in x, y, z and t (V in SI); by default 0"},
-    {"E", LARMOR_TYPE_TEXT_VECTOR,
-     .help = "in place of `U`: the electric field, as three expressions (V/m in SI), which need "
+    {"U", LARMOR_TYPE_TEXT, .unit = "V",
+     .help = "the electric potential, as an expression in x, y, z and t; by default 0"},
+    {"E", LARMOR_TYPE_TEXT_VECTOR, .unit = "V/m",
+     .help = "in place of `U`: the electric field, as three expressions, which need "
              "have no potential"},
-    {"B", LARMOR_TYPE_TEXT_VECTOR,
-     .help = "the magnetic field, as three expressions (T in SI); by default 0"},
-    {"A", LARMOR_TYPE_TEXT_VECTOR,
-     .help = "in place of `B`: the vector potential, as three expressions (T m in SI); it adds "
+    {"B", LARMOR_TYPE_TEXT_VECTOR, .unit = "T",
+     .help = "the magnetic field, as three expressions; by default 0"},
+    {"A", LARMOR_TYPE_TEXT_VECTOR, .unit = "T m",
+     .help = "in place of `B`: the vector potential, as three expressions; it adds "
              "-dA/dt to E unless `E` is given"},
     {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*",
      .help = "named numbers for the expressions, each with any unit"},

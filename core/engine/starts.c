@@ -378,7 +378,7 @@ bool starts_make(const struct engine_plan *plan, const struct workers *workers, 
     mistakes_tell(plan->scenario, plan->model, plan->notifier, &report.mistakes);
     if (!plan->ids)
         misplaced_meshes_tell(plan->scenario, workers->worker[0]->pack->field.sum, plan->notifier);
-    pitfalls_tell(workers->worker[0]->pack->particles->catalog, plan->notifier);
+    pitfalls_tell(workers->worker[0]->pack->particles->catalog, plan->model, plan->notifier);
     if (*step > 0)
         return true;
     const struct time_span *time = &plan->time;

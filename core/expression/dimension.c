@@ -3,6 +3,11 @@
 
 #define LARGE_FACTOR 20 /* a bare factor beyond this or its inverse may be a conversion of units */
 
+enum {
+    METRES = 0,
+    SECONDS = 2
+};
+
 static const struct dimension unknown = {DIMENSION_UNKNOWN, {0}};
 static const struct dimension pure = {DIMENSION_CERTAIN, {0}};
 
@@ -94,6 +99,17 @@ bool dimension_combine(enum operation operation, struct measured a, struct measu
         *result = pure;
     }
     return true;
+}
+
+bool dimension_is_unlike(struct measured value, const char *wanted)
+{
+    struct dimension own = value.dimension;
+    struct dimension other = dimension_of_unit(wanted);
+    if (!wanted || !own.confidence || !other.confidence)
+        return false;
+    if (isnan(value.value) || own.confidence != DIMENSION_CERTAIN)
+        own.power[METRES] = own.power[SECONDS] = other.power[METRES] = other.power[SECONDS] = 0;
+    return !are_equal(own, pure) && !are_equal(own, other);
 }
 
 struct unit_name dimension_name(struct dimension dimension)

@@ -33,6 +33,12 @@ struct measured {
 bool dimension_combine(enum operation operation, struct measured a, struct measured b,
                        struct dimension *result);
 
+/* Whether an expression cannot be meant in the unit `wanted`, which may be NULL for any. Metres and
+ * seconds are often left out of constants, as in U: V*x^2, and a bare number may bring a whole
+ * unit. So only mass, current and temperature count, and only if the expression has some. The
+ * exception is a constant that has a dimension, which counts whole. */
+bool dimension_is_unlike(struct measured value, const char *wanted);
+
 /* The dimension as an SI unit: "1" for a pure number, and "" if it is unknown or no unit expresses
  * it. */
 struct unit_name {

@@ -85,7 +85,7 @@ static bool combine(struct parser *parser, const char *where, enum operation ope
     if (operation == OP_DIVIDE && b.term == TERM_ZERO)
         return REFUSE(parser, where, "this divides by zero; check the constants");
     if (!dimension_combine(operation, first, measured_of(parser, b), &a->dimension) &&
-        parser->vocabulary->si)
+        parser->vocabulary->si && !parser->vocabulary->lenient)
         return REFUSE(
             parser, where,
             "the two sides of this have unlike dimensions, %s and %s; check the units of the "

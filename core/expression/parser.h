@@ -33,6 +33,7 @@ struct vocabulary {
     void *data;
     bool si;
     int depth;
+    bool lenient; /* unlike dimensions may be added, as a plugin's expressions always could */
 };
 
 /* Parses a scalar node, or refuses it at the character that is wrong. */

@@ -14,7 +14,7 @@ struct larmor_algebra {
     /* The names that a formula may use, in the order of the search: the plugin's constants, its
      * variables, x, y, z and t, and the scenario's constants. */
     const char **names;
-    term *terms;
+    struct meaning *meanings;
     size_t count;
 };
 
@@ -23,6 +23,18 @@ evaluator *algebra_load_evaluator(struct error *error)
     const struct evaluator_module *module =
         installation_module("evaluator", "larmor_evaluator", "evaluates expressions", error);
     return module ? module->run : NULL;
+}
+
+void algebra_tell_unlike(const struct notifier *notifier, const struct node *text,
+                         struct measured value, const char *wanted)
+{
+    if (dimension_is_unlike(value, wanted))
+        notify_warning(notifier, WARNING_UNLIKE_UNIT, text->place,
+                       "this expression is in %s, and its value is taken in %s; check its factors, "
+                       "and the units of its constants",
+                       *dimension_name(value.dimension).text ? dimension_name(value.dimension).text
+                                                             : "another unit",
+                       wanted);
 }
 
 /* Where to record an error. Only a creation's first error is kept, so later ones go to `spare`. */
@@ -37,10 +49,11 @@ static bool passed(const struct creation *creation, bool ok)
     return ok;
 }
 
-static void add_name(larmor_algebra *algebra, const char *name, term meaning)
+static void add_name(larmor_algebra *algebra, const char *name, term meaning,
+                     struct dimension dimension)
 {
     algebra->names[algebra->count] = name;
-    algebra->terms[algebra->count++] = meaning;
+    algebra->meanings[algebra->count++] = (struct meaning){meaning, dimension};
 }
 
 static bool list_names(larmor_algebra *algebra, const struct argument *own,
@@ -55,20 +68,22 @@ static bool list_names(larmor_algebra *algebra, const struct argument *own,
         variable_count++;
     const size_t most = own_count + variable_count + VARIABLES + shared->count;
     algebra->names = arena_array(graph->arena, most, sizeof *algebra->names, error);
-    algebra->terms = arena_array(graph->arena, most, sizeof *algebra->terms, error);
-    if (!algebra->names || !algebra->terms)
+    algebra->meanings = arena_array(graph->arena, most, sizeof *algebra->meanings, error);
+    if (!algebra->names || !algebra->meanings)
         return false;
     for (size_t k = 0; own && own->node && k < own->node->count; k++)
         if (!expression_accept_constant(node_key(own->node, k), error))
             return false;
     for (size_t k = 0; k < own_count; k++)
-        add_name(algebra, own->value.texts[k], graph_constant(graph, own->value.reals[k]));
+        add_name(algebra, own->value.texts[k], graph_constant(graph, own->value.reals[k]),
+                 constant_dimension(node_get(own->node, own->value.texts[k])));
     for (size_t k = 0; k < variable_count; k++)
-        add_name(algebra, variables[k], graph_variable(graph, k));
+        add_name(algebra, variables[k], graph_variable(graph, k), constant_dimension(NULL));
     for (term k = 0; k < VARIABLES; k++)
-        add_name(algebra, fixed[k], k);
+        add_name(algebra, fixed[k], k, dimension_of_unit(k == TERM_T ? "s" : "m"));
     for (size_t k = 0; k < shared->count; k++)
-        add_name(algebra, shared->names[k], graph_constant(graph, shared->values[k]));
+        add_name(algebra, shared->names[k], graph_constant(graph, shared->values[k]),
+                 shared->dimensions[k]);
     return true;
 }
 
@@ -116,7 +131,7 @@ static enum lookup find(void *data, const struct mention *mention, struct meanin
     const struct sweep *sweep = &builder->scenario->sweep;
     for (const struct swept *one = sweep->swept; one < sweep->swept + sweep->count; one++)
         builder->model->swept_uses += one->constant && strcmp(one->constant, mention->name) == 0;
-    *meaning = (struct meaning){.term = algebra->terms[k]};
+    *meaning = algebra->meanings[k];
     return LOOKUP_FOUND;
 }
 
@@ -127,14 +142,16 @@ static void suggest(void *data, const char *name)
     name_suggest(search->error, name, search->algebra->names, search->algebra->count);
 }
 
-/* Whether the text is a number followed by a unit, such as "5 kV". No expression has that form. */
+/* Whether the text is a number followed by a unit, such as "5 kV". No expression has that form. The
+ * letter case must be right, since "2 t" lacks an operator and is not 2 T. */
 static bool is_quantity(const char *text)
 {
     double ignored = 0;
     struct unit unit;
     const char *end = number_scan(text, '.', &ignored);
     end = end ? end + strspn(end, " ") : "";
-    return *end && !strchr("*/^+-", *end) && unit_parse(end, strlen(end), &unit) == UNIT_KNOWN;
+    return *end && !strchr("*/^+-", *end) && unit_parse(end, strlen(end), &unit) == UNIT_KNOWN &&
+           !unit.recased;
 }
 
 static bool parse(larmor_algebra *algebra, const char *parameter, size_t item, term *result)
@@ -163,10 +180,18 @@ static bool parse(larmor_algebra *algebra, const char *parameter, size_t item, t
         return passed(creation, read);
     }
     struct meaning meaning;
-    const bool ok = expression_parse(&algebra->graph, text,
-                                     &(struct vocabulary){find, suggest, &search, setup->si, 0},
-                                     &meaning, search.error);
+    const bool ok = expression_parse(
+        &algebra->graph, text, &(struct vocabulary){find, suggest, &search, setup->si, 0, true},
+        &meaning, search.error);
     *result = meaning.term;
+    if (ok && setup->si) {
+        const bool constant = graph_is_constant(&algebra->graph, meaning.term);
+        algebra_tell_unlike(
+            creation->builder->notifier, text,
+            (struct measured){meaning.dimension,
+                              constant ? algebra->graph.vertex[meaning.term].value : (double)NAN},
+            argument->parameter->unit);
+    }
     return passed(creation, ok);
 }
 

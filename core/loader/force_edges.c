@@ -65,7 +65,7 @@ static term parse(const struct scope *scope, const struct node *text, int depth)
     struct error ignored;
     struct meaning meaning;
     return expression_parse(scope->graph, text,
-                            &(struct vocabulary){find, suggest_nothing, &own, false, depth},
+                            &(struct vocabulary){find, suggest_nothing, &own, false, depth, true},
                             &meaning, &ignored)
                ? meaning.term
                : graph_variable(scope->graph, 0);

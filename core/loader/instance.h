@@ -14,6 +14,7 @@
 /* An expression whose values an interaction gets. */
 struct wanted_reading {
     const struct node *text;
+    const char *unit;           /* of its parameter, or NULL */
     struct constants constants; /* the interaction's own */
 };
 

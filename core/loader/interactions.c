@@ -48,6 +48,7 @@ static bool read_later(const larmor_setup *setup, const char *parameter, size_t 
     const struct reader reader =
         scenario_reader(builder->scenario, &builder->model->arena, builder->error);
     reading->text = items_at(text->node, item);
+    reading->unit = text->parameter->unit;
     *creation->refused = !constants_read(&reader, own ? own->node : NULL, &reading->constants);
     return !*creation->refused;
 }

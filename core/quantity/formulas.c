@@ -124,7 +124,7 @@ static bool compile(struct open_definition *open, int depth, struct arena *passi
                     struct quantity *quantity)
 {
     const struct reader *reader = &open->binder->reader;
-    const struct vocabulary vocabulary = {find, suggest, open, reader->si, depth};
+    const struct vocabulary vocabulary = {find, suggest, open, reader->si, depth, false};
     evaluator *evaluate = algebra_load_evaluator(reader->error);
     struct meaning meaning;
     if (!evaluate || !graph_create(&open->graph, passing, reader->error) ||

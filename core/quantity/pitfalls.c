@@ -3,6 +3,7 @@
 
 #include "base/names.h"
 #include "base/units.h"
+#include "loader/algebra.h"
 
 /* The start_Q of a formula that also uses Q itself, or NULL. */
 static const struct quantity *find_misplaced_start(const struct catalog *catalog,
@@ -69,7 +70,23 @@ static void tell_of_conversions(const struct catalog *catalog, const struct noti
     }
 }
 
-void pitfalls_tell(const struct catalog *catalog, const struct notifier *notifier)
+static void tell_of_readings(const struct catalog *catalog, const struct model *model,
+                             const struct notifier *notifier)
+{
+    for (size_t n = 0; n < model->interaction_count; n++) {
+        const struct instance *one = model->interactions[n];
+        for (size_t k = 0; k < one->reading_count; k++) {
+            const struct quantity *read = &catalog->all.quantity[catalog->readings[n].index[k]];
+            algebra_tell_unlike(
+                notifier, one->readings[k].text,
+                (struct measured){read->dimension, read->operands ? (double)NAN : 0},
+                one->readings[k].unit);
+        }
+    }
+}
+
+void pitfalls_tell(const struct catalog *catalog, const struct model *model,
+                   const struct notifier *notifier)
 {
     const struct scenario *scenario = catalog->scenario;
     bool all_centers = true;
@@ -80,6 +97,7 @@ void pitfalls_tell(const struct catalog *catalog, const struct notifier *notifie
     tell_of_conversions(catalog, notifier);
     if (!scenario->si)
         return;
+    tell_of_readings(catalog, model, notifier);
     for (size_t k = 0; k < scenario->stops.count; k++)
         tell_of_unit(catalog->stop[k], scenario->stops.stop[k].level, notifier);
     tell_of_unit(catalog->section, scenario->output.section.level, notifier);

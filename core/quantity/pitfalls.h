@@ -5,6 +5,7 @@
 #include "base/notices.h"
 #include "quantity/catalog.h"
 
-void pitfalls_tell(const struct catalog *catalog, const struct notifier *notifier);
+void pitfalls_tell(const struct catalog *catalog, const struct model *model,
+                   const struct notifier *notifier);
 
 #endif

@@ -5,6 +5,12 @@
 #include "base/names.h"
 #include "expression/parser.h"
 
+struct dimension constant_dimension(const struct node *value)
+{
+    const char *unit = value ? unit_written(value) : NULL;
+    return unit ? dimension_of_unit(unit) : (struct dimension){DIMENSION_UNKNOWN, {0}};
+}
+
 bool constants_read(const struct reader *reader, const struct node *node,
                     struct constants *constants)
 {
@@ -21,8 +27,7 @@ bool constants_read(const struct reader *reader, const struct node *node,
         if (!expression_accept_constant(map.keys[k], reader->error) ||
             !read_real(reader, map.values[k], map.names[k], "*", &values[k]))
             return false;
-        if (unit_written(map.values[k]))
-            dimensions[k] = dimension_of_unit(unit_written(map.values[k]));
+        dimensions[k] = constant_dimension(map.values[k]);
     }
     return true;
 }

@@ -18,6 +18,8 @@ struct level {
     const struct node *name, *value;
 };
 
+/* Unknown for a bare number, and for NULL. */
+struct dimension constant_dimension(const struct node *value);
 bool constants_read(const struct reader *reader, const struct node *node,
                     struct constants *constants);
 /* The expressions stay as text, because their names are known only once the plugins are loaded. */

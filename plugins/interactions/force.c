@@ -19,9 +19,8 @@ static bool create(const larmor_setup *setup, larmor_interaction *interaction)
 }
 
 static const larmor_parameter parameters[] = {
-    {"acceleration", LARMOR_TYPE_TEXT_VECTOR, .required = true,
-     .help = "the force over the rest mass, as three expressions in any quantities; in m/s^2 in an "
-             "SI run"},
+    {"acceleration", LARMOR_TYPE_TEXT_VECTOR, .required = true, .unit = "m/s^2",
+     .help = "the force over the rest mass, as three expressions in any quantities"},
     {"constants", LARMOR_TYPE_REAL_MAP, .unit = "*",
      .help = "named numbers for the expressions, each with any unit"},
     {0},
