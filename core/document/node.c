@@ -153,6 +153,7 @@ static struct node *copy_collection(const struct edit *edit, const struct node *
         memcpy(items, old->items, count * sizeof(const struct node *));
     }
     node->items = items;
+    node->edited = true;
     return node;
 }
 

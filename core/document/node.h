@@ -17,6 +17,7 @@ struct node {
     enum node_kind kind;
     bool quoted;
     bool verbatim;   /* a scalar that is written on one line, exactly as in `text` */
+    bool edited;     /* a collection that node_set has changed, so it is not as it was written */
     uint8_t depth;   /* of the tree below */
     uint32_t weight; /* nodes below, with aliases expanded */
     uint32_t count;  /* items, or pairs */

@@ -147,6 +147,14 @@ bool read_require(const struct reader *reader, const struct node *map, const cha
                                 name, (int)strcspn(example, ":"), example, example);
 }
 
+/* Whether a unit begins with an angle, as rad/s does. */
+static bool is_angular(const char *text)
+{
+    struct unit first;
+    return *text != '1' && unit_parse(text, strcspn(text, " */."), &first) == UNIT_KNOWN &&
+           unit_measures(&first, "rad");
+}
+
 static bool apply_unit(const struct reader *reader, const struct node *node, const char *name,
                        const char *wanted, const char *text, double *value)
 {
@@ -171,7 +179,9 @@ static bool apply_unit(const struct reader *reader, const struct node *node, con
      * as h (hour). */
     const bool any = *wanted == '*';
     if (result == UNIT_KNOWN && (any ? !unit.recased : unit_measures(&unit, wanted))) {
-        *value = unit_apply(&unit, *value);
+        /* Where Hz is wanted, it counts cycles. */
+        *value = unit_apply(&unit, *value) /
+                 (strcmp(wanted, "Hz") == 0 && is_angular(text) ? 2 * M_PI : 1);
         return isfinite(*value) || read_refuse(reader, node, name, "a finite number");
     }
     read_refuse(reader, node, name, "in ");
@@ -255,7 +265,7 @@ bool read_commas(const struct reader *reader, const struct node *list, const cha
 {
     size_t tight = 0;
     bool spaced = false;
-    for (size_t i = 0; i < list->count; i++) {
+    for (size_t i = 0; !list->edited && i < list->count; i++) {
         const struct node *item = list->items[i];
         if (item->kind != NODE_SCALAR || item->quoted || strchr(item->text, '.') ||
             item->place.source != list->place.source)

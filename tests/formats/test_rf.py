@@ -46,6 +46,7 @@ def test_faradays_law_gives_a_real_B_its_phase(sign):
     Ez, Bphi = pillbox(r)
     table("m", "r[m] z[m] Er[V/m] Ez[V/m] Bphi[T]", r, z, 0, Ez, sign * Bphi)
     assert_pillbox(grid(file="m", frequency="1.3 GHz", phase="30 deg"), np.pi / 6)
+    assert_pillbox(grid(file="m", frequency=f"{W!r} rad/s", phase="30 deg"), np.pi / 6)
     assert "1.3e+09" in probe(grid(file="m", frequency=W), POINTS, warns=["map-frequency"]).err
 
 

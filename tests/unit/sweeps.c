@@ -195,12 +195,23 @@ START_TEST(a_bad_sweep_is_refused_before_any_run)
 }
 END_TEST
 
+START_TEST(a_swept_item_makes_no_decimal_comma_of_its_list)
+{
+    trace("units: si\nfield: {name: uniform, E: [0,0,0]}\nmethod: boris\ntime: {end: 1, step: 1}\n"
+          "particles: {species: {charge: 1, mass: 1}, position: [0, 0, 0], velocity: [0, 0, 0]}\n"
+          "sweep: {field.E.2: [1 kV/m, 2 kV/m]}\noutput: {final: f.csv}");
+    const struct sheet sheet = read_sheet("f.csv");
+    assert_near(cell(&sheet, 1, "vz"), 2000, 1e-9);
+}
+END_TEST
+
 SUITE(sweeps)
 {
     ADD_EACH(a_sweep_equals_its_single_runs, sweeps);
     ADD(the_last_path_changes_fastest_and_a_name_is_a_quantity);
     ADD(what_does_not_change_is_not_read_again);
     ADD(a_warning_names_the_values_that_it_is_for);
+    ADD(a_swept_item_makes_no_decimal_comma_of_its_list);
     ADD(weights_are_those_of_one_run);
     ADD(a_run_that_cannot_start_loses_none_before_it);
     ADD_EACH(a_bad_sweep_is_refused_before_any_run, mistakes);
