@@ -193,6 +193,10 @@ bool columns_bind(struct binder *binder, const struct node *node, struct columns
         if (!add_swept(choice, &scenario->sweep.swept[k]))
             return false;
     choice.place = scenario->root->place;
+    /* Without the stop, a file could not tell a loss from an arrival. */
+    for (size_t k = 0; k < scenario->stops.count; k++)
+        if (!scenario->stops.stop[k].loss && !add_named(&choice, "stop"))
+            return false;
     for (size_t k = 0; k < scenario->stops.count; k++)
         if (stops_mesh(&scenario->stops, k) &&
             !(add_own(&choice, "triangle", "a hit on a mesh") &&

@@ -98,7 +98,7 @@ START_TEST(the_earliest_of_shapes_and_values_ends_a_particle)
 {
     const char *yaml = text("%sstop: [{name: a, above: {x: 0.50001}}, {name: b, inside: {plane: "
                             "{point: [0.5, 0, 0], normal: x}}}, {name: c, below: {vy: -0.50002}, "
-                            "loss: false}]\noutput: {final: end.csv, columns: [stop]}",
+                            "loss: false}]\noutput: {final: end.csv}",
                             pulled(_i, 9));
     assert_stops_at(trace(yaml), M_PI / 6, clocks[_i].error);
     assert_contains(read_file("end.csv"), ",b\n");
