@@ -2,6 +2,7 @@
 #include "loader/file_lists.h"
 
 #include "base/bounds.h"
+#include "base/number.h"
 
 #include <glob.h>
 #include <stdlib.h>
@@ -14,27 +15,41 @@ struct paths {
     size_t count, capacity;
 };
 
+/* The length of a number such as 007, 0.25 or 2.5e-07, which begins with a digit. */
+static size_t number_length(const char *text)
+{
+    const char *end = text + strspn(text, DIGITS);
+    if (*end == '.' && strspn(end + 1, DIGITS))
+        end += 1 + strspn(end + 1, DIGITS);
+    if ((*end == 'e' || *end == 'E') && (end[1] == '-' || end[1] == '+') && strspn(end + 2, DIGITS))
+        end += 2 + strspn(end + 2, DIGITS);
+    return (size_t)(end - text);
+}
+
+static double take_number(const char **text)
+{
+    char digits[64];
+    double value = 0;
+    const size_t length = number_length(*text);
+    snprintf(digits, sizeof digits, "%.*s", (int)length, *text);
+    (void)number_scan(digits, '.', &value);
+    *text += length;
+    return value;
+}
+
 static int compare_by_numbers(const void *first, const void *second)
 {
     const char *a = *(const char *const *)first;
     const char *b = *(const char *const *)second;
-    for (size_t length = 0; *a && *b; a += length, b += length) {
+    while (*a && *b) {
         const bool numbers = strspn(a, DIGITS) && strspn(b, DIGITS);
-        /* Digits after a decimal point, as in t0.25, are compared one by one. */
-        const bool fraction =
-            a - *(const char *const *)first > 1 && a[-1] == '.' && strchr(DIGITS, a[-2]) != NULL;
-        if (numbers && !fraction) {
-            a += strspn(a, "0");
-            b += strspn(b, "0");
-            if (strspn(a, DIGITS) != strspn(b, DIGITS))
-                return strspn(a, DIGITS) < strspn(b, DIGITS) ? -1 : 1;
-        }
-        length = numbers ? strspn(a, DIGITS) : 1;
-        const int order = strncmp(a, b, length);
-        if (order)
-            return order;
+        const double own = numbers ? take_number(&a) : (unsigned char)*a++;
+        const double other = numbers ? take_number(&b) : (unsigned char)*b++;
+        if (own != other)
+            return own < other ? -1 : 1;
     }
-    return *a || *b ? *a - *b : strcmp(*(const char *const *)first, *(const char *const *)second);
+    return *a || *b ? (*a != 0) - (*b != 0)
+                    : strcmp(*(const char *const *)first, *(const char *const *)second);
 }
 
 static bool add(const struct reader *reader, struct paths *paths, const char *path)

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #define NEAREST 1e-3 /* an interval below this share of its neighbour is dropped */
+#define UNEVEN 0.3   /* of the spacing of numbers in names, which may be rounded times */
 
 enum {
     MOST_SNAPSHOTS = 50000
@@ -54,6 +55,43 @@ static bool list_file(const larmor_setup *setup, void *data)
     return true;
 }
 
+/* The number at `start` in a file's name, or NaN. */
+static double number_in(const larmor_setup *setup, const char *path, size_t start)
+{
+    double number = 0;
+    return setup->scan_number(path + start, &number) ? number : (double)NAN;
+}
+
+/* With an interval, a missing file would make all later snapshots early. The files are numbered
+ * where their names first differ. */
+static void tell_of_gap(const larmor_setup *setup, const struct timetable *table)
+{
+    const struct entry *entry = table->entry;
+    size_t start = strlen(entry->path);
+    for (size_t k = 1; k < table->count; k++) {
+        if (entry[k].index)
+            return;
+        while (strncmp(entry[k].path, entry->path, start) != 0)
+            start--;
+    }
+    while (start && strchr("0123456789.", entry->path[start - 1]))
+        start--;
+    start += strspn(entry->path + start, ".");
+    const double usual =
+        number_in(setup, entry[1].path, start) - number_in(setup, entry->path, start);
+    for (size_t k = 2; k < table->count; k++) {
+        const double gap =
+            number_in(setup, entry[k].path, start) - number_in(setup, entry[k - 1].path, start);
+        if (fabs(gap - usual) > UNEVEN * fabs(usual)) {
+            setup->warn(setup,
+                        "%s, %s and %s are not evenly numbered, but are taken one \"interval\" "
+                        "apart; add any missing file, or give the \"times\" [map-uneven-files]",
+                        entry[k - 2].path, entry[k - 1].path, entry[k].path);
+            return;
+        }
+    }
+}
+
 static bool take_given_times(const larmor_setup *setup, const struct timetable *table)
 {
     const larmor_value *times = setup->value(setup, "times");
@@ -68,6 +106,8 @@ static bool take_given_times(const larmor_setup *setup, const struct timetable *
                              times->count, table->count);
     for (size_t k = 0; (times->given || interval->given) && k < table->count; k++)
         table->entry[k].time = times->given ? times->reals[k] : (double)k * interval->real;
+    if (interval->given)
+        tell_of_gap(setup, table);
     return true;
 }
 

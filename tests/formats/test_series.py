@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -92,6 +93,20 @@ def test_files_are_in_the_order_of_their_numbers_and_a_flow_gives_E():
     refused({**field, "times": [0, 1]}, "2 times for 5 snapshots")
     refused({**field, "times": [0, 1, 2, 2, 3]}, "both have a snapshot")
     refused({**field, "file": "b8.txt"}, "give one of them")
+
+
+@pytest.mark.parametrize("name, unit", [("t{:g}.txt", 1), ("t{:g}_E.txt", 1), ("t{:03g}.txt", 4),
+                                        ("t{:g}.txt", 1e-6)])
+def test_files_may_be_named_by_their_times_and_none_may_be_missing(name, unit):
+    x, y, z = mesh(*[[0, 1]] * 3)
+    for t in np.arange(0, 10.6, 0.25):
+        table(name.format(t * unit), "x y z Ex Ey Ez", x, y, z, t, 0, 0)
+    field = grid(files="t*.txt", interval=0.25, **SI)
+    for t in (0.1, 0.9, 2.3, 10.2):
+        close(probe(field, [0, 0, 0], t)["Ex"], [t], 1e-12)
+    Path(name.format(2 * unit)).unlink()
+    close(probe({**field, "time_degree": 1}, [0, 0, 0], 1, warns=["map-uneven-files"])["Ex"], [1],
+          1e-12)
 
 
 def peak_memory(count):
