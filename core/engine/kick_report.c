@@ -17,6 +17,9 @@
  * to fall: the limit, and what the warning advises. */
 #define SCATTER_LIMIT 0.05
 #define SCATTER_AIM 0.015
+/* The share of the exposure that the last steps may add or drop. It is below 1%, since the rate of
+ * an accelerating ion is above that of its last kick. */
+#define CUT_LIMIT 0.004
 #define RENEWED 2 /* above this exposure, one particle's own means are significant */
 /* One particle's kicks may be this many times coarser than the limit for all. */
 #define ONE_MAY_BE 5
@@ -25,6 +28,9 @@ struct sums {
     double exposure, lumps, rates, clumps, roughness, squared_exposure;
     /* The largest mean rate * duration, and mean rate, of any one particle. */
     double coarsest, fastest;
+    /* Over the particles that have ended within a fixed step: the last rate, the exposure that the
+     * kicks have in excess there, and its square. */
+    double last_rates, excess, squared_excess;
     uint64_t remarked[MOST_REMARKS];
 };
 
@@ -38,10 +44,27 @@ static void merge_sums(void *whole, const void *other)
     sum->clumps += part->clumps;
     sum->roughness += part->roughness;
     sum->squared_exposure += part->squared_exposure;
+    sum->last_rates += part->last_rates;
+    sum->excess += part->excess;
+    sum->squared_excess += part->squared_excess;
     sum->coarsest = fmax(sum->coarsest, part->coarsest);
     sum->fastest = fmax(sum->fastest, part->fastest);
     for (size_t k = 0; k < MOST_REMARKS; k++)
         sum->remarked[k] += part->remarked[k];
+}
+
+/* A particle that ends within a step has had the kicks that were due up to the step's middle. */
+static void add_last_step(const struct engine *engine, size_t index, double rate, struct sums *one)
+{
+    const struct timeline *timeline = &engine->timeline;
+    const struct row end = engine_row(engine, index);
+    if (end.status != LARMOR_STATUS_STOPPED && end.status != LARMOR_STATUS_OUTSIDE)
+        return;
+    const double part =
+        (end.t - timeline_time(timeline, timeline_count(timeline, end.t))) / timeline->h;
+    one->last_rates = part > 0 ? rate : 0; /* else a kick, or the start itself, has ended it */
+    one->excess = one->last_rates * timeline->h * (0.5 - part);
+    one->squared_excess = one->excess * one->excess;
 }
 
 static struct sums sum_slot(const struct engine *engine, size_t slot, bool discrete)
@@ -62,6 +85,8 @@ static struct sums sum_slot(const struct engine *engine, size_t slot, bool discr
         for (size_t k = 0;
              own[KICK_REMARKS] > 0 && own[KICK_REMARKS] <= UINT32_MAX && k < MOST_REMARKS; k++)
             one.remarked[k] = (uint32_t)own[KICK_REMARKS] >> k & 1;
+        if (!plan_is_adaptive(&engine->plan))
+            add_last_step(engine, index, own[KICK_LAST_RATE], &one);
         merge_sums(&sums, &one);
     }
     cluster_merge(engine->plan.cluster, &sums, sizeof sums, merge_sums);
@@ -146,6 +171,23 @@ static void judge_interval(const struct engine *engine, const struct instance *i
             fmin(own->aim, 0.6) / rate, seconds, instance->interval > 0 ? ", or none" : "");
 }
 
+/* The excesses cancel unless a beam's particles end at the same part of a step. Their sum must
+ * stand out from its own scatter. */
+static void judge_last_steps(const struct engine *engine, const struct instance *instance,
+                             const struct sums *sums)
+{
+    const double excess = fabs(sums->excess);
+    const double exposure = fmax(sums->exposure - sums->excess, excess);
+    if (excess > CUT_LIMIT * exposure && excess > 4 * sqrt(sums->squared_excess))
+        notify_warning(
+            engine->plan.notifier, WARNING_COARSE_KICKS, instance->place,
+            "the particles end too few steps after their start, and the kicks of %s, which come "
+            "between steps, are off by a part of the last; a step of %.1g%s would do, or a "
+            "tolerance",
+            instance->plugin->name, CUT_LIMIT * exposure / sums->last_rates,
+            scenario_time_suffix(engine->plan.scenario));
+}
+
 static void tell_remarks(const struct engine_plan *plan, const struct instance *instance,
                          const struct sums *sums)
 {
@@ -173,6 +215,7 @@ void kick_report_tell(const struct engine *engine)
         tell_remarks(plan, instance, &sums);
         if (judge_variation(engine, instance, &sums))
             judge_interval(engine, instance, &sums);
+        judge_last_steps(engine, instance, &sums);
         if (sums.exposure == 0 && !instance->interaction.uniform &&
             engine->timeline.end - engine->timeline.start > 2 * engine->timeline.h)
             notify_warning(plan->notifier, WARNING_COARSE_KICKS, instance->place,

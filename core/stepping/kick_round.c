@@ -13,8 +13,10 @@
 /* In a uniform medium with a low rate, kicks are moved to the nearest multiple of BUNCH fixed
  * steps, so that several lanes share a call. BUNCH is prime, so that kicks meet every phase of a
  * periodic drive. The delay leaves a sawtooth in time of relative height rate times wait, which
- * must be below MOST_SAWTOOTH. */
+ * must be below MOST_SAWTOOTH. It also adds or drops up to half a wait of a flight that ends at a
+ * stop, so the first LEAST_WAITS are not bunched. */
 #define BUNCH 7
+#define LEAST_WAITS 100
 #define MOST_SAWTOOTH 0.03
 /* In a medium that is not uniform, an interval is one step, or up to this share of the time that
  * the particle has spent in the medium so far. The medium's edges then blur its effect by under
@@ -105,8 +107,8 @@ LARMOR_KERNEL(plan_next, (const struct kick_round *round, struct gathered *from)
         const double due = from->until[i] + ahead;
         const double meeting =
             timeline.start + wait * (((due - timeline.start) * (1 / wait) + 0x1p52) - 0x1p52);
-        const bool waits =
-            (rate < bunched_rate) & (duration > 0.99 * wait) & (due + wait < timeline.end);
+        const bool waits = (rate < bunched_rate) & (duration > 0.99 * wait) &
+                           (due + wait < timeline.end) & (due - from->born[i] > LEAST_WAITS * wait);
         from->due[i] = waits ? meeting + copysign(timeline.h / 4, due - meeting) : due;
         from->duration[i] = duration;
         from->span[i] = by_event > 0 ? ahead : duration;
@@ -133,6 +135,7 @@ static void keep_plans(const struct kick_round *round, const struct gathered *fr
         own[KICK_EXPOSURE][lane] += from->exposure[i];
         own[KICK_LUMPS][lane] += rated * encounter->duration[i];
         own[KICK_RATES][lane] += rated;
+        own[KICK_LAST_RATE][lane] = kicks->rate[i];
         if (kicks->frequency[i] * encounter->duration[i] > 1 + 1e-9) {
             own[KICK_CLUMPS][lane] +=
                 from->exposure[i] * (1 - 1 / (kicks->frequency[i] * encounter->duration[i]));
@@ -157,7 +160,6 @@ static void keep_roughness(const struct kick_round *round)
         const double between = round->instance->interaction.discrete ? step : fmax(duration, step);
         const double change = (kicks->rate[i] - own[KICK_LAST_RATE][lane]) * between;
         own[KICK_ROUGHNESS][lane] += duration > 0 ? fmin(change * change, 1) : 0;
-        own[KICK_LAST_RATE][lane] = kicks->rate[i];
     }
 }
 
@@ -168,7 +170,7 @@ void kick_round_plan(const struct kick_round *round, struct gathered *from)
     if (round->instance->interaction.discrete)
         space_events(isa, round, from);
     plan_next(isa, round, from);
-    keep_plans(round, from);
     if (!round->instance->interaction.uniform)
         keep_roughness(round);
+    keep_plans(round, from);
 }

@@ -39,7 +39,7 @@ struct kick_round {
  * of the next kick. */
 struct gathered {
     larmor_vectors x, u;
-    larmor_scalars key, number, until, longest;
+    larmor_scalars key, number, until, longest, born;
     larmor_scalars work, exposure, due, duration, span;
 };
 

@@ -129,6 +129,7 @@ static void gather(const struct kick_round *round, struct gathered *from)
         encounter->duration[i] = own[KICK_DURATION][lane];
         encounter->t[i] = t;
         from->longest[i] = h;
+        from->born[i] = pack->start_time[lane];
         from->key[i] = own[KICK_KEY][lane];
         from->number[i] = own[KICK_NUMBER][lane];
         from->until[i] = own[KICK_UNTIL][lane];

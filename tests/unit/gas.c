@@ -259,6 +259,25 @@ START_TEST(a_cell_between_the_ends_of_steps_is_met)
 }
 END_TEST
 
+/* Heavy ions fly to the stop in 0.91 us, a flight with 0.1 collisions. */
+START_TEST(a_short_flight_has_its_collisions_or_a_warning)
+{
+    const char *yaml = IONS MEV "field: uniform\ninteractions: {name: gas, mass: 28 u, "
+                                "temperature: 300 K, model: langevin, "
+                                "polarizability: 1.74 angstrom^3, pressure: 0.68909 Pa}\n"
+                                "stop: {above: {z: 0.91 mm}}\ntime: {end: 100 us, step: 100 ns}";
+    const char *beam = "particles.velocity=[0, 0, 1000]";
+    const double expected = 0.1 * sqrt(21.875 / 27.92182);
+    const char *heavy = "particles.species.mass=10000 u";
+    assert_tells(trace(yaml, beam, heavy, sample_of(400000)), "coarse-kicks", "too few steps");
+    const struct outcome run =
+        trace(yaml, beam, heavy, sample_of(1000000), "time.step=18.383838 ns", "estimate=false");
+    const struct sheet sheet = read_sheet("f.csv");
+    ck_assert_str_eq(run.messages, "");
+    assert_mean(mean_of(&sheet, "collisions"), expected, 4e-4);
+}
+END_TEST
+
 /* The gyroradius is 1 mm, and a step is 100 radians of gyration. */
 START_TEST(a_long_step_meets_no_gas_beyond_the_gyration_or_a_stop)
 {
@@ -345,6 +364,7 @@ SUITE(gas)
     tcase_add_loop_test(tests, collisions_are_a_poisson_process_for_a_heavy_ion_too, 0, 2);
     ADD(a_step_is_judged_for_the_lightest_ion_in_all_the_gases);
     ADD_EACH(a_cell_between_the_ends_of_steps_is_met, thin_media);
+    ADD(a_short_flight_has_its_collisions_or_a_warning);
     ADD(a_long_step_meets_no_gas_beyond_the_gyration_or_a_stop);
     ADD(a_cell_or_a_drive_that_the_steps_cannot_follow_is_told);
     ADD(the_estimate_judges_the_orbit_between_kicks);
