@@ -87,6 +87,21 @@ static bool add_rows(void *data, const struct row *rows, size_t count,
     return true;
 }
 
+/* Whether a sweep has moved an outline of the field away from where the first run had it. */
+static bool have_moved(const struct loaded_walls *first, const struct engine_plan *plan)
+{
+    struct arena arena = {0};
+    struct error ignored;
+    struct loaded_walls now = {0};
+    bool moved = loaded_walls_find(&now, plan->scenario, plan->model, &arena, &ignored) &&
+                 (now.count != first->count || now.elements != first->elements);
+    for (size_t k = 0; !moved && k < now.count; k++)
+        moved = now.wall[k].corner && first->wall[k].corner &&
+                larmor_norm(larmor_subtract(*now.wall[k].corner, *first->wall[k].corner)) > 0;
+    arena_free(&arena);
+    return moved;
+}
+
 bool loads_take(struct loads *loads, const struct engine *engine, struct error *error)
 {
     const struct engine_plan *plan = &engine->plan;
@@ -104,7 +119,12 @@ bool loads_take(struct loads *loads, const struct engine *engine, struct error *
                        "off, as with \"limiter: false\", or ignore this if both are meant",
                        summing.shielded);
     const size_t measure = summing.elsewhere[POWER] > 0 ? POWER : COUNT;
-    if (summing.elsewhere[COUNT] > 0)
+    if (summing.elsewhere[COUNT] > 0 && have_moved(&loads->walls, plan))
+        notify_warning(plan->notifier, WARNING_LOST_ELSEWHERE, plan->scenario->output.loads->place,
+                       "the loads lack %.0f particles, since the sweep has moved the field's wall; "
+                       "run each value by itself",
+                       summing.elsewhere[COUNT]);
+    else if (summing.elsewhere[COUNT] > 0)
         notify_warning(
             plan->notifier, WARNING_LOST_ELSEWHERE, plan->scenario->output.loads->place,
             "the loads lack %.0f particles, with %.3g%% of the %s, which end at the field's "

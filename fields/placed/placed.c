@@ -364,7 +364,7 @@ static const larmor_parameter parameters[] = {
     {"base", LARMOR_TYPE_FIELD, .required = true, .help = "any field, or a list of them"},
     {"offset", LARMOR_TYPE_VECTOR, .fallback = "[0, 0, 0]", .unit = "m",
      .help = "where the base's origin goes"},
-    {"axis", LARMOR_TYPE_VECTOR, .help = "of the turn, through that origin; by default z"},
+    {"axis", LARMOR_TYPE_VECTOR, .help = "of the turn, through that origin; by default [0, 0, 1]"},
     {"angle", LARMOR_TYPE_REAL, .fallback = "0", .unit = "rad",
      .help = "of the turn, anticlockwise as seen from the axis's tip"},
     {"period", LARMOR_TYPE_VECTOR, .unit = "m",

@@ -380,6 +380,10 @@ def test_the_loads_on_a_limiter_sum_to_the_power_lost(method):
         1e-12,
     )
     run(**scenario, stop={"above": {"z": 0.3}}, output={"loads": "l.csv"}, warns=["lost-elsewhere"])
+    scenario["field"] = {"name": "placed", "base": CIRCULAR, "offset": [0, 0, 0]}
+    moved = run(**scenario, sweep={"field.offset.2": [0, 0.05]}, output={"loads": "l.csv"},
+                warns=["lost-elsewhere"])
+    assert "the sweep has moved the field's wall" in moved.err
 
 
 def test_the_loads_on_an_arc_are_even_round_a_point_source():
