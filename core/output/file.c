@@ -76,10 +76,15 @@ static bool receives_standard_output(const struct stat *identity)
     return fstat(STDOUT_FILENO, &standard) == 0 && is_same(identity, &standard);
 }
 
+static bool is_ordinary_output(const struct stat *identity)
+{
+    return S_ISREG(identity->st_mode) && !receives_standard_output(identity);
+}
+
 /* The tasks of a job may rightly share their standard output, or a file that has no name. */
 bool file_is_private(const struct stat *identity)
 {
-    return S_ISREG(identity->st_mode) && identity->st_nlink && !receives_standard_output(identity);
+    return identity->st_nlink && is_ordinary_output(identity);
 }
 
 static bool refuse_busy(struct file *file, const struct output_file *wanted,
@@ -124,9 +129,12 @@ bool file_adopt(struct file *file, const char *path, int descriptor, struct erro
     return fstat(descriptor, &file->identity) == 0 || file_fail(path, error);
 }
 
-/* A file has no links, and yet a name, while another is being renamed over it. */
-static bool has_name(const char *path)
+/* As file_is_private, before the file is open. A file has no links, and yet a name, while another
+ * is being renamed over it. */
+static bool is_private_at(const char *path, const struct stat *identity)
 {
+    if (identity->st_nlink || !is_ordinary_output(identity))
+        return file_is_private(identity);
     struct stat about;
     char *target = file_target(path);
     const bool named = target && lstat(target, &about) == 0;
@@ -145,9 +153,7 @@ bool file_claim(struct file *file, const struct output_file *wanted, bool read_b
     }
     struct stat about;
     const bool missing = stat(wanted->path, &about) != 0;
-    if (!missing && !about.st_nlink)
-        about.st_nlink = has_name(wanted->path);
-    const bool lockable = missing || file_is_private(&about);
+    const bool lockable = missing || is_private_at(wanted->path, &about);
     if (lockable && !file_reserve(file, wanted, error))
         return false;
     const bool readable = read_back || missing || (lockable && access(wanted->path, R_OK) == 0);
