@@ -71,11 +71,17 @@ START_TEST(an_unsymmetric_base_is_told_what_it_loses)
 }
 END_TEST
 
+/* Kahan and Li's 17 stages of Li and Wang's implicit equation (3), solved by iteration in 80-bit
+ * arithmetic. This state is 4.2e-9 from the true one. */
+static const double SCHEME_RADIAL_1000[] = {0.165135348149259793,  -0.803890356029523566, 200.1,
+                                            0.0640204850621204454, 0.0461652398120164372, 0.2};
+
 START_TEST(order_8_reaches_t_1000_in_2000_steps)
 {
     const struct outcome run = trace(PAPER, "method={name: composition, base: sav, order: 8}",
                                      "time={end: 1000, step: 0.5}");
-    assert_near(orbit_error(run.particles, EXACT_RADIAL_1000), 4e-9, 1e-9);
+    ck_assert_double_le(orbit_error(run.particles, SCHEME_RADIAL_1000), 1e-11);
+    ck_assert_double_le(orbit_error(run.particles, EXACT_RADIAL_1000), 5e-9);
 }
 END_TEST
 

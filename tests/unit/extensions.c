@@ -176,7 +176,8 @@ START_TEST(the_relativistic_energy_is_conserved_to_round_off)
     const struct outcome run =
         trace(RELATIVISTIC "field: radial\n" START "method: esav\ntime: {end: 1000, step: 0.01}");
     ck_assert_double_le(run.summary.modified_energy_error, 1e-13);
-    assert_near(run.summary.energy_error, 3e-8, 1e-8);
+    /* The worst of all steps in a separate program, which iterates the implicit gain. */
+    assert_relative(run.summary.energy_error, 3.20857e-8, 1e-4);
     ck_assert_str_eq(run.messages, "");
     assert_warns(attempt(scenario(kinds, "esav", "end: 1000, step: 0.01")), "energy-scale");
     ck_assert_double_le(trace(scenario(kinds, "{name: mesav, scale: 15}", "end: 1000, step: 0.01"))
