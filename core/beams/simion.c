@@ -19,20 +19,47 @@ enum {
     ELEVATION,
     ENERGY,
     WEIGHT,
-    WIDTH = WEIGHT + 2
+    COLOUR,
+    WIDTH,
+    COLOURS = 16
 };
+
+/* What the rows show of their decimal mark. Where commas separate the numbers, nine with decimal
+ * commas look like ten or eleven whole ones. */
+struct marks {
+    bool has_point;
+    const char *doubtful; /* the first row that can be read in both ways */
+    bool unusual;         /* some row does not end as SIMION's own do */
+};
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* By default SIMION writes the weight 1, and it has 16 colours. */
+static bool ends_as_usual(const double *row, size_t count)
+{
+    return count == WIDTH && row[WEIGHT] == 1 && row[COLOUR] >= 0 && row[COLOUR] < COLOURS;
+}
 
 /* Returns NULL for a sound row, and otherwise the place of the fault. Either commas or blanks
  * separate all of its numbers. In a row that has both, the commas may be decimal marks. */
-static const char *scan_row(const char *at, double *row)
+static const char *scan_row(const char *start, double *row, struct marks *marks)
 {
+    const char *at = start;
     size_t count = 0;
+    size_t tight = 0; /* the commas between two digits */
     bool by_commas = false;
+    bool padded = false; /* a number starts as the 05 of 1,05 does */
     row[WEIGHT] = 1;
     for (; count < WIDTH && !strchr(";\n", *at); count++) {
         const char *end = number_scan(at, '.', &row[count]);
         if (!end || !isfinite(row[count]))
             return at;
+        marks->has_point |= memchr(at, '.', (size_t)(end - at)) != NULL;
+        padded |= *at == '0' && is_digit(at[1]);
+        tight += *end == ',' && is_digit(end[1]);
         at = end + strspn(end, " \t");
         const bool comma = *at == ',';
         if (!strchr(";\n", *at) && ((at == end && !comma) || (count && comma != by_commas)))
@@ -41,7 +68,23 @@ static const char *scan_row(const char *at, double *row)
         at += comma;
         at += strspn(at, " \t");
     }
+    if (count > WEIGHT && tight && !marks->doubtful)
+        marks->doubtful = start;
+    marks->unusual |= !ends_as_usual(row, count) || padded || (tight && tight + 1 < count);
     return count >= WEIGHT && strchr(";\n", *at) && row[MASS] > 0 && row[ENERGY] >= 0 ? NULL : at;
+}
+
+static bool accept_marks(const struct marks *marks, const larmor_text *text, struct beam_file *file)
+{
+    if (marks->has_point || !marks->doubtful)
+        return true;
+    file->note = "no number has a decimal point, so all commas are taken as separators, and each "
+                 "row's last two numbers as a weight and a colour";
+    return !marks->unusual ||
+           error_input(file->error, text_place(text, marks->doubtful),
+                       "this row has over nine numbers, and none in the file has a point, so some "
+                       "commas may be decimal marks; save it with decimal points, or if all are "
+                       "whole numbers, write one of them as in 100.0");
 }
 
 static void convert(const double *row, double inverse_c2, double *out)
@@ -69,13 +112,14 @@ bool simion_read_ions(const struct text *text, struct beam_file *file)
     double *values = NULL;
     size_t capacity = 0;
     size_t rows = 0;
+    struct marks marks = {0};
     bool ok = beam_needs_si(file, "SIMION");
     for (const char *line = text->data; ok && *line; line = line_next(line)) {
         const char *start = line + strspn(line, " \t");
         double row[WIDTH] = {0};
         if (*start == ';' || line_is_blank(start))
             continue;
-        const char *fault = scan_row(start, row);
+        const char *fault = scan_row(start, row, &marks);
         ok =
             (!fault ||
              error_input(
@@ -88,6 +132,7 @@ bool simion_read_ions(const struct text *text, struct beam_file *file)
             convert(row, file->inverse_c2, values + BEAM_COLUMNS * rows++);
     }
     ok = ok && (rows || BEAM_REFUSE(file, "this file has no ions; add a row for each")) &&
+         accept_marks(&marks, &view, file) &&
          beam_table_make(file, "weight", rows, BEAM_COLUMNS, values);
     free(values);
     return ok;

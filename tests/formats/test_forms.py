@@ -94,6 +94,25 @@ def test_simions_ions_have_one_separator(gap):
         assert "decimal points" in starts(write("b.ion", row.replace(".", ",")), 2).err
 
 
+@pytest.mark.parametrize("rows", [
+    ["0,100,1,1.5,2,3,0,0,10"], ["0,100,1,1.5,2,3,0,0,10.5"], ["0,100,1,1.5,2,3,0,0,1.05"],
+    ["0, 100, 1, 1.5, 2, 3, 0, 0, 1.5"], ["0,100,1,1.5,2,3,0,0,1.5", "0,100,1,1.5,2,3,0,0,2"]])
+def test_decimal_commas_do_not_pass_for_a_weight_and_a_colour(rows):
+    text = "; version 8.1\n" + "\n".join(rows) + "\n"
+    close(starts(write("b.ion", text))["x"], 1.5e-3, 1e-12)
+    refusal = starts(write("b.ion", text.replace(".", ",")), 2).err
+    assert "b.ion:2:1: this row has over nine" in refusal
+
+
+@pytest.mark.parametrize("row, told", [
+    ("0,100,1,1,2,3,0,0,10,1,3", True), ("0,100.0,1,1,2,3,0,0,10,5", False),
+    ("0, 100, 1, 1, 2, 3, 0, 0, 10, 5", False)])
+def test_whole_numbers_with_a_weight_are_read(row, told):
+    found = starts(write("b.ion", row + "\n"))
+    close(found["position"], [[1e-3, 2e-3, 3e-3]], 1e-12)
+    assert ("taken as separators" in found.err) == told
+
+
 def test_simions_ions_from_a_spreadsheet():
     rows = "#TOB,mass\n0,100,1,1,2,3,0,0,10\n,,,,,,,,\n0,100,1,4,5,6,0,0,10\n"
     close(starts(write("b.ion", rows))["x"], [1e-3, 4e-3], 1e-12)
