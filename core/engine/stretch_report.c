@@ -4,12 +4,13 @@
 
 #include "loader/field_sum.h"
 #include "mesh/mesh.h"
+#include "quantity/kinetic.h"
 #include "stepping/stretch.h"
 #include "sums/exact_sum.h"
 
 #include <float.h>
 
-#define MANY_LOST 0.1 /* this and MANY_OPEN are the shares of the particles above which it warns */
+#define MANY_LOST 0.1 /* this and MANY_OPEN are the shares above which it warns */
 #define MANY_OPEN 0.01
 #define MOST_RIPPLE 1e-4 /* of a field's named scalar, which may be interpolated */
 
@@ -120,9 +121,17 @@ void stretch_report_start(const struct engine *engine)
                        angle);
 }
 
+/* What the losses are counted by. A few fast particles may have most of the power. */
+enum {
+    BY_WEIGHT,
+    BY_ENERGY,
+    WAYS
+};
+
 struct tally {
     double largest;
-    struct exact_sum all, lost, lost_stretched, open; /* of weights */
+    struct exact_sum all[WAYS], lost[WAYS], lost_stretched[WAYS];
+    struct exact_sum open; /* of weights */
 };
 
 static void merge_tallies(void *whole, const void *other)
@@ -130,10 +139,20 @@ static void merge_tallies(void *whole, const void *other)
     struct tally *sum = whole;
     const struct tally *part = other;
     sum->largest = fmax(sum->largest, part->largest);
-    exact_sum_add(&sum->all, &part->all);
-    exact_sum_add(&sum->lost, &part->lost);
-    exact_sum_add(&sum->lost_stretched, &part->lost_stretched);
+    for (size_t k = 0; k < WAYS; k++) {
+        exact_sum_add(&sum->all[k], &part->all[k]);
+        exact_sum_add(&sum->lost[k], &part->lost[k]);
+        exact_sum_add(&sum->lost_stretched[k], &part->lost_stretched[k]);
+    }
     exact_sum_add(&sum->open, &part->open);
+}
+
+/* A particle that has diverged may have no finite energy. */
+static void add_term(struct exact_sum *sum, double value)
+{
+    struct exact_sum one = {0};
+    exact_sum_of(isfinite(value) ? value : 0, &one);
+    exact_sum_add(sum, &one);
 }
 
 /* Whether a stop cuts off orbits as a wall does. A shape does, even if it is not counted as a
@@ -143,48 +162,62 @@ static bool takes_orbits(const struct stops *stops, size_t k)
     return stops->stop[k].loss || stops_barrier(stops, k);
 }
 
+/* A particle brings its largest kinetic energy to the run, and takes its last one to the wall. */
+static void add_particle(const struct engine *engine, size_t index, struct tally *tally)
+{
+    const struct scenario *scenario = engine->plan.scenario;
+    const struct layout *layout = &engine->particles.layout;
+    const double *record = particles_record(&engine->particles, index);
+    const struct row row = rows_of_particle(&engine->particles, index, true);
+    const bool lost =
+        row.status == LARMOR_STATUS_OUTSIDE ||
+        (row.status == LARMOR_STATUS_STOPPED && takes_orbits(&scenario->stops, row.stop));
+    const double weight = groups_weight(&scenario->particles, row.id);
+    const double last = row_kinetic_energy(scenario, &row);
+    const double peak = groups_species(&scenario->particles, row.id).mass * record[layout->peak];
+    tally->largest = fmax(tally->largest, record[layout->stretch + STRETCH_LARGEST]);
+    for (size_t k = 0; k < WAYS; k++) {
+        add_term(&tally->all[k], k == BY_ENERGY ? weight * fmax(peak, last) : weight);
+        const double taken = k == BY_ENERGY ? weight * last : weight;
+        if (lost)
+            add_term(&tally->lost[k], taken);
+        if (lost && layout_stretch(layout, record, 1) > STRETCH_THAT_COUNTS)
+            add_term(&tally->lost_stretched[k], taken);
+    }
+    if (record[layout->stretch + STRETCH_OPEN] > 0)
+        add_term(&tally->open, weight);
+}
+
 void stretch_report_end(const struct engine *engine)
 {
     const struct engine_plan *plan = &engine->plan;
-    const struct particles *particles = &engine->particles;
-    const struct layout *layout = &particles->layout;
     struct tally tally = {.largest = 1};
-    if (!layout->stretch)
+    if (!engine->particles.layout.stretch)
         return;
-    for (size_t index = 0; index < particles->count; index++) {
-        const double *record = particles_record(particles, index);
-        const enum fate fate = particles->fates[index];
-        const bool lost = fate == FATE_OUTSIDE ||
-                          (fate == FATE_STOPPED &&
-                           takes_orbits(&plan->scenario->stops, (size_t)record[layout->stop]));
-        tally.largest = fmax(tally.largest, record[layout->stretch + STRETCH_LARGEST]);
-        struct exact_sum weight = {0};
-        exact_sum_of(groups_weight(&plan->scenario->particles, particles_id(particles, index)),
-                     &weight);
-        exact_sum_add(&tally.all, &weight);
-        if (lost)
-            exact_sum_add(&tally.lost, &weight);
-        if (lost && layout_stretch(layout, record, 1) > STRETCH_THAT_COUNTS)
-            exact_sum_add(&tally.lost_stretched, &weight);
-        if (record[layout->stretch + STRETCH_OPEN] > 0)
-            exact_sum_add(&tally.open, &weight);
-    }
+    for (size_t index = 0; index < engine->particles.count; index++)
+        add_particle(engine, index, &tally);
     cluster_merge(plan->cluster, &tally, sizeof tally, merge_tallies);
-    const double all = exact_sum_value(&tally.all);
-    const double lost_stretched = exact_sum_value(&tally.lost_stretched);
+    const double all = exact_sum_value(&tally.all[BY_WEIGHT]);
     const double open = exact_sum_value(&tally.open);
-    notify_note(plan->notifier, NOWHERE, "one orbit has stood for up to %.3g", tally.largest);
     /* Loads show only the lost particles, however few those are. */
-    if (lost_stretched >
-        MANY_LOST * (plan->scenario->output.loads ? exact_sum_value(&tally.lost) : all))
+    const struct exact_sum *shown = plan->scenario->output.loads ? tally.lost : tally.all;
+    bool many = false;
+    for (size_t k = 0; k < WAYS; k++)
+        many |= exact_sum_value(&tally.lost_stretched[k]) > MANY_LOST * exact_sum_value(&shown[k]);
+    notify_note(plan->notifier, NOWHERE, "one orbit has stood for up to %.3g", tally.largest);
+    if (many)
         notify_warning(
             plan->notifier, WARNING_STRETCHED_LOSSES, plan->model->stretching->place,
-            "%.2g%% of the particles were lost in stretched orbits, which blur the edge "
+            "%.2g%% of the particles, with %.0f%% of the lost power, were lost in stretched "
+            "orbits, which blur the edge "
             "of a loss cone by up to about %.1g in pitch. Such losses may be late by "
             "several times that share, and land over a wider patch, with a lower peak; a "
             "quarter of \"orbit_change\" halves the blur. If a stop on a quantity is no "
             "loss, say \"loss: false\"",
-            100 * lost_stretched / all, sqrt(plan->model->stretch.change));
+            100 * exact_sum_value(&tally.lost_stretched[BY_WEIGHT]) / all,
+            100 * exact_sum_value(&tally.lost_stretched[BY_ENERGY]) /
+                exact_sum_value(&tally.lost[BY_ENERGY]),
+            sqrt(plan->model->stretch.change));
     if (open > MANY_OPEN * all)
         notify_warning(plan->notifier, WARNING_STRETCHED_OPEN, plan->model->stretching->place,
                        "%.2g%% of the particles left their closed orbits while these were "

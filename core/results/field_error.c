@@ -3,7 +3,7 @@
  * here. */
 #include "results/field_error.h"
 
-#include "results/kinetic.h"
+#include "quantity/kinetic.h"
 
 #include <inttypes.h>
 

@@ -2,7 +2,7 @@
 #include "results/loads.h"
 
 #include "engine/resources.h"
-#include "results/kinetic.h"
+#include "quantity/kinetic.h"
 
 enum {
     COUNT,

@@ -149,6 +149,24 @@ def test_a_few_stretched_losses_count_by_their_weight_and_for_loads(weight, outp
     assert 0 < ends["status"].count("stopped") <= 10
 
 
+@pytest.mark.parametrize("loads", [False, True])
+def test_a_few_stretched_losses_count_by_their_power(loads):
+    """The slow ones have a hundredth of the energy. They start late, and for loads are lost."""
+    scenario = bottle({"ne": 1e17, "drag": False, "energy": False, "space": False}, count=8,
+                      pitch=0.68, estimate=False, output={"loads": "wall.csv"} if loads else {},
+                      time={"end": "30 ms", "tolerance": 1e-4},
+                      stop={"outside": {"polygon": {"r": [0, 1, 1, 0], "z": [-1, -1, 1, 1]}}})
+    fast = scenario["particles"] | {"weight": 1}
+    slow = fast | {"weight": 20, "start_time": "29.9 ms",
+                   "velocity": {"speed": SPEED / 10, "pitch": 0.9 if loads else 0.1}}
+    ends = run(["stretched-losses"], **scenario | {"particles": [fast, slow]})
+    lost = np.array(ends["status"]) == "stopped"
+    weight = np.repeat([1, 20], 8)
+    power = weight * ends["energy"] * lost
+    assert sum(lost[:8]) < 0.05 * sum(weight * lost if loads else weight)
+    assert f"with {100 * sum(power[:8]) / sum(power):.0f}% of the lost power" in ends.err
+
+
 def test_orbits_that_open_give_a_warning():
     """The centres start just within the trapped pitches of a row of mirrors of the ratio 3."""
     row = {"name": "formula", "A": ["-y*(1 - 0.5*cos(2*pi*z))", "x*(1 - 0.5*cos(2*pi*z))", 0]}

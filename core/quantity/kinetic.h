@@ -1,6 +1,6 @@
 /* The kinetic energy of a row's particle, with a guiding centre's gyration; 0 for a field line. */
-#ifndef RESULTS_KINETIC_H
-#define RESULTS_KINETIC_H
+#ifndef QUANTITY_KINETIC_H
+#define QUANTITY_KINETIC_H
 
 #include "quantity/row.h"
 #include "scenario/scenario.h"
