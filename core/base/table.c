@@ -1,7 +1,7 @@
 /* Reads a table's columns by name, and converts their units. */
 #include "base/table.h"
 
-#include "base/units.h"
+#include "base/header_units.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -179,27 +179,6 @@ static bool find_columns(const larmor_text *text, const larmor_header *header,
                        header->count, header->width);
 }
 
-static bool is_all_capitals(const larmor_header *header)
-{
-    static const char lower_case[] = "abcdefghijklmnopqrstuvwxyz";
-    for (size_t k = 0; k < header->count; k++)
-        if (strpbrk(header->columns[k].label, lower_case) ||
-            strpbrk(header->columns[k].unit, lower_case))
-            return false;
-    return true;
-}
-
-/* The unit of a column, in the letter case that is meant. `si` is its dimension, or NULL for any.
- * The text may be in `room`. */
-static const char *spell_unit(const larmor_header *header, size_t column, const char *si,
-                              struct unit_spelling *room)
-{
-    const char *written = header->columns[column].unit;
-    room->guessed = false;
-    return *written && is_all_capitals(header) && unit_respell(written, si, room) ? room->text
-                                                                                  : written;
-}
-
 /* It goes through all the columns, because the others may be read later by table_read_any. */
 static void remark_on_capitals(const larmor_text *text, const larmor_header *header,
                                const struct table_column *columns, size_t count,
@@ -211,7 +190,7 @@ static void remark_on_capitals(const larmor_text *text, const larmor_header *hea
             if (header_column(header, columns[k].name, 0) == column)
                 si = columns[k].unit;
         struct unit_spelling room;
-        const char *spelt = spell_unit(header, column, si, &room);
+        const char *spelt = header_spell_unit(header, header->columns[column].unit, si, &room);
         if (!room.guessed)
             continue;
         char reading[2 * sizeof room.text + 8];
@@ -234,7 +213,7 @@ static bool find_unit(const larmor_text *text, const larmor_header *header, size
         return true;
     const struct place place = text_place(text, column->at);
     struct unit_spelling room;
-    const char *spelt = spell_unit(header, index, wanted->unit, &room);
+    const char *spelt = header_spell_unit(header, column->unit, wanted->unit, &room);
     const enum unit_result result = unit_parse(spelt, strlen(spelt), unit);
     if (!si && strcmp(wanted->unit, "rad") != 0)
         return error_input(error, place,
@@ -269,25 +248,6 @@ static bool check_bare_columns(const larmor_text *text, const larmor_header *hea
     return true;
 }
 
-/* Finds a word above the rows and outside the header, such as mm or km/s, that is a unit of this
- * dimension other than SI. Words that start with i or p, such as "in" and "pm", are taken for
- * prose. */
-static struct place find_mention_of_unit(const larmor_text *text, const larmor_header *header,
-                                         const char *dimension)
-{
-    static const char marks[] = CELL_DELIMITERS "\n\"'()[]:=.";
-    for (const char *at = text->data; at < header->rows; at += strspn(at, marks)) {
-        const size_t length = strcspn(at, marks);
-        struct unit unit;
-        if ((at < header->line || at >= line_next(header->line)) && length > 1 && length < 8 &&
-            !strchr("ip", *at) && unit_parse(at, length, &unit) == UNIT_KNOWN && !unit.recased &&
-            unit_measures(&unit, dimension) && unit_apply(&unit, 1) != 1)
-            return text_place(text, at);
-        at += length;
-    }
-    return NOWHERE;
-}
-
 bool table_read(struct table_file *file, const struct table_column *columns, size_t count,
                 size_t optional, bool si, struct arena *arena, struct table *table,
                 struct error *error)
@@ -314,9 +274,12 @@ bool table_read(struct table_file *file, const struct table_column *columns, siz
         !table_read_rows(&text, &layout, arena, table, error))
         return false;
     table->remarks.passed = header->passed ? text_place(&text, header->passed) : NOWHERE;
-    for (size_t k = 0; si && k + optional < count && !table->remarks.units.source; k++)
+    const char *mention = NULL;
+    for (size_t k = 0; si && k + optional < count && !mention; k++)
         if (!*header->columns[found[k]].unit)
-            table->remarks.units = find_mention_of_unit(&text, header, columns[k].unit);
+            mention = header_find_other_unit(&text, header,
+                                             (struct assumed_unit){columns[k].unit, 1, false});
+    table->remarks.units = mention ? text_place(&text, mention) : NOWHERE;
     remark_on_capitals(&text, header, columns, count, &table->remarks);
     double *values = table->values;
     for (size_t k = 0; k < count; k++) {
@@ -347,7 +310,7 @@ bool table_read_any(struct table_file *file, const char *const *names, size_t co
         return false;
     for (size_t k = 0; k < count; k++) {
         struct unit_spelling room;
-        const char *given = spell_unit(header, found[k], NULL, &room);
+        const char *given = header_spell_unit(header, header->columns[found[k]].unit, NULL, &room);
         struct unit unit;
         const bool known = unit_parse(given, strlen(given), &unit) == UNIT_KNOWN;
         units[k] = known ? arena_copy(arena, given, strlen(given), error) : NULL;

@@ -2,6 +2,7 @@
 #include "base/units.h"
 
 #include "base/names.h"
+#include "base/number.h"
 
 #include <limits.h>
 #include <math.h>
@@ -178,6 +179,42 @@ static enum unit_result parse(const char *text, size_t length, bool exact, struc
 enum unit_result unit_parse(const char *text, size_t length, struct unit *unit)
 {
     return parse(text, length, false, unit);
+}
+
+/* Rewrites the power that ends a density's unit. The longer forms come first. */
+static void tidy_power(char *text)
+{
+    static const char *const forms[][2] = {{"^{-3}", "^-3"}, {"\xe2\x81\xbb\xc2\xb3", "^-3"},
+                                           {"**-3", "^-3"},  {"^-3", "^-3"},
+                                           {"-3", "^-3"},    {"\xc2\xb3", "^3"},
+                                           {"**3", "^3"},    {"^3", "^3"},
+                                           {"3", "^3"}};
+    for (size_t k = 0; k < COUNT_OF(forms); k++) {
+        if (strlen(text) > strlen(forms[k][0]) && name_has_suffix(text, forms[k][0])) {
+            memcpy(text + strlen(text) - strlen(forms[k][0]), forms[k][1], strlen(forms[k][1]) + 1);
+            return;
+        }
+    }
+}
+
+bool unit_tidy(const char *text, size_t length, struct unit_text *tidy)
+{
+    *tidy = (struct unit_text){.factor = 1};
+    if (length + sizeof "^" > sizeof tidy->text)
+        return false;
+    memcpy(tidy->text, text, length);
+    double base = 1;
+    double power = 1;
+    const char *rest = number_scan(tidy->text, '.', &base);
+    if (rest && *rest == '^')
+        rest = number_scan(rest + 1, '.', &power);
+    if (rest) {
+        rest += strspn(rest, " ");
+        tidy->factor = pow(base, power);
+        memmove(tidy->text, rest, strlen(rest) + 1);
+    }
+    tidy_power(tidy->text);
+    return true;
 }
 
 /* Whether a unit has mega or peta on a symbol that hardly takes them, or is meV/c. */

@@ -37,6 +37,16 @@ enum unit_result {
 };
 
 enum unit_result unit_parse(const char *text, size_t length, struct unit *unit);
+
+struct unit_text {
+    double factor;
+    char text[48]; /* for unit_parse */
+};
+
+/* For a unit as papers and codes write it, such as "1e19 m-3" or "10^13/cm**3". Takes off the
+ * factor, and writes the last power with ^. False if the text is too long. */
+bool unit_tidy(const char *text, size_t length, struct unit_text *tidy);
+
 struct unit_spelling {
     char text[24];
     bool guessed; /* another letter case gives another size of the same dimension */

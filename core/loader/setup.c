@@ -6,6 +6,7 @@
 #include "base/table.h"
 #include "base/units.h"
 #include "loader/algebra.h"
+#include "loader/columns.h"
 #include "loader/files.h"
 #include "loader/identifiers.h"
 #include "loader/interactions.h"
@@ -297,6 +298,7 @@ larmor_setup setup_make(const struct model_builder *builder, bool outermost)
     static const larmor_memo memo = {recall, keep};
     static const larmor_extension extensions[] = {{LARMOR_MAY_SHOW, ""},
                                                   {LARMOR_FILES, &files_extension},
+                                                  {LARMOR_COLUMNS, &columns_extension},
                                                   {LARMOR_HDF5, &files_hdf5_extension},
                                                   {LARMOR_SPAN, &span},
                                                   {LARMOR_MARKING, &marking},

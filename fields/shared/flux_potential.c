@@ -4,6 +4,8 @@
 
 #include "cursor.h"
 
+#include <larmor/columns.h>
+
 #define MOST_SWING 0.01 /* the overshoot, over the range of U, that gives a warning */
 #define LARGEST_LABEL 3 /* far out in the scrape-off layer */
 
@@ -90,32 +92,6 @@ static bool fit(struct cursor *cursor, const larmor_table *table, double power, 
     return true;
 }
 
-static bool is_in_capitals(const larmor_column *column)
-{
-    static const char lower_case[] = "abcdefghijklmnopqrstuvwxyz";
-    return !strpbrk(column->label, lower_case) && !strpbrk(column->unit, lower_case);
-}
-
-/* Refuses a table in which the unit of U may be another than the one that is read. */
-static bool accept_unit(struct cursor cursor, const larmor_header *header, const size_t *columns)
-{
-    const larmor_column *U = &header->columns[columns[1]];
-    if (*U->unit == 'M' && is_in_capitals(U) && is_in_capitals(&header->columns[columns[0]]))
-        return CURSOR_REFUSE(&cursor,
-                             "this header is all capitals, so %.20s could be milli or mega; write "
-                             "it in its own letter case, as in \"psi, U [mV]\" or \"psi, U [MV]\"",
-                             U->unit);
-    for (cursor.at = cursor.text->data; !*U->unit && cursor.at < header->rows;
-         cursor.at = next_line(cursor.at))
-        if (cursor.at == header->passed ||
-            (cursor.at != header->line && find_in_line(cursor.at, "kv")))
-            return CURSOR_REFUSE(&cursor,
-                                 "this line may name a unit, but the column %s has none; give it "
-                                 "its own, as in \"%s [kV]\" or \"%s [V]\"",
-                                 U->name, U->name, U->name);
-    return true;
-}
-
 bool flux_potential_read(const larmor_setup *setup, struct flux_potential *potential)
 {
     const larmor_text *text = setup->read_text(setup, "potential");
@@ -131,14 +107,14 @@ bool flux_potential_read(const larmor_setup *setup, struct flux_potential *poten
         return CURSOR_REFUSE(&cursor,
                              "a potential needs a header that names each column, among them U and "
                              "one of s, rho_tor, psi and rho_pol; add one, such as \"s, U [kV]\"");
-    const char *unit = header->columns[columns[1]].unit;
     const char *label_unit = header->columns[columns[0]].unit;
-    const double volts = *unit ? setup->scan_unit(unit, strlen(unit), "V") : 1;
+    const double volts =
+        larmor_columns_of(setup)->unit_size(setup, text, header, &header->columns[columns[1]], "V");
+    if (isnan(volts))
+        return false;
     if (!(volts > 0) || label_unit[strspn(label_unit, "-1")])
         return CURSOR_REFUSE(&cursor, "the potential must be in V or kV, and its label normalized, "
                                       "with no unit; convert them");
-    if (!accept_unit(cursor, header, columns))
-        return false;
     if (label == RHO)
         setup->note(setup,
                     "rho in %s is taken as the root of the toroidal flux; if it is of the poloidal "

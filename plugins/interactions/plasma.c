@@ -5,7 +5,6 @@
 #include "profile-labels.h"
 
 #include <float.h>
-#include <strings.h>
 
 #define HOTTEST 1e-11        /* J: 60 MeV, so a larger temperature lacks its unit */
 #define RELATIVISTIC 8.2e-15 /* J: a tenth of an electron's rest energy */
@@ -16,88 +15,30 @@
 static const char *const names[PLASMA_VALUES] = {"ne", "Te", "Ti"};
 static const char *const lower_names[PLASMA_VALUES] = {"ne", "te", "ti"};
 
-/* As scan_unit, for a density, with the further ways in which papers and codes write its power. */
-static double scan_density(const larmor_setup *setup, const char *unit, size_t length)
+/* The size in SI of a column's unit. It is 0 or less if the unit is unknown or has the wrong
+ * dimension, or if a temperature has none, and NaN after a refusal. */
+static double size_of(const struct profile_file *file, const struct series *series, size_t which)
 {
-    static const struct {
-        const char *text;
-        int power;
-    } powers[] = {
-        {"3", 3},     {"\xc2\xb3", 3}, {"**3", 3}, {"-3", -3}, {"\xe2\x81\xbb\xc2\xb3", -3},
-        {"**-3", -3}, {"^{-3}", -3}};
-    for (size_t k = 0; k < sizeof powers / sizeof *powers; k++) {
-        const size_t size = strlen(powers[k].text);
-        const double base =
-            length > size && memcmp(unit + length - size, powers[k].text, size) == 0
-                ? setup->scan_unit(unit, length - size, powers[k].power > 0 ? "1/m" : "m")
-                : 0;
-        if (base > 0)
-            return pow(base, powers[k].power);
-    }
-    return setup->scan_unit(unit, length, "1/m^3");
-}
-
-/* The size in SI of a column's unit, such as keV, m^-3, 10^19/m^3 or 1e20 m^-3. It is 0 or less if
- * the unit is unknown or has the wrong dimension. */
-static double size_of(const larmor_setup *setup, const struct series *series, size_t which)
-{
-    const char *unit = series->unit;
-    const char *end = unit + series->unit_length;
-    double factor = 1;
-    double power = 1;
-    const char *rest = unit < end ? setup->scan_number(unit, &factor) : NULL;
-    if (rest && *rest == '^')
-        rest = setup->scan_number(rest + 1, &power);
-    unit = rest && rest <= end ? rest : unit;
-    factor = rest ? pow(factor, power) : 1;
     if (which == PLASMA_NE)
-        return !series->unit_length ? 1 : factor * scan_density(setup, unit, (size_t)(end - unit));
-    const double kelvin = setup->scan_unit(unit, (size_t)(end - unit), "K");
-    return factor *
-           (kelvin > 0 ? kelvin * BOLTZMANN : setup->scan_unit(unit, (size_t)(end - unit), "J"));
-}
-
-/* The first power of "cm" above a table's rows, or NULL. The header's line does
- * not count, since there it is another column's unit. */
-static const char *find_centimetres(const struct profile_file *file)
-{
-    const char *line = file->header->line;
-    for (const char *at = file->text->data; at < file->header->rows; at++) {
-        at += at == line ? strcspn(at, "\n") : 0;
-        if (strncasecmp(at, "cm", 2) == 0 && at[2] && strchr("^-*3\xc2\xe2", at[2]))
-            return at;
-    }
-    return NULL;
-}
-
-/* Refuses a column whose unit may be another than the one that is read. */
-static bool accept_unit(const struct profile_file *file, const struct series *series, size_t which)
-{
-    const larmor_setup *setup = file->setup;
-    if (which != PLASMA_NE && series->in_capitals && memchr(series->unit, 'M', series->unit_length))
-        return setup->refuse_in(
-            setup, file->text, series->heading,
-            "this label is all capitals, so %.20s could be milli or mega; write "
-            "it in its own letter case, as in %s [meV] or %s [MK]",
-            series->unit, names[which], names[which]);
-    const char *mention =
-        which == PLASMA_NE && file->header && !series->unit_length ? find_centimetres(file) : NULL;
-    return !mention ||
-           setup->refuse_in(setup, file->text, mention,
-                            "this names a unit, but the column ne has none; give it its "
-                            "own, as in ne [cm^-3] or ne [m^-3]");
+        return profile_file_unit(file, series, "m^-3");
+    if (!*series->heading.unit)
+        return 0;
+    const double kelvin = profile_file_unit(file, series, "K");
+    return kelvin <= 0 ? profile_file_unit(file, series, "J") : kelvin * BOLTZMANN;
 }
 
 static bool keep_values(const struct profile_file *file, const struct series *series, size_t which,
                         double *values)
 {
     const larmor_setup *setup = file->setup;
-    const double size = size_of(setup, series, which);
+    const double size = size_of(file, series, which);
     double largest = 0;
+    if (isnan(size))
+        return false;
     if (!(size > 0 && isfinite(size)))
         return setup->refuse_in(
-            setup, file->text, series->heading, "%s %s; give it as in %s [%s]", names[which],
-            series->unit_length ? "has no unit of its kind" : "must state its unit", names[which],
+            setup, file->text, series->heading.at, "%s %s; give it as in %s [%s]", names[which],
+            *series->heading.unit ? "has no unit of its kind" : "must state its unit", names[which],
             which == PLASMA_NE ? "1e19 m^-3" : "keV");
     for (size_t n = 0; n < series->count; n++) {
         values[n] = size * series->values[n];
@@ -108,7 +49,7 @@ static bool keep_values(const struct profile_file *file, const struct series *se
                                     names[which], values[n] < 0 ? "negative" : "missing");
     }
     return largest >= (which == PLASMA_NE ? THINNEST : DBL_MIN) ||
-           setup->refuse_in(setup, file->text, series->heading,
+           setup->refuse_in(setup, file->text, series->heading.at,
                             "%s is at most %g%s, so there is no plasma; check the values and their "
                             "unit, as in %s",
                             names[which], largest, which == PLASMA_NE ? " per m^3" : "",
@@ -125,14 +66,13 @@ static bool keep_profile(const struct profile_file *file, const struct series *l
     const double *at = series->own_label ? series->own_label : label->values;
     const char *const *lines = series->own_label ? series->lines : label->lines;
     if (count < 2 || (!series->own_label && label->count != count))
-        return setup->refuse_in(setup, file->text, series->heading,
+        return setup->refuse_in(setup, file->text, series->heading.at,
                                 "%s has %zu rows; it needs two or more, and one for each of %s",
                                 names[which], count, plasma->of);
     const bool falls = at[count - 1] < at[0];
     double *kept = setup->allocate(setup, 2 * count * sizeof *kept);
     double *values = setup->borrow(setup, count * sizeof *values);
-    if (!kept || !values || !accept_unit(file, series, which) ||
-        !keep_values(file, series, which, values))
+    if (!kept || !values || !keep_values(file, series, which, values))
         return false;
     for (size_t n = 0; n < count; n++) {
         if (!isfinite(at[n]) || (n && !(falls ? at[n] < at[n - 1] : at[n] > at[n - 1])))

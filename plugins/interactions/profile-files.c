@@ -1,10 +1,10 @@
 /* Tells the formats apart, and finds a named column in each. */
 #include "profile-files.h"
 
+#include <larmor/columns.h>
 #include <math.h>
 
 #define BLANKS " \t"
-#define LOWER_CASE "abcdefghijklmnopqrstuvwxyz"
 
 static const char *next_line(const char *at)
 {
@@ -117,13 +117,9 @@ static bool read_column(const struct profile_file *file, const char *name, struc
             return setup->refuse_in(setup, file->text, column->at,
                                     "this is a second column \"%s\"; remove one", column->name);
         found = k;
-        *series = (struct series){.heading = column->at,
-                                  .unit = column->unit,
-                                  .unit_length = whole && strcmp(column->name, column->label) != 0
-                                                     ? 0
-                                                     : strlen(column->unit),
-                                  .in_capitals = !strpbrk(column->label, LOWER_CASE) &&
-                                                 !strpbrk(column->unit, LOWER_CASE)};
+        series->heading = *column;
+        if (whole && strcmp(column->name, column->label) != 0)
+            series->heading.unit = "";
     }
     if (found == header->count)
         return true;
@@ -179,7 +175,7 @@ static bool read_rows(const struct profile_file *file, const char *heading, size
         n++;
     }
     *series = (struct series){count, values, file->format == FORMAT_P_FILE ? values + count : NULL,
-                              lines, .heading = heading};
+                              lines, .heading = {.at = heading}};
     return true;
 }
 
@@ -204,7 +200,7 @@ static bool find_in_heading(const struct profile_file *file, const char *line, c
 
 bool profile_file_read(const struct profile_file *file, const char *name, struct series *series)
 {
-    *series = (struct series){.unit = ""};
+    *series = (struct series){.heading = {.unit = ""}};
     if (file->format == FORMAT_TABLE)
         return read_column(file, name, series);
     for (const char *line = file->text->data; *line; line = next_line(line)) {
@@ -220,10 +216,20 @@ bool profile_file_read(const struct profile_file *file, const char *name, struct
                        file->format == FORMAT_P_FILE ? scan_p_heading(file->setup, line, &word) : 0,
                        series))
             return false;
-        series->unit = word.unit;
-        series->unit_length = word.unit_length;
-        while (series->unit_length && strchr(BLANKS, word.unit[series->unit_length - 1]))
-            series->unit_length--;
+        while (word.unit_length && strchr(BLANKS, word.unit[word.unit_length - 1]))
+            word.unit_length--;
+        char *unit = file->setup->borrow(file->setup, word.unit_length + 1);
+        if (!unit)
+            return false;
+        series->heading =
+            (larmor_column){name, memcpy(unit, word.unit, word.unit_length), name, line};
     }
     return true;
+}
+
+double profile_file_unit(const struct profile_file *file, const struct series *series,
+                         const char *si)
+{
+    return larmor_columns_of(file->setup)
+        ->unit_size(file->setup, file->text, file->header, &series->heading, si);
 }

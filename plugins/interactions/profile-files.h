@@ -25,10 +25,7 @@ struct series {
     double *values;           /* NaN where a row has none */
     double *own_label;        /* in a p-file, its psinorm; else NULL */
     const char *const *lines; /* the line of the text on which each value stands */
-    const char *heading;      /* its place in the text */
-    const char *unit;
-    size_t unit_length;
-    bool in_capitals; /* its name and unit have no small letter, so M may stand for m */
+    larmor_column heading;
 };
 
 /* Opens the parameter `file`. `label` names the coordinate, which helps to find a
@@ -37,5 +34,8 @@ bool profile_file_open(struct profile_file *file, const larmor_setup *setup, con
 /* `name` must be in lower case, with no underscores. The file's name for it may have capitals and
  * underscores. */
 bool profile_file_read(const struct profile_file *file, const char *name, struct series *series);
+/* The size in SI of the series' unit, as `unit_size` in <larmor/columns.h> gives it. */
+double profile_file_unit(const struct profile_file *file, const struct series *series,
+                         const char *si);
 
 #endif

@@ -38,7 +38,7 @@ static bool refuse_other(const struct profile_file *file, const char *of)
             return false;
     if (other.count)
         return setup->refuse_in(
-            setup, file->text, other.heading,
+            setup, file->text, other.heading.at,
             "these profiles are against \"%s\", which is not the field's \"%s\", and one flux "
             "label is never taken for another; "
             "name theirs with \"of\", or add a column \"%s\"%s",
@@ -61,12 +61,12 @@ static bool normalize_flux(const struct profile_file *file, const struct series 
     if (rho->count != flux->count ||
         !(fabs(rho->values[0]) < 1e-3 && fabs(rho->values[rho->count - 1] - 1) < 1e-3))
         return file->setup->refuse_in(file->setup, file->text,
-                                      rho->count ? rho->heading : flux->heading,
+                                      rho->count ? rho->heading.at : flux->heading.at,
                                       "rho does not run from 0 to 1 beside polflux, so the flux at "
                                       "the boundary is unknown; give a table with a column psi");
     if (!(fabs(last - first) > 0))
         return file->setup->refuse_in(
-            file->setup, file->text, flux->heading,
+            file->setup, file->text, flux->heading.at,
             "polflux is empty, and rho is of the toroidal flux; give a table with a column psi");
     for (size_t n = 0; n < flux->count; n++)
         flux->values[n] = (flux->values[n] - first) / (last - first) + 0;
@@ -102,23 +102,16 @@ static bool convert(const struct profile_file *file, const char *of, const char 
                     struct series *label)
 {
     const larmor_setup *setup = file->setup;
-    if (label->in_capitals && strcmp(label->unit, "MM") == 0) {
-        setup->note(setup,
-                    "the unit MM in %s is read as mm; if that is wrong, write it in its own case",
-                    file->text->path);
-        label->unit = "mm";
-    }
-    const bool bare =
-        !label->unit_length || (label->unit_length == 1 && strchr("-1", *label->unit));
-    const double size = bare   ? 1
-                        : unit ? setup->scan_unit(label->unit, label->unit_length, unit)
-                               : 0;
+    if (strcmp(label->heading.unit, "1") == 0 || strcmp(label->heading.unit, "-") == 0)
+        label->heading.unit = "";
+    const double size = unit ? profile_file_unit(file, label, unit) : *label->heading.unit ? 0 : 1;
+    if (isnan(size))
+        return false;
     if (!(size > 0))
         return setup->refuse_in(
-            setup, file->text, label->heading,
-            "this column is in %.*s, and the field's \"%s\" is %s%s; give it so",
-            (int)label->unit_length, label->unit, of, unit ? "in " : "normalized, with no unit",
-            unit ? unit : "");
+            setup, file->text, label->heading.at,
+            "this column is in %.40s, and the field's \"%s\" is %s%s; give it so",
+            label->heading.unit, of, unit ? "in " : "normalized, with no unit", unit ? unit : "");
     for (size_t n = 0; n < label->count; n++) {
         label->values[n] *= size;
         if (strcasecmp(of, "psi") == 0 &&

@@ -31,17 +31,21 @@ def test_a_potential_has_the_unit_of_its_header(head, volts):
 @pytest.mark.parametrize("head, row, cause", [
     ("PSI,U [MV]", "{},{}", "MV could be milli or mega"),
     ("PSI,U\n-,MV", "{},{}", "MV could be milli or mega"),
-    ("# the potential in kV\npsi,U", "{},{}", "U.csv:1:1: this line may name a unit"),
-    ("psi,U\nnone,kilovolts", "{},{}", "U.csv:2:1: this line may name a unit"),
+    ("# the potential in kV\npsi,U", "{},{}", "U.csv:1:20: this line may name a unit"),
+    ("Potential in Millivolts\npsi,U", "{},{}", "U.csv:1:14: this line may name a unit"),
+    ("# U/MV against psi\npsi,U", "{},{}", "U.csv:1:3: this line may name a unit"),
+    ("# KV at the wall\npsi,U", "{},{}", "U.csv:1:3: this line may name a unit"),
+    ("psi,U\nnone,kilovolts", "{},{}", "U.csv:2:6: this line may name a unit"),
+    ("psi,U\nnone,thousands", "{},{}", "U.csv:2:1: this line may name a unit"),
     ("psi,U,[kV]", "{},{},", 'U.csv:1:7: this unit has a cell of its own'),
     ("psi\tU\t(kV)", "{}\t{}\t", 'as in "U [kV]"')])
 def test_a_potential_whose_unit_is_in_doubt_is_refused(head, row, cause):
     refused(with_potential(head, row), cause)
 
 
-def in_plasma(head, status=0):
+def in_plasma(head, status=0, foot=""):
     """At 1.5 mm, if z is in mm, every column is 3 of its unit."""
-    write("p.csv", head + "\n1,2e12,2,2\n2,4e12,4,4\n")
+    write("p.csv", head + "\n1,2e12,2,2\n2,4e12,4,4\n" + foot)
     return run(field="uniform", method="boris", time={"end": 1e-12, "step": 1e-12},
                interactions={"name": "coulomb", "ions": {"D": 1}, "file": "p.csv", "of": "z"},
                particles={"species": "proton", "position": [0, 0, 1.5e-3], "velocity": [1e6, 0, 0]},
@@ -69,9 +73,44 @@ def test_the_ways_to_write_a_density(unit, size):
     ("z [MM],ne,Te [eV],Ti [eV]", "this column is in MM"),
     ("z [mm],ne [m3],Te [eV],Ti [eV]", "ne has no unit of its kind"),
     ("z [mm],ne [1/m-3],Te [eV],Ti [eV]", "ne has no unit of its kind"),
-    ("# densities in cm^-3\nz [mm],ne,Te [eV],Ti [eV]", "p.csv:1:16: this names a unit")])
+    ("# densities in cm^-3\nz [mm],ne,Te [eV],Ti [eV]", "p.csv:1:16: this line may name a unit")])
 def test_profiles_whose_unit_is_in_doubt_are_refused(head, cause):
     assert cause in in_plasma(head, status=2).err
+
+
+BARE = "z,ne,Te [eV],Ti [eV]"
+
+
+@pytest.mark.parametrize("prose", [
+    "# z in mm", "Lengths are in centimetres.", "SLAB, Z IN MM", "# z in CM", "# z (in)",
+    "# z in inches", "# z/mm", "# z_cm", "% unit: µm", "# ne per cm3", "# particles/cm³",
+    "# ne per cubic centimeter", "# ne in 1e13cm-3"])
+def test_a_unit_in_prose_is_not_taken_for_si(prose):
+    assert "p.csv:1:" in in_plasma(f"{prose}\n{BARE}", status=2).err
+    assert "p.csv:4:" in in_plasma(BARE, status=2, foot=prose + "\n").err
+    found = in_plasma(f"{prose}\nz [mm],ne [m^-3],Te [eV],Ti [eV]")
+    close(found["ne"], 3e12, 1e-6)
+
+
+@pytest.mark.parametrize("prose", [
+    "# z in m, ne in m^-3", "# in the CM frame, at 3 PM", "# TM MODE IN A SLAB", "# E = 3 kV/cm"])
+def test_prose_that_names_no_other_unit_is_passed_over(prose):
+    assert "from 1 to 2" in in_plasma(f"{prose}\n{BARE}").err
+
+
+@pytest.mark.parametrize("head, units, warns", [
+    ("# z in mm\nz Bz", ("m", "T"), 1), ("# z in mm\nz Bz", ("mm", "T"), 0),
+    ("# lengths in m", ("mm", "T"), 1), ("# the field in G\nz Bz", ("m", "T"), 1),
+    ("# a bore of 50 mm, at 300 G\nz Bz", ("m", "T"), 0),
+    ("# z in mm\nz[m] Bz", ("m", "T"), 0)])
+def test_a_maps_title_is_held_against_the_units_that_are_given(head, units, warns):
+    rows = "".join(f"\n{z} {2 + z / 10}" for z in range(9))
+    field = grid(file=write("m", head + rows), quantity="B")
+    refused(field, "does not say all")
+    length = {"m": 1, "mm": 1e-3}[units[0]]
+    found = probe(field | {"length_unit": units[0], "field_unit": units[1]}, [0, 0, 5 * length],
+                  warns=["unit-in-prose"] * warns)
+    close(found["Bz"], 2.5, 1e-12)
 
 
 def starts(path, status=0):

@@ -17,10 +17,11 @@ enum declared {
 
 /* Arrays of three are for (x, y, z), or for (r, phi, z). */
 struct header {
-    struct cursor names; /* at the line that names the columns, for messages */
-    const char *rows;    /* the first row's line */
-    const char *passed;  /* a line of prose between the names and the rows, or NULL */
-    const char *end;     /* of the rows, where statements follow them; else NULL */
+    struct cursor names;        /* at the line that names the columns, for messages */
+    const char *rows;           /* the first row's line */
+    const char *passed;         /* a line of prose between the names and the rows, or NULL */
+    const char *end;            /* of the rows, where statements follow them; else NULL */
+    const larmor_header *found; /* of an ordinary table; else NULL */
     struct columns columns;
     size_t width; /* the cells in a row, if that may differ from the count of names; or 0 */
     const larmor_table *table; /* with all the columns, for a format that has no rows */
@@ -100,6 +101,7 @@ static inline bool header_read_table(struct cursor from, struct header *header)
     if (!found)
         return false;
     header->names.at = found->line ? found->line : found->rows;
+    header->found = found;
     header->rows = found->rows;
     header->width = found->width;
     header->passed = found->passed;

@@ -206,6 +206,12 @@ static bool has_corners(const struct header *header)
     return larmor_norm(larmor_subtract(header->corners[1], header->corners[0])) > 0;
 }
 
+/* The size of the unit of one of the lengths. */
+static double length_factor(const struct reading *position)
+{
+    return position->factor[has(position, 0) ? 0 : has(position, 1) && !position->round ? 1 : 2];
+}
+
 static bool find_position(struct search *search)
 {
     const struct header *header = search->header;
@@ -235,11 +241,11 @@ static bool find_position(struct search *search)
             stated |= own.length > 0;
         }
     }
-    if (!stated && (has(position, 2) || ordered))
+    if (!stated)
         scale_compare(
             header, "length_unit",
             search->setup->scan_unit(header->length_unit.text, header->length_unit.length, "m"),
-            position->factor[2], "m");
+            length_factor(position), "m");
     search->lacks_length = lacking && !has_corners(header);
     return true;
 }
@@ -254,11 +260,7 @@ static bool infer_length(const struct search *search, size_t slot)
         search->header, larmor_vec_of(table->values + slot),
         larmor_vec_of(table->values + (table->rows - 1) * table->columns + slot));
     if (search->setup->value(search->setup, "length_unit")->given) {
-        scale_compare(search->header, "length_unit", unit,
-                      position->factor[has(position, 0)   ? 0
-                                       : has(position, 1) ? 1
-                                                          : 2],
-                      "m");
+        scale_compare(search->header, "length_unit", unit, length_factor(position), "m");
         return true;
     }
     for (size_t k = 0; k < 3; k++)

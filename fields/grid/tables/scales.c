@@ -3,6 +3,8 @@
 
 #include "../../shared/constants.h"
 
+#include <larmor/columns.h>
+
 bool scale_may_have_lost_case(struct word unit, const char *si)
 {
     for (size_t i = 0; i < unit.length; i++)
@@ -25,6 +27,17 @@ void scale_compare(const struct header *header, const char *parameter, double st
                     "%s is in units of %g %s, but \"%s\" has it read in units of %g %s; remove "
                     "that unless the file is wrong [map-units]",
                     header->names.text->path, stated, si, parameter, used, si);
+    if (stated > 0 || !header->found || !setup->value(setup, parameter)->given)
+        return;
+    const char *other =
+        larmor_columns_of(setup)->find_other_unit(header->names.text, header->found, si, used);
+    if (other)
+        setup->warn(setup,
+                    "the text in %s names the unit %.*s, but \"%s\" has it read in units of %g %s; "
+                    "correct that, or if it is right, write the unit in the header or in "
+                    "\"columns\" [unit-in-prose]",
+                    header->names.text->path, (int)strcspn(other, SEPARATORS ".)]\n"), other,
+                    parameter, used, si);
 }
 
 static bool has_several_fields(const struct header *header)

@@ -19,7 +19,7 @@ bool scale_may_have_lost_case(struct word unit, const char *si);
  * last with the header's corners. It gives 0 if they fit no usual unit. */
 double scale_from_corners(const struct header *header, larmor_vec3 first, larmor_vec3 last);
 
-/* Warns where a parameter goes against what the format says. */
+/* Warns where a parameter goes against what the format says, or else what a title says. */
 void scale_compare(const struct header *header, const char *parameter, double stated, double used,
                    const char *si);
 
