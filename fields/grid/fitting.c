@@ -9,6 +9,9 @@
 
 #define MOST_OVERSHOOT 0.01 /* of the data's range */
 #define ROUNDING 1e-4 /* of the field's size: a smaller overshoot may be the data's rounding */
+/* An untested error above these shares of the field gives a note, and a warning. */
+#define NOTED_ERROR 1e-3
+#define MOST_ERROR 0.01
 
 enum {
     LARGE_MAP = 1 << 20 /* values, which take 64 MiB in Hermite's form */
@@ -17,6 +20,11 @@ enum {
 static bool is_angle(const struct frame *frame, size_t k)
 {
     return frame->round && frame->axis[k] == 1;
+}
+
+static const char *axis_name(const struct frame *frame, size_t k)
+{
+    return frame->about_x && k ? "x" : direction_name(frame->round, frame->axis[k]);
 }
 
 static bool make_axis(const larmor_setup *setup, const double *found, size_t count, double factor,
@@ -152,7 +160,7 @@ static void describe(const larmor_setup *setup, const struct frame *frame, const
         const bool angle = is_angle(frame, k);
         const double length = frame->round && !k ? fabs(swing->at[k]) : swing->at[k];
         (void)snprintf(text + strlen(text), size - strlen(text), "%s %s = %.4g%s", k ? "," : "",
-                       frame->about_x && k ? "x" : direction_name(frame->round, frame->axis[k]),
+                       axis_name(frame, k),
                        angle ? fmod(length / frame->radius + 2 * PI, 2 * PI) * 180 / PI : length,
                        angle       ? " deg"
                        : setup->si ? " m"
@@ -179,10 +187,50 @@ static void warn_of_overshoot(const struct content *content, const struct frame 
                     round(1000 * fmax(swings[0].excess, swings[1].excess) / range) / 10, places);
 }
 
+/* The worst error along an axis that has too few nodes for the test after the run. */
+struct untested {
+    double error;
+    const struct term *term;
+    size_t axis;
+};
+
+static void find_untested(const struct inspection *inspection, const struct roughness *roughness,
+                          struct untested *worst)
+{
+    const struct term *term = inspection->term;
+    /* A potential's zero is arbitrary, so its size is its range. */
+    const double size = term->quantity == QUANTITY_U
+                            ? fmax(range_of(inspection), ROUNDING * term->size)
+                            : fmax(inspection->whole_size, term->size);
+    for (size_t k = 0; k < term->spline.dimensions; k++) {
+        const double error = degree_untested_error(&term->spline, roughness, k, size);
+        if (error > worst->error)
+            *worst = (struct untested){error, term, k};
+    }
+}
+
+static void tell_untested(const struct content *content, const struct frame *frame,
+                          struct untested worst)
+{
+    const larmor_setup *setup = content->file.setup;
+    const bool warns = worst.error > MOST_ERROR;
+    if (worst.term && worst.error > NOTED_ERROR)
+        (warns ? setup->warn : setup->note)(
+            setup,
+            "%s in %s is curved along %s, which has only %zu nodes. Unless it is a polynomial of a "
+            "lower degree than that, it may be off "
+            "by about %.1g of its size between them, which the error of the orbits leaves out; "
+            "export five nodes or more%s",
+            quantity_name(worst.term->quantity), content->file.text->path,
+            axis_name(frame, worst.axis), worst.term->spline.axis[worst.axis].count, worst.error,
+            warns ? " [field-error]" : "");
+}
+
 bool snapshot_fit(const struct content *content, const struct frame *frame,
                   struct snapshot *snapshot, larmor_uncertainty *uncertainty)
 {
     const larmor_setup *setup = content->file.setup;
+    struct untested untested = {0};
     snapshot->terms = 0;
     snapshot->term = setup->allocate(setup, content->parts * sizeof *snapshot->term);
     for (size_t k = 0; snapshot->term && k < content->parts; k++) {
@@ -205,6 +253,8 @@ bool snapshot_fit(const struct content *content, const struct frame *frame,
             return false;
         warn_of_overshoot(content, frame, &inspection);
         degree_add_uncertainty(&term->spline, &roughness, term->size, uncertainty);
+        find_untested(&inspection, &roughness, &untested);
     }
+    tell_untested(content, frame, untested);
     return snapshot->term;
 }

@@ -9,7 +9,8 @@
 
 enum {
     SAMPLED = 4096, /* with this many nodes or more, only one line in SPARSE is examined */
-    SPARSE = 17
+    SPARSE = 17,
+    TESTED_NODES = 5
 };
 
 /* Through five or six nodes the splines of degree 5 and 7 are the same polynomial, so comparing
@@ -77,6 +78,12 @@ static void add_line(struct roughness *roughness, const struct spline *spline,
     for (size_t i = 0; axis->node && i + 2 < axis->count; i++)
         roughness->graded |= fabs(log((axis->node[i + 2] - axis->node[i + 1]) /
                                       (axis->node[i + 1] - axis->node[i]))) > 1.01 * log(STEEPEST);
+    for (size_t low = 2; axis->count < TESTED_NODES && low < axis->count; low++) {
+        double *bend = &roughness->bends[line->axis][low - 2];
+        for (size_t i = 0; i + low < axis->count; i++)
+            for (size_t c = 0; c < spline->components; c++)
+                *bend = fmax(*bend, fabs(difference_at(axis, line, i, low, c)));
+    }
     for (size_t i = 0; i + order < axis->count; i++) {
         double square = 0;
         for (size_t c = 0; c < spline->components; c++)
@@ -100,6 +107,18 @@ struct roughness roughness_of(const struct spline *spline)
         }
     }
     return roughness;
+}
+
+/* The differences are taken to fall by one ratio from each order to the next, as a sine's do. The
+ * polynomial through n nodes is then off by the n-th difference times the largest of |x (x - 1) ...
+ * (x - n + 1)|/n!, which is 0.064 for three nodes and 1/24 for four. */
+double degree_untested_error(const struct spline *spline, const struct roughness *roughness,
+                             size_t k, double size)
+{
+    const size_t count = spline->axis[k].count;
+    const double ratio =
+        fmax(sqrt(roughness->bends[k][0] / size), cbrt(roughness->bends[k][1] / size));
+    return ratio > 0 ? (count == 3 ? 0.064 : 1.0 / 24) * pow(ratio, (double)count) : 0;
 }
 
 /* Beside holes, or with graded spacing, a higher degree is no more accurate. The work is then

@@ -23,6 +23,8 @@ struct roughness {
     double errors, worst; /* the sum of the squared errors, and the largest of them */
     /* The number of nodes in that sum, each of which has a term for every axis. */
     double count;
+    /* Along each axis of under five nodes, the largest second and third differences. */
+    double bends[3][2];
     bool graded; /* the spacing changes so abruptly that a higher degree would ring */
 };
 
@@ -31,6 +33,11 @@ struct roughness roughness_of(const struct spline *spline);
 double degree_cubic_error(const struct spline *spline, size_t node);
 /* A large spline is judged by a sample: one node, or one line, in this many. */
 size_t degree_sampling(const struct spline *spline);
+
+/* A guess at the error along axis k, relative to `size`, if that has three or four nodes; else 0.
+ * The altered field is the same polynomial along such an axis, and so cannot show it. */
+double degree_untested_error(const struct spline *spline, const struct roughness *roughness,
+                             size_t k, double size);
 
 /* Adds a fitted spline's error, relative to `size`, to its field's uncertainty. */
 void degree_add_uncertainty(const struct spline *spline, const struct roughness *roughness,

@@ -204,7 +204,8 @@ def test_a_slow_trap_needs_no_B():
     ("2DMagnetoStatic ZX FALSE\n0 1 1\n-1 1 1\n0 1\n-0.5 1\n0 3\n-0.5 3\n", {}, [0, 2])])
 def test_opals_other_kinds(text, given, expected):
     Path("m").write_text(text)
-    found = probe(grid(file="m", **given), [0, 0, 0])
+    is_profile = not text.startswith("2D")  # of three nodes, which are too few for its curve
+    found = probe(grid(file="m", **given), [0, 0, 0], warns=["field-error"] * is_profile)
     close([found["Ez"][0], found["Bz"][0]], expected, 1e-14)
 
 

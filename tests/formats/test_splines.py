@@ -6,7 +6,7 @@ import runpy
 
 import numpy as np
 import pytest
-from command import DATA, SI, close, grid, mesh, probe, refused, run
+from command import DATA, SI, close, grid, mesh, probe, refused, run, table
 from scipy.interpolate import make_interp_spline
 
 GENERATE = runpy.run_path(os.path.join(DATA, "generate.py"))
@@ -184,3 +184,20 @@ def test_a_table_of_coils_is_nearer_at_degree_five_also_among_its_wires():
               / np.linalg.norm(exact, axis=1) for degree in (3, 5)]
     assert np.median(errors[1]) < np.median(errors[0]) / 5
     assert np.max(errors[1]) < 3 * np.max(errors[0])
+
+
+@pytest.mark.parametrize("count, wavenumber, told", [
+    (3, 1, "warning"), (4, 1.5, "warning"), (3, 0.4, "note"), (3, 0.1, None), (4, 0.3, None),
+    (9, 1, None)])
+def test_a_curved_axis_of_few_nodes_is_told(count, wavenumber, told):
+    """The figure is beside the true error of NumPy's polynomial through the same nodes."""
+    x, y = mesh(np.linspace(-1, 1, count), np.arange(6.0))
+    table("m", "x y Bx By Bz", x, y, 0, 0, np.cos(wavenumber * x + 0.7))
+    found = probe(grid(file="m", planar=True, **SI), [0, 1, 0],
+                  warns=["field-error"] * (told == "warning"))
+    assert (f"curved along x, which has only {count} nodes" in found.err) == bool(told)
+    if told:
+        values, fine = np.cos(wavenumber * x[:, 0] + 0.7), np.linspace(-1, 1, 201)
+        fit = np.polyval(np.polyfit(x[:, 0], values, count - 1), fine)
+        error = max(abs(fit - np.cos(wavenumber * fine + 0.7))) / max(abs(values))
+        assert 0.5 < float(found.err.split("by about ")[1].split()[0]) / error < 2
