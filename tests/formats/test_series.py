@@ -80,6 +80,50 @@ def test_one_short_burst_in_a_long_series_is_told(middle):
                        "velocity": [0, 0, 0]}, time={"end": 199, "step": 0.1})
 
 
+def whole_run(warns, end, **field):
+    line = grid(file="m.npz", axes=["t", "z"], planar=True, time_unit="s", **SI, **field)
+    return run(warns, field=line, method="boris", estimate=False,
+               time={"end": end, "step": end / 100},
+               particles={"species": {"charge": "1e-12 C", "mass": "1 kg"}, "position": [0, 0, 0.5],
+                          "velocity": [0, 0, 0]})
+
+
+@pytest.mark.parametrize("degree", [1, 3])
+@pytest.mark.parametrize("apart", ["in space", "in time", "in direction"])
+def test_a_far_larger_smooth_change_hides_no_sparse_part(apart, degree):
+    """The cubic is off by (3/128) (2 sin(w/2))^4 of a sine, which is 19% for w = 2."""
+    t, z = mesh(np.arange(200.0), np.linspace(0, 1, 41))
+    large = 300 * np.sin(t / 30)
+    large *= {"in space": np.exp(-(z / 0.2)**2), "in time": np.exp(-(t / 40)**2)}.get(apart, 1)
+    for w, warns in (2, ["map-sparse-in-time"]), (0.1, []):
+        E = np.stack([large, 0 * z, 0 * z], -1)
+        E[..., int(apart == "in direction")] += np.sin(w * t) * (1 + z) / 2
+        np.savez("m.npz", t=t[:, 0], z=z[0], E=E)
+        whole_run(warns, 199, time_degree=degree)
+
+
+@pytest.mark.parametrize("shape, warns", [
+    (lambda t, z: 3 * t + np.sin(2 * t), ["map-sparse-in-time"]),
+    (lambda t, z: np.maximum(t, 30), []),
+    (lambda t, z: np.exp(-((t - 100 * z) / 4)**2), []),
+    (lambda t, z: np.round(np.sin(t / 9) * np.exp(-20 * z), 5), [])])
+def test_a_ripple_on_a_ramp_is_told_but_no_kink_tail_or_rounding(shape, warns):
+    t, z = mesh(np.arange(100.0), np.linspace(0, 1, 201))
+    np.savez("m.npz", t=t[:, 0], z=z[0], E=np.stack([shape(t, z), 0 * z, 0 * z], -1))
+    whole_run(warns, 99)
+
+
+@pytest.mark.parametrize("degree, fastest", [(1, 0.25), (3, 0.7)])
+def test_the_flat_spots_of_resolved_waves_are_not_told(degree, fastest):
+    """Each wave is off by under 1%: by w^2/8 when linear, and by 3 w^4/128 when cubic."""
+    random = np.random.default_rng(1)
+    t, z = mesh(np.arange(200.0), np.linspace(0, 1, 201))
+    phases = [random.uniform(-40, 40) * z + random.uniform(0, fastest) * t + n for n in range(20)]
+    E = sum(random.normal(size=3) * np.cos(phase)[..., None] for phase in phases)
+    np.savez("m.npz", t=t[:, 0], z=z[0], E=E)
+    whole_run([], 199, time_degree=degree)
+
+
 def test_files_are_in_the_order_of_their_numbers_and_a_flow_gives_E():
     x, y, z = mesh(*[[0, 1]] * 3)
     for k in range(8, 13):
