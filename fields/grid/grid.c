@@ -174,6 +174,7 @@ static const larmor_warning warnings[] = {
     {"map-holes", "cells with no value may be metal, and are taken as empty"},
     {"map-ideal-grid", "the spline rounds the potential at an electrode that is one point thick"},
     {"map-sparse-in-time", "the snapshots are too far apart for how fast the field changes"},
+    {"map-frozen", "a run outlasts a static snapshot whose E is induced"},
     {"map-nodes-missing", "the file lacks some of the nodes that its header declares"},
     {"map-overshoot", "the spline overshoots the data"},
     {"profile-cut-short", "a profile on the axis ends before it has faded"},

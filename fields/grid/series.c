@@ -2,6 +2,7 @@
 #include "series.h"
 
 #include "files.h"
+#include "frozen.h"
 #include "sparseness.h"
 #include "timetable.h"
 
@@ -81,13 +82,7 @@ static bool load_static(const larmor_setup *setup, const struct timetable *table
     if (!map->snapshot || !load_from_file(setup, &(struct loading){setup, map, nearest, 1, NULL}))
         return false;
     if (!isnan(nearest->time) && (nearest->time != 0 || table->count > 1))
-        setup->note(
-            setup, "the snapshot of %s at t = %g%s is taken as a static field%s", nearest->path,
-            nearest->time, setup->si ? " s" : "",
-            snapshot_find(map->snapshot, QUANTITY_E) && snapshot_find(map->snapshot, QUANTITY_B)
-                ? ". Its E stays on too, and any part of that which is induced or a wave then "
-                  "does work without end; \"quantity: B\" leaves E out"
-                : "");
+        frozen_tell(setup, map, nearest->path);
     return true;
 }
 

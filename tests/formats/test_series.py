@@ -124,6 +124,32 @@ def test_the_flat_spots_of_resolved_waves_are_not_told(degree, fastest):
     whole_run([], 199, time_degree=degree)
 
 
+@pytest.mark.parametrize("source", ["E", "flow"])
+@pytest.mark.parametrize("curl, end, warns", [
+    (1, 0.05, []), (1, 0.5, ["map-frozen"]), (0, 0.5, [])])
+def test_a_run_that_outlasts_a_frozen_snapshot_is_told(source, curl, end, warns):
+    """B = 1 + t induces E = (y, -x, 0)/2. With B held at 1, a gyration's energy goes as exp(t)."""
+    t, x, y = mesh([0.0, 1], *[np.linspace(-1, 1, 5)] * 2)
+    E = np.stack([y, (1 - 2 * curl) * x, 0 * x], -1) / 2
+    B = np.stack([0 * t, 0 * t, 1 + curl * t], -1)
+    drift = np.cross(E, B) / B[..., 2:]**2
+    np.savez("m.npz", t=[0, 1], x=x[0, :, 0], y=y[0, 0], B=B,
+             **{source: E if source == "E" else drift})
+    field = grid(file="m.npz", axes=["t", "x", "y"], frozen_at=0, time_unit="s",
+                 **{source: source}, **SI)
+    ended = run(warns, field=field, time={"end": end, "tolerance": 1e-9},
+                particles={"species": {"charge": "1e-9 C", "mass": "1e-12 kg"},
+                           "position": [0, 1e-3, 0], "velocity": [1, 0, 0]})
+    close(np.sum(ended["v"]**2), np.exp(curl * end), 2e-3)
+
+
+@pytest.mark.parametrize("along, warns", [(0, ["map-frozen"]), (2, [])])
+def test_a_frozen_E_alone_is_told_if_it_has_a_curl(along, warns):
+    t, z = mesh([0.0, 1], Z)
+    np.savez("m.npz", t=[0, 1], z=Z, E=np.cos(2 * np.pi * z + t)[..., None] * np.eye(3)[along])
+    whole_run(warns, 1e-8, frozen_at=0)
+
+
 def test_files_are_in_the_order_of_their_numbers_and_a_flow_gives_E():
     x, y, z = mesh(*[[0, 1]] * 3)
     for k in range(8, 13):
