@@ -55,7 +55,8 @@ typedef struct larmor_expressions {
     larmor_algebra *(*open)(const larmor_setup *setup, const char *constants,
                             const char *const *variables);
     /* Parses a parameter that is a text, with `item` 0, or element `item` of a list of texts. If
-     * the parameter's row has a unit, the text may also be a number with a unit, such as "5 kV". */
+     * the parameter's row has a unit, the text may also be a number with a unit, such as "5 kV",
+     * and the core warns of an expression whose constants give it another quantity's unit. */
     bool (*parse)(larmor_algebra *algebra, const char *parameter, size_t item, larmor_term *term);
 
     larmor_term (*number)(larmor_algebra *algebra, double value);
