@@ -85,7 +85,7 @@ def test_outside_the_box_and_where_the_function_is_nan():
 
 
 def test_a_map_of_two_quantities_is_one_field_of_a_list():
-    both = larmor.tabulate(B=cubic, U=lambda p: -p[:, 0], nodes=4, **BOX)
+    both = larmor.tabulate(B=cubic, U=lambda p: -p[:, 0], nodes=5, **BOX)
     scenario = {"field": [both, {"name": "uniform", "B": [0, 1, 0]}]}
     for settings, expected in [({"field.1.B": [0, 5, 0]}, [1, 5, 1]),
                                ({"field.0.scale": 2}, [2, 1, 2]), ({"field.1": both}, [2, 0, 2])]:
