@@ -3,12 +3,23 @@
 
 #include "base/wall_time.h"
 #include "estimate/search.h"
+#include "stepping/chord.h"
 
 #define LEAST_STEPS 4      /* the shortest flight, in steps */
 #define STEPS_IN_RADIAN 10 /* roughly the steps in one radian of the orbit's own motion */
 /* A flight's share of the time in which discrete collisions renew a velocity. */
 #define FREE_SHARE 0.1
 #define MOMENT 0.1 /* the wall time in seconds between two calls of `goes_on` */
+
+#define EDGE_TOLERANCE 1e-7
+/* A flight across an edge may be longer than a free flight, so it counts only if its error is this
+ * many times a limit. */
+#define EDGE_EXCESS 2
+
+enum {
+    EDGE_STEPS = 128, /* after so many, half a step's delay of a switch is within the limits */
+    EDGES_IN_LOOK = 2
+};
 
 /* The chosen particles, traced with their kicks as the pair's first trace. */
 struct kicked {
@@ -18,6 +29,12 @@ struct kicked {
     double exposure[MOST_LOOKS], step[MOST_LOOKS], stretch[MOST_LOOKS];
 };
 
+struct flight {
+    size_t look; /* which gives the particles' states */
+    double t;    /* of an edge to be crossed, at x; NaN for the flight from the look itself */
+    larmor_vec3 x;
+};
+
 struct finder {
     struct search search;
     struct estimate *estimate;
@@ -25,6 +42,9 @@ struct finder {
     struct errors *errors;
     struct engine_plan whole;
     struct error *error;
+    struct flight worst;
+    double most;      /* its badness */
+    bool holds_worst; /* the estimate's pair is that flight */
 };
 
 static void take_means(struct kicked *kicked, size_t look, double *exposures)
@@ -99,9 +119,8 @@ static double find_end(const struct finder *finder, size_t look)
     return HUGE_VAL;
 }
 
-/* Makes the flight from a look the estimate's plan, and traces it. Returns false if no particle is
- * running at that look, or if the tracing did not finish. */
-static bool fly(struct finder *finder, size_t look)
+/* Makes a flight the estimate's plan, with the particles that are running at a look. */
+static void plan_flight(const struct finder *finder, size_t look, double start, double end)
 {
     struct estimate *estimate = finder->estimate;
     const struct pair *kicked = &finder->kicked->pair;
@@ -109,13 +128,8 @@ static bool fly(struct finder *finder, size_t look)
     pair_free(&estimate->pair);
     estimate->pair = (struct pair){.count = 0};
     *plan = finder->whole;
-    plan->time.start = kicked->look[look];
-    plan->time.end = fmin(find_end(finder, look), plan->time.end);
-    /* With stretching, the flight covers no more orbits than were traced up to the next look. */
-    if (finder->kicked->stretch[look + 1] > 1)
-        plan->time.end =
-            fmin(plan->time.end, plan->time.start + (kicked->look[look + 1] - plan->time.start) /
-                                                        finder->kicked->stretch[look + 1]);
+    plan->time.start = start;
+    plan->time.end = fmin(end, plan->time.end);
     estimate->of_flight = *plan->scenario;
     estimate->of_flight.time = plan->time;
     estimate->of_flight.particles.staggered = false;
@@ -125,14 +139,72 @@ static bool fly(struct finder *finder, size_t look)
     plan->ids = estimate->ids;
     plan->count = 0;
     for (size_t i = 0; i < kicked->count; i++) {
+        plan->lifetime += (engine_row(&kicked->trace[COARSE].engine, i).t - kicked->start[i].t) /
+                          (double)kicked->count;
         const struct row *row = &kicked->trace[COARSE].seen[look * kicked->count + i];
         if (row->status != LARMOR_STATUS_RUNNING)
             continue;
         estimate->starts[plan->count] = *row;
         estimate->ids[plan->count++] = row->id;
     }
+}
+
+/* The error at an edge depends on where in a step the edge falls, so such a flight takes the run's
+ * own steps. Returns the start of the step that has the time t. */
+static double on_step(const struct finder *finder, double t)
+{
+    const struct timeline *timeline = &finder->estimate->engine->timeline;
+    return timeline_time(timeline, timeline_count(timeline, fmax(t, timeline->start)));
+}
+
+static bool meets_edges(const struct finder *finder)
+{
+    return model_has_edges(finder->whole.model) && !plan_is_adaptive(&finder->whole) &&
+           !model_is_interpolated(finder->whole.model) &&
+           finder->whole.scenario->traced->is_particle;
+}
+
+static void plan_from_look(const struct finder *finder, size_t look)
+{
+    const struct kicked *kicked = finder->kicked;
+    const double *t = &kicked->pair.look[look];
+    /* With stretching, the flight covers no more orbits than were traced up to the next look. */
+    const double stretch = kicked->stretch[look + 1];
+    plan_flight(finder, look, meets_edges(finder) ? on_step(finder, *t) : *t,
+                fmin(find_end(finder, look), stretch > 1 ? *t + (t[1] - *t) / stretch : HUGE_VAL));
+}
+
+/* Each particle keeps the velocity that it had at the look, and is aimed at the edge. */
+static void plan_across_edge(const struct finder *finder, struct flight flight)
+{
+    struct estimate *estimate = finder->estimate;
+    const double step = finder->whole.time.step;
+    const double start = on_step(finder, flight.t - step);
+    plan_flight(finder, flight.look, start, start + EDGE_STEPS * step);
+    estimate->plan.count = (size_t)min_count(estimate->plan.count, LARMOR_LANES);
+    for (size_t i = 0; i < estimate->plan.count; i++) {
+        struct row *row = &estimate->starts[i];
+        const larmor_vec3 x = larmor_add_scaled(flight.x, start - flight.t, larmor_vec_of(row->v));
+        memcpy(row->x, (const double[]){x.x, x.y, x.z}, sizeof row->x);
+    }
+}
+
+/* Makes a flight the estimate's plan, and traces it. Returns false if it has no particle, or if the
+ * tracing did not finish. Only the reference method is sure to meet both edges of a pulse. */
+static bool fly(struct finder *finder, struct flight flight)
+{
+    struct estimate *estimate = finder->estimate;
+    const struct engine_plan *plan = &estimate->plan;
+    struct engine_plan reference = {0};
+    if (isnan(flight.t)) {
+        plan_from_look(finder, flight.look);
+    } else {
+        plan_across_edge(finder, flight);
+        reference = search_reference(&finder->search, *plan, EDGE_TOLERANCE);
+    }
     if (!plan->count || search_trace(&finder->search, &estimate->pair,
-                                     (struct trial){plan, NULL, HUGE_VAL, UNTIL_END}))
+                                     (struct trial){plan, reference.method ? &reference : NULL,
+                                                    HUGE_VAL, UNTIL_END}))
         return plan->count;
     estimate->behind = !finder->search.goes_on(finder->search.data);
     return false;
@@ -148,42 +220,88 @@ static double badness(const struct finder *finder)
     return fmax(excess.worst, excess.changed_fates ? 1 : 0);
 }
 
-/* Finds the worst flight. The flights do not overlap, so together they cost no more than one pair
- * over the whole run. */
+/* Traces a flight, and keeps it if it is the worst so far and worse than `least`. */
+static bool try_flight(struct finder *finder, struct flight flight, double least)
+{
+    finder->holds_worst = false;
+    if (!fly(finder, flight))
+        return false;
+    const double bad = badness(finder);
+    finder->holds_worst = bad > fmax(finder->most, least);
+    finder->worst = finder->holds_worst ? flight : finder->worst;
+    finder->most = finder->holds_worst ? bad : finder->most;
+    return true;
+}
+
+/* The flights from the looks cover only a small share of the run, and so would miss a pulse or a
+ * slab. This tries the edges on the chord from a look to the next, for the first particle that has
+ * any. */
+static void try_edges(struct finder *finder, size_t look)
+{
+    const struct pair *kicked = &finder->kicked->pair;
+    for (size_t i = 0; i < kicked->count; i++) {
+        const struct row *from = &kicked->trace[COARSE].seen[look * kicked->count + i];
+        const struct row to = from[kicked->count].status == LARMOR_STATUS_RUNNING
+                                  ? from[kicked->count]
+                                  : engine_row(&kicked->trace[COARSE].engine, i);
+        if (from->status != LARMOR_STATUS_RUNNING || !(to.t > from->t))
+            continue;
+        const larmor_vec3 x = larmor_vec_of(from->x);
+        const double lasts = to.t - from->t;
+        const struct chord chord = {kicked->evaluation->sum,
+                                    x,
+                                    larmor_subtract(larmor_vec_of(to.x), x),
+                                    from->t,
+                                    lasts,
+                                    1e-12};
+        const struct station end = chord_station_at(&chord, 1);
+        struct station at = chord_station_at(&chord, 0);
+        int tried = 0;
+        for (; tried < EDGES_IN_LOOK && fabs(at.piece - end.piece) > 0 && !finder->estimate->behind;
+             tried++) {
+            const double share = chord_find_change(&chord, at, end).share;
+            (void)try_flight(finder,
+                             (struct flight){look, from->t + share * lasts,
+                                             larmor_add_scaled(x, share, chord.way)},
+                             EDGE_EXCESS);
+            at = chord_station_at(
+                &chord, fmin(1, share + EDGE_STEPS / 2.0 * finder->whole.time.step / lasts));
+        }
+        if (tried)
+            return;
+    }
+}
+
+/* Finds the worst flight. Those from the looks do not overlap, so together they cost no more than
+ * one pair over the whole run. */
 static void choose(struct finder *finder)
 {
     struct estimate *estimate = finder->estimate;
     const struct pair *kicked = &finder->kicked->pair;
-    size_t worst = MOST_LOOKS;
-    size_t latest = MOST_LOOKS;
-    double most = -1;
     double free_from = -HUGE_VAL;
+    finder->most = -1;
     for (size_t look = 0; look + 1 < kicked->looks && !estimate->behind; look++) {
-        if (kicked->look[look] < free_from)
-            continue;
-        latest = look;
-        if (!fly(finder, look))
-            continue;
-        const double bad = badness(finder);
-        worst = bad > most ? look : worst;
-        most = fmax(most, bad);
-        free_from = estimate->plan.time.end;
+        if (kicked->look[look] >= free_from &&
+            try_flight(finder, (struct flight){look, .t = (double)NAN}, -1))
+            free_from = estimate->plan.time.end;
+        if (meets_edges(finder))
+            try_edges(finder, look);
     }
-    estimate->active =
-        worst < MOST_LOOKS && !estimate->behind && (worst == latest || fly(finder, worst));
+    estimate->active = finder->most >= 0 && !estimate->behind &&
+                       (finder->holds_worst || fly(finder, finder->worst));
 }
 
-bool flights_find_worst(struct estimate *estimate, bool (*goes_on)(void *data), void *data,
-                        struct error *error)
+bool flights_find_worst(struct estimate *estimate, const struct model_builder *builder,
+                        bool (*goes_on)(void *data), void *data, struct error *error)
 {
     struct arena arena = {0};
     uint64_t ids[MOST_CHOSEN];
-    struct finder finder = {{estimate, .goes_on = goes_on, .data = data},
+    struct finder finder = {{estimate, builder, goes_on, .data = data},
                             estimate,
                             arena_array(&arena, 1, sizeof(struct kicked), error),
                             arena_array(&arena, estimate->plan.count, sizeof(struct errors), error),
                             estimate->plan,
-                            error};
+                            .error = error};
     finder.whole.ids = memcpy(ids, estimate->ids, sizeof ids);
     estimate->starts =
         arena_array(&estimate->arena, estimate->plan.count, sizeof(struct row), error);

@@ -111,6 +111,8 @@ bool pair_create(struct pair *pair, struct engine_plan plan, const struct engine
         const struct row row = engine_row(coarse_of(pair), i);
         observation_take(pair->evaluation, &row, 1, &pair->start[i]);
         gaps_begin(&pair->gaps[i], &pair->start[i]);
+        /* A flight's gyrophase matters no more than that of its whole orbit. */
+        pair->gaps[i].turned = fmax(0, plan.lifetime * pair->start[i].frequency);
     }
     return engine_create(&pair->trace[FINE].engine, &plan, error);
 }

@@ -82,7 +82,8 @@ static bool conclude(struct running *running, bool written, struct error *error)
     stretch_report_end(engine);
     bounce_report_tell(engine);
     if (!estimate_count_arrivals(estimate, engine, error) ||
-        (estimate->afterward && !flights_find_worst(estimate, goes_on, running, error)))
+        (estimate->afterward &&
+         !flights_find_worst(estimate, &running->loop->course->builder, goes_on, running, error)))
         return false;
     for (estimate_aim(estimate, engine->timeline.end);
          estimate->behind && !estimate->afterward && goes_on(running);) {

@@ -30,9 +30,10 @@ struct engine_plan {
     const larmor_vec3 *nudges;
     /* NULL, or a row for each of `ids`, to start from in place of its source. */
     const struct row *starts;
-    bool unkicked;  /* the kicks are left out */
-    bool is_behind; /* this engine traces another's field lines in the opposite direction */
-    bool unwatched; /* the energy errors are not needed, so they need not be monitored */
+    double lifetime; /* with `starts`: the mean length of the orbits that they are taken from */
+    bool unkicked;   /* the kicks are left out */
+    bool is_behind;  /* this engine traces another's field lines in the opposite direction */
+    bool unwatched;  /* the energy errors are not needed, so they need not be monitored */
 };
 
 static inline bool plan_is_adaptive(const struct engine_plan *plan)

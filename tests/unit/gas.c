@@ -278,6 +278,42 @@ START_TEST(a_short_flight_has_its_collisions_or_a_warning)
 }
 END_TEST
 
+/* Cooled ions get the kick q E w/m from a pulse, less a drag of 3% by the end. Ions that drift
+ * through a slab get it at a place. */
+START_TEST(a_pulse_between_free_flights_is_judged)
+{
+    const char *yaml = ON IONS MEV
+        "interactions: {name: gas, model: langevin, mass: 4 u, polarizability: 0.2 angstrom^3, "
+        "temperature: 300 K, pressure: 10 Pa}\nconstants: {on: 900.3 us, w: 200 ns}\n"
+        "field: {name: formula, E: [0, 0, 1e4*step(t - on)*step(on + w - t)]}\n"
+        "time: {end: 901 us, step: 100 ns}";
+    const char *few = "particles.count=200";
+    const struct outcome on_steps = trace(yaml, few);
+    const struct sheet sheet = read_sheet("f.csv");
+    ck_assert_str_eq(on_steps.messages, "");
+    assert_relative(mean_of(&sheet, "vz").value, 0.97 * 2e-3 * CHARGE / (100 * DALTON), 0.03);
+    assert_warns(trace(yaml, few, "constants.on=900.34 us", "constants.w=120 ns"), "orbit-error");
+    assert_warns(trace(yaml, few, "constants.on=900.31 us", "constants.w=20 ns"), "orbit-error");
+    ck_assert_str_eq(trace(yaml, few, "constants.on=800.34 us", "constants.w=1 s").messages, "");
+    assert_warns(trace(yaml, few, "field.E=[1e6*step(z - 0.31)*step(0.31 + 1e-6 - z), 0, 0]",
+                       "interactions.flow=[0, 0, 500]", "constants="),
+                 "orbit-error");
+}
+END_TEST
+
+/* Without collisions, none of these steps gets a warning for the lag of its gyrophase. */
+START_TEST(a_flight_of_a_few_turns_is_spared_its_gyrophase)
+{
+    for (int steps = 10; steps <= 40; steps *= 2)
+        ck_assert_str_eq(trace(ON IONS LANGEVIN "field: {name: uniform, B: [0, 0, 5]}",
+                               "particles.count=20", "interactions.pressure=0.6 Pa",
+                               "particles.velocity=[1000, 0, 0]",
+                               text("time={end: 300 us, steps_per_gyration: %d}", steps))
+                             .messages,
+                         "");
+}
+END_TEST
+
 /* The gyroradius is 1 mm, and a step is 100 radians of gyration. */
 START_TEST(a_long_step_meets_no_gas_beyond_the_gyration_or_a_stop)
 {
@@ -365,6 +401,8 @@ SUITE(gas)
     ADD(a_step_is_judged_for_the_lightest_ion_in_all_the_gases);
     ADD_EACH(a_cell_between_the_ends_of_steps_is_met, thin_media);
     ADD(a_short_flight_has_its_collisions_or_a_warning);
+    ADD(a_pulse_between_free_flights_is_judged);
+    ADD(a_flight_of_a_few_turns_is_spared_its_gyrophase);
     ADD(a_long_step_meets_no_gas_beyond_the_gyration_or_a_stop);
     ADD(a_cell_or_a_drive_that_the_steps_cannot_follow_is_told);
     ADD(the_estimate_judges_the_orbit_between_kicks);
