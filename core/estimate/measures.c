@@ -26,16 +26,19 @@ static struct amount of_position(const struct paired *paired, LARMOR_UNUSED stru
 }
 
 /* For a nearly straight orbit, the error is judged against its deflection. A deflection that
- * shrinks with the step is not real: it is the error of an orbit that should be straight. */
+ * shrinks with the step is not real: it is the error of an orbit that should be straight. But
+ * that of a thin slab shrinks too, so with edges it is left to the reference to tell. */
 static struct amount of_deflection(const struct paired *paired,
                                    LARMOR_UNUSED struct arrival arrival, LARMOR_UNUSED size_t k)
 {
     const struct gaps *gaps = &paired->gaps;
     const struct engine_plan *plan = paired->plan;
     const double bend = gaps->bend[FINE];
-    const bool is_true = bend > fmax(1e-6, 100 * plan->time.tolerance) * gaps->size +
-                                    ROUND_OFF * paired->remoteness &&
-                         bend > (plan->method->method.order > 1 ? 0.36 : 0.75) * gaps->bend[COARSE];
+    const bool is_true =
+        bend >
+            fmax(1e-6, 100 * plan->time.tolerance) * gaps->size + ROUND_OFF * paired->remoteness &&
+        (paired->is_referred || model_has_edges(plan->model) ||
+         bend > (plan->method->method.order > 1 ? 0.36 : 0.75) * gaps->bend[COARSE]);
     return is_true && bend < gaps->size / 10 ? (struct amount){gaps_apart(gaps), bend, 0} : NONE;
 }
 

@@ -116,11 +116,12 @@ void search_confirm(struct search *search, const struct engine_plan *plan, bool 
         detuned |= errors[i].detuned;
     }
     const bool fails = excess.changed_fates || excess.worst > 1;
-    const bool edges = model_has_edges(plan->model) && !plan_is_adaptive(plan) && !fails;
-    const double allowance = (excess.unsettled && !(fails && retraced)) || (detuned && !fails)
+    const bool edges = model_has_edges(plan->model) && !plan_is_adaptive(plan);
+    const double allowance = (excess.unsettled && !(fails && retraced)) || (detuned && !fails) ||
+                                     (edges && fails && !retraced)
                                  ? search->budget / 2
-                             : edges ? fmin(search->for_edges, search->budget / 2)
-                                     : 0;
+                             : edges && !fails ? fmin(search->for_edges, search->budget / 2)
+                                               : 0;
     if (!(allowance > 0))
         return;
     /* Confirming an energy needs far fewer digits than confirming a time of arrival. */

@@ -267,6 +267,31 @@ START_TEST(a_weak_lens_is_judged_by_its_rays_last_direction)
 }
 END_TEST
 
+/* The slab gives vy = 0.02 w. One step of 0.5 has its middle in it, and so gives 0.01. */
+START_TEST(a_thin_slab_that_deflects_far_too_much_is_told)
+{
+    const double w = 0.4 / (1 << _i);
+    const struct outcome run =
+        trace(text(ON "field: {name: formula, E: [0, 0.02*step(%g - abs(z - 45.25)), 0]}\n"
+                      "method: boris\nparticles: {position: [0, 0, 0], velocity: [0, 0, 1]}\n"
+                      "time: {end: 100, step: 0.5}",
+                   w / 2));
+    assert_tells(run, "orbit-error", "its deflection");
+    NEAR_THRICE(estimate_of(run, "deflection").error, 0.02 * (0.5 - w) * 54.75);
+}
+END_TEST
+
+/* Boris's method is exact for a pulse of E whose edges are at the ends of steps. */
+START_TEST(steps_that_end_on_the_edges_get_no_warning)
+{
+    const struct outcome run = trace(
+        ON "field: {name: formula, E: [step(t - 1)*step(1.1 - t), 0, 0]}\nmethod: boris\n"
+           "particles: {position: [0, 0, 0], velocity: [0, 0, 0]}\ntime: {end: 5, step: 0.025}");
+    assert_near(run.particles->velocity[0], 0.1, 1e-14);
+    ck_assert_str_eq(run.messages, "");
+}
+END_TEST
+
 /* x = cos t, which is 0.02 where the particle ends. It leaves the map, or meets a stop. */
 START_TEST(a_spot_near_a_focus_is_judged_against_its_own_size)
 {
@@ -330,6 +355,8 @@ SUITE(measures)
     ADD(a_gap_that_both_traces_miss_is_found);
     ADD(a_jump_of_a_driven_potential_is_told);
     ADD(a_flight_that_is_round_off_has_no_error);
+    tcase_add_loop_test(tests, a_thin_slab_that_deflects_far_too_much_is_told, 0, 7);
+    ADD(steps_that_end_on_the_edges_get_no_warning);
     ADD(any_quantity_can_be_asked_for);
     ADD(a_quantity_is_judged_at_the_stop);
     ADD(a_ray_that_lands_near_zero_is_judged_against_its_beam);
