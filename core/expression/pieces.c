@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #define FLAT 20 /* beyond this argument, tanh and its like are constant to 1e-8 or better */
+#define MOVING (LARMOR_USES_PLACE | LARMOR_USES_TIME | LARMOR_USES_VARIABLES)
 
 /* The highest power of one variable in a term. Both numbers are NaN unless the term is a polynomial
  * in it between its kinks, and the coefficient is NaN if it depends on another variable. */
@@ -17,6 +18,7 @@ struct survey {
     struct graph *graph;
     struct leading *leading[VARIABLES]; /* for each variable, of each term */
     double step;
+    bool has_edges; /* in place */
 };
 
 /* `found` has the leading powers of the terms before k. */
@@ -156,13 +158,31 @@ static term sides_of(const struct survey *survey, term a, term turning)
     return ADD(OF(SIGN, a), MUL(MUL(NUMBER(M_SQRT2), stretch), mask));
 }
 
+/* Where exp(a), with a linear in place, has died away. Beside an edge it may be a narrow peak, which
+ * a step across that edge would not see. */
+static term decay_of(const struct survey *survey, term a)
+{
+    struct graph *graph = survey->graph;
+    double degree = 0;
+    for (term variable = TERM_X; variable <= TERM_Z; variable++)
+        degree = greater(degree, survey->leading[variable][a].degree);
+    return survey->has_edges && degree == 1 ? OF(STEP, ADD(a, NUMBER(FLAT))) : TERM_ZERO;
+}
+
+static bool is_switch(enum operation operation)
+{
+    return operation == OP_ABS || operation == OP_SIGN || operation == OP_STEP;
+}
+
 /* A term that says which branch the operation takes. */
 static term branch_of(const struct survey *survey, term k)
 {
     struct graph *graph = survey->graph;
     const struct vertex vertex = graph->vertex[k];
-    if (vertex.operation == OP_ABS || vertex.operation == OP_SIGN || vertex.operation == OP_STEP)
+    if (is_switch(vertex.operation))
         return sides_of(survey, vertex.a, turning_variable(survey, vertex.a));
+    if (vertex.operation == OP_EXP)
+        return ADD(pulse_of(survey, k), MUL(NUMBER(M_SQRT2), decay_of(survey, vertex.a)));
     if (vertex.operation != OP_MIN && vertex.operation != OP_MAX)
         return vertex.operation == OP_FLOOR ? k : pulse_of(survey, k);
     const term turning = graph_is_constant(graph, vertex.a)   ? turning_variable(survey, vertex.b)
@@ -185,9 +205,12 @@ term graph_number_pieces(struct graph *graph, const term *terms, size_t count, d
         for (size_t k = 0; k < known; k++)
             found[k] = leading_of(graph, (term)k, variable, found);
     }
+    for (size_t k = 0; used && k < known; k++)
+        survey.has_edges |= used[k] && is_switch(graph->vertex[k].operation) &&
+                            graph->vertex[k].uses & LARMOR_USES_PLACE;
     term sum = TERM_ZERO;
     for (size_t k = known; used && leading && k-- > VARIABLES;)
-        if (used[k] && !(graph->vertex[k].uses & unknown))
+        if (used[k] && graph->vertex[k].uses & MOVING && !(graph->vertex[k].uses & unknown))
             sum = ADD(sum, MUL(NUMBER(1 / (M_E + (double)k)), branch_of(&survey, (term)k)));
     free(leading);
     free(used);

@@ -7,6 +7,9 @@
 #include "expression/parser.h"
 #include "loader/algebra.h"
 
+/* Beside the LARMOR_USES_...: a number that is fixed for each particle, but differs between them. */
+#define USES_PARTICLE 8U
+
 struct scope {
     struct graph *graph;
     const struct scenario *scenario;
@@ -25,14 +28,34 @@ static bool find_constant(struct graph *graph, const struct constants *constants
     return k < constants->count;
 }
 
+/* A term for a quantity that is neither a constant nor a definition. */
+static term stand_in(const struct scope *scope, const char *name)
+{
+    static const char *const fixed[] = {"x", "y", "z", "t"};
+    struct graph *graph = scope->graph;
+    const size_t variable = name_find_exactly(name, fixed, VARIABLES);
+    if (variable < VARIABLES)
+        return (term)variable;
+    if (strcmp(name, "r") == 0)
+        return graph_binary(graph, OP_HYPOT, TERM_X, TERM_Y);
+    if (strcmp(name, "flight_time") == 0)
+        return graph_binary(graph, OP_SUBTRACT, TERM_T, stand_in(scope, "start_time"));
+    if (strcmp(name, "start_time") == 0 && !scope->scenario->particles.staggered)
+        return graph_constant(graph, scope->scenario->time.start);
+    if (!name_after_prefix(name, "start_") && !name_after_prefix(name, "file_") &&
+        strcmp(name, "mass") != 0 && strcmp(name, "charge") != 0)
+        return graph_variable(graph, 0);
+    const term own = graph_variable(graph, 1);
+    graph->vertex[own].uses = graph->failed ? 0 : USES_PARTICLE;
+    return own;
+}
+
 static enum lookup find(void *data, const struct mention *mention, struct meaning *meaning)
 {
-    static const char *const fixed[] = {"x", "y", "z", "t", "r"};
     const struct scope *scope = data;
     struct graph *graph = scope->graph;
     const struct named_nodes *definitions = &scope->scenario->definitions;
     const char *name = mention->name;
-    const size_t variable = name_find_exactly(name, fixed, COUNT_OF(fixed));
     const size_t k = name_find_exactly(name, definitions->names, definitions->count);
     *meaning = (struct meaning){.term = graph_variable(graph, 0)};
     if ((scope->own && find_constant(graph, scope->own, name, &meaning->term)) ||
@@ -45,13 +68,10 @@ static enum lookup find(void *data, const struct mention *mention, struct meanin
                                       definitions->values[k], mention->depth + 1);
         }
         meaning->term = scope->defined[k];
-    } else if (variable < COUNT_OF(fixed)) {
-        meaning->term =
-            variable < VARIABLES ? (term)variable : graph_binary(graph, OP_HYPOT, TERM_X, TERM_Y);
-    } else if (name_equal(name, "pi") || strcmp(name, "e") == 0) {
-        return LOOKUP_UNKNOWN;
+        return LOOKUP_FOUND;
     }
-    return LOOKUP_FOUND;
+    meaning->term = stand_in(scope, name);
+    return name_equal(name, "pi") || strcmp(name, "e") == 0 ? LOOKUP_UNKNOWN : LOOKUP_FOUND;
 }
 
 static void suggest_nothing(LARMOR_UNUSED void *data, LARMOR_UNUSED const char *name)
@@ -95,8 +115,14 @@ static bool create(const struct model_builder *builder, struct arena *passing)
                 parse(&(struct scope){&graph, scenario, &one->readings[k].constants, defined},
                       one->readings[k].text, 0);
     }
-    const term number = graph_number_pieces(
-        &graph, terms, count, span_longest_step(&scenario->time), LARMOR_USES_VARIABLES);
+    const double step = span_longest_step(&scenario->time);
+    const term number =
+        graph_number_pieces(&graph, terms, count, step, LARMOR_USES_VARIABLES | USES_PARTICLE);
+    if (number != graph_number_pieces(&graph, terms, count, step, LARMOR_USES_VARIABLES))
+        notify_warning(builder->notifier, WARNING_THIN_FEATURE, scenario->interactions->place,
+                       "a force switches at a time or place that is each particle's own, which the "
+                       "steps cannot search for; keep the step or max_step below any pulse or slab "
+                       "of it, and then ignore this");
     if (number == TERM_ZERO)
         return !graph.failed || error_memory(error);
     evaluator *evaluate = algebra_load_evaluator(error);

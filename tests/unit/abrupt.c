@@ -353,6 +353,19 @@ START_TEST(a_force_may_be_switched_on_a_particle_at_rest)
 }
 END_TEST
 
+START_TEST(a_pulse_that_is_timed_from_a_birth_is_met_or_warned_of)
+{
+    const char *yaml = text(
+        "%s\nparticles: {position: [0, 0, 0], velocity: [0, 1, 0]}\nmethod: extrapolation\n"
+        "time: {start: 3, end: 4, tolerance: 1e-10}",
+        pulse_in(true, "sign(charge)*step(flight_time - 0.37)*step(0.37001 + start_time - t)"));
+    const struct outcome run = trace(yaml);
+    ck_assert_str_eq(run.messages, "");
+    assert_relative(run.particles->velocity[0], 1e-5, 1e-4);
+    assert_tells(trace(yaml, "particles.start_time=3.1"), "thin-feature", "each particle's own");
+}
+END_TEST
+
 /* The particle has the speed 1 along y, so the area is that of the profile. */
 static const struct {
     const char *shape;
@@ -360,6 +373,8 @@ static const struct {
 } slabs[] = {{"step(w^2 - (y - c)^2)", 2},
              {"max(0, 1 - ((y - c)/w)^2)", 4 / 3.0},
              {"step(y - c)*step(c + w - y)", 1},
+             {"step(y - c)*exp((c - y)/w)", 1},
+             {"exp(-abs(y - c)/w)", 2},
              {"step(cos(10*(y - c)) - cos(1000*w))*step(y - 0.1)/100", 2}};
 
 START_TEST(a_thin_slab_is_met_by_every_method)
@@ -412,6 +427,7 @@ SUITE(abrupt)
     ADD(a_moving_well_is_no_pulse_to_the_particle_in_it);
     ADD_EACH(a_brief_pulse_is_met_or_warned_of, pulses);
     ADD_EACH(a_force_may_be_switched_on_a_particle_at_rest, ways);
+    ADD(a_pulse_that_is_timed_from_a_birth_is_met_or_warned_of);
     ADD_EACH(a_thin_slab_is_met_by_every_method, ways);
     ADD_EACH(a_thin_tube_of_drag_slows_a_particle_for_each_value_of_a_sweep, ways);
     ADD(a_kink_in_time_is_met_by_a_particle_that_has_not_moved);
