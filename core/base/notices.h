@@ -24,7 +24,7 @@
     X(ENERGY_ERROR, "energy-error", "the physical energy is off") \
     X(POTENTIAL_JUMP, "potential-jump", "U jumps in space, or A in time, which exerts no force") \
     X(ENERGY_SCALE, "energy-scale", "U has varied by more than the method's scale C") \
-    X(THIN_FEATURE, "thin-feature", "a fixed step has passed over a thin part of the field") \
+    X(THIN_FEATURE, "thin-feature", "a step passes over a thin part of a field or force") \
     X(DOUBTFUL_CENTER, "doubtful-center", "the guiding-centre approximation may have failed") \
     X(NOT_RELATIVISTIC, "not-relativistic", \
       "a particle has passed 0.1 c in a run without relativity") \
@@ -68,7 +68,7 @@
     X(POOLED_SWEEP, "pooled-sweep", "a file has the rows of a whole sweep") \
     X(MIXED_ENDINGS, "mixed-endings", "particles that ended in different ways all start again") \
     X(UNIT_IN_PROSE, "unit-in-prose", "a table names a unit that is not applied, or does not fit") \
-    X(UNLIKE_UNIT, "unlike-unit", "an expression's constants give it another quantity's unit") \
+    X(UNLIKE_UNIT, "unlike-unit", "an expression or a set constant has another quantity's unit") \
     X(IDLE_CONSTANT, "idle-constant", "a constant is hidden, or is set but unused") \
     X(SKIPPED_LINE, "skipped-line", "a line of a file is passed over") \
     X(NOT_SI, "not-si", "a normalized run uses a field that is in SI") \

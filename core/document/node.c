@@ -118,7 +118,7 @@ bool node_refuse_at(struct error *error, const struct node *scalar, size_t offse
 }
 
 struct edit {
-    const struct node *value;
+    const struct node *root, *value;
     struct arena *arena;
     struct error *error;
 };
@@ -170,11 +170,26 @@ static const struct node **find_item(const struct edit *edit, struct node *list,
     return NULL;
 }
 
+static bool has_constant(const struct node *node, const char *name)
+{
+    const struct node *constants = node_get(node, "constants");
+    const size_t k =
+        constants && constants->kind == NODE_MAP ? find_pair(constants, name) : SIZE_MAX;
+    bool found =
+        constants && k < constants->count && strcmp(node_key(constants, k)->text, name) == 0;
+    for (size_t i = 0; !found && i < node->count; i++)
+        found = has_constant(node->kind == NODE_MAP ? node_value(node, i) : node->items[i], name);
+    return found;
+}
+
+/* Letter case counts in expressions, so R0 does not stand for the constant r0 if there is also an
+ * R0. */
 static const struct node **find_or_add_pair(const struct edit *edit, struct node *map,
-                                            const char *key)
+                                            const char *key, bool of_constants)
 {
     size_t i = find_pair(map, key);
-    if (i == map->count) {
+    if (i == map->count || (of_constants && strcmp(node_key(map, i)->text, key) != 0 &&
+                            has_constant(edit->root, key))) {
         i = map->own;
         memmove(&map->items[2 * i + 2], &map->items[2 * i],
                 2 * (map->count - i) * sizeof(const struct node *));
@@ -187,7 +202,7 @@ static const struct node **find_or_add_pair(const struct edit *edit, struct node
 }
 
 static const struct node *set_below(const struct edit *edit, const struct node *old,
-                                    const char *path, int depth)
+                                    const char *path, int depth, bool of_constants)
 {
     const size_t length = strcspn(path, ".");
     if (!length || depth > LIMIT_NESTING) {
@@ -201,20 +216,23 @@ static const struct node *set_below(const struct edit *edit, const struct node *
         return NULL;
     /* A list of one stands for its item, as it does in a scenario. */
     if (node->kind == NODE_LIST && node->count == 1 && (*key < '0' || *key > '9')) {
-        node->items[0] = set_below(edit, node->items[0], path, depth + 1);
+        node->items[0] = set_below(edit, node->items[0], path, depth + 1, of_constants);
         return node->items[0] ? node : NULL;
     }
-    const struct node **slot =
-        node->kind == NODE_LIST ? find_item(edit, node, key) : find_or_add_pair(edit, node, key);
+    const struct node **slot = node->kind == NODE_LIST
+                                   ? find_item(edit, node, key)
+                                   : find_or_add_pair(edit, node, key, of_constants);
     if (!slot)
         return NULL;
-    *slot = path[length] ? set_below(edit, *slot, path + length + 1, depth + 1) : edit->value;
+    *slot = path[length]
+                ? set_below(edit, *slot, path + length + 1, depth + 1, name_equal(key, "constants"))
+                : edit->value;
     return *slot ? node : NULL;
 }
 
 const struct node *node_set(const struct node *root, const char *path, const struct node *value,
                             struct arena *arena, struct error *error)
 {
-    const struct edit edit = {value, arena, error};
-    return set_below(&edit, root, path, 0);
+    const struct edit edit = {root, value, arena, error};
+    return set_below(&edit, root, path, 0, false);
 }

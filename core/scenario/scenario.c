@@ -5,6 +5,7 @@
 #include "base/names.h"
 #include "base/units.h"
 #include "document/parse.h"
+#include "scenario/bare_numbers.h"
 #include "scenario/stop_list.h"
 
 #include <string.h>
@@ -150,10 +151,15 @@ static bool read_text_of(struct scenario *scenario, struct text *text, const cha
         return error_input(error, root->place,
                            "this is %s; a scenario has the keys field, method, particles and time",
                            root->kind == NODE_NULL ? "empty" : "not a scenario");
+    const struct node *written = root;
     for (; root && settings && *settings; settings++)
         root = node_apply_setting(root, *settings, &scenario->arena, error);
     scenario->root = root;
-    return root && read_root(scenario, parts, true, error);
+    if (!root || !read_root(scenario, parts, true, error))
+        return false;
+    bare_numbers_tell_lists(root, &scenario->notifier);
+    bare_numbers_tell_changes(written, root, &scenario->notifier);
+    return true;
 }
 
 bool scenario_read(struct scenario *scenario, struct scenario_source source, unsigned parts,

@@ -77,6 +77,30 @@ START_TEST(an_expression_in_the_unit_of_another_quantity_is_told)
 }
 END_TEST
 
+START_TEST(a_number_that_has_lost_its_unit_is_told)
+{
+    const char *yaml = PROTON_AT_REST "field: {name: formula, U: V*z/d}";
+    assert_tells(trace(yaml, "constants.d=5"), "missing-unit", "is in mm");
+    assert_tells(trace(yaml, "constants.d=5 ms"), "unlike-unit", "replaces in mm");
+    assert_tells(trace(yaml, "particles.position=[1, 2, 3 mm]"), "missing-unit", "only the last");
+    ck_assert_str_eq(trace(yaml, "constants.d=0.005", "constants.V=50", "time.step=5e-10",
+                           "particles.position=[6.2, 0, 10 cm]")
+                         .messages,
+                     "");
+}
+END_TEST
+
+START_TEST(a_setting_tells_constants_apart_by_their_case)
+{
+    const char *yaml = PUSHED "constants: {r0: 1}\n"
+                              "field: {name: formula, E: [r0, R0, k], constants: {R0: 10, k: 0}}";
+    const struct outcome run = trace(yaml, "constants.R0=3", "field.constants.K=2");
+    assert_tells(run, "idle-constant", "hides this one");
+    ck_assert_double_le(distance(run.particles->velocity, (double[]){1, 10, 2}), 1e-13);
+    assert_refused(attempt(yaml, "sweep={constants.R0: [3, 4]}"), "hides the scenario's");
+}
+END_TEST
+
 START_TEST(a_formula_may_be_a_number_with_its_unit)
 {
     const struct outcome run = trace(PROTON_AT_REST "field: {name: formula, E: [2 kV/cm, 0, 0]}");
@@ -91,5 +115,7 @@ SUITE(constants)
     ADD(a_setting_changes_the_run_or_is_told);
     ADD(a_part_uses_the_constants_of_its_field);
     ADD_EACH(an_expression_in_the_unit_of_another_quantity_is_told, expressions);
+    ADD(a_number_that_has_lost_its_unit_is_told);
+    ADD(a_setting_tells_constants_apart_by_their_case);
     ADD(a_formula_may_be_a_number_with_its_unit);
 }
