@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "check/check.h"
 #include "loader/build.h"
+#include "scenario/bare_numbers.h"
 #include "study/reference.h"
 
 #include <float.h>
@@ -191,8 +192,15 @@ static bool entry_open(struct entry *entry, const struct study *study, size_t va
         choose_defaults(entry, fabs(engine.timeline.h));
     engine_free(&engine);
     struct timeline timeline;
-    for (size_t k = 0; ok && !plan_is_adaptive(&entry->plan) && k < entry->settings.count; k++)
-        ok = timeline_make(&timeline, &entry->plan.time, entry->settings.value[k], "step", error);
+    for (size_t k = 0; ok && !plan_is_adaptive(&entry->plan) && k < entry->settings.count; k++) {
+        const double step = entry->settings.value[k];
+        ok = timeline_make(&timeline, &entry->plan.time, step, "step", error);
+        if (!series && compare->steps.count && step > span_length(&entry->plan.time))
+            notify_warning(entry->builder.notifier, WARNING_STEP_BEYOND_RUN, entry->plan.time.place,
+                           "the step %g is cut short by the end of the run, so its row shows no "
+                           "order; take a later end",
+                           step);
+    }
     return ok;
 }
 
@@ -362,6 +370,9 @@ static bool accept_kinds(struct study *study)
         ok = entry_open(&entry, study, i / series, i % series,
                         i < series && i % series_each(compare) == 0);
         const struct traced *traced = entry.scenario.traced;
+        if (ok && i % series == 0)
+            bare_numbers_tell_changes(study->base->root, entry.scenario.root,
+                                      study->builder->notifier);
         if (ok && before && traced->has_particle != before->has_particle)
             ok = error_input(study->builder->error, entry.model.method->place,
                              "this method traces %s and the one before it %s, so no one reference "

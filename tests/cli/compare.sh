@@ -32,6 +32,11 @@ test_a_varied_constant_that_changes_nothing_is_told() {
     has err 'no expression uses the constant "kk"'
 }
 
+test_a_step_beyond_the_run_is_told() {
+    exits 0 larmor compare case.yaml --set time.end=1 --set 'compare={steps: [4, 1]}'
+    equal "$(grep -c step-beyond-run err)" 1
+}
+
 test_without_a_compare_key_it_halves_the_scenarios_step() {
     exits 0 larmor compare case.yaml --json --set time.end=1
     json 'map(.step) == [0.01, 0.005, 0.0025, 0.00125] and (.[3].observed_order - 2 | fabs) < 0.01'
