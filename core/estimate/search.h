@@ -53,8 +53,9 @@ bool search_trace(struct search *search, struct pair *pair, struct trial trial);
 /* The same, but gives only the particles' errors. If it returns false, they are unchanged. */
 bool search_measure(struct search *search, struct trial trial, bool retraced,
                     struct errors *errors);
-/* Two traces by one method can both miss a resonance, or a narrow piece of the field. And steps that
- * end on the field's edges are better than finer ones that do not. Where any of that is possible, this measures the errors again, against the reference method. */
+/* Two traces by one method can both miss a resonance, or a narrow piece of the field. And steps
+ * that end on the field's edges are better than finer ones that do not. Where any of that is
+ * possible, this measures the errors again, against the reference method. */
 void search_confirm(struct search *search, const struct engine_plan *plan, bool retraced,
                     struct errors *errors);
 

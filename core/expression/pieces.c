@@ -158,8 +158,8 @@ static term sides_of(const struct survey *survey, term a, term turning)
     return ADD(OF(SIGN, a), MUL(MUL(NUMBER(M_SQRT2), stretch), mask));
 }
 
-/* Where exp(a), with a linear in place, has died away. Beside an edge it may be a narrow peak, which
- * a step across that edge would not see. */
+/* Where exp(a), with a linear in place, has died away. Beside an edge it may be a narrow peak,
+ * which a step across that edge would not see. */
 static term decay_of(const struct survey *survey, term a)
 {
     struct graph *graph = survey->graph;

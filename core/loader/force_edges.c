@@ -7,7 +7,7 @@
 #include "expression/parser.h"
 #include "loader/algebra.h"
 
-/* Beside the LARMOR_USES_...: a number that is fixed for each particle, but differs between them. */
+/* Beside the LARMOR_USES_...: a number that is each particle's own, and never changes. */
 #define USES_PARTICLE 8U
 
 struct scope {
