@@ -79,6 +79,15 @@ bool cell_is(struct cell cell, const char *name)
     return at == end && !*skip_blanks(name);
 }
 
+bool cells_match(struct cell a, struct cell b)
+{
+    size_t same = 0;
+    while (same < a.length && same < b.length &&
+           name_lower(a.text[same]) == name_lower(b.text[same]))
+        same++;
+    return same == a.length && same == b.length;
+}
+
 /* Returns the end of the cell, where its delimiter is. */
 static const char *scan_cell(const char *line, const char *at, char delimiter, struct cell *cell)
 {

@@ -32,6 +32,8 @@ char cells_delimiter(const char *line, size_t width, struct cells *cells);
 /* Whether a cell holds this name, in any letter case. Space round the name does not count, and two
  * double quotes in the cell may stand for one. */
 bool cell_is(struct cell cell, const char *name);
+/* Whether two cells hold the same text, in any letter case. */
+bool cells_match(struct cell a, struct cell b);
 /* The quote that closes the one at `at`, or NULL. Inside, two quotes stand for one. */
 const char *cells_closing_quote(const char *at);
 

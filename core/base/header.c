@@ -33,7 +33,7 @@ struct search {
     const char *const *names;
     size_t count;
     struct error *error;
-    struct labels labels, units;
+    struct labels labels, units, rival;
     struct cells cells;
 };
 
@@ -136,28 +136,6 @@ static bool is_numbers(const char *line)
     return !line_is_blank(line) && found.number_first && found.numbers > found.words + 1;
 }
 
-/* The line that is most surely the header. The last of equally good lines wins, because a comment
- * above the header may list the columns too. Sets *numbers to the first line of numbers. */
-static struct candidate find_best(struct search *search, const char *start, const char **numbers)
-{
-    struct candidate best = {0};
-    const char *line = start;
-    for (int n = 0; *line && n < HEADER_LINES; line = line_next(line), n++) {
-        if (best.grade == GRADE_NAMED_AND_FITS && line >= best.rows)
-            break;
-        if (is_numbers(line)) {
-            *numbers = *numbers ? *numbers : line;
-            continue;
-        }
-        const struct candidate candidate = judge_line(search, line);
-        if (*numbers && candidate.grade != GRADE_NAMED_AND_FITS)
-            continue;
-        if (!best.line || (candidate.grade && !is_better(&best, &candidate)))
-            best = candidate;
-    }
-    return best.grade || !*numbers ? best : (struct candidate){0};
-}
-
 /* Whether a line gives the columns' units, which are then in search->units. *fits says whether it
  * has one for each column. Prose may have a word such as "in", so a comment counts only if half of
  * its words are units. */
@@ -188,6 +166,85 @@ static bool is_line_of_units(struct search *search, const char *line, size_t wid
     return unfit;
 }
 
+static bool have_same_unit(struct cell a, struct cell b)
+{
+    return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
+}
+
+/* Whether a label could be a word of prose: it has no unit or underscore, and is not wanted. */
+static bool is_mere_word(const struct search *search, const struct label *label)
+{
+    for (size_t n = 0; n < search->count; n++)
+        if (is_named(label->name, search->names[n]))
+            return false;
+    return !label->unit.length && !memchr(label->name.text, '_', label->name.length);
+}
+
+/* Of two lines that both name the columns, whether the comment is the header. It is if it only adds
+ * units to the other line, or if that is a title, such as "Bz against z". Otherwise it is a header
+ * that was commented out. */
+static bool comment_prevails(struct search *search, const struct candidate *comment,
+                             const struct candidate *plain)
+{
+    labels_split(plain->line, plain->delimiter, &search->labels);
+    labels_split(comment->line, comment->delimiter, &search->rival);
+    const size_t width = search->labels.count;
+    size_t alike = 0;
+    bool has_words = false;
+    bool has_units = false;
+    bool loses_unit = false;
+    for (size_t k = 0; k < width && k < search->rival.count && k < LIMIT_COLUMNS; k++) {
+        const struct label *own = &search->labels.label[k];
+        const struct label *other = &search->rival.label[k];
+        alike += cells_match(own->name, other->name);
+        has_words |= is_mere_word(search, own);
+        has_units |= own->unit.length > 0;
+        loses_unit |= own->unit.length && !have_same_unit(own->unit, other->unit);
+    }
+    if (alike == width)
+        return !loses_unit && comment->line > plain->line;
+    return has_words && ((alike < 2 && strchr(" 2", plain->delimiter)) ||
+                         (!has_units && comment->known > plain->known));
+}
+
+/* Whether a later line is more surely the header than the best so far. */
+static bool replaces(struct search *search, const struct candidate *best,
+                     const struct candidate *later)
+{
+    const bool by_grade = later->grade && !is_better(best, later);
+    const bool are_rivals =
+        best->fits && later->fits && best->known && later->known && best->rows == later->rows;
+    if (!are_rivals || !line_comment(best->line) == !line_comment(later->line))
+        return by_grade;
+    if (line_comment(later->line))
+        return by_grade && comment_prevails(search, later, best);
+    bool fits = false;
+    return by_grade || (!comment_prevails(search, best, later) &&
+                        !is_line_of_units(search, later->line, search->labels.count, &fits));
+}
+
+/* The line that is most surely the header. The last of equally good lines wins, because a comment
+ * above the header may list the columns too. Sets *numbers to the first line of numbers. */
+static struct candidate find_best(struct search *search, const char *start, const char **numbers)
+{
+    struct candidate best = {0};
+    const char *line = start;
+    for (int n = 0; *line && n < HEADER_LINES; line = line_next(line), n++) {
+        if (best.grade == GRADE_NAMED_AND_FITS && line >= best.rows)
+            break;
+        if (is_numbers(line)) {
+            *numbers = *numbers ? *numbers : line;
+            continue;
+        }
+        const struct candidate candidate = judge_line(search, line);
+        if (*numbers && candidate.grade != GRADE_NAMED_AND_FITS)
+            continue;
+        if (!best.line || replaces(search, &best, &candidate))
+            best = candidate;
+    }
+    return best.grade || !*numbers ? best : (struct candidate){0};
+}
+
 static bool take_units(struct search *search, const char *line, size_t width, larmor_header *header)
 {
     bool fits = false;
@@ -206,8 +263,7 @@ static bool take_units(struct search *search, const char *line, size_t width, la
         struct label *label = &search->labels.label[k];
         if (!below.length || (below.length == 1 && *below.text == '-'))
             continue;
-        if (label->unit.length && (label->unit.length != below.length ||
-                                   memcmp(label->unit.text, below.text, below.length) != 0))
+        if (label->unit.length && !have_same_unit(label->unit, below))
             return error_input(search->error, text_place(search->text, below.text),
                                "this unit differs from the one in \"%.*s\" above; remove one",
                                (int)label->whole.length, label->whole.text);

@@ -1,7 +1,6 @@
 /* Parses a column's label into its name and its unit. */
 #include "base/labels.h"
 
-#include "base/names.h"
 #include "base/units.h"
 
 #include <string.h>
@@ -135,15 +134,9 @@ bool label_has_known_unit(const struct label *label)
 
 static bool is_taken(const struct labels *labels, struct cell name)
 {
-    for (size_t k = 0; k < labels->count && k < LIMIT_COLUMNS; k++) {
-        const struct label *other = &labels->label[k];
-        size_t same = 0;
-        while (same < name.length && same < other->name.length &&
-               name_lower(name.text[same]) == name_lower(other->name.text[same]))
-            same++;
-        if (same == name.length && same == other->name.length)
+    for (size_t k = 0; k < labels->count && k < LIMIT_COLUMNS; k++)
+        if (cells_match(name, labels->label[k].name))
             return true;
-    }
     return false;
 }
 

@@ -240,3 +240,42 @@ def test_a_spreadsheets_error_does_not_make_a_row_a_comment(error):
 def test_an_equilibrium_may_begin_with_blanks():
     path = write("g", "  \n\t\n" + Path(TOKAMAK["file"]).read_text())
     close(probe({**TOKAMAK, "file": path}, [3.3, 0, 0])["By"], 6 / 3.3, 1e-9)
+
+
+REAL = "z [mm],ne [cm^-3],Te [keV],Ti [eV]"
+
+
+@pytest.mark.parametrize("head", [
+    REAL + "\n# z [m],ne [m^-3],Te [eV],Ti [eV]", REAL + "\n# z [mm],ne [cm^-3],Ti [eV],Te [keV]",
+    REAL + "\n# z,ne,Te,Ti", (REAL + "\n% z [m],ne [m^-3],Te [eV],Ti [eV]").replace(",", " "),
+    "# z [m],ne [m^-3],Te [eV],Ti [eV]\n" + REAL, "z,ne,Te,Ti\n# " + REAL,
+    "Te and ne profiles\n# " + REAL])
+def test_a_header_that_is_commented_out_does_not_replace_the_real_one(head):
+    found = in_plasma(head)
+    for name, expected in ("ne", 3e18), ("Te", 3e3 * E_CHARGE), ("Ti", 3 * E_CHARGE):
+        close(found[name], expected, 1e-6)
+
+
+@pytest.mark.parametrize("head", [
+    "{0}\n# psi,ne,U [V],Te", "# psi,ne,U [V],Te\n{0}", "A fit of U\n# psi,U [kV],ne,Te"])
+def test_nor_does_one_with_more_of_the_usual_names(head):
+    field = with_potential(head.format("psinorm,U [kV],ne,Te"), "{},{},7,7")
+    close(probe(field, [3.45, 0, 0])["U"], 3e3, 1e-7)
+
+
+def particle(head, warns=(), status=0):
+    path = write("b.csv", head + "\n1,2,3,4,5,6\n")
+    return run(warns, status, field="uniform", method="boris", time={"end": 1e-30, "step": 1e-30},
+               particles={"species": "proton", "file": path})
+
+
+def test_nor_in_a_file_of_particles():
+    found = particle("x [mm],y [mm],z [mm],vx,vy,vz\n# z [m],y [m],x [m],vx,vy,vz")
+    close(found["position"], [[1e-3, 2e-3, 3e-3]], 1e-12)
+
+
+@pytest.mark.parametrize("title", ["Bz vs z", "z against Bz"])
+def test_a_title_with_the_columns_names_is_no_header(title):
+    rows = "".join(f"\n{z} {2 + z / 10} 0" for z in range(9))
+    field = grid(file=write("m", f"{title}\n# z[m] Bz[T] error" + rows))
+    close(probe(field, [0, 0, 5], warns=None)["Bz"], 2.5, 1e-12)
