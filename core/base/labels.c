@@ -71,12 +71,41 @@ static const char *skip_parameters(const char *at, char delimiter)
     return at;
 }
 
+/* Whether the text up to `end` has a factor: a power of ten such as 1e13 or 10^13, or a number in
+ * brackets of its own. An index or an argument, as in B(1), Bz(r=1e-3) and x (run 12), is none. */
+static bool has_factor(const char *from, const char *end)
+{
+    for (const char *at = from + 1; at < end; at++) {
+        if (*at == '=' || *at == ',')
+            at += strcspn(at, ")]\n");
+        const size_t digits = strspn(at, ".0123456789");
+        if (!digits)
+            continue;
+        const char *after = at + digits;
+        const char *before = at - 1;
+        while (before > from &&
+               strchr(" xX*/-\xc3\x97", *before)) /* the last is the sign "times" */
+            before--;
+        /* Superscript digits begin with one of these two bytes. */
+        const bool raised =
+            *after && strchr("^*\xc2\xe2", *after) && strncmp(at, "10", digits) == 0;
+        const bool scientific =
+            *after && strchr("eEdD", *after) && strspn(after + 1, "+-0123456789");
+        if (raised || scientific ||
+            (digits > 1 && strchr("[()]", *before) && strchr("[()]", after[strspn(after, " ")])))
+            return true;
+        at = after - 1;
+    }
+    return false;
+}
+
 /* Returns the label's end, where its delimiter is. */
 static const char *scan_label(const char *start, char delimiter, bool takes_unit,
                               struct label *label)
 {
     const char *quote = *start == '"' || *start == '\'' ? cells_closing_quote(start) : NULL;
     const char *bracket = NULL;
+    const char *opened = NULL;
     const char *closed = NULL;
     const char *parameters = NULL;
     const char *at = start;
@@ -86,6 +115,7 @@ static const char *scan_label(const char *start, char delimiter, bool takes_unit
         if (closing) {
             bracket = bracket ? bracket : at;
             label->unit = trimmed(at + 1, closing);
+            opened = at;
             at = closing;
             closed = closing;
         } else if (*at == '@' && !parameters) {
@@ -98,8 +128,10 @@ static const char *scan_label(const char *start, char delimiter, bool takes_unit
     }
     label->whole = trimmed(start, parameters ? parameters : at);
     const char *end = label->whole.text + label->whole.length;
-    /* A factor after the unit, as in "[m/s] x1e6", belongs to it, and leaves it unknown. */
-    if (closed && closed < end && strcspn(closed, "0123456789") < (size_t)(end - closed))
+    /* A factor beside the unit, as in "[m/s] x1e6" or "[1e6] [m/s]", belongs to it, and leaves it
+     * unknown. */
+    if (closed && closed < end &&
+        (strcspn(closed, "0123456789") < (size_t)(end - closed) || has_factor(bracket, opened)))
         label->unit = trimmed(bracket, end);
     label->name = bracket ? trimmed(start, bracket) : label->whole;
     return at;

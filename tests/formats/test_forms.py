@@ -279,3 +279,18 @@ def test_a_title_with_the_columns_names_is_no_header(title):
     rows = "".join(f"\n{z} {2 + z / 10} 0" for z in range(9))
     field = grid(file=write("m", f"{title}\n# z[m] Bz[T] error" + rows))
     close(probe(field, [0, 0, 5], warns=None)["Bz"], 2.5, 1e-12)
+
+
+@pytest.mark.parametrize("factor", [
+    "[1e3]", "(1E+3)", "[10^3]", "(10**3)", "[10³]", "[1000]", "(x1000)", "[×1000]", "[0.001]",
+    "(in 1e3)", "(psi) 1e3"])
+def test_a_factor_in_brackets_of_its_own_is_not_dropped(factor):
+    assert "no unit of its kind" in in_plasma(REAL.replace("ne", f"ne {factor}"), status=2).err
+    refused(with_potential(f"psi,U {factor} [V]"), "must be in V or kV")
+    assert factor in particle(f"x {factor} [m],y,z,vx,vy,vz", status=2).err
+    refused(grid(file=write("m", f"z [m],Bz {factor} [T]\n0,1\n1,1\n2,1\n")), "field_unit")
+
+
+@pytest.mark.parametrize("remark", ["(1)", "(t=1e-3)", "(0,10)", "(run 12)", "(s)"])
+def test_an_index_or_an_argument_is_no_factor(remark):
+    close(particle(f"x{remark} [mm],y [mm],z [mm],vx,vy,vz")["x"], 1e-3, 1e-12)
