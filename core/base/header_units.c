@@ -75,13 +75,37 @@ static bool is_measurement(struct word word)
     return strchr("0123456789", *word.text) || (at > word.line && strchr("0123456789", at[-1]));
 }
 
+/* Whether a measurement describes a thing, as in "the 2 mm aperture". Others, such as "in 0.1 mm",
+ * may be a column's unit. */
+static bool describes_thing(struct word word)
+{
+    struct word number = word;
+    while (number.text > word.line && strchr(" .0123456789", number.text[-1]))
+        number.text--;
+    const char *next = word.text + word.length + strspn(word.text + word.length, " ");
+    return is_measurement(word) && !ends_clause(word) && !name_after_prefix(next, "unit") &&
+           !name_after_prefix(next, "scale") &&
+           (follows(number, " the") || follows(number, " a") || follows(number, " an"));
+}
+
+/* Whether a word such as CGS or v/c implies that a column of this dimension is not in SI. */
+static bool implies_other_unit(struct word word, const char *si)
+{
+    static const struct unit light = {.power = {1, 0, -1}};
+    const char *next = word.text + word.length;
+    if (name_matches(word.text, word.length, "cgs"))
+        return strpbrk(si, "mgCJTV");
+    return unit_measures(&light, si) && *word.text == 'v' && word.length >= 3 && word.length <= 5 &&
+           strncmp(next - 2, "/c", 2) == 0 && !strspn(next + strspn(next, " =<>~"), ".0123456789");
+}
+
 /* Whether a short word that spells a unit is meant as one, unlike "in", "pm", the sign of copyright
  * or the CM of "CM frame". */
 static bool is_meant_as_unit(struct word word, const char *spelt, bool recased)
 {
     const char first = name_lower(*spelt);
     if (strlen(spelt) == 1)
-        return !recased && (follows(word, " in ") ||
+        return !recased && (follows(word, " in ") || follows(word, "units of ") ||
                             (is_bracketed(word) && !(first == 'c' && follows(word, "("))));
     if (*spelt == 'p' || name_equal(spelt, "in"))
         return is_bracketed(word);
@@ -157,7 +181,9 @@ static const char *find_in_line(const char *line, struct assumed_unit assumed)
         word.length = strcspn(word.text, WORD_MARKS);
         const double size = size_in_word(word, assumed.si);
         if (size > 0 && fabs(size / assumed.size - 1) > 1e-9 &&
-            !(assumed.is_stated && is_measurement(word)))
+            !(assumed.is_stated ? is_measurement(word) : describes_thing(word)))
+            return word.text;
+        if (!assumed.is_stated && implies_other_unit(word, assumed.si))
             return word.text;
     }
     return NULL;

@@ -294,3 +294,13 @@ def test_a_factor_in_brackets_of_its_own_is_not_dropped(factor):
 @pytest.mark.parametrize("remark", ["(1)", "(t=1e-3)", "(0,10)", "(run 12)", "(s)"])
 def test_an_index_or_an_argument_is_no_factor(remark):
     close(particle(f"x{remark} [mm],y [mm],z [mm],vx,vy,vz")["x"], 1e-3, 1e-12)
+
+
+@pytest.mark.parametrize("prose, warns", [
+    ("Beam behind the 2 mm aperture", 0), ("Ar+ from the 3 cm source", 0), ("a 0.5mm slit", 0),
+    ("a beam at v/c = 0.1", 0), ("CGS units", 1), ("velocities in units of c", 1),
+    ("velocity v/c", 1), ("x in 0.1 mm", 1), ("in the 10 mm units", 1),
+    ("x in mm behind the 2 mm aperture", 1)])
+def test_prose_above_particles_is_told_if_it_may_give_their_units(prose, warns):
+    found = particle(f"# {prose}\nx,y,z,vx,vy,vz", ["unit-in-prose"] * warns)
+    close(found["v"], [[4, 5, 6]], 1e-12)
