@@ -214,15 +214,16 @@ static void tell_untested(const struct content *content, const struct frame *fra
 {
     const larmor_setup *setup = content->file.setup;
     const bool warns = worst.error > MOST_ERROR;
+    const size_t count = worst.term ? worst.term->spline.axis[worst.axis].count : 0;
     if (worst.term && worst.error > NOTED_ERROR)
         (warns ? setup->warn : setup->note)(
             setup,
             "%s in %s is curved along %s, which has only %zu nodes. Unless it is a polynomial of a "
             "lower degree than that, it may be off "
             "by about %.1g of its size between them, which the error of the orbits leaves out; "
-            "export five nodes or more%s",
+            "export %s nodes or more%s",
             quantity_name(worst.term->quantity), content->file.text->path,
-            axis_name(frame, worst.axis), worst.term->spline.axis[worst.axis].count, worst.error,
+            axis_name(frame, worst.axis), count, worst.error, count < 6 ? "six" : "eight",
             warns ? " [field-error]" : "");
 }
 

@@ -5,6 +5,7 @@
  * time, so that a larger change elsewhere hides nothing either. */
 #include "sparseness.h"
 
+#include "../shared/degree.h"
 #include "sample.h"
 #include "stencil.h"
 
@@ -113,6 +114,24 @@ static double at_full_degree(const struct map *map, size_t count, double share)
                 count > map->degree + 1 ? share : pow(share, (double)count / (double)(count - 1)));
 }
 
+/* The error at point i, or a larger one that symmetry hides in a series of four or five snapshots,
+ * which has only one highest difference. */
+static larmor_vec3 with_hidden(const struct window *window, size_t i, larmor_vec3 error)
+{
+    double times[WINDOW] = {0};
+    double values[WINDOW] = {0};
+    double larger[3];
+    for (size_t c = 0; c < 3; c++) {
+        for (size_t k = 0; k < window->count; k++) {
+            times[k] = window->first[k].time;
+            values[k] = component_of(larmor_get(&window->force[k], i), c);
+        }
+        larger[c] =
+            fmax(fabs(component_of(error, c)), degree_hidden_error(times, values, window->count));
+    }
+    return larmor_vec(larger[0], larger[1], larger[2]);
+}
+
 /* Compares the polynomials through `count` snapshots and through one fewer. */
 static void add_batch(const struct map *map, size_t first, size_t count, struct sample *sample,
                       enum quantity quantity, struct sizes *sizes)
@@ -142,6 +161,8 @@ static void add_batch(const struct map *map, size_t first, size_t count, struct 
         }
         if (beyond)
             continue;
+        if (count == map->snapshots && count >= STENCIL)
+            error = with_hidden(&window, i, error);
         const larmor_vec3 change =
             beyond_far[i] ? field : larmor_subtract(field, larmor_get(&far, i));
         sizes->error += larmor_dot(error, error);

@@ -6,11 +6,13 @@
 /* The cost of reading and fitting one value, in the units of <larmor/cost.h>. */
 #define WORK_FOR_VALUE 100
 #define STEEPEST 2.0 /* a larger ratio of neighbouring cells makes a higher degree ring */
+#define EXACT 1e-3   /* a difference below this share of another is taken to vanish */
 
 enum {
     SAMPLED = 4096, /* with this many nodes or more, only one line in SPARSE is examined */
     SPARSE = 17,
-    TESTED_NODES = 5
+    TESTED_NODES = 5,
+    MOST_HIDING = 7 /* nodes, of which a quintic has only one sixth difference */
 };
 
 /* Through five or six nodes the splines of degree 5 and 7 are the same polynomial, so comparing
@@ -46,6 +48,35 @@ static double difference_at(const struct axis *axis, const struct spline_line *l
     return values[0];
 }
 
+/* Data that are odd about the middle of an odd number n of nodes have no difference of order n - 1,
+ * and nor have even data on an even number. The difference of order n is then guessed from those of
+ * orders n - 2 and n - 4, by the ratio that a sine keeps, which is at most 4. The polynomial
+ * through the nodes is off by that times the largest of |x (x - 1) ... (x - n + 1)|/n!. */
+double degree_hidden_error(const double *nodes, const double *values, size_t count)
+{
+    static const double factors[MOST_HIDING + 1] = {[4] = 1.0 / 24, 0.0303, 0.0235, 0.019};
+    const double width = (nodes[count / 2 + 1] - nodes[(count - 3) / 2]) / (count % 2 ? 2 : 3);
+    double row[MOST_HIDING] = {0};
+    double central[MOST_HIDING] = {0}; /* the differences of each order, at the middle */
+    memcpy(row, values, count * sizeof *row);
+    for (size_t order = 0; order < count; order++) {
+        const size_t left = count - order;
+        central[order] = (row[(left - 1) / 2] + row[left / 2]) / 2;
+        for (size_t i = 0; i + 1 < left; i++)
+            row[i] = (row[i + 1] - row[i]) * (double)(order + 1) * width /
+                     (nodes[i + order + 1] - nodes[i]);
+    }
+    const double high = fabs(central[count - 2]);
+    const double guess = high * fmin(4, high / fabs(central[count - 4]));
+    /* The data show a polynomial if their other half, the even one beside the odd, is one too, or
+     * if they are a pure power about the middle. */
+    const double other = fabs(central[count - 3]);
+    const bool is_polynomial =
+        (other > EXACT * high && fabs(central[count - 1]) < EXACT * other) ||
+        fabs(central[count - 4] - central[count - 2] * (double)(count - 1) / 24) < EXACT * high;
+    return !is_polynomial && guess > fabs(central[count - 1]) ? factors[count] * guess : 0;
+}
+
 size_t degree_sampling(const struct spline *spline)
 {
     return spline->nodes < SAMPLED ? 1 : SPARSE;
@@ -69,6 +100,26 @@ double degree_cubic_error(const struct spline *spline, size_t node)
     return sqrt(square) * 5 / 384;
 }
 
+/* Whether the altered spline differs from this one only by the axis's one highest difference. */
+static bool may_hide_error(const struct spline *spline, size_t k)
+{
+    const size_t count = spline->axis[k].count;
+    return !spline->periodic[k] &&
+           (count == TESTED_NODES || (count == MOST_HIDING && spline->degree == 5));
+}
+
+static double hidden_in_line(const struct axis *axis, const struct spline_line *line,
+                             size_t component)
+{
+    double nodes[MOST_HIDING] = {0};
+    double values[MOST_HIDING] = {0};
+    for (size_t i = 0; i < axis->count; i++) {
+        nodes[i] = axis_node(axis, i);
+        values[i] = *spline_line_value(line, i, component);
+    }
+    return degree_hidden_error(nodes, values, axis->count);
+}
+
 static void add_line(struct roughness *roughness, const struct spline *spline,
                      const struct spline_line *line)
 {
@@ -84,6 +135,9 @@ static void add_line(struct roughness *roughness, const struct spline *spline,
             for (size_t c = 0; c < spline->components; c++)
                 *bend = fmax(*bend, fabs(difference_at(axis, line, i, low, c)));
     }
+    double *hidden = &roughness->hidden[line->axis];
+    for (size_t c = 0; may_hide_error(spline, line->axis) && c < spline->components; c++)
+        *hidden = fmax(*hidden, hidden_in_line(axis, line, c));
     for (size_t i = 0; i + order < axis->count; i++) {
         double square = 0;
         for (size_t c = 0; c < spline->components; c++)
@@ -116,6 +170,8 @@ double degree_untested_error(const struct spline *spline, const struct roughness
                              size_t k, double size)
 {
     const size_t count = spline->axis[k].count;
+    if (roughness->hidden[k] > 0)
+        return roughness->hidden[k] / size;
     const double ratio =
         fmax(sqrt(roughness->bends[k][0] / size), cbrt(roughness->bends[k][1] / size));
     return ratio > 0 ? (count == 3 ? 0.064 : 1.0 / 24) * pow(ratio, (double)count) : 0;

@@ -25,7 +25,8 @@ struct roughness {
     double count;
     /* Along each axis of under five nodes, the largest second and third differences. */
     double bends[3][2];
-    bool graded; /* the spacing changes so abruptly that a higher degree would ring */
+    double hidden[3]; /* the largest degree_hidden_error along each axis */
+    bool graded;      /* the spacing changes so abruptly that a higher degree would ring */
 };
 
 /* Call these two before the fit. The second bounds the error of a cubic near one node. */
@@ -34,8 +35,13 @@ double degree_cubic_error(const struct spline *spline, size_t node);
 /* A large spline is judged by a sample: one node, or one line, in this many. */
 size_t degree_sampling(const struct spline *spline);
 
-/* A guess at the error along axis k, relative to `size`, if that has three or four nodes; else 0.
- * The altered field is the same polynomial along such an axis, and so cannot show it. */
+/* A guess at the error of the polynomial through four to seven values, if their symmetry about the
+ * middle hides that from their one highest difference; else 0. */
+double degree_hidden_error(const double *nodes, const double *values, size_t count);
+
+/* A guess at the error along axis k, relative to `size`, if the altered field is the same
+ * polynomial there, and so cannot show it; else 0. That is so for three or four nodes, and where
+ * symmetry hides the error. */
 double degree_untested_error(const struct spline *spline, const struct roughness *roughness,
                              size_t k, double size);
 

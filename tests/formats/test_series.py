@@ -150,6 +150,17 @@ def test_a_frozen_E_alone_is_told_if_it_has_a_curl(along, warns):
     whole_run(warns, 1e-8, frozen_at=0)
 
 
+@pytest.mark.parametrize("values, warns", [
+    ([0, 1, 0, -1, 0], 1), ([-1, 1, 1, -1], 1), (np.sin(0.5 * np.arange(-2, 3)), 0),
+    (np.cos(0.3 * np.arange(-1.5, 2)), 0), (np.arange(5)**3, 0), (np.arange(-2, 3)**3, 0),
+    (np.arange(4)**2, 0), (np.arange(5), 0)])
+def test_a_short_series_that_is_symmetric_hides_no_error(values, warns):
+    """The first two are sines with four snapshots in a period."""
+    t, z = mesh(np.arange(float(len(values))), np.linspace(0, 1, 5))
+    np.savez("m.npz", t=t[:, 0], z=z[0], E=np.stack([(values + 0 * z.T).T, 0 * z, 0 * z], -1))
+    whole_run(["map-sparse-in-time"] * warns, len(values) - 1)
+
+
 def test_files_are_in_the_order_of_their_numbers_and_a_flow_gives_E():
     x, y, z = mesh(*[[0, 1]] * 3)
     for k in range(8, 13):

@@ -201,3 +201,25 @@ def test_a_curved_axis_of_few_nodes_is_told(count, wavenumber, told):
         fit = np.polyval(np.polyfit(x[:, 0], values, count - 1), fine)
         error = max(abs(fit - np.cos(wavenumber * fine + 0.7))) / max(abs(values))
         assert 0.5 < float(found.err.split("by about ")[1].split()[0]) / error < 2
+
+
+@pytest.mark.parametrize("count, degree, shape, told", [
+    (5, 3, lambda x: np.sin(2.5 * x), "warning"), (5, 5, lambda x: np.sin(2.5 * x), "warning"),
+    (5, 3, lambda x: np.sin(2.5 * x + 0.01), "warning"),
+    (5, 3, lambda x: np.sinh(2.5 * x), "warning"), (7, 5, lambda x: np.sin(4 * x), "warning"),
+    (5, 3, lambda x: np.sin(1.5 * x), "note"), (5, 3, lambda x: np.sin(0.5 * x), None),
+    (5, 3, lambda x: x**3, None), (5, 3, lambda x: x**3 + x**2 / 3 - x, None),
+    (5, 3, lambda x: x**2, None), (7, 5, lambda x: x**3 - x, None), (7, 5, lambda x: x**5, None),
+    (3, 3, lambda x: x, None)])
+def test_data_that_are_odd_about_the_middle_hide_no_error(count, degree, shape, told):
+    """The figure is beside the true error of NumPy's polynomial through the same nodes."""
+    x, y = mesh(np.linspace(-1, 1, count), np.arange(6.0))
+    table("m", "x y U", x, y, shape(x))
+    found = probe(grid(file="m", planar=True, degree=degree, **SI), [0, 1, 0], warns=None)
+    assert ("field-error" in found.warnings) == (told == "warning")
+    assert ("curved along x" in found.err) == bool(told)
+    if told:
+        values, fine = shape(x[:, 0]), np.linspace(-1, 1, 201)
+        fit = np.polyval(np.polyfit(x[:, 0], values, count - 1), fine)
+        error = max(abs(fit - shape(fine))) / np.ptp(values)
+        assert 0.5 < float(found.err.split("by about ")[1].split()[0]) / error < 2

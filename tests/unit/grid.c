@@ -110,7 +110,9 @@ START_TEST(the_gradient_is_exact_and_continuous)
         trace(MAP ", quantity: U}\nmethod: discrete-gradient\ntime: {end: 0.6, step: 0.01}\n"
                   "particles: {position: [0.3, 0.1, 0.1], velocity: [0.1, -0.4, -0.5]}");
     ck_assert_double_le(run.summary.energy_error, 1e-13);
-    ck_assert_int_eq(run.notice_count, 0);
+    /* Five nodes are few for sin(2x), which is about 1% off between them. */
+    ck_assert_int_eq(run.notice_count, 1);
+    assert_contains(run.messages, "curved along x, which has only 5 nodes");
 }
 END_TEST
 
