@@ -13,26 +13,41 @@ enum {
     S,
     RHO,
     RHO_TOR,
-    PSI,
     PSI_N,
-    PSIN,
+    PSI_NORM,
+    PSI,
     RHO_POL,
+    RHO_P,
+    SQRT_PSI,
     LABELS,
     NAMES = LABELS + 4,
     SAMPLES = 8 /* points between two rows at which overshoot is looked for */
 };
 
-static const char *const names[NAMES] = {"s",       "rho", "rho_tor",   "psi", "psi_n", "psin",
-                                         "rho_pol", "u",   "potential", "phi", "v"};
+/* A header may leave out the underscores. */
+static const char *const names[NAMES] = {"s",         "rho",     "rho_tor", "psi_n",    "psi_norm",
+                                         "psi",       "rho_pol", "rho_p",   "sqrt_psi", "u",
+                                         "potential", "phi",     "v"};
+
+static bool is_named(const char *text, const char *name)
+{
+    for (;; text++, name++) {
+        text += strspn(text, "_");
+        name += strspn(name, "_");
+        if (!*name || !starts_with(text, (const char[]){*name, '\0'}))
+            return !*name && !*text;
+    }
+}
 
 /* Finds the first of names[first] to names[end - 1] that the header has, and sets its column.
- * Returns the name's index, or `end` if there is none. */
+ * Returns the name's index, or `end` if there is none. read_header splits psi_N into psi and the
+ * unit N, so whole labels are compared too. */
 static size_t find_column(const larmor_header *header, size_t first, size_t end, size_t *column)
 {
     for (; header->line && first < end; first++)
         for (*column = 0; *column < header->count; ++*column)
-            if (spells(header->columns[*column].name, strlen(header->columns[*column].name),
-                       names[first]))
+            if (is_named(header->columns[*column].name, names[first]) ||
+                is_named(header->columns[*column].label, names[first]))
                 return first;
     return end;
 }
@@ -107,7 +122,8 @@ bool flux_potential_read(const larmor_setup *setup, struct flux_potential *poten
         return CURSOR_REFUSE(&cursor,
                              "a potential needs a header that names each column, among them U and "
                              "one of s, rho_tor, psi and rho_pol; add one, such as \"s, U [kV]\"");
-    const char *label_unit = header->columns[columns[0]].unit;
+    const larmor_column *heading = &header->columns[columns[0]];
+    const char *label_unit = is_named(heading->name, names[label]) ? heading->unit : "";
     const double volts =
         larmor_columns_of(setup)->unit_size(setup, text, header, &header->columns[columns[1]], "V");
     if (isnan(volts))
@@ -122,6 +138,7 @@ bool flux_potential_read(const larmor_setup *setup, struct flux_potential *poten
                     text->path);
     const larmor_table *table =
         setup->read_table(setup, text, header->rows, header->width, columns, 2);
-    potential->toroidal = label < PSI;
-    return table && fit(&cursor, table, *names[label] == 'r' ? 2 : 1, volts, potential);
+    potential->toroidal = label < PSI_N;
+    const bool is_root = label == RHO || label == RHO_TOR || label >= RHO_POL;
+    return table && fit(&cursor, table, is_root ? 2 : 1, volts, potential);
 }

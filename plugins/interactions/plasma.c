@@ -200,6 +200,16 @@ static double look_up(const struct profile *profile, double label)
     return (1 - share) * profile->value[row] + share * profile->value[row + 1];
 }
 
+/* Whether a label lies beyond an end at which the density has fallen to zero. A label that is NaN,
+ * as in a private flux region, is beyond the upper end. */
+static bool has_faded(const struct profile *ne, double label)
+{
+    if (!ne->count)
+        return false;
+    const size_t last = ne->count - 1;
+    return label < ne->from ? ne->value[0] == 0 : !(label <= ne->at[last]) && ne->value[last] == 0;
+}
+
 void plasma_find(const struct plasma *plasma, const larmor_bodies *bodies, larmor_scalars *values)
 {
     larmor_scalars label;
@@ -217,7 +227,8 @@ void plasma_find(const struct plasma *plasma, const larmor_bodies *bodies, larmo
         double poison = 0;
         for (size_t k = 0; k < PLASMA_VALUES; k++)
             poison += 0 * (values[k][i] = look_up(&plasma->profile[k], at));
+        const bool faded = has_faded(&plasma->profile[PLASMA_NE], at);
         for (size_t k = 0; k < PLASMA_VALUES; k++)
-            values[k][i] += poison;
+            values[k][i] = faded ? 0 : values[k][i] + poison;
     }
 }

@@ -27,7 +27,8 @@ struct plasma {
 
 /* From the parameters `file`, `of`, `ne`, `Te` and `Ti`. */
 bool plasma_read(const larmor_setup *setup, struct plasma *plasma);
-/* Gives ne, Te and Ti at each body. Beyond the end of any profile, all three are NaN. */
+/* Gives ne, Te and Ti at each body. Beyond the end of any profile, all three are NaN, or
+ * zero if ne has fallen to zero there. */
 void plasma_find(const struct plasma *plasma, const larmor_bodies *bodies, larmor_scalars *values);
 
 #endif

@@ -304,3 +304,23 @@ def test_an_index_or_an_argument_is_no_factor(remark):
 def test_prose_above_particles_is_told_if_it_may_give_their_units(prose, warns):
     found = particle(f"# {prose}\nx,y,z,vx,vy,vz", ["unit-in-prose"] * warns)
     close(found["v"], [[4, 5, 6]], 1e-12)
+
+
+@pytest.mark.parametrize("label, power", [
+    ("psi_N", 1), ("PSI_N", 1), ("psin", 1), ("psinorm", 1), ("psi_norm", 1), ("rho_pol", 2),
+    ("rhopol", 2), ("rho_p", 2), ("sqrt_psi", 2)])
+def test_a_potential_takes_the_flux_labels_of_profiles(label, power):
+    rows = "".join(f"\n{value},{4 - 4 * value**power}" for value in (0, 0.5, 1))
+    field = {**TOKAMAK, "potential": write("U.csv", f"{label},U [kV]{rows}")}
+    close(probe(field, [3.45, 0, 0])["U"], 3e3, 1e-7)
+
+
+@pytest.mark.parametrize("ends, z, warns", [
+    ((0, 0), -1, 0), ((0, 0), 3, 0), ((1, 0), -1, 1), ((1, 0), 3, 0), ((0, 1), 3, 1)])
+def test_a_profile_that_has_fallen_to_zero_needs_no_more_rows(ends, z, warns):
+    write("p.csv", "z,ne [1e19 m^-3],Te [eV],Ti [eV]\n0,{},9,9\n1,1,9,9\n2,{},9,9\n".format(*ends))
+    found = run(["beyond-profile"] * warns, field="uniform", method="boris", ignore="coarse-kicks",
+                interactions={"name": "coulomb", "ions": {"D": 1}, "file": "p.csv", "of": "z"},
+                particles={"species": "proton", "position": [0, 0, z], "velocity": [1e6, 0, 0]},
+                time={"end": 1e-7, "step": 1e-9})
+    close(found["v"], [[1e6, 0, 0]], 1e-14)
