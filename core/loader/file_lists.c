@@ -26,11 +26,25 @@ static size_t number_length(const char *text)
     return (size_t)(end - text);
 }
 
+/* A match of a pattern. */
+struct match {
+    const char *path;
+    const char *sign; /* where its first number is known to be signed, or NULL */
+};
+
+/* A dash is mostly a separator, as in s-001. After another separator it is a sign. */
+static bool starts_number(const struct match *match, const char *at)
+{
+    const bool may_be_sign = at == match->sign || at == match->path || strchr("_=/", at[-1]);
+    return strspn(at + (may_be_sign && strchr("+-", *at)), DIGITS);
+}
+
 static double take_number(const char **text)
 {
     char digits[64];
     double value = 0;
-    const size_t length = number_length(*text);
+    const size_t sign = !strspn(*text, DIGITS);
+    const size_t length = sign + number_length(*text + sign);
     snprintf(digits, sizeof digits, "%.*s", (int)length, *text);
     (void)number_scan(digits, '.', &value);
     *text += length;
@@ -39,17 +53,42 @@ static double take_number(const char **text)
 
 static int compare_by_numbers(const void *first, const void *second)
 {
-    const char *a = *(const char *const *)first;
-    const char *b = *(const char *const *)second;
+    const struct match *pair[] = {first, second};
+    const char *a = pair[0]->path;
+    const char *b = pair[1]->path;
     while (*a && *b) {
-        const bool numbers = strspn(a, DIGITS) && strspn(b, DIGITS);
-        const double own = numbers ? take_number(&a) : (unsigned char)*a++;
-        const double other = numbers ? take_number(&b) : (unsigned char)*b++;
+        const bool is_number[] = {starts_number(pair[0], a), starts_number(pair[1], b)};
+        const bool numbers = is_number[0] && is_number[1];
+        /* Against other characters, every number sorts as a digit. */
+        const double own = numbers ? take_number(&a) : is_number[0] ? '0' : (unsigned char)*a++;
+        const double other = numbers ? take_number(&b) : is_number[1] ? '0' : (unsigned char)*b++;
         if (own != other)
             return own < other ? -1 : 1;
     }
-    return *a || *b ? (*a != 0) - (*b != 0)
-                    : strcmp(*(const char *const *)first, *(const char *const *)second);
+    return *a || *b ? (*a != 0) - (*b != 0) : strcmp(pair[0]->path, pair[1]->path);
+}
+
+/* Where the paths first differ, a dash is a sign if some have a number without one, as t-1 and t0
+ * have. */
+static bool sort_matches(const struct reader *reader, const char **paths, size_t count)
+{
+    struct match *matches = arena_array(reader->arena, count, sizeof *matches, reader->error);
+    if (!matches)
+        return false;
+    size_t shared = strlen(paths[0]);
+    for (size_t i = 1; i < count; i++)
+        while (strncmp(paths[i], paths[0], shared) != 0)
+            shared--;
+    bool is_signed = false;
+    const bool in_number = shared && strspn(paths[0] + shared - 1, DIGITS);
+    for (size_t i = 0; i < count && !in_number; i++)
+        is_signed |= strspn(paths[i] + shared, "+" DIGITS) > 0;
+    for (size_t i = 0; i < count; i++)
+        matches[i] = (struct match){paths[i], is_signed ? paths[i] + shared : NULL};
+    qsort(matches, count, sizeof *matches, compare_by_numbers);
+    for (size_t i = 0; i < count; i++)
+        paths[i] = matches[i].path;
+    return true;
 }
 
 static bool add(const struct reader *reader, struct paths *paths, const char *path)
@@ -94,8 +133,7 @@ static bool add_matches(const struct reader *reader, const struct node *node, co
     const size_t first = paths->count;
     for (size_t i = 0; ok && i < found.gl_pathc; i++)
         ok = add(reader, paths, found.gl_pathv[i]);
-    if (ok && paths->path)
-        qsort(paths->path + first, paths->count - first, sizeof *paths->path, compare_by_numbers);
+    ok = ok && (!paths->path || sort_matches(reader, paths->path + first, paths->count - first));
     globfree(&found);
     return ok;
 }
