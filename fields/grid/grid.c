@@ -160,7 +160,7 @@ static const larmor_parameter parameters[] = {
 static const larmor_warning warnings[] = {
     {"map-header",
      "a key, name or count in the file is not used, or disagrees with how it is read"},
-    {"map-uneven-files", "files that are an `interval` apart are not evenly numbered"},
+    {"map-uneven-files", "`interval` or `times` contradicts the files' names or times"},
     {"map-units", "a parameter overrides a unit that the file states"},
     {"map-scaled", "the values are divided by the file's current or gradient"},
     {"map-frequency", "an RF map is taken as static, or does not fit its frequency or convention"},

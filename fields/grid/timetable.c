@@ -3,13 +3,14 @@
 #include "timetable.h"
 
 #include "files.h"
+#include "numbering.h"
 #include "units.h"
 
 #include <larmor/files.h>
 #include <stdlib.h>
 
-#define NEAREST 1e-3 /* an interval below this share of its neighbour is dropped */
-#define UNEVEN 0.3   /* of the spacing of numbers in names, which may be rounded times */
+#define NEAREST 1e-3  /* an interval below this share of its neighbour is dropped */
+#define MISTIMED 0.03 /* of the mean interval: less may be the rounding of the files' times */
 
 enum {
     MOST_SNAPSHOTS = 50000
@@ -20,7 +21,7 @@ struct listing {
     const char *path;
     bool timed;       /* the files' own times are wanted */
     double time_unit; /* the user's, or 0 */
-    bool lacks_unit;
+    bool lacks_unit;  /* some file has a time, but no unit for it */
 };
 
 static bool list_file(const larmor_setup *setup, void *data)
@@ -35,7 +36,7 @@ static bool list_file(const larmor_setup *setup, void *data)
                              "with this file, there are more than the limit of %d "
                              "snapshots; export fewer",
                              MOST_SNAPSHOTS);
-    const bool timed = listing->timed && opened.time_of;
+    const bool timed = opened.time_of;
     const double unit = listing->time_unit > 0 ? listing->time_unit : opened.time_unit;
     if (timed && unit != opened.time_unit && opened.time_unit > 0)
         setup->warn(
@@ -43,57 +44,77 @@ static bool list_file(const larmor_setup *setup, void *data)
             "%s has its times in units of %g s, but \"time_unit\" has them read in units of "
             "%g s; remove that unless the file is wrong [map-units]",
             listing->path, opened.time_unit, unit);
-    listing->lacks_unit |= timed && unit == 0 && setup->si;
+    listing->lacks_unit |= timed && unit == 0;
     for (size_t index = 0; index < opened.count; index++) {
         double time = (double)NAN;
         if (timed && !opened.time_of(&opened, index, &time))
             return false;
-        if (!isinf(time))
+        if (!isinf(time) || !listing->timed)
             table->entry[table->count++] =
                 (struct entry){listing->path, index, time * (unit > 0 ? unit : 1)};
     }
     return true;
 }
 
-/* The number at `start` in a file's name, or NaN. */
-static double number_in(const larmor_setup *setup, const char *path, size_t start)
+/* The time that "times" or "interval" gives to snapshot k. */
+static double given_time(const larmor_setup *setup, size_t k)
 {
-    double number = 0;
-    return setup->scan_number(path + start, &number) ? number : (double)NAN;
+    const larmor_value *times = setup->value(setup, "times");
+    return times->given ? times->reals[k] : (double)k * setup->value(setup, "interval")->real;
 }
 
-/* With an interval, a missing file would make all later snapshots early. The files are numbered
- * where their names first differ. */
-static void tell_of_gap(const larmor_setup *setup, const struct timetable *table)
+/* Times that are all the same are a writer's default, and say nothing. */
+static bool has_own_times(const struct timetable *table)
 {
-    const struct entry *entry = table->entry;
-    size_t start = strlen(entry->path);
-    for (size_t k = 1; k < table->count; k++) {
-        if (entry[k].index)
-            return;
-        while (strncmp(entry[k].path, entry->path, start) != 0)
-            start--;
+    bool differ = false;
+    for (size_t k = 0; k < table->count; k++) {
+        if (!isfinite(table->entry[k].time))
+            return false;
+        differ |= table->entry[k].time != table->entry->time;
     }
-    while (start && strchr("0123456789.", entry->path[start - 1]))
-        start--;
-    start += strspn(entry->path + start, ".");
-    const double usual =
-        number_in(setup, entry[1].path, start) - number_in(setup, entry->path, start);
-    for (size_t k = 2; k < table->count; k++) {
+    return differ;
+}
+
+/* Holds the given times against the files' own, which may have another origin, and any unit if
+ * they state none. */
+static void tell_of_other_times(const larmor_setup *setup, const struct listing *listing)
+{
+    const struct entry *entry = listing->table->entry;
+    const size_t count = listing->table->count;
+    size_t earliest = 0;
+    size_t latest = 0;
+    for (size_t k = 0; k < count; k++) {
+        earliest = entry[k].time < entry[earliest].time ? k : earliest;
+        latest = entry[k].time > entry[latest].time ? k : latest;
+    }
+    const double start = given_time(setup, earliest);
+    const double span = fabs(given_time(setup, latest) - start);
+    const double own_span = entry[latest].time - entry[earliest].time;
+    const double unit = listing->lacks_unit ? span / own_span : 1;
+    size_t worst = 0;
+    double most = 0;
+    for (size_t k = 0; k < count; k++) {
         const double gap =
-            number_in(setup, entry[k].path, start) - number_in(setup, entry[k - 1].path, start);
-        if (fabs(gap - usual) > UNEVEN * fabs(usual)) {
-            setup->warn(setup,
-                        "%s, %s and %s are not evenly numbered, but are taken one \"interval\" "
-                        "apart; add any missing file, or give the \"times\" [map-uneven-files]",
-                        entry[k - 2].path, entry[k - 1].path, entry[k].path);
-            return;
-        }
+            fabs((entry[k].time - entry[earliest].time) * unit - (given_time(setup, k) - start));
+        worst = gap > most ? k : worst;
+        most = fmax(most, gap);
     }
+    const char *name = setup->value(setup, "times")->given ? "times" : "interval";
+    if (most > MISTIMED * span / (double)(count - 1))
+        setup->warn(setup,
+                    "\"%s\" does not fit the files' own times: it puts a snapshot of %s at %.4g%s "
+                    "from the earliest, which they put at %.4g%s; remove it unless the files are "
+                    "wrong [map-uneven-files]",
+                    name, entry[worst].path, given_time(setup, worst) - start,
+                    setup->si ? " s" : "", (entry[worst].time - entry[earliest].time) * unit,
+                    listing->lacks_unit ? " if their span is the same"
+                    : setup->si         ? " s"
+                                        : "");
 }
 
-static bool take_given_times(const larmor_setup *setup, const struct timetable *table)
+static bool take_given_times(const larmor_setup *setup, const struct listing *listing)
 {
+    const struct timetable *table = listing->table;
     const larmor_value *times = setup->value(setup, "times");
     const larmor_value *interval = setup->value(setup, "interval");
     const larmor_value *first = setup->value(setup, "first_time");
@@ -104,10 +125,15 @@ static bool take_given_times(const larmor_setup *setup, const struct timetable *
         return setup->refuse(setup, "times",
                              "these are %zu times for %zu snapshots; give one for each",
                              times->count, table->count);
-    for (size_t k = 0; (times->given || interval->given) && k < table->count; k++)
-        table->entry[k].time = times->given ? times->reals[k] : (double)k * interval->real;
-    if (interval->given)
-        tell_of_gap(setup, table);
+    if (listing->timed)
+        return true;
+    const bool has_own = has_own_times(table);
+    if (has_own)
+        tell_of_other_times(setup, listing);
+    for (size_t k = 0; k < table->count; k++)
+        table->entry[k].time = given_time(setup, k);
+    if (!has_own)
+        numbering_check(setup, table);
     return true;
 }
 
@@ -183,18 +209,19 @@ bool timetable_make(const larmor_setup *setup, struct timetable *table)
         return setup->refuse(setup, NULL,
                              "%s has no step with a field; have its program write E or B",
                              listing.path);
+    const bool needs_unit = listing.timed && listing.lacks_unit && setup->si;
     if (table->count == 1) {
-        table->entry->time = listing.lacks_unit ? (double)NAN : table->entry->time;
+        table->entry->time = needs_unit ? (double)NAN : table->entry->time;
         return listing.timed ||
                setup->refuse(setup, NULL,
                              "times are for a series, and there is only one snapshot; "
                              "list them all under \"files\"");
     }
-    if (listing.lacks_unit)
+    if (needs_unit)
         return setup->refuse(setup, NULL,
                              "the files do not say in which unit they have their "
                              "times; give \"time_unit\", such as s or 2.5 ms");
-    if (!take_given_times(setup, table) || !put_in_order(setup, table))
+    if (!take_given_times(setup, &listing) || !put_in_order(setup, table))
         return false;
     drop_repeats(setup, table);
     return true;

@@ -190,6 +190,56 @@ def test_files_may_be_named_by_their_times_and_none_may_be_missing(name, unit):
           1e-12)
 
 
+def ramp(names, own=None, warns=0, **given):
+    """Ex is k in the k-th of these files. Returns the probe a quarter of the way to the second."""
+    for k, name in enumerate(names):
+        time = {} if own is None else {"t": float(own[k])}
+        np.savez(name + ".npz", z=[0., 1.], E=np.full((2, 3), 1.0) * [k, 0, 0], **time)
+    field = grid(files="*.npz", axes=["z"], planar=True, **SI, **given)
+    start, then = given.get("times", [given.get("first_time", 0) + n for n in (0, 1)])[:2]
+    return probe(field, [0, 0, 0.5], start + (then - start) / 4, warns=["map-uneven-files"] * warns)
+
+
+@pytest.mark.parametrize("own, given, warns", [
+    ([0, 1, 3, 4], {"interval": 1}, 1), ([3, 2, 1, 0], {"interval": 1}, 1),
+    ([0, 1, 2.1, 3.3], {"times": [0, 1, 2, 3]}, 1),
+    ([0, 2, 4, 6], {"interval": 1, "time_unit": "s"}, 1), ([0, 2, 4, 6], {"interval": 1}, 0),
+    ([7, 9, 11, 13], {"interval": 1, "time_unit": "0.5 s"}, 0), ([5] * 4, {"interval": 1}, 0),
+    ([0, 0.333, 0.667, 1], {"times": [2, 3, 4, 5]}, 0)])
+def test_given_times_are_held_against_the_files_own(own, given, warns):
+    close(ramp(["s0", "s1", "s2", "s3"], own, warns, **given)["Ex"], 0.25, 1e-12)
+
+
+@pytest.mark.parametrize("names", [
+    "t_-3 t_-2 t_-1", "t=-1.5 t=-1 t=-0.5", "-3 -2 -1", "t-2 t-1 t0 t1", "t-2 t-1 t+0 t+1",
+    "t_-2e-05 t_-1e-05 t_0 t_1e-05", "s-001 s-002 s-003", "s-9 s-10 s-11"])
+def test_a_dash_is_a_sign_where_that_is_plain(names):
+    close(ramp(names.split(), interval=1)["Ex"], 0.25, 1e-12)
+
+
+def test_a_dash_after_a_digit_is_no_sign():
+    close(ramp(["s1-1", "s1-2", "s10-1"], times=[0, 1, 2])["Ex"], 0.25, 1e-12)
+
+
+@pytest.mark.parametrize("given, warns", [
+    ({"times": [-3, -2, -1]}, 1), ({"interval": 1, "first_time": -3}, 1), ({"interval": 1}, 0)])
+def test_a_dash_that_may_be_a_sign_is_told(given, warns):
+    assert "from t-1.npz to t-3.npz" in ramp(["t-3", "t-2", "t-1"], None, warns, **given).err
+
+
+@pytest.mark.parametrize("form, stamps", [
+    ("3d__var_1_e20150317-{}-000", "045800 045900 050000 050100"), ("b_{}", "0950 0955 1000 1005"),
+    ("b_{}", "20150330 20150331 20150401 20150402"),
+    ("b_{}", "20160227 20160228 20160229 20160301"),
+    ("b_2015-03-{}", "17T22 17T23 18T00 18T01"), ("b_{}", "201511 201512 201601 201602"),
+    ("run_2_{}", "09-20 09-40 10-00 10-20"), ("3d_t{}", "00005900 00005930 00010000 00010030"),
+    ("b_{}", "20151231_2330 20160101_0000 20160101_0030 20160101_0100")])
+@pytest.mark.parametrize("missing", [None, 1, 2])
+def test_clocks_and_dates_carry_but_may_lack_no_file(form, stamps, missing):
+    names = [form.format(stamp) for k, stamp in enumerate(stamps.split()) if k != missing]
+    close(ramp(names, None, missing is not None, interval=1)["Ex"], 0.25, 1e-12)
+
+
 def peak_memory(count):
     nodes = np.linspace(0, 1, 20)
     for k in range(count):

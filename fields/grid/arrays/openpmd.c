@@ -96,7 +96,8 @@ static bool time_of(const struct opened *opened, size_t index, double *time)
         return false;
     if (!first_mesh(reader))
         return true;
-    const bool ok = source_numbers(&reader->source, reader->step, "time", true, 1, time) &&
+    *time = (double)NAN;
+    const bool ok = source_numbers(&reader->source, reader->step, "time", false, 1, time) &&
                     source_numbers(&reader->source, reader->step, "timeUnitSI", false, 1, &unit) &&
                     find_delay(reader, first_mesh(reader), &delay);
     *time = *time * unit + delay;
