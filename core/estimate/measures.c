@@ -33,7 +33,8 @@ static struct amount of_deflection(const struct paired *paired,
 {
     const struct gaps *gaps = &paired->gaps;
     const struct engine_plan *plan = paired->plan;
-    const double bend = gaps->bend[FINE];
+    /* In another form of the field a guiding centre sets off in another direction, which is no bend. */
+    const double bend = fmin(gaps->bend[FINE], paired->is_altered ? gaps->bend[COARSE] : HUGE_VAL);
     const bool is_true =
         bend >
             fmax(1e-6, 100 * plan->time.tolerance) * gaps->size + ROUND_OFF * paired->remoteness &&

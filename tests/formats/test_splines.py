@@ -223,3 +223,8 @@ def test_data_that_are_odd_about_the_middle_hide_no_error(count, degree, shape, 
         fit = np.polyval(np.polyfit(x[:, 0], values, count - 1), fine)
         error = max(abs(fit - shape(fine))) / np.ptp(values)
         assert 0.5 < float(found.err.split("by about ")[1].split()[0]) / error < 2
+
+
+def test_a_centre_that_has_hardly_moved_is_not_deflected_by_the_spline():
+    run(field=equilibrium(17)[0], method="guiding-center", time={"end": "1 ps", "step": "1 ps"},
+        particles={**CENTER["particles"], "position": [3.5, 0, 0.22]})
