@@ -33,7 +33,7 @@ static struct amount of_deflection(const struct paired *paired,
 {
     const struct gaps *gaps = &paired->gaps;
     const struct engine_plan *plan = paired->plan;
-    /* In another form of the field a guiding centre sets off in another direction, which is no bend. */
+    /* In an altered field a guiding centre sets off in another direction, which is no bend. */
     const double bend = fmin(gaps->bend[FINE], paired->is_altered ? gaps->bend[COARSE] : HUGE_VAL);
     const bool is_true =
         bend >
