@@ -40,7 +40,7 @@ static bool is_digit(char c)
 /* By default SIMION writes the weight 1, and it has 16 colours. */
 static bool ends_as_usual(const double *row, size_t count)
 {
-    return count == WIDTH && row[WEIGHT] == 1 && row[COLOUR] >= 0 && row[COLOUR] < COLOURS;
+    return count == WIDTH && row[WEIGHT] == 1 && row[COLOUR] >= 0 && row[COLOUR] < (double)COLOURS;
 }
 
 /* Returns NULL for a sound row, and otherwise the place of the fault. Either commas or blanks

@@ -180,7 +180,7 @@ static void plan_across_edge(const struct finder *finder, struct flight flight)
     struct estimate *estimate = finder->estimate;
     const double step = finder->whole.time.step;
     const double start = on_step(finder, flight.t - step);
-    plan_flight(finder, flight.look, start, start + EDGE_STEPS * step);
+    plan_flight(finder, flight.look, start, start + (double)EDGE_STEPS * step);
     estimate->plan.count = (size_t)min_count(estimate->plan.count, LARMOR_LANES);
     for (size_t i = 0; i < estimate->plan.count; i++) {
         struct row *row = &estimate->starts[i];
@@ -265,7 +265,7 @@ static void try_edges(struct finder *finder, size_t look)
                                              larmor_add_scaled(x, share, chord.way)},
                              EDGE_EXCESS);
             at = chord_station_at(
-                &chord, fmin(1, share + EDGE_STEPS / 2.0 * finder->whole.time.step / lasts));
+                &chord, fmin(1, share + (double)EDGE_STEPS / 2 * finder->whole.time.step / lasts));
         }
         if (tried)
             return;
