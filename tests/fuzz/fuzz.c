@@ -175,8 +175,9 @@ static void read_particles(const char *path, size_t size)
             &group, &file))) {
         const double *carried = NULL;
         const char *unit = NULL;
+        /* A marker's gyrophase is NaN if it is left to be drawn. */
         for (size_t i = 0; i < 6 * file.count; i++)
-            require(isfinite(file.rows[i]));
+            require(isfinite(file.rows[i]) || (file.markers && i % 6 == 5 && isnan(file.rows[i])));
         passed(particle_file_carry(&reader, &file, size % 2 ? "id" : "z", &carried, &unit));
         if (file.weight_column && passed(particle_file_weights(&reader, &file, &carried, &unit)))
             for (size_t i = 0; i < file.count; i++)
