@@ -168,6 +168,9 @@ bool swept_follow_path(const struct reader *reader, const struct node *root, str
             return error_input(
                 reader->error, swept->place,
                 "a sweep takes numbers, and not names; for several methods use \"compare\"");
+        /* A list's commas can be judged only as it is written, before an item is replaced. */
+        if (parent->kind == NODE_LIST && !read_commas(reader, parent, swept->path))
+            return false;
         node = child_of(parent, key);
         swept->of_stop |= section == FIELD && node && node == part_shape_node(parent);
         if (node && owner && !strchr(at, '.') && !accept_constant(reader, root, owner, key, swept))

@@ -202,6 +202,8 @@ START_TEST(a_swept_item_makes_no_decimal_comma_of_its_list)
           "sweep: {field.E.2: [1 kV/m, 2 kV/m]}\noutput: {final: f.csv}");
     const struct sheet sheet = read_sheet("f.csv");
     assert_near(cell(&sheet, 1, "vz"), 2000, 1e-9);
+    assert_refused(attempt("field: {name: uniform, E: [0,5, 1]}\nsweep: {field.E.2: [1, 2]}"),
+                   "decimal comma");
 }
 END_TEST
 
